@@ -1,0 +1,42 @@
+"""The units that a call can draw on, and what each is doing."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Point(NamedTuple):
+    latitude: float
+    longitude: float
+
+
+class Status(StrEnum):
+    AVAILABLE = "available"
+    EN_ROUTE = "en_route"
+    ON_SCENE = "on_scene"
+    OUT_OF_SERVICE = "out_of_service"
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    code: str
+    type: str
+    name: str = ""
+    # Other types it can serve as. A quint fills an engine place or a ladder place, never both.
+    also_serves_as: frozenset[str] = frozenset()
+    equipment: frozenset[str] = frozenset()
+    station: str = ""
+    # Where it answers from when it has no fresh GPS fix.
+    quarters: Point | None = None
+    # The outside agency that it belongs to.
+    agency: str = ""
+    # The company that lends it a firefighter, and without which it never goes.
+    companion: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class UnitState:
+    status: Status = Status.AVAILABLE
+    fix: Point | None = None
+    fixed_at: datetime | None = None

@@ -1,0 +1,35 @@
+"""Names as people type them: case, spacing and punctuation carry no meaning."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+# "< 5 gallons" and "> 5 gallons" are different calls.
+COMPARISONS = frozenset("<>≤≥")
+
+
+@lru_cache(maxsize=8192)
+def name_key(name: str) -> str:
+    """The form in which two names are compared."""
+    folded = unicodedata.normalize("NFKD", name).casefold().replace("&", "and")
+    return "".join(char for char in folded if char.isalnum() or char in COMPARISONS)
+
+
+def nearest_names(name: str, known: Mapping[str, str], limit: int = 3) -> tuple[str, ...]:
+    """Suggestions for a name that matched nothing. `known` maps each key to the name to suggest."""
+    key = name_key(name)
+    containing = sorted((other for other in known if len(key) > 2 and key in other), key=len)
+    alike = difflib.get_close_matches(key, known, n=limit * 2, cutoff=0.5)
+    return tuple(dict.fromkeys(known[other] for other in [*containing, *alike]))[:limit]
+
+
+def listed(names: Iterable[str], conjunction: str = "and") -> str:
+    """Names run into a sentence: "A, B and C"."""
+    *leading, last = list(names) or [""]
+    return f"{', '.join(leading)} {conjunction} {last}" if leading else last
+
+
+def did_you_mean(suggestions: Iterable[str]) -> str:
+    quoted = [f"“{name}”" for name in suggestions]
+    return f" Did you mean {listed(quoted, 'or')}?" if quoted else ""

@@ -1,0 +1,18 @@
+from collections.abc import Iterable
+
+from runcards.engine.names import listed
+
+
+class NotationError(ValueError):
+    """Text that cannot be read as exactly one assignment."""
+
+    def __init__(self, message: str, *, unknown: Iterable[str] = (), meanings: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        # Spellings that matched nothing, for an importer to offer for mapping.
+        self.unknown = tuple(unknown)
+        self.meanings = tuple(meanings)
+
+
+def ambiguous(text: str, meanings: list[str], advice: str) -> NotationError:
+    choices = listed((f"“{meaning}”" for meaning in meanings), "or")
+    return NotationError(f"“{text}” could mean {choices}. {advice}", meanings=meanings)

@@ -1,0 +1,79 @@
+"""Text cut into words, numbers, quoted codes and marks."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from runcards.engine.names import name_key
+
+QUOTED = r'"(?:[^"]|"")*+"'
+NUMBER_WORDS = (
+    "zero one two three four five six seven eight nine ten "
+    "eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen twenty"
+)
+NUMBERS = {word: str(number) for number, word in enumerate(NUMBER_WORDS.split())}
+# Marks that shape an assignment. A name runs across one only if it is spelled with it.
+MARKS = {"+": "+", ",": ",", ";": ",", "\n": ",", "|": "|", "(": "(", "[": "(", ")": ")", "]": ")"}
+
+
+class Shape(Enum):
+    WORD = auto()
+    NUMBER = auto()
+    QUOTED = auto()
+    MARK = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    shape: Shape
+    text: str
+    # What is compared. It is empty for punctuation that means nothing inside a name, such as a hyphen.
+    key: str
+    # No space comes before it.
+    glued: bool
+
+
+END = Token(Shape.MARK, "", "\0", glued=False)
+
+
+def quote(code: str) -> str:
+    return '"' + code.replace('"', '""') + '"'
+
+
+def unquote(text: str) -> str:
+    return text[1:-1].replace('""', '"')
+
+
+def tokenize(text: str) -> list[Token]:
+    tokens = []
+    for index, part in enumerate(re.split(f"({QUOTED}|“[^“”]*”)", text)):
+        tokens += [Token(Shape.QUOTED, part, '"', glued=False)] if index % 2 else plain_tokens(part)
+    return tokens
+
+
+def plain_tokens(text: str) -> list[Token]:
+    visible = "".join(" " if unicodedata.category(char) == "Cf" else char for char in text)
+    lines = "\n".join(unicodedata.normalize("NFKC", visible).splitlines())
+    tokens = []
+    end = -1
+    for match in re.finditer(r"[0-9]+|[^\W\d_]+|\S|\n", lines):
+        piece = match[0]
+        key = MARKS.get(piece) or name_key(piece)
+        if key in NUMBERS or (key.isascii() and key.isdigit()):
+            shape, key = Shape.NUMBER, NUMBERS.get(key, key)
+        else:
+            shape = Shape.WORD if piece.isalnum() else Shape.MARK
+        tokens.append(Token(shape, piece, key, glued=match.start() == end))
+        end = match.end()
+    return tokens
+
+
+def extend_key(key: str, token: Token) -> str:
+    """Spacing means nothing in a name, except that "1 2" is not "12"."""
+    return f"{key} {token.key}" if token.shape is Shape.NUMBER and key[-1:].isdigit() else key + token.key
+
+
+def written(tokens: Iterable[Token]) -> str:
+    return "".join(token.text if token.glued else f" {token.text}" for token in tokens).strip()

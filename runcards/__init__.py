@@ -1,0 +1,1 @@
+"""What did the chief sign? Revisions, their rows and their snapshots."""

@@ -1,0 +1,1 @@
+"""What can roll? Apparatus types, groups, equipment, units, and each unit's status and position."""

@@ -1,0 +1,18 @@
+from apparatus.models.kinds import Agency, ApparatusGroup, ApparatusType, Coded, Equipment, GroupMember
+from apparatus.models.status import Status, StatusReport, UnitStatus
+from apparatus.models.units import Unit, UnitCapability, UnitEquipment
+
+__all__ = [
+    "Agency",
+    "ApparatusGroup",
+    "ApparatusType",
+    "Coded",
+    "Equipment",
+    "GroupMember",
+    "Status",
+    "StatusReport",
+    "Unit",
+    "UnitCapability",
+    "UnitEquipment",
+    "UnitStatus",
+]

@@ -1,0 +1,55 @@
+"""What changes by the minute. It is kept apart from `Unit`, so that GPS fixes write no history."""
+
+from django.db import models
+
+from apparatus.models.units import Unit
+from departments.fields import Positioned
+from departments.triggers import Trigger, append_only
+
+
+class Status(models.TextChoices):
+    AVAILABLE = "available"
+    EN_ROUTE = "en_route", "En route"
+    ON_SCENE = "on_scene", "On scene"
+    OUT_OF_SERVICE = "out_of_service", "Out of service"
+
+
+class UnitStatus(Positioned):
+    """A unit's latest status and fix. A unit with no row has never reported, and is available."""
+
+    department_path = "unit__department"
+
+    unit = models.OneToOneField(Unit, models.CASCADE, primary_key=True, related_name="state")
+    status = models.CharField(max_length=20, choices=Status, default=Status.AVAILABLE)
+    status_at = models.DateTimeField("since", null=True, blank=True)
+    fixed_at = models.DateTimeField("last GPS fix", null=True, blank=True)
+
+    class Meta:
+        verbose_name_plural = "unit statuses"
+
+    def __str__(self) -> str:
+        return f"{self.unit.code}: {self.get_status_display()}"
+
+
+class StatusReport(models.Model):
+    """The log of statuses reported, late ones included."""
+
+    department_path = "unit__department"
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="status_reports")
+    status = models.CharField(max_length=20, choices=Status)
+    at = models.DateTimeField("as of")
+    received_at = models.DateTimeField("received")
+    cad_id = models.CharField("CAD id", max_length=64, blank=True)
+    reported_by = models.CharField(max_length=200)
+    ignored_because = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.unit.code}: {self.get_status_display()}"
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        return append_only("A status report cannot be changed.")

@@ -1,0 +1,31 @@
+"""The folder that holds an installation's SQLite file and secret key."""
+
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from django.core.exceptions import ImproperlyConfigured
+
+
+def prepare_home(chosen: str, base_dir: Path) -> Path:
+    beside = base_dir if (base_dir / "manage.py").exists() else Path.home()
+    home = Path(chosen).expanduser().resolve() if chosen else beside / ".runcards"
+    try:
+        home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"Cannot use {home} for Runcards' data ({error.strerror}). Set RUNCARDS_HOME to a folder you can write to."
+        ) from error
+    return home
+
+
+def generated_secret_key(home: Path) -> str:
+    path = home / "secret_key"
+    if not path.exists():
+        # Linking a finished file into place lets workers that start together agree on one key.
+        with tempfile.NamedTemporaryFile("w", dir=home) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            path.hardlink_to(draft.name)
+    return path.read_text().strip()

@@ -1,0 +1,46 @@
+"""Writing a department's records in turn, and keeping what was read from them until they change."""
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from django.db import transaction
+
+from departments.actors import Actor, acting
+from departments.models import ChangeStamp, Department
+
+Loaded = TypeVar("Loaded")
+
+
+@contextmanager
+def changing(department: Department, actor: Actor, reason: str = "") -> Iterator[None]:
+    """One audited transaction, holding the department's lock. Read what you depend on inside it."""
+    with transaction.atomic(), acting(actor, reason):
+        ChangeStamp.objects.select_for_update().get(department=department)
+        yield
+
+
+@dataclass(frozen=True)
+class Current:
+    """A department as of its latest change stamp."""
+
+    department: Department
+    stamp: int
+
+    @classmethod
+    def of(cls, department: Department) -> "Current":
+        return cls(department, ChangeStamp.objects.values_list("value", flat=True).get(department=department))
+
+    def read(self, load: Callable[..., Loaded], *args: Hashable) -> Loaded:
+        """`load(department, *args)`, run once in each process for each stamp. It may read only stamped tables."""
+        kept = _kept(self.department.pk, self.stamp, load, args)
+        if not kept:
+            kept.append(load(self.department, *args))
+        return kept[0]
+
+
+@lru_cache(maxsize=512)
+def _kept(*key: Hashable) -> list[Any]:
+    return []

@@ -1,0 +1,17 @@
+from departments.models.base import Audited, DepartmentRecord, stamp_triggers
+from departments.models.department import ChangeStamp, Department
+from departments.models.keys import ApiKey
+from departments.models.people import Membership, StationPosting
+from departments.models.station import Station
+
+__all__ = [
+    "ApiKey",
+    "Audited",
+    "ChangeStamp",
+    "Department",
+    "DepartmentRecord",
+    "Membership",
+    "Station",
+    "StationPosting",
+    "stamp_triggers",
+]

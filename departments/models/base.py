@@ -1,0 +1,60 @@
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from django.db import connection, models
+
+from departments.history import History
+from departments.triggers import ROWS_OF, Trigger, changed
+
+
+def stamp_triggers(column: str = "department_id", when: str = "1 = 1") -> list[Trigger]:
+    """Triggers that give a department a new `ChangeStamp` on every write. `when` may mention {row}."""
+    # Random, not counted: a rolled-back transaction must not leave a value that is used again.
+    value = "(random() * 9e18)::bigint" if connection.vendor == "postgresql" else "random()"
+    return [
+        Trigger(
+            name="stamp",
+            event=event,
+            when=" OR ".join(when.format(row=row) for row in rows),
+            run=f"INSERT INTO departments_changestamp (department_id, value) VALUES ({rows[-1]}.{column}, {value}) "
+            "ON CONFLICT (department_id) DO UPDATE SET value = excluded.value",
+        )
+        for event, rows in ROWS_OF.items()
+    ]
+
+
+class Audited(models.Model):
+    """A record with history that belongs to one department."""
+
+    # The lookup from this model to its department.
+    department_path: ClassVar[str] = "department"
+
+    if TYPE_CHECKING:
+        history: ClassVar[Any]
+    else:
+        history = History(inherit=True)
+
+    class Meta:
+        abstract = True
+
+
+class DepartmentRecord(Audited):
+    """A live record that dispatch reads. Workers keep these in memory until the department's stamp changes."""
+
+    # Fields that signed cards or CAD know the record by. They are set once.
+    permanent_fields: ClassVar[tuple[str, ...]] = ()
+
+    department = models.ForeignKey("departments.Department", models.PROTECT)
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        names = " or ".join(("department", *cls.permanent_fields))
+        permanent = Trigger(
+            name="permanent",
+            event="UPDATE",
+            when=changed("department_id", *cls.permanent_fields),
+            refuse=f"The {names} of a saved {cls._meta.verbose_name} cannot change.",
+        )
+        return [permanent, *stamp_triggers()]

@@ -1,0 +1,67 @@
+from collections.abc import Collection
+from functools import cache
+from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from departments.models.base import Audited, stamp_triggers
+from departments.roles import ANY_ROLE, roles_of
+from departments.triggers import Trigger
+
+
+@cache
+def time_zone_names() -> list[str]:
+    return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in time_zone_names():
+        raise ValidationError("“%(name)s” is not a time zone. Use a name like America/Chicago.", params={"name": name})
+
+
+class DepartmentQuerySet(models.QuerySet["Department"]):
+    def of(self, user: Any, roles: Collection[str] = ANY_ROLE) -> "DepartmentQuerySet":
+        """The departments in which the user holds any of these roles."""
+        if user.is_active and user.is_superuser:
+            return self.all() if roles else self.none()
+        return self.filter(pk__in=[pk for pk, held in roles_of(user).items() if not held.isdisjoint(roles)])
+
+
+class Department(Audited):
+    department_path = "pk"
+    permanent_fields = ("slug",)
+
+    name = models.CharField(max_length=200)
+    slug = models.SlugField("short name", unique=True, help_text="Used in API routes and commands, such as “rogers”.")
+    time_zone = models.CharField(max_length=64, validators=[validate_time_zone])
+    notice = models.CharField(max_length=500, blank=True, help_text="Shown above this department's cards.")
+
+    objects = DepartmentQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def tzinfo(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        return stamp_triggers("id")
+
+
+class ChangeStamp(models.Model):
+    """Replaced by a trigger whenever something that dispatch reads changes. Its row is also the department's lock."""
+
+    department = models.OneToOneField(
+        Department, models.DO_NOTHING, primary_key=True, db_constraint=False, related_name="+"
+    )
+    value = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return str(self.value)

@@ -1,0 +1,37 @@
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from django.db import models
+from django.utils import timezone
+
+from departments.actors import Actor
+from departments.history import History
+
+
+class ApiKey(models.Model):
+    """A CAD's credential. Only its SHA-256 is kept, so it is shown once, when issued."""
+
+    department_path = "department"
+
+    department = models.ForeignKey("departments.Department", models.PROTECT, related_name="api_keys")
+    name = models.CharField(max_length=100, help_text="The system that uses it, such as “County CAD”.")
+    prefix = models.CharField("starts with", max_length=16, editable=False)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    read_only = models.BooleanField(default=False, help_text="It can ask what to send, but cannot report anything.")
+    created_at = models.DateTimeField("issued", default=timezone.now, editable=False)
+    revoked_at = models.DateTimeField("revoked", null=True, editable=False)
+
+    if TYPE_CHECKING:
+        history: ClassVar[Any]
+    else:
+        history = History(excluded_fields=["digest"])
+
+    class Meta:
+        verbose_name = "API key"
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.prefix}…)"
+
+    @property
+    def actor(self) -> Actor:
+        return Actor(f"API key {self}")

@@ -1,0 +1,38 @@
+"""What a person is to a department. Any role can read the department's records."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django.db import models
+
+
+class Role(models.TextChoices):
+    ADMINISTRATOR = "administrator", "Administrator"
+    EDITOR = "editor", "Policy editor"
+    APPROVER = "approver", "Approver"
+    FIRE_CHIEF = "fire_chief", "Fire chief"
+    BATTALION_CHIEF = "battalion_chief", "Battalion chief"
+    SUPERVISOR = "supervisor", "Dispatch supervisor"
+    OFFICER = "officer", "Station officer"
+    VIEWER = "viewer", "Viewer"
+
+
+ANY_ROLE = frozenset(Role)
+
+
+def roles_of(user: Any) -> dict[int, set[str]]:
+    """The user's roles by department id, read once for each request's user object."""
+    if not user.is_active:
+        return {}
+    if not hasattr(user, "_roles"):
+        user._roles = {}
+        for department_id, role in user.memberships.values_list("department_id", "role"):
+            user._roles.setdefault(department_id, set()).add(role)
+    return user._roles
+
+
+def has_role(user: Any, department_id: int, roles: Collection[str]) -> bool:
+    """A superuser counts as holding every role."""
+    if user.is_active and user.is_superuser:
+        return bool(roles)
+    return not roles_of(user).get(department_id, set()).isdisjoint(roles)

@@ -1,0 +1,114 @@
+"""Database triggers, for the invariants that no route may get round: not `update()`, not raw SQL.
+
+A model lists its own in a `triggers()` classmethod. They live outside migrations because SQLite drops a table's
+triggers whenever a migration rebuilds it, so they are lifted before migrations run and put back after.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from django.apps import apps
+from django.db import connections, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+PREFIX = "rc_"
+
+Event = Literal["INSERT", "UPDATE", "DELETE"]
+ROWS_OF: dict[Event, tuple[str, ...]] = {"INSERT": ("NEW",), "UPDATE": ("OLD", "NEW"), "DELETE": ("OLD",)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trigger:
+    """When a row event meets `when`, either `refuse` it with that message or `run` that statement."""
+
+    name: str
+    event: Event
+    when: str = "1 = 1"
+    refuse: str = ""
+    run: str = ""
+
+
+def changed(*columns: str) -> str:
+    """The condition that an update changes any of these columns."""
+    return "(" + " OR ".join(f'OLD."{column}" IS DISTINCT FROM NEW."{column}"' for column in columns) + ")"
+
+
+def append_only(message: str) -> list[Trigger]:
+    return [Trigger(name="kept", event="UPDATE", refuse=message), Trigger(name="kept", event="DELETE", refuse=message)]
+
+
+def install_triggers(using: str) -> None:
+    connection = connections[using]
+    create = _postgresql if connection.vendor == "postgresql" else _sqlite
+    with transaction.atomic(using), connection.cursor() as cursor:
+        drop_triggers(using)
+        for model in apps.get_models():
+            table = model._meta.db_table
+            for trigger in getattr(model, "triggers", list)():
+                for statement in create(f"{PREFIX}{trigger.name}_{trigger.event[:3].lower()}_{table}", table, trigger):
+                    cursor.execute(statement)
+
+
+def drop_triggers(using: str) -> None:
+    connection = connections[using]
+    drop = 'DROP FUNCTION "{}" CASCADE' if connection.vendor == "postgresql" else 'DROP TRIGGER "{}"'
+    with connection.cursor() as cursor:
+        for name in installed_triggers(using):
+            cursor.execute(drop.format(name))
+
+
+def installed_triggers(using: str) -> list[str]:
+    connection = connections[using]
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SELECT proname FROM pg_proc WHERE pronamespace = current_schema()::regnamespace")
+        else:
+            cursor.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
+        return [name for (name,) in cursor.fetchall() if name.startswith(PREFIX)]
+
+
+@contextmanager
+def triggers_lifted(using: str = "default") -> Iterator[None]:
+    """For emptying or restoring a whole database."""
+    drop_triggers(using)
+    try:
+        yield
+    finally:
+        install_triggers(using)
+
+
+def migrations_pending(using: str) -> bool:
+    executor = MigrationExecutor(connections[using])
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def before_migrations(*, using: str, plan: Any = (), **kwargs: Any) -> None:
+    if plan:
+        drop_triggers(using)
+
+
+def after_migrations(*, using: str, **kwargs: Any) -> None:
+    if not migrations_pending(using):
+        install_triggers(using)
+
+
+def _sqlite(name: str, table: str, trigger: Trigger) -> list[str]:
+    action = trigger.run or f"SELECT RAISE(ABORT, {_quoted(trigger.refuse)})"
+    # SQLite has one writer at a time, so it needs no row locks.
+    when = trigger.when.replace("IS DISTINCT FROM", "IS NOT").replace(" FOR SHARE", "")
+    return [f'CREATE TRIGGER "{name}" AFTER {trigger.event} ON "{table}" WHEN {when} BEGIN {action}; END']
+
+
+def _postgresql(name: str, table: str, trigger: Trigger) -> list[str]:
+    action = trigger.run or f"RAISE integrity_constraint_violation USING MESSAGE = {_quoted(trigger.refuse)}"
+    body = f"BEGIN IF {trigger.when} THEN {action}; END IF; RETURN NULL; END"
+    return [
+        f'CREATE FUNCTION "{name}"() RETURNS trigger LANGUAGE plpgsql AS $$ {body} $$',
+        f'CREATE TRIGGER "{name}" AFTER {trigger.event} ON "{table}" FOR EACH ROW EXECUTE FUNCTION "{name}"()',
+    ]
+
+
+def _quoted(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"

@@ -1,0 +1,46 @@
+"""Fixtures that every app's tests share."""
+
+import pytest
+from django.contrib.auth.models import User
+from rest_framework.test import APIClient
+
+from departments.actors import SYSTEM
+from departments.keys import issue_key
+from departments.models import Department, Membership
+
+PASSWORD = "ladder-hydrant-42"
+
+
+@pytest.fixture
+def department(db):
+    return Department.objects.create(slug="alder", name="Alder Fire", time_zone="America/Chicago")
+
+
+@pytest.fixture
+def neighbour(db):
+    return Department.objects.create(slug="birch", name="Birch Fire", time_zone="America/New_York")
+
+
+@pytest.fixture
+def member(db):
+    """member(department, "editor") is a new user with those roles there."""
+
+    def make(department, *roles, username=None):
+        username = username or "-".join([department.slug, *roles])
+        user = User.objects.create_user(username, f"{username}@example.org", PASSWORD, is_staff=True)
+        for role in roles:
+            Membership.objects.create(department=department, user=user, role=role)
+        return user
+
+    return make
+
+
+@pytest.fixture
+def cad(db):
+    """cad(department) is an API client that holds a new key of that department."""
+
+    def make(department, read_only=False):
+        _, secret = issue_key(department=department, name="CAD", read_only=read_only, actor=SYSTEM)
+        return APIClient(headers={"Authorization": f"Bearer {secret}"})
+
+    return make

@@ -1,0 +1,129 @@
+"""Every unit of the fleet in order of how soon it could arrive, with the grounds for its position."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from functools import lru_cache
+
+from runcards.engine.document import Ranking, Settings
+from runcards.engine.fleet import Point, Status, Unit, UnitState
+
+NOT_OFFERED = "not in CAD's list of available units"
+
+EARTH_RADIUS_MILES = 3958.8
+# The ISO travel estimate: 0.65 minutes to get up to speed, then 1.7 minutes a road mile.
+ACCELERATION_SECONDS = 39
+SECONDS_PER_MILE = 102
+
+
+class Basis(StrEnum):
+    CAD = "cad"
+    GPS = "gps"
+    STATION = "station"
+    ZONE_ORDER = "zone_order"
+    DEFAULT_ORDER = "default_order"
+    NONE = "none"
+
+    @property
+    def words(self) -> str:
+        """Completes "ranked by …"."""
+        return _BASIS_WORDS[self]
+
+
+_BASIS_WORDS = {
+    Basis.CAD: "CAD's arrival time",
+    Basis.GPS: "an estimate from its GPS position",
+    Basis.STATION: "an estimate from its station",
+    Basis.ZONE_ORDER: "the zone's station order",
+    Basis.DEFAULT_ORDER: "the department's station order",
+    Basis.NONE: "station and unit number, for want of a time or a station order",
+}
+
+_STATUS_WORDS = {
+    Status.AVAILABLE: "",
+    Status.EN_ROUTE: "en route to a call",
+    Status.ON_SCENE: "on scene at a call",
+    Status.OUT_OF_SERVICE: "out of service",
+}
+
+_IN_QUARTERS = UnitState()
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    unit: Unit
+    eta_seconds: int | None
+    basis: Basis
+    # Why it cannot go, worded to follow "E2 is …". Empty when it can.
+    unavailable: str = ""
+
+
+def rank(
+    units: Sequence[Unit],
+    states: Mapping[str, UnitState],
+    *,
+    settings: Settings,
+    at: datetime,
+    point: Point | None,
+    zone_order: Sequence[str],
+    offered: Mapping[str, int | None] | None,
+) -> tuple[Candidate, ...]:
+    """All the units, best first. Those that cannot go keep their position, so that an answer can say who was closer."""
+    stations = dict.fromkeys((*zone_order, *settings.station_order))
+    positions = {station: position for position, station in enumerate(stations)}
+    ordered_by = dict.fromkeys(stations, Basis.DEFAULT_ORDER) | dict.fromkeys(zone_order, Basis.ZONE_ORDER)
+    scene = point if settings.ranking == Ranking.PROXIMITY else None
+
+    def assess(unit: Unit) -> Candidate:
+        state = states.get(unit.code, _IN_QUARTERS)
+        unavailable = _STATUS_WORDS[state.status] if offered is None or unit.code in offered else NOT_OFFERED
+        if offered and (seconds := offered.get(unit.code)) is not None:
+            return Candidate(unit, seconds, Basis.CAD, unavailable)
+        if scene and (fix := _fresh_fix(state, at, settings)):
+            return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
+        if scene and unit.quarters:
+            return Candidate(unit, estimate_seconds(unit.quarters, scene, settings), Basis.STATION, unavailable)
+        return Candidate(unit, None, ordered_by.get(unit.station, Basis.NONE), unavailable)
+
+    def order(candidate: Candidate) -> tuple[float, int, tuple[object, ...]]:
+        unit, seconds = candidate.unit, candidate.eta_seconds
+        position = positions.get(unit.station, len(positions))
+        return math.inf if seconds is None else seconds, position, _natural_order(unit.station, unit.code)
+
+    return tuple(sorted(map(assess, units), key=order))
+
+
+def estimate_seconds(origin: Point, scene: Point, settings: Settings) -> int:
+    """Turnout and travel together."""
+    road_miles = miles_between(origin, scene) * settings.detour_factor
+    return round(settings.turnout_seconds + ACCELERATION_SECONDS + SECONDS_PER_MILE * road_miles)
+
+
+def miles_between(origin: Point, scene: Point) -> float:
+    """The great-circle distance."""
+    start, end = math.radians(origin.latitude), math.radians(scene.latitude)
+    across = math.radians(scene.longitude - origin.longitude)
+    haversine = math.sin((end - start) / 2) ** 2 + math.cos(start) * math.cos(end) * math.sin(across / 2) ** 2
+    return 2 * EARTH_RADIUS_MILES * math.asin(math.sqrt(min(haversine, 1.0)))
+
+
+def _fresh_fix(state: UnitState, at: datetime, settings: Settings) -> Point | None:
+    if state.fixed_at is None:
+        return None
+    # Timestamps, because subtracting two local times ignores a clock change between them.
+    age = abs(at.timestamp() - state.fixed_at.timestamp())
+    return state.fix if age <= settings.gps_fresh_seconds else None
+
+
+@lru_cache(maxsize=16384)
+def _natural_order(station: str, code: str) -> tuple[object, ...]:
+    """E2 before E10, and units with no station last. The raw text settles E02 against E2."""
+    return not station, _numbered(station), station, _numbered(code), code
+
+
+def _numbered(text: str) -> tuple[str | int, ...]:
+    parts = re.split(r"([0-9]+)", text.casefold())
+    return tuple(int(part) if index % 2 else part for index, part in enumerate(parts))

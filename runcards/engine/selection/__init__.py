@@ -1,0 +1,24 @@
+"""Which units answer a card. `problem` says who may fill what, `solve` chooses and `explain` says why."""
+
+from collections.abc import Sequence
+
+from runcards.engine.ranking import Candidate
+from runcards.engine.resources import Catalog, Requirement
+from runcards.engine.selection.answer import Pick, Selection, Shortfall, Skipped
+from runcards.engine.selection.explain import explain
+from runcards.engine.selection.problem import pose
+from runcards.engine.selection.solve import solve
+
+__all__ = ["Pick", "Selection", "Shortfall", "Skipped", "select"]
+
+
+def select(
+    requirements: Sequence[Requirement],
+    candidates: Sequence[Candidate],
+    *,
+    catalog: Catalog,
+    automatic_aid: frozenset[str] = frozenset(),
+) -> Selection:
+    """The best units for these requirements. `candidates` is the whole fleet, best first, as `rank` gives it."""
+    problem = pose(requirements, candidates, catalog, automatic_aid)
+    return explain(problem, solve(problem))

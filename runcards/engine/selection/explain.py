@@ -1,0 +1,80 @@
+"""A solution in a dispatcher's words: why each unit goes."""
+
+from collections import Counter
+
+from runcards.engine.names import listed
+from runcards.engine.ranking import Candidate
+from runcards.engine.selection.answer import Pick, Selection
+from runcards.engine.selection.gaps import shortfalls, skipped
+from runcards.engine.selection.problem import Fit, Need, Problem
+from runcards.engine.selection.solve import Solution
+from runcards.engine.selection.words import absence, need_words, ordinal
+
+
+def explain(problem: Problem, solution: Solution) -> Selection:
+    return Selection(_picks(problem, solution), shortfalls(problem, solution), skipped(problem, solution))
+
+
+def _picks(problem: Problem, solution: Solution) -> tuple[Pick, ...]:
+    equipment = [(code, solution.met_by[need]) for need in problem.needs for code in need.equipment]
+    dues: Counter[str] = Counter()
+    picks = []
+    for rank in solution.sent:
+        candidate = problem.roster.candidates[rank]
+        unit = candidate.unit
+        need = solution.seats.get(rank)
+        kind = _kind_of_place(need, unit.type) if need else unit.type
+        due = dues[kind] = dues[kind] + 1
+        carries = tuple({code: None for code, ranks in equipment if rank in ranks and code in unit.equipment})
+
+        if need:
+            reason = _purpose(problem, solution, need, rank, due)
+        else:
+            reason = f"Goes with {problem.roster.units[solution.escorts[rank]].code}, which never goes without it"
+        reason += f"; {_ranking(candidate)}."
+        if carries:
+            reason += f" Carries the {listed(problem.catalog[code].name for code in carries)}."
+        if unit.companion:
+            reason += f" Goes with {unit.companion}."
+        if unit.agency:
+            agency = problem.catalog[unit.agency].name if unit.agency in problem.catalog else unit.agency
+            reason += f" Outside aid: request from {agency}."
+
+        fills = need.requirement.resource if need else unit.type
+        substitute_for = fills if need and need.fits[rank] >= Fit.SUBSTITUTE else ""
+        eta, basis = candidate.eta_seconds, candidate.basis
+        picks.append(Pick(unit.code, fills, due, eta, basis, reason, substitute_for, unit.agency, carries))
+    return tuple(picks)
+
+
+def _kind_of_place(need: Need, own_type: str) -> str:
+    """The places among which a pick counts as first due, second due and so on."""
+    if need.requirement.stands_for:
+        return "|".join(need.requirement.stands_for)
+    named = need.named
+    if named and len(named) == len(need.resources):
+        types = [code for resource in named for code in resource.types]
+        return types[0] if types and own_type not in types else own_type
+    return need.requirement.resource
+
+
+def _purpose(problem: Problem, solution: Solution, need: Need, rank: int, due: int) -> str:
+    fit = need.fits[rank]
+    if not need.resources:
+        return "The card calls for every available unit"
+    if fit is Fit.NAMED:
+        return "Named on the card"
+    wanted = need_words(problem, need)
+    if fit is Fit.MEMBER:
+        return f"Sent for the {wanted}" if need.equipment else f"{ordinal(due)} due {wanted}"
+    if need.named:
+        return f"Substitute: {listed(absence(problem, solution, need, resource.code) for resource in need.named)}"
+    return f"Substitute: no other {wanted} can go"
+
+
+def _ranking(candidate: Candidate) -> str:
+    ranked = f"ranked by {candidate.basis.words}"
+    if candidate.eta_seconds is None:
+        return ranked
+    minutes, seconds = divmod(candidate.eta_seconds, 60)
+    return f"{minutes} min {seconds} s away, {ranked}"

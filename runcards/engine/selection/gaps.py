@@ -1,0 +1,93 @@
+"""What a solution leaves out, and why: places that stay short and closer units that stay home."""
+
+from runcards.engine.names import listed
+from runcards.engine.ranking import NOT_OFFERED
+from runcards.engine.resources import Kind
+from runcards.engine.selection.answer import Shortfall, Skipped
+from runcards.engine.selection.problem import Fit, Need, Problem
+from runcards.engine.selection.solve import Solution
+from runcards.engine.selection.words import absence, need_words
+
+# A shortfall's reason accounts for this many units by name.
+MOST_NAMED = 6
+
+
+def shortfalls(problem: Problem, solution: Solution) -> tuple[Shortfall, ...]:
+    return tuple(
+        Shortfall(need.requirement.resource, missing, _why_short(problem, solution, need))
+        for need in problem.needs
+        if (missing := _missing(solution, need))
+    )
+
+
+def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
+    roster = problem.roster
+    reasons: dict[int, str] = {}
+    for need in problem.needs:
+        met_by = solution.met_by[need]
+        short = _missing(solution, need)
+        last = len(roster.units) if short or not need.resources else max(met_by)
+        named = {roster.ranks.get(resource.code) for resource in need.named}
+        for rank in need.fits:
+            if rank in solution or rank in reasons:
+                continue
+            barred = roster.barred.get(rank)
+            if barred and (short or rank in named or (rank < last and barred != NOT_OFFERED)):
+                reasons[rank] = f"{barred[0].upper()}{barred[1:]}."
+            elif not barred and rank < last:
+                reasons[rank] = _why_passed_over(problem, solution, need, rank)
+    return tuple(Skipped(roster.units[rank].code, reasons[rank]) for rank in sorted(reasons))
+
+
+def _missing(solution: Solution, need: Need) -> int:
+    if not need.resources:
+        # "Everything" falls short only when nothing at all can go.
+        return 0 if solution.seats else 1
+    return need.count - len(solution.met_by[need])
+
+
+def _why_short(problem: Problem, solution: Solution, need: Need) -> str:
+    if not need.resources:
+        return "No unit is available."
+    wanted = need_words(problem, need)
+    met_by = solution.met_by[need]
+    named = [resource.code for resource in need.named]
+    # Units sent elsewhere come first: they are the ones that a dispatcher might reassign.
+    others = sorted(need.fits.keys() - met_by, key=lambda rank: (rank not in solution, rank))
+    codes = list(dict.fromkeys([*named, *(problem.roster.units[rank].code for rank in others)]))
+    if not codes and met_by:
+        return f"The fleet has no other {wanted}."
+    if not codes:
+        return _why_none(need, wanted)
+
+    causes = [absence(problem, solution, need, code) for code in codes[:MOST_NAMED]]
+    if len(codes) > MOST_NAMED:
+        causes.append(f"{len(codes) - MOST_NAMED} more cannot fill it either")
+    opening = "No substitute can go" if named else f"No {'other ' if met_by else ''}{wanted} can go"
+    return f"{opening}: {'; '.join(causes)}."
+
+
+def _why_none(need: Need, wanted: str) -> str:
+    if need.equipment:
+        return f"No unit in the fleet carries the {wanted}."
+    if all(resource.outside or resource.kind is Kind.AGENCY for resource in need.resources):
+        return f"No outside unit is on record for this place ({wanted}): request the aid directly."
+    return f"The fleet has no {wanted}."
+
+
+def _why_passed_over(problem: Problem, solution: Solution, need: Need, rank: int) -> str:
+    """Why a unit that could have gone gave way to one that ranks behind it."""
+    roster = problem.roster
+    behind = [other for other in solution.met_by[need] if other > rank]
+    if better := [roster.units[other].code for other in behind if need.fits.get(other, Fit.MEMBER) < need.fits[rank]]:
+        return f"Closer, but only a substitute: {listed(better)} can go and {_verb(better)} what the card asks for."
+    codes = listed(roster.units[other].code for other in behind)
+    if need.equipment and all(solution.seats.get(other) is not need for other in behind):
+        return f"Not needed: the {need_words(problem, need)} is already coming on {codes}."
+    if rank in roster.companies and roster.companies[rank] not in solution:
+        return f"It would take {roster.units[rank].companion} along too; sending {codes} adds less."
+    return f"Sending {codes} adds less, counting the companies that go with their companions."
+
+
+def _verb(codes: list[str]) -> str:
+    return "is" if len(codes) == 1 else "are"

@@ -1,0 +1,87 @@
+"""The order of choosing: ordinary places, companions, equipment, then everything else."""
+
+from dataclasses import dataclass, field
+
+from runcards.engine.selection.companions import match_companions
+from runcards.engine.selection.matching import Seats, match
+from runcards.engine.selection.problem import Need, Problem
+from runcards.engine.selection.roster import Roster
+
+
+@dataclass(slots=True)
+class Solution:
+    # The place that each unit was sent for.
+    seats: Seats = field(default_factory=dict)
+    # Companies that fill no place, each with the companion that it goes for.
+    escorts: dict[int, int] = field(default_factory=dict)
+    # The units that meet each need. One unit can meet a place and any amount of equipment.
+    met_by: dict[Need, list[int]] = field(default_factory=dict)
+
+    def __contains__(self, rank: int) -> bool:
+        return rank in self.seats or rank in self.escorts
+
+    @property
+    def sent(self) -> list[int]:
+        return sorted([*self.seats, *self.escorts])
+
+    def send(self, seats: Seats, roster: Roster) -> None:
+        self.seats |= seats
+        for rank in sorted(seats):
+            self.met_by[seats[rank]].append(rank)
+            company = roster.companies.get(rank)
+            if company is not None and company not in self:
+                self.escorts[company] = rank
+
+
+def solve(problem: Problem) -> Solution:
+    roster = problem.roster
+    solution = Solution(met_by={need: [] for need in problem.needs})
+    places, equipment, everything = [], [], []
+    for need in problem.needs:
+        if not need.resources:
+            everything.append(need)
+        elif need.equipment:
+            equipment.append(need)
+        else:
+            places.append(need)
+
+    solution.send(_fill_places(problem, places), roster)
+    for need in equipment:
+        _bring_equipment(need, roster, solution)
+    for need in everything:
+        solution.send({rank: need for rank in _free(need, roster, solution)}, roster)
+    return solution
+
+
+def _fill_places(problem: Problem, needs: list[Need]) -> Seats:
+    roster = problem.roster
+    later = {need for need in needs if not roster.companies.keys().isdisjoint(need.fits.keys())}
+    needs = sorted(needs, key=problem.breadth)
+
+    # Companions come last here. They take part only so that the ordinary places leave theirs fillable.
+    size = len(roster.units)
+    costs = {rank: rank + size * (rank in roster.companies) for rank in range(size) if rank not in roster.barred}
+    seats = match(problem, needs, costs)
+    if not later:
+        return seats
+    ordinary = {rank: need for rank, need in seats.items() if need not in later}
+    return ordinary | match_companions(problem, [need for need in needs if need in later], ordinary)
+
+
+def _bring_equipment(need: Need, roster: Roster, solution: Solution) -> None:
+    def added_cost(rank: int) -> tuple[int, int, int]:
+        company = roster.companies.get(rank)
+        escort = 0 if company is None or company in solution else roster.cost(company)
+        return need.fits[rank], roster.cost(rank) + escort, rank
+
+    wanted = set(need.equipment)
+    while True:
+        carriers = [r for r in solution.sent if solution.seats.get(r) is need or wanted & roster.units[r].equipment]
+        solution.met_by[need] = carriers[: need.count]
+        if len(carriers) >= need.count or not (free := _free(need, roster, solution)):
+            return
+        solution.send({min(free, key=added_cost): need}, roster)
+
+
+def _free(need: Need, roster: Roster, solution: Solution) -> list[int]:
+    return [rank for rank in need.fits if rank not in solution and rank not in roster.barred]

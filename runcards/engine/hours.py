@@ -96,6 +96,8 @@ def _read_clause(clause: str) -> list[tuple[list[int], list[Span]]]:
             groups[-1][0].extend(_days(match["first"], match["last"]))
         else:
             groups[-1][1].append((0, DAY) if match["all_day"] else _span(match["start"], match["end"]))
+    if len(groups) > 1 and not all(groups[-1]):
+        raise HoursError(f"Write each part of “{clause}” in the same order, or separate the parts with “;”.")
     return groups
 
 
@@ -161,7 +163,7 @@ def _times_by_day(spans: tuple[Span, ...]) -> dict[int, list[str]]:
     if len(joined) > 1 and joined[0][0] == 0 and joined[-1][1] == WEEK:
         _, monday_end = joined.pop(0)
         joined[-1] = (joined[-1][0], WEEK + monday_end)
-    pieces = []
+    pieces: list[Span] = []
     for start, end in joined:
         midnights = range(start // DAY * DAY + DAY, end, DAY) if end - start > DAY else []
         pieces += zip([start, *midnights], [*midnights, end], strict=True)

@@ -2,7 +2,7 @@
 
 from runcards.engine.notation.errors import NotationError, ambiguous
 from runcards.engine.notation.lexicon import Lexicon, Match
-from runcards.engine.notation.tokens import END, Shape, Token, plain_tokens, written
+from runcards.engine.notation.tokens import DASHES, END, Shape, Token, plain_tokens, written
 from runcards.engine.notation.words import in_words
 from runcards.engine.resources import Catalog, Kind, Requirement
 
@@ -28,7 +28,7 @@ class Phrases:
 
     def ends_in_number(self, end: int) -> bool:
         """Whether a number clings to the name, as in "L7": then the name is not "L"."""
-        if not self.at(end).key and self.at(end).glued:
+        if self.at(end).text in DASHES and self.at(end).glued:
             return self.at(end + 1).shape is Shape.NUMBER and self.at(end + 1).glued
         clings = self.at(end).shape is Shape.NUMBER and self.at(end).glued
         return clings and not (self.is_word(end + 1) and self.at(end + 1).glued)
@@ -42,7 +42,8 @@ class Phrases:
         last = longest.end - 1
         rivals = [match for match in matches if match.end < longest.end]
         if rivals and self._could_count(last) and self._only_separators(rivals[-1].end, last):
-            if count is None:
+            # After a count the next number is a count too ("1 L 1 BC"), unless it clings to the name ("1 L5 E").
+            if count is None or (count == 1 and self.at(last).glued and not self.at(longest.end).glued):
                 raise self.two_ways(start, longest, rivals[-1], last)
             return rivals[-1]
         self._check_not_two_names(start, longest, rivals)
@@ -77,11 +78,12 @@ class Phrases:
         return match.codes[0]
 
     def _takes_a_count(self, start: int, match: Match, count: int | None) -> bool:
-        """Whether the name's last number leans away from it: "L 1BC", or the stray 1 of "2E 1"."""
+        """Whether the name's last number leans away from it: "L 1BC", "L 1 x BC", or the stray 1 of "2E 1"."""
         number = self.at(match.end - 1)
         if match.end - start < 2 or number.shape is not Shape.NUMBER or number.glued:
             return False
-        if self.at(match.end).glued and self.is_word(match.end):
+        after = self.at(match.end)
+        if (after.glued and self.is_word(match.end)) or (after.key == "x" and self.is_word(match.end + 1)):
             return True
         return count is not None and self.at(start).glued and self.at(match.end - 2).shape is Shape.WORD
 

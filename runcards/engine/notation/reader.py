@@ -5,7 +5,7 @@ from runcards.engine.notation.errors import NotationError, ambiguous
 from runcards.engine.notation.lexicon import Lexicon, Match, Rank
 from runcards.engine.notation.phrases import SEPARATE, Phrases
 from runcards.engine.notation.terms import MAX_COUNT, Item, Term
-from runcards.engine.notation.tokens import END, Shape, unquote
+from runcards.engine.notation.tokens import DASHES, END, Shape, unquote
 
 SEPARATORS = ("+", ",", "and")
 UNKNOWNS_EXPLAINED = 5
@@ -107,7 +107,9 @@ class Reader:
         if name.end == start + 1 and self.at(after).glued:
             return self._take(start, after, counted, count)
         whole = self.phrases.meaning(name)
-        if name.end < counted.end:
+        if name.end == after:
+            whole += f" and {self.phrases.meaning(counted)}"
+        elif name.end < counted.end:
             whole += f" and {self.phrases.text(name.end, counted.end)}"
         raise ambiguous(self.phrases.text(start, counted.end), [whole, self.phrases.meaning(counted, count)], SEPARATE)
 
@@ -122,7 +124,7 @@ class Reader:
                 text = self.phrases.text(number, following.end)
                 raise ambiguous(text, [self.phrases.meaning(following, count), both], SEPARATE)
             return number + 1 if self._resources(number + 1) else number + 2
-        is_sign = sign.text in ("×", "*") or (sign.text in ("-", "‐", "–", "—") and sign.glued)
+        is_sign = sign.text in ("×", "*") or (sign.text in DASHES and sign.glued)
         return number + 2 if is_sign and self.phrases.is_word(number + 2) else number + 1
 
     def _counted(self, start: int, name_start: int, count: int) -> Term:

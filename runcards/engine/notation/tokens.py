@@ -16,6 +16,7 @@ NUMBER_WORDS = (
 NUMBERS = {word: str(number) for number, word in enumerate(NUMBER_WORDS.split())}
 # Marks that shape an assignment. A name runs across one only if it is spelled with it.
 MARKS = {"+": "+", ",": ",", ";": ",", "\n": ",", "|": "|", "(": "(", "[": "(", ")": ")", "]": ")"}
+DASHES = frozenset("-‐‒–—―−")
 
 
 class Shape(Enum):

@@ -37,9 +37,13 @@ def in_words(requirements: Iterable[Requirement], catalog: Catalog) -> str:
 
 def _phrase(requirement: Requirement, catalog: Catalog) -> str:
     options, count = requirement.options, requirement.count
-    words = resource_words(options, catalog, count)
-    if options != (EVERYTHING,) and (count > 1 or catalog[options[0]].kind is not Kind.UNIT):
-        words = f"{count} {words}"
+    if options == (EVERYTHING,):
+        words = resource_words(options, catalog)
+    elif count > 1:
+        words = f"{count} {resource_words(options, catalog, count)}"
+    else:
+        choices = (catalog[code] for code in options)
+        words = listed((("" if each.kind is Kind.UNIT else "1 ") + _noun(each, 1) for each in choices), "or")
     return f"{words} (optional)" if requirement.optional else words
 
 

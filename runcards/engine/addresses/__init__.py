@@ -1,0 +1,7 @@
+"""Street addresses as people type them, and the hazard sites that they name."""
+
+from .address import Address
+from .index import SiteIndex, SiteMatch
+from .parsing import parse_address
+
+__all__ = ["Address", "SiteIndex", "SiteMatch", "parse_address"]

@@ -31,8 +31,8 @@ NUMBERED_UNITS = (UNITS.keys() - BARE_UNITS - SIDES - {"KEY"}) | {"OFFICE", "OFC
 NAME_WORDS = (
     {word: usps.LONGHAND_STREET_TYPES.get(short, short) for word, short in SUFFIXES.items()}
     | {"FOREST": "FOREST", "FRST": "FOREST"}
-    | dict.fromkeys(("ST", "SAINT"), "SAINT")
-    | {"DOCTOR": "DRIVE", "JUNIOR": "JR", "RT": "ROUTE", "INTERSTATE": "I", "CR": "COUNTY ROAD"}
+    | {word: "ST" for word, short in SUFFIXES.items() if short == "ST"}
+    | {"SAINT": "ST", "DOCTOR": "DRIVE", "JUNIOR": "JR", "RT": "ROUTE", "INTERSTATE": "I", "CR": "COUNTY ROAD"}
 )
 LONG_DIRECTIONALS: dict[str, str] = usps.LONGHAND_DIRECTIONALS
 

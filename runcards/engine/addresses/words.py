@@ -19,7 +19,10 @@ def _any_of(words: Iterable[str]) -> str:
 
 _FLOORS = {word for word, short in UNITS.items() if short == "FL"}
 _FRACTION = re.compile("(?=[¼-¾⅐-⅞])")
-_BREAKS = re.compile(r"[,;:()\[\]|\n–—―]| -+|-+ |--+")
+_BREAKS = re.compile(r"(?:[,;:()\[\]|\n–—―]|(?<= )-+|-+ |--+)[^\w#&]*")
+# A missing space, as in "S13th" and "AR72758", and "No. 5" for "#5".
+_RUN_ON = re.compile(r"\b(?:[NSEW](?=\d+(?:ST|ND|RD|TH)\b)|[A-Z]{2}(?=\d{5}\b))")
+_NUMBER_SIGN = re.compile(r"\b(?:NO|NUMBER)\b\.? ?(?=\d+\b(?! TH))")
 _WORD = re.compile(r"\d+(?:-\d+)?/\d+\b|\w+(?:-(?:\d\w*|[^\W\d]\b))*|[,#&]")
 # A loose "st" or "rd" is an ordinal's ending only before a suffix: "21 St" is a street, and so is "21 st St".
 _ORDINAL = re.compile(
@@ -54,7 +57,7 @@ def words_of(text: str) -> list[str]:
         text = "".join(char for char in text if unicodedata.category(char) not in {"Mn", "Cf"})
         text = re.sub(r"[‐−]|(?<=\d)–(?=\d)", "-", text).replace("⁄", "/").replace("’", "")
     text = _BREAKS.sub(" , ", text.upper().replace("'", "").replace("_", " "))
-    words = _WORD.findall(text)
+    words = _WORD.findall(_RUN_ON.sub(r"\g<0> ", _NUMBER_SIGN.sub("#", text)))
     text = _ORDINAL.sub(lambda found: found[1] + ORDINAL_MARK, " ".join(words))
     if any(word.endswith(("TH", "FIRST", "SECOND", "THIRD")) for word in words):
         text = _SPELLED_ORDINAL.sub(_figures, text)
@@ -83,6 +86,8 @@ def line_of(words: list[str]) -> Line | None:
     if at is None:
         return None
     number, rest = words[at].lstrip("0") or "0", _without_units(words[at + 1 :])
+    if not zip_code and rest[-1:] == [BREAK]:
+        rest, zip_code = without_ending(rest)  # The unit came after the ZIP.
     if number[-1].isalpha():
         number = number.replace("-", "")
     if "/" in number:
@@ -134,12 +139,14 @@ def _without_units(words: list[str]) -> list[str]:
         if word not in NUMBERED_UNITS:
             kept.append(word)
             continue
-        if rest and rest[0] in {"#", "NO", "NUMBER"}:
+        if rest and rest[0] == "#":
             del rest[0]
         if rest and _names_unit(word, rest[0]):
             del rest[0]
             if rest and len(rest[0]) == 1 and rest[0].isalpha() and rest[0] not in DIRECTIONALS:
                 del rest[0]  # "Suite 200 B"
+            while len(rest) > 1 and rest[0] in {"&", "AND"} and rest[1][0].isdigit():
+                del rest[:2]  # "Suite 100 & 101"
         elif word in _FLOORS and kept and (kept[-1].endswith(ORDINAL_MARK) or kept[-1] in {"GROUND", "TOP"}):
             del kept[-1]
         elif word in _PLAIN_UNITS and len(kept) > 2 and kept[-2] == BREAK:
@@ -154,4 +161,4 @@ def _without_units(words: list[str]) -> list[str]:
 def _names_unit(unit: str, word: str) -> bool:
     if word == BREAK or word in COMMON_SUFFIXES:
         return False
-    return unit in _PLAIN_UNITS or len(word) == 1 or "-" in word or any(map(str.isdigit, word))
+    return unit in _PLAIN_UNITS or len(word) < 3 or "-" in word or any(map(str.isdigit, word))

@@ -1,8 +1,30 @@
 from django.contrib import admin
-from django.urls import path
+from django.urls import include, path, re_path
 from django.views.generic import RedirectView
 
+from departments.api import fallbacks
+from departments.api.docs import Docs, Schema
+from departments.api.views import Ping
+
+department_routes = [
+    path("", include("incidents.api.urls")),
+    path("", include("apparatus.api.urls")),
+    path("", include("departments.api.urls")),
+]
+
+api_routes = [
+    path("departments/<str:slug>/", include(department_routes)),
+    path("ping/", Ping.as_view(), name="ping"),
+    path("schema/", Schema.as_view(), name="schema"),
+    path("docs/", Docs.as_view(), name="docs"),
+]
+
 urlpatterns = [
+    path("api/v1/", include((api_routes, "api"))),
+    re_path(r"^api(?:/|$)", fallbacks.unknown_route),
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("admin/", admin.site.urls),
 ]
+
+handler400 = fallbacks.bad_request
+handler500 = fallbacks.server_error

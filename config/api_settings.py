@@ -1,0 +1,33 @@
+"""Django REST framework and its schema. A view that sets nothing is closed to all but its department's keys."""
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["departments.api.access.BearerKey"],
+    "DEFAULT_PERMISSION_CLASSES": ["departments.api.access.OwnDepartment"],
+    "DEFAULT_PARSER_CLASSES": ["departments.api.parsing.StrictJSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "departments.api.paging.Pages",
+    "DEFAULT_SCHEMA_CLASS": "departments.api.schema.RouteSchema",
+    "EXCEPTION_HANDLER": "departments.api.errors.handle_exception",
+    "UNAUTHENTICATED_USER": None,
+    "URL_FORMAT_OVERRIDE": None,
+}
+
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Runcards API",
+    "VERSION": "1",
+    "DESCRIPTION": (
+        "Ask what to send to a call, report units' statuses and positions, and read the fleet and the signed policy."
+        "\n\nTo try a route, press **Authorize** and paste an API key. "
+        "A time with no offset is the department's local time."
+    ),
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "TAGS": [
+        {"name": "Dispatch", "description": "What to send, and what each unit is doing."},
+        {"name": "Fleet", "description": "Stations and units, as they are now."},
+        {"name": "Policy", "description": "What the chief signed. Drafts are never served."},
+        {"name": "Server"},
+    ],
+    "ENUM_NAME_OVERRIDES": {"StatusEnum": "apparatus.models.Status", "OutcomeEnum": "incidents.unit_reports.Outcome"},
+    "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
+}

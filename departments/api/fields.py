@@ -1,0 +1,98 @@
+"""Request fields that take only their own JSON type, within bounds. DRF's would read true as 1 and 12 as "12"."""
+
+import re
+from collections.abc import Sequence
+from datetime import UTC, datetime, tzinfo
+from typing import Any
+
+from django.utils import timezone
+from rest_framework import serializers
+from rest_framework.exceptions import ValidationError
+
+YEARS = range(1970, 2200)
+# A date alone is refused: taking it as midnight would change which hours rules match.
+DATE_AND_TIME = re.compile(r"\d{4}-?\d\d-?\d\d[T ]\d\d:?\d\d(:?\d\d([.,]\d{1,9})?)?(Z|[+-]\d\d(:?[0-5]\d)?)?")
+
+
+class Text(serializers.CharField):
+    def __init__(self, *, max_length: int = 200, **options: Any) -> None:
+        super().__init__(max_length=max_length, **options)
+
+    def to_internal_value(self, data: Any) -> str:
+        if not isinstance(data, str):
+            raise ValidationError("Must be text, in quotes.")
+        return data.strip()
+
+
+class Choice(serializers.ChoiceField):
+    def to_internal_value(self, data: Any) -> Any:
+        if not isinstance(data, str) or data not in self.choices:
+            raise ValidationError(f"Must be one of: {', '.join(self.choices)}.")
+        return data
+
+
+class Number(serializers.FloatField):
+    def __init__(self, *, min_value: float, max_value: float, **options: Any) -> None:
+        super().__init__(min_value=min_value, max_value=max_value, **options)
+
+    def to_internal_value(self, data: Any) -> float:
+        if type(data) not in (int, float):
+            raise ValidationError(f"Must be a number from {self.min_value} to {self.max_value}, without quotes.")
+        return float(data)
+
+
+class WholeNumber(serializers.IntegerField):
+    def __init__(self, *, min_value: int, max_value: int, **options: Any) -> None:
+        super().__init__(min_value=min_value, max_value=max_value, **options)
+
+    def to_internal_value(self, data: Any) -> int:
+        if type(data) not in (int, float) or data != int(data):
+            raise ValidationError(f"Must be a whole number from {self.min_value} to {self.max_value}, without quotes.")
+        return int(data)
+
+
+class List(serializers.ListField):
+    def __init__(self, *, max_length: int, **options: Any) -> None:
+        super().__init__(max_length=max_length, **options)
+
+    def to_internal_value(self, data: Any) -> list[Any]:
+        if not isinstance(data, list):
+            raise ValidationError("Must be a list: […].")
+        # DRF would read every item before it counted them.
+        if self.max_length and len(data) > self.max_length:
+            raise ValidationError(f"Has {len(data)} items. The limit is {self.max_length}.")
+        return super().to_internal_value(data)
+
+
+class LocalTime(serializers.DateTimeField):
+    """ISO 8601. With no offset it is in the department's zone, which `DepartmentView` makes the current one."""
+
+    def to_internal_value(self, value: Any) -> datetime:
+        return read_time(value, timezone.get_current_timezone())
+
+
+def read_time(text: Any, zone: tzinfo) -> datetime:
+    """The moment in UTC, where times compare rightly even in the hour that the clocks repeat."""
+    if not isinstance(text, str) or not DATE_AND_TIME.fullmatch(text := text.strip().upper()):
+        raise ValidationError("Must be a date and time in ISO 8601, like 2026-03-14T09:30:00 or 2026-03-14T14:30:00Z.")
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError as error:
+        raise ValidationError(f"{text} is not a real date and time: {error}.") from None
+    if moment.year not in YEARS:
+        raise ValidationError(f"The year must be from {YEARS[0]} to {YEARS[-1]}.")
+    if moment.tzinfo:
+        return moment.astimezone(UTC)
+    first, second = (moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
+    if first.utcoffset() != second.utcoffset():
+        raise ValidationError(_clock_change(text, zone, (first, second)))
+    return first.astimezone(UTC)
+
+
+def _clock_change(text: str, zone: tzinfo, readings: Sequence[datetime]) -> str:
+    first, second = readings
+    happens = "happens twice" if first.timestamp() < second.timestamp() else "does not exist"
+    return (
+        f"{text} {happens} in {zone}, because the clocks change. "
+        f"Give the offset: {first.isoformat()} or {second.isoformat()}."
+    )

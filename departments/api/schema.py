@@ -1,0 +1,80 @@
+"""What every route's OpenAPI description shares: the bearer scheme, the error shape and the department in the path."""
+
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework import serializers
+
+ERRORS = {
+    "400": "The request is malformed. `fields` names what is wrong.",
+    "401": "The key is missing, unknown or revoked.",
+    "403": "The key belongs to another department, or is read-only.",
+    "404": "There is no such record.",
+    "default": "Any other error, in the same shape.",
+}
+EXAMPLE = {
+    "code": "invalid",
+    "message": "longitude: Is required when latitude is given.",
+    "fields": {"longitude": ["Is required when latitude is given."]},
+}
+
+
+class ErrorDetailSerializer(serializers.Serializer):
+    code = serializers.CharField(help_text="A fixed word for programs to test.")
+    message = serializers.CharField(help_text="The field and the cause, for people.")
+    suggestions = serializers.ListField(child=serializers.CharField(), required=False, help_text="The nearest names.")
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        # `fields` cannot be declared: a serializer has an attribute of that name.
+        faults = serializers.DictField(
+            child=serializers.ListField(child=serializers.CharField()),
+            help_text="The faults of each field, by its place in the body: `units[2].eta_seconds`.",
+        )
+        return {**super().get_fields(), "fields": faults}
+
+
+class ErrorSerializer(serializers.Serializer):
+    error = ErrorDetailSerializer()
+
+
+class BearerKeyScheme(OpenApiAuthenticationExtension):
+    target_class = "departments.api.access.BearerKey"
+    name = "key"
+
+    def get_security_definition(self, auto_schema: AutoSchema) -> dict[str, str]:
+        return {
+            "type": "http",
+            "scheme": "bearer",
+            "description": "From the admin, or `runcards create_api_key DEPARTMENT --name NAME`.",
+        }
+
+
+class RouteSchema(AutoSchema):
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        operation = super().get_operation(*args, **kwargs)
+        if operation and "{slug}" in self.path:
+            shape = self.resolve_serializer(ErrorSerializer, "response").ref
+            for status, meaning in ERRORS.items():
+                example = {"example": {"error": EXAMPLE}} if status == "400" else {}
+                content = {"application/json": {"schema": shape, **example}}
+                operation["responses"].setdefault(status, {"description": meaning, "content": content})
+        return operation
+
+    def get_override_parameters(self) -> list[Any]:
+        slug = OpenApiParameter("slug", str, "path", description="The short name of the key's department.")
+        return [slug] if "{slug}" in self.path else []
+
+    def get_operation_id(self) -> str:
+        return super().get_operation_id().removeprefix("departments_")
+
+    def get_summary(self) -> str | None:
+        if (rows := getattr(self.view, "queryset", None)) is None:
+            return None
+        names = rows.model._meta
+        return (
+            f"Read one {names.verbose_name}"
+            if "retrieve" in self.get_operation_id()
+            else f"List {names.verbose_name_plural}"
+        )

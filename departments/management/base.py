@@ -1,0 +1,50 @@
+"""What the commands that act on one department share."""
+
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import DEFAULT_DB_ALIAS
+
+from departments.errors import Refused
+from departments.models import Department
+from departments.triggers import migrations_pending
+
+
+class DepartmentCommand(BaseCommand):
+    """Takes DEPARTMENT first and passes its record to `run`. A refusal is one line on standard error."""
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("department", help="The department's short name, as in its API routes.")
+
+    def run(self, department: Department, **options: Any) -> None:
+        raise NotImplementedError
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            self.run(find_department(options.pop("department")), **options)
+        except Refused as error:
+            raise CommandError(error.message) from error
+        except ValidationError as error:
+            raise CommandError(_in_words(error)) from error
+        except UnicodeEncodeError as error:
+            raise CommandError(f"{error.object[:60]!a} is not valid {error.encoding} text.") from error
+
+
+def find_department(slug: str) -> Department:
+    if migrations_pending(DEFAULT_DB_ALIAS):
+        raise CommandError("The database is not up to date. Run `runcards migrate`, or check RUNCARDS_HOME.")
+    if department := Department.objects.filter(slug=slug).first():
+        return department
+    slugs = ", ".join(Department.objects.order_by("slug").values_list("slug", flat=True))
+    choices = f"Choose from: {slugs}." if slugs else "There are none yet: `runcards demo` loads the examples."
+    raise CommandError(f"There is no department “{slug}”. {choices}")
+
+
+def _in_words(error: ValidationError) -> str:
+    faults = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+    return " ".join(
+        message if name == NON_FIELD_ERRORS else f"{name}: {message}"
+        for name, messages in faults.items()
+        for message in messages
+    )

@@ -1,0 +1,26 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from departments.actors import Actor
+from departments.keys import issue_key
+from departments.management.base import DepartmentCommand
+from departments.models import Department
+
+
+class Command(DepartmentCommand):
+    help = "Issues an API key and prints it. Only its hash is kept, so it cannot be shown again."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--name", required=True, help="The system that will use it, such as “County CAD”.")
+        parser.add_argument("--read-only", action="store_true", help="It can ask what to send, but report nothing.")
+
+    def run(self, department: Department, **options: Any) -> None:
+        _, secret = issue_key(
+            department=department,
+            name=options["name"].strip(),
+            read_only=options["read_only"],
+            actor=Actor("The create_api_key command"),
+        )
+        self.stdout.write(secret)

@@ -34,6 +34,11 @@ class Entry:
     # What the source policy left open, and how it was read.
     assumption: str = ""
 
+    @property
+    def key(self) -> str:
+        """What tells it from the others of its section, in this revision and the next."""
+        return ""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings(Entry):
@@ -54,6 +59,10 @@ class Term(Entry):
 
     name: str
     aliases: Names = ()
+
+    @property
+    def key(self) -> str:
+        return self.name
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +89,10 @@ class Site(Entry):
     latitude: float | None = None
     longitude: float | None = None
 
+    @property
+    def key(self) -> str:
+        return f"{self.name}, {self.address}"
+
 
 @dataclass(frozen=True, kw_only=True)
 class AssignmentClass(Entry):
@@ -89,6 +102,10 @@ class AssignmentClass(Entry):
     upgrades_to: str = ""
     # Sent only when asked for, like a RIT.
     special: bool = False
+
+    @property
+    def key(self) -> str:
+        return self.code
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,6 +137,10 @@ class CallType(Entry):
     aliases: tuple[Alias, ...] = ()
     alarms: tuple[AlarmLevel, ...] = ()
 
+    @property
+    def key(self) -> str:
+        return self.name
+
 
 @dataclass(frozen=True, kw_only=True)
 class Rule(Entry):
@@ -147,6 +168,10 @@ class Rule(Entry):
     # Outside agencies whose units may fill ordinary places.
     automatic_aid: Names = ()
 
+    @property
+    def key(self) -> str:
+        return str(self.number)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Document:
@@ -163,3 +188,12 @@ class Document:
     call_types: tuple[CallType, ...] = ()
     rules: tuple[Rule, ...] = ()
     sites: tuple[Site, ...] = ()
+
+    def assignments(self) -> set[str]:
+        """Every piece of notation in the policy."""
+        return {
+            *(entry.assignment for entry in self.classes),
+            *(entry.assignment for entry in self.call_types),
+            *(alarm.assignment for entry in self.call_types for alarm in entry.alarms),
+            *(text for rule in self.rules for text in (rule.use, rule.add, rule.include)),
+        } - {""}

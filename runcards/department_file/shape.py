@@ -1,0 +1,123 @@
+"""The parts of a department file, and what the engine makes of them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from runcards.engine.document import Document, Names
+from runcards.engine.fleet import Point, Unit
+from runcards.engine.resources import Catalog, Kind, Resource
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    __pydantic_config__ = {"extra": "forbid", "allow_inf_nan": False}
+
+
+@dataclass(frozen=True, kw_only=True)
+class DepartmentEntry(Part):
+    slug: str
+    name: str
+    time_zone: str
+    notice: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Placed(Part):
+    latitude: float | None = None
+    longitude: float | None = None
+
+    @property
+    def point(self) -> Point | None:
+        return None if self.latitude is None or self.longitude is None else Point(self.latitude, self.longitude)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationEntry(Placed):
+    number: str
+    name: str = ""
+    address: str = ""
+    assumption: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CodedEntry(Part):
+    code: str
+    name: str
+    aliases: Names = ()
+    assumption: str = ""
+
+    def resource(self, kind: Kind, types: Names = (), outside: bool = False) -> Resource:
+        return Resource(kind, self.code, self.name, self.aliases, types, outside)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgencyEntry(Placed, CodedEntry):
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class TypeEntry(CodedEntry):
+    outside: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupEntry(CodedEntry):
+    types: Names
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnitEntry(CodedEntry):
+    type: str
+    also_serves_as: Names = ()
+    equipment: Names = ()
+    station: str = ""
+    agency: str = ""
+    companion: str = ""
+    retired: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fleet(Part):
+    stations: tuple[StationEntry, ...] = ()
+    agencies: tuple[AgencyEntry, ...] = ()
+    types: tuple[TypeEntry, ...] = ()
+    groups: tuple[GroupEntry, ...] = ()
+    equipment: tuple[CodedEntry, ...] = ()
+    units: tuple[UnitEntry, ...] = ()
+
+    def catalog(self) -> Catalog:
+        return Catalog(
+            [
+                *(entry.resource(Kind.TYPE, outside=entry.outside) for entry in self.types),
+                *(entry.resource(Kind.GROUP, entry.types) for entry in self.groups),
+                *(entry.resource(Kind.EQUIPMENT) for entry in self.equipment),
+                *(entry.resource(Kind.AGENCY) for entry in self.agencies),
+                *(entry.resource(Kind.UNIT, (entry.type,)) for entry in self.units),
+            ]
+        )
+
+    def engine_units(self) -> tuple[Unit, ...]:
+        stations = {entry.number: entry.point for entry in self.stations}
+        agencies = {entry.code: entry.point for entry in self.agencies}
+        return tuple(
+            Unit(
+                code=entry.code,
+                type=entry.type,
+                name=entry.name,
+                also_serves_as=frozenset(entry.also_serves_as),
+                equipment=frozenset(entry.equipment),
+                station=entry.station,
+                quarters=stations.get(entry.station) or agencies.get(entry.agency),
+                agency=entry.agency,
+                companion=entry.companion,
+            )
+            for entry in self.units
+            if not entry.retired
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class DepartmentFile(Fleet):
+    format: Literal["1"]
+    department: DepartmentEntry
+    policy: Document = Document()

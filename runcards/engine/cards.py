@@ -1,0 +1,184 @@
+"""The run card for a call: its first alarm, then greater alarms, then what rules include."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+
+from runcards.engine import places
+from runcards.engine.calls import Facts
+from runcards.engine.cells import Cell
+from runcards.engine.document import AlarmAction, AlarmLevel, ResponseType
+from runcards.engine.places import Requirements
+from runcards.engine.policy import Policy
+from runcards.engine.resources import Kind
+from runcards.engine.rules import ReadyRule
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One line of the reasoning behind a card."""
+
+    text: str
+    rule: int | None = None
+    # False for an assignment that matched but was outranked.
+    applied: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Notification:
+    who: str
+    rule: int
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Card:
+    # After any upgrade to another call type.
+    call_type: str
+    alarm: int
+    response_type: ResponseType
+    requirements: Requirements
+    automatic_aid: frozenset[str]
+    notify: tuple[Notification, ...]
+    notes: tuple[str, ...]
+    trace: tuple[Step, ...]
+    warnings: tuple[str, ...]
+
+
+def look_up(policy: Policy, facts: Facts) -> Card:
+    escalation = Escalation(policy, facts)
+    while escalation.alarm < facts.alarm and escalation.escalate():
+        pass
+    if escalation.alarm < facts.alarm:
+        escalation.warnings.append(
+            f"{facts.call_type} has no alarm {facts.alarm}. Its last, alarm {escalation.alarm}, was used."
+        )
+    return escalation.card()
+
+
+def cards_by_alarm(policy: Policy, facts: Facts) -> list[Card]:
+    """The card at each alarm level that this call has, from the first."""
+    escalation = Escalation(policy, facts)
+    cards = [escalation.card()]
+    while escalation.escalate():
+        cards.append(escalation.card())
+    return cards
+
+
+class Escalation:
+    """A call on its way up through the alarm levels."""
+
+    def __init__(self, policy: Policy, facts: Facts) -> None:
+        self.policy, self.facts = policy, facts
+        self.alarm = 1
+        self.rules: list[ReadyRule] = []
+        self.trace: list[Step] = []
+        self.notes = [site.note for site in facts.sites]
+        self.warnings: list[str] = []
+        self.requirements = self._first_alarm(facts.call_type)
+
+    def escalate(self) -> bool:
+        """Go up one level, if there is one."""
+        cells, catalog = self.policy.cells, self.policy.catalog
+        if self.levels:
+            level, self.levels = self.levels[0], self.levels[1:]
+            cell = cells.read(level.assignment) if level.assignment else None
+        elif code := self._next_class():
+            level, cell = AlarmLevel(level=self.alarm + 1, action=AlarmAction.UPGRADE), cells.of_class(code)
+        else:
+            return False
+        self.alarm += 1
+        self.notes.append(level.note)
+        if cell is None:
+            self.trace.append(Step(f"Alarm {self.alarm}: upgrade to {level.becomes}, releasing nothing"))
+            self.requirements = places.upgrade(self.requirements, self._first_alarm(level.becomes), catalog)
+        elif level.action == AlarmAction.UPGRADE:
+            self.trace.append(Step(f"Alarm {self.alarm}: upgrade to {cell.words}, releasing nothing"))
+            self.requirements = places.upgrade(self.requirements, self._take(cell), catalog)
+        else:
+            self.trace.append(Step(f"Alarm {self.alarm}: add {cell.words}"))
+            self.requirements = places.total([*self.requirements, *self._take(cell)])
+        return True
+
+    def card(self) -> Card:
+        requirements, trace = self.requirements, self.trace
+        zones = [self.policy.zones.by_name[name] for name in self.facts.zones]
+        # Named units go last, so that they take the places that "include 2 engines" has made.
+        including = [(rule.include, rule.entry.in_place_of) for rule in self.rules if rule.include]
+        for cell, in_place_of in sorted(including, key=lambda pair: self._is_particular(pair[0])):
+            requirements = places.include(requirements, cell.requirements, in_place_of, self.policy.catalog)
+        for zone in zones:
+            if zone.requires_optional and any(each.optional for each in requirements):
+                requirements = places.total(replace(each, optional=False) for each in requirements)
+                trace = [*trace, Step(f"In {zone.name} the optional units are required")]
+        notify = {who: rule.entry.number for rule in reversed(self.rules) for who in rule.entry.notify}
+        return Card(
+            call_type=self.call_type.name,
+            alarm=self.alarm,
+            response_type=self.response_type,
+            requirements=requirements,
+            automatic_aid=frozenset(agency for rule in self.rules for agency in rule.entry.automatic_aid),
+            notify=tuple(Notification(who, number) for who, number in sorted(notify.items())),
+            notes=tuple(dict.fromkeys(filter(None, [*self.notes, *(zone.note for zone in zones)]))),
+            trace=tuple(trace),
+            warnings=tuple(self.warnings),
+        )
+
+    def _first_alarm(self, name: str) -> Requirements:
+        """Make the call this type, and give that type's first alarm."""
+        self.call_type = call_type = self.policy.call_types[name]
+        self.levels = call_type.alarms
+        matching = self.policy.rule_index.matching(name, self.facts)
+        responder = self._winner([rule for rule in matching if rule.entry.response_type], _response_of)
+        self.response_type = (responder and responder.entry.response_type) or call_type.response_type
+        rules = [rule for rule in matching if rule.entry.only_response in (None, self.response_type)]
+        user = self._winner([rule for rule in rules if rule.use], use_of)
+        default = self.policy.cells.read(call_type.assignment)
+        self.trace.append(Step(f"{name}: {default.words}", applied=user is None))
+        self.notes.append(call_type.note)
+        for rule in rules:
+            outranked_by = user if rule.use else responder if rule.entry.response_type else rule
+            if outranked_by is rule or outranked_by is None:
+                self.trace.append(Step(rule.sentence, rule.entry.number))
+                self.notes.append(rule.entry.note)
+            else:
+                lost = "assignment" if rule.use else "response type"
+                text = f"{rule.sentence}. Its {lost} gives way to rule {outranked_by.entry.number}"
+                self.trace.append(Step(text, rule.entry.number, applied=False))
+        self.rules += [rule for rule in rules if rule not in self.rules]
+        base = self._take((user and user.use) or default)
+        added = [each for rule in rules if rule.add for each in rule.add.requirements]
+        return places.total([*base, *added]) if added else base
+
+    def _take(self, cell: Cell) -> Requirements:
+        self.cell = cell
+        self.notes += [entry.note for entry in cell.classes]
+        return cell.requirements
+
+    def _next_class(self) -> str:
+        return "" if self.call_type.alarms else next_class(self.cell)
+
+    def _winner(self, rules: Sequence[ReadyRule], result: Callable[[ReadyRule], Hashable]) -> ReadyRule | None:
+        """The first of these. A tie cannot be submitted, but a draft may have one."""
+        for rival in rules[1:]:
+            if rival.entry.priority == rules[0].entry.priority and result(rival) != result(rules[0]):
+                first, second = rules[0].entry.number, rival.entry.number
+                self.warnings.append(f"Rules {first} and {second} tie and disagree. Rule {first} was used.")
+        return rules[0] if rules else None
+
+    def _is_particular(self, cell: Cell) -> bool:
+        catalog = self.policy.catalog
+        kinds = {catalog[code].kind for each in cell.requirements for code in each.options if code in catalog}
+        return not kinds.isdisjoint((Kind.UNIT, Kind.AGENCY))
+
+
+def next_class(cell: Cell) -> str:
+    """The class that a greater alarm upgrades this assignment to."""
+    return next((entry.upgrades_to for entry in cell.classes if entry.upgrades_to), "")
+
+
+def use_of(rule: ReadyRule) -> Hashable:
+    """Equal for two rules whose assignments give the same card at every alarm."""
+    return rule.use and (frozenset(places.tally(rule.use.requirements).items()), next_class(rule.use))
+
+
+def _response_of(rule: ReadyRule) -> Hashable:
+    return rule.entry.response_type

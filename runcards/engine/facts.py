@@ -1,0 +1,79 @@
+"""Reading a call: which call type, site, zones, conditions and modes it means."""
+
+from collections.abc import Iterable
+
+from runcards.engine.calls import Call, Facts
+from runcards.engine.document import Alias, Site
+from runcards.engine.fleet import Point
+from runcards.engine.hours import minute_of_week
+from runcards.engine.names import name_key
+from runcards.engine.policy import Policy
+
+NO_ALIAS = Alias(label="")
+# Suggestions are slow in a large policy, and a request may hold many unknown names.
+MOST_SUGGESTIONS = 3
+
+
+class UnknownCallTypeError(LookupError):
+    def __init__(self, message: str, suggestions: tuple[str, ...]) -> None:
+        super().__init__(message)
+        self.suggestions = suggestions
+
+
+def read_call(policy: Policy, call: Call) -> Facts:
+    """Anything not understood is left out with a warning, except the call type, which is never guessed."""
+    call_types = policy.glossaries["call_types"]
+    if (call_type := call_types.find(call.call_type)) is None:
+        raise UnknownCallTypeError(call_types.unknown(call.call_type), call_types.nearest(call.call_type))
+    alias = policy.aliases.get(name_key(call.call_type), NO_ALIAS)
+    warnings: list[str] = []
+
+    def known(section: str, spellings: Iterable[str]) -> tuple[str, ...]:
+        glossary, names = policy.glossaries[section], []
+        for spelling in spellings:
+            if name := glossary.find(spelling):
+                names.append(name)
+            elif len(warnings) < MOST_SUGGESTIONS:
+                warnings.append(f"{glossary.unknown(spelling)} It was ignored.")
+            else:
+                warnings.append(f"The policy has no {glossary.noun} “{spelling}”. It was ignored.")
+        return tuple(dict.fromkeys(names))
+
+    sites: tuple[Site, ...] = ()
+    if call.address:
+        match = policy.sites.match(call.address)
+        sites = match.sites
+        warnings += match.warnings
+    point = call.point
+    if point == (0, 0):
+        warnings.append("The position 0,0 is what a receiver reports when it has no fix. It was ignored.")
+        point = None
+    point = point or _position(sites)
+    zones, overlaps = policy.zones.settle(
+        known("zones", (*alias.zones, *call.zones)),
+        (zone for site in sites for zone in site.zones),
+        policy.zones.holding(point),
+    )
+    occupancies = known("occupancies", [call.occupancy] if call.occupancy else [])
+    conditions = known("conditions", (*alias.conditions, *call.conditions))
+    modes = known("modes", call.modes or ())
+    return Facts(
+        call_type=call_type,
+        alarm=call.alarm,
+        minute=minute_of_week(call.at.astimezone(policy.time_zone)),
+        zones=tuple(zone.name for zone in zones),
+        site_tags=tuple(dict.fromkeys(tag for site in sites for tag in site.tags)),
+        occupancies=occupancies or tuple(dict.fromkeys(site.occupancy for site in sites if site.occupancy)),
+        conditions=conditions,
+        modes=modes,
+        sites=sites,
+        point=point,
+        warnings=(*warnings, *overlaps),
+    )
+
+
+def _position(sites: Iterable[Site]) -> Point | None:
+    for site in sites:
+        if site.latitude is not None and site.longitude is not None:
+            return Point(site.latitude, site.longitude)
+    return None

@@ -1,0 +1,25 @@
+"""From a policy as typed to one that can mean only one thing: exact names and canonical notation."""
+
+from dataclasses import replace
+
+from runcards.engine.document import Document
+from runcards.engine.findings import PolicyError
+from runcards.engine.resources import Catalog
+from runcards.engine.settling import entries, structure
+from runcards.engine.settling.reader import Reader
+
+
+def settle(document: Document, catalog: Catalog) -> Document:
+    """Raises PolicyError with every fault found, not just the first."""
+    reader = Reader(document, catalog)
+    settled = replace(
+        document,
+        zones=entries.zones(reader, document.zones),
+        classes=tuple(entries.assignment_class(reader, entry) for entry in document.classes),
+        call_types=tuple(entries.call_type(reader, entry) for entry in document.call_types),
+        rules=tuple(entries.rule(reader, entry) for entry in document.rules),
+        sites=tuple(entries.site(reader, entry) for entry in document.sites),
+    )
+    if findings := [*structure.clashes(reader, document), *reader.findings, *structure.loops(reader, settled)]:
+        raise PolicyError(findings)
+    return settled

@@ -1,0 +1,117 @@
+"""Each kind of entry, settled by itself."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from runcards.engine.document import AlarmAction, AlarmLevel, AssignmentClass, CallType, Rule, Site, Zone
+from runcards.engine.hours import HoursError, parse_hours
+from runcards.engine.names import name_key
+from runcards.engine.resources import Kind
+from runcards.engine.settling.reader import Reader
+from runcards.engine.zones import BoundaryError, read_boundary
+
+NO_ASSIGNMENT = "It has no assignment. Type NONE if the dispatcher is to choose."
+
+
+def zones(reader: Reader, entries: Iterable[Zone]) -> tuple[Zone, ...]:
+    layers: dict[str, str] = {}
+    settled = []
+    for zone in entries:
+        reader.turn_to("zones", zone, f"Zone {zone.name}")
+        if zone.boundary:
+            try:
+                read_boundary(zone.boundary)
+            except BoundaryError as error:
+                reader.fault("unreadable_boundary", str(error))
+        settled.append(replace(zone, layer=layers.setdefault(name_key(zone.layer), zone.layer)))
+    return tuple(settled)
+
+
+def site(reader: Reader, entry: Site) -> Site:
+    reader.turn_to("sites", entry, f"Site {entry.key}")
+    return replace(
+        entry,
+        tags=reader.names("site_tags", entry.tags),
+        occupancy=reader.name("occupancies", entry.occupancy),
+        zones=reader.names("zones", entry.zones),
+    )
+
+
+def assignment_class(reader: Reader, entry: AssignmentClass) -> AssignmentClass:
+    reader.turn_to("classes", entry, f"Class {entry.code}")
+    if not entry.assignment.strip():
+        reader.fault("no_assignment", NO_ASSIGNMENT)
+    return replace(
+        entry,
+        assignment=reader.assignment(entry.assignment, bare_classes=False),
+        upgrades_to=reader.name("classes", entry.upgrades_to),
+    )
+
+
+def call_type(reader: Reader, entry: CallType) -> CallType:
+    reader.turn_to("call_types", entry, entry.name)
+    if not entry.assignment.strip():
+        reader.fault("no_assignment", NO_ASSIGNMENT)
+    alarms = sorted(entry.alarms, key=lambda alarm: alarm.level)
+    if [alarm.level for alarm in alarms] != list(range(2, len(alarms) + 2)):
+        reader.fault("alarm_levels", "Greater alarms must be numbered 2, 3, 4 and so on, with no gap or repeat.")
+    if any(alarm.becomes for alarm in alarms[:-1]):
+        reader.fault("alarm_levels", "An alarm that makes it another call type must be its last: that type's follow.")
+    aliases = tuple(
+        replace(
+            alias, zones=reader.names("zones", alias.zones), conditions=reader.names("conditions", alias.conditions)
+        )
+        for alias in entry.aliases
+    )
+    if len({(name_key(a.label), a.zones, a.conditions) for a in aliases}) > len({name_key(a.label) for a in aliases}):
+        reader.fault("clashing_alias", "Two of its aliases read the same but imply different things.")
+    return replace(
+        entry,
+        assignment=reader.assignment(entry.assignment, bare_classes=True),
+        aliases=aliases,
+        alarms=tuple(_alarm(reader, alarm) for alarm in alarms),
+    )
+
+
+def _alarm(reader: Reader, alarm: AlarmLevel) -> AlarmLevel:
+    if bool(alarm.assignment.strip()) == bool(alarm.becomes):
+        reader.fault("alarm_levels", f"Alarm {alarm.level} needs an assignment or a call type to become, not both.")
+    elif alarm.becomes and alarm.action == AlarmAction.ADD:
+        reader.fault("alarm_levels", f"Alarm {alarm.level} can upgrade to another call type, but cannot add one.")
+    return replace(
+        alarm,
+        assignment=reader.assignment(alarm.assignment, bare_classes=True),
+        becomes=reader.name("call_types", alarm.becomes),
+    )
+
+
+def rule(reader: Reader, entry: Rule) -> Rule:
+    reader.turn_to("rules", entry, f"Rule {entry.number}")
+    effects = (entry.use, entry.add, entry.include, entry.response_type, entry.notify, entry.automatic_aid, entry.note)
+    if not any(effects):
+        reader.fault("rule_without_effect", "It does nothing. Give it something to use, add, include or notify.")
+    if entry.only_response and entry.response_type:
+        reader.fault("unreadable_rule", "A rule cannot both depend on the response type and set it.")
+    if entry.in_place_of and not entry.include:
+        reader.fault("unreadable_rule", "It names places to take, but nothing to include.")
+    hours = entry.hours.strip()
+    try:
+        hours = hours and str(parse_hours(hours))
+    except HoursError as error:
+        reader.fault("unreadable_hours", str(error))
+    return replace(
+        entry,
+        call_types=reader.names("call_types", entry.call_types),
+        zones=reader.names("zones", entry.zones),
+        site_tags=reader.names("site_tags", entry.site_tags),
+        occupancies=reader.names("occupancies", entry.occupancies),
+        conditions=reader.names("conditions", entry.conditions),
+        modes=reader.names("modes", entry.modes),
+        hours=hours,
+        use=reader.assignment(entry.use, bare_classes=True),
+        add=reader.assignment(entry.add, bare_classes=False),
+        include=reader.assignment(entry.include, bare_classes=False),
+        in_place_of=entry.in_place_of
+        and reader.resource(entry.in_place_of, (Kind.TYPE, Kind.GROUP), "an apparatus type or group"),
+        automatic_aid=tuple(reader.resource(code, (Kind.AGENCY,), "an outside agency") for code in entry.automatic_aid),
+    )

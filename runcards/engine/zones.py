@@ -1,0 +1,59 @@
+"""Which zone of each layer a call is in."""
+
+from collections.abc import Iterable, Sequence
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from runcards.engine.document import Zone
+from runcards.engine.fleet import Point
+from runcards.engine.names import listed
+
+
+class BoundaryError(ValueError):
+    pass
+
+
+def read_boundary(text: str) -> BaseGeometry:
+    """The area that WKT text describes, if it is fit to locate calls in."""
+    # Checked first, because GEOS recurses without limit into nested collections.
+    is_area = text.lstrip().upper().startswith(("POLYGON", "MULTIPOLYGON")) and "\0" not in text
+    area = shapely.from_wkt(text, on_invalid="ignore") if is_area else None
+    if area is None or area.is_empty:
+        raise BoundaryError("A boundary must be a closed polygon: POLYGON ((longitude latitude, …)).")
+    west, south, east, north = area.bounds
+    if not (-180 <= west <= east <= 180 and -90 <= south <= north <= 90):
+        raise BoundaryError("A boundary's points must be in degrees, longitude first.")
+    if not area.is_valid:
+        raise BoundaryError(f"The boundary is not a simple area: {shapely.is_valid_reason(area)}.")
+    return area
+
+
+class ZoneMap:
+    def __init__(self, zones: Sequence[Zone]) -> None:
+        self.by_name = {zone.name: zone for zone in zones}
+        self._precedence = {zone.name: place for place, zone in enumerate(zones)}
+        self._drawn = [zone.name for zone in zones if zone.boundary]
+        self._tree = shapely.STRtree([shapely.from_wkt(zone.boundary) for zone in zones if zone.boundary])
+
+    def holding(self, point: Point | None) -> list[str]:
+        if point is None or not self._drawn:
+            return []
+        hits = self._tree.query(shapely.points(point.longitude, point.latitude), predicate="intersects")
+        return [self._drawn[hit] for hit in hits]
+
+    def settle(self, *sources: Iterable[str]) -> tuple[tuple[Zone, ...], list[str]]:
+        """One zone for each layer, from the first source that has any in it, and a warning for each choice made."""
+        layers: dict[str, list[str]] = {}
+        for source in sources:
+            taken = set(layers)
+            for name in sorted(set(source), key=self._precedence.__getitem__):
+                if (layer := self.by_name[name].layer) not in taken:
+                    layers.setdefault(layer, []).append(name)
+        warnings = [
+            f"The call is in {listed(names)}, which exclude each other. {names[0]} was used: the policy lists it first."
+            for names in layers.values()
+            if len(names) > 1
+        ]
+        chosen = sorted((names[0] for names in layers.values()), key=self._precedence.__getitem__)
+        return tuple(self.by_name[name] for name in chosen), warnings

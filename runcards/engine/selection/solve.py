@@ -36,7 +36,9 @@ class Solution:
 def solve(problem: Problem) -> Solution:
     roster = problem.roster
     solution = Solution(met_by={need: [] for need in problem.needs})
-    places, equipment, everything = [], [], []
+    places: list[Need] = []
+    equipment: list[Need] = []
+    everything: list[Need] = []
     for need in problem.needs:
         if not need.resources:
             everything.append(need)
@@ -49,14 +51,14 @@ def solve(problem: Problem) -> Solution:
     for need in equipment:
         _bring_equipment(need, roster, solution)
     for need in everything:
-        solution.send({rank: need for rank in _free(need, roster, solution)}, roster)
+        solution.send(dict.fromkeys(_free(need, roster, solution), need), roster)
     return solution
 
 
 def _fill_places(problem: Problem, needs: list[Need]) -> Seats:
     roster = problem.roster
-    later = {need for need in needs if not roster.companies.keys().isdisjoint(need.fits.keys())}
     needs = sorted(needs, key=problem.breadth)
+    later = [need for need in needs if not roster.companies.keys().isdisjoint(need.fits.keys())]
 
     # Companions come last here. They take part only so that the ordinary places leave theirs fillable.
     size = len(roster.units)
@@ -65,7 +67,14 @@ def _fill_places(problem: Problem, needs: list[Need]) -> Seats:
     if not later:
         return seats
     ordinary = {rank: need for rank, need in seats.items() if need not in later}
-    return ordinary | match_companions(problem, [need for need in needs if need in later], ordinary)
+    first = [need for need in needs if need not in later]
+    while True:
+        companions = match_companions(problem, later, ordinary)
+        # In a place like "E or BFU" a companion can free a closer engine, which the ordinary places then take.
+        closest = match(problem, first, {rank: cost for rank, cost in costs.items() if rank not in companions})
+        if closest.keys() == ordinary.keys():
+            return ordinary | companions
+        ordinary = closest
 
 
 def _bring_equipment(need: Need, roster: Roster, solution: Solution) -> None:

@@ -205,7 +205,7 @@ policy:
         one of four or more stories.
       assumption: The policy lists no battalion chief. Level 4 is only reached by upgrade, so Battalion 1 stays.
     - code: RIT
-      assignment: 1 Truck or 1 Engine & 1 Squad
+      assignment: 1 Engine or 1 Truck & 1 Squad
       special: true
       note: On request only.
       assumption: Read as one truck or engine, and one squad.

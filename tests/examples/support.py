@@ -1,0 +1,62 @@
+"""Put a call to an example department, with no database."""
+
+import re
+from collections import Counter
+from datetime import datetime
+from functools import cache
+from importlib.resources import files
+
+from runcards.department_file import read_department_file
+from runcards.engine.answers import answer_call
+from runcards.engine.calls import Call
+from runcards.engine.fleet import Status, UnitState
+from runcards.engine.policy import compile_policy
+
+MONDAY_MORNING = "2026-03-02T10:00:00-06:00"
+
+
+class Example:
+    def __init__(self, slug):
+        self.file = read_department_file((files("runcards") / "examples" / f"{slug}.yaml").read_text("utf-8"))
+        self.document = self.file.policy
+        self.policy = compile_policy(self.document, self.file.catalog(), self.file.department.time_zone)
+        self.units = self.file.engine_units()
+
+    def answer(self, call_type, *, at=MONDAY_MORNING, busy=(), **facts):
+        facts = {name: tuple(value) if isinstance(value, list) else value for name, value in facts.items()}
+        call = Call(call_type=call_type, at=datetime.fromisoformat(at), **facts)
+        states = dict.fromkeys(busy, UnitState(Status.ON_SCENE))
+        return answer_call(self.policy, call, self.units, states=states)
+
+    def card(self, call_type, **facts):
+        """What a call requires. The call must be understood in full."""
+        answer = self.answer(call_type, **facts)
+        assert not answer.warnings
+        return tally(answer.card.requirements)
+
+    def sent(self, call_type, **facts):
+        return {pick.unit for pick in self.answer(call_type, **facts).selection.picks}
+
+    def notified(self, call_type, **facts):
+        return [notification.who for notification in self.answer(call_type, **facts).card.notify]
+
+    def class_card(self, code):
+        return tally(self.policy.cells.of_class(code).requirements)
+
+
+example = cache(Example)
+
+
+def tally(requirements):
+    counts = Counter()
+    for requirement in requirements:
+        counts[requirement.resource + "?" * requirement.optional] += requirement.count
+    return counts
+
+
+def needs(*texts):
+    """Expected counts, read without the product's notation: "2E R1 MED?" is two E, one R1 and an optional MED."""
+    counts = Counter()
+    for count, resource in re.findall(r"(\d*)(\S+)", " ".join(texts)):
+        counts[resource] += int(count or 1)
+    return counts

@@ -1,5 +1,5 @@
 from django.contrib import admin
-from django.urls import include, path, re_path
+from django.urls import URLPattern, URLResolver, include, path, re_path
 from django.views.generic import RedirectView
 
 from departments.api import fallbacks
@@ -12,7 +12,7 @@ department_routes = [
     path("", include("departments.api.urls")),
 ]
 
-api_routes = [
+api_routes: list[URLPattern | URLResolver] = [
     path("departments/<str:slug>/", include(department_routes)),
     path("ping/", Ping.as_view(), name="ping"),
     path("schema/", Schema.as_view(), name="schema"),

@@ -52,9 +52,9 @@ class Body(serializers.Serializer):
                     yield from child.unknown_fields(item, field_path(field_path(path, name), index))
 
     def fields_like(self, name: str) -> list[str]:
-        typed = name[:40].lower()
-        begun = [known for known in self.fields if len(typed) > 2 and known.startswith(typed)]
-        return begun[:1] or get_close_matches(typed, list(self.fields), n=1, cutoff=0.7)
+        typed, names = name[:40].lower(), list(self.fields.keys())
+        begun = [known for known in names if len(typed) > 2 and known.startswith(typed)]
+        return begun[:1] or get_close_matches(typed, names, n=1, cutoff=0.7)
 
 
 class LocatedBody(Body):

@@ -34,7 +34,7 @@ class Search(django_filters.CharFilter):
 class TrueOrFalseField(forms.NullBooleanField):
     widget = forms.TextInput
 
-    def to_python(self, value: Any) -> bool | None:
+    def to_python(self, value: Any) -> Any:
         if value and value.lower() not in ("true", "false"):
             raise forms.ValidationError("Must be true or false.")
         return value.lower() == "true" if value else None

@@ -15,6 +15,8 @@ from rest_framework.request import Request
 from departments.api.errors import field_path, quoted
 
 MOST_BYTES = 512 * 1024
+# A client that is still sending would see a broken connection, not our 413, so some excess is read and dropped.
+MOST_DISCARDED = 32 * 1024 * 1024
 MOST_LEVELS = 16
 MOST_DIGITS = 18
 TOO_DEEP = f"The body is nested more than {MOST_LEVELS} levels deep."
@@ -36,6 +38,8 @@ class LengthRequired(APIException):
 
 class ChunkedRequest(Request):
     """Django and DRF both take a body with no Content-Length to be empty, and many HTTP clients send none."""
+
+    _stream: Any
 
     def _load_stream(self) -> None:
         if self.META.get("CONTENT_LENGTH"):
@@ -70,14 +74,16 @@ class StrictJSONParser(BaseParser):
 
 
 def _read(stream: IO[bytes]) -> bytes:
-    body = bytearray()
+    body, size = bytearray(), 0
     try:
-        while part := stream.read(64 * 1024):
-            body += part
-            if len(body) > MOST_BYTES:
-                raise TooLarge
+        while size < MOST_DISCARDED and (part := stream.read(64 * 1024)):
+            size += len(part)
+            if size <= MOST_BYTES:
+                body += part
     except OSError:
         raise ParseError("The connection broke before the whole body arrived.") from None
+    if size > MOST_BYTES:
+        raise TooLarge
     return bytes(body)
 
 

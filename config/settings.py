@@ -25,7 +25,7 @@ INSTALLED_APPS = [
     "runcards",
     "apparatus",
     "departments",
-    "django.contrib.admin",
+    "departments.site.apps.RuncardsAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

@@ -1,0 +1,45 @@
+"""List filters that offer nothing from another department. Django's own read whole tables."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from departments.site.scope import department_of, departments_of, within
+
+
+class DepartmentFilter(admin.SimpleListFilter):
+    title = parameter_name = "department"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(department.slug, department.name) for department in departments_of(request, model_admin.view_roles)]
+
+    def has_output(self) -> bool:
+        return len(self.lookup_choices) > 1 or bool(self.value())
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        if not self.value():
+            return queryset
+        return within(queryset, [each for each in departments_of(request) if each.slug == self.value()])
+
+
+class RelatedFilter(admin.RelatedFieldListFilter):
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
+        departments = departments_of(request, model_admin.view_roles)
+        departments = [each for each in departments if each.slug == request.GET.get("department")] or departments
+        rows = within(field.related_model._default_manager.select_related(), departments)
+        if len(departments) > 1 and getattr(rows.model, "department_path", "pk") != "pk":
+            return [(row.pk, f"{row}, {department_of(row).slug}") for row in rows]
+        return [(row.pk, str(row)) for row in rows]
+
+    def has_output(self) -> bool:
+        # Django ignores the parameters of a filter that it does not show.
+        return super().has_output() or bool(self.used_parameters)
+
+
+class ValuesFilter(admin.AllValuesFieldListFilter):
+    def __init__(self, field: Any, request: Any, params: Any, model: Any, model_admin: Any, field_path: str) -> None:
+        super().__init__(field, request, params, model, model_admin, field_path)
+        rows = model_admin.get_queryset(request)
+        self.lookup_choices = rows.order_by(field_path).values_list(field_path, flat=True).distinct()

@@ -1,0 +1,5 @@
+from django.contrib.admin import apps
+
+
+class RuncardsAdminConfig(apps.AdminConfig):
+    default_site = "departments.site.site.RuncardsSite"

@@ -1,0 +1,45 @@
+"""What every admin view gets: the department's clock, and a clear answer to bad input or a refusal."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.response import SimpleTemplateResponse
+from django.utils import timezone
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from departments.errors import Missing, NotAllowed, Refused
+from departments.site.scope import departments_of
+
+
+def guarded(view: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(view)
+    def inner(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if "\0" in request.path or "%00" in request.GET.urlencode():
+            raise BadRequest("The address holds a NUL character.")
+        zones = {department.time_zone for department in departments_of(request)}
+        # A view about one department activates that one's zone, which lasts until the page is rendered here.
+        with timezone.override(zones.pop() if len(zones) == 1 else None):
+            try:
+                response = view(request, *args, **kwargs)
+            except Refused as refusal:
+                return _refused(request, refusal)
+            return response.render() if isinstance(response, SimpleTemplateResponse) else response
+
+    return inner
+
+
+def _refused(request: HttpRequest, refusal: Refused) -> HttpResponse:
+    if request.method != "POST" and isinstance(refusal, NotAllowed):
+        raise PermissionDenied(refusal.message)
+    if request.method != "POST" and isinstance(refusal, Missing):
+        raise Http404(refusal.message)
+    messages.error(request, refusal.message)
+    back = request.headers.get("Referer", "")
+    if request.method == "POST" and url_has_allowed_host_and_scheme(back, {request.get_host()}):
+        return redirect(back)
+    return redirect("admin:index")

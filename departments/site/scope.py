@@ -1,0 +1,39 @@
+"""Which department a row belongs to, and which departments a request may touch."""
+
+from collections.abc import Collection, Iterable
+from datetime import datetime
+from functools import reduce
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.dateformat import format as format_date
+
+from departments.models import Department
+from departments.roles import ANY_ROLE, has_role
+
+
+def departments_of(request: Any, roles: Collection[str] = ANY_ROLE) -> list[Department]:
+    """The departments in which the user holds any of these roles, read once for each request."""
+    if not hasattr(request, "_departments"):
+        request._departments = list(Department.objects.of(request.user))
+    return [department for department in request._departments if has_role(request.user, department.pk, roles)]
+
+
+def department_of(row: Any) -> Department:
+    path = row.department_path
+    return row if path == "pk" else reduce(getattr, path.split("__"), row)
+
+
+def within(rows: QuerySet[Any], departments: Iterable[Department]) -> QuerySet[Any]:
+    """The rows that belong to these departments. An account belongs wherever it holds a role."""
+    ids = [department.pk for department in departments]
+    if path := getattr(rows.model, "department_path", None):
+        return rows.filter(**{f"{path}__in": ids})
+    if hasattr(rows.model, "memberships"):
+        return rows.filter(pk__in=rows.model._default_manager.filter(memberships__department__in=ids))
+    return rows
+
+
+def local_time(moment: datetime, department: Department) -> str:
+    """On the department's clock, with the zone named."""
+    return format_date(moment.astimezone(department.tzinfo), "M j, Y, H:i T")

@@ -1,5 +1,7 @@
 """How a service says no. The admin, the API and the commands all show the message as it stands."""
 
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+
 
 class Refused(Exception):
     """The request was understood and cannot be done. `field` names the input at fault, if one is."""
@@ -19,3 +21,13 @@ class Conflict(Refused):
 
 class Missing(Refused):
     """The thing to act on does not exist."""
+
+
+def in_one_line(error: ValidationError) -> str:
+    """A model's validation errors, each with the field that it is about."""
+    by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+    return " ".join(
+        message if field == NON_FIELD_ERRORS else f"{field}: {message}"
+        for field, messages in by_field.items()
+        for message in messages
+    )

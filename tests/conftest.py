@@ -1,5 +1,7 @@
 """Fixtures that every app's tests share."""
 
+from functools import cache
+
 import pytest
 from django.contrib.auth.models import User
 from rest_framework.test import APIClient
@@ -7,6 +9,7 @@ from rest_framework.test import APIClient
 from departments.actors import SYSTEM
 from departments.keys import issue_key
 from departments.models import Department, Membership
+from runcards.loading import load_example, read_example
 
 PASSWORD = "ladder-hydrant-42"
 
@@ -19,6 +22,20 @@ def department(db):
 @pytest.fixture
 def neighbour(db):
     return Department.objects.create(slug="birch", name="Birch Fire", time_zone="America/New_York")
+
+
+example_file = cache(read_example)
+
+
+@pytest.fixture
+def example(db):
+    """example("springdale") loads that example, in force."""
+    return lambda slug: load_example(example_file(slug), actor=SYSTEM)
+
+
+@pytest.fixture
+def rogers(example):
+    return example("rogers")
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 """The parts of a department file, and what the engine makes of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from runcards.engine.document import Document, Names
@@ -120,4 +120,4 @@ class Fleet(Part):
 class DepartmentFile(Fleet):
     format: Literal["1"]
     department: DepartmentEntry
-    policy: Document = Document()
+    policy: Document = field(default_factory=Document)

@@ -1,0 +1,55 @@
+"""An answer as plain data. The API, the admin and the terminal all present this."""
+
+from typing import Any
+
+from incidents.resolve import Resolution
+from runcards.engine.notation import in_words
+from runcards.engine.places import tally
+
+
+def answer_json(resolution: Resolution) -> dict[str, Any]:
+    edition, answer = resolution.edition, resolution.answer
+    facts, card, selection = answer.facts, answer.card, answer.selection
+    spelled = {frozenset(each.options): each.resource for each in card.requirements}
+    return {
+        "revision": {"number": edition.number, "sha256": edition.sha256},
+        "call_type": card.call_type,
+        "alarm": card.alarm,
+        "response_type": card.response_type.value,
+        "assignment": in_words(card.requirements, edition.policy.catalog),
+        "requirements": [
+            {"resource": spelled[options], "count": count, "optional": optional}
+            for (options, optional), count in tally(card.requirements).items()
+        ],
+        "units": [
+            {
+                "unit": pick.unit,
+                "fills": pick.fills,
+                "due": pick.due,
+                "crew": None,
+                "eta_seconds": pick.eta_seconds,
+                "ranked_by": pick.basis.value,
+                "substitute_for": pick.substitute_for or None,
+                "agency": pick.agency or None,
+                "carries": list(pick.carries),
+                "reason": pick.reason,
+            }
+            for pick in selection.picks
+        ],
+        "shortfalls": [
+            {"resource": short.resource, "count": short.count, "reason": short.reason} for short in selection.shortfalls
+        ],
+        "skipped": [{"unit": skipped.unit, "reason": skipped.reason} for skipped in selection.skipped],
+        "notify": [{"who": notification.who, "rule": notification.rule} for notification in card.notify],
+        "notes": list(card.notes),
+        "understood": {
+            "sites": [site.key for site in facts.sites],
+            "site_tags": list(facts.site_tags),
+            "zones": list(facts.zones),
+            "occupancies": list(facts.occupancies),
+            "conditions": list(facts.conditions),
+            "modes": list(facts.modes),
+        },
+        "trace": [{"rule": step.rule, "applied": step.applied, "text": step.text} for step in card.trace],
+        "warnings": list(answer.warnings),
+    }

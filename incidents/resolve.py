@@ -1,0 +1,47 @@
+"""What to send to a call. Nothing here writes."""
+
+from dataclasses import dataclass
+
+from apparatus.models import UnitStatus
+from departments.changes import Current
+from departments.errors import Refused
+from departments.models import Department
+from runcards.engine.answers import Answer, answer_call
+from runcards.engine.calls import Call
+from runcards.engine.facts import UnknownCallTypeError
+from runcards.engine.fleet import Point, Status, UnitState
+from runcards.fleet import read_units
+from runcards.policies import Edition, edition_in_force
+
+
+class UnknownCallType(Refused):
+    def __init__(self, message: str, suggestions: tuple[str, ...]) -> None:
+        super().__init__(message, code="unknown_call_type", field="call_type")
+        self.suggestions = suggestions
+
+
+@dataclass(frozen=True, slots=True)
+class Resolution:
+    edition: Edition
+    answer: Answer
+
+
+def resolve(department: Department, call: Call, edition: Edition | None = None) -> Resolution:
+    """From the revision in force at the time of the call, unless another is given to try."""
+    current = Current.of(department)
+    edition = edition or edition_in_force(current, call.at)
+    try:
+        answer = answer_call(edition.policy, call, current.read(read_units), _unit_states(department))
+    except UnknownCallTypeError as error:
+        raise UnknownCallType(str(error), error.suggestions) from error
+    return Resolution(edition, answer)
+
+
+def _unit_states(department: Department) -> dict[str, UnitState]:
+    rows = UnitStatus.objects.filter(unit__department=department)
+    return {
+        code: UnitState(Status(status), None if latitude is None else Point(latitude, longitude), fixed_at)
+        for code, status, latitude, longitude, fixed_at in rows.values_list(
+            "unit__code", "status", "latitude", "longitude", "fixed_at"
+        )
+    }

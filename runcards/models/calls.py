@@ -1,0 +1,76 @@
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from departments.fields import NamesField
+from runcards.engine.document import AlarmAction, ResponseType
+from runcards.models.row import EntryRow, PolicyRow, assignment_field, unique_in_revision
+
+RESPONSE_TYPES = [(kind.value, kind.capitalize()) for kind in ResponseType]
+
+
+class AssignmentClass(EntryRow):
+    key_fields = ("code",)
+
+    code = models.CharField(max_length=100, help_text="What cards call it: A, Level 2, Mayday.")
+    assignment = assignment_field(help_text="As on paper: 3E 1L 1Med 1R 1BC.")
+    upgrades_to = models.CharField(
+        max_length=100,
+        blank=True,
+        help_text="The class that a greater alarm upgrades to, for call types with no alarm levels of their own.",
+    )
+    special = models.BooleanField("on request only", default=False, help_text="Sent when asked for, like a RIT.")
+
+    class Meta:
+        verbose_name_plural = "assignment classes"
+        ordering = ["id"]
+        constraints = [unique_in_revision("code")]
+
+
+class CallType(EntryRow):
+    key_fields = ("name",)
+
+    name = models.CharField(max_length=200)
+    code = models.CharField("CAD code", max_length=50, blank=True)
+    assignment = assignment_field(
+        blank=True, help_text="A class, units, or both: H, 2E 1L, F + Rescue. NONE leaves it to the dispatcher."
+    )
+    response_type = models.CharField(max_length=20, choices=RESPONSE_TYPES, default=ResponseType.EMERGENCY.value)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [unique_in_revision("name")]
+
+
+class CallTypeAlias(PolicyRow):
+    call_type = models.ForeignKey(CallType, models.CASCADE, related_name="aliases")
+    label = models.CharField(max_length=200, help_text="Another name that CAD may send.")
+    zones = NamesField("implies zones")
+    conditions = NamesField("implies conditions")
+
+    class Meta:
+        verbose_name = "alias"
+        verbose_name_plural = "aliases"
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.label
+
+
+class AlarmLevel(EntryRow):
+    call_type = models.ForeignKey(CallType, models.CASCADE, related_name="alarms")
+    level = models.PositiveSmallIntegerField("alarm", validators=[MinValueValidator(2), MaxValueValidator(20)])
+    action = models.CharField(
+        max_length=20, choices=[(AlarmAction.UPGRADE.value, "Upgrade to"), (AlarmAction.ADD.value, "Add")]
+    )
+    assignment = assignment_field(blank=True, help_text="An upgrade releases nothing that is already assigned.")
+    becomes = models.CharField(
+        "or call type", max_length=200, blank=True, help_text="The call takes on that type's rules and later alarms."
+    )
+
+    class Meta:
+        verbose_name = "greater alarm"
+        ordering = ["call_type_id", "level"]
+        constraints = [models.UniqueConstraint(fields=["call_type", "level"], name="alarm_level_is_listed_once")]
+
+    def __str__(self) -> str:
+        return f"Alarm {self.level} of {self.call_type}"

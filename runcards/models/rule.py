@@ -1,0 +1,43 @@
+from django.core.validators import MaxValueValidator
+from django.db import models
+
+from departments.fields import NamesField
+from runcards.models.calls import RESPONSE_TYPES
+from runcards.models.row import EntryRow, assignment_field, unique_in_revision
+
+
+class Rule(EntryRow):
+    key_fields = ("number",)
+
+    number = models.PositiveIntegerField(editable=False, validators=[MaxValueValidator(1_000_000)])
+    priority = models.PositiveIntegerField(
+        default=10,
+        validators=[MaxValueValidator(1_000_000)],
+        help_text="When two rules give one call different assignments, the higher number wins.",
+    )
+
+    call_types = NamesField(help_text="None means every call type.")
+    zones = NamesField()
+    site_tags = NamesField()
+    occupancies = NamesField()
+    conditions = NamesField()
+    modes = NamesField()
+    hours = models.CharField(max_length=500, blank=True, help_text="Local time: Mon-Fri 07:00-17:00.")
+    only_response = models.CharField("only if the response is", max_length=20, choices=RESPONSE_TYPES, blank=True)
+
+    use = assignment_field("use instead", blank=True, help_text="Replaces the call type's assignment.")
+    add = assignment_field("add", blank=True, help_text="Sent on top of the assignment.")
+    include = assignment_field(
+        "include", blank=True, help_text="Takes places on the card, and is added if none is left."
+    )
+    in_place_of = models.CharField("in the places of", max_length=100, blank=True)
+    response_type = models.CharField("respond", max_length=20, choices=RESPONSE_TYPES, blank=True)
+    notify = NamesField(help_text="Whom the dispatcher must tell, one to a line.")
+    automatic_aid = NamesField(help_text="Outside agencies whose units may fill ordinary places.")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [unique_in_revision("number")]
+
+    def __str__(self) -> str:
+        return f"Rule {self.number}"

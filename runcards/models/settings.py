@@ -1,0 +1,41 @@
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from departments.fields import NamesField
+from runcards.engine.document import Ranking, Settings
+from runcards.models.row import EntryRow
+
+
+class PolicySettings(EntryRow):
+    city = models.CharField(max_length=100, blank=True, help_text="For addresses that name none.")
+    state = models.CharField(max_length=50, blank=True)
+    ranking = models.CharField(
+        "rank units by",
+        max_length=20,
+        choices=[(ranking.value, ranking.capitalize()) for ranking in Ranking],
+        default=Settings.ranking.value,
+        help_text="An arrival time that CAD sends overrides either.",
+    )
+    station_order = NamesField("default station order", help_text="Used where the zone gives no order.")
+    turnout_seconds = models.PositiveIntegerField(
+        default=Settings.turnout_seconds, validators=[MaxValueValidator(3600)], help_text="From alert to rolling."
+    )
+    detour_factor = models.FloatField(
+        default=Settings.detour_factor,
+        validators=[MinValueValidator(1), MaxValueValidator(5)],
+        help_text="Road miles for each straight-line mile.",
+    )
+    gps_fresh_seconds = models.PositiveIntegerField(
+        "trust a GPS fix for (seconds)",
+        default=Settings.gps_fresh_seconds,
+        validators=[MaxValueValidator(86_400)],
+        help_text="After this, the unit is taken to be at its station.",
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = "dispatch settings"
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["revision"], name="revision_has_one_set_of_settings")]
+
+    def __str__(self) -> str:
+        return "Dispatch settings"

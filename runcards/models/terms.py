@@ -1,0 +1,38 @@
+"""The words that calls and rules share."""
+
+from django.db import models
+
+from departments.fields import NamesField
+from runcards.models.row import EntryRow, unique_in_revision
+
+
+class Term(EntryRow):
+    key_fields = ("name",)
+
+    name = models.CharField(max_length=100)
+    aliases = NamesField(help_text="Other names that CAD may send for it, one to a line.")
+
+    class Meta:
+        abstract = True
+        ordering = ["id"]
+        constraints = [unique_in_revision("name")]
+
+
+class Condition(Term):
+    """Something the caller reports, such as exposures or entrapment."""
+
+    class Meta(Term.Meta):
+        verbose_name = "call condition"
+
+
+class Occupancy(Term):
+    class Meta(Term.Meta):
+        verbose_name_plural = "occupancies"
+
+
+class SiteTag(Term):
+    """A list that hazard sites can be on, such as target hazards or high-rises."""
+
+
+class Mode(Term):
+    """A state of the whole department that changes cards while it lasts, such as storm or red flag."""

@@ -1,0 +1,64 @@
+"""Getting hold of a compiled policy: the one in force, a frozen one, or a draft."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+
+from departments.changes import Current
+from departments.errors import Conflict
+from departments.models import Department
+from runcards.engine.policy import Policy, compile_policy
+from runcards.engine.snapshot import freeze, sha256_of, thaw
+from runcards.fleet import read_fleet
+from runcards.models import Revision, Snapshot
+from runcards.rows import read_document
+
+
+class DamagedSnapshotError(RuntimeError):
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Edition:
+    """The revision that an answer came from. A draft has no hash."""
+
+    number: int
+    sha256: str
+    policy: Policy
+
+
+def edition_in_force(current: Current, at: datetime) -> Edition:
+    timeline = current.read(_timeline)
+    if not (started := bisect_right(timeline, at, key=lambda entry: entry[0])):
+        department = current.department
+        when = f"{at.astimezone(department.tzinfo):%Y-%m-%d %H:%M %Z}"
+        raise Conflict(f"{department} has no signed revision in force at {when}.", code="no_revision_in_force")
+    _, number, sha256 = timeline[started - 1]
+    return Edition(number, sha256, frozen_policy(sha256))
+
+
+def edition_of(revision: Revision) -> Edition:
+    """Raises PolicyError for a draft that cannot be run."""
+    if revision.sha256:
+        return Edition(revision.number, revision.sha256, frozen_policy(revision.sha256))
+    department = revision.department
+    policy = compile_policy(read_document(revision), read_fleet(department).catalog(), department.time_zone)
+    return Edition(revision.number, "", policy)
+
+
+@lru_cache(maxsize=64)
+def frozen_policy(sha256: str) -> Policy:
+    text = Snapshot.objects.get(sha256=sha256).text
+    if sha256_of(text) != sha256:
+        raise DamagedSnapshotError(f"The snapshot {sha256} no longer matches its hash. Restore it from a backup.")
+    return thaw(text)
+
+
+def store_snapshot(revision: Revision, policy: Policy) -> Snapshot:
+    text = freeze(policy, department=revision.department.slug, revision=revision.number)
+    return Snapshot.objects.get_or_create(sha256=sha256_of(text), defaults={"text": text})[0]
+
+
+def _timeline(department: Department) -> list[tuple[datetime, int, str]]:
+    return list(Revision.objects.approved(department).values_list("effective_at", "number", "snapshot_id"))

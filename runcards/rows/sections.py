@@ -1,0 +1,70 @@
+"""Which model holds each part of a `Document`. A new kind of policy row is listed here."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from runcards import models
+from runcards.engine import document
+
+
+@dataclass(frozen=True)
+class Section:
+    # The field that holds these entries: of the Document, or of the parent entry.
+    name: str
+    model: Any
+    entry: Any
+    # Entries nested in each of these. Their model has a foreign key to ours, related by the same name.
+    children: tuple["Section", ...] = ()
+    # The Document holds one entry, not a list.
+    single: bool = False
+    # The column that keeps the entries' order, where order has a meaning.
+    ordered_by: str = ""
+
+    @cached_property
+    def columns(self) -> tuple[str, ...]:
+        nested = {child.name for child in self.children}
+        return tuple(field.name for field in fields(self.entry) if field.name not in nested)
+
+    @cached_property
+    def nullable(self) -> tuple[str, ...]:
+        """Columns that are blank text in a row and None in an entry."""
+        optional = (field.name for field in fields(self.entry) if field.default is None)
+        return tuple(name for name in optional if not self.model._meta.get_field(name).null)
+
+    def link(self, child: "Section") -> str:
+        """The child model's column that points to ours."""
+        return self.model._meta.get_field(child.name).field.attname
+
+    def entries(self, policy: document.Document) -> tuple[Any, ...]:
+        held = getattr(policy, self.name)
+        return (held,) if self.single else held
+
+
+SECTIONS = {
+    section.name: section
+    for section in (
+        Section("settings", models.PolicySettings, document.Settings, single=True),
+        Section("conditions", models.Condition, document.Term),
+        Section("occupancies", models.Occupancy, document.Term),
+        Section("site_tags", models.SiteTag, document.Term),
+        Section("modes", models.Mode, document.Mode),
+        Section("zones", models.Zone, document.Zone, ordered_by="precedence"),
+        Section("classes", models.AssignmentClass, document.AssignmentClass),
+        Section(
+            "call_types",
+            models.CallType,
+            document.CallType,
+            children=(
+                Section("aliases", models.CallTypeAlias, document.Alias),
+                Section("alarms", models.AlarmLevel, document.AlarmLevel),
+            ),
+        ),
+        Section("rules", models.Rule, document.Rule),
+        Section("sites", models.Site, document.Site),
+    )
+}
+
+
+def section_of(model: type) -> Section:
+    return next(each for top in SECTIONS.values() for each in (top, *top.children) if each.model is model)

@@ -1,13 +1,27 @@
 """An answer as plain data. The API, the admin and the terminal all present this."""
 
+from collections.abc import Iterable, Mapping
+from datetime import datetime
 from typing import Any
 
-from incidents.resolve import Resolution
+from departments.models import Department
+from incidents.calls import CallRequest, call_from
+from incidents.resolve import Resolution, resolve
 from runcards.engine.notation import in_words
 from runcards.engine.places import tally
+from runcards.policies import Edition
 
 
-def answer_json(resolution: Resolution) -> dict[str, Any]:
+def answer_request(
+    department: Department, body: Mapping[str, Any], *, now: datetime, edition: Edition | None = None
+) -> dict[str, Any]:
+    """The answer to a body of `POST resolve/`. Raises DRF's ValidationError if it is malformed, or Refused."""
+    values, unknown_fields = CallRequest.read(body)
+    call, doubts = call_from(values, department, now)
+    return answer_json(resolve(department, call, edition), unknown_fields + doubts)
+
+
+def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) -> dict[str, Any]:
     edition, answer = resolution.edition, resolution.answer
     facts, card, selection = answer.facts, answer.card, answer.selection
     spelled = {frozenset(each.options): each.resource for each in card.requirements}
@@ -51,5 +65,5 @@ def answer_json(resolution: Resolution) -> dict[str, Any]:
             "modes": list(facts.modes),
         },
         "trace": [{"rule": step.rule, "applied": step.applied, "text": step.text} for step in card.trace],
-        "warnings": list(answer.warnings),
+        "warnings": [*request_warnings, *answer.warnings],
     }

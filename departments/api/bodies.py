@@ -16,7 +16,10 @@ MOST_WARNINGS = 20
 
 
 class Body(serializers.Serializer):
-    """A JSON object in which null means left out. One instance serves every request, so it must keep no state."""
+    """A JSON object in which null, or blank text in an optional field, means left out.
+
+    One instance serves every request, so it must keep no state.
+    """
 
     default_error_messages = {"invalid": "Must be a JSON object: {{…}}."}
 
@@ -39,15 +42,20 @@ class Body(serializers.Serializer):
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict):
-            data = {name: value for name, value in data.items() if value is not None}
+            data = {name: value for name, value in data.items() if not self._is_left_out(name, value)}
         return super().to_internal_value(data)
+
+    def _is_left_out(self, name: str, value: Any) -> bool:
+        if isinstance(value, str) and not value.strip():
+            return name in self.fields and not self.fields[name].required
+        return value is None
 
     def unknown_fields(self, data: Mapping[str, Any], path: str) -> Iterator[str]:
         for name, value in data.items():
             if name not in self.fields:
                 hint = "".join(f" Did you mean “{meant}”?" for meant in self.fields_like(name))
                 yield f"The field {quoted(field_path(path, name))} is unknown and was ignored.{hint}"
-            elif value and isinstance(child := getattr(self.fields[name], "child", None), Body):
+            elif isinstance(value, list) and isinstance(child := getattr(self.fields[name], "child", None), Body):
                 for index, item in enumerate(value):
                     yield from child.unknown_fields(item, field_path(field_path(path, name), index))
 

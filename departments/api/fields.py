@@ -1,7 +1,6 @@
 """Request fields that take only their own JSON type, within bounds. DRF's would read true as 1 and 12 as "12"."""
 
 import re
-from collections.abc import Sequence
 from datetime import UTC, datetime, tzinfo
 from typing import Any
 
@@ -71,28 +70,44 @@ class LocalTime(serializers.DateTimeField):
         return read_time(value, timezone.get_current_timezone())
 
 
+class WrittenTime(serializers.DateTimeField):
+    """ISO 8601, left as it was written: with no offset it is naive, for `readings` to place."""
+
+    def to_internal_value(self, value: Any) -> datetime:
+        return parse_time(value)
+
+
 def read_time(text: Any, zone: tzinfo) -> datetime:
     """The moment in UTC, where times compare rightly even in the hour that the clocks repeat."""
+    written = parse_time(text)
+    if len(moments := readings(written, zone)) != 1:
+        raise ValidationError(clock_change(written, zone))
+    return moments[0]
+
+
+def parse_time(text: Any) -> datetime:
     if not isinstance(text, str) or not DATE_AND_TIME.fullmatch(text := text.strip().upper()):
         raise ValidationError("Must be a date and time in ISO 8601, like 2026-03-14T09:30:00 or 2026-03-14T14:30:00Z.")
     try:
-        moment = datetime.fromisoformat(text)
+        written = datetime.fromisoformat(text)
     except ValueError as error:
         raise ValidationError(f"{text} is not a real date and time: {error}.") from None
-    if moment.year not in YEARS:
+    if written.year not in YEARS:
         raise ValidationError(f"The year must be from {YEARS[0]} to {YEARS[-1]}.")
-    if moment.tzinfo:
-        return moment.astimezone(UTC)
-    first, second = (moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
-    if first.utcoffset() != second.utcoffset():
-        raise ValidationError(_clock_change(text, zone, (first, second)))
-    return first.astimezone(UTC)
+    return written
 
 
-def _clock_change(text: str, zone: tzinfo, readings: Sequence[datetime]) -> str:
-    first, second = readings
-    happens = "happens twice" if first.timestamp() < second.timestamp() else "does not exist"
+def readings(written: datetime, zone: tzinfo) -> list[datetime]:
+    """The moments that it can mean, in UTC: none in the hour that the clocks skip, two in the hour that they repeat."""
+    if written.tzinfo:
+        return [written.astimezone(UTC)]
+    first, second = (written.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
+    return [] if first > second else sorted({first, second})
+
+
+def clock_change(written: datetime, zone: tzinfo) -> str:
+    first, second = (written.replace(tzinfo=zone, fold=fold).isoformat() for fold in (0, 1))
+    happens = "happens twice" if readings(written, zone) else "does not exist"
     return (
-        f"{text} {happens} in {zone}, because the clocks change. "
-        f"Give the offset: {first.isoformat()} or {second.isoformat()}."
+        f"{written.isoformat()} {happens} in {zone}, because the clocks change. Give the offset: {first} or {second}."
     )

@@ -1,0 +1,82 @@
+"""The shape of `answer_json`, for the OpenAPI schema alone: no answer is run through these. A test holds them equal."""
+
+from rest_framework.serializers import BooleanField, CharField, ChoiceField, IntegerField, ListField, Serializer
+
+from runcards.engine.ranking import Basis
+from runcards.models.calls import RESPONSE_TYPES
+
+
+def _texts(help_text: str | None = None) -> ListField:
+    return ListField(child=CharField(), help_text=help_text)
+
+
+class EditionSerializer(Serializer):
+    number = IntegerField()
+    sha256 = CharField(help_text="Of the signed snapshot.")
+
+
+class RequirementSerializer(Serializer):
+    resource = CharField(help_text="A code. Alternatives are `E|T`, and everything is `ALL`.")
+    count = IntegerField()
+    optional = BooleanField(help_text="Listed, but not picked.")
+
+
+class PickSerializer(Serializer):
+    unit = CharField()
+    fills = CharField(help_text="The resource whose place it takes.")
+    due = IntegerField(help_text="1 for the first-due engine, 2 for the second.")
+    crew = IntegerField(allow_null=True, help_text="People aboard, if known.")
+    eta_seconds = IntegerField(allow_null=True)
+    ranked_by = ChoiceField([basis.value for basis in Basis])
+    substitute_for = CharField(allow_null=True, help_text="The named unit or included resource that it replaces.")
+    agency = CharField(allow_null=True, help_text="The outside agency to request it from.")
+    carries = _texts("The card's equipment that it is counted on to bring.")
+    reason = CharField()
+
+
+class ShortfallSerializer(Serializer):
+    resource = CharField()
+    count = IntegerField()
+    reason = CharField()
+
+
+class SkippedSerializer(Serializer):
+    unit = CharField()
+    reason = CharField()
+
+
+class NotificationSerializer(Serializer):
+    who = CharField()
+    rule = IntegerField()
+
+
+class UnderstoodSerializer(Serializer):
+    sites = _texts()
+    site_tags = _texts()
+    zones = _texts()
+    occupancies = _texts()
+    conditions = _texts()
+    modes = _texts()
+
+
+class StepSerializer(Serializer):
+    rule = IntegerField(allow_null=True, help_text="Null for a call type's own assignment or an alarm level.")
+    applied = BooleanField(help_text="False if it matched but was outranked.")
+    text = CharField()
+
+
+class AnswerSerializer(Serializer):
+    revision = EditionSerializer()
+    call_type = CharField(help_text="The policy's name for it, after any upgrade to another type.")
+    alarm = IntegerField()
+    response_type = ChoiceField(RESPONSE_TYPES)
+    assignment = CharField(help_text="The card, in words.")
+    requirements = RequirementSerializer(many=True)
+    units = PickSerializer(many=True, help_text="Soonest first.")
+    shortfalls = ShortfallSerializer(many=True, help_text="Places that could not be filled.")
+    skipped = SkippedSerializer(many=True, help_text="Closer units that were not sent.")
+    notify = NotificationSerializer(many=True)
+    notes = _texts("For the dispatcher.")
+    understood = UnderstoodSerializer(help_text="The call, in the policy's own names.")
+    trace = StepSerializer(many=True, help_text="The rules that matched.")
+    warnings = _texts("Empty when the request was fully understood.")

@@ -1,0 +1,38 @@
+from typing import Any
+
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from config.checks import require_database, require_free_port
+from config.demo import set_up, welcome
+from config.management.arguments import add_port
+from config.server import LOOPBACK, url_of
+from departments.errors import Refused
+
+
+class Command(BaseCommand):
+    help = "Loads the example departments once, prints logins and a request to try, then serves."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add_port(parser)
+        parser.add_argument("--no-serve", action="store_true", help="Set up and print, but do not serve.")
+
+    def handle(self, *args: Any, port: int, no_serve: bool, **options: Any) -> None:
+        require_database()
+        if not no_serve:
+            require_free_port(LOOPBACK, port)
+        try:
+            demo = set_up(say=self.say)
+        except Refused as error:
+            raise CommandError(error.message) from error
+        except KeyboardInterrupt:
+            raise CommandError("Interrupted. Run it again to carry on from here.", returncode=130) from None
+        self.say(welcome(demo, url_of(LOOPBACK, port)))
+        if no_serve:
+            self.say(f"Start the server with: runcards serve --port {port}")
+        else:
+            call_command("serve", port=port, stdout=self.stdout)
+
+    def say(self, text: str) -> None:
+        self.stdout.write(text)
+        self.stdout.flush()

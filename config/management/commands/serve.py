@@ -1,0 +1,28 @@
+from ipaddress import ip_address
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandParser
+
+from config.checks import require_current_database, require_free_port
+from config.management.arguments import add_port, address, number_up_to
+from config.server import LOOPBACK, serve, url_of
+
+
+class Command(BaseCommand):
+    help = "Serves the admin and the API until stopped."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add_port(parser)
+        parser.add_argument("--workers", type=number_up_to(64), default=1, help="Processes; at most one for each core.")
+        parser.add_argument("--host", type=address, default=LOOPBACK, help="Default: %(default)s, this machine only.")
+
+    def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
+        require_current_database()
+        require_free_port(host, port)
+        self.stdout.write(f"Serving on {url_of(host, port)}/ until you press Ctrl-C.")
+        if not ip_address(host).is_loopback:
+            names = ", ".join(settings.ALLOWED_HOSTS)
+            self.stdout.write(f"This is plain HTTP. Requests must name one of RUNCARDS_ALLOWED_HOSTS: {names}.")
+        self.stdout.flush()
+        serve(host=host, port=port, workers=workers)

@@ -3,20 +3,23 @@
 from pathlib import Path
 
 import django_stubs_ext
-import environ
 
+from config import environment
 from config.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from config.home import generated_secret_key, prepare_home
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
 
 BASE_DIR = Path(__file__).resolve().parent.parent
-RUNCARDS_HOME = prepare_home(env.str("RUNCARDS_HOME", ""), BASE_DIR)
 
-DEBUG = env.bool("RUNCARDS_DEBUG", False)
-SECRET_KEY = env.str("RUNCARDS_SECRET_KEY", "") or generated_secret_key(RUNCARDS_HOME)
-ALLOWED_HOSTS = env.list("RUNCARDS_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+with environment.stop_on_bad_value():
+    RUNCARDS_HOME = prepare_home(environment.text("RUNCARDS_HOME"), BASE_DIR)
+    DEBUG = environment.switch("RUNCARDS_DEBUG")
+    SECRET_KEY = environment.text("RUNCARDS_SECRET_KEY") or generated_secret_key(RUNCARDS_HOME)
+    ALLOWED_HOSTS = environment.hosts("RUNCARDS_ALLOWED_HOSTS")
+    REDIS_URL = environment.redis_url("REDIS_URL")
+    log_level = environment.log_level("RUNCARDS_LOG_LEVEL")
+    database = environment.database("DATABASE_URL", otherwise=RUNCARDS_HOME / "runcards.sqlite3")
 
 INSTALLED_APPS = [
     "config",
@@ -67,10 +70,6 @@ TEMPLATES = [
     },
 ]
 
-if database_url := env.str("DATABASE_URL", ""):
-    database = env.db_url_config(database_url)
-else:
-    database = {"ENGINE": "django.db.backends.sqlite3", "NAME": RUNCARDS_HOME / "runcards.sqlite3"}
 if "sqlite" in database["ENGINE"]:
     # IMMEDIATE makes writers queue instead of failing as locked. No WAL: older SQLite can corrupt it.
     database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA synchronous=FULL"}
@@ -92,7 +91,6 @@ WHITENOISE_USE_FINDERS = True
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_REVERT_DISABLED = True
 
-REDIS_URL = env.str("REDIS_URL", "")
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_IGNORE_RESULT = True
 
@@ -100,6 +98,6 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "handlers": {"console": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["console"], "level": env.str("RUNCARDS_LOG_LEVEL", "WARNING")},
+    "root": {"handlers": ["console"], "level": log_level},
     "loggers": {"django": {"handlers": [], "level": "NOTSET"}},
 }

@@ -28,6 +28,9 @@ SPECTACULAR_SETTINGS = {
         {"name": "Policy", "description": "What the chief signed. Drafts are never served."},
         {"name": "Server"},
     ],
-    "ENUM_NAME_OVERRIDES": {"StatusEnum": "apparatus.models.Status", "OutcomeEnum": "incidents.unit_reports.Outcome"},
+    "ENUM_NAME_OVERRIDES": {
+        "StatusEnum": "apparatus.models.Status",
+        "OutcomeEnum": "incidents.unit_reports.Outcome",
+    },
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
 }

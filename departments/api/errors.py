@@ -30,8 +30,8 @@ def handle_exception(error: Exception, context: Mapping[str, Any]) -> JsonRespon
         case Refused():
             return _refusal(error)
         case exceptions.ValidationError() | django_exceptions.ValidationError():
-            fields = _by_field(as_serializer_error(error))
-            return error_response(400, "invalid", _summary(fields), {k: v for k, v in fields.items() if k})
+            fields = faults_of(error)
+            return error_response(400, "invalid", summary(fields), {k: v for k, v in fields.items() if k})
         case Http404():
             return error_response(404, "not_found", str(error) or "There is no such record.")
         case django_exceptions.PermissionDenied():
@@ -59,7 +59,7 @@ def _refusal(error: Refused) -> JsonResponse:
     fields = getattr(error, "fields", {error.field: [error.message]} if error.field else {})
     more = {"suggestions": list(error.suggestions)} if hasattr(error, "suggestions") else {}
     code = code if error.code == "invalid" else error.code
-    return error_response(status, code, _summary(fields) or error.message, fields, **more)
+    return error_response(status, code, summary(fields) or error.message, fields, **more)
 
 
 def _protocol_error(error: exceptions.APIException, view: Any) -> JsonResponse:
@@ -79,9 +79,10 @@ def _protocol_error(error: exceptions.APIException, view: Any) -> JsonResponse:
     return response
 
 
-def _by_field(detail: Any) -> dict[str, list[str]]:
+def faults_of(error: exceptions.ValidationError | django_exceptions.ValidationError) -> dict[str, list[str]]:
+    """The messages by each field's place in the body. Those about the whole body are under ""."""
     fields: dict[str, list[str]] = {}
-    for path, message in _flattened(detail, ""):
+    for path, message in _flattened(as_serializer_error(error), ""):
         fields.setdefault(path, []).append(message)
     return fields
 
@@ -98,7 +99,7 @@ def _flattened(detail: Any, path: str) -> Iterator[tuple[str, str]]:
         yield path, str(detail)
 
 
-def _summary(fields: Mapping[str, list[str]]) -> str:
+def summary(fields: Mapping[str, list[str]]) -> str:
     faults = [f"{name}: {' '.join(messages)}" if name else " ".join(messages) for name, messages in fields.items()]
     rest = [f"And {len(faults) - MOST_IN_MESSAGE} more."] if len(faults) > MOST_IN_MESSAGE else []
     return " ".join(faults[:MOST_IN_MESSAGE] + rest)

@@ -1,5 +1,6 @@
 """Request fields that take only their own JSON type, within bounds. DRF's would read true as 1 and 12 as "12"."""
 
+import math
 import re
 from datetime import UTC, datetime, tzinfo
 from typing import Any
@@ -37,6 +38,9 @@ class Number(serializers.FloatField):
     def to_internal_value(self, data: Any) -> float:
         if type(data) not in (int, float):
             raise ValidationError(f"Must be a number from {self.min_value} to {self.max_value}, without quotes.")
+        # NaN passes every range check.
+        if math.isnan(data):
+            raise ValidationError(f"Must be a number from {self.min_value} to {self.max_value}.")
         return float(data)
 
 

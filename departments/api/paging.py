@@ -27,6 +27,10 @@ def positive_number(request: Request, name: str) -> int | None:
     """A query parameter that counts from 1."""
     if not (text := request.query_params.get(name)):
         return None
-    if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text)):
+    if not is_count(text):
         raise ValidationError({name: "Must be a whole number from 1 to 999999999."})
     return int(text)
+
+
+def is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 10 and int(text) > 0

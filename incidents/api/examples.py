@@ -9,9 +9,39 @@ CAD_TIMES = {
     "at": "2026-03-02T10:00:00",
     "units": [{"unit": "E2", "eta_seconds": 120}, {"unit": "L1", "eta_seconds": 260}],
 }
+ANSWER = {
+    "revision": {"number": 1, "sha256": "0123456789abcdef" * 4},
+    "call_type": "Business Alarm",
+    "alarm": 1,
+    "response_type": "emergency",
+    "assignment": "1 fire company",
+    "requirements": [{"resource": "FC", "count": 1, "optional": False}],
+    "units": [
+        {
+            "unit": "E2",
+            "fills": "FC",
+            "due": 1,
+            "crew": None,
+            "eta_seconds": 120,
+            "ranked_by": "cad",
+            "substitute_for": None,
+            "agency": None,
+            "carries": [],
+            "reason": "1st due fire company; 2 min away, ranked by CAD's arrival time.",
+        }
+    ],
+    "shortfalls": [],
+    "skipped": [],
+    "notify": [],
+    "notes": [],
+    "understood": {"sites": [], "site_tags": [], "zones": [], "occupancies": [], "conditions": [], "modes": []},
+    "trace": [{"rule": None, "applied": True, "text": "Business Alarm: Class H (1 fire company)"}],
+    "warnings": [],
+}
 
 RESOLVE_EXAMPLES = [
     OpenApiExample("A fire at a high-rise", HIGH_RISE, request_only=True),
     OpenApiExample("A second alarm", SECOND_ALARM, request_only=True),
     OpenApiExample("With CAD's own times", CAD_TIMES, request_only=True),
+    OpenApiExample("With CAD's own times", ANSWER, response_only=True),
 ]

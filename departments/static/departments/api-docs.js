@@ -1,0 +1,3 @@
+// No validator: it is a service on another host.
+const docs = document.getElementById("docs");
+SwaggerUIBundle({url: docs.dataset.schema, domNode: docs, deepLinking: true, validatorUrl: null});

@@ -1,0 +1,79 @@
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from django import forms
+from rest_framework.exceptions import ValidationError
+
+from departments.api.errors import faults_of
+from departments.errors import Refused
+from runcards.engine.document import Term
+from runcards.engine.policy import Policy
+
+
+class Names(forms.MultipleChoiceField):
+    """Takes any name, so that a link to a zone since renamed gets the API's warning."""
+
+    widget = forms.CheckboxSelectMultiple
+
+    def valid_value(self, value: Any) -> bool:
+        return True
+
+
+class CallForm(forms.Form):
+    """Turns a query into a body of `POST resolve/`. What is valid is left to the API's own checks."""
+
+    call_type = forms.CharField(
+        widget=forms.TextInput({"list": "call-types", "autocomplete": "off", "placeholder": "Type to search"})
+    )
+    address = forms.CharField(
+        required=False,
+        widget=forms.TextInput(
+            {"list": "sites", "autocomplete": "off", "placeholder": "Any address, or a hazard site"}
+        ),
+    )
+    latitude = forms.FloatField(required=False)
+    longitude = forms.FloatField(required=False)
+    at = forms.CharField(label="Local time", required=False, widget=forms.TextInput({"type": "datetime-local"}))
+    alarm = forms.IntegerField(required=False, widget=forms.NumberInput({"min": 1, "placeholder": 1}))
+    zones = Names(required=False)
+    occupancy = forms.CharField(required=False, widget=forms.Select)
+    conditions = Names(required=False)
+    modes = Names(required=False)
+
+    def __init__(self, query: Any) -> None:
+        super().__init__(query.copy() if "call_type" in query else None, label_suffix="")
+        self.suggestions: tuple[str, ...] = ()
+
+    def answer(self, ask: Callable[[dict[str, Any]], dict[str, Any]]) -> dict[str, Any] | None:
+        """What `ask` answers for this call, or None with its refusal beside the field at fault."""
+        if not self.is_valid():
+            return None
+        try:
+            return ask({name: value for name, value in self.cleaned_data.items() if value != []})
+        except ValidationError as error:
+            for path, messages in faults_of(error).items():
+                self.add_error(path.partition("[")[0] or None, " ".join(messages))
+        except Refused as error:
+            self.suggestions = getattr(error, "suggestions", ())
+            self.add_error(error.field or None, error.message)
+        return None
+
+    def offer(self, policy: Policy) -> None:
+        """Fill the choices from this policy. A name that a link spells another way is still shown as chosen."""
+        document, data = policy.document, self.data
+        self.call_types, self.sites = document.call_types, document.sites
+        self.has_occupancies = bool(document.occupancies)
+        for name, section in (("zones",) * 2, ("conditions",) * 2, ("modes",) * 2, ("occupancy", "occupancies")):
+            if name in data:
+                find = policy.glossaries[section].find
+                data.setlist(name, [find(text) or text for text in data.getlist(name)])  # type: ignore[attr-defined]
+        self.fields["occupancy"].widget.choices = [("", "Not given"), *_choices(document.occupancies)]
+        self.fields["conditions"].widget.choices = _choices(document.conditions)
+        self.fields["modes"].widget.choices = _choices(document.modes)
+        self.layers: dict[str, list[str]] = {}
+        for zone in document.zones:
+            self.layers.setdefault(zone.layer, []).append(zone.name)
+
+
+def _choices(terms: Iterable[Term]) -> list[tuple[str, str]]:
+    return [(term.name, term.name) for term in terms]

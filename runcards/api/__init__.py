@@ -1,0 +1,1 @@
+"""The signed policy, as the API lists it."""

@@ -1,0 +1,59 @@
+"""The department's approved revisions, and when each is in force."""
+
+from typing import Any
+
+from django.db.models import Case, OuterRef, QuerySet, Subquery, TextChoices, Value, When
+from django.utils import timezone
+from django_filters import FilterSet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+
+from departments.api.filters import OneOf, Search
+from departments.api.paging import is_count
+from departments.api.views import Records
+from runcards.models import Revision
+
+
+class Standing(TextChoices):
+    SCHEDULED = "scheduled"
+    IN_FORCE = "in_force"
+    SUPERSEDED = "superseded"
+
+
+class RevisionSerializer(serializers.ModelSerializer):
+    sha256 = serializers.CharField(help_text="Of the signed snapshot.")
+    standing = serializers.ChoiceField(Standing.choices)
+    effective_at = serializers.DateTimeField()
+    superseded_at = serializers.DateTimeField(allow_null=True, help_text="When the next approved revision starts.")
+
+    class Meta:
+        model = Revision
+        fields = ["number", "sha256", "standing", "effective_at", "superseded_at", "summary"]
+
+
+class RevisionFilters(FilterSet):
+    search = Search("summary", help_text="Part of the summary.")
+    standing = OneOf(choices=Standing.choices)
+
+
+@extend_schema(tags=["Policy"])
+class Revisions(Records):
+    """Approved revisions, the latest to start first. Any other revision is never served."""
+
+    queryset = Revision.objects.annotate(standing=Value(""))
+    serializer_class = RevisionSerializer
+    filterset_class = RevisionFilters
+    lookup_field = "number"
+
+    def own(self, rows: Any) -> QuerySet[Any]:
+        timeline, now = rows.approved(self.department), timezone.now()
+        later = timeline.filter(effective_at__gt=OuterRef("effective_at")).values("effective_at")
+        standing = Case(
+            When(effective_at__gt=now, then=Value(Standing.SCHEDULED.value)),
+            When(superseded_at__lte=now, then=Value(Standing.SUPERSEDED.value)),
+            default=Value(Standing.IN_FORCE.value),
+        )
+        return timeline.annotate(superseded_at=Subquery(later[:1])).annotate(standing=standing).reverse()
+
+    def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
+        return rows.filter(number=int(name)) if is_count(name) else rows.none()

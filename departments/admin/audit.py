@@ -20,6 +20,10 @@ class Difference:
     before: str
     after: str
 
+    @classmethod
+    def of(cls, label: object, before: object, after: object) -> "Difference":
+        return cls(str(label), _plain(before), _plain(after))
+
 
 @dataclass(frozen=True)
 class Change:
@@ -71,16 +75,20 @@ class Narrator:
             return ""
         if field.is_relation:
             return self._name(field.related_model, value)
-        if isinstance(value, bool):
-            return "Yes" if value else "No"
         if isinstance(value, datetime):
             return local_time(value, self.department)
         if isinstance(value, list):
             return ", ".join(map(str, value))
-        return str(dict(field.flatchoices).get(value, value) if field.choices else value)
+        return _plain(dict(field.flatchoices).get(value, value) if field.choices else value)
 
     def _name(self, model: Any, pk: Any) -> str:
         if (model, pk) not in self._names:
             row = model._default_manager.filter(pk=pk).first()
             self._names[model, pk] = str(row) if row else f"{model._meta.verbose_name} {pk}, since deleted"
         return self._names[model, pk]
+
+
+def _plain(value: object) -> str:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    return str(value)

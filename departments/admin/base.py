@@ -34,7 +34,7 @@ site = cast(RuncardsSite, admin.site)
 class DepartmentAdmin(EditingAdmin, ListingAdmin, HistoryAdmin):
     """The admin for any model with a `department_path`.
 
-    Set `view_roles`, `edit_roles`, `nav_section` and `nav_order`. The hooks are:
+    Set `view_roles`, `edit_roles`, `nav_section`, `nav_order` and `introduction`. The hooks are:
 
     - `can_edit(request, row)`, to freeze some rows. Inlines and actions follow it.
     - `owner_choices(request)` and `get_owner(request)`, for what a new row belongs to.

@@ -21,6 +21,9 @@ from departments.site.scope import department_of, departments_of, within
 
 
 class EditingAdmin(ScopedAdmin):
+    # What to call the owner when asking for one, if not by its field's name.
+    owner_kind = ""
+
     @property
     def owner_field(self) -> str:
         """The field that a row belongs through: `department`, or `revision` for `revision__department`."""
@@ -117,7 +120,8 @@ class EditingAdmin(ScopedAdmin):
             (owner, "?" + urlencode({**request.GET.dict(), self.owner_field: _key(owner)}))
             for owner in self.owner_choices(request)
         ]
-        context = {"title": f"Add {self.opts.verbose_name}", "opts": self.opts, "kind": self.owner_field}
+        kind = self.owner_kind or self.owner_field
+        context = {"title": f"Add {self.opts.verbose_name}", "opts": self.opts, "kind": kind}
         status = 400 if request.method == "POST" else 200
         return self.admin_site.render(request, "admin/choose_owner.html", {**context, "links": links}, status)
 

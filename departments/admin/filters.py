@@ -3,8 +3,10 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.contrib.admin.options import IncorrectLookupParameters
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
+from django.utils.text import slugify
 
 from departments.site.scope import department_of, departments_of, within
 
@@ -43,3 +45,26 @@ class ValuesFilter(admin.AllValuesFieldListFilter):
         super().__init__(field, request, params, model, model_admin, field_path)
         rows = model_admin.get_queryset(request)
         self.lookup_choices = rows.order_by(field_path).values_list(field_path, flat=True).distinct()
+
+
+def choice_filter(name: str, choices: dict[str, Q]) -> type[admin.SimpleListFilter]:
+    """A filter with fixed choices: each label, and the rows that it keeps."""
+    conditions = {slugify(label): condition for label, condition in choices.items()}
+
+    class ChoiceFilter(admin.SimpleListFilter):
+        title = parameter_name = name
+
+        def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+            return [(slugify(label), label) for label in choices]
+
+        def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+            if not (chosen := self.value()):
+                return queryset
+            if chosen not in conditions:
+                raise IncorrectLookupParameters(chosen)
+            return queryset.filter(conditions[chosen])
+
+    return ChoiceFilter
+
+
+PositionFilter = choice_filter("position", {"Given": ~Q(latitude=None), "None given": Q(latitude=None)})

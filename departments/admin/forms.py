@@ -25,6 +25,12 @@ def reason_given(request: Any) -> str:
     return request.POST.get(REASON, "").replace("\0", "").strip()[:REASON_LENGTH]
 
 
+def show_refusal(form: forms.BaseForm, request: Any) -> None:
+    """Fail the form with the refusal that rolled back this request's first attempt."""
+    if refusal := getattr(request, "refusal", None):
+        form.add_error(refusal.field if refusal.field in form.fields else None, refusal.message)
+
+
 class RowForm(forms.ModelForm[Any]):
     """A row whose owner is off the form, yet limits its choices and takes part in its constraints."""
 
@@ -79,8 +85,7 @@ class PageForm(RowForm):
 
     def full_clean(self) -> None:
         super().full_clean()
-        if refusal := getattr(self.request, "refusal", None):
-            self.add_error(refusal.field if refusal.field in self.fields else None, refusal.message)
+        show_refusal(self, self.request)
         if self.is_bound and self.version and self.data.get(VERSION, self._token()) != self._token():
             self._report_newer_work()
 

@@ -25,14 +25,13 @@ class HistoryAdmin(ScopedAdmin):
     @method_decorator(require_safe)
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         row = self._row_with_history(request, object_id)
-        page = Paginator(self.changes(request, row)[::-1], 100).get_page(request.GET.get("p"))
-        return self._history_page(request, row, "History", {"changes": page, "page": page, **(extra_context or {})})
+        return history_page(self, request, row, self.changes(request, row)[::-1], **(extra_context or {}))
 
     @method_decorator(require_safe)
     def version_view(self, request: HttpRequest, object_id: str, version: int) -> HttpResponse:
         row = self._row_with_history(request, object_id)
         change = Narrator(department_of(row)).change(get_object_or_404(row.history, history_id=version), None)
-        return self._history_page(request, row, f"As it stood on {change.when}", {"version": change})
+        return history_page(self, request, row, [], title=f"As it stood on {change.when}", version=change)
 
     def version_of(self, request: HttpRequest, row: Any) -> list[int]:
         """The latest history id of the row, then of each kind of inline row."""
@@ -64,6 +63,8 @@ class HistoryAdmin(ScopedAdmin):
             raise Http404(f"A {self.opts.verbose_name} has no history.")
         return self.get_row(request, object_id)
 
-    def _history_page(self, request: HttpRequest, row: Any, title: str, context: dict[str, Any]) -> HttpResponse:
-        context = {"title": title, "subtitle": str(row), "original": row, "opts": self.opts, **context}
-        return self.admin_site.render(request, "admin/history.html", context)
+
+def history_page(model_admin: Any, request: HttpRequest, row: Any, changes: list[Change], **extra: Any) -> HttpResponse:
+    page = Paginator(changes, 100).get_page(request.GET.get("p"))
+    context = {"title": "History", "subtitle": str(row), "original": row, "opts": model_admin.opts, "page": page}
+    return model_admin.admin_site.render(request, "admin/history.html", {**context, **extra})

@@ -24,10 +24,31 @@ from departments.site.scope import department_of, departments_of, local_time
 LONGEST_SEARCH = 200
 
 
-class ListingAdmin(ScopedAdmin):
+class PlainListAdmin(admin.ModelAdmin[Any]):
+    """What every list has, whether or not its rows belong to a department."""
+
     empty_value_display = "—"
     show_facets = admin.ShowFacets.NEVER
+    nav_title = ""
+    # A sentence under the list's heading.
+    introduction = ""
 
+    def get_search_results(self, request: HttpRequest, queryset: QuerySet[Any], search_term: str) -> Any:
+        if len(search_term) > LONGEST_SEARCH:
+            return queryset.none(), False
+        return super().get_search_results(request, queryset, search_term)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        title = self.nav_title or str(self.opts.verbose_name_plural)
+        try:
+            for key in request.POST.getlist(ACTION_CHECKBOX_NAME):
+                self.opts.pk.to_python(key)
+            return super().changelist_view(request, {"title": title[0].upper() + title[1:], **(extra_context or {})})
+        except (OverflowError, DataError, ValidationError) as error:
+            raise BadRequest("An id or a filter's value is not valid.") from error
+
+
+class ListingAdmin(ScopedAdmin, PlainListAdmin):
     def check(self, **kwargs: Any) -> list[checks.CheckMessage]:
         errors = super().check(**kwargs)
         if self.list_editable:
@@ -69,20 +90,6 @@ class ListingAdmin(ScopedAdmin):
 
     def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
         return not lookup.endswith("regex") and super().lookup_allowed(lookup, value, request)
-
-    def get_search_results(self, request: HttpRequest, queryset: QuerySet[Any], search_term: str) -> Any:
-        if len(search_term) > LONGEST_SEARCH:
-            return queryset.none(), False
-        return super().get_search_results(request, queryset, search_term)
-
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        title = self.nav_title or str(self.opts.verbose_name_plural)
-        try:
-            for key in request.POST.getlist(ACTION_CHECKBOX_NAME):
-                self.opts.pk.to_python(key)
-            return super().changelist_view(request, {"title": title[0].upper() + title[1:], **(extra_context or {})})
-        except (OverflowError, DataError, ValidationError) as error:
-            raise BadRequest("An id or a filter's value is not valid.") from error
 
     def get_actions(self, request: HttpRequest) -> Any:
         """An action that names no `permissions` is taken to change its rows."""

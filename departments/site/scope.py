@@ -1,7 +1,7 @@
 """Which department a row belongs to, and which departments a request may touch."""
 
 from collections.abc import Collection, Iterable
-from datetime import datetime
+from datetime import datetime, tzinfo
 from functools import reduce
 from typing import Any
 
@@ -36,4 +36,8 @@ def within(rows: QuerySet[Any], departments: Iterable[Department]) -> QuerySet[A
 
 def local_time(moment: datetime, department: Department) -> str:
     """On the department's clock, with the zone named."""
-    return format_date(moment.astimezone(department.tzinfo), "M j, Y, H:i T")
+    return on_clock(moment, department.tzinfo)
+
+
+def on_clock(moment: datetime, zone: tzinfo) -> str:
+    return format_date(moment.astimezone(zone), "M j, Y, H:i T")

@@ -1,0 +1,121 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.admin.utils import unquote
+from django.contrib.auth import admin as stock_pages  # noqa: F401  Importing it registers the pages replaced below.
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import SetPasswordForm
+from django.contrib.auth.models import Group, User
+from django.core.exceptions import PermissionDenied
+from django.db import IntegrityError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils.decorators import method_decorator
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_safe
+
+from departments import people
+from departments.actors import Actor, acting
+from departments.admin.audit import Difference
+from departments.admin.base import site
+from departments.admin.editing import as_refusal
+from departments.admin.forms import reason_given
+from departments.admin.history import history_page
+from departments.admin.people.forms import ACCOUNT_FIELDS, NewPersonForm, PersonForm, roles_field
+from departments.admin.people.history import account_changes, log_account_change
+from departments.admin.people.listing import AccountListAdmin
+from departments.errors import Refused
+from departments.models import Department, Membership
+
+site.unregister([User, Group])
+
+
+@admin.register(User)
+class PersonAdmin(AccountListAdmin):
+    def get_row(self, request: HttpRequest, object_id: str) -> User:
+        if (person := self.get_object(request, unquote(object_id).replace("\0", "?"))) is None:
+            raise Http404("There is no such person.")
+        return person
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return ["username", "last_login"] if obj else []
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        if obj is None:
+            return [
+                (None, {"fields": ["username", "first_name", "last_name", "email", "password1", "password2"]}),
+                ("Roles", {"fields": ["department", "roles"]}),
+            ]
+        account = (None, {"fields": ["username", *ACCOUNT_FIELDS, "last_login"]})
+        roles = list(_role_fields(obj))
+        return [account, ("Roles", {"fields": roles})] if roles else [account]
+
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        roles = {name: roles_field(label=each.name, required=False) for name, each in _role_fields(obj).items()}
+        form = type("Form", (PersonForm if obj else NewPersonForm,), {"request": request, **roles})
+        return super().get_form(request, obj, change, **{**kwargs, "form": form})
+
+    @method_decorator(sensitive_post_parameters())
+    def changeform_view(
+        self, request: Any, object_id: str | None = None, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if "_saveasnew" in request.POST:
+            raise PermissionDenied
+        person = None if object_id is None else self.get_row(request, object_id)
+        context = {"title": "Person" if person else "Add person"}
+        if request.method == "POST":
+            by = Actor.of(request.user), reason_given(request)
+            try:
+                with people.changing_account(person, *by) if person else acting(*by):
+                    return super().changeform_view(request, object_id, form_url, context)
+            except (Refused, IntegrityError) as error:
+                request.refusal = as_refusal(error)
+        return super().changeform_view(request, object_id, form_url, context)
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        actor, typed = Actor.of(request.user), form.cleaned_data
+        if not change:
+            people.add_person(department=typed["department"], person=obj, roles=typed["roles"], actor=actor)
+            return
+        changed = [name for name in ACCOUNT_FIELDS if name in form.changed_data]
+        people.update_person(person=obj, fields=changed, actor=actor)
+        if changed:
+            differences = [Difference.of(form[name].label, form.initial[name], typed[name]) for name in changed]
+            log_account_change(request, obj, differences)
+        for name, department in _role_fields(obj).items():
+            for role in set(typed[name]) - set(form.initial[name]):
+                people.grant_role(membership=Membership(department=department, user=obj, role=role), actor=actor)
+            for membership in department.memberships.filter(user=obj).exclude(role__in=typed[name]):
+                people.remove_role(membership=membership, actor=actor)
+
+    def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:
+        """`save_model` has logged it, with the values."""
+
+    def get_urls(self) -> list[Any]:
+        view = self.admin_site.admin_view(self.password_view)
+        return [path("<object_id>/password/", view, name="auth_user_password_change"), *super().get_urls()]
+
+    @method_decorator(sensitive_post_parameters())
+    def password_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        person, actor = self.get_row(request, object_id), Actor.of(request.user)
+        form = SetPasswordForm(person, request.POST if request.method == "POST" else None)
+        if not form.is_valid():
+            context = {"title": "Set a new password", "opts": self.opts, "original": person, "form": form}
+            return site.render(request, "admin/auth/user/password.html", context)
+        with people.changing_account(person, actor, ""):
+            people.update_person(person=form.save(commit=False), fields=["password"], actor=actor)
+            log_account_change(request, person, [Difference("Password", "", "reset")])
+        if person == request.user:
+            update_session_auth_hash(request, person)
+        self.message_user(request, f"{person} has a new password.", "success")
+        return redirect("admin:auth_user_change", person.pk)
+
+    @method_decorator(require_safe)
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        person = self.get_row(request, object_id)
+        return history_page(self, request, person, account_changes(request, person))
+
+
+def _role_fields(person: User | None) -> dict[str, Department]:
+    return {f"roles_{each.department_id}": each.department for each in (person.memberships.all() if person else ())}

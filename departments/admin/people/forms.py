@@ -1,0 +1,71 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import UserCreationForm
+from django.contrib.auth.models import User
+from django.utils.crypto import salted_hmac
+
+from departments.admin.forms import REASON, VERSION, reason_field, show_refusal
+from departments.models import Department
+from departments.people import ADMINISTRATORS
+from departments.roles import Role
+from departments.site.scope import departments_of
+
+DUTIES = {
+    Role.ADMINISTRATOR: "keeps stations, units, people and keys",
+    Role.EDITOR: "drafts changes to run cards",
+    Role.APPROVER: "signs revisions that others wrote",
+    Role.OFFICER: "answers for the stations they are posted to",
+    Role.VIEWER: "reads, and changes nothing",
+}
+ACCOUNT_FIELDS = ["first_name", "last_name", "email", "is_active"]
+
+
+def roles_field(**options: Any) -> forms.MultipleChoiceField:
+    choices = [(role.value, f"{role.label}: {DUTIES[role]}" if role in DUTIES else role.label) for role in Role]
+    return forms.MultipleChoiceField(choices=choices, widget=forms.CheckboxSelectMultiple, **options)
+
+
+class AccountForm(forms.ModelForm[User]):
+    request: Any
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields[REASON] = reason_field()
+        self.fields["email"].required = self.instance.pk is None or bool(self.instance.email)
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        show_refusal(self, self.request)
+
+
+class NewPersonForm(AccountForm, UserCreationForm[User]):  # type: ignore[misc]
+    department = forms.ModelChoiceField(Department.objects.none())
+    roles = roles_field()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        own = [department.pk for department in departments_of(self.request, ADMINISTRATORS)]
+        self.fields["department"].queryset = Department.objects.filter(pk__in=own)  # type: ignore[attr-defined]
+        self.fields["username"].help_text = "They sign in with it, and history records it. It cannot be changed later."
+        if len(own) == 1:
+            self.initial["department"] = own[0]
+
+
+class PersonForm(AccountForm):
+    """The page adds a `roles_<department id>` field for each department of the account."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["is_active"].help_text = "Switch it off when someone leaves. Their name stays in the history."
+        held = sorted(self.instance.memberships.values_list("department_id", "role"))
+        for department_id, role in held:
+            self.initial.setdefault(f"roles_{department_id}", []).append(role)
+        state = [held, *(getattr(self.instance, name) for name in ACCOUNT_FIELDS)]
+        self.version = salted_hmac("person", repr(state)).hexdigest()
+        self.fields[VERSION] = forms.CharField(widget=forms.HiddenInput, required=False, initial=self.version)
+
+    def clean(self) -> None:
+        if self.data.get(VERSION, self.version) != self.version:
+            self.add_error(None, "Nothing was saved, because this account changed after you opened it. Open it again.")
+        super().clean()

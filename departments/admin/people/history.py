@@ -1,0 +1,51 @@
+"""An account's history. Django's user table keeps none, so its changes go in the admin's log."""
+
+import json
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.contrib.admin.models import CHANGE, LogEntry
+from django.contrib.auth.models import User
+from django.db.models import Q
+from django.utils import timezone
+
+from departments.admin.audit import Change, Difference, Narrator
+from departments.admin.forms import reason_given
+from departments.models import Membership
+from departments.people import ADMINISTRATORS
+from departments.site.scope import departments_of, on_clock
+
+
+@dataclass(frozen=True)
+class Logged:
+    """A log entry, under the names that history rows use."""
+
+    history_date: datetime
+    history_actor: str
+    history_change_reason: str | None
+
+
+def log_account_change(request: Any, person: User, differences: list[Difference]) -> None:
+    message = json.dumps({"differences": [vars(each) for each in differences], "reason": reason_given(request)})
+    LogEntry.objects.log_actions(request.user.pk, [person], CHANGE, message)  # type: ignore[arg-type]
+
+
+def account_changes(request: Any, person: User) -> list[Change]:
+    """Newest first, leaving out what was done in or by another department."""
+    departments = departments_of(request, ADMINISTRATORS)
+    roles = Membership.history.filter(department__in=departments)
+    told = [
+        change
+        for department in departments
+        for change in Narrator(department).changes(roles.filter(user=person, department=department), ["user"])
+    ]
+    entries = LogEntry.objects.filter(content_type__app_label="auth", object_id=str(person.pk), action_flag=CHANGE)
+    if not request.user.is_superuser:
+        entries = entries.filter(Q(user__in=roles.values("user")) | Q(user__is_superuser=True))
+    for entry in entries.select_related("user"):
+        message = json.loads(entry.change_message)
+        record = Logged(entry.action_time, entry.user.username, message["reason"])
+        when = on_clock(entry.action_time, timezone.get_current_timezone())
+        told.append(Change(record, "account", "changed", when, [Difference(**each) for each in message["differences"]]))
+    return sorted(told, key=lambda change: change.record.history_date, reverse=True)

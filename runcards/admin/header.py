@@ -1,0 +1,66 @@
+"""Which revision a page is about, and the header that says so."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.http import Http404, HttpRequest
+from django.utils import timezone
+from django.utils.text import capfirst
+
+from departments.admin.base import departments_of, local_time, site, within
+from departments.roles import Role, has_role
+from runcards.admin.links import list_url, revision_url
+from runcards.admin.states import IN_FORCE, state_badge, with_state
+from runcards.models import PolicyRow, Revision
+
+EDITORS = (Role.EDITOR, Role.ADMINISTRATOR)
+
+
+def may_edit(request: HttpRequest, revision: Revision) -> bool:
+    return revision.is_draft and has_role(request.user, revision.department_id, EDITORS)
+
+
+def revisions_of(request: Any) -> list[Any]:
+    """Every revision that the user may read, newest first, read once for each request."""
+    if not hasattr(request, "_revisions"):
+        revisions = within(Revision.objects.select_related("department"), departments_of(request))
+        request._revisions = list(with_state(revisions, timezone.now()).order_by("-pk"))
+    return request._revisions
+
+
+def chosen_revision(request: HttpRequest) -> Revision | None:
+    """The one in the address; else the newest draft that the user can edit; else one in force; else the newest."""
+    revisions = revisions_of(request)
+    if named := request.GET.get("revision"):
+        if found := next((each for each in revisions if str(each.pk) == named), None):
+            return found
+        raise Http404("There is no such revision.")
+    if slug := request.GET.get("department"):
+        revisions = [each for each in revisions if each.department.slug == slug]
+    in_force = sorted((each for each in revisions if each.state == IN_FORCE), key=lambda each: each.department.name)
+    return next(iter([*(each for each in revisions if may_edit(request, each)), *in_force, *revisions]), None)
+
+
+def revision_context(request: HttpRequest, revision: Revision, model: Any = None) -> dict[str, Any]:
+    """For includes/revision_header.html. `model` is the open tab: a kind of row, or Revision for the matrix."""
+    revisions = sorted(revisions_of(request), key=lambda each: (each.department.name, -each.number))
+    is_section = model is not None and issubclass(model, PolicyRow)
+    url_of: Callable[[Revision], str] = (lambda each: list_url(each, model)) if is_section else revision_url
+    tabs = [{"title": "Run cards", "url": revision_url(revision), "current": model is Revision}] + [
+        {"title": title, "url": list_url(revision, kind), "current": kind is model} for _, title, kind in _sections()
+    ]
+    header = {
+        "url": revision_url(revision),
+        "badge": next((state_badge(each) for each in revisions if each.pk == revision.pk), ""),
+        "effective": revision.effective_at and local_time(revision.effective_at, revision.department),
+        "editable": may_edit(request, revision),
+        "tabs": tabs,
+        "switch": [{"revision": each, "badge": state_badge(each), "url": url_of(each)} for each in revisions],
+    }
+    return {"revision": revision, "header": header}
+
+
+def _sections() -> list[tuple[int, str, Any]]:
+    pages: list[Any] = [page for model, page in site._registry.items() if issubclass(model, PolicyRow)]
+    tabs = [(page.nav_order, page.nav_title or capfirst(page.opts.verbose_name_plural), page.model) for page in pages]
+    return sorted(tabs, key=lambda tab: tab[:2])

@@ -1,0 +1,83 @@
+"""As much of a faulty draft as can be run, and a record of what had to be left out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from runcards.engine.document import CallType, Document, Term
+from runcards.engine.findings import Finding, PolicyError
+from runcards.engine.notation.canonical import NOTHING
+from runcards.engine.policy import Policy, compile_policy
+from runcards.engine.renaming import referrers
+from runcards.engine.resources import Catalog
+from runcards.engine.vocabulary import glossaries
+
+
+@dataclass(frozen=True)
+class Salvage:
+    policy: Policy
+    faults: tuple[Finding, ...] = ()
+    # The call types whose cards are not to be trusted, each with the fault to fix.
+    spoiled: Mapping[str, Finding] = field(default_factory=dict)
+
+
+def salvage(document: Document, catalog: Catalog, time_zone: str) -> Salvage:
+    """For run cards only: hazard sites and zone boundaries are left out."""
+    document = replace(document, sites=(), zones=tuple(replace(zone, boundary="") for zone in document.zones))
+    faults: tuple[Finding, ...] = ()
+    spoiled: dict[str, Finding] = {}
+    while True:
+        try:
+            return Salvage(compile_policy(document, catalog, time_zone), faults, spoiled)
+        except PolicyError as error:
+            # Later rounds only find the holes that this one leaves.
+            faults = faults or error.findings
+            faulty = _with_dependants(document, catalog, error.findings)
+            spoiled = _spoiled(document, faulty) | spoiled
+            if (smaller := _without(document, faulty)) == document:
+                raise
+            document = smaller
+
+
+def _with_dependants(
+    document: Document, catalog: Catalog, findings: tuple[Finding, ...]
+) -> dict[tuple[str, str], Finding]:
+    faulty = {(finding.section, finding.key): finding for finding in reversed(findings)}
+    queue = list(faulty)
+    for section, key in queue:
+        if section not in ("classes", "call_types"):
+            continue
+        for referrer in referrers(document, catalog, section, key):
+            # A rule that lists a faulty call type still holds for its others.
+            if referrer not in faulty and (section, referrer[0]) != ("call_types", "rules"):
+                faulty[referrer] = faulty[section, key]
+                queue.append(referrer)
+    return faulty
+
+
+def _spoiled(document: Document, faulty: Mapping[tuple[str, str], Finding]) -> dict[str, Finding]:
+    glossary = glossaries(document)["call_types"]
+    spoiled = {key: finding for (section, key), finding in faulty.items() if section == "call_types"}
+    for rule in document.rules:
+        if finding := faulty.get(("rules", rule.key)):
+            for spelling in rule.call_types or [entry.name for entry in document.call_types]:
+                spoiled.setdefault(glossary.find(spelling) or spelling, finding)
+    return spoiled
+
+
+def _without(document: Document, faulty: Mapping[tuple[str, str], Finding]) -> Document:
+    def kept(section: str) -> Any:
+        entries = (_husk(entry) if (section, entry.key) in faulty else entry for entry in getattr(document, section))
+        return tuple(filter(None, entries))
+
+    return replace(document, **{section: kept(section) for section, _ in faulty})
+
+
+def _husk(entry: Any) -> Any:
+    """Its name alone, for others to refer to. None if that is all it has already."""
+    husk: Any = entry
+    if isinstance(entry, CallType):
+        husk = CallType(name=entry.name, assignment=NOTHING)
+    elif isinstance(entry, Term):
+        husk = replace(entry, aliases=())
+    return None if husk == entry else husk

@@ -89,6 +89,11 @@ class PersonAdmin(AccountListAdmin):
             for membership in department.memberships.filter(user=obj).exclude(role__in=typed[name]):
                 people.remove_role(membership=membership, actor=actor)
 
+    def response_change(self, request: HttpRequest, obj: User) -> HttpResponse:
+        response = super().response_change(request, obj)
+        # Someone who has just stepped down may no longer open these pages.
+        return redirect("admin:index") if obj == request.user else response
+
     def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:
         """`save_model` has logged it, with the values."""
 

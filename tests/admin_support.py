@@ -1,0 +1,65 @@
+"""Using admin pages as a browser does."""
+
+from contextlib import contextmanager
+
+from django import forms
+from django.db import connection
+from django.test import Client
+from django.urls import reverse
+
+
+def signed_in(user):
+    client = Client()
+    client.force_login(user)
+    return client
+
+
+def url(target, view="change"):
+    """url(Station, "add"), or url(station) for a row's page."""
+    arguments = [] if isinstance(target, type) else [target.pk]
+    return reverse(f"admin:{target._meta.app_label}_{target._meta.model_name}_{view}", args=arguments)
+
+
+def forms_on(response):
+    found = [response.context["adminform"].form]
+    for inline in response.context["inline_admin_formsets"]:
+        found += [inline.formset.management_form, *inline.formset.forms]
+    return found
+
+
+def as_shown(response):
+    """What a browser would send back from this add or change page."""
+    data = {}
+    for field in (field for form in forms_on(response) for field in form):
+        value = field.value()
+        if value is not None and not (value is False and isinstance(field.field, forms.BooleanField)):
+            data[field.html_name] = value
+    return data
+
+
+def submit(client, address, **typed):
+    return client.post(address, {**as_shown(client.get(address)), **typed})
+
+
+def errors(response):
+    """Everything that the page complains of, as one text."""
+    assert response.status_code == 200, "The form was accepted."
+    return " ".join(str(error) for group in response.context["errors"] for error in _messages(group))
+
+
+def _messages(group):
+    return [group] if isinstance(group, str) else group
+
+
+@contextmanager
+def writes():
+    """Collects the statements that change the database, apart from sessions."""
+    seen = []
+
+    def watch(execute, sql, *args):
+        if sql.startswith(("INSERT", "UPDATE", "DELETE")) and "django_session" not in sql:
+            seen.append(sql)
+        return execute(sql, *args)
+
+    with connection.execute_wrapper(watch):
+        yield seen

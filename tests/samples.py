@@ -1,0 +1,107 @@
+"""One row of every model that the admin shows, so that the registry tests miss none.
+
+A new model needs one line in `add_rows`. A new URL parameter needs one line in `url_arguments`.
+"""
+
+from datetime import UTC, datetime
+
+from django.contrib.auth.models import User
+from django.db import models
+
+from apparatus import models as fleet
+from departments.fields import NamesField
+from departments.models import ApiKey, Department, Membership, Station, StationPosting
+from runcards import models as policy
+from runcards.policies import edition_of, store_snapshot
+
+LONG_AGO = datetime(2020, 1, 1, tzinfo=UTC)
+# Every sample's free text holds this, so a page that fails to escape it can be found.
+MARKUP = "<x\"'>"
+
+
+class Samples:
+    """A department whose slug appears in every one of its rows. `samples[Model]` is the newest row of that model."""
+
+    def __init__(self, slug):
+        self.slug, self.round, self.rows = slug, 0, {}
+        self.department = self.add(Department, slug=slug, time_zone="America/Chicago")
+        self.in_force = self.add(policy.Revision, number=1)
+        self.add_rows()
+        self.in_force.snapshot = store_snapshot(self.in_force, edition_of(self.in_force).policy)
+        self.in_force.status, self.in_force.effective_at = policy.Revision.Status.APPROVED, LONG_AGO
+        self.in_force.save()
+        self.draft = self.add(policy.Revision, number=2, base=self.in_force)
+        self.add_rows()
+
+    def add_rows(self):
+        """Add one more of everything, to the newest revision. Text that is not given is filled in."""
+        self.round += 1
+        add = self.add
+        station = add(Station, number=self.code("S"), latitude=36.3, longitude=-94.1)
+        person = add(User, password="!", is_staff=True)
+        add(StationPosting, membership=add(Membership, user=person, role="officer"), station=station)
+        add(ApiKey)
+
+        engine, ladder = add(fleet.ApparatusType, code=self.code("E")), add(fleet.ApparatusType, code=self.code("L"))
+        add(fleet.GroupMember, group=add(fleet.ApparatusGroup, code=self.code("G")), type=engine)
+        add(fleet.Unit, code=self.code("O"), type=engine, agency=add(fleet.Agency, code=self.code("A")))
+        unit = add(fleet.Unit, code=self.code("U"), type=engine, station=station)
+        add(fleet.UnitCapability, unit=unit, type=ladder)
+        add(fleet.UnitEquipment, unit=unit, equipment=add(fleet.Equipment, code=self.code("Q")))
+        add(fleet.UnitStatus, unit=unit, status_at=LONG_AGO, fixed_at=LONG_AGO, latitude=36.3, longitude=-94.1)
+        add(fleet.StatusReport, unit=unit, status="available", at=LONG_AGO, received_at=LONG_AGO)
+
+        one_engine, order = f"1 {engine.code}", [station.number]
+        if not policy.PolicySettings.objects.filter(revision=self[policy.Revision]).exists():
+            add(policy.PolicySettings, station_order=order)
+        add(policy.AssignmentClass, code=self.code("C"), assignment=one_engine, upgrades_to="")
+        call_type = add(policy.CallType, assignment=one_engine)
+        add(policy.CallTypeAlias, call_type=call_type, zones=[], conditions=[])
+        add(policy.AlarmLevel, call_type=call_type, level=2, action="add", assignment=one_engine, becomes="")
+        zone = add(policy.Zone, station_order=order, boundary="")
+        tag, occupancy = add(policy.SiteTag), add(policy.Occupancy)
+        address = f"{self.round} {self.slug} {MARKUP} St"
+        add(policy.Site, address=address, tags=[tag.name], occupancy=occupancy.name, zones=[zone.name])
+        when = {
+            "call_types": [call_type.name],
+            "zones": [zone.name],
+            "site_tags": [tag.name],
+            "occupancies": [occupancy.name],
+            "conditions": [add(policy.Condition).name],
+            "modes": [add(policy.Mode).name],
+        }
+        unused = dict.fromkeys(["hours", "use", "include", "in_place_of"], "")
+        add(policy.Rule, number=self.round, add=one_engine, automatic_aid=[], **when, **unused)
+
+    def url_arguments(self, model=None):
+        """A value for each parameter that admin URLs take. `model` is the one whose admin serves the URL."""
+        arguments = {"revision_id": self.draft.pk, "slug": self.slug}
+        if model:
+            row = self[model]
+            arguments["object_id"] = row.pk
+            arguments["version"] = row.history.latest().history_id if hasattr(model, "history") else 1
+        return arguments
+
+    def add(self, model, **values):
+        for index, field in enumerate(model._meta.concrete_fields):
+            text = f"{self.slug}{MARKUP}{self.round}{chr(ord('a') + index)}"
+            if field.name in values or field.choices:
+                continue
+            if field.related_model in (Department, policy.Revision) and not field.null:
+                values[field.name] = self[field.related_model]
+            elif isinstance(field, NamesField):
+                values[field.name] = [text]
+            elif isinstance(field, models.CharField | models.TextField):
+                values[field.name] = text
+        self.rows[model] = model.objects.create(**values)
+        return self.rows[model]
+
+    def code(self, letter):
+        return f"{self.slug}{chr(ord('a') + self.round)}{letter}"
+
+    def __getitem__(self, model):
+        model = model._meta.concrete_model
+        assert model in self.rows, (
+            f"{model._meta.label} has no sample. Add one to Samples.add_rows in tests/samples.py."
+        )
+        return self.rows[model]

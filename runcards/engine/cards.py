@@ -19,7 +19,7 @@ class Step:
 
     text: str
     rule: int | None = None
-    # False for an assignment that matched but was outranked.
+    # False for what matched but was outranked in all that it does.
     applied: bool = True
 
 
@@ -73,6 +73,7 @@ class Escalation:
         self.trace: list[Step] = []
         self.notes = [site.note for site in facts.sites]
         self.warnings: list[str] = []
+        self.zones = [policy.zones.by_name[name] for name in facts.zones]
         self.requirements = self._first_alarm(facts.call_type)
 
     def escalate(self) -> bool:
@@ -99,16 +100,11 @@ class Escalation:
         return True
 
     def card(self) -> Card:
-        requirements, trace = self.requirements, self.trace
-        zones = [self.policy.zones.by_name[name] for name in self.facts.zones]
+        requirements = self.requirements
         # Named units go last, so that they take the places that "include 2 engines" has made.
         including = [(rule.include, rule.entry.in_place_of) for rule in self.rules if rule.include]
         for cell, in_place_of in sorted(including, key=lambda pair: self._is_particular(pair[0])):
-            requirements = places.include(requirements, cell.requirements, in_place_of, self.policy.catalog)
-        for zone in zones:
-            if zone.requires_optional and any(each.optional for each in requirements):
-                requirements = places.total(replace(each, optional=False) for each in requirements)
-                trace = [*trace, Step(f"In {zone.name} the optional units are required")]
+            requirements = places.include(requirements, self._here(cell), in_place_of, self.policy.catalog)
         notify = {who: rule.entry.number for rule in reversed(self.rules) for who in rule.entry.notify}
         return Card(
             call_type=self.call_type.name,
@@ -117,8 +113,8 @@ class Escalation:
             requirements=requirements,
             automatic_aid=frozenset(agency for rule in self.rules for agency in rule.entry.automatic_aid),
             notify=tuple(Notification(who, number) for who, number in sorted(notify.items())),
-            notes=tuple(dict.fromkeys(filter(None, [*self.notes, *(zone.note for zone in zones)]))),
-            trace=tuple(trace),
+            notes=tuple(dict.fromkeys(filter(None, [*self.notes, *(zone.note for zone in self.zones)]))),
+            trace=tuple(self.trace),
             warnings=tuple(self.warnings),
         )
 
@@ -135,23 +131,39 @@ class Escalation:
         self.trace.append(Step(f"{name}: {default.words}", applied=user is None))
         self.notes.append(call_type.note)
         for rule in rules:
-            outranked_by = user if rule.use else responder if rule.entry.response_type else rule
-            if outranked_by is rule or outranked_by is None:
-                self.trace.append(Step(rule.sentence, rule.entry.number))
-                self.notes.append(rule.entry.note)
-            else:
-                lost = "assignment" if rule.use else "response type"
-                text = f"{rule.sentence}. Its {lost} gives way to rule {outranked_by.entry.number}"
-                self.trace.append(Step(text, rule.entry.number, applied=False))
+            self._explain(rule, user, responder)
         self.rules += [rule for rule in rules if rule not in self.rules]
         base = self._take((user and user.use) or default)
-        added = [each for rule in rules if rule.add for each in rule.add.requirements]
+        added = [each for rule in rules if rule.add for each in self._here(rule.add)]
         return places.total([*base, *added]) if added else base
+
+    def _explain(self, rule: ReadyRule, user: ReadyRule | None, responder: ReadyRule | None) -> None:
+        entry = rule.entry
+        contests = (("assignment", rule.use, user), ("response type", entry.response_type, responder))
+        lost = [
+            f"Its {what} gives way to rule {winner.entry.number}"
+            for what, given, winner in contests
+            if given and winner and winner is not rule
+        ]
+        always_applies = any((entry.add, entry.include, entry.notify, entry.automatic_aid))
+        applied = not lost or always_applies or rule in (user, responder)
+        self.trace.append(Step(". ".join([rule.sentence, *lost]), entry.number, applied))
+        if applied:
+            self.notes.append(entry.note)
 
     def _take(self, cell: Cell) -> Requirements:
         self.cell = cell
         self.notes += [entry.note for entry in cell.classes]
-        return cell.requirements
+        return self._here(cell)
+
+    def _here(self, cell: Cell) -> Requirements:
+        """What it requires in this call's zones. Settled first, so that upgrades and inclusions count those places."""
+        zone = next((zone for zone in self.zones if zone.requires_optional), None)
+        if zone is None or not any(each.optional for each in cell.requirements):
+            return cell.requirements
+        if (step := Step(f"In {zone.name} the optional units are required")) not in self.trace:
+            self.trace.append(step)
+        return places.total(replace(each, optional=False) for each in cell.requirements)
 
     def _next_class(self) -> str:
         return "" if self.call_type.alarms else next_class(self.cell)

@@ -1,19 +1,24 @@
 """Names as people type them: case, spacing and punctuation carry no meaning."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 # "< 5 gallons" and "> 5 gallons" are different calls.
 COMPARISONS = frozenset("<>≤≥")
+THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}\b)")
+# Box 1-12 is not Box 11-2, and 1.5 gallons is not 15.
+BETWEEN_DIGITS = re.compile(r"(?<=\d)[^\w<>≤≥]+(?=\d)")
 
 
 @lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
     """The form in which two names are compared."""
     folded = unicodedata.normalize("NFKD", name).casefold().replace("&", "and")
-    return "".join(char for char in folded if char.isalnum() or char in COMPARISONS)
+    parts = BETWEEN_DIGITS.split(THOUSANDS.sub("", folded).replace("<=", "≤").replace(">=", "≥"))
+    return ".".join("".join(char for char in part if char.isalnum() or char in COMPARISONS) for part in parts)
 
 
 def nearest_names(name: str, known: Mapping[str, str], limit: int = 3) -> tuple[str, ...]:

@@ -52,7 +52,9 @@ def include(card: Requirements, included: Requirements, in_place_of: str, catalo
         met = (
             at
             for at, place in enumerate(places)
-            if at not in claimed and not place.optional and _within(place.options, resource.options, catalog)
+            if at not in claimed
+            and place.optional <= resource.optional
+            and _within(place.options, resource.options, catalog)
         )
         if (at := next(met, None)) is None:
             wanted.append(resource)
@@ -66,12 +68,15 @@ def include(card: Requirements, included: Requirements, in_place_of: str, catalo
             for at, place in enumerate(places)
             if at not in claimed and not place.optional and (types := _types(place.options, catalog)) & kind
         )
+        particular = not _types(resource.options, catalog)
         if open_places and not resource.optional:
             at = open_places[0][1]
             stands_for = places[at].options
+            if not in_place_of and not particular:
+                # Nothing says that the place may change its kind, so whatever fills it must suit both.
+                resource = _shared(places[at], resource, catalog) or resource
         else:
             at, stands_for = len(places), (in_place_of,) if in_place_of else ()
-        particular = not _types(resource.options, catalog)
         places[at : at + 1] = [replace(resource, stands_for=stands_for if particular else ())]
         claimed.add(at)
     return total(places)

@@ -17,7 +17,7 @@ def settle(document: Document, catalog: Catalog) -> Document:
         zones=entries.zones(reader, document.zones),
         classes=tuple(entries.assignment_class(reader, entry) for entry in document.classes),
         call_types=tuple(entries.call_type(reader, entry) for entry in document.call_types),
-        rules=tuple(entries.rule(reader, entry) for entry in document.rules),
+        rules=tuple(entries.rule(reader, entry) for entry in sorted(document.rules, key=lambda rule: rule.number)),
         sites=tuple(entries.site(reader, entry) for entry in document.sites),
     )
     if findings := [*structure.clashes(reader, document), *reader.findings, *structure.loops(reader, settled)]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from runcards.engine.document import AlarmAction, AlarmLevel, AssignmentClass, CallType, Rule, Site, Zone
+from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Rule, Site, Zone
 from runcards.engine.hours import HoursError, parse_hours
 from runcards.engine.names import name_key
 from runcards.engine.resources import Kind
@@ -63,8 +63,12 @@ def call_type(reader: Reader, entry: CallType) -> CallType:
         )
         for alias in entry.aliases
     )
-    if len({(name_key(a.label), a.zones, a.conditions) for a in aliases}) > len({name_key(a.label) for a in aliases}):
-        reader.fault("clashing_alias", "Two of its aliases read the same but imply different things.")
+    labels = (Alias(label=entry.name), Alias(label=entry.code), *aliases)
+    meanings: dict[str, object] = {}
+    for alias in labels:
+        implied = (set(alias.zones), set(alias.conditions))
+        if meanings.setdefault(name_key(alias.label), implied) != implied:
+            reader.fault("clashing_alias", f"“{alias.label}” reads like another of its labels but implies otherwise.")
     return replace(
         entry,
         assignment=reader.assignment(entry.assignment, bare_classes=True),
@@ -87,12 +91,12 @@ def _alarm(reader: Reader, alarm: AlarmLevel) -> AlarmLevel:
 
 def rule(reader: Reader, entry: Rule) -> Rule:
     reader.turn_to("rules", entry, f"Rule {entry.number}")
-    effects = (entry.use, entry.add, entry.include, entry.response_type, entry.notify, entry.automatic_aid, entry.note)
-    if not any(effects):
+    texts = (entry.use, entry.add, entry.include, entry.note)
+    if not any((*map(str.strip, texts), entry.response_type, entry.notify, entry.automatic_aid)):
         reader.fault("rule_without_effect", "It does nothing. Give it something to use, add, include or notify.")
     if entry.only_response and entry.response_type:
         reader.fault("unreadable_rule", "A rule cannot both depend on the response type and set it.")
-    if entry.in_place_of and not entry.include:
+    if entry.in_place_of and not entry.include.strip():
         reader.fault("unreadable_rule", "It names places to take, but nothing to include.")
     hours = entry.hours.strip()
     try:

@@ -27,15 +27,16 @@ class Reader:
         self.findings.append(Finding(Severity.ERROR, code, f"{self._label}: {message}", self._section, self._key))
 
     def name(self, section: str, spelling: str) -> str:
-        if not spelling:
-            return ""
+        return spelling and self._find(section, spelling)
+
+    def _find(self, section: str, spelling: str) -> str:
         glossary = self.glossaries[section]
         if (name := glossary.find(spelling)) is None:
             self.fault("unknown_name", glossary.unknown(spelling))
         return name or spelling
 
     def names(self, section: str, spellings: Iterable[str]) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self.name(section, spelling) for spelling in spellings))
+        return tuple(dict.fromkeys(self._find(section, spelling) for spelling in spellings))
 
     def resource(self, spelling: str, kinds: tuple[Kind, ...], noun: str) -> str:
         found = [self.catalog[spelling]] if spelling in self.catalog else self.catalog.spelled(spelling)

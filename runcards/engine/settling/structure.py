@@ -14,14 +14,15 @@ from runcards.engine.settling.reader import Reader
 def clashes(reader: Reader, document: Document) -> Iterator[Finding]:
     for section, glossary in reader.glossaries.items():
         for spelling, holder, claimant in glossary.clashes:
-            message = f"“{spelling}” could mean the {glossary.noun} {holder} or the {glossary.noun} {claimant}."
-            yield Finding(Severity.ERROR, "clashing_alias", message, section, claimant)
+            if holder != claimant:
+                message = f"“{spelling}” could mean the {glossary.noun} {holder} or the {glossary.noun} {claimant}."
+                yield Finding(Severity.ERROR, "clashing_alias", message, section, claimant)
         for entry in getattr(document, section):
             if not name_key(entry.key):
                 message = f"The {glossary.noun} “{entry.key}” needs a name with a letter or a digit in it."
                 yield Finding(Severity.ERROR, "unreadable_name", message, section, entry.key)
     for field in fields(document):
-        if field.name not in reader.glossaries and isinstance(entries := getattr(document, field.name), tuple):
+        if isinstance(entries := getattr(document, field.name), tuple):
             for key, count in Counter(entry.key for entry in entries).items():
                 if count > 1:
                     message = f"“{key}” is listed {count} times under {field.name.replace('_', ' ')}."

@@ -1,7 +1,7 @@
 """Between a department's live stations and apparatus and their plain form in the engine and in files."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields
 from typing import Any, TypeVar
 
@@ -9,7 +9,10 @@ from django.core.exceptions import ValidationError
 from django.db.models import Model
 
 from apparatus import models
+from apparatus.models.kinds import KEYWORDS, code_key
 from departments.errors import Refused, in_one_line
+from departments.fields import Positioned
+from departments.history import create_with_history
 from departments.models import Department, Station
 from runcards.department_file import shape
 from runcards.engine.fleet import Unit
@@ -63,52 +66,80 @@ def read_units(department: Department) -> tuple[Unit, ...]:
 
 def create_fleet(department: Department, fleet: shape.Fleet) -> None:
     """Call it inside `changing`, for a department that has no fleet yet."""
+    _check_together(fleet)
 
-    def create(model: type[Record], entry: Any, **related: Any) -> Record:
-        columns = {field.name for field in model._meta.fields}
-        values = {name: list(value) if isinstance(value, tuple) else value for name, value in vars(entry).items()}
-        row = model(department=department, **{name: values[name] for name in columns & values.keys()} | related)
-        try:
-            row.full_clean()
-        except ValidationError as error:
-            label = getattr(entry, "code", None) or getattr(entry, "number", "")
-            raise Refused(f"The {model._meta.verbose_name} {label[:80]}: {in_one_line(error)}") from error
-        row.save()
-        return row
+    def create(model: type[Record], entries: Iterable[Any], related: Callable[[Any], Any] = lambda _: {}) -> Any:
+        rows = {_label(entry): _row(model, entry, department=department, **related(entry)) for entry in entries}
+        create_with_history(list(rows.values()))
+        return rows
 
     def find(rows: Mapping[str, Record], code: str, noun: str, owner: shape.CodedEntry) -> Record:
         if code not in rows:
             raise Refused(f"{owner.code} names the {noun} “{code}”, which the file does not list.")
         return rows[code]
 
-    stations = {entry.number: create(Station, entry) for entry in fleet.stations}
-    agencies = {entry.code: create(models.Agency, entry) for entry in fleet.agencies}
-    types = {entry.code: create(models.ApparatusType, entry) for entry in fleet.types}
-    equipment = {entry.code: create(models.Equipment, entry) for entry in fleet.equipment}
-    for listed in fleet.groups:
-        group = create(models.ApparatusGroup, listed)
-        for code in dict.fromkeys(listed.types):
-            models.GroupMember.objects.create(
-                department=department, group=group, type=find(types, code, "type", listed)
-            )
-    companies: dict[str, models.Unit] = {}
-    for entry in sorted(fleet.units, key=lambda entry: bool(entry.companion)):
-        unit = create(
-            models.Unit,
-            entry,
-            type=find(types, entry.type, "type", entry),
-            station=find(stations, entry.station, "station", entry) if entry.station else None,
-            agency=find(agencies, entry.agency, "agency", entry) if entry.agency else None,
-            companion=find(companies, entry.companion, "company", entry) if entry.companion else None,
+    def links(entry: shape.UnitEntry) -> dict[str, Any]:
+        return {
+            "type": find(types, entry.type, "type", entry),
+            "station": find(stations, entry.station, "station", entry) if entry.station else None,
+            "agency": find(agencies, entry.agency, "agency", entry) if entry.agency else None,
+            "companion": find(units, entry.companion, "company", entry) if entry.companion else None,
+        }
+
+    stations = create(Station, fleet.stations)
+    agencies = create(models.Agency, fleet.agencies)
+    types = create(models.ApparatusType, fleet.types)
+    equipment = create(models.Equipment, fleet.equipment)
+    groups = create(models.ApparatusGroup, fleet.groups)
+    units: dict[str, models.Unit] = create(models.Unit, (unit for unit in fleet.units if not unit.companion), links)
+    units |= create(models.Unit, (unit for unit in fleet.units if unit.companion), links)
+    memberships: tuple[tuple[Any, ...], ...] = (
+        (models.GroupMember, "group", groups, fleet.groups, "types", "type", types),
+        (models.UnitCapability, "unit", units, fleet.units, "also_serves_as", "type", types),
+        (models.UnitEquipment, "unit", units, fleet.units, "equipment", "equipment", equipment),
+    )
+    for through, owner, owners, entries, field, target, targets in memberships:
+        pairs = (
+            {owner: owners[entry.code], target: find(targets, code, target, entry)}
+            for entry in entries
+            for code in dict.fromkeys(getattr(entry, field))
         )
-        companies[entry.code] = unit
-        for code in dict.fromkeys(entry.also_serves_as):
-            models.UnitCapability.objects.create(
-                department=department, unit=unit, type=find(types, code, "type", entry)
-            )
-        for code in dict.fromkeys(entry.equipment):
-            item = find(equipment, code, "equipment", entry)
-            models.UnitEquipment.objects.create(department=department, unit=unit, equipment=item)
+        create_with_history([through(department=department, **pair) for pair in pairs])
+
+
+def _check_together(fleet: shape.Fleet) -> None:
+    """What the models check with several queries for each row. Here the whole fleet is in hand."""
+    if repeated := [n for n, count in Counter(each.number.upper() for each in fleet.stations).items() if count > 1]:
+        raise Refused(f"The station {repeated[0][:80]} is listed twice.")
+    holders: dict[str, shape.CodedEntry] = {}
+    for entry in (*fleet.agencies, *fleet.types, *fleet.equipment, *fleet.groups, *fleet.units):
+        if (key := code_key(entry.code)) in KEYWORDS:
+            raise Refused(f"“{entry.code}” already has a meaning on cards. Choose another code for {entry.name}.")
+        if (holder := holders.setdefault(key, entry)) is not entry:
+            raise Refused(f"{holder.name} and {entry.name} both have the code {entry.code[:80]}.")
+    borrowers = {unit.code for unit in fleet.units if unit.companion}
+    for unit in fleet.units:
+        if unit.station and unit.agency:
+            raise Refused(f"{unit.code} is at one of your stations or belongs to an outside agency, not both.")
+        if unit.companion in borrowers:
+            raise Refused(f"{unit.companion} borrows its firefighter, so it cannot lend one to {unit.code}.")
+
+
+def _row(model: type[Record], entry: Any, **related: Any) -> Record:
+    columns = {field.name for field in model._meta.fields}
+    values = {name: list(value) if isinstance(value, tuple) else value for name, value in vars(entry).items()}
+    row = model(**{name: values[name] for name in columns & values.keys()} | related)
+    try:
+        row.clean_fields(exclude=related)
+        if isinstance(row, Positioned):
+            Positioned.clean(row)
+    except ValidationError as error:
+        raise Refused(f"The {model._meta.verbose_name} {_label(entry)[:80]}: {in_one_line(error)}") from error
+    return row
+
+
+def _label(entry: shape.StationEntry | shape.CodedEntry) -> str:
+    return entry.number if isinstance(entry, shape.StationEntry) else entry.code
 
 
 def _entry(row: Model, entry: Any, **related: Any) -> Any:

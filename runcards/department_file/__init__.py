@@ -1,6 +1,7 @@
 """A whole department in one YAML file: its stations, its fleet and its policy. See docs/department-file.md."""
 
-from runcards.department_file.reading import DepartmentFileError, read_department_file
+from runcards.department_file.errors import DepartmentFileError
+from runcards.department_file.reading import read_department_file
 from runcards.department_file.shape import DepartmentFile
 
 __all__ = ["DepartmentFile", "DepartmentFileError", "read_department_file"]

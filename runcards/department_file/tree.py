@@ -1,0 +1,74 @@
+"""From YAML text to lists, mappings and text, refusing whatever YAML would drop without a word."""
+
+import re
+from typing import Any
+
+import yaml
+
+from runcards.department_file.errors import DepartmentFileError
+
+MAX_DEPTH = 12
+# A base loader leaves every scalar as text. The others read station 010 as 8, 07:30 as 450 and NO as false.
+LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+# "Station #2" and "Suite #B", which YAML would cut short as comments.
+NUMBER_SIGN = re.compile(r"[ \t]+#(\d|[A-Z]\d*\s*$)")
+LINE_END = re.compile("[\n\x85\u2028\u2029]")
+
+
+def parse(text: str) -> Any:
+    """Built from events, since PyYAML's own composer recurses without limit and keeps the last of repeated keys."""
+    lines = LINE_END.split(text)
+    if unprintable := yaml.reader.Reader.NON_PRINTABLE.search(text):
+        line = text.count("\n", 0, unprintable.start()) + 1
+        raise DepartmentFileError(f"Line {line}: remove the control character U+{ord(unprintable[0]):04X}.")
+    top: list[Any] = []
+    stack, in_braces = [top], [False]
+    try:
+        for event in yaml.parse(text, LOADER):
+            if getattr(event, "anchor", None) or not (getattr(event, "tag", None) or "tag:").startswith("tag:"):
+                raise _at(event, "YAML anchors, aliases and tags are not read. Quote text that starts with &, * or !")
+            if isinstance(event, yaml.ScalarEvent):
+                stack[-1].append(_scalar(event, lines, in_braces[-1]))
+            elif isinstance(event, yaml.CollectionStartEvent):
+                stack.append([])
+                in_braces.append(bool(event.flow_style))
+                if len(stack) > MAX_DEPTH:
+                    raise _at(event, "the file is nested too deeply")
+            elif isinstance(event, yaml.CollectionEndEvent):
+                items = stack.pop()
+                in_braces.pop()
+                stack[-1].append(_mapping(items, event) if isinstance(event, yaml.MappingEndEvent) else items)
+    except yaml.YAMLError as error:
+        problem = " ".join(re.sub(r'in "<[\w ]+>",', "at", str(error)).split())
+        raise DepartmentFileError(f"The file is not valid YAML: {problem}") from error
+    documents = [document for document in top if document is not None]
+    if len(documents) > 1:
+        raise DepartmentFileError("The file holds several YAML documents. Keep one department to a file.")
+    return documents[0] if documents else None
+
+
+def _scalar(event: Any, lines: list[str], in_braces: bool) -> str | None:
+    if "\0" in event.value:
+        raise _at(event, "text cannot hold a NUL character")
+    if not event.style:
+        # In braces, a field with no value is the rest of a text that a comma has cut. It is kept, to be refused.
+        if event.value in ("~", "null") or not (event.value or in_braces):
+            return None
+        if event.value and NUMBER_SIGN.match(lines[event.end_mark.line], event.end_mark.column):
+            raise _at(event, f"the # after “{event.value[:60]}” would start a comment. Put the whole text in quotes")
+    return event.value.strip()
+
+
+def _mapping(items: list[Any], end: yaml.Event) -> dict[str, Any]:
+    mapping: dict[str, Any] = {}
+    for key, value in zip(items[::2], items[1::2], strict=True):
+        if not isinstance(key, str):
+            raise _at(end, "the entry that ends here has a field with no name")
+        if key in mapping:
+            raise _at(end, f"“{key}” is given twice in the entry that ends here")
+        mapping[key] = value
+    return {key: value for key, value in mapping.items() if value is not None}
+
+
+def _at(event: yaml.Event, problem: str) -> DepartmentFileError:
+    return DepartmentFileError(f"Line {getattr(event.start_mark, 'line', 0) + 1}: {problem}.")

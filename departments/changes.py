@@ -36,9 +36,13 @@ class Current:
     def read(self, load: Callable[..., Loaded], *args: Hashable) -> Loaded:
         """`load(department, *args)`, run once in each process for each stamp. It may read only stamped tables."""
         kept = _kept(self.department.pk, self.stamp, load, args)
-        if not kept:
-            kept.append(load(self.department, *args))
-        return kept[0]
+        if kept:
+            return kept[0]
+        loaded = load(self.department, *args)
+        # What was read after a later write may yet be rolled back, so it must not be kept under this stamp.
+        if Current.of(self.department).stamp == self.stamp:
+            kept.append(loaded)
+        return loaded
 
 
 @lru_cache(maxsize=512)

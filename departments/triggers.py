@@ -11,7 +11,9 @@ from typing import Any, Literal
 
 from django.apps import apps
 from django.db import connections, transaction
+from django.db.backends.signals import connection_created
 from django.db.migrations.executor import MigrationExecutor
+from django.dispatch import receiver
 
 PREFIX = "rc_"
 
@@ -94,6 +96,13 @@ def after_migrations(*, using: str, **kwargs: Any) -> None:
         install_triggers(using)
 
 
+@receiver(connection_created)
+def guard_replaced_rows(*, connection: Any, **kwargs: Any) -> None:
+    """Without this, SQLite's INSERT OR REPLACE removes a row without running its delete triggers."""
+    if connection.vendor == "sqlite":
+        connection.connection.execute("PRAGMA recursive_triggers = ON")
+
+
 def _sqlite(name: str, table: str, trigger: Trigger) -> list[str]:
     action = trigger.run or f"SELECT RAISE(ABORT, {_quoted(trigger.refuse)})"
     # SQLite has one writer at a time, so it needs no row locks.
@@ -103,11 +112,18 @@ def _sqlite(name: str, table: str, trigger: Trigger) -> list[str]:
 
 def _postgresql(name: str, table: str, trigger: Trigger) -> list[str]:
     action = trigger.run or f"RAISE integrity_constraint_violation USING MESSAGE = {_quoted(trigger.refuse)}"
-    body = f"BEGIN IF {trigger.when} THEN {action}; END IF; RETURN NULL; END"
-    return [
-        f'CREATE FUNCTION "{name}"() RETURNS trigger LANGUAGE plpgsql AS $$ {body} $$',
+    body = f"IF {trigger.when} THEN {action}; END IF;"
+    # TRUNCATE runs no row triggers, so a table that guards any of its rows refuses it outright.
+    guards_rows = trigger.refuse and trigger.event == "DELETE"
+    if guards_rows:
+        body = f"IF TG_OP = 'TRUNCATE' THEN {action}; END IF; {body}"
+    statements = [
+        f'CREATE FUNCTION "{name}"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {body} RETURN NULL; END $$',
         f'CREATE TRIGGER "{name}" AFTER {trigger.event} ON "{table}" FOR EACH ROW EXECUTE FUNCTION "{name}"()',
     ]
+    if guards_rows:
+        statements.append(f'CREATE TRIGGER "all_{name}" BEFORE TRUNCATE ON "{table}" EXECUTE FUNCTION "{name}"()')
+    return statements
 
 
 def _quoted(text: str) -> str:

@@ -40,7 +40,7 @@ def edition_in_force(current: Current, at: datetime) -> Edition:
 
 def edition_of(revision: Revision) -> Edition:
     """Raises PolicyError for a draft that cannot be run."""
-    if revision.sha256:
+    if revision.sha256 and not revision.is_draft:
         return Edition(revision.number, revision.sha256, frozen_policy(revision.sha256))
     department = revision.department
     policy = compile_policy(read_document(revision), read_fleet(department).catalog(), department.time_zone)

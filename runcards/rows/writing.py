@@ -1,5 +1,6 @@
 from collections.abc import Iterable, Mapping
 from enum import Enum
+from itertools import pairwise
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -8,7 +9,7 @@ from departments.errors import Refused, in_one_line
 from departments.history import create_with_history
 from runcards.engine.document import Document
 from runcards.models import Revision
-from runcards.rows.reading import read_section
+from runcards.rows.reading import entry_of, read_section
 from runcards.rows.sections import SECTIONS, Section
 
 # Leaves room to put a new zone between two others.
@@ -17,6 +18,9 @@ ORDER_STEP = 10
 
 def write_document(draft: Revision, document: Document) -> None:
     """Make the draft's rows match, touching only those that differ. Call it inside `changing`."""
+    for call_type in document.call_types:
+        if len({alarm.level for alarm in call_type.alarms}) < len(call_type.alarms):
+            raise Refused(f"The call type “{call_type.name}” lists one alarm level twice.")
     for section in SECTIONS.values():
         _write_section(draft, section, section.entries(document))
 
@@ -30,37 +34,56 @@ def _write_section(draft: Revision, section: Section, entries: tuple[Any, ...]) 
     rows = section.model.objects
     for key in held.keys() - wanted.keys():
         rows.get(pk=held[key][0]).delete()
-    reordered = bool(section.ordered_by) and list(held) != list(wanted)
+    order = _order(draft, section, {key: pk for key, (pk, _) in held.items() if key in wanted}, list(wanted))
     added = []
-    for place, (key, entry) in enumerate(wanted.items(), 1):
-        order = {section.ordered_by: place * ORDER_STEP} if reordered else {}
+    for key, entry in wanted.items():
+        place = {section.ordered_by: order[key]} if key in order else {}
         if key not in held:
-            added.append((_filled(section.model(revision=draft, **order), section, entry), entry))
-        elif entry != held[key][1] or reordered:
-            _update(rows.get(pk=held[key][0]), section, held[key][1], entry, order)
+            added.append((_filled(section.model(revision=draft, **place), section, entry), entry))
+        elif entry != held[key][1] or place:
+            _update(rows.get(pk=held[key][0]), section, held[key][1], entry, place)
     create_with_history([row for row, _ in added])
     for child in section.children:
-        _create_children(section, child, added)
+        _create_children(section, child, [(row, getattr(entry, child.name)) for row, entry in added])
 
 
-def _update(row: Any, section: Section, before: Any, entry: Any, order: Mapping[str, int]) -> None:
-    moved = any(getattr(row, column) != place for column, place in order.items())
-    if moved or any(getattr(before, column) != getattr(entry, column) for column in section.columns):
-        vars(row).update(order)
+def _order(draft: Revision, section: Section, held: Mapping[str, int], wanted: list[str]) -> dict[str, int]:
+    """New numbers for the entries that need one to stand in the wanted order."""
+    if not section.ordered_by or list(held) == wanted:
+        return {}
+    numbers = dict(section.model.objects.filter(revision=draft).values_list("pk", section.ordered_by))
+    now = {key: numbers[pk] for key, pk in held.items()}
+    order, last = {}, 0
+    for key, following in pairwise([*wanted, ""]):
+        if now.get(key, 0) > last:
+            last = now[key]
+        else:
+            room = now.get(following, 0) - last
+            order[key] = last = last + (room // 2 if room > 1 else ORDER_STEP)
+    return order
+
+
+def _update(row: Any, section: Section, before: Any, entry: Any, place: Mapping[str, int]) -> None:
+    if place or any(getattr(before, column) != getattr(entry, column) for column in section.columns):
+        vars(row).update(place)
         _filled(row, section, entry).save()
     for child in section.children:
-        if getattr(before, child.name) != getattr(entry, child.name):
-            getattr(row, child.name).all().delete()
-            _create_children(section, child, [(row, entry)])
+        missing = list(getattr(entry, child.name))
+        for nested in getattr(row, child.name).all():
+            if (held := entry_of(nested)) in missing:
+                missing.remove(held)
+            else:
+                nested.delete()
+        _create_children(section, child, [(row, missing)])
 
 
-def _create_children(section: Section, child: Section, parents: Iterable[tuple[Any, Any]]) -> None:
+def _create_children(section: Section, child: Section, parents: Iterable[tuple[Any, Iterable[Any]]]) -> None:
     link = section.link(child)
     create_with_history(
         [
-            _filled(child.model(revision_id=row.revision_id, **{link: row.pk}), child, nested, within=entry.key)
-            for row, entry in parents
-            for nested in getattr(entry, child.name)
+            _filled(child.model(revision_id=row.revision_id, **{link: row.pk}), child, nested, within=row.key)
+            for row, entries in parents
+            for nested in entries
         ]
     )
 

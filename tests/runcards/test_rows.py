@@ -1,0 +1,80 @@
+from dataclasses import replace
+
+import pytest
+from django.apps import apps
+
+from departments.actors import SYSTEM
+from departments.changes import changing
+from departments.errors import Refused
+from runcards.engine.policy import compile_policy
+from runcards.fleet import read_fleet
+from runcards.loading import example_slugs, read_example
+from runcards.models import PolicyRow, Revision
+from runcards.policies import store_snapshot
+from runcards.rows import read_document, section_of, write_document
+from tests.engine.support import document
+
+ROW_MODELS = [model for model in apps.get_models() if issubclass(model, PolicyRow)]
+ADD = {"action": "add", "assignment": "1E"}
+
+
+def zones(names):
+    return document(zones=[{"name": name} for name in names])
+
+
+@pytest.fixture
+def rewrite(department):
+    """rewrite(before, after) is the history that the second write leaves."""
+    draft = Revision.objects.create(department=department, number=1)
+
+    def write(before, after):
+        for reason, each in (("before", before), ("after", after)):
+            with changing(department, SYSTEM, reason):
+                write_document(draft, each)
+            assert read_document(draft) == each
+        records = (row for model in ROW_MODELS for row in model.history.filter(history_change_reason="after"))
+        return sorted(f"{record.history_type}{record.instance}" for record in records)
+
+    return write
+
+
+def test_every_kind_of_row_has_a_section():
+    assert [section_of(model).model for model in ROW_MODELS] == ROW_MODELS
+
+
+@pytest.mark.parametrize("slug", example_slugs())
+def test_an_examples_rows_give_back_its_file_and_its_hash(example, slug):
+    department = example(slug)
+    revision = department.revisions.get()
+    rows = read_document(revision)
+    assert rows == read_example(slug).policy
+    compiled = compile_policy(rows, read_fleet(department).catalog(), department.time_zone)
+    assert store_snapshot(revision, compiled).sha256 == revision.sha256
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "touched"),
+    [
+        (document(alarms=[ADD], rules=[{"add": "1L"}]), document(alarms=[ADD], rules=[{"add": "1L"}]), []),
+        (document("1E", alarms=[ADD]), document("2E", alarms=[ADD]), ["~Fire"]),
+        (document(alarms=[ADD]), document(alarms=[ADD, ADD]), ["+Alarm 3 of Fire"]),
+        (document(rules=[{"response_type": "emergency"}, {}]), document(rules=[{}]), ["-Rule 2", "~Rule 1"]),
+        (zones("ABC"), zones("BC"), ["-A"]),
+        (zones("ABC"), zones("AXBC"), ["+X"]),
+        (zones("ABC"), zones("BCA"), ["~A"]),
+    ],
+)
+def test_writing_touches_only_the_rows_that_differ(rewrite, before, after, touched):
+    assert rewrite(before, after) == touched
+
+
+@pytest.mark.parametrize("order", ["CBA", "UVWXYZABC", "CXAYB"])
+def test_zones_keep_any_order_that_they_are_given(rewrite, order):
+    assert rewrite(zones("ABC"), zones(order))
+
+
+def test_a_repeated_entry_or_alarm_level_is_refused(rewrite):
+    with pytest.raises(Refused, match="“A” is listed twice"):
+        rewrite(document(), replace(document(), zones=zones("AA").zones))
+    with pytest.raises(Refused, match="one alarm level twice"):
+        rewrite(document(), document(alarms=[ADD, ADD | {"level": 2}]))

@@ -1,6 +1,6 @@
 """An answer as plain data. The API, the admin and the terminal all present this."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
@@ -13,7 +13,7 @@ from runcards.policies import Edition
 
 
 def answer_request(
-    department: Department, body: Mapping[str, Any], *, now: datetime, edition: Edition | None = None
+    department: Department, body: Any, *, now: datetime, edition: Edition | None = None
 ) -> dict[str, Any]:
     """The answer to a body of `POST resolve/`. Raises DRF's ValidationError if it is malformed, or Refused."""
     values, unknown_fields = CallRequest.read(body)

@@ -40,8 +40,12 @@ def resolve(department: Department, call: Call, edition: Edition | None = None) 
 def _unit_states(department: Department) -> dict[str, UnitState]:
     rows = UnitStatus.objects.filter(unit__department=department)
     return {
-        code: UnitState(Status(status), None if latitude is None else Point(latitude, longitude), fixed_at)
+        code: UnitState(Status(status), _fix(latitude, longitude), fixed_at)
         for code, status, latitude, longitude, fixed_at in rows.values_list(
             "unit__code", "status", "latitude", "longitude", "fixed_at"
         )
     }
+
+
+def _fix(latitude: float | None, longitude: float | None) -> Point | None:
+    return None if latitude is None or longitude is None else Point(latitude, longitude)

@@ -14,7 +14,7 @@ UNDERSTOOD = {
 
 
 def arrival(seconds: int | None) -> str:
-    return "no estimate" if seconds is None else f"{seconds // 60} min {seconds % 60:02} s"
+    return "no estimate" if seconds is None else f"{seconds // 60} min {seconds % 60} s"
 
 
 def understood(answer: Mapping[str, Any]) -> list[tuple[str, str]]:

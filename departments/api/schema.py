@@ -7,17 +7,14 @@ from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
 
+FAULT = "Is required when latitude is given."
+# Each status's meaning, then an example's code and message.
 ERRORS = {
-    "400": "The request is malformed. `fields` names what is wrong.",
-    "401": "The key is missing, unknown or revoked.",
-    "403": "The key belongs to another department, or is read-only.",
-    "404": "There is no such record.",
-    "default": "Any other error, in the same shape.",
-}
-EXAMPLE = {
-    "code": "invalid",
-    "message": "longitude: Is required when latitude is given.",
-    "fields": {"longitude": ["Is required when latitude is given."]},
+    "400": ("The request is malformed. `fields` names what is wrong.", "invalid", f"longitude: {FAULT}"),
+    "401": ("The key is missing, unknown or revoked.", "invalid_key", "The API key is unknown or has been revoked."),
+    "403": ("The key belongs to another department, or is read-only.", "read_only_key", "This key is read-only."),
+    "404": ("There is no such record.", "not_found", "There is no such record."),
+    "default": ("Any other error, in the same shape.", "too_large", "The body is too large."),
 }
 
 
@@ -56,9 +53,9 @@ class RouteSchema(AutoSchema):
         operation = super().get_operation(*args, **kwargs)
         if operation and "{slug}" in self.path:
             shape = self.resolve_serializer(ErrorSerializer, "response").ref
-            for status, meaning in ERRORS.items():
-                example = {"example": {"error": EXAMPLE}} if status == "400" else {}
-                content = {"application/json": {"schema": shape, **example}}
+            for status, (meaning, code, message) in ERRORS.items():
+                error = {"code": code, "message": message, "fields": {"longitude": [FAULT]} if status == "400" else {}}
+                content = {"application/json": {"schema": shape, "example": {"error": error}}}
                 operation["responses"].setdefault(status, {"description": meaning, "content": content})
         return operation
 

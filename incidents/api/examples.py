@@ -27,7 +27,7 @@ ANSWER = {
             "substitute_for": None,
             "agency": None,
             "carries": [],
-            "reason": "1st due fire company; 2 min away, ranked by CAD's arrival time.",
+            "reason": "1st due fire company; 2 min 0 s away, ranked by CAD's arrival time.",
         }
     ],
     "shortfalls": [],

@@ -41,7 +41,8 @@ class Command(DepartmentCommand):
             raise CommandError(printable(str(error))) from error
 
     def run(self, department: Department, **options: Any) -> None:
-        body = {name: options.get(name) for name in CallRequest().fields}
+        fields = CallRequest().fields
+        body = {name: value for name, value in options.items() if name in fields}
         answer = answer_request(department, body, now=timezone.now())
         if options["json"]:
             self.stdout.write(json.dumps(answer, indent=2))

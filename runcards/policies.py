@@ -61,4 +61,5 @@ def store_snapshot(revision: Revision, policy: Policy) -> Snapshot:
 
 
 def _timeline(department: Department) -> list[tuple[datetime, int, str]]:
-    return list(Revision.objects.approved(department).values_list("effective_at", "number", "snapshot_id"))
+    rows = Revision.objects.approved(department).values_list("effective_at", "number", "snapshot_id")
+    return [(start, number, sha256) for start, number, sha256 in rows if start]

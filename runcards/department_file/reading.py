@@ -72,7 +72,7 @@ def _problem(data: Any, path: Sequence[str | int], item: Any) -> str:
     """ "units › E2 › type: …", naming list entries as the file does."""
     steps = []
     for step in path:
-        data = data[step] if isinstance(data, list) else data.get(step) if isinstance(data, dict) else None
+        data = data[int(step)] if isinstance(data, list) else data.get(step) if isinstance(data, dict) else None
         names = [data.get(key) for key in ("code", "name", "number")] if isinstance(data, dict) else []
         steps.append(step if isinstance(step, str) else str(next(filter(None, names), f"entry {step + 1}")))
     message = {

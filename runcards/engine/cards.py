@@ -69,6 +69,7 @@ class Escalation:
     def __init__(self, policy: Policy, facts: Facts) -> None:
         self.policy, self.facts = policy, facts
         self.alarm = 1
+        self.levels: tuple[AlarmLevel, ...] = ()
         self.rules: list[ReadyRule] = []
         self.trace: list[Step] = []
         self.notes = [site.note for site in facts.sites]

@@ -1,3 +1,3 @@
-from apparatus.admin import kinds, status, units
+from apparatus.admin import home, kinds, status, units
 
-__all__ = ["kinds", "status", "units"]
+__all__ = ["home", "kinds", "status", "units"]

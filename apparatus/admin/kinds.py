@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib import admin
 from django.db.models import Q, QuerySet
@@ -19,7 +19,7 @@ def codes(rows: Any) -> str:
 
 class CodedAdmin(DepartmentAdmin):
     nav_section = "Fleet"
-    fieldsets: Any = [(None, {"fields": NAMING_FIELDS}), ASSUMED_FIELDSET]
+    fieldsets: ClassVar[Any] = [(None, {"fields": NAMING_FIELDS}), ASSUMED_FIELDSET]
     search_fields = ["code", "name", "aliases"]
     # The related rows that the list shows.
     prefetched: list[str] = []

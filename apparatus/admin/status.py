@@ -22,9 +22,8 @@ class StatusReportAdmin(ReadOnlyAdmin):
     introduction = "Every status reported for a unit, newest first. A late report is kept, and changes nothing."
     fields = ["unit", "reported", "at", "received_at", "cad_id", "reported_by", "ignored_because"]
     list_display = ["unit", "reported", "at", "cad_id", "reported_by", "ignored_because"]
-    list_filter = ["status", "at", "unit"]
+    list_filter = ["status", "unit", "at"]
     search_fields = ["unit__code", "unit__name", "cad_id", "reported_by"]
-    show_full_result_count = False
 
     @admin.display(description="status", ordering="status")
     def reported(self, report: StatusReport) -> str:

@@ -45,9 +45,9 @@ class EditingAdmin(ScopedAdmin):
 
     def limit_choices(self, row: Any, choices: QuerySet[Any]) -> QuerySet[Any]:
         """What `row` may point to: rows of its department, and of its own owner if they belong to one as it does."""
-        if getattr(choices.model, "department_path", None) == self.model.department_path != "pk":
-            if owner := getattr(row, self.owner_field, None):
-                choices = choices.filter(**{self.owner_field: owner})
+        alike = getattr(choices.model, "department_path", None) == self.model.department_path != "pk"
+        if alike and (owner := getattr(row, self.owner_field, None)):
+            choices = choices.filter(**{self.owner_field: owner})
         return within(choices, [department_of(row)])
 
     def get_exclude(self, request: HttpRequest, obj: Any = None) -> Any:
@@ -133,7 +133,7 @@ def as_refusal(error: Refused | IntegrityError) -> Refused:
     cause = str(error).partition("\n")[0]
     for constraint in (constraint for model in apps.get_models() for constraint in model._meta.constraints):
         if f"'{constraint.name}'" in cause.replace('"', "'") or cause.endswith(f" {constraint.name}"):
-            cause = constraint.get_violation_error_message()
+            cause = str(constraint.get_violation_error_message())
     return Refused(f"Nothing was saved. {cause}")
 
 

@@ -97,7 +97,7 @@ class PageForm(RowForm):
             self.add_error(None, str(change))
         self.add_error(None, "What you typed is still below. Check it, then save again to replace the newer values.")
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data[VERSION] = self._token()  # type: ignore[index]
+        self.data[VERSION] = self._token()
 
     def _token(self) -> str:
         return ".".join(map(str, self.version))

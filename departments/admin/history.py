@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.paginator import Paginator
 from django.db.models import Max, QuerySet
-from django.forms.models import _get_foreign_key  # type: ignore[attr-defined]
+from django.forms.models import _get_foreign_key
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
@@ -67,4 +67,5 @@ class HistoryAdmin(ScopedAdmin):
 def history_page(model_admin: Any, request: HttpRequest, row: Any, changes: list[Change], **extra: Any) -> HttpResponse:
     page = Paginator(changes, 100).get_page(request.GET.get("p"))
     context = {"title": "History", "subtitle": str(row), "original": row, "opts": model_admin.opts, "page": page}
+    context["list_title"] = model_admin.nav_title
     return model_admin.admin_site.render(request, "admin/history.html", {**context, **extra})

@@ -96,7 +96,7 @@ class ListingAdmin(ScopedAdmin, PlainListAdmin):
         actions = super().get_actions(request)
         return {name: action for name, action in actions.items() if self._may_run(request, action[0], None)}
 
-    def response_action(self, request: HttpRequest, queryset: QuerySet[Any]) -> Any:
+    def response_action(self, request: HttpRequest, queryset: QuerySet[Any], *args: Any, **kwargs: Any) -> Any:
         every = self.action_form.base_fields["select_across"].to_python(request.POST.get("select_across"))
         chosen = queryset if every else queryset.filter(pk__in=request.POST.getlist(ACTION_CHECKBOX_NAME))
         named = request.POST.getlist("action")
@@ -108,7 +108,7 @@ class ListingAdmin(ScopedAdmin, PlainListAdmin):
                     locks.enter_context(changing(department, Actor.of(request.user), reason_given(request)))
                 if not all(self._may_run(request, action, row) for row in chosen.all() for action in actions):
                     raise PermissionDenied("Your role does not allow that on every row chosen. Nothing was changed.")
-                return super().response_action(request, queryset)
+                return super().response_action(request, queryset, *args, **kwargs)
         except IntegrityError as error:
             raise as_refusal(error) from error
 

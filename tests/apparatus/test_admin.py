@@ -22,6 +22,9 @@ def test_units_are_filtered_by_status_and_one_that_never_reported_is_available(c
     for status, units in {"available": {silent, reported}, "on-scene": {busy}, "retired": {retired}}.items():
         assert set(client.get(url(Unit, "changelist"), {"status": status}).context["cl"].queryset) == units
     assert "On scene" in client.get(url(busy)).text
+    home = client.get("/admin/").text
+    assert 'status=available">2 ' in home
+    assert 'status=on-scene">1 ' in home
 
 
 def test_a_group_is_added_with_its_types(client, samples):

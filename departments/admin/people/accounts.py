@@ -63,7 +63,7 @@ class PersonAdmin(AccountListAdmin):
         if "_saveasnew" in request.POST:
             raise PermissionDenied
         person = None if object_id is None else self.get_row(request, object_id)
-        context = {"title": "Person" if person else "Add person"}
+        context = {"title": "Person" if person else "Add person", "list_title": self.nav_title}
         if request.method == "POST":
             by = Actor.of(request.user), reason_given(request)
             try:
@@ -107,7 +107,7 @@ class PersonAdmin(AccountListAdmin):
         form = SetPasswordForm(person, request.POST if request.method == "POST" else None)
         if not form.is_valid():
             context = {"title": "Set a new password", "opts": self.opts, "original": person, "form": form}
-            return site.render(request, "admin/auth/user/password.html", context)
+            return site.render(request, "admin/auth/user/password.html", {**context, "list_title": self.nav_title})
         with people.changing_account(person, actor, ""):
             people.update_person(person=form.save(commit=False), fields=["password"], actor=actor)
             log_account_change(request, person, [Difference("Password", "", "reset")])

@@ -39,7 +39,7 @@ class AccountForm(forms.ModelForm[User]):
         show_refusal(self, self.request)
 
 
-class NewPersonForm(AccountForm, UserCreationForm[User]):  # type: ignore[misc]
+class NewPersonForm(AccountForm, UserCreationForm[User]):
     department = forms.ModelChoiceField(Department.objects.none())
     roles = roles_field()
 
@@ -54,6 +54,9 @@ class NewPersonForm(AccountForm, UserCreationForm[User]):  # type: ignore[misc]
 
 class PersonForm(AccountForm):
     """The page adds a `roles_<department id>` field for each department of the account."""
+
+    class Meta:
+        help_texts = {"username": "It cannot be changed, because history records it."}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

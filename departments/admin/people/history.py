@@ -28,7 +28,7 @@ class Logged:
 
 def log_account_change(request: Any, person: User, differences: list[Difference]) -> None:
     message = json.dumps({"differences": [vars(each) for each in differences], "reason": reason_given(request)})
-    LogEntry.objects.log_actions(request.user.pk, [person], CHANGE, message)  # type: ignore[arg-type]
+    LogEntry.objects.log_actions(request.user.pk, [person], CHANGE, message)
 
 
 def account_changes(request: Any, person: User) -> list[Change]:

@@ -20,7 +20,7 @@ from runcards.admin.listing import OneRevisionAdmin
 from runcards.models import Revision
 from runcards.rows import SECTIONS, section_of
 
-NOTES = ("Notes", {"fields": ["note", "assumption"]})
+NOTES: Any = ("Notes", {"fields": ["note", "assumption"]})
 
 
 class PolicyRowAdmin(Readable, OneRevisionAdmin):

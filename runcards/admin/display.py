@@ -26,7 +26,9 @@ def shown(model: Any, name: Any) -> Any:
             return "—"
         if kind:
             return _with_words(value, *contents_of(row.revision).read(kind, value))
-        return ", ".join(value) if isinstance(value, list) else sketch(value) or "Cannot be read"
+        if isinstance(value, list):
+            return ("; " if any("," in each for each in value) else ", ").join(value)
+        return sketch(value) or "Cannot be read"
 
     column.__name__ = f"shown_{name}"
     return column

@@ -17,6 +17,7 @@ from runcards.admin.links import add_url
 class OneRevisionAdmin(DepartmentAdmin):
     """Each of its views sets `request.revision` to the revision that the page is about."""
 
+    model: Any
     change_list_template = "admin/runcards/row_list.html"
 
     def changelist_view(self, request: Any, extra_context: Any = None) -> Any:

@@ -35,7 +35,7 @@ class RuleAdmin(PolicyRowAdmin):
             "When",
             {
                 "description": "Every part that is filled in must hold. Within a part, any one choice is enough.",
-                "fields": CONDITIONS,
+                "fields": [*CONDITIONS],
             },
         ),
         ("Then", {"fields": [*EFFECTS, "priority"]}),

@@ -12,11 +12,11 @@ from runcards.models import Revision
 from runcards.rows import read_document, write_document
 
 
-def start_draft(department):
+def start_draft(department, document=None):
     first = department.revisions.get(number=1)
     with changing(department, SYSTEM):
         draft = Revision.objects.create(department=department, number=department.revisions.count() + 1, base=first)
-        write_document(draft, read_document(first))
+        write_document(draft, document or read_document(first))
     return draft
 
 

@@ -25,6 +25,11 @@ def editor(rogers, member):
     return signed_in(member(rogers, "editor"))
 
 
+@pytest.fixture
+def blank(rogers):
+    return start_draft(rogers, document.Document())
+
+
 def one_of_each(name):
     terms = {part: [document.Term(name=name)] for part in ("conditions", "occupancies", "site_tags")}
     alarm = document.AlarmLevel(level=2, action=document.AlarmAction.ADD, assignment="1E")
@@ -42,18 +47,19 @@ def test_every_section_has_pages():
     assert {section.model for section in SECTIONS.values()} <= set(MODELS)
 
 
-def test_frozen_revisions_and_readers_are_refused_by_every_route(rogers, draft, editor, member):
+def test_frozen_revisions_and_readers_are_refused_by_every_route(rogers, blank, editor, member):
+    extend(blank, **one_of_each("First"))
     approver = signed_in(member(rogers, "approver"))
-    for client, revision in ((editor, draft.base), (approver, draft)):
+    for client, revision in ((editor, blank.base), (approver, blank)):
         before = read_document(revision)
         for model in MODELS:
             assert client.post(add_url(revision, model), {"name": "New"}).status_code in (403, 404)
             if row := model.objects.filter(revision=revision).last():
                 assert client.post(page_of(row), {"note": "Changed"}).status_code == 403
                 assert client.post(page_of(row, "delete"), {"post": "yes"}).status_code == 403
-                for listed in (revision, draft):
+                for listed in {revision, blank}:
                     action = {"action": "delete_selected", "post": "yes", "_selected_action": row.pk}
-                    client.post(list_url(listed, model), action)
+                    client.post(f"{list_url(listed, model)}&id={row.pk}", action)
         assert client.post(page_of(revision), {"summary": "Changed"}).status_code == 403
         assert read_document(revision) == before
 
@@ -112,16 +118,16 @@ def test_revisions_say_where_they_stand(rogers, draft, editor):
     assert {row.number: row.state for row in rows} == {1: "superseded", 2: "draft", 3: "in_force", 4: "scheduled"}
 
 
-def test_pages_make_the_same_queries_however_many_rows_they_show(draft, editor):
+def test_pages_make_the_same_queries_however_many_rows_they_show(blank, editor):
     def count(page):
         with CaptureQueriesContext(connection) as queries:
             assert editor.get(page).status_code == 200
         return len(queries)
 
-    extend(draft, **one_of_each("First"))
-    pages = [revision_url(draft), *(list_url(draft, model) for model in MODELS)]
+    extend(blank, **one_of_each("First"))
+    pages = [revision_url(blank), *(list_url(blank, model) for model in MODELS)]
     before = [count(page) for page in pages]
-    extend(draft, **one_of_each("Second"))
+    extend(blank, **one_of_each("Second"))
     assert [count(page) for page in pages] == before
 
 
@@ -134,13 +140,13 @@ def test_findings_link_to_their_rows_with_one_query_a_section(draft, django_asse
     assert row_url(draft, "", "") == revision_url(draft)
 
 
-def test_text_stays_text_on_every_page(rogers, draft, editor, member):
+def test_text_stays_text_on_every_page(rogers, blank, editor, member):
     markup = '"><blink>x'
-    extend(draft, **one_of_each(markup))
-    submit(editor, page_of(draft), summary=markup)
-    rows = [model.objects.filter(revision=draft).last() for model in MODELS]
+    extend(blank, **one_of_each(markup))
+    submit(editor, page_of(blank), summary=markup)
+    rows = [model.objects.filter(revision=blank).last() for model in MODELS]
     forms = [page_of(row) for row in rows]
-    pages = [revision_url(draft), url(Revision, "changelist"), *(list_url(draft, model) for model in MODELS), *forms]
+    pages = [revision_url(blank), url(Revision, "changelist"), *(list_url(blank, model) for model in MODELS), *forms]
     pages.append(page_of(CallType.objects.get(name=markup), "delete"))
     for client, addresses in ((editor, pages), (signed_in(member(rogers, "viewer")), forms)):
         for address in addresses:

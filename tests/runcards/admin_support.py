@@ -1,13 +1,16 @@
 """Drafts, and forms filled in as a browser would send them."""
 
+from contextlib import contextmanager
 from dataclasses import replace
 
 from django import forms
+from django.db import transaction
 from django.test import Client
 from django.urls import reverse
 
 from departments.actors import SYSTEM
 from departments.changes import changing
+from runcards.loading import load_example, read_example
 from runcards.models import Revision
 from runcards.rows import read_document, write_document
 
@@ -18,6 +21,15 @@ def start_draft(department, document=None):
         draft = Revision.objects.create(department=department, number=department.revisions.count() + 1, base=first)
         write_document(draft, document or read_document(first))
     return draft
+
+
+@contextmanager
+def rogers_with_a_draft(blocker):
+    """For a module's fixture, since loading costs more than most tests. Each test's changes still roll back."""
+    with blocker.unblock(), transaction.atomic():
+        start_draft(load_example(read_example("rogers"), actor=SYSTEM))
+        yield
+        transaction.set_rollback(True)
 
 
 def extend(draft, **sections):

@@ -10,14 +10,33 @@ from runcards.engine.zones import BoundaryError
 from runcards.models import AlarmLevel, AssignmentClass, CallType, Mode, Revision, Rule, Site, SiteTag, Zone
 from runcards.policies import edition_of
 from runcards.rows import read_document
-from tests.runcards.admin_support import errors_of, extend, page_of, signed_in, start_draft, submit, url
+from tests.runcards.admin_support import (
+    errors_of,
+    extend,
+    page_of,
+    rogers_with_a_draft,
+    signed_in,
+    submit,
+    url,
+)
 
 SQUARE = {"type": "Polygon", "coordinates": [[[-94, 36], [-93, 36], [-93, 37], [-94, 37], [-94, 36]]]}
 
 
+@pytest.fixture(scope="module")
+def loaded(django_db_setup, django_db_blocker):
+    with rogers_with_a_draft(django_db_blocker):
+        yield
+
+
 @pytest.fixture
-def draft(rogers):
-    return start_draft(rogers)
+def draft(loaded, db):
+    return Revision.objects.get(department__slug="rogers", number=2)
+
+
+@pytest.fixture
+def rogers(draft):
+    return draft.department
 
 
 @pytest.fixture

@@ -10,14 +10,34 @@ from runcards.admin.links import add_url, list_url, revision_url, row_url
 from runcards.engine import document
 from runcards.models import CallType, PolicySettings, Revision, Rule, Site
 from runcards.rows import SECTIONS, read_document
-from tests.runcards.admin_support import extend, filled_in, page_of, signed_in, start_draft, submit, url
+from tests.runcards.admin_support import (
+    extend,
+    filled_in,
+    page_of,
+    rogers_with_a_draft,
+    signed_in,
+    start_draft,
+    submit,
+    url,
+)
 
 MODELS = [model for model, page in admin.site._registry.items() if isinstance(page, PolicyRowAdmin)]
 
 
+@pytest.fixture(scope="module")
+def loaded(django_db_setup, django_db_blocker):
+    with rogers_with_a_draft(django_db_blocker):
+        yield
+
+
 @pytest.fixture
-def draft(rogers):
-    return start_draft(rogers)
+def draft(loaded, db):
+    return Revision.objects.get(department__slug="rogers", number=2)
+
+
+@pytest.fixture
+def rogers(draft):
+    return draft.department
 
 
 @pytest.fixture

@@ -93,6 +93,8 @@ SIMPLE_HISTORY_REVERT_DISABLED = True
 
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_IGNORE_RESULT = True
+# Run tasks in the committing thread, so that tests need not wait for them.
+RUNCARDS_TASKS_INLINE = False
 
 LOGGING = {
     "version": 1,

@@ -5,6 +5,9 @@ from typing import Any
 
 from django.db import models
 
+from departments.actors import Actor
+from departments.errors import NotAllowed
+
 
 class Role(models.TextChoices):
     ADMINISTRATOR = "administrator", "Administrator"
@@ -18,6 +21,7 @@ class Role(models.TextChoices):
 
 
 ANY_ROLE = frozenset(Role)
+EDITORS = (Role.EDITOR, Role.ADMINISTRATOR)
 
 
 def roles_of(user: Any) -> dict[int, set[str]]:
@@ -36,3 +40,10 @@ def has_role(user: Any, department_id: int, roles: Collection[str]) -> bool:
     if user.is_active and user.is_superuser:
         return bool(roles)
     return not roles_of(user).get(department_id, set()).isdisjoint(roles)
+
+
+def require_role(actor: Actor, department: Any, roles: Collection[str], verb: str) -> None:
+    """A person needs one of the roles. A key's rights are checked at its route, and the system needs none."""
+    if actor.user and not has_role(actor.user, department.pk, roles):
+        needed = " or ".join(role.label.lower() for role in Role if role in roles)
+        raise NotAllowed(f"To {verb}, you need the role {needed} in {department}.")

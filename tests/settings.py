@@ -15,6 +15,7 @@ from config.settings import DATABASES, RUNCARDS_HOME  # noqa: E402
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Otherwise every test client lists all the static files again.
 WHITENOISE_AUTOREFRESH = True
+RUNCARDS_TASKS_INLINE = True
 
 # Threads in race and browser tests must close their connections, or the test database cannot be dropped.
 DATABASES["default"]["CONN_MAX_AGE"] = 0

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DEFAULT_DB_ALIAS
 
-from departments.errors import Refused
+from departments.errors import Refused, in_one_line
 from departments.models import Department
 from departments.triggers import migrations_pending
 
@@ -26,7 +26,7 @@ class DepartmentCommand(BaseCommand):
         except Refused as error:
             raise CommandError(error.message) from error
         except ValidationError as error:
-            raise CommandError(_in_words(error)) from error
+            raise CommandError(in_one_line(error)) from error
         except UnicodeEncodeError as error:
             raise CommandError(f"{error.object[:60]!a} is not valid {error.encoding} text.") from error
 
@@ -39,12 +39,3 @@ def find_department(slug: str) -> Department:
     slugs = ", ".join(Department.objects.order_by("slug").values_list("slug", flat=True))
     choices = f"Choose from: {slugs}." if slugs else "There are none yet: `runcards demo` loads the examples."
     raise CommandError(f"There is no department “{slug}”. {choices}")
-
-
-def _in_words(error: ValidationError) -> str:
-    faults = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
-    return " ".join(
-        message if name == NON_FIELD_ERRORS else f"{name}: {message}"
-        for name, messages in faults.items()
-        for message in messages
-    )

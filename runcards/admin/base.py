@@ -10,10 +10,11 @@ from django.utils.html import format_html
 from django.utils.text import capfirst
 
 from departments.admin.base import DepartmentInline
+from departments.roles import EDITORS
 from runcards.admin.contents import Contents, contents_of, text_kinds
 from runcards.admin.display import Readable
 from runcards.admin.forms import InlineForm, PolicyForm
-from runcards.admin.header import EDITORS, may_edit, revision_context
+from runcards.admin.header import may_edit, revision_context
 from runcards.admin.integrity import Edit, users_of
 from runcards.admin.links import add_url, list_url, row_url, way_back
 from runcards.admin.listing import OneRevisionAdmin

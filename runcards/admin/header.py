@@ -8,12 +8,10 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from departments.admin.base import departments_of, local_time, site, within
-from departments.roles import Role, has_role
+from departments.roles import EDITORS, has_role
 from runcards.admin.links import list_url, revision_url
 from runcards.admin.states import IN_FORCE, state_badge, with_state
 from runcards.models import PolicyRow, Revision
-
-EDITORS = (Role.EDITOR, Role.ADMINISTRATOR)
 
 
 def may_edit(request: HttpRequest, revision: Revision) -> bool:

@@ -15,8 +15,9 @@ from django.utils.text import Truncator
 from django.views.decorators.http import require_safe
 
 from departments.admin.base import DepartmentAdmin, site
+from departments.roles import EDITORS
 from runcards.admin.contents import CELL, HOURS, UNITS, contents_of
-from runcards.admin.header import EDITORS, chosen_revision, may_edit, revision_context
+from runcards.admin.header import chosen_revision, may_edit, revision_context
 from runcards.admin.links import add_url, returning, revision_url
 from runcards.admin.matrix import MatrixPage
 from runcards.admin.states import STATES, state_badge, with_state

@@ -47,7 +47,10 @@ def _read(text: str) -> DepartmentFile:
 
 
 def _expand_shorthand(policy: Any) -> None:
-    """An alias may be its label alone, rules may go unnumbered, and a choice may be in any case."""
+    """An alias may be its label alone, crews a mapping, rules unnumbered, and a choice in any case."""
+    for tier in _entries(policy, "tiers"):
+        if isinstance(crews := tier.get("crews"), dict):
+            tier["crews"] = [{"unit": unit, "people": people} for unit, people in crews.items()]
     for call_type in _entries(policy, "call_types"):
         if isinstance(aliases := call_type.get("aliases"), list):
             call_type["aliases"] = [{"label": alias} if isinstance(alias, str) else alias for alias in aliases]

@@ -9,6 +9,7 @@ from runcards.engine.names import name_key
 from runcards.engine.resources import Catalog
 from runcards.engine.rules import ReadyRule, RuleIndex
 from runcards.engine.settling import settle
+from runcards.engine.standards import Standards
 from runcards.engine.vocabulary import glossaries
 from runcards.engine.zones import ZoneMap
 
@@ -29,6 +30,7 @@ class Policy:
         self.rule_index = RuleIndex(self.rules)
         self.zones = ZoneMap(document.zones)
         self.sites = SiteIndex(document.sites, city=self.settings.city, state=self.settings.state)
+        self.standards = Standards(document, catalog)
 
 
 def compile_policy(document: Document, catalog: Catalog, time_zone: str) -> Policy:

@@ -28,7 +28,7 @@ _ADAPTER = TypeAdapter(Snapshot)
 
 
 def freeze(policy: Policy, *, department: str, revision: int) -> str:
-    named = _codes_on_cards(policy)
+    named = _codes_on_cards(policy) | _codes_in_standards(policy.document)
     resources = (each for each in policy.catalog if each.kind != Kind.UNIT or each.code in named)
     snapshot = Snapshot(
         format=FORMAT,
@@ -57,3 +57,7 @@ def sha256_of(text: str) -> str:
 def _codes_on_cards(policy: Policy) -> set[str]:
     cells = map(policy.cells.read, policy.document.assignments())
     return {code for cell in cells for each in cell.requirements for code in each.options}
+
+
+def _codes_in_standards(document: Document) -> set[str]:
+    return {entry.resource for entry in document.crews} | {crew.unit for tier in document.tiers for crew in tier.crews}

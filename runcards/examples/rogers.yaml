@@ -214,12 +214,15 @@ policy:
       assumption: A greater alarm adds one more Class H.
     - name: Building Fire (Commercial, Multi-Family or Industrial)
       assignment: A
+      benchmark: 28
       aliases: [Building Fire]
       alarms:
         - {level: 2, action: add, assignment: A}
         - {level: 3, action: add, assignment: A}
         - {level: 4, action: add, assignment: A}
-      assumption: The policy names second to fourth alarms without listing their units. Each adds Class A.
+      assumption: >-
+        The policy names second to fourth alarms without listing their units. Each adds Class A. It sets no head count
+        benchmark, so 28 is assumed.
     - name: Building Fire (High Rise, Site Specific)
       assignment: A + 1 Ladder
       aliases: [Building Fire (High Rise)]
@@ -374,6 +377,32 @@ policy:
     - call_types: [Aircraft Emergency (at XNA)]
       notify: [Fire Chief or Deputy Chief of Operations]
       assumption: XNA lies outside the city, so this response always leaves it.
+
+  staffing:
+    minimum_on_duty: 35
+    usual_on_duty: 36
+
+  crews:
+    - {resource: E, minimum: 3}
+    - {resource: L, minimum: 3}
+    - {resource: R, minimum: 3}
+    - {resource: R2, minimum: 2, assumption: "The matrix runs it with 2 at the low tiers, so 2 is its minimum."}
+    - {resource: MED, minimum: 2}
+    - {resource: BC, minimum: 1}
+
+  tiers:
+    - on_duty: 40
+      crews: {L1: 4, MED1: 2, BC1: 2, E2: 4, R2: 3, MED2: 2, E3: 3, E4: 3, MED4: 2, L5: 4, MED5: 2, E6: 3, E7: 3, E8: 3}
+    - on_duty: 39
+      crews: {L1: 4, MED1: 2, BC1: 2, E2: 3, R2: 3, MED2: 2, E3: 3, E4: 3, MED4: 2, L5: 4, MED5: 2, E6: 3, E7: 3, E8: 3}
+    - on_duty: 38
+      crews: {L1: 3, MED1: 2, BC1: 2, E2: 4, R2: 3, MED2: 2, E3: 3, E4: 3, MED4: 2, L5: 3, MED5: 2, E6: 3, E7: 3, E8: 3}
+    - on_duty: 37
+      crews: {L1: 3, MED1: 2, BC1: 2, E2: 3, R2: 3, MED2: 2, E3: 3, E4: 3, MED4: 2, L5: 3, MED5: 2, E6: 3, E7: 3, E8: 3}
+    - on_duty: 36
+      crews: {L1: 3, MED1: 2, BC1: 2, E2: 3, R2: 2, MED2: 2, E3: 3, E4: 3, MED4: 2, L5: 3, MED5: 2, E6: 3, E7: 3, E8: 3}
+    - on_duty: 35
+      crews: {L1: 3, MED1: 2, BC1: 1, E2: 3, R2: 2, MED2: 2, E3: 3, E4: 3, MED4: 2, L5: 3, MED5: 2, E6: 3, E7: 3, E8: 3}
 
   sites:
     - {name: Bellview Elementary, address: 5400 S Bellview Rd, tags: [school]}

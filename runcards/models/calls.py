@@ -3,7 +3,7 @@ from django.db import models
 
 from departments.fields import NamesField
 from runcards.engine.document import AlarmAction, ResponseType
-from runcards.models.row import EntryRow, PolicyRow, assignment_field, unique_in_revision
+from runcards.models.row import EntryRow, PolicyRow, assignment_field, people_field, unique_in_revision
 
 RESPONSE_TYPES = [(kind.value, kind.capitalize()) for kind in ResponseType]
 
@@ -35,6 +35,12 @@ class CallType(EntryRow):
         blank=True, help_text="A class, units, or both: H, 2E 1L, F + Rescue. NONE leaves it to the dispatcher."
     )
     response_type = models.CharField(max_length=20, choices=RESPONSE_TYPES, default=ResponseType.EMERGENCY.value)
+    benchmark = people_field(
+        "head count benchmark",
+        null=True,
+        blank=True,
+        help_text="The checks warn if the first alarm can bring fewer people than this.",
+    )
 
     class Meta:
         ordering = ["id"]

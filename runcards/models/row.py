@@ -1,5 +1,6 @@
 from typing import Any, ClassVar
 
+from django.core.validators import MaxValueValidator
 from django.db import models
 
 from departments.fields import assumption_field
@@ -67,3 +68,7 @@ def unique_in_revision(*fields: str) -> models.UniqueConstraint:
 
 def assignment_field(verbose_name: str = "assignment", *, help_text: str, **options: Any) -> models.CharField:
     return models.CharField(verbose_name, max_length=500, help_text=help_text, **options)
+
+
+def people_field(verbose_name: str | None = None, *, most: int = 10_000, **options: Any) -> Any:
+    return models.PositiveIntegerField(verbose_name, validators=[MaxValueValidator(most)], **options)

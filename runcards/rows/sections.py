@@ -62,6 +62,10 @@ SECTIONS = {
         ),
         Section("rules", models.Rule, document.Rule),
         Section("sites", models.Site, document.Site),
+        Section("staffing", models.StaffingSettings, document.Staffing, single=True),
+        Section("crews", models.CrewStandard, document.CrewStandard),
+        Section("tiers", models.Tier, document.Tier, children=(Section("crews", models.TierCrew, document.TierCrew),)),
+        Section("scenarios", models.Scenario, document.Scenario),
     )
 }
 

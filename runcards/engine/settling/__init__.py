@@ -5,7 +5,7 @@ from dataclasses import replace
 from runcards.engine.document import Document
 from runcards.engine.findings import PolicyError
 from runcards.engine.resources import Catalog
-from runcards.engine.settling import entries, structure
+from runcards.engine.settling import entries, staffing, structure
 from runcards.engine.settling.reader import Reader
 
 
@@ -19,6 +19,8 @@ def settle(document: Document, catalog: Catalog) -> Document:
         call_types=tuple(entries.call_type(reader, entry) for entry in document.call_types),
         rules=tuple(entries.rule(reader, entry) for entry in sorted(document.rules, key=lambda rule: rule.number)),
         sites=tuple(entries.site(reader, entry) for entry in document.sites),
+        crews=staffing.crew_standards(reader, document.crews),
+        tiers=tuple(staffing.tier(reader, entry) for entry in sorted(document.tiers, key=lambda t: -t.on_duty)),
     )
     if findings := [*structure.clashes(reader, document), *reader.findings, *structure.loops(reader, settled)]:
         raise PolicyError(findings)

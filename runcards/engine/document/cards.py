@@ -1,12 +1,9 @@
-"""A policy as it is written. A revision's rows, its snapshot and a department file all hold this one shape.
-
-Entries refer to each other by name, and assignments are notation text. `policy.py` gives them meaning.
-"""
+"""The entries that make up run cards."""
 
 from dataclasses import dataclass
 from enum import StrEnum
 
-Names = tuple[str, ...]
+from runcards.engine.document.entry import Entry, Names
 
 
 class ResponseType(StrEnum):
@@ -22,22 +19,6 @@ class Ranking(StrEnum):
 class AlarmAction(StrEnum):
     UPGRADE = "upgrade"
     ADD = "add"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Entry:
-    # Read by pydantic: a misspelt field in a file is an error, never skipped.
-    __pydantic_config__ = {"extra": "forbid", "allow_inf_nan": False}
-
-    # Shown to the dispatcher on the answers that this entry takes part in.
-    note: str = ""
-    # What the source policy left open, and how it was read.
-    assumption: str = ""
-
-    @property
-    def key(self) -> str:
-        """What tells it from the others of its section, in this revision and the next."""
-        return ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,6 +115,8 @@ class CallType(Entry):
     code: str = ""
     assignment: str = ""
     response_type: ResponseType = ResponseType.EMERGENCY
+    # The fewest people that the department wants on the first alarm.
+    benchmark: int | None = None
     aliases: tuple[Alias, ...] = ()
     alarms: tuple[AlarmLevel, ...] = ()
 
@@ -171,29 +154,3 @@ class Rule(Entry):
     @property
     def key(self) -> str:
         return str(self.number)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Document:
-    __pydantic_config__ = {"extra": "forbid"}
-
-    settings: Settings = Settings()
-    conditions: tuple[Term, ...] = ()
-    occupancies: tuple[Term, ...] = ()
-    site_tags: tuple[Term, ...] = ()
-    modes: tuple[Mode, ...] = ()
-    # In order of precedence within a layer.
-    zones: tuple[Zone, ...] = ()
-    classes: tuple[AssignmentClass, ...] = ()
-    call_types: tuple[CallType, ...] = ()
-    rules: tuple[Rule, ...] = ()
-    sites: tuple[Site, ...] = ()
-
-    def assignments(self) -> set[str]:
-        """Every piece of notation in the policy."""
-        return {
-            *(entry.assignment for entry in self.classes),
-            *(entry.assignment for entry in self.call_types),
-            *(alarm.assignment for entry in self.call_types for alarm in entry.alarms),
-            *(text for rule in self.rules for text in (rule.use, rule.add, rule.include)),
-        } - {""}

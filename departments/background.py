@@ -1,0 +1,44 @@
+"""Starting a Celery task once the transaction has committed, without ever waiting for the broker."""
+
+import logging
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any
+
+from django.conf import settings
+from django.db import connections, transaction
+
+logger = logging.getLogger(__name__)
+
+
+def after_commit(task: Any, *ids: int) -> None:
+    """The task must be safe to repeat, and its work must be on record, so that it can be found again if this fails."""
+    if settings.RUNCARDS_TASKS_INLINE:
+        transaction.on_commit(lambda: task(*ids), robust=True)
+    else:
+        transaction.on_commit(lambda: _threads(task.name).submit(_start, task, ids), robust=True)
+
+
+@cache
+def _threads(task_name: str) -> ThreadPoolExecutor:
+    # One for each task, so that a long import never holds up mail.
+    return ThreadPoolExecutor(1, thread_name_prefix=task_name)
+
+
+def _start(task: Any, ids: tuple[int, ...]) -> None:
+    try:
+        if not (settings.REDIS_URL and _queued(task, ids)):
+            task(*ids)
+    except Exception:
+        logger.exception("The task %s failed.", task.name)
+    finally:
+        connections.close_all()
+
+
+def _queued(task: Any, ids: tuple[int, ...]) -> bool:
+    try:
+        task.apply_async(ids, retry=False)
+    except Exception as error:
+        logger.warning("The broker did not take %s (%s), so it runs here.", task.name, error)
+        return False
+    return True

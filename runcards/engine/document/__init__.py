@@ -1,0 +1,48 @@
+"""A policy as it is written. A revision's rows, its snapshot and a department file all hold this one shape.
+
+Entries refer to each other by name, and assignments are notation text. `policy.py` gives them meaning.
+"""
+
+from runcards.engine.document.cards import (
+    AlarmAction,
+    AlarmLevel,
+    Alias,
+    AssignmentClass,
+    CallType,
+    Mode,
+    Ranking,
+    ResponseType,
+    Rule,
+    Settings,
+    Site,
+    Term,
+    Zone,
+)
+from runcards.engine.document.document import Document
+from runcards.engine.document.entry import Entry, Names
+from runcards.engine.document.scenarios import Scenario
+from runcards.engine.document.staffing import CrewStandard, Staffing, Tier, TierCrew
+
+__all__ = [
+    "AlarmAction",
+    "AlarmLevel",
+    "Alias",
+    "AssignmentClass",
+    "CallType",
+    "CrewStandard",
+    "Document",
+    "Entry",
+    "Mode",
+    "Names",
+    "Ranking",
+    "ResponseType",
+    "Rule",
+    "Scenario",
+    "Settings",
+    "Site",
+    "Staffing",
+    "Term",
+    "Tier",
+    "TierCrew",
+    "Zone",
+]

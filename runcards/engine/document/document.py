@@ -1,0 +1,35 @@
+from dataclasses import dataclass, field
+
+from runcards.engine.document.cards import AssignmentClass, CallType, Mode, Rule, Settings, Site, Term, Zone
+from runcards.engine.document.scenarios import Scenario
+from runcards.engine.document.staffing import CrewStandard, Staffing, Tier
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    __pydantic_config__ = {"extra": "forbid"}
+
+    settings: Settings = field(default_factory=Settings)
+    conditions: tuple[Term, ...] = ()
+    occupancies: tuple[Term, ...] = ()
+    site_tags: tuple[Term, ...] = ()
+    modes: tuple[Mode, ...] = ()
+    # In order of precedence within a layer.
+    zones: tuple[Zone, ...] = ()
+    classes: tuple[AssignmentClass, ...] = ()
+    call_types: tuple[CallType, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    sites: tuple[Site, ...] = ()
+    staffing: Staffing = field(default_factory=Staffing)
+    crews: tuple[CrewStandard, ...] = ()
+    tiers: tuple[Tier, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+
+    def assignments(self) -> set[str]:
+        """Every piece of notation that can reach a card."""
+        return {
+            *(entry.assignment for entry in self.classes),
+            *(entry.assignment for entry in self.call_types),
+            *(alarm.assignment for entry in self.call_types for alarm in entry.alarms),
+            *(text for rule in self.rules for text in (rule.use, rule.add, rule.include)),
+        } - {""}

@@ -1,0 +1,29 @@
+from dataclasses import dataclass
+
+from runcards.engine.document.cards import ResponseType
+from runcards.engine.document.entry import Entry, Names
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario(Entry):
+    """A call, and the card that it must get."""
+
+    name: str
+    call_type: str
+    # A weekday and a local time, since rules know no dates.
+    when: str = "Wed 12:00"
+    address: str = ""
+    latitude: float | None = None
+    longitude: float | None = None
+    zones: Names = ()
+    occupancy: str = ""
+    conditions: Names = ()
+    modes: Names = ()
+    alarm: int = 1
+
+    expects: str
+    response_type: ResponseType | None = None
+
+    @property
+    def key(self) -> str:
+        return self.name

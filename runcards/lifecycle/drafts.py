@@ -1,0 +1,67 @@
+from datetime import datetime, timedelta
+
+from django.db.models import Max
+
+from departments.actors import Actor
+from departments.changes import changing
+from departments.errors import Refused
+from departments.models import Department
+from departments.roles import ANY_ROLE, EDITORS, require_role
+from runcards.engine.document import Document
+from runcards.lifecycle.standing import latest_approved
+from runcards.lifecycle.steps import record, require_status, required_text, stepping
+from runcards.models import Revision, RevisionEvent
+from runcards.rows import read_document, write_document
+
+DOUBLE_CLICK = timedelta(seconds=2)
+
+
+def start_draft(*, department: Department, actor: Actor, now: datetime, source: Revision | None = None) -> Revision:
+    """A copy of the latest approved revision, or of an older `source` to roll back to."""
+    require_role(actor, department, EDITORS, "start a draft")
+    if source and source.department_id != department.pk:
+        raise Refused(f"{source} belongs to another department.", field="source")
+    with changing(department, actor, "Copied into a new draft"):
+        base = latest_approved(department)
+        if source := source or base:
+            source.refresh_from_db()
+            require_status(source, (Revision.Status.APPROVED, Revision.Status.CANCELLED), "copied")
+        if unused := _just_started(department, actor, _origin(source), now):
+            return unused
+        number = (department.revisions.aggregate(last=Max("number"))["last"] or 0) + 1
+        draft = Revision.objects.create(department=department, number=number, base=base)
+        write_document(draft, read_document(source) if source else Document())
+        record(draft, RevisionEvent.Kind.STARTED, actor, now, _origin(source))
+    return draft
+
+
+def comment(*, revision: Revision, text: str, actor: Actor, now: datetime) -> RevisionEvent:
+    require_role(actor, revision.department, ANY_ROLE, "comment")
+    text = required_text(text, "comment")
+    with stepping(revision, actor, "Commented"):
+        last = revision.events.last()
+        if last and (last.kind, last.actor, last.text) == (RevisionEvent.Kind.COMMENTED, actor.name, text):
+            return last
+        return record(revision, RevisionEvent.Kind.COMMENTED, actor, now, text)
+
+
+def withdraw(*, revision: Revision, reason: str, actor: Actor, now: datetime) -> None:
+    """Give it up for good. Its rows stay, to be read."""
+    require_role(actor, revision.department, EDITORS, "withdraw a revision")
+    reason = required_text(reason, "reason")
+    with stepping(revision, actor, reason):
+        require_status(revision, (Revision.Status.DRAFT, Revision.Status.IN_REVIEW), "withdrawn")
+        revision.status = Revision.Status.WITHDRAWN
+        revision.save()
+        record(revision, RevisionEvent.Kind.WITHDRAWN, actor, now, reason)
+
+
+def _origin(source: Revision | None) -> str:
+    return f"Copied from {source}." if source else "Started empty."
+
+
+def _just_started(department: Department, actor: Actor, origin: str, now: datetime) -> Revision | None:
+    """The draft that the first half of a double click made."""
+    last = RevisionEvent.objects.filter(revision__department=department).last()
+    same = last and (last.kind, last.actor, last.text) == (RevisionEvent.Kind.STARTED, actor.name, origin)
+    return last.revision if last and same and abs(now - last.at) < DOUBLE_CLICK else None

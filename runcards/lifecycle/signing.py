@@ -1,0 +1,71 @@
+from datetime import datetime
+
+from departments.actors import Actor
+from departments.errors import Conflict, NotAllowed, Refused
+from departments.roles import Role, require_role
+from departments.seals import seal
+from departments.site.scope import local_time
+from runcards.lifecycle import standing
+from runcards.lifecycle.steps import record, require_status, required_text, stepping
+from runcards.lifecycle.submitting import require_in_review
+from runcards.models import Revision, RevisionEvent, Signature, Submission
+
+
+def sign(*, submission: Submission, password: str, actor: Actor, now: datetime) -> Signature:
+    """Signing twice gives the first signature. The last one needed approves the revision."""
+    revision, user = submission.revision, actor.user
+    if user is None:
+        raise NotAllowed("Only a person can sign.")
+    if reason := standing.why_not_sign(user, submission):
+        raise NotAllowed(reason)
+    if not user.check_password(password):
+        raise Refused("That is not your password. Nothing was signed.", code="wrong_password", field="password")
+    with stepping(revision, actor, "Signed"):
+        earlier = submission.signatures.filter(user=user).first()
+        if earlier and standing.open_submission(revision) == submission:
+            return earlier
+        require_in_review(submission, "signed")
+        standing.require_current_base(revision)
+        signature = Signature(
+            submission=submission,
+            user=user,
+            name=f"{user.get_full_name()} ({actor.name})" if user.get_full_name() else actor.name,
+            roles=standing.signing_roles(user, submission),
+            sha256=revision.sha256,
+            signed_at=now,
+        )
+        signature.seal = seal(signature.sealed_facts())
+        signature.save()
+        record(revision, RevisionEvent.Kind.SIGNED, actor, now, f"SHA-256 {revision.sha256}")
+        if not standing.still_needed(submission, list(submission.signatures.all())):
+            _approve(submission, actor, now)
+    return signature
+
+
+def cancel(*, revision: Revision, reason: str, actor: Actor, now: datetime) -> None:
+    """Stop a scheduled revision before it takes effect."""
+    department = revision.department
+    roles = {Role.ADMINISTRATOR, *standing.signing_rule(department).signer_roles}
+    require_role(actor, department, roles, "cancel a scheduled revision")
+    reason = required_text(reason, "reason")
+    with stepping(revision, actor, reason):
+        require_status(revision, (Revision.Status.APPROVED,), "cancelled")
+        if revision.effective_at is None or revision.effective_at <= now:
+            raise Conflict(f"{revision} has taken effect. To undo it, start a draft from an older revision.")
+        if (latest := standing.latest_approved(department)) != revision:
+            raise Conflict(f"{latest} is scheduled after it and includes its changes. Cancel that one first.")
+        revision.status, revision.cancelled_at = Revision.Status.CANCELLED, now
+        revision.save()
+        record(revision, RevisionEvent.Kind.CANCELLED, actor, now, reason)
+
+
+def _approve(submission: Submission, actor: Actor, now: datetime) -> None:
+    revision, starts_at = submission.revision, submission.starts_at
+    # Calls already answered must stay answered by the revision of their day.
+    if starts_at is None or (starts_at < now and revision.base_id):
+        starts_at = now
+    standing.check_start(revision, starts_at, now)
+    revision.status, revision.effective_at = Revision.Status.APPROVED, starts_at
+    revision.save()
+    when = local_time(starts_at, revision.department)
+    record(revision, RevisionEvent.Kind.APPROVED, actor, now, f"In force from {when}.")

@@ -1,0 +1,119 @@
+"""Where a revision stands: what it builds on, who wrote it, and whose signature it still needs."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any
+
+from django.apps import apps
+from django.db.models import Max
+
+from departments.errors import Conflict, Refused
+from departments.models import Department
+from departments.roles import Role, roles_of
+from departments.site.scope import local_time
+from runcards.engine.names import listed
+from runcards.models import PolicyRow, Revision, RevisionEvent, Signature, SigningRule, Submission
+
+
+def latest_approved(department: Department) -> Revision | None:
+    """What new work must build on: the revision in force, or the last one scheduled after it."""
+    return Revision.objects.approved(department).last()
+
+
+def is_stale(revision: Revision) -> bool:
+    latest = latest_approved(revision.department)
+    return revision.base_id != (latest.pk if latest else None)
+
+
+def require_current_base(revision: Revision) -> None:
+    if is_stale(revision):
+        latest, base = latest_approved(revision.department), revision.base
+        if base and base.status == Revision.Status.CANCELLED:
+            news = f"{base}, which it was built on, has been cancelled."
+        else:
+            news = f"{latest} has been approved since it was started (“{latest and latest.summary}”)."
+        raise Conflict(
+            f"{revision} is out of date. {news} Bring the draft up to date; your changes are kept.", code="stale_base"
+        )
+
+
+def check_start(revision: Revision, starts_at: datetime | None, now: datetime) -> None:
+    """None is now."""
+    department, latest = revision.department, latest_approved(revision.department)
+    if latest is None or latest.effective_at is None:
+        return
+    if starts_at and starts_at < now:
+        raise Refused(
+            f"{local_time(starts_at, department)} has passed. Only a department's first revision can be backdated.",
+            field="starts_at",
+        )
+    if (starts_at or now) <= latest.effective_at:
+        raise Refused(
+            f"{latest} takes effect on {local_time(latest.effective_at, department)}, and would undo this one. "
+            f"Choose a later time, or cancel {latest}.",
+            field="starts_at",
+        )
+
+
+def signing_rule(department: Department) -> SigningRule:
+    return SigningRule.objects.filter(department=department).first() or SigningRule(department=department)
+
+
+def edit_mark(revision: Revision) -> str:
+    """Changes whenever any row of the revision does. A page that sends back an older one is a stale tab."""
+    return ".".join(str(rows.aggregate(last=Max("history_id"))["last"] or 0) for rows in _histories(revision))
+
+
+def author_ids(revision: Revision) -> set[int]:
+    writing = (RevisionEvent.Kind.STARTED, RevisionEvent.Kind.UPDATED, RevisionEvent.Kind.SUBMITTED)
+    found: set[Any] = set(revision.events.filter(kind__in=writing).values_list("user_id", flat=True))
+    for rows in _histories(revision):
+        found.update(rows.order_by().values_list("history_user_id", flat=True).distinct())
+    return found - {None}
+
+
+def open_submission(revision: Revision) -> Submission | None:
+    """The round of review that the revision is in, or that approved it."""
+    return revision.submissions.last() if revision.sha256 else None
+
+
+def signing_roles(user: Any, submission: Submission) -> list[str]:
+    """Only roles really held count: being a superuser is no authority to sign."""
+    return sorted(roles_of(user).get(submission.revision.department_id, set()) & set(submission.signer_roles))
+
+
+def why_not_sign(user: Any, submission: Submission) -> str:
+    if user.pk in submission.author_ids:
+        return "You edited or submitted this revision, so someone else must sign it."
+    if not signing_roles(user, submission):
+        return f"Signing needs the role {role_words(submission.signer_roles, 'or')}."
+    return ""
+
+
+def still_needed(submission: Submission, signatures: Sequence[Signature]) -> str:
+    """In words. Empty once the signatures meet the rule."""
+    unmet = _unmet_roles(submission.required_roles, [signature.roles for signature in signatures])
+    count = max(submission.signatures_needed - len(signatures), len(unmet))
+    if count <= 0:
+        return ""
+    words = f"{count}{' more' if signatures else ''} signature{'s' if count > 1 else ''}"
+    if unmet:
+        return f"{words}, including the {role_words(unmet, 'and')}"
+    return f"{words} ({role_words(submission.signer_roles, 'or')})"
+
+
+def role_words(roles: Collection[str], conjunction: str) -> str:
+    return listed((Role(role).label.lower() for role in roles), conjunction)
+
+
+def _unmet_roles(required: Sequence[str], held: Sequence[Sequence[str]]) -> list[str]:
+    """A person with two roles still signs for only one of them."""
+    met: set[frozenset[str]] = {frozenset()}
+    for roles in held:
+        met |= {so_far | {role} for so_far in met for role in roles if role in required}
+    return sorted(set(required) - max(met, key=lambda roles: (len(roles), sorted(roles))))
+
+
+def _histories(revision: Revision) -> list[Any]:
+    models = [model for model in apps.get_app_config("runcards").get_models() if issubclass(model, PolicyRow)]
+    return [model.history.filter(revision_id=revision.pk) for model in models]

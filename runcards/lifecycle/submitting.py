@@ -1,0 +1,85 @@
+from datetime import datetime
+
+from departments.actors import Actor
+from departments.errors import Conflict, Refused
+from departments.roles import EDITORS, require_role
+from runcards.checks import check_revision
+from runcards.engine.findings import Finding, Severity
+from runcards.lifecycle import standing
+from runcards.lifecycle.steps import record, require_status, required_text, stepping
+from runcards.models import Revision, RevisionEvent, Submission
+from runcards.policies import edition_of, store_snapshot
+
+
+class Blocked(Refused):
+    def __init__(self, revision: Revision, errors: list[Finding]) -> None:
+        more = f" ({len(errors) - 1} more on the checks page.)" if len(errors) > 1 else ""
+        super().__init__(f"{revision} cannot be submitted yet. {errors[0].message}{more}", code="policy_errors")
+        self.errors = errors
+
+
+def submit(
+    *,
+    revision: Revision,
+    summary: str,
+    actor: Actor,
+    now: datetime,
+    starts_at: datetime | None = None,
+    seen: str | None = None,
+) -> Submission:
+    """Freeze the draft for signing. `seen` is its `edit_mark` when the submitter last looked."""
+    require_role(actor, revision.department, EDITORS, "submit a draft")
+    summary = required_text(summary, "summary")
+    # Checks take seconds on a large policy, and dispatch waits for the department's lock, so they run before it.
+    revision.refresh_from_db()
+    require_status(revision, (Revision.Status.DRAFT,), "submitted")
+    standing.require_current_base(revision)
+    seen = seen or standing.edit_mark(revision)
+    if errors := [finding for finding in check_revision(revision) if finding.severity == Severity.ERROR]:
+        raise Blocked(revision, errors)
+    policy = edition_of(revision).policy
+    with stepping(revision, actor, summary):
+        require_status(revision, (Revision.Status.DRAFT,), "submitted")
+        standing.require_current_base(revision)
+        standing.check_start(revision, starts_at, now)
+        if seen != standing.edit_mark(revision):
+            raise Conflict(f"{revision} was edited after you opened this page. Look it over again.", code="stale_page")
+        revision.snapshot = store_snapshot(revision, policy)
+        revision.status, revision.summary = Revision.Status.IN_REVIEW, summary
+        revision.save()
+        rule = standing.signing_rule(revision.department)
+        submission = revision.submissions.create(
+            snapshot=revision.snapshot,
+            submitted_by=actor.name,
+            submitted_at=now,
+            author_ids=sorted(standing.author_ids(revision) | ({actor.user.pk} if actor.user else set())),
+            starts_at=starts_at,
+            signatures_needed=rule.signatures_needed,
+            signer_roles=rule.signer_roles,
+            required_roles=rule.required_roles,
+        )
+        record(revision, RevisionEvent.Kind.SUBMITTED, actor, now, summary)
+    return submission
+
+
+def return_to_draft(*, submission: Submission, reason: str, actor: Actor, now: datetime) -> None:
+    """By an approver who wants changes, or an editor who takes it back. Signatures given so far lapse."""
+    revision = submission.revision
+    require_role(actor, revision.department, {*EDITORS, *submission.signer_roles}, "return a revision")
+    reason = required_text(reason, "reason")
+    with stepping(revision, actor, reason):
+        require_in_review(submission, "returned")
+        revision.status, revision.snapshot = Revision.Status.DRAFT, None
+        revision.save()
+        record(revision, RevisionEvent.Kind.RETURNED, actor, now, reason)
+
+
+def require_in_review(submission: Submission, verb: str) -> None:
+    revision = submission.revision
+    require_status(revision, (Revision.Status.IN_REVIEW,), verb)
+    if (newer := standing.open_submission(revision)) and newer != submission:
+        raise Conflict(
+            f"{revision} was returned after you opened this page, and {newer.submitted_by} has submitted it again. "
+            "Review it as it is now.",
+            code="stale_page",
+        )

@@ -1,0 +1,138 @@
+"""Who must sign, who did, and what was said on the way."""
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from departments.fields import NamesField
+from departments.models import Audited, Department
+from departments.roles import Role
+from departments.triggers import Trigger, append_only
+from runcards.models.revision import Revision, Snapshot
+
+
+def usual_signers() -> list[str]:
+    return [Role.APPROVER.value, Role.FIRE_CHIEF.value]
+
+
+class SigningTerms(models.Model):
+    signatures_needed = models.PositiveSmallIntegerField(
+        default=1, validators=[MinValueValidator(1), MaxValueValidator(10)]
+    )
+    signer_roles = NamesField("who may sign", default=usual_signers, blank=False)
+    required_roles = NamesField("who must sign", help_text="Each of these needs a signature of its own.")
+
+    class Meta:
+        abstract = True
+        constraints = [
+            models.CheckConstraint(condition=models.Q(signatures_needed__gte=1), name="%(class)s_needs_a_signature")
+        ]
+
+    def clean(self) -> None:
+        super().clean()
+        if unknown := sorted({*self.signer_roles, *self.required_roles} - set(Role.values)):
+            raise ValidationError(f"There is no role “{unknown[0]}”.")
+        if not set(self.required_roles) <= set(self.signer_roles):
+            raise ValidationError("Every role that must sign has to be one that may sign.")
+        if self.signatures_needed and len(self.required_roles) > self.signatures_needed:
+            raise ValidationError("More roles must sign than there are signatures needed.")
+
+
+class SigningRule(Audited, SigningTerms):
+    """A department with no row has the defaults."""
+
+    department = models.OneToOneField(Department, models.PROTECT, related_name="signing_rule")
+
+    class Meta(SigningTerms.Meta):
+        ordering = ["department_id"]
+
+    def __str__(self) -> str:
+        return f"Signing rule of {self.department}"
+
+
+class Submission(SigningTerms):
+    """One round of review. It keeps the signing rule of its day, so that the bar cannot be lowered on the way."""
+
+    department_path = "revision__department"
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="submissions")
+    snapshot = models.ForeignKey(Snapshot, models.PROTECT, related_name="+")
+    submitted_by = models.CharField(max_length=200)
+    submitted_at = models.DateTimeField()
+    # Whoever started, edited or submitted the revision. None of them can sign it.
+    author_ids = models.JSONField(default=list)
+    # None means as soon as it is signed.
+    starts_at = models.DateTimeField(null=True)
+
+    class Meta(SigningTerms.Meta):
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Submission of {self.revision}"
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        return append_only("A submission cannot be changed.")
+
+
+class Signature(models.Model):
+    department_path = "submission__revision__department"
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="signatures")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=400)
+    roles = NamesField()
+    sha256 = models.CharField(max_length=64)
+    signed_at = models.DateTimeField()
+    seal = models.CharField(max_length=80)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["submission", "user"], name="person_signs_once")]
+
+    def __str__(self) -> str:
+        return f"Signature of {self.name}"
+
+    def sealed_facts(self) -> list[object]:
+        revision = self.submission.revision
+        when = int(self.signed_at.timestamp())
+        return ["signature", revision.department.slug, revision.number, self.sha256, self.name, self.roles, when]
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        return append_only("A signature cannot be changed.")
+
+
+class RevisionEvent(models.Model):
+    """A step in a revision's life, or a comment on it."""
+
+    class Kind(models.TextChoices):
+        STARTED = "started", "started the draft"
+        UPDATED = "updated", "brought it up to date"
+        SUBMITTED = "submitted", "submitted it"
+        COMMENTED = "commented", "commented"
+        RETURNED = "returned", "returned it to draft"
+        WITHDRAWN = "withdrawn", "withdrew it"
+        SIGNED = "signed", "signed it"
+        APPROVED = "approved", "completed its approval"
+        CANCELLED = "cancelled", "cancelled it"
+
+    department_path = "revision__department"
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="events")
+    kind = models.CharField(max_length=20, choices=Kind)
+    actor = models.CharField("by", max_length=200)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField()
+    text = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.actor} {self.get_kind_display()}"
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        return append_only("A revision's record cannot be changed.")

@@ -86,7 +86,7 @@ class Revision(Audited):
 
     @classmethod
     def triggers(cls) -> list[Trigger]:
-        content = [field.column for field in cls._meta.fields if field.name not in ("status", "cancelled_at")]
+        content = [str(field.column) for field in cls._meta.fields if field.name not in ("status", "cancelled_at")]
         submitted = [column for column in content if column != "effective_at"]
         tampering = f"""
             OLD.status = 'in_review' AND NEW.status <> 'draft' AND {changed(*submitted)}

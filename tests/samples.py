@@ -26,6 +26,7 @@ class Samples:
         self.slug, self.round, self.rows = slug, 0, {}
         self.department = self.add(Department, slug=slug, time_zone="America/Chicago")
         self.in_force = self.add(policy.Revision, number=1)
+        self.add(policy.SigningRule, signer_roles=["approver"], required_roles=[])
         self.add_rows()
         self.in_force.snapshot = store_snapshot(self.in_force, edition_of(self.in_force).policy)
         self.in_force.status, self.in_force.effective_at = policy.Revision.Status.APPROVED, LONG_AGO

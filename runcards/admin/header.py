@@ -4,14 +4,28 @@ from collections.abc import Callable
 from typing import Any
 
 from django.http import Http404, HttpRequest
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.text import capfirst
 
 from departments.admin.base import departments_of, local_time, site, within
+from departments.models import Department
 from departments.roles import EDITORS, has_role
 from runcards.admin.links import list_url, revision_url
+from runcards.admin.offers import Offers
 from runcards.admin.states import IN_FORCE, state_badge, with_state
 from runcards.models import PolicyRow, Revision
+
+# Tabs that are not a kind of row.
+REVIEW, CHECKS = "review", "checks"
+
+
+def review_url(revision: Revision) -> str:
+    return reverse("admin:runcards_review", args=[revision.pk])
+
+
+def start_url(department: Department) -> str:
+    return f"{reverse('admin:runcards_start_draft')}?department={department.slug}"
 
 
 def may_edit(request: HttpRequest, revision: Revision) -> bool:
@@ -26,13 +40,20 @@ def revisions_of(request: Any) -> list[Any]:
     return request._revisions
 
 
+def revision_or_404(request: HttpRequest, revision_id: object) -> Revision:
+    """With times now on its department's clock. Another department's revision is a 404, as a missing one is."""
+    for revision in revisions_of(request):
+        if str(revision.pk) == str(revision_id):
+            timezone.activate(revision.department.tzinfo)
+            return revision
+    raise Http404("There is no such revision.")
+
+
 def chosen_revision(request: HttpRequest) -> Revision | None:
     """The one in the address; else the newest draft that the user can edit; else one in force; else the newest."""
     revisions = revisions_of(request)
     if named := request.GET.get("revision"):
-        if found := next((each for each in revisions if str(each.pk) == named), None):
-            return found
-        raise Http404("There is no such revision.")
+        return revision_or_404(request, named)
     if slug := request.GET.get("department"):
         revisions = [each for each in revisions if each.department.slug == slug]
     in_force = sorted((each for each in revisions if each.state == IN_FORCE), key=lambda each: each.department.name)
@@ -40,14 +61,20 @@ def chosen_revision(request: HttpRequest) -> Revision | None:
 
 
 def revision_context(request: HttpRequest, revision: Revision, model: Any = None) -> dict[str, Any]:
-    """For includes/revision_header.html. `model` is the open tab: a kind of row, or Revision for the matrix."""
+    """For includes/revision_header.html. `model` is the open tab: a kind of row, Revision, REVIEW or CHECKS."""
     revisions = sorted(revisions_of(request), key=lambda each: (each.department.name, -each.number))
-    is_section = model is not None and issubclass(model, PolicyRow)
+    is_section = isinstance(model, type) and issubclass(model, PolicyRow)
     url_of: Callable[[Revision], str] = (lambda each: list_url(each, model)) if is_section else revision_url
     tabs = [{"title": "Run cards", "url": revision_url(revision), "current": model is Revision}] + [
         {"title": title, "url": list_url(revision, kind), "current": kind is model} for _, title, kind in _sections()
     ]
+    offers = Offers(request.user, revision)
+    tabs += _page_tabs(offers, model)
     header = {
+        "offers": offers,
+        "on_review": model == REVIEW,
+        "review_url": review_url(revision),
+        "start_url": start_url(revision.department),
         "url": revision_url(revision),
         "badge": next((state_badge(each) for each in revisions if each.pk == revision.pk), ""),
         "effective": revision.effective_at and local_time(revision.effective_at, revision.department),
@@ -56,6 +83,17 @@ def revision_context(request: HttpRequest, revision: Revision, model: Any = None
         "switch": [{"revision": each, "badge": state_badge(each), "url": url_of(each)} for each in revisions],
     }
     return {"revision": revision, "header": header}
+
+
+def _page_tabs(offers: Offers, current: Any) -> list[dict[str, Any]]:
+    revision = offers.revision
+    tabs = [
+        {"title": "Review", "url": review_url(revision), "current": current == REVIEW},
+    ]
+    if offers.is_open or revision == offers.in_force:
+        query = f"draft={revision.pk}" if offers.is_open else f"department={revision.department.slug}"
+        tabs.insert(0, {"title": "Try a call", "url": f"{reverse('admin:try_call')}?{query}", "current": False})
+    return tabs
 
 
 def _sections() -> list[tuple[int, str, Any]]:

@@ -1,5 +1,6 @@
 """A list of policy rows always shows one revision."""
 
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -10,6 +11,7 @@ from departments.admin.base import DepartmentAdmin
 from departments.admin.filters import DepartmentFilter
 from runcards.admin.display import assumed, shown
 from runcards.admin.filters import AssumedFilter
+from runcards.admin.frozen import explaining_a_freeze
 from runcards.admin.header import chosen_revision, revision_context
 from runcards.admin.links import add_url
 
@@ -32,6 +34,17 @@ class OneRevisionAdmin(DepartmentAdmin):
         else:
             request.GET.pop("revision", None)
         return super().changelist_view(request, context)
+
+    def changeform_view(
+        self, request: Any, object_id: str | None = None, form_url: str = "", extra_context: Any = None
+    ) -> Any:
+        revision_id = self.get_row(request, object_id).revision_id if object_id else request.GET.get("revision")
+        view = partial(super().changeform_view, request, object_id, form_url, extra_context)
+        return explaining_a_freeze(request, self.model, revision_id, view)
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> Any:
+        view = partial(super().delete_view, request, object_id, extra_context)
+        return explaining_a_freeze(request, self.model, self.get_row(request, object_id).revision_id, view)
 
     def get_row(self, request: Any, object_id: object) -> Any:
         row = super().get_row(request, object_id)

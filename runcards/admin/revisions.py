@@ -1,5 +1,6 @@
 """The list of revisions, and each one's main page."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import admin
@@ -14,10 +15,11 @@ from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.views.decorators.http import require_safe
 
-from departments.admin.base import DepartmentAdmin, site
+from departments.admin.base import DepartmentAdmin, departments_of, site
 from departments.roles import EDITORS
 from runcards.admin.contents import CELL, HOURS, UNITS, contents_of
-from runcards.admin.header import chosen_revision, may_edit, revision_context
+from runcards.admin.frozen import explaining_a_freeze
+from runcards.admin.header import chosen_revision, may_edit, review_url, revision_context, revision_or_404
 from runcards.admin.links import add_url, returning, revision_url
 from runcards.admin.matrix import MatrixPage
 from runcards.admin.states import STATES, state_badge, with_state
@@ -41,7 +43,8 @@ class RevisionAdmin(DepartmentAdmin):
     edit_roles = EDITORS
     nav_section, nav_order = "Policy", 15
     change_form_template = "admin/runcards/row_form.html"
-    list_display = ["title", "standing", "short_summary", "effective_at", "short_hash"]
+    change_list_template = "admin/runcards/review/revision_list.html"
+    list_display = ["title", "standing", "short_summary", "effective_at", "short_hash", "review"]
     list_display_links = None
     list_filter = [StateFilter]
     search_fields = ["=number", "summary", "^snapshot__sha256"]
@@ -60,6 +63,16 @@ class RevisionAdmin(DepartmentAdmin):
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        context = {"may_start": bool(departments_of(request, EDITORS)), **(extra_context or {})}
+        return super().changelist_view(request, context)
+
+    def changeform_view(
+        self, request: Any, object_id: str | None = None, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        view = partial(super().changeform_view, request, object_id, form_url, extra_context)
+        return explaining_a_freeze(request, Revision, object_id, view)
+
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> HttpResponse:
         context |= revision_context(request, context["original"]) | {"subtitle": "Summary"}
         return super().render_change_form(request, context, *args, **kwargs)
@@ -73,22 +86,9 @@ class RevisionAdmin(DepartmentAdmin):
     def get_urls(self) -> list[Any]:
         view = self.admin_site.admin_view
         return [
-            path("<object_id>/cards/", view(self.cards_view), name="runcards_revision_cards"),
             path("<object_id>/preview/", view(self.preview_view), name="runcards_revision_preview"),
             *super().get_urls(),
         ]
-
-    @method_decorator(require_safe)
-    def cards_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
-        revision = self.get_row(request, object_id)
-        context = {
-            "title": "Run cards",
-            "subtitle": str(revision),
-            "add_url": returning(add_url(revision, CallType), request),
-            **revision_context(request, revision, Revision),
-            **MatrixPage(request, revision).context(),
-        }
-        return self.admin_site.render(request, "admin/runcards/matrix.html", context)
 
     @method_decorator(require_safe)
     def preview_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
@@ -115,6 +115,23 @@ class RevisionAdmin(DepartmentAdmin):
     def short_hash(self, revision: Revision) -> str:
         return revision.sha256 and format_html('<code title="{}">{}</code>', revision.sha256, revision.sha256[:12])
 
+    @admin.display(description="review")
+    def review(self, revision: Revision) -> str:
+        return format_html('<a href="{}" aria-label="Review {}">Review</a>', review_url(revision), revision)
+
+
+@require_safe
+def cards(request: HttpRequest, revision_id: int) -> HttpResponse:
+    revision = revision_or_404(request, revision_id)
+    context = {
+        "title": "Run cards",
+        "subtitle": str(revision),
+        "add_url": returning(add_url(revision, CallType), request),
+        **revision_context(request, revision, Revision),
+        **MatrixPage(request, revision).context(),
+    }
+    return site.render(request, "admin/runcards/matrix.html", context)
+
 
 @require_safe
 def run_cards(request: HttpRequest) -> HttpResponse:
@@ -123,3 +140,4 @@ def run_cards(request: HttpRequest) -> HttpResponse:
 
 
 site.add_page("run-cards/", run_cards, name="run_cards", title="Run cards", nav_section="Policy", nav_order=10)
+site.add_page("run-cards/<int:revision_id>/", cards, name="runcards_revision_cards")

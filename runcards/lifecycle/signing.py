@@ -1,8 +1,10 @@
 from datetime import datetime
 
+from django.views.decorators.debug import sensitive_variables
+
 from departments.actors import Actor
 from departments.errors import Conflict, NotAllowed, Refused
-from departments.roles import Role, require_role
+from departments.roles import require_role
 from departments.seals import seal
 from departments.site.scope import local_time
 from runcards.lifecycle import standing
@@ -11,6 +13,7 @@ from runcards.lifecycle.submitting import require_in_review
 from runcards.models import Revision, RevisionEvent, Signature, Submission
 
 
+@sensitive_variables("password")
 def sign(*, submission: Submission, password: str, actor: Actor, now: datetime) -> Signature:
     """Signing twice gives the first signature. The last one needed approves the revision."""
     revision, user = submission.revision, actor.user
@@ -45,8 +48,7 @@ def sign(*, submission: Submission, password: str, actor: Actor, now: datetime) 
 def cancel(*, revision: Revision, reason: str, actor: Actor, now: datetime) -> None:
     """Stop a scheduled revision before it takes effect."""
     department = revision.department
-    roles = {Role.ADMINISTRATOR, *standing.signing_rule(department).signer_roles}
-    require_role(actor, department, roles, "cancel a scheduled revision")
+    require_role(actor, department, standing.cancelling_roles(department), "cancel a scheduled revision")
     reason = required_text(reason, "reason")
     with stepping(revision, actor, reason):
         require_status(revision, (Revision.Status.APPROVED,), "cancelled")

@@ -2,17 +2,19 @@
 
 from collections.abc import Collection, Sequence
 from datetime import datetime
+from itertools import pairwise
 from typing import Any
 
 from django.apps import apps
 from django.db.models import Max
 
 from departments.errors import Conflict, Refused
-from departments.models import Department
-from departments.roles import Role, roles_of
+from departments.models import Department, Membership
+from departments.roles import EDITORS, Role, roles_of
 from departments.site.scope import local_time
 from runcards.engine.names import listed
 from runcards.models import PolicyRow, Revision, RevisionEvent, Signature, SigningRule, Submission
+from runcards.models.approval import SigningTerms
 
 
 def latest_approved(department: Department) -> Revision | None:
@@ -25,16 +27,18 @@ def is_stale(revision: Revision) -> bool:
     return revision.base_id != (latest.pk if latest else None)
 
 
+def why_stale(revision: Revision) -> str:
+    latest, base = latest_approved(revision.department), revision.base
+    if base and base.status == Revision.Status.CANCELLED:
+        news = f"{base}, which it was built on, has been cancelled."
+    else:
+        news = f"{latest} has been approved since it was started (“{latest and latest.summary}”)."
+    return f"{revision} is out of date. {news} Bring the draft up to date; your changes are kept."
+
+
 def require_current_base(revision: Revision) -> None:
     if is_stale(revision):
-        latest, base = latest_approved(revision.department), revision.base
-        if base and base.status == Revision.Status.CANCELLED:
-            news = f"{base}, which it was built on, has been cancelled."
-        else:
-            news = f"{latest} has been approved since it was started (“{latest and latest.summary}”)."
-        raise Conflict(
-            f"{revision} is out of date. {news} Bring the draft up to date; your changes are kept.", code="stale_base"
-        )
+        raise Conflict(why_stale(revision), code="stale_base")
 
 
 def check_start(revision: Revision, starts_at: datetime | None, now: datetime) -> None:
@@ -69,6 +73,8 @@ def author_ids(revision: Revision) -> set[int]:
     found: set[Any] = set(revision.events.filter(kind__in=writing).values_list("user_id", flat=True))
     for rows in _histories(revision):
         found.update(rows.order_by().values_list("history_user_id", flat=True).distinct())
+    summaries = revision.history.order_by("history_id").values_list("summary", "history_user_id")
+    found.update(user_id for (before, _), (after, user_id) in pairwise(summaries) if before != after)
     return found - {None}
 
 
@@ -82,6 +88,14 @@ def signing_roles(user: Any, submission: Submission) -> list[str]:
     return sorted(roles_of(user).get(submission.revision.department_id, set()) & set(submission.signer_roles))
 
 
+def returning_roles(submission: Submission) -> set[str]:
+    return {*EDITORS, *submission.signer_roles}
+
+
+def cancelling_roles(department: Department) -> set[str]:
+    return {Role.ADMINISTRATOR, *signing_rule(department).signer_roles}
+
+
 def why_not_sign(user: Any, submission: Submission) -> str:
     if user.pk in submission.author_ids:
         return "You edited or submitted this revision, so someone else must sign it."
@@ -90,7 +104,7 @@ def why_not_sign(user: Any, submission: Submission) -> str:
     return ""
 
 
-def still_needed(submission: Submission, signatures: Sequence[Signature]) -> str:
+def still_needed(submission: SigningTerms, signatures: Sequence[Signature]) -> str:
     """In words. Empty once the signatures meet the rule."""
     unmet = _unmet_roles(submission.required_roles, [signature.roles for signature in signatures])
     count = max(submission.signatures_needed - len(signatures), len(unmet))
@@ -100,6 +114,27 @@ def still_needed(submission: Submission, signatures: Sequence[Signature]) -> str
     if unmet:
         return f"{words}, including the {role_words(unmet, 'and')}"
     return f"{words} ({role_words(submission.signer_roles, 'or')})"
+
+
+def signer_shortage(
+    department: Department, terms: SigningTerms, authors: Collection[int] = (), signatures: Sequence[Signature] = ()
+) -> str:
+    """In words. Empty if the people who are free to sign could meet the rule between them."""
+    members = Membership.objects.filter(
+        department=department, role__in=terms.signer_roles, user__is_active=True, user__is_staff=True
+    )
+    held: dict[int, list[str]] = {}
+    for user_id, role in members.exclude(user__in=authors).values_list("user_id", "role"):
+        held.setdefault(user_id, []).append(role)
+    held |= {signature.user_id: signature.roles for signature in signatures}
+    unmet = _unmet_roles(terms.required_roles, list(held.values()))
+    if len(held) >= terms.signatures_needed and not unmet:
+        return ""
+    lack = f"nobody is free to sign as {role_words(unmet, 'or')}" if unmet else f"{len(held) or 'nobody'} can sign"
+    return (
+        f"Too few people can sign. The rule asks for {still_needed(terms, [])}, and {lack}. "
+        "Whoever edits or submits a revision cannot sign it. An administrator can give the role to someone else."
+    )
 
 
 def role_words(roles: Collection[str], conjunction: str) -> str:

@@ -65,7 +65,7 @@ def submit(
 def return_to_draft(*, submission: Submission, reason: str, actor: Actor, now: datetime) -> None:
     """By an approver who wants changes, or an editor who takes it back. Signatures given so far lapse."""
     revision = submission.revision
-    require_role(actor, revision.department, {*EDITORS, *submission.signer_roles}, "return a revision")
+    require_role(actor, revision.department, standing.returning_roles(submission), "return a revision")
     reason = required_text(reason, "reason")
     with stepping(revision, actor, reason):
         require_in_review(submission, "returned")

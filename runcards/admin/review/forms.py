@@ -1,0 +1,167 @@
+"""One form for each step. It parses what was typed, and `take` makes the one call."""
+
+from datetime import UTC, datetime
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.views.decorators.debug import sensitive_variables
+
+from departments.actors import Actor
+from departments.admin.base import local_time
+from departments.errors import Conflict
+from runcards import lifecycle
+from runcards.admin.offers import Offers
+from runcards.lifecycle import standing
+from runcards.lifecycle.steps import LONGEST_TEXT
+from runcards.models import Revision, Submission
+
+
+def text_field(label: str, help_text: str = "") -> forms.CharField:
+    widget = forms.Textarea(attrs={"rows": 3})
+    return forms.CharField(label=label, help_text=help_text, max_length=LONGEST_TEXT, widget=widget)
+
+
+class StepForm(forms.Form):
+    name: ClassVar[str]
+    button: ClassVar[str]
+    explanation: ClassVar[str] = ""
+
+    def __init__(self, revision: Revision, data: Any = None) -> None:
+        super().__init__(data, auto_id=f"{self.name}_%s", label_suffix="", initial={"summary": revision.summary})
+        self.revision = revision
+
+    def seen(self, offers: Offers) -> dict[str, Any]:
+        """The hidden fields, which say what the page showed."""
+        return {}
+
+    def take(self, actor: Actor, now: datetime) -> str:
+        """Do it, and say what came of it."""
+        raise NotImplementedError
+
+    def typed(self) -> list[str]:
+        texts = (field.data for field in self if isinstance(field.field.widget, forms.Textarea))
+        return [text for text in texts if text]
+
+
+class SubmitForm(StepForm):
+    name, button = "submit", "Submit for signing"
+    explanation = "Submitting freezes the draft. Nobody who edited or submitted it can sign it."
+
+    summary = text_field("Summary", "What changes, and why. Approvers read this first.")
+    starts_at = forms.DateTimeField(
+        label="Takes effect",
+        required=False,
+        widget=forms.DateTimeInput(attrs={"type": "datetime-local"}),
+        validators=[
+            MinValueValidator(datetime(1970, 1, 1, tzinfo=UTC), "Check the year."),
+            MaxValueValidator(datetime(2200, 1, 1, tzinfo=UTC), "Check the year."),
+        ],
+        error_messages={
+            "ambiguous_timezone": "The clocks change that night, so this time is skipped or comes twice. Choose another."
+        },
+    )
+    edit_mark = forms.CharField(widget=forms.HiddenInput)
+
+    def __init__(self, revision: Revision, data: Any = None) -> None:
+        super().__init__(revision, data)
+        zone = revision.department.time_zone
+        self.fields["starts_at"].help_text = f"In {zone} time. Leave it empty to take effect as soon as it is signed."
+
+    def seen(self, offers: Offers) -> dict[str, Any]:
+        return {"edit_mark": standing.edit_mark(self.revision)}
+
+    def take(self, actor: Actor, now: datetime) -> str:
+        given = self.cleaned_data
+        submission = lifecycle.submit(
+            revision=self.revision,
+            summary=given["summary"],
+            starts_at=given["starts_at"],
+            seen=given["edit_mark"],
+            actor=actor,
+            now=now,
+        )
+        return f"{self.revision} is in review. It needs {standing.still_needed(submission, [])}."
+
+
+class SubmissionForm(StepForm):
+    """About the round of review that the page showed, which may no longer be the latest."""
+
+    submission = forms.IntegerField(widget=forms.HiddenInput)
+    sha256 = forms.CharField(widget=forms.HiddenInput)
+
+    def seen(self, offers: Offers) -> dict[str, Any]:
+        return {"submission": offers.submission and offers.submission.pk, "sha256": self.revision.sha256}
+
+    def submission_seen(self) -> Submission:
+        rounds = self.revision.submissions.filter(snapshot=self.cleaned_data["sha256"])
+        if found := rounds.filter(pk=self.cleaned_data["submission"]).first():
+            return found
+        raise Conflict(f"That is not what was submitted as {self.revision}. Review it as it is now.", code="stale_page")
+
+
+class SignForm(SubmissionForm):
+    name, button = "sign", "Sign"
+    explanation = "Your signature names the hash of exactly what this page shows. It cannot be taken back."
+
+    password = forms.CharField(
+        label="Your password", strip=False, widget=forms.PasswordInput(attrs={"autocomplete": "current-password"})
+    )
+
+    @sensitive_variables()
+    def take(self, actor: Actor, now: datetime) -> str:
+        submission, revision = self.submission_seen(), self.revision
+        lifecycle.sign(submission=submission, password=self.cleaned_data["password"], actor=actor, now=now)
+        if revision.effective_at is None:
+            return f"Signed. {revision} needs {standing.still_needed(submission, list(submission.signatures.all()))}."
+        if revision.effective_at > now:
+            return f"Signed. {revision} takes effect on {local_time(revision.effective_at, revision.department)}."
+        return f"Signed. {revision} is in force."
+
+
+class ReturnForm(SubmissionForm):
+    name, button = "return_to_draft", "Return to draft"
+    explanation = "It can then be edited and submitted again. Signatures given so far lapse."
+
+    reason = text_field("What must change")
+
+    def take(self, actor: Actor, now: datetime) -> str:
+        reason = self.cleaned_data["reason"]
+        lifecycle.return_to_draft(submission=self.submission_seen(), reason=reason, actor=actor, now=now)
+        return f"{self.revision} is a draft again."
+
+
+class WithdrawForm(StepForm):
+    name, button = "withdraw", "Withdraw"
+    explanation = "This gives it up for good. It can still be read, but never edited or signed."
+
+    reason = text_field("Why it is withdrawn")
+
+    def take(self, actor: Actor, now: datetime) -> str:
+        lifecycle.withdraw(revision=self.revision, reason=self.cleaned_data["reason"], actor=actor, now=now)
+        return f"{self.revision} is withdrawn."
+
+
+class CancelForm(StepForm):
+    name, button = "cancel", "Cancel this revision"
+    explanation = "It will never take effect, and the revision before it carries on."
+
+    reason = text_field("Why it is cancelled")
+
+    def take(self, actor: Actor, now: datetime) -> str:
+        lifecycle.cancel(revision=self.revision, reason=self.cleaned_data["reason"], actor=actor, now=now)
+        return f"{self.revision} is cancelled."
+
+
+class CommentForm(StepForm):
+    name, button = "comment", "Add comment"
+
+    comment = text_field("Comment")
+
+    def take(self, actor: Actor, now: datetime) -> str:
+        lifecycle.comment(revision=self.revision, text=self.cleaned_data["comment"], actor=actor, now=now)
+        return "Your comment is added."
+
+
+# In the order that the page shows them. Each is named after its property of `Offers`.
+DECISIONS: list[type[StepForm]] = [SubmitForm, SignForm, ReturnForm, WithdrawForm, CancelForm]

@@ -1,0 +1,92 @@
+"""One page with all that a signer needs: impact, changes, findings, scenarios, comments, and the decision."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from departments.admin.base import site
+from departments.seals import check_seal
+from runcards.admin.header import REVIEW, revision_context, revision_or_404
+from runcards.admin.offers import Offers
+from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
+from runcards.lifecycle import standing
+from runcards.models import Revision
+
+
+@require_safe
+def review(request: HttpRequest, revision_id: int) -> HttpResponse:
+    return render_review(request, revision_or_404(request, revision_id))
+
+
+def render_review(
+    request: HttpRequest, revision: Revision, refused: StepForm | None = None, status: int = 200
+) -> HttpResponse:
+    """`refused` is a form that was just turned down. It is shown again, with what was typed."""
+    header = revision_context(request, revision, REVIEW)
+    offers: Offers = header["header"]["offers"]
+    # The forms note what they have seen before the rows are read, so that an edit in between cannot pass as seen.
+    decisions = [_form(step, offers, refused) for step in DECISIONS if getattr(offers, step.name)]
+    comment = _form(CommentForm, offers, refused)
+    before = offers.latest if offers.is_open else revision.base
+    context = {
+        **header,
+        **_approval(request, offers),
+        "title": "Review",
+        "subtitle": str(revision),
+        "offers": offers,
+        "baseline": before,
+        "baseline_is_scheduled": bool(before and before.effective_at and before.effective_at > timezone.now()),
+        "out_of_date": standing.why_stale(revision) if offers.is_stale else "",
+        "events": revision.events.all(),
+        "decisions": decisions,
+        "comment": comment,
+        "refusals": _refusals(refused) if refused else [],
+        "unsent": refused.typed()
+        if refused and refused not in [*(each["form"] for each in [*decisions, comment])]
+        else [],
+    }
+    return site.render(request, "admin/runcards/review/page.html", context, status)
+
+
+def _form(step: type[StepForm], offers: Offers, refused: StepForm | None) -> dict[str, Any]:
+    form = refused if isinstance(refused, step) else step(offers.revision)
+    url = reverse(f"admin:runcards_{step.name}", args=[offers.revision.pk])
+    if at_fault := next((field for field in form.visible_fields() if field.errors), None):
+        at_fault.field.widget.attrs["autofocus"] = True
+    return {"form": form, "url": url, "seen": form.seen(offers)}
+
+
+def _refusals(form: StepForm) -> list[str]:
+    if any(field.errors for field in form.hidden_fields()):
+        return ["Nothing was done, because the form was incomplete. Look the page over and try again."]
+    return [str(message) for messages in form.errors.values() for message in messages]
+
+
+def _approval(request: Any, offers: Offers) -> dict[str, Any]:
+    revision, submission = offers.revision, offers.submission
+    context: dict[str, Any] = {
+        "submission": submission,
+        "signatures": [
+            {
+                "signature": each,
+                "roles": standing.role_words(each.roles, "and"),
+                "seal": check_seal(each.sealed_facts(), each.seal),
+            }
+            for each in offers.signatures
+        ],
+    }
+    if offers.is_open:
+        terms = submission or standing.signing_rule(revision.department)
+        authors = submission.author_ids if submission else standing.author_ids(revision)
+        submitter = [request.user.pk] if offers.submit else []
+        context |= {
+            "still_needed": standing.still_needed(terms, offers.signatures),
+            "shortage": standing.signer_shortage(revision.department, terms, {*authors, *submitter}, offers.signatures),
+            "start_has_passed": bool(
+                submission and submission.starts_at and revision.base_id and submission.starts_at < timezone.now()
+            ),
+        }
+    return context

@@ -1,0 +1,47 @@
+"""Starting a draft: of the latest approved revision, of an older one, or a department's first."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from departments.actors import Actor
+from departments.admin.base import departments_of, site
+from departments.models import Department
+from departments.roles import EDITORS
+from runcards.admin.header import revision_or_404, revisions_of, start_url
+from runcards.admin.links import revision_url
+from runcards.admin.states import state_badge
+from runcards.lifecycle import standing, start_draft
+from runcards.models import Revision
+
+
+def start(request: HttpRequest) -> HttpResponse:
+    """Takes `?source=<revision id>` or `?department=<slug>`, and asks for the department if it must."""
+    source = revision_or_404(request, request.GET["source"]) if "source" in request.GET else None
+    choices = _departments(request, source.department.slug if source else request.GET.get("department", ""))
+    context: dict[str, object] = {"title": "Start a draft"}
+    if len(choices) > 1:
+        links = [(department, start_url(department)) for department in choices]
+        return site.render(request, "admin/runcards/review/start.html", {**context, "links": links})
+    department = choices[0]
+    if request.method == "POST":
+        draft = start_draft(department=department, source=source, actor=Actor.of(request.user), now=timezone.now())
+        messages.success(request, f"{draft} is your draft. When it is ready, choose Review and submit.")
+        return redirect(revision_url(draft))
+    latest = standing.latest_approved(department)
+    is_open = (Revision.Status.DRAFT, Revision.Status.IN_REVIEW)
+    others = [each for each in revisions_of(request) if each.department == department and each.status in is_open]
+    context |= {
+        "department": department,
+        "latest": latest,
+        "source": source or latest,
+        "others": [(each, revision_url(each), state_badge(each)) for each in others],
+    }
+    return site.render(request, "admin/runcards/review/start.html", context)
+
+
+def _departments(request: HttpRequest, slug: str) -> list[Department]:
+    if found := [each for each in departments_of(request, EDITORS) if slug in ("", each.slug)]:
+        return found
+    raise Http404("You cannot start a draft in that department.")

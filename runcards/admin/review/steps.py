@@ -1,0 +1,36 @@
+"""Where the review page's forms are sent."""
+
+from collections.abc import Callable
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.views.decorators.debug import sensitive_post_parameters
+
+from departments.actors import Actor
+from departments.errors import Conflict, NotAllowed, Refused
+from runcards.admin.header import review_url, revision_or_404
+from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
+from runcards.admin.review.page import render_review
+
+STEPS = [*DECISIONS, CommentForm]
+
+
+def take_step(step: type[StepForm]) -> Callable[..., HttpResponse]:
+    @sensitive_post_parameters("password")
+    def view(request: HttpRequest, revision_id: int) -> HttpResponse:
+        revision = revision_or_404(request, revision_id)
+        if request.method != "POST":
+            return redirect(review_url(revision))
+        form, status = step(revision, request.POST), 400
+        if form.is_valid():
+            try:
+                messages.success(request, form.take(Actor.of(request.user), timezone.now()))
+                return redirect(review_url(revision))
+            except Refused as refusal:
+                form.add_error(refusal.field if refusal.field in form.fields else None, refusal.message)
+                status = 403 if isinstance(refusal, NotAllowed) else 409 if isinstance(refusal, Conflict) else 400
+        return render_review(request, revision, refused=form, status=status)
+
+    return view

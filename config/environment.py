@@ -2,11 +2,12 @@
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from email.utils import parseaddr
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -14,6 +15,7 @@ from django.http.request import split_domain_port
 
 ON, OFF = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
 LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR", "CRITICAL")
+MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
 SQLITE, POSTGRESQL = "django.db.backends.sqlite3", "django.db.backends.postgresql"
 
 
@@ -84,3 +86,58 @@ def redis_url(name: str) -> str:
     if url and not usable:
         raise ImproperlyConfigured(f"{name} cannot be read. Write it as redis://HOST:6379/0, or unset it.")
     return url
+
+
+def mail_server(name: str) -> dict[str, Any]:
+    """Django's EMAIL_ settings. With no server, mail is printed."""
+    if not (url := text(name)):
+        return {"EMAIL_BACKEND": "django.core.mail.backends.console.EmailBackend"}
+    # Not django-environ's reader, which gives no default port and takes smtps for STARTTLS.
+    if not (parts := _server_url(url, MAIL_PORTS)):
+        raise ImproperlyConfigured(
+            f"{name} cannot be read. Write it as smtp+tls://USER:PASSWORD@HOST:587 (or smtp+ssl://, or smtp:// for no "
+            "encryption), with any symbols in the user and password percent-encoded, or unset it to print mail."
+        )
+    return {
+        "EMAIL_BACKEND": "django.core.mail.backends.smtp.EmailBackend",
+        "EMAIL_HOST": parts.hostname,
+        "EMAIL_PORT": parts.port or MAIL_PORTS[parts.scheme],
+        "EMAIL_HOST_USER": unquote(parts.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(parts.password or ""),
+        "EMAIL_USE_TLS": parts.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": parts.scheme == "smtp+ssl",
+    }
+
+
+def sender(name: str) -> str:
+    value = text(name) or "Runcards <runcards@localhost>"
+    mailbox, _, domain = parseaddr(value)[1].rpartition("@")
+    if not (mailbox and domain and value.isprintable()):
+        raise ImproperlyConfigured(f"{name} is {value!r}. Write it as Runcards <runcards@example.org>")
+    return value
+
+
+def seconds(name: str, *, default: int, most: int) -> int:
+    value = text(name) or str(default)
+    if value not in map(str, range(1, most + 1)):
+        raise ImproperlyConfigured(f"{name} is “{value}”. Set it to a whole number of seconds from 1 to {most}.")
+    return int(value)
+
+
+def base_url(name: str) -> str:
+    if not (url := text(name)):
+        return ""
+    parts = _server_url(url, ("http", "https"))
+    if not parts or "@" in parts.netloc:
+        raise ImproperlyConfigured(f"{name} cannot be read. Write it as https://runcards.example.org, with no path.")
+    return f"{parts.scheme}://{parts.netloc}"
+
+
+def _server_url(url: str, schemes: Collection[str]) -> SplitResult | None:
+    """The parts of an address that names a server and nothing on it."""
+    try:
+        parts = urlsplit(url)
+        usable = parts.scheme in schemes and parts.hostname and parts.port != 0
+    except ValueError:
+        return None
+    return parts if usable and not (parts.path.strip("/") or parts.query or parts.fragment or " " in url) else None

@@ -18,6 +18,10 @@ with environment.stop_on_bad_value():
     SECRET_KEY = environment.text("RUNCARDS_SECRET_KEY") or generated_secret_key(RUNCARDS_HOME)
     ALLOWED_HOSTS = environment.hosts("RUNCARDS_ALLOWED_HOSTS")
     REDIS_URL = environment.redis_url("REDIS_URL")
+    RUNCARDS_BASE_URL = environment.base_url("RUNCARDS_BASE_URL")
+    DEFAULT_FROM_EMAIL = environment.sender("RUNCARDS_EMAIL_FROM")
+    EMAIL_TIMEOUT = environment.seconds("RUNCARDS_EMAIL_TIMEOUT", default=10, most=30)
+    vars().update(environment.mail_server("EMAIL_URL"))
     log_level = environment.log_level("RUNCARDS_LOG_LEVEL")
     database = environment.database("DATABASE_URL", otherwise=RUNCARDS_HOME / "runcards.sqlite3")
 

@@ -1,6 +1,7 @@
 """Starting a Celery task once the transaction has committed, without ever waiting for the broker."""
 
 import logging
+import os
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Any
@@ -9,6 +10,8 @@ from django.conf import settings
 from django.db import connections, transaction
 
 logger = logging.getLogger(__name__)
+
+BROKER_PATIENCE = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
 
 
 def after_commit(task: Any, *ids: int) -> None:
@@ -25,6 +28,10 @@ def _threads(task_name: str) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(1, thread_name_prefix=task_name)
 
 
+# A forked worker inherits the pools without their threads, and would queue work that nothing runs.
+os.register_at_fork(after_in_child=_threads.cache_clear)
+
+
 def _start(task: Any, ids: tuple[int, ...]) -> None:
     try:
         if not (settings.REDIS_URL and _queued(task, ids)):
@@ -37,7 +44,8 @@ def _start(task: Any, ids: tuple[int, ...]) -> None:
 
 def _queued(task: Any, ids: tuple[int, ...]) -> bool:
     try:
-        task.apply_async(ids, retry=False)
+        with task.app.connection_for_write(settings.REDIS_URL, transport_options=BROKER_PATIENCE) as broker:
+            task.apply_async(ids, connection=broker, retry=False)
     except Exception as error:
         logger.warning("The broker did not take %s (%s), so it runs here.", task.name, error)
         return False

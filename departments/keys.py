@@ -8,10 +8,13 @@ from django.utils import timezone
 from departments.actors import Actor
 from departments.changes import changing
 from departments.models import ApiKey, Department
+from departments.people import ADMINISTRATORS
+from departments.roles import require_role
 
 
 def issue_key(*, department: Department, name: str, read_only: bool = False, actor: Actor) -> tuple[ApiKey, str]:
     """The new key's record, and the secret, which cannot be shown again."""
+    require_role(actor, department, ADMINISTRATORS, "issue a key")
     secret = f"rc_{secrets.token_urlsafe(32)}"
     key = ApiKey(department=department, name=name, read_only=read_only, prefix=secret[:9], digest=_digest(secret))
     key.full_clean()
@@ -21,6 +24,7 @@ def issue_key(*, department: Department, name: str, read_only: bool = False, act
 
 
 def revoke_key(*, key: ApiKey, actor: Actor) -> None:
+    require_role(actor, key.department, ADMINISTRATORS, "revoke a key")
     with changing(key.department, actor, "Revoked"):
         key.refresh_from_db()
         if key.revoked_at is None:

@@ -17,6 +17,13 @@ from django.dispatch import receiver
 
 PREFIX = "rc_"
 
+SQLITE_TRIGGERS = "SELECT name FROM sqlite_master WHERE type = 'trigger'"
+POSTGRESQL_FUNCTIONS = "SELECT proname FROM pg_proc WHERE pronamespace = current_schema()::regnamespace"
+# A function that also refuses TRUNCATE needs both of its triggers.
+POSTGRESQL_TRIGGERS = f"""{POSTGRESQL_FUNCTIONS}
+    AND (SELECT count(*) FROM pg_trigger WHERE tgfoid = pg_proc.oid AND tgenabled IN ('O', 'A'))
+        = CASE WHEN strpos(prosrc, 'TRUNCATE') > 0 THEN 2 ELSE 1 END"""
+
 Event = Literal["INSERT", "UPDATE", "DELETE"]
 ROWS_OF: dict[Event, tuple[str, ...]] = {"INSERT": ("NEW",), "UPDATE": ("OLD", "NEW"), "DELETE": ("OLD",)}
 
@@ -55,19 +62,24 @@ def install_triggers(using: str) -> None:
 
 def drop_triggers(using: str) -> None:
     connection = connections[using]
-    drop = 'DROP FUNCTION "{}" CASCADE' if connection.vendor == "postgresql" else 'DROP TRIGGER "{}"'
+    if connection.vendor == "postgresql":
+        # By function, since one outlives a trigger that was dropped by hand.
+        drop, names = 'DROP FUNCTION "{}" CASCADE', _names(using, POSTGRESQL_FUNCTIONS)
+    else:
+        drop, names = 'DROP TRIGGER "{}"', installed_triggers(using)
     with connection.cursor() as cursor:
-        for name in installed_triggers(using):
+        for name in names:
             cursor.execute(drop.format(name))
 
 
 def installed_triggers(using: str) -> list[str]:
-    connection = connections[using]
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.execute("SELECT proname FROM pg_proc WHERE pronamespace = current_schema()::regnamespace")
-        else:
-            cursor.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
+    """Those that are there and switched on."""
+    return _names(using, POSTGRESQL_TRIGGERS if connections[using].vendor == "postgresql" else SQLITE_TRIGGERS)
+
+
+def _names(using: str, query: str) -> list[str]:
+    with connections[using].cursor() as cursor:
+        cursor.execute(query)
         return [name for (name,) in cursor.fetchall() if name.startswith(PREFIX)]
 
 

@@ -10,7 +10,7 @@ from django.db import models
 
 from apparatus import models as fleet
 from departments.fields import NamesField
-from departments.models import ApiKey, Department, Membership, Station, StationPosting
+from departments.models import ApiKey, Department, Membership, OutgoingMail, Station, StationPosting
 from runcards import models as policy
 from runcards.policies import edition_of, store_snapshot
 
@@ -42,6 +42,7 @@ class Samples:
         person = add(User, password="!", is_staff=True)
         add(StationPosting, membership=add(Membership, user=person, role="officer"), station=station)
         add(ApiKey)
+        add(OutgoingMail)
 
         engine, ladder = add(fleet.ApparatusType, code=self.code("E")), add(fleet.ApparatusType, code=self.code("L"))
         add(fleet.GroupMember, group=add(fleet.ApparatusGroup, code=self.code("G")), type=engine)

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DEFAULT_DB_ALIAS
+from django.db import DEFAULT_DB_ALIAS, Error
 
 from departments.errors import Refused, in_one_line
 from departments.models import Department
@@ -32,10 +32,16 @@ class DepartmentCommand(BaseCommand):
 
 
 def find_department(slug: str) -> Department:
-    if migrations_pending(DEFAULT_DB_ALIAS):
+    try:
+        pending = migrations_pending(DEFAULT_DB_ALIAS)
+    except Error as error:
+        cause = str(error).strip().partition("\n")[0].rstrip(".")
+        raise CommandError(f"Cannot use the database: {cause}. Check DATABASE_URL and RUNCARDS_HOME.") from error
+    if pending:
         raise CommandError("The database is not up to date. Run `runcards migrate`, or check RUNCARDS_HOME.")
-    if department := Department.objects.filter(slug=slug).first():
+    shown = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in slug[:100])
+    if department := Department.objects.filter(slug=shown).first():
         return department
     slugs = ", ".join(Department.objects.order_by("slug").values_list("slug", flat=True))
     choices = f"Choose from: {slugs}." if slugs else "There are none yet: `runcards demo` loads the examples."
-    raise CommandError(f"There is no department “{slug}”. {choices}")
+    raise CommandError(f"There is no department “{shown}”. {choices}")

@@ -1,6 +1,7 @@
 from departments.models.base import Audited, DepartmentRecord, stamp_triggers
 from departments.models.department import ChangeStamp, Department
 from departments.models.keys import ApiKey
+from departments.models.mail import OutgoingMail
 from departments.models.people import Membership, StationPosting
 from departments.models.station import Station
 
@@ -11,6 +12,7 @@ __all__ = [
     "Department",
     "DepartmentRecord",
     "Membership",
+    "OutgoingMail",
     "Station",
     "StationPosting",
     "stamp_triggers",

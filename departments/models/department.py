@@ -8,7 +8,7 @@ from django.db import models
 
 from departments.models.base import Audited, stamp_triggers
 from departments.roles import ANY_ROLE, roles_of
-from departments.triggers import Trigger
+from departments.triggers import Trigger, changed
 
 
 @cache
@@ -52,7 +52,9 @@ class Department(Audited):
 
     @classmethod
     def triggers(cls) -> list[Trigger]:
-        return stamp_triggers("id")
+        message = "The short name of a saved department cannot change."
+        permanent = Trigger(name="permanent", event="UPDATE", when=changed(*cls.permanent_fields), refuse=message)
+        return [permanent, *stamp_triggers("id")]
 
 
 class ChangeStamp(models.Model):

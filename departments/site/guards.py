@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from departments.errors import Missing, NotAllowed, Refused
+from departments.links import linking_from
 from departments.site.scope import departments_of
 
 
@@ -23,7 +24,7 @@ def guarded(view: Callable[..., Any]) -> Callable[..., Any]:
             raise BadRequest("The address holds a NUL character.")
         zones = {department.time_zone for department in departments_of(request)}
         # A view about one department activates that one's zone, which lasts until the page is rendered here.
-        with timezone.override(zones.pop() if len(zones) == 1 else None):
+        with timezone.override(zones.pop() if len(zones) == 1 else None), linking_from(request):
             try:
                 response = view(request, *args, **kwargs)
             except Refused as refusal:

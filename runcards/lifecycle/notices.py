@@ -1,7 +1,70 @@
 """Who is told of each step."""
 
+import logging
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import Q
+from django.template.loader import render_to_string
+from django.urls import reverse
+
+from departments.links import absolute_url
+from departments.mail import people_with, queue_mail
+from departments.roles import ANY_ROLE
+from departments.site.scope import local_time
+from runcards.lifecycle import standing
 from runcards.models import RevisionEvent
+
+logger = logging.getLogger(__name__)
+
+Kind = RevisionEvent.Kind
+AUTHORS, APPROVERS = "authors", "approvers"
+# What the subject says of the revision, and who hears it.
+NOTICES: dict[str, tuple[str, set[str]]] = {
+    Kind.SUBMITTED: ("is waiting for your signature", {APPROVERS}),
+    Kind.RETURNED: ("was returned to draft", {AUTHORS}),
+    Kind.SIGNED: ("was signed", {AUTHORS}),
+    Kind.APPROVED: ("is approved", {AUTHORS}),
+    Kind.COMMENTED: ("has a new comment", {AUTHORS, APPROVERS}),
+    Kind.WITHDRAWN: ("was withdrawn", {AUTHORS, APPROVERS}),
+    Kind.CANCELLED: ("was cancelled", {AUTHORS, APPROVERS}),
+}
 
 
 def announce(event: RevisionEvent) -> None:
-    pass
+    """Call it inside the step's transaction. Whatever goes wrong here, the step stands."""
+    if event.kind not in NOTICES:
+        return
+    try:
+        with transaction.atomic():
+            _queue(event, *NOTICES[event.kind])
+    except Exception:
+        logger.exception("Nobody could be told of revision event %s.", event.pk)
+
+
+def _queue(event: RevisionEvent, news: str, audience: set[str]) -> None:
+    revision, department = event.revision, event.revision.department
+    submission = revision.submissions.last()
+    authors = standing.author_ids(revision)
+    told: list[User] = []
+    if AUTHORS in audience:
+        # An author who has left the department hears no more of its policy.
+        still_here = Q(pk__in=people_with(department, ANY_ROLE)) | Q(is_superuser=True)
+        told += User.objects.filter(still_here, pk__in=authors).order_by("username")
+    if APPROVERS in audience:
+        terms = submission or standing.signing_rule(department)
+        told += people_with(department, terms.signer_roles).exclude(pk__in=authors)
+    context = {
+        "event": event,
+        "revision": revision,
+        "news": news,
+        "when": local_time(event.at, department),
+        "link": absolute_url(reverse("admin:runcards_review", kwargs={"revision_id": revision.pk})),
+    }
+    if submission and event.kind in (Kind.SUBMITTED, Kind.SIGNED):
+        context["needed"] = standing.still_needed(submission, list(submission.signatures.all()))
+        starts_at = submission.starts_at
+        context["starts"] = local_time(starts_at, department) if starts_at else "as soon as it is approved"
+    recipients = [person for person in told if person.pk != event.user_id]
+    body = render_to_string("mail/revision_step.txt", context)
+    queue_mail(department, recipients, f"{department}: {revision} {news}", body)

@@ -1,0 +1,37 @@
+from dataclasses import dataclass
+
+from runcards.engine.impact.labels import label_remarks
+from runcards.engine.impact.lines import Line, gather
+from runcards.engine.impact.pairing import paired, spoken
+from runcards.engine.impact.remarks import Remark
+from runcards.engine.impact.search import Search
+from runcards.engine.impact.space import Space
+from runcards.engine.impact.surroundings import surrounding_remarks
+from runcards.engine.policy import Policy
+
+
+@dataclass(frozen=True, slots=True)
+class Impact:
+    lines: tuple[Line, ...]
+    remarks: tuple[Remark, ...]
+    # Call types with too many combinations, whose lines may not be all.
+    unfinished: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return bool(self.lines or self.remarks or self.unfinished)
+
+
+def impact(before: Policy, after: Policy) -> Impact:
+    """Every answer that differs, reductions first."""
+    space = Space(before, after)
+    searched = {
+        spoken(before, "call_types", pair): Search(space, pair).run()
+        for pair in paired(before, after, "call_types")
+        if all(pair)
+    }
+    remarks = (*label_remarks(before, after), *surrounding_remarks(before, after))
+    return Impact(
+        gather(space, searched),
+        tuple(sorted(remarks, key=lambda remark: not remark.reduces)),
+        tuple(name for name, found in searched.items() if not found.complete),
+    )

@@ -1,0 +1,80 @@
+"""Changes in what a caller's words mean: call types, zones, modes and the rest, and their aliases."""
+
+from collections.abc import Iterator
+
+from runcards.engine.facts import NO_ALIAS
+from runcards.engine.impact.pairing import paired
+from runcards.engine.impact.remarks import Remark
+from runcards.engine.names import listed, name_key
+from runcards.engine.policy import Policy
+
+SECTIONS = ("call_types", "zones", "occupancies", "conditions", "modes")
+
+
+def label_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
+    for section in SECTIONS:
+        yield from _entries(before, after, section)
+        yield from _spellings(before, after, section)
+
+
+def _entries(before: Policy, after: Policy, section: str) -> Iterator[Remark]:
+    noun = before.glossaries[section].noun
+    remaining = {entry.key for entry in getattr(after.document, section)}
+    for old, new in paired(before, after, section):
+        if not new:
+            had = f" It sent {_default(before, old)}." if section == "call_types" else ""
+            yield Remark(f"The {noun} {old} is removed: {_fate(section)}.{had}", reduces=True)
+        elif not old and section == "call_types":
+            yield Remark(f"New call type {new} sends {_default(after, new)}.", details=tuple(_the_rest(after, new)))
+        elif not old:
+            yield Remark(f"New {noun} {new}.")
+        elif old not in remaining:
+            yield Remark(f"The {noun} {old} is now called {new}. The old name is still understood.")
+
+
+def _spellings(before: Policy, after: Policy, section: str) -> Iterator[Remark]:
+    noun = before.glossaries[section].noun
+    pairs = set(paired(before, after, section))
+    labels = {name_key(label): label for policy in (before, after) for label in _labels(policy, section) if label}
+    for label in labels.values():
+        old, new = (policy.glossaries[section].find(label) or "" for policy in (before, after))
+        was, now = (_implies(policy, section, label) for policy in (before, after))
+        if ((old, new) in pairs and (was == now or not (old and new))) or (not old and label == new):
+            continue
+        if not new:
+            yield Remark(f"“{label}” no longer names the {noun} {old}: {_fate(section)}.", reduces=True)
+        elif not old:
+            yield Remark(f"“{label}” is now understood as the {noun} {new}{now}.")
+        else:
+            cards = section == "call_types" and old != new
+            sends = f" By default it sends {_default(after, new)}, not {_default(before, old)}." if cards else ""
+            yield Remark(f"“{label}” now means the {noun} {new}{now}, not {old}{was}.{sends}", reduces=True)
+
+
+def _labels(policy: Policy, section: str) -> Iterator[str]:
+    for entry in getattr(policy.document, section):
+        yield from (entry.code, *(each.label for each in entry.aliases)) if section == "call_types" else entry.aliases
+        yield entry.name
+
+
+def _implies(policy: Policy, section: str, label: str) -> str:
+    alias = policy.aliases.get(name_key(label), NO_ALIAS) if section == "call_types" else NO_ALIAS
+    parts = (("in", alias.zones), ("with", alias.conditions))
+    return "".join(f" {word} {listed(sorted(names))}" for word, names in parts if names)
+
+
+def _fate(section: str) -> str:
+    return "a call that uses it will be refused" if section == "call_types" else "it will be ignored on a call"
+
+
+def _default(policy: Policy, name: str) -> str:
+    entry = policy.call_types[name]
+    cell = policy.cells.read(entry.assignment)
+    count = policy.standards.head_count(cell.requirements)
+    return f"{cell.words}, {entry.response_type}" + ("" if count.unknown else f", head count {count.people}")
+
+
+def _the_rest(policy: Policy, name: str) -> Iterator[str]:
+    for level in policy.call_types[name].alarms:
+        yield f"Alarm {level.level} ({level.action}): {level.becomes or policy.cells.read(level.assignment).words}"
+    yield from (rule.sentence for rule in policy.rule_index.about(name))

@@ -1,0 +1,142 @@
+"""One call's card in each revision, and the difference in words."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from runcards.engine import places
+from runcards.engine.cards import Card
+from runcards.engine.document import ResponseType
+from runcards.engine.names import listed
+from runcards.engine.notation import in_words, print_assignment, resource_words
+from runcards.engine.places import Requirements
+from runcards.engine.policy import Policy
+from runcards.engine.resources import EVERYTHING, Assignment, Catalog, Requirement
+from runcards.engine.standards import HeadCount
+
+# What each code on a card stands for in its revision's catalog.
+Meanings = frozenset[tuple[str, str, frozenset[str], bool]]
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Outcome:
+    """Equal for two cards that send the same."""
+
+    # The alarm that is sent, which is lower than the one asked for if the call type has no more.
+    alarm: int
+    becomes: str
+    response_type: ResponseType
+    places: frozenset[tuple[Requirement, int]]
+    meanings: Meanings
+    requirements: Requirements = field(compare=False)
+    notation: str = field(compare=False)
+    words: str = field(compare=False)
+    head_count: HeadCount = field(compare=False)
+
+    @classmethod
+    def of(cls, policy: Policy, call_type: str, card: Card) -> "Outcome":
+        counts: Counter[Requirement] = Counter()
+        for each in card.requirements:
+            counts[Requirement(tuple(sorted(each.options)), 1, each.optional, tuple(sorted(each.stands_for)))] += (
+                each.count
+            )
+        return cls(
+            alarm=card.alarm,
+            becomes="" if card.call_type == call_type else card.call_type,
+            response_type=card.response_type,
+            places=frozenset(counts.items()),
+            meanings=meanings(card.requirements, policy.catalog),
+            requirements=card.requirements,
+            notation=print_assignment(Assignment((), card.requirements), policy.catalog),
+            words=in_words(card.requirements, policy.catalog),
+            head_count=policy.standards.head_count(card.requirements),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    """Names that leave the answer, and names that join it."""
+
+    lost: frozenset[str]
+    gained: frozenset[str]
+
+    @classmethod
+    def of(cls, old: Iterable[str], new: Iterable[str]) -> "Shift":
+        old, new = frozenset(old), frozenset(new)
+        return cls(old - new, new - old)
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """The answer at one alarm level, before and after."""
+
+    alarm: int
+    before: Outcome
+    after: Outcome
+    notify: Shift
+    automatic_aid: Shift
+
+    def __bool__(self) -> bool:
+        shifted = (self.notify.lost, self.notify.gained, self.automatic_aid.lost, self.automatic_aid.gained)
+        return self.before != self.after or any(shifted)
+
+
+@dataclass(frozen=True, slots=True)
+class Effect:
+    text: str
+    reduces: bool = False
+
+
+def meanings(requirements: Iterable[Requirement], catalog: Catalog) -> Meanings:
+    codes = {code for each in requirements for code in (*each.options, *each.stands_for) if code != EVERYTHING}
+    return frozenset(
+        (each.code, each.kind, frozenset(each.types), each.outside) for each in map(catalog.__getitem__, codes)
+    )
+
+
+def effects(change: Change, before: Catalog, after: Catalog, both: Catalog) -> Iterator[Effect]:
+    old, new = change.before, change.after
+    if new.alarm < old.alarm:
+        yield Effect(f"loses this alarm level: alarm {new.alarm} is now the last", reduces=True)
+    elif new.alarm > old.alarm:
+        yield Effect(f"gains this alarm level: alarm {old.alarm} was the last")
+    lost, gained = _surplus(old, new), _surplus(new, old)
+    if lost:
+        yield Effect(f"loses {in_words(lost, before)}", _weakens(lost, gained, new, both))
+    if gained:
+        yield Effect(f"gains {in_words(gained, after)}")
+    if not lost and not gained and old.places != new.places:
+        yield Effect("changes which units stand in when an included one cannot go")
+    for code in sorted({each[0] for each in old.meanings - new.meanings} & {each[0] for each in new.meanings}):
+        yield Effect(f"“{code}” now means {meaning_words(code, after)}, not {meaning_words(code, before)}")
+    if not new.head_count.unknown and new.head_count.people < old.head_count.people:
+        yield Effect("has fewer people", reduces=True)
+    if old.response_type != new.response_type:
+        yield Effect(f"responds {new.response_type}", new.response_type != ResponseType.EMERGENCY)
+    if old.becomes != new.becomes:
+        yield Effect(f"becomes {new.becomes}" if new.becomes else f"no longer becomes {old.becomes}")
+    for shift, verb in ((change.notify, "notifies"), (change.automatic_aid, "takes automatic aid from")):
+        if shift.lost:
+            yield Effect(f"no longer {verb} {listed(sorted(shift.lost))}", reduces=True)
+        if shift.gained:
+            yield Effect(f"{verb} {listed(sorted(shift.gained))}")
+
+
+def meaning_words(code: str, catalog: Catalog) -> str:
+    resource = catalog[code]
+    kind = f"{'outside ' if resource.outside else ''}{resource.kind}"
+    return f"the {kind} ({resource_words(resource.types, catalog)})" if resource.types else f"the {kind}"
+
+
+def _surplus(outcome: Outcome, other: Outcome) -> Requirements:
+    extra = places.tally(outcome.requirements) - places.tally(other.requirements)
+    first = {(frozenset(each.options), each.optional): each for each in outcome.requirements}
+    return tuple(replace(first[key], count=count, stands_for=()) for key, count in extra.items())
+
+
+def _weakens(lost: Requirements, gained: Requirements, new: Outcome, catalog: Catalog) -> bool:
+    """Engine 1 in the place of any engine loses nothing. Any fire company in the place of an engine does."""
+    if any(each.options == (EVERYTHING,) for each in new.requirements):
+        return False
+    required = tuple(each for each in lost if not each.optional)
+    return places.tally(places.upgrade(required, gained, catalog)) != places.tally(gained)

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from departments.errors import Refused, in_one_line
 from departments.history import create_with_history
 from runcards.engine.document import Document
+from runcards.engine.keys import keyed
 from runcards.models import Revision
 from runcards.rows.reading import entry_of, read_section
 from runcards.rows.sections import SECTIONS, Section
@@ -68,13 +69,14 @@ def _update(row: Any, section: Section, before: Any, entry: Any, place: Mapping[
         vars(row).update(place)
         _filled(row, section, entry).save()
     for child in section.children:
-        missing = list(getattr(entry, child.name))
-        for nested in getattr(row, child.name).all():
-            if (held := entry_of(nested)) in missing:
-                missing.remove(held)
-            else:
+        wanted = keyed(getattr(entry, child.name))
+        rows = list(getattr(row, child.name).all())
+        for nested, (key, held) in zip(rows, keyed(tuple(map(entry_of, rows))).items(), strict=True):
+            if key not in wanted:
                 nested.delete()
-        _create_children(section, child, [(row, missing)])
+            elif (new := wanted.pop(key)) != held:
+                _filled(nested, child, new, within=row.key).save()
+        _create_children(section, child, [(row, wanted.values())])
 
 
 def _create_children(section: Section, child: Section, parents: Iterable[tuple[Any, Iterable[Any]]]) -> None:

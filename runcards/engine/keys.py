@@ -1,0 +1,62 @@
+"""Walking any `Document` by its dataclass fields, so that a new section or field needs no code of its own."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import MISSING, fields, is_dataclass
+from functools import cache
+from typing import Any, get_args, get_type_hints
+
+from runcards.engine.document import Zone
+from runcards.engine.names import name_key
+
+
+@cache
+def parts_of(kind: type) -> tuple[str, ...]:
+    """The fields that hold an entry, or a list of them."""
+    hints = get_type_hints(kind)
+    return tuple(
+        field.name
+        for field in fields(kind)
+        if any(map(is_dataclass, get_args(hints[field.name]) or [hints[field.name]]))
+    )
+
+
+@cache
+def values_of(kind: type) -> tuple[str, ...]:
+    """The other fields, with the notes that every entry inherits last."""
+    names = (field.name for field in fields(kind) if field.name not in parts_of(kind))
+    return tuple(sorted(names, key=lambda name: name in ("note", "assumption")))
+
+
+@cache
+def naming_field(kind: type) -> str:
+    """The first one that must be given: a name, a code or a number. Blank for settings."""
+    required = (field.name for field in fields(kind) if field.default is field.default_factory is MISSING)
+    return next(required, "")
+
+
+def key_of(entry: Any) -> str:
+    """A nested entry has no key of its own, and goes by its label, level or unit."""
+    name = naming_field(type(entry))
+    return getattr(entry, "key", "") or (str(getattr(entry, name)) if name else "")
+
+
+def keyed(held: Any) -> dict[str, Any]:
+    """The entry or entries of one part, in order. Nothing stops an alias being listed twice, so repeats are kept."""
+    entries: dict[str, Any] = {}
+    seen: Counter[str] = Counter()
+    for entry in held if isinstance(held, tuple) else (held,):
+        key = key_of(entry)
+        entries[f"{key}\0{seen[key]}" if seen[key] else key] = entry
+        seen[key] += 1
+    return entries
+
+
+def rankings(entries: Iterable[Any]) -> dict[str, list[str]]:
+    """Where order has a meaning: the zones of each layer, first the one that wins."""
+    spelled: dict[str, str] = {}
+    layers: dict[str, list[str]] = {}
+    for entry in entries:
+        if isinstance(entry, Zone):
+            layers.setdefault(spelled.setdefault(name_key(entry.layer), entry.layer), []).append(entry.key)
+    return layers

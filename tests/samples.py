@@ -74,6 +74,12 @@ class Samples:
         }
         unused = dict.fromkeys(["hours", "use", "include", "in_place_of"], "")
         add(policy.Rule, number=self.round, add=one_engine, automatic_aid=[], **when, **unused)
+        if not policy.StaffingSettings.objects.filter(revision=self[policy.Revision]).exists():
+            add(policy.StaffingSettings)
+        add(policy.CrewStandard, resource=engine.code, minimum=3)
+        add(policy.TierCrew, tier=add(policy.Tier, on_duty=self.round), unit=unit.code, people=self.round)
+        call = {"call_type": call_type.name, "when": "Mon 07:30", "occupancy": "", "conditions": [], "modes": []}
+        add(policy.Scenario, **call, zones=[zone.name], expects=one_engine)
 
     def url_arguments(self, model=None):
         """A value for each parameter that admin URLs take. `model` is the one whose admin serves the URL."""

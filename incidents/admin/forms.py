@@ -6,7 +6,7 @@ from rest_framework.exceptions import ValidationError
 
 from departments.api.errors import faults_of
 from departments.errors import Refused
-from runcards.engine.document import Term
+from runcards.engine.document import ResponseType, Scenario, Term
 from runcards.engine.policy import Policy
 
 
@@ -58,21 +58,48 @@ class CallForm(forms.Form):
             self.add_error(error.field or None, error.message)
         return None
 
-    def offer(self, policy: Policy) -> None:
-        """Fill the choices from this policy. A name that a link spells another way is still shown as chosen."""
-        document, data = policy.document, self.data
-        self.call_types, self.sites = document.call_types, document.sites
-        self.has_occupancies = bool(document.occupancies)
+    def offer(self, *policies: Policy) -> None:
+        """Fill the choices from these policies. A name that a link spells another way is still shown as chosen."""
+
+        def entries(section: str) -> list[Any]:
+            return list({each.key: each for policy in policies for each in getattr(policy.document, section)}.values())
+
+        def name_of(section: str, text: str) -> str:
+            return next(filter(None, (policy.glossaries[section].find(text) for policy in policies)), text)
+
+        data = self.data
+        self.call_types, self.sites = entries("call_types"), entries("sites")
+        self.has_occupancies = bool(entries("occupancies"))
         for name, section in (("zones",) * 2, ("conditions",) * 2, ("modes",) * 2, ("occupancy", "occupancies")):
             if name in data:
-                find = policy.glossaries[section].find
-                data.setlist(name, [find(text) or text for text in data.getlist(name)])  # type: ignore[attr-defined]
-        self.fields["occupancy"].widget.choices = [("", "Not given"), *_choices(document.occupancies)]
-        self.fields["conditions"].widget.choices = _choices(document.conditions)
-        self.fields["modes"].widget.choices = _choices(document.modes)
+                data.setlist(name, [name_of(section, text) for text in data.getlist(name)])  # type: ignore[attr-defined]
+        self.fields["occupancy"].widget.choices = [("", "Not given"), *_choices(entries("occupancies"))]
+        self.fields["conditions"].widget.choices = _choices(entries("conditions"))
+        self.fields["modes"].widget.choices = _choices(entries("modes"))
         self.layers: dict[str, list[str]] = {}
-        for zone in document.zones:
+        for zone in entries("zones"):
             self.layers.setdefault(zone.layer, []).append(zone.name)
+
+
+class SaveForm(forms.Form):
+    """A name for a tried call, with the time and the card that the page showed for it."""
+
+    name = forms.CharField(label="Name of the scenario", max_length=200)
+    when = forms.CharField(widget=forms.HiddenInput)
+    expects = forms.CharField(widget=forms.HiddenInput)
+    response_type = forms.TypedChoiceField(
+        choices=[(kind.value, kind.value) for kind in ResponseType], coerce=ResponseType, widget=forms.HiddenInput
+    )
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "SaveForm":
+        alarm = f"alarm {scenario.alarm}" if scenario.alarm > 1 else ""
+        facts = [scenario.address, *scenario.zones, scenario.occupancy, *scenario.conditions, *scenario.modes, alarm]
+        name = ", ".join(filter(None, [scenario.call_type, *facts]))[:200]
+        return cls(initial=vars(scenario) | {"name": name}, label_suffix="")
+
+    def faults(self) -> str:
+        return " ".join(f"{self[name].label}: {' '.join(map(str, errors))}" for name, errors in self.errors.items())
 
 
 def _choices(terms: Iterable[Term]) -> list[tuple[str, str]]:

@@ -1,23 +1,37 @@
 """Try a call: the API's answer, on a page. It is all in the query, so a try can be linked."""
 
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils import timezone
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
+from departments.actors import Actor
 from departments.changes import Current
-from departments.errors import Conflict
+from departments.errors import Conflict, Refused
 from departments.models import Department
 from departments.site.scope import departments_of
-from incidents.admin.forms import CallForm
+from incidents.admin.comparing import Comparison
+from incidents.admin.forms import CallForm, SaveForm
 from incidents.answers import answer_request
+from runcards.admin.header import may_edit, revisions_of
+from runcards.admin.links import list_url, returning, row_url
+from runcards.admin.states import STATES
+from runcards.engine.document import Scenario
+from runcards.engine.scenarios import ScenarioError, scenario_for
+from runcards.models import Scenario as ScenarioRow
 from runcards.policies import edition_in_force, frozen_policy
+from runcards.scenarios import save_scenario
 
 TITLE = "Try a call"
+COMING = ("draft", "in_review", "scheduled")
+MOST_FAULTS_TOLD = 10
 site: Any = admin.site
 
 
@@ -25,10 +39,44 @@ site: Any = admin.site
 def try_call(request: HttpRequest) -> HttpResponse:
     departments = departments_of(request)
     context: dict[str, Any] = {"title": TITLE, "departments": departments}
-    if department := _chosen(departments, request.GET.get("department", "")):
+    draft = _draft(request)
+    if department := draft.department if draft else _chosen(departments, request.GET.get("department", "")):
         timezone.activate(department.tzinfo)
-        context |= _tried(department, CallForm(request.GET), timezone.now())
+        now = timezone.now()
+        comparison = draft and Comparison(draft, now)
+        context |= _tried(department, CallForm(request.GET), now, comparison)
+        context["drafts"] = [
+            (each, STATES[each.state][0])
+            for each in revisions_of(request)
+            if each.department == department and (each.state in COMING or each == draft)
+        ]
+        if comparison:
+            context |= _compared(request, comparison)
     return site.render(request, "admin/incidents/try_call.html", context)
+
+
+@require_POST
+def save_call(request: HttpRequest) -> HttpResponse:
+    """The call is in the query, as it was when it was tried. The body has its name, and the card that was shown."""
+    if (draft := _draft(request)) is None:
+        raise Http404("Choose a draft to save the call in.")
+    comparison, form = Comparison(draft, timezone.now()), SaveForm(request.POST)
+    CallForm(request.GET).answer(comparison.ask)
+    if not form.is_valid():
+        raise Refused(f"Nothing was saved. {form.faults()}")
+    scenario = replace(_scenario(comparison), **form.cleaned_data)
+    save_scenario(draft=draft, scenario=scenario, actor=Actor.of(request.user))
+    messages.success(request, f"Saved “{scenario.name}” as a scenario of {str(draft).lower()}.")
+    return redirect(f"{reverse('admin:try_call')}?{request.GET.urlencode()}")
+
+
+def _draft(request: HttpRequest) -> Any:
+    if not (named := request.GET.get("draft")):
+        return None
+    for revision in revisions_of(request):
+        if str(revision.pk) == named and request.GET.get("department", "") in ("", revision.department.slug):
+            return revision
+    raise Http404("There is no such revision.")
 
 
 def _chosen(departments: list[Department], slug: str) -> Department | None:
@@ -40,14 +88,43 @@ def _chosen(departments: list[Department], slug: str) -> Department | None:
     raise Http404("You have no role in that department.")
 
 
-def _tried(department: Department, form: CallForm, now: datetime) -> dict[str, Any]:
-    answer = form.answer(lambda body: answer_request(department, body, now=now))
-    policy = frozen_policy(answer["revision"]["sha256"]) if answer else None
+def _tried(department: Department, form: CallForm, now: datetime, comparison: Comparison | None) -> dict[str, Any]:
+    answer = form.answer(comparison.ask if comparison else lambda body: answer_request(department, body, now=now))
+    live = comparison.live.answer if comparison else answer
+    policy = frozen_policy(live["revision"]["sha256"]) if live else None
     with suppress(Conflict):
         policy = policy or edition_in_force(Current.of(department), now).policy
-    if policy:
-        form.offer(policy)
+    form.offer(*filter(None, [comparison and comparison.edition and comparison.edition.policy, policy]))
     return {"department": department, "form": form, "answer": answer, "has_policy": policy is not None}
 
 
+def _compared(request: HttpRequest, comparison: Comparison) -> dict[str, Any]:
+    draft = comparison.revision
+    context: dict[str, Any] = {
+        "comparison": comparison,
+        "faults": [
+            (fault.message, returning(row_url(draft, fault.section, fault.key), request))
+            for fault in comparison.faults[:MOST_FAULTS_TOLD]
+        ],
+        "more_faults": len(comparison.faults[MOST_FAULTS_TOLD:]),
+    }
+    if comparison.draft.answer and may_edit(request, draft):
+        context["scenarios_url"] = list_url(draft, ScenarioRow)
+        try:
+            context["save_form"] = SaveForm.of(_scenario(comparison))
+        except Refused as refusal:
+            context["cannot_save"] = refusal.message
+    return context
+
+
+def _scenario(comparison: Comparison) -> Scenario:
+    if not (comparison.edition and comparison.call):
+        raise Refused(f"{comparison.revision} cannot answer this call, so it cannot be saved.")
+    try:
+        return scenario_for(comparison.edition.policy, comparison.call, name="")
+    except ScenarioError as error:
+        raise Refused(f"This call cannot be saved. {error}") from error
+
+
+site.add_page("try/save/", save_call, name="try_call_save")
 site.add_page("try/", try_call, name="try_call", title=TITLE, nav_section="Dispatch", nav_order=10)

@@ -7,15 +7,18 @@ from typing import Any
 from departments.models import Station
 from runcards.engine.cells import Cells, class_title
 from runcards.engine.document import Document, Rule
+from runcards.engine.findings import PolicyError
 from runcards.engine.hours import HoursError, parse_hours
 from runcards.engine.notation import Notation, NotationError, in_words
+from runcards.engine.policy import Policy
 from runcards.engine.renaming import NOTATION_FIELDS
 from runcards.engine.resources import Catalog
+from runcards.engine.scenarios import as_units
 from runcards.engine.sentences import rule_sentence
 from runcards.engine.vocabulary import Glossary, glossaries
 from runcards.fleet import read_fleet
 from runcards.models import Revision
-from runcards.policies import frozen_policy
+from runcards.policies import edition_of, frozen_policy
 from runcards.rows import SECTIONS
 from runcards.rows.reading import read_section
 
@@ -35,6 +38,14 @@ class Contents:
         """A frozen revision keeps the codes that it was signed with."""
         revision = self.revision
         return frozen_policy(revision.sha256).catalog if revision.sha256 else read_fleet(revision.department).catalog()
+
+    @cached_property
+    def policy(self) -> Policy | None:
+        """None for a draft that cannot be run."""
+        try:
+            return edition_of(self.revision).policy
+        except PolicyError:
+            return None
 
     @cached_property
     def stations(self) -> list[str]:
@@ -71,6 +82,14 @@ class Contents:
     def words(self, kind: str, text: str) -> str:
         understood, words = self.read(kind, text)
         return words if understood else f"“{text}” (cannot be read)"
+
+    def without_classes(self, text: str) -> str:
+        """A readable cell with any classes spelled out as units. Raises NotationError if one of them is faulty."""
+        try:
+            cell = self._cells.read(text, bare_classes=True)
+        except RecursionError as error:
+            raise NotationError(f"“{text}” names classes that contain each other.") from error
+        return as_units(cell.requirements, self.catalog) if cell.classes else text
 
     def sentence(self, rule: Rule) -> str:
         kinds = text_kinds(Rule)

@@ -14,7 +14,12 @@ from runcards.engine.resources import Kind
 from runcards.rows import section_of
 
 # Fields that hold codes from the fleet, with the kinds that each accepts.
-RESOURCE_FIELDS = {"in_place_of": (Kind.TYPE, Kind.GROUP), "automatic_aid": (Kind.AGENCY,)}
+RESOURCE_FIELDS = {
+    "in_place_of": (Kind.TYPE, Kind.GROUP),
+    "automatic_aid": (Kind.AGENCY,),
+    "resource": (Kind.TYPE, Kind.UNIT),
+    "unit": (Kind.UNIT,),
+}
 
 
 class PolicyForm(forms.ModelForm[Any]):

@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from functools import cache
 from typing import Any
 
-from runcards.engine.document import AlarmLevel, Alias, AssignmentClass, CallType, Document, Rule, Site
+from runcards.engine.document import AlarmLevel, Alias, AssignmentClass, CallType, Document, Rule, Scenario, Site
 from runcards.engine.names import name_key
 from runcards.engine.notation import Notation, NotationError, print_assignment
 from runcards.engine.resources import Assignment, Catalog
@@ -19,6 +19,13 @@ NAME_FIELDS: dict[type, dict[str, str]] = {
     AlarmLevel: {"becomes": "call_types"},
     AssignmentClass: {"upgrades_to": "classes"},
     Rule: {name: name for name in ("call_types", *DIMENSIONS)},
+    Scenario: {
+        "call_type": "call_types",
+        "zones": "zones",
+        "occupancy": "occupancies",
+        "conditions": "conditions",
+        "modes": "modes",
+    },
     Site: {"tags": "site_tags", "occupancy": "occupancies", "zones": "zones"},
 }
 # The fields that hold notation, each with whether a bare code in it is a class.
@@ -27,6 +34,7 @@ NOTATION_FIELDS: dict[type, dict[str, bool]] = {
     AssignmentClass: {"assignment": False},
     CallType: {"assignment": True},
     Rule: {"use": True, "add": False, "include": False},
+    Scenario: {"expects": True},
 }
 NAMED_SECTIONS = frozenset(section for named in NAME_FIELDS.values() for section in named.values())
 
@@ -43,7 +51,13 @@ def rename_references(document: Document, catalog: Catalog, section: str, old: s
         return new if is_stale and glossary.find(spelling) == old else spelling
 
     recodes = section == "classes" and old != new
-    return _rewritten(document, section, name, _recoder(document, catalog, old, new) if recodes else None)
+    renamed = _rewritten(document, section, name, _recoder(document, catalog, old, new) if recodes else None)
+    if section != "call_types":
+        return renamed
+    # A scenario keeps CAD's label, which may imply zones and conditions that the name does not.
+    labels = {name_key(alias.label) for entry in document.call_types for alias in entry.aliases} - {name_key(old)}
+    pairs = zip(document.scenarios, renamed.scenarios, strict=True)
+    return replace(renamed, scenarios=tuple(was if name_key(was.call_type) in labels else now for was, now in pairs))
 
 
 def referrers(document: Document, catalog: Catalog, section: str, name: str) -> list[tuple[str, str]]:

@@ -22,8 +22,9 @@ class Salvage:
 
 
 def salvage(document: Document, catalog: Catalog, time_zone: str) -> Salvage:
-    """For run cards only: hazard sites and zone boundaries are left out."""
-    document = replace(document, sites=(), zones=tuple(replace(zone, boundary="") for zone in document.zones))
+    """For run cards only: hazard sites, zone boundaries and scenarios are left out."""
+    zones = tuple(replace(zone, boundary="") for zone in document.zones)
+    document = replace(document, sites=(), scenarios=(), zones=zones)
     faults: tuple[Finding, ...] = ()
     spoiled: dict[str, Finding] = {}
     while True:

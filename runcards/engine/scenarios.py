@@ -97,6 +97,26 @@ def card_for(policy: Policy, scenario: Scenario) -> Card:
     return card
 
 
+def scenario_for(policy: Policy, call: Call, name: str) -> Scenario:
+    """This call, expecting the card that it gets now."""
+    scenario = Scenario(
+        name=name,
+        call_type=call.call_type,
+        when=print_when(minute_of_week(call.at.astimezone(policy.time_zone))),
+        address=call.address,
+        latitude=call.point.latitude if call.point else None,
+        longitude=call.point.longitude if call.point else None,
+        zones=call.zones,
+        occupancy=call.occupancy,
+        conditions=call.conditions,
+        modes=call.modes or (),
+        alarm=call.alarm,
+        expects="",
+    )
+    card = card_for(policy, scenario)
+    return replace(scenario, expects=as_units(card.requirements, policy.catalog), response_type=card.response_type)
+
+
 def as_units(requirements: Requirements, catalog: Catalog) -> str:
     """Notation that names no class, so that it stays as it is when a class changes."""
     plain = total(replace(each, stands_for=()) for each in requirements)

@@ -1,0 +1,108 @@
+"""One call, answered by a revision that is not in force and by the one that is."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from departments.errors import Conflict, Refused
+from incidents.answers import answer_request
+from incidents.calls import CallRequest, call_from
+from incidents.resolve import UnknownCallType
+from runcards.engine.calls import Call
+from runcards.engine.findings import Finding, PolicyError
+from runcards.engine.names import listed
+from runcards.engine.notation import in_words
+from runcards.engine.resources import Catalog, Requirement
+from runcards.models import Revision
+from runcards.policies import Edition, edition_of, frozen_policy
+
+
+@dataclass
+class Side:
+    """An answer, or why there is none."""
+
+    answer: dict[str, Any] | None = None
+    refusal: Refused | None = None
+
+
+@dataclass
+class Comparison:
+    revision: Revision
+    now: datetime
+    edition: Edition | None = None
+    faults: tuple[Finding, ...] = ()
+    call: Call | None = None
+    draft: Side = field(default_factory=Side)
+    live: Side = field(default_factory=Side)
+
+    def __post_init__(self) -> None:
+        try:
+            self.edition = edition_of(self.revision)
+        except PolicyError as error:
+            self.faults = error.findings
+
+    def ask(self, body: dict[str, Any]) -> dict[str, Any]:
+        """Ask both. The call is refused only if neither can answer it."""
+        self.call, _ = call_from(CallRequest.read(body)[0], self.revision.department, self.now)
+        self.live = self._side(body, None)
+        if self.edition:
+            self.draft = self._side(body, self.edition)
+        if answer := self.draft.answer or self.live.answer:
+            return answer
+        refusal = self.draft.refusal or self.live.refusal
+        assert refusal
+        raise refusal
+
+    def differences(self) -> list[str]:
+        """What the draft does differently, reductions first."""
+        draft, live = self.draft.answer, self.live.answer
+        if self.draft.refusal:
+            return [f"{self.revision} would refuse this call. {self.draft.refusal.message}"]
+        if self.live.refusal and draft:
+            return [f"Only {str(self.revision).lower()} can answer this call. {self.live.refusal.message}"]
+        if not (draft and live and self.edition):
+            return []
+        catalogs = frozen_policy(live["revision"]["sha256"]).catalog, self.edition.policy.catalog
+        return [*_card_changes(live, draft, *catalogs), *_other_changes(live, draft)]
+
+    def _side(self, body: dict[str, Any], edition: Edition | None) -> Side:
+        try:
+            return Side(answer_request(self.revision.department, body, now=self.now, edition=edition))
+        except (UnknownCallType, Conflict) as refusal:
+            return Side(refusal=refusal)
+
+
+def _card_changes(live: dict[str, Any], draft: dict[str, Any], old: Catalog, new: Catalog) -> Iterator[str]:
+    before, after = _places(live), _places(draft)
+    for verb, places, catalog in (("drops", before - after, old), ("adds", after - before, new)):
+        if places:
+            requirements = (Requirement(options, count, optional) for (options, optional), count in places.items())
+            yield f"The card {verb} {in_words(requirements, catalog)}."
+    for name, noun in (("response_type", "response"), ("call_type", "call type"), ("alarm", "alarm")):
+        if live[name] != draft[name]:
+            yield f"The {noun} is {draft[name]}, not {live[name]}."
+
+
+def _other_changes(live: dict[str, Any], draft: dict[str, Any]) -> Iterator[str]:
+    before, after = _lists(live), _lists(draft)
+    for noun in before:
+        if gone := [each for each in before[noun] if each not in after[noun]]:
+            yield f"No longer {noun}: {listed(gone)}."
+        if new := [each for each in after[noun] if each not in before[noun]]:
+            yield f"Now {noun}: {listed(new)}."
+
+
+def _places(answer: dict[str, Any]) -> Counter[tuple[tuple[str, ...], bool]]:
+    requirements = answer["requirements"]
+    return Counter({(tuple(sorted(r["resource"].split("|"))), r["optional"]): r["count"] for r in requirements})
+
+
+def _lists(answer: dict[str, Any]) -> dict[str, list[str]]:
+    return {
+        "sent": [pick["unit"] for pick in answer["units"]],
+        "short": [f"{gap['count']} {gap['resource']}" for gap in answer["shortfalls"]],
+        "notified": [each["who"] for each in answer["notify"]],
+        "noted": [f"“{note}”" for note in answer["notes"]],
+    }

@@ -1,0 +1,65 @@
+"""Saving a call with its card in a draft, and agreeing that the card has changed."""
+
+from dataclasses import replace
+
+from departments.actors import Actor
+from departments.errors import Conflict, Missing, Refused
+from departments.roles import EDITORS, require_role
+from runcards import models
+from runcards.engine.document import Scenario
+from runcards.engine.findings import PolicyError
+from runcards.engine.policy import Policy
+from runcards.engine.scenarios import ScenarioError, as_units, card_for, run_scenario
+from runcards.lifecycle.steps import require_status, required_text, stepping
+from runcards.models import Revision
+from runcards.policies import edition_of
+from runcards.rows import read_document, write_document
+
+
+def save_scenario(*, draft: Revision, scenario: Scenario, actor: Actor) -> None:
+    """It must pass, so that what is saved is the card that the editor saw. Saving the same one twice saves it once."""
+    require_role(actor, draft.department, EDITORS, "save a scenario")
+    scenario = replace(scenario, name=required_text(scenario.name, "name"))
+    with stepping(draft, actor, "Saved from Try a call"):
+        require_status(draft, [Revision.Status.DRAFT], "changed")
+        document = read_document(draft)
+        if scenario in document.scenarios:
+            return
+        if any(each.name == scenario.name for each in document.scenarios):
+            raise Conflict(f"{draft} already has a scenario “{scenario.name}”. Give this one another name.")
+        if problem := run_scenario(_runnable(draft), scenario).problem:
+            raise Conflict(f"Nothing was saved, because the draft changed after you tried this call. {problem}")
+        write_document(draft, replace(document, scenarios=(*document.scenarios, scenario)))
+
+
+def accept_card(*, scenario: models.Scenario, seen: str, actor: Actor) -> None:
+    """Expect the card that the call gets now. `seen` is the `Outcome.actual` that the editor was shown."""
+    draft = scenario.revision
+    require_role(actor, draft.department, EDITORS, "change a scenario")
+    with stepping(draft, actor, "Accepted the new card"):
+        require_status(draft, [Revision.Status.DRAFT], "changed")
+        policy = _runnable(draft)
+        entry = next((each for each in policy.document.scenarios if each.name == scenario.name), None)
+        if entry is None:
+            raise Missing(f"{draft} no longer has a scenario “{scenario.name}”.")
+        try:
+            card = card_for(policy, entry)
+        except ScenarioError as error:
+            raise Refused(f"The call gets no card to accept. {error}") from error
+        outcome = run_scenario(policy, entry)
+        if outcome.actual != seen:
+            raise Conflict(f"Nothing was changed, because the call now gets another card: {outcome.actual}.")
+        if outcome.passed:
+            return
+        scenario.refresh_from_db()
+        scenario.expects = as_units(card.requirements, policy.catalog)
+        # One that takes any response goes on doing so.
+        scenario.response_type = scenario.response_type and card.response_type.value
+        scenario.save()
+
+
+def _runnable(draft: Revision) -> Policy:
+    try:
+        return edition_of(draft).policy
+    except PolicyError as error:
+        raise Refused(f"{draft} cannot be run until its faults are fixed. {error.findings[0].message}") from error

@@ -19,7 +19,7 @@ from runcards.admin.links import returning, revision_url, row_url
 from runcards.admin.wording import Value, Wording, label
 from runcards.engine.document import Document, Rule
 from runcards.engine.findings import Finding, PolicyError
-from runcards.engine.merging import Clash, Side
+from runcards.engine.merging import Clash, Side, with_numbers
 from runcards.engine.settling import settle
 from runcards.lifecycle.standing import is_stale
 from runcards.lifecycle.updating import plan_update, update_draft
@@ -63,6 +63,10 @@ def _plan(revision: Revision, choices: Mapping[str, Any], seen: str) -> dict[str
     plan, base = plan_update(revision), revision.base
     catalog = contents_of(revision).catalog
     was, ours, theirs = (Wording(revision, each, catalog) for each in (plan.base, plan.ours, plan.theirs))
+    incoming = Listing(
+        Wording(revision, with_numbers(plan.ours, plan.merge.renumbered), catalog),
+        Wording(plan.latest or revision, plan.merge.document, catalog),
+    )
     # A choice that was made about other values has to be made again.
     choices = choices if seen == plan.seen else {}
     approved = Revision.objects.approved(revision.department)
@@ -74,7 +78,7 @@ def _plan(revision: Revision, choices: Mapping[str, Any], seen: str) -> dict[str
         "plan": plan,
         "since": approved.filter(effective_at__gt=forebear.effective_at) if forebear else approved,
         "compare_url": compare_url(base, plan.latest) if plan.latest else "",
-        "changes": Listing(ours, Wording(revision, plan.merge.document, catalog)).context(),
+        "changes": incoming.context(),
         "faults": [(each, "") for each in _faults(revision, plan.merge.document)],
         "clashes": [
             {

@@ -1,7 +1,7 @@
 """Three-way merge of documents, by entry and by field. No edit is dropped without a `Clash` that says so."""
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import combinations, count
@@ -24,7 +24,7 @@ class Side(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Clash:
-    """Both sides changed one thing differently. Each holds the entry, or None; for an order, the keys."""
+    """Both sides changed one thing differently. Each holds the entry, or None; for a layer's order, the keys."""
 
     path: Path
     base: Any
@@ -52,10 +52,14 @@ def merge(
 ) -> Merge:
     """`choices` holds a Side by clash id; without one, ours stands. The clashes never depend on the choices."""
     renumbered = _new_numbers(base, ours, theirs, free_number)
-    rules = tuple(replace(rule, number=renumbered.get(rule.number, rule.number)) for rule in ours.rules)
     merger = _Merger(choices or {})
-    document = merger.entry((), base, replace(ours, rules=rules), theirs)
+    document = merger.entry((), base, with_numbers(ours, renumbered), theirs)
     return Merge(document, tuple(merger.clashes), renumbered)
+
+
+def with_numbers(document: Document, renumbered: Mapping[int, int]) -> Document:
+    rules = (replace(rule, number=renumbered.get(rule.number, rule.number)) for rule in document.rules)
+    return replace(document, rules=tuple(rules))
 
 
 class _Merger:
@@ -81,29 +85,30 @@ class _Merger:
             merged[part] = entries if isinstance(held[0], tuple) else entries[0]
         return replace(ours, **merged)
 
-    def _part(
-        self, path: Path, part: str, base: dict[str, Any], ours: dict[str, Any], theirs: dict[str, Any]
-    ) -> tuple[Any, ...]:
-        either = theirs | ours
-        merged = {
-            key: self.entry((*path, (part, key)), base.get(key), ours.get(key), theirs.get(key)) for key in either
-        }
-        # An entry that a choice may yet drop keeps its place, so that no choice can raise a clash of order.
-        disputed = {
-            clash.path[-1][1] for clash in self.clashes if clash.path[:-1] == path and clash.path[-1][0] == part
-        }
-        alive = {key: entry for key, entry in either.items() if merged[key] or key in disputed}
-        was, mine, other = (tuple(key for key in side if key in alive) for side in (base, ours, theirs))
-        orders = {Side.OURS: _woven(mine, other), Side.THEIRS: _woven(other, mine)}
-        if was in (mine, other) or mine == other:
-            order = orders[Side.THEIRS if mine == was else Side.OURS]
-        else:
-            layers = [*rankings(ours.values()).values(), *rankings(theirs.values()).values()]
-            fair = (each for each in orders.values() if _honours(each, layers, was, mine, other))
-            order = next(fair, None) or self._chosen(
-                Clash((*path, (part, "")), was, orders[Side.OURS], orders[Side.THEIRS], is_order=True)
-            )
+    def _part(self, path: Path, part: str, *sides: dict[str, Any]) -> tuple[Any, ...]:
+        base, ours, theirs = sides
+        merged, alive = {}, {}
+        for key in theirs | ours:
+            versions, clashes = [side.get(key) for side in sides], len(self.clashes)
+            merged[key] = entry = self.entry((*path, (part, key)), *versions)
+            # A disputed entry is placed as if nothing were chosen, so that no choice can raise a clash of order.
+            if len(self.clashes) > clashes:
+                entry = _Merger({}).entry((), *versions) or theirs[key]
+            if entry:
+                alive[key] = entry
+        was, mine, other = _among(alive, base, ours, theirs)
+        order = _woven(other, mine) if mine == was else _woven(mine, other)
+        if was not in (mine, other):
+            for layer, keys in rankings(alive.values()).items():
+                members = set(keys)
+                ranked = iter(self._ranking((*path, (part, layer)), *_among(members, was, mine, other)))
+                order = tuple(next(ranked) if key in members else key for key in order)
         return tuple(merged[key] for key in order if merged[key])
+
+    def _ranking(self, path: Path, was: Sequence[str], mine: Sequence[str], other: Sequence[str]) -> Sequence[str]:
+        orders = _woven(mine, other), _woven(other, mine)
+        fair = (order for order in orders if _honours(order, was, mine, other))
+        return next(fair, None) or self._chosen(Clash(path, was, *orders, is_order=True))
 
     def _chosen(self, clash: Clash) -> Any:
         self.clashes.append(clash)
@@ -125,12 +130,15 @@ def _woven(leading: Sequence[str], other: Sequence[str]) -> tuple[str, ...]:
     return tuple(sorted(places, key=places.__getitem__))
 
 
-def _honours(order: Sequence[str], layers: Iterable[Sequence[str]], *sides: Sequence[str]) -> bool:
-    """Whether each pair of one layer stands as it did, or as a side that moved it wants."""
-    merged, *places = ({key: index for index, key in enumerate(each)} for each in (order, *sides))
-    for layer in layers:
-        for first, second in combinations((key for key in layer if key in merged), 2):
-            was, *now = (each[first] < each[second] if first in each and second in each else None for each in places)
-            if ({*now} - {was, None} or {was}) != {merged[first] < merged[second]}:
-                return False
+def _among(members: Container[str], *orders: Iterable[str]) -> list[tuple[str, ...]]:
+    return [tuple(key for key in order if key in members) for order in orders]
+
+
+def _honours(order: Sequence[str], *sides: Sequence[str]) -> bool:
+    """Whether each pair stands as it did, or as a side that moved it wants. The first side is the base."""
+    places = [{key: index for index, key in enumerate(side)} for side in sides]
+    for first, second in combinations(order, 2):
+        was, *now = (each[first] < each[second] if first in each and second in each else None for each in places)
+        if False in ({*now} - {was, None} or {was}):
+            return False
     return True

@@ -35,7 +35,7 @@ def clash_title(clash: Clash) -> str:
     """ "Call type Fire › Greater alarm 2 › Assignment"."""
     section, names = clash_section(clash), [name for name, _ in clash.path]
     if clash.is_order:
-        return f"Order of the {section.model._meta.verbose_name_plural}"
+        return f"Order of the {section.model._meta.verbose_name_plural} in {clash.path[-1][1]}"
     steps = [_title(section_at(names[:depth]), key) for depth, (_, key) in enumerate(clash.path, 1)]
     return " › ".join(filter(None, [*steps, listed(field_label(section, name) for name in clash.fields)]))
 

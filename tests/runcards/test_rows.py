@@ -1,4 +1,6 @@
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
+from enum import Enum
+from typing import get_args, get_origin, get_type_hints
 
 import pytest
 from django.apps import apps
@@ -6,12 +8,13 @@ from django.apps import apps
 from departments.actors import SYSTEM
 from departments.changes import changing
 from departments.errors import Refused
+from runcards.engine.document import Document
 from runcards.engine.policy import compile_policy
 from runcards.fleet import read_fleet
 from runcards.loading import example_slugs, read_example
 from runcards.models import PolicyRow, Revision
 from runcards.policies import store_snapshot
-from runcards.rows import read_document, section_of, write_document
+from runcards.rows import SECTIONS, read_document, section_of, write_document
 from tests.engine.support import document
 
 ROW_MODELS = [model for model in apps.get_models() if issubclass(model, PolicyRow)]
@@ -20,6 +23,20 @@ ADD = {"action": "add", "assignment": "1E"}
 
 def zones(names):
     return document(zones=[{"name": name} for name in names])
+
+
+def aliases(*entries):
+    return document(call_types=[{"name": "Crash", "aliases": entries}])
+
+
+def unusual(kind):
+    """A value of this type in which no field has its default."""
+    if is_dataclass(kind):
+        return kind(**{name: unusual(hint) for name, hint in get_type_hints(kind).items()})
+    if get_args(kind):
+        inner = unusual(get_args(kind)[0])
+        return (inner,) if get_origin(kind) is tuple else inner
+    return list(kind)[-1] if issubclass(kind, Enum) else {str: "text", int: 3, float: 2.5, bool: True}[kind]
 
 
 @pytest.fixture
@@ -42,6 +59,13 @@ def test_every_kind_of_row_has_a_section():
     assert [section_of(model).model for model in ROW_MODELS] == ROW_MODELS
 
 
+def test_every_section_and_field_of_a_document_has_a_column_and_comes_back(rewrite):
+    assert list(SECTIONS) == [field.name for field in fields(Document)]
+    for section in map(section_of, ROW_MODELS):
+        assert set(section.columns) <= {field.name for field in section.model._meta.fields}
+    assert len(rewrite(Document(), unusual(Document))) == len(ROW_MODELS)
+
+
 @pytest.mark.parametrize("slug", example_slugs())
 def test_an_examples_rows_give_back_its_file_and_its_hash(example, slug):
     department = example(slug)
@@ -59,6 +83,9 @@ def test_an_examples_rows_give_back_its_file_and_its_hash(example, slug):
         (document("1E", alarms=[ADD]), document("2E", alarms=[ADD]), ["~Fire"]),
         (document(alarms=[ADD]), document(alarms=[ADD, ADD]), ["+Alarm 3 of Fire"]),
         (document(rules=[{"response_type": "emergency"}, {}]), document(rules=[{}]), ["-Rule 2", "~Rule 1"]),
+        (document(alarms=[ADD, ADD]), document(alarms=[ADD | {"assignment": "2E"}, ADD]), ["~Alarm 2 of Fire"]),
+        (aliases({"label": "A"}, {"label": "B"}), aliases({"label": "A", "zones": ["North"]}), ["-B", "~A"]),
+        (aliases({"label": "A"}, {"label": "A"}), aliases({"label": "A"}), ["-A"]),
         (zones("ABC"), zones("BC"), ["-A"]),
         (zones("ABC"), zones("AXBC"), ["+X"]),
         (zones("ABC"), zones("BCA"), ["~A"]),

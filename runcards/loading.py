@@ -11,6 +11,7 @@ from departments.actors import Actor, acting
 from departments.errors import Conflict, Refused, in_one_line
 from departments.models import Department
 from runcards.department_file import DepartmentFile, read_department_file
+from runcards.engine.checks import find_conflicts
 from runcards.engine.findings import PolicyError
 from runcards.engine.policy import compile_policy
 from runcards.fleet import create_fleet
@@ -35,6 +36,8 @@ def load_department(file: DepartmentFile, *, actor: Actor, in_force_from: dateti
         create_fleet(department, file)
         try:
             policy = compile_policy(file.policy, file.catalog(), department.time_zone)
+            if in_force_from and (conflicts := find_conflicts(policy)):
+                raise PolicyError(conflicts)
         except PolicyError as error:
             raise Refused(str(error)) from error
         revision = Revision.objects.create(department=department, number=1, summary="Loaded from a department file.")

@@ -10,6 +10,7 @@ from departments.admin.base import site
 from runcards.admin.header import may_edit, revision_context, revisions_of
 from runcards.admin.links import returning, row_url
 from runcards.checks import check_revision
+from runcards.engine.checks.titles import title_of
 from runcards.engine.findings import Finding, Severity
 from runcards.models import Revision
 
@@ -42,7 +43,7 @@ def _group(request: HttpRequest, revision: Revision, alike: list[Finding]) -> di
     return {
         "severity": first.severity,
         "code": first.code,
-        "title": first.code.replace("_", " ").capitalize(),
+        "title": title_of(first.code),
         "count": len(alike),
         "open": first.severity == Severity.ERROR or len(alike) <= MOST_UNFOLDED,
         "rows": [

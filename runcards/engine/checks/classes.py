@@ -1,0 +1,45 @@
+"""Classes that no call can get."""
+
+from collections.abc import Iterator
+
+from runcards.engine.cells import class_title
+from runcards.engine.checks.samples import Samples
+from runcards.engine.checks.words import warning
+from runcards.engine.findings import Finding
+from runcards.engine.places import Requirements, tally
+from runcards.engine.policy import Policy
+
+
+def unused_classes(policy: Policy, samples: Samples) -> Iterator[Finding]:
+    document, read = policy.document, policy.cells.read
+    texts = {
+        *(entry.assignment for entry in document.call_types),
+        *(alarm.assignment for entry in document.call_types for alarm in entry.alarms),
+        *(text for rule in document.rules for text in (rule.use, rule.add, rule.include)),
+    }
+    by_code = {entry.code: entry for entry in document.classes}
+    queue = [entry for text in texts if text for entry in read(text).classes]
+    queue += [entry for entry in document.classes if entry.special]
+    used = set()
+    for entry in queue:
+        if entry.code not in used:
+            used.add(entry.code)
+            queue += read(entry.assignment).classes
+            queue += [by_code[entry.upgrades_to]] if entry.upgrades_to else []
+    # A policy may give a name to what its rules build, such as a class with a brush unit added.
+    built = {
+        _contents(sample.cards[0].requirements)
+        for sample in samples
+        if sample.cards[0].requirements != sample.cells[0].requirements
+    }
+    for entry in document.classes:
+        if entry.code not in used and _contents(read(entry.assignment).requirements) not in built:
+            message = (
+                f"{class_title(entry.code)} is not used by any call type, alarm or rule. "
+                "If it is sent only on request, mark it as special."
+            )
+            yield warning("unused_class", message, "classes", entry.key)
+
+
+def _contents(requirements: Requirements) -> frozenset[object]:
+    return frozenset(tally(requirements).items())

@@ -1,0 +1,107 @@
+"""Rules that tie, that never match, and that never win."""
+
+from collections.abc import Callable, Collection, Hashable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from runcards.engine.calls import Facts
+from runcards.engine.cards import use_of
+from runcards.engine.checks.space import CallSpace
+from runcards.engine.checks.words import MOST_NAMED, call_words, warning
+from runcards.engine.findings import Finding, Severity
+from runcards.engine.names import listed
+from runcards.engine.rules import ReadyRule
+from runcards.engine.sentences import rule_conditions
+
+# A thousand rules that all tie would otherwise make half a million findings.
+MOST_RIVALS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Contest:
+    """Something that only one of the matching rules can decide."""
+
+    noun: str
+    result: Callable[[ReadyRule], Hashable]
+    words: Callable[[ReadyRule], str]
+
+
+CONTESTS = (
+    Contest("assignment", use_of, lambda rule: f"uses {rule.use and rule.use.label}"),
+    Contest(
+        "response type", lambda rule: rule.entry.response_type, lambda rule: f"responds {rule.entry.response_type}"
+    ),
+)
+
+
+def ties(space: CallSpace, contest: Contest) -> Iterator[tuple[ReadyRule, ReadyRule, Facts]]:
+    """Each earlier and later rule that disagree, with a call that no higher rule decides."""
+    entrants = space.where(contest.result)
+    agreeing = space.grouped(lambda rule: [contest.result(rule)])
+    level = space.grouped(lambda rule: [rule.entry.priority])
+    for rule in space.members(entrants):
+        equals = level[rule.entry.priority]
+        higher = entrants & ((equals & -equals) - 1)
+        rivals = entrants & equals & (space.bit[rule] - 1) & ~agreeing[contest.result(rule)] & space.near(rule)
+        if rivals and space.find([rule], higher):
+            calls = ((rival, space.find([rival, rule], higher)) for rival in space.members(rivals))
+            yield from islice(((rival, rule, call) for rival, call in calls if call), MOST_RIVALS)
+
+
+def conflicting_rules(space: CallSpace) -> Iterator[Finding]:
+    told = set()
+    for contest in CONTESTS:
+        for first, second, call in ties(space, contest):
+            if (first, second) not in told:
+                told.add((first, second))
+                one, other = first.entry.number, second.entry.number
+                message = (
+                    f"Rules {one} and {other} both have priority {first.entry.priority} and both match "
+                    f"{call_words(space.policy, call)}. Rule {one} {contest.words(first)}, but rule {other} "
+                    f"{contest.words(second)}. Give one a higher priority, or narrow one."
+                )
+                yield Finding(Severity.ERROR, "conflicting_rules", message, "rules", second.entry.key)
+
+
+def idle_rules(space: CallSpace, in_conflict: Collection[str] = ()) -> Iterator[Finding]:
+    entrants = {contest: space.where(contest.result) for contest in CONTESTS}
+    for rule in space.policy.rules:
+        entry = rule.entry
+        # It may have its use in a call type that cannot be checked yet.
+        if not all(name in space.call_types for name in entry.call_types) or (
+            not entry.call_types and len(space.call_types) < max(len(space.policy.call_types), 1)
+        ):
+            continue
+        label = f"Rule {entry.number} ({rule_conditions(entry)})"
+        if not space.find([rule]):
+            message = f"{label} can never match: {_why_not(space, rule)}."
+            yield warning("rule_never_matches", message, "rules", entry.key)
+        elif entry.key not in in_conflict:
+            ahead = {each: rules & (space.bit[rule] - 1) for each, rules in entrants.items() if each.result(rule)}
+            lost = [
+                f"{_winners(space, rule, rules)} the {contest.noun} first"
+                for contest, rules in ahead.items()
+                if not space.find([rule], rules)
+            ]
+            if lost:
+                others = (entry.add, entry.include, entry.notify, entry.automatic_aid, len(lost) < len(ahead))
+                rest = " The rest of it still applies." if any(others) else ""
+                message = f"{label} can never win: wherever it matches, {listed(lost)}.{rest}"
+                yield warning("rule_never_wins", message, "rules", entry.key)
+
+
+def _why_not(space: CallSpace, rule: ReadyRule) -> str:
+    if rule.entry.site_tags and space.sites.tags.isdisjoint(rule.entry.site_tags):
+        return f"no site is tagged {listed(rule.entry.site_tags, 'or')}"
+    return f"the response to such a call is never {rule.entry.only_response}"
+
+
+def _winners(space: CallSpace, rule: ReadyRule, ahead: int) -> str:
+    deciding = (
+        other.entry.key
+        for other in space.members(ahead & space.near(rule))
+        if space.find([rule, other], ahead & (space.bit[other] - 1))
+    )
+    numbers = list(islice(deciding, MOST_NAMED + 1))
+    numbers[MOST_NAMED:] = ["another"] if len(numbers) > MOST_NAMED else []
+    return f"rule {listed(numbers, 'or')} decides"

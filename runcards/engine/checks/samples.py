@@ -1,0 +1,87 @@
+"""One call for each card that a call type can get."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from runcards.engine.calls import Facts
+from runcards.engine.cards import Card, Escalation
+from runcards.engine.cells import Cell
+from runcards.engine.checks.space import CallSpace
+from runcards.engine.checks.words import warning
+from runcards.engine.document import Rule
+from runcards.engine.findings import Finding
+from runcards.engine.notation.canonical import NOTHING
+from runcards.engine.policy import Policy
+from runcards.engine.rules import ReadyRule
+
+# Each independent rule that adds to a card doubles its variations. This many are tried, beyond one for each rule.
+MOST_COMBINATIONS = 256
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    call: Facts
+    # For each alarm from the first: the card, and the assignment that the level names.
+    cards: tuple[Card, ...]
+    cells: tuple[Cell, ...]
+
+
+class Samples:
+    def __init__(self, space: CallSpace) -> None:
+        self._space = space = CallSpace(space.policy, space.sites, space.call_types, _optional_zones(space.policy))
+        self._using = space.where(lambda rule: rule.use)
+        self._adding = space.where(lambda rule: rule.add or rule.include or rule.entry.automatic_aid)
+        self.findings: list[Finding] = []
+        # The plainest call of each type comes first.
+        self.by_call_type = {name: self._of(name) for name in space.call_types}
+
+    def __iter__(self) -> Iterator[Sample]:
+        return (sample for samples in self.by_call_type.values() for sample in samples)
+
+    def _of(self, name: str) -> list[Sample]:
+        space = self._space
+        relevant = space.accepting("call_types", [name])
+        calls = self._calls(name, self._using & relevant, self._adding & relevant)
+        most = MOST_COMBINATIONS + relevant.bit_count()
+        distinct: dict[object, Sample] = {}
+        for call in filter(None, islice(calls, most)):
+            sample = _sample(space.policy, call)
+            distinct.setdefault(tuple((card.requirements, card.automatic_aid) for card in sample.cards), sample)
+        if list(islice(calls, 1)):
+            message = f"{name}: its rules combine in more than {most:,} ways. Only the simplest of them were checked."
+            self.findings.append(warning("too_many_cards", message, "call_types", name))
+        return list(distinct.values())
+
+    def _calls(self, name: str, using: int, adding: int) -> Iterator[Facts | None]:
+        """For each winning assignment and set of additions, fewest rules first, a call that gets just those."""
+        space = self._space
+        queue: deque[tuple[list[ReadyRule], int, int]] = deque([([], using, adding & ~using)])
+        for rule in space.members(using):
+            ahead = using & (space.bit[rule] - 1)
+            queue.append(([rule], ahead, adding & ~ahead & ~space.bit[rule] & space.near(rule)))
+        while queue:
+            wanted, outranking, open_rules = queue.popleft()
+            others = adding & ~sum(space.bit[rule] for rule in wanted)
+            call = space.find(wanted, outranking | others, name)
+            if call or space.find(wanted, outranking, name):
+                yield call
+                for rule in space.members(open_rules):
+                    open_rules ^= space.bit[rule]
+                    queue.append(([*wanted, rule], outranking, open_rules & space.near(rule)))
+
+
+def _optional_zones(policy: Policy) -> list[ReadyRule]:
+    """Zones that require the optional units add to a card as a rule would."""
+    zones = tuple(zone.name for zone in policy.document.zones if zone.requires_optional)
+    return [ReadyRule.of(Rule(number=0, zones=zones, add=NOTHING), policy.cells)] if zones else []
+
+
+def _sample(policy: Policy, call: Facts) -> Sample:
+    escalation = Escalation(policy, call)
+    cards, cells = [escalation.card()], [escalation.cell]
+    while escalation.escalate():
+        cards.append(escalation.card())
+        cells.append(escalation.cell)
+    return Sample(call, tuple(cards), tuple(cells))

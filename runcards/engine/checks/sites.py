@@ -1,0 +1,57 @@
+"""Hazard sites: what they can make true of a call, and what is wrong with the list."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from runcards.engine.addresses import SiteIndex, parse_address
+from runcards.engine.checks.words import some, warning
+from runcards.engine.document import Document, Names
+from runcards.engine.findings import Finding
+from runcards.engine.vocabulary import glossaries
+
+
+@dataclass(frozen=True, slots=True)
+class SiteFacts:
+    # The tags that some site has.
+    tags: frozenset[str]
+    # The occupancies and tags of each address whose sites differ in occupancy.
+    mixed: tuple[tuple[Names, Names], ...]
+
+    @classmethod
+    def of(cls, document: Document, index: SiteIndex) -> "SiteFacts":
+        """The document need not be settled."""
+        terms = glossaries(document)
+
+        def known(section: str, spellings: Iterable[str]) -> Names:
+            return tuple(sorted({name for each in set(spellings) if each and (name := terms[section].find(each))}))
+
+        shared = (
+            (
+                known("occupancies", (site.occupancy for site in group)),
+                known("site_tags", (tag for site in group for tag in site.tags)),
+            )
+            for group in index.duplicates()
+        )
+        tags = known("site_tags", (tag for site in document.sites for tag in site.tags))
+        return cls(frozenset(tags), tuple(dict.fromkeys(each for each in shared if len(each[0]) > 1)))
+
+
+def duplicate_sites(index: SiteIndex) -> Iterator[Finding]:
+    for group in index.duplicates():
+        names = some(f"“{site.name}”" for site in group)
+        message = f"{group[0].address} is listed {len(group)} times, as {names}."
+        if len({(frozenset(site.tags), site.occupancy) for site in group}) > 1:
+            message += " A call there gets the tags and occupancies of them all."
+        yield warning("duplicate_site", message, "sites", group[-1].key)
+
+
+def unmatched_sites(document: Document, index: SiteIndex) -> Iterator[Finding]:
+    found = {site for group in index.duplicates() for site in group}
+    for site in document.sites:
+        if site not in found and site not in index.match(site.address).sites:
+            trouble = "cannot be read, so no call will match it"
+        elif parse_address(site.address) is None:
+            trouble = "has no house number and street, so it matches only a call that uses the same words"
+        else:
+            continue
+        yield warning("unmatched_address", f"{site.name}: the address “{site.address}” {trouble}.", "sites", site.key)

@@ -1,0 +1,89 @@
+"""The checks on the examples, in the admin and in the terminal."""
+
+import json
+from dataclasses import replace
+from io import StringIO
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.urls import reverse
+
+from departments.actors import SYSTEM
+from departments.errors import Refused
+from departments.models import Department
+from runcards.checks import check_revision
+from runcards.engine.document import Rule
+from runcards.loading import example_slugs, load_department, load_example
+from runcards.models import Revision
+from tests.admin_support import signed_in
+from tests.conftest import example_file
+
+
+def revision_of(department):
+    return Revision.objects.get(department=department)
+
+
+def conflicted():
+    file = example_file("rogers")
+    rules = [Rule(number=90 + count, priority=99, call_types=("Car Fire",), use=f"{count}E") for count in (1, 2)]
+    return replace(file, policy=replace(file.policy, rules=(*file.policy.rules, *rules)))
+
+
+def run(*arguments, out=None):
+    call_command("check_policy", *arguments, stdout=(out := out or StringIO()))
+    return out.getvalue()
+
+
+@pytest.mark.parametrize("slug", example_slugs())
+def test_an_example_has_no_errors_and_few_warnings(example, slug):
+    findings = check_revision(revision_of(example(slug)))
+    assert {finding.severity for finding in findings} <= {"warning"}
+    assert len(findings) <= 12
+
+
+def test_springdale_is_told_once_that_level_4_omits_its_chief(example):
+    [found] = [each for each in check_revision(revision_of(example("springdale"))) if "Level 4" in each.message]
+    assert (found.code, found.key) == ("alarm_omits", "Level 4")
+    assert "leaves out Battalion 1" in found.message
+
+
+def test_rogers_has_five_unused_classes_and_17_people_on_a_commercial_fire(rogers):
+    findings = json.loads(run("rogers", "--json"))
+    assert {each["key"] for each in findings if each["code"] == "unused_class"} == {"W", "X", "Y", "Z", "MCI"}
+    [short] = [each for each in findings if each["code"] == "below_benchmark"]
+    assert "17 people at 35 on duty" in short["message"]
+    assert run("rogers", "--revision", "1").endswith(f"revision 1: 0 errors, {len(findings)} warnings.\n")
+    with pytest.raises(CommandError, match=r"no revision 7\. Its newest is 1"):
+        run("rogers", "--revision", "7")
+
+
+def test_the_command_says_when_there_is_no_policy(department):
+    with pytest.raises(CommandError, match="no policy yet"):
+        run(department.slug)
+
+
+def test_conflicting_rules_load_as_a_draft_but_are_never_adopted(db):
+    with pytest.raises(Refused, match="Rules 91 and 92"):
+        load_example(conflicted(), actor=SYSTEM)
+    assert not Department.objects.exists()
+    load_department(conflicted(), actor=SYSTEM)
+    with pytest.raises(CommandError, match="1 error,"):
+        run("rogers", "--json", out=(out := StringIO()))
+    assert json.loads(out.getvalue())[0]["code"] == "conflicting_rules"
+
+
+def test_each_finding_links_to_its_row_and_names_stay_text(db, member, neighbour):
+    file = conflicted()
+    twin = replace(file.policy.sites[0], name="<script>alert(1)</script>")
+    file = replace(file, policy=replace(file.policy, sites=(*file.policy.sites, twin)))
+    department = load_department(file, actor=SYSTEM)
+    address = reverse("admin:runcards_checks", kwargs={"revision_id": revision_of(department).pk})
+    client = signed_in(member(department, "editor"))
+    page = client.get(address)
+    assert "1 error must be fixed" in page.text
+    assert "&lt;script&gt;alert(1)" in page.text
+    assert "<script>alert(1)" not in page.text
+    for group in page.context["findings"]["groups"]:
+        assert "/change/" in group["rows"][0]["url"]
+        assert client.get(group["rows"][0]["url"]).status_code == 200
+    assert signed_in(member(neighbour, "editor")).get(address).status_code == 404

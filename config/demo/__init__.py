@@ -9,6 +9,7 @@ from config.demo.credentials import open_credentials
 from config.demo.database import migrate
 from config.demo.examples import load_examples
 from config.demo.key import issue_sample_key
+from config.demo.review import submit_draft
 from config.demo.state import Demo
 from config.demo.welcome import welcome
 
@@ -19,6 +20,7 @@ STEPS: list[Callable[[Demo], None]] = [
     load_examples,
     create_accounts,
     issue_sample_key,
+    submit_draft,
 ]
 
 

@@ -8,3 +8,24 @@ sample_call:
   body:
     call_type: Building Fire
     address: 3333 S Pinnacle Hills Pkwy
+
+# A draft that is left in review. An edit with a key changes that entry; one without adds an entry.
+review:
+  department: rogers
+  editor: rogers-editor
+  approver: rogers-approver
+  summary: >-
+    An example change, not the department's policy. Add a medic to smoke investigations, keep the rescue in service on
+    carbon monoxide calls, and list a new hotel as a target hazard.
+  edits:
+    - section: classes
+      key: C
+      set: {assignment: 2E 1L 1Med 1BC}
+      reason: Smoke inside a building can mean patients.
+    - section: classes
+      key: B
+      set: {assignment: 1E 1L 1Med 1BC}
+      reason: Keeps the rescue free for extrications.
+    - section: sites
+      set: {name: Example Hotel, address: 100 Example Way, tags: [target hazard]}
+      reason: A made-up hotel, to show a new target hazard.

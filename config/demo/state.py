@@ -11,6 +11,7 @@ from django.contrib.auth.models import User
 from config.demo.credentials import Credentials
 from departments.actors import Actor
 from departments.models import Department
+from runcards.models import Revision
 
 # History records this name, which is how a later run knows the demo's departments from anyone else's.
 ACTOR = Actor("The demo command")
@@ -30,3 +31,4 @@ class Demo:
     # By username: the password, or why there is none to show.
     logins: dict[str, str] = field(default_factory=dict)
     key: str = ""
+    in_review: Revision | None = None

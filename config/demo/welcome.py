@@ -21,9 +21,18 @@ def welcome(demo: Demo, url: str) -> str:
         "",
         *(f"  {name:<{width}}  {password}" for name, password in demo.logins.items()),
         "",
+        *_review(demo, url),
         *_sample_call(demo, url),
     ]
     return "\n".join(lines) + "\n\n"
+
+
+def _review(demo: Demo, url: str) -> list[str]:
+    if demo.in_review is None:
+        return []
+    page = reverse("admin:runcards_review", args=[demo.in_review.pk])
+    approver = SCRIPT["review"]["approver"]
+    return [f"A change is waiting for a signature. See its impact as {approver}:", "", f"  {url}{page}", ""]
 
 
 def _sample_call(demo: Demo, url: str) -> list[str]:

@@ -44,9 +44,9 @@ class Change:
 class Narrator:
     """Tells one department's history. It looks each related row up once."""
 
-    def __init__(self, department: Department) -> None:
+    def __init__(self, department: Department, known: Iterable[Model] = ()) -> None:
         self.department = department
-        self._names: dict[tuple[type[Model], Any], str] = {}
+        self._names: dict[tuple[type[Model], Any], str] = {(type(row), row.pk): str(row) for row in known}
 
     def changes(self, records: Iterable[Any], hide: Iterable[str] = ()) -> list[Change]:
         """Oldest first. `records` must hold every version of each row that it mentions."""

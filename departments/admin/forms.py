@@ -7,6 +7,8 @@ from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from departments.trail.logs import folded_reasons
+
 REASON = "change_reason"
 VERSION = "row_version"
 REASON_LENGTH = 500
@@ -22,7 +24,9 @@ def reason_field() -> forms.CharField:
 
 
 def reason_given(request: Any) -> str:
-    return request.POST.get(REASON, "").replace("\0", "").strip()[:REASON_LENGTH]
+    reason = request.POST.get(REASON, "").replace("\0", "").strip()[:REASON_LENGTH]
+    # Typing the reason of a copy must not fold an addition out of the audit trail.
+    return f"“{reason}”" if reason in folded_reasons else reason
 
 
 def show_refusal(form: forms.BaseForm, request: Any) -> None:

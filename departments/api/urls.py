@@ -1,8 +1,10 @@
+from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from departments.api.stations import Stations
+from departments.api.trail import AuditTrail
 
 router = SimpleRouter()
 router.register("stations", Stations, "station")
 
-urlpatterns = router.urls
+urlpatterns = [path("audit/", AuditTrail.as_view(), name="audit"), *router.urls]

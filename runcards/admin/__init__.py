@@ -1,9 +1,10 @@
 """The pages on which a revision is read and a draft is edited."""
 
-from runcards.admin import (
+from runcards.admin import (  # noqa: F401
     calls,
     compare,
     findings,
+    home,
     places,
     review,
     revisions,
@@ -12,5 +13,6 @@ from runcards.admin import (
     settings,
     standards,
     terms,
+    trail,
     update,
-)  # noqa: F401
+)

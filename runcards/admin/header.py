@@ -16,9 +16,6 @@ from runcards.admin.offers import Offers
 from runcards.admin.states import IN_FORCE, state_badge, with_state
 from runcards.models import PolicyRow, Revision
 
-# Tabs that are not a kind of row.
-REVIEW, CHECKS = "review", "checks"
-
 
 def review_url(revision: Revision) -> str:
     return reverse("admin:runcards_review", args=[revision.pk])
@@ -61,18 +58,17 @@ def chosen_revision(request: HttpRequest) -> Revision | None:
 
 
 def revision_context(request: HttpRequest, revision: Revision, model: Any = None) -> dict[str, Any]:
-    """For includes/revision_header.html. `model` is the open tab: a kind of row, Revision, REVIEW or CHECKS."""
+    """For includes/revision_header.html. `model` is the open tab: a kind of row, or Revision for the matrix."""
     revisions = sorted(revisions_of(request), key=lambda each: (each.department.name, -each.number))
-    is_section = isinstance(model, type) and issubclass(model, PolicyRow)
+    is_section = model is not None and issubclass(model, PolicyRow)
     url_of: Callable[[Revision], str] = (lambda each: list_url(each, model)) if is_section else revision_url
     tabs = [{"title": "Run cards", "url": revision_url(revision), "current": model is Revision}] + [
         {"title": title, "url": list_url(revision, kind), "current": kind is model} for _, title, kind in _sections()
     ]
     offers = Offers(request.user, revision)
-    tabs += _page_tabs(offers, model)
     header = {
         "offers": offers,
-        "on_review": model == REVIEW,
+        "pages": _page_tabs(request, offers),
         "review_url": review_url(revision),
         "start_url": start_url(revision.department),
         "url": revision_url(revision),
@@ -85,15 +81,14 @@ def revision_context(request: HttpRequest, revision: Revision, model: Any = None
     return {"revision": revision, "header": header}
 
 
-def _page_tabs(offers: Offers, current: Any) -> list[dict[str, Any]]:
-    revision = offers.revision
-    tabs = [
-        {"title": "Review", "url": review_url(revision), "current": current == REVIEW},
-    ]
-    if offers.is_open or revision == offers.in_force:
-        query = f"draft={revision.pk}" if offers.is_open else f"department={revision.department.slug}"
-        tabs.insert(0, {"title": "Try a call", "url": f"{reverse('admin:try_call')}?{query}", "current": False})
-    return tabs
+def _page_tabs(request: HttpRequest, offers: Offers) -> list[dict[str, Any]]:
+    revision, pages = offers.revision, {}
+    if offers.is_open or offers.is_scheduled:
+        pages["Try a call"] = f"{reverse('admin:try_call')}?draft={revision.pk}"
+    elif revision == offers.in_force:
+        pages["Try a call"] = f"{reverse('admin:try_call')}?department={revision.department.slug}"
+    pages |= {"Checks": reverse("admin:runcards_checks", args=[revision.pk]), "Review": review_url(revision)}
+    return [{"title": title, "url": url, "current": url == request.path} for title, url in pages.items()]
 
 
 def _sections() -> list[tuple[int, str, Any]]:

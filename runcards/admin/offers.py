@@ -16,6 +16,8 @@ class Offers:
         self.user, self.revision = user, revision
         self.in_review = revision.status == Revision.Status.IN_REVIEW
         self.is_open = self.in_review or revision.is_draft
+        starts_later = revision.effective_at is not None and revision.effective_at > timezone.now()
+        self.is_scheduled = starts_later and revision.status == Revision.Status.APPROVED
         self.is_editor = self._holds(EDITORS)
 
     @cached_property
@@ -82,8 +84,7 @@ class Offers:
 
     @property
     def cancel(self) -> bool:
-        starts_at = self.revision.effective_at
-        is_last_scheduled = starts_at is not None and starts_at > timezone.now() and self.revision == self.latest
+        is_last_scheduled = self.is_scheduled and self.revision == self.latest
         return is_last_scheduled and self._holds(standing.cancelling_roles(self.revision.department))
 
     def _holds(self, roles: Collection[str]) -> bool:

@@ -22,6 +22,17 @@ def text_field(label: str, help_text: str = "") -> forms.CharField:
     return forms.CharField(label=label, help_text=help_text, max_length=LONGEST_TEXT, widget=widget)
 
 
+class LocalTimeField(forms.DateTimeField):
+    def to_python(self, value: Any) -> datetime | None:
+        try:
+            return super().to_python(value)
+        except forms.ValidationError as error:
+            if error.code != "ambiguous_timezone":
+                raise
+            message = "The clocks change then, so this time is skipped or comes twice. Choose another."
+            raise forms.ValidationError(message) from error
+
+
 class StepForm(forms.Form):
     name: ClassVar[str]
     button: ClassVar[str]
@@ -49,7 +60,7 @@ class SubmitForm(StepForm):
     explanation = "Submitting freezes the draft. Nobody who edited or submitted it can sign it."
 
     summary = text_field("Summary", "What changes, and why. Approvers read this first.")
-    starts_at = forms.DateTimeField(
+    starts_at = LocalTimeField(
         label="Takes effect",
         required=False,
         widget=forms.DateTimeInput(attrs={"type": "datetime-local"}),
@@ -57,9 +68,6 @@ class SubmitForm(StepForm):
             MinValueValidator(datetime(1970, 1, 1, tzinfo=UTC), "Check the year."),
             MaxValueValidator(datetime(2200, 1, 1, tzinfo=UTC), "Check the year."),
         ],
-        error_messages={
-            "ambiguous_timezone": "The clocks change that night, so this time is skipped or comes twice. Choose another."
-        },
     )
     edit_mark = forms.CharField(widget=forms.HiddenInput)
 

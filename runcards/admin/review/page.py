@@ -9,9 +9,13 @@ from django.views.decorators.http import require_safe
 
 from departments.admin.base import site
 from departments.seals import check_seal
-from runcards.admin.header import REVIEW, revision_context, revision_or_404
+from runcards.admin.changes import changes_context
+from runcards.admin.findings import findings_context
+from runcards.admin.header import revision_context, revision_or_404
+from runcards.admin.impact import impact_context
 from runcards.admin.offers import Offers
 from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
+from runcards.admin.scenarios import scenarios_context
 from runcards.lifecycle import standing
 from runcards.models import Revision
 
@@ -25,14 +29,20 @@ def render_review(
     request: HttpRequest, revision: Revision, refused: StepForm | None = None, status: int = 200
 ) -> HttpResponse:
     """`refused` is a form that was just turned down. It is shown again, with what was typed."""
-    header = revision_context(request, revision, REVIEW)
+    header = revision_context(request, revision)
     offers: Offers = header["header"]["offers"]
     # The forms note what they have seen before the rows are read, so that an edit in between cannot pass as seen.
     decisions = [_form(step, offers, refused) for step in DECISIONS if getattr(offers, step.name)]
     comment = _form(CommentForm, offers, refused)
+    shown = [each["form"] for each in [*decisions, comment]]
     before = offers.latest if offers.is_open else revision.base
     context = {
+        **impact_context(request, before, revision),
+        **changes_context(request, before, revision),
+        **findings_context(request, revision),
+        **scenarios_context(request, revision),
         **header,
+        "on_review": True,
         **_approval(request, offers),
         "title": "Review",
         "subtitle": str(revision),
@@ -44,9 +54,7 @@ def render_review(
         "decisions": decisions,
         "comment": comment,
         "refusals": _refusals(refused) if refused else [],
-        "unsent": refused.typed()
-        if refused and refused not in [*(each["form"] for each in [*decisions, comment])]
-        else [],
+        "unsent": refused.typed() if refused and refused not in shown else [],
     }
     return site.render(request, "admin/runcards/review/page.html", context, status)
 

@@ -1,0 +1,108 @@
+"""Retake the pictures in docs/images from a scratch demo: `python docs/screenshots.py [NAME ...]`.
+
+To add a picture, add a function that opens its page, and list it in SHOTS.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+DOCS = Path(__file__).resolve().parent
+SECONDS_TO_START = 240
+
+
+def follow(page: Page, *links: str) -> None:
+    for name in links:
+        page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def run_cards(page: Page) -> None:
+    follow(page, "Run cards")
+
+
+def review(page: Page) -> None:
+    follow(page, "Revisions", "Review Revision 2")
+
+
+def sign(page: Page) -> None:
+    review(page)
+    follow(page, "Go to sign")
+
+
+def edit(page: Page) -> None:
+    follow(page, "Revisions", "Start a draft")
+    page.get_by_role("button", name="Start the draft").click()
+    follow(page, "Assignment classes", "A")
+    page.get_by_label("Assignment:").fill("3E 2L 1Med 1R 1BC")
+    page.get_by_text("2 ladders").wait_for()
+
+
+# The account that each is taken as, its height, and how to get there from the home page.
+SHOTS: dict[str, tuple[str, int, Callable[[Page], None]]] = {
+    "run-cards": ("rogers-editor", 680, run_cards),
+    "review": ("rogers-approver", 1000, review),
+    "sign": ("rogers-approver", 680, sign),
+    "edit": ("rogers-editor", 560, edit),
+}
+
+
+@contextmanager
+def scratch_demo(port: int) -> Iterator[dict[str, str]]:
+    """Serves the demo from a temporary folder, and gives its passwords."""
+    with tempfile.TemporaryDirectory() as home:
+        ours = ("RUNCARDS_", "DATABASE_URL", "REDIS_URL")
+        environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
+        command = [sys.executable, str(DOCS.parent / "manage.py"), "demo", "--port", str(port)]
+        with subprocess.Popen(command, env={**environment, "RUNCARDS_HOME": home}, stdout=subprocess.DEVNULL) as demo:
+            try:
+                wait_for(demo, port)
+                logins = json.loads(Path(home, "demo-credentials.json").read_text())["logins"]
+                yield {name: login["password"] for name, login in logins.items()}
+            finally:
+                demo.terminate()
+
+
+def wait_for(demo: subprocess.Popen[bytes], port: int) -> None:
+    deadline = time.monotonic() + SECONDS_TO_START
+    while demo.poll() is None and time.monotonic() < deadline:
+        with suppress(OSError), socket.create_connection(("127.0.0.1", port), timeout=1):
+            return
+        time.sleep(0.5)
+    sys.exit("The demo did not start.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"Any of {', '.join(SHOTS)}. The default is all.")
+    parser.add_argument("--port", type=int, default=8211)
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(SHOTS):
+        parser.error(f"There is no picture “{unknown.pop()}”.")
+    with scratch_demo(options.port) as passwords, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        for name in options.names or SHOTS:
+            username, height, open_page = SHOTS[name]
+            page = browser.new_page(viewport={"width": 1200, "height": height})
+            page.goto(f"http://127.0.0.1:{options.port}/")
+            page.get_by_label("Username").fill(username)
+            page.get_by_label("Password").fill(passwords[username])
+            page.get_by_label("Password").press("Enter")
+            open_page(page)
+            page.wait_for_load_state("networkidle")
+            page.screenshot(path=DOCS / "images" / f"{name}.png")
+            page.close()
+
+
+if __name__ == "__main__":
+    main()

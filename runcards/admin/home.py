@@ -1,0 +1,119 @@
+"""The home page's policy panel: what is in force, what waits for me, and what a new department does next."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.apps import apps
+from django.contrib.auth.models import User
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone
+
+from apparatus.models import ApparatusType, Unit
+from departments.admin.base import departments_of, local_time, site, within
+from departments.models import ApiKey, Department, Membership, Station
+from departments.people import ADMINISTRATORS
+from departments.roles import EDITORS, Role, has_role
+from runcards.admin.states import IN_FORCE, with_state
+from runcards.lifecycle import standing
+from runcards.models import PolicyRow, Revision, RevisionEvent
+
+OTHER_PEOPLE = Membership.objects.exclude(role=Role.ADMINISTRATOR)
+# What to do, its page, the rows that show it is done, and who can do it if not that page's editors.
+FIRST_STEPS: list[tuple[str, Any, QuerySet[Any], tuple[Role, ...] | None]] = [
+    ("Add the stations", Station, Station.objects.all(), None),
+    ("Add the apparatus types", ApparatusType, ApparatusType.objects.all(), None),
+    ("Add the units", Unit, Unit.objects.all(), None),
+    ("Add the people who will edit and sign", User, OTHER_PEOPLE, ADMINISTRATORS),
+    ("Issue a key for CAD", ApiKey, ApiKey.objects.filter(revoked_at=None), None),
+    ("Start the first draft", Revision, Revision.objects.exclude(status=Revision.Status.WITHDRAWN), EDITORS),
+]
+
+
+@dataclass
+class Desk:
+    """One department, as one person finds it."""
+
+    department: Department
+    edits: bool
+    in_force: Any = None
+    to_sign: list[Any] = field(default_factory=list)
+    my_drafts: list[Any] = field(default_factory=list)
+    other_drafts: list[Any] = field(default_factory=list)
+    in_review: list[Any] = field(default_factory=list)
+    scheduled: list[Any] = field(default_factory=list)
+    steps: list[dict[str, Any]] = field(default_factory=list)
+
+
+def policy_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
+    if not (departments := departments_of(request)):
+        return None
+    desks = {each.pk: Desk(each, has_role(request.user, each.pk, EDITORS)) for each in departments}
+    revisions = list(_current_revisions(departments, request.user))
+    timeline = sorted(
+        (each for each in revisions if each.state in (IN_FORCE, "scheduled")), key=lambda r: r.effective_at
+    )
+    latest = {revision.department_id: revision.pk for revision in timeline}
+    for revision in revisions:
+        revision.stale = revision not in timeline and revision.base_id != latest.get(revision.department_id)
+        _place(revision, desks[revision.department_id], request.user)
+    _add_first_steps({pk: desk for pk, desk in desks.items() if not desk.in_force}, request.user)
+    return "admin/runcards/home_panel.html", {"desks": sorted(desks.values(), key=lambda desk: not desk.to_sign)}
+
+
+def _current_revisions(departments: list[Department], user: Any) -> QuerySet[Any]:
+    steps = RevisionEvent.objects.filter(revision=OuterRef("pk"))
+    mine = Q(Exists(steps.filter(user=user, kind__in=("started", "updated", "submitted"))))
+    for model in apps.get_app_config("runcards").get_models():
+        if issubclass(model, PolicyRow):
+            mine |= Exists(model.history.filter(revision_id=OuterRef("pk"), history_user=user))
+    returns = RevisionEvent.objects.filter(kind=RevisionEvent.Kind.RETURNED)
+    return (
+        with_state(within(Revision.objects.order_by("number"), departments), timezone.now())
+        .filter(state__in=("draft", "in_review", "scheduled", IN_FORCE))
+        .annotate(mine=Q(status=Revision.Status.DRAFT) & mine)
+        .prefetch_related("submissions__signatures", Prefetch("events", returns, to_attr="returns"))
+    )
+
+
+def _place(revision: Any, desk: Desk, user: Any) -> None:
+    if revision.state == "draft":
+        if revision.mine or desk.edits:
+            (desk.my_drafts if revision.mine else desk.other_drafts).append(revision)
+    elif revision.state == "in_review":
+        can_sign = _note_review(revision, desk.department, user)
+        (desk.to_sign if can_sign and not revision.stale else desk.in_review).append(revision)
+    else:
+        revision.starts = local_time(revision.effective_at, desk.department)
+        if revision.state == IN_FORCE:
+            desk.in_force = revision
+        else:
+            desk.scheduled = sorted([*desk.scheduled, revision], key=lambda each: each.effective_at)
+
+
+def _note_review(revision: Any, department: Department, user: Any) -> bool:
+    """Note how far the signing has come, and say whether the user's signature is still open."""
+    if not (submission := max(revision.submissions.all(), key=lambda each: each.pk, default=None)):
+        return False
+    signatures = list(submission.signatures.all())
+    revision.submitted = f"{submission.submitted_by} on {local_time(submission.submitted_at, department)}"
+    revision.needed = standing.still_needed(submission, signatures)
+    revision.signed = any(signature.user_id == user.pk for signature in signatures)
+    return not revision.signed and not standing.why_not_sign(user, submission)
+
+
+def _add_first_steps(desks: dict[int, Desk], user: Any) -> None:
+    checks = [Exists(rows.filter(department=OuterRef("pk"))) for _, _, rows, _ in FIRST_STEPS]
+    for pk, *progress in Department.objects.filter(pk__in=desks).values_list("pk", *checks):
+        for (title, model, _, roles), done in zip(FIRST_STEPS, progress, strict=True):
+            page: Any = site.get_model_admin(model)
+            url = ""
+            if has_role(user, pk, roles or page.edit_roles):
+                name = f"admin:{model._meta.app_label}_{model._meta.model_name}"
+                adding = "admin:runcards_start_draft" if model is Revision else f"{name}_add"
+                url = reverse(f"{name}_changelist" if done else adding)
+            desks[pk].steps.append({"title": title, "done": done, "url": url})
+
+
+site.add_panel(policy_panel, order=10)

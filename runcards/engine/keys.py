@@ -1,16 +1,23 @@
 """Walking any `Document` by its dataclass fields, so that a new section or field needs no code of its own."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
-from typing import Any, get_args, get_type_hints
+from typing import Any, TypeVar, get_args, get_type_hints
 
 from runcards.engine.document import Zone
 from runcards.engine.names import name_key
 
+T = TypeVar("T")
 
-@cache
+
+def _once_for_each_kind(function: Callable[[type], T]) -> Callable[[type], T]:
+    """`cache` that keeps the signature: mypy does not know that a class is hashable."""
+    return cache(function)
+
+
+@_once_for_each_kind
 def parts_of(kind: type) -> tuple[str, ...]:
     """The fields that hold an entry, or a list of them."""
     hints = get_type_hints(kind)
@@ -21,14 +28,14 @@ def parts_of(kind: type) -> tuple[str, ...]:
     )
 
 
-@cache
+@_once_for_each_kind
 def values_of(kind: type) -> tuple[str, ...]:
     """The other fields, with the notes that every entry inherits last."""
     names = (field.name for field in fields(kind) if field.name not in parts_of(kind))
     return tuple(sorted(names, key=lambda name: name in ("note", "assumption")))
 
 
-@cache
+@_once_for_each_kind
 def naming_field(kind: type) -> str:
     """The first one that must be given: a name, a code or a number. Blank for settings."""
     required = (field.name for field in fields(kind) if field.default is field.default_factory is MISSING)

@@ -72,7 +72,7 @@ class _Merger:
             return theirs if ours == base else ours
         if None in (base, ours, theirs):
             return self._chosen(Clash(path, base, ours, theirs))
-        merged = {}
+        merged: dict[str, Any] = {}
         for names in dict.fromkeys(TOGETHER.get(name, (name,)) for name in values_of(type(ours))):
             was, mine, other = ([getattr(each, name) for name in names] for each in (base, ours, theirs))
             source = theirs if mine == was else ours

@@ -128,7 +128,8 @@ class CallSpace:
 
     def _types(self, wanted: Sequence[ReadyRule], names: list[str], default: ResponseType | None) -> Iterator[Choice]:
         lists = [rule.entry.call_types for rule in wanted if rule.entry.call_types]
-        for name in names or (min(lists, key=len) if lists else self.call_types):
+        shortest = min(lists, key=len) if lists else self.call_types
+        for name in names or shortest:
             if name in self.call_types and default in (None, self.call_types[name]) and all(name in e for e in lists):
                 yield {"call_type": name}, self.accepting("call_types", [name])
 

@@ -29,9 +29,10 @@ def roles_of(user: Any) -> dict[int, set[str]]:
     if not user.is_active:
         return {}
     if not hasattr(user, "_roles"):
-        user._roles = {}
+        held: dict[int, set[str]] = {}
         for department_id, role in user.memberships.values_list("department_id", "role"):
-            user._roles.setdefault(department_id, set()).add(role)
+            held.setdefault(department_id, set()).add(role)
+        user._roles = held
     return user._roles
 
 

@@ -14,7 +14,7 @@ class Seal(StrEnum):
     UNKNOWN_KEY = "unknown key"
 
 
-def seal(facts: object, secret: str | None = None) -> str:
+def seal(facts: object, secret: str | bytes | None = None) -> str:
     secret = secret or settings.SECRET_KEY
     return f"{_digest('key', secret)[:8]}:{_digest(json.dumps(facts, sort_keys=True), secret)[:32]}"
 
@@ -27,5 +27,5 @@ def check_seal(facts: object, given: str) -> Seal:
     return Seal.UNKNOWN_KEY
 
 
-def _digest(text: str, secret: str) -> str:
+def _digest(text: str, secret: str | bytes) -> str:
     return salted_hmac("runcards.seal", text, secret, algorithm="sha256").hexdigest()

@@ -43,7 +43,7 @@ def sign(page: Page) -> None:
 def edit(page: Page) -> None:
     follow(page, "Revisions", "Start a draft")
     page.get_by_role("button", name="Start the draft").click()
-    follow(page, "Assignment classes", "A")
+    follow(page, "Classes", "A")
     page.get_by_label("Assignment:").fill("3E 2L 1Med 1R 1BC")
     page.get_by_text("2 ladders").wait_for()
 

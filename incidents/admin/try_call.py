@@ -94,7 +94,8 @@ def _tried(department: Department, form: CallForm, now: datetime, comparison: Co
     policy = frozen_policy(live["revision"]["sha256"]) if live else None
     with suppress(Conflict):
         policy = policy or edition_in_force(Current.of(department), now).policy
-    form.offer(*filter(None, [comparison and comparison.edition and comparison.edition.policy, policy]))
+    drafted = comparison.edition.policy if comparison and comparison.edition else None
+    form.offer(*filter(None, [drafted, policy]))
     return {"department": department, "form": form, "answer": answer, "has_policy": policy is not None}
 
 

@@ -27,7 +27,7 @@ def compare(request: HttpRequest) -> HttpResponse:
 
 def _compared(request: HttpRequest, before: Revision | None, after: Revision) -> dict[str, Any]:
     revisions = revisions_of(request)
-    context = {
+    context: dict[str, Any] = {
         "before": before,
         "after": after,
         "no_revision": NO_REVISION,

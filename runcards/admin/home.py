@@ -67,7 +67,7 @@ def _current_revisions(departments: list[Department], user: Any) -> QuerySet[Any
     mine = Q(Exists(steps.filter(user=user, kind__in=("started", "updated", "submitted"))))
     for model in apps.get_app_config("runcards").get_models():
         if issubclass(model, PolicyRow):
-            mine |= Exists(model.history.filter(revision_id=OuterRef("pk"), history_user=user))
+            mine |= Q(Exists(model.history.filter(revision_id=OuterRef("pk"), history_user=user)))
     returns = RevisionEvent.objects.filter(kind=RevisionEvent.Kind.RETURNED)
     return (
         with_state(within(Revision.objects.order_by("number"), departments), timezone.now())

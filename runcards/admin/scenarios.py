@@ -57,7 +57,7 @@ def try_url(revision: Revision, scenario: document.Scenario) -> str:
 
 def _outcome(revision: Revision, scenario: document.Scenario) -> Outcome | None:
     policy = contents_of(revision).policy
-    return policy and run_scenario(policy, scenario)
+    return run_scenario(policy, scenario) if policy else None
 
 
 def _result(request: HttpRequest, revision: Revision, outcome: Outcome) -> dict[str, Any]:
@@ -90,7 +90,7 @@ class ScenarioForm(PolicyForm):
         if section != "call_types":
             return super()._offer_names(name, section, own)
         # An alias is a choice of its own, since it may imply zones and conditions.
-        labels = {}
+        labels: dict[str, str] = {}
         for entry in self.contents.entries(section):
             labels |= {entry.name: entry.name} | {each.label: f"{each.label} (alias)" for each in entry.aliases}
         by_key, find = {name_key(label): label for label in labels}, self.contents.glossary(section).find

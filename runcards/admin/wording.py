@@ -67,7 +67,8 @@ class Wording(Contents):
 
     def whole(self, section: Section | None, entry: Any) -> Iterator[tuple[str, Value]]:
         """All that an entry says, beyond its title."""
-        names = [name for name in values_of(type(entry)) if name != naming_field(type(entry))]
+        kind: type = type(entry)
+        names = [name for name in values_of(kind) if name != naming_field(kind)]
         if isinstance(entry, Rule):
             yield "Rule", Value(self.sentence(entry))
             names = ["priority", "note", "assumption"]

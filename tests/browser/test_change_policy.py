@@ -29,7 +29,7 @@ def test_an_editor_changes_the_policy_an_approver_signs_and_the_api_answers_from
         page.get_by_label("Username").fill(user.username)
         page.get_by_label("Password").fill(PASSWORD)
         page.get_by_label("Password").press("Enter")
-        page.get_by_label("Sections", exact=True).get_by_role("link", name="Revisions").click()
+        page.get_by_label("Sections", exact=True).get_by_role("link", name="Revisions", exact=True).click()
 
     sign_in_as(editor)
     follow("Start a draft")
@@ -41,7 +41,7 @@ def test_an_editor_changes_the_policy_an_approver_signs_and_the_api_answers_from
     page.get_by_label("target hazard").check()
     press("Save")
 
-    follow("Assignment classes", "A")
+    follow("Classes", "A")
     page.get_by_label("Assignment:").fill("3E 2L 1Med 1R 1BC")
     expect(page.locator(".echo output").first).to_contain_text("2 ladders", ignore_case=True)
     page.get_by_label("Reason for change").fill("A second ladder for search")
@@ -66,5 +66,5 @@ def test_an_editor_changes_the_policy_an_approver_signs_and_the_api_answers_from
 
     expect(page.locator(".timeline")).to_contain_text("rogers-editor submitted it")
     expect(page.locator(".timeline")).to_contain_text("rogers-approver signed it")
-    follow("Assignment classes", "A", "History")
+    follow("Classes", "A", "History")
     expect(page.get_by_role("row").filter(has_text="A second ladder for search")).to_contain_text("rogers-editor")

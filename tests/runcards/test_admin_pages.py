@@ -60,6 +60,9 @@ def one_of_each(name):
         "call_types": [document.CallType(name=name, assignment="2E", alarms=(alarm,), assumption=name)],
         "rules": [document.Rule(number=100 + len(name), call_types=(name,), zones=(name,), notify=(name,))],
         "sites": [document.Site(name=name, address="1 Elm St", tags=(name,))],
+        "scenarios": [document.Scenario(name=name, call_type=name, expects="2E")],
+        "crews": [document.CrewStandard(resource=f"E{len(name) % 7 + 1}", minimum=3, note=name)],
+        "tiers": [document.Tier(on_duty=len(name), crews=(document.TierCrew(unit="E1", people=3),), note=name)],
     }
 
 
@@ -141,7 +144,7 @@ def test_revisions_say_where_they_stand(rogers, draft, editor):
 def test_pages_make_the_same_queries_however_many_rows_they_show(blank, editor):
     def count(page):
         with CaptureQueriesContext(connection) as queries:
-            assert editor.get(page).status_code == 200
+            assert editor.get(page, follow=True).status_code == 200
         return len(queries)
 
     extend(blank, **one_of_each("First"))
@@ -170,6 +173,6 @@ def test_text_stays_text_on_every_page(rogers, blank, editor, member):
     pages.append(page_of(CallType.objects.get(name=markup), "delete"))
     for client, addresses in ((editor, pages), (signed_in(member(rogers, "viewer")), forms)):
         for address in addresses:
-            text = client.get(address).text
+            text = client.get(address, follow=True).text
             assert "<blink>" not in text, address
             assert "&lt;blink&gt;" in text, address

@@ -5,11 +5,12 @@ from contextlib import suppress
 from threading import Barrier, BrokenBarrierError
 
 import pytest
+from django.contrib.auth.models import User
 from django.db import IntegrityError, connection
 
 from departments.actors import acting
 from departments.errors import Conflict, Refused
-from runcards.lifecycle import standing, steps
+from runcards.lifecycle import signing, standing, steps
 from runcards.models import RevisionEvent, Signature, Submission
 from tests.runcards.lifecycle_support import Office
 
@@ -23,27 +24,41 @@ def office(transactional_db, member):
 
 @pytest.fixture
 def race(office, monkeypatch, locked):
-    """race((submission, user), ...) signs at once. Each waits after its checks for the other to pass them too."""
+    """race((submission, user), ...) signs at once.
+
+    Each waits for the other after its checks, and again before approving. With the lock on, the other never comes.
+    """
 
     def run(*attempts):
-        start, checked, check = Barrier(2), Barrier(2), standing.require_current_base
+        start, checked, signed = Barrier(2), Barrier(2), Barrier(2)
+        check, approve = standing.require_current_base, signing._approve
+
+        def meet(barrier):
+            with suppress(BrokenBarrierError):
+                barrier.wait(timeout=0.2 if locked else 20)
 
         def check_then_wait(revision):
             check(revision)
-            with suppress(BrokenBarrierError):
-                checked.wait(timeout=0.3 if locked else 20)
+            meet(checked)
+
+        def wait_then_approve(*given):
+            meet(signed)
+            approve(*given)
 
         def attempt(submission, user):
             try:
-                own_copy = Submission.objects.get(pk=submission.pk)
+                # As in a request, each thread reads its own.
+                submission, user = Submission.objects.get(pk=submission.pk), User.objects.get(pk=user.pk)
                 start.wait(timeout=20)
-                return office.sign(own_copy, by=user)
+                return office.sign(submission, by=user)
             except (Refused, IntegrityError) as error:
                 return error
             finally:
+                signed.abort()
                 connection.close()
 
         monkeypatch.setattr(standing, "require_current_base", check_then_wait)
+        monkeypatch.setattr(signing, "_approve", wait_then_approve)
         if not locked:
             monkeypatch.setattr(steps, "changing", lambda department, actor, reason: acting(actor, reason))
         with ThreadPoolExecutor(2) as pool:

@@ -10,11 +10,12 @@ from departments.actors import SYSTEM
 from departments.changes import changing
 from runcards.models import PolicyRow, Revision, Snapshot
 from runcards.policies import edition_of, store_snapshot
-from tests.runcards.files import edited, load
+from tests.runcards.files import MANUAL, edited, load
 
 START = datetime(2026, 1, 1, tzinfo=UTC)
 TERMS = "".join(f"  {section}: [{{name: one}}]\n" for section in ("conditions", "occupancies", "modes", "zones"))
-EVERY_SECTION = edited("policy:\n", f"policy:\n{TERMS}")
+STANDARDS_AND_SCENARIOS = "".join(block.split("```")[0] for block in MANUAL.split("```yaml\n")[2:])
+EVERY_SECTION = edited("policy:\n", f"policy:\n{TERMS}{STANDARDS_AND_SCENARIOS}")
 ROW_MODELS = [model for model in apps.get_models() if issubclass(model, PolicyRow)]
 
 

@@ -14,7 +14,7 @@ from runcards.admin.header import review_url, revision_or_404
 from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
 from runcards.admin.review.page import render_review
 
-STEPS = [*DECISIONS, CommentForm]
+STEPS: list[type[StepForm]] = [*DECISIONS, CommentForm]
 
 
 def take_step(step: type[StepForm]) -> Callable[..., HttpResponse]:

@@ -32,7 +32,7 @@ def impact_context(request: HttpRequest, before: Revision | None, after: Revisio
         "impact": {
             "before": before,
             "changes_anything": bool(found),
-            "call_types": len({name for line in found.lines for name in line.call_types}),
+            "call_types": len({name for line in found.lines for name in line.calls.call_types}),
             "reduction_count": len(reductions) + len(losses),
             "reductions": reductions,
             "losses": losses,

@@ -6,15 +6,18 @@ from io import StringIO
 
 import pytest
 from django.core.management import CommandError, call_command
-from django.urls import reverse
+from django.urls import resolve, reverse
 
 from departments.actors import SYSTEM
+from departments.changes import changing
 from departments.errors import Refused
 from departments.models import Department
+from runcards.admin.links import row_url
 from runcards.checks import check_revision
-from runcards.engine.document import Rule
+from runcards.engine.document import AssignmentClass, CallType, Rule
 from runcards.loading import example_slugs, load_department, load_example
 from runcards.models import Revision
+from runcards.rows import SECTIONS, entry_of, read_document, write_document
 from tests.admin_support import signed_in
 from tests.conftest import example_file
 
@@ -49,6 +52,7 @@ def test_springdale_is_told_once_that_level_4_omits_its_chief(example):
 
 def test_rogers_has_five_unused_classes_and_17_people_on_a_commercial_fire(rogers):
     findings = json.loads(run("rogers", "--json"))
+    assert all(each["severity"] == "warning" and each["code"] and each["message"] for each in findings)
     assert {each["key"] for each in findings if each["code"] == "unused_class"} == {"W", "X", "Y", "Z", "MCI"}
     [short] = [each for each in findings if each["code"] == "below_benchmark"]
     assert "17 people at 35 on duty" in short["message"]
@@ -87,3 +91,58 @@ def test_each_finding_links_to_its_row_and_names_stay_text(db, member, neighbour
         assert "/change/" in group["rows"][0]["url"]
         assert client.get(group["rows"][0]["url"]).status_code == 200
     assert signed_in(member(neighbour, "editor")).get(address).status_code == 404
+
+
+def linked(revision, *codes):
+    """The key of the row that each of these findings links to."""
+    rows = {}
+    for finding in check_revision(revision):
+        if finding.code in codes:
+            page = resolve(row_url(revision, finding.section, finding.key))
+            section = SECTIONS[finding.section]
+            assert page.url_name == f"runcards_{section.model._meta.model_name}_change"
+            row = section.model.objects.get(revision=revision, pk=page.kwargs["object_id"])
+            rows.setdefault(finding.code, set()).add(entry_of(row).key)
+    return rows
+
+
+def with_more(revision, **added):
+    document = read_document(revision)
+    sections = {name: (*getattr(document, name), *entries) for name, entries in added.items()}
+    with changing(revision.department, SYSTEM, "Edited"):
+        write_document(revision, replace(document, **sections))
+    return Revision.objects.get(pk=revision.pk)
+
+
+def test_each_error_links_to_the_row_at_fault(db):
+    draft = with_more(
+        revision_of(load_department(conflicted(), actor=SYSTEM)),
+        classes=[AssignmentClass(code="Q", assignment="2 Zeppelins")],
+        call_types=[CallType(name="Blank"), CallType(name="Blaze", code="Building Fire", assignment="1E")],
+    )
+    found = linked(draft, "conflicting_rules", "no_assignment", "unknown_resource", "clashing_alias")
+    assert found.pop("clashing_alias") <= {"Blaze", "Building Fire (Commercial, Multi-Family or Industrial)"}
+    assert found == {"conflicting_rules": {"92"}, "no_assignment": {"Blank"}, "unknown_resource": {"Q"}}
+
+
+def test_each_warning_links_to_the_row_that_fixes_it(db, example):
+    file = example_file("rogers")
+    district = next(zone for zone in file.policy.zones if zone.boundary)
+    twin = replace(file.policy.sites[0], name="Twin")
+    draft = with_more(
+        revision_of(load_department(file, actor=SYSTEM)),
+        zones=[replace(district, name="District 9")],
+        sites=[twin],
+        call_types=[CallType(name="Conflagration", assignment="20E")],
+        rules=[Rule(number=90, priority=1, call_types=("Business Alarm",), site_tags=("target hazard",), use="1E")],
+    )
+    expected = {
+        "rule_never_wins": {"90"},
+        "unused_class": {"W", "X", "Y", "Z", "MCI"},
+        "duplicate_site": {twin.key},
+        "overlapping_zones": {"District 9"},
+        "unfillable_card": {"Conflagration"},
+        "below_benchmark": {"Building Fire (Commercial, Multi-Family or Industrial)"},
+    }
+    assert linked(draft, *expected) == expected
+    assert "Level 4" in linked(revision_of(example("springdale")), "alarm_omits")["alarm_omits"]

@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from runcards.engine.hours import WeeklyHours
+from runcards.engine.hours import WEEK, WeeklyHours
 from runcards.engine.names import listed
 
 MOST_NAMED = 3
+# A count of zones tells a reader little, and their names are short.
+MOST_ZONES_NAMED = 6
 # How each kind of limit reads when it must hold, and when it must not.
 PHRASES = {
-    "zones": ("in {}", "outside {}"),
-    "addresses": ("at {}", "except at {}"),
+    "zones": ("in {}", "not in {}"),
+    "addresses": ("at {}", "at any address but {}"),
     "occupancies": ("in occupancy {}", "not in occupancy {}"),
     "conditions": ("with {}", "without {}"),
     "modes": ("in {} mode", "not in {} mode"),
@@ -53,7 +55,7 @@ class Limit:
     def phrase(self) -> Phrase:
         said = self.wording or Phrase(listed(sorted(self.names), "or"))
         if self.kind == "zones":
-            said = counted(sorted(self.names), "zones", "or")
+            said = counted(sorted(self.names), "zones", "or", MOST_ZONES_NAMED)
         return Phrase(PHRASES[self.kind][self.excluded].format(said.text), said.names)
 
 
@@ -70,7 +72,7 @@ class Condition:
 
     @property
     def phrases(self) -> list[Phrase]:
-        hours = [Phrase(str(self.hours))] if self.hours else []
+        hours = [Phrase(_during(self.hours))] if self.hours else []
         required = [limit.phrase for limit in self.limits if not limit.excluded]
         excluded = [limit.phrase for limit in self.limits if limit.excluded]
         return [*required, *hours, *excluded] or [Phrase("anywhere, at any hour, in any mode")]
@@ -79,9 +81,9 @@ class Condition:
         return ", ".join(phrase.text for phrase in self.phrases)
 
 
-def counted(names: Iterable[str], noun: str, conjunction: str = "and") -> Phrase:
+def counted(names: Iterable[str], noun: str, conjunction: str = "and", most: int = MOST_NAMED) -> Phrase:
     names = tuple(names)
-    return Phrase(listed(names, conjunction)) if len(names) <= MOST_NAMED else Phrase(f"{len(names):,} {noun}", names)
+    return Phrase(listed(names, conjunction)) if len(names) <= most else Phrase(f"{len(names):,} {noun}", names)
 
 
 def joined(conditions: Iterable[Condition]) -> tuple[Condition, ...]:
@@ -101,6 +103,13 @@ def joined(conditions: Iterable[Condition]) -> tuple[Condition, ...]:
             for (rest, _), either in names.items()
         ]
     return tuple(sorted(result, key=str))
+
+
+def _during(hours: WeeklyHours) -> str:
+    """The hours, or the rest of the week if that is quicker to say."""
+    edges = [0, *(edge for span in hours.spans for edge in span), WEEK]
+    rest = WeeklyHours(tuple((start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if start < end))
+    return min(f"during {hours}", f"at any time but {rest}", key=len)
 
 
 def _with_exclusions_joined(condition: Condition) -> Condition:

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 
 from runcards.engine.hours import WeeklyHours
 from runcards.engine.impact.conditions import Condition, Limit, Phrase, counted, joined
 from runcards.engine.impact.logic import Literal, Way, values_of
 from runcards.engine.impact.pairing import spoken
 from runcards.engine.impact.space import AFTER, BEFORE, Space
+from runcards.engine.names import listed
 
 
 class Describer:
@@ -40,11 +43,22 @@ class Describer:
         space, values = self._space, values_of(mask)
         places = [place for value in values for place in space.site_classes[value]]
         wording = counted(sorted(set(map(str, places))), "sites", "or")
-        tags = set.intersection(*(set(space.signatures[value][AFTER].site_tags) for value in values))
-        if wording.names and tags:
-            rarest = min(sorted(tags), key=lambda tag: space.test(AFTER, "site_tags", [tag])[0][0][1].bit_count())
-            wording = Phrase(f"{wording.text} tagged {rarest}", wording.names)
+        if wording.names and (tags := self._tags(mask)):
+            wording = Phrase(f"{wording.text} tagged {listed(tags, 'or')}", wording.names)
         return Limit(space.site.kind, frozenset(place.address for place in places), excluded, wording)
+
+    def _tags(self, mask: int) -> list[str]:
+        """The rarest tag that all these sites have, or else the tags that pick out just these sites."""
+        space = self._space
+        names = {tag for value in values_of(mask) for tag in space.signatures[value][AFTER].site_tags}
+        sites = {tag: space.sites_tagged(AFTER, tag) for tag in sorted(names)}
+        if common := [tag for tag, tagged in sites.items() if not mask & ~tagged]:
+            return [min(common, key=lambda tag: sites[tag].bit_count())]
+        own = {tag: tagged for tag, tagged in sites.items() if not tagged & ~mask}
+        for tag in list(own):
+            if reduce(or_, (tagged for other, tagged in own.items() if other != tag), 0) == mask:
+                del own[tag]
+        return list(own) if reduce(or_, own.values(), 0) == mask else []
 
 
 def _hours(mask: int) -> WeeklyHours:

@@ -1,52 +1,84 @@
 """Changed cards, gathered into as few lines as say it exactly."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
 from runcards.engine.impact.conditions import Condition, Phrase, Situation, counted
 from runcards.engine.impact.describing import Describer
-from runcards.engine.impact.logic import Way, simplified
+from runcards.engine.impact.logic import Box, Way, simplified
 from runcards.engine.impact.outcomes import Change, Effect, effects
-from runcards.engine.impact.search import Found
+from runcards.engine.impact.search import Changes, Found
 from runcards.engine.impact.space import Space
 from runcards.engine.names import listed
 from runcards.engine.resources import Catalog
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Line:
-    """One difference, and every call that it applies to."""
-
+class Calls:
     call_types: tuple[str, ...]
     # Any one of them is enough.
     conditions: tuple[Condition, ...]
-    # One for each alarm level that differs in this way.
-    changes: tuple[Change, ...]
-    effects: tuple[Effect, ...]
-    # Unchanged rules whose additions are left out of both cards.
-    set_aside: tuple[int, ...] = ()
 
     def covers(self, call_type: str, situation: Situation) -> bool:
         return call_type in self.call_types and any(condition.covers(situation) for condition in self.conditions)
 
     @property
-    def reduces(self) -> bool:
-        return any(effect.reduces for effect in self.effects)
-
-    @property
     def subject(self) -> Phrase:
         return counted(self.call_types, "call types")
 
+    def __str__(self) -> str:
+        return f"{self.subject.text} {'; or '.join(map(str, self.conditions))}"
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Case:
+    """Calls that have the very same cards, before and after."""
+
+    calls: Calls
+    # One for each alarm level that differs.
+    changes: Changes
+    # Unchanged rules whose additions are left out of both cards.
+    set_aside: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class AlarmEffects:
+    # Empty for all of them, so that call types with different numbers of alarms can share a line.
+    alarms: tuple[int, ...]
+    effects: tuple[Effect, ...]
+
     @property
-    def alarms(self) -> str:
-        levels = [change.alarm for change in self.changes]
-        if len(levels) > 2 and levels == list(range(levels[0], levels[-1] + 1)):
-            return f"at alarms {levels[0]} to {levels[-1]}"
-        return f"at alarm{'s' if len(levels) > 1 else ''} {listed(map(str, levels))}"
+    def when(self) -> str:
+        if not self.alarms:
+            return "At every alarm"
+        first, last = self.alarms[0], self.alarms[-1]
+        if len(self.alarms) == last - first + 1 > 2:
+            return f"At alarms {first} to {last}"
+        return f"At alarm{'s' if first != last else ''} {listed(map(str, self.alarms))}"
 
     def __str__(self) -> str:
-        where = "; or ".join(map(str, self.conditions))
-        return f"{self.subject.text} {where}, {self.alarms}: {'; '.join(effect.text for effect in self.effects)}"
+        return f"{self.when}: {'; '.join(effect.text for effect in self.effects)}."
+
+
+Difference = tuple[AlarmEffects, ...]
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Line:
+    """One difference, and every call that it applies to. No call is on two lines."""
+
+    calls: Calls
+    difference: Difference
+    # The same calls, divided by their cards. The plainest come first.
+    cases: tuple[Case, ...]
+
+    @property
+    def reduces(self) -> bool:
+        return any(effect.reduces for each in self.difference for effect in each.effects)
+
+    def __str__(self) -> str:
+        return f"{self.calls}. {' '.join(map(str, self.difference))}"
 
 
 def gather(space: Space, searched: dict[str, Found]) -> tuple[Line, ...]:
@@ -54,22 +86,47 @@ def gather(space: Space, searched: dict[str, Found]) -> tuple[Line, ...]:
     before, after = (policy.catalog for policy in space.policies)
     both = Catalog([*before, *after])
     effects_of = cache(lambda change: tuple(effects(change, before, after, both)))
-    shared: dict[tuple[frozenset[Way], tuple[Change, ...], tuple[int, ...]], list[str]] = {}
+    shared: dict[tuple[frozenset[Way], Difference], dict[str, dict[Changes, list[Box]]]] = {}
     for call_type, found in searched.items():
-        alike: dict[tuple[frozenset[Way], tuple[Effect, ...]], list[Change]] = {}
-        for change in sorted(found.boxes, key=lambda change: change.alarm):
-            alike.setdefault((simplified(found.boxes[change]), effects_of(change)), []).append(change)
-        for (ways, _), changes in alike.items():
-            shared.setdefault((ways, tuple(changes), found.set_aside), []).append(call_type)
+        alike: dict[Difference, dict[Changes, list[Box]]] = {}
+        for changes, boxes in found.boxes.items():
+            alike.setdefault(_difference(changes, effects_of), {})[changes] = boxes
+        for difference, cards in alike.items():
+            ways = simplified(box for boxes in cards.values() for box in boxes)
+            shared.setdefault((ways, difference), {})[call_type] = cards
     describer = Describer(space)
     lines = (
         Line(
-            call_types=tuple(call_types),
-            conditions=describer.conditions(ways),
+            calls=Calls(call_types=tuple(cards), conditions=describer.conditions(ways)),
+            difference=difference,
+            cases=_cases(describer, cards, searched),
+        )
+        for (ways, difference), cards in shared.items()
+    )
+    return tuple(sorted(lines, key=lambda line: not line.reduces))
+
+
+def _difference(changes: Changes, effects_of: Callable[[Change], tuple[Effect, ...]]) -> Difference:
+    alarms: dict[tuple[Effect, ...], list[int]] = {}
+    for change in changes:
+        alarms.setdefault(effects_of(change), []).append(change.alarm)
+    if len(alarms) == 1 and changes[-1].is_last and changes[-1].alarm == len(changes):
+        return (AlarmEffects((), *alarms),)
+    return tuple(AlarmEffects(tuple(levels), each) for each, levels in alarms.items())
+
+
+def _cases(
+    describer: Describer, cards: dict[str, dict[Changes, list[Box]]], searched: dict[str, Found]
+) -> tuple[Case, ...]:
+    shared: dict[tuple[frozenset[Way], Changes, tuple[int, ...]], list[str]] = {}
+    for call_type, its_cards in cards.items():
+        for changes, boxes in its_cards.items():
+            shared.setdefault((simplified(boxes), changes, searched[call_type].set_aside), []).append(call_type)
+    return tuple(
+        Case(
+            calls=Calls(call_types=tuple(call_types), conditions=describer.conditions(ways)),
             changes=changes,
-            effects=effects_of(changes[0]),
             set_aside=set_aside,
         )
         for (ways, changes, set_aside), call_types in shared.items()
     )
-    return tuple(sorted(lines, key=lambda line: not line.reduces))

@@ -75,6 +75,8 @@ class Change:
     after: Outcome
     notify: Shift
     automatic_aid: Shift
+    # Neither revision has a greater alarm for this call.
+    is_last: bool
 
     def __bool__(self) -> bool:
         shifted = (self.notify.lost, self.notify.gained, self.automatic_aid.lost, self.automatic_aid.gained)
@@ -97,19 +99,22 @@ def meanings(requirements: Iterable[Requirement], catalog: Catalog) -> Meanings:
 def effects(change: Change, before: Catalog, after: Catalog, both: Catalog) -> Iterator[Effect]:
     old, new = change.before, change.after
     if new.alarm < old.alarm:
-        yield Effect(f"loses this alarm level: alarm {new.alarm} is now the last", reduces=True)
+        yield Effect(f"can no longer go past alarm {new.alarm}", reduces=True)
     elif new.alarm > old.alarm:
-        yield Effect(f"gains this alarm level: alarm {old.alarm} was the last")
+        yield Effect(f"can now go past alarm {old.alarm}")
     lost, gained = _surplus(old, new), _surplus(new, old)
-    if lost:
-        yield Effect(f"loses {in_words(lost, before)}", _weakens(lost, gained, new, both))
-    if gained:
+    weaker = bool(lost) and _weakens(lost, gained, new, both)
+    if lost and gained:
+        yield Effect(f"gets {in_words(gained, after)} instead of {in_words(lost, before)}", weaker)
+    elif lost:
+        yield Effect(f"loses {in_words(lost, before)}", weaker)
+    elif gained:
         yield Effect(f"gains {in_words(gained, after)}")
-    if not lost and not gained and old.places != new.places:
+    elif old.places != new.places:
         yield Effect("changes which units stand in when an included one cannot go")
     for code in sorted({each[0] for each in old.meanings - new.meanings} & {each[0] for each in new.meanings}):
         yield Effect(f"“{code}” now means {meaning_words(code, after)}, not {meaning_words(code, before)}")
-    if not new.head_count.unknown and new.head_count.people < old.head_count.people:
+    if not weaker and not new.head_count.unknown and new.head_count.people < old.head_count.people:
         yield Effect("has fewer people", reduces=True)
     if old.response_type != new.response_type:
         yield Effect(f"responds {new.response_type}", new.response_type != ResponseType.EMERGENCY)

@@ -14,10 +14,13 @@ from runcards.engine.impact.space import SIDES, Space
 MOST_PARTS = 400
 PARTS_FOR_A_RULE = 4
 
+# A call's alarm levels that differ, from the lowest.
+Changes = tuple[Change, ...]
+
 
 @dataclass
 class Found:
-    boxes: dict[Change, list[Box]] = field(default_factory=dict)
+    boxes: dict[Changes, list[Box]] = field(default_factory=dict)
     complete: bool = True
     # Unchanged rules whose additions are left out of both cards.
     set_aside: tuple[int, ...] = ()
@@ -56,18 +59,19 @@ class Search:
                 waiting += [({**box, variable: half}, old, new) for half in halves]
             else:
                 parts_left -= 1
-                for change in filter(None, self._changes(box, set_aside)):
-                    found.boxes.setdefault(change, []).append(box)
+                if changes := tuple(filter(None, self._changes(box, set_aside))):
+                    found.boxes.setdefault(changes, []).append(box)
         found.complete = not waiting
         return found
 
     def _changes(self, box: Box, set_aside: tuple[int, ...]) -> Iterator[Change]:
         ladders = [self._cards(side, box, set_aside) for side in SIDES]
-        for alarm in range(1, max(map(len, ladders)) + 1):
+        last = max(map(len, ladders))
+        for alarm in range(1, last + 1):
             old, new = cards = [ladder[:alarm][-1] for ladder in ladders]
             before, after = (Outcome.of(self._space.policies[side], self._names[side], cards[side]) for side in SIDES)
             notify = Shift.of((each.who for each in old.notify), (each.who for each in new.notify))
-            yield Change(alarm, before, after, notify, Shift.of(old.automatic_aid, new.automatic_aid))
+            yield Change(alarm, before, after, notify, Shift.of(old.automatic_aid, new.automatic_aid), alarm == last)
 
     def _cards(self, side: int, box: Box, set_aside: tuple[int, ...]) -> list[Card]:
         policy = self._space.without_additions(side, set_aside)

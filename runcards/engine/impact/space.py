@@ -65,6 +65,9 @@ class Space:
         ways = (((variable, mask), *unless) for (variable, unless), mask in masks.items())
         return tuple(sorted(ways, key=lambda way: [(variable.position, mask) for variable, mask in way]))
 
+    def sites_tagged(self, side: int, tag: str) -> int:
+        return self._sites_with[side, "site_tags", tag]
+
     def witness(self, side: int, call_type: str, box: Box) -> Facts:
         """One call from the box, as this revision reads it."""
         given: dict[str, list[str]] = {"zones": [], "occupancies": [], "conditions": [], "modes": []}

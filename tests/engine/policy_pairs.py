@@ -1,0 +1,111 @@
+"""Hypothesis strategies: a small policy, and the same policy after a few edits."""
+
+from hypothesis import strategies as st
+
+ADDRESSES = ("10 Oak St", "20 Elm St")
+# Every window starts and ends at 08:00 or 17:00, so three moments stand for the whole week.
+HOURS = ("Mon-Fri 08:00-17:00", "Mon-Sun 08:00-17:00", "Mon-Sun 17:00-08:00")
+NAMES = {
+    "call_types": ("Fire", "Bell"),
+    "zones": ("North", "South", "Highway"),
+    "site_tags": ("school", "tower"),
+    "occupancies": ("hotel", "garage"),
+    "conditions": ("exposures",),
+    "modes": ("Storm",),
+}
+PLAIN = st.sampled_from(["1E", "2E", "1E 1L", "1FC", "1E (1MED)", "1E L5", "E or R"])
+ASSIGNMENTS = PLAIN | st.sampled_from(["A", "B", "A + 1R"])
+RESPONSES = st.sampled_from(["emergency", "non-emergency"])
+
+
+def some(section):
+    return st.lists(st.sampled_from(NAMES[section]), min_size=1, max_size=2, unique=True)
+
+
+def few_of(most, least=0, **options):
+    keys = st.lists(st.sampled_from(list(options)), min_size=least, max_size=most, unique=True)
+    return keys.flatmap(lambda chosen: st.fixed_dictionaries({key: options[key] for key in chosen}))
+
+
+def _rule(priority, conditions, effects):
+    if "response_type" in effects:
+        conditions = {key: value for key, value in conditions.items() if key != "only_response"}
+    return {"priority": priority, **conditions, **effects, **({"in_place_of": "E"} if "include" in effects else {})}
+
+
+RULES = st.builds(
+    _rule,
+    st.integers(1, 3),
+    few_of(3, hours=st.sampled_from(HOURS), only_response=RESPONSES, **{name: some(name) for name in NAMES}),
+    few_of(
+        2,
+        least=1,
+        use=ASSIGNMENTS,
+        add=PLAIN,
+        include=st.sampled_from(["E1", "L5", "2E"]),
+        response_type=RESPONSES,
+        notify=st.sampled_from([["Chief"], ["Police"]]),
+        automatic_aid=st.just(["AID"]),
+    ),
+)
+LEVELS = st.lists(
+    st.fixed_dictionaries({"action": st.sampled_from(["add", "upgrade"]), "assignment": ASSIGNMENTS}), max_size=2
+)
+SITES = st.none() | few_of(
+    3, tags=some("site_tags"), occupancy=st.sampled_from(NAMES["occupancies"]), zones=some("zones").map(lambda z: z[:1])
+)
+ZONES = st.fixed_dictionaries({"layer": st.sampled_from(["First due", "Roads"]), "requires_optional": st.booleans()})
+# An edit replaces one of these.
+PARTS = {
+    "class A": PLAIN,
+    "class B": PLAIN,
+    "A upgrades to": st.sampled_from(["", "B"]),
+    "Fire": ASSIGNMENTS,
+    "Fire alarms": LEVELS,
+    "Bell": ASSIGNMENTS,
+    "Bell responds": RESPONSES,
+    "Bell alarms": LEVELS | st.just([{"action": "upgrade", "becomes": "Fire"}]),
+    "Highway": ZONES,
+    "South requires optional": st.booleans(),
+    "zone order": st.permutations(NAMES["zones"]),
+    **dict.fromkeys(ADDRESSES, SITES),
+    **{number: st.none() | RULES if number > 3 else RULES for number in range(1, 6)},
+}
+EDITS = st.sampled_from([*PARTS, *ADDRESSES, *range(1, 6)]).flatmap(lambda part: st.tuples(st.just(part), PARTS[part]))
+
+
+def sections_of(parts):
+    zones = {"North": {}, "South": {"requires_optional": parts["South requires optional"]}, "Highway": parts["Highway"]}
+
+    def alarms(name):
+        return [{"level": level, **each} for level, each in enumerate(parts[f"{name} alarms"], 2)]
+
+    return {
+        **{
+            section: [{"name": name} for name in NAMES[section]]
+            for section in ("site_tags", "occupancies", "conditions", "modes")
+        },
+        "zones": [{"name": name, **zones[name]} for name in parts["zone order"]],
+        "classes": [
+            {"code": "A", "assignment": parts["class A"], "upgrades_to": parts["A upgrades to"]},
+            {"code": "B", "assignment": parts["class B"]},
+        ],
+        "call_types": [
+            {"name": "Fire", "assignment": parts["Fire"], "alarms": alarms("Fire")},
+            {
+                "name": "Bell",
+                "assignment": parts["Bell"],
+                "response_type": parts["Bell responds"],
+                "alarms": alarms("Bell"),
+            },
+        ],
+        "rules": [{"number": number, **parts[number]} for number in range(1, 6) if parts[number]],
+        "sites": [{"name": each, "address": each, **parts[each]} for each in ADDRESSES if parts[each] is not None],
+    }
+
+
+PAIRS = st.builds(
+    lambda parts, edits: (sections_of(parts), sections_of(parts | dict(edits))),
+    st.fixed_dictionaries(PARTS),
+    st.lists(EDITS, min_size=1, max_size=3),
+)

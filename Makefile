@@ -7,11 +7,12 @@ NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
 PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11; do \
 	$$name $(NEW_ENOUGH) 2>/dev/null && echo $$name && exit; done; echo python3)
 
-.PHONY: help install demo test lint lock
+.PHONY: help install demo test bench lint lock
 
 help:
 	@echo "make demo     load the example departments and serve them (PORT=$(PORT))"
 	@echo "make test     run the tests"
+	@echo "make bench    measure speed against its targets (NAMES picks benchmarks)"
 	@echo "make lint     check style, types, imports and migrations"
 	@echo "make lock     pin pyproject.toml's dependencies into requirements.txt"
 	@echo "make install  only set up .venv, which the others do by themselves"
@@ -23,6 +24,9 @@ demo: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses auto --maxprocesses 8
+
+bench: $(INSTALLED)
+	$(BIN)/python -m benchmarks $(NAMES)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -1,0 +1,1 @@
+"""Speed targets, each a ratio of two measurements. Every module here with a `run` function is a benchmark."""

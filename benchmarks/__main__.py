@@ -1,0 +1,63 @@
+"""`python -m benchmarks [NAME...]`. Exits non-zero if a target is missed."""
+
+import os
+import sys
+from argparse import ArgumentParser
+from collections.abc import Callable, Iterable
+from importlib import import_module
+from pathlib import Path
+from pkgutil import iter_modules
+from tempfile import TemporaryDirectory
+
+import django
+from django.db import connection
+from django.test.utils import setup_databases, teardown_databases
+
+from benchmarks.harness import Pair
+
+Benchmark = Callable[[], Iterable[Pair]]
+
+
+def main() -> int:
+    with TemporaryDirectory(prefix="runcards-benchmarks-") as home:
+        _start_django(home)
+        known = _benchmarks()
+        parser = ArgumentParser(prog="python -m benchmarks", description="Measure speed against its targets.")
+        parser.add_argument("names", nargs="*", metavar="NAME", help=f"Default: all of {', '.join(known)}.")
+        names = parser.parse_args().names
+        if unknown := [name for name in names if name not in known]:
+            parser.error(f"There is no benchmark {unknown[0]}. Choose from: {', '.join(known)}.")
+        pairs = [pair for name in names or known for pair in _run(name, known[name], Path(home))]
+    return 0 if all(pair.met for pair in pairs) else 1
+
+
+def _start_django(home: str) -> None:
+    """On SQLite and without Redis, whatever the shell names, so that no real data is touched."""
+    os.environ.update(RUNCARDS_HOME=home, DJANGO_SETTINGS_MODULE="config.settings")
+    for name in ("DATABASE_URL", "REDIS_URL"):
+        os.environ.pop(name, None)
+    django.setup()
+
+
+def _benchmarks() -> dict[str, Benchmark]:
+    names = (module.name for module in iter_modules([str(Path(__file__).parent)]) if module.name != "__main__")
+    modules = {name: import_module(f"benchmarks.{name}") for name in names}
+    return {name: module.run for name, module in modules.items() if hasattr(module, "run")}
+
+
+def _run(name: str, benchmark: Benchmark, home: Path) -> list[Pair]:
+    print(name, flush=True)
+    connection.settings_dict["TEST"]["NAME"] = str(home / f"{name}.sqlite3")
+    databases = setup_databases(verbosity=0, interactive=False, serialized_aliases=())
+    try:
+        pairs = []
+        for pair in benchmark():
+            print(f"  {pair}", flush=True)
+            pairs.append(pair)
+        return pairs
+    finally:
+        teardown_databases(databases, verbosity=0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,47 @@
+"""Departments of any size: an example's fleet, zones and classes, with generated call types, rules and sites."""
+
+from dataclasses import replace
+from itertools import count
+
+from runcards.department_file import DepartmentFile
+from runcards.engine.document import AlarmAction, AlarmLevel, CallType, Rule, Site
+from runcards.loading import read_example
+
+CLASSES = ("A", "B", "C", "D", "G", "H")
+TAGS = ("target hazard", "school", "high-rise")
+STREETS = ("Oak", "Elm", "Maple", "Cedar", "Walnut", "Poplar", "Birch", "Spruce", "Hickory", "Willow")
+
+
+def generated_department(*, sites: int, call_types: int) -> DepartmentFile:
+    """Each call type has a second alarm and three rules of its own."""
+    file = read_example("rogers")
+    kinds = tuple(_call_type(index) for index in range(call_types))
+    numbers = count(1)
+    rules = tuple(
+        replace(rule, number=next(numbers), call_types=(kind.name,))
+        for index, kind in enumerate(kinds)
+        for rule in (
+            Rule(number=0, site_tags=(TAGS[index % len(TAGS)],), hours="Mon-Fri 07:00-17:00", use="Class E"),
+            Rule(number=0, priority=20, modes=("storm",), use="Class H"),
+            Rule(number=0, zones=(f"District {index % 8 + 1}",), add="1Med"),
+        )
+    )
+    places = tuple(generated_site(index) for index in range(sites))
+    policy = replace(file.policy, call_types=kinds, rules=rules, sites=places, scenarios=())
+    return replace(file, department=replace(file.department, slug=f"generated-{sites}-{call_types}"), policy=policy)
+
+
+def generated_site(index: int) -> Site:
+    return Site(
+        name=f"Building {index}",
+        address=f"{100 + index} {STREETS[index % len(STREETS)]} St",
+        tags=(TAGS[index % len(TAGS)],),
+        latitude=36.27 + index % 97 / 1000,
+        longitude=-94.21 + index % 101 / 1000,
+    )
+
+
+def _call_type(index: int) -> CallType:
+    assignment = f"Class {CLASSES[index % len(CLASSES)]}"
+    second = AlarmLevel(level=2, action=AlarmAction.ADD, assignment=assignment)
+    return CallType(name=f"Call type {index}", assignment=assignment, benchmark=3, alarms=(second,))

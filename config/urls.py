@@ -8,6 +8,7 @@ from departments.api.views import Ping
 
 department_routes = [
     path("", include("incidents.api.urls")),
+    path("", include("staffing.api.urls")),
     path("", include("runcards.api.urls")),
     path("", include("apparatus.api.urls")),
     path("", include("departments.api.urls")),

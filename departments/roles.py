@@ -3,10 +3,14 @@
 from collections.abc import Collection
 from typing import Any
 
+from django import forms
+from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.text import capfirst
 
 from departments.actors import Actor
 from departments.errors import NotAllowed
+from departments.fields import NamesField
 
 
 class Role(models.TextChoices):
@@ -22,6 +26,23 @@ class Role(models.TextChoices):
 
 ANY_ROLE = frozenset(Role)
 EDITORS = (Role.EDITOR, Role.ADMINISTRATOR)
+
+
+class RolesField(NamesField):
+    def validate(self, value: Any, model_instance: models.Model | None) -> None:
+        super().validate(value, model_instance)
+        if unknown := [name for name in value if name not in Role.values]:
+            raise ValidationError(f"“{unknown[0]}” is not a role. The roles are {', '.join(Role.values)}.")
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return forms.MultipleChoiceField(
+            choices=Role.choices,
+            widget=forms.CheckboxSelectMultiple,
+            label=capfirst(self.verbose_name),
+            help_text=self.help_text,
+            initial=self.get_default,
+            required=not self.blank,
+        )
 
 
 def roles_of(user: Any) -> dict[int, set[str]]:

@@ -2,16 +2,15 @@
 
 from dataclasses import dataclass
 
-from apparatus.models import UnitStatus
 from departments.changes import Current
 from departments.errors import Refused
 from departments.models import Department
 from runcards.engine.answers import Answer, answer_call
 from runcards.engine.calls import Call
 from runcards.engine.facts import UnknownCallTypeError
-from runcards.engine.fleet import Point, Status, UnitState
 from runcards.fleet import read_units
 from runcards.policies import Edition, edition_in_force
+from runcards.unit_states import read_states
 
 
 class UnknownCallType(Refused):
@@ -31,21 +30,7 @@ def resolve(department: Department, call: Call, edition: Edition | None = None) 
     current = Current.of(department)
     edition = edition or edition_in_force(current, call.at)
     try:
-        answer = answer_call(edition.policy, call, current.read(read_units), _unit_states(department))
+        answer = answer_call(edition.policy, call, current.read(read_units), read_states(department))
     except UnknownCallTypeError as error:
         raise UnknownCallType(str(error), error.suggestions) from error
     return Resolution(edition, answer)
-
-
-def _unit_states(department: Department) -> dict[str, UnitState]:
-    rows = UnitStatus.objects.filter(unit__department=department)
-    return {
-        code: UnitState(Status(status), _fix(latitude, longitude), fixed_at)
-        for code, status, latitude, longitude, fixed_at in rows.values_list(
-            "unit__code", "status", "latitude", "longitude", "fixed_at"
-        )
-    }
-
-
-def _fix(latitude: float | None, longitude: float | None) -> Point | None:
-    return None if latitude is None or longitude is None else Point(latitude, longitude)

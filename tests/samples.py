@@ -17,6 +17,7 @@ from runcards.policies import edition_of, store_snapshot
 LONG_AGO = datetime(2020, 1, 1, tzinfo=UTC)
 # Every sample's free text holds this, so a page that fails to escape it can be found.
 MARKUP = "<x\"'>"
+ROLE_LISTS = ("alert_roles", "approver_roles", "exception_notifies")
 
 
 class Samples:
@@ -75,8 +76,10 @@ class Samples:
         unused = dict.fromkeys(["hours", "use", "include", "in_place_of"], "")
         add(policy.Rule, number=self.round, add=one_engine, automatic_aid=[], **when, **unused)
         if not policy.StaffingSettings.objects.filter(revision=self[policy.Revision]).exists():
-            add(policy.StaffingSettings)
-        add(policy.CrewStandard, resource=engine.code, minimum=3)
+            add(policy.StaffingSettings, firefighter="", **dict.fromkeys(ROLE_LISTS, ["approver"]))
+        add(policy.StationStandard, station=station.number)
+        standard = add(policy.CrewStandard, resource=engine.code, minimum=3, second_to="")
+        add(policy.Seat, standard=standard, needs=[add(policy.Qualification).name])
         add(policy.TierCrew, tier=add(policy.Tier, on_duty=self.round), unit=unit.code, people=self.round)
         call = {"call_type": call_type.name, "when": "Mon 07:30", "occupancy": "", "conditions": [], "modes": []}
         add(policy.Scenario, **call, zones=[zone.name], expects=one_engine)

@@ -40,3 +40,10 @@ class UnitState:
     status: Status = Status.AVAILABLE
     fix: Point | None = None
     fixed_at: datetime | None = None
+    # The people that it took, if it is out and that is known.
+    crew: int | None = None
+
+    @property
+    def is_out(self) -> bool:
+        """Away with its crew. An out-of-service unit leaves its people in the station."""
+        return self.status not in (Status.AVAILABLE, Status.OUT_OF_SERVICE)

@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from functools import cache
 from typing import Any
 
-from runcards.engine.document import AlarmLevel, Alias, AssignmentClass, CallType, Document, Rule, Scenario, Site
+from runcards.engine.document import AlarmLevel, Alias, AssignmentClass, CallType, Document, Rule, Scenario, Seat, Site
 from runcards.engine.names import name_key
 from runcards.engine.notation import Notation, NotationError, print_assignment
 from runcards.engine.resources import Assignment, Catalog
@@ -26,6 +26,7 @@ NAME_FIELDS: dict[type, dict[str, str]] = {
         "conditions": "conditions",
         "modes": "modes",
     },
+    Seat: {"needs": "qualifications"},
     Site: {"tags": "site_tags", "occupancy": "occupancies", "zones": "zones"},
 }
 # The fields that hold notation, each with whether a bare code in it is a class.

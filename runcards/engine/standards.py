@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from runcards.engine.document import CrewStandard, Document
+from runcards.engine.document import CrewStandard, CrewStyle, Document, StationStandard
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement
 
 
@@ -20,6 +20,7 @@ class Standards:
         self.staffing = document.staffing
         self._catalog = catalog
         self._standards = {entry.resource: entry for entry in document.crews}
+        self._stations = {entry.station.upper(): entry for entry in document.stations}
         self._columns = {tier.on_duty: {crew.unit: crew.people for crew in tier.crews} for tier in document.tiers}
         self.tiers = sorted(self._columns)
 
@@ -35,6 +36,13 @@ class Standards:
 
     def standard(self, unit: str, type_code: str) -> CrewStandard | None:
         return self._standards.get(unit) or self._standards.get(type_code)
+
+    def station(self, number: str) -> StationStandard:
+        return self._stations.get(number.upper()) or StationStandard(station=number)
+
+    def style(self, number: str) -> CrewStyle:
+        """Units with no station have nobody to share with."""
+        return (self.station(number).style or self.staffing.style) if number else CrewStyle.DEDICATED
 
     def head_count(self, requirements: Iterable[Requirement], on_duty: int | None = None) -> HeadCount:
         """The people that a card is sure of: the smallest crew that could fill each required place."""

@@ -41,6 +41,7 @@ def glossaries(document: Document) -> dict[str, Glossary]:
         "occupancies": _of_terms("occupancy", document.occupancies),
         "conditions": _of_terms("condition", document.conditions),
         "modes": _of_terms("mode", document.modes),
+        "qualifications": _of_terms("qualification", document.qualifications),
     }
 
 

@@ -387,7 +387,7 @@ policy:
     - {resource: L, minimum: 3}
     - {resource: R, minimum: 3}
     - {resource: R2, minimum: 2, assumption: "The matrix runs it with 2 at the low tiers, so 2 is its minimum."}
-    - {resource: MED, minimum: 2}
+    - {resource: MED, minimum: 2, ems: true}
     - {resource: BC, minimum: 1}
 
   tiers:

@@ -6,8 +6,8 @@ from runcards.models.row import EntryRow, PolicyRow
 from runcards.models.rule import Rule
 from runcards.models.scenario import Scenario
 from runcards.models.settings import PolicySettings
-from runcards.models.standards import CrewStandard, StaffingSettings, Tier, TierCrew
-from runcards.models.terms import Condition, Mode, Occupancy, SiteTag
+from runcards.models.standards import CrewStandard, Seat, StaffingSettings, StationStandard, Tier, TierCrew
+from runcards.models.terms import Condition, Mode, Occupancy, Qualification, SiteTag
 
 __all__ = [
     "AlarmLevel",
@@ -21,16 +21,19 @@ __all__ = [
     "Occupancy",
     "PolicyRow",
     "PolicySettings",
+    "Qualification",
     "Revision",
     "RevisionEvent",
     "Rule",
     "Scenario",
+    "Seat",
     "Signature",
     "SigningRule",
     "Site",
     "SiteTag",
     "Snapshot",
     "StaffingSettings",
+    "StationStandard",
     "Submission",
     "Tier",
     "TierCrew",

@@ -41,6 +41,7 @@ class CallType(EntryRow):
         blank=True,
         help_text="The checks warn if the first alarm can bring fewer people than this.",
     )
+    fire_related = models.BooleanField(default=False, help_text="An EMS unit with no firefighter is marked EMS ONLY.")
 
     class Meta:
         ordering = ["id"]

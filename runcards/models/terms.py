@@ -34,5 +34,9 @@ class SiteTag(Term):
     """A list that hazard sites can be on, such as target hazards or high-rises."""
 
 
+class Qualification(Term):
+    """What a seat can ask of a person. A rank counts too, if it is among the aliases."""
+
+
 class Mode(Term):
     """A state of the whole department that changes cards while it lasts, such as storm or red flag."""

@@ -63,7 +63,14 @@ SECTIONS = {
         Section("rules", models.Rule, document.Rule),
         Section("sites", models.Site, document.Site),
         Section("staffing", models.StaffingSettings, document.Staffing, single=True),
-        Section("crews", models.CrewStandard, document.CrewStandard),
+        Section("qualifications", models.Qualification, document.Term),
+        Section("stations", models.StationStandard, document.StationStandard),
+        Section(
+            "crews",
+            models.CrewStandard,
+            document.CrewStandard,
+            children=(Section("seats", models.Seat, document.Seat),),
+        ),
         Section("tiers", models.Tier, document.Tier, children=(Section("crews", models.TierCrew, document.TierCrew),)),
         Section("scenarios", models.Scenario, document.Scenario),
     )

@@ -21,7 +21,7 @@ from runcards.engine.document.cards import (
 from runcards.engine.document.document import Document
 from runcards.engine.document.entry import Entry, Names
 from runcards.engine.document.scenarios import Scenario
-from runcards.engine.document.staffing import CrewStandard, Staffing, Tier, TierCrew
+from runcards.engine.document.staffing import CrewStandard, CrewStyle, Seat, Staffing, StationStandard, Tier, TierCrew
 
 __all__ = [
     "AlarmAction",
@@ -30,6 +30,7 @@ __all__ = [
     "AssignmentClass",
     "CallType",
     "CrewStandard",
+    "CrewStyle",
     "Document",
     "Entry",
     "Mode",
@@ -38,9 +39,11 @@ __all__ = [
     "ResponseType",
     "Rule",
     "Scenario",
+    "Seat",
     "Settings",
     "Site",
     "Staffing",
+    "StationStandard",
     "Term",
     "Tier",
     "TierCrew",

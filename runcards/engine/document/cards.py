@@ -117,6 +117,8 @@ class CallType(Entry):
     response_type: ResponseType = ResponseType.EMERGENCY
     # The fewest people that the department wants on the first alarm.
     benchmark: int | None = None
+    # An EMS unit with no firefighter is marked EMS ONLY on such a call.
+    fire_related: bool = False
     aliases: tuple[Alias, ...] = ()
     alarms: tuple[AlarmLevel, ...] = ()
 

@@ -2,7 +2,7 @@ from dataclasses import dataclass, field
 
 from runcards.engine.document.cards import AssignmentClass, CallType, Mode, Rule, Settings, Site, Term, Zone
 from runcards.engine.document.scenarios import Scenario
-from runcards.engine.document.staffing import CrewStandard, Staffing, Tier
+from runcards.engine.document.staffing import CrewStandard, Staffing, StationStandard, Tier
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +21,8 @@ class Document:
     rules: tuple[Rule, ...] = ()
     sites: tuple[Site, ...] = ()
     staffing: Staffing = field(default_factory=Staffing)
+    qualifications: tuple[Term, ...] = ()
+    stations: tuple[StationStandard, ...] = ()
     crews: tuple[CrewStandard, ...] = ()
     tiers: tuple[Tier, ...] = ()
     scenarios: tuple[Scenario, ...] = ()

@@ -1,15 +1,60 @@
 """Staffing standards: how many people ride what. Who is on duty today is not policy."""
 
 from dataclasses import dataclass
+from datetime import time
+from enum import StrEnum
 
-from runcards.engine.document.entry import Entry
+from runcards.engine.document.entry import Entry, Names
+
+
+class CrewStyle(StrEnum):
+    """How a station's units get their people. A companion borrows from its company in any of these."""
+
+    DEDICATED = "dedicated"
+    CREWS = "crews"
+    PEOPLE = "people"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Staffing(Entry):
+    style: CrewStyle = CrewStyle.DEDICATED
     minimum_on_duty: int = 0
     # Taken as the day's count until one is reported.
     usual_on_duty: int = 0
+    # Local times. Head counts end at the first, and crew declarations with no stated end at the second.
+    shift_change: time = time(7)
+    reset_time: time = time(5)
+    detail_warning_hours: int = 10
+    volunteers_per_career: int = 2
+    # The qualification that an EMS unit may go without, marked EMS ONLY.
+    firefighter: str = ""
+    alert_roles: Names = ("battalion_chief", "supervisor")
+    # Who approves leave, its cover, and exceptions to crew minimums.
+    approver_roles: Names = ("battalion_chief",)
+    exception_notifies: Names = ("fire_chief",)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationStandard(Entry):
+    station: str
+    style: CrewStyle | None = None
+    # What it has when nothing is reported or declared.
+    people: int = 0
+    crews: int = 1
+
+    @property
+    def key(self) -> str:
+        return self.station
+
+
+@dataclass(frozen=True, kw_only=True)
+class Seat:
+    """Listing a seat twice gives it two ways to qualify."""
+
+    __pydantic_config__ = {"extra": "forbid"}
+
+    name: str
+    needs: Names = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +62,18 @@ class CrewStandard(Entry):
     # An apparatus type, or one unit, whose standard then replaces its type's.
     resource: str
     minimum: int
+    # Where a station's people are shared, units are brought up to `full` in `order`.
+    full: int | None = None
+    order: int = 1
+    ems: bool = False
+    seats: tuple[Seat, ...] = ()
+    # How many of these the department must have staffed each day.
+    in_service: int = 0
+    # A second-run unit waits for spare people, unless this unit of its station is away.
+    second_to: str = ""
+    minimum_when_first_is_away: int | None = None
+    # In service only for the periods that are ordered.
+    peak_only: bool = False
 
     @property
     def key(self) -> str:

@@ -19,6 +19,7 @@ def settle(document: Document, catalog: Catalog) -> Document:
         call_types=tuple(entries.call_type(reader, entry) for entry in document.call_types),
         rules=tuple(entries.rule(reader, entry) for entry in sorted(document.rules, key=lambda rule: rule.number)),
         sites=tuple(entries.site(reader, entry) for entry in document.sites),
+        staffing=staffing.settings(reader, document.staffing),
         crews=staffing.crew_standards(reader, document.crews),
         tiers=tuple(staffing.tier(reader, entry) for entry in sorted(document.tiers, key=lambda t: -t.on_duty)),
     )

@@ -1,0 +1,137 @@
+"""A policy's standards applied to who is on duty. It changes a few times a day, so it is built once and kept."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+from runcards.engine.crews.declared import CrewsPool
+from runcards.engine.crews.dedicated import DedicatedPool
+from runcards.engine.crews.duty import Duty, StationDuty
+from runcards.engine.crews.people import PeoplePool
+from runcards.engine.crews.pool import Company, House, Pool, counted
+from runcards.engine.crews.seats import Hand, seats_of
+from runcards.engine.document import CrewStandard, CrewStyle
+from runcards.engine.fleet import Status, Unit, UnitState
+from runcards.engine.policy import Policy
+
+POOLS: dict[CrewStyle, type[Pool]] = {
+    CrewStyle.DEDICATED: DedicatedPool,
+    CrewStyle.CREWS: CrewsPool,
+    CrewStyle.PEOPLE: PeoplePool,
+}
+AS_USUAL = StationDuty()
+
+
+class Crewing:
+    def __init__(self, policy: Policy, units: Sequence[Unit], duty: Duty | None = None) -> None:
+        self.policy, self.units, self.duty = policy, units, duty or Duty()
+        self.standards = standards = policy.standards
+        self._own: dict[str, list[Unit]] = {number: [] for number in self.duty.stations}
+        for unit in units:
+            if not unit.agency and not unit.companion:
+                self._own.setdefault(unit.station, []).append(unit)
+        # The station of each unit that has a crew of its own.
+        self.stations = {unit.code: number for number, own in self._own.items() for unit in own}
+
+        self.on_duty = self._on_duty()
+        self.minimum = max(standards.staffing.minimum_on_duty, self.duty.raised_minimum)
+        self.tier = standards.tier_for(self.on_duty)
+        self._column = standards.column(self.on_duty)
+        self.houses = {number: self._house(number) for number in self._own}
+        self._pool = lru_cache(maxsize=4 * len(self.houses))(self._new_pool)
+        self.at_rest = {number: self._pool(number, ()) for number in self.houses}
+        # People beyond those that the matrix and today's orders place. Below 0, crews count people who are not there.
+        self.surplus = (self.on_duty or 0) - self._placed() if self._column else 0
+
+    def pools(self, states: Mapping[str, UnitState]) -> dict[str, Pool]:
+        """Each station's, by number."""
+        absent: dict[str, list[tuple[str, Status, int | None]]] = {}
+        for code, state in states.items():
+            if state.status != Status.AVAILABLE and code in self.stations:
+                absent.setdefault(self.stations[code], []).append((code, state.status, state.crew))
+        return self.at_rest | {number: self._pool(number, tuple(sorted(units))) for number, units in absent.items()}
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """For every answer, until a chief has said which units to close or shorten."""
+        if self.surplus >= 0:
+            return ()
+        return (
+            f"{self.on_duty} on duty cannot fill the staffing matrix's column for {self.tier}, which was used: its "
+            f"crews count {counted(-self.surplus, 'person', 'people')} too many. Close or shorten a unit.",
+        )
+
+    def _new_pool(self, number: str, absent: tuple[tuple[str, Status, int | None], ...]) -> Pool:
+        states = {code: UnitState(status, crew=crew) for code, status, crew in absent}
+        return POOLS[self.standards.style(number)](self.houses[number], states)
+
+    def _on_duty(self) -> int | None:
+        """The department's own count. Failing that its stations', each as reported or as usual."""
+        if self.duty.on_duty is not None:
+            return self.duty.on_duty
+        usual = self.standards.column()
+        total = self.standards.staffing.usual_on_duty
+        as_usual = {number: self._usual_people(number, usual) for number in self._own}
+        now = sum(self._people(number, people) or 0 for number, people in as_usual.items())
+        return (total + now - sum(as_usual.values()) if total else now) or (0 if self.duty.stations else None)
+
+    def _usual_people(self, number: str, column: Mapping[str, int]) -> int:
+        if self.standards.style(number) != CrewStyle.DEDICATED:
+            return self.standards.station(number).people
+        if column:
+            return sum(column.get(unit.code, 0) for unit in self._own[number])
+        standards = map(self._standard, self._own[number])
+        return sum(standard.full or standard.minimum for standard in standards if not standard.peak_only)
+
+    def _people(self, number: str, usual: int | None) -> int | None:
+        duty = self.duty.stations.get(number, AS_USUAL)
+        people = duty.people if duty.people is not None else usual if duty.roster is None else len(duty.roster)
+        return None if people is None else max(people + duty.moved, 0)
+
+    def _house(self, number: str) -> House:
+        duty, standard = self.duty.stations.get(number, AS_USUAL), self.standards.station(number)
+        companies = sorted(map(self._company, self._own[number]), key=lambda company: company.standard.order)
+        counts_people = self.standards.style(number) == CrewStyle.PEOPLE
+        return House(
+            number=number,
+            companies={company.code: company for company in companies},
+            people=self._people(number, standard.people if counts_people else standard.people or None),
+            hands=self._hands(duty),
+            suppression_crews=standard.crews if duty.suppression_crews is None else duty.suppression_crews,
+            ems_crews=duty.ems_crews,
+            firefighter=self.standards.staffing.firefighter,
+        )
+
+    def _hands(self, duty: StationDuty) -> tuple[Hand, ...] | None:
+        if duty.roster is None or duty.people is not None:
+            return None
+        find = self.policy.glossaries["qualifications"].find
+        named = (Hand(frozenset(filter(None, map(find, member.holds))), member.unit) for member in duty.roster)
+        return (*named, *[Hand()] * duty.moved)
+
+    def _standard(self, unit: Unit) -> CrewStandard:
+        return self.standards.standard(unit.code, unit.type) or CrewStandard(resource=unit.code, minimum=0)
+
+    def _company(self, unit: Unit) -> Company:
+        standard, ordered = self._standard(unit), self.duty.crews.get(unit.code)
+        listed = self._column.get(unit.code, standard.full or standard.minimum or None)
+        closed = ""
+        if ordered == 0:
+            closed = "closed by order"
+        elif ordered is None and standard.peak_only:
+            closed = "a peak-volume unit, and not in service now"
+        elif ordered is None and listed == 0:
+            closed = f"closed at {self.tier} on duty"
+        return Company(
+            code=unit.code,
+            standard=standard,
+            minimum=min(standard.minimum, self.duty.exceptions.get(unit.code, standard.minimum)),
+            planned=listed if ordered is None else ordered,
+            ordered=ordered is not None,
+            seats=seats_of(standard, self.standards.staffing.firefighter if standard.ems else ""),
+            closed=closed,
+        )
+
+    def _placed(self) -> int:
+        """The people on the matrix's units. A peak-volume unit brings its own."""
+        crews = (pool.crews(pool.companies.keys() & self._column.keys()) for pool in self.at_rest.values())
+        return sum(crew.people or 0 for each in crews for crew in each.values())

@@ -1,0 +1,35 @@
+"""A station sends as many units as it has crews."""
+
+from collections.abc import Collection, Mapping
+
+from runcards.engine.crews.pool import House, Pool, counted
+from runcards.engine.fleet import UnitState
+from runcards.engine.names import listed
+
+
+class CrewsPool(Pool):
+    def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
+        super().__init__(house, absent)
+        ems_out = self._ems(self.out)
+        # An EMS unit takes a suppression crew only when no EMS crew is left.
+        self.ems_crews = max(house.ems_crews - ems_out, 0)
+        taken = len(self.out) - min(ems_out, house.ems_crews)
+        self.suppression_crews = max(house.suppression_crews - taken, 0)
+        for code in self.ready:
+            if not self.allows([code]):
+                self.barred[code] = f"without a crew: {self.limit}"
+
+    @property
+    def limit(self) -> str:
+        house = self.house
+        crews = counted(house.suppression_crews, "crew")
+        if house.ems_crews:
+            crews = f"{counted(house.suppression_crews, 'suppression crew')} and {counted(house.ems_crews, 'EMS crew')}"
+        out = f", and {listed(self.out)} {'is' if len(self.out) == 1 else 'are'} out" if self.out else ""
+        return f"Station {house.number} has {crews}{out}"
+
+    def allows(self, codes: Collection[str]) -> bool:
+        return len(codes) - min(self._ems(codes), self.ems_crews) <= self.suppression_crews
+
+    def _ems(self, codes: Collection[str]) -> int:
+        return sum(self.companies[code].standard.ems for code in codes)

@@ -1,0 +1,46 @@
+"""Each unit has its own crew."""
+
+from collections.abc import Collection, Mapping
+
+from runcards.engine.crews.pool import Company, Crew, House, Pool
+from runcards.engine.crews.seats import Hand, empty_seats, seat
+from runcards.engine.fleet import UnitState
+from runcards.engine.names import listed
+
+
+class DedicatedPool(Pool):
+    shared = False
+
+    def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
+        super().__init__(house, absent)
+        self._crews: dict[str, Crew] = {}
+        for code, company in self.companies.items():
+            riders = self._riders(company)
+            self._crews[code] = Crew(company.planned) if riders is None else self._crew_of(code, riders)
+            if code not in self.barred and (trouble := _trouble(company, self._crews[code].people, riders)):
+                self.barred[code] = trouble
+
+    @property
+    def limit(self) -> str:
+        return "each unit has its own crew"
+
+    def crews(self, codes: Collection[str]) -> dict[str, Crew]:
+        return {code: self._crews[code] for code in codes}
+
+    def _riders(self, company: Company) -> list[Hand] | None:
+        """None unless the station has riding assignments, and no order overrides them."""
+        hands = self.house.hands
+        if hands is None or company.ordered or (hands and not any(hand.unit for hand in hands)):
+            return None
+        return [hand for hand in hands if hand.unit == company.code]
+
+
+def _trouble(company: Company, people: int | None, riders: list[Hand] | None) -> str:
+    if people == 0:
+        return "not staffed"
+    if people is not None and people < company.minimum:
+        return f"short of crew, with {people} where the minimum is {company.minimum}"
+    seats = dict(list(company.seats.items())[: len(riders or ())])
+    if riders and seats and seat(riders, [(company.code, ways) for ways in seats.values()]) is None:
+        return f"without a qualified {listed(empty_seats(riders, seats))}"
+    return ""

@@ -1,0 +1,101 @@
+"""A station's people, and their qualifications, decide which units can go together."""
+
+from collections.abc import Collection, Mapping
+
+from runcards.engine.crews.pool import Crew, House, Pool, counted
+from runcards.engine.crews.seats import ANYONE, Hand, Ways, empty_seats, seat
+from runcards.engine.fleet import UnitState
+from runcards.engine.names import listed
+
+
+class PeoplePool(Pool):
+    def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
+        super().__init__(house, absent)
+        self.free = house.people or 0
+        self.hands = house.hands
+        self._minimums = {code: max(company.minimum, 1) for code, company in self.companies.items()}
+        self._send_out()
+        seconds = {code: each.standard for code, each in self.companies.items() if each.standard.second_to}
+        for code, standard in seconds.items():
+            if self._is_away(standard.second_to) and standard.minimum_when_first_is_away is not None:
+                self._minimums[code] = max(min(standard.minimum_when_first_is_away, self._minimums[code]), 1)
+        staffed = self._share([])
+        for code in self.ready:
+            if not self.allows([code]):
+                self.barred[code] = self._why_not_alone(code)
+            elif code in seconds and code not in staffed and not self._is_away(first := seconds[code].second_to):
+                self.barred[code] = f"a second-run unit, with {first} in quarters and no spare crew: {self.limit}"
+
+    @property
+    def limit(self) -> str:
+        out = f" left with {listed(self.out)} out" if self.out else ""
+        return f"Station {self.house.number} has {counted(self.free, 'person', 'people')}{out}"
+
+    def allows(self, codes: Collection[str]) -> bool:
+        return self._fits({code: self._minimums[code] for code in codes})
+
+    def crews(self, codes: Collection[str]) -> dict[str, Crew]:
+        shares = self._share(codes)
+        return {code: crew for code, crew in self._seated(shares).items() if code in codes}
+
+    def standing(self) -> dict[str, Crew]:
+        return self._seated(self._share([]))
+
+    def _send_out(self) -> None:
+        """Take away those who are on calls. A unit that CAD sent without us took what it would have been given."""
+        known = {code: crew for code, crew in self.out.items() if crew is not None}
+        self._remove(known)
+        if unknown := [code for code in self.out if code not in known]:
+            shares = self._share(unknown)
+            self._remove({code: shares[code] for code in unknown})
+
+    def _remove(self, crews: Mapping[str, int]) -> None:
+        self.free = max(self.free - sum(crews.values()), 0)
+        if self.hands is None:
+            return
+        places = self._places(crews)[: len(self.hands)]
+        # They have gone, whether or not the roster shows them qualified.
+        gone = seat(self.hands, places) or seat(self.hands, [(code, ANYONE) for code, _ in places]) or []
+        self.hands = tuple(hand for index, hand in enumerate(self.hands) if index not in gone)
+
+    def _share(self, going: Collection[str]) -> dict[str, int]:
+        """Those that go get their minimums. Then, in staffing order, each unit that can be crewed is filled up."""
+        shares = {code: self._minimums[code] for code in going}
+        for code in self.companies:
+            if code not in shares:
+                if code in self.barred or code in self.absent or not self._fits(shares | {code: self._minimums[code]}):
+                    continue
+                shares[code] = self._minimums[code]
+            spare = max(self.free - sum(shares.values()), 0)
+            shares[code] += min(spare, max((self.companies[code].planned or 0) - shares[code], 0))
+        return shares
+
+    def _fits(self, crews: Mapping[str, int]) -> bool:
+        if sum(crews.values()) > self.free:
+            return False
+        return self.hands is None or seat(self.hands, self._places(crews)) is not None
+
+    def _places(self, crews: Mapping[str, int]) -> list[tuple[str, Ways]]:
+        return [
+            (code, ways)
+            for code, people in crews.items()
+            for ways in [*self.companies[code].seats.values(), *[ANYONE] * people][:people]
+        ]
+
+    def _seated(self, crews: Mapping[str, int]) -> dict[str, Crew]:
+        places = self._places(crews)
+        if self.hands is None or (seated := seat(self.hands, places)) is None:
+            return {code: Crew(people) for code, people in crews.items()}
+        riders: dict[str, list[Hand]] = {code: [] for code in crews}
+        for (code, _), index in zip(places, seated, strict=True):
+            riders[code].append(self.hands[index])
+        return {code: self._crew_of(code, hands) for code, hands in riders.items()}
+
+    def _is_away(self, code: str) -> bool:
+        return code in self.absent or code not in self.companies or bool(self.companies[code].closed)
+
+    def _why_not_alone(self, code: str) -> str:
+        if self.hands is None or self.free < self._minimums[code]:
+            return f"without a crew: it needs {self._minimums[code]}, and {self.limit}"
+        seats = listed(empty_seats(self.hands, self.companies[code].seats))
+        return f"without a qualified {seats} at Station {self.house.number}"

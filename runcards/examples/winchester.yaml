@@ -1,0 +1,138 @@
+format: 1
+
+department:
+  slug: winchester
+  name: Winchester Fire and Rescue Department
+  time_zone: America/New_York
+  notice: >-
+    An example, not for dispatch. Transcribed from City of Winchester Fire and Rescue Standard Operating Procedure 7.2,
+    Staffing and Response Criteria (December 2011). The department has not checked it, and every value marked as assumed
+    is invented.
+
+stations:
+  - {number: 1, name: Station 1, latitude: 39.1915, longitude: -78.1720, assumption: Position assumed.}
+  - {number: 2, name: Station 2, latitude: 39.1835, longitude: -78.1670, assumption: Position assumed.}
+  - {number: 4, name: Station 4, latitude: 39.1615, longitude: -78.1810, assumption: Position assumed.}
+  - {number: 5, name: Station 5, latitude: 39.1760, longitude: -78.1560, assumption: Position assumed.}
+
+types:
+  - {code: E, name: Pumper, aliases: [Engine]}
+  - {code: L, name: Aerial, aliases: [Ladder]}
+  - {code: M, name: Medic unit, aliases: [Medic, ALS]}
+  - {code: A, name: Ambulance, aliases: [BLS]}
+  - {code: BC, name: Battalion officer}
+
+units:
+  - {code: E1, name: Engine 1, type: E, station: 1}
+  - {code: E11, name: Engine 11, type: E, station: 1, assumption: The second-run pumper's number is assumed.}
+  - {code: M1, name: Medic 1, type: M, station: 1}
+  - {code: L2, name: Ladder 2, type: L, station: 2}
+  - {code: E4, name: Engine 4, type: E, station: 4}
+  - {code: E41, name: Engine 41, type: E, station: 4, assumption: The second-run pumper's number is assumed.}
+  - {code: M4, name: Medic 4, type: M, station: 4}
+  - {code: E5, name: Engine 5, type: E, station: 5}
+  - {code: E51, name: Engine 51, type: E, station: 5, assumption: The second-run pumper's number is assumed.}
+  - {code: M5, name: Medic 5, type: M, station: 5}
+  - {code: B6, name: Battalion 6, type: BC}
+
+policy:
+  settings:
+    city: Winchester
+    state: VA
+    station_order: [1, 2, 4, 5]
+    assumption: The policy does not say how units are ranked. Proximity and the fallback station order are assumed.
+
+  call_types:
+    - {name: Structure Fire, assignment: 3E 1L 1M 1BC, fire_related: true, assumption: All assumed.}
+    - {name: Alarm Sounding, assignment: 1E, fire_related: true, assumption: All assumed.}
+    - {name: Medical, assignment: 1M, assumption: All assumed.}
+    - {name: Cardiac Arrest, assignment: 1M, assumption: All assumed.}
+    - {name: Motor Vehicle Crash, assignment: 1E 1M, assumption: All assumed.}
+
+  staffing:
+    style: people
+    minimum_on_duty: 12
+    detail_warning_hours: 10
+    volunteers_per_career: 2
+    firefighter: Firefighter
+    approver_roles: [battalion_chief, fire_chief]
+    assumption: The 12 are 11 in the stations and the battalion officer. The 07:00 shift change is assumed.
+
+  qualifications:
+    - {name: Firefighter, aliases: [FF]}
+    - {name: EMT}
+    - {name: Medic, aliases: [Paramedic]}
+    - {name: Driver/Operator, aliases: [Driver]}
+    - name: Officer
+      aliases: [Sergeant, Lieutenant, Captain, Battalion Chief, Deputy Chief, Fire Chief]
+      assumption: The policy asks for a sergeant or above. The ranks above are assumed.
+
+  stations:
+    - {station: 1, people: 3}
+    - {station: 2, people: 2}
+    - {station: 4, people: 3}
+    - {station: 5, people: 3}
+
+  crews:
+    - resource: M
+      minimum: 2
+      order: 1
+      ems: true
+      in_service: 3
+      seats:
+        - {name: driver, needs: [Firefighter, EMT, Driver/Operator]}
+        - {name: driver, needs: [EMT, Medic, Driver/Operator]}
+        - {name: medic, needs: [Firefighter, Medic]}
+    - resource: E
+      minimum: 1
+      full: 3
+      order: 2
+      in_service: 3
+      seats:
+        - {name: driver, needs: [Firefighter, EMT, Driver/Operator]}
+        - {name: driver, needs: [EMT, Medic, Driver/Operator]}
+    - resource: L
+      minimum: 1
+      full: 4
+      order: 2
+      in_service: 1
+      seats:
+        - {name: driver, needs: [Firefighter, EMT, Driver/Operator]}
+      assumption: The full crew of 4 is assumed.
+    - resource: A
+      minimum: 2
+      order: 3
+      ems: true
+      seats:
+        - {name: driver, needs: [EMT, Driver/Operator]}
+        - {name: attendant, needs: [EMT]}
+      assumption: The policy asks for two certified people. Their seats are assumed.
+    - resource: BC
+      minimum: 1
+      in_service: 1
+      seats:
+        - {name: officer, needs: [Officer]}
+    - resource: E11
+      minimum: 2
+      order: 3
+      second_to: E1
+      minimum_when_first_is_away: 1
+      seats:
+        - {name: driver, needs: [Firefighter, EMT, Driver/Operator]}
+        - {name: driver, needs: [EMT, Medic, Driver/Operator]}
+    - resource: E41
+      minimum: 2
+      order: 3
+      second_to: E4
+      minimum_when_first_is_away: 1
+      seats:
+        - {name: driver, needs: [Firefighter, EMT, Driver/Operator]}
+        - {name: driver, needs: [EMT, Medic, Driver/Operator]}
+    - resource: E51
+      minimum: 2
+      order: 3
+      second_to: E5
+      minimum_when_first_is_away: 1
+      seats:
+        - {name: driver, needs: [Firefighter, EMT, Driver/Operator]}
+        - {name: driver, needs: [EMT, Medic, Driver/Operator]}

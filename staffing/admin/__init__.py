@@ -1,0 +1,1 @@
+"""The staffing pages. Importing a module registers them."""

@@ -1,0 +1,75 @@
+"""Starting and ending timed records. Call these inside `changing`."""
+
+from datetime import datetime, timedelta
+from typing import TypeVar
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+
+from departments.errors import Conflict, Refused
+from departments.models import Department, Station
+from staffing.models import StaffingEvent, Timed
+
+Row = TypeVar("Row", bound=Timed)
+
+# A sender's clock may run this far behind ours.
+CLOCK_SKEW = timedelta(minutes=2)
+
+
+def begin(row: Row, *, now: datetime) -> Row:
+    """Check a new record and save it. The past is not rewritten: one that has already started starts now."""
+    if row.ends_at is not None and row.ends_at <= row.starts_at:
+        start, end = local(row.starts_at, row.department), local(row.ends_at, row.department)
+        raise Refused(f"The end, {end}, must come after the start, {start}.", field="ends_at")
+    if row.ends_at is not None and row.ends_at <= now:
+        raise Refused(f"The end, {local(row.ends_at, row.department)}, has already passed.", field="ends_at")
+    if row.starts_at < now - CLOCK_SKEW:
+        row.starts_at = now
+    try:
+        row.full_clean()
+    except ValidationError as error:
+        field, messages = next(iter(error.message_dict.items()))
+        raise Refused(" ".join(messages), field="" if field == NON_FIELD_ERRORS else field) from error
+    row.save()
+    return row
+
+
+def end_early(row: Timed, *, because: str, now: datetime, at: datetime | None = None) -> None:
+    """End it now, or at a later time. One that has not started by then never will."""
+    at = at or now
+    if row.ends_at is not None and (row.ends_at <= at or row.ends_at == row.starts_at):
+        raise Conflict(f"It already ended, at {local(row.ends_at, row.department)}.", code="already_ended")
+    row.ends_at, row.ended_because = max(at, row.starts_at), because[:300]
+    if at <= now or row.ends_at == row.starts_at:
+        close(row, now=now)
+    else:
+        row.save()
+
+
+def close(row: Timed, *, now: datetime) -> None:
+    """Put its end on record."""
+    assert row.ends_at
+    row.closed_at = now
+    row.save()
+    kind = StaffingEvent.Kind.ENDED if row.ended_because else StaffingEvent.Kind.EXPIRED
+    text = f"The {row._meta.verbose_name} “{row}” {f'ended: {row.ended_because}' if row.ended_because else 'expired.'}"
+    station, occasion = getattr(row, "station", None), f"{row._meta.model_name} {row.pk} closed"
+    log(row.department, kind, text, occasion=occasion, station=station, at=min(row.ends_at, now), now=now)
+
+
+def log(
+    department: Department,
+    kind: StaffingEvent.Kind,
+    text: str,
+    *,
+    occasion: str,
+    station: Station | None = None,
+    at: datetime,
+    now: datetime,
+) -> bool:
+    """False if this occasion is on record already."""
+    facts = {"kind": kind, "text": text, "station": station, "at": at, "recorded_at": now}
+    return StaffingEvent.objects.get_or_create(department=department, occasion=occasion, defaults=facts)[1]
+
+
+def local(moment: datetime, department: Department) -> str:
+    return f"{moment.astimezone(department.tzinfo):%Y-%m-%d %H:%M %Z}"

@@ -7,8 +7,7 @@ from contextvars import ContextVar
 from django.conf import settings
 from django.http import HttpRequest
 
-DEFAULT_ORIGIN = "http://127.0.0.1:8000"
-
+_origin: ContextVar[str] = ContextVar("origin", default="http://127.0.0.1:8000")
 _request: ContextVar[HttpRequest | None] = ContextVar("request", default=None)
 
 
@@ -21,6 +20,16 @@ def linking_from(request: HttpRequest) -> Iterator[None]:
         _request.reset(token)
 
 
+@contextmanager
+def linking_to(origin: str) -> Iterator[None]:
+    """For a command that knows where the site will be served."""
+    token = _origin.set(origin.rstrip("/"))
+    try:
+        yield
+    finally:
+        _origin.reset(token)
+
+
 def absolute_url(path: str) -> str:
     """Under RUNCARDS_BASE_URL, or else the address at which the person acting has reached the admin."""
     if settings.RUNCARDS_BASE_URL:
@@ -28,4 +37,4 @@ def absolute_url(path: str) -> str:
     # With every host allowed, the sender could point other people's links anywhere.
     if (request := _request.get()) and "*" not in settings.ALLOWED_HOSTS:
         return request.build_absolute_uri(path)
-    return DEFAULT_ORIGIN + path
+    return _origin.get() + path

@@ -35,9 +35,10 @@ def review(page: Page) -> None:
     follow(page, "Revisions", "Review Revision 2")
 
 
-def sign(page: Page) -> None:
-    review(page)
-    follow(page, "Go to sign")
+def audit_trail(page: Page) -> None:
+    follow(page, "Audit trail")
+    page.get_by_label("Kind of record").select_option("runcards.assignmentclass")
+    page.get_by_role("button", name="Filter").click()
 
 
 def edit(page: Page) -> None:
@@ -45,15 +46,15 @@ def edit(page: Page) -> None:
     page.get_by_role("button", name="Start the draft").click()
     follow(page, "Classes", "A")
     page.get_by_label("Assignment:").fill("3E 2L 1Med 1R 1BC")
-    page.get_by_text("2 ladders").wait_for()
+    page.get_by_text("3 engine companies, 2 ladder companies").wait_for()
 
 
 # The account that each is taken as, its height, and how to get there from the home page.
 SHOTS: dict[str, tuple[str, int, Callable[[Page], None]]] = {
-    "run-cards": ("rogers-editor", 680, run_cards),
-    "review": ("rogers-approver", 1000, review),
-    "sign": ("rogers-approver", 680, sign),
-    "edit": ("rogers-editor", 560, edit),
+    "run-cards": ("rogers-editor", 760, run_cards),
+    "review": ("rogers-approver", 1060, review),
+    "audit-trail": ("rogers-approver", 480, audit_trail),
+    "edit": ("rogers-editor", 640, edit),
 }
 
 

@@ -44,7 +44,7 @@ class RevisionAdmin(DepartmentAdmin):
     nav_section, nav_order = "Policy", 15
     change_form_template = "admin/runcards/row_form.html"
     change_list_template = "admin/runcards/review/revision_list.html"
-    list_display = ["title", "standing", "short_summary", "effective_at", "short_hash", "review"]
+    list_display = ["title", "standing", "short_summary", "effective_at", "review"]
     list_display_links = None
     list_filter = [StateFilter]
     search_fields = ["=number", "summary", "^snapshot__sha256"]
@@ -101,7 +101,8 @@ class RevisionAdmin(DepartmentAdmin):
 
     @admin.display(description="revision", ordering="number")
     def title(self, revision: Revision) -> str:
-        return format_html('<a href="{}"><b>{}</b></a>', revision_url(revision), revision)
+        link = '<a href="{}"><b>{}</b></a><br><code class="quiet" title="{}">{}</code>'
+        return format_html(link, revision_url(revision), revision, revision.sha256, revision.sha256[:12])
 
     @admin.display(description="state", ordering="state")
     def standing(self, revision: Revision) -> str:
@@ -110,10 +111,6 @@ class RevisionAdmin(DepartmentAdmin):
     @admin.display(description="summary")
     def short_summary(self, revision: Revision) -> str:
         return Truncator(revision.summary).chars(160)
-
-    @admin.display(description="hash")
-    def short_hash(self, revision: Revision) -> str:
-        return revision.sha256 and format_html('<code title="{}">{}</code>', revision.sha256, revision.sha256[:12])
 
     @admin.display(description="review")
     def review(self, revision: Revision) -> str:

@@ -43,7 +43,7 @@ def test_an_editor_changes_the_policy_an_approver_signs_and_the_api_answers_from
 
     follow("Classes", "A")
     page.get_by_label("Assignment:").fill("3E 2L 1Med 1R 1BC")
-    expect(page.locator(".echo output").first).to_contain_text("2 ladders", ignore_case=True)
+    expect(page.locator(".echo output").first).to_contain_text("2 ladder companies")
     page.get_by_label("Reason for change").fill("A second ladder for search")
     press("Save")
 

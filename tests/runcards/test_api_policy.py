@@ -63,6 +63,15 @@ def test_any_approved_revision_can_be_listed_by_number_or_time(get):
         assert (page["revision"]["number"], [row["in_words"] for row in page["results"]]) == (number, [words])
 
 
+def test_no_key_can_write_policy(department, cad):
+    add_fleet(department)
+    add_revision(department, IN_FORCE, datetime(2022, 1, 1, tzinfo=UTC))
+    client = cad(department)
+    for path in ("revisions/", "call-types/", "sites/", "audit/"):
+        for method in ("POST", "PUT", "PATCH", "DELETE"):
+            assert client.generic(method, route(department, path)).status_code == 405, (method, path)
+
+
 def test_a_draft_is_never_served(get):
     for path in (
         "call-types/?revision=4",

@@ -6,9 +6,11 @@ from django.utils import timezone
 from django.utils.html import escape
 
 from runcards.admin.links import add_url, revision_url
+from runcards.engine.document import Scenario
 from runcards.models import CallType, Signature, SigningRule
 from tests.admin_support import as_shown, errors, signed_in, submit, url
 from tests.conftest import PASSWORD
+from tests.runcards.admin_support import extend
 from tests.runcards.lifecycle_support import DAY, Office, status_of
 from tests.samples import MARKUP
 
@@ -68,6 +70,31 @@ def test_a_start_time_is_read_on_the_departments_clock(office, neighbour):
     draft = office.draft()
     send(review(office.editor, draft), "submit", summary="Summer", starts_at="2090-07-01T07:00")
     assert draft.submissions.get().starts_at == datetime(2090, 7, 1, 12, tzinfo=UTC)
+
+
+def test_a_returned_revision_keeps_the_start_time_that_was_asked_for(office):
+    submission = office.submit(starts_at=datetime(2090, 7, 1, 12, tzinfo=UTC))
+    office.send_back(submission)
+    assert 'name="starts_at" value="2090-07-01T07:00"' in review(office.editor, submission.revision).text
+
+
+def test_a_draft_says_why_it_is_out_of_date_while_it_is_edited(office):
+    draft = office.draft("3E")
+
+    def cards():
+        return signed_in(office.editor).get(revision_url(draft)).text
+
+    assert "Out of date" not in cards()
+    office.approved()
+    assert "Revision 3 was approved since it was started" in cards()
+
+
+def test_a_failing_scenario_blocks_submission(office):
+    draft = office.draft("2E")
+    extend(draft, scenarios=[Scenario(name="One engine", call_type="Fire", expects="1E")])
+    page = send(review(office.editor, draft), "submit", summary="Two engines")
+    assert (page.status_code, status_of(draft)) == (400, "draft")
+    assert "One engine" in page.context["refusals"][0]
 
 
 @pytest.mark.parametrize(

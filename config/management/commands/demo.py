@@ -8,6 +8,7 @@ from config.demo import set_up, welcome
 from config.management.arguments import add_port
 from config.server import LOOPBACK, url_of
 from departments.errors import Refused
+from departments.links import linking_to
 
 
 class Command(BaseCommand):
@@ -22,7 +23,8 @@ class Command(BaseCommand):
         if not no_serve:
             require_free_port(LOOPBACK, port)
         try:
-            demo = set_up(say=self.say)
+            with linking_to(url_of(LOOPBACK, port)):
+                demo = set_up(say=self.say)
         except Refused as error:
             raise CommandError(error.message) from error
         except KeyboardInterrupt:

@@ -63,7 +63,7 @@ class SubmitForm(StepForm):
     starts_at = LocalTimeField(
         label="Takes effect",
         required=False,
-        widget=forms.DateTimeInput(attrs={"type": "datetime-local"}),
+        widget=forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M"),
         validators=[
             MinValueValidator(datetime(1970, 1, 1, tzinfo=UTC), "Check the year."),
             MaxValueValidator(datetime(2200, 1, 1, tzinfo=UTC), "Check the year."),
@@ -75,6 +75,9 @@ class SubmitForm(StepForm):
         super().__init__(revision, data)
         zone = revision.department.time_zone
         self.fields["starts_at"].help_text = f"In {zone} time. Leave it empty to take effect as soon as it is signed."
+        # Or a change meant for next month would, once returned and submitted again, start on the day it is signed.
+        if (earlier := revision.submissions.last()) and earlier.starts_at:
+            self.initial["starts_at"] = earlier.starts_at
 
     def seen(self, offers: Offers) -> dict[str, Any]:
         return {"edit_mark": standing.edit_mark(self.revision)}

@@ -52,10 +52,8 @@ def queue_mail(department: Department, recipients: Iterable[User | str], subject
 @shared_task
 def deliver_mail(mail_id: int) -> None:
     # Only the first attempt: a repeat of the task must not skip the wait after a failure.
-    mail, now = OutgoingMail.objects.filter(pk=mail_id, attempts=0).first(), timezone.now()
-    if mail and _attempt(mail, now):
-        # The mail server is answering, so whatever failed earlier can go too.
-        retry_unsent(now)
+    if mail := OutgoingMail.objects.filter(pk=mail_id, attempts=0).first():
+        _attempt(mail, timezone.now())
 
 
 def retry_unsent(now: datetime) -> int:

@@ -68,14 +68,6 @@ def test_a_failure_is_retried_ever_later_then_given_up_and_shown(department, mem
     assert signed_in(member(department, "editor")).get(listing).status_code == 403
 
 
-def test_what_failed_earlier_goes_with_the_next_message_once_it_is_due(department, mailoutbox):
-    for subject, minutes in (("Due", -1), ("Not due", 4)):
-        [failed] = queue_mail(department, ["chief@example.org"], subject, "")
-        OutgoingMail.objects.filter(pk=failed.pk).update(attempts=1, due_at=timezone.now() + timedelta(minutes=minutes))
-    deliver_mail(queue_mail(department, ["chief@example.org"], "New", "")[0].pk)
-    assert [each.subject for each in mailoutbox] == ["New", "Due"]
-
-
 def test_two_deliveries_that_both_read_the_row_send_once(department, mailoutbox):
     queue_mail(department, ["chief@example.org"], "Hello", "")
     first, second = OutgoingMail.objects.get(), OutgoingMail.objects.get()

@@ -17,11 +17,7 @@ CLOCK_SKEW = timedelta(minutes=2)
 
 def begin(row: Row, *, now: datetime) -> Row:
     """Check a new record and save it. The past is not rewritten: one that has already started starts now."""
-    if row.ends_at is not None and row.ends_at <= row.starts_at:
-        start, end = local(row.starts_at, row.department), local(row.ends_at, row.department)
-        raise Refused(f"The end, {end}, must come after the start, {start}.", field="ends_at")
-    if row.ends_at is not None and row.ends_at <= now:
-        raise Refused(f"The end, {local(row.ends_at, row.department)}, has already passed.", field="ends_at")
+    check_period(row, now=now)
     if row.starts_at < now - CLOCK_SKEW:
         row.starts_at = now
     try:
@@ -33,11 +29,32 @@ def begin(row: Row, *, now: datetime) -> Row:
     return row
 
 
+def check_period(row: Timed, *, now: datetime) -> None:
+    if row.ends_at is not None and row.ends_at <= row.starts_at:
+        start, end = local(row.starts_at, row.department), local(row.ends_at, row.department)
+        raise Refused(f"The end, {end}, must come after the start, {start}.", field="ends_at")
+    if row.ends_at is not None and row.ends_at <= now:
+        raise Refused(f"The end, {local(row.ends_at, row.department)}, has already passed.", field="ends_at")
+
+
+def is_repeat(row: Timed, earlier: Timed, *fields: str, now: datetime) -> bool:
+    """Whether a new record says nothing that an earlier one does not, as when a request is sent again."""
+    same_start = max(row.starts_at, now) == max(earlier.starts_at, now)
+    return same_start and all(getattr(row, name) == getattr(earlier, name) for name in ("ends_at", *fields))
+
+
+def require_open(row: Timed, *, at: datetime) -> None:
+    if row.ends_at is not None and row.ends_at == row.starts_at:
+        raise Conflict(f"The {row._meta.verbose_name} “{row}” was already called off.", code="already_ended")
+    if row.ends_at is not None and row.ends_at <= at:
+        when = local(row.ends_at, row.department)
+        raise Conflict(f"The {row._meta.verbose_name} “{row}” already ended, at {when}.", code="already_ended")
+
+
 def end_early(row: Timed, *, because: str, now: datetime, at: datetime | None = None) -> None:
     """End it now, or at a later time. One that has not started by then never will."""
     at = at or now
-    if row.ends_at is not None and (row.ends_at <= at or row.ends_at == row.starts_at):
-        raise Conflict(f"It already ended, at {local(row.ends_at, row.department)}.", code="already_ended")
+    require_open(row, at=at)
     row.ends_at, row.ended_because = max(at, row.starts_at), because[:300]
     if at <= now or row.ends_at == row.starts_at:
         close(row, now=now)

@@ -8,6 +8,12 @@ from departments.actors import current_actor_name
 from departments.models import DepartmentRecord
 
 
+class Phase(models.TextChoices):
+    NOW = "now"
+    COMING = "coming"
+    ENDED = "ended"
+
+
 class TimedQuerySet(models.QuerySet[Any]):
     def overlapping(self, start: datetime, end: datetime | None) -> Self:
         rows = self.filter(Q(ends_at=None) | Q(ends_at__gt=start)).exclude(ends_at=F("starts_at"))
@@ -15,6 +21,13 @@ class TimedQuerySet(models.QuerySet[Any]):
 
     def in_force(self, at: datetime) -> Self:
         return self.filter(Q(ends_at=None) | Q(ends_at__gt=at), starts_at__lte=at)
+
+    def in_phase(self, phase: str, at: datetime) -> Self:
+        if phase == Phase.NOW:
+            return self.in_force(at)
+        if phase == Phase.COMING:
+            return self.overlapping(at, None).filter(starts_at__gt=at)
+        return self.filter(Q(ends_at__lte=at) | Q(ends_at=F("starts_at")))
 
 
 class Timed(DepartmentRecord):
@@ -45,6 +58,11 @@ class Timed(DepartmentRecord):
 
     def covers(self, at: datetime) -> bool:
         return self.starts_at <= at and (self.ends_at is None or at < self.ends_at)
+
+    def phase(self, at: datetime) -> Phase:
+        if self.ends_at is not None and self.ends_at <= max(at, self.starts_at):
+            return Phase.ENDED
+        return Phase.NOW if self.starts_at <= at else Phase.COMING
 
 
 class Approved(Timed):

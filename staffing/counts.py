@@ -1,0 +1,84 @@
+"""Head counts: how many are on duty, for a department that keeps no names or a day that differs from its roster."""
+
+from datetime import datetime
+
+from departments.actors import Actor
+from departments.changes import changing
+from departments.errors import Refused
+from departments.models import Department, Station
+from departments.roles import require_role
+from runcards.engine.crews import Crewing
+from runcards.engine.document import CrewStyle
+from runcards.models.standards import LARGEST_CREW, LARGEST_STATION
+from staffing.access import COMMAND, require_station
+from staffing.alerts import check_minimum
+from staffing.clock import next_after
+from staffing.duty import net_moves
+from staffing.models import Detail, HeadCount
+from staffing.periods import begin, end_early, is_repeat
+from staffing.status import standing_at
+
+
+def report_head_count(
+    *, department: Department, station: Station | None = None, people: int, actor: Actor, now: datetime
+) -> HeadCount:
+    """One station's people, or the department's. It replaces the count before it, and lasts until the shift changes."""
+    if station is None:
+        require_role(actor, department, COMMAND, "report the number on duty")
+    elif station.department_id != department.pk:
+        raise Refused(f"{station} belongs to another department.", field="station")
+    else:
+        require_station(actor, station, "report its people")
+    with changing(department, actor):
+        crewing = standing_at(department, now).crewing
+        if station:
+            _check_station(crewing, station, people)
+        else:
+            _check_department(crewing, department, people)
+        moved = net_moves(Detail.objects.filter(department=department).in_force(now))
+        count = HeadCount(
+            department=department,
+            station=station,
+            people=people,
+            moved_then=moved[station.number] if station else moved.total(),
+            starts_at=now,
+            ends_at=next_after(now, crewing.standards.staffing.shift_change, department.tzinfo),
+        )
+        for earlier in HeadCount.objects.filter(department=department, station=station).overlapping(now, None):
+            if is_repeat(count, earlier, "people", "moved_then", now=now):
+                return earlier
+            end_early(earlier, because=f"replaced by a count of {people}.", now=now)
+        begin(count, now=now)
+        check_minimum(department, now=now)
+    return count
+
+
+def _check_station(crewing: Crewing, station: Station, people: int) -> None:
+    if crewing.standards.style(station.number) == CrewStyle.DEDICATED:
+        raise Refused(
+            f"Each unit at {station} has its own crew, so a count of the station would not change who rides. "
+            "Report the department's number on duty, or order a unit's crew.",
+            code="wrong_crew_style",
+        )
+    units = sum(number == station.number for number in crewing.stations.values())
+    _check_number(people, min(LARGEST_CREW * max(units, 1), LARGEST_STATION), station)
+
+
+def _check_department(crewing: Crewing, department: Department, people: int) -> None:
+    styles = {crewing.standards.style(number) for number in crewing.houses if number}
+    # A total over stations that count their own people would only hide their shortages.
+    by_station = styles == {CrewStyle.PEOPLE} or (styles == {CrewStyle.CREWS} and not crewing.minimum)
+    if by_station and not crewing.standards.tiers:
+        raise Refused(
+            f"{department} has no staffing matrix and is crewed station by station, so a total would not change "
+            "who rides. Report for each station.",
+            code="wrong_crew_style",
+        )
+    _check_number(people, max(LARGEST_CREW * len(crewing.stations), LARGEST_STATION), department)
+
+
+def _check_number(people: int, most: int, place: Department | Station) -> None:
+    if people < 0:
+        raise Refused(f"A head count cannot be negative, and this is {people}.", field="people")
+    if people > most:
+        raise Refused(f"{people} is more than the units of {place} could carry. The most is {most}.", field="people")

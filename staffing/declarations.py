@@ -1,0 +1,147 @@
+"""Crew declarations. A station's never overlap, and a change is a new one, so each says what was true and when."""
+
+from datetime import datetime
+from typing import Any
+
+from departments.actors import Actor
+from departments.changes import changing
+from departments.errors import Refused
+from departments.models import Station
+from runcards.engine.crews import Crewing
+from runcards.engine.crews.pool import counted
+from runcards.engine.document import CrewStyle
+from runcards.models.standards import MOST_CREWS
+from staffing.access import require_station
+from staffing.alerts import check_minimum
+from staffing.clock import next_after
+from staffing.models import Declaration
+from staffing.periods import begin, check_period, end_early, is_repeat, local, require_open
+from staffing.status import standing_at
+
+TERMS = ("suppression_crews", "ems_crews", "officer_name", "officer_id")
+REPLACED = "replaced by a later declaration."
+INSTEAD = {
+    CrewStyle.DEDICATED: "each of its units has its own crew. Report the number on duty, or order a unit's crew",
+    CrewStyle.PEOPLE: "its people decide which units can go. Report how many people it has",
+}
+
+
+def declare(
+    *,
+    station: Station,
+    suppression_crews: int,
+    ems_crews: int,
+    officer_name: str,
+    officer_id: str,
+    starts_at: datetime | None = None,
+    ends_at: datetime | None = None,
+    actor: Actor,
+    now: datetime,
+) -> Declaration:
+    """From its start, it replaces those that it overlaps. One that is booked for after its end stands."""
+    require_station(actor, station, "declare its crews")
+    department, stated_start = station.department, starts_at or now
+    start = max(stated_start, now)
+    with changing(department, actor):
+        crewing = standing_at(department, start).crewing
+        reset = next_after(stated_start, crewing.standards.staffing.reset_time, department.tzinfo)
+        if ends_at is None and reset <= now:
+            message = f"A declaration from then would already have ended, at {local(reset, department)}."
+            raise Refused(message, field="starts_at")
+        declaration = Declaration(
+            department=department,
+            station=station,
+            suppression_crews=suppression_crews,
+            ems_crews=ems_crews,
+            officer_name=officer_name.strip(),
+            officer_id=officer_id.strip(),
+            starts_at=stated_start,
+            ends_at=ends_at or reset,
+        )
+        check_period(declaration, now=now)
+        declaration.starts_at = start
+        overlapped = list(Declaration.objects.filter(station=station).overlapping(start, declaration.ends_at))
+        if overlapped and is_repeat(declaration, overlapped[0], *TERMS, now=now):
+            return overlapped[0]
+        _check_crews(crewing, declaration)
+        for earlier in overlapped:
+            end_early(earlier, because=REPLACED, at=start, now=now)
+        begin(declaration, now=now)
+        check_minimum(department, now=now)
+    return declaration
+
+
+def change_declaration(*, declaration: Declaration, actor: Actor, now: datetime, **changes: Any) -> Declaration:
+    """Declare again, with the arguments of `declare` that differ. Returns the declaration that takes its place."""
+    require_station(actor, declaration.station, "change its declaration")
+    with changing(declaration.department, actor):
+        declaration.refresh_from_db()
+        require_open(declaration, at=now)
+        terms = {name: getattr(declaration, name) for name in (*TERMS, "ends_at")}
+        terms |= {"starts_at": max(declaration.starts_at, now), **changes}
+        changed = declare(station=declaration.station, **terms, actor=actor, now=now)
+        declaration.refresh_from_db()
+        # Moved to a later start, it must not also run from its first one.
+        if changed != declaration and now < declaration.starts_at != declaration.ends_at:
+            _end(declaration, because=REPLACED, now=now)
+    return changed
+
+
+def withdraw_declaration(*, declaration: Declaration, actor: Actor, now: datetime) -> Declaration:
+    require_station(actor, declaration.station, "withdraw its declaration")
+    with changing(declaration.department, actor):
+        declaration.refresh_from_db()
+        _end(declaration, because=f"withdrawn by {actor.name}.", now=now)
+        check_minimum(declaration.department, now=now)
+    return declaration
+
+
+def replaced_by(declaration: Declaration) -> list[Declaration]:
+    """The bookings for later that it called off, of which whoever made it should be told."""
+    others = Declaration.objects.filter(station=declaration.station, ended_because=REPLACED, pk__lt=declaration.pk)
+    later = others.filter(starts_at__gt=declaration.starts_at, starts_at__lt=declaration.ends_at)
+    return [row for row in later if row.ends_at == row.starts_at]
+
+
+def too_few_people(crewing: Crewing, station: Station, suppression_crews: int, ems_crews: int) -> str:
+    """Why the station's head count or roster cannot make these crews. Blank if it can, or if there is neither."""
+    duty, house = crewing.duty.stations.get(station.number), crewing.houses.get(station.number)
+    if not duty or not house or house.people is None or (duty.people is None and duty.roster is None):
+        return ""
+
+    def smallest(*, ems: bool) -> int:
+        return min((each.minimum for each in house.companies.values() if each.standard.ems == ems), default=1) or 1
+
+    needed = suppression_crews * smallest(ems=False) + ems_crews * smallest(ems=True)
+    if needed <= house.people:
+        return ""
+    crews = counted(suppression_crews, "suppression crew")
+    crews += f" and {counted(ems_crews, 'EMS crew')}" if ems_crews else ""
+    source = "roster" if duty.people is None else "head count"
+    return (
+        f"It takes {counted(needed, 'person', 'people')} to make {crews}, and {station}'s {source} has {house.people}."
+    )
+
+
+def _check_crews(crewing: Crewing, declaration: Declaration) -> None:
+    station = declaration.station
+    if instead := INSTEAD.get(crewing.standards.style(station.number)):
+        raise Refused(f"A declaration would change nothing at {station}, because {instead}.", code="wrong_crew_style")
+    for field in ("suppression_crews", "ems_crews"):
+        if not 0 <= (crews := getattr(declaration, field)) <= MOST_CREWS:
+            raise Refused(f"A station can declare from 0 to {MOST_CREWS} crews, not {crews}.", field=field)
+    if reason := too_few_people(crewing, station, declaration.suppression_crews, declaration.ems_crews):
+        raise Refused(reason, code="too_few_people", field="suppression_crews")
+
+
+def _end(declaration: Declaration, *, because: str, now: datetime) -> None:
+    """One that never starts replaces nothing, so the one before it gets its own end back."""
+    end_early(declaration, because=because, now=now)
+    if declaration.starts_at <= now:
+        return
+    standing = Declaration.objects.filter(station=declaration.station).overlapping(now, None)
+    if before := standing.filter(ends_at=declaration.starts_at, ended_because=REPLACED).first():
+        stated_end = before.history.earliest("history_id").ends_at
+        following = standing.filter(starts_at__gt=before.starts_at, starts_at__lt=stated_end).last()
+        before.ends_at, before.ended_because = (following.starts_at, REPLACED) if following else (stated_end, "")
+        before.save()

@@ -53,8 +53,7 @@ def duty_at(records: Records, at: datetime, shift_change: time, zone: ZoneInfo) 
     roster, today = roster_at(records, at, day_of(at, shift_change, zone)), at.astimezone(zone).date()
     counts = {row.station and row.station.number: row for row in records.counts if row.covers(at)}
     declared = {row.station.number: row for row in records.declarations if row.covers(at)}
-    details = [row for row in records.details if row.covers(at)]
-    moved, unnamed = net_moves(details), net_moves(row for row in details if not row.person)
+    moved, unnamed = net_moves(roster.details), net_moves(row for row in roster.details if not row.person)
     members: dict[str, list[Member]] = {number: [] for number in roster.stations}
     for posting in roster.postings:
         if posting.person.counts_as_staffing and posting.station in members:

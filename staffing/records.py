@@ -40,7 +40,9 @@ def read_records(department: Department, start: datetime, end: datetime) -> Reco
         minimums=rows(models.RaisedMinimum),
         orders=rows(models.UnitOrder, "unit"),
         exceptions=rows(models.CrewException, "unit"),
-        assignments=rows(models.RidingAssignment, "person", "shift", "station", "unit", also="person__qualifications"),
+        assignments=rows(
+            models.RidingAssignment, "person", "shift", "station", "unit__station", also="person__qualifications"
+        ),
         leave=rows(models.Leave, "person", also="cover__person__qualifications"),
-        details=rows(models.Detail, "station", "to_station", "person"),
+        details=rows(models.Detail, "station", "to_station", "person", also="person__qualifications"),
     )

@@ -17,6 +17,9 @@ class Leave(Approved):
 
     person = models.ForeignKey(Person, models.PROTECT, related_name="leave", verbose_name="member")
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.SCHEDULED)
+    shortage = models.TextField(
+        blank=True, editable=False, help_text="How it took the department below minimum, as the approver was told."
+    )
 
     class Meta(Approved.Meta):
         verbose_name_plural = "leave"

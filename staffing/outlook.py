@@ -1,0 +1,85 @@
+"""Staffing over a period to come, for trying a change before it is made."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
+
+from departments.changes import Current
+from departments.errors import Refused
+from departments.models import Department
+from runcards.engine.crews import Crewing, readiness
+from runcards.engine.policy import Policy
+from runcards.fleet import read_units
+from runcards.policies import edition_in_force
+from staffing.clock import day_of, next_after
+from staffing.duty import duty_at
+from staffing.models import Detail, Leave
+from staffing.periods import local
+from staffing.records import Records, read_records
+from staffing.roster import Roster, roster_at
+
+LONGEST = timedelta(days=366)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    current: Current
+    start: datetime
+    end: datetime
+    records: Records
+
+    @classmethod
+    def of(cls, department: Department, start: datetime, end: datetime) -> "Outlook":
+        return cls(Current.of(department), start, end, read_records(department, start, end))
+
+    def adding(self, row: Leave | Detail) -> "Outlook":
+        if isinstance(row, Leave):
+            return replace(self, records=replace(self.records, leave=[*self.records.leave, row]))
+        return replace(self, records=replace(self.records, details=[*self.records.details, row]))
+
+    def policy(self, at: datetime) -> Policy:
+        return edition_in_force(self.current, at).policy
+
+    def roster(self, at: datetime) -> Roster:
+        return roster_at(self.records, at, self._shift_day(at))
+
+    def crewing(self, at: datetime) -> Crewing:
+        policy = self.policy(at)
+        duty = duty_at(self.records, at, policy.standards.staffing.shift_change, self.current.department.tzinfo)
+        return Crewing(policy, self.current.read(read_units), duty)
+
+    def moments(self) -> list[datetime]:
+        """The start, and each later time at which the crews can change."""
+        found = {self.start, *self.records.moments(), *self._daily_changes()}
+        return sorted(moment for moment in found if self.start <= moment < self.end)
+
+    def shortage_from(self, row: Leave | Detail) -> str:
+        """The first time at which the row would leave the department short, or shorter, and how. Blank if none."""
+        changed = self.adding(row)
+        for at in changed.moments():
+            if shortages := readiness(changed.crewing(at), {}).shortages:
+                before = readiness(self.crewing(at), {}).shortages
+                if caused := [shortage for shortage in shortages if shortage not in before]:
+                    return f"Below minimum from {local(at, self.current.department)}: {' '.join(caused)}"
+        return ""
+
+    def _shift_day(self, at: datetime) -> date:
+        return day_of(at, self.policy(at).standards.staffing.shift_change, self.current.department.tzinfo)
+
+    def _daily_changes(self) -> Iterator[datetime]:
+        """Shift changes, and the midnights at which qualifications expire."""
+        at, zone = self.start, self.current.department.tzinfo
+        while at < self.end:
+            at = min(next_after(at, clock, zone) for clock in (self.policy(at).standards.staffing.shift_change, time()))
+            yield at
+
+
+def outlook_for(row: Leave | Detail, *, now: datetime) -> Outlook:
+    """What is left of the row's period, as it would be without the row."""
+    assert row.ends_at
+    if row.ends_at - row.starts_at > LONGEST:
+        raise Refused(f"It can last at most {LONGEST.days} days. Check the end.", field="ends_at")
+    outlook = Outlook.of(row.department, max(row.starts_at, now), row.ends_at)
+    leave = [other for other in outlook.records.leave if other != row]
+    details = [other for other in outlook.records.details if other != row]
+    return replace(outlook, records=replace(outlook.records, leave=leave, details=details))

@@ -34,7 +34,7 @@ class Outcome:
     head_count: HeadCount = field(compare=False)
 
     @classmethod
-    def of(cls, policy: Policy, call_type: str, card: Card) -> "Outcome":
+    def of(cls, policy: Policy, becomes: str, card: Card) -> "Outcome":
         counts: Counter[Requirement] = Counter()
         for each in card.requirements:
             counts[Requirement(tuple(sorted(each.options)), 1, each.optional, tuple(sorted(each.stands_for)))] += (
@@ -42,7 +42,7 @@ class Outcome:
             )
         return cls(
             alarm=card.alarm,
-            becomes="" if card.call_type == call_type else card.call_type,
+            becomes=becomes,
             response_type=card.response_type,
             places=frozenset(counts.items()),
             meanings=meanings(card.requirements, policy.catalog),

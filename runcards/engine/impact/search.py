@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from runcards.engine.cards import Card, cards_by_alarm
 from runcards.engine.impact.inputs import Clauses, Inputs, narrowed, without_steady_names
 from runcards.engine.impact.logic import Box, Literal, allowed
-from runcards.engine.impact.outcomes import Change, Outcome, Shift
+from runcards.engine.impact.outcomes import Change, Shift
 from runcards.engine.impact.pairing import Pair
 from runcards.engine.impact.space import SIDES, Space
 
@@ -69,7 +69,7 @@ class Search:
         last = max(map(len, ladders))
         for alarm in range(1, last + 1):
             old, new = cards = [ladder[:alarm][-1] for ladder in ladders]
-            before, after = (Outcome.of(self._space.policies[side], self._names[side], cards[side]) for side in SIDES)
+            before, after = (self._space.outcome(side, self._names[side], cards[side]) for side in SIDES)
             notify = Shift.of((each.who for each in old.notify), (each.who for each in new.notify))
             yield Change(alarm, before, after, notify, Shift.of(old.automatic_aid, new.automatic_aid), alarm == last)
 

@@ -1,12 +1,14 @@
 """Every call that two revisions can be asked about, as variables that both share. Value 0 is always "none"."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from copy import copy
 from dataclasses import replace
 
 from runcards.engine.calls import Facts
+from runcards.engine.cards import Card
 from runcards.engine.hours import WEEK
 from runcards.engine.impact.logic import Box, Formula, Variable, Way, first_value, mask_of
+from runcards.engine.impact.outcomes import Outcome
 from runcards.engine.impact.pairing import NEITHER, Pair, Place, implied, paired, places, zone_groups
 from runcards.engine.policy import Policy
 from runcards.engine.rules import ReadyRule, RuleIndex
@@ -42,6 +44,7 @@ class Space:
                     for name in getattr(signature[side], kind):
                         self._sites_with[side, kind, name] = self._sites_with.get((side, kind, name), 0) | 1 << value
         self._formulas: dict[tuple[int, ReadyRule], Formula] = {}
+        self._outcomes: dict[Hashable, Outcome] = {}
         self._reduced: dict[tuple[int, tuple[int, ...]], Policy] = {}
         self.optional_required = [
             (self.test(side, "zones", [zone.name for zone in policy.document.zones if zone.requires_optional]),)
@@ -84,6 +87,14 @@ class Space:
             conditions=tuple(given["conditions"]),
             modes=tuple(given["modes"]),
         )
+
+    def outcome(self, side: int, call_type: str, card: Card) -> Outcome:
+        """Many call types share a card, and putting one into words is slow."""
+        becomes = "" if card.call_type == call_type else card.call_type
+        key = (side, becomes, card.alarm, card.response_type, card.requirements)
+        if key not in self._outcomes:
+            self._outcomes[key] = Outcome.of(self.policies[side], becomes, card)
+        return self._outcomes[key]
 
     def without_additions(self, side: int, numbers: tuple[int, ...]) -> Policy:
         """The revision as if these rules added nothing."""

@@ -5,11 +5,13 @@ Fields are compared one by one unless they are known to be covered elsewhere, so
 
 from collections.abc import Iterator
 from dataclasses import astuple, fields, is_dataclass
+from datetime import time
 from typing import Any
 
-from runcards.engine.document import Document, Entry, Rule
+from runcards.engine.document import Document, Entry, Rule, Seat
 from runcards.engine.impact.outcomes import meaning_words
 from runcards.engine.impact.remarks import Remark
+from runcards.engine.keys import naming_field
 from runcards.engine.policy import Policy
 
 # Never part of an answer.
@@ -25,6 +27,22 @@ COVERED = {
 }
 PLACING = ("zones", "sites", "settings")
 TITLES = {"classes": "Class", "occupancies": "Occupancy", "crews": "Crew standard", "tiers": "Staffing tier"}
+LABELS = {
+    "alert_roles": "roles told of staffing below minimum",
+    "approver_roles": "roles that approve leave and exceptions",
+    "ems": "EMS unit",
+    "exception_notifies": "roles told of exceptions",
+    "firefighter": "firefighter qualification",
+    "full": "full crew",
+    "in_service": "daily minimum in service",
+    "order": "staffing order",
+    "peak_only": "peak volume only",
+    "second_to": "second run to",
+    "style": "crew style",
+}
+ROLE_LISTS = {"alert_roles", "approver_roles", "exception_notifies"}
+# A lower number here sends no fewer people.
+NOT_HEAD_COUNTS = {"order", "detail_warning_hours"}
 
 
 def surrounding_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
@@ -58,13 +76,14 @@ def _entry(section: str, key: str, old: Entry | None, new: Entry | None) -> Iter
         values = [(name, getattr(old, name), getattr(new, name)) for name in names]
         changed = [(name, was, now) for name, was, now in values if was != now and name not in _on_cards(section, new)]
         if changed:
-            reduces = staffing and any(_falls(was, now) for _, was, now in changed)
+            reduces = staffing and any(_reduces(*each) for each in changed)
             yield Remark(f"{title}: {'; '.join(_difference(*each) for each in changed)}.", reduces)
     else:
-        held = [f"{_label(name)} {_show(value)}" for name in names if (value := getattr(old or new, name))]
+        told = (name for name in names if not (staffing and name == naming_field(type(old or new))))
+        held = [f"{_label(name)} {_show(value)}" for name in told if (value := getattr(old or new, name))]
         if held or staffing or section == "sites":
             text = f"{title} is {'added' if new else 'removed'}{': ' if held else ''}{'; '.join(held)}."
-            yield Remark(text, staffing and not new)
+            yield Remark(text, staffing and not new and section != "qualifications")
 
 
 def _on_cards(section: str, entry: Entry) -> tuple[str, ...]:
@@ -75,18 +94,24 @@ def _on_cards(section: str, entry: Entry) -> tuple[str, ...]:
 def _difference(name: str, was: Any, now: Any) -> str:
     if name == "boundary":
         return f"boundary {'redrawn' if was and now else 'drawn' if now else 'erased'}, so calls may change zone"
+    if name in ROLE_LISTS:
+        was, now = (tuple(role.replace("_", " ").title() for role in roles) for roles in (was, now))
     if isinstance(was, tuple) and any(map(is_dataclass, (*was, *now))) and set(was) != set(now):
         was, now = tuple(each for each in was if each not in now), tuple(each for each in now if each not in was)
     return f"{_label(name)} from {_show(was)} to {_show(now)}"
 
 
 def _label(name: str) -> str:
-    return name.replace("_", " ").replace("gps", "GPS")
+    return LABELS.get(name) or name.replace("_", " ").replace("gps", "GPS")
 
 
 def _show(value: Any) -> str:
     if isinstance(value, tuple):
         return ", ".join(map(_show, value)) or "none"
+    if isinstance(value, time):
+        return f"{value:%H:%M}"
+    if isinstance(value, Seat):
+        return f"{value.name} ({', '.join(value.needs) or 'anyone'})"
     if is_dataclass(value) and not isinstance(value, type):
         return f"({', '.join(_show(each) for each in astuple(value) if each not in ('', (), None))})"
     if isinstance(value, bool):
@@ -94,6 +119,15 @@ def _show(value: Any) -> str:
     if value in ("", None):
         return "none"
     return f"“{value}”" if isinstance(value, str) and " " in value and not value.istitle() else str(value)
+
+
+def _reduces(name: str, was: Any, now: Any) -> bool:
+    if name == "seats":
+        # Fewer seats, or a new way to qualify for one that asks less than every old way did.
+        asked = [(seat, [set(old.needs) for old in was if old.name == seat.name]) for seat in now]
+        eased = any(ways and not any(way <= set(seat.needs) for way in ways) for seat, ways in asked)
+        return eased or bool({seat.name for seat in was} - {seat.name for seat in now})
+    return now if name == "peak_only" else name not in NOT_HEAD_COUNTS and _falls(was, now)
 
 
 def _falls(was: Any, now: Any) -> bool:

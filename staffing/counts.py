@@ -13,8 +13,8 @@ from runcards.models.standards import LARGEST_CREW, LARGEST_STATION
 from staffing.access import COMMAND, require_station
 from staffing.alerts import check_minimum
 from staffing.clock import next_after
-from staffing.duty import net_moves
-from staffing.models import Detail, HeadCount
+from staffing.models import HeadCount
+from staffing.outlook import moves_shown_by
 from staffing.periods import begin, end_early, is_repeat
 from staffing.status import standing_at
 
@@ -35,15 +35,15 @@ def report_head_count(
             _check_station(crewing, station, people)
         else:
             _check_department(crewing, department, people)
-        moved = net_moves(Detail.objects.filter(department=department).in_force(now))
         count = HeadCount(
             department=department,
             station=station,
             people=people,
-            moved_then=moved[station.number] if station else moved.total(),
             starts_at=now,
             ends_at=next_after(now, crewing.standards.staffing.shift_change, department.tzinfo),
         )
+        moved = moves_shown_by(count)
+        count.moved_then = moved[station.number] if station else moved.total()
         for earlier in HeadCount.objects.filter(department=department, station=station).overlapping(now, None):
             if is_repeat(count, earlier, "people", "moved_then", now=now):
                 return earlier

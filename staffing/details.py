@@ -57,7 +57,7 @@ def recall(*, detail: Detail, actor: Actor, now: datetime) -> Detail:
     require_station(actor, detail.station, "recall people")
     with changing(detail.department, actor, "Recalled"):
         detail.refresh_from_db()
-        end_early(detail, because=f"Recalled by {actor.name}.", now=now)
+        end_early(detail, because=f"recalled by {actor.name}.", now=now)
         check_minimum(detail.department, now=now)
     return detail
 

@@ -1,5 +1,6 @@
 """Staffing over a period to come, for trying a change before it is made."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
@@ -11,9 +12,9 @@ from runcards.engine.crews import Crewing, readiness
 from runcards.engine.policy import Policy
 from runcards.fleet import read_units
 from runcards.policies import edition_in_force
-from staffing.clock import day_of, next_after
-from staffing.duty import duty_at
-from staffing.models import Detail, Leave
+from staffing.clock import DAY, day_of, next_after
+from staffing.duty import duty_at, net_moves
+from staffing.models import Detail, HeadCount, Leave
 from staffing.periods import local
 from staffing.records import Records, read_records
 from staffing.roster import Roster, roster_at
@@ -72,6 +73,13 @@ class Outlook:
         while at < self.end:
             at = min(next_after(at, clock, zone) for clock in (self.policy(at).standards.staffing.shift_change, time()))
             yield at
+
+
+def moves_shown_by(count: HeadCount) -> Counter[str]:
+    """The net of the details and moves that are moving someone when a new count is taken."""
+    outlook = Outlook.of(count.department, count.starts_at, count.starts_at + DAY)
+    records = replace(outlook.records, counts=[*outlook.records.counts, count])
+    return net_moves(replace(outlook, records=records).roster(count.starts_at).details)
 
 
 def outlook_for(row: Leave | Detail, *, now: datetime) -> Outlook:

@@ -1,0 +1,41 @@
+"""Whether a member may take a named seat."""
+
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from apparatus.models import Unit
+from runcards.engine.crews.seats import Ways, seats_of
+from runcards.engine.names import listed
+from runcards.engine.policy import Policy
+from staffing.models import Person
+
+
+def seats_on(unit: Unit, policy: Policy) -> dict[str, Ways]:
+    """As dispatch fills them: an EMS unit may go without a firefighter, marked EMS ONLY."""
+    standard = policy.standards.standard(unit.code, unit.type.code)
+    return seats_of(standard, policy.standards.staffing.firefighter if standard.ems else "") if standard else {}
+
+
+def days_of(start: datetime, end: datetime | None, zone: ZoneInfo) -> tuple[date, date]:
+    """The first and last dates that a period touches. With no end, only its first."""
+    last = max(end - timedelta(microseconds=1), start) if end else start
+    return start.astimezone(zone).date(), last.astimezone(zone).date()
+
+
+def why_unqualified(person: Person, ways: Ways, policy: Policy, days: tuple[date, date]) -> str:
+    """Blank if the member qualifies on all these days. Otherwise about the way that they come closest to."""
+    (first, last), find = days, policy.glossaries["qualifications"].find
+    through: dict[str | None, date] = {find(person.rank): date.max}
+    for each in person.qualifications.all():
+        through[find(each.name)] = max(each.valid_through or date.max, through.get(find(each.name), date.min))
+
+    def fault(name: str) -> str:
+        if name not in through:
+            return f"{name} is missing"
+        if through[name] < first:
+            return f"{name} expired after {through[name]}"
+        return f"{name} expires after {through[name]}, before the end"
+
+    lacking = ([name for name in sorted(way) if through.get(name, date.min) < last] for way in ways)
+    closest = min(lacking, key=lambda names: (len(names), sum(name not in through for name in names)))
+    return listed(map(fault, closest))

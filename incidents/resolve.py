@@ -11,6 +11,7 @@ from runcards.engine.facts import UnknownCallTypeError
 from runcards.fleet import read_units
 from runcards.policies import Edition, edition_in_force
 from runcards.unit_states import read_states
+from staffing.duty import crewing_at
 
 
 class UnknownCallType(Refused):
@@ -29,8 +30,9 @@ def resolve(department: Department, call: Call, edition: Edition | None = None) 
     """From the revision in force at the time of the call, unless another is given to try."""
     current = Current.of(department)
     edition = edition or edition_in_force(current, call.at)
+    crewing = crewing_at(current, edition.policy, call.at)
     try:
-        answer = answer_call(edition.policy, call, current.read(read_units), read_states(department))
+        answer = answer_call(edition.policy, call, current.read(read_units), read_states(department), crewing)
     except UnknownCallTypeError as error:
         raise UnknownCallType(str(error), error.suggestions) from error
     return Resolution(edition, answer)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from runcards.engine.calls import Call, Facts
 from runcards.engine.cards import Card, look_up
+from runcards.engine.crews import Crewing
 from runcards.engine.facts import read_call
 from runcards.engine.fleet import Unit, UnitState
 from runcards.engine.names import name_key
@@ -22,23 +23,35 @@ class Answer:
 
 
 def answer_call(
-    policy: Policy, call: Call, units: Sequence[Unit], states: Mapping[str, UnitState] | None = None
+    policy: Policy,
+    call: Call,
+    units: Sequence[Unit],
+    states: Mapping[str, UnitState] | None = None,
+    crewing: Crewing | None = None,
 ) -> Answer:
+    """With no `states` every unit is in quarters. With no `crewing` the staffing is the policy's usual."""
+    states, crewing = states or {}, crewing or Crewing(policy, units)
     facts = read_call(policy, call)
     card = look_up(policy, facts)
     offered, unit_warnings = (None, []) if call.units is None else _offered(call.units, units)
     orders = (policy.zones.by_name[name].station_order for name in facts.zones)
     candidates = rank(
         units,
-        states or {},
+        states,
         settings=policy.settings,
         at=call.at,
         point=facts.point,
         zone_order=next(filter(None, orders), ()),
         offered=offered,
     )
-    selection = select(card.requirements, candidates, catalog=policy.catalog, automatic_aid=card.automatic_aid)
-    return Answer(facts, card, selection, (*facts.warnings, *card.warnings, *unit_warnings))
+    selection = select(
+        card.requirements,
+        candidates,
+        catalog=policy.catalog,
+        automatic_aid=card.automatic_aid,
+        pools=crewing.pools(states),
+    )
+    return Answer(facts, card, selection, (*facts.warnings, *card.warnings, *unit_warnings, *crewing.warnings))
 
 
 def _offered(listed: Mapping[str, int | None], units: Sequence[Unit]) -> tuple[dict[str, int | None], list[str]]:

@@ -1,7 +1,8 @@
 """Which units answer a card. `problem` says who may fill what, `solve` chooses and `explain` says why."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from runcards.engine.crews import Pool
 from runcards.engine.ranking import Candidate
 from runcards.engine.resources import Catalog, Requirement
 from runcards.engine.selection.answer import Pick, Selection, Shortfall, Skipped
@@ -18,7 +19,8 @@ def select(
     *,
     catalog: Catalog,
     automatic_aid: frozenset[str] = frozenset(),
+    pools: Mapping[str, Pool] | None = None,
 ) -> Selection:
     """The best units for these requirements. `candidates` is the whole fleet, best first, as `rank` gives it."""
-    problem = pose(requirements, candidates, catalog, automatic_aid)
+    problem = pose(requirements, candidates, catalog, automatic_aid, pools or {})
     return explain(problem, solve(problem))

@@ -1,9 +1,10 @@
 """A card as a problem to solve: its places, and which units fit each."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
+from runcards.engine.crews import Pool
 from runcards.engine.ranking import Candidate
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
 from runcards.engine.selection.roster import Roster
@@ -60,8 +61,9 @@ def pose(
     candidates: Sequence[Candidate],
     catalog: Catalog,
     automatic_aid: frozenset[str],
+    pools: Mapping[str, Pool],
 ) -> Problem:
-    roster = Roster(candidates, automatic_aid)
+    roster = Roster(candidates, automatic_aid, pools)
     needs: dict[object, Need] = {}
     for requirement in requirements:
         if requirement.optional or requirement.count < 1:

@@ -2,20 +2,28 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from runcards.engine.crews import Pool
 from runcards.engine.ranking import Candidate
 from runcards.engine.resources import Kind
 
 
 class Roster:
-    def __init__(self, candidates: Sequence[Candidate], automatic_aid: frozenset[str]) -> None:
+    def __init__(
+        self, candidates: Sequence[Candidate], automatic_aid: frozenset[str], pools: Mapping[str, Pool]
+    ) -> None:
         # The solver takes a better rank to mean no later an arrival. A stable sort leaves `rank`'s order as it is.
         self.candidates = sorted(candidates, key=lambda c: math.inf if c.eta_seconds is None else c.eta_seconds)
         self.units = [candidate.unit for candidate in self.candidates]
         self.ranks = {unit.code: rank for rank, unit in enumerate(self.units)}
         # Units that cannot go, and why.
         self.barred = {rank: c.unavailable for rank, c in enumerate(self.candidates) if c.unavailable}
+        for pool in pools.values():
+            for code, trouble in pool.barred.items():
+                if code in self.ranks:
+                    self.barred.setdefault(self.ranks[code], trouble)
+        self._pools = pools
         # The company of each companion that can go.
         self.companies: dict[int, int] = {}
         # Units that go only when a card asks for outside aid.
@@ -41,7 +49,7 @@ class Roster:
             trouble = "not in the fleet"
         elif self.units[company].companion:
             trouble = "itself a companion with no crew to lend"
-        elif not (trouble := self.candidates[company].unavailable):
+        elif not (trouble := self.barred.get(company, "")):
             self.companies[companion] = company
             return
         self.barred[companion] = f"unable to go without {code}, which is {trouble}"

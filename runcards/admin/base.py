@@ -33,6 +33,8 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin):
 
     edit_roles = EDITORS
     form = PolicyForm
+    # The model whose tab leads to these rows, if they have no tab of their own.
+    under_tab: Any = None
     change_form_template = "admin/runcards/row_form.html"
     delete_confirmation_template = "admin/runcards/row_delete.html"
 
@@ -95,7 +97,7 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin):
                 '{} <a href="{}">{}</a>',
                 capfirst(SECTIONS[section].model._meta.verbose_name),
                 row_url(request.revision, section, key),
-                key,
+                key or "of this revision",
             )
             for section, key in users_of(objs)
         ]

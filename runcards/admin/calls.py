@@ -32,7 +32,10 @@ class CallTypeAdmin(PolicyRowAdmin):
     list_display = ["name", "code", "assignment", "response_type", "greater_alarms"]
     list_filter = ["response_type"]
     search_fields = ["name", "code", "assignment", "aliases__label"]
-    fieldsets = [(None, {"fields": ["name", "code", "assignment", "response_type", "benchmark"]}), NOTES]
+    fieldsets = [
+        (None, {"fields": ["name", "code", "assignment", "response_type", "fire_related", "benchmark"]}),
+        NOTES,
+    ]
     inlines = [AlarmInline, AliasInline]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:

@@ -1,14 +1,18 @@
 """Stored values, as people read them: in lists, and on the pages of rows that cannot be edited."""
 
+from datetime import time
 from functools import cache
 from typing import Any
 
 from django.contrib import admin
+from django.db.models import TimeField
 from django.utils.html import format_html
 
 from departments.fields import NamesField
+from departments.roles import RolesField
 from runcards.admin.boundaries import sketch
 from runcards.admin.contents import contents_of, text_kinds
+from runcards.admin.wording import role_labels
 from runcards.rows import section_of
 
 
@@ -17,7 +21,7 @@ def shown(model: Any, name: Any) -> Any:
     """A column for this field if its stored form needs one. Otherwise the name, for Django to show."""
     field = next((field for field in model._meta.fields if field.name == name), None)
     kind = text_kinds(section_of(model).entry).get(name)
-    if field is None or not (kind or name == "boundary" or isinstance(field, NamesField)):
+    if field is None or not (kind or name == "boundary" or isinstance(field, NamesField | TimeField)):
         return name
 
     @admin.display(description=field.verbose_name)
@@ -26,6 +30,10 @@ def shown(model: Any, name: Any) -> Any:
             return "—"
         if kind:
             return _with_words(value, *contents_of(row.revision).read(kind, value))
+        if isinstance(value, time):
+            return f"{value:%H:%M}"
+        if isinstance(field, RolesField):
+            return ", ".join(role_labels(value))
         if isinstance(value, list):
             return ("; " if any("," in each for each in value) else ", ").join(value)
         return sketch(value) or "Cannot be read"

@@ -18,6 +18,7 @@ RESOURCE_FIELDS = {
     "in_place_of": (Kind.TYPE, Kind.GROUP),
     "automatic_aid": (Kind.AGENCY,),
     "resource": (Kind.TYPE, Kind.UNIT),
+    "second_to": (Kind.UNIT,),
     "unit": (Kind.UNIT,),
 }
 
@@ -39,6 +40,8 @@ class PolicyForm(forms.ModelForm[Any]):
                 self._offer_names(name, names[name], own=self.instance.key if names[name] == section.name else "")
             elif name in RESOURCE_FIELDS:
                 self._offer_resources(name, RESOURCE_FIELDS[name])
+            elif name == "station":
+                self._offer_stations(name)
             elif name == "station_order":
                 self.fields[name] = StationOrderField(self.contents.stations, **_like(field))
             elif name == "boundary":
@@ -55,6 +58,11 @@ class PolicyForm(forms.ModelForm[Any]):
     def _offer_names(self, name: str, section: str, own: str) -> None:
         keys = [entry.key for entry in self.contents.entries(section) if entry.key != own]
         self._offer(name, {key: key for key in keys}, self.contents.glossary(section).find)
+
+    def _offer_stations(self, name: str) -> None:
+        numbers = {number.upper(): number for number in self.contents.stations}
+        labels = {number: f"Station {number}" for number in numbers.values()}
+        self._offer(name, labels, lambda spelling: numbers.get(spelling.upper()))
 
     def _offer_resources(self, name: str, kinds: tuple[Kind, ...]) -> None:
         catalog = self.contents.catalog

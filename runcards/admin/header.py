@@ -62,8 +62,9 @@ def revision_context(request: HttpRequest, revision: Revision, model: Any = None
     revisions = sorted(revisions_of(request), key=lambda each: (each.department.name, -each.number))
     is_section = model is not None and issubclass(model, PolicyRow)
     url_of: Callable[[Revision], str] = (lambda each: list_url(each, model)) if is_section else revision_url
+    open_tab = getattr(site._registry.get(model), "under_tab", None) or model
     tabs = [{"title": "Run cards", "url": revision_url(revision), "current": model is Revision}] + [
-        {"title": title, "url": list_url(revision, kind), "current": kind is model} for _, title, kind in _sections()
+        {"title": title, "url": list_url(revision, kind), "current": kind is open_tab} for _, title, kind in _sections()
     ]
     offers = Offers(request.user, revision)
     header = {
@@ -93,5 +94,6 @@ def _page_tabs(request: HttpRequest, offers: Offers) -> list[dict[str, Any]]:
 
 def _sections() -> list[tuple[int, str, Any]]:
     pages: list[Any] = [page for model, page in site._registry.items() if issubclass(model, PolicyRow)]
+    pages = [page for page in pages if not page.under_tab]
     tabs = [(page.nav_order, page.nav_title or capfirst(page.opts.verbose_name_plural), page.model) for page in pages]
     return sorted(tabs, key=lambda tab: tab[:2])

@@ -1,35 +1,45 @@
-"""Staffing standards: the matrix on one page, and the rows behind it."""
+"""The rows behind the Staffing tab."""
 
 from typing import Any
 
-from django.contrib import admin, messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django import forms
+from django.contrib import admin
+from django.db import models
+from django.http import HttpRequest
 from django.shortcuts import redirect
-from django.urls import reverse
-from django.views.decorators.http import require_http_methods
 
-from departments.actors import Actor
-from departments.admin.base import site
-from departments.admin.forms import reason_given
-from departments.errors import Conflict, Refused
-from departments.roles import EDITORS, require_role
 from runcards.admin.base import NOTES, PolicyInline, PolicyRowAdmin
 from runcards.admin.contents import Contents, contents_of
-from runcards.admin.header import chosen_revision, may_edit, revision_context, revisions_of
-from runcards.admin.links import add_url, list_url, returning, row_url
-from runcards.admin.staffing_grid import GridForm, seen_in, stations_of
-from runcards.fleet import read_fleet
-from runcards.models import CrewStandard, Revision, StaffingSettings, Tier, TierCrew
-from runcards.staffing_matrix import Matrix, differences, read_matrix, save_matrix
+from runcards.admin.header import chosen_revision
+from runcards.admin.staffing_page import shares_people, staffing_of, staffing_url
+from runcards.admin.staffing_words import crew_sentences, resource_name, seat_sentences, station_sentence
+from runcards.admin.terms import TermAdmin
+from runcards.models import CrewStandard, Qualification, Seat, StaffingSettings, StationStandard, Tier, TierCrew
+
+
+class ClockInput(forms.TimeInput):
+    """A plain box, since a browser's own clock may not be a 24-hour one."""
+
+    def __init__(self) -> None:
+        super().__init__({"size": 6, "placeholder": "05:00"}, format="%H:%M")
 
 
 @admin.register(StaffingSettings)
 class StaffingSettingsAdmin(PolicyRowAdmin):
-    nav_order, nav_title = 182, "On duty"
-    introduction = "How many people a shift must have, and usually has."
-    list_display = ["__str__", "minimum_on_duty", "usual_on_duty"]
+    under_tab = Tier
+    introduction = "How units get their people, how many a shift must have, and who approves what."
+    list_display = ["__str__", "style", "minimum_on_duty", "usual_on_duty", "shift_change", "reset_time"]
     search_fields = ["minimum_on_duty", "usual_on_duty"]
-    fieldsets = [(None, {"fields": ["minimum_on_duty", "usual_on_duty"]}), NOTES]
+    fieldsets = [
+        (None, {"fields": ["style", "minimum_on_duty", "usual_on_duty", "firefighter"]}),
+        ("Times", {"fields": ["shift_change", "reset_time", "detail_warning_hours"]}),
+        ("Leave and exceptions", {"fields": ["volunteers_per_career", "approver_roles"]}),
+        ("Who is told", {"fields": ["alert_roles", "exception_notifies"]}),
+        NOTES,
+    ]
+    formfield_overrides: Any = {
+        models.TimeField: {"widget": ClockInput, "error_messages": {"invalid": "Give a 24-hour time, such as 05:00."}}
+    }
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         revision = getattr(request, "revision", None)
@@ -39,20 +49,55 @@ class StaffingSettingsAdmin(PolicyRowAdmin):
         return False
 
 
-@admin.register(CrewStandard)
-class CrewStandardAdmin(PolicyRowAdmin):
-    nav_order, nav_title = 181, "Crews"
-    introduction = "The fewest people that each type of apparatus, or one unit, may run with."
-    list_display = ["applies_to", "minimum"]
-    search_fields = ["resource"]
-    fieldsets = [(None, {"fields": ["resource", "minimum"]}), NOTES]
+@admin.register(StationStandard)
+class StationStandardAdmin(PolicyRowAdmin):
+    under_tab = Tier
+    introduction = "What a station has until it reports otherwise. One that is not listed has one crew and no count."
+    list_display = ["__str__", "style", "people", "crews"]
+    search_fields = ["station"]
+    fieldsets = [(None, {"fields": ["station", "style", "people", "crews"]}), NOTES]
 
     def in_words(self, row: Any, contents: Contents) -> str:
-        return f"{_name(row.resource, contents)} runs with at least {row.minimum}"
+        return f"{row}: {station_sentence(_entry('stations', row, contents), staffing_of(contents).style)}".rstrip(".")
+
+
+@admin.register(Qualification)
+class QualificationAdmin(TermAdmin):
+    under_tab = Tier
+    introduction = "What a seat can ask of a person. A rank counts too, if it is among the aliases."
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "aliases":
+            kwargs["help_text"] = "Ranks, and other names in personnel records, that count as this. One to a line."
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+
+class SeatInline(PolicyInline):
+    model = Seat
+    fields = ["name", "needs"]
+
+
+@admin.register(CrewStandard)
+class CrewStandardAdmin(PolicyRowAdmin):
+    under_tab = Tier
+    introduction = "Who must ride each type of apparatus, or one unit."
+    list_display = ["applies_to", "minimum", "full", "in_service", "ems"]
+    search_fields = ["resource"]
+    fieldsets = [
+        (None, {"fields": ["resource", "minimum", "full", "in_service", "ems", "peak_only"]}),
+        ("Where a station's people are shared", {"fields": ["order", "second_to", "minimum_when_first_is_away"]}),
+        NOTES,
+    ]
+    inlines = [SeatInline]
+
+    def in_words(self, row: Any, contents: Contents) -> str:
+        entry, catalog = _entry("crews", row, contents), contents.catalog
+        said = [*crew_sentences(entry, catalog, shares_people=shares_people(contents)), *seat_sentences(entry.seats)]
+        return f"{resource_name(row.resource, catalog)}: {' '.join(said)}".rstrip(".")
 
     @admin.display(description="type or unit", ordering="resource")
     def applies_to(self, row: CrewStandard) -> str:
-        return _name(row.resource, contents_of(row.revision))
+        return resource_name(row.resource, contents_of(row.revision).catalog)
 
 
 class CrewInline(PolicyInline):
@@ -62,7 +107,7 @@ class CrewInline(PolicyInline):
 
 @admin.register(Tier)
 class TierAdmin(PolicyRowAdmin):
-    """Its list is the matrix. A tier's own page has its notes and its history."""
+    """Its list is the Staffing tab. A tier's own page has its notes and its history."""
 
     nav_order, nav_title = 180, "Staffing"
     search_fields = ["on_duty"]
@@ -71,75 +116,9 @@ class TierAdmin(PolicyRowAdmin):
 
     def changelist_view(self, request: Any, extra_context: Any = None) -> Any:
         if revision := chosen_revision(request):
-            return redirect(_matrix_url(revision))
+            return redirect(staffing_url(revision))
         return super().changelist_view(request, extra_context)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
-def staffing(request: HttpRequest, revision_id: int) -> HttpResponse:
-    revision = next((each for each in revisions_of(request) if each.pk == revision_id), None)
-    if revision is None:
-        raise Http404("There is no such revision.")
-    fleet, catalog = read_fleet(revision.department), contents_of(revision).catalog
-
-    def grid(matrix: Matrix, data: Any = None) -> GridForm:
-        only_listed = data is None and not may_edit(request, revision)
-        return GridForm(matrix, stations_of(fleet, matrix, only_listed=only_listed), data)
-
-    if request.method != "POST":
-        return _page(request, revision, grid(read_matrix(revision, catalog)))
-    actor = Actor.of(request.user)
-    require_role(actor, revision.department, EDITORS, "change the staffing matrix")
-    form = grid(seen_in(request.POST), request.POST)
-    if not form.is_valid():
-        return _page(request, revision, form, ["Nothing was saved.", *form.faults()])
-    try:
-        save_matrix(draft=revision, seen=form.shown, matrix=form.matrix(), actor=actor, reason=reason_given(request))
-    except Refused as refusal:
-        if not revision.is_draft:
-            raise
-        faults = [refusal.message]
-        if isinstance(refusal, Conflict):
-            newer = grid(read_matrix(revision, catalog))
-            form = form.over(newer.shown, newer.stations)
-            faults.append("Your edits are below, on top of the newer matrix. Check them, then save again.")
-        return _page(request, revision, form, faults)
-    messages.success(request, " ".join(differences(form.shown, form.matrix())) or "Nothing was changed.")
-    return redirect(_matrix_url(revision))
-
-
-def _page(request: HttpRequest, revision: Revision, form: GridForm, faults: list[str] | None = None) -> HttpResponse:
-    contents = contents_of(revision)
-    settings = next(iter(contents.entries("staffing")), None)
-    settings_url = row_url(revision, "staffing", "") if settings else add_url(revision, StaffingSettings)
-    crews = [
-        (_name(each.resource, contents), each.minimum, returning(row_url(revision, "crews", each.key), request))
-        for each in contents.entries("crews")
-    ]
-    columns = [each | {"url": row_url(revision, "tiers", str(each["on_duty"]))} for each in form.columns()]
-    context = {
-        "title": "Staffing",
-        "form": form,
-        "faults": faults,
-        "columns": columns,
-        "settings": settings,
-        "settings_url": returning(settings_url, request),
-        "crews": crews,
-        "crews_url": list_url(revision, CrewStandard),
-        "add_crew_url": returning(add_url(revision, CrewStandard), request),
-        **revision_context(request, revision, Tier),
-    }
-    return site.render(request, "admin/runcards/staffing.html", context)
-
-
-def _matrix_url(revision: Revision) -> str:
-    return reverse("admin:runcards_staffing", kwargs={"revision_id": revision.pk})
-
-
-def _name(spelling: str, contents: Contents) -> str:
-    catalog = contents.catalog
-    found = [catalog[spelling]] if spelling in catalog else catalog.spelled(spelling)
-    return found[0].name if len(found) == 1 else f"{spelling} (unknown)"
-
-
-site.add_page("revisions/<int:revision_id>/staffing/", staffing, name="runcards_staffing")
+def _entry(section: str, row: Any, contents: Contents) -> Any:
+    return next(entry for entry in contents.entries(section) if entry.key == row.key)

@@ -1,11 +1,13 @@
 """Entries and their changes, as a chief reads them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from datetime import time
 from typing import Any
 
 from django.utils.text import capfirst
 
+from departments.roles import Role, RolesField
 from runcards.admin.boundaries import sketch
 from runcards.admin.contents import CELL, Contents, text_kinds
 from runcards.engine.differences import Change
@@ -60,7 +62,10 @@ class Wording(Contents):
             return Value("Drawn" if drawing else "Cannot be read", drawing=drawing)
         if isinstance(held, bool):
             return Value("Yes" if held else "No")
+        if isinstance(held, time):
+            return Value(f"{held:%H:%M}")
         if isinstance(held, tuple):
+            held = _names(section, name, held)
             return Value(("; " if any("," in each for each in held) else ", ").join(held))
         choices = dict(section.model._meta.get_field(name).choices or ()) if section else {}
         return Value(str(choices.get(held, held)))
@@ -87,6 +92,14 @@ class Wording(Contents):
     def in_brief(self, section: Section, entry: Any) -> Value:
         said = list(self.whole(section, entry))
         return Value("; ".join(f"{name}: {value.words or value.text}" for name, value in said) or "Listed")
+
+
+def role_labels(roles: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict(Role.choices).get(role, role) for role in roles)
+
+
+def _names(section: Section | None, name: str, held: tuple[str, ...]) -> tuple[str, ...]:
+    return role_labels(held) if section and isinstance(section.model._meta.get_field(name), RolesField) else held
 
 
 def label(section: Section | None, name: str) -> str:
@@ -122,6 +135,7 @@ def _field_line(section: Section | None, name: str, change: Change, old: Wording
         after = replace(after, text="Redrawn")
     # In a station order the place of each name matters, so it is shown whole.
     if isinstance(now, tuple) and not name.endswith("_order") and set(was) != set(now):
+        was, now = _names(section, name, was), _names(section, name, now)
         added, removed = (tuple(each for each in a if each not in b) for a, b in ((now, was), (was, now)))
         return Line(label(section, name), added=added, removed=removed)
     return Line(label(section, name), before, after)

@@ -2,11 +2,22 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import fields, replace
+from dataclasses import fields, is_dataclass, replace
 from functools import cache
 from typing import Any
 
-from runcards.engine.document import AlarmLevel, Alias, AssignmentClass, CallType, Document, Rule, Scenario, Seat, Site
+from runcards.engine.document import (
+    AlarmLevel,
+    Alias,
+    AssignmentClass,
+    CallType,
+    Document,
+    Rule,
+    Scenario,
+    Seat,
+    Site,
+    Staffing,
+)
 from runcards.engine.names import name_key
 from runcards.engine.notation import Notation, NotationError, print_assignment
 from runcards.engine.resources import Assignment, Catalog
@@ -28,6 +39,7 @@ NAME_FIELDS: dict[type, dict[str, str]] = {
     },
     Seat: {"needs": "qualifications"},
     Site: {"tags": "site_tags", "occupancy": "occupancies", "zones": "zones"},
+    Staffing: {"firefighter": "qualifications"},
 }
 # The fields that hold notation, each with whether a bare code in it is a class.
 NOTATION_FIELDS: dict[type, dict[str, bool]] = {
@@ -79,8 +91,8 @@ def referrers(document: Document, catalog: Catalog, section: str, name: str) -> 
     )
     return [
         (part, entry.key)
-        for part, entries in _lists(document)
-        for entry, stripped in zip(entries, getattr(without, part), strict=True)
+        for (part, entries), (_, others) in zip(_parts(document), _parts(without), strict=True)
+        for entry, stripped in zip(entries, others, strict=True)
         if entry != stripped
     ]
 
@@ -112,9 +124,10 @@ def _understood(notation: Notation, text: str, bare_classes: bool) -> Assignment
 def _rewritten(
     entry: Any, section: str, name: Callable[[str], str], notation: Callable[[str, bool], str] | None
 ) -> Any:
-    changes: dict[str, Any] = {
-        part: tuple(_rewritten(each, section, name, notation) for each in nested) for part, nested in _lists(entry)
-    }
+    changes: dict[str, Any] = {}
+    for part, nested in _parts(entry):
+        rewritten = tuple(_rewritten(each, section, name, notation) for each in nested)
+        changes[part] = rewritten if isinstance(getattr(entry, part), tuple) else rewritten[0]
     for field, target in NAME_FIELDS.get(type(entry), {}).items():
         if target == section and (held := getattr(entry, field)):
             changes[field] = name(held) if isinstance(held, str) else tuple(map(name, held))
@@ -124,9 +137,11 @@ def _rewritten(
     return replace(entry, **changes) if changes else entry
 
 
-def _lists(entry: Any) -> Iterator[tuple[str, tuple[Any, ...]]]:
+def _parts(entry: Any) -> Iterator[tuple[str, tuple[Any, ...]]]:
     """The fields that hold other entries."""
     for field in fields(entry):
         held = getattr(entry, field.name)
         if isinstance(held, tuple) and held and not isinstance(held[0], str):
             yield field.name, held
+        elif is_dataclass(held):
+            yield field.name, (held,)

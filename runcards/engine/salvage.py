@@ -68,7 +68,9 @@ def _spoiled(document: Document, faulty: Mapping[tuple[str, str], Finding]) -> d
 
 def _without(document: Document, faulty: Mapping[tuple[str, str], Finding]) -> Document:
     def kept(section: str) -> Any:
-        entries = (_husk(entry) if (section, entry.key) in faulty else entry for entry in getattr(document, section))
+        if not isinstance(held := getattr(document, section), tuple):
+            return type(held)()
+        entries = (_husk(entry) if (section, entry.key) in faulty else entry for entry in held)
         return tuple(filter(None, entries))
 
     return replace(document, **{section: kept(section) for section, _ in faulty})

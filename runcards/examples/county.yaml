@@ -31,6 +31,27 @@ policy:
     station_order: [37, 38, 39]
     assumption: The procedure sends the closest staffed units. The fallback station order is assumed.
 
+  zones:
+    - name: Station 37 First Due
+      layer: First due
+      station_order: [37, 38, 39]
+      boundary: >-
+        POLYGON ((-76.8342 38.9195, -76.7158 38.8522, -76.7158 38.8200, -76.9642 38.8200, -76.9642 38.8309, -76.8342
+        38.9195))
+      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+    - name: Station 38 First Due
+      layer: First due
+      station_order: [38, 37, 39]
+      boundary: >-
+        POLYGON ((-76.8342 38.9195, -76.9642 38.8309, -76.9642 39.0000, -76.8785 39.0000, -76.8342 38.9195))
+      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+    - name: Station 39 First Due
+      layer: First due
+      station_order: [39, 37, 38]
+      boundary: >-
+        POLYGON ((-76.8342 38.9195, -76.8785 39.0000, -76.7158 39.0000, -76.7158 38.8522, -76.8342 38.9195))
+      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+
   call_types:
     - {name: Street Alarm, assignment: 2E, fire_related: true, assumption: All assumed.}
     - {name: BLS Call, assignment: 1A, assumption: All assumed.}
@@ -39,7 +60,7 @@ policy:
     style: crews
     reset_time: "05:00"
     alert_roles: [supervisor]
-    assumption: The 07:00 shift change is assumed.
+    assumption: The 07:00 shift change, and who approves and hears of crew exceptions, are assumed.
 
   crews:
     - {resource: E, minimum: 3, assumption: The minimum is in an order that we do not have. 3 is assumed.}

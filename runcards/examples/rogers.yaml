@@ -190,9 +190,10 @@ policy:
       assumption: No call type uses this class. It can be requested by name on an incident.
 
   call_types:
-    - {name: Aircraft Emergency, assignment: K, alarms: [{level: 2, action: upgrade, assignment: D}]}
+    - {name: Aircraft Emergency, assignment: K, fire_related: true, alarms: [{level: 2, action: upgrade, assignment: D}]}
     - name: Aircraft Emergency (at XNA)
       assignment: XNA
+      fire_related: true
       alarms: [{level: 2, action: add, assignment: XNA}]
       assumption: A greater alarm adds one more Class XNA.
     - name: Animal Rescue / Emergency
@@ -214,6 +215,7 @@ policy:
       assumption: A greater alarm adds one more Class H.
     - name: Building Fire (Commercial, Multi-Family or Industrial)
       assignment: A
+      fire_related: true
       benchmark: 28
       aliases: [Building Fire]
       alarms:
@@ -225,6 +227,7 @@ policy:
         benchmark, so 28 is assumed.
     - name: Building Fire (High Rise, Site Specific)
       assignment: A + 1 Ladder
+      fire_related: true
       aliases: [Building Fire (High Rise)]
       alarms:
         - {level: 2, action: add, assignment: A}
@@ -277,6 +280,7 @@ policy:
       assumption: A greater alarm adds one more Class D.
     - name: House Fire
       assignment: A
+      fire_related: true
       alarms:
         - {level: 2, action: add, assignment: A}
         - {level: 3, action: add, assignment: A}
@@ -328,6 +332,7 @@ policy:
       assumption: A greater alarm adds one more Class H.
     - name: Smoke Inside the Building, Investigate
       assignment: C
+      fire_related: true
       alarms: [{level: 2, action: upgrade, becomes: "Building Fire (Commercial, Multi-Family or Industrial)"}]
       assumption: The upgrade to Class A makes this a building fire, with its site rules and later alarms.
     - name: Smoke Outside, Investigation
@@ -381,6 +386,9 @@ policy:
   staffing:
     minimum_on_duty: 35
     usual_on_duty: 36
+    approver_roles: [battalion_chief]
+    exception_notifies: [fire_chief]
+    assumption: The 07:00 shift change, the roles told of a short shift, and which calls are fire related are assumed.
 
   crews:
     - {resource: E, minimum: 3}

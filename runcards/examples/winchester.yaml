@@ -23,16 +23,16 @@ types:
   - {code: BC, name: Battalion officer}
 
 units:
-  - {code: E1, name: Engine 1, type: E, station: 1}
+  - {code: E1, name: Engine 1, type: E, station: 1, assumption: Number and station assumed.}
   - {code: E11, name: Engine 11, type: E, station: 1, assumption: The second-run pumper's number is assumed.}
   - {code: M1, name: Medic 1, type: M, station: 1}
-  - {code: L2, name: Ladder 2, type: L, station: 2}
-  - {code: E4, name: Engine 4, type: E, station: 4}
+  - {code: L2, name: Ladder 2, type: L, station: 2, assumption: Number and station assumed.}
+  - {code: E4, name: Engine 4, type: E, station: 4, assumption: Number and station assumed.}
   - {code: E41, name: Engine 41, type: E, station: 4, assumption: The second-run pumper's number is assumed.}
-  - {code: M4, name: Medic 4, type: M, station: 4}
-  - {code: E5, name: Engine 5, type: E, station: 5}
+  - {code: M4, name: Medic 4, type: M, station: 4, assumption: Number and station assumed.}
+  - {code: E5, name: Engine 5, type: E, station: 5, assumption: Number and station assumed.}
   - {code: E51, name: Engine 51, type: E, station: 5, assumption: The second-run pumper's number is assumed.}
-  - {code: M5, name: Medic 5, type: M, station: 5}
+  - {code: M5, name: Medic 5, type: M, station: 5, assumption: Number and station assumed.}
   - {code: B6, name: Battalion 6, type: BC}
 
 policy:
@@ -41,6 +41,35 @@ policy:
     state: VA
     station_order: [1, 2, 4, 5]
     assumption: The policy does not say how units are ranked. Proximity and the fallback station order are assumed.
+
+  zones:
+    - name: Station 1 First Due
+      layer: First due
+      station_order: [1, 2, 5, 4]
+      boundary: >-
+        POLYGON ((-78.1402 39.1985, -78.1916 39.1792, -78.2068 39.1820, -78.2068 39.2115, -78.1302 39.2115, -78.1302
+        39.2047, -78.1402 39.1985))
+      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+    - name: Station 2 First Due
+      layer: First due
+      station_order: [2, 1, 5, 4]
+      boundary: >-
+        POLYGON ((-78.1402 39.1985, -78.1710 39.1714, -78.1916 39.1792, -78.1402 39.1985))
+      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+    - name: Station 4 First Due
+      layer: First due
+      station_order: [4, 5, 2, 1]
+      boundary: >-
+        POLYGON ((-78.1916 39.1792, -78.1710 39.1714, -78.1422 39.1415, -78.2068 39.1415, -78.2068 39.1820, -78.1916
+        39.1792))
+      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+    - name: Station 5 First Due
+      layer: First due
+      station_order: [5, 2, 1, 4]
+      boundary: >-
+        POLYGON ((-78.1710 39.1714, -78.1402 39.1985, -78.1302 39.2047, -78.1302 39.1415, -78.1422 39.1415, -78.1710
+        39.1714))
+      assumption: Boundary and station order assumed, from the distance to each assumed station position.
 
   call_types:
     - {name: Structure Fire, assignment: 3E 1L 1M 1BC, fire_related: true, assumption: All assumed.}
@@ -56,7 +85,9 @@ policy:
     volunteers_per_career: 2
     firefighter: Firefighter
     approver_roles: [battalion_chief, fire_chief]
-    assumption: The 12 are 11 in the stations and the battalion officer. The 07:00 shift change is assumed.
+    assumption: >-
+      The 12 are 11 in the stations and the battalion officer. The fire chief stands for the administration, which may
+      approve cover. The 07:00 shift change, the 05:00 reset and the roles that are told are assumed.
 
   qualifications:
     - {name: Firefighter, aliases: [FF]}
@@ -68,10 +99,10 @@ policy:
       assumption: The policy asks for a sergeant or above. The ranks above are assumed.
 
   stations:
-    - {station: 1, people: 3}
-    - {station: 2, people: 2}
-    - {station: 4, people: 3}
-    - {station: 5, people: 3}
+    - {station: 1, people: 3, assumption: How the 11 are divided among the stations is assumed.}
+    - {station: 2, people: 2, assumption: How the 11 are divided among the stations is assumed.}
+    - {station: 4, people: 3, assumption: How the 11 are divided among the stations is assumed.}
+    - {station: 5, people: 3, assumption: How the 11 are divided among the stations is assumed.}
 
   crews:
     - resource: M

@@ -7,7 +7,7 @@ from django.db import models
 
 from departments.fields import NamesField
 from departments.models import Audited, Department
-from departments.roles import Role
+from departments.roles import Role, RolesField
 from departments.triggers import Trigger, append_only
 from runcards.models.revision import Revision, Snapshot
 
@@ -20,8 +20,8 @@ class SigningTerms(models.Model):
     signatures_needed = models.PositiveSmallIntegerField(
         default=1, validators=[MinValueValidator(1), MaxValueValidator(10)]
     )
-    signer_roles = NamesField("who may sign", default=usual_signers, blank=False)
-    required_roles = NamesField("who must sign", help_text="Each of these needs a signature of its own.")
+    signer_roles = RolesField("who may sign", default=usual_signers, blank=False)
+    required_roles = RolesField("who must sign", help_text="Each of these needs a signature of its own.")
 
     class Meta:
         abstract = True
@@ -31,8 +31,6 @@ class SigningTerms(models.Model):
 
     def clean(self) -> None:
         super().clean()
-        if unknown := sorted({*self.signer_roles, *self.required_roles} - set(Role.values)):
-            raise ValidationError(f"There is no role “{unknown[0]}”.")
         if not set(self.required_roles) <= set(self.signer_roles):
             raise ValidationError("Every role that must sign has to be one that may sign.")
         if self.signatures_needed and len(self.required_roles) > self.signatures_needed:

@@ -7,7 +7,7 @@ from runcards.engine.fleet import Point
 from tests.examples.support import example
 
 
-@pytest.fixture(params=["rogers", "springdale", "russellville"])
+@pytest.fixture(params=["rogers", "springdale", "russellville", "county", "winchester"])
 def department(request):
     return example(request.param)
 

@@ -51,7 +51,7 @@ def blank(rogers):
 
 
 def one_of_each(name):
-    terms = {part: [document.Term(name=name)] for part in ("conditions", "occupancies", "site_tags")}
+    terms = {part: [document.Term(name=name)] for part in ("conditions", "occupancies", "site_tags", "qualifications")}
     alarm = document.AlarmLevel(level=2, action=document.AlarmAction.ADD, assignment="1E")
     return terms | {
         "modes": [document.Mode(name=name, aliases=(f"{name} 2",), note=name)],
@@ -62,6 +62,7 @@ def one_of_each(name):
         "sites": [document.Site(name=name, address="1 Elm St", tags=(name,))],
         "scenarios": [document.Scenario(name=name, call_type=name, expects="2E")],
         "crews": [document.CrewStandard(resource=f"E{len(name) % 7 + 1}", minimum=3, note=name)],
+        "stations": [document.StationStandard(station=str(len(name)), people=3)],
         "tiers": [document.Tier(on_duty=len(name), crews=(document.TierCrew(unit="E1", people=3),), note=name)],
     }
 

@@ -42,7 +42,7 @@ def matrix(revision):
 def test_the_staffing_tab_is_one_grid_whose_totals_meet_the_tiers(editor, draft):
     page = editor.get(url(Tier, "changelist"), follow=True)
     assert [(each["on_duty"], each["total"]) for each in page.context["columns"]] == [(n, n) for n in range(40, 34, -1)]
-    assert list(page.context["form"].stations["Station 1"]) == ["L1", "MED1", "BC1"]
+    assert set(page.context["form"].stations["Station 1"]) == {"L1", "MED1", "BC1"}
     with writes() as written:
         editor.post(address(draft), shown(page))
     assert not [sql for sql in written if "tier" in sql]

@@ -1,4 +1,5 @@
 from dataclasses import fields, is_dataclass, replace
+from datetime import time
 from enum import Enum
 from typing import get_args, get_origin, get_type_hints
 
@@ -16,8 +17,11 @@ from runcards.models import PolicyRow, Revision
 from runcards.policies import store_snapshot
 from runcards.rows import SECTIONS, read_document, section_of, write_document
 from tests.engine.support import document
+from tests.samples import ROLE_LISTS
 
 ROW_MODELS = [model for model in apps.get_models() if issubclass(model, PolicyRow)]
+PLAIN = {str: "text", int: 3, float: 2.5, bool: True, time: time(6, 30)}
+ROLES = dict.fromkeys(ROLE_LISTS, ("viewer",))
 ADD = {"action": "add", "assignment": "1E"}
 
 
@@ -32,11 +36,11 @@ def aliases(*entries):
 def unusual(kind):
     """A value of this type in which no field has its default."""
     if is_dataclass(kind):
-        return kind(**{name: unusual(hint) for name, hint in get_type_hints(kind).items()})
+        return kind(**{name: ROLES.get(name) or unusual(hint) for name, hint in get_type_hints(kind).items()})
     if get_args(kind):
         inner = unusual(get_args(kind)[0])
         return (inner,) if get_origin(kind) is tuple else inner
-    return list(kind)[-1] if issubclass(kind, Enum) else {str: "text", int: 3, float: 2.5, bool: True}[kind]
+    return list(kind)[-1] if issubclass(kind, Enum) else PLAIN[kind]
 
 
 @pytest.fixture

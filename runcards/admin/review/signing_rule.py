@@ -2,37 +2,19 @@
 
 from typing import Any
 
-from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from departments.admin.base import DepartmentAdmin, departments_of
-from departments.roles import Role
 from runcards.lifecycle import standing
 from runcards.models import SigningRule
-
-
-class SigningRuleForm(forms.ModelForm[SigningRule]):
-    signer_roles = forms.MultipleChoiceField(label="Who may sign", choices=Role, widget=forms.CheckboxSelectMultiple)
-    required_roles = forms.MultipleChoiceField(
-        label="Who must sign",
-        choices=Role,
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-        help_text="Each of these needs a signature of its own.",
-    )
-
-    class Meta:
-        model = SigningRule
-        fields = ["signatures_needed", "signer_roles", "required_roles"]
 
 
 @admin.register(SigningRule)
 class SigningRuleAdmin(DepartmentAdmin):
     nav_section, nav_order, nav_title = "Department", 35, "Signing rule"
     introduction = "Who signs a revision. One that is already in review keeps the rule that it was submitted under."
-    form = SigningRuleForm
     change_list_template = "admin/runcards/review/signing_rules.html"
     list_display = ["__str__", "needs", "may_sign"]
     search_fields = ["department__name"]

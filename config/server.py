@@ -4,7 +4,9 @@ import multiprocessing
 import os
 import signal
 import threading
+from functools import partial
 from importlib import import_module
+from ipaddress import ip_address
 from typing import Any
 
 from django.conf import settings
@@ -55,12 +57,19 @@ def serve(*, host: str, port: int, workers: int) -> None:
     server.on_startup(
         lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN if ignored else server.signal_handler_interrupt)
     )
-    server.serve(target_loader=_start_worker, wrap_loader=False)
+    server.serve(target_loader=partial(_start_worker, host, port), wrap_loader=False)
 
 
-def _start_worker() -> Any:
+def _start_worker(host: str, port: int) -> Any:
     threading.Thread(target=_stop_with_parent, daemon=True).start()
-    return import_module("config.wsgi").application
+    application = import_module("config.wsgi").application
+    if not settings.REDIS_URL:
+        # Imported only now: a worker that is spawned and not forked has just set Django up.
+        keep_sweeping = import_module("config.sweeper").keep_sweeping
+        lock_file = settings.RUNCARDS_HOME / f"sweep-{port}.lock"
+        origin = url_of(LOOPBACK if ip_address(host).is_unspecified else host, port)
+        threading.Thread(target=keep_sweeping, args=(lock_file, origin), daemon=True).start()
+    return application
 
 
 def _stop_with_parent() -> None:

@@ -21,6 +21,7 @@ with environment.stop_on_bad_value():
     RUNCARDS_BASE_URL = environment.base_url("RUNCARDS_BASE_URL")
     DEFAULT_FROM_EMAIL = environment.sender("RUNCARDS_EMAIL_FROM")
     EMAIL_TIMEOUT = environment.seconds("RUNCARDS_EMAIL_TIMEOUT", default=10, most=30)
+    RUNCARDS_SWEEP_SECONDS = environment.seconds("RUNCARDS_SWEEP_SECONDS", default=60, most=3600)
     vars().update(environment.mail_server("EMAIL_URL"))
     log_level = environment.log_level("RUNCARDS_LOG_LEVEL")
     database = environment.database("DATABASE_URL", otherwise=RUNCARDS_HOME / "runcards.sqlite3")
@@ -96,7 +97,19 @@ SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_REVERT_DISABLED = True
 
 CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
+CELERY_TIMEZONE = "UTC"
+CELERY_BEAT_SCHEDULE_FILENAME = str(RUNCARDS_HOME / "beat-schedule")
+# An interval, not a time of day: each department has its own clock. A run that waited out its turn is dropped.
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {
+        "task": "config.tasks.run_sweep",
+        "schedule": RUNCARDS_SWEEP_SECONDS,
+        "options": {"expires": RUNCARDS_SWEEP_SECONDS},
+    }
+}
 # Run tasks in the committing thread, so that tests need not wait for them.
 RUNCARDS_TASKS_INLINE = False
 

@@ -4,6 +4,7 @@ from departments.models.keys import ApiKey
 from departments.models.mail import OutgoingMail
 from departments.models.people import Membership, StationPosting
 from departments.models.station import Station
+from departments.models.sweep import LastSweep
 
 __all__ = [
     "ApiKey",
@@ -11,6 +12,7 @@ __all__ = [
     "ChangeStamp",
     "Department",
     "DepartmentRecord",
+    "LastSweep",
     "Membership",
     "OutgoingMail",
     "Station",

@@ -24,5 +24,7 @@ class Command(BaseCommand):
         if not ip_address(host).is_loopback:
             names = ", ".join(settings.ALLOWED_HOSTS)
             self.stdout.write(f"This is plain HTTP. Requests must name one of RUNCARDS_ALLOWED_HOSTS: {names}.")
+        if settings.REDIS_URL:
+            self.stdout.write("REDIS_URL is set, so the sweep and mail need a Celery worker and beat to be running.")
         self.stdout.flush()
         serve(host=host, port=port, workers=workers)

@@ -1,0 +1,49 @@
+"""The timed work: one sweep, which is safe to repeat, to miss, and to run twice at once."""
+
+import logging
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from typing import NamedTuple
+
+from departments.mail import retry_unsent
+from departments.models import Department, LastSweep
+from staffing.sweep import check_minimum_staffing, close_expired_records, record_shift_changes
+
+logger = logging.getLogger(__name__)
+
+# Run in order for each department. The words follow "The sweep could not …".
+STEPS: list[tuple[str, Callable[[Department, datetime], None]]] = [
+    ("close expired records", close_expired_records),
+    ("record the shift change", record_shift_changes),
+    ("check minimum staffing", check_minimum_staffing),
+]
+
+
+class Failure(NamedTuple):
+    department: Department | None
+    step: str
+
+    def __str__(self) -> str:
+        return f"The sweep could not {self.step}{f' for {self.department}' if self.department else ''}."
+
+
+def sweep(now: datetime) -> list[Failure]:
+    """A step that fails is logged and returned, and the others still run."""
+    failures = []
+
+    def attempt(work: Callable[[datetime], object], failure: Failure) -> None:
+        try:
+            work(now)
+        except Exception:
+            logger.exception("%s", failure)
+            failures.append(failure)
+
+    for department in Department.objects.all():
+        for name, step in STEPS:
+            attempt(partial(step, department), Failure(department, name))
+    attempt(retry_unsent, Failure(None, "retry unsent mail"))
+
+    failed = [(department and department.pk, step) for department, step in failures]
+    LastSweep.objects.update_or_create(pk=1, defaults={"ran_at": now, "failures": failed})
+    return failures

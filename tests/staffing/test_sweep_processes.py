@@ -1,0 +1,127 @@
+"""A real Redis, Celery worker, beat and server, each started by the test, on loopback and on the test's database."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from urllib.parse import urlsplit
+
+import pytest
+from django.db import connection
+from django.utils import timezone
+
+from departments.actors import SYSTEM
+from departments.changes import changing
+from departments.models import LastSweep, OutgoingMail
+from staffing.alerts import check_minimum
+from staffing.models import Declaration
+from tests.config.support import ROOT, environment, free_port
+from tests.config.test_serving import listening, wait_until
+from tests.staffing.sweep_support import declaration, events, head_count, small_department
+
+CELERY = (sys.executable, "-m", "celery", "-A", "config")
+
+
+@pytest.fixture
+def cedar(transactional_db, member, settings):
+    settings.RUNCARDS_TASKS_INLINE = False
+    department = small_department()
+    member(department, "supervisor")
+    return department
+
+
+@pytest.fixture
+def start(cedar, tmp_path):
+    """start(*command, **variables) runs it until the test ends. Everything printed goes to tmp_path / "output"."""
+    name, started = connection.settings_dict["NAME"], []
+    if connection.vendor == "sqlite":
+        database = f"sqlite:///{name}"
+    else:
+        database = urlsplit(os.environ["DATABASE_URL"])._replace(path=name).geturl()
+
+    def run(*command, **more):
+        env = environment(tmp_path, DATABASE_URL=database, EMAIL_URL="", **{"RUNCARDS_SWEEP_SECONDS": "1", **more})
+        with (tmp_path / "output").open("a") as out:
+            started.append(subprocess.Popen(command, cwd=ROOT, env=env, stdout=out, stderr=out, start_new_session=True))
+
+    yield run
+    for process in reversed(started):
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+    # Shown when the test fails.
+    print((tmp_path / "output").read_text() if started else "")
+
+
+@pytest.fixture
+def redis_url(start, tmp_path):
+    if not (server := shutil.which("redis-server")):
+        problem = "The Celery test needs redis-server on the PATH."
+        return pytest.fail(problem) if os.environ.get("RUNCARDS_REQUIRE_REDIS") == "1" else pytest.skip(problem)
+    port = free_port()
+    start(server, "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", tmp_path)
+    wait_until(lambda: listening(port))
+    return f"redis://127.0.0.1:{port}/0"
+
+
+def fall_below_minimum(department):
+    with changing(department, SYSTEM):
+        head_count(department, 2, now := timezone.now())
+        check_minimum(department, now=now)
+
+
+def mail_is_sent():
+    return OutgoingMail.objects.get().sent_at is not None
+
+
+def all_are_closed():
+    return not Declaration.objects.filter(closed_at=None).exists()
+
+
+def test_a_worker_delivers_queued_mail_and_beat_has_it_close_a_declaration(
+    cedar, start, redis_url, settings, mailoutbox, tmp_path
+):
+    settings.REDIS_URL = redis_url
+    declaration(cedar, timezone.now())
+    fall_below_minimum(cedar)
+    start(*CELERY, "worker", "--concurrency=1", "--without-mingle", REDIS_URL=redis_url)
+    # Before beat starts, so that it cannot be a sweep that sends it.
+    wait_until(mail_is_sent)
+    assert (mailoutbox, all_are_closed()) == ([], False)
+    assert "Subject: Cedar Fire is below minimum staffing" in (tmp_path / "output").read_text()
+
+    start(*CELERY, "beat", REDIS_URL=redis_url)
+    wait_until(LastSweep.objects.exists)
+    assert (all_are_closed(), len(events("expired")), LastSweep.objects.get().failures) == (True, 1, [])
+
+
+def test_without_redis_the_server_sweeps_once_however_many_workers_it_has(cedar, start):
+    declaration(cedar, timezone.now())
+    port = str(free_port())
+    start(sys.executable, "manage.py", "serve", "--workers", "3", "--port", port, RUNCARDS_SWEEP_SECONDS="3600")
+    wait_until(LastSweep.objects.exists)
+    assert all_are_closed()
+    # Each worker that took its own turn would write this row again.
+    first = LastSweep.objects.get().ran_at
+    time.sleep(1)
+    assert LastSweep.objects.get().ran_at == first
+    assert first == Declaration.objects.get().closed_at
+
+
+@pytest.mark.parametrize("hanging", [False, True], ids=["dead", "hanging"])
+def test_an_action_neither_waits_for_the_broker_nor_is_undone_by_it(cedar, settings, mailoutbox, caplog, hanging):
+    with socket.socket() as broker:
+        broker.bind(("127.0.0.1", 0))
+        if hanging:
+            broker.listen()
+        settings.REDIS_URL = f"redis://127.0.0.1:{broker.getsockname()[1]}/0"
+        fall_below_minimum(cedar)
+        if hanging:
+            assert "The broker did not take" not in caplog.text
+        assert len(events("below_minimum")) == 1
+        wait_until(mail_is_sent)
+    assert ("The broker did not take" in caplog.text, len(mailoutbox)) == (True, 1)

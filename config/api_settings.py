@@ -25,11 +25,13 @@ SPECTACULAR_SETTINGS = {
     "TAGS": [
         {"name": "Dispatch", "description": "What to send, and what each unit is doing."},
         {"name": "Fleet", "description": "Stations and units, as they are now."},
+        {"name": "Staffing", "description": "Who is on duty, and which units they can crew."},
         {"name": "Policy", "description": "What the chief signed. Drafts are never served."},
         {"name": "Server"},
     ],
     "ENUM_NAME_OVERRIDES": {
         "StatusEnum": "apparatus.models.Status",
+        "OrderKindEnum": "staffing.models.UnitOrder.Kind",
         "OutcomeEnum": "incidents.unit_reports.Outcome",
     },
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,

@@ -96,11 +96,13 @@ def withdraw_declaration(*, declaration: Declaration, actor: Actor, now: datetim
     return declaration
 
 
-def replaced_by(declaration: Declaration) -> list[Declaration]:
-    """The bookings for later that it called off, of which whoever made it should be told."""
-    others = Declaration.objects.filter(station=declaration.station, ended_because=REPLACED, pk__lt=declaration.pk)
-    later = others.filter(starts_at__gt=declaration.starts_at, starts_at__lt=declaration.ends_at)
-    return [row for row in later if row.ends_at == row.starts_at]
+def called_off_by(declaration: Declaration, *, now: datetime) -> list[str]:
+    """A warning for each booking for later that was called off when this was declared, at `now`."""
+    others = Declaration.objects.filter(station=declaration.station, ended_because=REPLACED, closed_at=now)
+    return [
+        f"It replaces “{row}”, which was booked from {local(row.starts_at, declaration.department)}."
+        for row in others.filter(starts_at__gt=declaration.starts_at)
+    ]
 
 
 def too_few_people(crewing: Crewing, station: Station, suppression_crews: int, ems_crews: int) -> str:

@@ -11,14 +11,15 @@ from django.urls import reverse
 
 from apparatus.models import Unit
 from departments.actors import SYSTEM, Actor
-from departments.changes import changing
-from departments.errors import NotAllowed, Refused
+from departments.changes import Current, changing
+from departments.errors import Conflict, NotAllowed, Refused
 from departments.links import absolute_url
 from departments.mail import people_with, queue_mail
 from departments.models import Department
-from departments.roles import require_role
+from departments.roles import has_role, require_role
 from runcards.engine.crews import Crewing
 from runcards.engine.document import CrewStandard
+from runcards.policies import edition_in_force
 from staffing.access import COMMAND, require_station
 from staffing.alerts import check_minimum
 from staffing.clock import next_after
@@ -129,6 +130,14 @@ def approve_exception(*, exception: CrewException, actor: Actor, now: datetime) 
     return exception
 
 
+def approvers_of(department: Department, at: datetime) -> tuple[str, ...]:
+    """The roles that approve exceptions. With no policy in force there are none."""
+    try:
+        return edition_in_force(Current.of(department), at).policy.standards.staffing.approver_roles
+    except Conflict:
+        return ()
+
+
 MAKERS: dict[type[Timed], Callable[..., Any]] = {
     UnitOrder: order_unit,
     RaisedMinimum: raise_minimum,
@@ -138,7 +147,7 @@ MAKERS: dict[type[Timed], Callable[..., Any]] = {
 
 def change_order(*, row: Row, actor: Actor, now: datetime, **changes: Any) -> Row:
     """End an order, raised minimum or exception, and return its successor. An exception needs approval again."""
-    _require_ender(actor, row)
+    _require_ender(actor, row, now)
     with changing(row.department, actor):
         row.refresh_from_db()
         require_open(row, at=now)
@@ -160,7 +169,7 @@ def end_record(*, row: Row, actor: Actor, now: datetime) -> Row:
     if isinstance(row, Declaration):
         withdraw_declaration(declaration=row, actor=actor, now=now)
         return row
-    _require_ender(actor, row)
+    _require_ender(actor, row, now)
     with changing(row.department, actor):
         row.refresh_from_db()
         end_early(row, because=f"withdrawn by {actor.name}.", now=now)
@@ -168,7 +177,11 @@ def end_record(*, row: Row, actor: Actor, now: datetime) -> Row:
     return row
 
 
-def _require_ender(actor: Actor, row: Timed) -> None:
+def _require_ender(actor: Actor, row: Timed, now: datetime) -> None:
+    """Whoever could have made it can end it, and whoever can approve an exception can turn it down."""
+    approvers = approvers_of(row.department, now) if isinstance(row, CrewException) else ()
+    if actor.user and has_role(actor.user, row.department_id, approvers):
+        return
     verb = f"end this {row._meta.verbose_name}"
     _require_command_or_officer(actor, row.unit if isinstance(row, CrewException) else row, verb)
 

@@ -13,6 +13,7 @@ from departments.fields import NamesField
 from departments.models import ApiKey, Department, Membership, OutgoingMail, Station, StationPosting
 from runcards import models as policy
 from runcards.policies import edition_of, store_snapshot
+from staffing.models import CrewException, Declaration, HeadCount, RaisedMinimum, StaffingEvent, UnitOrder
 
 LONG_AGO = datetime(2020, 1, 1, tzinfo=UTC)
 # Every sample's free text holds this, so a page that fails to escape it can be found.
@@ -44,6 +45,7 @@ class Samples:
         add(StationPosting, membership=add(Membership, user=person, role="officer"), station=station)
         add(ApiKey)
         add(OutgoingMail)
+        add(StaffingEvent, station=station, kind="expired", at=LONG_AGO, recorded_at=LONG_AGO)
 
         engine, ladder = add(fleet.ApparatusType, code=self.code("E")), add(fleet.ApparatusType, code=self.code("L"))
         add(fleet.GroupMember, group=add(fleet.ApparatusGroup, code=self.code("G")), type=engine)
@@ -53,6 +55,13 @@ class Samples:
         add(fleet.UnitEquipment, unit=unit, equipment=add(fleet.Equipment, code=self.code("Q")))
         add(fleet.UnitStatus, unit=unit, status_at=LONG_AGO, fixed_at=LONG_AGO, latitude=36.3, longitude=-94.1)
         add(fleet.StatusReport, unit=unit, status="available", at=LONG_AGO, received_at=LONG_AGO)
+
+        long_ago = {"starts_at": LONG_AGO, "ends_at": LONG_AGO.replace(day=2)}
+        add(HeadCount, station=station, people=3, **long_ago)
+        add(Declaration, station=station, suppression_crews=2, **long_ago)
+        add(RaisedMinimum, people=9, **long_ago)
+        add(UnitOrder, unit=unit, kind="close", **long_ago)
+        add(CrewException, unit=unit, minimum=2, **long_ago)
 
         one_engine, order = f"1 {engine.code}", [station.number]
         if not policy.PolicySettings.objects.filter(revision=self[policy.Revision]).exists():
@@ -86,7 +95,7 @@ class Samples:
 
     def url_arguments(self, model=None):
         """A value for each parameter that admin URLs take. `model` is the one whose admin serves the URL."""
-        arguments = {"revision_id": self.draft.pk, "slug": self.slug}
+        arguments = {"revision_id": self.draft.pk, "slug": self.slug, "station_id": self[Station].pk}
         if model:
             row = self[model]
             arguments["object_id"] = row.pk

@@ -48,6 +48,10 @@ class TimedAdmin(DepartmentAdmin):
         """Call the service with the form's values. An empty `starts_at` is None."""
         raise NotImplementedError
 
+    def cautions(self, row: Any, *, now: datetime) -> list[str]:
+        """Warnings for whoever has just added the row."""
+        return []
+
     def end(self, row: Any, *, actor: Actor, now: datetime) -> None:
         end_record(row=row, actor=actor, now=now)
 
@@ -84,7 +88,10 @@ class TimedAdmin(DepartmentAdmin):
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         values = {name: value for name, value in form.cleaned_data.items() if name != REASON}
-        row = self.start(values, department=obj.department, actor=Actor.of(request.user), now=timezone.now())
+        now = timezone.now()
+        row = self.start(values, department=obj.department, actor=Actor.of(request.user), now=now)
+        for caution in self.cautions(row, now=now):
+            self.message_user(request, caution, "warning")
         # The admin goes on to use the form's own instance.
         obj.pk, obj._state.adding = row.pk, False
         obj.refresh_from_db()

@@ -1,0 +1,181 @@
+"""Head counts, and the staffing that follows from them."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from departments.api.bodies import Body
+from departments.api.fields import WholeNumber
+from departments.api.views import DepartmentView
+from departments.errors import Missing, Refused
+from departments.models import Department, Station
+from runcards.engine.crews import StationStatus
+from runcards.engine.document import CrewStyle
+from runcards.engine.fleet import UnitState
+from runcards.models.standards import LARGEST_STATION
+from staffing.api.declarations import DeclarationSerializer
+from staffing.api.timed import find_station
+from staffing.counts import report_head_count
+from staffing.declarations import too_few_people
+from staffing.models import Declaration, HeadCount
+from staffing.status import Standing, standing_at
+
+COUNT_ENDS = "When the head count ends. Null if none is in force."
+
+
+class OnDuty(Body):
+    on_duty = WholeNumber(min_value=0, max_value=10_000)
+
+
+class StationPeople(Body):
+    people = WholeNumber(
+        min_value=0, max_value=LARGEST_STATION, help_text="Taken as qualified. Count those out on calls."
+    )
+
+
+class UnitStaffingSerializer(serializers.Serializer):
+    unit = serializers.CharField()
+    status = serializers.CharField(help_text="As last reported.")
+    crew = serializers.IntegerField(allow_null=True, help_text="What it is out with, or would take if it went alone.")
+    ems_only = serializers.BooleanField(help_text="An EMS unit with no firefighter aboard.")
+    unstaffed = serializers.CharField(help_text="The staffing reason that it cannot go. Blank if there is none.")
+
+
+class StationStaffingSerializer(serializers.Serializer):
+    station = serializers.CharField(allow_null=True, help_text="Null for the units that have no station.")
+    style = serializers.CharField(help_text="`dedicated`, `crews` or `people`.")
+    status = serializers.CharField(help_text=f"One of: {', '.join(StationStatus)}.")
+    people = serializers.IntegerField(allow_null=True, help_text="Counting those on calls.")
+    in_quarters = serializers.IntegerField(allow_null=True, help_text="Only in the `people` style.")
+    suppression_crews = serializers.IntegerField(allow_null=True, help_text="Only in the `crews` style.")
+    ems_crews = serializers.IntegerField(allow_null=True, help_text="Only in the `crews` style.")
+    count_ends_at = serializers.DateTimeField(allow_null=True, help_text=COUNT_ENDS)
+    units = UnitStaffingSerializer(many=True)
+    declarations = DeclarationSerializer(many=True, help_text="In force or coming, soonest first.")
+    warnings = serializers.ListField(child=serializers.CharField())
+
+
+class StaffingSerializer(serializers.Serializer):
+    at = serializers.DateTimeField()
+    on_duty = serializers.IntegerField(allow_null=True)
+    count_ends_at = serializers.DateTimeField(allow_null=True, help_text=COUNT_ENDS)
+    minimum = serializers.IntegerField(help_text="The policy's, or a raised one.")
+    below_minimum = serializers.BooleanField()
+    shortages = serializers.ListField(child=serializers.CharField())
+    tier = serializers.IntegerField(allow_null=True, help_text="The staffing matrix's column in use.")
+    surplus = serializers.IntegerField(help_text="People beyond that column. Below 0, it counts too many.")
+    crews = serializers.DictField(child=serializers.IntegerField(allow_null=True), help_text="By unit.")
+    stations = StationStaffingSerializer(many=True)
+    warnings = serializers.ListField(child=serializers.CharField())
+
+
+class StaffingView(DepartmentView):
+    @extend_schema(
+        operation_id="staffing_board",
+        summary="Read the staffing board",
+        tags=["Staffing"],
+        responses=StaffingSerializer,
+    )
+    def get(self, request: Request, slug: str) -> Response:
+        """Every station's units, crews, status and declarations, and the total against the minimum."""
+        return Response(StaffingSerializer(_board(self.department, timezone.now(), [])).data)
+
+    @extend_schema(
+        summary="Report the number on duty",
+        tags=["Staffing"],
+        request=OnDuty,
+        responses=StaffingSerializer,
+        examples=[OpenApiExample("37 on duty", {"on_duty": 37}, request_only=True)],
+    )
+    def put(self, request: Request, slug: str) -> Response:
+        """It lasts until the next shift change. A number below the minimum is recorded, not refused."""
+        (values, warnings), now = OnDuty.read(request.data), timezone.now()
+        try:
+            report_head_count(department=self.department, people=values["on_duty"], actor=self.actor, now=now)
+        except Refused as refusal:
+            refusal.field = refusal.field and "on_duty"
+            raise
+        return Response(StaffingSerializer(_board(self.department, now, warnings)).data)
+
+
+class StationStaffingView(DepartmentView):
+    @extend_schema(summary="Read a station's staffing", tags=["Staffing"], responses=StationStaffingSerializer)
+    def get(self, request: Request, slug: str, number: str) -> Response:
+        """Its part of the staffing board."""
+        return self.show(find_station(self.department, number), timezone.now(), [])
+
+    @extend_schema(
+        summary="Report a station's people",
+        tags=["Staffing"],
+        request=StationPeople,
+        responses=StationStaffingSerializer,
+        examples=[OpenApiExample("Two people", {"people": 2}, request_only=True)],
+    )
+    def put(self, request: Request, slug: str, number: str) -> Response:
+        """It overrides the station's roster until the next shift change."""
+        station, now = find_station(self.department, number), timezone.now()
+        values, warnings = StationPeople.read(request.data)
+        report_head_count(department=self.department, station=station, **values, actor=self.actor, now=now)
+        return self.show(station, now, warnings)
+
+    def show(self, station: Station, now: datetime, warnings: list[str]) -> Response:
+        for shown in _board(self.department, now, [])["stations"]:
+            if shown["station"] == station.number:
+                return Response(StationStaffingSerializer(shown | {"warnings": warnings + shown["warnings"]}).data)
+        raise Missing(f"{station} has no units, and nobody is reported there.")
+
+
+def _board(department: Department, now: datetime, warnings: list[str]) -> dict[str, Any]:
+    standing = standing_at(department, now)
+    counts = dict(HeadCount.objects.filter(department=department).in_force(now).values_list("station", "ends_at"))
+    stations, day = list(_stations(department, standing, counts, now)), standing.readiness
+    return {
+        **{
+            name: getattr(day, name) for name in ("on_duty", "minimum", "below_minimum", "shortages", "tier", "surplus")
+        },
+        "at": now,
+        "count_ends_at": counts.get(None),
+        "crews": {unit["unit"]: unit["crew"] for station in stations for unit in station["units"]},
+        "stations": stations,
+        "warnings": [*warnings, *standing.crewing.warnings, *(text for each in stations for text in each["warnings"])],
+    }
+
+
+def _stations(
+    department: Department, standing: Standing, counts: dict[int | None, datetime], now: datetime
+) -> Iterator[dict[str, Any]]:
+    declarations = Declaration.objects.filter(department=department).overlapping(now, None).select_related("station")
+    coming = list(declarations.order_by("starts_at"))
+    for station in [*Station.objects.filter(department=department), None]:
+        if (day := standing.readiness.stations.get(station.number if station else "")) is None:
+            continue
+        declared = [row for row in coming if row.station == station]
+        by_crews = day.style == CrewStyle.CREWS
+        doubts = (
+            too_few_people(standing.crewing, row.station, row.suppression_crews, row.ems_crews)
+            for row in declared
+            if row.covers(now)
+        )
+        yield {
+            "station": station and station.number,
+            "style": day.style,
+            "status": day.status,
+            "people": day.people,
+            "in_quarters": day.in_quarters,
+            "suppression_crews": day.suppression_crews if by_crews else None,
+            "ems_crews": day.ems_crews if by_crews else None,
+            "count_ends_at": station and counts.get(station.pk),
+            "units": [
+                {"unit": code, "status": standing.states.get(code, UnitState()).status, **asdict(unit)}
+                for code, unit in day.units.items()
+            ],
+            "declarations": declared,
+            "warnings": [f"{doubt} Its declaration holds until it is changed." for doubt in doubts if doubt],
+        }

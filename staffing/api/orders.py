@@ -1,0 +1,150 @@
+"""Unit orders, raised minimums and crew exceptions."""
+
+from typing import Any, ClassVar
+
+from django.utils import timezone
+from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_view
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from departments.api.bodies import Body
+from departments.api.fields import Choice, Text, WholeNumber
+from departments.api.filters import OneOf, Search, TrueOrFalse
+from runcards.models.standards import LARGEST_CREW
+from staffing.api.timed import (
+    TIMED_FIELDS,
+    PeriodBody,
+    TimedFilters,
+    TimedRecords,
+    TimedSerializer,
+    UnitFilter,
+    change_of,
+    find_unit,
+)
+from staffing.models import CrewException, RaisedMinimum, UnitOrder
+from staffing.orders import MAKERS, change_order
+
+
+class UnitOrderBody(PeriodBody):
+    unit = Text(max_length=60)
+    kind = Choice(UnitOrder.Kind.choices)
+    people = WholeNumber(
+        min_value=0, max_value=LARGEST_CREW, required=False, help_text="For `peak`, the default is its usual crew."
+    )
+    reason = Text(max_length=300, required=False)
+
+
+class RaisedMinimumBody(PeriodBody):
+    people = WholeNumber(min_value=1, max_value=10_000)
+    reason = Text(max_length=300)
+
+
+class CrewExceptionBody(PeriodBody):
+    unit = Text(max_length=60)
+    minimum = WholeNumber(min_value=1, max_value=LARGEST_CREW, help_text="The crew that it may run with.")
+    reason = Text(max_length=300)
+
+
+class UnitOrderSerializer(TimedSerializer):
+    unit = serializers.CharField(source="unit.code")
+
+    class Meta:
+        model = UnitOrder
+        fields = ["id", "unit", "kind", "people", "reason", *TIMED_FIELDS]
+
+
+class RaisedMinimumSerializer(TimedSerializer):
+    class Meta:
+        model = RaisedMinimum
+        fields = ["id", "people", "reason", *TIMED_FIELDS]
+
+
+class CrewExceptionSerializer(TimedSerializer):
+    unit = serializers.CharField(source="unit.code")
+
+    class Meta:
+        model = CrewException
+        fields = ["id", "unit", "minimum", "reason", "approved_at", "approved_by", *TIMED_FIELDS]
+
+
+class ReasonFilters(TimedFilters):
+    search = Search("reason", help_text="Part of the reason.")
+
+
+class UnitOrderFilters(ReasonFilters):
+    unit = UnitFilter()
+    kind = OneOf(choices=UnitOrder.Kind.choices)
+
+
+class CrewExceptionFilters(ReasonFilters):
+    unit = UnitFilter()
+    approved = TrueOrFalse("approved_at", "isnull", exclude=True)
+
+
+class Orders(TimedRecords):
+    body: ClassVar[type[Body]]
+    change: ClassVar[type[Body]]
+
+    def create(self, request: Request, slug: str) -> Response:
+        """The same request again returns the same record."""
+        values, warnings = self.body.read(request.data)
+        subject: dict[str, Any] = {"department": self.department}
+        if "unit" in values:
+            subject = {"unit": find_unit(self.department, values["unit"])}
+        row = MAKERS[self.get_queryset().model](**values | subject, actor=self.actor, now=timezone.now())
+        return self.written(row, warnings, 201)
+
+    def partial_update(self, request: Request, **path: str) -> Response:
+        """It ends, and the answer is the record that takes its place, with a new `id`."""
+        row = self.get_object()
+        changes, warnings = self.change.read(request.data)
+        return self.written(change_order(row=row, **changes, actor=self.actor, now=timezone.now()), warnings)
+
+
+def _described(view: type[Orders], make: str, change: str, example: dict[str, Any]) -> None:
+    examples = [OpenApiExample(make, example, request_only=True)]
+    extend_schema_view(
+        create=extend_schema(summary=make, request=view.body, examples=examples),
+        partial_update=extend_schema(summary=change, request=view.change),
+    )(view)
+
+
+@extend_schema(tags=["Staffing"])
+class UnitOrders(Orders):
+    """Orders that close a unit, set its crew or put a peak-volume unit in service, latest start first."""
+
+    queryset = UnitOrder.objects.select_related("unit")
+    serializer_class = UnitOrderSerializer
+    filterset_class = UnitOrderFilters
+    body, change = UnitOrderBody, change_of(UnitOrderBody, without="unit")
+
+
+@extend_schema(tags=["Staffing"])
+class RaisedMinimums(Orders):
+    """Higher minimums on duty for events and weather, latest start first."""
+
+    queryset = RaisedMinimum.objects.all()
+    serializer_class = RaisedMinimumSerializer
+    filterset_class = ReasonFilters
+    body, change = RaisedMinimumBody, change_of(RaisedMinimumBody)
+
+
+@extend_schema(tags=["Staffing"])
+class CrewExceptions(Orders):
+    """Exceptions to crew minimums, latest start first. A key can ask for one; a person approves it in the admin."""
+
+    queryset = CrewException.objects.select_related("unit")
+    serializer_class = CrewExceptionSerializer
+    filterset_class = CrewExceptionFilters
+    body, change = CrewExceptionBody, change_of(CrewExceptionBody, without="unit")
+
+
+_described(UnitOrders, "Give a unit an order", "Change an order", {"unit": "E8", "kind": "close"})
+_described(RaisedMinimums, "Raise the minimum", "Change a raised minimum", {"people": 38, "reason": "Ice storm"})
+_described(
+    CrewExceptions,
+    "Ask for a crew exception",
+    "Change an exception, which then needs approval again",
+    {"unit": "E8", "minimum": 2, "reason": "One member went home sick"},
+)

@@ -1,0 +1,104 @@
+"""What the routes of records that start and end have in common."""
+
+from typing import Any, ClassVar
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django_filters import CharFilter, FilterSet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apparatus.api.filters import with_code
+from apparatus.models import Unit
+from departments.api.bodies import Body
+from departments.api.errors import quoted
+from departments.api.fields import LocalTime
+from departments.api.filters import OneOf
+from departments.api.views import Records
+from departments.errors import Missing, Refused
+from departments.models import Department, Station
+from staffing.models import Timed
+from staffing.models.timed import Phase
+from staffing.orders import end_record
+
+TIMED_FIELDS = ["state", "starts_at", "ends_at", "entered_by", "ended_because", "warnings"]
+
+
+class PeriodBody(Body):
+    starts_at = LocalTime(required=False, help_text="The default is now, and so is a time that has passed.")
+    ends_at = LocalTime(required=False, help_text="The default is the first shift change after the start.")
+
+
+def change_of(body: type[Body], *, without: str = "") -> type[Body]:
+    """The same body, with every field optional."""
+
+    def get_fields(self: Body) -> dict[str, serializers.Field]:
+        fields = {name: field for name, field in body.get_fields(self).items() if name != without}
+        for field in fields.values():
+            field.required, field.allow_null = False, True
+        for name in ("starts_at", "ends_at"):
+            fields[name].help_text = "Left out, it stays as it is."
+        return fields
+
+    return type(body.__name__.replace("Body", "Change"), (body,), {"get_fields": get_fields})
+
+
+class TimedSerializer(serializers.ModelSerializer):
+    state = serializers.SerializerMethodField(help_text="`now`, `coming` or `ended`.")
+    warnings = serializers.ListField(child=serializers.CharField(), required=False, help_text="Only after a write.")
+
+    def get_state(self, row: Timed) -> str:
+        return row.phase(timezone.now()).value
+
+
+class StationFilter(CharFilter):
+    def filter(self, qs: QuerySet[Any], value: str) -> QuerySet[Any]:
+        try:
+            return qs.filter(station=find_station(self.parent.request.auth.department, value)) if value else qs
+        except Missing as missing:
+            raise Refused(missing.message, field="station") from missing
+
+
+class UnitFilter(CharFilter):
+    def filter(self, qs: QuerySet[Any], value: str) -> QuerySet[Any]:
+        return qs.filter(unit=find_unit(self.parent.request.auth.department, value)) if value else qs
+
+
+class TimedFilters(FilterSet):
+    state = OneOf(choices=Phase.choices, method="in_phase")
+
+    def in_phase(self, rows: Any, name: str, phase: str) -> QuerySet[Any]:
+        return rows.in_phase(phase, timezone.now())
+
+
+class TimedRecords(Records):
+    # A list whose rows can be ended.
+    lookup_field = "id"
+    serializer_class: ClassVar[Any]
+
+    def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
+        return rows.filter(pk=name) if name.isascii() and name.isdecimal() and len(name) < 19 else rows.none()
+
+    def written(self, row: Timed, warnings: list[str], status: int = 200) -> Response:
+        return Response({**self.get_serializer(row).data, "warnings": warnings}, status)
+
+    @extend_schema(summary="End it now, or call it off", request=None)
+    @action(["post"], detail=True)
+    def end(self, request: Request, **path: str) -> Response:
+        """One that has already ended is a 409."""
+        return self.written(end_record(row=self.get_object(), actor=self.actor, now=timezone.now()), [])
+
+
+def find_station(department: Department, number: str) -> Station:
+    if station := Station.objects.filter(department=department, number__iexact=number).first():
+        return station
+    raise Missing(f"{department} has no station {quoted(number)}.")
+
+
+def find_unit(department: Department, code: str) -> Unit:
+    if unit := with_code(Unit.objects.filter(department=department), code).first():
+        return unit
+    raise Refused(f"{department} has no unit {quoted(code)}.", code="unknown_unit", field="unit")

@@ -40,7 +40,8 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
                 "unit": pick.unit,
                 "fills": pick.fills,
                 "due": pick.due,
-                "crew": None,
+                "crew": pick.crew,
+                "ems_only": pick.ems_only,
                 "eta_seconds": pick.eta_seconds,
                 "ranked_by": pick.basis.value,
                 "substitute_for": pick.substitute_for or None,
@@ -50,6 +51,8 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
             }
             for pick in selection.picks
         ],
+        "head_count": selection.head_count,
+        "unknown_crews": list(selection.unknown_crews),
         "shortfalls": [
             {"resource": short.resource, "count": short.count, "reason": short.reason} for short in selection.shortfalls
         ],

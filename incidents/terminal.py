@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from textwrap import fill
 from typing import Any
 
-from incidents.words import understood
+from incidents.words import head_count, understood
 
 
 def answer_text(answer: Mapping[str, Any], *, notice: str, width: int) -> str:
@@ -13,6 +13,8 @@ def answer_text(answer: Mapping[str, Any], *, notice: str, width: int) -> str:
 
     title = f"{answer['call_type']}, alarm {answer['alarm']}, {answer['response_type']}"
     blocks = [[wrapped(title), wrapped(f"Card: {answer['assignment']}", hanging=6)]]
+    if people := head_count(answer):
+        blocks[0].append(wrapped(f"Head count: {people}", hanging=6))
     for heading, lines in _sections(answer):
         if lines:
             blocks.append([heading, *(wrapped(line, "  ", 6) for line in lines)])
@@ -44,4 +46,8 @@ def _step(step: Mapping[str, Any]) -> str:
 
 def _reasons(units: list[Mapping[str, Any]]) -> list[str]:
     width = max((len(each["unit"]) for each in units), default=0)
-    return [f"{each['unit']:{width}}  {each['reason']}" for each in units]
+    return [f"{each['unit']:{width}}  {_crew(each)}{each['reason']}" for each in units]
+
+
+def _crew(unit: Mapping[str, Any]) -> str:
+    return f"Crew of {unit['crew']}. " if unit.get("crew") else ""

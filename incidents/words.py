@@ -3,6 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from runcards.engine.crews.pool import counted
+from runcards.engine.names import listed
+
 UNDERSTOOD = {
     "sites": "Hazard site",
     "site_tags": "Site tags",
@@ -15,6 +18,14 @@ UNDERSTOOD = {
 
 def arrival(seconds: int | None) -> str:
     return "no estimate" if seconds is None else f"{seconds // 60} min {seconds % 60} s"
+
+
+def head_count(answer: Mapping[str, Any]) -> str:
+    """Empty when no crew is known."""
+    unknown, people = answer["unknown_crews"], counted(answer["head_count"], "person", "people")
+    if not answer["head_count"]:
+        return ""
+    return f"{people}, not counting {listed(unknown)} (crew unknown)" if unknown else people
 
 
 def understood(answer: Mapping[str, Any]) -> list[tuple[str, str]]:

@@ -21,7 +21,8 @@ ANSWER = {
             "unit": "E2",
             "fills": "FC",
             "due": 1,
-            "crew": None,
+            "crew": 3,
+            "ems_only": False,
             "eta_seconds": 120,
             "ranked_by": "cad",
             "substitute_for": None,
@@ -30,6 +31,8 @@ ANSWER = {
             "reason": "1st due fire company; 2 min 0 s away, ranked by CAD's arrival time.",
         }
     ],
+    "head_count": 3,
+    "unknown_crews": [],
     "shortfalls": [],
     "skipped": [],
     "notify": [],

@@ -4,4 +4,5 @@ from incidents import words
 
 register = template.Library()
 register.filter("arrival", words.arrival)
+register.filter("head_count", words.head_count)
 register.filter("understood", words.understood)

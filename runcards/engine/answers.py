@@ -50,6 +50,7 @@ def answer_call(
         catalog=policy.catalog,
         automatic_aid=card.automatic_aid,
         pools=crewing.pools(states),
+        fire_related=policy.call_types[card.call_type].fire_related,
     )
     return Answer(facts, card, selection, (*facts.warnings, *card.warnings, *unit_warnings, *crewing.warnings))
 

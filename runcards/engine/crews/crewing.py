@@ -31,6 +31,10 @@ class Crewing:
                 self._own.setdefault(unit.station, []).append(unit)
         # The station of each unit that has a crew of its own.
         self.stations = {unit.code: number for number, own in self._own.items() for unit in own}
+        self._companions: dict[str, dict[str, str]] = {number: {} for number in self._own}
+        for unit in units:
+            if unit.companion in self.stations:
+                self._companions[self.stations[unit.companion]][unit.code] = unit.companion
 
         self.on_duty = self._on_duty()
         self.minimum = max(standards.staffing.minimum_on_duty, self.duty.raised_minimum)
@@ -47,7 +51,7 @@ class Crewing:
         absent: dict[str, list[tuple[str, Status, int | None]]] = {}
         for code, state in states.items():
             if state.status != Status.AVAILABLE and code in self.stations:
-                absent.setdefault(self.stations[code], []).append((code, state.status, state.crew))
+                absent.setdefault(self.stations[code], []).append((code, state.status, self._took(code, states)))
         return self.at_rest | {number: self._pool(number, tuple(sorted(units))) for number, units in absent.items()}
 
     @property
@@ -59,6 +63,13 @@ class Crewing:
             f"{self.on_duty} on duty cannot fill the staffing matrix's column for {self.tier}, which was used: its "
             f"crews count {counted(-self.surplus, 'person', 'people')} too many. Close or shorten a unit.",
         )
+
+    def _took(self, code: str, states: Mapping[str, UnitState]) -> int | None:
+        """The people who left with a company, counting those whom it lent to its companions."""
+        if (crew := states[code].crew) is None:
+            return None
+        companions = (each for each, company in self._companions[self.stations[code]].items() if company == code)
+        return crew + sum(each in states and states[each].is_out for each in companions)
 
     def _new_pool(self, number: str, absent: tuple[tuple[str, Status, int | None], ...]) -> Pool:
         states = {code: UnitState(status, crew=crew) for code, status, crew in absent}
@@ -94,10 +105,12 @@ class Crewing:
         return House(
             number=number,
             companies={company.code: company for company in companies},
+            companions=self._companions[number],
             people=self._people(number, standard.people if counts_people else standard.people or None),
             hands=self._hands(duty),
             suppression_crews=standard.crews if duty.suppression_crews is None else duty.suppression_crews,
             ems_crews=duty.ems_crews,
+            declared=duty.suppression_crews is not None,
             firefighter=self.standards.staffing.firefighter,
         )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from runcards.engine.crews.pool import House, Pool, counted
+from runcards.engine.crews.pool import House, Limit, Pool, counted, short_of_crew
 from runcards.engine.fleet import UnitState
 from runcards.engine.names import listed
 
@@ -16,7 +16,10 @@ class CrewsPool(Pool):
         taken = len(self.out) - min(ems_out, house.ems_crews)
         self.suppression_crews = max(house.suppression_crews - taken, 0)
         for code in self.ready:
-            if not self.allows([code]):
+            company = self.companies[code]
+            if short := short_of_crew(company, self._planned(company)):
+                self.barred[code] = short
+            elif not self.allows([code]):
                 self.barred[code] = f"without a crew: {self.limit}"
 
     @property
@@ -29,7 +32,21 @@ class CrewsPool(Pool):
         return f"Station {house.number} has {crews}{out}"
 
     def allows(self, codes: Collection[str]) -> bool:
-        return len(codes) - min(self._ems(codes), self.ems_crews) <= self.suppression_crews
+        own = self._own(codes)
+        return len(own) - min(self._ems(own), self.ems_crews) <= self.suppression_crews and super().allows(codes)
+
+    def limits(self) -> list[Limit]:
+        fire = {code: 1 for code, company in self.companies.items() if not company.standard.ems}
+        everyone = dict.fromkeys(self.companies, 1)
+        return [(fire, self.suppression_crews), (everyone, self.suppression_crews + self.ems_crews)]
+
+    def why_not(self, wanted: Collection[str], sent: Collection[str]) -> str:
+        if self._cannot_lend(wanted):
+            return super().why_not(wanted, sent)
+        if self.out:
+            return f"{self.limit}, which leaves enough for only {listed(self._own(sent))}"
+        verb = "takes" if self.suppression_crews + self.ems_crews == 1 else "take"
+        return f"{self.limit}, which {verb} {listed(self._own(sent))}"
 
     def _ems(self, codes: Collection[str]) -> int:
         return sum(self.companies[code].standard.ems for code in codes)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from runcards.engine.crews.pool import Company, Crew, House, Pool
+from runcards.engine.crews.pool import Company, Crew, House, Pool, short_of_crew
 from runcards.engine.crews.seats import Hand, empty_seats, seat
 from runcards.engine.fleet import UnitState
 from runcards.engine.names import listed
@@ -16,7 +16,7 @@ class DedicatedPool(Pool):
         self._crews: dict[str, Crew] = {}
         for code, company in self.companies.items():
             riders = self._riders(company)
-            self._crews[code] = Crew(company.planned) if riders is None else self._crew_of(code, riders)
+            self._crews[code] = Crew(self._planned(company)) if riders is None else self._crew_of(code, riders)
             if code not in self.barred and (trouble := _trouble(company, self._crews[code].people, riders)):
                 self.barred[code] = trouble
 
@@ -25,21 +25,21 @@ class DedicatedPool(Pool):
         return "each unit has its own crew"
 
     def crews(self, codes: Collection[str]) -> dict[str, Crew]:
-        return {code: self._crews[code] for code in codes}
+        return {code: self._crews[code] for code in self._own(codes)}
 
     def _riders(self, company: Company) -> list[Hand] | None:
         """None unless the station has riding assignments, and no order overrides them."""
         hands = self.house.hands
         if hands is None or company.ordered or (hands and not any(hand.unit for hand in hands)):
             return None
-        return [hand for hand in hands if hand.unit == company.code]
+        riders = [hand for hand in hands if hand.unit == company.code]
+        # A unit that the policy gives no crew, such as a boat, needs nobody assigned to it.
+        return None if not riders and company.planned is None else riders
 
 
 def _trouble(company: Company, people: int | None, riders: list[Hand] | None) -> str:
-    if people == 0:
-        return "not staffed"
-    if people is not None and people < company.minimum:
-        return f"short of crew, with {people} where the minimum is {company.minimum}"
+    if short := short_of_crew(company, people):
+        return short
     seats = dict(list(company.seats.items())[: len(riders or ())])
     if riders and seats and seat(riders, [(company.code, ways) for ways in seats.values()]) is None:
         return f"without a qualified {listed(empty_seats(riders, seats))}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from runcards.engine.crews.pool import Crew, House, Pool, counted
+from runcards.engine.crews.pool import Crew, House, Limit, Pool, counted
 from runcards.engine.crews.seats import ANYONE, Hand, Ways, empty_seats, seat
 from runcards.engine.fleet import UnitState
 from runcards.engine.names import listed
@@ -14,12 +14,13 @@ class PeoplePool(Pool):
         self.free = house.people or 0
         self.hands = house.hands
         self._minimums = {code: max(company.minimum, 1) for code, company in self.companies.items()}
-        self._send_out()
+        if self.out:
+            self._send_out()
         seconds = {code: each.standard for code, each in self.companies.items() if each.standard.second_to}
         for code, standard in seconds.items():
             if self._is_away(standard.second_to) and standard.minimum_when_first_is_away is not None:
                 self._minimums[code] = max(min(standard.minimum_when_first_is_away, self._minimums[code]), 1)
-        staffed = self._share([])
+        staffed = self._share({})
         for code in self.ready:
             if not self.allows([code]):
                 self.barred[code] = self._why_not_alone(code)
@@ -32,36 +33,49 @@ class PeoplePool(Pool):
         return f"Station {self.house.number} has {counted(self.free, 'person', 'people')}{out}"
 
     def allows(self, codes: Collection[str]) -> bool:
-        return self._fits({code: self._minimums[code] for code in codes})
+        return self._fits(self._least(codes))
+
+    def limits(self) -> list[Limit]:
+        return [(self._minimums, self.free)]
+
+    def why_not(self, wanted: Collection[str], sent: Collection[str]) -> str:
+        needed, going = sum(self._least(wanted).values()), listed(self._own(sent))
+        if needed > self.free:
+            return f"{self.limit}, and needs {needed} to send it as well as {going}"
+        return f"{self.limit}, but not the qualified ones to send it as well as {going}"
 
     def crews(self, codes: Collection[str]) -> dict[str, Crew]:
-        shares = self._share(codes)
+        shares = self._share(self._least(codes))
         return {code: crew for code, crew in self._seated(shares).items() if code in codes}
 
     def standing(self) -> dict[str, Crew]:
-        return self._seated(self._share([]))
+        return self._seated(self._share({}))
+
+    def _least(self, codes: Collection[str]) -> dict[str, int]:
+        """A company and its companions meet its minimum together, with someone aboard each."""
+        lent = self._lent(codes)
+        return {code: max(self._minimums[code], 1 + lent[code]) for code in self._own(codes)}
 
     def _send_out(self) -> None:
         """Take away those who are on calls. A unit that CAD sent without us took what it would have been given."""
         known = {code: crew for code, crew in self.out.items() if crew is not None}
-        self._remove(known)
-        if unknown := [code for code in self.out if code not in known]:
-            shares = self._share(unknown)
-            self._remove({code: shares[code] for code in unknown})
-
-    def _remove(self, crews: Mapping[str, int]) -> None:
-        self.free = max(self.free - sum(crews.values()), 0)
+        shares = self._share(self._least(self.out) | known, fixed=known)
+        away = sum(shares[code] for code in self.out)
+        self.free = max(self.free - away, 0)
         if self.hands is None:
             return
-        places = self._places(crews)[: len(self.hands)]
+        # Everyone is seated, as at dispatch, so that those who left are not the ones that the other units need.
+        places = self._places(shares)[: len(self.hands)]
         # They have gone, whether or not the roster shows them qualified.
-        gone = seat(self.hands, places) or seat(self.hands, [(code, ANYONE) for code, _ in places]) or []
-        self.hands = tuple(hand for index, hand in enumerate(self.hands) if index not in gone)
+        seated = seat(self.hands, places) or seat(self.hands, [(code, ANYONE) for code, _ in places]) or []
+        self.hands = tuple(hand for index, hand in enumerate(self.hands) if index not in seated[:away])
 
-    def _share(self, going: Collection[str]) -> dict[str, int]:
-        """Those that go get their minimums. Then, in staffing order, each unit that can be crewed is filled up."""
-        shares = {code: self._minimums[code] for code in going}
+    def _share(self, going: Mapping[str, int], fixed: Collection[str] = ()) -> dict[str, int]:
+        """Those that go come first. Then, in staffing order, each unit that can be crewed is filled up."""
+        shares = dict(going)
         for code in self.companies:
+            if code in fixed:
+                continue
             if code not in shares:
                 if code in self.barred or code in self.absent or not self._fits(shares | {code: self._minimums[code]}):
                     continue

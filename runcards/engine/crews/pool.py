@@ -1,11 +1,16 @@
 """One station's units, and the people that they draw on."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from runcards.engine.crews.seats import Hand, Ways
 from runcards.engine.document import CrewStandard
 from runcards.engine.fleet import UnitState
+from runcards.engine.names import listed
+
+# What each unit takes of something that a station shares, and how much of it there is.
+Limit = tuple[Mapping[str, int], int]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,17 +44,20 @@ class House:
     number: str
     # In staffing order.
     companies: Mapping[str, Company]
+    # The company of each companion.
+    companions: Mapping[str, str]
     people: int | None
     # None where people are only counted.
     hands: tuple[Hand, ...] | None
     suppression_crews: int
     ems_crews: int
+    declared: bool
     # The qualification that keeps an EMS unit from being EMS ONLY.
     firefighter: str
 
 
 class Pool:
-    """A house, less those who are out. Codes given to its methods are its own companies."""
+    """A house, less those who are out. Its methods take its own units, each companion with its company."""
 
     # Whether sending one of its units can stop another from going.
     shared = True
@@ -62,6 +70,10 @@ class Pool:
         self.barred = {code: each.closed for code, each in self.companies.items() if each.closed}
 
     @property
+    def codes(self) -> list[str]:
+        return [*self.companies, *self.house.companions]
+
+    @property
     def ready(self) -> list[str]:
         return [code for code in self.companies if code not in self.barred and code not in self.absent]
 
@@ -72,15 +84,50 @@ class Pool:
 
     def allows(self, codes: Collection[str]) -> bool:
         """Whether these ready units can go together. Any part of an allowed set is allowed."""
-        return True
+        return not self._cannot_lend(codes)
+
+    def limits(self) -> list[Limit]:
+        """Sums that every allowed set keeps within. They steer a search, and `allows` has the last word."""
+        return []
+
+    def why_not(self, wanted: Collection[str], sent: Collection[str]) -> str:
+        """Why `wanted` is not allowed, as a clause, when the part of it that is `sent` is."""
+        return f"{listed(self._cannot_lend(wanted))} has nobody left to lend"
 
     def crews(self, codes: Collection[str]) -> dict[str, Crew]:
-        """Who goes on each, if these go together."""
-        return {code: Crew(self.companies[code].planned) for code in codes}
+        """Each company's people, if these go together."""
+        return {code: Crew(self._planned(self.companies[code])) for code in self._own(codes)}
+
+    def riding(self, codes: Collection[str]) -> dict[str, Crew]:
+        """Who is aboard each unit, once every companion has borrowed one person from its company."""
+        crews = self.crews(codes)
+        for code, lent in self._lent(codes).items():
+            if (people := crews[code].people) is not None:
+                crews[code] = replace(crews[code], people=people - lent)
+        return crews | {code: Crew(1) for code in codes if code in self.house.companions}
 
     def standing(self) -> dict[str, Crew]:
         """The crew of each unit that is staffed as the station stands, all at once."""
         return self.crews(self._all_that_fit())
+
+    def _own(self, codes: Collection[str]) -> list[str]:
+        return [code for code in codes if code in self.companies]
+
+    def _lent(self, codes: Collection[str]) -> Counter[str]:
+        return Counter(self.house.companions[code] for code in codes if code in self.house.companions)
+
+    def _planned(self, company: Company) -> int | None:
+        """No more than the whole station has, unless an order or a declaration says otherwise."""
+        people = self.house.people
+        if people is None or company.ordered or self.house.declared:
+            return company.planned
+        return (None if people else 0) if company.planned is None else min(company.planned, people)
+
+    def _cannot_lend(self, codes: Collection[str]) -> list[str]:
+        """The companies that their companions would leave empty."""
+        if self.house.companions.keys().isdisjoint(codes):
+            return []
+        return [code for code, crew in self.riding(codes).items() if crew.people is not None and crew.people < 1]
 
     def _all_that_fit(self) -> list[str]:
         going: list[str] = []
@@ -93,6 +140,15 @@ class Pool:
         firefighter = frozenset([self.house.firefighter])
         waived = self.companies[code].standard.ems and bool(self.house.firefighter)
         return Crew(len(riders), waived and not any(hand.has(firefighter) for hand in riders))
+
+
+def short_of_crew(company: Company, people: int | None) -> str:
+    """Worded to follow "E2 is …". Empty if these people are enough."""
+    if people == 0:
+        return "not staffed"
+    if people is not None and people < company.minimum:
+        return f"short of crew, with {people} where the minimum is {company.minimum}"
+    return ""
 
 
 def counted(number: int, one: str, several: str = "") -> str:

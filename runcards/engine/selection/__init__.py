@@ -20,7 +20,11 @@ def select(
     catalog: Catalog,
     automatic_aid: frozenset[str] = frozenset(),
     pools: Mapping[str, Pool] | None = None,
+    fire_related: bool = False,
 ) -> Selection:
-    """The best units for these requirements. `candidates` is the whole fleet, best first, as `rank` gives it."""
+    """The best units for these requirements. `candidates` is the whole fleet, best first, as `rank` gives it.
+
+    `pools` is `Crewing.pools` for the same unit states. Without it crews are unknown, and limit nothing.
+    """
     problem = pose(requirements, candidates, catalog, automatic_aid, pools or {})
-    return explain(problem, solve(problem))
+    return explain(problem, solve(problem), fire_related=fire_related)

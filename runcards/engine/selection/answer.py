@@ -21,6 +21,10 @@ class Pick:
     agency: str = ""
     # The card's equipment that it is counted on to bring.
     carries: tuple[str, ...] = ()
+    # People aboard. None where neither the policy nor a report gives a number.
+    crew: int | None = None
+    # An EMS unit with no firefighter, on a fire-related call.
+    ems_only: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,3 +45,12 @@ class Selection:
     picks: tuple[Pick, ...]
     shortfalls: tuple[Shortfall, ...]
     skipped: tuple[Skipped, ...]
+
+    @property
+    def head_count(self) -> int:
+        """The people on the picks whose crews are known."""
+        return sum(pick.crew or 0 for pick in self.picks)
+
+    @property
+    def unknown_crews(self) -> tuple[str, ...]:
+        return tuple(pick.unit for pick in self.picks if pick.crew is None)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from runcards.engine.crews import Crew
 from runcards.engine.names import listed
 from runcards.engine.ranking import Candidate
 from runcards.engine.selection.answer import Pick, Selection
@@ -11,11 +12,15 @@ from runcards.engine.selection.solve import Solution
 from runcards.engine.selection.words import absence, need_words, ordinal
 
 
-def explain(problem: Problem, solution: Solution) -> Selection:
-    return Selection(_picks(problem, solution), shortfalls(problem, solution), skipped(problem, solution))
+def explain(problem: Problem, solution: Solution, *, fire_related: bool) -> Selection:
+    picks = _picks(problem, solution, fire_related)
+    return Selection(picks, shortfalls(problem, solution), skipped(problem, solution))
 
 
-def _picks(problem: Problem, solution: Solution) -> tuple[Pick, ...]:
+def _picks(problem: Problem, solution: Solution, fire_related: bool) -> tuple[Pick, ...]:
+    crews: dict[str, Crew] = {}
+    for pool, ranks in problem.roster.by_pool(solution.sent).items():
+        crews |= pool.riding(problem.roster.codes(ranks))
     equipment = [(code, solution.met_by[need]) for need in problem.needs for code in need.equipment]
     dues: Counter[str] = Counter()
     picks = []
@@ -39,11 +44,16 @@ def _picks(problem: Problem, solution: Solution) -> tuple[Pick, ...]:
         if unit.agency:
             agency = problem.catalog[unit.agency].name if unit.agency in problem.catalog else unit.agency
             reason += f" Outside aid: request from {agency}."
+        crew = crews.get(unit.code, Crew(None))
+        if ems_only := crew.ems_only and fire_related:
+            reason += " EMS ONLY: no firefighter is aboard."
 
         fills = need.requirement.resource if need else unit.type
         substitute_for = fills if need and need.fits[rank] >= Fit.SUBSTITUTE else ""
         eta, basis = candidate.eta_seconds, candidate.basis
-        picks.append(Pick(unit.code, fills, due, eta, basis, reason, substitute_for, unit.agency, carries))
+        picks.append(
+            Pick(unit.code, fills, due, eta, basis, reason, substitute_for, unit.agency, carries, crew.people, ems_only)
+        )
     return tuple(picks)
 
 

@@ -6,7 +6,7 @@ from runcards.engine.resources import Kind
 from runcards.engine.selection.answer import Shortfall, Skipped
 from runcards.engine.selection.problem import Fit, Need, Problem
 from runcards.engine.selection.solve import Solution
-from runcards.engine.selection.words import absence, need_words
+from runcards.engine.selection.words import absence, crew_taken, need_words
 
 # A shortfall's reason accounts for this many units by name.
 MOST_NAMED = 6
@@ -34,7 +34,7 @@ def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
             barred = roster.barred.get(rank)
             if barred and (short or rank in named or (rank < last and barred != NOT_OFFERED)):
                 reasons[rank] = f"{barred[0].upper()}{barred[1:]}."
-            elif not barred and rank < last:
+            elif not barred and (rank < last or (rank in named and crew_taken(problem, solution, rank))):
                 reasons[rank] = _why_passed_over(problem, solution, need, rank)
     return tuple(Skipped(roster.units[rank].code, reasons[rank]) for rank in sorted(reasons))
 
@@ -82,6 +82,8 @@ def _why_passed_over(problem: Problem, solution: Solution, need: Need, rank: int
     if better := [roster.units[other].code for other in behind if need.fits.get(other, Fit.MEMBER) < need.fits[rank]]:
         return f"Closer, but only a substitute: {listed(better)} can go and {_verb(better)} what the card asks for."
     codes = listed(roster.units[other].code for other in behind)
+    if taken := crew_taken(problem, solution, rank):
+        return f"{taken}."
     if need.equipment and all(solution.seats.get(other) is not need for other in behind):
         return f"Not needed: the {need_words(problem, need)} is already coming on {codes}."
     if rank in roster.companies and roster.companies[rank] not in solution:

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from copy import copy
 
 from runcards.engine.crews import Pool
 from runcards.engine.ranking import Candidate
@@ -49,10 +50,47 @@ class Roster:
             trouble = "not in the fleet"
         elif self.units[company].companion:
             trouble = "itself a companion with no crew to lend"
-        elif not (trouble := self.barred.get(company, "")):
+        elif company in self.barred:
+            trouble = self.barred[company]
+        elif (pool := self.pool(company)) and not pool.allows(self.codes([company, companion])):
+            trouble = "too short of people to lend one"
+        else:
             self.companies[companion] = company
             return
         self.barred[companion] = f"unable to go without {code}, which is {trouble}"
+
+    def only(self, ranks: Collection[int]) -> "Roster":
+        """The same roster with every other unit kept home."""
+        roster = copy(self)
+        roster.barred = {rank: "kept home" for rank in range(len(self.units)) if rank not in ranks}
+        return roster
+
+    def codes(self, ranks: Iterable[int]) -> list[str]:
+        return [self.units[rank].code for rank in ranks]
+
+    def with_companies(self, ranks: Collection[int]) -> set[int]:
+        return {*ranks, *(self.companies[rank] for rank in ranks if rank in self.companies)}
+
+    def has_companion(self, ranks: Iterable[int]) -> bool:
+        return not self.companies.keys().isdisjoint(ranks)
+
+    def pool(self, rank: int) -> Pool | None:
+        """Where its people come from. An outside unit brings its own."""
+        unit = self.units[self.companies.get(rank, rank)]
+        pool = self._pools.get(unit.station)
+        return pool if pool and unit.code in pool.companies else None
+
+    def by_pool(self, ranks: Iterable[int]) -> dict[Pool, list[int]]:
+        drawn: dict[Pool, list[int]] = {}
+        for rank in sorted(ranks):
+            if pool := self.pool(rank):
+                drawn.setdefault(pool, []).append(rank)
+        return drawn
+
+    def overdrawn(self, ranks: Collection[int]) -> list[list[int]]:
+        """Those of each station that cannot crew all of its share of these units and their companies."""
+        drawn = self.by_pool(self.with_companies(ranks))
+        return [own for pool, own in drawn.items() if not pool.allows(self.codes(own))]
 
     def having(self, kind: Kind, code: str, *, outside: bool) -> list[int]:
         """The units of a type or an agency, or that carry some equipment."""

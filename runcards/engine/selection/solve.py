@@ -1,11 +1,13 @@
 """The order of choosing: ordinary places, companions, equipment, then everything else."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from runcards.engine.selection.companions import match_companions
+from runcards.engine.selection.everything import all_that_can_go
 from runcards.engine.selection.matching import Seats, match
 from runcards.engine.selection.problem import Need, Problem
 from runcards.engine.selection.roster import Roster
+from runcards.engine.selection.sharing import crewable_units
 
 
 @dataclass(slots=True)
@@ -35,30 +37,31 @@ class Solution:
 
 def solve(problem: Problem) -> Solution:
     roster = problem.roster
-    solution = Solution(met_by={need: [] for need in problem.needs})
-    places: list[Need] = []
-    equipment: list[Need] = []
-    everything: list[Need] = []
+    counted = [need for need in problem.needs if need.resources]
+    # The best answer with crews ignored is the best of all, if it can be crewed. On most calls it can.
+    solution = _meet(problem, counted)
+    if roster.overdrawn(solution.sent):
+        solution = _meet(replace(problem, roster=roster.only(crewable_units(problem, counted))), counted)
     for need in problem.needs:
         if not need.resources:
-            everything.append(need)
-        elif need.equipment:
-            equipment.append(need)
-        else:
-            places.append(need)
+            rest = all_that_can_go(roster, _free(need, roster, solution), solution.sent)
+            solution.send(dict.fromkeys(rest, need), roster)
+    return solution
 
-    solution.send(_fill_places(problem, places), roster)
-    for need in equipment:
-        _bring_equipment(need, roster, solution)
-    for need in everything:
-        solution.send(dict.fromkeys(_free(need, roster, solution), need), roster)
+
+def _meet(problem: Problem, needs: list[Need]) -> Solution:
+    solution = Solution(met_by={need: [] for need in problem.needs})
+    solution.send(_fill_places(problem, [need for need in needs if not need.equipment]), problem.roster)
+    for need in needs:
+        if need.equipment:
+            _bring_equipment(need, problem.roster, solution)
     return solution
 
 
 def _fill_places(problem: Problem, needs: list[Need]) -> Seats:
     roster = problem.roster
     needs = sorted(needs, key=problem.breadth)
-    later = [need for need in needs if not roster.companies.keys().isdisjoint(need.fits.keys())]
+    later = [need for need in needs if roster.has_companion(need.fits)]
 
     # Companions come last here. They take part only so that the ordinary places leave theirs fillable.
     size = len(roster.units)

@@ -16,9 +16,22 @@ def absence(problem: Problem, solution: Solution, need: Need, code: str) -> str:
         return f"{code} is no longer in the fleet"
     if rank in problem.roster.barred:
         return f"{code} is {problem.roster.barred[rank]}"
+    if rank not in solution:
+        return f"{code} is without a crew ({crew_taken(problem, solution, rank)})"
     if rank in solution.met_by[need] or rank not in solution.seats:
         return f"{code} is already going"
     return f"{code} is needed for another place ({solution.seats[rank].requirement.resource})"
+
+
+def crew_taken(problem: Problem, solution: Solution, rank: int) -> str:
+    """Why its station cannot crew a unit as well as those that it sends, as a clause. Empty if it can."""
+    roster = problem.roster
+    pool = roster.pool(rank)
+    if pool is None:
+        return ""
+    sent = sorted(other for code in pool.codes if (other := roster.ranks.get(code, -1)) in solution)
+    wanted = roster.codes(roster.with_companies([*sent, rank]))
+    return "" if pool.allows(wanted) else pool.why_not(wanted, roster.codes(sent))
 
 
 def ordinal(number: int) -> str:

@@ -49,12 +49,29 @@ def edit(page: Page) -> None:
     page.get_by_text("3 engine companies, 2 ladder companies").wait_for()
 
 
+def staffing_board(page: Page) -> None:
+    follow(page, "Staffing board")
+    page.get_by_label("On duty now").fill("37")
+    page.get_by_role("button", name="Set the crews").click()
+
+
+def station_form(page: Page) -> None:
+    follow(page, "Station form")
+    page.set_viewport_size({"width": 360, "height": 900})
+    page.get_by_label("Suppression crews").fill("2")
+    page.get_by_label("Ranking officer's name").fill("Duty captain")
+    page.get_by_label("Ranking officer's ID").fill("3701")
+    page.get_by_role("button", name="Declare").click()
+
+
 # The account that each is taken as, its height, and how to get there from the home page.
 SHOTS: dict[str, tuple[str, int, Callable[[Page], None]]] = {
     "run-cards": ("rogers-editor", 760, run_cards),
     "review": ("rogers-approver", 960, review),
     "audit-trail": ("rogers-approver", 560, audit_trail),
     "edit": ("rogers-editor", 640, edit),
+    "staffing-board": ("rogers-battalion_chief", 1000, staffing_board),
+    "station-form": ("county-officer", 900, station_form),
 }
 
 

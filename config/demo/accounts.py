@@ -69,7 +69,7 @@ def _create_member(name: str, login: Login, department: Department, role: Role) 
         user = _create(name, login)
         membership = Membership.objects.create(department=department, user=user, role=role)
         if role == Role.OFFICER:
-            stations = Station.objects.filter(department=department)
+            stations = Station.objects.filter(department=department)[:1]
             create_with_history([StationPosting(membership=membership, station=station) for station in stations])
     return user
 

@@ -1,5 +1,6 @@
 # Each example department gets an account named <slug>-<role> for each of these roles.
-roles: [editor, approver, supervisor, officer, viewer]
+# The officer is posted to its first station.
+roles: [editor, approver, fire_chief, battalion_chief, supervisor, officer, viewer]
 
 # The request in the printed curl line.
 sample_call:

@@ -13,7 +13,7 @@ from departments.keys import find_key, revoke_key
 from departments.models import ApiKey, Department, Membership, StationPosting
 from tests.config.support import run, small_department
 
-ROLES = ["editor", "approver", "supervisor", "officer", "viewer"]
+ROLES = ["editor", "approver", "fire_chief", "battalion_chief", "supervisor", "officer", "viewer"]
 
 
 @pytest.fixture(autouse=True)
@@ -41,19 +41,19 @@ def key(output):
 def test_every_printed_login_works_and_holds_only_its_role():
     printed = logins(demo())
     assert list(printed) == ["admin", *(f"rogers-{role}" for role in ROLES)]
-    assert len(set(printed.values())) == 6
+    assert len(set(printed.values())) == 8
     for name, password in printed.items():
         user = authenticate(username=name, password=password)
         assert (user.is_staff, user.is_superuser, user.email) == (True, name == "admin", f"{name}@example.org")
         assert [f"rogers-{each.role}" for each in user.memberships.all()] == ([] if name == "admin" else [name])
     postings = StationPosting.objects.values_list("membership__user__username", "station__number")
-    assert sorted(postings) == [("rogers-officer", "1"), ("rogers-officer", "2")]
+    assert sorted(postings) == [("rogers-officer", "1")]
 
 
 def test_a_second_run_prints_the_same_and_adds_nothing(settings):
     first, second = demo(), demo()
     assert (logins(first), key(first)) == (logins(second), key(second))
-    assert [model.objects.count() for model in (Department, User, Membership, ApiKey)] == [1, 6, 5, 1]
+    assert [model.objects.count() for model in (Department, User, Membership, ApiKey)] == [1, 8, 7, 1]
     assert (settings.RUNCARDS_HOME / "demo-credentials.json").stat().st_mode & 0o777 == 0o600
 
 
@@ -73,10 +73,10 @@ def test_an_interrupted_run_is_finished_by_the_next(monkeypatch):
         patch.setattr(accounts, "create_with_history", interrupt)
         with pytest.raises(CommandError, match="Run it again"):
             demo()
-    assert User.objects.count() == 4
+    assert User.objects.count() == 6
     printed = logins(demo())
     assert [name for name, password in printed.items() if not authenticate(username=name, password=password)] == []
-    assert StationPosting.objects.count() == 2
+    assert StationPosting.objects.count() == 1
 
 
 def test_a_changed_password_is_reported_and_kept():

@@ -1,0 +1,112 @@
+"""The staffing board. Any role may look; those in command also set the day's count and give orders."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from apparatus.models import Unit
+from departments.actors import Actor
+from departments.errors import Conflict, Refused
+from departments.models import Department
+from departments.roles import has_role, require_role
+from departments.site.scope import departments_of
+from staffing.access import COMMAND, stations_of
+from staffing.admin.board.posting import LARGEST_ID, TotalForm, ending, when
+from staffing.admin.board.reading import Board
+from staffing.cuts import cut_unit, cuts_for
+from staffing.models import CrewException, UnitOrder
+from staffing.orders import approve_exception, end_record
+
+TITLE = "Staffing board"
+site: Any = admin.site
+
+
+class OrderForm(forms.Form):
+    """One of the board's buttons."""
+
+    # A unit's code and its new crew.
+    order = forms.RegexField(r"\A.+ [0-9]{1,2}\Z", required=False)
+    end = forms.IntegerField(min_value=0, max_value=LARGEST_ID, required=False)
+    approve = forms.IntegerField(min_value=0, max_value=LARGEST_ID, required=False)
+
+
+@require_safe
+def boards(request: HttpRequest) -> HttpResponse:
+    if len(departments := departments_of(request)) == 1:
+        return redirect("admin:staffing_board", departments[0].slug)
+    return site.render(request, "admin/staffing/board.html", {"title": TITLE, "departments": departments})
+
+
+def board(request: HttpRequest, slug: str) -> HttpResponse:
+    department = _department(request, slug)
+    form = TotalForm(request, department)
+    if request.method == "POST":
+        require_role(Actor.of(request.user), department, COMMAND, "report the number on duty")
+        if count := form.save():
+            messages.success(request, f"{count} until {when(count.ends_at)}. Dispatch now uses the crews below.")
+            return redirect(request.path)
+    context = {"title": TITLE, "departments": departments_of(request), "form": form}
+    return site.render(request, "admin/staffing/board.html", context | _as_it_stands(request, department))
+
+
+@require_safe
+def board_now(request: HttpRequest, slug: str) -> HttpResponse:
+    context = _as_it_stands(request, _department(request, slug))
+    return TemplateResponse(request, "admin/staffing/includes/board_now.html", context)
+
+
+@require_POST
+def order(request: HttpRequest, slug: str) -> HttpResponse:
+    department, form = _department(request, slug), OrderForm(request.POST)
+    actor, now = Actor.of(request.user), timezone.now()
+    asked = form.cleaned_data if form.is_valid() else {}
+    if asked.get("order"):
+        code, people = asked["order"].rsplit(" ", 1)
+        unit = get_object_or_404(Unit, department=department, code=code)
+        made = cut_unit(unit=unit, people=int(people), actor=actor, now=now)
+        if isinstance(made, UnitOrder):
+            messages.success(request, f"{made} until {when(made.ends_at)}.")
+        else:
+            messages.warning(request, f"Asked for an exception: {made}. Once it is approved, shorten {code} here.")
+    elif asked.get("end"):
+        record = get_object_or_404(UnitOrder, department=department, pk=asked["end"])
+        with ending(request):
+            end_record(row=record, actor=actor, now=now)
+            messages.success(request, f"Ended the order: {record}.")
+    elif asked.get("approve"):
+        exception = get_object_or_404(CrewException, department=department, pk=asked["approve"])
+        approve_exception(exception=exception, actor=actor, now=now)
+        messages.success(request, f"Approved: {exception}.")
+    else:
+        raise Refused("Nothing was changed. Use one of the board's buttons.")
+    return redirect("admin:staffing_board", slug)
+
+
+def _department(request: HttpRequest, slug: str) -> Department:
+    for department in departments_of(request):
+        if department.slug == slug:
+            timezone.activate(department.tzinfo)
+            return department
+    raise Http404("You have no role in that department.")
+
+
+def _as_it_stands(request: HttpRequest, department: Department) -> dict[str, Any]:
+    try:
+        board = Board(department, timezone.now())
+    except Conflict as conflict:
+        return {"department": department, "problem": conflict.message}
+    commands = has_role(request.user, department.pk, COMMAND)
+    return {
+        "department": department,
+        "board": board,
+        "commands": commands,
+        "may_approve": has_role(request.user, department.pk, board.staffing.approver_roles),
+        "cuts": cuts_for(board.crewing) if commands else [],
+        "my_stations": set(stations_of(request.user).filter(department=department).values_list("pk", flat=True)),
+    }

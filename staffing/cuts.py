@@ -1,0 +1,63 @@
+"""Closing or shortening units, on a day when fewer are on duty than the staffing matrix places."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from apparatus.models import Unit
+from departments.actors import Actor
+from departments.changes import changing
+from departments.errors import NotAllowed, Refused
+from runcards.engine.crews import Crewing
+from staffing.models import CrewException, UnitOrder
+from staffing.orders import approve_exception, order_unit, request_exception
+
+REASON = "Too few on duty for the staffing matrix"
+
+
+@dataclass(frozen=True, slots=True)
+class Cut:
+    """A unit that could give up people."""
+
+    code: str
+    crew: int
+    minimum: int
+
+    @property
+    def shorter(self) -> int:
+        return self.crew - 1
+
+    @property
+    def needs_exception(self) -> bool:
+        return self.shorter < self.minimum
+
+
+def cuts_for(crewing: Crewing) -> list[Cut]:
+    column = crewing.standards.column(crewing.on_duty)
+    cuts = {
+        code: Cut(code, crew.people, pool.companies[code].minimum)
+        for pool in crewing.at_rest.values()
+        for code, crew in pool.crews(pool.companies.keys() & column.keys()).items()
+        if crew.people
+    }
+    return [cuts[unit.code] for unit in crewing.units if unit.code in cuts]
+
+
+def cut_unit(*, unit: Unit, people: int, actor: Actor, now: datetime) -> UnitOrder | CrewException:
+    """Until the shift changes. A crew below the minimum takes an exception, which is returned if it has to wait."""
+
+    def order() -> UnitOrder:
+        kind = UnitOrder.Kind.CREW if people else UnitOrder.Kind.CLOSE
+        return order_unit(unit=unit, kind=kind, people=people, reason=REASON, actor=actor, now=now)
+
+    with changing(unit.department, actor, REASON):
+        try:
+            return order()
+        except Refused as refusal:
+            if refusal.code != "needs_exception":
+                raise
+        exception = request_exception(unit=unit, minimum=people, reason=REASON, actor=actor, now=now)
+        try:
+            approve_exception(exception=exception, actor=actor, now=now)
+        except NotAllowed:
+            return exception
+        return order()

@@ -66,6 +66,7 @@ units:
   - {code: MED5, name: Medic 5, type: MED, station: 5}
   - {code: BOAT5, name: Boat 5, type: BOAT, station: 5, assumption: Unit and station assumed.}
   - {code: E6, name: Engine 6, type: E, station: 6}
+  - {code: MED41, name: Medic 41, type: MED, station: 4, assumption: The peak-volume medic. Number and station assumed.}
   - {code: E7, name: Engine 7, type: E, station: 7, equipment: [GASMON], assumption: Gas monitor assumed.}
   - {code: BFU7, name: Brush 7, type: BFU, station: 7, companion: E7, assumption: Unit and companion assumed.}
   - {code: E8, name: Engine 8, type: E, station: 8}
@@ -396,6 +397,7 @@ policy:
     - {resource: R, minimum: 3}
     - {resource: R2, minimum: 2, assumption: "The matrix runs it with 2 at the low tiers, so 2 is its minimum."}
     - {resource: MED, minimum: 2, ems: true}
+    - {resource: MED41, minimum: 2, ems: true, peak_only: true, assumption: Taken to be the peak-volume medic.}
     - {resource: BC, minimum: 1}
 
   tiers:

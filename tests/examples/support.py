@@ -9,6 +9,7 @@ from importlib.resources import files
 from runcards.department_file import read_department_file
 from runcards.engine.answers import answer_call
 from runcards.engine.calls import Call
+from runcards.engine.crews import Crewing, Duty, StationDuty, readiness
 from runcards.engine.fleet import Status, UnitState
 from runcards.engine.policy import compile_policy
 
@@ -22,11 +23,17 @@ class Example:
         self.policy = compile_policy(self.document, self.file.catalog(), self.file.department.time_zone)
         self.units = self.file.engine_units()
 
-    def answer(self, call_type, *, at=MONDAY_MORNING, busy=(), **facts):
+    def answer(self, call_type, *, at=MONDAY_MORNING, busy=(), duty=None, **facts):
         facts = {name: tuple(value) if isinstance(value, list) else value for name, value in facts.items()}
         call = Call(call_type=call_type, at=datetime.fromisoformat(at), **facts)
         states = dict.fromkeys(busy, UnitState(Status.ON_SCENE))
-        return answer_call(self.policy, call, self.units, states=states)
+        return answer_call(self.policy, call, self.units, states=states, crewing=Crewing(self.policy, self.units, duty))
+
+    def readiness(self, duty=None):
+        return readiness(Crewing(self.policy, self.units, duty), {})
+
+    def crews(self, call_type, **facts):
+        return {pick.unit: pick.crew for pick in self.answer(call_type, **facts).selection.picks}
 
     def card(self, call_type, **facts):
         """What a call requires. The call must be understood in full."""
@@ -45,6 +52,10 @@ class Example:
 
 
 example = cache(Example)
+
+
+def reported(station, **report):
+    return Duty(stations={station: StationDuty(**report)})
 
 
 def tally(requirements):

@@ -177,7 +177,7 @@ def test_leaving_the_city_notifies_a_chief(rogers):
 
 def test_a_major_emergency_sends_every_available_unit_of_the_department(rogers):
     own = {unit.code for unit in rogers.units if not unit.agency}
-    assert rogers.sent("Major Emergency", busy=["E2"]) == own - {"E2"}
+    assert rogers.sent("Major Emergency", busy=["E2"]) == own - {"E2", "MED41"}
 
 
 def test_a_move_up_sends_nothing_by_itself(rogers):

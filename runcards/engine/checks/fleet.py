@@ -1,23 +1,20 @@
 """The policy against the stations and units that the department has."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from functools import cache
 
+from runcards.engine.cards import Card
 from runcards.engine.cells import class_title
 from runcards.engine.checks.samples import Samples
+from runcards.engine.checks.trials import Trials
 from runcards.engine.checks.words import call_words, some, warning
 from runcards.engine.document import Document
 from runcards.engine.findings import Finding
 from runcards.engine.fleet import Unit
-from runcards.engine.notation import Notation, in_words
-from runcards.engine.places import Requirements
+from runcards.engine.notation import Notation
 from runcards.engine.policy import Policy
-from runcards.engine.ranking import Candidate, rank
-from runcards.engine.resources import Requirement
-from runcards.engine.selection import select
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -30,43 +27,40 @@ class Inventory:
     stations: Collection[str]
 
 
-def all_available(policy: Policy, units: Sequence[Unit]) -> tuple[Candidate, ...]:
-    # The time only dates GPS fixes, and there are none.
-    at = datetime.min.replace(tzinfo=UTC)
-    return rank(units, {}, settings=policy.settings, at=at, point=None, zone_order=(), offered=None)
-
-
-def unfillable_cards(policy: Policy, samples: Samples, candidates: Sequence[Candidate]) -> Iterator[Finding]:
+def unfillable_cards(trials: Trials, samples: Samples) -> Iterator[Finding]:
     """One finding for each shortfall of a first alarm, and one for all greater alarms, which expect to draw on aid."""
+    first, greater = shortfalls(trials.policy, samples, trials.lacking)
+    for short, calls in first.items():
+        message = f"With every unit available, the fleet is short of {short} for {some(calls.values())}."
+        yield warning("unfillable_card", message, "call_types", next(iter(calls)))
+    if greater:
+        message = f"Some greater alarms can need more than the fleet has, and so need outside aid. {by_alarm(greater)}"
+        yield warning("alarm_needs_aid", message, "call_types", min(greater, key=greater.__getitem__))
 
-    @cache
-    def lacking(requirements: Requirements, automatic_aid: frozenset[str]) -> str:
-        gaps = select(requirements, candidates, catalog=policy.catalog, automatic_aid=automatic_aid).shortfalls
-        options = {each.resource: each.options for each in requirements}
-        short = [Requirement(options.get(gap.resource, (gap.resource,)), gap.count) for gap in gaps]
-        return in_words(short, policy.catalog) if short else ""
 
+def shortfalls(
+    policy: Policy, samples: Samples, lacking: Callable[[Card], str]
+) -> tuple[dict[str, dict[str, str]], dict[str, int]]:
+    """For each lack of a first alarm, a call of each type with it. Then each type's lowest greater alarm with one."""
     first: dict[str, dict[str, str]] = defaultdict(dict)
     greater: dict[str, int] = {}
     for sample in samples:
         name = sample.call.call_type
         for card in sample.cards[: greater.get(name)]:
-            if short := lacking(card.requirements, card.automatic_aid):
+            if short := lacking(card):
                 if card.alarm == 1:
                     first[short].setdefault(name, call_words(policy, sample.call))
                 else:
                     greater[name] = card.alarm
                 break
-    for short, calls in first.items():
-        message = f"With every unit available, the fleet is short of {short} for {some(calls.values())}."
-        yield warning("unfillable_card", message, "call_types", next(iter(calls)))
-    if greater:
-        levels = [
-            f"From alarm {level}: {some(name for name in greater if greater[name] == level)}."
-            for level in sorted(set(greater.values()))
-        ]
-        message = f"Some greater alarms can need more than the fleet has, and so need outside aid. {' '.join(levels)}"
-        yield warning("alarm_needs_aid", message, "call_types", min(greater, key=greater.__getitem__))
+    return first, greater
+
+
+def by_alarm(greater: Mapping[str, int]) -> str:
+    return " ".join(
+        f"From alarm {level}: {some(name for name in greater if greater[name] == level)}."
+        for level in sorted(set(greater.values()))
+    )
 
 
 def unknown_stations(document: Document, stations: Collection[str]) -> Iterator[Finding]:
@@ -80,6 +74,11 @@ def unknown_stations(document: Document, stations: Collection[str]) -> Iterator[
     for station, rows in missing.items():
         message = f"There is no station “{station}”, but it is ranked in {some(label for label, _, _ in rows)}."
         yield warning("unknown_station", message, *rows[0][1:])
+    numbers = {number.upper() for number in stations}
+    for entry in document.stations:
+        if entry.station.upper() not in numbers:
+            message = f"There is no station “{entry.station}”, but it has a staffing standard."
+            yield warning("unknown_station", message, "stations", entry.key)
 
 
 def retired_units(policy: Policy, retired: Collection[str]) -> Iterator[Finding]:

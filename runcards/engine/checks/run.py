@@ -9,6 +9,7 @@ from runcards.engine.checks.fleet import Inventory
 from runcards.engine.checks.samples import Samples
 from runcards.engine.checks.sites import SiteFacts
 from runcards.engine.checks.space import CallSpace
+from runcards.engine.checks.trials import Trials
 from runcards.engine.document import Document
 from runcards.engine.findings import Finding, PolicyError, Severity
 from runcards.engine.policy import Policy, compile_policy
@@ -47,8 +48,12 @@ def _of_cards(runnable: Salvage, site_facts: SiteFacts, inventory: Inventory) ->
     space = CallSpace(policy, site_facts, (name for name in policy.call_types if name not in runnable.spoiled))
     yield from (conflicts := list(rules.conflicting_rules(space)))
     samples = Samples(space)
-    yield from fleet.unfillable_cards(policy, samples, fleet.all_available(policy, inventory.units))
-    yield from staffing.below_benchmark(policy, samples)
+    trials = Trials(policy, inventory.units)
+    yield from fleet.unfillable_cards(trials, samples)
+    yield from staffing.uncrewable_cards(trials, samples)
+    yield from staffing.below_benchmark(trials, samples)
+    yield from staffing.usually_below_minimum(trials)
+    yield from staffing.faulty_stations(trials)
     yield from staffing.faulty_tiers(policy)
     yield from fleet.retired_units(policy, inventory.retired)
     yield from alarms.omissions(policy, samples)

@@ -1,12 +1,17 @@
-"""The staffing matrix, and the people that it puts on a first alarm."""
+"""The staffing standards, and every card at every staffing tier."""
 
 from collections.abc import Iterator
 from itertools import groupby
 
+from runcards.engine.cards import Card
+from runcards.engine.checks.fleet import by_alarm, shortfalls
 from runcards.engine.checks.samples import Sample, Samples
+from runcards.engine.checks.trials import Trials
 from runcards.engine.checks.words import call_words, some, warning
+from runcards.engine.crews import readiness
+from runcards.engine.crews.pool import counted
+from runcards.engine.document import CrewStyle
 from runcards.engine.findings import Finding
-from runcards.engine.names import listed
 from runcards.engine.policy import Policy
 
 
@@ -26,29 +31,69 @@ def faulty_tiers(policy: Policy) -> Iterator[Finding]:
             yield warning("crew_below_minimum", f"{label}: {some(thin)}.", "tiers", tier.key)
 
 
-def below_benchmark(policy: Policy, samples: Samples) -> Iterator[Finding]:
+def faulty_stations(trials: Trials) -> Iterator[Finding]:
+    standards, stations = trials.policy.standards, {unit.code: unit.station for unit in trials.units}
+    listed_as = {entry.station.upper(): entry.key for entry in trials.policy.document.stations}
+    for number, house in trials.usual.houses.items():
+        if house.companies and standards.style(number) == CrewStyle.PEOPLE and not house.people:
+            message = (
+                f"Station {number} shares its people among its units, but has no usual number of people. "
+                f"{some(house.companies)} will not be sent until a count is reported."
+            )
+            yield warning("station_without_people", message, "stations", listed_as.get(number.upper(), ""))
+        for code, company in house.companies.items():
+            if (first := company.standard.second_to) and stations.get(first, number) != number:
+                message = f"{code} is second run to {first}, which is at another station and so always counts as away."
+                yield warning("second_run_elsewhere", message, "crews", company.standard.key)
+
+
+def usually_below_minimum(trials: Trials) -> Iterator[Finding]:
+    for shortage in readiness(trials.usual, {}).shortages:
+        yield warning("usually_below_minimum", f"On a usual day, before any report: {shortage}", "staffing")
+
+
+def uncrewable_cards(trials: Trials, samples: Samples) -> Iterator[Finding]:
+    """What is short for want of people, where the fleet itself is not short in the same way."""
+
+    def lacking(card: Card) -> str:
+        if (in_fleet := trials.lacking(card)) and card.alarm > 1:
+            return ""
+        tiers: dict[str, list[int | None]] = {}
+        for tier, day in trials.days.items():
+            if (short := trials.lacking(card, day)) and short != in_fleet:
+                tiers.setdefault(short, []).append(tier)
+        return "; ".join(f"{short} {trials.when(alike)}" for short, alike in tiers.items())
+
+    first, greater = shortfalls(trials.policy, samples, lacking)
+    for short, calls in first.items():
+        message = f"{some(calls.values())}: with every unit in quarters, there is no crew for {short}."
+        yield warning("uncrewable_card", message, "call_types", next(iter(calls)))
+    if greater:
+        message = f"Some greater alarms can need more crews than are on duty. {by_alarm(greater)}"
+        yield warning("alarm_needs_crews", message, "call_types", min(greater, key=greater.__getitem__))
+
+
+def below_benchmark(trials: Trials, samples: Samples) -> Iterator[Finding]:
     """One finding for each call type, about the plainest call of that type that falls short."""
     for name, variations in samples.by_call_type.items():
-        if benchmark := policy.call_types[name].benchmark:
-            messages = (_shortage(policy, sample, benchmark) for sample in variations)
+        if benchmark := trials.policy.call_types[name].benchmark:
+            messages = (_shortage(trials, sample, benchmark) for sample in variations)
             if message := next(filter(None, messages), ""):
                 yield warning("below_benchmark", message, "call_types", name)
 
 
-def _shortage(policy: Policy, sample: Sample, benchmark: int) -> str:
-    standards = policy.standards
-    tiers: list[int | None] = [*standards.tiers] or [None]
-    counts = {tier: standards.head_count(sample.cards[0].requirements, tier) for tier in tiers}
+def _shortage(trials: Trials, sample: Sample, benchmark: int) -> str:
+    counts = {tier: trials.head_count(sample.cards[0], tier) for tier in trials.days}
     short = [tier for tier, count in counts.items() if count.people < benchmark]
     if not short:
         return ""
-    parts = []
-    for people, alike in groupby(short, key=lambda tier: counts[tier].people):
-        when = f"at {listed(map(str, alike), 'or')} on duty" if standards.tiers else "with minimum crews"
-        parts.append(f"{people} {'person' if people == 1 else 'people'} {when}")
+    parts = [
+        f"{counted(people, 'person', 'people')} {trials.when(list(alike))}"
+        for people, alike in groupby(short, key=lambda tier: counts[tier].people)
+    ]
     unknown = [code for tier in short for code in counts[tier].unknown]
     return (
-        f"{call_words(policy, sample.call)}: the first alarm can bring as few as {'; '.join(parts)}. "
+        f"{call_words(trials.policy, sample.call)}: the first alarm can bring as few as {'; '.join(parts)}. "
         f"The benchmark is {benchmark}."
         + (f" No crew size is set for {some(unknown)}, so those crews were not counted." if unknown else "")
     )

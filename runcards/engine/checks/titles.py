@@ -4,6 +4,7 @@ TITLES = {
     "alarm_levels": "Greater alarms that cannot be followed",
     "clashing_alias": "Names with two meanings",
     "conflicting_rules": "Rules that conflict",
+    "crew_standard": "Crew standards that contradict themselves",
     "failing_scenario": "Scenarios that fail",
     "loop": "Entries that lead back to themselves",
     "no_assignment": "Missing assignments",
@@ -19,6 +20,7 @@ TITLES = {
     "unreadable_rule": "Rules that cannot be followed",
     "alarm_adds_nothing": "Alarms that add nothing",
     "alarm_needs_aid": "Greater alarms that need outside aid",
+    "alarm_needs_crews": "Greater alarms that need more crews",
     "alarm_omits": "Upgrades that leave something out",
     "below_benchmark": "Head count below the benchmark",
     "crew_below_minimum": "Crews below the minimum",
@@ -27,12 +29,16 @@ TITLES = {
     "retired_unit": "Retired units",
     "rule_never_matches": "Rules that can never match",
     "rule_never_wins": "Rules that can never win",
+    "second_run_elsewhere": "Second-run units at another station",
+    "station_without_people": "Stations with no usual people",
     "tier_total": "Staffing tiers that do not add up",
     "too_many_cards": "Call types checked in part",
+    "uncrewable_card": "Cards that the people on duty cannot crew",
     "unfillable_card": "Cards that the fleet cannot fill",
     "unknown_station": "Stations that do not exist",
     "unmatched_address": "Addresses that calls may not match",
     "unused_class": "Unused classes",
+    "usually_below_minimum": "Usual staffing below the minimum",
 }
 
 

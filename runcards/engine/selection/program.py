@@ -57,13 +57,11 @@ class Program:
         cells = [(weight, row, column) for row, (terms, _) in enumerate(limits) for column, weight in terms.items()]
         weights, rows, columns = np.array(cells, dtype=np.int32).T
         matrix = coo_array((weights.astype(float), (rows, columns)), shape=(len(limits), self._size))
-        result = milp(
-            costs,
-            integrality=np.ones(self._size),
-            bounds=Bounds(0, 1),
-            constraints=LinearConstraint(matrix, ub=[limit for _, limit in limits]),
-            options={"mip_rel_gap": 0},
-        )
+        program = {"bounds": Bounds(0, 1), "constraints": LinearConstraint(matrix, ub=[limit for _, limit in limits])}
+        # Allowing fractions is much quicker, and usually gives whole numbers anyway.
+        result = milp(costs, **program)
+        if not result.success or np.abs(result.x - result.x.round()).max() > 1e-9:
+            result = milp(costs, integrality=np.ones(self._size), options={"mip_rel_gap": 0}, **program)
         if not result.success:
             raise ArithmeticError(f"The solver could not share out the crews: {result.message}")
         return set(np.flatnonzero(result.x > 0.5).tolist())

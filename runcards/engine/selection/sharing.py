@@ -29,7 +29,7 @@ class _Choice:
         self.roster, self.program = roster, Program()
         places = sum(need.count for need in needs)
         shortlists = {need: _shortlist(roster, need, places) for need in needs}
-        ranks = sorted(roster.with_companies(set().union(*shortlists.values())))
+        ranks = sorted(_without_spares(roster, needs, roster.with_companies(set().union(*shortlists.values()))))
         # The program's variables: whether a unit goes, and whether it meets a need.
         self.goes = {rank: self.program.variable() for rank in ranks}
         self.meets = {
@@ -117,6 +117,22 @@ def _shortlist(roster: Roster, need: Need, places: int) -> set[int]:
         if len(sources) == places:
             return {other for other in ready if (need.fits[other], roster.cost(other)) <= (fit, cost)}
     return set(ready)
+
+
+def _without_spares(roster: Roster, needs: list[Need], ranks: set[int]) -> set[int]:
+    """Of a station's units that are alike in every way that matters, only as many as it can crew."""
+    kept = set(ranks)
+    paired = {*roster.companies, *roster.companies.values()}
+    for pool, own in roster.by_pool(ranks - paired).items():
+        alike: defaultdict[object, list[int]] = defaultdict(list)
+        for rank in own:
+            unit = roster.units[rank]
+            company, fits = pool.companies[unit.code], tuple(need.fits.get(rank) for need in needs)
+            twins = alike[company.standard, company.minimum, unit.equipment, fits]
+            twins.append(rank)
+            if not pool.allows(roster.codes(twins)):
+                kept.remove(twins.pop())
+    return kept
 
 
 def _clash(roster: Roster, ranks: list[int]) -> list[int]:

@@ -27,11 +27,13 @@ SPECTACULAR_SETTINGS = {
         {"name": "Fleet", "description": "Stations and units, as they are now."},
         {"name": "Staffing", "description": "Who is on duty, and which units they can crew."},
         {"name": "Policy", "description": "What the chief signed. Drafts are never served."},
+        {"name": "Roster", "description": "Members, what they ride, and when they are away."},
         {"name": "Server"},
     ],
     "ENUM_NAME_OVERRIDES": {
         "StatusEnum": "apparatus.models.Status",
         "OrderKindEnum": "staffing.models.UnitOrder.Kind",
+        "LeaveKindEnum": "staffing.models.Leave.Kind",
         "OutcomeEnum": "incidents.unit_reports.Outcome",
     },
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,

@@ -42,7 +42,7 @@ def assign(
             raise Faulty(faults)
         begin(row, now=now)
         check_minimum(department, now=now)
-        return row, _warnings(row, rules)
+        return row, assignment_warnings(row, now=now)
 
 
 def end_assignment(*, assignment: RidingAssignment, actor: Actor, now: datetime) -> RidingAssignment:
@@ -61,9 +61,10 @@ def _require(actor: Actor, row: RidingAssignment, verb: str) -> None:
         require_role(actor, row.department, COMMAND, verb)
 
 
-def _warnings(row: RidingAssignment, rules: AssignmentRules) -> list[str]:
+def assignment_warnings(row: RidingAssignment, *, now: datetime) -> list[str]:
     warnings = []
     if row.shift is None and row.ends_at:
+        rules = AssignmentRules(row.department, row.starts_at, row.ends_at, now=now)
         standing = (each for each in rules.worked(row.person, row.starts_at, row.ends_at) if each.shift)
         warnings += [f"For this period it replaces the standing assignment of {each}." for each in standing]
     leave = Leave.objects.filter(person=row.person).exclude(approved_at=None).overlapping(row.starts_at, row.ends_at)

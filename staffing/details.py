@@ -48,7 +48,7 @@ def detail_out(
         if person:
             _check_member(detail, person, without)
         _check_people(detail, without)
-        warnings = _warnings(detail, without)
+        warnings = detail_warnings(detail, now=now)
         check_minimum(department, now=now)
     return detail, warnings
 
@@ -98,7 +98,8 @@ def _people_at(crewing: Crewing, number: str) -> int | None:
     return None if None in crews else max(sum(filter(None, crews)) + (duty.moved if duty else 0), 0)
 
 
-def _warnings(detail: Detail, without: Outlook) -> list[str]:
+def detail_warnings(detail: Detail, *, now: datetime) -> list[str]:
+    without = outlook_for(detail, now=now)
     warnings, number, start = [], detail.station.number, without.start
     hours = without.policy(start).standards.staffing.detail_warning_hours
     if without.end - detail.starts_at > timedelta(hours=hours):

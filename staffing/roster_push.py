@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from apparatus.models import Unit
+from apparatus.models.kinds import code_key
 from departments.actors import Actor
 from departments.changes import changing
 from departments.errors import Refused
@@ -99,12 +100,13 @@ class _Reader:
         self.known: dict[str, Mapping[str, Any]] = {
             "member": {person.number.upper(): person for person in people},
             "station": {each.number.upper(): each for each in Station.objects.filter(department=rules.department)},
-            "unit": {unit.code.upper(): unit for unit in units},
+            "unit": {code_key(unit.code): unit for unit in units},
         }
 
     def read(self, entry: Entry, path: str) -> RidingAssignment | None:
         department, now = self.rules.department, self.rules.now
-        found = {name: rows.get(entry[name].upper()) for name, rows in self.known.items() if name in entry}
+        keys = {name: (code_key if name == "unit" else str.upper)(entry[name]) for name in self.known if name in entry}
+        found: dict[str, Any] = {name: self.known[name].get(key) for name, key in keys.items()}
         unknown = [name for name, row in found.items() if row is None]
         # A member who is listed but was not saved has a fault of their own.
         faults = [

@@ -13,6 +13,7 @@ from departments.fields import NamesField
 from departments.models import ApiKey, Department, Membership, OutgoingMail, Station, StationPosting
 from runcards import models as policy
 from runcards.policies import edition_of, store_snapshot
+from staffing import models as roster
 from staffing.models import CrewException, Declaration, HeadCount, RaisedMinimum, StaffingEvent, UnitOrder
 
 LONG_AGO = datetime(2020, 1, 1, tzinfo=UTC)
@@ -63,6 +64,8 @@ class Samples:
         add(UnitOrder, unit=unit, kind="close", **long_ago)
         add(CrewException, unit=unit, minimum=2, **long_ago)
 
+        self.add_roster(station, unit)
+
         one_engine, order = f"1 {engine.code}", [station.number]
         if not policy.PolicySettings.objects.filter(revision=self[policy.Revision]).exists():
             add(policy.PolicySettings, station_order=order)
@@ -92,6 +95,16 @@ class Samples:
         add(policy.TierCrew, tier=add(policy.Tier, on_duty=self.round), unit=unit.code, people=self.round)
         call = {"call_type": call_type.name, "when": "Mon 07:30", "occupancy": "", "conditions": [], "modes": []}
         add(policy.Scenario, **call, zones=[zone.name], expects=one_engine)
+
+    def add_roster(self, station, unit):
+        add = self.add
+        person, cover = (add(roster.Person, number=self.code(letter)) for letter in "PC")
+        add(roster.HeldQualification, person=person, valid_through=LONG_AGO.date())
+        shift = add(roster.Shift, rotation="X--", first_day=LONG_AGO.date())
+        period = {"person": person, "starts_at": LONG_AGO, "ends_at": LONG_AGO.replace(day=2)}
+        add(roster.RidingAssignment, shift=shift, station=station, unit=unit, **period)
+        add(roster.LeaveCover, leave=add(roster.Leave, **period), person=cover)
+        add(roster.Detail, station=station, **period)
 
     def url_arguments(self, model=None):
         """A value for each parameter that admin URLs take. `model` is the one whose admin serves the URL."""

@@ -5,6 +5,7 @@ from staffing.api.counts import StaffingView, StationStaffingView
 from staffing.api.declarations import Declarations, DeclareView
 from staffing.api.events import StaffingEvents
 from staffing.api.orders import CrewExceptions, RaisedMinimums, UnitOrders
+from staffing.api.roster import urls as roster_urls
 
 router = SimpleRouter()
 router.register("staffing/declarations", Declarations, basename="declaration")
@@ -19,4 +20,4 @@ routes: list[URLPattern] = [
     path("stations/<str:number>/declarations/", DeclareView.as_view(), name="station-declarations"),
 ]
 
-urlpatterns = [*routes, *router.urls]
+urlpatterns = [*routes, *router.urls, *roster_urls.urlpatterns]

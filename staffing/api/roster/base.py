@@ -1,0 +1,99 @@
+"""What the roster's routes share."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django_filters import CharFilter
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.exceptions import ValidationError
+from rest_framework.response import Response
+
+from departments.api.bodies import Body
+from departments.api.errors import quoted
+from departments.api.fields import YEARS, LocalTime, Text
+from departments.api.paging import is_count
+from departments.api.views import Records
+from departments.errors import Refused
+from departments.models import Station
+from staffing.api.timed import TimedFilters, find_unit
+from staffing.models import Person, Shift
+from staffing.personnel import Faulty
+
+roster_route = extend_schema(tags=["Roster"])
+# Each field of a body that names a record: its model, and what the record is known by.
+NAMED: dict[str, tuple[Any, str]] = {
+    "member": (Person, "number"),
+    "cover": (Person, "number"),
+    "station": (Station, "number"),
+    "to_station": (Station, "number"),
+    "shift": (Shift, "name"),
+}
+
+
+class Date(serializers.DateField):
+    def to_internal_value(self, value: Any) -> date:
+        if (day := super().to_internal_value(value)).year not in YEARS:
+            raise ValidationError(f"The year must be from {YEARS[0]} to {YEARS[-1]}.")
+        return day
+
+
+class Flag(serializers.BooleanField):
+    def to_internal_value(self, data: Any) -> bool:
+        if not isinstance(data, bool):
+            raise ValidationError("Must be true or false, without quotes.")
+        return data
+
+
+class MemberPeriodBody(Body):
+    member = Text(max_length=50, help_text="The member's ID number.")
+    starts_at = LocalTime(required=False, help_text="Now, if left out.")
+    ends_at = LocalTime(required=False)
+
+
+class MemberPeriodFilters(TimedFilters):
+    member = CharFilter("person__number", "iexact", help_text="A member's ID number.")
+
+
+def with_warnings(serializer: Any) -> Any:
+    """The answer to a write: the record, and what its sender should know."""
+    meta = type("Meta", (serializer.Meta,), {"fields": [*serializer.Meta.fields, "warnings"]})
+    warnings = serializers.ListField(child=serializers.CharField())
+    return type(f"Saved{serializer.__name__}", (serializer,), {"Meta": meta, "warnings": warnings})
+
+
+class RosterRecords(Records):
+    def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
+        if self.lookup_field != "pk":
+            return super().named(rows, name)
+        return rows.filter(pk=name) if is_count(name) else rows.none()
+
+    def call(self, service: Any, values: dict[str, Any], **more: Any) -> Any:
+        """The service's result, with each name in the body replaced by its record. A member is its `person`."""
+        found = {name: self._find(name, values[name]) for name in (*NAMED, "unit") if name in values}
+        arguments = {"person" if name == "member" else name: value for name, value in (values | found).items()}
+        try:
+            return service(**arguments, **more, actor=self.actor, now=timezone.now())
+        except Faulty as error:
+            error.fields = {"member" if name == "person" else name: why for name, why in error.fields.items()}
+            raise
+        except Refused as error:
+            error.field = "member" if error.field == "person" else error.field
+            raise
+
+    def saved(self, row: Any, warnings: Iterable[str] = (), status: int = 200) -> Response:
+        shown = self.get_serializer(self.get_queryset().get(pk=row.pk)).data
+        return Response({**shown, "warnings": list(warnings)}, status)
+
+    def _find(self, field: str, name: str | list[str]) -> Any:
+        if isinstance(name, list):
+            return [self._find(field, each) for each in name]
+        if field == "unit":
+            return find_unit(self.department, name)
+        model, key = NAMED[field]
+        if row := model.objects.filter(department=self.department, **{f"{key}__iexact": name}).first():
+            return row
+        raise Refused(f"{self.department} has no {model._meta.verbose_name} {quoted(name)}.", field=field)

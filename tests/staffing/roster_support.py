@@ -1,0 +1,51 @@
+"""Named crews for the Winchester and Rogers examples."""
+
+from datetime import UTC, datetime, timedelta
+
+from apparatus.models import Unit
+from departments.actors import SYSTEM
+from departments.models import Station
+from staffing.assignments import assign
+from staffing.personnel import save_member
+from staffing.status import standing_at
+
+# 08:00 in Winchester, an hour into a shift. The examples come into force when they are loaded, so it lies ahead.
+NOW = datetime(2040, 6, 11, 12, tzinfo=UTC)
+HOUR, DAY = timedelta(hours=1), timedelta(days=1)
+BY = {"actor": SYSTEM, "now": NOW}
+DRIVER = ("Firefighter", "EMT", "Driver/Operator")
+MEDIC = ("Firefighter", "Medic")
+
+
+def hire(department, number, *holds, expiring=None, **fields):
+    held = [{"name": name} for name in holds]
+    held += [{"name": name, "valid_through": day} for name, day in (expiring or {}).items()]
+    entry = {"number": number, "name": f"Member {number}", "qualifications": held, **fields}
+    return save_member(department=department, entry=entry, **BY)[0]
+
+
+def station(department, number):
+    return Station.objects.get(department=department, number=number)
+
+
+def ride(person, code, seat="", **terms):
+    terms = terms if "shift" in terms else {"ends_at": NOW + 2 * DAY, **terms}
+    unit = Unit.objects.get(department=person.department, code=code)
+    return assign(person=person, unit=unit, seat=seat, **{**BY, **terms})[0]
+
+
+def crew_station_1(winchester):
+    """The three that the policy gives it: the pumper's driver, and the medic unit's driver and medic."""
+    seats = [("E1", "driver", DRIVER), ("M1", "driver", DRIVER), ("M1", "medic", MEDIC)]
+    return [
+        ride(hire(winchester, f"10{index}", *holds), code, seat).person
+        for index, (code, seat, holds) in enumerate(seats, 1)
+    ]
+
+
+def day(department, at=NOW):
+    return standing_at(department, at).readiness
+
+
+def people(department, at=NOW):
+    return {number: each.people for number, each in day(department, at).stations.items() if number}

@@ -50,7 +50,7 @@ class UnitStaffingSerializer(serializers.Serializer):
 
 class StationStaffingSerializer(serializers.Serializer):
     station = serializers.CharField(allow_null=True, help_text="Null for the units that have no station.")
-    style = serializers.CharField(help_text="`dedicated`, `crews` or `people`.")
+    style = serializers.CharField(help_text="`dedicated`, `crews` or `people`.")  # type: ignore[assignment]
     status = serializers.CharField(help_text=f"One of: {', '.join(StationStatus)}.")
     people = serializers.IntegerField(allow_null=True, help_text="Counting those on calls.")
     in_quarters = serializers.IntegerField(allow_null=True, help_text="Only in the `people` style.")
@@ -134,7 +134,7 @@ class StationStaffingView(DepartmentView):
 
 def _board(department: Department, now: datetime, warnings: list[str]) -> dict[str, Any]:
     standing = standing_at(department, now)
-    counts = dict(HeadCount.objects.filter(department=department).in_force(now).values_list("station", "ends_at"))
+    counts = {row.station_id: row.ends_at for row in HeadCount.objects.filter(department=department).in_force(now)}
     stations, day = list(_stations(department, standing, counts, now)), standing.readiness
     return {
         **{
@@ -149,7 +149,7 @@ def _board(department: Department, now: datetime, warnings: list[str]) -> dict[s
 
 
 def _stations(
-    department: Department, standing: Standing, counts: dict[int | None, datetime], now: datetime
+    department: Department, standing: Standing, counts: dict[Any, Any], now: datetime
 ) -> Iterator[dict[str, Any]]:
     declarations = Declaration.objects.filter(department=department).overlapping(now, None).select_related("station")
     coming = list(declarations.order_by("starts_at"))

@@ -1,6 +1,6 @@
 """What the routes of records that start and end have in common."""
 
-from typing import Any, ClassVar
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -77,7 +77,6 @@ class TimedFilters(FilterSet):
 class TimedRecords(Records):
     # A list whose rows can be ended.
     lookup_field = "id"
-    serializer_class: ClassVar[Any]
 
     def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
         return rows.filter(pk=name) if name.isascii() and name.isdecimal() and len(name) < 19 else rows.none()

@@ -16,6 +16,8 @@ from granian import Granian
 from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
+from departments.background import finish_tasks
+
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 8000
 
@@ -35,6 +37,7 @@ def serve(*, host: str, port: int, workers: int) -> None:
     # Loaded before the workers fork, so that a fault shows once and the first call does not wait for imports.
     get_internal_wsgi_application()
     import_module(settings.ROOT_URLCONF)
+    finish_tasks()
     connections.close_all()
 
     server = Granian(

@@ -3,7 +3,6 @@
 import logging
 import os
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -12,6 +11,8 @@ from django.db import connections, transaction
 logger = logging.getLogger(__name__)
 
 BROKER_PATIENCE = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
+
+_pools: dict[str, ThreadPoolExecutor] = {}
 
 
 def after_commit(task: Any, *ids: int) -> None:
@@ -22,14 +23,19 @@ def after_commit(task: Any, *ids: int) -> None:
         transaction.on_commit(lambda: _threads(task.name).submit(_start, task, ids), robust=True)
 
 
-@cache
+def finish_tasks() -> None:
+    """Call it before forking. A child forked while a thread is inside SQLite finds the database locked for good."""
+    while _pools:
+        _pools.popitem()[1].shutdown()
+
+
 def _threads(task_name: str) -> ThreadPoolExecutor:
-    # One for each task, so that a long import never holds up mail.
-    return ThreadPoolExecutor(1, thread_name_prefix=task_name)
+    # One for each task, so that a long import never holds up mail. A pool starts no thread until it is used.
+    return _pools.setdefault(task_name, ThreadPoolExecutor(1, thread_name_prefix=task_name))
 
 
 # A forked worker inherits the pools without their threads, and would queue work that nothing runs.
-os.register_at_fork(after_in_child=_threads.cache_clear)
+os.register_at_fork(after_in_child=_pools.clear)
 
 
 def _start(task: Any, ids: tuple[int, ...]) -> None:

@@ -28,7 +28,8 @@ def _health(request: HttpRequest) -> dict[str, Any]:
     if not (departments := departments_of(request)):
         return {}
     last = LastSweep.objects.first()
-    suffixes = {None: "", **{department.pk: f" for {department}" for department in departments}}
+    suffixes: dict[int | None, str] = {department.pk: f" for {department}" for department in departments}
+    suffixes[None] = ""
     return {
         "ran_at": last and local_time(last.ran_at, departments[0]),
         "late": _is_late(last.ran_at if last else _first_due()),

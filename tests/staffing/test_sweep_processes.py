@@ -6,14 +6,17 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from contextlib import suppress
 from urllib.parse import urlsplit
 
 import pytest
+from django.core.mail import EmailMessage
 from django.db import connection
 from django.utils import timezone
 
+from config import server
 from departments.actors import SYSTEM
 from departments.changes import changing
 from departments.models import LastSweep, OutgoingMail
@@ -59,11 +62,11 @@ def start(cedar, tmp_path):
 
 @pytest.fixture
 def redis_url(start, tmp_path):
-    if not (server := shutil.which("redis-server")):
+    if not (program := shutil.which("redis-server")):
         problem = "The Celery test needs redis-server on the PATH."
         return pytest.fail(problem) if os.environ.get("RUNCARDS_REQUIRE_REDIS") == "1" else pytest.skip(problem)
     port = free_port()
-    start(server, "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", tmp_path)
+    start(program, "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", tmp_path)
     wait_until(lambda: listening(port))
     return f"redis://127.0.0.1:{port}/0"
 
@@ -110,6 +113,19 @@ def test_without_redis_the_server_sweeps_once_however_many_workers_it_has(cedar,
     time.sleep(1)
     assert LastSweep.objects.get().ran_at == first
     assert first == Declaration.objects.get().closed_at
+
+
+def test_the_server_lets_mail_under_way_finish_before_it_forks(cedar, monkeypatch):
+    at_fork = []
+
+    def fork(*args, **kwargs):
+        at_fork.append((mail_is_sent(), [each for each in threading.enumerate() if "deliver_mail" in each.name]))
+
+    monkeypatch.setattr(EmailMessage, "send", lambda message: time.sleep(0.5))
+    monkeypatch.setattr(server.Granian, "serve", fork)
+    fall_below_minimum(cedar)
+    server.serve(host="127.0.0.1", port=free_port(), workers=1)
+    assert at_fork == [(True, [])]
 
 
 @pytest.mark.parametrize("hanging", [False, True], ids=["dead", "hanging"])

@@ -51,7 +51,7 @@ class Day:
 
 def duty_at(records: Records, at: datetime, shift_change: time, zone: ZoneInfo) -> Duty:
     roster, today = roster_at(records, at, day_of(at, shift_change, zone)), at.astimezone(zone).date()
-    counts = {row.station and row.station.number: row for row in records.counts if row.covers(at)}
+    counts = {row.station.number if row.station else None: row for row in records.counts if row.covers(at)}
     declared = {row.station.number: row for row in records.declarations if row.covers(at)}
     moved, unnamed = net_moves(roster.details), net_moves(row for row in roster.details if not row.person)
     members: dict[str, list[Member]] = {number: [] for number in roster.stations}

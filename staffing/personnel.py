@@ -81,7 +81,9 @@ def store_members(department: Department, entries: dict[str, Entry], faults: Fau
     people = Person.objects.filter(department=department).prefetch_related("qualifications")
     known = {person.number.upper(): person for person in people}
     seen: set[str] = set()
-    added, edited, renewed, gained, lost = [], [], [], [], []
+    added: list[Person] = []
+    lost: list[HeldQualification] = []
+    edited, renewed, gained = [], [], []
     for path, entry in entries.items():
         number = entry["number"].upper()
         if number in seen:

@@ -3,7 +3,6 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 
 from departments.errors import Refused
-from incidents.api.examples import HIGH_RISE
 from staffing.assignments import end_assignment
 from staffing.counts import report_head_count
 from staffing.models import RidingAssignment, Shift
@@ -126,7 +125,7 @@ def test_a_medic_unit_with_no_firefighter_goes_to_a_fire_as_ems_only(winchester,
 
 
 def test_riding_assignments_give_each_rogers_company_its_crew(rogers, cad):
-    client, call_type = cad(rogers), HIGH_RISE["call_type"]
+    client, call_type = cad(rogers), "House Fire"
     rows = [ride(hire(rogers, str(number)), "L1") for number in range(5)]
     assert sent(client, rogers, call_type)["L1"]["crew"] == 5
     for row in rows[:3]:

@@ -8,4 +8,4 @@ site.add_page("staffing-board/", boards, name="staffing_boards", title=TITLE, na
 site.add_page("staffing-board/<slug:slug>/", board, name="staffing_board")
 site.add_page("staffing-board/<slug:slug>/now/", board_now, name="staffing_board_now")
 site.add_page("staffing-board/<slug:slug>/order/", order, name="staffing_board_order")
-site.add_panel(staffing_panel, order=150)
+site.add_panel(staffing_panel, order=20)

@@ -18,7 +18,7 @@ from departments.errors import Conflict, NotAllowed, Refused
 from departments.models import Department, Station
 from runcards.models.standards import LARGEST_STATION
 from staffing.counts import report_head_count
-from staffing.models import HeadCount, Timed
+from staffing.models import Declaration, Detail, HeadCount
 
 LARGEST_ID = 2**63 - 1
 
@@ -54,7 +54,7 @@ def ending(request: HttpRequest) -> Iterator[None]:
 class EntryForm(forms.Form):
     """Makes one timed record. Its fields are named as the record's."""
 
-    model: ClassVar[type[Timed]]
+    model: ClassVar[type[HeadCount | Declaration | Detail]]
     name: ClassVar[str]
 
     # The newest record when the form was shown. The same entry after that one is this form, sent twice.

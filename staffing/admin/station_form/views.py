@@ -93,10 +93,8 @@ def _forms(request: HttpRequest, station: Station, board: Board, card: StationCa
 
 def _to_end(station: Station, now: datetime) -> dict[str, Any]:
     """However far ahead they start."""
-    declarations, details = (
-        model.objects.filter(station=station).overlapping(now, None).order_by("starts_at", "id")
-        for model in (Declaration, Detail)
-    )
+    declarations = Declaration.objects.filter(station=station).overlapping(now, None).order_by("starts_at", "id")
+    details = Detail.objects.filter(station=station).overlapping(now, None).order_by("starts_at", "id")
     return {"declarations": declarations, "details": details.select_related("station", "to_station", "person")}
 
 

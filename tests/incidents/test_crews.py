@@ -35,7 +35,8 @@ def test_an_answer_with_a_roster_counts_and_declarations_takes_three_queries(win
     body = {"call_type": "Structure Fire", "units": [{"unit": code} for code in ("M1", "E4", "E5", "L2", "B6")]}
     now = timezone.now()
     answer_request(winchester, body, now=now)
-    with django_assert_max_num_queries(3):
+    # The API spends the third on its key.
+    with django_assert_max_num_queries(2):
         answer = answer_request(winchester, body, now=now)
     assert {pick["unit"]: pick["crew"] for pick in answer["units"]} == {"M1": 2, "L2": 2, "E4": 3, "E5": 1, "B6": 1}
     assert [pick["unit"] for pick in answer["units"] if pick["ems_only"]] == ["M1"]

@@ -49,7 +49,7 @@ class PersonAdmin(DepartmentAdmin):
     edit_roles = COMMAND
     fields = ["number", "name", "rank", "service", "counts_as_staffing"]
     inlines = [QualificationInline]
-    list_display = ["name", "number", "rank", "service", "counts_as_staffing", "held"]
+    list_display = ["name", "number", "rank", "service", "counts", "held"]
     list_filter = [ExpiryFilter, "service", "counts_as_staffing"]
     search_fields = ["name", "number", "rank", "qualifications__name"]
 
@@ -63,6 +63,10 @@ class PersonAdmin(DepartmentAdmin):
         names = HeldQualification.objects.filter(person=form.instance).values_list("name", flat=True)
         for warning in unknown_qualifications(department, names, now=now):
             self.message_user(request, warning, "warning")
+
+    @admin.display(boolean=True, ordering="counts_as_staffing")
+    def counts(self, person: Person) -> bool:
+        return person.counts_as_staffing
 
     @admin.display(description="qualifications")
     def held(self, person: Person) -> str | None:

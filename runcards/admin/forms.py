@@ -46,6 +46,8 @@ class PolicyForm(forms.ModelForm[Any]):
                 self.fields[name] = StationOrderField(self.contents.stations, **_like(field))
             elif name == "boundary":
                 self.fields[name] = BoundaryField(**_like(field))
+            elif isinstance(field, forms.MultipleChoiceField) and not self.instance._state.adding:
+                self._as_stored[name] = getattr(self.instance, name)
 
     def clean(self) -> Any:
         super().clean()

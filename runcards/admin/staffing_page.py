@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods
@@ -14,7 +14,7 @@ from departments.admin.forms import reason_given
 from departments.errors import Conflict, Refused
 from departments.roles import EDITORS, require_role
 from runcards.admin.contents import Contents, contents_of
-from runcards.admin.header import may_edit, revision_context, revisions_of
+from runcards.admin.header import may_edit, revision_context, revision_or_404
 from runcards.admin.links import add_url, list_url, returning, row_url
 from runcards.admin.staffing_grid import GridForm, seen_in, stations_of
 from runcards.admin.staffing_words import crew_sentences, resource_name, seat_sentences, station_sentence
@@ -41,9 +41,7 @@ def shares_people(contents: Contents) -> bool:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def staffing(request: HttpRequest, revision_id: int) -> HttpResponse:
-    revision = next((each for each in revisions_of(request) if each.pk == revision_id), None)
-    if revision is None:
-        raise Http404("There is no such revision.")
+    revision = revision_or_404(request, revision_id)
     fleet, catalog = read_fleet(revision.department), contents_of(revision).catalog
 
     def grid(matrix: Matrix, data: Any = None) -> GridForm:

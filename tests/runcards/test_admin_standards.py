@@ -68,6 +68,11 @@ def test_a_changed_time_or_role_is_told_in_the_departments_words(editor, draft):
     assert not any(raw in text for raw in ("05:00:00", "fire_chief", "battalion_chief"))
 
 
+def test_saving_the_settings_untouched_changes_nothing(editor, draft):
+    submit(editor, page(StaffingSettings, draft), approver_roles=["fire_chief", "battalion_chief"])
+    assert read_document(draft) == read_document(draft.base)
+
+
 def test_a_signed_time_reads_as_it_is_said(editor, draft):
     text = editor.get(page(StaffingSettings, draft.base)).text
     assert ("05:00" in text, "a.m." in text, "battalion_chief" in text) == (True, False, False)

@@ -37,7 +37,7 @@ class StaffingSettingsAdmin(PolicyRowAdmin):
         ("Who is told", {"fields": ["alert_roles", "exception_notifies"]}),
         NOTES,
     ]
-    formfield_overrides: Any = {
+    formfield_overrides = {
         models.TimeField: {"widget": ClockInput, "error_messages": {"invalid": "Give a 24-hour time, such as 05:00."}}
     }
 

@@ -30,7 +30,7 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
         "call_type": card.call_type,
         "alarm": card.alarm,
         "response_type": card.response_type.value,
-        "assignment": in_words(card.requirements, edition.policy.catalog),
+        "assignment": in_words(card.requirements, answer.catalog),
         "requirements": [
             {"resource": spelled[options], "count": count, "optional": optional}
             for (options, optional), count in tally(card.requirements).items()

@@ -8,9 +8,9 @@ from runcards.engine.fleet import Point, Status, UnitState
 def read_states(department: Department) -> dict[str, UnitState]:
     rows = UnitStatus.objects.filter(unit__department=department)
     return {
-        code: UnitState(Status(status), _fix(latitude, longitude), fixed_at)
-        for code, status, latitude, longitude, fixed_at in rows.values_list(
-            "unit__code", "status", "latitude", "longitude", "fixed_at"
+        code: UnitState(Status(status), _fix(latitude, longitude), fixed_at, crew, incident)
+        for code, status, latitude, longitude, fixed_at, crew, incident in rows.values_list(
+            "unit__code", "status", "latitude", "longitude", "fixed_at", "crew", "incident"
         )
     }
 

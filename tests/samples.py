@@ -83,16 +83,21 @@ class Samples:
             "site_tags": [tag.name],
             "occupancies": [occupancy.name],
             "conditions": [add(policy.Condition).name],
-            "modes": [add(policy.Mode).name],
+            "modes": [add(policy.Mode, approved_by=["approver"]).name],
         }
         unused = dict.fromkeys(["hours", "use", "include", "in_place_of"], "")
         add(policy.Rule, number=self.round, add=one_engine, automatic_aid=[], **when, **unused)
         if not policy.StaffingSettings.objects.filter(revision=self[policy.Revision]).exists():
-            add(policy.StaffingSettings, firefighter="", **dict.fromkeys(ROLE_LISTS, ["approver"]))
+            add(policy.StaffingSettings, firefighter="", **{key: ["approver"] for key in ROLE_LISTS})
         add(policy.StationStandard, station=station.number)
         standard = add(policy.CrewStandard, resource=engine.code, minimum=3, second_to="")
         add(policy.Seat, standard=standard, needs=[add(policy.Qualification).name])
         add(policy.TierCrew, tier=add(policy.Tier, on_duty=self.round), unit=unit.code, people=self.round)
+        add(policy.RidingRule, crew=2, call_types=[], zones=[], resource="", at_most="", unless_with="")
+        add(policy.FollowUp, at_least=one_engine, add=one_engine)
+        if not policy.CommandSettings.objects.filter(revision=self[policy.Revision]).exists():
+            add(policy.CommandSettings)
+            add(policy.CoverageSettings, depleted=[], fill_in="", covered_by="", must_cover=[])
         call = {"call_type": call_type.name, "when": "Mon 07:30", "occupancy": "", "conditions": [], "modes": []}
         add(policy.Scenario, **call, zones=[zone.name], expects=one_engine)
 

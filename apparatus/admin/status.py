@@ -6,6 +6,7 @@ from departments.admin.display import Tone
 
 TONES: dict[str, Tone] = {
     Status.AVAILABLE: "ok",
+    Status.DISPATCHED: "warning",
     Status.EN_ROUTE: "warning",
     Status.ON_SCENE: "info",
     Status.OUT_OF_SERVICE: "error",

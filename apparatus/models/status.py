@@ -9,9 +9,14 @@ from departments.triggers import Trigger, append_only
 
 class Status(models.TextChoices):
     AVAILABLE = "available"
+    DISPATCHED = "dispatched"
     EN_ROUTE = "en_route", "En route"
     ON_SCENE = "on_scene", "On scene"
     OUT_OF_SERVICE = "out_of_service", "Out of service"
+
+
+# Only opening an incident, or adding to one, makes a unit dispatched.
+REPORTED_STATUSES = [choice for choice in Status.choices if choice[0] != Status.DISPATCHED]
 
 
 class UnitStatus(Positioned):
@@ -23,6 +28,9 @@ class UnitStatus(Positioned):
     status = models.CharField(max_length=20, choices=Status, default=Status.AVAILABLE)
     status_at = models.DateTimeField("since", null=True, blank=True)
     fixed_at = models.DateTimeField("last GPS fix", null=True, blank=True)
+    # Of its open commitment, if it has one.
+    incident = models.CharField(max_length=64, blank=True)
+    crew = models.PositiveSmallIntegerField(null=True, blank=True)
 
     class Meta:
         verbose_name_plural = "unit statuses"
@@ -37,7 +45,7 @@ class StatusReport(models.Model):
     department_path = "unit__department"
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="status_reports")
-    status = models.CharField(max_length=20, choices=Status)
+    status = models.CharField(max_length=20, choices=REPORTED_STATUSES)
     at = models.DateTimeField("as of")
     received_at = models.DateTimeField("received")
     cad_id = models.CharField("CAD id", max_length=64, blank=True)

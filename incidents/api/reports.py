@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apparatus.models import Status
+from apparatus.models.status import REPORTED_STATUSES
 from departments.api.bodies import Body, LocatedBody
 from departments.api.fields import Choice, List, LocalTime, Number, Text
 from departments.api.views import DepartmentView
@@ -29,14 +30,14 @@ class PositionReport(Body):
 
 
 class StatusReport(LocatedBody):
-    status = Choice(Status.choices)
+    status = Choice(REPORTED_STATUSES)
     at = LocalTime(required=False, help_text=AT)
     cad_id = Text(max_length=64, required=False, allow_blank=True, help_text="The incident that the report is about.")
 
 
 class UnitReport(StatusReport):
     unit = Text(max_length=60)
-    status = Choice(Status.choices, required=False)
+    status = Choice(REPORTED_STATUSES, required=False)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if not attrs.keys() & {"status", "latitude", "longitude"}:

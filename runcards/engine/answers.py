@@ -1,16 +1,17 @@
 """A call from end to end: facts, card, candidates, picks."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from runcards.engine.calls import Call, Facts
-from runcards.engine.cards import Card, look_up
+from runcards.engine.calls import Call, Facts, Progress
+from runcards.engine.cards import Card, Step, look_up
 from runcards.engine.crews import Crewing
 from runcards.engine.facts import read_call
 from runcards.engine.fleet import Unit, UnitState
-from runcards.engine.names import name_key
+from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
 from runcards.engine.ranking import rank
+from runcards.engine.resources import EVERYTHING, Catalog, Kind, Resource
 from runcards.engine.selection import Selection, select
 
 
@@ -20,6 +21,8 @@ class Answer:
     card: Card
     selection: Selection
     warnings: tuple[str, ...]
+    # What the codes on the card mean.
+    catalog: Catalog
 
 
 def answer_call(
@@ -28,18 +31,21 @@ def answer_call(
     units: Sequence[Unit],
     states: Mapping[str, UnitState] | None = None,
     crewing: Crewing | None = None,
+    progress: Progress | None = None,
 ) -> Answer:
     """With no `states` every unit is in quarters. With no `crewing` the staffing is the policy's usual."""
     states, crewing = states or {}, crewing or Crewing(policy, units)
     facts = read_call(policy, call)
-    card = look_up(policy, facts)
+    card, catalog = look_up(policy, facts), policy.catalog
+    if progress:
+        card, catalog = _under_way(card, progress), _widened(catalog, progress, units)
     offered, unit_warnings = (None, []) if call.units is None else _offered(call.units, units)
     orders = (policy.zones.by_name[name].station_order for name in facts.zones)
     candidates = rank(
         units,
         states,
         settings=policy.settings,
-        at=call.at,
+        at=progress.now if progress else call.at,
         point=facts.point,
         zone_order=next(filter(None, orders), ()),
         offered=offered,
@@ -47,20 +53,40 @@ def answer_call(
     selection = select(
         card.requirements,
         candidates,
-        catalog=policy.catalog,
+        catalog=catalog,
         automatic_aid=card.automatic_aid,
         pools=crewing.pools(states),
         fire_related=policy.call_types[card.call_type].fire_related,
+        progress=progress,
     )
-    return Answer(facts, card, selection, (*facts.warnings, *card.warnings, *unit_warnings, *crewing.warnings))
+    return Answer(facts, card, selection, (*facts.warnings, *card.warnings, *unit_warnings, *crewing.warnings), catalog)
 
 
-def _offered(listed: Mapping[str, int | None], units: Sequence[Unit]) -> tuple[dict[str, int | None], list[str]]:
+def _under_way(card: Card, progress: Progress) -> Card:
+    if progress.places is not None:
+        trace = (Step(progress.why),)
+        card = replace(card, requirements=progress.places, notify=(), notes=progress.notes, trace=trace, warnings=())
+    if not progress.assigned:
+        return card
+    counted = Step(f"Already on the incident, and counted: {listed(progress.assigned)}")
+    return replace(card, trace=(*card.trace, counted))
+
+
+def _widened(catalog: Catalog, progress: Progress, units: Sequence[Unit]) -> Catalog:
+    """A request may name a unit that no card does, and a place may come from an earlier revision."""
+    codes = {code for place in progress.places or () for code in (*place.options, *place.stands_for)}
+    if not (unknown := [code for code in codes if code not in catalog and code != EVERYTHING]):
+        return catalog
+    named = {unit.code: Resource(Kind.UNIT, unit.code, unit.name or unit.code, types=(unit.type,)) for unit in units}
+    return Catalog([*catalog, *(named.get(code) or Resource(Kind.UNIT, code, code) for code in unknown)])
+
+
+def _offered(by_cad: Mapping[str, int | None], units: Sequence[Unit]) -> tuple[dict[str, int | None], list[str]]:
     """CAD's list by our own unit codes."""
     codes = {name_key(unit.code): unit.code for unit in units}
     offered: dict[str, int | None] = {}
     warnings = []
-    for spelling, seconds in listed.items():
+    for spelling, seconds in by_cad.items():
         if code := codes.get(name_key(spelling)):
             offered[code] = seconds
         else:

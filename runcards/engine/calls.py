@@ -1,11 +1,12 @@
 """A call as CAD describes it, and the facts that a policy makes of it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from runcards.engine.document import Site
 from runcards.engine.fleet import Point
+from runcards.engine.resources import Requirement
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +23,21 @@ class Call:
     alarm: int = 1
     # The only units available, each with CAD's time to arrive if it has one.
     units: Mapping[str, int | None] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """An incident that is under way. Its card is still that of the hour at which it opened."""
+
+    now: datetime
+    # The units on it that count toward the places, each with the resource that it was sent as.
+    assigned: Mapping[str, str] = field(default_factory=dict)
+    # The last due position taken among each kind of place.
+    dues: Mapping[str, int] = field(default_factory=dict)
+    # To fill instead of the card: a special request, a replacement or a shortfall.
+    places: tuple[Requirement, ...] | None = None
+    why: str = ""
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

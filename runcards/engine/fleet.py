@@ -13,6 +13,7 @@ class Point(NamedTuple):
 
 class Status(StrEnum):
     AVAILABLE = "available"
+    DISPATCHED = "dispatched"
     EN_ROUTE = "en_route"
     ON_SCENE = "on_scene"
     OUT_OF_SERVICE = "out_of_service"
@@ -42,6 +43,8 @@ class UnitState:
     fixed_at: datetime | None = None
     # The people that it took, if it is out and that is known.
     crew: int | None = None
+    # The open incident that it is committed to.
+    incident: str = ""
 
     @property
     def is_out(self) -> bool:

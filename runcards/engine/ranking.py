@@ -44,6 +44,7 @@ _BASIS_WORDS = {
 
 _STATUS_WORDS = {
     Status.AVAILABLE: "",
+    Status.DISPATCHED: "dispatched to a call",
     Status.EN_ROUTE: "en route to a call",
     Status.ON_SCENE: "on scene at a call",
     Status.OUT_OF_SERVICE: "out of service",
@@ -79,7 +80,8 @@ def rank(
 
     def assess(unit: Unit) -> Candidate:
         state = states.get(unit.code, _IN_QUARTERS)
-        unavailable = _STATUS_WORDS[state.status] if offered is None or unit.code in offered else NOT_OFFERED
+        doing = f"committed to incident {state.incident}" if state.incident else _STATUS_WORDS[state.status]
+        unavailable = doing if offered is None or unit.code in offered else NOT_OFFERED
         if offered and (seconds := offered.get(unit.code)) is not None:
             return Candidate(unit, seconds, Basis.CAD, unavailable)
         if scene and (fix := _fresh_fix(state, at, settings)):

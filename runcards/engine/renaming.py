@@ -11,7 +11,10 @@ from runcards.engine.document import (
     Alias,
     AssignmentClass,
     CallType,
+    Coverage,
     Document,
+    FollowUp,
+    RidingRule,
     Rule,
     Scenario,
     Seat,
@@ -29,6 +32,7 @@ NAME_FIELDS: dict[type, dict[str, str]] = {
     Alias: {"zones": "zones", "conditions": "conditions"},
     AlarmLevel: {"becomes": "call_types"},
     AssignmentClass: {"upgrades_to": "classes"},
+    RidingRule: {"call_types": "call_types", "zones": "zones"},
     Rule: {name: name for name in ("call_types", *DIMENSIONS)},
     Scenario: {
         "call_type": "call_types",
@@ -46,6 +50,9 @@ NOTATION_FIELDS: dict[type, dict[str, bool]] = {
     AlarmLevel: {"assignment": True},
     AssignmentClass: {"assignment": False},
     CallType: {"assignment": True},
+    Coverage: {"fill_in": False},
+    FollowUp: {"at_least": False, "add": False},
+    RidingRule: {"at_most": False},
     Rule: {"use": True, "add": False, "include": False},
     Scenario: {"expects": True},
 }

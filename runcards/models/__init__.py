@@ -1,5 +1,6 @@
 from runcards.models.approval import RevisionEvent, Signature, SigningRule, Submission
 from runcards.models.calls import AlarmLevel, AssignmentClass, CallType, CallTypeAlias
+from runcards.models.incidents import CommandSettings, CoverageSettings, FollowUp, RidingRule
 from runcards.models.places import Site, Zone
 from runcards.models.revision import Revision, Snapshot
 from runcards.models.row import EntryRow, PolicyRow
@@ -14,9 +15,12 @@ __all__ = [
     "AssignmentClass",
     "CallType",
     "CallTypeAlias",
+    "CommandSettings",
     "Condition",
+    "CoverageSettings",
     "CrewStandard",
     "EntryRow",
+    "FollowUp",
     "Mode",
     "Occupancy",
     "PolicyRow",
@@ -24,6 +28,7 @@ __all__ = [
     "Qualification",
     "Revision",
     "RevisionEvent",
+    "RidingRule",
     "Rule",
     "Scenario",
     "Seat",

@@ -3,6 +3,7 @@ from django.db import models
 
 from departments.fields import NamesField
 from runcards.engine.document import AlarmAction, ResponseType
+from runcards.models.incidents import RANKS
 from runcards.models.row import EntryRow, PolicyRow, assignment_field, people_field, unique_in_revision
 
 RESPONSE_TYPES = [(kind.value, kind.capitalize()) for kind in ResponseType]
@@ -19,6 +20,7 @@ class AssignmentClass(EntryRow):
         help_text="The class that a greater alarm upgrades to, for call types with no alarm levels of their own.",
     )
     special = models.BooleanField("on request only", default=False, help_text="Sent when asked for, like a RIT.")
+    requested_by = NamesField("only at the request of", help_text=RANKS)
 
     class Meta:
         verbose_name_plural = "assignment classes"
@@ -35,6 +37,11 @@ class CallType(EntryRow):
         blank=True, help_text="A class, units, or both: H, 2E 1L, F + Rescue. NONE leaves it to the dispatcher."
     )
     response_type = models.CharField(max_length=20, choices=RESPONSE_TYPES, default=ResponseType.EMERGENCY.value)
+    priority = models.PositiveSmallIntegerField(
+        default=2,
+        validators=[MinValueValidator(1), MaxValueValidator(9)],
+        help_text="1 is the most urgent. A unit is diverted only to a more urgent call.",
+    )
     benchmark = people_field(
         "head count benchmark",
         null=True,

@@ -3,6 +3,7 @@
 from django.db import models
 
 from departments.fields import NamesField
+from departments.roles import RolesField
 from runcards.models.row import EntryRow, unique_in_revision
 
 
@@ -40,3 +41,5 @@ class Qualification(Term):
 
 class Mode(Term):
     """A state of the whole department that changes cards while it lasts, such as storm or red flag."""
+
+    approved_by = RolesField(help_text="With none, a request takes effect by itself.")

@@ -72,6 +72,10 @@ SECTIONS = {
             children=(Section("seats", models.Seat, document.Seat),),
         ),
         Section("tiers", models.Tier, document.Tier, children=(Section("crews", models.TierCrew, document.TierCrew),)),
+        Section("riding_rules", models.RidingRule, document.RidingRule),
+        Section("command", models.CommandSettings, document.Command, single=True),
+        Section("follow_ups", models.FollowUp, document.FollowUp),
+        Section("coverage", models.CoverageSettings, document.Coverage, single=True),
         Section("scenarios", models.Scenario, document.Scenario),
     )
 }

@@ -20,6 +20,7 @@ from runcards.engine.document.cards import (
 )
 from runcards.engine.document.document import Document
 from runcards.engine.document.entry import Entry, Names
+from runcards.engine.document.incidents import Command, Coverage, FollowUp, RidingRule
 from runcards.engine.document.scenarios import Scenario
 from runcards.engine.document.staffing import CrewStandard, CrewStyle, Seat, Staffing, StationStandard, Tier, TierCrew
 
@@ -29,14 +30,18 @@ __all__ = [
     "Alias",
     "AssignmentClass",
     "CallType",
+    "Command",
+    "Coverage",
     "CrewStandard",
     "CrewStyle",
     "Document",
     "Entry",
+    "FollowUp",
     "Mode",
     "Names",
     "Ranking",
     "ResponseType",
+    "RidingRule",
     "Rule",
     "Scenario",
     "Seat",

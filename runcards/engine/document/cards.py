@@ -48,7 +48,8 @@ class Term(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Mode(Term):
-    pass
+    # Roles. With none, a request takes effect by itself.
+    approved_by: Names = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,6 +84,8 @@ class AssignmentClass(Entry):
     upgrades_to: str = ""
     # Sent only when asked for, like a RIT.
     special: bool = False
+    # Ranks or radio designations that may ask for it. None means any officer.
+    requested_by: Names = ()
 
     @property
     def key(self) -> str:
@@ -115,6 +118,8 @@ class CallType(Entry):
     code: str = ""
     assignment: str = ""
     response_type: ResponseType = ResponseType.EMERGENCY
+    # 1 is the most urgent. A unit is diverted only to a more urgent call, and any emergency outranks what is not one.
+    priority: int = 2
     # The fewest people that the department wants on the first alarm.
     benchmark: int | None = None
     # An EMS unit with no firefighter is marked EMS ONLY on such a call.

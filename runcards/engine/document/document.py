@@ -1,6 +1,7 @@
 from dataclasses import dataclass, field
 
 from runcards.engine.document.cards import AssignmentClass, CallType, Mode, Rule, Settings, Site, Term, Zone
+from runcards.engine.document.incidents import Command, Coverage, FollowUp, RidingRule
 from runcards.engine.document.scenarios import Scenario
 from runcards.engine.document.staffing import CrewStandard, Staffing, StationStandard, Tier
 
@@ -25,6 +26,10 @@ class Document:
     stations: tuple[StationStandard, ...] = ()
     crews: tuple[CrewStandard, ...] = ()
     tiers: tuple[Tier, ...] = ()
+    riding_rules: tuple[RidingRule, ...] = ()
+    command: Command = field(default_factory=Command)
+    follow_ups: tuple[FollowUp, ...] = ()
+    coverage: Coverage = field(default_factory=Coverage)
     scenarios: tuple[Scenario, ...] = ()
 
     def assignments(self) -> set[str]:
@@ -34,4 +39,7 @@ class Document:
             *(entry.assignment for entry in self.call_types),
             *(alarm.assignment for entry in self.call_types for alarm in entry.alarms),
             *(text for rule in self.rules for text in (rule.use, rule.add, rule.include)),
+            *(text for entry in self.follow_ups for text in (entry.at_least, entry.add)),
+            *(entry.at_most for entry in self.riding_rules),
+            self.coverage.fill_in,
         } - {""}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from runcards.engine.ranking import Basis
+from runcards.engine.resources import Requirement
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +26,11 @@ class Pick:
     crew: int | None = None
     # An EMS unit with no firefighter, on a fire-related call.
     ems_only: bool = False
+    # What it takes to fill its place again, should it drop out.
+    stands_for: tuple[str, ...] = ()
+    due_among: str = ""
+    # It holds no place, and goes only because its companion does.
+    escort: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +38,11 @@ class Shortfall:
     resource: str
     count: int
     reason: str
+    stands_for: tuple[str, ...] = ()
+
+    @property
+    def place(self) -> Requirement:
+        return Requirement(tuple(self.resource.split("|")), self.count, stands_for=self.stands_for)
 
 
 @dataclass(frozen=True, slots=True)

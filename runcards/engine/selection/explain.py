@@ -1,6 +1,7 @@
 """A solution in a dispatcher's words: why each unit goes."""
 
 from collections import Counter
+from collections.abc import Mapping
 
 from runcards.engine.crews import Crew
 from runcards.engine.names import listed
@@ -12,19 +13,20 @@ from runcards.engine.selection.solve import Solution
 from runcards.engine.selection.words import absence, need_words, ordinal
 
 
-def explain(problem: Problem, solution: Solution, *, fire_related: bool) -> Selection:
-    picks = _picks(problem, solution, fire_related)
+def explain(problem: Problem, solution: Solution, *, fire_related: bool, dues: Mapping[str, int]) -> Selection:
+    picks = _picks(problem, solution, fire_related, Counter(dues))
     return Selection(picks, shortfalls(problem, solution), skipped(problem, solution))
 
 
-def _picks(problem: Problem, solution: Solution, fire_related: bool) -> tuple[Pick, ...]:
+def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Counter[str]) -> tuple[Pick, ...]:
     crews: dict[str, Crew] = {}
     for pool, ranks in problem.roster.by_pool(solution.sent).items():
         crews |= pool.riding(problem.roster.codes(ranks))
     equipment = [(code, solution.met_by[need]) for need in problem.needs for code in need.equipment]
-    dues: Counter[str] = Counter()
     picks = []
     for rank in solution.sent:
+        if rank in problem.roster.assigned:
+            continue
         candidate = problem.roster.candidates[rank]
         unit = candidate.unit
         need = solution.seats.get(rank)
@@ -49,11 +51,23 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool) -> tuple[Pi
             reason += " EMS ONLY: no firefighter is aboard."
 
         fills = need.requirement.resource if need else unit.type
-        substitute_for = fills if need and need.fits[rank] >= Fit.SUBSTITUTE else ""
-        eta, basis = candidate.eta_seconds, candidate.basis
-        picks.append(
-            Pick(unit.code, fills, due, eta, basis, reason, substitute_for, unit.agency, carries, crew.people, ems_only)
+        pick = Pick(
+            unit.code,
+            fills,
+            due,
+            candidate.eta_seconds,
+            candidate.basis,
+            reason,
+            substitute_for=fills if need and need.fits[rank] >= Fit.SUBSTITUTE else "",
+            agency=unit.agency,
+            carries=carries,
+            crew=crew.people,
+            ems_only=ems_only,
+            stands_for=need.requirement.stands_for if need else (),
+            due_among=kind,
+            escort=need is None,
         )
+        picks.append(pick)
     return tuple(picks)
 
 

@@ -14,7 +14,7 @@ MOST_NAMED = 6
 
 def shortfalls(problem: Problem, solution: Solution) -> tuple[Shortfall, ...]:
     return tuple(
-        Shortfall(need.requirement.resource, missing, _why_short(problem, solution, need))
+        Shortfall(need.requirement.resource, missing, _why_short(problem, solution, need), need.requirement.stands_for)
         for need in problem.needs
         if (missing := _missing(solution, need))
     )
@@ -29,7 +29,7 @@ def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
         last = len(roster.units) if short or not need.resources else max(met_by)
         named = {roster.ranks.get(resource.code) for resource in need.named}
         for rank in need.fits:
-            if rank in solution or rank in reasons:
+            if rank in solution or rank in reasons or rank in roster.assigned:
                 continue
             barred = roster.barred.get(rank)
             if barred and (short or rank in named or (rank < last and barred != NOT_OFFERED)):

@@ -62,8 +62,9 @@ def pose(
     catalog: Catalog,
     automatic_aid: frozenset[str],
     pools: Mapping[str, Pool],
+    assigned: Mapping[str, str],
 ) -> Problem:
-    roster = Roster(candidates, automatic_aid, pools)
+    roster = Roster(candidates, automatic_aid, pools, assigned)
     needs: dict[object, Need] = {}
     for requirement in requirements:
         if requirement.optional or requirement.count < 1:
@@ -94,6 +95,8 @@ def _need(requirement: Requirement, roster: Roster, catalog: Catalog) -> Need:
         fits |= dict.fromkeys(_of_types(resource.types, roster, catalog), substitute)
     for resource in resources:
         fits |= dict.fromkeys(_members(resource, roster, catalog), asked)
+    # A substitute that was sent keeps its place, even if the unit that it stood in for is free by now.
+    fits |= {rank: asked for rank, fills in roster.assigned.items() if fills == requirement.resource}
     return Need(requirement, requirement.count, resources, fits)
 
 

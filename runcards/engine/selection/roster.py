@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
+from dataclasses import replace
 
 from runcards.engine.crews import Pool
 from runcards.engine.ranking import Candidate
@@ -12,17 +13,25 @@ from runcards.engine.resources import Kind
 
 class Roster:
     def __init__(
-        self, candidates: Sequence[Candidate], automatic_aid: frozenset[str], pools: Mapping[str, Pool]
+        self,
+        candidates: Sequence[Candidate],
+        automatic_aid: frozenset[str],
+        pools: Mapping[str, Pool],
+        assigned: Mapping[str, str],
     ) -> None:
+        if assigned:
+            candidates = _assigned_first(candidates, assigned)
         # The solver takes a better rank to mean no later an arrival. A stable sort leaves `rank`'s order as it is.
         self.candidates = sorted(candidates, key=lambda c: math.inf if c.eta_seconds is None else c.eta_seconds)
         self.units = [candidate.unit for candidate in self.candidates]
         self.ranks = {unit.code: rank for rank, unit in enumerate(self.units)}
+        # Units on the incident already, each with the resource that it was sent as.
+        self.assigned = {self.ranks[code]: fills for code, fills in assigned.items() if code in self.ranks}
         # Units that cannot go, and why.
         self.barred = {rank: c.unavailable for rank, c in enumerate(self.candidates) if c.unavailable}
         for pool in pools.values():
             for code, trouble in pool.barred.items():
-                if code in self.ranks:
+                if code in self.ranks and code not in assigned:
                     self.barred.setdefault(self.ranks[code], trouble)
         self._pools = pools
         # The company of each companion that can go.
@@ -50,6 +59,8 @@ class Roster:
             trouble = "not in the fleet"
         elif self.units[company].companion:
             trouble = "itself a companion with no crew to lend"
+        elif company in self.assigned:
+            trouble = "on this incident already"
         elif company in self.barred:
             trouble = self.barred[company]
         elif (pool := self.pool(company)) and not pool.allows(self.codes([company, companion])):
@@ -78,7 +89,7 @@ class Roster:
         """Where its people come from. An outside unit brings its own."""
         unit = self.units[self.companies.get(rank, rank)]
         pool = self._pools.get(unit.station)
-        return pool if pool and unit.code in pool.companies else None
+        return pool if pool and unit.code in pool.companies and rank not in self.assigned else None
 
     def by_pool(self, ranks: Iterable[int]) -> dict[Pool, list[int]]:
         drawn: dict[Pool, list[int]] = {}
@@ -101,3 +112,12 @@ class Roster:
         """One exact number whose sums compare by units without a time, then total time, then total rank."""
         seconds = self.candidates[rank].eta_seconds
         return (1 << 128 if seconds is None else seconds << 48) + rank + 1
+
+
+def _assigned_first(candidates: Sequence[Candidate], assigned: Mapping[str, str]) -> list[Candidate]:
+    """They are there, with their crews, so they cost nothing and need no company."""
+    there = (each for each in candidates if each.unit.code in assigned)
+    return [
+        *(Candidate(replace(each.unit, companion=""), 0, each.basis) for each in there),
+        *(each for each in candidates if each.unit.code not in assigned),
+    ]

@@ -16,6 +16,8 @@ def absence(problem: Problem, solution: Solution, need: Need, code: str) -> str:
         return f"{code} is no longer in the fleet"
     if rank in problem.roster.barred:
         return f"{code} is {problem.roster.barred[rank]}"
+    if rank in problem.roster.assigned and rank not in solution:
+        return f"{code} is on this incident already"
     if rank not in solution:
         return f"{code} is without a crew ({crew_taken(problem, solution, rank)})"
     if rank in solution.met_by[need] or rank not in solution.seats:
@@ -30,6 +32,7 @@ def crew_taken(problem: Problem, solution: Solution, rank: int) -> str:
     if pool is None:
         return ""
     sent = sorted(other for code in pool.codes if (other := roster.ranks.get(code, -1)) in solution)
+    sent = [other for other in sent if other not in roster.assigned]
     wanted = roster.codes(roster.with_companies([*sent, rank]))
     return "" if pool.allows(wanted) else pool.why_not(wanted, roster.codes(sent))
 

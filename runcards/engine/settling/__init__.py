@@ -5,7 +5,7 @@ from dataclasses import replace
 from runcards.engine.document import Document
 from runcards.engine.findings import PolicyError
 from runcards.engine.resources import Catalog
-from runcards.engine.settling import entries, staffing, structure
+from runcards.engine.settling import entries, incidents, staffing, structure
 from runcards.engine.settling.reader import Reader
 
 
@@ -22,6 +22,9 @@ def settle(document: Document, catalog: Catalog) -> Document:
         staffing=staffing.settings(reader, document.staffing),
         crews=staffing.crew_standards(reader, document.crews),
         tiers=tuple(staffing.tier(reader, entry) for entry in sorted(document.tiers, key=lambda t: -t.on_duty)),
+        riding_rules=tuple(incidents.riding_rule(reader, entry) for entry in document.riding_rules),
+        follow_ups=tuple(incidents.follow_up(reader, entry) for entry in document.follow_ups),
+        coverage=incidents.coverage(reader, document.coverage),
     )
     if findings := [*structure.clashes(reader, document), *reader.findings, *structure.loops(reader, settled)]:
         raise PolicyError(findings)

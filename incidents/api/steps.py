@@ -1,0 +1,69 @@
+"""What the routes that change an incident share: the fields that say who asks, and the reply."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from rest_framework import serializers
+from rest_framework.response import Response
+
+from departments.api.bodies import Body
+from departments.api.fields import List, Text
+from incidents.api.answer_schema import AnswerSerializer
+from incidents.calls import MOST_UNITS, OfferedUnit, offered_units
+from incidents.dispatch.steps import Ask, Outcome
+
+
+class StepRequest(Body):
+    request_id = Text(max_length=64, required=False, help_text="Your own id for this request. A retry repeats it.")
+    officer = Text(max_length=100, required=False, help_text="Who asks: a name or a radio designation.")
+    rank = Text(max_length=100, required=False)
+    reason = Text(max_length=500, required=False)
+
+
+class SendingRequest(StepRequest):
+    units = List(
+        child=OfferedUnit(),
+        max_length=MOST_UNITS,
+        required=False,
+        help_text="If present, even empty, no other unit is available.",
+    )
+
+
+class StepSerializer(serializers.Serializer):
+    cad_id = serializers.CharField()
+    event = serializers.CharField(help_text="The line that it put on the timeline.")
+    repeated = serializers.BooleanField(help_text="True for a retry, which changed nothing.")
+    warnings = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        ref_name = "IncidentStep"
+
+
+class DecidedSerializer(AnswerSerializer, StepSerializer):
+    decision = serializers.IntegerField(help_text="Its number in the decision record.")
+
+    class Meta:
+        ref_name = "Decided"
+
+
+def ask_from(values: Mapping[str, Any], warnings: Iterable[str]) -> Ask:
+    units, doubts = offered_units(values["units"]) if "units" in values else (None, [])
+    body = json.dumps(
+        {name: value for name, value in values.items() if name != "request_id"}, sort_keys=True, default=str
+    )
+    return Ask(
+        **{name: values.get(name, "") for name in ("request_id", "officer", "rank", "reason")},
+        digest=hashlib.sha256(body.encode()).hexdigest()[:32],
+        units=units,
+        warnings=tuple(dict.fromkeys([*warnings, *doubts])),
+    )
+
+
+def reply(outcome: Outcome, ask: Ask, status: int = 201) -> Response:
+    """A retry gets the first reply again, as a 200."""
+    event, answer = outcome.event, outcome.answer
+    step = {"cad_id": outcome.incident.cad_id, "event": event.text, "repeated": outcome.repeated}
+    rest = {"decision": event.decision_id, **answer} if answer else {"warnings": list(ask.warnings)}
+    return Response(step | rest, status=200 if outcome.repeated else status)

@@ -1,0 +1,1 @@
+"""What happens to an incident. Each step takes the department's lock, asks the engine, and commits with its record."""

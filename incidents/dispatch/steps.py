@@ -1,0 +1,101 @@
+"""What every step of an incident shares: the lock, who asks, retries and the timeline."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from departments.actors import Actor
+from departments.api.errors import quoted
+from departments.changes import changing
+from departments.errors import Conflict, Missing
+from departments.models import Department
+from departments.roles import Role, require_role
+from incidents.models import Decision, Incident, IncidentEvent
+from incidents.record.packing import unpack
+
+DISPATCHERS = (Role.SUPERVISOR, Role.BATTALION_CHIEF, Role.FIRE_CHIEF, Role.ADMINISTRATOR)
+# With no request id, the same body within this time is a retry, and after it a new request.
+RETRY_WINDOW = timedelta(minutes=5)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ask:
+    """What comes with any request about an incident."""
+
+    request_id: str = ""
+    # Of the request's body. Blank for what cannot be a retry.
+    digest: str = ""
+    officer: str = ""
+    rank: str = ""
+    reason: str = ""
+    # The only units available, as in `Call.units`.
+    units: Mapping[str, int | None] | None = None
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    event: IncidentEvent
+    # It had been done before, and nothing changed.
+    repeated: bool = False
+
+    @property
+    def incident(self) -> Incident:
+        return self.event.incident
+
+    @property
+    def answer(self) -> dict[str, Any] | None:
+        return unpack(self.event.decision.answer) if self.event.decision else None
+
+
+@contextmanager
+def dispatching(department: Department, actor: Actor) -> Iterator[None]:
+    """The transaction in which units are committed and released."""
+    require_role(actor, department, DISPATCHERS, "change an incident")
+    with changing(department, actor):
+        yield
+
+
+def find_incident(department: Department, cad_id: str) -> Incident:
+    incident = Incident.objects.filter(department=department, cad_id=cad_id).first()
+    if incident is None:
+        raise Missing(f"{department} has no incident {quoted(cad_id)}.", code="unknown_incident")
+    incident.department = department
+    return incident
+
+
+def require_open(incident: Incident) -> None:
+    if incident.closed_at:
+        when = incident.closed_at.astimezone(incident.department.tzinfo)
+        raise Conflict(f"{incident} was closed at {when:%Y-%m-%d %H:%M %Z}.", code="incident_closed")
+
+
+def done_before(incident: Incident, kind: IncidentEvent.Kind, ask: Ask, now: datetime) -> Outcome | None:
+    """The step that this request is a retry of."""
+    if ask.request_id:
+        event = incident.events.filter(request_id=ask.request_id).first()
+        if event and (event.kind, event.digest) != (kind, ask.digest):
+            message = f"The request id {quoted(ask.request_id)} was used for another request on this incident."
+            raise Conflict(message, code="request_id_reused", field="request_id")
+    elif ask.digest:
+        event = incident.events.filter(kind=kind, digest=ask.digest, at__gt=now - RETRY_WINDOW).last()
+    else:
+        event = None
+    return Outcome(event, repeated=True) if event else None
+
+
+def note(
+    incident: Incident,
+    kind: IncidentEvent.Kind,
+    text: str,
+    *,
+    ask: Ask | None = None,
+    decision: Decision | None = None,
+    now: datetime,
+) -> Outcome:
+    """Add a line to the timeline."""
+    ask = ask or Ask()
+    who = {name: getattr(ask, name) for name in ("request_id", "digest", "officer", "rank", "reason")}
+    return Outcome(incident.events.create(kind=kind, at=now, text=text, decision=decision, **who))

@@ -1,0 +1,78 @@
+"""Appending a decision. Call it inside `changing`."""
+
+import hashlib
+from datetime import UTC, datetime
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from departments.seals import seal
+from incidents import answers
+from incidents.models import Decision, Incident, SharedInput
+from incidents.record.packing import Given, canonical, pack, plain
+from incidents.resolve import Situation
+from runcards import engine
+from runcards.engine.crews import Crewing, Duty
+from runcards.engine.fleet import Unit
+from runcards.models import Revision
+
+
+def append_decision(
+    incident: Incident, situation: Situation, given: Given, answer: dict[str, Any], now: datetime
+) -> Decision:
+    department = incident.department
+    fleet, duty = map(_stored, _shared_inputs(situation.crewing))
+    decision = Decision(
+        department=department,
+        incident=incident,
+        at=now,
+        revision=Revision.objects.get(department=department, number=situation.edition.number),
+        engine=engine_version(),
+        fleet=fleet,
+        duty=duty,
+        given=pack(plain(given, Given)),
+        answer=pack(answer),
+    )
+    before = Decision.objects.filter(department=department).order_by("-id").values_list("seal", flat=True).first()
+    decision.seal = seal(sealed_facts(decision, before or ""))
+    decision.save()
+    return decision
+
+
+def sealed_facts(decision: Decision, seal_before: str) -> list[str | None]:
+    return [
+        seal_before,
+        decision.department.slug,
+        decision.incident.cad_id,
+        decision.at.astimezone(UTC).isoformat(),
+        decision.revision.sha256,
+        decision.engine,
+        decision.fleet.sha256,
+        decision.duty.sha256,
+        hashlib.sha256(decision.given).hexdigest(),
+        hashlib.sha256(decision.answer).hexdigest(),
+    ]
+
+
+@cache
+def engine_version() -> str:
+    """A hash of the code that makes an answer. Nobody has to remember to raise it."""
+    digest = hashlib.sha256()
+    for path in (*sorted(Path(engine.__file__).parent.rglob("*.py")), Path(answers.__file__)):
+        digest.update(path.read_text(encoding="utf-8").encode())
+    return digest.hexdigest()[:16]
+
+
+@lru_cache(maxsize=32)
+def _shared_inputs(crewing: Crewing) -> list[tuple[str, bytes]]:
+    fleet = plain(tuple(crewing.units), tuple[Unit, ...])
+    for unit in fleet:
+        # Sets come out in a different order in each process.
+        unit["also_serves_as"].sort()
+        unit["equipment"].sort()
+    return [(hashlib.sha256(canonical(data)).hexdigest(), pack(data)) for data in (fleet, plain(crewing.duty, Duty))]
+
+
+def _stored(shared: tuple[str, bytes]) -> SharedInput:
+    sha256, packed = shared
+    return SharedInput.objects.defer("packed").get_or_create(sha256=sha256, defaults={"packed": packed})[0]

@@ -1,0 +1,74 @@
+"""What the policy requires once an incident is under way."""
+
+from dataclasses import dataclass
+
+from runcards.engine.document.entry import Entry, Names
+
+
+@dataclass(frozen=True, kw_only=True)
+class Command(Entry):
+    # Ranks or radio designations. None means any officer.
+    upgraded_by: Names = ()
+    reduced_by: Names = ()
+    # What the first-due unit continues at when a response is reduced.
+    reduced_priority: int = 3
+    # A unit committed for longer is flagged, since CAD may have failed to release it.
+    long_commitment_minutes: int = 240
+
+
+@dataclass(frozen=True, kw_only=True)
+class FollowUp(Entry):
+    """More units, once every unit of the first alarm is en route."""
+
+    name: str
+    # The units dispatched must include these: 3E.
+    at_least: str
+    add: str
+
+    @property
+    def key(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True, kw_only=True)
+class RidingRule(Entry):
+    """How many ride a unit whose station shares its people. Of two that fit a unit, the higher priority wins."""
+
+    name: str
+    priority: int = 10
+    # A type or a group. Blank means any unit.
+    resource: str = ""
+    call_types: Names = ()
+    zones: Names = ()
+    first_due_only: bool = False
+    # The units dispatched must not exceed these: 2E.
+    at_most: str = ""
+    # It does not hold if this type or group goes from the same station.
+    unless_with: str = ""
+
+    crew: int
+    # People who must stay in the station, if the unit can still make its minimum.
+    leaves: int = 0
+    # Whom to tell when it leaves the station with fewer than `notify_below`.
+    notify: Names = ()
+    notify_below: int = 0
+
+    @property
+    def key(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coverage(Entry):
+    # Types or groups. When none of them has been available for `after_minutes`, the fill-in is requested.
+    depleted: Names = ()
+    after_minutes: int = 30
+    fill_in: str = ""
+    notify: Names = ()
+    # The type or group that covers a first-due area. Blank suggests no move-ups.
+    covered_by: str = ""
+    first_due_layer: str = "First due"
+    # Stations that a move-up must never leave empty.
+    must_cover: Names = ()
+    # No move-up is suggested while fewer than this many covering units are available.
+    fewest_available: int = 2

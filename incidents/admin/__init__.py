@@ -1,5 +1,5 @@
 """The admin's Dispatch pages. Importing a module adds its pages to the site."""
 
-from incidents.admin import try_call
+from incidents.admin import notifications, try_call
 
-__all__ = ["try_call"]
+__all__ = ["notifications", "try_call"]

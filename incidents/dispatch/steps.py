@@ -33,6 +33,8 @@ class Ask:
     # The only units available, as in `Call.units`.
     units: Mapping[str, int | None] | None = None
     warnings: tuple[str, ...] = ()
+    # For the event's `details`.
+    details: Mapping[str, Any] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,5 +99,5 @@ def note(
 ) -> Outcome:
     """Add a line to the timeline."""
     ask = ask or Ask()
-    who = {name: getattr(ask, name) for name in ("request_id", "digest", "officer", "rank", "reason")}
+    who = {name: getattr(ask, name) for name in ("request_id", "digest", "officer", "rank", "reason", "details")}
     return Outcome(incident.events.create(kind=kind, at=now, text=text, decision=decision, **who))

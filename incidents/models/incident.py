@@ -112,6 +112,8 @@ class IncidentEvent(models.Model):
     rank = models.CharField(max_length=100, blank=True)
     reason = models.CharField(max_length=500, blank=True)
     decision = models.OneToOneField("incidents.Decision", models.PROTECT, null=True, blank=True, related_name="event")
+    # What CAD was told besides the decision's answer, so that a retry is told the same.
+    details = models.JSONField(null=True, blank=True)
     # These tell a retry from a new request.
     request_id = models.CharField(max_length=64, blank=True)
     digest = models.CharField(max_length=32, blank=True)

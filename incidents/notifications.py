@@ -1,0 +1,93 @@
+"""Telling those whom the policy names, and recording that they know."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from django.urls import reverse
+
+from departments.actors import Actor
+from departments.changes import changing
+from departments.links import absolute_url
+from departments.mail import people_with, queue_mail
+from departments.models import Department
+from departments.roles import Role, require_role
+from departments.site.scope import local_time
+from incidents.dispatch.steps import DISPATCHERS, Ask, note
+from incidents.models import Contact, Incident, IncidentEvent, Notification
+from runcards.engine.names import listed, name_key
+
+ACKNOWLEDGERS = (*DISPATCHERS, Role.OFFICER)
+
+
+def notify(
+    *, department: Department, who: str, about: str, incident: Incident | None = None, now: datetime
+) -> Notification:
+    """Record it, and mail it if `who` is a contact. Call it inside the action's transaction."""
+    return _tell(Notification(department=department, incident=incident, who=who, about=about, at=now))
+
+
+def notify_as_answered(incident: Incident, answer: Mapping[str, Any], now: datetime) -> None:
+    """Tell each of the answer's `notify`, once for the incident."""
+    for each in answer["notify"]:
+        who, rule = each["who"], each["rule"]
+        told = incident.notifications.filter(from_answer=True).values_list("who", flat=True)
+        if name_key(who) not in map(name_key, told):
+            steps = (step["text"] for step in answer["trace"] if step["rule"] == rule)
+            about = next(steps, f"Rule {rule}")
+            _tell(
+                Notification(
+                    department=incident.department, incident=incident, who=who, about=about, at=now, from_answer=True
+                )
+            )
+
+
+def acknowledge(*, notification: Notification, officer: str = "", actor: Actor, now: datetime) -> bool:
+    """False if it had been acknowledged already: the first acknowledgement stands."""
+    require_role(actor, notification.department, ACKNOWLEDGERS, "acknowledge a notification")
+    with changing(notification.department, actor):
+        notification.refresh_from_db()
+        if notification.acknowledged_at:
+            return False
+        notification.acknowledged_at, notification.acknowledged_by, notification.officer = now, actor.name, officer
+        notification.save()
+        if notification.incident:
+            text = f"The notification for {notification.who} was acknowledged."
+            note(notification.incident, IncidentEvent.Kind.NOTIFIED, text, ask=Ask(officer=officer), now=now)
+        return True
+
+
+def _tell(notification: Notification) -> Notification:
+    department, who = notification.department, notification.who
+    notification.save()
+    mails = queue_mail(department, _addresses(department, who), *_letter(notification))
+    if mailed_to := [mail.recipient for mail in mails if mail.due_at]:
+        notification.mailed_to = mailed_to
+        notification.save(update_fields=["mailed_to"])
+    if notification.incident:
+        how = f"Mailed to {listed(mailed_to)}." if mailed_to else "No address is known."
+        text = f"Notify {who}. {notification.about.rstrip('.')}. {how}"
+        note(notification.incident, IncidentEvent.Kind.NOTIFIED, text, now=notification.at)
+    return notification
+
+
+def _addresses(department: Department, who: str) -> list[str]:
+    addresses = []
+    for contact in Contact.objects.filter(department=department):
+        if name_key(contact.name) == name_key(who):
+            addresses += [*contact.addresses, *people_with(department, contact.roles).values_list("email", flat=True)]
+    return addresses
+
+
+def _letter(notification: Notification) -> tuple[str, str]:
+    department, incident = notification.department, notification.incident
+    call = " at ".join(filter(None, [f"{incident}: {incident.call_type}", incident.address])) if incident else ""
+    link = absolute_url(reverse("admin:incidents_notification_change", args=[notification.pk]))
+    lines = [
+        f"{department}'s response policy requires that {notification.who} be told.",
+        notification.about,
+        call,
+        local_time(notification.at, department),
+        f"With an account, you can acknowledge this at {link}",
+    ]
+    return f"{department}: {call or notification.about}", "\n\n".join(filter(None, lines))

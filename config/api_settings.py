@@ -32,6 +32,7 @@ SPECTACULAR_SETTINGS = {
     ],
     "ENUM_NAME_OVERRIDES": {
         "StatusEnum": "apparatus.models.Status",
+        "ReportedStatusEnum": "apparatus.models.status.REPORTED_STATUSES",
         "OrderKindEnum": "staffing.models.UnitOrder.Kind",
         "LeaveKindEnum": "staffing.models.Leave.Kind",
         "OutcomeEnum": "incidents.unit_reports.Outcome",

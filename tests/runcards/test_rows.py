@@ -21,7 +21,7 @@ from tests.samples import ROLE_LISTS
 
 ROW_MODELS = [model for model in apps.get_models() if issubclass(model, PolicyRow)]
 PLAIN = {str: "text", int: 3, float: 2.5, bool: True, time: time(6, 30)}
-ROLES = dict.fromkeys(ROLE_LISTS, ("viewer",))
+ROLES = dict.fromkeys((*ROLE_LISTS, "approved_by"), ("viewer",))
 ADD = {"action": "add", "assignment": "1E"}
 
 

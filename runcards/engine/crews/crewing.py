@@ -83,7 +83,9 @@ class Crewing:
         total = self.standards.staffing.usual_on_duty
         as_usual = {number: self._usual_people(number, usual) for number in self._own}
         now = sum(self._people(number, people) or 0 for number, people in as_usual.items())
-        return (total + now - sum(as_usual.values()) if total else now) or (0 if self.duty.stations else None)
+        counted = any(each.people is not None or each.roster is not None for each in self.duty.stations.values())
+        on_duty = total + now - sum(as_usual.values()) if total else now
+        return on_duty if on_duty or counted else None
 
     def _usual_people(self, number: str, column: Mapping[str, int]) -> int:
         if self.standards.style(number) != CrewStyle.DEDICATED:

@@ -24,6 +24,7 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "TAGS": [
         {"name": "Dispatch", "description": "What to send, and what each unit is doing."},
+        {"name": "Incidents", "description": "From the first alarm to the close, and the record of each decision."},
         {"name": "Fleet", "description": "Stations and units, as they are now."},
         {"name": "Staffing", "description": "Who is on duty, and which units they can crew."},
         {"name": "Policy", "description": "What the chief signed. Drafts are never served."},
@@ -35,6 +36,7 @@ SPECTACULAR_SETTINGS = {
         "ReportedStatusEnum": "apparatus.models.status.REPORTED_STATUSES",
         "OrderKindEnum": "staffing.models.UnitOrder.Kind",
         "LeaveKindEnum": "staffing.models.Leave.Kind",
+        "ResponseTypeEnum": "runcards.models.calls.RESPONSE_TYPES",
         "OutcomeEnum": "incidents.unit_reports.Outcome",
     },
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,

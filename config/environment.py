@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from email.utils import parseaddr
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, unquote, urlsplit
@@ -141,3 +142,10 @@ def _server_url(url: str, schemes: Collection[str]) -> SplitResult | None:
     except ValueError:
         return None
     return parts if usable and not (parts.path.strip("/") or parts.query or parts.fragment or " " in url) else None
+
+
+def networks(name: str) -> list[IPv4Network | IPv6Network]:
+    try:
+        return [ip_network(each) for each in text(name).replace(",", " ").split()]
+    except ValueError as error:
+        raise ImproperlyConfigured(f"{name}: {error}. List addresses or ranges, such as 10.0.0.5,10.8.0.0/24") from None

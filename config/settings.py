@@ -16,6 +16,9 @@ with environment.stop_on_bad_value():
     RUNCARDS_HOME = prepare_home(environment.text("RUNCARDS_HOME"), BASE_DIR)
     DEBUG = environment.switch("RUNCARDS_DEBUG")
     SECRET_KEY = environment.text("RUNCARDS_SECRET_KEY") or generated_secret_key(RUNCARDS_HOME)
+    # Signatures and decisions sealed with an earlier key can still be checked.
+    SECRET_KEY_FALLBACKS = environment.text("RUNCARDS_OLD_SECRET_KEYS").split()
+    RUNCARDS_WEBHOOK_NETWORKS = environment.networks("RUNCARDS_WEBHOOK_NETWORKS")
     ALLOWED_HOSTS = environment.hosts("RUNCARDS_ALLOWED_HOSTS")
     REDIS_URL = environment.redis_url("REDIS_URL")
     RUNCARDS_BASE_URL = environment.base_url("RUNCARDS_BASE_URL")

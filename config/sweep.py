@@ -8,6 +8,9 @@ from typing import NamedTuple
 
 from departments.mail import retry_unsent
 from departments.models import Department, LastSweep
+from incidents.fill_ins import watch_coverage
+from incidents.webhooks.news import announce_what_took_effect
+from incidents.webhooks.sending import OUTBOX as WEBHOOKS
 from staffing.sweep import check_minimum_staffing, close_expired_records, record_shift_changes
 
 logger = logging.getLogger(__name__)
@@ -17,6 +20,8 @@ STEPS: list[tuple[str, Callable[[Department, datetime], None]]] = [
     ("close expired records", close_expired_records),
     ("record the shift change", record_shift_changes),
     ("check minimum staffing", check_minimum_staffing),
+    ("check coverage", watch_coverage),
+    ("announce what took effect", announce_what_took_effect),
 ]
 
 
@@ -43,6 +48,7 @@ def sweep(now: datetime) -> list[Failure]:
         for name, step in STEPS:
             attempt(partial(step, department), Failure(department, name))
     attempt(retry_unsent, Failure(None, "retry unsent mail"))
+    attempt(WEBHOOKS.retry, Failure(None, "retry webhooks"))
 
     failed = [(department and department.pk, step) for department, step in failures]
     LastSweep.objects.update_or_create(pk=1, defaults={"ran_at": now, "failures": failed})

@@ -57,7 +57,8 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
             {"resource": short.resource, "count": short.count, "reason": short.reason} for short in selection.shortfalls
         ],
         "skipped": [{"unit": skipped.unit, "reason": skipped.reason} for skipped in selection.skipped],
-        "notify": [{"who": notification.who, "rule": notification.rule} for notification in card.notify],
+        "surplus": list(selection.surplus),
+        "notify": [{"who": each.who, "rule": each.rule, "about": each.about} for each in card.notify],
         "notes": list(card.notes),
         "understood": {
             "sites": [site.key for site in facts.sites],

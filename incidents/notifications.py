@@ -30,16 +30,12 @@ def notify(
 def notify_as_answered(incident: Incident, answer: Mapping[str, Any], now: datetime) -> None:
     """Tell each of the answer's `notify`, once for the incident."""
     for each in answer["notify"]:
-        who, rule = each["who"], each["rule"]
-        told = incident.notifications.filter(from_answer=True).values_list("who", flat=True)
-        if name_key(who) not in map(name_key, told):
-            steps = (step["text"] for step in answer["trace"] if step["rule"] == rule)
-            about = next(steps, f"Rule {rule}")
-            _tell(
-                Notification(
-                    department=incident.department, incident=incident, who=who, about=about, at=now, from_answer=True
-                )
-            )
+        who, about = each["who"], each["about"]
+        told = incident.notifications.filter(from_answer=True).values_list("who", "about")
+        # A riding rule speaks of one station, so each of its notices is news.
+        if not any(name_key(who) == name_key(other) and (each["rule"] or about == said) for other, said in told):
+            facts = {"department": incident.department, "incident": incident, "who": who, "about": about, "at": now}
+            _tell(Notification(**facts, from_answer=True))
 
 
 def acknowledge(*, notification: Notification, officer: str = "", actor: Actor, now: datetime) -> bool:

@@ -1,12 +1,14 @@
 """What to send to a call. Nothing here writes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from departments.changes import Current
 from departments.errors import Refused
 from departments.models import Department
+from incidents.aid import borrowed_states
+from incidents.models import ModePeriod
 from runcards.engine.answers import Answer, answer_call
 from runcards.engine.calls import Call, Progress
 from runcards.engine.crews import Crewing
@@ -36,8 +38,11 @@ class Situation:
     edition: Edition
     crewing: Crewing
     states: Mapping[str, UnitState]
+    modes: tuple[str, ...] = ()
 
     def resolve(self, call: Call, progress: Progress | None = None) -> Resolution:
+        if call.modes is None and self.modes:
+            call = replace(call, modes=self.modes)
         try:
             answer = answer_call(self.edition.policy, call, self.crewing.units, self.states, self.crewing, progress)
         except UnknownCallTypeError as error:
@@ -48,9 +53,19 @@ class Situation:
 def read_situation(department: Department, at: datetime, edition: Edition | None = None) -> Situation:
     current = Current.of(department)
     edition = edition or edition_in_force(current, at)
-    return Situation(edition, crewing_at(current, edition.policy, at), read_states(department))
+    states = read_states(department) | borrowed_states(current, at)
+    return Situation(edition, crewing_at(current, edition.policy, at), states, modes_at(current, at))
+
+
+def modes_at(current: Current, at: datetime) -> tuple[str, ...]:
+    return tuple(mode for mode, starts_at, ends_at in current.read(_approved_modes) if starts_at <= at < ends_at)
 
 
 def resolve(department: Department, call: Call, edition: Edition | None = None) -> Resolution:
     """From the revision in force at the time of the call, unless another is given to try."""
     return read_situation(department, call.at, edition).resolve(call)
+
+
+def _approved_modes(department: Department) -> list[tuple[str, datetime, datetime]]:
+    periods = ModePeriod.objects.filter(department=department).exclude(approved_at=None)
+    return list(periods.order_by("id").values_list("mode", "starts_at", "ends_at"))

@@ -33,7 +33,10 @@ def _sections(answer: Mapping[str, Any]) -> Iterator[tuple[str, list[str]]]:
     yield "Send", _reasons(answer["units"])
     yield "Not filled", [f"{gap['count']} {gap['resource']}: {gap['reason']}" for gap in answer["shortfalls"]]
     yield "Skipped", _reasons(answer["skipped"])
-    yield "Notify", [f"{each['who']} (rule {each['rule']})" for each in answer["notify"]]
+    yield (
+        "Notify",
+        [f"{each['who']} ({f'rule {rule}' if (rule := each['rule']) else each['about']})" for each in answer["notify"]],
+    )
     yield "Notes", answer["notes"]
     yield "Understood as", [f"{label}: {value}" for label, value in understood(answer)]
     yield "Why this card", [_step(step) for step in answer["trace"]]

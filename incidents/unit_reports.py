@@ -1,17 +1,23 @@
 """Taking CAD's word for what units are doing and where they are. Reports may come late, twice or out of order."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from contextlib import nullcontext
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from django.db.models import TextChoices
 
 from apparatus.models import Status, UnitStatus
 from apparatus.models.kinds import CODE_KEY, code_key
-from departments.actors import Actor
-from departments.changes import changing
+from departments.actors import Actor, acting
+from departments.changes import Current
 from departments.errors import Missing, Refused
 from departments.models import Department
+from incidents.aid import changing_with_neighbours, loans_to
+from incidents.dispatch import steps
+from incidents.dispatch.progress import take_progress
+from incidents.late_reports import local, why_late
+from incidents.models import Incident, IncidentEvent
 from runcards.engine.fleet import Point
 
 # How far CAD's clock may run ahead of ours. A time beyond it would make every true report look late.
@@ -38,9 +44,15 @@ class Outcome(TextChoices):
 class Receipt:
     """What became of a report's status and position. `state` is the unit's after the whole request."""
 
+    # As the reporting department knows the unit.
+    code: str
     state: UnitStatus
     status: Outcome | None = None
     position: Outcome | None = None
+    # Decisions that the report set off: a replacement, or units that a rule adds.
+    sent: list[steps.Outcome] = field(default_factory=list)
+    # Open incidents that are short of units, when this one has come free.
+    short_incidents: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
@@ -51,16 +63,16 @@ class BadReports(Refused):
 
 
 def report_unit(*, department: Department, report: Report, actor: Actor, now: datetime) -> Receipt:
-    with changing(department, actor):
+    with changing_with_neighbours(department, actor):
         states = _states(department, [report])
         if fault := _fault(department, report, states, now):
             raise fault
-        return _take([report], states, actor, now)[0]
+        return _take(department, [report], states, actor, now)[0]
 
 
 def report_units(*, department: Department, reports: Sequence[Report], actor: Actor, now: datetime) -> list[Receipt]:
     """Takes the reports in order, or none of them."""
-    with changing(department, actor):
+    with changing_with_neighbours(department, actor):
         states = _states(department, reports)
         faults = {
             f"units[{index}].{fault.field}": [fault.message]
@@ -69,7 +81,7 @@ def report_units(*, department: Department, reports: Sequence[Report], actor: Ac
         }
         if faults:
             raise BadReports(faults)
-        return _take(reports, states, actor, now)
+        return _take(department, reports, states, actor, now)
 
 
 def _states(department: Department, reports: Sequence[Report]) -> dict[str, UnitStatus]:
@@ -83,50 +95,87 @@ def _fault(department: Department, report: Report, states: Mapping[str, UnitStat
         return Missing(f"{department} has no unit “{report.unit[:60]}”.", code="unknown_unit", field="unit")
     if report.at and report.at > now + CLOCK_SKEW:
         return Refused(
-            f"{_local(report.at, department)} is in the future: it is now {_local(now, department)}. "
+            f"{local(report.at, department)} is in the future: it is now {local(now, department)}. "
             "Check the sender's clock and time zone.",
             field="at",
         )
     return None
 
 
-def _take(reports: Sequence[Report], states: Mapping[str, UnitStatus], actor: Actor, now: datetime) -> list[Receipt]:
+def _take(
+    department: Department, reports: Sequence[Report], states: dict[str, UnitStatus], actor: Actor, now: datetime
+) -> list[Receipt]:
+    loans = {code_key(loan.code): loan for loan in Current.of(department).read(loans_to)}
+    own = dict(states)
+    for key in loans.keys() & states.keys():
+        states[key] = UnitStatus.objects.filter(unit=loans[key].unit).first() or UnitStatus(unit=loans[key].unit)
     # Most CADs count whole seconds, and their next report must not look older than one that we timed.
-    now = now.replace(microsecond=0)
+    second = now.replace(microsecond=0)
     receipts = []
     for report in reports:
-        receipt = Receipt(states[code_key(report.unit)])
-        if receipt.state.unit.retired:
-            receipt.warnings.append(f"{receipt.state.unit.code} is retired, and is never sent.")
+        key = code_key(report.unit)
+        state = states[key]
+        receipts.append(receipt := Receipt(own[key].unit.code, state))
+        if key in loans and state.aiding_id != department.pk:
+            receipt.status, receipt.state = Outcome.IGNORED, own[key]
+            receipt.warnings.append(f"{receipt.code} is not on your incidents, so only {loans[key].lender} reports it.")
+            continue
+        if state.unit.retired:
+            receipt.warnings.append(f"{receipt.code} is retired, and is never sent.")
         if report.status:
-            receipt.status = _take_status(report, receipt, actor, now)
+            receipt.status = _take_status(department, report, receipt, actor, second)
         if report.point:
-            receipt.position = _take_fix(report.point, report.at, receipt, now)
-        receipts.append(receipt)
-    UnitStatus.objects.bulk_create(
-        states.values(),
-        update_conflicts=True,
-        unique_fields=["unit"],
-        update_fields=["status", "status_at", "latitude", "longitude", "fixed_at"],
-    )
+            receipt.position = _take_fix(report.point, report.at, receipt, second)
+        if report.status and receipt.status != Outcome.IGNORED:
+            _follow(department, report, receipt, list(states.values()), now)
+    _save(list(states.values()))
     return receipts
 
 
-def _take_status(report: Report, receipt: Receipt, actor: Actor, now: datetime) -> Outcome:
+def _follow(department: Department, report: Report, receipt: Receipt, states: list[UnitStatus], now: datetime) -> None:
+    """Carry the status over to the unit's incident."""
+    state, sent = receipt.state, []
+    if receipt.status == Outcome.REPEATED:
+        led_to = state.unit.commitments.values_list("led_to", flat=True).last() or []
+        events = IncidentEvent.objects.filter(pk__in=led_to, at__gt=now - steps.RETRY_WINDOW).exclude(decision=None)
+        sent = [steps.Outcome(event, repeated=True) for event in events]
+    elif state.incident:
+        # The step may commit or release other units of this request, so it and we must see the same rows.
+        _save(states)
+        commitment = state.unit.commitments.get(released_at=None)
+        is_own = commitment.incident.department_id == department.pk
+        # A lender's keys are not the borrower's business.
+        with nullcontext() if is_own else acting(Actor(department.name)):
+            sent = take_progress(commitment, report.status, state.status_at or now, now)
+        for stored in UnitStatus.objects.filter(unit__in=[each.unit_id for each in states]).values():
+            vars(next(each for each in states if each.unit_id == stored["unit_id"])).update(stored)
+    receipt.sent = [each for each in sent if each.incident.department_id == department.pk]
+    if state.status == Status.AVAILABLE:
+        short = Incident.objects.filter(department=department, closed_at=None).exclude(open_places=[])
+        receipt.short_incidents = list(short.order_by("id").values_list("cad_id", flat=True))
+
+
+def _save(states: list[UnitStatus]) -> None:
+    fields = ["status", "status_at", "latitude", "longitude", "fixed_at"]
+    UnitStatus.objects.bulk_create(states, update_conflicts=True, unique_fields=["unit"], update_fields=fields)
+
+
+def _take_status(department: Department, report: Report, receipt: Receipt, actor: Actor, now: datetime) -> Outcome:
     state = receipt.state
-    late = _why_late(report, state)
-    repeated = _is_repeat(report, state, late)
+    late = why_late(department, state, report.status, report.at, report.cad_id)
+    is_own = state.unit.department_id == department.pk
+    repeated = _is_repeat(report if is_own else replace(report, cad_id=""), state, late)
     if not repeated:
         state.unit.status_reports.create(
             status=report.status,
             at=report.at or now,
             received_at=now,
-            cad_id=report.cad_id,
-            reported_by=actor.name,
-            ignored_because=late,
+            cad_id=report.cad_id if is_own else "",
+            reported_by=actor.name if is_own else department.name,
+            ignored_because=late[:200] if is_own else late and "It was late.",
         )
     if late:
-        receipt.warnings.append(f"The status of {state.unit.code} was recorded but changes nothing. {late}")
+        receipt.warnings.append(f"The status of {receipt.code} was recorded but changes nothing. {late}")
         return Outcome.IGNORED
     if report.at is None:
         # Even a repeat moves the time on: a report from before it is now out of date.
@@ -134,16 +183,6 @@ def _take_status(report: Report, receipt: Receipt, actor: Actor, now: datetime) 
     elif not repeated:
         state.status, state.status_at = report.status, report.at
     return Outcome.REPEATED if repeated else Outcome.APPLIED
-
-
-def _why_late(report: Report, state: UnitStatus) -> str:
-    if report.at and state.status_at and report.at < state.status_at:
-        return f"It is older than the status held, which is as of {_local(state.status_at, state.unit.department)}."
-    if report.cad_id and report.status == Status.AVAILABLE and state.status in (Status.EN_ROUTE, Status.ON_SCENE):
-        last = state.unit.status_reports.filter(ignored_because="").first()
-        if last and last.cad_id not in ("", report.cad_id):
-            return f"It is about incident {report.cad_id}, and the unit is now on {last.cad_id}."
-    return ""
 
 
 def _is_repeat(report: Report, state: UnitStatus, late: str) -> bool:
@@ -161,14 +200,10 @@ def _take_fix(point: Point, at: datetime | None, receipt: Receipt, now: datetime
     if point == (0, 0):
         why = "0, 0 is what a GPS sends when it has no fix."
     elif at and state.fixed_at and at < state.fixed_at:
-        why = f"It is older than the fix held, which is as of {_local(state.fixed_at, state.unit.department)}."
+        why = f"It is older than the fix held, which is as of {local(state.fixed_at, state.unit.department)}."
     else:
         state.latitude, state.longitude = point
         state.fixed_at = at or now
         return Outcome.APPLIED
-    receipt.warnings.append(f"The position of {state.unit.code} was ignored. {why}")
+    receipt.warnings.append(f"The position of {receipt.code} was ignored. {why}")
     return Outcome.IGNORED
-
-
-def _local(moment: datetime, department: Department) -> str:
-    return moment.astimezone(department.tzinfo).isoformat(timespec="seconds")

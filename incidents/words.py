@@ -1,6 +1,7 @@
 """Parts of `answer_json` in words, for the admin and the terminal alike."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 from runcards.engine.crews.pool import counted
@@ -18,6 +19,11 @@ UNDERSTOOD = {
 
 def arrival(seconds: int | None) -> str:
     return "no estimate" if seconds is None else f"{seconds // 60} min {seconds % 60} s"
+
+
+def how_long(span: timedelta) -> str:
+    hours, minutes = divmod(max(int(span.total_seconds()), 0) // 60, 60)
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
 
 
 def head_count(answer: Mapping[str, Any]) -> str:

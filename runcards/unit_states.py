@@ -7,11 +7,18 @@ from runcards.engine.fleet import Point, Status, UnitState
 
 def read_states(department: Department) -> dict[str, UnitState]:
     rows = UnitStatus.objects.filter(unit__department=department)
+    fields = "unit__code", "status", "latitude", "longitude", "fixed_at", "crew", "incident", "aiding__name"
     return {
-        code: UnitState(Status(status), _fix(latitude, longitude), fixed_at, crew, incident)
-        for code, status, latitude, longitude, fixed_at, crew, incident in rows.values_list(
-            "unit__code", "status", "latitude", "longitude", "fixed_at", "crew", "incident"
+        code: UnitState(
+            Status(status),
+            _fix(latitude, longitude),
+            fixed_at,
+            crew,
+            # A neighbour's incident numbers are its own.
+            incident="" if aiding else incident,
+            withheld=f"giving aid to {aiding}" if aiding else "",
         )
+        for code, status, latitude, longitude, fixed_at, crew, incident, aiding in rows.values_list(*fields)
     }
 
 

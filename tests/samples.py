@@ -11,6 +11,8 @@ from django.db import models
 from apparatus import models as fleet
 from departments.fields import NamesField
 from departments.models import ApiKey, Department, Membership, OutgoingMail, Station, StationPosting
+from incidents import models as dispatch
+from incidents.record.packing import pack
 from runcards import models as policy
 from runcards.policies import edition_of, store_snapshot
 from staffing import models as roster
@@ -65,6 +67,7 @@ class Samples:
         add(CrewException, unit=unit, minimum=2, **long_ago)
 
         self.add_roster(station, unit)
+        self.add_incident(unit)
 
         one_engine, order = f"1 {engine.code}", [station.number]
         if not policy.PolicySettings.objects.filter(revision=self[policy.Revision]).exists():
@@ -110,6 +113,22 @@ class Samples:
         add(roster.RidingAssignment, shift=shift, station=station, unit=unit, **period)
         add(roster.LeaveCover, leave=add(roster.Leave, **period), person=cover)
         add(roster.Detail, station=station, **period)
+
+    def add_incident(self, unit):
+        add, packed = self.add, pack({})
+        add(fleet.SharedUnit, unit=unit, shared_with="cedar")
+        add(fleet.BorrowedUnit, unit=unit.department.unit_set.get(code=self.code("O")), lender="cedar")
+        incident = add(dispatch.Incident, opened_at=LONG_AGO, call={}, latitude=36.3, longitude=-94.1)
+        shared = add(dispatch.SharedInput, packed=packed)
+        inputs = {"fleet": shared, "duty": shared, "given": packed, "answer": packed, "engine": "e"}
+        decision = add(dispatch.Decision, incident=incident, at=LONG_AGO, **inputs)
+        add(dispatch.Commitment, incident=incident, unit=unit, due=1, committed_at=LONG_AGO, decision=decision)
+        add(dispatch.IncidentEvent, incident=incident, kind="opened", at=LONG_AGO, decision=decision)
+        add(dispatch.Notification, incident=incident, at=LONG_AGO)
+        add(dispatch.Contact, addresses=["chief@example.org"], roles=[])
+        add(dispatch.ModePeriod, requested_at=LONG_AGO, starts_at=LONG_AGO, ends_at=LONG_AGO.replace(year=2199))
+        add(dispatch.FillIn, incident=incident, requested_at=LONG_AGO, ended_at=None if self.round == 1 else LONG_AGO)
+        add(dispatch.Delivery, webhook=add(dispatch.Webhook))
 
     def url_arguments(self, model=None):
         """A value for each parameter that admin URLs take. `model` is the one whose admin serves the URL."""

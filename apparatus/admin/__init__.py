@@ -1,3 +1,3 @@
-from apparatus.admin import home, kinds, status, units
+from apparatus.admin import aid, home, kinds, status, units
 
-__all__ = ["home", "kinds", "status", "units"]
+__all__ = ["aid", "home", "kinds", "status", "units"]

@@ -30,6 +30,8 @@ class UnitStatus(Positioned):
     fixed_at = models.DateTimeField("last GPS fix", null=True, blank=True)
     # Of its open commitment, if it has one.
     incident = models.CharField(max_length=64, blank=True)
+    # The neighbour whose incident that is, for a shared unit.
+    aiding = models.ForeignKey("departments.Department", models.PROTECT, null=True, blank=True, related_name="+")
     crew = models.PositiveSmallIntegerField(null=True, blank=True)
 
     class Meta:

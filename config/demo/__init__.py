@@ -8,6 +8,7 @@ from config.demo.accounts import create_accounts
 from config.demo.credentials import open_credentials
 from config.demo.database import migrate
 from config.demo.examples import load_examples
+from config.demo.incident import run_incident
 from config.demo.key import issue_sample_key
 from config.demo.review import submit_draft
 from config.demo.state import Demo
@@ -21,6 +22,7 @@ STEPS: list[Callable[[Demo], None]] = [
     create_accounts,
     issue_sample_key,
     submit_draft,
+    run_incident,
 ]
 
 

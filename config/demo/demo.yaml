@@ -30,3 +30,11 @@ review:
     - section: sites
       set: {name: Example Hotel, address: 100 Example Way, tags: [target hazard]}
       reason: A made-up hotel, to show a new target hazard.
+
+# An incident of the day before, so that there is a timeline to read. It leaves every unit as it found it.
+incident:
+  department: rogers
+  cad_id: EXAMPLE-1
+  call_type: Business Alarm
+  address: 3333 S Pinnacle Hills Pkwy
+  self_assigned: {unit: E6, officer: Engine 6's officer, reason: Returning from training two blocks away.}

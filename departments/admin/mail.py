@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import admin
 from django.db.models import Q
 from django.utils.html import format_html
@@ -5,6 +7,7 @@ from django.utils.html import format_html
 from departments.admin.base import ReadOnlyAdmin, badge
 from departments.admin.filters import choice_filter
 from departments.models import OutgoingMail
+from departments.models.mail import Outgoing
 from departments.people import ADMINISTRATORS
 
 STATES = {
@@ -15,23 +18,26 @@ STATES = {
 }
 
 
-@admin.register(OutgoingMail)
-class OutgoingMailAdmin(ReadOnlyAdmin):
-    nav_section, nav_order, nav_title = "Department", 80, "Outgoing mail"
-    introduction = "Each message that Runcards has written, and whether the mail server took it."
+class OutgoingAdmin(ReadOnlyAdmin):
     view_roles = ADMINISTRATORS
-    list_display = ["subject", "recipient", "queued_at", "state", "attempts", "last_error"]
     list_filter = [choice_filter("state", STATES)]
-    search_fields = ["recipient", "subject"]
-    fields = ["recipient", "subject", "text", "state", "queued_at", "sent_at", "attempts", "due_at", "last_error"]
     readonly_fields = ["text", "state"]
 
-    def state(self, mail: OutgoingMail) -> str:
-        if mail.sent_at:
+    def state(self, row: Outgoing) -> str:
+        if row.sent_at:
             return badge("Sent", "ok")
-        if mail.due_at is None:
+        if row.due_at is None:
             return badge("Given up", "error")
-        return badge("Will be retried", "warning") if mail.last_error else badge("Waiting", "info")
+        return badge("Will be retried", "warning") if row.last_error else badge("Waiting", "info")
 
-    def text(self, mail: OutgoingMail) -> str:
-        return format_html('<div class="as-typed">{}</div>', mail.body)
+    def text(self, row: Any) -> str:
+        return format_html('<div class="as-typed">{}</div>', row.body)
+
+
+@admin.register(OutgoingMail)
+class OutgoingMailAdmin(OutgoingAdmin):
+    nav_section, nav_order, nav_title = "Department", 80, "Outgoing mail"
+    introduction = "Each message that Runcards has written, and whether the mail server took it."
+    list_display = ["subject", "recipient", "queued_at", "state", "attempts", "last_error"]
+    search_fields = ["recipient", "subject"]
+    fields = ["recipient", "subject", "text", "state", "queued_at", "sent_at", "attempts", "due_at", "last_error"]

@@ -31,6 +31,13 @@ class Choice(serializers.ChoiceField):
         return data
 
 
+class Switch(serializers.BooleanField):
+    def to_internal_value(self, data: Any) -> bool:
+        if not isinstance(data, bool):
+            raise ValidationError("Must be true or false, without quotes.")
+        return data
+
+
 class Number(serializers.FloatField):
     def __init__(self, *, min_value: float, max_value: float, **options: Any) -> None:
         super().__init__(min_value=min_value, max_value=max_value, **options)

@@ -1,5 +1,6 @@
 """django-filter, made strict: a filter that is misspelt, repeated or unreadable is an error, never ignored."""
 
+import re
 from collections.abc import Collection, Sequence
 from functools import reduce
 from operator import or_
@@ -8,9 +9,11 @@ from typing import Any
 import django_filters
 from django import forms
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 
+from departments.api.fields import read_time
 from departments.api.parsing import NOT_TEXT
 
 LONGEST_VALUE = 200
@@ -42,6 +45,20 @@ class TrueOrFalseField(forms.NullBooleanField):
 
 class TrueOrFalse(django_filters.BooleanFilter):
     field_class = TrueOrFalseField
+
+
+class TimeField(forms.Field):
+    def to_python(self, value: Any) -> Any:
+        # A + that was not escaped in the address arrives as a space.
+        text = re.sub(r"(:\d\d) (\d\d:\d\d)$", r"\1+\2", value or "")
+        try:
+            return read_time(text, timezone.get_current_timezone()) if text else None
+        except ValidationError as error:
+            raise forms.ValidationError(list(map(str, error.detail))) from None
+
+
+class Time(django_filters.DateTimeFilter):
+    field_class = TimeField
 
 
 class OneOf(django_filters.ChoiceFilter):

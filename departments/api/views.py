@@ -90,3 +90,10 @@ class Records(mixins.RetrieveModelMixin, Listing):
 
     def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
         return rows.filter(**{f"{self.lookup_field}__iexact": name})
+
+
+class NumberedRecords(Records):
+    lookup_field = "id"
+
+    def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
+        return rows.filter(pk=name) if name.isascii() and name.isdigit() and len(name) < 19 else rows.none()

@@ -31,7 +31,7 @@ class DepartmentCommand(BaseCommand):
             raise CommandError(f"{error.object[:60]!a} is not valid {error.encoding} text.") from error
 
 
-def find_department(slug: str) -> Department:
+def require_database() -> None:
     try:
         pending = migrations_pending(DEFAULT_DB_ALIAS)
     except Error as error:
@@ -39,6 +39,10 @@ def find_department(slug: str) -> Department:
         raise CommandError(f"Cannot use the database: {cause}. Check DATABASE_URL and RUNCARDS_HOME.") from error
     if pending:
         raise CommandError("The database is not up to date. Run `runcards migrate`, or check RUNCARDS_HOME.")
+
+
+def find_department(slug: str) -> Department:
+    require_database()
     shown = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in slug[:100])
     if department := Department.objects.filter(slug=shown).first():
         return department

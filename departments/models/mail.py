@@ -3,7 +3,21 @@ from django.db.models import Q
 from django.utils import timezone
 
 
-class OutgoingMail(models.Model):
+class Outgoing(models.Model):
+    """Something to send, and how that has gone. `departments.outbox` sends it."""
+
+    queued_at = models.DateTimeField("queued", default=timezone.now)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    # None once it is sent or given up.
+    due_at = models.DateTimeField("next attempt", null=True, default=timezone.now)
+    sent_at = models.DateTimeField("sent", null=True)
+    last_error = models.CharField(max_length=500, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+class OutgoingMail(Outgoing):
     """One message to one person. It is saved with the action that it tells of, and sent after that commits."""
 
     department_path = "department"
@@ -12,12 +26,6 @@ class OutgoingMail(models.Model):
     recipient = models.CharField("to", max_length=254)
     subject = models.CharField(max_length=200)
     body = models.TextField()
-    queued_at = models.DateTimeField("queued", default=timezone.now)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    # None once it is sent or given up.
-    due_at = models.DateTimeField("next attempt", null=True, default=timezone.now)
-    sent_at = models.DateTimeField("sent", null=True)
-    last_error = models.CharField(max_length=500, blank=True)
 
     class Meta:
         verbose_name = "message"

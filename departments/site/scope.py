@@ -6,6 +6,8 @@ from functools import reduce
 from typing import Any
 
 from django.db.models import QuerySet
+from django.http import Http404
+from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
 from departments.models import Department
@@ -17,6 +19,15 @@ def departments_of(request: Any, roles: Collection[str] = ANY_ROLE) -> list[Depa
     if not hasattr(request, "_departments"):
         request._departments = list(Department.objects.of(request.user))
     return [department for department in request._departments if has_role(request.user, department.pk, roles)]
+
+
+def department_or_404(request: Any, slug: str, roles: Collection[str] = ANY_ROLE) -> Department:
+    """With times now on its clock."""
+    for department in departments_of(request, roles):
+        if department.slug == slug:
+            timezone.activate(department.tzinfo)
+            return department
+    raise Http404("You have no role in that department.")
 
 
 def department_of(row: Any) -> Department:

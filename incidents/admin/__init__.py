@@ -1,5 +1,5 @@
 """The admin's Dispatch pages. Importing a module adds its pages to the site."""
 
-from incidents.admin import notifications, try_call
+from incidents.admin import board, fill_ins, incidents, modes, notifications, try_call, webhooks
 
-__all__ = ["notifications", "try_call"]
+__all__ = ["board", "fill_ins", "incidents", "modes", "notifications", "try_call", "webhooks"]

@@ -16,7 +16,7 @@ from departments.actors import Actor
 from departments.changes import Current
 from departments.errors import Conflict, Refused
 from departments.models import Department
-from departments.site.scope import departments_of
+from departments.site.scope import department_or_404, departments_of
 from incidents.admin.comparing import Comparison
 from incidents.admin.forms import CallForm, SaveForm
 from incidents.answers import answer_request
@@ -40,7 +40,7 @@ def try_call(request: HttpRequest) -> HttpResponse:
     departments = departments_of(request)
     context: dict[str, Any] = {"title": TITLE, "departments": departments}
     draft = _draft(request)
-    if department := draft.department if draft else _chosen(departments, request.GET.get("department", "")):
+    if department := draft.department if draft else _chosen(request):
         timezone.activate(department.tzinfo)
         now = timezone.now()
         comparison = draft and Comparison(draft, now)
@@ -79,13 +79,11 @@ def _draft(request: HttpRequest) -> Any:
     raise Http404("There is no such revision.")
 
 
-def _chosen(departments: list[Department], slug: str) -> Department | None:
+def _chosen(request: HttpRequest) -> Department | None:
+    departments, slug = departments_of(request), request.GET.get("department", "")
     if not slug:
         return departments[0] if len(departments) == 1 else None
-    for department in departments:
-        if department.slug == slug:
-            return department
-    raise Http404("You have no role in that department.")
+    return department_or_404(request, slug)
 
 
 def _tried(department: Department, form: CallForm, now: datetime, comparison: Comparison | None) -> dict[str, Any]:

@@ -48,7 +48,8 @@ class SkippedSerializer(Serializer):
 
 class NotificationSerializer(Serializer):
     who = CharField()
-    rule = IntegerField()
+    rule = IntegerField(allow_null=True, help_text="Null for a riding rule.")
+    about = CharField()
 
 
 class UnderstoodSerializer(Serializer):
@@ -78,6 +79,7 @@ class AnswerSerializer(Serializer):
     unknown_crews = _texts("The units that the head count leaves out.")
     shortfalls = ShortfallSerializer(many=True, help_text="Places that could not be filled.")
     skipped = SkippedSerializer(many=True, help_text="Closer units that were not sent.")
+    surplus = _texts("Units on the incident that the card no longer needs. None is released by itself.")
     notify = NotificationSerializer(many=True)
     notes = _texts("For the dispatcher.")
     understood = UnderstoodSerializer(help_text="The call, in the policy's own names.")

@@ -35,6 +35,7 @@ ANSWER = {
     "unknown_crews": [],
     "shortfalls": [],
     "skipped": [],
+    "surplus": [],
     "notify": [],
     "notes": [],
     "understood": {"sites": [], "site_tags": [], "zones": [], "occupancies": [], "conditions": [], "modes": []},

@@ -1,19 +1,24 @@
-"""Opening, escalating and closing an incident."""
+"""Opening, reading and changing an incident."""
 
+from typing import Any
+
+from django.db.models import QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.fields import Text, WholeNumber
-from departments.api.views import DepartmentView
-from incidents.api.steps import DecidedSerializer, SendingRequest, StepRequest, StepSerializer, ask_from, reply
-from incidents.calls import HIGHEST_ALARM, CallRequest, call_from
-from incidents.dispatch.alarms import strike_alarm
-from incidents.dispatch.opening import close_incident, open_incident
+from departments.api.fields import Text
+from departments.api.views import Records
+from incidents.api.records import IncidentFilters, IncidentSerializer, WholeIncidentSerializer
+from incidents.api.steps import DECIDED, DecidedSerializer, SendingRequest, ask_from, reply
+from incidents.calls import CallRequest, call_from
+from incidents.dispatch.balance import change_call
+from incidents.dispatch.opening import open_incident
+from incidents.models import Incident
 
-DECIDED = {201: DecidedSerializer, 200: DecidedSerializer}
+CHANGEABLE = ("call_type", "address", "zones", "conditions", "occupancy", "alarm")
 
 
 class IncidentRequest(CallRequest):
@@ -25,13 +30,34 @@ class IncidentRequest(CallRequest):
         return cad_id
 
 
-class AlarmRequest(SendingRequest):
-    alarm = WholeNumber(min_value=1, max_value=HIGHEST_ALARM)
+class ChangeRequest(SendingRequest, CallRequest):
+    """What is left out stays, except that a new address drops the old position, zones and occupancy."""
+
+    call_type = Text(required=False, help_text="A new type starts at the first alarm, unless `alarm` is given.")
+    at = modes = None  # type: ignore[assignment]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if attrs.keys().isdisjoint((*CHANGEABLE, "latitude", "longitude")):
+            raise ValidationError(f"Give a position, or one of: {', '.join(CHANGEABLE)}.")
+        return super().validate(attrs)
 
 
-class IncidentsView(DepartmentView):
-    @extend_schema(summary="Open an incident", tags=["Incidents"], request=IncidentRequest, responses=DECIDED)
-    def post(self, request: Request, slug: str) -> Response:
+@extend_schema(tags=["Incidents"])
+class Incidents(Records):
+    """Incidents, newest first. One read by its CAD id has its timeline."""
+
+    queryset = Incident.objects.prefetch_related("commitments")
+    filterset_class = IncidentFilters
+    lookup_field = "cad_id"
+
+    def get_serializer_class(self) -> Any:
+        return WholeIncidentSerializer if self.detail else IncidentSerializer
+
+    def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
+        return rows.filter(cad_id=name)
+
+    @extend_schema(summary="Open an incident", request=IncidentRequest, responses=DECIDED)
+    def create(self, request: Request, slug: str) -> Response:
         """Answers as `resolve` does, and commits the units. The same request again is a 200, and another a 409."""
         now = timezone.now()
         values, warnings = IncidentRequest.read(request.data)
@@ -42,30 +68,16 @@ class IncidentsView(DepartmentView):
         )
         return reply(outcome, ask)
 
-
-class AlarmsView(DepartmentView):
-    @extend_schema(summary="Strike a greater alarm", tags=["Incidents"], request=AlarmRequest, responses=DECIDED)
-    def post(self, request: Request, slug: str, cad_id: str) -> Response:
-        """Units already on the incident count, and `units` lists only the additional ones."""
-        values, warnings = AlarmRequest.read(request.data)
+    @extend_schema(summary="Change the call", request=ChangeRequest, responses=DecidedSerializer)
+    def partial_update(self, request: Request, slug: str, cad_id: str) -> Response:
+        """Sends the balance of the new card. `surplus` names the units that it no longer needs."""
+        now = timezone.now()
+        values, warnings = ChangeRequest.read(request.data)
+        call, _ = call_from({"call_type": "", **values}, self.department, now)
+        changes = {name: getattr(call, name) for name in CHANGEABLE if name in values}
+        changes |= {"point": call.point} if call.point else {}
         ask = ask_from(values, warnings)
-        outcome = strike_alarm(
-            department=self.department,
-            cad_id=cad_id,
-            alarm=values["alarm"],
-            ask=ask,
-            actor=self.actor,
-            now=timezone.now(),
-        )
-        return reply(outcome, ask)
-
-
-class CloseView(DepartmentView):
-    @extend_schema(summary="Close an incident", tags=["Incidents"], request=StepRequest, responses=StepSerializer)
-    def post(self, request: Request, slug: str, cad_id: str) -> Response:
-        """Its units are available again."""
-        ask = ask_from(*StepRequest.read(request.data))
-        outcome = close_incident(
-            department=self.department, cad_id=cad_id, ask=ask, actor=self.actor, now=timezone.now()
+        outcome = change_call(
+            department=self.department, cad_id=cad_id, changes=changes, ask=ask, actor=self.actor, now=now
         )
         return reply(outcome, ask, status=200)

@@ -1,8 +1,5 @@
 """Listing and acknowledging notifications."""
 
-from typing import Any
-
-from django.db.models import QuerySet
 from django.utils import timezone
 from django_filters import CharFilter, FilterSet
 from drf_spectacular.utils import extend_schema
@@ -14,7 +11,7 @@ from rest_framework.response import Response
 from departments.api.bodies import Body
 from departments.api.fields import Text
 from departments.api.filters import Search, TrueOrFalse
-from departments.api.views import Records
+from departments.api.views import NumberedRecords
 from incidents.models import Notification
 from incidents.notifications import acknowledge
 
@@ -49,16 +46,12 @@ class NotificationFilters(FilterSet):
 
 
 @extend_schema(tags=["Incidents"])
-class Notifications(Records):
+class Notifications(NumberedRecords):
     """Whom the policy required to be told, newest first."""
 
     queryset = Notification.objects.select_related("incident")
     serializer_class = NotificationSerializer
     filterset_class = NotificationFilters
-    lookup_field = "id"
-
-    def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
-        return rows.filter(pk=name) if name.isascii() and name.isdigit() and len(name) < 19 else rows.none()
 
     @extend_schema(summary="Acknowledge a notification", request=AcknowledgeRequest, responses=AcknowledgedSerializer)
     @action(methods=["post"], detail=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.utils import timezone
-from drf_spectacular.utils import OpenApiExample, extend_schema
+from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
@@ -15,7 +15,8 @@ from apparatus.models.status import REPORTED_STATUSES
 from departments.api.bodies import Body, LocatedBody
 from departments.api.fields import Choice, List, LocalTime, Number, Text
 from departments.api.views import DepartmentView
-from incidents.unit_reports import Outcome, Report, report_unit, report_units
+from incidents.api.steps import DecidedSerializer, step_json
+from incidents.unit_reports import Outcome, Receipt, Report, report_unit, report_units
 from runcards.engine.fleet import Point
 
 MOST_REPORTS = 1000
@@ -50,7 +51,7 @@ class UnitReports(Body):
 
 
 class ReceiptSerializer(serializers.Serializer):
-    unit = serializers.CharField(source="state.unit.code")
+    unit = serializers.CharField(source="code")
     status = serializers.ChoiceField(Status.choices, source="state.status", help_text="The status now held.")
     status_at = serializers.DateTimeField(source="state.status_at", allow_null=True)
     latitude = serializers.FloatField(source="state.latitude", allow_null=True)
@@ -58,7 +59,15 @@ class ReceiptSerializer(serializers.Serializer):
     fixed_at = serializers.DateTimeField(source="state.fixed_at", allow_null=True)
     status_outcome = serializers.ChoiceField(Outcome.choices, source="status", allow_null=True)
     position_outcome = serializers.ChoiceField(Outcome.choices, source="position", allow_null=True)
+    sent = serializers.SerializerMethodField(help_text="Units to send now: a replacement, or those that a rule adds.")
+    short_incidents = serializers.ListField(
+        child=serializers.CharField(), help_text="When it is available: the open incidents that have shortfalls."
+    )
     warnings = serializers.ListField(child=serializers.CharField())
+
+    @extend_schema_field(DecidedSerializer(many=True))
+    def get_sent(self, receipt: Receipt) -> list[dict[str, Any]]:
+        return [step_json(outcome) for outcome in receipt.sent]
 
 
 class ReceiptsSerializer(serializers.Serializer):

@@ -31,6 +31,11 @@ class SendingRequest(StepRequest):
     )
 
 
+class OfficerRequest(StepRequest):
+    officer = Text(max_length=100, help_text="Who decided it: a name or a radio designation.")
+    reason = Text(max_length=500)
+
+
 class StepSerializer(serializers.Serializer):
     cad_id = serializers.CharField()
     event = serializers.CharField(help_text="The line that it put on the timeline.")
@@ -48,6 +53,10 @@ class DecidedSerializer(AnswerSerializer, StepSerializer):
         ref_name = "Decided"
 
 
+DECIDED = {201: DecidedSerializer, 200: DecidedSerializer}
+NOTED = {201: StepSerializer, 200: StepSerializer}
+
+
 def ask_from(values: Mapping[str, Any], warnings: Iterable[str]) -> Ask:
     units, doubts = offered_units(values["units"]) if "units" in values else (None, [])
     body = json.dumps(
@@ -61,9 +70,12 @@ def ask_from(values: Mapping[str, Any], warnings: Iterable[str]) -> Ask:
     )
 
 
-def reply(outcome: Outcome, ask: Ask, status: int = 201) -> Response:
-    """A retry gets the first reply again, as a 200."""
+def step_json(outcome: Outcome, warnings: Iterable[str] = ()) -> dict[str, Any]:
     event, answer = outcome.event, outcome.answer
     step = {"cad_id": outcome.incident.cad_id, "event": event.text, "repeated": outcome.repeated}
-    rest = {"decision": event.decision_id, **answer} if answer else {"warnings": list(ask.warnings)}
-    return Response(step | rest, status=200 if outcome.repeated else status)
+    return step | ({"decision": event.decision_id, **answer} if answer else {"warnings": list(warnings)})
+
+
+def reply(outcome: Outcome, ask: Ask, status: int = 201, **more: Any) -> Response:
+    """A retry gets the first reply again, as a 200."""
+    return Response(step_json(outcome, ask.warnings) | more, status=200 if outcome.repeated else status)

@@ -4,11 +4,14 @@ from dataclasses import replace
 from datetime import datetime
 
 from departments.actors import Actor
+from departments.changes import Current
 from departments.errors import Conflict
 from departments.models import Department
 from incidents.dispatch.deciding import call_of, send_card
+from incidents.dispatch.ranks import check_upgrade
 from incidents.dispatch.steps import Ask, Outcome, dispatching, find_incident, require_open
 from incidents.models import IncidentEvent
+from runcards.policies import edition_in_force
 
 Kind = IncidentEvent.Kind
 
@@ -26,5 +29,6 @@ def strike_alarm(*, department: Department, cad_id: str, alarm: int, ask: Ask, a
             if struck:
                 return Outcome(struck, repeated=True)
             raise Conflict(f"{incident} is at alarm {incident.alarm} already.", code="alarm_not_higher", field="alarm")
+        ask = check_upgrade(edition_in_force(Current.of(department), now).policy, ask)
         call = replace(call_of(incident), alarm=alarm)
         return send_card(incident, call, Kind.ALARM, f"Alarm {alarm}", ask=ask, now=now)

@@ -8,10 +8,10 @@ from typing import Any
 
 from departments.actors import Actor
 from departments.api.errors import quoted
-from departments.changes import changing
 from departments.errors import Conflict, Missing
 from departments.models import Department
 from departments.roles import Role, require_role
+from incidents.aid import changing_with_neighbours
 from incidents.models import Decision, Incident, IncidentEvent
 from incidents.record.packing import unpack
 
@@ -36,6 +36,10 @@ class Ask:
     # For the event's `details`.
     details: Mapping[str, Any] | None = None
 
+    def through(self, actor: Actor) -> str:
+        """The officer, and the key or account that spoke for them."""
+        return " through ".join(filter(None, [self.officer, actor.name]))[:300]
+
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
@@ -56,7 +60,7 @@ class Outcome:
 def dispatching(department: Department, actor: Actor) -> Iterator[None]:
     """The transaction in which units are committed and released."""
     require_role(actor, department, DISPATCHERS, "change an incident")
-    with changing(department, actor):
+    with changing_with_neighbours(department, actor):
         yield
 
 

@@ -1,5 +1,20 @@
 from incidents.models.decision import Decision, SharedInput
+from incidents.models.fill_in import FillIn
 from incidents.models.incident import Commitment, Incident, IncidentEvent
+from incidents.models.mode import ModePeriod
 from incidents.models.notification import Contact, Notification
+from incidents.models.webhook import Delivery, Webhook
 
-__all__ = ["Commitment", "Contact", "Decision", "Incident", "IncidentEvent", "Notification", "SharedInput"]
+__all__ = [
+    "Commitment",
+    "Contact",
+    "Decision",
+    "Delivery",
+    "FillIn",
+    "Incident",
+    "IncidentEvent",
+    "ModePeriod",
+    "Notification",
+    "SharedInput",
+    "Webhook",
+]

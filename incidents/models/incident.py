@@ -8,6 +8,8 @@ from departments.actors import current_actor_name
 from departments.fields import Positioned
 from departments.models import Department
 from departments.triggers import Trigger, append_only
+from runcards.engine.document import ResponseType
+from runcards.models.calls import RESPONSE_TYPES
 
 
 class Incident(Positioned):
@@ -23,6 +25,8 @@ class Incident(Positioned):
     # These, and the position, are what the policy last made of that call.
     call_type = models.CharField(max_length=200)
     alarm = models.PositiveSmallIntegerField(default=1)
+    response_type = models.CharField(max_length=20, choices=RESPONSE_TYPES)
+    priority = models.PositiveSmallIntegerField(default=2)
     address = models.CharField(max_length=500, blank=True)
     # Places that no unit could fill, each as `dispatch.places.OpenPlace`.
     open_places = models.JSONField(default=list, blank=True)
@@ -37,6 +41,15 @@ class Incident(Positioned):
 
     def __str__(self) -> str:
         return f"Incident {self.cad_id}"
+
+    @property
+    def urgency(self) -> tuple[bool, int]:
+        """The lower, the more urgent."""
+        return self.response_type != ResponseType.EMERGENCY, self.priority
+
+    @property
+    def urgency_words(self) -> str:
+        return f"priority {self.priority}, {self.response_type}"
 
 
 class Commitment(models.Model):
@@ -68,6 +81,8 @@ class Commitment(models.Model):
     released_at = models.DateTimeField("released", null=True, blank=True)
     released_because = models.CharField(max_length=200, blank=True)
     decision = models.ForeignKey("incidents.Decision", models.PROTECT, related_name="commitments")
+    # The events that its latest report set off, so that a retry of the report is told of them too.
+    led_to = models.JSONField(default=list, blank=True)
 
     class Meta:
         ordering = ["id"]

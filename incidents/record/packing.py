@@ -3,17 +3,36 @@
 import json
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import cache
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from runcards.engine.calls import Call, Progress
+from runcards.engine.document import Settings
 from runcards.engine.fleet import UnitState
+from runcards.engine.ranking import fresh_fix
 
 # The first byte of what is stored.
 FORMAT = 1
+# What most records hold, so that none has to spell it out. Stored records need these very bytes: never edit them.
+PRIMER = (
+    b'{"call":{"call_type":"","at":"","address":"","point":null,"zones":[],"conditions":[],"modes":[],"occupancy":"",'
+    b'"alarm":1,"units":null},"progress":null,"states":{"":{"status":"dispatched","fix":null,"fixed_at":null,"crew":3,'
+    b'"incident":"","withheld":""}},"warnings":[]}{"now":"","assigned":{},"present":{},"dues":{},"places":null,"why":"",'
+    b'{"revision":{"number":1,"sha256":""},"call_type":"","alarm":1,"response_type":"emergency","assignment":"1 engine '
+    b'company, 1 ladder company, 1 medic unit and 1 battalion chief","requirements":[{"resource":"E","count":1,'
+    b'"optional":false}],"units":[{"unit":"E1","fills":"E","due":1,"crew":3,"ems_only":false,"eta_seconds":null,'
+    b'"ranked_by":"station","substitute_for":null,"agency":null,"carries":[],"reason":"First due Second due '
+    b"Third due ; "
+    b" min  s away, ranked by an estimate from its station GPS position CAD's arrival time the department's station "
+    b'order."}],"head_count":3,"unknown_crews":[],"shortfalls":[],"skipped":[{"unit":"","reason":"Committed to '
+    b'incident "}],"surplus":[],"notify":[],"notes":[],"understood":{"sites":[],"site_tags":[],"zones":[],'
+    b'"occupancies":[],'
+    b'"conditions":[],"modes":[]},"trace":[{"rule":null,"applied":true,"text":"Class "}],"warnings":[]}'
+)
 
 adapter = cache(TypeAdapter)
 
@@ -30,18 +49,36 @@ class Given:
     warnings: tuple[str, ...] = ()
 
 
+def worth_keeping(states: Mapping[str, UnitState], settings: Settings, now: datetime) -> dict[str, UnitState]:
+    """Without stale fixes, which the engine ignores, and so without the units that are simply in quarters."""
+    fresh = {
+        code: state if fresh_fix(state, now, settings) else replace(state, fix=None, fixed_at=None)
+        for code, state in states.items()
+    }
+    return {code: state for code, state in fresh.items() if state != UnitState()}
+
+
 def plain(value: Any, kind: Any) -> Any:
     return adapter(kind).dump_python(value, mode="json")
 
 
 def pack(data: Any) -> bytes:
-    return bytes([FORMAT]) + zlib.compress(canonical(data))
+    packer = zlib.compressobj(zdict=PRIMER)
+    return bytes([FORMAT]) + packer.compress(canonical(data)) + packer.flush()
 
 
 def unpack(packed: bytes | memoryview) -> Any:
     if packed[0] > FORMAT:
         raise ValueError(f"This record has format {packed[0]}, which needs a newer Runcards.")
-    return json.loads(zlib.decompress(packed[1:]))
+    return json.loads(zlib.decompressobj(zdict=PRIMER).decompress(packed[1:]))
+
+
+def readable(packed: bytes | memoryview) -> Any:
+    """None if it is damaged. A page still has to show that it was."""
+    try:
+        return unpack(packed)
+    except (ValueError, IndexError, zlib.error):
+        return None
 
 
 def canonical(data: Any) -> bytes:

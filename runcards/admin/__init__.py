@@ -5,6 +5,7 @@ from runcards.admin import (  # noqa: F401
     compare,
     findings,
     home,
+    incident_rules,
     places,
     review,
     revisions,

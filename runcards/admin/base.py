@@ -120,6 +120,17 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin):
         return redirect(back) if back and "_continue" not in request.POST else response
 
 
+class SingleRowAdmin(PolicyRowAdmin):
+    """For settings, of which a revision has at most one row."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        revision, section = getattr(request, "revision", None), section_of(self.model).name
+        return super().has_add_permission(request) and not (revision and contents_of(revision).ids(section))
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
 class PolicyInline(Readable, DepartmentInline):
     form = InlineForm
 

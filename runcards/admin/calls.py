@@ -33,7 +33,7 @@ class CallTypeAdmin(PolicyRowAdmin):
     list_filter = ["response_type"]
     search_fields = ["name", "code", "assignment", "aliases__label"]
     fieldsets = [
-        (None, {"fields": ["name", "code", "assignment", "response_type", "fire_related", "benchmark"]}),
+        (None, {"fields": ["name", "code", "assignment", "response_type", "priority", "fire_related", "benchmark"]}),
         NOTES,
     ]
     inlines = [AlarmInline, AliasInline]
@@ -72,7 +72,7 @@ class AssignmentClassAdmin(PolicyRowAdmin):
     list_display = ["code", "assignment", "upgrades_to", "sent"]
     list_filter = ["special"]
     search_fields = ["code", "assignment"]
-    fieldsets = [(None, {"fields": ["code", "assignment", "upgrades_to", "special"]}), NOTES]
+    fieldsets = [(None, {"fields": ["code", "assignment", "upgrades_to", "special", "requested_by"]}), NOTES]
 
     @admin.display(ordering="special")
     def sent(self, row: AssignmentClass) -> str:

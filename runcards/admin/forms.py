@@ -19,7 +19,11 @@ RESOURCE_FIELDS = {
     "automatic_aid": (Kind.AGENCY,),
     "resource": (Kind.TYPE, Kind.UNIT),
     "second_to": (Kind.UNIT,),
+    "unless_with": (Kind.TYPE, Kind.GROUP),
+    "depleted": (Kind.TYPE, Kind.GROUP),
+    "covered_by": (Kind.TYPE, Kind.GROUP),
     "unit": (Kind.UNIT,),
+    "riding_rules.resource": (Kind.TYPE, Kind.GROUP),
 }
 
 
@@ -39,8 +43,8 @@ class PolicyForm(forms.ModelForm[Any]):
             elif name in names:
                 self._offer_names(name, names[name], own=self.instance.key if names[name] == section.name else "")
             elif name in RESOURCE_FIELDS:
-                self._offer_resources(name, RESOURCE_FIELDS[name])
-            elif name == "station":
+                self._offer_resources(name, RESOURCE_FIELDS.get(f"{section.name}.{name}", RESOURCE_FIELDS[name]))
+            elif name in ("station", "must_cover"):
                 self._offer_stations(name)
             elif name == "station_order":
                 self.fields[name] = StationOrderField(self.contents.stations, **_like(field))

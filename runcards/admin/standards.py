@@ -8,7 +8,7 @@ from django.db import models
 from django.http import HttpRequest
 from django.shortcuts import redirect
 
-from runcards.admin.base import NOTES, PolicyInline, PolicyRowAdmin
+from runcards.admin.base import NOTES, PolicyInline, PolicyRowAdmin, SingleRowAdmin
 from runcards.admin.contents import Contents, contents_of
 from runcards.admin.header import chosen_revision
 from runcards.admin.staffing_page import shares_people, staffing_of, staffing_url
@@ -25,7 +25,7 @@ class ClockInput(forms.TimeInput):
 
 
 @admin.register(StaffingSettings)
-class StaffingSettingsAdmin(PolicyRowAdmin):
+class StaffingSettingsAdmin(SingleRowAdmin):
     under_tab = Tier
     introduction = "How units get their people, how many a shift must have, and who approves what."
     list_display = ["__str__", "style", "minimum_on_duty", "usual_on_duty", "shift_change", "reset_time"]
@@ -40,13 +40,6 @@ class StaffingSettingsAdmin(PolicyRowAdmin):
     formfield_overrides = {
         models.TimeField: {"widget": ClockInput, "error_messages": {"invalid": "Give a 24-hour time, such as 05:00."}}
     }
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        revision = getattr(request, "revision", None)
-        return super().has_add_permission(request) and not (revision and contents_of(revision).ids("staffing"))
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
 
 
 @admin.register(StationStandard)

@@ -12,7 +12,8 @@ from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
 from runcards.engine.ranking import rank
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Resource
-from runcards.engine.selection import Selection, select
+from runcards.engine.riding import Riding
+from runcards.engine.selection import Pick, Selection, select
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,16 +51,35 @@ def answer_call(
         zone_order=next(filter(None, orders), ()),
         offered=offered,
     )
+    pools = crewing.pools(states)
     selection = select(
         card.requirements,
         candidates,
         catalog=catalog,
         automatic_aid=card.automatic_aid,
-        pools=crewing.pools(states),
+        pools=pools,
         fire_related=policy.call_types[card.call_type].fire_related,
         progress=progress,
     )
+    if policy.document.riding_rules:
+        card, selection = Riding(policy, facts, card, units, progress.present if progress else {}).apply(
+            selection, pools
+        )
+    if any(pick.agency for pick in selection.picks):
+        selection = replace(selection, picks=tuple(_with_own_crew(pick, states) for pick in selection.picks))
+    if progress and selection.surplus:
+        selection = replace(selection, surplus=_not_needed(selection.surplus, progress, units))
     return Answer(facts, card, selection, (*facts.warnings, *card.warnings, *unit_warnings, *crewing.warnings), catalog)
+
+
+def _with_own_crew(pick: Pick, states: Mapping[str, UnitState]) -> Pick:
+    return replace(pick, crew=states[pick.unit].crew) if pick.agency and pick.unit in states else pick
+
+
+def _not_needed(placeless: Sequence[str], progress: Progress, units: Sequence[Unit]) -> tuple[str, ...]:
+    """Only a whole card can say so, and a company stays while its companion is needed."""
+    needed = {unit.companion for unit in units if unit.code in progress.assigned and unit.code not in placeless}
+    return () if progress.places is not None else tuple(code for code in placeless if code not in needed)
 
 
 def _under_way(card: Card, progress: Progress) -> Card:

@@ -32,6 +32,8 @@ class Progress:
     now: datetime
     # The units on it that count toward the places, each with the resource that it was sent as.
     assigned: Mapping[str, str] = field(default_factory=dict)
+    # Every unit on it, counted or not, likewise.
+    present: Mapping[str, str] = field(default_factory=dict)
     # The last due position taken among each kind of place.
     dues: Mapping[str, int] = field(default_factory=dict)
     # To fill instead of the card: a special request, a replacement or a shortfall.

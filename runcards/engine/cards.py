@@ -26,7 +26,9 @@ class Step:
 @dataclass(frozen=True, slots=True)
 class Notification:
     who: str
-    rule: int
+    # None for a riding rule.
+    rule: int | None
+    about: str = ""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -106,14 +108,14 @@ class Escalation:
         including = [(rule.include, rule.entry.in_place_of) for rule in self.rules if rule.include]
         for cell, in_place_of in sorted(including, key=lambda pair: self._is_particular(pair[0])):
             requirements = places.include(requirements, self._here(cell), in_place_of, self.policy.catalog)
-        notify = {who: rule.entry.number for rule in reversed(self.rules) for who in rule.entry.notify}
+        notify = {who: rule for rule in reversed(self.rules) for who in rule.entry.notify}
         return Card(
             call_type=self.call_type.name,
             alarm=self.alarm,
             response_type=self.response_type,
             requirements=requirements,
             automatic_aid=frozenset(agency for rule in self.rules for agency in rule.entry.automatic_aid),
-            notify=tuple(Notification(who, number) for who, number in sorted(notify.items())),
+            notify=tuple(Notification(who, notify[who].entry.number, notify[who].sentence) for who in sorted(notify)),
             notes=tuple(dict.fromkeys(filter(None, [*self.notes, *(zone.note for zone in self.zones)]))),
             trace=tuple(self.trace),
             warnings=tuple(self.warnings),

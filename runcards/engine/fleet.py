@@ -41,10 +41,12 @@ class UnitState:
     status: Status = Status.AVAILABLE
     fix: Point | None = None
     fixed_at: datetime | None = None
-    # The people that it took, if it is out and that is known.
+    # The people that it took, if it is out and that is known. For a neighbour's unit, those that it would take.
     crew: int | None = None
     # The open incident that it is committed to.
     incident: str = ""
+    # Why it cannot go, where aid between departments is the cause. Worded to follow "E2 is …".
+    withheld: str = ""
 
     @property
     def is_out(self) -> bool:

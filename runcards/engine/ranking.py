@@ -81,10 +81,10 @@ def rank(
     def assess(unit: Unit) -> Candidate:
         state = states.get(unit.code, _IN_QUARTERS)
         doing = f"committed to incident {state.incident}" if state.incident else _STATUS_WORDS[state.status]
-        unavailable = doing if offered is None or unit.code in offered else NOT_OFFERED
+        unavailable = (state.withheld or doing) if offered is None or unit.code in offered else NOT_OFFERED
         if offered and (seconds := offered.get(unit.code)) is not None:
             return Candidate(unit, seconds, Basis.CAD, unavailable)
-        if scene and (fix := _fresh_fix(state, at, settings)):
+        if scene and (fix := fresh_fix(state, at, settings)):
             return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
         if scene and unit.quarters:
             return Candidate(unit, estimate_seconds(unit.quarters, scene, settings), Basis.STATION, unavailable)
@@ -112,7 +112,7 @@ def miles_between(origin: Point, scene: Point) -> float:
     return 2 * EARTH_RADIUS_MILES * math.asin(math.sqrt(min(haversine, 1.0)))
 
 
-def _fresh_fix(state: UnitState, at: datetime, settings: Settings) -> Point | None:
+def fresh_fix(state: UnitState, at: datetime, settings: Settings) -> Point | None:
     if state.fixed_at is None:
         return None
     # Timestamps, because subtracting two local times ignores a clock change between them.

@@ -77,7 +77,10 @@ policy:
     city: Rogers
     state: AR
     station_order: [1, 2, 3, 4, 5, 6, 7, 8]
-    assumption: The policy dispatches by proximity. The fallback station order and the travel estimate are assumed.
+    assumption: >-
+      The policy dispatches by proximity. The fallback station order and the travel estimate are assumed. It allows
+      diversion to a higher priority but ranks no calls, so threats to life are taken as 1, fire alarms as 3 and the
+      rest as 2.
 
   site_tags:
     - {name: school, assumption: A target hazard in school hours only.}
@@ -85,8 +88,14 @@ policy:
     - {name: high-rise}
 
   modes:
-    - {name: red flag, aliases: [Red Flag Mode]}
-    - {name: storm, aliases: [Storm Mode]}
+    - name: red flag
+      aliases: [Red Flag Mode]
+      approved_by: [fire_chief]
+      assumption: The Fire Chief approves it. That dispatch asks for it, and for a set period, is assumed.
+    - name: storm
+      aliases: [Storm Mode]
+      approved_by: [fire_chief]
+      assumption: The Fire Chief approves it. That dispatch asks for it, and for a set period, is assumed.
 
   zones:
     - name: Lowell Auto Aid
@@ -191,12 +200,18 @@ policy:
       assumption: No call type uses this class. It can be requested by name on an incident.
 
   call_types:
-    - {name: Aircraft Emergency, assignment: K, fire_related: true, alarms: [{level: 2, action: upgrade, assignment: D}]}
+    - name: Aircraft Emergency
+      assignment: K
+      fire_related: true
+      alarms: [{level: 2, action: upgrade, assignment: D}]
+      priority: 1
+      assumption: Priority 1 is assumed.
     - name: Aircraft Emergency (at XNA)
       assignment: XNA
       fire_related: true
       alarms: [{level: 2, action: add, assignment: XNA}]
-      assumption: A greater alarm adds one more Class XNA.
+      priority: 1
+      assumption: A greater alarm adds one more Class XNA. Priority 1 is assumed.
     - name: Animal Rescue / Emergency
       assignment: H
       response_type: non-emergency
@@ -223,9 +238,10 @@ policy:
         - {level: 2, action: add, assignment: A}
         - {level: 3, action: add, assignment: A}
         - {level: 4, action: add, assignment: A}
+      priority: 1
       assumption: >-
         The policy names second to fourth alarms without listing their units. Each adds Class A. It sets no head count
-        benchmark, so 28 is assumed.
+        benchmark, so 28 is assumed. Priority 1 is assumed.
     - name: Building Fire (High Rise, Site Specific)
       assignment: A + 1 Ladder
       fire_related: true
@@ -234,11 +250,17 @@ policy:
         - {level: 2, action: add, assignment: A}
         - {level: 3, action: add, assignment: A}
         - {level: 4, action: add, assignment: A}
-      assumption: The policy names second to fourth alarms without listing their units. Each adds Class A.
+      priority: 1
+      assumption: >-
+        The policy names second to fourth alarms without listing their units. Each adds Class A. Priority 1 is
+        assumed.
     - name: Business Alarm
       assignment: H
       alarms: [{level: 2, action: upgrade, becomes: "Building Fire (Commercial, Multi-Family or Industrial)"}]
-      assumption: The upgrade to Class A makes this a building fire, with its site rules and later alarms.
+      priority: 3
+      assumption: >-
+        The upgrade to Class A makes this a building fire, with its site rules and later alarms. Priority 3 is
+        assumed.
     - name: Car Fire
       assignment: H
       alarms: [{level: 2, action: upgrade, becomes: "Building Fire (Commercial, Multi-Family or Industrial)"}]
@@ -250,7 +272,8 @@ policy:
     - name: Carbon Monoxide With Symptoms
       assignment: B
       alarms: [{level: 2, action: add, assignment: B}]
-      assumption: A greater alarm adds one more Class B.
+      priority: 1
+      assumption: A greater alarm adds one more Class B. Priority 1 is assumed.
     - name: Child/Pet or Medication Locked in a Vehicle
       assignment: H
       alarms: [{level: 2, action: add, assignment: H}]
@@ -278,7 +301,8 @@ policy:
       assignment: D
       aliases: [Hazardous Materials Release]
       alarms: [{level: 2, action: add, assignment: D}]
-      assumption: A greater alarm adds one more Class D.
+      priority: 1
+      assumption: A greater alarm adds one more Class D. Priority 1 is assumed.
     - name: House Fire
       assignment: A
       fire_related: true
@@ -286,7 +310,10 @@ policy:
         - {level: 2, action: add, assignment: A}
         - {level: 3, action: add, assignment: A}
         - {level: 4, action: add, assignment: A}
-      assumption: The policy names second to fourth alarms without listing their units. Each adds Class A.
+      priority: 1
+      assumption: >-
+        The policy names second to fourth alarms without listing their units. Each adds Class A. Priority 1 is
+        assumed.
     - name: Investigate Odor Unknown
       assignment: H + Rescue
       alarms: [{level: 2, action: add, assignment: H}]
@@ -296,11 +323,15 @@ policy:
       aliases: [Outdoor Fire Investigation]
       alarms: [{level: 2, action: add, assignment: H}]
       assumption: A greater alarm adds one more Class H.
-    - {name: Major Emergency, assignment: ALL, assumption: “ALL” is read as every available unit.}
+    - name: Major Emergency
+      assignment: ALL
+      priority: 1
+      assumption: “ALL” is read as every available unit. Priority 1 is assumed.
     - name: Medical Emergency Priority 1
       assignment: G
       alarms: [{level: 2, action: add, assignment: G}]
-      assumption: A greater alarm adds one more Class G.
+      priority: 1
+      assumption: A greater alarm adds one more Class G. Priority 1 is assumed.
     - name: Medical Emergency Priority 2
       assignment: I
       alarms: [{level: 2, action: add, assignment: I}]
@@ -309,23 +340,32 @@ policy:
     - name: Motor Vehicle Accident – Extrication Probable
       assignment: F + Rescue
       alarms: [{level: 2, action: add, assignment: F}]
-      assumption: A greater alarm adds one more Class F.
+      priority: 1
+      assumption: A greater alarm adds one more Class F. Priority 1 is assumed.
     - name: Move Up
       assignment: NONE
       response_type: non-emergency
       note: The dispatcher chooses which units move up.
       assumption: “Variable” is read as no fixed requirement.
     - {name: Natural Gas Leak or Odor, assignment: H + Rescue, alarms: [{level: 2, action: upgrade, assignment: D}]}
-    - {name: Railroad Emergency, assignment: F + Rescue, alarms: [{level: 2, action: upgrade, assignment: D}]}
+    - name: Railroad Emergency
+      assignment: F + Rescue
+      alarms: [{level: 2, action: upgrade, assignment: D}]
+      priority: 1
+      assumption: Priority 1 is assumed.
     - name: Rescue, Technical
       assignment: D
       aliases: [Technical Rescue]
       alarms: [{level: 2, action: add, assignment: D}]
-      assumption: A greater alarm adds one more Class D.
+      priority: 1
+      assumption: A greater alarm adds one more Class D. Priority 1 is assumed.
     - name: Residential Fire Alarm
       assignment: H
       alarms: [{level: 2, action: upgrade, becomes: "Building Fire (Commercial, Multi-Family or Industrial)"}]
-      assumption: The upgrade to Class A makes this a building fire, with its site rules and later alarms.
+      priority: 3
+      assumption: >-
+        The upgrade to Class A makes this a building fire, with its site rules and later alarms. Priority 3 is
+        assumed.
     - name: Smoke Detector Sounding
       assignment: H
       response_type: non-emergency
@@ -348,9 +388,10 @@ policy:
     - name: Water Rescue
       assignment: D (Water Rescue)
       alarms: [{level: 2, action: add, assignment: D}]
+      priority: 1
       assumption: >-
         The table says Class D; this is read as its water rescue variant, with the boat. A greater alarm adds one more
-        Class D.
+        Class D. Priority 1 is assumed.
     - {name: Water Rescue / Limited Threat, assignment: M, alarms: [{level: 2, action: upgrade, assignment: D}]}
 
   rules:
@@ -413,6 +454,14 @@ policy:
       crews: {L1: 3, MED1: 2, BC1: 2, E2: 3, R2: 2, MED2: 2, E3: 3, E4: 3, MED4: 2, L5: 3, MED5: 2, E6: 3, E7: 3, E8: 3}
     - on_duty: 35
       crews: {L1: 3, MED1: 2, BC1: 1, E2: 3, R2: 2, MED2: 2, E3: 3, E4: 3, MED4: 2, L5: 3, MED5: 2, E6: 3, E7: 3, E8: 3}
+
+  coverage:
+    covered_by: FC
+    must_cover: [1, 5]
+    fewest_available: 3
+    assumption: >-
+      The policy leaves move-ups to the dispatcher. That a fire company covers a district, that Stations 1 and 5 are
+      kept covered, and that nobody moves with fewer than 3 companies free are all assumed.
 
   sites:
     - {name: Bellview Elementary, address: 5400 S Bellview Rd, tags: [school]}

@@ -49,7 +49,8 @@ policy:
     station_order: [1, 2, 3, 4, 5]
     assumption: >-
       The policy lists no greater alarms: the battalion chief upgrades a call. Ranking by proximity, the fallback
-      station order and the travel estimate are assumed.
+      station order and the travel estimate are assumed. It allows diversion to a higher priority but ranks no calls,
+      so threats to life are taken as 1, fire alarms as 3 and the rest as 2.
 
   zones:
     - name: Outside County
@@ -93,9 +94,9 @@ policy:
       assumption: Boundary and station order assumed, from the distance to each assumed station position.
 
   call_types:
-    - {name: Active Shooter Incident, assignment: 2M 2E 1L 1BC 1SQ}
-    - {name: Aircraft Emergency, assignment: 1M 2E 1L 1BC}
-    - {name: Aircraft Accident (Large-Scale), assignment: 2M 4E 1L 1BC}
+    - {name: Active Shooter Incident, assignment: 2M 2E 1L 1BC 1SQ, priority: 1, assumption: Priority 1 is assumed.}
+    - {name: Aircraft Emergency, assignment: 1M 2E 1L 1BC, priority: 1, assumption: Priority 1 is assumed.}
+    - {name: Aircraft Accident (Large-Scale), assignment: 2M 4E 1L 1BC, priority: 1, assumption: Priority 1 is assumed.}
     - name: Animal Rescue
       assignment: 1M 1E
       response_type: non-emergency
@@ -123,10 +124,12 @@ policy:
     - name: Carbon Monoxide With Symptoms
       assignment: 1M 1E
       aliases: [{label: Carbon Monoxide With Symptoms (FMA 1), zones: [FMA 1]}]
+      priority: 1
+      assumption: Priority 1 is assumed.
     - name: Child Locked in Vehicle
       assignment: 1E
       aliases: [{label: Child Locked in Vehicle (FMA 1), zones: [FMA 1]}]
-    - {name: Confined Space Rescue, assignment: 1M 2E 1L 1H 1BC}
+    - {name: Confined Space Rescue, assignment: 1M 2E 1L 1H 1BC, priority: 1, assumption: Priority 1 is assumed.}
     - {name: Dumpster Fire, assignment: 1E, aliases: [{label: Dumpster Fire (FMA 1), zones: [FMA 1]}]}
     - name: Electrical Lines Down/Problem
       assignment: 1E
@@ -135,10 +138,14 @@ policy:
     - name: Fire Alarm - Residential
       assignment: 1E
       aliases: [{label: Fire Alarm - Residential (FMA 1), zones: [FMA 1]}]
-    - {name: Fire Alarm - Commercial, assignment: 1E 1L 1BC}
+      priority: 3
+      assumption: Priority 3 is assumed.
+    - {name: Fire Alarm - Commercial, assignment: 1E 1L 1BC, priority: 3, assumption: Priority 3 is assumed.}
     - name: Fire Alarm (Outside City)
       assignment: 1E 1BC
-      assumption: A call type of its own, because the label does not say what kind of building it is.
+      priority: 3
+      assumption: >-
+        A call type of its own, because the label does not say what kind of building it is. Priority 3 is assumed.
     - name: Fluid/Hydrocarbon Spill (< 5 gallons)
       assignment: 1E
       response_type: non-emergency
@@ -155,7 +162,7 @@ policy:
         - {label: Grass Fire (Interstate), zones: [Interstate]}
         - {label: Grass Fire (Outside City), zones: [Outside City]}
       assumption: The “Grass Fire” rows for the interstate and outside the city are read as this call type.
-    - {name: Grass Fire Threatening Structure, assignment: 2E 1BFU 1BC}
+    - {name: Grass Fire Threatening Structure, assignment: 2E 1BFU 1BC, priority: 1, assumption: Priority 1 is assumed.}
     - name: Gas Leak – Residential (Outside)
       assignment: 1E
       aliases: [{label: Gas Leak – Residential (Outside - FMA1), zones: [FMA 1]}]
@@ -166,7 +173,7 @@ policy:
     - name: Gas Leak – Commercial, Multi-Family
       assignment: 2E 1H 1BC
       aliases: [{label: "Gas Leak – Commercial, Multi-Family (FMA1)", zones: [FMA 1]}]
-    - {name: Gas Leak – Fire, assignment: 2E 1L 1BC}
+    - {name: Gas Leak – Fire, assignment: 2E 1L 1BC, priority: 1, assumption: Priority 1 is assumed.}
     - name: Hazardous Materials (Initial)
       assignment: 1E 1BC
       aliases:
@@ -176,14 +183,18 @@ policy:
         - {label: Hazardous Materials (In County), zones: [Outside City]}
         - {label: Hazardous Materials (Outside County), zones: [Outside County]}
       assumption: A report that is not marked as confirmed is an initial one.
-    - {name: Hazardous Materials (Confirmed), assignment: 2E 1H 1BC}
-    - {name: High-Angle/Rope Rescue, assignment: 1M 2E 1L 1BC}
+    - {name: Hazardous Materials (Confirmed), assignment: 2E 1H 1BC, priority: 1, assumption: Priority 1 is assumed.}
+    - {name: High-Angle/Rope Rescue, assignment: 1M 2E 1L 1BC, priority: 1, assumption: Priority 1 is assumed.}
     - name: Investigate Odor Unknown
       assignment: 1E
       response_type: non-emergency
       aliases: [{label: Investigate Odor Unknown (FMA 1), zones: [FMA 1]}]
-    - {name: Major Emergency/Disaster, assignment: 2M 4E 1L 1BC}
-    - {name: Mass Casualty Incidents, assignment: 2M 2E 1L 1BC, aliases: [Mass Casualty Incident]}
+    - {name: Major Emergency/Disaster, assignment: 2M 4E 1L 1BC, priority: 1, assumption: Priority 1 is assumed.}
+    - name: Mass Casualty Incidents
+      assignment: 2M 2E 1L 1BC
+      aliases: [Mass Casualty Incident]
+      priority: 1
+      assumption: Priority 1 is assumed.
     - {name: Medical Response, assignment: 1M 1E, aliases: [{label: Medical Response (FMA 1), zones: [FMA 1]}]}
     - name: Motor Vehicle Collision
       assignment: 1M 1E
@@ -194,16 +205,21 @@ policy:
     - name: Motor Vehicle Collision – Extrication
       assignment: 1M 1E 1L 1BC
       aliases: [{label: Motor Vehicle Collision – Extrication (Outside City), zones: [Outside City]}]
+      priority: 1
+      assumption: Priority 1 is assumed.
     - {name: Move Up, assignment: 1E, response_type: non-emergency}
     - name: Railroad Emergency (Train Fire)
       assignment: 2E 1BC
       aliases: [{label: Railroad Emergency (Train Fire - FMA 1), zones: [FMA 1]}]
-    - {name: Railroad Emergency (Train Derailment), assignment: 3E 1L 1BC}
+    - name: Railroad Emergency (Train Derailment)
+      assignment: 3E 1L 1BC
+      priority: 1
+      assumption: Priority 1 is assumed.
     - name: Smoke Detector Sounding – No Signs
       assignment: 1E
       response_type: non-emergency
       aliases: [{label: Smoke Detector Sounding - No Signs (FMA 1), zones: [FMA 1]}]
-    - {name: Smoke Detector with Signs, assignment: 1M 3E 1L 1BC}
+    - {name: Smoke Detector with Signs, assignment: 1M 3E 1L 1BC, priority: 1, assumption: Priority 1 is assumed.}
     - name: Smoke/Odor Check
       assignment: 1E
       response_type: non-emergency
@@ -212,18 +228,27 @@ policy:
       assignment: 1E
       response_type: non-emergency
       aliases: [{label: Still Alarm/Public Service (FMA 1), zones: [FMA 1]}]
-    - {name: Structure Fire (Residential), assignment: 1M 3E 1L 1BC}
-    - {name: Structure Fire (Commercial), assignment: 1M 3E 1L 1BC}
-    - {name: Structure Fire (Large-Scale Industrial/High-Rise), assignment: 1M 4E 2L 1BC}
+    - {name: Structure Fire (Residential), assignment: 1M 3E 1L 1BC, priority: 1, assumption: Priority 1 is assumed.}
+    - {name: Structure Fire (Commercial), assignment: 1M 3E 1L 1BC, priority: 1, assumption: Priority 1 is assumed.}
+    - name: Structure Fire (Large-Scale Industrial/High-Rise)
+      assignment: 1M 4E 2L 1BC
+      priority: 1
+      assumption: Priority 1 is assumed.
     - name: Structure Fire (Mutual Aid)
       assignment: 1E 1BC
-      assumption: A call type of its own, because the label does not say what kind of building it is.
-    - {name: Technical Rescue (Trench/Building/Cave-In etc.), assignment: 1M 2E 1L 1BC, aliases: [Technical Rescue]}
+      priority: 1
+      assumption: >-
+        A call type of its own, because the label does not say what kind of building it is. Priority 1 is assumed.
+    - name: Technical Rescue (Trench/Building/Cave-In etc.)
+      assignment: 1M 2E 1L 1BC
+      aliases: [Technical Rescue]
+      priority: 1
+      assumption: Priority 1 is assumed.
     - name: Vehicle Fire (Passenger Vehicle)
       assignment: 1E
       aliases: [{label: Vehicle Fire (Passenger Vehicle - FMA 1), zones: [FMA 1]}]
     - {name: Vehicle Fire (Large Truck Fire), assignment: 2E 1BC}
-    - {name: Water Rescue, assignment: 1M 2E 1L 1RB 1BC}
+    - {name: Water Rescue, assignment: 1M 2E 1L 1RB 1BC, priority: 1, assumption: Priority 1 is assumed.}
 
   rules:
     - {call_types: [Animal Rescue], zones: [FMA 1], use: 1L}
@@ -300,3 +325,7 @@ policy:
       use: 1H
       response_type: non-emergency
       assumption: The row holds for initial and confirmed reports alike.
+
+  command:
+    upgraded_by: [Battalion Chief, Battalion 1, BC1]
+    assumption: The battalion chief on duty upgrades a call. The designations Battalion 1 and BC1 are assumed.

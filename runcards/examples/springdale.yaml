@@ -189,6 +189,7 @@ policy:
       assignment: 1 Engine & 1 Squad
       upgrades_to: Level 2
       note: In FMA 1 a rescue assist may be modified.
+      assumption: The policy does not say how, so the card is the same there and any change is recorded on the incident.
     - {code: Level 1 Grass Fire, assignment: 1 Engine & STAT 1, upgrades_to: Level 2}
     - {code: Level 1 Interstate Grass Fire, assignment: 2 Engines & STAT 1, upgrades_to: Level 2}
     - {code: Level 1+1, assignment: 2 Engines & 1 Squad, upgrades_to: Level 2}
@@ -212,8 +213,16 @@ policy:
     - code: Mayday
       assignment: 1 Engine, 1 Engine or 1 Truck & 1 Squad
       special: true
+      requested_by:
+        [Battalion 1, B1, Chief Officer, Battalion Chief, Division Chief, Assistant Chief, Deputy Chief, Fire Chief]
       note: Only when Battalion 1 or a chief officer asks for it.
+      assumption: The policy does not list its chief officers. These ranks are assumed.
     - {code: Tanker, assignment: 3 Tankers, special: true, note: From the nearest rural agency.}
+    - code: Technical Rescue Support
+      assignment: R2 & USAR1
+      special: true
+      note: On request only, for a technical rescue.
+      assumption: The policy names the two units but no class. Either can also be requested alone.
 
   call_types:
     - name: Controlled or Illegal Burning Complaint
@@ -247,13 +256,18 @@ policy:
     - name: Medical and Trauma Emergencies
       assignment: Level 1 Rescue Assist
       aliases: [Medical and Trauma Emergency, Medical Emergency, Trauma Emergency]
-    - {name: Bomb Threats, assignment: Level 1 Rescue Assist, aliases: [Bomb Threat], note: The squad may go alone.}
+    - name: Bomb Threats
+      assignment: Level 1 Rescue Assist
+      aliases: [Bomb Threat]
+      note: The squad may go alone.
+      assumption: Both units are recommended. Sending the squad alone is a change recorded on the incident.
     - name: Police Department Standby
       assignment: Level 1 Rescue Assist
       aliases: [Police Standby]
       note: >-
         For the bomb squad or special response team. Battalion 1 may change the assignment, and the squad may go
         alone.
+      assumption: Both units are recommended. Battalion 1's change is recorded on the incident.
     - name: Motor Vehicle Accident
       assignment: Level 1 Rescue Assist
       aliases:

@@ -70,12 +70,17 @@ policy:
         POLYGON ((-78.1710 39.1714, -78.1402 39.1985, -78.1302 39.2047, -78.1302 39.1415, -78.1422 39.1415, -78.1710
         39.1714))
       assumption: Boundary and station order assumed, from the distance to each assumed station position.
+    - name: Mutual Aid
+      aliases: [Automatic Aid, Outside City]
+      layer: Jurisdiction
+      assumption: Anywhere that the city gives aid. The policy gives no boundary, so CAD names this zone.
 
   call_types:
     - {name: Structure Fire, assignment: 3E 1L 1M 1BC, fire_related: true, assumption: All assumed.}
     - {name: Alarm Sounding, assignment: 1E, fire_related: true, assumption: All assumed.}
     - {name: Medical, assignment: 1M, assumption: All assumed.}
     - {name: Cardiac Arrest, assignment: 1M, assumption: All assumed.}
+    - {name: Respiratory Arrest, assignment: 1M, assumption: All assumed.}
     - {name: Motor Vehicle Crash, assignment: 1E 1M, assumption: All assumed.}
 
   staffing:
@@ -167,3 +172,51 @@ policy:
       seats:
         - {name: driver, needs: [Firefighter, EMT, Driver/Operator]}
         - {name: driver, needs: [EMT, Medic, Driver/Operator]}
+
+  riding_rules:
+    - name: First-due pumper
+      resource: E
+      first_due_only: true
+      at_most: 2E
+      unless_with: M
+      crew: 3
+      assumption: All three ride the pumper, unless their own medic unit is on the same call.
+    - name: First-due arrest
+      resource: M
+      call_types: [Cardiac Arrest, Respiratory Arrest]
+      first_due_only: true
+      at_most: 2E
+      unless_with: E
+      crew: 3
+      assumption: The policy says that three can ride. They are taken to, and Battalion 6 sends the third back.
+    - name: Mutual aid
+      priority: 20
+      zones: [Mutual Aid]
+      crew: 2
+      leaves: 1
+      notify: [Battalion 6]
+      notify_below: 2
+      assumption: Holds for any unit, and outranks the first-due rules. Battalion 6 is told when fewer than two stay.
+
+  command:
+    reduced_by: [Battalion 6, B6]
+    reduced_priority: 3
+    assumption: The designation B6 is assumed.
+
+  follow_ups:
+    - name: Three or more pumpers
+      at_least: 3E
+      add: ALL
+      assumption: A unit counts as in service if its station still has the people to crew it.
+
+  coverage:
+    depleted: [E, L, M, A]
+    after_minutes: 30
+    fill_in: 2E 1M 1A
+    notify: [Incident commander]
+    covered_by: E
+    must_cover: [1]
+    fewest_available: 2
+    assumption: >-
+      Suppression and EMS resources are read as pumpers, aerials, medic units and ambulances. The policy has no
+      move-ups. That a pumper covers an area, that Station 1 is kept covered, and the minimum of 2 are assumed.

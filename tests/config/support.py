@@ -1,9 +1,17 @@
 import os
+import signal
 import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
 from io import StringIO
+from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, build_opener
 
 from django.conf import settings
 from django.core.management import call_command
+from django.db import connection
 
 ROOT = settings.BASE_DIR
 
@@ -34,3 +42,46 @@ def environment(home, **more):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+fetch = build_opener(ProxyHandler({})).open
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@contextmanager
+def running(home, port, *args, **variables):
+    with (home / "output").open("w") as output:
+        server = subprocess.Popen(
+            [sys.executable, ROOT / "manage.py", *args, "--port", str(port)],
+            env=environment(home, **variables),
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
+    try:
+        wait_until(lambda: listening(port) or server.poll() is not None)
+        assert server.poll() is None, (home / "output").read_text()
+        yield server
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(server.pid, signal.SIGKILL)
+        server.wait()
+
+
+def database_url():
+    """This test run's own database, for a subprocess."""
+    name = connection.settings_dict["NAME"]
+    if connection.vendor == "sqlite":
+        return f"sqlite:///{name}"
+    return urlsplit(os.environ["DATABASE_URL"])._replace(path=f"/{name}").geturl()

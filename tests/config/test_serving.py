@@ -4,50 +4,11 @@ import json
 import os
 import shlex
 import signal
-import socket
-import subprocess
-import sys
-import time
-from contextlib import contextmanager, suppress
-from urllib.request import ProxyHandler, Request, build_opener
+from urllib.request import Request
 
 import pytest
 
-from tests.config.support import ROOT, environment, free_port
-
-fetch = build_opener(ProxyHandler({})).open
-
-
-def listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-@contextmanager
-def running(home, port, *args):
-    with (home / "output").open("w") as output:
-        server = subprocess.Popen(
-            [sys.executable, ROOT / "manage.py", *args, "--port", str(port)],
-            env=environment(home),
-            stdout=output,
-            stderr=output,
-            start_new_session=True,
-        )
-    try:
-        wait_until(lambda: listening(port) or server.poll() is not None)
-        assert server.poll() is None, (home / "output").read_text()
-        yield server
-    finally:
-        with suppress(ProcessLookupError):
-            os.killpg(server.pid, signal.SIGKILL)
-        server.wait()
+from tests.config.support import fetch, free_port, listening, running, wait_until
 
 
 def send(curl_line):

@@ -23,6 +23,7 @@ CLASSES = {
     "RIT": "E|T SQ",
     "Mayday": "E E|T SQ",
     "Tanker": "3TANKER",
+    "Technical Rescue Support": "1R2 1USAR1",
 }
 LABELS = {
     LEVEL_1: [

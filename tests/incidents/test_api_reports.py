@@ -38,6 +38,8 @@ def test_a_status_is_held_and_logged_with_its_sender(put, department, code):
         "fixed_at": "2026-06-01T12:00:00-05:00",
         "status_outcome": "applied",
         "position_outcome": "applied",
+        "sent": [],
+        "short_incidents": [],
         "warnings": [],
     }
     state, report = UnitStatus.objects.get(), StatusReport.objects.get()
@@ -158,5 +160,5 @@ def test_one_bad_report_is_named_and_none_is_saved(put, bad, field):
 def test_many_fixes_cost_the_same_queries_as_one(put, django_assert_num_queries):
     for codes in (["E1"], ["E1", "E2", "L1", "N1"]):
         # The key, the lock, the units and their new states, inside a savepoint.
-        with django_assert_num_queries(6):
+        with django_assert_num_queries(11):
             assert put("status", units=[{"unit": code, **FIX} for code in codes]).status_code == 200

@@ -31,7 +31,9 @@ def test_an_answer_has_the_card_the_units_soonest_first_and_the_rules(ask, alder
     answer = response.json()
     assert card(response) == {"E": 1, "L": 1}
     assert [(pick["unit"], pick["eta_seconds"]) for pick in answer["units"]] == [("L1", 0), ("E-2", 90)]
-    assert answer["notify"] == [{"who": "Harbor master", "rule": 3}]
+    assert answer["notify"] == [
+        {"who": "Harbor master", "rule": 3, "about": "Any call in Harbor: notify Harbor master"}
+    ]
     assert {step["rule"] for step in answer["trace"]} == {None, 1, 3}
     assert answer["revision"] == {"number": 1, "sha256": alder.revisions.get().sha256}
     assert answer["warnings"] == []

@@ -74,6 +74,8 @@ def unknown_stations(document: Document, stations: Collection[str]) -> Iterator[
     for station, rows in missing.items():
         message = f"There is no station “{station}”, but it is ranked in {some(label for label, _, _ in rows)}."
         yield warning("unknown_station", message, *rows[0][1:])
+    for station in (number for number in document.coverage.must_cover if number not in stations):
+        yield warning("unknown_station", f"There is no station “{station}”, but it must be kept covered.", "coverage")
     numbers = {number.upper() for number in stations}
     for entry in document.stations:
         if entry.station.upper() not in numbers:

@@ -33,25 +33,25 @@ class PeoplePool(Pool):
         return f"Station {self.house.number} has {counted(self.free, 'person', 'people')}{out}"
 
     def allows(self, codes: Collection[str]) -> bool:
-        return self._fits(self._least(codes))
+        return self._fits(self.least(codes))
 
     def limits(self) -> list[Limit]:
         return [(self._minimums, self.free)]
 
     def why_not(self, wanted: Collection[str], sent: Collection[str]) -> str:
-        needed, going = sum(self._least(wanted).values()), listed(self._own(sent))
+        needed, going = sum(self.least(wanted).values()), listed(self._own(sent))
         if needed > self.free:
             return f"{self.limit}, and needs {needed} to send it as well as {going}"
         return f"{self.limit}, but not the qualified ones to send it as well as {going}"
 
     def crews(self, codes: Collection[str]) -> dict[str, Crew]:
-        shares = self._share(self._least(codes))
-        return {code: crew for code, crew in self._seated(shares).items() if code in codes}
+        shares = self._share(self.least(codes))
+        return {code: crew for code, crew in self.seated(shares).items() if code in codes}
 
     def standing(self) -> dict[str, Crew]:
-        return self._seated(self._share({}))
+        return self.seated(self._share({}))
 
-    def _least(self, codes: Collection[str]) -> dict[str, int]:
+    def least(self, codes: Collection[str]) -> dict[str, int]:
         """A company and its companions meet its minimum together, with someone aboard each."""
         lent = self._lent(codes)
         return {code: max(self._minimums[code], 1 + lent[code]) for code in self._own(codes)}
@@ -59,7 +59,7 @@ class PeoplePool(Pool):
     def _send_out(self) -> None:
         """Take away those who are on calls. A unit that CAD sent without us took what it would have been given."""
         known = {code: crew for code, crew in self.out.items() if crew is not None}
-        shares = self._share(self._least(self.out) | known, fixed=known)
+        shares = self._share(self.least(self.out) | known, fixed=known)
         away = sum(shares[code] for code in self.out)
         self.free = max(self.free - away, 0)
         if self.hands is None:
@@ -96,7 +96,7 @@ class PeoplePool(Pool):
             for ways in [*self.companies[code].seats.values(), *[ANYONE] * people][:people]
         ]
 
-    def _seated(self, crews: Mapping[str, int]) -> dict[str, Crew]:
+    def seated(self, crews: Mapping[str, int]) -> dict[str, Crew]:
         places = self._places(crews)
         if self.hands is None or (seated := seat(self.hands, places)) is None:
             return {code: Crew(people) for code, people in crews.items()}

@@ -56,6 +56,8 @@ class Selection:
     picks: tuple[Pick, ...]
     shortfalls: tuple[Shortfall, ...]
     skipped: tuple[Skipped, ...]
+    # Units on the incident already that no place calls for.
+    surplus: tuple[str, ...] = ()
 
     @property
     def head_count(self) -> int:

@@ -15,7 +15,8 @@ from runcards.engine.selection.words import absence, need_words, ordinal
 
 def explain(problem: Problem, solution: Solution, *, fire_related: bool, dues: Mapping[str, int]) -> Selection:
     picks = _picks(problem, solution, fire_related, Counter(dues))
-    return Selection(picks, shortfalls(problem, solution), skipped(problem, solution))
+    surplus = problem.roster.codes(rank for rank in sorted(problem.roster.assigned) if rank not in solution)
+    return Selection(picks, shortfalls(problem, solution), skipped(problem, solution), tuple(surplus))
 
 
 def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Counter[str]) -> tuple[Pick, ...]:

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from django.utils import timezone
@@ -15,7 +15,7 @@ from departments.actors import Actor
 from departments.errors import Conflict, Refused
 from departments.models import Department
 from departments.roles import has_role, require_role
-from departments.site.scope import departments_of
+from departments.site.scope import department_or_404, departments_of
 from staffing.access import COMMAND, stations_of
 from staffing.admin.board.posting import LARGEST_ID, TotalForm, ending, when
 from staffing.admin.board.reading import Board
@@ -44,7 +44,7 @@ def boards(request: HttpRequest) -> HttpResponse:
 
 
 def board(request: HttpRequest, slug: str) -> HttpResponse:
-    department = _department(request, slug)
+    department = department_or_404(request, slug)
     form = TotalForm(request, department)
     if request.method == "POST":
         require_role(Actor.of(request.user), department, COMMAND, "report the number on duty")
@@ -57,13 +57,13 @@ def board(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_safe
 def board_now(request: HttpRequest, slug: str) -> HttpResponse:
-    context = _as_it_stands(request, _department(request, slug))
+    context = _as_it_stands(request, department_or_404(request, slug))
     return TemplateResponse(request, "admin/staffing/includes/board_now.html", context)
 
 
 @require_POST
 def order(request: HttpRequest, slug: str) -> HttpResponse:
-    department, form = _department(request, slug), OrderForm(request.POST)
+    department, form = department_or_404(request, slug), OrderForm(request.POST)
     actor, now = Actor.of(request.user), timezone.now()
     asked = form.cleaned_data if form.is_valid() else {}
     if asked.get("order"):
@@ -86,14 +86,6 @@ def order(request: HttpRequest, slug: str) -> HttpResponse:
     else:
         raise Refused("Nothing was changed. Use one of the board's buttons.")
     return redirect("admin:staffing_board", slug)
-
-
-def _department(request: HttpRequest, slug: str) -> Department:
-    for department in departments_of(request):
-        if department.slug == slug:
-            timezone.activate(department.tzinfo)
-            return department
-    raise Http404("You have no role in that department.")
 
 
 def _as_it_stands(request: HttpRequest, department: Department) -> dict[str, Any]:

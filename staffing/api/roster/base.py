@@ -41,13 +41,6 @@ class Date(serializers.DateField):
         return day
 
 
-class Flag(serializers.BooleanField):
-    def to_internal_value(self, data: Any) -> bool:
-        if not isinstance(data, bool):
-            raise ValidationError("Must be true or false, without quotes.")
-        return data
-
-
 class MemberPeriodBody(Body):
     member = Text(max_length=50, help_text="The member's ID number.")
     starts_at = LocalTime(required=False, help_text="Now, if left out.")

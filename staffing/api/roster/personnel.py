@@ -8,10 +8,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from departments.api.bodies import Body
-from departments.api.fields import Choice, List, Text
+from departments.api.fields import Choice, List, Switch, Text
 from departments.api.filters import OneOf, Search, TrueOrFalse
 from departments.api.views import Listing
-from staffing.api.roster.base import Date, Flag, RosterRecords, roster_route, with_warnings
+from staffing.api.roster.base import Date, RosterRecords, roster_route, with_warnings
 from staffing.models import HeldQualification, Person, Shift
 from staffing.personnel import save_member, save_shift
 
@@ -25,7 +25,7 @@ class MemberBody(Body):
     name = Text()
     rank = Text(max_length=100, required=False)
     service = Choice(Person.Service.choices, required=False, help_text="A new member is career unless this is given.")
-    counts_as_staffing = Flag(required=False, help_text="False for trainees, observers and ride-alongs.")
+    counts_as_staffing = Switch(required=False, help_text="False for trainees, observers and ride-alongs.")
     qualifications = List(child=QualificationBody(), max_length=100, required=False, help_text="All that are held.")
 
 

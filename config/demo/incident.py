@@ -1,0 +1,40 @@
+"""One closed incident to read and replay."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from apparatus.models import UnitStatus
+from config.demo.state import ACTOR, SCRIPT, Demo
+from incidents.dispatch.alarms import strike_alarm
+from incidents.dispatch.officers import self_assign
+from incidents.dispatch.opening import close_incident, open_incident
+from incidents.dispatch.steps import Ask
+from incidents.models import Incident
+from runcards.engine.calls import Call
+
+
+@transaction.atomic
+def run_incident(demo: Demo) -> None:
+    script = SCRIPT["incident"]
+    department = demo.departments.get(script["department"])
+    states = UnitStatus.objects.filter(unit__department=department)
+    # Only in a department that nobody has used or changed yet.
+    if not department or states.exists() or Incident.objects.filter(department=department).exists():
+        return
+    if not department.unit_set.filter(code=script["self_assigned"]["unit"], retired=False).exists():
+        return
+    start = timezone.now() - timedelta(days=1)
+
+    def after(minutes: float, **ask: str) -> dict[str, Any]:
+        now = start + timedelta(minutes=minutes)
+        return {"department": department, "cad_id": script["cad_id"], "ask": Ask(**ask), "actor": ACTOR, "now": now}
+
+    who = dict(script["self_assigned"])
+    open_incident(call=Call(call_type=script["call_type"], address=script["address"], at=start), **after(0))
+    self_assign(unit=who.pop("unit"), **after(0.7, **who))
+    strike_alarm(alarm=2, **after(5.3, reason="Smoke on the fourth floor."))
+    close_incident(**after(84))
+    states.delete()

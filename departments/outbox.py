@@ -1,0 +1,60 @@
+"""Sending an `Outgoing` row, and trying again when that fails. Mail and webhooks share this."""
+
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.utils.text import Truncator
+
+logger = logging.getLogger(__name__)
+
+SECONDS_FOR_RETRIES = 20
+
+
+@dataclass(frozen=True)
+class Outbox:
+    model: Any
+    # Raises if the row was not taken.
+    send: Callable[[Any], object]
+    # The wait after each failed attempt. The first also outlasts an attempt that is still under way.
+    waits: tuple[timedelta, ...]
+
+    def first_attempt(self, pk: int, now: datetime) -> None:
+        # Only the first: a repeat of its task must not skip the wait after a failure.
+        if row := self.model.objects.filter(pk=pk, attempts=0).first():
+            self._attempt(row, now)
+
+    def retry(self, now: datetime) -> int:
+        """Try what is due, and count what went. A slow server cannot hold up the sweep: the rest waits for the next."""
+        deadline, sent = time.monotonic() + SECONDS_FOR_RETRIES, 0
+        due = self.model.objects.filter(due_at__lte=now).order_by("due_at", "pk")
+        while time.monotonic() < deadline and (row := due.first()):
+            sent += self._attempt(row, now)
+        return sent
+
+    def _attempt(self, row: Any, now: datetime) -> bool:
+        stored = self.model.objects.filter(pk=row.pk)
+        again = now + self.waits[row.attempts] if row.attempts < len(self.waits) else None
+        # Of two deliveries at once only one can count the attempt, and no lock is held while the server answers.
+        if not stored.filter(attempts=row.attempts, due_at__isnull=False).update(
+            attempts=row.attempts + 1, due_at=again
+        ):
+            return False
+        try:
+            self.send(row)
+        except Exception as error:
+            cause = one_line(f"{type(error).__name__}: {error}", 500)
+            logger.warning("%s %s was not sent. %s", self.model._meta.verbose_name.capitalize(), row.pk, cause)
+            stored.update(last_error=cause)
+            return False
+        stored.update(sent_at=now, due_at=None, last_error="")
+        return True
+
+
+def one_line(text: str, length: int) -> str:
+    # A mail program would decode =?…?= in a header, and that can hold a line break.
+    printable = "".join(letter if letter.isprintable() else " " for letter in text).replace("=?", "= ?")
+    return Truncator(" ".join(printable.split())).chars(length)[:length]

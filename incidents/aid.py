@@ -1,0 +1,120 @@
+"""A neighbour's shared units. Each has one status, the lender's, and of the lender nothing else is read out."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import datetime
+from itertools import groupby
+from typing import NamedTuple
+
+from django.db import transaction
+
+from apparatus.models import BorrowedUnit, SharedUnit, Unit, UnitStatus
+from departments.actors import Actor, acting
+from departments.changes import Current
+from departments.errors import Conflict
+from departments.models import ChangeStamp, Department
+from runcards.engine.crews import Pool
+from runcards.engine.fleet import Status, UnitState
+from runcards.policies import edition_in_force
+from runcards.unit_states import read_states
+from staffing.duty import crewing_at
+
+MIRRORED = ["status", "status_at", "latitude", "longitude", "fixed_at"]
+
+
+class Loan(NamedTuple):
+    # What the borrower calls it.
+    code: str
+    lender: Department
+    unit: Unit
+
+
+@contextmanager
+def changing_with_neighbours(department: Department, actor: Actor) -> Iterator[None]:
+    """`changing`, holding the lock of every department that units could pass to or from, always in one order."""
+    while True:
+        circle = _circle(department)
+        with transaction.atomic(), acting(actor):
+            stamps = ChangeStamp.objects.filter(department__in=Department.objects.filter(slug__in=circle))
+            list(stamps.order_by("pk").select_for_update())
+            if _circle(department) <= circle:
+                yield
+                if len(circle) > 1:
+                    _mirror(circle)
+                return
+
+
+def loans_to(department: Department) -> tuple[Loan, ...]:
+    """Stamped with the borrower: a lender's slug and a unit's code never change."""
+    links = BorrowedUnit.objects.filter(department=department).select_related("unit")
+    units = Unit.objects.select_related("department")
+    found = ((link, units.filter(department__slug=link.lender, code=link.lenders_code).first()) for link in links)
+    return tuple(Loan(link.unit.code, unit.department, unit) for link, unit in found if unit)
+
+
+def borrowed_states(current: Current, at: datetime) -> dict[str, UnitState]:
+    """By the borrower's codes. A department that borrows nothing pays no query for this."""
+    states: dict[str, UnitState] = {}
+    for lender, loans in groupby(current.read(loans_to), key=lambda loan: loan.lender):
+        states |= _from_lender(current.department, lender, list(loans), at)
+    return states
+
+
+def _from_lender(borrower: Department, lender: Department, loans: list[Loan], at: datetime) -> dict[str, UnitState]:
+    current, theirs = Current.of(lender), read_states(lender)
+    shared = current.read(_shared_with, borrower.slug)
+    ours = UnitStatus.objects.filter(unit__department=lender, aiding=borrower).values_list("unit__code", "incident")
+    on_our_incidents = dict(ours)
+    pools: Mapping[str, Pool] = {}
+    stations: Mapping[str, str] = {}
+    with suppress(Conflict):
+        crewing = crewing_at(current, edition_in_force(current, at).policy, at)
+        pools, stations = crewing.pools(theirs), crewing.stations
+    states, offered = {}, dict[str, list[str]]()
+    for code, _, unit in loans:
+        state = replace(theirs.get(unit.code, UnitState()), incident="", withheld="", crew=None)
+        pool = pools.get(stations.get(unit.code, "\0"))
+        if unit.code in on_our_incidents:
+            state = replace(state, incident=on_our_incidents[unit.code])
+        elif unit.code not in shared:
+            state = UnitState(Status.OUT_OF_SERVICE, withheld=f"no longer shared by {lender}")
+        elif state.is_out:
+            state = replace(state, withheld=f"on a call for {lender}")
+        elif pool and state.status == Status.AVAILABLE:
+            # Only as many as the station can crew at once are offered, so that no choice among them overdraws it.
+            together = [*offered.get(pool.house.number, []), unit.code]
+            if unit.code in pool.ready and pool.allows(together):
+                offered[pool.house.number] = together
+            else:
+                state = replace(state, withheld=f"without a crew at {lender}")
+        states[code] = state
+    crews = {
+        code: crew.people for number, codes in offered.items() for code, crew in pools[number].crews(codes).items()
+    }
+    return {code: replace(states[code], crew=crews.get(unit.code)) for code, _, unit in loans}
+
+
+def _shared_with(lender: Department, slug: str) -> frozenset[str]:
+    shares = SharedUnit.objects.filter(department=lender, shared_with=slug, unit__retired=False)
+    return frozenset(shares.values_list("unit__code", flat=True))
+
+
+def _circle(department: Department) -> set[str]:
+    pairs = set(BorrowedUnit.objects.order_by().values_list("department__slug", "lender"))
+    circle = {department.slug}
+    while more := {slug for pair in pairs if not circle.isdisjoint(pair) for slug in pair} - circle:
+        circle |= more
+    return circle
+
+
+def _mirror(circle: set[str]) -> None:
+    """Copy each shared unit's status to the borrower's row, for lists and pages. Dispatch never reads the copy."""
+    for borrower in Department.objects.filter(slug__in=circle):
+        for code, lender, unit in Current.of(borrower).read(loans_to):
+            real = UnitStatus.objects.filter(unit=unit).first() or UnitStatus()
+            is_ours = real.aiding_id == borrower.pk
+            if not is_ours and unit.code not in Current.of(lender).read(_shared_with, borrower.slug):
+                real = UnitStatus(status=Status.OUT_OF_SERVICE.value)
+            copy = {name: getattr(real, name) for name in MIRRORED} | {"incident": real.incident if is_ours else ""}
+            UnitStatus.objects.update_or_create(unit=borrower.unit_set.get(code=code), defaults=copy)

@@ -1,0 +1,164 @@
+"""The steps of an open incident. Each route reads its body, makes one call and replies."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from departments.api.fields import List, Switch, Text, WholeNumber
+from departments.api.views import DepartmentView
+from incidents.api.steps import (
+    DECIDED,
+    NOTED,
+    DecidedSerializer,
+    OfficerRequest,
+    SendingRequest,
+    StepRequest,
+    StepSerializer,
+    ask_from,
+    reply,
+    step_json,
+)
+from incidents.calls import HIGHEST_ALARM
+from incidents.dispatch import officers
+from incidents.dispatch.alarms import strike_alarm
+from incidents.dispatch.balance import fill_shortfalls, special_request
+from incidents.dispatch.opening import close_incident
+from incidents.dispatch.steps import Ask, Outcome
+from incidents.fill_ins import ask_for_fill_in
+
+MOST_NAMED = 50
+
+
+class AlarmRequest(SendingRequest):
+    alarm = WholeNumber(min_value=1, max_value=HIGHEST_ALARM)
+
+
+class SpecialRequest(SendingRequest):
+    request = Text(help_text="A class by name (`RIT`), a resource (`1L`, `3 Tankers`) or a unit (`R2`).")
+    additional = Switch(required=False, help_text="True adds a whole ordinary class, in place of its balance.")
+
+
+class UnitRequest(OfficerRequest):
+    unit = Text(max_length=60)
+
+
+class SelfAssignmentRequest(UnitRequest):
+    replaces = Text(max_length=60, required=False, help_text="The default is the last due of its kind not on scene.")
+
+
+class DeviationRequest(OfficerRequest):
+    add = List(child=Text(max_length=60), max_length=MOST_NAMED, required=False, help_text="Units to send.")
+    release = List(child=Text(max_length=60), max_length=MOST_NAMED, required=False, help_text="Units to send back.")
+
+
+class ReductionRequest(OfficerRequest):
+    continuing = Text(max_length=60, required=False, help_text="The default is the first-due company.")
+
+
+class DivertedSerializer(DecidedSerializer):
+    refill = serializers.JSONField(help_text="The reply for the incident that it left, with the units to send there.")
+
+    class Meta:
+        ref_name = "Diverted"
+
+
+class ReducedSerializer(StepSerializer):
+    continuing = serializers.CharField()
+    priority = serializers.IntegerField()
+    released = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        ref_name = "Reduced"
+
+
+class StepView(DepartmentView):
+    def take(self, shape: type[StepRequest], step: Callable[..., Outcome], **names: str) -> tuple[Outcome, Ask]:
+        """`names` gives, for each further argument of `step`, the field that holds it."""
+        values, warnings = shape.read(self.request.data)
+        ask, given = (
+            ask_from(values, warnings),
+            {name: values[field] for name, field in names.items() if field in values},
+        )
+        cad_id, now = self.kwargs["cad_id"], timezone.now()
+        return step(department=self.department, cad_id=cad_id, ask=ask, actor=self.actor, now=now, **given), ask
+
+
+def route(summary: str, request: Any, responses: Any) -> Any:
+    return extend_schema(summary=summary, tags=["Incidents"], request=request, responses=responses)
+
+
+class AlarmsView(StepView):
+    @route("Strike a greater alarm", AlarmRequest, DECIDED)
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """Units already on the incident count, and `units` lists only the additional ones."""
+        return reply(*self.take(AlarmRequest, strike_alarm, alarm="alarm"))
+
+
+class RequestsView(StepView):
+    @route("Make a special request", SpecialRequest, DECIDED)
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """A class that the policy limits to certain ranks is a 403 for any other."""
+        return reply(*self.take(SpecialRequest, special_request, request="request", additional="additional"))
+
+
+class FillView(StepView):
+    @route("Fill open shortfalls", SendingRequest, DECIDED)
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """A 409 if no unit can fill any of them yet."""
+        return reply(*self.take(SendingRequest, fill_shortfalls))
+
+
+class SelfAssignmentsView(StepView):
+    @route("Record a self-assignment", SelfAssignmentRequest, DECIDED)
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """The unit takes another's place, and that one is available again."""
+        return reply(*self.take(SelfAssignmentRequest, officers.self_assign, unit="unit", replaces="replaces"))
+
+
+class DiversionsView(StepView):
+    @route("Divert a unit to this incident", UnitRequest, {201: DivertedSerializer, 200: DivertedSerializer})
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """Only from an incident of lower priority, where its place is refilled."""
+        outcome, ask = self.take(UnitRequest, officers.divert, unit="unit")
+        return reply(outcome, ask, refill=step_json(officers.refill_after(outcome)))
+
+
+class DeviationsView(StepView):
+    @route("Depart from the card", DeviationRequest, NOTED)
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """With `add`, the reply also has the fields of `resolve`."""
+        return reply(*self.take(DeviationRequest, officers.deviate, add="add", release_units="release"))
+
+
+class ReductionView(StepView):
+    @route("Reduce the response", ReductionRequest, {201: ReducedSerializer, 200: ReducedSerializer})
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """Every unit is available again, and one continues at a lower priority."""
+        outcome, ask = self.take(ReductionRequest, officers.reduce_response, continuing="continuing")
+        return reply(outcome, ask, **outcome.event.details or {})
+
+
+class ExtrasView(StepView):
+    @route("Record an extra unit", UnitRequest, NOTED)
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """A further unit of the first-due station responds, and stays uncommitted."""
+        return reply(*self.take(UnitRequest, officers.add_extra, unit="unit"))
+
+
+class AskFillInView(StepView):
+    @route("Ask for station fill-ins", StepRequest, NOTED)
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """For a commander who expects to hold the units past the policy's limit."""
+        return reply(*self.take(StepRequest, ask_for_fill_in))
+
+
+class CloseView(StepView):
+    @route("Close an incident", StepRequest, StepSerializer)
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """Its units are available again."""
+        return reply(*self.take(StepRequest, close_incident), status=200)

@@ -1,0 +1,136 @@
+"""Incidents and decisions, as they are read."""
+
+from typing import Any
+
+from django_filters import CharFilter, FilterSet, NumberFilter
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from departments.api.filters import Search, Time, TrueOrFalse
+from departments.api.views import NumberedRecords
+from incidents.api.answer_schema import AnswerSerializer, ShortfallSerializer
+from incidents.dispatch.places import open_places
+from incidents.models import Commitment, Decision, Incident, IncidentEvent
+from incidents.record.packing import unpack
+from incidents.record.replaying import Verdict, replay
+
+
+class CommitmentSerializer(serializers.ModelSerializer):
+    unit = serializers.CharField(source="code")
+
+    class Meta:
+        model = Commitment
+        fields = [
+            *("unit", "purpose", "fills", "due", "crew", "decision"),
+            *("committed_at", "en_route_at", "on_scene_at", "released_at", "released_because"),
+        ]
+
+
+class IncidentEventSerializer(serializers.ModelSerializer):
+    kind = serializers.CharField(help_text=f"One of: {', '.join(IncidentEvent.Kind.values)}.")
+
+    class Meta:
+        model = IncidentEvent
+        fields = ["kind", "at", "text", "by", "officer", "rank", "reason", "decision"]
+
+
+class IncidentSerializer(serializers.ModelSerializer):
+    units = serializers.SerializerMethodField(help_text="Those committed to it now.")
+    shortfalls = serializers.SerializerMethodField(help_text="Places that are still open.")
+
+    class Meta:
+        model = Incident
+        fields = [
+            *("cad_id", "call_type", "alarm", "response_type", "priority", "address", "latitude", "longitude"),
+            *("opened_at", "reported_at", "closed_at", "units", "shortfalls"),
+        ]
+
+    def get_units(self, incident: Incident) -> list[str]:
+        return [each.code for each in incident.commitments.all() if not each.released_at]
+
+    @extend_schema_field(ShortfallSerializer(many=True))
+    def get_shortfalls(self, incident: Incident) -> list[dict[str, Any]]:
+        places = open_places(incident)
+        return [{"resource": each.place.resource, "count": each.place.count, "reason": each.reason} for each in places]
+
+
+class WholeIncidentSerializer(IncidentSerializer):
+    commitments = CommitmentSerializer(many=True, help_text="Every unit that was ever on it.")
+    timeline = IncidentEventSerializer(source="events", many=True)
+
+    class Meta:
+        model = Incident
+        fields = [*IncidentSerializer.Meta.fields, "commitments", "timeline"]
+
+
+class IncidentFilters(FilterSet):
+    open = TrueOrFalse("closed_at", "isnull")
+    short = TrueOrFalse(method="with_shortfall", help_text="True for those with an open shortfall.")
+    call_type = CharFilter("call_type", "iexact", help_text="The policy's name for it.")
+    unit = CharFilter("commitments__code", "iexact", distinct=True, help_text="A unit that was ever on it.")
+    since = Time("opened_at", "gte", help_text="Opened at or after this time.")
+    until = Time("opened_at", "lt", help_text="Opened before this time.")
+    search = Search("cad_id", "address", "call_type", help_text="Part of the CAD id, address or call type.")
+
+    def with_shortfall(self, rows: Any, name: str, value: bool) -> Any:
+        return rows.exclude(open_places=[]) if value else rows.filter(open_places=[])
+
+
+class DecisionSerializer(serializers.ModelSerializer):
+    cad_id = serializers.CharField(source="incident.cad_id")
+    revision = serializers.IntegerField(source="revision.number")
+    sha256 = serializers.CharField(source="revision.sha256")
+
+    class Meta:
+        model = Decision
+        fields = ["id", "cad_id", "at", "revision", "sha256", "engine"]
+
+
+class WholeDecisionSerializer(DecisionSerializer):
+    given = serializers.SerializerMethodField(help_text="The call, units' states, fleet and staffing, as it had them.")
+    answer = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Decision
+        fields = [*DecisionSerializer.Meta.fields, "given", "answer"]
+
+    def get_given(self, decision: Decision) -> dict[str, Any]:
+        return {**unpack(decision.given), "fleet": unpack(decision.fleet.packed), "duty": unpack(decision.duty.packed)}
+
+    @extend_schema_field(AnswerSerializer)
+    def get_answer(self, decision: Decision) -> dict[str, Any]:
+        return unpack(decision.answer)
+
+
+class ReplaySerializer(serializers.Serializer):
+    verdict = serializers.ChoiceField(Verdict.choices)
+    detail = serializers.CharField()
+    differences = serializers.ListField(child=serializers.CharField(), help_text="Fields that are not as recorded.")
+    answer = serializers.JSONField(allow_null=True, help_text="What the engine answers today.")
+
+
+class DecisionFilters(FilterSet):
+    cad_id = CharFilter("incident__cad_id")
+    revision = NumberFilter("revision__number", min_value=0, max_value=10**9, decimal_places=0)
+    since = Time("at", "gte")
+    until = Time("at", "lt")
+
+
+@extend_schema(tags=["Incidents"])
+class Decisions(NumberedRecords):
+    """The decision record, oldest first."""
+
+    queryset = Decision.objects.select_related("incident", "revision")
+    filterset_class = DecisionFilters
+
+    def get_serializer_class(self) -> Any:
+        return WholeDecisionSerializer if self.detail else DecisionSerializer
+
+    @extend_schema(summary="Replay a decision", responses=ReplaySerializer)
+    @action(detail=True)
+    def replay(self, request: Request, **kwargs: str) -> Response:
+        """Checks its seal, and gives its inputs to the engine again. It changes nothing."""
+        return Response(ReplaySerializer(replay(self.get_object())).data)

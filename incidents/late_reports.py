@@ -1,0 +1,36 @@
+"""Whether a status report has been overtaken by what happened since."""
+
+from datetime import datetime
+
+from apparatus.models import Status, UnitStatus
+from departments.models import Department
+
+
+def why_late(reporter: Department, state: UnitStatus, status: str, at: datetime | None, cad_id: str) -> str:
+    """Empty if it is not."""
+    if at and state.status_at and at < state.status_at:
+        return f"It is older than the status held, which is as of {local(state.status_at, reporter)}."
+    if not cad_id:
+        return ""
+    is_reporters = (state.aiding_id or state.unit.department_id) == reporter.pk
+    if state.incident and is_reporters and cad_id == state.incident:
+        return ""
+    last = state.unit.status_reports.filter(ignored_because="").first()
+    has_left = state.unit.commitments.filter(incident__department=reporter, incident__cad_id=cad_id).exists()
+    if state.incident and (has_left or status == Status.AVAILABLE):
+        now_on = state.incident if is_reporters else "a neighbour's incident"
+        return f"It is about incident {cad_id}, and the unit is now on {now_on}."
+    # A unit often breaks down, or is cleaned, after a call. That is reported under the call's id, and so is its end.
+    is_upkeep = status == Status.OUT_OF_SERVICE or (
+        last and (last.status, last.cad_id) == (Status.OUT_OF_SERVICE, cad_id)
+    )
+    if has_left and status != state.status and not (is_upkeep and status in (Status.OUT_OF_SERVICE, Status.AVAILABLE)):
+        return f"It is about incident {cad_id}, which the unit has left."
+    is_out = state.status in (Status.EN_ROUTE, Status.ON_SCENE)
+    if status == Status.AVAILABLE and is_out and last and last.cad_id not in ("", cad_id):
+        return f"It is about incident {cad_id}, and the unit is now on {last.cad_id}."
+    return ""
+
+
+def local(moment: datetime, department: Department) -> str:
+    return moment.astimezone(department.tzinfo).isoformat(timespec="seconds")

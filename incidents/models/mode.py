@@ -1,0 +1,50 @@
+"""A mode of the policy, such as storm, switched on for a period."""
+
+from datetime import datetime
+
+from django.db import models
+from django.db.models import F, Q
+
+from departments.models import DepartmentRecord
+
+
+class ModePeriod(DepartmentRecord):
+    class State(models.TextChoices):
+        REQUESTED = "requested", "Waiting for approval"
+        SCHEDULED = "scheduled"
+        IN_FORCE = "in_force", "In force"
+        ENDED = "ended"
+        # Declined, withdrawn or never approved.
+        UNUSED = "unused", "Never in force"
+
+    mode = models.CharField(max_length=200)
+    reason = models.CharField(max_length=500)
+    requested_at = models.DateTimeField("requested")
+    requested_by = models.CharField(max_length=300)
+    # Approval moves the start up to its own time, so that no past answer changes.
+    starts_at = models.DateTimeField("from")
+    ends_at = models.DateTimeField("until")
+    approved_at = models.DateTimeField("approved", null=True, blank=True)
+    approved_by = models.CharField(max_length=200, blank=True)
+    ended_by = models.CharField(max_length=300, blank=True)
+    # Of the request, to tell a retry from another.
+    digest = models.CharField(max_length=32, blank=True, editable=False)
+
+    class Meta:
+        verbose_name = "mode request"
+        ordering = ["-id"]
+        constraints = [models.CheckConstraint(condition=Q(starts_at__lte=F("ends_at")), name="mode_ends_after_start")]
+
+    def __str__(self) -> str:
+        return f"{self.mode[:1].upper()}{self.mode[1:]} mode"
+
+    def state_at(self, now: datetime) -> "ModePeriod.State":
+        if self.ends_at <= now or self.ends_at == self.starts_at:
+            return self.State.ENDED if self.approved_at and self.starts_at < self.ends_at else self.State.UNUSED
+        if not self.approved_at:
+            return self.State.REQUESTED
+        return self.State.IN_FORCE if self.starts_at <= now else self.State.SCHEDULED
+
+
+def in_force_at(moment: datetime) -> Q:
+    return Q(approved_at__isnull=False, starts_at__lte=moment, ends_at__gt=moment)

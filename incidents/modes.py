@@ -1,0 +1,111 @@
+"""Asking for a mode, approving it and ending it. Whether one is on depends only on the time."""
+
+from datetime import datetime, timedelta
+
+from django.urls import reverse
+
+from departments.actors import Actor
+from departments.changes import Current, changing
+from departments.errors import Conflict, NotAllowed, Refused
+from departments.links import absolute_url
+from departments.mail import people_with, queue_mail
+from departments.models import Department
+from departments.roles import require_role, roles_of
+from departments.site.scope import local_time
+from incidents.dispatch.steps import DISPATCHERS, RETRY_WINDOW, Ask
+from incidents.models import ModePeriod
+from incidents.webhooks.news import announce_what_took_effect
+from runcards.lifecycle.standing import role_words
+from runcards.policies import edition_in_force
+
+LONGEST = timedelta(days=31)
+State = ModePeriod.State
+
+
+def request_mode(
+    *,
+    department: Department,
+    mode: str,
+    starts_at: datetime | None,
+    ends_at: datetime,
+    ask: Ask,
+    actor: Actor,
+    now: datetime,
+) -> tuple[ModePeriod, bool]:
+    """The period, and whether this was a retry. A mode that names no approver takes effect by itself."""
+    require_role(actor, department, DISPATCHERS, "ask for a mode")
+    with changing(department, actor, "Requested"):
+        periods = ModePeriod.objects.filter(department=department)
+        glossary = edition_in_force(Current.of(department), now).policy.glossaries["modes"]
+        if (name := glossary.find(mode)) is None:
+            raise Refused(glossary.unknown(mode), code="unknown_mode", field="mode")
+        same = periods.filter(digest=ask.digest, requested_at__gt=now - RETRY_WINDOW, ended_by="").first()
+        if same and ask.digest:
+            return same, True
+        starts_at = max(starts_at or now, now)
+        if not starts_at < ends_at <= starts_at + LONGEST:
+            raise Refused(f"It must end after it starts, and within {LONGEST.days} days.", field="ends_at")
+        for other in periods.filter(mode=name, starts_at__lt=ends_at, ends_at__gt=starts_at):
+            if other.starts_at < other.ends_at:
+                until = local_time(other.ends_at, department)
+                raise Conflict(f"{other} is asked for already, until {until}.", code="mode_overlaps", field="mode")
+        period = ModePeriod(department=department, mode=name, starts_at=starts_at, ends_at=ends_at, digest=ask.digest)
+        period.reason, period.requested_at, period.requested_by = ask.reason, now, ask.through(actor)
+        if not (roles := approver_roles(period, now)):
+            period.approved_at, period.approved_by = now, "No approval is needed"
+        period.save()
+        queue_mail(department, people_with(department, roles), *_letter(period))
+        announce_what_took_effect(department, now)
+        return period, False
+
+
+def approve_mode(*, period: ModePeriod, actor: Actor, now: datetime) -> None:
+    with changing(period.department, actor, "Approved"):
+        period.refresh_from_db()
+        if not may_approve(actor, period, now):
+            needed = role_words(approver_roles(period, now), "or")
+            raise NotAllowed(f"The policy says that {period.mode} mode is approved by: {needed}.")
+        if period.approved_at:
+            return
+        if period.state_at(now) != State.REQUESTED:
+            raise Conflict(f"The request for {period.mode} mode has run out or was withdrawn.")
+        period.approved_at, period.approved_by, period.starts_at = now, actor.name, max(period.starts_at, now)
+        period.save()
+        announce_what_took_effect(period.department, now)
+
+
+def end_mode(*, period: ModePeriod, ask: Ask, actor: Actor, now: datetime) -> bool:
+    """End it, or turn down the request. False if it was over already."""
+    require_role(actor, period.department, (*DISPATCHERS, *approver_roles(period, now)), "end a mode")
+    with changing(period.department, actor, ask.reason or "Ended"):
+        period.refresh_from_db()
+        if period.state_at(now) in (State.ENDED, State.UNUSED):
+            return False
+        period.ends_at, period.ended_by = max(now, period.starts_at), ask.through(actor)
+        period.save()
+        announce_what_took_effect(period.department, now)
+        return True
+
+
+def approver_roles(period: ModePeriod, now: datetime) -> tuple[str, ...]:
+    try:
+        modes = edition_in_force(Current.of(period.department), now).policy.document.modes
+    except Conflict:
+        return ()
+    return next((mode.approved_by for mode in modes if mode.name == period.mode), ())
+
+
+def may_approve(actor: Actor, period: ModePeriod, now: datetime) -> bool:
+    """As with signing, being a superuser is no authority."""
+    held = roles_of(actor.user).get(period.department_id, set()) if actor.user else set()
+    return not held.isdisjoint(approver_roles(period, now) or DISPATCHERS)
+
+
+def _letter(period: ModePeriod) -> tuple[str, str]:
+    department = period.department
+    lines = [
+        f"{period.requested_by} asks for {period.mode} mode until {local_time(period.ends_at, department)}.",
+        period.reason,
+        f"Approve it or turn it down at {absolute_url(reverse('admin:incidents_modeperiod_change', args=[period.pk]))}",
+    ]
+    return f"{department}: {period} needs your approval", "\n\n".join(lines)

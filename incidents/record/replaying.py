@@ -1,0 +1,95 @@
+"""Giving a decision's inputs to the engine again."""
+
+import hashlib
+import zlib
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from django.db.models import TextChoices
+
+from departments.errors import Refused
+from departments.seals import Seal, check_seal
+from incidents.answers import answer_json
+from incidents.models import Decision, SharedInput
+from incidents.record.packing import Given, adapter, canonical, unpack
+from incidents.record.writing import engine_version, sealed_facts
+from incidents.resolve import Situation
+from runcards.engine.crews import Crewing, Duty
+from runcards.engine.fleet import Unit
+from runcards.engine.policy import Policy
+from runcards.policies import DamagedSnapshotError, Edition, frozen_policy
+
+
+class Verdict(TextChoices):
+    SAME = "same", "Replays to the same answer"
+    ENGINE_CHANGED = "engine_changed", "Intact, but a later engine answers differently"
+    ALTERED = "altered", "Altered"
+    UNKNOWN_KEY = "unknown_key", "Sealed with a secret key that this server does not have"
+
+
+@dataclass(frozen=True, slots=True)
+class Replay:
+    verdict: Verdict
+    detail: str = ""
+    # Today's, if the inputs could be read.
+    answer: dict[str, Any] | None = None
+    # The fields of the answer that are not as recorded.
+    differences: tuple[str, ...] = ()
+
+
+def replay(decision: Decision, seal_before: str | None = None) -> Replay:
+    if seal_before is None:
+        earlier = Decision.objects.filter(department=decision.department_id, pk__lt=decision.pk)
+        seal_before = earlier.values_list("seal", flat=True).last() or ""
+    seal = check_seal(sealed_facts(decision, seal_before), decision.seal)
+    if seal == Seal.BROKEN:
+        return Replay(
+            Verdict.ALTERED, "Its seal does not match: it was changed, or the decision before it was removed."
+        )
+    try:
+        recorded, given = unpack(decision.answer), adapter(Given).validate_python(unpack(decision.given))
+        policy = frozen_policy(decision.revision.sha256)
+        crewing = _crewing(policy, _checked(decision.fleet), _checked(decision.duty))
+    except (DamagedSnapshotError, ValueError, IndexError, zlib.error) as error:
+        return Replay(Verdict.ALTERED, f"Its inputs are damaged. {str(error)[:300]}")
+    situation = Situation(Edition(decision.revision.number, decision.revision.sha256, policy), crewing, given.states)
+    try:
+        answer = answer_json(situation.resolve(given.call, given.progress), given.warnings)
+    except Refused as refusal:
+        answer = {"error": refusal.message}
+    # A field that a later release has added is no difference.
+    differences = tuple(name for name in recorded if not _holds(answer.get(name), recorded[name]))
+    if seal == Seal.UNKNOWN_KEY:
+        return Replay(Verdict.UNKNOWN_KEY, "Add the old key to RUNCARDS_OLD_SECRET_KEYS.", answer, differences)
+    if not differences:
+        return Replay(Verdict.SAME, "", answer)
+    if decision.engine != engine_version():
+        return Replay(Verdict.ENGINE_CHANGED, f"It was decided by engine {decision.engine}.", answer, differences)
+    return Replay(Verdict.ALTERED, "The same engine now answers differently.", answer, differences)
+
+
+def _holds(now: Any, then: Any) -> bool:
+    if isinstance(then, dict) and isinstance(now, dict):
+        return all(name in now and _holds(now[name], value) for name, value in then.items())
+    if isinstance(then, list) and isinstance(now, list):
+        return len(now) == len(then) and all(map(_holds, now, then))
+    return bool(now == then)
+
+
+def _checked(shared: SharedInput) -> bytes:
+    packed = bytes(shared.packed)
+    if _hash_of(packed) != shared.sha256:
+        raise ValueError("The stored fleet or staffing no longer matches its hash.")
+    return packed
+
+
+@lru_cache(maxsize=64)
+def _hash_of(packed: bytes) -> str:
+    return hashlib.sha256(canonical(unpack(packed))).hexdigest()
+
+
+@lru_cache(maxsize=32)
+def _crewing(policy: Policy, fleet: bytes, duty: bytes) -> Crewing:
+    units = adapter(tuple[Unit, ...]).validate_python(unpack(fleet))
+    return Crewing(policy, units, adapter(Duty).validate_python(unpack(duty)))

@@ -1,0 +1,76 @@
+"""Checking all that a department has on record."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from django.db.models import Exists, OuterRef
+
+from departments.models import Department
+from departments.seals import Seal, check_seal
+from incidents.models import Commitment, Decision, Incident, IncidentEvent
+from incidents.record.replaying import Verdict, replay
+from runcards.engine.snapshot import sha256_of
+from runcards.models import Revision, Signature
+
+
+@dataclass
+class Findings:
+    checked: Counter[str] = field(default_factory=Counter)
+    # Signs of tampering or damage.
+    faults: list[str] = field(default_factory=list)
+    # Intact decisions that a corrected engine answers differently.
+    corrected: list[str] = field(default_factory=list)
+
+
+def verify(department: Department) -> Findings:
+    findings = Findings()
+    for revision in department.revisions.exclude(snapshot=None).select_related("snapshot").order_by("number"):
+        findings.checked["snapshots"] += 1
+        findings.faults += (f"{revision}: {fault}" for fault in _revision_faults(revision, findings))
+    seal_before = ""
+    decisions = Decision.objects.filter(department=department)
+    for decision in decisions.select_related("department", "incident", "revision", "fleet", "duty").iterator(500):
+        findings.checked["decisions"] += 1
+        result, seal_before = replay(decision, seal_before), decision.seal
+        if result.verdict != Verdict.SAME:
+            fields = f" It differs in: {', '.join(result.differences)}." if result.differences else ""
+            kept = findings.corrected if result.verdict == Verdict.ENGINE_CHANGED else findings.faults
+            kept.append(f"{decision} of {decision.incident}: {result.verdict.label}. {result.detail}{fields}")
+    findings.faults += _missing_decisions(department)
+    return findings
+
+
+def _revision_faults(revision: Revision, findings: Findings) -> Iterator[str]:
+    if revision.snapshot and sha256_of(revision.snapshot.text) != revision.sha256:
+        yield "its snapshot no longer matches its hash."
+    for signature in Signature.objects.filter(submission__revision=revision):
+        findings.checked["signatures"] += 1
+        seal = check_seal(signature.sealed_facts(), signature.seal)
+        if seal == Seal.UNKNOWN_KEY:
+            yield f"the signature of {signature.name} was sealed with a secret key that this server does not have."
+        elif seal == Seal.BROKEN or signature.sha256 != signature.submission.snapshot_id:
+            yield f"the signature of {signature.name} was altered."
+    if revision.status == Revision.Status.APPROVED:
+        if submission := revision.submissions.last():
+            if submission.signatures.filter(sha256=revision.sha256).count() < submission.signatures_needed:
+                yield "it is approved without the signatures that it needed for this hash."
+        # An example's first revision is adopted unsigned.
+        elif revision.number > 1:
+            yield "it is approved, but was never submitted."
+
+
+def _missing_decisions(department: Department) -> Iterator[str]:
+    """The chain of seals cannot show that its last links were cut off, but what pointed to them can."""
+    stored = Exists(Decision.objects.filter(pk=OuterRef("decision_id")))
+    orphans = {
+        *Incident.objects.filter(department=department, decisions=None).values_list("cad_id", flat=True),
+        *(
+            cad_id
+            for model in (IncidentEvent, Commitment)
+            for cad_id in model.objects.filter(
+                ~stored, incident__department=department, decision__isnull=False
+            ).values_list("incident__cad_id", flat=True)
+        ),
+    }
+    return (f"Incident {cad_id}: one of its decisions was removed." for cad_id in sorted(orphans))

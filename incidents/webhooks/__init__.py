@@ -1,0 +1,1 @@
+"""Telling CAD that something has taken effect, in the Standard Webhooks format."""

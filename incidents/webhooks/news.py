@@ -1,0 +1,26 @@
+"""What takes effect by the clock. The sweep looks for it, and so does each step that changes a mode."""
+
+from datetime import datetime, timedelta
+
+from django.db.models import F
+
+from departments.models import Department
+from incidents.models import ModePeriod
+from incidents.webhooks.sending import announce
+from runcards.models import Revision
+
+LONGEST_CATCH_UP = timedelta(days=7)
+
+
+def announce_what_took_effect(department: Department, now: datetime) -> None:
+    if not department.webhooks.filter(active=True).exists():
+        return
+    if (revision := Revision.objects.in_force(department, now)) and revision.effective_at:
+        data = {"number": revision.number, "sha256": revision.sha256}
+        announce(department, "revision.in_force", revision.number, data, at=revision.effective_at)
+    periods = ModePeriod.objects.filter(department=department, approved_at__isnull=False, starts_at__lt=F("ends_at"))
+    for period in periods.filter(starts_at__lte=now, ends_at__gt=now - LONGEST_CATCH_UP).order_by("starts_at"):
+        data = {"id": period.pk, "mode": period.mode, "starts_at": period.starts_at, "ends_at": period.ends_at}
+        announce(department, "mode.started", period.pk, data, at=period.starts_at)
+        if period.ends_at <= now:
+            announce(department, "mode.ended", period.pk, data, at=period.ends_at)

@@ -1,0 +1,72 @@
+"""A message is saved with its action, then signed and posted after the commit."""
+
+import json
+import uuid
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import Any
+
+import standardwebhooks
+import urllib3
+from celery import shared_task
+from django.core.serializers.json import DjangoJSONEncoder
+from django.utils import timezone
+
+from departments.background import after_commit
+from departments.models import Department
+from departments.outbox import Outbox
+from incidents.models import Delivery
+from incidents.webhooks.addresses import address_of, check_url
+
+WAITS = tuple(timedelta(minutes=minutes) for minutes in (1, 2, 5, 15, 60, 240, 720))
+PATIENCE = urllib3.Timeout(connect=5, read=10)
+
+
+class NotTaken(Exception):
+    pass
+
+
+def announce(department: Department, kind: str, key: object, data: Mapping[str, Any], *, at: datetime) -> None:
+    """Tell each webhook that existed at that time, once for each `key`."""
+    occasion = f"{kind} {key}"
+    for webhook in department.webhooks.filter(active=True, created_at__lte=at).exclude(deliveries__occasion=occasion):
+        message = {"id": f"msg_{uuid.uuid4().hex}", "type": kind, "timestamp": at, "department": department.slug}
+        body = json.dumps({**message, "data": data}, cls=DjangoJSONEncoder)
+        delivery, is_new = webhook.deliveries.get_or_create(occasion=occasion, defaults={"body": body, "due_at": at})
+        if is_new:
+            after_commit(deliver_webhook, delivery.pk)
+
+
+@shared_task
+def deliver_webhook(delivery_id: int) -> None:
+    OUTBOX.first_attempt(delivery_id, timezone.now())
+
+
+def _post(delivery: Delivery) -> None:
+    webhook, now = delivery.webhook, timezone.now()
+    if not webhook.active:
+        raise NotTaken("The webhook is switched off.")
+    url, message_id = check_url(webhook.url), json.loads(delivery.body)["id"]
+    headers = {
+        "Host": str(url.netloc),
+        "Content-Type": "application/json",
+        "webhook-id": message_id,
+        "webhook-timestamp": str(int(now.timestamp())),
+        "webhook-signature": standardwebhooks.Webhook(webhook.secret).sign(message_id, now, delivery.body),
+    }
+    pool: urllib3.HTTPConnectionPool
+    if url.scheme == "https":
+        name = str(url.host).strip("[]")
+        pool = urllib3.HTTPSConnectionPool(address_of(url), url.port or 443, server_hostname=name, assert_hostname=name)
+    else:
+        pool = urllib3.HTTPConnectionPool(address_of(url), url.port or 80)
+    with pool:
+        # No redirect is followed and no body is read, so a receiver can neither lead us elsewhere nor fill our memory.
+        options: Any = {"redirect": False, "retries": False, "preload_content": False, "timeout": PATIENCE}
+        response = pool.urlopen("POST", url.request_uri, delivery.body.encode(), headers, **options)
+        response.close()
+    if not 200 <= response.status < 300:
+        raise NotTaken(f"The receiver answered {response.status}.")
+
+
+OUTBOX = Outbox(Delivery, _post, WAITS)

@@ -1,0 +1,57 @@
+"""A department's map as flat shapes, for SVG on a page and for the book. It needs no tiles, and so no internet."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import shapely
+
+from runcards.engine.document import Zone
+from runcards.engine.fleet import Point
+
+WIDTH, TALLEST, MARGIN = 800, 620, 34
+# A map of one station still needs some ground.
+SMALLEST_SPAN = 0.01
+Spot = tuple[float, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Area:
+    name: str
+    rings: list[list[Spot]]
+    label: Spot
+    # Whether the name fits inside it.
+    is_roomy: bool
+
+    @property
+    def path(self) -> str:
+        return " ".join(f"M{' '.join(f'{x},{y}' for x, y in ring)}Z" for ring in self.rings)
+
+
+class Map:
+    """Fits the zones and `points` in, with north up. `spot` places anything else on it."""
+
+    def __init__(self, zones: Sequence[Zone], points: Iterable[Point]) -> None:
+        shapes = {zone.name: shapely.from_wkt(zone.boundary) for zone in zones if zone.boundary}
+        everything = [*shapes.values(), *(shapely.Point(each.longitude, each.latitude) for each in points)]
+        self.is_empty = not everything
+        west, south, east, north = map(float, shapely.total_bounds(everything)) if everything else (0, 0, 0, 0)
+        self._middle = Point((south + north) / 2, (west + east) / 2)
+        self._squeeze = math.cos(math.radians(self._middle.latitude))
+        across, down = max((east - west) * self._squeeze, SMALLEST_SPAN), max(north - south, SMALLEST_SPAN)
+        self._scale = min((WIDTH - 2 * MARGIN) / across, (TALLEST - 2 * MARGIN) / down)
+        self.width, self.height = WIDTH, round(down * self._scale + 2 * MARGIN)
+        self.areas = [self._area(name, shape) for name, shape in shapes.items()]
+
+    def spot(self, point: Point) -> Spot:
+        """A point beyond the edge is drawn on it."""
+        x = self.width / 2 + (point.longitude - self._middle.longitude) * self._squeeze * self._scale
+        y = self.height / 2 - (point.latitude - self._middle.latitude) * self._scale
+        return round(min(max(x, 12), self.width - 12), 1), round(min(max(y, 12), self.height - 12), 1)
+
+    def _area(self, name: str, shape: shapely.Geometry) -> Area:
+        rings = shapely.get_rings(shapely.get_parts(shapely.simplify(shape, 0.5 / self._scale)))
+        outlines = [[self.spot(Point(y, x)) for x, y in shapely.get_coordinates(ring).tolist()] for ring in rings]
+        ((x, y),) = shapely.get_coordinates(shapely.point_on_surface(shape)).tolist()
+        side = math.sqrt(shapely.area(shape) * self._squeeze) * self._scale
+        return Area(name, outlines, self.spot(Point(y, x)), is_roomy=side > 5.5 * len(name))

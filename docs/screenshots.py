@@ -64,6 +64,22 @@ def station_form(page: Page) -> None:
     page.get_by_role("button", name="Declare").click()
 
 
+def live_board(page: Page) -> None:
+    follow(page, "API keys", "Add API key")
+    page.get_by_role("link", name="Rogers").click()
+    page.get_by_label("Name").fill("Example CAD")
+    page.get_by_role("button", name="Save", exact=True).click()
+    headers = {"Authorization": f"Bearer {page.locator('.secret').first.inner_text()}"}
+    origin = page.url.partition("/admin/")[0]
+    for cad_id, call_type, north, east in (
+        ("26-101", "House Fire", 36.335, -94.125),
+        ("26-102", "Motor Vehicle Accident", 36.30, -94.19),
+    ):
+        body = {"cad_id": cad_id, "call_type": call_type, "latitude": north, "longitude": east}
+        page.request.post(f"{origin}/api/v1/departments/rogers/incidents/", data=body, headers=headers)
+    page.goto(f"{origin}/admin/live-board/rogers/")
+
+
 # The account that each is taken as, its height, and how to get there from the home page.
 SHOTS: dict[str, tuple[str, int, Callable[[Page], None]]] = {
     "run-cards": ("rogers-editor", 760, run_cards),
@@ -72,6 +88,7 @@ SHOTS: dict[str, tuple[str, int, Callable[[Page], None]]] = {
     "edit": ("rogers-editor", 640, edit),
     "staffing-board": ("rogers-battalion_chief", 1000, staffing_board),
     "station-form": ("county-officer", 900, station_form),
+    "live-board": ("admin", 960, live_board),
 }
 
 

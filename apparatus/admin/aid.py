@@ -16,7 +16,8 @@ from departments.errors import Conflict
 class SharedUnitAdmin(DepartmentAdmin):
     nav_section, nav_order, nav_title = "Fleet", 62, "Units you share"
     introduction = "A neighbour on this server may send these. It sees their status and position, and nothing else."
-    fields = list_display = ["unit", "shared_with"]
+    fields = ["unit", "shared_with"]
+    list_display = ["unit", "shared_with"]
     search_fields = ["unit__code", "shared_with"]
 
     def limit_choices(self, row: Any, choices: QuerySet[Any]) -> QuerySet[Any]:

@@ -28,7 +28,7 @@ def run_incident(demo: Demo) -> None:
         return
     start = timezone.now() - timedelta(days=1)
 
-    def after(minutes: float, **ask: str) -> dict[str, Any]:
+    def after(minutes: float, **ask: Any) -> dict[str, Any]:
         now = start + timedelta(minutes=minutes)
         return {"department": department, "cad_id": script["cad_id"], "ask": Ask(**ask), "actor": ACTOR, "now": now}
 

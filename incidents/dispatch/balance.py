@@ -24,7 +24,7 @@ from runcards.policies import edition_in_force
 
 Step = IncidentEvent.Kind
 # What was said of the old place would be wrong for the new one.
-NOWHERE = {"address": "", "point": None, "zones": (), "occupancy": ""}
+NOWHERE: dict[str, Any] = {"address": "", "point": None, "zones": (), "occupancy": ""}
 
 
 def change_call(

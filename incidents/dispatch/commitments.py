@@ -75,7 +75,7 @@ def release(
     since = Value(_whole_second(now))
     states = UnitStatus.objects.filter(unit__in=[each.unit_id for each in commitments])
     states.update(incident="", aiding=None, crew=None)
-    states.exclude(unit=reported and reported.unit_id).update(
+    states.exclude(unit=reported.unit_id if reported else None).update(
         status=Status.AVAILABLE, status_at=Greatest(Coalesce("status_at", since), since)
     )
 

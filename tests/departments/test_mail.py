@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from config import environment
 from departments import background
-from departments.mail import _attempt, deliver_mail, people_with, queue_mail, retry_unsent
+from departments.mail import OUTBOX, deliver_mail, people_with, queue_mail, retry_unsent
 from departments.models import OutgoingMail
 from tests.admin_support import signed_in, url
 
@@ -71,7 +71,7 @@ def test_a_failure_is_retried_ever_later_then_given_up_and_shown(department, mem
 def test_two_deliveries_that_both_read_the_row_send_once(department, mailoutbox):
     queue_mail(department, ["chief@example.org"], "Hello", "")
     first, second = OutgoingMail.objects.get(), OutgoingMail.objects.get()
-    assert [_attempt(mail, timezone.now()) for mail in (first, second)] == [True, False]
+    assert [OUTBOX._attempt(mail, timezone.now()) for mail in (first, second)] == [True, False]
     assert len(mailoutbox) == 1
 
 

@@ -9,11 +9,9 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from urllib.parse import urlsplit
 
 import pytest
 from django.core.mail import EmailMessage
-from django.db import connection
 from django.utils import timezone
 
 from config import server
@@ -22,7 +20,7 @@ from departments.changes import changing
 from departments.models import LastSweep, OutgoingMail
 from staffing.alerts import check_minimum
 from staffing.models import Declaration
-from tests.config.support import ROOT, environment, free_port
+from tests.config.support import ROOT, database_url, environment, free_port
 from tests.config.test_serving import listening, wait_until
 from tests.staffing.sweep_support import declaration, events, head_count, small_department
 
@@ -40,11 +38,7 @@ def cedar(transactional_db, member, settings):
 @pytest.fixture
 def start(cedar, tmp_path):
     """start(*command, **variables) runs it until the test ends. Everything printed goes to tmp_path / "output"."""
-    name, started = connection.settings_dict["NAME"], []
-    if connection.vendor == "sqlite":
-        database = f"sqlite:///{name}"
-    else:
-        database = urlsplit(os.environ["DATABASE_URL"])._replace(path=name).geturl()
+    database, started = database_url(), []
 
     def run(*command, **more):
         env = environment(tmp_path, DATABASE_URL=database, EMAIL_URL="", **{"RUNCARDS_SWEEP_SECONDS": "1", **more})

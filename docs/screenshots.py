@@ -68,7 +68,7 @@ def live_board(page: Page) -> None:
     follow(page, "API keys", "Add API key")
     page.get_by_role("link", name="Rogers").click()
     page.get_by_label("Name").fill("Example CAD")
-    page.get_by_role("button", name="Save", exact=True).click()
+    page.get_by_role("button", name="Issue key").click()
     headers = {"Authorization": f"Bearer {page.locator('.secret').first.inner_text()}"}
     origin = page.url.partition("/admin/")[0]
     for cad_id, call_type, north, east in (

@@ -35,6 +35,15 @@ def test_a_second_alarm_sends_only_its_balance_and_says_what_is_short(dispatch):
     assert sent(cad.step("1", "alarms", 200, alarm=2)) == sent(second)
 
 
+def test_a_unit_sent_under_another_name_keeps_its_due_position_on_an_upgrade(dispatch):
+    cad = dispatch("rogers")
+    cad.ok("put", "units/L1/status/", {"status": "out_of_service"}, 200)
+    [first] = cad.open("1", "Residential Fire Alarm")["units"]
+    assert (first["unit"], first["fills"]) == ("E2", "FC")
+    balance = cad.ok("patch", "incidents/1/", {"call_type": "House Fire"}, 200)["units"]
+    assert [(each["unit"], each["due"]) for each in balance if each["fills"] == "E"] == [("E3", 2), ("E4", 3)]
+
+
 def test_a_changed_call_type_sends_the_balance_and_starts_at_the_first_alarm(dispatch):
     cad = dispatch("rogers")
     cad.open("1", "Business Alarm")

@@ -14,9 +14,16 @@ from runcards.engine.selection.words import absence, need_words, ordinal
 
 
 def explain(problem: Problem, solution: Solution, *, fire_related: bool, dues: Mapping[str, int]) -> Selection:
-    picks = _picks(problem, solution, fire_related, Counter(dues))
+    picks = _picks(problem, solution, fire_related, Counter(dues) | _places_held(problem, solution))
     surplus = problem.roster.codes(rank for rank in sorted(problem.roster.assigned) if rank not in solution)
     return Selection(picks, shortfalls(problem, solution), skipped(problem, solution), tuple(surplus))
+
+
+def _places_held(problem: Problem, solution: Solution) -> Counter[str]:
+    """An engine sent as a fire company is the first-due engine once the card asks for engines."""
+    roster = problem.roster
+    held = ((rank, need) for rank, need in solution.seats.items() if rank in roster.assigned)
+    return Counter(_kind_of_place(need, roster.units[rank].type) for rank, need in held)
 
 
 def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Counter[str]) -> tuple[Pick, ...]:

@@ -105,7 +105,8 @@ def test_the_example_has_the_policys_assignments(springdale):
     assert {entry.code: springdale.class_card(entry.code) for entry in classes} == {
         code: needs(text) for code, text in CLASSES.items()
     }
-    assert {entry.code for entry in classes if entry.special} == {"RIT", "Mayday", "Tanker"}
+    on_request = {entry.code for entry in classes if entry.special}
+    assert on_request == {"RIT", "Mayday", "Tanker", "Technical Rescue Support"}
 
 
 @pytest.mark.parametrize("label", CALLS)

@@ -158,7 +158,8 @@ def test_one_bad_report_is_named_and_none_is_saved(put, bad, field):
 
 
 def test_many_fixes_cost_the_same_queries_as_one(put, django_assert_num_queries):
-    for codes in (["E1"], ["E1", "E2", "L1", "N1"]):
+    put("E1/position", **FIX)  # The first request also reads who shares units.
+    for codes in (["E2"], ["E1", "E2", "L1", "N1"]):
         # The key, the lock, the units and their new states, inside a savepoint.
-        with django_assert_num_queries(11):
+        with django_assert_num_queries(9):
             assert put("status", units=[{"unit": code, **FIX} for code in codes]).status_code == 200

@@ -45,7 +45,8 @@ def test_real_answers_and_the_examples_match_the_schema(rogers, cad, faults):
     bodies = (HIGH_RISE, SECOND_ALARM, CAD_TIMES, everything, {"call_type": "Move Up"})
     answers = [client.post(route(rogers, "resolve/"), body, format="json").json() for body in bodies]
     assert [faults("post", "resolve/", answer) for answer in [*answers, ANSWER]] == [[]] * 6
-    assert all(any(answer[part] for answer in answers) for part in ANSWER)
+    # Only an incident has units to spare.
+    assert [part for part in ANSWER if not any(answer[part] for answer in answers)] == ["surplus"]
     assert answers[2]["units"] == ANSWER["units"]
     assert faults("post", "resolve/", {**ANSWER, "extra": 1})
     for path in ("call-types/", "classes/", "sites/", "zones/", "revisions/", "units/", "stations/"):

@@ -63,6 +63,8 @@ def one_of_each(name):
         "scenarios": [document.Scenario(name=name, call_type=name, expects="2E")],
         "crews": [document.CrewStandard(resource=f"E{len(name) % 7 + 1}", minimum=3, note=name)],
         "stations": [document.StationStandard(station=str(len(name)), people=3)],
+        "riding_rules": [document.RidingRule(name=name, crew=3, notify=(name,), notify_below=2)],
+        "follow_ups": [document.FollowUp(name=name, at_least="3E", add="1L")],
         "tiers": [document.Tier(on_duty=len(name), crews=(document.TierCrew(unit="E1", people=3),), note=name)],
     }
 

@@ -6,9 +6,11 @@ from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
+from departments.importing.uploads import forget_old_files
 from departments.mail import retry_unsent
 from departments.models import Department, LastSweep
 from incidents.fill_ins import watch_coverage
+from incidents.history.store import forget_abandoned_exports
 from incidents.webhooks.news import announce_what_took_effect
 from incidents.webhooks.sending import OUTBOX as WEBHOOKS
 from staffing.sweep import check_minimum_staffing, close_expired_records, record_shift_changes
@@ -49,6 +51,8 @@ def sweep(now: datetime) -> list[Failure]:
             attempt(partial(step, department), Failure(department, name))
     attempt(retry_unsent, Failure(None, "retry unsent mail"))
     attempt(WEBHOOKS.retry, Failure(None, "retry webhooks"))
+    attempt(forget_abandoned_exports, Failure(None, "remove half-imported history"))
+    attempt(forget_old_files, Failure(None, "remove old uploads"))
 
     failed = [(department and department.pk, step) for department, step in failures]
     LastSweep.objects.update_or_create(pk=1, defaults={"ran_at": now, "failures": failed})

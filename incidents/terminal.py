@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from textwrap import fill
 from typing import Any
 
+from departments.management.terminal import printable
 from incidents.words import head_count, understood
 
 
@@ -21,11 +22,6 @@ def answer_text(answer: Mapping[str, Any], *, notice: str, width: int) -> str:
     revision = answer["revision"]
     blocks.append([f"Revision {revision['number']} ({revision['sha256'][:12]})", wrapped(notice)])
     return "\n\n".join("\n".join(filter(None, block)) for block in blocks)
-
-
-def printable(text: str) -> str:
-    """Control characters are spelled out, so that no one's text can move the cursor or forge a line."""
-    return "".join(char if char.isprintable() else " " if char.isspace() else ascii(char)[1:-1] for char in text)
 
 
 def _sections(answer: Mapping[str, Any]) -> Iterator[tuple[str, list[str]]]:

@@ -66,11 +66,26 @@ def read_units(department: Department) -> tuple[Unit, ...]:
 
 def create_fleet(department: Department, fleet: shape.Fleet) -> None:
     """Call it inside `changing`, for a department that has no fleet yet."""
-    _check_together(fleet)
+    write_fleet(department, shape.Fleet(), fleet)
 
-    def create(model: type[Record], entries: Iterable[Any], related: Callable[[Any], Any] = lambda _: {}) -> Any:
-        rows = {_label(entry): _row(model, entry, department=department, **related(entry)) for entry in entries}
-        create_with_history(list(rows.values()))
+
+def write_fleet(department: Department, before: shape.Fleet, fleet: shape.Fleet) -> None:
+    """Call it inside `changing`. `before` is the fleet as it stands. It adds and changes, and removes nothing."""
+    _check_together(fleet)
+    unchanged = {entry for part in fields(before) for entry in getattr(before, part.name)}
+
+    def create(model: Any, entries: Iterable[Any], related: Callable[[Any], Any] = lambda _: {}) -> Any:
+        rows = {_label(row): row for row in model.objects.filter(department=department)}
+        added = []
+        for entry in (entry for entry in entries if entry not in unchanged):
+            row = _row(model, entry, department=department, **related(entry))
+            if held := rows.get(_label(entry)):
+                row.pk, row._state.adding = held.pk, False
+                row.save()
+            else:
+                added.append(row)
+            rows[_label(entry)] = row
+        create_with_history(added)
         return rows
 
     def find(rows: Mapping[str, Record], code: str, noun: str, owner: shape.CodedEntry) -> Record:
@@ -99,12 +114,22 @@ def create_fleet(department: Department, fleet: shape.Fleet) -> None:
         (models.UnitEquipment, "unit", units, fleet.units, "equipment", "equipment", equipment),
     )
     for through, owner, owners, entries, field, target, targets in memberships:
+        held = set(through.objects.filter(department=department).values_list(f"{owner}__code", f"{target}__code"))
         pairs = (
             {owner: owners[entry.code], target: find(targets, code, target, entry)}
             for entry in entries
             for code in dict.fromkeys(getattr(entry, field))
+            if (entry.code, code) not in held
         )
         create_with_history([through(department=department, **pair) for pair in pairs])
+
+
+def check_entry(entry: shape.StationEntry | shape.UnitEntry) -> None:
+    """Raises Refused if a value does not fit its column."""
+    if isinstance(entry, shape.StationEntry):
+        _row(Station, entry, department=None)
+    else:
+        _row(models.Unit, entry, **dict.fromkeys(("department", "type", "station", "agency", "companion")))
 
 
 def _check_together(fleet: shape.Fleet) -> None:
@@ -138,8 +163,8 @@ def _row(model: type[Record], entry: Any, **related: Any) -> Record:
     return row
 
 
-def _label(entry: shape.StationEntry | shape.CodedEntry) -> str:
-    return entry.number if isinstance(entry, shape.StationEntry) else entry.code
+def _label(entry: Any) -> str:
+    return entry.number if isinstance(entry, shape.StationEntry | Station) else entry.code
 
 
 def _entry(row: Model, entry: Any, **related: Any) -> Any:

@@ -8,6 +8,7 @@ from config.demo.accounts import create_accounts
 from config.demo.credentials import open_credentials
 from config.demo.database import migrate
 from config.demo.examples import load_examples
+from config.demo.history import generate_history
 from config.demo.incident import run_incident
 from config.demo.key import issue_sample_key
 from config.demo.review import submit_draft
@@ -23,6 +24,7 @@ STEPS: list[Callable[[Demo], None]] = [
     issue_sample_key,
     submit_draft,
     run_incident,
+    generate_history,
 ]
 
 

@@ -38,3 +38,9 @@ incident:
   call_type: Business Alarm
   address: 3333 S Pinnacle Hills Pkwy
   self_assigned: {unit: E6, officer: Engine 6's officer, reason: Returning from training two blocks away.}
+
+# Made-up calls that mostly follow the policy, for the audit and the what-if.
+history:
+  department: rogers
+  days: 28
+  name: Generated calls, not the department's

@@ -1,5 +1,6 @@
 from departments.models.base import Audited, DepartmentRecord, stamp_triggers
 from departments.models.department import ChangeStamp, Department
+from departments.models.imports import KeptMapping, Upload, UploadedFile
 from departments.models.keys import ApiKey
 from departments.models.mail import OutgoingMail
 from departments.models.people import Membership, StationPosting
@@ -12,10 +13,13 @@ __all__ = [
     "ChangeStamp",
     "Department",
     "DepartmentRecord",
+    "KeptMapping",
     "LastSweep",
     "Membership",
     "OutgoingMail",
     "Station",
     "StationPosting",
+    "Upload",
+    "UploadedFile",
     "stamp_triggers",
 ]

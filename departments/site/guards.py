@@ -11,10 +11,13 @@ from django.shortcuts import redirect
 from django.template.response import SimpleTemplateResponse
 from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_http_methods
 
 from departments.errors import Missing, NotAllowed, Refused
 from departments.links import linking_from
 from departments.site.scope import departments_of
+
+get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
 
 def guarded(view: Callable[..., Any]) -> Callable[..., Any]:

@@ -30,6 +30,14 @@ def department_or_404(request: Any, slug: str, roles: Collection[str] = ANY_ROLE
     raise Http404("You have no role in that department.")
 
 
+def chosen_department(request: Any, slug: str, roles: Collection[str] = ANY_ROLE) -> Department | None:
+    """The one named, or the user's only one. With None, the page asks."""
+    departments = departments_of(request, roles)
+    if slug or len(departments) == 1:
+        return department_or_404(request, slug or departments[0].slug, roles)
+    return None
+
+
 def department_of(row: Any) -> Department:
     path = row.department_path
     return row if path == "pk" else reduce(getattr, path.split("__"), row)

@@ -16,7 +16,7 @@ from departments.actors import Actor
 from departments.changes import Current
 from departments.errors import Conflict, Refused
 from departments.models import Department
-from departments.site.scope import department_or_404, departments_of
+from departments.site.scope import chosen_department, departments_of
 from incidents.admin.comparing import Comparison
 from incidents.admin.forms import CallForm, SaveForm
 from incidents.answers import answer_request
@@ -40,7 +40,7 @@ def try_call(request: HttpRequest) -> HttpResponse:
     departments = departments_of(request)
     context: dict[str, Any] = {"title": TITLE, "departments": departments}
     draft = _draft(request)
-    if department := draft.department if draft else _chosen(request):
+    if department := draft.department if draft else chosen_department(request, request.GET.get("department", "")):
         timezone.activate(department.tzinfo)
         now = timezone.now()
         comparison = draft and Comparison(draft, now)
@@ -77,13 +77,6 @@ def _draft(request: HttpRequest) -> Any:
         if str(revision.pk) == named and request.GET.get("department", "") in ("", revision.department.slug):
             return revision
     raise Http404("There is no such revision.")
-
-
-def _chosen(request: HttpRequest) -> Department | None:
-    departments, slug = departments_of(request), request.GET.get("department", "")
-    if not slug:
-        return departments[0] if len(departments) == 1 else None
-    return department_or_404(request, slug)
 
 
 def _tried(department: Department, form: CallForm, now: datetime, comparison: Comparison | None) -> dict[str, Any]:

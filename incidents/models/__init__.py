@@ -1,11 +1,13 @@
 from incidents.models.decision import Decision, SharedInput
 from incidents.models.fill_in import FillIn
+from incidents.models.history import CadExport, PastIncident, Study, Verdict
 from incidents.models.incident import Commitment, Incident, IncidentEvent
 from incidents.models.mode import ModePeriod
 from incidents.models.notification import Contact, Notification
 from incidents.models.webhook import Delivery, Webhook
 
 __all__ = [
+    "CadExport",
     "Commitment",
     "Contact",
     "Decision",
@@ -15,6 +17,9 @@ __all__ = [
     "IncidentEvent",
     "ModePeriod",
     "Notification",
+    "PastIncident",
     "SharedInput",
+    "Study",
+    "Verdict",
     "Webhook",
 ]

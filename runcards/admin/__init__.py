@@ -3,6 +3,7 @@
 from runcards.admin import (  # noqa: F401
     calls,
     compare,
+    exports,
     findings,
     home,
     incident_rules,

@@ -34,6 +34,7 @@ class CallTypeAdmin(PolicyRowAdmin):
     search_fields = ["name", "code", "assignment", "aliases__label"]
     fieldsets = [
         (None, {"fields": ["name", "code", "assignment", "response_type", "priority", "fire_related", "benchmark"]}),
+        ("Reporting", {"fields": ["neris"], "classes": ["collapse"]}),
         NOTES,
     ]
     inlines = [AlarmInline, AliasInline]

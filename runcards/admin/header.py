@@ -88,7 +88,12 @@ def _page_tabs(request: HttpRequest, offers: Offers) -> list[dict[str, Any]]:
         pages["Try a call"] = f"{reverse('admin:try_call')}?draft={revision.pk}"
     elif revision == offers.in_force:
         pages["Try a call"] = f"{reverse('admin:try_call')}?department={revision.department.slug}"
-    pages |= {"Checks": reverse("admin:runcards_checks", args=[revision.pk]), "Review": review_url(revision)}
+    pages |= {
+        "Checks": reverse("admin:runcards_checks", args=[revision.pk]),
+        "What if": reverse("admin:what_if", args=[revision.pk]),
+        "Print": f"{reverse('admin:runcards_exports')}?revision={revision.pk}",
+        "Review": review_url(revision),
+    }
     return [{"title": title, "url": url, "current": url == request.path} for title, url in pages.items()]
 
 

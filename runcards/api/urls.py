@@ -1,6 +1,7 @@
+from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from runcards.api import revisions, views
+from runcards.api import bundle, revisions, views
 
 router = SimpleRouter()
 router.register("call-types", views.CallTypes, "call-type")
@@ -9,4 +10,4 @@ router.register("sites", views.Sites, "site")
 router.register("zones", views.Zones, "zone")
 router.register("revisions", revisions.Revisions, "revision")
 
-urlpatterns = router.urls
+urlpatterns = [path("bundle/", bundle.BundleView.as_view(), name="bundle"), *router.urls]

@@ -1,41 +1,22 @@
 """From a file as an editor saved it to plain text."""
 
-import codecs
 import re
 import unicodedata
 
+from departments.tables.encodings import certain_encoding
 from runcards.department_file.errors import DepartmentFileError
-
-# UTF-32's little-endian mark starts with UTF-16's. With no mark, the zeros in the first letter show the width.
-WIDE = (
-    (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
-    (rb"\xff\xfe|\xfe\xff", "utf-16"),
-    (rb"\0\0\0[^\0]", "utf-32-be"),
-    (rb"[^\0]\0\0\0", "utf-32-le"),
-    (rb"\0[^\0]", "utf-16-be"),
-    (rb"[^\0]\0", "utf-16-le"),
-)
-# What another code page, or UTF-8 mixed with one, looks like when it is read as Windows-1252.
-NOT_WESTERN = re.compile(
-    r"[^\0-\x7f\xa0‘’“”–—…•°§½¼¾×àáâäçèéêëíîïñóôöúûüÁÉÍÑÓÚ]|[à-ü]{3}|[a-z][‘“”–—…•°§\xa0][a-z]|[a-z][ÁÉÍÑÓÚ]"
-)
 
 
 def decode(content: bytes, encoding: str = "") -> str:
-    """Unicode in any form, or Windows-1252 where that reading gives ordinary Western text."""
-    marked = encoding or next((name for start, name in WIDE if re.match(start, content)), "")
+    """Unicode in any form, or a code page that gives ordinary Western text."""
+    encoding = encoding or certain_encoding(content) or "utf-8"
     try:
-        return content.decode(marked or "utf-8")
+        return content.decode(encoding)
     except LookupError as error:
         raise DepartmentFileError(f"“{encoding}” is not a text encoding.") from error
     except UnicodeDecodeError as error:
-        if not marked and not content.startswith(codecs.BOM_UTF8):
-            western = content.decode("cp1252", "replace")
-            if not NOT_WESTERN.search(western):
-                return western
-        line = tidy(content[: error.start].decode(marked or "utf-8", "replace")).count("\n") + 1
-        name = (marked or "utf-8").upper()
-        raise DepartmentFileError(f"Line {line} is not {name} text. Save the file as UTF-8.") from error
+        line = tidy(content[: error.start].decode(encoding, "replace")).count("\n") + 1
+        raise DepartmentFileError(f"Line {line} is not {encoding.upper()} text. Save the file as UTF-8.") from error
 
 
 def tidy(text: str) -> str:

@@ -5,6 +5,7 @@ from departments.fields import NamesField
 from runcards.engine.document import AlarmAction, ResponseType
 from runcards.models.incidents import RANKS
 from runcards.models.row import EntryRow, PolicyRow, assignment_field, people_field, unique_in_revision
+from runcards.neris import incident_type_choices
 
 RESPONSE_TYPES = [(kind.value, kind.capitalize()) for kind in ResponseType]
 
@@ -49,6 +50,13 @@ class CallType(EntryRow):
         help_text="The checks warn if the first alarm can bring fewer people than this.",
     )
     fire_related = models.BooleanField(default=False, help_text="An EMS unit with no firefighter is marked EMS ONLY.")
+    neris = models.CharField(
+        "NERIS incident type",
+        max_length=120,
+        blank=True,
+        choices=incident_type_choices,
+        help_text="For reporting only.",
+    )
 
     class Meta:
         ordering = ["id"]

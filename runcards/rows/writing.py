@@ -26,6 +26,14 @@ def write_document(draft: Revision, document: Document) -> None:
         _write_section(draft, section, section.entries(document))
 
 
+def check_entry(section: Section, entry: Any) -> None:
+    """Raises Refused if a value does not fit its column."""
+    _filled(section.model(), section, entry)
+    for child in section.children:
+        for nested in getattr(entry, child.name):
+            _filled(child.model(), child, nested, within=entry.key)
+
+
 def _write_section(draft: Revision, section: Section, entries: tuple[Any, ...]) -> None:
     held = {entry.key: (pk, entry) for pk, entry in read_section(draft, section).items()}
     wanted: dict[str, Any] = {}

@@ -4,9 +4,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from departments.management.base import find_department, require_database
+from departments.management.terminal import printable
 from departments.models import Department
 from incidents.record.verifying import verify
-from incidents.terminal import printable
 
 
 class Command(BaseCommand):

@@ -124,6 +124,8 @@ class CallType(Entry):
     benchmark: int | None = None
     # An EMS unit with no firefighter is marked EMS ONLY on such a call.
     fire_related: bool = False
+    # Its NERIS incident type, for reporting. It plays no part in dispatch.
+    neris: str = ""
     aliases: tuple[Alias, ...] = ()
     alarms: tuple[AlarmLevel, ...] = ()
 

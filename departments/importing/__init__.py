@@ -1,0 +1,1 @@
+"""What every import shares: a preview by row, questions, kept mappings, and saving all of it or none."""

@@ -1,0 +1,45 @@
+from django.db import models
+
+from departments.models.base import Audited
+from departments.models.jobs import Job
+
+
+class Upload(Job):
+    kind = models.CharField(max_length=20)
+    name = models.CharField(max_length=200)
+    size = models.PositiveIntegerField()
+    choices = models.JSONField(default=dict)
+    preview = models.JSONField(default=dict)
+    # The mark of the preview that was agreed to. Until there is one, the job only previews.
+    agreed = models.CharField(max_length=64, blank=True)
+    keeps_mapping = models.BooleanField(default=False)
+    imported_at = models.DateTimeField(null=True)
+    result_url = models.CharField(max_length=200, blank=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class UploadedFile(models.Model):
+    """In the database, since the worker that reads it may be on another host."""
+
+    upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="+")
+    packed = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"The file of upload {self.pk}"
+
+
+class KeptMapping(Audited):
+    """How a department's files of one kind are read, where the usual names are not enough."""
+
+    department = models.ForeignKey("departments.Department", models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=20)
+    columns = models.JSONField(default=dict)
+    answers = models.JSONField(default=dict)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["department", "kind"], name="one_mapping_of_a_kind")]
+
+    def __str__(self) -> str:
+        return f"Mapping for {self.kind}"

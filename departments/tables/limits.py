@@ -1,0 +1,38 @@
+"""How much is read. Each limit is checked before the work that it guards."""
+
+import io
+import zipfile
+
+from departments.errors import Refused
+
+MOST_BYTES = 200_000_000
+# A map is read whole, where a table is read a row at a time.
+MOST_MAP_BYTES = 50_000_000
+MOST_UNPACKED_BYTES = 800_000_000
+MOST_PACKING = 200
+MOST_MEMBERS = 2000
+MOST_COLUMNS = 500
+LONGEST_CELL = 2_000_000
+
+
+def check_size(size: int, most: int = MOST_BYTES, what: str = "The file") -> None:
+    if size > most:
+        raise Refused(f"{what} is over the limit of {most // 1_000_000} MB. Split it, or leave out what is not needed.")
+
+
+def open_zip(content: bytes) -> zipfile.ZipFile:
+    """Python never unpacks more than a member declares, so the declared sizes are enough to refuse a bomb."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+        raise Refused("The file is damaged or cut short. Save or download it again.") from error
+    members = archive.infolist()
+    if len(members) > MOST_MEMBERS:
+        raise Refused(f"The archive holds more than {MOST_MEMBERS:,} files.")
+    unpacked = sum(member.file_size for member in members)
+    check_size(unpacked, MOST_UNPACKED_BYTES, "Unpacked, the file")
+    if unpacked > max(MOST_PACKING * len(content), 10_000_000):
+        raise Refused(f"The file unpacks to more than {MOST_PACKING} times its size, which no real table does.")
+    if any(member.flag_bits & 1 for member in members):
+        raise Refused("The archive has a password. Zip it again without one.")
+    return archive

@@ -1,0 +1,118 @@
+"""A table's rows, told apart from the titles, page headers and prose around them."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from departments.errors import Refused
+from departments.tables.choices import Choices, Questions, plain
+from departments.tables.finding import clean_lines, find_start, is_all_headings
+from departments.tables.layouts import Form, Layout
+from departments.tables.sheets import open_sheets
+
+PAGE_FURNITURE = re.compile(
+    r"(page\s*\d+.*|\d+ of \d+|-\s*\d+\s*-|#.*|[a-z .#]{3,30}:(\s.*)?|\(?continued\)?|approved|end of report"
+    r"|(grand )?totals?\b.*|\(?\d+ (rows?|records?)\b.*|(printed|generated|exported|revised|updated) .*)\Z",
+    re.IGNORECASE,
+)
+RULE = re.compile(r"[-=_:+|\s]*\Z")
+NOTHING = frozenset({"-", "--", "–", "—", "n/a", "null", "<null>", "\\n", "nan", "#n/a"})
+PROSE_WORDS = 14
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    layout: Layout
+    cells: Sequence[str]
+
+    def __getitem__(self, name: str) -> str:
+        """The field's text on one line. Blank if the table has no such column."""
+        places = self.layout.places.get(name)
+        return " ".join(self._cell(places[0]).split()) if places else ""
+
+    def each(self, name: str) -> list[tuple[str, str]]:
+        """The heading and text, line breaks kept, of every column that holds the field and is not blank."""
+        places = self.layout.places.get(name, ())
+        return [(self.layout.headings[place], text) for place in places if (text := self._cell(place))]
+
+    def check_width(self) -> None:
+        if any(self.cells[len(self.layout.headings) :]):
+            raise Refused("It has more cells than there are headings. Text that holds the separator needs quotes.")
+
+    def _cell(self, place: int) -> str:
+        text = self.cells[place] if place < len(self.cells) else ""
+        return "" if len(text) < 7 and text.lower() in NOTHING else text
+
+
+class Table:
+    def __init__(self, content: bytes, form: Form, choices: Choices, questions: Questions) -> None:
+        self.form, self._choices = form, choices
+        self._chosen = {plain(heading): name for heading, name in choices.columns.items()}
+        self._start = find_start(open_sheets(content, questions), form, self._chosen, questions)
+        self.layout, self.length = self._start.layout, self._start.sheet.length
+
+    def check_columns(self) -> None:
+        columns, layout = self.form.by_name, self.layout
+        if unknown := set(self._chosen.values()) - {"", "ignored", *columns}:
+            raise Refused(f"There is no field “{min(unknown)}”. The fields are {', '.join(columns)}.")
+        if lacking := self.form.lacking(layout):
+            wanted = " or ".join(columns[name].label.lower() for name in lacking[0])
+            found = ", ".join(heading[:40] for heading in layout.headings[:12])
+            raise Refused(f"No column was recognised as the {wanted}. Say which it is. The headings are: {found}.")
+        for name, places in layout.places.items():
+            if name in columns and len(places) > 1 and not columns[name].several:
+                first, second = (layout.headings[place] for place in places[:2])
+                raise Refused(f"Both “{first}” and “{second}” could be the {columns[name].label.lower()}. Ignore one.")
+
+    def rows(self, skip: Callable[[int, str, str], None] = lambda number, text, why: None) -> Iterator[Row]:
+        """`skip` is told of each line that is passed over, and why."""
+        sheet, layout, left_out = self._start.sheet, self.layout, set(self._choices.left_out)
+        above: set[tuple[str, ...]] = set()
+        first_words: set[str] = set()
+        count, set_apart, after_prose = 0, False, False
+        for number, cells in enumerate(clean_lines(sheet), 0 if sheet.is_map else 1):
+            filled = tuple(filter(None, cells))
+            if not filled or (RULE.match(filled[0]) and all(map(RULE.match, filled))):
+                set_apart = True
+                continue
+            if number + sheet.is_map <= self._start.after:
+                above.add(filled)
+                first_words.add(plain(filled[0]))
+                if number < self._start.after and not sheet.is_map:
+                    skip(number, " ".join(filled), "Above the table.")
+                continue
+            why = ""
+            if number in left_out:
+                why = "Left out, as you asked."
+            elif sheet.is_map:
+                pass
+            elif (key := plain(filled[0][:60])) in self.form.usual or key in first_words:
+                if is_all_headings(other := self.form.layout(cells, self._chosen), cells, self.form):
+                    layout, after_prose = other, False
+                    continue
+                why = "A repeated page header." * (filled in above)
+            if not (why or sheet.is_map) and len(filled) == 1 < len(layout.headings):
+                is_prose = len(filled[0].split()) >= PROSE_WORDS
+                after_prose |= is_prose
+                stands_alone = set_apart and len(cells) == 1 and not re.search(r"\d", filled[0])
+                why = "Not a row of the table." * bool(is_prose or stands_alone or PAGE_FURNITURE.match(filled[0]))
+            if not why and after_prose and len(cells) != len(layout.headings):
+                why = "Below the table, and of another shape."
+            if set_apart := bool(why):
+                skip(number, " ".join(filled), why)
+                continue
+            if (count := count + 1) > self.form.most_rows:
+                raise Refused(f"The table has more than {self.form.most_rows:,} rows. Import it in parts.")
+            yield Row(number, layout, self._corrected(number, layout, cells))
+        if not count:
+            raise Refused("The table has headings but no rows.")
+
+    def _corrected(self, number: int, layout: Layout, cells: list[str]) -> list[str]:
+        if not (corrections := self._choices.corrections.get(str(number))):
+            return cells
+        new = {plain(heading): text.strip() for heading, text in corrections.items()}
+        if unknown := new.keys() - map(plain, layout.headings):
+            raise Refused(f"The correction for row {number} names a column that is not there: {min(unknown)}.")
+        padded = [*cells, *[""] * len(layout.headings)]
+        return [new.get(plain(heading), padded[place]) for place, heading in enumerate(layout.headings)]

@@ -1,0 +1,46 @@
+"""An audit's counts as stacked bars."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Count, QuerySet
+
+from incidents.models import Verdict
+from runcards.engine.history.judging import Result
+
+
+@dataclass(frozen=True)
+class Segment:
+    result: str
+    count: int
+    # As percentages of the longest bar.
+    start: float
+    length: float
+
+
+@dataclass(frozen=True)
+class Bar:
+    label: Any
+    count: int
+    segments: list[Segment]
+
+
+def bars(verdicts: QuerySet[Verdict], field: str) -> list[Bar]:
+    """Longest first. Hours are in their own order, and all there."""
+    counts: dict[Any, Counter[str]] = {hour: Counter() for hour in range(24) if field == "hour"}
+    for label, result, count in verdicts.order_by().values_list(field, "result").annotate(Count("pk")):
+        counts.setdefault(label, Counter())[result] = count
+    longest = max((each.total() for each in counts.values()), default=0) or 1
+    found = [Bar(label, each.total(), _segments(each, 100 / longest)) for label, each in counts.items()]
+    return found if field == "hour" else sorted(found, key=lambda bar: (-bar.count, bar.label))
+
+
+def _segments(counts: Counter[str], scale: float) -> list[Segment]:
+    segments, before = [], 0
+    for result in (result for result in Result if counts[result]):
+        segments.append(
+            Segment(result.value, counts[result], round(before * scale, 2), round(counts[result] * scale, 2))
+        )
+        before += counts[result]
+    return segments

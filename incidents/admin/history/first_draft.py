@@ -1,0 +1,32 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from departments.actors import Actor
+from departments.admin.base import site
+from departments.errors import Conflict
+from departments.site.guards import get_or_post
+from departments.site.scope import department_or_404
+from incidents.admin.history.studies import study_page
+from incidents.history.first_draft import adopt_proposal
+from incidents.history.studies import latest_study
+from incidents.models import Study
+from runcards.admin.links import revision_url
+
+
+@get_or_post
+def first_draft(request: HttpRequest, slug: str) -> HttpResponse:
+    department = department_or_404(request, slug)
+    if "adopt" in request.POST:
+        study = latest_study(department, Study.Kind.FIRST_DRAFT)
+        if not (study and study.summary and str(study.pk) == request.POST["adopt"]):
+            raise Conflict("The proposal changed after you opened this page. Look it over again.")
+        draft = adopt_proposal(study=study, actor=Actor.of(request.user), now=timezone.now())
+        messages.success(request, f"The proposal is in {str(draft).lower()}. Check each card before it is signed.")
+        return redirect(revision_url(draft))
+    new = Study(department=department, kind=Study.Kind.FIRST_DRAFT)
+    return study_page(request, new, ("since", "until"), lambda done: {"title": "A first draft from history"})
+
+
+site.add_page("history/<str:slug>/first-draft/", first_draft, name="first_draft")

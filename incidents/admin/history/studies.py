@@ -1,0 +1,73 @@
+"""What the pages of the three studies share."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from departments.actors import Actor
+from departments.admin.base import site
+from departments.errors import Refused
+from departments.roles import EDITORS, has_role
+from incidents.history.store import exports_of
+from incidents.history.studies import STUDENTS, is_outdated, latest_study, start_study
+from incidents.models import Study
+from runcards.models import Revision
+
+MOST_SECONDS = 7200
+
+
+class StudyForm(forms.ModelForm[Study]):
+    class Meta:
+        model = Study
+        fields = ["revision", "since", "until", "first_unit_seconds", "full_card_seconds"]
+        labels = {
+            "revision": "Against",
+            "since": "From",
+            "until": "To",
+            "first_unit_seconds": "First unit within (s)",
+            "full_card_seconds": "Full card within (s)",
+        }
+        widgets = {name: forms.DateInput({"type": "date"}, "%Y-%m-%d") for name in ("since", "until")}
+
+    def __init__(self, *args: Any, offered: tuple[str, ...], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        revision: Any = self.fields["revision"]
+        revision.queryset, revision.empty_label = self.instance.department.revisions.all(), "The policy then in force"
+        revision.label_from_instance = lambda each: f"{each} ({each.get_status_display().lower()})"
+        self.fields = {name: self.fields[name] for name in offered}
+        for name, field in self.fields.items():
+            field.required = name.endswith("_seconds")
+
+    def clean(self) -> None:
+        for name, value in self.cleaned_data.items():
+            if name.endswith("_seconds") and not 1 <= value <= MOST_SECONDS:
+                raise forms.ValidationError(f"A benchmark is from 1 to {MOST_SECONDS:,} seconds.")
+            if name in ("since", "until") and value and not 1970 <= value.year < 2200:
+                raise forms.ValidationError("Check the year of the dates.")
+
+
+def study_page(request: HttpRequest, new: Study, offered: tuple[str, ...], context: Any) -> HttpResponse:
+    """Shows the latest study like `new`, and on a POST starts another. `context(study)` adds a finished one's parts."""
+    department = new.department
+    if request.method == "POST":
+        if not (form := StudyForm(request.POST, instance=new, offered=offered)).is_valid():
+            raise Refused(" ".join(str(error) for errors in form.errors.values() for error in errors))
+        start_study(new, actor=Actor.of(request.user))
+        return redirect(request.path)
+    last = latest_study(department, new.kind, new.revision)
+    if not last and new.kind == Study.Kind.AUDIT and not Revision.objects.approved(department).exists():
+        new.revision = department.revisions.first()
+    done = last if last and last.state == Study.State.DONE and last.summary else None
+    shown = {
+        "department": department,
+        "job": last,
+        "summary": done and done.summary,
+        "is_outdated": done and is_outdated(done),
+        "form": StudyForm(instance=last or new, offered=offered),
+        "has_history": exports_of(department).exists(),
+        "may_study": has_role(request.user, department.pk, STUDENTS),
+        "may_import": has_role(request.user, department.pk, EDITORS),
+    }
+    return site.render(request, f"admin/incidents/history/{new.kind}.html", shown | context(done))

@@ -1,0 +1,79 @@
+"""Each past call's first dispatch against the policy then in force."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import tzinfo
+from typing import Any
+
+from django.db.models import QuerySet
+
+from departments.errors import Conflict
+from departments.tables.writing import Cells
+from incidents.history.reading import Reading
+from incidents.history.store import BATCH, batches
+from incidents.models import Verdict
+from runcards.engine.history.judging import Auditor, Result
+from runcards.policies import Edition, edition_in_force, edition_of
+
+
+def audit(reading: Reading) -> dict[str, Any]:
+    study, auditor, zone = reading.study, Auditor(reading.names), reading.department.tzinfo
+    chosen = edition_of(study.revision) if study.revision else None
+    results: Counter[str] = Counter()
+    reasons: Counter[str] = Counter()
+    closer: Counter[str] = Counter()
+
+    def verdicts() -> Iterator[Verdict]:
+        for past, modes in reading.calls("Auditing"):
+            edition: Edition | None = chosen
+            with suppress(Conflict):
+                edition = edition or edition_in_force(reading.current, past.at)
+            found = auditor.judge(past, edition.policy if edition else None, modes)
+            results[found.result] += 1
+            reasons[found.reason] += 1
+            closer.update(checked=found.closer is not None, passed_over=bool(found.closer))
+            yield Verdict(
+                study=study,
+                number=past.number,
+                at=past.at,
+                hour=past.at.astimezone(zone).hour,
+                address=past.address,
+                revision=edition.number if edition else None,
+                closer=found.closer or "",
+                **{
+                    name: getattr(found, name)
+                    for name in ("call_type", "station", "result", "card", "sent", "detail", "reason")
+                },
+            )
+
+    for batch in batches(verdicts()):
+        Verdict.objects.bulk_create(batch)
+    return {
+        "results": [(result.value, results[result]) for result in Result],
+        "judged": results.total() - results[Result.NOT_JUDGED],
+        "reasons": [(reason, count) for reason, count in reasons.most_common() if reason],
+        "closer_checked": int(closer["checked"]),
+        "passed_over": int(closer["passed_over"]),
+    }
+
+
+def verdict_table(verdicts: QuerySet[Verdict], zone: tzinfo) -> Iterator[Cells]:
+    columns = {
+        "number": "Incident",
+        "at": "Dispatched",
+        "call_type": "Call type",
+        "station": "Station",
+        "address": "Address",
+        "revision": "Revision",
+        "result": "Result",
+        "card": "Card",
+        "sent": "Sent",
+        "detail": "Detail",
+        "closer": "Closer unit (estimate)",
+    }
+    yield list(columns.values())
+    last = 0
+    while rows := list(verdicts.filter(pk__gt=last).values_list("pk", *columns)[:BATCH]):
+        for last, number, at, *rest in rows:  # noqa: B007
+            yield [number, at.astimezone(zone).isoformat(" "), *rest]

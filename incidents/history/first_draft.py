@@ -1,0 +1,123 @@
+"""A fleet and run cards proposed from history, for a department that has no table."""
+
+import re
+from dataclasses import asdict, replace
+from datetime import datetime
+from typing import Any
+
+from departments.actors import Actor
+from departments.changes import changing
+from departments.errors import Conflict
+from departments.people import ADMINISTRATORS
+from departments.roles import EDITORS, require_role
+from incidents.history.reading import Reading, mark_of
+from incidents.models import Study
+from runcards.department_file.shape import TypeEntry, UnitEntry
+from runcards.engine.document import CallType
+from runcards.engine.fleet import Unit
+from runcards.engine.history.habits import Habit, Habits
+from runcards.engine.history.records import IGNORE, UNIT_TYPE, with_priority
+from runcards.engine.names import name_key
+from runcards.engine.notation import in_words, print_assignment
+from runcards.engine.notation.terms import MAX_COUNT
+from runcards.engine.resources import Assignment, Kind, Requirement
+from runcards.engine.vocabulary import glossaries
+from runcards.fleet import read_fleet, write_fleet
+from runcards.imports.fleet_plan import FleetPlan
+from runcards.lifecycle import start_draft
+from runcards.models import Revision
+from runcards.rows import read_document, write_document
+
+# A contractor's ambulance fills the same place on a card as the department's own.
+CONTRACTED = re.compile(r"(private|contract(ed|or)?)( (ambulance|ems|medic))?", re.IGNORECASE)
+AMBULANCES = ("medic", "ambulance")
+
+
+def propose(reading: Reading) -> dict[str, Any]:
+    plan, habits = FleetPlan(reading.fleet), Habits({each.number: each.point for each in reading.fleet.stations})
+    for past, _ in reading.calls("Reading the calls"):
+        habits.note(past)
+    remarks: dict[str, None] = {}
+    # Contractors last, so that the type that they join is there.
+    units = sorted(habits.kinds, key=lambda unit: (bool(CONTRACTED.fullmatch(habits.kind_of(unit))), unit))
+    types = {unit: _type_of(unit, habits, plan, reading, remarks) for unit in units}
+    cards = [_card(habit, plan) for habit in habits.usual(types.__getitem__)]
+    plain = {card["call_type"]: card["assignment"] for card in cards if not card["priority"]}
+    for card in cards:
+        if card["priority"] and card["assignment"] == plain[card["call_type"]]:
+            card["name"] = card["call_type"]
+    known = {each.code for part in (reading.fleet.types, reading.fleet.units) for each in part}
+    return {
+        "types": [asdict(each) for each in plan.fleet.types if each.code not in known],
+        "units": [asdict(each) for each in plan.fleet.units if each.code not in known],
+        "cards": cards,
+        "matched": sum(card["supporting"] for card in cards),
+        "counted": sum(card["calls"] for card in cards),
+        "remarks": list(remarks),
+    }
+
+
+def adopt_proposal(*, study: Study, actor: Actor, now: datetime) -> Revision:
+    """Adds the units to the fleet, and to a draft the call types that it lacks."""
+    department, proposal = study.department, study.summary
+    require_role(actor, department, ADMINISTRATORS if proposal.get("units") else EDITORS, "adopt this proposal")
+    with changing(department, actor, "Proposed from CAD history"):
+        if study.mark != mark_of(study):
+            raise Conflict("The history, fleet or policy has changed since this was proposed. Propose it again.")
+        fleet = read_fleet(department)
+        types = (TypeEntry(**_tupled(each)) for each in proposal["types"])
+        units = (UnitEntry(**_tupled(each)) for each in proposal["units"])
+        write_fleet(department, fleet, replace(fleet, types=(*fleet.types, *types), units=(*fleet.units, *units)))
+        draft = department.revisions.filter(status=Revision.Status.DRAFT).first()
+        draft = draft or start_draft(department=department, actor=actor, now=now)
+        document = read_document(draft)
+        known = glossaries(document)["call_types"]
+        cards: dict[str, list[dict[str, Any]]] = {}
+        for card in proposal["cards"]:
+            if not (known.find(card["name"]) or known.find(card["call_type"])):
+                cards.setdefault(name_key(card["name"]), []).append(card)
+        write_document(draft, replace(document, call_types=(*document.call_types, *map(_call_type, cards.values()))))
+    return draft
+
+
+def _type_of(name: str, habits: Habits, plan: FleetPlan, reading: Reading, remarks: dict[str, None]) -> str:
+    """The unit joins the plan if the fleet lacks it. Blank for one that is to be ignored."""
+    kind = habits.kind_of(name)
+    known = reading.names.unit(name, kind)
+    if known == IGNORE or (isinstance(known, Unit) and known.code in plan.parts["units"]):
+        return known.type if isinstance(known, Unit) else ""
+    found = plan.find(known.type if isinstance(known, Unit) else kind, Kind.TYPE)
+    if not found and CONTRACTED.fullmatch(kind) and not reading.names.meaning(UNIT_TYPE, kind):
+        found = next(filter(None, (plan.find(word, Kind.TYPE) for word in AMBULANCES)), None)
+        remarks |= {f"Units that CAD calls {kind} are counted as {found.name.lower()}s.": None} if found else {}
+    code = found.code if found else plan.new_type(kind if name_key(kind) else "Other")
+    station = habits.station_of(name)
+    assumption = f"From CAD history, which calls it {kind}." + " Its station is inferred from its calls." * bool(
+        station
+    )
+    unit = UnitEntry(code=plan.free_code(name), name=name, type=code, station=station, assumption=assumption)
+    plan.put("units", unit)
+    return code
+
+
+def _card(habit: Habit, plan: FleetPlan) -> dict[str, Any]:
+    requirements = tuple(Requirement((code,), min(count, MAX_COUNT)) for code, count in habit.complement)
+    return asdict(habit) | {
+        "name": with_priority(habit.call_type[:150], habit.priority) if habit.priority else habit.call_type,
+        "assignment": print_assignment(Assignment((), requirements), plan.catalog),
+        "words": in_words(requirements, plan.catalog),
+    }
+
+
+def _call_type(cards: list[dict[str, Any]]) -> CallType:
+    supporting, calls = (sum(card[name] for card in cards) for name in ("supporting", "calls"))
+    share = (
+        f"CAD sent this to {supporting:,} of {calls:,} such calls." if calls else "The commonest over all priorities."
+    )
+    return CallType(
+        name=cards[0]["name"], assignment=cards[0]["assignment"], assumption=f"Proposed from history. {share}"
+    )
+
+
+def _tupled(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}

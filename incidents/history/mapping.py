@@ -1,0 +1,94 @@
+"""The names in the history that the department does not know, and what people say that they mean."""
+
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from departments.actors import Actor
+from departments.changes import changing
+from departments.errors import Refused
+from departments.importing.running import kept_mapping
+from departments.models import Department
+from departments.roles import EDITORS, require_role
+from incidents.history.reading import KIND, cad_names
+from incidents.history.store import history_of
+from runcards.engine.history.records import CALL_TYPE, IGNORE, UNIT, UNIT_TYPE, with_priority
+from runcards.engine.vocabulary import Glossary
+from runcards.fleet import read_fleet
+from runcards.models import CallType, CallTypeAlias
+
+# Enough to meet every name that matters, and quick enough for a page.
+INCIDENTS_SEARCHED = 20_000
+MOST_OF_A_KIND = 150
+
+
+@dataclass(frozen=True)
+class CadName:
+    noun: str
+    name: str
+    uses: int
+    meaning: str
+
+    @property
+    def key(self) -> str:
+        return f"{self.noun}: {self.name}"
+
+
+def names_to_map(department: Department) -> list[CadName]:
+    """Those that are unknown, commonest first, and those that have been given a meaning."""
+    names, call_types = cad_names(department, read_fleet(department)), _call_types(department)
+    uses: Counter[tuple[str, str]] = Counter()
+    rows = history_of(department).order_by("-at").values_list("call_type", "priority", "runs")
+    for label, priority, runs in rows[:INCIDENTS_SEARCHED]:
+        if label and not (call_types.find(label) or call_types.find(with_priority(label, priority))):
+            uses[CALL_TYPE, label] += 1
+        for unit, kind, *_ in runs:
+            if names.meaning(UNIT, unit) or not names.unit(unit, ""):
+                uses[UNIT, unit] += names.meaning(UNIT, unit) != "" or not names.unit(unit, kind)
+                uses[UNIT_TYPE, kind] += bool(kind and (names.meaning(UNIT_TYPE, kind) or not names.type_of(kind)))
+    found = [CadName(noun, name, count, names.meaning(noun, name)) for (noun, name), count in (+uses).most_common()]
+    return [
+        each
+        for noun in (CALL_TYPE, UNIT_TYPE, UNIT)
+        for each in sorted((each for each in found if each.noun == noun), key=lambda each: bool(each.meaning))[
+            :MOST_OF_A_KIND
+        ]
+    ]
+
+
+def meanings_offered(department: Department) -> dict[str, list[tuple[str, str]]]:
+    fleet = read_fleet(department)
+    rows = CallType.objects.filter(revision__department=department).order_by("name").values_list("name", flat=True)
+    types = [(each.code, f"Any {each.name.lower()} ({each.code})") for each in fleet.types]
+    ignore = (IGNORE, "Leave it out")
+    return {
+        CALL_TYPE: [ignore, *((name, name) for name in rows.distinct())],
+        UNIT_TYPE: [ignore, *types],
+        UNIT: [ignore, *types, *((each.code, f"{each.name} ({each.code})") for each in fleet.units)],
+    }
+
+
+def map_names(*, department: Department, meanings: Mapping[str, str], actor: Actor) -> None:
+    """Keys are like "unit: E01". A blank meaning forgets the name."""
+    require_role(actor, department, EDITORS, "say what CAD's names mean")
+    offered = meanings_offered(department)
+    with changing(department, actor, "Mapped CAD's names"):
+        kept = kept_mapping(department, KIND)
+        for key, meaning in meanings.items():
+            noun, _, name = key.partition(": ")
+            if noun not in offered or not name or not key.isprintable():
+                raise Refused(f"“{key[:80]}” must start with “call type: ”, “unit: ” or “unit type: ”.")
+            if meaning and meaning not in dict(offered[noun]):
+                raise Refused(f"Nothing was saved. The {noun} “{name}” cannot mean “{meaning[:80]}”: there is no such.")
+            with suppress(KeyError):
+                del kept.answers[key]
+            kept.answers |= {key: meaning} if meaning else {}
+        kept.save()
+
+
+def _call_types(department: Department) -> Glossary:
+    """Those of every revision, since the history may span several."""
+    rows = CallType.objects.filter(revision__department=department).values_list("name", "code")
+    aliases = CallTypeAlias.objects.filter(revision__department=department).values_list("label", flat=True)
+    return Glossary(CALL_TYPE, [*((name, (code,)) for name, code in rows), *((label, ()) for label in aliases)])

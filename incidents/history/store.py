@@ -1,0 +1,102 @@
+"""Reading and writing history a little at a time, so that neither memory nor a lock grows with it."""
+
+from collections.abc import Collection, Iterable, Iterator
+from datetime import date, datetime, time, timedelta
+from itertools import islice
+from typing import Any, TypeVar
+
+from django.db.models import QuerySet
+
+from departments.actors import Actor
+from departments.changes import changing
+from departments.errors import Conflict
+from departments.models import Department
+from departments.roles import EDITORS, require_role
+from incidents.models import CadExport, PastIncident
+from runcards.engine.fleet import Point
+from runcards.engine.history.records import PastCall, Run
+
+BATCH = 1000
+ABANDONED_AFTER = timedelta(days=1)
+TEXTS = ("call_type", "priority", "address", "zone", "station")
+Item = TypeVar("Item")
+
+
+def exports_of(department: Department) -> QuerySet[CadExport]:
+    return CadExport.objects.filter(department=department, is_whole=True)
+
+
+def history_of(department: Department, since: date | None = None, until: date | None = None) -> QuerySet[PastIncident]:
+    rows = PastIncident.objects.filter(export__in=list(exports_of(department).values_list("pk", flat=True)))
+    if since:
+        rows = rows.filter(at__gte=datetime.combine(since, time(), department.tzinfo))
+    return rows.filter(at__lte=datetime.combine(until, time.max, department.tzinfo)) if until else rows
+
+
+def past_calls(rows: QuerySet[PastIncident]) -> Iterator[tuple[int, PastCall]]:
+    """In order of time, each with its row's id."""
+    ids = (pk for _, pk in sorted(rows.values_list("at", "pk").iterator(10 * BATCH)))
+    for batch in batches(ids):
+        found = {row.pop("pk"): row for row in _values(batch)}
+        for pk in filter(found.__contains__, batch):
+            row = found[pk]
+            latitude, longitude, runs = row.pop("latitude"), row.pop("longitude"), row.pop("runs")
+            point = None if latitude is None else Point(latitude, longitude)
+            yield pk, PastCall(**row, point=point, runs=tuple(Run(*run) for run in runs))
+
+
+def add_export(export: CadExport, calls: Iterable[PastCall], replaced: Collection[int], known: Collection[int]) -> None:
+    """All or nothing. `known` is the exports that the calls were compared with, and `replaced` their outdated rows."""
+    export.save()
+    try:
+        for batch in batches(calls):
+            PastIncident.objects.bulk_create(_row(export, call) for call in batch)
+        with changing(export.department, Actor(export.imported_by)):
+            if set(exports_of(export.department).values_list("pk", flat=True)) != set(known):
+                raise Conflict("Nothing was imported, because the history changed meanwhile. Try again.")
+            for ids in batches(replaced):
+                PastIncident.objects.filter(pk__in=ids).delete()
+            export.is_whole = True
+            export.save()
+    except BaseException:
+        _discard(export)
+        raise
+
+
+def remove_export(*, export: CadExport, actor: Actor) -> None:
+    require_role(actor, export.department, EDITORS, "remove history")
+    _discard(export)
+
+
+def forget_abandoned_exports(now: datetime) -> None:
+    for export in CadExport.objects.filter(is_whole=False, imported_at__lt=now - ABANDONED_AFTER):
+        _discard(export)
+
+
+def delete_slowly(rows: QuerySet[Any]) -> None:
+    while ids := list(rows.order_by().values_list("pk", flat=True)[: 5 * BATCH]):
+        rows.model.objects.filter(pk__in=ids).delete()
+
+
+def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
+    stream = iter(items)
+    while batch := list(islice(stream, BATCH)):
+        yield batch
+
+
+def _discard(export: CadExport) -> None:
+    CadExport.objects.filter(pk=export.pk).update(is_whole=False)
+    delete_slowly(export.incidents.all())
+    export.delete()
+
+
+def _values(ids: list[int]) -> Any:
+    return PastIncident.objects.filter(pk__in=ids).values("pk", "number", "at", *TEXTS, "latitude", "longitude", "runs")
+
+
+def _row(export: CadExport, call: PastCall) -> PastIncident:
+    latitude, longitude = call.point or (None, None)
+    texts = {name: getattr(call, name) for name in TEXTS}
+    return PastIncident(
+        export=export, number=call.number, at=call.at, latitude=latitude, longitude=longitude, runs=call.runs, **texts
+    )

@@ -1,0 +1,81 @@
+"""Starting and running a study of the history."""
+
+from collections.abc import Callable
+from typing import Any
+
+from celery import shared_task
+
+from departments.actors import Actor
+from departments.errors import Conflict, Refused
+from departments.jobs import Progress, run_job, start_job
+from departments.models import Department
+from departments.roles import Role, require_role
+from incidents.history.audit import audit
+from incidents.history.first_draft import propose
+from incidents.history.reading import Reading, mark_of
+from incidents.history.store import delete_slowly, history_of
+from incidents.history.what_if import what_if
+from incidents.models import Study
+from runcards.engine.findings import PolicyError
+from runcards.models import Revision
+
+STUDENTS = frozenset(Role) - {Role.VIEWER, Role.OFFICER}
+# A shorter history is studied while the person waits.
+QUICK_INCIDENTS = 500
+WORK: dict[str, Callable[[Reading], dict[str, Any]]] = {
+    Study.Kind.AUDIT: audit,
+    Study.Kind.WHAT_IF: what_if,
+    Study.Kind.FIRST_DRAFT: propose,
+}
+
+
+def latest_study(department: Department, kind: str, revision: Revision | None = None) -> Study | None:
+    """A department has one audit and one first draft, and a what-if for each revision."""
+    studies = Study.objects.filter(department=department, kind=kind)
+    return (studies.filter(revision=revision) if kind == Study.Kind.WHAT_IF else studies).first()
+
+
+def start_study(study: Study, *, actor: Actor, watch: Progress | None = None) -> None:
+    """With `watch` it is run here and now, and that is told of its progress."""
+    department = study.department
+    require_role(actor, department, STUDENTS, "study the history")
+    if not (incidents := history_of(department, study.since, study.until).count()):
+        raise Refused(
+            "There is no history for those dates." if study.since or study.until else "Import some history first."
+        )
+    if (last := latest_study(department, study.kind, study.revision)) and last.is_busy and not last.is_stalled:
+        raise Conflict("The last one is still running. Wait for it to finish.")
+    study.save()
+    task = (lambda pk: _run(pk, watch)) if watch else run_study
+    start_job(study, task, actor, at_once=bool(watch) or incidents <= QUICK_INCIDENTS)
+
+
+@shared_task
+def run_study(pk: int) -> None:
+    _run(pk, None)
+
+
+def is_outdated(study: Study) -> bool:
+    return study.mark != mark_of(study)
+
+
+def _run(pk: int, watch: Progress | None) -> None:
+    def work(study: Study, record: Progress) -> None:
+        def progress(step: str, done: int, total: int) -> None:
+            record(step, done, total)
+            if watch:
+                watch(step, done, total)
+
+        mark = mark_of(study)
+        try:
+            reading = Reading(study, progress)
+            summary = WORK[study.kind](reading) | reading.about()
+        except PolicyError as error:
+            raise Refused(f"{study.revision} cannot answer calls yet. {error.findings[0].message}") from error
+        Study.objects.filter(pk=pk).update(summary=summary, mark=mark)
+        earlier = Study.objects.filter(department=study.department, kind=study.kind, pk__lt=pk)
+        for old in earlier.filter(revision=study.revision) if study.kind == Study.Kind.WHAT_IF else earlier:
+            delete_slowly(old.verdicts.all())
+            old.delete()
+
+    run_job(Study, pk, work)

@@ -1,0 +1,77 @@
+"""The history under a revision, beside the same history under the revision that it would replace."""
+
+from collections import Counter
+from dataclasses import asdict
+from typing import Any
+
+from incidents.history.reading import Reading
+from runcards.engine.cards import Card
+from runcards.engine.fleet import Unit
+from runcards.engine.history.records import NotJudged, PastCall
+from runcards.engine.history.what_if import Rerun, travel_of
+from runcards.engine.matrix import shorthand
+from runcards.engine.places import tally
+from runcards.lifecycle.standing import latest_approved
+from runcards.models import Revision
+from runcards.policies import edition_of
+
+MOST_CHANGES = 200
+NO_CARD = "No such call type"
+
+
+def what_if(reading: Reading) -> dict[str, Any]:
+    study, units = reading.study, reading.fleet.engine_units()
+    assert study.revision
+    is_open = study.revision.status in (Revision.Status.DRAFT, Revision.Status.IN_REVIEW)
+    base = latest_approved(reading.department) if is_open else study.revision.base
+    sides = [Rerun(edition_of(each).policy, units, reading.names) for each in (base, study.revision) if each]
+    changes: Counter[tuple[str, ...]] = Counter()
+    left_out: Counter[str] = Counter()
+    actual: Counter[str] = Counter()
+    for past, modes in reading.calls("Dispatching the calls again"):
+        cards = [_card(side, past, modes) for side in sides]
+        if not any(cards):
+            left_out[past.call_type or "(blank)"] += 1
+            continue
+        sent = (reading.names.unit(run.unit, run.kind) for run in past.first_dispatch)
+        actual.update({unit.code for unit in sent if isinstance(unit, Unit)})
+        if _meaning(cards[0]) != _meaning(cards[-1]):
+            name = next(card.call_type for card in reversed(cards) if card)
+            changes[name, *(_words(side, card) for side, card in zip(sides, cards, strict=True))] += 1
+    return {
+        "revisions": [each.number for each in (base, study.revision) if each],
+        "changed": changes.total(),
+        "changes": [(*change, count) for change, count in changes.most_common(MOST_CHANGES)],
+        "left_out": left_out.total(),
+        "left_out_types": left_out.most_common(MOST_CHANGES),
+        "calls": [side.calls for side in sides],
+        "short_calls": [side.short_calls for side in sides],
+        "shortfalls": [
+            (code, [side.shortfalls[code] for side in sides])
+            for code in sorted({code for side in sides for code in side.shortfalls})
+        ],
+        "runs": [
+            (unit.code, actual[unit.code], runs, runs[-1] - runs[0])
+            for unit in units
+            if any(runs := [side.runs[unit.code] for side in sides]) or actual[unit.code]
+        ],
+        "first_unit": [asdict(travel_of(side.first_unit, study.first_unit_seconds)) for side in sides],
+        "full_card": [asdict(travel_of(side.full_card, study.full_card_seconds)) for side in sides],
+    }
+
+
+def _card(side: Rerun, past: PastCall, modes: tuple[str, ...]) -> Card | None:
+    try:
+        return side.dispatch(past, modes)
+    except NotJudged:
+        return None
+
+
+def _meaning(card: Card | None) -> object:
+    return card and (tally(card.requirements), card.response_type)
+
+
+def _words(side: Rerun, card: Card | None) -> str:
+    if card is None:
+        return NO_CARD
+    return shorthand(card.requirements, side.policy.catalog) + ", non-emergency" * (card.response_type != "emergency")

@@ -1,0 +1,203 @@
+"""Importing a CAD export: a row for each unit, or a row for each incident with its list of units."""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+
+from django.urls import reverse
+
+from departments.actors import Actor
+from departments.errors import Refused
+from departments.importing.importer import Importer, register
+from departments.importing.preview import Outcome
+from departments.roles import EDITORS
+from departments.tables.choices import Unanswered
+from departments.tables.positions import Positions, is_pair
+from departments.tables.table import Row, Table
+from departments.tables.times import Times
+from departments.tables.values import without_zeros
+from incidents.history.columns import EXPORT, units_in
+from incidents.history.store import add_export, exports_of, history_of, past_calls
+from incidents.models import CadExport
+from runcards.engine.fleet import Point
+from runcards.engine.history.records import PastCall, Run
+
+# Some systems start their numbers again each day or year. Rows further apart than this are two incidents.
+SAME_INCIDENT = timedelta(hours=20)
+LONGEST = {"number": 64, "call_type": 200, "priority": 40, "zone": 100, "station": 40, "kind": 100}
+LONGEST_UNIT = 60
+MOST_UNITS = 1000
+
+
+class Found(NamedTuple):
+    row: int
+    call: PastCall
+
+
+@register
+class History(Importer):
+    kind, title, order = "history", "CAD history", 70
+    about = "An export of past calls, for the audit. It never changes live unit status."
+    roles = EDITORS
+    form = EXPORT
+    template = (
+        ("Incident", "Call type", "Priority", "Unit", "Unit type", "Dispatched", "Available", "Latitude", "Longitude"),
+        (
+            "26-101",
+            "Structure Fire",
+            "1",
+            "E1",
+            "Engine",
+            "2026-03-14 09:30:00",
+            "2026-03-14 11:02:10",
+            "36.33",
+            "-94.12",
+        ),
+        (
+            "26-101",
+            "Structure Fire",
+            "1",
+            "L2",
+            "Ladder",
+            "2026-03-14 09:30:04",
+            "2026-03-14 10:45:00",
+            "36.33",
+            "-94.12",
+        ),
+    )
+    is_generated = False
+
+    def read(self, table: Table) -> None:
+        self.preview.target = "the department's history"
+        self.known = list(exports_of(self.department).values_list("pk", flat=True))
+        dates = (row[name] for row in table.rows() for name in ("dispatched", "received", "cleared", "day"))
+        self.times = Times(self.department.tzinfo, self.preview.questions, lambda: dates)
+        self.positions = Positions(self.department.tzinfo, self.preview.questions)
+        self.found: dict[str, list[Found]] = {}
+        self.unplaced: list[tuple[int, str]] = []
+        for row in self.rows(table):
+            try:
+                self._gather(Found(row.number, self._call(row)))
+            except Unanswered:
+                raise
+            except Refused as refusal:
+                self.preview.refuse(row, refusal)
+        if self.unplaced:
+            number, why = self.unplaced[0]
+            self.preview.remark(f"Positions that are left out: {len(self.unplaced):,}. On row {number}: {why}")
+        self._compare()
+
+    def save(self, *, name: str, actor: Actor, now: datetime) -> str:
+        export = CadExport(department=self.department, name=name, imported_at=now, imported_by=actor.name)
+        export.is_generated = self.is_generated
+        add_export(export, self._saving(), self.replaced, self.known)
+        return reverse("admin:audit", args=[self.department.slug])
+
+    def _call(self, row: Row) -> PastCall:
+        if not (written := row["dispatched"] or row["received"] or row["day"]):
+            raise Refused("It has no time of dispatch.")
+        at = self.times.moment(written, row["day"] or row["received"])
+        cleared = None
+        if row["cleared"] and (end := self.times.moment(row["cleared"], not_before=at)) >= at:
+            cleared = int((end - at).total_seconds())
+        texts = {name: row[name] for name in LONGEST}
+        units = [unit for _, cell in row.each("unit") for unit in units_in(cell)]
+        if long := next((name for name, text in texts.items() if len(text) > LONGEST[name]), ""):
+            raise Refused(f"Its {EXPORT.by_name[long].label.lower()} is over {LONGEST[long]} characters long.")
+        if any(len(unit) > LONGEST_UNIT for unit in units):
+            raise Refused(f"A unit's name is over {LONGEST_UNIT} characters long. Separate units with commas.")
+        place = row["address"] or row["where"]
+        return PastCall(
+            number=without_zeros(texts["number"])
+            if texts["number"].endswith(".0")
+            else texts["number"] or self._stand_in(row, at),
+            at=at,
+            call_type=sys.intern(texts["call_type"]),
+            priority=sys.intern(without_zeros(texts["priority"])),
+            runs=tuple(
+                Run(sys.intern(unit), sys.intern(texts["kind"] * (len(units) == 1)), 0, cleared) for unit in units
+            ),
+            address="" if is_pair(place) else place[:300],
+            point=self._point(row, row["where"] or place),
+            zone=sys.intern(texts["zone"]),
+            station=sys.intern(without_zeros(texts["station"])),
+        )
+
+    def _stand_in(self, row: Row, at: datetime) -> str:
+        """With no number, an incident is known by when it came in, what it was and where."""
+        when = row["received"] or f"{at.astimezone(UTC):%Y%m%d%H%M%S}"
+        return f"{when} {row['address'] or row['where'] or row['call_type']}"[:64]
+
+    def _point(self, row: Row, fallback: str) -> Point | None:
+        try:
+            found = self.positions.of(row, fallback)
+        except Unanswered:
+            raise
+        except Refused as refusal:
+            self.unplaced.append((row.number, "" if self.unplaced else refusal.message))
+            return None
+        return Point(*found) if found else None
+
+    def _gather(self, new: Found) -> None:
+        namesakes = self.found.setdefault(_key(new.call), [])
+        for place, (row, call) in enumerate(namesakes):
+            if abs(call.at - new.call.at) < SAME_INCIDENT:
+                namesakes[place] = Found(row, _joined(call, new.call))
+                return
+        namesakes.append(new)
+
+    def _compare(self) -> None:
+        """With the history that is there. An incident that an earlier export cut short gains its other units."""
+        times = [each.call.at for namesakes in self.found.values() for each in namesakes] or [datetime.now(UTC)]
+        near = history_of(self.department).filter(at__range=(min(times) - SAME_INCIDENT, max(times) + SAME_INCIDENT))
+        self.replaced: list[int] = []
+        self.outcomes: dict[int, Outcome] = {}
+        for done, (pk, old) in enumerate(past_calls(near)):
+            self.progress("Comparing with the history", done, len(times))
+            for place, (row, call) in enumerate(namesakes := self.found.get(_key(old), [])):
+                if abs(call.at - old.at) < SAME_INCIDENT and row not in self.outcomes:
+                    units = {run.unit for run in call.runs}
+                    others = tuple(run for run in old.runs if run.unit not in units)
+                    whole = replace(_joined(replace(old, runs=others), call) if others else call, number=old.number)
+                    namesakes[place] = Found(row, whole)
+                    self.outcomes[row] = Outcome.UNCHANGED if whole == old else Outcome.CHANGED
+                    self.replaced += [pk] * (whole != old)
+        for row, call in self._all():
+            when = call.at.astimezone(self.department.tzinfo).isoformat(" ")
+            about = f"{when}, {call.call_type}: {' '.join(run.unit for run in call.runs[:30]) or 'no units'}"
+            self.preview.add(
+                row, self.outcomes.get(row, Outcome.ADDED), call.number, about, position=call.point, runs=call.runs
+            )
+
+    def _all(self) -> Iterator[Found]:
+        return (each for namesakes in self.found.values() for each in namesakes)
+
+    def _saving(self) -> Iterator[PastCall]:
+        for done, (row, call) in enumerate(self._all()):
+            self.progress("Saving", done, len(self.found))
+            if self.outcomes.get(row) != Outcome.UNCHANGED:
+                yield call
+
+
+def _key(call: PastCall) -> str:
+    """A spreadsheet drops the zeros in front of a number."""
+    return call.number.lstrip("0") or call.number
+
+
+def _joined(one: PastCall, other: PastCall) -> PastCall:
+    """The earlier dispatch says what the call was. A row with no unit is not a dispatch."""
+    first, later = sorted((one, other), key=lambda call: (not call.runs, call.at))
+    gap = int((later.at - first.at).total_seconds())
+    shifted = (
+        run._replace(sent=run.sent + gap, cleared=None if run.cleared is None else run.cleared + gap)
+        for run in later.runs
+    )
+    if (
+        len(runs := sorted({*first.runs, *shifted}, key=lambda run: (run.sent, run.unit, run.kind, run.cleared or 0)))
+        > MOST_UNITS
+    ):
+        raise Refused(f"Incident {first.number} has over {MOST_UNITS:,} units. Is that column the incident number?")
+    blanks = {name: getattr(later, name) for name in ("call_type", "address", "point") if not getattr(first, name)}
+    return replace(first, runs=tuple(runs), **blanks)

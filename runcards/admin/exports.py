@@ -1,0 +1,34 @@
+"""The book and the other files that a revision can be saved as."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from departments.admin.base import site
+from departments.admin.downloads import download
+from runcards.admin.header import chosen_revision, revision_context, revision_or_404
+from runcards.exports.files import EXPORTS, export, file_name
+from runcards.exports.flat import TABLES
+
+TITLE = "Print and export"
+
+
+@require_safe
+def exports(request: HttpRequest) -> HttpResponse:
+    context = {"title": TITLE, "tables": [(f"{name}.csv", title) for name, (title, _) in TABLES.items()]}
+    if revision := chosen_revision(request):
+        context |= revision_context(request, revision)
+    return site.render(request, "admin/runcards/exports.html", context)
+
+
+@require_safe
+def exported(request: HttpRequest, revision_id: int, file: str) -> HttpResponse:
+    revision = revision_or_404(request, revision_id)
+    if file not in EXPORTS:
+        raise Http404("There is no such export.")
+    content, content_type = export(revision, file, timezone.now()), EXPORTS[file].content_type
+    return download(content, content_type, file_name(revision, file), to_save=not file.startswith("book."))
+
+
+site.add_page("exports/", exports, name="runcards_exports", title=TITLE, nav_section="Policy", nav_order=18)
+site.add_page("revisions/<int:revision_id>/export/<str:file>", exported, name="runcards_export")

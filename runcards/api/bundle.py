@@ -1,0 +1,44 @@
+import hashlib
+
+from django.http import HttpResponse, HttpResponseBase
+from django.utils import timezone
+from django.utils.cache import get_conditional_response
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
+from rest_framework.request import Request
+
+from departments.api.paging import is_count
+from departments.api.views import DepartmentView
+from departments.errors import Conflict, Missing
+from runcards.exports.bundle import current_revisions, write_bundle
+from runcards.models import Revision
+
+
+class BundleView(DepartmentView):
+    def parameters(self) -> set[str]:
+        return {"revision"}
+
+    @extend_schema(
+        operation_id="bundle",
+        summary="Fetch all that is needed to answer calls offline",
+        tags=["Policy"],
+        parameters=[
+            OpenApiParameter("revision", int, description="One approved revision, in place of the current ones."),
+            OpenApiParameter("If-None-Match", str, OpenApiParameter.HEADER, description="The last answer's ETag."),
+        ],
+        responses={200: {"type": "object"}, 304: OpenApiResponse(description="It has not changed.")},
+    )
+    def get(self, request: Request, slug: str) -> HttpResponseBase:
+        """The revision in force, those scheduled, and the fleet. `runcards resolve --bundle FILE` answers from it."""
+        if number := request.query_params.get("revision"):
+            approved = Revision.objects.approved(self.department)
+            if not (revisions := list(approved.filter(number=int(number))) if is_count(number) else []):
+                raise Missing(f"{self.department} has no such approved revision.")
+        elif not (revisions := current_revisions(self.department, timezone.now())):
+            raise Conflict(f"{self.department} has no signed revision.", code="no_revision_in_force")
+        content = write_bundle(self.department, revisions)
+        etag = f'"{hashlib.sha256(content).hexdigest()}"'
+        response = HttpResponse(
+            content, "application/json", headers={"ETag": etag, "Cache-Control": "private, no-cache"}
+        )
+        is_asked = "HTTP_IF_NONE_MATCH" in request.META
+        return (is_asked and get_conditional_response(request, etag, response=response)) or response

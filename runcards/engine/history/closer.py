@@ -1,0 +1,83 @@
+"""Whether a closer unit was passed over. An export has no GPS, so it speaks only of units that were in quarters."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
+
+from runcards.engine.document import CrewStyle, Ranking
+from runcards.engine.fleet import Point, Unit
+from runcards.engine.history.records import PastCall, Run
+from runcards.engine.policy import Policy
+from runcards.engine.ranking import estimate_seconds
+from runcards.engine.resources import Kind
+
+# Smaller differences are within the error of a straight-line estimate.
+MARGIN_SECONDS = 60
+RETURN_SECONDS = 600
+# A unit with no call in this time may have been out of service.
+SEEN_WITHIN_SECONDS = 12 * 3600
+
+
+class Whereabouts:
+    def __init__(self) -> None:
+        # Each unit's recent runs, as start and end. A run with no end could have lasted any time.
+        self._runs: dict[Unit, list[tuple[float, float]]] = {}
+        self._has_busy_times = False
+
+    def note(self, at: datetime, runs: Iterable[tuple[Run, Unit]]) -> None:
+        now = at.timestamp()
+        for run, unit in runs:
+            self._has_busy_times |= run.cleared is not None
+            if unit.quarters or unit.station:
+                recent = [each for each in self._runs.get(unit, ()) if each[1] > now - RETURN_SECONDS]
+                end = now + (run.sent + SEEN_WITHIN_SECONDS if run.cleared is None else run.cleared)
+                self._runs[unit] = [*recent, (now + run.sent, end)]
+
+    def closer(
+        self,
+        policy: Policy,
+        past: PastCall,
+        point: Point | None,
+        order: Sequence[str],
+        sent: Sequence[Unit],
+        roles: Mapping[str, str],
+    ) -> str | None:
+        """A sentence, or blank if there was none. None if that cannot be told."""
+        now, by_distance = past.at.timestamp(), policy.settings.ranking == Ranking.PROXIMITY
+
+        def away(unit: Unit) -> int | None:
+            if by_distance:
+                return estimate_seconds(unit.quarters, point, policy.settings) if point and unit.quarters else None
+            return order.index(unit.station) * (MARGIN_SECONDS + 1) if unit.station in order else None
+
+        # One that had just cleared a call could have been anywhere.
+        placed = [
+            unit for unit in sent if unit.code in roles and away(unit) is not None and not self._is_out(unit, now)
+        ]
+        if not (placed and self._has_busy_times):
+            return None
+        for unit in sorted(placed, key=lambda unit: -(away(unit) or 0)):
+            types = {code for option in roles[unit.code].split("|") for code in _types(policy, option)}
+            rivals = (other for other in self._runs if other.type in types or types & other.also_serves_as)
+            times = [(seconds, other.code, other) for other in rivals if (seconds := away(other)) is not None]
+            for seconds, _, other in sorted(each for each in times if each[0] + MARGIN_SECONDS < (away(unit) or 0)):
+                if other not in sent and self._was_free(policy, other, now, sent):
+                    lead = f"an estimated {(away(unit) or 0) - seconds} s closer" if by_distance else "due earlier"
+                    return f"{other.code} was free and {lead} than {unit.code}."
+        return ""
+
+    def _is_out(self, unit: Unit, now: float) -> bool:
+        return any(start - MARGIN_SECONDS <= now < end + RETURN_SECONDS for start, end in self._runs.get(unit, ()))
+
+    def _was_free(self, policy: Policy, unit: Unit, now: float, sent: Sequence[Unit]) -> bool:
+        is_in_service = any(now - SEEN_WITHIN_SECONDS < start < now for start, _ in self._runs[unit])
+        if unit.agency or unit.companion or not is_in_service or self._is_out(unit, now):
+            return False
+        if policy.standards.style(unit.station) == CrewStyle.DEDICATED:
+            return True
+        housemates = (other for other in (*self._runs, *sent) if other.station == unit.station)
+        return not any(other in sent or self._is_out(other, now) for other in housemates)
+
+
+def _types(policy: Policy, code: str) -> tuple[str, ...]:
+    resource = policy.catalog[code]
+    return (code,) if resource.kind is Kind.TYPE else resource.types * (resource.kind is Kind.GROUP)

@@ -1,0 +1,90 @@
+"""What a department usually sends, and where its units are quartered, as its history shows."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from runcards.engine.fleet import Point
+from runcards.engine.history.records import PastCall, cad_key
+from runcards.engine.names import name_key
+from runcards.engine.ranking import miles_between
+
+# Apparatus types with their counts, in a fixed order.
+Complement = tuple[tuple[str, int], ...]
+# A station whose number is in a unit's name must be among its busiest areas.
+BUSIEST_AREAS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Habit:
+    call_type: str
+    # Blank for all priorities together.
+    priority: str
+    complement: Complement
+    supporting: int
+    calls: int
+
+
+class Habits:
+    def __init__(self, stations: Mapping[str, Point | None]) -> None:
+        self._numbers = {cad_key(number): number for number in stations}
+        self._placed = {number: point for number, point in stations.items() if point}
+        self._labels: dict[str, str] = {}
+        self.spellings: dict[str, str] = {}
+        self.kinds: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self._areas: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self._sent: Counter[tuple[str, str, tuple[str, ...]]] = Counter()
+
+    def note(self, past: PastCall) -> None:
+        area = self._numbers.get(cad_key(past.station)) or self._nearest(past.point)
+        for run in past.runs:
+            unit = self.spellings.setdefault(cad_key(run.unit), run.unit)
+            self.kinds[unit][run.kind] += 1
+            self._areas[unit][area] += 1
+        if name_key(past.call_type) and past.runs:
+            label = self._labels.setdefault(name_key(past.call_type), past.call_type)
+            sent = sorted({self.spellings[cad_key(run.unit)] for run in past.first_dispatch})
+            self._sent[label, past.priority.upper() * bool(name_key(past.priority)), tuple(sent)] += 1
+
+    def kind_of(self, unit: str) -> str:
+        """What CAD most often calls its type. Failing that, the letters of its name."""
+        said = [kind for kind, _ in self.kinds[unit].most_common() if kind]
+        letters = re.match(r"[^\W\d]+(?: [^\W\d]+)*", unit)
+        return said[0] if said else letters[0] if letters else "Other"
+
+    def station_of(self, unit: str) -> str:
+        """Blank for a unit that roves, as many ambulances do."""
+        areas = self._areas[unit]
+        busiest = [area for area, _ in areas.most_common(BUSIEST_AREAS)]
+        named = self._numbers.get(cad_key(re.sub(r"\A\D+", "", unit)), "")
+        if named and unit[:1].isalpha() and (named in busiest or busiest == [""]):
+            return named
+        return busiest[0] if areas[busiest[0]] * 2 > areas.total() >= 5 else ""
+
+    def usual(self, type_of: Callable[[str], str]) -> Iterator[Habit]:
+        """For each call type, the commonest complement and then that of each priority. Blank types do not count."""
+        seen: defaultdict[str, defaultdict[str, Counter[Complement]]] = defaultdict(lambda: defaultdict(Counter))
+        for (label, priority, units), calls in self._sent.items():
+            if types := Counter(filter(None, map(type_of, units))):
+                seen[label][priority][tuple(sorted(types.items()))] += calls
+        for label, priorities in sorted(seen.items()):
+            # Calls with no priority can be served only by the plain call type, so they decide it where there are any.
+            plain = priorities.pop("", None)
+            overall = _commonest(plain or sum(priorities.values(), Counter[Complement]()))
+            yield Habit(label, "", overall, plain[overall] if plain else 0, plain.total() if plain else 0)
+            for priority, complements in sorted(priorities.items()):
+                best = _commonest(complements, overall)
+                yield Habit(label, priority, best, complements[best], complements.total())
+
+    def _nearest(self, point: Point | None) -> str:
+        return (
+            min(self._placed, key=lambda number: miles_between(self._placed[number], point), default="")
+            if point
+            else ""
+        )
+
+
+def _commonest(complements: Counter[Complement], preferred: Complement = ()) -> Complement:
+    """Of equals, the larger response."""
+    return max(complements, key=lambda each: (complements[each], each == preferred, sum(n for _, n in each), each))

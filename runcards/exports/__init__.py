@@ -1,0 +1,1 @@
+"""A revision as the book, flat tables, a department file or a bundle."""

@@ -1,0 +1,87 @@
+"""Every file that a revision can be exported as."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+
+from django.template.loader import render_to_string
+
+from departments.errors import Refused
+from departments.tables.writing import CSV_TYPE, XLSX_TYPE, Cells, as_csv, as_xlsx
+from runcards.department_file.shape import DepartmentEntry, DepartmentFile
+from runcards.department_file.writing import write_department_file
+from runcards.engine.findings import PolicyError
+from runcards.exports.book import make_book
+from runcards.exports.bundle import write_bundle
+from runcards.exports.flat import TABLES
+from runcards.fleet import read_fleet
+from runcards.models import Revision
+from runcards.policies import edition_of
+from runcards.rows import read_document
+
+
+@dataclass(frozen=True)
+class Export:
+    content_type: str
+    write: Callable[[Revision, datetime], bytes]
+
+
+def export(revision: Revision, name: str, now: datetime) -> bytes:
+    try:
+        return EXPORTS[name].write(revision, now)
+    except PolicyError as error:
+        raise Refused(
+            f"{revision} cannot be exported as this until it is fixed. {error.findings[0].message}"
+        ) from error
+
+
+def file_name(revision: Revision, name: str) -> str:
+    unsigned = "" if revision.status == Revision.Status.APPROVED else "-UNSIGNED"
+    return f"{revision.department.slug}-revision-{revision.number}{unsigned}-{name}"
+
+
+def _pdf(revision: Revision, now: datetime) -> bytes:
+    # Loaded only when a book is printed, to keep a worker small.
+    from runcards.exports.pdf import as_pdf
+
+    return as_pdf(make_book(revision, now))
+
+
+def _page(revision: Revision, now: datetime) -> bytes:
+    return render_to_string("runcards/book.html", {"book": make_book(revision, now)}).encode()
+
+
+def _workbook(revision: Revision, now: datetime) -> bytes:
+    edition, fleet = edition_of(revision), read_fleet(revision.department)
+    about: list[Cells] = [
+        ["Department", "Revision", "Status", "SHA-256"],
+        [revision.department.name, revision.number, revision.get_status_display(), edition.sha256],
+    ]
+    return as_xlsx({title: table(edition.policy, fleet) for title, table in TABLES.values()} | {"About": about})
+
+
+def _table(name: str, revision: Revision, now: datetime) -> bytes:
+    return as_csv(TABLES[name][1](edition_of(revision).policy, read_fleet(revision.department)))
+
+
+def _department_file(revision: Revision, now: datetime) -> bytes:
+    """A frozen revision gives its snapshot's codes, so that no later alias can change what its cards mean."""
+    department = revision.department
+    entry = DepartmentEntry(
+        slug=department.slug, name=department.name, time_zone=department.time_zone, notice=department.notice
+    )
+    policy = edition_of(revision).policy.document if revision.sha256 else read_document(revision)
+    return write_department_file(
+        DepartmentFile(format="1", department=entry, policy=policy, **vars(read_fleet(department)))
+    ).encode()
+
+
+EXPORTS = {
+    "book.pdf": Export("application/pdf", _pdf),
+    "book.html": Export("text/html; charset=utf-8", _page),
+    "tables.xlsx": Export(XLSX_TYPE, _workbook),
+    **{f"{name}.csv": Export(CSV_TYPE, partial(_table, name)) for name in TABLES},
+    "department.yaml": Export("application/yaml", _department_file),
+    "bundle.json": Export("application/json", lambda revision, now: write_bundle(revision.department, [revision])),
+}

@@ -1,0 +1,141 @@
+"""Flat tables for loading into a CAD. Every card in them comes from the lookup that dispatch uses."""
+
+from collections.abc import Callable, Iterator
+
+from departments.tables.writing import Cells
+from runcards import neris
+from runcards.department_file.shape import Fleet
+from runcards.engine.cards import Card
+from runcards.engine.matrix import MatrixCell, matrix_cell, shorthand
+from runcards.engine.notation import in_words
+from runcards.engine.places import tally
+from runcards.engine.policy import Policy
+from runcards.engine.rules import DIMENSIONS
+
+Rows = Iterator[Cells]
+
+
+def cells_of(policy: Policy, call_type: str) -> Iterator[MatrixCell]:
+    """The card for anywhere, then each zone's where it differs."""
+    yield (anywhere := matrix_cell(policy, call_type))
+    named = {zone for rule in policy.rule_index.about(call_type) for zone in rule.entry.zones}
+    named |= {
+        zone for card in anywhere.cards for rule in policy.rule_index.about(card.call_type) for zone in rule.entry.zones
+    }
+    for zone in policy.document.zones:
+        if zone.name in named or zone.requires_optional:
+            cell = matrix_cell(policy, call_type, zone.name)
+            if list(map(_meaning, cell.cards)) != list(map(_meaning, anywhere.cards)):
+                yield cell
+
+
+def _meaning(card: Card) -> object:
+    return tally(card.requirements), card.response_type
+
+
+def _every_card(policy: Policy) -> Iterator[tuple[Cells, Card, MatrixCell]]:
+    for name, call_type in policy.call_types.items():
+        for cell in cells_of(policy, name):
+            yield from (([name, call_type.code, cell.zone, card.alarm], card, cell) for card in cell.cards)
+
+
+def cards(policy: Policy, fleet: Fleet) -> Rows:
+    yield ["Call type", "CAD code", "Zone", "Alarm", "Response type", "Total assignment", "In words", "Varied by rules"]
+    for start, card, cell in _every_card(policy):
+        rules = ", ".join(str(each.rule.entry.number) for each in cell.variations)
+        written = shorthand(card.requirements, policy.catalog) if card.requirements else "NONE"
+        yield [*start, card.response_type.value, written, in_words(card.requirements, policy.catalog), rules]
+
+
+def requirements(policy: Policy, fleet: Fleet) -> Rows:
+    yield ["Call type", "CAD code", "Zone", "Alarm", "Resource", "Count", "Optional", "In place of"]
+    for start, card, _ in _every_card(policy):
+        for each in card.requirements:
+            yield [*start, each.resource, each.count, "yes" if each.optional else "no", "|".join(each.stands_for)]
+
+
+def rules(policy: Policy, fleet: Fleet) -> Rows:
+    lists = ("call_types", *DIMENSIONS, "notify")
+    yield [
+        "Rule",
+        "Priority",
+        *(name.replace("_", " ").capitalize() for name in lists),
+        "Hours",
+        "Use",
+        "Add",
+        "Include",
+        "In words",
+    ]
+    for rule in policy.rules:
+        effects = (
+            shorthand(cell.requirements, policy.catalog) if cell else "" for cell in (rule.use, rule.add, rule.include)
+        )
+        names = ("; ".join(getattr(rule.entry, name)) for name in lists)
+        yield [rule.entry.number, rule.entry.priority, *names, rule.entry.hours, *effects, rule.sentence]
+
+
+def classes(policy: Policy, fleet: Fleet) -> Rows:
+    yield ["Class", "Assignment", "Note"]
+    for entry in policy.document.classes:
+        yield [entry.code, entry.assignment, entry.note]
+
+
+def sites(policy: Policy, fleet: Fleet) -> Rows:
+    yield ["Name", "Address", "Tags", "Occupancy", "Zones", "Latitude", "Longitude", "Note"]
+    for site in policy.document.sites:
+        yield [
+            site.name,
+            site.address,
+            "; ".join(site.tags),
+            site.occupancy,
+            "; ".join(site.zones),
+            site.latitude,
+            site.longitude,
+            site.note,
+        ]
+
+
+def zones(policy: Policy, fleet: Fleet) -> Rows:
+    yield ["Zone", "Layer", "Station order", "Aliases", "Boundary"]
+    for zone in policy.document.zones:
+        yield [zone.name, zone.layer, ", ".join(zone.station_order), "; ".join(zone.aliases), zone.boundary]
+
+
+def staffing(policy: Policy, fleet: Fleet) -> Rows:
+    tiers = policy.standards.tiers[::-1]
+    yield ["Unit", *(f"{on_duty} on duty" for on_duty in tiers)]
+    columns = [policy.standards.column(on_duty) for on_duty in tiers]
+    for unit in {unit: None for column in columns for unit in column}:
+        yield [unit, *(column.get(unit) for column in columns)]
+
+
+def stations(policy: Policy, fleet: Fleet) -> Rows:
+    yield ["Station", "Name", "Address", "Latitude", "Longitude"]
+    yield from ([each.number, each.name, each.address, each.latitude, each.longitude] for each in fleet.stations)
+
+
+def units(policy: Policy, fleet: Fleet) -> Rows:
+    yield ["Unit", "Name", "Type", "Station", "Also serves as", "Equipment", "Companion company", "Outside agency"]
+    for unit in (unit for unit in fleet.units if not unit.retired):
+        lists = ("; ".join(unit.also_serves_as), "; ".join(unit.equipment))
+        yield [unit.code, unit.name, unit.type, unit.station, *lists, unit.companion, unit.agency]
+
+
+def incident_types(policy: Policy, fleet: Fleet) -> Rows:
+    yield ["Call type", "CAD code", "NERIS incident type", "Suggested from the name, and not in the policy"]
+    for kind in policy.document.call_types:
+        yield [kind.name, kind.code, kind.neris, "" if kind.neris else neris.suggest(kind.name)]
+
+
+TABLES: dict[str, tuple[str, Callable[[Policy, Fleet], Rows]]] = {
+    "cards": ("Cards", cards),
+    "requirements": ("Requirements", requirements),
+    "rules": ("Rules", rules),
+    "classes": ("Classes", classes),
+    "sites": ("Hazard sites", sites),
+    "zones": ("Zones", zones),
+    "staffing": ("Staffing matrix", staffing),
+    "stations": ("Stations", stations),
+    "units": ("Units", units),
+    "neris": ("NERIS types", incident_types),
+}

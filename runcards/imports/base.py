@@ -1,0 +1,164 @@
+"""What the imports of fleet and policy share: comparing with what is there, and saving."""
+
+from collections.abc import Callable, Collection, Hashable
+from dataclasses import fields, replace
+from datetime import datetime
+from typing import Any, ClassVar
+
+from django.urls import reverse
+
+from departments.actors import Actor
+from departments.changes import changing
+from departments.errors import Conflict, Refused
+from departments.importing.importer import Importer
+from departments.importing.preview import Outcome, Preview
+from departments.jobs import Progress
+from departments.models import Department
+from departments.people import ADMINISTRATORS
+from departments.roles import EDITORS, require_role
+from departments.tables.table import Row, Table
+from runcards.engine.document import Document
+from runcards.engine.findings import PolicyError
+from runcards.engine.resources import Catalog
+from runcards.engine.settling import settle
+from runcards.fleet import read_fleet, write_fleet
+from runcards.imports.fleet_plan import FleetPlan
+from runcards.imports.unknowns import Unknowns
+from runcards.lifecycle import start_draft
+from runcards.lifecycle.standing import latest_approved
+from runcards.models import Revision
+from runcards.rows import read_document, write_document
+
+NEW_DRAFT = "new"
+CHANGED_MEANWHILE = "Nothing was imported, because the {} changed while the file was being read. Try again."
+
+
+class FleetImporter(Importer):
+    roles: ClassVar[Collection[str]] = ADMINISTRATORS
+    # The admin page that shows what was imported.
+    list_route: ClassVar[str]
+
+    def __init__(self, department: Department, preview: Preview, progress: Progress) -> None:
+        super().__init__(department, preview, progress)
+        self.plan = FleetPlan(read_fleet(department))
+        self.unknowns = Unknowns(self.plan, preview.questions)
+        self._seen: dict[Hashable, tuple[int, object]] = {}
+        preview.target = "the live fleet"
+
+    def read(self, table: Table) -> None:
+        self.read_rows(table)
+        for noun, entry in self.plan.implied:
+            name = f"{entry.name} ({entry.code})" if hasattr(entry, "code") else f"Station {entry.number}"
+            self.preview.add(None, Outcome.ADDED, name, f"A new {noun} in the live fleet.")
+
+    def read_rows(self, table: Table) -> None:
+        self.each_row(table, self.read_row)
+
+    def read_row(self, row: Row) -> None:
+        raise NotImplementedError
+
+    def each_row(self, table: Table, read: Callable[[Row], None]) -> None:
+        for row in self.rows(table):
+            with self.preview.reading(row):
+                read(row)
+
+    def is_repeat(self, row: Row, key: Hashable, subject: str, value: object, said: str = "") -> bool:
+        """Whether an earlier row says the same. One that says otherwise is a conflict."""
+        number, earlier = self._seen.setdefault(key, (row.number, value))
+        if number != row.number and earlier != value:
+            raise Refused(f"Conflict: “{subject}” is also on row {number}, which says otherwise.{said}")
+        if number != row.number:
+            self.preview.skip(row.number, subject, f"The same as row {number}.")
+        return number != row.number
+
+    def report(self, row: Row, subject: str, before: Any, after: Any, about: str, **data: Any) -> None:
+        if before is None or before == after:
+            self.preview.add(row.number, Outcome.UNCHANGED if before else Outcome.ADDED, subject, about, **data)
+        else:
+            self.preview.add(row.number, Outcome.CHANGED, subject, differences(before, after), **data)
+
+    def save(self, *, name: str, actor: Actor, now: datetime) -> str:
+        with changing(self.department, actor, f"Imported from {name}"):
+            self.save_fleet(actor)
+        return f"{reverse(self.list_route)}?department={self.department.slug}"
+
+    def save_fleet(self, actor: Actor) -> None:
+        if read_fleet(self.department) != self.plan.before:
+            raise Conflict(CHANGED_MEANWHILE.format("fleet"))
+        if self.plan.fleet != self.plan.before:
+            require_role(actor, self.department, ADMINISTRATORS, "add types, units or agencies to the fleet")
+            write_fleet(self.department, self.plan.before, self.plan.fleet)
+
+
+class PolicyImporter(FleetImporter):
+    """It changes `document`, which goes into a draft."""
+
+    roles = EDITORS
+    list_route = "admin:runcards_revision_cards"
+
+    def read(self, table: Table) -> None:
+        self.draft = self._chosen_draft()
+        source = self.draft or latest_approved(self.department)
+        self.before = self.document = read_document(source) if source else Document()
+        self.preview.target = f"draft revision {self.draft.number}" if self.draft else "a new draft"
+        super().read(table)
+        if self.document != self.before:
+            old = _faults(self.before, self.plan.before.catalog())
+            for key, message in _faults(self.document, self.plan.catalog).items():
+                if key not in old:
+                    self.preview.add(None, Outcome.REFUSED, "The policy", message)
+
+    def put(self, **sections: Any) -> None:
+        parts: dict[str, Any] = {name: tuple(entries) for name, entries in sections.items()}
+        self.document = replace(self.document, **parts)
+
+    def save(self, *, name: str, actor: Actor, now: datetime) -> str:
+        with changing(self.department, actor, f"Imported from {name}"):
+            self.save_fleet(actor)
+            draft = self.draft or start_draft(department=self.department, actor=actor, now=now)
+            draft.refresh_from_db()
+            if not draft.is_draft or read_document(draft) != self.before:
+                raise Conflict(CHANGED_MEANWHILE.format("draft"))
+            write_document(draft, self.document)
+        self.preview.target = f"draft revision {draft.number}"
+        if self.list_route.endswith("_changelist"):
+            return f"{reverse(self.list_route)}?revision={draft.pk}"
+        return reverse(self.list_route, args=[draft.pk])
+
+    def _chosen_draft(self) -> Revision | None:
+        drafts = {str(each.number): each for each in self.department.revisions.filter(status=Revision.Status.DRAFT)}
+        if not drafts and not self.preview.questions.given("draft"):
+            return None
+        options = [*((number, f"Draft revision {number}") for number in drafts), (NEW_DRAFT, "A new draft")]
+        return drafts.get(self.ask("draft", "Which draft does it go into?", options, default=options[0][0]))
+
+
+def differences(before: Any, after: Any) -> str:
+    def shown(value: Any) -> str:
+        if isinstance(value, tuple):
+            value = ", ".join(str(getattr(each, "label", getattr(each, "assignment", each))) for each in value)
+        text = "blank" if value in ("", None) else str(value)
+        return text if len(text) <= 80 else f"{text[:80]}…"
+
+    changed = (field.name for field in fields(after) if getattr(before, field.name) != getattr(after, field.name))
+    return " ".join(
+        f"{name.replace('_', ' ').capitalize()}: {shown(getattr(before, name))} → {shown(getattr(after, name))}."
+        for name in changed
+    )
+
+
+def overlaid(entry: Any, **values: Any) -> Any:
+    """A blank cell erases nothing."""
+    return replace(entry, **{name: value for name, value in values.items() if value not in ("", None, ())})
+
+
+def joined(*lists: Any) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for names in lists for name in names))
+
+
+def _faults(document: Document, catalog: Catalog) -> dict[tuple[str, ...], str]:
+    try:
+        settle(document, catalog)
+    except PolicyError as error:
+        return {(fault.code, fault.section, fault.key): fault.message for fault in error.findings}
+    return {}

@@ -1,0 +1,26 @@
+"""Places inside labels: "Dumpster Fire (FMA 1)" is a call type and a zone."""
+
+import re
+from collections.abc import Callable
+
+PLACE = re.compile(
+    r"(fma|zone|district|box|area|station|battalion|beat|sector|grid) ?#?\d[\w-]{0,8}"
+    r"|interstate|highway|freeway|(outside|out of)( the)? (city|county|town|district)( limits)?|in county",
+    re.IGNORECASE,
+)
+# Said of the card that holds wherever no other does.
+EVERYWHERE = re.compile(
+    r"(in|inside|entire)( the)? (city|town|village|district)|all( zones| areas)?|any|default|elsewhere|city.?wide",
+    re.IGNORECASE,
+)
+
+
+def split_label(label: str, is_zone: Callable[[str], bool]) -> tuple[str, str]:
+    """The call type and the place. The place is blank if the label ends in none."""
+    for separator in re.finditer(r"\s*[(\[,:–—-]\s*", label[:300]):
+        head, tail = label[: separator.start()], label[separator.end() :]
+        tail = tail[:-1].strip() if tail.endswith((")", "]")) and "(" not in tail else tail
+        for place in (tail, re.sub(r"(?i)\A(in|at|on)( the)? ", "", tail)):
+            if head and (is_zone(place) or PLACE.fullmatch(place) or EVERYWHERE.fullmatch(place)):
+                return head + ")" * (head.count("(") - head.count(")")), place
+    return label, ""

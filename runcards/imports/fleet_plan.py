@@ -1,0 +1,155 @@
+"""A department's fleet with what an import would add to it or change."""
+
+import re
+import unicodedata
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from apparatus.models.kinds import KEYWORDS, code_key
+from departments.errors import Refused
+from departments.tables.values import without_zeros
+from runcards.department_file import shape
+from runcards.engine.names import name_key
+from runcards.engine.resources import Catalog, Kind, Resource
+from runcards.imports.words import USUAL_CODES, singular, station_number
+
+PARTS = {
+    "types": "type",
+    "equipment": "equipment",
+    "agencies": "outside agency",
+    "units": "unit",
+    "stations": "station",
+}
+LONGEST_NAME = 100
+MOST_RESOURCES = 10_000
+
+
+class FleetPlan:
+    def __init__(self, before: shape.Fleet) -> None:
+        self.before = before
+        self.parts: dict[str, dict[str, Any]] = {
+            part: {_label(entry): entry for entry in getattr(before, part)} for part in (*PARTS, "groups")
+        }
+        # What rows imply without listing it, with the noun for each.
+        self.implied: list[tuple[str, Any]] = []
+        self._catalog: Catalog | None = None
+        self._spelled: dict[str, list[Resource]] = {}
+        self._stations = {without_zeros(number).upper(): number for number in self.parts["stations"]}
+        self._codes = {code_key(code) for part in self.parts if part != "stations" for code in self.parts[part]}
+        for resource in self.catalog:
+            self._index(resource)
+
+    @property
+    def fleet(self) -> shape.Fleet:
+        return shape.Fleet(**{part: tuple(entries.values()) for part, entries in self.parts.items()})
+
+    @property
+    def catalog(self) -> Catalog:
+        self._catalog = self._catalog or self.fleet.catalog()
+        return self._catalog
+
+    def put(self, part: str, entry: Any) -> None:
+        if len(self._codes) + len(self._stations) >= MOST_RESOURCES:
+            raise Refused(f"A department can import up to {MOST_RESOURCES:,} stations, units and types.")
+        self.parts[part][_label(entry)] = entry
+        self._catalog = None
+        if part == "stations":
+            self._stations[without_zeros(entry.number).upper()] = entry.number
+        else:
+            self._codes.add(code_key(entry.code))
+            self._index(next(iter(shape.Fleet(**{part: (entry,)}).catalog())))
+
+    def find(self, spelling: str, *kinds: Kind) -> Resource | None:
+        """By code, name or alias, singular or plural. A code wins over another resource's name."""
+        for key in (_key(spelling), _key(singular(spelling))):
+            found = {each.code: each for each in self._spelled.get(key, ()) if not kinds or each.kind in kinds}
+            exact = [each for code, each in found.items() if code_key(code) == code_key(spelling)]
+            if (
+                len(best := exact or [each for code, each in found.items() if _key(code) == key] or [*found.values()])
+                > 1
+            ):
+                raise Refused(f"“{spelling}” could mean {best[0].code} or {best[1].code}. Write the code.")
+            if best:
+                return best[0]
+        return None
+
+    def number_of(self, text: str) -> str:
+        """The station that the text names, in the department's own spelling if it has that station."""
+        if known := self._stations.get(without_zeros(text).upper()):
+            return known
+        number = station_number(text)
+        return self._stations.get(number, number)
+
+    def is_taken(self, code: str) -> bool:
+        return code_key(code) in self._codes or code_key(code) in KEYWORDS
+
+    def new_type(self, spelling: str) -> str:
+        name = singular(spelling)
+        usual = next((word for word, code in USUAL_CODES.items() if code == name.upper()), None)
+        wanted = next((code for word, code in USUAL_CODES.items() if word.lower() == name.lower()), "")
+        code = self.free_code(wanted, _initials(name), name)
+        return self._imply("types", shape.TypeEntry(code=code, name=usual or name))
+
+    def new_equipment(self, spelling: str) -> str:
+        return self._imply("equipment", shape.CodedEntry(code=self.free_code(spelling), name=singular(spelling)))
+
+    def new_agency(self, name: str) -> str:
+        return self._imply("agencies", shape.AgencyEntry(code=self.free_code(name), name=name))
+
+    def new_station(self, number: str) -> str:
+        return self._imply("stations", shape.StationEntry(number=number))
+
+    def new_unit(self, name: str) -> str:
+        """From a name that gives its type, such as "Tanker 3"."""
+        word, number = type_and_number(name)
+        kind = self.find(word, Kind.TYPE)
+        type_code = kind.code if kind else self.new_type(word)
+        code = self.free_code(f"{type_code}{number}", name)
+        return self._imply("units", shape.UnitEntry(code=code, name=name, type=type_code))
+
+    def outside_unit(self, agency: Resource, kind: Resource) -> str:
+        """The agency's unit of this type. A box card names only the town, so one is added if there is none."""
+        for unit in self.parts["units"].values():
+            if (unit.agency, unit.type, unit.retired) == (agency.code, kind.code, False):
+                return unit.code
+        code, name = self.free_code(f"{agency.code[: 19 - len(kind.code)]}-{kind.code}"), f"{agency.name} {kind.name}"
+        return self._imply("units", shape.UnitEntry(code=code, name=name, type=kind.code, agency=agency.code))
+
+    def free_code(self, *wanted: str) -> str:
+        ascii_only = (unicodedata.normalize("NFKD", text).upper() for text in wanted if text)
+        codes = [code for text in ascii_only if (code := re.sub(r"[^A-Z0-9-]|(?<=-)-", "", text)[:20].strip("-"))]
+        numbered = (f"{(codes or ['X'])[-1][:14].strip('-')}-{number}" for number in count(2))
+        return next(code for each in (codes, numbered) for code in each if not self.is_taken(code))
+
+    def _imply(self, part: str, entry: Any) -> str:
+        if part != "stations":
+            if len(entry.name) > LONGEST_NAME or not name_key(entry.name):
+                raise Refused(f"“{entry.name[:60]}” cannot be a name: it needs 1 to {LONGEST_NAME} letters or digits.")
+            entry = replace(entry, name=entry.name[0].upper() + entry.name[1:])
+        self.put(part, entry)
+        self.implied.append((PARTS[part], entry))
+        return _label(entry)
+
+    def _index(self, resource: Resource) -> None:
+        short = re.sub(r" (company|unit)\Z", "", resource.name, flags=re.IGNORECASE)
+        for spelling in {*resource.spellings, short}:
+            self._spelled.setdefault(_key(spelling), []).append(resource)
+
+
+def type_and_number(name: str) -> tuple[str, str]:
+    found = re.fullmatch(r"(.*?[^\W\d])[ .#-]*(\d[\w-]*)", name)
+    return (found[1], found[2]) if found else (name, "")
+
+
+def _initials(name: str) -> str:
+    words = re.findall(r"[^\W_]+", name)
+    return name if len(words) < 2 else "".join(word if word.isupper() or word.isdigit() else word[0] for word in words)
+
+
+def _key(spelling: str) -> str:
+    return name_key(without_zeros(spelling))
+
+
+def _label(entry: Any) -> str:
+    return entry.number if isinstance(entry, shape.StationEntry) else entry.code

@@ -1,0 +1,131 @@
+import re
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+from departments.errors import Refused
+from departments.importing.importer import register
+from departments.importing.preview import Outcome
+from departments.tables.layouts import Column, Form
+from departments.tables.positions import POSITION_COLUMNS, Positions, is_pair
+from departments.tables.table import Row, Table
+from departments.tables.values import names_in
+from runcards.engine.addresses import parse_address
+from runcards.engine.document import Site, Term
+from runcards.engine.names import name_key
+from runcards.engine.vocabulary import glossaries
+from runcards.imports.base import PolicyImporter, joined, overlaid
+from runcards.imports.stations import ADDRESS_HEADINGS
+from runcards.rows import SECTIONS
+from runcards.rows.writing import check_entry
+
+STREET_ADDRESS = re.compile(r"\d{1,6} \S+ \S*[A-Za-z]")
+
+
+def _unheaded(cells: Sequence[str]) -> list[str]:
+    """A list of names and addresses, as it stands in a policy."""
+    filled = [place for place, cell in enumerate(cells) if cell]
+    addresses = [place for place in filled if STREET_ADDRESS.match(cells[place]) and len(cells[place]) < 120]
+    if len(filled) != 2 or len(addresses) != 1:
+        return []
+    return ["address" if place in addresses else "name" * (place in filled) for place in range(len(cells))]
+
+
+@register
+class Sites(PolicyImporter):
+    kind, title, order = "sites", "Hazard sites", 50
+    about = "Names and addresses, with the lists that each is on, such as target hazards or high-rises."
+    list_route = "admin:runcards_site_changelist"
+    template = (
+        ("Name", "Address", "Tags", "Occupancy", "Latitude", "Longitude", "Note"),
+        ("Example School", "500 Elm St", "target hazard", "school", "36.3301", "-94.1204", ""),
+        ("Example Tower", "12 Market St", "target hazard, high-rise", "", "", "", "Standpipe on the north side"),
+    )
+    form = Form(
+        columns=(
+            Column(
+                "name",
+                "Name",
+                "name,site name,site,building name,building,facility name,facility,business name,business,occupant,"
+                "occupancy name,property name,property,premise name,location name,common name,place",
+            ),
+            Column("address", "Address", ADDRESS_HEADINGS),
+            Column("house", "House number", "street number,address number,house no,st num"),
+            Column("city", "City", "town,municipality"),
+            Column("tags", "Tags", "tag,site tags,list,lists,hazard,hazard type,category,type", several=True),
+            Column("occupancy", "Occupancy", "occupancy type,occupancy class,use"),
+            Column("zones", "Zones", "zone,district"),
+            Column("note", "Note", "notes,comment,comments,remarks"),
+            *POSITION_COLUMNS,
+        ),
+        needs=[("address",)],
+        unheaded=_unheaded,
+    )
+
+    def read_rows(self, table: Table) -> None:
+        self.positions = Positions(self.department.tzinfo, self.preview.questions)
+        self.glossaries = glossaries(self.document)
+        self.terms: dict[str, dict[str, Term]] = {"site_tags": {}, "occupancies": {}}
+        self.sites = {site.key: site for site in self.document.sites}
+        self.keys = {self._identity(site.name, site.address): site.key for site in self.document.sites}
+        self.tags = names_in(
+            self.ask("tag", "Put every site in the file on a list, such as “target hazard”?", default="")
+        )
+        super().read_rows(table)
+        new = {section: (*getattr(self.document, section), *terms.values()) for section, terms in self.terms.items()}
+        self.put(sites=self.sites.values(), **new)
+
+    def read_row(self, row: Row) -> None:
+        address = self._address(row)
+        name = row["name"] or address
+        latitude, longitude = self.positions.of(row) or (None, None)
+        identity = self._identity(name, address)
+        before = self.sites.get(self.keys.get(identity, ""))
+        site = before or Site(name=name, address=address)
+        written = [*self.tags, *(tag for _, cell in row.each("tags") for tag in names_in(cell))]
+        tags = joined(self._term("site_tags", tag) for tag in written)
+        values = {
+            "occupancy": row["occupancy"] and self._term("occupancies", row["occupancy"]),
+            "zones": joined(map(self._zone, names_in(row["zones"]))),
+            "note": row["note"],
+            "latitude": latitude,
+            "longitude": longitude,
+        }
+        # One site may be on a row for each of its lists.
+        if self.is_repeat(row, (identity, tags), site.key, values):
+            return
+        held = {name_key(tag) for tag in site.tags}
+        site = overlaid(replace(site, tags=(*site.tags, *(tag for tag in tags if name_key(tag) not in held))), **values)
+        check_entry(SECTIONS["sites"], site)
+        self.sites[site.key], self.keys[identity] = site, site.key
+        if not (site.tags or site.occupancy or site.zones or site.note):
+            self.preview.remark("Some sites are on no list, so no rule will apply to them.")
+        about = ", ".join(filter(None, [*site.tags, site.occupancy, *site.zones])) or "On no list"
+        self.report(row, site.key, before, site, about, name=name, address=address, tags=site.tags, **values)
+
+    def _address(self, row: Row) -> str:
+        if not (street := row["address"]) or is_pair(street):
+            raise Refused("It has no address.")
+        if row["house"] and not street.startswith(f"{row['house']} "):
+            street = f"{row['house']} {street}"
+        city, own = name_key(row["city"]), name_key(self.document.settings.city)
+        return f"{street}, {row['city']}" if city not in ("", own) and not name_key(street).endswith(city) else street
+
+    def _identity(self, name: str, address: str) -> Hashable:
+        parsed = parse_address(address)
+        if parsed and name_key(parsed.city) in ("", name_key(self.document.settings.city)):
+            parsed = replace(parsed, city="", state="")
+        return name_key(name), parsed.key if parsed else name_key(address)
+
+    def _term(self, section: str, name: str) -> str:
+        if known := self.glossaries[section].find(name):
+            return known
+        if name_key(name) not in self.terms[section]:
+            check_entry(SECTIONS[section], Term(name=name))
+            self.terms[section][name_key(name)] = Term(name=name)
+            self.preview.add(None, Outcome.ADDED, name, f"A new {self.glossaries[section].noun}.")
+        return self.terms[section][name_key(name)].name
+
+    def _zone(self, name: str) -> str:
+        if (known := self.glossaries["zones"].find(name)) is None:
+            raise Refused(f"{self.glossaries['zones'].unknown(name)} Import the zones first.")
+        return known

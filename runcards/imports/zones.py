@@ -1,0 +1,146 @@
+import re
+from typing import Any
+
+import shapely
+
+from departments.errors import Refused
+from departments.importing.importer import register
+from departments.tables.layouts import Column, Form
+from departments.tables.positions import Positions
+from departments.tables.projections import DECIMALS, as_text, to_degrees
+from departments.tables.table import Row, Table
+from departments.tables.values import names_in, without_zeros
+from runcards.engine.document import Zone
+from runcards.engine.names import listed, name_key
+from runcards.engine.zones import BoundaryError, read_boundary
+from runcards.imports.base import PolicyImporter, joined, overlaid
+from runcards.rows import SECTIONS
+from runcards.rows.writing import check_entry
+
+
+@register
+class Zones(PolicyImporter):
+    kind, title, order = "zones", "Zones", 30
+    about = "A map of first-due areas or other zones, or a table of their station orders."
+    list_route = "admin:runcards_zone_changelist"
+    template = (
+        ("Zone", "Layer", "Station order", "Boundary"),
+        (
+            "District 1",
+            "First due",
+            "1, 2",
+            "POLYGON ((-94.15 36.3, -94.1 36.3, -94.1 36.35, -94.15 36.35, -94.15 36.3))",
+        ),
+        ("Interstate", "Highway", "2, 1", ""),
+    )
+    form = Form(
+        columns=(
+            Column(
+                "name",
+                "Zone",
+                "zone name,name,zone,district name,dist name,district,fire district,response area,response zone,"
+                "first due area,area name,station area,fma,box,box number,box area,beat,label,zone id,district id,id",
+            ),
+            Column("layer", "Layer"),
+            Column(
+                "stations",
+                "Station order",
+                "run order,running order,response order,due order,stations,first due,first due station,station,"
+                "station number,station no,station id,stn,engine id,engine,company",
+                several=True,
+            ),
+            Column("aliases", "Aliases", "alias,other names,code,zone code,cad code"),
+            Column("boundary", "Boundary", "geometry,wkt,polygon,the geom,geom,shape"),
+        ),
+        needs=[("name", "stations")],
+        most_rows=20_000,
+        recognise=lambda heading: "stations" * bool(re.fullmatch(r"(?i)(\d+\w\w|second|third|fourth)[ _]due", heading)),
+    )
+
+    def read_rows(self, table: Table) -> None:
+        self.positions = Positions(self.department.tzinfo, self.preview.questions)
+        self.known = {_key(text): zone for zone in self.document.zones for text in (*zone.aliases, zone.name)}
+        # A zone that is drawn in several parts has a row for each.
+        self.found: dict[str, list[tuple[Row, dict[str, Any], Any]]] = {}
+        self.layer = ""
+        if "layer" not in table.layout:
+            asking = "Which layer do the new zones belong to? A call is in one zone of each layer."
+            self.layer = self.ask("layer", asking, default=Zone.layer)
+        super().read_rows(table)
+        zones = {zone.name: zone for zone in self.document.zones}
+        for parts in self.found.values():
+            with self.preview.reading(parts[0][0]):
+                zone = self._zone(parts)
+                zones[zone.name] = zone
+        self.put(zones=zones.values())
+        if strangers := {number for zone in zones.values() for number in zone.station_order} - {
+            *self.plan.parts["stations"]
+        }:
+            self.preview.remark(f"These stations are not in the fleet yet: {listed(sorted(strangers)[:40])}.")
+
+    def read_row(self, row: Row) -> None:
+        order = joined(self.plan.number_of(text) for _, cell in row.each("stations") for text in _stations_in(cell))
+        if not (written := row["name"] or (f"Station {order[0]}" if order and "name" not in row.layout else "")):
+            raise Refused("It has no name.")
+        name = without_zeros(written) if re.fullmatch(r"[\d.]+", written) else written
+        aliases = joined(names_in(row["aliases"]), [written] * (written.isdecimal() and written != name))
+        values = {"name": name, "layer": row["layer"], "station_order": order, "aliases": aliases}
+        known = self.known.get(_key(name))
+        area, key = self._area(row), _key(known.name if known else name)
+        if area is None or key not in self.found or self.found[key][0][1] != values:
+            if self.is_repeat(row, key, name, values):
+                return
+        else:
+            self.preview.skip(row.number, name, f"Joined to its other part, on row {self.found[key][0][0].number}.")
+        self.found.setdefault(key, []).append((row, values, area))
+
+    def _zone(self, parts: list[tuple[Row, dict[str, Any], Any]]) -> Zone:
+        row, values, _ = parts[0]
+        before = self.known.get(_key(values["name"]))
+        zone = before or Zone(name=values["name"], layer=self.layer or Zone.layer)
+        boundary = ""
+        if areas := [area for _, _, area in parts if area is not None]:
+            whole = areas[0] if len(areas) == 1 else shapely.union_all(areas, grid_size=10**-DECIMALS)
+            same = zone.boundary and shapely.from_wkt(zone.boundary, on_invalid="ignore") == whole
+            boundary = zone.boundary if same else as_text(whole, None)
+            try:
+                read_boundary(boundary)
+            except BoundaryError as error:
+                raise Refused(str(error)) from error
+        aliases = joined(zone.aliases, values["aliases"])
+        zone = overlaid(zone, **values | {"name": zone.name, "aliases": aliases, "boundary": boundary})
+        check_entry(SECTIONS["zones"], zone)
+        order = f"stations {', '.join(zone.station_order)}" if zone.station_order else "no station order"
+        about = f"{zone.layer}, {order}, {'with a' if zone.boundary else 'no'} boundary"
+        bounds = [round(edge, 5) for edge in whole.bounds] if areas else None
+        self.report(row, zone.name, before, zone, about, station_order=zone.station_order, bounds=bounds)
+        return zone
+
+    def _area(self, row: Row) -> Any:
+        if not (text := re.sub(r"(?i)\ASRID=\d+;", "", row["boundary"])):
+            return None
+        is_plain = text.upper().count("GEOMETRYCOLLECTION") <= 1
+        shape = shapely.from_wkt(text, on_invalid="fix") if is_plain else None
+        if not shape or not shape.area > 0:
+            kind = f"It is a {shape.geom_type.lower()}, not an area" if shape else "Its boundary cannot be read"
+            raise Refused(f"{kind}. A zone needs a closed polygon.")
+        x, y = shapely.get_coordinates(shape)[0].tolist()
+        shape = shapely.from_wkt(as_text(shape, to_degrees("", x, y, self.preview.questions)), on_invalid="fix")
+        west, south, east, north = shape.bounds
+        self.positions.check(south, west)
+        self.positions.check(north, east)
+        if shape.is_valid and shape.geom_type.endswith("Polygon"):
+            return shape
+        self.preview.remark(f"The boundary on row {row.number} crossed itself or held lines, and was repaired.")
+        pieces = shapely.get_parts(shapely.make_valid(shape))
+        return shapely.union_all([piece for piece in pieces if piece.area], grid_size=10**-DECIMALS)
+
+
+def _stations_in(cell: str) -> list[str]:
+    if re.fullmatch(r"\d+([ />→]+\d+)+|\d+(-\d+){2,}", cell):
+        return re.findall(r"\d+", cell)
+    return [name for name in names_in(re.sub("[/>→]", ",", cell)) if name != "0"]
+
+
+def _key(name: str) -> str:
+    return name_key(without_zeros(name))

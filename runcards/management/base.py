@@ -1,0 +1,16 @@
+from django.core.management.base import CommandError
+from django.utils import timezone
+
+from departments.models import Department
+from runcards.models import Revision
+
+
+def find_revision(department: Department, number: int | None, *, newest: bool = False) -> Revision:
+    """With no number it is the one in force, or failing that the newest."""
+    if number is not None:
+        found = department.revisions.filter(number=number).first() if 0 < number < 2**31 else None
+    else:
+        found = (not newest and Revision.objects.in_force(department, timezone.now())) or department.revisions.first()
+    if not found:
+        raise CommandError(f"{department} has no revision {'yet' if number is None else number}.")
+    return found

@@ -13,9 +13,9 @@ import django
 from django.db import connection
 from django.test.utils import setup_databases, teardown_databases
 
-from benchmarks.harness import Pair
+from benchmarks.harness import Result
 
-Benchmark = Callable[[], Iterable[Pair]]
+Benchmark = Callable[[], Iterable[Result]]
 
 
 def main() -> int:
@@ -45,7 +45,7 @@ def _benchmarks() -> dict[str, Benchmark]:
     return {name: module.run for name, module in modules.items() if hasattr(module, "run")}
 
 
-def _run(name: str, benchmark: Benchmark, home: Path) -> list[Pair]:
+def _run(name: str, benchmark: Benchmark, home: Path) -> list[Result]:
     print(name, flush=True)
     connection.settings_dict["TEST"]["NAME"] = str(home / f"{name}.sqlite3")
     databases = setup_databases(verbosity=0, interactive=False, serialized_aliases=())

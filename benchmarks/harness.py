@@ -28,8 +28,28 @@ class Pair:
 
     def __str__(self) -> str:
         times = f"{self.baseline * 1000:>9,.1f} ms {self.compared * 1000:>9,.1f} ms"
-        verdict = "met" if self.met else "MISSED"
-        return f"{self.name:<48} {times} {self.ratio:>6.1f}x  at most {self.at_most:g}x  {verdict}"
+        return f"{self.name:<48} {times} {self.ratio:>6.1f}x  at most {self.at_most:g}x  {_verdict(self.met)}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ceiling:
+    name: str
+    megabytes: float
+    at_most: float
+
+    @property
+    def met(self) -> bool:
+        return self.megabytes <= self.at_most
+
+    def __str__(self) -> str:
+        return f"{self.name:<48} {self.megabytes:>9,.0f} MB  at most {self.at_most:g} MB  {_verdict(self.met)}"
+
+
+Result = Pair | Ceiling
+
+
+def _verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = REPEATS) -> float:

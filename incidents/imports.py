@@ -1,5 +1,6 @@
 """Importing a CAD export: a row for each unit, or a row for each incident with its list of units."""
 
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,6 +28,7 @@ from runcards.engine.history.records import PastCall, Run
 # Some systems start their numbers again each day or year. Rows further apart than this are two incidents.
 SAME_INCIDENT = timedelta(hours=20)
 LONGEST = {"number": 64, "call_type": 200, "priority": 40, "zone": 100, "station": 40, "kind": 100}
+GROUPED_DIGITS = re.compile(r"\d{1,3}([ ,.']\d{3})+")
 LONGEST_UNIT = 60
 MOST_UNITS = 1000
 
@@ -110,9 +112,7 @@ class History(Importer):
             raise Refused(f"A unit's name is over {LONGEST_UNIT} characters long. Separate units with commas.")
         place = row["address"] or row["where"]
         return PastCall(
-            number=without_zeros(texts["number"])
-            if texts["number"].endswith(".0")
-            else texts["number"] or self._stand_in(row, at),
+            number=_number(row) if "number" in row.layout else self._stand_in(row, at),
             at=at,
             call_type=sys.intern(texts["call_type"]),
             priority=sys.intern(without_zeros(texts["priority"])),
@@ -179,6 +179,14 @@ class History(Importer):
             self.progress("Saving", done, len(self.found))
             if self.outcomes.get(row) != Outcome.UNCHANGED:
                 yield call
+
+
+def _number(row: Row) -> str:
+    if not (text := row["number"]):
+        raise Refused("It has no incident number.")
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", text, re.IGNORECASE):
+        raise Refused(f"A spreadsheet has rounded the incident number to {text}. Export that column as text.")
+    return re.sub(r"\D", "", text) if GROUPED_DIGITS.fullmatch(text) else text.removesuffix(".0")
 
 
 def _key(call: PastCall) -> str:

@@ -10,7 +10,7 @@ from django.db import models
 
 from apparatus import models as fleet
 from departments.fields import NamesField
-from departments.models import ApiKey, Department, Membership, OutgoingMail, Station, StationPosting
+from departments.models import ApiKey, Department, Membership, OutgoingMail, Station, StationPosting, Upload
 from incidents import models as dispatch
 from incidents.record.packing import pack
 from runcards import models as policy
@@ -48,6 +48,7 @@ class Samples:
         add(StationPosting, membership=add(Membership, user=person, role="officer"), station=station)
         add(ApiKey)
         add(OutgoingMail)
+        add(Upload, kind="cards", size=1)
         add(StaffingEvent, station=station, kind="expired", at=LONG_AGO, recorded_at=LONG_AGO)
 
         engine, ladder = add(fleet.ApparatusType, code=self.code("E")), add(fleet.ApparatusType, code=self.code("L"))
@@ -128,11 +129,14 @@ class Samples:
         add(dispatch.Contact, addresses=["chief@example.org"], roles=[])
         add(dispatch.ModePeriod, requested_at=LONG_AGO, starts_at=LONG_AGO, ends_at=LONG_AGO.replace(year=2199))
         add(dispatch.FillIn, incident=incident, requested_at=LONG_AGO, ended_at=None if self.round == 1 else LONG_AGO)
+        export = add(dispatch.CadExport, imported_at=LONG_AGO, is_whole=True)
+        add(dispatch.PastIncident, export=export, at=LONG_AGO, runs=[[MARKUP, MARKUP, 0, 60]])
         add(dispatch.Delivery, webhook=add(dispatch.Webhook))
 
     def url_arguments(self, model=None):
         """A value for each parameter that admin URLs take. `model` is the one whose admin serves the URL."""
         arguments = {"revision_id": self.draft.pk, "slug": self.slug, "station_id": self[Station].pk}
+        arguments |= {"upload_id": self[Upload].pk, "file": "book.html"}
         if model:
             row = self[model]
             arguments["object_id"] = row.pk

@@ -26,6 +26,7 @@ class Importer:
     # Headings, then example rows.
     template: ClassVar[Sequence[Sequence[str]]]
     form: Form
+    do_not_call_in_templates = True
 
     def __init__(self, department: Department, preview: Preview, progress: Progress) -> None:
         self.department, self.preview, self.progress = department, preview, progress

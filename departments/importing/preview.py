@@ -82,9 +82,10 @@ class Preview:
         used = {
             heading: cell
             for heading, name, cell in zip(layout.headings, layout.fields, cells, strict=False)
-            if name and len(cell) <= LONGEST_CORRECTABLE and not isinstance(refusal, Unanswered)
+            if name and len(cell) <= LONGEST_CORRECTABLE
         }
-        self._note(Line(row.number, Outcome.REFUSED, subject, refusal.message, used))
+        data = {"cells": list(used.items()), "is_waiting": isinstance(refusal, Unanswered)}
+        self._note(Line(row.number, Outcome.REFUSED, subject, refusal.message, data))
 
     @contextmanager
     def reading(self, row: Row) -> Iterator[None]:
@@ -111,7 +112,7 @@ class Preview:
             "rows": [shown(line) | line.data for line in sorted(read, key=lambda line: line.row or 0) if line.row],
             "implied": [shown(line) for line in read if not line.row],
             "problems": [
-                {"row": line.row, "subject": line.subject, "message": line.detail, "cells": list(line.data.items())}
+                {"row": line.row, "subject": line.subject, "message": line.detail, "cells": []} | line.data
                 for line in lines[Outcome.REFUSED]
             ],
             "skipped": [shown(line) for line in lines[Outcome.SKIPPED]],

@@ -13,7 +13,7 @@ from departments.tables.limits import MOST_COLUMNS
 from departments.tables.sheet import Sheet
 
 LINES_SEARCHED = 300
-UNSEEN = re.compile("[\0-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
+UNSEEN = re.compile("[\0-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
 # How a spreadsheet is told that a cell is text: ="007", or an apostrophe before a sign.
 AS_TEXT = re.compile(r"""="([^"]*)"\Z|'([-+=@\d].*)""", re.DOTALL)
 
@@ -67,7 +67,7 @@ def is_all_headings(layout: Layout, cells: list[str], form: Form) -> bool:
 
 
 def _best_start(sheet: Sheet, lines: list[list[str]], form: Form, chosen: Mapping[str, str]) -> Start | None:
-    starts, first_whole = [], None
+    starts, first_whole, widths = [], None, set()
     for number, cells in enumerate(lines, 1):
         if not (filled := sum(map(bool, cells))):
             continue
@@ -78,7 +78,10 @@ def _best_start(sheet: Sheet, lines: list[list[str]], form: Form, chosen: Mappin
         starts.append(Start(sheet, layout, number, (2 * fits, named * (filled > 1), filled, -number)))
         if first_whole is None and is_all_headings(layout, cells, form):
             first_whole = starts[-1]
-        if not sheet.is_map and not fits and (fields := form.unheaded(cells)):
+        # Only from the first line of its width, or the rows above it would be passed over.
+        is_first = filled not in widths
+        widths.add(filled)
+        if is_first and not sheet.is_map and not fits and (fields := form.unheaded(cells)):
             headings = tuple(f"Column {place}" for place in range(1, len(cells) + 1))
             own = tuple(chosen.get(plain(heading), name) for heading, name in zip(headings, fields, strict=True))
             starts.append(Start(sheet, Layout(headings, own), number - 1, (1, 0, 0, -number)))

@@ -15,7 +15,8 @@ PAGE_FURNITURE = re.compile(
     r"|(grand )?totals?\b.*|\(?\d+ (rows?|records?)\b.*|(printed|generated|exported|revised|updated) .*)\Z",
     re.IGNORECASE,
 )
-RULE = re.compile(r"[-=_:+|\s]*\Z")
+RULE = re.compile(r"([-=_:+|\s]*|```\w*)\Z")
+TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 NOTHING = frozenset({"-", "--", "–", "—", "n/a", "null", "<null>", "\\n", "nan", "#n/a"})
 PROSE_WORDS = 14
 
@@ -87,6 +88,8 @@ class Table:
                 why = "Left out, as you asked."
             elif sheet.is_map:
                 pass
+            elif TOTAL.fullmatch(filled[0]):
+                why = "A total."
             elif (key := plain(filled[0][:60])) in self.form.usual or key in first_words:
                 if is_all_headings(other := self.form.layout(cells, self._chosen), cells, self.form):
                     layout, after_prose = other, False

@@ -18,7 +18,7 @@ from runcards.imports.stations import ADDRESS_HEADINGS
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
 
-STREET_ADDRESS = re.compile(r"\d{1,6} \S+ \S*[A-Za-z]")
+STREET_ADDRESS = re.compile(r"\d{1,6} \S+ .*[A-Za-z]")
 
 
 def _unheaded(cells: Sequence[str]) -> list[str]:

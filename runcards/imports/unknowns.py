@@ -53,7 +53,7 @@ class Unknowns:
         existing = {each.code: f"It means {each.name} ({each.code})" for each in offered[:MOST_OFFERED]}
         answer = self._questions.ask(
             name,
-            f"The department has nothing called “{name}”. Say what it means, or create it.",
+            f"The department has nothing called “{name}”.",
             [*((way, LABELS[way]) for way in ways), *existing.items()],
             suggestion=similar.code if similar else likely,
             lasting=True,

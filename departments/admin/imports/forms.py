@@ -43,6 +43,7 @@ def questions_shown(preview: dict[str, Any]) -> list[dict[str, Any]]:
 def problems_shown(preview: dict[str, Any]) -> list[dict[str, Any]]:
     """The first few with their cells, to be corrected."""
     problems = [dict(problem) for problem in preview.get("problems", [])]
+    problems.sort(key=lambda problem: bool(problem.get("is_waiting")))
     for problem in [problem for problem in problems if problem["cells"]][ROWS_CORRECTABLE:]:
         problem["cells"] = []
     return problems

@@ -1,0 +1,79 @@
+"""Importing and studying history grows linearly with its rows, in bounded memory."""
+
+import multiprocessing
+import resource
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.db import connections
+from django.utils import timezone
+
+from benchmarks.harness import Ceiling, Pair, Result, cpu_seconds
+from departments.actors import SYSTEM
+from departments.importing.running import read_file, save_import
+from departments.jobs import unwatched
+from departments.models import Department
+from departments.tables.choices import Choices
+from departments.tables.writing import csv_lines
+from incidents.history.generating import HEADINGS, generated_rows
+from incidents.history.studies import start_study
+from incidents.models import Study
+from runcards.fleet import read_units
+from runcards.loading import load_example, read_example
+from runcards.policies import edition_of
+
+SIZES = (20_000, 200_000)
+# Real exports have many columns that are not read. These make a row about 400 bytes.
+UNREAD = {f"Field {number}": "Unread text" for number in range(24)}
+
+
+def run() -> Iterator[Result]:
+    small, large = (_measure(rows) for rows in SIZES)
+    for step in small:
+        yield Pair(name=f"{step}, 20,000 to 200,000 rows", baseline=small[step][0], compared=large[step][0], at_most=12)
+    yield Ceiling(name="Peak memory at 200,000 rows", megabytes=max(peak for _, peak in large.values()), at_most=400)
+
+
+def _measure(rows: int) -> dict[str, tuple[float, float]]:
+    file = read_example("rogers")
+    department = load_example(replace(file, department=replace(file.department, slug=f"rows-{rows}")), actor=SYSTEM)
+    revision, path = department.revisions.get(), settings.RUNCARDS_HOME / "history.csv"
+    calls = generated_rows(
+        edition_of(revision).policy, read_units(department), datetime(2020, 1, 2, tzinfo=department.tzinfo)
+    )
+    table = ([*row, *UNREAD.values()] for row in islice(chain.from_iterable(calls), rows))
+    with path.open("wb") as stream:
+        stream.writelines(csv_lines(chain([[*HEADINGS, *UNREAD]], table)))
+    steps = {"Import": partial(_import, department, path)} | {
+        kind.label: partial(_study, Study(department=department, kind=kind, revision=revision)) for kind in Study.Kind
+    }
+    return {name: _in_own_process(step) for name, step in steps.items()}
+
+
+def _import(department: Department, path: Path) -> None:
+    save_import(
+        read_file(department, "history", path.read_bytes(), Choices()), name="", actor=SYSTEM, now=timezone.now()
+    )
+
+
+def _study(study: Study) -> None:
+    start_study(study, actor=SYSTEM, watch=unwatched)
+    assert not study.error, study.error
+
+
+def _in_own_process(step: Any) -> tuple[float, float]:
+    """CPU seconds, and the most memory that the whole process held, in MB."""
+    connections.close_all()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        return pool.apply(_watched, [step])
+
+
+def _watched(step: Any) -> tuple[float, float]:
+    seconds = cpu_seconds(step, repeats=1)
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6

@@ -10,12 +10,14 @@ NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
 PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11; do \
 	$$name $(NEW_ENOUGH) 2>/dev/null && echo $$name && exit; done; echo python3)
 
-.PHONY: help install demo test bench lint lock
+.PHONY: help install demo test test-system faults bench lint lock
 
 help:
 	@echo "make demo     load the example departments and serve them (PORT=$(PORT))"
 	@echo "make test     run the tests"
 	@echo "make bench    measure speed against its targets (NAMES picks benchmarks)"
+	@echo "make faults   break a production set-up under load, and check that nothing is lost"
+	@echo "make test-system  install the package, fuzz the API, move to PostgreSQL"
 	@echo "make lint     check style, types, imports and migrations"
 	@echo "make lock     pin pyproject.toml's dependencies into requirements.txt"
 	@echo "make install  only set up .venv, which the others do by themselves"
@@ -26,7 +28,13 @@ demo: $(INSTALLED)
 	@$(BIN)/runcards demo --port $(PORT)
 
 test: $(INSTALLED)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 8
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 -m "not system"
+
+test-system: $(INSTALLED)
+	$(BIN)/pytest --numprocesses 2 -m system tests/system
+
+faults: $(INSTALLED)
+	$(BIN)/python -m benchmarks.faults
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(NAMES)

@@ -14,6 +14,7 @@ from django.db import connection
 from django.test.utils import setup_databases, teardown_databases
 
 from benchmarks.harness import Result
+from benchmarks.processes import NotInstalled, environment
 
 Benchmark = Callable[[], Iterable[Result]]
 
@@ -33,9 +34,9 @@ def main() -> int:
 
 def _start_django(home: str) -> None:
     """On SQLite and without Redis, whatever the shell names, so that no real data is touched."""
-    os.environ.update(RUNCARDS_HOME=home, DJANGO_SETTINGS_MODULE="config.settings")
-    for name in ("DATABASE_URL", "REDIS_URL"):
-        os.environ.pop(name, None)
+    own = environment(Path(home), {"DJANGO_SETTINGS_MODULE": "config.settings"})
+    os.environ.clear()
+    os.environ.update(own)
     django.setup()
 
 
@@ -49,11 +50,14 @@ def _run(name: str, benchmark: Benchmark, home: Path) -> list[Result]:
     print(name, flush=True)
     connection.settings_dict["TEST"]["NAME"] = str(home / f"{name}.sqlite3")
     databases = setup_databases(verbosity=0, interactive=False, serialized_aliases=())
+    pairs = []
     try:
-        pairs = []
         for pair in benchmark():
             print(f"  {pair}", flush=True)
             pairs.append(pair)
+        return pairs
+    except NotInstalled as missing:
+        print(f"  The rest is not measured. {missing}")
         return pairs
     finally:
         teardown_databases(databases, verbosity=0)

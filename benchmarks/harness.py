@@ -1,9 +1,11 @@
-"""What every benchmark shares: a measurement, and a pair of them held against a target."""
+"""What every benchmark shares: measurements, and the targets that they are held against."""
 
 import gc
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from time import process_time
+from statistics import median
+from time import perf_counter, process_time
+from typing import Any
 
 REPEATS = 3
 
@@ -15,8 +17,11 @@ class Pair:
     name: str
     baseline: float
     compared: float
-    # The highest ratio that meets the target.
-    at_most: float
+    # The highest ratio that meets the target. None where there is no target.
+    at_most: float | None
+    # Shown the other way up, as a share of the baseline's rate or as times faster.
+    as_speed: bool = False
+    remark: str = ""
 
     @property
     def ratio(self) -> float:
@@ -24,11 +29,16 @@ class Pair:
 
     @property
     def met(self) -> bool:
-        return self.ratio <= self.at_most
+        return self.at_most is None or self.ratio <= self.at_most
 
     def __str__(self) -> str:
-        times = f"{self.baseline * 1000:>9,.1f} ms {self.compared * 1000:>9,.1f} ms"
-        return f"{self.name:<48} {times} {self.ratio:>6.1f}x  at most {self.at_most:g}x  {_verdict(self.met)}"
+        times = f"{self.baseline * 1000:>11,.3f} ms {self.compared * 1000:>11,.3f} ms"
+        ratio = f"{1 / self.ratio:>6.2f}x the speed" if self.as_speed else f"{self.ratio:>6.2f}x the time"
+        target = "no target"
+        if self.at_most:
+            target = f"at least {1 / self.at_most:g}x" if self.as_speed else f"at most {self.at_most:g}x"
+            target += f"  {_verdict(self.met)}"
+        return f"{self.name:<48} {times} {ratio}  {target}" + f"\n    {self.remark}" * bool(self.remark)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,14 +52,10 @@ class Ceiling:
         return self.megabytes <= self.at_most
 
     def __str__(self) -> str:
-        return f"{self.name:<48} {self.megabytes:>9,.0f} MB  at most {self.at_most:g} MB  {_verdict(self.met)}"
+        return f"{self.name:<48} {self.megabytes:>11,.0f} MB  at most {self.at_most:g} MB  {_verdict(self.met)}"
 
 
 Result = Pair | Ceiling
-
-
-def _verdict(met: bool) -> str:
-    return "met" if met else "MISSED"
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = REPEATS) -> float:
@@ -61,3 +67,32 @@ def cpu_seconds(work: Callable[[], object], repeats: int = REPEATS) -> float:
         work()
         times.append(process_time() - start)
     return min(times)
+
+
+def each_timed(work: Callable[[Any], object], cases: Iterable[Any]) -> list[float]:
+    times = []
+    for case in cases:
+        start = perf_counter()
+        work(case)
+        times.append(perf_counter() - start)
+    return times
+
+
+def in_turns(
+    baseline: Callable[[], list[float]], compared: Callable[[], list[float]], *, rounds: int, **pair: Any
+) -> Pair:
+    """Each gives the time of every call in a round. They take turns, so that a busy machine slows both alike."""
+    baseline(), compared()
+    sides = list(zip(*((baseline(), compared()) for _ in range(rounds)), strict=True))
+    first, second = (median(sum(times) / len(times) for times in side) for side in sides)
+    remark = " against ".join(percentiles([each for times in side for each in times]) for side in reversed(sides))
+    return Pair(baseline=first, compared=second, remark=remark, **pair)
+
+
+def percentiles(times: Sequence[float]) -> str:
+    ordered = sorted(times)
+    return ", ".join(f"p{rank} {1000 * ordered[len(ordered) * rank // 100]:.3f} ms" for rank in (50, 99))
+
+
+def _verdict(met: bool) -> str:
+    return "met" if met else "MISSED"

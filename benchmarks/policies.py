@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import count
 
 from runcards.department_file import DepartmentFile
-from runcards.engine.document import AlarmAction, AlarmLevel, CallType, Rule, Site
+from runcards.engine.document import AlarmAction, AlarmLevel, CallType, Rule, Site, Term
 from runcards.loading import read_example
 
 CLASSES = ("A", "B", "C", "D", "G", "H")
@@ -45,3 +45,26 @@ def _call_type(index: int) -> CallType:
     assignment = f"Class {CLASSES[index % len(CLASSES)]}"
     second = AlarmLevel(level=2, action=AlarmAction.ADD, assignment=assignment)
     return CallType(name=f"Call type {index}", assignment=assignment, benchmark=3, alarms=(second,))
+
+
+def large_department(*, rules: int = 8500, sites: int = 50_000) -> DepartmentFile:
+    """Russellville's table over and over under new names, with a county's hazard sites."""
+    file = read_example("russellville")
+    table = file.policy
+    copies = [f"{chr(65 + n // 26)}{chr(65 + n % 26)} " for n in range(-(-rules // len(table.rules)))]
+    kinds = tuple(
+        replace(
+            kind, name=copy + kind.name, aliases=tuple(replace(each, label=copy + each.label) for each in kind.aliases)
+        )
+        for copy in copies
+        for kind in table.call_types
+    )
+    copied = ((copy, rule) for copy in copies for rule in table.rules)
+    numbered = tuple(
+        replace(rule, number=number, call_types=tuple(copy + name for name in rule.call_types))
+        for number, (copy, rule) in zip(range(1, rules + 1), copied, strict=False)
+    )
+    places = tuple(replace(generated_site(index), latitude=None, longitude=None) for index in range(sites))
+    tags = tuple(Term(name=name) for name in TAGS)
+    policy = replace(table, call_types=kinds, rules=numbered, sites=places, site_tags=tags, scenarios=())
+    return replace(file, department=replace(file.department, slug="large"), policy=policy)

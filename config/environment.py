@@ -1,6 +1,7 @@
 """Reading settings from the environment. A value that cannot be used is refused with its fix, never guessed at."""
 
 import os
+import re
 import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -41,8 +42,8 @@ def switch(name: str) -> bool:
     return value in ON
 
 
-def log_level(name: str) -> str:
-    level = text(name).upper() or "WARNING"
+def log_level(name: str, default: str = "WARNING") -> str:
+    level = text(name).upper() or default
     if level not in LOG_LEVELS:
         raise ImproperlyConfigured(f"{name} is “{text(name)}”. Set it to one of {', '.join(LOG_LEVELS)}.")
     return level
@@ -144,8 +145,14 @@ def _server_url(url: str, schemes: Collection[str]) -> SplitResult | None:
     return parts if usable and not (parts.path.strip("/") or parts.query or parts.fragment or " " in url) else None
 
 
-def networks(name: str) -> list[IPv4Network | IPv6Network]:
+def networks(name: str, default: str = "") -> list[IPv4Network | IPv6Network]:
     try:
-        return [ip_network(each) for each in text(name).replace(",", " ").split()]
+        return [ip_network(each) for each in (text(name) or default).replace(",", " ").split()]
     except ValueError as error:
         raise ImproperlyConfigured(f"{name}: {error}. List addresses or ranges, such as 10.0.0.5,10.8.0.0/24") from None
+
+
+def issuer(name: str) -> str:
+    if (url := text(name)) and not re.match(r"https://[^/\s]|http://(127\.0\.0\.1|localhost)[:/]", url):
+        raise ImproperlyConfigured(f"{name} cannot be read. Write it as https://login.example.org/realm, or unset it.")
+    return url

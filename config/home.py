@@ -7,6 +7,8 @@ from pathlib import Path
 
 from django.core.exceptions import ImproperlyConfigured
 
+RESTORED_KEYS = "restored_secret_keys"
+
 
 def prepare_home(chosen: str, base_dir: Path) -> Path:
     beside = base_dir if (base_dir / "manage.py").exists() else Path.home()
@@ -29,3 +31,14 @@ def generated_secret_key(home: Path) -> str:
             draft.flush()
             path.hardlink_to(draft.name)
     return path.read_text().strip()
+
+
+def restored_secret_keys(home: Path) -> list[str]:
+    """Those that came with backups. They check old seals, and make no new ones."""
+    path = home / RESTORED_KEYS
+    return path.read_text().split() if path.exists() else []
+
+
+def keep_secret_keys(home: Path, keys: list[str]) -> None:
+    (home / RESTORED_KEYS).touch(mode=0o600)
+    (home / RESTORED_KEYS).write_text("\n".join(dict.fromkeys([*restored_secret_keys(home), *keys])))

@@ -1,7 +1,9 @@
 """The production server: Granian's worker processes, each running Django with WhiteNoise."""
 
+import gc
 import multiprocessing
 import os
+import shutil
 import signal
 import threading
 from functools import partial
@@ -17,6 +19,7 @@ from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from departments.background import finish_tasks
+from incidents import metrics
 
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 8000
@@ -38,6 +41,8 @@ def serve(*, host: str, port: int, workers: int) -> None:
     get_internal_wsgi_application()
     import_module(settings.ROOT_URLCONF)
     finish_tasks()
+    # What is loaded by now stays for good, so no collection need walk it again, or copy its pages in a worker.
+    gc.freeze()
     connections.close_all()
 
     server = Granian(
@@ -60,14 +65,20 @@ def serve(*, host: str, port: int, workers: int) -> None:
     server.on_startup(
         lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN if ignored else server.signal_handler_interrupt)
     )
+    # Each worker counts in a file of its own here, and whichever is asked adds them up.
+    counts = settings.RUNCARDS_HOME / f"metrics-{port}"
+    shutil.rmtree(counts, ignore_errors=True)
+    counts.mkdir()
+    os.environ[metrics.FOLDER] = str(counts)
     server.serve(target_loader=partial(_start_worker, host, port), wrap_loader=False)
 
 
 def _start_worker(host: str, port: int) -> Any:
     threading.Thread(target=_stop_with_parent, daemon=True).start()
     application = import_module("config.wsgi").application
+    # Imported only now: a worker that is spawned and not forked has just set Django up.
+    threading.Thread(target=import_module("incidents.standby").keep_ready, daemon=True).start()
     if not settings.REDIS_URL:
-        # Imported only now: a worker that is spawned and not forked has just set Django up.
         keep_sweeping = import_module("config.sweeper").keep_sweeping
         lock_file = settings.RUNCARDS_HOME / f"sweep-{port}.lock"
         origin = url_of(LOOPBACK if ip_address(host).is_unspecified else host, port)

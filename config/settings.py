@@ -6,7 +6,8 @@ import django_stubs_ext
 
 from config import environment
 from config.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
-from config.home import generated_secret_key, prepare_home
+from config.home import generated_secret_key, prepare_home, restored_secret_keys
+from config.security import security_settings
 
 django_stubs_ext.monkeypatch()
 
@@ -17,7 +18,7 @@ with environment.stop_on_bad_value():
     DEBUG = environment.switch("RUNCARDS_DEBUG")
     SECRET_KEY = environment.text("RUNCARDS_SECRET_KEY") or generated_secret_key(RUNCARDS_HOME)
     # Signatures and decisions sealed with an earlier key can still be checked.
-    SECRET_KEY_FALLBACKS = environment.text("RUNCARDS_OLD_SECRET_KEYS").split()
+    SECRET_KEY_FALLBACKS = [*environment.text("RUNCARDS_OLD_SECRET_KEYS").split(), *restored_secret_keys(RUNCARDS_HOME)]
     RUNCARDS_WEBHOOK_NETWORKS = environment.networks("RUNCARDS_WEBHOOK_NETWORKS")
     ALLOWED_HOSTS = environment.hosts("RUNCARDS_ALLOWED_HOSTS")
     REDIS_URL = environment.redis_url("REDIS_URL")
@@ -26,7 +27,12 @@ with environment.stop_on_bad_value():
     EMAIL_TIMEOUT = environment.seconds("RUNCARDS_EMAIL_TIMEOUT", default=10, most=30)
     RUNCARDS_SWEEP_SECONDS = environment.seconds("RUNCARDS_SWEEP_SECONDS", default=60, most=3600)
     vars().update(environment.mail_server("EMAIL_URL"))
-    log_level = environment.log_level("RUNCARDS_LOG_LEVEL")
+    RUNCARDS_PRODUCTION = environment.switch("RUNCARDS_PRODUCTION")
+    RUNCARDS_PROXIES = environment.networks("RUNCARDS_PROXIES", "127.0.0.1 ::1" * RUNCARDS_PRODUCTION)
+    RUNCARDS_METRICS_TOKEN = environment.text("RUNCARDS_METRICS_TOKEN")
+    RUNCARDS_OIDC_ISSUER = environment.issuer("RUNCARDS_OIDC_ISSUER")
+    vars().update(security_settings(RUNCARDS_PRODUCTION, DEBUG, RUNCARDS_BASE_URL, RUNCARDS_OIDC_ISSUER))
+    log_level = environment.log_level("RUNCARDS_LOG_LEVEL", "INFO" if RUNCARDS_PRODUCTION else "WARNING")
     database = environment.database("DATABASE_URL", otherwise=RUNCARDS_HOME / "runcards.sqlite3")
 
 INSTALLED_APPS = [
@@ -47,9 +53,13 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "simple_history",
+    "axes",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
 ]
 
 MIDDLEWARE = [
+    "config.middleware.FrontDoor",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -58,6 +68,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "config.urls"
@@ -81,6 +92,9 @@ TEMPLATES = [
 if "sqlite" in database["ENGINE"]:
     # IMMEDIATE makes writers queue instead of failing as locked. No WAL: older SQLite can corrupt it.
     database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA synchronous=FULL"}
+else:
+    # A database that has gone silent must be noticed in seconds, so that `resolve` can answer without it.
+    database["OPTIONS"] = {"connect_timeout": 2, "tcp_user_timeout": 4000, **database.get("OPTIONS", {})}
 DATABASES = {"default": {"CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True, **database}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -91,6 +105,9 @@ AUTH_PASSWORD_VALIDATORS = [
 
 TIME_ZONE = "UTC"
 USE_I18N = False
+
+# For a pasted table. An uploaded file has its own limit.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10_000_000
 
 # Served straight from the apps, so that there is no collectstatic step.
 STATIC_URL = "static/"
@@ -103,6 +120,9 @@ CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_HIJACK_ROOT_LOGGER = not RUNCARDS_PRODUCTION
+# So that the sweep never waits behind a long import.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TIMEZONE = "UTC"
 CELERY_BEAT_SCHEDULE_FILENAME = str(RUNCARDS_HOME / "beat-schedule")
 # An interval, not a time of day: each department has its own clock. A run that waited out its turn is dropped.
@@ -119,7 +139,8 @@ RUNCARDS_TASKS_INLINE = False
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "formatters": {"lines": {"()": "config.logs.JsonLines" if RUNCARDS_PRODUCTION else "config.logs.PlainLines"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "lines"}},
     "root": {"handlers": ["console"], "level": log_level},
-    "loggers": {"django": {"handlers": [], "level": "NOTSET"}},
+    "loggers": {"django": {"handlers": [], "level": "NOTSET"}, "axes": {"level": "ERROR"}},
 }

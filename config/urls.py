@@ -5,6 +5,7 @@ from django.views.generic import RedirectView
 from departments.api import fallbacks
 from departments.api.docs import Docs, Schema
 from departments.api.views import Ping
+from departments.sign_in import views as single_sign_on
 
 department_routes = [
     path("", include("incidents.api.urls")),
@@ -25,6 +26,8 @@ urlpatterns = [
     path("api/v1/", include((api_routes, "api"))),
     re_path(r"^api(?:/|$)", fallbacks.unknown_route),
     path("", RedirectView.as_view(pattern_name="admin:index")),
+    path("sso/", single_sign_on.start, name="oidc_authentication_init"),
+    path("sso/callback/", single_sign_on.finish, name="oidc_authentication_callback"),
     path("admin/", admin.site.urls),
 ]
 

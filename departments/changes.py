@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from departments.actors import Actor, acting
 from departments.models import ChangeStamp, Department
+from departments.outages import DatabaseAway
 
 Loaded = TypeVar("Loaded")
 
@@ -28,16 +29,28 @@ class Current:
 
     department: Department
     stamp: int
+    states_stamp: int = 0
+    # False in an outage, when only what is in memory can be read.
+    may_query: bool = True
 
     @classmethod
     def of(cls, department: Department) -> "Current":
-        return cls(department, ChangeStamp.objects.values_list("value", flat=True).get(department=department))
+        # Raw, since it is the one query of every call, and the ORM would cost as much as choosing the units.
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT value, states FROM departments_changestamp WHERE department_id = %s", [department.pk]
+            )
+            if (stamps := cursor.fetchone()) is None:
+                raise ChangeStamp.DoesNotExist
+        return cls(department, *stamps)
 
     def read(self, load: Callable[..., Loaded], *args: Hashable) -> Loaded:
         """`load(department, *args)`, run once in each process for each stamp. It may read only stamped tables."""
         kept = _kept(self.department.pk, self.stamp, load, args)
         if kept:
             return kept[0]
+        if not self.may_query:
+            raise DatabaseAway
         loaded = load(self.department, *args)
         # What was read after a later write may yet be rolled back, so it must not be kept under this stamp.
         if Current.of(self.department).stamp == self.stamp:

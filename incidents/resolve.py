@@ -15,7 +15,7 @@ from runcards.engine.crews import Crewing
 from runcards.engine.facts import UnknownCallTypeError
 from runcards.engine.fleet import UnitState
 from runcards.policies import Edition, edition_in_force
-from runcards.unit_states import read_states
+from runcards.unit_states import current_states
 from staffing.duty import crewing_at
 
 
@@ -51,9 +51,12 @@ class Situation:
 
 
 def read_situation(department: Department, at: datetime, edition: Edition | None = None) -> Situation:
-    current = Current.of(department)
+    return situation_at(Current.of(department), at, edition)
+
+
+def situation_at(current: Current, at: datetime, edition: Edition | None = None) -> Situation:
     edition = edition or edition_in_force(current, at)
-    states = read_states(department) | borrowed_states(current, at)
+    states = {**current_states(current), **borrowed_states(current, at)}
     return Situation(edition, crewing_at(current, edition.policy, at), states, modes_at(current, at))
 
 

@@ -1,8 +1,25 @@
 """What a department's units are doing, in the engine's form."""
 
+from collections.abc import Mapping
+
 from apparatus.models import UnitStatus
+from departments.changes import Current
 from departments.models import Department
 from runcards.engine.fleet import Point, Status, UnitState
+
+# Each department's latest, with the stamps that they were read under.
+_kept: dict[int, tuple[tuple[int, int], Mapping[str, UnitState]]] = {}
+
+
+def current_states(current: Current) -> Mapping[str, UnitState]:
+    """`read_states`, with no query unless a unit has reported since the last time."""
+    department, stamps = current.department, (current.stamp, current.states_stamp)
+    if (kept := _kept.get(department.pk)) and kept[0] == stamps:
+        return kept[1]
+    states = read_states(department)
+    if Current.of(department) == current:
+        _kept[department.pk] = stamps, states
+    return states
 
 
 def read_states(department: Department) -> dict[str, UnitState]:

@@ -4,8 +4,10 @@ from functools import cache
 
 import pytest
 from django.contrib.auth.models import User
+from django.core.cache import cache as default_cache
 from rest_framework.test import APIClient
 
+from departments import outages
 from departments.actors import SYSTEM
 from departments.keys import issue_key
 from departments.models import Department, Membership
@@ -61,3 +63,10 @@ def cad(db):
         return APIClient(headers={"Authorization": f"Bearer {secret}"})
 
     return make
+
+
+@pytest.fixture(autouse=True)
+def _fresh_process():
+    """Counts of bad keys and news of an outage must not pass from one test to the next."""
+    default_cache.clear()
+    outages.note_return()

@@ -4,7 +4,8 @@ from django.db import models
 
 from apparatus.models.units import Unit
 from departments.fields import Positioned
-from departments.triggers import Trigger, append_only
+from departments.models.base import new_stamp
+from departments.triggers import ROWS_OF, Trigger, append_only
 
 
 class Status(models.TextChoices):
@@ -39,6 +40,14 @@ class UnitStatus(Positioned):
 
     def __str__(self) -> str:
         return f"{self.unit.code}: {self.get_status_display()}"
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        restamp = f"UPDATE departments_changestamp SET states = {new_stamp()} WHERE department_id = "
+        owner = "(SELECT department_id FROM apparatus_unit WHERE id = {}.unit_id)"
+        return [
+            Trigger(name="stamp", event=event, run=restamp + owner.format(rows[-1])) for event, rows in ROWS_OF.items()
+        ]
 
 
 class StatusReport(models.Model):

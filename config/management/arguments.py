@@ -1,25 +1,16 @@
 """Command-line values, refused in plain words."""
 
 from argparse import ArgumentTypeError
-from collections.abc import Callable
 from ipaddress import ip_address
 
 from django.core.management.base import CommandParser
 
 from config.server import DEFAULT_PORT, LOOPBACK
+from departments.management.base import number_up_to
 
 
 def add_port(parser: CommandParser) -> None:
     parser.add_argument("--port", type=number_up_to(65535), default=DEFAULT_PORT, help="Default: %(default)s.")
-
-
-def number_up_to(most: int) -> Callable[[str], int]:
-    def number(text: str) -> int:
-        if not text.isdecimal() or not 1 <= int(text) <= most:
-            raise ArgumentTypeError(f"use a whole number from 1 to {most}, not “{text}”")
-        return int(text)
-
-    return number
 
 
 def address(text: str) -> str:

@@ -27,7 +27,7 @@ class DepartmentRecordAdmin(DepartmentAdmin):
     nav_section, nav_order = "Department", 10
     introduction = "Each department has its own policy, fleet, people and keys, and sees nothing of another's."
     form = DepartmentForm
-    fields = ["name", "slug", "time_zone", "notice"]
+    fields = ["name", "slug", "time_zone", "notice", "requires_totp"]
     prepopulated_fields = {"slug": ["name"]}
     list_display = ["name", "slug", "time_zone", "notice"]
     list_filter = ["time_zone"]

@@ -1,27 +1,40 @@
+from datetime import timedelta
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Now
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
+from django.utils import timezone
 
 from departments.actors import Actor
-from departments.admin.base import DepartmentAdmin, badge, local_time
+from departments.admin.base import DepartmentAdmin, badge, departments_of, local_time, site, within
 from departments.admin.filters import choice_filter
-from departments.keys import issue_key, revoke_key
+from departments.keys import issue_key, revoke_key, rotate_key
 from departments.models import ApiKey
 from departments.people import ADMINISTRATORS
+
+EXPIRED = Q(expires_at__lte=Now())
+WARNED_FOR = timedelta(days=14)
 
 
 class KeyForm(forms.ModelForm[ApiKey]):
     def clean_name(self) -> str:
         # This also keeps a reload of the page that shows the secret from issuing a second key.
         name = self.cleaned_data["name"]
-        if self.instance.department.api_keys.filter(name__iexact=name, revoked_at=None).exists():
+        in_use = self.instance.department.api_keys.filter(revoked_at=None).exclude(expires_at__lte=timezone.now())
+        if in_use.filter(name__iexact=name).exists():
             raise forms.ValidationError("A key in use already has this name. Revoke it, or choose another name.")
         return name
+
+
+class RotationForm(forms.Form):
+    hours = forms.IntegerField(
+        label="The old key works for this many more hours", initial=24, min_value=1, max_value=720
+    )
 
 
 @admin.register(ApiKey)
@@ -33,7 +46,9 @@ class ApiKeyAdmin(DepartmentAdmin):
     actions = ["revoke"]
     list_display = ["name", "prefix", "access", "created_at", "state"]
     list_filter = [
-        choice_filter("state", {"In use": Q(revoked_at=None), "Revoked": ~Q(revoked_at=None)}),
+        choice_filter(
+            "state", {"In use": Q(revoked_at=None) & ~EXPIRED, "Expired": EXPIRED, "Revoked": ~Q(revoked_at=None)}
+        ),
         "read_only",
     ]
     search_fields = ["name", "prefix"]
@@ -46,10 +61,13 @@ class ApiKeyAdmin(DepartmentAdmin):
     def state(self, key: ApiKey) -> str:
         if key.revoked_at:
             return badge(f"Revoked {local_time(key.revoked_at, key.department)}")
+        if key.expires_at:
+            when = local_time(key.expires_at, key.department)
+            return badge(f"Expired {when}") if key.has_expired(timezone.now()) else badge(f"In use until {when}", "ok")
         return badge("In use", "ok")
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
-        return self.list_display if obj else ["name", "read_only"]
+        return self.list_display if obj else ["name", "read_only", "expires_at"]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         return self.list_display if obj else []
@@ -65,7 +83,11 @@ class ApiKeyAdmin(DepartmentAdmin):
 
     def save_model(self, request: Any, obj: ApiKey, form: Any, change: bool) -> None:
         key, request.secret = issue_key(
-            department=obj.department, name=obj.name, read_only=obj.read_only, actor=Actor.of(request.user)
+            department=obj.department,
+            name=obj.name,
+            read_only=obj.read_only,
+            expires_at=obj.expires_at,
+            actor=Actor.of(request.user),
         )
         obj.pk = key.pk
         obj.refresh_from_db()
@@ -76,8 +98,21 @@ class ApiKeyAdmin(DepartmentAdmin):
         return self.admin_site.render(request, "admin/departments/apikey/issued.html", context)
 
     def get_urls(self) -> list[Any]:
-        view = self.admin_site.admin_view(self.revoke_view)
-        return [path("<object_id>/revoke/", view, name="departments_apikey_revoke"), *super().get_urls()]
+        views = {"revoke": self.revoke_view, "rotate": self.rotate_view}
+        own = (
+            path(f"<object_id>/{name}/", self.admin_site.admin_view(view), name=f"departments_apikey_{name}")
+            for name, view in views.items()
+        )
+        return [*own, *super().get_urls()]
+
+    def rotate_view(self, request: Any, object_id: str) -> HttpResponse:
+        key, form = self.get_row(request, object_id), RotationForm(request.POST or None)
+        if form.is_valid():
+            overlap = timedelta(hours=form.cleaned_data["hours"])
+            new, request.secret = rotate_key(key=key, overlap=overlap, actor=Actor.of(request.user), now=timezone.now())
+            return self.response_add(request, new)
+        context = {"title": "Rotate this key", "opts": self.opts, "key": key, "form": form}
+        return self.admin_site.render(request, "admin/departments/apikey/rotate.html", context)
 
     def revoke_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         key = self.get_row(request, object_id)
@@ -92,3 +127,12 @@ class ApiKeyAdmin(DepartmentAdmin):
         for key in keys:
             revoke_key(key=key, actor=Actor.of(request.user))
             self.message_user(request, f"{key} is revoked.", "success")
+
+
+def expiry_banner(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
+    now, keys = timezone.now(), within(ApiKey.objects.filter(revoked_at=None), departments_of(request, ADMINISTRATORS))
+    ending = list(keys.filter(expires_at__range=(now, now + WARNED_FOR)).select_related("department"))
+    return ("admin/departments/apikey/expiry_banner.html", {"keys": ending}) if ending else None
+
+
+site.add_banner(expiry_banner)

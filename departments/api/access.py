@@ -1,17 +1,28 @@
-"""Who may call: a key that has not been revoked, on its own department's routes."""
+"""Who may call: a key that has not expired or been revoked, on its own department's routes."""
 
 from typing import TYPE_CHECKING, Any
 
+from django.utils import timezone
 from rest_framework.authentication import BaseAuthentication
-from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.exceptions import AuthenticationFailed, Throttled
 from rest_framework.permissions import SAFE_METHODS, BasePermission
+from rest_framework.throttling import SimpleRateThrottle
 
 from departments.errors import NotAllowed
-from departments.keys import find_key
+from departments.known_keys import check_key
 from departments.models import ApiKey
 
 if TYPE_CHECKING:
     from rest_framework.request import Request
+
+
+class FailedKeys(SimpleRateThrottle):
+    """In each worker's own memory, so that it needs neither the database nor Redis."""
+
+    rate = "30/minute"
+
+    def get_cache_key(self, request: "Request", view: Any) -> str:
+        return f"failed-keys-{request.META.get('REMOTE_ADDR')}"
 
 
 class BearerKey(BaseAuthentication):
@@ -19,8 +30,16 @@ class BearerKey(BaseAuthentication):
         scheme, _, secret = request.META.get("HTTP_AUTHORIZATION", "").strip().partition(" ")
         if scheme.lower() != "bearer":
             return None
-        if key := find_key(secret.strip()):
+        key, current = check_key(secret.strip())
+        if key and not key.has_expired(timezone.now()):
+            vars(request).update(current=current)
+            request.META["runcards.key"] = key.pk
             return None, key
+        # Counted only after the key has failed, so that no flood of bad ones can shut out a good one.
+        if not (failures := FailedKeys()).allow_request(request, None):  # type: ignore[arg-type]
+            raise Throttled(failures.wait(), "Too many bad keys have come from this address.", "too_many_failures")
+        if key:
+            raise AuthenticationFailed("The API key has expired. Ask an administrator for a new one.", "expired_key")
         raise AuthenticationFailed("The API key is unknown or has been revoked.", "invalid_key")
 
     def authenticate_header(self, request: "Request") -> str:

@@ -76,6 +76,8 @@ def _protocol_error(error: exceptions.APIException, view: Any) -> JsonResponse:
     response = error_response(error.status_code, getattr(error.detail, "code", error.default_code), message)
     if challenge := getattr(error, "auth_header", None):
         response["WWW-Authenticate"] = challenge
+    if wait := getattr(error, "wait", None):
+        response["Retry-After"] = str(wait)
     return response
 
 

@@ -11,9 +11,15 @@ FAULT = "Is required when latitude is given."
 # Each status's meaning, then an example's code and message.
 ERRORS = {
     "400": ("The request is malformed. `fields` names what is wrong.", "invalid", f"longitude: {FAULT}"),
-    "401": ("The key is missing, unknown or revoked.", "invalid_key", "The API key is unknown or has been revoked."),
+    "401": (
+        "The key is missing, unknown, expired or revoked.",
+        "invalid_key",
+        "The API key is unknown or has been revoked.",
+    ),
     "403": ("The key belongs to another department, or is read-only.", "read_only_key", "This key is read-only."),
     "404": ("There is no such record.", "not_found", "There is no such record."),
+    "429": ("Too many bad keys. A valid key is never refused.", "too_many_failures", "Too many bad keys."),
+    "503": ("The database is away. Send it again after Retry-After.", "database_away", "The database is away."),
     "default": ("Any other error, in the same shape.", "too_large", "The body is too large."),
 }
 

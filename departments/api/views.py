@@ -15,8 +15,10 @@ from departments.actors import Actor
 from departments.api.errors import quoted
 from departments.api.filters import check_parameters
 from departments.api.parsing import NOT_TEXT, ChunkedRequest
+from departments.changes import Current
 from departments.errors import Missing
 from departments.models import ApiKey, Department
+from departments.outages import DatabaseAway
 
 
 class Ping(APIView):
@@ -35,7 +37,11 @@ class DepartmentView(APIView):
     # True lets a read-only key call it by any method.
     writes_nothing: ClassVar[bool] = False
 
+    works_without_database: ClassVar[bool] = False
+
     department: Department
+    # As of the key's check. None while the database is away.
+    current: Current | None
     actor: Actor
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
@@ -51,6 +57,9 @@ class DepartmentView(APIView):
         super().initial(request, *args, **kwargs)
         assert isinstance(request.auth, ApiKey)
         self.department, self.actor = request.auth.department, request.auth.actor
+        self.current = getattr(request, "current", None)
+        if self.current is None and not self.works_without_database:
+            raise DatabaseAway
         timezone.activate(self.department.tzinfo)
         if NOT_TEXT.search(request.path):
             raise Missing("The path holds a NUL character.")

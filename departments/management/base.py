@@ -1,5 +1,7 @@
 """What the commands that act on one department share."""
 
+from argparse import ArgumentTypeError
+from collections.abc import Callable
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -49,3 +51,12 @@ def find_department(slug: str) -> Department:
     slugs = ", ".join(Department.objects.order_by("slug").values_list("slug", flat=True))
     choices = f"Choose from: {slugs}." if slugs else "There are none yet: `runcards demo` loads the examples."
     raise CommandError(f"There is no department “{shown}”. {choices}")
+
+
+def number_up_to(most: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not text.isdecimal() or not 1 <= int(text) <= most:
+            raise ArgumentTypeError(f"use a whole number from 1 to {most}, not “{text}”")
+        return int(text)
+
+    return number

@@ -6,10 +6,14 @@ from departments.history import History
 from departments.triggers import ROWS_OF, Trigger, changed
 
 
+def new_stamp() -> str:
+    """Random, not counted: a rolled-back transaction must not leave a value that is used again."""
+    return "(random() * 9e18)::bigint" if connection.vendor == "postgresql" else "random()"
+
+
 def stamp_triggers(column: str = "department_id", when: str = "1 = 1") -> list[Trigger]:
     """Triggers that give a department a new `ChangeStamp` on every write. `when` may mention {row}."""
-    # Random, not counted: a rolled-back transaction must not leave a value that is used again.
-    value = "(random() * 9e18)::bigint" if connection.vendor == "postgresql" else "random()"
+    value = new_stamp()
     return [
         Trigger(
             name="stamp",

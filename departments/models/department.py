@@ -37,6 +37,11 @@ class Department(Audited):
     slug = models.SlugField("short name", unique=True, help_text="Used in API routes and commands, such as “rogers”.")
     time_zone = models.CharField(max_length=64, validators=[validate_time_zone])
     notice = models.CharField(max_length=500, blank=True, help_text="Shown above this department's cards.")
+    requires_totp = models.BooleanField(
+        "signers need an authenticator",
+        default=False,
+        help_text="Signing a revision then takes a code from an authenticator app as well as the password.",
+    )
 
     objects = DepartmentQuerySet.as_manager()
 
@@ -64,6 +69,8 @@ class ChangeStamp(models.Model):
         Department, models.DO_NOTHING, primary_key=True, db_constraint=False, related_name="+"
     )
     value = models.BigIntegerField()
+    # For units' statuses and positions, which change too often to share the other.
+    states = models.BigIntegerField(db_default=0)
 
     def __str__(self) -> str:
         return str(self.value)

@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.db import models
@@ -5,6 +6,8 @@ from django.utils import timezone
 
 from departments.actors import Actor
 from departments.history import History
+from departments.models.base import stamp_triggers
+from departments.triggers import Trigger
 
 
 class ApiKey(models.Model):
@@ -18,6 +21,9 @@ class ApiKey(models.Model):
     digest = models.CharField(max_length=64, unique=True, editable=False)
     read_only = models.BooleanField(default=False, help_text="It can ask what to send, but cannot report anything.")
     created_at = models.DateTimeField("issued", default=timezone.now, editable=False)
+    expires_at = models.DateTimeField(
+        "expires", null=True, blank=True, help_text="Leave it empty for a key that lasts."
+    )
     revoked_at = models.DateTimeField("revoked", null=True, editable=False)
 
     if TYPE_CHECKING:
@@ -35,3 +41,11 @@ class ApiKey(models.Model):
     @property
     def actor(self) -> Actor:
         return Actor(f"API key {self}")
+
+    def has_expired(self, now: datetime) -> bool:
+        return self.expires_at is not None and self.expires_at <= now
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        """Workers keep a key in memory, so revoking it must change the stamp."""
+        return stamp_triggers()

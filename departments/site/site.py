@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from functools import wraps
 from typing import Any
 
+from django.conf import settings
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -15,6 +16,7 @@ from django.urls import reverse
 from django.utils.text import capfirst
 
 from departments.roles import ANY_ROLE
+from departments.sign_in.forms import SignInForm
 from departments.site.guards import guarded
 from departments.site.navigation import Link, Page, menu
 from departments.site.scope import departments_of
@@ -27,6 +29,8 @@ class RuncardsSite(admin.AdminSite):
     site_header = site_title = "Runcards"
     index_title = "Home"
     site_url = None
+    login_form = SignInForm
+    login_template = "admin/sign_in.html"
 
     def __init__(self, name: str = "admin") -> None:
         super().__init__(name)
@@ -65,6 +69,11 @@ class RuncardsSite(admin.AdminSite):
         request.current_app = self.name
         return TemplateResponse(request, template, {**self.each_context(request), **context}, status=status)
 
+    def login(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
+        return super().login(
+            request, {"has_single_sign_on": bool(settings.RUNCARDS_OIDC_ISSUER), **(extra_context or {})}
+        )
+
     def admin_view(self, view: Any, cacheable: bool = False) -> Any:
         return super().admin_view(guarded(view), cacheable)
 
@@ -100,7 +109,7 @@ class RuncardsSite(admin.AdminSite):
 def _for_roles(page: Page) -> Callable[..., HttpResponseBase]:
     @wraps(page.view)
     def view(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if not departments_of(request, page.roles):
+        if not (request.user.is_superuser or departments_of(request, page.roles)):
             raise PermissionDenied
         return page.view(request, *args, **kwargs)
 

@@ -1,6 +1,14 @@
 """The shape of `answer_json`, for the OpenAPI schema alone: no answer is run through these. A test holds them equal."""
 
-from rest_framework.serializers import BooleanField, CharField, ChoiceField, IntegerField, ListField, Serializer
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    ChoiceField,
+    DateTimeField,
+    IntegerField,
+    ListField,
+    Serializer,
+)
 
 from runcards.engine.ranking import Basis
 from runcards.models.calls import RESPONSE_TYPES
@@ -85,3 +93,12 @@ class AnswerSerializer(Serializer):
     understood = UnderstoodSerializer(help_text="The call, in the policy's own names.")
     trace = StepSerializer(many=True, help_text="The rules that matched.")
     warnings = _texts("Empty when the request was fully understood and the staffing adds up.")
+
+
+class DegradedSerializer(Serializer):
+    as_of = DateTimeField(help_text="When this worker last read the policy, the fleet and the units' statuses.")
+    age_seconds = IntegerField()
+
+
+class ResolvedSerializer(AnswerSerializer):
+    degraded = DegradedSerializer(required=False, help_text="Present only while the database cannot be reached.")

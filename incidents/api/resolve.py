@@ -1,30 +1,36 @@
+from time import perf_counter
+
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from departments.api.views import DepartmentView
-from incidents.answers import answer_request
-from incidents.api.answer_schema import AnswerSerializer
+from incidents import metrics
+from incidents.api.answer_schema import ResolvedSerializer
 from incidents.api.examples import RESOLVE_EXAMPLES
 from incidents.calls import CallRequest
+from incidents.standby import answer_come_what_may
 
 
 class ResolveView(DepartmentView):
-    writes_nothing = True
+    writes_nothing = works_without_database = True
 
     @extend_schema(
         operation_id="resolve",
         summary="Ask what to send",
         tags=["Dispatch"],
         request=CallRequest,
-        responses=AnswerSerializer,
+        responses=ResolvedSerializer,
         examples=RESOLVE_EXAMPLES,
     )
     def post(self, request: Request, slug: str) -> Response:
         """The card for a call, the units to send, and why. It writes nothing, so a read-only key may call it.
 
         An unknown call type is a 400 with `suggestions`. Any other unknown name is answered, with a warning.
-        A time at which no revision is in force is a 409.
+        A time at which no revision is in force is a 409. While the database is away the answer is marked `degraded`.
         """
-        return Response(answer_request(self.department, request.data, now=timezone.now()))
+        started = perf_counter()
+        answer = answer_come_what_may(self.department, self.current, request.data, now=timezone.now())
+        metrics.resolved(perf_counter() - started, self.department.slug, answer)
+        return Response(answer)

@@ -3,7 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 
+from django.db import transaction
+
+from incidents import metrics
 from incidents.answers import answer_json
 from incidents.dispatch.commitments import commit, on_incident
 from incidents.dispatch.places import CARD, OpenPlace, open_places, set_open_places, share_out
@@ -47,6 +51,7 @@ class Proposal:
         text = f"{what}. {sent}" + (f" Short of {missing}." if missing else "")
         outcome = note(incident, kind, text, ask=ask, decision=decision, now=now)
         notify_as_answered(incident, answer, now)
+        transaction.on_commit(partial(metrics.fell_short, incident.department.slug, "incident", answer), robust=True)
         return outcome
 
 

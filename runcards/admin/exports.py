@@ -27,7 +27,10 @@ def exported(request: HttpRequest, revision_id: int, file: str) -> HttpResponse:
     if file not in EXPORTS:
         raise Http404("There is no such export.")
     content, content_type = export(revision, file, timezone.now()), EXPORTS[file].content_type
-    return download(content, content_type, file_name(revision, file), to_save=not file.startswith("book."))
+    response = download(content, content_type, file_name(revision, file), to_save=not file.startswith("book."))
+    # The printable page carries its own styles, and a browser's PDF viewer counts as an object.
+    response["Content-Security-Policy"] = "script-src 'none'; connect-src 'none'; frame-ancestors 'none'"
+    return response
 
 
 site.add_page("exports/", exports, name="runcards_exports", title=TITLE, nav_section="Policy", nav_order=18)

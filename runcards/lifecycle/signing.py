@@ -6,6 +6,7 @@ from departments.actors import Actor
 from departments.errors import Conflict, NotAllowed, Refused
 from departments.roles import require_role
 from departments.seals import seal
+from departments.sign_in.totp import require_code
 from departments.site.scope import local_time
 from runcards.lifecycle import standing
 from runcards.lifecycle.steps import record, require_status, required_text, stepping
@@ -13,8 +14,8 @@ from runcards.lifecycle.submitting import require_in_review
 from runcards.models import Revision, RevisionEvent, Signature, Submission
 
 
-@sensitive_variables("password")
-def sign(*, submission: Submission, password: str, actor: Actor, now: datetime) -> Signature:
+@sensitive_variables("password", "code")
+def sign(*, submission: Submission, password: str, actor: Actor, now: datetime, code: str = "") -> Signature:
     """Signing twice gives the first signature. The last one needed approves the revision."""
     revision, user = submission.revision, actor.user
     if user is None:
@@ -23,6 +24,9 @@ def sign(*, submission: Submission, password: str, actor: Actor, now: datetime) 
         raise NotAllowed(reason)
     if not user.check_password(password):
         raise Refused("That is not your password. Nothing was signed.", code="wrong_password", field="password")
+    # A double click sends one code twice, and a code works once.
+    if revision.department.requires_totp and not submission.signatures.filter(user=user).exists():
+        require_code(user, code)
     with stepping(revision, actor, "Signed"):
         earlier = submission.signatures.filter(user=user).first()
         if earlier and standing.open_submission(revision) == submission:

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
@@ -19,6 +20,8 @@ class Command(BaseCommand):
         parser.add_argument("--no-serve", action="store_true", help="Set up and print, but do not serve.")
 
     def handle(self, *args: Any, port: int, no_serve: bool, **options: Any) -> None:
+        if settings.RUNCARDS_PRODUCTION:
+            raise CommandError("RUNCARDS_PRODUCTION is set, and the demo would add its own users. Nothing was done.")
         require_database()
         if not no_serve:
             require_free_port(LOOPBACK, port)

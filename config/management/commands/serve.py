@@ -21,7 +21,7 @@ class Command(BaseCommand):
         require_current_database()
         require_free_port(host, port)
         self.stdout.write(f"Serving on {url_of(host, port)}/ until you press Ctrl-C.")
-        if not ip_address(host).is_loopback:
+        if not (ip_address(host).is_loopback or settings.RUNCARDS_PRODUCTION):
             names = ", ".join(settings.ALLOWED_HOSTS)
             self.stdout.write(f"This is plain HTTP. Requests must name one of RUNCARDS_ALLOWED_HOSTS: {names}.")
         if settings.REDIS_URL:

@@ -1,10 +1,12 @@
+from datetime import timedelta
 from typing import Any
 
 from django.core.management.base import CommandParser
+from django.utils import timezone
 
 from departments.actors import Actor
 from departments.keys import issue_key
-from departments.management.base import DepartmentCommand
+from departments.management.base import DepartmentCommand, number_up_to
 from departments.models import Department
 
 
@@ -15,12 +17,14 @@ class Command(DepartmentCommand):
         super().add_arguments(parser)
         parser.add_argument("--name", required=True, help="The system that will use it, such as “County CAD”.")
         parser.add_argument("--read-only", action="store_true", help="It can ask what to send, but report nothing.")
+        parser.add_argument("--expires-in", type=number_up_to(3650), metavar="DAYS", help="Default: never.")
 
     def run(self, department: Department, **options: Any) -> None:
         _, secret = issue_key(
             department=department,
             name=options["name"].strip(),
             read_only=options["read_only"],
+            expires_at=options["expires_in"] and timezone.now() + timedelta(days=options["expires_in"]),
             actor=Actor("The create_api_key command"),
         )
         self.stdout.write(secret)

@@ -10,6 +10,7 @@ from django.views.decorators.debug import sensitive_variables
 from departments.actors import Actor
 from departments.admin.base import local_time
 from departments.errors import Conflict
+from departments.sign_in.forms import code_field
 from runcards import lifecycle
 from runcards.admin.offers import Offers
 from runcards.lifecycle import standing
@@ -119,10 +120,18 @@ class SignForm(SubmissionForm):
         label="Your password", strip=False, widget=forms.PasswordInput(attrs={"autocomplete": "current-password"})
     )
 
+    code = code_field()
+
+    def __init__(self, revision: Revision, data: Any = None) -> None:
+        super().__init__(revision, data)
+        if not revision.department.requires_totp:
+            del self.fields["code"]
+
     @sensitive_variables()
     def take(self, actor: Actor, now: datetime) -> str:
         submission, revision = self.submission_seen(), self.revision
-        lifecycle.sign(submission=submission, password=self.cleaned_data["password"], actor=actor, now=now)
+        password, code = self.cleaned_data["password"], self.cleaned_data.get("code", "")
+        lifecycle.sign(submission=submission, password=password, code=code, actor=actor, now=now)
         if revision.effective_at is None:
             return f"Signed. {revision} needs {standing.still_needed(submission, list(submission.signatures.all()))}."
         if revision.effective_at > now:

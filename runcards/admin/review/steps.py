@@ -18,7 +18,7 @@ STEPS: list[type[StepForm]] = [*DECISIONS, CommentForm]
 
 
 def take_step(step: type[StepForm]) -> Callable[..., HttpResponse]:
-    @sensitive_post_parameters("password")
+    @sensitive_post_parameters("password", "code")
     def view(request: HttpRequest, revision_id: int) -> HttpResponse:
         revision = revision_or_404(request, revision_id)
         if request.method != "POST":

@@ -1,0 +1,40 @@
+"""Pointing Django at a PostgreSQL server of the benchmark's own."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import environ
+from django.core.management import call_command
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.utils import ConnectionHandler
+
+from benchmarks.processes import Postgres, own_postgres
+
+
+def database_url() -> str:
+    """Of the database in use, for a server process."""
+    if connection.vendor == "sqlite":
+        return f"sqlite:///{connection.settings_dict['NAME']}"
+    return "postgres://{USER}@{HOST}:{PORT}/{NAME}".format(**connection.settings_dict)
+
+
+def connection_to(url: str) -> BaseDatabaseWrapper:
+    return ConnectionHandler({DEFAULT_DB_ALIAS: environ.Env.db_url_config(url)})[DEFAULT_DB_ALIAS]
+
+
+@contextmanager
+def using(database: BaseDatabaseWrapper) -> Iterator[None]:
+    before, connections[DEFAULT_DB_ALIAS] = connections[DEFAULT_DB_ALIAS], database
+    try:
+        yield
+    finally:
+        connections[DEFAULT_DB_ALIAS] = before
+
+
+@contextmanager
+def on_postgres() -> Iterator[Postgres]:
+    with own_postgres() as server, using(database := connection_to(server.url())):
+        call_command("migrate", verbosity=0)
+        yield server
+        database.close()

@@ -1,0 +1,69 @@
+"""`resolve` over HTTP against the empty view, and a worker's memory with a large policy."""
+
+import subprocess
+from collections.abc import Iterator
+from itertools import cycle
+from statistics import median
+
+from django.conf import settings
+
+from benchmarks.databases import database_url, on_postgres
+from benchmarks.harness import Ceiling, Pair, Result, percentiles
+from benchmarks.load import CONNECTIONS, drive, request
+from benchmarks.policies import large_department
+from benchmarks.processes import Service, own_server
+from departments.actors import SYSTEM
+from departments.keys import issue_key
+from runcards.department_file import DepartmentFile
+from runcards.loading import load_example, read_example
+
+ROUNDS, SECONDS = 7, 1.5
+PING = [request("GET", "/api/v1/ping/")]
+
+
+def run() -> Iterator[Result]:
+    rogers = read_example("rogers")
+    calls = _calls(rogers)
+    with _server() as server:
+        yield _against_ping("resolve, every call type and site, on SQLite", server, calls)
+        fires = [each for each in calls if b"Building Fire" in each]
+        yield _against_ping("resolve, building fires alone, on SQLite", server, fires, target=False)
+    calls = _calls(large_department())
+    with _server() as server:
+        drive(server.port, calls, 5)
+        (worker,) = server.children()
+        kilobytes = int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(worker)]))
+        yield Ceiling(name="A worker with 8,500 rules and 50,000 sites", megabytes=kilobytes * 1024 / 1e6, at_most=300)
+    with on_postgres():
+        calls = _calls(rogers)
+        with _server() as server:
+            yield _against_ping("resolve, every call type and site, on PostgreSQL", server, calls)
+
+
+def _server() -> Service:
+    return own_server(settings.RUNCARDS_HOME, {"DATABASE_URL": database_url()})
+
+
+def _calls(file: DepartmentFile) -> list[bytes]:
+    """Loads the department. Every call has a key and an address, and gets units."""
+    department = load_example(file, actor=SYSTEM)
+    _, key = issue_key(department=department, name="Benchmark", actor=SYSTEM)
+    path = f"/api/v1/departments/{department.slug}/resolve/"
+    kinds = cycle(kind.name for kind in file.policy.call_types if kind.assignment != "NONE")
+    addresses = cycle(site.address for site in file.policy.sites)
+    return [request("POST", path, key, {"call_type": next(kinds), "address": next(addresses)}) for _ in range(2500)]
+
+
+def _against_ping(name: str, server: Service, calls: list[bytes], *, target: bool = True) -> Pair:
+    """Seconds for each request, with the worker kept busy. The two take turns."""
+    drive(server.port, [*PING, *calls], 2)
+    rounds = [[drive(server.port, requests, SECONDS) for requests in (PING, calls)] for _ in range(ROUNDS)]
+    ping, resolve = (median(SECONDS / len(times) for times in side) for side in zip(*rounds, strict=True))
+    loaded, alone = [each for _, times in rounds for each in times], drive(server.port, calls, 2, connections=1)
+    remark = (
+        f"{1 / resolve:,.0f} a second against {1 / ping:,.0f}. "
+        f"{CONNECTIONS} at a time: {percentiles(loaded)}. One at a time: {percentiles(alone)}."
+    )
+    return Pair(
+        name=name, baseline=ping, compared=resolve, at_most=1 / 0.35 if target else None, as_speed=True, remark=remark
+    )

@@ -1,0 +1,85 @@
+"""What every request passes first and last."""
+
+import logging
+import os
+import re
+from collections.abc import Callable
+from functools import lru_cache
+from ipaddress import ip_address
+from time import perf_counter
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+
+from config.logs import request_id
+from config.probes import PROBES
+from config.security import CONTENT_POLICY
+from departments import outages
+from departments.api.errors import error_response
+from departments.api.fallbacks import PREFIX
+
+logger = logging.getLogger("runcards.requests")
+
+USABLE_ID = re.compile(r"(?!rc_)[A-Za-z0-9_.-]{1,64}")
+RETRY_SECONDS = 2
+AWAY = "The database cannot be reached. Send the same request again: if it was saved after all, it is not done twice."
+
+
+class FrontDoor:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        started, meta = perf_counter(), request.META
+        # Probes come by address and over plain HTTP, so they are answered before hosts and TLS are checked.
+        if probe := PROBES.get(request.path_info.rstrip("/")):
+            return probe(request)
+        _see_past_proxies(meta)
+        given = meta.get("HTTP_X_REQUEST_ID", "")
+        meta["runcards.request_id"] = name = given if USABLE_ID.fullmatch(given) else os.urandom(8).hex()
+        token = request_id.set(name)
+        try:
+            response = self.get_response(request)
+            response["X-Request-ID"] = name
+            response.setdefault("Content-Security-Policy", CONTENT_POLICY)
+            if logger.isEnabledFor(logging.INFO):
+                facts = {"ms": round(1000 * (perf_counter() - started), 1), "client": meta.get("REMOTE_ADDR")}
+                facts |= {"status": response.status_code, "key_id": meta.get("runcards.key")}
+                logger.info("%s %r", request.method, request.path[:300], extra=facts)
+            return response
+        finally:
+            request_id.reset(token)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not outages.is_outage(error):
+            return None
+        outages.note_failure(error)
+        if request.path_info.startswith(PREFIX):
+            response: HttpResponse = error_response(503, "database_away", AWAY)
+        else:
+            response = HttpResponse(render_to_string("database_away.html"), status=503)
+        response["Retry-After"] = RETRY_SECONDS
+        return response
+
+
+def _see_past_proxies(meta: dict[str, Any]) -> None:
+    """Anyone can send these headers, so each hop is believed only if the one after it is a proxy of ours."""
+    if not (proxies := settings.RUNCARDS_PROXIES) or not _is_among(meta.get("REMOTE_ADDR", ""), *proxies):
+        meta.pop("HTTP_X_FORWARDED_PROTO", None)
+        return
+    for hop in reversed(meta.get("HTTP_X_FORWARDED_FOR", "").split(",")[-5:]):
+        if (is_proxy := _is_among(hop.strip(), *proxies)) is not None:
+            meta["REMOTE_ADDR"] = hop.strip()
+        if not is_proxy:
+            return
+
+
+@lru_cache(maxsize=1024)
+def _is_among(address: str, *networks: Any) -> bool | None:
+    """None if it is no address."""
+    try:
+        return None if "%" in address else any(ip_address(address) in network for network in networks)
+    except ValueError:
+        return None

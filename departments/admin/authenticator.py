@@ -1,0 +1,71 @@
+"""Each person's own page for setting up or removing an authenticator app."""
+
+from base64 import b32encode
+from typing import Any
+
+import segno
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import authenticate
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.debug import sensitive_post_parameters
+from django_otp.plugins.otp_totp import admin as stock_pages  # noqa: F401  It registers the page removed below.
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from departments.admin.audit import Difference
+from departments.admin.base import site
+from departments.admin.people.history import log_account_change
+from departments.errors import Refused
+from departments.sign_in import totp
+from departments.sign_in.forms import code_field
+from departments.site.guards import get_or_post
+
+SETTING_UP = "setting_up_authenticator"
+
+site.unregister(TOTPDevice)
+
+
+class ProofForm(forms.Form):
+    password = forms.CharField(label="Your password", strip=False, widget=forms.PasswordInput)
+    code = code_field()
+
+
+@get_or_post
+@sensitive_post_parameters()
+def authenticator(request: Any) -> HttpResponse:
+    user, form = request.user, ProofForm(request.POST if request.method == "POST" else None, label_suffix="")
+    is_on = totp.has_authenticator(user)
+    # The secret is shown only in the session that gave the password.
+    device = totp.being_set_up(user) if request.session.get(SETTING_UP) and not is_on else None
+    if not is_on:
+        del form.fields["password" if device else "code"]
+    if form.is_valid():
+        try:
+            _take_step(request, form.cleaned_data, is_on)
+            return redirect(request.path)
+        except Refused as refusal:
+            form.add_error(refusal.field or None, refusal.message)
+    context = {"title": "Authenticator", "form": form, "is_on": is_on}
+    if device:
+        picture = segno.make(device.config_url).svg_data_uri(scale=5, light="#fff")
+        context |= {"picture": picture, "secret": b32encode(device.bin_key).decode()}
+    return site.render(request, "admin/departments/authenticator.html", context)
+
+
+def _take_step(request: Any, given: dict[str, str], is_on: bool) -> None:
+    user = request.user
+    if "password" in given and authenticate(request, username=user.get_username(), password=given["password"]) != user:
+        raise Refused("That is not your password.", field="password")
+    request.session[SETTING_UP] = not is_on
+    if "code" not in given:
+        totp.start_setting_up(user)
+        return
+    totp.require_code(user, given["code"], confirmed=is_on)
+    if is_on:
+        totp.remove_authenticator(user)
+    log_account_change(request, user, [Difference("Authenticator", "", "removed" if is_on else "set up")])
+    messages.success(request, "Your authenticator is removed." if is_on else "Your authenticator is set up.")
+
+
+site.add_page("authenticator/", authenticator, name="authenticator")

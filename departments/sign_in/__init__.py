@@ -1,0 +1,1 @@
+"""Signing in: lockout, authenticator codes and single sign-on."""

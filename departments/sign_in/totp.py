@@ -1,0 +1,38 @@
+"""Codes from an authenticator app. django-otp refuses a code that is used twice, and slows down guessing."""
+
+from typing import Any
+
+from django.db import transaction
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from departments.errors import NotAllowed, Refused
+
+
+def has_authenticator(user: Any) -> bool:
+    return TOTPDevice.objects.filter(user=user, confirmed=True).exists()
+
+
+def require_code(user: Any, code: str, *, confirmed: bool = True) -> None:
+    """With `confirmed` false it is for the app that is being set up, which then counts."""
+    with transaction.atomic():
+        device = TOTPDevice.objects.select_for_update().filter(user=user, confirmed=confirmed).first()
+        if is_right := bool(device and code and device.verify_token("".join(code.split()))):
+            TOTPDevice.objects.filter(pk=device.pk).update(confirmed=True)
+    if device is None:
+        raise NotAllowed("This needs a code from an authenticator app. Set one up under Authenticator, at the top.")
+    if not is_right:
+        wrong = "That code is wrong or has been used. Wait for the app's next one."
+        raise Refused(wrong if code else "Type the code from your authenticator app.", code="wrong_code", field="code")
+
+
+def start_setting_up(user: Any) -> Any:
+    remove_authenticator(user, confirmed=False)
+    return TOTPDevice.objects.create(user=user, name="Authenticator app", confirmed=False)
+
+
+def being_set_up(user: Any) -> Any:
+    return TOTPDevice.objects.filter(user=user, confirmed=False).first()
+
+
+def remove_authenticator(user: Any, **which: bool) -> bool:
+    return bool(TOTPDevice.objects.filter(user=user, **which).delete()[0])

@@ -1,0 +1,33 @@
+"""The two routes of single sign-on. Its libraries are loaded only where it is switched on."""
+
+import logging
+from importlib import import_module
+
+from django.conf import settings
+from django.http import Http404, HttpRequest, HttpResponse
+
+from departments.outages import is_outage
+
+logger = logging.getLogger(__name__)
+
+
+def start(request: HttpRequest) -> HttpResponse:
+    return _through("Start", request)
+
+
+def finish(request: HttpRequest) -> HttpResponse:
+    return _through("Finish", request)
+
+
+def _through(view: str, request: HttpRequest) -> HttpResponse:
+    if not settings.RUNCARDS_OIDC_ISSUER:
+        raise Http404("Single sign-on is not set up.")
+    oidc = import_module("departments.sign_in.oidc")
+    try:
+        return getattr(oidc, view).as_view()(request)
+    # A provider can fail in any of the ways that HTTP, JSON and JWT can.
+    except Exception as error:
+        if is_outage(error):
+            raise
+        logger.warning("Single sign-on failed: %s: %s", type(error).__name__, error)
+        return oidc.refused(request, "Single sign-on failed. Try again, or sign in with your password.")

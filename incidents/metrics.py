@@ -1,0 +1,60 @@
+"""What Prometheus is told about dispatch."""
+
+import os
+from collections.abc import Iterable, Mapping
+from functools import cache
+from threading import Lock
+from types import SimpleNamespace
+from typing import Any
+
+FOLDER = "PROMETHEUS_MULTIPROC_DIR"
+BUCKETS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5)
+_made: list[Any] = []
+_making = Lock()
+
+
+def resolved(seconds: float, department: str, answer: Mapping[str, Any]) -> None:
+    _series("latency", department).observe(seconds)
+    if "degraded" in answer:
+        _series("degraded", department).inc()
+    fell_short(department, "resolve", answer)
+
+
+def fell_short(department: str, source: str, answer: Mapping[str, Any]) -> None:
+    _series("shortfalls", department, source).inc(sum(each["count"] for each in answer["shortfalls"]))
+
+
+def exposition(gauges: Iterable[tuple[str, str, float]]) -> bytes:
+    """Every worker's counts together, then these."""
+    from prometheus_client import CollectorRegistry, generate_latest, multiprocess
+    from prometheus_client.core import GaugeMetricFamily
+
+    registry = _instruments().registry
+    if FOLDER in os.environ:
+        multiprocess.MultiProcessCollector(registry := CollectorRegistry())
+    families = [*registry.collect(), *(GaugeMetricFamily(*gauge) for gauge in gauges)]
+    return generate_latest(SimpleNamespace(collect=lambda: families))
+
+
+@cache
+def _series(instrument: str, *labels: str) -> Any:
+    return getattr(_instruments(), instrument).labels(*labels)
+
+
+def _instruments() -> Any:
+    # Imported late: the library chooses on import whether to share its counts, and `serve` has to say so first.
+    from prometheus_client import CollectorRegistry, Counter, Histogram
+
+    with _making:
+        if not _made:
+            registry = CollectorRegistry()
+            by: dict[str, Any] = {"labelnames": ["department"], "registry": registry}
+            by_source = by | {"labelnames": ["department", "source"]}
+            instruments = SimpleNamespace(
+                registry=registry,
+                latency=Histogram("runcards_resolve_seconds", "Time to work out an answer.", buckets=BUCKETS, **by),
+                degraded=Counter("runcards_degraded_answers", "Answers given while the database was away.", **by),
+                shortfalls=Counter("runcards_shortfalls", "Places on cards that no unit could fill.", **by_source),
+            )
+            _made.append(instruments)
+    return _made[0]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import zen
@@ -93,6 +94,6 @@ def _decision_table(questions: list[dict[str, str]], answers: list[dict[str, str
         ],
         "edges": [
             {"id": source, "sourceId": source, "targetId": target}
-            for source, target in zip(kinds, kinds[1:], strict=False)
+            for source, target in pairwise(kinds)
         ],
     }

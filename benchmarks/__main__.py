@@ -1,6 +1,5 @@
 """`python -m benchmarks [NAME...]`. Exits non-zero if a target is missed."""
 
-import os
 import sys
 from argparse import ArgumentParser
 from collections.abc import Callable, Iterable
@@ -9,19 +8,18 @@ from pathlib import Path
 from pkgutil import iter_modules
 from tempfile import TemporaryDirectory
 
-import django
 from django.db import connection
 from django.test.utils import setup_databases, teardown_databases
 
 from benchmarks.harness import Result
-from benchmarks.processes import NotInstalled, environment
+from benchmarks.processes import NotInstalled, start_django
 
 Benchmark = Callable[[], Iterable[Result]]
 
 
 def main() -> int:
     with TemporaryDirectory(prefix="runcards-benchmarks-") as home:
-        _start_django(home)
+        start_django(Path(home))
         known = _benchmarks()
         parser = ArgumentParser(prog="python -m benchmarks", description="Measure speed against its targets.")
         parser.add_argument("names", nargs="*", metavar="NAME", help=f"Default: all of {', '.join(known)}.")
@@ -30,14 +28,6 @@ def main() -> int:
             parser.error(f"There is no benchmark {unknown[0]}. Choose from: {', '.join(known)}.")
         pairs = [pair for name in names or known for pair in _run(name, known[name], Path(home))]
     return 0 if all(pair.met for pair in pairs) else 1
-
-
-def _start_django(home: str) -> None:
-    """On SQLite and without Redis, whatever the shell names, so that no real data is touched."""
-    own = environment(Path(home), {"DJANGO_SETTINGS_MODULE": "config.settings"})
-    os.environ.clear()
-    os.environ.update(own)
-    django.setup()
 
 
 def _benchmarks() -> dict[str, Benchmark]:

@@ -92,8 +92,5 @@ def _decision_table(questions: list[dict[str, str]], answers: list[dict[str, str
         "nodes": [
             {"id": kind, "name": kind, "type": kind} | ({"content": table} if "Table" in kind else {}) for kind in kinds
         ],
-        "edges": [
-            {"id": source, "sourceId": source, "targetId": target}
-            for source, target in pairwise(kinds)
-        ],
+        "edges": [{"id": source, "sourceId": source, "targetId": target} for source, target in pairwise(kinds)],
     }

@@ -14,6 +14,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import django
 import psycopg
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -116,6 +117,14 @@ def environment(home: Path, variables: Mapping[str, str]) -> dict[str, str]:
     theirs = ("RUNCARDS_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "CELERY_", "DJANGO_", "PROMETHEUS_")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(theirs)}
     return {**kept, "RUNCARDS_HOME": str(home), **variables}
+
+
+def start_django(home: Path) -> None:
+    """On SQLite and without Redis, whatever the shell names, so that no real data is touched."""
+    own = environment(home, {"DJANGO_SETTINGS_MODULE": "config.settings"})
+    os.environ.clear()
+    os.environ.update(own)
+    django.setup()
 
 
 def free_port() -> int:

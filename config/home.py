@@ -7,6 +7,7 @@ from pathlib import Path
 
 from django.core.exceptions import ImproperlyConfigured
 
+GENERATED_KEY = "secret_key"
 RESTORED_KEYS = "restored_secret_keys"
 
 
@@ -23,7 +24,7 @@ def prepare_home(chosen: str, base_dir: Path) -> Path:
 
 
 def generated_secret_key(home: Path) -> str:
-    path = home / "secret_key"
+    path = home / GENERATED_KEY
     if not path.exists():
         # Linking a finished file into place lets workers that start together agree on one key.
         with tempfile.NamedTemporaryFile("w", dir=home) as draft, suppress(FileExistsError):
@@ -37,6 +38,12 @@ def restored_secret_keys(home: Path) -> list[str]:
     """Those that came with backups. They check old seals, and make no new ones."""
     path = home / RESTORED_KEYS
     return path.read_text().split() if path.exists() else []
+
+
+def stored_secret_keys(home: Path) -> list[str]:
+    """Those that a backup takes along. A key that is set in the environment is its owner's to keep."""
+    generated = [generated_secret_key(home)] if (home / GENERATED_KEY).exists() else []
+    return [*generated, *restored_secret_keys(home)]
 
 
 def keep_secret_keys(home: Path, keys: list[str]) -> None:

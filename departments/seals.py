@@ -1,6 +1,7 @@
 """A keyed hash over a record's facts. Whoever can write to the database but lacks the secret key cannot forge one."""
 
 import json
+from collections.abc import Sequence
 from enum import StrEnum
 
 from django.conf import settings
@@ -19,8 +20,8 @@ def seal(facts: object, secret: str | bytes | None = None) -> str:
     return f"{_digest('key', secret)[:8]}:{_digest(json.dumps(facts, sort_keys=True), secret)[:32]}"
 
 
-def check_seal(facts: object, given: str) -> Seal:
-    for secret in (settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS):
+def check_seal(facts: object, given: str, secrets: Sequence[str | bytes] = ()) -> Seal:
+    for secret in secrets or (settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS):
         expected = seal(facts, secret)
         if expected.partition(":")[0] == given.partition(":")[0]:
             return Seal.INTACT if constant_time_compare(expected, given) else Seal.BROKEN

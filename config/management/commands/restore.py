@@ -1,0 +1,30 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from config.backups.restoring import can_check_seals, restore_backup
+from config.checks import require_database
+from departments.errors import Refused
+
+
+class Command(BaseCommand):
+    help = "Restores a backup into an empty database, SQLite or PostgreSQL, and migrates it to this release."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE", help="Written by `runcards backup`.")
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        require_database()
+        try:
+            manifest = restore_backup(file)
+        except OSError as error:
+            raise CommandError(f"Cannot read {file}: {error.strerror}.") from error
+        except Refused as refusal:
+            raise CommandError(refusal) from refusal
+        self.stdout.write(f"Restored {manifest.rows:,} rows as of {manifest.made_at}. Now run `runcards verify`.")
+        if not can_check_seals(manifest):
+            self.stdout.write(
+                "Its records were sealed with another secret key. Until that is in RUNCARDS_SECRET_KEY or "
+                "RUNCARDS_OLD_SECRET_KEYS, signatures and decisions cannot be checked."
+            )

@@ -23,19 +23,20 @@ PING = [request("GET", "/api/v1/ping/")]
 
 def run() -> Iterator[Result]:
     rogers = read_example("rogers")
-    calls = _calls(rogers)
+    calls, new_places = _calls(rogers)
     with _server() as server:
         yield _against_ping("resolve, every call type and site, on SQLite", server, calls)
         fires = [each for each in calls if b"Building Fire" in each]
         yield _against_ping("resolve, building fires alone, on SQLite", server, fires, target=False)
-    calls = _calls(large_department())
+        yield _against_ping("resolve, each at a new place, on SQLite", server, new_places, target=False)
+    calls, _ = _calls(large_department())
     with _server() as server:
         drive(server.port, calls, 5)
         (worker,) = server.children()
         kilobytes = int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(worker)]))
         yield Ceiling(name="A worker with 8,500 rules and 50,000 sites", megabytes=kilobytes * 1024 / 1e6, at_most=300)
     with on_postgres():
-        calls = _calls(rogers)
+        calls, _ = _calls(rogers)
         with _server() as server:
             yield _against_ping("resolve, every call type and site, on PostgreSQL", server, calls)
 
@@ -44,14 +45,20 @@ def _server() -> Service:
     return own_server(settings.RUNCARDS_HOME, {"DATABASE_URL": database_url()})
 
 
-def _calls(file: DepartmentFile) -> list[bytes]:
-    """Loads the department. Every call has a key and an address, and gets units."""
+def _calls(file: DepartmentFile) -> tuple[list[bytes], list[bytes]]:
+    """Loads the department. Gives calls to its hazard sites, and calls whose address and position never repeat."""
     department = load_example(file, actor=SYSTEM)
     _, key = issue_key(department=department, name="Benchmark", actor=SYSTEM)
     path = f"/api/v1/departments/{department.slug}/resolve/"
     kinds = cycle(kind.name for kind in file.policy.call_types if kind.assignment != "NONE")
     addresses = cycle(site.address for site in file.policy.sites)
-    return [request("POST", path, key, {"call_type": next(kinds), "address": next(addresses)}) for _ in range(2500)]
+    at_sites = [{"call_type": next(kinds), "address": next(addresses)} for _ in range(2500)]
+    elsewhere = [
+        {"call_type": next(kinds), "address": f"{n} N 2nd St", "latitude": 36.3 + n / 1e5, "longitude": -94.15}
+        for n in range(2500)
+    ]
+    first, second = ([request("POST", path, key, body) for body in bodies] for bodies in (at_sites, elsewhere))
+    return first, second
 
 
 def _against_ping(name: str, server: Service, calls: list[bytes], *, target: bool = True) -> Pair:

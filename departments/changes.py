@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, TypeVar
 
 from django.db import connection, transaction
@@ -13,6 +12,10 @@ from departments.models import ChangeStamp, Department
 from departments.outages import DatabaseAway
 
 Loaded = TypeVar("Loaded")
+
+MOST_KEPT = 64
+# By department, and only under its latest stamp: what was read under an earlier one is of no more use.
+_kept: dict[int, tuple[int, dict[Hashable, Any]]] = {}
 
 
 @contextmanager
@@ -34,9 +37,9 @@ class Current:
     may_query: bool = True
 
     @classmethod
-    def of(cls, department: Department) -> "Current":
+    def of(cls, department: Department, database: Any = connection) -> "Current":
         # Raw, since it is the one query of every call, and the ORM would cost as much as choosing the units.
-        with connection.cursor() as cursor:
+        with database.cursor() as cursor:
             cursor.execute(
                 "SELECT value, states FROM departments_changestamp WHERE department_id = %s", [department.pk]
             )
@@ -46,18 +49,15 @@ class Current:
 
     def read(self, load: Callable[..., Loaded], *args: Hashable) -> Loaded:
         """`load(department, *args)`, run once in each process for each stamp. It may read only stamped tables."""
-        kept = _kept(self.department.pk, self.stamp, load, args)
-        if kept:
-            return kept[0]
+        stamp, kept = _kept.get(self.department.pk, (None, {}))
+        if stamp == self.stamp and (load, args) in kept:
+            return kept[load, args]
         if not self.may_query:
             raise DatabaseAway
         loaded = load(self.department, *args)
         # What was read after a later write may yet be rolled back, so it must not be kept under this stamp.
         if Current.of(self.department).stamp == self.stamp:
-            kept.append(loaded)
+            stamp, kept = _kept.get(self.department.pk, (None, {}))
+            earlier = list(kept.items())[-MOST_KEPT:] if stamp == self.stamp else []
+            _kept[self.department.pk] = self.stamp, dict([*earlier, ((load, args), loaded)])
         return loaded
-
-
-@lru_cache(maxsize=512)
-def _kept(*key: Hashable) -> list[Any]:
-    return []

@@ -4,7 +4,7 @@ import time
 from contextlib import suppress
 from typing import NamedTuple
 
-from django.db import Error, connection
+from django.db import DEFAULT_DB_ALIAS, Error, connections
 from django.db.models import OuterRef
 from django.utils import timezone
 
@@ -57,9 +57,10 @@ def _confirmed(digest: str, known: Known | None) -> tuple[ApiKey, Current] | Non
     if known is None:
         return None
     # This query proves the connection as well as Django's own check would, in one round trip instead of two.
+    connection = connections[DEFAULT_DB_ALIAS]
     connection.health_check_done = True
     try:
-        current = Current.of(known.key.department)
+        current = Current.of(known.key.department, connection)
     except ChangeStamp.DoesNotExist:
         return None
     except Error:

@@ -49,7 +49,7 @@ def _instruments() -> Any:
         if not _made:
             registry = CollectorRegistry()
             by: dict[str, Any] = {"labelnames": ["department"], "registry": registry}
-            by_source = by | {"labelnames": ["department", "source"]}
+            by_source: dict[str, Any] = by | {"labelnames": ["department", "source"]}
             instruments = SimpleNamespace(
                 registry=registry,
                 latency=Histogram("runcards_resolve_seconds", "Time to work out an answer.", buckets=BUCKETS, **by),

@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache
 
 from departments.changes import Current
 from departments.errors import Conflict
@@ -13,6 +12,10 @@ from runcards.engine.snapshot import freeze, sha256_of, thaw
 from runcards.fleet import read_fleet
 from runcards.models import Revision, Snapshot
 from runcards.rows import read_document
+from runcards.shelf import Shelf
+
+# Of the policies that a process keeps compiled. That is three of a large county's, or hundreds of a city's.
+MOST_SNAPSHOT_TEXT = 40_000_000
 
 
 class DamagedSnapshotError(RuntimeError):
@@ -47,12 +50,14 @@ def edition_of(revision: Revision) -> Edition:
     return Edition(revision.number, "", policy)
 
 
-@lru_cache(maxsize=64)
-def frozen_policy(sha256: str) -> Policy:
+def _thawed(sha256: str) -> tuple[Policy, int]:
     text = Snapshot.objects.get(sha256=sha256).text
     if sha256_of(text) != sha256:
         raise DamagedSnapshotError(f"The snapshot {sha256} no longer matches its hash. Restore it from a backup.")
-    return thaw(text)
+    return thaw(text), len(text)
+
+
+frozen_policy = Shelf(_thawed, room=MOST_SNAPSHOT_TEXT)
 
 
 def store_snapshot(revision: Revision, policy: Policy) -> Snapshot:

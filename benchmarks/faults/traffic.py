@@ -3,7 +3,7 @@
 import json
 import random
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from http.client import HTTPConnection, HTTPException
@@ -48,7 +48,7 @@ class Traffic:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        roles: list[Callable[[random.Random, int], None]] = [self._ask] * ASKERS + [self._dispatch] * DISPATCHERS
+        roles = [self._ask] * ASKERS + [self._dispatch] * DISPATCHERS
         threads = [threading.Thread(target=role, args=(random.Random(n), n)) for n, role in enumerate(roles)]
         for thread in threads:
             thread.start()

@@ -94,7 +94,7 @@ def _create_tables(migrations: list[archive.Migration]) -> None:
     executor = MigrationExecutor(connection)
     graph, wanted = executor.loader.graph, set(migrations) - executor.loader.applied_migrations.keys()
     in_order = dict.fromkeys(step for leaf in graph.leaf_nodes() for step in graph.forwards_plan(leaf))
-    executor.migrate(migrations, [(graph.nodes[step], False) for step in in_order if step in wanted])  # type: ignore[misc]
+    executor.migrate(migrations, [(graph.nodes[step], False) for step in in_order if step in wanted])
 
 
 def _fill_tables(file: ZipFile, manifest: archive.Manifest) -> None:

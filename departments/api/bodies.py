@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, cached_property
 from itertools import islice
 from typing import Any
 
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
+from rest_framework.fields import empty
 
 from departments.api.errors import field_path, quoted
 from departments.api.fields import Number
@@ -41,9 +42,26 @@ class Body(serializers.Serializer):
         return fields
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, dict):
-            data = {name: value for name, value in data.items() if not self._is_left_out(name, value)}
-        return super().to_internal_value(data)
+        if not isinstance(data, dict):
+            return super().to_internal_value(data)
+        data = {name: value for name, value in data.items() if not self._is_left_out(name, value)}
+        # DRF would raise and catch an exception for each optional field that is not there.
+        values, faults = {}, {}
+        for name, field, is_always_read in self._readable:
+            if is_always_read or name in data:
+                try:
+                    value = field.run_validation(data.get(name, empty))
+                    values[name] = check(value) if (check := getattr(self, f"validate_{name}", None)) else value
+                except ValidationError as error:
+                    faults[name] = error.detail
+        if faults:
+            raise ValidationError(faults)
+        return values
+
+    @cached_property
+    def _readable(self) -> list[tuple[str, serializers.Field, bool]]:
+        fields = self.fields.items()
+        return [(name, each, each.required or each.default is not empty) for name, each in fields if not each.read_only]
 
     def _is_left_out(self, name: str, value: Any) -> bool:
         if isinstance(value, str) and not value.strip():

@@ -23,7 +23,7 @@ ENDPOINTS = {
 @lru_cache(maxsize=1)
 def provider(issuer: str) -> dict[str, Any]:
     address = f"{issuer.rstrip('/')}/.well-known/openid-configuration"
-    found = json.loads(urllib3.request("GET", address, timeout=settings.OIDC_TIMEOUT, retries=False).data)
+    found = json.loads(urllib3.request("GET", address, timeout=Start.get_settings("OIDC_TIMEOUT"), retries=False).data)
     if found["issuer"].rstrip("/") != issuer.rstrip("/"):
         raise SuspiciousOperation("The provider gives another issuer than RUNCARDS_OIDC_ISSUER.")
     return found
@@ -36,7 +36,8 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
         return "" if name in ENDPOINTS else auth.OIDCAuthenticationBackend.get_settings(name, *default)
 
     def get_token(self, payload: dict[str, Any]) -> Any:
-        vars(self).update({name: provider(settings.RUNCARDS_OIDC_ISSUER)[key] for name, key in ENDPOINTS.items()})
+        for name, key in ENDPOINTS.items():
+            setattr(self, name, provider(settings.RUNCARDS_OIDC_ISSUER)[key])
         return super().get_token(payload)
 
     def verify_token(self, token: str, **options: Any) -> Any:

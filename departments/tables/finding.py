@@ -80,6 +80,8 @@ def _best_start(sheet: Sheet, lines: list[list[str]], form: Form, chosen: Mappin
             first_whole = starts[-1]
         # Only from the first line of its width, or the rows above it would be passed over.
         is_first = filled not in widths
+        # A tab or a semicolon inside a cell is more likely the real separator.
+        is_first &= not any("\t" in cell or ";" in cell for cell in cells[:1])
         widths.add(filled)
         if is_first and not sheet.is_map and not fits and (fields := form.unheaded(cells)):
             headings = tuple(f"Column {place}" for place in range(1, len(cells) + 1))

@@ -1,4 +1,5 @@
 from collections.abc import Callable, Iterable
+from dataclasses import fields
 from typing import Any
 
 from django import forms
@@ -96,7 +97,10 @@ class SaveForm(forms.Form):
         alarm = f"alarm {scenario.alarm}" if scenario.alarm > 1 else ""
         facts = [scenario.address, *scenario.zones, scenario.occupancy, *scenario.conditions, *scenario.modes, alarm]
         name = ", ".join(filter(None, [scenario.call_type, *facts]))[:200]
-        return cls(initial=vars(scenario) | {"name": name}, label_suffix="")
+        return cls(
+            initial={each.name: getattr(scenario, each.name) for each in fields(scenario)} | {"name": name},
+            label_suffix="",
+        )
 
     def faults(self) -> str:
         return " ".join(f"{self[name].label}: {' '.join(map(str, errors))}" for name, errors in self.errors.items())

@@ -8,12 +8,14 @@ from runcards.engine.cards import Card, Step, look_up
 from runcards.engine.crews import Crewing
 from runcards.engine.facts import read_call
 from runcards.engine.fleet import Unit, UnitState
+from runcards.engine.line_ups import line_ups
 from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
 from runcards.engine.ranking import rank
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Resource
 from runcards.engine.riding import Riding
-from runcards.engine.selection import Pick, Selection, select
+from runcards.engine.selection import Pick, Selection, select_from
+from runcards.engine.selection.roster import Roster
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,30 +43,23 @@ def answer_call(
     if progress:
         card, catalog = _under_way(card, progress), _widened(catalog, progress, units)
     offered, unit_warnings = (None, []) if call.units is None else _offered(call.units, units)
-    orders = (policy.zones.by_name[name].station_order for name in facts.zones)
-    candidates = rank(
-        units,
-        states,
-        settings=policy.settings,
-        at=progress.now if progress else call.at,
-        point=facts.point,
-        zone_order=next(filter(None, orders), ()),
-        offered=offered,
-    )
-    pools = crewing.pools(states)
-    selection = select(
-        card.requirements,
-        candidates,
-        catalog=catalog,
-        automatic_aid=card.automatic_aid,
-        pools=pools,
-        fire_related=policy.call_types[card.call_type].fire_related,
-        progress=progress,
-    )
+    order = next(filter(None, (policy.zones.by_name[name].station_order for name in facts.zones)), ())
+    aid, at, point = card.automatic_aid, progress.now if progress else call.at, facts.point
+
+    def line_up() -> Roster:
+        ranked = rank(units, states, settings=policy.settings, at=at, point=point, zone_order=order, offered=offered)
+        return Roster(ranked, aid, crewing.pools(states), progress.assigned if progress else {})
+
+    is_usual = not (progress or call.point) and offered is None and crewing.units is units and crewing.policy is policy
+    if is_usual and not ((kept := line_ups(crewing, states)).has_fixes and point):
+        roster = kept.to((point, order, aid), line_up)
+    else:
+        roster = line_up()
+    fire_related, dues = policy.call_types[card.call_type].fire_related, progress.dues if progress else {}
+    selection = select_from(roster, card.requirements, catalog, fire_related=fire_related, dues=dues)
     if policy.document.riding_rules:
-        card, selection = Riding(policy, facts, card, units, progress.present if progress else {}).apply(
-            selection, pools
-        )
+        riding = Riding(policy, facts, card, units, progress.present if progress else {})
+        card, selection = riding.apply(selection, roster.pools)
     if any(pick.agency for pick in selection.picks):
         selection = replace(selection, picks=tuple(_with_own_crew(pick, states) for pick in selection.picks))
     if progress and selection.surplus:

@@ -1,6 +1,6 @@
 """Reading a call: which call type, site, zones, conditions and modes it means."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from runcards.engine.calls import Call, Facts
 from runcards.engine.document import Alias, Site
@@ -28,7 +28,9 @@ def read_call(policy: Policy, call: Call) -> Facts:
     alias = policy.aliases.get(name_key(call.call_type), NO_ALIAS)
     warnings: list[str] = []
 
-    def known(section: str, spellings: Iterable[str]) -> tuple[str, ...]:
+    def known(section: str, spellings: Sequence[str]) -> tuple[str, ...]:
+        if not spellings:
+            return ()
         glossary, names = policy.glossaries[section], []
         for spelling in spellings:
             if name := glossary.find(spelling):
@@ -51,7 +53,7 @@ def read_call(policy: Policy, call: Call) -> Facts:
     point = point or _position(sites)
     zones, overlaps = policy.zones.settle(
         known("zones", (*alias.zones, *call.zones)),
-        (zone for site in sites for zone in site.zones),
+        [zone for site in sites for zone in site.zones],
         policy.zones.holding(point),
     )
     occupancies = known("occupancies", [call.occupancy] if call.occupancy else [])

@@ -4,7 +4,7 @@ import hashlib
 import json
 from dataclasses import dataclass
 
-from pydantic import TypeAdapter
+from pydantic import BaseModel, TypeAdapter
 
 from runcards.engine.document import Document
 from runcards.engine.policy import Policy
@@ -22,6 +22,10 @@ class Snapshot:
     # What the codes meant at the time, so that a later fleet edit cannot change a signed card.
     resources: tuple[Resource, ...]
     policy: Document
+
+
+class _Format(BaseModel):
+    format: int
 
 
 _ADAPTER = TypeAdapter(Snapshot)
@@ -43,10 +47,10 @@ def freeze(policy: Policy, *, department: str, revision: int) -> str:
 
 
 def thaw(text: str) -> Policy:
-    data = json.loads(text)
-    if data["format"] > FORMAT:
-        raise ValueError(f"This snapshot has format {data['format']}, which needs a newer Runcards.")
-    snapshot = _ADAPTER.validate_python(data)
+    # Read straight from the text: a county's sites as dictionaries would double a worker's memory.
+    if (found := _Format.model_validate_json(text).format) > FORMAT:
+        raise ValueError(f"This snapshot has format {found}, which needs a newer Runcards.")
+    snapshot = _ADAPTER.validate_json(text)
     return Policy(snapshot.policy, Catalog(snapshot.resources), snapshot.time_zone)
 
 

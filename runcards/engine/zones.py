@@ -1,6 +1,7 @@
 """Which zone of each layer a call is in."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -35,17 +36,21 @@ class ZoneMap:
         self._precedence = {zone.name: place for place, zone in enumerate(zones)}
         self._drawn = [zone.name for zone in zones if zone.boundary]
         self._tree = shapely.STRtree([shapely.from_wkt(zone.boundary) for zone in zones if zone.boundary])
+        # A hazard site's point comes up again and again.
+        self.holding = lru_cache(maxsize=1024)(self._holding)
 
-    def holding(self, point: Point | None) -> list[str]:
+    def _holding(self, point: Point | None) -> tuple[str, ...]:
         if point is None or not self._drawn:
-            return []
+            return ()
         hits = self._tree.query(shapely.points(point.longitude, point.latitude), predicate="intersects")
-        return [self._drawn[hit] for hit in hits]
+        return tuple(self._drawn[hit] for hit in hits)
 
-    def settle(self, *sources: Iterable[str]) -> tuple[tuple[Zone, ...], list[str]]:
+    def settle(self, *sources: Collection[str]) -> tuple[tuple[Zone, ...], list[str]]:
         """One zone for each layer, from the first source that has any in it, and a warning for each choice made."""
         layers: dict[str, list[str]] = {}
         for source in sources:
+            if not source:
+                continue
             taken = set(layers)
             for name in sorted(set(source), key=self._precedence.__getitem__):
                 if (layer := self.by_name[name].layer) not in taken:

@@ -89,6 +89,8 @@ def test_pages_hold_each_entry_once_in_as_many_queries_for_many_rows_as_for_few(
     ours, _ = Samples("alder"), Samples("birch")
     client, counts = cad(ours.department), []
     for _ in range(2):
+        # After a change, the first request reads the key again.
+        client.get(ROUTE, {"page_size": 1})
         with CaptureQueriesContext(connection) as queries:
             whole = client.get(ROUTE, {"page_size": 500})
         counts.append(len(queries))

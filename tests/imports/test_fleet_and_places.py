@@ -69,7 +69,8 @@ def test_zones_hold_their_points_and_their_parts_are_joined(elm):
     imported(elm, "zones", content)
     zones = newest_policy(elm).zones
     assert [
-        zones.holding(Point(y, x)) for y, x in [(36.45, -94.15), (36.45, -94.45), (36.25, -94.15), (36.35, -94.15)]
+        list(zones.holding(Point(y, x)))
+        for y, x in [(36.45, -94.15), (36.45, -94.45), (36.25, -94.15), (36.35, -94.15)]
     ] == [["North"], ["North"], ["South"], []]
     assert zones.by_name["North"].station_order == ("2",)
     assert not imported(elm, "zones", content).changes_something

@@ -40,9 +40,13 @@ def test_usual_encodings_read_the_same(encoding):
     assert read_department_file(CEDAR.encode(encoding)) == EXPECTED
 
 
-@pytest.mark.parametrize("encoding", ["mac-roman", "cp437"])
-def test_another_code_page_is_not_guessed_but_can_be_named(encoding):
+def test_a_code_page_is_read_when_only_one_gives_ordinary_text():
     text = CEDAR.replace("’", "'")
+    assert read_department_file(text.encode("cp437")) == read_department_file(text)
+
+
+def test_another_code_page_is_not_guessed_but_can_be_named():
+    text, encoding = CEDAR.replace("’", "'"), "mac-roman"
     with pytest.raises(DepartmentFileError, match="Line 4 is not UTF-8"):
         read_department_file(text.encode(encoding))
     assert read_department_file(text.encode(encoding), encoding=encoding) == read_department_file(text)

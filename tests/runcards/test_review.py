@@ -137,7 +137,7 @@ def test_a_wrong_password_signs_nothing_and_is_never_shown_or_reported(office):
     page = send(review(office.approver, revision), "sign", password="my-other-secret")
     assert "not your password" in page.text
     assert "my-other-secret" not in page.text
-    assert page.wsgi_request.sensitive_post_parameters == ("password",)
+    assert page.wsgi_request.sensitive_post_parameters == ("password", "code")
     assert not Signature.objects.exists()
     for _ in range(2):
         assert "Revision 2 is in force" in send(page, "sign", password=PASSWORD).text

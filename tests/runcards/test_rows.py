@@ -21,7 +21,9 @@ from tests.samples import ROLE_LISTS
 
 ROW_MODELS = [model for model in apps.get_models() if issubclass(model, PolicyRow)]
 PLAIN = {str: "text", int: 3, float: 2.5, bool: True, time: time(6, 30)}
-ROLES = dict.fromkeys((*ROLE_LISTS, "approved_by"), ("viewer",))
+CHOSEN = dict.fromkeys((*ROLE_LISTS, "approved_by"), ("viewer",)) | {
+    "neris": "FIRE||OUTSIDE_FIRE||VEGETATION_GRASS_FIRE"
+}
 ADD = {"action": "add", "assignment": "1E"}
 
 
@@ -36,7 +38,7 @@ def aliases(*entries):
 def unusual(kind):
     """A value of this type in which no field has its default."""
     if is_dataclass(kind):
-        return kind(**{name: ROLES.get(name) or unusual(hint) for name, hint in get_type_hints(kind).items()})
+        return kind(**{name: CHOSEN.get(name) or unusual(hint) for name, hint in get_type_hints(kind).items()})
     if get_args(kind):
         inner = unusual(get_args(kind)[0])
         return (inner,) if get_origin(kind) is tuple else inner

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from sys import intern
 from typing import NamedTuple
 
 from ..document import Site
@@ -55,22 +57,24 @@ class SiteIndex:
                 self._landmarks.setdefault(key, []).append(site)
 
         self._places = {key: _places_of(group) for key, group in rows.items()}
-        self._by_street: dict[str, dict[str, list[_Place]]] = {}
-        # A typo seldom changes both ends of a name.
-        self._streets_by_end: dict[tuple[str, str], list[str]] = {}
+        self._by_street: dict[str, dict[str, tuple[_Place, ...]]] = {}
+        # By house number. A typo is looked for only on the streets that have the caller's.
+        self._streets: dict[str, tuple[str, ...]] = {}
         for places in self._places.values():
-            number, street = places[0].address.number, unspaced(places[0].address.street)
+            number, street = places[0].address.number, intern(unspaced(places[0].address.street))
+            by_number = self._by_street.setdefault(street, {})
             for figures in figures_of(number):
-                self._by_street.setdefault(street, {}).setdefault(figures, []).extend(places)
-            for end in _ends(street):
-                self._streets_by_end.setdefault((number, end), []).append(street)
+                by_number[intern(figures)] = by_number.get(figures, ()) + places
+            self._streets[number] = (*self._streets.get(number, ()), street)
+        # Calls come again and again to the same few places, which CAD spells the same way each time.
+        self.match = lru_cache(maxsize=1024)(self._match)
 
     def duplicates(self) -> tuple[tuple[Site, ...], ...]:
         """The groups of rows that share an address."""
         groups = [place.sites for places in self._places.values() for place in places]
         return tuple(tuple(group) for group in [*groups, *self._landmarks.values()] if len(group) > 1)
 
-    def match(self, text: str) -> SiteMatch:
+    def _match(self, text: str) -> SiteMatch:
         if len(text) > LONGEST:
             return SiteMatch(warnings=(f"The address is over {LONGEST} characters long, so no site was matched.",))
         words = words_of(text)
@@ -94,9 +98,8 @@ class SiteIndex:
 
     def _at_home(self, address: Address) -> Address:
         street = address.predirectional, address.street, address.suffix, address.postdirectional
-        return Address(
-            address.number, *street, address.city or self._city, address.state or self._state, address.zip_code
-        )
+        town = address.city or self._city, address.state or self._state, address.zip_code
+        return Address(*map(intern, (address.number, *street, *town)))
 
     def _landmark_key(self, words: list[str]) -> str:
         """The whole text in normal form, less the department's own city and state."""
@@ -118,8 +121,13 @@ class SiteIndex:
                     yield from ((place, start, end) for place in by_number.get(number, ()))
 
     def _misspelt(self, spans: list[tuple[str, int, int]], number: str) -> Iterator[_Candidate]:
+        # A typo seldom changes both ends of a name.
+        by_end: dict[str, list[str]] = defaultdict(list)
+        for street in self._streets.get(number, ()):
+            for part in _ends(street):
+                by_end[part].append(street)
         for given, start, end in spans:
-            streets = {street for part in _ends(given) for street in self._streets_by_end.get((number, part), ())}
+            streets = {street for part in _ends(given) for street in by_end.get(part, ())}
             alike = [(street, start, end) for street in streets if street != given and is_typo(given, street)]
             if alike:
                 yield from self._on_street(sorted(alike), figures_of(number)[:1])
@@ -138,15 +146,15 @@ class SiteIndex:
         return list(closest.values())
 
 
-def _places_of(rows: list[tuple[Address, Site]]) -> list[_Place]:
+def _places_of(rows: list[tuple[Address, Site]]) -> tuple[_Place, ...]:
     """Rows that read alike are one place, unless their ZIPs disagree."""
     by_zip = {address.zip_code: address for address, _ in rows}
     if len(by_zip.keys() - {""}) < 2:
-        return [_Place(by_zip[max(by_zip)], tuple([site for _, site in rows]))]
-    return [
+        return (_Place(by_zip[max(by_zip)], tuple([site for _, site in rows])),)
+    return tuple(
         _Place(address, tuple(site for other, site in rows if other.zip_code == zip_code))
         for zip_code, address in by_zip.items()
-    ]
+    )
 
 
 def _ends(street: str) -> tuple[str, ...]:

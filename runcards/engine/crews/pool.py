@@ -101,6 +101,8 @@ class Pool:
     def riding(self, codes: Collection[str]) -> dict[str, Crew]:
         """Who is aboard each unit, once every companion has borrowed one person from its company."""
         crews = self.crews(codes)
+        if self.house.companions.keys().isdisjoint(codes):
+            return crews
         for code, lent in self._lent(codes).items():
             if (people := crews[code].people) is not None:
                 crews[code] = replace(crews[code], people=people - lent)

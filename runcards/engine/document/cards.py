@@ -61,7 +61,7 @@ class Zone(Term):
     requires_optional: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Site(Entry):
     name: str
     address: str
@@ -134,7 +134,7 @@ class CallType(Entry):
         return self.name
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Rule(Entry):
     # Kept from revision to revision, so that people can refer to a rule.
     number: int

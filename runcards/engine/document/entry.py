@@ -3,7 +3,7 @@ from dataclasses import dataclass
 Names = tuple[str, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Entry:
     # Read by pydantic: a misspelt field in a file is an error, never skipped.
     __pydantic_config__ = {"extra": "forbid", "allow_inf_nan": False}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from runcards.engine.names import listed
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
@@ -28,7 +29,7 @@ def resource_words(options: Sequence[str], catalog: Catalog, count: int = 1) -> 
     """One resource without its number: "engine companies or ladder companies"."""
     if tuple(options) == (EVERYTHING,):
         return "every available unit"
-    return listed((_noun(catalog[code], count) for code in options), "or")
+    return listed([_noun(catalog[code], count) for code in options], "or")
 
 
 def in_words(requirements: Iterable[Requirement], catalog: Catalog) -> str:
@@ -53,6 +54,11 @@ def _noun(resource: Resource, count: int) -> str:
         return name
     if resource.kind is Kind.AGENCY:
         return f"{name} unit" if count == 1 else f"{name} units"
+    return _common_noun(name, count == 1)
+
+
+@lru_cache(maxsize=4096)
+def _common_noun(name: str, is_one: bool) -> str:
     # Only ordinary capitalised words are lowered, so "ARFF" and "HazMat" stay.
     name = re.sub(r"[^\W\d_]{2,}", lambda word: word[0].lower() if word[0].istitle() else word[0], name)
-    return name if count == 1 else plural(name)
+    return name if is_one else plural(name)

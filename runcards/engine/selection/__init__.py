@@ -9,9 +9,10 @@ from runcards.engine.resources import Catalog, Requirement
 from runcards.engine.selection.answer import Pick, Selection, Shortfall, Skipped
 from runcards.engine.selection.explain import explain
 from runcards.engine.selection.problem import pose
+from runcards.engine.selection.roster import Roster
 from runcards.engine.selection.solve import solve
 
-__all__ = ["Pick", "Selection", "Shortfall", "Skipped", "select"]
+__all__ = ["Pick", "Selection", "Shortfall", "Skipped", "select", "select_from"]
 
 
 def select(
@@ -30,5 +31,18 @@ def select(
     With `progress`, the units on the incident fill what they can, and only the balance is picked.
     """
     assigned, dues = (progress.assigned, progress.dues) if progress else ({}, {})
-    problem = pose(requirements, candidates, catalog, automatic_aid, pools or {}, assigned)
+    roster = Roster(candidates, automatic_aid, pools or {}, assigned)
+    return select_from(roster, requirements, catalog, fire_related=fire_related, dues=dues)
+
+
+def select_from(
+    roster: Roster,
+    requirements: Sequence[Requirement],
+    catalog: Catalog,
+    *,
+    fire_related: bool,
+    dues: Mapping[str, int],
+) -> Selection:
+    """It leaves the roster as it is, so one can serve many calls."""
+    problem = pose(requirements, roster, catalog)
     return explain(problem, solve(problem), fire_related=fire_related, dues=dues)

@@ -1,11 +1,9 @@
 """A card as a problem to solve: its places, and which units fit each."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
-from runcards.engine.crews import Pool
-from runcards.engine.ranking import Candidate
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
 from runcards.engine.selection.roster import Roster
 
@@ -56,15 +54,7 @@ class Problem:
         return len({code for resource in resources for code in _types(resource)})
 
 
-def pose(
-    requirements: Sequence[Requirement],
-    candidates: Sequence[Candidate],
-    catalog: Catalog,
-    automatic_aid: frozenset[str],
-    pools: Mapping[str, Pool],
-    assigned: Mapping[str, str],
-) -> Problem:
-    roster = Roster(candidates, automatic_aid, pools, assigned)
+def pose(requirements: Sequence[Requirement], roster: Roster, catalog: Catalog) -> Problem:
     needs: dict[object, Need] = {}
     for requirement in requirements:
         if requirement.optional or requirement.count < 1:

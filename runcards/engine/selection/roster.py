@@ -33,7 +33,7 @@ class Roster:
             for code, trouble in pool.barred.items():
                 if code in self.ranks and code not in assigned:
                     self.barred.setdefault(self.ranks[code], trouble)
-        self._pools = pools
+        self.pools = pools
         # The company of each companion that can go.
         self.companies: dict[int, int] = {}
         # Units that go only when a card asks for outside aid.
@@ -88,7 +88,7 @@ class Roster:
     def pool(self, rank: int) -> Pool | None:
         """Where its people come from. An outside unit brings its own."""
         unit = self.units[self.companies.get(rank, rank)]
-        pool = self._pools.get(unit.station)
+        pool = self.pools.get(unit.station)
         return pool if pool and unit.code in pool.companies and rank not in self.assigned else None
 
     def by_pool(self, ranks: Iterable[int]) -> dict[Pool, list[int]]:

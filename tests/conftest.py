@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import hypothesis
 import pytest
 from django.contrib.auth.models import User
 from django.core.cache import cache as default_cache
@@ -14,6 +15,10 @@ from departments.models import Department, Membership
 from runcards.loading import load_example, read_example
 
 PASSWORD = "ladder-hydrant-42"
+
+# Seeded, so that a failure repeats. `--hypothesis-profile default` hunts with new examples.
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None)
+hypothesis.settings.load_profile("seeded")
 
 
 @pytest.fixture

@@ -4,9 +4,10 @@ import hashlib
 import json
 from dataclasses import dataclass
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import TypeAdapter
+from pydantic_core import from_json
 
-from runcards.engine.document import Document
+from runcards.engine.document import Document, Site
 from runcards.engine.policy import Policy
 from runcards.engine.resources import Catalog, Kind, Resource
 
@@ -24,11 +25,8 @@ class Snapshot:
     policy: Document
 
 
-class _Format(BaseModel):
-    format: int
-
-
 _ADAPTER = TypeAdapter(Snapshot)
+_SITE = TypeAdapter(Site)
 
 
 def freeze(policy: Policy, *, department: str, revision: int) -> str:
@@ -47,10 +45,16 @@ def freeze(policy: Policy, *, department: str, revision: int) -> str:
 
 
 def thaw(text: str) -> Policy:
-    # Read straight from the text: a county's sites as dictionaries would double a worker's memory.
-    if (found := _Format.model_validate_json(text).format) > FORMAT:
-        raise ValueError(f"This snapshot has format {found}, which needs a newer Runcards.")
-    snapshot = _ADAPTER.validate_json(text)
+    # Unlike `json.loads` it holds a repeated string once, which a county's sites are full of.
+    data = from_json(text)
+    if data["format"] > FORMAT:
+        raise ValueError(f"This snapshot has format {data['format']}, which needs a newer Runcards.")
+    # In place, so that a county's sites are never in memory twice over.
+    sites = data["policy"].get("sites", [])
+    for place, site in enumerate(sites):
+        sites[place] = _SITE.validate_python(site)
+    snapshot = _ADAPTER.validate_python(data)
+    del data
     return Policy(snapshot.policy, Catalog(snapshot.resources), snapshot.time_zone)
 
 

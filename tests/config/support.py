@@ -39,6 +39,18 @@ def environment(home, **more):
     return kept | {"RUNCARDS_HOME": str(home), "DJANGO_SETTINGS_MODULE": "tests.config.quick_settings"} | more
 
 
+def command(home, *args, status=0, **variables):
+    """What `runcards …` prints, in a process of its own."""
+    line = [sys.executable, ROOT / "manage.py", *args]
+    done = subprocess.run(line, env=environment(home, **variables), capture_output=True, text=True)
+    assert (done.returncode, "Traceback" in done.stderr) == (status, False), done.stdout + done.stderr
+    return done.stderr if status else done.stdout
+
+
+def refusal(home, *args, **variables):
+    return command(home, *args, status=1, **variables)
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]

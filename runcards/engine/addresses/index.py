@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from sys import intern
-from typing import NamedTuple
 
 from ..document import Site
 from ..names import listed
@@ -26,7 +25,8 @@ class SiteMatch:
     warnings: tuple[str, ...] = ()
 
 
-class _Place(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class _Place:
     address: Address
     sites: tuple[Site, ...]
 
@@ -56,7 +56,7 @@ class SiteIndex:
             elif key := self._landmark_key(words):
                 self._landmarks.setdefault(key, []).append(site)
 
-        self._places = {key: _places_of(group) for key, group in rows.items()}
+        self._places = {key: _places_of(rows.pop(key)) for key in list(rows)}
         self._by_street: dict[str, dict[str, tuple[_Place, ...]]] = {}
         # By house number. A typo is looked for only on the streets that have the caller's.
         self._streets: dict[str, tuple[str, ...]] = {}

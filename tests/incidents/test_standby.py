@@ -1,0 +1,74 @@
+"""The database refuses every query, as in an outage. `make faults` does this with a real crash."""
+
+from contextlib import contextmanager
+from datetime import timedelta
+
+import pytest
+from django.db import OperationalError, connection
+from django.utils import timezone
+
+from departments import outages
+from departments.actors import SYSTEM
+from departments.keys import revoke_key
+from incidents.standby import read_ahead
+from tests.api_support import error_of
+from tests.incidents.support import Cad, sent
+
+
+@pytest.fixture
+def wait(time_machine):
+    time_machine.move_to(timezone.now(), tick=False)
+    return lambda **length: time_machine.shift(timedelta(**length))
+
+
+@pytest.fixture
+def centre(alder, cad, wait):
+    return Cad(alder, cad(alder))
+
+
+@contextmanager
+def outage():
+    def refuse(*query):
+        raise OperationalError("unable to open database file")
+
+    with connection.execute_wrapper(refuse):
+        yield
+    outages.note_return()
+
+
+def test_resolve_answers_from_the_last_fleet_that_was_read_and_says_how_old_it_is(centre, wait):
+    centre.report("E1", "out_of_service")
+    fresh = centre.resolve("Fire")
+    assert "degraded" not in fresh
+    wait(seconds=90)
+    with outage():
+        answer = centre.resolve("Fire")
+        assert sent(answer) == sent(fresh)
+        assert "E1" not in sent(answer)
+        assert answer["degraded"]["age_seconds"] == 90
+        assert "90 seconds old" in answer["warnings"][0]
+        assert centre.client.get("/health/ready").json() == {"status": "degraded"}
+        assert centre.client.get("/health/live").status_code == 200
+    assert centre.resolve("Fire") == fresh
+
+
+def test_writes_and_lists_are_told_to_retry(centre):
+    centre.resolve("Fire")
+    with outage():
+        for method, path in (("post", "incidents/"), ("put", "units/E1/status/"), ("get", "units/")):
+            response = centre.send(method, path, {"cad_id": "1", "call_type": "Fire"} if method == "post" else None)
+            assert (error_of(response, 503)["code"], response["Retry-After"]) == ("database_away", "2")
+    assert centre.open("1", "Fire")["repeated"] is False
+
+
+def test_a_worker_that_was_never_called_is_ready_for_keys_that_were_valid_in_the_last_12_hours(centre, cad, wait):
+    revoked = Cad(centre.department, cad(centre.department))
+    revoked.resolve("Fire")
+    revoke_key(key=centre.department.api_keys.latest("pk"), actor=SYSTEM)
+    read_ahead(timezone.now())
+    wait(hours=11)
+    with outage():
+        assert centre.resolve("Fire")["degraded"]["age_seconds"] == 11 * 3600
+        error_of(revoked.send("post", "resolve/", {"call_type": "Fire"}), 503)
+        wait(hours=2)
+        error_of(centre.send("post", "resolve/", {"call_type": "Fire"}), 503)

@@ -1,0 +1,27 @@
+from concurrent.futures import ThreadPoolExecutor
+from time import sleep
+
+from runcards.shelf import Shelf
+
+
+def shelf_of_words(made, pause=0):
+    def make(word):
+        made.append(word)
+        sleep(pause)
+        return word.upper(), len(word)
+
+    return Shelf(make, room=10)
+
+
+def test_threads_that_want_one_item_make_it_once():
+    shelf = shelf_of_words(made := [], pause=0.05)
+    with ThreadPoolExecutor(5) as threads:
+        assert set(threads.map(shelf, ["hose"] * 5)) == {"HOSE"}
+    assert made == ["hose"]
+
+
+def test_the_least_recently_used_gives_way_and_an_item_larger_than_the_shelf_is_kept():
+    shelf = shelf_of_words(made := [])
+    for word in ("hose", "pump", "hose", "axe", "hose", "pump", "extinguisher", "extinguisher"):
+        shelf(word)
+    assert made == ["hose", "pump", "axe", "pump", "extinguisher"]

@@ -1,0 +1,1 @@
+"""The whole product, in processes of its own. Slow, so only `make test-system` runs these."""

@@ -1,9 +1,9 @@
 """OpenID Connect, through mozilla-django-oidc. It signs in people who have an account, and never makes one."""
 
-import json
 from functools import lru_cache
 from typing import Any
 
+import jwt
 import urllib3
 from django.conf import settings
 from django.contrib import messages
@@ -22,11 +22,14 @@ ENDPOINTS = {
 
 @lru_cache(maxsize=1)
 def provider(issuer: str) -> dict[str, Any]:
-    address = f"{issuer.rstrip('/')}/.well-known/openid-configuration"
-    found = json.loads(urllib3.request("GET", address, timeout=Start.get_settings("OIDC_TIMEOUT"), retries=False).data)
+    found = _fetch(f"{issuer.rstrip('/')}/.well-known/openid-configuration")
     if found["issuer"].rstrip("/") != issuer.rstrip("/"):
         raise SuspiciousOperation("The provider gives another issuer than RUNCARDS_OIDC_ISSUER.")
     return found
+
+
+def _fetch(address: str) -> Any:
+    return urllib3.request("GET", address, timeout=Start.get_settings("OIDC_TIMEOUT"), retries=False).json()
 
 
 class SingleSignOn(auth.OIDCAuthenticationBackend):
@@ -39,6 +42,13 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
         for name, key in ENDPOINTS.items():
             setattr(self, name, provider(settings.RUNCARDS_OIDC_ISSUER)[key])
         return super().get_token(payload)
+
+    def retrieve_matching_jwk(self, token: str) -> Any:
+        """A provider with only one key need not name it, but the library expects a name."""
+        if "kid" in jwt.get_unverified_header(token):
+            return super().retrieve_matching_jwk(token)
+        (only_key,) = _fetch(self.OIDC_OP_JWKS_ENDPOINT)["keys"]
+        return jwt.PyJWK(only_key)
 
     def verify_token(self, token: str, **options: Any) -> Any:
         """The library checks the signature, the expiry and the nonce, but not whom the token is from or for."""

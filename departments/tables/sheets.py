@@ -28,7 +28,7 @@ def open_sheets(content: bytes, questions: Questions) -> list[Sheet]:
     if content.startswith(b"PK\x03\x04"):
         try:
             return _unpacked(content, questions)
-        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
+        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
             raise Refused("The archive is damaged, or packed in an unusual way. Zip it again.") from error
     return _of_text(content, questions)
 

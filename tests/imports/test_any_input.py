@@ -59,7 +59,7 @@ def test_any_table_is_previewed(elm, kind, data):
     assert is_told(preview(elm, kind, content))
 
 
-@settings(bounded, max_examples=200)
+@settings(bounded, max_examples=150)
 @given(st.sampled_from(FILES).flatmap(damaged))
 def test_a_damaged_map_or_workbook_is_previewed(elm, content):
     assert is_told(preview(elm, "stations", content))

@@ -134,7 +134,7 @@ class CallType(Entry):
         return self.name
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(frozen=True, kw_only=True)
 class Rule(Entry):
     # Kept from revision to revision, so that people can refer to a rule.
     number: int

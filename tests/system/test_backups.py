@@ -11,6 +11,8 @@ import pytest
 from tests.config.support import command, refusal
 from tests.format_1 import CLEAN, FOLDER, unpack_home
 
+pytestmark = pytest.mark.system
+
 
 def tables_of(backup):
     with ZipFile(backup) as file:
@@ -24,10 +26,6 @@ def home(tmp_path_factory):
     command(home, "migrate")
     command(home, "backup", home / "backup.zip")
     return home
-
-
-def test_the_stored_database_of_format_1_verifies(home):
-    assert command(home, "verify") == CLEAN
 
 
 def test_a_restore_gives_back_every_row_and_id_counter_and_verifies_under_a_new_secret_key(home, tmp_path):

@@ -2,9 +2,9 @@ from typing import Any
 
 from django import forms
 from django.contrib.admin.forms import AdminAuthenticationForm
-from django.contrib.auth.signals import user_login_failed
 
 from departments.errors import Refused
+from departments.sign_in.lockout import counting_guesses
 from departments.sign_in.totp import has_authenticator, require_code
 
 
@@ -20,8 +20,8 @@ class SignInForm(AdminAuthenticationForm):
         super().confirm_login_allowed(user)
         if has_authenticator(user):
             try:
-                require_code(user, self.cleaned_data.get("code", ""))
+                assert self.request
+                with counting_guesses(self.request, user.get_username()):
+                    require_code(user, self.cleaned_data.get("code", ""))
             except Refused as refusal:
-                # A wrong code counts toward the lockout, as a wrong password does.
-                user_login_failed.send(__name__, credentials={"username": user.get_username()}, request=self.request)
                 raise forms.ValidationError(refusal.message) from refusal

@@ -1,7 +1,13 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from axes.backends import AxesStandaloneBackend
+from axes.handlers.proxy import AxesProxyHandler
+from django.contrib.auth.signals import user_login_failed
 from django.http import HttpRequest
+
+from departments.errors import NotAllowed, Refused
 
 
 class Lockout(AxesStandaloneBackend):
@@ -9,3 +15,17 @@ class Lockout(AxesStandaloneBackend):
         """A script that checks a password has no request, and django-axes would refuse it."""
         if request is not None:
             super().authenticate(request, **credentials)
+
+
+@contextmanager
+def counting_guesses(request: HttpRequest, username: str) -> Iterator[None]:
+    """A wrong password or code inside it counts toward the lockout, as at sign-in."""
+    credentials = {"username": username}
+    if AxesProxyHandler.is_locked(request, credentials):
+        raise NotAllowed("There have been too many wrong passwords or codes. Try again in 15 minutes.")
+    try:
+        yield
+    except Refused as refusal:
+        if refusal.code in ("wrong_password", "wrong_code"):
+            user_login_failed.send(__name__, credentials=credentials, request=request)
+        raise

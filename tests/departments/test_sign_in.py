@@ -96,3 +96,14 @@ def test_a_department_can_require_a_code_for_each_signature(member, wait):
     wait(seconds=30)
     office.sign(submission, code=code_of(office.approver))
     assert status_of(submission.revision) == "approved"
+
+
+def test_guessing_the_password_from_an_open_session_locks_signing_too(member):
+    office = Office(member)
+    submission, client = office.submit(), signed_in(office.approver)
+    page, seen = f"/admin/runcards/revision/{submission.revision.pk}/sign/", {"sha256": submission.snapshot_id}
+    tries = [
+        client.post(page, {**seen, "submission": submission.pk, "password": each}) for each in [*"12345", PASSWORD]
+    ]
+    assert [each.status_code for each in tries] == [400, 400, 400, 400, 429, 403]
+    assert status_of(submission.revision) == "in_review"

@@ -199,3 +199,9 @@ def test_a_clear_time_runs_past_midnight_and_through_the_repeated_hour():
     assert (times().moment("00:20", not_before=sent) - sent).total_seconds() == 1800
     sent = times().moment("2026-11-01 01:50")
     assert (times().moment("2026-11-01 01:10", not_before=sent) - sent).total_seconds() == 1200
+
+
+@pytest.mark.parametrize("separator", "\t;")
+def test_a_comma_in_a_card_is_not_the_separator_when_a_heading_is_unknown(department, separator):
+    text = f"What{separator}Assignment\nShed Fire{separator}2 Engines, 1 Truck\n"
+    assert preview(department, "cards", text)["columns"] == [["What", ""], ["Assignment", "assignment"]]

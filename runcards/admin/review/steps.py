@@ -1,6 +1,7 @@
 """Where the review page's forms are sent."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -10,6 +11,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from departments.actors import Actor
 from departments.errors import Conflict, NotAllowed, Refused
+from departments.sign_in.lockout import counting_guesses
 from runcards.admin.header import review_url, revision_or_404
 from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
 from runcards.admin.review.page import render_review
@@ -26,7 +28,9 @@ def take_step(step: type[StepForm]) -> Callable[..., HttpResponse]:
         form, status = step(revision, request.POST), 400
         if form.is_valid():
             try:
-                messages.success(request, form.take(Actor.of(request.user), timezone.now()))
+                guarded = "password" in form.fields
+                with counting_guesses(request, request.user.get_username()) if guarded else nullcontext():
+                    messages.success(request, form.take(Actor.of(request.user), timezone.now()))
                 return redirect(review_url(revision))
             except Refused as refusal:
                 form.add_error(refusal.field if refusal.field in form.fields else None, refusal.message)

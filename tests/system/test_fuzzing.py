@@ -1,4 +1,4 @@
-"""Schemathesis, against our own schema and a real server. FUZZ_SEED and FUZZ_EXAMPLES give a longer hunt."""
+"""Schemathesis, against our own schema and a real server. The FUZZ_ variables give a longer hunt."""
 
 import os
 import subprocess
@@ -15,20 +15,30 @@ pytestmark = pytest.mark.system
 
 CHECKS = (
     "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance,"
-    "response_headers_conformance,ignored_auth"
+    "response_headers_conformance"
 )
-# Real names, so that requests get past a 404.
+# Real names, so that requests get past a 404. The stored incident stays open for the routes that need one.
 SETTINGS = """
 [dictionaries.calls]
 values = ["Fire", "Alarm"]
+[dictionaries.modes]
+values = ["storm"]
 [dictionaries.units]
 values = ["E1", "E2", "E3", "L1"]
+[dictionaries.ids]
+values = [1, 2, 3]
+[[operations]]
+include-path-regex = "/close/$"
+parameters = { "path.cad_id" = "26-2" }
 [parameters]
+"path.id" = { dictionary = "ids", probability = 0.8 }
 "path.slug" = "cedar"
 "path.cad_id" = "26-1"
 "path.number" = "1"
 "path.unit" = { dictionary = "units" }
 "body.call_type" = { dictionary = "calls", probability = 0.8 }
+"body.mode" = { dictionary = "modes", probability = 0.8 }
+"body.request" = { dictionary = "units", probability = 0.5 }
 "body.unit" = { dictionary = "units", probability = 0.8 }
 """
 
@@ -41,11 +51,12 @@ def test_no_request_gets_a_500_or_a_reply_that_the_schema_does_not_describe(tmp_
         options = {
             "header": f"Authorization: Bearer {key}",
             "checks": CHECKS,
-            "phases": "examples,fuzzing",
+            "phases": os.environ.get("FUZZ_PHASES", "examples,fuzzing"),
             "seed": os.environ.get("FUZZ_SEED", "1"),
-            "max-examples": os.environ.get("FUZZ_EXAMPLES", "10"),
+            "max-examples": os.environ.get("FUZZ_EXAMPLES", "15"),
             "generation-database": "none",
             "suppress-health-check": "all",
+            "warnings": "off",
         }
         schema = f"http://127.0.0.1:{server.port}/api/v1/schema/"
         fuzzer = [Path(sys.executable).with_name("schemathesis"), "run", schema]

@@ -1,5 +1,6 @@
 """`python -m benchmarks [NAME...]`. Exits non-zero if a target is missed."""
 
+import subprocess
 import sys
 from argparse import ArgumentParser
 from collections.abc import Callable, Iterable
@@ -26,8 +27,10 @@ def main() -> int:
         names = parser.parse_args().names
         if unknown := [name for name in names if name not in known]:
             parser.error(f"There is no benchmark {unknown[0]}. Choose from: {', '.join(known)}.")
-        pairs = [pair for name in names or known for pair in _run(name, known[name], Path(home))]
-    return 0 if all(pair.met for pair in pairs) else 1
+        if len(names) == 1:
+            return int(not all(pair.met for pair in _run(names[0], known[names[0]], Path(home))))
+    # Each in a process of its own, so that none is measured with what another left in memory.
+    return max(subprocess.call([sys.executable, "-m", "benchmarks", name]) != 0 for name in names or known)
 
 
 def _benchmarks() -> dict[str, Benchmark]:

@@ -119,7 +119,7 @@ class History(Importer):
             runs=tuple(
                 Run(sys.intern(unit), sys.intern(texts["kind"] * (len(units) == 1)), 0, cleared) for unit in units
             ),
-            address="" if is_pair(place) else place[:300],
+            address="" if is_pair(place) else sys.intern(place[:300]),
             point=self._point(row, row["where"] or place),
             zone=sys.intern(texts["zone"]),
             station=sys.intern(without_zeros(texts["station"])),
@@ -141,7 +141,9 @@ class History(Importer):
         return Point(*found) if found else None
 
     def _gather(self, new: Found) -> None:
-        namesakes = self.found.setdefault(_key(new.call), [])
+        if (namesakes := self.found.get(key := _key(new.call))) is None:
+            self.found[key] = [new]
+            return
         for place, (row, call) in enumerate(namesakes):
             if abs(call.at - new.call.at) < SAME_INCIDENT:
                 namesakes[place] = Found(row, _joined(call, new.call))

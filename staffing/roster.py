@@ -24,9 +24,6 @@ class Roster:
     # Those that move someone. One that names a member who is off duty, or elsewhere, does not.
     details: list[Detail]
 
-    def posting_of(self, person: Person) -> Posting | None:
-        return next((posting for posting in self.postings if posting.person.pk == person.pk), None)
-
 
 def roster_at(records: Records, at: datetime, shift_day: date) -> Roster:
     current = sorted((row for row in records.assignments if row.covers(at)), key=lambda row: row.shift is None)

@@ -1,11 +1,13 @@
 """Fixtures that every app's tests share."""
 
+from datetime import timedelta
 from functools import cache
 
 import hypothesis
 import pytest
 from django.contrib.auth.models import User
 from django.core.cache import cache as default_cache
+from django.utils import timezone
 from rest_framework.test import APIClient
 
 from departments import outages
@@ -68,6 +70,13 @@ def cad(db):
         return APIClient(headers={"Authorization": f"Bearer {secret}"})
 
     return make
+
+
+@pytest.fixture
+def wait(time_machine):
+    """Stops the clock. wait(minutes=5) moves it on."""
+    time_machine.move_to(timezone.now(), tick=False)
+    return lambda **length: time_machine.shift(timedelta(**length))
 
 
 @pytest.fixture(autouse=True)

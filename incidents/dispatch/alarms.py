@@ -9,7 +9,7 @@ from departments.errors import Conflict
 from departments.models import Department
 from incidents.dispatch.deciding import call_of, send_card
 from incidents.dispatch.ranks import check_upgrade
-from incidents.dispatch.steps import Ask, Outcome, dispatching, find_incident, require_open
+from incidents.dispatch.steps import Ask, Outcome, dispatching, done_before, find_incident, require_open
 from incidents.models import IncidentEvent
 from runcards.policies import edition_in_force
 
@@ -21,6 +21,8 @@ def strike_alarm(*, department: Department, cad_id: str, alarm: int, ask: Ask, a
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         ask = replace(ask, digest=f"alarm {alarm}")
+        if ask.request_id and (done := done_before(incident, Kind.ALARM, ask, now)):
+            return done
         struck = incident.events.filter(kind=Kind.ALARM, digest=ask.digest).last()
         if struck and not incident.events.filter(kind=Kind.CHANGED, pk__gt=struck.pk).exists():
             return Outcome(struck, repeated=True)

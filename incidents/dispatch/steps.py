@@ -83,8 +83,7 @@ def done_before(incident: Incident, kind: IncidentEvent.Kind, ask: Ask, now: dat
     if ask.request_id:
         event = incident.events.filter(request_id=ask.request_id).first()
         if event and (event.kind, event.digest) != (kind, ask.digest):
-            message = f"The request id {quoted(ask.request_id)} was used for another request on this incident."
-            raise Conflict(message, code="request_id_reused", field="request_id")
+            raise _reused(ask)
     elif ask.digest:
         event = incident.events.filter(kind=kind, digest=ask.digest, at__gt=now - RETRY_WINDOW).last()
     else:
@@ -103,5 +102,12 @@ def note(
 ) -> Outcome:
     """Add a line to the timeline."""
     ask = ask or Ask()
+    if ask.request_id and incident.events.filter(request_id=ask.request_id).exists():
+        raise _reused(ask)
     who = {name: getattr(ask, name) for name in ("request_id", "digest", "officer", "rank", "reason", "details")}
     return Outcome(incident.events.create(kind=kind, at=now, text=text, decision=decision, **who))
+
+
+def _reused(ask: Ask) -> Conflict:
+    message = f"The request id {quoted(ask.request_id)} was used for another request on this incident."
+    return Conflict(message, code="request_id_reused", field="request_id")

@@ -1,10 +1,7 @@
 """Lockout and authenticator codes."""
 
-from datetime import timedelta
-
 import pytest
 from django.test import Client
-from django.utils import timezone
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
@@ -20,12 +17,6 @@ PAGE = "/admin/authenticator/"
 @pytest.fixture
 def editor(department, member):
     return member(department, "editor")
-
-
-@pytest.fixture
-def wait(time_machine):
-    time_machine.move_to(timezone.now(), tick=False)
-    return lambda **length: time_machine.shift(timedelta(**length))
 
 
 def attempt(user, password=PASSWORD, address="10.0.0.1", headers=None, **more):

@@ -189,3 +189,21 @@ def test_a_closed_incident_takes_no_more_units(dispatch):
     for name, body in {"alarms": {"alarm": 2}, "requests": {"request": "1E"}, "fill": {}}.items():
         assert cad.refused("1", name, 409, **body)["code"] == "incident_closed"
     assert cad.close("1")["repeated"]
+
+
+@pytest.mark.parametrize(("step", "body"), [("alarms", {"alarm": 2}), ("close", {})])
+def test_no_step_takes_a_request_id_that_another_has_used(dispatch, step, body):
+    cad = dispatch("rogers")
+    cad.open("1", "House Fire")
+    cad.step("1", "requests", request="1E", request_id="r-1")
+    before = cad.get("incidents/1/")
+    assert cad.refused("1", step, 409, request_id="r-1", **body)["code"] == "request_id_reused"
+    assert cad.get("incidents/1/") == before
+
+
+def test_an_alarm_with_its_request_id_is_still_a_retry_after_the_call_has_changed(dispatch):
+    cad = dispatch("rogers")
+    cad.open("1", "Business Alarm")
+    first = cad.step("1", "alarms", alarm=2, request_id="r-1")
+    cad.change("1", call_type="Grass Fire")
+    assert cad.step("1", "alarms", 200, alarm=2, request_id="r-1") == first | {"repeated": True}

@@ -1,7 +1,6 @@
 """The database refuses every query, as in an outage. `make faults` does this with a real crash."""
 
 from contextlib import contextmanager
-from datetime import timedelta
 
 import pytest
 from django.db import OperationalError, connection
@@ -13,12 +12,6 @@ from departments.keys import revoke_key
 from incidents.standby import read_ahead
 from tests.api_support import error_of
 from tests.incidents.support import Cad, sent
-
-
-@pytest.fixture
-def wait(time_machine):
-    time_machine.move_to(timezone.now(), tick=False)
-    return lambda **length: time_machine.shift(timedelta(**length))
 
 
 @pytest.fixture

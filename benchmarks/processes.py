@@ -2,6 +2,7 @@
 
 import os
 import pwd
+import secrets
 import shutil
 import signal
 import socket
@@ -44,7 +45,7 @@ class Service:
             self.process = subprocess.Popen(
                 self.command, stdout=log, stderr=log, start_new_session=True, **self._options
             )
-        wait_until(lambda: not self.port or _is_listening(self.port) or self.process.poll() is not None)
+        wait_until(lambda: not self.port or is_listening(self.port) or self.process.poll() is not None)
         if self.process.poll() is not None:
             raise RuntimeError(f"{self.command[0]} stopped:\n{self.log.read_text()[-2000:]}")
 
@@ -128,8 +129,10 @@ def start_django(home: Path) -> None:
 
 
 def free_port() -> int:
-    with socket.create_server((LOOPBACK, 0)) as probe:
-        return probe.getsockname()[1]
+    """Below those that the system hands out itself, since a server may take a while to claim it."""
+    while is_listening(port := 20_000 + secrets.randbelow(12_000)):
+        pass
+    return port
 
 
 def wait_until(condition: Callable[[], object], seconds: float = 120) -> None:
@@ -140,6 +143,6 @@ def wait_until(condition: Callable[[], object], seconds: float = 120) -> None:
         time.sleep(0.05)
 
 
-def _is_listening(port: int) -> bool:
+def is_listening(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex((LOOPBACK, port)) == 0

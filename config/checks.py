@@ -41,7 +41,10 @@ def require_current_database() -> None:
 def require_free_port(host: str, port: int) -> None:
     """Granian shares ports between processes, so by itself it would split the calls with a server already there."""
     try:
-        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+        # It never listens, or whatever waits for the server could take this for it.
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((host, port))
     except OSError as error:
         another = "Choose another with --port, or `make demo PORT=…`."
         explanations = {

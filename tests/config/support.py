@@ -1,9 +1,7 @@
 import os
 import signal
-import socket
 import subprocess
 import sys
-import time
 from contextlib import contextmanager, suppress
 from io import StringIO
 from urllib.parse import urlsplit
@@ -12,6 +10,8 @@ from urllib.request import ProxyHandler, build_opener
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
+
+from benchmarks.processes import is_listening, wait_until
 
 ROOT = settings.BASE_DIR
 
@@ -51,24 +51,7 @@ def refusal(home, *args, **variables):
     return command(home, *args, status=1, **variables)
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
-
-
 fetch = build_opener(ProxyHandler({})).open
-
-
-def listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
 
 
 @contextmanager
@@ -82,7 +65,7 @@ def running(home, port, *args, **variables):
             start_new_session=True,
         )
     try:
-        wait_until(lambda: listening(port) or server.poll() is not None)
+        wait_until(lambda: is_listening(port) or server.poll() is not None)
         assert server.poll() is None, (home / "output").read_text()
         yield server
     finally:

@@ -5,10 +5,11 @@ from django.core.management import CommandError
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
+from benchmarks.processes import free_port
 from departments.models import Department
 from departments.triggers import drop_triggers
 from runcards.models import Revision
-from tests.config.support import free_port, run, small_department
+from tests.config.support import run, small_department
 
 pytestmark = pytest.mark.django_db
 

@@ -8,7 +8,8 @@ from urllib.request import Request
 
 import pytest
 
-from tests.config.support import fetch, free_port, listening, running, wait_until
+from benchmarks.processes import free_port, is_listening, wait_until
+from tests.config.support import fetch, running
 
 
 def send(curl_line):
@@ -40,4 +41,4 @@ def test_the_demo_answers_its_own_curl_line_and_no_worker_outlives_the_server(tm
     with running(tmp_path, port, "serve", "--workers", "2") as server:
         assert send(curl_line)["units"] == answer["units"]
         server.kill()
-        wait_until(lambda: not listening(port))
+        wait_until(lambda: not is_listening(port))

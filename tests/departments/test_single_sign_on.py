@@ -4,8 +4,8 @@ import pytest
 import requests
 from oidc_provider_mock import User, run_server_in_thread
 
+from benchmarks.processes import free_port
 from config.security import security_settings
-from tests.config.support import free_port
 
 EMAIL = "alder-editor@example.org"
 PEOPLE = [

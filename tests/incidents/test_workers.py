@@ -16,13 +16,14 @@ from django.conf import settings
 from django.db import IntegrityError, connections
 
 from apparatus.models import UnitStatus
+from benchmarks.processes import free_port, wait_until
 from departments.actors import SYSTEM
 from departments.keys import issue_key
 from departments.models import OutgoingMail
 from incidents.dispatch import deciding
 from incidents.models import Commitment, Contact, Decision, Incident
 from incidents.record.verifying import verify
-from tests.config.support import database_url, fetch, free_port, running, wait_until
+from tests.config.support import database_url, fetch, running
 from tests.incidents.support import lend, sent
 
 pytestmark = pytest.mark.django_db(transaction=True)

@@ -14,14 +14,14 @@ import pytest
 from django.core.mail import EmailMessage
 from django.utils import timezone
 
+from benchmarks.processes import free_port, is_listening, wait_until
 from config import server
 from departments.actors import SYSTEM
 from departments.changes import changing
 from departments.models import LastSweep, OutgoingMail
 from staffing.alerts import check_minimum
 from staffing.models import Declaration
-from tests.config.support import ROOT, database_url, environment, free_port
-from tests.config.test_serving import listening, wait_until
+from tests.config.support import ROOT, database_url, environment
 from tests.staffing.sweep_support import declaration, events, head_count, small_department
 
 CELERY = (sys.executable, "-m", "celery", "-A", "config")
@@ -61,7 +61,7 @@ def redis_url(start, tmp_path):
         return pytest.fail(problem) if os.environ.get("RUNCARDS_REQUIRE_REDIS") == "1" else pytest.skip(problem)
     port = free_port()
     start(program, "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", tmp_path)
-    wait_until(lambda: listening(port))
+    wait_until(lambda: is_listening(port))
     return f"redis://127.0.0.1:{port}/0"
 
 

@@ -8,8 +8,8 @@ from urllib.request import Request
 
 import pytest
 
-from benchmarks.processes import Service, environment
-from tests.config.support import ROOT, fetch, free_port
+from benchmarks.processes import Service, environment, free_port, wait_until
+from tests.config.support import ROOT, fetch
 
 pytestmark = pytest.mark.system
 
@@ -22,15 +22,17 @@ def call(*command, **options):
 
 def assert_it_works(folder, *command):
     port, variables = free_port(), environment(folder / "home", {"PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": ""})
-    with Service([folder / "bin/runcards", *command, "--port", port], folder / "log", port, env=variables, cwd=folder):
+    log = folder / f"{port}.log"
+    with Service([folder / "bin/runcards", *command, "--port", port], log, port, env=variables, cwd=folder):
         site = f"http://127.0.0.1:{port}"
+        wait_until(lambda: "Serving on" in log.read_text())
         assert b"Authenticator code" in fetch(f"{site}/admin/login/").read()
         assert fetch(f"{site}/static/departments/runcards.css").headers.get_content_type() == "text/css"
         key = json.loads((folder / "home/demo-credentials.json").read_text())["key"]
         headers = {"Authorization": f"Bearer {key}", "Content-Type": "application/json"}
         asking = Request(f"{site}/api/v1/departments/rogers/resolve/", b'{"call_type": "House Fire"}', headers)
         assert len(json.load(fetch(asking))["units"]) == 7
-    assert "Traceback" not in (folder / "log").read_text()
+    assert "Traceback" not in log.read_text()
 
 
 def test_a_wheel_and_a_git_url_each_give_a_command_that_runs_the_demo_and_serves(tmp_path):

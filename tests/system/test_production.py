@@ -12,8 +12,8 @@ import pytest
 import requests
 import yaml
 
-from benchmarks.processes import Service, environment, own_redis
-from tests.config.support import ROOT, command, free_port, refusal, wait_until
+from benchmarks.processes import Service, environment, free_port, own_redis, wait_until
+from tests.config.support import ROOT, command, refusal
 from tests.format_1 import FOLDER
 
 pytestmark = pytest.mark.system

@@ -18,7 +18,8 @@ MARKS = (
 NOT_WESTERN = re.compile(
     r"[^\0-\x7f\xa0‘’“”–—…•°§½¼¾×àáâäçèéêëíîïñóôöúûüÁÉÍÑÓÚ]|[à-ü]{3}|[a-z][‘“”–—…•°§\xa0][a-z]|[a-z][ÁÉÍÑÓÚ]| [Ñà-ü] \D"
 )
-CHUNK = 1 << 20
+# Larger pieces fragment the heap, which can cost as much memory again as the file.
+CHUNK = 1 << 16
 
 
 def marked_encoding(content: bytes) -> str:

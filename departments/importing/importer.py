@@ -44,7 +44,7 @@ class Importer:
         for row in table.rows(self.preview.skip):
             self.progress("Reading rows", row.number, table.length)
             try:
-                row.check_width()
+                row.check()
             except Refused as refusal:
                 self.preview.refuse(row, refusal)
             else:

@@ -41,7 +41,8 @@ def choose_encoding(content: bytes, questions: Questions) -> str:
 def readings(content: bytes, encoding: str) -> list[Sheet]:
     """One for each separator that the text may use. The headings decide among them."""
     start = content[:200_000].decode(encoding, "ignore").lstrip("\ufeff")
-    if "\0" in start.rstrip("\0"):
+    # Old systems pad their cells with zeros, so those alone do not make a file binary.
+    if "\0" in start and re.search("[\x01-\x08]", start):
         raise Refused("This is not a text file or a workbook. Save it as CSV or XLSX.")
     if declared := re.match(r'"?sep=(.)"?[\r\n]', start, re.IGNORECASE):
         separators = [declared[1]]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from departments.errors import Refused
 from departments.tables.choices import Choices, Questions, plain
 from departments.tables.finding import clean_lines, find_start, is_all_headings
-from departments.tables.layouts import Form, Layout
+from departments.tables.layouts import IGNORED, Form, Layout
 from departments.tables.sheets import open_sheets
 
 PAGE_FURNITURE = re.compile(
@@ -18,6 +18,7 @@ PAGE_FURNITURE = re.compile(
 RULE = re.compile(r"([-=_:+|\s]*|```\w*)\Z")
 TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 NOTHING = frozenset({"-", "--", "–", "—", "n/a", "null", "<null>", "\\n", "nan", "#n/a"})
+FORMULA_ERROR = re.compile(r"#(DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|#{3,})|Err:\d{3}")
 PROSE_WORDS = 14
 
 
@@ -37,9 +38,12 @@ class Row:
         places = self.layout.places.get(name, ())
         return [(self.layout.headings[place], text) for place in places if (text := self._cell(place))]
 
-    def check_width(self) -> None:
+    def check(self) -> None:
         if any(self.cells[len(self.layout.headings) :]):
             raise Refused("It has more cells than there are headings. Text that holds the separator needs quotes.")
+        for heading, name, cell in zip(self.layout.headings, self.layout.fields, self.cells, strict=False):
+            if name and name != IGNORED and FORMULA_ERROR.fullmatch(cell):
+                raise Refused(f"Its “{heading}” is {cell[:20]}, a spreadsheet's error. Put the value there.")
 
     def _cell(self, place: int) -> str:
         text = self.cells[place] if place < len(self.cells) else ""
@@ -55,7 +59,7 @@ class Table:
 
     def check_columns(self) -> None:
         columns, layout = self.form.by_name, self.layout
-        if unknown := set(self._chosen.values()) - {"", "ignored", *columns}:
+        if unknown := set(self._chosen.values()) - {"", IGNORED, *columns}:
             raise Refused(f"There is no field “{min(unknown)}”. The fields are {', '.join(columns)}.")
         if lacking := self.form.lacking(layout):
             wanted = " or ".join(columns[name].label.lower() for name in lacking[0])

@@ -45,6 +45,7 @@ FORMS = {
     "repeated headings and a page number": delimited([*TABLE[:2], ["Page 1 of 2"], TABLE[0], TABLE[2], ["Total", 2]]),
     "other headings": TEXT.replace("Station,Name,Latitude,Longitude", "STN_NO, station name ,LAT,Long."),
     "leading zeros": TEXT.replace("7,", "007,").replace("12,", '="012",'),
+    "cells padded with zeros": TEXT.replace("Row,", "Row\0\0\0,"),
     "lined up with spaces": "\n".join("   ".join(row) for row in TABLE),
     "a Markdown table": "\n".join(f"| {' | '.join(row)} |" for row in [TABLE[0], ["---"] * 4, *TABLE[1:]]),
     "XLSX": workbook(
@@ -122,6 +123,7 @@ def test_what_cannot_be_read_is_refused_with_its_cause(department):
         b"": "empty",
         b"Station,Name\n": "no rows",
         b"%PDF-1.7": "PDF",
+        b"ELF\x02\x01\0\0Station": "not a text file",
         b"\xd0\xcf\x11\xe0....": "old Excel",
         b'Station,Name\n1,"North\n2,South': "Row 2 cannot be read: its quotation marks",
         b"Station,Name\n1,North,East": "more cells than there are headings",
@@ -133,6 +135,16 @@ def test_what_cannot_be_read_is_refused_with_its_cause(department):
     }
     for content, cause in causes.items():
         assert cause in problems(department, "stations", content)
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#REF!", "#NAME?", "########", "Err:502"])
+def test_a_formula_error_is_refused_only_in_a_column_that_is_read(department, error):
+    table = [["Station", "Name", "Budget"], [error, "North", "5"], ["8", error, "5"]]
+    for content in (delimited(table), workbook(List=table)):
+        found = problems(department, "stations", content)
+        assert f"“Station” is {error}" in found
+        assert f"“Name” is {error}" in found
+    assert stations(department, delimited([table[0], ["7", "North", error]])) == [("7", "North", None, None)]
 
 
 def test_limits_on_size_rows_and_packing(department, monkeypatch):

@@ -28,21 +28,23 @@ from runcards.fleet import read_units
 from runcards.loading import load_example, read_example
 from runcards.policies import edition_of
 
-SIZES = (20_000, 200_000)
+# The small size runs before and after the large, since a shared machine's speed drifts over minutes.
+SIZES = (20_000, 200_000, 20_000)
 # Real exports have many columns that are not read. These make a row about 400 bytes.
 UNREAD = {f"Field {number}": "Unread text" for number in range(24)}
 
 
 def run() -> Iterator[Result]:
-    small, large = (_measure(rows) for rows in SIZES)
-    for step in small:
-        yield Pair(name=f"{step}, 20,000 to 200,000 rows", baseline=small[step][0], compared=large[step][0], at_most=12)
+    before, large, after = (_measure(rows, f"run-{number}") for number, rows in enumerate(SIZES))
+    for step in large:
+        small = (before[step][0] + after[step][0]) / 2
+        yield Pair(name=f"{step}, 20,000 to 200,000 rows", baseline=small, compared=large[step][0], at_most=12)
     yield Ceiling(name="Peak memory at 200,000 rows", megabytes=max(peak for _, peak in large.values()), at_most=400)
 
 
-def _measure(rows: int) -> dict[str, tuple[float, float]]:
+def _measure(rows: int, slug: str) -> dict[str, tuple[float, float]]:
     file = read_example("rogers")
-    department = load_example(replace(file, department=replace(file.department, slug=f"rows-{rows}")), actor=SYSTEM)
+    department = load_example(replace(file, department=replace(file.department, slug=slug)), actor=SYSTEM)
     revision, path = department.revisions.get(), settings.RUNCARDS_HOME / "history.csv"
     calls = generated_rows(
         edition_of(revision).policy, read_units(department), datetime(2020, 1, 2, tzinfo=department.tzinfo)

@@ -108,14 +108,19 @@ class Escalation:
         including = [(rule.include, rule.entry.in_place_of) for rule in self.rules if rule.include]
         for cell, in_place_of in sorted(including, key=lambda pair: self._is_particular(pair[0])):
             requirements = places.include(requirements, self._here(cell), in_place_of, self.policy.catalog)
-        notify = {who: rule for rule in reversed(self.rules) for who in rule.entry.notify}
+        notify: dict[str, Notification] = {}
+        automatic_aid: set[str] = set()
+        for rule in reversed(self.rules):
+            automatic_aid.update(rule.entry.automatic_aid)
+            for who in rule.entry.notify:
+                notify[who] = Notification(who, rule.entry.number, rule.sentence)
         return Card(
             call_type=self.call_type.name,
             alarm=self.alarm,
             response_type=self.response_type,
             requirements=requirements,
-            automatic_aid=frozenset(agency for rule in self.rules for agency in rule.entry.automatic_aid),
-            notify=tuple(Notification(who, notify[who].entry.number, notify[who].sentence) for who in sorted(notify)),
+            automatic_aid=frozenset(automatic_aid),
+            notify=tuple(map(notify.__getitem__, sorted(notify))),
             notes=tuple(dict.fromkeys(filter(None, [*self.notes, *(zone.note for zone in self.zones)]))),
             trace=tuple(self.trace),
             warnings=tuple(self.warnings),
@@ -161,7 +166,7 @@ class Escalation:
 
     def _here(self, cell: Cell) -> Requirements:
         """What it requires in this call's zones. Settled first, so that upgrades and inclusions count those places."""
-        zone = next((zone for zone in self.zones if zone.requires_optional), None)
+        zone = next((zone for zone in self.zones if zone.requires_optional), None) if self.zones else None
         if zone is None or not any(each.optional for each in cell.requirements):
             return cell.requirements
         if (step := Step(f"In {zone.name} the optional units are required")) not in self.trace:

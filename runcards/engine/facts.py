@@ -42,9 +42,13 @@ def read_call(policy: Policy, call: Call) -> Facts:
         return tuple(dict.fromkeys(names))
 
     sites: tuple[Site, ...] = ()
+    site_tags: tuple[str, ...] = ()
+    site_occupancies: tuple[str, ...] = ()
     if call.address:
         match = policy.sites.match(call.address)
         sites = match.sites
+        site_tags = tuple(dict.fromkeys(tag for site in sites for tag in site.tags))
+        site_occupancies = tuple(dict.fromkeys(site.occupancy for site in sites if site.occupancy))
         warnings += match.warnings
     point = call.point
     if point == (0, 0):
@@ -63,9 +67,9 @@ def read_call(policy: Policy, call: Call) -> Facts:
         call_type=call_type,
         alarm=call.alarm,
         minute=minute_of_week(call.at.astimezone(policy.time_zone)),
-        zones=tuple(zone.name for zone in zones),
-        site_tags=tuple(dict.fromkeys(tag for site in sites for tag in site.tags)),
-        occupancies=occupancies or tuple(dict.fromkeys(site.occupancy for site in sites if site.occupancy)),
+        zones=tuple([zone.name for zone in zones]),
+        site_tags=site_tags,
+        occupancies=occupancies or site_occupancies,
         conditions=conditions,
         modes=modes,
         sites=sites,

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from runcards.engine.document import Ranking, Settings
 from runcards.engine.fleet import Point, Status, Unit, UnitState
@@ -78,16 +78,20 @@ def rank(
     ordered_by = dict.fromkeys(stations, Basis.DEFAULT_ORDER) | dict.fromkeys(zone_order, Basis.ZONE_ORDER)
     scene = point if settings.ranking == Ranking.PROXIMITY else None
 
+    @cache
+    def from_quarters(quarters: Point) -> int | None:
+        return estimate_seconds(quarters, scene, settings) if scene else None
+
     def assess(unit: Unit) -> Candidate:
         state = states.get(unit.code, _IN_QUARTERS)
         doing = f"committed to incident {state.incident}" if state.incident else _STATUS_WORDS[state.status]
         unavailable = (state.withheld or doing) if offered is None or unit.code in offered else NOT_OFFERED
         if offered and (seconds := offered.get(unit.code)) is not None:
             return Candidate(unit, seconds, Basis.CAD, unavailable)
-        if scene and (fix := fresh_fix(state, at, settings)):
+        if scene and state.fix and (fix := fresh_fix(state, at, settings)):
             return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
         if scene and unit.quarters:
-            return Candidate(unit, estimate_seconds(unit.quarters, scene, settings), Basis.STATION, unavailable)
+            return Candidate(unit, from_quarters(unit.quarters), Basis.STATION, unavailable)
         return Candidate(unit, None, ordered_by.get(unit.station, Basis.NONE), unavailable)
 
     def order(candidate: Candidate) -> tuple[float, int, tuple[object, ...]]:

@@ -57,8 +57,9 @@ class RuleIndex:
 
     def matching(self, call_type: str, facts: Facts) -> list[ReadyRule]:
         """Highest priority first."""
-        keys = [(ANY, ANY), *((dimension, name) for dimension in DIMENSIONS for name in getattr(facts, dimension))]
-        drawers = [drawer for name in (call_type, ANY) if (drawer := self._filed.get(name))]
+        if not (drawers := [drawer for name in (call_type, ANY) if (drawer := self._filed.get(name))]):
+            return []
+        keys = [(ANY, ANY), *[(dimension, name) for dimension in DIMENSIONS for name in getattr(facts, dimension)]]
         found = {rule for drawer in drawers for key in keys for rule in drawer.get(key, ()) if rule.holds(facts)}
         return sorted(found, key=_precedence)
 

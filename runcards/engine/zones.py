@@ -47,6 +47,8 @@ class ZoneMap:
 
     def settle(self, *sources: Collection[str]) -> tuple[tuple[Zone, ...], list[str]]:
         """One zone for each layer, from the first source that has any in it, and a warning for each choice made."""
+        if len(named := set().union(*sources)) < 2:
+            return tuple(map(self.by_name.__getitem__, named)), []
         layers: dict[str, list[str]] = {}
         for source in sources:
             if not source:

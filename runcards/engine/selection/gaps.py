@@ -28,7 +28,7 @@ def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
         short = _missing(solution, need)
         last = len(roster.units) if short or not need.resources else max(met_by)
         named = {roster.ranks.get(resource.code) for resource in need.named}
-        for rank in need.fits:
+        for rank in [rank for rank in need.fits if rank < last or rank in named]:
             if rank in solution or rank in reasons or rank in roster.assigned:
                 continue
             barred = roster.barred.get(rank)

@@ -72,6 +72,7 @@ def create_fleet(department: Department, fleet: shape.Fleet) -> None:
 def write_fleet(department: Department, before: shape.Fleet, fleet: shape.Fleet) -> None:
     """Call it inside `changing`. `before` is the fleet as it stands. It adds and changes, and removes nothing."""
     _check_together(fleet)
+    _check_references(fleet)
     unchanged = {entry for part in fields(before) for entry in getattr(before, part.name)}
 
     def create(model: Any, entries: Iterable[Any], related: Callable[[Any], Any] = lambda _: {}) -> Any:
@@ -88,17 +89,12 @@ def write_fleet(department: Department, before: shape.Fleet, fleet: shape.Fleet)
         create_with_history(added)
         return rows
 
-    def find(rows: Mapping[str, Record], code: str, noun: str, owner: shape.CodedEntry) -> Record:
-        if code not in rows:
-            raise Refused(f"{owner.code} names the {noun} “{code}”, which the file does not list.")
-        return rows[code]
-
     def links(entry: shape.UnitEntry) -> dict[str, Any]:
         return {
-            "type": find(types, entry.type, "type", entry),
-            "station": find(stations, entry.station, "station", entry) if entry.station else None,
-            "agency": find(agencies, entry.agency, "agency", entry) if entry.agency else None,
-            "companion": find(units, entry.companion, "company", entry) if entry.companion else None,
+            "type": types[entry.type],
+            "station": stations[entry.station] if entry.station else None,
+            "agency": agencies[entry.agency] if entry.agency else None,
+            "companion": units[entry.companion] if entry.companion else None,
         }
 
     stations = create(Station, fleet.stations)
@@ -116,12 +112,24 @@ def write_fleet(department: Department, before: shape.Fleet, fleet: shape.Fleet)
     for through, owner, owners, entries, field, target, targets in memberships:
         held = set(through.objects.filter(department=department).values_list(f"{owner}__code", f"{target}__code"))
         pairs = (
-            {owner: owners[entry.code], target: find(targets, code, target, entry)}
+            {owner: owners[entry.code], target: targets[code]}
             for entry in entries
             for code in dict.fromkeys(getattr(entry, field))
             if (entry.code, code) not in held
         )
         create_with_history([through(department=department, **pair) for pair in pairs])
+
+
+def check_fleet(fleet: shape.Fleet) -> None:
+    """Raise Refused if the fleet could not be saved. It needs no database."""
+    _check_together(fleet)
+    _check_references(fleet)
+    for station in fleet.stations:
+        check_entry(station)
+    for unit in fleet.units:
+        check_entry(unit)
+    for agency in fleet.agencies:
+        _row(models.Agency, agency, department=None)
 
 
 def check_entry(entry: shape.StationEntry | shape.UnitEntry) -> None:
@@ -148,6 +156,25 @@ def _check_together(fleet: shape.Fleet) -> None:
             raise Refused(f"{unit.code} is at one of your stations or belongs to an outside agency, not both.")
         if unit.companion in borrowers:
             raise Refused(f"{unit.companion} borrows its firefighter, so it cannot lend one to {unit.code}.")
+
+
+def _check_references(fleet: shape.Fleet) -> None:
+    listed = {
+        "type": {each.code for each in fleet.types},
+        "station": {each.number for each in fleet.stations},
+        "agency": {each.code for each in fleet.agencies},
+        "company": {each.code for each in fleet.units},
+        "equipment": {each.code for each in fleet.equipment},
+    }
+    named = [(group.code, "type", code) for group in fleet.groups for code in group.types]
+    for unit in fleet.units:
+        links = {"station": unit.station, "agency": unit.agency, "company": unit.companion}
+        named += [(unit.code, "type", code) for code in (unit.type, *unit.also_serves_as)]
+        named += [(unit.code, noun, code) for noun, code in links.items() if code]
+        named += [(unit.code, "equipment", code) for code in unit.equipment]
+    for owner, noun, code in named:
+        if code not in listed[noun]:
+            raise Refused(f"{owner} names the {noun} “{code}”, which the file does not list.")
 
 
 def _row(model: type[Record], entry: Any, **related: Any) -> Record:

@@ -10,11 +10,12 @@ from django.db import transaction
 from departments.actors import Actor, acting
 from departments.errors import Conflict, Refused, in_one_line
 from departments.models import Department
-from runcards.department_file import DepartmentFile, read_department_file
+from runcards.department_file import DepartmentFile, DepartmentFileError, read_department_file
+from runcards.department_file.reading import MAX_BYTES
 from runcards.engine.checks import find_conflicts
 from runcards.engine.findings import PolicyError
-from runcards.engine.policy import compile_policy
-from runcards.fleet import create_fleet
+from runcards.engine.policy import Policy, compile_policy
+from runcards.fleet import check_fleet, create_fleet
 from runcards.models import Revision
 from runcards.policies import store_snapshot
 from runcards.rows import write_document
@@ -28,18 +29,10 @@ def load_department(file: DepartmentFile, *, actor: Actor, in_force_from: dateti
     with transaction.atomic(), acting(actor, "Loaded from a department file"):
         if Department.objects.filter(slug=department.slug).exists():
             raise Conflict(f"There is already a department “{department.slug}”.")
-        try:
-            department.full_clean()
-        except ValidationError as error:
-            raise Refused(f"The department: {in_one_line(error)}") from error
+        _check_department(department)
         department.save()
         create_fleet(department, file)
-        try:
-            policy = compile_policy(file.policy, file.catalog(), department.time_zone)
-            if in_force_from and (conflicts := find_conflicts(policy)):
-                raise PolicyError(conflicts)
-        except PolicyError as error:
-            raise Refused(str(error)) from error
+        policy = _compiled(file, must_agree=bool(in_force_from))
         revision = Revision.objects.create(department=department, number=1, summary="Loaded from a department file.")
         write_document(revision, file.policy)
         if in_force_from:
@@ -47,6 +40,49 @@ def load_department(file: DepartmentFile, *, actor: Actor, in_force_from: dateti
             revision.status, revision.effective_at = Revision.Status.APPROVED, in_force_from
             revision.save()
     return department
+
+
+def read_path(path: Path) -> DepartmentFile:
+    """Read a department file, or the `department.yaml` of a folder. Raises Refused, naming the file."""
+    if path.is_dir():
+        path /= "department.yaml"
+    try:
+        with path.open("rb") as stream:
+            return read_department_file(stream.read(MAX_BYTES + 1))
+    except OSError as error:
+        raise Refused(f"Cannot read {path}: {error.strerror}.") from error
+    except DepartmentFileError as error:
+        raise about_file(path, error) from error
+
+
+def about_file(path: Path, error: Exception) -> Refused:
+    """The error, with the file's name before each of its lines."""
+    return Refused("\n".join(f"{path}: {problem}" for problem in str(error).splitlines()))
+
+
+def policy_of_file(file: DepartmentFile) -> Policy:
+    """Check the file as loading it would, with no database, and return its policy. Raises Refused."""
+    _check_department(Department(**vars(file.department)))
+    check_fleet(file)
+    return _compiled(file, must_agree=False)
+
+
+def _check_department(department: Department) -> None:
+    try:
+        department.full_clean(validate_unique=False, validate_constraints=False)
+    except ValidationError as error:
+        raise Refused(f"The department: {in_one_line(error)}") from error
+
+
+def _compiled(file: DepartmentFile, *, must_agree: bool) -> Policy:
+    """With `must_agree`, rules that tie and disagree are refused too."""
+    try:
+        policy = compile_policy(file.policy, file.catalog(), file.department.time_zone)
+        if must_agree and (conflicts := find_conflicts(policy)):
+            raise PolicyError(conflicts)
+    except PolicyError as error:
+        raise Refused(str(error)) from error
+    return policy
 
 
 def example_slugs() -> list[str]:

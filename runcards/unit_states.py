@@ -1,11 +1,12 @@
 """What a department's units are doing, in the engine's form."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from apparatus.models import UnitStatus
 from departments.changes import Current
 from departments.models import Department
-from runcards.engine.fleet import Point, Status, UnitState
+from runcards.engine.fleet import Point, Post, Status, UnitState
 
 # Each department's latest, with the stamps that they were read under.
 _kept: dict[int, tuple[tuple[int, int], Mapping[str, UnitState]]] = {}
@@ -23,8 +24,8 @@ def current_states(current: Current) -> Mapping[str, UnitState]:
 
 
 def read_states(department: Department) -> dict[str, UnitState]:
-    rows = UnitStatus.objects.filter(unit__department=department)
     fields = "unit__code", "status", "latitude", "longitude", "fixed_at", "crew", "incident", "aiding__name"
+    rows = UnitStatus.objects.filter(unit__department=department).values_list(*fields, "crew_away", "post")
     return {
         code: UnitState(
             Status(status),
@@ -34,9 +35,17 @@ def read_states(department: Department) -> dict[str, UnitState]:
             # A neighbour's incident numbers are its own.
             incident="" if aiding else incident,
             withheld=f"giving aid to {aiding}" if aiding else "",
+            crew_away=crew_away,
+            post=_post(post) if post else None,
         )
-        for code, status, latitude, longitude, fixed_at, crew, incident, aiding in rows.values_list(*fields)
+        for code, status, latitude, longitude, fixed_at, crew, incident, aiding, crew_away, post in rows
     }
+
+
+def _post(stored: Mapping[str, Any]) -> Post:
+    return Post(
+        stored["incident"], stored["continuing"], stored["station"], stored["point"] and Point(*stored["point"])
+    )
 
 
 def _fix(latitude: float | None, longitude: float | None) -> Point | None:

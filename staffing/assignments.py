@@ -7,6 +7,7 @@ from departments.actors import Actor
 from departments.changes import changing
 from departments.models import Station
 from departments.roles import require_role
+from runcards.engine.warnings import Code, Coded
 from staffing.access import COMMAND, require_station
 from staffing.alerts import check_minimum
 from staffing.assignment_rules import AssignmentRules
@@ -62,11 +63,17 @@ def _require(actor: Actor, row: RidingAssignment, verb: str) -> None:
 
 
 def assignment_warnings(row: RidingAssignment, *, now: datetime) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     if row.shift is None and row.ends_at:
         rules = AssignmentRules(row.department, row.starts_at, row.ends_at, now=now)
         standing = (each for each in rules.worked(row.person, row.starts_at, row.ends_at) if each.shift)
-        warnings += [f"For this period it replaces the standing assignment of {each}." for each in standing]
+        warnings += [
+            Coded(Code.ASSIGNMENT_REPLACED, f"For this period it replaces the standing assignment of {each}.")
+            for each in standing
+        ]
     leave = Leave.objects.filter(person=row.person).exclude(approved_at=None).overlapping(row.starts_at, row.ends_at)
     since = (local(each.starts_at, row.department) for each in leave)
-    return warnings + [f"{row.person} has leave from {start}, and does not count during it." for start in since]
+    return warnings + [
+        Coded(Code.MEMBER_ON_LEAVE, f"{row.person} has leave from {start}, and does not count during it.")
+        for start in since
+    ]

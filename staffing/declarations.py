@@ -8,8 +8,8 @@ from departments.changes import changing
 from departments.errors import Refused
 from departments.models import Station
 from runcards.engine.crews import Crewing
-from runcards.engine.crews.pool import counted
 from runcards.engine.document import CrewStyle
+from runcards.engine.warnings import Code, Coded
 from runcards.models.standards import MOST_CREWS
 from staffing.access import require_station
 from staffing.alerts import check_minimum
@@ -100,29 +100,17 @@ def called_off_by(declaration: Declaration, *, now: datetime) -> list[str]:
     """A warning for each booking for later that was called off when this was declared, at `now`."""
     others = Declaration.objects.filter(station=declaration.station, ended_because=REPLACED, closed_at=now)
     return [
-        f"It replaces “{row}”, which was booked from {local(row.starts_at, declaration.department)}."
+        Coded(
+            Code.BOOKING_REPLACED,
+            f"It replaces “{row}”, which was booked from {local(row.starts_at, declaration.department)}.",
+        )
         for row in others.filter(starts_at__gt=declaration.starts_at)
     ]
 
 
 def too_few_people(crewing: Crewing, station: Station, suppression_crews: int, ems_crews: int) -> str:
     """Why the station's head count or roster cannot make these crews. Blank if it can, or if there is neither."""
-    duty, house = crewing.duty.stations.get(station.number), crewing.houses.get(station.number)
-    if not duty or not house or house.people is None or (duty.people is None and duty.roster is None):
-        return ""
-
-    def smallest(*, ems: bool) -> int:
-        return min((each.minimum for each in house.companies.values() if each.standard.ems == ems), default=1) or 1
-
-    needed = suppression_crews * smallest(ems=False) + ems_crews * smallest(ems=True)
-    if needed <= house.people:
-        return ""
-    crews = counted(suppression_crews, "suppression crew")
-    crews += f" and {counted(ems_crews, 'EMS crew')}" if ems_crews else ""
-    source = "roster" if duty.people is None else "head count"
-    return (
-        f"It takes {counted(needed, 'person', 'people')} to make {crews}, and {station}'s {source} has {house.people}."
-    )
+    return crewing.too_few_people(station.number, suppression_crews, ems_crews)
 
 
 def _check_crews(crewing: Crewing, declaration: Declaration) -> None:

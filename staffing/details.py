@@ -10,6 +10,7 @@ from runcards.engine.crews import Crewing, readiness
 from runcards.engine.crews.pool import counted
 from runcards.engine.crews.readiness import StationStatus
 from runcards.engine.document import CrewStyle
+from runcards.engine.warnings import Code, Coded
 from staffing.access import require_station
 from staffing.alerts import check_minimum
 from staffing.models import Detail, Person
@@ -100,20 +101,31 @@ def _people_at(crewing: Crewing, number: str) -> int | None:
 
 def detail_warnings(detail: Detail, *, now: datetime) -> list[str]:
     without = outlook_for(detail, now=now)
-    warnings, number, start = [], detail.station.number, without.start
+    warnings: list[str] = []
+    number, start = detail.station.number, without.start
     hours = without.policy(start).standards.staffing.detail_warning_hours
     if without.end - detail.starts_at > timedelta(hours=hours):
-        warnings.append(f"It lasts longer than the {counted(hours, 'hour')} that the policy normally allows.")
+        warnings.append(
+            Coded(
+                Code.DETAIL_TOO_LONG,
+                f"It lasts longer than the {counted(hours, 'hour')} that the policy normally allows.",
+            )
+        )
     crewings = without.crewing(start), without.adding(detail).crewing(start)
     before, after = (readiness(crewing, {}).stations.get(number) for crewing in crewings)
     if before and after:
         if after.status != before.status and after.status != StationStatus.BOTH:
-            warnings.append(f"It leaves {detail.station} at {after.status}.")
+            warnings.append(Coded(Code.STATION_SHORT, f"It leaves {detail.station} at {after.status}."))
         if after.style == CrewStyle.DEDICATED:
             stopped = {code: unit.unstaffed for code, unit in after.units.items() if not before.units[code].unstaffed}
-            warnings += [f"It leaves {code} {why}." for code, why in stopped.items() if why]
+            warnings += [Coded(Code.STATION_SHORT, f"It leaves {code} {why}.") for code, why in stopped.items() if why]
             if not detail.person and after.units:
-                warnings.append(f"Units at {detail.station} have their own crews. Order which one runs short.")
+                warnings.append(
+                    Coded(
+                        Code.STATION_SHORT,
+                        f"Units at {detail.station} have their own crews. Order which one runs short.",
+                    )
+                )
     if shortage := without.shortage_from(detail):
-        warnings.append(shortage)
+        warnings.append(Coded(Code.BELOW_MINIMUM, shortage))
     return warnings

@@ -10,6 +10,7 @@ from departments.history import create_with_history
 from departments.models import Department
 from departments.roles import has_role, require_role
 from runcards.engine.crews.pool import counted
+from runcards.engine.warnings import Code, Coded
 from runcards.policies import edition_in_force
 from staffing.access import COMMAND, stations_of
 from staffing.alerts import check_minimum
@@ -107,9 +108,14 @@ def end_leave(*, leave: Leave, actor: Actor, now: datetime) -> Leave:
 def leave_warnings(leave: Leave, *, now: datetime) -> list[str]:
     """What an approver should know of a request. It writes nothing."""
     if shortage := _shortage(leave, now):
-        return [shortage]
+        return [Coded(Code.BELOW_MINIMUM, shortage)]
     if not leave.person.assignments.overlapping(leave.starts_at, leave.ends_at).exists():
-        return [f"{leave.person} has no riding assignment then, so no crew changes. Report a lower head count."]
+        return [
+            Coded(
+                Code.NO_RIDING_ASSIGNMENT,
+                f"{leave.person} has no riding assignment then, so no crew changes. Report a lower head count.",
+            )
+        ]
     return []
 
 

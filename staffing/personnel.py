@@ -15,6 +15,7 @@ from departments.history import create_with_history
 from departments.models import Department
 from departments.roles import require_role
 from runcards.engine.names import name_key
+from runcards.engine.warnings import Code, Coded
 from runcards.policies import edition_in_force
 from staffing.access import COMMAND
 from staffing.alerts import check_minimum
@@ -70,7 +71,11 @@ def unknown_qualifications(department: Department, names: Iterable[str], *, now:
         glossary = edition_in_force(Current.of(department), now).policy.glossaries["qualifications"]
     except Conflict:
         return []
-    return [f"{glossary.unknown(name)} It fills no seat." for name in dict.fromkeys(names) if not glossary.find(name)]
+    return [
+        Coded(Code.UNKNOWN_QUALIFICATION, f"{glossary.unknown(name)} It fills no seat.")
+        for name in dict.fromkeys(names)
+        if not glossary.find(name)
+    ]
 
 
 def store_members(department: Department, entries: dict[str, Entry], faults: Faults) -> tuple[int, int]:

@@ -15,6 +15,7 @@ from departments.models import Department, Station
 from departments.roles import require_role
 from runcards.engine.crews.pool import counted
 from runcards.engine.names import name_key
+from runcards.engine.warnings import Code, Coded
 from staffing.access import COMMAND
 from staffing.alerts import check_minimum
 from staffing.assignment_rules import AssignmentRules
@@ -77,7 +78,9 @@ def push_roster(
         standing = {row.person for row in before if row.shift} - {row.person for row in wanted}
         if standing:
             who = counted(len(standing), "member")
-            warnings.append(f"The standing assignments of {who} with none in this roster still apply.")
+            warnings.append(
+                Coded(Code.ASSIGNMENTS_KEPT, f"The standing assignments of {who} with none in this roster still apply.")
+            )
     return Pushed(
         members_added=added,
         members_changed=changed,

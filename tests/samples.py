@@ -12,8 +12,11 @@ from apparatus import models as fleet
 from departments.fields import NamesField
 from departments.models import ApiKey, Department, Membership, OutgoingMail, Station, StationPosting, Upload
 from incidents import models as dispatch
-from incidents.record.packing import pack
+from incidents.record.packing import pack, plain
 from runcards import models as policy
+from runcards.engine.calls import Call
+from runcards.engine.ledger import Ledger, Place
+from runcards.engine.resources import Requirement
 from runcards.policies import edition_of, store_snapshot
 from staffing import models as roster
 from staffing.models import CrewException, Declaration, HeadCount, RaisedMinimum, StaffingEvent, UnitOrder
@@ -77,7 +80,7 @@ class Samples:
         call_type = add(policy.CallType, assignment=one_engine)
         add(policy.CallTypeAlias, call_type=call_type, zones=[], conditions=[])
         add(policy.AlarmLevel, call_type=call_type, level=2, action="add", assignment=one_engine, becomes="")
-        zone = add(policy.Zone, station_order=order, boundary="")
+        zone = add(policy.Zone, station_order=order, boundary="", outside_layer="", agency_order=[])
         tag, occupancy = add(policy.SiteTag), add(policy.Occupancy)
         address = f"{self.round} {self.slug} {MARKUP} St"
         add(policy.Site, address=address, tags=[tag.name], occupancy=occupancy.name, zones=[zone.name])
@@ -89,7 +92,7 @@ class Samples:
             "conditions": [add(policy.Condition).name],
             "modes": [add(policy.Mode, approved_by=["approver"]).name],
         }
-        unused = dict.fromkeys(["hours", "use", "include", "in_place_of"], "")
+        unused = dict.fromkeys(["hours", "use", "include", "in_place_of", "replaced_by"], "")
         add(policy.Rule, number=self.round, add=one_engine, automatic_aid=[], **when, **unused)
         if not policy.StaffingSettings.objects.filter(revision=self[policy.Revision]).exists():
             add(policy.StaffingSettings, firefighter="", **{key: ["approver"] for key in ROLE_LISTS})
@@ -98,10 +101,11 @@ class Samples:
         add(policy.Seat, standard=standard, needs=[add(policy.Qualification).name])
         add(policy.TierCrew, tier=add(policy.Tier, on_duty=self.round), unit=unit.code, people=self.round)
         add(policy.RidingRule, crew=2, call_types=[], zones=[], resource="", at_most="", unless_with="")
-        add(policy.FollowUp, at_least=one_engine, add=one_engine)
+        add(policy.FollowUp, at_least=one_engine, add=one_engine, unless_zones=[])
         if not policy.CommandSettings.objects.filter(revision=self[policy.Revision]).exists():
-            add(policy.CommandSettings)
-            add(policy.CoverageSettings, depleted=[], fill_in="", covered_by="", must_cover=[])
+            add(policy.CommandSettings, no_response_seconds=60)
+            aid = {"reserve": one_engine, "aid_zones": [zone.name], "aid_call_types": []}
+            add(policy.CoverageSettings, depleted=[], fill_in="", covered_by="", must_cover=[], **aid)
         call = {"call_type": call_type.name, "when": "Mon 07:30", "occupancy": "", "conditions": [], "modes": []}
         add(policy.Scenario, **call, zones=[zone.name], expects=one_engine)
 
@@ -119,7 +123,11 @@ class Samples:
         add, packed = self.add, pack({})
         add(fleet.SharedUnit, unit=unit, shared_with="cedar")
         add(fleet.BorrowedUnit, unit=unit.department.unit_set.get(code=self.code("O")), lender="cedar")
-        incident = add(dispatch.Incident, opened_at=LONG_AGO, call={}, latitude=36.3, longitude=-94.1)
+        place = Place(number=1, need=Requirement((MARKUP,)), reason=MARKUP)
+        ledger = plain(
+            Ledger(cad_id="", call=Call(call_type="", at=LONG_AGO), places=(place,), extras=(MARKUP,)), Ledger
+        )
+        incident = add(dispatch.Incident, opened_at=LONG_AGO, call={}, ledger=ledger, latitude=36.3, longitude=-94.1)
         shared = add(dispatch.SharedInput, packed=packed)
         inputs = {"fleet": shared, "duty": shared, "given": packed, "answer": packed, "engine": "e"}
         decision = add(dispatch.Decision, incident=incident, at=LONG_AGO, **inputs)

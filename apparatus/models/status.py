@@ -34,6 +34,12 @@ class UnitStatus(Positioned):
     # The neighbour whose incident that is, for a shared unit.
     aiding = models.ForeignKey("departments.Department", models.PROTECT, null=True, blank=True, related_name="+")
     crew = models.PositiveSmallIntegerField(null=True, blank=True)
+    # Its people are with it and not in the station, though it is available or out of service.
+    crew_away = models.BooleanField(default=False)
+    # The engine's `Post`, while it attends a move-up or a reduced call and is still available.
+    post = models.JSONField(null=True, blank=True)
+    # The latitude, longitude and time of a fix that it could not have driven to, until another confirms or refutes it.
+    doubted_fix = models.JSONField(null=True, blank=True)
 
     class Meta:
         verbose_name_plural = "unit statuses"

@@ -16,6 +16,12 @@ from departments.api.fields import Number
 MOST_WARNINGS = 20
 
 
+class UnknownField(str):
+    """The warning for a field that was ignored."""
+
+    code = "unknown_field"
+
+
 class Body(serializers.Serializer):
     """A JSON object in which null, or blank text in an optional field, means left out.
 
@@ -72,7 +78,7 @@ class Body(serializers.Serializer):
         for name, value in data.items():
             if name not in self.fields:
                 hint = "".join(f" Did you mean “{meant}”?" for meant in self.fields_like(name))
-                yield f"The field {quoted(field_path(path, name))} is unknown and was ignored.{hint}"
+                yield UnknownField(f"The field {quoted(field_path(path, name))} is unknown and was ignored.{hint}")
             elif isinstance(value, list) and isinstance(child := getattr(self.fields[name], "child", None), Body):
                 for index, item in enumerate(value):
                     yield from child.unknown_fields(item, field_path(field_path(path, name), index))

@@ -11,12 +11,14 @@ from runcards.models import AlarmLevel, AssignmentClass, CallType, CallTypeAlias
 
 
 def alarm_words(alarm: AlarmLevel, contents: Contents) -> str:
-    return f"{alarm.get_action_display().lower()} {alarm.becomes or contents.words(CELL, alarm.assignment)}"
+    what = alarm.becomes or contents.words(CELL, alarm.assignment)
+    response = f", {alarm.response_type}" if alarm.response_type else ""
+    return f"{alarm.get_action_display().lower()} {what}{response}"
 
 
 class AlarmInline(PolicyInline):
     model = AlarmLevel
-    fields = ["level", "action", "assignment", "becomes", "note", "assumption"]
+    fields = ["level", "action", "assignment", "becomes", "response_type", "note", "assumption"]
     template = admin.StackedInline.template
 
 
@@ -33,7 +35,8 @@ class CallTypeAdmin(PolicyRowAdmin):
     list_filter = ["response_type"]
     search_fields = ["name", "code", "assignment", "aliases__label"]
     fieldsets = [
-        (None, {"fields": ["name", "code", "assignment", "response_type", "priority", "fire_related", "benchmark"]}),
+        (None, {"fields": ["name", "code", "assignment", "response_type", "priority"]}),
+        ("Its units", {"fields": ["fire_related", "leaves_available", "benchmark"]}),
         ("Reporting", {"fields": ["neris"], "classes": ["collapse"]}),
         NOTES,
     ]
@@ -60,7 +63,7 @@ class AlarmLevelAdmin(PolicyRowAdmin):
     list_display = ["call_type", "level", "action", "assignment", "becomes"]
     list_filter = ["level", "action"]
     search_fields = ["call_type__name", "assignment", "becomes"]
-    fieldsets = [(None, {"fields": ["call_type", "level", "action", "assignment", "becomes"]}), NOTES]
+    fieldsets = [(None, {"fields": ["call_type", "level", "action", "assignment", "becomes", "response_type"]}), NOTES]
 
     def in_words(self, row: Any, contents: Contents) -> str:
         return f"{row}: {alarm_words(row, contents)}"

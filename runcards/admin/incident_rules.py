@@ -27,7 +27,10 @@ class CommandSettingsAdmin(SingleRowAdmin):
     nav_order, nav_title = 185, "Incidents"
     search_fields = ["upgraded_by", "reduced_by"]
     fieldsets = [
-        (None, {"fields": ["upgraded_by", "reduced_by", "reduced_priority", "long_commitment_minutes"]}),
+        ("Upgrades", {"fields": ["upgraded_by", "upgrade_notifies"]}),
+        ("Reductions", {"fields": ["reduced_by", "reduced_priority", "continuing_notifies"]}),
+        ("Silent units", {"fields": ["no_response_seconds", "no_response_notifies", "no_response_replaces"]}),
+        ("Long commitments", {"fields": ["long_commitment_minutes"]}),
         NOTES,
     ]
 
@@ -40,12 +43,13 @@ class CommandSettingsAdmin(SingleRowAdmin):
 @admin.register(CoverageSettings)
 class CoverageSettingsAdmin(SingleRowAdmin):
     under_tab = CommandSettings
-    introduction = "When to ask neighbours to fill the stations, and which units should move up."
+    introduction = "When to ask neighbours to fill the stations, which units should move up, and what stays home."
     list_display = ["__str__", "fill_in", "covered_by"]
     search_fields = ["fill_in", "covered_by"]
     fieldsets = [
         ("Fill-ins", {"fields": ["depleted", "after_minutes", "fill_in", "notify"]}),
         ("Move-ups", {"fields": ["covered_by", "first_due_layer", "must_cover", "fewest_available"]}),
+        ("A reserve while giving aid", {"fields": ["reserve", "aid_zones", "aid_call_types"]}),
         NOTES,
     ]
 
@@ -56,7 +60,7 @@ class FollowUpAdmin(PolicyRowAdmin):
     introduction = "Units that are added once every unit dispatched is en route."
     list_display = ["name", "at_least", "add"]
     search_fields = ["name"]
-    fieldsets = [(None, {"fields": ["name", "at_least", "add"]}), NOTES]
+    fieldsets = [(None, {"fields": ["name", "at_least", "add", "unless_zones"]}), NOTES]
 
 
 @admin.register(RidingRule)
@@ -68,7 +72,7 @@ class RidingRuleAdmin(PolicyRowAdmin):
     fieldsets = [
         (None, {"fields": ["name", "priority"]}),
         ("When", {"fields": ["resource", "call_types", "zones", "first_due_only", "at_most", "unless_with"]}),
-        ("Then", {"fields": ["crew", "leaves", "notify", "notify_below"]}),
+        ("Then", {"fields": ["crew", "leaves", "strict", "notify", "notify_below"]}),
         NOTES,
     ]
 

@@ -13,8 +13,8 @@ class ZoneAdmin(PolicyRowAdmin):
     list_filter = ["layer", "requires_optional"]
     search_fields = ["name", "aliases", "layer"]
     fieldsets = [
-        (None, {"fields": ["name", "aliases", "station_order", "requires_optional"]}),
-        ("Where it is", {"fields": ["boundary", "layer", "precedence"]}),
+        (None, {"fields": ["name", "aliases", "station_order", "agency_order", "requires_optional"]}),
+        ("Where it is", {"fields": ["boundary", "outside_layer", "layer", "precedence"]}),
         NOTES,
     ]
 

@@ -13,7 +13,7 @@ from runcards.models import Rule
 from runcards.rows import entry_of
 
 CONDITIONS = ["call_types", *DIMENSIONS, "hours", "only_response"]
-EFFECTS = ["use", "add", "include", "in_place_of", "response_type", "notify", "automatic_aid"]
+EFFECTS = ["use", "add", "include", "in_place_of", "replaced_by", "response_type", "notify", "automatic_aid"]
 
 
 @admin.register(Rule)

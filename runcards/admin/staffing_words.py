@@ -23,6 +23,7 @@ def crew_sentences(entry: CrewStandard, catalog: Catalog, *, shares_people: bool
         f"{entry.in_service} must be staffed every day." if entry.in_service else "",
         _second_run(entry, catalog) if entry.second_to else "",
         "In service only for peak-volume periods." if entry.peak_only else "",
+        "Sent only when it is asked for." if entry.on_request else "",
     ]
     return [each for each in sentences if each]
 

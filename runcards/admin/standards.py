@@ -77,7 +77,7 @@ class CrewStandardAdmin(PolicyRowAdmin):
     list_display = ["applies_to", "minimum", "full", "in_service", "ems"]
     search_fields = ["resource"]
     fieldsets = [
-        (None, {"fields": ["resource", "minimum", "full", "in_service", "ems", "peak_only"]}),
+        (None, {"fields": ["resource", "minimum", "full", "in_service", "ems", "peak_only", "on_request"]}),
         ("Where a station's people are shared", {"fields": ["order", "second_to", "minimum_when_first_is_away"]}),
         NOTES,
     ]

@@ -77,3 +77,5 @@ class ZoneSerializer(EntrySerializer):
     station_order = Names()
     boundary = CharField(help_text="A WKT polygon or multipolygon, longitude first, or empty.")
     requires_optional = BooleanField()
+    outside_layer = CharField(help_text="A layer. A position in none of its boundaries is in this zone.")
+    agency_order = Names()

@@ -1,10 +1,11 @@
 """A call from end to end: facts, card, candidates, picks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from runcards.engine.calls import Call, Facts, Progress
 from runcards.engine.cards import Card, Step, look_up
+from runcards.engine.cautions import below_reserve, continuing_notices, crews_exceeding_people, far_away
 from runcards.engine.crews import Crewing
 from runcards.engine.facts import read_call
 from runcards.engine.fleet import Unit, UnitState
@@ -12,10 +13,22 @@ from runcards.engine.line_ups import line_ups
 from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
 from runcards.engine.ranking import rank
-from runcards.engine.resources import EVERYTHING, Catalog, Kind, Resource
-from runcards.engine.riding import Riding
+from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
+from runcards.engine.riding import Riding, keeping_people, strict_rules
 from runcards.engine.selection import Pick, Selection, select_from
+from runcards.engine.selection.passed_over import passed_over
 from runcards.engine.selection.roster import Roster
+from runcards.engine.warnings import Code, Coded
+
+
+@dataclass(frozen=True, slots=True)
+class Swap:
+    """A free unit that could reach a call that has moved sooner than one that is on its way."""
+
+    unit: str
+    replaces: str
+    # None where units are ranked by station order.
+    saves_seconds: int | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +39,8 @@ class Answer:
     warnings: tuple[str, ...]
     # What the codes on the card mean.
     catalog: Catalog
+    # Only for a corrected call.
+    closer: tuple[Swap, ...] | None = None
 
 
 def answer_call(
@@ -37,22 +52,52 @@ def answer_call(
     progress: Progress | None = None,
 ) -> Answer:
     """With no `states` every unit is in quarters. With no `crewing` the staffing is the policy's usual."""
-    states, crewing = states or {}, crewing or Crewing(policy, units)
     facts = read_call(policy, call)
-    card, catalog = look_up(policy, facts), policy.catalog
+    card = look_up(policy, facts)
     if progress:
-        card, catalog = _under_way(card, progress), _widened(catalog, progress, units)
-    offered, unit_warnings = (None, []) if call.units is None else _offered(call.units, units)
-    order = next(filter(None, (policy.zones.by_name[name].station_order for name in facts.zones)), ())
-    aid, at, point = card.automatic_aid, progress.now if progress else call.at, facts.point
+        card = under_way(card, progress)
+    return answer_card(policy, call, facts, card, units, states or {}, crewing or Crewing(policy, units), progress)
+
+
+def answer_card(
+    policy: Policy,
+    call: Call,
+    facts: Facts,
+    card: Card,
+    units: Sequence[Unit],
+    states: Mapping[str, UnitState],
+    crewing: Crewing,
+    progress: Progress | None,
+    *,
+    by_order: bool = False,
+) -> Answer:
+    """Pick the units for a card. No riding rule keeps home a unit that goes `by_order` of an officer."""
+    catalog = widened(policy.catalog, card.requirements, units) if progress else policy.catalog
+    offered, unit_warnings = (None, []) if call.units is None else offered_by_code(call.units, units)
+    at, point = progress.now if progress else call.at, facts.point
+    zones = [policy.zones.by_name[name] for name in facts.zones]
+    stations = next((zone.station_order for zone in zones if zone.station_order), ())
+    agencies = next((zone.agency_order for zone in zones if zone.agency_order), ())
+    strict = () if by_order else strict_rules(policy, facts, card)
 
     def line_up() -> Roster:
-        ranked = rank(units, states, settings=policy.settings, at=at, point=point, zone_order=order, offered=offered)
-        return Roster(ranked, aid, crewing.pools(states), progress.assigned if progress else {})
+        ranked = rank(
+            units,
+            states,
+            settings=policy.settings,
+            at=at,
+            point=point,
+            zone_order=stations,
+            offered=offered,
+            agency_order=agencies,
+        )
+        pools = keeping_people(crewing.pools(states), strict, policy, facts, units)
+        return Roster(ranked, card.automatic_aid, pools, progress.assigned if progress else {})
 
-    is_usual = not (progress or call.point) and offered is None and crewing.units is units and crewing.policy is policy
+    is_usual = not (progress or call.point or strict) and offered is None
+    is_usual = is_usual and crewing.units is units and crewing.policy is policy
     if is_usual and not ((kept := line_ups(crewing, states)).has_fixes and point):
-        roster = kept.to((point, order, aid), line_up)
+        roster = kept.to((point, stations, agencies, card.automatic_aid), line_up)
     else:
         roster = line_up()
     fire_related, dues = policy.call_types[card.call_type].fire_related, progress.dues if progress else {}
@@ -60,15 +105,30 @@ def answer_call(
     if policy.document.riding_rules:
         riding = Riding(policy, facts, card, units, progress.present if progress else {})
         card, selection = riding.apply(selection, roster.pools)
-    if any(pick.agency for pick in selection.picks):
+    if any(pick.crew is None and pick.unit in states for pick in selection.picks):
         selection = replace(selection, picks=tuple(_with_own_crew(pick, states) for pick in selection.picks))
+    if point and (closer := passed_over(selection, roster, catalog, states, policy.settings, at, point)):
+        selection = replace(selection, skipped=(*selection.skipped, *closer))
     if progress and selection.surplus:
         selection = replace(selection, surplus=_not_needed(selection.surplus, progress, units))
-    return Answer(facts, card, selection, (*facts.warnings, *card.warnings, *unit_warnings, *crewing.warnings), catalog)
+    if told := continuing_notices(policy, [pick.unit for pick in selection.picks], states):
+        card = replace(card, notify=(*card.notify, *told))
+    warnings = (
+        *facts.warnings,
+        *(far_away(policy, point, units) if call.point and point else ()),
+        *card.warnings,
+        *unit_warnings,
+        *crewing.warnings,
+        *crews_exceeding_people(crewing, selection.picks),
+        *below_reserve(policy, facts, card, crewing, states, selection.picks, at),
+    )
+    return Answer(facts, card, selection, warnings, catalog)
 
 
 def _with_own_crew(pick: Pick, states: Mapping[str, UnitState]) -> Pick:
-    return replace(pick, crew=states[pick.unit].crew) if pick.agency and pick.unit in states else pick
+    """A neighbour's unit, and one that is on the road already, bring the people that they have."""
+    state = states.get(pick.unit)
+    return replace(pick, crew=state.crew) if state and pick.crew is None and (pick.agency or state.crew_away) else pick
 
 
 def _not_needed(placeless: Sequence[str], progress: Progress, units: Sequence[Unit]) -> tuple[str, ...]:
@@ -77,7 +137,8 @@ def _not_needed(placeless: Sequence[str], progress: Progress, units: Sequence[Un
     return () if progress.places is not None else tuple(code for code in placeless if code not in needed)
 
 
-def _under_way(card: Card, progress: Progress) -> Card:
+def under_way(card: Card, progress: Progress) -> Card:
+    """The card as one step of an incident shows it."""
     if progress.places is not None:
         trace = (Step(progress.why),)
         card = replace(card, requirements=progress.places, notify=(), notes=progress.notes, trace=trace, warnings=())
@@ -87,23 +148,23 @@ def _under_way(card: Card, progress: Progress) -> Card:
     return replace(card, trace=(*card.trace, counted))
 
 
-def _widened(catalog: Catalog, progress: Progress, units: Sequence[Unit]) -> Catalog:
+def widened(catalog: Catalog, places: Iterable[Requirement], units: Sequence[Unit]) -> Catalog:
     """A request may name a unit that no card does, and a place may come from an earlier revision."""
-    codes = {code for place in progress.places or () for code in (*place.options, *place.stands_for)}
+    codes = {code for place in places for code in place.codes}
     if not (unknown := [code for code in codes if code not in catalog and code != EVERYTHING]):
         return catalog
     named = {unit.code: Resource(Kind.UNIT, unit.code, unit.name or unit.code, types=(unit.type,)) for unit in units}
     return Catalog([*catalog, *(named.get(code) or Resource(Kind.UNIT, code, code) for code in unknown)])
 
 
-def _offered(by_cad: Mapping[str, int | None], units: Sequence[Unit]) -> tuple[dict[str, int | None], list[str]]:
+def offered_by_code(by_cad: Mapping[str, int | None], units: Sequence[Unit]) -> tuple[dict[str, int | None], list[str]]:
     """CAD's list by our own unit codes."""
     codes = {name_key(unit.code): unit.code for unit in units}
     offered: dict[str, int | None] = {}
-    warnings = []
+    warnings: list[str] = []
     for spelling, seconds in by_cad.items():
         if code := codes.get(name_key(spelling)):
             offered[code] = seconds
         else:
-            warnings.append(f"The department has no unit “{spelling}”. It was ignored.")
+            warnings.append(Coded(Code.UNKNOWN_UNIT, f"The department has no unit “{spelling}”. It was ignored."))
     return offered, warnings

@@ -9,8 +9,9 @@ from runcards.engine.cells import Cell
 from runcards.engine.document import AlarmAction, AlarmLevel, ResponseType
 from runcards.engine.places import Requirements
 from runcards.engine.policy import Policy
-from runcards.engine.resources import Kind
+from runcards.engine.resources import Catalog, Kind
 from runcards.engine.rules import ReadyRule
+from runcards.engine.warnings import Code, Coded
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,14 +46,38 @@ class Card:
     warnings: tuple[str, ...]
 
 
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Strike:
+    """What a greater alarm, or a class asked for by name, does to a card. It can be done again to a corrected one."""
+
+    # 0 for a class asked for by name.
+    alarm: int
+    action: AlarmAction
+    requirements: Requirements = ()
+    words: str = ""
+    classes: tuple[str, ...] = ()
+    becomes: str = ""
+    response_type: ResponseType | None = None
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, alarm: int, level: AlarmLevel, cell: Cell | None) -> "Strike":
+        classes = cell.classes if cell else ()
+        return cls(
+            alarm=alarm,
+            action=level.action,
+            requirements=cell.requirements if cell else (),
+            words=cell.words if cell else level.becomes,
+            classes=tuple(entry.code for entry in classes),
+            becomes=level.becomes,
+            response_type=level.response_type,
+            notes=tuple(filter(None, [level.note, *(entry.note for entry in classes)])),
+        )
+
+
 def look_up(policy: Policy, facts: Facts) -> Card:
     escalation = Escalation(policy, facts)
-    while escalation.alarm < facts.alarm and escalation.escalate():
-        pass
-    if escalation.alarm < facts.alarm:
-        escalation.warnings.append(
-            f"{facts.call_type} has no alarm {facts.alarm}. Its last, alarm {escalation.alarm}, was used."
-        )
+    escalation.go_to(facts.alarm)
     return escalation.card()
 
 
@@ -66,12 +91,18 @@ def cards_by_alarm(policy: Policy, facts: Facts) -> list[Card]:
 
 
 class Escalation:
-    """A call on its way up through the alarm levels."""
+    """A call on its way up through the alarm levels. `catalog` also knows the codes of strikes made elsewhere."""
 
-    def __init__(self, policy: Policy, facts: Facts) -> None:
+    def __init__(self, policy: Policy, facts: Facts, catalog: Catalog | None = None) -> None:
         self.policy, self.facts = policy, facts
+        self.catalog = catalog or policy.catalog
         self.alarm = 1
         self.levels: tuple[AlarmLevel, ...] = ()
+        # The assignment of the latest level.
+        self.cell: Cell
+        # The class that the next alarm upgrades to, for a call type with no levels of its own.
+        self._class_above = ""
+        self.strikes: list[Strike] = []
         self.rules: list[ReadyRule] = []
         self.trace: list[Step] = []
         self.notes = [site.note for site in facts.sites]
@@ -79,35 +110,68 @@ class Escalation:
         self.zones = [policy.zones.by_name[name] for name in facts.zones]
         self.requirements = self._first_alarm(facts.call_type)
 
+    def go_to(self, alarm: int) -> None:
+        """Go up to that level, or as far as there are levels, with a warning."""
+        while self.alarm < alarm and self.escalate():
+            pass
+        if self.alarm < alarm:
+            text = f"{self.facts.call_type} has no alarm {alarm}. Its last, alarm {self.alarm}, was used."
+            self.warnings.append(Coded(Code.NO_SUCH_ALARM, text))
+
     def escalate(self) -> bool:
         """Go up one level, if there is one."""
-        cells, catalog = self.policy.cells, self.policy.catalog
+        cells = self.policy.cells
         if self.levels:
-            level, self.levels = self.levels[0], self.levels[1:]
+            level = self.levels[0]
             cell = cells.read(level.assignment) if level.assignment else None
-        elif code := self._next_class():
-            level, cell = AlarmLevel(level=self.alarm + 1, action=AlarmAction.UPGRADE), cells.of_class(code)
+        elif self._class_above:
+            level = AlarmLevel(level=self.alarm + 1, action=AlarmAction.UPGRADE)
+            cell = cells.of_class(self._class_above)
         else:
             return False
-        self.alarm += 1
-        self.notes.append(level.note)
-        if cell is None:
-            self.trace.append(Step(f"Alarm {self.alarm}: upgrade to {level.becomes}, releasing nothing"))
-            self.requirements = places.upgrade(self.requirements, self._first_alarm(level.becomes), catalog)
-        elif level.action == AlarmAction.UPGRADE:
-            self.trace.append(Step(f"Alarm {self.alarm}: upgrade to {cell.words}, releasing nothing"))
-            self.requirements = places.upgrade(self.requirements, self._take(cell), catalog)
-        else:
-            self.trace.append(Step(f"Alarm {self.alarm}: add {cell.words}"))
-            self.requirements = places.total([*self.requirements, *self._take(cell)])
+        self.strike(Strike.of(self.alarm + 1, level, cell))
+        self.cell = cell or self.cell
         return True
+
+    @property
+    def has_next_alarm(self) -> bool:
+        return bool(self.levels or self._class_above)
+
+    def strike(self, strike: Strike) -> None:
+        """Add to the card, or upgrade it. An alarm uses up the call type's next level, if that is of its kind."""
+        is_next_level = bool(strike.alarm and self.levels and self.levels[0].action == strike.action)
+        is_own_change = is_next_level and self.levels[0].becomes == strike.becomes
+        if is_next_level and (is_own_change or not self.levels[0].becomes):
+            self.levels = self.levels[1:]
+        self.alarm = strike.alarm or self.alarm
+        self.strikes.append(strike)
+        self.notes += strike.notes
+        before, title = self.requirements, f"Alarm {strike.alarm}" if strike.alarm else "Asked for by name"
+        if strike.action == AlarmAction.ADD:
+            self.trace.append(Step(f"{title}: add {strike.words}"))
+            self.requirements = places.total([*before, *self._here(strike.requirements)])
+        elif strike.becomes and not is_own_change and self._covers(strike.becomes):
+            self.trace.append(Step(f"{title}: the upgrade to {strike.words} is covered already"))
+        else:
+            self.trace.append(Step(f"{title}: upgrade to {strike.words}, releasing nothing"))
+            new = self._first_alarm(strike.becomes) if strike.becomes else self._here(strike.requirements)
+            self.requirements = places.upgrade(before, new, self.catalog)
+            self._climb(strike.classes)
+        is_upgrade = strike.action == AlarmAction.UPGRADE and not strike.becomes
+        if strike.response_type:
+            self._respond(strike.response_type)
+        elif is_upgrade and (strike.alarm or places.tally(before) != places.tally(self.requirements)):
+            self._respond(ResponseType.EMERGENCY)
 
     def card(self) -> Card:
         requirements = self.requirements
         # Named units go last, so that they take the places that "include 2 engines" has made.
-        including = [(rule.include, rule.entry.in_place_of) for rule in self.rules if rule.include]
-        for cell, in_place_of in sorted(including, key=lambda pair: self._is_particular(pair[0])):
-            requirements = places.include(requirements, self._here(cell), in_place_of, self.policy.catalog)
+        including = [(rule.include, rule) for rule in self.rules if rule.include]
+        for cell, rule in sorted(including, key=lambda pair: self._is_particular(pair[0])):
+            spare = rule.replaced_by.requirements if rule.replaced_by else ()
+            backups = tuple(code for each in spare for code in each.options)
+            included = self._here(cell.requirements)
+            requirements = places.include(requirements, included, rule.entry.in_place_of, self.catalog, backups)
         notify: dict[str, Notification] = {}
         automatic_aid: set[str] = set()
         for rule in reversed(self.rules):
@@ -141,8 +205,11 @@ class Escalation:
         for rule in rules:
             self._explain(rule, user, responder)
         self.rules += [rule for rule in rules if rule not in self.rules]
-        base = self._take((user and user.use) or default)
-        added = [each for rule in rules if rule.add for each in self._here(rule.add)]
+        self.cell = (user and user.use) or default
+        self._class_above = "" if call_type.alarms else next_class(self.cell)
+        self.notes += [entry.note for entry in self.cell.classes]
+        base = self._here(self.cell.requirements)
+        added = [each for rule in rules if rule.add for each in self._here(rule.add.requirements)]
         return places.total([*base, *added]) if added else base
 
     def _explain(self, rule: ReadyRule, user: ReadyRule | None, responder: ReadyRule | None) -> None:
@@ -159,29 +226,49 @@ class Escalation:
         if applied:
             self.notes.append(entry.note)
 
-    def _take(self, cell: Cell) -> Requirements:
-        self.cell = cell
-        self.notes += [entry.note for entry in cell.classes]
-        return self._here(cell)
+    def _covers(self, call_type: str) -> bool:
+        """Whether the card has all of that type's first alarm."""
+        other = Escalation(self.policy, replace(self.facts, call_type=call_type)).requirements
+        return places.tally(places.upgrade(self.requirements, other, self.catalog)) == places.tally(self.requirements)
 
-    def _here(self, cell: Cell) -> Requirements:
-        """What it requires in this call's zones. Settled first, so that upgrades and inclusions count those places."""
+    def _climb(self, classes: Sequence[str]) -> None:
+        """Move up the ladder of classes, if one of these is above where the call stands."""
+        code = self._class_above
+        while code:
+            above = next_class(self.policy.cells.of_class(code))
+            if code in classes:
+                self._class_above = above
+            code = above
+
+    def _respond(self, response_type: ResponseType) -> None:
+        """Change the response type. Rules for that type of response then include and notify too."""
+        if response_type == self.response_type:
+            return
+        self.response_type = response_type
+        self.trace.append(Step(f"The response is now {response_type}"))
+        for rule in self.policy.rule_index.matching(self.call_type.name, self.facts):
+            acts = rule.include or rule.entry.notify or rule.entry.automatic_aid
+            if acts and rule.entry.only_response == response_type and rule not in self.rules:
+                self.rules.append(rule)
+                self.trace.append(Step(rule.sentence, rule.entry.number))
+                self.notes.append(rule.entry.note)
+
+    def _here(self, requirements: Requirements) -> Requirements:
+        """What they are in this call's zones. Settled first, so that upgrades and inclusions count those places."""
         zone = next((zone for zone in self.zones if zone.requires_optional), None) if self.zones else None
-        if zone is None or not any(each.optional for each in cell.requirements):
-            return cell.requirements
+        if zone is None or not any(each.optional for each in requirements):
+            return requirements
         if (step := Step(f"In {zone.name} the optional units are required")) not in self.trace:
             self.trace.append(step)
-        return places.total(replace(each, optional=False) for each in cell.requirements)
-
-    def _next_class(self) -> str:
-        return "" if self.call_type.alarms else next_class(self.cell)
+        return places.total(replace(each, optional=False) for each in requirements)
 
     def _winner(self, rules: Sequence[ReadyRule], result: Callable[[ReadyRule], Hashable]) -> ReadyRule | None:
         """The first of these. A tie cannot be submitted, but a draft may have one."""
         for rival in rules[1:]:
             if rival.entry.priority == rules[0].entry.priority and result(rival) != result(rules[0]):
                 first, second = rules[0].entry.number, rival.entry.number
-                self.warnings.append(f"Rules {first} and {second} tie and disagree. Rule {first} was used.")
+                text = f"Rules {first} and {second} tie and disagree. Rule {first} was used."
+                self.warnings.append(Coded(Code.RULES_TIE, text))
         return rules[0] if rules else None
 
     def _is_particular(self, cell: Cell) -> bool:

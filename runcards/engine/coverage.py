@@ -50,7 +50,9 @@ def ready_units(crewing: Crewing, states: Mapping[str, UnitState], kinds: Sequen
     going: dict[str, list[str]] = {}
     for unit in own_units(crewing, kinds):
         pool, others = pools[unit.station], going.setdefault(unit.station, [])
-        if unit.code in pool.ready and pool.allows([*others, unit.code]):
+        if unit.code in pool.posted:
+            ready.append(unit)
+        elif unit.code in pool.ready and pool.allows([*others, unit.code]):
             others.append(unit.code)
             ready.append(unit)
     return ready
@@ -84,9 +86,9 @@ def cover_of(
 
 
 def _post(policy: Policy, unit: Unit, state: UnitState, at: datetime) -> str:
-    """The station whose area it is in. A fresh fix shows that it has moved up already."""
+    """The station whose area it is in. A fresh fix or a move-up shows that it has left its own."""
     fix = fresh_fix(state, at, policy.settings)
-    return first_due_station(policy, policy.zones.holding(fix)) or unit.station
+    return first_due_station(policy, policy.zones.holding(fix)) or (state.post and state.post.station) or unit.station
 
 
 def _moves(

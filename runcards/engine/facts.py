@@ -8,10 +8,14 @@ from runcards.engine.fleet import Point
 from runcards.engine.hours import minute_of_week
 from runcards.engine.names import name_key
 from runcards.engine.policy import Policy
+from runcards.engine.ranking import miles_between
+from runcards.engine.warnings import Code, Coded
 
 NO_ALIAS = Alias(label="")
 # Suggestions are slow in a large policy, and a request may hold many unknown names.
 MOST_SUGGESTIONS = 3
+# A large site, and a phone's position, can each be out by some hundreds of yards.
+MILES_FROM_ADDRESS = 0.5
 
 
 class UnknownCallTypeError(LookupError):
@@ -20,12 +24,15 @@ class UnknownCallTypeError(LookupError):
         self.suggestions = suggestions
 
 
-def read_call(policy: Policy, call: Call) -> Facts:
-    """Anything not understood is left out with a warning, except the call type, which is never guessed."""
+def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = None) -> Facts:
+    """Anything not understood is left out with a warning, except the call type, which is never guessed.
+
+    `label_zones` takes the place of the zones that the call type's label implies.
+    """
     call_types = policy.glossaries["call_types"]
     if (call_type := call_types.find(call.call_type)) is None:
         raise UnknownCallTypeError(call_types.unknown(call.call_type), call_types.nearest(call.call_type))
-    alias = policy.aliases.get(name_key(call.call_type), NO_ALIAS)
+    alias = alias_of(policy, call.call_type)
     warnings: list[str] = []
 
     def known(section: str, spellings: Sequence[str]) -> tuple[str, ...]:
@@ -36,9 +43,10 @@ def read_call(policy: Policy, call: Call) -> Facts:
             if name := glossary.find(spelling):
                 names.append(name)
             elif len(warnings) < MOST_SUGGESTIONS:
-                warnings.append(f"{glossary.unknown(spelling)} It was ignored.")
+                warnings.append(Coded(Code.UNKNOWN_NAME, f"{glossary.unknown(spelling)} It was ignored."))
             else:
-                warnings.append(f"The policy has no {glossary.noun} “{spelling}”. It was ignored.")
+                text = f"The policy has no {glossary.noun} “{spelling}”. It was ignored."
+                warnings.append(Coded(Code.UNKNOWN_NAME, text))
         return tuple(dict.fromkeys(names))
 
     sites: tuple[Site, ...] = ()
@@ -52,14 +60,14 @@ def read_call(policy: Policy, call: Call) -> Facts:
         warnings += match.warnings
     point = call.point
     if point == (0, 0):
-        warnings.append("The position 0,0 is what a receiver reports when it has no fix. It was ignored.")
+        text = "The position 0,0 is what a receiver reports when it has no fix. It was ignored."
+        warnings.append(Coded(Code.POSITION_EMPTY, text))
         point = None
+    if point and sites:
+        warnings += _position_against_address(point, sites)
     point = point or _position(sites)
-    zones, overlaps = policy.zones.settle(
-        known("zones", (*alias.zones, *call.zones)),
-        [zone for site in sites for zone in site.zones],
-        policy.zones.holding(point),
-    )
+    named = known("zones", (*(alias.zones if label_zones is None else label_zones), *call.zones))
+    zones, overlaps = policy.zones.locate(named, [zone for site in sites for zone in site.zones], point)
     occupancies = known("occupancies", [call.occupancy] if call.occupancy else [])
     conditions = known("conditions", (*alias.conditions, *call.conditions))
     modes = known("modes", call.modes or ())
@@ -76,6 +84,22 @@ def read_call(policy: Policy, call: Call) -> Facts:
         point=point,
         warnings=(*warnings, *overlaps),
     )
+
+
+def alias_of(policy: Policy, label: str) -> Alias:
+    """What a label for a call type implies, which may be nothing."""
+    return policy.aliases.get(name_key(label), NO_ALIAS)
+
+
+def _position_against_address(point: Point, sites: Sequence[Site]) -> list[str]:
+    listed_at = _position(sites)
+    if listed_at is None or (miles := miles_between(point, listed_at)) <= MILES_FROM_ADDRESS:
+        return []
+    text = (
+        f"The position is {miles:,.1f} miles from {sites[0].name} ({sites[0].address}). The position was used to rank "
+        "the units and to find the zones, and the address for the site's rules. Check both."
+    )
+    return [Coded(Code.ADDRESS_POSITION_DIFFER, text)]
 
 
 def _position(sites: Iterable[Site]) -> Point | None:

@@ -37,6 +37,17 @@ class Unit:
 
 
 @dataclass(frozen=True, slots=True)
+class Post:
+    """The call that an available unit is attending: a move-up, or a reduced call that it continues to."""
+
+    incident: str
+    continuing: bool = False
+    # Once it has arrived: the station whose area it is in, and its position, where those are known.
+    station: str = ""
+    point: Point | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class UnitState:
     status: Status = Status.AVAILABLE
     fix: Point | None = None
@@ -47,8 +58,11 @@ class UnitState:
     incident: str = ""
     # Why it cannot go, where aid between departments is the cause. Worded to follow "E2 is …".
     withheld: str = ""
+    # Its people are with it and not in the station, though it is available or out of service.
+    crew_away: bool = False
+    post: Post | None = None
 
     @property
     def is_out(self) -> bool:
-        """Away with its crew. An out-of-service unit leaves its people in the station."""
-        return self.status not in (Status.AVAILABLE, Status.OUT_OF_SERVICE)
+        """Away with its crew. A unit that went out of service in quarters leaves its people there."""
+        return self.crew_away or self.status not in (Status.AVAILABLE, Status.OUT_OF_SERVICE)

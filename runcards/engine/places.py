@@ -16,7 +16,7 @@ def total(requirements: Iterable[Requirement]) -> Requirements:
     """Like requirements counted together, in the order first met."""
     merged: dict[tuple[object, ...], Requirement] = {}
     for each in requirements:
-        key = (frozenset(each.options), each.optional, each.stands_for)
+        key = (frozenset(each.options), each.optional, each.stands_for, each.backups)
         if key not in merged:
             merged[key] = each
         elif each.options != (EVERYTHING,):
@@ -43,12 +43,14 @@ def omitted(old: Requirements, new: Requirements, catalog: Catalog) -> Requireme
     return total(_overlay(old, new, catalog)[1])
 
 
-def include(card: Requirements, included: Requirements, in_place_of: str, catalog: Catalog) -> Requirements:
+def include(
+    card: Requirements, included: Requirements, in_place_of: str, catalog: Catalog, backups: tuple[str, ...] = ()
+) -> Requirements:
     """The card with these resources on it. They take open places of the named kind, or are added."""
-    places = _places(card)
+    places = one_by_one(card)
     claimed: set[int] = set()
     wanted = []
-    for resource in _places(included):
+    for resource in one_by_one(included):
         met = (
             at
             for at, place in enumerate(places)
@@ -60,6 +62,8 @@ def include(card: Requirements, included: Requirements, in_place_of: str, catalo
             wanted.append(resource)
         else:
             claimed.add(at)
+            if backups and not _types(places[at].options, catalog):
+                places[at] = replace(places[at], backups=backups)
     for resource in wanted:
         kind = _types((in_place_of,) if in_place_of else resource.options, catalog, of_units=True)
         # The narrowest open place goes first, which leaves the most choice for the rest of the card.
@@ -74,22 +78,27 @@ def include(card: Requirements, included: Requirements, in_place_of: str, catalo
             stands_for = places[at].options
             if not in_place_of and not particular:
                 # Nothing says that the place may change its kind, so whatever fills it must suit both.
-                resource = _shared(places[at], resource, catalog) or resource
+                resource = shared_place(places[at], resource, catalog) or resource
         else:
             at, stands_for = len(places), (in_place_of,) if in_place_of else ()
-        places[at : at + 1] = [replace(resource, stands_for=stands_for if particular else ())]
+        places[at : at + 1] = [
+            replace(resource, stands_for=stands_for, backups=backups)
+            if particular
+            else replace(resource, stands_for=())
+        ]
         claimed.add(at)
     return total(places)
 
 
-def _places(requirements: Iterable[Requirement]) -> list[Requirement]:
+def one_by_one(requirements: Iterable[Requirement]) -> list[Requirement]:
+    """A requirement for each single place."""
     return [place for each in requirements for place in [replace(each, count=1)] * each.count]
 
 
 def _overlay(old: Requirements, new: Requirements, catalog: Catalog) -> tuple[list[Requirement], list[Requirement]]:
     """The new places, narrowed by the old ones that share them, and the old places left over."""
-    before, places = _places(old), _places(new)
-    shared = {(a, b): _shared(a, b, catalog) for a in set(before) for b in set(places)}
+    before, places = one_by_one(old), one_by_one(new)
+    shared = {(a, b): shared_place(a, b, catalog) for a in set(before) for b in set(places)}
     # Share as many places as possible, then narrow as few as possible.
     weights = np.zeros((len(before), len(places)))
     for row, a in enumerate(before):
@@ -104,7 +113,7 @@ def _overlay(old: Requirements, new: Requirements, catalog: Catalog) -> tuple[li
     return places, list(left_over.values())
 
 
-def _shared(old: Requirement, new: Requirement, catalog: Catalog) -> Requirement | None:
+def shared_place(old: Requirement, new: Requirement, catalog: Catalog) -> Requirement | None:
     """One place that satisfies both, if there is one. An optional place never narrows a required one."""
     for narrow, wide in ((new, old), (old, new)):
         if narrow.optional <= wide.optional and _within(narrow.options, wide.options, catalog):

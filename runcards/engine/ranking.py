@@ -17,6 +17,8 @@ EARTH_RADIUS_MILES = 3958.8
 # The ISO travel estimate: 0.65 minutes to get up to speed, then 1.7 minutes a road mile.
 ACCELERATION_SECONDS = 39
 SECONDS_PER_MILE = 102
+# A stale fix that is nearer to quarters than this says nothing about where the unit is now.
+FAR_MILES = 3
 
 
 class Basis(StrEnum):
@@ -60,6 +62,8 @@ class Candidate:
     basis: Basis
     # Why it cannot go, worded to follow "E2 is …". Empty when it can.
     unavailable: str = ""
+    # Its time includes the drive back to quarters from a stale fix.
+    returning: bool = False
 
 
 def rank(
@@ -71,11 +75,15 @@ def rank(
     point: Point | None,
     zone_order: Sequence[str],
     offered: Mapping[str, int | None] | None,
+    agency_order: Sequence[str] = (),
 ) -> tuple[Candidate, ...]:
     """All the units, best first. Those that cannot go keep their position, so that an answer can say who was closer."""
     stations = dict.fromkeys((*zone_order, *settings.station_order))
     positions = {station: position for position, station in enumerate(stations)}
     ordered_by = dict.fromkeys(stations, Basis.DEFAULT_ORDER) | dict.fromkeys(zone_order, Basis.ZONE_ORDER)
+    agencies = {agency: position for position, agency in enumerate(agency_order)}
+    # A unit on a move-up answers from the station that it covers.
+    covering = {code: state.post.station for code, state in states.items() if state.post and state.post.station}
     scene = point if settings.ranking == Ranking.PROXIMITY else None
 
     @cache
@@ -90,16 +98,37 @@ def rank(
             return Candidate(unit, seconds, Basis.CAD, unavailable)
         if scene and state.fix and (fix := fresh_fix(state, at, settings)):
             return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
-        if scene and unit.quarters:
-            return Candidate(unit, from_quarters(unit.quarters), Basis.STATION, unavailable)
-        return Candidate(unit, None, ordered_by.get(unit.station, Basis.NONE), unavailable)
+        if scene and (base := base_of(unit, state)):
+            if state.fix and (back := seconds_to_return(state, base, at, settings)):
+                return Candidate(unit, estimate_seconds(base, scene, settings) + back, Basis.STATION, unavailable, True)
+            return Candidate(unit, from_quarters(base), Basis.STATION, unavailable)
+        if unit.agency in agencies:
+            return Candidate(unit, None, Basis.ZONE_ORDER, unavailable)
+        return Candidate(unit, None, ordered_by.get(covering.get(unit.code, unit.station), Basis.NONE), unavailable)
 
-    def order(candidate: Candidate) -> tuple[float, int, tuple[object, ...]]:
+    def order(candidate: Candidate) -> tuple[float, int, int, tuple[object, ...]]:
         unit, seconds = candidate.unit, candidate.eta_seconds
-        position = positions.get(unit.station, len(positions))
-        return math.inf if seconds is None else seconds, position, _natural_order(unit.station, unit.code)
+        return (
+            math.inf if seconds is None else seconds,
+            positions.get(covering.get(unit.code, unit.station), len(positions)),
+            agencies.get(unit.agency, len(agencies)) if unit.agency else 0,
+            _natural_order(unit.station, unit.code),
+        )
 
     return tuple(sorted(map(assess, units), key=order))
+
+
+def base_of(unit: Unit, state: UnitState) -> Point | None:
+    """Where it answers from when it has no fresh fix."""
+    return (state.post.point or state.fix or unit.quarters) if state.post else unit.quarters
+
+
+def seconds_to_return(state: UnitState, base: Point, at: datetime, settings: Settings) -> int:
+    """How much longer it needs to drive back from its last fix. 0 if that was near, or is old enough."""
+    if state.fix is None or state.fixed_at is None or (miles := miles_between(state.fix, base)) < FAR_MILES:
+        return 0
+    age = at.timestamp() - state.fixed_at.timestamp()
+    return max(round(SECONDS_PER_MILE * miles * settings.detour_factor - age), 0) if age > 0 else 0
 
 
 def estimate_seconds(origin: Point, scene: Point, settings: Settings) -> int:

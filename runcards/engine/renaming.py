@@ -32,6 +32,8 @@ NAME_FIELDS: dict[type, dict[str, str]] = {
     Alias: {"zones": "zones", "conditions": "conditions"},
     AlarmLevel: {"becomes": "call_types"},
     AssignmentClass: {"upgrades_to": "classes"},
+    Coverage: {"aid_zones": "zones", "aid_call_types": "call_types"},
+    FollowUp: {"unless_zones": "zones"},
     RidingRule: {"call_types": "call_types", "zones": "zones"},
     Rule: {name: name for name in ("call_types", *DIMENSIONS)},
     Scenario: {
@@ -50,10 +52,10 @@ NOTATION_FIELDS: dict[type, dict[str, bool]] = {
     AlarmLevel: {"assignment": True},
     AssignmentClass: {"assignment": False},
     CallType: {"assignment": True},
-    Coverage: {"fill_in": False},
+    Coverage: {"fill_in": False, "reserve": False},
     FollowUp: {"at_least": False, "add": False},
     RidingRule: {"at_most": False},
-    Rule: {"use": True, "add": False, "include": False},
+    Rule: {"use": True, "add": False, "include": False, "replaced_by": False},
     Scenario: {"expects": True},
 }
 NAMED_SECTIONS = frozenset(section for named in NAME_FIELDS.values() for section in named.values())

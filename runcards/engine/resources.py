@@ -54,6 +54,9 @@ class Catalog:
     def __iter__(self) -> Iterator[Resource]:
         return iter(self._by_code.values())
 
+    def are_all(self, kind: Kind, codes: Iterable[str]) -> bool:
+        return all(code in self._by_code and self._by_code[code].kind is kind for code in codes)
+
     def spelled(self, spelling: str) -> tuple[Resource, ...]:
         """Every resource with this code, name or alias."""
         return tuple(self._by_key.get(name_key(spelling), ()))
@@ -68,6 +71,17 @@ class Requirement:
     optional: bool = False
     # The place that an included resource took over. Its options fill it when nothing better can.
     stands_for: tuple[str, ...] = ()
+    # What goes when a named unit cannot, in place of the closest of its type.
+    backups: tuple[str, ...] = ()
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        """Every code that it mentions."""
+        return (*self.options, *self.stands_for, *self.backups)
+
+    @property
+    def is_everything(self) -> bool:
+        return self.options == (EVERYTHING,)
 
     @property
     def resource(self) -> str:

@@ -8,12 +8,49 @@ from runcards.engine.cards import Card, Notification, Step
 from runcards.engine.counting import count_of, is_one_of
 from runcards.engine.coverage import first_due_station
 from runcards.engine.crews import Pool
+from runcards.engine.crews.keeping import KeepingPool
 from runcards.engine.crews.people import PeoplePool
 from runcards.engine.crews.pool import counted
 from runcards.engine.document import RidingRule
 from runcards.engine.fleet import Unit
 from runcards.engine.policy import Policy
 from runcards.engine.selection import Pick, Selection
+
+
+def strict_rules(policy: Policy, facts: Facts, card: Card) -> tuple[RidingRule, ...]:
+    """The riding rules that may keep units home from this call, highest priority first."""
+    rules = (rule for rule in policy.document.riding_rules if rule.strict and _is_for_call(rule, facts, card))
+    return tuple(sorted(rules, key=lambda rule: -rule.priority))
+
+
+def keeping_people(
+    pools: Mapping[str, Pool], rules: Sequence[RidingRule], policy: Policy, facts: Facts, units: Sequence[Unit]
+) -> Mapping[str, Pool]:
+    """The pools as `strict_rules` leave them."""
+    if not rules:
+        return pools
+    limited = dict(pools)
+    for number, pool in pools.items():
+        if isinstance(pool, PeoplePool):
+            own = [unit for unit in units if unit.code in pool.companies]
+            # In reverse, so that each unit is left with its highest.
+            holding = {
+                unit.code: rule for rule in reversed(rules) for unit in own if _is_for_unit(rule, unit, policy, facts)
+            }
+            if holding:
+                limited[number] = KeepingPool(pool, holding)
+    return limited
+
+
+def _is_for_call(rule: RidingRule, facts: Facts, card: Card) -> bool:
+    is_its_type = not rule.call_types or card.call_type in rule.call_types
+    return is_its_type and (not rule.zones or not set(rule.zones).isdisjoint(facts.zones))
+
+
+def _is_for_unit(rule: RidingRule, unit: Unit, policy: Policy, facts: Facts, fills: str | None = None) -> bool:
+    if rule.resource and not is_one_of(unit, [rule.resource], policy.catalog, sent_as=fills):
+        return False
+    return not rule.first_due_only or first_due_station(policy, facts.zones) == unit.station != ""
 
 
 class Riding:
@@ -31,7 +68,8 @@ class Riding:
         self.sent += [(self.units[pick.unit], pick.fills) for pick in selection.picks]
         picks = {pick.unit: pick for pick in selection.picks}
         for pool in pools.values():
-            if isinstance(pool, PeoplePool) and (going := [picks[code] for code in pool.codes if code in picks]):
+            going = [picks[code] for code in pool.codes if code in picks and code not in pool.posted]
+            if isinstance(pool, PeoplePool) and going:
                 picks |= {pick.unit: pick for pick in self._from_station(pool, going)}
         return self.card, replace(selection, picks=tuple(picks.values()))
 
@@ -67,10 +105,8 @@ class Riding:
         limits = self.policy.cells.read(rule.at_most).requirements if rule.at_most else ()
         housemates = ((other, sent_as) for other, sent_as in self.sent if other.station == unit.station)
         return (
-            (not rule.resource or is_one_of(unit, [rule.resource], catalog, sent_as=fills))
-            and (not rule.call_types or self.card.call_type in rule.call_types)
-            and (not rule.zones or not set(rule.zones).isdisjoint(self.facts.zones))
-            and (not rule.first_due_only or first_due_station(self.policy, self.facts.zones) == unit.station != "")
+            _is_for_call(rule, self.facts, self.card)
+            and _is_for_unit(rule, unit, self.policy, self.facts, fills)
             and all(count_of(limit, self.sent, catalog) <= limit.count for limit in limits)
             and not (
                 rule.unless_with

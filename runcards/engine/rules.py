@@ -23,6 +23,7 @@ class ReadyRule:
     use: Cell | None
     add: Cell | None
     include: Cell | None
+    replaced_by: Cell | None = None
 
     @classmethod
     def of(cls, entry: Rule, cells: Cells) -> "ReadyRule":
@@ -34,6 +35,7 @@ class ReadyRule:
             use=cells.read(entry.use) if entry.use else None,
             add=cells.read(entry.add) if entry.add else None,
             include=cells.read(entry.include) if entry.include else None,
+            replaced_by=cells.read(entry.replaced_by) if entry.replaced_by else None,
         )
 
     def holds(self, facts: Facts) -> bool:

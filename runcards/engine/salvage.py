@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from runcards.engine.document import CallType, Document, Term
+from runcards.engine.document import CallType, Document, Term, Zone
 from runcards.engine.findings import Finding, PolicyError
 from runcards.engine.notation.canonical import NOTHING
 from runcards.engine.policy import Policy, compile_policy
@@ -23,7 +23,7 @@ class Salvage:
 
 def salvage(document: Document, catalog: Catalog, time_zone: str) -> Salvage:
     """For run cards only: hazard sites, zone boundaries and scenarios are left out."""
-    zones = tuple(replace(zone, boundary="") for zone in document.zones)
+    zones = tuple(replace(zone, boundary="", outside_layer="") for zone in document.zones)
     document = replace(document, sites=(), scenarios=(), zones=zones)
     faults: tuple[Finding, ...] = ()
     spoiled: dict[str, Finding] = {}
@@ -81,6 +81,8 @@ def _husk(entry: Any) -> Any:
     husk: Any = entry
     if isinstance(entry, CallType):
         husk = CallType(name=entry.name, assignment=NOTHING)
+    elif isinstance(entry, Zone):
+        husk = replace(entry, aliases=(), agency_order=())
     elif isinstance(entry, Term):
         husk = replace(entry, aliases=())
     return None if husk == entry else husk

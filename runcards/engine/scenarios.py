@@ -119,7 +119,7 @@ def scenario_for(policy: Policy, call: Call, name: str) -> Scenario:
 
 def as_units(requirements: Requirements, catalog: Catalog) -> str:
     """Notation that names no class, so that it stays as it is when a class changes."""
-    plain = total(replace(each, stands_for=()) for each in requirements)
+    plain = total(replace(each, stands_for=(), backups=()) for each in requirements)
     return print_assignment(Assignment(requirements=plain), catalog)
 
 

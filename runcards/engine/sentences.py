@@ -28,6 +28,7 @@ def rule_conditions(rule: Rule) -> str:
 
 def rule_effects(rule: Rule, assignment: Callable[[str], str] = str) -> str:
     places = f" in the {rule.in_place_of} places" if rule.in_place_of else ""
+    places += f", or else {assignment(rule.replaced_by)}" if rule.replaced_by else ""
     effects = (
         rule.use and f"use {assignment(rule.use)}",
         rule.add and f"add {assignment(rule.add)}",

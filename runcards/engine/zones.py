@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from runcards.engine.document import Zone
 from runcards.engine.fleet import Point
 from runcards.engine.names import listed
+from runcards.engine.warnings import Code, Coded
 
 
 class BoundaryError(ValueError):
@@ -36,6 +37,7 @@ class ZoneMap:
         self._precedence = {zone.name: place for place, zone in enumerate(zones)}
         self._drawn = [zone.name for zone in zones if zone.boundary]
         self._tree = shapely.STRtree([shapely.from_wkt(zone.boundary) for zone in zones if zone.boundary])
+        self._outer = [zone for zone in zones if zone.outside_layer]
         # A hazard site's point comes up again and again.
         self.holding = lru_cache(maxsize=1024)(self._holding)
 
@@ -43,7 +45,20 @@ class ZoneMap:
         if point is None or not self._drawn:
             return ()
         hits = self._tree.query(shapely.points(point.longitude, point.latitude), predicate="intersects")
-        return tuple(self._drawn[hit] for hit in hits)
+        inside = [self._drawn[hit] for hit in hits]
+        layers = {self.by_name[name].layer for name in inside}
+        beyond = (zone.name for zone in self._outer if layers.isdisjoint((zone.outside_layer, zone.layer)))
+        return (*inside, *beyond)
+
+    def locate(
+        self, named: Collection[str], of_site: Collection[str], point: Point | None
+    ) -> tuple[tuple[Zone, ...], list[str]]:
+        """A call's zones, as `settle` gives them. One that CAD or a site puts in a district is not outside them all."""
+        around = self.holding(point)
+        if self._outer and (named or of_site):
+            layers = {self.by_name[name].layer for name in (*named, *of_site)}
+            around = tuple(name for name in around if self.by_name[name].outside_layer not in layers)
+        return self.settle(named, of_site, around)
 
     def settle(self, *sources: Collection[str]) -> tuple[tuple[Zone, ...], list[str]]:
         """One zone for each layer, from the first source that has any in it, and a warning for each choice made."""
@@ -57,10 +72,11 @@ class ZoneMap:
             for name in sorted(set(source), key=self._precedence.__getitem__):
                 if (layer := self.by_name[name].layer) not in taken:
                     layers.setdefault(layer, []).append(name)
-        warnings = [
-            f"The call is in {listed(names)}, which exclude each other. {names[0]} was used: the policy lists it first."
-            for names in layers.values()
-            if len(names) > 1
-        ]
+        warnings = [_overlap(names) for names in layers.values() if len(names) > 1]
         chosen = sorted((names[0] for names in layers.values()), key=self._precedence.__getitem__)
         return tuple(self.by_name[name] for name in chosen), warnings
+
+
+def _overlap(names: Sequence[str]) -> str:
+    text = f"The call is in {listed(names)}, which exclude each other. {names[0]} was used: the policy lists it first."
+    return Coded(Code.ZONES_OVERLAP, text)

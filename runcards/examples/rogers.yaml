@@ -105,7 +105,8 @@ policy:
     - name: Out of City
       aliases: [Outside City]
       layer: Jurisdiction
-      assumption: The policy gives no boundary, so CAD names this zone.
+      outside_layer: First due
+      assumption: The policy gives no boundary, so CAD names this zone, or the call's position is outside every district.
     - name: District 1
       station_order: [1, 4, 3, 7, 2, 5, 6, 8]
       boundary: >-
@@ -345,8 +346,9 @@ policy:
     - name: Move Up
       assignment: NONE
       response_type: non-emergency
+      leaves_available: true
       note: The dispatcher chooses which units move up.
-      assumption: “Variable” is read as no fixed requirement.
+      assumption: “Variable” is read as no fixed requirement. A company that moves up stays available, from where it is.
     - {name: Natural Gas Leak or Odor, assignment: H + Rescue, alarms: [{level: 2, action: upgrade, assignment: D}]}
     - name: Railroad Emergency
       assignment: F + Rescue
@@ -459,9 +461,13 @@ policy:
     covered_by: FC
     must_cover: [1, 5]
     fewest_available: 3
+    reserve: 2FC 1MED
+    aid_zones: [Out of City, Lowell Auto Aid]
+    aid_call_types: [Aircraft Emergency (at XNA)]
     assumption: >-
       The policy leaves move-ups to the dispatcher. That a fire company covers a district, that Stations 1 and 5 are
-      kept covered, and that nobody moves with fewer than 3 companies free are all assumed.
+      kept covered, and that nobody moves with fewer than 3 companies free are all assumed. It keeps the city
+      protected while giving aid, and names no numbers: a reserve of two fire companies and a medic is assumed.
 
   sites:
     - {name: Bellview Elementary, address: 5400 S Bellview Rd, tags: [school]}

@@ -143,6 +143,7 @@ policy:
     - {name: Fire Alarm - Commercial, assignment: 1E 1L 1BC, priority: 3, assumption: Priority 3 is assumed.}
     - name: Fire Alarm (Outside City)
       assignment: 1E 1BC
+      aliases: [{label: Fire Alarm (Outside City), zones: [Outside City]}]
       priority: 3
       assumption: >-
         A call type of its own, because the label does not say what kind of building it is. Priority 3 is assumed.
@@ -207,7 +208,11 @@ policy:
       aliases: [{label: Motor Vehicle Collision – Extrication (Outside City), zones: [Outside City]}]
       priority: 1
       assumption: Priority 1 is assumed.
-    - {name: Move Up, assignment: 1E, response_type: non-emergency}
+    - name: Move Up
+      assignment: 1E
+      response_type: non-emergency
+      leaves_available: true
+      assumption: A company that moves up stays available, from where it is.
     - name: Railroad Emergency (Train Fire)
       assignment: 2E 1BC
       aliases: [{label: Railroad Emergency (Train Fire - FMA 1), zones: [FMA 1]}]
@@ -236,6 +241,7 @@ policy:
       assumption: Priority 1 is assumed.
     - name: Structure Fire (Mutual Aid)
       assignment: 1E 1BC
+      aliases: [{label: Structure Fire (Mutual Aid), zones: [Outside City]}]
       priority: 1
       assumption: >-
         A call type of its own, because the label does not say what kind of building it is. Priority 1 is assumed.
@@ -327,5 +333,14 @@ policy:
       assumption: The row holds for initial and confirmed reports alike.
 
   command:
-    upgraded_by: [Battalion Chief, Battalion 1, BC1]
-    assumption: The battalion chief on duty upgrades a call. The designations Battalion 1 and BC1 are assumed.
+    upgrade_notifies: [Battalion Chief]
+    assumption: >-
+      The battalion chief monitors calls and upgrades them. That is read as a duty, not a monopoly: dispatch or any
+      officer may upgrade, and the chief is told.
+
+  coverage:
+    reserve: 2 E or L, 1M
+    aid_zones: [Outside City, Outside County]
+    assumption: >-
+      The policy keeps the city protected while giving aid, and names no numbers. Two fire companies and a medic are
+      assumed.

@@ -145,40 +145,46 @@ policy:
       assumption: The interstate, segment unknown. CAD names this zone.
     - name: FMA 1
       station_order: [1, 2, 5, 3, 4, 6]
+      agency_order: [EASTRURAL, WESTRURAL]
       boundary: >-
         POLYGON ((-94.154 36.1864, -94.1116 36.1977, -94.1206 36.1713, -94.151 36.165, -94.1589 36.1762, -94.154
         36.1864))
-      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+      assumption: Boundary, station order and agency order assumed, from the distances between assumed positions.
     - name: FMA 2
       station_order: [2, 1, 4, 3, 5, 6]
+      agency_order: [EASTRURAL, WESTRURAL]
       boundary: >-
         POLYGON ((-94.1116 36.1977, -94.154 36.1864, -94.1633 36.235, -94.115 36.235, -94.094 36.2166, -94.1116
         36.1977))
-      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+      assumption: Boundary, station order and agency order assumed, from the distances between assumed positions.
     - name: FMA 3
       station_order: [3, 1, 5, 2, 4, 6]
+      agency_order: [EASTRURAL, WESTRURAL]
       boundary: >-
         POLYGON ((-94.1206 36.1713, -94.1116 36.1977, -94.094 36.2166, -94.075 36.2, -94.075 36.15, -94.0883 36.1471,
         -94.1206 36.1713))
-      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+      assumption: Boundary, station order and agency order assumed, from the distances between assumed positions.
     - name: FMA 4
       station_order: [4, 2, 6, 1, 5, 3]
+      agency_order: [WESTRURAL, EASTRURAL]
       boundary: >-
         POLYGON ((-94.154 36.1864, -94.1589 36.1762, -94.2137 36.1838, -94.215 36.19, -94.19 36.235, -94.1633 36.235,
         -94.154 36.1864))
-      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+      assumption: Boundary, station order and agency order assumed, from the distances between assumed positions.
     - name: FMA 5
       station_order: [5, 1, 3, 6, 2, 4]
+      agency_order: [EASTRURAL, WESTRURAL]
       boundary: >-
         POLYGON ((-94.151 36.165, -94.1206 36.1713, -94.0883 36.1471, -94.13 36.138, -94.1554 36.1394, -94.151
         36.165))
-      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+      assumption: Boundary, station order and agency order assumed, from the distances between assumed positions.
     - name: FMA 6
       station_order: [6, 4, 1, 5, 2, 3]
+      agency_order: [WESTRURAL, EASTRURAL]
       boundary: >-
         POLYGON ((-94.1589 36.1762, -94.151 36.165, -94.1554 36.1394, -94.205 36.142, -94.2137 36.1838, -94.1589
         36.1762))
-      assumption: Boundary and station order assumed, from the distance to each assumed station position.
+      assumption: Boundary, station order and agency order assumed, from the distances between assumed positions.
 
   classes:
     - code: Level 1
@@ -214,7 +220,8 @@ policy:
       assignment: 1 Engine, 1 Engine or 1 Truck & 1 Squad
       special: true
       requested_by:
-        [Battalion 1, B1, Chief Officer, Battalion Chief, Division Chief, Assistant Chief, Deputy Chief, Fire Chief]
+        [Battalion 1, B1, Chief, Chief Officer, Battalion Chief, Division Chief, Assistant Chief, Deputy Chief,
+         Fire Chief]
       note: Only when Battalion 1 or a chief officer asks for it.
       assumption: The policy does not list its chief officers. These ranks are assumed.
     - {code: Tanker, assignment: 3 Tankers, special: true, note: From the nearest rural agency.}
@@ -371,12 +378,6 @@ policy:
       use: Parking Garage
       assumption: Holds for any vehicle, with or without exposures.
     - priority: 40
-      call_types:
-        - Structure Fire
-        - Automatic Fire Alarms
-        - Smoke Detector w/ Occupants Present
-        - Smoke Detector Sounding
-        - Smell of Smoke Inside Structure
       occupancies:
         - apartment
         - commercial
@@ -390,7 +391,7 @@ policy:
         - assembly
       conditions: [confirmed fire, visible smoke]
       use: Level 3
-      assumption: An alarm or a smell of smoke counts as a structure fire once smoke or fire is seen.
+      assumption: Any call counts as a structure fire once smoke or fire is seen in one of these, an alarm or an odor too.
     - priority: 40
       call_types: [Structure Fire, Parking Structure Fire]
       zones: [Fire District]
@@ -410,40 +411,58 @@ policy:
       conditions: [confirmed fire, visible smoke]
       use: Level 3
       assumption: An alarm or a smell of smoke counts as a structure fire once smoke or fire is seen.
-    - call_types: [Structure Fire]
+    - call_types:
+        - Structure Fire
+        - Parking Structure Fire
+        - Dumpster Fire
+        - Tree Fire
+        - Utility Pole Fire
+        - Vehicle Fire
+        - Grass or Brush Fire
+        - Utility or Semi Truck Fire
+        - Train or Rail Car Fire
+        - Tanker Truck Fire
       site_tags: [tanker]
       add: 3 Tankers
-      assumption: At these addresses tankers go on the first alarm of a structure fire, and to no other call.
+      assumption: At these addresses tankers go on the first alarm of any fire. An alarm or an odor is not yet a fire.
     - zones: [I-540 69-72]
       only_response: emergency
       include: T6, JOHNSON
       in_place_of: E
+      replaced_by: 1E
       note: Companies come from both directions and never cross the median.
-      assumption: The two companies take the card's engine places.
+      assumption: The two companies take the card's engine places. One that is busy is replaced by the closest engine.
     - zones: [I-540 72-73]
       only_response: emergency
       include: E4, T6
       in_place_of: E
+      replaced_by: 1E
       note: Companies come from both directions and never cross the median.
-      assumption: The two companies take the card's engine places.
+      assumption: The two companies take the card's engine places. One that is busy is replaced by the closest engine.
     - zones: [I-540 73-78]
       only_response: emergency
       include: E4, LOWELL41
       in_place_of: E
+      replaced_by: 1E
       note: Companies come from both directions and never cross the median.
-      assumption: The two companies take the card's engine places.
+      assumption: The two companies take the card's engine places. One that is busy is replaced by the closest engine.
     - zones: [I-540 78-81]
       only_response: emergency
       include: LOWELL41, ROGERS
       in_place_of: E
+      replaced_by: 1E
       note: Companies come from both directions and never cross the median.
-      assumption: The two companies take the card's engine places.
+      assumption: The two companies take the card's engine places. One that is busy is replaced by the closest engine.
     - zones: [I-540]
       only_response: emergency
       include: 2E
       note: Companies come from both directions and never cross the median.
       assumption: With the segment unknown, the two closest engines go.
     - {zones: [I-540 69-72, I-540 72-73, I-540 73-78, I-540 78-81, I-540], notify: [Arkansas State Police]}
+    - site_tags: [tanker]
+      conditions: [confirmed fire, visible smoke]
+      include: 3 Tankers
+      assumption: Any other call at these addresses is a fire once smoke or fire is seen.
 
   sites:
     - name: Example Feed Mill

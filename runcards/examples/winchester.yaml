@@ -21,6 +21,8 @@ types:
   - {code: M, name: Medic unit, aliases: [Medic, ALS]}
   - {code: A, name: Ambulance, aliases: [BLS]}
   - {code: BC, name: Battalion officer}
+  - {code: STAFF, name: Staff officer}
+  - {code: UTIL, name: Utility vehicle, aliases: [Utility]}
 
 units:
   - {code: E1, name: Engine 1, type: E, station: 1, assumption: Number and station assumed.}
@@ -34,6 +36,9 @@ units:
   - {code: E51, name: Engine 51, type: E, station: 5, assumption: The second-run pumper's number is assumed.}
   - {code: M5, name: Medic 5, type: M, station: 5, assumption: Number and station assumed.}
   - {code: B6, name: Battalion 6, type: BC}
+  - {code: C1, name: Chief 1, type: STAFF, assumption: The policy does not list its staff officers. Two are assumed.}
+  - {code: C2, name: Chief 2, type: STAFF, assumption: The policy does not list its staff officers. Two are assumed.}
+  - {code: U1, name: Utility 1, type: UTIL, station: 1, assumption: Number and station assumed.}
 
 policy:
   settings:
@@ -73,7 +78,10 @@ policy:
     - name: Mutual Aid
       aliases: [Automatic Aid, Outside City]
       layer: Jurisdiction
-      assumption: Anywhere that the city gives aid. The policy gives no boundary, so CAD names this zone.
+      outside_layer: First due
+      assumption: >-
+        Anywhere that the city gives aid. The policy gives no boundary, so CAD names this zone, or the call's position
+        is outside every first-due area.
 
   call_types:
     - {name: Structure Fire, assignment: 3E 1L 1M 1BC, fire_related: true, assumption: All assumed.}
@@ -148,6 +156,16 @@ policy:
       in_service: 1
       seats:
         - {name: officer, needs: [Officer]}
+    - resource: STAFF
+      minimum: 1
+      on_request: true
+      assumption: Staff officers go only when they are asked for, and are not among the 12 on duty.
+    - resource: UTIL
+      minimum: 1
+      full: 4
+      order: 4
+      on_request: true
+      assumption: It brings the people whom its station has to spare, when asked for. Its 4 seats are assumed.
     - resource: E11
       minimum: 2
       order: 3
@@ -194,20 +212,27 @@ policy:
       zones: [Mutual Aid]
       crew: 2
       leaves: 1
+      strict: true
       notify: [Battalion 6]
       notify_below: 2
-      assumption: Holds for any unit, and outranks the first-due rules. Battalion 6 is told when fewer than two stay.
+      assumption: >-
+        Holds for any unit, and outranks the first-due rules. A station that cannot send two and keep one sends none.
+        Battalion 6 is told when fewer than two stay.
 
   command:
     reduced_by: [Battalion 6, B6]
     reduced_priority: 3
+    continuing_notifies: [Battalion 6]
     assumption: The designation B6 is assumed.
 
   follow_ups:
     - name: Three or more pumpers
       at_least: 3E
       add: ALL
-      assumption: A unit counts as in service if its station still has the people to crew it.
+      unless_zones: [Mutual Aid]
+      assumption: >-
+        A unit counts as in service if the staffing order crews it with the people who are left, so medics go before
+        second pumpers. It holds only for a call in the city.
 
   coverage:
     depleted: [E, L, M, A]

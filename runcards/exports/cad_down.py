@@ -109,6 +109,8 @@ def _lines(policy: Policy, units: Sequence[UnitEntry], stations: Sequence[str]) 
         standard = policy.standards.standard(unit.code, unit.type)
         if standard and standard.peak_only:
             return f"{unit.code} (if in service)"
+        if standard and standard.on_request:
+            return f"{unit.code} (on request)"
         return f"{unit.code} (with {unit.companion})" if unit.companion else unit.code
 
     for resource in (each for each in policy.catalog if each.kind is not Kind.UNIT):

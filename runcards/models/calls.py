@@ -50,6 +50,9 @@ class CallType(EntryRow):
         help_text="The checks warn if the first alarm can bring fewer people than this.",
     )
     fire_related = models.BooleanField(default=False, help_text="An EMS unit with no firefighter is marked EMS ONLY.")
+    leaves_available = models.BooleanField(
+        "units stay available", default=False, help_text="As on a move-up: they take other calls from where they are."
+    )
     neris = models.CharField(
         "NERIS incident type",
         max_length=120,
@@ -87,6 +90,13 @@ class AlarmLevel(EntryRow):
     assignment = assignment_field(blank=True, help_text="An upgrade releases nothing that is already assigned.")
     becomes = models.CharField(
         "or call type", max_length=200, blank=True, help_text="The call takes on that type's rules and later alarms."
+    )
+    response_type = models.CharField(
+        "respond",
+        max_length=20,
+        choices=RESPONSE_TYPES,
+        blank=True,
+        help_text="Left empty, an upgrade to an assignment is an emergency, and any other alarm follows the call type.",
     )
 
     class Meta:

@@ -9,17 +9,29 @@ from runcards.models.row import EntryRow, assignment_field, people_field, unique
 from runcards.models.standards import LARGEST_CREW
 
 RANKS = "Ranks or radio designations, one to a line. Empty means any officer."
+WHOM = "Whom to tell, one to a line."
 A_WEEK_OF_MINUTES = [MinValueValidator(1), MaxValueValidator(7 * 24 * 60)]
 
 
 class CommandSettings(EntryRow):
     upgraded_by = NamesField("greater alarms are struck by", help_text=RANKS)
+    upgrade_notifies = NamesField("on an upgrade, tell", help_text=WHOM)
     reduced_by = NamesField("responses are reduced by", help_text=RANKS)
     reduced_priority = models.PositiveSmallIntegerField(
         "the first-due unit then continues at priority",
         default=document.Command.reduced_priority,
         validators=[MinValueValidator(1), MaxValueValidator(9)],
     )
+    continuing_notifies = NamesField("if that unit takes another call, tell", help_text=WHOM)
+    no_response_seconds = models.PositiveIntegerField(
+        "flag units not en route within (seconds)",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(24 * 60 * 60)],
+        help_text="Empty turns this off.",
+    )
+    no_response_notifies = NamesField("of a silent unit, tell", help_text=f"{WHOM} Empty means the dispatcher.")
+    no_response_replaces = models.BooleanField("send the next unit for a silent one", default=False)
     long_commitment_minutes = models.PositiveIntegerField(
         "flag units committed for more than (minutes)",
         default=document.Command.long_commitment_minutes,
@@ -40,7 +52,10 @@ class FollowUp(EntryRow):
 
     name = models.CharField(max_length=100)
     at_least = assignment_field("when at least these are dispatched", help_text="Such as 3E.")
-    add = assignment_field("add, once all are en route", help_text="ALL is every unit still in service.")
+    add = assignment_field(
+        "add, once all are en route", help_text="ALL is every unit that the staffing order still crews."
+    )
+    unless_zones = NamesField("unless the call is in")
 
     class Meta:
         verbose_name = "follow-up"
@@ -65,6 +80,11 @@ class RidingRule(EntryRow):
     )
     crew = people_field("people who ride", most=LARGEST_CREW)
     leaves = people_field("people who must stay", most=LARGEST_CREW, default=0)
+    strict = models.BooleanField(
+        "keep the unit home without them",
+        default=False,
+        help_text="Otherwise a station that is short of people sends the unit with those that it has.",
+    )
     notify = NamesField(help_text="Whom the dispatcher must tell, one to a line.")
     notify_below = people_field("when it leaves fewer people than", most=LARGEST_CREW, default=0)
 
@@ -93,6 +113,13 @@ class CoverageSettings(EntryRow):
     fewest_available = people_field(
         "fewest covering units for a move-up", default=document.Coverage.fewest_available, most=1000
     )
+    reserve = assignment_field(
+        "keep available",
+        blank=True,
+        help_text="Such as 2E 1M. An answer that gives aid and leaves less gets a warning.",
+    )
+    aid_zones = NamesField("zones that are aid")
+    aid_call_types = NamesField("call types that are aid")
 
     class Meta:
         verbose_name = verbose_name_plural = "coverage settings"

@@ -19,6 +19,15 @@ class Zone(Term):
     requires_optional = models.BooleanField(
         "send optional units", default=False, help_text="Units in brackets, like (1Med), are required here."
     )
+    outside_layer = models.CharField(
+        "everywhere outside the layer",
+        max_length=100,
+        blank=True,
+        help_text="Such as First due. A position in none of that layer's boundaries is in this zone.",
+    )
+    agency_order = NamesField(
+        "nearest outside agencies", help_text="Their codes, nearest first, for a call that has no position."
+    )
 
     class Meta(Term.Meta):
         ordering = ["precedence", "id"]

@@ -31,6 +31,9 @@ class Rule(EntryRow):
         "include", blank=True, help_text="Takes places on the card, and is added if none is left."
     )
     in_place_of = models.CharField("in the places of", max_length=100, blank=True)
+    replaced_by = assignment_field(
+        "if one cannot go, send", blank=True, help_text="Such as 1E, or a unit. Empty means the closest of its type."
+    )
     response_type = models.CharField("respond", max_length=20, choices=RESPONSE_TYPES, blank=True)
     notify = NamesField(help_text="Whom the dispatcher must tell, one to a line.")
     automatic_aid = NamesField(help_text="Outside agencies whose units may fill ordinary places.")

@@ -107,6 +107,9 @@ class CrewStandard(EntryRow):
     peak_only = models.BooleanField(
         "peak volume only", default=False, help_text="In service only for the periods that are ordered."
     )
+    on_request = models.BooleanField(
+        "on request only", default=False, help_text="Like a staff officer: no part of ALL, or of the day's staffing."
+    )
 
     class Meta:
         ordering = ["id"]

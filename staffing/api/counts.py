@@ -16,9 +16,11 @@ from departments.api.fields import WholeNumber
 from departments.api.views import DepartmentView
 from departments.errors import Missing, Refused
 from departments.models import Department, Station
+from runcards.api.warnings import WarningCodes
 from runcards.engine.crews import StationStatus
 from runcards.engine.document import CrewStyle
 from runcards.engine.fleet import UnitState
+from runcards.engine.warnings import Code, Coded
 from runcards.models.standards import LARGEST_STATION
 from staffing.api.declarations import DeclarationSerializer
 from staffing.api.timed import find_station
@@ -60,6 +62,7 @@ class StationStaffingSerializer(serializers.Serializer):
     units = UnitStaffingSerializer(many=True)
     declarations = DeclarationSerializer(many=True, help_text="In force or coming, soonest first.")
     warnings = serializers.ListField(child=serializers.CharField())
+    warning_codes = WarningCodes()
 
 
 class StaffingSerializer(serializers.Serializer):
@@ -74,6 +77,7 @@ class StaffingSerializer(serializers.Serializer):
     crews = serializers.DictField(child=serializers.IntegerField(allow_null=True), help_text="By unit.")
     stations = StationStaffingSerializer(many=True)
     warnings = serializers.ListField(child=serializers.CharField())
+    warning_codes = WarningCodes()
 
 
 class StaffingView(DepartmentView):
@@ -177,5 +181,9 @@ def _stations(
                 for code, unit in day.units.items()
             ],
             "declarations": declared,
-            "warnings": [f"{doubt} Its declaration holds until it is changed." for doubt in doubts if doubt],
+            "warnings": [
+                Coded(Code.CREWS_EXCEED_PEOPLE, f"{doubt} Its declaration holds until it is changed.")
+                for doubt in doubts
+                if doubt
+            ],
         }

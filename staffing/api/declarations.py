@@ -9,6 +9,7 @@ from rest_framework.response import Response
 from departments.api.fields import LocalTime, Text, WholeNumber
 from departments.api.filters import Search
 from departments.api.views import DepartmentView
+from runcards.engine.warnings import warnings_json
 from runcards.models.standards import MOST_CREWS
 from staffing.api.timed import (
     TIMED_FIELDS,
@@ -85,4 +86,4 @@ class Declarations(TimedRecords):
 
 def _written(declaration: Declaration, warnings: list[str], now: datetime, status: int) -> Response:
     warnings += called_off_by(declaration, now=now)
-    return Response({**DeclarationSerializer(declaration).data, "warnings": warnings}, status)
+    return Response({**DeclarationSerializer(declaration).data, **warnings_json(warnings)}, status)

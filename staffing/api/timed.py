@@ -20,11 +20,13 @@ from departments.api.filters import OneOf
 from departments.api.views import Records
 from departments.errors import Missing, Refused
 from departments.models import Department, Station
+from runcards.api.warnings import WarningCodes
+from runcards.engine.warnings import warnings_json
 from staffing.models import Timed
 from staffing.models.timed import Phase
 from staffing.orders import end_record
 
-TIMED_FIELDS = ["state", "starts_at", "ends_at", "entered_by", "ended_because", "warnings"]
+TIMED_FIELDS = ["state", "starts_at", "ends_at", "entered_by", "ended_because", "warnings", "warning_codes"]
 
 
 class PeriodBody(Body):
@@ -49,6 +51,7 @@ def change_of(body: type[Body], *, without: str = "") -> type[Body]:
 class TimedSerializer(serializers.ModelSerializer):
     state = serializers.SerializerMethodField(help_text="`now`, `coming` or `ended`.")
     warnings = serializers.ListField(child=serializers.CharField(), required=False, help_text="Only after a write.")
+    warning_codes = WarningCodes(required=False)
 
     def get_state(self, row: Timed) -> str:
         return row.phase(timezone.now()).value
@@ -82,7 +85,7 @@ class TimedRecords(Records):
         return rows.filter(pk=name) if name.isascii() and name.isdecimal() and len(name) < 19 else rows.none()
 
     def written(self, row: Timed, warnings: list[str], status: int = 200) -> Response:
-        return Response({**self.get_serializer(row).data, "warnings": warnings}, status)
+        return Response({**self.get_serializer(row).data, **warnings_json(warnings)}, status)
 
     @extend_schema(summary="End it now, or call it off", request=None)
     @action(["post"], detail=True)

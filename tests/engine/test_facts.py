@@ -47,7 +47,9 @@ OURS = policy(
     ],
 )
 def test_each_layers_zone_is_cads_then_the_sites_then_the_polygons(call, zones):
-    assert (facts(OURS, **call).zones, facts(OURS, **call).warnings) == (zones, ())
+    found = facts(OURS, **call)
+    assert found.zones == zones
+    assert {warning.code for warning in found.warnings} <= {"address_position_differ"}
 
 
 @pytest.mark.parametrize("call", [{"point": BORDER}, {"zones": ["East", "West", "City"]}])

@@ -3,5 +3,6 @@
 from .address import Address
 from .index import SiteIndex, SiteMatch
 from .parsing import parse_address
+from .sameness import is_same_address
 
-__all__ = ["Address", "SiteIndex", "SiteMatch", "parse_address"]
+__all__ = ["Address", "SiteIndex", "SiteMatch", "is_same_address", "parse_address"]

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from sys import intern
 
+from runcards.engine.warnings import Code, Coded
+
 from ..document import Site
 from ..names import listed
 from .address import Address, unspaced
@@ -76,7 +78,13 @@ class SiteIndex:
 
     def _match(self, text: str) -> SiteMatch:
         if len(text) > LONGEST:
-            return SiteMatch(warnings=(f"The address is over {LONGEST} characters long, so no site was matched.",))
+            return SiteMatch(
+                warnings=(
+                    Coded(
+                        Code.ADDRESS_TOO_LONG, f"The address is over {LONGEST} characters long, so no site was matched."
+                    ),
+                )
+            )
         words = words_of(text)
         line = line_of(words)
         likeliest = line and likeliest_reading(line)
@@ -176,12 +184,22 @@ def _choose(text: str, fits: list[tuple[_Place, Comparison]]) -> SiteMatch:
     if len(fits) > 1:
         named = [str(place) for place, _ in fits[:_MOST_NAMED]]
         more = [f"{len(fits) - _MOST_NAMED} more"] if len(fits) > _MOST_NAMED else []
-        return SiteMatch(warnings=(f"“{text}” could be {listed(named + more, 'or')}, so no site was matched.",))
+        return SiteMatch(
+            warnings=(
+                Coded(
+                    Code.ADDRESS_AMBIGUOUS, f"“{text}” could be {listed(named + more, 'or')}, so no site was matched."
+                ),
+            )
+        )
     place, found = fits[0]
-    warnings = (f"“{text}” was taken to be {place}: {listed(found.gaps)}.",) if found.gaps else ()
+    warnings = (
+        (Coded(Code.ADDRESS_ASSUMED, f"“{text}” was taken to be {place}: {listed(found.gaps)}."),) if found.gaps else ()
+    )
     return SiteMatch(place.sites, warnings)
 
 
 def _near_misses(text: str, compared: list[tuple[_Place, Comparison]]) -> tuple[str, ...]:
     near = {str(place): found.differences[0] for place, found in compared if len(found.differences) == 1}
-    return tuple(f"“{text}” was not matched to {place}: {why}." for place, why in near.items())[:_MOST_NAMED]
+    return tuple(
+        Coded(Code.ADDRESS_NEAR_MISS, f"“{text}” was not matched to {place}: {why}.") for place, why in near.items()
+    )[:_MOST_NAMED]

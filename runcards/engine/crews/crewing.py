@@ -12,6 +12,7 @@ from runcards.engine.crews.seats import Hand, seats_of
 from runcards.engine.document import CrewStandard, CrewStyle
 from runcards.engine.fleet import Status, Unit, UnitState
 from runcards.engine.policy import Policy
+from runcards.engine.warnings import Code, Coded
 
 POOLS: dict[CrewStyle, type[Pool]] = {
     CrewStyle.DEDICATED: DedicatedPool,
@@ -19,6 +20,8 @@ POOLS: dict[CrewStyle, type[Pool]] = {
     CrewStyle.PEOPLE: PeoplePool,
 }
 AS_USUAL = StationDuty()
+# A unit that is not ready in quarters: its code, its status, the people that it took, and whether they are away.
+Absence = tuple[str, Status, int | None, bool]
 
 
 class Crewing:
@@ -41,6 +44,12 @@ class Crewing:
         self.tier = standards.tier_for(self.on_duty)
         self._column = standards.column(self.on_duty)
         self.houses = {number: self._house(number) for number in self._own}
+        # By station, why its declared crews need more people than it reports.
+        self.overdeclared = {
+            number: reason
+            for number, house in self.houses.items()
+            if house.declared and (reason := self.too_few_people(number, house.suppression_crews, house.ems_crews))
+        }
         self._pool = lru_cache(maxsize=4 * len(self.houses))(self._new_pool)
         self.at_rest = {number: self._pool(number, ()) for number in self.houses}
         # People beyond those that the matrix and today's orders place. Below 0, crews count people who are not there.
@@ -48,10 +57,11 @@ class Crewing:
 
     def pools(self, states: Mapping[str, UnitState]) -> dict[str, Pool]:
         """Each station's, by number."""
-        absent: dict[str, list[tuple[str, Status, int | None]]] = {}
+        absent: dict[str, list[Absence]] = {}
         for code, state in states.items():
-            if state.status != Status.AVAILABLE and code in self.stations:
-                absent.setdefault(self.stations[code], []).append((code, state.status, self._took(code, states)))
+            if (state.status != Status.AVAILABLE or state.crew_away) and code in self.stations:
+                absence = code, state.status, self._took(code, states), state.crew_away
+                absent.setdefault(self.stations[code], []).append(absence)
         return self.at_rest | {number: self._pool(number, tuple(sorted(units))) for number, units in absent.items()}
 
     @property
@@ -59,10 +69,30 @@ class Crewing:
         """For every answer, until a chief has said which units to close or shorten."""
         if self.surplus >= 0:
             return ()
-        return (
+        text = (
             f"{self.on_duty} on duty cannot fill the staffing matrix's column for {self.tier}, which was used: its "
-            f"crews count {counted(-self.surplus, 'person', 'people')} too many. Close or shorten a unit.",
+            f"crews count {counted(-self.surplus, 'person', 'people')} too many. Close or shorten a unit."
         )
+        return (Coded(Code.MATRIX_UNFILLED, text),)
+
+    def too_few_people(self, number: str, suppression_crews: int, ems_crews: int) -> str:
+        """Why a station's head count or roster cannot make these crews. Blank if it can, or if there is neither."""
+        duty, house = self.duty.stations.get(number), self.houses.get(number)
+        if not duty or not house or house.people is None or (duty.people is None and duty.roster is None):
+            return ""
+
+        def smallest(*, ems: bool) -> int:
+            minimums = (each.minimum for each in house.companies.values() if each.standard.ems == ems)
+            return min(minimums, default=1) or 1
+
+        needed = suppression_crews * smallest(ems=False) + ems_crews * smallest(ems=True)
+        if needed <= house.people:
+            return ""
+        crews = counted(suppression_crews, "suppression crew")
+        crews += f" and {counted(ems_crews, 'EMS crew')}" if ems_crews else ""
+        source = "roster" if duty.people is None else "head count"
+        people = counted(needed, "person", "people")
+        return f"It takes {people} to make {crews}, and Station {number}'s {source} has {house.people}."
 
     def _took(self, code: str, states: Mapping[str, UnitState]) -> int | None:
         """The people who left with a company, counting those whom it lent to its companions."""
@@ -71,8 +101,8 @@ class Crewing:
         companions = (each for each, company in self._companions[self.stations[code]].items() if company == code)
         return crew + sum(each in states and states[each].is_out for each in companions)
 
-    def _new_pool(self, number: str, absent: tuple[tuple[str, Status, int | None], ...]) -> Pool:
-        states = {code: UnitState(status, crew=crew) for code, status, crew in absent}
+    def _new_pool(self, number: str, absent: tuple[Absence, ...]) -> Pool:
+        states = {code: UnitState(status, crew=crew, crew_away=away) for code, status, crew, away in absent}
         return POOLS[self.standards.style(number)](self.houses[number], states)
 
     def _on_duty(self) -> int | None:
@@ -93,7 +123,11 @@ class Crewing:
         if column:
             return sum(column.get(unit.code, 0) for unit in self._own[number])
         standards = map(self._standard, self._own[number])
-        return sum(standard.full or standard.minimum for standard in standards if not standard.peak_only)
+        return sum(
+            standard.full or standard.minimum
+            for standard in standards
+            if not (standard.peak_only or standard.on_request)
+        )
 
     def _people(self, number: str, usual: int | None) -> int | None:
         duty = self.duty.stations.get(number, AS_USUAL)

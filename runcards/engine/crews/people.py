@@ -73,19 +73,24 @@ class PeoplePool(Pool):
     def _share(self, going: Mapping[str, int], fixed: Collection[str] = ()) -> dict[str, int]:
         """Those that go come first. Then, in staffing order, each unit that can be crewed is filled up."""
         shares = dict(going)
-        for code in self.companies:
+        for code, company in self.companies.items():
             if code in fixed:
                 continue
             if code not in shares:
-                if code in self.barred or code in self.absent or not self._fits(shares | {code: self._minimums[code]}):
+                is_ready = code not in self.barred and code not in self.absent and not company.standard.on_request
+                if not is_ready or not self._fits(shares | {code: self._minimums[code]}):
                     continue
                 shares[code] = self._minimums[code]
-            spare = max(self.free - sum(shares.values()), 0)
-            shares[code] += min(spare, max((self.companies[code].planned or 0) - shares[code], 0))
+            spare = max(self._room(going) - sum(shares.values()), 0)
+            shares[code] += min(spare, max((company.planned or 0) - shares[code], 0))
         return shares
 
+    def _room(self, going: Collection[str]) -> int:
+        """How many people may leave with these units."""
+        return self.free
+
     def _fits(self, crews: Mapping[str, int]) -> bool:
-        if sum(crews.values()) > self.free:
+        if sum(crews.values()) > self._room(crews):
             return False
         return self.hands is None or seat(self.hands, self._places(crews)) is not None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from runcards.engine.crews.seats import Hand, Ways
 from runcards.engine.document import CrewStandard
-from runcards.engine.fleet import UnitState
+from runcards.engine.fleet import Status, UnitState
 from runcards.engine.names import listed
 
 # What each unit takes of something that a station shares, and how much of it there is.
@@ -66,6 +66,8 @@ class Pool:
         self.house, self.companies = house, house.companies
         self.absent = absent
         self.out = {code: state.crew for code, state in absent.items() if state.is_out}
+        # Those of them that can take a call from where they are.
+        self.posted = [code for code in self.out if absent[code].status == Status.AVAILABLE]
         # Units that cannot be crewed even alone, and why, worded to follow "E2 is …".
         self.barred = {code: each.closed for code, each in self.companies.items() if each.closed}
 
@@ -134,7 +136,7 @@ class Pool:
     def _all_that_fit(self) -> list[str]:
         going: list[str] = []
         for code in self.ready:
-            if self.allows([*going, code]):
+            if not self.companies[code].standard.on_request and self.allows([*going, code]):
                 going.append(code)
         return going
 

@@ -10,7 +10,8 @@ from runcards.engine.crews.people import PeoplePool
 from runcards.engine.crews.pool import Crew, House, Pool
 from runcards.engine.crews.seats import seats_of
 from runcards.engine.document import CrewStyle
-from runcards.engine.fleet import UnitState
+from runcards.engine.fleet import Status, UnitState
+from runcards.engine.names import listed
 
 
 class StationStatus(StrEnum):
@@ -65,7 +66,7 @@ def readiness(crewing: Crewing, states: Mapping[str, UnitState]) -> Readiness:
         minimum=crewing.minimum,
         tier=crewing.tier,
         surplus=crewing.surplus,
-        shortages=tuple(_shortages(crewing)),
+        shortages=tuple(_shortages(crewing, states)),
         stations={number: _station(crewing, pool) for number, pool in crewing.pools(states).items()},
     )
 
@@ -96,24 +97,31 @@ def _unit(pool: Pool, code: str) -> UnitReadiness:
 
 
 def _status(pool: Pool) -> StationStatus:
-    ems = [code for code in pool.ready if pool.companies[code].standard.ems]
-    fire = [code for code in pool.ready if code not in ems]
+    ready = [code for code in pool.ready if not pool.companies[code].standard.on_request]
+    ems = [code for code in ready if pool.companies[code].standard.ems]
+    fire = [code for code in ready if code not in ems]
     if not ems or not fire:
         return StationStatus.SINGLE if ems or fire else StationStatus.UNSTAFFED
     together = any(pool.allows([one, other]) for one in fire for other in ems)
     return StationStatus.BOTH if together else StationStatus.OR
 
 
-def _shortages(crewing: Crewing) -> Iterator[str]:
+def _shortages(crewing: Crewing, states: Mapping[str, UnitState]) -> Iterator[str]:
     if crewing.on_duty is not None and crewing.on_duty < crewing.minimum:
         yield f"{crewing.on_duty} on duty is below the minimum of {crewing.minimum}."
     types = {unit.code: unit.type for unit in crewing.units}
-    staffed = [code for pool in crewing.at_rest.values() for code in type(pool)(_strict(pool.house), {}).standing()]
+    # A unit on a call still counts, and so do the people of one that is out of service.
+    broken = {code: UnitState(each.status) for code, each in states.items() if each.status == Status.OUT_OF_SERVICE}
+    pools = (type(pool)(_strict(pool.house), pool.absent) for pool in crewing.pools(broken).values())
+    staffed = [code for pool in pools for code in pool.standing()]
     counts = Counter([*staffed, *(types[code] for code in staffed)])
     for standard in crewing.policy.document.crews:
         if (count := counts[standard.resource]) < standard.in_service:
             name = crewing.policy.catalog[standard.resource].name
-            yield f"{name}: {count} staffed as the policy requires, and the daily minimum is {standard.in_service}."
+            out = [code for code in types if code in broken and standard.resource in (code, types[code])]
+            why = f" Out of service: {listed(out)}." if out else ""
+            minimum = standard.in_service
+            yield f"{name}: {count} staffed as the policy requires, and the daily minimum is {minimum}.{why}"
 
 
 def _strict(house: House) -> House:

@@ -59,6 +59,10 @@ class Zone(Term):
     # A WKT polygon or multipolygon, longitude first.
     boundary: str = ""
     requires_optional: bool = False
+    # A layer. A position that is in none of its boundaries is in this zone, as "Out of City" is beyond every district.
+    outside_layer: str = ""
+    # Outside agencies, nearest first, for a call that has no position.
+    agency_order: Names = ()
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -110,6 +114,8 @@ class AlarmLevel(Entry):
     assignment: str = ""
     # An upgrade may name a call type in place of an assignment, and takes on its rules and later alarms.
     becomes: str = ""
+    # With none, an upgrade to an assignment is an emergency, and any other alarm leaves it to the call type.
+    response_type: ResponseType | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,6 +130,8 @@ class CallType(Entry):
     benchmark: int | None = None
     # An EMS unit with no firefighter is marked EMS ONLY on such a call.
     fire_related: bool = False
+    # Its units can still take other calls, from where they are, as on a move-up.
+    leaves_available: bool = False
     # Its NERIS incident type, for reporting. It plays no part in dispatch.
     neris: str = ""
     aliases: tuple[Alias, ...] = ()
@@ -155,6 +163,8 @@ class Rule(Entry):
     include: str = ""
     # The resource whose places the included ones take.
     in_place_of: str = ""
+    # What goes for an included unit that cannot. Blank means the closest of its own type.
+    replaced_by: str = ""
     response_type: ResponseType | None = None
     notify: Names = ()
     # Outside agencies whose units may fill ordinary places.

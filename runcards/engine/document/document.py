@@ -38,8 +38,9 @@ class Document:
             *(entry.assignment for entry in self.classes),
             *(entry.assignment for entry in self.call_types),
             *(alarm.assignment for entry in self.call_types for alarm in entry.alarms),
-            *(text for rule in self.rules for text in (rule.use, rule.add, rule.include)),
+            *(text for rule in self.rules for text in (rule.use, rule.add, rule.include, rule.replaced_by)),
             *(text for entry in self.follow_ups for text in (entry.at_least, entry.add)),
             *(entry.at_most for entry in self.riding_rules),
             self.coverage.fill_in,
+            self.coverage.reserve,
         } - {""}

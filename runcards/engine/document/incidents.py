@@ -9,9 +9,18 @@ from runcards.engine.document.entry import Entry, Names
 class Command(Entry):
     # Ranks or radio designations. None means any officer.
     upgraded_by: Names = ()
+    # Whom to tell when a greater alarm, a class or a new call type sends more units.
+    upgrade_notifies: Names = ()
     reduced_by: Names = ()
     # What the first-due unit continues at when a response is reduced.
     reduced_priority: int = 3
+    # Whom to tell when that unit takes another call.
+    continuing_notifies: Names = ()
+    # A unit that is not en route this long after its dispatch is silent. None turns the check off.
+    no_response_seconds: int | None = None
+    no_response_notifies: Names = ()
+    # Whether the next unit is sent for a silent one.
+    no_response_replaces: bool = False
     # A unit committed for longer is flagged, since CAD may have failed to release it.
     long_commitment_minutes: int = 240
 
@@ -24,6 +33,8 @@ class FollowUp(Entry):
     # The units dispatched must include these: 3E.
     at_least: str
     add: str
+    # It does not hold for a call in any of these.
+    unless_zones: Names = ()
 
     @property
     def key(self) -> str:
@@ -49,6 +60,8 @@ class RidingRule(Entry):
     crew: int
     # People who must stay in the station, if the unit can still make its minimum.
     leaves: int = 0
+    # A unit stays home unless its station has both `crew` and `leaves`.
+    strict: bool = False
     # Whom to tell when it leaves the station with fewer than `notify_below`.
     notify: Names = ()
     notify_below: int = 0
@@ -72,3 +85,7 @@ class Coverage(Entry):
     must_cover: Names = ()
     # No move-up is suggested while fewer than this many covering units are available.
     fewest_available: int = 2
+    # What should stay available while aid is given, which a call in `aid_zones` or of `aid_call_types` is.
+    reserve: str = ""
+    aid_zones: Names = ()
+    aid_call_types: Names = ()

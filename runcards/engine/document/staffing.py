@@ -74,6 +74,8 @@ class CrewStandard(Entry):
     minimum_when_first_is_away: int | None = None
     # In service only for the periods that are ordered.
     peak_only: bool = False
+    # Sent only when it is asked for, like a staff officer. It is no part of ALL, or of the day's staffing.
+    on_request: bool = False
 
     @property
     def key(self) -> str:

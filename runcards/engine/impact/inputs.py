@@ -45,7 +45,6 @@ class Inputs:
         self._requirements: list[Requirement] = []
         self._upgrades = False
         stages = list(_stages(policy, name))
-        self.responses = [(start, entry.response_type) for start, entry in stages]
         self.base = [
             (
                 entry.response_type,
@@ -62,6 +61,12 @@ class Inputs:
         if any(each.optional for each in self._requirements):
             clauses.append(Clause(formula=space.optional_required[side], requires_optional=True))
         self.clauses = narrowed(clauses, {})
+        # An upgrade can change the response type, and which alarms are upgrades depends on the assignments.
+        steps = self._upgrades and (self.base, [(each.formula, each.use) for each in self.clauses if each.use])
+        self.responses = [
+            (start, entry.response_type, [level.response_type for level in entry.alarms], steps)
+            for start, entry in stages
+        ]
         # Whether an addition always comes on top: no upgrade, inclusion or ALL can absorb it.
         self.additive = not (
             self._upgrades
@@ -72,11 +77,12 @@ class Inputs:
     def _level(self, entry: CallType, at: int) -> Hashable:
         level = entry.alarms[at]
         self._upgrades |= level.action == AlarmAction.UPGRADE
-        return level.action, level.becomes or self._cell(level.assignment)
+        return level.action, level.response_type, level.becomes or self._cell(level.assignment)
 
     def _clause(self, rule: ReadyRule, start: int, formula: Formula) -> Clause:
         entry = rule.entry
         place = [Requirement((entry.in_place_of,))] if entry.in_place_of else []
+        place += rule.replaced_by.requirements if rule.replaced_by else ()
         return Clause(
             number=entry.number,
             start=start,

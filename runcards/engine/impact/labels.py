@@ -76,5 +76,6 @@ def _default(policy: Policy, name: str) -> str:
 
 def _the_rest(policy: Policy, name: str) -> Iterator[str]:
     for level in policy.call_types[name].alarms:
-        yield f"Alarm {level.level} ({level.action}): {level.becomes or policy.cells.read(level.assignment).words}"
+        how = ", ".join(filter(None, [level.action, level.response_type]))
+        yield f"Alarm {level.level} ({how}): {level.becomes or policy.cells.read(level.assignment).words}"
     yield from (rule.sentence for rule in policy.rule_index.about(name))

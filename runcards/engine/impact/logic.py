@@ -1,7 +1,9 @@
 """Sets of calls. A fact of a call is a variable, and the values that it may still take are the bits of a mask."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -82,7 +84,24 @@ def simplified(boxes: Iterable[Box]) -> frozenset[Way]:
                 if len(outside) == 1 and other[variable := outside[0]] & ~allowed(box, variable):
                     box[variable] |= other[variable]
                     widened = True
+    # Widening one box by another can stop short, though together they fill the smallest box that holds them all.
+    if len(kept) > 1 and _fill(kept, hull := _hull(kept)):
+        kept = [hull]
     return frozenset(_as_way(box) for box in kept)
+
+
+def _hull(boxes: Sequence[Box]) -> dict[Variable, int]:
+    return {variable: reduce(or_, (allowed(box, variable) for box in boxes)) for variable in boxes[0]}
+
+
+def _fill(boxes: Sequence[Box], whole: Box) -> bool:
+    """Whether every call in `whole` is in one of the boxes."""
+    ways = [way for box in boxes if (way := _open_literals(tuple(box.items()), whole)) is not None]
+    if not ways or not all(ways):
+        return bool(ways)
+    variable, mask = min(ways, key=len)[0]
+    halves = (allowed(whole, variable) & ~mask, mask)
+    return all(_fill([dict(way) for way in ways], {**whole, variable: half}) for half in halves)
 
 
 def _as_way(box: Box) -> Way:

@@ -37,9 +37,10 @@ class Outcome:
     def of(cls, policy: Policy, becomes: str, card: Card) -> "Outcome":
         counts: Counter[Requirement] = Counter()
         for each in card.requirements:
-            counts[Requirement(tuple(sorted(each.options)), 1, each.optional, tuple(sorted(each.stands_for)))] += (
-                each.count
+            options, stands_for, backups = (
+                tuple(sorted(codes)) for codes in (each.options, each.stands_for, each.backups)
             )
+            counts[Requirement(options, 1, each.optional, stands_for, backups)] += each.count
         return cls(
             alarm=card.alarm,
             becomes=becomes,
@@ -90,7 +91,7 @@ class Effect:
 
 
 def meanings(requirements: Iterable[Requirement], catalog: Catalog) -> Meanings:
-    codes = {code for each in requirements for code in (*each.options, *each.stands_for) if code != EVERYTHING}
+    codes = {code for each in requirements for code in each.codes if code != EVERYTHING}
     return frozenset(
         (each.code, each.kind, frozenset(each.types), each.outside) for each in map(catalog.__getitem__, codes)
     )
@@ -136,7 +137,7 @@ def meaning_words(code: str, catalog: Catalog) -> str:
 def _surplus(outcome: Outcome, other: Outcome) -> Requirements:
     extra = places.tally(outcome.requirements) - places.tally(other.requirements)
     first = {(frozenset(each.options), each.optional): each for each in outcome.requirements}
-    return tuple(replace(first[key], count=count, stands_for=()) for key, count in extra.items())
+    return tuple(replace(first[key], count=count, stands_for=(), backups=()) for key, count in extra.items())
 
 
 def _weakens(lost: Requirements, gained: Requirements, new: Outcome, catalog: Catalog) -> bool:

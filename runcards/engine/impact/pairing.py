@@ -60,7 +60,7 @@ def places(before: Policy, after: Policy) -> list[Place]:
 
 def implied(policy: Policy, rows: tuple[Site, ...]) -> Facts:
     """What an address alone says about a call."""
-    zones, _ = policy.zones.settle([zone for row in rows for zone in row.zones], policy.zones.holding(_position(rows)))
+    zones, _ = policy.zones.locate((), [zone for row in rows for zone in row.zones], _position(rows))
     return Facts(
         call_type="",
         zones=tuple(zone.name for zone in zones),

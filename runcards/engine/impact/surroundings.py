@@ -35,14 +35,18 @@ LABELS = {
     "firefighter": "firefighter qualification",
     "full": "full crew",
     "in_service": "daily minimum in service",
+    "on_request": "on request only",
     "order": "staffing order",
     "peak_only": "peak volume only",
+    "strict": "keeps units home",
     "second_to": "second run to",
     "style": "crew style",
 }
 ROLE_LISTS = {"alert_roles", "approver_roles", "exception_notifies"}
 # A lower number here sends no fewer people.
-NOT_HEAD_COUNTS = {"order", "detail_warning_hours"}
+NOT_HEAD_COUNTS = {"order", "detail_warning_hours", "no_response_seconds"}
+# Turning one of these on keeps units home.
+LIMITS = {"peak_only", "on_request", "strict"}
 
 
 def surrounding_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
@@ -127,7 +131,7 @@ def _reduces(name: str, was: Any, now: Any) -> bool:
         asked = [(seat, [set(old.needs) for old in was if old.name == seat.name]) for seat in now]
         eased = any(ways and not any(way <= set(seat.needs) for way in ways) for seat, ways in asked)
         return eased or bool({seat.name for seat in was} - {seat.name for seat in now})
-    return now if name == "peak_only" else name not in NOT_HEAD_COUNTS and _falls(was, now)
+    return now if name in LIMITS else name not in NOT_HEAD_COUNTS and _falls(was, now)
 
 
 def _falls(was: Any, now: Any) -> bool:

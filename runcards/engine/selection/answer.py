@@ -58,6 +58,8 @@ class Selection:
     skipped: tuple[Skipped, ...]
     # Units on the incident already that no place calls for.
     surplus: tuple[str, ...] = ()
+    # Each kind of place that was asked for, with the units that meet it, picked or there already.
+    filled: tuple[tuple[Requirement, tuple[str, ...]], ...] = ()
 
     @property
     def head_count(self) -> int:

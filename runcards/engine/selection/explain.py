@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from runcards.engine.crews import Crew
 from runcards.engine.names import listed
 from runcards.engine.ranking import Candidate
+from runcards.engine.resources import Catalog, Kind, Requirement
 from runcards.engine.selection.answer import Pick, Selection
 from runcards.engine.selection.gaps import shortfalls, skipped
 from runcards.engine.selection.problem import Fit, Need, Problem
@@ -16,14 +17,15 @@ from runcards.engine.selection.words import absence, need_words, ordinal
 def explain(problem: Problem, solution: Solution, *, fire_related: bool, dues: Mapping[str, int]) -> Selection:
     picks = _picks(problem, solution, fire_related, Counter(dues) | _places_held(problem, solution))
     surplus = problem.roster.codes(rank for rank in sorted(problem.roster.assigned) if rank not in solution)
-    return Selection(picks, shortfalls(problem, solution), skipped(problem, solution), tuple(surplus))
+    filled = tuple((need.requirement, tuple(problem.roster.codes(ranks))) for need, ranks in solution.met_by.items())
+    return Selection(picks, shortfalls(problem, solution), skipped(problem, solution), tuple(surplus), filled)
 
 
 def _places_held(problem: Problem, solution: Solution) -> Counter[str]:
     """An engine sent as a fire company is the first-due engine once the card asks for engines."""
     roster = problem.roster
     held = ((rank, need) for rank, need in solution.seats.items() if rank in roster.assigned)
-    return Counter(_kind_of_place(need, roster.units[rank].type) for rank, need in held)
+    return Counter(due_among(need.requirement, roster.units[rank].type, problem.catalog) for rank, need in held)
 
 
 def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Counter[str]) -> tuple[Pick, ...]:
@@ -38,7 +40,7 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
         candidate = problem.roster.candidates[rank]
         unit = candidate.unit
         need = solution.seats.get(rank)
-        kind = _kind_of_place(need, unit.type) if need else unit.type
+        kind = due_among(need.requirement, unit.type, problem.catalog) if need else unit.type
         due = dues[kind] = dues[kind] + 1
         carries = tuple({code: None for code, ranks in equipment if rank in ranks and code in unit.equipment})
 
@@ -79,15 +81,14 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
     return tuple(picks)
 
 
-def _kind_of_place(need: Need, own_type: str) -> str:
+def due_among(place: Requirement, own_type: str, catalog: Catalog) -> str:
     """The places among which a pick counts as first due, second due and so on."""
-    if need.requirement.stands_for:
-        return "|".join(need.requirement.stands_for)
-    named = need.named
-    if named and len(named) == len(need.resources):
-        types = [code for resource in named for code in resource.types]
+    if place.stands_for:
+        return "|".join(place.stands_for)
+    if catalog.are_all(Kind.UNIT, place.options):
+        types = [code for named in place.options for code in catalog[named].types]
         return types[0] if types and own_type not in types else own_type
-    return need.requirement.resource
+    return place.resource
 
 
 def _purpose(problem: Problem, solution: Solution, need: Need, rank: int, due: int) -> str:
@@ -109,4 +110,5 @@ def _ranking(candidate: Candidate) -> str:
     if candidate.eta_seconds is None:
         return ranked
     minutes, seconds = divmod(candidate.eta_seconds, 60)
-    return f"{minutes} min {seconds} s away, {ranked}"
+    back = ", after its drive back from where it was last seen" if candidate.returning else ""
+    return f"{minutes} min {seconds} s away, {ranked}{back}"

@@ -13,7 +13,7 @@ class Fit(IntEnum):
 
     NAMED = 0
     MEMBER = 1
-    # Of the named unit's own type.
+    # Of the named unit's own type, or what the rule says replaces it.
     SUBSTITUTE = 2
     # A last resort: it fits only the place that an included resource took over.
     STAND_IN = 3
@@ -59,7 +59,7 @@ def pose(requirements: Sequence[Requirement], roster: Roster, catalog: Catalog) 
     for requirement in requirements:
         if requirement.optional or requirement.count < 1:
             continue
-        key = requirement.options, requirement.stands_for
+        key = requirement.options, requirement.stands_for, requirement.backups
         if key in needs:
             needs[key].count += requirement.count
         else:
@@ -69,7 +69,9 @@ def pose(requirements: Sequence[Requirement], roster: Roster, catalog: Catalog) 
 
 def _need(requirement: Requirement, roster: Roster, catalog: Catalog) -> Need:
     if requirement.options == (EVERYTHING,):
-        own = (rank for rank in range(len(roster.units)) if rank not in roster.outsiders)
+        own = (
+            rank for rank in range(len(roster.units)) if rank not in roster.outsiders and not roster.is_on_request(rank)
+        )
         return Need(requirement, 1, [], dict.fromkeys(own, Fit.MEMBER))
 
     resources = [catalog[code] for code in requirement.options]
@@ -82,7 +84,11 @@ def _need(requirement: Requirement, roster: Roster, catalog: Catalog) -> Need:
     for code in requirement.stands_for:
         fits |= dict.fromkeys(_members(catalog[code], roster, catalog), Fit.STAND_IN)
     for resource in named:
-        fits |= dict.fromkeys(_of_types(resource.types, roster, catalog), substitute)
+        fits |= dict.fromkeys(
+            _of_types(resource.types, roster, catalog), Fit.STAND_IN if requirement.backups else substitute
+        )
+    for code in requirement.backups:
+        fits |= dict.fromkeys(_members(catalog[code], roster, catalog), substitute)
     for resource in resources:
         fits |= dict.fromkeys(_members(resource, roster, catalog), asked)
     # A substitute that was sent keeps its place, even if the unit that it stood in for is free by now.

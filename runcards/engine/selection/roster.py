@@ -48,7 +48,7 @@ class Roster:
                 self._index[Kind.EQUIPMENT, code].append(rank)
             if unit.agency:
                 self._index[Kind.AGENCY, unit.agency].append(rank)
-                if unit.agency not in automatic_aid:
+                if unit.agency not in automatic_aid and rank not in self.assigned:
                     self.outsiders.add(rank)
             if unit.companion and rank not in self.barred:
                 self._pair(rank, unit.companion)
@@ -63,6 +63,8 @@ class Roster:
             trouble = "on this incident already"
         elif company in self.barred:
             trouble = self.barred[company]
+        elif (house := self.pools.get(self.units[company].station)) and code in house.posted:
+            trouble = "away from its station"
         elif (pool := self.pool(company)) and not pool.allows(self.codes([company, companion])):
             trouble = "too short of people to lend one"
         else:
@@ -86,10 +88,17 @@ class Roster:
         return not self.companies.keys().isdisjoint(ranks)
 
     def pool(self, rank: int) -> Pool | None:
-        """Where its people come from. An outside unit brings its own."""
+        """Where its people come from. An outside unit brings its own, and one that is on the road has them aboard."""
         unit = self.units[self.companies.get(rank, rank)]
         pool = self.pools.get(unit.station)
-        return pool if pool and unit.code in pool.companies and rank not in self.assigned else None
+        if not pool or unit.code not in pool.companies or rank in self.assigned:
+            return None
+        return None if pool.shared and unit.code in pool.posted else pool
+
+    def is_on_request(self, rank: int) -> bool:
+        unit = self.units[rank]
+        pool = self.pools.get(unit.station)
+        return bool(pool and unit.code in pool.companies and pool.companies[unit.code].standard.on_request)
 
     def by_pool(self, ranks: Iterable[int]) -> dict[Pool, list[int]]:
         drawn: dict[Pool, list[int]] = {}

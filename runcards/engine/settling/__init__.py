@@ -23,6 +23,7 @@ def settle(document: Document, catalog: Catalog) -> Document:
         crews=staffing.crew_standards(reader, document.crews),
         tiers=tuple(staffing.tier(reader, entry) for entry in sorted(document.tiers, key=lambda t: -t.on_duty)),
         riding_rules=tuple(incidents.riding_rule(reader, entry) for entry in document.riding_rules),
+        command=incidents.command(reader, document.command),
         follow_ups=tuple(incidents.follow_up(reader, entry) for entry in document.follow_ups),
         coverage=incidents.coverage(reader, document.coverage),
     )

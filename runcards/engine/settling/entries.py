@@ -1,6 +1,6 @@
 """Each kind of entry, settled by itself."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 
 from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Rule, Site, Zone
@@ -13,8 +13,11 @@ from runcards.engine.zones import BoundaryError, read_boundary
 NO_ASSIGNMENT = "It has no assignment. Type NONE if the dispatcher is to choose."
 
 
-def zones(reader: Reader, entries: Iterable[Zone]) -> tuple[Zone, ...]:
+def zones(reader: Reader, entries: Sequence[Zone]) -> tuple[Zone, ...]:
     layers: dict[str, str] = {}
+    drawn = {name_key(zone.layer) for zone in entries if zone.boundary}
+    for zone in entries:
+        layers.setdefault(name_key(zone.layer), zone.layer)
     settled = []
     for zone in entries:
         reader.turn_to("zones", zone, f"Zone {zone.name}")
@@ -23,7 +26,17 @@ def zones(reader: Reader, entries: Iterable[Zone]) -> tuple[Zone, ...]:
                 read_boundary(zone.boundary)
             except BoundaryError as error:
                 reader.fault("unreadable_boundary", str(error))
-        settled.append(replace(zone, layer=layers.setdefault(name_key(zone.layer), zone.layer)))
+        if zone.outside_layer and name_key(zone.outside_layer) not in drawn:
+            message = f"It lies outside the layer “{zone.outside_layer}”, but no zone of that layer has a boundary."
+            reader.fault("unknown_name", message)
+        settled.append(
+            replace(
+                zone,
+                layer=layers[name_key(zone.layer)],
+                outside_layer=zone.outside_layer and layers.get(name_key(zone.outside_layer), zone.outside_layer),
+                agency_order=_agencies(reader, zone.agency_order),
+            )
+        )
     return tuple(settled)
 
 
@@ -63,9 +76,10 @@ def call_type(reader: Reader, entry: CallType) -> CallType:
         )
         for alias in entry.aliases
     )
-    labels = (Alias(label=entry.name), Alias(label=entry.code), *aliases)
+    # An alias spelled just as the name is says what the name implies, as in "Fire Alarm (Outside City)".
+    own = (Alias(label=label) for label in (entry.name, entry.code) if all(each.label != label for each in aliases))
     meanings: dict[str, object] = {}
-    for alias in labels:
+    for alias in (*own, *aliases):
         implied = (set(alias.zones), set(alias.conditions))
         if meanings.setdefault(name_key(alias.label), implied) != implied:
             reader.fault("clashing_alias", f"“{alias.label}” reads like another of its labels but implies otherwise.")
@@ -98,6 +112,8 @@ def rule(reader: Reader, entry: Rule) -> Rule:
         reader.fault("unreadable_rule", "A rule cannot both depend on the response type and set it.")
     if entry.in_place_of and not entry.include.strip():
         reader.fault("unreadable_rule", "It names places to take, but nothing to include.")
+    if entry.replaced_by.strip() and not entry.include.strip():
+        reader.fault("unreadable_rule", "It says what replaces an included unit, but includes none.")
     hours = entry.hours.strip()
     try:
         hours = hours and str(parse_hours(hours))
@@ -117,5 +133,10 @@ def rule(reader: Reader, entry: Rule) -> Rule:
         include=reader.assignment(entry.include, bare_classes=False),
         in_place_of=entry.in_place_of
         and reader.resource(entry.in_place_of, (Kind.TYPE, Kind.GROUP), "an apparatus type or group"),
-        automatic_aid=tuple(reader.resource(code, (Kind.AGENCY,), "an outside agency") for code in entry.automatic_aid),
+        replaced_by=reader.assignment(entry.replaced_by, bare_classes=False),
+        automatic_aid=_agencies(reader, entry.automatic_aid),
     )
+
+
+def _agencies(reader: Reader, spellings: Sequence[str]) -> tuple[str, ...]:
+    return tuple(reader.resource(spelling, (Kind.AGENCY,), "an outside agency") for spelling in spellings)

@@ -160,7 +160,8 @@ class Board:
 
     def _outlook(self, number: str) -> str:
         pool = self._pools[number]
-        if not (ready := pool.ready):
+        ready = [code for code in pool.ready if not pool.companies[code].standard.on_request]
+        if not ready:
             return "Dispatch will send nothing from here."
         if pool.allows(ready):
             return f"Dispatch can send {listed(ready)}{' together' if len(ready) > 1 else ''}."

@@ -12,6 +12,8 @@ from rest_framework.response import Response
 from departments.api.bodies import Body
 from departments.api.fields import List, LocalTime, Text
 from departments.api.views import DepartmentView
+from runcards.api.warnings import WarningCodes
+from runcards.engine.warnings import warnings_json
 from staffing.api.roster.base import (
     MemberPeriodBody,
     MemberPeriodFilters,
@@ -97,6 +99,7 @@ class PushedRosterSerializer(serializers.Serializer):
     assignments_ended = serializers.IntegerField()
     assignments_kept = serializers.IntegerField()
     warnings = serializers.ListField(child=serializers.CharField())
+    warning_codes = WarningCodes()
 
 
 @roster_route
@@ -106,4 +109,4 @@ class Roster(DepartmentView):
         """Replaces the period's dated assignments, all or nothing. Sending it again changes nothing."""
         values, warnings = RosterBody.read(request.data)
         pushed = push_roster(department=self.department, **values, actor=self.actor, now=timezone.now())
-        return Response({**asdict(pushed), "warnings": warnings + pushed.warnings})
+        return Response({**asdict(pushed), **warnings_json(warnings + pushed.warnings)})

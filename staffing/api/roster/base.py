@@ -19,6 +19,8 @@ from departments.api.paging import is_count
 from departments.api.views import Records
 from departments.errors import Refused
 from departments.models import Station
+from runcards.api.warnings import WarningCodes
+from runcards.engine.warnings import warnings_json
 from staffing.api.timed import TimedFilters, find_unit
 from staffing.models import Person, Shift
 from staffing.personnel import Faulty
@@ -53,9 +55,10 @@ class MemberPeriodFilters(TimedFilters):
 
 def with_warnings(serializer: Any) -> Any:
     """The answer to a write: the record, and what its sender should know."""
-    meta = type("Meta", (serializer.Meta,), {"fields": [*serializer.Meta.fields, "warnings"]})
+    meta = type("Meta", (serializer.Meta,), {"fields": [*serializer.Meta.fields, "warnings", "warning_codes"]})
     warnings = serializers.ListField(child=serializers.CharField())
-    return type(f"Saved{serializer.__name__}", (serializer,), {"Meta": meta, "warnings": warnings})
+    fields = {"Meta": meta, "warnings": warnings, "warning_codes": WarningCodes()}
+    return type(f"Saved{serializer.__name__}", (serializer,), fields)
 
 
 class RosterRecords(Records):
@@ -79,7 +82,7 @@ class RosterRecords(Records):
 
     def saved(self, row: Any, warnings: Iterable[str] = (), status: int = 200) -> Response:
         shown = self.get_serializer(self.get_queryset().get(pk=row.pk)).data
-        return Response({**shown, "warnings": list(warnings)}, status)
+        return Response({**shown, **warnings_json(warnings)}, status)
 
     def _find(self, field: str, name: str | list[str]) -> Any:
         if isinstance(name, list):

@@ -1,0 +1,53 @@
+"""An incident as a ledger of places. `apply` takes a ledger and an event, and gives the next ledger and whom to send.
+
+Every step changes places, and then fills only those that it opened.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from runcards.engine.ledger import alarms, corrections, events, officers, reports
+from runcards.engine.ledger.draft import Draft
+from runcards.engine.ledger.events import Event
+from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder
+from runcards.engine.ledger.world import Result, StepRefusedError, World
+
+__all__ = [
+    "Event",
+    "Ledger",
+    "Origin",
+    "Place",
+    "PlaceState",
+    "Responder",
+    "Result",
+    "StepRefusedError",
+    "World",
+    "apply",
+    "events",
+]
+
+STEPS: dict[type, Callable[[Draft, Any], Result]] = {
+    events.Open: alarms.open_call,
+    events.Adopt: alarms.adopt,
+    events.StrikeAlarm: alarms.strike_alarm,
+    events.CancelAlarm: alarms.cancel_alarm,
+    events.Request: alarms.request,
+    events.Fill: alarms.fill,
+    events.Correct: corrections.correct,
+    events.SelfAssign: officers.self_assign,
+    events.Divert: officers.divert,
+    events.Deviate: officers.deviate,
+    events.Reduce: officers.reduce,
+    events.AddExtra: officers.add_extra,
+    events.Close: officers.close,
+    events.Report: reports.report,
+    events.Join: reports.join,
+    events.Depart: reports.depart,
+    events.Silence: reports.silence,
+    events.FollowUp: reports.follow_up,
+}
+
+
+def apply(ledger: Ledger, event: Event, world: World) -> Result:
+    """Raises StepRefusedError if the step cannot be done, and UnknownCallTypeError."""
+    return STEPS[type(event)](Draft(ledger, world), event)

@@ -1,0 +1,66 @@
+"""Free units that are much closer than a pick, and that the policy's ranking or its aid agreements leave home."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from runcards.engine.counting import is_one_of
+from runcards.engine.document import Ranking, Settings
+from runcards.engine.fleet import Point, UnitState
+from runcards.engine.ranking import Basis, base_of, estimate_seconds, fresh_fix
+from runcards.engine.resources import Catalog, Kind
+from runcards.engine.selection.answer import Selection, Skipped
+from runcards.engine.selection.roster import Roster
+
+MUCH_CLOSER_SECONDS = 120
+BY_ORDER = (Basis.ZONE_ORDER, Basis.DEFAULT_ORDER, Basis.NONE)
+
+
+def passed_over(
+    selection: Selection,
+    roster: Roster,
+    catalog: Catalog,
+    states: Mapping[str, UnitState],
+    settings: Settings,
+    at: datetime,
+    scene: Point,
+) -> list[Skipped]:
+    by_order = settings.ranking != Ranking.PROXIMITY
+    if not (by_order or roster.outsiders):
+        return []
+
+    def seconds(rank: int) -> int | None:
+        candidate = roster.candidates[rank]
+        if candidate.eta_seconds is not None:
+            return candidate.eta_seconds
+        state = states.get(candidate.unit.code, UnitState())
+        origin = fresh_fix(state, at, settings) or base_of(candidate.unit, state)
+        return estimate_seconds(origin, scene, settings) if origin else None
+
+    # A place that names its unit or its agency is not for the closest.
+    picks = [pick for pick in selection.picks if not pick.escort and not _is_named(pick.fills, catalog)]
+    times = [(time, pick) for pick in picks if (time := seconds(roster.ranks[pick.unit])) is not None]
+    times.sort(key=lambda pair: -pair[0])
+    accounted_for = {each.unit for each in selection.picks} | {each.unit for each in selection.skipped}
+    skipped = []
+    for rank in range(len(roster.units)) if by_order else sorted(roster.outsiders):
+        unit = roster.units[rank]
+        is_free = rank not in roster.barred and rank not in roster.assigned and unit.code not in accounted_for
+        if not is_free or (own := seconds(rank)) is None:
+            continue
+        for time, pick in times:
+            if time - own < MUCH_CLOSER_SECONDS or not is_one_of(unit, pick.fills.split("|"), catalog):
+                continue
+            closer = f"About {round((time - own) / 60)} minutes closer than {pick.unit}"
+            if rank in roster.outsiders and not pick.agency:
+                agency = catalog[unit.agency].name if unit.agency in catalog else unit.agency
+                skipped.append(Skipped(unit.code, f"{closer}, but {agency} is not automatic aid for this call."))
+                break
+            if pick.basis in BY_ORDER and rank > roster.ranks[pick.unit]:
+                skipped.append(Skipped(unit.code, f"{closer}, but the policy ranks units by station order."))
+                break
+    return skipped
+
+
+def _is_named(resource: str, catalog: Catalog) -> bool:
+    codes = resource.split("|")
+    return all(code not in catalog or catalog[code].kind in (Kind.UNIT, Kind.AGENCY) for code in codes)

@@ -9,8 +9,10 @@ from typing import NamedTuple
 from departments.importing.uploads import forget_old_files
 from departments.mail import retry_unsent
 from departments.models import Department, LastSweep
+from incidents.dispatch.silence import flag_silent_units
 from incidents.fill_ins import watch_coverage
 from incidents.history.store import forget_abandoned_exports
+from incidents.stranded import relieve_stranded_crews
 from incidents.webhooks.news import announce_what_took_effect
 from incidents.webhooks.sending import OUTBOX as WEBHOOKS
 from staffing.sweep import check_minimum_staffing, close_expired_records, record_shift_changes
@@ -19,8 +21,10 @@ logger = logging.getLogger(__name__)
 
 # Run in order for each department. The words follow "The sweep could not …".
 STEPS: list[tuple[str, Callable[[Department, datetime], None]]] = [
+    ("flag silent units", flag_silent_units),
     ("close expired records", close_expired_records),
     ("record the shift change", record_shift_changes),
+    ("relieve stranded crews", relieve_stranded_crews),
     ("check minimum staffing", check_minimum_staffing),
     ("check coverage", watch_coverage),
     ("announce what took effect", announce_what_took_effect),

@@ -73,13 +73,13 @@ def _from_lender(borrower: Department, lender: Department, loans: list[Loan], at
         pools, stations = crewing.pools(theirs), crewing.stations
     states, offered = {}, dict[str, list[str]]()
     for code, _, unit in loans:
-        state = replace(theirs.get(unit.code, UnitState()), incident="", withheld="", crew=None)
+        state = replace(theirs.get(unit.code, UnitState()), incident="", withheld="", crew=None, post=None)
         pool = pools.get(stations.get(unit.code, "\0"))
         if unit.code in on_our_incidents:
             state = replace(state, incident=on_our_incidents[unit.code])
         elif unit.code not in shared:
             state = UnitState(Status.OUT_OF_SERVICE, withheld=f"no longer shared by {lender}")
-        elif state.is_out:
+        elif state.is_out and state.status != Status.OUT_OF_SERVICE:
             state = replace(state, withheld=f"on a call for {lender}")
         elif pool and state.status == Status.AVAILABLE:
             # Only as many as the station can crew at once are offered, so that no choice among them overdraws it.

@@ -1,6 +1,7 @@
 """An answer as plain data. The API, the admin and the terminal all present this."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
@@ -9,6 +10,7 @@ from incidents.calls import CallRequest, call_from
 from incidents.resolve import Resolution, resolve
 from runcards.engine.notation import in_words
 from runcards.engine.places import tally
+from runcards.engine.warnings import warnings_json
 from runcards.policies import Edition
 
 
@@ -69,5 +71,6 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
             "modes": list(facts.modes),
         },
         "trace": [{"rule": step.rule, "applied": step.applied, "text": step.text} for step in card.trace],
-        "warnings": [*request_warnings, *answer.warnings],
+        **({} if answer.closer is None else {"closer": list(map(asdict, answer.closer))}),
+        **warnings_json([*request_warnings, *answer.warnings]),
     }

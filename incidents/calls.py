@@ -12,6 +12,7 @@ from departments.models import Department
 from runcards.engine.calls import Call
 from runcards.engine.fleet import Point
 from runcards.engine.names import name_key
+from runcards.engine.warnings import Code, Coded
 
 MOST_NAMES = 50
 MOST_UNITS = 2000
@@ -78,13 +79,18 @@ def offered_units(listed: Iterable[Mapping[str, Any]]) -> tuple[dict[str, int | 
     for entry in listed:
         entries.setdefault(name_key(entry["unit"]), []).append(entry)
     units: dict[str, int | None] = {}
-    warnings = []
+    warnings: list[str] = []
     for same in entries.values():
         name, times = same[0]["unit"], {round(entry["eta_seconds"]) for entry in same if "eta_seconds" in entry}
         units[name] = max(times, default=None)
         if len(same) > 1:
             which = f", with its longest time, {units[name]} seconds" if len(times) > 1 else ""
-            warnings.append(f"The unit {quoted(name)} is listed {len(same)} times. It was counted once{which}.")
+            warnings.append(
+                Coded(
+                    Code.UNIT_LISTED_TWICE,
+                    f"The unit {quoted(name)} is listed {len(same)} times. It was counted once{which}.",
+                )
+            )
     return units, warnings
 
 
@@ -93,7 +99,9 @@ def _moment(written: datetime, department: Department) -> tuple[datetime, list[s
     if not (moments := readings(written, zone)):
         raise Refused(clock_change(written, zone), field="at")
     # Calls come in the repeated hour too, and weekly hours match both readings alike.
-    return moments[0], [f"{clock_change(written, zone)} The first was used."] if len(moments) > 1 else []
+    return moments[0], [Coded(Code.TIME_AMBIGUOUS, f"{clock_change(written, zone)} The first was used.")] if len(
+        moments
+    ) > 1 else []
 
 
 def _given(names: Iterable[str]) -> tuple[str, ...]:

@@ -10,7 +10,16 @@ from departments.changes import changing
 from departments.errors import Conflict
 from departments.models import Department
 from departments.roles import require_role
-from incidents.dispatch.steps import DISPATCHERS, Ask, Outcome, dispatching, find_incident, note, require_open
+from incidents.dispatch.steps import (
+    DISPATCHERS,
+    Ask,
+    Outcome,
+    dispatching,
+    find_incident,
+    note,
+    require_live,
+    require_open,
+)
 from incidents.models import FillIn, Incident, IncidentEvent
 from incidents.notifications import notify
 from incidents.resolve import Situation, read_situation
@@ -30,6 +39,7 @@ def ask_for_fill_in(*, department: Department, cad_id: str, ask: Ask, actor: Act
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         require_open(incident)
+        require_live(incident, "ask for fill-ins")
         if fill_in := open_fill_in(department):
             if asked := incident.events.filter(kind=FILL_IN, at__gte=fill_in.requested_at).first():
                 return Outcome(asked, repeated=True)

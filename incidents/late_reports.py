@@ -4,6 +4,7 @@ from datetime import datetime
 
 from apparatus.models import Status, UnitStatus
 from departments.models import Department
+from incidents.models import Commitment
 
 
 def why_late(reporter: Department, state: UnitStatus, status: str, at: datetime | None, cad_id: str) -> str:
@@ -15,8 +16,13 @@ def why_late(reporter: Department, state: UnitStatus, status: str, at: datetime 
     is_reporters = (state.aiding_id or state.unit.department_id) == reporter.pk
     if state.incident and is_reporters and cad_id == state.incident:
         return ""
+    if state.post and cad_id == state.post["incident"]:
+        return ""
     last = state.unit.status_reports.filter(ignored_because="").first()
-    has_left = state.unit.commitments.filter(incident__department=reporter, incident__cad_id=cad_id).exists()
+    left = state.unit.commitments.filter(incident__department=reporter, incident__cad_id=cad_id).last()
+    if left and status in (Status.EN_ROUTE, Status.ON_SCENE) and _may_return(left, state, at):
+        return ""
+    has_left = left is not None
     if state.incident and (has_left or status == Status.AVAILABLE):
         now_on = state.incident if is_reporters else "a neighbour's incident"
         return f"It is about incident {cad_id}, and the unit is now on {now_on}."
@@ -30,6 +36,15 @@ def why_late(reporter: Department, state: UnitStatus, status: str, at: datetime 
     if status == Status.AVAILABLE and is_out and last and last.cad_id not in ("", cad_id):
         return f"It is about incident {cad_id}, and the unit is now on {last.cad_id}."
     return ""
+
+
+def _may_return(left: Commitment, state: UnitStatus, at: datetime | None) -> bool:
+    """Whether a unit that has left an open incident is back, and this is not a report from before it left."""
+    incident = left.incident
+    if incident.closed_at or not left.released_at:
+        return False
+    is_extra = state.unit.code in (incident.ledger or {}).get("extras", ())
+    return is_extra or (at > left.released_at if at else left.moved)
 
 
 def local(moment: datetime, department: Department) -> str:

@@ -18,8 +18,10 @@ from departments.known_keys import SECONDS_TRUSTED, check_all_keys
 from departments.models import Department
 from incidents.answers import answer_json
 from incidents.calls import CallRequest, call_from
+from incidents.duplicates import open_calls, possible_duplicates
 from incidents.resolve import Situation, modes_at, situation_at
 from runcards.engine.crews import Crewing
+from runcards.engine.warnings import Code, Coded
 from runcards.policies import edition_in_force
 from staffing.duty import crewing_at
 
@@ -48,20 +50,23 @@ def answer_come_what_may(
     try:
         if current is None:
             raise outages.DatabaseAway
-        situation = situation_at(current, call.at)
+        situation, others = situation_at(current, call.at), open_calls(current)
     except Error as error:
         if not outages.is_outage(error) or (last := _last.get(department.pk)) is None:
             raise
         outages.note_failure(error)
         age = max(round((now - last.at).total_seconds()), 0)
-        doubts.append(
-            f"The database is away. This answer is from data {age} seconds old: check that the units are free."
-        )
+        text = f"The database is away. This answer is from data {age} seconds old: check that the units are free."
+        doubts.append(Coded(Code.DATABASE_AWAY, text))
         answer = answer_json(_as_last_read(last, call.at).resolve(call), warnings + doubts)
         return answer | {"degraded": {"as_of": last.at.isoformat(), "age_seconds": age}}
     if call.at == now:
         _last[department.pk] = LastRead(current, situation, now)
-    return answer_json(situation.resolve(call), warnings + doubts)
+    resolution = situation.resolve(call)
+    if others:
+        city = situation.edition.policy.settings.city
+        doubts += possible_duplicates(others, call.address, resolution.answer.facts.point, city)
+    return answer_json(resolution, warnings + doubts)
 
 
 def can_answer() -> bool:

@@ -20,7 +20,7 @@ def answer_text(answer: Mapping[str, Any], *, notice: str, width: int) -> str:
         if lines:
             blocks.append([heading, *(wrapped(line, "  ", 6) for line in lines)])
     revision = answer["revision"]
-    blocks.append([f"Revision {revision['number']} ({revision['sha256'][:12]})", wrapped(notice)])
+    blocks.append([f"Revision {revision['number']} ({revision['sha256'][:12] or 'not signed'})", wrapped(notice)])
     return "\n\n".join("\n".join(filter(None, block)) for block in blocks)
 
 

@@ -1,7 +1,6 @@
 """Taking CAD's word for what units are doing and where they are. Reports may come late, twice or out of order."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
@@ -9,16 +8,19 @@ from django.db.models import TextChoices
 
 from apparatus.models import Status, UnitStatus
 from apparatus.models.kinds import CODE_KEY, code_key
-from departments.actors import Actor, acting
+from departments.actors import Actor
 from departments.changes import Current
 from departments.errors import Missing, Refused
 from departments.models import Department
 from incidents.aid import changing_with_neighbours, loans_to
 from incidents.dispatch import steps
-from incidents.dispatch.progress import take_progress
+from incidents.dispatch.commitments import ON_THE_ROAD
+from incidents.fixes import take_fix
 from incidents.late_reports import local, why_late
-from incidents.models import Incident, IncidentEvent
+from incidents.models import Commitment, Incident, IncidentEvent
+from incidents.report_effects import carry_over
 from runcards.engine.fleet import Point
+from runcards.engine.warnings import Code, Coded
 
 # How far CAD's clock may run ahead of ours. A time beyond it would make every true report look late.
 CLOCK_SKEW = timedelta(minutes=2)
@@ -32,6 +34,8 @@ class Report:
     # None means now, and such a report is never too old.
     at: datetime | None = None
     cad_id: str = ""
+    # With `out_of_service`: its people are back in the station.
+    crew_in_quarters: bool = False
 
 
 class Outcome(TextChoices):
@@ -86,7 +90,7 @@ def report_units(*, department: Department, reports: Sequence[Report], actor: Ac
 
 def _states(department: Department, reports: Sequence[Report]) -> dict[str, UnitStatus]:
     keys = {code_key(report.unit) for report in reports}
-    units = department.unit_set.alias(key=CODE_KEY).filter(key__in=keys).select_related("state")
+    units = department.unit_set.alias(key=CODE_KEY).filter(key__in=keys).select_related("state", "station")
     return {code_key(unit.code): getattr(unit, "state", None) or UnitStatus(unit=unit) for unit in units}
 
 
@@ -118,14 +122,17 @@ def _take(
         receipts.append(receipt := Receipt(own[key].unit.code, state))
         if key in loans and state.aiding_id != department.pk:
             receipt.status, receipt.state = Outcome.IGNORED, own[key]
-            receipt.warnings.append(f"{receipt.code} is not on your incidents, so only {loans[key].lender} reports it.")
+            text = f"{receipt.code} is not on your incidents, so only {loans[key].lender} reports it."
+            receipt.warnings.append(Coded(Code.UNIT_NOT_YOURS, text))
             continue
         if state.unit.retired:
-            receipt.warnings.append(f"{receipt.code} is retired, and is never sent.")
+            receipt.warnings.append(Coded(Code.UNIT_RETIRED, f"{receipt.code} is retired, and is never sent."))
         if report.status:
             receipt.status = _take_status(department, report, receipt, actor, second)
         if report.point:
-            receipt.position = _take_fix(report.point, report.at, receipt, second)
+            warning = take_fix(state, receipt.code, report.point, report.at, second)
+            receipt.position = Outcome.IGNORED if warning else Outcome.APPLIED
+            receipt.warnings += filter(None, [warning])
         if report.status and receipt.status != Outcome.IGNORED:
             _follow(department, report, receipt, list(states.values()), now)
     _save(list(states.values()))
@@ -133,30 +140,35 @@ def _take(
 
 
 def _follow(department: Department, report: Report, receipt: Receipt, states: list[UnitStatus], now: datetime) -> None:
-    """Carry the status over to the unit's incident."""
-    state, sent = receipt.state, []
+    """Carry the status over to the incidents that it bears on."""
+    state = receipt.state
     if receipt.status == Outcome.REPEATED:
         led_to = state.unit.commitments.values_list("led_to", flat=True).last() or []
         events = IncidentEvent.objects.filter(pk__in=led_to, at__gt=now - steps.RETRY_WINDOW).exclude(decision=None)
-        sent = [steps.Outcome(event, repeated=True) for event in events]
-    elif state.incident:
+        receipt.sent = [steps.Outcome(event, repeated=True) for event in events.filter(incident__department=department)]
+    elif state.incident or state.post or (report.cad_id and report.status in ON_THE_ROAD):
         # The step may commit or release other units of this request, so it and we must see the same rows.
         _save(states)
-        commitment = state.unit.commitments.get(released_at=None)
-        is_own = commitment.incident.department_id == department.pk
-        # A lender's keys are not the borrower's business.
-        with nullcontext() if is_own else acting(Actor(department.name)):
-            sent = take_progress(commitment, report.status, state.status_at or now, now)
+        effects = carry_over(department, state, receipt.code, report.status, report.cad_id, now)
+        receipt.sent = effects.sent
+        receipt.warnings += effects.warnings
+        last = state.unit.commitments.order_by("-id").values("pk")[:1]
+        Commitment.objects.filter(pk__in=last).update(led_to=[each.event.pk for each in effects.sent])
         for stored in UnitStatus.objects.filter(unit__in=[each.unit_id for each in states]).values():
             vars(next(each for each in states if each.unit_id == stored["unit_id"])).update(stored)
-    receipt.sent = [each for each in sent if each.incident.department_id == department.pk]
+        if state.post:
+            # It attends a call and is still available, whatever it reports of that call.
+            state.status = Status.AVAILABLE
+    else:
+        last = state.unit.commitments.order_by("-id").values("pk")[:1]
+        Commitment.objects.filter(pk__in=last).exclude(led_to=[]).update(led_to=[])
     if state.status == Status.AVAILABLE:
-        short = Incident.objects.filter(department=department, closed_at=None).exclude(open_places=[])
-        receipt.short_incidents = list(short.order_by("id").values_list("cad_id", flat=True))
+        short = Incident.objects.filter(department=department, closed_at=None, kind=Incident.Kind.LIVE)
+        receipt.short_incidents = list(short.exclude(open_places=[]).order_by("id").values_list("cad_id", flat=True))
 
 
 def _save(states: list[UnitStatus]) -> None:
-    fields = ["status", "status_at", "latitude", "longitude", "fixed_at"]
+    fields = ["status", "status_at", "crew", "crew_away", "latitude", "longitude", "fixed_at", "doubted_fix"]
     UnitStatus.objects.bulk_create(states, update_conflicts=True, unique_fields=["unit"], update_fields=fields)
 
 
@@ -165,6 +177,9 @@ def _take_status(department: Department, report: Report, receipt: Receipt, actor
     late = why_late(department, state, report.status, report.at, report.cad_id)
     is_own = state.unit.department_id == department.pk
     repeated = _is_repeat(report if is_own else replace(report, cad_id=""), state, late)
+    if repeated and not is_own and report.cad_id not in ("", state.incident):
+        # The lender's log does not keep the borrower's incident numbers, so it cannot show that this is news.
+        repeated = bool(late)
     if not repeated:
         state.unit.status_reports.create(
             status=report.status,
@@ -175,35 +190,37 @@ def _take_status(department: Department, report: Report, receipt: Receipt, actor
             ignored_because=late[:200] if is_own else late and "It was late.",
         )
     if late:
-        receipt.warnings.append(f"The status of {receipt.code} was recorded but changes nothing. {late}")
+        text = f"The status of {receipt.code} was recorded but changes nothing. {late}"
+        receipt.warnings.append(Coded(Code.REPORT_LATE, text))
         return Outcome.IGNORED
+    _place_crew(state, report)
     if report.at is None:
         # Even a repeat moves the time on: a report from before it is now out of date.
-        state.status, state.status_at = report.status, max(now, state.status_at or now)
+        state.status_at = max(now, state.status_at or now)
     elif not repeated:
-        state.status, state.status_at = report.status, report.at
+        state.status_at = report.at
+    if not repeated:
+        state.status = report.status
     return Outcome.REPEATED if repeated else Outcome.APPLIED
+
+
+def _place_crew(state: UnitStatus, report: Report) -> None:
+    """A crew that breaks down on the road is not back in its station, until CAD says that it or its unit is."""
+    if report.status == Status.OUT_OF_SERVICE and not report.crew_in_quarters:
+        state.crew_away = state.crew_away or state.status in ON_THE_ROAD
+    elif report.status == Status.OUT_OF_SERVICE or (report.status == Status.AVAILABLE and not state.post):
+        state.crew_away = False
+    if report.status not in ON_THE_ROAD and not state.crew_away:
+        state.crew = None
 
 
 def _is_repeat(report: Report, state: UnitStatus, late: str) -> bool:
     log = state.unit.status_reports
     if report.at is None:
         last = log.values_list("status", "cad_id", "ignored_because").first()
-        return last == (report.status, report.cad_id, late) and (bool(late) or state.status == report.status)
+        return last == (report.status, report.cad_id, late) and bool(
+            late or state.status == report.status or state.post
+        )
     # A report newer than the status held cannot have been taken before, so the log need not be searched.
     is_new = not late and report.at != state.status_at
     return not is_new and log.filter(status=report.status, at=report.at, cad_id=report.cad_id).exists()
-
-
-def _take_fix(point: Point, at: datetime | None, receipt: Receipt, now: datetime) -> Outcome:
-    state = receipt.state
-    if point == (0, 0):
-        why = "0, 0 is what a GPS sends when it has no fix."
-    elif at and state.fixed_at and at < state.fixed_at:
-        why = f"It is older than the fix held, which is as of {local(state.fixed_at, state.unit.department)}."
-    else:
-        state.latitude, state.longitude = point
-        state.fixed_at = at or now
-        return Outcome.APPLIED
-    receipt.warnings.append(f"The position of {receipt.code} was ignored. {why}")
-    return Outcome.IGNORED

@@ -15,6 +15,7 @@ from departments.actors import SYSTEM
 from departments.keys import issue_key
 from departments.models import Department, Membership
 from runcards.loading import load_example, read_example
+from tests.incidents.support import Cad
 
 PASSWORD = "ladder-hydrant-42"
 
@@ -40,6 +41,17 @@ example_file = cache(read_example)
 def example(db):
     """example("springdale") loads that example, in force."""
     return lambda slug: load_example(example_file(slug), actor=SYSTEM)
+
+
+@pytest.fixture
+def dispatch(example, cad):
+    """dispatch("rogers") loads that example, and gives its CAD."""
+
+    def make(slug):
+        department = example(slug)
+        return Cad(department, cad(department))
+
+    return make
 
 
 @pytest.fixture

@@ -1,25 +1,28 @@
 """Setting up the demo. Every step is safe to repeat, and touches only what the demo itself created."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from pathlib import Path
 
 from django.conf import settings
 
 from config.demo.accounts import create_accounts
 from config.demo.credentials import open_credentials
 from config.demo.database import migrate
-from config.demo.examples import load_examples
+from config.demo.examples import load_examples, load_files
 from config.demo.history import generate_history
 from config.demo.incident import run_incident
 from config.demo.key import issue_sample_key
 from config.demo.review import submit_draft
 from config.demo.state import Demo
 from config.demo.welcome import welcome
+from runcards.loading import read_path
 
 __all__ = ["set_up", "welcome"]
 
 STEPS: list[Callable[[Demo], None]] = [
     migrate,
     load_examples,
+    load_files,
     create_accounts,
     issue_sample_key,
     submit_draft,
@@ -28,9 +31,11 @@ STEPS: list[Callable[[Demo], None]] = [
 ]
 
 
-def set_up(*, say: Callable[[str], None]) -> Demo:
+def set_up(*, say: Callable[[str], None], paths: Iterable[Path] = ()) -> Demo:
+    """Load the examples, and the department files at `paths`. An unreadable file is refused before any step."""
+    files = {path: read_path(path) for path in paths}
     with open_credentials(settings.RUNCARDS_HOME) as credentials:
-        demo = Demo(credentials=credentials, say=say)
+        demo = Demo(credentials=credentials, say=say, files=files)
         for step in STEPS:
             step(demo)
     return demo

@@ -11,6 +11,7 @@ from django.contrib.auth.models import User
 from config.demo.credentials import Credentials
 from departments.actors import Actor
 from departments.models import Department
+from runcards.department_file import DepartmentFile
 from runcards.models import Revision
 
 # History records this name, which is how a later run knows the demo's departments from anyone else's.
@@ -23,6 +24,8 @@ SCRIPT: dict[str, Any] = yaml.safe_load(Path(__file__).with_name("demo.yaml").re
 class Demo:
     credentials: Credentials
     say: Callable[[str], None]
+    # Department files to put in force beside the examples.
+    files: dict[Path, DepartmentFile] = field(default_factory=dict)
 
     # Only those that the demo created, in this run or an earlier one.
     departments: dict[str, Department] = field(default_factory=dict)

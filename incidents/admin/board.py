@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from typing import Any
 
-from django.db.models import Prefetch
+from django.db.models import OuterRef, Prefetch, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
@@ -15,17 +15,21 @@ from departments.admin.base import departments_of, site
 from departments.errors import Conflict
 from departments.models import Department, Station
 from departments.site.scope import department_or_404
+from incidents.admin.ledger import doubts, hazard_sites
 from incidents.dispatch.places import open_places
+from incidents.dispatch.silence import silent
+from incidents.dispatch.steps import units_on
 from incidents.fill_ins import depleted_since, open_fill_in
-from incidents.models import Commitment, Incident
+from incidents.models import Commitment, Incident, IncidentEvent
 from incidents.move_ups import cover_now
 from incidents.resolve import read_situation
-from incidents.words import how_long
+from incidents.words import arrival, how_long
 from runcards.engine.fleet import Point, Status, UnitState
 from runcards.maps import Map
 
 TITLE = "Live board"
 MOST_INCIDENTS = 200
+DESCRIBING = (IncidentEvent.Kind.OPENED, IncidentEvent.Kind.CHANGED)
 
 
 @require_safe
@@ -57,12 +61,23 @@ def as_it_stands(department: Department, now: datetime) -> dict[str, Any]:
     too_long = timedelta(minutes=document.command.long_commitment_minutes)
     stations = list(Station.objects.filter(department=department))
     there = Prefetch("commitments", Commitment.objects.filter(released_at=None), "there")
+    describing = IncidentEvent.objects.filter(incident=OuterRef("pk"), kind__in=DESCRIBING).order_by("-id")
+    rows = Incident.objects.filter(department=department, closed_at=None).prefetch_related(there)
     incidents: list[Any] = list(
-        Incident.objects.filter(department=department, closed_at=None).prefetch_related(there)[:MOST_INCIDENTS]
+        rows.annotate(answer=Subquery(describing.values("decision__answer")[:1]))[:MOST_INCIDENTS]
     )
 
     def chip(code: str, crewless: str = "") -> dict[str, Any]:
-        status = situation.states.get(code, UnitState()).status
+        state = situation.states.get(code, UnitState())
+        status = state.status
+        if state.post:
+            doing = "continuing to" if state.post.continuing else "moved up for"
+            return {
+                "code": code,
+                "tone": "ok",
+                "words": f"available, {doing} incident {state.post.incident}",
+                "away": True,
+            }
         if crewless and status == Status.AVAILABLE:
             return {"code": code, "tone": "muted", "words": crewless}
         return {"code": code, "tone": TONES[status], "words": status.replace("_", " ")}
@@ -77,6 +92,16 @@ def as_it_stands(department: Department, now: datetime) -> dict[str, Any]:
         "cover": cover,
         "fill_in": open_fill_in(department),
         "depleted_since": depleted_since(department, situation),
+        "silent": [
+            (each, arrival(round((now - each.committed_at).total_seconds())))
+            for incident in incidents
+            for each in silent(incident.there, document.command.no_response_seconds, now)
+        ],
+        "stranded": [
+            code
+            for code, state in situation.states.items()
+            if state.status == Status.OUT_OF_SERVICE and state.crew_away
+        ],
         "overdue": [
             (each, how_long(now - each.committed_at))
             for incident in incidents
@@ -89,6 +114,11 @@ def as_it_stands(department: Department, now: datetime) -> dict[str, Any]:
                 "age": how_long(now - incident.opened_at),
                 "units": [chip(each.code) for each in incident.there],
                 "short": open_places(incident),
+                "drilling": [] if incident.is_live else units_on(incident),
+                "extras": [chip(code) for code in (incident.ledger or {}).get("extras", ())],
+                "continuing": (incident.ledger or {}).get("continuing"),
+                "sites": hazard_sites(incident, situation.edition.policy),
+                "doubts": doubts(incident.answer),
                 "spot": (point := _point(incident)) and drawn.spot(point),
             }
             for incident in incidents

@@ -1,29 +1,38 @@
 """The list of incidents, an incident's timeline, and its decisions."""
 
+import zlib
+from contextlib import suppress
 from typing import Any
 
 from django.contrib import admin
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.html import format_html
 
 from departments.admin.base import ReadOnlyAdmin, badge
 from departments.admin.filters import choice_filter
+from incidents.admin.ledger import hazard_sites, place_rows
+from incidents.dispatch.ledgers import ledger_of, units_that_went
 from incidents.dispatch.places import open_places
+from incidents.dispatch.silence import response_limit, silent
 from incidents.models import Decision, Incident, IncidentEvent
 from incidents.record.packing import readable
 from incidents.record.replaying import Verdict, replay
 from runcards.admin.header import review_url
 from runcards.engine.names import listed
 from runcards.models import Signature
+from runcards.policies import DamagedSnapshotError, edition_of
 
 Kind = IncidentEvent.Kind
-BY_OFFICERS = (Kind.SELF_ASSIGNED, Kind.DIVERTED, Kind.DEVIATION, Kind.REDUCED, Kind.EXTRA)
+BY_OFFICERS = (Kind.CANCELLED, Kind.SELF_ASSIGNED, Kind.DIVERTED, Kind.DEVIATION, Kind.REDUCED, Kind.EXTRA)
 STATES = {
     "Open": Q(closed_at=None),
     "Short of units": ~Q(open_places=[]),
     "Closed": Q(closed_at__isnull=False),
     "Changed by an officer": Q(pk__in=IncidentEvent.objects.filter(kind__in=BY_OFFICERS).values("incident")),
 }
+DAMAGE = (DamagedSnapshotError, Decision.DoesNotExist, ValueError, IndexError, zlib.error)
 TONES = {
     Verdict.SAME: "ok",
     Verdict.ENGINE_CHANGED: "warning",
@@ -38,7 +47,7 @@ class IncidentAdmin(ReadOnlyAdmin):
     introduction = "Each incident that CAD opened, with what was recommended and what officers changed."
     change_form_template = "admin/incidents/incident.html"
     list_display = ["cad_id", "opened_at", "call_type", "alarm", "address", "units", "state"]
-    list_filter = [choice_filter("state", STATES), "opened_at", "alarm", "call_type"]
+    list_filter = [choice_filter("state", STATES), "kind", "opened_at", "alarm", "call_type"]
     search_fields = ["cad_id", "address", "call_type", "=commitments__code"]
     fields = ["cad_id"]
     show_full_result_count = False
@@ -47,12 +56,14 @@ class IncidentAdmin(ReadOnlyAdmin):
         return super().get_queryset(request).prefetch_related("commitments")
 
     def units(self, incident: Incident) -> str:
-        return " ".join(dict.fromkeys(each.code for each in incident.commitments.all()))
+        return " ".join(units_that_went(incident))
 
     def state(self, incident: Incident) -> str:
         if incident.closed_at:
-            return badge("Closed")
-        return badge("Short of units", "error") if incident.open_places else badge("Open", "warning")
+            state = badge("Closed")
+        else:
+            state = badge("Short of units", "error") if incident.open_places else badge("Open", "warning")
+        return state if incident.is_live else format_html("{} {}", badge(incident.get_kind_display(), "info"), state)
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         incident = context["original"]
@@ -60,7 +71,17 @@ class IncidentAdmin(ReadOnlyAdmin):
         context["timeline"] = [
             (event, event.decision and readable(event.decision.answer), event.kind in BY_OFFICERS) for event in events
         ]
-        context |= {"short": open_places(incident), "state": self.state(incident)}
+        now, last = timezone.now(), incident.decisions.select_related("revision").last()
+        context |= {
+            "short": open_places(incident),
+            "state": self.state(incident),
+            "silent": silent(incident.commitments.all(), response_limit(incident.department, now), now),
+        }
+        # A record that has been tampered with must still show its timeline.
+        with suppress(*DAMAGE):
+            ledger = ledger_of(incident)
+            context |= {"ledger": ledger, "places": place_rows(ledger)}
+            context["sites"] = hazard_sites(incident, edition_of(last.revision).policy) if last else ()
         return super().render_change_form(request, context, *args, **kwargs)
 
 

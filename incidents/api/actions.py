@@ -13,6 +13,7 @@ from departments.api.fields import List, Switch, Text, WholeNumber
 from departments.api.views import DepartmentView
 from incidents.api.steps import (
     DECIDED,
+    IDEMPOTENCY_KEY,
     NOTED,
     DecidedSerializer,
     OfficerRequest,
@@ -22,10 +23,11 @@ from incidents.api.steps import (
     ask_from,
     reply,
     step_json,
+    with_request_id,
 )
 from incidents.calls import HIGHEST_ALARM
 from incidents.dispatch import officers
-from incidents.dispatch.alarms import strike_alarm
+from incidents.dispatch.alarms import cancel_alarm, strike_alarm
 from incidents.dispatch.balance import fill_shortfalls, special_request
 from incidents.dispatch.opening import close_incident
 from incidents.dispatch.steps import Ask, Outcome
@@ -36,6 +38,10 @@ MOST_NAMED = 50
 
 class AlarmRequest(SendingRequest):
     alarm = WholeNumber(min_value=1, max_value=HIGHEST_ALARM)
+
+
+class CancelRequest(OfficerRequest):
+    alarm = WholeNumber(min_value=1, max_value=HIGHEST_ALARM, help_text="The lowest level to take back, from 2.")
 
 
 class SpecialRequest(SendingRequest):
@@ -70,33 +76,49 @@ class DivertedSerializer(DecidedSerializer):
 class ReducedSerializer(StepSerializer):
     continuing = serializers.CharField()
     priority = serializers.IntegerField()
-    released = serializers.ListField(child=serializers.CharField())
 
     class Meta:
         ref_name = "Reduced"
+
+
+class CancelledSerializer(StepSerializer):
+    alarm = serializers.IntegerField(help_text="The level that stands now.")
+
+    class Meta:
+        ref_name = "Cancelled"
 
 
 class StepView(DepartmentView):
     def take(self, shape: type[StepRequest], step: Callable[..., Outcome], **names: str) -> tuple[Outcome, Ask]:
         """`names` gives, for each further argument of `step`, the field that holds it."""
         values, warnings = shape.read(self.request.data)
-        ask, given = (
-            ask_from(values, warnings),
-            {name: values[field] for name, field in names.items() if field in values},
-        )
+        ask = ask_from(with_request_id(values, self.request), warnings)
+        given = {name: values[field] for name, field in names.items() if field in values}
         cad_id, now = self.kwargs["cad_id"], timezone.now()
         return step(department=self.department, cad_id=cad_id, ask=ask, actor=self.actor, now=now, **given), ask
 
 
 def route(summary: str, request: Any, responses: Any) -> Any:
-    return extend_schema(summary=summary, tags=["Incidents"], request=request, responses=responses)
+    return extend_schema(
+        summary=summary, tags=["Incidents"], parameters=[IDEMPOTENCY_KEY], request=request, responses=responses
+    )
 
 
 class AlarmsView(StepView):
     @route("Strike a greater alarm", AlarmRequest, DECIDED)
     def post(self, request: Request, **kwargs: str) -> Response:
-        """Units already on the incident count, and `units` lists only the additional ones."""
+        """Units already on the incident count, and `units` lists only the additional ones.
+
+        A level that is struck already sends its waived places again. If it has none, the reply is a 200 that warns.
+        """
         return reply(*self.take(AlarmRequest, strike_alarm, alarm="alarm"))
+
+
+class CancelAlarmView(StepView):
+    @route("Cancel a greater alarm", CancelRequest, {201: CancelledSerializer, 200: CancelledSerializer})
+    def post(self, request: Request, **kwargs: str) -> Response:
+        """Takes back that level and any above, and releases their units."""
+        return reply(*self.take(CancelRequest, cancel_alarm, alarm="alarm"))
 
 
 class RequestsView(StepView):
@@ -139,8 +161,7 @@ class ReductionView(StepView):
     @route("Reduce the response", ReductionRequest, {201: ReducedSerializer, 200: ReducedSerializer})
     def post(self, request: Request, **kwargs: str) -> Response:
         """Every unit is available again, and one continues at a lower priority."""
-        outcome, ask = self.take(ReductionRequest, officers.reduce_response, continuing="continuing")
-        return reply(outcome, ask, **outcome.event.details or {})
+        return reply(*self.take(ReductionRequest, officers.reduce_response, continuing="continuing"))
 
 
 class ExtrasView(StepView):

@@ -10,6 +10,7 @@ from rest_framework.serializers import (
     Serializer,
 )
 
+from runcards.api.warnings import WarningCodes
 from runcards.engine.ranking import Basis
 from runcards.models.calls import RESPONSE_TYPES
 
@@ -93,6 +94,7 @@ class AnswerSerializer(Serializer):
     understood = UnderstoodSerializer(help_text="The call, in the policy's own names.")
     trace = StepSerializer(many=True, help_text="The rules that matched.")
     warnings = _texts("Empty when the request was fully understood and the staffing adds up.")
+    warning_codes = WarningCodes()
 
 
 class DegradedSerializer(Serializer):

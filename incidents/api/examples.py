@@ -41,6 +41,7 @@ ANSWER = {
     "understood": {"sites": [], "site_tags": [], "zones": [], "occupancies": [], "conditions": [], "modes": []},
     "trace": [{"rule": None, "applied": True, "text": "Business Alarm: Class H (1 fire company)"}],
     "warnings": [],
+    "warning_codes": [],
 }
 
 RESOLVE_EXAMPLES = [

@@ -5,14 +5,23 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.fields import Text
+from departments.api.fields import Choice, Text, WholeNumber
 from departments.api.views import Records
 from incidents.api.records import IncidentFilters, IncidentSerializer, WholeIncidentSerializer
-from incidents.api.steps import DECIDED, DecidedSerializer, SendingRequest, ask_from, reply
+from incidents.api.steps import (
+    DECIDED,
+    IDEMPOTENCY_KEY,
+    DecidedSerializer,
+    SendingRequest,
+    ask_from,
+    reply,
+    with_request_id,
+)
 from incidents.calls import CallRequest, call_from
 from incidents.dispatch.balance import change_call
 from incidents.dispatch.opening import open_incident
@@ -21,8 +30,20 @@ from incidents.models import Incident
 CHANGEABLE = ("call_type", "address", "zones", "conditions", "occupancy", "alarm")
 
 
+def _priority() -> WholeNumber:
+    return WholeNumber(
+        min_value=1, max_value=9, required=False, help_text="1 is the most urgent. It overrides the call type's."
+    )
+
+
 class IncidentRequest(CallRequest):
     cad_id = Text(max_length=64, help_text="CAD's own id for the incident.")
+    priority = _priority()
+    kind = Choice(
+        Incident.Kind.choices,
+        required=False,
+        help_text="A `drill` or a `past` call commits and notifies nobody. A past call's `units` are those that went.",
+    )
 
     def validate_cad_id(self, cad_id: str) -> str:
         if "/" in cad_id or not cad_id.strip(".") or not cad_id.isprintable():
@@ -31,15 +52,31 @@ class IncidentRequest(CallRequest):
 
 
 class ChangeRequest(SendingRequest, CallRequest):
-    """What is left out stays, except that a new address drops the old position, zones and occupancy."""
+    """What is left out stays, except that another address drops the old position, zones and occupancy."""
 
-    call_type = Text(required=False, help_text="A new type starts at the first alarm, unless `alarm` is given.")
+    call_type = Text(required=False, help_text="Alarms and classes that were asked for stand.")
+    priority = _priority()
     at = modes = None  # type: ignore[assignment]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if attrs.keys().isdisjoint((*CHANGEABLE, "latitude", "longitude")):
-            raise ValidationError(f"Give a position, or one of: {', '.join(CHANGEABLE)}.")
+        if attrs.keys().isdisjoint((*CHANGEABLE, "priority", "latitude", "longitude")):
+            raise ValidationError(f"Give a position, or one of: {', '.join(CHANGEABLE)}, priority.")
         return super().validate(attrs)
+
+
+class SwapSerializer(serializers.Serializer):
+    unit = serializers.CharField()
+    replaces = serializers.CharField()
+    saves_seconds = serializers.IntegerField(allow_null=True, help_text="Null where units rank by station order.")
+
+
+class CorrectedSerializer(DecidedSerializer):
+    closer = SwapSerializer(
+        many=True, help_text="When the call has moved: free units that are now closer. None is sent."
+    )
+
+    class Meta:
+        ref_name = "Corrected"
 
 
 @extend_schema(tags=["Incidents"])
@@ -62,22 +99,28 @@ class Incidents(Records):
         now = timezone.now()
         values, warnings = IncidentRequest.read(request.data)
         call, doubts = call_from(values, self.department, now)
-        ask, cad_id = ask_from(values, warnings + doubts), values["cad_id"]
-        outcome = open_incident(
-            department=self.department, cad_id=cad_id, call=call, ask=ask, actor=self.actor, now=now
-        )
+        ask = ask_from(with_request_id(values, request), warnings + doubts)
+        given = {name: values[name] for name in ("cad_id", "priority", "kind") if name in values}
+        outcome = open_incident(department=self.department, call=call, ask=ask, actor=self.actor, now=now, **given)
         return reply(outcome, ask)
 
-    @extend_schema(summary="Change the call", request=ChangeRequest, responses=DecidedSerializer)
+    @extend_schema(
+        summary="Change the call", parameters=[IDEMPOTENCY_KEY], request=ChangeRequest, responses=CorrectedSerializer
+    )
     def partial_update(self, request: Request, slug: str, cad_id: str) -> Response:
-        """Sends the balance of the new card. `surplus` names the units that it no longer needs."""
+        """Sends only what the new card needs beyond all that the incident has had.
+
+        `surplus` names the units that it no longer needs.
+        """
         now = timezone.now()
         values, warnings = ChangeRequest.read(request.data)
         call, _ = call_from({"call_type": "", **values}, self.department, now)
         changes = {name: getattr(call, name) for name in CHANGEABLE if name in values}
         changes |= {"point": call.point} if call.point else {}
-        ask = ask_from(values, warnings)
+        changes |= {"priority": values["priority"]} if "priority" in values else {}
+        ask = ask_from(with_request_id(values, request), warnings)
         outcome = change_call(
             department=self.department, cad_id=cad_id, changes=changes, ask=ask, actor=self.actor, now=now
         )
-        return reply(outcome, ask, status=200)
+        # A correction that was stored before `closer` existed offers nobody when it is retried.
+        return reply(outcome, ask, status=200, closer=(outcome.answer or {}).get("closer", []))

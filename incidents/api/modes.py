@@ -17,6 +17,7 @@ from incidents.api.steps import StepRequest, ask_from
 from incidents.models import ModePeriod
 from incidents.models.mode import in_force_at
 from incidents.modes import end_mode, request_mode
+from runcards.engine.warnings import code_of
 
 
 class ModeRequest(StepRequest):
@@ -29,12 +30,13 @@ class ModeRequest(StepRequest):
 class ModePeriodSerializer(serializers.ModelSerializer):
     state = serializers.SerializerMethodField(help_text=f"One of: {', '.join(ModePeriod.State.values)}.")
     warnings = serializers.SerializerMethodField()
+    warning_codes = serializers.SerializerMethodField()
 
     class Meta:
         model = ModePeriod
         fields = [
             *("id", "mode", "state", "reason", "starts_at", "ends_at"),
-            *("requested_at", "requested_by", "approved_at", "approved_by", "ended_by", "warnings"),
+            *("requested_at", "requested_by", "approved_at", "approved_by", "ended_by", "warnings", "warning_codes"),
         ]
 
     def get_state(self, period: ModePeriod) -> str:
@@ -42,6 +44,9 @@ class ModePeriodSerializer(serializers.ModelSerializer):
 
     def get_warnings(self, period: ModePeriod) -> list[str]:
         return self.context.get("warnings", [])
+
+    def get_warning_codes(self, period: ModePeriod) -> list[str]:
+        return [code_of(warning) for warning in self.get_warnings(period)]
 
 
 class ModeFilters(FilterSet):

@@ -14,6 +14,8 @@ from departments.api.filters import Search, TrueOrFalse
 from departments.api.views import NumberedRecords
 from incidents.models import Notification
 from incidents.notifications import acknowledge
+from runcards.api.warnings import WarningCodes
+from runcards.engine.warnings import warnings_json
 
 
 class NotificationSerializer(serializers.ModelSerializer):
@@ -29,10 +31,11 @@ class NotificationSerializer(serializers.ModelSerializer):
 class AcknowledgedSerializer(NotificationSerializer):
     repeated = serializers.BooleanField(help_text="True if it had been acknowledged already.")
     warnings = serializers.ListField(child=serializers.CharField())
+    warning_codes = WarningCodes()
 
     class Meta:
         model = Notification
-        fields = [*NotificationSerializer.Meta.fields, "repeated", "warnings"]
+        fields = [*NotificationSerializer.Meta.fields, "repeated", "warnings", "warning_codes"]
 
 
 class AcknowledgeRequest(Body):
@@ -60,4 +63,5 @@ class Notifications(NumberedRecords):
         notification = self.get_object()
         values, warnings = AcknowledgeRequest.read(request.data)
         is_first = acknowledge(notification=notification, **values, actor=self.actor, now=timezone.now())
-        return Response({**NotificationSerializer(notification).data, "repeated": not is_first, "warnings": warnings})
+        data = NotificationSerializer(notification).data
+        return Response({**data, "repeated": not is_first, **warnings_json(warnings)})

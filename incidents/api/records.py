@@ -1,8 +1,10 @@
 """Incidents and decisions, as they are read."""
 
+from functools import cached_property
 from typing import Any
 
-from django_filters import CharFilter, FilterSet, NumberFilter
+from django.utils import timezone
+from django_filters import CharFilter, ChoiceFilter, FilterSet, NumberFilter
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -12,10 +14,14 @@ from rest_framework.response import Response
 from departments.api.filters import Search, Time, TrueOrFalse
 from departments.api.views import NumberedRecords
 from incidents.api.answer_schema import AnswerSerializer, ShortfallSerializer
+from incidents.dispatch.ledgers import ledger_of, units_that_went
 from incidents.dispatch.places import open_places
+from incidents.dispatch.silence import response_limit, silent
+from incidents.dispatch.steps import units_on
 from incidents.models import Commitment, Decision, Incident, IncidentEvent
 from incidents.record.packing import unpack
 from incidents.record.replaying import Verdict, replay
+from runcards.engine.ledger import Origin, PlaceState
 
 
 class CommitmentSerializer(serializers.ModelSerializer):
@@ -37,19 +43,38 @@ class IncidentEventSerializer(serializers.ModelSerializer):
         fields = ["kind", "at", "text", "by", "officer", "rank", "reason", "decision"]
 
 
+class PlaceSerializer(serializers.Serializer):
+    number = serializers.IntegerField(help_text="It keeps this when its unit is replaced.")
+    resource = serializers.CharField(source="need.resource")
+    state = serializers.ChoiceField([each.value for each in PlaceState])
+    unit = serializers.CharField(help_text="The unit that holds it, or held it last. Empty if it is open.")
+    origin = serializers.ChoiceField([each.value for each in Origin])
+    alarm = serializers.IntegerField(help_text="The lowest alarm at which the card needs it. 0 if the card does not.")
+    reason = serializers.CharField(help_text="Why it is open or waived.")
+
+
 class IncidentSerializer(serializers.ModelSerializer):
-    units = serializers.SerializerMethodField(help_text="Those committed to it now.")
+    kind = serializers.CharField(help_text=f"One of: {', '.join(Incident.Kind.values)}.")
+    units = serializers.SerializerMethodField(help_text="Those on it now. For a past call, those that went.")
+    silent = serializers.SerializerMethodField(help_text="Those that are not en route within the policy's time.")
     shortfalls = serializers.SerializerMethodField(help_text="Places that are still open.")
 
     class Meta:
         model = Incident
         fields = [
             *("cad_id", "call_type", "alarm", "response_type", "priority", "address", "latitude", "longitude"),
-            *("opened_at", "reported_at", "closed_at", "units", "shortfalls"),
+            *("opened_at", "reported_at", "closed_at", "kind", "units", "silent", "shortfalls"),
         ]
 
     def get_units(self, incident: Incident) -> list[str]:
-        return [each.code for each in incident.commitments.all() if not each.released_at]
+        return units_that_went(incident) if incident.kind == Incident.Kind.PAST else units_on(incident)
+
+    def get_silent(self, incident: Incident) -> list[str]:
+        return [each.code for each in silent(incident.commitments.all(), self._response_limit, timezone.now())]
+
+    @cached_property
+    def _response_limit(self) -> int | None:
+        return response_limit(self.context["view"].department, timezone.now())
 
     @extend_schema_field(ShortfallSerializer(many=True))
     def get_shortfalls(self, incident: Incident) -> list[dict[str, Any]]:
@@ -60,15 +85,33 @@ class IncidentSerializer(serializers.ModelSerializer):
 class WholeIncidentSerializer(IncidentSerializer):
     commitments = CommitmentSerializer(many=True, help_text="Every unit that was ever on it.")
     timeline = IncidentEventSerializer(source="events", many=True)
+    places = serializers.SerializerMethodField(help_text="All that it needs or has needed.")
+    extras = serializers.SerializerMethodField(help_text="Units that respond uncommitted.")
+    continuing = serializers.SerializerMethodField(help_text="The unit that goes on after a reduction.")
 
     class Meta:
         model = Incident
-        fields = [*IncidentSerializer.Meta.fields, "commitments", "timeline"]
+        fields = [*IncidentSerializer.Meta.fields, "places", "extras", "continuing", "commitments", "timeline"]
+
+    def to_representation(self, incident: Incident) -> dict[str, Any]:
+        self.ledger = ledger_of(incident)
+        return super().to_representation(incident)
+
+    @extend_schema_field(PlaceSerializer(many=True))
+    def get_places(self, incident: Incident) -> Any:
+        return PlaceSerializer(self.ledger.places, many=True).data
+
+    def get_extras(self, incident: Incident) -> list[str]:
+        return list(self.ledger.extras)
+
+    def get_continuing(self, incident: Incident) -> str | None:
+        return self.ledger.continuing.unit if self.ledger.continuing else None
 
 
 class IncidentFilters(FilterSet):
     open = TrueOrFalse("closed_at", "isnull")
     short = TrueOrFalse(method="with_shortfall", help_text="True for those with an open shortfall.")
+    kind = ChoiceFilter(choices=Incident.Kind.choices)
     call_type = CharFilter("call_type", "iexact", help_text="The policy's name for it.")
     unit = CharFilter("commitments__code", "iexact", distinct=True, help_text="A unit that was ever on it.")
     since = Time("opened_at", "gte", help_text="Opened at or after this time.")
@@ -86,7 +129,7 @@ class DecisionSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Decision
-        fields = ["id", "cad_id", "at", "revision", "sha256", "engine"]
+        fields = ["id", "cad_id", "at", "revision", "sha256", "engine", "libraries"]
 
 
 class WholeDecisionSerializer(DecisionSerializer):

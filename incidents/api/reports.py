@@ -13,10 +13,11 @@ from rest_framework.response import Response
 from apparatus.models import Status
 from apparatus.models.status import REPORTED_STATUSES
 from departments.api.bodies import Body, LocatedBody
-from departments.api.fields import Choice, List, LocalTime, Number, Text
+from departments.api.fields import Choice, List, LocalTime, Number, Switch, Text
 from departments.api.views import DepartmentView
 from incidents.api.steps import DecidedSerializer, step_json
 from incidents.unit_reports import Outcome, Receipt, Report, report_unit, report_units
+from runcards.api.warnings import WarningCodes
 from runcards.engine.fleet import Point
 
 MOST_REPORTS = 1000
@@ -34,6 +35,9 @@ class StatusReport(LocatedBody):
     status = Choice(REPORTED_STATUSES)
     at = LocalTime(required=False, help_text=AT)
     cad_id = Text(max_length=64, required=False, allow_blank=True, help_text="The incident that the report is about.")
+    crew_in_quarters = Switch(
+        required=False, help_text="With `out_of_service`: its people are back in the station, and can crew other units."
+    )
 
 
 class UnitReport(StatusReport):
@@ -59,11 +63,14 @@ class ReceiptSerializer(serializers.Serializer):
     fixed_at = serializers.DateTimeField(source="state.fixed_at", allow_null=True)
     status_outcome = serializers.ChoiceField(Outcome.choices, source="status", allow_null=True)
     position_outcome = serializers.ChoiceField(Outcome.choices, source="position", allow_null=True)
-    sent = serializers.SerializerMethodField(help_text="Units to send now: a replacement, or those that a rule adds.")
+    sent = serializers.SerializerMethodField(
+        help_text="Units to send now: a replacement, a refill, or those that a rule adds."
+    )
     short_incidents = serializers.ListField(
         child=serializers.CharField(), help_text="When it is available: the open incidents that have shortfalls."
     )
     warnings = serializers.ListField(child=serializers.CharField())
+    warning_codes = WarningCodes()
 
     @extend_schema_field(DecidedSerializer(many=True))
     def get_sent(self, receipt: Receipt) -> list[dict[str, Any]]:
@@ -73,6 +80,7 @@ class ReceiptSerializer(serializers.Serializer):
 class ReceiptsSerializer(serializers.Serializer):
     units = ReceiptSerializer(many=True, help_text="One for each report, in the same order.")
     warnings = serializers.ListField(child=serializers.CharField(), help_text="The request's and all its reports'.")
+    warning_codes = WarningCodes()
 
 
 class OneUnitView(DepartmentView):
@@ -109,7 +117,7 @@ class UnitPositionView(OneUnitView):
         examples=[OpenApiExample("A GPS fix", FIX, request_only=True)],
     )
     def put(self, request: Request, slug: str, unit: str) -> Response:
-        """Only the latest fix is kept. An older one, or 0, 0, is ignored with a warning."""
+        """Only the latest fix is kept. An older one, 0, 0, or an impossible jump is ignored with a warning."""
         return self.take(PositionReport, unit)
 
 
@@ -142,4 +150,5 @@ def _report(values: Mapping[str, Any]) -> Report:
         point=Point(values["latitude"], values["longitude"]) if "latitude" in values else None,
         at=values.get("at"),
         cad_id=values.get("cad_id", ""),
+        crew_in_quarters=values.get("crew_in_quarters", False),
     )

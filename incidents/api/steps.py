@@ -5,7 +5,9 @@ import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from departments.api.bodies import Body
@@ -13,6 +15,8 @@ from departments.api.fields import List, Text
 from incidents.api.answer_schema import AnswerSerializer
 from incidents.calls import MOST_UNITS, OfferedUnit, offered_units
 from incidents.dispatch.steps import Ask, Outcome
+from runcards.api.warnings import WarningCodes
+from runcards.engine.warnings import warnings_json, with_codes
 
 
 class StepRequest(Body):
@@ -40,7 +44,11 @@ class StepSerializer(serializers.Serializer):
     cad_id = serializers.CharField()
     event = serializers.CharField(help_text="The line that it put on the timeline.")
     repeated = serializers.BooleanField(help_text="True for a retry, which changed nothing.")
+    released = serializers.ListField(
+        child=serializers.CharField(), help_text="The units that it took off the incident."
+    )
     warnings = serializers.ListField(child=serializers.CharField())
+    warning_codes = WarningCodes()
 
     class Meta:
         ref_name = "IncidentStep"
@@ -57,6 +65,22 @@ DECIDED = {201: DecidedSerializer, 200: DecidedSerializer}
 NOTED = {201: StepSerializer, 200: StepSerializer}
 
 
+IDEMPOTENCY_KEY = OpenApiParameter(
+    "Idempotency-Key", str, OpenApiParameter.HEADER, description="Counts as `request_id`, when the body has none."
+)
+LONGEST_ID = 64
+# The parts of an event's `details` that belong in its reply.
+REPLIED = ("released", "continuing", "priority", "alarm")
+
+
+def with_request_id(values: Mapping[str, Any], request: Request) -> dict[str, Any]:
+    """The body's values, with the Idempotency-Key header as its `request_id` if it has none."""
+    key = request.headers.get("Idempotency-Key", "").strip().strip('"')
+    if len(key) > LONGEST_ID or not key.isprintable():
+        key = hashlib.sha256(key.encode(errors="replace")).hexdigest()
+    return {"request_id": key, **values}
+
+
 def ask_from(values: Mapping[str, Any], warnings: Iterable[str]) -> Ask:
     units, doubts = offered_units(values["units"]) if "units" in values else (None, [])
     body = json.dumps(
@@ -71,9 +95,14 @@ def ask_from(values: Mapping[str, Any], warnings: Iterable[str]) -> Ask:
 
 
 def step_json(outcome: Outcome, warnings: Iterable[str] = ()) -> dict[str, Any]:
-    event, answer = outcome.event, outcome.answer
-    step = {"cad_id": outcome.incident.cad_id, "event": event.text, "repeated": outcome.repeated}
-    return step | ({"decision": event.decision_id, **answer} if answer else {"warnings": list(warnings)})
+    """`warnings` are this request's, for a step that stored none of its own."""
+    event, answer, details = outcome.event, outcome.answer, outcome.event.details or {}
+    step = {"cad_id": outcome.incident.cad_id, "event": event.text, "repeated": outcome.repeated, "released": []}
+    step |= {name: details[name] for name in REPLIED if name in details}
+    if answer:
+        return step | {"decision": event.decision_id, **answer}
+    stored = with_codes(details.get("warnings", ()), details.get("warning_codes", ()))
+    return step | warnings_json(stored or warnings)
 
 
 def reply(outcome: Outcome, ask: Ask, status: int = 201, **more: Any) -> Response:

@@ -36,6 +36,7 @@ urlpatterns = [
     path("units/<str:unit>/status/", UnitStatusView.as_view(), name="unit-status"),
     path("units/<str:unit>/position/", UnitPositionView.as_view(), name="unit-position"),
     *(path(f"incidents/<str:cad_id>/{name}/", view.as_view(), name=f"incident-{name}") for name, view in STEPS.items()),
+    path("incidents/<str:cad_id>/alarms/cancel/", actions.CancelAlarmView.as_view(), name="incident-alarms-cancel"),
     path("coverage/", CoverageView.as_view(), name="coverage"),
     *router.urls,
 ]

@@ -1,36 +1,72 @@
-"""Greater alarms."""
+"""Greater alarms, and taking them back."""
 
 from dataclasses import replace
 from datetime import datetime
 
 from departments.actors import Actor
 from departments.changes import Current
-from departments.errors import Conflict
+from departments.errors import Refused
 from departments.models import Department
-from incidents.dispatch.deciding import call_of, send_card
+from incidents.dispatch.deciding import take_step
+from incidents.dispatch.ledgers import ledger_of
 from incidents.dispatch.ranks import check_upgrade
 from incidents.dispatch.steps import Ask, Outcome, dispatching, done_before, find_incident, require_open
-from incidents.models import IncidentEvent
+from incidents.models import Incident, IncidentEvent
+from runcards.engine.ledger import events
+from runcards.engine.ledger.alarms import next_level, waived_at
+from runcards.engine.warnings import Code, Coded
 from runcards.policies import edition_in_force
 
 Kind = IncidentEvent.Kind
 
 
 def strike_alarm(*, department: Department, cad_id: str, alarm: int, ask: Ask, actor: Actor, now: datetime) -> Outcome:
-    """Send the balance of that level. Each level is struck once, so asking for it again is a retry."""
+    """Send the balance of that level. For one that is struck already, send its waived places again, or else warn."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        ask = replace(ask, digest=f"alarm {alarm}")
-        if ask.request_id and (done := done_before(incident, Kind.ALARM, ask, now)):
+        ask, ledger = replace(ask, digest=f"alarm {alarm}"), ledger_of(incident)
+        done = done_before(incident, Kind.ALARM, ask, now)
+        if done and (ask.request_id or incident.closed_at or _stands(done, incident, waived_at(ledger, alarm))):
             return done
-        struck = incident.events.filter(kind=Kind.ALARM, digest=ask.digest).last()
-        if struck and not incident.events.filter(kind=Kind.CHANGED, pk__gt=struck.pk).exists():
-            return Outcome(struck, repeated=True)
         require_open(incident)
-        if alarm <= incident.alarm:
-            if struck:
-                return Outcome(struck, repeated=True)
-            raise Conflict(f"{incident} is at alarm {incident.alarm} already.", code="alarm_not_higher", field="alarm")
+        if 1 < alarm <= incident.alarm and not waived_at(ledger, alarm):
+            text = f"Alarm {alarm} was struck already, and nothing more was sent. {next_level(ledger)}"
+            warnings = (*ask.warnings, Coded(Code.ALARM_ALREADY_STRUCK, text))
+            return Outcome(_striking(incident, alarm), repeated=True, warnings=warnings)
         ask = check_upgrade(edition_in_force(Current.of(department), now).policy, ask)
-        call = replace(call_of(incident), alarm=alarm)
-        return send_card(incident, call, Kind.ALARM, f"Alarm {alarm}", ask=ask, now=now)
+        return take_step(incident, events.StrikeAlarm(alarm=alarm), Kind.ALARM, ask=ask, now=now)
+
+
+def cancel_alarm(*, department: Department, cad_id: str, alarm: int, ask: Ask, actor: Actor, now: datetime) -> Outcome:
+    """Take back that level and any above, and release their units."""
+    with dispatching(department, actor):
+        incident = find_incident(department, cad_id)
+        done = done_before(incident, Kind.CANCELLED, ask, now)
+        if done and (ask.request_id or incident.alarm < alarm):
+            return done
+        require_open(incident)
+        if alarm < 2:
+            message = (
+                "Only a greater alarm can be cancelled. To end the first, reduce the response or close the incident."
+            )
+            raise Refused(message, field="alarm")
+        ask = replace(ask, details={"alarm": alarm - 1, "released": []})
+        return take_step(
+            incident, events.CancelAlarm(alarm=alarm, officer=ask.officer), Kind.CANCELLED, ask=ask, now=now
+        )
+
+
+def _stands(struck: Outcome, incident: Incident, waived: set[int]) -> bool:
+    """Whether nothing has undone an alarm since it was struck."""
+    return not waived and (struck.answer or {})["alarm"] <= incident.alarm
+
+
+def _striking(incident: Incident, alarm: int) -> IncidentEvent:
+    """The last step that took the incident to this level or past it, or struck that level again."""
+    level, found = 0, []
+    for event in incident.events.select_related("decision"):
+        reached = (Outcome(event).answer or event.details or {}).get("alarm", level)
+        if event.decision and (level < alarm <= reached or event.digest == f"alarm {alarm}"):
+            found.append(event)
+        level = reached
+    return found[-1]

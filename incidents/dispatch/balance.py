@@ -1,7 +1,7 @@
 """Steps that send more to an incident: a changed call, a special request, and filling a shortfall."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import fields
 from datetime import datetime
 from typing import Any
 
@@ -10,44 +10,44 @@ from departments.api.errors import quoted
 from departments.changes import Current
 from departments.errors import Conflict, Refused
 from departments.models import Department
-from incidents.dispatch.deciding import call_of, propose, send_card
-from incidents.dispatch.places import CARD, REQUEST, OpenPlace, open_places, set_open_places
+from incidents.dispatch import forwarding
+from incidents.dispatch.deciding import call_of, decide, take_step
 from incidents.dispatch.ranks import check_upgrade, require_rank
 from incidents.dispatch.steps import Ask, Outcome, dispatching, done_before, find_incident, require_open
 from incidents.models import IncidentEvent
+from runcards.engine.cards import Strike
 from runcards.engine.cells import Cell, Cells
-from runcards.engine.names import listed, name_key
+from runcards.engine.document import AlarmAction, AlarmLevel
+from runcards.engine.ledger import events
+from runcards.engine.names import listed
 from runcards.engine.notation import NotationError
 from runcards.engine.resources import Catalog, Kind
 from runcards.fleet import read_fleet
 from runcards.policies import edition_in_force
 
 Step = IncidentEvent.Kind
-# What was said of the old place would be wrong for the new one.
-NOWHERE: dict[str, Any] = {"address": "", "point": None, "zones": (), "occupancy": ""}
+# After one of these, the same correction again is a new one.
+UNDOING = (Step.CHANGED, Step.CANCELLED)
 
 
 def change_call(
     *, department: Department, cad_id: str, changes: Mapping[str, Any], ask: Ask, actor: Actor, now: datetime
 ) -> Outcome:
-    """`changes` are fields of `Call`. Nothing is released: the answer's `surplus` names what is no longer needed."""
+    """`changes` are fields of `Call`, or `priority`. Nothing is released: `surplus` names what is no longer needed."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         done = done_before(incident, Step.CHANGED, ask, now)
-        if done and (ask.request_id or not incident.events.filter(kind=Step.CHANGED, pk__gt=done.event.pk).exists()):
+        if done and (ask.request_id or not incident.events.filter(kind__in=UNDOING, pk__gt=done.event.pk).exists()):
             return done
         require_open(incident)
-        before = call_of(incident)
-        call = replace(before, **NOWHERE) if changes.get("address", before.address) != before.address else before
         policy = edition_in_force(Current.of(department), now).policy
-        find = policy.glossaries["call_types"].find
-        if "call_type" in changes and find(changes["call_type"]) != find(before.call_type):
-            # The old type's second alarm is not the new type's.
-            call, ask = replace(call, alarm=1), check_upgrade(policy, ask)
-        call = replace(call, **changes)
-        differing = [name for name in changes if getattr(call, name) != getattr(before, name)]
-        what = f"Changed {listed(_described(name, getattr(call, name)) for name in differing) or 'nothing'}"
-        return send_card(incident, call, Step.CHANGED, what, ask=ask, now=now)
+        find, call_type = policy.glossaries["call_types"].find, call_of(incident).call_type
+        is_retyped = find(changes.get("call_type", call_type)) != find(call_type)
+        if is_retyped or changes.get("alarm", 0) > incident.alarm:
+            ask = check_upgrade(policy, ask)
+        facts = {each.name: changes[each.name] for each in fields(events.Correct) if each.name in changes}
+        event = events.Correct(**facts, by_officer=bool(ask.officer or ask.rank))
+        return take_step(incident, event, Step.CHANGED, ask=ask, now=now)
 
 
 def special_request(
@@ -70,18 +70,9 @@ def special_request(
         for entry in cell.classes:
             require_rank(entry.requested_by, ask, f"ask for {entry.code}")
         adds = additional or not cell.classes or any(entry.special for entry in cell.classes)
-        places = [OpenPlace(each, REQUEST if adds else CARD) for each in cell.requirements]
-        if not adds:
-            # The class asks afresh for the kinds that it has.
-            asked = {each.resource for each in cell.requirements}
-            rest = [each for each in open_places(incident) if each.purpose != CARD or each.place.resource not in asked]
-            set_open_places(incident, rest)
-        what, notes = f"Requested {cell.words}", [entry.note for entry in cell.classes if entry.note]
-        proposal = propose(incident, places, what, counting=not adds, notes=notes, ask=ask, now=now)
-        if not (adds or proposal.selection.picks or proposal.selection.shortfalls):
-            there = f"All of {cell.label} is on the incident already. For another, send “additional”: true."
-            proposal = replace(proposal, given=replace(proposal.given, warnings=(*proposal.given.warnings, there)))
-        return proposal.carry_out(Step.REQUEST, what, ask=ask, now=now)
+        level = AlarmLevel(level=0, action=AlarmAction.ADD if adds else AlarmAction.UPGRADE)
+        event = events.Request(asked=Strike.of(0, level, cell), label=cell.label)
+        return take_step(incident, event, Step.REQUEST, ask=ask, now=now)
 
 
 def fill_shortfalls(*, department: Department, cad_id: str, ask: Ask, actor: Actor, now: datetime) -> Outcome:
@@ -90,17 +81,15 @@ def fill_shortfalls(*, department: Department, cad_id: str, ask: Ask, actor: Act
         done = done_before(incident, Step.FILLED, ask, now)
         if done and ask.request_id:
             return done
-        places, what = open_places(incident), "Filled a shortfall"
-        proposal = propose(incident, places, what, ask=ask, now=now) if places else None
-        if proposal and proposal.selection.picks:
-            set_open_places(incident, [])
-            return proposal.carry_out(Step.FILLED, what, ask=ask, now=now)
-        # The same body may rightly come twice, so it is a retry only if it can do nothing more.
-        if done:
-            return done
-        require_open(incident)
-        why = " ".join(gap.reason for gap in proposal.selection.shortfalls) if proposal else "It has no open shortfall."
-        raise Conflict(f"Nothing could be sent to {incident}. {why}", code="nothing_to_fill")
+        try:
+            require_open(incident)
+            proposal = decide(incident, events.Fill(), ask, now)
+        except Conflict:
+            # The same body may rightly come twice, so it is a retry only if it can do nothing more.
+            if done:
+                return done
+            raise
+        return proposal.carry_out(Step.FILLED, ask=ask, now=now)
 
 
 def _read_request(department: Department, text: str, now: datetime) -> Cell:
@@ -121,8 +110,4 @@ def _read_request(department: Department, text: str, now: datetime) -> Cell:
     return cell
 
 
-def _described(name: str, value: Any) -> str:
-    if name == "point":
-        return f"the position to {value[0]}, {value[1]}"
-    text = listed(value) if isinstance(value, tuple) else str(value)
-    return f"the {name.replace('_', ' ')} to {text if name_key(text) else 'none'}"
+__getattr__ = forwarding(__name__, "NOWHERE")

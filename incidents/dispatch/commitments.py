@@ -1,85 +1,153 @@
-"""Committing and releasing units. A unit's status row repeats its open commitment, so that `resolve` needs no join."""
+"""Making commitments and units' statuses agree with a ledger.
 
-from collections.abc import Sequence
+A unit's status row repeats its open commitment, so that `resolve` needs no join.
+"""
+
+from collections.abc import Collection, Mapping
 from datetime import datetime
+from typing import Any
 
 from django.db.models import QuerySet, Value
 from django.db.models.functions import Coalesce, Greatest
 
 from apparatus.models import Status, Unit, UnitStatus
 from departments.changes import Current
+from departments.models import Department
 from incidents.aid import loans_to
+from incidents.dispatch import forwarding
+from incidents.dispatch.places import CARD, REQUEST
 from incidents.models import Commitment, Decision, Incident
-from runcards.engine.selection import Pick
+from incidents.record.packing import plain
+from runcards.engine.fleet import Post
+from runcards.engine.ledger import Ledger, Responder, Result
+
+ON_THE_ROAD = (Status.EN_ROUTE, Status.ON_SCENE)
+STATUS_FIELDS = ["status", "status_at", "incident", "aiding", "crew", "crew_away", "post"]
 
 
 def on_incident(incident: Incident) -> QuerySet[Commitment]:
     return incident.commitments.filter(released_at=None)
 
 
-def going_with(commitment: Commitment) -> list[Commitment]:
-    """It, the companions that cannot go on without it, and a company that went only for its sake."""
-    unit, moving = commitment.unit, on_incident(commitment.incident).filter(on_scene_at=None).exclude(pk=commitment.pk)
-    others = list(moving.filter(unit__companion=unit))
-    if unit.companion_id and not moving.filter(unit__companion=unit.companion_id).exists():
-        others += moving.filter(unit=unit.companion_id, escort=True)
-    return [commitment, *others]
-
-
-def commit(decision: Decision, picks: Sequence[Pick], purposes: Sequence[str]) -> None:
-    incident, now, department = decision.incident, decision.at, decision.incident.department
-    own = Unit.objects.filter(department=department, code__in=[pick.unit for pick in picks]).values_list("code", "pk")
-    borrowed = {loan.code: loan.unit.pk for loan in Current.of(department).read(loans_to)}
-    units = dict(own) | borrowed
-    Commitment.objects.bulk_create(
-        Commitment(
-            incident=incident,
-            unit_id=units[pick.unit],
-            code=pick.unit,
-            purpose=purpose,
-            fills=pick.fills,
-            stands_for="|".join(pick.stands_for),
-            escort=pick.escort,
-            due=pick.due,
-            due_among=pick.due_among,
-            crew=pick.crew,
-            committed_at=now,
-            decision=decision,
-        )
-        for pick, purpose in zip(picks, purposes, strict=True)
-    )
-    dispatched = {"status": Status.DISPATCHED, "status_at": _whole_second(now), "incident": incident.cad_id}
-    UnitStatus.objects.bulk_create(
-        [
-            UnitStatus(
-                unit_id=units[pick.unit],
-                crew=pick.crew,
-                aiding=department if pick.unit in borrowed else None,
-                **dispatched,
-            )
-            for pick in picks
-        ],
-        update_conflicts=True,
-        unique_fields=["unit"],
-        update_fields=["crew", "aiding", *dispatched],
-    )
-
-
-def release(
-    commitments: Sequence[Commitment], *, because: str, now: datetime, reported: Commitment | None = None
+def keep_in_step(
+    incident: Incident, before: Ledger, result: Result, decision: Decision | None, now: datetime, reporter: str = ""
 ) -> None:
-    """They are available again, but for one whose own report has just set its status."""
-    Commitment.objects.filter(pk__in=[each.pk for each in commitments]).update(
-        released_at=now, released_because=because[:200]
-    )
-    since = Value(_whole_second(now))
-    states = UnitStatus.objects.filter(unit__in=[each.unit_id for each in commitments])
-    states.update(incident="", aiding=None, crew=None)
-    states.exclude(unit=reported.unit_id if reported else None).update(
-        status=Status.AVAILABLE, status_at=Greatest(Coalesce("status_at", since), since)
+    """Release, commit and update the units that a step changed. `reporter` keeps the status that CAD gave it."""
+    after = result.ledger
+    rows = {each.code: each for each in on_incident(incident)} if before.responders else {}
+    for why in dict.fromkeys(result.released.values()):
+        if gone := [rows[code].pk for code in rows if result.released.get(code) == why]:
+            Commitment.objects.filter(pk__in=gone).update(released_at=now, released_because=why[:200])
+    old, new = _attending(before), _attending(after)
+    old_posts, new_posts = before.posts, after.posts
+    left = [code for code in old if code not in new]
+    moved = [code for code in new if code not in old or old_posts.get(code) != new_posts.get(code)]
+    units, borrowed = unit_ids(incident.department, [*left, *moved])
+    units |= {code: row.unit_id for code, row in rows.items()}
+    if left:
+        _let_go(incident, [units[code] for code in left], units.get(reporter), now)
+    _write_commitments(incident, after, rows, units, decision, now)
+    states = UnitStatus.objects.in_bulk([units[code] for code in moved])
+    changed = []
+    for code in moved:
+        state = states.get(units[code]) or UnitStatus(unit_id=units[code])
+        # A neighbour's unit is not ours to leave available at a post.
+        if code not in borrowed and code in new_posts:
+            _post(state, new[code], new_posts[code], now)
+        elif after.responder(code):
+            _commit(state, new[code], incident, code in borrowed, now)
+        else:
+            _let_go(incident, [units[code]], None, now)
+            continue
+        changed.append(state)
+    UnitStatus.objects.bulk_create(changed, update_conflicts=True, unique_fields=["unit"], update_fields=STATUS_FIELDS)
+
+
+def unit_ids(department: Department, codes: Collection[str]) -> tuple[dict[str, int], set[str]]:
+    """The unit that holds each code's status, and the codes for which that is a neighbour's."""
+    if not codes:
+        return {}, set()
+    own = dict(Unit.objects.filter(department=department, code__in=codes).values_list("code", "pk"))
+    borrowed = {loan.code: loan.unit.pk for loan in Current.of(department).read(loans_to)}
+    return own | borrowed, set(borrowed)
+
+
+def make_available(states: QuerySet[UnitStatus], now: datetime) -> None:
+    since = Value(whole_second(now))
+    states.update(
+        status=Status.AVAILABLE, status_at=Greatest(Coalesce("status_at", since), since), crew=None, crew_away=False
     )
 
 
-def _whole_second(now: datetime) -> datetime:
+def is_elsewhere(state: UnitStatus, cad_id: str) -> bool:
+    """Whether CAD last reported the unit on its way to, or at, a call other than this."""
+    last = state.unit.status_reports.filter(ignored_because="").first() if state.status in ON_THE_ROAD else None
+    return bool(last and last.status == state.status and last.cad_id not in ("", cad_id) and not state.aiding_id)
+
+
+def whole_second(now: datetime) -> datetime:
     # Most CADs count whole seconds, and their next report must not look older than this.
     return now.replace(microsecond=0)
+
+
+def _attending(ledger: Ledger) -> dict[str, Responder]:
+    return {each.unit: each for each in (*ledger.responders, *filter(None, [ledger.continuing]))}
+
+
+def _let_go(incident: Incident, units: list[int], reporter: int | None, now: datetime) -> None:
+    """They are available again, unless CAD has said otherwise."""
+    states = UnitStatus.objects.filter(unit__in=units)
+    theirs = [state.pk for state in states.select_related("unit") if _is_cads_to_free(state, incident)]
+    make_available(states.exclude(unit__in=[*theirs, reporter or 0]), now)
+    states.update(incident="", aiding=None, post=None)
+
+
+def _is_cads_to_free(state: UnitStatus, incident: Incident) -> bool:
+    is_ours = state.incident == incident.cad_id or (state.post or {}).get("incident") == incident.cad_id
+    return not is_ours or is_elsewhere(state, incident.cad_id)
+
+
+def _post(state: UnitStatus, responder: Responder, post: Post, now: datetime) -> None:
+    if state.status != Status.AVAILABLE:
+        state.status, state.status_at = Status.AVAILABLE, max(whole_second(now), state.status_at or now)
+    state.incident, state.post = "", plain(post, Post)
+    state.crew, state.crew_away = responder.crew, True
+
+
+def _commit(state: UnitStatus, responder: Responder, incident: Incident, is_borrowed: bool, now: datetime) -> None:
+    state.crew_away = state.crew_away or state.status in ON_THE_ROAD
+    if responder.status.value != state.status or state.status == Status.DISPATCHED:
+        state.status, state.status_at = responder.status.value, whole_second(now)
+    state.incident, state.post, state.crew = incident.cad_id, None, responder.crew
+    state.aiding = incident.department if is_borrowed else None
+
+
+def _write_commitments(
+    incident: Incident,
+    ledger: Ledger,
+    rows: Mapping[str, Commitment],
+    units: Mapping[str, int],
+    decision: Decision | None,
+    now: datetime,
+) -> None:
+    new, dues = [], ledger.dues
+    for each in ledger.responders:
+        held = ledger.held_by(each.unit)
+        fields: dict[str, Any] = {
+            "purpose": REQUEST if each.requested else CARD,
+            "fills": each.fills,
+            "stands_for": "|".join(code for place in held for code in place.need.stands_for),
+            "escort": not held,
+            "due": dues[each.unit],
+            "due_among": each.due_among,
+        }
+        if (row := rows.get(each.unit)) is None:
+            fields |= {f"{each.status}_at": now} if each.status != Status.DISPATCHED else {}
+            fields |= {"code": each.unit, "crew": each.crew, "committed_at": now, "decision": decision}
+            new.append(Commitment(incident=incident, unit_id=units[each.unit], **fields))
+        elif any(getattr(row, name) != value for name, value in fields.items()):
+            Commitment.objects.filter(pk=row.pk).update(**fields)
+    Commitment.objects.bulk_create(new)
+
+
+__getattr__ = forwarding(__name__, "commit", "going_with", "release")

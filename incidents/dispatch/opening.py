@@ -3,22 +3,33 @@
 from dataclasses import replace
 from datetime import datetime
 
+from apparatus.models import UnitStatus
 from departments.actors import Actor
 from departments.api.errors import quoted
-from departments.errors import Conflict
+from departments.errors import Conflict, Refused
 from departments.models import Department
-from incidents.dispatch.commitments import on_incident, release
-from incidents.dispatch.deciding import send_card
-from incidents.dispatch.steps import Ask, Outcome, dispatching, find_incident, note
+from incidents.dispatch.commitments import ON_THE_ROAD, is_elsewhere, make_available
+from incidents.dispatch.deciding import decide, decide_opening
+from incidents.dispatch.steps import Ask, Outcome, dispatching, find_incident
 from incidents.models import Incident, IncidentEvent
 from runcards.engine.calls import Call
-from runcards.engine.names import listed
+from runcards.engine.ledger import events
 
 Kind = IncidentEvent.Kind
 
 
-def open_incident(*, department: Department, cad_id: str, call: Call, ask: Ask, actor: Actor, now: datetime) -> Outcome:
-    """The call's own time is only recorded: the revision, modes and crews are those of now."""
+def open_incident(
+    *,
+    department: Department,
+    cad_id: str,
+    call: Call,
+    priority: int | None = None,
+    kind: str = Incident.Kind.LIVE,
+    ask: Ask,
+    actor: Actor,
+    now: datetime,
+) -> Outcome:
+    """The call's own time is only recorded, unless it is a past call, which is closed at once."""
     with dispatching(department, actor):
         opened = IncidentEvent.objects.filter(incident__department=department, incident__cad_id=cad_id).first()
         if opened and ask.digest and opened.digest == ask.digest:
@@ -26,9 +37,16 @@ def open_incident(*, department: Department, cad_id: str, call: Call, ask: Ask, 
         if opened:
             message = f"The incident {quoted(cad_id)} was opened by a different request."
             raise Conflict(message, code="cad_id_in_use", field="cad_id")
+        is_past = kind == Incident.Kind.PAST
+        if is_past and call.at >= now:
+            raise Refused("A past call needs “at”: the time, before now, at which it came in.", field="at")
         reported_at = None if call.at == now else call.at
-        incident = Incident(department=department, cad_id=cad_id, opened_at=now, reported_at=reported_at)
-        return send_card(incident, replace(call, at=now), Kind.OPENED, f"Opened as {call.call_type}", ask=ask, now=now)
+        incident = Incident(department=department, cad_id=cad_id, kind=kind, opened_at=now, reported_at=reported_at)
+        proposal = decide_opening(incident, call if is_past else replace(call, at=now), priority, ask)
+        outcome = proposal.carry_out(Kind.OPENED, ask=ask, now=now)
+        if is_past:
+            _close(incident, Ask(), now)
+        return outcome
 
 
 def close_incident(*, department: Department, cad_id: str, ask: Ask, actor: Actor, now: datetime) -> Outcome:
@@ -36,9 +54,15 @@ def close_incident(*, department: Department, cad_id: str, ask: Ask, actor: Acto
         incident = find_incident(department, cad_id)
         if incident.closed_at:
             return Outcome(incident.events.get(kind=Kind.CLOSED), repeated=True)
-        there = list(on_incident(incident))
-        release(there, because="The incident was closed", now=now)
-        incident.closed_at, incident.open_places = now, []
-        incident.save()
-        released = f" Released {listed(each.code for each in there)}." if there else ""
-        return note(incident, Kind.CLOSED, f"Closed.{released}", ask=ask, now=now)
+        return _close(incident, ask, now)
+
+
+def _close(incident: Incident, ask: Ask, now: datetime) -> Outcome:
+    proposal = decide(incident, events.Close(), ask, now)
+    incident.closed_at = now
+    if incident.is_live and (extras := proposal.result.ledger.extras):
+        out = UnitStatus.objects.filter(
+            unit__department=incident.department, unit__code__in=extras, status__in=ON_THE_ROAD, incident=""
+        )
+        make_available(out.exclude(pk__in=[each.pk for each in out if is_elsewhere(each, incident.cad_id)]), now)
+    return proposal.carry_out(Kind.CLOSED, "" if incident.is_live else "Closed.", ask=ask, now=now)

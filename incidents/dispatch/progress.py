@@ -1,50 +1,82 @@
-"""What a unit's report means for its incident: it is on its way, it is clear, or it must be replaced."""
+"""What a unit's report means for incidents: it is on its way, it is clear, it must be replaced, or it has moved."""
 
+from dataclasses import dataclass, field
 from datetime import datetime
 
-from apparatus.models import Status
 from departments.changes import Current
-from incidents.dispatch.commitments import going_with, on_incident, release
-from incidents.dispatch.deciding import propose
-from incidents.dispatch.places import CARD, OpenPlace, places_of
-from incidents.dispatch.steps import Ask, Outcome, note
+from incidents.dispatch import forwarding
+from incidents.dispatch.commitments import ON_THE_ROAD, on_incident
+from incidents.dispatch.deciding import decide
+from incidents.dispatch.ledgers import ledger_of
+from incidents.dispatch.steps import Ask, Outcome
 from incidents.models import Commitment, Incident, IncidentEvent
+from incidents.resolve import read_situation
 from incidents.webhooks.sending import announce
-from runcards.engine.counting import count_of
-from runcards.engine.names import listed
-from runcards.fleet import read_units
+from runcards.engine.fleet import Status
+from runcards.engine.ledger import Event, World, events
+from runcards.engine.ledger.reports import follow_ups_due
 from runcards.policies import edition_in_force
 
 Step = IncidentEvent.Kind
 
 
+@dataclass
+class Effects:
+    """What a report set off."""
+
+    # Decisions that no request of the incident's own asked for: a replacement, a refill, or units that a rule adds.
+    sent: list[Outcome] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def take(
+        self, incident: Incident, event: Event, kind: IncidentEvent.Kind, now: datetime, ask: Ask | None = None
+    ) -> None:
+        """Take a step. One with nothing to tell, such as going en route, leaves no line on the timeline."""
+        ask = ask or Ask()
+        proposal = decide(incident, event, ask, now)
+        self.warnings += proposal.result.warnings
+        if not proposal.result.text:
+            proposal.save(now)
+            return
+        outcome = proposal.carry_out(
+            Step.REPLACED if proposal.result.answer and kind == Step.RELEASED else kind, ask=ask, now=now
+        )
+        if outcome.answer:
+            self.sent.append(outcome)
+            tell_cad(outcome)
+
+
 def take_progress(commitment: Commitment, status: str, at: datetime, now: datetime) -> list[Outcome]:
-    """The decisions that follow. The unit's new status is saved already."""
-    incident, sent = commitment.incident, []
-    if status in (Status.EN_ROUTE, Status.ON_SCENE):
-        if not getattr(commitment, field := f"{status}_at"):
-            setattr(commitment, field, at)
-            commitment.save(update_fields=[field])
-    elif status == Status.OUT_OF_SERVICE and not commitment.on_scene_at:
-        sent.append(_replace(commitment, now))
-    else:
-        why = "is available" if status == Status.AVAILABLE else "went out of service"
-        release([commitment], because=f"It {why}", now=now, reported=commitment)
-        note(incident, Step.RELEASED, f"{commitment.code} {why}.", now=now)
-    sent += _follow_up(incident, now)
-    Commitment.objects.filter(pk=commitment.pk).update(led_to=[outcome.event.pk for outcome in sent])
-    for outcome in sent:
-        tell_cad(outcome)
-    return [outcome for outcome in sent if outcome.answer]
+    """The decisions that follow a committed unit's report. Its new status is saved already."""
+    return report_on(commitment.incident, commitment.code, status, at, now).sent
 
 
-def refill(
-    incident: Incident, gone: list[Commitment], kind: IncidentEvent.Kind, what: str, ask: Ask, now: datetime
-) -> Outcome:
-    """Fill the places of units that have been released."""
-    if places := places_of(gone):
-        return propose(incident, places, what, ask=ask, now=now).carry_out(kind, what, ask=ask, now=now)
-    return note(incident, kind, f"{what}.", ask=ask, now=now)
+def report_on(incident: Incident, code: str, status: str, at: datetime, now: datetime) -> Effects:
+    """Take the status of a unit that is on the incident, or continues to it."""
+    effects = Effects()
+    kind = Step.DUE if status in ON_THE_ROAD else Step.RELEASED
+    effects.take(incident, events.Report(unit=code, status=Status(status)), kind, now)
+    if status in ON_THE_ROAD:
+        on_incident(incident).filter(code=code, **{f"{status}_at": None}).update(**{f"{status}_at": at})
+    _follow_up(incident, effects, now)
+    return effects
+
+
+def leave_for(incident: Incident, code: str, elsewhere: str, now: datetime) -> Effects:
+    """CAD has reported the unit at another call, so its place here is refilled."""
+    effects = Effects()
+    on_incident(incident).filter(code=code).update(moved=True)
+    effects.take(incident, events.Depart(unit=code, why=f"was reported at {elsewhere}"), Step.RELEASED, now)
+    return effects
+
+
+def arrive_unsent(incident: Incident, event: events.Join, at: datetime, now: datetime) -> Effects:
+    """CAD has reported a unit at an incident that it was not sent to."""
+    effects = Effects()
+    effects.take(incident, event, Step.JOINED, now)
+    on_incident(incident).filter(code=event.unit).update(**{f"{event.status}_at": at})
+    _follow_up(incident, effects, now)
+    return effects
 
 
 def tell_cad(outcome: Outcome) -> None:
@@ -56,32 +88,14 @@ def tell_cad(outcome: Outcome) -> None:
         announce(outcome.incident.department, "incident.units_added", event.decision_id, data, at=event.at)
 
 
-def _replace(commitment: Commitment, now: datetime) -> Outcome:
-    what, gone = f"{commitment.code} went out of service on the way", going_with(commitment)
-    release(gone, because=what, now=now, reported=commitment)
-    if others := [each.code for each in gone if each != commitment]:
-        what += f", which releases {listed(others)}"
-    return refill(commitment.incident, gone, Step.REPLACED, what, Ask(), now)
+def _follow_up(incident: Incident, effects: Effects, now: datetime) -> None:
+    policy = edition_in_force(Current.of(incident.department), now).policy
+    if not policy.document.follow_ups or not policy.glossaries["call_types"].find(incident.call["call_type"]):
+        return
+    situation = read_situation(incident.department, now)
+    world = World(policy=policy, crewing=situation.crewing, states=situation.states, now=now)
+    for name in follow_ups_due(ledger_of(incident), world):
+        effects.take(incident, events.FollowUp(rule=name), Step.ADDED, now, Ask(details={"rule": name}))
 
 
-def _follow_up(incident: Incident, now: datetime) -> list[Outcome]:
-    current = Current.of(incident.department)
-    policy = edition_in_force(current, now).policy
-    if not policy.document.follow_ups or incident.events.filter(kind=Step.REDUCED).exists():
-        return []
-    units = {unit.code: unit for unit in current.read(read_units)}
-    there = [each for each in on_incident(incident).filter(purpose=CARD) if each.code in units]
-    # An outside unit may never report to this CAD.
-    if not all(each.en_route_at or each.on_scene_at or units[each.code].agency for each in there):
-        return []
-    sent, outcomes = [(units[each.code], each.fills) for each in there], []
-    for rule in policy.document.follow_ups:
-        what = f"Every unit is en route, so the rule “{rule.name}” adds {policy.cells.read(rule.add).words}"
-        needs = policy.cells.read(rule.at_least).requirements
-        holds = all(count_of(need, sent, policy.catalog) >= need.count for need in needs)
-        if holds and not incident.events.filter(kind=Step.ADDED, details__rule=rule.name).exists():
-            places = [OpenPlace(each, CARD) for each in policy.cells.read(rule.add).requirements]
-            ask, notes = Ask(details={"rule": rule.name}), filter(None, [rule.note])
-            proposal = propose(incident, places, what, notes=list(notes), ask=ask, now=now)
-            outcomes.append(proposal.carry_out(Step.ADDED, what, ask=ask, now=now))
-    return outcomes
+__getattr__ = forwarding(__name__, "refill")

@@ -7,6 +7,7 @@ from departments.errors import NotAllowed
 from incidents.dispatch.steps import Ask
 from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
+from runcards.engine.warnings import Code, Coded
 
 
 def require_rank(allowed: Sequence[str], ask: Ask, verb: str) -> None:
@@ -21,5 +22,8 @@ def check_upgrade(policy: Policy, ask: Ask) -> Ask:
     if ask.officer or ask.rank or not allowed:
         require_rank(allowed, ask, "upgrade a call")
         return ask
-    warning = f"The policy says that {listed(allowed, 'or')} upgrades a call, and no officer was named."
+    warning = Coded(
+        Code.OFFICER_NOT_NAMED,
+        f"The policy says that {listed(allowed, 'or')} upgrades a call, and no officer was named.",
+    )
     return replace(ask, warnings=(*ask.warnings, warning))

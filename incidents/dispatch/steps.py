@@ -14,6 +14,7 @@ from departments.roles import Role, require_role
 from incidents.aid import changing_with_neighbours
 from incidents.models import Decision, Incident, IncidentEvent
 from incidents.record.packing import unpack
+from runcards.engine.warnings import warnings_json, with_codes
 
 DISPATCHERS = (Role.SUPERVISOR, Role.BATTALION_CHIEF, Role.FIRE_CHIEF, Role.ADMINISTRATOR)
 # With no request id, the same body within this time is a retry, and after it a new request.
@@ -46,6 +47,8 @@ class Outcome:
     event: IncidentEvent
     # It had been done before, and nothing changed.
     repeated: bool = False
+    # It answers a new request, so of its units only those that are still on the incident are shown, with these.
+    warnings: tuple[str, ...] = ()
 
     @property
     def incident(self) -> Incident:
@@ -53,7 +56,16 @@ class Outcome:
 
     @property
     def answer(self) -> dict[str, Any] | None:
-        return unpack(self.event.decision.answer) if self.event.decision else None
+        if not self.event.decision:
+            return None
+        answer = unpack(self.event.decision.answer)
+        warnings = with_codes(answer["warnings"], answer.get("warning_codes", ()))
+        if self.warnings:
+            there = units_on(self.incident)
+            units = [each for each in answer["units"] if each["unit"] in there]
+            answer |= {"units": units, "head_count": sum(each["crew"] or 0 for each in units)}
+            answer["unknown_crews"] = [code for code in answer["unknown_crews"] if code in there]
+        return answer | warnings_json(self.warnings or warnings)
 
 
 @contextmanager
@@ -78,17 +90,38 @@ def require_open(incident: Incident) -> None:
         raise Conflict(f"{incident} was closed at {when:%Y-%m-%d %H:%M %Z}.", code="incident_closed")
 
 
+def require_live(incident: Incident, verb: str) -> None:
+    if not incident.is_live:
+        raise Conflict(f"{incident} is a {incident.kind}, which cannot {verb}.", code="incident_not_live")
+
+
 def done_before(incident: Incident, kind: IncidentEvent.Kind, ask: Ask, now: datetime) -> Outcome | None:
-    """The step that this request is a retry of."""
+    """The step that this request is a retry of. With no request id, that is only a step whose effect still stands."""
     if ask.request_id:
         event = incident.events.filter(request_id=ask.request_id).first()
         if event and (event.kind, event.digest) != (kind, ask.digest):
             raise _reused(ask)
     elif ask.digest:
         event = incident.events.filter(kind=kind, digest=ask.digest, at__gt=now - RETRY_WINDOW).last()
+        event = event if event and _still_stands(incident, Outcome(event)) else None
     else:
         event = None
     return Outcome(event, repeated=True) if event else None
+
+
+def units_on(incident: Incident) -> list[str]:
+    """The units that are on it now, in due order."""
+    if incident.ledger:
+        return [each["unit"] for each in incident.ledger["responders"]]
+    return [each.code for each in incident.commitments.all() if not each.released_at]
+
+
+def _still_stands(incident: Incident, outcome: Outcome) -> bool:
+    """Whether the units that it sent are still on the incident, and those that it released are still off."""
+    there, answer = set(units_on(incident)), outcome.answer
+    sent = {each["unit"] for each in answer["units"]} if answer else set()
+    released = (outcome.event.details or {}).get("released", ())
+    return bool(incident.closed_at) or (sent <= there and there.isdisjoint(released))
 
 
 def note(

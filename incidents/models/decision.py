@@ -30,6 +30,8 @@ class Decision(models.Model):
     at = models.DateTimeField("when")
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+", db_index=False)
     engine = models.CharField("engine version", max_length=16)
+    # The versions of what the engine relies on, as `record.versions` words them. Blank in the earliest decisions.
+    libraries = models.CharField(max_length=300, blank=True)
     fleet = models.ForeignKey(SharedInput, models.PROTECT, related_name="+", db_index=False)
     duty = models.ForeignKey(SharedInput, models.PROTECT, related_name="+", db_index=False)
     given = models.BinaryField()

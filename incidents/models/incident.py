@@ -7,22 +7,31 @@ from apparatus.models import Unit
 from departments.actors import current_actor_name
 from departments.fields import Positioned
 from departments.models import Department
-from departments.triggers import Trigger, append_only
+from departments.models.base import new_stamp
+from departments.triggers import Trigger, append_only, changed
 from runcards.engine.document import ResponseType
 from runcards.models.calls import RESPONSE_TYPES
 
 
 class Incident(Positioned):
+    class Kind(models.TextChoices):
+        LIVE = "live"
+        # These two are recorded, and commit and notify nobody.
+        DRILL = "drill"
+        PAST = "past", "Past call"
+
     department_path = "department"
 
     department = models.ForeignKey(Department, models.PROTECT, related_name="+", db_index=False)
     cad_id = models.CharField("CAD id", max_length=64)
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.LIVE)
     opened_at = models.DateTimeField("opened")
     reported_at = models.DateTimeField("CAD's time", null=True, blank=True)
     closed_at = models.DateTimeField("closed", null=True, blank=True)
-    # The engine's `Call`, as CAD last described it.
+    # The engine's `Ledger`. An incident from before ledgers has none, and `dispatch.adopting` works one out.
+    ledger = models.JSONField(null=True, blank=True)
+    # The rest, and the position, repeat parts of the ledger for lists and filters.
     call = models.JSONField()
-    # These, and the position, are what the policy last made of that call.
     call_type = models.CharField(max_length=200)
     alarm = models.PositiveSmallIntegerField(default=1)
     response_type = models.CharField(max_length=20, choices=RESPONSE_TYPES)
@@ -41,6 +50,20 @@ class Incident(Positioned):
 
     def __str__(self) -> str:
         return f"Incident {self.cad_id}"
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        """`resolve` keeps the open incidents' addresses in memory under the same stamp as the units' states."""
+        restamp = f"UPDATE departments_changestamp SET states = {new_stamp()} WHERE department_id = NEW.department_id"
+        moved = changed("closed_at", "address", "latitude", "longitude", "call_type")
+        return [
+            Trigger(name="stamp", event="INSERT", run=restamp),
+            Trigger(name="stamp", event="UPDATE", when=moved, run=restamp),
+        ]
+
+    @property
+    def is_live(self) -> bool:
+        return self.kind == self.Kind.LIVE
 
     @property
     def urgency(self) -> tuple[bool, int]:
@@ -80,7 +103,12 @@ class Commitment(models.Model):
     on_scene_at = models.DateTimeField("on scene", null=True, blank=True)
     released_at = models.DateTimeField("released", null=True, blank=True)
     released_because = models.CharField(max_length=200, blank=True)
-    decision = models.ForeignKey("incidents.Decision", models.PROTECT, related_name="commitments")
+    # It left because CAD reported it at another incident, so CAD may as well report it back.
+    moved = models.BooleanField(default=False)
+    # None for a unit that CAD reported at the incident, and that no decision sent.
+    decision = models.ForeignKey(
+        "incidents.Decision", models.PROTECT, null=True, blank=True, related_name="commitments"
+    )
     # The events that its latest report set off, so that a retry of the report is told of them too.
     led_to = models.JSONField(default=list, blank=True)
 
@@ -100,6 +128,7 @@ class IncidentEvent(models.Model):
     class Kind(models.TextChoices):
         OPENED = "opened"
         ALARM = "alarm", "Greater alarm"
+        CANCELLED = "cancelled", "Alarm cancelled"
         CHANGED = "changed", "Call changed"
         REQUEST = "request", "Special request"
         REPLACED = "replaced", "Unit replaced"
@@ -110,6 +139,9 @@ class IncidentEvent(models.Model):
         DEVIATION = "deviation"
         REDUCED = "reduced", "Response reduced"
         EXTRA = "extra", "Extra unit"
+        JOINED = "joined", "Unit joined"
+        DUE = "due", "Due order"
+        SILENT = "silent", "No response"
         RELEASED = "released", "Unit released"
         NOTIFIED = "notified", "Notification"
         FILL_IN = "fill_in", "Fill-in"

@@ -2,18 +2,20 @@
 
 import json
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cache
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import TypeAdapter
+from pydantic import Field, TypeAdapter
 
 from runcards.engine.calls import Call, Progress
 from runcards.engine.document import Settings
-from runcards.engine.fleet import UnitState
-from runcards.engine.ranking import fresh_fix
+from runcards.engine.fleet import Unit, UnitState
+from runcards.engine.ledger import Event, Ledger
+from runcards.engine.ranking import fresh_fix, seconds_to_return
+from runcards.engine.warnings import with_codes
 
 # The first byte of what is stored.
 FORMAT = 1
@@ -47,15 +49,32 @@ class Given:
     states: Mapping[str, UnitState] = field(default_factory=dict)
     # About the request itself.
     warnings: tuple[str, ...] = ()
+    warning_codes: tuple[str, ...] = ()
+    # What happened, and the incident before it. The earliest decisions have neither, and replay from `progress`.
+    event: Annotated[Event, Field(discriminator="kind")] | None = None
+    ledger: Ledger | None = None
+
+    @property
+    def coded_warnings(self) -> list[str]:
+        return with_codes(self.warnings, self.warning_codes)
 
 
-def worth_keeping(states: Mapping[str, UnitState], settings: Settings, now: datetime) -> dict[str, UnitState]:
-    """Without stale fixes, which the engine ignores, and so without the units that are simply in quarters."""
-    fresh = {
-        code: state if fresh_fix(state, now, settings) else replace(state, fix=None, fixed_at=None)
+def worth_keeping(
+    states: Mapping[str, UnitState], settings: Settings, now: datetime, units: Sequence[Unit] = ()
+) -> dict[str, UnitState]:
+    """Without the stale fixes that the engine ignores, and so without the units that are simply in quarters."""
+    quarters = {unit.code: unit.quarters for unit in units}
+
+    def matters(code: str, state: UnitState) -> bool:
+        base = quarters.get(code)
+        is_returning = base is not None and seconds_to_return(state, base, now, settings) > 0
+        return bool(fresh_fix(state, now, settings) or state.post or is_returning)
+
+    kept = {
+        code: state if matters(code, state) else replace(state, fix=None, fixed_at=None)
         for code, state in states.items()
     }
-    return {code: state for code, state in fresh.items() if state != UnitState()}
+    return {code: state for code, state in kept.items() if state != UnitState()}
 
 
 def plain(value: Any, kind: Any) -> Any:

@@ -10,10 +10,11 @@ from django.db.models import TextChoices
 
 from departments.errors import Refused
 from departments.seals import Seal, check_seal
-from incidents.answers import answer_json
 from incidents.models import Decision, SharedInput
 from incidents.record.packing import Given, adapter, canonical, unpack
-from incidents.record.writing import engine_version, sealed_facts
+from incidents.record.running import answer_again
+from incidents.record.versions import changed_libraries, engine_version, libraries
+from incidents.record.writing import sealed_facts
 from incidents.resolve import Situation
 from runcards.engine.crews import Crewing, Duty
 from runcards.engine.fleet import Unit
@@ -23,7 +24,7 @@ from runcards.policies import DamagedSnapshotError, Edition, frozen_policy
 
 class Verdict(TextChoices):
     SAME = "same", "Replays to the same answer"
-    ENGINE_CHANGED = "engine_changed", "Intact, but a later engine answers differently"
+    ENGINE_CHANGED = "engine_changed", "Intact, but a later engine or library answers differently"
     ALTERED = "altered", "Altered"
     UNKNOWN_KEY = "unknown_key", "Sealed with a secret key that this server does not have"
 
@@ -55,7 +56,7 @@ def replay(decision: Decision, seal_before: str | None = None) -> Replay:
         return Replay(Verdict.ALTERED, f"Its inputs are damaged. {str(error)[:300]}")
     situation = Situation(Edition(decision.revision.number, decision.revision.sha256, policy), crewing, given.states)
     try:
-        answer = answer_json(situation.resolve(given.call, given.progress), given.warnings)
+        answer = answer_again(situation, given)
     except Refused as refusal:
         answer = {"error": refusal.message}
     # A field that a later release has added is no difference.
@@ -64,8 +65,11 @@ def replay(decision: Decision, seal_before: str | None = None) -> Replay:
         return Replay(Verdict.UNKNOWN_KEY, "Add the old key to RUNCARDS_OLD_SECRET_KEYS.", answer, differences)
     if not differences:
         return Replay(Verdict.SAME, "", answer)
-    if decision.engine != engine_version():
-        return Replay(Verdict.ENGINE_CHANGED, f"It was decided by engine {decision.engine}.", answer, differences)
+    changes = changed_libraries(decision.libraries, libraries(policy.time_zone.key))
+    if changes or decision.engine != engine_version():
+        since = f" A library has changed since: {'; '.join(changes)}." if changes else ""
+        detail = f"It was decided by engine {decision.engine}.{since}"
+        return Replay(Verdict.ENGINE_CHANGED, detail, answer, differences)
     return Replay(Verdict.ALTERED, "The same engine now answers differently.", answer, differences)
 
 

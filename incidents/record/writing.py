@@ -2,16 +2,14 @@
 
 import hashlib
 from datetime import UTC, datetime
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 from typing import Any
 
 from departments.seals import seal
-from incidents import answers
 from incidents.models import Decision, Incident, SharedInput
 from incidents.record.packing import Given, canonical, pack, plain
+from incidents.record.versions import engine_version, libraries
 from incidents.resolve import Situation
-from runcards import engine
 from runcards.engine.crews import Crewing, Duty
 from runcards.engine.fleet import Unit
 from runcards.models import Revision
@@ -28,6 +26,7 @@ def append_decision(
         at=now,
         revision=Revision.objects.get(department=department, number=situation.edition.number),
         engine=engine_version(),
+        libraries=libraries(situation.edition.policy.time_zone.key),
         fleet=fleet,
         duty=duty,
         given=pack(plain(given, Given)),
@@ -51,16 +50,9 @@ def sealed_facts(decision: Decision, seal_before: str) -> list[str | None]:
         decision.duty.sha256,
         hashlib.sha256(decision.given).hexdigest(),
         hashlib.sha256(decision.answer).hexdigest(),
+        # The earliest decisions were sealed without it.
+        *filter(None, [decision.libraries]),
     ]
-
-
-@cache
-def engine_version() -> str:
-    """A hash of the code that makes an answer. Nobody has to remember to raise it."""
-    digest = hashlib.sha256()
-    for path in (*sorted(Path(engine.__file__).parent.rglob("*.py")), Path(answers.__file__)):
-        digest.update(path.read_text(encoding="utf-8").encode())
-    return digest.hexdigest()[:16]
 
 
 @lru_cache(maxsize=32)

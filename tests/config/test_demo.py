@@ -124,3 +124,31 @@ def test_a_damaged_credentials_file_is_named_and_not_overwritten(settings):
     with pytest.raises(CommandError, match=r"demo-credentials\.json"):
         demo()
     assert path.read_text() == "{"
+
+
+def brought(folder, slug, text=None):
+    (folder / "brought").mkdir(exist_ok=True)
+    (path := folder / "brought" / f"{slug}.yaml").write_text(text or small_department(slug))
+    return "--with", path
+
+
+def test_a_file_brought_with_it_is_in_force_as_an_example_with_its_logins(examples):
+    files = (*brought(examples, "cedar"), *brought(examples, "birch"))
+    printed = logins(run("demo", "--no-serve", *files))
+    assert authenticate(username="birch-editor", password=printed["birch-editor"])
+    assert Department.objects.get(slug="cedar").notice.startswith("An example, not for dispatch.")
+    assert "E1" in run("resolve", "cedar", "Building Fire")
+    assert logins(run("demo", "--no-serve", *files)) == printed
+
+
+def test_a_faulty_file_is_named_and_none_of_those_brought_is_loaded(examples):
+    faulty = brought(examples, "birch", small_department("birch").replace("1E", "1 Zeppelin"))
+    with pytest.raises(CommandError, match=r"(?s)birch\.yaml.*Zeppelin"):
+        run("demo", "--no-serve", *brought(examples, "cedar"), *faulty)
+    assert not Department.objects.filter(slug__in=["birch", "cedar"]).exists()
+
+
+def test_a_changed_file_is_not_taken_for_the_one_loaded_before(examples):
+    run("demo", "--no-serve", *brought(examples, "cedar"))
+    with pytest.raises(CommandError, match="differs from this file"):
+        run("demo", "--no-serve", *brought(examples, "cedar", small_department("cedar").replace("1E", "2E")))

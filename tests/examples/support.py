@@ -38,7 +38,7 @@ class Example:
     def card(self, call_type, **facts):
         """What a call requires. The call must be understood in full."""
         answer = self.answer(call_type, **facts)
-        assert not answer.warnings
+        assert {warning.code for warning in answer.warnings} <= {"below_reserve"}
         return tally(answer.card.requirements)
 
     def sent(self, call_type, **facts):

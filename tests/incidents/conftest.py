@@ -5,7 +5,6 @@ import pytest
 from runcards.engine.document import Mode, Rule, Site, Term, Zone
 from tests.api_policies import add_revision, fire_gets
 from tests.api_support import add_fleet
-from tests.incidents.support import Cad
 
 
 @pytest.fixture
@@ -28,14 +27,3 @@ def alder(department):
     )
     add_revision(department, policy, datetime(2020, 1, 1, tzinfo=UTC))
     return department
-
-
-@pytest.fixture
-def dispatch(example, cad):
-    """dispatch("rogers") loads that example, and gives its CAD."""
-
-    def make(slug):
-        department = example(slug)
-        return Cad(department, cad(department))
-
-    return make

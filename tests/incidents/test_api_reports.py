@@ -41,6 +41,7 @@ def test_a_status_is_held_and_logged_with_its_sender(put, department, code):
         "sent": [],
         "short_incidents": [],
         "warnings": [],
+        "warning_codes": [],
     }
     state, report = UnitStatus.objects.get(), StatusReport.objects.get()
     assert (state.unit.department, state.unit.code, state.status) == (department, "E-2", "en_route")

@@ -44,7 +44,7 @@ def test_a_unit_sent_under_another_name_keeps_its_due_position_on_an_upgrade(dis
     assert [(each["unit"], each["due"]) for each in balance if each["fills"] == "E"] == [("E3", 2), ("E4", 3)]
 
 
-def test_a_changed_call_type_sends_the_balance_and_starts_at_the_first_alarm(dispatch):
+def test_a_changed_call_type_sends_the_balance_and_keeps_the_alarm(dispatch):
     cad = dispatch("rogers")
     cad.open("1", "Business Alarm")
     changed = cad.change("1", call_type="House Fire")
@@ -52,7 +52,8 @@ def test_a_changed_call_type_sends_the_balance_and_starts_at_the_first_alarm(dis
     assert cad.change("1", call_type="House Fire") == changed | {"repeated": True}
     cad.step("1", "alarms", alarm=2)
     smaller = cad.change("1", call_type="Car Fire")
-    assert (smaller["alarm"], smaller["units"], len(smaller["surplus"])) == (1, [], 11)
+    # One fire company and the second alarm's Class A, whose rescue and chief are those of the first.
+    assert (smaller["alarm"], smaller["units"], len(smaller["surplus"]), short(smaller)) == (2, [], 4, {})
     assert len(cad.on("1")) == 12
 
 
@@ -145,6 +146,7 @@ def test_a_shortfall_stays_open_until_a_unit_frees_up(dispatch):
     cad.open("1", "House Fire")
     assert short(cad.open("2", "House Fire")) == {"R": 1, "BC": 1}
     assert "committed to incident 1" in cad.refused("2", "fill", 409)["message"]
+    cad.report("R2", "on_scene")
     assert cad.report("R2", "available")["short_incidents"] == ["2"]
     assert sent(cad.step("2", "fill")) == sent(cad.step("2", "fill", 200)) == {"R2"}
     assert [each["cad_id"] for each in cad.get("incidents/?short=true")["results"]] == ["2"]

@@ -59,13 +59,13 @@ def test_battalion_1_may_send_the_squad_alone_as_a_recorded_change(dispatch):
     assert cad.on("1") == {"SQ1", "T6"}
 
 
-def test_russellvilles_battalion_chief_upgrades_a_call(dispatch):
-    cad, upgrade = dispatch("russellville"), {"call_type": "Structure Fire (Residential)"}
-    for cad_id in "12":
-        cad.open(cad_id, "Dumpster Fire")
-    assert cad.send("patch", "incidents/1/", upgrade | {"rank": "Captain"}).status_code == 403
-    assert cad.change("1", **upgrade, rank="Battalion Chief")["warnings"] == []
-    assert "no officer was named" in cad.change("2", **upgrade)["warnings"][0]
+def test_anyone_may_upgrade_a_russellville_call_and_the_battalion_chief_is_told(dispatch):
+    cad = dispatch("russellville")
+    cad.open("1", "Dumpster Fire")
+    assert cad.change("1", address="1 Main St")["notify"] == []
+    upgraded = cad.change("1", call_type="Structure Fire (Residential)", rank="Captain")
+    assert ([each["who"] for each in upgraded["notify"]], upgraded["warnings"]) == (["Battalion Chief"], [])
+    assert [each["who"] for each in cad.get("notifications/")["results"]] == ["Battalion Chief"]
 
 
 def test_an_extra_unit_of_the_first_due_station_stays_uncommitted(dispatch):

@@ -1,5 +1,6 @@
 """The decision record: replay, `verify`, and the pages that read it."""
 
+import re
 from datetime import timedelta
 from io import StringIO
 
@@ -12,7 +13,7 @@ from django.utils import timezone
 from departments.triggers import triggers_lifted
 from incidents import answers
 from incidents.models import Decision, Incident, SharedInput
-from incidents.record import replaying
+from incidents.record import replaying, versions
 from incidents.record.packing import pack, unpack
 from runcards.models import Snapshot
 from runcards.policies import frozen_policy
@@ -108,6 +109,27 @@ def test_a_corrected_engine_is_told_apart_from_tampering(history, monkeypatch):
     assert (report.count("corrected: Decision"), "Clean." in report, "assignment" in report) == (3, True, True)
 
 
+@pytest.mark.parametrize("library", ["scipy", "shapely", "GEOS", "time zone data"])
+def test_a_changed_library_is_told_apart_from_tampering_and_named(history, monkeypatch, library):
+    monkeypatch.setattr(answers, "in_words", lambda *args: "rounded otherwise")
+    upgraded = re.sub(rf"{library} [^,]+", f"{library} 99.0", Decision.objects.first().libraries)
+    monkeypatch.setattr(replaying, "libraries", lambda time_zone: upgraded)
+    report = run("verify")
+    assert "Clean." in report
+    assert len(re.findall(rf"A library has changed since: {library} was \S+ and is 99.0\.", report)) == 3
+
+
+def test_the_engines_version_takes_in_its_libraries(monkeypatch):
+    before = versions.engine_version.__wrapped__()
+    monkeypatch.setattr(versions.metadata, "version", lambda name: "99.0")
+    assert versions.engine_version.__wrapped__() != before
+
+
+def test_a_forger_cannot_blame_a_library(history):
+    tamper(lambda: Decision.objects.filter(pk=Decision.objects.last().pk).update(libraries="scipy 0.1"))
+    assert ["Altered" in line for line in faults()] == [True]
+
+
 def test_an_old_secret_key_still_checks_its_seals(history, settings):
     old, settings.SECRET_KEY = settings.SECRET_KEY, "another"
     assert "RUNCARDS_OLD_SECRET_KEYS" in faults()[0]
@@ -156,3 +178,17 @@ def test_the_board_draws_open_incidents_and_flags_a_unit_held_too_long(dispatch,
     )
     time_machine.move_to(timezone.now() + timedelta(minutes=241))
     assert "for 4 h 1 min" in viewer.get(address).text
+
+
+def test_the_board_and_the_incident_page_show_the_site_the_places_and_the_doubts(alder, cad, member):
+    dispatch, viewer = Cad(alder, cad(alder)), signed_in(member(alder, "viewer"))
+    dispatch.open("1", "Fire", address="10 Mill St")
+    dispatch.open("2", "Fire", address="10 Mill Street", kind="drill")
+    dispatch.open("3", "Fire", address="10 Mill Street")
+    board = viewer.get(reverse("admin:live_board_now", args=["alder"])).text
+    page = viewer.get(url(Incident.objects.get(cad_id="3"))).text
+    for text in (board, page):
+        assert "Hazard site: &lt;b&gt;Mill&lt;/b&gt; Tower" in text
+        assert "Incident 1 (Fire) is open at this address" in text
+    assert "None is committed" in board
+    assert page.count("<td>1st alarm</td>") == 2

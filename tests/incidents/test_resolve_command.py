@@ -2,8 +2,13 @@ import json
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.utils import timezone
 
+from departments.actors import SYSTEM
+from runcards.lifecycle import start_draft
+from runcards.models import CallType
 from tests.api_support import route
+from tests.config.support import run, small_department
 
 
 def test_json_is_what_the_api_answers(alder, cad, capsys):
@@ -41,3 +46,24 @@ def test_bad_input_is_one_line_that_names_the_cause(alder, arguments, message):
     with pytest.raises(CommandError) as refusal:
         call_command("resolve", *arguments)
     assert message in str(refusal.value)
+
+
+def test_a_draft_answers_with_a_warning(alder):
+    draft = start_draft(department=alder, actor=SYSTEM, now=timezone.now())
+    CallType.objects.filter(revision=draft).update(assignment="2E")
+    answer = json.loads(run("resolve", "alder", "Fire", "--revision", draft.number, "--json"))
+    assert (len(answer["units"]), answer["warning_codes"]) == (2, ["revision_not_approved"])
+    assert json.loads(run("resolve", "alder", "Fire", "--revision", 1, "--json"))["warnings"] == []
+    with pytest.raises(CommandError, match="9"):
+        run("resolve", "alder", "Fire", "--revision", 9)
+
+
+def test_a_department_file_answers_with_no_database(tmp_path):
+    (path := tmp_path / "cedar.yaml").write_text(small_department("cedar"))
+    answer = json.loads(run("resolve", "Building Fire", "--file", path, "--json"))
+    assert (answer["units"][0]["unit"], answer["warning_codes"]) == ("E1", ["revision_not_approved"])
+    with pytest.raises(CommandError, match="The file is for cedar, not alder"):
+        run("resolve", "alder", "Building Fire", "--file", path)
+    path.write_text(small_department("cedar").replace("1E", "1 Zeppelin"))
+    with pytest.raises(CommandError, match="Zeppelin"):
+        run("resolve", "Building Fire", "--file", path)

@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -18,6 +19,14 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         add_port(parser)
         parser.add_argument("--no-serve", action="store_true", help="Set up and print, but do not serve.")
+        parser.add_argument(
+            "--with",
+            dest="paths",
+            type=Path,
+            action="append",
+            metavar="PATH",
+            help="Also put this department file in force, as an example. Repeatable.",
+        )
 
     def handle(self, *args: Any, port: int, no_serve: bool, **options: Any) -> None:
         if settings.RUNCARDS_PRODUCTION:
@@ -27,7 +36,7 @@ class Command(BaseCommand):
             require_free_port(LOOPBACK, port)
         try:
             with linking_to(url_of(LOOPBACK, port)):
-                demo = set_up(say=self.say)
+                demo = set_up(say=self.say, paths=options.get("paths") or ())
         except Refused as error:
             raise CommandError(error.message) from error
         except KeyboardInterrupt:

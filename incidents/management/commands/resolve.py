@@ -14,9 +14,15 @@ from departments.management.terminal import file_content, printable
 from departments.models import Department
 from incidents.answers import answer_request
 from incidents.calls import CallRequest
-from incidents.offline import answer_from_bundle
+from incidents.offline import answer_from_bundle, answer_from_file
 from incidents.terminal import answer_text
+from runcards.engine.findings import PolicyError
+from runcards.engine.warnings import Code
 from runcards.exports.bundle import read_bundle
+from runcards.loading import read_path
+from runcards.management.base import find_revision
+from runcards.models import Revision
+from runcards.policies import edition_of
 
 NARROWEST = 40
 
@@ -25,7 +31,7 @@ class Command(DepartmentCommand):
     help = "Show the card for a call, the units to send, and why. Nothing is dispatched or saved."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("department", nargs="?", help="Its short name. With --bundle it can be left out.")
+        parser.add_argument("department", nargs="?", help="Its short name. With --bundle or --file it can be left out.")
         parser.add_argument("call_type", help="A code, name or alias.")
         parser.add_argument("--address")
         parser.add_argument("--latitude", type=float)
@@ -35,24 +41,44 @@ class Command(DepartmentCommand):
             parser.add_argument(f"--{name}", dest=f"{name}s", metavar=name.upper(), action="append", help="Repeatable.")
         parser.add_argument("--occupancy")
         parser.add_argument("--alarm", type=int, help="The alarm level. Default: 1.")
-        parser.add_argument("--bundle", type=Path, metavar="FILE", help="Answer from this file, with no database.")
+        source = parser.add_mutually_exclusive_group()
+        source.add_argument("--revision", type=int, metavar="N", help="Answer from this revision, such as a draft.")
+        source.add_argument("--bundle", type=Path, metavar="FILE", help="Answer from this bundle, with no database.")
+        source.add_argument("--file", type=Path, metavar="PATH", help="Answer from this department file, likewise.")
         parser.add_argument("--json", action="store_true", help="Print what the API would answer.")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if not (options["department"] or options["bundle"]):
-            raise CommandError("Give the department and then the call type, or --bundle FILE and the call type.")
+        if not (options["department"] or options["bundle"] or options["file"]):
+            raise CommandError(
+                "Give the department and then the call type, or --bundle FILE or --file PATH and the call type."
+            )
         try:
             if options["bundle"]:
                 self._offline(options)
+            elif options["file"]:
+                self._from_file(options)
             else:
                 super().handle(*args, **options)
         except ValidationError as error:
             raise CommandError(printable(summary(faults_of(error)))) from error
-        except (CommandError, Refused) as error:
+        except (CommandError, Refused, PolicyError) as error:
             raise CommandError(printable(str(error))) from error
 
     def run(self, department: Department, **options: Any) -> None:
-        self._show(answer_request(department, _body(options), now=timezone.now()), department.notice, options)
+        revision = None if options["revision"] is None else find_revision(department, options["revision"])
+        edition = edition_of(revision) if revision else None
+        answer = answer_request(department, _body(options), now=timezone.now(), edition=edition)
+        if revision and revision.status != Revision.Status.APPROVED:
+            answer["warnings"].append(f"Revision {revision.number} is not approved. Do not dispatch from it.")
+            answer["warning_codes"].append(Code.REVISION_NOT_APPROVED.value)
+        self._show(answer, department.notice, options)
+
+    def _from_file(self, options: dict[str, Any]) -> None:
+        file = read_path(options["file"])
+        if options["department"] not in (None, file.department.slug):
+            raise Refused(f"The file is for {file.department.slug}, not {options['department']}.")
+        answer = answer_from_file(file, _body(options), now=timezone.now())
+        self._show(answer, f"{answer['offline']} {file.department.notice}", options)
 
     def _offline(self, options: dict[str, Any]) -> None:
         bundle = read_bundle(file_content(options["bundle"]))

@@ -1,0 +1,58 @@
+"""What the incident page and the live board show of an incident's ledger."""
+
+from dataclasses import dataclass
+
+from incidents.models import Incident
+from incidents.record.packing import readable
+from runcards.engine.document import Site
+from runcards.engine.ledger import Ledger, Origin, Place, PlaceState
+from runcards.engine.policy import Policy
+from runcards.engine.selection.words import ordinal
+from runcards.engine.warnings import Code
+
+TONES = {PlaceState.OPEN: "error", PlaceState.ASSIGNED: "ok", PlaceState.DONE: "info", PlaceState.WAIVED: ""}
+ORIGINS = {
+    Origin.CARD: "No longer on the card",
+    Origin.REQUEST: "Special request",
+    Origin.FOLLOW_UP: "Added by rule",
+    Origin.OFFICER: "Added by an officer",
+    Origin.UNASKED: "Not asked for",
+}
+# These hold until the call is corrected. Any other warning is about one step.
+DOUBTS = (
+    Code.POSSIBLE_DUPLICATE,
+    Code.POSITION_FAR_AWAY,
+    Code.ADDRESS_POSITION_DIFFER,
+    Code.ADDRESS_AMBIGUOUS,
+    Code.ADDRESS_NEAR_MISS,
+    Code.CREWS_EXCEED_PEOPLE,
+    Code.BELOW_RESERVE,
+    Code.CLOSER_UNIT,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class PlaceRow:
+    place: Place
+    source: str
+    tone: str
+
+
+def place_rows(ledger: Ledger) -> list[PlaceRow]:
+    """The card's places by alarm, and then the others."""
+    places = sorted(ledger.places, key=lambda place: (not place.alarm, place.alarm))
+    return [
+        PlaceRow(place, f"{ordinal(place.alarm)} alarm" if place.alarm else ORIGINS[place.origin], TONES[place.state])
+        for place in places
+    ]
+
+
+def hazard_sites(incident: Incident, policy: Policy) -> tuple[Site, ...]:
+    return policy.sites.match(incident.address).sites if incident.address else ()
+
+
+def doubts(packed_answer: bytes | None) -> list[str]:
+    """The warnings about doubtful facts in the answer that opened the incident, or last corrected it."""
+    answer = (readable(packed_answer) if packed_answer else None) or {}
+    coded = zip(answer.get("warnings", ()), answer.get("warning_codes", ()), strict=False)
+    return [text for text, code in coded if code in DOUBTS]

@@ -1,0 +1,105 @@
+"""A ledger for an incident that was stored without one, worked out from its units and its timeline."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from incidents.dispatch.places import REQUEST, open_places
+from incidents.models import Commitment, Incident, IncidentEvent
+from incidents.record.packing import Given, adapter, unpack
+from incidents.record.running import run_step
+from incidents.resolve import read_situation
+from runcards.engine.calls import Call
+from runcards.engine.crews import Duty
+from runcards.engine.fleet import Status
+from runcards.engine.ledger import Ledger, Origin, Place, PlaceState, Responder, events
+from runcards.engine.places import one_by_one
+from runcards.engine.resources import Requirement
+from runcards.policies import edition_of
+
+Kind = IncidentEvent.Kind
+BY_NAME = (Kind.SELF_ASSIGNED, Kind.DIVERTED, Kind.DEVIATION)
+# How such an incident's rows say that a unit's place went on to another unit, or became a shortfall.
+HANDED_ON = ("self-assigned in its place", "went out of service on the way", "Diverted to")
+
+
+def adopted_ledger(incident: Incident) -> Ledger:
+    """The same until the incident is next changed, since it uses the revision and the time of its last decision."""
+    commitments = list(incident.commitments.select_related("decision__event"))
+    timeline, decisions = list(incident.events.all()), incident.decisions.select_related("revision", "duty")
+    first, last = decisions.earliest("id"), decisions.latest("id")
+    stations = adapter(Duty).validate_python(unpack(first.duty.packed)).stations
+    there = [each for each in commitments if not each.released_at]
+    reductions = [event for event in timeline if event.kind == Kind.REDUCED]
+    ledger = Ledger(
+        cad_id=incident.cad_id,
+        call=replace(
+            adapter(Call).validate_python(incident.call), modes=tuple(unpack(last.given)["call"]["modes"] or ())
+        ),
+        places=tuple(replace(place, number=number) for number, place in enumerate(_places(incident, commitments), 1)),
+        responders=tuple(map(_responder, there)),
+        extras=tuple(
+            dict.fromkeys(event.text.split(" responds as")[0] for event in timeline if event.kind == Kind.EXTRA)
+        ),
+        reduced=bool(reductions) and not there,
+        anyone_arrived=any(each.on_scene_at for each in commitments),
+        followed=tuple((event.details or {})["rule"] for event in timeline if event.kind == Kind.ADDED),
+        declared={
+            number: (duty.suppression_crews, duty.ems_crews)
+            for number, duty in stations.items()
+            if duty.suppression_crews is not None
+        },
+    )
+    situation = read_situation(incident.department, last.at, edition_of(last.revision))
+    return run_step(situation, Given(call=ledger.call, ledger=ledger), events.Adopt()).ledger
+
+
+def _responder(commitment: Commitment) -> Responder:
+    status = (
+        Status.ON_SCENE if commitment.on_scene_at else Status.EN_ROUTE if commitment.en_route_at else Status.DISPATCHED
+    )
+    return Responder(
+        unit=commitment.code,
+        fills=_need(commitment).resource,
+        due_among=commitment.due_among,
+        crew=commitment.crew,
+        sent_at=commitment.committed_at,
+        status=status,
+        requested=commitment.purpose == REQUEST,
+    )
+
+
+def _places(incident: Incident, commitments: list[Commitment]) -> Iterator[Place]:
+    for each in commitments:
+        if each.escort or any(words in each.released_because for words in HANDED_ON):
+            continue
+        place = Place(number=0, need=_need(each), origin=_origin(each), unit=each.code, state=PlaceState.ASSIGNED)
+        if each.released_at and each.on_scene_at:
+            place = replace(place, state=PlaceState.DONE)
+        elif each.released_at:
+            place = replace(place, state=PlaceState.WAIVED, reason=f"{each.released_because}.")
+        yield place
+    for gap in open_places(incident):
+        origin = Origin.REQUEST if gap.purpose == REQUEST else Origin.OFFICER
+        yield from (Place(number=0, need=need, origin=origin, reason=gap.reason) for need in one_by_one([gap.place]))
+
+
+def _sent_by(commitment: Commitment) -> str:
+    return commitment.decision.event.kind if commitment.decision else ""
+
+
+def _need(commitment: Commitment) -> Requirement:
+    """A unit that an officer named was stored as filling its own code, and standing for the place that it took."""
+    fills, stands_for = (tuple(text.split("|")) if text else () for text in (commitment.fills, commitment.stands_for))
+    if stands_for and _sent_by(commitment) in BY_NAME:
+        return Requirement(stands_for)
+    return Requirement(fills, stands_for=stands_for)
+
+
+def _origin(commitment: Commitment) -> Origin:
+    sent_by = _sent_by(commitment)
+    if commitment.purpose == REQUEST:
+        return Origin.REQUEST
+    if sent_by == Kind.ADDED:
+        return Origin.FOLLOW_UP
+    is_named = sent_by == Kind.REQUEST or (sent_by in BY_NAME and not commitment.stands_for)
+    return Origin.OFFICER if is_named else Origin.CARD

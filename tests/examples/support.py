@@ -35,10 +35,10 @@ class Example:
     def crews(self, call_type, **facts):
         return {pick.unit: pick.crew for pick in self.answer(call_type, **facts).selection.picks}
 
-    def card(self, call_type, **facts):
-        """What a call requires. The call must be understood in full."""
+    def card(self, call_type, expected=(), **facts):
+        """What a call requires. The call must be understood in full, but for the warnings `expected`."""
         answer = self.answer(call_type, **facts)
-        assert {warning.code for warning in answer.warnings} <= {"below_reserve"}
+        assert {warning.code for warning in answer.warnings} <= {"below_reserve", *expected}
         return tally(answer.card.requirements)
 
     def sent(self, call_type, **facts):

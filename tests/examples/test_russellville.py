@@ -25,7 +25,10 @@ def russellville():
 
 
 def cards_in(russellville, *zones):
-    return {entry.name: russellville.card(entry.name, zones=zones) for entry in russellville.document.call_types}
+    # Two call types' own names put them outside the city, which a call outside the county contradicts.
+    expected = ["zones_overlap"] if "Outside County" in zones else []
+    call_types = russellville.document.call_types
+    return {entry.name: russellville.card(entry.name, zones=zones, expected=expected) for entry in call_types}
 
 
 def as_cards(texts):

@@ -150,6 +150,8 @@ def only_growth_sends(step, memory):
     if step.action != "correct":
         return
     was, now = card(step.before[step.cad_id]), card(step.after[step.cad_id])
+    needed = sum(each["count"] for each in step.reply["requirements"])
+    require(2, now["ALL"] or now.total() <= needed, f"the card needs {needed} places, and the incident has {now}")
     placed = {place["unit"] for place in step.after[step.cad_id]["places"] if place["state"] == "assigned"}
     new = sent(step.reply) & placed
     require(2, len(new) <= (now - was).total(), f"{new} went, and the card only gained {now - was}")
@@ -220,9 +222,8 @@ def replacements_fill_the_place(step, memory):
 
 
 def people_stay_with_their_unit(step, memory):
-    picked = {
-        unit for answer in step.answers if step.after[answer["cad_id"]]["kind"] == "live" for unit in sent(answer)
-    }
+    fresh = (each for each in step.answers if not each["repeated"] and step.after[each["cad_id"]]["kind"] == "live")
+    picked = {unit for answer in fresh for unit in sent(answer)}
     for station in {memory.fleet[unit]["station"] for unit in picked} - memory.overruled - {None}:
         out = {unit: crew for unit, crew in memory.away.items() if memory.fleet[unit]["station"] == station}
         if memory.slug in PEOPLE:
@@ -236,6 +237,8 @@ def people_stay_with_their_unit(step, memory):
 
 
 def sent_means_committed(step, memory):
+    is_done_already = step.action == "close" or "alarm_already_struck" in step.codes
+    require(7, is_done_already or not step.reply.get("repeated"), "a new request was taken for a retry")
     for answer in step.answers:
         incident = step.after[answer["cad_id"]]
         is_repeat = answer["repeated"] and "alarm_already_struck" not in answer["warning_codes"]

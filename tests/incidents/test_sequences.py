@@ -1,6 +1,6 @@
 """Random sequences of everything that CAD can do, on each example, against the eight laws.
 
-RUNCARDS_SEQUENCES=300 runs that many for each example, from a new seed.
+RUNCARDS_SEQUENCES=300 runs that many for each example, from a new seed, and has the machine find each sabotage unaided.
 """
 
 import os
@@ -11,9 +11,11 @@ import pytest
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis.stateful import run_state_machine_as_test
 
-from incidents import report_effects, unit_reports
+from incidents import report_effects
 from incidents.api import actions
 from incidents.dispatch.progress import Effects
+from runcards.engine.crews import Crewing
+from runcards.engine.fleet import Status, UnitState
 from runcards.engine.ledger import STEPS, Ledger, card, corrections, events, officers
 from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.state import Place
@@ -88,7 +90,13 @@ def let_any_unit_take_any_place(monkeypatch):
 
 
 def send_a_broken_down_crew_home(monkeypatch):
-    monkeypatch.setattr(unit_reports, "_place_crew", lambda state, report: None)
+    pools = Crewing.pools
+
+    def with_crews_at_home(crewing, states):
+        broken = (code for code, state in states.items() if state.status == Status.OUT_OF_SERVICE)
+        return pools(crewing, {**states, **dict.fromkeys(broken, UnitState(Status.OUT_OF_SERVICE))})
+
+    monkeypatch.setattr(Crewing, "pools", with_crews_at_home)
 
 
 def ignore_the_idempotency_key(monkeypatch):
@@ -104,21 +112,47 @@ def stay_an_emergency_when_reduced(monkeypatch):
     monkeypatch.setitem(STEPS, events.Reduce, reduce)
 
 
-@pytest.mark.parametrize(
-    ("law", "slug", "sabotage"),
-    [
-        (1, "russellville", ignore_where_cad_says_a_unit_is),
-        (2, "county", forget_places_that_are_over),
-        (3, "springdale", start_a_corrected_call_at_its_first_alarm),
-        (4, "county", never_reopen_a_place),
-        (5, "russellville", let_any_unit_take_any_place),
-        (6, "county", send_a_broken_down_crew_home),
-        (7, "county", ignore_the_idempotency_key),
-        (8, "county", stay_an_emergency_when_reduced),
-    ],
+# The machine's own steps, on a first incident that it opens with the example's first call type.
+RELEASE = ("deviate", {"which": 0, "number": 0, "what": 0, "in_header": False})
+MOVE = ("correct", {"which": 0, "number": 1, "what": 1, "in_header": False})
+ALARM = ("alarm", {"which": 0, "up": 1, "in_header": False})
+OPEN = ("open", {"which": 0, "call": 0, "place": 0, "manner": 0})
+AT_THE_OTHER_CALL = (
+    "report_any_unit_here",
+    {"which": 1, "number": 0, "status": "on_scene", "is_timed": False, "is_busy": True},
 )
-def test_a_law_that_is_broken_on_purpose_is_caught(dispatch, monkeypatch, law, slug, sabotage):
+TURN_BACK = ("report", {"which": 0, "number": 0, "statuses": ["available"], "how": 0})
+BREAK_DOWN = ("report", {"which": 0, "number": 0, "statuses": ["en_route", "out_of_service"], "how": 0})
+# An engine takes the place of the medic.
+SWAP = ("self_assign", {"which": 0, "number": 5, "replaces": 1, "in_header": False})
+REQUEST = ("request", {"which": 0, "number": 0, "additional": False, "in_header": True})
+REDUCE = ("reduce_add_an_extra_or_close", {"which": 0, "number": 0, "what": 0, "in_header": False})
+SABOTAGES = [
+    (1, "russellville", ignore_where_cad_says_a_unit_is, [OPEN, AT_THE_OTHER_CALL]),
+    (2, "rogers", forget_places_that_are_over, [RELEASE, MOVE]),
+    (3, "springdale", start_a_corrected_call_at_its_first_alarm, [ALARM, MOVE]),
+    (4, "county", never_reopen_a_place, [TURN_BACK]),
+    (5, "russellville", let_any_unit_take_any_place, [SWAP]),
+    (6, "county", send_a_broken_down_crew_home, [BREAK_DOWN]),
+    (7, "rogers", ignore_the_idempotency_key, [REQUEST, REQUEST]),
+    (8, "county", stay_an_emergency_when_reduced, [REDUCE]),
+]
+
+
+def take(cad, steps):
+    machine = Dispatching([cad], Counter())
+    try:
+        for name, arguments in [OPEN, *steps]:
+            getattr(machine, name)(**arguments)
+    finally:
+        machine.teardown()
+
+
+@pytest.mark.parametrize(("law", "slug", "sabotage", "steps"), SABOTAGES, ids=[f"law {each[0]}" for each in SABOTAGES])
+def test_a_law_that_is_broken_on_purpose_is_caught(dispatch, monkeypatch, law, slug, sabotage, steps):
+    cad = dispatch(slug)
+    take(cad, steps)
     sabotage(monkeypatch)
     with pytest.raises(LawBroken) as caught:
-        run([dispatch(slug)], 100)
+        run([cad], LONG, is_long=True) if LONG else take(cad, steps)
     assert caught.value.law == law, caught.value

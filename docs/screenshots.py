@@ -71,11 +71,10 @@ def live_board(page: Page) -> None:
     page.get_by_role("button", name="Issue key").click()
     headers = {"Authorization": f"Bearer {page.locator('.secret').first.inner_text()}"}
     origin = page.url.partition("/admin/")[0]
-    for cad_id, call_type, north, east in (
-        ("26-101", "House Fire", 36.335, -94.125),
-        ("26-102", "Motor Vehicle Accident", 36.30, -94.19),
+    for body in (
+        {"cad_id": "26-101", "call_type": "House Fire", "latitude": 36.335, "longitude": -94.125},
+        {"cad_id": "26-102", "call_type": "Business Alarm", "address": "3333 S Pinnacle Hills Pkwy"},
     ):
-        body = {"cad_id": cad_id, "call_type": call_type, "latitude": north, "longitude": east}
         page.request.post(f"{origin}/api/v1/departments/rogers/incidents/", data=body, headers=headers)
     page.goto(f"{origin}/admin/live-board/rogers/")
 

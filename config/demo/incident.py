@@ -6,13 +6,14 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from apparatus.models import UnitStatus
+from apparatus.models import Status, UnitStatus
 from config.demo.state import ACTOR, SCRIPT, Demo
 from incidents.dispatch.alarms import strike_alarm
 from incidents.dispatch.officers import self_assign
 from incidents.dispatch.opening import close_incident, open_incident
-from incidents.dispatch.steps import Ask
+from incidents.dispatch.steps import Ask, units_on
 from incidents.models import Incident
+from incidents.unit_reports import Report, report_unit
 from runcards.engine.calls import Call
 
 
@@ -32,9 +33,20 @@ def run_incident(demo: Demo) -> None:
         now = start + timedelta(minutes=minutes)
         return {"department": department, "cad_id": script["cad_id"], "ask": Ask(**ask), "actor": ACTOR, "now": now}
 
+    def report(minutes: float, status: Status, units: list[str]) -> None:
+        now = start + timedelta(minutes=minutes)
+        for unit in units:
+            told = Report(unit=unit, status=status, at=now, cad_id=script["cad_id"])
+            report_unit(department=department, report=told, actor=ACTOR, now=now)
+
     who = dict(script["self_assigned"])
     open_incident(call=Call(call_type=script["call_type"], address=script["address"], at=start), **after(0))
-    self_assign(unit=who.pop("unit"), **after(0.7, **who))
-    strike_alarm(alarm=2, **after(5.3, reason="Smoke on the fourth floor."))
+    first = units_on(self_assign(unit=who.pop("unit"), **after(0.7, **who)).incident)
+    report(1.2, Status.EN_ROUTE, first)
+    report(4.9, Status.ON_SCENE, first)
+    struck = strike_alarm(alarm=2, **after(5.3, reason="Smoke on the fourth floor."))
+    second = [unit for unit in units_on(struck.incident) if unit not in first]
+    report(6.4, Status.EN_ROUTE, second)
+    report(13, Status.ON_SCENE, second)
     close_incident(**after(84))
     states.delete()

@@ -121,7 +121,9 @@ def _take(
         state = states[key]
         receipts.append(receipt := Receipt(own[key].unit.code, state))
         if key in loans and state.aiding_id != department.pk:
-            receipt.status, receipt.state = Outcome.IGNORED, own[key]
+            # The report that gave it back may have sent its replacement, and a retry must say so again.
+            receipt.sent = _sent_before(department, state, now) if report.status == state.status else []
+            receipt.status, receipt.state = Outcome.REPEATED if receipt.sent else Outcome.IGNORED, own[key]
             text = f"{receipt.code} is not on your incidents, so only {loans[key].lender} reports it."
             receipt.warnings.append(Coded(Code.UNIT_NOT_YOURS, text))
             continue
@@ -143,9 +145,7 @@ def _follow(department: Department, report: Report, receipt: Receipt, states: li
     """Carry the status over to the incidents that it bears on."""
     state = receipt.state
     if receipt.status == Outcome.REPEATED:
-        led_to = state.unit.commitments.values_list("led_to", flat=True).last() or []
-        events = IncidentEvent.objects.filter(pk__in=led_to, at__gt=now - steps.RETRY_WINDOW).exclude(decision=None)
-        receipt.sent = [steps.Outcome(event, repeated=True) for event in events.filter(incident__department=department)]
+        receipt.sent = _sent_before(department, state, now)
     elif state.incident or state.post or (report.cad_id and report.status in ON_THE_ROAD):
         # The step may commit or release other units of this request, so it and we must see the same rows.
         _save(states)
@@ -165,6 +165,13 @@ def _follow(department: Department, report: Report, receipt: Receipt, states: li
     if state.status == Status.AVAILABLE:
         short = Incident.objects.filter(department=department, closed_at=None, kind=Incident.Kind.LIVE)
         receipt.short_incidents = list(short.exclude(open_places=[]).order_by("id").values_list("cad_id", flat=True))
+
+
+def _sent_before(department: Department, state: UnitStatus, now: datetime) -> list[steps.Outcome]:
+    """The department's decisions that the unit's last report set off, while that report can still be retried."""
+    led_to = state.unit.commitments.values_list("led_to", flat=True).last() or []
+    events = IncidentEvent.objects.filter(pk__in=led_to, at__gt=now - steps.RETRY_WINDOW).exclude(decision=None)
+    return [steps.Outcome(event, repeated=True) for event in events.filter(incident__department=department)]
 
 
 def _save(states: list[UnitStatus]) -> None:

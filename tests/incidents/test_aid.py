@@ -49,6 +49,15 @@ def test_a_unit_on_the_lenders_call_is_skipped_and_the_borrower_cannot_free_it(b
     assert not {"R77", "E8"} & set(json.dumps([answer, receipt, decision]).split('"'))
 
 
+def test_a_retry_of_the_report_that_gave_it_back_names_its_replacement_again(both):
+    _, borrower = both
+    borrower.open("S2", "Vehicle Fire", zones=["I-540 78-81"])
+    first, again = (borrower.report("ROGERS", "out_of_service", cad_id="S2") for _ in range(2))
+    assert len(sent(first["sent"][0])) == 1
+    assert again["status_outcome"] == "repeated"
+    assert [sent(each) for each in again["sent"]] == [sent(first["sent"][0])]
+
+
 def test_the_lenders_report_replaces_it_on_the_borrowers_incident(both):
     lender, borrower = both
     ask_for_it(borrower)

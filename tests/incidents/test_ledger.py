@@ -224,6 +224,21 @@ def test_an_alarm_struck_again_sends_its_waived_places_or_says_that_it_has_none(
     assert "is its last" in again["warnings"][0]
 
 
+def test_an_alarm_struck_again_does_not_count_waived_places_that_had_left_the_card(dispatch):
+    cad = dispatch("rogers")
+    cad.open("1", "House Fire", zones=["District 7"])
+    cad.change("1", call_type="Car Fire")
+    cad.step("1", "reduction", **WHO)
+    assert sent(cad.step("1", "alarms", alarm=1)) == {"E7"}
+
+
+def test_the_first_due_company_continues_and_not_the_chief_from_its_station(dispatch):
+    cad = dispatch("rogers")
+    cad.open("1", "House Fire", zones=["District 1"])
+    cad.step("1", "reduction", **WHO)
+    assert cad.get("incidents/1/")["continuing"] == "L1"
+
+
 def test_the_warning_for_a_struck_alarm_names_the_next(dispatch):
     cad = dispatch("rogers")
     cad.open("1", "House Fire", alarm=2)

@@ -112,9 +112,8 @@ def _strike_again(draft: Draft, alarm: int) -> Result:
         raise StepRefusedError(f"{message} {next_level(draft.ledger)}", "alarm_not_higher", "alarm")
     draft.change(reduced=False)
     what = f"Alarm {alarm} was struck again"
-    return draft.result(
-        what, tell_of_upgrade(draft, meet_card(draft, offered=draft.world.offered, reopen=waived), what)
-    )
+    met = meet_card(draft, offered=draft.world.offered, reopen=waived | spare_and_over(draft))
+    return draft.result(what, tell_of_upgrade(draft, met, what))
 
 
 def cancel_alarm(draft: Draft, event: events.CancelAlarm) -> Result:

@@ -64,12 +64,7 @@ def reduce(draft: Draft, event: events.Reduce) -> Result:
     ledger, why = draft.ledger, f"The response was reduced by {event.officer}"
     if not ledger.responders:
         raise StepRefusedError(f"Incident {ledger.cad_id} has no unit to release.", "unit_not_committed")
-    if event.continuing:
-        continuing = _on_incident(draft, event.continuing, "continuing")
-    else:
-        # A chief's car has no station, and is not a company. Nor is a companion.
-        companies = (each for each in ledger.responders if each.unit in draft.world.crewing.stations)
-        continuing = next((each for each in companies if draft.units[each.unit].station), ledger.responders[0])
+    continuing = _on_incident(draft, event.continuing, "continuing") if event.continuing else _first_due_company(draft)
     for each in ledger.responders:
         draft.settle(draft.release(each.unit, why), PlaceState.WAIVED, f"{why}.")
     draft.settle(ledger.open_places, PlaceState.WAIVED, f"{why}.")
@@ -113,6 +108,20 @@ def _on_incident(draft: Draft, code: str, field: str) -> Responder:
         if name_key(each.unit) == name_key(code):
             return each
     raise StepRefusedError(f"“{code}” is not on Incident {draft.ledger.cad_id}.", "unit_not_committed", field)
+
+
+def _first_due_company(draft: Draft) -> Responder:
+    """Of the units from the first station due, the one that the card lists first: its engine, and not its chief."""
+    ledger = draft.ledger
+    # A companion is not a company, and nor is a car that has no station.
+    crewed = [each for each in ledger.responders if each.unit in draft.world.crewing.stations]
+    companies = [each for each in crewed if draft.units[each.unit].station]
+    if not companies:
+        return ledger.responders[0]
+    station = draft.units[companies[0].unit].station
+    housemates = {each.unit: each for each in companies if draft.units[each.unit].station == station}
+    holding = (place.unit for place in ledger.places if place.state == PlaceState.ASSIGNED)
+    return next((housemates[unit] for unit in holding if unit in housemates), companies[0])
 
 
 def _last_due(draft: Draft, unit: str) -> Responder:

@@ -33,6 +33,8 @@ class Program:
 
         The objectives must leave no tie between a set of `tie_break` variables and a larger one that holds it.
         """
+        if not self._size:
+            return set()
         limits = list(self._limits)
 
         def settle(objective: Terms) -> set[int]:

@@ -108,8 +108,10 @@ def _is_cads_to_free(state: UnitStatus, incident: Incident) -> bool:
 
 
 def _post(state: UnitStatus, responder: Responder, post: Post, now: datetime) -> None:
-    if state.status != Status.AVAILABLE:
-        state.status, state.status_at = Status.AVAILABLE, max(whole_second(now), state.status_at or now)
+    # As with any dispatch, a report from before this moment is out of date.
+    if state.status != Status.AVAILABLE or (state.post or {}).get("incident") != post.incident:
+        second = whole_second(now)
+        state.status, state.status_at = Status.AVAILABLE, max(second, state.status_at or second)
     state.incident, state.post = "", plain(post, Post)
     state.crew, state.crew_away = responder.crew, True
 

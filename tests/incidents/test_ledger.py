@@ -1,6 +1,9 @@
 """What an incident remembers. With no position or zone, stations rank by number."""
 
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
 
 from tests.api_support import error_of, route
 from tests.incidents.support import WHO, crews, in_order, sent, short
@@ -237,6 +240,13 @@ def test_the_first_due_company_continues_and_not_the_chief_from_its_station(disp
     cad.open("1", "House Fire", zones=["District 1"])
     cad.step("1", "reduction", **WHO)
     assert cad.get("incidents/1/")["continuing"] == "L1"
+
+
+def test_a_report_from_before_a_move_up_changes_nothing(dispatch):
+    cad = dispatch("russellville")
+    (unit,) = sent(cad.open("1", "Move Up", zones=["FMA 3"]))
+    late = cad.report(unit, "out_of_service", at=(timezone.now() - timedelta(hours=1)).isoformat())
+    assert (late["warning_codes"], cad.on("1")) == (["report_late"], {unit})
 
 
 def test_the_warning_for_a_struck_alarm_names_the_next(dispatch):

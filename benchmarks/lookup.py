@@ -57,11 +57,11 @@ def _compiled(file: DepartmentFile) -> Policy:
 
 def _rows(policy: Policy) -> list[Call]:
     """A call for each row of the table: every call type, and every zone in which its label says that it differs."""
-    return [
-        Call(call_type=kind.name, zones=zones, at=NOON)
-        for kind in policy.document.call_types
-        for zones in dict.fromkeys([*(alias.zones for alias in kind.aliases if alias.zones), ()])
-    ]
+    calls = []
+    for kind in policy.document.call_types:
+        places = (alias.zones for alias in kind.aliases if alias.zones and alias.label != kind.name)
+        calls += [Call(call_type=kind.name, zones=zones, at=NOON) for zones in dict.fromkeys([*places, ()])]
+    return calls
 
 
 def _card(policy: Policy, call: Call) -> Card:

@@ -91,6 +91,9 @@ def rank(
         return estimate_seconds(quarters, scene, settings) if scene else None
 
     def assess(unit: Unit) -> Candidate:
+        if scene and unit.quarters and offered is None and unit.code not in states:
+            # Most of a large fleet.
+            return Candidate(unit, from_quarters(unit.quarters), Basis.STATION)
         state = states.get(unit.code, _IN_QUARTERS)
         doing = f"committed to incident {state.incident}" if state.incident else _STATUS_WORDS[state.status]
         unavailable = (state.withheld or doing) if offered is None or unit.code in offered else NOT_OFFERED

@@ -191,4 +191,4 @@ def test_the_board_and_the_incident_page_show_the_site_the_places_and_the_doubts
         assert "Hazard site: &lt;b&gt;Mill&lt;/b&gt; Tower" in text
         assert "Incident 1 (Fire) is open at this address" in text
     assert "None is committed" in board
-    assert page.count("<td>1st alarm</td>") == 2
+    assert page.count(">1st alarm</td>") == 2

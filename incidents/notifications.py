@@ -61,7 +61,7 @@ def _tell(notification: Notification) -> Notification:
         notification.mailed_to = mailed_to
         notification.save(update_fields=["mailed_to"])
     if notification.incident:
-        how = f"Mailed to {listed(mailed_to)}." if mailed_to else "No address is known."
+        how = f"Mailed to {listed(mailed_to)}." if mailed_to else "Not mailed: no email address is known."
         text = f"Notify {who}. {notification.about.rstrip('.')}. {how}"
         note(notification.incident, IncidentEvent.Kind.NOTIFIED, text, now=notification.at)
     return notification

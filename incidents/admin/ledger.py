@@ -41,10 +41,15 @@ class PlaceRow:
 def place_rows(ledger: Ledger) -> list[PlaceRow]:
     """The card's places by alarm, and then the others."""
     places = sorted(ledger.places, key=lambda place: (not place.alarm, place.alarm))
-    return [
-        PlaceRow(place, f"{ordinal(place.alarm)} alarm" if place.alarm else ORIGINS[place.origin], TONES[place.state])
-        for place in places
-    ]
+    return [PlaceRow(place, _source(place, ledger), TONES[place.state]) for place in places]
+
+
+def _source(place: Place, ledger: Ledger) -> str:
+    if place.alarm:
+        return f"{ordinal(place.alarm)} alarm"
+    if any(each.replaced and each.unit == place.unit for each in ledger.responders):
+        return "Silent, and replaced"
+    return ORIGINS[place.origin]
 
 
 def hazard_sites(incident: Incident, policy: Policy) -> tuple[Site, ...]:

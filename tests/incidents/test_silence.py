@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from config.sweep import sweep
 from departments.actors import SYSTEM
-from incidents.models import Delivery, Webhook
+from incidents.models import Delivery, Incident, Webhook
 from incidents.record.verifying import verify
 from runcards.engine.document import Command
 from runcards.loading import load_department
@@ -99,3 +99,13 @@ def test_the_next_shift_is_in_the_station_wherever_the_last_one_broke_down(dispa
     assert sent(cad.resolve("Medical", **first_due)) == {"M5"}
     sweep(timezone.now() + timedelta(days=1, hours=2))
     assert sent(cad.resolve("Medical", **first_due)) == {"M1"}
+
+
+def test_the_incident_page_says_why_a_replaced_unit_is_off_the_card(rogers, later, member, client):
+    cad = rogers(no_response_replaces=True)
+    cad.open("1", "Car Fire")
+    sweep(later())
+    client.force_login(member(cad.department, "viewer"))
+    page = client.get(reverse("admin:incidents_incident_change", args=[Incident.objects.get().pk])).text
+    assert "Silent, and replaced" in page
+    assert "Not asked for" not in page

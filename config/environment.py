@@ -2,6 +2,7 @@
 
 import os
 import re
+import ssl
 import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -9,7 +10,7 @@ from email.utils import parseaddr
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
-from urllib.parse import SplitResult, unquote, urlsplit
+from urllib.parse import SplitResult, parse_qsl, unquote, urlencode, urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -18,6 +19,7 @@ from django.http.request import split_domain_port
 ON, OFF = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
 LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR", "CRITICAL")
 MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
+CERTIFICATE_CHECKS = ("required", "optional", "none", "CERT_REQUIRED", "CERT_OPTIONAL", "CERT_NONE")
 SQLITE, POSTGRESQL = "django.db.backends.sqlite3", "django.db.backends.postgresql"
 
 
@@ -79,15 +81,40 @@ def database(name: str, *, otherwise: Path) -> dict[str, Any]:
 
 
 def redis_url(name: str) -> str:
-    url = text(name)
+    """Return the broker's URL, with the options that make `rediss://` check the certificate and the host name.
+
+    They go in the URL, since kombu lets any one option there replace all those of Celery's settings.
+    """
+    if not (value := text(name)):
+        return ""
+    # kombu reads a list of servers to fall back on.
+    return ";".join(_redis_server(name, url) for url in value.split(";"))
+
+
+def _redis_server(name: str, url: str) -> str:
     try:
         parts = urlsplit(url)
         usable = parts.scheme in ("redis", "rediss") and parts.hostname and parts.port != 0
     except ValueError:
         usable = False
-    if url and not usable:
+    if not usable:
         raise ImproperlyConfigured(f"{name} cannot be read. Write it as redis://HOST:6379/0, or unset it.")
-    return url
+    if parts.scheme == "redis":
+        return url
+    options = {"ssl_cert_reqs": "required", "ssl_check_hostname": "true", **dict(parse_qsl(parts.query))}
+    # kombu takes any word that it does not know for "none".
+    if options["ssl_cert_reqs"] not in CERTIFICATE_CHECKS:
+        raise ImproperlyConfigured(
+            f"{name} has ssl_cert_reqs={options['ssl_cert_reqs']}. Leave it out, and the certificate is checked."
+        )
+    if authority := options.get("ssl_ca_certs"):
+        try:
+            ssl.create_default_context(cafile=authority)
+        except OSError as error:
+            raise ImproperlyConfigured(
+                f"{name} has ssl_ca_certs={authority}, which cannot be read. Name a file of certificates in PEM form."
+            ) from error
+    return parts._replace(query=urlencode(options, safe="/")).geturl()
 
 
 def mail_server(name: str) -> dict[str, Any]:

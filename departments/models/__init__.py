@@ -1,3 +1,4 @@
+from departments.models.accounts import AccountEvent, PrivateMail
 from departments.models.base import Audited, DepartmentRecord, stamp_triggers
 from departments.models.department import ChangeStamp, Department
 from departments.models.imports import KeptMapping, Upload, UploadedFile
@@ -8,6 +9,7 @@ from departments.models.station import Station
 from departments.models.sweep import LastSweep
 
 __all__ = [
+    "AccountEvent",
     "ApiKey",
     "Audited",
     "ChangeStamp",
@@ -17,6 +19,7 @@ __all__ = [
     "LastSweep",
     "Membership",
     "OutgoingMail",
+    "PrivateMail",
     "Station",
     "StationPosting",
     "Upload",

@@ -40,7 +40,7 @@ class Department(Audited):
     requires_totp = models.BooleanField(
         "signers need an authenticator",
         default=False,
-        help_text="Signing a revision then takes a code from an authenticator app as well as the password.",
+        help_text="Signing then also takes a code from an authenticator app. It holds for revisions submitted later.",
     )
 
     objects = DepartmentQuerySet.as_manager()

@@ -25,7 +25,7 @@ def sign(*, submission: Submission, password: str, actor: Actor, now: datetime, 
     if not user.check_password(password):
         raise Refused("That is not your password. Nothing was signed.", code="wrong_password", field="password")
     # A double click sends one code twice, and a code works once.
-    if revision.department.requires_totp and not submission.signatures.filter(user=user).exists():
+    if submission.requires_totp and not submission.signatures.filter(user=user).exists():
         require_code(user, code)
     with stepping(revision, actor, "Signed"):
         earlier = submission.signatures.filter(user=user).first()

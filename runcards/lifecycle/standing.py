@@ -63,6 +63,13 @@ def signing_rule(department: Department) -> SigningRule:
     return SigningRule.objects.filter(department=department).first() or SigningRule(department=department)
 
 
+def signing_requirements(department: Department) -> dict[str, Any]:
+    """Return all that decides what a signature needs, as it is now, in the fields that a submission keeps it in."""
+    rule = signing_rule(department)
+    terms = {field.name: getattr(rule, field.name) for field in SigningTerms._meta.fields}
+    return {**terms, "requires_totp": Department.objects.get(pk=department.pk).requires_totp}
+
+
 def edit_mark(revision: Revision) -> str:
     """Changes whenever any row of the revision does. A page that sends back an older one is a stale tab."""
     return ".".join(str(rows.aggregate(last=Max("history_id"))["last"] or 0) for rows in _histories(revision))

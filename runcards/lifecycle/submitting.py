@@ -47,16 +47,13 @@ def submit(
         revision.snapshot = store_snapshot(revision, policy)
         revision.status, revision.summary = Revision.Status.IN_REVIEW, summary
         revision.save()
-        rule = standing.signing_rule(revision.department)
         submission = revision.submissions.create(
             snapshot=revision.snapshot,
             submitted_by=actor.name,
             submitted_at=now,
             author_ids=sorted(standing.author_ids(revision) | ({actor.user.pk} if actor.user else set())),
             starts_at=starts_at,
-            signatures_needed=rule.signatures_needed,
-            signer_roles=rule.signer_roles,
-            required_roles=rule.required_roles,
+            **standing.signing_requirements(revision.department),
         )
         record(revision, RevisionEvent.Kind.SUBMITTED, actor, now, summary)
     return submission

@@ -22,6 +22,12 @@ class SigningTerms(models.Model):
     )
     signer_roles = RolesField("who may sign", default=usual_signers, blank=False)
     required_roles = RolesField("who must sign", help_text="Each of these needs a signature of its own.")
+    requires_independence = models.BooleanField(
+        "refuse a signature that an author could have made",
+        default=False,
+        help_text="Such as when an author set the signer's password or email address, and nobody else has confirmed "
+        "the account since. Otherwise the signature counts, with a warning beside it.",
+    )
 
     class Meta:
         abstract = True
@@ -62,6 +68,7 @@ class Submission(SigningTerms):
     author_ids = models.JSONField(default=list)
     # None means as soon as it is signed.
     starts_at = models.DateTimeField(null=True)
+    requires_totp = models.BooleanField(default=False)
 
     class Meta(SigningTerms.Meta):
         ordering = ["id"]
@@ -75,6 +82,10 @@ class Submission(SigningTerms):
 
 
 class Signature(models.Model):
+    class Method(models.TextChoices):
+        PASSWORD = "password"
+        SINGLE_SIGN_ON = "single_sign_on"
+
     department_path = "submission__revision__department"
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="signatures")
@@ -83,6 +94,9 @@ class Signature(models.Model):
     roles = NamesField()
     sha256 = models.CharField(max_length=64)
     signed_at = models.DateTimeField()
+    method = models.CharField(max_length=20, choices=Method, default=Method.PASSWORD)
+    # Sentences that say who else could have made it, as things stood when it was made.
+    warnings = models.JSONField(default=list)
     seal = models.CharField(max_length=80)
 
     class Meta:
@@ -95,7 +109,11 @@ class Signature(models.Model):
     def sealed_facts(self) -> list[object]:
         revision = self.submission.revision
         when = int(self.signed_at.timestamp())
-        return ["signature", revision.department.slug, revision.number, self.sha256, self.name, self.roles, when]
+        facts = ["signature", revision.department.slug, revision.number, self.sha256, self.name, self.roles, when]
+        # The defaults are left out, since older signatures were sealed without these fields.
+        if self.warnings or self.method != self.Method.PASSWORD:
+            facts += [self.method, self.warnings]
+        return facts
 
     @classmethod
     def triggers(cls) -> list[Trigger]:

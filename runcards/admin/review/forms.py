@@ -124,7 +124,8 @@ class SignForm(SubmissionForm):
 
     def __init__(self, revision: Revision, data: Any = None) -> None:
         super().__init__(revision, data)
-        if not revision.department.requires_totp:
+        submission = revision.submissions.last()
+        if not (submission and submission.requires_totp):
             del self.fields["code"]
 
     @sensitive_variables()

@@ -1,15 +1,19 @@
 """From the bytes of a department file to its parts."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from dataclasses import fields
+from difflib import get_close_matches
+from typing import Any, get_args, get_type_hints
 
 from pydantic import TypeAdapter, ValidationError
 
 from runcards.department_file.errors import DepartmentFileError
 from runcards.department_file.shape import DepartmentFile
 from runcards.department_file.text import decode, tidy, without_tabs
-from runcards.department_file.tree import parse
+from runcards.department_file.tree import CutText, parse
+from runcards.engine.names import did_you_mean, listed, name_key, nearest_names
 
 MAX_BYTES = 50_000_000
 ADAPTER = TypeAdapter(DepartmentFile)
@@ -75,14 +79,40 @@ def _problem(data: Any, path: Sequence[str | int], item: Any) -> str:
     """ "units › E2 › type: …", naming list entries as the file does."""
     steps = []
     for step in path:
+        entry = data
         data = data[int(step)] if isinstance(data, list) else data.get(step) if isinstance(data, dict) else None
         names = [data.get(key) for key in ("code", "name", "number")] if isinstance(data, dict) else []
         steps.append(step if isinstance(step, str) else str(next(filter(None, names), f"entry {step + 1}")))
+    if item["type"] == "unexpected_keyword_argument":
+        return f"{' › '.join(steps)}: {_unknown_field(str(path[-1]), entry, _field_names(path[:-1]))}"
     message = {
         "missing": "This field is required.",
-        "unexpected_keyword_argument": "There is no such field. (Text with a comma in it needs quotes.)",
         "tuple_type": "This should be a list, such as [a, b].",
         "string_type": "This should be text. (Text with a colon in it, or in brackets, needs quotes.)",
         "dataclass_type": "This should be an entry with named fields.",
     }.get(item["type"], f"{item['msg']}, not “{str(item['input'])[:60]}”.")
     return f"{' › '.join(steps)}: {message}"
+
+
+def _unknown_field(name: str, entry: dict[str, Any], known: list[str]) -> str:
+    # Only a field that the entry lacks can be the one that was meant.
+    lacking = {name_key(each): each for each in known if each not in entry}
+    first_word = re.split(r"[\s:=]", name)[0]
+    if entry[name] == "" and first_word in lacking.values():
+        hint = f" Put a colon and a space after “{first_word}”."
+    elif isinstance(entry[name], CutText) and not get_close_matches(name, lacking.values(), cutoff=0.9):
+        hint = " Text with a comma in it needs quotes."
+    else:
+        hint = did_you_mean(nearest_names(name, lacking, limit=1))
+    return f"There is no such field.{hint} The fields here are {listed(sorted(known))}."
+
+
+def _field_names(path: Sequence[str | int]) -> list[str]:
+    """Return the fields of the entry that this path leads to."""
+    part: Any = DepartmentFile
+    for name in (step for step in path if isinstance(step, str)):
+        part = get_type_hints(part)[name]
+        # Past `tuple[Entry, ...]` and `Entry | None`.
+        while inner := get_args(part):
+            part = inner[0]
+    return [field.name for field in fields(part)]

@@ -1,6 +1,8 @@
 """From YAML text to lists, mappings and text, refusing whatever YAML would drop without a word."""
 
 import re
+from collections import deque
+from collections.abc import Sequence
 from typing import Any
 
 import yaml
@@ -15,6 +17,10 @@ NUMBER_SIGN = re.compile(r"[ \t]+#(\d|[A-Z]\d*\s*$)")
 LINE_END = re.compile("[\n\x85\u2028\u2029]")
 
 
+class CutText(str):
+    """The value of a field in braces that has no colon and follows unquoted text, which a comma may have cut."""
+
+
 def parse(text: str) -> Any:
     """Built from events, since PyYAML's own composer recurses without limit and keeps the last of repeated keys."""
     lines = LINE_END.split(text)
@@ -23,12 +29,15 @@ def parse(text: str) -> Any:
         raise DepartmentFileError(f"Line {line}: remove the control character U+{ord(unprintable[0]):04X}.")
     top: list[Any] = []
     stack, in_braces = [top], [False]
+    recent: deque[Any] = deque([None] * 3, maxlen=3)
     try:
         for event in yaml.parse(text, LOADER):
+            recent.append(event)
             if getattr(event, "anchor", None) or not (getattr(event, "tag", None) or "tag:").startswith("tag:"):
                 raise _at(event, "YAML anchors, aliases and tags are not read. Quote text that starts with &, * or !")
             if isinstance(event, yaml.ScalarEvent):
-                stack[-1].append(_scalar(event, lines, in_braces[-1]))
+                value = _scalar(event, lines, in_braces[-1])
+                stack[-1].append(CutText() if value == "" and _ends_cut_text(recent, lines) else value)
             elif isinstance(event, yaml.CollectionStartEvent):
                 stack.append([])
                 in_braces.append(bool(event.flow_style))
@@ -57,6 +66,14 @@ def _scalar(event: Any, lines: list[str], in_braces: bool) -> str | None:
         if event.value and NUMBER_SIGN.match(lines[event.end_mark.line], event.end_mark.column):
             raise _at(event, f"the # after “{event.value[:60]}” would start a comment. Put the whole text in quotes")
     return event.value.strip()
+
+
+def _ends_cut_text(events: Sequence[Any], lines: list[str]) -> bool:
+    """Given a value, the next field's name and its empty value, return whether they were typed as `text, more`."""
+    if not all(isinstance(event, yaml.ScalarEvent) and not event.style for event in events):
+        return False
+    name_end = events[1].end_mark
+    return not lines[name_end.line][name_end.column :].lstrip().startswith(":")
 
 
 def _mapping(items: list[Any], end: yaml.Event) -> dict[str, Any]:

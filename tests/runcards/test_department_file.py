@@ -2,14 +2,17 @@ import re
 from dataclasses import fields, is_dataclass
 
 import pytest
+import yaml
 from django.apps import apps
 
 from departments.errors import Conflict, Refused
 from departments.models import Department, DepartmentRecord
 from runcards.department_file import DepartmentFileError, read_department_file, shape
+from runcards.department_file.writing import write_department_file
 from runcards.engine import document
 from runcards.fleet import read_fleet
 from runcards.policies import edition_of
+from tests.conftest import example_file
 from tests.engine.support import required
 from tests.examples.support import needs
 from tests.runcards.files import CEDAR, MANUAL, edited, load
@@ -104,6 +107,56 @@ def test_text_that_looks_like_a_number_stays_text():
 def test_an_unreadable_file_is_refused_with_its_cause(old, new, words):
     with pytest.raises(DepartmentFileError, match=re.escape(words)):
         read_department_file(edited(old, new))
+
+
+COMMA = " Text with a comma in it needs quotes."
+
+
+@pytest.mark.parametrize(
+    ("typed", "hint"),
+    [
+        ("{number: 2, adress: 1 Elm St}", " Did you mean “address”?"),
+        ("{number: 2, Name: North}", " Did you mean “name”?"),
+        ("{number: 2, lat: 36}", " Did you mean “latitude”?"),
+        ("{number: 2, adress: }", " Did you mean “address”?"),
+        ("{number: 2, adress}", " Did you mean “address”?"),
+        ("{number: 2, zip: 72756}", ""),
+        ("{number: 2, zip: ''}", ""),
+        ("{number: 2, name: 'North', zip}", ""),
+        ("number: 2\n    zip: 1, 2", ""),
+        ("{number: 2, name:North}", " Put a colon and a space after “name”."),
+        ("{number: 2, name North}", " Put a colon and a space after “name”."),
+        ("{number: 2, address: 1 Elm St, Cedar}", COMMA),
+        ("{name: North, name to follow, number: 2}", COMMA),
+        ("{number: 2, latitude: 36,30}", COMMA),
+    ],
+)
+def test_an_unknown_field_gets_the_valid_ones_and_only_the_hint_that_fits(typed, hint):
+    with pytest.raises(DepartmentFileError) as refusal:
+        read_department_file(edited("{number: 2, latitude: 36.30, longitude: -94.15}", typed))
+    valid = "The fields here are address, assumption, latitude, longitude, name and number."
+    assert str(refusal.value).endswith(f": There is no such field.{hint} {valid}")
+
+
+def entries_in(data):
+    if isinstance(data, dict):
+        yield data
+    for each in data.values() if isinstance(data, dict) else data if isinstance(data, list) else ():
+        yield from entries_in(each)
+
+
+@pytest.mark.parametrize("slug", ["county", "winchester"])
+def test_every_kind_of_entry_lists_its_own_fields(slug):
+    data = yaml.safe_load(write_department_file(example_file(slug)))
+    given = [set(entry) for entry in entries_in(data)]
+    for number, entry in enumerate(list(entries_in(data))):
+        entry[f"zz{number}"] = "x"
+    with pytest.raises(DepartmentFileError) as refusal:
+        read_department_file(yaml.safe_dump(data))
+    assert len(refusal.value.problems) == len(given)
+    for problem in refusal.value.problems:
+        number, valid = re.search(r"zz(\d+): .*here are (.*)", problem).groups()
+        assert given[int(number)] <= set(re.findall(r"\w+", valid))
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
+from django.db.models import Exists, QuerySet
 from django.utils.text import Truncator
+
+from departments.models.mail import SendingHold
 
 logger = logging.getLogger(__name__)
 
@@ -24,16 +27,19 @@ class Outbox:
 
     def first_attempt(self, pk: int, now: datetime) -> None:
         # Only the first: a repeat of its task must not skip the wait after a failure.
-        if row := self.model.objects.filter(pk=pk, attempts=0).first():
+        if row := self._sendable().filter(pk=pk, attempts=0).first():
             self._attempt(row, now)
 
     def retry(self, now: datetime) -> int:
         """Try what is due, and count what went. A slow server cannot hold up the sweep: the rest waits for the next."""
         deadline, sent = time.monotonic() + SECONDS_FOR_RETRIES, 0
-        due = self.model.objects.filter(due_at__lte=now).order_by("due_at", "pk")
+        due = self._sendable().filter(due_at__lte=now).order_by("due_at", "pk")
         while time.monotonic() < deadline and (row := due.first()):
             sent += self._attempt(row, now)
         return sent
+
+    def _sendable(self) -> QuerySet[Any]:
+        return self.model.objects.filter(~Exists(SendingHold.objects.all()))
 
     def _attempt(self, row: Any, now: datetime) -> bool:
         stored = self.model.objects.filter(pk=row.pk)
@@ -52,6 +58,11 @@ class Outbox:
             return False
         stored.update(sent_at=now, due_at=None, last_error="")
         return True
+
+
+def give_up(rows: QuerySet[Any], cause: str) -> int:
+    """Stop trying those of the rows that are still to be sent, and return how many they were."""
+    return rows.filter(due_at__isnull=False).update(due_at=None, last_error=one_line(cause, 500))
 
 
 def one_line(text: str, length: int) -> str:

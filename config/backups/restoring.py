@@ -23,7 +23,9 @@ from config.backups import archive
 from config.backups.counters import set_last_id
 from config.home import keep_secret_keys
 from departments.errors import Refused
+from departments.models.mail import SendingHold
 from departments.seals import Seal, check_seal
+from departments.sending_hold import hold_sending
 from departments.triggers import drop_triggers
 
 # A database with no row in these holds nobody's work.
@@ -32,23 +34,31 @@ DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, Val
 
 
 def restore_backup(path: Path) -> archive.Manifest:
-    """If it fails, the database is still empty, and it can be tried again."""
+    """Restore it with mail and webhooks held. If that fails, the database is still empty, and it can be tried again."""
     with _refusing_damage(path), ZipFile(path) as file:
         manifest = _read_manifest(file)
         _require_empty_database()
         _create_tables(manifest.migrations)
         with transaction.atomic():
             _fill_tables(file, manifest)
+            # With the rows, so that they are never there unheld. An older backup gets the table only by migrating.
+            if SendingHold._meta.db_table in manifest.tables:
+                _hold_sending(manifest)
             # Before the commit, so that the records are never there without the keys that check them.
             keep_secret_keys(settings.RUNCARDS_HOME, manifest.secret_keys)
     ContentType.objects.clear_cache()
     call_command("migrate", verbosity=0, interactive=False)
+    _hold_sending(manifest)
     return manifest
 
 
 def can_check_seals(manifest: archive.Manifest) -> bool:
     secrets = [settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS, *manifest.secret_keys]
     return check_seal(archive.SEALED_WORD, manifest.seal, secrets) is Seal.INTACT
+
+
+def _hold_sending(manifest: archive.Manifest) -> None:
+    hold_sending(f"This is a copy, restored from a backup made at {manifest.made_at[:16].replace('T', ' ')} UTC.")
 
 
 @contextmanager

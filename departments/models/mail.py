@@ -35,3 +35,16 @@ class OutgoingMail(Outgoing):
 
     def __str__(self) -> str:
         return f"{self.subject} (to {self.recipient})"
+
+
+class SendingHold(models.Model):
+    """While this one row exists, no host of the installation sends mail or webhooks."""
+
+    # A sentence, such as "This is a copy, restored from a backup of …".
+    reason = models.CharField(max_length=200)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=Q(id=1), name="sending_hold_is_one_row")]
+
+    def __str__(self) -> str:
+        return f"No mail or webhooks are sent. {self.reason}"

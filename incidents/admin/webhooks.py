@@ -1,17 +1,18 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.html import format_html
 
-from departments.admin.base import DepartmentAdmin
+from departments.admin.base import DepartmentAdmin, site
 from departments.admin.mail import OutgoingAdmin
 from departments.people import ADMINISTRATORS
 from departments.roles import has_role
 from departments.site.scope import department_of, departments_of
 from incidents.models import Delivery, Webhook
+from incidents.models.webhook import GONE
 
 
 @admin.register(Webhook)
@@ -51,3 +52,14 @@ class DeliveryAdmin(OutgoingAdmin):
         if rows:
             rows.update(attempts=0, due_at=timezone.now(), sent_at=None, last_error="")
             self.message_user(request, "They will be sent at the next sweep.", "success")
+
+
+def gone_banner(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
+    """Name the webhooks that a 410 switched off, until an administrator next saves them."""
+    latest = Webhook.history.filter(id=OuterRef("pk")).order_by("-history_id").values("history_change_reason")[:1]
+    off = Webhook.objects.filter(department__in=departments_of(request, ADMINISTRATORS), active=False)
+    gone = list(off.alias(reason=Subquery(latest)).filter(reason=GONE))
+    return ("admin/incidents/webhook_banner.html", {"webhooks": gone}) if gone else None
+
+
+site.add_banner(gone_banner)

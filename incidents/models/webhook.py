@@ -14,6 +14,9 @@ from departments.models import Department
 from departments.models.mail import Outgoing
 from incidents.webhooks.addresses import AddressRefused, check_url
 
+# The reason in the history of a webhook that was switched off by its receiver.
+GONE = "The receiver answered 410 Gone, so the webhook was switched off."
+
 
 def new_secret() -> str:
     return f"whsec_{base64.b64encode(secrets.token_bytes(32)).decode()}"

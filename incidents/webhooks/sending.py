@@ -4,6 +4,7 @@ import json
 import uuid
 from collections.abc import Mapping
 from datetime import datetime, timedelta
+from http import HTTPStatus
 from typing import Any
 
 import standardwebhooks
@@ -12,10 +13,13 @@ from celery import shared_task
 from django.core.serializers.json import DjangoJSONEncoder
 from django.utils import timezone
 
+from departments.actors import SYSTEM
 from departments.background import after_commit
+from departments.changes import changing
 from departments.models import Department
-from departments.outbox import Outbox
-from incidents.models import Delivery
+from departments.outbox import Outbox, give_up
+from incidents.models import Delivery, Webhook
+from incidents.models.webhook import GONE
 from incidents.webhooks.addresses import address_of, check_url
 
 WAITS = tuple(timedelta(minutes=minutes) for minutes in (1, 2, 5, 15, 60, 240, 720))
@@ -65,8 +69,21 @@ def _post(delivery: Delivery) -> None:
         options: Any = {"redirect": False, "retries": False, "preload_content": False, "timeout": PATIENCE}
         response = pool.urlopen("POST", url.request_uri, delivery.body.encode(), headers, **options)
         response.close()
+    if response.status == HTTPStatus.GONE and _switch_off(webhook):
+        raise NotTaken(GONE)
     if not 200 <= response.status < 300:
         raise NotTaken(f"The receiver answered {response.status}.")
+
+
+def _switch_off(called: Webhook) -> bool:
+    """Switch it off and give up its messages. Return False if it has been edited since it was called."""
+    with changing(called.department, SYSTEM, GONE):
+        if not (webhook := Webhook.objects.filter(pk=called.pk, url=called.url, active=True).first()):
+            return False
+        webhook.active = False
+        webhook.save()
+        give_up(webhook.deliveries.all(), GONE)
+    return True
 
 
 OUTBOX = Outbox(Delivery, _post, WAITS)

@@ -11,10 +11,12 @@ from django.urls import reverse
 from django.utils import timezone
 
 from config.sweep import sweep
+from departments.trail.reading import TrailFilters
 from incidents.models import Delivery, Webhook
 from incidents.webhooks.addresses import AddressRefused, check_url
 from tests.admin_support import errors, signed_in, submit, url
 from tests.api_policies import add_revision, fire_gets
+from tests.config.support import run
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -71,6 +73,39 @@ def test_a_failure_or_a_redirect_is_retried_under_the_same_id(hooked, receiver, 
     sweep_after(time_machine, 1)
     first, second = received(receiver, hooked)
     assert (first, bool(Delivery.objects.get().sent_at)) == (second, True)
+
+
+def test_a_410_switches_the_webhook_off_and_its_administrators_see_why(hooked, receiver, member, time_machine):
+    receiver.status = 410
+    waiting = hooked.deliveries.create(occasion="later", body="{}", due_at=timezone.now() + timedelta(hours=1))
+    sweep_after(time_machine, 11)
+    sweep_after(time_machine, 120)
+    assert len(receiver.got) == 1
+    assert not Webhook.objects.get().active
+    assert [(each.due_at, "410" in each.last_error) for each in Delivery.objects.all()] == [(None, True)] * 2
+    assert Delivery.objects.get(pk=waiting.pk).attempts == 0
+
+    administrator = signed_in(member(hooked.department, "administrator"))
+    filters = TrailFilters({"kind": "incidents.webhook"}, department=hooked.department, roles=["administrator"])
+    assert filters.is_valid()
+    entry = filters.trail()[:1][0]
+    assert (entry.actor, entry.action) == ("Runcards", "changed")
+    assert "410 Gone" in entry.reason
+    assert "A webhook was switched off" in administrator.get(reverse("admin:index")).text
+    assert "was switched off" not in signed_in(member(hooked.department, "viewer")).get(reverse("admin:index")).text
+    assert submit(administrator, url(hooked)).status_code == 302
+    assert "was switched off" not in administrator.get(reverse("admin:index")).text
+
+
+def test_what_took_effect_while_sending_was_held_is_not_told_after_its_release(hooked, receiver, time_machine):
+    run("sending", "hold")
+    sweep_after(time_machine, 11)
+    assert "given up: 1." in run("sending", "release")
+    sweep_after(time_machine, 60)
+    assert receiver.got == []
+    add_revision(hooked.department, fire_gets("3E"), timezone.now() + timedelta(minutes=1))
+    sweep_after(time_machine, 2)
+    assert [each["data"]["number"] for each in received(receiver, hooked)] == [3]
 
 
 def test_the_address_is_checked_again_at_delivery(hooked, receiver, settings, time_machine):

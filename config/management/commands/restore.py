@@ -5,7 +5,9 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from config.backups.restoring import can_check_seals, restore_backup
 from config.checks import require_database
+from departments.actors import Actor
 from departments.errors import Refused
+from departments.sending_hold import release_sending
 
 
 class Command(BaseCommand):
@@ -13,8 +15,13 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE", help="Written by `runcards backup`.")
+        parser.add_argument(
+            "--recovery",
+            action="store_true",
+            help="This replaces the real installation, so send new mail and webhooks. Without it they are held.",
+        )
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+    def handle(self, *args: Any, file: Path, recovery: bool, **options: Any) -> None:
         require_database()
         try:
             manifest = restore_backup(file)
@@ -23,6 +30,13 @@ class Command(BaseCommand):
         except Refused as refusal:
             raise CommandError(refusal) from refusal
         self.stdout.write(f"Restored {manifest.rows:,} rows as of {manifest.made_at}. Now run `runcards verify`.")
+        if recovery:
+            self.stdout.write(release_sending(actor=Actor("the restore command")))
+        else:
+            self.stdout.write(
+                "This copy sends no mail or webhooks. If it replaces the real installation, run "
+                "`runcards sending release`."
+            )
         if not can_check_seals(manifest):
             self.stdout.write(
                 "Its records were sealed with another secret key. Until that is in RUNCARDS_SECRET_KEY or "

@@ -1,5 +1,6 @@
 """The settings that guard sign-in and the connection."""
 
+import re
 from datetime import timedelta
 from typing import Any
 
@@ -59,5 +60,14 @@ def security_settings(production: bool, debug: bool, base_url: str, issuer: str)
             raise ImproperlyConfigured(
                 "Single sign-on also needs RUNCARDS_OIDC_CLIENT_ID and RUNCARDS_OIDC_CLIENT_SECRET."
             )
+        found["OIDC_TRUSTED_DOMAINS"] = _domains("RUNCARDS_OIDC_TRUSTED_DOMAINS")
         found |= client | {"AUTHENTICATION_BACKENDS": [*found["AUTHENTICATION_BACKENDS"], SINGLE_SIGN_ON]}
     return found
+
+
+def _domains(name: str) -> list[str]:
+    domains = environment.text(name).replace(",", " ").split()
+    for domain in domains:
+        if not re.fullmatch(r"[\w-]+(\.[\w-]+)*", domain):
+            raise ImproperlyConfigured(f"{name} has “{domain}”. List whole domains with no @ or *, such as example.org")
+    return domains

@@ -5,6 +5,7 @@ from django.views.generic import RedirectView
 from departments.api import fallbacks
 from departments.api.docs import Docs, Schema
 from departments.api.views import Ping
+from departments.sign_in import passwords
 from departments.sign_in import views as single_sign_on
 
 department_routes = [
@@ -28,6 +29,8 @@ urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("sso/", single_sign_on.start, name="oidc_authentication_init"),
     path("sso/callback/", single_sign_on.finish, name="oidc_authentication_callback"),
+    path("password/forgot/", passwords.forgot_password, name="forgot_password"),
+    path("password/choose/", passwords.choose_password, name="choose_password"),
     path("admin/", admin.site.urls),
 ]
 

@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 
+from departments.accounts.events import lock_account, record_addition, record_address, record_password
 from departments.actors import Actor, acting, current_reason
 from departments.changes import changing
 from departments.errors import Conflict, NotAllowed
@@ -46,25 +47,46 @@ def create_department(*, department: Department, actor: Actor) -> None:
 
 
 def add_person(*, department: Department, person: User, roles: Collection[str], actor: Actor) -> None:
-    """Save a new account, able to sign in, with these roles."""
+    """Save a new account with these roles. One with no password needs a link, or single sign-on."""
     with _administering(department, actor):
         person.is_staff, person.is_superuser = True, False
+        if not person.password:
+            person.set_unusable_password()
         person.save(force_insert=True)
         for role in roles:
             Membership.objects.create(department=department, user=person, role=role)
+        record_addition(person, actor)
 
 
 def update_person(*, person: User, fields: Collection[str], actor: Actor) -> None:
-    """Save these fields of an account, the password among them."""
+    """Save these fields of an account, the password among them. The owner is told of a new password or address."""
     with changing_account(person, actor, current_reason()):
-        if actor.user and not accounts_managed_by(actor.user).filter(pk=person.pk).exists():
-            raise NotAllowed("This account also belongs elsewhere. Only a superuser can change it.")
+        require_management(person, actor)
         if "is_active" in fields and not person.is_active:
             if person == actor.user:
                 raise Conflict("You cannot switch off your own account.", field="is_active")
             for membership in person.memberships.all():
                 _keep_an_administrator(membership)
+        before = lock_account(person)
         person.save(update_fields=fields)
+        saved = lock_account(person)
+        if saved.email != before.email:
+            record_address(saved, actor, before)
+        if saved.password != before.password:
+            record_password(saved, actor, before)
+
+
+def change_own_password(*, actor: Actor) -> None:
+    """Save the password that has been set on the actor's account."""
+    assert actor.user
+    with changing_account(actor.user, actor, ""):
+        actor.user.save(update_fields=["password"])
+        record_password(actor.user, actor)
+
+
+def require_management(person: User, actor: Actor) -> None:
+    if actor.user and not accounts_managed_by(actor.user).filter(pk=person.pk).exists():
+        raise NotAllowed("This account also belongs elsewhere. Only a superuser can change it.")
 
 
 def grant_role(*, membership: Membership, actor: Actor) -> None:
@@ -84,10 +106,11 @@ def remove_role(*, membership: Membership, actor: Actor) -> None:
 
 @contextmanager
 def changing_account(person: User, actor: Actor, reason: str) -> Iterator[None]:
-    """One transaction, under the lock of every department that the account belongs to."""
+    """One transaction, under the locks of the account and of every department that it belongs to."""
     with transaction.atomic(), acting(actor, reason), ExitStack() as locks:
         for department in Department.objects.filter(memberships__user=person).distinct().order_by("pk"):
             locks.enter_context(changing(department, actor, reason))
+        lock_account(person)
         yield
 
 

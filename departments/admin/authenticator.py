@@ -7,15 +7,16 @@ import segno
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import authenticate
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.debug import sensitive_post_parameters
 from django_otp.plugins.otp_totp import admin as stock_pages  # noqa: F401  It registers the page removed below.
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from departments.admin.audit import Difference
+from departments.accounts.events import Kind, record
+from departments.actors import Actor
 from departments.admin.base import site
-from departments.admin.people.history import log_account_change
 from departments.errors import Refused
 from departments.sign_in import totp
 from departments.sign_in.forms import code_field
@@ -40,6 +41,9 @@ def authenticator(request: Any) -> HttpResponse:
     device = totp.being_set_up(user) if request.session.get(SETTING_UP) and not is_on else None
     if not is_on:
         del form.fields["password" if device else "code"]
+    # Such an account can only have come in by single sign-on.
+    if not user.has_usable_password():
+        form.fields.pop("password", None)
     if form.is_valid():
         try:
             _take_step(request, form.cleaned_data, is_on)
@@ -62,9 +66,10 @@ def _take_step(request: Any, given: dict[str, str], is_on: bool) -> None:
         totp.start_setting_up(user)
         return
     totp.require_code(user, given["code"], confirmed=is_on)
-    if is_on:
-        totp.remove_authenticator(user)
-    log_account_change(request, user, [Difference("Authenticator", "", "removed" if is_on else "set up")])
+    with transaction.atomic():
+        if is_on:
+            totp.remove_authenticator(user)
+        record(user, Kind.AUTHENTICATOR_REMOVED if is_on else Kind.AUTHENTICATOR_SET_UP, Actor.of(user))
     messages.success(request, "Your authenticator is removed." if is_on else "Your authenticator is set up.")
 
 

@@ -4,6 +4,7 @@ from argparse import ArgumentTypeError
 from collections.abc import Callable
 from typing import Any
 
+from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DEFAULT_DB_ALIAS, Error
@@ -51,6 +52,14 @@ def find_department(slug: str) -> Department:
     slugs = ", ".join(Department.objects.order_by("slug").values_list("slug", flat=True))
     choices = f"Choose from: {slugs}." if slugs else "There are none yet: `runcards demo` loads the examples."
     raise CommandError(f"There is no department “{shown}”. {choices}")
+
+
+def find_account(username: str) -> User:
+    require_database()
+    account = User.objects.filter(username=username).first() if username.isprintable() else None
+    if account is None:
+        raise CommandError(f"There is no account {username!r}.")
+    return account
 
 
 def number_up_to(most: int) -> Callable[[str], int]:

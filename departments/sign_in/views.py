@@ -6,6 +6,7 @@ from importlib import import_module
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 
+from departments.errors import Refused
 from departments.outages import is_outage
 
 logger = logging.getLogger(__name__)
@@ -25,6 +26,9 @@ def _through(view: str, request: HttpRequest) -> HttpResponse:
     oidc = import_module("departments.sign_in.oidc")
     try:
         return getattr(oidc, view).as_view()(request)
+    except Refused as refusal:
+        logger.warning("Single sign-on was refused: %s", refusal.message)
+        return oidc.refused(request, refusal.message)
     # A provider can fail in any of the ways that HTTP, JSON and JWT can.
     except Exception as error:
         if is_outage(error):

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib import admin
+from django.contrib.auth.views import PasswordChangeView
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
@@ -17,6 +18,7 @@ from django.utils.text import capfirst
 
 from departments.roles import ANY_ROLE
 from departments.sign_in.forms import SignInForm
+from departments.sign_in.passwords import OwnPasswordForm
 from departments.site.guards import guarded
 from departments.site.navigation import Link, Page, menu
 from departments.site.scope import departments_of
@@ -73,6 +75,12 @@ class RuncardsSite(admin.AdminSite):
         return super().login(
             request, {"has_single_sign_on": bool(settings.RUNCARDS_OIDC_ISSUER), **(extra_context or {})}
         )
+
+    def password_change(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
+        request.current_app = self.name
+        context = {**self.each_context(request), **(extra_context or {})}
+        done = reverse("admin:password_change_done")
+        return PasswordChangeView.as_view(form_class=OwnPasswordForm, success_url=done, extra_context=context)(request)
 
     def admin_view(self, view: Any, cacheable: bool = False) -> Any:
         return super().admin_view(guarded(view), cacheable)

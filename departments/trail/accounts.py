@@ -1,17 +1,25 @@
-"""Changes to accounts, which have no history table and are kept in the admin's own log."""
+"""Changes to accounts, which have no history table: edits in the admin's own log, and changes of access as events."""
 
 import json
 from typing import Any
 
 from django.contrib.admin.models import CHANGE, LogEntry
 from django.contrib.auth.models import User
-from django.db.models import CharField, Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import CharField, Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Cast
 
 from departments.admin.audit import Difference
-from departments.models import Department, Membership
+from departments.models import AccountEvent, Department, Membership
 from departments.trail.logs import Entry, Log
 from departments.trail.related import RelatedRows
+
+Kind = AccountEvent.Kind
+LABELS: dict[str, str] = {
+    Kind.ADDED: "Account",
+    Kind.CONFIRMED: "Account",
+    Kind.AUTHENTICATOR_SET_UP: "Authenticator",
+    Kind.AUTHENTICATOR_REMOVED: "Authenticator",
+}
 
 
 class AccountLog(Log):
@@ -19,18 +27,8 @@ class AccountLog(Log):
     at_field, actor_field = "action_time", "user__username"
 
     def rows(self, department: Department) -> QuerySet[Any]:
-        """What was done while the account held a role here, or had last held one here."""
-        so_far = Membership.history.alias(account=Cast("user_id", CharField())).filter(
-            account=OuterRef("object_id"), history_date__lte=OuterRef("action_time")
-        )
-        removed = Membership.history.filter(
-            id=OuterRef("id"), history_type="-", history_date__lte=OuterRef(OuterRef("action_time"))
-        )
-        held = so_far.filter(~Exists(removed), department=department)
-        elsewhere = so_far.filter(~Exists(removed)).exclude(department=department)
-        last = Subquery(so_far.order_by("-history_id").values("department_id")[:1])
         edits = LogEntry.objects.filter(content_type__app_label="auth", content_type__model="user", action_flag=CHANGE)
-        return edits.alias(last=last).filter(Exists(held) | Q(~Exists(elsewhere), last=department.pk))
+        return _while_in(department, edits, Cast("user_id", CharField()), "object_id", self.at_field)
 
     def entries(self, rows: QuerySet[Any], related: RelatedRows) -> list[Entry]:
         return [self._entry(row, json.loads(row.change_message)) for row in rows.select_related("user")]
@@ -46,3 +44,53 @@ class AccountLog(Log):
             reason=message["reason"] or "",
             changes=[Difference(**each) for each in message["differences"]],
         )
+
+
+class AccountEventLog(Log):
+    kind, name, about = "departments.accountevent", "account access", User
+    at_field, actor_field = "at", "actor"
+
+    def rows(self, department: Department) -> QuerySet[Any]:
+        return _while_in(department, listed_events(), F("user_id"), "account_id", self.at_field)
+
+    def entries(self, rows: QuerySet[Any], related: RelatedRows) -> list[Entry]:
+        return [
+            Entry(
+                log=self,
+                number=event.pk,
+                at=event.at,
+                actor=event.actor,
+                action="added" if event.kind == Kind.ADDED else "changed",
+                record=event.account.username,
+                changes=[difference_of(event)],
+            )
+            for event in rows.select_related("account")
+        ]
+
+
+def listed_events() -> QuerySet[AccountEvent]:
+    """Return the events that the admin's log does not already tell."""
+    return AccountEvent.objects.exclude(kind__in=(Kind.CARRIED_OVER, Kind.ADDRESS_CHANGED))
+
+
+def difference_of(event: AccountEvent) -> Difference:
+    return Difference(LABELS.get(event.kind, "Password"), "", f"{event.get_kind_display()} {event.detail}".strip())
+
+
+def _while_in(
+    department: Department, rows: QuerySet[Any], member: Any, account_field: str, at_field: str
+) -> QuerySet[Any]:
+    """Return what was done while the account held a role here, or had last held one here.
+
+    `member` is a role's user, in the type of the rows' `account_field`.
+    """
+    so_far = Membership.history.alias(account=member).filter(
+        account=OuterRef(account_field), history_date__lte=OuterRef(at_field)
+    )
+    removed = Membership.history.filter(
+        id=OuterRef("id"), history_type="-", history_date__lte=OuterRef(OuterRef(at_field))
+    )
+    held = so_far.filter(~Exists(removed), department=department)
+    elsewhere = so_far.filter(~Exists(removed)).exclude(department=department)
+    last = Subquery(so_far.order_by("-history_id").values("department_id")[:1])
+    return rows.alias(last=last).filter(Exists(held) | Q(~Exists(elsewhere), last=department.pk))

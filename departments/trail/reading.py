@@ -14,14 +14,14 @@ from django.utils.text import capfirst
 from departments.api.fields import YEARS
 from departments.api.filters import TrueOrFalseField
 from departments.models import Department
-from departments.trail.accounts import AccountLog
+from departments.trail.accounts import AccountEventLog, AccountLog
 from departments.trail.histories import history_logs
 from departments.trail.logs import Entry, Log, registered_logs, view_roles
 from departments.trail.related import RelatedRows
 
 
 def logs_for(roles: Collection[str]) -> list[Log]:
-    logs = [*history_logs(), AccountLog(), *registered_logs]
+    logs = [*history_logs(), AccountLog(), AccountEventLog(), *registered_logs]
     readable = (log for log in logs if not set(roles).isdisjoint(view_roles(log.about)))
     return sorted(readable, key=lambda log: log.name.lower())
 

@@ -105,6 +105,7 @@ class DecisionAdmin(ReadOnlyAdmin):
             "answer": readable(decision.answer),
             "given": readable(decision.given),
             "signers": listed(signature.name for signature in signatures),
+            "doubted_signatures": [signature for signature in signatures if signature.warnings],
             "review_url": review_url(revision),
         }
         return super().render_change_form(request, context, *args, **kwargs)

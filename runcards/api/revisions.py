@@ -5,13 +5,14 @@ from typing import Any
 from django.db.models import Case, OuterRef, QuerySet, Subquery, TextChoices, Value, When
 from django.utils import timezone
 from django_filters import FilterSet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 
 from departments.api.filters import OneOf, Search
 from departments.api.paging import is_count
 from departments.api.views import Records
-from runcards.models import Revision
+from runcards.api.serializers import Names
+from runcards.models import Revision, Signature
 
 
 class Standing(TextChoices):
@@ -20,15 +21,29 @@ class Standing(TextChoices):
     SUPERSEDED = "superseded"
 
 
+class SignatureSerializer(serializers.Serializer):
+    name = serializers.CharField()
+    roles = Names()
+    signed_at = serializers.DateTimeField()
+    method = serializers.ChoiceField(Signature.Method.choices, help_text="How the signer proved who they were.")
+    warnings = Names(help_text="Who else could have made it, such as an author who set the account's password.")
+
+
 class RevisionSerializer(serializers.ModelSerializer):
     sha256 = serializers.CharField(help_text="Of the signed snapshot.")
     standing = serializers.ChoiceField(Standing.choices)
     effective_at = serializers.DateTimeField()
     superseded_at = serializers.DateTimeField(allow_null=True, help_text="When the next approved revision starts.")
+    signatures = serializers.SerializerMethodField(help_text="Those that approved it. An example's first has none.")
 
     class Meta:
         model = Revision
-        fields = ["number", "sha256", "standing", "effective_at", "superseded_at", "summary"]
+        fields = ["number", "sha256", "standing", "effective_at", "superseded_at", "summary", "signatures"]
+
+    @extend_schema_field(SignatureSerializer(many=True))
+    def get_signatures(self, revision: Revision) -> Any:
+        rounds = list(revision.submissions.all())
+        return SignatureSerializer(rounds[-1].signatures.all() if rounds else [], many=True, context=self.context).data
 
 
 class RevisionFilters(FilterSet):
@@ -40,7 +55,7 @@ class RevisionFilters(FilterSet):
 class Revisions(Records):
     """Approved revisions, the latest to start first. Any other revision is never served."""
 
-    queryset = Revision.objects.annotate(standing=Value(""))
+    queryset = Revision.objects.annotate(standing=Value("")).prefetch_related("submissions__signatures")
     serializer_class = RevisionSerializer
     filterset_class = RevisionFilters
     lookup_field = "number"

@@ -13,7 +13,7 @@ from departments.mail import people_with, queue_mail
 from departments.roles import ANY_ROLE
 from departments.site.scope import local_time
 from runcards.lifecycle import standing
-from runcards.models import RevisionEvent
+from runcards.models import RevisionEvent, Submission
 
 logger = logging.getLogger(__name__)
 
@@ -46,6 +46,10 @@ def _queue(event: RevisionEvent, news: str, audience: set[str]) -> None:
     revision, department = event.revision, event.revision.department
     submission = revision.submissions.last()
     authors = standing.author_ids(revision)
+    # The signer hears too, since it may not have been they who signed.
+    is_doubted = event.kind == Kind.SIGNED and _has_warnings(submission, event.user_id)
+    if is_doubted:
+        news, audience = "was signed, with a warning", {AUTHORS, APPROVERS}
     told: list[User] = []
     if AUTHORS in audience:
         # An author who has left the department hears no more of its policy.
@@ -65,6 +69,11 @@ def _queue(event: RevisionEvent, news: str, audience: set[str]) -> None:
         context["needed"] = standing.still_needed(submission, list(submission.signatures.all()))
         starts_at = submission.starts_at
         context["starts"] = local_time(starts_at, department) if starts_at else "as soon as it is approved"
-    recipients = [person for person in told if person.pk != event.user_id]
+    recipients = [person for person in told if is_doubted or person.pk != event.user_id]
     body = render_to_string("mail/revision_step.txt", context)
     queue_mail(department, recipients, f"{department}: {revision} {news}", body)
+
+
+def _has_warnings(submission: Submission | None, signer_id: int | None) -> bool:
+    signatures = submission.signatures.all() if submission else []
+    return any(each.warnings for each in signatures if each.user_id == signer_id)

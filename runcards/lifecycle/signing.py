@@ -1,11 +1,14 @@
 from datetime import datetime
 
+from django.contrib.auth.models import User
 from django.views.decorators.debug import sensitive_variables
 
+from departments.accounts.events import lock_account
 from departments.actors import Actor
 from departments.errors import Conflict, NotAllowed, Refused
 from departments.roles import require_role
 from departments.seals import seal
+from departments.sign_in.reauthentication import Reauthentication
 from departments.sign_in.totp import require_code
 from departments.site.scope import local_time
 from runcards.lifecycle import standing
@@ -15,15 +18,25 @@ from runcards.models import Revision, RevisionEvent, Signature, Submission
 
 
 @sensitive_variables("password", "code")
-def sign(*, submission: Submission, password: str, actor: Actor, now: datetime, code: str = "") -> Signature:
-    """Signing twice gives the first signature. The last one needed approves the revision."""
+def sign(
+    *,
+    submission: Submission,
+    password: str = "",
+    actor: Actor,
+    now: datetime,
+    code: str = "",
+    reauthentication: Reauthentication | None = None,
+) -> Signature:
+    """Sign with the password, or else with a reauthentication made for this submission's `signing_purpose`.
+
+    Signing twice gives the first signature. The last one needed approves the revision.
+    """
     revision, user = submission.revision, actor.user
     if user is None:
         raise NotAllowed("Only a person can sign.")
     if reason := standing.why_not_sign(user, submission):
         raise NotAllowed(reason)
-    if not user.check_password(password):
-        raise Refused("That is not your password. Nothing was signed.", code="wrong_password", field="password")
+    method = _authenticate(user, password, reauthentication, submission, now)
     # A double click sends one code twice, and a code works once.
     if submission.requires_totp and not submission.signatures.filter(user=user).exists():
         require_code(user, code)
@@ -33,6 +46,11 @@ def sign(*, submission: Submission, password: str, actor: Actor, now: datetime, 
             return earlier
         require_in_review(submission, "signed")
         standing.require_current_base(revision)
+        stored = lock_account(user)
+        if (stored.password, stored.email) != (user.password, user.email):
+            raise Conflict("Your account has just been changed. Nothing was signed.")
+        if reason := standing.why_not_sign(stored, submission):
+            raise NotAllowed(reason)
         signature = Signature(
             submission=submission,
             user=user,
@@ -40,13 +58,22 @@ def sign(*, submission: Submission, password: str, actor: Actor, now: datetime, 
             roles=standing.signing_roles(user, submission),
             sha256=revision.sha256,
             signed_at=now,
+            method=method,
+            warnings=standing.warnings_for(user, submission),
         )
         signature.seal = seal(signature.sealed_facts())
         signature.save()
-        record(revision, RevisionEvent.Kind.SIGNED, actor, now, f"SHA-256 {revision.sha256}")
+        record(
+            revision, RevisionEvent.Kind.SIGNED, actor, now, f"SHA-256 {revision.sha256}\n{signature.caution}".strip()
+        )
         if not standing.still_needed(submission, list(submission.signatures.all())):
             _approve(submission, actor, now)
     return signature
+
+
+def signing_purpose(submission: Submission) -> str:
+    """Return what a reauthentication must have been made for. A person signs a submission once, so it serves once."""
+    return f"sign:{submission.pk}:{submission.snapshot_id}"
 
 
 def cancel(*, revision: Revision, reason: str, actor: Actor, now: datetime) -> None:
@@ -63,6 +90,20 @@ def cancel(*, revision: Revision, reason: str, actor: Actor, now: datetime) -> N
         revision.status, revision.cancelled_at = Revision.Status.CANCELLED, now
         revision.save()
         record(revision, RevisionEvent.Kind.CANCELLED, actor, now, reason)
+
+
+@sensitive_variables("password")
+def _authenticate(
+    user: User, password: str, reauthentication: Reauthentication | None, submission: Submission, now: datetime
+) -> str:
+    """Return the signature's method."""
+    if reauthentication and not password:
+        if not reauthentication.holds_for(user, signing_purpose(submission), now):
+            raise Refused("Nothing was signed. Authenticate again, then sign within five minutes.")
+        return Signature.Method.SINGLE_SIGN_ON
+    if not user.check_password(password):
+        raise Refused("That is not your password. Nothing was signed.", code="wrong_password", field="password")
+    return Signature.Method.PASSWORD
 
 
 def _approve(submission: Submission, actor: Actor, now: datetime) -> None:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from django.apps import apps
+from django.contrib.auth.models import User
 from django.db.models import Max
 
 from departments.errors import Conflict, Refused
@@ -13,6 +14,7 @@ from departments.models import Department, Membership
 from departments.roles import EDITORS, Role, roles_of
 from departments.site.scope import local_time
 from runcards.engine.names import listed
+from runcards.lifecycle.independence import REMEDY, signature_warnings
 from runcards.models import PolicyRow, Revision, RevisionEvent, Signature, SigningRule, Submission
 from runcards.models.approval import SigningTerms
 
@@ -108,7 +110,16 @@ def why_not_sign(user: Any, submission: Submission) -> str:
         return "You edited or submitted this revision, so someone else must sign it."
     if not signing_roles(user, submission):
         return f"Signing needs the role {role_words(submission.signer_roles, 'or')}."
+    warnings = warnings_for(user, submission) if submission.requires_independence else []
+    if warnings:
+        return " ".join(["The signing rule refuses a signature that someone else could have made.", *warnings, REMEDY])
     return ""
+
+
+def warnings_for(user: Any, submission: Submission) -> list[str]:
+    """Return what would be said beside the user's signature, if they signed now."""
+    signatures, strict = list(submission.signatures.all()), submission.requires_independence
+    return signature_warnings(user, submission.revision, submission.author_ids, signatures, strict=strict)
 
 
 def still_needed(submission: SigningTerms, signatures: Sequence[Signature]) -> str:
@@ -124,7 +135,11 @@ def still_needed(submission: SigningTerms, signatures: Sequence[Signature]) -> s
 
 
 def signer_shortage(
-    department: Department, terms: SigningTerms, authors: Collection[int] = (), signatures: Sequence[Signature] = ()
+    department: Department,
+    terms: SigningTerms,
+    authors: Collection[int] = (),
+    signatures: Sequence[Signature] = (),
+    revision: Revision | None = None,
 ) -> str:
     """In words. Empty if the people who are free to sign could meet the rule between them."""
     members = Membership.objects.filter(
@@ -133,14 +148,22 @@ def signer_shortage(
     held: dict[int, list[str]] = {}
     for user_id, role in members.exclude(user__in=authors).values_list("user_id", "role"):
         held.setdefault(user_id, []).append(role)
+    refused = []
+    if revision and terms.requires_independence:
+        for person in User.objects.filter(pk__in=held).exclude(pk__in=[each.user_id for each in signatures]):
+            if signature_warnings(person, revision, authors, signatures, strict=True):
+                refused.append(person.username)
+                del held[person.pk]
     held |= {signature.user_id: signature.roles for signature in signatures}
     unmet = _unmet_roles(terms.required_roles, list(held.values()))
     if len(held) >= terms.signatures_needed and not unmet:
         return ""
     lack = f"nobody is free to sign as {role_words(unmet, 'or')}" if unmet else f"{len(held) or 'nobody'} can sign"
+    unconfirmed = f" Or someone who is not involved can confirm {listed(sorted(refused))}, under Confirm accounts."
     return (
         f"Too few people can sign. The rule asks for {still_needed(terms, [])}, and {lack}. "
         "Whoever edits or submits a revision cannot sign it. An administrator can give the role to someone else."
+        f"{unconfirmed if refused else ''}"
     )
 
 

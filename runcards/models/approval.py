@@ -106,6 +106,11 @@ class Signature(models.Model):
     def __str__(self) -> str:
         return f"Signature of {self.name}"
 
+    @property
+    def caution(self) -> str:
+        """Return the warnings as one text to show beside the signature, or nothing."""
+        return " ".join(["Someone else could have made this signature.", *self.warnings]) if self.warnings else ""
+
     def sealed_facts(self) -> list[object]:
         revision = self.submission.revision
         when = int(self.signed_at.timestamp())

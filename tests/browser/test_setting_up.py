@@ -2,7 +2,6 @@ import pytest
 
 from departments.keys import find_key
 from departments.models import Membership
-from tests.conftest import PASSWORD
 
 pytestmark = pytest.mark.browser
 
@@ -23,8 +22,6 @@ def test_an_administrator_creates_a_department_adds_a_person_and_issues_a_key(pa
     follow("People", "Add person")
     page.get_by_label("Username").fill("cedar-editor")
     page.get_by_label("Email").fill("editor@example.org")
-    page.get_by_label("Password:").fill(PASSWORD)
-    page.get_by_label("Password confirmation").fill(PASSWORD)
     page.get_by_label("Department:").select_option(label="Cedar Fire")
     page.get_by_label("Policy editor").check()
     page.get_by_role("button", name="Save", exact=True).click()

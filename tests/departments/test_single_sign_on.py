@@ -5,13 +5,14 @@ import requests
 from oidc_provider_mock import User, run_server_in_thread
 
 from benchmarks.processes import free_port
-from config.security import security_settings
+from tests.departments.provider import use_provider
 
 EMAIL = "alder-editor@example.org"
 PEOPLE = [
-    User(sub="known", claims={"email": EMAIL.upper()}),
+    User(sub="known", claims={"email": EMAIL.upper(), "email_verified": True}),
+    User(sub="unmarked", claims={"email": EMAIL}),
     User(sub="unverified", claims={"email": EMAIL, "email_verified": False}),
-    User(sub="stranger", claims={"email": "stranger@example.org"}),
+    User(sub="stranger", claims={"email": "stranger@example.org", "email_verified": True}),
 ]
 
 
@@ -23,13 +24,7 @@ def issuer():
 
 @pytest.fixture
 def editor(issuer, settings, monkeypatch, department, member):
-    monkeypatch.setenv("RUNCARDS_OIDC_CLIENT_ID", "runcards")
-    monkeypatch.setenv("RUNCARDS_OIDC_CLIENT_SECRET", "secret")
-    monkeypatch.setenv("NO_PROXY", "localhost")
-    for name, value in security_settings(False, False, "", issuer).items():
-        if name.startswith(("OIDC", "AUTHENTICATION")):
-            setattr(settings, name, value)
-    settings.RUNCARDS_OIDC_ISSUER = issuer
+    use_provider(settings, monkeypatch, issuer)
     return member(department, "editor")
 
 
@@ -51,7 +46,7 @@ def test_the_next_page_is_never_on_another_site(client, editor):
     assert client.get(through_provider(client, "known", "https://example.org/")).url == "/"
 
 
-@pytest.mark.parametrize("subject", ["unverified", "stranger"])
+@pytest.mark.parametrize("subject", ["unverified", "unmarked", "stranger"])
 def test_nobody_else_is_signed_in_or_given_an_account(client, editor, django_user_model, subject):
     page = client.get(through_provider(client, subject), follow=True)
     assert "needs a verified email address" in page.text

@@ -1,5 +1,5 @@
 """Accounts, the roles that they hold, and the stations that officers answer for."""
 
-from departments.admin.people import accounts, roles
+from departments.admin.people import accounts, confirming, roles
 
-__all__ = ["accounts", "roles"]
+__all__ = ["accounts", "confirming", "roles"]

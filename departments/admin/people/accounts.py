@@ -16,17 +16,23 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_safe
 
 from departments import people
+from departments.accounts import password_links
+from departments.accounts.notices import has_mail_server
 from departments.actors import Actor, acting
 from departments.admin.audit import Difference
 from departments.admin.base import site
 from departments.admin.editing import as_refusal
 from departments.admin.forms import reason_given
 from departments.admin.history import history_page
-from departments.admin.people.forms import ACCOUNT_FIELDS, NewPersonForm, PersonForm, roles_field
+from departments.admin.people.forms import ACCOUNT_FIELDS, PASSWORD_FIELDS, NewPersonForm, PersonForm, roles_field
 from departments.admin.people.history import account_changes, log_account_change
 from departments.admin.people.listing import AccountListAdmin
 from departments.errors import Refused
-from departments.models import Department, Membership
+from departments.models import Department, Membership, PrivateMail
+
+INVITATION = "Runcards mails them a link, through which they choose their own password."
+INVITATION_WITHOUT_MAIL = "No mail server is set up, so the next page gives you a link to hand to them."
+TYPED_PASSWORD = "If you write a revision and they sign it, the signature will say that you set their password."
 
 site.unregister([User, Group])
 
@@ -43,9 +49,12 @@ class PersonAdmin(AccountListAdmin):
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         if obj is None:
+            invitation = INVITATION if has_mail_server() else INVITATION_WITHOUT_MAIL
+            typed = {"fields": PASSWORD_FIELDS, "classes": ["collapse"], "description": TYPED_PASSWORD}
             return [
-                (None, {"fields": ["username", "first_name", "last_name", "email", "password1", "password2"]}),
+                (None, {"fields": ["username", "first_name", "last_name", "email"], "description": invitation}),
                 ("Roles", {"fields": ["department", "roles"]}),
+                ("Type their password instead", typed),
             ]
         account = (None, {"fields": ["username", *ACCOUNT_FIELDS, "last_login"]})
         roles = list(_role_fields(obj))
@@ -77,6 +86,9 @@ class PersonAdmin(AccountListAdmin):
         actor, typed = Actor.of(request.user), form.cleaned_data
         if not change:
             people.add_person(department=typed["department"], person=obj, roles=typed["roles"], actor=actor)
+            if has_mail_server() and not obj.has_usable_password():
+                password_links.mail_link(person=obj, actor=actor)
+                self.message_user(request, f"An invitation is on its way to {obj.email}.", "success")
             return
         changed = [name for name in ACCOUNT_FIELDS if name in form.changed_data]
         people.update_person(person=obj, fields=changed, actor=actor)
@@ -88,6 +100,12 @@ class PersonAdmin(AccountListAdmin):
                 people.grant_role(membership=Membership(department=department, user=obj, role=role), actor=actor)
             for membership in department.memberships.filter(user=obj).exclude(role__in=typed[name]):
                 people.remove_role(membership=membership, actor=actor)
+
+    def response_add(self, request: HttpRequest, obj: User, post_url_continue: Any = None) -> HttpResponse:
+        response = super().response_add(request, obj, post_url_continue)
+        if has_mail_server() or obj.has_usable_password():
+            return response
+        return redirect("admin:auth_user_password_change", obj.pk)
 
     def response_change(self, request: HttpRequest, obj: User) -> HttpResponse:
         response = super().response_change(request, obj)
@@ -104,17 +122,31 @@ class PersonAdmin(AccountListAdmin):
     @method_decorator(sensitive_post_parameters())
     def password_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         person, actor = self.get_row(request, object_id), Actor.of(request.user)
-        form = SetPasswordForm(person, request.POST if request.method == "POST" else None)
-        if not form.is_valid():
-            context = {"title": "Set a new password", "opts": self.opts, "original": person, "form": form}
-            return site.render(request, "admin/auth/user/password.html", {**context, "list_title": self.nav_title})
-        with people.changing_account(person, actor, ""):
+        form = SetPasswordForm(person, request.POST if request.method == "POST" else None, label_suffix="")
+        if request.POST.get("link") == "hand":
+            return self._password_page(request, person, link=password_links.hand_over_link(person=person, actor=actor))
+        if request.POST.get("link") == "mail":
+            password_links.mail_link(person=person, actor=actor)
+            self.message_user(request, f"A link is on its way to {person.email}.", "success")
+        elif form.is_valid():
             people.update_person(person=form.save(commit=False), fields=["password"], actor=actor)
-            log_account_change(request, person, [Difference("Password", "", "reset")])
-        if person == request.user:
-            update_session_auth_hash(request, person)
-        self.message_user(request, f"{person} has a new password.", "success")
+            if person == request.user:
+                update_session_auth_hash(request, person)
+            self.message_user(request, f"{person} has a new password.", "success")
+        else:
+            return self._password_page(request, person, form=form)
         return redirect("admin:auth_user_change", person.pk)
+
+    def _password_page(self, request: HttpRequest, person: User, **shown: Any) -> HttpResponse:
+        context = {
+            "title": "Reset password" if person.has_usable_password() else "Invite",
+            "list_title": self.nav_title,
+            "opts": self.opts,
+            "original": person,
+            "has_mail_server": has_mail_server(),
+            "last_mail": PrivateMail.objects.filter(link__account=person).last(),
+        }
+        return site.render(request, "admin/auth/user/password.html", context | shown)
 
     @method_decorator(require_safe)
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:

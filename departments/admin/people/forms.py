@@ -19,6 +19,7 @@ DUTIES = {
     Role.VIEWER: "reads, and changes nothing",
 }
 ACCOUNT_FIELDS = ["first_name", "last_name", "email", "is_active"]
+PASSWORD_FIELDS = ["password1", "password2"]
 
 
 def roles_field(**options: Any) -> forms.MultipleChoiceField:
@@ -50,6 +51,16 @@ class NewPersonForm(AccountForm, UserCreationForm[User]):
         self.fields["username"].help_text = "They sign in with it, and history records it. It cannot be changed later."
         if len(own) == 1:
             self.initial["department"] = own[0]
+        for name in PASSWORD_FIELDS:
+            self.fields[name].required = any(self.data.get(each) for each in PASSWORD_FIELDS)
+
+    def save(self, commit: bool = True) -> User:
+        person = super().save(commit=False)
+        if not self.cleaned_data["password1"]:
+            person.set_unusable_password()
+        if commit:
+            person.save()
+        return person
 
 
 class PersonForm(AccountForm):

@@ -1,8 +1,10 @@
-"""An account's history. Django's user table keeps none, so its changes go in the admin's log."""
+"""An account's history. Django's user table keeps none, so edits go in the admin's log, beside its `AccountEvent`s."""
 
 import json
 from dataclasses import dataclass
 from datetime import datetime
+from functools import reduce
+from operator import or_
 from typing import Any
 
 from django.contrib.admin.models import CHANGE, LogEntry
@@ -15,6 +17,7 @@ from departments.admin.forms import reason_given
 from departments.models import Membership
 from departments.people import ADMINISTRATORS
 from departments.site.scope import departments_of, on_clock
+from departments.trail.accounts import AccountEventLog, difference_of, listed_events
 
 
 @dataclass(frozen=True)
@@ -48,4 +51,11 @@ def account_changes(request: Any, person: User) -> list[Change]:
         record = Logged(entry.action_time, entry.user.username, message["reason"])
         when = on_clock(entry.action_time, timezone.get_current_timezone())
         told.append(Change(record, "account", "changed", when, [Difference(**each) for each in message["differences"]]))
+    events = listed_events().filter(account=person)
+    if not request.user.is_superuser:
+        own = [AccountEventLog().rows(department).values("pk") for department in departments]
+        events = events.filter(reduce(or_, (Q(pk__in=rows) for rows in own)))
+    for event in events:
+        when = on_clock(event.at, timezone.get_current_timezone())
+        told.append(Change(Logged(event.at, event.actor, None), "account", "changed", when, [difference_of(event)]))
     return sorted(told, key=lambda change: change.record.history_date, reverse=True)

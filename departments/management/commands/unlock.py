@@ -1,10 +1,13 @@
 from typing import Any
 
 from axes.utils import reset
-from django.contrib.auth.models import User
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import BaseCommand, CommandParser
+from django.db import transaction
 
-from departments.management.base import require_database
+from departments.accounts.events import record
+from departments.actors import Actor
+from departments.management.base import find_account
+from departments.models import AccountEvent
 from departments.sign_in.totp import remove_authenticator
 
 
@@ -16,9 +19,10 @@ class Command(BaseCommand):
         parser.add_argument("--remove-authenticator", action="store_true")
 
     def handle(self, *args: Any, username: str, **options: Any) -> None:
-        require_database()
-        if not (user := username.isprintable() and User.objects.filter(username=username).first()):
-            raise CommandError(f"There is no account {username!r}.")
+        user = find_account(username)
         reset(username=username)
-        removed = options["remove_authenticator"] and remove_authenticator(user)
-        self.stdout.write(f"{username} is not locked out{', and has no authenticator now' * removed}.")
+        with transaction.atomic():
+            removed = options["remove_authenticator"] and remove_authenticator(user)
+            if removed:
+                record(user, AccountEvent.Kind.AUTHENTICATOR_REMOVED, Actor("The unlock command"))
+        self.stdout.write(f"{username} is not locked out{', and has no authenticator now' if removed else ''}.")

@@ -4,16 +4,21 @@ from datetime import UTC, datetime
 from typing import Any, ClassVar
 
 from django import forms
+from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
+from django.utils import timezone
 from django.views.decorators.debug import sensitive_variables
 
 from departments.actors import Actor
 from departments.admin.base import local_time
 from departments.errors import Conflict
 from departments.sign_in.forms import code_field
+from departments.sign_in.reauthentication import Reauthentication, kept_reauthentication, reauthentication_url
 from runcards import lifecycle
+from runcards.admin.header import review_url
 from runcards.admin.offers import Offers
 from runcards.lifecycle import standing
+from runcards.lifecycle.signing import signing_purpose
 from runcards.lifecycle.steps import LONGEST_TEXT
 from runcards.models import Revision, Submission
 
@@ -42,6 +47,9 @@ class StepForm(forms.Form):
     def __init__(self, revision: Revision, data: Any = None) -> None:
         super().__init__(data, auto_id=f"{self.name}_%s", label_suffix="", initial={"summary": revision.summary})
         self.revision = revision
+
+    def fit(self, request: Any) -> None:
+        """Adjust the fields to the person who is asked."""
 
     def seen(self, offers: Offers) -> dict[str, Any]:
         """The hidden fields, which say what the page showed."""
@@ -124,15 +132,43 @@ class SignForm(SubmissionForm):
 
     def __init__(self, revision: Revision, data: Any = None) -> None:
         super().__init__(revision, data)
-        submission = revision.submissions.last()
-        if not (submission and submission.requires_totp):
+        self.latest_submission = revision.submissions.last()
+        self.reauthentication: Reauthentication | None = None
+        self.single_sign_on_url = ""
+        if not (self.latest_submission and self.latest_submission.requires_totp):
             del self.fields["code"]
+
+    def fit(self, request: Any) -> None:
+        """Offer single sign-on in place of the password, and ask for neither once the provider has vouched."""
+        if not (settings.RUNCARDS_OIDC_ISSUER and self.latest_submission):
+            return
+        purpose, self.reauthentication = signing_purpose(self.latest_submission), kept_reauthentication(request)
+        if not (self.reauthentication and self.reauthentication.holds_for(request.user, purpose, timezone.now())):
+            self.single_sign_on_url = reauthentication_url(purpose, f"{review_url(self.revision)}#decision")
+        self.fields["password"].required = False
+        if not (self.single_sign_on_url and request.user.has_usable_password()):
+            self.fields["password"].widget = forms.HiddenInput()
+
+    def clean(self) -> None:
+        if self.single_sign_on_url and not self.cleaned_data.get("password"):
+            raise forms.ValidationError("Nothing was signed. Give your password, or authenticate again.")
+
+    @property
+    def can_be_sent(self) -> bool:
+        return not (self.single_sign_on_url and self["password"].is_hidden)
 
     @sensitive_variables()
     def take(self, actor: Actor, now: datetime) -> str:
         submission, revision = self.submission_seen(), self.revision
         password, code = self.cleaned_data["password"], self.cleaned_data.get("code", "")
-        lifecycle.sign(submission=submission, password=password, code=code, actor=actor, now=now)
+        lifecycle.sign(
+            submission=submission,
+            password=password,
+            code=code,
+            reauthentication=self.reauthentication,
+            actor=actor,
+            now=now,
+        )
         if revision.effective_at is None:
             return f"Signed. {revision} needs {standing.still_needed(submission, list(submission.signatures.all()))}."
         if revision.effective_at > now:

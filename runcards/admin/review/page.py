@@ -32,8 +32,8 @@ def render_review(
     header = revision_context(request, revision)
     offers: Offers = header["header"]["offers"]
     # The forms note what they have seen before the rows are read, so that an edit in between cannot pass as seen.
-    decisions = [_form(step, offers, refused) for step in DECISIONS if getattr(offers, step.name)]
-    comment = _form(CommentForm, offers, refused)
+    decisions = [_form(request, step, offers, refused) for step in DECISIONS if getattr(offers, step.name)]
+    comment = _form(request, CommentForm, offers, refused)
     shown = [each["form"] for each in [*decisions, comment]]
     before = offers.latest if offers.is_open else revision.base
     context = {
@@ -59,8 +59,9 @@ def render_review(
     return site.render(request, "admin/runcards/review/page.html", context, status)
 
 
-def _form(step: type[StepForm], offers: Offers, refused: StepForm | None) -> dict[str, Any]:
+def _form(request: HttpRequest, step: type[StepForm], offers: Offers, refused: StepForm | None) -> dict[str, Any]:
     form = refused if isinstance(refused, step) else step(offers.revision)
+    form.fit(request)
     url = reverse(f"admin:runcards_{step.name}", args=[offers.revision.pk])
     if at_fault := next((field for field in form.visible_fields() if field.errors), None):
         at_fault.field.widget.attrs["autofocus"] = True
@@ -92,7 +93,10 @@ def _approval(request: Any, offers: Offers) -> dict[str, Any]:
         submitter = [request.user.pk] if offers.submit else []
         context |= {
             "still_needed": standing.still_needed(terms, offers.signatures),
-            "shortage": standing.signer_shortage(revision.department, terms, {*authors, *submitter}, offers.signatures),
+            "shortage": standing.signer_shortage(
+                revision.department, terms, {*authors, *submitter}, offers.signatures, revision
+            ),
+            "own_warnings": standing.warnings_for(request.user, submission) if submission and offers.sign else [],
             "start_has_passed": bool(
                 submission and submission.starts_at and revision.base_id and submission.starts_at < timezone.now()
             ),

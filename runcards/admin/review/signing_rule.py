@@ -16,7 +16,7 @@ class SigningRuleAdmin(DepartmentAdmin):
     nav_section, nav_order, nav_title = "Department", 35, "Signing rule"
     introduction = "Who signs a revision. One that is already in review keeps the rule that it was submitted under."
     change_list_template = "admin/runcards/review/signing_rules.html"
-    list_display = ["__str__", "needs", "may_sign"]
+    list_display = ["__str__", "needs", "may_sign", "refuses"]
     search_fields = ["department__name"]
     actions = None
 
@@ -50,3 +50,7 @@ class SigningRuleAdmin(DepartmentAdmin):
     @admin.display(description="who may sign")
     def may_sign(self, rule: SigningRule) -> str:
         return standing.role_words(rule.signer_roles, "or").capitalize()
+
+    @admin.display(description="a signature that an author could have made")
+    def refuses(self, rule: SigningRule) -> str:
+        return "Is refused" if rule.requires_independence else "Counts, with a warning"

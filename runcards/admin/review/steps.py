@@ -26,6 +26,7 @@ def take_step(step: type[StepForm]) -> Callable[..., HttpResponse]:
         if request.method != "POST":
             return redirect(review_url(revision))
         form, status = step(revision, request.POST), 400
+        form.fit(request)
         if form.is_valid():
             try:
                 guarded = "password" in form.fields

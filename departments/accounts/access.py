@@ -1,0 +1,103 @@
+"""Who, other than its owner, could sign in to an account.
+
+Whoever sets a password knows it. Whoever sets an email address may read its mail, or hold it at the single sign-on
+provider. Access is handed on: what an account does could have been done by anyone with access to that account.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import datetime, tzinfo
+from typing import Any
+
+from departments.actors import Actor
+from departments.models import AccountEvent
+from departments.site.scope import on_clock
+
+PASSWORD, ADDRESS = "password", "address"
+SET_PASSWORD, TOOK_LINK, SET_ADDRESS = "set_password", "took_link", "set_address"
+ACTIONS = {
+    SET_PASSWORD: "set the password of",
+    TOOK_LINK: "was given the link that set the password of",
+    SET_ADDRESS: "set the email address of",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Access:
+    """One person's way into another's account. Events store these, so the fields are permanent."""
+
+    # None for whoever ran a command on the server.
+    user_id: int | None
+    name: str
+    # PASSWORD or ADDRESS. The access ends when that is replaced.
+    credential: str
+    action: str
+    at: str
+    # Gained before the account had a password or had been signed in to.
+    at_setup: bool
+    # The account that took the action, if this person only had access to that one.
+    through: str = ""
+
+    def describe(self, account: str, zone: tzinfo, who: str = "") -> str:
+        """Return a sentence with no full stop. `who` stands in for the person's name."""
+        deed = f"{ACTIONS[self.action]} {account} on {on_clock(datetime.fromisoformat(self.at), zone)}"
+        if self.user_id is None:
+            return f"Someone at the server's command line {deed}"
+        if self.through:
+            return f"{who or self.name} could sign in as {self.through}, who {deed}"
+        return f"{who or self.name} {deed}"
+
+
+def access_after(event: AccountEvent | None) -> list[Access]:
+    return [Access(**each) for each in event.access] if event else []
+
+
+def access_to(account_id: int, as_of: AccountEvent | None = None) -> list[Access]:
+    """Return others' access to the account now, or when an event of any account happened."""
+    events = AccountEvent.objects.filter(account=account_id)
+    return access_after((events.filter(pk__lte=as_of.pk) if as_of else events).last())
+
+
+def access_since(account_id: int, start: datetime) -> list[Access]:
+    """Return the access that others have had at any time since `start`.
+
+    Confirming an account vouches for how it was set up, so that access is left out. Any other may have been used.
+    """
+    events = AccountEvent.objects.filter(account=account_id)
+    found = access_after(events.filter(at__lt=start).last())
+    for event in events.filter(at__gte=start):
+        if event.kind == AccountEvent.Kind.CONFIRMED:
+            found = [each for each in found if not each.at_setup]
+        found += access_after(event)
+    return found
+
+
+def access_gained(
+    actor: Actor, account: Any, action: str, at: datetime, as_of: AccountEvent | None = None
+) -> list[Access]:
+    """Return who can use the password or address that the actor gives the account, which is as it was before."""
+    credential = ADDRESS if action == SET_ADDRESS else PASSWORD
+    inherited = access_to(actor.user.pk, as_of) if actor.user else []
+    if actor.user == account:
+        return [replace(each, credential=credential) for each in inherited]
+    own = Access(
+        user_id=actor.user.pk if actor.user else None,
+        name=actor.name,
+        credential=credential,
+        action=action,
+        at=at.isoformat(),
+        at_setup=account.last_login is None and not account.has_usable_password(),
+    )
+    return [own] + [
+        replace(own, user_id=each.user_id, name=each.name, through=actor.name, at_setup=own.at_setup and each.at_setup)
+        for each in inherited
+        if each.user_id not in (None, account.pk)
+    ]
+
+
+def one_each(access: Iterable[Access]) -> dict[int | None, Access]:
+    """Return each person's most direct access, by their id. What was gained after setup comes first."""
+    found: dict[int | None, Access] = {}
+    for each in sorted(access, key=lambda each: (each.at_setup, bool(each.through), each.action == SET_ADDRESS)):
+        found.setdefault(each.user_id, each)
+    return found

@@ -1,0 +1,106 @@
+"""Invitations and resets: links that work once, through which an account's owner chooses its password."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from celery import shared_task
+from django.contrib.auth.hashers import make_password
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.views.decorators.debug import sensitive_variables
+
+from departments.accounts.access import ADDRESS, PASSWORD, TOOK_LINK, access_gained, access_to
+from departments.accounts.events import lock_account, record, replacing
+from departments.accounts.notices import has_mail_server, link_page
+from departments.accounts.tokens import LIFETIMES, find_link, token_of
+from departments.actors import Actor
+from departments.background import after_commit
+from departments.errors import Conflict, Refused
+from departments.links import absolute_url, linking_to
+from departments.models import AccountEvent
+from departments.people import accounts_managed_by, changing_account, require_management
+
+Kind = AccountEvent.Kind
+VISITOR = Actor("A visitor")
+# Counted over a requested link's lifetime, so that whoever uses them up leaves the owner one that works.
+MAX_REQUESTS = 5
+BETWEEN_REQUESTS = timedelta(minutes=15)
+DEAD_LINK = "This link has expired or has been used."
+
+
+def mail_link(*, person: User, actor: Actor) -> None:
+    """Mail the owner a link, which the actor never sees. The present password works until it is used."""
+    if not has_mail_server():
+        raise Refused("No mail server is set up, so a link cannot be mailed.")
+    _make_link(person, Kind.LINK_MAILED, actor)
+
+
+def hand_over_link(*, person: User, actor: Actor) -> str:
+    """Return a link for the actor to pass on. Whoever uses it, the actor counts as having set the password."""
+    return link_page() + token_of(_make_link(person, Kind.LINK_HANDED, actor))
+
+
+def request_link(name: str) -> None:
+    """Mail a link to each account with this username or address. How long it takes shows nothing of them."""
+    accounts = User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name), is_active=True, is_staff=True)
+    for account in accounts.exclude(email="").exclude(pk__in=_asked_just_now(timezone.now())):
+        after_commit(mail_requested_link, account.pk, absolute_url("/"))
+
+
+@shared_task
+def mail_requested_link(account_id: int, origin: str) -> None:
+    with transaction.atomic(), linking_to(origin):
+        account, now = lock_account(User(pk=account_id)), timezone.now()
+        earlier = account.account_events.filter(kind=Kind.LINK_REQUESTED, at__gt=now - LIFETIMES[Kind.LINK_REQUESTED])
+        if earlier.count() < MAX_REQUESTS and account.pk not in _asked_just_now(now):
+            record(account, Kind.LINK_REQUESTED, VISITOR)
+
+
+def usable_link(token: str) -> AccountEvent | None:
+    """Return the token's link. One that was handed over works only while its maker still manages the account."""
+    link = find_link(token, timezone.now())
+    if link and link.kind == Kind.LINK_HANDED and link.user:
+        is_managed = link.user.is_active and accounts_managed_by(link.user).filter(pk=link.account_id).exists()
+        return link if is_managed else None
+    return link
+
+
+@sensitive_variables()
+def choose_password(*, token: str, password: str) -> User:
+    """Set the password of the token's account, and return the account. Its authenticator stays."""
+    if not (link := usable_link(token)):
+        raise Conflict(DEAD_LINK)
+    account, hashed = link.account, make_password(password)
+    owner = Actor.of(account)
+    with changing_account(account, owner, ""):
+        if not usable_link(token):
+            raise Conflict(DEAD_LINK)
+        if link.kind == Kind.LINK_HANDED:
+            gained = access_gained(Actor(link.actor, link.user), account, TOOK_LINK, link.at, as_of=link)
+            detail = f"handed over by {link.actor}"
+        else:
+            readers = [each for each in access_to(account.pk) if each.credential == ADDRESS]
+            gained = [replace(each, credential=PASSWORD) for each in readers]
+            detail = f"mailed to {account.email}"
+        account.password = hashed
+        account.save(update_fields=["password"])
+        record(account, Kind.PASSWORD_CHOSEN, owner, access=replacing(account, PASSWORD, gained), detail=detail)
+    return account
+
+
+def _make_link(person: User, kind: str, actor: Actor) -> AccountEvent:
+    with changing_account(person, actor, ""):
+        require_management(person, actor)
+        account = lock_account(person)
+        if not account.is_active:
+            raise Refused(f"{account} is switched off. Switch the account on first.")
+        if kind == Kind.LINK_MAILED and not account.email:
+            raise Refused(f"{account} has no email address.")
+        return record(account, kind, actor)
+
+
+def _asked_just_now(now: datetime) -> set[int]:
+    recent = AccountEvent.objects.filter(kind=Kind.LINK_REQUESTED, at__gt=now - BETWEEN_REQUESTS)
+    return set(recent.values_list("account_id", flat=True))

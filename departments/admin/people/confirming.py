@@ -1,0 +1,68 @@
+"""The page on which one person vouches for another's account."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from departments.accounts import confirming
+from departments.accounts.access import access_to, one_each
+from departments.actors import Actor
+from departments.admin.base import site
+from departments.errors import Refused
+from departments.site.guards import get_or_post
+from departments.site.scope import departments_of, within
+
+
+class ConfirmForm(forms.Form):
+    person = forms.ModelChoiceField(User.objects.none())
+    seen = forms.IntegerField()
+    asked = forms.BooleanField()
+
+
+@get_or_post
+def confirm_accounts(request: Any) -> HttpResponse:
+    actor = Actor.of(request.user)
+    people = within(User.objects.filter(is_active=True), departments_of(request, confirming.CONFIRMERS))
+    if request.method == "POST":
+        form: Any = ConfirmForm(request.POST)
+        form.fields["person"].queryset = people
+        if not form.is_valid():
+            raise Refused("Nothing was confirmed. Speak to the account's owner, then tick the box.")
+        person = form.cleaned_data["person"]
+        remaining = one_each(confirming.confirm_account(person=person, seen=form.cleaned_data["seen"], actor=actor))
+        names = " and ".join(each.name for each in remaining.values())
+        exception = f" Someone else must still confirm that {names} cannot sign in to it." if names else ""
+        messages.success(request, f"You have confirmed {person}.{exception}")
+        return redirect(request.path)
+    rows = [_row(person, actor) for person in people.exclude(account_events=None).order_by("username")]
+    accounts = sorted(filter(None, rows), key=lambda row: bool(row["why_not"]))
+    context = {"title": "Confirm accounts", "accounts": accounts}
+    return site.render(request, "admin/departments/confirm_accounts.html", context)
+
+
+def _row(person: User, actor: Actor) -> dict[str, Any] | None:
+    if not (access := one_each(access_to(person.pk))):
+        return None
+    return {
+        "person": person,
+        "seen": confirming.change_mark(person),
+        "access": [each.describe("this account", timezone.get_current_timezone()) for each in access.values()],
+        "why_not": confirming.why_not_confirm(person, actor),
+        "password_event": confirming.last_password_event(person),
+    }
+
+
+site.add_page(
+    "confirm-accounts/",
+    confirm_accounts,
+    name="confirm_accounts",
+    title="Confirm accounts",
+    nav_section="Department",
+    nav_order=36,
+    roles=confirming.CONFIRMERS,
+)

@@ -1,0 +1,24 @@
+from getpass import getuser
+from typing import Any
+
+from django.contrib.auth.management.commands import changepassword
+from django.contrib.auth.models import User
+
+from departments.accounts.events import record_password
+from departments.actors import Actor
+from departments.management.base import require_database
+from departments.people import changing_account
+
+ACTOR = Actor("The changepassword command")
+
+
+class Command(changepassword.Command):
+    help = "Sets an account's password, records that in the audit trail and tells the owner."
+
+    def handle(self, *args: Any, **options: Any) -> str:
+        require_database()
+        outcome = super().handle(*args, **options)
+        account = User.objects.get(username=options["username"] or getuser())
+        with changing_account(account, ACTOR, ""):
+            record_password(account, ACTOR)
+        return outcome

@@ -1,0 +1,39 @@
+"""Whether a signature is a second person's, or could have been made by someone who has already had a say."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from django.contrib.auth.models import User
+
+from departments.accounts.access import access_since, access_to, one_each
+from runcards.models import Revision, Signature
+
+REMEDY = "To clear this, someone who is not involved can confirm the account under Confirm accounts."
+
+
+def signature_warnings(
+    signer: Any, revision: Revision, authors: Collection[int], signatures: Sequence[Signature], *, strict: bool
+) -> list[str]:
+    """Return a sentence for each person who could be both this signer and an author, or an earlier signer.
+
+    One administrator usually sets up every account, so having set up both is reported only if `strict`.
+    """
+    parts = {each.user_id: "who also signed" for each in signatures if each.user_id != signer.pk}
+    parts |= dict.fromkeys(authors, "an author of this revision")
+    zone, name = revision.department.tzinfo, signer.get_username()
+    to_signer = one_each(access_to(signer.pk))
+    started_at = revision.history.earliest().history_date
+    found: dict[int | None, str] = {}
+    for person, access in to_signer.items():
+        if person is None:
+            found[person] = access.describe(name, zone)
+        elif person in parts:
+            found[person] = access.describe(name, zone, who=f"{access.name}, {parts[person]},")
+    for other in User.objects.filter(pk__in=parts).order_by("pk"):
+        for person, access in one_each(access_since(other.pk, started_at)).items():
+            clause = access.describe(f"{other} ({parts[other.pk]})", zone)
+            if person == signer.pk:
+                found.setdefault(person, clause)
+            elif person in to_signer and (strict or not (access.at_setup and to_signer[person].at_setup)):
+                found.setdefault(person, f"{to_signer[person].describe(name, zone)}, and {clause}")
+    return [f"{sentence}." for sentence in found.values()]

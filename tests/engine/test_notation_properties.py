@@ -1,3 +1,5 @@
+from itertools import product
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -51,3 +53,21 @@ def test_any_text_is_understood_or_refused(catalog, classes, bare_classes, data)
         return
     assert in_words(assignment.requirements, catalog)
     assert notation.parse(print_assignment(assignment, catalog)) == assignment
+
+
+def test_counts_mean_counts_or_are_refused_whatever_comes_between_them():
+    types = {"E": "Engine", "L": "Ladder", "M": "Medic"}
+    units = [Resource(Kind.UNIT, f"{code}{n}", f"{name} {n}") for code, name in types.items() for n in (1, 2)]
+    notation = Notation(Catalog([*(Resource(Kind.TYPE, code, name) for code, name in types.items()), *units]))
+    marks = [form.format(mark) for mark in "/\\-–—−•·.:;,+&*=~>_#" for form in ("{}", " {} ", "{} ", " {}")]
+    forms = ["{0}{1}", "{0} {1}", "{0} {2}", "{0}-{2}", "{0}- {2}", "{0} x {2}"]
+    understood = set()
+    for mark, form, counts in product([" ", *marks], forms, [(1, 1, 1), (1, 2, 1), (2, 1, 3)]):
+        text = mark.join(form.format(count, *names) for count, names in zip(counts, types.items(), strict=True))
+        try:
+            found = notation.parse(text).requirements
+        except NotationError:
+            continue
+        assert [(each.resource, each.count) for each in found] == list(zip(types, counts, strict=True)), text
+        understood.add((mark, form))
+    assert understood >= set(product([" ", "/", " / ", " - ", " • ", ". "], forms))

@@ -2,7 +2,7 @@
 
 from runcards.engine.notation.errors import NotationError, ambiguous
 from runcards.engine.notation.lexicon import Lexicon, Match
-from runcards.engine.notation.tokens import DASHES, END, Shape, Token, plain_tokens, written
+from runcards.engine.notation.tokens import DASHES, DIVIDERS, END, Shape, Token, plain_tokens, written
 from runcards.engine.notation.words import in_words
 from runcards.engine.resources import Catalog, Kind, Requirement
 
@@ -33,20 +33,37 @@ class Phrases:
         clings = self.at(end).shape is Shape.NUMBER and self.at(end).glued
         return clings and not (self.is_word(end + 1) and self.at(end + 1).glued)
 
+    def divides(self, index: int) -> bool:
+        """Return whether this token is a slash or dash before a count, as in "1E/1L". That of "L-5 Boat" is not."""
+        if self.at(index).text not in DIVIDERS or self.at(index + 1).shape is not Shape.NUMBER:
+            return False
+        if self._is_hyphen(index):
+            return self.is_word(index + 2) and self.at(index + 2).glued
+        return self.is_word(self.after_sign(index + 1))
+
+    def after_sign(self, number: int) -> int:
+        """Return the index after a count and the sign of "2 × E" or "2-Engines", if it has one."""
+        sign = self.at(number + 1)
+        is_sign = sign.text in ("×", "*") or (sign.text in DASHES and sign.glued)
+        return number + 2 if is_sign and self.is_word(number + 2) else number + 1
+
     def name(self, start: int, matches: list[Match], *, count: int | None = None) -> Match | None:
         """The longest of these names, unless its last number is the count of what follows."""
         matches = [match for match in matches if not self._takes_a_count(start, match, count)]
+        matches = [match for match in matches if not self._is_cut_off(match, matches, count)]
         if not matches:
             return None
         longest = matches[-1]
         last = longest.end - 1
         rivals = [match for match in matches if match.end < longest.end]
-        if rivals and self._could_count(last) and self._only_separators(rivals[-1].end, last):
+        if rivals and self._could_count(last) and self._only_separators(rivals[-1].end, last, count):
             # After a count the next number is a count too ("1 L 1 BC"), unless it clings to the name ("1 L5 E").
             if count is None or (count == 1 and self.at(last).glued and not self.at(longest.end).glued):
                 raise self.two_ways(start, longest, rivals[-1], last)
             return rivals[-1]
         self._check_not_two_names(start, longest, rivals)
+        if count is not None and self.divides(longest.end):
+            return longest
         return None if self.ends_in_number(longest.end) else longest
 
     def meaning(self, match: Match, count: int = 1) -> str:
@@ -54,7 +71,7 @@ class Phrases:
         return f"Class {code}" if match.is_class else in_words([Requirement((code,), count)], self.catalog)
 
     def two_ways(self, start: int, whole: Match, shorter: Match | None, number: int) -> NotationError:
-        following = self.resources.matches(self.tokens, number + 1)[0]
+        following = self.resources.matches(self.tokens, self.after_sign(number))[0]
         counted = self.meaning(following, self.count(number))
         meanings = [
             f"{self.meaning(whole)} and {self.meaning(following)}",
@@ -87,27 +104,52 @@ class Phrases:
             return True
         return count is not None and self.at(start).glued and self.at(match.end - 2).shape is Shape.WORD
 
+    def _is_cut_off(self, match: Match, matches: list[Match], count: int | None) -> bool:
+        """Return whether a mark parts the name from its number: "E/1" and "Engine: 1" do not name Engine 1."""
+        number = match.end - 1
+        shorter = max((other.end for other in matches if other.end < match.end), default=number)
+        marks = self.tokens[shorter:number]
+        if self.at(number).shape is not Shape.NUMBER or not marks or any(mark.key for mark in marks):
+            return False
+        if any(marks[0].text in spelling.text for spelling in match.spellings):
+            return count is not None and self.divides(shorter) and not self._is_hyphen(shorter)
+        if self._is_hyphen(shorter):
+            return count is not None and self.divides(shorter)
+        is_among_counts = count is not None and self.is_word(self.after_sign(number))
+        return is_among_counts or any(mark.text not in "#._" for mark in marks)
+
+    def _is_hyphen(self, index: int) -> bool:
+        return self.at(index).text in DASHES and self.at(index).glued and self.at(index + 1).glued
+
     def _could_count(self, index: int) -> bool:
         """Whether this token, the last of a name, could as well be the count of a resource after it."""
         number, after = self.at(index), self.at(index + 1)
-        following = self.resources.matches(self.tokens, index + 1)
-        if number.shape is not Shape.NUMBER or not self.is_word(index + 1) or not following:
+        name = index + 1 if number.glued else self.after_sign(index)
+        following = self.resources.matches(self.tokens, name)
+        if number.shape is not Shape.NUMBER or not self.is_word(name) or not following:
             return False
-        following = [match for match in following if not self._takes_a_count(index + 1, match, None)] or following
+        following = [match for match in following if not self._takes_a_count(name, match, None)] or following
         named = following[-1]
         if self.catalog[named.codes[0]].kind is Kind.UNIT and not self.is_word(named.end):
             return False
+        # "1 Engine-1 Medic" reads both ways.
+        if self._is_hyphen(index - 1):
+            return True
         # "L5 Boat" is plain, but a number before a lone letter is just how a count looks: "L5 E".
         return not number.glued or after.glued or (len(after.key) == 1 and named.end == index + 2)
 
-    def _only_separators(self, start: int, end: int) -> bool:
+    def _only_separators(self, start: int, end: int, count: int | None) -> bool:
+        if count is not None and end == start + 1 and self._is_hyphen(start):
+            return True
         return all(token.key in ("+", ",", "and") for token in self.tokens[start:end])
 
     def _check_not_two_names(self, start: int, longest: Match, rivals: list[Match]) -> None:
         """Refuse "R B" where R, B and RB all exist. "Rescue Boat" is spelled with its space, so it is one name."""
         for rival in rivals:
-            rest = [match for match in self.resources.matches(self.tokens, rival.end) if match.end == longest.end]
-            if not rest or self.at(rival.end).glued or not self.is_word(rival.end):
+            has_slash = self.at(rival.end).text == "/"
+            second = rival.end + 1 if has_slash else rival.end
+            rest = [match for match in self.resources.matches(self.tokens, second) if match.end == longest.end]
+            if not rest or (self.at(second).glued and not has_slash) or not self.is_word(second):
                 continue
             if all(len(plain_tokens(spelling.text)) < longest.end - start for spelling in longest.spellings):
                 meanings = [self.meaning(longest), f"{self.meaning(rival)} and {self.meaning(rest[0])}"]

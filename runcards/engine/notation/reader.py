@@ -5,7 +5,7 @@ from runcards.engine.notation.errors import NotationError, ambiguous
 from runcards.engine.notation.lexicon import Lexicon, Match, Rank
 from runcards.engine.notation.phrases import SEPARATE, Phrases
 from runcards.engine.notation.terms import MAX_COUNT, Item, Term
-from runcards.engine.notation.tokens import DASHES, END, Shape, unquote
+from runcards.engine.notation.tokens import END, Shape, unquote
 
 SEPARATORS = ("+", ",", "and")
 UNKNOWNS_EXPLAINED = 5
@@ -38,6 +38,8 @@ class Reader:
                 self.position += 1
             else:
                 items.append(Item(self._choice(), optional=opened is not None))
+                if items[-1].terms[-1].count is not None and self.phrases.divides(self.position):
+                    self.position += 1
         if opened is not None:
             raise unbalanced
         if self.unknown:
@@ -124,8 +126,7 @@ class Reader:
                 text = self.phrases.text(number, following.end)
                 raise ambiguous(text, [self.phrases.meaning(following, count), both], SEPARATE)
             return number + 1 if self._resources(number + 1) else number + 2
-        is_sign = sign.text in ("×", "*") or (sign.text in DASHES and sign.glued)
-        return number + 2 if is_sign and self.phrases.is_word(number + 2) else number + 1
+        return self.phrases.after_sign(number)
 
     def _counted(self, start: int, name_start: int, count: int) -> Term:
         if match := self.phrases.name(name_start, self._resources(name_start), count=count):
@@ -134,7 +135,7 @@ class Reader:
         if token.key in ("all", "class", "none"):
             raise NotationError(f"“{token.text}” cannot have a count. To send a class twice, write it twice.")
         if self.phrases.is_word(name_start):
-            return self._skip_unknown(name_start)
+            return self._skip_unknown(name_start, count=count)
         text = self.phrases.text(0, start + 1)
         raise NotationError(f"The number at the end of “{text}” counts nothing. Put it before a code, as in 2E.")
 
@@ -150,10 +151,10 @@ class Reader:
         counts = self.phrases.is_word(self._after_count(number)) or self._resources(number + 1)
         return not (counts or self._resources(number) or self._classes(number))
 
-    def _skip_unknown(self, start: int, *, is_class: bool = False, known_until: int = 0) -> Term:
+    def _skip_unknown(self, start: int, *, is_class: bool = False, known_until: int = 0, count: int | None = None) -> Term:
         end = max(start + 1, known_until)
         # "Brush Trucks" is one unknown name even where trucks are known, but a code starts something new.
-        while self.at(start).shape is not Shape.QUOTED:
+        while self.at(start).shape is not Shape.QUOTED and not (count is not None and self.phrases.divides(end)):
             if self.phrases.ends_in_number(end) or (self.at(end).shape is Shape.NUMBER and self._is_left_over(end)):
                 end += 1
             elif not self.at(end).key and self.at(end).glued and self.at(end + 1).glued:
@@ -166,7 +167,7 @@ class Reader:
         text = unquote(self.at(start).text) if self.at(start).shape is Shape.QUOTED else self.phrases.text(start, end)
         if text not in self.unknown:
             self.unknown[text] = self._explain(text, is_class) if len(self.unknown) < UNKNOWNS_EXPLAINED else ""
-        return Term(text, text)
+        return Term(text, text, count)
 
     def _explain(self, text: str, is_class: bool) -> str:
         classes = {name_key(spelling.text): f"Class {spelling.code}" for spelling in self.classes.spellings}
@@ -183,7 +184,8 @@ class Reader:
         whole = self.phrases.text(0, len(self.phrases.tokens))
         if {self.at(index).key, self.at(max(index - 1, 0)).key} & {"or", "|"}:
             return NotationError(f"“Or” needs a resource on each side in “{whole}”.")
-        return NotationError(f"“{self.at(index).text}” has no meaning in “{whole}”. Separate units with a comma or +.")
+        advice = "Separate units with a comma or +, and put each count first."
+        return NotationError(f"“{self.at(index).text}” has no meaning in “{whole}”. {advice}")
 
     def _resources(self, start: int) -> list[Match]:
         return self.phrases.resources.matches(self.phrases.tokens, start)

@@ -17,6 +17,8 @@ NUMBERS = {word: str(number) for number, word in enumerate(NUMBER_WORDS.split())
 # Marks that shape an assignment. A name runs across one only if it is spelled with it.
 MARKS = {"+": "+", ",": ",", ";": ",", "\n": ",", "|": "|", "(": "(", "[": "(", ")": ")", "]": ")"}
 DASHES = frozenset("-‐‒–—―−")
+# Between two counts these mean "and". Anywhere else they could as well mean "or" or "less".
+DIVIDERS = frozenset("/\\•·") | DASHES - {"−"}
 
 
 class Shape(Enum):

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from django.urls import reverse
@@ -15,15 +16,19 @@ from departments.importing.importer import Importer, register
 from departments.importing.preview import Outcome
 from departments.roles import EDITORS
 from departments.tables.choices import Unanswered
-from departments.tables.positions import Positions, is_pair
+from departments.tables.positions import Positions, split_place
 from departments.tables.table import Row, Table
 from departments.tables.times import Times
 from departments.tables.values import without_zeros
-from incidents.history.columns import EXPORT, units_in
+from incidents.history.columns import EXPORT
+from incidents.history.row_times import TIME_FIELDS, Sent, closer_reading, read_times
 from incidents.history.store import add_export, exports_of, history_of, past_calls
 from incidents.models import CadExport
 from runcards.engine.fleet import Point
-from runcards.engine.history.records import PastCall, Run
+from runcards.engine.history.records import PastCall, Run, cad_key
+from runcards.engine.resources import Kind
+from runcards.fleet import read_fleet
+from runcards.imports.unit_lists import units_in
 
 # Some systems start their numbers again each day or year. Rows further apart than this are two incidents.
 SAME_INCIDENT = timedelta(hours=20)
@@ -31,11 +36,13 @@ LONGEST = {"number": 64, "call_type": 200, "priority": 40, "zone": 100, "station
 GROUPED_DIGITS = re.compile(r"\d{1,3}([ ,.']\d{3})+")
 LONGEST_UNIT = 60
 MOST_UNITS = 1000
+ACROSS_MIDNIGHT = "Some incidents' times run past midnight or a clock change, and are read so as to keep them together."
 
 
 class Found(NamedTuple):
     row: int
     call: PastCall
+    sent: Sent
 
 
 @register
@@ -74,14 +81,18 @@ class History(Importer):
     def read(self, table: Table) -> None:
         self.preview.target = "the department's history"
         self.known = list(exports_of(self.department).values_list("pk", flat=True))
-        dates = (row[name] for row in table.rows() for name in ("dispatched", "received", "cleared", "day"))
+        dates = (row[name] for row in table.rows() for name in TIME_FIELDS)
+        units = (each for each in read_fleet(self.department).catalog() if each.kind is Kind.UNIT)
+        names = {cad_key(spelling) for unit in units for spelling in unit.spellings}
+        self.units_in = lru_cache(maxsize=8192)(partial(units_in, is_unit=lambda name: cad_key(name) in names))
         self.times = Times(self.department.tzinfo, self.preview.questions, lambda: dates)
         self.positions = Positions(self.department.tzinfo, self.preview.questions)
         self.found: dict[str, list[Found]] = {}
         self.unplaced: list[tuple[int, str]] = []
         for row in self.rows(table):
             try:
-                self._gather(Found(row.number, self._call(row)))
+                sent, cleared = read_times(row, self.times)
+                self._gather(Found(row.number, self._call(row, sent.at, cleared), sent))
             except Unanswered:
                 raise
             except Refused as refusal:
@@ -97,15 +108,9 @@ class History(Importer):
         add_export(export, self._saving(), self.replaced, self.known)
         return reverse("admin:audit", args=[self.department.slug])
 
-    def _call(self, row: Row) -> PastCall:
-        if not (written := row["dispatched"] or row["received"] or row["day"]):
-            raise Refused("It has no time of dispatch.")
-        at = self.times.moment(written, row["day"] or row["received"])
-        cleared = None
-        if row["cleared"] and (end := self.times.moment(row["cleared"], not_before=at)) >= at:
-            cleared = int((end - at).total_seconds())
+    def _call(self, row: Row, at: datetime, cleared: int | None) -> PastCall:
         texts = {name: row[name] for name in LONGEST}
-        units = [unit for _, cell in row.each("unit") for unit in units_in(cell)]
+        units = [unit for _, cell in (*row.each("unit"), *row.each("more_units")) for unit in self.units_in(cell)]
         if long := next((name for name, text in texts.items() if len(text) > LONGEST[name]), ""):
             raise Refused(f"Its {EXPORT.by_name[long].label.lower()} is over {LONGEST[long]} characters long.")
         if any(len(unit) > LONGEST_UNIT for unit in units):
@@ -119,7 +124,7 @@ class History(Importer):
             runs=tuple(
                 Run(sys.intern(unit), sys.intern(texts["kind"] * (len(units) == 1)), 0, cleared) for unit in units
             ),
-            address="" if is_pair(place) else sys.intern(place[:300]),
+            address=sys.intern(split_place(place)[0][:300]),
             point=self._point(row, row["where"] or place),
             zone=sys.intern(texts["zone"]),
             station=sys.intern(without_zeros(texts["station"])),
@@ -144,9 +149,14 @@ class History(Importer):
         if (namesakes := self.found.get(key := _key(new.call))) is None:
             self.found[key] = [new]
             return
-        for place, (row, call) in enumerate(namesakes):
-            if abs(call.at - new.call.at) < SAME_INCIDENT:
-                namesakes[place] = Found(row, _joined(call, new.call))
+        for place, held in enumerate(namesakes):
+            earlier, later = (held, new) if held.call.at <= new.call.at else (new, held)
+            if moved := closer_reading(earlier.sent, later.sent, self.department.tzinfo):
+                earlier = Found(earlier.row, replace(earlier.call, at=moved), earlier.sent._replace(at=moved))
+                self.preview.remark(ACROSS_MIDNIGHT)
+            if abs(earlier.call.at - later.call.at) < SAME_INCIDENT:
+                call = _joined(earlier.call, later.call)
+                namesakes[place] = Found(held.row, call, held.sent._replace(at=call.at))
                 return
         namesakes.append(new)
 
@@ -158,15 +168,15 @@ class History(Importer):
         self.outcomes: dict[int, Outcome] = {}
         for done, (pk, old) in enumerate(past_calls(near)):
             self.progress("Comparing with the history", done, len(times))
-            for place, (row, call) in enumerate(namesakes := self.found.get(_key(old), [])):
+            for place, (row, call, sent) in enumerate(namesakes := self.found.get(_key(old), [])):
                 if abs(call.at - old.at) < SAME_INCIDENT and row not in self.outcomes:
                     units = {run.unit for run in call.runs}
                     others = tuple(run for run in old.runs if run.unit not in units)
                     whole = replace(_joined(replace(old, runs=others), call) if others else call, number=old.number)
-                    namesakes[place] = Found(row, whole)
+                    namesakes[place] = Found(row, whole, sent)
                     self.outcomes[row] = Outcome.UNCHANGED if whole == old else Outcome.CHANGED
                     self.replaced += [pk] * (whole != old)
-        for row, call in self._all():
+        for row, call, _ in self._all():
             when = call.at.astimezone(self.department.tzinfo).isoformat(" ")
             about = f"{when}, {call.call_type}: {' '.join(run.unit for run in call.runs[:30]) or 'no units'}"
             self.preview.add(
@@ -177,7 +187,7 @@ class History(Importer):
         return (each for namesakes in self.found.values() for each in namesakes)
 
     def _saving(self) -> Iterator[PastCall]:
-        for done, (row, call) in enumerate(self._all()):
+        for done, (row, call, _) in enumerate(self._all()):
             self.progress("Saving", done, len(self.found))
             if self.outcomes.get(row) != Outcome.UNCHANGED:
                 yield call

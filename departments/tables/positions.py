@@ -30,6 +30,9 @@ DEGREES = re.compile(
     rf"(?:[°º d:] ?(?:({PART})(?:['′’ m:] ?(?:({PART})(?:\"|″|”|''|s(?=.))?)?)?)?)? ?([NSEW])?",
     re.IGNORECASE,
 )
+# An open-data portal puts the position after the address, in the same cell.
+AFTER_ADDRESS = re.compile(r"(?:\A|\s)(\(\s*[-+]?\d+\.\d+°?,\s*[-+]?\d+\.\d+°?\s*\)|POINT ?\([^()]+\))\Z")
+NAMED_COORDINATE = re.compile(rf"""\b(latitude|longitude)["']? ?: ?u?["']?({NUMBER})""")
 # Half a continent: wide enough for any time zone, and too narrow for a lost minus sign or swapped columns.
 FURTHEST_FROM_ZONE = 70
 
@@ -43,6 +46,9 @@ class Positions:
     def of(self, row: Row, fallback: str = "") -> tuple[float, float] | None:
         """Latitude and longitude. `fallback` is text that may hold both, as a Location column does in some files."""
         whole, north, east = row["position"], row["latitude"], row["longitude"]
+        if whole and not whole.upper().startswith(("POINT", "MULTI", "POLYGON", "SRID")):
+            address, pair = split_place(whole)
+            whole = pair if pair or "\n" in row.each("position")[0][1] else address
         if whole and (whole[0].isalpha() or not (north and east)):
             heading = plain(row.each("position")[0][0])
             y, x = _pair(whole, longitude_first=heading.startswith(("lon", "lng")))
@@ -50,8 +56,8 @@ class Positions:
             y, x = _coordinate(north), _coordinate(east)
         elif north or east:
             raise Refused("It has half a position. Give both latitude and longitude, or neither.")
-        elif is_pair(fallback):
-            y, x = _pair(fallback, longitude_first=False)
+        elif pair := split_place(fallback)[1]:
+            y, x = _pair(pair, longitude_first=False)
         else:
             return None
         if x == y == 0:
@@ -72,6 +78,18 @@ class Positions:
 
 def is_pair(text: str) -> bool:
     return bool(re.fullmatch(r"(POINT ?)?[(\[]?\s*[-+]?\d+\.\d+[,; ]+[-+]?\d+\.\d+\s*[)\]]?", text, re.IGNORECASE))
+
+
+def split_place(text: str) -> tuple[str, str]:
+    """Return the address and the position in a cell that may hold either or both. What it lacks is blank."""
+    if "." not in text:
+        return text, ""
+    if is_pair(text):
+        return "", text
+    if text.startswith("{") and len(named := dict(NAMED_COORDINATE.findall(text))) == 2:
+        return "", f"POINT ({named['longitude']} {named['latitude']})"
+    found = AFTER_ADDRESS.search(text) if text.endswith(")") and len(text) < 1000 else None
+    return (text[: found.start()].rstrip(", \n"), found[1]) if found else (text, "")
 
 
 def _pair(text: str, *, longitude_first: bool) -> tuple[float, float]:

@@ -25,6 +25,9 @@ ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "HST": -10, "AKST": -9, "AKDT": -8, "AST": 
 }
 SPREADSHEET_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
 YEARS = range(1970, 2200)
+# A time this little before the one that it should follow is taken as written, and not as the next day's.
+ENTERED_LATE = timedelta(hours=1)
+CLOCK_SKEW = timedelta(minutes=1)
 ORDERS = [("month first", "Month first: 04/07 is April 7"), ("day first", "Day first: 04/07 is July 4")]
 
 
@@ -42,16 +45,44 @@ class Times:
         own_day, clock = self._parts(text)
         if clock is None:
             raise Refused(f"“{text[:60]}” has no time of day.")
-        after = not_before and not_before.astimezone(self._zone).date()
-        if (on := own_day or after or (self._parts(day)[0] if day else None)) is None:
+        if day and own_day and text.isdecimal() and len(text) == 5 and own_day != self.date_in(day):
+            raise Refused(f"“{text}” could be a date or a time. Write a time as 09:30:00.")
+        if on := own_day or self.date_in(day):
+            days = [on]
+        elif not_before:
+            on = (not_before - ENTERED_LATE).astimezone(clock.tzinfo or self._zone).date()
+            days = [on, on + timedelta(days=1)]
+        else:
             raise Refused(f"“{text[:60]}” has no date. Say which column holds it.")
-        written = datetime.combine(on, clock, clock.tzinfo or self._zone)
-        if not_before and written.astimezone(UTC) < not_before:
-            # The hour that the clocks repeat, or past midnight.
-            again = written.replace(fold=1)
-            is_overnight = not own_day and not_before - written.astimezone(UTC) > timedelta(hours=1)
-            written = again if again.astimezone(UTC) >= not_before else written + timedelta(days=is_overnight)
-        return written.astimezone(UTC)
+        written = datetime.combine(on, clock, clock.tzinfo or self._zone).astimezone(UTC)
+        if not not_before or written >= not_before:
+            return written
+        # Past midnight, or in the hour that the clocks repeat.
+        readings = [
+            datetime.combine(each, clock.replace(fold=fold), clock.tzinfo or self._zone).astimezone(UTC)
+            for each in days
+            for fold in (0, 1)
+        ]
+        soon_after = [each for each in readings if -CLOCK_SKEW <= each - not_before <= timedelta(hours=2)]
+        return min(soon_after or [each for each in readings if each >= not_before - ENTERED_LATE], default=written)
+
+    def date_in(self, text: str) -> date | None:
+        return self._parts(text)[0] if text else None
+
+    def is_repeated(self, text: str, at: datetime) -> bool:
+        """Return whether the text, read as `at`, has no offset and is in the hour that the clocks repeat."""
+        clock = self._parts(text)[1]
+        if clock is None or clock.tzinfo or 3 < clock.hour < 22:
+            return False
+        local = at.astimezone(self._zone)
+        return local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
+
+    def start(self, text: str, day: str) -> datetime | None:
+        """Return the moment that later times are counted from. None if the text is only a date, as at 00:00:00."""
+        own_day, clock = self._parts(text)
+        if clock is None or (own_day and clock.replace(tzinfo=None) == time()) or not (own_day or day):
+            return None
+        return self.moment(text, day)
 
     def _read(self, text: str) -> tuple[date | None, time | None]:
         try:

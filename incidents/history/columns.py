@@ -4,11 +4,26 @@ import re
 
 from departments.tables.layouts import Column, Form
 from departments.tables.positions import POSITION_COLUMNS
+from runcards.imports.unit_lists import units_in
+
+__all__ = ["EXPORT", "units_in"]
 
 
 def _timed(*events: str) -> str:
     forms = ("{} dttm", "{} date time", "{} timestamp", "{} time", "time {}", "{} at", "{} dt")
-    return ",".join(form.format(event) for form in forms for event in events)
+    return ",".join(form.format(event) for form in (*forms, "date time {}", "date time of {}") for event in events)
+
+
+def _dated(*events: str) -> str:
+    return ",".join(form.format(event) for form in ("{} date", "date {}") for event in events)
+
+
+DISPATCHED = (
+    *("unit dispatch", "unit dispatched", "dispatch", "dispatched", "assigned", "unit assigned", "first assignment"),
+    *("mobilised", "mobilized", "unit notified", "notified", "paged", "toned"),
+)
+RECEIVED = ("received", "call received", "alarm", "call", "incident", "create", "created", "entry", "reported")
+CLEARED = ("available", "unit clear", "unit cleared", "clear", "cleared", "in service", "returned", "released")
 
 
 EXPORT = Form(
@@ -33,49 +48,40 @@ EXPORT = Form(
             "Unit or units",
             "unit id,unit,units,units dispatched,dispatched units,units assigned,assigned units,responding units,"
             "units responding,unit name,unit number,unit list,radio name,call sign,apparatus id,apparatus name,"
-            "apparatus,resource,resources",
+            "apparatus,resource,resources,resource code,resource id,unit code,appliance,vehicle id",
         ),
+        Column("more_units", "More units", several=True),
         Column("kind", "Unit type", "apparatus type,resource type,vehicle type"),
         Column(
             "dispatched",
             "Dispatched",
-            _timed("unit dispatch", "unit dispatched", "dispatch", "dispatched", "assigned") + ",dispatch,assigned",
+            f"{_timed(*DISPATCHED)},dispatch,assigned,mobilised,mobilized,notified,paged,toned",
         ),
         Column(
             "received",
             "Received",
-            _timed("received", "call received", "alarm", "call", "incident", "create", "created", "entry", "reported")
-            + ",received,reported,date time,timestamp,date and time,time",
+            f"{_timed(*RECEIVED)},received,reported,date time,timestamp,date and time,time,time of call,call received",
         ),
         Column(
             "day",
             "Date",
-            "date,call date,incident date,dispatch date,alarm date,received date,create date,reported date",
+            f"call date,incident date,date,{_dated(*RECEIVED)},date of call",
         ),
+        Column("dispatch_day", "Date dispatched", _dated(*DISPATCHED)),
         Column(
             "cleared",
             "Available again",
-            _timed("available", "unit clear", "unit cleared", "clear", "cleared", "in service", "close", "closed")
-            + ",available,clear,cleared,in service,closed",
+            _timed(*CLEARED, "close", "closed", "incident close")
+            + ",available,clear,cleared,in service,closed,returned,released",
         ),
+        Column("cleared_day", "Date available again", _dated(*CLEARED)),
         Column("address", "Address", "incident address,street address,full address,block address"),
         Column("zone", "Zone", "response zone,fire zone,district,fire district,fma,beat"),
         Column("station", "Station area", "first due,first due station,response area,station area,station"),
         *POSITION_COLUMNS,
         Column("where", "Address or position", "incident location,location"),
     ),
-    needs=[("call_type",), ("unit",), ("dispatched", "received", "day")],
+    needs=[("call_type",), ("unit", "more_units"), ("dispatched", "received", "day", "dispatch_day")],
     most_rows=1_000_000,
+    recognise=lambda heading: "more_units" if re.fullmatch(r"(?i)(unit|apparatus)[ _#]*\d\d?", heading) else "",
 )
-
-
-def units_in(cell: str) -> list[str]:
-    """E1, L2 and "Engine 1; Ladder 2", and E1 L2 too."""
-    names = []
-    for part in re.split(r"[,;|/+\n]", re.sub(r"[\[\]{}\"']", "", cell)):
-        words = part.split()
-        if all(word.isalpha() for word in words[::2]) and all(word[0].isdigit() for word in words[1::2]):
-            names += [" ".join(words[start : start + 2]) for start in range(0, len(words), 2)]
-        else:
-            names += words if all(re.search(r"\d", word) for word in words) else [" ".join(words)]
-    return list(dict.fromkeys(names))

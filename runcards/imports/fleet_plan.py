@@ -12,7 +12,7 @@ from departments.tables.values import without_zeros
 from runcards.department_file import shape
 from runcards.engine.names import name_key
 from runcards.engine.resources import Catalog, Kind, Resource
-from runcards.imports.words import USUAL_CODES, singular, station_number
+from runcards.imports.words import USUAL_CODES, singular, stated_number, station_number
 
 PARTS = {
     "types": "type",
@@ -36,6 +36,10 @@ class FleetPlan:
         self._catalog: Catalog | None = None
         self._spelled: dict[str, list[Resource]] = {}
         self._stations = {without_zeros(number).upper(): number for number in self.parts["stations"]}
+        self._station_names: dict[str, list[str]] = {}
+        for station in before.stations:
+            if not name_key(station.name).isdecimal() and name_key(station.name):
+                self._station_names.setdefault(name_key(station.name), []).append(station.number)
         self._codes = {code_key(code) for part in self.parts if part != "stations" for code in self.parts[part]}
         for resource in self.catalog:
             self._index(resource)
@@ -60,6 +64,9 @@ class FleetPlan:
             self._codes.add(code_key(entry.code))
             self._index(next(iter(shape.Fleet(**{part: (entry,)}).catalog())))
 
+    def remove_station(self, number: str) -> None:
+        del self.parts["stations"][number]
+
     def find(self, spelling: str, *kinds: Kind) -> Resource | None:
         """By code, name or alias, singular or plural. A code wins over another resource's name."""
         for key in (_key(spelling), _key(singular(spelling))):
@@ -74,12 +81,20 @@ class FleetPlan:
                 return best[0]
         return None
 
+    def has_unit(self, spelling: str) -> bool:
+        return any(each.kind is Kind.UNIT for each in self._spelled.get(_key(spelling), ()))
+
     def number_of(self, text: str) -> str:
         """The station that the text names, in the department's own spelling if it has that station."""
         if known := self._stations.get(without_zeros(text).upper()):
             return known
-        number = station_number(text)
+        number = stated_number(text) or self.station_named(text) or station_number(text)
         return self._stations.get(number, number)
+
+    def station_named(self, name: str) -> str:
+        """Return the number of the one station that had this name before the import, or blank."""
+        numbers = self._station_names.get(name_key(name), [])
+        return numbers[0] if len(numbers) == 1 else ""
 
     def is_taken(self, code: str) -> bool:
         return code_key(code) in self._codes or code_key(code) in KEYWORDS

@@ -6,19 +6,20 @@ from departments.errors import Refused
 from departments.importing.importer import register
 from departments.importing.preview import Outcome
 from departments.tables.layouts import Column, Form
-from departments.tables.positions import POSITION_COLUMNS, Positions, is_pair
+from departments.tables.positions import POSITION_COLUMNS, Positions
 from departments.tables.table import Row, Table
 from departments.tables.values import names_in
 from runcards.engine.addresses import parse_address
 from runcards.engine.document import Site, Term
 from runcards.engine.names import name_key
 from runcards.engine.vocabulary import glossaries
+from runcards.imports.addresses import ADDRESS_COLUMNS, SUITE_COLUMNS, AddressColumns, address_in
 from runcards.imports.base import PolicyImporter, joined, overlaid
-from runcards.imports.stations import ADDRESS_HEADINGS
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
 
 STREET_ADDRESS = re.compile(r"\d{1,6} \S+ .*[A-Za-z]")
+FIRST, REFUSE = "first", "refuse"
 
 
 def _unheaded(cells: Sequence[str]) -> list[str]:
@@ -46,27 +47,33 @@ class Sites(PolicyImporter):
                 "name",
                 "Name",
                 "name,site name,site,building name,building,facility name,facility,business name,business,occupant,"
-                "occupancy name,property name,property,premise name,location name,common name,place",
+                "occupancy name,property name,property,premise name,location name,common name,place,landmark name,"
+                "landmk name,place name",
             ),
-            Column("address", "Address", ADDRESS_HEADINGS),
-            Column("house", "House number", "street number,address number,house no,st num"),
-            Column("city", "City", "town,municipality"),
+            *ADDRESS_COLUMNS,
+            *SUITE_COLUMNS,
+            Column(
+                "city", "City", "city,town,municipality,town name,city name,site city,situs city,post comm,inc muni"
+            ),
             Column("tags", "Tags", "tag,site tags,list,lists,hazard,hazard type,category,type", several=True),
             Column("occupancy", "Occupancy", "occupancy type,occupancy class,use"),
             Column("zones", "Zones", "zone,district"),
             Column("note", "Note", "notes,comment,comments,remarks"),
             *POSITION_COLUMNS,
         ),
-        needs=[("address",)],
+        needs=[("address", "street", "location")],
         unheaded=_unheaded,
     )
 
     def read_rows(self, table: Table) -> None:
         self.positions = Positions(self.department.tzinfo, self.preview.questions)
+        self.columns = AddressColumns(table, self.preview, self.plan.has_unit)
+        self.own_city = name_key(self.document.settings.city)
         self.glossaries = glossaries(self.document)
         self.terms: dict[str, dict[str, Term]] = {"site_tags": {}, "occupancies": {}}
         self.sites = {site.key: site for site in self.document.sites}
         self.keys = {self._identity(site.name, site.address): site.key for site in self.document.sites}
+        self.first_positions: dict[Hashable, tuple[float | None, float | None]] = {}
         self.tags = names_in(
             self.ask("tag", "Put every site in the file on a list, such as “target hazard”?", default="")
         )
@@ -75,9 +82,13 @@ class Sites(PolicyImporter):
         self.put(sites=self.sites.values(), **new)
 
     def read_row(self, row: Row) -> None:
-        address = self._address(row)
+        row = self.columns.applied(row)
+        street, pair = address_in(row)
+        if not street:
+            raise Refused("It has no address.")
+        address = self.with_city(street, row["city"])
         name = row["name"] or address
-        latitude, longitude = self.positions.of(row) or (None, None)
+        latitude, longitude = self.positions.of(row, pair) or (None, None)
         identity = self._identity(name, address)
         before = self.sites.get(self.keys.get(identity, ""))
         site = before or Site(name=name, address=address)
@@ -90,6 +101,9 @@ class Sites(PolicyImporter):
             "latitude": latitude,
             "longitude": longitude,
         }
+        first = self.first_positions.setdefault(identity, (latitude, longitude))
+        if first != (latitude, longitude) and None not in (*first, latitude) and self._keeps_first_position(site):
+            values["latitude"], values["longitude"] = first
         # One site may be on a row for each of its lists.
         if self.is_repeat(row, (identity, tags), site.key, values):
             return
@@ -102,19 +116,27 @@ class Sites(PolicyImporter):
         about = ", ".join(filter(None, [*site.tags, site.occupancy, *site.zones])) or "On no list"
         self.report(row, site.key, before, site, about, name=name, address=address, tags=site.tags, **values)
 
-    def _address(self, row: Row) -> str:
-        if not (street := row["address"]) or is_pair(street):
-            raise Refused("It has no address.")
-        if row["house"] and not street.startswith(f"{row['house']} "):
-            street = f"{row['house']} {street}"
-        city, own = name_key(row["city"]), name_key(self.document.settings.city)
-        return f"{street}, {row['city']}" if city not in ("", own) and not name_key(street).endswith(city) else street
+    def _keeps_first_position(self, site: Site) -> bool:
+        asking = (
+            f"Some sites, such as “{site.name}”, are on several rows with different positions. Which is to be used?"
+        )
+        options = [(FIRST, "The first row's"), (REFUSE, "Neither: show me those rows")]
+        return self.ask("several positions", asking, options, suggestion=FIRST, lasting=True) == FIRST
+
+    def with_city(self, street: str, written: str) -> str:
+        city = name_key(written)
+        if city in ("", "unincorporated", self.own_city) or name_key(street).endswith(city):
+            return street
+        return f"{street}, {written}"
 
     def _identity(self, name: str, address: str) -> Hashable:
+        return name_key(name), self.address_key(address)
+
+    def address_key(self, address: str) -> Hashable:
         parsed = parse_address(address)
-        if parsed and name_key(parsed.city) in ("", name_key(self.document.settings.city)):
+        if parsed and name_key(parsed.city) in ("", self.own_city):
             parsed = replace(parsed, city="", state="")
-        return name_key(name), parsed.key if parsed else name_key(address)
+        return parsed.key if parsed else name_key(address)
 
     def _term(self, section: str, name: str) -> str:
         if known := self.glossaries[section].find(name):

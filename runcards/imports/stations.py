@@ -2,17 +2,21 @@ import re
 
 from departments.errors import Refused
 from departments.importing.importer import register
+from departments.tables.choices import plain
 from departments.tables.layouts import Column, Form
-from departments.tables.positions import POSITION_COLUMNS, Positions, is_pair
+from departments.tables.positions import POSITION_COLUMNS, Positions
 from departments.tables.table import Row, Table
 from runcards.department_file.shape import StationEntry
 from runcards.fleet import check_entry
+from runcards.imports.addresses import ADDRESS_COLUMNS, ADDRESS_HEADINGS, AddressColumns, address_in
 from runcards.imports.base import FleetImporter, overlaid
+from runcards.imports.words import is_plainly_numbered, likely_number, stated_number
 
-ADDRESS_HEADINGS = (
-    "address,street address,full address,site address,addr,address 1,address line 1,full addr,street,street name,"
-    "location"
-)
+__all__ = ["ADDRESS_HEADINGS", "Stations"]
+
+# These may as well count the rows, or hold the house number.
+VAGUE_HEADINGS = ("number", "no", "num", "house")
+COLUMN, NAME = "column", "name"
 
 
 @register
@@ -34,7 +38,7 @@ class Stations(FleetImporter):
                 "station,fire station,stn,sta,firehouse,house,number,no,num",
             ),
             Column("name", "Name", "name,station name,facility name,facility,site name,label,description"),
-            Column("address", "Address", ADDRESS_HEADINGS),
+            *ADDRESS_COLUMNS,
             *POSITION_COLUMNS,
         ),
         needs=[("number", "name")],
@@ -43,16 +47,19 @@ class Stations(FleetImporter):
 
     def read_rows(self, table: Table) -> None:
         self.positions = Positions(self.department.tzinfo, self.preview.questions)
+        self.columns = AddressColumns(table, self.preview, self.plan.has_unit)
         super().read_rows(table)
 
     def read_row(self, row: Row) -> None:
+        row = self.columns.applied(row)
         if not (called := row["number"] or row["name"]):
             raise Refused("It has no station number.")
-        number = self.plan.number_of(called)
-        latitude, longitude = self.positions.of(row, row["address"]) or (None, None)
+        number = self._number(row, called)
+        address, pair = address_in(row)
+        latitude, longitude = self.positions.of(row, pair) or (None, None)
         values = {
             "name": row["name"] or (called if len(re.findall("[A-Za-z]+", called)) > 2 else ""),
-            "address": "" if is_pair(row["address"]) else row["address"],
+            "address": address,
             "latitude": latitude,
             "longitude": longitude,
         }
@@ -65,3 +72,16 @@ class Stations(FleetImporter):
         where = f"{station.latitude:.5f}, {station.longitude:.5f}" if station.point else "no position"
         about = ", ".join(filter(None, [station.name, station.address, where]))
         self.report(row, f"Station {number}", before, station, about, number=number, **values)
+
+    def _number(self, row: Row, called: str) -> str:
+        stated = stated_number(row["name"])
+        heading = row.each("number")[0][0] if row["number"] else ""
+        if stated and plain(heading) in VAGUE_HEADINGS and stated != likely_number(called):
+            asking = f"“{row['name']}” has {called} under “{heading}”. Which is a station's number?"
+            options = [(NAME, "The one in its name"), (COLUMN, f"The one under “{heading}”")]
+            called = row["name"] if self.ask("station number", asking, options, lasting=True) == NAME else called
+        is_code = bool(row["number"]) and " " not in called and bool(likely_number(called))
+        if is_code or is_plainly_numbered(called) or self.plan.station_named(called):
+            return self.plan.number_of(called)
+        asking = f"“{called[:80]}” does not give one station number. What is its number, or a short code for it?"
+        return self.plan.number_of(self.ask(called, asking, suggestion=likely_number(called), lasting=True))

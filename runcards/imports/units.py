@@ -1,7 +1,9 @@
 import re
+from functools import partial
 
 from departments.errors import Refused
 from departments.importing.importer import register
+from departments.tables.choices import try_all
 from departments.tables.layouts import Column, Form
 from departments.tables.table import Row, Table
 from departments.tables.values import names_in, yes_or_no
@@ -10,7 +12,9 @@ from runcards.engine.resources import Kind
 from runcards.fleet import check_entry
 from runcards.imports.base import FleetImporter, joined, overlaid
 from runcards.imports.fleet_plan import type_and_number
+from runcards.imports.unit_lists import units_in
 from runcards.imports.unknowns import NEW_AGENCY, NEW_EQUIPMENT, NEW_TYPE
+from runcards.imports.words import is_apparatus
 
 UNIT_HEADINGS = (
     "unit id,unit,unit code,cad id,call sign,callsign,radio id,radio name,designator,unit number,unit no,"
@@ -18,12 +22,16 @@ UNIT_HEADINGS = (
 )
 TYPE_HEADINGS = "unit type,apparatus type,vehicle type,resource type"
 NEW_STATION, NO_STATION = "new station", "no station"
+ONE, SEVERAL = "one unit", "several units"
+SAME_STATION = "the station above"
+# What cannot be said of several units at once.
+OWN_FIELDS = ("name", "aliases", "companion", "roles", "equipment")
 
 
 @register
 class Units(FleetImporter):
     kind, title, order = "units", "Units", 20
-    about = "One row for each unit, with its type and station. Import the stations first."
+    about = "A row for each unit, or for each station with a list of its units. Import the stations first."
     list_route = "admin:apparatus_unit_changelist"
     template = (
         ("Unit", "Name", "Type", "Station", "Also serves as", "Equipment", "Companion company", "Outside agency"),
@@ -50,26 +58,68 @@ class Units(FleetImporter):
     )
 
     def read_rows(self, table: Table) -> None:
+        rows = list(self.rows(table))
+        self.stations_above = _stations_above(rows)
         # A companion names its company, which may be further down.
-        for row in sorted(self.rows(table), key=lambda row: bool(row["companion"])):
+        for row in sorted(rows, key=lambda row: bool(row["companion"])):
             with self.preview.reading(row):
                 self.read_row(row)
 
     def read_row(self, row: Row) -> None:
+        names = self._names(row)
+        if len(names) == 1:
+            units = [self._unit(row, names[0], row["name"], row["type"])]
+        else:
+            types = self._types(row, names)
+            units = try_all(partial(self._unit, row, name, "", kind) for name, kind in zip(names, types, strict=True))
+        # A row is taken whole or not at all, so every unit is checked before the first is put.
+        for unit in [unit for unit in units if not self.is_repeat(row, unit.code, unit.code, unit)]:
+            before = self.plan.parts["units"].get(unit.code)
+            self.plan.put("units", unit)
+            home = f"at station {unit.station}" if unit.station else f"of {unit.agency or 'no station'}"
+            about = f"{unit.name}: type {unit.type}, {home}{', retired' if unit.retired else ''}"
+            self.report(row, unit.code, before, unit, about, unit=unit.code, type=unit.type, station=unit.station)
+
+    def _types(self, row: Row, names: list[str]) -> list[str]:
+        if own := next((row.each(field)[0][0] for field in OWN_FIELDS if row[field] and row["code"]), ""):
+            raise Refused(f"It lists {len(names)} units, so whose is “{own}”? Give each a row, or ignore that column.")
+        types = [text.strip() for text in re.split("[,;|]", row["type"])]
+        if len(types) == 1 and (not types[0] or len({type_and_number(name)[0].upper() for name in names}) == 1):
+            types *= len(names)
+        if len(types) != len(names):
+            raise Refused(f"It lists {len(names)} units. Give a type for each, or for none.")
+        return types
+
+    def _names(self, row: Row) -> list[str]:
         if not (called := row["code"] or row["name"]):
             raise Refused("It names no unit.")
+        cell = row.each("code" if row["code"] else "name")[0][1]
+        if len(names := units_in(cell, self.plan.has_unit)) < 2:
+            return [called.strip(",;| ") or called]
+        if not all(self._is_plainly_a_unit(name, is_parted=bool(re.search("[,;|\n]", cell))) for name in names):
+            options = [(ONE, "One unit"), (SEVERAL, f"{len(names)} units: {', '.join(names)}"[:200])]
+            if self.ask(f"list {called}", f"Is “{called[:80]}” one unit or several?", options, lasting=True) == ONE:
+                return [called]
+        return names
+
+    def _is_plainly_a_unit(self, name: str, *, is_parted: bool) -> bool:
+        """Return whether part of a cell is surely a unit. "Type 3 Engine 5" and "Engine 1, Reserve" leave doubt."""
+        word, number = type_and_number(name)
+        return self.plan.has_unit(name) or bool(number and (is_parted or is_apparatus(word) or self.plan.find(word)))
+
+    def _unit(self, row: Row, called: str, name: str, type_name: str) -> UnitEntry:
         known = self.plan.find(called, Kind.UNIT)
         before = known and self.plan.parts["units"][known.code]
-        word, number = type_and_number(row["name"] or called)
-        if not (row["type"] or before or number):
+        word, number = type_and_number(name or called)
+        if not (type_name or before or number or self.plan.find(word, Kind.TYPE)):
             raise Refused(f"{called} has no type.")
-        kind = self._type(row["type"]) if row["type"] else before.type if before else self._type(word)
+        kind = self._type(type_name) if type_name else before.type if before else self._type(word)
         unit = before or self._new(called, kind)
         unit = overlaid(
             unit,
-            name=row["name"],
+            name=name,
             type=kind,
-            station=self._station(row["station"]),
+            station=self._station(row["station"] or self._station_above(row)),
             agency=row["agency"] and self.unknowns.required(row["agency"], Kind.AGENCY, NEW_AGENCY).code,
             companion=self._company(row["companion"], unit),
             also_serves_as=joined(unit.also_serves_as, map(self._type, names_in(row["roles"]))),
@@ -80,11 +130,7 @@ class Units(FleetImporter):
         if unit.station and unit.agency:
             raise Refused(f"{unit.code} is at one of your stations or belongs to an outside agency, not both.")
         check_entry(unit)
-        if not self.is_repeat(row, unit.code, unit.code, unit):
-            self.plan.put("units", unit)
-            home = f"at station {unit.station}" if unit.station else f"of {unit.agency or 'no station'}"
-            about = f"{unit.name}: type {kind}, {home}"
-            self.report(row, unit.code, before, unit, about, unit=unit.code, type=kind, station=unit.station)
+        return unit
 
     def _new(self, called: str, kind: str) -> UnitEntry:
         _, number = type_and_number(called)
@@ -107,6 +153,13 @@ class Units(FleetImporter):
         answer = self.ask(f"Station {number}", f"There is no station {number}.", options, suggestion=NEW_STATION)
         return self.plan.new_station(number) if answer == NEW_STATION else ""
 
+    def _station_above(self, row: Row) -> str:
+        if not (above := self.stations_above.get(row.number, "")):
+            return ""
+        asking = "No station is named twice, and some units have none. What does a blank station mean?"
+        options = [(SAME_STATION, "The same as the row above"), (NO_STATION, "Nothing is said of its station")]
+        return above if self.ask("blank station", asking, options, lasting=True) == SAME_STATION else ""
+
     def _company(self, text: str, unit: UnitEntry) -> str:
         if not text:
             return ""
@@ -117,3 +170,14 @@ class Units(FleetImporter):
         if lends or company.code == unit.code or units[company.code].companion:
             raise Refused("A unit that borrows its firefighter cannot also lend one.")
         return company.code
+
+
+def _stations_above(rows: list[Row]) -> dict[int, str]:
+    """Return the station above each row that has none, if the table seems to name a station only on its first row."""
+    above, named = {}, []
+    for row in rows:
+        if row["station"]:
+            named.append(row["station"])
+        elif named and not row["agency"]:
+            above[row.number] = named[-1]
+    return above if len(set(named)) == len(named) else {}

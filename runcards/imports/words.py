@@ -31,6 +31,20 @@ ALIKE = (
     ("brush", "brush unit", "brush truck"),
 )
 NUMBERED = r"(\d{1,6}(?:-\d{1,3})?[A-Z]?)\b"
+NUMBER_SIGN = r"\.? ?(?:NO\.? ?|NUMBER |# ?|-)?"
+# A number beside one of these is a road's, a house's or a place's.
+BEFORE_OTHER_NUMBER = re.compile(
+    r"\b(HIGHWAY|HWY|ROUTE|RTE?|ROAD|RD|INTERSTATE|I|IH|US|U\.S|SR|SH|CR|FM|LOOP|EXIT|MILE|MM|PIER|HANGAR|GATE|TERMINAL"
+    rf"|BUILDING|BLDG|RUNWAY){NUMBER_SIGN}\Z"
+)
+AFTER_OTHER_NUMBER = re.compile(
+    r"( [\w.]+){0,4} (MILE|CORNERS|POINTS|ST|STREET|AVE|AVENUE|RD|ROAD|DR|DRIVE|BLVD|LN|LANE|WAY|HWY|HIGHWAY|PIKE)\b"
+)
+# The whole of a name that is plainly a station's number: "3", "E-3", "EFD 05", "Alder Fire Company 3 - Northside".
+PLAINLY_NUMBERED = re.compile(
+    r"(?:[A-Z]{0,2}|[A-Z]{1,4}F[DRS]|.*\b(?:FIRE|FIREHOUSE|HALL|COMPANY|CO|ENGINE|ENG|LADDER|TRUCK|RESCUE|SQUAD|MEDIC))"
+    rf"{NUMBER_SIGN}{NUMBERED}(?:\W.*)?"
+)
 
 
 def singular(name: str) -> str:
@@ -51,14 +65,39 @@ def is_apparatus(name: str) -> bool:
 
 
 def station_number(text: str) -> str:
-    """3 from "03", "Sta. 3", "E-3" or "Alder Fire Station 3 - Northside"."""
-    text = without_zeros(text.strip()).upper()
-    after_word = re.findall(rf"\b(?:STATION|STA|STN|HOUSE)\b\.? ?(?:NO\.? ?|NUMBER |# ?|-)?{NUMBERED}", text)
-    if len(numbers := set(after_word or re.findall(NUMBERED, text))) == 1:
-        return numbers.pop()
-    if not numbers and re.search(r"\b(HQ|HEADQUARTERS)\b", text):
+    """Return 3 from "03", "Sta. 3", "E-3" or "Alder Fire Station 3 - Northside", but not from "Highway 3 Station"."""
+    if number := stated_number(text) or likely_number(text):
+        return number
+    raise Refused(f"“{text[:80]}” does not give one station number. Put the number, or a short code, in its place.")
+
+
+def stated_number(text: str) -> str:
+    """Return the number that follows the word Station, or blank if there is not just one."""
+    numbers = set(re.findall(rf"\b(?:STATION|STA|STN|HOUSE){NUMBER_SIGN}{NUMBERED}", _tidy(text)))
+    return numbers.pop() if len(numbers) == 1 else ""
+
+
+def likely_number(text: str) -> str:
+    """Return a name's one number that is not a road's, or its one word as a code. Blank if it has neither."""
+    text = _tidy(text)
+    if found := list(re.finditer(NUMBERED, text)):
+        numbers = {
+            each[1]
+            for each in found
+            if not (BEFORE_OTHER_NUMBER.search(text[: each.start()]) or AFTER_OTHER_NUMBER.match(text, each.end()))
+        }
+        return numbers.pop() if len(numbers) == 1 else ""
+    if re.search(r"\b(HQ|HEADQUARTERS)\b", text):
         return "HQ"
     words = [word for word in re.findall(r"\w+", text) if word not in ("FIRE", "STATION")]
-    if not numbers and len(words) == 1 and words[0].isascii():
-        return words[0]
-    raise Refused(f"“{text[:80]}” does not give one station number. Put the number, or a short code, in its place.")
+    return words[0] if len(words) == 1 and words[0].isascii() else ""
+
+
+def is_plainly_numbered(text: str) -> bool:
+    """Return whether `station_number` of a station's name needs no confirming, as that of "District 4 North" does."""
+    number = likely_number(text)
+    return bool(stated_number(text) or number.isalpha() or (number and PLAINLY_NUMBERED.fullmatch(_tidy(text))))
+
+
+def _tidy(text: str) -> str:
+    return without_zeros(text.strip()[:300]).upper()

@@ -1,0 +1,64 @@
+"""When a row of a CAD export was dispatched and cleared, where its times may have no date of their own."""
+
+from datetime import UTC, date, datetime, timedelta, tzinfo
+from typing import NamedTuple
+
+from departments.errors import Refused
+from departments.tables.table import Row
+from departments.tables.times import Times
+
+TIME_FIELDS = ("dispatched", "received", "cleared", "day", "dispatch_day", "cleared_day")
+HALF_A_DAY = timedelta(hours=12)
+SENT_TOGETHER = timedelta(minutes=10)
+
+
+class Sent(NamedTuple):
+    at: datetime
+    # The call's date, if the row has nothing else to date its dispatch by. It may then be the next day's.
+    call_day: date | None = None
+    # It is in the hour that the clocks repeat, and nothing in the row says in which.
+    may_repeat: bool = False
+
+
+def read_times(row: Row, times: Times) -> tuple[Sent, int | None]:
+    """Return the dispatch, and the seconds until the unit was available again if the row says."""
+    sent = _sent(row, times)
+    if not (written := row["cleared"] or row["cleared_day"]) or not (row["cleared"] or times.start(written, "")):
+        return sent, None
+    end = times.moment(written, row["cleared_day"], not_before=sent.at)
+    return sent, int((end - sent.at).total_seconds()) if end >= sent.at else None
+
+
+def closer_reading(earlier: Sent, later: Sent, zone: tzinfo) -> datetime | None:
+    """Return the earlier of one incident's dispatches read again, if it really came after midnight or a clock change.
+
+    Under one call date, 00:00:10 is twenty seconds after 23:59:50, and not a day before it.
+    """
+    gap = later.at - earlier.at
+    if gap > HALF_A_DAY and earlier.call_day and earlier.call_day == later.call_day:
+        return (earlier.at.astimezone(zone) + timedelta(days=1)).astimezone(UTC)
+    if gap > SENT_TOGETHER and earlier.may_repeat:
+        again = earlier.at.astimezone(zone).replace(fold=1).astimezone(UTC)
+        return again if abs(again - later.at) <= SENT_TOGETHER else None
+    return None
+
+
+def _sent(row: Row, times: Times) -> Sent:
+    day, own_day = row["day"], row["dispatch_day"]
+    dispatched = row["dispatched"] or (own_day if own_day and times.start(own_day, "") else "")
+    if not (written := dispatched or row["received"] or day or own_day):
+        raise Refused("It has no time of dispatch.")
+    if own_day or times.date_in(written):
+        at = times.moment(written, own_day or (day if written.isdecimal() else ""))
+        if times.is_repeated(written, at) and dispatched and (received := _received(row, times)):
+            return Sent(times.moment(written, own_day, not_before=received))
+        return Sent(at, None, times.is_repeated(written, at))
+    if dispatched and (received := _received(row, times)):
+        return Sent(times.moment(written, not_before=received))
+    at = times.moment(written, day or row["received"])
+    return Sent(at, times.date_in(day or row["received"]), times.is_repeated(written, at))
+
+
+def _received(row: Row, times: Times) -> datetime | None:
+    written = row["received"] or row["day"]
+    return times.start(written, row["day"]) if written else None

@@ -1,0 +1,118 @@
+"""Which part of an address a column holds. Suffix is a street type in one county and a direction in the next."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+from departments.errors import Refused
+from departments.importing.preview import Preview
+from departments.tables.choices import plain, try_all
+from departments.tables.layouts import IGNORED, Layout
+from departments.tables.table import NOTHING, Row, Table
+from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, DIRECTIONALS, STATES, SUFFIXES
+from runcards.imports.addresses.parts import ADDRESS_COLUMNS, HOUSE_NUMBER, PARTS, STARTS_WITH_HOUSE
+
+MAY_BE_A_PART = re.compile(r".*(dir|direction|directional|suf|suffix|sfx|prefix|pre|post)\d?|quad(rant)?|type")
+MAY_BE_THE_HOUSE = re.compile(r"number|num|no|nbr|house|hse|civic")
+# Unless the house number has a column too, PD is as likely a police district.
+VAGUE = re.compile(r"\w{,3}|quad(rant)?|half")
+ROWS_SAMPLED = 500
+BEFORE, AFTER = "pre_direction", "post_direction"
+NO_PART = (IGNORED, "No part of it")
+
+
+class AddressColumns:
+    """Looks at a table's cells where its headings leave doubt. Raises Unanswered if they leave doubt too."""
+
+    def __init__(self, table: Table, preview: Preview, is_apparatus: Callable[[str], bool]) -> None:
+        self._table, self._questions, self._found = table, preview.questions, table.layout
+        self._chosen = set(map(plain, preview.choices.columns))
+        self._sample = list(islice(table.rows(), ROWS_SAMPLED))
+        self._layout = self._without_strays(is_apparatus)
+        self._layout = preview.layout = self._with_parts()
+        self._is_changed = self._layout != self._found
+
+    def applied(self, row: Row) -> Row:
+        """Return the row with the fields that its columns turned out to hold."""
+        return replace(row, layout=self._layout) if self._is_changed and row.layout == self._found else row
+
+    def _without_strays(self, is_apparatus: Callable[[str], bool]) -> Layout:
+        fields = list(self._found.fields)
+        for place, heading in enumerate(map(plain, self._found.headings)):
+            if heading in self._chosen:
+                continue
+            is_vague = fields[place] in PARTS and VAGUE.fullmatch(heading) and "house" not in self._found
+            is_fleet = fields[place] == "suite" and any(map(is_apparatus, self._cells(place, self._sample)))
+            if is_vague or is_fleet or (fields[place] == "suite" and heading.endswith("s")):
+                fields[place] = ""
+        return Layout(self._found.headings, tuple(fields))
+
+    def _with_parts(self) -> Layout:
+        layout = self._layout
+        free = [
+            place
+            for place, heading in enumerate(map(plain, layout.headings))
+            if heading not in self._chosen and (not layout.fields[place] or heading == "type")
+        ]
+        fields = list(layout.fields)
+        for place, part in zip(free, try_all(partial(self._part, place) for place in free), strict=True):
+            if part and part in fields:
+                raise Refused(f"Two columns hold the same part of the address. Ignore “{layout.headings[place]}”.")
+            fields[place] = part or fields[place]
+        return Layout(layout.headings, tuple(fields))
+
+    def _part(self, place: int) -> str:
+        """Return the part of the address that the column holds, or blank."""
+        layout, heading = self._layout, plain(self._layout.headings[place])
+        is_split = "house" in layout or "street" in layout
+        if not (is_split or MAY_BE_A_PART.fullmatch(heading) or MAY_BE_THE_HOUSE.fullmatch(heading)):
+            return ""
+        cells = self._cells(place, self._sample)
+        if not cells and MAY_BE_A_PART.fullmatch(heading) and len(self._sample) == ROWS_SAMPLED:
+            cells = self._cells(place, self._table.rows())
+        if not cells or "state" in heading:
+            return ""
+        if MAY_BE_THE_HOUSE.fullmatch(heading) and all(map(HOUSE_NUMBER.fullmatch, cells)):
+            is_numbered = any(STARTS_WITH_HOUSE.match(row["address"] or row["street"]) for row in self._sample)
+            return "" if is_numbered or "house" in layout else "house"
+        if cells & COMMON_SUFFIXES and len(cells & SUFFIXES.keys()) * 2 > len(cells):
+            is_state = cells <= STATES.keys() and not (is_split and place == self._street + 1)
+            return "" if is_state or "street_type" in layout else "street_type"
+        if heading == "type" or (
+            "street" in layout and all(STARTS_WITH_HOUSE.match(r["address"]) for r in self._sample)
+        ):
+            return ""
+        if cells <= DIRECTIONALS.keys() and cells != {"NO"}:
+            return self._direction(place)
+        if not (is_split and MAY_BE_A_PART.fullmatch(heading)):
+            return ""
+        if layout.fields[place - 1] == "house" and all(re.fullmatch(r"[A-Z]|\d/\d", cell) for cell in cells):
+            return "house_suffix"
+        return self._ask(place, [(column.name, column.label) for column in ADDRESS_COLUMNS if column.name in PARTS])
+
+    @property
+    def _street(self) -> int:
+        return (self._layout.places.get("street") or self._layout.places.get("address") or [0])[0]
+
+    def _direction(self, place: int) -> str:
+        """Return a direction's side of the name. Its column's place shows it, if the parts stand in order."""
+        layout, heading = self._layout, plain(self._layout.headings[place])
+        is_in_order = "house" in layout and layout.places["house"][0] < place < self._street
+        if "dir" in heading and is_in_order and BEFORE not in layout:
+            return BEFORE
+        if re.search("suf|sfx", heading) and self._street < place and AFTER not in layout:
+            return AFTER
+        sides = [(BEFORE, "A direction before the name: N Main St"), (AFTER, "A direction after it: Main St N")]
+        return self._ask(place, [*sides, ("house_suffix", "A letter after the house number")])
+
+    def _ask(self, place: int, options: list[tuple[str, str]]) -> str:
+        heading = self._layout.headings[place]
+        asking = f"Which part of the address does the column “{heading}” hold?"
+        answer = self._questions.ask(f"column {heading}", asking, [*options, NO_PART], lasting=True)
+        return "" if answer == IGNORED else answer
+
+    def _cells(self, place: int, rows: Iterable[Row]) -> set[str]:
+        cells = {row.cells[place] for row in rows if place < len(row.cells) and row.layout == self._found}
+        return {cell.upper().rstrip(".") for cell in cells if cell and cell.lower() not in NOTHING}

@@ -6,16 +6,18 @@ from dataclasses import fields
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
-from django.db.models import Model
+from django.db.models import Model, ProtectedError
+from django.db.models.deletion import Collector
 
 from apparatus import models
 from apparatus.models.kinds import KEYWORDS, code_key
-from departments.errors import Refused, in_one_line
+from departments.errors import Conflict, Refused, in_one_line
 from departments.fields import Positioned
 from departments.history import create_with_history
 from departments.models import Department, Station
 from runcards.department_file import shape
 from runcards.engine.fleet import Unit
+from runcards.engine.names import listed
 
 Record = TypeVar("Record", bound=Model)
 
@@ -70,9 +72,14 @@ def create_fleet(department: Department, fleet: shape.Fleet) -> None:
 
 
 def write_fleet(department: Department, before: shape.Fleet, fleet: shape.Fleet) -> None:
-    """Call it inside `changing`. `before` is the fleet as it stands. It adds and changes, and removes nothing."""
+    """Call it inside `changing`. `before` is the fleet as it stands. Of what it lacks, only stations are removed."""
     _check_together(fleet)
     _check_references(fleet)
+    retiring = {unit.code for unit in fleet.units if unit.retired} - {
+        unit.code for unit in before.units if unit.retired
+    }
+    if retiring and (busy := retiring & units_on_incidents(department)):
+        raise Conflict(f"{min(busy)} is on an open incident, so it cannot be retired now.")
     unchanged = {entry for part in fields(before) for entry in getattr(before, part.name)}
 
     def create(model: Any, entries: Iterable[Any], related: Callable[[Any], Any] = lambda _: {}) -> Any:
@@ -118,6 +125,26 @@ def write_fleet(department: Department, before: shape.Fleet, fleet: shape.Fleet)
             if (entry.code, code) not in held
         )
         create_with_history([through(department=department, **pair) for pair in pairs])
+    for number in {each.number for each in before.stations} - {each.number for each in fleet.stations}:
+        if records := records_of_station(department, number):
+            raise Conflict(f"Station {number} cannot be removed, since it has {listed(records)}.")
+        stations[number].delete()
+
+
+def units_on_incidents(department: Department) -> set[str]:
+    """Return the codes of the units that are committed now, to the department's own incidents or a neighbour's."""
+    committed = {"commitments__isnull": False, "commitments__released_at": None}
+    return set(models.Unit.objects.filter(department=department, **committed).values_list("code", flat=True))
+
+
+def records_of_station(department: Department, number: str) -> list[str]:
+    """Return the kinds of record that keep a station from being deleted, such as "units" or "head counts"."""
+    stations = Station.objects.filter(department=department, number=number)
+    try:
+        Collector(stations.db).collect(list(stations))
+    except ProtectedError as error:
+        return sorted({str(row._meta.verbose_name_plural) for row in error.protected_objects})
+    return []
 
 
 def check_fleet(fleet: shape.Fleet) -> None:
@@ -159,7 +186,7 @@ def _check_together(fleet: shape.Fleet) -> None:
 
 
 def _check_references(fleet: shape.Fleet) -> None:
-    listed = {
+    held = {
         "type": {each.code for each in fleet.types},
         "station": {each.number for each in fleet.stations},
         "agency": {each.code for each in fleet.agencies},
@@ -173,7 +200,7 @@ def _check_references(fleet: shape.Fleet) -> None:
         named += [(unit.code, noun, code) for noun, code in links.items() if code]
         named += [(unit.code, "equipment", code) for code in unit.equipment]
     for owner, noun, code in named:
-        if code not in listed[noun]:
+        if code not in held[noun]:
             raise Refused(f"{owner} names the {noun} “{code}”, which the file does not list.")
 
 

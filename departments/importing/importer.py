@@ -41,7 +41,7 @@ class Importer:
         raise NotImplementedError
 
     def rows(self, table: Table) -> Iterator[Row]:
-        for row in table.rows(self.preview.skip):
+        for row in table.rows(self.preview.pass_over):
             self.progress("Reading rows", row.number, table.length)
             try:
                 row.check()
@@ -49,6 +49,16 @@ class Importer:
                 self.preview.refuse(row, refusal)
             else:
                 yield row
+
+    def left_out_rows(self, table: Table) -> list[Row]:
+        """Return the rows that the user left out by number, which `rows` does not give."""
+        choices = self.preview.choices
+        asked, choices.left_out = choices.left_out, []
+        try:
+            numbers = set(asked)
+            return [row for row in table.rows() if row.number in numbers] if numbers else []
+        finally:
+            choices.left_out = asked
 
 
 def register(importer: type[Importer]) -> type[Importer]:

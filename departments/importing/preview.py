@@ -13,7 +13,7 @@ from departments.tables.choices import Choices, Questions, Unanswered
 from departments.tables.layouts import Layout
 from departments.tables.table import Row
 
-# Of each outcome. The counts cover every row.
+# Of each outcome but removals. The counts cover every row.
 MOST_LINES = 10_000
 LONGEST_CORRECTABLE = 2000
 
@@ -22,6 +22,7 @@ class Outcome(StrEnum):
     REFUSED = "refused"
     ADDED = "added"
     CHANGED = "changed"
+    REMOVED = "removed"
     UNCHANGED = "unchanged"
     SKIPPED = "skipped"
 
@@ -48,6 +49,12 @@ class Preview:
         self.fields: list[tuple[str, str]] = []
         # Where it goes, worded to follow "into".
         self.target = ""
+        # The rows that were refused or left out.
+        self.unread_numbers: set[int] = set()
+        # Whether to keep what was not read, since nothing that it names may be retired.
+        self.keeps_unread = False
+        self.refused_rows: list[Row] = []
+        self.passed_over: list[tuple[int, str]] = []
         self._digest = hashlib.sha256()
 
     @property
@@ -56,7 +63,7 @@ class Preview:
 
     @property
     def changes_something(self) -> bool:
-        return bool(self.counts[Outcome.ADDED] + self.counts[Outcome.CHANGED])
+        return bool(self.counts[Outcome.ADDED] + self.counts[Outcome.CHANGED] + self.counts[Outcome.REMOVED])
 
     @property
     def mark(self) -> str:
@@ -69,12 +76,23 @@ class Preview:
     def skip(self, number: int, text: str, why: str) -> None:
         self.add(number, Outcome.SKIPPED, text, why)
 
+    def pass_over(self, number: int, text: str, why: str) -> None:
+        """Skip a line that was not read as a row."""
+        self.skip(number, text, why)
+        if "left out" in why.lower():
+            self.unread_numbers.add(number)
+        if self.keeps_unread and number not in self.choices.left_out:
+            self.passed_over.append((number, text[:300]))
+
     def remark(self, text: str) -> None:
         if text not in self.remarks:
             self.remarks.append(text)
 
     def refuse(self, row: Row, refusal: Refused) -> None:
         subject = next(filter(None, row.cells), "")[:200]
+        self.unread_numbers.add(row.number)
+        if self.keeps_unread:
+            self.refused_rows.append(row)
         if self.choices.leave_out_refused and not isinstance(refusal, Unanswered):
             self.skip(row.number, subject, f"Left out, as you asked. {refusal.message}")
             return
@@ -98,7 +116,8 @@ class Preview:
     def as_json(self, most_lines: int = MOST_LINES) -> dict[str, Any]:
         lines: dict[Outcome, list[Line]] = {outcome: [] for outcome in Outcome}
         for line in sorted(self.lines, key=lambda line: line.row or 0):
-            if len(lines[line.outcome]) < most_lines:
+            # Nobody should agree to a removal that was not shown.
+            if len(lines[line.outcome]) < most_lines or line.outcome is Outcome.REMOVED:
                 lines[line.outcome].append(line)
 
         def shown(line: Line) -> dict[str, Any]:
@@ -110,7 +129,7 @@ class Preview:
             "counts": {outcome.value: self.counts[outcome] for outcome in Outcome},
             "columns": list(zip(self.layout.headings, self.layout.fields, strict=True)),
             "rows": [shown(line) | line.data for line in sorted(read, key=lambda line: line.row or 0) if line.row],
-            "implied": [shown(line) for line in read if not line.row],
+            "implied": [shown(line) for line in (*read, *lines[Outcome.REMOVED]) if not line.row],
             "problems": [
                 {"row": line.row, "subject": line.subject, "message": line.detail, "cells": []} | line.data
                 for line in lines[Outcome.REFUSED]
@@ -123,5 +142,5 @@ class Preview:
     def _note(self, line: Line) -> None:
         self._digest.update(repr((line.row, line.outcome.value, line.subject, line.detail)).encode(errors="replace"))
         self.counts[line.outcome] += 1
-        if self.counts[line.outcome] <= MOST_LINES:
+        if self.counts[line.outcome] <= MOST_LINES or line.outcome is Outcome.REMOVED:
             self.lines.append(line)

@@ -23,6 +23,7 @@ from runcards.engine.resources import Catalog
 from runcards.engine.settling import settle
 from runcards.fleet import read_fleet, write_fleet
 from runcards.imports.fleet_plan import FleetPlan
+from runcards.imports.retiring import is_asked_for, retire_unlisted
 from runcards.imports.unknowns import Unknowns
 from runcards.lifecycle import start_draft
 from runcards.lifecycle.standing import latest_approved
@@ -43,10 +44,14 @@ class FleetImporter(Importer):
         self.plan = FleetPlan(read_fleet(department))
         self.unknowns = Unknowns(self.plan, preview.questions)
         self._seen: dict[Hashable, tuple[int, object]] = {}
+        # The subject of each row that was read.
+        self.listed: set[str] = set()
         preview.target = "the live fleet"
+        preview.keeps_unread = is_asked_for(preview.questions)
 
     def read(self, table: Table) -> None:
         self.read_rows(table)
+        retire_unlisted(self, table)
         for noun, entry in self.plan.implied:
             name = f"{entry.name} ({entry.code})" if hasattr(entry, "code") else f"Station {entry.number}"
             self.preview.add(None, Outcome.ADDED, name, f"A new {noun} in the live fleet.")
@@ -71,11 +76,14 @@ class FleetImporter(Importer):
             self.preview.skip(row.number, subject, f"The same as row {number}.")
         return number != row.number
 
-    def report(self, row: Row, subject: str, before: Any, after: Any, about: str, **data: Any) -> None:
+    def report(self, row: Row, subject: str, before: Any, after: Any, about: str, more: str = "", **data: Any) -> None:
+        """Add a row's line: `about` if it is new or unchanged, or else what differs, and then `more`."""
+        self.listed.add(subject)
         if before is None or before == after:
-            self.preview.add(row.number, Outcome.UNCHANGED if before else Outcome.ADDED, subject, about, **data)
+            outcome, detail = Outcome.UNCHANGED if before else Outcome.ADDED, about
         else:
-            self.preview.add(row.number, Outcome.CHANGED, subject, differences(before, after), **data)
+            outcome, detail = Outcome.CHANGED, differences(before, after)
+        self.preview.add(row.number, outcome, subject, f"{detail.rstrip('.')}. {more}" if more else detail, **data)
 
     def save(self, *, name: str, actor: Actor, now: datetime) -> str:
         with changing(self.department, actor, f"Imported from {name}"):

@@ -42,8 +42,10 @@ class StaffingMatrix(PolicyImporter):
     def read_rows(self, table: Table) -> None:
         self.tiers = {tier.on_duty: tier for tier in self.document.tiers}
         self.crews = {
-            tier.on_duty: {self._code(crew.unit): crew for crew in tier.crews} for tier in self.document.tiers
+            tier.on_duty: {self.code_of(crew.unit): crew for crew in tier.crews} for tier in self.document.tiers
         }
+        # Each number on duty and unit that the file gives a crew for.
+        self.cells: set[tuple[int, str]] = set()
         super().read_rows(table)
         self.put(
             tiers=(
@@ -51,9 +53,12 @@ class StaffingMatrix(PolicyImporter):
                 for on_duty, crews in self.crews.items()
             )
         )
-        for on_duty, crews in self.crews.items():
-            if (placed := sum(crew.people for crew in crews.values())) != on_duty:
-                self.preview.remark(f"The crews for {on_duty} on duty add up to {placed}.")
+
+    def read(self, table: Table) -> None:
+        super().read(table)
+        for tier in self.document.tiers:
+            if (placed := sum(crew.people for crew in tier.crews)) != tier.on_duty:
+                self.preview.remark(f"The crews for {tier.on_duty} on duty add up to {placed}.")
 
     def read_row(self, row: Row) -> None:
         if re.match(r"(?i)(grand )?total", name := row["unit"] or row["station"]):
@@ -71,6 +76,7 @@ class StaffingMatrix(PolicyImporter):
             return
         for on_duty, crew in people.items():
             check_entry(SECTIONS["tiers"], Tier(on_duty=on_duty, crews=(TierCrew(unit=code, people=crew),)))
+        self.cells.update((on_duty, code) for on_duty in people)
         held = {on_duty: crews[code].people for on_duty in people if code in (crews := self.crews.get(on_duty, {}))}
         for on_duty, crew in people.items():
             if held.get(on_duty) != crew:
@@ -82,7 +88,7 @@ class StaffingMatrix(PolicyImporter):
         )
         self.preview.add(row.number, outcome, code, about, unit=code, crews=people)
 
-    def _code(self, spelling: str) -> str:
+    def code_of(self, spelling: str) -> str:
         unit = self.plan.find(spelling, Kind.UNIT)
         return unit.code if unit else spelling
 

@@ -6,8 +6,11 @@ from runcards.engine.names import listed
 class NotationError(ValueError):
     """Text that cannot be read as exactly one assignment."""
 
-    def __init__(self, message: str, *, unknown: Iterable[str] = (), meanings: Iterable[str] = ()) -> None:
+    def __init__(
+        self, message: str, *, unknown: Iterable[str] = (), meanings: Iterable[str] = (), is_about_count: bool = False
+    ) -> None:
         super().__init__(message)
+        self.is_about_count = is_about_count
         # Spellings that matched nothing, for an importer to offer for mapping.
         self.unknown = tuple(unknown)
         self.meanings = tuple(meanings)

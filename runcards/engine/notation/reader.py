@@ -151,7 +151,9 @@ class Reader:
         counts = self.phrases.is_word(self._after_count(number)) or self._resources(number + 1)
         return not (counts or self._resources(number) or self._classes(number))
 
-    def _skip_unknown(self, start: int, *, is_class: bool = False, known_until: int = 0, count: int | None = None) -> Term:
+    def _skip_unknown(
+        self, start: int, *, is_class: bool = False, known_until: int = 0, count: int | None = None
+    ) -> Term:
         end = max(start + 1, known_until)
         # "Brush Trucks" is one unknown name even where trucks are known, but a code starts something new.
         while self.at(start).shape is not Shape.QUOTED and not (count is not None and self.phrases.divides(end)):

@@ -73,7 +73,9 @@ def _options(item: Item, catalog: Catalog) -> tuple[str, ...]:
 def _count(item: Item) -> int:
     counts = {term.count for term in item.terms if term.count is not None}
     if not all(0 < count <= MAX_COUNT for count in counts):
-        raise NotationError(f"“{item.text}” cannot be sent. A count must be from 1 to {MAX_COUNT}.")
+        raise NotationError(
+            f"“{item.text}” cannot be sent. A count must be from 1 to {MAX_COUNT}.", is_about_count=True
+        )
     count = item.terms[0].count or 1
     if counts - {count}:
         raise NotationError(f"“{item.text}” has different counts. Both sides of “or” must have the same one.")

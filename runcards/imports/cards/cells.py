@@ -12,19 +12,31 @@ from departments.tables.values import NUMBER_WORDS, YES, whole_number
 from runcards.engine.names import name_key
 from runcards.engine.notation import Notation, NotationError
 from runcards.engine.notation.parser import MAX_LENGTH
+from runcards.engine.notation.terms import MAX_COUNT
 from runcards.engine.notation.tokens import quote
 from runcards.engine.places import total
 from runcards.engine.resources import Assignment, Catalog, Kind, Requirement, Resource
 from runcards.imports.fleet_plan import FleetPlan
 from runcards.imports.unknowns import NEW_AGENCY, NEW_EQUIPMENT, NEW_TYPE, NEW_UNIT, NOTE, OURS, Unknowns
+from runcards.imports.words import is_apparatus, singular
 
 COUNT = rf"(?:\d{{1,2}}(?!\d)|(?:{'|'.join(NUMBER_WORDS)}|an?)\b)"
 COUNT_FIRST = re.compile(rf"(?:({COUNT})(?: ?[x×] | ?- ?| ?))?(.+)", re.IGNORECASE)
-COUNT_LAST = re.compile(r"(.+?) ?[x×] ?(\d{1,2})|(.+s) ?(?:\((\d{1,2})\)|[:-] ?(\d{1,2}))")
+COUNT_LAST = re.compile(r"(.+?) ?[x×] ?(\d{1,2})|(.+?) [x×] ?(\d+)|(.+s) ?(?:\((\d{1,2})\)|[:=–-] ?(\d{1,2}))")
 REPEATED_COUNT = re.compile(rf"\b(?:{'|'.join(NUMBER_WORDS)}) \((\d{{1,2}})\)", re.IGNORECASE)
+COUNT_IN_BRACKETS = re.compile(r"\A\((\d{1,2})\) ?(?=[^\W\d])")
+LABELLED_COUNT = re.compile(r"([^\W\d][^\d:=]*?) ?[:=] ?(\d+)")
+# "Engine - 2" and "Engine (2)".
+LOOSE_NUMBER = re.compile(r"(\D+?)(?: ?[(\[/*]| [-–—]|[-–—] ) ?\d+[)\]]?")
+COUNT_OR_UNIT = "“{}” could be a count or one unit. Put a count first, as in 2 Engines."
+# A range, a fraction, or a number that is too small or too large.
+ODD_COUNT = re.compile(r"(?:[-−]\d+|\d+ ?(?:[-–/.,]|to|or) ?\d+|\d{3,}) ?(\D+)", re.IGNORECASE)
+BETWEEN_COUNTS = r"(?<!\d)(?: ?/ ?| [-–—] )(?=\d{1,2} ?[a-z])"
 BRACKET = re.compile(r"(?<=\S)\s*[(\[]([^()\[\]]*)[)\]]")
 CONDITION = re.compile(r"(if|when|where|unless|as (needed|required)|(up)?on request|optional)\b", re.IGNORECASE)
 NO_UNITS = re.compile(r"variable|varies|tbd|as (needed|required|requested)|.*\b(discretion|request)\b.*", re.IGNORECASE)
+# A larger number under Engines is as likely a unit's.
+MAX_PLAIN_COUNT = 9
 ANY_WAY = (NEW_TYPE, NEW_UNIT, NEW_AGENCY, NEW_EQUIPMENT, NOTE)
 
 
@@ -71,6 +83,15 @@ class CellReader:
             ]
         )
 
+    def is_assignment(self, text: str) -> bool:
+        """Return whether the text seems to count or name units, as "2E 1L" and "Ladder: 2" do."""
+        if text.isdecimal() or not re.search(rf"\d|\A{COUNT}", text, re.IGNORECASE):
+            return False
+        with suppress(NotationError):
+            return bool(self._parse(text, False).requirements)
+        names = re.findall(r"[^\W\d]{3,}|(?<=\d)[A-Z]{1,3}\b", text[:200])
+        return not _is_prose(text) and any(map(self._plan.catalog.spelled, map(singular, names)))
+
     def column(self, heading: str, text: str) -> Reading:
         """A cell under a heading such as Engines: a count, or the towns or units that supply them."""
 
@@ -81,8 +102,13 @@ class CellReader:
             if found := re.fullmatch(r"\((.+)\)", piece):
                 return supplied(found[1]).made_optional()
             count = 1 if piece.lower() in YES else 0 if piece.lower() in ("no", "none") else whole_number(piece)
-            if count is not None and count < 100:
+            is_unit = self._plan.has_unit(piece)
+            if count and is_unit and piece.isdecimal() and MAX_PLAIN_COUNT < count <= MAX_COUNT:
+                raise Refused(f"“{piece}” under {heading} could be a count or the unit. Write the unit's name.")
+            if count is not None and count <= MAX_COUNT:
                 return _of(kind(), count, f"{heading}: {piece}") if count else Reading()
+            if not is_unit and re.fullmatch(r"[-+]?[\d.,/ –-]+", piece):
+                raise Refused(f"“{piece}” under {heading} is not a unit. A count must be from 1 to {MAX_COUNT}.")
             return self._supplier(piece, heading, kind)
 
         return together(partial(supplied, piece) for piece in pieces(text))
@@ -90,6 +116,8 @@ class CellReader:
     def _supplier(self, piece: str, heading: str, kind: Callable[[], Resource | str]) -> Reading:
         count, name = _counted(re.sub(rf"(?i) {re.escape(heading)}\Z", "", BRACKET.sub("", piece)))
         is_ours = f"{self._department.lower()} ".startswith(f"{name.lower()} ")
+        if count == 1 and self._plan.has_unit(name) and (unit := self._plan.find(name, Kind.UNIT)):
+            return self._with_brackets(_of(unit, 1, piece), piece, BRACKET.findall(piece))
         likely = NOTE if _is_prose(name) else OURS if is_ours else NEW_AGENCY
         ways = (NEW_AGENCY, OURS, NEW_UNIT, NOTE)
         asked = partial(self._unknowns.resource, piece if likely == NOTE else name, tuple(Kind), ways, likely)
@@ -105,6 +133,9 @@ class CellReader:
         return self._with_brackets(reading, piece, BRACKET.findall(piece))
 
     def _piece(self, piece: str, bare_classes: bool) -> Reading:
+        piece = COUNT_IN_BRACKETS.sub(r"\1 ", piece)
+        if (labelled := LABELLED_COUNT.fullmatch(piece)) and not self._plan.has_unit(labelled[1]):
+            piece = f"{labelled[2]} {labelled[1]}"
         if last := COUNT_LAST.fullmatch(piece):
             piece = " ".join(reversed([part for part in last.groups() if part]))
         count, name = _counted(piece)
@@ -116,8 +147,16 @@ class CellReader:
                 return Reading(assignment.classes, assignment.requirements)
         except NotationError as fault:
             error = fault
+        if (loose := LOOSE_NUMBER.fullmatch(piece)) and self._plan.find(loose[1], Kind.TYPE, Kind.GROUP):
+            raise Refused(COUNT_OR_UNIT.format(piece))
         if known := self._plan.find(piece):
             return _of(known, 1, piece)
+        if error and error.is_about_count:
+            raise Refused(str(error))
+        if (odd := ODD_COUNT.fullmatch(piece)) and (is_apparatus(odd[1]) or self._plan.find(odd[1])):
+            raise Refused(f"“{piece}” cannot be sent. A count must be from 1 to {MAX_COUNT}, and be one number.")
+        if re.match(COUNT, piece, re.IGNORECASE) and len(parts := pieces(piece, BETWEEN_COUNTS)) > 1:
+            return together(partial(self._piece, part, bare_classes) for part in parts)
         if roles := [inner for inner in BRACKET.findall(piece) if not self._is_optional_units(inner)]:
             rest = BRACKET.sub(lambda found: "" if found[1] in roles else found[0], piece)
             return self._with_brackets(self._piece(rest, bare_classes), piece, roles)
@@ -160,7 +199,7 @@ class CellReader:
 
     def _with_brackets(self, reading: Reading, piece: str, brackets: list[str]) -> Reading:
         if any(inner.strip().isdecimal() for inner in brackets):
-            raise Refused(f"“{piece}” could be a count or one unit. Put a count first, as in 2 Engines.")
+            raise Refused(COUNT_OR_UNIT.format(piece))
         if any(CONDITION.match(inner.strip()) for inner in brackets):
             reading = reading.made_optional()
         return replace(reading, notes=(piece,)) if brackets else reading

@@ -1,15 +1,19 @@
 """The columns of a run card table."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
+from departments.errors import Refused
 from departments.tables.choices import Questions, plain, try_all
 from departments.tables.layouts import IGNORED, Column, Form, Layout
 from departments.tables.table import Row
 from departments.tables.values import whole_number
 from runcards.engine.document import ResponseType
+from runcards.imports.cards.box_forms import BoxFormReader
+from runcards.imports.cards.lists import UNCLEAR, ListReader
 from runcards.imports.words import is_apparatus
 
 COLUMNS = (
@@ -31,11 +35,17 @@ COLUMNS = (
         "resource assignment,resource,resources,unit,units,units assigned,units dispatched,units due,apparatus,"
         "apparatus designated,apparatus assigned,apparatus assignment,response,response plan,initial response,"
         "initial assignment,complement,companies,dispatch,send,requirements,first alarm,1st alarm,alarm 1,primary,"
+        "initial alarm,still,still alarm,"
         "secondary,tertiary,special equipment,special units,other units,additional units",
         several=True,
     ),
     Column("resource", "Units of the kind in its heading", several=True),
-    Column("alarm", "Greater alarm", "greater alarms,upgrade,working fire,working incident", several=True),
+    Column(
+        "alarm",
+        "Greater alarm",
+        "greater alarms,upgrade,working fire,working incident,general alarm,all hands",
+        several=True,
+    ),
     Column(
         "note",
         "Note",
@@ -43,6 +53,7 @@ COLUMNS = (
         "move ups,move up,cover",
         several=True,
     ),
+    Column("unclear", UNCLEAR),
     Column("ignored", "Ignored", "department,agency,effective date,revised,updated,date,id,#,no", several=True),
 )
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
@@ -50,7 +61,16 @@ RESPONSES = {
     **dict.fromkeys(("emergency", "emergent", "hot", "code3", "lightsandsiren"), ResponseType.EMERGENCY),
     **dict.fromkeys(("nonemergency", "nonemergent", "cold", "code1", "routine"), ResponseType.NON_EMERGENCY),
 }
-STRAY = [("resource", "Units of that kind"), ("assignment", "More units"), ("note", "A note"), (IGNORED, "Ignore it")]
+STRAY = [
+    ("resource", "Units of that kind"),
+    ("assignment", "More units"),
+    ("alarm", "A greater alarm"),
+    ("note", "A note"),
+    (IGNORED, "Ignore it"),
+]
+CELLS_TRIED = 50
+LINES_TRIED = 300
+MAX_LINES = 100_000
 COUNTED_CODES = re.compile(r"\(?\d{1,2} ?[A-Za-z]{1,12}\b.*")
 
 
@@ -58,17 +78,44 @@ def card_form(is_resource: Callable[[str], bool]) -> Form:
     def recognise(heading: str) -> str:
         if re.fullmatch(r"(?i)\w+[ _]due|unit[ _]?\d", heading):
             return "assignment"
-        if re.search(r"(?i)alarm", heading) and (level_in(heading) or 0) > 1:
-            return "alarm"
+        if re.search(r"(?i)alarm", heading) and (level := level_in(heading)):
+            return "alarm" if level > 1 else "assignment"
         return "resource" * (is_apparatus(name := resource_in(heading)) or is_resource(name))
 
-    return Form(
+    def reshape(lines: Iterable[list[str]], separator: str) -> list[list[str]] | None:
+        remaining = iter(lines)
+        start = list(islice(remaining, LINES_TRIED))
+        return (
+            None if as_table(start, separator) is None else as_table([*start, *islice(remaining, MAX_LINES)], separator)
+        )
+
+    def as_table(lines: list[list[str]], separator: str) -> list[list[str]] | None:
+        if len(lines) >= MAX_LINES:
+            raise Refused(f"The list has more than {MAX_LINES:,} lines. Import it in parts.")
+        if table := BoxFormReader(form.field_of).as_table(lines):
+            return table
+        texts = [f"{separator.strip()} ".join(filter(None, cells)) for cells in lines]
+        if any(map(is_in_columns, lines)) or any("\t" in text for text in texts):
+            return None
+        return ListReader(form.field_of, lambda name: is_apparatus(name) or is_resource(name)).as_table(texts)
+
+    def is_in_columns(cells: list[str]) -> bool:
+        """Return whether the line is a table's headings, or a row of one that has none."""
+        filled = list(filter(None, cells))
+        if len(filled) < 2 or re.search(r":| [-–—=] |\A\W|\A\d", filled[0]):
+            return False
+        is_headings = not form.lacking(form.layout(cells, {}))
+        return is_headings or (bool(_unheaded(cells)) and not is_resource(filled[0]))
+
+    form = Form(
         columns=COLUMNS,
-        needs=[("call_type", "class", "code")],
+        needs=[("call_type", "class", "code", "level")],
         most_rows=20_000,
         recognise=recognise,
         unheaded=_unheaded,
+        reshape=reshape,
     )
+    return form
 
 
 def resource_in(heading: str) -> str:
@@ -89,22 +136,31 @@ def level_in(text: str) -> int | None:
 def _unheaded(cells: Sequence[str]) -> list[str]:
     if len(cells) == 3 and cells[0] and plain(cells[1]) in RESPONSES:
         return ["call_type", "response", "assignment"]
-    is_card = len(cells) == 2 and re.match("[A-Za-z]", cells[0]) and COUNTED_CODES.fullmatch(cells[1])
+    is_card = (
+        len(cells) == 2
+        and re.match("[A-Za-z]", cells[0])
+        and (cells[0].endswith(":") or COUNTED_CODES.fullmatch(cells[1]))
+    )
     return ["call_type", "assignment"] if is_card else []
 
 
-def with_stray_columns(rows: list[Row], questions: Questions) -> list[Row]:
-    """Beside Engines and Trucks, a column that is not recognised may hold units too, so it is never just ignored."""
+def with_stray_columns(rows: list[Row], questions: Questions, is_assignment: Callable[[str], bool]) -> list[Row]:
+    """Return the rows with a field for each column that may hold units, since such a column is never just ignored."""
 
     def field(layout: Layout, place: int) -> str:
         lists_units = "assignment" in layout or ("class" in layout and "call_type" in layout)
-        if layout.fields[place] or (lists_units and "resource" not in layout):
-            return layout.fields[place]
+        heading, name = layout.headings[place], layout.fields[place]
+        if name and plain(heading) != "box":
+            return name
         texts = [text for row in rows if row.layout == layout for text in row.cells[place:][:1] if text]
-        if all(whole_number(text) is not None or len(text) < 2 for text in texts):
+        # Box is a place in one table, and an alarm in the next.
+        if name or (lists_units and "resource" not in layout):
+            if name not in ("", "zone") or not any(map(is_assignment, texts[:CELLS_TRIED])):
+                return name
+        elif all(whole_number(text) is not None or len(text) < 2 for text in texts):
             return "resource" * bool(texts)
-        heading = layout.headings[place]
-        return questions.ask(f"column {heading}", f"What does the column “{heading}” hold?", STRAY, lasting=True)
+        options = [*STRAY, ("zone", "A zone")] if name else STRAY
+        return questions.ask(f"column {heading}", f"What does the column “{heading}” hold?", options, lasting=True)
 
     settled = {
         layout: Layout(layout.headings, tuple(try_all(partial(field, layout, n) for n in range(len(layout.fields)))))

@@ -13,7 +13,8 @@ from runcards.engine.names import name_key
 from runcards.engine.places import tally
 from runcards.engine.vocabulary import glossaries
 from runcards.imports.base import PolicyImporter
-from runcards.imports.cards.boxes import gather
+from runcards.imports.cards.alarms import GreaterAlarms, as_data
+from runcards.imports.cards.boxes import gather, with_call_types
 from runcards.imports.cards.cells import CellReader, Reading
 from runcards.imports.cards.form import card_form, with_stray_columns
 from runcards.imports.cards.labels import EVERYWHERE, split_label
@@ -41,10 +42,15 @@ class Cards(PolicyImporter):
         self.form = card_form(
             lambda name: bool(self.plan.catalog.spelled(name) or self.plan.catalog.spelled(name[:-1]))
         )
+        # The classes and call types that the file lists, and the call type and zone of each zone's card.
+        self.listed_classes: set[str] = set()
+        self.listed_call_types: set[str] = set()
+        self.listed_places: set[tuple[str, str]] = set()
         self.cells = CellReader(self.plan, self.unknowns, preview.questions, department.name)
 
     def read_rows(self, table: Table) -> None:
-        rows = with_stray_columns(list(self.rows(table)), self.preview.questions)
+        rows = with_stray_columns(list(self.rows(table)), self.preview.questions, self.cells.is_assignment)
+        rows = with_call_types(rows, self.preview)
         self.glossaries = glossaries(self.document)
         self.aliases = {name_key(alias.label): alias for kind in self.document.call_types for alias in kind.aliases}
         self.names: dict[str, str] = {}
@@ -58,18 +64,27 @@ class Cards(PolicyImporter):
         for written in classes:
             with self.preview.reading(written.row):
                 self._class(written)
-        for written, later in gather([each for each in cards if "level" in each.row.layout], self.preview):
+        boxes = list(gather([each for each in cards if "level" in each.row.layout], self.preview, self._code_of))
+        plain = [each for each in cards if "level" not in each.row.layout]
+        self.alarms = GreaterAlarms([*(written for written, _ in boxes), *plain], self.merge, self.preview)
+        for written, later in boxes:
             with self.preview.reading(written.row):
                 self._call_type(self._name(written.label), written, later)
-        self._plain_cards([each for each in cards if "level" not in each.row.layout])
+        self._plain_cards(plain)
         self.document = self.merge.document
 
     def _read(self, rows: list[Row]) -> list[Written]:
-        read, above = [], ""
+        read: list[Written] = []
+        above, last = "", 0
         for row in rows:
+            # A row that was not read may have started another card.
+            if not self.preview.unread_numbers.isdisjoint(range(last + 1, row.number)):
+                above = ""
+            last = row.number
             self.progress("Reading cards", row.number, rows[-1].number)
             label = row["class"] if _is_class(row) else row["call_type"] or row["code"]
-            above = label = label.rstrip("* ") or above * ("level" in row.layout)
+            above = label = label.rstrip("*: ") or above * ("level" in row.layout)
+            count = len(read)
             with self.preview.reading(row):
                 if not name_key(label):
                     raise Refused("It has no call type.")
@@ -79,10 +94,13 @@ class Cards(PolicyImporter):
                 if written.is_blank and "level" not in row.layout:
                     raise Refused(f"“{label}” has no assignment. Write NONE to leave it to the dispatcher.")
                 read.append(written)
+            if len(read) == count and label and "level" in row.layout and not _is_class(row):
+                read.append(Written(row, label, Reading(), True, None, None, None, is_unread=True))
         return read
 
     def _class(self, written: Written) -> None:
         code = next(code for code in self.cells.classes if name_key(code) == name_key(written.label))
+        self.listed_classes.add(code)
         if not self._is_repeat(written, ("class", code)):
             self._report(
                 written,
@@ -129,24 +147,37 @@ class Cards(PolicyImporter):
         return self._name(name), where
 
     def _call_type(self, name: str, written: Written, later: list[Written]) -> None:
+        self.listed_call_types.add(name)
         if self._is_repeat(written, name):
             return
         code = written.row["code"] if written.row["call_type"] else ""
+        written = self.alarms.decided(written)
         before, after = self.merge.call_type(name, written, code)
-        self._report(written, (before, after), written.label, name=name, response_type=after.response_type.value)
+        levels = self.alarms.previewed(written)
+        data = {"name": name, "response_type": after.response_type.value, "alarms": [each.data for each in levels]}
+        more = [f"CAD code {code}."] if code else []
+        more += [] if later else [each.sentence for each in levels]
+        self._report(written, (before, after), written.label, " ".join(more), code=after.code, **data)
         held = {alarm.level: alarm for alarm in before.alarms} if before else {}
-        for alarm, level in zip(after.alarms, later, strict=False):
-            subject = f"{written.label}, alarm {alarm.level}"
-            self._report(
-                level, (held.get(alarm.level), alarm), subject, call_type=written.label, name=name, alarm=alarm.level
-            )
+        for alarm, row, level in zip(after.alarms, later, levels, strict=False):
+            subject, change = f"{written.label}, alarm {alarm.level}", (held.get(alarm.level), alarm)
+            self._report(row, change, subject, level.sentence, call_type=written.label, name=name, alarm=alarm.level)
 
     def _local_card(self, written: Written, name: str, where: Alias) -> None:
+        self.listed_call_types.add(name)
+        self.listed_places.update((name, zone) for zone in where.zones)
         if written.alarms:
             raise Refused("Greater alarms belong to a call type, not to one zone. Leave them off this row.")
         if not self._is_repeat(written, (name, where.zones, where.conditions)):
             subject = f"{name}, in {', '.join((*where.zones, *where.conditions))}"
             self._report(written, self.merge.local_card(name, where, written), subject, name=name, zones=where.zones)
+
+    def _code_of(self, label: str) -> str:
+        known = self.merge.call_types.get(self.glossaries["call_types"].find(label) or "")
+        return known.code if known else ""
+
+    def without_place(self, label: str) -> str:
+        return split_label(label, self._is_zone)[0]
 
     def _is_zone(self, place: str) -> bool:
         return any(self.glossaries["zones"].find(text) for text in (place, without_zeros(place)))
@@ -173,14 +204,11 @@ class Cards(PolicyImporter):
         value = tally(cell.requirements), written.response, written.alarms
         return self.is_repeat(written.row, key, written.label, value, said)
 
-    def _report(self, written: Written, change: Change, subject: str, **data: Any) -> None:
+    def _report(self, written: Written, change: Change, subject: str, more: str = "", **data: Any) -> None:
         cell = self.merge.cell(written.reading)
-        requirements = [
-            {"resource": each.resource, "count": each.count, "optional": each.optional} for each in cell.requirements
-        ]
         about = ". ".join(filter(None, [cell.words, *(f"Note: {note}" for note in written.reading.notes)]))
-        data = {"call_type": written.label, "requirements": requirements, "alarm": 1, "zones": ()} | data
-        self.report(written.row, subject, *change, about, **data)
+        data = {"call_type": written.label, "requirements": as_data(cell.requirements), "alarm": 1, "zones": ()} | data
+        self.report(written.row, subject, *change, about, more=more, **data)
 
 
 def _is_class(row: Row) -> bool:

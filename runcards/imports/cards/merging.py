@@ -8,7 +8,7 @@ from departments.errors import Refused
 from runcards.engine.calls import Facts
 from runcards.engine.cards import look_up
 from runcards.engine.cells import Cell, Cells
-from runcards.engine.document import AlarmLevel, Alias, AssignmentClass, CallType, Document, Rule, Zone
+from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Document, Rule, Zone
 from runcards.engine.findings import PolicyError
 from runcards.engine.matrix import NO_TIME
 from runcards.engine.names import name_key
@@ -31,7 +31,7 @@ class Merge:
     """Give it classes, then call types, then zones' cards. Each method gives the entry before and after."""
 
     def __init__(self, document: Document, catalog: Catalog, time_zone: str, next_rule: int) -> None:
-        self._document, self._catalog, self._time_zone, self._next_rule = document, catalog, time_zone, next_rule
+        self._document, self.catalog, self._time_zone, self._next_rule = document, catalog, time_zone, next_rule
         self.classes = {entry.code: entry for entry in document.classes}
         self.call_types = {entry.name: entry for entry in document.call_types}
         self.rules = {entry.number: entry for entry in document.rules}
@@ -49,7 +49,7 @@ class Merge:
 
     def cell(self, reading: Reading) -> Cell:
         try:
-            return self._read(print_assignment(reading.assignment, self._catalog))
+            return self._read(print_assignment(reading.assignment, self.catalog))
         except NotationError as error:
             raise Refused(str(error)) from error
 
@@ -105,7 +105,7 @@ class Merge:
         if not self._policy:
             self._policy.append(None)
             with suppress(PolicyError):
-                self._policy[0] = compile_policy(self.document, self._catalog, self._time_zone)
+                self._policy[0] = compile_policy(self.document, self.catalog, self._time_zone)
         if (policy := self._policy[0]) is None or not set(wanted.zones) <= policy.zones.by_name.keys():
             return [], False
         facts = Facts(call_type=wanted.call_types[0], minute=NO_TIME, zones=wanted.zones, conditions=wanted.conditions)
@@ -115,23 +115,22 @@ class Merge:
         return priorities, is_so and written.response in (None, card.response_type)
 
     def _alarm(self, number: int, level: Level, held: AlarmLevel | None) -> AlarmLevel:
-        if held and held.action == level.action:
+        action = level.action or AlarmAction.ADD
+        if held and held.action == action:
             becomes = self.call_types.get(held.becomes)
             if self._text(level.reading, text := becomes.assignment if becomes else held.assignment) == text:
                 return replace(held, note=_note(level.reading, held.note))
-        return AlarmLevel(
-            level=number, action=level.action, assignment=self._text(level.reading), note=_note(level.reading)
-        )
+        return AlarmLevel(level=number, action=action, assignment=self._text(level.reading), note=_note(level.reading))
 
     def _text(self, reading: Reading, held: str = "", *, bare_classes: bool = True) -> str:
         with suppress(NotationError):
             if held and tally(self._read(held, bare_classes).requirements) == tally(self.cell(reading).requirements):
                 return held
         self.cell(reading)
-        return print_assignment(reading.assignment, self._catalog)
+        return print_assignment(reading.assignment, self.catalog)
 
     def _read(self, text: str, bare_classes: bool = False) -> Cell:
-        self._cells = self._cells or Cells(self._catalog, list(self.classes.values()))
+        self._cells = self._cells or Cells(self.catalog, list(self.classes.values()))
         try:
             return self._cells.read(text, bare_classes=bare_classes)
         except RecursionError as error:

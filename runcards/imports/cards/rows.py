@@ -1,5 +1,6 @@
 """One row of a run card table, read."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,16 +16,15 @@ from runcards.imports.unknowns import NOTE
 
 RANGE_OF_ALARMS = re.compile(r"2 ?(?:nd)? ?(?:[-–—]|to|through) ?([3-9]) ?(?:rd|th)? alarms?", re.IGNORECASE)
 REPEAT = "repeat"
-ADD_OR_UPGRADE = [
-    (AlarmAction.ADD.value, "The units that it adds"),
-    (AlarmAction.UPGRADE.value, "The whole response at that alarm"),
-]
 
 
 @dataclass(frozen=True)
 class Level:
-    action: AlarmAction
+    # None where its cell says neither "add" nor "upgrade".
+    action: AlarmAction | None
     reading: Reading
+    # What the table calls it.
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -38,9 +38,15 @@ class Written:
     priority: int | None
     # None where the table says nothing of greater alarms.
     alarms: tuple[Level, ...] | None
+    # It stands in for a level of a box card that was refused, without which the others would be misnumbered.
+    is_unread: bool = False
 
 
 def read_row(row: Row, label: str, cells: CellReader, questions: Questions) -> Written:
+    if line := row["unclear"]:
+        raise Refused(
+            f"“{line[:60]}” could be a call type or more units. Give a call type a colon, or a unit a bullet."
+        )
     is_class = "call_type" not in row.layout and "code" not in row.layout
     texts = [text for _, text in (*row.each("class") * (not is_class), *row.each("assignment"))]
     # A column headed Response holds units in one table and Emergency in the next.
@@ -59,7 +65,7 @@ def read_row(row: Row, label: str, cells: CellReader, questions: Questions) -> W
         [
             *(partial(cells.cell, text, bare_classes=not is_class) for text in texts),
             *(partial(cells.column, *column) for column in columns),
-            *(partial(_alarms, text, alarms, cells, questions) for text in _alarm_cells(row)),
+            *(partial(_alarms, name, text, alarms, cells, questions) for name, text in _alarm_cells(row)),
             lambda: Reading(notes=tuple(notes)),
         ]
     )
@@ -71,22 +77,28 @@ def read_row(row: Row, label: str, cells: CellReader, questions: Questions) -> W
     )
 
 
-def later_alarms(questions: Questions) -> AlarmAction:
-    asking = "What does the table list for each greater alarm?"
-    return AlarmAction(questions.ask("greater alarms", asking, ADD_OR_UPGRADE, default="add", lasting=True))
-
-
-def _alarm_cells(row: Row) -> list[str]:
-    """In order of level, with NONE for a level that is passed over."""
+def _alarm_cells(row: Row) -> list[tuple[str, str]]:
+    """Return each greater alarm's heading and text in order of level, with NONE for a level that is passed over."""
     given = dict(row.each("alarm"))
     headings = [row.layout.headings[place] for place in row.layout.places.get("alarm", ())]
-    texts = [given.get(heading, "NONE") for heading in sorted(headings, key=lambda heading: level_in(heading) or 1)]
-    while texts and texts[-1].upper() == "NONE":
-        texts.pop()
-    return texts
+    numbers = [level_in(heading) or 0 for heading in headings]
+    if headings and min(numbers) > 1 and len(set(numbers)) == len(numbers):
+        by_number = dict(zip(numbers, headings, strict=True))
+        headings = [by_number.get(number, "") for number in range(2, max(numbers) + 1)]
+    else:
+        headings.sort(key=_place_among_alarms)
+    levels = [(heading, given.get(heading, "NONE")) for heading in headings]
+    while levels and levels[-1][1].upper() == "NONE":
+        levels.pop()
+    return levels
 
 
-def _alarms(text: str, alarms: list[Level], cells: CellReader, questions: Questions) -> Reading:
+def _place_among_alarms(heading: str) -> float:
+    """Return a key by which a working fire comes before the second alarm, and a general alarm last."""
+    return level_in(heading) or (math.inf if "general" in heading.lower() else 1)
+
+
+def _alarms(name: str, text: str, alarms: list[Level], cells: CellReader, questions: Questions) -> Reading:
     if found := RANGE_OF_ALARMS.fullmatch(text):
         options = [(REPEAT, "Each adds the first alarm's assignment again"), (NOTE, "Keep it as a note")]
         if (
@@ -95,12 +107,12 @@ def _alarms(text: str, alarms: list[Level], cells: CellReader, questions: Questi
         ):
             return Reading(notes=(text,))
         alarms += [Level(AlarmAction.ADD, Reading(notes=(REPEAT,)))] * (int(found[1]) - 1)
-    elif found := re.fullmatch(r"(?is)upgrades?(?: to)? (.+)|(class .+)", text):
-        alarms.append(Level(AlarmAction.UPGRADE, cells.cell(found[1] or found[2])))
-    elif found := re.fullmatch(r"(?is)(?:adds? |\+)(.+)", text):
-        alarms.append(Level(AlarmAction.ADD, cells.cell(found[1])))
+    elif found := re.fullmatch(r"(?is)(?:upgrades?(?: to)?|total(?: of|:)?) (.+)|(class .+)", text):
+        alarms.append(Level(AlarmAction.UPGRADE, cells.cell(found[1] or found[2]), name))
+    elif found := re.fullmatch(r"(?is)(?:adds? |additional |plus |\+)(.+)", text):
+        alarms.append(Level(AlarmAction.ADD, cells.cell(found[1]), name))
     else:
-        alarms.append(Level(later_alarms(questions), cells.cell(text)))
+        alarms.append(Level(None, cells.cell(text), name))
     return Reading()
 
 

@@ -1,0 +1,117 @@
+"""Greater alarms in a table: whether each lists what it adds or the whole response, and what each comes to."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any
+
+from departments.errors import Refused
+from departments.importing.preview import Preview
+from runcards.engine.document import AlarmAction
+from runcards.engine.notation import in_words
+from runcards.engine.places import Requirements, total, upgrade
+from runcards.engine.resources import Assignment, Kind
+from runcards.imports.cards.form import level_in
+from runcards.imports.cards.merging import Merge
+from runcards.imports.cards.rows import Level, Written
+
+QUESTION = "greater alarms"
+NOTHING = Assignment()
+ADD_OR_UPGRADE = [
+    (AlarmAction.ADD.value, "The units that it adds"),
+    (AlarmAction.UPGRADE.value, "The total: the whole response at that alarm"),
+]
+
+
+@dataclass(frozen=True)
+class PreviewedLevel:
+    sentence: str
+    data: dict[str, Any]
+
+
+class GreaterAlarms:
+    """Give it every card of the table, since one that could list totals makes it a question for them all."""
+
+    def __init__(self, cards: Sequence[Written], merge: Merge, preview: Preview) -> None:
+        self._merge, self._preview = merge, preview
+        self._doubtful = next(filter(self._could_be_totals, cards), None)
+
+    def decided(self, card: Written) -> Written:
+        """Return the card with an action for every level. Raises Unanswered if the user has yet to say."""
+        if all(level.action for level in card.alarms or ()):
+            return card
+        asking = "What does the table list for each greater alarm?"
+        if self._doubtful:
+            adding, totals = (self._in_all(self._doubtful, action) for action in (AlarmAction.ADD, AlarmAction.UPGRADE))
+            asking = (
+                f"Are the greater alarms additions or totals? As additions, “{self._doubtful.label}” has {adding}. "
+                f"As totals, it has {totals}."
+            )
+        # An answer that nobody gave must not be kept, and settle the doubt about a later file.
+        is_given = bool(self._doubtful or self._preview.questions.given(QUESTION))
+        default = None if self._doubtful else AlarmAction.ADD.value
+        answer = self._preview.questions.ask(QUESTION, asking, ADD_OR_UPGRADE, default=default, lasting=is_given)
+        if self._doubtful and answer == AlarmAction.ADD:
+            self._preview.remark("The greater alarms could be totals, and are read as additions. Check each level.")
+        return _with_action(card, AlarmAction(answer))
+
+    def previewed(self, card: Written) -> list[PreviewedLevel]:
+        """Return what each greater alarm does, and remark on any whose name has another number."""
+        levels = []
+        for number, (level, whole) in enumerate(zip(card.alarms or (), self._wholes(card), strict=True), 2):
+            cell, named = self._merge.cell(level.reading), level_in(level.name)
+            title = f"Alarm {number} (“{level.name}”)" if level.name and named != number else f"Alarm {number}"
+            if named and named != number:
+                self._preview.remark(
+                    f"“{level.name}” becomes alarm {number}, since alarms are numbered in order and have no names. "
+                    f"CAD must ask for alarm {number} to get it."
+                )
+            does = "adds" if level.action == AlarmAction.ADD else "upgrades to"
+            in_all = in_words(whole, self._merge.catalog)
+            sentence = f"{title} {does} {cell.label}{'' if in_all == cell.label else f': in all, {in_all}'}."
+            data = {"alarm": number, "name": level.name, "action": str(level.action)}
+            levels.append(
+                PreviewedLevel(sentence, data | {"requirements": as_data(cell.requirements), "total": as_data(whole)})
+            )
+        return levels
+
+    def _could_be_totals(self, card: Written) -> bool:
+        """Return whether the levels grow as totals must: none is smaller than the last, or drops a named unit."""
+        with suppress(Refused):
+            unsaid = [level for level in card.alarms or () if not level.action and level.reading.assignment != NOTHING]
+            if unsaid:
+                cells = [self._merge.cell(each.reading).requirements for each in (card, *unsaid)]
+                sizes = [sum(each.count for each in cell) for cell in cells]
+                keeps_units = all(self._named(one) <= self._named(other) for one, other in pairwise(cells))
+                return keeps_units and sizes == sorted(sizes) and sizes[0] < sizes[-1]
+        return False
+
+    def _named(self, requirements: Requirements) -> set[str]:
+        return {each.resource for each in requirements if self._merge.catalog.are_all(Kind.UNIT, each.options)}
+
+    def _wholes(self, card: Written) -> list[Requirements]:
+        whole, wholes = self._merge.cell(card.reading).requirements, []
+        for level in card.alarms or ():
+            more = self._merge.cell(level.reading).requirements
+            is_added = level.action == AlarmAction.ADD
+            whole = total([*whole, *more]) if is_added else upgrade(whole, more, self._merge.catalog)
+            wholes.append(whole)
+        return wholes
+
+    def _in_all(self, card: Written, action: AlarmAction) -> str:
+        wholes = enumerate(self._wholes(_with_action(card, action)), 2)
+        return "; ".join(f"{in_words(whole, self._merge.catalog)} at alarm {number}" for number, whole in wholes)
+
+
+def as_data(requirements: Requirements) -> list[dict[str, Any]]:
+    return [{"resource": each.resource, "count": each.count, "optional": each.optional} for each in requirements]
+
+
+def _with_action(card: Written, action: AlarmAction) -> Written:
+    def decided(level: Level) -> Level:
+        # A level that is passed over adds nothing. It is not a total of nothing.
+        own = AlarmAction.ADD if level.reading.assignment == NOTHING else action
+        return replace(level, action=level.action or own)
+
+    return replace(card, alarms=tuple(map(decided, card.alarms or ())))

@@ -1,0 +1,79 @@
+"""Call types, classes and zones' cards that a file no longer lists. Each goes only if the file has some of its kind."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from departments.tables.table import Row
+from runcards.engine.document import Rule
+from runcards.engine.vocabulary import Glossary, glossaries
+from runcards.imports.retiring.unlisted import Unlisted, key_of, named_in
+from runcards.imports.retiring.uses import Name, uses_in
+
+if TYPE_CHECKING:
+    from runcards.imports.cards import Cards
+
+
+def remove_cards(importer: "Cards", unlisted: Unlisted) -> None:
+    document = importer.document
+    known = glossaries(document)
+
+    def keys_in(row: Row) -> Iterator[Hashable]:
+        if "call_type" not in row.layout and "code" not in row.layout:
+            yield Name("classes", known["classes"].find(row["class"].rstrip("* ")) or "")
+        for label in filter(None, (row["call_type"], row["code"])):
+            own = (f"{label} ({place})" for place in (row["zone"], row["code"]) if place)
+            for text in (label, importer.without_place(label.rstrip("* ")), *own):
+                yield Name("call_types", known["call_types"].find(text) or "")
+
+    unlisted.spare(keys_in)
+    going: dict[Name, str] = {}
+    for entry in document.classes if importer.listed_classes else ():
+        name, subject = Name("classes", entry.code), f"Class {entry.code}"
+        if entry.code not in importer.listed_classes and not unlisted.is_spared(subject, [name, key_of(subject)]):
+            going[name] = subject
+    for kind in document.call_types if importer.listed_call_types else ():
+        name = Name("call_types", kind.name)
+        if kind.name not in importer.listed_call_types and not unlisted.is_spared(kind.name, [name, key_of(kind.name)]):
+            going[name] = kind.name
+    # A zone's card goes with its call type, and stays with it.
+    owners: dict[Name, Name] = {}
+    for rule in filter(_is_zone_card, document.rules):
+        owner = Name("call_types", known["call_types"].find(rule.call_types[0]) or "")
+        name, subject = Name("rules", rule.key), f"{owner.key}, in {', '.join(rule.zones)} (rule {rule.number})"
+        if owner in going:
+            going[name], owners[name] = subject, owner
+        elif importer.listed_places and not _is_listed(rule, owner.key, importer, known["zones"]):
+            going |= {} if unlisted.is_spared(subject, [owner]) else {name: subject}
+    _keep_what_is_used(importer, unlisted, going, owners)
+    for subject in going.values():
+        unlisted.remove(subject)
+    importer.put(
+        **{
+            section: [entry for entry in getattr(document, section) if Name(section, entry.key) not in going]
+            for section in ("classes", "call_types", "rules")
+        }
+    )
+
+
+def _keep_what_is_used(importer: "Cards", unlisted: Unlisted, going: dict[Name, str], owners: dict[Name, Name]) -> None:
+    """Take out of `going` whatever is named by an entry that stays, until nothing more is."""
+    uses = uses_in(replace(importer.document, sites=()), importer.plan.catalog) if going else {}
+    count = None
+    while count != len(going):
+        count = len(going)
+        for name, subject in list(going.items()):
+            reason = named_in(each.label for each in uses[name] if each not in going)
+            if (name in owners and owners[name] not in going) or unlisted.is_in_use(subject, reason):
+                del going[name]
+
+
+def _is_zone_card(rule: Rule) -> bool:
+    """Return whether a row of a table could have made this rule. Any other was written by hand, and stays."""
+    bare = Rule(number=rule.number, call_types=rule.call_types, zones=rule.zones, use=rule.use)
+    same = replace(rule, priority=bare.priority, response_type=None, note="", assumption="") == bare
+    return same and len(rule.call_types) == 1 and bool(rule.zones and rule.use)
+
+
+def _is_listed(rule: Rule, call_type: str, importer: "Cards", zones: Glossary) -> bool:
+    return any((call_type, zones.find(zone) or zone) in importer.listed_places for zone in rule.zones)

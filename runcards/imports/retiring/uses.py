@@ -1,0 +1,60 @@
+"""Where a policy names its zones, call types, classes and units."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import fields, is_dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+from runcards.engine.document import Document
+from runcards.engine.notation import Notation, NotationError
+from runcards.engine.renaming import NAME_FIELDS, NOTATION_FIELDS
+from runcards.engine.resources import Assignment, Catalog
+from runcards.engine.vocabulary import glossaries
+from runcards.rows import SECTIONS
+
+RESOURCES = "resources"
+
+
+class Name(NamedTuple):
+    section: str
+    key: str
+
+    @property
+    def label(self) -> str:
+        noun = SECTIONS[self.section].model._meta.verbose_name
+        if self.section == "rules":
+            return f"rule {self.key}"
+        return f"the {noun} “{self.key}”" if self.key else f"the {noun}"
+
+
+def uses_in(document: Document, catalog: Catalog) -> defaultdict[Name, list[Name]]:
+    """Return the entries that name each thing, in any spelling. A type's or a unit's section is RESOURCES."""
+    glossary, notation = glossaries(document), Notation(catalog, [entry.code for entry in document.classes])
+
+    @cache
+    def parsed(text: str, bare_classes: bool) -> Assignment:
+        with suppress(NotationError):
+            return notation.parse(text, bare_classes=bare_classes)
+        return Assignment()
+
+    def named_by(entry: Any) -> Iterator[Name]:
+        for field, section in NAME_FIELDS.get(type(entry), {}).items():
+            held = getattr(entry, field)
+            for spelling in filter(None, [held] if isinstance(held, str) else held):
+                yield Name(section, glossary[section].find(spelling) or spelling)
+        for field, bare_classes in NOTATION_FIELDS.get(type(entry), {}).items():
+            assignment = parsed(getattr(entry, field), bare_classes)
+            yield from (Name("classes", code) for code in assignment.classes)
+            yield from (Name(RESOURCES, code) for each in assignment.requirements for code in each.options)
+        for nested in (*getattr(entry, "aliases", ()), *getattr(entry, "alarms", ())):
+            yield from named_by(nested) if is_dataclass(nested) else ()
+
+    uses: defaultdict[Name, list[Name]] = defaultdict(list)
+    for part in fields(document):
+        held = getattr(document, part.name)
+        for entry in held if isinstance(held, tuple) else [held]:
+            for name in dict.fromkeys(named_by(entry)):
+                uses[name].append(Name(part.name, entry.key if isinstance(held, tuple) else ""))
+    return uses

@@ -4,7 +4,7 @@ name: runcards
 x-runcards: &runcards
   build: {context: .., dockerfile: deploy/Dockerfile}
   env_file: /etc/runcards/runcards.env
-  environment:
+  environment: &environment
     DATABASE_URL: postgres://runcards:${POSTGRES_PASSWORD:?Set it in deploy/.env}@postgres:5432/runcards
     REDIS_URL: redis://redis:6379/0
   volumes: [home:/var/lib/runcards]
@@ -40,16 +40,28 @@ services:
   proxy:
     image: nginx:stable
     ports: ["80:80", "443:443"]
+    command:
+      - sh
+      - -c
+      - >-
+        sed 's/127.0.0.1:8000/${EDGE_NETWORK:-10.254.213}.3:8000/' /etc/runcards/nginx.conf
+        > /etc/nginx/conf.d/default.conf && exec nginx -g 'daemon off;'
+    networks:
+      edge: {ipv4_address: "${EDGE_NETWORK:-10.254.213}.2"}
     volumes:
-      - ./nginx.conf:/etc/nginx/conf.d/default.conf:ro
+      - ./nginx.conf:/etc/runcards/nginx.conf:ro
       - /etc/runcards/tls:/etc/runcards/tls:ro
     restart: unless-stopped
 
   web:
     <<: *runcards
-    command: runcards serve --workers 2 --port 8000
-    # It shares the proxy's loopback, so nothing else can reach it without TLS.
-    network_mode: service:proxy
+    command: runcards serve --workers 2 --port 8000 --host 0.0.0.0
+    environment:
+      <<: *environment
+      RUNCARDS_PROXIES: ${EDGE_NETWORK:-10.254.213}.2
+    networks:
+      default: {}
+      edge: {ipv4_address: "${EDGE_NETWORK:-10.254.213}.3"}
     stop_grace_period: 15s
 
   worker:
@@ -59,6 +71,12 @@ services:
   beat:
     <<: *runcards
     command: celery -A config beat
+
+networks:
+  # Only the proxy and the app. Their addresses are fixed, so either can restart and still be found and trusted.
+  edge:
+    ipam:
+      config: [{subnet: "${EDGE_NETWORK:-10.254.213}.0/29"}]
 
 volumes:
   home:

@@ -12,7 +12,7 @@ import pytest
 import requests
 import yaml
 
-from benchmarks.processes import Service, environment, free_port, own_redis, wait_until
+from benchmarks.processes import MANAGE, Service, environment, free_port, own_redis, wait_until
 from tests.config.support import ROOT, command, refusal
 from tests.format_1 import FOLDER
 
@@ -25,13 +25,13 @@ UNITS = {
 }
 
 
-def nginx(folder, web_port, tls_port):
+def nginx(folder, web_port, tls_port, site=None):
     subject = "-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"
     files = "-keyout", folder / "privkey.pem", "-out", folder / "fullchain.pem"
     subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", *subject, *files], check=True)
-    site = (DEPLOY / "nginx.conf").read_text()
+    site = site or (DEPLOY / "nginx.conf").read_text()
     for theirs, ours in {
-        "127.0.0.1:8000": f"127.0.0.1:{web_port}",
+        ":8000": f":{web_port}",
         "listen 80": f"listen 127.0.0.1:{free_port()}",
         "listen 443": f"listen 127.0.0.1:{tls_port}",
         "/etc/runcards/tls": str(folder),
@@ -44,7 +44,45 @@ def nginx(folder, web_port, tls_port):
 
 def test_compose_runs_the_same_commands_as_systemd():
     services = yaml.safe_load((DEPLOY / "compose.yaml").read_text())["services"]
-    assert {name: services[name]["command"] for name in ("web", "worker", "beat")} == UNITS
+    assert {name: services[name]["command"].removesuffix(" --host 0.0.0.0") for name in UNITS} == UNITS
+
+
+def test_with_composes_addresses_either_side_can_restart_and_only_the_proxy_is_believed(tmp_path):
+    """No container is run. The edge network is moved onto loopback."""
+    text = re.sub(r"\$\{EDGE_NETWORK:-.*?}", "127.0.7", (DEPLOY / "compose.yaml").read_text())
+    services = yaml.safe_load(text)["services"]
+    assert not [name for name, service in services.items() if "network_mode" in service]
+    assert [name for name, service in services.items() if "ports" in service] == ["proxy"]
+    proxy_at, web_at = (services[name]["networks"]["edge"]["ipv4_address"] for name in ("proxy", "web"))
+    editing = services["proxy"]["command"][-1].partition(">")[0].replace("/etc/runcards/", "")
+    site = subprocess.check_output(shlex.split(editing), cwd=DEPLOY, text=True)
+    web_port, tls_port = free_port(), free_port()
+    proxy = nginx(tmp_path, web_port, tls_port, f"proxy_bind {proxy_at}; {site}")
+    variables = {
+        "RUNCARDS_PRODUCTION": "1",
+        "RUNCARDS_BASE_URL": "https://localhost",
+        "RUNCARDS_PROXIES": services["web"]["environment"]["RUNCARDS_PROXIES"],
+    }
+    command(tmp_path, "migrate")
+    serving = [*MANAGE, "serve", "--host", web_at, "--port", web_port]
+    web = Service(serving, tmp_path / "web.log", env=environment(tmp_path, variables))
+
+    with proxy, web, requests.Session() as browser:
+        browser.verify, browser.trust_env = str(tmp_path / "fullchain.pem"), False
+        browser.headers = {"Host": "localhost", "X-Forwarded-Proto": "https", "Connection": "close"}
+
+        def status(origin=f"https://localhost:{tls_port}"):
+            return browser.get(f"{origin}/admin/login/", allow_redirects=False).status_code
+
+        wait_until(lambda: status() == 200)
+        assert status(f"http://{web_at}:{web_port}") == 301
+        proxy.kill()
+        proxy.start()
+        assert status() == 200
+        web.kill()
+        assert status() == 502
+        web.start()
+        wait_until(lambda: status() == 200)
 
 
 def test_the_documented_set_up_serves_over_tls_and_sweeps(postgres, tmp_path):

@@ -1,51 +1,60 @@
-"""The book laid out on US Letter, in fonts that come with ReportLab."""
+"""The book laid out on US Letter."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
-from xml.sax.saxutils import escape
 
-from reportlab.graphics import shapes
 from reportlab.lib import colors
+from reportlab.lib.enums import TA_CENTER
 from reportlab.lib.pagesizes import letter
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import (
     BaseDocTemplate,
     CondPageBreak,
+    Flowable,
     Frame,
     KeepTogether,
     PageTemplate,
-    Paragraph,
     Spacer,
     Table,
 )
 from reportlab.platypus.tableofcontents import TableOfContents
 
 from runcards.exports.parts import Book, Chart, Grid
+from runcards.exports.typesetting import BOLD, REGULAR, cell, paragraph
 
-MARGIN = 48
+MARGIN, PADDING = 48, 4
 WIDTH, HEIGHT = letter[0] - 2 * MARGIN, letter[1] - 2 * MARGIN - 10
 NAVY, PALE, RULE = colors.HexColor("#1f3344"), colors.HexColor("#e9eef2"), colors.HexColor("#9aa7b1")
 # A shorter table is never split across pages, and a longer one is laid out in pieces, which is far quicker.
 SHORT_TABLE, PIECE = 16, 400
 
-FONT = TTFont("Vera", "Vera.ttf")
-pdfmetrics.registerFont(FONT)
-pdfmetrics.registerFont(TTFont("VeraBold", "VeraBd.ttf"))
-
-BODY = ParagraphStyle("body", fontName="Vera", fontSize=9, leading=12.5, spaceAfter=5)
-CELL = ParagraphStyle("cell", BODY, fontSize=8, leading=10.5, spaceAfter=0)
-LABEL = ParagraphStyle("label", CELL, fontName="VeraBold")
-TITLE = ParagraphStyle("title", fontName="VeraBold", fontSize=22, leading=27, textColor=NAVY, spaceAfter=4)
+BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=9.5, leading=13, spaceAfter=5)
+CELL = ParagraphStyle("cell", BODY, fontSize=8.5, leading=11.5, spaceAfter=0)
+LABEL = ParagraphStyle("label", CELL, fontName=BOLD)
+TITLE = ParagraphStyle("title", fontName=BOLD, fontSize=22, leading=27, textColor=NAVY, spaceAfter=4)
 EDITION = ParagraphStyle("edition", BODY, fontSize=14, leading=18, spaceAfter=10)
 CHAPTER = ParagraphStyle("chapter", TITLE, fontSize=14, leading=18, spaceBefore=14, spaceAfter=6)
 CAPTION = ParagraphStyle("caption", TITLE, fontSize=10, leading=13, spaceBefore=8, spaceAfter=4)
+FOOTER = ParagraphStyle("footer", BODY, fontSize=7.5, leading=9, rightIndent=50)
+ZONE = ParagraphStyle("zone", BODY, fontSize=11, alignment=TA_CENTER)
+STATION = ParagraphStyle("station", ZONE, fontName=BOLD, textColor=colors.white)
+
+
+class Deferred(Flowable):
+    """Made only when its page is reached, so that a long table is never in memory whole."""
+
+    def __init__(self, make: Callable[[], Flowable]) -> None:
+        super().__init__()
+        self.make = make
 
 
 class Pages(BaseDocTemplate):
+    def filterFlowables(self, flowables: list[Any]) -> None:
+        if isinstance(flowables[0], Deferred):
+            flowables[0] = flowables[0].make()
+
     def afterFlowable(self, flowable: Any) -> None:
         if title := getattr(flowable, "chapter", ""):
             self.canv.bookmarkPage(title)
@@ -60,7 +69,7 @@ def as_pdf(book: Book) -> bytes:
         pagesize=letter,
         title=f"{book.department}: {book.edition}",
         author=book.department,
-        initialFontName="Vera",
+        initialFontName=REGULAR,
     )
     frame = Frame(MARGIN, MARGIN + 10, WIDTH, HEIGHT, 0, 0, 0, 0)
     pages.addPageTemplates(PageTemplate(frames=[frame], onPageEnd=partial(_margins, book)))
@@ -69,90 +78,101 @@ def as_pdf(book: Book) -> bytes:
 
 
 def _story(book: Book) -> Iterator[Any]:
-    yield from (_text(book.department, TITLE), _text(book.edition, EDITION), _text(book.notice, BODY))
+    yield from (paragraph(book.department, TITLE), paragraph(book.edition, EDITION), paragraph(book.notice, BODY))
     for number, chapter in enumerate(book.chapters):
         if number == 2:
-            yield _text("Contents", CHAPTER)
+            yield paragraph("Contents", CHAPTER)
             yield TableOfContents(levelStyles=[ParagraphStyle("contents", BODY, spaceAfter=0)], dotsMinLevel=0)
         yield CondPageBreak(HEIGHT - 1 if chapter.starts_page or number == 2 else 150)
-        heading = _text(chapter.title, CHAPTER)
+        heading = paragraph(chapter.title, CHAPTER)
         heading.chapter = chapter.title
         yield heading
-        yield from (_text(paragraph, BODY) for paragraph in chapter.paragraphs)
-        yield from (KeepTogether([_text(chart.title, CAPTION), _drawing(chart)]) for chart in chapter.charts)
+        yield from (paragraph(text, BODY) for text in chapter.paragraphs)
+        yield from (KeepTogether([paragraph(chart.title, CAPTION), MapPicture(chart)]) for chart in chapter.charts)
         for grid in (grid for grid in chapter.grids if grid.rows):
-            parts = [*[_text(grid.title, CAPTION)] * bool(grid.title), *_tables(grid), Spacer(1, 4)]
+            parts = [*[paragraph(grid.title, CAPTION)] * bool(grid.title), *_pieces(grid), Spacer(1, 4)]
             yield from (
                 [KeepTogether(parts)] if len(grid.rows) <= SHORT_TABLE and grid.title else [CondPageBreak(70), *parts]
             )
 
 
-def _tables(grid: Grid) -> Iterator[Table]:
+def _pieces(grid: Grid) -> Iterator[Any]:
+    if len(grid.rows) <= PIECE:
+        yield _table(grid, grid.rows)
+        return
+    for start in range(0, len(grid.rows), PIECE):
+        yield Deferred(partial(_table, grid, grid.rows[start : start + PIECE]))
+
+
+def _table(grid: Grid, rows: Sequence[Sequence[str]]) -> Table:
     shares = sum(share for _, share in grid.columns)
-    headings = [[_text(heading, LABEL) for heading, _ in grid.columns]] * grid.has_headings
+    widths = [WIDTH * share / shares for _, share in grid.columns]
+    headings = [[paragraph(heading, LABEL) for heading, _ in grid.columns]] if grid.has_headings else []
+    rooms = [width - 2 * PADDING for width in widths]
+    cells = [[cell(text, CELL, room) for text, room in zip(row, rooms, strict=True)] for row in rows]
+    # Only a very tall row is split across pages. That takes paragraphs: plain text would run off the page.
+    must_split = any(_height(each, room) > HEIGHT / 2 for row in cells for each, room in zip(row, rooms, strict=True))
+    if must_split:
+        cells = [[paragraph(text, CELL) for text in row] for row in rows]
     style = [
-        ("FONTNAME", (0, 0), (-1, -1), "Vera"),
+        ("FONT", (0, 0), (-1, -1), CELL.fontName, CELL.fontSize, CELL.leading),
         ("GRID", (0, 0), (-1, -1), 0.4, RULE),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         ("BACKGROUND", (0, 0), (-1, 0) if headings else (0, -1), PALE),
-        *((side, (0, 0), (-1, -1), 4) for side in ("LEFTPADDING", "RIGHTPADDING")),
+        *((side, (0, 0), (-1, -1), PADDING) for side in ("LEFTPADDING", "RIGHTPADDING")),
         *((side, (0, 0), (-1, -1), 2) for side in ("TOPPADDING", "BOTTOMPADDING")),
     ]
-    for start in range(0, len(grid.rows), PIECE):
-        rows = [[_text(cell, CELL) for cell in row] for row in grid.rows[start : start + PIECE]]
-        widths = [WIDTH * share / shares for _, share in grid.columns]
-        # Splitting inside a row is the last resort, for a cell that is longer than a page.
-        yield Table(headings + rows, widths, style=style, repeatRows=len(headings), splitInRow=1)
+    return Table(headings + cells, widths, style=style, repeatRows=len(headings), splitInRow=int(must_split))
 
 
-def _drawing(chart: Chart) -> Any:
-    scale, height = WIDTH / chart.map.width, chart.map.height
-    group = shapes.Group(transform=(scale, 0, 0, scale, 0, 0))
+def _height(content: Any, width: float) -> float:
+    return CELL.leading * len(content.splitlines()) if isinstance(content, str) else content.wrap(width, HEIGHT)[1]
 
-    def write(text: str, x: float, y: float, font: str, colour: Any) -> None:
-        group.add(
-            shapes.String(
-                x, height - y - 4, _legible(text), fontName=font, fontSize=11, fillColor=colour, textAnchor="middle"
-            )
-        )
 
-    for area in chart.map.areas:
-        outline = shapes.Path(fillColor=PALE, strokeColor=NAVY, strokeWidth=1)
-        for (x, y), *rest in filter(None, area.rings):
-            outline.moveTo(x, height - y)
-            for x, y in rest:
-                outline.lineTo(x, height - y)
-            outline.closePath()
-        group.add(outline)
-    for number, (x, y) in chart.stations:
-        group.add(shapes.Circle(x, height - y, 7 + 2.2 * min(len(number), 4), fillColor=NAVY, strokeColor=colors.white))
-        write(number[:4], x, y, "VeraBold", colors.white)
-    for name, (x, y) in chart.labels:
-        write(name, x, y, "Vera", colors.black)
-    return shapes.Drawing(WIDTH, height * scale, group, initialFontName="Vera")
+class MapPicture(Flowable):
+    def __init__(self, chart: Chart) -> None:
+        super().__init__()
+        self.chart, self.scale = chart, WIDTH / chart.map.width
+        self.width, self.height = WIDTH, chart.map.height * self.scale
+
+    def draw(self) -> None:
+        chart, canvas, height = self.chart, self.canv, self.chart.map.height
+        canvas.scale(self.scale, self.scale)
+        canvas.setFillColor(PALE)
+        canvas.setStrokeColor(NAVY)
+        for area in chart.map.areas:
+            outline = canvas.beginPath()
+            for (x, y), *rest in filter(None, area.rings):
+                outline.moveTo(x, height - y)
+                for x, y in rest:
+                    outline.lineTo(x, height - y)
+                outline.close()
+            canvas.drawPath(outline, fill=1)
+        canvas.setFillColor(NAVY)
+        canvas.setStrokeColor(colors.white)
+        for number, (x, y) in chart.stations:
+            canvas.circle(x, height - y, 7 + 2.2 * min(len(number), 4), fill=1)
+            _write(canvas, number[:4], STATION, x - WIDTH / 2, height - y - 4)
+        for name, (x, y) in chart.labels:
+            _write(canvas, name, ZONE, x - WIDTH / 2, height - y - 4)
+
+
+def _write(canvas: Any, text: str, style: ParagraphStyle, left: float, baseline: float) -> None:
+    """Write in a box as wide as the page's text."""
+    written = paragraph(text, style)
+    _, height = written.wrapOn(canvas, WIDTH, HEIGHT)
+    written.drawOn(canvas, left, baseline + style.fontSize - height)
 
 
 def _margins(book: Book, canvas: Any, pages: Pages) -> None:
     canvas.saveState()
-    canvas.setFont("Vera", 7.5)
-    canvas.drawString(MARGIN, MARGIN - 12, _legible(f"{book.department[:50]} · {book.footer}"))
+    _write(canvas, f"{book.department[:50]} · {book.footer}", FOOTER, MARGIN, MARGIN - 12)
+    canvas.setFont(REGULAR, FOOTER.fontSize)
     canvas.drawRightString(MARGIN + WIDTH, MARGIN - 12, f"Page {pages.page}")
     if book.watermark:
         canvas.translate(letter[0] / 2, letter[1] / 2)
         canvas.rotate(50)
-        canvas.setFont("VeraBold", 760 / len(book.watermark))
+        canvas.setFont(BOLD, 760 / len(book.watermark))
         canvas.setFillColor(colors.Color(0.7, 0.1, 0.1, alpha=0.14))
         canvas.drawCentredString(0, -35, book.watermark)
     canvas.restoreState()
-
-
-def _text(text: str, style: ParagraphStyle) -> Paragraph:
-    return Paragraph("<br/>".join(escape(_legible(line)) for line in text.splitlines()), style)
-
-
-def _legible(text: str) -> str:
-    """The font is Latin. Any other letter is shown by its number, since it would otherwise vanish."""
-    text = text.replace("→", "->").replace("\t", " ")
-    return "".join(
-        char if char.isprintable() and ord(char) in FONT.face.charToGlyph else f"[U+{ord(char):04X}]" for char in text
-    )

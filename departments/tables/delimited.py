@@ -15,7 +15,7 @@ from departments.tables.sheet import Sheet
 SEPARATORS = "\t,;|"
 # Columns lined up with spaces, as text copied from a PDF often is.
 SPACES = "  "
-CODE_PAGES = ("cp1252", "mac_roman", "cp850", "cp1250", "cp1251", "shift_jis", "gb18030", "cp949")
+CODE_PAGES = ("cp1252", "mac_roman", "cp850", "cp1250", "iso8859_2", "cp1251", "shift_jis", "gb18030", "cp949")
 
 csv.field_size_limit(LONGEST_CELL)
 

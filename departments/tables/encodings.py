@@ -37,6 +37,16 @@ def is_readable(content: bytes, encoding: str) -> bool:
     return True
 
 
+def readable_as(content: bytes, name: str) -> str:
+    """Return Python's name for an encoding that a file names. Blank if it is unknown, or the bytes are not in it."""
+    try:
+        # This refuses the codecs that are not for text, such as "zip".
+        b"text".decode(name, "ignore")
+    except (LookupError, ValueError):
+        return ""
+    return codecs.lookup(name).name if is_readable(content, name) else ""
+
+
 def accented_parts(content: bytes) -> bytes:
     """The bytes beyond ASCII, with the letters around them."""
     found = islice(re.finditer(rb"[\x80-\xff]+", content), 5000)

@@ -8,9 +8,11 @@ from itertools import islice
 
 from departments.errors import Refused
 from departments.tables.choices import Questions, plain
+from departments.tables.headings import headings_at
 from departments.tables.layouts import Form, Layout
 from departments.tables.limits import MOST_COLUMNS
-from departments.tables.sheet import Sheet
+from departments.tables.review import reviewed
+from departments.tables.sheet import WHOLE, Sheet, marked, marks_of
 
 LINES_SEARCHED = 300
 UNSEEN = re.compile("[\0-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
@@ -31,13 +33,23 @@ def clean_lines(sheet: Sheet) -> Iterator[list[str]]:
     for cells in sheet.lines():
         if len(cells) > MOST_COLUMNS and any(cells[MOST_COLUMNS:]):
             raise Refused(f"The table has more than {MOST_COLUMNS} columns.")
-        yield [
+        clean = [
             cell.strip() if cell.isascii() and cell.isprintable() and not cell.startswith(("=", "'")) else _clean(cell)
             for cell in cells[:MOST_COLUMNS]
         ]
+        yield marked(clean, marks_of(cells))
 
 
 def find_start(sheets: list[Sheet], form: Form, chosen: Mapping[str, str], questions: Questions) -> Start:
+    """Return where the table starts, once the user has chosen its sheet and settled what is hidden in it."""
+    starts = _starts(sheets, form, chosen)
+    start = starts[_chosen_name(starts, form, questions)]
+    sheet = reviewed(start.sheet, questions)
+    return start if sheet is start.sheet else _starts([sheet], form, chosen)[sheet.name]
+
+
+def _starts(sheets: list[Sheet], form: Form, chosen: Mapping[str, str]) -> dict[str, Start]:
+    """Return the best reading of each sheet that is not empty, by name."""
     best: dict[str, Start] = {}
     faults = []
     for sheet in sheets:
@@ -47,19 +59,39 @@ def find_start(sheets: list[Sheet], form: Form, chosen: Mapping[str, str], quest
         except Refused as fault:
             # The wrong separator can make sound quotes look unpaired. The right one meets the fault again later.
             faults.append(fault)
-        if (start := _best_start(sheet, lines, form, chosen)) and start.fit > best.get(sheet.name, start).fit:
+        start = _best_start(sheet, lines, form, dict.fromkeys(map(plain, sheet.optional), "") | dict(chosen))
+        if start and (sheet.name not in best or _rank(start) > _rank(best[sheet.name])):
             best[sheet.name] = start
-        elif start:
-            best.setdefault(sheet.name, start)
     if not best:
         raise faults[0] if faults else Refused("The file is empty.")
-    fitting = [name for name, start in best.items() if not form.lacking(start.layout)]
-    name = max(best, key=lambda name: best[name].fit[:2])
-    if len(best) > 1:
-        text = "The workbook has several sheets, and one is read at a time. Which one?"
-        options = [(each, each) for each in best]
-        name = questions.ask("sheet", text, options, default=None if len(fitting) > 1 else name, suggestion=name)
-    return best[name]
+    return best
+
+
+def _rank(start: Start) -> tuple[int, ...]:
+    return start.fit[0], start.sheet.is_fallback, *start.fit[1:]
+
+
+def _chosen_name(starts: dict[str, Start], form: Form, questions: Questions) -> str:
+    if any(start.sheet.label for start in starts.values()):
+        return _chosen_part(starts, form, questions)
+    fitting = [name for name, start in starts.items() if not form.lacking(start.layout)]
+    name = max(starts, key=lambda name: (starts[name].fit[0], not starts[name].sheet.is_hidden, starts[name].fit[1]))
+    is_doubtful = len(fitting) > 1 or starts[name].sheet.is_hidden
+    if len(starts) == 1 and not is_doubtful:
+        return name
+    text = "The workbook has several sheets, and one is read at a time. Which one?"
+    options = [(each, f"{each} (hidden)" if start.sheet.is_hidden else each) for each, start in starts.items()]
+    return questions.ask("sheet", text, options, default=None if is_doubtful else name, suggestion=name)
+
+
+def _chosen_part(starts: dict[str, Start], form: Form, questions: Questions) -> str:
+    """Ask which part of a document or map to read. Those with the right headings are listed first."""
+    fitting = [name for name, start in starts.items() if name != WHOLE and not form.lacking(start.layout)]
+    options = [(name, starts[name].sheet.label) for name in dict.fromkeys([*fitting, *starts])]
+    default = next((name for name, start in starts.items() if start.sheet.is_default), None)
+    parts = "folders" if starts[options[0][0]].sheet.is_map else "tables and lists"
+    text = f"The file's {parts} are read one at a time. Which one is to be imported?"
+    return questions.ask("table", text, options, default=default, suggestion=fitting[0] if len(fitting) == 1 else "")
 
 
 def is_all_headings(layout: Layout, cells: list[str], form: Form) -> bool:
@@ -68,7 +100,8 @@ def is_all_headings(layout: Layout, cells: list[str], form: Form) -> bool:
 
 def _best_start(sheet: Sheet, lines: list[list[str]], form: Form, chosen: Mapping[str, str]) -> Start | None:
     starts, first_whole, widths = [], None, set()
-    for number, cells in enumerate(lines, 1):
+    for number in range(1, len(lines) + 1):
+        cells = headings_at(lines, number - 1)
         if not (filled := sum(map(bool, cells))):
             continue
         layout = form.layout(cells, chosen)

@@ -1,23 +1,47 @@
 import json
+from dataclasses import replace
 from typing import Any
 
 from departments.errors import Refused
-from departments.tables.choices import Questions
+from departments.tables.choices import Questions, plain
 from departments.tables.features import feature_sheet
+from departments.tables.formats.maps.arcgis import is_arcgis, read_arcgis
 from departments.tables.limits import MOST_MAP_BYTES, check_size
 from departments.tables.sheet import Sheet
 
-NOT_GEOJSON = "This is JSON, but not GeoJSON features. Export it as GeoJSON, or as a zipped shapefile."
+NOT_GEOJSON = "This is JSON, but not GeoJSON or ArcGIS features. Export it as GeoJSON, or as a zipped shapefile."
 
 
 def read_geojson(content: bytes, encoding: str, questions: Questions) -> Sheet:
     check_size(len(content), MOST_MAP_BYTES, "The map")
     data = _parsed(content.decode(encoding).lstrip("\ufeff").rstrip("\0\x1a"))
+    if isinstance(data, dict):
+        _check_query(data)
     features = data if isinstance(data, list) else data.get("features", [data])
+    if features == []:
+        raise Refused("The map has no features.")
+    if isinstance(features, list) and is_arcgis(features):
+        return read_arcgis(data, features, questions)
     if not isinstance(features, list) or not all(map(_is_feature, features)):
         raise Refused(NOT_GEOJSON)
-    pairs = [(_fields(each), each.get("geometry")) for each in features]
-    return feature_sheet("", pairs, _projection(data), questions)
+    properties = [each.get("properties") or {} for each in features]
+    heading = "Feature id" if any(plain(name) == "id" for fields in properties for name in fields) else "id"
+    pairs = [
+        (fields | ({heading: each["id"]} if "id" in each else {}), each.get("geometry"))
+        for fields, each in zip(properties, features, strict=True)
+    ]
+    sheet = feature_sheet("", pairs, _projection(data), questions)
+    return sheet if all(map(_is_known_by_id, features)) else replace(sheet, optional=(heading,))
+
+
+def _check_query(data: dict[str, Any]) -> None:
+    """Refuse a map server's answer that is an error, or only the first page of the features."""
+    if isinstance(error := data.get("error"), dict):
+        raise Refused(f"This is a map server's error, not a map: “{str(error.get('message'))[:200]}”.")
+    if any(isinstance(each, dict) and each.get("exceededTransferLimit") for each in (data, data.get("properties"))):
+        raise Refused(
+            "The map server sent only some of the features (exceededTransferLimit). Export the whole layer as a file."
+        )
 
 
 def _parsed(text: str) -> Any:
@@ -39,8 +63,10 @@ def _is_feature(data: Any) -> bool:
     return is_named and isinstance(data.get("properties") or {}, dict)
 
 
-def _fields(feature: dict[str, Any]) -> dict[str, Any]:
-    return feature.get("properties") or {"id": feature.get("id")}
+def _is_known_by_id(feature: dict[str, Any]) -> bool:
+    """Return whether its id is all that could name it. Most ids are serial numbers that a GIS made up."""
+    values = (feature.get("properties") or {}).values()
+    return not values or (isinstance(feature.get("id"), str) and all(isinstance(each, float) for each in values))
 
 
 def _projection(data: Any) -> str:

@@ -1,8 +1,53 @@
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 
 # The heading under which a map's shapes appear, as WKT in degrees.
 GEOMETRY = "Geometry"
+# The name of the choice that reads every part of a document or map together.
+WHOLE = "all"
+# What stands in a cell for a formula that has no saved value, and for one that gave #N/A.
+UNSAVED = "#UNSAVED!"
+NOT_AVAILABLE = "#N/A!"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Marks:
+    """What a workbook or document shows about a line, beyond its text. Places count cells from 0."""
+
+    is_hidden: bool = False
+    # The first and last place of each cell that is merged across columns. Its text is in the first only.
+    spans: Mapping[int, int] = field(default_factory=dict)
+    # The places of cells that are merged with the one above. They repeat its text.
+    from_above: frozenset[int] = frozenset()
+    # It may be the rest of the row above, wrapped onto another line.
+    may_continue: bool = False
+    # Why it cannot be trusted as a row.
+    fault: str = ""
+    # The text of a line that is passed over, and why. Such a line has no cells.
+    skipped: tuple[str, str] | None = None
+
+
+UNMARKED = Marks()
+
+
+class MarkedLine(list[str]):
+    def __init__(self, cells: Iterable[str], marks: Marks) -> None:
+        super().__init__(cells)
+        self.marks = marks
+
+
+def marked(cells: list[str], marks: Marks) -> list[str]:
+    return cells if marks is UNMARKED else MarkedLine(cells, marks)
+
+
+def marks_of(cells: list[str]) -> Marks:
+    return cells.marks if isinstance(cells, MarkedLine) else UNMARKED
+
+
+def skipped_line(cells: Iterable[str], why: str) -> list[str]:
+    """Return a line with no cells, which the preview lists as skipped."""
+    text = " ".join(filter(None, cells))
+    return MarkedLine((), Marks(skipped=(text, why))) if text.strip() else []
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,3 +59,17 @@ class Sheet:
     length: int = 0
     # A map's first line names its fields, and its rows are counted from the first feature.
     is_map: bool = False
+    # For a part of a document or map: how the question of which to read describes it.
+    label: str = ""
+    # It is the only part worth reading, so it is read unless the user chooses another.
+    is_default: bool = False
+    # Of the readings that share its name, it is the one to show if none has known headings.
+    is_fallback: bool = False
+    is_hidden: bool = False
+    hidden_columns: frozenset[int] = frozenset()
+    # False if no line is hidden, struck through or wrapped, which saves a pass over the lines.
+    needs_review: bool = False
+    # Its dates count days from 1904, as those of older Mac workbooks do.
+    is_1904: bool = False
+    # Headings that the reader added, which are read only if the user gives them a field.
+    optional: tuple[str, ...] = ()

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from departments.errors import Refused
 from departments.tables.choices import Choices, Questions, plain
 from departments.tables.finding import clean_lines, find_start, is_all_headings
+from departments.tables.formats.spreadsheets.numbers import from_1904
 from departments.tables.layouts import IGNORED, Form, Layout
+from departments.tables.sheet import NOT_AVAILABLE, UNMARKED, UNSAVED, Marks, marks_of
 from departments.tables.sheets import open_sheets
 
 PAGE_FURNITURE = re.compile(
@@ -20,6 +23,9 @@ TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 NOTHING = frozenset({"-", "--", "–", "—", "n/a", "null", "<null>", "\\n", "nan", "#n/a"})
 FORMULA_ERROR = re.compile(r"#(DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|#{3,})|Err:\d{3}")
 PROSE_WORDS = 14
+EACH, FIRST = "each", "first"
+ACROSS = [(EACH, "It holds for each of them"), (FIRST, "It belongs to the first, and the rest are blank")]
+BANNER = "It is merged across the table, as a heading is. Give the rows under it a column for that, and leave it out."
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +33,8 @@ class Row:
     number: int
     layout: Layout
     cells: Sequence[str]
+    # Why the file's reader doubts it.
+    fault: str = ""
 
     def __getitem__(self, name: str) -> str:
         """The field's text on one line. Blank if the table has no such column."""
@@ -39,10 +47,17 @@ class Row:
         return [(self.layout.headings[place], text) for place in places if (text := self._cell(place))]
 
     def check(self) -> None:
+        if self.fault:
+            raise Refused(self.fault)
         if any(self.cells[len(self.layout.headings) :]):
             raise Refused("It has more cells than there are headings. Text that holds the separator needs quotes.")
         for heading, name, cell in zip(self.layout.headings, self.layout.fields, self.cells, strict=False):
-            if name and name != IGNORED and FORMULA_ERROR.fullmatch(cell):
+            if cell == UNSAVED and name and name != IGNORED:
+                raise Refused(
+                    f"Its “{heading}” is a formula with no saved value. "
+                    "Open the workbook in a spreadsheet and save it, or put the value there."
+                )
+            if name and name != IGNORED and (cell == NOT_AVAILABLE or FORMULA_ERROR.fullmatch(cell)):
                 raise Refused(f"Its “{heading}” is {cell[:20]}, a spreadsheet's error. Put the value there.")
 
     def _cell(self, place: int) -> str:
@@ -52,7 +67,7 @@ class Row:
 
 class Table:
     def __init__(self, content: bytes, form: Form, choices: Choices, questions: Questions) -> None:
-        self.form, self._choices = form, choices
+        self.form, self._choices, self._questions = form, choices, questions
         self._chosen = {plain(heading): name for heading, name in choices.columns.items()}
         self._start = find_start(open_sheets(content, questions), form, self._chosen, questions)
         self.layout, self.length = self._start.layout, self._start.sheet.length
@@ -77,7 +92,9 @@ class Table:
         first_words: set[str] = set()
         count, set_apart, after_prose = 0, False, False
         for number, cells in enumerate(clean_lines(sheet), 0 if sheet.is_map else 1):
-            filled = tuple(filter(None, cells))
+            filled, marks = tuple(filter(None, cells)), marks_of(cells)
+            if marks.skipped:
+                skip(number, *marks.skipped)
             if not filled or (RULE.match(filled[0]) and all(map(RULE.match, filled))):
                 set_apart = True
                 continue
@@ -96,7 +113,7 @@ class Table:
                 why = "A total."
             elif (key := plain(filled[0][:60])) in self.form.usual or key in first_words:
                 if is_all_headings(other := self.form.layout(cells, self._chosen), cells, self.form):
-                    layout, after_prose = other, False
+                    layout, after_prose = self.layout if filled in above else other, False
                     continue
                 why = "A repeated page header." * (filled in above)
             if not (why or sheet.is_map) and len(filled) == 1 < len(layout.headings):
@@ -111,9 +128,36 @@ class Table:
                 continue
             if (count := count + 1) > self.form.most_rows:
                 raise Refused(f"The table has more than {self.form.most_rows:,} rows. Import it in parts.")
-            yield Row(number, layout, self._corrected(number, layout, cells))
+            yield self._row(number, layout, cells, marks)
         if not count:
             raise Refused("The table has headings but no rows.")
+
+    def _row(self, number: int, layout: Layout, cells: list[str], marks: Marks) -> Row:
+        fault = marks.fault
+        if marks is not UNMARKED and (covered := _covered(layout, marks)):
+            if sum(map(bool, cells)) == 1:
+                fault = BANNER
+            else:
+                cells = self._spread(number, layout, cells, covered)
+        if self._start.sheet.is_1904:
+            dated = [place for name in self._date_fields for place in layout.places.get(name, ())]
+            cells = [from_1904(cell) if place in dated else cell for place, cell in enumerate(cells)]
+        corrected = self._corrected(number, layout, cells)
+        return Row(number, layout, corrected, fault if corrected is cells else "")
+
+    @cached_property
+    def _date_fields(self) -> list[str]:
+        return [column.name for column in self.form.columns if re.search(r"\bdate\b", column.headings)]
+
+    def _spread(self, number: int, layout: Layout, cells: list[str], covered: dict[int, int]) -> list[str]:
+        """Return the cells with those that are merged across columns repeated, if the user says that they hold."""
+        cells = [*cells, *[""] * (len(layout.headings) - len(cells))]
+        for place, first in covered.items():
+            one, other = layout.headings[first], layout.headings[place]
+            text = f"Cells such as “{cells[first][:40]}” in row {number} are merged across “{one}” and “{other}”."
+            if self._questions.ask(f"merged {one} and {other}", f"{text} What does that mean?", ACROSS) == EACH:
+                cells[place] = cells[first]
+        return cells
 
     def _corrected(self, number: int, layout: Layout, cells: list[str]) -> list[str]:
         if not (corrections := self._choices.corrections.get(str(number))):
@@ -123,3 +167,15 @@ class Table:
             raise Refused(f"The correction for row {number} names a column that is not there: {min(unknown)}.")
         padded = [*cells, *[""] * len(layout.headings)]
         return [new.get(plain(heading), padded[place]) for place, heading in enumerate(layout.headings)]
+
+
+def _covered(layout: Layout, marks: Marks) -> dict[int, int]:
+    """Return the columns with a heading of their own that a row's merged cells cover, and where each cell starts."""
+    return {
+        place: first
+        for first, last in marks.spans.items()
+        for place in range(first + 1, min(last + 1, len(layout.headings)))
+        if layout.fields[place] != IGNORED
+        and (layout.fields[place] or layout.headings[place] != f"Column {place + 1}")
+        and not layout.headings[place].startswith(f"{layout.headings[first]} (column")
+    }

@@ -1,61 +1,25 @@
-"""XLSX, read a row at a time so that a large or sparse sheet costs little memory."""
-
-import io
-import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import datetime, timedelta
-from functools import partial
-from typing import Any
+"""A workbook of any format, as sheets."""
 
 from departments.errors import Refused
+from departments.tables.formats.packages import COMPOUND_FILE, related_parts, workbook_stream
+from departments.tables.formats.safe_xml import refusing_damage
+from departments.tables.formats.spreadsheets.ods import read_ods
+from departments.tables.formats.spreadsheets.xlsx import DAMAGED, read_xlsx
+from departments.tables.limits import open_zip
 from departments.tables.sheet import Sheet
 
 
 def read_workbook(content: bytes) -> list[Sheet]:
-    from openpyxl import load_workbook
+    """Return every sheet of an XLSX, XLS or ODS file, hidden ones too."""
+    if content.startswith(COMPOUND_FILE):
+        from departments.tables.formats.spreadsheets.xls import read_xls
 
-    with _readable():
-        book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-        shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        return [Sheet(name=sheet.title, lines=partial(_lines, sheet), length=sheet.max_row or 0) for sheet in shown]
-
-
-def _lines(sheet: Any) -> Iterator[list[str]]:
-    # The size that a sheet declares is often wrong, and rows beyond it would be dropped.
-    sheet.reset_dimensions()
-    rows = sheet.iter_rows()
-    while True:
-        with _readable():
-            if (row := next(rows, None)) is None:
-                return
-            cells = [_text(cell) for cell in row]
-        while cells and not cells[-1]:
-            cells.pop()
-        yield cells
-
-
-def _text(cell: Any) -> str:
-    match value := cell.value:
-        case None:
-            return ""
-        case datetime():
-            # A spreadsheet holds a time as a fraction of a day, which falls just short of some seconds.
-            return (value + timedelta(milliseconds=500)).replace(microsecond=0).isoformat(" ")
-        case bool():
-            return str(value).lower()
-        case int() | float() if value == int(value):
-            zeros = re.fullmatch("0+", cell.number_format or "")
-            return str(int(value)).zfill(len(zeros[0]) if zeros else 0)
-    return str(value).replace("_x000D_", "")
-
-
-@contextmanager
-def _readable() -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    # openpyxl has no error of its own: a damaged file raises whatever its parser trips over.
-    except Exception as error:
-        raise Refused("The workbook is damaged. Open it in a spreadsheet and save it again as XLSX.") from error
+        return read_xls(workbook_stream(content))
+    archive = open_zip(content)
+    if "content.xml" in archive.namelist():
+        return read_ods(archive)
+    with refusing_damage(DAMAGED):
+        part = related_parts(archive, "")["officeDocument"]
+    if part.endswith(".bin"):
+        raise Refused("This is a binary workbook (.xlsb). Save it as XLSX.")
+    return read_xlsx(archive, part)

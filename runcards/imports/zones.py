@@ -14,6 +14,7 @@ from runcards.engine.document import Zone
 from runcards.engine.names import listed, name_key
 from runcards.engine.zones import BoundaryError, read_boundary
 from runcards.imports.base import PolicyImporter, joined, overlaid
+from runcards.imports.boundaries import is_sound, repaired
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
 
@@ -129,11 +130,11 @@ class Zones(PolicyImporter):
         west, south, east, north = shape.bounds
         self.positions.check(south, west)
         self.positions.check(north, east)
-        if shape.is_valid and shape.geom_type.endswith("Polygon"):
+        if is_sound(shape):
             return shape
+        area = repaired(shape)
         self.preview.remark(f"The boundary on row {row.number} crossed itself or held lines, and was repaired.")
-        pieces = shapely.get_parts(shapely.make_valid(shape))
-        return shapely.union_all([piece for piece in pieces if piece.area], grid_size=10**-DECIMALS)
+        return area
 
 
 def _stations_in(cell: str) -> list[str]:

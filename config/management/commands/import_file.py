@@ -98,7 +98,10 @@ def _report(preview: dict[str, Any]) -> Iterator[str]:
         yield f"{problem['row'] or '':>6}  REFUSED  {problem['subject'][:70]}: {problem['message']}"
     for question in preview["questions"]:
         values = [value for value, _ in question["options"]]
-        if question["is_open"]:
+        if question["is_open"] and values and values[0].isdecimal():
+            yield f'Open: --answer "{question["key"]}={question["suggestion"] or "…"}" Choices:'
+            yield from (f"{value:>6}  {label}" for value, label in question["options"][:LINES_PRINTED])
+        elif question["is_open"]:
             choices = f" Choices: {', '.join(values[:12])}{', …' * (len(values) > 12)}." if values else ""
             yield f'Open: --answer "{question["key"]}={question["suggestion"] or "…"}"{choices}'
         elif question["answer"]:

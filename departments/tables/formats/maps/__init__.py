@@ -1,0 +1,1 @@
+"""KML and ArcGIS JSON, as features."""

@@ -1,0 +1,218 @@
+"""Tables with no lines: which lines of text belong to one, and which of those make up each row."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from departments.tables.formats.documents.blocks import PROSE_WORDS, Block
+from departments.tables.formats.documents.columns import Columns, Phrase, cells_of, find_columns
+from departments.tables.formats.pdf.lines import Line, Margins
+from departments.tables.formats.styled import SOFT_HYPHEN, unwrapped
+from departments.tables.limits import MOST_COLUMNS
+from departments.tables.sheet import Marks, marked, marks_of
+
+# Lines further apart than this, in heights of their text, have a blank line between them.
+PARAGRAPH_PITCH = 1.75
+# The lines of one cell are no further apart than this, and rows are at least ROW_PADDING points further.
+LINE_PITCH, ROW_PADDING = 1.45, 1.5
+# How many of a table's last lines are compared with what may continue it.
+SAMPLE = 20
+UNFINISHED = re.compile(r"([,&+/]|\w-|\b(and|or|of|with|the)|\([^)]*)\Z")
+
+
+@dataclass
+class UnruledTable:
+    lines: list[Line]
+
+    def blocks(self, margins: Margins) -> Iterator[Block]:
+        columns = find_columns([line.phrases for line in self.lines])
+        if not columns.is_aligned:
+            tabbed = list(self._tabbed(len(columns.extents), margins))
+            if columns.is_ragged or not any(marks_of(block.cells).fault for block in tabbed):
+                yield from tabbed
+                return
+        rows = Rows(self.lines, columns)
+        for group in rows.groups():
+            for cells in rows.of(group):
+                yield Block(cells, is_row=True, page=self.lines[group.start].page)
+
+    def _tabbed(self, width: int, margins: Margins) -> Iterator[Block]:
+        """Yield the rows of lines that were typed with tabs. A long one wraps at the page's margin, like a sentence."""
+        rows: list[tuple[list[Phrase], int]] = []
+        for above, line in pairwise([self.lines[0], *self.lines]):
+            start, (first, *rest) = rows[-1][0] if rows else [], line.phrases
+            if start and len(start) + len(rest) == width and margins.is_full(above, line):
+                start[-1:] = [start[-1]._replace(text=unwrapped(start[-1].text, first.text)), *rest]
+            else:
+                rows.append(([first, *rest], line.page))
+        columns = find_columns([phrases for phrases, _ in rows])
+        for (phrases, page), places in zip(rows, columns.places, strict=True):
+            yield Block(cells_of(phrases, places, len(columns.extents)), is_row=True, page=page)
+
+
+def pitch(above: Line, line: Line) -> float:
+    """Return the distance between two lines, in points. It is endless across pages."""
+    return line.box.bottom - above.box.bottom if line.page == above.page else float("inf")
+
+
+def is_close(above: Line, line: Line) -> bool:
+    return pitch(above, line) <= PARAGRAPH_PITCH * min(line.height, above.height)
+
+
+def with_tables(lines: list[Line]) -> list[Line | UnruledTable]:
+    """Return the lines, with those that stand in columns gathered into tables."""
+    result: list[Line | UnruledTable] = []
+    done = 0
+    for run in _runs(lines):
+        own, last = lines[run.start : run.stop], result[-1] if result else None
+        before = lines[done : run.start]
+        if isinstance(last, UnruledTable) and _goes_on(last.lines, before, own):
+            last.lines += [*before, *own]
+        else:
+            result += [*before, UnruledTable(own)]
+        done = run.stop
+    return [*result, *lines[done:]]
+
+
+def _runs(lines: list[Line]) -> Iterator[range]:
+    """Yield each run of close lines that have several phrases, or one that stays within a column."""
+    place, done = 0, 0
+    while place < len(lines):
+        if not _is_split(lines[place]):
+            place += 1
+            continue
+        start, model = place, lines[place]
+        while (
+            start > done and is_close(lines[start - 1], lines[start]) and _is_in_later_column(lines[start - 1], model)
+        ):
+            start -= 1
+        place += 1
+        while place < len(lines) and is_close(lines[place - 1], lines[place]):
+            if _is_split(lines[place]):
+                model = max(lines[place], model, key=lambda line: len(line.phrases))
+            elif not (_is_narrow(lines[place], model) or _is_between_rows(lines, place)):
+                break
+            place += 1
+        yield range(start, place)
+        done = place
+
+
+def _is_split(line: Line) -> bool:
+    return 1 < len(line.phrases) <= MOST_COLUMNS
+
+
+def _is_between_rows(lines: list[Line], place: int) -> bool:
+    line, after = lines[place], lines[place + 1 : place + 2]
+    is_short = len(line.phrases) == 1 and len(line.words) < PROSE_WORDS and not line.text.endswith((".", ":"))
+    return is_short and _is_split(lines[place - 1]) and any(_is_split(each) and is_close(line, each) for each in after)
+
+
+def _is_narrow(line: Line, model: Line) -> bool:
+    starts = [phrase.left for phrase in model.phrases[1:]]
+    return len(line.phrases) == 1 and not any(
+        line.box.left < x - line.height and x < line.box.right for x in starts[:1]
+    )
+
+
+def _is_in_later_column(line: Line, model: Line) -> bool:
+    return len(line.phrases) == 1 and line.box.left > model.phrases[0].right and line.height <= model.height * 1.05
+
+
+def _goes_on(table: list[Line], before: list[Line], run: list[Line]) -> bool:
+    sample = [*table[:SAMPLE], *table[SAMPLE:][-SAMPLE:]]
+    width, run_width = (max(len(line.phrases) for line in lines) for lines in (sample, run))
+    if run_width > width and len(table) > 3:
+        return False
+    if before:
+        widest = max(sample, key=lambda line: len(line.phrases))
+        if not all(_is_narrow(line, widest) for line in before) or not _are_of_a_row(table, before, run):
+            return False
+    elif width == run_width:
+        return True
+    return find_columns([line.phrases for line in (*sample, *before, *run)]).is_aligned
+
+
+def _are_of_a_row(table: list[Line], lines: list[Line], run: list[Line]) -> bool:
+    """Return whether lines between two runs may be part of a wrapped cell, and not the next table's title."""
+    if run[0].text == table[0].text or not all(is_close(*pair) for pair in pairwise(lines)):
+        return False
+    # A row that is split by a page break goes on under the repeated headings.
+    on_page = [line.text for line in table[-SAMPLE:] if line.page == lines[0].page]
+    if on_page == [line.text for line in table[: len(on_page)]] and lines[0].page != table[0].page:
+        return True
+    # Text that stands at the bottom of its row has the first lines of a wrapped cell above it.
+    return pitch(lines[-1], run[0]) <= LINE_PITCH * run[0].height
+
+
+class Rows:
+    def __init__(self, lines: list[Line], columns: Columns) -> None:
+        self._lines, self._columns = lines, columns
+        self._cells = [
+            cells_of(line.phrases, places, len(columns.extents))
+            for line, places in zip(lines, columns.places, strict=True)
+        ]
+        pitches = [(pitch(above, line), line.height) for above, line in pairwise(lines)]
+        # Lines that overlap are cells of one row, some of them centred in its height.
+        least = min((gap for gap, height in pitches if 0.8 * height < gap <= LINE_PITCH * height), default=0)
+        self._is_apart = [gap > max(least + ROW_PADDING, 0.8 * height) for gap, height in pitches]
+        padded = sum(
+            is_apart and gap < float("inf") for is_apart, (gap, _) in zip(self._is_apart, pitches, strict=True)
+        )
+        self._is_padded = padded > 0 and padded >= len(pitches) / 6
+
+    def groups(self) -> Iterator[range]:
+        """Yield the lines of each row as the spacing shows them, or all the lines at once if it is even."""
+        starts = [n for n, is_apart in enumerate(self._is_apart, 1) if is_apart and self._is_padded]
+        return (range(start, stop) for start, stop in pairwise([0, *starts, len(self._lines)]))
+
+    def of(self, group: range) -> Iterator[list[str]]:
+        if len(group) > 1 and self._is_padded and self._is_one_row(group):
+            yield [self._joined(group, column) for column in range(len(self._columns.extents))]
+            return
+        yield self._cells[group.start]
+        for number in group[1:]:
+            cells = self._cells[number]
+            may_continue = self._columns.places[number] is not None and self._may_continue(number)
+            yield marked(cells, Marks(may_continue=True)) if may_continue else cells
+
+    def _is_one_row(self, group: range) -> bool:
+        if any(self._columns.places[number] is None for number in group):
+            return False
+        stacks = [[n for n in group if self._cells[n][column]] for column in range(len(self._columns.extents))]
+        wraps = all(self._wraps(*pair, column) for column, stack in enumerate(stacks) for pair in pairwise(stack))
+        return wraps and any(0 < len(stack) < len(group) for stack in stacks)
+
+    def _may_continue(self, number: int) -> bool:
+        above, places = self._cells[number - 1], self._columns.places[number] or []
+        is_partial = len(places) < sum(map(bool, above))
+        if len(places) == 1 or (self._is_padded and is_partial):
+            return True
+        if not all(above[column] and self._wraps(number - 1, number, column) for column in places):
+            return False
+        cells = self._cells[number]
+        is_unfinished = any(
+            UNFINISHED.search(above[n]) or cells[n][0].islower() != above[n][0].islower() for n in places
+        )
+        return is_partial or is_unfinished or self._is_padded
+
+    def _wraps(self, upper: int, lower: int, column: int) -> bool:
+        """Return whether the lower text's first word would not have fitted after the upper text."""
+        extents, places = self._columns
+        if places[upper] is None:
+            return False
+        above, below = (self._lines[n].phrases[(places[n] or []).index(column)] for n in (upper, lower))
+        left, right = extents[column]
+        if column + 1 < len(extents):
+            right = max(right, extents[column + 1][0] - 1.5 * self._lines[upper].height)
+        return (
+            below.text.startswith(SOFT_HYPHEN)
+            or above.right - above.left + self._lines[lower].room_needed(below.left) > right - left
+        )
+
+    def _joined(self, group: range, column: int) -> str:
+        text = ""
+        for number in group:
+            if cell := self._cells[number][column]:
+                text = unwrapped(text, cell) if text else cell
+        return text

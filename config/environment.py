@@ -153,6 +153,13 @@ def seconds(name: str, *, default: int, most: int) -> int:
     return int(value)
 
 
+def megabytes(name: str, *, default: int, least: int = 300) -> int:
+    value = text(name) or str(default)
+    if not re.fullmatch(r"[0-9]{1,7}", value) or int(value) < least:
+        raise ImproperlyConfigured(f"{name} is “{value}”. Set it to a whole number of megabytes, at least {least}.")
+    return int(value)
+
+
 def base_url(name: str) -> str:
     if not (url := text(name)):
         return ""

@@ -11,20 +11,16 @@ from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
-from django.template.loader import render_to_string
 
 from config.logs import request_id
 from config.probes import PROBES
 from config.security import CONTENT_POLICY
+from config.unavailable import AWAY, BUSY, FULL, unavailable
 from departments import outages
-from departments.api.errors import error_response
-from departments.api.fallbacks import PREFIX
 
 logger = logging.getLogger("runcards.requests")
 
 USABLE_ID = re.compile(r"(?!rc_)[A-Za-z0-9_.-]{1,64}")
-RETRY_SECONDS = 2
-AWAY = "The database cannot be reached. Send the same request again: if it was saved after all, it is not done twice."
 
 
 class FrontDoor:
@@ -55,13 +51,13 @@ class FrontDoor:
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not outages.is_outage(error):
             return None
+        if outages.is_busy(error):
+            return unavailable(request.path_info, BUSY)
+        if outages.is_full(error):
+            logger.error("The database's disk is full.")
+            return unavailable(request.path_info, FULL)
         outages.note_failure(error)
-        if request.path_info.startswith(PREFIX):
-            response: HttpResponse = error_response(503, "database_away", AWAY)
-        else:
-            response = HttpResponse(render_to_string("database_away.html"), status=503)
-        response["Retry-After"] = RETRY_SECONDS
-        return response
+        return unavailable(request.path_info, AWAY)
 
 
 def _see_past_proxies(meta: dict[str, Any]) -> None:

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
+from departments import outages
 from departments.models import LastSweep
 from incidents import metrics, standby
 
@@ -43,10 +44,15 @@ def measurements(request: HttpRequest) -> HttpResponse:
 
 def _last_sweep() -> tuple[bool, datetime | None]:
     """Whether the database answered, and what it said."""
-    try:
-        return True, LastSweep.objects.values_list("ran_at", flat=True).first()
-    except Error:
+    if not outages.is_worth_trying():
         return False, None
+    try:
+        swept_at = LastSweep.objects.values_list("ran_at", flat=True).first()
+    except Error as error:
+        outages.note_failure(error)
+        return False, None
+    outages.note_return()
+    return True, swept_at
 
 
 PROBES: dict[str, Callable[[HttpRequest], HttpResponse]] = {

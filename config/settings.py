@@ -26,6 +26,8 @@ with environment.stop_on_bad_value():
     DEFAULT_FROM_EMAIL = environment.sender("RUNCARDS_EMAIL_FROM")
     EMAIL_TIMEOUT = environment.seconds("RUNCARDS_EMAIL_TIMEOUT", default=10, most=30)
     RUNCARDS_SWEEP_SECONDS = environment.seconds("RUNCARDS_SWEEP_SECONDS", default=60, most=3600)
+    RUNCARDS_JOB_SECONDS = environment.seconds("RUNCARDS_JOB_SECONDS", default=900, most=86_400)
+    RUNCARDS_JOB_MEGABYTES = environment.megabytes("RUNCARDS_JOB_MEGABYTES", default=2048)
     vars().update(environment.mail_server("EMAIL_URL"))
     RUNCARDS_PRODUCTION = environment.switch("RUNCARDS_PRODUCTION")
     RUNCARDS_PROXIES = environment.networks("RUNCARDS_PROXIES", "127.0.0.1 ::1" * RUNCARDS_PRODUCTION)
@@ -90,11 +92,14 @@ TEMPLATES = [
 ]
 
 if "sqlite" in database["ENGINE"]:
-    # IMMEDIATE makes writers queue instead of failing as locked. No WAL: older SQLite can corrupt it.
-    database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA synchronous=FULL"}
+    database["ENGINE"] = "departments.database.sqlite"
+    # IMMEDIATE makes writers queue instead of failing as locked.
+    database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "init_command": "PRAGMA synchronous=FULL"}
 else:
-    # A database that has gone silent must be noticed in seconds, so that `resolve` can answer without it.
-    database["OPTIONS"] = {"connect_timeout": 2, "tcp_user_timeout": 4000, **database.get("OPTIONS", {})}
+    database["ENGINE"] = "departments.database.postgresql"
+    # A host that has died must be noticed in seconds, even in the middle of a query.
+    keepalives = {"keepalives_idle": 5, "keepalives_interval": 1, "keepalives_count": 4, "tcp_user_timeout": 4000}
+    database["OPTIONS"] = {"connect_timeout": 2, **keepalives, **database.get("OPTIONS", {})}
 DATABASES = {"default": {"CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True, **database}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -121,7 +126,7 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = not RUNCARDS_PRODUCTION
-# So that the sweep never waits behind a long import.
+# So that the sweep never waits behind a slow webhook while another process is free.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TIMEZONE = "UTC"
 CELERY_BEAT_SCHEDULE_FILENAME = str(RUNCARDS_HOME / "beat-schedule")
@@ -133,7 +138,7 @@ CELERY_BEAT_SCHEDULE = {
         "options": {"expires": RUNCARDS_SWEEP_SECONDS},
     }
 }
-# Run tasks in the committing thread, so that tests need not wait for them.
+# Run tasks and jobs in the calling thread, so that tests need not wait for them.
 RUNCARDS_TASKS_INLINE = False
 
 LOGGING = {

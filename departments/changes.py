@@ -13,6 +13,8 @@ from departments.outages import DatabaseAway
 
 Loaded = TypeVar("Loaded")
 
+# For what did not come from the database. No real stamp is ever taken to equal it.
+UNKNOWN_STAMP = 2**63
 MOST_KEPT = 64
 # By department, and only under its latest stamp: what was read under an earlier one is of no more use.
 _kept: dict[int, tuple[int, dict[Hashable, Any]]] = {}
@@ -61,3 +63,8 @@ class Current:
             earlier = list(kept.items())[-MOST_KEPT:] if stamp == self.stamp else []
             _kept[self.department.pk] = self.stamp, dict([*earlier, ((load, args), loaded)])
         return loaded
+
+    def remember(self, load: Callable[[Department], Loaded], loaded: Loaded) -> None:
+        """Have `read(load)` return this under the present stamp."""
+        stamp, kept = _kept.get(self.department.pk, (None, {}))
+        _kept[self.department.pk] = self.stamp, (kept if stamp == self.stamp else {}) | {(load, ()): loaded}

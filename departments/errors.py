@@ -19,6 +19,10 @@ class Conflict(Refused):
     """The state has moved on, or contradicts the request."""
 
 
+class Busy(Conflict):
+    """Other work is in the way, and the same request will do once that has finished."""
+
+
 class Missing(Refused):
     """The thing to act on does not exist."""
 

@@ -9,7 +9,7 @@ from django.db.models import OuterRef
 from django.utils import timezone
 
 from departments import outages
-from departments.changes import Current
+from departments.changes import UNKNOWN_STAMP, Current
 from departments.keys import digest_of
 from departments.models import ApiKey, ChangeStamp
 
@@ -53,6 +53,16 @@ def check_all_keys() -> list[Current]:
     return list({current.department.pk: current for _, current in found if current}.values())
 
 
+def keys_of(department_id: int) -> list[ApiKey]:
+    """Return the department's keys that this process trusts."""
+    return [known.key for known in list(_known.values()) if known.key.department_id == department_id]
+
+
+def trust(key: ApiKey, checked_at: float) -> None:
+    """Take an earlier process's word for a key, until the database can be asked."""
+    _known.setdefault(key.digest, Known(key, UNKNOWN_STAMP, checked_at))
+
+
 def _confirmed(digest: str, known: Known | None) -> tuple[ApiKey, Current] | None:
     if known is None:
         return None
@@ -63,7 +73,9 @@ def _confirmed(digest: str, known: Known | None) -> tuple[ApiKey, Current] | Non
         current = Current.of(known.key.department, connection)
     except ChangeStamp.DoesNotExist:
         return None
-    except Error:
+    except Error as error:
+        if outages.is_timeout(error):
+            raise
         connection.health_check_done = False
         return None
     if current.stamp != known.stamp:

@@ -1,8 +1,10 @@
-"""Noticing that the database is away, and not waiting for it again on every call."""
+"""Telling why the database failed, and not waiting for it again on every call while it is away."""
 
 import logging
+import threading
 import time
 
+import psycopg
 from django.db import InterfaceError, OperationalError, connection
 
 logger = logging.getLogger(__name__)
@@ -10,7 +12,13 @@ logger = logging.getLogger(__name__)
 SECONDS_BETWEEN_TRIES = 1
 # SQLite raises the same error for a mistake in a query as for a file that it cannot use.
 SQLITE_OUTAGES = ("locked", "unable to open", "disk", "readonly")
+# A lock that was not had in time, a query cancelled for being slow, a deadlock.
+POSTGRESQL_BUSY = ("55P03", "57014", "40P01")
+POSTGRESQL_FULL = "53100"
+
 _next_try = 0.0
+_is_watched = False
+_failed = threading.Event()
 
 
 class DatabaseAway(OperationalError):
@@ -18,17 +26,35 @@ class DatabaseAway(OperationalError):
 
 
 def is_outage(error: BaseException) -> bool:
+    """Return whether the database failed, and not the query. It may be away, busy or full."""
     if isinstance(error, OperationalError) and not isinstance(error, DatabaseAway) and connection.vendor == "sqlite":
         return any(words in str(error) for words in SQLITE_OUTAGES)
     return isinstance(error, OperationalError | InterfaceError)
 
 
+def is_busy(error: BaseException) -> bool:
+    return _sqlstate(error) in POSTGRESQL_BUSY or "is locked" in str(error)
+
+
+def is_full(error: BaseException) -> bool:
+    return _sqlstate(error) == POSTGRESQL_FULL or "disk is full" in str(error)
+
+
+def is_timeout(error: BaseException) -> bool:
+    """Return whether the query waited as long as it may, so that trying again at once would only double the wait."""
+    return isinstance(error.__cause__, psycopg.errors.ConnectionTimeout) or is_busy(error)
+
+
+def is_away() -> bool:
+    return bool(_next_try)
+
+
 def is_worth_trying() -> bool:
-    """During an outage it is true for one caller a second. A dead host takes seconds to time out."""
+    """Return whether to query. In an outage a watcher does the trying; without one, a caller does every few seconds."""
     global _next_try
     if not _next_try:
         return True
-    if is_time := time.monotonic() >= _next_try:
+    if is_time := not _is_watched and time.monotonic() >= _next_try:
         _next_try = time.monotonic() + 3 * SECONDS_BETWEEN_TRIES
     return is_time
 
@@ -39,6 +65,7 @@ def note_failure(error: BaseException) -> None:
         if not _next_try:
             logger.error("The database is away: %s", str(error).strip().partition("\n")[0])
         _next_try = time.monotonic() + SECONDS_BETWEEN_TRIES
+        _failed.set()
 
 
 def note_return() -> None:
@@ -46,3 +73,19 @@ def note_return() -> None:
     if _next_try:
         _next_try = 0.0
         logger.warning("The database is back.")
+
+
+def leave_trying_to_watcher() -> None:
+    """From now on no caller waits for a database that is away. A thread must call `note_return` when it is back."""
+    global _is_watched
+    _is_watched = True
+
+
+def wait_for_failure(seconds: float) -> None:
+    """Sleep for so long, or until some thread notes a failure."""
+    _failed.wait(seconds)
+    _failed.clear()
+
+
+def _sqlstate(error: BaseException) -> str | None:
+    return getattr(error.__cause__, "sqlstate", None)

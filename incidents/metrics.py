@@ -1,7 +1,9 @@
 """What Prometheus is told about dispatch."""
 
 import os
+import shutil
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cache
 from threading import Lock
 from types import SimpleNamespace
@@ -9,19 +11,26 @@ from typing import Any
 
 FOLDER = "PROMETHEUS_MULTIPROC_DIR"
 BUCKETS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5)
+MIN_FREE_BYTES = 100_000
 _made: list[Any] = []
 _making = Lock()
 
 
+class NoRoom(Exception):
+    """A new series needs room in a file that is mapped into memory, where a full disk would kill the process."""
+
+
 def resolved(seconds: float, department: str, answer: Mapping[str, Any]) -> None:
-    _series("latency", department).observe(seconds)
-    if "degraded" in answer:
-        _series("degraded", department).inc()
+    with suppress(NoRoom):
+        _series("latency", department).observe(seconds)
+        if "degraded" in answer:
+            _series("degraded", department).inc()
     fell_short(department, "resolve", answer)
 
 
 def fell_short(department: str, source: str, answer: Mapping[str, Any]) -> None:
-    _series("shortfalls", department, source).inc(sum(each["count"] for each in answer["shortfalls"]))
+    with suppress(NoRoom):
+        _series("shortfalls", department, source).inc(sum(each["count"] for each in answer["shortfalls"]))
 
 
 def exposition(gauges: Iterable[tuple[str, str, float]]) -> bytes:
@@ -38,6 +47,8 @@ def exposition(gauges: Iterable[tuple[str, str, float]]) -> bytes:
 
 @cache
 def _series(instrument: str, *labels: str) -> Any:
+    if FOLDER in os.environ and shutil.disk_usage(os.environ[FOLDER]).free < MIN_FREE_BYTES:
+        raise NoRoom
     return getattr(_instruments(), instrument).labels(*labels)
 
 

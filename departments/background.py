@@ -1,8 +1,9 @@
-"""Starting a Celery task once the transaction has committed, without ever waiting for the broker."""
+"""Work on a background thread, and Celery tasks started after a commit without ever waiting for the broker."""
 
 import logging
 import os
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
 from django.conf import settings
@@ -13,6 +14,8 @@ logger = logging.getLogger(__name__)
 BROKER_PATIENCE = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
 
 _pools: dict[str, ThreadPoolExecutor] = {}
+# A forked worker inherits the pools without their threads, and would queue work that nothing runs.
+os.register_at_fork(after_in_child=_pools.clear)
 
 
 def after_commit(task: Any, *ids: int) -> None:
@@ -20,7 +23,18 @@ def after_commit(task: Any, *ids: int) -> None:
     if settings.RUNCARDS_TASKS_INLINE:
         transaction.on_commit(lambda: task(*ids), robust=True)
     else:
-        transaction.on_commit(lambda: _threads(task.name).submit(_start, task, ids), robust=True)
+        transaction.on_commit(lambda: on_thread(task.name, _start, task, ids), robust=True)
+
+
+def on_thread(queue: str, work: Callable[..., object], *args: Any, threads: int = 1) -> Future[None]:
+    """Queue the work. Each queue has its own threads, so that a long import never holds up mail."""
+    if settings.RUNCARDS_TASKS_INLINE:
+        work(*args)
+        (done := Future[None]()).set_result(None)
+        return done
+    # A pool starts no thread until it is used.
+    pool = _pools.setdefault(queue, ThreadPoolExecutor(threads, thread_name_prefix=queue))
+    return pool.submit(_run, queue, work, args)
 
 
 def finish_tasks() -> None:
@@ -29,23 +43,18 @@ def finish_tasks() -> None:
         _pools.popitem()[1].shutdown()
 
 
-def _threads(task_name: str) -> ThreadPoolExecutor:
-    # One for each task, so that a long import never holds up mail. A pool starts no thread until it is used.
-    return _pools.setdefault(task_name, ThreadPoolExecutor(1, thread_name_prefix=task_name))
-
-
-# A forked worker inherits the pools without their threads, and would queue work that nothing runs.
-os.register_at_fork(after_in_child=_pools.clear)
+def _run(queue: str, work: Callable[..., object], args: tuple[Any, ...]) -> None:
+    try:
+        work(*args)
+    except Exception:
+        logger.exception("The task %s failed.", queue)
+    finally:
+        connections.close_all()
 
 
 def _start(task: Any, ids: tuple[int, ...]) -> None:
-    try:
-        if not (settings.REDIS_URL and _queued(task, ids)):
-            task(*ids)
-    except Exception:
-        logger.exception("The task %s failed.", task.name)
-    finally:
-        connections.close_all()
+    if not (settings.REDIS_URL and _queued(task, ids)):
+        task(*ids)
 
 
 def _queued(task: Any, ids: tuple[int, ...]) -> bool:

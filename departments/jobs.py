@@ -1,23 +1,30 @@
-"""Long work that shows its progress: on Celery, or on a thread without it."""
+"""Long work that shows its progress: each job in a process of its own, started from a thread."""
 
 import logging
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
+from django.db import Error, transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from departments import outages
 from departments.actors import Actor
-from departments.background import after_commit
+from departments.background import on_thread
 from departments.errors import Conflict, Refused
 from departments.models.jobs import STALLED_AFTER, Job
+from departments.processes import run_apart
 
 logger = logging.getLogger(__name__)
 
 # The step, how much of it is done, and out of how much.
 Progress = Callable[[str, int, int], None]
 Work = TypeVar("Work", bound=Job)
+
+SECONDS_WAITED = 10
+LONG_JOBS_AT_ONCE = 2
 
 
 def unwatched(step: str, done: int, total: int) -> None:
@@ -37,31 +44,57 @@ def throttled(show: Callable[[str, int], object]) -> Progress:
     return progress
 
 
-def start_job(job: Job, task: Any, actor: Actor, *, at_once: bool = False, **values: Any) -> None:
-    """Saves `values` with it. A job that is under way cannot be started again until it has stalled."""
+def claim_job(job: Job, actor: Actor, **values: Any) -> None:
+    """Mark the job as waiting, and save `values` with it. One that is under way is refused until it has stalled."""
     now = timezone.now()
     idle = Q(state__in=[Job.State.DONE, Job.State.FAILED]) | Q(heard_at__lt=now - STALLED_AFTER)
     fresh = {"state": Job.State.WAITING, "step": "", "percent": 0, "error": "", "started_at": now, "heard_at": now}
     if not type(job)._default_manager.filter(idle, pk=job.pk).update(by=actor.name, user=actor.user, **fresh, **values):
         raise Conflict("It is still being worked on. Wait for that to finish.")
+
+
+def start_job(job: Job, task: Any, actor: Actor, *, at_once: bool = False, **values: Any) -> None:
+    """Claim the job and start its task. With `at_once`, wait a few seconds for it to finish.
+
+    No job goes to Celery, where it could keep the sweep and webhooks waiting.
+    """
+    claim_job(job, actor, **values)
     if at_once:
-        task(job.pk)
+        with suppress(TimeoutError):
+            on_thread("short jobs", task, job.pk, threads=2).result(SECONDS_WAITED)
     else:
-        after_commit(task, job.pk)
+        transaction.on_commit(lambda: on_thread("long jobs", task, job.pk, threads=LONG_JOBS_AT_ONCE), robust=True)
     job.refresh_from_db()
 
 
-def run_job(model: type[Work], pk: int, work: Callable[[Work, Progress], None]) -> None:
-    """Safe to repeat: of two deliveries, one claims the job."""
+def run_job(model: type[Work], pk: int, work: Callable[[Work, Progress], None], *, apart: bool = False) -> None:
+    """Do the work and record how it ended. It is safe to repeat: of two deliveries, one claims the job.
+
+    With `apart` the work is done in a process of its own, and `work` must pickle.
+    """
     stored = model._default_manager.filter(pk=pk)
     if not stored.filter(state=Job.State.WAITING).update(state=Job.State.RUNNING, heard_at=timezone.now()):
         return
     error = ""
     try:
-        work(stored.get(), throttled(lambda step, n: stored.update(step=step, percent=n, heard_at=timezone.now())))
+        if apart:
+            run_apart(_work_on, model, pk, work, beat=lambda: stored.update(heard_at=timezone.now()))
+        else:
+            _work_on(model, pk, work)
     except Refused as refusal:
         error = refusal.message
     except Exception:
         logger.exception("The %s %s failed.", model._meta.verbose_name, pk)
         error = "Runcards failed while working on this. The cause is in the server's log."
     stored.update(state=Job.State.FAILED if error else Job.State.DONE, error=error, heard_at=timezone.now())
+
+
+def _work_on(model: type[Work], pk: int, work: Callable[[Work, Progress], None]) -> None:
+    stored = model._default_manager.filter(pk=pk)
+    try:
+        work(stored.get(), throttled(lambda step, n: stored.update(step=step, percent=n, heard_at=timezone.now())))
+    except Error as error:
+        if not outages.is_outage(error):
+            raise
+        cause = str(error).strip().partition("\n")[0]
+        raise Refused(f"The database failed before this was finished ({cause}). Start it again.") from error

@@ -1,16 +1,15 @@
 """A file uploaded in the admin: previewed as often as its choices change, then imported."""
 
-import zlib
 from dataclasses import asdict
-from datetime import datetime, timedelta
 from typing import Any
 
 from celery import shared_task
-from django.db import transaction
 from django.utils import timezone
 
 from departments.actors import Actor
 from departments.errors import Conflict, Refused
+from departments.importing.files import FILES_KEPT_FOR, forget_file, store_file, stored_file
+from departments.importing.files import forget_old_files as forget_old_files
 from departments.importing.importer import importer_of
 from departments.importing.running import keep_mapping, read_file, save_import
 from departments.jobs import Progress, run_job, start_job
@@ -23,17 +22,14 @@ from departments.tables.limits import check_size
 LINES_SHOWN = 500
 # A smaller file is read while the person waits.
 QUICK_BYTES = 300_000
-FILES_KEPT_FOR = timedelta(days=7)
 
 
 def upload_file(*, department: Department, kind: str, name: str, content: bytes, actor: Actor) -> Upload:
     importer = importer_of(kind)
     require_role(actor, department, importer.roles, f"import {importer.title.lower()}")
     check_size(len(content))
-    packed = zlib.compress(content, 3)
-    with transaction.atomic():
-        upload = Upload.objects.create(department=department, kind=kind, name=one_line(name, 200), size=len(content))
-        UploadedFile.objects.create(upload=upload, packed=packed)
+    upload = Upload.objects.create(department=department, kind=kind, name=one_line(name, 200), size=len(content))
+    store_file(upload, content)
     _start(upload, actor)
     return upload
 
@@ -48,14 +44,9 @@ def import_upload(*, upload: Upload, seen: str, keep: bool, actor: Actor) -> Non
     _start(upload, actor, agreed=seen[:64], keeps_mapping=keep)
 
 
-def forget_old_files(now: datetime) -> None:
-    if (old := UploadedFile.objects.filter(upload__started_at__lt=now - FILES_KEPT_FOR)).exists():
-        old.only("pk").delete()
-
-
 @shared_task
 def work_on_upload(pk: int) -> None:
-    run_job(Upload, pk, _work)
+    run_job(Upload, pk, _work, apart=True)
 
 
 def _start(upload: Upload, actor: Actor, **values: Any) -> None:
@@ -68,15 +59,15 @@ def _start(upload: Upload, actor: Actor, **values: Any) -> None:
 
 
 def _work(upload: Upload, progress: Progress) -> None:
-    content = zlib.decompress(UploadedFile.objects.get(upload=upload).packed)
-    importer = read_file(upload.department, upload.kind, content, Choices(**upload.choices), progress)
+    importer = read_file(upload.department, upload.kind, stored_file(upload), Choices(**upload.choices), progress)
     preview, stored = importer.preview, Upload.objects.filter(pk=upload.pk)
     shown = preview.as_json(LINES_SHOWN) | {"mark": preview.mark, "fields": preview.fields}
     stored.update(preview=shown)
     if upload.agreed:
         now = timezone.now()
+        stored.update(step="Saving", percent=99)
         result = save_import(importer, name=upload.name, actor=upload.actor, now=now, seen=upload.agreed)
         stored.update(imported_at=now, result_url=result, preview=shown | {"target": preview.target})
-        UploadedFile.objects.filter(upload=upload).only("pk").delete()
+        forget_file(upload)
         if upload.keeps_mapping:
             keep_mapping(importer, upload.actor)

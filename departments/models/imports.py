@@ -21,13 +21,23 @@ class Upload(Job):
 
 
 class UploadedFile(models.Model):
-    """In the database, since the worker that reads it may be on another host."""
+    """In the database, since the next request about it may reach another host."""
 
     upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="+")
     packed = models.BinaryField()
 
     def __str__(self) -> str:
         return f"The file of upload {self.pk}"
+
+
+class UploadedPart(models.Model):
+    """What follows `UploadedFile.packed` in a large file. One write of it all would keep SQLite for seconds."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="+")
+    packed = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"A part of upload {self.upload_id}"
 
 
 class KeptMapping(Audited):

@@ -44,5 +44,5 @@ class Job(models.Model):
 
     @property
     def is_stalled(self) -> bool:
-        """Its process has died, or no Celery worker has taken it."""
+        """The server was restarted, or other jobs are ahead of it."""
         return self.is_busy and self.heard_at < timezone.now() - STALLED_AFTER

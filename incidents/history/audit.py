@@ -8,10 +8,11 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from departments.database.turns import insert_in_turns
 from departments.errors import Conflict
 from departments.tables.writing import Cells
 from incidents.history.reading import Reading
-from incidents.history.store import BATCH, batches
+from incidents.history.store import BATCH
 from incidents.models import Verdict
 from runcards.engine.history.judging import Auditor, Result
 from runcards.policies import Edition, edition_in_force, edition_of
@@ -47,8 +48,7 @@ def audit(reading: Reading) -> dict[str, Any]:
                 },
             )
 
-    for batch in batches(verdicts()):
-        Verdict.objects.bulk_create(batch)
+    insert_in_turns(verdicts())
     return {
         "results": [(result.value, results[result]) for result in Result],
         "judged": results.total() - results[Result.NOT_JUDGED],

@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from django.db.models import QuerySet
 
 from departments.actors import Actor
-from departments.changes import changing
+from departments.database.locks import drafts_lock
+from departments.database.turns import delete_in_turns, insert_in_turns, one_turn
 from departments.errors import Conflict
 from departments.models import Department
 from departments.roles import EDITORS, require_role
@@ -20,6 +21,8 @@ BATCH = 1000
 ABANDONED_AFTER = timedelta(days=1)
 TEXTS = ("call_type", "priority", "address", "zone", "station")
 Item = TypeVar("Item")
+# Its released name.
+delete_slowly = delete_in_turns
 
 
 def exports_of(department: Department) -> QuerySet[CadExport]:
@@ -49,9 +52,8 @@ def add_export(export: CadExport, calls: Iterable[PastCall], replaced: Collectio
     """All or nothing. `known` is the exports that the calls were compared with, and `replaced` their outdated rows."""
     export.save()
     try:
-        for batch in batches(calls):
-            PastIncident.objects.bulk_create(_row(export, call) for call in batch)
-        with changing(export.department, Actor(export.imported_by)):
+        insert_in_turns(_row(export, call) for call in calls)
+        with drafts_lock(export.department), one_turn():
             if set(exports_of(export.department).values_list("pk", flat=True)) != set(known):
                 raise Conflict("Nothing was imported, because the history changed meanwhile. Try again.")
             for ids in batches(replaced):
@@ -73,11 +75,6 @@ def forget_abandoned_exports(now: datetime) -> None:
         _discard(export)
 
 
-def delete_slowly(rows: QuerySet[Any]) -> None:
-    while ids := list(rows.order_by().values_list("pk", flat=True)[: 5 * BATCH]):
-        rows.model.objects.filter(pk__in=ids).delete()
-
-
 def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
     stream = iter(items)
     while batch := list(islice(stream, BATCH)):
@@ -86,7 +83,7 @@ def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
 
 def _discard(export: CadExport) -> None:
     CadExport.objects.filter(pk=export.pk).update(is_whole=False)
-    delete_slowly(export.incidents.all())
+    delete_in_turns(export.incidents.all())
     export.delete()
 
 

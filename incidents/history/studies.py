@@ -1,19 +1,21 @@
 """Starting and running a study of the history."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from celery import shared_task
 
 from departments.actors import Actor
+from departments.database.turns import delete_in_turns
 from departments.errors import Conflict, Refused
-from departments.jobs import Progress, run_job, start_job
+from departments.jobs import Progress, claim_job, run_job, start_job, unwatched
 from departments.models import Department
 from departments.roles import Role, require_role
 from incidents.history.audit import audit
 from incidents.history.first_draft import propose
 from incidents.history.reading import Reading, mark_of
-from incidents.history.store import delete_slowly, history_of
+from incidents.history.store import history_of
 from incidents.history.what_if import what_if
 from incidents.models import Study
 from runcards.engine.findings import PolicyError
@@ -46,36 +48,36 @@ def start_study(study: Study, *, actor: Actor, watch: Progress | None = None) ->
     if (last := latest_study(department, study.kind, study.revision)) and last.is_busy and not last.is_stalled:
         raise Conflict("The last one is still running. Wait for it to finish.")
     study.save()
-    task = (lambda pk: _run(pk, watch)) if watch else run_study
-    start_job(study, task, actor, at_once=bool(watch) or incidents <= QUICK_INCIDENTS)
+    if watch:
+        claim_job(study, actor)
+        run_job(Study, study.pk, partial(_work, watch=watch))
+        study.refresh_from_db()
+    else:
+        start_job(study, run_study, actor, at_once=incidents <= QUICK_INCIDENTS)
 
 
 @shared_task
 def run_study(pk: int) -> None:
-    _run(pk, None)
+    run_job(Study, pk, _work, apart=True)
 
 
 def is_outdated(study: Study) -> bool:
     return study.mark != mark_of(study)
 
 
-def _run(pk: int, watch: Progress | None) -> None:
-    def work(study: Study, record: Progress) -> None:
-        def progress(step: str, done: int, total: int) -> None:
-            record(step, done, total)
-            if watch:
-                watch(step, done, total)
+def _work(study: Study, record: Progress, watch: Progress = unwatched) -> None:
+    def progress(step: str, done: int, total: int) -> None:
+        record(step, done, total)
+        watch(step, done, total)
 
-        mark = mark_of(study)
-        try:
-            reading = Reading(study, progress)
-            summary = WORK[study.kind](reading) | reading.about()
-        except PolicyError as error:
-            raise Refused(f"{study.revision} cannot answer calls yet. {error.findings[0].message}") from error
-        Study.objects.filter(pk=pk).update(summary=summary, mark=mark)
-        earlier = Study.objects.filter(department=study.department, kind=study.kind, pk__lt=pk)
-        for old in earlier.filter(revision=study.revision) if study.kind == Study.Kind.WHAT_IF else earlier:
-            delete_slowly(old.verdicts.all())
-            old.delete()
-
-    run_job(Study, pk, work)
+    mark = mark_of(study)
+    try:
+        reading = Reading(study, progress)
+        summary = WORK[study.kind](reading) | reading.about()
+    except PolicyError as error:
+        raise Refused(f"{study.revision} cannot answer calls yet. {error.findings[0].message}") from error
+    Study.objects.filter(pk=study.pk).update(summary=summary, mark=mark)
+    earlier = Study.objects.filter(department=study.department, kind=study.kind, pk__lt=study.pk)
+    for old in earlier.filter(revision=study.revision) if study.kind == Study.Kind.WHAT_IF else earlier:
+        delete_in_turns(old.verdicts.all())
+        old.delete()

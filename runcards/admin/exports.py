@@ -1,16 +1,24 @@
 """The book and the other files that a revision can be saved as."""
 
+from threading import BoundedSemaphore
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from departments.admin.base import site
 from departments.admin.downloads import download
+from departments.errors import Busy
+from departments.processes import run_apart
 from runcards.admin.header import chosen_revision, revision_context, revision_or_404
 from runcards.exports.files import EXPORTS, export, file_name
 from runcards.exports.flat import TABLES
+from runcards.models import Revision
 
 TITLE = "Print and export"
+SECONDS_FOR_A_PLACE = 10
+# Each export has a process of its own, and one of the admin's threads waits for it.
+_places = BoundedSemaphore(2)
 
 
 @require_safe
@@ -26,11 +34,22 @@ def exported(request: HttpRequest, revision_id: int, file: str) -> HttpResponse:
     revision = revision_or_404(request, revision_id)
     if file not in EXPORTS:
         raise Http404("There is no such export.")
-    content, content_type = export(revision, file, timezone.now()), EXPORTS[file].content_type
-    response = download(content, content_type, file_name(revision, file), to_save=not file.startswith("book."))
+    content = _made_apart(revision, file)
+    response = download(
+        content, EXPORTS[file].content_type, file_name(revision, file), to_save=not file.startswith("book.")
+    )
     # The printable page carries its own styles, and a browser's PDF viewer counts as an object.
     response["Content-Security-Policy"] = "script-src 'none'; connect-src 'none'; frame-ancestors 'none'"
     return response
+
+
+def _made_apart(revision: Revision, file: str) -> bytes:
+    if not _places.acquire(timeout=SECONDS_FOR_A_PLACE):
+        raise Busy("Other books and files are being made. Try again when they are done.")
+    try:
+        return run_apart(export, Revision.objects.get(pk=revision.pk), file, timezone.now())
+    finally:
+        _places.release()
 
 
 site.add_page("exports/", exports, name="runcards_exports", title=TITLE, nav_section="Policy", nav_order=18)

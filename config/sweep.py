@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
-from departments.importing.uploads import forget_old_files
+from departments.importing.files import forget_old_files
 from departments.mail import retry_unsent
 from departments.models import Department, LastSweep
 from incidents.dispatch.silence import flag_silent_units
@@ -15,6 +15,7 @@ from incidents.history.store import forget_abandoned_exports
 from incidents.stranded import relieve_stranded_crews
 from incidents.webhooks.news import announce_what_took_effect
 from incidents.webhooks.sending import OUTBOX as WEBHOOKS
+from runcards.rows.saving import undo_abandoned_saves
 from staffing.sweep import check_minimum_staffing, close_expired_records, record_shift_changes
 
 logger = logging.getLogger(__name__)
@@ -28,6 +29,7 @@ STEPS: list[tuple[str, Callable[[Department, datetime], None]]] = [
     ("check minimum staffing", check_minimum_staffing),
     ("check coverage", watch_coverage),
     ("announce what took effect", announce_what_took_effect),
+    ("undo a save that was cut short", undo_abandoned_saves),
 ]
 
 

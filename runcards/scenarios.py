@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from departments.actors import Actor
+from departments.database.turns import one_turn
 from departments.errors import Conflict, Missing, Refused
 from departments.roles import EDITORS, require_role
 from runcards import models
@@ -10,17 +11,18 @@ from runcards.engine.document import Scenario
 from runcards.engine.findings import PolicyError
 from runcards.engine.policy import Policy
 from runcards.engine.scenarios import ScenarioError, as_units, card_for, run_scenario
-from runcards.lifecycle.steps import require_status, required_text, stepping
+from runcards.lifecycle.steps import require_status, required_text
 from runcards.models import Revision
 from runcards.policies import edition_of
 from runcards.rows import read_document, write_document
+from runcards.rows.saving import editing
 
 
 def save_scenario(*, draft: Revision, scenario: Scenario, actor: Actor) -> None:
     """It must pass, so that what is saved is the card that the editor saw. Saving the same one twice saves it once."""
     require_role(actor, draft.department, EDITORS, "save a scenario")
     scenario = replace(scenario, name=required_text(scenario.name, "name"))
-    with stepping(draft, actor, "Saved from Try a call"):
+    with editing(draft, actor, "Saved from Try a call"):
         require_status(draft, [Revision.Status.DRAFT], "changed")
         document = read_document(draft)
         if scenario in document.scenarios:
@@ -36,7 +38,7 @@ def accept_card(*, scenario: models.Scenario, seen: str, actor: Actor) -> None:
     """Expect the card that the call gets now. `seen` is the `Outcome.actual` that the editor was shown."""
     draft = scenario.revision
     require_role(actor, draft.department, EDITORS, "change a scenario")
-    with stepping(draft, actor, "Accepted the new card"):
+    with editing(draft, actor, "Accepted the new card"):
         require_status(draft, [Revision.Status.DRAFT], "changed")
         policy = _runnable(draft)
         entry = next((each for each in policy.document.scenarios if each.name == scenario.name), None)
@@ -55,7 +57,8 @@ def accept_card(*, scenario: models.Scenario, seen: str, actor: Actor) -> None:
         scenario.expects = as_units(card.requirements, policy.catalog)
         # One that takes any response goes on doing so.
         scenario.response_type = scenario.response_type and card.response_type.value
-        scenario.save()
+        with one_turn():
+            scenario.save()
 
 
 def _runnable(draft: Revision) -> Policy:

@@ -4,13 +4,15 @@ from typing import TypeVar
 
 from django.core.exceptions import ValidationError
 
-from departments.actors import Actor
+from departments.actors import Actor, acting
+from departments.database.turns import one_turn
 from departments.errors import Conflict, Refused, in_one_line
 from departments.roles import EDITORS, require_role
 from runcards.engine.resources import Catalog, Kind
 from runcards.fleet import read_fleet
-from runcards.lifecycle.steps import require_status, stepping
+from runcards.lifecycle.steps import require_status
 from runcards.models import Revision, Tier, TierCrew
+from runcards.rows.saving import holding_drafts
 
 # Each tier's number on duty, with each of its units' crews.
 Matrix = dict[int, dict[str, int]]
@@ -25,7 +27,8 @@ def read_matrix(revision: Revision, catalog: Catalog) -> Matrix:
 def save_matrix(*, draft: Revision, seen: Matrix, matrix: Matrix, actor: Actor, reason: str = "") -> None:
     """Touches only the cells that differ. `seen` is the matrix that the editor started from."""
     require_role(actor, draft.department, EDITORS, "change the staffing matrix")
-    with stepping(draft, actor, reason):
+    with holding_drafts(draft.department), acting(actor, reason), one_turn():
+        draft.refresh_from_db()
         require_status(draft, [Revision.Status.DRAFT], "changed")
         catalog = read_fleet(draft.department).catalog()
         if (held := read_matrix(draft, catalog)) not in (seen, matrix):

@@ -1,6 +1,7 @@
 """Who may see and change a row: roles, held in the row's own department. Django's permission rows play no part."""
 
 from collections.abc import Collection
+from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any
 
 from django.contrib import admin
@@ -9,6 +10,9 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 from django.utils import timezone
 
+from departments.actors import Actor
+from departments.admin.forms import reason_given
+from departments.changes import changing
 from departments.roles import ANY_ROLE, Role, has_role
 from departments.site.scope import department_of, departments_of, within
 
@@ -43,6 +47,10 @@ class ScopedAdmin(admin.ModelAdmin[Any]):
 
     def can_edit(self, request: HttpRequest, row: Any) -> bool:
         return has_role(request.user, department_of(row).pk, self.edit_roles)
+
+    def changing(self, request: HttpRequest, department: Any) -> AbstractContextManager[None]:
+        """Return what every change is made inside: one audited transaction under the department's lock."""
+        return changing(department, Actor.of(request.user), reason_given(request))
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)

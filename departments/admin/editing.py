@@ -1,6 +1,5 @@
 """Adding, changing and deleting a row, each in one audited transaction under its department's lock."""
 
-from contextlib import AbstractContextManager
 from typing import Any
 from urllib.parse import urlencode
 
@@ -11,11 +10,9 @@ from django.db.models import Model, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
 
-from departments.actors import Actor
 from departments.admin.access import ScopedAdmin
-from departments.admin.forms import PageForm, mixed, reason_field, reason_given
-from departments.changes import changing
-from departments.errors import Refused
+from departments.admin.forms import PageForm, mixed, reason_field
+from departments.errors import Busy, Refused
 from departments.models import Department
 from departments.site.scope import department_of, departments_of, within
 
@@ -83,6 +80,8 @@ class EditingAdmin(ScopedAdmin):
             try:
                 with self.changing(request, department):
                     return super().changeform_view(request, object_id, form_url, context)
+            except Busy:
+                raise
             except (Refused, IntegrityError) as error:
                 # All is rolled back. The form now fails with this error, and so keeps what was typed.
                 request.refusal = as_refusal(error)
@@ -98,9 +97,6 @@ class EditingAdmin(ScopedAdmin):
                 return super().delete_view(request, object_id, context)
         except IntegrityError as error:
             raise as_refusal(error) from error
-
-    def changing(self, request: HttpRequest, department: Any) -> AbstractContextManager[None]:
-        return changing(department, Actor.of(request.user), reason_given(request))
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)

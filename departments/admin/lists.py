@@ -12,12 +12,9 @@ from django.db import DataError, IntegrityError, models
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from departments.actors import Actor
 from departments.admin.access import ScopedAdmin
 from departments.admin.editing import as_refusal
 from departments.admin.filters import DepartmentFilter, RelatedFilter, ValuesFilter
-from departments.admin.forms import reason_given
-from departments.changes import changing
 from departments.models import Department
 from departments.site.scope import department_of, departments_of, local_time
 
@@ -105,7 +102,7 @@ class ListingAdmin(ScopedAdmin, PlainListAdmin):
             with ExitStack() as locks:
                 # Always in the same order, so that two requests cannot wait for each other.
                 for department in sorted({department_of(row) for row in chosen.all()}, key=lambda each: each.pk):
-                    locks.enter_context(changing(department, Actor.of(request.user), reason_given(request)))
+                    locks.enter_context(self.changing(request, department))
                 if not all(self._may_run(request, action, row) for row in chosen.all() for action in actions):
                     raise PermissionDenied("Your role does not allow that on every row chosen. Nothing was changed.")
                 return super().response_action(request, queryset, *args, **kwargs)

@@ -8,12 +8,13 @@ from django.contrib import messages
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.template.loader import render_to_string
 from django.template.response import SimpleTemplateResponse
 from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_http_methods
 
-from departments.errors import Missing, NotAllowed, Refused
+from departments.errors import Busy, Missing, NotAllowed, Refused
 from departments.links import linking_from
 from departments.site.scope import departments_of
 
@@ -30,11 +31,19 @@ def guarded(view: Callable[..., Any]) -> Callable[..., Any]:
         with timezone.override(zones.pop() if len(zones) == 1 else None), linking_from(request):
             try:
                 response = view(request, *args, **kwargs)
+            except Busy as refusal:
+                return _busy(refusal)
             except Refused as refusal:
                 return _refused(request, refusal)
             return response.render() if isinstance(response, SimpleTemplateResponse) else response
 
     return inner
+
+
+def _busy(refusal: Busy) -> HttpResponse:
+    """Not a redirect, so that reloading sends the form again."""
+    page = render_to_string("busy.html", {"cause": refusal.message})
+    return HttpResponse(page, status=503, headers={"Retry-After": "5"})
 
 
 def _refused(request: HttpRequest, refusal: Refused) -> HttpResponse:

@@ -13,7 +13,7 @@ from departments.roles import EDITORS, require_role
 from incidents.history.reading import Reading, mark_of
 from incidents.models import Study
 from runcards.department_file.shape import TypeEntry, UnitEntry
-from runcards.engine.document import CallType
+from runcards.engine.document import CallType, Document
 from runcards.engine.fleet import Unit
 from runcards.engine.history.habits import Habit, Habits
 from runcards.engine.history.records import IGNORE, UNIT_TYPE, with_priority
@@ -24,11 +24,12 @@ from runcards.engine.resources import Assignment, Kind, Requirement
 from runcards.engine.vocabulary import glossaries
 from runcards.fleet import read_fleet, write_fleet
 from runcards.imports.fleet_plan import FleetPlan
-from runcards.lifecycle import start_draft
+from runcards.lifecycle.drafts import change_draft
 from runcards.models import Revision
-from runcards.rows import read_document, write_document
+from runcards.rows.saving import holding_drafts
 
 # A contractor's ambulance fills the same place on a card as the department's own.
+OUTDATED = "The history, fleet or policy has changed since this was proposed. Propose it again."
 CONTRACTED = re.compile(r"(private|contract(ed|or)?)( (ambulance|ems|medic))?", re.IGNORECASE)
 AMBULANCES = ("medic", "ambulance")
 
@@ -61,23 +62,38 @@ def adopt_proposal(*, study: Study, actor: Actor, now: datetime) -> Revision:
     """Adds the units to the fleet, and to a draft the call types that it lacks."""
     department, proposal = study.department, study.summary
     require_role(actor, department, ADMINISTRATORS if proposal.get("units") else EDITORS, "adopt this proposal")
-    with changing(department, actor, "Proposed from CAD history"):
-        if study.mark != mark_of(study):
-            raise Conflict("The history, fleet or policy has changed since this was proposed. Propose it again.")
-        fleet = read_fleet(department)
-        types = (TypeEntry(**_tupled(each)) for each in proposal["types"])
-        units = (UnitEntry(**_tupled(each)) for each in proposal["units"])
-        write_fleet(department, fleet, replace(fleet, types=(*fleet.types, *types), units=(*fleet.units, *units)))
-        draft = department.revisions.filter(status=Revision.Status.DRAFT).first()
-        draft = draft or start_draft(department=department, actor=actor, now=now)
-        document = read_document(draft)
+    fleet = read_fleet(department)
+    reason = "Proposed from CAD history"
+
+    def add_call_types(document: Document) -> Document:
         known = glossaries(document)["call_types"]
         cards: dict[str, list[dict[str, Any]]] = {}
         for card in proposal["cards"]:
             if not (known.find(card["name"]) or known.find(card["call_type"])):
                 cards.setdefault(name_key(card["name"]), []).append(card)
-        write_document(draft, replace(document, call_types=(*document.call_types, *map(_call_type, cards.values()))))
-    return draft
+        return replace(document, call_types=(*document.call_types, *map(_call_type, cards.values())))
+
+    def add_units() -> None:
+        types = (TypeEntry(**_tupled(each)) for each in proposal["types"])
+        units = (UnitEntry(**_tupled(each)) for each in proposal["units"])
+        with changing(department, actor, reason):
+            if read_fleet(department) != fleet:
+                raise Conflict(OUTDATED)
+            write_fleet(department, fleet, replace(fleet, types=(*fleet.types, *types), units=(*fleet.units, *units)))
+
+    with holding_drafts(department):
+        if study.mark != mark_of(study):
+            raise Conflict(OUTDATED)
+        draft = department.revisions.filter(status=Revision.Status.DRAFT).first()
+        return change_draft(
+            department=department,
+            draft=draft,
+            change=add_call_types,
+            with_it=add_units,
+            actor=actor,
+            reason=reason,
+            now=now,
+        )
 
 
 def _type_of(name: str, habits: Habits, plan: FleetPlan, reading: Reading, remarks: dict[str, None]) -> str:

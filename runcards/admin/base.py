@@ -1,15 +1,19 @@
 """What the pages for a revision's rows are built from."""
 
+from contextlib import AbstractContextManager
 from typing import Any
 
-from django.contrib import messages
+from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html
 from django.utils.text import capfirst
 
+from departments.actors import Actor
 from departments.admin.base import DepartmentInline
+from departments.admin.forms import reason_given
+from departments.database.turns import delete_in_turns, one_turn
 from departments.roles import EDITORS
 from runcards.admin.contents import Contents, contents_of, text_kinds
 from runcards.admin.display import Readable
@@ -20,11 +24,22 @@ from runcards.admin.links import add_url, list_url, row_url, way_back
 from runcards.admin.listing import OneRevisionAdmin
 from runcards.models import Revision
 from runcards.rows import SECTIONS, section_of
+from runcards.rows.saving import editing
 
 NOTES: Any = ("Notes", {"fields": ["note", "assumption"]})
 
 
-class PolicyRowAdmin(Readable, OneRevisionAdmin):
+class WithoutTransaction(admin.ModelAdmin[Any]):
+    """Django's views without their transaction, which on SQLite would hold the database while a draft is checked."""
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return self._changeform_view(request, *args, **kwargs)  # type: ignore[attr-defined]
+
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return self._delete_view(request, *args, **kwargs)  # type: ignore[attr-defined]
+
+
+class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
     """The pages for an `EntryRow` that is listed in `rows.SECTIONS`.
 
     Give it `list_display`, `search_fields`, `fieldsets` and a `nav_order`, and it gets a tab. Fields listed in
@@ -46,6 +61,13 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin):
 
     def can_edit(self, request: HttpRequest, row: Any) -> bool:
         return may_edit(request, row.revision)
+
+    def changing(self, request: Any, department: Any) -> AbstractContextManager[None]:
+        return editing(request.revision, Actor.of(request.user), reason_given(request))
+
+    def log_deletions(self, request: HttpRequest, queryset: Any) -> Any:
+        """Django would log a deletion before it is checked. The row's history records it."""
+        return []
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return super().has_add_permission(request) and _is_open(request)
@@ -78,10 +100,12 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin):
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         form.edit = Edit(obj.revision)
         form.edit.follow_name(obj)
-        super().save_model(request, obj, form, change)
+        with one_turn():
+            super().save_model(request, obj, form, change)
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        super().save_related(request, form, formsets, change)
+        with one_turn():
+            super().save_related(request, form, formsets, change)
         form.edit.refuse_new_faults()
 
     def response_add(self, request: HttpRequest, obj: Any, post_url_continue: str | None = None) -> HttpResponse:
@@ -108,7 +132,7 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin):
 
     def delete_queryset(self, request: Any, queryset: QuerySet[Any]) -> None:
         edit = Edit(request.revision)
-        super().delete_queryset(request, queryset)
+        delete_in_turns(queryset)
         edit.refuse_new_faults()
 
     def _after_save(self, request: HttpRequest, row: Any, response: HttpResponse) -> HttpResponse:

@@ -15,6 +15,7 @@ from runcards.admin.links import list_url, revision_url
 from runcards.admin.offers import Offers
 from runcards.admin.states import IN_FORCE, state_badge, with_state
 from runcards.models import PolicyRow, Revision
+from runcards.rows.saving import require_whole
 
 
 def review_url(revision: Revision) -> str:
@@ -59,6 +60,7 @@ def chosen_revision(request: HttpRequest) -> Revision | None:
 
 def revision_context(request: HttpRequest, revision: Revision, model: Any = None) -> dict[str, Any]:
     """For includes/revision_header.html. `model` is the open tab: a kind of row, or Revision for the matrix."""
+    require_whole(revision)
     revisions = sorted(revisions_of(request), key=lambda each: (each.department.name, -each.number))
     is_section = model is not None and issubclass(model, PolicyRow)
     url_of: Callable[[Revision], str] = (lambda each: list_url(each, model)) if is_section else revision_url

@@ -1,4 +1,4 @@
-"""Keeping a draft whole as its rows change. Use these inside the transaction that changes them."""
+"""Keeping a draft whole as its rows change. Use these inside the `editing` that changes them."""
 
 from collections.abc import Iterable
 from typing import Any

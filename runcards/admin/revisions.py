@@ -1,5 +1,7 @@
 """The list of revisions, and each one's main page."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -15,7 +17,10 @@ from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.views.decorators.http import require_safe
 
+from departments.actors import Actor, acting
 from departments.admin.base import DepartmentAdmin, departments_of, site
+from departments.admin.forms import reason_given
+from departments.database.turns import one_turn
 from departments.roles import EDITORS
 from runcards.admin.contents import CELL, HOURS, UNITS, contents_of
 from runcards.admin.frozen import explaining_a_freeze
@@ -24,6 +29,7 @@ from runcards.admin.links import add_url, returning, revision_url
 from runcards.admin.matrix import MatrixPage
 from runcards.admin.states import STATES, state_badge, with_state
 from runcards.models import CallType, Revision
+from runcards.rows.saving import holding_drafts
 
 
 class StateFilter(admin.SimpleListFilter):
@@ -56,6 +62,11 @@ class RevisionAdmin(DepartmentAdmin):
 
     def can_edit(self, request: HttpRequest, row: Any) -> bool:
         return may_edit(request, row)
+
+    @contextmanager
+    def changing(self, request: HttpRequest, department: Any) -> Iterator[None]:
+        with holding_drafts(department), acting(Actor.of(request.user), reason_given(request)), one_turn():
+            yield
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

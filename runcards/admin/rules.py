@@ -1,16 +1,15 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Max
 from django.http import HttpRequest
 
-from departments.models import Department
 from runcards.admin.base import NOTES, PolicyRowAdmin
 from runcards.admin.contents import Contents, contents_of
 from runcards.admin.filters import names_filter
 from runcards.engine.rules import DIMENSIONS
 from runcards.models import Rule
 from runcards.rows import entry_of
+from runcards.rows.numbering import next_rule_number
 
 CONDITIONS = ["call_types", *DIMENSIONS, "hours", "only_response"]
 EFFECTS = ["use", "add", "include", "in_place_of", "replaced_by", "response_type", "notify", "automatic_aid"]
@@ -53,9 +52,3 @@ class RuleAdmin(PolicyRowAdmin):
         if not change:
             obj.number = next_rule_number(obj.department)
         super().save_model(request, obj, form, change)
-
-
-def next_rule_number(department: Department) -> int:
-    """Never one that any revision has had, so that "rule 7" means one rule for good. Hold the department's lock."""
-    used = Rule.history.filter(revision__department=department)
-    return (used.aggregate(last=Max("number"))["last"] or 0) + 1

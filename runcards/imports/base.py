@@ -25,10 +25,10 @@ from runcards.fleet import read_fleet, write_fleet
 from runcards.imports.fleet_plan import FleetPlan
 from runcards.imports.retiring import is_asked_for, retire_unlisted
 from runcards.imports.unknowns import Unknowns
-from runcards.lifecycle import start_draft
+from runcards.lifecycle.drafts import change_draft
 from runcards.lifecycle.standing import latest_approved
 from runcards.models import Revision
-from runcards.rows import read_document, write_document
+from runcards.rows import read_document
 
 NEW_DRAFT = "new"
 CHANGED_MEANWHILE = "Nothing was imported, because the {} changed while the file was being read. Try again."
@@ -91,11 +91,15 @@ class FleetImporter(Importer):
         return f"{reverse(self.list_route)}?department={self.department.slug}"
 
     def save_fleet(self, actor: Actor) -> None:
+        self._check_fleet(actor)
+        if self.plan.fleet != self.plan.before:
+            write_fleet(self.department, self.plan.before, self.plan.fleet)
+
+    def _check_fleet(self, actor: Actor) -> None:
         if read_fleet(self.department) != self.plan.before:
             raise Conflict(CHANGED_MEANWHILE.format("fleet"))
         if self.plan.fleet != self.plan.before:
             require_role(actor, self.department, ADMINISTRATORS, "add types, units or agencies to the fleet")
-            write_fleet(self.department, self.plan.before, self.plan.fleet)
 
 
 class PolicyImporter(FleetImporter):
@@ -121,13 +125,28 @@ class PolicyImporter(FleetImporter):
         self.document = replace(self.document, **parts)
 
     def save(self, *, name: str, actor: Actor, now: datetime) -> str:
-        with changing(self.department, actor, f"Imported from {name}"):
-            self.save_fleet(actor)
-            draft = self.draft or start_draft(department=self.department, actor=actor, now=now)
-            draft.refresh_from_db()
-            if not draft.is_draft or read_document(draft) != self.before:
+        reason = f"Imported from {name}"
+
+        def change(document: Document) -> Document:
+            if document != self.before:
                 raise Conflict(CHANGED_MEANWHILE.format("draft"))
-            write_document(draft, self.document)
+            self._check_fleet(actor)
+            return self.document
+
+        def save_fleet() -> None:
+            if self.plan.fleet != self.plan.before:
+                with changing(self.department, actor, reason):
+                    self.save_fleet(actor)
+
+        draft = change_draft(
+            department=self.department,
+            draft=self.draft,
+            change=change,
+            with_it=save_fleet,
+            actor=actor,
+            reason=reason,
+            now=now,
+        )
         self.preview.target = f"draft revision {draft.number}"
         if self.list_route.endswith("_changelist"):
             return f"{reverse(self.list_route)}?revision={draft.pk}"

@@ -1,9 +1,9 @@
+from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from django.db.models import Max
 
-from departments.actors import Actor
-from departments.changes import changing
+from departments.actors import Actor, acting
 from departments.errors import Refused
 from departments.models import Department
 from departments.roles import ANY_ROLE, EDITORS, require_role
@@ -12,7 +12,9 @@ from runcards.lifecycle.standing import latest_approved
 from runcards.lifecycle.steps import record, require_status, required_text, stepping
 from runcards.models import Revision, RevisionEvent
 from runcards.rows import read_document, write_document
+from runcards.rows.saving import editing, holding_drafts, last_step
 
+COPIED = "Copied into a new draft"
 DOUBLE_CLICK = timedelta(seconds=2)
 
 
@@ -21,17 +23,51 @@ def start_draft(*, department: Department, actor: Actor, now: datetime, source: 
     require_role(actor, department, EDITORS, "start a draft")
     if source and source.department_id != department.pk:
         raise Refused(f"{source} belongs to another department.", field="source")
-    with changing(department, actor, "Copied into a new draft"):
-        base = latest_approved(department)
-        if source := source or base:
+    with holding_drafts(department):
+        if source := source or latest_approved(department):
             source.refresh_from_db()
             require_status(source, (Revision.Status.APPROVED, Revision.Status.CANCELLED), "copied")
         if unused := _just_started(department, actor, _origin(source), now):
             return unused
-        number = (department.revisions.aggregate(last=Max("number"))["last"] or 0) + 1
-        draft = Revision.objects.create(department=department, number=number, base=base)
-        write_document(draft, read_document(source) if source else Document())
-        record(draft, RevisionEvent.Kind.STARTED, actor, now, _origin(source))
+        draft = _next_draft(department)
+        with editing(draft, actor, COPIED):
+            write_document(draft, read_document(source) if source else Document())
+            with last_step(draft):
+                record(draft, RevisionEvent.Kind.STARTED, actor, now, _origin(source))
+    return draft
+
+
+def change_draft(
+    *,
+    department: Department,
+    draft: Revision | None,
+    change: Callable[[Document], Document],
+    with_it: Callable[[], object],
+    actor: Actor,
+    reason: str,
+    now: datetime,
+) -> Revision:
+    """Save `change(document)` into the draft, or into a new one, and return the draft.
+
+    `with_it` makes any other change that must be saved with this one or not at all. It should be quick.
+    """
+    require_role(actor, department, EDITORS, "change a draft")
+    with holding_drafts(department):
+        is_new = draft is None
+        draft = draft or _next_draft(department)
+        with editing(draft, actor, COPIED):
+            require_status(draft, (Revision.Status.DRAFT,), "changed")
+            source = draft.base if is_new else draft
+            before = read_document(source) if source else Document()
+            after = change(before)
+            if is_new:
+                write_document(draft, before)
+            with acting(actor, reason):
+                write_document(draft, after)
+                with last_step(draft):
+                    if is_new:
+                        record(draft, RevisionEvent.Kind.STARTED, actor, now, _origin(source))
+                    with_it()
     return draft
 
 
@@ -49,11 +85,17 @@ def withdraw(*, revision: Revision, reason: str, actor: Actor, now: datetime) ->
     """Give it up for good. Its rows stay, to be read."""
     require_role(actor, revision.department, EDITORS, "withdraw a revision")
     reason = required_text(reason, "reason")
-    with stepping(revision, actor, reason):
+    with holding_drafts(revision.department), stepping(revision, actor, reason):
         require_status(revision, (Revision.Status.DRAFT, Revision.Status.IN_REVIEW), "withdrawn")
         revision.status = Revision.Status.WITHDRAWN
         revision.save()
         record(revision, RevisionEvent.Kind.WITHDRAWN, actor, now, reason)
+
+
+def _next_draft(department: Department) -> Revision:
+    """Return it unsaved. Hold the drafts lock."""
+    number = (department.revisions.aggregate(last=Max("number"))["last"] or 0) + 1
+    return Revision(department=department, number=number, base=latest_approved(department))
 
 
 def _origin(source: Revision | None) -> str:

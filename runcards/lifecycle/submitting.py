@@ -1,14 +1,17 @@
 from datetime import datetime
 
 from departments.actors import Actor
+from departments.database.turns import one_turn
 from departments.errors import Conflict, Refused
 from departments.roles import EDITORS, require_role
 from runcards.checks import check_revision
 from runcards.engine.findings import Finding, Severity
+from runcards.engine.snapshot import freeze, sha256_of
 from runcards.lifecycle import standing
 from runcards.lifecycle.steps import record, require_status, required_text, stepping
-from runcards.models import Revision, RevisionEvent, Submission
-from runcards.policies import edition_of, store_snapshot
+from runcards.models import Revision, RevisionEvent, Snapshot, Submission
+from runcards.policies import edition_of
+from runcards.rows.saving import holding_drafts
 
 
 class Blocked(Refused):
@@ -30,32 +33,39 @@ def submit(
     """Freeze the draft for signing. `seen` is its `edit_mark` when the submitter last looked."""
     require_role(actor, revision.department, EDITORS, "submit a draft")
     summary = required_text(summary, "summary")
-    # Checks take seconds on a large policy, and dispatch waits for the department's lock, so they run before it.
     revision.refresh_from_db()
     require_status(revision, (Revision.Status.DRAFT,), "submitted")
     standing.require_current_base(revision)
     seen = seen or standing.edit_mark(revision)
     if errors := [finding for finding in check_revision(revision) if finding.severity == Severity.ERROR]:
         raise Blocked(revision, errors)
-    policy = edition_of(revision).policy
-    with stepping(revision, actor, summary):
-        require_status(revision, (Revision.Status.DRAFT,), "submitted")
-        standing.require_current_base(revision)
-        standing.check_start(revision, starts_at, now)
-        if seen != standing.edit_mark(revision):
-            raise Conflict(f"{revision} was edited after you opened this page. Look it over again.", code="stale_page")
-        revision.snapshot = store_snapshot(revision, policy)
-        revision.status, revision.summary = Revision.Status.IN_REVIEW, summary
-        revision.save()
-        submission = revision.submissions.create(
-            snapshot=revision.snapshot,
-            submitted_by=actor.name,
-            submitted_at=now,
-            author_ids=sorted(standing.author_ids(revision) | ({actor.user.pk} if actor.user else set())),
-            starts_at=starts_at,
-            **standing.signing_requirements(revision.department),
-        )
-        record(revision, RevisionEvent.Kind.SUBMITTED, actor, now, summary)
+    text = freeze(edition_of(revision).policy, department=revision.department.slug, revision=revision.number)
+    # All that grows with the policy comes before `stepping`, which takes the lock that dispatch waits for.
+    with holding_drafts(revision.department):
+        is_as_seen = seen == standing.edit_mark(revision)
+        authors = standing.author_ids(revision) | ({actor.user.pk} if actor.user else set())
+        snapshot = Snapshot(sha256=sha256_of(text), text=text)
+        with one_turn():
+            Snapshot.objects.bulk_create([snapshot], ignore_conflicts=True)
+            with stepping(revision, actor, summary):
+                require_status(revision, (Revision.Status.DRAFT,), "submitted")
+                standing.require_current_base(revision)
+                standing.check_start(revision, starts_at, now)
+                if not is_as_seen:
+                    message = f"{revision} was edited after you opened this page. Look it over again."
+                    raise Conflict(message, code="stale_page")
+                revision.snapshot = snapshot
+                revision.status, revision.summary = Revision.Status.IN_REVIEW, summary
+                revision.save()
+                submission = revision.submissions.create(
+                    snapshot=snapshot,
+                    submitted_by=actor.name,
+                    submitted_at=now,
+                    author_ids=sorted(authors),
+                    starts_at=starts_at,
+                    **standing.signing_requirements(revision.department),
+                )
+                record(revision, RevisionEvent.Kind.SUBMITTED, actor, now, summary)
     return submission
 
 

@@ -13,11 +13,12 @@ from departments.roles import EDITORS, require_role
 from runcards.engine.document import Document
 from runcards.engine.merging import Clash, Merge, Side, merge
 from runcards.lifecycle import standing
-from runcards.lifecycle.steps import record, require_status, stepping
+from runcards.lifecycle.steps import record, require_status
 from runcards.models import Revision, RevisionEvent
 from runcards.rows import read_document, write_document
 from runcards.rows.labels import clash_title
 from runcards.rows.numbering import next_rule_number
+from runcards.rows.saving import editing, last_step
 
 LONGEST_QUOTE = 300
 
@@ -47,7 +48,7 @@ def plan_update(revision: Revision, choices: Mapping[str, str] | None = None) ->
 def update_draft(*, revision: Revision, choices: Mapping[str, str], seen: str, actor: Actor, now: datetime) -> Update:
     """`choices` holds a Side for each clash, by its id. `seen` is from the plan that the editor was shown."""
     require_role(actor, revision.department, EDITORS, "bring a draft up to date")
-    with stepping(revision, actor, "Brought up to date"):
+    with editing(revision, actor, "Brought up to date"):
         require_status(revision, (Revision.Status.DRAFT,), "brought up to date")
         if not standing.is_stale(revision):
             raise Conflict(f"{revision} is already up to date.", code="up_to_date")
@@ -63,9 +64,10 @@ def update_draft(*, revision: Revision, choices: Mapping[str, str], seen: str, a
             raise Refused(f"Choose which version to keep for {clash_title(undecided[0])}{more}.", field="choices")
         write_document(revision, update.merge.document)
         account = "\n".join(_account(revision.base, update, choices))
-        revision.base = update.latest
-        revision.save()
-        record(revision, RevisionEvent.Kind.UPDATED, actor, now, account)
+        with last_step(revision):
+            revision.base = update.latest
+            revision.save()
+            record(revision, RevisionEvent.Kind.UPDATED, actor, now, account)
     return update
 
 

@@ -2,7 +2,7 @@ from runcards.models.approval import RevisionEvent, Signature, SigningRule, Subm
 from runcards.models.calls import AlarmLevel, AssignmentClass, CallType, CallTypeAlias
 from runcards.models.incidents import CommandSettings, CoverageSettings, FollowUp, RidingRule
 from runcards.models.places import Site, Zone
-from runcards.models.revision import Revision, Snapshot
+from runcards.models.revision import Revision, Snapshot, UnfinishedSave
 from runcards.models.row import EntryRow, PolicyRow
 from runcards.models.rule import Rule
 from runcards.models.scenario import Scenario
@@ -42,5 +42,6 @@ __all__ = [
     "Submission",
     "Tier",
     "TierCrew",
+    "UnfinishedSave",
     "Zone",
 ]

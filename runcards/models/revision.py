@@ -100,3 +100,16 @@ class Revision(Audited):
             Trigger(name="frozen", event="DELETE", when="OLD.status <> 'draft'", refuse=message),
             *stamp_triggers(when="{row}.status = 'approved'"),
         ]
+
+
+class UnfinishedSave(models.Model):
+    """A draft whose rows are being written, a few at a time. `runcards.rows.saving` keeps these, on SQLite."""
+
+    revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="+")
+    # Undoing it removes the draft too.
+    is_new = models.BooleanField()
+    # By model, the last history id from before the save.
+    marks = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"A save of {self.revision}"

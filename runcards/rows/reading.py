@@ -5,18 +5,22 @@ from pydantic import TypeAdapter
 
 from runcards.engine.document import Document
 from runcards.models import PolicyRow, Revision
+from runcards.rows.saving import is_being_saved, require_whole
 from runcards.rows.sections import SECTIONS, Section, section_of
 
 _adapter = cache(TypeAdapter)
 
 
 def read_document(revision: Revision) -> Document:
-    """The revision as it was typed."""
+    """Return the revision as it was typed. Raises Busy for a draft that is in the middle of a long save."""
+    require_whole(revision)
     parts: dict[str, Any] = {}
     for section in SECTIONS.values():
         entries = tuple(read_section(revision, section).values())
         if entries:
             parts[section.name] = entries[0] if section.single else entries
+    if is_being_saved(revision):
+        return read_document(revision)
     return Document(**parts)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from departments.database.turns import in_turns, small_batches
 from departments.errors import Refused, in_one_line
 from departments.history import create_with_history
 from runcards.engine.document import Document
@@ -18,7 +19,7 @@ ORDER_STEP = 10
 
 
 def write_document(draft: Revision, document: Document) -> None:
-    """Make the draft's rows match, touching only those that differ. Call it inside `changing`."""
+    """Make the draft's rows match, touching only those that differ. Call it inside `editing`, or a transaction."""
     for call_type in document.call_types:
         if len({alarm.level for alarm in call_type.alarms}) < len(call_type.alarms):
             raise Refused(f"The call type “{call_type.name}” lists one alarm level twice.")
@@ -41,17 +42,17 @@ def _write_section(draft: Revision, section: Section, entries: tuple[Any, ...]) 
         if wanted.setdefault(entry.key, entry) is not entry:
             raise Refused(f"The {section.model._meta.verbose_name} “{entry.key}” is listed twice.")
     rows = section.model.objects
-    for key in held.keys() - wanted.keys():
-        rows.get(pk=held[key][0]).delete()
+    in_turns(lambda key: rows.get(pk=held[key][0]).delete(), held.keys() - wanted.keys())
     order = _order(draft, section, {key: pk for key, (pk, _) in held.items() if key in wanted}, list(wanted))
-    added = []
+    added, changed = [], []
     for key, entry in wanted.items():
         place = {section.ordered_by: order[key]} if key in order else {}
         if key not in held:
             added.append((_filled(section.model(revision=draft, **place), section, entry), entry))
         elif entry != held[key][1] or place:
-            _update(rows.get(pk=held[key][0]), section, held[key][1], entry, place)
-    create_with_history([row for row, _ in added])
+            changed.append((*held[key], entry, place))
+    in_turns(lambda change: _update(section, *change), changed)
+    in_turns(create_with_history, small_batches(row for row, _ in added))
     for child in section.children:
         _create_children(section, child, [(row, getattr(entry, child.name)) for row, entry in added])
 
@@ -72,7 +73,8 @@ def _order(draft: Revision, section: Section, held: Mapping[str, int], wanted: l
     return order
 
 
-def _update(row: Any, section: Section, before: Any, entry: Any, place: Mapping[str, int]) -> None:
+def _update(section: Section, pk: int, before: Any, entry: Any, place: Mapping[str, int]) -> None:
+    row = section.model.objects.get(pk=pk)
     if place or any(getattr(before, column) != getattr(entry, column) for column in section.columns):
         vars(row).update(place)
         _filled(row, section, entry).save()
@@ -89,13 +91,12 @@ def _update(row: Any, section: Section, before: Any, entry: Any, place: Mapping[
 
 def _create_children(section: Section, child: Section, parents: Iterable[tuple[Any, Iterable[Any]]]) -> None:
     link = section.link(child)
-    create_with_history(
-        [
-            _filled(child.model(revision_id=row.revision_id, **{link: row.pk}), child, nested, within=row.key)
-            for row, entries in parents
-            for nested in entries
-        ]
-    )
+    rows = [
+        _filled(child.model(revision_id=row.revision_id, **{link: row.pk}), child, nested, within=row.key)
+        for row, entries in parents
+        for nested in entries
+    ]
+    in_turns(create_with_history, small_batches(rows))
 
 
 def _filled(row: Any, section: Section, entry: Any, within: str = "") -> Any:

@@ -1,0 +1,124 @@
+"""Changing a draft, all or nothing, without keeping dispatch waiting.
+
+On PostgreSQL that is one transaction under the drafts lock. SQLite has a single writer, so there the rows are written
+in turns under an `UnfinishedSave`. Nobody else reads the draft until that is gone, and a save that fails or dies is
+undone.
+"""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime
+
+from django.db import Error, connection, transaction
+
+from departments.actors import Actor, acting
+from departments.background import on_thread
+from departments.database.locks import drafts_lock, holds_drafts_lock
+from departments.database.turns import one_turn
+from departments.errors import Busy, Missing, Refused
+from departments.models import Department
+from departments.processes import run_apart
+from runcards.models import Revision, UnfinishedSave
+from runcards.rows.undoing import begin_save, undo
+
+logger = logging.getLogger(__name__)
+
+
+@contextmanager
+def holding_drafts(department: Department) -> Iterator[None]:
+    """Hold the drafts lock, with every draft of the department whole."""
+    is_nested = holds_drafts_lock(department)
+    with drafts_lock(department):
+        for abandoned in () if is_nested else UnfinishedSave.objects.filter(revision__department=department):
+            logger.warning("%s of %s was cut short, and is being undone.", abandoned, department.slug)
+            undo(abandoned)
+        yield
+
+
+@contextmanager
+def editing(draft: Revision, actor: Actor, reason: str = "") -> Iterator[None]:
+    """One audited change to a draft's rows. The draft is read again, or created if it is new.
+
+    Write each row in a transaction with its history: `write_document`, `in_turns` and `one_turn` all do. Write anything
+    but rows in `last_step`.
+    """
+    is_new = draft.pk is None
+    all_or_nothing = _in_a_transaction if connection.vendor == "postgresql" else _undone_on_failure
+    with holding_drafts(draft.department), acting(actor, reason):
+        if not is_new:
+            draft.refresh_from_db()
+        try:
+            with all_or_nothing(draft):
+                yield
+        except Refused:
+            if not is_new:
+                draft.refresh_from_db()
+            raise
+
+
+@contextmanager
+def last_step(draft: Revision) -> Iterator[None]:
+    """The short transaction that ends an `editing`. What is written in it is saved if and only if the rows are."""
+    if connection.vendor == "postgresql":
+        # Or every row's keys would be checked at the commit, when this step may be holding the department's lock.
+        connection.check_constraints()
+    with one_turn():
+        yield
+        UnfinishedSave.objects.filter(revision=draft).delete()
+
+
+def is_being_saved(revision: Revision) -> bool:
+    """Return whether somebody else has written part of a change to it."""
+    if not revision.is_draft or holds_drafts_lock(revision.department):
+        return False
+    return UnfinishedSave.objects.filter(revision=revision).exists()
+
+
+def require_whole(revision: Revision) -> None:
+    """Wait a moment for any save of this draft to end. Raises Busy if it goes on."""
+    if is_being_saved(revision):
+        with holding_drafts(revision.department):
+            if not Revision.objects.filter(pk=revision.pk).exists():
+                raise Missing(f"{revision} was never finished, and has been removed. Start it again.")
+
+
+def undo_abandoned_saves(department: Department, now: datetime) -> None:
+    """The sweep's step. The work is done apart, since it can be long and the sweep may be in CAD's process."""
+    with suppress(Busy):
+        if UnfinishedSave.objects.filter(revision__department=department).exists():
+            with drafts_lock(department, seconds=0):
+                pass
+            on_thread("undoing", run_apart, _make_whole, department)
+
+
+def _make_whole(department: Department) -> None:
+    with suppress(Busy), holding_drafts(department):
+        pass
+
+
+@contextmanager
+def _in_a_transaction(draft: Revision) -> Iterator[None]:
+    with transaction.atomic():
+        if draft.pk is None:
+            draft.save()
+        yield
+
+
+@contextmanager
+def _undone_on_failure(draft: Revision) -> Iterator[None]:
+    with one_turn():
+        if is_new := draft.pk is None:
+            draft.save()
+        save = begin_save(draft, is_new=is_new)
+    unfinished = UnfinishedSave.objects.filter(pk=save.pk)
+    try:
+        yield
+        if unfinished.exists():
+            unfinished.delete()
+    except BaseException:
+        # With the database full or away, the next to take the lock undoes it.
+        with suppress(Error):
+            if unfinished.exists():
+                undo(save)
+        raise

@@ -1,6 +1,7 @@
 """What must hold before a command starts work. Each refusal names the fix."""
 
 import errno
+import os
 import socket
 
 from django.apps import apps
@@ -9,6 +10,13 @@ from django.core.management.base import CommandError
 from django.db import DEFAULT_DB_ALIAS, Error, connection
 
 from departments.triggers import installed_triggers, migrations_pending
+
+# Set for the workers, which may be spawned and not forked.
+STARTED_IN_OUTAGE = "RUNCARDS_STARTED_IN_OUTAGE"
+
+
+def started_in_outage() -> bool:
+    return STARTED_IN_OUTAGE in os.environ
 
 
 def require_database() -> None:

@@ -61,7 +61,7 @@ def situation_at(current: Current, at: datetime, edition: Edition | None = None)
 
 
 def modes_at(current: Current, at: datetime) -> tuple[str, ...]:
-    return tuple(mode for mode, starts_at, ends_at in current.read(_approved_modes) if starts_at <= at < ends_at)
+    return tuple(mode for mode, starts_at, ends_at in current.read(approved_modes) if starts_at <= at < ends_at)
 
 
 def resolve(department: Department, call: Call, edition: Edition | None = None) -> Resolution:
@@ -69,6 +69,6 @@ def resolve(department: Department, call: Call, edition: Edition | None = None) 
     return read_situation(department, call.at, edition).resolve(call)
 
 
-def _approved_modes(department: Department) -> list[tuple[str, datetime, datetime]]:
+def approved_modes(department: Department) -> list[tuple[str, datetime, datetime]]:
     periods = ModePeriod.objects.filter(department=department).exclude(approved_at=None)
     return list(periods.order_by("id").values_list("mode", "starts_at", "ends_at"))

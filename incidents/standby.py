@@ -12,22 +12,25 @@ from django.db import Error, connections
 from django.utils import timezone
 
 from departments import outages
-from departments.changes import Current
+from departments.changes import UNKNOWN_STAMP, Current
 from departments.errors import Conflict
-from departments.known_keys import SECONDS_TRUSTED, check_all_keys
-from departments.models import Department
+from departments.known_keys import SECONDS_TRUSTED, check_all_keys, keys_of, trust
+from departments.models import ApiKey, Department
 from incidents.answers import answer_json
 from incidents.calls import CallRequest, call_from
 from incidents.duplicates import open_calls, possible_duplicates
-from incidents.resolve import Situation, modes_at, situation_at
+from incidents.resolve import Situation, approved_modes, modes_at, situation_at
+from incidents.saved_readings import SavedKey, SavedReading, forget_readings, save_reading, saved_readings
 from runcards.engine.crews import Crewing
+from runcards.engine.snapshot import thaw
 from runcards.engine.warnings import Code, Coded
-from runcards.policies import edition_in_force
+from runcards.policies import edition_in_force, frozen_policy, keep_compiled, read_timeline
 from staffing.duty import crewing_at
 
 logger = logging.getLogger(__name__)
 
 SECONDS_BETWEEN_READINGS = 5
+SAVED_EVERY = timedelta(seconds=30)
 Kept = TypeVar("Kept")
 
 
@@ -39,6 +42,7 @@ class LastRead:
 
 
 _last: dict[int, LastRead] = {}
+_saved: dict[int, LastRead] = {}
 
 
 def answer_come_what_may(
@@ -74,12 +78,19 @@ def can_answer() -> bool:
 
 
 def read_ahead(now: datetime) -> None:
-    """For every department that has a key. It also spares the first call the time to compile a new revision."""
-    for current in check_all_keys():
+    """Read what `resolve` needs for every department that has a key, and save it for a restart.
+
+    Revisions that are scheduled or in review are compiled too, so that no call waits for that when one starts.
+    """
+    currents = check_all_keys()
+    outages.note_return()
+    for current in currents:
         with suppress(Conflict):
             _last[current.department.pk] = LastRead(current, situation_at(current, now), now)
-            # A revision that is due soon must be in memory too, in case it starts during an outage.
-            edition_in_force(current, now + timedelta(seconds=SECONDS_TRUSTED))
+            _save(_last[current.department.pk])
+    with suppress(OSError):
+        forget_readings(but=[current.department.pk for current in currents])
+    keep_compiled([current.department for current in currents], now)
 
 
 def keep_ready() -> None:
@@ -88,10 +99,61 @@ def keep_ready() -> None:
         try:
             read_ahead(timezone.now())
         except Exception as error:
-            if not outages.is_outage(error):
+            if outages.is_outage(error):
+                outages.note_failure(error)
+            else:
                 logger.exception("Could not read ahead.")
             connections.close_all()
-        time.sleep(SECONDS_BETWEEN_READINGS)
+            time.sleep(outages.SECONDS_BETWEEN_TRIES / 2)
+        outages.wait_for_failure(SECONDS_BETWEEN_READINGS)
+
+
+def recall_readings() -> None:
+    """Take up the readings that an earlier process saved. It makes no query."""
+    for saved, texts in saved_readings():
+        department = Department(pk=saved.department_id, slug=saved.slug, name=saved.name, time_zone=saved.time_zone)
+        for sha256, text in texts.items():
+            frozen_policy.put(sha256, thaw(text), len(text))
+        current = Current(department, UNKNOWN_STAMP, may_query=False)
+        current.remember(read_timeline, saved.timeline)
+        current.remember(approved_modes, saved.modes)
+        edition = edition_in_force(current, saved.at)
+        situation = Situation(edition, Crewing(edition.policy, saved.units, saved.duty), saved.states)
+        _last[department.pk] = LastRead(current, situation, saved.at)
+        for key in saved.keys:
+            trust(ApiKey(department=department, **vars(key)), saved.at.timestamp())
+
+
+def _save(last: LastRead) -> None:
+    """When anything has changed, and otherwise now and then, so that the file's age is about right."""
+    current, situation, department = last.current, last.situation, last.current.department
+    before = _saved.get(department.pk)
+    if before and (before.current, before.situation) == (current, situation) and last.at - before.at < SAVED_EVERY:
+        return
+    timeline = current.read(read_timeline)
+    due_by = last.at + 2 * timedelta(seconds=SECONDS_TRUSTED)
+    reading = SavedReading(
+        at=last.at,
+        department_id=department.pk,
+        slug=department.slug,
+        name=department.name,
+        time_zone=department.time_zone,
+        keys=[
+            SavedKey(id=key.pk, digest=key.digest, read_only=key.read_only, expires_at=key.expires_at)
+            for key in keys_of(department.pk)
+        ],
+        timeline=timeline,
+        snapshots=[situation.edition.sha256, *(sha256 for start, _, sha256 in timeline if last.at < start < due_by)],
+        modes=[period for period in current.read(approved_modes) if period[2] > last.at],
+        units=tuple(situation.crewing.units),
+        duty=situation.crewing.duty,
+        states=dict(situation.states),
+    )
+    try:
+        save_reading(reading)
+    except OSError as error:
+        logger.error("Could not save the last reading of %s: %s", department.slug, error)
+    _saved[department.pk] = last
 
 
 def _as_last_read(last: LastRead, at: datetime) -> Situation:

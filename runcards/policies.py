@@ -1,12 +1,16 @@
 """Getting hold of a compiled policy: the one in force, a frozen one, or a draft."""
 
 from bisect import bisect_right
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
+
+from django.db.models import Q
 
 from departments.changes import Current
 from departments.errors import Conflict
 from departments.models import Department
+from departments.outages import DatabaseAway
 from runcards.engine.policy import Policy, compile_policy
 from runcards.engine.snapshot import freeze, sha256_of, thaw
 from runcards.fleet import read_fleet
@@ -32,12 +36,14 @@ class Edition:
 
 
 def edition_in_force(current: Current, at: datetime) -> Edition:
-    timeline = current.read(_timeline)
+    timeline = current.read(read_timeline)
     if not (started := bisect_right(timeline, at, key=lambda entry: entry[0])):
         department = current.department
         when = f"{at.astimezone(department.tzinfo):%Y-%m-%d %H:%M %Z}"
         raise Conflict(f"{department} has no signed revision in force at {when}.", code="no_revision_in_force")
     _, number, sha256 = timeline[started - 1]
+    if not current.may_query and sha256 not in frozen_policy:
+        raise DatabaseAway
     return Edition(number, sha256, frozen_policy(sha256))
 
 
@@ -65,6 +71,17 @@ def store_snapshot(revision: Revision, policy: Policy) -> Snapshot:
     return Snapshot.objects.get_or_create(sha256=sha256_of(text), defaults={"text": text})[0]
 
 
-def _timeline(department: Department) -> list[tuple[datetime, int, str]]:
+def keep_compiled(departments: Collection[Department], now: datetime) -> None:
+    """Compile each revision that is in force, scheduled or in review, and keep it whatever else is asked for."""
+    in_force = (Revision.objects.in_force(department, now) for department in departments)
+    is_coming = Q(status=Revision.Status.IN_REVIEW) | Q(status=Revision.Status.APPROVED, effective_at__gt=now)
+    coming = Revision.objects.filter(is_coming, department__in=departments)
+    frozen_policy.pinned = {revision.sha256 for revision in (*in_force, *coming) if revision}
+    for sha256 in frozen_policy.pinned:
+        frozen_policy(sha256)
+
+
+def read_timeline(department: Department) -> list[tuple[datetime, int, str]]:
+    """Return each approved revision's start, number and hash, earliest first."""
     rows = Revision.objects.approved(department).values_list("effective_at", "number", "snapshot_id")
     return [(start, number, sha256) for start, number, sha256 in rows if start]

@@ -17,6 +17,8 @@ class Shelf(Generic[Item]):
         self._items: OrderedDict[str, tuple[Item, int]] = OrderedDict()
         self._making: dict[str, Lock] = {}
         self._tidying = Lock()
+        # Keys whose items are never dropped.
+        self.pinned: set[str] = set()
 
     def __call__(self, key: str) -> Item:
         with suppress(KeyError):
@@ -24,11 +26,22 @@ class Shelf(Generic[Item]):
             return self._items[key][0]
         with self._making.setdefault(key, Lock()):
             made = self._items.get(key) or self._make(key)
-            with self._tidying:
-                self._items[key] = made
-                while len(held := list(self._items.values())) > 1 and sum(size for _, size in held) > self._room:
-                    self._items.popitem(last=False)
+            self.put(key, *made)
         return made[0]
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._items
+
+    def put(self, key: str, item: Item, size: int) -> None:
+        """Keep an item, and drop the least recently used until the rest fit."""
+        with self._tidying:
+            self._items[key] = item, size
+            held = list(self._items.items())
+            excess = sum(size for _, (_, size) in held) - self._room
+            for other, (_, its_size) in held:
+                if excess > 0 and other != key and other not in self.pinned:
+                    del self._items[other]
+                    excess -= its_size
 
     def cache_clear(self) -> None:
         self._items.clear()

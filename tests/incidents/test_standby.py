@@ -1,6 +1,7 @@
 """The database refuses every query, as in an outage. `make faults` does this with a real crash."""
 
 from contextlib import contextmanager
+from datetime import timedelta
 
 import pytest
 from django.db import OperationalError, connection
@@ -9,9 +10,12 @@ from django.utils import timezone
 from departments import outages
 from departments.actors import SYSTEM
 from departments.keys import revoke_key
-from incidents.standby import read_ahead
+from incidents.saved_readings import has_readings
+from incidents.standby import read_ahead, recall_readings
+from runcards.policies import frozen_policy
 from tests.api_support import error_of
 from tests.incidents.support import Cad, sent
+from tests.runcards.lifecycle_support import Office
 
 
 @pytest.fixture
@@ -65,3 +69,41 @@ def test_a_worker_that_was_never_called_is_ready_for_keys_that_were_valid_in_the
         error_of(revoked.send("post", "resolve/", {"call_type": "Fire"}), 503)
         wait(hours=2)
         error_of(centre.send("post", "resolve/", {"call_type": "Fire"}), 503)
+
+
+def test_a_revision_in_review_is_compiled_before_it_is_signed(db, member, cad):
+    office = Office(member)
+    cad(office.department)
+    sha256 = office.submit().revision.sha256
+    frozen_policy.cache_clear()
+    read_ahead(timezone.now())
+    assert sha256 in frozen_policy
+
+
+def test_after_a_restart_a_scheduled_revision_still_starts_on_time(db, member, cad, wait, monkeypatch):
+    office = Office(member)
+    centre = Cad(office.department, cad(office.department))
+    office.approved("3E", starts_at=timezone.now() + timedelta(hours=1))
+    read_ahead(timezone.now())
+    frozen_policy.cache_clear()
+    for memory in ("incidents.standby._last", "departments.known_keys._known", "departments.changes._kept"):
+        monkeypatch.setattr(memory, {})
+    with outage():
+        recall_readings()
+        assert sent(centre.resolve("Fire")) == {"E1"}
+        wait(hours=2)
+        assert sent(centre.resolve("Fire")) == {"E1", "E2", "E3"}
+        wait(hours=11)
+        assert not has_readings()
+
+
+def test_a_full_disk_refuses_writes_and_leaves_answers_fresh(centre):
+    def full(execute, sql, *rest):
+        if sql.startswith("INSERT"):
+            raise OperationalError("database or disk is full")
+        return execute(sql, *rest)
+
+    with connection.execute_wrapper(full):
+        response = centre.send("post", "incidents/", {"cad_id": "1", "call_type": "Fire"})
+        assert (error_of(response, 503)["code"], response["Retry-After"]) == ("database_full", "2")
+        assert "degraded" not in centre.resolve("Fire")

@@ -4,6 +4,13 @@ from time import sleep
 from runcards.shelf import Shelf
 
 
+def test_a_pinned_item_stays_however_much_else_is_asked_for():
+    shelf = Shelf(lambda key: (key, 4), room=10)
+    shelf.pinned = {"a"}
+    assert [shelf(key) for key in "abcd"] == list("abcd")
+    assert [key for key in "abcd" if key in shelf] == ["a", "d"]
+
+
 def shelf_of_words(made, pause=0):
     def make(word):
         made.append(word)

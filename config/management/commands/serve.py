@@ -1,12 +1,14 @@
+import os
 from ipaddress import ip_address
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandParser
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from config.checks import require_current_database, require_free_port
+from config.checks import STARTED_IN_OUTAGE, require_current_database, require_database, require_free_port
 from config.management.arguments import add_port, address, number_up_to
 from config.server import LOOPBACK, serve, url_of
+from incidents.saved_readings import has_readings
 
 
 class Command(BaseCommand):
@@ -18,7 +20,7 @@ class Command(BaseCommand):
         parser.add_argument("--host", type=address, default=LOOPBACK, help="Default: %(default)s, this machine only.")
 
     def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
-        require_current_database()
+        self._check_database()
         require_free_port(host, port)
         self.stdout.write(f"Serving on {url_of(host, port)}/ until you press Ctrl-C.")
         if not (ip_address(host).is_loopback or settings.RUNCARDS_PRODUCTION):
@@ -28,3 +30,15 @@ class Command(BaseCommand):
             self.stdout.write("REDIS_URL is set, so the sweep and mail need a Celery worker and beat to be running.")
         self.stdout.flush()
         serve(host=host, port=port, workers=workers)
+
+    def _check_database(self) -> None:
+        """With the database away it can still start, if it has answered from that database before."""
+        try:
+            require_database()
+        except CommandError as error:
+            if not has_readings():
+                raise
+            os.environ[STARTED_IN_OUTAGE] = "1"
+            self.stdout.write(f"{error}\nUntil it is back, `resolve` answers from the last policy and fleet read.")
+        else:
+            require_current_database()

@@ -1,0 +1,1 @@
+"""What keeps dispatch's threads, connections and processes to itself under `serve`."""

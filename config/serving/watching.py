@@ -1,0 +1,43 @@
+"""The thread that keeps a worker ready for an outage, and finds out when one is over."""
+
+import logging
+import threading
+import time
+
+from django.core.management.base import CommandError
+from django.db import DEFAULT_DB_ALIAS, connections
+
+from config.checks import require_current_database, started_in_outage
+from config.serving.routing import LISTING, connection_with
+from departments import outages
+from incidents import standby
+
+logger = logging.getLogger(__name__)
+
+
+def start_watching() -> None:
+    outages.leave_trying_to_watcher()
+    if started_in_outage():
+        outages.note_failure(OSError("it was away when the server started."))
+        standby.recall_readings()
+    threading.Thread(target=_watch, daemon=True).start()
+
+
+def _watch() -> None:
+    connections[DEFAULT_DB_ALIAS] = connection_with(LISTING)
+    while started_in_outage() and not _is_database_current():
+        time.sleep(outages.SECONDS_BETWEEN_TRIES)
+    standby.keep_ready()
+
+
+def _is_database_current() -> bool:
+    """The check that `serve` had to skip. Until it passes, the database counts as away."""
+    try:
+        require_current_database()
+    except Exception as error:
+        connections.close_all()
+        if isinstance(error, CommandError) and not error.__cause__:
+            logger.error("%s", error)
+            time.sleep(standby.SECONDS_BETWEEN_READINGS)
+        return False
+    return True

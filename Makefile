@@ -16,7 +16,7 @@ help:
 	@echo "make demo     load the example departments and serve them (PORT=$(PORT))"
 	@echo "make test     run the tests"
 	@echo "make bench    measure speed against its targets (NAMES picks benchmarks)"
-	@echo "make faults   break a production set-up under load, and check that nothing is lost"
+	@echo "make faults   break a production set-up under load, and check that nothing is lost (NAMES picks drills)"
 	@echo "make test-system  install the package, fuzz the API, move to PostgreSQL"
 	@echo "make lint     check style, types, imports and migrations"
 	@echo "make lock     pin pyproject.toml's dependencies into requirements.txt"
@@ -34,7 +34,7 @@ test-system: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 -m system tests/system
 
 faults: $(INSTALLED)
-	$(BIN)/python -m benchmarks.faults
+	$(BIN)/python -m benchmarks.faults $(NAMES)
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(NAMES)

@@ -53,6 +53,7 @@ class Service:
         with suppress(ProcessLookupError):
             os.killpg(self.process.pid, signal.SIGKILL)
         self.process.wait()
+        wait_until(lambda: not self.port or not is_listening(self.port))
 
     def children(self) -> list[int]:
         table = subprocess.check_output(["ps", "-A", "-o", "pid=,ppid="], text=True).splitlines()

@@ -1,5 +1,6 @@
-"""`python -m benchmarks.faults`. Exits non-zero if a check fails."""
+"""`python -m benchmarks.faults [NAME…]`. Exits non-zero if a check fails."""
 
+import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -7,13 +8,21 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.processes import NotInstalled, start_django
 
+DRILLS = {"crashes": "drill", "heavy_work": "heavy_work", "frozen": "frozen", "full_disk": "full_disk"}
 
-def main() -> int | str:
+
+def main(*names: str) -> int | str:
+    if unknown := set(names) - DRILLS.keys():
+        return f"There is no drill “{min(unknown)}”. Choose from: {', '.join(DRILLS)}."
+    if len(names) != 1:
+        # Each in a process of its own, with its own database.
+        statuses = [subprocess.call([sys.executable, "-m", __package__, name]) for name in names or DRILLS]
+        return int(any(statuses))
     with TemporaryDirectory(prefix="runcards-faults-") as home:
         start_django(Path(home))
         try:
             # Imported only now, since it needs the models.
-            checks = import_module("benchmarks.faults.drill").drill(Path(home))
+            checks = import_module(f"benchmarks.faults.{DRILLS[names[0]]}").drill(Path(home))
         except NotInstalled as missing:
             return str(missing)
     print(*checks, sep="\n")
@@ -21,4 +30,4 @@ def main() -> int | str:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(*sys.argv[1:]))

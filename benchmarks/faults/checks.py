@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from time import monotonic, sleep
 from typing import Any
 
 from django.utils import timezone
@@ -18,6 +19,7 @@ from incidents.record.verifying import verify
 from runcards.policies import edition_of
 
 CARD = ("revision", "assignment", "requirements", "trace")
+SECONDS_TO_RECOVER = 60
 
 
 @dataclass(frozen=True)
@@ -116,14 +118,29 @@ def no_other_errors(traffic: Traffic) -> Check:
     )
 
 
+def recovers(traffic: Traffic, since_what: str) -> Check:
+    """Wait until a write is saved and answers are fresh again."""
+    start, claim = monotonic(), "Dispatch recovers without a restart"
+    while monotonic() < start + SECONDS_TO_RECOVER:
+        asks, writes = traffic.between(start, monotonic())
+        if any(write.is_ok for write in writes) and asks and not any(map(_is_degraded, asks[-20:])):
+            return Check(claim, f"{monotonic() - start:.1f} s after {since_what}.", [])
+        sleep(0.1)
+    return Check(claim, "", [f"It had not, {SECONDS_TO_RECOVER} s after {since_what}."])
+
+
 def record_is_clean(department: Department) -> Check:
     found = verify(department)
     measured = f"{found.checked['decisions']:,} decisions replayed."
     return Check("verify is clean", measured, [*found.faults, *found.corrected])
 
 
+def _is_degraded(reply: Reply) -> bool:
+    return "degraded" in (reply.data or ())
+
+
 def _age(reply: Reply) -> int | None:
-    return reply.data.get("degraded", {}).get("age_seconds")
+    return (reply.data or {}).get("degraded", {}).get("age_seconds")
 
 
 def _fills_its_card(answer: dict[str, Any]) -> bool:

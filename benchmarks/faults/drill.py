@@ -1,4 +1,4 @@
-"""The servers, and the order in which they are broken. It takes about two minutes."""
+"""Crashes: each server is killed in turn, under load."""
 
 import json
 import os
@@ -18,11 +18,12 @@ from django.utils import timezone
 
 from benchmarks.databases import on_postgres
 from benchmarks.faults import checks
-from benchmarks.faults.traffic import CALL_TYPES, Traffic
+from benchmarks.faults.browser import PASSWORD
+from benchmarks.faults.checks import SECONDS_TO_RECOVER
+from benchmarks.faults.traffic import CALL_TYPES, traffic_for
 from benchmarks.processes import LOOPBACK, ROOT, Service, environment, own_redis, own_server, wait_until
 from departments.actors import SYSTEM, Actor
 from departments.changes import changing
-from departments.keys import issue_key
 from departments.models import Department, LastSweep, Membership
 from incidents.models import Webhook
 from runcards import lifecycle
@@ -30,8 +31,8 @@ from runcards.loading import load_example, read_example
 from runcards.models import AssignmentClass, Submission
 
 PAUSE, OUTAGE = 6, 10
-SECONDS_TO_RECOVER = 60
-PASSWORD = "only-for-this-drill"
+# The admin's, which starts first, and two workers.
+WEB_PROCESSES = 3
 
 
 def drill(home: Path) -> list[checks.Check]:
@@ -51,12 +52,11 @@ def drill(home: Path) -> list[checks.Check]:
         celery = stack.enter_context(_celery(home, variables, "worker", "--concurrency=2"))
         beat = stack.enter_context(_celery(home, variables, "beat"))
         wait_until(LastSweep.objects.exists)
-        _, key = issue_key(department=department, name="Drill", actor=SYSTEM)
-        traffic = Traffic(server.port, f"/api/v1/departments/{department.slug}/", key)
+        traffic = traffic_for(department, server.port)
 
         with traffic.running():
             _next("Killing a web worker")
-            os.kill(server.children()[0], signal.SIGKILL)
+            os.kill(server.children()[-1], signal.SIGKILL)
             _next("Killing the Celery worker")
             celery.kill()
             _next("Starting it again, as systemd would")
@@ -89,8 +89,8 @@ def drill(home: Path) -> list[checks.Check]:
 
         stopped = [str(each.log.stem) for each in (server, celery, beat) if each.process.poll() is not None]
         recovery.faults.extend(f"{name} stopped." for name in stopped)
-        if len(workers) != 2 or workers != set(server.children()):
-            recovery.faults.append("The same two web workers did not last through the outage.")
+        if len(workers) != WEB_PROCESSES or workers != set(server.children()):
+            recovery.faults.append("The same web processes did not last through the outage.")
         return [
             checks.nothing_lost(traffic),
             checks.no_unit_twice(traffic),

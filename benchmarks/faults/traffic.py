@@ -12,6 +12,9 @@ from time import monotonic, sleep
 from typing import Any
 
 from benchmarks.processes import LOOPBACK
+from departments.actors import SYSTEM
+from departments.keys import issue_key
+from departments.models import Department
 
 CALL_TYPES = ("House Fire", "Residential Fire Alarm", "Animal Rescue")
 ADDRESS = "410 W Walnut St"
@@ -31,6 +34,10 @@ class Reply:
     data: Any = None
 
     @property
+    def seconds(self) -> float:
+        return self.got_at - self.sent_at
+
+    @property
     def is_ok(self) -> bool:
         return 200 <= self.status < 300
 
@@ -40,6 +47,9 @@ class Traffic:
     port: int
     prefix: str
     key: str
+    # With the defaults the dispatchers work as fast as they can.
+    dispatchers: int = DISPATCHERS
+    seconds_between_writes: float = 0
     replies: list[Reply] = field(default_factory=list)
     given_up: list[str] = field(default_factory=list)
     # Each unit's time on an incident as CAD saw it: from hearing that it was sent to asking for the close.
@@ -48,7 +58,7 @@ class Traffic:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        roles = [self._ask] * ASKERS + [self._dispatch] * DISPATCHERS
+        roles = [self._ask] * ASKERS + [self._dispatch] * self.dispatchers
         threads = [threading.Thread(target=role, args=(random.Random(n), n)) for n, role in enumerate(roles)]
         for thread in threads:
             thread.start()
@@ -58,6 +68,11 @@ class Traffic:
             self._stop.set()
             for thread in threads:
                 thread.join()
+
+    def between(self, start: float, end: float) -> tuple[list[Reply], list[Reply]]:
+        """Return the replies to `resolve` and those to writes, of the requests sent in that time."""
+        sent = [reply for reply in self.replies if start <= reply.sent_at < end]
+        return [each for each in sent if each.path == "resolve/"], [each for each in sent if each.path != "resolve/"]
 
     def send(self, method: str, path: str, body: dict[str, Any]) -> Reply:
         """On a new connection each time, so that both workers get their share."""
@@ -100,9 +115,15 @@ class Traffic:
         self._write("POST", f"incidents/{cad_id}/close/", {})
 
     def _write(self, method: str, path: str, body: dict[str, Any]) -> Reply:
+        sleep(self.seconds_between_writes)
         deadline = monotonic() + SECONDS_OF_RETRIES
         while not (reply := self.send(method, path, body)).is_ok:
             if reply.status not in (0, 503) or monotonic() > deadline:
                 raise TimeoutError(f"{method} {path}: {reply.status} {reply.data}")
             sleep(0.25)
         return reply
+
+
+def traffic_for(department: Department, port: int, **pace: Any) -> Traffic:
+    _, key = issue_key(department=department, name="Drill", actor=SYSTEM)
+    return Traffic(port, f"/api/v1/departments/{department.slug}/", key, **pace)

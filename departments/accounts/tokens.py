@@ -13,7 +13,7 @@ LIFETIMES: dict[str, timedelta] = {
     Kind.LINK_HANDED: timedelta(days=3),
 }
 # Each of these ends every link made before it.
-ENDINGS = (Kind.PASSWORD_SET, Kind.PASSWORD_CHOSEN, Kind.PASSWORD_CHANGED, Kind.ADDRESS_CHANGED, Kind.CONFIRMED)
+ENDINGS = (Kind.PASSWORD_SET, Kind.PASSWORD_CHOSEN, Kind.PASSWORD_CHANGED, Kind.ADDRESS_CHANGED)
 
 
 def token_of(link: AccountEvent) -> str:

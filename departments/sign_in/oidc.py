@@ -45,8 +45,12 @@ def provider(issuer: str) -> dict[str, Any]:
     return found
 
 
+def _timeout() -> int:
+    return Start.get_settings("OIDC_TIMEOUT")
+
+
 def _get(address: str, **headers: str) -> requests.Response:
-    response = requests.get(address, headers=headers, timeout=settings.OIDC_TIMEOUT, allow_redirects=False)
+    response = requests.get(address, headers=headers, timeout=_timeout(), allow_redirects=False)
     response.raise_for_status()
     return response
 
@@ -84,7 +88,7 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
             pair = ":".join(quote(form.pop(name), safe="") for name in ("client_id", "client_secret"))
             headers["Authorization"] = f"Basic {b64encode(pair.encode()).decode()}"
         address = self.provider["token_endpoint"]
-        return requests.post(address, form, headers=headers, timeout=settings.OIDC_TIMEOUT, allow_redirects=False)
+        return requests.post(address, form, headers=headers, timeout=_timeout(), allow_redirects=False)
 
     def retrieve_matching_jwk(self, token: str) -> Any:
         """A provider with only one signing key need not name it, but the library expects a name."""
@@ -124,7 +128,7 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
         try:
             response = _get(address, Authorization=f"Bearer {access_token}")
         except requests.HTTPError as error:
-            if error.response.status_code in (401, 403) and payload.get("email"):
+            if getattr(error.response, "status_code", None) in (401, 403) and payload.get("email"):
                 return {}
             raise
         if response.headers.get("Content-Type", "").lower().startswith("application/jwt"):
@@ -138,7 +142,7 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
     def get_or_create_user(self, access_token: str, id_token: str, payload: Claims) -> Any:
         """Raise `Refused` and never return None, which would count toward a lockout of everyone at that address."""
         userinfo = self.get_userinfo(access_token, id_token, payload)
-        email = verified_email(payload, userinfo, settings.OIDC_TRUSTED_DOMAINS)
+        email = verified_email(payload, userinfo, self.get_settings("OIDC_TRUSTED_DOMAINS", ()))
         users = self.filter_users_by_claims({"email": email})
         matching = [user for user in users if same_address(user.email, email)]
         if len(matching) != 1:
@@ -185,7 +189,8 @@ class Finish(views.OIDCAuthenticationCallbackView):
         if not self.attempt:
             raise SuspiciousOperation("This browser did not start that sign-in, or has finished it.")
         if "purpose" in self.attempt:
-            request.page_after_refusal = self.attempt["next"]
+            # With no fragment, since a refusal is shown at the top of the page.
+            request.page_after_refusal = self.attempt["next"].partition("#")[0]
         # The library would sign the person out for pressing Cancel.
         if request.GET.get("error"):
             del attempts[request.GET["state"]]

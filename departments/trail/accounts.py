@@ -60,7 +60,7 @@ class AccountEventLog(Log):
                 number=event.pk,
                 at=event.at,
                 actor=event.actor,
-                action="added" if event.kind == Kind.ADDED else "changed",
+                action="added" if event.kind == Kind.ADDED else "updated",
                 record=event.account.username,
                 changes=[difference_of(event)],
             )

@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 from departments.accounts.access import access_since, access_to, one_each
 from runcards.models import Revision, Signature
 
-REMEDY = "To clear this, someone who is not involved can confirm the account under Confirm accounts."
+REMEDY = "Resetting your password from the sign-in page may clear this. If not, see Confirm accounts."
 
 
 def signature_warnings(

@@ -3,7 +3,6 @@ from datetime import datetime
 from django.contrib.auth.models import User
 from django.views.decorators.debug import sensitive_variables
 
-from departments.accounts.events import lock_account
 from departments.actors import Actor
 from departments.errors import Conflict, NotAllowed, Refused
 from departments.roles import require_role
@@ -46,7 +45,7 @@ def sign(
             return earlier
         require_in_review(submission, "signed")
         standing.require_current_base(revision)
-        stored = lock_account(user)
+        stored = User.objects.get(pk=user.pk)
         if (stored.password, stored.email) != (user.password, user.email):
             raise Conflict("Your account has just been changed. Nothing was signed.")
         if reason := standing.why_not_sign(stored, submission):

@@ -1,11 +1,19 @@
 """One person cannot both write a revision and sign it as another, unseen."""
 
+import json
+from importlib import import_module
+
 import pytest
+from django.apps import apps
+from django.contrib.admin.models import CHANGE, LogEntry
 from django.core import mail
 
 from departments.errors import NotAllowed, Refused
+from departments.models import Department
 from departments.seals import Seal, check_seal
-from runcards.models import Signature
+from departments.triggers import triggers_lifted
+from incidents.models import Decision
+from runcards.models import Signature, Submission
 from tests.admin_support import submit, url
 from tests.config.support import run
 from tests.conftest import PASSWORD
@@ -79,6 +87,27 @@ def test_a_reset_by_an_author_is_shown_wherever_the_signature_is(office, cad, ti
     [signature] = api.get("/api/v1/departments/cedar/revisions/2/").json()["signatures"]
     assert (signature["name"], signature["warnings"]) == ("cedar-approver", [said])
     assert said in mail_to(office.approver.email)[-1].body
+
+
+def test_a_decision_shows_the_warning_beside_its_policys_signers(office, cad):
+    type_password(office.admin, office.approver)
+    said = warnings(office, written_by(office, office.admin))
+    call = {"cad_id": "1", "call_type": "Fire"}
+    assert cad(office.department).post("/api/v1/departments/cedar/incidents/", call, format="json").status_code == 201
+    assert said in as_user(office.editor).get(url(Decision.objects.get())).text
+
+
+def test_an_upgrade_carries_over_earlier_resets_and_required_codes(office):
+    reset = {"differences": [{"label": "Password", "before": "", "after": "reset"}], "reason": ""}
+    LogEntry.objects.log_actions(office.admin.pk, [office.approver], CHANGE, json.dumps(reset))
+    import_module("departments.migrations.0004_account_events").carry_over_access(apps, None)
+    assert "set the password of cedar-approver" in warnings(office, written_by(office, office.admin))
+
+    waiting = office.submit(office.draft("3E"))
+    Department.objects.update(requires_totp=True)
+    with triggers_lifted():
+        import_module("runcards.migrations.0004_signing_requirements").keep_required_codes(apps, None)
+    assert list(Submission.objects.filter(requires_totp=True)) == [waiting]
 
 
 def test_a_warning_is_under_the_seal(office):

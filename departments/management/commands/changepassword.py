@@ -15,7 +15,7 @@ ACTOR = Actor("The changepassword command")
 class Command(changepassword.Command):
     help = "Sets an account's password, records that in the audit trail and tells the owner."
 
-    def handle(self, *args: Any, **options: Any) -> str:
+    def handle(self, *args: Any, **options: Any) -> str | None:
         require_database()
         outcome = super().handle(*args, **options)
         account = User.objects.get(username=options["username"] or getuser())

@@ -17,6 +17,7 @@ from runcards.admin.offers import Offers
 from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
 from runcards.admin.scenarios import scenarios_context
 from runcards.lifecycle import standing
+from runcards.lifecycle.independence import REMEDY
 from runcards.models import Revision
 
 
@@ -96,6 +97,7 @@ def _approval(request: Any, offers: Offers) -> dict[str, Any]:
             "shortage": standing.signer_shortage(
                 revision.department, terms, {*authors, *submitter}, offers.signatures, revision
             ),
+            "remedy": REMEDY,
             "own_warnings": standing.warnings_for(request.user, submission) if submission and offers.sign else [],
             "start_has_passed": bool(
                 submission and submission.starts_at and revision.base_id and submission.starts_at < timezone.now()

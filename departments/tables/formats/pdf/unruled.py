@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from itertools import pairwise
 
 from departments.tables.formats.documents.blocks import PROSE_WORDS, Block
@@ -16,8 +17,10 @@ from departments.tables.sheet import Marks, marked, marks_of
 PARAGRAPH_PITCH = 1.75
 # The lines of one cell are no further apart than this, and rows are at least ROW_PADDING points further.
 LINE_PITCH, ROW_PADDING = 1.45, 1.5
+STAGGER = 0.8
 # How many of a table's last lines are compared with what may continue it.
 SAMPLE = 20
+STARTS_NEXT = "It may be the start of the row below. If so, type its text into that row, and leave this one out."
 UNFINISHED = re.compile(r"([,&+/]|\w-|\b(and|or|of|with|the)|\([^)]*)\Z")
 
 
@@ -64,22 +67,34 @@ def with_tables(lines: list[Line]) -> list[Line | UnruledTable]:
     """Return the lines, with those that stand in columns gathered into tables."""
     result: list[Line | UnruledTable] = []
     done = 0
-    for run in _runs(lines):
+    for run in [*_runs(lines), range(len(lines), len(lines))]:
         own, last = lines[run.start : run.stop], result[-1] if result else None
+        while isinstance(last, UnruledTable) and done < run.start and _is_lone_cell(last.lines, lines[done]):
+            last.lines.append(lines[done])
+            done += 1
         before = lines[done : run.start]
-        if isinstance(last, UnruledTable) and _goes_on(last.lines, before, own):
+        if own and isinstance(last, UnruledTable) and _goes_on(last.lines, before, own):
             last.lines += [*before, *own]
         else:
-            result += [*before, UnruledTable(own)]
+            result += [*before, UnruledTable(own)] if own else before
         done = run.stop
-    return [*result, *lines[done:]]
+    return result
+
+
+def _is_lone_cell(table: list[Line], line: Line) -> bool:
+    """Return whether a line is a row with one cell filled: it is narrow, and spaced as the rows are."""
+    recent = table[-SAMPLE:]
+    gap = pitch(recent[-1], line)
+    alike = sum(abs(pitch(*pair) - gap) < 0.5 for pair in pairwise(recent))
+    is_narrow = _is_narrow(line, max(recent, key=lambda each: len(each.phrases))) and not line.text.endswith((".", ":"))
+    return alike >= max(len(recent) // 3, 1) and is_narrow and abs(line.height - recent[-1].height) < 0.1
 
 
 def _runs(lines: list[Line]) -> Iterator[range]:
     """Yield each run of close lines that have several phrases, or one that stays within a column."""
     place, done = 0, 0
     while place < len(lines):
-        if not _is_split(lines[place]):
+        if not (_is_split(lines[place]) or _is_staggered(lines[place : place + 2])):
             place += 1
             continue
         start, model = place, lines[place]
@@ -100,6 +115,11 @@ def _runs(lines: list[Line]) -> Iterator[range]:
 
 def _is_split(line: Line) -> bool:
     return 1 < len(line.phrases) <= MOST_COLUMNS
+
+
+def _is_staggered(lines: list[Line]) -> bool:
+    """Return whether the lines overlap in height, as cells do that are centred in one row."""
+    return len(lines) > 1 and all(pitch(above, line) < STAGGER * line.height for above, line in pairwise(lines))
 
 
 def _is_between_rows(lines: list[Line], place: int) -> bool:
@@ -153,9 +173,8 @@ class Rows:
             for line, places in zip(lines, columns.places, strict=True)
         ]
         pitches = [(pitch(above, line), line.height) for above, line in pairwise(lines)]
-        # Lines that overlap are cells of one row, some of them centred in its height.
-        least = min((gap for gap, height in pitches if 0.8 * height < gap <= LINE_PITCH * height), default=0)
-        self._is_apart = [gap > max(least + ROW_PADDING, 0.8 * height) for gap, height in pitches]
+        least = min((gap for gap, height in pitches if STAGGER * height < gap <= LINE_PITCH * height), default=0)
+        self._is_apart = [gap > max(least + ROW_PADDING, STAGGER * height) for gap, height in pitches]
         padded = sum(
             is_apart and gap < float("inf") for is_apart, (gap, _) in zip(self._is_apart, pitches, strict=True)
         )
@@ -168,13 +187,32 @@ class Rows:
 
     def of(self, group: range) -> Iterator[list[str]]:
         if len(group) > 1 and self._is_padded and self._is_one_row(group):
-            yield [self._joined(group, column) for column in range(len(self._columns.extents))]
+            yield self._joined(group)
             return
-        yield self._cells[group.start]
-        for number in group[1:]:
-            cells = self._cells[number]
-            may_continue = self._columns.places[number] is not None and self._may_continue(number)
-            yield marked(cells, Marks(may_continue=True)) if may_continue else cells
+        starts = [n for n in group[1:] if not _is_staggered(self._lines[n - 1 : n + 1])]
+        for start, stop in pairwise([group.start, *starts, group.stop]):
+            if None in self._columns.places[start:stop]:
+                yield from self._cells[start:stop]
+            elif stop > start + 1:
+                yield self._joined(range(start, stop))
+            elif group.start < start < group.stop - 1 and self._may_start_next(start):
+                yield marked(self._cells[start], Marks(fault=STARTS_NEXT))
+            elif start > group.start and self._may_continue(start):
+                yield marked(self._cells[start], Marks(may_continue=True))
+            else:
+                yield self._cells[start]
+
+    def _may_start_next(self, number: int) -> bool:
+        """Return whether a line with few cells runs on into the line below, and does not follow from the one above."""
+
+        def wraps_into(lower: int) -> bool:
+            return all(
+                self._cells[lower - 1][n] and self._cells[lower][n] and self._wraps(lower - 1, lower, n) for n in places
+            )
+
+        places = self._columns.places[number] or []
+        is_partial = len(places) < sum(map(bool, self._cells[number + 1]))
+        return is_partial and wraps_into(number + 1) and not wraps_into(number)
 
     def _is_one_row(self, group: range) -> bool:
         if any(self._columns.places[number] is None for number in group):
@@ -199,7 +237,7 @@ class Rows:
     def _wraps(self, upper: int, lower: int, column: int) -> bool:
         """Return whether the lower text's first word would not have fitted after the upper text."""
         extents, places = self._columns
-        if places[upper] is None:
+        if places[upper] is None or places[lower] is None:
             return False
         above, below = (self._lines[n].phrases[(places[n] or []).index(column)] for n in (upper, lower))
         left, right = extents[column]
@@ -210,9 +248,6 @@ class Rows:
             or above.right - above.left + self._lines[lower].room_needed(below.left) > right - left
         )
 
-    def _joined(self, group: range, column: int) -> str:
-        text = ""
-        for number in group:
-            if cell := self._cells[number][column]:
-                text = unwrapped(text, cell) if text else cell
-        return text
+    def _joined(self, group: range) -> list[str]:
+        columns = zip(*self._cells[group.start : group.stop], strict=True)
+        return [reduce(unwrapped, filter(None, column), "").strip() for column in columns]

@@ -49,7 +49,7 @@ def readings(content: bytes, encoding: str) -> list[Sheet]:
     else:
         separators = [each for each in (*SEPARATORS, SPACES) if each in start] or [","]
     length = content.count(b"\n") or content.count(b"\r")
-    return [Sheet(lines=partial(_lines, content, encoding, each), length=length) for each in separators]
+    return [Sheet(lines=partial(_lines, content, encoding, each), length=length, separator=each) for each in separators]
 
 
 def _lines(content: bytes, encoding: str, separator: str) -> Iterator[list[str]]:

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 from departments.errors import Refused
@@ -27,6 +28,8 @@ class Start:
     # How many lines come before its first row.
     after: int
     fit: tuple[int, ...]
+    # The list or printed form that `sheet` was made from, if the file held no plain table.
+    source: Sheet | None = None
 
 
 def clean_lines(sheet: Sheet) -> Iterator[list[str]]:
@@ -44,13 +47,22 @@ def find_start(sheets: list[Sheet], form: Form, chosen: Mapping[str, str], quest
     """Return where the table starts, once the user has chosen its sheet and settled what is hidden in it."""
     starts = _starts(sheets, form, chosen)
     start = starts[_chosen_name(starts, form, questions)]
-    sheet = reviewed(start.sheet, questions)
-    return start if sheet is start.sheet else _starts([sheet], form, chosen)[sheet.name]
+    source = start.source or start.sheet
+    if (sheet := reviewed(source, questions)) is not source:
+        start = _starts([sheet], form, chosen)[sheet.name]
+    if start.source:
+        # Its rows no longer stand for lines, so a doubtful line cannot be refused by itself.
+        for number, line in enumerate(start.source.lines(), 1):
+            if marks_of(line).fault:
+                raise Refused(
+                    f"Line {number}, “{' '.join(line)[:60]}”, cannot be read for certain. Import the original."
+                )
+    return start
 
 
 def _starts(sheets: list[Sheet], form: Form, chosen: Mapping[str, str]) -> dict[str, Start]:
     """Return the best reading of each sheet that is not empty, by name."""
-    best: dict[str, Start] = {}
+    readings: dict[str, list[Start]] = {}
     faults = []
     for sheet in sheets:
         lines: list[list[str]] = []
@@ -59,12 +71,27 @@ def _starts(sheets: list[Sheet], form: Form, chosen: Mapping[str, str]) -> dict[
         except Refused as fault:
             # The wrong separator can make sound quotes look unpaired. The right one meets the fault again later.
             faults.append(fault)
-        start = _best_start(sheet, lines, form, dict.fromkeys(map(plain, sheet.optional), "") | dict(chosen))
-        if start and (sheet.name not in best or _rank(start) > _rank(best[sheet.name])):
-            best[sheet.name] = start
-    if not best:
+        if start := _best_start(sheet, lines, form, dict.fromkeys(map(plain, sheet.optional), "") | dict(chosen)):
+            readings.setdefault(sheet.name, []).append(start)
+    if not readings:
         raise faults[0] if faults else Refused("The file is empty.")
-    return best
+    return {name: _reshaped(starts, form, chosen) or max(starts, key=_rank) for name, starts in readings.items()}
+
+
+def _reshaped(starts: list[Start], form: Form, chosen: Mapping[str, str]) -> Start | None:
+    """Return the start of the table that the form makes of a list or a printed form. None if the lines are neither."""
+    source = max(starts, key=lambda start: (bool(start.sheet.separator), *start.fit)).sheet
+    try:
+        table = None if source.is_map else form.reshape(clean_lines(source), source.separator)
+    except Refused:
+        # Read as a plain table, the lines meet the same fault at its row.
+        return None
+    if table is None:
+        return None
+    lines = [*table, *(line for line in source.lines() if marks_of(line).skipped)]
+    sheet = replace(source, lines=partial(iter, lines), length=len(lines))
+    start = _best_start(sheet, lines[:LINES_SEARCHED], form, chosen)
+    return start and replace(start, source=source)
 
 
 def _rank(start: Start) -> tuple[int, ...]:

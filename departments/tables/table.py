@@ -76,10 +76,8 @@ class Table:
         columns, layout = self.form.by_name, self.layout
         if unknown := set(self._chosen.values()) - {"", IGNORED, *columns}:
             raise Refused(f"There is no field “{min(unknown)}”. The fields are {', '.join(columns)}.")
-        if lacking := self.form.lacking(layout):
-            wanted = " or ".join(columns[name].label.lower() for name in lacking[0])
-            found = ", ".join(heading[:40] for heading in layout.headings[:12])
-            raise Refused(f"No column was recognised as the {wanted}. Say which it is. The headings are: {found}.")
+        if missing := self.form.missing_columns(layout):
+            raise Refused(missing)
         for name, places in layout.places.items():
             if name in columns and len(places) > 1 and not columns[name].several:
                 first, second = (layout.headings[place] for place in places[:2])

@@ -21,6 +21,7 @@ from tests.imports.formats.writers import (
     word_paragraph,
     word_runs,
     word_table,
+    xlsx,
 )
 from tests.imports.support import rows
 
@@ -236,3 +237,36 @@ def test_a_word_document_of_pictures_is_a_scan():
     drawing = '<w:r><w:drawing><inline><extent cx="5000000" cy="7000000"/><blip/></inline></w:drawing></w:r>'
     assert "is a scan" in refusal(docx(word_paragraph(xml=drawing)))
     assert list(read_back(docx(Grid([UNITS, *CARDS]), word_paragraph(xml=drawing))).asked) == ["pictures"]
+
+
+BOX_CARD = [
+    ["BOX ALARM TYPE:", "BOX ALARM #", "LOCATION OR AREA:"],
+    ["Barn Fire", "100", "Entire town"],
+    ["ALARM LEVEL", "ENGINES", "LADDERS"],
+    ["Still", "E1", "L1"],
+    ["Box", "E2", ""],
+]
+
+
+@pytest.mark.parametrize("write", [lambda grid: as_text([grid]).replace("Page 1", ""), xlsx, docx, pdf])
+def test_a_printed_box_card_is_read_in_any_format(elm, write):
+    found = rows(elm, "cards", write(Grid(BOX_CARD)))
+    assert [row["subject"] for row in found] == ["Barn Fire", "Barn Fire, alarm 2"]
+    assert found[0]["detail"].startswith("Engine 1 and Ladder 1")
+
+
+@every_form
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["Car fire: 1 Engine", "Barn fire: 2 Engines, 1 Ladder"],
+        ["Car fire:", ["1- Engine"], "Barn fire:", ["2- Engines", "1- Ladder"]],
+    ],
+)
+def test_a_list_of_run_cards_is_read_in_any_format(elm, write, parts):
+    content = write([PROSE, *parts, PROSE, Grid(SCHOOLS)])
+    found = rows(elm, "cards", content, answers={"table": "1"})
+    assert {row["subject"]: row["detail"] for row in found} == {
+        "Car fire": "1 engine",
+        "Barn fire": "2 engines and 1 ladder",
+    }

@@ -19,6 +19,7 @@ ROMAN = {
     "iv": 4,
     "i": 1,
 }
+TWIPS_PER_SPACE = 180
 MAX_NUMBER = 100_000
 
 
@@ -57,6 +58,12 @@ class Numbering:
             return _spelled(counts.get(place, self._start(own, place)), value_of(self._level(own, place), "numFmt"))
 
         return re.sub("%([1-9])", number, value_of(self._level(own, level), "lvlText")[:100])
+
+    def indent(self, list_id: str, level: int) -> int:
+        """Return about how many spaces the level is indented by. Word's list styles differ in nothing else."""
+        found = self._level(self._lists.get(list_id, Element("")), level).find("pPr/ind")
+        twips = "" if found is None else found.get("left") or found.get("start", "")
+        return min(int(twips) // TWIPS_PER_SPACE, 100) if twips.isdecimal() else 2 * level
 
     def _level(self, own: Element, level: int) -> Element:
         definition = self._definitions.get(value_of(own, "abstractNumId"), Element(""))

@@ -1,5 +1,6 @@
 """The tables and lists of a document, as sheets for the user to choose from."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +8,7 @@ from functools import partial
 
 from departments.errors import Refused
 from departments.tables import delimited
-from departments.tables.formats.documents.blocks import Block
+from departments.tables.formats.documents.blocks import BULLET, Block
 from departments.tables.formats.documents.furniture import mark_furniture
 from departments.tables.formats.documents.lists import (
     Section,
@@ -166,7 +167,7 @@ class Document:
 
 
 def _is_heading(block: Block) -> bool:
-    return block.is_title and not block.is_term and not block.text.endswith(":")
+    return block.is_title and not (block.is_term or block.text.endswith(":") or re.fullmatch(BULLET, block.marker))
 
 
 def _sheet(lines: list[list[str]]) -> Sheet:

@@ -78,11 +78,11 @@ class Reader:
             if paragraphs[0].tag == "tbl":
                 yield from self._table(paragraphs[0])
                 continue
-            marker, level = self._marker(paragraphs[-1])
+            marker, indent = self._marker(paragraphs[-1])
             text = "".join(map(self._text, paragraphs))
             is_heading = self._setting(paragraphs[-1], "pPr", "outlineLvl") not in ("", "9")
             if marker and text.strip():
-                text = f"{'  ' * level}{marker} {' '.join(text.splitlines())}"
+                text = f"{' ' * indent}{marker} {' '.join(text.splitlines())}"
             for line in text.split("\n"):
                 yield typed_block(line, page=self._page, is_heading=is_heading)
             for box in (box for each in paragraphs for box in self._within(each, ("txbxContent",))):
@@ -175,8 +175,10 @@ class Reader:
         return "\n".join(filter(None, lines))
 
     def _marker(self, paragraph: Element) -> tuple[str, int]:
+        """Return the paragraph's number or bullet, and its indent."""
+        list_id = self._setting(paragraph, "pPr", "numPr/numId")
         level = int(self._setting(paragraph, "pPr", "numPr/ilvl") or 0)
-        return self._numbering.next_marker(self._setting(paragraph, "pPr", "numPr/numId"), level), level
+        return self._numbering.next_marker(list_id, level), self._numbering.indent(list_id, level) if list_id else 0
 
     def _text(self, paragraph: Element) -> str:
         parts = []

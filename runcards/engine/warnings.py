@@ -23,6 +23,7 @@ class Code(StrEnum):
     ADDRESS_AMBIGUOUS = "address_ambiguous"
     ADDRESS_ASSUMED = "address_assumed"
     ADDRESS_NEAR_MISS = "address_near_miss"
+    ADDRESS_BLOCK = "address_block"
     ADDRESS_POSITION_DIFFER = "address_position_differ"
     POSITION_EMPTY = "position_empty"
     POSITION_FAR_AWAY = "position_far_away"

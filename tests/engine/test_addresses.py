@@ -171,7 +171,7 @@ def test_an_exact_match_has_no_warning(text, name):
         ("1801 S 31st St", "Grimes", "street name"),
         ("901 N Dixeland Rd", "Grace Hill", "street name"),
         ("3333 S Pinacle Hill Pkwy", "Hunt Building", "street name"),
-        ("700 US Highway 264", "Airport", "street name"),
+        ("700 County Road 264", "Airport", "street name"),
     ],
 )
 def test_a_near_miss_never_matches_and_names_the_site_and_the_part(text, name, part):

@@ -1,11 +1,23 @@
 """How a caller's address stands to a site's."""
 
 import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import permutations, repeat, takewhile
 from typing import NamedTuple
 
-from .address import Address, unspaced
+from .address import Address, Intersection, Location, is_same_name
+from .parts.highways import route_of
+from .parts.numbers import covers, is_marker, numbers_of, overlaps
+from .parts.streets import street_doubt
+from .parts.towns import is_street_name
+from .vocabulary import BRANCHES, STATES
+from .words import normal_name
 
+_NAMED_FOR_TOWN = {"BANK", "CHURCH", "COLLEGE", "MARKET", "PLAZA", "TOWER", "UNIVERSITY"}
 _FIGURES = re.compile(r"\d+")
+# Frankfurt am Main, Newcastle upon Tyne
+_BY_RIVER = re.compile(r" (?:AM|AN DER|IM|OB DER|UPON) .*")
 
 
 class Comparison(NamedTuple):
@@ -19,34 +31,164 @@ class Comparison(NamedTuple):
         return len(self.differences), len(self.gaps)
 
 
-def compare(call: Address, site: Address, home_city: str) -> Comparison:
-    differences: list[str] = []
-    gaps: list[str] = []
-    parts = [
-        ("house number", call.number, site.number),
-        ("street name", call.street, site.street),
-        ("suffix", call.suffix, site.suffix),
-        ("city", call.city, site.city),
-        ("state", call.state, site.state),
-        ("ZIP", call.zip_code, site.zip_code),
-    ]
-    for part, given, listed in parts:
-        if given == listed:
-            continue
-        if given and listed:
-            if unspaced(given) != unspaced(listed):
-                differences.append(f"the {part} differs ({given}, where the site has {listed})")
-        elif part == "suffix" or (part == "city" and listed and unspaced(listed) != unspaced(home_city)):
-            gaps.append(_gap(part, given, listed))
+EXACT = Comparison((), ())
 
+
+def combined(comparisons: Iterable[Comparison]) -> Comparison:
+    total = EXACT
+    for each in comparisons:
+        if each is not EXACT:
+            total = each if total is EXACT else Comparison(total.differences + each.differences, total.gaps + each.gaps)
+    return total
+
+
+def compare(call: Address, site: Address, home_city: str) -> Comparison:
+    """Return how the call's address differs from the site's, and what only one of them gives."""
+    street = compare_streets(call, site, site.state or call.state)
+    return combined([compare_numbers(call, site), street, compare_towns(call, site, home_city)])
+
+
+def compare_corners(given: Sequence[Sequence[Address]], site: Intersection) -> Comparison:
+    """Return how the call's two closest streets stand to two of the site's. `given` has each street's readings."""
+    closest = [
+        [
+            min((compare_streets(each, listed, site.state) for each in readings), key=lambda found: found.distance)
+            for listed in site.streets
+        ]
+        for readings in given
+    ]
+    count = min(len(given), len(site.streets))
+    pairings = (
+        combined(closest[ours][theirs] for ours, theirs in zip(our_order, their_order, strict=True))
+        for our_order in permutations(range(len(given)), count)
+        for their_order in permutations(range(len(site.streets)), count)
+    )
+    found = min(pairings, key=lambda found: found.distance)
+    if len(given) > len(site.streets):
+        return combined([found, _doubt("the call names a street that the site list does not")])
+    return found
+
+
+def compare_numbers(call: Address, site: Address) -> Comparison:
+    if call.number == site.number:
+        return EXACT
+    is_on_highway = is_marker(site.number)
+    if is_marker(call.number) == is_on_highway and not (call.number.isdigit() and site.number.isdigit()):
+        # Whether 21-45 is a range depends on the town, which the call may leave out.
+        given, listed = numbers_of(replace(site, number=call.number)), numbers_of(site)
+        # 12A is within 10-14, but it is not 12.
+        if len(listed) > 1 and covers(listed, given):
+            return EXACT
+        if len(given) > 1 and overlaps(given, listed):
+            return _doubt(f"the call gives {call.number}, where the site has {site.number}")
+    return _difference("marker" if is_on_highway else "house number", call.number, site.number)
+
+
+def compare_streets(call: Address, site: Address, state: str) -> Comparison:
+    found = []
+    doubt = "" if call.street == site.street else street_doubt(call.street, site.street, state)
+    if doubt != "":
+        found.append(_doubt(doubt) if doubt else _difference("street name", call.street, site.street))
+    if call.suffix != site.suffix:
+        if (call.suffix and site.suffix) or (call.suffix or site.suffix) in BRANCHES:
+            found.append(_difference("suffix", call.suffix or "none", site.suffix or "none"))
+        else:
+            found.append(_doubt(_gap("suffix", call.suffix, site.suffix)))
+    if call.predirectional != site.predirectional or call.postdirectional != site.postdirectional:
+        found.append(_compare_directionals(call, site))
+    return combined(found)
+
+
+def _compare_directionals(call: Address, site: Address) -> Comparison:
     sides = [(call.predirectional, site.predirectional), (call.postdirectional, site.postdirectional)]
     if all(given in {"", listed} for given, listed in sides):
-        gaps += [_gap("directional", given, listed) for given, listed in sides if given != listed]
-    elif not (site.predirectional or site.postdirectional or call.postdirectional):
-        gaps.append(_gap("directional", call.predirectional, ""))
-    else:
-        differences.append(f"the directional differs ({_directionals(call)}, where the site has {_directionals(site)})")
-    return Comparison(tuple(differences), tuple(gaps))
+        return Comparison((), tuple(_gap("directional", given, listed) for given, listed in sides if given != listed))
+    ours, theirs = call.predirectional + call.postdirectional, site.predirectional + site.postdirectional
+    if not theirs and is_marker(site.number):
+        return EXACT  # The site is on both carriageways.
+    is_route = route_of(site.street) is not None
+    if not theirs and (is_route or not call.postdirectional):
+        return _doubt(_gap("directional", ours, ""))
+    if is_route and ours == theirs:
+        return _doubt(f"the directional ({ours}) is on the other side of the road's name")
+    return _difference("directional", _directionals(call), _directionals(site))
+
+
+def compare_towns(call: Location, site: Location, home_city: str, site_names: Sequence[str] = ()) -> Comparison:
+    found = []
+    if site.city and call.city != site.city and (call.city or site.city != home_city):
+        found.append(_compare_cities(call, site, home_city, site_names))
+    if call.state and site.state and call.state != site.state:
+        found.append(_difference("state", call.state, site.state))
+    # The first half of a British postcode may be given alone.
+    halves = zip(call.zip_code.split(), site.zip_code.split(), strict=False)
+    if site.zip_code and any(given != listed for given, listed in halves):
+        part = "ZIP" if site.zip_code.isdigit() and site.state in STATES else "postcode"
+        found.append(_difference(part, call.zip_code, site.zip_code))
+    return combined(found)
+
+
+def _compare_cities(call: Location, site: Location, home_city: str, site_names: Sequence[str]) -> Comparison:
+    """Each side may name a district, a town and a county. They differ if each has a name that the other lacks."""
+    given, listed = _town_names(call.city, site.state), _town_names(site.city, site.state)
+    if is_same_name("".join(given), "".join(listed)):
+        return EXACT
+    extra = [name for name in given if not _is_among(name, listed)]
+    lacking = [name for name in listed if not _is_among(name, given)]
+    shares_postcode = bool(call.zip_code) and call.zip_code == site.zip_code
+    own_names = [normal_name(each) for each in site_names] if extra else []
+    gaps = []
+    for name in extra:
+        # What stands just before a state is a town.
+        may_be_place = not (call.state and name == given[-1]) or is_street_name(name)
+        if may_be_place and _is_among(name, own_names):
+            continue
+        if longer := next((each for each in lacking if _is_short_for(name, each, shares_postcode)), None):
+            lacking.remove(longer)
+            gaps.append(f"{name} was read as {longer}")
+        elif may_be_place and (not lacking or _is_place_at(name, lacking, own_names)):
+            gaps.append(f"{name} was not read as a town")
+        else:
+            return _difference("city", call.city, site.city)
+    # What follows the town is its county.
+    left_out = list(takewhile(lambda name: name in lacking and not is_same_name(name, home_city), listed))
+    if left_out and not shares_postcode:
+        gaps.append(_gap("city", "", ", ".join(left_out)))
+    return Comparison((), tuple(gaps))
+
+
+def _town_names(city: str, state: str) -> list[str]:
+    """Return the names, less a region that is the department's own but no US state, such as Bayern."""
+    names = city.split(", ") if city else []
+    if state in STATES:
+        return names
+    return [name for name in names if not is_same_name(name, state)]
+
+
+def _is_among(name: str, names: Iterable[str]) -> bool:
+    return any(map(is_same_name, names, repeat(name)))
+
+
+def _is_short_for(one: str, other: str, shares_postcode: bool) -> bool:
+    """True of Frankfurt and Frankfurt am Main, and of Berlin and Berlin-Mitte with one postcode."""
+    shorter, longer = sorted((one, other), key=len)
+    return is_same_name(shorter, _BY_RIVER.sub("", longer)) or (shares_postcode and longer.startswith(f"{shorter} "))
+
+
+def _is_place_at(name: str, lacking: Sequence[str], own_names: Sequence[str]) -> bool:
+    """Return whether the name may be a cross street's, a longer form of the site's own, or Cedar Church in Cedar."""
+    if is_street_name(name):
+        return not any(map(is_street_name, lacking))
+    town, _, last = name.rpartition(" ")
+    return any(name.endswith(f" {own}") for own in own_names) or (town in lacking and last in _NAMED_FOR_TOWN)
+
+
+def _difference(part: str, given: str, listed: str) -> Comparison:
+    return Comparison((f"the {part} differs ({given}, where the site has {listed})",), ())
+
+
+def _doubt(phrase: str) -> Comparison:
+    return Comparison((), (phrase,))
 
 
 def _gap(part: str, given: str, listed: str) -> str:
@@ -79,7 +221,7 @@ def is_typo(given: str, listed: str) -> bool:
         # 12th and 13th are simply two streets.
         return given in _swaps(listed)
     if not listed.isalpha():
-        # Highway 71, US Highway 71 and Highway 71B.
+        # Highway 71 and Lincoln Highway 71.
         return _FIGURES.findall(given) == _FIGURES.findall(listed)
     longest = max(len(given), len(listed))
     return longest > 3 and _within_edits(given, listed, 2 if longest > 7 else 1)

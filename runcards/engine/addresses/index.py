@@ -1,205 +1,174 @@
 """Finding the hazard site at an address."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from sys import intern
 
 from runcards.engine.warnings import Code, Coded
 
 from ..document import Site
-from ..names import listed
-from .address import Address, unspaced
-from .comparing import Comparison, compare, figures_of, is_typo, slips
-from .parsing import likeliest_reading, name_of, readings, street_spans
-from .vocabulary import DIRECTIONALS, STATES
-from .words import BREAK, LONGEST, Line, line_of, without_ending, words_of
-
-_MOST_NAMED = 5
-_JOINERS = {"&", "AND", "AT"}
-
-
-@dataclass(frozen=True)
-class SiteMatch:
-    # Every row at the one matched address.
-    sites: tuple[Site, ...] = ()
-    warnings: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class _Place:
-    address: Address
-    sites: tuple[Site, ...]
-
-    def __str__(self) -> str:
-        return f"{listed(dict.fromkeys(site.name for site in self.sites))} ({self.sites[0].address})"
-
-
-# A place, and the start and end of the caller's words that may name its street.
-_Candidate = tuple[_Place, int, int]
+from .address import Address, Intersection, Location, unspaced
+from .choosing import NO_MATCH, Compared, Place, SiteMatch, block_match, choose, near_misses, places_of, road_of
+from .comparing import Comparison
+from .filing import Filing, spans_of
+from .fitting import Fitter
+from .landmarks import Landmarks
+from .locations import Corner, before_joiner, intersection_of, layouts, locations
+from .parsing import likeliest_reading
+from .parts.highways import route_of
+from .parts.numbers import is_block, is_marker, numbers_of
+from .parts.streets import in_state, street_keys
+from .parts.towns import is_street_name
+from .vocabulary import STATES
+from .words import LONGEST, Line, normal_name, words_of
 
 
 class SiteIndex:
     """`city` and `state` are the department's own. They apply to each site whose address names none."""
 
     def __init__(self, sites: Sequence[Site], *, city: str, state: str) -> None:
-        self._city = name_of([word for word in words_of(city) if word != BREAK])
+        self._city = normal_name(city)
+        self._city_key = unspaced(self._city)
         state = " ".join(words_of(state))
         self._state = STATES.get(state) or STATES.get(unspaced(state), state)
-        self._landmarks: dict[str, list[Site]] = {}
-        rows: dict[tuple[str, ...], list[tuple[Address, Site]]] = defaultdict(list)
+        self._fitter = Fitter(self._city, self._state)
+        landmarks: list[Site] = []
+        rows: dict[tuple[str, ...], list[tuple[Location, Site]]] = defaultdict(list)
         for site in sites:
-            words = words_of(site.address)
-            line = line_of(words)
-            if address := line and likeliest_reading(line):
-                address = self._at_home(address)
-                rows[address.key].append((address, site))
-            elif key := self._landmark_key(words):
-                self._landmarks.setdefault(key, []).append(site)
+            if location := self.read(site.address):
+                rows[location.key].append((location, site))
+            else:
+                landmarks.append(site)
 
-        self._places = {key: _places_of(rows.pop(key)) for key in list(rows)}
-        self._by_street: dict[str, dict[str, tuple[_Place, ...]]] = {}
-        # By house number. A typo is looked for only on the streets that have the caller's.
-        self._streets: dict[str, tuple[str, ...]] = {}
+        self._landmarks = Landmarks(landmarks, city=self._city, state=self._state)
+        self._places = {key: places_of(rows.pop(key)) for key in list(rows)}
+        self._filing = Filing()
         for places in self._places.values():
-            number, street = places[0].address.number, intern(unspaced(places[0].address.street))
-            by_number = self._by_street.setdefault(street, {})
-            for figures in figures_of(number):
-                by_number[intern(figures)] = by_number.get(figures, ()) + places
-            self._streets[number] = (*self._streets.get(number, ()), street)
+            self._filing.add(places)
         # Calls come again and again to the same few places, which CAD spells the same way each time.
         self.match = lru_cache(maxsize=1024)(self._match)
 
+    def read(self, address: str) -> Location | None:
+        """Return a site's address as it is indexed, with the department's city and state if it names none."""
+        words = words_of(address)
+        for location in locations(words):
+            if isinstance(location, Address) and location.street == self._city and not location.suffix:
+                # "Schulterblatt 12 Hamburg" is not number 12 on Hamburg.
+                *_, location = locations(words, doubtful=True)
+            return self._at_home(location)
+        return None
+
     def duplicates(self) -> tuple[tuple[Site, ...], ...]:
         """The groups of rows that share an address."""
-        groups = [place.sites for places in self._places.values() for place in places]
-        return tuple(tuple(group) for group in [*groups, *self._landmarks.values()] if len(group) > 1)
+        places = [*(place for places in self._places.values() for place in places), *self._landmarks.places]
+        return tuple(place.sites for place in places if len(place.sites) > 1)
+
+    def overlapping(self) -> Iterator[tuple[Site, ...]]:
+        """Yield the groups of rows at different addresses that one call matches together, such as a shop in a range."""
+        for places in self._places.values():
+            address = places[0].location
+            if not (isinstance(address, Address) and self._filing.has_stretches(address)):
+                continue
+            spans = [(key, 0, 0) for key in street_keys(address.street)]
+            # Two stretches that overlap do so at the start of one.
+            starts = [address.number.partition("-")[0]] if is_marker(address.number) else numbers_of(address)[:2]
+            for number in dict.fromkeys([address.number, *map(str, starts)]):
+                call = replace(address, number=number)
+                nearby = dict.fromkeys(place for place, _, _ in self._filing.at(spans, number))
+                fits = [place for place in nearby if self._fitter.address(call, place).distance == (0, 0)]
+                if len(fits) > 1:
+                    yield tuple(site for place in fits for site in place.sites)
+
+    def _at_home(self, location: Location) -> Location:
+        city, state = location.city or self._city, location.state or self._state
+        if location.city and self._city and is_street_name(city):
+            city = f"{city}, {self._city}"
+        if isinstance(location, Intersection):
+            streets = [replace(each, street=_local_name(each.street, state)) for each in location.streets]
+            streets.sort(key=lambda street: street.key)
+            return replace(location, streets=tuple(streets), city=city, state=state)
+        street = location.predirectional, _local_name(location.street, state), location.suffix, location.postdirectional
+        notes = location.place_name, location.cross_street
+        return Address(intern(location.number), *street, city, state, intern(location.zip_code), *notes)
+
+    def _key_at_home(self, call: Address) -> tuple[str, ...]:
+        """Return `_at_home(call).key`, without building the address where that can be helped."""
+        if " HIGHWAY " in call.street or (call.city and is_street_name(call.city)):
+            return self._at_home(call).key
+        *street, city, state = call.key
+        return *street, city or self._city_key, state or self._state
 
     def _match(self, text: str) -> SiteMatch:
         if len(text) > LONGEST:
-            return SiteMatch(
-                warnings=(
-                    Coded(
-                        Code.ADDRESS_TOO_LONG, f"The address is over {LONGEST} characters long, so no site was matched."
-                    ),
-                )
-            )
+            warning = f"The address is over {LONGEST} characters long, so no site was matched."
+            return SiteMatch(warnings=(Coded(Code.ADDRESS_TOO_LONG, warning),))
         words = words_of(text)
-        line = line_of(words)
-        likeliest = line and likeliest_reading(line)
-        if not line or not likeliest:
-            return SiteMatch(tuple(self._landmarks.get(self._landmark_key(words), ())))
+        # The first way to take the words that finds a site wins. Failing that, the first with a warning does.
+        unmatched = NO_MATCH
+        for layout in layouts(words, doubtful=True):
+            match = self._match_line(text, layout) if isinstance(layout, Line) else self._match_corner(text, layout)
+            if match.sites:
+                return match
+            unmatched = unmatched if unmatched.warnings else match
+        match = choose(text, self._landmarks.compared(words)) if self._landmarks.places else NO_MATCH
+        return match if match.sites or not unmatched.warnings else unmatched
 
-        same = self._places.get(self._at_home(likeliest).key, ())
-        if len(same) == 1 and (not likeliest.zip_code or same[0].address.zip_code in {"", likeliest.zip_code}):
+    def _match_corner(self, text: str, corner: Corner) -> SiteMatch:
+        likeliest = intersection_of(corner)
+        if likeliest is None:
+            return NO_MATCH
+        places = [*self._places.get(self._at_home(likeliest).key, ()), *self._filing.at_corner(corner.lines)]
+        places = places or self._filing.at_corner(corner.lines, misspelt=True)
+        return choose(text, self._fitter.corners(corner, likeliest, dict.fromkeys(places))) if places else NO_MATCH
+
+    def _match_line(self, text: str, line: Line) -> SiteMatch:
+        call = likeliest_reading(line)
+        if call is None:
+            return NO_MATCH
+        same = self._places.get(self._key_at_home(call), ())
+        is_plain = len(same) == 1 and not (call.place_name or call.cross_street or self._filing.has_stretches(call))
+        if is_plain and (not call.zip_code or same[0].location.zip_code in {"", call.zip_code}):
             return SiteMatch(same[0].sites)
 
-        spans = list(street_spans(line))
-        figures = figures_of(line.number)[0]
-        compared = self._compared(line, likeliest, self._on_street(spans, [figures]))
-        if fits := [(place, found) for place, found in compared if not found.differences]:
-            return _choose(text, fits)
-        numbers = [slip for part in figures_of(line.number) for slip in slips(part) if slip != figures]
-        near = [*self._on_street(spans, numbers), *self._misspelt(spans, line.number)]
-        return SiteMatch(warnings=_near_misses(text, compared + self._compared(line, likeliest, near)))
+        spans = spans_of(line)
+        compared = self._fitter.addresses(line, call, self._filing.at(spans, line.number))
+        own = {place: self._fitter.address(call, place) for place in same}
+        if own and _any_fits(own):
+            # Another reading of the same words does not put a site at the likeliest in doubt.
+            road = road_of(same[0].location)
+            others = (place for place in compared if place not in own and road_of(place.location) == road)
+            compared = own | {place: compared[place] for place in others}
+        is_range = False
+        if not line.number.isdigit():
+            # Whether 21-45 is a range depends on the town.
+            local = replace(call, city=call.city or self._city, state=call.state or self._state)
+            if is_block(local):
+                return block_match(text, numbers_of(local), compared)
+            is_range = len(numbers_of(local)) > 1
+        if compared and _any_fits(compared):
+            return choose(text, compared, is_range=is_range)
+        near = self._fitter.addresses(line, call, self._filing.near(spans, line.number))
+        compared = compared | near | self._before_joiner(line)
+        return SiteMatch(warnings=near_misses(text, compared)) if compared else NO_MATCH
 
-    def _at_home(self, address: Address) -> Address:
-        street = address.predirectional, address.street, address.suffix, address.postdirectional
-        town = address.city or self._city, address.state or self._state, address.zip_code
-        return Address(*map(intern, (address.number, *street, *town)))
-
-    def _landmark_key(self, words: list[str]) -> str:
-        """The whole text in normal form, less the department's own city and state."""
-        words = [word for word in without_ending(words)[0] if word != BREAK]
-        for length in (2, 1):
-            if len(words) > length and STATES.get(" ".join(words[-length:])) == self._state:
-                del words[-length:]
-        length = len(self._city.split())
-        if 0 < length < len(words) and name_of(words[-length:]) == self._city and words[-length - 1] not in _JOINERS:
-            del words[-length:]
-        return unspaced(
-            "".join("&" if word in _JOINERS else DIRECTIONALS.get(word) or name_of([word]) for word in words)
-        )
-
-    def _on_street(self, spans: list[tuple[str, int, int]], numbers: list[str]) -> Iterator[_Candidate]:
-        for street, start, end in spans:
-            if by_number := self._by_street.get(street):
-                for number in numbers:
-                    yield from ((place, start, end) for place in by_number.get(number, ()))
-
-    def _misspelt(self, spans: list[tuple[str, int, int]], number: str) -> Iterator[_Candidate]:
-        # A typo seldom changes both ends of a name.
-        by_end: dict[str, list[str]] = defaultdict(list)
-        for street in self._streets.get(number, ()):
-            for part in _ends(street):
-                by_end[part].append(street)
-        for given, start, end in spans:
-            streets = {street for part in _ends(given) for street in by_end.get(part, ())}
-            alike = [(street, start, end) for street in streets if street != given and is_typo(given, street)]
-            if alike:
-                yield from self._on_street(sorted(alike), figures_of(number)[:1])
-
-    def _compared(
-        self, line: Line, likeliest: Address, candidates: Iterable[_Candidate]
-    ) -> list[tuple[_Place, Comparison]]:
-        """Each place, with the reading of the call that comes closest to it."""
-        closest: dict[Address, tuple[_Place, Comparison]] = {}
-        for place, start, end in candidates:
-            for reading in readings(line, start, end):
-                if _is_plausible(reading, likeliest, place.address):
-                    found = compare(reading, place.address, self._city)
-                    if place.address not in closest or found.distance < closest[place.address][1].distance:
-                        closest[place.address] = place, found
-        return list(closest.values())
+    def _before_joiner(self, line: Line) -> dict[Place, Comparison]:
+        """Return a near miss for a site at 538 Pine St, if the line is "538 Pine & Oak"."""
+        first = before_joiner(line)
+        likeliest = first and likeliest_reading(first)
+        if not first or not likeliest:
+            return {}
+        compared = self._fitter.addresses(first, likeliest, self._filing.at(spans_of(first), first.number))
+        doubt = Comparison(("the words after the number may name one street or two",), ())
+        return {place: doubt for place, found in compared.items() if not found.differences}
 
 
-def _places_of(rows: list[tuple[Address, Site]]) -> tuple[_Place, ...]:
-    """Rows that read alike are one place, unless their ZIPs disagree."""
-    by_zip = {address.zip_code: address for address, _ in rows}
-    if len(by_zip.keys() - {""}) < 2:
-        return (_Place(by_zip[max(by_zip)], tuple([site for _, site in rows])),)
-    return tuple(
-        _Place(address, tuple(site for other, site in rows if other.zip_code == zip_code))
-        for zip_code, address in by_zip.items()
-    )
+def _any_fits(compared: Compared) -> bool:
+    return any(not found.differences for found in compared.values())
 
 
-def _ends(street: str) -> tuple[str, ...]:
-    if street.isalpha():
-        return f"{street[:2]}-", f"-{street[-2:]}"
-    return ("".join(sorted(filter(str.isdigit, street))),)
-
-
-def _is_plausible(reading: Address, likeliest: Address, site: Address) -> bool:
-    """Oak Tree Ln is not Oak in a city called Tree Ln, and N Gate Rd is not Northgate Rd."""
-    first = reading.street.partition(" ")[0]
-    if first in DIRECTIONALS and len(first) > 2 and first != site.street.partition(" ")[0] and " " in reading.street:
-        return False
-    return reading.city in {"", likeliest.city} or unspaced(reading.city) == unspaced(site.city)
-
-
-def _choose(text: str, fits: list[tuple[_Place, Comparison]]) -> SiteMatch:
-    fits = [(place, found) for place, found in fits if not found.gaps] or fits
-    if len(fits) > 1:
-        named = [str(place) for place, _ in fits[:_MOST_NAMED]]
-        more = [f"{len(fits) - _MOST_NAMED} more"] if len(fits) > _MOST_NAMED else []
-        return SiteMatch(
-            warnings=(
-                Coded(
-                    Code.ADDRESS_AMBIGUOUS, f"“{text}” could be {listed(named + more, 'or')}, so no site was matched."
-                ),
-            )
-        )
-    place, found = fits[0]
-    warnings = (
-        (Coded(Code.ADDRESS_ASSUMED, f"“{text}” was taken to be {place}: {listed(found.gaps)}."),) if found.gaps else ()
-    )
-    return SiteMatch(place.sites, warnings)
-
-
-def _near_misses(text: str, compared: list[tuple[_Place, Comparison]]) -> tuple[str, ...]:
-    near = {str(place): found.differences[0] for place, found in compared if len(found.differences) == 1}
-    return tuple(
-        Coded(Code.ADDRESS_NEAR_MISS, f"“{text}” was not matched to {place}: {why}.") for place, why in near.items()
-    )[:_MOST_NAMED]
+def _local_name(street: str, state: str) -> str:
+    """Return State Highway 12 for AR 12 in Arkansas."""
+    route = route_of(street) if " HIGHWAY " in street else None
+    return str(in_state(route, state)) if route else street

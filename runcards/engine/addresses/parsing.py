@@ -4,54 +4,73 @@ This goes by rule, on scourgify's USPS tables. Its tagger takes 0.2 to 0.3 ms an
 words, and gives one reading where only the site list can tell which is meant ("3333 S Pinnacle Hills").
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from importlib import import_module
 from itertools import product
+from typing import Any, NamedTuple
 
 from .address import Address, unspaced
-from .vocabulary import (
-    BARE_UNITS,
-    COMMON_SUFFIXES,
-    DIRECTIONALS,
-    LONG_DIRECTIONALS,
-    NAME_WORDS,
-    ROUTES,
-    SIDES,
-    STATES,
-    SUFFIXES,
-)
-from .words import BREAK, ORDINAL_MARK, Line, line_of, words_of
+from .parts.towns import Town, read_town
+from .vocabulary import BRANCHES, COMMON_SUFFIXES, DIRECTIONALS, LONG_DIRECTIONALS, STATES, SUFFIXES
+from .words import BREAK, GLUE, ORDINAL_MARK, Line, name_of
 
 _LONGEST_NAME = 8
 # After a street's own suffix these belong to the place: St Louis, Federal Way, Hartford CT.
 _ALSO_IN_PLACES = {"ST", "WAY", "CT", "TERRACE"}
+_BEFORE_RAMP = {"ON", "OFF", "ENTRANCE", *DIRECTIONALS}
+_DIRECTIONAL_NAMES = LONG_DIRECTIONALS.keys() | LONG_DIRECTIONALS.values()
 
 
-def parse_address(text: str) -> Address | None:
-    """The likeliest reading of the text, or None if it has no house number and street."""
-    line = line_of(words_of(text))
-    return likeliest_reading(line) if line else None
+class _Parts(NamedTuple):
+    predirectional: str
+    street: str
+    suffix: str
+    postdirectional: str
+    town: Town
+
+
+def __getattr__(name: str) -> Any:
+    """Forward `parse_address`, which is in a module that builds on this one."""
+    if name == "parse_address":
+        return getattr(import_module(".locations", __package__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def likeliest_reading(line: Line) -> Address | None:
-    words = _street_part(line)
-    end, has_suffix = _street_end(words)
-    start = _directional_length(words[: end - 1])
-    if "&" in words[:end] or (len(words) == 1 and SUFFIXES.get(words[0]) in {"ST", "RD", "AVE"}):
+    parts = _likeliest_parts(tuple(line.words))
+    return _address(line, parts) if parts else None
+
+
+# A site list has many numbers on each street.
+@lru_cache(maxsize=4096)
+def _likeliest_parts(all_words: tuple[str, ...]) -> _Parts | None:
+    words = _street_part(all_words)
+    if not words:
         return None
-    rest = line.words[end + has_suffix :]
+    end, has_suffix = street_end(words)
+    start = _directional_length(words[: end - 1])
+    if "/" in words[:end] or words[0] == "&" or (len(words) == 1 and SUFFIXES.get(words[0]) in {"ST", "RD", "AVE"}):
+        return None
+    rest = all_words[end + has_suffix :]
     taken = _postdirectional_length(rest)
     # A spelled-out direction with more words after it begins a city: West Fork.
     if taken and len(rest[0]) > 2 and rest[taken:] and rest[taken] != BREAK:
         taken = 0
-    return _reading(line, start, end, has_suffix, taken)
+    return _parts(all_words, start, end, has_suffix, taken)
 
 
 def street_spans(line: Line) -> Iterator[tuple[str, int, int]]:
     """Each run of words that could be the street's name: the name unspaced, its start and its end."""
-    words = _street_part(line)
+    return ((unspaced(name), start, end) for name, start, end in street_names(line))
+
+
+def street_names(line: Line) -> Iterator[tuple[str, int, int]]:
+    """Yield each run of words that could be the street's name: the name, its start and its end."""
+    words = _street_part(line.words)
     for start in range(_directional_length(words) + 1):
         for end in range(start + 1, min(len(words), start + _LONGEST_NAME) + 1):
-            yield unspaced(name_of(words[start:end])), start, end
+            yield name_of(words[start:end]), start, end
 
 
 def readings(line: Line, start: int, end: int) -> Iterator[Address]:
@@ -60,53 +79,62 @@ def readings(line: Line, start: int, end: int) -> Iterator[Address]:
     for has_suffix in (True, False) if could_be_suffix else (False,):
         taken = _postdirectional_length(line.words[end + has_suffix :])
         for length, has_state in product((taken, 0) if taken else (0,), (True, False)):
-            reading = _reading(line, start, end, has_suffix, length, has_state)
-            yield reading
-            if not reading.state and not taken:
+            parts = _parts(line.words, start, end, has_suffix, length, has_state)
+            if not (parts.town.place_name and _continues_street(line.words[end + has_suffix + length :])):
+                yield _address(line, parts)
+            if not parts.town.state and not taken:
                 break
 
 
-def name_of(words: list[str]) -> str:
-    """A street's or a city's name in normal form."""
-    # A letter alone (E St) or among initials (J E Smith) is no direction.
-    lettered = len(words) == 1 or sum(len(word) == 1 for word in words) > 1
-    name = " ".join(
-        [NAME_WORDS.get(word) or (word if lettered else LONG_DIRECTIONALS.get(word, word)) for word in words]
-    )
-    return name.replace(ORDINAL_MARK, "").replace("-", " ")
+def _continues_street(rest: Sequence[str]) -> bool:
+    """True of "Ext Elementary School" and "N Elementary School", whose first word is no part of the school's name."""
+    first = rest[0]
+    return first in BRANCHES or first in LONG_DIRECTIONALS or (first in COMMON_SUFFIXES and first != "ST")
 
 
-def _reading(line: Line, start: int, end: int, has_suffix: bool, taken: int, has_state: bool = True) -> Address:
-    words = line.words
+def _parts(words: Sequence[str], start: int, end: int, has_suffix: bool, taken: int, has_state: bool = True) -> _Parts:
     rest = words[end + has_suffix :]
-    city, state = _city_and_state(rest[taken:], has_state)
     street, suffix = name_of(words[start:end]), SUFFIXES[words[end]] if has_suffix else ""
-    before, after = _directional(words[:start]), _directional(rest[:taken])
-    return Address(line.number, before, street, suffix, after, city, state, line.zip_code)
+    town = read_town(tuple(rest[taken:]), has_state)
+    return _Parts(_directional(words[:start]), street, suffix, _directional(rest[:taken]), town)
 
 
-def _street_part(line: Line) -> list[str]:
-    return line.words[: line.words.index(BREAK)] if BREAK in line.words else line.words
+def _address(line: Line, parts: _Parts) -> Address:
+    city, state, zip_code, place_name = parts.town
+    return Address(line.number, *parts[:4], city, state, line.zip_code or zip_code, place_name, line.cross_street)
 
 
-def _street_end(words: list[str]) -> tuple[int, bool]:
+def _street_part(words: Sequence[str]) -> Sequence[str]:
+    return words[: words.index(BREAK)] if BREAK in words else words
+
+
+def street_end(words: Sequence[str]) -> tuple[int, bool]:
     """Where the street's name ends, and whether a suffix comes next."""
     suffix_at = 0
+    has_ramp = "RAMP" in words
     for at, word in enumerate(words):
         following = words[at + 1] if at + 1 < len(words) else ""
-        if following[:1].isdigit() and (word in ROUTES or words[max(at - 1, 0)] in {"COUNTY", "STATE", "FARM"}):
-            return at + 2, at + 2 < len(words) and words[at + 2] in COMMON_SUFFIXES
+        if has_ramp and (word in COMMON_SUFFIXES or GLUE in word):
+            ramp = next((end for end in range(at + 1, len(words)) if words[end] not in _BEFORE_RAMP), 0)
+            if ramp and words[ramp] == "RAMP":
+                return ramp, True
+        if GLUE in word:
+            if suffix_at:
+                break
+            return at + 1, following in COMMON_SUFFIXES and (following != "ST" or at + 2 == len(words))
+        if suffix_at and at == suffix_at + 1 and word in BRANCHES:
+            return (at, True) if word in SUFFIXES else (at + 1, False)
         # Of two suffixes together, the first is part of the name: Circle Dr, Main St Extension.
         closes = at == suffix_at + 1 and (not following or following in DIRECTIONALS)
         if word in COMMON_SUFFIXES:
             if not suffix_at or closes or word not in _ALSO_IN_PLACES:
                 suffix_at = at
-        elif suffix_at and closes and word in SUFFIXES:
+        elif suffix_at and closes and word in SUFFIXES and word != "AL":
             suffix_at = at
     return (suffix_at, True) if suffix_at else _end_with_no_common_suffix(words)
 
 
-def _end_with_no_common_suffix(words: list[str]) -> tuple[int, bool]:
+def _end_with_no_common_suffix(words: Sequence[str]) -> tuple[int, bool]:
     first = _directional_length(words[:-1])
     end = len(words)
     if end - first > 2 and len(words[-1]) == 2 and words[-1] in STATES and words[-1] not in DIRECTIONALS:
@@ -121,34 +149,19 @@ def _end_with_no_common_suffix(words: list[str]) -> tuple[int, bool]:
     return end, False
 
 
-def _directional_length(words: list[str]) -> int:
+def _directional_length(words: Sequence[str]) -> int:
     """How many leading words make a directional: two for "N. W." or "North West", but one for "N West"."""
     if not words or words[0] not in DIRECTIONALS:
         return 0
-    return 2 if "".join(words[:2]) in LONG_DIRECTIONALS.keys() | LONG_DIRECTIONALS.values() and words[1:] else 1
+    return 2 if "".join(words[:2]) in _DIRECTIONAL_NAMES and words[1:] else 1
 
 
-def _postdirectional_length(words: list[str]) -> int:
-    if words[:1] != [BREAK]:
+def _postdirectional_length(words: Sequence[str]) -> int:
+    if not words or words[0] != BREAK:
         return _directional_length(words)
     # "Main St, NW, Washington"
-    return 2 if words[1:2] and words[1] in DIRECTIONALS and words[2:3] in ([], [BREAK]) else 0
+    return 2 if words[1:2] and words[1] in DIRECTIONALS and (len(words) == 2 or words[2] == BREAK) else 0
 
 
-def _directional(words: list[str]) -> str:
+def _directional(words: Sequence[str]) -> str:
     return "".join([DIRECTIONALS.get(word, "") for word in words])
-
-
-def _city_and_state(words: list[str], has_state: bool) -> tuple[str, str]:
-    if not words:
-        return "", ""
-    parts = (part.split() for part in " ".join(words).split(BREAK))
-    words = [word for part in parts if not SIDES.issuperset(part) for word in part if word not in BARE_UNITS]
-    while words and words[0][0].isdigit() and len(words[0]) < 5:
-        del words[0]  # A unit with no word for it: "Main St 204"
-    for length in (3, 2, 1) if has_state else ():
-        last = words[-length:]
-        initials = length == 2 and all(len(word) == 1 for word in last)
-        if len(last) == length and (state := STATES.get(("" if initials else " ").join(last))):
-            return name_of(words[:-length]), state
-    return name_of(words), ""

@@ -1,21 +1,45 @@
 """Whether two pieces of text are one address."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from ..names import name_key
-from .address import unspaced
-from .comparing import compare
-from .parsing import parse_address
-
-_parsed = lru_cache(maxsize=1024)(parse_address)
+from .address import Address, Intersection, Location
+from .comparing import combined, compare, compare_corners, compare_towns
+from .locations import parse_location
+from .parts.numbers import is_block
+from .words import normal_name
 
 
 def is_same_address(one: str, other: str, home_city: str = "") -> bool:
-    """True for two spellings of one address, and where one only leaves out a part, such as the suffix."""
+    """True for two spellings of one address, and where one only leaves out a part, such as the suffix.
+
+    A block is not the same as an address on it.
+    """
     if not name_key(one) or not name_key(other):
         return False
-    first, second = _parsed(one), _parsed(other)
+    first, second = _located(one, home_city), _located(other, home_city)
     if first is None or second is None:
         return name_key(one) == name_key(other)
-    cities = {unspaced(address.city or home_city.upper()) for address in (first, second)} - {""}
-    return len(cities) < 2 and not (compare(first, second, "").differences and compare(second, first, "").differences)
+    return _fits(first, second) or _fits(second, first)
+
+
+@lru_cache(maxsize=1024)
+def _located(text: str, home_city: str) -> Location | None:
+    location = parse_location(text)
+    if location is None or location.city:
+        return location
+    return replace(location, city=normal_name(home_city))
+
+
+def _fits(call: Location, other: Location) -> bool:
+    if isinstance(call, Intersection) and isinstance(other, Intersection):
+        streets = compare_corners([[street] for street in call.streets], other)
+        return not combined([streets, compare_towns(call, other, "")]).differences
+    if not (isinstance(call, Address) and isinstance(other, Address)):
+        return False
+    # With no state to go by, two hyphenated numbers may be two houses and not two ranges.
+    is_plain = (call.number + other.number).isdigit() or ("-" in call.number and "-" in other.number)
+    if is_plain and call.number != other.number:
+        return False
+    return is_block(call) == is_block(other) and not compare(call, other, "").differences

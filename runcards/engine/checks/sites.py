@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from runcards.engine.addresses import SiteIndex, parse_address
+from runcards.engine.addresses import Address, Location, SiteIndex
+from runcards.engine.addresses.parts.numbers import is_doubtful_range
 from runcards.engine.checks.words import some, warning
 from runcards.engine.document import Document, Names
 from runcards.engine.findings import Finding
+from runcards.engine.names import listed
 from runcards.engine.vocabulary import glossaries
 
 
@@ -30,7 +32,7 @@ class SiteFacts:
                 known("occupancies", (site.occupancy for site in group)),
                 known("site_tags", (tag for site in group for tag in site.tags)),
             )
-            for group in index.duplicates()
+            for group in (*index.duplicates(), *index.overlapping())
         )
         tags = known("site_tags", (tag for site in document.sites for tag in site.tags))
         return cls(frozenset(tags), tuple(dict.fromkeys(each for each in shared if len(each[0]) > 1)))
@@ -50,8 +52,19 @@ def unmatched_sites(document: Document, index: SiteIndex) -> Iterator[Finding]:
     for site in document.sites:
         if site not in found and site not in index.match(site.address).sites:
             trouble = "cannot be read, so no call will match it"
-        elif parse_address(site.address) is None:
-            trouble = "has no house number and street, so it matches only a call that uses the same words"
         else:
-            continue
-        yield warning("unmatched_address", f"{site.name}: the address “{site.address}” {trouble}.", "sites", site.key)
+            trouble = _trouble_with(index.read(site.address))
+        if trouble:
+            message = f"{site.name}: the address “{site.address}” {trouble}."
+            yield warning("unmatched_address", message, "sites", site.key)
+
+
+def _trouble_with(location: Location | None) -> str:
+    """Return how a site's address is read, if its author may have meant something else."""
+    if location is None:
+        return "has no house number and street, so it matches only a call that uses the same words"
+    if isinstance(location, Address):
+        return "is read as one house number, not as a range" if is_doubtful_range(location) else ""
+    if any(street.suffix or not street.street.replace(" ", "").isalpha() for street in location.streets):
+        return ""
+    return f"is read as the intersection of {listed(street.street for street in location.streets)}"

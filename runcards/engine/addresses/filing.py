@@ -1,0 +1,144 @@
+"""Places filed by street and number, so that a lookup reads only those nearby."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import permutations
+from sys import intern
+
+from .address import Address, Intersection
+from .choosing import Place
+from .comparing import figures_of, is_typo, slips
+from .parsing import street_names
+from .parts.numbers import MILE, extent, is_marker
+from .parts.streets import street_keys
+from .words import Line
+
+# A street's key, and the start and end of the caller's words that may name it.
+Span = tuple[str, int, int]
+# A place, and the start and end of the caller's words that may name its street.
+Candidate = tuple[Place, int, int]
+
+
+def spans_of(line: Line) -> list[Span]:
+    return [(key, start, end) for name, start, end in street_names(line) for key in street_keys(name)]
+
+
+class _Stretches:
+    """Ranges, blocks or mile markers along each street, each filed under every section that it touches."""
+
+    def __init__(self, section: int) -> None:
+        self._section = section
+        self.streets: dict[str, dict[int, list[tuple[int, int, Place]]]] = {}
+
+    def add(self, street: str, low: int, high: int, place: Place) -> None:
+        sections = self.streets.setdefault(street, {})
+        for section in range(low // self._section, high // self._section + 1):
+            sections.setdefault(section, []).append((low, high, place))
+
+    def touching(self, spans: Iterable[Span], low: int, high: int) -> Iterator[Candidate]:
+        for street, start, end in spans:
+            if sections := self.streets.get(street):
+                for section in range(low // self._section, high // self._section + 1):
+                    for first, last, place in sections.get(section, ()):
+                        if first <= high and low <= last:
+                            yield place, start, end
+
+
+class Filing:
+    def __init__(self) -> None:
+        self._houses: dict[str, dict[str, tuple[Place, ...]]] = {}
+        # By house number. A typo is looked for only on the streets that have the caller's.
+        self._streets: dict[str, tuple[str, ...]] = {}
+        self._ranges = _Stretches(200)
+        self._markers = _Stretches(20 * MILE)
+        self._corners: dict[str, dict[str, list[Place]]] = {}
+
+    def add(self, places: tuple[Place, ...]) -> None:
+        """File places that differ at most in their ZIPs."""
+        location = places[0].location
+        if isinstance(location, Intersection):
+            for one, other in permutations(location.streets, 2):
+                for street in street_keys(one.street):
+                    for crossing in street_keys(other.street):
+                        self._corners.setdefault(street, {}).setdefault(crossing, []).extend(places)
+            return
+        number, streets = location.number, street_keys(location.street)
+        if ends := extent(number):
+            for street in streets:
+                for place in places:
+                    self._stretches(number).add(street, *ends, place)
+            return
+        for street in streets:
+            by_number = self._houses.setdefault(street, {})
+            for figures in figures_of(number):
+                by_number[intern(figures)] = by_number.get(figures, ()) + places
+        self._streets[number] = (*self._streets.get(number, ()), streets[0])
+
+    def has_stretches(self, address: Address) -> bool:
+        """Return whether a range or a mile marker is filed on the address's street."""
+        streets = self._stretches(address.number).streets
+        return bool(streets) and any(key in streets for key in street_keys(address.street))
+
+    def at(self, spans: Sequence[Span], number: str) -> Iterator[Candidate]:
+        """Yield the places within the number on these streets, and the ranges and markers at or next to it."""
+        ends = extent(number)
+        if ends and is_marker(number):
+            yield from self._markers.touching(spans, ends[0] - MILE, ends[1] + MILE)
+        elif ends:
+            yield from self._houses_at(spans, [str(each) for each in range(ends[0], ends[1] + 1)])
+            yield from self._ranges.touching(spans, ends[0] - 2, ends[1] + 2)
+        else:
+            figures = figures_of(number) if "&" in number else figures_of(number)[:1]
+            yield from self._houses_at(spans, figures)
+            for each in map(int, figures) if self._ranges.streets else ():
+                yield from self._ranges.touching(spans, each - 2, each + 2)
+
+    def near(self, spans: Sequence[Span], number: str) -> Iterator[Candidate]:
+        """Yield the houses that a slip in the number or the street's name would have missed."""
+        if is_marker(number):
+            return
+        figures = figures_of(number)
+        yield from self._houses_at(spans, [slip for part in figures for slip in slips(part) if slip != figures[0]])
+        streets = self._streets.get(number, ())
+        for given, start, end in spans if streets else ():
+            for street in sorted(set(_typos([given], streets))):
+                yield from self._houses_at([(street, start, end)], figures[:1])
+
+    def at_corner(self, lines: Iterable[Line], *, misspelt: bool = False) -> list[Place]:
+        """Return the intersections of any two of these streets, or those that a slip in one name would have missed."""
+        if not self._corners:
+            return []
+        keys = [[key for key, _, _ in spans_of(line)] for line in lines]
+        found: list[Place] = []
+        for ours, theirs in permutations(keys, 2):
+            for crossings in filter(None, map(self._corners.get, ours)):
+                alike = _typos(theirs, crossings) if misspelt else theirs
+                found += [place for crossing in alike for place in crossings.get(crossing, ())]
+        return found
+
+    def _stretches(self, number: str) -> _Stretches:
+        return self._markers if is_marker(number) else self._ranges
+
+    def _houses_at(self, spans: Iterable[Span], numbers: Sequence[str]) -> Iterator[Candidate]:
+        for street, start, end in spans:
+            if by_number := self._houses.get(street):
+                for number in numbers:
+                    for place in by_number.get(number, ()):
+                        yield place, start, end
+
+
+def _typos(given: Iterable[str], streets: Iterable[str]) -> list[str]:
+    """Return the streets whose names a given one may be a slip for. A typo seldom changes both ends of a name."""
+    alike = []
+    for name in given:
+        if name.isalpha():
+            first, last = name[:2], name[-2:]
+            near = [each for each in streets if (each[:2] == first or each[-2:] == last) and each.isalpha()]
+        else:
+            digits = _digits(name)
+            near = [each for each in streets if not each.isalpha() and _digits(each) == digits] if digits else []
+        alike += [each for each in near if each != name and is_typo(name, each)]
+    return alike
+
+
+def _digits(street: str) -> list[str]:
+    return sorted(filter(str.isdigit, street))

@@ -1,0 +1,123 @@
+"""The reading of a call's words that comes closest to each place."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .address import Address, Intersection, Location, is_same_name, unspaced
+from .choosing import Place
+from .comparing import Comparison, combined, compare_corners, compare_numbers, compare_streets, compare_towns
+from .filing import Candidate
+from .locations import Corner
+from .parsing import likeliest_reading, readings, street_names
+from .parts.towns import is_place_word, is_street_name
+from .vocabulary import DIRECTIONALS, PLAIN_WORDS
+from .words import Line, name_of, words_of
+
+# After one of these a street's name has ended. After Court or Place it may go on: Old Court House Rd.
+_FINAL_SUFFIXES = {"AVE", "BLVD", "RD", "ST"}
+
+
+@dataclass(frozen=True)
+class Fitter:
+    """`city` and `state` are the department's own, in normal form."""
+
+    city: str
+    state: str
+
+    def addresses(self, line: Line, likeliest: Address, candidates: Iterable[Candidate]) -> dict[Place, Comparison]:
+        """Return how the closest reading of the line stands to each place that some reading could name."""
+        closest: dict[Place, Comparison] = {}
+        by_span: dict[tuple[int, int], list[Address]] = {}
+        for place, start, end in dict.fromkeys(candidates):
+            if (start, end) not in by_span:
+                by_span[start, end] = list(readings(line, start, end))
+            for reading in by_span[start, end]:
+                if _is_plausible(reading, likeliest, place.location):
+                    found = self.address(reading, place)
+                    if place not in closest or found.distance < closest[place].distance:
+                        closest[place] = found
+        return closest
+
+    def address(self, call: Address, place: Place) -> Comparison:
+        site = place.location
+        assert isinstance(site, Address)
+        street = compare_streets(call, site, site.state or call.state)
+        return combined([compare_numbers(call, site), street, self._town(call, place)])
+
+    def corners(self, corner: Corner, likeliest: Intersection, places: Iterable[Place]) -> dict[Place, Comparison]:
+        """Return how the closest reading of the streets stands to each intersection."""
+        *leading, last = (
+            [reading for _, start, end in street_names(line) for reading in readings(line, start, end)]
+            for line in corner.lines
+        )
+        likeliest_last = likeliest_reading(corner.lines[-1])
+        number = corner.lines[0].number
+        numbered = Comparison((f"the call gives a house number ({number})",) if number else (), ())
+        closest = {}
+        for place in places:
+            site = place.location
+            assert isinstance(site, Intersection)
+            assert likeliest_last
+            streets = [[each for each in street if _is_only_street(each, site)] for street in leading]
+            options: list[tuple[list[list[Address]], Location]] = [([[each] for each in likeliest.streets], likeliest)]
+            if all(streets):
+                options += [([*streets, [each]], each) for each in last if _is_plausible(each, likeliest_last, site)]
+            found = (
+                combined([numbered, compare_corners(each, site), self._town(town, place)]) for each, town in options
+            )
+            closest[place] = min(found, key=lambda each: each.distance)
+        return closest
+
+    def _town(self, call: Location, place: Place) -> Comparison:
+        site = place.location
+        found = compare_towns(call, site, self.city, [row.name for row in place.sites])
+        gaps = _unexplained(call, place)
+        if self.state and site.state != self.state and site.city == self.city and not (call.state or call.zip_code):
+            gaps += (f"the call leaves out the state ({site.state})",)
+        return Comparison(found.differences, found.gaps + gaps) if gaps else found
+
+
+def _is_only_street(reading: Address, site: Intersection) -> bool:
+    has_more = reading.city or reading.state or reading.place_name or reading.zip_code
+    return not has_more and _is_plausible(reading, reading, site)
+
+
+def _is_plausible(reading: Address, likeliest: Address, site: Location) -> bool:
+    """Oak Tree Ln is not Oak in a city called Tree Ln, and N Gate Rd is not Northgate Rd."""
+    streets = site.streets if isinstance(site, Intersection) else (site,)
+    first, _, rest = reading.street.partition(" ")
+    is_direction = bool(rest) and first in DIRECTIONALS and len(first) > 2
+    if is_direction and all(first != each.street.partition(" ")[0] for each in streets):
+        return False
+    if reading.place_name and (reading.street, reading.suffix) != (likeliest.street, likeliest.suffix):
+        # Oak Hill Apartments is not on Oak St.
+        if not reading.suffix and all(each.suffix for each in streets):
+            return False
+        if likeliest.place_name and likeliest.suffix and reading.suffix not in _FINAL_SUFFIXES:
+            return False
+    return reading.city in {"", likeliest.city} or is_same_name(reading.city, site.city)
+
+
+def _unexplained(call: Location, place: Place) -> tuple[str, ...]:
+    """Return a doubt about a place's name or cross street that may hide another town, as Lowell High School does."""
+    site = place.location
+    notes = [call.place_name] if call.place_name else []
+    if isinstance(call, Address) and isinstance(site, Address) and call.cross_street:
+        is_surely_street = is_street_name(call.cross_street) or bool(call.city)
+        if call.cross_street != site.cross_street and (site.cross_street or not is_surely_street):
+            notes.append(call.cross_street)
+    notes = [note for note in notes if note != site.place_name]
+    if not notes:
+        return ()
+    texts = [site.city, *(text for row in place.sites for text in (row.name, row.address))]
+    known = {_word_key(word) for text in texts for word in words_of(text)}
+
+    def is_explained(word: str) -> bool:
+        return not word.isalpha() or word in PLAIN_WORDS or is_place_word(word) or _word_key(word) in known
+
+    doubtful = (note for note in notes if not all(map(is_explained, note.split())))
+    return tuple(f"{note} was not read as part of the address" for note in doubtful)
+
+
+def _word_key(word: str) -> str:
+    return unspaced(name_of([DIRECTIONALS.get(word, word)]))

@@ -1,0 +1,1 @@
+"""The parts of an address that have rules of their own."""

@@ -1,6 +1,7 @@
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from departments.errors import Refused
 from departments.importing.importer import register
@@ -91,35 +92,36 @@ class Sites(PolicyImporter):
         latitude, longitude = self.positions.of(row, pair) or (None, None)
         identity = self._identity(name, address)
         before = self.sites.get(self.keys.get(identity, ""))
-        site = before or Site(name=name, address=address)
         written = [*self.tags, *(tag for _, cell in row.each("tags") for tag in names_in(cell))]
         tags = joined(self._term("site_tags", tag) for tag in written)
-        values = {
+        values: dict[str, Any] = {
             "occupancy": row["occupancy"] and self._term("occupancies", row["occupancy"]),
             "zones": joined(map(self._zone, names_in(row["zones"]))),
             "note": row["note"],
             "latitude": latitude,
             "longitude": longitude,
         }
+        key = before.key if before else f"{name}, {address}"
         first = self.first_positions.setdefault(identity, (latitude, longitude))
-        if first != (latitude, longitude) and None not in (*first, latitude) and self._keeps_first_position(site):
+        if first != (latitude, longitude) and None not in (*first, latitude) and self._keeps_first_position(name):
             values["latitude"], values["longitude"] = first
         # One site may be on a row for each of its lists.
-        if self.is_repeat(row, (identity, tags), site.key, values):
+        if self.is_repeat(row, (identity, tags), key, values):
             return
-        held = {name_key(tag) for tag in site.tags}
-        site = overlaid(replace(site, tags=(*site.tags, *(tag for tag in tags if name_key(tag) not in held))), **values)
+        if before:
+            held = {name_key(tag) for tag in before.tags}
+            site = overlaid(before, tags=(*before.tags, *(tag for tag in tags if name_key(tag) not in held)), **values)
+        else:
+            site = Site(name=name, address=address, tags=tags, **values)
         check_entry(SECTIONS["sites"], site)
-        self.sites[site.key], self.keys[identity] = site, site.key
+        self.sites[key], self.keys[identity] = site, key
         if not (site.tags or site.occupancy or site.zones or site.note):
             self.preview.remark("Some sites are on no list, so no rule will apply to them.")
         about = ", ".join(filter(None, [*site.tags, site.occupancy, *site.zones])) or "On no list"
-        self.report(row, site.key, before, site, about, name=name, address=address, tags=site.tags, **values)
+        self.report(row, key, before, site, about, name=name, address=address, tags=site.tags, **values)
 
-    def _keeps_first_position(self, site: Site) -> bool:
-        asking = (
-            f"Some sites, such as “{site.name}”, are on several rows with different positions. Which is to be used?"
-        )
+    def _keeps_first_position(self, name: str) -> bool:
+        asking = f"Some sites, such as “{name}”, are on several rows with different positions. Which is to be used?"
         options = [(FIRST, "The first row's"), (REFUSE, "Neither: show me those rows")]
         return self.ask("several positions", asking, options, suggestion=FIRST, lasting=True) == FIRST
 
@@ -134,7 +136,7 @@ class Sites(PolicyImporter):
 
     def address_key(self, address: str) -> Hashable:
         parsed = parse_address(address)
-        if parsed and name_key(parsed.city) in ("", self.own_city):
+        if parsed and (parsed.city or parsed.state) and name_key(parsed.city) in ("", self.own_city):
             parsed = replace(parsed, city="", state="")
         return parsed.key if parsed else name_key(address)
 

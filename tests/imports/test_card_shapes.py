@@ -130,3 +130,11 @@ def test_a_bare_grid_asks_what_it_is_for(elm):
     assert open_questions(elm, "cards", GRID) == ["call type", "zone"]
     assert next(iter(cards(elm, GRID, answers={"call type": "Barn Fire", "zone": "all"}))) == "Barn Fire"
     assert next(iter(cards(elm, GRID, answers={"call type": "Barn Fire", "zone": "North"}))) == "Barn Fire (North)"
+
+
+def test_letters_with_no_heading_may_be_classes_and_an_assignment_needs_a_title(elm):
+    content = "A\t3E 1L\nA (High Rise)\t3E 2L\nB\t1E"
+    assert open_questions(elm, "cards", content) == ["first column"]
+    assert next(iter(cards(elm, content, answers={"first column": "class"}))) == "Class A"
+    assert "It has no call type" in problems(elm, "cards", reshaped(elm, "Assignment: 1 Engine\n- Grass fire"))
+    assert reshaped(elm, "Status: A station that has two people") is None

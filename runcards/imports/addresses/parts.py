@@ -116,8 +116,9 @@ def _assembled(row: Row, whole: str) -> str:
     if is_numbered and len(words) > (2 if street else 1):
         house = house or words[0]
         words = words[2:] if words[1] == row["house_suffix"] else words[1:]
-    before = [part for name in BEFORE_NAME if (part := row[name])]
-    after = [part for name in AFTER_NAME if (part := row[name])]
+    places = row.layout.places
+    before = [row[name] for name in BEFORE_NAME if name in places and row[name]]
+    after = [row[name] for name in AFTER_NAME if name in places and row[name]]
     # The name's own column may hold some of these already.
     if before and len(words) > len(before) and _same(words[: len(before)], before) and not _is_a_name(words, after):
         before = []

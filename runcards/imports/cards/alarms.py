@@ -1,5 +1,6 @@
 """Greater alarms in a table: whether each lists what it adds or the whole response, and what each comes to."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -61,7 +62,8 @@ class GreaterAlarms:
         levels = []
         for number, (level, whole) in enumerate(zip(card.alarms or (), self._wholes(card), strict=True), 2):
             cell, named = self._merge.cell(level.reading), level_in(level.name)
-            title = f"Alarm {number} (“{level.name}”)" if level.name and named != number else f"Alarm {number}"
+            has_own_name = named != number and not re.fullmatch(r"(?i)|greater alarms?|upgrade", level.name)
+            title = f"Alarm {number} (“{level.name}”)" if has_own_name else f"Alarm {number}"
             if named and named != number:
                 self._preview.remark(
                     f"“{level.name}” becomes alarm {number}, since alarms are numbered in order and have no names. "

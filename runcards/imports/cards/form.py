@@ -144,6 +144,18 @@ def _unheaded(cells: Sequence[str]) -> list[str]:
     return ["call_type", "assignment"] if is_card else []
 
 
+def with_classes(rows: list[Row], questions: Questions) -> list[Row]:
+    """Return the rows as classes, if they have no headings, are labelled A, B, C, and the user says that they are."""
+    bare = Layout(("Column 1", "Column 2"), ("call_type", "assignment"))
+    labels = [row["call_type"] for row in rows if row.layout == bare]
+    if sum(bool(re.match(r"[A-Z](\Z| \()|Class ", label)) for label in labels) * 2 <= len(labels):
+        return rows
+    options = [("class", "Assignment classes"), ("call_type", "Call types")]
+    field = questions.ask("first column", f"Are “{labels[0]}” and those below it classes or call types?", options)
+    chosen = Layout(bare.headings, (field, "assignment"))
+    return [replace(row, layout=chosen) if row.layout == bare else row for row in rows]
+
+
 def with_stray_columns(rows: list[Row], questions: Questions, is_assignment: Callable[[str], bool]) -> list[Row]:
     """Return the rows with a field for each column that may hold units, since such a column is never just ignored."""
 

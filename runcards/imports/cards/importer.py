@@ -16,7 +16,7 @@ from runcards.imports.base import PolicyImporter
 from runcards.imports.cards.alarms import GreaterAlarms, as_data
 from runcards.imports.cards.boxes import gather, with_call_types
 from runcards.imports.cards.cells import CellReader, Reading
-from runcards.imports.cards.form import card_form, with_stray_columns
+from runcards.imports.cards.form import card_form, with_classes, with_stray_columns
 from runcards.imports.cards.labels import EVERYWHERE, split_label
 from runcards.imports.cards.merging import Change, Merge
 from runcards.imports.cards.rows import Written, read_row
@@ -50,7 +50,7 @@ class Cards(PolicyImporter):
 
     def read_rows(self, table: Table) -> None:
         rows = with_stray_columns(list(self.rows(table)), self.preview.questions, self.cells.is_assignment)
-        rows = with_call_types(rows, self.preview)
+        rows = with_call_types(with_classes(rows, self.preview.questions), self.preview)
         self.glossaries = glossaries(self.document)
         self.aliases = {name_key(alias.label): alias for kind in self.document.call_types for alias in kind.aliases}
         self.names: dict[str, str] = {}

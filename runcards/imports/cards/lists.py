@@ -10,6 +10,8 @@ BULLET = re.compile(r"(?:[•◦▪▫●○■□‣·\uf0a7\uf0b7]\s*|(?:[-–
 COUNT = rf"(?:\d{{1,2}}|\(\d{{1,2}}\)|(?:{'|'.join(NUMBER_WORDS)}|an?)\b)"
 COUNTED = re.compile(rf"\(?{COUNT}(?: ?[x×] | ?[-–] ?| ?)(?!(?:st|nd|rd|th)\b)[^\W\d]", re.IGNORECASE)
 BEFORE_COUNT = re.compile(rf" [-–—=] (?={COUNTED.pattern})", re.IGNORECASE)
+# A count of something that the department may not have yet. A sentence that starts with a number is longer.
+SHORT_COUNT = re.compile(r"\d{1,2} ?-? ?[^\W\d]+( [^\W\d]+){0,2}\s*([,;&+/]|\d|\Z)")
 COLON = re.compile(r":(?!\d\d\b)")
 # The fields that a labelled line under a card's title can give, as "Assignment: 2 Engines" does.
 OWN_FIELDS = ("assignment", "alarm", "note", "response", "priority", "code", "zone")
@@ -74,6 +76,8 @@ class ListReader:
             card.add(NOTE, text)
         elif card and not label and (bullet or self._continues(card, text, may_be_title)):
             card.add(ASSIGNMENT if card.heading == NOTE else card.heading, text)
+        elif not card and label.lower() in ("assignment", "units", "resources"):
+            cards.append(Card({CALL_TYPE: [], ASSIGNMENT: [rest]}, heading=NOTE))
         elif label:
             cards.append(Card({CALL_TYPE: [label]}, has_colon=True, is_on_one_line=bool(rest)))
             cards[-1].add(ASSIGNMENT, rest)
@@ -110,7 +114,7 @@ class ListReader:
     def _has_units(self, card: Card) -> bool:
         fields = ("assignment", "alarm")
         texts = (text for heading, texts in card.cells.items() if self._field_of(heading) in fields for text in texts)
-        return any(COUNTED.match(text) or self._lists_units(text) for text in texts)
+        return any(SHORT_COUNT.match(text) or self._lists_units(text) for text in texts)
 
     def _starts_units(self, text: str) -> bool:
         return bool(COUNTED.match(text.strip())) or self._lists_units(text.strip())

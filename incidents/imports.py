@@ -1,6 +1,5 @@
 """Importing a CAD export: a row for each unit, or a row for each incident with its list of units."""
 
-import re
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,7 +18,7 @@ from departments.tables.choices import Unanswered
 from departments.tables.positions import Positions, split_place
 from departments.tables.table import Row, Table
 from departments.tables.times import Times
-from departments.tables.values import without_zeros
+from departments.tables.values import as_identifier, without_zeros
 from incidents.history.columns import EXPORT
 from incidents.history.row_times import TIME_FIELDS, Sent, closer_reading, read_times
 from incidents.history.store import add_export, exports_of, history_of, past_calls
@@ -33,7 +32,6 @@ from runcards.imports.unit_lists import units_in
 # Some systems start their numbers again each day or year. Rows further apart than this are two incidents.
 SAME_INCIDENT = timedelta(hours=20)
 LONGEST = {"number": 64, "call_type": 200, "priority": 40, "zone": 100, "station": 40, "kind": 100}
-GROUPED_DIGITS = re.compile(r"\d{1,3}([ ,.']\d{3})+")
 LONGEST_UNIT = 60
 MOST_UNITS = 1000
 ACROSS_MIDNIGHT = "Some incidents' times run past midnight or a clock change, and are read so as to keep them together."
@@ -196,9 +194,7 @@ class History(Importer):
 def _number(row: Row) -> str:
     if not (text := row["number"]):
         raise Refused("It has no incident number.")
-    if re.fullmatch(r"\d[.,]\d+E\+\d+", text, re.IGNORECASE):
-        raise Refused(f"A spreadsheet has rounded the incident number to {text}. Export that column as text.")
-    return re.sub(r"\D", "", text) if GROUPED_DIGITS.fullmatch(text) else text.removesuffix(".0")
+    return as_identifier(text, "incident number")
 
 
 def _key(call: PastCall) -> str:

@@ -87,6 +87,8 @@ class Sites(PolicyImporter):
         street, pair = address_in(row)
         if not street:
             raise Refused("It has no address.")
+        if not street[0].isdecimal() and "house" in row.layout and not row["house"]:
+            self.preview.remark("Some sites have no house number. Check that a call's address would match them.")
         address = self.with_city(street, row["city"])
         name = row["name"] or address
         latitude, longitude = self.positions.of(row, pair) or (None, None)

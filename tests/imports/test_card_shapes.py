@@ -6,8 +6,11 @@ import pytest
 
 from departments.actors import SYSTEM
 from departments.importing.running import keep_mapping
-from tests.imports.support import delimited, imported, preview, problems, read, rows
+from runcards.department_file import read_department_file
+from runcards.loading import load_department
+from tests.imports.support import ELM, delimited, imported, preview, problems, read, rows
 from tests.imports.test_cards import counts, one_cell, sends
+from tests.samples import LONG_AGO
 
 TOTALS = "Call type,1st Alarm,2nd Alarm,3rd Alarm\nBarn Fire,2E 1L,4E 2L,6E 3L\n"
 GRID = "ALARM LEVEL\tENGINES\tLADDERS\tEMS\nStill\tE1\tL1\tM1\nBox\tE2\t\t\n"
@@ -138,3 +141,10 @@ def test_letters_with_no_heading_may_be_classes_and_an_assignment_needs_a_title(
     assert next(iter(cards(elm, content, answers={"first column": "class"}))) == "Class A"
     assert "It has no call type" in problems(elm, "cards", reshaped(elm, "Assignment: 1 Engine\n- Grass fire"))
     assert reshaped(elm, "Status: A station that has two people") is None
+
+
+def test_a_department_file_reads_a_slash_between_counts_too(db):
+    department = load_department(
+        read_department_file(ELM.replace("2E 1L (1M)", "1E/1L")), actor=SYSTEM, in_force_from=LONG_AGO
+    )
+    assert sends(department, "House Fire") == {"E": 1, "L": 1}

@@ -30,6 +30,7 @@ def incidents(department, content):
         ("PD,SN,ST,SD,HOUSE_NUMBER,HOUSE_NUMBERSUFFIX", "E,QUILL,CT,,200,1/2", "200 1/2 E QUILL CT"),
         ("House No,Prefix,Street,Suffix,Suffix 2", "200.0,,Quill,St,NW", "200 Quill St NW"),
         ("House No,Dir,Street,Type", "8,N,North Shore,Dr", "8 N North Shore Dr"),
+        ("House No,Street", '"1,410",Oak St', "1410 Oak St"),
         ("House No,Street,Street Type", "8,8 Mile,Rd", "8 8 Mile Rd"),
         ("House No,Pre Dir,Street,Street Type", "200,N,N Quill Ave,AVE", "200 N Quill Ave"),
         ("Address,Pre Dir,Street Type", "200 Quill,N,Ave", "200 N Quill Ave"),

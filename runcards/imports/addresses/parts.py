@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from departments.tables.layouts import Column
 from departments.tables.positions import split_place
 from departments.tables.table import Row
+from departments.tables.values import as_identifier
 from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, DIRECTIONALS, SUFFIXES, UNITS
 
 ADDRESS_HEADINGS = (
@@ -143,7 +144,7 @@ def _same(words: Sequence[str], parts: Sequence[str]) -> bool:
 
 
 def _house(row: Row) -> str:
-    if not (number := row["house"].removesuffix(".0")):
+    if not (number := as_identifier(row["house"], "house number")):
         return ""
     suffix = "" if number.endswith(row["house_suffix"]) and not number.isdecimal() else row["house_suffix"]
     return f"{row['house_prefix']}{number}{suffix if suffix.isalpha() and len(suffix) == 1 else f' {suffix}'}".strip()

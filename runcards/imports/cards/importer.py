@@ -83,7 +83,7 @@ class Cards(PolicyImporter):
             last = row.number
             self.progress("Reading cards", row.number, rows[-1].number)
             label = row["class"] if _is_class(row) else row["call_type"] or row["code"]
-            above = label = label.rstrip("*: ") or above * ("level" in row.layout)
+            above = label = label.strip("* ").rstrip("*: ") or above * ("level" in row.layout)
             count = len(read)
             with self.preview.reading(row):
                 if not name_key(label):

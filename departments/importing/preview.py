@@ -115,9 +115,10 @@ class Preview:
 
     def as_json(self, most_lines: int = MOST_LINES) -> dict[str, Any]:
         lines: dict[Outcome, list[Line]] = {outcome: [] for outcome in Outcome}
+        # Nobody should agree to a removal unseen, so a short preview shows far more of those, and a full one all.
+        max_removals = MOST_LINES if most_lines < MOST_LINES else len(self.lines)
         for line in sorted(self.lines, key=lambda line: line.row or 0):
-            # Nobody should agree to a removal that was not shown.
-            if len(lines[line.outcome]) < most_lines or line.outcome is Outcome.REMOVED:
+            if len(lines[line.outcome]) < (max_removals if line.outcome is Outcome.REMOVED else most_lines):
                 lines[line.outcome].append(line)
 
         def shown(line: Line) -> dict[str, Any]:

@@ -1,4 +1,5 @@
 import re
+from typing import Any
 
 from departments.errors import Refused
 from departments.importing.importer import register
@@ -57,7 +58,7 @@ class Stations(FleetImporter):
         number = self._number(row, called)
         address, pair = address_in(row)
         latitude, longitude = self.positions.of(row, pair) or (None, None)
-        values = {
+        values: dict[str, Any] = {
             "name": row["name"] or (called if len(re.findall("[A-Za-z]+", called)) > 2 else ""),
             "address": address,
             "latitude": latitude,

@@ -94,6 +94,9 @@ class Units(FleetImporter):
         if not (called := row["code"] or row["name"]):
             raise Refused("It names no unit.")
         cell = row.each("code" if row["code"] else "name")[0][1]
+        halves = [type_and_number(half) for half in cell.split("-")]
+        if not self.plan.has_unit(cell) and all(number and self.plan.find(word, Kind.TYPE) for word, number in halves):
+            cell = cell.replace("-", " ")
         if len(names := units_in(cell, self.plan.has_unit)) < 2:
             return [called.strip(",;| ") or called]
         if not all(self._is_plainly_a_unit(name, is_parted=bool(re.search("[,;|\n]", cell))) for name in names):

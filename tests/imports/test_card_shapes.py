@@ -1,26 +1,17 @@
 """Cards as lists and printed forms, and what their greater alarms mean."""
 
-import csv
-
 import pytest
 
 from departments.actors import SYSTEM
 from departments.importing.running import keep_mapping
 from runcards.department_file import read_department_file
 from runcards.loading import load_department
-from tests.imports.support import ELM, delimited, imported, preview, problems, read, rows
+from tests.imports.support import ELM, imported, preview, problems, read, rows
 from tests.imports.test_cards import counts, one_cell, sends
 from tests.samples import LONG_AGO
 
 TOTALS = "Call type,1st Alarm,2nd Alarm,3rd Alarm\nBarn Fire,2E 1L,4E 2L,6E 3L\n"
 GRID = "ALARM LEVEL\tENGINES\tLADDERS\tEMS\nStill\tE1\tL1\tM1\nBox\tE2\t\t\n"
-
-
-def reshaped(department, text, separator=","):
-    form = read(department, "cards", "Call type\nAlarm").form
-    lines = [[cell.strip() for cell in cells] for cells in csv.reader(text.splitlines(), delimiter=separator)]
-    table = form.reshape(lines, separator)
-    return table and delimited(table)
 
 
 def cards(department, content, **choices):
@@ -95,19 +86,19 @@ def test_a_box_card_with_a_refused_level_is_left_out_whole(elm):
     ],
 )
 def test_a_list_of_cards(elm, text):
-    assert cards(elm, reshaped(elm, text)) == {"Car fire": {"E": 1}, "Shed fire": {"E": 2, "L": 1}}
+    assert cards(elm, text) == {"Car fire": {"E": 1}, "Shed fire": {"E": 2, "L": 1}}
 
 
 def test_a_lists_labels_are_levels_only_under_a_title(elm):
-    imported(elm, "cards", reshaped(elm, "Barn fire:\n- 1st alarm: 2E\n- 2nd alarm: 1L"))
+    imported(elm, "cards", "Barn fire:\n- 1st alarm: 2E\n- 2nd alarm: 1L")
     assert sends(elm, "Barn fire", alarm=2) == {"E": 2, "L": 1}
-    flat = reshaped(elm, "Car fire: 1E\nStill alarm: 2E\nWorking fire: 3E\nRescue: 1R")
+    flat = "Car fire: 1E\nStill alarm: 2E\nWorking fire: 3E\nRescue: 1R"
     assert list(cards(elm, flat)) == ["Car fire", "Still alarm", "Working fire", "Rescue"]
 
 
 def test_a_line_that_could_be_a_title_or_a_unit_is_refused_and_a_table_is_no_list(elm):
-    assert "could be a call type or more units" in problems(elm, "cards", reshaped(elm, "Crash\n1M\nRescue\n1 Squad"))
-    assert reshaped(elm, "Call type,Units\nFire: car,1 Engine") is None
+    assert "could be a call type or more units" in problems(elm, "cards", "Crash\n1M\nRescue\n1 Squad")
+    assert list(cards(elm, "Call type,Units\nFire: car,1 Engine")) == ["Fire: car"]
 
 
 @pytest.mark.parametrize(
@@ -119,13 +110,11 @@ def test_a_line_that_could_be_a_title_or_a_unit_is_refused_and_a_table_is_no_lis
     ],
 )
 def test_a_printed_box_card_and_another_box_does_not_replace_it(elm, block):
-    imported(elm, "cards", reshaped(elm, block.format(100) + GRID, "\t"))
-    imported(elm, "cards", reshaped(elm, block.format(200) + GRID.replace("L1", ""), "\t"))
+    imported(elm, "cards", block.format(100) + GRID)
+    imported(elm, "cards", block.format(200) + GRID.replace("L1", ""))
     assert sends(elm, "100") == sends(elm, "Barn Fire") == {"E1": 1, "L1": 1, "M1": 1}
     assert sends(elm, "200", alarm=2) == {"E1": 1, "M1": 1, "E2": 1}
-    both = reshaped(
-        elm, block.format(7).replace("Barn", "Shed") + GRID + block.format(8).replace("Barn", "Mill") + GRID, "\t"
-    )
+    both = block.format(7).replace("Barn", "Shed") + GRID + block.format(8).replace("Barn", "Mill") + GRID
     assert list(cards(elm, both)) == ["Shed Fire", "Shed Fire, alarm 2", "Mill Fire", "Mill Fire, alarm 2"]
 
 
@@ -139,8 +128,8 @@ def test_letters_with_no_heading_may_be_classes_and_an_assignment_needs_a_title(
     content = "A\t3E 1L\nA (High Rise)\t3E 2L\nB\t1E"
     assert open_questions(elm, "cards", content) == ["first column"]
     assert next(iter(cards(elm, content, answers={"first column": "class"}))) == "Class A"
-    assert "It has no call type" in problems(elm, "cards", reshaped(elm, "Assignment: 1 Engine\n- Grass fire"))
-    assert reshaped(elm, "Status: A station that has two people") is None
+    assert "It has no call type" in problems(elm, "cards", "Assignment: 1 Engine\n- Grass fire")
+    assert "No column was recognised" in problems(elm, "cards", "Status: A station that has two people")
 
 
 def test_a_department_file_reads_a_slash_between_counts_too(db):
@@ -148,3 +137,15 @@ def test_a_department_file_reads_a_slash_between_counts_too(db):
         read_department_file(ELM.replace("2E 1L (1M)", "1E/1L")), actor=SYSTEM, in_force_from=LONG_AGO
     )
     assert sends(department, "House Fire") == {"E": 1, "L": 1}
+
+
+def test_totals_of_one_resource_are_asked_about_unless_a_heading_says(elm):
+    assert open_questions(elm, "cards", "Call type,Units,2nd Alarm\nBarn,2E 1L 1M 1BC,4E") == ["greater alarms"]
+    imported(elm, "cards", "Call type,Units,2nd Alarm (total),3rd Alarm (total)\nBarn,2E,,6E")
+    assert [sends(elm, "Barn", alarm=alarm) for alarm in (2, 3)] == [{"E": 2}, {"E": 6}]
+
+
+def test_a_remark_in_the_call_types_place_is_asked_about(elm):
+    assert open_questions(
+        elm, "cards", "Name,Units\nSent only when asked for twice.,1E\nSpills and leaks and so on etc.,1E"
+    ) == ["Sent only when asked for twice."]

@@ -2,8 +2,7 @@
 
 import pytest
 
-from departments.tables.layouts import Layout
-from incidents.history.columns import EXPORT, units_in
+from incidents.history.columns import units_in
 from tests.imports.support import imported, preview, problems, rows
 from tests.imports.test_card_shapes import open_questions
 
@@ -31,6 +30,8 @@ def incidents(department, content):
         ("House No,Prefix,Street,Suffix,Suffix 2", "200.0,,Quill,St,NW", "200 Quill St NW"),
         ("House No,Dir,Street,Type", "8,N,North Shore,Dr", "8 N North Shore Dr"),
         ("House No,Street", '"1,410",Oak St', "1410 Oak St"),
+        ("ADDRNUM,FULLNAME", "200,N Quill St", "200 N Quill St"),
+        ("HSE_NBR,HSE_FRAC_NBR,HSE_DIR_CD,STR_NM,STR_SFX_CD,STR_SFX_DIR_CD", "2,1/2,N,Oak,St,W", "2 1/2 N Oak St W"),
         ("House No,Street,Street Type", "8,8 Mile,Rd", "8 8 Mile Rd"),
         ("House No,Pre Dir,Street,Street Type", "200,N,N Quill Ave,AVE", "200 N Quill Ave"),
         ("Address,Pre Dir,Street Type", "200 Quill,N,Ave", "200 N Quill Ave"),
@@ -96,11 +97,11 @@ def test_a_number_that_may_not_be_the_stations_is_asked_about(elm):
 
 
 def test_a_station_with_a_list_of_its_units(elm):
-    content = 'Station,Units\n1,"E7, L7"\n2,E8 M8/BC8\n2,"Engine 9\nLadder 9"'
+    content = 'Station,Units\n1,"E7, L7"\n2,E8 M8/BC8\n1,E6-L6\n2,"Engine 9\nLadder 9"'
     found = [(row["unit"], row["type"], row["station"]) for row in rows(elm, "units", content)]
     assert found == [
         *[("E7", "E", "1"), ("L7", "L", "1"), ("E8", "E", "2"), ("M8", "M", "2"), ("BC8", "BC", "2")],
-        *[("E9", "E", "2"), ("L9", "L", "2")],
+        *[("E6", "E", "1"), ("L6", "L", "1"), ("E9", "E", "2"), ("L9", "L", "2")],
     ]
     assert "Give a type for each" in problems(elm, "units", 'Units,Type\n"E7, L7",Engine')
     assert open_questions(elm, "units", "Unit,Type\nEngine 9 Reserve,Engine") == ["list Engine 9 Reserve"]
@@ -156,6 +157,6 @@ def test_british_and_shortened_headings_and_every_missing_column_at_once(elm):
     content = "IncNbr,Resource_Code,DateAndTimeMobilised,DateAndTimeReturned,inci_type\n"
     found = preview(elm, "history", f"{content}1,E1,25/01/2024 00:02:00,25/01/2024 00:22:00,Alarm")
     assert [field for _, field in found["columns"]] == ["number", "unit", "dispatched", "cleared", "call_type"]
-    told = EXPORT.missing_columns(Layout(("A", "B"), ("", "")))
+    told = problems(elm, "history", "A,B\n1,2")
     assert "the call type, nor as the unit or units" in told
     assert "nor as the dispatched or received" in told

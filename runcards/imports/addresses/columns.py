@@ -14,10 +14,12 @@ from departments.tables.table import NOTHING, Row, Table
 from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, DIRECTIONALS, STATES, SUFFIXES
 from runcards.imports.addresses.parts import ADDRESS_COLUMNS, HOUSE_NUMBER, PARTS, STARTS_WITH_HOUSE
 
-MAY_BE_A_PART = re.compile(r".*(dir|direction|directional|suf|suffix|sfx|prefix|pre|post)\d?|quad(rant)?|type")
+MAY_BE_A_PART = re.compile(
+    r".*(dir|direction|directional|suf|suffix|sfx|prefix|pre|post)(\d|cd|code)?|quad(rant)?|type"
+)
 MAY_BE_THE_HOUSE = re.compile(r"number|num|no|nbr|house|hse|civic")
 # Unless the house number has a column too, PD is as likely a police district.
-VAGUE = re.compile(r"\w{,3}|quad(rant)?|half")
+VAGUE = re.compile(r"\w{,3}|quad(rant)?|half|fullname")
 ROWS_SAMPLED = 500
 BEFORE, AFTER = "pre_direction", "post_direction"
 NO_PART = (IGNORED, "No part of it")
@@ -84,6 +86,8 @@ class AddressColumns:
             "street" in layout and all(STARTS_WITH_HOUSE.match(r["address"]) for r in self._sample)
         ):
             return ""
+        if "house" in layout and cells <= {"1/2", "1/3", "1/4", "3/4"} and "house_suffix" not in layout:
+            return "house_suffix"
         if cells <= DIRECTIONALS.keys() and cells != {"NO"}:
             return self._direction(place)
         if not (is_split and MAY_BE_A_PART.fullmatch(heading)):

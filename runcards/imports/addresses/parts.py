@@ -52,7 +52,7 @@ ADDRESS_COLUMNS = (
         "street",
         "Street name",
         "full street name,street full,full street,street name,st name,street,road name,rd name,road,situs street,"
-        "situs street name,site street,base name,lst name,sn",
+        "situs street name,site street,base name,lst name,sn,full name",
     ),
     Column(
         "street_type",

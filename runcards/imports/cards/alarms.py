@@ -11,7 +11,7 @@ from departments.errors import Refused
 from departments.importing.preview import Preview
 from runcards.engine.document import AlarmAction
 from runcards.engine.notation import in_words
-from runcards.engine.places import Requirements, total, upgrade
+from runcards.engine.places import Requirements, tally, total, upgrade
 from runcards.engine.resources import Assignment, Kind
 from runcards.imports.cards.form import level_in
 from runcards.imports.cards.merging import Merge
@@ -41,7 +41,7 @@ class GreaterAlarms:
     def decided(self, card: Written) -> Written:
         """Return the card with an action for every level. Raises Unanswered if the user has yet to say."""
         if all(level.action for level in card.alarms or ()):
-            return card
+            return _with_action(card, AlarmAction.ADD) if card.alarms else card
         asking = "What does the table list for each greater alarm?"
         if self._doubtful:
             adding, totals = (self._in_all(self._doubtful, action) for action in (AlarmAction.ADD, AlarmAction.UPGRADE))
@@ -79,14 +79,16 @@ class GreaterAlarms:
         return levels
 
     def _could_be_totals(self, card: Written) -> bool:
-        """Return whether the levels grow as totals must: none is smaller than the last, or drops a named unit."""
+        """Return whether the card grows as totals do, as a whole or in one resource, and drops no named unit."""
         with suppress(Refused):
             unsaid = [level for level in card.alarms or () if not level.action and level.reading.assignment != NOTHING]
             if unsaid:
-                cells = [self._merge.cell(each.reading).requirements for each in (card, *unsaid)]
-                sizes = [sum(each.count for each in cell) for cell in cells]
+                readings = [card.reading, *(level.reading for level in unsaid)]
+                cells = [self._merge.cell(reading).requirements for reading in readings]
+                tallies = list(map(tally, cells))
+                series = [[each.total() for each in tallies], *([each[key] for each in tallies] for key in tallies[0])]
                 keeps_units = all(self._named(one) <= self._named(other) for one, other in pairwise(cells))
-                return keeps_units and sizes == sorted(sizes) and sizes[0] < sizes[-1]
+                return keeps_units and any(sizes == sorted(sizes) and sizes[0] < sizes[-1] for sizes in series)
         return False
 
     def _named(self, requirements: Requirements) -> set[str]:
@@ -113,7 +115,6 @@ def as_data(requirements: Requirements) -> list[dict[str, Any]]:
 def _with_action(card: Written, action: AlarmAction) -> Written:
     def decided(level: Level) -> Level:
         # A level that is passed over adds nothing. It is not a total of nothing.
-        own = AlarmAction.ADD if level.reading.assignment == NOTHING else action
-        return replace(level, action=level.action or own)
+        return replace(level, action=AlarmAction.ADD if level.reading.assignment == NOTHING else level.action or action)
 
     return replace(card, alarms=tuple(map(decided, card.alarms or ())))

@@ -46,7 +46,7 @@ def gather(
                 preview.skip(later[-1].row.number, first.label, f"{later.pop().row['level']} sends nothing.")
             place = first.row["zone"] or first.row["code"]
             is_local = bool(first.row["zone"]) and not EVERYWHERE.fullmatch(place)
-            is_plain = labels[key[:1]] == 1 or EVERYWHERE.fullmatch(place)
+            is_plain = labels[key[:1]] == 1 or bool(EVERYWHERE.fullmatch(place))
             if first.row["code"] and name_key(code_of(first.label)) not in ("", name_key(first.row["code"])):
                 is_plain, place = False, place if is_local else first.row["code"]
             if is_plain and is_local and name_key(place) not in name_key(first.label):

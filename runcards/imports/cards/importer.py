@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -23,6 +24,7 @@ from runcards.imports.cards.rows import Written, read_row
 from runcards.rows.numbering import next_rule_number
 
 NEW_ZONE, NO_ZONE = "new zone", "part of the name"
+SENTENCE = re.compile(r"\S+( [a-z]+){2}.* (?!etc)\w{4,}\.")
 
 
 @register
@@ -88,6 +90,11 @@ class Cards(PolicyImporter):
             with self.preview.reading(row):
                 if not name_key(label):
                     raise Refused("It has no call type.")
+                if SENTENCE.fullmatch(label) and not self.glossaries["call_types"].find(label):
+                    asking = (
+                        f"“{label[:80]}” reads like a remark. Correct its row or leave it out, unless it is a name."
+                    )
+                    self.ask(label, asking, [("call type", "It is a call type")], lasting=True)
                 if _is_class(row) and name_key(label) not in map(name_key, self.cells.classes):
                     self.cells.classes.append(label)
                 written = read_row(row, label, self.cells, self.preview.questions)

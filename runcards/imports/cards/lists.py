@@ -29,6 +29,7 @@ class Card:
     heading: str = ASSIGNMENT
     has_colon: bool = False
     is_on_one_line: bool = False
+    has_bullet: bool = False
 
     def cell(self, heading: str) -> str:
         return ("; " if heading == NOTE else "\n").join(self.cells.get(heading, ()))
@@ -79,7 +80,7 @@ class ListReader:
         elif not card and label.lower() in ("assignment", "units", "resources"):
             cards.append(Card({CALL_TYPE: [], ASSIGNMENT: [rest]}, heading=NOTE))
         elif label:
-            cards.append(Card({CALL_TYPE: [label]}, has_colon=True, is_on_one_line=bool(rest)))
+            cards.append(Card({CALL_TYPE: [label]}, has_colon=True, is_on_one_line=bool(rest), has_bullet=bool(bullet)))
             cards[-1].add(ASSIGNMENT, rest)
         elif card and len(card.cells) > 1 and not may_be_title and (card.has_colon or self._lists_units(text)):
             card.add(UNCLEAR, text)
@@ -90,7 +91,8 @@ class ListReader:
         """Return whether a labelled line adds to the card. In a list of one-line cards, "Still alarm:" is the next."""
         own = self._field_of(label)
         if card.is_on_one_line:
-            return own == "note" or (own == "alarm" and bool(re.search(r"(?i)\d|second|third|fourth|fifth", label)))
+            is_under = (is_bullet and not card.has_bullet) or re.search(r"(?i)\d|second|third|fourth|fifth", label)
+            return own == "note" or (own == "alarm" and bool(is_under))
         return own in OWN_FIELDS or (is_bullet and card.heading not in (ASSIGNMENT, NOTE))
 
     def _split(self, text: str) -> tuple[str, str]:

@@ -20,7 +20,7 @@ REPEAT = "repeat"
 
 @dataclass(frozen=True)
 class Level:
-    # None where its cell says neither "add" nor "upgrade".
+    # None where neither its cell nor its heading says.
     action: AlarmAction | None
     reading: Reading
     # What the table calls it.
@@ -112,8 +112,16 @@ def _alarms(name: str, text: str, alarms: list[Level], cells: CellReader, questi
     elif found := re.fullmatch(r"(?is)(?:adds? |additional |plus |\+)(.+)", text):
         alarms.append(Level(AlarmAction.ADD, cells.cell(found[1]), name))
     else:
-        alarms.append(Level(None, cells.cell(text), name))
+        alarms.append(Level(_action_in(name), cells.cell(text), name))
     return Reading()
+
+
+def _action_in(heading: str) -> AlarmAction | None:
+    """Return what a heading such as "2nd alarm (total)" says of its cells, if it says one thing."""
+    is_total = re.search(r"(?i)total|cumulative", heading)
+    if bool(is_total) == bool(re.search(r"(?i)\badd(s|ed|itional)?\b", heading)):
+        return None
+    return AlarmAction.UPGRADE if is_total else AlarmAction.ADD
 
 
 def _response(text: str) -> ResponseType | None:

@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
+from departments.accounts.notices import retry_private_mail
 from departments.importing.files import forget_old_files
 from departments.mail import retry_unsent
 from departments.models import Department, LastSweep
@@ -56,6 +57,7 @@ def sweep(now: datetime) -> list[Failure]:
         for name, step in STEPS:
             attempt(partial(step, department), Failure(department, name))
     attempt(retry_unsent, Failure(None, "retry unsent mail"))
+    attempt(retry_private_mail, Failure(None, "retry password links"))
     attempt(WEBHOOKS.retry, Failure(None, "retry webhooks"))
     attempt(forget_abandoned_exports, Failure(None, "remove half-imported history"))
     attempt(forget_old_files, Failure(None, "remove old uploads"))

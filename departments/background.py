@@ -18,7 +18,7 @@ _pools: dict[str, ThreadPoolExecutor] = {}
 os.register_at_fork(after_in_child=_pools.clear)
 
 
-def after_commit(task: Any, *ids: int) -> None:
+def after_commit(task: Any, *ids: int | str) -> None:
     """The task must be safe to repeat, and its work must be on record, so that it can be found again if this fails."""
     if settings.RUNCARDS_TASKS_INLINE:
         transaction.on_commit(lambda: task(*ids), robust=True)
@@ -52,12 +52,12 @@ def _run(queue: str, work: Callable[..., object], args: tuple[Any, ...]) -> None
         connections.close_all()
 
 
-def _start(task: Any, ids: tuple[int, ...]) -> None:
+def _start(task: Any, ids: tuple[int | str, ...]) -> None:
     if not (settings.REDIS_URL and _queued(task, ids)):
         task(*ids)
 
 
-def _queued(task: Any, ids: tuple[int, ...]) -> bool:
+def _queued(task: Any, ids: tuple[int | str, ...]) -> bool:
     try:
         with task.app.connection_for_write(settings.REDIS_URL, transport_options=BROKER_PATIENCE) as broker:
             task.apply_async(ids, connection=broker, retry=False)

@@ -46,7 +46,7 @@ def request_link(name: str) -> None:
     """Mail a link to each account with this username or address. How long it takes shows nothing of them."""
     accounts = User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name), is_active=True, is_staff=True)
     for account in accounts.exclude(email="").exclude(pk__in=_asked_just_now(timezone.now())):
-        after_commit(mail_requested_link, account.pk, absolute_url("/"))  # type: ignore[arg-type]
+        after_commit(mail_requested_link, account.pk, absolute_url("/"))
 
 
 @shared_task

@@ -19,7 +19,11 @@ ERRORS = {
     "403": ("The key belongs to another department, or is read-only.", "read_only_key", "This key is read-only."),
     "404": ("There is no such record.", "not_found", "There is no such record."),
     "429": ("Too many bad keys. A valid key is never refused.", "too_many_failures", "Too many bad keys."),
-    "503": ("The database is away, busy or full. Send it again after Retry-After.", "database_away", "The database is away."),
+    "503": (
+        "The database is away, busy or full. Send it again after Retry-After.",
+        "database_away",
+        "The database is away.",
+    ),
     "default": ("Any other error, in the same shape.", "too_large", "The body is too large."),
 }
 

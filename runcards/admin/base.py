@@ -1,6 +1,6 @@
 """What the pages for a revision's rows are built from."""
 
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from django.contrib import admin, messages
@@ -14,7 +14,7 @@ from departments.actors import Actor
 from departments.admin.base import DepartmentInline
 from departments.admin.forms import reason_given
 from departments.database.turns import delete_in_turns, one_turn
-from departments.roles import EDITORS
+from departments.roles import EDITORS, has_role
 from runcards.admin.contents import Contents, contents_of, text_kinds
 from runcards.admin.display import Readable
 from runcards.admin.forms import InlineForm, PolicyForm
@@ -63,6 +63,9 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
         return may_edit(request, row.revision)
 
     def changing(self, request: Any, department: Any) -> AbstractContextManager[None]:
+        # The view will refuse the change, and someone who may only read must not be able to keep editors waiting.
+        if not has_role(request.user, department.pk, EDITORS):
+            return nullcontext()
         return editing(request.revision, Actor.of(request.user), reason_given(request))
 
     def log_deletions(self, request: HttpRequest, queryset: Any) -> Any:

@@ -77,6 +77,8 @@ def _approval(revision: Revision, watermark: str) -> Chapter:
     for each in signatures:
         seal = check_seal(each.sealed_facts(), each.seal)
         doubt = "" if seal == Seal.INTACT else f". SEAL NOT VERIFIED ({seal})"
+        if each.caution:
+            doubt += f". {each.caution}"
         facts.append(
             [
                 "Signed by",

@@ -7,7 +7,7 @@ from django.test import Client
 from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from departments.accounts.notices import retry_private_mail
+from config.sweep import sweep
 from departments.models import AccountEvent, OutgoingMail, PrivateMail
 from tests.admin_support import errors, submit, url
 from tests.config.support import run
@@ -94,7 +94,7 @@ def test_a_worker_with_no_mail_server_keeps_the_link_for_a_retry(
     assert "was not sent" in as_user(administrator).get(url(owner, "password_change")).text
     settings.EMAIL_BACKEND = working
     wait(minutes=5)
-    assert retry_private_mail(timezone.now()) == 1
+    assert sweep(timezone.now()) == []
     assert works(link_in(mailoutbox[-1].body))
 
 

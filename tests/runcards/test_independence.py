@@ -83,6 +83,7 @@ def test_a_reset_by_an_author_is_shown_wherever_the_signature_is(office, cad, ti
     viewer, api = as_user(office.person("viewer")), cad(office.department)
     assert said in viewer.get(review).text.partition('id="impact"')[0]
     assert said in viewer.get("/admin/audit/").text
+    assert said in viewer.get(f"/admin/revisions/{submission.revision.pk}/export/book.html").text
     assert said in api.get("/api/v1/departments/cedar/audit/").text
     [signature] = api.get("/api/v1/departments/cedar/revisions/2/").json()["signatures"]
     assert (signature["name"], signature["warnings"]) == ("cedar-approver", [said])

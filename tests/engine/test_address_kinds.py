@@ -107,7 +107,7 @@ KINDS = [
         """2108 US HWY 71 BYPASS | 2108 US 71 Bus | 2108 Business US 71 | 2108 US 71B | 2108 US 71 B | 2108 US 71 Spur
         2108 Alt US 71 | 2108 US 71 Loop | 2108 Old US 71 | 2108 US 71 (Business) | 2108 US 71 By-Pass | 2108 AR 71
         2108 I-71 | 2108 CR 71 | 2108 SR 71 | 2108 US 17 | 2108 US 711 | 2108 71st St | 2108 US 71 Frontage Rd
-        2108 US 71 Lowell | 2110 US 71""",
+        2108 US 71 Lowell | 2108 US 71 N Service Rd | 2110 US 71""",
     ),
     (
         CEDAR,
@@ -379,3 +379,10 @@ def test_only_a_house_number_makes_an_address_but_any_location_has_a_key():
     assert parse_address("Oak St & 1st Ave") is parse_address("I-49 MM 82") is None
     assert parse_location("Oak St & 1st Ave").key == parse_location("FIRST AV/OAK STREET").key
     assert parse_address("Hauptstr. 5").key == parse_address("Hauptstraße 5").key
+
+
+@pytest.mark.parametrize("home", [("Berlin", "Berlin"), ("München", "Bayern")])
+def test_a_region_is_no_town_and_hides_none(home):
+    index = index_of("Hauptstraße 5", home=home)
+    assert outcome(index, f"Hauptstr. 5, {home[0]}, {home[1]}") == (["Hauptstraße 5"], [])
+    assert outcome(index, "Hauptstr. 5, Potsdam") == ([], ["address_near_miss"])

@@ -124,3 +124,16 @@ def test_any_text_is_answered_and_any_location_matches_itself(text, repeats):
     assert len(LISTED.match(text).sites) <= 1
     if parse_location(text):
         assert index_of(text).match(text).sites
+
+
+LOOKALIKES = """Service Rd|Loop Rd|Bypass Rd|Scenic Hwy|Mile Hill Dr|8 Mile Rd|Exit Rd|Block St|Avenue X|I St|N 400 E
+|County Line Rd|State St|Business Park Dr|East Bound Brook Rd|School St|Flat Rock Rd|Town and Country Dr|Main Str"""
+
+
+@pytest.mark.parametrize("street", [street.strip() for street in LOOKALIKES.split("|")])
+def test_a_street_named_like_another_kind_of_location_is_still_a_street(street):
+    index = index_of(f"100 {street}")
+    befores = ("Motel 6, ", "Suite 200, ", "Barnes & Noble, ", "Gate 2 @ ", "Hwy 12 Grill, ", "H&R Block ")
+    afters = (" Rm 12", " Fl 2", " #A1", " Bldg X", " Cedar AR", ", Unit 2/3")
+    for text in [*(f"{each}100 {street}" for each in befores), *(f"100 {street}{each}" for each in afters)]:
+        assert index.match(text).sites, text

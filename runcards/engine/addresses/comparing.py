@@ -130,7 +130,9 @@ def compare_towns(call: Location, site: Location, home_city: str, site_names: Se
 
 def _compare_cities(call: Location, site: Location, home_city: str, site_names: Sequence[str]) -> Comparison:
     """Each side may name a district, a town and a county. They differ if each has a name that the other lacks."""
-    given, listed = _town_names(call.city, site.state), _town_names(site.city, site.state)
+    # A department outside the US may have its region as its state, and Berlin is its own region.
+    region = "" if site.state in STATES or is_same_name(site.state, home_city or site.city) else site.state
+    given, listed = _town_names(call.city, region), _town_names(site.city, region) or [site.city]
     if is_same_name("".join(given), "".join(listed)):
         return EXACT
     extra = [name for name in given if not _is_among(name, listed)]
@@ -157,12 +159,8 @@ def _compare_cities(call: Location, site: Location, home_city: str, site_names: 
     return Comparison((), tuple(gaps))
 
 
-def _town_names(city: str, state: str) -> list[str]:
-    """Return the names, less a region that is the department's own but no US state, such as Bayern."""
-    names = city.split(", ") if city else []
-    if state in STATES:
-        return names
-    return [name for name in names if not is_same_name(name, state)]
+def _town_names(city: str, region: str) -> list[str]:
+    return [name for name in city.split(", ") if name and not (region and is_same_name(name, region))]
 
 
 def _is_among(name: str, names: Iterable[str]) -> bool:

@@ -1,7 +1,7 @@
 """Places filed by street and number, so that a lookup reads only those nearby."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import permutations
+from itertools import islice, permutations
 from sys import intern
 
 from .address import Address, Intersection
@@ -12,6 +12,8 @@ from .parts.numbers import MILE, extent, is_marker
 from .parts.streets import street_keys
 from .words import Line
 
+# A call with more sites than this in its range matches none of them, so the rest need not be compared.
+MAX_HOUSES_IN_RANGE = 500
 # A street's key, and the start and end of the caller's words that may name it.
 Span = tuple[str, int, int]
 # A place, and the start and end of the caller's words that may name its street.
@@ -84,7 +86,8 @@ class Filing:
         if ends and is_marker(number):
             yield from self._markers.touching(spans, ends[0] - MILE, ends[1] + MILE)
         elif ends:
-            yield from self._houses_at(spans, [str(each) for each in range(ends[0], ends[1] + 1)])
+            houses = self._houses_at(spans, [str(each) for each in range(ends[0], ends[1] + 1)])
+            yield from islice(houses, MAX_HOUSES_IN_RANGE)
             yield from self._ranges.touching(spans, ends[0] - 2, ends[1] + 2)
         else:
             figures = figures_of(number) if "&" in number else figures_of(number)[:1]

@@ -7,8 +7,8 @@ from .address import Address, Intersection, Location, is_same_name, unspaced
 from .choosing import Place
 from .comparing import Comparison, combined, compare_corners, compare_numbers, compare_streets, compare_towns
 from .filing import Candidate
-from .locations import Corner
 from .parsing import likeliest_reading, readings, street_names
+from .parts.corners import Corner
 from .parts.towns import is_place_word, is_street_name
 from .vocabulary import DIRECTIONALS, PLAIN_WORDS
 from .words import Line, name_of, words_of

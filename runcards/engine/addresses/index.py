@@ -15,8 +15,9 @@ from .comparing import Comparison
 from .filing import Filing, spans_of
 from .fitting import Fitter
 from .landmarks import Landmarks
-from .locations import Corner, before_joiner, intersection_of, layouts, locations
+from .locations import layouts, locations
 from .parsing import likeliest_reading
+from .parts.corners import Corner, before_joiner, intersection_of
 from .parts.highways import route_of
 from .parts.numbers import is_block, is_marker, numbers_of
 from .parts.streets import in_state, street_keys

@@ -194,7 +194,7 @@ def _block_words(number: str, rest: list[str]) -> int:
     following = rest[at + 1]
     if following in {"OF", "ON"}:
         return at + 2 + (rest[at + 2 : at + 3] == ["BLK"])
-    is_suffix = following in COMMON_SUFFIXES and (following != "ST" or rest[at + 2 : at + 3] in ([], [BREAK]))
+    is_suffix = following in COMMON_SUFFIXES and COMMON_SUFFIXES.isdisjoint(rest[at + 2 : at + 5])
     is_name = is_suffix or following in {"HOUSE", "ISLAND"} or int(number.partition("-")[0]) % 100
     return 0 if rest[at] == "BLOCK" and is_name else at + 1
 
@@ -242,21 +242,21 @@ def _house_number_at(words: list[str]) -> int | None:
             found = at
         elif before in COMMON_SUFFIXES or (words[at + 1] == BREAK and words[found + 1] != BREAK):
             continue  # "100 Avenue 12 Madera", "90 Broadway, Motel 6, Rogers"
-        elif before not in DIRECTIONALS and (found, at) != (0, 1):
+        elif before not in DIRECTIONALS and (found, at) != (0, 1) and (found + 1, words[at + 1]) != (at, "MILE"):
             found = at
     return after_building if found is None else found
 
 
 def _names_street(following: list[str], before: str) -> bool:
-    """Return whether a number between these words is a street's name: 8 Mile Rd, or both in "42 St & 700 E"."""
-    if following[0] == "MILE" or (following[0] in _JOINERS and following[0] != "X"):
+    """Return whether a number between these words is a street's name: both in "8 Mile Rd & 700 E"."""
+    if following[0] in _JOINERS and following[0] != "X":
         return True
     if before not in _JOINERS and _JOINERS.isdisjoint(following):
         return False
-    words = [word for word in following if "/" not in word[1:]]
+    words = [word for word in following if "/" not in word[1:] and word != "MILE"]
     has_suffix = bool(words) and words[0] in COMMON_SUFFIXES
     rest = words[has_suffix:]
-    if has_suffix and SUFFIXES[words[0]] == "AVE" and rest and len(rest[0]) == 1 and rest[0].isalpha():
+    if has_suffix and SUFFIXES[words[0]] == "AVE" and rest and re.fullmatch(r"[A-Z]|\d+", rest[0]):
         return False  # "100 Avenue N"
     has_directional = bool(rest) and rest[0] in DIRECTIONALS
     rest = rest[has_directional:]

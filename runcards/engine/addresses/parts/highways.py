@@ -80,12 +80,8 @@ _NAME = re.compile(
 )
 
 TRAVEL = {"NB": "N", "SB": "S", "EB": "E", "WB": "W"}
-_BOUND = re.compile(r"\b([NSEW])(?:(?:ORTH|OUTH|AST|EST)? ?(?:BOUND|BND)| / B)\b")
-# Spellings that would otherwise be taken for several things.
-_PHRASES = {
-    re.compile(r"\bBY PASS\b"): "BYPASS",
-    re.compile(r"\b(?:SERVICE|SVC|ACCESS|FRONTAGE|FEEDER) (?:RD|ROAD|DR|DRIVE)\b(?! \d{1,4}\b)"): "FRONTAGE",
-}
+_BOUND = re.compile(r"\b([NSEW])(?:(?:ORTH|OUTH|AST|EST)? ?(?:BOUND|BND)| / B)\b(?! (?:BROOK|RD|ROAD|ST|STREET)\b)")
+_FRONTAGE_WORDS = {"ACCESS", "SERVICE", "SVC"}
 
 
 class Route(NamedTuple):
@@ -113,13 +109,14 @@ def route_of(street: str) -> Route | None:
     return Route(found[1], found[2], tuple(found[3].split())) if found else None
 
 
+def with_travel(words: list[str]) -> list[str]:
+    """Return the words with each direction of travel as one of `TRAVEL`."""
+    return _BOUND.sub(r"\1B", " ".join(words)).split()
+
+
 def join_routes(words: list[str]) -> list[str]:
     """Return the words with each numbered road as one word in normal form, and its direction of travel after it."""
-    text = _BOUND.sub(r"\1B", " ".join(words))
-    plain = text.split()
-    for phrase, word in _PHRASES.items():
-        text = phrase.sub(word, text)
-    words = text.split()
+    typed, words = words, " ".join(with_travel(words)).replace(" BY PASS", " BYPASS").split()
     joined: list[str] = []
     at = 0
     has_route = False
@@ -134,7 +131,7 @@ def join_routes(words: list[str]) -> list[str]:
             direction = TRAVEL[joined.pop()]
         joined += [str(route).replace(" ", GLUE), *direction.split()]
         has_route = True
-    return joined if has_route else plain
+    return joined if has_route else typed
 
 
 def _route_at(words: list[str], at: int, before: list[str]) -> tuple[Route, str, int] | None:
@@ -145,7 +142,7 @@ def _route_at(words: list[str], at: int, before: list[str]) -> tuple[Route, str,
         if not word.isalpha() and (run_on := _RUN_ON.fullmatch(word)):
             splits.insert(0, ([*words[at:end], run_on[1]], run_on[2]))
         for prefix, number in splits:
-            if prefix or _is_bare_route(number, words[end + 1 : end + 3], before):
+            if prefix or _is_bare_route(number, words[end + 1 : end + 4], before):
                 route = _route(prefix, number.partition("/")[0], words[end + 1 :], before)
                 if route:
                     return _with_ending(route, words, end + 1)
@@ -159,12 +156,14 @@ def _is_bare_route(number: str, after: list[str], before: list[str]) -> bool:
     if len(before) > 1 and before[-1] in JOINERS and GLUE in before[-2] and after[:1] in ([], [BREAK]):
         return True
     if not before and after and after[0] in TRAVEL:
-        return after[1:] in (["MM"], ["MP"], ["MILE"], ["EXIT"])
+        return after[1:2] in (["MM"], ["MP"], ["MILE"], ["EXIT"])
     if not after or after[0] not in _VARIANTS or after[0] == "OLD" or not number.isdecimal():
         return False
     if len(after) > 1 and after[1] in JOINERS:
         return True
-    return any(word[0].isdigit() or word in JOINERS for word in before[-2:]) and not _runs_into_street(after[1:])
+    if not COMMON_SUFFIXES.isdisjoint(after[1:]):
+        return False  # "Studio 54 100 Loop Rd"
+    return any(word[0].isdigit() or word in JOINERS for word in before[-2:]) and before[-1] != BREAK
 
 
 def _route(prefix: list[str], number: str, after: list[str], before: list[str]) -> Route | None:
@@ -184,7 +183,7 @@ def _route(prefix: list[str], number: str, after: list[str], before: list[str]) 
     if found := _NUMBER.fullmatch(number):
         return Route(system, found[1].replace("-", ".") + (found[2] or ""), tuple(variants))
     takes_letters = is_spelt_out or " ".join(names) in {"CR", "CTH", "SR"} or (system == STATE and bool(road_word))
-    if takes_letters and starts_street and _is_lettered_number(number, after):
+    if takes_letters and starts_street and "#" not in prefix and _is_lettered_number(number, after):
         return Route(system, number.replace("-", ""), tuple(variants))
     return None
 
@@ -215,14 +214,20 @@ def _starts_street(before: list[str]) -> bool:
     at = len(before)
     while at and (before[at - 1] in DIRECTIONALS or before[at - 1] in TRAVEL):
         at -= 1
-    if not at or before[at - 1] in _BEFORE_STREET:
+    if not at:
         return True
+    earlier = before[at - 2] if at > 1 else ""
+    if before[at - 1] in _BEFORE_STREET:
+        return SUFFIXES.get(earlier) != "AVE" or before[at - 1] != "X"
     if any(word in COMMON_SUFFIXES or GLUE in word for word in before[:at]):
         return False
     if before[at - 1] == BREAK:
         return line_of(before) is None
-    is_unit = at > 1 and before[at - 2] in NUMBERED_UNITS
-    return before[at - 1][0].isdigit() and not before[at - 1].endswith(ORDINAL_MARK) and not is_unit
+    # The number before must be the house's: not a unit's, nor the street's in "100 N 400 E".
+    is_house = not (
+        earlier in NUMBERED_UNITS or earlier in DIRECTIONALS or (at == 2 and (earlier + before[1]).isdecimal())
+    )
+    return is_house and before[at - 1][0].isdigit() and not before[at - 1].endswith(ORDINAL_MARK)
 
 
 def _runs_into_street(after: list[str]) -> bool:
@@ -255,11 +260,13 @@ def _with_ending(route: Route, words: list[str], at: int) -> tuple[Route, str, i
             pass  # "US 71 (Business)"
         elif _is_variant(word, following):
             variants.add(_VARIANTS[word])
+        elif word in _FRONTAGE_WORDS and following in COMMON_SUFFIXES:
+            variants.add("FRONTAGE")
         elif word in _ROAD_WORDS and not following[0].isdigit():
             pass  # "FM 1960 Rd", "Hwy 71 Business Route"
         elif word in TRAVEL and not direction:
             direction = TRAVEL[word]
-        elif word in DIRECTIONALS and not direction and _is_variant(following, BREAK):
+        elif word in DIRECTIONALS and not direction and (_is_variant(following, BREAK) or following in _FRONTAGE_WORDS):
             direction = DIRECTIONALS[word]
         elif word in {"A", "B", "C", "D"} and number.isdecimal():
             number += word

@@ -4,7 +4,7 @@ import re
 
 from ..vocabulary import COMMON_SUFFIXES, DIRECTIONALS
 from ..words import BREAK, GLUE, Line, line_of, split_at_breaks, without_ending
-from .highways import HIGHWAY_WORDS, TRAVEL
+from .highways import HIGHWAY_WORDS, TRAVEL, with_travel
 
 _MILES = r"\d{1,4}(?:\.\d{1,3}| 1/2)?"
 _MARKER = r"(?:M ?M|M ?P|MI(?:LE)? ?(?:MARKERS?|MARK|MKR|POSTS?)|MARKER)"
@@ -23,7 +23,7 @@ def marker_line(words: list[str]) -> Line | None:
     Return None if there is none, or if the words also have a house number and street.
     """
     words, zip_code = without_ending(words)
-    text = " ".join(words)
+    text = " ".join(with_travel(words))
     if found := _MILE_AFTER.search(text) or _MILE_BEFORE.search(text):
         miles = sorted({float(each.replace(" 1/2", ".5")) for each in found.groups() if each})
         number = "MM " + "-".join(f"{each:.7g}" for each in miles)

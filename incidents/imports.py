@@ -18,7 +18,7 @@ from departments.tables.choices import Unanswered
 from departments.tables.positions import Positions, split_place
 from departments.tables.table import Row, Table
 from departments.tables.times import Times
-from departments.tables.values import as_identifier, without_zeros
+from departments.tables.values import GROUPED_DIGITS, as_identifier, without_zeros
 from incidents.history.columns import EXPORT
 from incidents.history.row_times import TIME_FIELDS, Sent, closer_reading, read_times
 from incidents.history.store import add_export, exports_of, history_of, past_calls
@@ -28,6 +28,8 @@ from runcards.engine.history.records import PastCall, Run, cad_key
 from runcards.engine.resources import Kind
 from runcards.fleet import read_fleet
 from runcards.imports.unit_lists import units_in
+
+__all__ = ["GROUPED_DIGITS", "Found", "History"]
 
 # Some systems start their numbers again each day or year. Rows further apart than this are two incidents.
 SAME_INCIDENT = timedelta(hours=20)

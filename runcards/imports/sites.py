@@ -73,6 +73,9 @@ class Sites(PolicyImporter):
         self.glossaries = glossaries(self.document)
         self.terms: dict[str, dict[str, Term]] = {"site_tags": {}, "occupancies": {}}
         self.sites = {site.key: site for site in self.document.sites}
+        # The first address met under each name, and those addresses' keys as they are needed.
+        self.first_addresses: dict[str, str] = {}
+        self.first_keys: dict[str, Hashable] = {}
         self.keys = {self._identity(site.name, site.address): site.key for site in self.document.sites}
         self.first_positions: dict[Hashable, tuple[float | None, float | None]] = {}
         self.tags = names_in(
@@ -134,7 +137,15 @@ class Sites(PolicyImporter):
         return f"{street}, {written}"
 
     def _identity(self, name: str, address: str) -> Hashable:
-        return name_key(name), self.address_key(address)
+        """Return a key that is equal for two spellings of one site. Parsing is slow, so only namesakes are parsed."""
+        key = name_key(name)
+        first = self.first_addresses.setdefault(key, address)
+        if address == first:
+            return key
+        if first not in self.first_keys:
+            self.first_keys[first] = self.address_key(first)
+        own = self.address_key(address)
+        return key if own == self.first_keys[first] else (key, own)
 
     def address_key(self, address: str) -> Hashable:
         parsed = parse_address(address)

@@ -15,14 +15,9 @@ from runcards.engine.places import Requirements, tally, total, upgrade
 from runcards.engine.resources import Assignment, Kind
 from runcards.imports.cards.form import level_in
 from runcards.imports.cards.merging import Merge
-from runcards.imports.cards.rows import Level, Written
+from runcards.imports.cards.rows import Level, Written, later_alarms
 
-QUESTION = "greater alarms"
 NOTHING = Assignment()
-ADD_OR_UPGRADE = [
-    (AlarmAction.ADD.value, "The units that it adds"),
-    (AlarmAction.UPGRADE.value, "The total: the whole response at that alarm"),
-]
 
 
 @dataclass(frozen=True)
@@ -42,20 +37,17 @@ class GreaterAlarms:
         """Return the card with an action for every level. Raises Unanswered if the user has yet to say."""
         if all(level.action for level in card.alarms or ()):
             return _with_action(card, AlarmAction.ADD) if card.alarms else card
-        asking = "What does the table list for each greater alarm?"
+        doubt = ""
         if self._doubtful:
             adding, totals = (self._in_all(self._doubtful, action) for action in (AlarmAction.ADD, AlarmAction.UPGRADE))
-            asking = (
+            doubt = (
                 f"Are the greater alarms additions or totals? As additions, “{self._doubtful.label}” has {adding}. "
                 f"As totals, it has {totals}."
             )
-        # An answer that nobody gave must not be kept, and settle the doubt about a later file.
-        is_given = bool(self._doubtful or self._preview.questions.given(QUESTION))
-        default = None if self._doubtful else AlarmAction.ADD.value
-        answer = self._preview.questions.ask(QUESTION, asking, ADD_OR_UPGRADE, default=default, lasting=is_given)
+        answer = later_alarms(self._preview.questions, doubt)
         if self._doubtful and answer == AlarmAction.ADD:
             self._preview.remark("The greater alarms could be totals, and are read as additions. Check each level.")
-        return _with_action(card, AlarmAction(answer))
+        return _with_action(card, answer)
 
     def previewed(self, card: Written) -> list[PreviewedLevel]:
         """Return what each greater alarm does, and remark on any whose name has another number."""

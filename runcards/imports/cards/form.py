@@ -156,7 +156,9 @@ def with_classes(rows: list[Row], questions: Questions) -> list[Row]:
     return [replace(row, layout=chosen) if row.layout == bare else row for row in rows]
 
 
-def with_stray_columns(rows: list[Row], questions: Questions, is_assignment: Callable[[str], bool]) -> list[Row]:
+def with_stray_columns(
+    rows: list[Row], questions: Questions, is_assignment: Callable[[str], bool] = lambda text: False
+) -> list[Row]:
     """Return the rows with a field for each column that may hold units, since such a column is never just ignored."""
 
     def field(layout: Layout, place: int) -> str:

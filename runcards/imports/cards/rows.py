@@ -16,6 +16,11 @@ from runcards.imports.unknowns import NOTE
 
 RANGE_OF_ALARMS = re.compile(r"2 ?(?:nd)? ?(?:[-–—]|to|through) ?([3-9]) ?(?:rd|th)? alarms?", re.IGNORECASE)
 REPEAT = "repeat"
+GREATER_ALARMS = "greater alarms"
+ADD_OR_UPGRADE = [
+    (AlarmAction.ADD.value, "The units that it adds"),
+    (AlarmAction.UPGRADE.value, "The total: the whole response at that alarm"),
+]
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,15 @@ def read_row(row: Row, label: str, cells: CellReader, questions: Questions) -> W
     return Written(
         row, label, reading, not (texts or columns), response, priority, levels if "alarm" in row.layout else None
     )
+
+
+def later_alarms(questions: Questions, doubt: str = "") -> AlarmAction:
+    """Return what the table's greater alarms do. They add, unless the user says otherwise or there is a `doubt`."""
+    asking = doubt or "What does the table list for each greater alarm?"
+    default = None if doubt else AlarmAction.ADD.value
+    # An answer that nobody gave must not be kept, and settle the doubt about a later file.
+    is_given = bool(doubt or questions.given(GREATER_ALARMS))
+    return AlarmAction(questions.ask(GREATER_ALARMS, asking, ADD_OR_UPGRADE, default=default, lasting=is_given))
 
 
 def _alarm_cells(row: Row) -> list[tuple[str, str]]:

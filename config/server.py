@@ -109,6 +109,7 @@ def _serve_admin(path: Path) -> None:
 def _start_admin_worker() -> Any:
     django = _start_django()
     routing = import_module("config.serving.routing")
+    import_module("config.serving.watching").start_compiling()
 
     def application(environ: dict[str, Any], start_response: Any) -> Any:
         restore_client(environ)

@@ -85,6 +85,7 @@ def _main(seconds: int, megabytes: int, reply: int) -> None:
     # Left to its default action, the alarm ends the process even in the middle of a library's own code.
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     signal.alarm(seconds)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     settings.DATABASES["default"] = pickle.load(sys.stdin.buffer)
     django.setup()
     function, args = pickle.load(sys.stdin.buffer)

@@ -28,7 +28,7 @@ def relay(environ: Environ, path: Path, seconds: float) -> Reply:
     """Raises OSError or HTTPException if the admin's process is not there, or is silent for so long."""
     target = quote(environ["PATH_INFO"], safe="/:@!$&'()*+,;=", encoding="latin-1")
     if query := environ.get("QUERY_STRING"):
-        target += "?" + quote(query, safe="%/:@!$&'()*+,;=?[]")
+        target += "?" + quote(query, safe="%/:@!$&'()*+,;=?[]", encoding="latin-1")
     with closing(HTTPConnection("admin")) as link:
         link.sock = _connect(path)
         link.sock.settimeout(seconds)

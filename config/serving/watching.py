@@ -1,4 +1,4 @@
-"""The thread that keeps a worker ready for an outage, and finds out when one is over."""
+"""The threads that read ahead: so that a worker is ready for an outage, and no request waits for a policy."""
 
 import logging
 import threading
@@ -6,11 +6,14 @@ import time
 
 from django.core.management.base import CommandError
 from django.db import DEFAULT_DB_ALIAS, connections
+from django.utils import timezone
 
 from config.checks import require_current_database, started_in_outage
 from config.serving.routing import LISTING, connection_with
 from departments import outages
+from departments.models import Department
 from incidents import standby
+from runcards.policies import keep_compiled
 
 logger = logging.getLogger(__name__)
 
@@ -21,6 +24,23 @@ def start_watching() -> None:
         outages.note_failure(OSError("it was away when the server started."))
         standby.recall_readings()
     threading.Thread(target=_watch, daemon=True).start()
+
+
+def start_compiling() -> None:
+    """For the admin's process. A head count would otherwise compile the policy while it holds the department's lock."""
+    threading.Thread(target=_compile_ahead, daemon=True).start()
+
+
+def _compile_ahead() -> None:
+    connections[DEFAULT_DB_ALIAS] = connection_with(LISTING)
+    while True:
+        try:
+            keep_compiled(list(Department.objects.all()), timezone.now())
+        except Exception as error:
+            # The workers log it, since they do the same.
+            logger.debug("Could not compile ahead: %s", error)
+            connections.close_all()
+        time.sleep(standby.SECONDS_BETWEEN_READINGS)
 
 
 def _watch() -> None:

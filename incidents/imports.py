@@ -37,6 +37,10 @@ LONGEST = {"number": 64, "call_type": 200, "priority": 40, "zone": 100, "station
 LONGEST_UNIT = 60
 MOST_UNITS = 1000
 ACROSS_MIDNIGHT = "Some incidents' times run past midnight or a clock change, and are read so as to keep them together."
+NEXT_DAY = (
+    "Some calls came before midnight and were dispatched after it. The date is taken as the call's. "
+    "If it is the dispatch's, choose that field for its column."
+)
 
 
 class Found(NamedTuple):
@@ -92,6 +96,8 @@ class History(Importer):
         for row in self.rows(table):
             try:
                 sent, cleared = read_times(row, self.times)
+                if sent.is_next_day:
+                    self.preview.remark(NEXT_DAY)
                 self._gather(Found(row.number, self._call(row, sent.at, cleared), sent))
             except Unanswered:
                 raise

@@ -35,7 +35,7 @@ class Times:
     """`all_texts` gives every date in the file. It is read only if day and month need telling apart."""
 
     def __init__(self, zone: tzinfo, questions: Questions, all_texts: Callable[[], Iterable[str]]) -> None:
-        self._zone, self._questions, self._all_texts = zone, questions, all_texts
+        self.zone, self._questions, self._all_texts = zone, questions, all_texts
         self._day_first: bool | None = None
         self._searched = False
         self._parts = lru_cache(maxsize=4096)(self._read)
@@ -50,16 +50,16 @@ class Times:
         if on := own_day or self.date_in(day):
             days = [on]
         elif not_before:
-            on = (not_before - ENTERED_LATE).astimezone(clock.tzinfo or self._zone).date()
+            on = (not_before - ENTERED_LATE).astimezone(clock.tzinfo or self.zone).date()
             days = [on, on + timedelta(days=1)]
         else:
             raise Refused(f"“{text[:60]}” has no date. Say which column holds it.")
-        written = datetime.combine(on, clock, clock.tzinfo or self._zone).astimezone(UTC)
+        written = datetime.combine(on, clock, clock.tzinfo or self.zone).astimezone(UTC)
         if not not_before or written >= not_before:
             return written
         # Past midnight, or in the hour that the clocks repeat.
         readings = [
-            datetime.combine(each, clock.replace(fold=fold), clock.tzinfo or self._zone).astimezone(UTC)
+            datetime.combine(each, clock.replace(fold=fold), clock.tzinfo or self.zone).astimezone(UTC)
             for each in days
             for fold in (0, 1)
         ]
@@ -74,7 +74,7 @@ class Times:
         clock = self._parts(text)[1]
         if clock is None or clock.tzinfo or 3 < clock.hour < 22:
             return False
-        local = at.astimezone(self._zone)
+        local = at.astimezone(self.zone)
         return local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
 
     def start(self, text: str, day: str) -> datetime | None:

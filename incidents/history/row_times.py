@@ -18,6 +18,8 @@ class Sent(NamedTuple):
     call_day: date | None = None
     # It is in the hour that the clocks repeat, and nothing in the row says in which.
     may_repeat: bool = False
+    # The row's one date was taken for the call's, and the dispatch for the next day's.
+    is_next_day: bool = False
 
 
 def read_times(row: Row, times: Times) -> tuple[Sent, int | None]:
@@ -54,7 +56,8 @@ def _sent(row: Row, times: Times) -> Sent:
             return Sent(times.moment(written, own_day, not_before=received))
         return Sent(at, None, times.is_repeated(written, at))
     if dispatched and (received := _received(row, times)):
-        return Sent(times.moment(written, not_before=received))
+        at = times.moment(written, not_before=received)
+        return Sent(at, is_next_day=at.astimezone(times.zone).date() > received.astimezone(times.zone).date())
     at = times.moment(written, day or row["received"])
     return Sent(at, times.date_in(day or row["received"]), times.is_repeated(written, at))
 

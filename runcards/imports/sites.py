@@ -10,7 +10,7 @@ from departments.tables.layouts import Column, Form
 from departments.tables.positions import POSITION_COLUMNS, Positions
 from departments.tables.table import Row, Table
 from departments.tables.values import names_in
-from runcards.engine.addresses import parse_address
+from runcards.engine.addresses import parse_location
 from runcards.engine.document import Site, Term
 from runcards.engine.names import name_key
 from runcards.engine.vocabulary import glossaries
@@ -148,7 +148,7 @@ class Sites(PolicyImporter):
         return key if own == self.first_keys[first] else (key, own)
 
     def address_key(self, address: str) -> Hashable:
-        parsed = parse_address(address)
+        parsed = parse_location(address)
         if parsed and (parsed.city or parsed.state) and name_key(parsed.city) in ("", self.own_city):
             parsed = replace(parsed, city="", state="")
         return parsed.key if parsed else name_key(address)

@@ -33,7 +33,7 @@ KINDS = [
         OAK ST X 1ST AVE | Oak St \\ 1st Ave | Oak St + 1st Ave | corner of Oak St and 1st Ave | Oak St//1st Ave
         At the intersection of 1st Ave. & Oak St. | Oak St&1st Ave, Cedar, AR 72001 | Oak St/1 Ave Cedar AR
         NW corner of Oak St & 1st Ave | Shell, Oak St & 1st Ave | CALL BOX: OAK ST/1ST AVE | Oak St, at 1st Ave
-        Oak St & 1st Ave (Cedar High School) | 1 Ave/Oak St | Oak St - 1st Ave""",
+        Oak St & 1st Ave (Cedar High School) | 1 Ave/Oak St | Oak St - 1st Ave | Oak St-1st Ave | 1ST AVE-OAK ST""",
         """Oak & 1st | 1st/Oak St | Oak and First Ave | W Oak St & 1st Ave | Oak St/1st Ave/Elm St | Oak & 1st Cedar
         Shell @ Oak St & 1st Ave""",
         """2ND AVE/OAK ST | 1st St & Oak Ave | Oak St & 1st St | Oak St & 1st Ave, Lowell | Oak St/1st Ave Lowell AR

@@ -145,6 +145,18 @@ def test_times_with_no_date_follow_the_call(elm, day, received, first, second, c
         assert incidents(elm, content) == [(at, [("E1", 0, seconds), ("L1", 20, seconds)])]
 
 
+def test_a_date_that_could_be_the_calls_or_the_dispatchs_is_pointed_out(elm):
+    content = "Incident,Date,Received,Dispatched,Call Type,Unit\nN1,6/14/2024,23:59:30,00:00:10,Alarm,E1"
+    assert "The date is taken as the call's" in preview(elm, "history", content)["remarks"][0]
+    [row] = preview(elm, "history", content, columns={"Date": "dispatch_day"})["rows"]
+    assert row["detail"].startswith("2024-06-14 00:00:10")
+
+
+def test_an_intersection_in_either_order_is_one_site(elm):
+    content = "Name,Address,Tags\nDepot,Oak St & 1st Ave,hazard\nDepot,First Avenue / Oak Street,hazard"
+    assert preview(elm, "sites", content)["counts"]["skipped"] == 1
+
+
 def test_a_dispatch_and_a_clearing_with_dates_of_their_own(elm):
     content = (
         "Call Date,Dispatch Date,Dispatch Time,Clear Date,Clear Time,Nature,Unit 1,Unit 2\n"

@@ -38,6 +38,9 @@ _FRACTION = re.compile("(?=[¼-¾⅐-⅞])")
 _SIMPLE = re.compile(r"(?:(?:(?!NO |NUMBER )[A-Z]++|\d++(?:ST|ND|RD|TH)?+)(?:,? |\Z))*+")
 _ACCENT = re.compile(r"(?<![AOUaou])\u0308")
 _LETTER_BY_FIGURE = re.compile(r"[A-Z]\d|\dB")
+_USUAL_SUFFIX = r"(?:ST|STREET|AVE?|AVENUE|RD|ROAD|DR|DRIVE|BLVD|BOULEVARD|LN|LANE|CT|PL|WAY|PKWY)\b"
+# "Oak St-1st Ave", but not "100 St-Laurent Blvd".
+_DASH_BETWEEN_STREETS = re.compile(rf"(?<=[A-Z]{{2}} )({_USUAL_SUFFIX})\.?-(?=(?:\w++ ){{1,4}}{_USUAL_SUFFIX})")
 _BREAKS = re.compile(r"(?:[,;:()\[\]|\n–—―]|(?<= )-+|-+ |--+)[^\w#&/]*")
 # British or Canadian. "B2 1st" is one only at the end.
 _POSTCODE = re.compile(
@@ -110,6 +113,8 @@ def _unpunctuated(text: str) -> str:
         text = _POSTCODE.sub(lambda found: f",{GLUE.join(filter(None, found.groups()))},", text)
     if "- " in text or " -" in text or not text.isascii():
         text = _SPACED_RANGE.sub(_closed_up, text)
+    if "-" in text:
+        text = _DASH_BETWEEN_STREETS.sub(r"\1 - ", text)
     text = _BREAKS.sub(" , ", text)
     if "NO" in text or "NUMBER" in text:
         text = _NUMBER_SIGN.sub("#", text)

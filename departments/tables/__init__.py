@@ -1,1 +1,1 @@
-"""Files as people save them, read as rows of text. Every import uses this, and docs/imports.md gives its limits."""
+"""Files as people save them, read as rows of text. Every import uses this, and docs/files.md gives its limits."""

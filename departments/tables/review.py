@@ -11,7 +11,7 @@ from departments.tables.sheet import Sheet, marked, marks_of, skipped_line
 LEAVE_OUT, IMPORT = "leave out", "import"
 JOIN, SEPARATE = "join", "separate"
 HIDDEN_ROWS, HIDDEN_COLUMNS, STRUCK_ROWS, STRUCK_TEXT = "hidden rows", "hidden columns", "struck rows", "struck text"
-WRAPPED_LINES = "wrapped lines"
+WRAPPED_LINES, BLANK_CELLS = "wrapped lines", "blank cells"
 KEEP_OR_NOT = [(LEAVE_OUT, "Leave them out"), (IMPORT, "Import them like the rest")]
 # Each question's wording, and its options with the suggestion first.
 QUESTIONS = {
@@ -22,6 +22,11 @@ QUESTIONS = {
     WRAPPED_LINES: (
         "The page does not show whether these lines are rows, or the rest of the row above: {}. Which are they?",
         [(JOIN, "Each is the rest of the row above"), (SEPARATE, "Each is a row of its own")],
+    ),
+    BLANK_CELLS: (
+        "The table has no lines, so a merged cell would look blank. Are the blank cells in these rows really blank: "
+        "{}? If not, import the file that was printed.",
+        [("blank", "They are blank")],
     ),
 }
 MAX_EXAMPLES = 5
@@ -74,6 +79,8 @@ def _survey(sheet: Sheet) -> dict[str, Examples]:
             found[HIDDEN_ROWS].add(number, text)
         if marks.may_continue:
             found[WRAPPED_LINES].add(number, text)
+        elif marks.may_be_merged:
+            found[BLANK_CELLS].add(number, text)
         if STROKE in text and _is_struck_row(cells):
             found[STRUCK_ROWS].add(number, text)
         elif STROKE in text:

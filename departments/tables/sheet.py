@@ -21,6 +21,8 @@ class Marks:
     from_above: frozenset[int] = frozenset()
     # It may be the rest of the row above, wrapped onto another line.
     may_continue: bool = False
+    # It has blank cells, and nothing shows whether they are blank or merged with a neighbour.
+    may_be_merged: bool = False
     # Why it cannot be trusted as a row.
     fault: str = ""
     # The text of a line that is passed over, and why. Such a line has no cells.

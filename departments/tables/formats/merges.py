@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from departments.errors import Refused
-from departments.tables.limits import MAX_SHEET_ROWS, MOST_COLUMNS
+from departments.tables.limits import MAX_SHEET_ROWS, MOST_COLUMNS, check_size
 from departments.tables.sheet import MarkedLine, Marks
 
 
@@ -33,11 +33,14 @@ def laid_out(rows: Iterable[SparseRow], merges: Iterable[Merge]) -> Iterator[lis
     waiting = sorted((merge for merge in merges if merge.left < MOST_COLUMNS), reverse=True)
     # The merged cells that are open, with their text, by first column.
     active: dict[int, tuple[Merge, str]] = {}
-    next_place = 0
+    next_place, size = 0, 0
     for row in rows:
         if not row.cells:
             continue
         _check(row, next_place)
+        # A small file can put one long text in every cell.
+        size += sum(map(len, row.cells.values()))
+        check_size(size, what="The sheet's text")
         for _ in range(row.place - next_place):
             yield []
         next_place = row.place + 1

@@ -29,6 +29,7 @@ def workbook_stream(content: bytes) -> bytes:
     try:
         compound: Any = CompDoc(content, logfile=io.StringIO())
         names = {entry.name.lower() for entry in compound.dirlist}
+        _check_chains(compound)
         is_word = "worddocument" in names
         stream = None if is_word else compound.get_named_stream("Workbook") or compound.get_named_stream("Book")
     # xlrd raises whatever its parser trips over.
@@ -41,3 +42,14 @@ def workbook_stream(content: bytes) -> bytes:
     if not stream:
         raise Refused("This Office file is not a workbook or a Word document. Save its table as XLSX or CSV.")
     return stream
+
+
+def _check_chains(compound: Any) -> None:
+    """Raise ValueError if a small workbook's sectors run in a circle, which xlrd would follow for ever."""
+    for entry in compound.dirlist:
+        if entry.name.lower() in ("workbook", "book") and entry.tot_size < compound.min_size_std_stream:
+            sector = entry.first_SID
+            for _ in range(compound.min_size_std_stream):
+                sector = compound.SSAT[sector] if sector >= 0 else sector
+            if sector >= 0:
+                raise ValueError(entry.name)

@@ -270,3 +270,11 @@ def test_a_list_of_run_cards_is_read_in_any_format(elm, write, parts):
         "Car fire": "1 engine",
         "Barn fire": "2 engines and 1 ladder",
     }
+
+
+@pytest.mark.parametrize("alignment", ["TOP", "MIDDLE", "BOTTOM"])
+def test_a_merged_cell_in_a_table_with_no_lines_is_not_taken_for_a_blank(alignment):
+    table = [["Zone", *UNITS], ["North", "Barn Fire", "3E"], ["", "Silo Fire", "2E"], ["South", "Car Fire", "1E"]]
+    style = [("VALIGN", (0, 0), (-1, -1), alignment)]
+    result = read_back(pdf(pdf_table(Grid(table, [(1, 0, 2, 0)]), ruled=False, style=style)))
+    assert "merged cell" in " ".join(result.refused.values())

@@ -75,7 +75,7 @@ def test_the_result_is_the_table_a_question_or_a_refusal(name):
     for seed in SEEDS:
         chance = random.Random(seed)
         table = known_table(chance)
-        result = read_back(FORMATS[name](table, chance))
+        result = read_back(FORMATS[name](table, chance), {"blank cells": "blank"})
         if not result.refused:
             assert [list(result.headings), *result.rows] == table, f"seed {seed}"
             read += 1

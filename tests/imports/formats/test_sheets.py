@@ -1,6 +1,7 @@
 """A workbook or a document's table is read as it shows, in every format."""
 
 import io
+import struct
 import zipfile
 from datetime import datetime
 
@@ -200,3 +201,13 @@ def test_files_with_a_password_and_old_word_files_are_refused_as_such(department
     ):
         assert "has a password" in problems(department, "cards", content)
     assert "Save As and Word Document (.docx)" in refusal(compound_file("WordDocument"))
+
+
+def test_an_xls_whose_sectors_run_in_a_circle_is_refused():
+    content = bytearray(compound_file("Workbook"))
+    entry = content.index("Workbook".encode("utf-16-le"))
+    # A stream this small is kept in short sectors. Their table is now its last sector, which is all zeros.
+    struct.pack_into("<ii", content, entry + 116, 0, 100)
+    struct.pack_into("<ii", content, entry - 128 + 116, -2, 512)
+    struct.pack_into("<ii", content, 60, 15, 1)
+    assert "damaged" in refusal(bytes(content))

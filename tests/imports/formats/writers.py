@@ -127,7 +127,7 @@ def ods(*grids, is_1904=False):
     prefixes = " ".join(f'xmlns:{name}="urn:{name}"' for name in ("office", "table", "text", "style"))
     content = (
         f"<office:document-content {prefixes}><office:automatic-styles>"
-        '<style:style style:name="True"><style:text-properties style:text-line-through-style="solid"/></style:style>'
+        '<style:style style:name="True"><style:text-properties style:text-line-through-type="single"/></style:style>'
         '<style:style style:name="hidden"><style:table-properties table:display="false"/></style:style>'
         "</office:automatic-styles><office:body><office:spreadsheet>"
         f'<table:null-date table:date-value="{"1904-01-01" if is_1904 else "1899-12-30"}"/>'

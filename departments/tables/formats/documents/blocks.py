@@ -10,12 +10,12 @@ PROSE_WORDS = 14
 MAX_TITLE_WORDS = 10
 # Word's own bullets are private characters of the Symbol and Wingdings fonts.
 BULLET = r"[-–—*+•·◦▪■□●○‣⁃➢➤►✓o\x7f\uf000-\uf0ff]"
-NUMBERING = r"\(?(?:\d{1,3}(?:\.\d{1,3})*|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]"
+NUMBERING = r"\(?(?:\d{1,3}(?:\.\d{1,3}){0,5}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]"
 MARKER = re.compile(f"{BULLET}|{NUMBERING}")
-LIST_ITEM = re.compile(rf"((?:(?:{BULLET}|{NUMBERING})\s+|[•●▪◦])+)(?=\S)")
+LIST_ITEM = re.compile(rf"((?:(?:{BULLET}|{NUMBERING})\s+|[•●▪◦]){{1,3}})(?=\S)")
 # "Car fire: 1 Engine", "E = Engine", or a term and its meaning either side of a dash.
 TERM = re.compile(r"(\S.{0,79}?)(?::\s+|\s+[-–—=]\s+|—)(\S.*)", re.DOTALL)
-MARKDOWN_RULE = re.compile(r"[-:|\s]*-[-:|\s]*")
+MARKDOWN_RULE = re.compile(r"[:|\s]*-[-:|\s]*")
 
 
 @dataclass
@@ -58,7 +58,7 @@ class Block:
 
     @property
     def is_prose(self) -> bool:
-        return not self.is_row and len(self.wording.split()) >= PROSE_WORDS
+        return not self.is_row and self.wording.count(" ") + 1 >= PROSE_WORDS
 
     @property
     def is_term(self) -> bool:
@@ -70,7 +70,7 @@ class Block:
         """Whether it is styled as a heading, or is a few words that make no sentence."""
         if self.is_row or not self.text:
             return False
-        return self.is_heading or (len(self.wording.split()) <= MAX_TITLE_WORDS and not self.wording.endswith("."))
+        return self.is_heading or (self.wording.count(" ") < MAX_TITLE_WORDS and not self.wording.endswith("."))
 
 
 def typed_block(line: str, *, page: int = 0, is_heading: bool = False) -> Block:

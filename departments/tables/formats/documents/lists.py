@@ -12,7 +12,7 @@ from departments.tables.formats.styled import without_strokes
 # "Assignment: 2 Engines", under a heading.
 FIELD = re.compile(r"([^\W\d][\w/' ]{0,29}): +(\S.*)")
 # "Example School, 500 Elm St" or "Example School (500 Elm St)".
-NAME_AND_ADDRESS = re.compile(r"(\D.*?)(?:, +| +\()(\d+ [A-Z\d][^()]+)\)?")
+NAME_AND_ADDRESS = re.compile(r"(\D.{0,200}?)(?:, +| +\()(\d+ [A-Z\d][^()]+)\)?")
 MIN_UNMARKED_ITEMS = 3
 
 

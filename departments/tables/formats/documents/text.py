@@ -11,7 +11,7 @@ from departments.tables.formats.documents.columns import Phrase, cells_of, find_
 from departments.tables.limits import MOST_COLUMNS
 
 # Words with single spaces between them. Two spaces after a full stop only start a sentence.
-PHRASE = re.compile(r"\S+(?:(?: |(?<=[.?!:])  )\S+)*")
+PHRASE = re.compile(r"\S+(?:(?: |(?<=[.?!:])  )\S+)*+")
 MIN_SPACED_ROWS = 3
 
 

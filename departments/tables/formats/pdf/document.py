@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise, takewhile
 from typing import Any
@@ -35,7 +36,8 @@ class PageItems:
 
 
 def read_pdf(content: bytes, questions: Questions) -> list[Block]:
-    found = [(content_of(page), _items(page)) for page in read_pages(content)]
+    with closing(read_pages(content)) as drawn:
+        found = [(content_of(page), _items(page)) for page in drawn]
     wanted = pages_to_read({page.number: kind for kind, page in found}, questions)
     pages = [page for _, page in found if page.number in wanted]
     furniture = _take_furniture(pages)

@@ -4,7 +4,7 @@ import ctypes
 import math
 import threading
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -78,7 +78,8 @@ class Page:
     is_recognised: bool = False
 
 
-def read_pages(content: bytes) -> Iterator[Page]:
+def read_pages(content: bytes) -> Generator[Page, None, None]:
+    """Yield each page. PDFium is locked until the generator ends or is closed."""
     with LOCK:
         try:
             with pdfium.PdfDocument(content) as document:
@@ -141,22 +142,31 @@ class PageReader:
     def _box(self, x1: float, y1: float, x2: float, y2: float) -> Box:
         for _ in range(self._turns):
             x1, y1, x2, y2 = y1, -x1, y2, -x2
-        return Box(min(x1, x2), -max(y1, y2), max(x1, x2), -min(y1, y2))
+        if x1 > x2:
+            x1, x2 = x2, x1
+        return Box(x1, -y1, x2, -y2) if y1 > y2 else Box(x1, -y2, x2, -y1)
 
     def _letters(self, count: int) -> Iterator[Letter]:
         rect, after_space = raw.FS_RECTF(), False
+        # The last letter's own top and bottom, its box, and which way it ran.
+        edges, last = (0.0, 0.0), self.page.box
+        turns: int | None = None
         for index in range(count):
             code = raw.FPDFText_GetUnicode(self._text, index)
             letter = "-" if code in LINE_END_HYPHENS else chr(code) if 0 < code < 0x110000 else "\ufffd"
             if letter.isspace():
                 after_space = after_space or not raw.FPDFText_IsGenerated(self._text, index)
                 continue
-            turns = self._quarter_turns(index)
             raw.FPDFText_GetLooseCharBox(self._text, index, rect)
             box = self._box(rect.left, rect.top, rect.right, rect.bottom)
+            # A letter level with the last has its direction and size, which saves three calls for most letters.
+            if turns == self._turns and (box.top, box.bottom) == edges:
+                last = Box(box.left, last.top, box.right, last.bottom)
+            else:
+                edges, turns = (box.top, box.bottom), self._quarter_turns(index)
+                last = self._full_height(box, index) if turns == self._turns else box
             if turns is not None and box.width < 1e5 and 0 < box.height < 1e5:
-                is_turned = turns != self._turns
-                yield Letter(letter, box if is_turned else self._full_height(box, index), after_space, is_turned)
+                yield Letter(letter, last, after_space, turns != self._turns)
             after_space = False
 
     def _full_height(self, box: Box, index: int) -> Box:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import pairwise
 
@@ -21,6 +21,7 @@ STAGGER = 0.8
 # How many of a table's last lines are compared with what may continue it.
 SAMPLE = 20
 STARTS_NEXT = "It may be the start of the row below. If so, type its text into that row, and leave this one out."
+CENTRED = "It may be several rows that share a merged cell. Type what belongs in it, or import the original file."
 UNFINISHED = re.compile(r"([,&+/]|\w-|\b(and|or|of|with|the)|\([^)]*)\Z")
 
 
@@ -38,7 +39,8 @@ class UnruledTable:
         rows = Rows(self.lines, columns)
         for group in rows.groups():
             for cells in rows.of(group):
-                yield Block(cells, is_row=True, page=self.lines[group.start].page)
+                marks = marks_of(cells) if all(cells) else replace(marks_of(cells), may_be_merged=True)
+                yield Block(marked(cells, marks), is_row=True, page=self.lines[group.start].page)
 
     def _tabbed(self, width: int, margins: Margins) -> Iterator[Block]:
         """Yield the rows of lines that were typed with tabs. A long one wraps at the page's margin, like a sentence."""
@@ -178,6 +180,10 @@ class Rows:
         padded = sum(
             is_apart and gap < float("inf") for is_apart, (gap, _) in zip(self._is_apart, pitches, strict=True)
         )
+        whole = (
+            pitch(*pair) for pair in pairwise(lines) if min(len(line.phrases) for line in pair) == len(columns.extents)
+        )
+        self._row_pitch = min(whole, default=float("inf"))
         self._is_padded = padded > 0 and padded >= len(pitches) / 6
 
     def groups(self) -> Iterator[range]:
@@ -186,13 +192,15 @@ class Rows:
         return (range(start, stop) for start, stop in pairwise([0, *starts, len(self._lines)]))
 
     def of(self, group: range) -> Iterator[list[str]]:
-        if len(group) > 1 and self._is_padded and self._is_one_row(group):
+        if len(group) > 1 and self._is_padded and self._is_one_row(group) and not self._may_be_merged(group):
             yield self._joined(group)
             return
         starts = [n for n in group[1:] if not _is_staggered(self._lines[n - 1 : n + 1])]
         for start, stop in pairwise([group.start, *starts, group.stop]):
             if None in self._columns.places[start:stop]:
                 yield from self._cells[start:stop]
+            elif self._may_be_merged(range(start, stop)):
+                yield marked(self._joined(range(start, stop)), Marks(fault=CENTRED))
             elif stop > start + 1:
                 yield self._joined(range(start, stop))
             elif group.start < start < group.stop - 1 and self._may_start_next(start):
@@ -201,6 +209,16 @@ class Rows:
                 yield marked(self._cells[start], Marks(may_continue=True))
             else:
                 yield self._cells[start]
+
+    def _may_be_merged(self, group: range) -> bool:
+        """Return whether a cell stands between two lines that may be rows, and not one row's wrapped text."""
+        stacks = [[n for n in group if self._cells[n][column]] for column in range(len(self._columns.extents))]
+        pairs = [(upper, lower, column) for column, stack in enumerate(stacks) for upper, lower in pairwise(stack)]
+        return _is_staggered(self._lines[group.start : group.stop]) and any(
+            not self._wraps(upper, lower, column)
+            or pitch(self._lines[upper], self._lines[lower]) > self._row_pitch - 0.5
+            for upper, lower, column in pairs
+        )
 
     def _may_start_next(self, number: int) -> bool:
         """Return whether a line with few cells runs on into the line below, and does not follow from the one above."""

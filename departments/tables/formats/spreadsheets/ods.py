@@ -152,6 +152,6 @@ def _value(cell: dict[str, str], shown: str) -> str:
 
 
 def _in_style(text: str, properties: dict[str, str]) -> str:
-    is_struck = properties.get("text-line-through-style", "none") != "none"
+    is_struck = properties.get("text-line-through-type", properties.get("text-line-through-style", "none")) != "none"
     is_raised = bool(re.match("super|[1-9]", properties.get("text-position", "")))
     return styled(text, is_struck=is_struck, is_raised=is_raised)

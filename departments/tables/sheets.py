@@ -26,6 +26,8 @@ UNREAD = {
     **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8"), PICTURE),
 }
 SINGLE_FILES = (".csv", ".tsv", ".txt", ".json", ".geojson", ".kml")
+# With a comment or a Markdown fence above it, it is still JSON, and is refused as faulty JSON.
+JSON_START = re.compile(r'((//|```).*\n)?\[?\s*\{\s*"')
 DAMAGED_ARCHIVE = "The archive is damaged, or packed in an unusual way. Zip it again."
 
 
@@ -50,7 +52,7 @@ def _of_text(content: bytes, questions: Questions) -> list[Sheet]:
             raise Refused(advice)
     encoding = _declared_encoding(content) or delimited.choose_encoding(content, questions)
     start = content[:2000].decode(encoding, "ignore").lstrip("\ufeff \t\r\n")
-    if re.match(r'\[?\s*\{\s*"', start):
+    if JSON_START.match(start):
         return [geojson.read_geojson(content, encoding, questions)]
     if start.startswith("<") and re.search(r"<(\w+:)?kml\b|opengis\.net/kml|<Placemark", start):
         return read_kml(content, encoding, questions)

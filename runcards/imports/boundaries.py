@@ -29,7 +29,7 @@ def is_sound(shape: Any) -> bool:
 
 def repaired(shape: Any) -> Any:
     """Return the area that a shape which crosses itself, or holds lines, encloses."""
-    edges = shapely.linestrings(np.stack(_edges(shape), axis=1))
+    edges: Any = shapely.linestrings(np.stack(_edges(shape), axis=1))
     tree = shapely.STRtree(edges)
     pairs, crossings = 0, 0
     for first in range(0, len(edges), EDGES_AT_ONCE):

@@ -64,7 +64,9 @@ def _goes_on(blocks: list[Block], table: range, run: range, repeated: set[str]) 
     if next_row.is_heading and not blocks[table.stop - 1].is_heading and next_row.text != first.text:
         return False
     between = [block for block in blocks[table.stop : run.start] if block.text and not block.is_furniture]
-    is_page_break = all(without_page_number(block.text) in repeated and block.is_title for block in between)
+    is_page_break = all(
+        without_page_number(block.text) in repeated and block.is_title and not block.is_heading for block in between
+    )
     return is_page_break or _is_short_row(blocks, table.stop)
 
 

@@ -63,7 +63,7 @@ def _flat(points: list[Any]) -> list[tuple[float, float]]:
 
 def _projection(reference: Any) -> str:
     reference = dict(reference)
-    if code := reference.get("latestWkid") or reference.get("wkid"):
+    if code := int(reference.get("latestWkid") or reference.get("wkid") or 0):
         # Esri's own codes start where EPSG's end.
-        return f"ESRI:{code}" if int(code) > 32767 and int(code) not in (102100, 900913) else f"EPSG:{code}"
+        return f"ESRI:{code}" if code > 32767 and code not in (102100, 900913) else f"EPSG:{code}"
     return str(reference.get("wkt") or "")

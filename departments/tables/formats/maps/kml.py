@@ -52,7 +52,8 @@ def read_kml(content: bytes, encoding: str, questions: Questions) -> list[Sheet]
 
 def _folders(container: Element, name: str) -> Iterator[tuple[str, list[Feature]]]:
     name = (container.findtext("name") or name).strip()
-    if features := [(_fields(each), _geometry(each)) for each in container.findall("Placemark")]:
+    features: list[Feature] = [(_fields(each), _geometry(each)) for each in container.findall("Placemark")]
+    if features:
         yield name, features
     for child in container:
         if child.tag in CONTAINERS:

@@ -57,8 +57,8 @@ class Grid:
         cell_at = self._cells()
         held: dict[Merge, list[Word]] = {}
         for word in words:
-            place = bisect_right(self.ys[1:-1], word.box.y), bisect_right(self.xs[1:-1], word.box.x)
-            held.setdefault(cell_at[place], []).append(word)
+            spot = bisect_right(self.ys[1:-1], word.box.y), bisect_right(self.xs[1:-1], word.box.x)
+            held.setdefault(cell_at[spot], []).append(word)
         lines = {cell: lines_of(own, page) for cell, own in held.items()}
         padding = min(USUAL_PADDING, *(each.box.left - self.xs[cell.left] for cell in lines for each in lines[cell]))
         sparse = [SparseRow(place, {}) for place in range(len(self.ys) - 1)]
@@ -66,7 +66,7 @@ class Grid:
             width = self.xs[cell.right + 1] - self.xs[cell.left] - 2 * padding
             sparse[cell.top].cells[cell.left] = _cell_text(own, width)
         merged = [cell for cell in set(cell_at.values()) if (cell.top, cell.left) != (cell.bottom, cell.right)]
-        rows = []
+        rows: list[list[str]] = []
         for place, row in enumerate(laid_out(sparse, merged)):
             own_lines = {cell.left: lines[cell] for cell in lines if cell.top == cell.bottom == place}
             if self._may_be_several(row, own_lines):

@@ -13,7 +13,7 @@ JOIN, SEPARATE = "join", "separate"
 HIDDEN_ROWS, HIDDEN_COLUMNS, STRUCK_ROWS, STRUCK_TEXT = "hidden rows", "hidden columns", "struck rows", "struck text"
 WRAPPED_LINES, BLANK_CELLS = "wrapped lines", "blank cells"
 KEEP_OR_NOT = [(LEAVE_OUT, "Leave them out"), (IMPORT, "Import them like the rest")]
-# Each question's wording, and its options with the suggestion first.
+# Each question's wording and options.
 QUESTIONS = {
     HIDDEN_ROWS: ("Some rows are hidden or filtered out: {}. Are they to be imported?", KEEP_OR_NOT),
     HIDDEN_COLUMNS: ("Some columns are hidden: {}. Are they to be imported?", KEEP_OR_NOT),
@@ -65,7 +65,7 @@ def reviewed(sheet: Sheet, questions: Questions) -> Sheet:
 
 def _ask(key: str, examples: Examples, questions: Questions) -> str:
     text, options = QUESTIONS[key]
-    return questions.ask(key, text.format(examples), options, suggestion=options[0][0])
+    return questions.ask(key, text.format(examples), options, suggestion=LEAVE_OUT if options is KEEP_OR_NOT else "")
 
 
 def _survey(sheet: Sheet) -> dict[str, Examples]:

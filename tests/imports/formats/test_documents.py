@@ -261,6 +261,7 @@ def test_a_printed_box_card_is_read_in_any_format(elm, write):
     [
         ["Car fire: 1 Engine", "Barn fire: 2 Engines, 1 Ladder"],
         ["Car fire:", ["1- Engine"], "Barn fire:", ["2- Engines", "1- Ladder"]],
+        ["1. Car fire", ["1 Engine"], "2. Barn fire", ["2 Engines", "1 Ladder"]],
     ],
 )
 def test_a_list_of_run_cards_is_read_in_any_format(elm, write, parts):
@@ -278,3 +279,14 @@ def test_a_merged_cell_in_a_table_with_no_lines_is_not_taken_for_a_blank(alignme
     style = [("VALIGN", (0, 0), (-1, -1), alignment)]
     result = read_back(pdf(pdf_table(Grid(table, [(1, 0, 2, 0)]), ruled=False, style=style)))
     assert "merged cell" in " ".join(result.refused.values())
+
+
+def test_a_list_of_addresses_is_a_list_of_sites():
+    content = as_word(["HIGH-RISES", ["1 Main St – Bank Tower", "90 River Rd"]])
+    assert clean_rows(content, form=Sites.form) == [["1 Main St", "Bank Tower"], ["90 River Rd", ""]]
+
+
+def test_rows_with_no_upright_lines_keep_the_columns_of_those_that_have_them():
+    style = [("LINEBELOW", (0, 0), (-1, -1), 1, "black"), ("BOX", (0, 0), (-1, -1), 1, "black")]
+    table = pdf_table(Grid([UNITS, *CARDS[:3]]), ruled=False, style=[*style, ("GRID", (0, 1), (-1, 1), 1, "black")])
+    assert clean_rows(pdf(table)) == CARDS[:3]

@@ -22,6 +22,7 @@ from departments.tables.formats.styled import without_strokes
 from departments.tables.limits import MAX_DOCUMENT_LINES, MAX_DOCUMENT_PARTS
 from departments.tables.sheet import WHOLE, Sheet, skipped_line
 
+STREET_ADDRESS = re.compile(r"\d+ \S+ [^\W\d]")
 EVERYTHING = "The whole document, read as one table"
 
 
@@ -88,8 +89,8 @@ class Document:
         self._sections = find_sections(self._body)
         taken = {n for each in self._sections if each.stop in self._marked for n in range(each.start, each.stop + 1)}
         self._lists = [found for found in lists if taken.isdisjoint(found)]
-        listed = {place for found in self._lists for place in found}
-        self._headings = [n for n, block in enumerate(self._body) if n not in listed and _is_heading(block)]
+        self._listed = {place for found in self._lists for place in found}
+        self._headings = [n for n, block in enumerate(self._body) if n not in self._listed and _is_heading(block)]
 
     def parts(self) -> Iterator[Part]:
         yield from map(self._table, self._tables)
@@ -99,7 +100,9 @@ class Document:
         for run in short_lists_in_a_row(self._body, self._lists):
             blocks = self._body[run.start : run.stop]
             label = self._label("Lists with their titles", run, _counted(len(blocks), "line"), _texts(blocks))
-            yield Part(self._span(run), label, _as_typed(blocks))
+            # A numbered title would otherwise be taken for an item.
+            titled = [self._body[n] if n in self._listed else _as_title(self._body[n]) for n in run]
+            yield Part(self._span(run), label, _as_typed(titled))
         for section in with_lists:
             yield self._section_items("List", [section])
         if len(with_lists) > 1:
@@ -120,9 +123,10 @@ class Document:
         blocks = self._body[found.start : found.stop]
         items = items_of(blocks)
         rows = [item.cells() for item in items]
-        headed = [["Item", "Detail"], *rows, *self._next_line(found)]
+        are_addresses = all(STREET_ADDRESS.match(name) for name, _ in rows)
+        headed = [["Address", "Name"] if are_addresses else ["Item", "Detail"], *rows, *self._next_line(found)]
         # "House fire:" says what the items under it are for.
-        title = [block for block in self._body[max(found.start - 1, 0) : found.start] if block.is_title]
+        title = [_as_title(block) for block in self._body[max(found.start - 1, 0) : found.start] if block.is_title]
         typed = _as_typed([*title, *blocks] if blocks[0].marker else blocks)
         label = self._label("List", found, _counted(len(items), "item"), _texts(blocks))
         return Part(self._span(found), label, [replace(_sheet(headed), is_fallback=True), *typed, _sheet(headed[1:])])
@@ -168,6 +172,10 @@ class Document:
 
 def _is_heading(block: Block) -> bool:
     return block.is_title and not (block.is_term or block.text.endswith(":") or re.fullmatch(BULLET, block.marker))
+
+
+def _as_title(block: Block) -> Block:
+    return Block([f"{block.body}:"]) if block.marker and not block.text.endswith(":") else Block([block.body])
 
 
 def _sheet(lines: list[list[str]]) -> Sheet:

@@ -55,10 +55,11 @@ class Grid:
 
     def rows(self, words: list[Word], page: int) -> list[list[str]]:
         cell_at = self._cells()
-        held: dict[Merge, list[Word]] = {}
-        for word in words:
-            spot = bisect_right(self.ys[1:-1], word.box.y), bisect_right(self.xs[1:-1], word.box.x)
-            held.setdefault(cell_at[spot], []).append(word)
+        for cell, own in self._held(words, cell_at).items():
+            if cell.right > cell.left and self._stands_in_columns(lines_of(own, page)):
+                for row, column in product(range(cell.top, cell.bottom + 1), range(cell.left, cell.right + 1)):
+                    cell_at[row, column] = cell._replace(left=column, right=column)
+        held = self._held(words, cell_at)
         lines = {cell: lines_of(own, page) for cell, own in held.items()}
         padding = min(USUAL_PADDING, *(each.box.left - self.xs[cell.left] for cell in lines for each in lines[cell]))
         sparse = [SparseRow(place, {}) for place in range(len(self.ys) - 1)]
@@ -75,9 +76,31 @@ class Grid:
                 rows.append(marked([*row, *[""] * (len(self.xs) - 1 - len(row))], marks_of(row)))
         return rows
 
+    def _column_at(self, x: float) -> int:
+        return bisect_right(self.xs[1:-1], x)
+
+    def _held(self, words: list[Word], cell_at: dict[tuple[int, int], Merge]) -> dict[Merge, list[Word]]:
+        held: dict[Merge, list[Word]] = {}
+        for word in words:
+            row = bisect_right(self.ys[1:-1], word.box.y)
+            held.setdefault(cell_at[row, self._column_at(word.box.x)], []).append(word)
+        return held
+
+    def _stands_in_columns(self, lines: list[Line]) -> bool:
+        """Return whether text keeps to the columns with no lines to part it, as when every other row is ruled."""
+        places = [
+            [(self._column_at(each.left), self._column_at(each.right)) for each in line.phrases] for line in lines
+        ]
+        is_within = all(first == last for line in places for first, last in line)
+        return is_within and any(len(set(line)) > 1 for line in places)
+
     def _may_be_several(self, row: list[str], lines: dict[int, list[Line]]) -> bool:
         """Return whether a band may hold several rows, as in a table with upright lines but none between its rows."""
-        if len(lines) != sum(map(bool, row)) or sum(len(each) > 1 for each in lines.values()) < 2:
+        if (
+            marks_of(row).spans
+            or len(lines) != sum(map(bool, row))
+            or sum(len(each) > 1 for each in lines.values()) < 2
+        ):
             return False
         first = min(lines)
         return "\n" in row[first] or (len(self.ys) <= 3 and min(len(each) for each in lines.values()) > 1)

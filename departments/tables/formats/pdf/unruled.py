@@ -174,6 +174,10 @@ class Rows:
             cells_of(line.phrases, places, len(columns.extents))
             for line, places in zip(lines, columns.places, strict=True)
         ]
+        self._is_flush_left = [
+            all(line.phrases[n].left < left + 1 for line in lines if len(line.phrases) == len(columns.extents))
+            for n, (left, _) in enumerate(columns.extents)
+        ]
         pitches = [(pitch(above, line), line.height) for above, line in pairwise(lines)]
         least = min((gap for gap, height in pitches if STAGGER * height < gap <= LINE_PITCH * height), default=0)
         self._is_apart = [gap > max(least + ROW_PADDING, STAGGER * height) for gap, height in pitches]
@@ -242,7 +246,12 @@ class Rows:
     def _may_continue(self, number: int) -> bool:
         above, places = self._cells[number - 1], self._columns.places[number] or []
         is_partial = len(places) < sum(map(bool, above))
-        if len(places) == 1 or (self._is_padded and is_partial):
+        # A line in the first column alone may be a title, or the text after the table, which runs wider.
+        if places == [0] and self._cells[number][0][0].islower():
+            return True
+        if places == [0] and self._lines[number].box.right > self._columns.extents[0][1] + self._lines[number].height:
+            return False
+        if (places != [0] and len(places) == 1) or (self._is_padded and is_partial):
             return True
         if not all(above[column] and self._wraps(number - 1, number, column) for column in places):
             return False
@@ -259,11 +268,12 @@ class Rows:
             return False
         above, below = (self._lines[n].phrases[(places[n] or []).index(column)] for n in (upper, lower))
         left, right = extents[column]
-        if column + 1 < len(extents):
+        # Text may run up to the next column, but where that starts is known only if it is set flush left.
+        if column + 1 < len(extents) and self._is_flush_left[column + 1]:
             right = max(right, extents[column + 1][0] - 1.5 * self._lines[upper].height)
         return (
             below.text.startswith(SOFT_HYPHEN)
-            or above.right - above.left + self._lines[lower].room_needed(below.left) > right - left
+            or above.right - above.left + self._lines[lower].room_needed(below.left) > right - left - 2
         )
 
     def _joined(self, group: range) -> list[str]:

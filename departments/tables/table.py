@@ -8,6 +8,7 @@ from functools import cached_property
 from departments.errors import Refused
 from departments.tables.choices import Choices, Questions, plain
 from departments.tables.finding import clean_lines, find_start, is_all_headings
+from departments.tables.formats.documents.blocks import PROSE_WORDS
 from departments.tables.formats.spreadsheets.numbers import from_1904
 from departments.tables.layouts import IGNORED, Form, Layout
 from departments.tables.sheet import NOT_AVAILABLE, UNMARKED, UNSAVED, Marks, marks_of
@@ -22,7 +23,6 @@ RULE = re.compile(r"([-=_:+|\s]*|```\w*)\Z")
 TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 NOTHING = frozenset({"-", "--", "–", "—", "n/a", "null", "<null>", "\\n", "nan", "#n/a"})
 FORMULA_ERROR = re.compile(r"#(DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|#{3,})|Err:\d{3}")
-PROSE_WORDS = 14
 EACH, FIRST = "each", "first"
 ACROSS = [(EACH, "It holds for each of them"), (FIRST, "It belongs to the first, and the rest are blank")]
 BANNER = "It is merged across the table, as a heading is. Give the rows under it a column for that, and leave it out."

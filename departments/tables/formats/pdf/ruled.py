@@ -57,8 +57,8 @@ class Grid:
         cell_at = self._cells()
         for cell, own in self._held(words, cell_at).items():
             if cell.right > cell.left and self._stands_in_columns(lines_of(own, page)):
-                for row, column in product(range(cell.top, cell.bottom + 1), range(cell.left, cell.right + 1)):
-                    cell_at[row, column] = cell._replace(left=column, right=column)
+                for band, column in product(range(cell.top, cell.bottom + 1), range(cell.left, cell.right + 1)):
+                    cell_at[band, column] = cell._replace(left=column, right=column)
         held = self._held(words, cell_at)
         lines = {cell: lines_of(own, page) for cell, own in held.items()}
         padding = min(USUAL_PADDING, *(each.box.left - self.xs[cell.left] for cell in lines for each in lines[cell]))

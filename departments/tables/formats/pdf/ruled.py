@@ -55,8 +55,8 @@ class Grid:
 
     def rows(self, words: list[Word], page: int) -> list[list[str]]:
         cell_at = self._cells()
-        for cell, own in self._held(words, cell_at).items():
-            if cell.right > cell.left and self._stands_in_columns(lines_of(own, page)):
+        for cell, inside in self._held(words, cell_at).items():
+            if cell.right > cell.left and self._stands_in_columns(lines_of(inside, page)):
                 for band, column in product(range(cell.top, cell.bottom + 1), range(cell.left, cell.right + 1)):
                     cell_at[band, column] = cell._replace(left=column, right=column)
         held = self._held(words, cell_at)

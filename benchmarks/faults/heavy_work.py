@@ -1,5 +1,6 @@
 """An administrator imports 100,000 sites, prints their book, edits one and has them signed, while CAD is answered."""
 
+import gc
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -30,6 +31,8 @@ SECONDS_TO_READ_AND_SIGN = 30
 
 def drill(home: Path) -> list[checks.Check]:
     call_command("migrate", verbosity=0)
+    # Collecting among this process's thousands of replies would be timed as the server's delay.
+    gc.disable()
     found = _work(home)
     with on_postgres():
         return found + _work(home)

@@ -56,7 +56,7 @@ class BoxFormReader:
     def _values(self, block: Lines) -> dict[str, str]:
         """Return each label's value, which is after its colon, to its right or below it."""
         values: dict[str, str] = {}
-        for cells, below in pairwise([*block, ()]):
+        for cells, below in pairwise([*(list(map(self._with_colon, cells)) for cells in block), []]):
             filled = list(filter(None, cells))
             is_across = not any(map(self._is_label, filled[1::2])) and all(map(self._is_label, filled[::2]))
             for place, cell in enumerate(cells):
@@ -68,6 +68,12 @@ class BoxFormReader:
                 if value:
                     values.setdefault(name, " ".join(value.split()))
         return values
+
+    def _with_colon(self, cell: str) -> str:
+        """Return "Box #: 100" for a cell whose first line is the label and whose second is the value."""
+        first, _, rest = cell.partition("\n")
+        is_pair = rest.strip() and ":" not in first and self._label(first) and not self._label(cell)
+        return f"{first}: {rest}" if is_pair else cell
 
     def _label(self, cell: str) -> str:
         name = self._field_of(cell.partition(":")[0]) if cell else ""

@@ -27,6 +27,8 @@ def read_xls(stream: bytes) -> list[Sheet]:
     """Return the sheets of a workbook's stream, which `workbook_stream` takes out of the file."""
     try:
         book = xlrd.open_workbook(file_contents=stream, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    except MemoryError:
+        raise
     # xlrd raises whatever its parser trips over.
     except Exception as error:
         raise Refused(HAS_PASSWORD if "encrypted" in str(error) else DAMAGED) from error

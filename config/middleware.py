@@ -12,15 +12,18 @@ from typing import Any
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
+from config import unavailable
 from config.logs import request_id
 from config.probes import PROBES
 from config.security import CONTENT_POLICY
-from config.unavailable import AWAY, BUSY, FULL, unavailable
 from departments import outages
 
 logger = logging.getLogger("runcards.requests")
 
 USABLE_ID = re.compile(r"(?!rc_)[A-Za-z0-9_.-]{1,64}")
+# Their released names.
+RETRY_SECONDS = unavailable.RETRY_SECONDS
+AWAY = f"{unavailable.CAUSES[unavailable.AWAY]} {unavailable.AGAIN}"
 
 
 class FrontDoor:
@@ -52,12 +55,12 @@ class FrontDoor:
         if not outages.is_outage(error):
             return None
         if outages.is_busy(error):
-            return unavailable(request.path_info, BUSY)
+            return unavailable.reply(request.path_info, unavailable.BUSY)
         if outages.is_full(error):
             logger.error("The database's disk is full.")
-            return unavailable(request.path_info, FULL)
+            return unavailable.reply(request.path_info, unavailable.FULL)
         outages.note_failure(error)
-        return unavailable(request.path_info, AWAY)
+        return unavailable.reply(request.path_info, unavailable.AWAY)
 
 
 def _see_past_proxies(meta: dict[str, Any]) -> None:

@@ -16,7 +16,7 @@ CAUSES = {
 }
 
 
-def unavailable(path: str, code: str) -> HttpResponse:
+def reply(path: str, code: str) -> HttpResponse:
     """Return the reply to a request for this path: JSON for the API, and otherwise a page."""
     if path.startswith(PREFIX):
         response: HttpResponse = error_response(503, code, f"{CAUSES[code]} {AGAIN}")

@@ -12,9 +12,9 @@ from typing import Any
 from django.conf import settings
 from django.db import DEFAULT_DB_ALIAS, connections
 
+from config import unavailable
 from config.serving.lanes import Lane
 from config.serving.relay import Environ, Reply, relay
-from config.unavailable import AWAY, BUSY, unavailable
 from departments import outages
 from departments.database.patience import Patience
 
@@ -110,5 +110,5 @@ def _read_small_body(environ: Environ) -> None:
 
 
 def _unavailable(environ: Environ) -> Reply:
-    response = unavailable(environ["PATH_INFO"], AWAY if outages.is_away() else BUSY)
+    response = unavailable.reply(environ["PATH_INFO"], unavailable.AWAY if outages.is_away() else unavailable.BUSY)
     return Reply("503 Service Unavailable", list(response.items()), response.content)

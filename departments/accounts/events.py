@@ -7,6 +7,7 @@ from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 from django.contrib.sessions.models import Session
+from django.db import transaction
 from django.utils import timezone
 
 from departments.accounts.access import ADDRESS, PASSWORD, SET_ADDRESS, SET_PASSWORD, Access, access_gained, access_to
@@ -35,6 +36,7 @@ def record(
     return event
 
 
+@transaction.atomic(savepoint=False)
 def lock_account(account: User) -> User:
     """Return the account as it is stored, locked until the transaction ends."""
     return User.objects.select_for_update(no_key=True).get(pk=account.pk)

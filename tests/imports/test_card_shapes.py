@@ -107,6 +107,7 @@ def test_a_line_that_could_be_a_title_or_a_unit_is_refused_and_a_table_is_no_lis
         "NAME OF TOWN:\tBOX ALARM TYPE:\tDIV\nElm\tBarn Fire\t9\nBOX ALARM #\tLOCATION OR AREA:\n{}\tEntire town\n",
         "Box alarm type:\tBarn Fire\nBox alarm #:\t{}\n",
         "Call type: Barn Fire\tCard #: {}\n",
+        '"BOX ALARM TYPE:\nBarn Fire"\t"BOX ALARM #\n{}"\n',
     ],
 )
 def test_a_printed_box_card_and_another_box_does_not_replace_it(elm, block):

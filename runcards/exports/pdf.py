@@ -9,6 +9,7 @@ from reportlab.lib import colors
 from reportlab.lib.enums import TA_CENTER
 from reportlab.lib.pagesizes import letter
 from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics
 from reportlab.platypus import (
     BaseDocTemplate,
     CondPageBreak,
@@ -29,6 +30,8 @@ WIDTH, HEIGHT = letter[0] - 2 * MARGIN, letter[1] - 2 * MARGIN - 10
 NAVY, PALE, RULE = colors.HexColor("#1f3344"), colors.HexColor("#e9eef2"), colors.HexColor("#9aa7b1")
 # A shorter table is never split across pages, and a longer one is laid out in pieces, which is far quicker.
 SHORT_TABLE, PIECE = 16, 400
+# Its released name.
+FONT = pdfmetrics.getFont(REGULAR)
 
 BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=9.5, leading=13, spaceAfter=5)
 CELL = ParagraphStyle("cell", BODY, fontSize=8.5, leading=11.5, spaceAfter=0)

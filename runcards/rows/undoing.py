@@ -52,7 +52,9 @@ def _undo_changes(model: Any, history_ids: list[int]) -> None:
         else:
             for record in alike:
                 earlier = model.history.filter(id=record.id, history_id__lt=record.history_id)
-                model.objects.filter(pk=record.id).update(**_values(model, earlier.latest("history_id")))
+                # Every row has a record of its creation, unless it was written behind Runcards' back.
+                if before := earlier.order_by("history_id").last():
+                    model.objects.filter(pk=record.id).update(**_values(model, before))
     records.delete()
 
 

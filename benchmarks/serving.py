@@ -32,7 +32,7 @@ def run() -> Iterator[Result]:
     calls, _ = _calls(large_department())
     with _server() as server:
         drive(server.port, calls, 5)
-        (worker,) = server.children()
+        _admin, worker = server.children()
         kilobytes = int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(worker)]))
         yield Ceiling(name="A worker with 8,500 rules and 50,000 sites", megabytes=kilobytes * 1024 / 1e6, at_most=300)
     with on_postgres():

@@ -24,7 +24,8 @@ SMALL_BODY_BYTES = 100_000
 DEPARTMENT_ROUTE = re.compile(r"/api/v1/departments/([^/]+)/(.*)")
 # Routes whose work grows with the policy or its history. The admin's process answers them.
 LARGE_ROUTES = ("bundle", "audit")
-QUICK_PATHS = ("/health/", "/metrics", "/api/v1/ping")
+PROBES = ("/health/ready", "/metrics")
+WITHOUT_DATABASE = ("/health/live", "/api/v1/ping", "/static/")
 
 ANSWERING = Patience(lock=1.5, silence=2, idle=60)
 WRITING = Patience(lock=2, silence=3, idle=60)
@@ -55,9 +56,9 @@ class Router:
                 return self._in_lane(self.writes, environ, owner=slug)
             if not rest.startswith(LARGE_ROUTES):
                 return self._in_lane(self.lists, environ)
-        elif path.startswith(QUICK_PATHS):
+        elif path.startswith(PROBES):
             return self._in_lane(self.answers, environ)
-        elif path.startswith("/static/"):
+        elif path.startswith(WITHOUT_DATABASE):
             return self._answer(environ)
         return self._relay(environ)
 

@@ -24,7 +24,7 @@ from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from config.serving.relay import restore_client
-from departments.background import finish_tasks
+from departments.background import QUICK_SWITCH_SECONDS, finish_tasks
 from incidents import metrics
 
 LOOPBACK = "127.0.0.1"
@@ -37,8 +37,6 @@ THREADS = CONNECTIONS
 # Each keeps a database connection.
 ADMIN_THREADS = 6
 SECONDS_TO_FINISH_REQUESTS = 10
-# How long a busy thread may keep the others waiting. Python's own 5 ms would be paid at every query.
-SECONDS_BETWEEN_THREADS = 0.001
 
 
 def url_of(host: str, port: int) -> str:
@@ -108,6 +106,8 @@ def _serve_admin(path: Path) -> None:
 
 def _start_admin_worker() -> Any:
     django = _start_django()
+    # A page that is computing must not slow one that holds a department's lock.
+    sys.setswitchinterval(QUICK_SWITCH_SECONDS)
     routing = import_module("config.serving.routing")
     import_module("config.serving.watching").start_compiling()
 
@@ -133,7 +133,6 @@ def _start_worker(host: str, port: int, admin_socket: Path) -> Any:
 
 def _start_django() -> Any:
     threading.Thread(target=_stop_with_parent, daemon=True).start()
-    sys.setswitchinterval(SECONDS_BETWEEN_THREADS)
     return import_module("config.wsgi").application
 
 

@@ -2,8 +2,10 @@
 
 import logging
 import os
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
@@ -12,6 +14,8 @@ from django.db import connections, transaction
 logger = logging.getLogger(__name__)
 
 BROKER_PATIENCE = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
+# How long a computing thread keeps the others waiting. Python's own 5 ms is paid at each of their queries.
+QUICK_SWITCH_SECONDS = 0.001
 
 _pools: dict[str, ThreadPoolExecutor] = {}
 # A forked worker inherits the pools without their threads, and would queue work that nothing runs.
@@ -35,6 +39,17 @@ def on_thread(queue: str, work: Callable[..., object], *args: Any, threads: int 
     # A pool starts no thread until it is used.
     pool = _pools.setdefault(queue, ThreadPoolExecutor(threads, thread_name_prefix=queue))
     return pool.submit(_run, queue, work, args)
+
+
+@contextmanager
+def giving_way() -> Iterator[None]:
+    """For long work beside requests. Switching threads this often all the time would cost a sixth of the answers."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(QUICK_SWITCH_SECONDS)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(usual)
 
 
 def finish_tasks() -> None:

@@ -12,6 +12,7 @@ from django.db import Error, connections
 from django.utils import timezone
 
 from departments import outages
+from departments.background import giving_way
 from departments.changes import UNKNOWN_STAMP, Current
 from departments.errors import Conflict
 from departments.known_keys import SECONDS_TRUSTED, check_all_keys, keys_of, trust
@@ -90,7 +91,8 @@ def read_ahead(now: datetime) -> None:
             _save(_last[current.department.pk])
     with suppress(OSError):
         forget_readings(but=[current.department.pk for current in currents])
-    keep_compiled([current.department for current in currents], now)
+    with giving_way():
+        keep_compiled([current.department for current in currents], now)
 
 
 def keep_ready() -> None:

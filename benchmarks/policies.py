@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import count
 
 from runcards.department_file import DepartmentFile
-from runcards.engine.document import AlarmAction, AlarmLevel, CallType, Rule, Site, Term
+from runcards.engine.document import AlarmAction, AlarmLevel, CallType, Coverage, Rule, Site, Term
 from runcards.loading import read_example
 
 CLASSES = ("A", "B", "C", "D", "G", "H")
@@ -27,7 +27,7 @@ def generated_department(*, sites: int, call_types: int) -> DepartmentFile:
         )
     )
     places = tuple(generated_site(index) for index in range(sites))
-    policy = replace(file.policy, call_types=kinds, rules=rules, sites=places, scenarios=())
+    policy = replace(file.policy, call_types=kinds, rules=rules, sites=places, coverage=Coverage(), scenarios=())
     return replace(file, department=replace(file.department, slug=f"generated-{sites}-{call_types}"), policy=policy)
 
 

@@ -1,4 +1,4 @@
-"""Everything comes from the environment, and every default is the safe one. docs/configuration.md lists them."""
+"""Everything comes from the environment, and every default is safe. See docs/operators/configuration.md."""
 
 from pathlib import Path
 

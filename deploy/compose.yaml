@@ -1,4 +1,4 @@
-# docs/deployment.md says how to start it.
+# docs/operators/README.md says how to start it.
 name: runcards
 
 x-runcards: &runcards

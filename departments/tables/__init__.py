@@ -1,1 +1,1 @@
-"""Files as people save them, read as rows of text. Every import uses this, and docs/files.md gives its limits."""
+"""Any file as rows of text under named columns. docs/chiefs/files.md gives the limits."""

@@ -1,4 +1,4 @@
-"""A whole department in one YAML file: its stations, its fleet and its policy. See docs/department-file.md."""
+"""A whole department in one YAML file: stations, fleet and policy. See docs/chiefs/department-file.md."""
 
 from runcards.department_file.errors import DepartmentFileError
 from runcards.department_file.reading import read_department_file

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 
 class Code(StrEnum):
-    """Every code. docs/warnings.md says what each means, and a released one never changes."""
+    """Every code. docs/cad/warnings.md says what each means, and a released one never changes."""
 
     # The request
     UNKNOWN_FIELD = "unknown_field"

@@ -156,6 +156,8 @@ def test_a_draft_that_cannot_be_run_is_still_checked():
 
 def test_the_manual_lists_every_code():
     rows = [
-        line for line in (Path(__file__).parents[2] / "docs/checks.md").read_text().splitlines() if line[:3] == "| `"
+        line
+        for line in (Path(__file__).parents[2] / "docs/chiefs/checks.md").read_text().splitlines()
+        if line[:3] == "| `"
     ]
     assert {code for row in rows for code in re.findall(r"`(\w+)`", row.split("|")[1])} == set(TITLES)

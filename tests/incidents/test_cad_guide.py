@@ -5,7 +5,7 @@ import re
 
 from tests.config.support import ROOT
 
-GUIDE = (ROOT / "docs" / "cad.md").read_text("utf-8")
+GUIDE = (ROOT / "docs/cad/README.md").read_text("utf-8")
 EXCHANGE = re.compile(r"```http\n(\w+) (\S+)\n(.*?)\n?\n(\d{3}) (.*?)```", re.DOTALL)
 
 

@@ -25,7 +25,7 @@ def fix(cad, unit, latitude, longitude, seconds_ago):
 
 
 def test_the_manual_lists_every_warning_code_and_no_other():
-    listed = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs" / "warnings.md").read_text("utf-8"), re.MULTILINE)
+    listed = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/cad/warnings.md").read_text("utf-8"), re.MULTILINE)
     assert sorted(listed) == sorted(Code)
 
 

@@ -6,7 +6,7 @@ from departments.actors import SYSTEM
 from runcards.department_file import read_department_file
 from runcards.loading import load_department
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "department-file.md").read_text("utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs/chiefs/department-file.md").read_text("utf-8")
 CEDAR = MANUAL.split("```yaml\n")[1].split("```")[0]
 
 

@@ -1,1 +1,5 @@
 """What can roll? Apparatus types, groups, equipment, units, and each unit's status and position."""
+
+from common import forwarding
+
+forwarding.install()

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from benchmarks.harness import Pair, cpu_seconds
 from benchmarks.policies import generated_department, generated_site
-from departments.actors import SYSTEM, Actor
+from common.actors import SYSTEM, Actor
 from departments.changes import changing
 from departments.models import Membership
 from runcards.checks import check_revision
@@ -17,7 +17,7 @@ from runcards.engine.impact import impact
 from runcards.lifecycle import start_draft
 from runcards.loading import load_example
 from runcards.models import Revision
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 from runcards.rows import read_document, write_document
 
 # Ten times the size. Linear growth is 10, and quadratic is 100.
@@ -49,11 +49,11 @@ def _measure(sites: int, call_types: int) -> dict[str, float]:
     starting = cpu_seconds(start)
     draft = drafts[-1]
     _edit(draft, editor)
-    base = edition_of(department.revisions.get(number=1)).policy
+    base = compiled_revision(department.revisions.get(number=1)).policy
     return {
         "Start a draft": starting,
         "Check it": cpu_seconds(lambda: check_revision(draft)),
-        "Compute its impact": cpu_seconds(lambda: impact(base, edition_of(draft).policy)),
+        "Compute its impact": cpu_seconds(lambda: impact(base, compiled_revision(draft).policy)),
     }
 
 

@@ -7,8 +7,8 @@ from random import Random
 from django.utils import timezone
 
 from benchmarks.harness import Result, each_timed, in_turns
-from departments.actors import SYSTEM
-from incidents.answers import answer_request
+from common.actors import SYSTEM
+from incidents.resolving.answers import answer_request
 from runcards.department_file import DepartmentFile, shape
 from runcards.engine.document import CallType, CrewStyle, Document, Staffing
 from runcards.loading import load_example

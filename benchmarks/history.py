@@ -15,18 +15,18 @@ from django.db import connections
 from django.utils import timezone
 
 from benchmarks.harness import Ceiling, Pair, Result, cpu_seconds
-from departments.actors import SYSTEM
-from departments.importing.running import read_file, save_import
+from common.actors import SYSTEM
 from departments.jobs import unwatched
 from departments.models import Department
-from departments.tables.choices import Choices
-from departments.tables.writing import csv_lines
+from importing.running import read_file, save_import
 from incidents.history.generating import HEADINGS, generated_rows
 from incidents.history.studies import start_study
 from incidents.models import Study
 from runcards.fleet import read_units
 from runcards.loading import load_example, read_example
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
+from tables.choices import Choices
+from tables.writing import csv_lines
 
 # The small size runs before and after the large, since a shared machine's speed drifts over minutes.
 SIZES = (20_000, 200_000, 20_000)
@@ -47,7 +47,7 @@ def _measure(rows: int, slug: str) -> dict[str, tuple[float, float]]:
     department = load_example(replace(file, department=replace(file.department, slug=slug)), actor=SYSTEM)
     revision, path = department.revisions.get(), settings.RUNCARDS_HOME / "history.csv"
     calls = generated_rows(
-        edition_of(revision).policy, read_units(department), datetime(2020, 1, 2, tzinfo=department.tzinfo)
+        compiled_revision(revision).policy, read_units(department), datetime(2020, 1, 2, tzinfo=department.tzinfo)
     )
     table = ([*row, *UNREAD.values()] for row in islice(chain.from_iterable(calls), rows))
     with path.open("wb") as stream:

@@ -14,10 +14,10 @@ from benchmarks.harness import Result, each_timed, in_turns
 from benchmarks.policies import large_department
 from runcards.department_file import DepartmentFile
 from runcards.engine.calls import Call
-from runcards.engine.cards import Card, look_up
+from runcards.engine.cards.facts import read_call
+from runcards.engine.cards.lookup import Card, look_up
+from runcards.engine.cards.matrix import shorthand
 from runcards.engine.document import Site
-from runcards.engine.facts import read_call
-from runcards.engine.matrix import shorthand
 from runcards.engine.policy import Policy, compile_policy
 from runcards.loading import read_example
 

@@ -12,10 +12,10 @@ from django.utils import timezone
 
 from benchmarks.databases import connection_to, on_postgres, using
 from benchmarks.harness import Result, in_turns
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.models import Department
 from incidents.dispatch.opening import close_incident, open_incident
-from incidents.dispatch.steps import Ask
+from incidents.dispatch.steps import RequestDetails
 from incidents.models import Commitment, Decision, Incident, IncidentEvent
 from runcards.engine.calls import Call
 from runcards.loading import load_example, read_example
@@ -46,7 +46,7 @@ def _open_and_close(database: BaseDatabaseWrapper, department: Department, times
             given: dict[str, Any] = {
                 "department": department,
                 "cad_id": f"B{next(_numbers)}",
-                "ask": Ask(),
+                "ask": RequestDetails(),
                 "actor": SYSTEM,
             }
             now, start = timezone.now(), perf_counter()

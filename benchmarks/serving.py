@@ -12,8 +12,8 @@ from benchmarks.harness import Ceiling, Pair, Result, percentiles
 from benchmarks.load import CONNECTIONS, drive, request
 from benchmarks.policies import large_department
 from benchmarks.processes import Service, own_server
-from departments.actors import SYSTEM
-from departments.keys import issue_key
+from common.actors import SYSTEM
+from departments.keys.issuing import issue_key
 from runcards.department_file import DepartmentFile
 from runcards.loading import load_example, read_example
 

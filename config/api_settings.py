@@ -3,12 +3,12 @@
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["departments.api.access.BearerKey"],
     "DEFAULT_PERMISSION_CLASSES": ["departments.api.access.OwnDepartment"],
-    "DEFAULT_PARSER_CLASSES": ["departments.api.parsing.StrictJSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["common.api.parsing.StrictJSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "departments.api.paging.Pages",
-    "DEFAULT_SCHEMA_CLASS": "departments.api.schema.RouteSchema",
-    "EXCEPTION_HANDLER": "departments.api.errors.handle_exception",
+    "DEFAULT_PAGINATION_CLASS": "common.api.paging.Pages",
+    "DEFAULT_SCHEMA_CLASS": "common.api.schema.RouteSchema",
+    "EXCEPTION_HANDLER": "common.api.errors.handle_exception",
     "UNAUTHENTICATED_USER": None,
     "URL_FORMAT_OVERRIDE": None,
 }
@@ -37,7 +37,7 @@ SPECTACULAR_SETTINGS = {
         "OrderKindEnum": "staffing.models.UnitOrder.Kind",
         "LeaveKindEnum": "staffing.models.Leave.Kind",
         "ResponseTypeEnum": "runcards.models.calls.RESPONSE_TYPES",
-        "OutcomeEnum": "incidents.unit_reports.Outcome",
+        "OutcomeEnum": "incidents.reports.unit_reports.ReportOutcome",
     },
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
 }

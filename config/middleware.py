@@ -12,21 +12,18 @@ from typing import Any
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
-from config import unavailable
+from common import outages
 from config.logs import request_id
-from config.probes import PROBES
 from config.security import CONTENT_POLICY
-from departments import outages
+from operations import unavailable
+from operations.probes import PROBES
 
 logger = logging.getLogger("runcards.requests")
 
 USABLE_ID = re.compile(r"(?!rc_)[A-Za-z0-9_.-]{1,64}")
-# Their released names.
-RETRY_SECONDS = unavailable.RETRY_SECONDS
-AWAY = f"{unavailable.CAUSES[unavailable.AWAY]} {unavailable.AGAIN}"
 
 
-class FrontDoor:
+class RequestMiddleware:
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import django_stubs_ext
 
+from common.home import generated_secret_key, prepare_home, restored_secret_keys
 from config import environment
 from config.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
-from config.home import generated_secret_key, prepare_home, restored_secret_keys
 from config.security import security_settings
 
 django_stubs_ext.monkeypatch()
@@ -38,11 +38,12 @@ with environment.stop_on_bad_value():
     database = environment.database("DATABASE_URL", otherwise=RUNCARDS_HOME / "runcards.sqlite3")
 
 INSTALLED_APPS = [
-    "config",
+    "operations",
     "incidents",
     "staffing",
     "runcards",
     "apparatus",
+    "importing",
     "departments",
     "departments.site.apps.RuncardsAdminConfig",
     "django.contrib.auth",
@@ -61,7 +62,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "config.middleware.FrontDoor",
+    "config.middleware.RequestMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -92,11 +93,11 @@ TEMPLATES = [
 ]
 
 if "sqlite" in database["ENGINE"]:
-    database["ENGINE"] = "departments.database.sqlite"
+    database["ENGINE"] = "common.database.sqlite"
     # IMMEDIATE makes writers queue instead of failing as locked.
     database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "init_command": "PRAGMA synchronous=FULL"}
 else:
-    database["ENGINE"] = "departments.database.postgresql"
+    database["ENGINE"] = "common.database.postgresql"
     # A host that has died must be noticed in seconds, even in the middle of a query.
     keepalives = {"keepalives_idle": 5, "keepalives_interval": 1, "keepalives_count": 4, "tcp_user_timeout": 4000}
     database["OPTIONS"] = {"connect_timeout": 2, **keepalives, **database.get("OPTIONS", {})}

@@ -2,8 +2,8 @@ from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path, re_path
 from django.views.generic import RedirectView
 
-from departments.api import fallbacks
-from departments.api.docs import Docs, Schema
+from common.api import fallbacks
+from common.api.docs import Docs, Schema
 from departments.api.views import Ping
 from departments.sign_in import passwords
 from departments.sign_in import views as single_sign_on

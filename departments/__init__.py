@@ -1,1 +1,5 @@
-"""Who are we? Departments, stations, roles and keys, and the bases that scope and audit everything else."""
+"""Who are we? Departments, stations, accounts and keys, and the bases that scope and audit everything else."""
+
+from common import forwarding
+
+forwarding.install()

@@ -2,7 +2,7 @@ from celery import current_app
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate, pre_migrate
 
-from departments import triggers
+from common import triggers
 
 
 class DepartmentsConfig(AppConfig):

@@ -7,15 +7,15 @@ from typing import Any, TypeVar
 
 from django.db import connection, transaction
 
-from departments.actors import Actor, acting
+from common.actors import Actor, acting
+from common.outages import DatabaseAway
 from departments.models import ChangeStamp, Department
-from departments.outages import DatabaseAway
 
 Loaded = TypeVar("Loaded")
 
 # For what did not come from the database. No real stamp is ever taken to equal it.
 UNKNOWN_STAMP = 2**63
-MOST_KEPT = 64
+MAX_KEPT = 64
 # By department, and only under its latest stamp: what was read under an earlier one is of no more use.
 _kept: dict[int, tuple[int, dict[Hashable, Any]]] = {}
 
@@ -29,7 +29,7 @@ def changing(department: Department, actor: Actor, reason: str = "") -> Iterator
 
 
 @dataclass(frozen=True)
-class Current:
+class DepartmentCache:
     """A department as of its latest change stamp."""
 
     department: Department
@@ -39,7 +39,7 @@ class Current:
     may_query: bool = True
 
     @classmethod
-    def of(cls, department: Department, database: Any = connection) -> "Current":
+    def of(cls, department: Department, database: Any = connection) -> "DepartmentCache":
         # Raw, since it is the one query of every call, and the ORM would cost as much as choosing the units.
         with database.cursor() as cursor:
             cursor.execute(
@@ -58,9 +58,9 @@ class Current:
             raise DatabaseAway
         loaded = load(self.department, *args)
         # What was read after a later write may yet be rolled back, so it must not be kept under this stamp.
-        if Current.of(self.department).stamp == self.stamp:
+        if DepartmentCache.of(self.department).stamp == self.stamp:
             stamp, kept = _kept.get(self.department.pk, (None, {}))
-            earlier = list(kept.items())[-MOST_KEPT:] if stamp == self.stamp else []
+            earlier = list(kept.items())[-MAX_KEPT:] if stamp == self.stamp else []
             _kept[self.department.pk] = self.stamp, dict([*earlier, ((load, args), loaded)])
         return loaded
 

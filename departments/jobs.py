@@ -10,12 +10,12 @@ from django.db import Error, transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from departments import outages
-from departments.actors import Actor
-from departments.background import on_thread
-from departments.errors import Conflict, Refused
+from common import outages
+from common.actors import Actor
+from common.background import on_thread
+from common.errors import Conflict, Refused
+from common.processes import run_in_process
 from departments.models.jobs import STALLED_AFTER, Job
-from departments.processes import run_apart
 
 logger = logging.getLogger(__name__)
 
@@ -78,7 +78,7 @@ def run_job(model: type[Work], pk: int, work: Callable[[Work, Progress], None], 
     error = ""
     try:
         if apart:
-            run_apart(_work_on, model, pk, work, beat=lambda: stored.update(heard_at=timezone.now()))
+            run_in_process(_work_on, model, pk, work, beat=lambda: stored.update(heard_at=timezone.now()))
         else:
             _work_on(model, pk, work)
     except Refused as refusal:

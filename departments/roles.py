@@ -8,9 +8,9 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.text import capfirst
 
-from departments.actors import Actor
-from departments.errors import NotAllowed
-from departments.fields import NamesField
+from common.actors import Actor
+from common.errors import NotAllowed
+from common.fields import NamesField
 
 
 class Role(models.TextChoices):

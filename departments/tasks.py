@@ -2,7 +2,6 @@
 
 from departments.accounts.notices import deliver_private_mail
 from departments.accounts.password_links import mail_requested_link
-from departments.importing.uploads import work_on_upload
-from departments.mail import deliver_mail
+from departments.mail.messages import deliver_mail
 
-__all__ = ["deliver_mail", "deliver_private_mail", "mail_requested_link", "work_on_upload"]
+__all__ = ["deliver_mail", "deliver_private_mail", "mail_requested_link"]

@@ -1,1 +1,5 @@
 """What is sent to this call?"""
+
+from common import forwarding
+
+forwarding.install()

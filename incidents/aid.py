@@ -10,13 +10,13 @@ from typing import NamedTuple
 from django.db import transaction
 
 from apparatus.models import BorrowedUnit, SharedUnit, Unit, UnitStatus
-from departments.actors import Actor, acting
-from departments.changes import Current
-from departments.errors import Conflict
+from common.actors import Actor, acting
+from common.errors import Conflict
+from departments.changes import DepartmentCache
 from departments.models import ChangeStamp, Department
 from runcards.engine.crews import Pool
 from runcards.engine.fleet import Status, UnitState
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 from runcards.unit_states import read_states
 from staffing.duty import crewing_at
 
@@ -53,7 +53,7 @@ def loans_to(department: Department) -> tuple[Loan, ...]:
     return tuple(Loan(link.unit.code, unit.department, unit) for link, unit in found if unit)
 
 
-def borrowed_states(current: Current, at: datetime) -> dict[str, UnitState]:
+def borrowed_states(current: DepartmentCache, at: datetime) -> dict[str, UnitState]:
     """By the borrower's codes. A department that borrows nothing pays no query for this."""
     states: dict[str, UnitState] = {}
     for lender, loans in groupby(current.read(loans_to), key=lambda loan: loan.lender):
@@ -62,14 +62,14 @@ def borrowed_states(current: Current, at: datetime) -> dict[str, UnitState]:
 
 
 def _from_lender(borrower: Department, lender: Department, loans: list[Loan], at: datetime) -> dict[str, UnitState]:
-    current, theirs = Current.of(lender), read_states(lender)
+    current, theirs = DepartmentCache.of(lender), read_states(lender)
     shared = current.read(_shared_with, borrower.slug)
     ours = UnitStatus.objects.filter(unit__department=lender, aiding=borrower).values_list("unit__code", "incident")
     on_our_incidents = dict(ours)
     pools: Mapping[str, Pool] = {}
     stations: Mapping[str, str] = {}
     with suppress(Conflict):
-        crewing = crewing_at(current, edition_in_force(current, at).policy, at)
+        crewing = crewing_at(current, compiled_in_force(current, at).policy, at)
         pools, stations = crewing.pools(theirs), crewing.stations
     states, offered = {}, dict[str, list[str]]()
     for code, _, unit in loans:
@@ -111,10 +111,10 @@ def _circle(department: Department) -> set[str]:
 def _mirror(circle: set[str]) -> None:
     """Copy each shared unit's status to the borrower's row, for lists and pages. Dispatch never reads the copy."""
     for borrower in Department.objects.filter(slug__in=circle):
-        for code, lender, unit in Current.of(borrower).read(loans_to):
+        for code, lender, unit in DepartmentCache.of(borrower).read(loans_to):
             real = UnitStatus.objects.filter(unit=unit).first() or UnitStatus()
             is_ours = real.aiding_id == borrower.pk
-            if not is_ours and unit.code not in Current.of(lender).read(_shared_with, borrower.slug):
+            if not is_ours and unit.code not in DepartmentCache.of(lender).read(_shared_with, borrower.slug):
                 real = UnitStatus(status=Status.OUT_OF_SERVICE.value)
             copy = {name: getattr(real, name) for name in MIRRORED} | {"incident": real.incident if is_ours else ""}
             UnitStatus.objects.update_or_create(unit=borrower.unit_set.get(code=code), defaults=copy)

@@ -5,15 +5,15 @@ from datetime import datetime, timedelta
 from django.db.models import Count, Q
 
 from apparatus.models import Status, Unit
-from departments.actors import SYSTEM, Actor, current_actor_name
+from common.actors import SYSTEM, Actor, current_actor_name
+from common.errors import Conflict
 from departments.changes import changing
-from departments.errors import Conflict
 from departments.models import Department
 from departments.roles import require_role
 from incidents.dispatch.steps import (
     DISPATCHERS,
-    Ask,
-    Outcome,
+    RequestDetails,
+    SavedStep,
     dispatching,
     find_incident,
     note,
@@ -22,10 +22,10 @@ from incidents.dispatch.steps import (
 )
 from incidents.models import FillIn, Incident, IncidentEvent
 from incidents.notifications import notify
-from incidents.resolve import Situation, read_situation
+from incidents.resolving.resolve import DispatchState, read_dispatch_state
 from incidents.webhooks.sending import announce
-from runcards.engine.coverage import own_units, ready_units
 from runcards.engine.names import listed
+from runcards.engine.selection.coverage import own_units, ready_units
 
 FILL_IN = IncidentEvent.Kind.FILL_IN
 
@@ -34,7 +34,9 @@ def open_fill_in(department: Department) -> FillIn | None:
     return FillIn.objects.filter(department=department, ended_at=None).first()
 
 
-def ask_for_fill_in(*, department: Department, cad_id: str, ask: Ask, actor: Actor, now: datetime) -> Outcome:
+def ask_for_fill_in(
+    *, department: Department, cad_id: str, ask: RequestDetails, actor: Actor, now: datetime
+) -> SavedStep:
     """Command need not wait for the policy's minutes to pass."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
@@ -42,15 +44,15 @@ def ask_for_fill_in(*, department: Department, cad_id: str, ask: Ask, actor: Act
         require_live(incident, "ask for fill-ins")
         if fill_in := open_fill_in(department):
             if asked := incident.events.filter(kind=FILL_IN, at__gte=fill_in.requested_at).first():
-                return Outcome(asked, repeated=True)
+                return SavedStep(asked, repeated=True)
             return note(
                 incident, FILL_IN, f"Asked for a fill-in. One is under way: {fill_in.asks_for}.", ask=ask, now=now
             )
-        situation = read_situation(department, now)
+        situation = read_dispatch_state(department, now)
         if not situation.edition.policy.document.coverage.fill_in:
             raise Conflict("The policy does not say what to fill the stations with.", code="no_fill_in")
         _raise(department, situation, incident, ask.reason or "Command asked for it", ask, now)
-        return Outcome(incident.events.filter(kind=FILL_IN).latest("id"))
+        return SavedStep(incident.events.filter(kind=FILL_IN).latest("id"))
 
 
 def report_fill_in(*, fill_in: FillIn, status: str, ended: bool, actor: Actor, now: datetime) -> None:
@@ -64,7 +66,7 @@ def report_fill_in(*, fill_in: FillIn, status: str, ended: bool, actor: Actor, n
                 raise Conflict("That fill-in has ended.", code="fill_in_ended")
             fill_in.status = status
             fill_in.save()
-            _tell(fill_in, read_situation(department, now), f"Status of the fill-in: {status}", now)
+            _tell(fill_in, read_dispatch_state(department, now), f"Status of the fill-in: {status}", now)
         if ended and not fill_in.ended_at:
             _end(fill_in, now)
 
@@ -78,10 +80,10 @@ def watch_coverage(department: Department, now: datetime) -> None:
             if situation := _is_due(department, now):
                 coverage = situation.edition.policy.document.coverage
                 reason = f"No {listed(coverage.depleted, 'or')} has been available for {coverage.after_minutes} minutes"
-                _raise(department, situation, _largest_incident(department), reason, Ask(), now)
+                _raise(department, situation, _largest_incident(department), reason, RequestDetails(), now)
 
 
-def depleted_since(department: Department, situation: Situation) -> datetime | None:
+def depleted_since(department: Department, situation: DispatchState) -> datetime | None:
     """When the last of the policy's kinds went, if none is left and any of them is on a call."""
     kinds = situation.edition.policy.document.coverage.depleted
     codes = [unit.code for unit in own_units(situation.crewing, kinds) if unit.code in situation.states]
@@ -106,14 +108,14 @@ def _gone_since(unit: Unit) -> datetime | None:
     return since
 
 
-def _situation(department: Department, now: datetime) -> Situation | None:
+def _situation(department: Department, now: datetime) -> DispatchState | None:
     try:
-        return read_situation(department, now)
+        return read_dispatch_state(department, now)
     except Conflict:
         return None
 
 
-def _is_due(department: Department, now: datetime) -> Situation | None:
+def _is_due(department: Department, now: datetime) -> DispatchState | None:
     if (situation := _situation(department, now)) is None or not (since := depleted_since(department, situation)):
         return None
     patience = timedelta(minutes=situation.edition.policy.document.coverage.after_minutes)
@@ -136,7 +138,12 @@ def _largest_incident(department: Department) -> Incident | None:
 
 
 def _raise(
-    department: Department, situation: Situation, incident: Incident | None, reason: str, ask: Ask, now: datetime
+    department: Department,
+    situation: DispatchState,
+    incident: Incident | None,
+    reason: str,
+    ask: RequestDetails,
+    now: datetime,
 ) -> None:
     policy = situation.edition.policy
     cell = policy.cells.read(policy.document.coverage.fill_in)
@@ -154,7 +161,7 @@ def _raise(
     announce(department, "fill_in.requested", fill_in.pk, data, at=now)
 
 
-def _tell(fill_in: FillIn, situation: Situation, about: str, now: datetime) -> None:
+def _tell(fill_in: FillIn, situation: DispatchState, about: str, now: datetime) -> None:
     for who in situation.edition.policy.document.coverage.notify:
         notify(department=fill_in.department, who=who, about=about, incident=fill_in.incident, now=now)
 

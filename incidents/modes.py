@@ -4,19 +4,19 @@ from datetime import datetime, timedelta
 
 from django.urls import reverse
 
-from departments.actors import Actor
-from departments.changes import Current, changing
-from departments.errors import Conflict, NotAllowed, Refused
-from departments.links import absolute_url
-from departments.mail import people_with, queue_mail
+from common.actors import Actor
+from common.errors import Conflict, NotAllowed, Refused
+from common.links import absolute_url
+from departments.changes import DepartmentCache, changing
+from departments.mail.messages import people_with, queue_mail
 from departments.models import Department
 from departments.roles import require_role, roles_of
 from departments.site.scope import local_time
-from incidents.dispatch.steps import DISPATCHERS, RETRY_WINDOW, Ask
+from incidents.dispatch.steps import DISPATCHERS, RETRY_WINDOW, RequestDetails
 from incidents.models import ModePeriod
 from incidents.webhooks.news import announce_what_took_effect
 from runcards.lifecycle.standing import role_words
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 
 LONGEST = timedelta(days=31)
 State = ModePeriod.State
@@ -28,7 +28,7 @@ def request_mode(
     mode: str,
     starts_at: datetime | None,
     ends_at: datetime,
-    ask: Ask,
+    ask: RequestDetails,
     actor: Actor,
     now: datetime,
 ) -> tuple[ModePeriod, bool]:
@@ -36,7 +36,7 @@ def request_mode(
     require_role(actor, department, DISPATCHERS, "ask for a mode")
     with changing(department, actor, "Requested"):
         periods = ModePeriod.objects.filter(department=department)
-        glossary = edition_in_force(Current.of(department), now).policy.glossaries["modes"]
+        glossary = compiled_in_force(DepartmentCache.of(department), now).policy.glossaries["modes"]
         if (name := glossary.find(mode)) is None:
             raise Refused(glossary.unknown(mode), code="unknown_mode", field="mode")
         same = periods.filter(digest=ask.digest, requested_at__gt=now - RETRY_WINDOW, ended_by="").first()
@@ -74,7 +74,7 @@ def approve_mode(*, period: ModePeriod, actor: Actor, now: datetime) -> None:
         announce_what_took_effect(period.department, now)
 
 
-def end_mode(*, period: ModePeriod, ask: Ask, actor: Actor, now: datetime) -> bool:
+def end_mode(*, period: ModePeriod, ask: RequestDetails, actor: Actor, now: datetime) -> bool:
     """End it, or turn down the request. False if it was over already."""
     require_role(actor, period.department, (*DISPATCHERS, *approver_roles(period, now)), "end a mode")
     with changing(period.department, actor, ask.reason or "Ended"):
@@ -89,7 +89,7 @@ def end_mode(*, period: ModePeriod, ask: Ask, actor: Actor, now: datetime) -> bo
 
 def approver_roles(period: ModePeriod, now: datetime) -> tuple[str, ...]:
     try:
-        modes = edition_in_force(Current.of(period.department), now).policy.document.modes
+        modes = compiled_in_force(DepartmentCache.of(period.department), now).policy.document.modes
     except Conflict:
         return ()
     return next((mode.approved_by for mode in modes if mode.name == period.mode), ())

@@ -3,12 +3,12 @@
 from datetime import datetime
 
 from departments.models import Department, Station
-from incidents.resolve import Situation
-from runcards.engine.coverage import Cover, cover_of
+from incidents.resolving.resolve import DispatchState
 from runcards.engine.fleet import Point
+from runcards.engine.selection.coverage import Cover, cover_of
 
 
-def cover_now(department: Department, situation: Situation, now: datetime) -> Cover:
+def cover_now(department: Department, situation: DispatchState, now: datetime) -> Cover:
     rows = Station.objects.filter(department=department).values_list("number", "latitude", "longitude")
     stations = {number: None if north is None or east is None else Point(north, east) for number, north, east in rows}
     return cover_of(situation.crewing, situation.states, stations, now)

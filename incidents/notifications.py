@@ -6,14 +6,14 @@ from typing import Any
 
 from django.urls import reverse
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.links import absolute_url
 from departments.changes import changing
-from departments.links import absolute_url
-from departments.mail import people_with, queue_mail
+from departments.mail.messages import people_with, queue_mail
 from departments.models import Department
 from departments.roles import Role, require_role
 from departments.site.scope import local_time
-from incidents.dispatch.steps import DISPATCHERS, Ask, note
+from incidents.dispatch.steps import DISPATCHERS, RequestDetails, note
 from incidents.models import Contact, Incident, IncidentEvent, Notification
 from runcards.engine.names import listed, name_key
 
@@ -49,7 +49,7 @@ def acknowledge(*, notification: Notification, officer: str = "", actor: Actor, 
         notification.save()
         if notification.incident:
             text = f"The notification for {notification.who} was acknowledged."
-            note(notification.incident, IncidentEvent.Kind.NOTIFIED, text, ask=Ask(officer=officer), now=now)
+            note(notification.incident, IncidentEvent.Kind.NOTIFIED, text, ask=RequestDetails(officer=officer), now=now)
         return True
 
 

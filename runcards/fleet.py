@@ -11,9 +11,9 @@ from django.db.models.deletion import Collector
 
 from apparatus import models
 from apparatus.models.kinds import KEYWORDS, code_key
-from departments.errors import Conflict, Refused, in_one_line
-from departments.fields import Positioned
-from departments.history import create_with_history
+from common.errors import Conflict, Refused, in_one_line
+from common.fields import Positioned
+from common.history import create_with_history
 from departments.models import Department, Station
 from runcards.department_file import shape
 from runcards.engine.fleet import Unit

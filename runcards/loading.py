@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from departments.actors import Actor, acting
-from departments.errors import Conflict, Refused, in_one_line
+from common.actors import Actor, acting
+from common.errors import Conflict, Refused, in_one_line
 from departments.models import Department
 from runcards.department_file import DepartmentFile, DepartmentFileError, read_department_file
 from runcards.department_file.reading import MAX_BYTES

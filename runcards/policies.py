@@ -7,19 +7,19 @@ from datetime import datetime
 
 from django.db.models import Q
 
-from departments.changes import Current
-from departments.errors import Conflict
+from common.errors import Conflict
+from common.outages import DatabaseAway
+from common.sized_cache import SizedCache
+from departments.changes import DepartmentCache
 from departments.models import Department
-from departments.outages import DatabaseAway
 from runcards.engine.policy import Policy, compile_policy
-from runcards.engine.snapshot import freeze, sha256_of, thaw
+from runcards.engine.policy.snapshot import read_snapshot, sha256_of, write_snapshot
 from runcards.fleet import read_fleet
 from runcards.models import Revision, Snapshot
 from runcards.rows import read_document
-from runcards.shelf import Shelf
 
 # Of the policies that a process keeps compiled. That is three of a large county's, or hundreds of a city's.
-MOST_SNAPSHOT_TEXT = 40_000_000
+MAX_SNAPSHOT_TEXT = 40_000_000
 
 
 class DamagedSnapshotError(RuntimeError):
@@ -27,7 +27,7 @@ class DamagedSnapshotError(RuntimeError):
 
 
 @dataclass(frozen=True, slots=True)
-class Edition:
+class CompiledRevision:
     """The revision that an answer came from. A draft has no hash."""
 
     number: int
@@ -35,7 +35,7 @@ class Edition:
     policy: Policy
 
 
-def edition_in_force(current: Current, at: datetime) -> Edition:
+def compiled_in_force(current: DepartmentCache, at: datetime) -> CompiledRevision:
     timeline = current.read(read_timeline)
     if not (started := bisect_right(timeline, at, key=lambda entry: entry[0])):
         department = current.department
@@ -44,30 +44,30 @@ def edition_in_force(current: Current, at: datetime) -> Edition:
     _, number, sha256 = timeline[started - 1]
     if not current.may_query and sha256 not in frozen_policy:
         raise DatabaseAway
-    return Edition(number, sha256, frozen_policy(sha256))
+    return CompiledRevision(number, sha256, frozen_policy(sha256))
 
 
-def edition_of(revision: Revision) -> Edition:
+def compiled_revision(revision: Revision) -> CompiledRevision:
     """Raises PolicyError for a draft that cannot be run."""
     if revision.sha256 and not revision.is_draft:
-        return Edition(revision.number, revision.sha256, frozen_policy(revision.sha256))
+        return CompiledRevision(revision.number, revision.sha256, frozen_policy(revision.sha256))
     department = revision.department
     policy = compile_policy(read_document(revision), read_fleet(department).catalog(), department.time_zone)
-    return Edition(revision.number, "", policy)
+    return CompiledRevision(revision.number, "", policy)
 
 
 def _thawed(sha256: str) -> tuple[Policy, int]:
     text = Snapshot.objects.get(sha256=sha256).text
     if sha256_of(text) != sha256:
         raise DamagedSnapshotError(f"The snapshot {sha256} no longer matches its hash. Restore it from a backup.")
-    return thaw(text), len(text)
+    return read_snapshot(text), len(text)
 
 
-frozen_policy = Shelf(_thawed, room=MOST_SNAPSHOT_TEXT)
+frozen_policy = SizedCache(_thawed, room=MAX_SNAPSHOT_TEXT)
 
 
 def store_snapshot(revision: Revision, policy: Policy) -> Snapshot:
-    text = freeze(policy, department=revision.department.slug, revision=revision.number)
+    text = write_snapshot(policy, department=revision.department.slug, revision=revision.number)
     return Snapshot.objects.get_or_create(sha256=sha256_of(text), defaults={"text": text})[0]
 
 

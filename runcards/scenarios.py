@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from departments.actors import Actor
-from departments.database.turns import one_turn
-from departments.errors import Conflict, Missing, Refused
+from common.actors import Actor
+from common.database.turns import one_turn
+from common.errors import Conflict, Missing, Refused
 from departments.roles import EDITORS, require_role
 from runcards import models
+from runcards.engine.cards.scenarios import ScenarioError, as_units, card_for, run_scenario
 from runcards.engine.document import Scenario
 from runcards.engine.findings import PolicyError
 from runcards.engine.policy import Policy
-from runcards.engine.scenarios import ScenarioError, as_units, card_for, run_scenario
 from runcards.lifecycle.steps import require_status, required_text
 from runcards.models import Revision
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 from runcards.rows import read_document, write_document
 from runcards.rows.saving import editing
 
@@ -63,6 +63,6 @@ def accept_card(*, scenario: models.Scenario, seen: str, actor: Actor) -> None:
 
 def _runnable(draft: Revision) -> Policy:
     try:
-        return edition_of(draft).policy
+        return compiled_revision(draft).policy
     except PolicyError as error:
         raise Refused(f"{draft} cannot be run until its faults are fixed. {error.findings[0].message}") from error

@@ -4,9 +4,9 @@ from typing import TypeVar
 
 from django.core.exceptions import ValidationError
 
-from departments.actors import Actor, acting
-from departments.database.turns import one_turn
-from departments.errors import Conflict, Refused, in_one_line
+from common.actors import Actor, acting
+from common.database.turns import one_turn
+from common.errors import Conflict, Refused, in_one_line
 from departments.roles import EDITORS, require_role
 from runcards.engine.resources import Catalog, Kind
 from runcards.fleet import read_fleet

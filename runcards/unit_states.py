@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from apparatus.models import UnitStatus
-from departments.changes import Current
+from departments.changes import DepartmentCache
 from departments.models import Department
 from runcards.engine.fleet import Point, Post, Status, UnitState
 
@@ -12,13 +12,13 @@ from runcards.engine.fleet import Point, Post, Status, UnitState
 _kept: dict[int, tuple[tuple[int, int], Mapping[str, UnitState]]] = {}
 
 
-def current_states(current: Current) -> Mapping[str, UnitState]:
+def current_states(current: DepartmentCache) -> Mapping[str, UnitState]:
     """`read_states`, with no query unless a unit has reported since the last time."""
     department, stamps = current.department, (current.stamp, current.states_stamp)
     if (kept := _kept.get(department.pk)) and kept[0] == stamps:
         return kept[1]
     states = read_states(department)
-    if Current.of(department) == current:
+    if DepartmentCache.of(department) == current:
         _kept[department.pk] = stamps, states
     return states
 

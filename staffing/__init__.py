@@ -1,1 +1,5 @@
 """Who is on duty now?"""
+
+from common import forwarding
+
+forwarding.install()

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from departments.actors import Actor
-from departments.errors import NotAllowed
+from common.actors import Actor
+from common.errors import NotAllowed
 from departments.models import Station, StationPosting
 from departments.roles import Role, roles_of
 

@@ -4,9 +4,9 @@ from datetime import datetime
 
 from django.urls import reverse
 
-from departments.errors import Conflict
-from departments.links import absolute_url
-from departments.mail import people_with, queue_mail
+from common.errors import Conflict
+from common.links import absolute_url
+from departments.mail.messages import people_with, queue_mail
 from departments.models import Department
 from staffing.models import StaffingEvent
 from staffing.periods import local, log

@@ -2,9 +2,9 @@
 
 from datetime import datetime
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Refused
 from departments.changes import changing
-from departments.errors import Refused
 from departments.models import Department, Station
 from departments.roles import require_role
 from runcards.engine.crews import Crewing

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from apparatus.models import Unit
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import NotAllowed, Refused
 from departments.changes import changing
-from departments.errors import NotAllowed, Refused
 from runcards.engine.crews import Crewing
 from staffing.models import CrewException, UnitOrder
 from staffing.orders import approve_exception, order_unit, request_exception

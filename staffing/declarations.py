@@ -3,14 +3,14 @@
 from datetime import datetime
 from typing import Any
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Refused
 from departments.changes import changing
-from departments.errors import Refused
 from departments.models import Station
 from runcards.engine.crews import Crewing
 from runcards.engine.document import CrewStyle
-from runcards.engine.warnings import Code, Coded
-from runcards.models.standards import MOST_CREWS
+from runcards.engine.warnings import CodedWarning, WarningCode
+from runcards.models.standards import MAX_CREWS
 from staffing.access import require_station
 from staffing.alerts import check_minimum
 from staffing.clock import next_after
@@ -100,8 +100,8 @@ def called_off_by(declaration: Declaration, *, now: datetime) -> list[str]:
     """A warning for each booking for later that was called off when this was declared, at `now`."""
     others = Declaration.objects.filter(station=declaration.station, ended_because=REPLACED, closed_at=now)
     return [
-        Coded(
-            Code.BOOKING_REPLACED,
+        CodedWarning(
+            WarningCode.BOOKING_REPLACED,
             f"It replaces “{row}”, which was booked from {local(row.starts_at, declaration.department)}.",
         )
         for row in others.filter(starts_at__gt=declaration.starts_at)
@@ -118,8 +118,8 @@ def _check_crews(crewing: Crewing, declaration: Declaration) -> None:
     if instead := INSTEAD.get(crewing.standards.style(station.number)):
         raise Refused(f"A declaration would change nothing at {station}, because {instead}.", code="wrong_crew_style")
     for field in ("suppression_crews", "ems_crews"):
-        if not 0 <= (crews := getattr(declaration, field)) <= MOST_CREWS:
-            raise Refused(f"A station can declare from 0 to {MOST_CREWS} crews, not {crews}.", field=field)
+        if not 0 <= (crews := getattr(declaration, field)) <= MAX_CREWS:
+            raise Refused(f"A station can declare from 0 to {MAX_CREWS} crews, not {crews}.", field=field)
     if reason := too_few_people(crewing, station, declaration.suppression_crews, declaration.ems_crews):
         raise Refused(reason, code="too_few_people", field="suppression_crews")
 

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, time
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from departments.changes import Current
+from departments.changes import DepartmentCache
 from departments.models import Department
 from runcards.engine.crews import Crewing, Duty, Member, StationDuty
 from runcards.engine.fleet import Unit
@@ -16,10 +16,10 @@ from runcards.fleet import read_units
 from staffing.clock import DAY, day_of, next_after
 from staffing.models import Detail, Person
 from staffing.records import Records, read_records
-from staffing.roster import roster_at
+from staffing.roster.postings import roster_at
 
 
-def crewing_at(current: Current, policy: Policy, at: datetime) -> Crewing:
+def crewing_at(current: DepartmentCache, policy: Policy, at: datetime) -> Crewing:
     return current.read(Day, at.astimezone(UTC).date()).crewing(policy, current.read(read_units), at)
 
 

@@ -10,16 +10,16 @@ from typing import Any
 from django.urls import reverse
 
 from apparatus.models import Unit
-from departments.actors import SYSTEM, Actor
-from departments.changes import Current, changing
-from departments.errors import Conflict, NotAllowed, Refused
-from departments.links import absolute_url
-from departments.mail import people_with, queue_mail
+from common.actors import SYSTEM, Actor
+from common.errors import Conflict, NotAllowed, Refused
+from common.links import absolute_url
+from departments.changes import DepartmentCache, changing
+from departments.mail.messages import people_with, queue_mail
 from departments.models import Department
 from departments.roles import has_role, require_role
 from runcards.engine.crews import Crewing
 from runcards.engine.document import CrewStandard
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 from staffing.access import COMMAND, require_station
 from staffing.alerts import check_minimum
 from staffing.clock import next_after
@@ -133,7 +133,7 @@ def approve_exception(*, exception: CrewException, actor: Actor, now: datetime) 
 def approvers_of(department: Department, at: datetime) -> tuple[str, ...]:
     """The roles that approve exceptions. With no policy in force there are none."""
     try:
-        return edition_in_force(Current.of(department), at).policy.standards.staffing.approver_roles
+        return compiled_in_force(DepartmentCache.of(department), at).policy.standards.staffing.approver_roles
     except Conflict:
         return ()
 

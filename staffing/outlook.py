@@ -5,33 +5,33 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
-from departments.changes import Current
-from departments.errors import Refused
+from common.errors import Refused
+from departments.changes import DepartmentCache
 from departments.models import Department
 from runcards.engine.crews import Crewing, readiness
 from runcards.engine.policy import Policy
 from runcards.fleet import read_units
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 from staffing.clock import DAY, day_of, next_after
 from staffing.duty import duty_at, net_moves
 from staffing.models import Detail, HeadCount, Leave
 from staffing.periods import local
 from staffing.records import Records, read_records
-from staffing.roster import Roster, roster_at
+from staffing.roster.postings import Roster, roster_at
 
 LONGEST = timedelta(days=366)
 
 
 @dataclass(frozen=True)
 class Outlook:
-    current: Current
+    current: DepartmentCache
     start: datetime
     end: datetime
     records: Records
 
     @classmethod
     def of(cls, department: Department, start: datetime, end: datetime) -> "Outlook":
-        return cls(Current.of(department), start, end, read_records(department, start, end))
+        return cls(DepartmentCache.of(department), start, end, read_records(department, start, end))
 
     def adding(self, row: Leave | Detail) -> "Outlook":
         if isinstance(row, Leave):
@@ -39,7 +39,7 @@ class Outlook:
         return replace(self, records=replace(self.records, details=[*self.records.details, row]))
 
     def policy(self, at: datetime) -> Policy:
-        return edition_in_force(self.current, at).policy
+        return compiled_in_force(self.current, at).policy
 
     def roster(self, at: datetime) -> Roster:
         return roster_at(self.records, at, self._shift_day(at))

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 
-from departments.errors import Conflict, Refused
+from common.errors import Conflict, Refused
 from departments.models import Department, Station
 from staffing.models import StaffingEvent, Timed
 

@@ -6,11 +6,11 @@ from datetime import date, datetime, time, timedelta
 
 from django.apps import apps
 
-from departments.actors import SYSTEM
-from departments.changes import Current, changing
-from departments.errors import Conflict
+from common.actors import SYSTEM
+from common.errors import Conflict
+from departments.changes import DepartmentCache, changing
 from departments.models import Department
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 from staffing.alerts import check_minimum, minimum_has_changed
 from staffing.clock import DAY, on_day
 from staffing.models import Shift, StaffingEvent, Timed
@@ -50,11 +50,11 @@ def check_minimum_staffing(department: Department, now: datetime) -> None:
 
 def _shift_changes(department: Department, after: datetime, until: datetime) -> Iterator[tuple[date, datetime]]:
     """Each one's day and moment, by the revision that was in force at that moment."""
-    current, zone = Current.of(department), department.tzinfo
+    current, zone = DepartmentCache.of(department), department.tzinfo
 
     def clock_at(moment: datetime) -> time | None:
         with suppress(Conflict):
-            return edition_in_force(current, moment).policy.standards.staffing.shift_change
+            return compiled_in_force(current, moment).policy.standards.staffing.shift_change
         return None
 
     day = after.astimezone(zone).date()

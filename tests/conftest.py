@@ -10,9 +10,9 @@ from django.core.cache import cache as default_cache
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from departments import outages
-from departments.actors import SYSTEM
-from departments.keys import issue_key
+from common import outages
+from common.actors import SYSTEM
+from departments.keys.issuing import issue_key
 from departments.models import Department, Membership
 from runcards.loading import load_example, read_example
 from tests.incidents.support import Cad

@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from django.db import models
 
 from apparatus import models as fleet
-from departments.fields import NamesField
+from common.fields import NamesField
 from departments.models import ApiKey, Department, Membership, OutgoingMail, Station, StationPosting, Upload
 from incidents import models as dispatch
 from incidents.record.packing import pack, plain
@@ -17,7 +17,7 @@ from runcards import models as policy
 from runcards.engine.calls import Call
 from runcards.engine.ledger import Ledger, Place
 from runcards.engine.resources import Requirement
-from runcards.policies import edition_of, store_snapshot
+from runcards.policies import compiled_revision, store_snapshot
 from staffing import models as roster
 from staffing.models import CrewException, Declaration, HeadCount, RaisedMinimum, StaffingEvent, UnitOrder
 
@@ -36,7 +36,7 @@ class Samples:
         self.in_force = self.add(policy.Revision, number=1)
         self.add(policy.SigningRule, signer_roles=["approver"], required_roles=[])
         self.add_rows()
-        self.in_force.snapshot = store_snapshot(self.in_force, edition_of(self.in_force).policy)
+        self.in_force.snapshot = store_snapshot(self.in_force, compiled_revision(self.in_force).policy)
         self.in_force.status, self.in_force.effective_at = policy.Revision.Status.APPROVED, LONG_AGO
         self.in_force.save()
         self.draft = self.add(policy.Revision, number=2, base=self.in_force)

@@ -7,9 +7,9 @@ from django.contrib.admindocs.views import simplify_regex
 from django.urls import URLResolver, get_resolver
 from rest_framework.test import APIClient
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.api.views import DepartmentView
-from departments.keys import revoke_key
+from departments.keys.issuing import revoke_key
 from departments.models import ApiKey
 from tests.api_support import error_of
 

@@ -8,8 +8,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from apparatus.models import BorrowedUnit, SharedUnit, UnitStatus
+from common.errors import Conflict
 from departments.admin.base import DepartmentAdmin
-from departments.errors import Conflict
 
 
 @admin.register(SharedUnit)

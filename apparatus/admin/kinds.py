@@ -6,8 +6,8 @@ from django.http import HttpRequest
 
 from apparatus.models import Agency, ApparatusGroup, ApparatusType, Coded, Equipment, GroupMember
 from departments.admin.base import DepartmentAdmin, DepartmentInline
-from departments.admin.display import ASSUMED_FIELDSET, position, position_fieldset
-from departments.admin.filters import PositionFilter, choice_filter
+from departments.admin.base.display import ASSUMED_FIELDSET, position, position_fieldset
+from departments.admin.base.filters import PositionFilter, choice_filter
 
 NAMING_FIELDS = ["code", "name", "aliases"]
 AssumedFilter = choice_filter("source", {"Confirmed": Q(assumption=""), "Partly assumed": ~Q(assumption="")})

@@ -2,7 +2,7 @@ from django.contrib import admin
 
 from apparatus.models import Status, StatusReport
 from departments.admin.base import ReadOnlyAdmin, badge
-from departments.admin.display import Tone
+from departments.admin.base.display import Tone
 
 TONES: dict[str, Tone] = {
     Status.AVAILABLE: "ok",

@@ -9,8 +9,8 @@ from apparatus.admin.kinds import NAMING_FIELDS, CodedAdmin, codes
 from apparatus.admin.status import status_badge
 from apparatus.models import Status, Unit, UnitCapability, UnitEquipment
 from departments.admin.base import DepartmentInline, badge, local_time
-from departments.admin.display import ASSUMED_FIELDSET, position
-from departments.admin.filters import choice_filter
+from departments.admin.base.display import ASSUMED_FIELDSET, position
+from departments.admin.base.filters import choice_filter
 
 BY_STATUS = {
     **{status.label: Q(state__status=status, retired=False) for status in Status},

@@ -5,9 +5,9 @@ from django_filters import CharFilter, FilterSet
 
 from apparatus.models import Status, Unit
 from apparatus.models.kinds import CODE_KEY, code_key
-from departments.api.errors import quoted
-from departments.api.filters import OneOf, Search, TrueOrFalse
-from departments.errors import Refused
+from common.api.errors import quoted
+from common.api.filters import OneOf, Search, TrueOrFalse
+from common.errors import Refused
 from departments.models import Station
 
 

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models.functions import Replace, Upper
 
-from departments.fields import NamesField, Positioned, assumption_field, validate_code
+from common.fields import NamesField, Positioned, assumption_field, validate_code
 from departments.models import DepartmentRecord
 
 KEYWORDS = frozenset({"ALL", "NONE", "OR", "AND", "CLASS"})

@@ -3,9 +3,9 @@
 from django.db import models
 
 from apparatus.models.units import Unit
-from departments.fields import Positioned
+from common.fields import Positioned
+from common.triggers import ROWS_OF, Trigger, append_only
 from departments.models.base import new_stamp
-from departments.triggers import ROWS_OF, Trigger, append_only
 
 
 class Status(models.TextChoices):

@@ -13,10 +13,10 @@ from apparatus.models import StatusReport
 from benchmarks.faults.traffic import ADDRESS, CALL_TYPES, Reply, Traffic
 from benchmarks.harness import percentiles
 from departments.models import Department
-from incidents.answers import answer_request
 from incidents.models import Commitment, IncidentEvent
 from incidents.record.verifying import verify
-from runcards.policies import edition_of
+from incidents.resolving.answers import answer_request
+from runcards.policies import compiled_revision
 
 CARD = ("revision", "assignment", "requirements", "trace")
 SECONDS_TO_RECOVER = 60
@@ -70,7 +70,10 @@ def one_revision_each(traffic: Traffic, department: Department, signed_at: float
     """The two revisions differ for every call type that is asked about."""
     cards = {
         (revision.number, call_type): answer_request(
-            department, {"call_type": call_type, "address": ADDRESS}, now=timezone.now(), edition=edition_of(revision)
+            department,
+            {"call_type": call_type, "address": ADDRESS},
+            now=timezone.now(),
+            edition=compiled_revision(revision),
         )
         for revision in department.revisions.all()
         for call_type in CALL_TYPES

@@ -22,7 +22,7 @@ from benchmarks.faults.browser import PASSWORD
 from benchmarks.faults.checks import SECONDS_TO_RECOVER
 from benchmarks.faults.traffic import CALL_TYPES, traffic_for
 from benchmarks.processes import LOOPBACK, ROOT, Service, environment, own_redis, own_server, wait_until
-from departments.actors import SYSTEM, Actor
+from common.actors import SYSTEM, Actor
 from departments.changes import changing
 from departments.models import Department, LastSweep, Membership
 from incidents.models import Webhook

@@ -11,7 +11,7 @@ from benchmarks.databases import on_postgres
 from benchmarks.faults import checks
 from benchmarks.faults.traffic import traffic_for
 from benchmarks.processes import Service, own_server
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from runcards.loading import load_example, read_example
 
 PAUSE = 10

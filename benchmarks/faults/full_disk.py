@@ -18,7 +18,7 @@ from benchmarks.faults import checks
 from benchmarks.faults.browser import Browser, site_list
 from benchmarks.faults.traffic import traffic_for
 from benchmarks.processes import NotInstalled, Service, own_server, wait_until
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from runcards.loading import load_example, read_example
 from runcards.models import Revision, Site
 

@@ -17,7 +17,7 @@ from benchmarks.faults import checks
 from benchmarks.faults.browser import PASSWORD, Browser, site_list
 from benchmarks.faults.traffic import Reply, Traffic, traffic_for
 from benchmarks.processes import own_server
-from departments.actors import SYSTEM, Actor
+from common.actors import SYSTEM, Actor
 from departments.models import Membership
 from runcards import lifecycle
 from runcards.loading import load_example, read_example

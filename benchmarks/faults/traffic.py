@@ -12,8 +12,8 @@ from time import monotonic, sleep
 from typing import Any
 
 from benchmarks.processes import LOOPBACK
-from departments.actors import SYSTEM
-from departments.keys import issue_key
+from common.actors import SYSTEM
+from departments.keys.issuing import issue_key
 from departments.models import Department
 
 CALL_TYPES = ("House Fire", "Residential Fire Alarm", "Animal Rescue")

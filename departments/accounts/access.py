@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, tzinfo
 from typing import Any
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.models import AccountEvent
 from departments.site.scope import on_clock
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.contrib.auth.models import User
 
+from common.actors import Actor
+from common.errors import Conflict, NotAllowed
 from departments.accounts.access import Access, access_to, one_each
 from departments.accounts.events import record
-from departments.actors import Actor
-from departments.errors import Conflict, NotAllowed
+from departments.accounts.people import changing_account
 from departments.models import AccountEvent, Department
-from departments.people import changing_account
 from departments.roles import Role
 
 Kind = AccountEvent.Kind

@@ -10,9 +10,9 @@ from django.contrib.sessions.models import Session
 from django.db import transaction
 from django.utils import timezone
 
+from common.actors import Actor
 from departments.accounts.access import ADDRESS, PASSWORD, SET_ADDRESS, SET_PASSWORD, Access, access_gained, access_to
 from departments.accounts.notices import tell_owner
-from departments.actors import Actor
 from departments.models import AccountEvent
 
 Kind = AccountEvent.Kind

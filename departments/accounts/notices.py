@@ -10,12 +10,12 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 
+from common.background import after_commit
+from common.links import absolute_url
 from departments.accounts.tokens import LIFETIMES, expiry_of, is_live, token_of
-from departments.background import after_commit
-from departments.links import absolute_url
-from departments.mail import WAITS, queue_mail
+from departments.mail.messages import WAITS, queue_mail
+from departments.mail.outbox import Outbox, one_line
 from departments.models import AccountEvent, Department, Membership, PrivateMail
-from departments.outbox import Outbox, one_line
 from departments.site.scope import on_clock
 
 Kind = AccountEvent.Kind
@@ -74,7 +74,7 @@ def tell_owner(event: AccountEvent) -> None:
             _queue_private(address, subject, body)
 
 
-@shared_task
+@shared_task(name="departments.accounts.notices.deliver_private_mail")
 def deliver_private_mail(mail_id: int) -> None:
     OUTBOX.first_attempt(mail_id, timezone.now())
 

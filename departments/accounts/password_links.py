@@ -11,16 +11,16 @@ from django.db.models import Q
 from django.utils import timezone
 from django.views.decorators.debug import sensitive_variables
 
+from common.actors import Actor
+from common.background import after_commit
+from common.errors import Conflict, Refused
+from common.links import absolute_url, linking_to
 from departments.accounts.access import ADDRESS, PASSWORD, TOOK_LINK, access_gained, access_to
 from departments.accounts.events import lock_account, record, replacing
 from departments.accounts.notices import has_mail_server, link_page
+from departments.accounts.people import accounts_managed_by, changing_account, require_management
 from departments.accounts.tokens import LIFETIMES, find_link, token_of
-from departments.actors import Actor
-from departments.background import after_commit
-from departments.errors import Conflict, Refused
-from departments.links import absolute_url, linking_to
 from departments.models import AccountEvent
-from departments.people import accounts_managed_by, changing_account, require_management
 
 Kind = AccountEvent.Kind
 VISITOR = Actor("A visitor")
@@ -49,7 +49,7 @@ def request_link(name: str) -> None:
         after_commit(mail_requested_link, account.pk, absolute_url("/"))
 
 
-@shared_task
+@shared_task(name="departments.accounts.password_links.mail_requested_link")
 def mail_requested_link(account_id: int, origin: str) -> None:
     with transaction.atomic(), linking_to(origin):
         account, now = lock_account(User(pk=account_id)), timezone.now()

@@ -14,10 +14,10 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django_otp.plugins.otp_totp import admin as stock_pages  # noqa: F401  It registers the page removed below.
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
+from common.actors import Actor
+from common.errors import Refused
 from departments.accounts.events import Kind, record
-from departments.actors import Actor
 from departments.admin.base import site
-from departments.errors import Refused
 from departments.sign_in import totp
 from departments.sign_in.forms import code_field
 from departments.site.guards import get_or_post

@@ -5,13 +5,13 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 
-from departments.actors import Actor, acting
-from departments.admin.audit import Change, Narrator
+from common.actors import Actor, acting
+from departments.accounts.people import create_department
 from departments.admin.base import DepartmentAdmin
-from departments.admin.forms import reason_given
+from departments.admin.base.changes import HistoryChange, Narrator
+from departments.admin.base.forms import reason_given
 from departments.models import Department, Membership
 from departments.models.department import time_zone_names
-from departments.people import create_department
 
 
 def _time_zones() -> list[tuple[str, str]]:
@@ -51,7 +51,7 @@ class DepartmentRecordAdmin(DepartmentAdmin):
         else:
             create_department(department=obj, actor=Actor.of(request.user))
 
-    def changes(self, request: HttpRequest, row: Any, since: list[int] | None = None) -> list[Change]:
+    def changes(self, request: HttpRequest, row: Any, since: list[int] | None = None) -> list[HistoryChange]:
         """The whole history also tells of roles, since a removed role has no page of its own."""
         told = super().changes(request, row, since)
         if since is None:

@@ -10,12 +10,12 @@ from django.shortcuts import redirect
 from django.urls import path
 from django.utils import timezone
 
-from departments.actors import Actor
+from common.actors import Actor
+from departments.accounts.people import ADMINISTRATORS
 from departments.admin.base import DepartmentAdmin, badge, departments_of, local_time, site, within
-from departments.admin.filters import choice_filter
-from departments.keys import issue_key, revoke_key, rotate_key
+from departments.admin.base.filters import choice_filter
+from departments.keys.issuing import issue_key, revoke_key, rotate_key
 from departments.models import ApiKey
-from departments.people import ADMINISTRATORS
 
 EXPIRED = Q(expires_at__lte=Now())
 WARNED_FOR = timedelta(days=14)

@@ -6,11 +6,11 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import NotAllowed
 from departments.admin.base import site
-from departments.errors import NotAllowed
+from departments.mail.sending_hold import count_waiting, release_sending
 from departments.models.mail import SendingHold
-from departments.sending_hold import count_waiting, release_sending
 from departments.site.guards import get_or_post
 
 

@@ -1,8 +1,8 @@
 from django.contrib import admin
 
 from departments.admin.base import DepartmentAdmin
-from departments.admin.display import ASSUMED_FIELDSET, position, position_fieldset
-from departments.admin.filters import PositionFilter
+from departments.admin.base.display import ASSUMED_FIELDSET, position, position_fieldset
+from departments.admin.base.filters import PositionFilter
 from departments.models import Station
 
 

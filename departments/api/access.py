@@ -8,8 +8,8 @@ from rest_framework.exceptions import AuthenticationFailed, Throttled
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.throttling import SimpleRateThrottle
 
-from departments.errors import NotAllowed
-from departments.known_keys import check_key
+from common.errors import NotAllowed
+from departments.keys.checking import check_key
 from departments.models import ApiKey
 
 if TYPE_CHECKING:

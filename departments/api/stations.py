@@ -2,7 +2,7 @@ from django_filters import FilterSet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 
-from departments.api.filters import Search
+from common.api.filters import Search
 from departments.api.views import Records
 from departments.models import Station
 

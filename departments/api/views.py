@@ -11,14 +11,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from departments.actors import Actor
-from departments.api.errors import quoted
-from departments.api.filters import check_parameters
-from departments.api.parsing import NOT_TEXT, ChunkedRequest
-from departments.changes import Current
-from departments.errors import Missing
+from common.actors import Actor
+from common.api.errors import quoted
+from common.api.filters import check_parameters
+from common.api.parsing import NOT_TEXT, ChunkedRequest
+from common.errors import Missing
+from common.outages import DatabaseAway
+from departments.changes import DepartmentCache
 from departments.models import ApiKey, Department
-from departments.outages import DatabaseAway
 
 
 class Ping(APIView):
@@ -41,7 +41,7 @@ class DepartmentView(APIView):
 
     department: Department
     # As of the key's check. None while the database is away.
-    current: Current | None
+    current: DepartmentCache | None
     actor: Actor
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:

@@ -7,7 +7,7 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from departments.jobs import Progress, throttled
-from departments.tables.limits import MOST_BYTES, check_size
+from tables.limits import MAX_BYTES, check_size
 
 
 def printable(text: str) -> str:
@@ -34,6 +34,6 @@ def file_content(file: Path) -> bytes:
         check_size(file.stat().st_size)
         with file.open("rb") as stream:
             # A pipe has no size to check.
-            return stream.read() if file.is_file() else stream.read(MOST_BYTES + 1)
+            return stream.read() if file.is_file() else stream.read(MAX_BYTES + 1)
     except OSError as error:
         raise CommandError(f"Cannot read {file}: {error.strerror}.") from error

@@ -3,8 +3,8 @@
 from django.conf import settings
 from django.db import models
 
+from common.triggers import Trigger, append_only
 from departments.models.mail import Outgoing
-from departments.triggers import Trigger, append_only
 
 
 class AccountEvent(models.Model):

@@ -2,8 +2,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.db import connection, models
 
-from departments.history import History
-from departments.triggers import ROWS_OF, Trigger, changed
+from common.history import History
+from common.triggers import ROWS_OF, Trigger, changed
 
 
 def new_stamp() -> str:

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from departments.actors import Actor
+from common.actors import Actor
 
 STALLED_AFTER = timedelta(minutes=5)
 

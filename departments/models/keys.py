@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from django.db import models
 from django.utils import timezone
 
-from departments.actors import Actor
-from departments.history import History
+from common.actors import Actor
+from common.history import History
+from common.triggers import Trigger
 from departments.models.base import stamp_triggers
-from departments.triggers import Trigger
 
 
 class ApiKey(models.Model):

@@ -4,7 +4,7 @@ from django.utils import timezone
 
 
 class Outgoing(models.Model):
-    """Something to send, and how that has gone. `departments.outbox` sends it."""
+    """Something to send, and how that has gone. `departments.mail.outbox` sends it."""
 
     queued_at = models.DateTimeField("queued", default=timezone.now)
     attempts = models.PositiveSmallIntegerField(default=0)

@@ -1,7 +1,7 @@
 from django.db import models
 from django.db.models.functions import Length, Upper
 
-from departments.fields import Positioned, assumption_field, validate_code
+from common.fields import Positioned, assumption_field, validate_code
 from departments.models.base import DepartmentRecord
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from departments.errors import Refused
+from common.errors import Refused
 
 Claims = dict[str, Any]
 

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.contrib.admin.forms import AdminAuthenticationForm
 
-from departments.errors import Refused
+from common.errors import Refused
 from departments.sign_in.lockout import counting_guesses
 from departments.sign_in.totp import has_authenticator, require_code
 

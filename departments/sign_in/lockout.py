@@ -7,7 +7,7 @@ from axes.handlers.proxy import AxesProxyHandler
 from django.contrib.auth.signals import user_login_failed
 from django.http import HttpRequest
 
-from departments.errors import NotAllowed, Refused
+from common.errors import NotAllowed, Refused
 
 
 class Lockout(AxesStandaloneBackend):

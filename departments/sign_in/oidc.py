@@ -15,7 +15,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
 from mozilla_django_oidc import auth, views
 
-from departments.errors import Refused
+from common.errors import Refused
 from departments.sign_in.claims import (
     CLOCK_SKEW_SECONDS,
     NO_ACCOUNT,

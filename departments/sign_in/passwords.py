@@ -11,12 +11,12 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
+from common.actors import Actor
+from common.errors import Conflict
+from common.links import linking_from
 from departments.accounts import password_links
 from departments.accounts.notices import has_mail_server
-from departments.actors import Actor
-from departments.errors import Conflict
-from departments.links import linking_from
-from departments.people import change_own_password
+from departments.accounts.people import change_own_password
 from departments.site.guards import get_or_post
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.db import transaction
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from departments.errors import NotAllowed, Refused
+from common.errors import NotAllowed, Refused
 
 
 def has_authenticator(user: Any) -> bool:

@@ -14,8 +14,8 @@ from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_http_methods
 
-from departments.errors import Busy, Missing, NotAllowed, Refused
-from departments.links import linking_from
+from common.errors import Busy, Missing, NotAllowed, Refused
+from common.links import linking_from
 from departments.site.scope import departments_of
 
 get_or_post = require_http_methods(["GET", "HEAD", "POST"])

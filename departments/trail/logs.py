@@ -10,12 +10,12 @@ from django.contrib import admin
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 
+from departments.accounts.people import ADMINISTRATORS
 from departments.models import Department
-from departments.people import ADMINISTRATORS
 from departments.trail.related import RelatedRows
 
 if TYPE_CHECKING:
-    from departments.admin.audit import Difference
+    from departments.admin.base.changes import Difference
 
 registered_logs: list["Log"] = []
 folded_reasons: set[str] = set()

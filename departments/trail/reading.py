@@ -11,8 +11,8 @@ from django.db.models import BigIntegerField, F, QuerySet, Value
 from django.db.models.functions import Cast
 from django.utils.text import capfirst
 
-from departments.api.fields import YEARS
-from departments.api.filters import TrueOrFalseField
+from common.api.fields import YEARS
+from common.api.filters import TrueOrFalseField
 from departments.models import Department
 from departments.trail.accounts import AccountEventLog, AccountLog
 from departments.trail.histories import history_logs

@@ -11,24 +11,24 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from apparatus.admin.status import TONES
+from common.errors import Conflict
 from departments.admin.base import departments_of, site
-from departments.errors import Conflict
 from departments.models import Department, Station
 from departments.site.scope import department_or_404
-from incidents.admin.ledger import doubts, hazard_sites
+from incidents.admin.ledger import hazard_sites, open_warnings
 from incidents.dispatch.places import open_places
 from incidents.dispatch.silence import silent
 from incidents.dispatch.steps import units_on
 from incidents.fill_ins import depleted_since, open_fill_in
 from incidents.models import Commitment, Incident, IncidentEvent
 from incidents.move_ups import cover_now
-from incidents.resolve import read_situation
-from incidents.words import arrival, how_long
+from incidents.resolving.phrases import arrival, how_long
+from incidents.resolving.resolve import read_dispatch_state
 from runcards.engine.fleet import Point, Status, UnitState
 from runcards.maps import Map
 
 TITLE = "Live board"
-MOST_INCIDENTS = 200
+MAX_INCIDENTS = 200
 DESCRIBING = (IncidentEvent.Kind.OPENED, IncidentEvent.Kind.CHANGED)
 
 
@@ -54,7 +54,7 @@ def board_now(request: HttpRequest, slug: str) -> HttpResponse:
 
 def as_it_stands(department: Department, now: datetime) -> dict[str, Any]:
     try:
-        situation = read_situation(department, now)
+        situation = read_dispatch_state(department, now)
     except Conflict as conflict:
         return {"department": department, "problem": conflict.message}
     document, cover = situation.edition.policy.document, cover_now(department, situation, now)
@@ -64,7 +64,7 @@ def as_it_stands(department: Department, now: datetime) -> dict[str, Any]:
     describing = IncidentEvent.objects.filter(incident=OuterRef("pk"), kind__in=DESCRIBING).order_by("-id")
     rows = Incident.objects.filter(department=department, closed_at=None).prefetch_related(there)
     incidents: list[Any] = list(
-        rows.annotate(answer=Subquery(describing.values("decision__answer")[:1]))[:MOST_INCIDENTS]
+        rows.annotate(answer=Subquery(describing.values("decision__answer")[:1]))[:MAX_INCIDENTS]
     )
 
     def chip(code: str, crewless: str = "") -> dict[str, Any]:
@@ -118,7 +118,7 @@ def as_it_stands(department: Department, now: datetime) -> dict[str, Any]:
                 "extras": [chip(code) for code in (incident.ledger or {}).get("extras", ())],
                 "continuing": (incident.ledger or {}).get("continuing"),
                 "sites": hazard_sites(incident, situation.edition.policy),
-                "doubts": doubts(incident.answer),
+                "doubts": open_warnings(incident.answer),
                 "spot": (point := _point(incident)) and drawn.spot(point),
             }
             for incident in incidents

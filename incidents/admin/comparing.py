@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from departments.errors import Conflict, Refused
-from incidents.answers import answer_request
-from incidents.calls import CallRequest, call_from
-from incidents.resolve import UnknownCallType
+from common.errors import Conflict, Refused
+from incidents.resolving.answers import answer_request
+from incidents.resolving.calls import CallRequest, call_from
+from incidents.resolving.resolve import UnknownCallType
 from runcards.engine.calls import Call
 from runcards.engine.findings import Finding, PolicyError
 from runcards.engine.names import listed
 from runcards.engine.notation import in_words
 from runcards.engine.resources import Catalog, Requirement
 from runcards.models import Revision
-from runcards.policies import Edition, edition_of, frozen_policy
+from runcards.policies import CompiledRevision, compiled_revision, frozen_policy
 
 
 @dataclass
@@ -31,7 +31,7 @@ class Side:
 class Comparison:
     revision: Revision
     now: datetime
-    edition: Edition | None = None
+    edition: CompiledRevision | None = None
     faults: tuple[Finding, ...] = ()
     call: Call | None = None
     draft: Side = field(default_factory=Side)
@@ -39,7 +39,7 @@ class Comparison:
 
     def __post_init__(self) -> None:
         try:
-            self.edition = edition_of(self.revision)
+            self.edition = compiled_revision(self.revision)
         except PolicyError as error:
             self.faults = error.findings
 
@@ -67,7 +67,7 @@ class Comparison:
         catalogs = frozen_policy(live["revision"]["sha256"]).catalog, self.edition.policy.catalog
         return [*_card_changes(live, draft, *catalogs), *_other_changes(live, draft)]
 
-    def _side(self, body: dict[str, Any], edition: Edition | None) -> Side:
+    def _side(self, body: dict[str, Any], edition: CompiledRevision | None) -> Side:
         try:
             return Side(answer_request(self.revision.department, body, now=self.now, edition=edition))
         except (UnknownCallType, Conflict) as refusal:

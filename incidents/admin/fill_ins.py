@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.admin.base import DepartmentAdmin
 from incidents.dispatch.steps import DISPATCHERS
 from incidents.fill_ins import report_fill_in

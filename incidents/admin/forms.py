@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 from rest_framework.exceptions import ValidationError
 
-from departments.api.errors import faults_of
-from departments.errors import Refused
+from common.api.errors import faults_of
+from common.errors import Refused
 from runcards.engine.document import ResponseType, Scenario, Term
 from runcards.engine.policy import Policy
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 
 from departments.admin.base import ReadOnlyAdmin, badge
-from departments.admin.filters import choice_filter
+from departments.admin.base.filters import choice_filter
 from incidents.admin.ledger import hazard_sites, place_rows
 from incidents.dispatch.ledgers import ledger_of, units_that_went
 from incidents.dispatch.places import open_places
@@ -19,10 +19,10 @@ from incidents.dispatch.silence import response_limit, silent
 from incidents.models import Decision, Incident, IncidentEvent
 from incidents.record.packing import readable
 from incidents.record.replaying import Verdict, replay
-from runcards.admin.header import review_url
+from runcards.admin.revision.header import review_url
 from runcards.engine.names import listed
 from runcards.models import Signature
-from runcards.policies import DamagedSnapshotError, edition_of
+from runcards.policies import DamagedSnapshotError, compiled_revision
 
 Kind = IncidentEvent.Kind
 BY_OFFICERS = (Kind.CANCELLED, Kind.SELF_ASSIGNED, Kind.DIVERTED, Kind.DEVIATION, Kind.REDUCED, Kind.EXTRA)
@@ -81,7 +81,7 @@ class IncidentAdmin(ReadOnlyAdmin):
         with suppress(*DAMAGE):
             ledger = ledger_of(incident)
             context |= {"ledger": ledger, "places": place_rows(ledger)}
-            context["sites"] = hazard_sites(incident, edition_of(last.revision).policy) if last else ()
+            context["sites"] = hazard_sites(incident, compiled_revision(last.revision).policy) if last else ()
         return super().render_change_form(request, context, *args, **kwargs)
 
 

@@ -7,8 +7,8 @@ from incidents.record.packing import readable
 from runcards.engine.document import Site
 from runcards.engine.ledger import Ledger, Origin, Place, PlaceState
 from runcards.engine.policy import Policy
-from runcards.engine.selection.words import ordinal
-from runcards.engine.warnings import Code
+from runcards.engine.selection.reasons import ordinal
+from runcards.engine.warnings import WarningCode
 
 TONES = {PlaceState.OPEN: "error", PlaceState.ASSIGNED: "ok", PlaceState.DONE: "info", PlaceState.WAIVED: ""}
 ORIGINS = {
@@ -20,14 +20,14 @@ ORIGINS = {
 }
 # These hold until the call is corrected. Any other warning is about one step.
 DOUBTS = (
-    Code.POSSIBLE_DUPLICATE,
-    Code.POSITION_FAR_AWAY,
-    Code.ADDRESS_POSITION_DIFFER,
-    Code.ADDRESS_AMBIGUOUS,
-    Code.ADDRESS_NEAR_MISS,
-    Code.CREWS_EXCEED_PEOPLE,
-    Code.BELOW_RESERVE,
-    Code.CLOSER_UNIT,
+    WarningCode.POSSIBLE_DUPLICATE,
+    WarningCode.POSITION_FAR_AWAY,
+    WarningCode.ADDRESS_POSITION_DIFFER,
+    WarningCode.ADDRESS_AMBIGUOUS,
+    WarningCode.ADDRESS_NEAR_MISS,
+    WarningCode.CREWS_EXCEED_PEOPLE,
+    WarningCode.BELOW_RESERVE,
+    WarningCode.CLOSER_UNIT,
 )
 
 
@@ -56,7 +56,7 @@ def hazard_sites(incident: Incident, policy: Policy) -> tuple[Site, ...]:
     return policy.sites.match(incident.address).sites if incident.address else ()
 
 
-def doubts(packed_answer: bytes | None) -> list[str]:
+def open_warnings(packed_answer: bytes | None) -> list[str]:
     """The warnings about doubtful facts in the answer that opened the incident, or last corrected it."""
     answer = (readable(packed_answer) if packed_answer else None) or {}
     coded = zip(answer.get("warnings", ()), answer.get("warning_codes", ()), strict=False)

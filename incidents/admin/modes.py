@@ -12,16 +12,16 @@ from django.urls import path
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Conflict
 from departments.admin.base import DepartmentAdmin, badge, departments_of, local_time, site, within
-from departments.admin.display import Tone
-from departments.changes import Current
-from departments.errors import Conflict
+from departments.admin.base.display import Tone
+from departments.changes import DepartmentCache
 from departments.roles import has_role
-from incidents.dispatch.steps import DISPATCHERS, Ask
+from incidents.dispatch.steps import DISPATCHERS, RequestDetails
 from incidents.models import ModePeriod
 from incidents.modes import LONGEST, approve_mode, end_mode, may_approve, request_mode
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 
 State = ModePeriod.State
 TONES: dict[str, Tone] = {State.REQUESTED: "warning", State.SCHEDULED: "info", State.IN_FORCE: "error"}
@@ -35,7 +35,9 @@ class ModeForm(forms.ModelForm[ModePeriod]):
         super().__init__(*args, **kwargs)
         field: Any = self.fields["mode"]
         with suppress(Conflict):
-            modes = edition_in_force(Current.of(self.instance.department), timezone.now()).policy.document.modes
+            modes = compiled_in_force(
+                DepartmentCache.of(self.instance.department), timezone.now()
+            ).policy.document.modes
             field.choices = [(mode.name, mode.name) for mode in modes]
         field.help_text = "" if field.choices else "The policy in force has no modes."
 
@@ -81,7 +83,7 @@ class ModePeriodAdmin(DepartmentAdmin):
             mode=obj.mode,
             starts_at=None,
             ends_at=obj.ends_at,
-            ask=Ask(reason=obj.reason),
+            ask=RequestDetails(reason=obj.reason),
             actor=Actor.of(request.user),
             now=timezone.now(),
         )
@@ -102,7 +104,7 @@ class ModePeriodAdmin(DepartmentAdmin):
         if "approve" in request.POST:
             approve_mode(period=period, actor=actor, now=now)
         else:
-            end_mode(period=period, ask=Ask(), actor=actor, now=now)
+            end_mode(period=period, ask=RequestDetails(), actor=actor, now=now)
         self.message_user(request, f"{period}: {period.state_at(now).label.lower()}.", "success")
         return redirect("admin:incidents_modeperiod_changelist")
 

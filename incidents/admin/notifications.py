@@ -10,16 +10,16 @@ from django.urls import path
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.admin.base import DepartmentAdmin, ReadOnlyAdmin, badge, departments_of, local_time, site, within
-from departments.admin.filters import choice_filter
+from departments.admin.base.filters import choice_filter
 from departments.roles import Role, has_role
 from incidents.models import Contact, Notification
 from incidents.notifications import ACKNOWLEDGERS, acknowledge
 from runcards.engine.names import listed
 
 STATES = {"Waiting": Q(acknowledged_at=None), "Acknowledged": Q(acknowledged_at__isnull=False)}
-MOST_ON_HOME_PAGE = 5
+MAX_ON_HOME_PAGE = 5
 
 
 @admin.register(Contact)
@@ -90,7 +90,7 @@ def waiting_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
     waiting = within(Notification.objects.filter(STATES["Waiting"]), departments)
     rows = [
         (each, local_time(each.at, each.department), has_role(request.user, each.department_id, ACKNOWLEDGERS))
-        for each in waiting.select_related("department", "incident")[:MOST_ON_HOME_PAGE]
+        for each in waiting.select_related("department", "incident")[:MAX_ON_HOME_PAGE]
     ]
     if not rows:
         return None

@@ -12,26 +12,26 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from departments.actors import Actor
-from departments.changes import Current
-from departments.errors import Conflict, Refused
+from common.actors import Actor
+from common.errors import Conflict, Refused
+from departments.changes import DepartmentCache
 from departments.models import Department
 from departments.site.scope import chosen_department, departments_of
 from incidents.admin.comparing import Comparison
 from incidents.admin.forms import CallForm, SaveForm
-from incidents.answers import answer_request
-from runcards.admin.header import may_edit, revisions_of
-from runcards.admin.links import list_url, returning, row_url
-from runcards.admin.states import STATES
+from incidents.resolving.answers import answer_request
+from runcards.admin.revision.header import may_edit, revisions_of
+from runcards.admin.revision.links import list_url, returning, row_url
+from runcards.admin.revision.states import STATES
+from runcards.engine.cards.scenarios import ScenarioError, scenario_for
 from runcards.engine.document import Scenario
-from runcards.engine.scenarios import ScenarioError, scenario_for
 from runcards.models import Scenario as ScenarioRow
-from runcards.policies import edition_in_force, frozen_policy
+from runcards.policies import compiled_in_force, frozen_policy
 from runcards.scenarios import save_scenario
 
 TITLE = "Try a call"
 COMING = ("draft", "in_review", "scheduled")
-MOST_FAULTS_TOLD = 10
+MAX_FAULTS_TOLD = 10
 site: Any = admin.site
 
 
@@ -84,7 +84,7 @@ def _tried(department: Department, form: CallForm, now: datetime, comparison: Co
     live = comparison.live.answer if comparison else answer
     policy = frozen_policy(live["revision"]["sha256"]) if live else None
     with suppress(Conflict):
-        policy = policy or edition_in_force(Current.of(department), now).policy
+        policy = policy or compiled_in_force(DepartmentCache.of(department), now).policy
     drafted = comparison.edition.policy if comparison and comparison.edition else None
     form.offer(*filter(None, [drafted, policy]))
     return {"department": department, "form": form, "answer": answer, "has_policy": policy is not None}
@@ -96,9 +96,9 @@ def _compared(request: HttpRequest, comparison: Comparison) -> dict[str, Any]:
         "comparison": comparison,
         "faults": [
             (fault.message, returning(row_url(draft, fault.section, fault.key), request))
-            for fault in comparison.faults[:MOST_FAULTS_TOLD]
+            for fault in comparison.faults[:MAX_FAULTS_TOLD]
         ],
-        "more_faults": len(comparison.faults[MOST_FAULTS_TOLD:]),
+        "more_faults": len(comparison.faults[MAX_FAULTS_TOLD:]),
     }
     if comparison.draft.answer and may_edit(request, draft):
         context["scenarios_url"] = list_url(draft, ScenarioRow)

@@ -9,7 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.fields import List, Switch, Text, WholeNumber
+from common.api.fields import List, Switch, Text, WholeNumber
 from departments.api.views import DepartmentView
 from incidents.api.steps import (
     DECIDED,
@@ -20,20 +20,20 @@ from incidents.api.steps import (
     SendingRequest,
     StepRequest,
     StepSerializer,
-    ask_from,
+    details_from,
     reply,
     step_json,
     with_request_id,
 )
-from incidents.calls import HIGHEST_ALARM
 from incidents.dispatch import officers
 from incidents.dispatch.alarms import cancel_alarm, strike_alarm
 from incidents.dispatch.balance import fill_shortfalls, special_request
 from incidents.dispatch.opening import close_incident
-from incidents.dispatch.steps import Ask, Outcome
+from incidents.dispatch.steps import RequestDetails, SavedStep
 from incidents.fill_ins import ask_for_fill_in
+from incidents.resolving.calls import HIGHEST_ALARM
 
-MOST_NAMED = 50
+MAX_NAMED = 50
 
 
 class AlarmRequest(SendingRequest):
@@ -58,8 +58,8 @@ class SelfAssignmentRequest(UnitRequest):
 
 
 class DeviationRequest(OfficerRequest):
-    add = List(child=Text(max_length=60), max_length=MOST_NAMED, required=False, help_text="Units to send.")
-    release = List(child=Text(max_length=60), max_length=MOST_NAMED, required=False, help_text="Units to send back.")
+    add = List(child=Text(max_length=60), max_length=MAX_NAMED, required=False, help_text="Units to send.")
+    release = List(child=Text(max_length=60), max_length=MAX_NAMED, required=False, help_text="Units to send back.")
 
 
 class ReductionRequest(OfficerRequest):
@@ -89,10 +89,12 @@ class CancelledSerializer(StepSerializer):
 
 
 class StepView(DepartmentView):
-    def take(self, shape: type[StepRequest], step: Callable[..., Outcome], **names: str) -> tuple[Outcome, Ask]:
+    def take(
+        self, shape: type[StepRequest], step: Callable[..., SavedStep], **names: str
+    ) -> tuple[SavedStep, RequestDetails]:
         """`names` gives, for each further argument of `step`, the field that holds it."""
         values, warnings = shape.read(self.request.data)
-        ask = ask_from(with_request_id(values, self.request), warnings)
+        ask = details_from(with_request_id(values, self.request), warnings)
         given = {name: values[field] for name, field in names.items() if field in values}
         cad_id, now = self.kwargs["cad_id"], timezone.now()
         return step(department=self.department, cad_id=cad_id, ask=ask, actor=self.actor, now=now, **given), ask

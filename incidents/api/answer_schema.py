@@ -11,7 +11,7 @@ from rest_framework.serializers import (
 )
 
 from runcards.api.warnings import WarningCodes
-from runcards.engine.ranking import Basis
+from runcards.engine.selection.ranking import Basis
 from runcards.models.calls import RESPONSE_TYPES
 
 

@@ -7,14 +7,14 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.bodies import Body
-from departments.api.fields import Switch, Text
-from departments.api.filters import TrueOrFalse
+from common.api.bodies import Body
+from common.api.fields import Switch, Text
+from common.api.filters import TrueOrFalse
 from departments.api.views import DepartmentView, NumberedRecords
 from incidents.fill_ins import depleted_since, open_fill_in, report_fill_in
 from incidents.models import FillIn
 from incidents.move_ups import cover_now
-from incidents.resolve import read_situation
+from incidents.resolving.resolve import read_dispatch_state
 
 
 class FillInSerializer(serializers.ModelSerializer):
@@ -73,7 +73,7 @@ class CoverSerializer(serializers.Serializer):
 class CoverageView(DepartmentView):
     @extend_schema(summary="See what is covered, and who should move up", tags=["Incidents"], responses=CoverSerializer)
     def get(self, request: Request, slug: str) -> Response:
-        situation = read_situation(self.department, now := timezone.now())
+        situation = read_dispatch_state(self.department, now := timezone.now())
         cover = cover_now(self.department, situation, now)
         data = {name: getattr(cover, name) for name in ("available", "empty", "move_ups", "held_back")}
         data |= {"depleted_since": depleted_since(self.department, situation), "fill_in": open_fill_in(self.department)}

@@ -10,7 +10,7 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.fields import Choice, Text, WholeNumber
+from common.api.fields import Choice, Text, WholeNumber
 from departments.api.views import Records
 from incidents.api.records import IncidentFilters, IncidentSerializer, WholeIncidentSerializer
 from incidents.api.steps import (
@@ -18,14 +18,14 @@ from incidents.api.steps import (
     IDEMPOTENCY_KEY,
     DecidedSerializer,
     SendingRequest,
-    ask_from,
+    details_from,
     reply,
     with_request_id,
 )
-from incidents.calls import CallRequest, call_from
 from incidents.dispatch.balance import change_call
 from incidents.dispatch.opening import open_incident
 from incidents.models import Incident
+from incidents.resolving.calls import CallRequest, call_from
 
 CHANGEABLE = ("call_type", "address", "zones", "conditions", "occupancy", "alarm")
 
@@ -99,7 +99,7 @@ class Incidents(Records):
         now = timezone.now()
         values, warnings = IncidentRequest.read(request.data)
         call, doubts = call_from(values, self.department, now)
-        ask = ask_from(with_request_id(values, request), warnings + doubts)
+        ask = details_from(with_request_id(values, request), warnings + doubts)
         given = {name: values[name] for name in ("cad_id", "priority", "kind") if name in values}
         outcome = open_incident(department=self.department, call=call, ask=ask, actor=self.actor, now=now, **given)
         return reply(outcome, ask)
@@ -118,7 +118,7 @@ class Incidents(Records):
         changes = {name: getattr(call, name) for name in CHANGEABLE if name in values}
         changes |= {"point": call.point} if call.point else {}
         changes |= {"priority": values["priority"]} if "priority" in values else {}
-        ask = ask_from(with_request_id(values, request), warnings)
+        ask = details_from(with_request_id(values, request), warnings)
         outcome = change_call(
             department=self.department, cad_id=cad_id, changes=changes, ask=ask, actor=self.actor, now=now
         )

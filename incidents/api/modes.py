@@ -10,10 +10,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.fields import LocalTime, Text
-from departments.api.filters import TrueOrFalse
+from common.api.fields import LocalTime, Text
+from common.api.filters import TrueOrFalse
 from departments.api.views import NumberedRecords
-from incidents.api.steps import StepRequest, ask_from
+from incidents.api.steps import StepRequest, details_from
 from incidents.models import ModePeriod
 from incidents.models.mode import in_force_at
 from incidents.modes import end_mode, request_mode
@@ -76,7 +76,7 @@ class Modes(NumberedRecords):
             mode=values["mode"],
             starts_at=values.get("starts_at"),
             ends_at=values["ends_at"],
-            ask=ask_from(values, warnings),
+            ask=details_from(values, warnings),
             actor=self.actor,
             now=timezone.now(),
         )
@@ -87,5 +87,5 @@ class Modes(NumberedRecords):
     def end(self, request: Request, **kwargs: str) -> Response:
         period = self.get_object()
         values, warnings = StepRequest.read(request.data)
-        end_mode(period=period, ask=ask_from(values, warnings), actor=self.actor, now=timezone.now())
+        end_mode(period=period, ask=details_from(values, warnings), actor=self.actor, now=timezone.now())
         return Response(ModePeriodSerializer(period, context={"warnings": warnings}).data)

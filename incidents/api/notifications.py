@@ -8,9 +8,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.bodies import Body
-from departments.api.fields import Text
-from departments.api.filters import Search, TrueOrFalse
+from common.api.bodies import Body
+from common.api.fields import Text
+from common.api.filters import Search, TrueOrFalse
 from departments.api.views import NumberedRecords
 from incidents.models import Notification
 from incidents.notifications import acknowledge

@@ -11,7 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.filters import Search, Time, TrueOrFalse
+from common.api.filters import Search, Time, TrueOrFalse
 from departments.api.views import NumberedRecords
 from incidents.api.answer_schema import AnswerSerializer, ShortfallSerializer
 from incidents.dispatch.ledgers import ledger_of, units_that_went

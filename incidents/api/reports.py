@@ -12,15 +12,15 @@ from rest_framework.response import Response
 
 from apparatus.models import Status
 from apparatus.models.status import REPORTED_STATUSES
-from departments.api.bodies import Body, LocatedBody
-from departments.api.fields import Choice, List, LocalTime, Number, Switch, Text
+from common.api.bodies import Body, LocatedBody
+from common.api.fields import Choice, List, LocalTime, Number, Switch, Text
 from departments.api.views import DepartmentView
 from incidents.api.steps import DecidedSerializer, step_json
-from incidents.unit_reports import Outcome, Receipt, Report, report_unit, report_units
+from incidents.reports.unit_reports import Receipt, Report, ReportOutcome, report_unit, report_units
 from runcards.api.warnings import WarningCodes
 from runcards.engine.fleet import Point
 
-MOST_REPORTS = 1000
+MAX_REPORTS = 1000
 AT = "When it was true. The default is now."
 FIX = {"latitude": 36.332, "longitude": -94.118}
 
@@ -51,7 +51,7 @@ class UnitReport(StatusReport):
 
 
 class UnitReports(Body):
-    units = List(child=UnitReport(), max_length=MOST_REPORTS)
+    units = List(child=UnitReport(), max_length=MAX_REPORTS)
 
 
 class ReceiptSerializer(serializers.Serializer):
@@ -61,8 +61,8 @@ class ReceiptSerializer(serializers.Serializer):
     latitude = serializers.FloatField(source="state.latitude", allow_null=True)
     longitude = serializers.FloatField(source="state.longitude", allow_null=True)
     fixed_at = serializers.DateTimeField(source="state.fixed_at", allow_null=True)
-    status_outcome = serializers.ChoiceField(Outcome.choices, source="status", allow_null=True)
-    position_outcome = serializers.ChoiceField(Outcome.choices, source="position", allow_null=True)
+    status_outcome = serializers.ChoiceField(ReportOutcome.choices, source="status", allow_null=True)
+    position_outcome = serializers.ChoiceField(ReportOutcome.choices, source="position", allow_null=True)
     sent = serializers.SerializerMethodField(
         help_text="Units to send now: a replacement, a refill, or those that a rule adds."
     )

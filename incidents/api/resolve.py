@@ -10,8 +10,8 @@ from departments.api.views import DepartmentView
 from incidents import metrics
 from incidents.api.answer_schema import ResolvedSerializer
 from incidents.api.examples import RESOLVE_EXAMPLES
-from incidents.calls import CallRequest
-from incidents.standby import answer_come_what_may
+from incidents.resolving.calls import CallRequest
+from incidents.resolving.standby import resolve_with_fallback
 
 
 class ResolveView(DepartmentView):
@@ -32,7 +32,7 @@ class ResolveView(DepartmentView):
         A time at which no revision is in force is a 409. While the database is away the answer is marked `degraded`.
         """
         started = perf_counter()
-        answer = answer_come_what_may(self.department, self.current, request.data, now=timezone.now())
+        answer = resolve_with_fallback(self.department, self.current, request.data, now=timezone.now())
         metrics.resolved(perf_counter() - started, self.department.slug, answer)
         # The answer is plain data, and this writes it in a fifth of the time that a Response takes.
         return HttpResponse(to_json(answer), "application/json")

@@ -10,11 +10,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.bodies import Body
-from departments.api.fields import List, Text
+from common.api.bodies import Body
+from common.api.fields import List, Text
 from incidents.api.answer_schema import AnswerSerializer
-from incidents.calls import MOST_UNITS, OfferedUnit, offered_units
-from incidents.dispatch.steps import Ask, Outcome
+from incidents.dispatch.steps import RequestDetails, SavedStep
+from incidents.resolving.calls import MAX_UNITS, OfferedUnit, offered_units
 from runcards.api.warnings import WarningCodes
 from runcards.engine.warnings import warnings_json, with_codes
 
@@ -29,7 +29,7 @@ class StepRequest(Body):
 class SendingRequest(StepRequest):
     units = List(
         child=OfferedUnit(),
-        max_length=MOST_UNITS,
+        max_length=MAX_UNITS,
         required=False,
         help_text="If present, even empty, no other unit is available.",
     )
@@ -81,12 +81,12 @@ def with_request_id(values: Mapping[str, Any], request: Request) -> dict[str, An
     return {"request_id": key, **values}
 
 
-def ask_from(values: Mapping[str, Any], warnings: Iterable[str]) -> Ask:
+def details_from(values: Mapping[str, Any], warnings: Iterable[str]) -> RequestDetails:
     units, doubts = offered_units(values["units"]) if "units" in values else (None, [])
     body = json.dumps(
         {name: value for name, value in values.items() if name != "request_id"}, sort_keys=True, default=str
     )
-    return Ask(
+    return RequestDetails(
         **{name: values.get(name, "") for name in ("request_id", "officer", "rank", "reason")},
         digest=hashlib.sha256(body.encode()).hexdigest()[:32],
         units=units,
@@ -94,7 +94,7 @@ def ask_from(values: Mapping[str, Any], warnings: Iterable[str]) -> Ask:
     )
 
 
-def step_json(outcome: Outcome, warnings: Iterable[str] = ()) -> dict[str, Any]:
+def step_json(outcome: SavedStep, warnings: Iterable[str] = ()) -> dict[str, Any]:
     """`warnings` are this request's, for a step that stored none of its own."""
     event, answer, details = outcome.event, outcome.answer, outcome.event.details or {}
     step = {"cad_id": outcome.incident.cad_id, "event": event.text, "repeated": outcome.repeated, "released": []}
@@ -105,6 +105,6 @@ def step_json(outcome: Outcome, warnings: Iterable[str] = ()) -> dict[str, Any]:
     return step | warnings_json(stored or warnings)
 
 
-def reply(outcome: Outcome, ask: Ask, status: int = 201, **more: Any) -> Response:
+def reply(outcome: SavedStep, ask: RequestDetails, status: int = 201, **more: Any) -> Response:
     """A retry gets the first reply again, as a 200."""
     return Response(step_json(outcome, ask.warnings) | more, status=200 if outcome.repeated else status)

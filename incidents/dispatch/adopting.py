@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from incidents.dispatch.places import REQUEST, open_places
 from incidents.models import Commitment, Incident, IncidentEvent
-from incidents.record.packing import Given, adapter, unpack
+from incidents.record.packing import DecisionInputs, adapter, unpack
 from incidents.record.running import run_step
-from incidents.resolve import read_situation
+from incidents.resolving.resolve import read_dispatch_state
 from runcards.engine.calls import Call
 from runcards.engine.crews import Duty
 from runcards.engine.fleet import Status
 from runcards.engine.ledger import Ledger, Origin, Place, PlaceState, Responder, events
-from runcards.engine.places import one_by_one
+from runcards.engine.requirements import one_by_one
 from runcards.engine.resources import Requirement
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 
 Kind = IncidentEvent.Kind
 BY_NAME = (Kind.SELF_ASSIGNED, Kind.DIVERTED, Kind.DEVIATION)
@@ -49,8 +49,8 @@ def adopted_ledger(incident: Incident) -> Ledger:
             if duty.suppression_crews is not None
         },
     )
-    situation = read_situation(incident.department, last.at, edition_of(last.revision))
-    return run_step(situation, Given(call=ledger.call, ledger=ledger), events.Adopt()).ledger
+    situation = read_dispatch_state(incident.department, last.at, compiled_revision(last.revision))
+    return run_step(situation, DecisionInputs(call=ledger.call, ledger=ledger), events.Adopt()).ledger
 
 
 def _responder(commitment: Commitment) -> Responder:

@@ -3,24 +3,26 @@
 from dataclasses import replace
 from datetime import datetime
 
-from departments.actors import Actor
-from departments.changes import Current
-from departments.errors import Refused
+from common.actors import Actor
+from common.errors import Refused
+from departments.changes import DepartmentCache
 from departments.models import Department
 from incidents.dispatch.deciding import take_step
 from incidents.dispatch.ledgers import ledger_of
 from incidents.dispatch.ranks import check_upgrade
-from incidents.dispatch.steps import Ask, Outcome, dispatching, done_before, find_incident, require_open
+from incidents.dispatch.steps import RequestDetails, SavedStep, dispatching, done_before, find_incident, require_open
 from incidents.models import Incident, IncidentEvent
 from runcards.engine.ledger import events
 from runcards.engine.ledger.alarms import next_level, waived_at
-from runcards.engine.warnings import Code, Coded
-from runcards.policies import edition_in_force
+from runcards.engine.warnings import CodedWarning, WarningCode
+from runcards.policies import compiled_in_force
 
 Kind = IncidentEvent.Kind
 
 
-def strike_alarm(*, department: Department, cad_id: str, alarm: int, ask: Ask, actor: Actor, now: datetime) -> Outcome:
+def strike_alarm(
+    *, department: Department, cad_id: str, alarm: int, ask: RequestDetails, actor: Actor, now: datetime
+) -> SavedStep:
     """Send the balance of that level. For one that is struck already, send its waived places again, or else warn."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
@@ -31,13 +33,15 @@ def strike_alarm(*, department: Department, cad_id: str, alarm: int, ask: Ask, a
         require_open(incident)
         if 1 < alarm <= incident.alarm and not waived_at(ledger, alarm):
             text = f"Alarm {alarm} was struck already, and nothing more was sent. {next_level(ledger)}"
-            warnings = (*ask.warnings, Coded(Code.ALARM_ALREADY_STRUCK, text))
-            return Outcome(_striking(incident, alarm), repeated=True, warnings=warnings)
-        ask = check_upgrade(edition_in_force(Current.of(department), now).policy, ask)
+            warnings = (*ask.warnings, CodedWarning(WarningCode.ALARM_ALREADY_STRUCK, text))
+            return SavedStep(_striking(incident, alarm), repeated=True, warnings=warnings)
+        ask = check_upgrade(compiled_in_force(DepartmentCache.of(department), now).policy, ask)
         return take_step(incident, events.StrikeAlarm(alarm=alarm), Kind.ALARM, ask=ask, now=now)
 
 
-def cancel_alarm(*, department: Department, cad_id: str, alarm: int, ask: Ask, actor: Actor, now: datetime) -> Outcome:
+def cancel_alarm(
+    *, department: Department, cad_id: str, alarm: int, ask: RequestDetails, actor: Actor, now: datetime
+) -> SavedStep:
     """Take back that level and any above, and release their units."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
@@ -56,7 +60,7 @@ def cancel_alarm(*, department: Department, cad_id: str, alarm: int, ask: Ask, a
         )
 
 
-def _stands(struck: Outcome, incident: Incident, waived: set[int]) -> bool:
+def _stands(struck: SavedStep, incident: Incident, waived: set[int]) -> bool:
     """Whether nothing has undone an alarm since it was struck."""
     return not waived and (struck.answer or {})["alarm"] <= incident.alarm
 
@@ -65,7 +69,7 @@ def _striking(incident: Incident, alarm: int) -> IncidentEvent:
     """The last step that took the incident to this level or past it, or struck that level again."""
     level, found = 0, []
     for event in incident.events.select_related("decision"):
-        reached = (Outcome(event).answer or event.details or {}).get("alarm", level)
+        reached = (SavedStep(event).answer or event.details or {}).get("alarm", level)
         if event.decision and (level < alarm <= reached or event.digest == f"alarm {alarm}"):
             found.append(event)
         level = reached

@@ -5,25 +5,24 @@ from dataclasses import fields
 from datetime import datetime
 from typing import Any
 
-from departments.actors import Actor
-from departments.api.errors import quoted
-from departments.changes import Current
-from departments.errors import Conflict, Refused
+from common.actors import Actor
+from common.api.errors import quoted
+from common.errors import Conflict, Refused
+from departments.changes import DepartmentCache
 from departments.models import Department
-from incidents.dispatch import forwarding
 from incidents.dispatch.deciding import call_of, decide, take_step
 from incidents.dispatch.ranks import check_upgrade, require_rank
-from incidents.dispatch.steps import Ask, Outcome, dispatching, done_before, find_incident, require_open
+from incidents.dispatch.steps import RequestDetails, SavedStep, dispatching, done_before, find_incident, require_open
 from incidents.models import IncidentEvent
-from runcards.engine.cards import Strike
-from runcards.engine.cells import Cell, Cells
+from runcards.engine.cards.lookup import Strike
 from runcards.engine.document import AlarmAction, AlarmLevel
 from runcards.engine.ledger import events
 from runcards.engine.names import listed
 from runcards.engine.notation import NotationError
+from runcards.engine.notation.assignments import AssignmentCache, ParsedAssignment
 from runcards.engine.resources import Catalog, Kind
 from runcards.fleet import read_fleet
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 
 Step = IncidentEvent.Kind
 # After one of these, the same correction again is a new one.
@@ -31,8 +30,8 @@ UNDOING = (Step.CHANGED, Step.CANCELLED)
 
 
 def change_call(
-    *, department: Department, cad_id: str, changes: Mapping[str, Any], ask: Ask, actor: Actor, now: datetime
-) -> Outcome:
+    *, department: Department, cad_id: str, changes: Mapping[str, Any], ask: RequestDetails, actor: Actor, now: datetime
+) -> SavedStep:
     """`changes` are fields of `Call`, or `priority`. Nothing is released: `surplus` names what is no longer needed."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
@@ -40,7 +39,7 @@ def change_call(
         if done and (ask.request_id or not incident.events.filter(kind__in=UNDOING, pk__gt=done.event.pk).exists()):
             return done
         require_open(incident)
-        policy = edition_in_force(Current.of(department), now).policy
+        policy = compiled_in_force(DepartmentCache.of(department), now).policy
         find, call_type = policy.glossaries["call_types"].find, call_of(incident).call_type
         is_retyped = find(changes.get("call_type", call_type)) != find(call_type)
         if is_retyped or changes.get("alarm", 0) > incident.alarm:
@@ -56,10 +55,10 @@ def special_request(
     cad_id: str,
     request: str,
     additional: bool = False,
-    ask: Ask,
+    ask: RequestDetails,
     actor: Actor,
     now: datetime,
-) -> Outcome:
+) -> SavedStep:
     """A special class or a resource is added. Any other class is brought up to, unless it is `additional`."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
@@ -75,7 +74,9 @@ def special_request(
         return take_step(incident, event, Step.REQUEST, ask=ask, now=now)
 
 
-def fill_shortfalls(*, department: Department, cad_id: str, ask: Ask, actor: Actor, now: datetime) -> Outcome:
+def fill_shortfalls(
+    *, department: Department, cad_id: str, ask: RequestDetails, actor: Actor, now: datetime
+) -> SavedStep:
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         done = done_before(incident, Step.FILLED, ask, now)
@@ -92,12 +93,12 @@ def fill_shortfalls(*, department: Department, cad_id: str, ask: Ask, actor: Act
         return proposal.carry_out(Step.FILLED, ask=ask, now=now)
 
 
-def _read_request(department: Department, text: str, now: datetime) -> Cell:
-    current = Current.of(department)
-    policy = edition_in_force(current, now).policy
+def _read_request(department: Department, text: str, now: datetime) -> ParsedAssignment:
+    current = DepartmentCache.of(department)
+    policy = compiled_in_force(current, now).policy
     # A snapshot holds only the units that its cards name, and any unit may be asked for.
     units = (each for each in current.read(read_fleet).catalog() if each.kind == Kind.UNIT)
-    cells = Cells(Catalog([*units, *policy.catalog]), policy.document.classes)
+    cells = AssignmentCache(Catalog([*units, *policy.catalog]), policy.document.classes)
     try:
         code = policy.glossaries["classes"].find(text)
         cell = cells.of_class(code) if code else cells.read(text, bare_classes=True)
@@ -108,6 +109,3 @@ def _read_request(department: Department, text: str, now: datetime) -> Cell:
     if all(each.optional for each in cell.requirements):
         raise Refused(f"{quoted(text)} asks for no unit.", code="unknown_request", field="request")
     return cell
-
-
-__getattr__ = forwarding(__name__, "NOWHERE")

@@ -11,15 +11,14 @@ from django.db.models import QuerySet, Value
 from django.db.models.functions import Coalesce, Greatest
 
 from apparatus.models import Status, Unit, UnitStatus
-from departments.changes import Current
+from departments.changes import DepartmentCache
 from departments.models import Department
 from incidents.aid import loans_to
-from incidents.dispatch import forwarding
 from incidents.dispatch.places import CARD, REQUEST
 from incidents.models import Commitment, Decision, Incident
 from incidents.record.packing import plain
 from runcards.engine.fleet import Post
-from runcards.engine.ledger import Ledger, Responder, Result
+from runcards.engine.ledger import Ledger, Responder, StepResult
 
 ON_THE_ROAD = (Status.EN_ROUTE, Status.ON_SCENE)
 STATUS_FIELDS = ["status", "status_at", "incident", "aiding", "crew", "crew_away", "post"]
@@ -30,7 +29,7 @@ def on_incident(incident: Incident) -> QuerySet[Commitment]:
 
 
 def keep_in_step(
-    incident: Incident, before: Ledger, result: Result, decision: Decision | None, now: datetime, reporter: str = ""
+    incident: Incident, before: Ledger, result: StepResult, decision: Decision | None, now: datetime, reporter: str = ""
 ) -> None:
     """Release, commit and update the units that a step changed. `reporter` keeps the status that CAD gave it."""
     after = result.ledger
@@ -68,7 +67,7 @@ def unit_ids(department: Department, codes: Collection[str]) -> tuple[dict[str, 
     if not codes:
         return {}, set()
     own = dict(Unit.objects.filter(department=department, code__in=codes).values_list("code", "pk"))
-    borrowed = {loan.code: loan.unit.pk for loan in Current.of(department).read(loans_to)}
+    borrowed = {loan.code: loan.unit.pk for loan in DepartmentCache.of(department).read(loans_to)}
     return own | borrowed, set(borrowed)
 
 
@@ -150,6 +149,3 @@ def _write_commitments(
         elif any(getattr(row, name) != value for name, value in fields.items()):
             Commitment.objects.filter(pk=row.pk).update(**fields)
     Commitment.objects.bulk_create(new)
-
-
-__getattr__ = forwarding(__name__, "commit", "going_with", "release")

@@ -9,25 +9,24 @@ from typing import Any
 from django.db import transaction
 
 from incidents import metrics
-from incidents.answers import answer_json
-from incidents.dispatch import forwarding
 from incidents.dispatch.commitments import keep_in_step
 from incidents.dispatch.ledgers import ledger_of, save_ledger
 from incidents.dispatch.places import OpenPlace
-from incidents.dispatch.steps import Ask, Outcome, find_incident, note
-from incidents.duplicates import possible_duplicates, read_open_calls
+from incidents.dispatch.steps import RequestDetails, SavedStep, find_incident, note
 from incidents.models import Decision, Incident, IncidentEvent
 from incidents.notifications import notify, notify_as_answered
-from incidents.record.packing import Given, adapter, worth_keeping
+from incidents.record.packing import DecisionInputs, adapter, worth_keeping
 from incidents.record.running import run_step
 from incidents.record.writing import append_decision
-from incidents.resolve import Resolution, Situation, read_situation
-from runcards.engine.calls import Call, Progress
-from runcards.engine.ledger import Event, Ledger, Result, events
+from incidents.resolving.answers import answer_json
+from incidents.resolving.duplicates import possible_duplicates, read_open_calls
+from incidents.resolving.resolve import DispatchState, Resolution, read_dispatch_state
+from runcards.engine.calls import Call, OpenIncident
+from runcards.engine.ledger import Event, Ledger, StepResult, events
 from runcards.engine.names import listed
 from runcards.engine.selection import Selection
-from runcards.engine.warnings import Code, Coded, code_of, warnings_json
-from runcards.policies import edition_of
+from runcards.engine.warnings import CodedWarning, WarningCode, code_of, warnings_json
+from runcards.policies import compiled_revision
 
 Kind = IncidentEvent.Kind
 
@@ -37,9 +36,9 @@ class Proposal:
     """The engine's result for one event, before anything is saved."""
 
     incident: Incident
-    situation: Situation
-    given: Given
-    result: Result
+    situation: DispatchState
+    given: DecisionInputs
+    result: StepResult
     # What it was asked to fill, if it was made by `propose`.
     places: Sequence[OpenPlace] = ()
 
@@ -51,7 +50,7 @@ class Proposal:
     def selection(self) -> Selection:
         return self.result.answer.selection if self.result.answer else Selection((), (), ())
 
-    def carry_out(self, kind: IncidentEvent.Kind, what: str = "", *, ask: Ask, now: datetime) -> Outcome:
+    def carry_out(self, kind: IncidentEvent.Kind, what: str = "", *, ask: RequestDetails, now: datetime) -> SavedStep:
         """Save it with its line on the timeline, which says `what` if that is given, and tell whoever must know."""
         incident, result = self.incident, self.result
         decision, answer = self.save(now)
@@ -98,24 +97,24 @@ def call_of(incident: Incident) -> Call:
 
 
 def take_step(
-    incident: Incident, event: Event, kind: IncidentEvent.Kind, *, ask: Ask | None = None, now: datetime
-) -> Outcome:
-    ask = ask or Ask()
+    incident: Incident, event: Event, kind: IncidentEvent.Kind, *, ask: RequestDetails | None = None, now: datetime
+) -> SavedStep:
+    ask = ask or RequestDetails()
     return decide(incident, event, ask, now).carry_out(kind, ask=ask, now=now)
 
 
-def decide(incident: Incident, event: Event, ask: Ask, now: datetime) -> Proposal:
+def decide(incident: Incident, event: Event, ask: RequestDetails, now: datetime) -> Proposal:
     """What the event would do to a saved incident. Raises Refused if it cannot be done."""
     ledger = ledger_of(incident)
     situation, warnings = _situation_for(incident, ledger, event, now)
-    progress = Progress(now=now, present={each.unit: each.fills for each in ledger.responders})
+    progress = OpenIncident(now=now, present={each.unit: each.fills for each in ledger.responders})
     given = _given(situation, ledger.call, ask, warnings, now)
     return _run(incident, situation, replace(given, progress=progress, ledger=ledger, event=event), event)
 
 
-def decide_opening(incident: Incident, call: Call, priority: int | None, ask: Ask) -> Proposal:
+def decide_opening(incident: Incident, call: Call, priority: int | None, ask: RequestDetails) -> Proposal:
     """The first dispatch of an unsaved incident, with the revision, modes and crews of the call's time."""
-    situation = read_situation(incident.department, call.at)
+    situation = read_dispatch_state(incident.department, call.at)
     warnings: list[str] = []
     event = events.Open(cad_id=incident.cad_id, priority=priority, past=incident.kind == Incident.Kind.PAST)
     find = situation.edition.policy.glossaries["modes"].find
@@ -125,33 +124,35 @@ def decide_opening(incident: Incident, call: Call, priority: int | None, ask: As
     elif call.modes is not None and set(map(find, call.modes)) != set(map(find, situation.modes)):
         ignored, in_force = listed(call.modes) or "given", listed(situation.modes) or "none"
         text = f"The modes {ignored} were ignored. Those in force were used: {in_force}."
-        warnings.append(Coded(Code.MODES_IGNORED, text))
+        warnings.append(CodedWarning(WarningCode.MODES_IGNORED, text))
     return _run(incident, situation, replace(_given(situation, call, ask, warnings, call.at), event=event), event)
 
 
-def _situation_for(incident: Incident, ledger: Ledger, event: Event, now: datetime) -> tuple[Situation, list[str]]:
+def _situation_for(incident: Incident, ledger: Ledger, event: Event, now: datetime) -> tuple[DispatchState, list[str]]:
     """That of the revision in force, unless it has dropped the call's type: a running incident must have answers."""
-    situation, call_type = read_situation(incident.department, now), ledger.call.call_type
+    situation, call_type = read_dispatch_state(incident.department, now), ledger.call.call_type
     is_retyped = isinstance(event, events.Correct) and event.call_type not in (None, call_type)
     if is_retyped or situation.edition.policy.glossaries["call_types"].find(call_type):
         return situation, []
-    earlier = edition_of(incident.decisions.latest("id").revision)
+    earlier = compiled_revision(incident.decisions.latest("id").revision)
     text = f"Revision {situation.edition.number} has no call type “{call_type}”, so revision {earlier.number} was used."
-    return read_situation(incident.department, now, earlier), [Coded(Code.EARLIER_REVISION, text)]
+    return read_dispatch_state(incident.department, now, earlier), [CodedWarning(WarningCode.EARLIER_REVISION, text)]
 
 
-def _given(situation: Situation, call: Call, ask: Ask, warnings: list[str], now: datetime) -> Given:
+def _given(
+    situation: DispatchState, call: Call, ask: RequestDetails, warnings: list[str], now: datetime
+) -> DecisionInputs:
     states = worth_keeping(situation.states, situation.edition.policy.settings, now, situation.crewing.units)
-    given = Given(call=replace(call, units=ask.units, modes=situation.modes), states=states)
+    given = DecisionInputs(call=replace(call, units=ask.units, modes=situation.modes), states=states)
     return _warned(given, [*ask.warnings, *warnings])
 
 
-def _warned(given: Given, warnings: list[str]) -> Given:
+def _warned(given: DecisionInputs, warnings: list[str]) -> DecisionInputs:
     codes = (*given.warning_codes, *map(code_of, warnings))
     return replace(given, warnings=(*given.warnings, *map(str, warnings)), warning_codes=codes)
 
 
-def _run(incident: Incident, situation: Situation, given: Given, event: Event) -> Proposal:
+def _run(incident: Incident, situation: DispatchState, given: DecisionInputs, event: Event) -> Proposal:
     result = run_step(situation, given, event)
     was, now = given.ledger, result.ledger
     has_moved = not was or (was.call.address, was.summary.point) != (now.call.address, now.summary.point)
@@ -162,6 +163,3 @@ def _run(incident: Incident, situation: Situation, given: Given, event: Event) -
     # The record shows the call as the step left it. Only its units and modes are read back.
     call = replace(now.call, units=given.call.units, modes=given.call.modes) if was else given.call
     return Proposal(incident, situation, replace(given, call=call), result)
-
-
-__getattr__ = forwarding(__name__, "propose", "send_card")

@@ -4,27 +4,42 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from departments.actors import Actor
-from departments.api.errors import quoted
-from departments.changes import Current
-from departments.errors import Conflict, Missing, Refused
+from common.actors import Actor
+from common.api.errors import quoted
+from common.errors import Conflict, Missing, Refused
+from departments.changes import DepartmentCache
 from departments.models import Department
 from incidents.dispatch.deciding import decide, take_step
 from incidents.dispatch.progress import tell_cad
 from incidents.dispatch.ranks import require_rank
-from incidents.dispatch.steps import Ask, Outcome, dispatching, done_before, find_incident, require_live, require_open
+from incidents.dispatch.steps import (
+    RequestDetails,
+    SavedStep,
+    dispatching,
+    done_before,
+    find_incident,
+    require_live,
+    require_open,
+)
 from incidents.models import Commitment, IncidentEvent
 from runcards.engine.ledger import events
 from runcards.engine.names import name_key
 from runcards.fleet import read_units
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 
 Step = IncidentEvent.Kind
 
 
 def self_assign(
-    *, department: Department, cad_id: str, unit: str, replaces: str = "", ask: Ask, actor: Actor, now: datetime
-) -> Outcome:
+    *,
+    department: Department,
+    cad_id: str,
+    unit: str,
+    replaces: str = "",
+    ask: RequestDetails,
+    actor: Actor,
+    now: datetime,
+) -> SavedStep:
     """A closer unit takes another's place, which goes back in service. By default that is the last due of its kind."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
@@ -35,7 +50,9 @@ def self_assign(
         return take_step(incident, event, Step.SELF_ASSIGNED, ask=ask, now=now)
 
 
-def divert(*, department: Department, cad_id: str, unit: str, ask: Ask, actor: Actor, now: datetime) -> Outcome:
+def divert(
+    *, department: Department, cad_id: str, unit: str, ask: RequestDetails, actor: Actor, now: datetime
+) -> SavedStep:
     """Bring a unit from a less urgent incident to this one, and refill its place there."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
@@ -53,7 +70,7 @@ def divert(*, department: Department, cad_id: str, unit: str, ask: Ask, actor: A
                 f"{incident} is {incident.urgency_words}.",
                 code="priority_not_higher",
             )
-        who = Ask(officer=ask.officer, rank=ask.rank, reason=ask.reason)
+        who = RequestDetails(officer=ask.officer, rank=ask.rank, reason=ask.reason)
         refill = take_step(
             first, events.Depart(unit=code, why=f"was diverted to {incident}"), Step.REPLACED, ask=who, now=now
         )
@@ -65,13 +82,13 @@ def divert(*, department: Department, cad_id: str, unit: str, ask: Ask, actor: A
         return take_step(incident, event, Step.DIVERTED, ask=ask, now=now)
 
 
-def refill_after(diversion: Outcome) -> Outcome:
+def refill_after(diversion: SavedStep) -> SavedStep:
     """The step on the incident that the unit left."""
     details = diversion.event.details or {}
     first = find_incident(diversion.incident.department, details["from"])
     # A diversion from before ledgers is linked to its refill the other way round.
     link = {"pk": details["refill"]} if "refill" in details else {"digest": f"diversion {diversion.event.pk}"}
-    return Outcome(first.events.get(**link), repeated=diversion.repeated)
+    return SavedStep(first.events.get(**link), repeated=diversion.repeated)
 
 
 def deviate(
@@ -80,10 +97,10 @@ def deviate(
     cad_id: str,
     add: Sequence[str] = (),
     release_units: Sequence[str] = (),
-    ask: Ask,
+    ask: RequestDetails,
     actor: Actor,
     now: datetime,
-) -> Outcome:
+) -> SavedStep:
     """Depart from the card. What is released is not replaced."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
@@ -98,15 +115,15 @@ def deviate(
 
 
 def reduce_response(
-    *, department: Department, cad_id: str, continuing: str = "", ask: Ask, actor: Actor, now: datetime
-) -> Outcome:
+    *, department: Department, cad_id: str, continuing: str = "", ask: RequestDetails, actor: Actor, now: datetime
+) -> SavedStep:
     """Every unit is available again. The first due goes on at a lower priority, to make sure."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         if done := done_before(incident, Step.REDUCED, ask, now):
             return done
         require_open(incident)
-        command = edition_in_force(Current.of(department), now).policy.document.command
+        command = compiled_in_force(DepartmentCache.of(department), now).policy.document.command
         require_rank(command.reduced_by, ask, "reduce a response")
         proposal = decide(incident, events.Reduce(continuing=continuing, officer=ask.officer), ask, now)
         ledger = proposal.result.ledger
@@ -114,7 +131,9 @@ def reduce_response(
         return proposal.carry_out(Step.REDUCED, ask=replace(ask, details=details), now=now)
 
 
-def add_extra(*, department: Department, cad_id: str, unit: str, ask: Ask, actor: Actor, now: datetime) -> Outcome:
+def add_extra(
+    *, department: Department, cad_id: str, unit: str, ask: RequestDetails, actor: Actor, now: datetime
+) -> SavedStep:
     """A further unit of the first-due station responds. It is not committed, and takes no due position."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
@@ -125,7 +144,7 @@ def add_extra(*, department: Department, cad_id: str, unit: str, ask: Ask, actor
 
 
 def _code(department: Department, spelling: str, field: str = "unit") -> str:
-    for unit in Current.of(department).read(read_units):
+    for unit in DepartmentCache.of(department).read(read_units):
         if name_key(unit.code) == name_key(spelling):
             return unit.code
     raise Missing(f"{department} has no unit {quoted(spelling)}.", code="unknown_unit", field=field)

@@ -4,13 +4,13 @@ from dataclasses import replace
 from datetime import datetime
 
 from apparatus.models import UnitStatus
-from departments.actors import Actor
-from departments.api.errors import quoted
-from departments.errors import Conflict, Refused
+from common.actors import Actor
+from common.api.errors import quoted
+from common.errors import Conflict, Refused
 from departments.models import Department
 from incidents.dispatch.commitments import ON_THE_ROAD, is_elsewhere, make_available
 from incidents.dispatch.deciding import decide, decide_opening
-from incidents.dispatch.steps import Ask, Outcome, dispatching, find_incident
+from incidents.dispatch.steps import RequestDetails, SavedStep, dispatching, find_incident
 from incidents.models import Incident, IncidentEvent
 from runcards.engine.calls import Call
 from runcards.engine.ledger import events
@@ -25,15 +25,15 @@ def open_incident(
     call: Call,
     priority: int | None = None,
     kind: str = Incident.Kind.LIVE,
-    ask: Ask,
+    ask: RequestDetails,
     actor: Actor,
     now: datetime,
-) -> Outcome:
+) -> SavedStep:
     """The call's own time is only recorded, unless it is a past call, which is closed at once."""
     with dispatching(department, actor):
         opened = IncidentEvent.objects.filter(incident__department=department, incident__cad_id=cad_id).first()
         if opened and ask.digest and opened.digest == ask.digest:
-            return Outcome(opened, repeated=True)
+            return SavedStep(opened, repeated=True)
         if opened:
             message = f"The incident {quoted(cad_id)} was opened by a different request."
             raise Conflict(message, code="cad_id_in_use", field="cad_id")
@@ -45,19 +45,21 @@ def open_incident(
         proposal = decide_opening(incident, call if is_past else replace(call, at=now), priority, ask)
         outcome = proposal.carry_out(Kind.OPENED, ask=ask, now=now)
         if is_past:
-            _close(incident, Ask(), now)
+            _close(incident, RequestDetails(), now)
         return outcome
 
 
-def close_incident(*, department: Department, cad_id: str, ask: Ask, actor: Actor, now: datetime) -> Outcome:
+def close_incident(
+    *, department: Department, cad_id: str, ask: RequestDetails, actor: Actor, now: datetime
+) -> SavedStep:
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         if incident.closed_at:
-            return Outcome(incident.events.get(kind=Kind.CLOSED), repeated=True)
+            return SavedStep(incident.events.get(kind=Kind.CLOSED), repeated=True)
         return _close(incident, ask, now)
 
 
-def _close(incident: Incident, ask: Ask, now: datetime) -> Outcome:
+def _close(incident: Incident, ask: RequestDetails, now: datetime) -> SavedStep:
     proposal = decide(incident, events.Close(), ask, now)
     incident.closed_at = now
     if incident.is_live and (extras := proposal.result.ledger.extras):

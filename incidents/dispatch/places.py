@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from incidents.dispatch import forwarding
 from incidents.models import Commitment, Incident
 from incidents.record.packing import adapter, plain
 from runcards.engine.ledger import Origin, Place
@@ -37,6 +36,3 @@ def counted_together(places: Iterable[Place]) -> list[OpenPlace]:
         count = gaps[key].place.count + 1 if key in gaps else 1
         gaps[key] = OpenPlace(replace(place.need, count=count), key[1], place.reason)
     return list(gaps.values())
-
-
-__getattr__ = forwarding(__name__, "places_of", "share_out")

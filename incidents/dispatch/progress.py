@@ -3,19 +3,18 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from departments.changes import Current
-from incidents.dispatch import forwarding
+from departments.changes import DepartmentCache
 from incidents.dispatch.commitments import ON_THE_ROAD, on_incident
 from incidents.dispatch.deciding import decide
 from incidents.dispatch.ledgers import ledger_of
-from incidents.dispatch.steps import Ask, Outcome
+from incidents.dispatch.steps import RequestDetails, SavedStep
 from incidents.models import Commitment, Incident, IncidentEvent
-from incidents.resolve import read_situation
+from incidents.resolving.resolve import read_dispatch_state
 from incidents.webhooks.sending import announce
 from runcards.engine.fleet import Status
-from runcards.engine.ledger import Event, World, events
+from runcards.engine.ledger import Event, StepInputs, events
 from runcards.engine.ledger.reports import follow_ups_due
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 
 Step = IncidentEvent.Kind
 
@@ -25,14 +24,19 @@ class Effects:
     """What a report set off."""
 
     # Decisions that no request of the incident's own asked for: a replacement, a refill, or units that a rule adds.
-    sent: list[Outcome] = field(default_factory=list)
+    sent: list[SavedStep] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     def take(
-        self, incident: Incident, event: Event, kind: IncidentEvent.Kind, now: datetime, ask: Ask | None = None
+        self,
+        incident: Incident,
+        event: Event,
+        kind: IncidentEvent.Kind,
+        now: datetime,
+        ask: RequestDetails | None = None,
     ) -> None:
         """Take a step. One with nothing to tell, such as going en route, leaves no line on the timeline."""
-        ask = ask or Ask()
+        ask = ask or RequestDetails()
         proposal = decide(incident, event, ask, now)
         self.warnings += proposal.result.warnings
         if not proposal.result.text:
@@ -46,7 +50,7 @@ class Effects:
             tell_cad(outcome)
 
 
-def take_progress(commitment: Commitment, status: str, at: datetime, now: datetime) -> list[Outcome]:
+def take_progress(commitment: Commitment, status: str, at: datetime, now: datetime) -> list[SavedStep]:
     """The decisions that follow a committed unit's report. Its new status is saved already."""
     return report_on(commitment.incident, commitment.code, status, at, now).sent
 
@@ -79,7 +83,7 @@ def arrive_unsent(incident: Incident, event: events.Join, at: datetime, now: dat
     return effects
 
 
-def tell_cad(outcome: Outcome) -> None:
+def tell_cad(outcome: SavedStep) -> None:
     """For a decision that no request of the incident's own asked for."""
     if answer := outcome.answer:
         event = outcome.event
@@ -89,13 +93,10 @@ def tell_cad(outcome: Outcome) -> None:
 
 
 def _follow_up(incident: Incident, effects: Effects, now: datetime) -> None:
-    policy = edition_in_force(Current.of(incident.department), now).policy
+    policy = compiled_in_force(DepartmentCache.of(incident.department), now).policy
     if not policy.document.follow_ups or not policy.glossaries["call_types"].find(incident.call["call_type"]):
         return
-    situation = read_situation(incident.department, now)
-    world = World(policy=policy, crewing=situation.crewing, states=situation.states, now=now)
+    situation = read_dispatch_state(incident.department, now)
+    world = StepInputs(policy=policy, crewing=situation.crewing, states=situation.states, now=now)
     for name in follow_ups_due(ledger_of(incident), world):
-        effects.take(incident, events.FollowUp(rule=name), Step.ADDED, now, Ask(details={"rule": name}))
-
-
-__getattr__ = forwarding(__name__, "refill")
+        effects.take(incident, events.FollowUp(rule=name), Step.ADDED, now, RequestDetails(details={"rule": name}))

@@ -3,27 +3,27 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from departments.errors import NotAllowed
-from incidents.dispatch.steps import Ask
+from common.errors import NotAllowed
+from incidents.dispatch.steps import RequestDetails
 from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
-from runcards.engine.warnings import Code, Coded
+from runcards.engine.warnings import CodedWarning, WarningCode
 
 
-def require_rank(allowed: Sequence[str], ask: Ask, verb: str) -> None:
+def require_rank(allowed: Sequence[str], ask: RequestDetails, verb: str) -> None:
     if allowed and {name_key(ask.officer), name_key(ask.rank)}.isdisjoint(map(name_key, allowed)):
         message = f"Only {listed(allowed, 'or')} may {verb}. Give one of those as the officer or the rank."
         raise NotAllowed(message, code="rank_required", field="rank")
 
 
-def check_upgrade(policy: Policy, ask: Ask) -> Ask:
+def check_upgrade(policy: Policy, ask: RequestDetails) -> RequestDetails:
     """A CAD that names no officer is warned and not refused: more units must never wait on a missing field."""
     allowed = policy.document.command.upgraded_by
     if ask.officer or ask.rank or not allowed:
         require_rank(allowed, ask, "upgrade a call")
         return ask
-    warning = Coded(
-        Code.OFFICER_NOT_NAMED,
+    warning = CodedWarning(
+        WarningCode.OFFICER_NOT_NAMED,
         f"The policy says that {listed(allowed, 'or')} upgrades a call, and no officer was named.",
     )
     return replace(ask, warnings=(*ask.warnings, warning))

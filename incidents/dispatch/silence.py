@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from departments.actors import SYSTEM
-from departments.changes import Current
-from departments.errors import Conflict
+from common.actors import SYSTEM
+from common.errors import Conflict
+from departments.changes import DepartmentCache
 from departments.models import Department
 from incidents.aid import changing_with_neighbours
 from incidents.dispatch.ledgers import ledger_of
@@ -14,13 +14,13 @@ from incidents.dispatch.progress import Effects
 from incidents.models import Commitment, Incident, IncidentEvent
 from incidents.webhooks.sending import announce
 from runcards.engine.ledger import events
-from runcards.policies import edition_in_force
+from runcards.policies import compiled_in_force
 
 
 def response_limit(department: Department, now: datetime) -> int | None:
     """The seconds that the policy in force gives a unit to go en route, if it sets any."""
     with suppress(Conflict):
-        return edition_in_force(Current.of(department), now).policy.document.command.no_response_seconds
+        return compiled_in_force(DepartmentCache.of(department), now).policy.document.command.no_response_seconds
     return None
 
 

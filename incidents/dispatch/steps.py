@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-from departments.actors import Actor
-from departments.api.errors import quoted
-from departments.errors import Conflict, Missing
+from common.actors import Actor
+from common.api.errors import quoted
+from common.errors import Conflict, Missing
 from departments.models import Department
 from departments.roles import Role, require_role
 from incidents.aid import changing_with_neighbours
@@ -22,7 +22,7 @@ RETRY_WINDOW = timedelta(minutes=5)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ask:
+class RequestDetails:
     """What comes with any request about an incident."""
 
     request_id: str = ""
@@ -43,7 +43,7 @@ class Ask:
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class SavedStep:
     event: IncidentEvent
     # It had been done before, and nothing changed.
     repeated: bool = False
@@ -95,7 +95,7 @@ def require_live(incident: Incident, verb: str) -> None:
         raise Conflict(f"{incident} is a {incident.kind}, which cannot {verb}.", code="incident_not_live")
 
 
-def done_before(incident: Incident, kind: IncidentEvent.Kind, ask: Ask, now: datetime) -> Outcome | None:
+def done_before(incident: Incident, kind: IncidentEvent.Kind, ask: RequestDetails, now: datetime) -> SavedStep | None:
     """The step that this request is a retry of. With no request id, that is only a step whose effect still stands."""
     if ask.request_id:
         event = incident.events.filter(request_id=ask.request_id).first()
@@ -103,10 +103,10 @@ def done_before(incident: Incident, kind: IncidentEvent.Kind, ask: Ask, now: dat
             raise _reused(ask)
     elif ask.digest:
         event = incident.events.filter(kind=kind, digest=ask.digest, at__gt=now - RETRY_WINDOW).last()
-        event = event if event and _still_stands(incident, Outcome(event)) else None
+        event = event if event and _still_stands(incident, SavedStep(event)) else None
     else:
         event = None
-    return Outcome(event, repeated=True) if event else None
+    return SavedStep(event, repeated=True) if event else None
 
 
 def units_on(incident: Incident) -> list[str]:
@@ -116,7 +116,7 @@ def units_on(incident: Incident) -> list[str]:
     return [each.code for each in incident.commitments.all() if not each.released_at]
 
 
-def _still_stands(incident: Incident, outcome: Outcome) -> bool:
+def _still_stands(incident: Incident, outcome: SavedStep) -> bool:
     """Whether the units that it sent are still on the incident, and those that it released are still off."""
     there, answer = set(units_on(incident)), outcome.answer
     sent = {each["unit"] for each in answer["units"]} if answer else set()
@@ -129,18 +129,18 @@ def note(
     kind: IncidentEvent.Kind,
     text: str,
     *,
-    ask: Ask | None = None,
+    ask: RequestDetails | None = None,
     decision: Decision | None = None,
     now: datetime,
-) -> Outcome:
+) -> SavedStep:
     """Add a line to the timeline."""
-    ask = ask or Ask()
+    ask = ask or RequestDetails()
     if ask.request_id and incident.events.filter(request_id=ask.request_id).exists():
         raise _reused(ask)
     who = {name: getattr(ask, name) for name in ("request_id", "digest", "officer", "rank", "reason", "details")}
-    return Outcome(incident.events.create(kind=kind, at=now, text=text, decision=decision, **who))
+    return SavedStep(incident.events.create(kind=kind, at=now, text=text, decision=decision, **who))
 
 
-def _reused(ask: Ask) -> Conflict:
+def _reused(ask: RequestDetails) -> Conflict:
     message = f"The request id {quoted(ask.request_id)} was used for another request on this incident."
     return Conflict(message, code="request_id_reused", field="request_id")

@@ -8,28 +8,28 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from departments.database.turns import insert_in_turns
-from departments.errors import Conflict
-from departments.tables.writing import Cells
+from common.database.turns import insert_in_turns
+from common.errors import Conflict
 from incidents.history.reading import Reading
 from incidents.history.store import BATCH
 from incidents.models import Verdict
-from runcards.engine.history.judging import Auditor, Result
-from runcards.policies import Edition, edition_in_force, edition_of
+from runcards.engine.history.judging import Auditor, AuditResult
+from runcards.policies import CompiledRevision, compiled_in_force, compiled_revision
+from tables.writing import Cells
 
 
 def audit(reading: Reading) -> dict[str, Any]:
     study, auditor, zone = reading.study, Auditor(reading.names), reading.department.tzinfo
-    chosen = edition_of(study.revision) if study.revision else None
+    chosen = compiled_revision(study.revision) if study.revision else None
     results: Counter[str] = Counter()
     reasons: Counter[str] = Counter()
     closer: Counter[str] = Counter()
 
     def verdicts() -> Iterator[Verdict]:
         for past, modes in reading.calls("Auditing"):
-            edition: Edition | None = chosen
+            edition: CompiledRevision | None = chosen
             with suppress(Conflict):
-                edition = edition or edition_in_force(reading.current, past.at)
+                edition = edition or compiled_in_force(reading.current, past.at)
             found = auditor.judge(past, edition.policy if edition else None, modes)
             results[found.result] += 1
             reasons[found.reason] += 1
@@ -50,8 +50,8 @@ def audit(reading: Reading) -> dict[str, Any]:
 
     insert_in_turns(verdicts())
     return {
-        "results": [(result.value, results[result]) for result in Result],
-        "judged": results.total() - results[Result.NOT_JUDGED],
+        "results": [(result.value, results[result]) for result in AuditResult],
+        "judged": results.total() - results[AuditResult.NOT_JUDGED],
         "reasons": [(reason, count) for reason, count in reasons.most_common() if reason],
         "closer_checked": int(closer["checked"]),
         "passed_over": int(closer["passed_over"]),

@@ -2,9 +2,9 @@
 
 import re
 
-from departments.tables.layouts import Column, Form
-from departments.tables.positions import POSITION_COLUMNS
 from runcards.imports.unit_lists import units_in
+from tables.cells.positions import POSITION_COLUMNS
+from tables.layouts import Column, Form
 
 __all__ = ["EXPORT", "units_in"]
 

@@ -5,15 +5,16 @@ from dataclasses import asdict, replace
 from datetime import datetime
 from typing import Any
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Conflict
+from departments.accounts.people import ADMINISTRATORS
 from departments.changes import changing
-from departments.errors import Conflict
-from departments.people import ADMINISTRATORS
 from departments.roles import EDITORS, require_role
 from incidents.history.reading import Reading, mark_of
 from incidents.models import Study
 from runcards.department_file.shape import TypeEntry, UnitEntry
 from runcards.engine.document import CallType, Document
+from runcards.engine.document.glossary import glossaries
 from runcards.engine.fleet import Unit
 from runcards.engine.history.habits import Habit, Habits
 from runcards.engine.history.records import IGNORE, UNIT_TYPE, with_priority
@@ -21,7 +22,6 @@ from runcards.engine.names import name_key
 from runcards.engine.notation import in_words, print_assignment
 from runcards.engine.notation.terms import MAX_COUNT
 from runcards.engine.resources import Assignment, Kind, Requirement
-from runcards.engine.vocabulary import glossaries
 from runcards.fleet import read_fleet, write_fleet
 from runcards.imports.fleet_plan import FleetPlan
 from runcards.lifecycle.drafts import change_draft

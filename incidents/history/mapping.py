@@ -5,22 +5,22 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Refused
 from departments.changes import changing
-from departments.errors import Refused
-from departments.importing.running import kept_mapping
 from departments.models import Department
 from departments.roles import EDITORS, require_role
+from importing.running import kept_mapping
 from incidents.history.reading import KIND, cad_names
 from incidents.history.store import history_of
+from runcards.engine.document.glossary import Glossary
 from runcards.engine.history.records import CALL_TYPE, IGNORE, UNIT, UNIT_TYPE, with_priority
-from runcards.engine.vocabulary import Glossary
 from runcards.fleet import read_fleet
 from runcards.models import CallType, CallTypeAlias
 
 # Enough to meet every name that matters, and quick enough for a page.
 INCIDENTS_SEARCHED = 20_000
-MOST_OF_A_KIND = 150
+MAX_OF_A_KIND = 150
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def names_to_map(department: Department) -> list[CadName]:
         each
         for noun in (CALL_TYPE, UNIT_TYPE, UNIT)
         for each in sorted((each for each in found if each.noun == noun), key=lambda each: bool(each.meaning))[
-            :MOST_OF_A_KIND
+            :MAX_OF_A_KIND
         ]
     ]
 

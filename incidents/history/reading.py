@@ -7,13 +7,13 @@ from typing import Any
 
 from django.db.models import Max, Min
 
-from departments.changes import Current
-from departments.importing.running import kept_mapping
+from departments.changes import DepartmentCache
 from departments.jobs import Progress
 from departments.models import Department
+from importing.running import kept_mapping
 from incidents.history.store import exports_of, history_of, past_calls
 from incidents.models import Study
-from incidents.resolve import modes_at
+from incidents.resolving.resolve import modes_at
 from runcards.department_file.shape import Fleet
 from runcards.engine.history.records import CadNames, PastCall
 from runcards.fleet import read_fleet
@@ -25,7 +25,7 @@ KIND = "history"
 class Reading:
     def __init__(self, study: Study, progress: Progress) -> None:
         self.study, self.department, self._progress = study, study.department, progress
-        self.current = Current.of(self.department)
+        self.current = DepartmentCache.of(self.department)
         self.fleet = read_fleet(self.department)
         self.names = cad_names(self.department, self.fleet)
         self._rows = history_of(self.department, study.since, study.until)

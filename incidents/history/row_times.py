@@ -3,9 +3,9 @@
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from typing import NamedTuple
 
-from departments.errors import Refused
-from departments.tables.table import Row
-from departments.tables.times import Times
+from common.errors import Refused
+from tables.cells.times import Times
+from tables.table import Row
 
 TIME_FIELDS = ("dispatched", "received", "cleared", "day", "dispatch_day", "cleared_day")
 HALF_A_DAY = timedelta(hours=12)

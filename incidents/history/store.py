@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 
-from departments.actors import Actor
-from departments.database.locks import drafts_lock
-from departments.database.turns import delete_in_turns, insert_in_turns, one_turn
-from departments.errors import Conflict
+from common.actors import Actor
+from common.database.turns import delete_in_turns, insert_in_turns, one_turn
+from common.errors import Conflict
+from departments.locks import drafts_lock
 from departments.models import Department
 from departments.roles import EDITORS, require_role
 from incidents.models import CadExport, PastIncident
@@ -21,8 +21,6 @@ BATCH = 1000
 ABANDONED_AFTER = timedelta(days=1)
 TEXTS = ("call_type", "priority", "address", "zone", "station")
 Item = TypeVar("Item")
-# Its released name.
-delete_slowly = delete_in_turns
 
 
 def exports_of(department: Department) -> QuerySet[CadExport]:

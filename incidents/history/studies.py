@@ -6,9 +6,9 @@ from typing import Any
 
 from celery import shared_task
 
-from departments.actors import Actor
-from departments.database.turns import delete_in_turns
-from departments.errors import Conflict, Refused
+from common.actors import Actor
+from common.database.turns import delete_in_turns
+from common.errors import Conflict, Refused
 from departments.jobs import Progress, claim_job, run_job, start_job, unwatched
 from departments.models import Department
 from departments.roles import Role, require_role
@@ -56,7 +56,7 @@ def start_study(study: Study, *, actor: Actor, watch: Progress | None = None) ->
         start_job(study, run_study, actor, at_once=incidents <= QUICK_INCIDENTS)
 
 
-@shared_task
+@shared_task(name="incidents.history.studies.run_study")
 def run_study(pk: int) -> None:
     run_job(Study, pk, _work, apart=True)
 

@@ -5,17 +5,17 @@ from dataclasses import asdict
 from typing import Any
 
 from incidents.history.reading import Reading
-from runcards.engine.cards import Card
+from runcards.engine.cards.lookup import Card
+from runcards.engine.cards.matrix import shorthand
 from runcards.engine.fleet import Unit
 from runcards.engine.history.records import NotJudged, PastCall
 from runcards.engine.history.what_if import Rerun, travel_of
-from runcards.engine.matrix import shorthand
-from runcards.engine.places import tally
+from runcards.engine.requirements import tally
 from runcards.lifecycle.standing import latest_approved
 from runcards.models import Revision
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 
-MOST_CHANGES = 200
+MAX_CHANGES = 200
 NO_CARD = "No such call type"
 
 
@@ -24,7 +24,7 @@ def what_if(reading: Reading) -> dict[str, Any]:
     assert study.revision
     is_open = study.revision.status in (Revision.Status.DRAFT, Revision.Status.IN_REVIEW)
     base = latest_approved(reading.department) if is_open else study.revision.base
-    sides = [Rerun(edition_of(each).policy, units, reading.names) for each in (base, study.revision) if each]
+    sides = [Rerun(compiled_revision(each).policy, units, reading.names) for each in (base, study.revision) if each]
     changes: Counter[tuple[str, ...]] = Counter()
     left_out: Counter[str] = Counter()
     actual: Counter[str] = Counter()
@@ -41,9 +41,9 @@ def what_if(reading: Reading) -> dict[str, Any]:
     return {
         "revisions": [each.number for each in (base, study.revision) if each],
         "changed": changes.total(),
-        "changes": [(*change, count) for change, count in changes.most_common(MOST_CHANGES)],
+        "changes": [(*change, count) for change, count in changes.most_common(MAX_CHANGES)],
         "left_out": left_out.total(),
-        "left_out_types": left_out.most_common(MOST_CHANGES),
+        "left_out_types": left_out.most_common(MAX_CHANGES),
         "calls": [side.calls for side in sides],
         "short_calls": [side.short_calls for side in sides],
         "shortfalls": [

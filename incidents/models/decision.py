@@ -2,8 +2,8 @@
 
 from django.db import models
 
+from common.triggers import Trigger, append_only
 from departments.models import Department
-from departments.triggers import Trigger, append_only
 from incidents.models.incident import Incident
 from runcards.models import Revision
 

@@ -3,7 +3,7 @@
 from django.db import models
 
 from departments.models.jobs import Job
-from runcards.engine.history.judging import Result
+from runcards.engine.history.judging import AuditResult
 
 
 class CadExport(models.Model):
@@ -81,7 +81,7 @@ class Verdict(models.Model):
     station = models.CharField(max_length=40, blank=True)
     address = models.CharField(max_length=300, blank=True)
     revision = models.PositiveIntegerField(null=True)
-    result = models.CharField(max_length=20, choices=[(each.value, each.capitalize()) for each in Result])
+    result = models.CharField(max_length=20, choices=[(each.value, each.capitalize()) for each in AuditResult])
     card = models.TextField(blank=True)
     sent = models.TextField(blank=True)
     detail = models.TextField(blank=True)

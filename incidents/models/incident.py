@@ -4,11 +4,11 @@ from django.db import models
 from django.db.models import Q
 
 from apparatus.models import Unit
-from departments.actors import current_actor_name
-from departments.fields import Positioned
+from common.actors import current_actor_name
+from common.fields import Positioned
+from common.triggers import Trigger, append_only, changed
 from departments.models import Department
 from departments.models.base import new_stamp
-from departments.triggers import Trigger, append_only, changed
 from runcards.engine.document import ResponseType
 from runcards.models.calls import RESPONSE_TYPES
 

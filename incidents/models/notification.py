@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Upper
 
-from departments.fields import NamesField
+from common.fields import NamesField
 from departments.models import Department
 from departments.models.base import Audited
 from departments.roles import RolesField

@@ -9,7 +9,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
-from departments.history import History
+from common.history import History
 from departments.models import Department
 from departments.models.mail import Outgoing
 from incidents.webhooks.addresses import AddressRefused, check_url

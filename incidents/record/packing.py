@@ -10,11 +10,11 @@ from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
 
-from runcards.engine.calls import Call, Progress
+from runcards.engine.calls import Call, OpenIncident
 from runcards.engine.document import Settings
 from runcards.engine.fleet import Unit, UnitState
 from runcards.engine.ledger import Event, Ledger
-from runcards.engine.ranking import fresh_fix, seconds_to_return
+from runcards.engine.selection.ranking import fresh_fix, seconds_to_return
 from runcards.engine.warnings import with_codes
 
 # The first byte of what is stored.
@@ -40,11 +40,11 @@ adapter = cache(TypeAdapter)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Given:
+class DecisionInputs:
     """What the engine had for one decision, besides the policy, the fleet and the staffing."""
 
     call: Call
-    progress: Progress | None = None
+    progress: OpenIncident | None = None
     # A unit that is left out was in quarters.
     states: Mapping[str, UnitState] = field(default_factory=dict)
     # About the request itself.

@@ -8,18 +8,18 @@ from typing import Any
 
 from django.db.models import TextChoices
 
-from departments.errors import Refused
-from departments.seals import Seal, check_seal
+from common.errors import Refused
+from common.seals import Seal, check_seal
 from incidents.models import Decision, SharedInput
-from incidents.record.packing import Given, adapter, canonical, unpack
+from incidents.record.packing import DecisionInputs, adapter, canonical, unpack
 from incidents.record.running import answer_again
 from incidents.record.versions import changed_libraries, engine_version, libraries
 from incidents.record.writing import sealed_facts
-from incidents.resolve import Situation
+from incidents.resolving.resolve import DispatchState
 from runcards.engine.crews import Crewing, Duty
 from runcards.engine.fleet import Unit
 from runcards.engine.policy import Policy
-from runcards.policies import DamagedSnapshotError, Edition, frozen_policy
+from runcards.policies import CompiledRevision, DamagedSnapshotError, frozen_policy
 
 
 class Verdict(TextChoices):
@@ -49,12 +49,14 @@ def replay(decision: Decision, seal_before: str | None = None) -> Replay:
             Verdict.ALTERED, "Its seal does not match: it was changed, or the decision before it was removed."
         )
     try:
-        recorded, given = unpack(decision.answer), adapter(Given).validate_python(unpack(decision.given))
+        recorded, given = unpack(decision.answer), adapter(DecisionInputs).validate_python(unpack(decision.given))
         policy = frozen_policy(decision.revision.sha256)
         crewing = _crewing(policy, _checked(decision.fleet), _checked(decision.duty))
     except (DamagedSnapshotError, ValueError, IndexError, zlib.error) as error:
         return Replay(Verdict.ALTERED, f"Its inputs are damaged. {str(error)[:300]}")
-    situation = Situation(Edition(decision.revision.number, decision.revision.sha256, policy), crewing, given.states)
+    situation = DispatchState(
+        CompiledRevision(decision.revision.number, decision.revision.sha256, policy), crewing, given.states
+    )
     try:
         answer = answer_again(situation, given)
     except Refused as refusal:

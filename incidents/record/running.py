@@ -3,17 +3,17 @@
 from dataclasses import replace
 from typing import Any
 
-from departments.errors import Conflict
-from incidents.answers import answer_json
-from incidents.record.packing import Given
-from incidents.resolve import Resolution, Situation, UnknownCallType
-from runcards.engine.facts import UnknownCallTypeError
-from runcards.engine.ledger import Event, Ledger, Result, StepRefusedError, World, apply
+from common.errors import Conflict
+from incidents.record.packing import DecisionInputs
+from incidents.resolving.answers import answer_json
+from incidents.resolving.resolve import DispatchState, Resolution, UnknownCallType
+from runcards.engine.cards.facts import UnknownCallTypeError
+from runcards.engine.ledger import Event, Ledger, StepInputs, StepRefusedError, StepResult, apply
 
 
-def run_step(situation: Situation, given: Given, event: Event) -> Result:
+def run_step(situation: DispatchState, given: DecisionInputs, event: Event) -> StepResult:
     """Raises Refused if the step cannot be done."""
-    world = World(
+    world = StepInputs(
         policy=situation.edition.policy,
         crewing=situation.crewing,
         states=given.states,
@@ -31,7 +31,7 @@ def run_step(situation: Situation, given: Given, event: Event) -> Result:
         raise Conflict(refusal.message, code=refusal.code or "invalid", field=refusal.field) from refusal
 
 
-def answer_again(situation: Situation, given: Given) -> dict[str, Any]:
+def answer_again(situation: DispatchState, given: DecisionInputs) -> dict[str, Any]:
     """Today's answer to a stored decision. Empty if the step would now ask for no unit. Raises Refused."""
     if given.event is None:
         resolution = replace(situation, states=given.states).resolve(given.call, given.progress)

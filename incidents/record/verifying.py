@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from django.db.models import Exists, OuterRef
 
+from common.seals import Seal, check_seal
 from departments.models import Department
-from departments.seals import Seal, check_seal
 from incidents.models import Commitment, Decision, Incident, IncidentEvent
 from incidents.record.replaying import Verdict, replay
-from runcards.engine.snapshot import sha256_of
+from runcards.engine.policy.snapshot import sha256_of
 from runcards.models import Revision, Signature
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import shapely
 
-from incidents import answers
+from incidents.resolving import answers
 from runcards import engine
 
 # Those that the engine imports, and whose results reach an answer.

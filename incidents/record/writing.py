@@ -5,18 +5,18 @@ from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any
 
-from departments.seals import seal
+from common.seals import seal
 from incidents.models import Decision, Incident, SharedInput
-from incidents.record.packing import Given, canonical, pack, plain
+from incidents.record.packing import DecisionInputs, canonical, pack, plain
 from incidents.record.versions import engine_version, libraries
-from incidents.resolve import Situation
+from incidents.resolving.resolve import DispatchState
 from runcards.engine.crews import Crewing, Duty
 from runcards.engine.fleet import Unit
 from runcards.models import Revision
 
 
 def append_decision(
-    incident: Incident, situation: Situation, given: Given, answer: dict[str, Any], now: datetime
+    incident: Incident, situation: DispatchState, given: DecisionInputs, answer: dict[str, Any], now: datetime
 ) -> Decision:
     department = incident.department
     fleet, duty = map(_stored, _shared_inputs(situation.crewing))
@@ -29,7 +29,7 @@ def append_decision(
         libraries=libraries(situation.edition.policy.time_zone.key),
         fleet=fleet,
         duty=duty,
-        given=pack(plain(given, Given)),
+        given=pack(plain(given, DecisionInputs)),
         answer=pack(answer),
     )
     before = Decision.objects.filter(department=department).order_by("-id").values_list("seal", flat=True).first()

@@ -1,8 +1,8 @@
 from django import template
 
-from incidents import words
+from incidents.resolving import phrases
 
 register = template.Library()
-register.filter("arrival", words.arrival)
-register.filter("head_count", words.head_count)
-register.filter("understood", words.understood)
+register.filter("arrival", phrases.arrival)
+register.filter("head_count", phrases.head_count)
+register.filter("understood", phrases.understood)

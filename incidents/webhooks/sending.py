@@ -13,11 +13,11 @@ from celery import shared_task
 from django.core.serializers.json import DjangoJSONEncoder
 from django.utils import timezone
 
-from departments.actors import SYSTEM
-from departments.background import after_commit
+from common.actors import SYSTEM
+from common.background import after_commit
 from departments.changes import changing
+from departments.mail.outbox import Outbox, give_up
 from departments.models import Department
-from departments.outbox import Outbox, give_up
 from incidents.models import Delivery, Webhook
 from incidents.models.webhook import GONE
 from incidents.webhooks.addresses import address_of, check_url
@@ -41,7 +41,7 @@ def announce(department: Department, kind: str, key: object, data: Mapping[str, 
             after_commit(deliver_webhook, delivery.pk)
 
 
-@shared_task
+@shared_task(name="incidents.webhooks.sending.deliver_webhook")
 def deliver_webhook(delivery_id: int) -> None:
     OUTBOX.first_attempt(delivery_id, timezone.now())
 

@@ -1,20 +1,9 @@
 """The pages on which a revision is read and a draft is edited."""
 
-from runcards.admin import (  # noqa: F401
-    calls,
-    compare,
-    exports,
-    findings,
-    home,
-    incident_rules,
-    places,
-    review,
-    revisions,
-    rules,
-    scenarios,
-    settings,
-    standards,
-    terms,
-    trail,
-    update,
-)
+# Each module registers its pages as it is imported.
+# ruff: noqa: F401
+
+from runcards.admin import exports, home, review, revision_list, trail
+from runcards.admin.review import compare, findings, update
+from runcards.admin.rows import calls, incident_rules, locations, rules, scenarios, settings, terms
+from runcards.admin.staffing import standards

@@ -6,11 +6,11 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from common.errors import Busy
+from common.processes import run_in_process
 from departments.admin.base import site
-from departments.admin.downloads import download
-from departments.errors import Busy
-from departments.processes import run_apart
-from runcards.admin.header import chosen_revision, revision_context, revision_or_404
+from departments.admin.base.downloads import download
+from runcards.admin.revision.header import chosen_revision, revision_context, revision_or_404
 from runcards.exports.files import EXPORTS, export, file_name
 from runcards.exports.flat import TABLES
 from runcards.models import Revision
@@ -47,7 +47,7 @@ def _made_apart(revision: Revision, file: str) -> bytes:
     if not _places.acquire(timeout=SECONDS_FOR_A_PLACE):
         raise Busy("Other books and files are being made. Try again when they are done.")
     try:
-        return run_apart(export, Revision.objects.get(pk=revision.pk), file, timezone.now())
+        return run_in_process(export, Revision.objects.get(pk=revision.pk), file, timezone.now())
     finally:
         _places.release()
 

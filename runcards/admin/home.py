@@ -11,11 +11,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apparatus.models import ApparatusType, Unit
+from departments.accounts.people import ADMINISTRATORS
 from departments.admin.base import departments_of, local_time, site, within
 from departments.models import ApiKey, Department, Membership, Station
-from departments.people import ADMINISTRATORS
 from departments.roles import EDITORS, Role, has_role
-from runcards.admin.states import IN_FORCE, with_state
+from runcards.admin.revision.states import IN_FORCE, with_state
 from runcards.lifecycle import standing
 from runcards.models import PolicyRow, Revision, RevisionEvent
 

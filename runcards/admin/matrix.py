@@ -6,16 +6,16 @@ from typing import Any
 from django.core.paginator import Paginator
 from django.http import HttpRequest
 
-from runcards.admin.contents import contents_of
-from runcards.admin.header import may_edit
-from runcards.admin.links import add_url, returning, row_url
+from runcards.admin.revision.contents import contents_of
+from runcards.admin.revision.header import may_edit
+from runcards.admin.revision.links import add_url, returning, row_url
+from runcards.engine.cards.matrix import MatrixCell, column_zones, matrix_cell, shorthand
 from runcards.engine.document import CallType, ResponseType
+from runcards.engine.editing.partial import PartialPolicy, compile_valid_parts
 from runcards.engine.findings import Finding
-from runcards.engine.matrix import MatrixCell, column_zones, matrix_cell, shorthand
 from runcards.engine.names import name_key
 from runcards.engine.notation import in_words
-from runcards.engine.rules import ReadyRule
-from runcards.engine.salvage import Salvage, salvage
+from runcards.engine.rules.index import CompiledRule
 from runcards.models import Revision, Rule
 from runcards.policies import frozen_policy
 from runcards.rows import read_document
@@ -34,11 +34,11 @@ class MatrixPage:
     def __init__(self, request: HttpRequest, revision: Revision) -> None:
         self.request, self.revision = request, revision
         if revision.sha256:
-            self.runnable = Salvage(frozen_policy(revision.sha256))
+            self.runnable = PartialPolicy(frozen_policy(revision.sha256))
             self.call_types = self.runnable.policy.document.call_types
         else:
             document = read_document(revision)
-            self.runnable = salvage(document, contents_of(revision).catalog, revision.department.time_zone)
+            self.runnable = compile_valid_parts(document, contents_of(revision).catalog, revision.department.time_zone)
             self.call_types = document.call_types
         self.policy = self.runnable.policy
         self.zones = column_zones(self.policy)
@@ -109,7 +109,7 @@ class MatrixPage:
             "marks": [self._rule(each.rule, " + ".join(each.marks)) for each in cell.variations],
         }
 
-    def _rule(self, rule: ReadyRule, text: str) -> Link:
+    def _rule(self, rule: CompiledRule, text: str) -> Link:
         return Link(text, self._editor("rules", rule.entry.key), f"Rule {rule.entry.number}. {rule.sentence}")
 
     def _fault(self, finding: Finding) -> Link:

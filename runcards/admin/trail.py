@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from departments.models import Department
 from departments.trail import Entry, Log, fold_additions, register_log
 from departments.trail.related import RelatedRows
-from runcards.admin.links import revision_url
+from runcards.admin.revision.links import revision_url
 from runcards.models import Revision, RevisionEvent
 
 

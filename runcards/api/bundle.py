@@ -6,9 +6,9 @@ from django.utils.cache import get_conditional_response
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework.request import Request
 
-from departments.api.paging import is_count
+from common.api.paging import is_count
+from common.errors import Conflict, Missing
 from departments.api.views import DepartmentView
-from departments.errors import Conflict, Missing
 from runcards.exports.bundle import current_revisions, write_bundle
 from runcards.models import Revision
 

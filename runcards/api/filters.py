@@ -4,9 +4,9 @@ from django.db.models import QuerySet
 from django_filters import CharFilter, FilterSet
 from django_filters.rest_framework import DjangoFilterBackend
 
-from departments.api.errors import quoted
-from departments.api.filters import OneOf, Search, TrueOrFalse
-from departments.errors import Refused
+from common.api.errors import quoted
+from common.api.filters import OneOf, Search, TrueOrFalse
+from common.errors import Refused
 from runcards.engine.names import name_key
 from runcards.engine.policy import Policy
 from runcards.models.calls import RESPONSE_TYPES

@@ -8,8 +8,8 @@ from django_filters import FilterSet
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 
-from departments.api.filters import OneOf, Search
-from departments.api.paging import is_count
+from common.api.filters import OneOf, Search
+from common.api.paging import is_count
 from departments.api.views import Records
 from runcards.api.serializers import Names
 from runcards.models import Revision, Signature

@@ -9,15 +9,15 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 
-from departments.api.fields import read_time
-from departments.api.paging import Pages, positive_number
+from common.api.fields import read_time
+from common.api.paging import Pages, positive_number
+from common.errors import Missing, Refused
 from departments.api.views import Listing
-from departments.changes import Current
-from departments.errors import Missing, Refused
+from departments.changes import DepartmentCache
 from runcards.api import filters, serializers
 from runcards.engine.policy import Policy
 from runcards.models import AssignmentClass, CallType, Revision, Site, Zone
-from runcards.policies import Edition, edition_in_force, edition_of
+from runcards.policies import CompiledRevision, compiled_in_force, compiled_revision
 from runcards.rows import section_of
 
 WHICH_REVISION = [
@@ -44,19 +44,19 @@ class PolicyListing(Listing):
         return super().parameters() | {parameter.name for parameter in WHICH_REVISION}
 
     @cached_property
-    def edition(self) -> Edition:
+    def edition(self) -> CompiledRevision:
         number, at = positive_number(self.request, "revision"), self.request.query_params.get("at")
         if number and at:
             raise Refused("Give a revision or a time, not both.", field="at")
         if number:
             if revision := Revision.objects.approved(self.department).filter(number=number).first():
-                return edition_of(revision)
+                return compiled_revision(revision)
             raise Missing(f"{self.department} has no approved revision {number}.", field="revision")
         try:
             moment = read_time(at, self.department.tzinfo) if at else timezone.now()
         except ValidationError as error:
             raise ValidationError({"at": error.detail}) from None
-        return edition_in_force(Current.of(self.department), moment)
+        return compiled_in_force(DepartmentCache.of(self.department), moment)
 
     def own(self, rows: QuerySet[Any]) -> QuerySet[Any]:
         return super().own(rows).filter(revision__number=self.edition.number)

@@ -1,8 +1,8 @@
-MOST_PROBLEMS = 20
+MAX_PROBLEMS = 20
 
 
 class DepartmentFileError(ValueError):
     def __init__(self, *problems: str) -> None:
-        more = [f"… and {len(problems) - MOST_PROBLEMS} more."] if len(problems) > MOST_PROBLEMS else []
-        super().__init__("\n".join([*problems[:MOST_PROBLEMS], *more]))
+        more = [f"… and {len(problems) - MAX_PROBLEMS} more."] if len(problems) > MAX_PROBLEMS else []
+        super().__init__("\n".join([*problems[:MAX_PROBLEMS], *more]))
         self.problems = problems

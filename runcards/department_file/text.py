@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from departments.tables.encodings import certain_encoding
 from runcards.department_file.errors import DepartmentFileError
+from tables.formats.encodings import certain_encoding
 
 
 def decode(content: bytes, encoding: str = "") -> str:

@@ -3,22 +3,22 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from runcards.engine.calls import Call, Facts, Progress
-from runcards.engine.cards import Card, Step, look_up
-from runcards.engine.cautions import below_reserve, continuing_notices, crews_exceeding_people, far_away
+from runcards.engine.calls import Call, Facts, OpenIncident
+from runcards.engine.cards.facts import read_call
+from runcards.engine.cards.lookup import Card, TraceStep, look_up
 from runcards.engine.crews import Crewing
-from runcards.engine.facts import read_call
 from runcards.engine.fleet import Unit, UnitState
-from runcards.engine.line_ups import line_ups
 from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
-from runcards.engine.ranking import rank
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
-from runcards.engine.riding import Riding, keeping_people, strict_rules
 from runcards.engine.selection import Pick, Selection, select_from
+from runcards.engine.selection.cautions import below_reserve, continuing_notices, crews_exceeding_people, far_away
+from runcards.engine.selection.line_ups import line_ups
 from runcards.engine.selection.passed_over import passed_over
-from runcards.engine.selection.roster import Roster
-from runcards.engine.warnings import Code, Coded
+from runcards.engine.selection.ranking import rank
+from runcards.engine.selection.riding import Riding, keeping_people, strict_rules
+from runcards.engine.selection.solving.candidates import CandidateIndex
+from runcards.engine.warnings import CodedWarning, WarningCode
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +49,7 @@ def answer_call(
     units: Sequence[Unit],
     states: Mapping[str, UnitState] | None = None,
     crewing: Crewing | None = None,
-    progress: Progress | None = None,
+    progress: OpenIncident | None = None,
 ) -> Answer:
     """With no `states` every unit is in quarters. With no `crewing` the staffing is the policy's usual."""
     facts = read_call(policy, call)
@@ -67,7 +67,7 @@ def answer_card(
     units: Sequence[Unit],
     states: Mapping[str, UnitState],
     crewing: Crewing,
-    progress: Progress | None,
+    progress: OpenIncident | None,
     *,
     by_order: bool = False,
 ) -> Answer:
@@ -80,7 +80,7 @@ def answer_card(
     agencies = next((zone.agency_order for zone in zones if zone.agency_order), ())
     strict = () if by_order else strict_rules(policy, facts, card)
 
-    def line_up() -> Roster:
+    def line_up() -> CandidateIndex:
         ranked = rank(
             units,
             states,
@@ -92,7 +92,7 @@ def answer_card(
             agency_order=agencies,
         )
         pools = keeping_people(crewing.pools(states), strict, policy, facts, units)
-        return Roster(ranked, card.automatic_aid, pools, progress.assigned if progress else {})
+        return CandidateIndex(ranked, card.automatic_aid, pools, progress.assigned if progress else {})
 
     is_usual = not (progress or call.point or strict) and offered is None
     is_usual = is_usual and crewing.units is units and crewing.policy is policy
@@ -131,20 +131,20 @@ def _with_own_crew(pick: Pick, states: Mapping[str, UnitState]) -> Pick:
     return replace(pick, crew=state.crew) if state and pick.crew is None and (pick.agency or state.crew_away) else pick
 
 
-def _not_needed(placeless: Sequence[str], progress: Progress, units: Sequence[Unit]) -> tuple[str, ...]:
+def _not_needed(placeless: Sequence[str], progress: OpenIncident, units: Sequence[Unit]) -> tuple[str, ...]:
     """Only a whole card can say so, and a company stays while its companion is needed."""
     needed = {unit.companion for unit in units if unit.code in progress.assigned and unit.code not in placeless}
     return () if progress.places is not None else tuple(code for code in placeless if code not in needed)
 
 
-def under_way(card: Card, progress: Progress) -> Card:
+def under_way(card: Card, progress: OpenIncident) -> Card:
     """The card as one step of an incident shows it."""
     if progress.places is not None:
-        trace = (Step(progress.why),)
+        trace = (TraceStep(progress.why),)
         card = replace(card, requirements=progress.places, notify=(), notes=progress.notes, trace=trace, warnings=())
     if not progress.assigned:
         return card
-    counted = Step(f"Already on the incident, and counted: {listed(progress.assigned)}")
+    counted = TraceStep(f"Already on the incident, and counted: {listed(progress.assigned)}")
     return replace(card, trace=(*card.trace, counted))
 
 
@@ -166,5 +166,7 @@ def offered_by_code(by_cad: Mapping[str, int | None], units: Sequence[Unit]) -> 
         if code := codes.get(name_key(spelling)):
             offered[code] = seconds
         else:
-            warnings.append(Coded(Code.UNKNOWN_UNIT, f"The department has no unit “{spelling}”. It was ignored."))
+            warnings.append(
+                CodedWarning(WarningCode.UNKNOWN_UNIT, f"The department has no unit “{spelling}”. It was ignored.")
+            )
     return offered, warnings

@@ -26,7 +26,7 @@ class Call:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Progress:
+class OpenIncident:
     """An incident that is under way. Its card is still that of the hour at which it opened."""
 
     now: datetime

@@ -1,9 +1,12 @@
 """The units that a call can draw on, and what each is doing."""
 
+import math
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 from typing import NamedTuple
+
+EARTH_RADIUS_MILES = 3958.8
 
 
 class Point(NamedTuple):
@@ -66,3 +69,11 @@ class UnitState:
     def is_out(self) -> bool:
         """Away with its crew. A unit that went out of service in quarters leaves its people there."""
         return self.crew_away or self.status not in (Status.AVAILABLE, Status.OUT_OF_SERVICE)
+
+
+def miles_between(origin: Point, scene: Point) -> float:
+    """The great-circle distance."""
+    start, end = math.radians(origin.latitude), math.radians(scene.latitude)
+    across = math.radians(scene.longitude - origin.longitude)
+    haversine = math.sin((end - start) / 2) ** 2 + math.cos(start) * math.cos(end) * math.sin(across / 2) ** 2
+    return 2 * EARTH_RADIUS_MILES * math.asin(math.sqrt(min(haversine, 1.0)))

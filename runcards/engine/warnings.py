@@ -6,7 +6,7 @@ from itertools import chain, repeat
 from typing import Any, Self
 
 
-class Code(StrEnum):
+class WarningCode(StrEnum):
     """Every code. docs/cad/warnings.md says what each means, and a released one never changes."""
 
     # The request
@@ -70,7 +70,7 @@ class Code(StrEnum):
     OTHER = "other"
 
 
-class Coded(str):
+class CodedWarning(str):
     """A warning's text, which also knows its code."""
 
     code: str
@@ -85,7 +85,7 @@ class Coded(str):
 
 
 def code_of(warning: str) -> str:
-    return str(getattr(warning, "code", Code.OTHER))
+    return str(getattr(warning, "code", WarningCode.OTHER))
 
 
 def warnings_json(warnings: Iterable[str]) -> dict[str, list[str]]:
@@ -96,4 +96,6 @@ def warnings_json(warnings: Iterable[str]) -> dict[str, list[str]]:
 
 def with_codes(warnings: Iterable[str], codes: Iterable[str]) -> list[str]:
     """Stored warnings, each with its stored code. One that was stored with none has the code `other`."""
-    return [Coded(code, text) for text, code in zip(warnings, chain(codes, repeat(Code.OTHER)), strict=False)]
+    return [
+        CodedWarning(code, text) for text, code in zip(warnings, chain(codes, repeat(WarningCode.OTHER)), strict=False)
+    ]

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from departments.seals import Seal, check_seal
+from common.seals import Seal, check_seal
 from departments.site.scope import local_time
 from runcards.department_file.shape import Fleet
 from runcards.engine.addresses import parse_address
-from runcards.engine.cells import class_title
+from runcards.engine.cards.matrix import MatrixCell, shorthand
 from runcards.engine.document import Site
 from runcards.engine.fleet import Point
-from runcards.engine.matrix import MatrixCell, shorthand
 from runcards.engine.notation import in_words
+from runcards.engine.notation.assignments import class_title
 from runcards.engine.policy import Policy
 from runcards.engine.resources import Kind
 from runcards.exports.cad_down import cad_down, zone_maps
@@ -21,7 +21,7 @@ from runcards.exports.parts import Book, Chapter, Grid
 from runcards.fleet import read_fleet
 from runcards.lifecycle.standing import open_submission, role_words
 from runcards.models import Revision
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 
 TIERS_ACROSS = 8
 EARLIER_REVISIONS = 20
@@ -29,7 +29,7 @@ EARLIER_REVISIONS = 20
 
 def make_book(revision: Revision, now: datetime) -> Book:
     department = revision.department
-    policy, fleet, watermark = edition_of(revision).policy, read_fleet(department), _watermark(revision, now)
+    policy, fleet, watermark = compiled_revision(revision).policy, read_fleet(department), _watermark(revision, now)
     chapters = (
         _approval(revision, watermark),
         _summary(revision),

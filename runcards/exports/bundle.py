@@ -8,13 +8,13 @@ from typing import Literal
 
 from pydantic import AwareDatetime, TypeAdapter
 
-from departments.errors import Conflict, Refused
+from common.errors import Conflict, Refused
 from departments.models import Department
 from runcards.department_file.shape import DepartmentEntry, Fleet
-from runcards.engine.snapshot import freeze, sha256_of, thaw
+from runcards.engine.policy.snapshot import read_snapshot, sha256_of, write_snapshot
 from runcards.fleet import read_fleet
 from runcards.models import Revision
-from runcards.policies import Edition, edition_of
+from runcards.policies import CompiledRevision, compiled_revision
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +35,7 @@ class Bundle:
     fleet: Fleet
     revisions: tuple[BundledRevision, ...]
 
-    def edition_at(self, at: datetime) -> Edition:
+    def edition_at(self, at: datetime) -> CompiledRevision:
         started = [each for each in self.revisions if each.effective_at is None or each.effective_at <= at]
         if not started:
             raise Conflict("No revision in the bundle is in force at that time.", code="no_revision_in_force")
@@ -43,7 +43,9 @@ class Bundle:
         if sha256_of(revision.snapshot) != revision.sha256:
             raise Refused(f"Revision {revision.number} in the bundle does not match its hash. Fetch the bundle again.")
         try:
-            return Edition(revision.number, revision.sha256 if revision.effective_at else "", thaw(revision.snapshot))
+            return CompiledRevision(
+                revision.number, revision.sha256 if revision.effective_at else "", read_snapshot(revision.snapshot)
+            )
         except (LookupError, TypeError, ValueError) as error:
             raise Refused(f"Revision {revision.number} in the bundle cannot be read by this version.") from error
 
@@ -80,7 +82,9 @@ def _bundled(revision: Revision) -> BundledRevision:
     if revision.snapshot:
         text = revision.snapshot.text
     else:
-        text = freeze(edition_of(revision).policy, department=revision.department.slug, revision=revision.number)
+        text = write_snapshot(
+            compiled_revision(revision).policy, department=revision.department.slug, revision=revision.number
+        )
     start = revision.effective_at if revision.status == Revision.Status.APPROVED else None
     return BundledRevision(
         number=revision.number, status=revision.status, effective_at=start, sha256=sha256_of(text), snapshot=text

@@ -7,9 +7,8 @@ import shapely
 
 from runcards.department_file.shape import Fleet, UnitEntry
 from runcards.engine.document import CrewStyle, Ranking, Zone
-from runcards.engine.fleet import Point
+from runcards.engine.fleet import Point, miles_between
 from runcards.engine.policy import Policy
-from runcards.engine.ranking import miles_between
 from runcards.engine.resources import Kind
 from runcards.exports.parts import Chapter, Chart, Grid
 from runcards.maps import Map, Spot

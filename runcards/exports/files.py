@@ -7,8 +7,7 @@ from functools import partial
 
 from django.template.loader import render_to_string
 
-from departments.errors import Refused
-from departments.tables.writing import CSV_TYPE, XLSX_TYPE, Cells, as_csv, as_xlsx
+from common.errors import Refused
 from runcards.department_file.shape import DepartmentEntry, DepartmentFile
 from runcards.department_file.writing import write_department_file
 from runcards.engine.findings import PolicyError
@@ -17,8 +16,9 @@ from runcards.exports.bundle import write_bundle
 from runcards.exports.flat import TABLES
 from runcards.fleet import read_fleet
 from runcards.models import Revision
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 from runcards.rows import read_document
+from tables.writing import CSV_TYPE, XLSX_TYPE, Cells, as_csv, as_xlsx
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def _page(revision: Revision, now: datetime) -> bytes:
 
 
 def _workbook(revision: Revision, now: datetime) -> bytes:
-    edition, fleet = edition_of(revision), read_fleet(revision.department)
+    edition, fleet = compiled_revision(revision), read_fleet(revision.department)
     about: list[Cells] = [
         ["Department", "Revision", "Status", "SHA-256"],
         [revision.department.name, revision.number, revision.get_status_display(), edition.sha256],
@@ -62,7 +62,7 @@ def _workbook(revision: Revision, now: datetime) -> bytes:
 
 
 def _table(name: str, revision: Revision, now: datetime) -> bytes:
-    return as_csv(TABLES[name][1](edition_of(revision).policy, read_fleet(revision.department)))
+    return as_csv(TABLES[name][1](compiled_revision(revision).policy, read_fleet(revision.department)))
 
 
 def _department_file(revision: Revision, now: datetime) -> bytes:
@@ -71,7 +71,7 @@ def _department_file(revision: Revision, now: datetime) -> bytes:
     entry = DepartmentEntry(
         slug=department.slug, name=department.name, time_zone=department.time_zone, notice=department.notice
     )
-    policy = edition_of(revision).policy.document if revision.sha256 else read_document(revision)
+    policy = compiled_revision(revision).policy.document if revision.sha256 else read_document(revision)
     return write_department_file(
         DepartmentFile(format="1", department=entry, policy=policy, **vars(read_fleet(department)))
     ).encode()

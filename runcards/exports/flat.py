@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator
 
-from departments.tables.writing import Cells
 from runcards import neris
 from runcards.department_file.shape import Fleet
-from runcards.engine.cards import Card
-from runcards.engine.matrix import MatrixCell, matrix_cell, shorthand
+from runcards.engine.cards.lookup import Card
+from runcards.engine.cards.matrix import MatrixCell, matrix_cell, shorthand
 from runcards.engine.notation import in_words
-from runcards.engine.places import tally
 from runcards.engine.policy import Policy
-from runcards.engine.rules import DIMENSIONS
+from runcards.engine.requirements import tally
+from runcards.engine.rules.index import DIMENSIONS
+from tables.writing import Cells
 
 Rows = Iterator[Cells]
 

@@ -30,7 +30,6 @@ WIDTH, HEIGHT = letter[0] - 2 * MARGIN, letter[1] - 2 * MARGIN - 10
 NAVY, PALE, RULE = colors.HexColor("#1f3344"), colors.HexColor("#e9eef2"), colors.HexColor("#9aa7b1")
 # A shorter table is never split across pages, and a longer one is laid out in pieces, which is far quicker.
 SHORT_TABLE, PIECE = 16, 400
-# Its released name.
 FONT = pdfmetrics.getFont(REGULAR)
 
 BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=9.5, leading=13, spaceAfter=5)

@@ -7,20 +7,19 @@ from typing import Any, ClassVar
 
 from django.urls import reverse
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Conflict, Refused
+from departments.accounts.people import ADMINISTRATORS
 from departments.changes import changing
-from departments.errors import Conflict, Refused
-from departments.importing.importer import Importer
-from departments.importing.preview import Outcome, Preview
 from departments.jobs import Progress
 from departments.models import Department
-from departments.people import ADMINISTRATORS
 from departments.roles import EDITORS, require_role
-from departments.tables.table import Row, Table
+from importing.importer import Importer
+from importing.preview import Preview, RowAction
 from runcards.engine.document import Document
 from runcards.engine.findings import PolicyError
+from runcards.engine.policy.validation import validate
 from runcards.engine.resources import Catalog
-from runcards.engine.settling import settle
 from runcards.fleet import read_fleet, write_fleet
 from runcards.imports.fleet_plan import FleetPlan
 from runcards.imports.retiring import is_asked_for, retire_unlisted
@@ -29,6 +28,7 @@ from runcards.lifecycle.drafts import change_draft
 from runcards.lifecycle.standing import latest_approved
 from runcards.models import Revision
 from runcards.rows import read_document
+from tables.table import Row, Table
 
 NEW_DRAFT = "new"
 CHANGED_MEANWHILE = "Nothing was imported, because the {} changed while the file was being read. Try again."
@@ -54,7 +54,7 @@ class FleetImporter(Importer):
         retire_unlisted(self, table)
         for noun, entry in self.plan.implied:
             name = f"{entry.name} ({entry.code})" if hasattr(entry, "code") else f"Station {entry.number}"
-            self.preview.add(None, Outcome.ADDED, name, f"A new {noun} in the live fleet.")
+            self.preview.add(None, RowAction.ADDED, name, f"A new {noun} in the live fleet.")
 
     def read_rows(self, table: Table) -> None:
         self.each_row(table, self.read_row)
@@ -80,9 +80,9 @@ class FleetImporter(Importer):
         """Add a row's line: `about` if it is new or unchanged, or else what differs, and then `more`."""
         self.listed.add(subject)
         if before is None or before == after:
-            outcome, detail = Outcome.UNCHANGED if before else Outcome.ADDED, about
+            outcome, detail = RowAction.UNCHANGED if before else RowAction.ADDED, about
         else:
-            outcome, detail = Outcome.CHANGED, differences(before, after)
+            outcome, detail = RowAction.CHANGED, differences(before, after)
         self.preview.add(row.number, outcome, subject, f"{detail.rstrip('.')}. {more}" if more else detail, **data)
 
     def save(self, *, name: str, actor: Actor, now: datetime) -> str:
@@ -118,7 +118,7 @@ class PolicyImporter(FleetImporter):
             old = _faults(self.before, self.plan.before.catalog())
             for key, message in _faults(self.document, self.plan.catalog).items():
                 if key not in old:
-                    self.preview.add(None, Outcome.REFUSED, "The policy", message)
+                    self.preview.add(None, RowAction.REFUSED, "The policy", message)
 
     def put(self, **sections: Any) -> None:
         parts: dict[str, Any] = {name: tuple(entries) for name, entries in sections.items()}
@@ -185,7 +185,7 @@ def joined(*lists: Any) -> tuple[str, ...]:
 
 def _faults(document: Document, catalog: Catalog) -> dict[tuple[str, ...], str]:
     try:
-        settle(document, catalog)
+        validate(document, catalog)
     except PolicyError as error:
         return {(fault.code, fault.section, fault.key): fault.message for fault in error.findings}
     return {}

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from departments.errors import Refused
-from departments.tables.projections import DECIMALS
+from common.errors import Refused
+from tables.formats.maps.projections import DECIMALS
 
 # Slips of the mouse make a few. With more, nobody can say which area was meant.
 MAX_CROSSINGS = 200

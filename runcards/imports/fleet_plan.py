@@ -7,12 +7,12 @@ from itertools import count
 from typing import Any
 
 from apparatus.models.kinds import KEYWORDS, code_key
-from departments.errors import Refused
-from departments.tables.values import without_zeros
+from common.errors import Refused
 from runcards.department_file import shape
 from runcards.engine.names import name_key
 from runcards.engine.resources import Catalog, Kind, Resource
-from runcards.imports.words import USUAL_CODES, singular, stated_number, station_number
+from runcards.imports.usual_names import USUAL_CODES, singular, stated_number, station_number
+from tables.cells.values import without_zeros
 
 PARTS = {
     "types": "type",
@@ -22,7 +22,7 @@ PARTS = {
     "stations": "station",
 }
 LONGEST_NAME = 100
-MOST_RESOURCES = 10_000
+MAX_RESOURCES = 10_000
 
 
 class FleetPlan:
@@ -54,8 +54,8 @@ class FleetPlan:
         return self._catalog
 
     def put(self, part: str, entry: Any) -> None:
-        if len(self._codes) + len(self._stations) >= MOST_RESOURCES:
-            raise Refused(f"A department can import up to {MOST_RESOURCES:,} stations, units and types.")
+        if len(self._codes) + len(self._stations) >= MAX_RESOURCES:
+            raise Refused(f"A department can import up to {MAX_RESOURCES:,} stations, units and types.")
         self.parts[part][_label(entry)] = entry
         self._catalog = None
         if part == "stations":

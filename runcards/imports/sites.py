@@ -3,21 +3,21 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from departments.errors import Refused
-from departments.importing.importer import register
-from departments.importing.preview import Outcome
-from departments.tables.layouts import Column, Form
-from departments.tables.positions import POSITION_COLUMNS, Positions
-from departments.tables.table import Row, Table
-from departments.tables.values import names_in
+from common.errors import Refused
+from importing.importer import register
+from importing.preview import RowAction
 from runcards.engine.addresses import parse_location
 from runcards.engine.document import Site, Term
+from runcards.engine.document.glossary import glossaries
 from runcards.engine.names import name_key
-from runcards.engine.vocabulary import glossaries
 from runcards.imports.addresses import ADDRESS_COLUMNS, SUITE_COLUMNS, AddressColumns, address_in
 from runcards.imports.base import PolicyImporter, joined, overlaid
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
+from tables.cells.positions import POSITION_COLUMNS, Positions
+from tables.cells.values import names_in
+from tables.layouts import Column, Form
+from tables.table import Row, Table
 
 STREET_ADDRESS = re.compile(r"\d{1,6} \S+ .*[A-Za-z]")
 FIRST, REFUSE = "first", "refuse"
@@ -33,7 +33,7 @@ def _unheaded(cells: Sequence[str]) -> list[str]:
 
 
 @register
-class Sites(PolicyImporter):
+class SiteImporter(PolicyImporter):
     kind, title, order = "sites", "Hazard sites", 50
     about = "Names and addresses, with the lists that each is on, such as target hazards or high-rises."
     list_route = "admin:runcards_site_changelist"
@@ -159,7 +159,7 @@ class Sites(PolicyImporter):
         if name_key(name) not in self.terms[section]:
             check_entry(SECTIONS[section], Term(name=name))
             self.terms[section][name_key(name)] = Term(name=name)
-            self.preview.add(None, Outcome.ADDED, name, f"A new {self.glossaries[section].noun}.")
+            self.preview.add(None, RowAction.ADDED, name, f"A new {self.glossaries[section].noun}.")
         return self.terms[section][name_key(name)].name
 
     def _zone(self, name: str) -> str:

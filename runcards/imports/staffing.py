@@ -1,12 +1,9 @@
 import re
 from dataclasses import replace
 
-from departments.errors import Refused
-from departments.importing.importer import register
-from departments.importing.preview import Outcome
-from departments.tables.layouts import Column, Form
-from departments.tables.table import Row, Table
-from departments.tables.values import whole_number
+from common.errors import Refused
+from importing.importer import register
+from importing.preview import RowAction
 from runcards.engine.document import Tier, TierCrew
 from runcards.engine.resources import Kind
 from runcards.imports.base import PolicyImporter
@@ -14,6 +11,9 @@ from runcards.imports.units import UNIT_HEADINGS
 from runcards.imports.unknowns import NEW_UNIT
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
+from tables.cells.values import whole_number
+from tables.layouts import Column, Form
+from tables.table import Row, Table
 
 TIER = re.compile(
     r"(?:tier|on[ _]duty)?\W*(\d{1,4})(?:\.0)?(?:[\W_]*(?:on\W?_?duty|people|personnel|staff).*)?", re.IGNORECASE
@@ -21,7 +21,7 @@ TIER = re.compile(
 
 
 @register
-class StaffingMatrix(PolicyImporter):
+class StaffingImporter(PolicyImporter):
     kind, title, order = "staffing", "Staffing matrix", 60
     about = "Units down, the number on duty across, and each unit's crew in the cells."
     list_route = "admin:runcards_tier_changelist"
@@ -81,7 +81,7 @@ class StaffingMatrix(PolicyImporter):
         for on_duty, crew in people.items():
             if held.get(on_duty) != crew:
                 self.crews.setdefault(on_duty, {})[code] = TierCrew(unit=code, people=crew)
-        outcome = Outcome.UNCHANGED if held == people else Outcome.CHANGED if held else Outcome.ADDED
+        outcome = RowAction.UNCHANGED if held == people else RowAction.CHANGED if held else RowAction.ADDED
         about = ", ".join(
             f"{f'{held[on_duty]} → ' if held.get(on_duty, crew) != crew else ''}{crew} at {on_duty}"
             for on_duty, crew in people.items()

@@ -1,19 +1,19 @@
 import re
 from typing import Any
 
-from departments.errors import Refused
-from departments.importing.importer import register
-from departments.tables.choices import plain
-from departments.tables.layouts import Column, Form
-from departments.tables.positions import POSITION_COLUMNS, Positions
-from departments.tables.table import Row, Table
+from common.errors import Refused
+from importing.importer import register
 from runcards.department_file.shape import StationEntry
 from runcards.fleet import check_entry
 from runcards.imports.addresses import ADDRESS_COLUMNS, ADDRESS_HEADINGS, AddressColumns, address_in
 from runcards.imports.base import FleetImporter, overlaid
-from runcards.imports.words import is_plainly_numbered, likely_number, stated_number
+from runcards.imports.usual_names import is_plainly_numbered, likely_number, stated_number
+from tables.cells.positions import POSITION_COLUMNS, Positions
+from tables.choices import plain
+from tables.layouts import Column, Form
+from tables.table import Row, Table
 
-__all__ = ["ADDRESS_HEADINGS", "Stations"]
+__all__ = ["ADDRESS_HEADINGS", "StationImporter"]
 
 # These may as well count the rows, or hold the house number.
 VAGUE_HEADINGS = ("number", "no", "num", "house")
@@ -21,7 +21,7 @@ COLUMN, NAME = "column", "name"
 
 
 @register
-class Stations(FleetImporter):
+class StationImporter(FleetImporter):
     kind, title, order = "stations", "Stations", 10
     about = "A list or a map of stations. Each needs a number, which may be part of its name."
     list_route = "admin:departments_station_changelist"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from runcards.imports.words import is_apparatus
+from runcards.imports.usual_names import is_apparatus
 
 # "Air/Light 1" and "Search and Rescue 1" are one unit each, so those part a list only after a number.
 BETWEEN_UNITS = re.compile(r"[,;|+\n•]|(?<=\d)[A-Z]? ?(?P<after_number>/|&|\band\b|- )", re.IGNORECASE)

@@ -1,12 +1,8 @@
 import re
 from functools import partial
 
-from departments.errors import Refused
-from departments.importing.importer import register
-from departments.tables.choices import try_all
-from departments.tables.layouts import Column, Form
-from departments.tables.table import Row, Table
-from departments.tables.values import names_in, yes_or_no
+from common.errors import Refused
+from importing.importer import register
 from runcards.department_file.shape import UnitEntry
 from runcards.engine.resources import Kind
 from runcards.fleet import check_entry
@@ -14,7 +10,11 @@ from runcards.imports.base import FleetImporter, joined, overlaid
 from runcards.imports.fleet_plan import type_and_number
 from runcards.imports.unit_lists import units_in
 from runcards.imports.unknowns import NEW_AGENCY, NEW_EQUIPMENT, NEW_TYPE
-from runcards.imports.words import is_apparatus
+from runcards.imports.usual_names import is_apparatus
+from tables.cells.values import names_in, yes_or_no
+from tables.choices import try_all
+from tables.layouts import Column, Form
+from tables.table import Row, Table
 
 UNIT_HEADINGS = (
     "unit id,unit,unit code,cad id,call sign,callsign,radio id,radio name,designator,unit number,unit no,"
@@ -29,7 +29,7 @@ OWN_FIELDS = ("name", "aliases", "companion", "roles", "equipment")
 
 
 @register
-class Units(FleetImporter):
+class UnitImporter(FleetImporter):
     kind, title, order = "units", "Units", 20
     about = "A row for each unit, or for each station with a list of its units. Import the stations first."
     list_route = "admin:apparatus_unit_changelist"

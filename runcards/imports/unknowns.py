@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from departments.tables.choices import Questions
 from runcards.engine.resources import Kind, Resource
 from runcards.imports.fleet_plan import FleetPlan
-from runcards.imports.words import alike, singular
+from runcards.imports.usual_names import alike, singular
+from tables.choices import Questions
 
 NEW_TYPE, NEW_UNIT, NEW_AGENCY, NEW_EQUIPMENT = "new type", "new unit", "new agency", "new equipment"
 NOTE, OURS = "note", "this department"
@@ -17,7 +17,7 @@ LABELS = {
     OURS: "It is this department",
     NOTE: "Send nothing for it, and show it to the dispatcher as a note",
 }
-MOST_OFFERED = 300
+MAX_OFFERED = 300
 
 
 class Unknowns:
@@ -50,7 +50,7 @@ class Unknowns:
         given = self._plan.find(self._questions.given(name) or "?", *kinds)
         similar = next(filter(None, (self._plan.find(word, *kinds) for word in alike(name))), None)
         offered = [*filter(None, (given, similar)), *(each for each in self._existing if each.kind in kinds)]
-        existing = {each.code: f"It means {each.name} ({each.code})" for each in offered[:MOST_OFFERED]}
+        existing = {each.code: f"It means {each.name} ({each.code})" for each in offered[:MAX_OFFERED]}
         answer = self._questions.ask(
             name,
             f"The department has nothing called “{name}”.",

@@ -3,24 +3,24 @@ from typing import Any
 
 import shapely
 
-from departments.errors import Refused
-from departments.importing.importer import register
-from departments.tables.layouts import Column, Form
-from departments.tables.positions import Positions
-from departments.tables.projections import DECIMALS, as_text, to_degrees
-from departments.tables.table import Row, Table
-from departments.tables.values import names_in, without_zeros
+from common.errors import Refused
+from importing.importer import register
 from runcards.engine.document import Zone
 from runcards.engine.names import listed, name_key
-from runcards.engine.zones import BoundaryError, read_boundary
+from runcards.engine.policy.zones import BoundaryError, read_boundary
 from runcards.imports.base import PolicyImporter, joined, overlaid
 from runcards.imports.boundaries import is_sound, repaired
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
+from tables.cells.positions import Positions
+from tables.cells.values import names_in, without_zeros
+from tables.formats.maps.projections import DECIMALS, as_text, to_degrees
+from tables.layouts import Column, Form
+from tables.table import Row, Table
 
 
 @register
-class Zones(PolicyImporter):
+class ZoneImporter(PolicyImporter):
     kind, title, order = "zones", "Zones", 30
     about = "A map of first-due areas or other zones, or a table of their station orders."
     list_route = "admin:runcards_zone_changelist"

@@ -3,8 +3,8 @@ from datetime import datetime, timedelta
 
 from django.db.models import Max
 
-from departments.actors import Actor, acting
-from departments.errors import Refused
+from common.actors import Actor, acting
+from common.errors import Refused
 from departments.models import Department
 from departments.roles import ANY_ROLE, EDITORS, require_role
 from runcards.engine.document import Document

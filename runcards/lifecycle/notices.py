@@ -8,8 +8,8 @@ from django.db.models import Q
 from django.template.loader import render_to_string
 from django.urls import reverse
 
-from departments.links import absolute_url
-from departments.mail import people_with, queue_mail
+from common.links import absolute_url
+from departments.mail.messages import people_with, queue_mail
 from departments.roles import ANY_ROLE
 from departments.site.scope import local_time
 from runcards.lifecycle import standing

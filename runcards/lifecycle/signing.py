@@ -3,10 +3,10 @@ from datetime import datetime
 from django.contrib.auth.models import User
 from django.views.decorators.debug import sensitive_variables
 
-from departments.actors import Actor
-from departments.errors import Conflict, NotAllowed, Refused
+from common.actors import Actor
+from common.errors import Conflict, NotAllowed, Refused
+from common.seals import seal
 from departments.roles import require_role
-from departments.seals import seal
 from departments.sign_in.reauthentication import Reauthentication
 from departments.sign_in.totp import require_code
 from departments.site.scope import local_time

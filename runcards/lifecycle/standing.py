@@ -9,7 +9,7 @@ from django.apps import apps
 from django.contrib.auth.models import User
 from django.db.models import Max
 
-from departments.errors import Conflict, Refused
+from common.errors import Conflict, Refused
 from departments.models import Department, Membership
 from departments.roles import EDITORS, Role, roles_of
 from departments.site.scope import local_time

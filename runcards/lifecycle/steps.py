@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Conflict, Refused
 from departments.changes import changing
-from departments.errors import Conflict, Refused
 from runcards.lifecycle.notices import announce
 from runcards.models import Revision, RevisionEvent
 

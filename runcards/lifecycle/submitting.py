@@ -1,16 +1,16 @@
 from datetime import datetime
 
-from departments.actors import Actor
-from departments.database.turns import one_turn
-from departments.errors import Conflict, Refused
+from common.actors import Actor
+from common.database.turns import one_turn
+from common.errors import Conflict, Refused
 from departments.roles import EDITORS, require_role
 from runcards.checks import check_revision
 from runcards.engine.findings import Finding, Severity
-from runcards.engine.snapshot import freeze, sha256_of
+from runcards.engine.policy.snapshot import sha256_of, write_snapshot
 from runcards.lifecycle import standing
 from runcards.lifecycle.steps import record, require_status, required_text, stepping
 from runcards.models import Revision, RevisionEvent, Snapshot, Submission
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 from runcards.rows.saving import holding_drafts
 
 
@@ -39,7 +39,9 @@ def submit(
     seen = seen or standing.edit_mark(revision)
     if errors := [finding for finding in check_revision(revision) if finding.severity == Severity.ERROR]:
         raise Blocked(revision, errors)
-    text = freeze(edition_of(revision).policy, department=revision.department.slug, revision=revision.number)
+    text = write_snapshot(
+        compiled_revision(revision).policy, department=revision.department.slug, revision=revision.number
+    )
     # All that grows with the policy comes before `stepping`, which takes the lock that dispatch waits for.
     with holding_drafts(revision.department):
         is_as_seen = seen == standing.edit_mark(revision)

@@ -7,11 +7,11 @@ from typing import Any
 
 from django.utils.text import Truncator
 
-from departments.actors import Actor
-from departments.errors import Conflict, Refused
+from common.actors import Actor
+from common.errors import Conflict, Refused
 from departments.roles import EDITORS, require_role
 from runcards.engine.document import Document
-from runcards.engine.merging import Clash, Merge, Side, merge
+from runcards.engine.editing.merging import Clash, Merge, Side, merge
 from runcards.lifecycle import standing
 from runcards.lifecycle.steps import record, require_status
 from runcards.models import Revision, RevisionEvent

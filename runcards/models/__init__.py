@@ -1,7 +1,7 @@
 from runcards.models.approval import RevisionEvent, Signature, SigningRule, Submission
 from runcards.models.calls import AlarmLevel, AssignmentClass, CallType, CallTypeAlias
 from runcards.models.incidents import CommandSettings, CoverageSettings, FollowUp, RidingRule
-from runcards.models.places import Site, Zone
+from runcards.models.locations import Site, Zone
 from runcards.models.revision import Revision, Snapshot, UnfinishedSave
 from runcards.models.row import EntryRow, PolicyRow
 from runcards.models.rule import Rule

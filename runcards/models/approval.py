@@ -5,10 +5,10 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from departments.fields import NamesField
+from common.fields import NamesField
+from common.triggers import Trigger, append_only
 from departments.models import Audited, Department
 from departments.roles import Role, RolesField
-from departments.triggers import Trigger, append_only
 from runcards.models.revision import Revision, Snapshot
 
 

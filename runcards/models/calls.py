@@ -1,7 +1,7 @@
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from departments.fields import NamesField
+from common.fields import NamesField
 from runcards.engine.document import AlarmAction, ResponseType
 from runcards.models.incidents import RANKS
 from runcards.models.row import EntryRow, PolicyRow, assignment_field, people_field, unique_in_revision

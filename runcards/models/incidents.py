@@ -3,7 +3,7 @@
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from departments.fields import NamesField
+from common.fields import NamesField
 from runcards.engine import document
 from runcards.models.row import EntryRow, assignment_field, people_field, unique_in_revision
 from runcards.models.standards import LARGEST_CREW

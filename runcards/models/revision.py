@@ -3,8 +3,8 @@ from datetime import datetime
 from django.db import models
 from django.db.models import F, Q
 
+from common.triggers import Trigger, append_only, changed
 from departments.models import Audited, Department, stamp_triggers
-from departments.triggers import Trigger, append_only, changed
 
 
 class Snapshot(models.Model):

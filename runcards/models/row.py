@@ -3,9 +3,9 @@ from typing import Any, ClassVar
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from departments.fields import assumption_field
+from common.fields import assumption_field
+from common.triggers import ROWS_OF, Trigger
 from departments.models import Audited, Department
-from departments.triggers import ROWS_OF, Trigger
 from runcards.models.revision import Revision
 
 

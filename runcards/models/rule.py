@@ -1,7 +1,7 @@
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from departments.fields import NamesField
+from common.fields import NamesField
 from runcards.models.calls import RESPONSE_TYPES
 from runcards.models.row import EntryRow, assignment_field, unique_in_revision
 

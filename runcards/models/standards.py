@@ -3,14 +3,14 @@
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from departments.fields import NamesField
+from common.fields import NamesField
 from departments.roles import RolesField
 from runcards.engine.document import CrewStyle, Staffing
 from runcards.models.row import EntryRow, PolicyRow, people_field, unique_in_revision
 
 LARGEST_CREW = 20
 LARGEST_STATION = 200
-MOST_CREWS = 20
+MAX_CREWS = 20
 
 CREW_STYLES = [
     (CrewStyle.DEDICATED.value, "Each unit has its own crew"),
@@ -74,7 +74,7 @@ class StationStandard(EntryRow):
         "crew style", max_length=20, choices=CREW_STYLES, blank=True, help_text="Empty means the department's."
     )
     people = people_field("usual people", most=LARGEST_STATION, default=0, help_text="Until a count is reported.")
-    crews = people_field("usual crews", most=MOST_CREWS, default=1, help_text="Unless more are declared.")
+    crews = people_field("usual crews", most=MAX_CREWS, default=1, help_text="Unless more are declared.")
 
     class Meta:
         ordering = ["id"]

@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from departments.fields import NamesField
+from common.fields import NamesField
 from departments.roles import RolesField
 from runcards.models.row import EntryRow, unique_in_revision
 

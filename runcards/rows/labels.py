@@ -5,8 +5,8 @@ from typing import Any
 
 from django.utils.text import capfirst
 
-from runcards.engine.keys import key_of
-from runcards.engine.merging import Clash
+from runcards.engine.document.fields import key_of
+from runcards.engine.editing.merging import Clash
 from runcards.engine.names import listed
 from runcards.rows.sections import SECTIONS, Section
 

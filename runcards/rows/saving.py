@@ -12,13 +12,13 @@ from datetime import datetime
 
 from django.db import Error, connection, transaction
 
-from departments.actors import Actor, acting
-from departments.background import on_thread
-from departments.database.locks import drafts_lock, holds_drafts_lock
-from departments.database.turns import one_turn
-from departments.errors import Busy, Missing, Refused
+from common.actors import Actor, acting
+from common.background import on_thread
+from common.database.turns import one_turn
+from common.errors import Busy, Missing, Refused
+from common.processes import run_in_process
+from departments.locks import drafts_lock, holds_drafts_lock
 from departments.models import Department
-from departments.processes import run_apart
 from runcards.models import Revision, UnfinishedSave
 from runcards.rows.undoing import begin_save, undo
 
@@ -89,7 +89,7 @@ def undo_abandoned_saves(department: Department, now: datetime) -> None:
         if UnfinishedSave.objects.filter(revision__department=department).exists():
             with drafts_lock(department, seconds=0):
                 pass
-            on_thread("undoing", run_apart, _make_whole, department)
+            on_thread("undoing", run_in_process, _make_whole, department)
 
 
 def _make_whole(department: Department) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from django.db import connection
 from django.db.models import Subquery
 
-from departments.database.turns import in_turns, one_turn, small_batches
+from common.database.turns import in_turns, one_turn, small_batches
 from runcards.models import Revision, UnfinishedSave
 from runcards.rows.sections import SECTIONS
 

@@ -5,11 +5,11 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from departments.database.turns import in_turns, small_batches
-from departments.errors import Refused, in_one_line
-from departments.history import create_with_history
+from common.database.turns import in_turns, small_batches
+from common.errors import Refused, in_one_line
+from common.history import create_with_history
 from runcards.engine.document import Document
-from runcards.engine.keys import keyed
+from runcards.engine.document.fields import keyed
 from runcards.models import Revision
 from runcards.rows.reading import entry_of, read_section
 from runcards.rows.sections import SECTIONS, Section

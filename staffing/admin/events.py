@@ -6,7 +6,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 
 from departments.admin.base import ReadOnlyAdmin, badge
-from departments.admin.display import Tone
+from departments.admin.base.display import Tone
 from departments.models import Department
 from departments.trail import Entry, Log, register_log
 from departments.trail.logs import page_url

@@ -9,9 +9,9 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from apparatus.models import Unit
-from departments.actors import Actor
+from common.actors import Actor
 from departments.admin.base import department_of, departments_of
-from departments.admin.filters import choice_filter
+from departments.admin.base.filters import choice_filter
 from departments.roles import Role, has_role
 from staffing.access import COMMAND
 from staffing.admin.timed import TimedAdmin

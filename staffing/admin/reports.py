@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.roles import Role
 from staffing.access import COMMAND, stations_of
 from staffing.admin.timed import TimedAdmin

@@ -10,9 +10,9 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.admin.base import DepartmentAdmin, badge
-from departments.admin.forms import REASON
+from departments.admin.base.forms import REASON
 from staffing.access import COMMAND
 from staffing.models import Approved, Timed
 from staffing.models.timed import Phase

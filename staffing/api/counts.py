@@ -11,16 +11,16 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.bodies import Body
-from departments.api.fields import WholeNumber
+from common.api.bodies import Body
+from common.api.fields import WholeNumber
+from common.errors import Missing, Refused
 from departments.api.views import DepartmentView
-from departments.errors import Missing, Refused
 from departments.models import Department, Station
 from runcards.api.warnings import WarningCodes
 from runcards.engine.crews import StationStatus
 from runcards.engine.document import CrewStyle
 from runcards.engine.fleet import UnitState
-from runcards.engine.warnings import Code, Coded
+from runcards.engine.warnings import CodedWarning, WarningCode
 from runcards.models.standards import LARGEST_STATION
 from staffing.api.declarations import DeclarationSerializer
 from staffing.api.timed import find_station
@@ -182,7 +182,7 @@ def _stations(
             ],
             "declarations": declared,
             "warnings": [
-                Coded(Code.CREWS_EXCEED_PEOPLE, f"{doubt} Its declaration holds until it is changed.")
+                CodedWarning(WarningCode.CREWS_EXCEED_PEOPLE, f"{doubt} Its declaration holds until it is changed.")
                 for doubt in doubts
                 if doubt
             ],

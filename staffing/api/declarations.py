@@ -6,11 +6,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.fields import LocalTime, Text, WholeNumber
-from departments.api.filters import Search
+from common.api.fields import LocalTime, Text, WholeNumber
+from common.api.filters import Search
 from departments.api.views import DepartmentView
 from runcards.engine.warnings import warnings_json
-from runcards.models.standards import MOST_CREWS
+from runcards.models.standards import MAX_CREWS
 from staffing.api.timed import (
     TIMED_FIELDS,
     PeriodBody,
@@ -28,8 +28,8 @@ TWO_CREWS = {"suppression_crews": 2, "ems_crews": 0, "officer_name": "Station Ca
 
 
 class DeclarationBody(PeriodBody):
-    suppression_crews = WholeNumber(min_value=0, max_value=MOST_CREWS, help_text="Trainees and observers do not count.")
-    ems_crews = WholeNumber(min_value=0, max_value=MOST_CREWS, required=False, help_text="Dedicated EMS crews.")
+    suppression_crews = WholeNumber(min_value=0, max_value=MAX_CREWS, help_text="Trainees and observers do not count.")
+    ems_crews = WholeNumber(min_value=0, max_value=MAX_CREWS, required=False, help_text="Dedicated EMS crews.")
     officer_name = Text(max_length=100, help_text="The ranking officer.")
     officer_id = Text(max_length=50)
     ends_at = LocalTime(required=False, help_text="The default is the policy's first reset time after the start.")

@@ -2,7 +2,7 @@ from django_filters import CharFilter, FilterSet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 
-from departments.api.filters import OneOf, Search
+from common.api.filters import OneOf, Search
 from departments.api.views import Listing
 from staffing.models import StaffingEvent
 

@@ -8,9 +8,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.bodies import Body
-from departments.api.fields import Choice, Text, WholeNumber
-from departments.api.filters import OneOf, Search, TrueOrFalse
+from common.api.bodies import Body
+from common.api.fields import Choice, Text, WholeNumber
+from common.api.filters import OneOf, Search, TrueOrFalse
 from runcards.models.standards import LARGEST_CREW
 from staffing.api.timed import (
     TIMED_FIELDS,

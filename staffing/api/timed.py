@@ -13,12 +13,12 @@ from rest_framework.response import Response
 
 from apparatus.api.filters import with_code
 from apparatus.models import Unit
-from departments.api.bodies import Body
-from departments.api.errors import quoted
-from departments.api.fields import LocalTime
-from departments.api.filters import OneOf
+from common.api.bodies import Body
+from common.api.errors import quoted
+from common.api.fields import LocalTime
+from common.api.filters import OneOf
+from common.errors import Missing, Refused
 from departments.api.views import Records
-from departments.errors import Missing, Refused
 from departments.models import Department, Station
 from runcards.api.warnings import WarningCodes
 from runcards.engine.warnings import warnings_json

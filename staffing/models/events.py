@@ -1,8 +1,8 @@
 from django.db import models
 
-from departments.actors import current_actor_name
+from common.actors import current_actor_name
+from common.triggers import Trigger, append_only
 from departments.models import Department, Station
-from departments.triggers import Trigger, append_only
 
 
 class StaffingEvent(models.Model):

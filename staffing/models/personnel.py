@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models.functions import Upper
 
 from apparatus.models import Unit
-from departments.fields import validate_code
+from common.fields import validate_code
 from departments.models import DepartmentRecord, Station
 from staffing.models.timed import Timed
 

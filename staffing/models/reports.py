@@ -4,7 +4,7 @@ from django.db import models
 
 from departments.models import Station
 from runcards.models.row import people_field
-from runcards.models.standards import MOST_CREWS
+from runcards.models.standards import MAX_CREWS
 from staffing.models.timed import Timed
 
 
@@ -22,8 +22,8 @@ class HeadCount(Timed):
 
 class Declaration(Timed):
     station = models.ForeignKey(Station, models.PROTECT, related_name="+")
-    suppression_crews = people_field(most=MOST_CREWS, help_text="Trainees and observers do not count.")
-    ems_crews = people_field("dedicated EMS crews", most=MOST_CREWS, default=0)
+    suppression_crews = people_field(most=MAX_CREWS, help_text="Trainees and observers do not count.")
+    ems_crews = people_field("dedicated EMS crews", most=MAX_CREWS, default=0)
     officer_name = models.CharField("ranking officer's name", max_length=100)
     officer_id = models.CharField("ranking officer's ID", max_length=50)
 

@@ -4,7 +4,7 @@ from typing import Any, Self
 from django.db import models
 from django.db.models import F, Q
 
-from departments.actors import current_actor_name
+from common.actors import current_actor_name
 from departments.models import DepartmentRecord
 
 

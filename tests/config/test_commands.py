@@ -6,8 +6,8 @@ from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
 from benchmarks.processes import free_port
+from common.triggers import drop_triggers
 from departments.models import Department
-from departments.triggers import drop_triggers
 from runcards.models import Revision
 from tests.config.support import run, small_department
 
@@ -18,7 +18,7 @@ pytestmark = pytest.mark.django_db
 def started(monkeypatch):
     """What the server would have been started with."""
     calls = []
-    monkeypatch.setattr("config.management.commands.serve.serve", lambda **options: calls.append(options))
+    monkeypatch.setattr("operations.management.commands.serve.serve", lambda **options: calls.append(options))
     return calls
 
 

@@ -5,12 +5,12 @@ from django.contrib.auth import authenticate
 from django.contrib.auth.models import User
 from django.core.management import CommandError
 
-import config.demo
-from config.demo import accounts
-from config.demo.database import migrate
-from departments.actors import SYSTEM
-from departments.keys import find_key, revoke_key
+import operations.demo
+from common.actors import SYSTEM
+from departments.keys.issuing import find_key, revoke_key
 from departments.models import ApiKey, Department, Membership, StationPosting
+from operations.demo import accounts
+from operations.demo.database import migrate
 from tests.config.support import run, small_department
 
 ROLES = ["editor", "approver", "fire_chief", "battalion_chief", "supervisor", "officer", "viewer"]
@@ -20,7 +20,7 @@ ROLES = ["editor", "approver", "fire_chief", "battalion_chief", "supervisor", "o
 def examples(db, tmp_path, settings, monkeypatch):
     """A home of its own, and one small example. test_serving.py migrates and loads the real ones."""
     settings.RUNCARDS_HOME = tmp_path
-    monkeypatch.setattr(config.demo, "STEPS", [step for step in config.demo.STEPS if step is not migrate])
+    monkeypatch.setattr(operations.demo, "STEPS", [step for step in operations.demo.STEPS if step is not migrate])
     monkeypatch.setattr("runcards.loading.EXAMPLES", tmp_path)
     (tmp_path / "rogers.yaml").write_text(small_department("rogers"))
     return tmp_path

@@ -14,13 +14,13 @@ from django.db import OperationalError, connection, transaction
 
 from benchmarks.faults.browser import Browser
 from benchmarks.processes import free_port, wait_until
-from config.serving.routing import connection_with
-from departments import outages
-from departments.actors import SYSTEM
+from common import outages
+from common.actors import SYSTEM
+from common.database.sqlite.base import MAX_LOG_BYTES
+from common.database.wait_limits import WaitLimits
 from departments.changes import changing
-from departments.database.patience import Patience
-from departments.database.sqlite.base import MAX_LOG_BYTES
 from departments.models import Upload, UploadedFile
+from operations.serving.routing import connection_with
 from tests.config.support import refusal, running
 from tests.incidents.support import sent
 from tests.incidents.test_workers import Server
@@ -90,7 +90,7 @@ def test_a_server_that_starts_in_an_outage_answers_from_its_last_reading(rogers,
 
 @pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has no server.")
 def test_a_silent_server_is_an_outage_and_a_slow_query_is_not():
-    with closing(connection_with(Patience(silence=0.7))) as database:
+    with closing(connection_with(WaitLimits(silence=0.7))) as database:
         with pytest.raises(OperationalError) as slow:
             database.cursor().execute("SELECT pg_sleep(30)")
         assert outages.is_busy(slow.value)

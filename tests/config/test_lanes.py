@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
 from benchmarks.processes import wait_until
-from config.serving.lanes import Lane
+from operations.serving.lanes import Lane
 
 
 def lane_of(**limits):

@@ -10,9 +10,9 @@ from django.core.exceptions import ImproperlyConfigured
 from kombu.exceptions import OperationalError
 
 from benchmarks.processes import LOOPBACK, Service, free_port
+from common.background import _queued
 from config import celery_app, environment
-from config.tasks import run_sweep
-from departments.background import _queued
+from operations.tasks import run_sweep
 
 
 @pytest.fixture(scope="module")

@@ -10,10 +10,10 @@ import pytest
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
+from common.actors import SYSTEM
 from config.logs import JsonLines
-from config.sweep import sweep
-from departments.actors import SYSTEM
-from departments.keys import issue_key
+from departments.keys.issuing import issue_key
+from operations.sweep import sweep
 from tests.api_support import route
 from tests.incidents.support import Cad
 

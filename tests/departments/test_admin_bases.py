@@ -3,8 +3,8 @@
 import pytest
 
 from apparatus.models import ApparatusType, Unit, UnitCapability
+from common.errors import Refused
 from departments.admin.base import site
-from departments.errors import Refused
 from departments.models import Station
 from tests.admin_support import as_shown, errors, signed_in, submit, url
 

@@ -1,6 +1,6 @@
 import pytest
 
-from departments.keys import find_key
+from departments.keys.issuing import find_key
 from departments.models import ApiKey
 from tests.admin_support import errors, signed_in, submit, url
 

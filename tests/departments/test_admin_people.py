@@ -2,10 +2,10 @@ import pytest
 from django.contrib.auth.models import User
 from django.test import Client
 
-from departments.actors import Actor
-from departments.errors import NotAllowed
+from common.actors import Actor
+from common.errors import NotAllowed
+from departments.accounts.people import grant_role, remove_role, update_person
 from departments.models import Department, Membership, Station, StationPosting
-from departments.people import grant_role, remove_role, update_person
 from tests.admin_support import as_shown, errors, signed_in, submit, url
 from tests.conftest import PASSWORD
 

@@ -4,8 +4,8 @@ import pytest
 from django.core.exceptions import ValidationError
 from rest_framework.test import APIClient
 
+from common.errors import Conflict, Missing, NotAllowed, Refused
 from departments.api.stations import Stations
-from departments.errors import Conflict, Missing, NotAllowed, Refused
 from tests.api_support import add_fleet, error_of, route
 
 AVAILABLE = b'{"status": "available"}'

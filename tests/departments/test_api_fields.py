@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 import pytest
 from rest_framework.exceptions import ValidationError
 
-from departments.api.fields import Choice, List, Number, Text, WholeNumber, read_time
+from common.api.fields import Choice, List, Number, Text, WholeNumber, read_time
 
 CHICAGO = ZoneInfo("America/Chicago")
 

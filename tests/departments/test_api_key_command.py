@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import CommandError, call_command
 
-from departments.keys import find_key
+from departments.keys.issuing import find_key
 from departments.models import ApiKey
 
 

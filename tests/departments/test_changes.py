@@ -8,12 +8,12 @@ from django.contrib import admin
 from django.db import IntegrityError, connection, transaction
 
 from apparatus.models import UnitStatus
-from departments.actors import SYSTEM, Actor
-from departments.changes import Current, changing
-from departments.history import create_with_history
-from departments.keys import find_key, issue_key, revoke_key
+from common.actors import SYSTEM, Actor
+from common.history import create_with_history
+from common.triggers import installed_triggers, triggers_lifted
+from departments.changes import DepartmentCache, changing
+from departments.keys.issuing import find_key, issue_key, revoke_key
 from departments.models import Audited, Department, DepartmentRecord, Station
-from departments.triggers import installed_triggers, triggers_lifted
 
 RECORDS = [model for model in apps.get_models() if issubclass(model, DepartmentRecord)]
 
@@ -30,7 +30,7 @@ def station_numbers(department):
 
 
 def test_every_write_gives_its_department_and_no_other_a_new_stamp(department, neighbour):
-    stamps, theirs = [Current.of(department).stamp], Current.of(neighbour).stamp
+    stamps, theirs = [DepartmentCache.of(department).stamp], DepartmentCache.of(neighbour).stamp
     for write in (
         lambda: Station.objects.create(department=department, number="1"),
         lambda: Station.objects.bulk_create([Station(department=department, number="2")]),
@@ -39,9 +39,9 @@ def test_every_write_gives_its_department_and_no_other_a_new_stamp(department, n
         department.save,
     ):
         write()
-        stamps.append(Current.of(department).stamp)
+        stamps.append(DepartmentCache.of(department).stamp)
     assert len(set(stamps)) == 6
-    assert Current.of(neighbour).stamp == theirs
+    assert DepartmentCache.of(neighbour).stamp == theirs
 
 
 def test_every_live_record_has_its_triggers(db):
@@ -61,23 +61,23 @@ def test_lifted_triggers_are_put_back(db):
 def test_a_stamp_is_not_used_again_after_a_rollback(department):
     with rolled_back():
         Station.objects.create(department=department, number="1")
-        assert Current.of(department).read(station_numbers) == ["1"]
+        assert DepartmentCache.of(department).read(station_numbers) == ["1"]
     Station.objects.create(department=department, number="2")
-    assert Current.of(department).read(station_numbers) == ["2"]
+    assert DepartmentCache.of(department).read(station_numbers) == ["2"]
 
 
 def test_a_rolled_back_write_is_not_kept_under_the_stamp_before_it(department):
-    current = Current.of(department)
+    current = DepartmentCache.of(department)
     with rolled_back():
         Station.objects.create(department=department, number="1")
         current.read(station_numbers)
-    assert Current.of(department).read(station_numbers) == []
+    assert DepartmentCache.of(department).read(station_numbers) == []
 
 
 def test_what_was_read_is_kept_while_the_stamp_stands(department, django_assert_num_queries):
-    Current.of(department).read(station_numbers)
+    DepartmentCache.of(department).read(station_numbers)
     with django_assert_num_queries(1):
-        Current.of(department).read(station_numbers)
+        DepartmentCache.of(department).read(station_numbers)
 
 
 def test_permanent_fields_cannot_change(rogers, neighbour):

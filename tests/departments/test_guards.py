@@ -2,12 +2,12 @@ import pytest
 from django.core.management import CommandError
 from django.db import IntegrityError, OperationalError, connection
 
-from departments.actors import SYSTEM, Actor
-from departments.errors import NotAllowed
-from departments.keys import issue_key, revoke_key
+from common.actors import SYSTEM, Actor
+from common.errors import NotAllowed
+from common.triggers import install_triggers, installed_triggers
+from departments.keys.issuing import issue_key, revoke_key
 from departments.management.base import find_department
 from departments.models import Department
-from departments.triggers import install_triggers, installed_triggers
 
 
 def test_only_the_departments_administrator_issues_or_revokes_a_key(department, neighbour, member):

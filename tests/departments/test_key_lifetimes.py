@@ -4,8 +4,8 @@ import pytest
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from departments.actors import SYSTEM
-from departments.keys import find_key, revoke_key
+from common.actors import SYSTEM
+from departments.keys.issuing import find_key, revoke_key
 from tests.admin_support import signed_in, url
 from tests.api_support import error_of, route
 from tests.config.support import run

@@ -9,9 +9,9 @@ from django.core.mail import EmailMessage
 from django.db import transaction
 from django.utils import timezone
 
+from common import background
 from config import environment
-from departments import background
-from departments.mail import OUTBOX, deliver_mail, people_with, queue_mail, retry_unsent
+from departments.mail.messages import OUTBOX, deliver_mail, people_with, queue_mail, retry_unsent
 from departments.models import OutgoingMail
 from tests.admin_support import signed_in, url
 

@@ -7,8 +7,8 @@ from django.test import Client
 from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from config.sweep import sweep
 from departments.models import AccountEvent, OutgoingMail, PrivateMail
+from operations.sweep import sweep
 from tests.admin_support import errors, submit, url
 from tests.config.support import run
 from tests.conftest import PASSWORD

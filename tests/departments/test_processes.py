@@ -7,15 +7,15 @@ from random import Random
 import pytest
 from django.utils import timezone
 
-from departments.actors import SYSTEM
-from departments.background import finish_tasks
-from departments.errors import Refused
-from departments.importing import files
-from departments.importing.uploads import import_upload, upload_file
+from common.actors import SYSTEM
+from common.background import finish_tasks
+from common.errors import Refused
+from common.processes import Stopped, run_in_process
 from departments.models import Station, Upload
 from departments.models.imports import UploadedPart
-from departments.processes import Stopped, run_apart
-from departments.tables.limits import check_size
+from importing import files
+from importing.uploads import import_upload, upload_file
+from tables.limits import check_size
 
 
 @pytest.fixture(autouse=True)
@@ -25,24 +25,24 @@ def _for_real(settings):
 
 def test_a_refusal_comes_back_as_one():
     with pytest.raises(Refused, match="The file is"):
-        run_apart(check_size, 10**12)
+        run_in_process(check_size, 10**12)
 
 
 def test_work_is_stopped_at_the_limit_on_time(settings):
     settings.RUNCARDS_JOB_SECONDS = 2
     with pytest.raises(Stopped, match=r"stopped after 2 seconds.*RUNCARDS_JOB_SECONDS"):
-        run_apart(time.sleep, 600)
+        run_in_process(time.sleep, 600)
 
 
 @pytest.mark.skipif(os.uname().sysname != "Linux", reason="Only Linux limits memory.")
 def test_work_is_stopped_at_the_limit_on_memory(settings):
     settings.RUNCARDS_JOB_MEGABYTES = 300
     with pytest.raises(Stopped, match=r"more than 300 MB.*RUNCARDS_JOB_MEGABYTES"):
-        run_apart(bytearray, 400 * 2**20)
+        run_in_process(bytearray, 400 * 2**20)
 
 
 def test_even_a_small_file_is_read_and_saved_in_another_process(transactional_db, department, monkeypatch):
-    monkeypatch.setattr("departments.importing.uploads.read_file", None)
+    monkeypatch.setattr("importing.uploads.read_file", None)
     upload = upload_file(department=department, kind="stations", name="s", content=b"Number,Name\n7,Hill", actor=SYSTEM)
     finish_tasks()
     upload.refresh_from_db()

@@ -7,7 +7,7 @@ from django.core.management import CommandError
 from django.urls import reverse
 from django.utils import timezone
 
-from departments.mail import queue_mail, retry_unsent
+from departments.mail.messages import queue_mail, retry_unsent
 from departments.models import OutgoingMail
 from tests.admin_support import signed_in
 from tests.config.support import run

@@ -5,7 +5,7 @@ from django.test import Client
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from departments.errors import NotAllowed, Refused
+from common.errors import NotAllowed, Refused
 from tests.admin_support import signed_in
 from tests.config.support import run
 from tests.conftest import PASSWORD

@@ -9,7 +9,7 @@ from django.test import Client
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from departments.seals import Seal, check_seal
+from common.seals import Seal, check_seal
 from runcards.models import Signature
 from tests.admin_support import signed_in
 from tests.conftest import PASSWORD

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.changes import changing
 from departments.models import ApiKey, Membership, Station, StationPosting
 from runcards.lifecycle import start_draft

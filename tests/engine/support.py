@@ -5,9 +5,9 @@ from datetime import UTC, datetime
 from pydantic import TypeAdapter
 
 from runcards.engine.calls import Call
-from runcards.engine.cards import look_up
+from runcards.engine.cards.facts import read_call
+from runcards.engine.cards.lookup import look_up
 from runcards.engine.document import Document
-from runcards.engine.facts import read_call
 from runcards.engine.policy import compile_policy
 from runcards.engine.resources import Catalog, Kind, Resource
 from tests.examples.support import tally

@@ -3,10 +3,10 @@ from itertools import permutations
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from runcards.engine import places
+from runcards.engine import requirements as places
 from runcards.engine.calls import Facts
 from runcards.engine.resources import Requirement
-from runcards.engine.rules import DIMENSIONS
+from runcards.engine.rules.index import DIMENSIONS
 from tests.engine.support import CATALOG, TERMS, policy
 
 NAMES = {name: [term["name"] for term in TERMS[name]] for name in DIMENSIONS}

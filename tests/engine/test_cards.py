@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from runcards.engine.cards import cards_by_alarm
+from runcards.engine.cards.lookup import cards_by_alarm
 from tests.engine.support import MONDAY_MORNING, card, facts, policy, required
 from tests.examples.support import needs
 

@@ -7,13 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from runcards.engine.calls import Facts
-from runcards.engine.cards import look_up, use_of
+from runcards.engine.cards.lookup import look_up, use_of
 from runcards.engine.checks import find_conflicts
 from runcards.engine.checks.rules import CONTESTS, idle_rules, ties
 from runcards.engine.checks.samples import Samples
 from runcards.engine.checks.sites import SiteFacts
 from runcards.engine.checks.space import CallSpace
-from runcards.engine.hours import DAY
+from runcards.engine.notation.hours import DAY
 from tests.engine.support import policy
 
 SCHOOL = {"name": "School", "address": "1 Oak St", "tags": ["school"]}

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from runcards.engine.crews import Crewing, Duty, Member, StationDuty
 from runcards.engine.fleet import Status, Unit, UnitState
-from runcards.engine.ranking import Basis, Candidate
 from runcards.engine.resources import Catalog, Kind, Requirement, Resource
 from runcards.engine.selection import select
+from runcards.engine.selection.ranking import Basis, Candidate
 from tests.engine.exhaustive_crews import FULL, MINIMUMS, SEATS, CrewedSearch, Firehouse
 from tests.engine.support import policy
 

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from runcards.engine.differences import Reordering, differences, resource_changes
-from runcards.engine.keys import key_of
+from runcards.engine.document.fields import key_of
+from runcards.engine.editing.differences import Reordering, differences, resource_changes
 from runcards.engine.resources import Catalog, Kind, Resource
 from tests.engine.support import CATALOG, document
 

@@ -1,6 +1,6 @@
 import pytest
 
-from runcards.engine.facts import UnknownCallTypeError
+from runcards.engine.cards.facts import UnknownCallTypeError
 from runcards.engine.fleet import Point
 from runcards.engine.names import name_key
 from tests.engine.support import facts, policy

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from runcards.engine.document import Site
-from runcards.engine.impact import Situation, impact
+from runcards.engine.impact import CallDetails, impact
 from runcards.engine.policy import compile_policy
 from runcards.loading import example_slugs
 from tests.engine.support import policy
@@ -29,7 +29,7 @@ def said(found):
 
 def first_change(found, call_type, **situation):
     cases = (case for line in found.lines for case in line.cases)
-    [case] = [case for case in cases if case.calls.covers(call_type, Situation(**situation))]
+    [case] = [case for case in cases if case.calls.covers(call_type, CallDetails(**situation))]
     return case.changes[0]
 
 

@@ -7,8 +7,8 @@ from itertools import product
 
 from hypothesis import HealthCheck, given, settings
 
-from runcards.engine.cards import cards_by_alarm
-from runcards.engine.impact import Situation, impact
+from runcards.engine.cards.lookup import cards_by_alarm
+from runcards.engine.impact import CallDetails, impact
 from runcards.engine.policy import compile_policy
 from tests.engine.policy_pairs import ADDRESSES, NAMES, PAIRS
 from tests.engine.support import ADAPTER, CATALOG, MONDAY_MORNING, facts
@@ -38,7 +38,7 @@ def situation_of(policies, call, old, new):
     settled = layers[0] == layers[1]
     at_site = [{zone for site in each.sites for zone in site.zones} for each in (old, new)]
     zones = set(call["zones"]) | (at_site[0] & at_site[1] & set(old.zones) if settled else set())
-    return Situation(
+    return CallDetails(
         zones=tuple(zones),
         addresses=(call["address"],),
         occupancies=old.occupancies if old.occupancies == new.occupancies else (),

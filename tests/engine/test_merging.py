@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from runcards.engine.document import AlarmAction, AlarmLevel, CallType, Document, Settings, Zone
-from runcards.engine.merging import Side, merge
+from runcards.engine.editing.merging import Side, merge
 from tests.engine.support import document
 
 # A policy is drawn as a flat table of facts, so that the expected merge needs none of the code under test.

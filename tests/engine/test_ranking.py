@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from runcards.engine.document import Ranking, Settings
 from runcards.engine.fleet import Point, Status, Unit, UnitState
-from runcards.engine.ranking import NOT_OFFERED, Basis, rank
+from runcards.engine.selection.ranking import NOT_OFFERED, Basis, rank
 
 NOW = datetime(2026, 3, 1, 12, tzinfo=UTC)
 SCENE = Point(36.0, -94.0)

@@ -5,10 +5,10 @@ import pytest
 
 from runcards.department_file import read_department_file
 from runcards.engine.calls import Call
+from runcards.engine.cards.scenarios import next_time, parse_when, run_scenario, run_scenarios, scenario_for
+from runcards.engine.editing.renaming import rename_references
 from runcards.engine.policy import compile_policy
-from runcards.engine.renaming import rename_references
-from runcards.engine.scenarios import next_time, parse_when, run_scenario, run_scenarios, scenario_for
-from runcards.engine.snapshot import freeze, thaw
+from runcards.engine.policy.snapshot import read_snapshot, write_snapshot
 from tests.engine.support import CATALOG, MONDAY_MORNING, document, policy
 from tests.runcards.files import CEDAR, MANUAL
 
@@ -53,7 +53,7 @@ def test_a_scenario_fails_with_its_reason_and_the_policy_still_compiles(fields, 
 @pytest.mark.parametrize(("expects", "passes"), [("L5", True), ("Ladder 5", True), ("E1", False), ("Engine 1", False)])
 def test_a_snapshot_gives_the_drafts_verdict_though_it_leaves_out_units_on_no_card(expects, passes):
     draft = policy("L5", scenarios=saved(expects=expects))
-    frozen = thaw(freeze(draft, department="alder", revision=1))
+    frozen = read_snapshot(write_snapshot(draft, department="alder", revision=1))
     assert [run_scenarios(each)[0].passed for each in (draft, frozen)] == [passes, passes]
 
 

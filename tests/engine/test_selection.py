@@ -1,9 +1,9 @@
 import pytest
 
 from runcards.engine.fleet import Unit
-from runcards.engine.ranking import NOT_OFFERED, Basis, Candidate
 from runcards.engine.resources import Catalog, Kind, Requirement, Resource
 from runcards.engine.selection import Shortfall, select
+from runcards.engine.selection.ranking import NOT_OFFERED, Basis, Candidate
 
 TYPES = {"E": "Engine", "L": "Ladder", "M": "Medic", "B": "Brush unit"}
 CATALOG = Catalog(

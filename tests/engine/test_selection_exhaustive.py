@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from runcards.engine.fleet import Unit
-from runcards.engine.ranking import Basis, Candidate
 from runcards.engine.resources import Catalog, Kind, Requirement, Resource
 from runcards.engine.selection import select
+from runcards.engine.selection.ranking import Basis, Candidate
 from tests.engine.exhaustive import Search
 
 TYPES = ["E", "L", "B", "T"]

@@ -2,13 +2,13 @@ import json
 
 import pytest
 
-from runcards.engine.snapshot import freeze, sha256_of, thaw
+from runcards.engine.policy.snapshot import read_snapshot, sha256_of, write_snapshot
 from tests.engine.support import policy, required
 from tests.examples.support import example, needs
 
 
 def frozen(ours):
-    return freeze(ours, department="alder", revision=1)
+    return write_snapshot(ours, department="alder", revision=1)
 
 
 def test_spelling_and_the_order_of_rules_do_not_change_the_hash():
@@ -27,16 +27,16 @@ def test_a_snapshot_is_sorted_compact_ascii_json_under_a_plain_sha256():
 @pytest.mark.parametrize("slug", ["rogers", "springdale", "russellville"])
 def test_a_thawed_snapshot_is_the_same_policy_and_freezes_to_the_same_text(slug):
     text = frozen(example(slug).policy)
-    assert thaw(text).document == example(slug).policy.document
-    assert frozen(thaw(text)) == text
+    assert read_snapshot(text).document == example(slug).policy.document
+    assert frozen(read_snapshot(text)) == text
 
 
 def test_a_snapshot_carries_only_the_units_that_cards_name():
-    thawed = thaw(frozen(policy("1FC, Ladder 5")))
+    thawed = read_snapshot(frozen(policy("1FC, Ladder 5")))
     assert ("L5" in thawed.catalog, "E1" in thawed.catalog) == (True, False)
     assert required(thawed) == needs("FC L5")
 
 
 def test_a_newer_format_is_refused():
     with pytest.raises(ValueError, match="format 999, which needs a newer Runcards"):
-        thaw(json.dumps({"format": 999}))
+        read_snapshot(json.dumps({"format": 999}))

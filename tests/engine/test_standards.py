@@ -2,7 +2,7 @@ import pytest
 
 from runcards.engine.findings import PolicyError
 from runcards.engine.policy import compile_policy
-from runcards.engine.standards import HeadCount
+from runcards.engine.policy.standards import HeadCount
 from tests.conftest import example_file
 from tests.engine.support import policy
 

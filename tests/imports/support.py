@@ -9,12 +9,12 @@ import shapefile
 from django.utils import timezone
 from openpyxl import Workbook
 
-from departments.actors import SYSTEM
-from departments.importing.running import read_file, save_import
-from departments.tables.choices import Choices
+from common.actors import SYSTEM
+from importing.running import read_file, save_import
 from runcards.department_file import read_department_file
 from runcards.loading import load_department
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
+from tables.choices import Choices
 from tests.samples import LONG_AGO
 
 ELM = """
@@ -75,7 +75,7 @@ def imported(department, kind, content, actor=SYSTEM, **choices):
 
 
 def newest_policy(department):
-    return edition_of(department.revisions.first()).policy
+    return compiled_revision(department.revisions.first()).policy
 
 
 def delimited(table, separator=",", **options):

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from departments.errors import Refused
-from departments.importing.importer import importers
+from common.errors import Refused
+from importing.importer import importers
 from runcards.department_file import DepartmentFileError, read_department_file
 from runcards.engine.addresses import SiteIndex
 from runcards.engine.document import Site

@@ -2,8 +2,8 @@
 
 import pytest
 
-from departments.actors import SYSTEM
-from departments.importing.running import keep_mapping
+from common.actors import SYSTEM
+from importing.running import keep_mapping
 from runcards.department_file import read_department_file
 from runcards.loading import load_department
 from tests.imports.support import ELM, imported, preview, problems, read, rows

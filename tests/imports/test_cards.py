@@ -2,11 +2,11 @@ from datetime import UTC, datetime
 
 import pytest
 
-from departments.actors import Actor
-from departments.errors import NotAllowed
+from common.actors import Actor
+from common.errors import NotAllowed
 from runcards.engine.calls import Call
-from runcards.engine.cards import look_up
-from runcards.engine.facts import read_call
+from runcards.engine.cards.facts import read_call
+from runcards.engine.cards.lookup import look_up
 from runcards.fleet import read_fleet
 from tests.admin_support import writes
 from tests.imports.support import delimited, imported, newest_policy, preview, problems, rows

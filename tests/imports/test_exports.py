@@ -16,7 +16,7 @@ from runcards.engine.document import Site
 from runcards.exports.files import export
 from runcards.fleet import read_fleet
 from runcards.loading import example_slugs
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 from tests.config.support import run
 from tests.conftest import example_file
 from tests.imports.support import imported, preview
@@ -99,7 +99,10 @@ def test_an_exported_department_loads_with_the_same_policy_and_fleet(example):
     copy = load(
         exported(original.revisions.get(), "department.yaml").decode().replace("slug: springdale", "slug: copy")
     )
-    assert edition_of(copy.revisions.get()).policy.document == edition_of(original.revisions.get()).policy.document
+    assert (
+        compiled_revision(copy.revisions.get()).policy.document
+        == compiled_revision(original.revisions.get()).policy.document
+    )
     assert read_fleet(copy) == read_fleet(original)
 
 

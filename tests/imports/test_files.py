@@ -6,12 +6,12 @@ from zoneinfo import ZoneInfo
 import pytest
 from pyproj import CRS, Transformer
 
-from departments.errors import Refused
-from departments.importing.importer import importers
-from departments.tables import limits
-from departments.tables.choices import Questions
-from departments.tables.times import Times
-from departments.tables.writing import as_csv, as_xlsx
+from common.errors import Refused
+from importing.importer import importers
+from tables import limits
+from tables.cells.times import Times
+from tables.choices import Questions
+from tables.writing import as_csv, as_xlsx
 from tests.imports.support import (
     delimited,
     geojson,
@@ -152,7 +152,7 @@ def test_limits_on_size_rows_and_packing(department, monkeypatch):
     assert "more than 5,000 rows" in problems(department, "stations", "Station,Name\n" + "1,North\n" * 5001)
     assert "more than 500 columns" in problems(department, "stations", "Station," + "x," * 600)
     with pytest.raises(Refused, match="over the limit of 200 MB"):
-        limits.check_size(limits.MOST_BYTES + 1)
+        limits.check_size(limits.MAX_BYTES + 1)
 
 
 def test_every_template_imports_in_both_forms_and_a_second_time_changes_nothing(department):

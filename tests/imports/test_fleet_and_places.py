@@ -4,10 +4,10 @@ import pytest
 from django.core.management import CommandError
 from django.utils import timezone
 
-from departments.actors import SYSTEM
-from departments.errors import Conflict, Refused
-from departments.importing.running import save_import
+from common.actors import SYSTEM
+from common.errors import Conflict, Refused
 from departments.models import Station
+from importing.running import save_import
 from runcards.engine.fleet import Point
 from runcards.fleet import read_fleet
 from tests.config.support import run

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apparatus.models import UnitStatus
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.jobs import unwatched
 from incidents.history import store
 from incidents.history.first_draft import adopt_proposal

@@ -6,12 +6,12 @@ import pytest
 from django.utils import timezone
 
 from apparatus.models import Unit
-from departments.actors import SYSTEM
-from departments.errors import Conflict
-from departments.importing.running import keep_mapping, save_import
+from common.actors import SYSTEM
+from common.errors import Conflict
 from departments.models import Station, Upload
+from importing.running import keep_mapping, save_import
 from incidents.dispatch.opening import open_incident
-from incidents.dispatch.steps import Ask
+from incidents.dispatch.steps import RequestDetails
 from runcards.department_file import read_department_file
 from runcards.engine.calls import Call
 from runcards.fleet import read_fleet
@@ -65,7 +65,7 @@ def test_a_unit_on_an_open_incident_is_refused_even_if_it_is_sent_after_the_prev
     importer = read(elm, "units", UNITS, **RETIRE)
     now = timezone.now()
     call = Call(call_type="House Fire", at=now)
-    open_incident(department=elm, cad_id="1", call=call, ask=Ask(), actor=SYSTEM, now=now)
+    open_incident(department=elm, cad_id="1", call=call, ask=RequestDetails(), actor=SYSTEM, now=now)
     with pytest.raises(Conflict, match="open incident"):
         save_import(importer, name="a file", actor=SYSTEM, now=timezone.now())
     assert retired(elm) == []

@@ -5,8 +5,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
-from departments.importing import uploads
 from departments.models import Upload, UploadedFile
+from importing import uploads
 from tests.admin_support import signed_in
 from tests.imports.support import imported
 

@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from apparatus.models import StatusReport, Unit, UnitStatus
-from departments.changes import Current
+from departments.changes import DepartmentCache
 from tests.api_support import add_fleet, error_of, route
 
 FIX = {"latitude": 36.3, "longitude": -94.1}
@@ -110,9 +110,9 @@ def test_an_empty_or_older_fix_leaves_the_one_held(put, body, why):
 
 def test_a_fix_writes_no_history_and_keeps_the_stamp_and_the_status(put, department):
     put("E1/status", status="out_of_service")
-    before = Current.of(department).stamp, Unit.history.count(), log()
+    before = DepartmentCache.of(department).stamp, Unit.history.count(), log()
     assert put("E1/position", **FIX).json()["status"] == "out_of_service"
-    assert (Current.of(department).stamp, Unit.history.count(), log()) == before
+    assert (DepartmentCache.of(department).stamp, Unit.history.count(), log()) == before
 
 
 def test_an_unknown_unit_is_a_404_that_names_it(put):

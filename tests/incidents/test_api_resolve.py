@@ -6,7 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from incidents.calls import CallRequest, call_from
+from incidents.resolving.calls import CallRequest, call_from
 from tests.api_policies import add_revision, fire_gets
 from tests.api_support import error_of, route
 

@@ -5,8 +5,8 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from django.utils import timezone
 
-from config.sweep import sweep
 from departments.models import Station
+from operations.sweep import sweep
 
 
 @pytest.fixture

@@ -5,10 +5,10 @@ from django.core.management import call_command
 from django.urls import reverse
 from django.utils import timezone
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.changes import changing
 from departments.models import Station
-from incidents.answers import answer_request
+from incidents.resolving.answers import answer_request
 from staffing.models import Declaration, HeadCount, HeldQualification, Person, RidingAssignment
 
 

@@ -7,7 +7,7 @@ import pytest
 from django.utils import timezone
 
 from incidents.record.verifying import verify
-from runcards.engine.warnings import Code
+from runcards.engine.warnings import WarningCode
 from tests.config.support import ROOT
 from tests.incidents.support import sent, why_skipped
 
@@ -26,7 +26,7 @@ def fix(cad, unit, latitude, longitude, seconds_ago):
 
 def test_the_manual_lists_every_warning_code_and_no_other():
     listed = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/cad/warnings.md").read_text("utf-8"), re.MULTILINE)
-    assert sorted(listed) == sorted(Code)
+    assert sorted(listed) == sorted(WarningCode)
 
 
 @pytest.mark.parametrize(

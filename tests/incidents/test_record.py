@@ -10,11 +10,11 @@ from django.db import IntegrityError, connection, transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from departments.triggers import triggers_lifted
-from incidents import answers
+from common.triggers import triggers_lifted
 from incidents.models import Decision, Incident, SharedInput
 from incidents.record import replaying, versions
 from incidents.record.packing import pack, unpack
+from incidents.resolving import answers
 from runcards.models import Snapshot
 from runcards.policies import frozen_policy
 from tests.admin_support import signed_in, url

@@ -4,7 +4,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.utils import timezone
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from runcards.lifecycle import start_draft
 from runcards.models import CallType
 from tests.api_support import route

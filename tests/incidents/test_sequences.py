@@ -11,14 +11,14 @@ import pytest
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis.stateful import run_state_machine_as_test
 
-from incidents import report_effects
 from incidents.api import actions
 from incidents.dispatch.progress import Effects
+from incidents.reports import effects
 from runcards.engine.crews import Crewing
 from runcards.engine.fleet import Status, UnitState
 from runcards.engine.ledger import STEPS, Ledger, card, corrections, events, officers
-from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.state import Place
+from runcards.engine.ledger.working import WorkingLedger
 from tests.incidents.laws import LawBroken
 from tests.incidents.machine import CALLS, Dispatching
 from tests.incidents.support import lend
@@ -61,7 +61,7 @@ def test_no_sequence_breaks_a_law_when_a_unit_is_shared(dispatch):
 
 
 def ignore_where_cad_says_a_unit_is(monkeypatch):
-    monkeypatch.setattr(report_effects, "_at_another_call", lambda *args: Effects())
+    monkeypatch.setattr(effects, "_at_another_call", lambda *args: Effects())
 
 
 def forget_places_that_are_over(monkeypatch):
@@ -86,7 +86,7 @@ def never_reopen_a_place(monkeypatch):
 
 
 def let_any_unit_take_any_place(monkeypatch):
-    monkeypatch.setattr(Draft, "can_take", lambda *args: True)
+    monkeypatch.setattr(WorkingLedger, "can_take", lambda *args: True)
 
 
 def send_a_broken_down_crew_home(monkeypatch):

@@ -8,10 +8,10 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from config.sweep import sweep
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from incidents.models import Delivery, Incident, Webhook
 from incidents.record.verifying import verify
+from operations.sweep import sweep
 from runcards.engine.document import Command
 from runcards.loading import load_department
 from tests.examples.support import example

@@ -7,11 +7,11 @@ import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
 
-from departments import outages
-from departments.actors import SYSTEM
-from departments.keys import revoke_key
-from incidents.saved_readings import has_readings
-from incidents.standby import read_ahead, recall_readings
+from common import outages
+from common.actors import SYSTEM
+from departments.keys.issuing import revoke_key
+from incidents.resolving.saved_readings import has_readings
+from incidents.resolving.standby import read_ahead, recall_readings
 from runcards.policies import frozen_policy
 from tests.api_support import error_of
 from tests.incidents.support import Cad, sent
@@ -86,7 +86,11 @@ def test_after_a_restart_a_scheduled_revision_still_starts_on_time(db, member, c
     office.approved("3E", starts_at=timezone.now() + timedelta(hours=1))
     read_ahead(timezone.now())
     frozen_policy.cache_clear()
-    for memory in ("incidents.standby._last", "departments.known_keys._known", "departments.changes._kept"):
+    for memory in (
+        "incidents.resolving.standby._last",
+        "departments.keys.checking._known",
+        "departments.changes._kept",
+    ):
         monkeypatch.setattr(memory, {})
     with outage():
         recall_readings()

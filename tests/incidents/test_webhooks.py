@@ -10,10 +10,10 @@ import standardwebhooks
 from django.urls import reverse
 from django.utils import timezone
 
-from config.sweep import sweep
 from departments.trail.reading import TrailFilters
 from incidents.models import Delivery, Webhook
 from incidents.webhooks.addresses import AddressRefused, check_url
+from operations.sweep import sweep
 from tests.admin_support import errors, signed_in, submit, url
 from tests.api_policies import add_revision, fire_gets
 from tests.config.support import run

@@ -17,8 +17,8 @@ from django.db import IntegrityError, connections
 
 from apparatus.models import UnitStatus
 from benchmarks.processes import free_port, wait_until
-from departments.actors import SYSTEM
-from departments.keys import issue_key
+from common.actors import SYSTEM
+from departments.keys.issuing import issue_key
 from departments.models import OutgoingMail
 from incidents.dispatch import deciding
 from incidents.models import Commitment, Contact, Decision, Incident

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import reverse
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.changes import changing
 from runcards.loading import load_example, read_example
 from runcards.models import Revision

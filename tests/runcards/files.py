@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from runcards.department_file import read_department_file
 from runcards.loading import load_department
 

@@ -5,7 +5,7 @@ from itertools import count
 
 from django.utils import timezone
 
-from departments.actors import SYSTEM, Actor
+from common.actors import SYSTEM, Actor
 from departments.changes import changing
 from runcards import lifecycle
 from runcards.department_file import read_department_file

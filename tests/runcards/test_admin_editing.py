@@ -3,12 +3,12 @@ import json
 import pytest
 from django.contrib.messages import get_messages
 
-from runcards.admin.boundaries import as_wkt
-from runcards.admin.links import add_url, list_url, revision_url
+from runcards.admin.base.boundaries import as_wkt
+from runcards.admin.revision.links import add_url, list_url, revision_url
 from runcards.engine import document
-from runcards.engine.zones import BoundaryError
+from runcards.engine.policy.zones import BoundaryError
 from runcards.models import AlarmLevel, AssignmentClass, CallType, Mode, Revision, Rule, Site, SiteTag, Zone
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 from runcards.rows import read_document
 from tests.runcards.admin_support import (
     errors_of,
@@ -126,7 +126,7 @@ def test_a_rename_carries_its_references_with_history(draft, editor):
 
 def test_renaming_or_adding_a_class_keeps_the_meaning_of_every_card(draft, editor):
     def cards():
-        policy = edition_of(draft).policy
+        policy = compiled_revision(draft).policy
         return {name: policy.cells.read(entry.assignment).requirements for name, entry in policy.call_types.items()}
 
     before = cards()

@@ -1,8 +1,8 @@
-from runcards.admin.links import add_url, revision_url
+from runcards.admin.revision.links import add_url, revision_url
 from runcards.engine import document
-from runcards.engine.matrix import matrix_cell, shorthand
+from runcards.engine.cards.matrix import matrix_cell, shorthand
 from runcards.models import CallType, Rule
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 from tests.examples.russellville_rows import ROWS
 from tests.runcards.admin_support import extend, page_of, signed_in, start_draft
 
@@ -13,7 +13,7 @@ def cells_of(page):
 
 
 def test_the_matrix_shows_every_row_of_russellvilles_table(example):
-    policy = edition_of(example("russellville").revisions.get()).policy
+    policy = compiled_revision(example("russellville").revisions.get()).policy
     implied = {alias.label: alias.zones for entry in policy.document.call_types for alias in entry.aliases}
     for label, response, units in ROWS:
         card = matrix_cell(policy, policy.glossaries["call_types"].find(label), *implied.get(label, ())).cards[0]

@@ -6,7 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from runcards.admin.base import PolicyRowAdmin
-from runcards.admin.links import add_url, list_url, revision_url, row_url
+from runcards.admin.revision.links import add_url, list_url, revision_url, row_url
 from runcards.engine import document
 from runcards.models import CallType, PolicySettings, Revision, Rule, Site
 from runcards.rows import SECTIONS, read_document

@@ -6,7 +6,7 @@ import pytest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
-from runcards.admin.scenarios import scenarios_context
+from runcards.admin.rows.scenarios import scenarios_context
 from runcards.engine import document
 from runcards.models import AssignmentClass, CallType, Revision, Scenario, Zone
 from tests.admin_support import writes

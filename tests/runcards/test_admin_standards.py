@@ -6,8 +6,8 @@ import pytest
 from django.db import transaction
 from django.urls import reverse
 
-from departments.actors import SYSTEM
-from runcards.admin.links import add_url
+from common.actors import SYSTEM
+from runcards.admin.revision.links import add_url
 from runcards.engine.document import Seat
 from runcards.loading import load_example, read_example
 from runcards.models import CallType, CrewStandard, Qualification, Revision, StaffingSettings, StationStandard

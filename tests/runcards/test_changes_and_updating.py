@@ -6,14 +6,14 @@ from django.utils import timezone
 from django.utils.html import strip_tags
 
 from apparatus.models import ApparatusType
-from departments.actors import SYSTEM, Actor
+from common.actors import SYSTEM, Actor
+from common.errors import Conflict, NotAllowed, Refused
 from departments.changes import changing
-from departments.errors import Conflict, NotAllowed, Refused
-from runcards.admin.changes import MOST_LISTED, compare_url
+from runcards.admin.review.changes import MAX_LISTED, compare_url
 from runcards.engine.document import Document
 from runcards.lifecycle.updating import plan_update, update_draft
 from runcards.models import Revision, Site
-from runcards.policies import edition_of, store_snapshot
+from runcards.policies import compiled_revision, store_snapshot
 from runcards.rows import read_document, write_document
 from tests.admin_support import signed_in
 from tests.engine.support import document
@@ -34,7 +34,7 @@ def revise(department):
             revision = Revision.objects.create(department=department, number=number, base=base, summary=f"Why {number}")
             write_document(revision, policy)
             if status != "draft":
-                revision.snapshot = store_snapshot(revision, edition_of(revision).policy)
+                revision.snapshot = store_snapshot(revision, compiled_revision(revision).policy)
                 revision.status, revision.cancelled_at = status, timezone.now() if status == "cancelled" else None
                 revision.effective_at = None if status == "in_review" else timezone.now()
                 revision.save()
@@ -111,7 +111,7 @@ def test_a_submitted_revision_shows_the_codes_of_its_snapshot_not_of_todays_flee
 
 def test_many_new_sites_fold_and_all_can_still_be_read(revise, browser):
     first = revise(document())
-    sites = [{"name": f"Inn {number}", "address": f"{number} Elm St"} for number in range(1, MOST_LISTED + 4)]
+    sites = [{"name": f"Inn {number}", "address": f"{number} Elm St"} for number in range(1, MAX_LISTED + 4)]
     draft = revise(document(sites=sites), first, "draft")
     page = browser.get(compare_url(first, draft))
     assert f"<summary>{len(sites)} added</summary>" in page.text

@@ -8,11 +8,11 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.urls import resolve, reverse
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
+from common.errors import Refused
 from departments.changes import changing
-from departments.errors import Refused
 from departments.models import Department
-from runcards.admin.links import row_url
+from runcards.admin.revision.links import row_url
 from runcards.checks import check_revision
 from runcards.engine.document import AssignmentClass, CallType, Rule
 from runcards.loading import example_slugs, load_department, load_example

@@ -5,13 +5,13 @@ import pytest
 import yaml
 from django.apps import apps
 
-from departments.errors import Conflict, Refused
+from common.errors import Conflict, Refused
 from departments.models import Department, DepartmentRecord
 from runcards.department_file import DepartmentFileError, read_department_file, shape
 from runcards.department_file.writing import write_department_file
 from runcards.engine import document
 from runcards.fleet import read_fleet
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 from tests.conftest import example_file
 from tests.engine.support import required
 from tests.examples.support import needs
@@ -24,7 +24,7 @@ def test_the_manuals_example_loads_as_a_draft_that_answers_calls(db):
     department = load()
     draft = department.revisions.get()
     assert draft.is_draft
-    assert required(edition_of(draft).policy, "smoke alarm", address="100 North Main Street") == needs("E L")
+    assert required(compiled_revision(draft).policy, "smoke alarm", address="100 North Main Street") == needs("E L")
     assert read_fleet(department).units == EXPECTED.units
 
 

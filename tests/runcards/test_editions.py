@@ -3,10 +3,10 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from apparatus.models import GroupMember
-from departments.changes import Current
-from departments.errors import Conflict
+from common.errors import Conflict
+from departments.changes import DepartmentCache
 from runcards.models import CallType, Revision, Snapshot
-from runcards.policies import DamagedSnapshotError, edition_in_force, edition_of, frozen_policy, store_snapshot
+from runcards.policies import DamagedSnapshotError, compiled_in_force, compiled_revision, frozen_policy, store_snapshot
 from tests.engine.support import policy, required
 from tests.examples.support import needs
 from tests.runcards.files import load
@@ -28,7 +28,7 @@ def second_revision(department, status):
 
 
 def in_force(department, at):
-    number = edition_in_force(Current.of(department), at).number
+    number = compiled_in_force(DepartmentCache.of(department), at).number
     assert Revision.objects.in_force(department, at).number == number
     return number
 
@@ -57,14 +57,14 @@ def test_nothing_is_in_force_before_the_first_revision_or_in_another_department(
 def test_a_fleet_edit_does_not_change_a_signed_card(cedar):
     GroupMember.objects.filter(type__code="L").delete()
     frozen_policy.cache_clear()
-    assert edition_in_force(Current.of(cedar), START).policy.catalog["FC"].types == ("E", "L")
+    assert compiled_in_force(DepartmentCache.of(cedar), START).policy.catalog["FC"].types == ("E", "L")
 
 
 def test_a_returned_draft_answers_from_its_rows_not_its_old_snapshot(db):
     draft = load().revisions.get()
-    draft.snapshot = store_snapshot(draft, edition_of(draft).policy)
+    draft.snapshot = store_snapshot(draft, compiled_revision(draft).policy)
     CallType.objects.update(assignment="3L")
-    assert required(edition_of(draft).policy, "Building Fire") == needs("3L")
+    assert required(compiled_revision(draft).policy, "Building Fire") == needs("3L")
 
 
 def test_a_damaged_snapshot_is_noticed(cedar):

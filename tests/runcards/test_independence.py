@@ -8,10 +8,10 @@ from django.apps import apps
 from django.contrib.admin.models import CHANGE, LogEntry
 from django.core import mail
 
-from departments.errors import NotAllowed, Refused
+from common.errors import NotAllowed, Refused
+from common.seals import Seal, check_seal
+from common.triggers import triggers_lifted
 from departments.models import Department
-from departments.seals import Seal, check_seal
-from departments.triggers import triggers_lifted
 from incidents.models import Decision
 from runcards.models import Signature, Submission
 from tests.admin_support import submit, url

@@ -3,10 +3,10 @@ from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from departments.actors import SYSTEM, Actor
+from common.actors import SYSTEM, Actor
+from common.errors import Conflict, NotAllowed, Refused
+from common.seals import Seal, check_seal
 from departments.changes import changing
-from departments.errors import Conflict, NotAllowed, Refused
-from departments.seals import Seal, check_seal
 from runcards import lifecycle
 from runcards.lifecycle import drafts, signing, standing, submitting
 from runcards.models import CallType, Revision, RevisionEvent, Signature, Snapshot, Submission

@@ -8,8 +8,8 @@ import pytest
 from django.contrib.auth.models import User
 from django.db import IntegrityError, connection
 
-from departments.actors import acting
-from departments.errors import Conflict, Refused
+from common.actors import acting
+from common.errors import Conflict, Refused
 from runcards.lifecycle import signing, standing, steps
 from runcards.models import RevisionEvent, Signature, Submission
 from tests.runcards.lifecycle_support import Office

@@ -8,8 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from departments.actors import Actor
-from departments.links import absolute_url, linking_from, linking_to
+from common.actors import Actor
+from common.links import absolute_url, linking_from, linking_to
 from departments.models import OutgoingMail, Station
 from runcards import lifecycle
 from tests.admin_support import signed_in

@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import escape
 
-from runcards.admin.links import add_url, revision_url
+from runcards.admin.revision.links import add_url, revision_url
 from runcards.engine.document import Scenario
 from runcards.models import CallType, Signature, SigningRule
 from tests.admin_support import as_shown, errors, signed_in, submit, url

@@ -1,5 +1,5 @@
-from config.demo.review import submit_draft
-from config.demo.state import Demo
+from operations.demo.review import submit_draft
+from operations.demo.state import Demo
 from runcards.models import AssignmentClass
 
 

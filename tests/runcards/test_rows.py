@@ -6,9 +6,9 @@ from typing import get_args, get_origin, get_type_hints
 import pytest
 from django.apps import apps
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
+from common.errors import Refused
 from departments.changes import changing
-from departments.errors import Refused
 from runcards.engine.document import Document
 from runcards.engine.policy import compile_policy
 from runcards.fleet import read_fleet

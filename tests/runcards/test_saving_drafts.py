@@ -10,14 +10,14 @@ from django.db.models import signals
 from django.urls import reverse
 from django.utils import timezone
 
-from config.sweep import sweep
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
+from common.database import turns
+from common.database.wait_limits import WaitLimits
+from common.errors import Busy, Refused
 from departments.changes import changing
-from departments.database import turns
-from departments.database.patience import Patience
-from departments.errors import Busy, Refused
+from operations.sweep import sweep
 from runcards import lifecycle
-from runcards.admin import integrity
+from runcards.admin.base import integrity
 from runcards.engine.document import Site
 from runcards.lifecycle import drafts, updating
 from runcards.lifecycle.drafts import change_draft
@@ -56,7 +56,7 @@ def office(transactional_db, member, monkeypatch):
     # Each row is then a transaction of its own.
     monkeypatch.setattr(turns, "SECONDS_A_TURN", 0)
     monkeypatch.setattr(turns, "SECONDS_BETWEEN_TURNS", 0)
-    monkeypatch.setattr(type(connections["default"]), "patience", Patience(lock=0.2))
+    monkeypatch.setattr(type(connections["default"]), "patience", WaitLimits(lock=0.2))
     return Office(member)
 
 

@@ -1,11 +1,11 @@
 from concurrent.futures import ThreadPoolExecutor
 from time import sleep
 
-from runcards.shelf import Shelf
+from common.sized_cache import SizedCache
 
 
 def test_a_pinned_item_stays_however_much_else_is_asked_for():
-    shelf = Shelf(lambda key: (key, 4), room=10)
+    shelf = SizedCache(lambda key: (key, 4), room=10)
     shelf.pinned = {"a"}
     assert [shelf(key) for key in "abcd"] == list("abcd")
     assert [key for key in "abcd" if key in shelf] == ["a", "d"]
@@ -17,7 +17,7 @@ def shelf_of_words(made, pause=0):
         sleep(pause)
         return word.upper(), len(word)
 
-    return Shelf(make, room=10)
+    return SizedCache(make, room=10)
 
 
 def test_threads_that_want_one_item_make_it_once():

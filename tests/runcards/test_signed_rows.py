@@ -6,10 +6,10 @@ import pytest
 from django.apps import apps
 from django.db import IntegrityError, connection, transaction
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.changes import changing
 from runcards.models import PolicyRow, Revision, Snapshot
-from runcards.policies import edition_of, store_snapshot
+from runcards.policies import compiled_revision, store_snapshot
 from tests.runcards.files import MANUAL, edited, load
 
 START = datetime(2026, 1, 1, tzinfo=UTC)
@@ -68,7 +68,7 @@ def test_a_signed_row_cannot_be_changed(signed, model):
 @pytest.mark.parametrize("model", ROW_MODELS)
 def test_a_row_cannot_join_a_submitted_revision_until_it_is_a_draft_again(db, model):
     revision = load(EVERY_SECTION).revisions.get()
-    snapshot, row = store_snapshot(revision, edition_of(revision).policy), model.objects.first()
+    snapshot, row = store_snapshot(revision, compiled_revision(revision).policy), model.objects.first()
     model.objects.filter(pk=row.pk).delete()
     Revision.objects.update(status="in_review", snapshot=snapshot)
     assert_refused(lambda: row.save(force_insert=True), lambda: model.objects.bulk_create([row]))

@@ -4,7 +4,7 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from apparatus.models import Unit
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.models import Station
 from runcards.department_file import read_department_file
 from runcards.loading import load_department

@@ -3,10 +3,10 @@
 from datetime import UTC, datetime, timedelta
 
 from apparatus.models import Unit
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.models import Station
-from staffing.assignments import assign
-from staffing.personnel import save_member
+from staffing.roster.assignments import assign
+from staffing.roster.personnel import save_member
 from staffing.status import standing_at
 
 # 08:00 in Winchester, an hour into a shift. The examples come into force when they are loaded, so it lies ahead.

@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.models import Station
 from runcards.department_file import read_department_file
 from runcards.loading import load_department

@@ -1,4 +1,4 @@
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.changes import changing
 from departments.models import OutgoingMail
 from staffing.alerts import check_minimum

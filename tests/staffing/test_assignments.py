@@ -2,11 +2,11 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
-from departments.errors import Refused
-from staffing.assignments import end_assignment
+from common.errors import Refused
 from staffing.counts import report_head_count
 from staffing.models import RidingAssignment, Shift
-from staffing.personnel import save_member, save_shift
+from staffing.roster.assignments import end_assignment
+from staffing.roster.personnel import save_member, save_shift
 from tests.api_support import route
 from tests.staffing.roster_support import (
     BY,

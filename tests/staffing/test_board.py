@@ -6,10 +6,10 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from apparatus.models import Unit
-from departments.actors import SYSTEM
-from staffing.details import detail_out
+from common.actors import SYSTEM
 from staffing.models import CrewException, HeadCount, Person, RidingAssignment, UnitOrder
 from staffing.orders import order_unit, raise_minimum
+from staffing.roster.details import detail_out
 from tests.admin_support import signed_in
 from tests.staffing.board_support import board_url, station_of, words
 

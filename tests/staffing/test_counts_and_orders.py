@@ -1,7 +1,7 @@
 import pytest
 
-from departments.actors import SYSTEM, Actor
-from departments.errors import NotAllowed, Refused
+from common.actors import SYSTEM, Actor
+from common.errors import NotAllowed, Refused
 from departments.models import OutgoingMail
 from staffing.counts import report_head_count
 from staffing.models import Detail, HeadCount, StaffingEvent, UnitOrder

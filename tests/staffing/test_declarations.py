@@ -2,8 +2,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from departments.actors import SYSTEM, Actor
-from departments.errors import Conflict, NotAllowed, Refused
+from common.actors import SYSTEM, Actor
+from common.errors import Conflict, NotAllowed, Refused
 from departments.models import StationPosting
 from staffing.counts import report_head_count
 from staffing.declarations import called_off_by, change_declaration, withdraw_declaration

@@ -1,11 +1,11 @@
 import pytest
 
-from departments.actors import Actor
-from departments.errors import Conflict, NotAllowed, Refused
+from common.actors import Actor
+from common.errors import Conflict, NotAllowed, Refused
 from staffing.counts import report_head_count
-from staffing.details import detail_out, recall
-from staffing.leave import request_leave
 from staffing.models import Detail, StaffingEvent
+from staffing.roster.details import detail_out, recall
+from staffing.roster.leave import request_leave
 from tests.staffing.roster_support import BY, DRIVER, HOUR, NOW, crew_station_1, day, hire, people, station
 
 USUAL = {"1": 3, "2": 2, "4": 3, "5": 3}

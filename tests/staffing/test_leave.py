@@ -2,11 +2,11 @@ from datetime import date
 
 import pytest
 
-from departments.actors import Actor
-from departments.errors import Conflict, NotAllowed, Refused
-from staffing.leave import approve_leave, request_leave, set_cover, withdraw_cover
+from common.actors import Actor
+from common.errors import Conflict, NotAllowed, Refused
 from staffing.models import Leave
 from staffing.orders import raise_minimum
+from staffing.roster.leave import approve_leave, request_leave, set_cover, withdraw_cover
 from tests.staffing.roster_support import BY, DAY, DRIVER, HOUR, MEDIC, NOW, crew_station_1, day, hire, people, ride
 
 

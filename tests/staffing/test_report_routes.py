@@ -2,7 +2,7 @@
 
 import pytest
 
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.models import StationPosting
 from staffing.models import CrewException, Declaration, HeadCount, RaisedMinimum, UnitOrder
 from staffing.orders import request_exception

@@ -8,12 +8,12 @@ from django.core.management import CommandError
 from django.db import connection
 from django.utils import timezone
 
-from config import sweep as whole
-from config.sweep import sweep
-from departments.actors import acting
-from departments.changes import Current
-from departments.mail import queue_mail
+from common.actors import acting
+from departments.changes import DepartmentCache
+from departments.mail.messages import queue_mail
 from departments.models import LastSweep
+from operations import sweep as whole
+from operations.sweep import sweep
 from runcards.models import StaffingSettings
 from staffing import sweep as steps
 from staffing.models import Declaration, Detail, Shift, StaffingEvent
@@ -57,12 +57,12 @@ def test_a_sweep_with_nothing_to_do_takes_no_lock_and_writes_only_that_it_ran(ce
     declaration(cedar, NOON)
     head_count(cedar, 2, NOON)
     sweep(NOON)
-    stamp = Current.of(cedar).stamp
+    stamp = DepartmentCache.of(cedar).stamp
     monkeypatch.setattr(steps, "changing", None)
     with writes() as written:
         assert sweep(NOON + MINUTE) == []
     assert ["departments_lastsweep" in sql for sql in written] == [True]
-    assert (Current.of(cedar).stamp, LastSweep.objects.get().ran_at) == (stamp, NOON + MINUTE)
+    assert (DepartmentCache.of(cedar).stamp, LastSweep.objects.get().ran_at) == (stamp, NOON + MINUTE)
 
 
 def test_a_shortage_that_begins_and_ends_by_the_clock_is_noticed(cedar):
@@ -141,7 +141,7 @@ def test_a_step_that_fails_stops_nothing_else_and_is_shown_only_to_its_departmen
     cedar, elm = small_department(), small_department("elm")
     for department in (cedar, elm):
         declaration(department, timezone.now())
-    monkeypatch.setattr("departments.mail.after_commit", lambda *lost: None)
+    monkeypatch.setattr("departments.mail.messages.after_commit", lambda *lost: None)
     queue_mail(elm, ["chief@example.org"], "Left over", "")
     with pytest.raises(CommandError, match="could not count hydrants for Cedar Fire"):
         run("sweep")

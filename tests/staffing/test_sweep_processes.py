@@ -15,10 +15,10 @@ from django.core.mail import EmailMessage
 from django.utils import timezone
 
 from benchmarks.processes import free_port, is_listening, wait_until
-from config import server
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from departments.changes import changing
 from departments.models import LastSweep, OutgoingMail
+from operations.serving import server
 from staffing.alerts import check_minimum
 from staffing.models import Declaration
 from tests.config.support import ROOT, database_url, environment

@@ -7,7 +7,7 @@ pytestmark = pytest.mark.system
 
 NEXT_ALARM = """
 from django.utils import timezone
-from departments.actors import SYSTEM
+from common.actors import SYSTEM
 from incidents.dispatch.opening import open_incident
 from incidents.dispatch.steps import Ask
 from runcards.engine.calls import Call

@@ -15,19 +15,18 @@ from django.utils.decorators import method_decorator
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_safe
 
-from departments import people
-from departments.accounts import password_links
+from common.actors import Actor, acting
+from common.errors import Refused
+from departments.accounts import password_links, people
 from departments.accounts.notices import has_mail_server
-from departments.actors import Actor, acting
-from departments.admin.audit import Difference
 from departments.admin.base import site
-from departments.admin.editing import as_refusal
-from departments.admin.forms import reason_given
-from departments.admin.history import history_page
+from departments.admin.base.changes import Difference
+from departments.admin.base.editing import as_refusal
+from departments.admin.base.forms import reason_given
+from departments.admin.base.history import history_page
 from departments.admin.people.forms import ACCOUNT_FIELDS, PASSWORD_FIELDS, NewPersonForm, PersonForm, roles_field
 from departments.admin.people.history import account_changes, log_account_change
 from departments.admin.people.listing import AccountListAdmin
-from departments.errors import Refused
 from departments.models import Department, Membership, PrivateMail
 
 INVITATION = "Runcards mails them a link, through which they choose their own password."

@@ -9,11 +9,11 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
+from common.actors import Actor
+from common.errors import Refused
 from departments.accounts import confirming
 from departments.accounts.access import access_to, one_each
-from departments.actors import Actor
 from departments.admin.base import site
-from departments.errors import Refused
 from departments.site.guards import get_or_post
 from departments.site.scope import departments_of, within
 

@@ -5,9 +5,9 @@ from django.contrib.auth.forms import UserCreationForm
 from django.contrib.auth.models import User
 from django.utils.crypto import salted_hmac
 
-from departments.admin.forms import REASON, VERSION, reason_field, show_refusal
+from departments.accounts.people import ADMINISTRATORS
+from departments.admin.base.forms import REASON, VERSION, reason_field, show_refusal
 from departments.models import Department
-from departments.people import ADMINISTRATORS
 from departments.roles import Role
 from departments.site.scope import departments_of
 

@@ -12,10 +12,10 @@ from django.contrib.auth.models import User
 from django.db.models import Q
 from django.utils import timezone
 
-from departments.admin.audit import Change, Difference, Narrator
-from departments.admin.forms import reason_given
+from departments.accounts.people import ADMINISTRATORS
+from departments.admin.base.changes import Difference, HistoryChange, Narrator
+from departments.admin.base.forms import reason_given
 from departments.models import Membership
-from departments.people import ADMINISTRATORS
 from departments.site.scope import departments_of, on_clock
 from departments.trail.accounts import AccountEventLog, difference_of, listed_events
 
@@ -34,7 +34,7 @@ def log_account_change(request: Any, person: User, differences: list[Difference]
     LogEntry.objects.log_actions(request.user.pk, [person], CHANGE, message)
 
 
-def account_changes(request: Any, person: User) -> list[Change]:
+def account_changes(request: Any, person: User) -> list[HistoryChange]:
     """Newest first, leaving out what was done in or by another department."""
     departments = departments_of(request, ADMINISTRATORS)
     roles = Membership.history.filter(department__in=departments)
@@ -50,12 +50,16 @@ def account_changes(request: Any, person: User) -> list[Change]:
         message = json.loads(entry.change_message)
         record = Logged(entry.action_time, entry.user.username, message["reason"])
         when = on_clock(entry.action_time, timezone.get_current_timezone())
-        told.append(Change(record, "account", "changed", when, [Difference(**each) for each in message["differences"]]))
+        told.append(
+            HistoryChange(record, "account", "changed", when, [Difference(**each) for each in message["differences"]])
+        )
     events = listed_events().filter(account=person)
     if not request.user.is_superuser:
         own = [AccountEventLog().rows(department).values("pk") for department in departments]
         events = events.filter(reduce(or_, (Q(pk__in=rows) for rows in own)))
     for event in events:
         when = on_clock(event.at, timezone.get_current_timezone())
-        told.append(Change(Logged(event.at, event.actor, None), "account", "changed", when, [difference_of(event)]))
+        told.append(
+            HistoryChange(Logged(event.at, event.actor, None), "account", "changed", when, [difference_of(event)])
+        )
     return sorted(told, key=lambda change: change.record.history_date, reverse=True)

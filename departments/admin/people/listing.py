@@ -7,11 +7,11 @@ from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 
-from departments.admin.display import badge
-from departments.admin.filters import DepartmentFilter, choice_filter
-from departments.admin.lists import PlainListAdmin
+from departments.accounts.people import ADMINISTRATORS, accounts_managed_by
+from departments.admin.base.display import badge
+from departments.admin.base.filters import DepartmentFilter, choice_filter
+from departments.admin.base.lists import PlainListAdmin
 from departments.models import Membership
-from departments.people import ADMINISTRATORS, accounts_managed_by
 from departments.roles import Role
 from departments.site.scope import departments_of
 

@@ -5,10 +5,10 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from departments.actors import Actor
+from common.actors import Actor
+from departments.accounts.people import accounts_known_to, grant_role, remove_role
 from departments.admin.base import DepartmentAdmin, DepartmentInline
 from departments.models import Membership, StationPosting
-from departments.people import accounts_known_to, grant_role, remove_role
 from departments.roles import Role
 
 

@@ -4,10 +4,10 @@ from typing import Any
 from django.contrib.auth.management.commands import changepassword
 from django.contrib.auth.models import User
 
+from common.actors import Actor
 from departments.accounts.events import record_password
-from departments.actors import Actor
+from departments.accounts.people import changing_account
 from departments.management.base import require_database
-from departments.people import changing_account
 
 ACTOR = Actor("The changepassword command")
 

@@ -2,9 +2,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from common.actors import Actor
+from common.errors import Refused
 from departments.accounts.confirming import confirm_account
-from departments.actors import Actor
-from departments.errors import Refused
 from departments.management.base import find_account
 
 

@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils import timezone
 
-from departments.actors import Actor
-from departments.keys import issue_key
+from common.actors import Actor
+from departments.keys.issuing import issue_key
 from departments.management.base import DepartmentCommand, number_up_to
 from departments.models import Department
 

@@ -4,9 +4,9 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils import timezone
 
-from departments.actors import Actor
-from departments.errors import Missing
-from departments.keys import rotate_key
+from common.actors import Actor
+from common.errors import Missing
+from departments.keys.issuing import rotate_key
 from departments.management.base import DepartmentCommand, number_up_to
 from departments.models import Department
 

@@ -4,8 +4,8 @@ from axes.utils import reset
 from django.core.management.base import BaseCommand, CommandParser
 from django.db import transaction
 
+from common.actors import Actor
 from departments.accounts.events import record
-from departments.actors import Actor
 from departments.management.base import find_account
 from departments.models import AccountEvent
 from departments.sign_in.totp import remove_authenticator

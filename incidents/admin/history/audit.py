@@ -4,17 +4,17 @@ import django_filters
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 
+from common.errors import Missing
 from departments.admin.base import site
-from departments.admin.downloads import download
-from departments.errors import Missing
+from departments.admin.base.downloads import download
 from departments.site.guards import get_or_post
 from departments.site.scope import chosen_department, departments_of
-from departments.tables.writing import CSV_TYPE, as_csv
 from incidents.admin.history.charts import bars
 from incidents.admin.history.studies import study_page
 from incidents.history.audit import verdict_table
 from incidents.history.studies import latest_study
 from incidents.models import Study, Verdict
+from tables.writing import CSV_TYPE, as_csv
 
 TITLE = "CAD audit"
 BARS_SHOWN = 14

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import Count, QuerySet
 
 from incidents.models import Verdict
-from runcards.engine.history.judging import Result
+from runcards.engine.history.judging import AuditResult
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def bars(verdicts: QuerySet[Verdict], field: str) -> list[Bar]:
 
 def _segments(counts: Counter[str], scale: float) -> list[Segment]:
     segments, before = [], 0
-    for result in (result for result in Result if counts[result]):
+    for result in (result for result in AuditResult if counts[result]):
         segments.append(
             Segment(result.value, counts[result], round(before * scale, 2), round(counts[result] * scale, 2))
         )

@@ -5,7 +5,7 @@ from django.db.models import Count, Max, Min
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.admin.base import site
 from departments.roles import EDITORS
 from departments.site.guards import get_or_post

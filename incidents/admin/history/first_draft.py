@@ -3,16 +3,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Conflict
 from departments.admin.base import site
-from departments.errors import Conflict
 from departments.site.guards import get_or_post
 from departments.site.scope import department_or_404
 from incidents.admin.history.studies import study_page
 from incidents.history.first_draft import adopt_proposal
 from incidents.history.studies import latest_study
 from incidents.models import Study
-from runcards.admin.links import revision_url
+from runcards.admin.revision.links import revision_url
 
 
 @get_or_post

@@ -6,16 +6,16 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Refused
 from departments.admin.base import site
-from departments.errors import Refused
 from departments.roles import EDITORS, has_role
 from incidents.history.store import exports_of
 from incidents.history.studies import STUDENTS, is_outdated, latest_study, start_study
 from incidents.models import Study
 from runcards.models import Revision
 
-MOST_SECONDS = 7200
+MAX_SECONDS = 7200
 
 
 class StudyForm(forms.ModelForm[Study]):
@@ -42,8 +42,8 @@ class StudyForm(forms.ModelForm[Study]):
 
     def clean(self) -> None:
         for name, value in self.cleaned_data.items():
-            if name.endswith("_seconds") and not 1 <= value <= MOST_SECONDS:
-                raise forms.ValidationError(f"A benchmark is from 1 to {MOST_SECONDS:,} seconds.")
+            if name.endswith("_seconds") and not 1 <= value <= MAX_SECONDS:
+                raise forms.ValidationError(f"A benchmark is from 1 to {MAX_SECONDS:,} seconds.")
             if name in ("since", "until") and value and not 1970 <= value.year < 2200:
                 raise forms.ValidationError("Check the year of the dates.")
 

@@ -6,7 +6,7 @@ from departments.admin.base import site
 from departments.site.guards import get_or_post
 from incidents.admin.history.studies import study_page
 from incidents.models import Study
-from runcards.admin.header import revision_context, revision_or_404
+from runcards.admin.revision.header import revision_context, revision_or_404
 
 OFFERED = ("since", "until", "first_unit_seconds", "full_card_seconds")
 

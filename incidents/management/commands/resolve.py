@@ -7,22 +7,22 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 from rest_framework.exceptions import ValidationError
 
-from departments.api.errors import faults_of, summary
-from departments.errors import Refused
+from common.api.errors import faults_of, summary
+from common.errors import Refused
 from departments.management.base import DepartmentCommand
 from departments.management.terminal import file_content, printable
 from departments.models import Department
-from incidents.answers import answer_request
-from incidents.calls import CallRequest
-from incidents.offline import answer_from_bundle, answer_from_file
-from incidents.terminal import answer_text
+from incidents.resolving.answers import answer_request
+from incidents.resolving.calls import CallRequest
+from incidents.resolving.offline import answer_from_bundle, answer_from_file
+from incidents.resolving.terminal import answer_text
 from runcards.engine.findings import PolicyError
-from runcards.engine.warnings import Code
+from runcards.engine.warnings import WarningCode
 from runcards.exports.bundle import read_bundle
 from runcards.loading import read_path
 from runcards.management.base import find_revision
 from runcards.models import Revision
-from runcards.policies import edition_of
+from runcards.policies import compiled_revision
 
 NARROWEST = 40
 
@@ -66,11 +66,11 @@ class Command(DepartmentCommand):
 
     def run(self, department: Department, **options: Any) -> None:
         revision = None if options["revision"] is None else find_revision(department, options["revision"])
-        edition = edition_of(revision) if revision else None
+        edition = compiled_revision(revision) if revision else None
         answer = answer_request(department, _body(options), now=timezone.now(), edition=edition)
         if revision and revision.status != Revision.Status.APPROVED:
             answer["warnings"].append(f"Revision {revision.number} is not approved. Do not dispatch from it.")
-            answer["warning_codes"].append(Code.REVISION_NOT_APPROVED.value)
+            answer["warning_codes"].append(WarningCode.REVISION_NOT_APPROVED.value)
         self._show(answer, department.notice, options)
 
     def _from_file(self, options: dict[str, Any]) -> None:

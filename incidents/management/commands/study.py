@@ -7,17 +7,17 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.management.base import DepartmentCommand
 from departments.management.terminal import printable, progress_on, write_file
 from departments.models import Department
-from departments.tables.writing import csv_lines
 from incidents.history.audit import verdict_table
 from incidents.history.first_draft import adopt_proposal
 from incidents.history.mapping import map_names
 from incidents.history.studies import start_study
 from incidents.models import Study
 from runcards.management.base import find_revision
+from tables.writing import csv_lines
 
 ACTOR = Actor("The study command")
 

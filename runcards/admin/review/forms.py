@@ -9,14 +9,14 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils import timezone
 from django.views.decorators.debug import sensitive_variables
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Conflict
 from departments.admin.base import local_time
-from departments.errors import Conflict
 from departments.sign_in.forms import code_field
 from departments.sign_in.reauthentication import Reauthentication, kept_reauthentication, reauthentication_url
 from runcards import lifecycle
-from runcards.admin.header import review_url
-from runcards.admin.offers import Offers
+from runcards.admin.revision.header import review_url
+from runcards.admin.revision.offers import Offers
 from runcards.lifecycle import standing
 from runcards.lifecycle.signing import signing_purpose
 from runcards.lifecycle.steps import LONGEST_TEXT

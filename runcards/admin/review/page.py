@@ -7,15 +7,15 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from common.seals import check_seal
 from departments.admin.base import site
-from departments.seals import check_seal
-from runcards.admin.changes import changes_context
-from runcards.admin.findings import findings_context
-from runcards.admin.header import revision_context, revision_or_404
-from runcards.admin.impact import impact_context
-from runcards.admin.offers import Offers
+from runcards.admin.review.changes import changes_context
+from runcards.admin.review.findings import findings_context
 from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
-from runcards.admin.scenarios import scenarios_context
+from runcards.admin.review.impact import impact_context
+from runcards.admin.revision.header import revision_context, revision_or_404
+from runcards.admin.revision.offers import Offers
+from runcards.admin.rows.scenarios import scenarios_context
 from runcards.lifecycle import standing
 from runcards.lifecycle.independence import REMEDY
 from runcards.models import Revision

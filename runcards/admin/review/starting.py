@@ -5,13 +5,13 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.admin.base import departments_of, site
 from departments.models import Department
 from departments.roles import EDITORS
-from runcards.admin.header import revision_or_404, revisions_of, start_url
-from runcards.admin.links import revision_url
-from runcards.admin.states import state_badge
+from runcards.admin.revision.header import revision_or_404, revisions_of, start_url
+from runcards.admin.revision.links import revision_url
+from runcards.admin.revision.states import state_badge
 from runcards.lifecycle import standing, start_draft
 from runcards.models import Revision
 

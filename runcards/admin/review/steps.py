@@ -9,12 +9,12 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.views.decorators.debug import sensitive_post_parameters
 
-from departments.actors import Actor
-from departments.errors import Conflict, NotAllowed, Refused
+from common.actors import Actor
+from common.errors import Conflict, NotAllowed, Refused
 from departments.sign_in.lockout import counting_guesses
-from runcards.admin.header import review_url, revision_or_404
 from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
 from runcards.admin.review.page import render_review
+from runcards.admin.revision.header import review_url, revision_or_404
 
 STEPS: list[type[StepForm]] = [*DECISIONS, CommentForm]
 

@@ -3,13 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from runcards.engine.warnings import Code, Coded
-
-from ..document import Site
-from ..names import listed
-from .address import Address, Location
-from .comparing import Comparison
-from .parts.numbers import covers, is_marker, numbers_of
+from runcards.engine.addresses.address import Address, Location
+from runcards.engine.addresses.comparing import Comparison
+from runcards.engine.addresses.parts.numbers import covers, is_marker, numbers_of
+from runcards.engine.document import Site
+from runcards.engine.names import listed
+from runcards.engine.warnings import CodedWarning, WarningCode
 
 MAX_NAMED = 5
 
@@ -25,7 +24,7 @@ NO_MATCH = SiteMatch()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Place:
+class SiteGroup:
     """The rows at one location."""
 
     location: Location
@@ -35,18 +34,18 @@ class Place:
         return f"{listed(dict.fromkeys(site.name for site in self.sites))} ({self.sites[0].address})"
 
 
-Compared = Mapping[Place, Comparison]
+Compared = Mapping[SiteGroup, Comparison]
 
 
-def places_of(rows: Sequence[tuple[Location, Site]]) -> tuple[Place, ...]:
+def site_groups(rows: Sequence[tuple[Location, Site]]) -> tuple[SiteGroup, ...]:
     """Rows that read alike are one place, unless their ZIPs disagree."""
     if len(rows) == 1:
-        return (Place(rows[0][0], (rows[0][1],)),)
+        return (SiteGroup(rows[0][0], (rows[0][1],)),)
     by_zip = {location.zip_code: location for location, _ in rows}
     if len(by_zip.keys() - {""}) < 2:
-        return (Place(by_zip[max(by_zip)], tuple([site for _, site in rows])),)
+        return (SiteGroup(by_zip[max(by_zip)], tuple([site for _, site in rows])),)
     return tuple(
-        Place(location, tuple(site for other, site in rows if other.zip_code == zip_code))
+        SiteGroup(location, tuple(site for other, site in rows if other.zip_code == zip_code))
         for zip_code, location in by_zip.items()
     )
 
@@ -64,12 +63,12 @@ def choose(text: str, compared: Compared, *, is_range: bool = False) -> SiteMatc
     gaps = dict.fromkeys(gap for place in places for gap in fits[place])
     if len(places) > 1 and (not _share_road(places) or (is_range and gaps)):
         text = f"“{text}” could be {_named(places, 'or')}, so no site was matched."
-        return SiteMatch(warnings=(Coded(Code.ADDRESS_AMBIGUOUS, text),))
+        return SiteMatch(warnings=(CodedWarning(WarningCode.ADDRESS_AMBIGUOUS, text),))
     sites = tuple(site for place in places for site in place.sites)
     if not gaps:
         return SiteMatch(sites)
     text = f"“{text}” was taken to be {_named(places, 'and')}: {listed(gaps)}."
-    return SiteMatch(sites, (Coded(Code.ADDRESS_ASSUMED, text),))
+    return SiteMatch(sites, (CodedWarning(WarningCode.ADDRESS_ASSUMED, text),))
 
 
 def block_match(text: str, block: Sequence[int], compared: Compared) -> SiteMatch:
@@ -86,13 +85,14 @@ def block_match(text: str, block: Sequence[int], compared: Compared) -> SiteMatc
     if not others:
         return match
     text = f"“{text}” gives only a block, so it was not matched to {_named(others, 'or')} on that block."
-    return SiteMatch(match.sites, (*match.warnings, Coded(Code.ADDRESS_BLOCK, text)))
+    return SiteMatch(match.sites, (*match.warnings, CodedWarning(WarningCode.ADDRESS_BLOCK, text)))
 
 
 def near_misses(text: str, compared: Compared) -> tuple[str, ...]:
     near = {str(place): found.differences[0] for place, found in compared.items() if len(found.differences) == 1}
     return tuple(
-        Coded(Code.ADDRESS_NEAR_MISS, f"“{text}” was not matched to {place}: {why}.") for place, why in near.items()
+        CodedWarning(WarningCode.ADDRESS_NEAR_MISS, f"“{text}” was not matched to {place}: {why}.")
+        for place, why in near.items()
     )[:MAX_NAMED]
 
 
@@ -104,7 +104,7 @@ def road_of(location: Location) -> tuple[str, ...]:
     return before, street, suffix, "" if is_marker(location.number) else after, *town
 
 
-def _share_road(places: Sequence[Place]) -> bool:
+def _share_road(places: Sequence[SiteGroup]) -> bool:
     locations = [place.location for place in places]
     if len({road_of(each) for each in locations}) > 1 or len({each.key for each in locations}) < len(locations):
         return False
@@ -112,6 +112,6 @@ def _share_road(places: Sequence[Place]) -> bool:
     return len(directions - {""}) < 2 and len({each.zip_code for each in locations} - {""}) < 2
 
 
-def _named(places: Sequence[Place], conjunction: str) -> str:
+def _named(places: Sequence[SiteGroup], conjunction: str) -> str:
     more = [f"{len(places) - MAX_NAMED} more"] if len(places) > MAX_NAMED else []
     return listed([*map(str, places[:MAX_NAMED]), *more], conjunction)

@@ -6,13 +6,13 @@ from dataclasses import replace
 from itertools import permutations, repeat, takewhile
 from typing import NamedTuple
 
-from .address import Address, Intersection, Location, is_same_name
-from .parts.highways import route_of
-from .parts.numbers import covers, is_marker, numbers_of, overlaps
-from .parts.streets import street_doubt
-from .parts.towns import is_street_name
-from .vocabulary import BRANCHES, STATES
-from .words import normal_name
+from runcards.engine.addresses.address import Address, Intersection, Location, is_same_name
+from runcards.engine.addresses.parts.highways import route_of
+from runcards.engine.addresses.parts.numbers import covers, is_marker, numbers_of, overlaps
+from runcards.engine.addresses.parts.streets import street_doubt
+from runcards.engine.addresses.parts.towns import is_street_name
+from runcards.engine.addresses.tokens import normal_name
+from runcards.engine.addresses.vocabulary import BRANCHES, STATES
 
 _NAMED_FOR_TOWN = {"BANK", "CHURCH", "COLLEGE", "MARKET", "PLAZA", "TOWER", "UNIVERSITY"}
 _FIGURES = re.compile(r"\d+")

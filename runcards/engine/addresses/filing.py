@@ -4,23 +4,23 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, permutations
 from sys import intern
 
-from .address import Address, Intersection
-from .choosing import Place
-from .comparing import figures_of, is_typo, slips
-from .parsing import street_names
-from .parts.numbers import MILE, extent, is_marker
-from .parts.streets import street_keys
-from .words import Line
+from runcards.engine.addresses.address import Address, Intersection
+from runcards.engine.addresses.choosing import SiteGroup
+from runcards.engine.addresses.comparing import figures_of, is_typo, slips
+from runcards.engine.addresses.parsing import street_names
+from runcards.engine.addresses.parts.numbers import MILE, extent, is_marker
+from runcards.engine.addresses.parts.streets import street_keys
+from runcards.engine.addresses.tokens import AddressLine
 
 # A call with more sites than this in its range matches none of them, so the rest need not be compared.
 MAX_HOUSES_IN_RANGE = 500
 # A street's key, and the start and end of the caller's words that may name it.
 Span = tuple[str, int, int]
 # A place, and the start and end of the caller's words that may name its street.
-Candidate = tuple[Place, int, int]
+Candidate = tuple[SiteGroup, int, int]
 
 
-def spans_of(line: Line) -> list[Span]:
+def spans_of(line: AddressLine) -> list[Span]:
     return [(key, start, end) for name, start, end in street_names(line) for key in street_keys(name)]
 
 
@@ -29,9 +29,9 @@ class _Stretches:
 
     def __init__(self, section: int) -> None:
         self._section = section
-        self.streets: dict[str, dict[int, list[tuple[int, int, Place]]]] = {}
+        self.streets: dict[str, dict[int, list[tuple[int, int, SiteGroup]]]] = {}
 
-    def add(self, street: str, low: int, high: int, place: Place) -> None:
+    def add(self, street: str, low: int, high: int, place: SiteGroup) -> None:
         sections = self.streets.setdefault(street, {})
         for section in range(low // self._section, high // self._section + 1):
             sections.setdefault(section, []).append((low, high, place))
@@ -47,14 +47,14 @@ class _Stretches:
 
 class Filing:
     def __init__(self) -> None:
-        self._houses: dict[str, dict[str, tuple[Place, ...]]] = {}
+        self._houses: dict[str, dict[str, tuple[SiteGroup, ...]]] = {}
         # By house number. A typo is looked for only on the streets that have the caller's.
         self._streets: dict[str, tuple[str, ...]] = {}
         self._ranges = _Stretches(200)
         self._markers = _Stretches(20 * MILE)
-        self._corners: dict[str, dict[str, list[Place]]] = {}
+        self._corners: dict[str, dict[str, list[SiteGroup]]] = {}
 
-    def add(self, places: tuple[Place, ...]) -> None:
+    def add(self, places: tuple[SiteGroup, ...]) -> None:
         """File places that differ at most in their ZIPs."""
         location = places[0].location
         if isinstance(location, Intersection):
@@ -106,12 +106,12 @@ class Filing:
             for street in sorted(set(_typos([given], streets))):
                 yield from self._houses_at([(street, start, end)], figures[:1])
 
-    def at_corner(self, lines: Iterable[Line], *, misspelt: bool = False) -> list[Place]:
+    def at_corner(self, lines: Iterable[AddressLine], *, misspelt: bool = False) -> list[SiteGroup]:
         """Return the intersections of any two of these streets, or those that a slip in one name would have missed."""
         if not self._corners:
             return []
         keys = [[key for key, _, _ in spans_of(line)] for line in lines]
-        found: list[Place] = []
+        found: list[SiteGroup] = []
         for ours, theirs in permutations(keys, 2):
             for crossings in filter(None, map(self._corners.get, ours)):
                 alike = _typos(theirs, crossings) if misspelt else theirs

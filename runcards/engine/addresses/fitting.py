@@ -3,15 +3,22 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .address import Address, Intersection, Location, is_same_name, unspaced
-from .choosing import Place
-from .comparing import Comparison, combined, compare_corners, compare_numbers, compare_streets, compare_towns
-from .filing import Candidate
-from .parsing import likeliest_reading, readings, street_names
-from .parts.corners import Corner
-from .parts.towns import is_place_word, is_street_name
-from .vocabulary import DIRECTIONALS, PLAIN_WORDS
-from .words import Line, name_of, words_of
+from runcards.engine.addresses.address import Address, Intersection, Location, is_same_name, unspaced
+from runcards.engine.addresses.choosing import SiteGroup
+from runcards.engine.addresses.comparing import (
+    Comparison,
+    combined,
+    compare_corners,
+    compare_numbers,
+    compare_streets,
+    compare_towns,
+)
+from runcards.engine.addresses.filing import Candidate
+from runcards.engine.addresses.parsing import likeliest_reading, readings, street_names
+from runcards.engine.addresses.parts.corners import Corner
+from runcards.engine.addresses.parts.towns import is_place_word, is_street_name
+from runcards.engine.addresses.tokens import AddressLine, name_of, words_of
+from runcards.engine.addresses.vocabulary import DIRECTIONALS, PLAIN_WORDS
 
 # After one of these a street's name has ended. After Court or Place it may go on: Old Court House Rd.
 _FINAL_SUFFIXES = {"AVE", "BLVD", "RD", "ST"}
@@ -24,9 +31,11 @@ class Fitter:
     city: str
     state: str
 
-    def addresses(self, line: Line, likeliest: Address, candidates: Iterable[Candidate]) -> dict[Place, Comparison]:
+    def addresses(
+        self, line: AddressLine, likeliest: Address, candidates: Iterable[Candidate]
+    ) -> dict[SiteGroup, Comparison]:
         """Return how the closest reading of the line stands to each place that some reading could name."""
-        closest: dict[Place, Comparison] = {}
+        closest: dict[SiteGroup, Comparison] = {}
         by_span: dict[tuple[int, int], list[Address]] = {}
         for place, start, end in dict.fromkeys(candidates):
             if (start, end) not in by_span:
@@ -38,13 +47,15 @@ class Fitter:
                         closest[place] = found
         return closest
 
-    def address(self, call: Address, place: Place) -> Comparison:
+    def address(self, call: Address, place: SiteGroup) -> Comparison:
         site = place.location
         assert isinstance(site, Address)
         street = compare_streets(call, site, site.state or call.state)
         return combined([compare_numbers(call, site), street, self._town(call, place)])
 
-    def corners(self, corner: Corner, likeliest: Intersection, places: Iterable[Place]) -> dict[Place, Comparison]:
+    def corners(
+        self, corner: Corner, likeliest: Intersection, places: Iterable[SiteGroup]
+    ) -> dict[SiteGroup, Comparison]:
         """Return how the closest reading of the streets stands to each intersection."""
         *leading, last = (
             [reading for _, start, end in street_names(line) for reading in readings(line, start, end)]
@@ -68,7 +79,7 @@ class Fitter:
             closest[place] = min(found, key=lambda each: each.distance)
         return closest
 
-    def _town(self, call: Location, place: Place) -> Comparison:
+    def _town(self, call: Location, place: SiteGroup) -> Comparison:
         site = place.location
         found = compare_towns(call, site, self.city, [row.name for row in place.sites])
         gaps = _unexplained(call, place)
@@ -98,7 +109,7 @@ def _is_plausible(reading: Address, likeliest: Address, site: Location) -> bool:
     return reading.city in {"", likeliest.city} or is_same_name(reading.city, site.city)
 
 
-def _unexplained(call: Location, place: Place) -> tuple[str, ...]:
+def _unexplained(call: Location, place: SiteGroup) -> tuple[str, ...]:
     """Return a doubt about a place's name or cross street that may hide another town, as Lowell High School does."""
     site = place.location
     notes = [call.place_name] if call.place_name else []

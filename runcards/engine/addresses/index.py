@@ -6,24 +6,33 @@ from dataclasses import replace
 from functools import lru_cache
 from sys import intern
 
-from runcards.engine.warnings import Code, Coded
-
-from ..document import Site
-from .address import Address, Intersection, Location, unspaced
-from .choosing import NO_MATCH, Compared, Place, SiteMatch, block_match, choose, near_misses, places_of, road_of
-from .comparing import Comparison
-from .filing import Filing, spans_of
-from .fitting import Fitter
-from .landmarks import Landmarks
-from .locations import layouts, locations
-from .parsing import likeliest_reading
-from .parts.corners import Corner, before_joiner, intersection_of
-from .parts.highways import route_of
-from .parts.numbers import is_block, is_marker, numbers_of
-from .parts.streets import in_state, street_keys
-from .parts.towns import is_street_name
-from .vocabulary import STATES
-from .words import LONGEST, Line, normal_name, words_of
+from runcards.engine.addresses.address import Address, Intersection, Location, unspaced
+from runcards.engine.addresses.choosing import (
+    NO_MATCH,
+    Compared,
+    SiteGroup,
+    SiteMatch,
+    block_match,
+    choose,
+    near_misses,
+    road_of,
+    site_groups,
+)
+from runcards.engine.addresses.comparing import Comparison
+from runcards.engine.addresses.filing import Filing, spans_of
+from runcards.engine.addresses.fitting import Fitter
+from runcards.engine.addresses.landmarks import Landmarks
+from runcards.engine.addresses.locations import layouts, locations
+from runcards.engine.addresses.parsing import likeliest_reading
+from runcards.engine.addresses.parts.corners import Corner, before_joiner, intersection_of
+from runcards.engine.addresses.parts.highways import route_of
+from runcards.engine.addresses.parts.numbers import is_block, is_marker, numbers_of
+from runcards.engine.addresses.parts.streets import in_state, street_keys
+from runcards.engine.addresses.parts.towns import is_street_name
+from runcards.engine.addresses.tokens import LONGEST, AddressLine, normal_name, words_of
+from runcards.engine.addresses.vocabulary import STATES
+from runcards.engine.document import Site
+from runcards.engine.warnings import CodedWarning, WarningCode
 
 
 class SiteIndex:
@@ -44,7 +53,7 @@ class SiteIndex:
                 landmarks.append(site)
 
         self._landmarks = Landmarks(landmarks, city=self._city, state=self._state)
-        self._places = {key: places_of(rows.pop(key)) for key in list(rows)}
+        self._places = {key: site_groups(rows.pop(key)) for key in list(rows)}
         self._filing = Filing()
         for places in self._places.values():
             self._filing.add(places)
@@ -104,12 +113,14 @@ class SiteIndex:
     def _match(self, text: str) -> SiteMatch:
         if len(text) > LONGEST:
             warning = f"The address is over {LONGEST} characters long, so no site was matched."
-            return SiteMatch(warnings=(Coded(Code.ADDRESS_TOO_LONG, warning),))
+            return SiteMatch(warnings=(CodedWarning(WarningCode.ADDRESS_TOO_LONG, warning),))
         words = words_of(text)
         # The first way to take the words that finds a site wins. Failing that, the first with a warning does.
         unmatched = NO_MATCH
         for layout in layouts(words, doubtful=True):
-            match = self._match_line(text, layout) if isinstance(layout, Line) else self._match_corner(text, layout)
+            match = (
+                self._match_line(text, layout) if isinstance(layout, AddressLine) else self._match_corner(text, layout)
+            )
             if match.sites:
                 return match
             unmatched = unmatched if unmatched.warnings else match
@@ -124,7 +135,7 @@ class SiteIndex:
         places = places or self._filing.at_corner(corner.lines, misspelt=True)
         return choose(text, self._fitter.corners(corner, likeliest, dict.fromkeys(places))) if places else NO_MATCH
 
-    def _match_line(self, text: str, line: Line) -> SiteMatch:
+    def _match_line(self, text: str, line: AddressLine) -> SiteMatch:
         call = likeliest_reading(line)
         if call is None:
             return NO_MATCH
@@ -154,7 +165,7 @@ class SiteIndex:
         compared = compared | near | self._before_joiner(line)
         return SiteMatch(warnings=near_misses(text, compared)) if compared else NO_MATCH
 
-    def _before_joiner(self, line: Line) -> dict[Place, Comparison]:
+    def _before_joiner(self, line: AddressLine) -> dict[SiteGroup, Comparison]:
         """Return a near miss for a site at 538 Pine St, if the line is "538 Pine & Oak"."""
         first = before_joiner(line)
         likeliest = first and likeliest_reading(first)

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..document import Site
-from .address import Address, is_same_name, unspaced, without_umlauts
-from .choosing import Compared, Place, places_of
-from .comparing import EXACT, Comparison, combined, compare_towns
-from .parts.highways import join_routes
-from .parts.towns import is_street_name, read_town
-from .vocabulary import COUNTRIES, DIRECTIONALS, STATES, SUFFIXES
-from .words import name_of, split_at_breaks, without_ending, words_of
+from runcards.engine.addresses.address import Address, is_same_name, unspaced, without_umlauts
+from runcards.engine.addresses.choosing import Compared, SiteGroup, site_groups
+from runcards.engine.addresses.comparing import EXACT, Comparison, combined, compare_towns
+from runcards.engine.addresses.parts.highways import join_routes
+from runcards.engine.addresses.parts.towns import is_street_name, read_town
+from runcards.engine.addresses.tokens import name_of, split_at_breaks, without_ending, words_of
+from runcards.engine.addresses.vocabulary import COUNTRIES, DIRECTIONALS, STATES, SUFFIXES
+from runcards.engine.document import Site
 
 _JOINERS = {"&", "AND", "AT", "/"}
 
@@ -35,13 +35,13 @@ class Landmarks:
             if name := _name(landmark.parts):
                 rows[unspaced(name)].append((Address("", "", name, zip_code=landmark.zip_code), site))
                 parts[unspaced(name)] = landmark.parts
-        self.places: list[Place] = []
+        self.places: list[SiteGroup] = []
         # Each place by its words, and by its words less the town, with the town that was left out.
-        self._by_name: dict[str, list[tuple[Place, str]]] = defaultdict(list)
+        self._by_name: dict[str, list[tuple[SiteGroup, str]]] = defaultdict(list)
         for key, alike in rows.items():
             *leading, last = parts[key]
             has_town = bool(leading) and leading[-1][-1] in SUFFIXES and not is_street_name(name_of(last))
-            for place in places_of(alike):
+            for place in site_groups(alike):
                 self.places.append(place)
                 for each in _keys(parts[key]):
                     self._by_name[each].append((place, ""))

@@ -3,23 +3,29 @@
 import re
 from collections.abc import Iterator
 
-from .address import Address, Location
-from .parsing import likeliest_reading
-from .parts.corners import BEFORE_CROSS_STREET, Corner, corners, intersection_of, without_cross_street
-from .parts.german import after_leading_name, number_last
-from .parts.highways import join_routes
-from .parts.markers import marker_line
-from .vocabulary import BLOCKS, ROUTES
-from .words import (
+from runcards.engine.addresses.address import Address, Location
+from runcards.engine.addresses.parsing import likeliest_reading
+from runcards.engine.addresses.parts.corners import (
+    BEFORE_CROSS_STREET,
+    Corner,
+    corners,
+    intersection_of,
+    without_cross_street,
+)
+from runcards.engine.addresses.parts.german import after_leading_name, number_last
+from runcards.engine.addresses.parts.highways import join_routes
+from runcards.engine.addresses.parts.markers import marker_line
+from runcards.engine.addresses.tokens import (
     BREAK,
     GLUE,
     ORDINAL_MARK,
-    Line,
+    AddressLine,
     line_at,
     line_of,
     without_ending,
     words_of,
 )
+from runcards.engine.addresses.vocabulary import BLOCKS, ROUTES
 
 # A house number and then only words, as most addresses are. A unit and a ZIP may follow.
 _ORDINARY = re.compile(
@@ -42,7 +48,7 @@ def parse_location(text: str) -> Location | None:
 def locations(words: list[str], *, doubtful: bool = False) -> Iterator[Location]:
     """Yield the likeliest reading of each of the words' `layouts`."""
     for layout in layouts(words, doubtful=doubtful):
-        if isinstance(layout, Line):
+        if isinstance(layout, AddressLine):
             location: Location | None = likeliest_reading(layout)
         else:
             location = None if layout.lines[0].number else intersection_of(layout)
@@ -50,7 +56,7 @@ def locations(words: list[str], *, doubtful: bool = False) -> Iterator[Location]
             yield location
 
 
-def layouts(words: list[str], *, doubtful: bool = False) -> Iterator[Line | Corner]:
+def layouts(words: list[str], *, doubtful: bool = False) -> Iterator[AddressLine | Corner]:
     """Yield each way to lay the words out, the likeliest first.
 
     `doubtful` adds those that only a listed site can bear out, such as "Pier 39" as number 39 on Pier.
@@ -100,7 +106,7 @@ def _block_first(words: list[str]) -> list[str]:
     return words
 
 
-def _other_lettering(line: Line) -> Line | None:
+def _other_lettering(line: AddressLine) -> AddressLine | None:
     """Return "221B Baker St" for "221 B Baker St", and the reverse. The letter may be the house's or an initial."""
     first = line.words[0]
     if line.number.isdigit():

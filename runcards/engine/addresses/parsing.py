@@ -6,14 +6,20 @@ words, and gives one reading where only the site list can tell which is meant ("
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from importlib import import_module
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .address import Address, unspaced
-from .parts.towns import Town, read_town
-from .vocabulary import BRANCHES, COMMON_SUFFIXES, DIRECTIONALS, LONG_DIRECTIONALS, STATES, SUFFIXES
-from .words import BREAK, GLUE, ORDINAL_MARK, Line, name_of
+from runcards.engine.addresses.address import Address, unspaced
+from runcards.engine.addresses.parts.towns import Town, read_town
+from runcards.engine.addresses.tokens import BREAK, GLUE, ORDINAL_MARK, AddressLine, name_of
+from runcards.engine.addresses.vocabulary import (
+    BRANCHES,
+    COMMON_SUFFIXES,
+    DIRECTIONALS,
+    LONG_DIRECTIONALS,
+    STATES,
+    SUFFIXES,
+)
 
 _LONGEST_NAME = 8
 # After a street's own suffix these belong to the place: St Louis, Federal Way, Hartford CT.
@@ -30,14 +36,7 @@ class _Parts(NamedTuple):
     town: Town
 
 
-def __getattr__(name: str) -> Any:
-    """Forward `parse_address`, which is in a module that builds on this one."""
-    if name == "parse_address":
-        return getattr(import_module(".locations", __package__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def likeliest_reading(line: Line) -> Address | None:
+def likeliest_reading(line: AddressLine) -> Address | None:
     parts = _likeliest_parts(tuple(line.words))
     return _address(line, parts) if parts else None
 
@@ -60,12 +59,12 @@ def _likeliest_parts(all_words: tuple[str, ...]) -> _Parts | None:
     return _parts(all_words, start, end, has_suffix, taken)
 
 
-def street_spans(line: Line) -> Iterator[tuple[str, int, int]]:
+def street_spans(line: AddressLine) -> Iterator[tuple[str, int, int]]:
     """Each run of words that could be the street's name: the name unspaced, its start and its end."""
     return ((unspaced(name), start, end) for name, start, end in street_names(line))
 
 
-def street_names(line: Line) -> Iterator[tuple[str, int, int]]:
+def street_names(line: AddressLine) -> Iterator[tuple[str, int, int]]:
     """Yield each run of words that could be the street's name: the name, its start and its end."""
     words = _street_part(line.words)
     for start in range(_directional_length(words) + 1):
@@ -73,7 +72,7 @@ def street_names(line: Line) -> Iterator[tuple[str, int, int]]:
             yield name_of(words[start:end]), start, end
 
 
-def readings(line: Line, start: int, end: int) -> Iterator[Address]:
+def readings(line: AddressLine, start: int, end: int) -> Iterator[Address]:
     """Each way to read the line if these words are the street's name."""
     could_be_suffix = end < len(line.words) and line.words[end] in SUFFIXES
     for has_suffix in (True, False) if could_be_suffix else (False,):
@@ -99,7 +98,7 @@ def _parts(words: Sequence[str], start: int, end: int, has_suffix: bool, taken: 
     return _Parts(_directional(words[:start]), street, suffix, _directional(rest[:taken]), town)
 
 
-def _address(line: Line, parts: _Parts) -> Address:
+def _address(line: AddressLine, parts: _Parts) -> Address:
     city, state, zip_code, place_name = parts.town
     return Address(line.number, *parts[:4], city, state, line.zip_code or zip_code, place_name, line.cross_street)
 

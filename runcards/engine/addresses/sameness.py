@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from ..names import name_key
-from .address import Address, Intersection, Location
-from .comparing import combined, compare, compare_corners, compare_towns
-from .locations import parse_location
-from .parts.numbers import is_block
-from .words import normal_name
+from runcards.engine.addresses.address import Address, Intersection, Location
+from runcards.engine.addresses.comparing import combined, compare, compare_corners, compare_towns
+from runcards.engine.addresses.locations import parse_location
+from runcards.engine.addresses.parts.numbers import is_block
+from runcards.engine.addresses.tokens import normal_name
+from runcards.engine.names import name_key
 
 
 def is_same_address(one: str, other: str, home_city: str = "") -> bool:

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from runcards.engine import places
+from runcards.engine import requirements
+from runcards.engine.checks.messages import call_words, some, warning
 from runcards.engine.checks.samples import Sample, Samples
-from runcards.engine.checks.words import call_words, some, warning
 from runcards.engine.document import AlarmAction
 from runcards.engine.findings import Finding
 from runcards.engine.notation import in_words
-from runcards.engine.places import Requirements
 from runcards.engine.policy import Policy
+from runcards.engine.requirements import Requirements
 from runcards.engine.resources import EVERYTHING, Kind
 
 
@@ -24,7 +24,7 @@ def omissions(policy: Policy, samples: Samples) -> Iterator[Finding]:
         if any(each.options == (EVERYTHING,) for each in after):
             return ()
         # Equipment rides on a unit that is already there.
-        left = places.omitted(before, after, catalog)
+        left = requirements.omitted(before, after, catalog)
         return tuple(e for e in left if not all(c in catalog and catalog[c].kind is Kind.EQUIPMENT for c in e.options))
 
     steps: dict[tuple[str, Requirements], list[tuple[str, str, str]]] = defaultdict(list)
@@ -33,7 +33,7 @@ def omissions(policy: Policy, samples: Samples) -> Iterator[Finding]:
         for step, cell in enumerate(sample.cells[1:], 1):
             section, key, action = _source(policy, sample, step)
             if action == AlarmAction.ADD:
-                before, label = places.total([*before, *cell.requirements]), f"alarm {step + 1}"
+                before, label = requirements.total([*before, *cell.requirements]), f"alarm {step + 1}"
                 continue
             if missing := dropped(before, cell.requirements):
                 steps[cell.label, missing].append((label, section, key))
@@ -52,7 +52,7 @@ def empty_alarms(policy: Policy, samples: Samples) -> Iterator[Finding]:
     told: dict[tuple[str, str], Finding] = {}
     for sample in samples:
         for step, card in enumerate(sample.cards[1:], 1):
-            if places.tally(card.requirements) == places.tally(sample.cards[step - 1].requirements):
+            if requirements.tally(card.requirements) == requirements.tally(sample.cards[step - 1].requirements):
                 section, key, _ = _source(policy, sample, step)
                 message = (
                     f"{call_words(policy, sample.call)}: alarm {card.alarm} ({sample.cells[step].label}) "

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from runcards.engine.cells import class_title
+from runcards.engine.checks.messages import warning
 from runcards.engine.checks.samples import Samples
-from runcards.engine.checks.words import warning
 from runcards.engine.findings import Finding
-from runcards.engine.places import Requirements, tally
+from runcards.engine.notation.assignments import class_title
 from runcards.engine.policy import Policy
+from runcards.engine.requirements import Requirements, tally
 
 
 def unused_classes(policy: Policy, samples: Samples) -> Iterator[Finding]:

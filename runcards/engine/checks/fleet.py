@@ -5,15 +5,15 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from runcards.engine.cards import Card
-from runcards.engine.cells import class_title
+from runcards.engine.cards.lookup import Card
+from runcards.engine.checks.messages import call_words, some, warning
 from runcards.engine.checks.samples import Samples
 from runcards.engine.checks.trials import Trials
-from runcards.engine.checks.words import call_words, some, warning
 from runcards.engine.document import Document
 from runcards.engine.findings import Finding
 from runcards.engine.fleet import Unit
 from runcards.engine.notation import Notation
+from runcards.engine.notation.assignments import class_title
 from runcards.engine.policy import Policy
 
 

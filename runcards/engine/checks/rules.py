@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from itertools import islice
 
 from runcards.engine.calls import Facts
-from runcards.engine.cards import use_of
+from runcards.engine.cards.lookup import use_of
+from runcards.engine.checks.messages import MAX_NAMED, call_words, warning
 from runcards.engine.checks.space import CallSpace
-from runcards.engine.checks.words import MOST_NAMED, call_words, warning
 from runcards.engine.findings import Finding, Severity
 from runcards.engine.names import listed
-from runcards.engine.rules import ReadyRule
-from runcards.engine.sentences import rule_conditions
+from runcards.engine.rules.index import CompiledRule
+from runcards.engine.rules.sentences import rule_conditions
 
 # A thousand rules that all tie would otherwise make half a million findings.
-MOST_RIVALS = 5
+MAX_RIVALS = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,8 +22,8 @@ class Contest:
     """Something that only one of the matching rules can decide."""
 
     noun: str
-    result: Callable[[ReadyRule], Hashable]
-    words: Callable[[ReadyRule], str]
+    result: Callable[[CompiledRule], Hashable]
+    words: Callable[[CompiledRule], str]
 
 
 CONTESTS = (
@@ -34,7 +34,7 @@ CONTESTS = (
 )
 
 
-def ties(space: CallSpace, contest: Contest) -> Iterator[tuple[ReadyRule, ReadyRule, Facts]]:
+def ties(space: CallSpace, contest: Contest) -> Iterator[tuple[CompiledRule, CompiledRule, Facts]]:
     """Each earlier and later rule that disagree, with a call that no higher rule decides."""
     entrants = space.where(contest.result)
     agreeing = space.grouped(lambda rule: [contest.result(rule)])
@@ -45,7 +45,7 @@ def ties(space: CallSpace, contest: Contest) -> Iterator[tuple[ReadyRule, ReadyR
         rivals = entrants & equals & (space.bit[rule] - 1) & ~agreeing[contest.result(rule)] & space.near(rule)
         if rivals and space.find([rule], higher):
             calls = ((rival, space.find([rival, rule], higher)) for rival in space.members(rivals))
-            yield from islice(((rival, rule, call) for rival, call in calls if call), MOST_RIVALS)
+            yield from islice(((rival, rule, call) for rival, call in calls if call), MAX_RIVALS)
 
 
 def conflicting_rules(space: CallSpace) -> Iterator[Finding]:
@@ -90,18 +90,18 @@ def idle_rules(space: CallSpace, in_conflict: Collection[str] = ()) -> Iterator[
                 yield warning("rule_never_wins", message, "rules", entry.key)
 
 
-def _why_not(space: CallSpace, rule: ReadyRule) -> str:
+def _why_not(space: CallSpace, rule: CompiledRule) -> str:
     if rule.entry.site_tags and space.sites.tags.isdisjoint(rule.entry.site_tags):
         return f"no site is tagged {listed(rule.entry.site_tags, 'or')}"
     return f"the response to such a call is never {rule.entry.only_response}"
 
 
-def _winners(space: CallSpace, rule: ReadyRule, ahead: int) -> str:
+def _winners(space: CallSpace, rule: CompiledRule, ahead: int) -> str:
     deciding = (
         other.entry.key
         for other in space.members(ahead & space.near(rule))
         if space.find([rule, other], ahead & (space.bit[other] - 1))
     )
-    numbers = list(islice(deciding, MOST_NAMED + 1))
-    numbers[MOST_NAMED:] = ["another"] if len(numbers) > MOST_NAMED else []
+    numbers = list(islice(deciding, MAX_NAMED + 1))
+    numbers[MAX_NAMED:] = ["another"] if len(numbers) > MAX_NAMED else []
     return f"rule {listed(numbers, 'or')} decides"

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from runcards.engine.addresses import SiteIndex
+from runcards.engine.cards.scenarios import run_scenarios
 from runcards.engine.checks import alarms, classes, fleet, rules, sites, staffing, zones
 from runcards.engine.checks.fleet import Inventory
 from runcards.engine.checks.samples import Samples
@@ -11,11 +12,10 @@ from runcards.engine.checks.sites import SiteFacts
 from runcards.engine.checks.space import CallSpace
 from runcards.engine.checks.trials import Trials
 from runcards.engine.document import Document
+from runcards.engine.editing.partial import PartialPolicy, compile_valid_parts
 from runcards.engine.findings import Finding, PolicyError, Severity
 from runcards.engine.policy import Policy, compile_policy
 from runcards.engine.resources import Catalog
-from runcards.engine.salvage import Salvage, salvage
-from runcards.engine.scenarios import run_scenarios
 
 
 def check_document(document: Document, catalog: Catalog, time_zone: str, inventory: Inventory) -> list[Finding]:
@@ -26,14 +26,16 @@ def check_document(document: Document, catalog: Catalog, time_zone: str, invento
         index = SiteIndex(document.sites, city=document.settings.city, state=document.settings.state)
         findings = list(error.findings)
         with suppress(PolicyError):
-            findings += _of_cards(salvage(document, catalog, time_zone), SiteFacts.of(document, index), inventory)
+            findings += _of_cards(
+                compile_valid_parts(document, catalog, time_zone), SiteFacts.of(document, index), inventory
+            )
         return _errors_first([*findings, *_of_lists(document, index, inventory)])
     return check_policy(policy, inventory)
 
 
 def check_policy(policy: Policy, inventory: Inventory) -> list[Finding]:
     """Errors first."""
-    cards = _of_cards(Salvage(policy), SiteFacts.of(policy.document, policy.sites), inventory)
+    cards = _of_cards(PartialPolicy(policy), SiteFacts.of(policy.document, policy.sites), inventory)
     return _errors_first([*cards, *_failing_scenarios(policy), *_of_lists(policy.document, policy.sites, inventory)])
 
 
@@ -43,7 +45,7 @@ def find_conflicts(policy: Policy) -> list[Finding]:
     return list(rules.conflicting_rules(space))
 
 
-def _of_cards(runnable: Salvage, site_facts: SiteFacts, inventory: Inventory) -> Iterator[Finding]:
+def _of_cards(runnable: PartialPolicy, site_facts: SiteFacts, inventory: Inventory) -> Iterator[Finding]:
     policy = runnable.policy
     space = CallSpace(policy, site_facts, (name for name in policy.call_types if name not in runnable.spoiled))
     yield from (conflicts := list(rules.conflicting_rules(space)))

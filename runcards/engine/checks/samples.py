@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from itertools import islice
 
 from runcards.engine.calls import Facts
-from runcards.engine.cards import Card, Escalation
-from runcards.engine.cells import Cell
+from runcards.engine.cards.lookup import Card, Escalation
+from runcards.engine.checks.messages import warning
 from runcards.engine.checks.space import CallSpace
-from runcards.engine.checks.words import warning
 from runcards.engine.document import Rule
 from runcards.engine.findings import Finding
+from runcards.engine.notation.assignments import ParsedAssignment
 from runcards.engine.notation.canonical import NOTHING
 from runcards.engine.policy import Policy
-from runcards.engine.rules import ReadyRule
+from runcards.engine.rules.index import CompiledRule
 
 # Each independent rule that adds to a card doubles its variations. This many are tried, beyond one for each rule.
-MOST_COMBINATIONS = 256
+MAX_COMBINATIONS = 256
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +25,7 @@ class Sample:
     call: Facts
     # For each alarm from the first: the card, and the assignment that the level names.
     cards: tuple[Card, ...]
-    cells: tuple[Cell, ...]
+    cells: tuple[ParsedAssignment, ...]
 
 
 class Samples:
@@ -44,7 +44,7 @@ class Samples:
         space = self._space
         relevant = space.accepting("call_types", [name])
         calls = self._calls(name, self._using & relevant, self._adding & relevant)
-        most = MOST_COMBINATIONS + relevant.bit_count()
+        most = MAX_COMBINATIONS + relevant.bit_count()
         distinct: dict[object, Sample] = {}
         for call in filter(None, islice(calls, most)):
             sample = _sample(space.policy, call)
@@ -57,7 +57,7 @@ class Samples:
     def _calls(self, name: str, using: int, adding: int) -> Iterator[Facts | None]:
         """For each winning assignment and set of additions, fewest rules first, a call that gets just those."""
         space = self._space
-        queue: deque[tuple[list[ReadyRule], int, int]] = deque([([], using, adding & ~using)])
+        queue: deque[tuple[list[CompiledRule], int, int]] = deque([([], using, adding & ~using)])
         for rule in space.members(using):
             ahead = using & (space.bit[rule] - 1)
             queue.append(([rule], ahead, adding & ~ahead & ~space.bit[rule] & space.near(rule)))
@@ -72,10 +72,10 @@ class Samples:
                     queue.append(([*wanted, rule], outranking, open_rules & space.near(rule)))
 
 
-def _optional_zones(policy: Policy) -> list[ReadyRule]:
+def _optional_zones(policy: Policy) -> list[CompiledRule]:
     """Zones that require the optional units add to a card as a rule would."""
     zones = tuple(zone.name for zone in policy.document.zones if zone.requires_optional)
-    return [ReadyRule.of(Rule(number=0, zones=zones, add=NOTHING), policy.cells)] if zones else []
+    return [CompiledRule.of(Rule(number=0, zones=zones, add=NOTHING), policy.cells)] if zones else []
 
 
 def _sample(policy: Policy, call: Facts) -> Sample:

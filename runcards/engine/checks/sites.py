@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from runcards.engine.addresses import Address, Location, SiteIndex
 from runcards.engine.addresses.parts.numbers import is_doubtful_range
-from runcards.engine.checks.words import some, warning
+from runcards.engine.checks.messages import some, warning
 from runcards.engine.document import Document, Names
+from runcards.engine.document.glossary import glossaries
 from runcards.engine.findings import Finding
 from runcards.engine.names import listed
-from runcards.engine.vocabulary import glossaries
 
 
 @dataclass(frozen=True, slots=True)

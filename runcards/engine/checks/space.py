@@ -15,9 +15,9 @@ from typing import Any
 from runcards.engine.calls import Facts
 from runcards.engine.checks.sites import SiteFacts
 from runcards.engine.document import ResponseType
-from runcards.engine.hours import WEEK, WeeklyHours
+from runcards.engine.notation.hours import WEEK, WeeklyHours
 from runcards.engine.policy import Policy
-from runcards.engine.rules import ANY, DIMENSIONS, ReadyRule
+from runcards.engine.rules.index import ANY, DIMENSIONS, CompiledRule
 
 # Some of a call's facts, and the rules that have no quarrel with them.
 Choice = tuple[dict[str, Any], int]
@@ -25,7 +25,7 @@ Choice = tuple[dict[str, Any], int]
 
 class CallSpace:
     def __init__(
-        self, policy: Policy, sites: SiteFacts, call_types: Iterable[str], extra: Iterable[ReadyRule] = ()
+        self, policy: Policy, sites: SiteFacts, call_types: Iterable[str], extra: Iterable[CompiledRule] = ()
     ) -> None:
         self.policy, self.sites = policy, sites
         self.call_types = {name: policy.call_types[name].response_type for name in call_types}
@@ -52,10 +52,10 @@ class CallSpace:
                 sets[key] |= bit
         return sets
 
-    def where(self, test: Callable[[ReadyRule], object]) -> int:
+    def where(self, test: Callable[[CompiledRule], object]) -> int:
         return self.grouped(lambda rule: [bool(test(rule))])[True]
 
-    def members(self, rules: int) -> Iterator[ReadyRule]:
+    def members(self, rules: int) -> Iterator[CompiledRule]:
         while rules:
             first = rules & -rules
             yield self.rules[first.bit_length() - 1]
@@ -66,7 +66,7 @@ class CallSpace:
         naming = self._naming[field]
         return union(naming.get(name, 0) for name in (ANY, *names))
 
-    def near(self, rule: ReadyRule) -> int:
+    def near(self, rule: CompiledRule) -> int:
         """A quick bound: no rule outside it can match the same call as this one."""
         entry, rules = rule.entry, -1
         if entry.call_types:
@@ -79,7 +79,7 @@ class CallSpace:
             rules &= self.accepting("occupancies", (*entry.occupancies, *shared))
         return rules & self._overlapping(rule.hours) if rule.hours else rules
 
-    def find(self, wanted: Sequence[ReadyRule], unwanted: int = 0, call_type: str = "") -> Facts | None:
+    def find(self, wanted: Sequence[CompiledRule], unwanted: int = 0, call_type: str = "") -> Facts | None:
         """A call that every wanted rule matches and no unwanted one does, if there is one."""
         names = [call_type] if call_type else []
         needed = {rule.entry.only_response for rule in wanted} - {None}
@@ -101,7 +101,7 @@ class CallSpace:
         return None
 
     def _search(
-        self, wanted: Sequence[ReadyRule], unwanted: int, names: list[str], default: ResponseType | None
+        self, wanted: Sequence[CompiledRule], unwanted: int, names: list[str], default: ResponseType | None
     ) -> Facts | None:
         axes: list[Callable[[], Iterable[Choice]]] = [
             lambda: self._types(wanted, names, default),
@@ -126,19 +126,21 @@ class CallSpace:
         found = descend(0, unwanted)
         return None if found is None else Facts(**found)
 
-    def _types(self, wanted: Sequence[ReadyRule], names: list[str], default: ResponseType | None) -> Iterator[Choice]:
+    def _types(
+        self, wanted: Sequence[CompiledRule], names: list[str], default: ResponseType | None
+    ) -> Iterator[Choice]:
         lists = [rule.entry.call_types for rule in wanted if rule.entry.call_types]
         shortest = min(lists, key=len) if lists else self.call_types
         for name in names or shortest:
             if name in self.call_types and default in (None, self.call_types[name]) and all(name in e for e in lists):
                 yield {"call_type": name}, self.accepting("call_types", [name])
 
-    def _zones(self, wanted: Sequence[ReadyRule]) -> Iterator[Choice]:
+    def _zones(self, wanted: Sequence[CompiledRule]) -> Iterator[Choice]:
         for zones in _picks(rule.entry.zones for rule in wanted):
             if len({self._layer[name] for name in zones}) == len(zones):
                 yield {"zones": zones}, self.accepting("zones", zones)
 
-    def _buildings(self, wanted: Sequence[ReadyRule]) -> Iterator[Choice]:
+    def _buildings(self, wanted: Sequence[CompiledRule]) -> Iterator[Choice]:
         tags = _picks(rule.entry.site_tags for rule in wanted)
         real = [pick for pick in tags if self.sites.tags.issuperset(pick)]
         for picked, kinds in product(real, _picks(rule.entry.occupancies for rule in wanted)):
@@ -148,11 +150,11 @@ class CallSpace:
                 rules = self.accepting("site_tags", held) & self.accepting("occupancies", occupancies)
                 yield {"site_tags": held, "occupancies": occupancies}, rules
 
-    def _free(self, field: str, wanted: Sequence[ReadyRule]) -> Iterator[Choice]:
+    def _free(self, field: str, wanted: Sequence[CompiledRule]) -> Iterator[Choice]:
         for names in _picks(getattr(rule.entry, field) for rule in wanted):
             yield {field: names}, self.accepting(field, names)
 
-    def _times(self, wanted: Sequence[ReadyRule]) -> Iterator[Choice]:
+    def _times(self, wanted: Sequence[CompiledRule]) -> Iterator[Choice]:
         """The best moments are those at which a wanted rule has just begun or another has just ended."""
         required = [rule.hours for rule in wanted if rule.hours]
         for minute in (*([start for hours in required for start, _ in hours.spans] or [0]), *self._ends):

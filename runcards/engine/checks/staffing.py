@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from runcards.engine.cards import Card
+from runcards.engine.cards.lookup import Card
 from runcards.engine.checks.fleet import by_alarm, shortfalls
+from runcards.engine.checks.messages import call_words, some, warning
 from runcards.engine.checks.samples import Sample, Samples
 from runcards.engine.checks.trials import Trials
-from runcards.engine.checks.words import call_words, some, warning
 from runcards.engine.crews import readiness
 from runcards.engine.crews.pool import counted
 from runcards.engine.document import CrewStyle

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
-from runcards.engine.cards import Card
+from runcards.engine.cards.lookup import Card
 from runcards.engine.crews import Crewing, Duty
 from runcards.engine.document import CrewStyle
 from runcards.engine.fleet import Unit
 from runcards.engine.names import listed
 from runcards.engine.notation import in_words
 from runcards.engine.policy import Policy
-from runcards.engine.ranking import Candidate, rank
+from runcards.engine.policy.standards import HeadCount
 from runcards.engine.resources import Requirement
 from runcards.engine.selection import Selection, select
-from runcards.engine.standards import HeadCount
+from runcards.engine.selection.ranking import Candidate, rank
 
 Order = tuple[str, ...]
 

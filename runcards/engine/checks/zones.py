@@ -8,11 +8,11 @@ from contextlib import suppress
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from runcards.engine.checks.words import some, warning
+from runcards.engine.checks.messages import some, warning
 from runcards.engine.document import Document, Zone
 from runcards.engine.findings import Finding
 from runcards.engine.names import name_key
-from runcards.engine.zones import BoundaryError, read_boundary
+from runcards.engine.policy.zones import BoundaryError, read_boundary
 
 METRES_PER_DEGREE = 111_195
 SQUARE_METRES_PER_ACRE = 4047

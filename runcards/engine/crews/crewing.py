@@ -12,7 +12,7 @@ from runcards.engine.crews.seats import Hand, seats_of
 from runcards.engine.document import CrewStandard, CrewStyle
 from runcards.engine.fleet import Status, Unit, UnitState
 from runcards.engine.policy import Policy
-from runcards.engine.warnings import Code, Coded
+from runcards.engine.warnings import CodedWarning, WarningCode
 
 POOLS: dict[CrewStyle, type[Pool]] = {
     CrewStyle.DEDICATED: DedicatedPool,
@@ -73,7 +73,7 @@ class Crewing:
             f"{self.on_duty} on duty cannot fill the staffing matrix's column for {self.tier}, which was used: its "
             f"crews count {counted(-self.surplus, 'person', 'people')} too many. Close or shorten a unit."
         )
-        return (Coded(Code.MATRIX_UNFILLED, text),)
+        return (CodedWarning(WarningCode.MATRIX_UNFILLED, text),)
 
     def too_few_people(self, number: str, suppression_crews: int, ems_crews: int) -> str:
         """Why a station's head count or roster cannot make these crews. Blank if it can, or if there is neither."""

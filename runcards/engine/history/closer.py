@@ -7,8 +7,8 @@ from runcards.engine.document import CrewStyle, Ranking
 from runcards.engine.fleet import Point, Unit
 from runcards.engine.history.records import PastCall, Run
 from runcards.engine.policy import Policy
-from runcards.engine.ranking import estimate_seconds
 from runcards.engine.resources import Kind
+from runcards.engine.selection.ranking import estimate_seconds
 
 # Smaller differences are within the error of a straight-line estimate.
 MARGIN_SECONDS = 60

@@ -5,10 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from runcards.engine.fleet import Point
+from runcards.engine.fleet import Point, miles_between
 from runcards.engine.history.records import PastCall, cad_key
 from runcards.engine.names import name_key
-from runcards.engine.ranking import miles_between
 
 # Apparatus types with their counts, in a fixed order.
 Complement = tuple[tuple[str, int], ...]

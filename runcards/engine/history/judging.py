@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache
 
-from runcards.engine.cards import look_up
-from runcards.engine.facts import read_call
+from runcards.engine.cards.facts import read_call
+from runcards.engine.cards.lookup import look_up
+from runcards.engine.cards.matrix import shorthand
 from runcards.engine.fleet import Unit
 from runcards.engine.history.closer import Whereabouts
 from runcards.engine.history.records import CadNames, NotJudged, PastCall
-from runcards.engine.matrix import shorthand
 from runcards.engine.names import listed
 from runcards.engine.notation import in_words
-from runcards.engine.places import Requirements
 from runcards.engine.policy import Policy
-from runcards.engine.ranking import Basis, Candidate
+from runcards.engine.requirements import Requirements
 from runcards.engine.resources import EVERYTHING, Catalog
 from runcards.engine.selection import Selection, select
+from runcards.engine.selection.ranking import Basis, Candidate
 
 
-class Result(StrEnum):
+class AuditResult(StrEnum):
     AS_WRITTEN = "as written"
     SHORT = "short"
     OVER = "over"
@@ -30,7 +30,7 @@ class Result(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    result: Result
+    result: AuditResult
     call_type: str
     station: str
     sent: str
@@ -52,7 +52,9 @@ class Auditor:
     def judge(self, past: PastCall, policy: Policy | None, modes: tuple[str, ...] = ()) -> Judgement:
         known = [(run, unit) for run in past.runs if isinstance(unit := self._names.unit(run.unit, run.kind), Unit)]
         station = past.station or next((unit.station for _, unit in known if unit.station), "")
-        blank = Judgement(Result.NOT_JUDGED, past.call_type, station, " ".join(run.unit for run in past.first_dispatch))
+        blank = Judgement(
+            AuditResult.NOT_JUDGED, past.call_type, station, " ".join(run.unit for run in past.first_dispatch)
+        )
         try:
             return self._judge(blank, past, policy, modes)
         except NotJudged as error:
@@ -90,7 +92,7 @@ class Auditor:
 
 def _compare(
     card: Requirements, sent: tuple[Unit, ...], catalog: Catalog, aid: frozenset[str]
-) -> tuple[Result, str, dict[str, str]]:
+) -> tuple[AuditResult, str, dict[str, str]]:
     """The result, in words too, and the resource that each unit stood for."""
 
     def match(places: Requirements, units: Sequence[Unit]) -> Selection:
@@ -111,5 +113,5 @@ def _compare(
         extra and f"No place for {listed(extra)}.",
         *(f"{pick.unit} stood in for {pick.substitute_for}." for pick in required.picks if pick.substitute_for),
     )
-    results = ((Result.AS_WRITTEN, Result.OVER), (Result.SHORT, Result.WRONG_TYPE))
+    results = ((AuditResult.AS_WRITTEN, AuditResult.OVER), (AuditResult.SHORT, AuditResult.WRONG_TYPE))
     return results[bool(missing)][bool(extra)], " ".join(text for text in sentences if text), roles

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from statistics import median
 
 from runcards.engine.answers import answer_call
-from runcards.engine.cards import Card
+from runcards.engine.cards.lookup import Card
 from runcards.engine.crews import Crewing
 from runcards.engine.fleet import Status, Unit, UnitState
 from runcards.engine.history.records import CadNames, PastCall
 from runcards.engine.policy import Policy
-from runcards.engine.ranking import estimate_seconds
+from runcards.engine.selection.ranking import estimate_seconds
 
 USUAL_CALL_SECONDS = 1800
 ON_A_CALL = UnitState(Status.ON_SCENE)

@@ -1,18 +1,18 @@
 from dataclasses import dataclass
 
 from runcards.engine.impact.labels import label_remarks
-from runcards.engine.impact.lines import Line, gather
+from runcards.engine.impact.lines import ImpactLine, gather
 from runcards.engine.impact.pairing import paired, spoken
 from runcards.engine.impact.remarks import Remark
-from runcards.engine.impact.search import Search
-from runcards.engine.impact.space import Space
+from runcards.engine.impact.search import ChangeSearch
+from runcards.engine.impact.space import ComparisonSpace
 from runcards.engine.impact.surroundings import surrounding_remarks
 from runcards.engine.policy import Policy
 
 
 @dataclass(frozen=True, slots=True)
 class Impact:
-    lines: tuple[Line, ...]
+    lines: tuple[ImpactLine, ...]
     remarks: tuple[Remark, ...]
     # Call types with too many combinations, whose lines may not be all.
     unfinished: tuple[str, ...]
@@ -23,9 +23,9 @@ class Impact:
 
 def impact(before: Policy, after: Policy) -> Impact:
     """Every answer that differs, reductions first."""
-    space = Space(before, after)
+    space = ComparisonSpace(before, after)
     searched = {
-        spoken(before, "call_types", pair): Search(space, pair).run()
+        spoken(before, "call_types", pair): ChangeSearch(space, pair).run()
         for pair in paired(before, after, "call_types")
         if all(pair)
     }

@@ -5,26 +5,26 @@ from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 
-from runcards.engine.hours import WeeklyHours
-from runcards.engine.impact.conditions import Condition, Limit, Phrase, counted, joined
 from runcards.engine.impact.logic import Literal, Way, values_of
 from runcards.engine.impact.pairing import spoken
-from runcards.engine.impact.space import AFTER, BEFORE, Space
+from runcards.engine.impact.scopes import Limit, Phrase, Scope, counted, joined
+from runcards.engine.impact.space import AFTER, BEFORE, ComparisonSpace
 from runcards.engine.names import listed
+from runcards.engine.notation.hours import WeeklyHours
 
 
 class Describer:
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: ComparisonSpace) -> None:
         self._space = space
         self._limits: dict[Literal, Limit] = {}
 
-    def conditions(self, ways: Iterable[Way]) -> tuple[Condition, ...]:
+    def conditions(self, ways: Iterable[Way]) -> tuple[Scope, ...]:
         return joined(self._condition(way) for way in ways)
 
-    def _condition(self, way: Way) -> Condition:
+    def _condition(self, way: Way) -> Scope:
         hours = dict(way).get(self._space.minute)
         limits = tuple(self._limit(literal) for literal in way if literal[0] is not self._space.minute)
-        return Condition(limits, _hours(hours) if hours else None)
+        return Scope(limits, _hours(hours) if hours else None)
 
     def _limit(self, literal: Literal) -> Limit:
         if literal not in self._limits:

@@ -3,15 +3,15 @@
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from runcards.engine.cards import next_class
-from runcards.engine.cells import Cell
+from runcards.engine.cards.lookup import next_class
 from runcards.engine.document import AlarmAction, CallType, ResponseType
 from runcards.engine.impact.logic import Box, Formula, within
 from runcards.engine.impact.outcomes import meanings
-from runcards.engine.impact.space import Space
+from runcards.engine.impact.space import ComparisonSpace
+from runcards.engine.notation.assignments import ParsedAssignment
 from runcards.engine.policy import Policy
 from runcards.engine.resources import EVERYTHING, Requirement
-from runcards.engine.rules import ReadyRule
+from runcards.engine.rules.index import CompiledRule
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -39,8 +39,8 @@ class Clause:
 Clauses = tuple[Clause, ...]
 
 
-class Inputs:
-    def __init__(self, space: Space, side: int, name: str) -> None:
+class CallTypeInputs:
+    def __init__(self, space: ComparisonSpace, side: int, name: str) -> None:
         self._policy = policy = space.policies[side]
         self._requirements: list[Requirement] = []
         self._upgrades = False
@@ -79,7 +79,7 @@ class Inputs:
         self._upgrades |= level.action == AlarmAction.UPGRADE
         return level.action, level.response_type, level.becomes or self._cell(level.assignment)
 
-    def _clause(self, rule: ReadyRule, start: int, formula: Formula) -> Clause:
+    def _clause(self, rule: CompiledRule, start: int, formula: Formula) -> Clause:
         entry = rule.entry
         place = [Requirement((entry.in_place_of,))] if entry.in_place_of else []
         place += rule.replaced_by.requirements if rule.replaced_by else ()
@@ -101,7 +101,7 @@ class Inputs:
     def _cell(self, text: str) -> Hashable:
         return self._ladder(self._policy.cells.read(text))
 
-    def _ladder(self, cell: Cell) -> Hashable:
+    def _ladder(self, cell: ParsedAssignment) -> Hashable:
         """The assignment and each class that it goes on to upgrade to."""
         code = next_class(cell)
         self._upgrades |= bool(code)
@@ -133,7 +133,7 @@ def narrowed(clauses: Iterable[Clause], box: Box) -> Clauses:
     return tuple(kept)
 
 
-def without_steady_names(old: Inputs, new: Inputs) -> tuple[Clauses, Clauses]:
+def without_steady_names(old: CallTypeInputs, new: CallTypeInputs) -> tuple[Clauses, Clauses]:
     """Whoever both revisions notify, or take aid from, on just the same calls makes no difference to any line."""
     sides = (old, new)
     responders = [

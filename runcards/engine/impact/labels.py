@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from runcards.engine.facts import NO_ALIAS
+from runcards.engine.cards.facts import NO_ALIAS
 from runcards.engine.impact.pairing import paired
 from runcards.engine.impact.remarks import Remark
 from runcards.engine.names import listed, name_key

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-from runcards.engine.impact.conditions import Condition, Phrase, Situation, counted
 from runcards.engine.impact.describing import Describer
 from runcards.engine.impact.logic import Box, Way, simplified
-from runcards.engine.impact.outcomes import Change, Effect, effects
-from runcards.engine.impact.search import Changes, Found
-from runcards.engine.impact.space import Space
+from runcards.engine.impact.outcomes import AlarmChange, Effect, effects
+from runcards.engine.impact.scopes import CallDetails, Phrase, Scope, counted
+from runcards.engine.impact.search import Changes, SearchResult
+from runcards.engine.impact.space import ComparisonSpace
 from runcards.engine.names import listed
 from runcards.engine.resources import Catalog
 
@@ -18,9 +18,9 @@ from runcards.engine.resources import Catalog
 class Calls:
     call_types: tuple[str, ...]
     # Any one of them is enough.
-    conditions: tuple[Condition, ...]
+    conditions: tuple[Scope, ...]
 
-    def covers(self, call_type: str, situation: Situation) -> bool:
+    def covers(self, call_type: str, situation: CallDetails) -> bool:
         return call_type in self.call_types and any(condition.covers(situation) for condition in self.conditions)
 
     @property
@@ -65,7 +65,7 @@ Difference = tuple[AlarmEffects, ...]
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Line:
+class ImpactLine:
     """One difference, and every call that it applies to. No call is on two lines."""
 
     calls: Calls
@@ -81,7 +81,7 @@ class Line:
         return f"{self.calls}. {' '.join(map(str, self.difference))}"
 
 
-def gather(space: Space, searched: dict[str, Found]) -> tuple[Line, ...]:
+def gather(space: ComparisonSpace, searched: dict[str, SearchResult]) -> tuple[ImpactLine, ...]:
     """Reductions first, and otherwise in the policy's order of call types."""
     before, after = (policy.catalog for policy in space.policies)
     both = Catalog([*before, *after])
@@ -96,7 +96,7 @@ def gather(space: Space, searched: dict[str, Found]) -> tuple[Line, ...]:
             shared.setdefault((ways, difference), {})[call_type] = cards
     describer = Describer(space)
     lines = (
-        Line(
+        ImpactLine(
             calls=Calls(call_types=tuple(cards), conditions=describer.conditions(ways)),
             difference=difference,
             cases=_cases(describer, cards, searched),
@@ -106,7 +106,7 @@ def gather(space: Space, searched: dict[str, Found]) -> tuple[Line, ...]:
     return tuple(sorted(lines, key=lambda line: not line.reduces))
 
 
-def _difference(changes: Changes, effects_of: Callable[[Change], tuple[Effect, ...]]) -> Difference:
+def _difference(changes: Changes, effects_of: Callable[[AlarmChange], tuple[Effect, ...]]) -> Difference:
     alarms: dict[tuple[Effect, ...], list[int]] = {}
     for change in changes:
         alarms.setdefault(effects_of(change), []).append(change.alarm)
@@ -116,7 +116,7 @@ def _difference(changes: Changes, effects_of: Callable[[Change], tuple[Effect, .
 
 
 def _cases(
-    describer: Describer, cards: dict[str, dict[Changes, list[Box]]], searched: dict[str, Found]
+    describer: Describer, cards: dict[str, dict[Changes, list[Box]]], searched: dict[str, SearchResult]
 ) -> tuple[Case, ...]:
     shared: dict[tuple[frozenset[Way], Changes, tuple[int, ...]], list[str]] = {}
     for call_type, its_cards in cards.items():

@@ -4,22 +4,22 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from runcards.engine import places
-from runcards.engine.cards import Card
+from runcards.engine import requirements as places
+from runcards.engine.cards.lookup import Card
 from runcards.engine.document import ResponseType
 from runcards.engine.names import listed
 from runcards.engine.notation import in_words, print_assignment, resource_words
-from runcards.engine.places import Requirements
 from runcards.engine.policy import Policy
+from runcards.engine.policy.standards import HeadCount
+from runcards.engine.requirements import Requirements
 from runcards.engine.resources import EVERYTHING, Assignment, Catalog, Requirement
-from runcards.engine.standards import HeadCount
 
 # What each code on a card stands for in its revision's catalog.
 Meanings = frozenset[tuple[str, str, frozenset[str], bool]]
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Outcome:
+class CardSummary:
     """Equal for two cards that send the same."""
 
     # The alarm that is sent, which is lower than the one asked for if the call type has no more.
@@ -34,7 +34,7 @@ class Outcome:
     head_count: HeadCount = field(compare=False)
 
     @classmethod
-    def of(cls, policy: Policy, becomes: str, card: Card) -> "Outcome":
+    def of(cls, policy: Policy, becomes: str, card: Card) -> "CardSummary":
         counts: Counter[Requirement] = Counter()
         for each in card.requirements:
             options, stands_for, backups = (
@@ -55,27 +55,27 @@ class Outcome:
 
 
 @dataclass(frozen=True, slots=True)
-class Shift:
+class NameChanges:
     """Names that leave the answer, and names that join it."""
 
     lost: frozenset[str]
     gained: frozenset[str]
 
     @classmethod
-    def of(cls, old: Iterable[str], new: Iterable[str]) -> "Shift":
+    def of(cls, old: Iterable[str], new: Iterable[str]) -> "NameChanges":
         old, new = frozenset(old), frozenset(new)
         return cls(old - new, new - old)
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class AlarmChange:
     """The answer at one alarm level, before and after."""
 
     alarm: int
-    before: Outcome
-    after: Outcome
-    notify: Shift
-    automatic_aid: Shift
+    before: CardSummary
+    after: CardSummary
+    notify: NameChanges
+    automatic_aid: NameChanges
     # Neither revision has a greater alarm for this call.
     is_last: bool
 
@@ -97,7 +97,7 @@ def meanings(requirements: Iterable[Requirement], catalog: Catalog) -> Meanings:
     )
 
 
-def effects(change: Change, before: Catalog, after: Catalog, both: Catalog) -> Iterator[Effect]:
+def effects(change: AlarmChange, before: Catalog, after: Catalog, both: Catalog) -> Iterator[Effect]:
     old, new = change.before, change.after
     if new.alarm < old.alarm:
         yield Effect(f"can no longer go past alarm {new.alarm}", reduces=True)
@@ -134,13 +134,13 @@ def meaning_words(code: str, catalog: Catalog) -> str:
     return f"the {kind} ({resource_words(resource.types, catalog)})" if resource.types else f"the {kind}"
 
 
-def _surplus(outcome: Outcome, other: Outcome) -> Requirements:
+def _surplus(outcome: CardSummary, other: CardSummary) -> Requirements:
     extra = places.tally(outcome.requirements) - places.tally(other.requirements)
     first = {(frozenset(each.options), each.optional): each for each in outcome.requirements}
     return tuple(replace(first[key], count=count, stands_for=(), backups=()) for key, count in extra.items())
 
 
-def _weakens(lost: Requirements, gained: Requirements, new: Outcome, catalog: Catalog) -> bool:
+def _weakens(lost: Requirements, gained: Requirements, new: CardSummary, catalog: Catalog) -> bool:
     """Engine 1 in the place of any engine loses nothing. Any fire company in the place of an engine does."""
     if any(each.options == (EVERYTHING,) for each in new.requirements):
         return False

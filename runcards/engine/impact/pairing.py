@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from runcards.engine.calls import Facts
+from runcards.engine.cards.facts import _position
 from runcards.engine.document import Site
-from runcards.engine.facts import _position
 from runcards.engine.policy import Policy
 
 # A name before and after. It is blank in a revision that does not know it.
@@ -41,7 +41,7 @@ def zone_groups(before: Policy, after: Policy) -> dict[Pair, list[Pair]]:
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class SitePair:
     """An address, and the site rows that each revision finds there."""
 
     address: str
@@ -52,9 +52,9 @@ class Place:
         return f"{' / '.join(dict.fromkeys(row.name for row in rows))} ({rows[0].address})"
 
 
-def places(before: Policy, after: Policy) -> list[Place]:
+def site_pairs(before: Policy, after: Policy) -> list[SitePair]:
     addresses = dict.fromkeys(site.address for policy in (before, after) for site in policy.document.sites)
-    found = (Place(each, (before.sites.match(each).sites, after.sites.match(each).sites)) for each in addresses)
+    found = (SitePair(each, (before.sites.match(each).sites, after.sites.match(each).sites)) for each in addresses)
     return [place for place in found if any(place.rows)]
 
 

@@ -3,35 +3,35 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from runcards.engine.cards import Card, cards_by_alarm
-from runcards.engine.impact.inputs import Clauses, Inputs, narrowed, without_steady_names
+from runcards.engine.cards.lookup import Card, cards_by_alarm
+from runcards.engine.impact.inputs import CallTypeInputs, Clauses, narrowed, without_steady_names
 from runcards.engine.impact.logic import Box, Literal, allowed
-from runcards.engine.impact.outcomes import Change, Shift
+from runcards.engine.impact.outcomes import AlarmChange, NameChanges
 from runcards.engine.impact.pairing import Pair
-from runcards.engine.impact.space import SIDES, Space
+from runcards.engine.impact.space import SIDES, ComparisonSpace
 
 # The parts that one call type may be split into: this many, and a few more for each of its rules.
-MOST_PARTS = 400
+MAX_PARTS = 400
 PARTS_FOR_A_RULE = 4
 
 # A call's alarm levels that differ, from the lowest.
-Changes = tuple[Change, ...]
+Changes = tuple[AlarmChange, ...]
 
 
 @dataclass
-class Found:
+class SearchResult:
     boxes: dict[Changes, list[Box]] = field(default_factory=dict)
     complete: bool = True
     # Unchanged rules whose additions are left out of both cards.
     set_aside: tuple[int, ...] = ()
 
 
-class Search:
-    def __init__(self, space: Space, names: Pair) -> None:
+class ChangeSearch:
+    def __init__(self, space: ComparisonSpace, names: Pair) -> None:
         self._space, self._names = space, names
-        self._old, self._new = (Inputs(space, side, names[side]) for side in SIDES)
+        self._old, self._new = (CallTypeInputs(space, side, names[side]) for side in SIDES)
 
-    def run(self) -> Found:
+    def run(self) -> SearchResult:
         old, new = without_steady_names(self._old, self._new)
         found = self._explore(old, new)
         if found.complete or not (steady := _steady_additions(old, new)):
@@ -42,10 +42,10 @@ class Search:
         found.complete &= self._old.additive and self._new.additive
         return found
 
-    def _explore(self, before: Clauses, after: Clauses, set_aside: tuple[int, ...] = ()) -> Found:
-        found = Found(set_aside=set_aside)
+    def _explore(self, before: Clauses, after: Clauses, set_aside: tuple[int, ...] = ()) -> SearchResult:
+        found = SearchResult(set_aside=set_aside)
         same_base = self._old.base == self._new.base
-        parts_left = MOST_PARTS + PARTS_FOR_A_RULE * (len(before) + len(after))
+        parts_left = MAX_PARTS + PARTS_FOR_A_RULE * (len(before) + len(after))
         waiting: list[tuple[Box, Clauses, Clauses]] = [({}, before, after)]
         while waiting and parts_left:
             box, old, new = waiting.pop()
@@ -64,14 +64,16 @@ class Search:
         found.complete = not waiting
         return found
 
-    def _changes(self, box: Box, set_aside: tuple[int, ...]) -> Iterator[Change]:
+    def _changes(self, box: Box, set_aside: tuple[int, ...]) -> Iterator[AlarmChange]:
         ladders = [self._cards(side, box, set_aside) for side in SIDES]
         last = max(map(len, ladders))
         for alarm in range(1, last + 1):
             old, new = cards = [ladder[:alarm][-1] for ladder in ladders]
             before, after = (self._space.outcome(side, self._names[side], cards[side]) for side in SIDES)
-            notify = Shift.of((each.who for each in old.notify), (each.who for each in new.notify))
-            yield Change(alarm, before, after, notify, Shift.of(old.automatic_aid, new.automatic_aid), alarm == last)
+            notify = NameChanges.of((each.who for each in old.notify), (each.who for each in new.notify))
+            yield AlarmChange(
+                alarm, before, after, notify, NameChanges.of(old.automatic_aid, new.automatic_aid), alarm == last
+            )
 
     def _cards(self, side: int, box: Box, set_aside: tuple[int, ...]) -> list[Card]:
         policy = self._space.without_additions(side, set_aside)

@@ -5,20 +5,20 @@ from copy import copy
 from dataclasses import replace
 
 from runcards.engine.calls import Facts
-from runcards.engine.cards import Card
-from runcards.engine.hours import WEEK
+from runcards.engine.cards.lookup import Card
 from runcards.engine.impact.logic import Box, Formula, Variable, Way, first_value, mask_of
-from runcards.engine.impact.outcomes import Outcome
-from runcards.engine.impact.pairing import NEITHER, Pair, Place, implied, paired, places, zone_groups
+from runcards.engine.impact.outcomes import CardSummary
+from runcards.engine.impact.pairing import NEITHER, Pair, SitePair, implied, paired, site_pairs, zone_groups
+from runcards.engine.notation.hours import WEEK
 from runcards.engine.policy import Policy
-from runcards.engine.rules import ReadyRule, RuleIndex
+from runcards.engine.rules.index import CompiledRule, RuleIndex
 
 # Indexes into a pair.
 SIDES = BEFORE, AFTER = 0, 1
 NO_SITE = Facts(call_type="")
 
 
-class Space:
+class ComparisonSpace:
     def __init__(self, before: Policy, after: Policy) -> None:
         self.policies = (before, after)
         self.values: dict[Variable, list[Pair]] = {}
@@ -29,9 +29,9 @@ class Space:
             for pair in paired(before, after, kind):
                 self._add(kind, [pair])
         # Sites that say the same about a call are one value, however many they are.
-        self.places = places(before, after)
+        self.places = site_pairs(before, after)
         self._lasting = self._lasting_pairs()
-        alike: dict[tuple[Facts, Facts], list[Place]] = {(NO_SITE, NO_SITE): []}
+        alike: dict[tuple[Facts, Facts], list[SitePair]] = {(NO_SITE, NO_SITE): []}
         for place in self.places:
             alike.setdefault(self._signature(place), []).append(place)
         self.signatures, self.site_classes = list(alike), list(alike.values())
@@ -43,15 +43,15 @@ class Space:
                 for kind in ("zones", "site_tags", "occupancies"):
                     for name in getattr(signature[side], kind):
                         self._sites_with[side, kind, name] = self._sites_with.get((side, kind, name), 0) | 1 << value
-        self._formulas: dict[tuple[int, ReadyRule], Formula] = {}
-        self._outcomes: dict[Hashable, Outcome] = {}
+        self._formulas: dict[tuple[int, CompiledRule], Formula] = {}
+        self._outcomes: dict[Hashable, CardSummary] = {}
         self._reduced: dict[tuple[int, tuple[int, ...]], Policy] = {}
         self.optional_required = [
             (self.test(side, "zones", [zone.name for zone in policy.document.zones if zone.requires_optional]),)
             for side, policy in enumerate(self.policies)
         ]
 
-    def formula(self, side: int, rule: ReadyRule) -> Formula:
+    def formula(self, side: int, rule: CompiledRule) -> Formula:
         if (side, rule) not in self._formulas:
             tests = [self.test(side, kind, names) for kind, names in rule.tests]
             if rule.hours:
@@ -88,12 +88,12 @@ class Space:
             modes=tuple(given["modes"]),
         )
 
-    def outcome(self, side: int, call_type: str, card: Card) -> Outcome:
+    def outcome(self, side: int, call_type: str, card: Card) -> CardSummary:
         """Many call types share a card, and putting one into words is slow."""
         becomes = "" if card.call_type == call_type else card.call_type
         key = (side, becomes, card.alarm, card.response_type, card.requirements)
         if key not in self._outcomes:
-            self._outcomes[key] = Outcome.of(self.policies[side], becomes, card)
+            self._outcomes[key] = CardSummary.of(self.policies[side], becomes, card)
         return self._outcomes[key]
 
     def without_additions(self, side: int, numbers: tuple[int, ...]) -> Policy:
@@ -147,7 +147,7 @@ class Space:
             for old, new in self.values[variable][1:]
         }
 
-    def _signature(self, place: Place) -> tuple[Facts, Facts]:
+    def _signature(self, place: SitePair) -> tuple[Facts, Facts]:
         """What the site tells each revision, less what the lines about that zone or occupancy already cover."""
         old, new = (implied(self.policies[side], place.rows[side]) for side in SIDES)
         kept = {zone: twin for zone in old.zones if (twin := self._lasting.get(("zones", zone))) in new.zones}

@@ -9,9 +9,9 @@ from datetime import time
 from typing import Any
 
 from runcards.engine.document import Document, Entry, Rule, Seat
+from runcards.engine.document.fields import naming_field
 from runcards.engine.impact.outcomes import meaning_words
 from runcards.engine.impact.remarks import Remark
-from runcards.engine.keys import naming_field
 from runcards.engine.policy import Policy
 
 # Never part of an answer.

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from typing import Any
 
 from runcards.engine.ledger import alarms, corrections, events, officers, reports
-from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.events import Event
 from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder
-from runcards.engine.ledger.world import Result, StepRefusedError, World
+from runcards.engine.ledger.step import StepInputs, StepRefusedError, StepResult
+from runcards.engine.ledger.working import WorkingLedger
 
 __all__ = [
     "Event",
@@ -19,14 +19,14 @@ __all__ = [
     "Place",
     "PlaceState",
     "Responder",
-    "Result",
+    "StepInputs",
     "StepRefusedError",
-    "World",
+    "StepResult",
     "apply",
     "events",
 ]
 
-STEPS: dict[type, Callable[[Draft, Any], Result]] = {
+STEPS: dict[type, Callable[[WorkingLedger, Any], StepResult]] = {
     events.Open: alarms.open_call,
     events.Adopt: alarms.adopt,
     events.StrikeAlarm: alarms.strike_alarm,
@@ -48,6 +48,6 @@ STEPS: dict[type, Callable[[Draft, Any], Result]] = {
 }
 
 
-def apply(ledger: Ledger, event: Event, world: World) -> Result:
+def apply(ledger: Ledger, event: Event, world: StepInputs) -> StepResult:
     """Raises StepRefusedError if the step cannot be done, and UnknownCallTypeError."""
-    return STEPS[type(event)](Draft(ledger, world), event)
+    return STEPS[type(event)](WorkingLedger(ledger, world), event)

@@ -3,25 +3,25 @@
 from dataclasses import replace
 
 from runcards.engine.answers import Answer, offered_by_code
-from runcards.engine.cards import Escalation, Notification
+from runcards.engine.cards.facts import alias_of
+from runcards.engine.cards.lookup import Escalation, Notification
 from runcards.engine.document import AlarmAction
-from runcards.engine.facts import alias_of
 from runcards.engine.fleet import Status
 from runcards.engine.ledger import events
 from runcards.engine.ledger.card import Met, meet_card, required, summarise
-from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.matching import pair_up, standing
 from runcards.engine.ledger.sending import fill_places
 from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
-from runcards.engine.ledger.world import Result, StepRefusedError
+from runcards.engine.ledger.step import StepRefusedError, StepResult
+from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.names import listed
-from runcards.engine.ranking import Basis
 from runcards.engine.resources import Requirement
 from runcards.engine.selection import Pick
-from runcards.engine.warnings import Code, code_of
+from runcards.engine.selection.ranking import Basis
+from runcards.engine.warnings import WarningCode, code_of
 
 
-def open_call(draft: Draft, event: events.Open) -> Result:
+def open_call(draft: WorkingLedger, event: events.Open) -> StepResult:
     call, world = draft.ledger.call, draft.world
     houses = world.crewing.houses.values()
     draft.change(
@@ -35,12 +35,12 @@ def open_call(draft: Draft, event: events.Open) -> Result:
     if not event.past:
         return draft.result(f"Opened as {call.call_type}", meet_card(draft, offered=world.offered).answer)
     if world.offered is None:
-        draft.warn(Code.UNITS_NOT_GIVEN, "A past call's “units” are those that went, and none was given.")
+        draft.warn(WarningCode.UNITS_NOT_GIVEN, "A past call's “units” are those that went, and none was given.")
     answer = _with_all_that_went(draft, meet_card(draft, offered=world.offered or {}, by_order=True).answer)
     return draft.result(f"Recorded as a past {call.call_type}", answer)
 
 
-def adopt(draft: Draft, event: events.Adopt) -> Result:
+def adopt(draft: WorkingLedger, event: events.Adopt) -> StepResult:
     ledger = draft.ledger
     draft.change(label_zones=alias_of(draft.policy, ledger.call.call_type).zones)
     raise_to(draft, ledger.call.alarm)
@@ -58,13 +58,13 @@ def adopt(draft: Draft, event: events.Adopt) -> Result:
     return draft.result("")
 
 
-def raise_to(draft: Draft, alarm: int) -> bool:
+def raise_to(draft: WorkingLedger, alarm: int) -> bool:
     """Strike each level up to this one. Returns whether there was any."""
     facts = draft.facts()
     escalation = draft.escalation(facts)
     known, warned = len(escalation.strikes), len(escalation.warnings)
     escalation.go_to(alarm)
-    draft.warnings += (each for each in escalation.warnings[warned:] if code_of(each) == Code.NO_SUCH_ALARM)
+    draft.warnings += (each for each in escalation.warnings[warned:] if code_of(each) == WarningCode.NO_SUCH_ALARM)
     struck = []
     for strike in escalation.strikes[known:]:
         if strike.becomes:
@@ -75,12 +75,12 @@ def raise_to(draft: Draft, alarm: int) -> bool:
     return bool(struck)
 
 
-def spare_and_over(draft: Draft) -> set[int]:
+def spare_and_over(draft: WorkingLedger) -> set[int]:
     """Places that are done or waived and off the card. A new alarm does not count them."""
     return {place.number for place in draft.ledger.places if place.is_over and not place.alarm}
 
 
-def strike_alarm(draft: Draft, event: events.StrikeAlarm) -> Result:
+def strike_alarm(draft: WorkingLedger, event: events.StrikeAlarm) -> StepResult:
     if event.alarm <= draft.ledger.call.alarm:
         return _strike_again(draft, event.alarm)
     is_higher = raise_to(draft, event.alarm)
@@ -89,7 +89,8 @@ def strike_alarm(draft: Draft, event: events.StrikeAlarm) -> Result:
     met = meet_card(draft, offered=draft.world.offered, reopen=spare_and_over(draft))
     if is_higher and not met.opened:
         draft.warn(
-            Code.ALREADY_ON_INCIDENT, f"The incident has had all of alarm {event.alarm}. {next_level(draft.ledger)}"
+            WarningCode.ALREADY_ON_INCIDENT,
+            f"The incident has had all of alarm {event.alarm}. {next_level(draft.ledger)}",
         )
     what = f"Alarm {event.alarm}"
     return draft.result(what, tell_of_upgrade(draft, met, what))
@@ -106,7 +107,7 @@ def waived_at(ledger: Ledger, alarm: int) -> set[int]:
     return {place.number for place in ledger.places if place.alarm == alarm and place.state == PlaceState.WAIVED}
 
 
-def _strike_again(draft: Draft, alarm: int) -> Result:
+def _strike_again(draft: WorkingLedger, alarm: int) -> StepResult:
     if not (waived := waived_at(draft.ledger, alarm)):
         message = f"Incident {draft.ledger.cad_id} is at alarm {draft.ledger.call.alarm} already."
         raise StepRefusedError(f"{message} {next_level(draft.ledger)}", "alarm_not_higher", "alarm")
@@ -116,7 +117,7 @@ def _strike_again(draft: Draft, alarm: int) -> Result:
     return draft.result(what, tell_of_upgrade(draft, met, what))
 
 
-def cancel_alarm(draft: Draft, event: events.CancelAlarm) -> Result:
+def cancel_alarm(draft: WorkingLedger, event: events.CancelAlarm) -> StepResult:
     ledger = draft.ledger
     if not 1 < event.alarm <= ledger.call.alarm:
         message = f"Incident {ledger.cad_id} is at alarm {ledger.call.alarm}, so alarm {event.alarm} is not struck."
@@ -150,7 +151,7 @@ def _is_spare(place: Place) -> bool:
     return place.origin == Origin.CARD and not place.alarm
 
 
-def lower_to(draft: Draft, alarm: int) -> None:
+def lower_to(draft: WorkingLedger, alarm: int) -> None:
     ledger = draft.ledger
     draft.change(
         strikes=tuple(strike for strike in ledger.strikes if strike.alarm <= alarm),
@@ -158,7 +159,7 @@ def lower_to(draft: Draft, alarm: int) -> None:
     )
 
 
-def request(draft: Draft, event: events.Request) -> Result:
+def request(draft: WorkingLedger, event: events.Request) -> StepResult:
     asked, offered = event.asked, draft.world.offered
     what = f"Requested {asked.words}"
     if asked.action == AlarmAction.ADD:
@@ -170,14 +171,14 @@ def request(draft: Draft, event: events.Request) -> Result:
     met = meet_card(draft, offered=offered, reopen=_lacking(draft, required(asked.requirements)))
     if not met.opened:
         there = f"All of {event.label} is on the incident already. For another, send “additional”: true."
-        draft.warn(Code.ALREADY_ON_INCIDENT, there)
+        draft.warn(WarningCode.ALREADY_ON_INCIDENT, there)
     answer = tell_of_upgrade(draft, met, what)
     selection = replace(answer.selection, shortfalls=shortfalls_of(draft.still_open(met.opened)), surplus=())
     card = replace(answer.card, requirements=asked.requirements)
     return draft.result(what, replace(answer, card=card, selection=selection))
 
 
-def _lacking(draft: Draft, needs: list[Requirement]) -> set[int]:
+def _lacking(draft: WorkingLedger, needs: list[Requirement]) -> set[int]:
     """The places to try again so that a class is whole: an officer who asks for it wants it there now."""
     places = draft.ledger.card_places
     held = [place for place in places if place.state == PlaceState.ASSIGNED]
@@ -187,7 +188,7 @@ def _lacking(draft: Draft, needs: list[Requirement]) -> set[int]:
     return {place.number for place in again if place} | spare_and_over(draft)
 
 
-def fill(draft: Draft, event: events.Fill) -> Result:
+def fill(draft: WorkingLedger, event: events.Fill) -> StepResult:
     what, refusal = "Filled a shortfall", f"Nothing could be sent to Incident {draft.ledger.cad_id}."
     if not (places := draft.ledger.open_places):
         raise StepRefusedError(f"{refusal} It has no open shortfall.", "nothing_to_fill")
@@ -199,14 +200,14 @@ def fill(draft: Draft, event: events.Fill) -> Result:
     return draft.result(what, answer)
 
 
-def tell_of_upgrade(draft: Draft, met: Met, what: str) -> Answer:
+def tell_of_upgrade(draft: WorkingLedger, met: Met, what: str) -> Answer:
     """The answer, with a notification for those whom the policy tells when a call grows."""
     names = draft.policy.document.command.upgrade_notifies if met.opened else ()
     told = (Notification(who, None, f"The call was upgraded. {what}") for who in names)
     return replace(met.answer, card=replace(met.answer.card, notify=(*met.answer.card.notify, *told)))
 
 
-def _with_all_that_went(draft: Draft, answer: Answer) -> Answer:
+def _with_all_that_went(draft: WorkingLedger, answer: Answer) -> Answer:
     """A past call's units went, whether or not the card had a place for them or today's staffing a crew."""
     went, _ = offered_by_code(draft.world.offered or {}, draft.world.crewing.units)
     picks = list(answer.selection.picks)

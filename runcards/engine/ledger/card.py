@@ -5,17 +5,17 @@ from dataclasses import dataclass, field, replace
 
 from runcards.engine.answers import Answer
 from runcards.engine.calls import Facts
-from runcards.engine.cards import Card, Escalation
-from runcards.engine.coverage import first_due_station
-from runcards.engine.ledger.draft import Draft
+from runcards.engine.cards.lookup import Card, Escalation
 from runcards.engine.ledger.matching import pair_up, standing
 from runcards.engine.ledger.sending import Offered, add_picks, choose, holders, why_short
 from runcards.engine.ledger.state import Origin, Place, PlaceState, Summary, kind_of, shortfalls_of
+from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.names import listed
-from runcards.engine.places import one_by_one, total
+from runcards.engine.requirements import one_by_one, total
 from runcards.engine.resources import Requirement
 from runcards.engine.selection import Selection
-from runcards.engine.warnings import Code
+from runcards.engine.selection.coverage import first_due_station
+from runcards.engine.warnings import WarningCode
 
 
 @dataclass
@@ -39,7 +39,7 @@ class Met:
     opened: list[Place]
 
 
-def meet_card(draft: Draft, *, offered: Offered, reopen: Collection[int] = (), by_order: bool = False) -> Met:
+def meet_card(draft: WorkingLedger, *, offered: Offered, reopen: Collection[int] = (), by_order: bool = False) -> Met:
     """Work the card out again, and send its balance. The places numbered in `reopen` count as not yet had."""
     facts = draft.facts()
     escalation = draft.escalation(facts)
@@ -59,7 +59,7 @@ def meet_card(draft: Draft, *, offered: Offered, reopen: Collection[int] = (), b
     return Met(whole_card(draft, answer, card), opened)
 
 
-def whole_card(draft: Draft, answer: Answer, card: Card) -> Answer:
+def whole_card(draft: WorkingLedger, answer: Answer, card: Card) -> Answer:
     """The answer with all of the card's requirements and shortfalls, and the units that it no longer needs."""
     draft.share_equipment()
     short = shortfalls_of(place for place in draft.ledger.open_places if place.alarm)
@@ -71,7 +71,7 @@ def whole_card(draft: Draft, answer: Answer, card: Card) -> Answer:
     )
 
 
-def summarise(draft: Draft, facts: Facts, escalation: Escalation) -> None:
+def summarise(draft: WorkingLedger, facts: Facts, escalation: Escalation) -> None:
     ledger, call_type = draft.ledger, escalation.call_type
     # CAD's priority was for the call as it was. It does not hold back one that has become more urgent.
     is_outgrown = ledger.summary.call_type not in ("", call_type.name) and call_type.priority < (ledger.priority or 0)
@@ -96,7 +96,7 @@ def required(requirements: Sequence[Requirement]) -> list[Requirement]:
     return one_by_one(each for each in requirements if not each.optional)
 
 
-def _plan(draft: Draft, card: Card, reopen: Collection[int]) -> Plan:
+def _plan(draft: WorkingLedger, card: Card, reopen: Collection[int]) -> Plan:
     plan, needs = Plan(), required(card.requirements)
     places = draft.ledger.card_places
     had = [place for place in places if place.number not in reopen]
@@ -127,7 +127,7 @@ def _plan(draft: Draft, card: Card, reopen: Collection[int]) -> Plan:
     return plan
 
 
-def _placeless(draft: Draft) -> list[Place]:
+def _placeless(draft: WorkingLedger) -> list[Place]:
     """A stand-in place for each unit that could take one: it goes only for its companion, or for its equipment."""
     return [
         Place(number=0, need=Requirement((unit.type,)), state=PlaceState.ASSIGNED, unit=unit.code)
@@ -136,11 +136,11 @@ def _placeless(draft: Draft) -> list[Place]:
     ]
 
 
-def _own_place(draft: Draft, unit: str) -> Place | None:
+def _own_place(draft: WorkingLedger, unit: str) -> Place | None:
     return next((place for place in draft.ledger.held_by(unit) if not draft.is_equipment(place.need)), None)
 
 
-def _seat(draft: Draft, plan: Plan, selection: Selection, *, keep_reasons: bool) -> list[Place]:
+def _seat(draft: WorkingLedger, plan: Plan, selection: Selection, *, keep_reasons: bool) -> list[Place]:
     """Write selection's answer into the ledger. Returns the places that no unit on the incident could take."""
     picked, queues, opened = {pick.unit for pick in selection.picks}, holders(selection), []
     add_picks(draft, selection)
@@ -165,7 +165,7 @@ def _seat(draft: Draft, plan: Plan, selection: Selection, *, keep_reasons: bool)
     return opened
 
 
-def _mark_alarms(draft: Draft, facts: Facts, needed: set[int]) -> None:
+def _mark_alarms(draft: WorkingLedger, facts: Facts, needed: set[int]) -> None:
     """Give each place the lowest alarm whose card needs it, so that an alarm can be cancelled or struck again."""
     places = [place for place in draft.ledger.places if place.number in needed]
     levels = [1, *(strike.alarm for strike in draft.ledger.strikes if strike.alarm)]
@@ -187,20 +187,20 @@ def _mark_alarms(draft: Draft, facts: Facts, needed: set[int]) -> None:
     draft.change(places=tuple(marked))
 
 
-def _drop_needless(draft: Draft) -> None:
+def _drop_needless(draft: WorkingLedger) -> None:
     needless = [place for place in draft.ledger.open_places if place.origin == Origin.CARD and not place.alarm]
     if gaps := shortfalls_of(needless):
         draft.drop_places(needless)
         draft.remarks.append(f"No longer short of {listed(f'{gap.count} {gap.resource}' for gap in gaps)}.")
 
 
-def _warn_not_resent(draft: Draft, places: Sequence[Place]) -> None:
+def _warn_not_resent(draft: WorkingLedger, places: Sequence[Place]) -> None:
     had = listed(f"{place.need.resource} ({' '.join(filter(None, [place.unit, place.state]))})" for place in places)
     text = f"The card counts places that the incident has had, and nobody was sent for them: {had}."
-    draft.warn(Code.PLACES_NOT_RESENT, f"{text} Request any that are needed.")
+    draft.warn(WarningCode.PLACES_NOT_RESENT, f"{text} Request any that are needed.")
 
 
-def _surplus(draft: Draft) -> tuple[str, ...]:
+def _surplus(draft: WorkingLedger) -> tuple[str, ...]:
     """The card's units that it no longer needs. A company stays while its companion is needed."""
     responders = [each for each in draft.ledger.responders if each.counts]
     needed = {

@@ -5,16 +5,16 @@ from copy import copy
 from dataclasses import replace
 
 from runcards.engine.answers import Swap, offered_by_code
-from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.sending import choose, holders, on_the_road, step_card
 from runcards.engine.ledger.state import Place, kind_of
+from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.resources import Kind
 
 # An estimate is not good to less than this.
 WORTH_SECONDS = 30
 
 
-def closer_units(draft: Draft, codes: Collection[str]) -> tuple[Swap, ...]:
+def closer_units(draft: WorkingLedger, codes: Collection[str]) -> tuple[Swap, ...]:
     """Fill the places of these units afresh, with themselves among the candidates, and see who would lose theirs."""
     places = {code: place for code in codes if (place := _open_to_swap(draft, code))}
     if not places:
@@ -41,7 +41,7 @@ def closer_units(draft: Draft, codes: Collection[str]) -> tuple[Swap, ...]:
     return tuple(swap for swap in swaps if swap.saves_seconds is None or swap.saves_seconds >= WORTH_SECONDS)
 
 
-def _open_to_swap(draft: Draft, code: str) -> Place | None:
+def _open_to_swap(draft: WorkingLedger, code: str) -> Place | None:
     """Its place, unless it has arrived, is asked for by name, is no longer needed or travels with another unit."""
     responder = draft.ledger.responder(code)
     if not responder or responder.has_arrived or code not in draft.units:
@@ -55,6 +55,6 @@ def _open_to_swap(draft: Draft, code: str) -> Place | None:
     return None
 
 
-def _brings_all_of(draft: Draft, unit: str, other: str) -> bool:
+def _brings_all_of(draft: WorkingLedger, unit: str, other: str) -> bool:
     """Whether the unit fits each of the other's places, equipment included."""
     return all(draft.can_take(unit, place.need) for place in draft.ledger.held_by(other) if place.is_wanted)

@@ -5,22 +5,22 @@ from typing import Any
 
 from runcards.engine.addresses import is_same_address
 from runcards.engine.calls import Facts
-from runcards.engine.facts import UnknownCallTypeError, alias_of
+from runcards.engine.cards.facts import UnknownCallTypeError, alias_of
 from runcards.engine.ledger import events
 from runcards.engine.ledger.alarms import lower_to, raise_to, spare_and_over, tell_of_upgrade
 from runcards.engine.ledger.card import meet_card, whole_card
 from runcards.engine.ledger.closer import closer_units
-from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.sending import choose
 from runcards.engine.ledger.state import Ledger
-from runcards.engine.ledger.world import Result
+from runcards.engine.ledger.step import StepResult
+from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.names import listed, name_key
-from runcards.engine.warnings import Code
+from runcards.engine.warnings import WarningCode
 
 DESCRIBED = ("call_type", "address", "point", "zones", "conditions", "occupancy", "alarm")
 
 
-def correct(draft: Draft, event: events.Correct) -> Result:
+def correct(draft: WorkingLedger, event: events.Correct) -> StepResult:
     before, known = draft.ledger, _facts_if_any(draft)
     _take_facts(draft, event)
     facts = draft.facts()
@@ -42,11 +42,11 @@ def correct(draft: Draft, event: events.Correct) -> Result:
     for swap in swaps:
         sooner = f"about {swap.saves_seconds} seconds sooner than" if swap.saves_seconds else "ahead in order of"
         text = f"{swap.unit} is free, and is now {sooner} {swap.replaces}. To swap them, record a self-assignment."
-        draft.warn(Code.CLOSER_UNIT, text)
+        draft.warn(WarningCode.CLOSER_UNIT, text)
     return draft.result(what, replace(answer, closer=swaps))
 
 
-def _facts_if_any(draft: Draft) -> Facts | None:
+def _facts_if_any(draft: WorkingLedger) -> Facts | None:
     """None if the revision now in force has dropped the call's type."""
     try:
         return draft.facts()
@@ -58,7 +58,7 @@ def _meaning(facts: Facts | None) -> object:
     return facts and (replace(facts, warnings=(), conditions=()), set(facts.conditions))
 
 
-def _take_facts(draft: Draft, event: events.Correct) -> None:
+def _take_facts(draft: WorkingLedger, event: events.Correct) -> None:
     policy, call, label_zones = draft.policy, draft.ledger.call, draft.ledger.label_zones
     is_elsewhere = bool(
         call.address
@@ -81,7 +81,7 @@ def _take_facts(draft: Draft, event: events.Correct) -> None:
     draft.change(call=call, label_zones=label_zones)
 
 
-def _names_another_place(draft: Draft, event: events.Correct) -> bool:
+def _names_another_place(draft: WorkingLedger, event: events.Correct) -> bool:
     """Whether it names new zones, or a position in a zone that excludes the label's."""
     find, label_zones = draft.policy.glossaries["zones"].find, draft.ledger.label_zones
     if set(filter(None, map(find, event.zones or ()))) - set(map(find, (*draft.ledger.call.zones, *label_zones))):
@@ -90,7 +90,7 @@ def _names_another_place(draft: Draft, event: events.Correct) -> bool:
     return _in_other_layers(draft, label_zones, tuple(around)) != label_zones
 
 
-def _in_other_layers(draft: Draft, spellings: tuple[str, ...], others: tuple[str, ...]) -> tuple[str, ...]:
+def _in_other_layers(draft: WorkingLedger, spellings: tuple[str, ...], others: tuple[str, ...]) -> tuple[str, ...]:
     """Those of these zones that share no layer with the others."""
 
     def layer(spelling: str) -> str | None:
@@ -101,7 +101,7 @@ def _in_other_layers(draft: Draft, spellings: tuple[str, ...], others: tuple[str
     return tuple(spelling for spelling in spellings if layer(spelling) not in taken)
 
 
-def _take_alarm(draft: Draft, event: events.Correct) -> bool:
+def _take_alarm(draft: WorkingLedger, event: events.Correct) -> bool:
     """Returns whether a greater alarm was struck."""
     alarm = draft.ledger.call.alarm
     if event.alarm is None or event.alarm == alarm:
@@ -112,16 +112,16 @@ def _take_alarm(draft: Draft, event: events.Correct) -> bool:
         lower_to(draft, event.alarm)
     else:
         text = f"Alarm {alarm} stands, since only an officer lowers an alarm. To take it back, use alarms/cancel/."
-        draft.warn(Code.ALARM_STANDS, text)
+        draft.warn(WarningCode.ALARM_STANDS, text)
     return False
 
 
-def _take_priority(draft: Draft, event: events.Correct) -> None:
+def _take_priority(draft: WorkingLedger, event: events.Correct) -> None:
     if event.priority is not None:
         draft.change(priority=event.priority, summary=replace(draft.ledger.summary, priority=event.priority))
 
 
-def _described(before: Ledger, draft: Draft) -> str:
+def _described(before: Ledger, draft: WorkingLedger) -> str:
     was, now = before.call, draft.ledger.call
     changes = [_words(name, getattr(now, name)) for name in DESCRIBED if getattr(now, name) != getattr(was, name)]
     if draft.ledger.priority not in (None, before.priority):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from runcards.engine.cards import Strike
+from runcards.engine.cards.lookup import Strike
 from runcards.engine.fleet import Point, Status
 
 

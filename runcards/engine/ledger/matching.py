@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from runcards.engine.counting import is_one_of
-from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.state import Origin, Place, PlaceState, kind_of
-from runcards.engine.places import shared_place
+from runcards.engine.ledger.working import WorkingLedger
+from runcards.engine.requirements import shared_place
 from runcards.engine.resources import Catalog, Kind, Requirement
+from runcards.engine.selection.counting import is_one_of
 
 
 def pair_up(
-    draft: Draft,
+    draft: WorkingLedger,
     needs: Sequence[Requirement],
     places: Sequence[Place],
     preference: Callable[[Place], int],
@@ -56,7 +56,7 @@ def standing(place: Place) -> int:
     return 1
 
 
-def _meets(draft: Draft, catalog: Catalog, place: Place, need: Requirement, loosely: bool) -> bool:
+def _meets(draft: WorkingLedger, catalog: Catalog, place: Place, need: Requirement, loosely: bool) -> bool:
     if kind_of(need) == kind_of(place.need):
         return True
     if need.is_everything or draft.is_equipment(need) != draft.is_equipment(place.need):

@@ -6,14 +6,14 @@ from runcards.engine.crews.declared import CrewsPool
 from runcards.engine.document import ResponseType
 from runcards.engine.fleet import Status, UnitState
 from runcards.engine.ledger import events
-from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.sending import on_the_road, put_on
 from runcards.engine.ledger.state import PlaceState, Responder, shortfalls_of
-from runcards.engine.ledger.world import Result, StepRefusedError
+from runcards.engine.ledger.step import StepRefusedError, StepResult
+from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.names import listed, name_key
 
 
-def self_assign(draft: Draft, event: events.SelfAssign) -> Result:
+def self_assign(draft: WorkingLedger, event: events.SelfAssign) -> StepResult:
     unit = event.unit
     replaced = _on_incident(draft, event.replaces, "replaces") if event.replaces else _last_due(draft, unit)
     if replaced.unit == unit:
@@ -36,14 +36,14 @@ def self_assign(draft: Draft, event: events.SelfAssign) -> Result:
     return draft.result(what, replace(answer, selection=replace(answer.selection, shortfalls=short)))
 
 
-def divert(draft: Draft, event: events.Divert) -> Result:
+def divert(draft: WorkingLedger, event: events.Divert) -> StepResult:
     state = replace(draft.states.get(event.unit, UnitState()), crew=event.crew, withheld="")
     draft.states[event.unit] = on_the_road(state)
     what = f"{event.unit} was diverted from {event.source}"
     return draft.result(what, put_on(draft, [event.unit], what))
 
 
-def deviate(draft: Draft, event: events.Deviate) -> Result:
+def deviate(draft: WorkingLedger, event: events.Deviate) -> StepResult:
     why, continuing = f"Released by {event.officer}", draft.ledger.continuing
     is_continuing = {code: bool(continuing and name_key(code) == name_key(continuing.unit)) for code in event.release}
     named = [_on_incident(draft, code, "release").unit for code in event.release if not is_continuing[code]]
@@ -60,7 +60,7 @@ def deviate(draft: Draft, event: events.Deviate) -> Result:
     return draft.result(what, put_on(draft, list(dict.fromkeys(event.add)), what) if event.add else None)
 
 
-def reduce(draft: Draft, event: events.Reduce) -> Result:
+def reduce(draft: WorkingLedger, event: events.Reduce) -> StepResult:
     ledger, why = draft.ledger, f"The response was reduced by {event.officer}"
     if not ledger.responders:
         raise StepRefusedError(f"Incident {ledger.cad_id} has no unit to release.", "unit_not_committed")
@@ -76,7 +76,7 @@ def reduce(draft: Draft, event: events.Reduce) -> Result:
     return draft.result(f"Reduced. {continuing.unit} continues at priority {priority}, non-emergency, and is available")
 
 
-def add_extra(draft: Draft, event: events.AddExtra) -> Result:
+def add_extra(draft: WorkingLedger, event: events.AddExtra) -> StepResult:
     unit, state = draft.units[event.unit], draft.states.get(event.unit, UnitState())
     if state.incident:
         raise StepRefusedError(f"{unit.code} is committed already.", "unit_cannot_go", "unit")
@@ -90,7 +90,7 @@ def add_extra(draft: Draft, event: events.AddExtra) -> Result:
     return draft.result(f"{unit.code} responds as an extra unit. It stays uncommitted, and takes no due position")
 
 
-def close(draft: Draft, event: events.Close) -> Result:
+def close(draft: WorkingLedger, event: events.Close) -> StepResult:
     why = "The incident was closed"
     for each in draft.ledger.responders:
         draft.settle(
@@ -103,14 +103,14 @@ def close(draft: Draft, event: events.Close) -> Result:
     return draft.result("Closed")
 
 
-def _on_incident(draft: Draft, code: str, field: str) -> Responder:
+def _on_incident(draft: WorkingLedger, code: str, field: str) -> Responder:
     for each in draft.ledger.responders:
         if name_key(each.unit) == name_key(code):
             return each
     raise StepRefusedError(f"“{code}” is not on Incident {draft.ledger.cad_id}.", "unit_not_committed", field)
 
 
-def _first_due_company(draft: Draft) -> Responder:
+def _first_due_company(draft: WorkingLedger) -> Responder:
     """Of the units from the first station due, the one that the card lists first: its engine, and not its chief."""
     ledger = draft.ledger
     # A companion is not a company, and nor is a car that has no station.
@@ -124,7 +124,7 @@ def _first_due_company(draft: Draft) -> Responder:
     return next((housemates[unit] for unit in holding if unit in housemates), companies[0])
 
 
-def _last_due(draft: Draft, unit: str) -> Responder:
+def _last_due(draft: WorkingLedger, unit: str) -> Responder:
     dues = draft.ledger.dues
     fitting = [
         each
@@ -143,7 +143,7 @@ def _last_due(draft: Draft, unit: str) -> Responder:
     return max(reversed(fitting), key=lambda each: dues[each.unit])
 
 
-def _require_crew_from_dispatch(draft: Draft, unit: str) -> None:
+def _require_crew_from_dispatch(draft: WorkingLedger, unit: str) -> None:
     """A crew that was declared after the dispatch cannot displace a first-alarm unit."""
     crewing, station = draft.world.crewing, draft.units[unit].station
     states = {code: state for code, state in draft.states.items() if code != unit}
@@ -157,7 +157,7 @@ def _require_crew_from_dispatch(draft: Draft, unit: str) -> None:
         raise StepRefusedError(message, "crew_declared_late", "unit")
 
 
-def _first_due_station(draft: Draft) -> str:
+def _first_due_station(draft: WorkingLedger) -> str:
     """By the call's zone, or else the station of the first unit that had a place."""
     codes = [*(each.unit for each in draft.ledger.responders), *(place.unit for place in draft.ledger.places)]
     stations = (draft.units[code].station for code in codes if code in draft.units)

@@ -2,26 +2,26 @@
 
 from dataclasses import replace
 
-from runcards.engine.cards import Notification
-from runcards.engine.cautions import continuing_notices
-from runcards.engine.counting import count_of
+from runcards.engine.cards.lookup import Notification
 from runcards.engine.fleet import Status
 from runcards.engine.ledger import events
 from runcards.engine.ledger.card import required
-from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.sending import fill_places
 from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
-from runcards.engine.ledger.world import Result, World
+from runcards.engine.ledger.step import StepInputs, StepResult
+from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.names import listed
 from runcards.engine.resources import Requirement
-from runcards.engine.selection.words import ordinal
-from runcards.engine.warnings import Code
+from runcards.engine.selection.cautions import continuing_notices
+from runcards.engine.selection.counting import count_of
+from runcards.engine.selection.reasons import ordinal
+from runcards.engine.warnings import WarningCode
 
 # Whom to tell of a silent unit, where the policy names nobody.
 DISPATCHER = "Dispatcher"
 
 
-def report(draft: Draft, event: events.Report) -> Result:
+def report(draft: WorkingLedger, event: events.Report) -> StepResult:
     unit, responder = event.unit, draft.ledger.responder(event.unit)
     if responder is None:
         return _from_continuing(draft, event)
@@ -47,7 +47,7 @@ def report(draft: Draft, event: events.Report) -> Result:
     return draft.result(what)
 
 
-def join(draft: Draft, event: events.Join) -> Result:
+def join(draft: WorkingLedger, event: events.Join) -> StepResult:
     unit = draft.units[event.unit]
     draft.add_responder(
         Responder(
@@ -64,15 +64,15 @@ def join(draft: Draft, event: events.Join) -> Result:
         draft.assign(draft.add_place(Requirement((unit.type,)), Origin.UNASKED), unit.code)
     here, doing = f"Incident {draft.ledger.cad_id}", event.status.replace("_", " ")
     if event.source:
-        draft.warn(Code.UNIT_MOVED, f"{unit.code} was on {event.source}, and has been moved to {here}.")
+        draft.warn(WarningCode.UNIT_MOVED, f"{unit.code} was on {event.source}, and has been moved to {here}.")
     else:
-        draft.warn(Code.UNIT_JOINED, f"{unit.code} was not sent to {here}, and is now committed to it.")
+        draft.warn(WarningCode.UNIT_JOINED, f"{unit.code} was not sent to {here}, and is now committed to it.")
     what = f"{unit.code} was reported {doing}" + (f", coming from {event.source}" if event.source else ", unasked")
     what += f". It fills the open place for {place.need.resource}" if place else ""
     return draft.result(what, notify=continuing_notices(draft.policy, [unit.code], draft.world.states))
 
 
-def depart(draft: Draft, event: events.Depart) -> Result:
+def depart(draft: WorkingLedger, event: events.Depart) -> StepResult:
     what, responder = f"{event.unit} {event.why}", draft.ledger.responder(event.unit)
     if responder is None:
         draft.change(continuing=None)
@@ -85,7 +85,7 @@ def depart(draft: Draft, event: events.Depart) -> Result:
     return draft.result(what)
 
 
-def silence(draft: Draft, event: events.Silence) -> Result:
+def silence(draft: WorkingLedger, event: events.Silence) -> StepResult:
     unit, command = event.unit, draft.policy.document.command
     what = f"{unit} has not gone en route within {command.no_response_seconds} seconds"
     told = [Notification(who, None, what) for who in command.no_response_notifies or [DISPATCHER]]
@@ -103,12 +103,12 @@ def silence(draft: Draft, event: events.Silence) -> Result:
     return draft.result(what, answer, notify=told)
 
 
-def follow_ups_due(ledger: Ledger, world: World) -> list[str]:
+def follow_ups_due(ledger: Ledger, world: StepInputs) -> list[str]:
     """The names of the rules that add units now."""
     rules = [rule for rule in world.policy.document.follow_ups if rule.name not in ledger.followed]
     if not rules or ledger.reduced:
         return []
-    draft = Draft(ledger, world)
+    draft = WorkingLedger(ledger, world)
     asked_for = [
         each
         for each in ledger.responders
@@ -130,7 +130,7 @@ def follow_ups_due(ledger: Ledger, world: World) -> list[str]:
     return [rule.name for rule in rules if zones.isdisjoint(rule.unless_zones) and is_dispatched(rule.at_least)]
 
 
-def follow_up(draft: Draft, event: events.FollowUp) -> Result:
+def follow_up(draft: WorkingLedger, event: events.FollowUp) -> StepResult:
     rule = next(rule for rule in draft.policy.document.follow_ups if rule.name == event.rule)
     cell = draft.policy.cells.read(rule.add)
     what = f"Every first-alarm unit is en route, so the rule “{rule.name}” adds {cell.words}"
@@ -145,14 +145,14 @@ def follow_up(draft: Draft, event: events.FollowUp) -> Result:
     return draft.result(what, replace(answer, selection=selection))
 
 
-def _in_service(draft: Draft) -> dict[str, int | None]:
+def _in_service(draft: WorkingLedger) -> dict[str, int | None]:
     """The units that the staffing order crews with the people who are left, and any that need none of them."""
     pools = draft.world.crewing.pools(draft.states).values()
     idle = {code for pool in pools for code in pool.companies.keys() - {*pool.standing(), *pool.posted}}
     return {code: None for code in draft.units if code not in idle}
 
 
-def _on_its_way(draft: Draft, responder: Responder, status: Status) -> Result:
+def _on_its_way(draft: WorkingLedger, responder: Responder, status: Status) -> StepResult:
     unit, dues = responder.unit, draft.ledger.dues
     if responder.status == Status.DISPATCHED:
         if responder.replaced:
@@ -163,12 +163,12 @@ def _on_its_way(draft: Draft, responder: Responder, status: Status) -> Result:
     draft.change(anyone_arrived=draft.ledger.anyone_arrived or status == Status.ON_SCENE)
     if changed := [f"{code} is {ordinal(due)} due" for code, due in draft.ledger.dues.items() if due != dues[code]]:
         what = f"{unit} went en route first, so {listed(changed)}"
-        draft.warn(Code.DUE_CHANGED, f"{what}.")
+        draft.warn(WarningCode.DUE_CHANGED, f"{what}.")
         return draft.result(what)
     return draft.result("")
 
 
-def _take_back_a_place(draft: Draft, unit: str) -> None:
+def _take_back_a_place(draft: WorkingLedger, unit: str) -> None:
     """A silent unit that answers after all makes good the shortfall that it left."""
     draft.change_responder(unit, replaced=False)
     held = draft.ledger.held_by(unit)
@@ -176,7 +176,7 @@ def _take_back_a_place(draft: Draft, unit: str) -> None:
         draft.drop_places(held)
 
 
-def _pass_housemates(draft: Draft, unit: str) -> None:
+def _pass_housemates(draft: WorkingLedger, unit: str) -> None:
     """Of one station's units of a kind, the first to go en route takes the first of their due positions."""
     responders = list(draft.ledger.responders)
     own, station = draft.ledger.responder(unit), unit in draft.units and draft.units[unit].station
@@ -196,7 +196,7 @@ def _pass_housemates(draft: Draft, unit: str) -> None:
     draft.change(responders=tuple(responders))
 
 
-def _from_continuing(draft: Draft, event: events.Report) -> Result:
+def _from_continuing(draft: WorkingLedger, event: events.Report) -> StepResult:
     continuing = draft.ledger.continuing
     if continuing and event.status == Status.OUT_OF_SERVICE:
         draft.change(continuing=None)
@@ -206,7 +206,9 @@ def _from_continuing(draft: Draft, event: events.Report) -> Result:
     return draft.result("")
 
 
-def _leave(draft: Draft, responder: Responder, what: str, state: PlaceState, *, cleared: bool = False) -> list[Place]:
+def _leave(
+    draft: WorkingLedger, responder: Responder, what: str, state: PlaceState, *, cleared: bool = False
+) -> list[Place]:
     """Release a unit whose status CAD has given, and those that go with it. If it `cleared`, arrivals are done.
 
     Returns the places that are now open.
@@ -217,11 +219,11 @@ def _leave(draft: Draft, responder: Responder, what: str, state: PlaceState, *, 
         opened += draft.settle(held, PlaceState.DONE if cleared and each.has_arrived else state, f"{what}.")
     if others:
         codes = listed(each.unit for each in others)
-        draft.warn(Code.UNIT_RELEASED, f"{codes} went with {responder.unit}, and so left the incident too.")
+        draft.warn(WarningCode.UNIT_RELEASED, f"{codes} went with {responder.unit}, and so left the incident too.")
         draft.remarks.append(f"That releases {codes}.")
     return opened
 
 
-def _refill(draft: Draft, what: str, opened: list[Place]) -> Result:
+def _refill(draft: WorkingLedger, what: str, opened: list[Place]) -> StepResult:
     places = draft.still_open(opened)
     return draft.result(what, fill_places(draft, places, what, offered=draft.world.offered) if places else None)

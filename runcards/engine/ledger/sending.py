@@ -4,13 +4,13 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 
 from runcards.engine.answers import Answer, answer_card, under_way
-from runcards.engine.calls import Facts, Progress
-from runcards.engine.cards import Card
+from runcards.engine.calls import Facts, OpenIncident
+from runcards.engine.cards.lookup import Card
 from runcards.engine.fleet import Status, UnitState
-from runcards.engine.ledger.draft import Draft
 from runcards.engine.ledger.state import Origin, Place, Responder, kind_of, shortfalls_of
-from runcards.engine.ledger.world import StepRefusedError
-from runcards.engine.places import total
+from runcards.engine.ledger.step import StepRefusedError
+from runcards.engine.ledger.working import WorkingLedger
+from runcards.engine.requirements import total
 from runcards.engine.resources import Requirement
 from runcards.engine.selection import Selection
 
@@ -18,7 +18,7 @@ Offered = Mapping[str, int | None] | None
 
 
 def choose(
-    draft: Draft,
+    draft: WorkingLedger,
     facts: Facts,
     card: Card,
     *,
@@ -28,7 +28,7 @@ def choose(
 ) -> Answer:
     """Who would fill the card's requirements. The `counted` units fill what they can. The ledger is not changed."""
     world = draft.world
-    progress = Progress(
+    progress = OpenIncident(
         now=world.now,
         assigned={each.unit: each.fills for each in counted},
         present={each.unit: each.fills for each in draft.ledger.responders},
@@ -40,13 +40,15 @@ def choose(
     )
 
 
-def step_card(draft: Draft, facts: Facts, needs: Sequence[Requirement], why: str, notes: Sequence[str] = ()) -> Card:
+def step_card(
+    draft: WorkingLedger, facts: Facts, needs: Sequence[Requirement], why: str, notes: Sequence[str] = ()
+) -> Card:
     """The incident's card, asking only for these."""
     card = draft.as_responding(draft.escalation(facts).card())
-    return under_way(card, Progress(now=draft.world.now, places=total(needs), why=why, notes=tuple(notes)))
+    return under_way(card, OpenIncident(now=draft.world.now, places=total(needs), why=why, notes=tuple(notes)))
 
 
-def add_picks(draft: Draft, selection: Selection) -> None:
+def add_picks(draft: WorkingLedger, selection: Selection) -> None:
     for pick in selection.picks:
         now = draft.world.now
         draft.add_responder(
@@ -65,7 +67,7 @@ def why_short(selection: Selection, need: Requirement) -> str:
 
 
 def fill_places(
-    draft: Draft, places: Sequence[Place], why: str, *, offered: Offered, notes: Sequence[str] = ()
+    draft: WorkingLedger, places: Sequence[Place], why: str, *, offered: Offered, notes: Sequence[str] = ()
 ) -> Answer:
     """Send units for these open places. Where two want the same kind, the card's is served first."""
     facts = draft.facts()
@@ -85,7 +87,7 @@ def fill_places(
     return replace(answer, selection=replace(answer.selection, shortfalls=shortfalls_of(draft.still_open(places))))
 
 
-def _mark_if_requested(draft: Draft, unit: str) -> None:
+def _mark_if_requested(draft: WorkingLedger, unit: str) -> None:
     """A unit with no place of its own is there on request if its equipment is, or the companion that it goes with."""
     companions = (each.unit for each in draft.ledger.responders if each.unit in draft.units)
     with_it = [code for code in companions if draft.units[code].companion == unit]
@@ -94,7 +96,9 @@ def _mark_if_requested(draft: Draft, unit: str) -> None:
         draft.change_responder(unit, requested=True)
 
 
-def put_on(draft: Draft, codes: Sequence[str], why: str, *, first: Sequence[Place] = (), field: str = "") -> Answer:
+def put_on(
+    draft: WorkingLedger, codes: Sequence[str], why: str, *, first: Sequence[Place] = (), field: str = ""
+) -> Answer:
     """Send these very units, each in an open place that it fits, if there is one. Their crews are still checked."""
     statuses = {code: _bring_within_reach(draft, code, field) for code in codes}
     offered = dict.fromkeys(each for code in codes for each in (code, draft.units[code].companion) if each)
@@ -124,7 +128,7 @@ def on_the_road(state: UnitState) -> UnitState:
     return replace(state, status=Status.AVAILABLE, incident="", crew_away=True)
 
 
-def _bring_within_reach(draft: Draft, code: str, field: str) -> Status:
+def _bring_within_reach(draft: WorkingLedger, code: str, field: str) -> Status:
     """A unit that is responding unasked can be put to work. Returns the status that it will have on the incident."""
     state = draft.states.get(code, UnitState())
     if responder := draft.ledger.responder(code):

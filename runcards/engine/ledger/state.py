@@ -7,7 +7,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from runcards.engine.calls import Call
-from runcards.engine.cards import Strike
+from runcards.engine.cards.lookup import Strike
 from runcards.engine.document import ResponseType
 from runcards.engine.fleet import Point, Post, Status
 from runcards.engine.resources import Requirement

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import reduce
 
+from runcards.engine.notation.english import plural
 from runcards.engine.notation.tokens import Shape, Token, extend_key, plain_tokens, unquote
-from runcards.engine.notation.words import plural
 from runcards.engine.resources import Catalog, Kind
 
 

@@ -4,7 +4,7 @@ from runcards.engine.notation.canonical import print_assignment, read_canonical
 from runcards.engine.notation.errors import NotationError
 from runcards.engine.notation.lexicon import Lexicon, class_spellings, resource_spellings
 from runcards.engine.notation.phrases import Phrases
-from runcards.engine.notation.reader import Reader
+from runcards.engine.notation.reader import NotationReader
 from runcards.engine.notation.terms import Item, assemble
 from runcards.engine.notation.tokens import tokenize
 from runcards.engine.resources import Assignment, Catalog
@@ -40,4 +40,4 @@ class Notation:
         if [token.key for token in tokens] == ["none"]:
             return []
         phrases = Phrases(tokens, self._catalog, self._resources)
-        return Reader(phrases, self._classes, bare_classes=bare_classes).items()
+        return NotationReader(phrases, self._classes, bare_classes=bare_classes).items()

@@ -1,9 +1,9 @@
 """Where a name ends, and whose a number is. Each choice looks only one name ahead, so nothing is searched."""
 
+from runcards.engine.notation.english import in_words
 from runcards.engine.notation.errors import NotationError, ambiguous
 from runcards.engine.notation.lexicon import Lexicon, Match
 from runcards.engine.notation.tokens import DASHES, DIVIDERS, END, Shape, Token, plain_tokens, written
-from runcards.engine.notation.words import in_words
 from runcards.engine.resources import Catalog, Kind, Requirement
 
 CONNECTIVES = ("and", "or", "assignment")

@@ -11,7 +11,7 @@ SEPARATORS = ("+", ",", "and")
 UNKNOWNS_EXPLAINED = 5
 
 
-class Reader:
+class NotationReader:
     def __init__(self, phrases: Phrases, classes: Lexicon, *, bare_classes: bool) -> None:
         self.phrases = phrases
         self.at = phrases.at

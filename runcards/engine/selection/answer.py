@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from runcards.engine.ranking import Basis
 from runcards.engine.resources import Requirement
+from runcards.engine.selection.ranking import Basis
 
 
 @dataclass(frozen=True, slots=True)

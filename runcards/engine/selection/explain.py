@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 from runcards.engine.crews import Crew
 from runcards.engine.names import listed
-from runcards.engine.ranking import Candidate
 from runcards.engine.resources import Catalog, Kind, Requirement
 from runcards.engine.selection.answer import Pick, Selection
 from runcards.engine.selection.gaps import shortfalls, skipped
-from runcards.engine.selection.problem import Fit, Need, Problem
-from runcards.engine.selection.solve import Solution
-from runcards.engine.selection.words import absence, need_words, ordinal
+from runcards.engine.selection.ranking import Candidate
+from runcards.engine.selection.reasons import absence, need_words, ordinal
+from runcards.engine.selection.solving.problem import Fit, Need, Problem
+from runcards.engine.selection.solving.solve import Solution
 
 
 def explain(problem: Problem, solution: Solution, *, fire_related: bool, dues: Mapping[str, int]) -> Selection:

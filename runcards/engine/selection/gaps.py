@@ -1,15 +1,15 @@
 """What a solution leaves out, and why: places that stay short and closer units that stay home."""
 
 from runcards.engine.names import listed
-from runcards.engine.ranking import NOT_OFFERED
 from runcards.engine.resources import Kind
 from runcards.engine.selection.answer import Shortfall, Skipped
-from runcards.engine.selection.problem import Fit, Need, Problem
-from runcards.engine.selection.solve import Solution
-from runcards.engine.selection.words import absence, crew_taken, need_words
+from runcards.engine.selection.ranking import NOT_OFFERED
+from runcards.engine.selection.reasons import absence, crew_taken, need_words
+from runcards.engine.selection.solving.problem import Fit, Need, Problem
+from runcards.engine.selection.solving.solve import Solution
 
 # A shortfall's reason accounts for this many units by name.
-MOST_NAMED = 6
+MAX_NAMED = 6
 
 
 def shortfalls(problem: Problem, solution: Solution) -> tuple[Shortfall, ...]:
@@ -60,9 +60,9 @@ def _why_short(problem: Problem, solution: Solution, need: Need) -> str:
     if not codes:
         return _why_none(need, wanted)
 
-    causes = [absence(problem, solution, need, code) for code in codes[:MOST_NAMED]]
-    if len(codes) > MOST_NAMED:
-        causes.append(f"{len(codes) - MOST_NAMED} more cannot fill it either")
+    causes = [absence(problem, solution, need, code) for code in codes[:MAX_NAMED]]
+    if len(codes) > MAX_NAMED:
+        causes.append(f"{len(codes) - MAX_NAMED} more cannot fill it either")
     opening = "No substitute can go" if named else f"No {'other ' if met_by else ''}{wanted} can go"
     return f"{opening}: {'; '.join(causes)}."
 

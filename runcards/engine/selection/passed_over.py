@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from datetime import datetime
 
-from runcards.engine.counting import is_one_of
 from runcards.engine.document import Ranking, Settings
 from runcards.engine.fleet import Point, UnitState
-from runcards.engine.ranking import Basis, base_of, estimate_seconds, fresh_fix
 from runcards.engine.resources import Catalog, Kind
 from runcards.engine.selection.answer import Selection, Skipped
-from runcards.engine.selection.roster import Roster
+from runcards.engine.selection.counting import is_one_of
+from runcards.engine.selection.ranking import Basis, base_of, estimate_seconds, fresh_fix
+from runcards.engine.selection.solving.candidates import CandidateIndex
 
 MUCH_CLOSER_SECONDS = 120
 BY_ORDER = (Basis.ZONE_ORDER, Basis.DEFAULT_ORDER, Basis.NONE)
@@ -17,7 +17,7 @@ BY_ORDER = (Basis.ZONE_ORDER, Basis.DEFAULT_ORDER, Basis.NONE)
 
 def passed_over(
     selection: Selection,
-    roster: Roster,
+    roster: CandidateIndex,
     catalog: Catalog,
     states: Mapping[str, UnitState],
     settings: Settings,

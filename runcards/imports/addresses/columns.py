@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from departments.errors import Refused
-from departments.importing.preview import Preview
-from departments.tables.choices import plain, try_all
-from departments.tables.layouts import IGNORED, Layout
-from departments.tables.table import NOTHING, Row, Table
+from common.errors import Refused
+from importing.preview import Preview
 from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, DIRECTIONALS, STATES, SUFFIXES
 from runcards.imports.addresses.parts import ADDRESS_COLUMNS, HOUSE_NUMBER, PARTS, STARTS_WITH_HOUSE
+from tables.choices import plain, try_all
+from tables.layouts import IGNORED, Layout
+from tables.table import NOTHING, Row, Table
 
 MAY_BE_A_PART = re.compile(
     r".*(dir|direction|directional|suf|suffix|sfx|prefix|pre|post)(\d|cd|code)?|quad(rant)?|type"

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from departments.tables.layouts import Column
-from departments.tables.positions import split_place
-from departments.tables.table import Row
-from departments.tables.values import as_identifier
 from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, DIRECTIONALS, SUFFIXES, UNITS
+from tables.cells.positions import split_place
+from tables.cells.values import as_identifier
+from tables.layouts import Column
+from tables.table import Row
 
 ADDRESS_HEADINGS = (
     "address,street address,full address,site address,addr,address 1,address line 1,full addr,primary address,"

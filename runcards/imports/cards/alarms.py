@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from departments.errors import Refused
-from departments.importing.preview import Preview
+from common.errors import Refused
+from importing.preview import Preview
 from runcards.engine.document import AlarmAction
 from runcards.engine.notation import in_words
-from runcards.engine.places import Requirements, tally, total, upgrade
+from runcards.engine.requirements import Requirements, tally, total, upgrade
 from runcards.engine.resources import Assignment, Kind
 from runcards.imports.cards.form import level_in
-from runcards.imports.cards.merging import Merge
+from runcards.imports.cards.merging import CardMerger
 from runcards.imports.cards.rows import Level, Written, later_alarms
 
 NOTHING = Assignment()
@@ -29,7 +29,7 @@ class PreviewedLevel:
 class GreaterAlarms:
     """Give it every card of the table, since one that could list totals makes it a question for them all."""
 
-    def __init__(self, cards: Sequence[Written], merge: Merge, preview: Preview) -> None:
+    def __init__(self, cards: Sequence[Written], merge: CardMerger, preview: Preview) -> None:
         self._merge, self._preview = merge, preview
         self._doubtful = next(filter(self._could_be_totals, cards), None)
 

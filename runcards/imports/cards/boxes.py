@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from departments.errors import Refused
-from departments.importing.preview import Preview
-from departments.tables.choices import try_all
-from departments.tables.layouts import Layout
-from departments.tables.table import Row
+from common.errors import Refused
+from importing.preview import Preview
 from runcards.engine.names import name_key
 from runcards.imports.cards.cells import Reading
 from runcards.imports.cards.form import level_in
 from runcards.imports.cards.labels import EVERYWHERE
 from runcards.imports.cards.rows import Level, Written
+from tables.choices import try_all
+from tables.layouts import Layout
+from tables.table import Row
 
 OWN_CALL_TYPE = "Greater alarms belong to a call type and not to a zone, so “{}” is a call type of its own."
 

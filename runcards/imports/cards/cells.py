@@ -6,19 +6,19 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
-from departments.errors import Refused
-from departments.tables.choices import Questions, try_all
-from departments.tables.values import NUMBER_WORDS, YES, whole_number
+from common.errors import Refused
 from runcards.engine.names import name_key
 from runcards.engine.notation import Notation, NotationError
 from runcards.engine.notation.parser import MAX_LENGTH
 from runcards.engine.notation.terms import MAX_COUNT
 from runcards.engine.notation.tokens import quote
-from runcards.engine.places import total
+from runcards.engine.requirements import total
 from runcards.engine.resources import Assignment, Catalog, Kind, Requirement, Resource
 from runcards.imports.fleet_plan import FleetPlan
 from runcards.imports.unknowns import NEW_AGENCY, NEW_EQUIPMENT, NEW_TYPE, NEW_UNIT, NOTE, OURS, Unknowns
-from runcards.imports.words import is_apparatus, singular
+from runcards.imports.usual_names import is_apparatus, singular
+from tables.cells.values import NUMBER_WORDS, YES, whole_number
+from tables.choices import Questions, try_all
 
 COUNT = rf"(?:\d{{1,2}}(?!\d)|(?:{'|'.join(NUMBER_WORDS)}|an?)\b)"
 COUNT_FIRST = re.compile(rf"(?:({COUNT})(?: ?[x×] | ?- ?| ?))?(.+)", re.IGNORECASE)

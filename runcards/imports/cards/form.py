@@ -6,15 +6,15 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from departments.errors import Refused
-from departments.tables.choices import Questions, plain, try_all
-from departments.tables.layouts import IGNORED, Column, Form, Layout
-from departments.tables.table import Row
-from departments.tables.values import whole_number
+from common.errors import Refused
 from runcards.engine.document import ResponseType
 from runcards.imports.cards.box_forms import BoxFormReader
 from runcards.imports.cards.lists import UNCLEAR, ListReader
-from runcards.imports.words import is_apparatus
+from runcards.imports.usual_names import is_apparatus
+from tables.cells.values import whole_number
+from tables.choices import Questions, plain, try_all
+from tables.layouts import IGNORED, Column, Form, Layout
+from tables.table import Row
 
 COLUMNS = (
     Column(

@@ -2,33 +2,33 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from departments.errors import Refused
-from departments.importing.importer import register
-from departments.importing.preview import Outcome, Preview
+from common.errors import Refused
 from departments.jobs import Progress
 from departments.models import Department
-from departments.tables.table import Row, Table
-from departments.tables.values import without_zeros
+from importing.importer import register
+from importing.preview import Preview, RowAction
 from runcards.engine.document import Alias
+from runcards.engine.document.glossary import glossaries
 from runcards.engine.names import name_key
-from runcards.engine.places import tally
-from runcards.engine.vocabulary import glossaries
+from runcards.engine.requirements import tally
 from runcards.imports.base import PolicyImporter
 from runcards.imports.cards.alarms import GreaterAlarms, as_data
 from runcards.imports.cards.boxes import gather, with_call_types
 from runcards.imports.cards.cells import CellReader, Reading
 from runcards.imports.cards.form import card_form, with_classes, with_stray_columns
 from runcards.imports.cards.labels import EVERYWHERE, split_label
-from runcards.imports.cards.merging import Change, Merge
+from runcards.imports.cards.merging import CardMerger, Change
 from runcards.imports.cards.rows import Written, read_row
 from runcards.rows.numbering import next_rule_number
+from tables.cells.values import without_zeros
+from tables.table import Row, Table
 
 NEW_ZONE, NO_ZONE = "new zone", "part of the name"
 SENTENCE = re.compile(r"\S+( [a-z]+){2}.* (?!etc)\w{4,}\.")
 
 
 @register
-class Cards(PolicyImporter):
+class CardImporter(PolicyImporter):
     kind, title, order = "cards", "Run cards", 40
     about = "Call types or classes with their assignments: in codes or words, a column for each resource, or box cards."
     template = (
@@ -60,7 +60,7 @@ class Cards(PolicyImporter):
         classes = self._read([row for row in rows if _is_class(row)])
         cards = self._read([row for row in rows if not _is_class(row)])
         # Only now is the catalog complete, with whatever the answers have created.
-        self.merge = Merge(
+        self.merge = CardMerger(
             self.document, self.plan.catalog, self.department.time_zone, next_rule_number(self.department)
         )
         for written in classes:
@@ -199,7 +199,7 @@ class Cards(PolicyImporter):
         if answer != NEW_ZONE:
             return "" if answer == NO_ZONE else answer
         self.merge.new_zone(place)
-        self.preview.add(None, Outcome.ADDED, place, "A new zone. CAD must name it, until it is given a boundary.")
+        self.preview.add(None, RowAction.ADDED, place, "A new zone. CAD must name it, until it is given a boundary.")
         return self.names.setdefault(f"zone {name_key(place)}", place)
 
     def _name(self, label: str) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from departments.tables.values import NUMBER_WORDS
+from tables.cells.values import NUMBER_WORDS
 
 BULLET = re.compile(r"(?:[•◦▪▫●○■□‣·\uf0a7\uf0b7]\s*|(?:[-–—*o>]|\(?\d{1,2}[.)]|[a-z][.)])\s+)")
 COUNT = rf"(?:\d{{1,2}}|\(\d{{1,2}}\)|(?:{'|'.join(NUMBER_WORDS)}|an?)\b)"
@@ -22,7 +22,7 @@ MAX_WORDS_IN_NAME = 4
 
 
 @dataclass
-class Card:
+class ListedCard:
     # The lines under each heading.
     cells: dict[str, list[str]] = field(default_factory=dict)
     # The heading that its next bullet goes under.
@@ -46,7 +46,7 @@ class ListReader:
 
     def as_table(self, lines: Sequence[str]) -> list[list[str]] | None:
         """Return any titles, then headings and a row for each card. None if no line gives a call type its units."""
-        cards: list[Card] = []
+        cards: list[ListedCard] = []
         texts = ["", *(" ".join(line.replace("**", "").lstrip("# ").split()) for line in lines), ""]
         for above, text, below in zip(texts, texts[1:], texts[2:], strict=False):
             if text:
@@ -62,7 +62,7 @@ class ListReader:
         rows = [[card.cell(heading) for heading in headings] for card in cards[first:]]
         return [*titles, headings, *rows]
 
-    def _read(self, line: str, cards: list[Card], *, may_be_title: bool) -> None:
+    def _read(self, line: str, cards: list[ListedCard], *, may_be_title: bool) -> None:
         bullet = _bullet(line)
         text = line[len(bullet) :]
         label, rest = self._split(text)
@@ -78,16 +78,18 @@ class ListReader:
         elif card and not label and (bullet or self._continues(card, text, may_be_title)):
             card.add(ASSIGNMENT if card.heading == NOTE else card.heading, text)
         elif not card and label.lower() in ("assignment", "units", "resources"):
-            cards.append(Card({CALL_TYPE: [], ASSIGNMENT: [rest]}, heading=NOTE))
+            cards.append(ListedCard({CALL_TYPE: [], ASSIGNMENT: [rest]}, heading=NOTE))
         elif label:
-            cards.append(Card({CALL_TYPE: [label]}, has_colon=True, is_on_one_line=bool(rest), has_bullet=bool(bullet)))
+            cards.append(
+                ListedCard({CALL_TYPE: [label]}, has_colon=True, is_on_one_line=bool(rest), has_bullet=bool(bullet))
+            )
             cards[-1].add(ASSIGNMENT, rest)
         elif card and len(card.cells) > 1 and not may_be_title and (card.has_colon or self._lists_units(text)):
             card.add(UNCLEAR, text)
         else:
-            cards.append(Card({CALL_TYPE: [text]}))
+            cards.append(ListedCard({CALL_TYPE: [text]}))
 
-    def _is_part_of(self, card: Card, label: str, *, is_bullet: bool) -> bool:
+    def _is_part_of(self, card: ListedCard, label: str, *, is_bullet: bool) -> bool:
         """Return whether a labelled line adds to the card. In a list of one-line cards, "Still alarm:" is the next."""
         own = self._field_of(label)
         if card.is_on_one_line:
@@ -104,7 +106,7 @@ class ListReader:
             found = BEFORE_COUNT.search(text)
         return (text[: found.start()].strip(), text[found.end() :].strip(" ,")) if found else ("", text)
 
-    def _continues(self, card: Card, text: str, may_be_title: bool) -> bool:
+    def _continues(self, card: ListedCard, text: str, may_be_title: bool) -> bool:
         """Return whether a line with no bullet holds more of the card's units, and is not the next card's title."""
         if re.search(r"(?i)([,&+]|\b(and|or))\Z", "".join(card.cells.get(card.heading, [])[-1:])):
             return True
@@ -113,7 +115,7 @@ class ListReader:
             return bool(re.search(r"\d|,", text) or COUNTED.match(text)) or (card.has_colon and not may_be_title)
         return bool(COUNTED.match(text)) and not may_be_title
 
-    def _has_units(self, card: Card) -> bool:
+    def _has_units(self, card: ListedCard) -> bool:
         fields = ("assignment", "alarm")
         texts = (text for heading, texts in card.cells.items() if self._field_of(heading) in fields for text in texts)
         return any(SHORT_COUNT.match(text) or self._lists_units(text) for text in texts)

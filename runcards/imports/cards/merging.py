@@ -4,17 +4,17 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from departments.errors import Refused
+from common.errors import Refused
 from runcards.engine.calls import Facts
-from runcards.engine.cards import look_up
-from runcards.engine.cells import Cell, Cells
+from runcards.engine.cards.lookup import look_up
+from runcards.engine.cards.matrix import NO_TIME
 from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Document, Rule, Zone
 from runcards.engine.findings import PolicyError
-from runcards.engine.matrix import NO_TIME
 from runcards.engine.names import name_key
 from runcards.engine.notation import NotationError, print_assignment
-from runcards.engine.places import tally
+from runcards.engine.notation.assignments import AssignmentCache, ParsedAssignment
 from runcards.engine.policy import Policy, compile_policy
+from runcards.engine.requirements import tally
 from runcards.engine.resources import Catalog
 from runcards.imports.base import overlaid
 from runcards.imports.cards.cells import Reading
@@ -27,7 +27,7 @@ Change = tuple[Any, Any]
 LAYER_FOR_PLACES = "Place"
 
 
-class Merge:
+class CardMerger:
     """Give it classes, then call types, then zones' cards. Each method gives the entry before and after."""
 
     def __init__(self, document: Document, catalog: Catalog, time_zone: str, next_rule: int) -> None:
@@ -36,7 +36,7 @@ class Merge:
         self.call_types = {entry.name: entry for entry in document.call_types}
         self.rules = {entry.number: entry for entry in document.rules}
         self.zones = {entry.name: entry for entry in document.zones}
-        self._cells: Cells | None = None
+        self._cells: AssignmentCache | None = None
         self._policy: list[Policy | None] = []
         self._own_rules = {_scope(rule): rule.number for rule in document.rules if rule.use}
 
@@ -47,7 +47,7 @@ class Merge:
         }
         return replace(self._document, **parts)
 
-    def cell(self, reading: Reading) -> Cell:
+    def cell(self, reading: Reading) -> ParsedAssignment:
         try:
             return self._read(print_assignment(reading.assignment, self.catalog))
         except NotationError as error:
@@ -129,8 +129,8 @@ class Merge:
         self.cell(reading)
         return print_assignment(reading.assignment, self.catalog)
 
-    def _read(self, text: str, bare_classes: bool = False) -> Cell:
-        self._cells = self._cells or Cells(self.catalog, list(self.classes.values()))
+    def _read(self, text: str, bare_classes: bool = False) -> ParsedAssignment:
+        self._cells = self._cells or AssignmentCache(self.catalog, list(self.classes.values()))
         try:
             return self._cells.read(text, bare_classes=bare_classes)
         except RecursionError as error:

@@ -5,14 +5,14 @@ import re
 from dataclasses import dataclass, replace
 from functools import partial
 
-from departments.errors import Refused
-from departments.tables.choices import Questions, plain
-from departments.tables.table import Row
-from departments.tables.values import whole_number
+from common.errors import Refused
 from runcards.engine.document import AlarmAction, ResponseType
 from runcards.imports.cards.cells import CellReader, Reading, together
 from runcards.imports.cards.form import RESPONSES, level_in, resource_in
 from runcards.imports.unknowns import NOTE
+from tables.cells.values import whole_number
+from tables.choices import Questions, plain
+from tables.table import Row
 
 RANGE_OF_ALARMS = re.compile(r"2 ?(?:nd)? ?(?:[-–—]|to|through) ?([3-9]) ?(?:rd|th)? alarms?", re.IGNORECASE)
 REPEAT = "repeat"

@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
-from departments.tables.choices import Questions, plain
-from departments.tables.table import Table
-from runcards.imports.retiring import cards, fleet, places, staffing
+from runcards.imports.retiring import cards, fleet, locations, staffing
 from runcards.imports.retiring.unlisted import Unlisted
+from tables.choices import Questions, plain
+from tables.table import Table
 
 QUESTION, YES, NO = "retire", "yes", "no"
 # By kind of import: what "yes" does, and the function that does it.
 KINDS: dict[str, tuple[str, Callable[[Any, Unlisted], None]]] = {
     "stations": ("remove the stations that it does not list", fleet.remove_stations),
     "units": ("retire the units that it does not list", fleet.retire_units),
-    "zones": ("remove the zones of its layers that it does not list", places.remove_zones),
-    "sites": ("remove the sites that it does not list", places.remove_sites),
+    "zones": ("remove the zones of its layers that it does not list", locations.remove_zones),
+    "sites": ("remove the sites that it does not list", locations.remove_sites),
     "cards": ("remove the cards that it does not list", cards.remove_cards),
     "staffing": ("remove the crews and columns that it does not list", staffing.remove_crews),
 }

@@ -4,17 +4,17 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from departments.tables.table import Row
 from runcards.engine.document import Rule
-from runcards.engine.vocabulary import Glossary, glossaries
+from runcards.engine.document.glossary import Glossary, glossaries
 from runcards.imports.retiring.unlisted import Unlisted, key_of, named_in
 from runcards.imports.retiring.uses import Name, uses_in
+from tables.table import Row
 
 if TYPE_CHECKING:
-    from runcards.imports.cards import Cards
+    from runcards.imports.cards import CardImporter
 
 
-def remove_cards(importer: "Cards", unlisted: Unlisted) -> None:
+def remove_cards(importer: "CardImporter", unlisted: Unlisted) -> None:
     document = importer.document
     known = glossaries(document)
 
@@ -56,7 +56,9 @@ def remove_cards(importer: "Cards", unlisted: Unlisted) -> None:
     )
 
 
-def _keep_what_is_used(importer: "Cards", unlisted: Unlisted, going: dict[Name, str], owners: dict[Name, Name]) -> None:
+def _keep_what_is_used(
+    importer: "CardImporter", unlisted: Unlisted, going: dict[Name, str], owners: dict[Name, Name]
+) -> None:
     """Take out of `going` whatever is named by an entry that stays, until nothing more is."""
     uses = uses_in(replace(importer.document, sites=()), importer.plan.catalog) if going else {}
     count = None
@@ -75,5 +77,5 @@ def _is_zone_card(rule: Rule) -> bool:
     return same and len(rule.call_types) == 1 and bool(rule.zones and rule.use)
 
 
-def _is_listed(rule: Rule, call_type: str, importer: "Cards", zones: Glossary) -> bool:
+def _is_listed(rule: Rule, call_type: str, importer: "CardImporter", zones: Glossary) -> bool:
     return any((call_type, zones.find(zone) or zone) in importer.listed_places for zone in rule.zones)

@@ -6,18 +6,18 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from departments.models import Department
-from departments.tables.table import Row
 from runcards.engine.document import Document
 from runcards.engine.names import listed
 from runcards.fleet import records_of_station, units_on_incidents
 from runcards.imports.retiring.unlisted import Unlisted, key_of, named_in, some
 from runcards.imports.retiring.uses import RESOURCES, Name, uses_in
 from runcards.imports.unit_lists import units_in
-from runcards.imports.words import likely_number, stated_number
+from runcards.imports.usual_names import likely_number, stated_number
 from runcards.lifecycle.standing import latest_approved
 from runcards.models import Revision
 from runcards.rows.reading import read_section
 from runcards.rows.sections import SECTIONS
+from tables.table import Row
 
 if TYPE_CHECKING:
     from runcards.imports.base import FleetImporter

@@ -6,15 +6,15 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from departments.tables.table import Row
 from runcards.engine.names import listed
 from runcards.imports.retiring.unlisted import Unlisted, key_of
+from tables.table import Row
 
 if TYPE_CHECKING:
-    from runcards.imports.staffing import StaffingMatrix
+    from runcards.imports.staffing import StaffingImporter
 
 
-def remove_crews(importer: "StaffingMatrix", unlisted: Unlisted) -> None:
+def remove_crews(importer: "StaffingImporter", unlisted: Unlisted) -> None:
     def keys_in(row: Row) -> Iterator[Hashable]:
         yield key_of(row["unit"])
         for text in (row["on_duty"], *(heading for heading, _ in row.each("tier"))):

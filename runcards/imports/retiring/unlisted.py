@@ -3,11 +3,11 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 
-from departments.errors import Refused
-from departments.importing.preview import Outcome, Preview
-from departments.tables.table import Row
-from departments.tables.values import without_zeros
+from common.errors import Refused
+from importing.preview import Preview, RowAction
 from runcards.engine.names import listed, name_key
+from tables.cells.values import without_zeros
+from tables.table import Row
 
 MAX_WORDS_IN_NAME = 10
 MAX_USES_SHOWN = 4
@@ -40,20 +40,20 @@ class Unlisted:
         """Return whether a row that was not read has one of these keys, and say so in the preview."""
         number = next((self._named[key] for key in keys if key in self._named), None)
         if number is not None:
-            self._preview.add(None, Outcome.SKIPPED, subject, f"Kept, since row {number} names it and was not read.")
+            self._preview.add(None, RowAction.SKIPPED, subject, f"Kept, since row {number} names it and was not read.")
         return number is not None
 
     def is_in_use(self, subject: str, reason: str) -> bool:
         """Return whether there is a reason to keep it. That stops the import, unless what is refused is left out."""
         if reason and self._preview.choices.leave_out_refused:
-            self._preview.add(None, Outcome.SKIPPED, subject, f"Kept, as you asked, since {reason}.")
+            self._preview.add(None, RowAction.SKIPPED, subject, f"Kept, as you asked, since {reason}.")
         elif reason:
             message = f"{subject} is not in the file, but must stay, since {reason}."
-            self._preview.add(None, Outcome.REFUSED, subject, message, is_in_use=True)
+            self._preview.add(None, RowAction.REFUSED, subject, message, is_in_use=True)
         return bool(reason)
 
     def remove(self, subject: str, detail: str = "Not in the file.") -> None:
-        self._preview.add(None, Outcome.REMOVED, subject, detail)
+        self._preview.add(None, RowAction.REMOVED, subject, detail)
 
 
 def _keys_in_line(words: list[str], *, is_row: bool) -> list[str]:

@@ -8,10 +8,10 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from runcards.engine.document import Document
+from runcards.engine.document.glossary import glossaries
+from runcards.engine.editing.renaming import NAME_FIELDS, NOTATION_FIELDS
 from runcards.engine.notation import Notation, NotationError
-from runcards.engine.renaming import NAME_FIELDS, NOTATION_FIELDS
 from runcards.engine.resources import Assignment, Catalog
-from runcards.engine.vocabulary import glossaries
 from runcards.rows import SECTIONS
 
 RESOURCES = "resources"

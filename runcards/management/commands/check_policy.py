@@ -6,7 +6,7 @@ from django.core.management.base import CommandError, CommandParser
 from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
-from departments.errors import Missing
+from common.errors import Missing
 from departments.management.base import DepartmentCommand
 from departments.models import Department
 from runcards.checks import check_revision

@@ -6,7 +6,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils import timezone
 
-from departments.errors import Conflict
+from common.errors import Conflict
 from departments.site.scope import departments_of
 from staffing.access import stations_of
 from staffing.status import standing_at

@@ -12,9 +12,9 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import Conflict, NotAllowed, Refused
 from departments.changes import changing
-from departments.errors import Conflict, NotAllowed, Refused
 from departments.models import Department, Station
 from runcards.models.standards import LARGEST_STATION
 from staffing.counts import report_head_count

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import TypeVar
 
-from departments.errors import Refused
+from common.errors import Refused
 from departments.models import Department, Station
 from runcards.engine.crews import Pool, StationReadiness, StationStatus, UnitReadiness
 from runcards.engine.document import CrewStyle
@@ -16,7 +16,7 @@ from runcards.engine.names import listed
 from staffing.clock import DAY, day_of
 from staffing.models import CrewException, Declaration, Detail, HeadCount, Timed, UnitOrder
 from staffing.records import read_records
-from staffing.roster import Posting, roster_at
+from staffing.roster.postings import Posting, roster_at
 from staffing.status import standing_at
 
 Row = TypeVar("Row", bound=Timed)

@@ -11,8 +11,8 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from apparatus.models import Unit
-from departments.actors import Actor
-from departments.errors import Conflict, Refused
+from common.actors import Actor
+from common.errors import Conflict, Refused
 from departments.models import Department
 from departments.roles import has_role, require_role
 from departments.site.scope import department_or_404, departments_of

@@ -9,15 +9,15 @@ from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.html import format_html
 
-from departments.actors import Actor
+from common.actors import Actor
+from common.errors import NotAllowed, Refused
 from departments.admin.base import badge
-from departments.errors import NotAllowed, Refused
 from departments.roles import has_role
-from staffing import leave
 from staffing.admin.roster.postings import COMMAND_AND_OFFICERS
 from staffing.admin.timed import TimedAdmin
 from staffing.models import Leave, Person
 from staffing.models.timed import Phase
+from staffing.roster import leave
 
 STAND_INS = Person.objects.filter(counts_as_staffing=True)
 

@@ -7,12 +7,12 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.html import format_html_join
 
-from departments.actors import Actor
+from common.actors import Actor
 from departments.admin.base import DepartmentAdmin, DepartmentInline, badge
 from staffing.access import COMMAND
 from staffing.alerts import check_minimum
 from staffing.models import HeldQualification, Person, Shift
-from staffing.personnel import save_shift, unknown_qualifications
+from staffing.roster.personnel import save_shift, unknown_qualifications
 
 NOTICE = timedelta(days=30)
 DAYS_SHOWN = 4

@@ -8,13 +8,13 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from apparatus.models import Unit
-from departments.actors import Actor
+from common.actors import Actor
 from departments.roles import Role
 from staffing.access import COMMAND
 from staffing.admin.timed import TimedAdmin
-from staffing.assignments import assign, assignment_warnings, end_assignment
-from staffing.details import detail_out, detail_warnings, recall
 from staffing.models import Detail, RidingAssignment
+from staffing.roster.assignments import assign, assignment_warnings, end_assignment
+from staffing.roster.details import detail_out, detail_warnings, recall
 
 # The services hold an officer to their own stations.
 COMMAND_AND_OFFICERS = (*COMMAND, Role.OFFICER)

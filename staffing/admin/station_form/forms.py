@@ -5,12 +5,12 @@ from django import forms
 
 from departments.models import Station
 from runcards.admin.review.forms import LocalTimeField
-from runcards.models.standards import LARGEST_STATION, MOST_CREWS
+from runcards.models.standards import LARGEST_STATION, MAX_CREWS
 from staffing.admin.board.posting import EntryForm, number_field
 from staffing.admin.board.reading import StationCard
 from staffing.declarations import called_off_by, declare
-from staffing.details import detail_out
 from staffing.models import Declaration, Detail, Person
+from staffing.roster.details import detail_out
 
 
 def time_field(label: str, **options: Any) -> LocalTimeField:
@@ -22,9 +22,9 @@ class DeclarationForm(EntryForm):
     model, name = Declaration, "declare"
 
     suppression_crews = number_field(
-        "Suppression crews", most=MOST_CREWS, help_text="Trainees and observers do not count."
+        "Suppression crews", most=MAX_CREWS, help_text="Trainees and observers do not count."
     )
-    ems_crews = number_field("Dedicated EMS crews", most=MOST_CREWS, initial=0)
+    ems_crews = number_field("Dedicated EMS crews", most=MAX_CREWS, initial=0)
     officer_name = forms.CharField(label="Ranking officer's name", max_length=100)
     officer_id = forms.CharField(label="Ranking officer's ID", max_length=50)
     ends_at = time_field("Until (optional)", required=False)

@@ -8,8 +8,8 @@ from django.template.response import TemplateResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from departments.actors import Actor
-from departments.errors import Refused
+from common.actors import Actor
+from common.errors import Refused
 from departments.models import Station
 from departments.site.scope import departments_of, within
 from runcards.engine.document import CrewStyle
@@ -19,8 +19,8 @@ from staffing.admin.board.reading import Board, StationCard
 from staffing.admin.station_form.forms import DeclarationForm, DetailForm
 from staffing.clock import next_after
 from staffing.declarations import withdraw_declaration
-from staffing.details import recall
 from staffing.models import Declaration, Detail
+from staffing.roster.details import recall
 
 TITLE = "Station form"
 site: Any = admin.site

@@ -7,11 +7,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.bodies import Body
-from departments.api.fields import Choice, List, LocalTime, Text, WholeNumber
-from departments.api.filters import OneOf, TrueOrFalse
+from common.api.bodies import Body
+from common.api.fields import Choice, List, LocalTime, Text, WholeNumber
+from common.api.filters import OneOf, TrueOrFalse
 from runcards.models.standards import LARGEST_STATION
-from staffing import details, leave
 from staffing.api.roster.base import (
     MemberPeriodBody,
     MemberPeriodFilters,
@@ -20,6 +19,7 @@ from staffing.api.roster.base import (
 )
 from staffing.api.timed import TIMED_FIELDS, StationFilter, TimedSerializer
 from staffing.models import Detail, Leave
+from staffing.roster import details, leave
 
 
 class CoverBody(Body):

@@ -9,8 +9,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.bodies import Body
-from departments.api.fields import List, LocalTime, Text
+from common.api.bodies import Body
+from common.api.fields import List, LocalTime, Text
 from departments.api.views import DepartmentView
 from runcards.api.warnings import WarningCodes
 from runcards.engine.warnings import warnings_json
@@ -22,9 +22,9 @@ from staffing.api.roster.base import (
 )
 from staffing.api.roster.personnel import MemberBody
 from staffing.api.timed import TIMED_FIELDS, StationFilter, TimedSerializer, UnitFilter
-from staffing.assignments import assign, end_assignment
 from staffing.models import RidingAssignment
-from staffing.roster_push import push_roster
+from staffing.roster.assignments import assign, end_assignment
+from staffing.roster.push import push_roster
 
 
 class PlaceBody(MemberPeriodBody):
@@ -103,7 +103,7 @@ class PushedRosterSerializer(serializers.Serializer):
 
 
 @roster_route
-class Roster(DepartmentView):
+class RosterView(DepartmentView):
     @extend_schema(summary="Push a whole roster", request=RosterBody, responses=PushedRosterSerializer)
     def put(self, request: Request, **path: Any) -> Response:
         """Replaces the period's dated assignments, all or nothing. Sending it again changes nothing."""

@@ -12,18 +12,18 @@ from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 
-from departments.api.bodies import Body
-from departments.api.errors import quoted
-from departments.api.fields import YEARS, LocalTime, Text
-from departments.api.paging import is_count
+from common.api.bodies import Body
+from common.api.errors import quoted
+from common.api.fields import YEARS, LocalTime, Text
+from common.api.paging import is_count
+from common.errors import Refused
 from departments.api.views import Records
-from departments.errors import Refused
 from departments.models import Station
 from runcards.api.warnings import WarningCodes
 from runcards.engine.warnings import warnings_json
 from staffing.api.timed import TimedFilters, find_unit
 from staffing.models import Person, Shift
-from staffing.personnel import Faulty
+from staffing.roster.personnel import Faulty
 
 roster_route = extend_schema(tags=["Roster"])
 # Each field of a body that names a record: its model, and what the record is known by.

@@ -7,13 +7,13 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from departments.api.bodies import Body
-from departments.api.fields import Choice, List, Switch, Text
-from departments.api.filters import OneOf, Search, TrueOrFalse
+from common.api.bodies import Body
+from common.api.fields import Choice, List, Switch, Text
+from common.api.filters import OneOf, Search, TrueOrFalse
 from departments.api.views import Listing
 from staffing.api.roster.base import Date, RosterRecords, roster_route, with_warnings
 from staffing.models import HeldQualification, Person, Shift
-from staffing.personnel import save_member, save_shift
+from staffing.roster.personnel import save_member, save_shift
 
 
 class QualificationBody(Body):

@@ -11,4 +11,4 @@ router.register("riding-assignments", assignments.RidingAssignments, "riding-ass
 router.register("leave", absences.Leaves, "leave")
 router.register("details", absences.Details, "detail")
 
-urlpatterns = [path("roster/", assignments.Roster.as_view(), name="roster"), *router.urls]
+urlpatterns = [path("roster/", assignments.RosterView.as_view(), name="roster"), *router.urls]

@@ -7,8 +7,8 @@ from PIL import Image as Picture
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Image, PageBreak, Paragraph, Spacer
 
-from runcards.imports.sites import Sites
-from runcards.imports.stations import Stations
+from runcards.imports.sites import SiteImporter
+from runcards.imports.stations import StationImporter
 from tests.imports.formats.writers import (
     BODY,
     Grid,
@@ -95,8 +95,8 @@ def test_each_table_and_list_is_offered_and_comes_in_whole(write):
     assert "3 rows, under “SCHOOLS”" in options["2"]
     assert "2 items, under “HIGH-RISES”: Bank Tower" in options["3"]
     assert clean_rows(content, {"table": "1"}) == CARDS
-    assert clean_rows(content, {"table": "2"}, form=Sites.form) == SCHOOLS
-    towers = clean_rows(content, {"table": "3"}, form=Sites.form)
+    assert clean_rows(content, {"table": "2"}, form=SiteImporter.form) == SCHOOLS
+    towers = clean_rows(content, {"table": "3"}, form=SiteImporter.form)
     assert towers == [["Bank Tower", "1 Main St"], ["Mill Lofts", "90 River Rd"]]
 
 
@@ -147,7 +147,7 @@ def test_tracked_changes_are_asked_about():
 def test_words_automatic_numbers_are_values_only_where_they_stand_alone():
     lists = [("decimal", "%1."), ("ordinal", "%1 alarm:")]
     stations = [["Station", "Name"], *([word_paragraph(list_id=1), name] for name in ("North", "South"))]
-    assert clean_rows(docx(Grid(stations), lists=lists), form=Stations.form) == [["1", "North"], ["2", "South"]]
+    assert clean_rows(docx(Grid(stations), lists=lists), form=StationImporter.form) == [["1", "North"], ["2", "South"]]
     for list_id, expected in ((1, "Engine\nLadder"), (2, "1st alarm: Engine\n2nd alarm: Ladder")):
         cell = word_paragraph("Engine", list_id) + word_paragraph("Ladder", list_id)
         assert clean_rows(docx(Grid([UNITS, ["Barn Fire", cell]]), lists=lists)) == [["Barn Fire", expected]]
@@ -283,7 +283,7 @@ def test_a_merged_cell_in_a_table_with_no_lines_is_not_taken_for_a_blank(alignme
 
 def test_a_list_of_addresses_is_a_list_of_sites():
     content = as_word(["HIGH-RISES", ["1 Main St – Bank Tower", "90 River Rd"]])
-    assert clean_rows(content, form=Sites.form) == [["1 Main St", "Bank Tower"], ["90 River Rd", ""]]
+    assert clean_rows(content, form=SiteImporter.form) == [["1 Main St", "Bank Tower"], ["90 River Rd", ""]]
 
 
 def test_rows_with_no_upright_lines_keep_the_columns_of_those_that_have_them():

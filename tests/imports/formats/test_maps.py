@@ -9,8 +9,8 @@ import shapefile
 import shapely
 from pyproj import Transformer
 
-from runcards.imports.stations import Stations
-from runcards.imports.zones import Zones
+from runcards.imports.stations import StationImporter
+from runcards.imports.zones import ZoneImporter
 from tests.imports.formats.writers import clean_rows, read_back, refusal
 from tests.imports.support import geojson, problems, rows, zipped
 
@@ -40,7 +40,7 @@ def arcgis(geometry, **more):
 
 
 def area_in(content):
-    ((name, boundary),) = clean_rows(content, form=Zones.form)
+    ((name, boundary),) = clean_rows(content, form=ZoneImporter.form)
     assert name == "North"
     return shapely.from_wkt(boundary)
 
@@ -61,7 +61,7 @@ def test_a_station_is_read_from_kml_and_kmz(department):
     ],
 )
 def test_a_placemarks_fields_are_columns(fields):
-    result = read_back(kml(placemark("Peña", fields + POINT)), form=Stations.form)
+    result = read_back(kml(placemark("Peña", fields + POINT)), form=StationImporter.form)
     assert result.headings == ("Name", "Station", "Geometry")
     assert result.rows == [["Peña", "7", "POINT (-94.1185 36.3312)"]]
 
@@ -75,12 +75,12 @@ def test_a_kml_area_keeps_its_holes_and_parts_but_not_its_label():
 
 def test_folders_and_links_are_asked_about():
     folders = "".join(f"<Folder><name>{name}</name>{placemark(n)}</Folder>" for n, name in enumerate(["Old", "New"], 7))
-    options = dict(read_back(kml(folders), form=Stations.form).asked["table"].options)
+    options = dict(read_back(kml(folders), form=StationImporter.form).asked["table"].options)
     assert options["2"] == "“New”, 1 placemark: 8"
-    assert [row[0] for row in clean_rows(kml(folders), {"table": "all"}, form=Stations.form)] == ["7", "8"]
+    assert [row[0] for row in clean_rows(kml(folders), {"table": "all"}, form=StationImporter.form)] == ["7", "8"]
     link = "<NetworkLink><name>East</name></NetworkLink>"
     assert "only links to a map elsewhere" in refusal(kml(link))
-    assert "East" in read_back(kml(link + placemark(7)), form=Stations.form).asked["linked layers"].text
+    assert "East" in read_back(kml(link + placemark(7)), form=StationImporter.form).asked["linked layers"].text
 
 
 @pytest.mark.parametrize("rings", [[OUTER, HOLE, ISLAND], [ISLAND, HOLE, OUTER]])
@@ -136,13 +136,13 @@ def shapefile_named(name, encoding, cpg=None, language=0):
 )
 def test_a_shapefiles_encoding_in_any_spelling(encoding, cpg, language):
     content = shapefile_named("Łódź Śródmieście", encoding, cpg, language)
-    assert clean_rows(content, form=Zones.form)[0][0] == "Łódź Śródmieście"
+    assert clean_rows(content, form=ZoneImporter.form)[0][0] == "Łódź Śródmieście"
 
 
 def test_a_shapefile_that_names_no_encoding_is_asked_about():
     content = shapefile_named("Łódź Śródmieście", "iso8859_2")
-    assert list(read_back(content, form=Zones.form).asked) == ["encoding"]
-    assert clean_rows(content, {"encoding": "iso8859_2"}, form=Zones.form)[0][0] == "Łódź Śródmieście"
+    assert list(read_back(content, form=ZoneImporter.form).asked) == ["encoding"]
+    assert clean_rows(content, {"encoding": "iso8859_2"}, form=ZoneImporter.form)[0][0] == "Łódź Śródmieście"
 
 
 def test_a_features_id_can_be_its_name_but_a_serial_number_is_not_taken_for_one(elm):

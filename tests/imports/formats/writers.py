@@ -14,10 +14,10 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from reportlab.lib.styles import getSampleStyleSheet
 from reportlab.platypus import Paragraph, SimpleDocTemplate, Table
 
-from departments.errors import Refused
-from departments.tables.choices import Choices, Questions
-from departments.tables.table import Table as ReadTable
+from common.errors import Refused
 from runcards.imports.cards.form import card_form
+from tables.choices import Choices, Questions
+from tables.table import Table as ReadTable
 from tests.imports.support import zipped
 
 CARDS = card_form(lambda name: False)

@@ -5,11 +5,20 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..address import Address, Intersection
-from ..parsing import likeliest_reading, street_end
-from ..vocabulary import BRANCHES, COMMON_SUFFIXES, DIRECTIONALS, JOINERS, SHARED_SUFFIXES
-from ..words import BREAK, GLUE, ORDINAL_MARK, Line, name_of, split_at_breaks, without_ending, without_units
-from .towns import read_town
+from runcards.engine.addresses.address import Address, Intersection
+from runcards.engine.addresses.parsing import likeliest_reading, street_end
+from runcards.engine.addresses.parts.towns import read_town
+from runcards.engine.addresses.tokens import (
+    BREAK,
+    GLUE,
+    ORDINAL_MARK,
+    AddressLine,
+    name_of,
+    split_at_breaks,
+    without_ending,
+    without_units,
+)
+from runcards.engine.addresses.vocabulary import BRANCHES, COMMON_SUFFIXES, DIRECTIONALS, JOINERS, SHARED_SUFFIXES
 
 MAX_STREETS = 4
 BEFORE_CROSS_STREET = {*JOINERS, "NEAR", "BETWEEN", "BTWN", "BTW", "XS", "XST"}
@@ -22,7 +31,7 @@ _CORNER_OF = re.compile(
 class Corner(NamedTuple):
     """An intersection's streets as typed. The last has the town."""
 
-    lines: list[Line]
+    lines: list[AddressLine]
 
 
 def _ends_street(words: list[str]) -> bool:
@@ -38,7 +47,7 @@ def _ends_street(words: list[str]) -> bool:
     return has_name and (words[-1] in COMMON_SUFFIXES or words[-1] in BRANCHES)
 
 
-def without_cross_street(line: Line) -> Line:
+def without_cross_street(line: AddressLine) -> AddressLine:
     """Set aside the Oak Ave of "538 Pine St / Oak Ave", and keep any town after it."""
     for at, word in enumerate(line.words):
         if word == "/" or (word in BEFORE_CROSS_STREET and _ends_street(line.words[:at])):
@@ -58,10 +67,10 @@ def without_cross_street(line: Line) -> Line:
             cross = cross[:end]
         elif town.state or town.place_name:
             cross = []
-    return Line(line.number, [*street, BREAK, *rest[len(cross) :]], line.zip_code, name_of(cross))
+    return AddressLine(line.number, [*street, BREAK, *rest[len(cross) :]], line.zip_code, name_of(cross))
 
 
-def before_joiner(line: Line) -> Line | None:
+def before_joiner(line: AddressLine) -> AddressLine | None:
     """Return "538 Pine" for "538 Pine & Oak", which is as likely to be on one street, like 100 Lewis & Clark."""
     for at, word in enumerate(line.words):
         if at and word in JOINERS:
@@ -69,7 +78,7 @@ def before_joiner(line: Line) -> Line | None:
     return None
 
 
-def corners(words: list[str], house: Line | None) -> Iterator[Corner]:
+def corners(words: list[str], house: AddressLine | None) -> Iterator[Corner]:
     """Yield each way to split the words into streets. If they begin with an address, the first keeps its number."""
     words, zip_code = without_ending(words)
     number = ""
@@ -109,7 +118,7 @@ def _is_only_suffix(words: list[str]) -> bool:
     return words[0] in COMMON_SUFFIXES and (len(words) == 1 or words[1] == BREAK or words[1] in JOINERS)
 
 
-def _street_lines(streets: list[list[str]]) -> list[Line]:
+def _street_lines(streets: list[list[str]]) -> list[AddressLine]:
     """Return a line for each street, with any shared suffix given to all. Return none if one is no street."""
     streets = [" ".join(street).strip(f"{BREAK} ").split() for street in streets]
     streets = [street for street in streets if street]
@@ -124,7 +133,7 @@ def _street_lines(streets: list[list[str]]) -> list[Line]:
         for street in streets[:-1]:
             if street[-1] not in COMMON_SUFFIXES and GLUE not in street[-1]:
                 street.append(last[at])
-    return [Line("", street, "") for street in streets]
+    return [AddressLine("", street, "") for street in streets]
 
 
 def _shared_suffix_at(street: list[str]) -> int:
@@ -147,7 +156,7 @@ def intersection_of(corner: Corner) -> Intersection | None:
     return Intersection(tuple(streets), last.city, last.state, last.zip_code, last.place_name)
 
 
-def _whole_street(line: Line, reading: Address) -> Address:
+def _whole_street(line: AddressLine, reading: Address) -> Address:
     """Return a street that has no town after it. Words that looked like a town are part of its name."""
     if reading.city or reading.state or reading.place_name or reading.zip_code:
         return Address("", "", name_of([word for word in line.words if word != BREAK]))

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..vocabulary import COMMON_SUFFIXES, JOINERS, NUMBERED_UNITS
-from ..words import BREAK, GLUE, Line, normal_number, split_at_breaks
-from .towns import is_place_word
+from runcards.engine.addresses.parts.towns import is_place_word
+from runcards.engine.addresses.tokens import BREAK, GLUE, AddressLine, normal_number, split_at_breaks
+from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, JOINERS, NUMBERED_UNITS
 
 _STREET = re.compile(
     r"(?:STRASSE|STR|WEG|PLATZ|\w{3}PL|\w{3}ER PL|GASSE|ALLEE|DAMM|UFER|CHAUSSEE|MARKT)$"
@@ -25,7 +25,7 @@ _ENGLISH_SUFFIXES = COMMON_SUFFIXES - {"ALLEE", "PL", "STR", "STRASSE"}
 
 
 class NumberLast(NamedTuple):
-    line: Line
+    line: AddressLine
     # Whether the street's name is German, so that no other reading comes first.
     is_german: bool
     # Whether the words end, or a town is set apart, straight after the number.
@@ -44,7 +44,7 @@ def number_last(words: list[str]) -> NumberLast | None:
     return None
 
 
-def after_leading_name(words: list[str]) -> Iterator[Line]:
+def after_leading_name(words: list[str]) -> Iterator[AddressLine]:
     """Yield the readings of "Hotel Post Sendlinger Str. 7" and "80331 München Marienplatz 8", which have no comma."""
     if words and (is_place_word(words[0]) or _POSTCODE.fullmatch(words[0])):
         for at in range(2, min(len(words) - 1, 5)):
@@ -83,7 +83,7 @@ def _read(street: list[str], rest: list[str], before: list[list[str]], after: li
         town = [*leading_town, *town] if postcode or not town else town
     if not is_german and any(word[0].isdigit() for word in town):
         return None
-    return NumberLast(Line(number, [_name(street), *town], postcode), is_german, is_closed)
+    return NumberLast(AddressLine(number, [_name(street), *town], postcode), is_german, is_closed)
 
 
 def _town(parts: list[list[str]]) -> tuple[list[str], str]:

@@ -3,8 +3,16 @@
 import re
 from typing import NamedTuple
 
-from ..vocabulary import BLOCKS, COMMON_SUFFIXES, DIRECTIONALS, JOINERS, NUMBERED_UNITS, STATES, SUFFIXES
-from ..words import BREAK, GLUE, ORDINAL_MARK, line_of
+from runcards.engine.addresses.tokens import BREAK, GLUE, ORDINAL_MARK, line_of
+from runcards.engine.addresses.vocabulary import (
+    BLOCKS,
+    COMMON_SUFFIXES,
+    DIRECTIONALS,
+    JOINERS,
+    NUMBERED_UNITS,
+    STATES,
+    SUFFIXES,
+)
 
 ANY_SYSTEM = "HIGHWAY"
 INTERSTATE = "I"

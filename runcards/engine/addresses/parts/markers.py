@@ -2,9 +2,9 @@
 
 import re
 
-from ..vocabulary import COMMON_SUFFIXES, DIRECTIONALS
-from ..words import BREAK, GLUE, Line, line_of, split_at_breaks, without_ending
-from .highways import HIGHWAY_WORDS, TRAVEL, with_travel
+from runcards.engine.addresses.parts.highways import HIGHWAY_WORDS, TRAVEL, with_travel
+from runcards.engine.addresses.tokens import BREAK, GLUE, AddressLine, line_of, split_at_breaks, without_ending
+from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, DIRECTIONALS
 
 _MILES = r"\d{1,4}(?:\.\d{1,3}| 1/2)?"
 _MARKER = r"(?:M ?M|M ?P|MI(?:LE)? ?(?:MARKERS?|MARK|MKR|POSTS?)|MARKER)"
@@ -17,7 +17,7 @@ _EXIT = re.compile(r"(?<!\S)EXIT[ -]?(?:# )?0*(\d{1,4})(?:[ -]?([A-D]))?(?!\S)")
 _AROUND_MARKER = {BREAK, "/", "&", "AT", "ON", "OF", "THE", "NEAR", "BETWEEN", "FROM", "LANES"}
 
 
-def marker_line(words: list[str]) -> Line | None:
+def marker_line(words: list[str]) -> AddressLine | None:
     """Return a mile marker or an exit as a number on its road, with the direction of travel after the road.
 
     Return None if there is none, or if the words also have a house number and street.
@@ -46,12 +46,12 @@ def marker_line(words: list[str]) -> Line | None:
     road, rest = parts[0], [word for part in parts[1:] for word in (BREAK, *part)]
     at = next((at for at, word in enumerate(road) if GLUE in word), None)
     if at is None:
-        return Line(number, [*road, *directions[:1], *rest], zip_code)
+        return AddressLine(number, [*road, *directions[:1], *rest], zip_code)
     if at and road[at - 1] in DIRECTIONALS:
         directions.append(road[at - 1])
     if road[at + 1 :] and road[at + 1] in DIRECTIONALS:
         directions.insert(0, road.pop(at + 1))
-    return Line(number, [road[at], *directions[:1], BREAK, *road[at + 1 :], *rest], zip_code)
+    return AddressLine(number, [road[at], *directions[:1], BREAK, *road[at + 1 :], *rest], zip_code)
 
 
 def _is_road(words: list[str]) -> bool:

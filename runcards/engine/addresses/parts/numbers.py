@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..address import Address
+from runcards.engine.addresses.address import Address
 
 # Mile markers are counted in thousandths.
 MILE = 1000

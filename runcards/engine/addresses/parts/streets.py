@@ -2,8 +2,8 @@
 
 import re
 
-from ..address import is_same_name, unspaced, without_umlauts
-from .highways import ANY_SYSTEM, INTERSTATE, STATE, US, Route, route_of
+from runcards.engine.addresses.address import is_same_name, unspaced, without_umlauts
+from runcards.engine.addresses.parts.highways import ANY_SYSTEM, INTERSTATE, STATE, US, Route, route_of
 
 # In normal form, where Dr is DRIVE.
 _TITLES = {"DRIVE", "REV", "REVEREND", "PRES", "PRESIDENT"}

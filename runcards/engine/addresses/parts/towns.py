@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..vocabulary import (
+from runcards.engine.addresses.tokens import BREAK, GLUE, ORDINAL_MARK, name_of, split_at_breaks
+from runcards.engine.addresses.vocabulary import (
     BARE_UNITS,
     COUNTRIES,
     NATIONS,
@@ -17,7 +18,6 @@ from ..vocabulary import (
     SUFFIXES,
     WEAK_PLACE_WORDS,
 )
-from ..words import BREAK, GLUE, ORDINAL_MARK, name_of, split_at_breaks
 
 _POSTCODE = re.compile(rf"(\d{{5}})(?:-?\d{{4}})?|([A-Z]{{1,2}}\d[A-Z\d]?{GLUE}\d[A-Z][A-Z\d])")
 # The first half of a British postcode, which is often given alone.

@@ -1,0 +1,1 @@
+"""What every app may use, and what knows nothing of fire departments."""

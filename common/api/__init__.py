@@ -1,0 +1,1 @@
+"""The generic parts of the API: strict request bodies, filters, paging, the error shape and the schema."""

@@ -1,0 +1,107 @@
+"""The one error shape: {"error": {"code", "message", "fields"}}."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+from django.core import exceptions as django_exceptions
+from django.http import Http404, JsonResponse
+from rest_framework import exceptions
+from rest_framework.serializers import as_serializer_error
+from rest_framework.settings import api_settings
+
+from common.errors import Conflict, Missing, NotAllowed, Refused
+
+STATUSES = {NotAllowed: (403, "not_allowed"), Missing: (404, "not_found"), Conflict: (409, "conflict")}
+MAX_FIELDS = 50
+MAX_IN_MESSAGE = 3
+
+
+def error_response(
+    status: int, code: str, message: str, fields: Mapping[str, list[str]] | None = None, **more: Any
+) -> JsonResponse:
+    error = {"code": code, "message": message, "fields": dict(islice((fields or {}).items(), MAX_FIELDS)), **more}
+    return JsonResponse({"error": error}, status=status)
+
+
+def handle_exception(error: Exception, context: Mapping[str, Any]) -> JsonResponse | None:
+    """DRF's hook. A fault of our own goes on to Django, which logs it and calls `fallbacks.server_error`."""
+    match error:
+        case Refused():
+            return _refusal(error)
+        case exceptions.ValidationError() | django_exceptions.ValidationError():
+            fields = faults_of(error)
+            return error_response(400, "invalid", summary(fields), {k: v for k, v in fields.items() if k})
+        case Http404():
+            return error_response(404, "not_found", str(error) or "There is no such record.")
+        case django_exceptions.PermissionDenied():
+            return error_response(403, "not_allowed", str(error) or "This key may not do that.")
+        case exceptions.APIException():
+            return _protocol_error(error, context["view"])
+    return None
+
+
+def quoted(text: str) -> str:
+    """A caller's text, short enough to repeat in a message."""
+    return f"“{text[:60]}…”" if len(text) > 60 else f"“{text}”"
+
+
+def field_path(parent: str, part: str | int) -> str:
+    """Where a value sits in the body: `units[2].eta_seconds`."""
+    if isinstance(part, int):
+        return f"{parent}[{part}]"
+    return f"{parent}.{part}" if parent else part
+
+
+def _refusal(error: Refused) -> JsonResponse:
+    """A subclass may carry `fields`, for several faults at once, and `suggestions`."""
+    status, code = next((pair for kind, pair in STATUSES.items() if isinstance(error, kind)), (400, "invalid"))
+    fields = getattr(error, "fields", {error.field: [error.message]} if error.field else {})
+    more = {"suggestions": list(error.suggestions)} if hasattr(error, "suggestions") else {}
+    code = code if error.code == "invalid" else error.code
+    return error_response(status, code, summary(fields) or error.message, fields, **more)
+
+
+def _protocol_error(error: exceptions.APIException, view: Any) -> JsonResponse:
+    message = str(error.detail)
+    match error:
+        case exceptions.NotAuthenticated():
+            message = "Send an API key in the header “Authorization: Bearer KEY”."
+        case exceptions.MethodNotAllowed():
+            message = f"{message} This route takes {', '.join(view.allowed_methods)}."
+        case exceptions.NotAcceptable():
+            message = f"This route answers in {view.renderer_classes[0].media_type}, which the Accept header rules out."
+        case exceptions.UnsupportedMediaType():
+            message = "Send the body as JSON, with the header “Content-Type: application/json”."
+    response = error_response(error.status_code, getattr(error.detail, "code", error.default_code), message)
+    if challenge := getattr(error, "auth_header", None):
+        response["WWW-Authenticate"] = challenge
+    if wait := getattr(error, "wait", None):
+        response["Retry-After"] = str(wait)
+    return response
+
+
+def faults_of(error: exceptions.ValidationError | django_exceptions.ValidationError) -> dict[str, list[str]]:
+    """The messages by each field's place in the body. Those about the whole body are under ""."""
+    fields: dict[str, list[str]] = {}
+    for path, message in _flattened(as_serializer_error(error), ""):
+        fields.setdefault(path, []).append(message)
+    return fields
+
+
+def _flattened(detail: Any, path: str) -> Iterator[tuple[str, str]]:
+    if isinstance(detail, Mapping):
+        for part, inner in detail.items():
+            whole = part in (api_settings.NON_FIELD_ERRORS_KEY, django_exceptions.NON_FIELD_ERRORS)
+            yield from _flattened(inner, path if whole else field_path(path, part))
+    elif isinstance(detail, list):
+        for index, inner in enumerate(detail):
+            yield from _flattened(inner, path if isinstance(inner, str) else field_path(path, index))
+    else:
+        yield path, str(detail)
+
+
+def summary(fields: Mapping[str, list[str]]) -> str:
+    faults = [f"{name}: {' '.join(messages)}" if name else " ".join(messages) for name, messages in fields.items()]
+    rest = [f"And {len(faults) - MAX_IN_MESSAGE} more."] if len(faults) > MAX_IN_MESSAGE else []
+    return " ".join(faults[:MAX_IN_MESSAGE] + rest)

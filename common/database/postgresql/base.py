@@ -1,0 +1,61 @@
+"""PostgreSQL, with limits on waiting for a lock and for a server that has stopped answering."""
+
+import time
+from collections.abc import Generator
+from typing import Any
+
+import psycopg
+from django.db.backends.postgresql import base
+
+from common.database.wait_limits import WaitLimits
+
+SECONDS_TO_CANCEL = 0.5
+
+
+class DatabaseWrapper(base.DatabaseWrapper):
+    patience = WaitLimits()
+
+    _fell_silent_at = float("-inf")
+
+    def get_new_connection(self, conn_params: Any) -> Any:
+        # Django connects again as it leaves a failed transaction, which would add another wait to the same request.
+        if time.monotonic() - self._fell_silent_at < SECONDS_TO_CANCEL:
+            raise psycopg.errors.ConnectionTimeout("no reply a moment ago")
+        connection = super().get_new_connection(conn_params)
+        if self.patience.silence:
+            self._limit_silence(connection, self.patience.silence)
+        return connection
+
+    def init_connection_state(self) -> None:
+        super().init_connection_state()
+        lock, silence, idle = self.patience
+        limits = {
+            "lock_timeout": lock,
+            "statement_timeout": silence and silence - SECONDS_TO_CANCEL,
+            "idle_in_transaction_session_timeout": idle,
+        }
+        self.connection.execute(
+            "; ".join(f"SET {name} = {round(1000 * seconds)}" for name, seconds in limits.items() if seconds)
+        )
+
+    def _limit_silence(self, connection: Any, seconds: float) -> None:
+        """No setting of libpq's covers a frozen server: its kernel still acknowledges every packet."""
+        wait = connection.wait
+
+        def watched(exchange: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
+            # psycopg resumes an exchange whenever the socket is ready, and ten times a second while it is not.
+            heard_at, ready = time.monotonic(), None
+            while True:
+                try:
+                    wanted = exchange.send(ready)
+                except StopIteration as end:
+                    return end.value
+                ready = yield wanted
+                if ready:
+                    heard_at = time.monotonic()
+                elif time.monotonic() - heard_at > seconds:
+                    self._fell_silent_at = time.monotonic()
+                    connection.pgconn.finish()
+                    raise psycopg.errors.ConnectionTimeout(f"no reply in {seconds:g} seconds")
+
+        connection.wait = lambda exchange, *args, **options: wait(watched(exchange), *args, **options)

@@ -1,0 +1,97 @@
+"""Keeps released module paths and names importing after they move. `table.py` lists them.
+
+A module that has gone is imported as a `MovedModule`. A module that is still here, but has lost names, is given a
+`__getattr__` that finds them.
+"""
+
+import sys
+from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType
+from typing import Any
+
+from common.forwarding.table import MOVED
+
+MODULES_WITH_MOVED_NAMES = {old.partition(":")[0] for old in MOVED if ":" in old}
+
+
+def install() -> None:
+    """Start forwarding. Each released package calls this, so it happens before any of their modules is imported."""
+    if not any(isinstance(finder, Finder) for finder in sys.meta_path):
+        sys.meta_path.insert(0, Finder())
+
+
+def find_name(module: str, name: str) -> Any:
+    """Return what a released module called `name`. Raises AttributeError if the table does not have it."""
+    if (target := MOVED.get(f"{module}:{name}")) is None:
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+    new_module, _, new_name = target.partition(":")
+    found = import_module(new_module or MOVED.get(module, module))
+    return getattr(found, new_name) if new_name else found
+
+
+class MovedModule(ModuleType):
+    """Stands at a released path. Reading, setting or deleting a name acts on the module that took its place."""
+
+    def __getattr__(self, name: str) -> Any:
+        if f"{self.__name__}:{name}" in MOVED:
+            return find_name(self.__name__, name)
+        if f"{self.__name__}.{name}" in MOVED:
+            return import_module(f"{self.__name__}.{name}")
+        if name == "__all__":
+            return [each for each in dir(self) if not each.startswith("_")]
+        if name.startswith("__"):
+            raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
+        return getattr(self._successor(), name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name.startswith("__") or isinstance(value, MovedModule):
+            super().__setattr__(name, value)
+        else:
+            setattr(self._successor(), name, value)
+
+    def __delattr__(self, name: str) -> None:
+        delattr(self._successor(), name)
+
+    def __dir__(self) -> list[str]:
+        prefix = f"{self.__name__}:"
+        return [*dir(self._successor()), *(old.removeprefix(prefix) for old in MOVED if old.startswith(prefix))]
+
+    def _successor(self) -> ModuleType:
+        return import_module(MOVED[self.__name__])
+
+
+class MovedModuleLoader:
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        return MovedModule(spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        """Import the successor now, since it may register pages, tasks or importers."""
+        import_module(MOVED[module.__name__])
+
+
+class MovedNamesLoader:
+    """Loads a module as usual, with a `__getattr__` for the names that have left it."""
+
+    def __init__(self, loader: Any) -> None:
+        self._loader = loader
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._loader, name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        self._loader.exec_module(module)
+        vars(module)["__getattr__"] = partial(find_name, module.__name__)
+
+
+class Finder:
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        if name in MOVED:
+            is_package = any(old.startswith(f"{name}.") for old in MOVED)
+            return ModuleSpec(name, MovedModuleLoader(), is_package=is_package)  # type: ignore[arg-type]
+        if name in MODULES_WITH_MOVED_NAMES and (spec := PathFinder.find_spec(name, path)):
+            spec.loader = MovedNamesLoader(spec.loader)  # type: ignore[assignment]
+            return spec
+        return None

@@ -1,0 +1,1 @@
+"""API keys: issuing them, and checking the one on a request."""

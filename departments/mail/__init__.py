@@ -1,0 +1,1 @@
+"""Outgoing mail, and the outbox that mail and webhooks share."""

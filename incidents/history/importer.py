@@ -1,0 +1,225 @@
+"""Importing a CAD export: a row for each unit, or a row for each incident with its list of units."""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from django.urls import reverse
+
+from common.actors import Actor
+from common.errors import Refused
+from departments.roles import EDITORS
+from importing.importer import Importer, register
+from importing.preview import RowAction
+from incidents.history.columns import EXPORT
+from incidents.history.row_times import TIME_FIELDS, Sent, closer_reading, read_times
+from incidents.history.store import add_export, exports_of, history_of, past_calls
+from incidents.models import CadExport
+from runcards.engine.fleet import Point
+from runcards.engine.history.records import PastCall, Run, cad_key
+from runcards.engine.resources import Kind
+from runcards.fleet import read_fleet
+from runcards.imports.unit_lists import units_in
+from tables.cells.positions import Positions, split_place
+from tables.cells.times import Times
+from tables.cells.values import as_identifier, without_zeros
+from tables.choices import Unanswered
+from tables.table import Row, Table
+
+# Some systems start their numbers again each day or year. Rows further apart than this are two incidents.
+SAME_INCIDENT = timedelta(hours=20)
+LONGEST = {"number": 64, "call_type": 200, "priority": 40, "zone": 100, "station": 40, "kind": 100}
+LONGEST_UNIT = 60
+MAX_UNITS = 1000
+ACROSS_MIDNIGHT = "Some incidents' times run past midnight or a clock change, and are read so as to keep them together."
+NEXT_DAY = (
+    "Some calls came before midnight and were dispatched after it. The date is taken as the call's. "
+    "If it is the dispatch's, choose that field for its column."
+)
+
+
+class Found(NamedTuple):
+    row: int
+    call: PastCall
+    sent: Sent
+
+
+@register
+class HistoryImporter(Importer):
+    kind, title, order = "history", "CAD history", 70
+    about = "An export of past calls, for the audit. It never changes live unit status."
+    roles = EDITORS
+    form = EXPORT
+    template = (
+        ("Incident", "Call type", "Priority", "Unit", "Unit type", "Dispatched", "Available", "Latitude", "Longitude"),
+        (
+            "26-101",
+            "Structure Fire",
+            "1",
+            "E1",
+            "Engine",
+            "2026-03-14 09:30:00",
+            "2026-03-14 11:02:10",
+            "36.33",
+            "-94.12",
+        ),
+        (
+            "26-101",
+            "Structure Fire",
+            "1",
+            "L2",
+            "Ladder",
+            "2026-03-14 09:30:04",
+            "2026-03-14 10:45:00",
+            "36.33",
+            "-94.12",
+        ),
+    )
+    is_generated = False
+
+    def read(self, table: Table) -> None:
+        self.preview.target = "the department's history"
+        self.known = list(exports_of(self.department).values_list("pk", flat=True))
+        dates = (row[name] for row in table.rows() for name in TIME_FIELDS)
+        units = (each for each in read_fleet(self.department).catalog() if each.kind is Kind.UNIT)
+        names = {cad_key(spelling) for unit in units for spelling in unit.spellings}
+        self.units_in = lru_cache(maxsize=8192)(partial(units_in, is_unit=lambda name: cad_key(name) in names))
+        self.times = Times(self.department.tzinfo, self.preview.questions, lambda: dates)
+        self.positions = Positions(self.department.tzinfo, self.preview.questions)
+        self.found: dict[str, list[Found]] = {}
+        self.unplaced: list[tuple[int, str]] = []
+        for row in self.rows(table):
+            try:
+                sent, cleared = read_times(row, self.times)
+                if sent.is_next_day:
+                    self.preview.remark(NEXT_DAY)
+                self._gather(Found(row.number, self._call(row, sent.at, cleared), sent))
+            except Unanswered:
+                raise
+            except Refused as refusal:
+                self.preview.refuse(row, refusal)
+        if self.unplaced:
+            number, why = self.unplaced[0]
+            self.preview.remark(f"Positions that are left out: {len(self.unplaced):,}. On row {number}: {why}")
+        self._compare()
+
+    def save(self, *, name: str, actor: Actor, now: datetime) -> str:
+        export = CadExport(department=self.department, name=name, imported_at=now, imported_by=actor.name)
+        export.is_generated = self.is_generated
+        add_export(export, self._saving(), self.replaced, self.known)
+        return reverse("admin:audit", args=[self.department.slug])
+
+    def _call(self, row: Row, at: datetime, cleared: int | None) -> PastCall:
+        texts = {name: row[name] for name in LONGEST}
+        units = [unit for _, cell in (*row.each("unit"), *row.each("more_units")) for unit in self.units_in(cell)]
+        if long := next((name for name, text in texts.items() if len(text) > LONGEST[name]), ""):
+            raise Refused(f"Its {EXPORT.by_name[long].label.lower()} is over {LONGEST[long]} characters long.")
+        if any(len(unit) > LONGEST_UNIT for unit in units):
+            raise Refused(f"A unit's name is over {LONGEST_UNIT} characters long. Separate units with commas.")
+        place = row["address"] or row["where"]
+        return PastCall(
+            number=_number(row) if "number" in row.layout else self._stand_in(row, at),
+            at=at,
+            call_type=sys.intern(texts["call_type"]),
+            priority=sys.intern(without_zeros(texts["priority"])),
+            runs=tuple(
+                Run(sys.intern(unit), sys.intern(texts["kind"] * (len(units) == 1)), 0, cleared) for unit in units
+            ),
+            address=sys.intern(split_place(place)[0][:300]),
+            point=self._point(row, row["where"] or place),
+            zone=sys.intern(texts["zone"]),
+            station=sys.intern(without_zeros(texts["station"])),
+        )
+
+    def _stand_in(self, row: Row, at: datetime) -> str:
+        """With no number, an incident is known by when it came in, what it was and where."""
+        when = row["received"] or f"{at.astimezone(UTC):%Y%m%d%H%M%S}"
+        return f"{when} {row['address'] or row['where'] or row['call_type']}"[:64]
+
+    def _point(self, row: Row, fallback: str) -> Point | None:
+        try:
+            found = self.positions.of(row, fallback)
+        except Unanswered:
+            raise
+        except Refused as refusal:
+            self.unplaced.append((row.number, "" if self.unplaced else refusal.message))
+            return None
+        return Point(*found) if found else None
+
+    def _gather(self, new: Found) -> None:
+        if (namesakes := self.found.get(key := _key(new.call))) is None:
+            self.found[key] = [new]
+            return
+        for place, held in enumerate(namesakes):
+            earlier, later = (held, new) if held.call.at <= new.call.at else (new, held)
+            if moved := closer_reading(earlier.sent, later.sent, self.department.tzinfo):
+                earlier = Found(earlier.row, replace(earlier.call, at=moved), earlier.sent._replace(at=moved))
+                self.preview.remark(ACROSS_MIDNIGHT)
+            if abs(earlier.call.at - later.call.at) < SAME_INCIDENT:
+                call = _joined(earlier.call, later.call)
+                namesakes[place] = Found(held.row, call, held.sent._replace(at=call.at))
+                return
+        namesakes.append(new)
+
+    def _compare(self) -> None:
+        """With the history that is there. An incident that an earlier export cut short gains its other units."""
+        times = [each.call.at for namesakes in self.found.values() for each in namesakes] or [datetime.now(UTC)]
+        near = history_of(self.department).filter(at__range=(min(times) - SAME_INCIDENT, max(times) + SAME_INCIDENT))
+        self.replaced: list[int] = []
+        self.outcomes: dict[int, RowAction] = {}
+        for done, (pk, old) in enumerate(past_calls(near)):
+            self.progress("Comparing with the history", done, len(times))
+            for place, (row, call, sent) in enumerate(namesakes := self.found.get(_key(old), [])):
+                if abs(call.at - old.at) < SAME_INCIDENT and row not in self.outcomes:
+                    units = {run.unit for run in call.runs}
+                    others = tuple(run for run in old.runs if run.unit not in units)
+                    whole = replace(_joined(replace(old, runs=others), call) if others else call, number=old.number)
+                    namesakes[place] = Found(row, whole, sent)
+                    self.outcomes[row] = RowAction.UNCHANGED if whole == old else RowAction.CHANGED
+                    self.replaced += [pk] * (whole != old)
+        for row, call, _ in self._all():
+            when = call.at.astimezone(self.department.tzinfo).isoformat(" ")
+            about = f"{when}, {call.call_type}: {' '.join(run.unit for run in call.runs[:30]) or 'no units'}"
+            self.preview.add(
+                row, self.outcomes.get(row, RowAction.ADDED), call.number, about, position=call.point, runs=call.runs
+            )
+
+    def _all(self) -> Iterator[Found]:
+        return (each for namesakes in self.found.values() for each in namesakes)
+
+    def _saving(self) -> Iterator[PastCall]:
+        for done, (row, call, _) in enumerate(self._all()):
+            self.progress("Saving", done, len(self.found))
+            if self.outcomes.get(row) != RowAction.UNCHANGED:
+                yield call
+
+
+def _number(row: Row) -> str:
+    if not (text := row["number"]):
+        raise Refused("It has no incident number.")
+    return as_identifier(text, "incident number")
+
+
+def _key(call: PastCall) -> str:
+    """A spreadsheet drops the zeros in front of a number."""
+    return call.number.lstrip("0") or call.number
+
+
+def _joined(one: PastCall, other: PastCall) -> PastCall:
+    """The earlier dispatch says what the call was. A row with no unit is not a dispatch."""
+    first, later = sorted((one, other), key=lambda call: (not call.runs, call.at))
+    gap = int((later.at - first.at).total_seconds())
+    shifted = (
+        run._replace(sent=run.sent + gap, cleared=None if run.cleared is None else run.cleared + gap)
+        for run in later.runs
+    )
+    if (
+        len(runs := sorted({*first.runs, *shifted}, key=lambda run: (run.sent, run.unit, run.kind, run.cleared or 0)))
+        > MAX_UNITS
+    ):
+        raise Refused(f"Incident {first.number} has over {MAX_UNITS:,} units. Is that column the incident number?")
+    blanks = {name: getattr(later, name) for name in ("call_type", "address", "point") if not getattr(first, name)}
+    return replace(first, runs=tuple(runs), **blanks)

@@ -1,0 +1,1 @@
+"""Taking units' statuses and positions from CAD."""

@@ -1,0 +1,78 @@
+"""Which incident a unit's new status is about, and what it sets off there."""
+
+from contextlib import AbstractContextManager, nullcontext
+from datetime import datetime
+
+from apparatus.models import Status, UnitStatus
+from common.actors import Actor, acting
+from departments.changes import DepartmentCache
+from departments.models import Department
+from incidents.dispatch.commitments import ON_THE_ROAD
+from incidents.dispatch.ledgers import ledger_of
+from incidents.dispatch.progress import Effects, arrive_unsent, leave_for, report_on
+from incidents.dispatch.steps import find_incident
+from incidents.models import Commitment, Incident
+from runcards.engine import fleet
+from runcards.engine.ledger import events
+from runcards.engine.warnings import CodedWarning, WarningCode
+from runcards.fleet import read_units
+
+
+def carry_over(reporter: Department, state: UnitStatus, code: str, status: str, cad_id: str, now: datetime) -> Effects:
+    """The unit's row is saved with its new status already. `code` and `cad_id` are the reporting department's."""
+    at = state.status_at or now
+    held = state.unit.commitments.filter(released_at=None).select_related("incident").first()
+    attending = held.incident if held else find_incident(reporter, state.post["incident"]) if state.post else None
+    is_here = attending is not None and (attending.department_id, attending.cad_id) == (reporter.pk, cad_id)
+    if status in ON_THE_ROAD and cad_id and not is_here:
+        return _at_another_call(reporter, state, attending, held, code, cad_id, now)
+    if attending is None or (state.post and status == Status.AVAILABLE):
+        return Effects()
+    with _acting_for(reporter, attending):
+        return _as_seen_by(reporter, attending, report_on(attending, held.code if held else code, status, at, now))
+
+
+def _at_another_call(
+    reporter: Department,
+    state: UnitStatus,
+    attending: Incident | None,
+    held: Commitment | None,
+    code: str,
+    cad_id: str,
+    now: datetime,
+) -> Effects:
+    open_calls = Incident.objects.filter(department=reporter, closed_at=None, kind=Incident.Kind.LIVE)
+    target, effects = open_calls.filter(cad_id=cad_id).first(), Effects()
+    if target is None or code not in {unit.code for unit in DepartmentCache.of(reporter).read(read_units)}:
+        if attending and state.post:
+            effects = leave_for(attending, code, f"incident {cad_id}", now)
+        if target is None and attending and not state.post:
+            text = f"No incident {cad_id} is open here, so {code} stays committed to {_named(reporter, attending)}."
+            effects.warnings.append(CodedWarning(WarningCode.UNKNOWN_INCIDENT, f"{text} Its status was taken."))
+        return effects
+    if not state.incident and code in ledger_of(target).extras:
+        return leave_for(attending, code, str(target), now) if attending else effects
+    if attending and held and not state.post:
+        with _acting_for(reporter, attending):
+            elsewhere = _named(attending.department, target)
+            effects = _as_seen_by(reporter, attending, leave_for(attending, held.code, elsewhere, now))
+        # The refill may have taken a unit that was continuing to this incident.
+        target.refresh_from_db()
+    source = _named(reporter, attending) if attending else ""
+    event = events.Join(unit=code, status=fleet.Status(state.status), crew=state.crew, source=source)
+    joined = arrive_unsent(target, event, state.status_at or now, now)
+    return Effects([*effects.sent, *joined.sent], [*joined.warnings, *effects.warnings])
+
+
+def _named(reader: Department, incident: Incident) -> str:
+    """A neighbour's incident numbers are its own."""
+    return str(incident) if incident.department_id == reader.pk else f"a call of {incident.department}"
+
+
+def _acting_for(reporter: Department, incident: Incident) -> AbstractContextManager[object]:
+    """A lender's keys are not the borrower's business."""
+    return nullcontext() if incident.department_id == reporter.pk else acting(Actor(reporter.name))
+
+
+def _as_seen_by(reporter: Department, incident: Incident, effects: Effects) -> Effects:
+    return effects if incident.department_id == reporter.pk else Effects()

@@ -1,0 +1,1 @@
+"""Answering what to send to a call, without recording anything."""

@@ -1,0 +1,74 @@
+"""What to send to a call. Nothing here writes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from common.errors import Refused
+from departments.changes import DepartmentCache
+from departments.models import Department
+from incidents.aid import borrowed_states
+from incidents.models import ModePeriod
+from runcards.engine.answers import Answer, answer_call
+from runcards.engine.calls import Call, OpenIncident
+from runcards.engine.cards.facts import UnknownCallTypeError
+from runcards.engine.crews import Crewing
+from runcards.engine.fleet import UnitState
+from runcards.policies import CompiledRevision, compiled_in_force
+from runcards.unit_states import current_states
+from staffing.duty import crewing_at
+
+
+class UnknownCallType(Refused):
+    def __init__(self, message: str, suggestions: tuple[str, ...]) -> None:
+        super().__init__(message, code="unknown_call_type", field="call_type")
+        self.suggestions = suggestions
+
+
+@dataclass(frozen=True, slots=True)
+class Resolution:
+    edition: CompiledRevision
+    answer: Answer
+
+
+@dataclass(frozen=True, slots=True)
+class DispatchState:
+    """All that the engine needs to know of a department at one moment."""
+
+    edition: CompiledRevision
+    crewing: Crewing
+    states: Mapping[str, UnitState]
+    modes: tuple[str, ...] = ()
+
+    def resolve(self, call: Call, progress: OpenIncident | None = None) -> Resolution:
+        if call.modes is None and self.modes:
+            call = replace(call, modes=self.modes)
+        try:
+            answer = answer_call(self.edition.policy, call, self.crewing.units, self.states, self.crewing, progress)
+        except UnknownCallTypeError as error:
+            raise UnknownCallType(str(error), error.suggestions) from error
+        return Resolution(self.edition, answer)
+
+
+def read_dispatch_state(department: Department, at: datetime, edition: CompiledRevision | None = None) -> DispatchState:
+    return dispatch_state_at(DepartmentCache.of(department), at, edition)
+
+
+def dispatch_state_at(current: DepartmentCache, at: datetime, edition: CompiledRevision | None = None) -> DispatchState:
+    edition = edition or compiled_in_force(current, at)
+    states = {**current_states(current), **borrowed_states(current, at)}
+    return DispatchState(edition, crewing_at(current, edition.policy, at), states, modes_at(current, at))
+
+
+def modes_at(current: DepartmentCache, at: datetime) -> tuple[str, ...]:
+    return tuple(mode for mode, starts_at, ends_at in current.read(approved_modes) if starts_at <= at < ends_at)
+
+
+def resolve(department: Department, call: Call, edition: CompiledRevision | None = None) -> Resolution:
+    """From the revision in force at the time of the call, unless another is given to try."""
+    return read_dispatch_state(department, call.at, edition).resolve(call)
+
+
+def approved_modes(department: Department) -> list[tuple[str, datetime, datetime]]:
+    periods = ModePeriod.objects.filter(department=department).exclude(approved_at=None)
+    return list(periods.order_by("id").values_list("mode", "starts_at", "ends_at"))

@@ -1,0 +1,176 @@
+"""Answering while the database is away, from what this process last read."""
+
+import logging
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any, TypeVar
+
+from django.db import Error, connections
+from django.utils import timezone
+
+from common import outages
+from common.background import giving_way
+from common.errors import Conflict
+from departments.changes import UNKNOWN_STAMP, DepartmentCache
+from departments.keys.checking import SECONDS_TRUSTED, check_all_keys, keys_of, trust
+from departments.models import ApiKey, Department
+from incidents.resolving.answers import answer_json
+from incidents.resolving.calls import CallRequest, call_from
+from incidents.resolving.duplicates import open_calls, possible_duplicates
+from incidents.resolving.resolve import DispatchState, approved_modes, dispatch_state_at, modes_at
+from incidents.resolving.saved_readings import SavedKey, SavedReading, forget_readings, save_reading, saved_readings
+from runcards.engine.crews import Crewing
+from runcards.engine.policy.snapshot import read_snapshot
+from runcards.engine.warnings import CodedWarning, WarningCode
+from runcards.policies import compiled_in_force, frozen_policy, keep_compiled, read_timeline
+from staffing.duty import crewing_at
+
+logger = logging.getLogger(__name__)
+
+SECONDS_BETWEEN_READINGS = 5
+SAVED_EVERY = timedelta(seconds=30)
+Kept = TypeVar("Kept")
+
+
+@dataclass(frozen=True, slots=True)
+class LastRead:
+    current: DepartmentCache
+    situation: DispatchState
+    at: datetime
+
+
+_last: dict[int, LastRead] = {}
+_saved: dict[int, LastRead] = {}
+
+
+def resolve_with_fallback(
+    department: Department, current: DepartmentCache | None, body: Any, *, now: datetime
+) -> dict[str, Any]:
+    """`answer_request` for CAD. `current` is None if the database is known to be away."""
+    values, warnings = CallRequest.read(body)
+    call, doubts = call_from(values, department, now)
+    try:
+        if current is None:
+            raise outages.DatabaseAway
+        situation, others = dispatch_state_at(current, call.at), open_calls(current)
+    except Error as error:
+        if not outages.is_outage(error) or (last := _last.get(department.pk)) is None:
+            raise
+        outages.note_failure(error)
+        age = max(round((now - last.at).total_seconds()), 0)
+        text = f"The database is away. This answer is from data {age} seconds old: check that the units are free."
+        doubts.append(CodedWarning(WarningCode.DATABASE_AWAY, text))
+        answer = answer_json(_as_last_read(last, call.at).resolve(call), warnings + doubts)
+        return answer | {"degraded": {"as_of": last.at.isoformat(), "age_seconds": age}}
+    if call.at == now:
+        _last[department.pk] = LastRead(current, situation, now)
+    resolution = situation.resolve(call)
+    if others:
+        city = situation.edition.policy.settings.city
+        doubts += possible_duplicates(others, call.address, resolution.answer.facts.point, city)
+    return answer_json(resolution, warnings + doubts)
+
+
+def can_answer() -> bool:
+    return bool(_last)
+
+
+def read_ahead(now: datetime) -> None:
+    """Read what `resolve` needs for every department that has a key, and save it for a restart.
+
+    Revisions that are scheduled or in review are compiled too, so that no call waits for that when one starts.
+    """
+    currents = check_all_keys()
+    outages.note_return()
+    for current in currents:
+        with suppress(Conflict):
+            _last[current.department.pk] = LastRead(current, dispatch_state_at(current, now), now)
+            _save(_last[current.department.pk])
+    with suppress(OSError):
+        forget_readings(but=[current.department.pk for current in currents])
+    with giving_way():
+        keep_compiled([current.department for current in currents], now)
+
+
+def keep_ready() -> None:
+    """Never returns, so give it a daemon thread."""
+    while True:
+        try:
+            read_ahead(timezone.now())
+        except Exception as error:
+            if outages.is_outage(error):
+                outages.note_failure(error)
+            else:
+                logger.exception("Could not read ahead.")
+            connections.close_all()
+            time.sleep(outages.SECONDS_BETWEEN_TRIES / 2)
+        outages.wait_for_failure(SECONDS_BETWEEN_READINGS)
+
+
+def recall_readings() -> None:
+    """Take up the readings that an earlier process saved. It makes no query."""
+    for saved, texts in saved_readings():
+        department = Department(pk=saved.department_id, slug=saved.slug, name=saved.name, time_zone=saved.time_zone)
+        for sha256, text in texts.items():
+            frozen_policy.put(sha256, read_snapshot(text), len(text))
+        current = DepartmentCache(department, UNKNOWN_STAMP, may_query=False)
+        current.remember(read_timeline, saved.timeline)
+        current.remember(approved_modes, saved.modes)
+        edition = compiled_in_force(current, saved.at)
+        situation = DispatchState(edition, Crewing(edition.policy, saved.units, saved.duty), saved.states)
+        _last[department.pk] = LastRead(current, situation, saved.at)
+        for key in saved.keys:
+            trust(ApiKey(department=department, **vars(key)), saved.at.timestamp())
+
+
+def _save(last: LastRead) -> None:
+    """When anything has changed, and otherwise now and then, so that the file's age is about right."""
+    current, situation, department = last.current, last.situation, last.current.department
+    before = _saved.get(department.pk)
+    if before and (before.current, before.situation) == (current, situation) and last.at - before.at < SAVED_EVERY:
+        return
+    timeline = current.read(read_timeline)
+    due_by = last.at + 2 * timedelta(seconds=SECONDS_TRUSTED)
+    reading = SavedReading(
+        at=last.at,
+        department_id=department.pk,
+        slug=department.slug,
+        name=department.name,
+        time_zone=department.time_zone,
+        keys=[
+            SavedKey(id=key.pk, digest=key.digest, read_only=key.read_only, expires_at=key.expires_at)
+            for key in keys_of(department.pk)
+        ],
+        timeline=timeline,
+        snapshots=[situation.edition.sha256, *(sha256 for start, _, sha256 in timeline if last.at < start < due_by)],
+        modes=[period for period in current.read(approved_modes) if period[2] > last.at],
+        units=tuple(situation.crewing.units),
+        duty=situation.crewing.duty,
+        states=dict(situation.states),
+    )
+    try:
+        save_reading(reading)
+    except OSError as error:
+        logger.error("Could not save the last reading of %s: %s", department.slug, error)
+    _saved[department.pk] = last
+
+
+def _as_last_read(last: LastRead, at: datetime) -> DispatchState:
+    """Modes and declarations still start and end on time, as far as what was read tells of them."""
+    current, then = replace(last.current, may_query=False), last.situation
+    edition = _or(lambda: compiled_in_force(current, at), lambda: then.edition)
+    crewing = _or(
+        lambda: crewing_at(current, edition.policy, at),
+        lambda: Crewing(edition.policy, then.crewing.units, then.crewing.duty),
+    )
+    return DispatchState(edition, crewing, then.states, _or(lambda: modes_at(current, at), lambda: then.modes))
+
+
+def _or(read: Callable[[], Kept], otherwise: Callable[[], Kept]) -> Kept:
+    try:
+        return read()
+    except Error:
+        return otherwise()

@@ -1,0 +1,59 @@
+"""The demo's passwords and key, kept where only their owner can read them so that every run can print them."""
+
+import fcntl
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from pydantic import TypeAdapter, ValidationError
+
+from common.errors import Refused
+
+FILE_NAME = "demo-credentials.json"
+
+
+@dataclass(frozen=True)
+class Login:
+    password: str
+    hashed: str
+    # Tells the account that the demo made from another of the same name.
+    joined: datetime
+
+
+@dataclass
+class Secrets:
+    logins: dict[str, Login] = field(default_factory=dict)
+    key: str = ""
+
+
+ADAPTER = TypeAdapter(Secrets)
+
+
+class Credentials:
+    """Save before committing what a secret unlocks, so that an interruption never leaves a lock without its key."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:
+            self.secrets = ADAPTER.validate_json(path.read_bytes()) if path.exists() else Secrets()
+        except (OSError, ValidationError) as error:
+            raise Refused(f"Cannot read the demo's passwords from {path}. Repair the file, or delete it.") from error
+
+    def save(self) -> None:
+        draft = self.path.with_suffix(".new")
+        with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+            file.write(ADAPTER.dump_json(self.secrets, indent=2))
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(self.path)
+
+
+@contextmanager
+def open_credentials(home: Path) -> Iterator[Credentials]:
+    """Two demos started together take turns."""
+    with (home / "demo.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield Credentials(home / FILE_NAME)

@@ -1,0 +1,43 @@
+"""A month of generated calls, so that the audit and the what-if have something to show."""
+
+from datetime import datetime, time, timedelta
+from itertools import takewhile
+
+from django.utils import timezone
+
+from departments.jobs import unwatched
+from importing.running import read_file, save_import
+from incidents.history.generating import HEADINGS, generated_rows
+from incidents.history.importer import HistoryImporter
+from incidents.history.store import exports_of
+from incidents.history.studies import start_study
+from incidents.models import Study
+from operations.demo.state import ACTOR, SCRIPT, Demo
+from runcards.fleet import read_units
+from runcards.models import Revision
+from runcards.policies import compiled_revision
+from tables.choices import Choices
+from tables.writing import as_csv
+
+
+def generate_history(demo: Demo) -> None:
+    """Only in a department that has never had any."""
+    script, now = SCRIPT["history"], timezone.now()
+    department = demo.departments.get(script["department"])
+    if not department or exports_of(department).exists() or Study.objects.filter(department=department).exists():
+        return
+    revision, units = Revision.objects.in_force(department, now), read_units(department)
+    if not revision or not any(unit.quarters and not unit.agency for unit in units):
+        return
+    today = now.astimezone(department.tzinfo).date()
+    start = datetime.combine(today - timedelta(days=script["days"]), time(), department.tzinfo)
+    calls = filter(None, generated_rows(compiled_revision(revision).policy, units, start))
+    rows = [row for call in takewhile(lambda call: call[0][3] < today.isoformat(), calls) for row in call]
+    importer = read_file(department, HistoryImporter.kind, as_csv([HEADINGS, *rows]), Choices())
+    assert isinstance(importer, HistoryImporter)
+    importer.is_generated = True
+    save_import(importer, name=script["name"], actor=ACTOR, now=now)
+    start_study(Study(department=department, kind=Study.Kind.AUDIT), actor=ACTOR, watch=unwatched)
+    if demo.in_review and demo.in_review.department == department:
+        study = Study(department=department, kind=Study.Kind.WHAT_IF, revision=demo.in_review)
+        start_study(study, actor=ACTOR, watch=unwatched)

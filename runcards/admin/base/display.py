@@ -1,0 +1,78 @@
+"""Stored values, as people read them: in lists, and on the pages of rows that cannot be edited."""
+
+from datetime import time
+from functools import cache
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import TimeField
+from django.utils.html import format_html
+
+from common.fields import NamesField
+from departments.roles import RolesField
+from runcards.admin.base.boundaries import sketch
+from runcards.admin.base.wording import role_labels
+from runcards.admin.revision.contents import contents_of, text_kinds
+from runcards.rows import section_of
+
+
+@cache
+def shown(model: Any, name: Any) -> Any:
+    """A column for this field if its stored form needs one. Otherwise the name, for Django to show."""
+    field = next((field for field in model._meta.fields if field.name == name), None)
+    kind = text_kinds(section_of(model).entry).get(name)
+    if field is None or not (kind or name == "boundary" or isinstance(field, NamesField | TimeField)):
+        return name
+
+    @admin.display(description=field.verbose_name)
+    def column(row: Any) -> str:
+        if not (value := getattr(row, name)):
+            return "—"
+        if kind:
+            return _with_words(value, *contents_of(row.revision).read(kind, value))
+        if isinstance(value, time):
+            return f"{value:%H:%M}"
+        if isinstance(field, RolesField):
+            return ", ".join(role_labels(value))
+        if isinstance(value, list):
+            return ("; " if any("," in each for each in value) else ", ").join(value)
+        return sketch(value) or "Cannot be read"
+
+    column.__name__ = f"shown_{name}"
+    return column
+
+
+def _with_words(text: str, understood: bool, words: str) -> str:
+    template = '<span class="echo"><code>{}</code><span class="{}">{}</span></span>'
+    return format_html(template, text, "" if understood else "unreadable", "" if words == text else words)
+
+
+@admin.display(description="assumed", ordering="assumption")
+def assumed(row: Any) -> str:
+    if not row.assumption:
+        return ""
+    template = '<details class="assumed"><summary class="badge warning">Assumed</summary>{}</details>'
+    return format_html(template, row.assumption)
+
+
+class Readable:
+    """For a page or an inline. Django would show someone who cannot edit a row its lists as JSON."""
+
+    model: Any
+    has_change_permission: Any
+
+    def get_fieldsets(self, request: Any, obj: Any = None) -> Any:
+        fieldsets = super().get_fieldsets(request, obj)  # type: ignore[misc]
+        if obj is None or self.has_change_permission(request, obj):
+            return fieldsets
+        return [
+            (title, {**options, "fields": [shown(self.model, name) for name in options["fields"]]})
+            for title, options in fieldsets
+        ]
+
+    def get_readonly_fields(self, request: Any, obj: Any = None) -> Any:
+        names = super().get_readonly_fields(request, obj)  # type: ignore[misc]
+        if obj is None or self.has_change_permission(request, obj):
+            return names
+        columns = (shown(self.model, field.name) for field in self.model._meta.fields)
+        return [*names, *filter(callable, columns)]

@@ -1,0 +1,116 @@
+"""The form for any policy row. What a field offers and accepts comes from the row's own revision."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.contrib.admin.widgets import FilteredSelectMultiple
+
+from common.fields import NamesField
+from runcards.admin.base.fields import BoundaryField, StationOrderField, echo
+from runcards.admin.revision.contents import contents_of, text_kinds
+from runcards.engine.editing.renaming import NAME_FIELDS
+from runcards.engine.resources import Kind
+from runcards.rows import section_of
+
+# Fields that hold codes from the fleet, with the kinds that each accepts.
+RESOURCE_FIELDS = {
+    "in_place_of": (Kind.TYPE, Kind.GROUP),
+    "automatic_aid": (Kind.AGENCY,),
+    "resource": (Kind.TYPE, Kind.UNIT),
+    "second_to": (Kind.UNIT,),
+    "unless_with": (Kind.TYPE, Kind.GROUP),
+    "depleted": (Kind.TYPE, Kind.GROUP),
+    "covered_by": (Kind.TYPE, Kind.GROUP),
+    "unit": (Kind.UNIT,),
+    "riding_rules.resource": (Kind.TYPE, Kind.GROUP),
+}
+
+
+class PolicyForm(forms.ModelForm[Any]):
+    # A longer list gets the two-pane selector.
+    most_checkboxes: float = 20
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.contents = contents_of(self.instance.revision)
+        self._as_stored: dict[str, Any] = {}
+        section = section_of(type(self.instance))
+        kinds, names = text_kinds(section.entry), NAME_FIELDS.get(section.entry, {})
+        for name, field in list(self.fields.items()):
+            if name in kinds:
+                echo(field, self.contents, kinds[name])
+            elif name in names:
+                self._offer_names(name, names[name], own=self.instance.key if names[name] == section.name else "")
+            elif name in RESOURCE_FIELDS:
+                self._offer_resources(name, RESOURCE_FIELDS.get(f"{section.name}.{name}", RESOURCE_FIELDS[name]))
+            elif name in ("station", "must_cover"):
+                self._offer_stations(name)
+            elif name == "station_order":
+                self.fields[name] = StationOrderField(self.contents.stations, **_like(field))
+            elif name == "boundary":
+                self.fields[name] = BoundaryField(**_like(field))
+            elif isinstance(field, forms.MultipleChoiceField) and not self.instance._state.adding:
+                self._as_stored[name] = getattr(self.instance, name)
+
+    def clean(self) -> Any:
+        super().clean()
+        # A choice left alone keeps its order and spelling, so that history shows only real changes.
+        for name, stored in self._as_stored.items():
+            if name in self.cleaned_data and name not in self.changed_data:
+                self.cleaned_data[name] = stored
+        return self.cleaned_data
+
+    def _offer_names(self, name: str, section: str, own: str) -> None:
+        keys = [entry.key for entry in self.contents.entries(section) if entry.key != own]
+        self._offer(name, {key: key for key in keys}, self.contents.glossary(section).find)
+
+    def _offer_stations(self, name: str) -> None:
+        numbers = {number.upper(): number for number in self.contents.stations}
+        labels = {number: f"Station {number}" for number in numbers.values()}
+        self._offer(name, labels, lambda spelling: numbers.get(spelling.upper()))
+
+    def _offer_resources(self, name: str, kinds: tuple[Kind, ...]) -> None:
+        catalog = self.contents.catalog
+        labels = {each.code: f"{each.name} ({each.code})" for each in catalog if each.kind in kinds}
+
+        def find(spelling: str) -> str | None:
+            found = catalog.spelled(spelling)
+            return found[0].code if spelling not in catalog and len(found) == 1 else None
+
+        self._offer(name, labels, find)
+
+    def _offer(self, name: str, labels: dict[str, str], find: Callable[[str], str | None]) -> None:
+        options, held = _like(self.fields[name]), self.initial.get(name) or []
+        chosen = list(dict.fromkeys(find(each) or each for each in ([held] if isinstance(held, str) else held)))
+        # A name that matches nothing stays in view. Dropping it unseen would widen a rule.
+        choices = [*labels.items(), *((each, f"{each} (unknown)") for each in chosen if each not in labels)]
+        if not self.instance._state.adding:
+            self._as_stored[name] = getattr(self.instance, name)
+        if not choices:
+            options["help_text"] = "There are none to choose from."
+        if isinstance(self.instance._meta.get_field(name), NamesField):
+            widget: forms.Widget = forms.CheckboxSelectMultiple(attrs={"class": "names"})
+            if len(choices) > self.most_checkboxes:
+                widget = FilteredSelectMultiple(options["label"].lower(), is_stacked=False)
+            self.fields[name] = forms.MultipleChoiceField(choices=choices, widget=widget, **options)
+            self.initial[name] = chosen
+        else:
+            self.fields[name] = forms.ChoiceField(choices=[("", "—"), *choices], **options)
+            self.initial[name] = chosen[0] if chosen else ""
+
+
+class InlineForm(PolicyForm):
+    """Two panes do not fit in a table's cell."""
+
+    most_checkboxes = float("inf")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            if isinstance(field.widget, forms.Textarea):
+                field.widget.attrs["rows"] = 2
+
+
+def _like(field: forms.Field) -> dict[str, Any]:
+    return {"label": field.label, "help_text": field.help_text, "required": field.required}

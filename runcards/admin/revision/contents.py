@@ -1,0 +1,125 @@
+"""What one page needs to know of a revision. Each part is read once, when first asked for, and may hold faults."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from departments.models import Station
+from runcards.engine.cards.scenarios import as_units
+from runcards.engine.document import Document, Rule
+from runcards.engine.document.glossary import Glossary, glossaries
+from runcards.engine.editing.renaming import NOTATION_FIELDS
+from runcards.engine.findings import PolicyError
+from runcards.engine.notation import Notation, NotationError, in_words
+from runcards.engine.notation.assignments import AssignmentCache, class_title
+from runcards.engine.notation.hours import HoursError, parse_hours
+from runcards.engine.policy import Policy
+from runcards.engine.resources import Catalog
+from runcards.engine.rules.sentences import rule_sentence
+from runcards.fleet import read_fleet
+from runcards.models import Revision
+from runcards.policies import compiled_revision, frozen_policy
+from runcards.rows import SECTIONS
+from runcards.rows.reading import read_section
+
+# The kinds of text that are shown back in words. In a cell a bare code is a class; among units it is a resource.
+CELL, UNITS, HOURS = "cell", "units", "hours"
+
+
+class Contents:
+    def __init__(self, revision: Revision) -> None:
+        self.revision = revision
+        self._entries: dict[str, tuple[Any, ...]] = {}
+        self._ids: dict[str, dict[str, int]] = {}
+        self._glossaries: dict[str, Glossary] = {}
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        """A frozen revision keeps the codes that it was signed with."""
+        revision = self.revision
+        return frozen_policy(revision.sha256).catalog if revision.sha256 else read_fleet(revision.department).catalog()
+
+    @cached_property
+    def policy(self) -> Policy | None:
+        """None for a draft that cannot be run."""
+        try:
+            return compiled_revision(self.revision).policy
+        except PolicyError:
+            return None
+
+    @cached_property
+    def stations(self) -> list[str]:
+        return list(Station.objects.filter(department=self.revision.department).values_list("number", flat=True))
+
+    def entries(self, section: str) -> tuple[Any, ...]:
+        if section not in self._entries:
+            self._entries[section] = tuple(read_section(self.revision, SECTIONS[section]).values())
+        return self._entries[section]
+
+    def ids(self, section: str) -> dict[str, int]:
+        """Row ids by entry key."""
+        if section not in self._ids:
+            model = SECTIONS[section].model
+            rows = model.objects.filter(revision=self.revision).only("id", *model.key_fields)
+            self._ids[section] = {row.key: row.pk for row in rows}
+        return self._ids[section]
+
+    def glossary(self, section: str) -> Glossary:
+        if section not in self._glossaries:
+            part: dict[str, Any] = {section: self.entries(section)}
+            self._glossaries[section] = glossaries(Document(**part))[section]
+        return self._glossaries[section]
+
+    def read(self, kind: str, text: str) -> tuple[bool, str]:
+        """Whether the text can be read, then what it means or why not."""
+        if not text.strip():
+            return True, ""
+        try:
+            return True, str(parse_hours(text)) if kind == HOURS else self._assignment(text, kind == CELL)
+        except (HoursError, NotationError) as error:
+            return False, str(error)
+
+    def words(self, kind: str, text: str) -> str:
+        understood, words = self.read(kind, text)
+        return words if understood else f"“{text}” (cannot be read)"
+
+    def without_classes(self, text: str) -> str:
+        """A readable cell with any classes spelled out as units. Raises NotationError if one of them is faulty."""
+        try:
+            cell = self._cells.read(text, bare_classes=True)
+        except RecursionError as error:
+            raise NotationError(f"“{text}” names classes that contain each other.") from error
+        return as_units(cell.requirements, self.catalog) if cell.classes else text
+
+    def sentence(self, rule: Rule) -> str:
+        kinds = text_kinds(Rule)
+        worded: dict[str, Any] = {name: self.words(kind, getattr(rule, name)) for name, kind in kinds.items()}
+        return rule_sentence(replace(rule, **worded))
+
+    def _assignment(self, text: str, bare_classes: bool) -> str:
+        try:
+            return self._cells.read(text, bare_classes=bare_classes).words
+        except (NotationError, RecursionError):
+            # If the text itself parses, the fault or the loop is inside a class, and is not this row's.
+            assignment = self._notation.parse(text, bare_classes=bare_classes)
+        units = [in_words(assignment.requirements, self.catalog)] if assignment.requirements else []
+        return " + ".join([*map(class_title, assignment.classes), *units]) + " (a class here has a fault of its own)"
+
+    @cached_property
+    def _cells(self) -> AssignmentCache:
+        return AssignmentCache(self.catalog, self.entries("classes"))
+
+    @cached_property
+    def _notation(self) -> Notation:
+        return Notation(self.catalog, [entry.code for entry in self.entries("classes")])
+
+
+def contents_of(revision: Revision) -> Contents:
+    """Kept on this object, as Django keeps related rows. Fetch the revision again to see later changes."""
+    return vars(revision).setdefault("_contents", Contents(revision))
+
+
+def text_kinds(entry: type) -> dict[str, str]:
+    """The fields of this kind of entry that are shown back in words."""
+    kinds = {name: CELL if bare_classes else UNITS for name, bare_classes in NOTATION_FIELDS.get(entry, {}).items()}
+    return kinds | ({"hours": HOURS} if hasattr(entry, "hours") else {})

@@ -1,0 +1,1 @@
+"""The pages on which a revision's rows are listed and edited."""

@@ -1,0 +1,1 @@
+"""The Staffing tab: a revision's staffing standards."""

@@ -1,0 +1,141 @@
+"""The Staffing tab: a revision's standards in sentences, and its matrix as one grid."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods
+
+from common.actors import Actor
+from common.errors import Conflict, Refused
+from departments.admin.base import site
+from departments.admin.base.forms import reason_given
+from departments.roles import EDITORS, require_role
+from runcards.admin.base.wording import role_labels
+from runcards.admin.revision.contents import Contents, contents_of
+from runcards.admin.revision.header import may_edit, revision_context, revision_or_404
+from runcards.admin.revision.links import add_url, list_url, returning, row_url
+from runcards.admin.staffing.grid import GridForm, seen_in, stations_of
+from runcards.admin.staffing.sentences import crew_sentences, resource_name, seat_sentences, station_sentence
+from runcards.engine.document import CrewStyle, Staffing
+from runcards.fleet import read_fleet
+from runcards.models import Revision, StaffingSettings, Tier
+from runcards.models.standards import CREW_STYLES
+from runcards.rows import SECTIONS
+from runcards.staffing_matrix import Matrix, differences, read_matrix, save_matrix
+
+
+def staffing_url(revision: Revision) -> str:
+    return reverse("admin:runcards_staffing", kwargs={"revision_id": revision.pk})
+
+
+def staffing_of(contents: Contents) -> Staffing:
+    return next(iter(contents.entries("staffing")), Staffing())
+
+
+def shares_people(contents: Contents) -> bool:
+    return CrewStyle.PEOPLE in _styles(contents)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def staffing(request: HttpRequest, revision_id: int) -> HttpResponse:
+    revision = revision_or_404(request, revision_id)
+    fleet, catalog = read_fleet(revision.department), contents_of(revision).catalog
+
+    def grid(matrix: Matrix, data: Any = None) -> GridForm:
+        only_listed = data is None and not may_edit(request, revision)
+        return GridForm(matrix, stations_of(fleet, matrix, only_listed=only_listed), data)
+
+    if request.method != "POST":
+        return _page(request, revision, grid(read_matrix(revision, catalog)))
+    actor = Actor.of(request.user)
+    require_role(actor, revision.department, EDITORS, "change the staffing matrix")
+    form = grid(seen_in(request.POST), request.POST)
+    if not form.is_valid():
+        return _page(request, revision, form, ["Nothing was saved.", *form.faults()])
+    try:
+        save_matrix(draft=revision, seen=form.shown, matrix=form.matrix(), actor=actor, reason=reason_given(request))
+    except Refused as refusal:
+        if not revision.is_draft:
+            raise
+        faults = [refusal.message]
+        if isinstance(refusal, Conflict):
+            newer = grid(read_matrix(revision, catalog))
+            form = form.over(newer.shown, newer.stations)
+            faults.append("Your edits are below, on top of the newer matrix. Check them, then save again.")
+        return _page(request, revision, form, faults)
+    messages.success(request, " ".join(differences(form.shown, form.matrix())) or "Nothing was changed.")
+    return redirect(staffing_url(revision))
+
+
+def _page(request: HttpRequest, revision: Revision, form: GridForm, faults: list[str] | None = None) -> HttpResponse:
+    contents = contents_of(revision)
+    settings_url = (
+        row_url(revision, "staffing", "") if contents.ids("staffing") else add_url(revision, StaffingSettings)
+    )
+    columns = [each | {"url": row_url(revision, "tiers", str(each["on_duty"]))} for each in form.columns()]
+    may_start_one = may_edit(request, revision) and CrewStyle.DEDICATED in _styles(contents)
+    context = {
+        "title": "Staffing",
+        "form": form,
+        "faults": faults,
+        "columns": columns,
+        "shows_matrix": bool(columns or faults or may_start_one),
+        "settings": staffing_of(contents),
+        "style": dict(CREW_STYLES)[staffing_of(contents).style],
+        "facts": _facts(contents),
+        "settings_url": returning(settings_url, request),
+        **_lists(request, contents),
+        **revision_context(request, revision, Tier),
+    }
+    return site.render(request, "admin/runcards/staffing.html", context)
+
+
+def _facts(contents: Contents) -> dict[str, Any]:
+    settings = staffing_of(contents)
+    return {
+        "Minimum on duty": settings.minimum_on_duty,
+        "Usual on duty": settings.usual_on_duty,
+        "Shift change": f"{settings.shift_change:%H:%M}",
+        "Declared crews reset": f"{settings.reset_time:%H:%M}",
+        "Long detail": f"Over {settings.detail_warning_hours} h",
+        "Volunteers to cover one": str(settings.volunteers_per_career),
+        "EMS ONLY without": settings.firefighter,
+        "Leave and exceptions approved by": ", ".join(role_labels(settings.approver_roles)),
+        "Told of exceptions": ", ".join(role_labels(settings.exception_notifies)),
+        "Told when below minimum": ", ".join(role_labels(settings.alert_roles)),
+    }
+
+
+def _lists(request: HttpRequest, contents: Contents) -> dict[str, Any]:
+    """For includes/standards.html."""
+    revision, catalog, style = contents.revision, contents.catalog, staffing_of(contents).style
+
+    def said(section: str, entry: Any) -> tuple[str, list[str]]:
+        if section == "stations":
+            return f"Station {entry.station}", [station_sentence(entry, style)]
+        if section == "qualifications":
+            return entry.name, [f"Also {', '.join(entry.aliases)}."] if entry.aliases else []
+        crew = " ".join(crew_sentences(entry, catalog, shares_people=shares_people(contents)))
+        return resource_name(entry.resource, catalog), [crew, *seat_sentences(entry.seats)]
+
+    return {
+        section: {
+            "rows": [
+                (*said(section, entry), entry.assumption, returning(row_url(revision, section, entry.key), request))
+                for entry in contents.entries(section)
+            ],
+            "url": list_url(revision, SECTIONS[section].model),
+            "add_url": returning(add_url(revision, SECTIONS[section].model), request),
+        }
+        for section in ("crews", "stations", "qualifications")
+    }
+
+
+def _styles(contents: Contents) -> set[CrewStyle | None]:
+    return {staffing_of(contents).style, *(entry.style for entry in contents.entries("stations"))}
+
+
+site.add_page("revisions/<int:revision_id>/staffing/", staffing, name="runcards_staffing")

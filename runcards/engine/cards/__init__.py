@@ -1,0 +1,1 @@
+"""From a call to its run card. The matrix and scenarios use the same lookup."""

@@ -1,0 +1,108 @@
+"""Reading a call: which call type, site, zones, conditions and modes it means."""
+
+from collections.abc import Iterable, Sequence
+
+from runcards.engine.calls import Call, Facts
+from runcards.engine.document import Alias, Site
+from runcards.engine.fleet import Point, miles_between
+from runcards.engine.names import name_key
+from runcards.engine.notation.hours import minute_of_week
+from runcards.engine.policy import Policy
+from runcards.engine.warnings import CodedWarning, WarningCode
+
+NO_ALIAS = Alias(label="")
+# Suggestions are slow in a large policy, and a request may hold many unknown names.
+MAX_SUGGESTIONS = 3
+# A large site, and a phone's position, can each be out by some hundreds of yards.
+MILES_FROM_ADDRESS = 0.5
+
+
+class UnknownCallTypeError(LookupError):
+    def __init__(self, message: str, suggestions: tuple[str, ...]) -> None:
+        super().__init__(message)
+        self.suggestions = suggestions
+
+
+def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = None) -> Facts:
+    """Anything not understood is left out with a warning, except the call type, which is never guessed.
+
+    `label_zones` takes the place of the zones that the call type's label implies.
+    """
+    call_types = policy.glossaries["call_types"]
+    if (call_type := call_types.find(call.call_type)) is None:
+        raise UnknownCallTypeError(call_types.unknown(call.call_type), call_types.nearest(call.call_type))
+    alias = alias_of(policy, call.call_type)
+    warnings: list[str] = []
+
+    def known(section: str, spellings: Sequence[str]) -> tuple[str, ...]:
+        if not spellings:
+            return ()
+        glossary, names = policy.glossaries[section], []
+        for spelling in spellings:
+            if name := glossary.find(spelling):
+                names.append(name)
+            elif len(warnings) < MAX_SUGGESTIONS:
+                warnings.append(CodedWarning(WarningCode.UNKNOWN_NAME, f"{glossary.unknown(spelling)} It was ignored."))
+            else:
+                text = f"The policy has no {glossary.noun} “{spelling}”. It was ignored."
+                warnings.append(CodedWarning(WarningCode.UNKNOWN_NAME, text))
+        return tuple(dict.fromkeys(names))
+
+    sites: tuple[Site, ...] = ()
+    site_tags: tuple[str, ...] = ()
+    site_occupancies: tuple[str, ...] = ()
+    if call.address:
+        match = policy.sites.match(call.address)
+        sites = match.sites
+        site_tags = tuple(dict.fromkeys(tag for site in sites for tag in site.tags))
+        site_occupancies = tuple(dict.fromkeys(site.occupancy for site in sites if site.occupancy))
+        warnings += match.warnings
+    point = call.point
+    if point == (0, 0):
+        text = "The position 0,0 is what a receiver reports when it has no fix. It was ignored."
+        warnings.append(CodedWarning(WarningCode.POSITION_EMPTY, text))
+        point = None
+    if point and sites:
+        warnings += _position_against_address(point, sites)
+    point = point or _position(sites)
+    named = known("zones", (*(alias.zones if label_zones is None else label_zones), *call.zones))
+    zones, overlaps = policy.zones.locate(named, [zone for site in sites for zone in site.zones], point)
+    occupancies = known("occupancies", [call.occupancy] if call.occupancy else [])
+    conditions = known("conditions", (*alias.conditions, *call.conditions))
+    modes = known("modes", call.modes or ())
+    return Facts(
+        call_type=call_type,
+        alarm=call.alarm,
+        minute=minute_of_week(call.at.astimezone(policy.time_zone)),
+        zones=tuple([zone.name for zone in zones]),
+        site_tags=site_tags,
+        occupancies=occupancies or site_occupancies,
+        conditions=conditions,
+        modes=modes,
+        sites=sites,
+        point=point,
+        warnings=(*warnings, *overlaps),
+    )
+
+
+def alias_of(policy: Policy, label: str) -> Alias:
+    """What a label for a call type implies, which may be nothing."""
+    return policy.aliases.get(name_key(label), NO_ALIAS)
+
+
+def _position_against_address(point: Point, sites: Sequence[Site]) -> list[str]:
+    listed_at = _position(sites)
+    if listed_at is None or (miles := miles_between(point, listed_at)) <= MILES_FROM_ADDRESS:
+        return []
+    text = (
+        f"The position is {miles:,.1f} miles from {sites[0].name} ({sites[0].address}). The position was used to rank "
+        "the units and to find the zones, and the address for the site's rules. Check both."
+    )
+    return [CodedWarning(WarningCode.ADDRESS_POSITION_DIFFER, text)]
+
+
+def _position(sites: Iterable[Site]) -> Point | None:
+    for site in sites:
+        if site.latitude is not None and site.longitude is not None:
+            return Point(site.latitude, site.longitude)
+    return None

@@ -1,0 +1,91 @@
+"""The run card matrix: call types down, zones across. Every card in it comes from the lookup that dispatch uses."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from runcards.engine.calls import Facts
+from runcards.engine.cards.lookup import Card, cards_by_alarm
+from runcards.engine.document import Zone
+from runcards.engine.notation.assignments import class_title
+from runcards.engine.policy import Policy
+from runcards.engine.requirements import Requirements
+from runcards.engine.resources import EVERYTHING, Catalog, Kind
+from runcards.engine.rules.index import CompiledRule
+
+# In no rule's hours, so a cell shows the card before any of them.
+NO_TIME = -1
+# A rule's conditions that the matrix has no axis for, and the mark for each.
+MARKS = {"site_tags": "site", "occupancies": "occupancy", "conditions": "condition", "modes": "mode", "hours": "hours"}
+
+
+@dataclass(frozen=True, slots=True)
+class Variation:
+    """A rule that changes a cell for some calls only."""
+
+    rule: CompiledRule
+    marks: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class MatrixCell:
+    # None is everywhere else.
+    zone: str | None
+    # One for each alarm, from the first.
+    cards: tuple[Card, ...]
+    # The classes that the first alarm starts from: "Class F".
+    classes: str
+    # The rules that hold for every first alarm here, highest priority first.
+    rules: tuple[CompiledRule, ...]
+    # The one of them to edit. None if the call type decides, or if the zone has no rule of its own.
+    decided_by: CompiledRule | None
+    variations: tuple[Variation, ...]
+
+    def reads_as(self, other: "MatrixCell") -> bool:
+        return (self.cards, self.variations) == (other.cards, other.variations)
+
+
+def column_zones(policy: Policy) -> list[Zone]:
+    """The zones that some rule names, in the policy's order."""
+    named = {name for rule in policy.document.rules for name in rule.zones}
+    return [zone for zone in policy.document.zones if zone.name in named]
+
+
+def matrix_cell(policy: Policy, call_type: str, zone: str | None = None) -> MatrixCell:
+    facts = Facts(call_type=call_type, minute=NO_TIME, zones=(zone,) if zone else ())
+    cards = tuple(cards_by_alarm(policy, facts))
+    applied = {step.rule: step.applied for step in cards[0].trace}
+    rules = tuple(rule for rule in policy.rule_index.matching(call_type, facts) if rule.entry.number in applied)
+    user = next((rule for rule in rules if rule.use), None)
+    # A rule whose assignment is outranked still has its other effects.
+    rules = tuple(rule for rule in rules if applied[rule.entry.number] or rule.add or rule.include or rule.entry.notify)
+    local = [rule for rule in rules if rule.entry.zones]
+    start = (user and user.use) or policy.cells.read(policy.call_types[call_type].assignment)
+    return MatrixCell(
+        zone=zone,
+        cards=cards,
+        classes=" + ".join(class_title(entry.code) for entry in start.classes),
+        rules=rules,
+        decided_by=user if zone is None or user in local else next(iter(local), None),
+        variations=tuple(dict.fromkeys(_variations(policy, cards, zone))),
+    )
+
+
+def shorthand(requirements: Requirements, catalog: Catalog) -> str:
+    """As on a paper card: "3E 1L R1 (1MED)"."""
+
+    def term(code: str, count: int) -> str:
+        return code if code == EVERYTHING or (count == 1 and catalog[code].kind is Kind.UNIT) else f"{count}{code}"
+
+    terms = ((" or ".join(term(code, each.count) for code in each.options), each.optional) for each in requirements)
+    return " ".join(f"({text})" if optional else text for text, optional in terms) or "No units"
+
+
+def _variations(policy: Policy, cards: tuple[Card, ...], zone: str | None) -> Iterator[Variation]:
+    # A greater alarm may make it another call type, with that one's rules.
+    for call_type, response in dict.fromkeys((card.call_type, card.response_type) for card in cards):
+        here = [rule for rule in policy.rule_index.about(call_type) if not rule.entry.zones or zone in rule.entry.zones]
+        responses = {None, response, *(rule.entry.response_type for rule in here)}
+        for rule in here:
+            marks = tuple(mark for field, mark in MARKS.items() if getattr(rule.entry, field))
+            if marks and rule.entry.only_response in responses:
+                yield Variation(rule, marks)

@@ -1,0 +1,149 @@
+"""Saved calls, each run against the card that it must get."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta, tzinfo
+
+from runcards.engine.calls import Call
+from runcards.engine.cards.facts import read_call
+from runcards.engine.cards.lookup import Card, look_up
+from runcards.engine.document import ResponseType, Scenario
+from runcards.engine.fleet import Point
+from runcards.engine.notation import NotationError, in_words, print_assignment
+from runcards.engine.notation.hours import DAY, DAY_NAMES, WEEK, minute_of_week
+from runcards.engine.policy import Policy
+from runcards.engine.requirements import Requirements, tally, total
+from runcards.engine.resources import Assignment, Catalog
+
+WHEN = re.compile(r"([a-z]{3,9})[., ]+([01]?[0-9]|2[0-3]):([0-5][0-9])")
+ANY_DATE = datetime(2001, 1, 1, tzinfo=UTC)
+
+
+class ScenarioError(ValueError):
+    """The scenario's call cannot be made as it is written."""
+
+
+@dataclass(frozen=True, slots=True)
+class ScenarioResult:
+    scenario: Scenario
+    # Why it fails, in sentences that do not name the scenario. Blank if it passes.
+    problem: str
+    # The cards in words. `actual` is blank, and `card` None, if the call could not be made.
+    expected: str
+    actual: str = ""
+    card: Card | None = None
+
+    @property
+    def passed(self) -> bool:
+        return not self.problem
+
+
+def run_scenarios(policy: Policy) -> list[ScenarioResult]:
+    return [run_scenario(policy, scenario) for scenario in policy.document.scenarios]
+
+
+def run_scenario(policy: Policy, scenario: Scenario) -> ScenarioResult:
+    problems = []
+    try:
+        wanted = policy.cells.read(scenario.expects, bare_classes=True).requirements
+        expected = _card_words(wanted, scenario.response_type, policy.catalog)
+    except NotationError as error:
+        # A snapshot knows only the named units on its cards, so no card of it could match this one either.
+        wanted, expected = None, scenario.expects
+        problems.append(f"No card can match the expected “{scenario.expects}”. {error}")
+    try:
+        card = card_for(policy, scenario)
+    except ScenarioError as error:
+        return ScenarioResult(scenario, " ".join([str(error), *problems]), expected)
+    if wanted is not None and tally(wanted) != tally(card.requirements):
+        got, want = in_words(card.requirements, policy.catalog), in_words(wanted, policy.catalog)
+        problems.append(f"The call gets {got}, but should get {want}.")
+    if scenario.response_type not in (None, card.response_type):
+        problems.append(f"The response is {card.response_type}, but should be {scenario.response_type}.")
+    actual = _card_words(card.requirements, card.response_type, policy.catalog)
+    return ScenarioResult(scenario, " ".join(problems), expected, actual, card)
+
+
+def card_for(policy: Policy, scenario: Scenario) -> Card:
+    """What CAD would be forgiven with a warning is an error here: the scenario would be testing another call."""
+    minute = parse_when(scenario.when)
+    named = {
+        "call_types": [scenario.call_type],
+        "zones": scenario.zones,
+        "occupancies": [scenario.occupancy] if scenario.occupancy else [],
+        "conditions": scenario.conditions,
+        "modes": scenario.modes,
+    }
+    for section, spellings in named.items():
+        glossary = policy.glossaries[section]
+        if unknown := [spelling for spelling in spellings if glossary.find(spelling) is None]:
+            raise ScenarioError(glossary.unknown(unknown[0]))
+    latitude, longitude = scenario.latitude, scenario.longitude
+    call = Call(
+        call_type=scenario.call_type,
+        at=ANY_DATE,
+        address=scenario.address,
+        point=None if latitude is None or longitude is None else Point(latitude, longitude),
+        zones=scenario.zones,
+        conditions=scenario.conditions,
+        modes=scenario.modes,
+        occupancy=scenario.occupancy,
+        alarm=scenario.alarm,
+    )
+    # The minute is set without a date, so no change of the clocks can move it.
+    card = look_up(policy, replace(read_call(policy, call), minute=minute))
+    if card.alarm != scenario.alarm:
+        raise ScenarioError(f"{scenario.call_type} has no alarm {scenario.alarm}. Its last is alarm {card.alarm}.")
+    return card
+
+
+def scenario_for(policy: Policy, call: Call, name: str) -> Scenario:
+    """This call, expecting the card that it gets now."""
+    scenario = Scenario(
+        name=name,
+        call_type=call.call_type,
+        when=print_when(minute_of_week(call.at.astimezone(policy.time_zone))),
+        address=call.address,
+        latitude=call.point.latitude if call.point else None,
+        longitude=call.point.longitude if call.point else None,
+        zones=call.zones,
+        occupancy=call.occupancy,
+        conditions=call.conditions,
+        modes=call.modes or (),
+        alarm=call.alarm,
+        expects="",
+    )
+    card = card_for(policy, scenario)
+    return replace(scenario, expects=as_units(card.requirements, policy.catalog), response_type=card.response_type)
+
+
+def as_units(requirements: Requirements, catalog: Catalog) -> str:
+    """Notation that names no class, so that it stays as it is when a class changes."""
+    plain = total(replace(each, stands_for=(), backups=()) for each in requirements)
+    return print_assignment(Assignment(requirements=plain), catalog)
+
+
+def parse_when(text: str) -> int:
+    """The minute of the week that "Mon 07:30" means."""
+    if match := WHEN.fullmatch(text.strip().casefold()):
+        for day, name in enumerate(DAY_NAMES):
+            if name.startswith(match[1]):
+                return day * DAY + int(match[2]) * 60 + int(match[3])
+    raise ScenarioError(f"“{text}” is not a weekday and a 24-hour time, like “Mon 07:30”.")
+
+
+def print_when(minute: int) -> str:
+    return f"{DAY_NAMES[minute // DAY][:3].title()} {minute % DAY // 60:02}:{minute % 60:02}"
+
+
+def next_time(minute: int, after: datetime, zone: tzinfo) -> datetime:
+    """When this minute of the week next comes round, passing over a night on which the clocks skip or repeat it."""
+    local = after.astimezone(zone).replace(second=0, microsecond=0)
+    local += timedelta(minutes=(minute - minute_of_week(local)) % WEEK or WEEK)
+    while local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset():
+        local += timedelta(weeks=1)
+    return local
+
+
+def _card_words(requirements: Requirements, response_type: ResponseType | None, catalog: Catalog) -> str:
+    return in_words(requirements, catalog) + (f" ({response_type})" if response_type else "")

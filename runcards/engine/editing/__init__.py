@@ -1,0 +1,1 @@
+"""Comparing, merging and renaming the entries of documents, and running a faulty draft."""

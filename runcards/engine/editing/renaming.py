@@ -1,0 +1,156 @@
+"""Entries name each other. This finds those references, and keeps their meaning when a name changes."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import fields, is_dataclass, replace
+from functools import cache
+from typing import Any
+
+from runcards.engine.document import (
+    AlarmLevel,
+    Alias,
+    AssignmentClass,
+    CallType,
+    Coverage,
+    Document,
+    FollowUp,
+    RidingRule,
+    Rule,
+    Scenario,
+    Seat,
+    Site,
+    Staffing,
+)
+from runcards.engine.document.glossary import glossaries
+from runcards.engine.names import name_key
+from runcards.engine.notation import Notation, NotationError, print_assignment
+from runcards.engine.resources import Assignment, Catalog
+from runcards.engine.rules.index import DIMENSIONS
+
+# The fields that hold names, each with the section that defines them.
+NAME_FIELDS: dict[type, dict[str, str]] = {
+    Alias: {"zones": "zones", "conditions": "conditions"},
+    AlarmLevel: {"becomes": "call_types"},
+    AssignmentClass: {"upgrades_to": "classes"},
+    Coverage: {"aid_zones": "zones", "aid_call_types": "call_types"},
+    FollowUp: {"unless_zones": "zones"},
+    RidingRule: {"call_types": "call_types", "zones": "zones"},
+    Rule: {name: name for name in ("call_types", *DIMENSIONS)},
+    Scenario: {
+        "call_type": "call_types",
+        "zones": "zones",
+        "occupancy": "occupancies",
+        "conditions": "conditions",
+        "modes": "modes",
+    },
+    Seat: {"needs": "qualifications"},
+    Site: {"tags": "site_tags", "occupancy": "occupancies", "zones": "zones"},
+    Staffing: {"firefighter": "qualifications"},
+}
+# The fields that hold notation, each with whether a bare code in it is a class.
+NOTATION_FIELDS: dict[type, dict[str, bool]] = {
+    AlarmLevel: {"assignment": True},
+    AssignmentClass: {"assignment": False},
+    CallType: {"assignment": True},
+    Coverage: {"fill_in": False, "reserve": False},
+    FollowUp: {"at_least": False, "add": False},
+    RidingRule: {"at_most": False},
+    Rule: {"use": True, "add": False, "include": False, "replaced_by": False},
+    Scenario: {"expects": True},
+}
+NAMED_SECTIONS = frozenset(section for named in NAME_FIELDS.values() for section in named.values())
+
+
+def rename_references(document: Document, catalog: Catalog, section: str, old: str, new: str) -> Document:
+    """The document with whatever names `old` naming `new`. The entry itself is the caller's to change.
+
+    A reference made through an alias gets the name, since the alias may be going. `old` is blank for a new entry.
+    """
+    glossary = glossaries(document)[section]
+
+    def name(spelling: str) -> str:
+        is_stale = old != new or name_key(spelling) != name_key(new)
+        return new if is_stale and glossary.find(spelling) == old else spelling
+
+    recodes = section == "classes" and old != new
+    renamed = _rewritten(document, section, name, _recoder(document, catalog, old, new) if recodes else None)
+    if section != "call_types":
+        return renamed
+    # A scenario keeps CAD's label, which may imply zones and conditions that the name does not.
+    labels = {name_key(alias.label) for entry in document.call_types for alias in entry.aliases} - {name_key(old)}
+    pairs = zip(document.scenarios, renamed.scenarios, strict=True)
+    return replace(renamed, scenarios=tuple(was if name_key(was.call_type) in labels else now for was, now in pairs))
+
+
+def referrers(document: Document, catalog: Catalog, section: str, name: str) -> list[tuple[str, str]]:
+    """The section and key of each entry that names this one, in any spelling."""
+    glossary = glossaries(document)[section]
+    notation = Notation(catalog, [entry.code for entry in document.classes])
+
+    @cache
+    def unless_it_has_the_class(text: str, bare_classes: bool) -> str:
+        assignment = _understood(notation, text, bare_classes)
+        return "" if assignment and name in assignment.classes else text
+
+    without = _rewritten(
+        document,
+        section,
+        lambda spelling: "" if glossary.find(spelling) == name else spelling,
+        unless_it_has_the_class if section == "classes" else None,
+    )
+    return [
+        (part, entry.key)
+        for (part, entries), (_, others) in zip(_parts(document), _parts(without), strict=True)
+        for entry, stripped in zip(entries, others, strict=True)
+        if entry != stripped
+    ]
+
+
+def _recoder(document: Document, catalog: Catalog, old: str, new: str) -> Callable[[str, bool], str]:
+    codes = [entry.code for entry in document.classes]
+    before, after = Notation(catalog, codes), Notation(catalog, [*(code for code in codes if code != old), new])
+
+    @cache
+    def recode(text: str, bare_classes: bool) -> str:
+        if (meant := _understood(before, text, bare_classes)) is None:
+            return text
+        meant = replace(meant, classes=tuple(new if code == old else code for code in meant.classes))
+        swapped = re.sub(rf"(?<!\w){re.escape(old)}(?!\w)", lambda _: new, text, flags=re.IGNORECASE) if old else text
+        # People's own wording stays unless it would now mean something else, as "Rescue" does once a class has it.
+        faithful = (each for each in (text, swapped) if _understood(after, each, bare_classes) == meant)
+        return next(faithful, None) or print_assignment(meant, catalog)
+
+    return recode
+
+
+def _understood(notation: Notation, text: str, bare_classes: bool) -> Assignment | None:
+    try:
+        return notation.parse(text, bare_classes=bare_classes)
+    except NotationError:
+        return None
+
+
+def _rewritten(
+    entry: Any, section: str, name: Callable[[str], str], notation: Callable[[str, bool], str] | None
+) -> Any:
+    changes: dict[str, Any] = {}
+    for part, nested in _parts(entry):
+        rewritten = tuple(_rewritten(each, section, name, notation) for each in nested)
+        changes[part] = rewritten if isinstance(getattr(entry, part), tuple) else rewritten[0]
+    for field, target in NAME_FIELDS.get(type(entry), {}).items():
+        if target == section and (held := getattr(entry, field)):
+            changes[field] = name(held) if isinstance(held, str) else tuple(map(name, held))
+    if notation:
+        for field, bare_classes in NOTATION_FIELDS.get(type(entry), {}).items():
+            changes[field] = notation(getattr(entry, field), bare_classes)
+    return replace(entry, **changes) if changes else entry
+
+
+def _parts(entry: Any) -> Iterator[tuple[str, tuple[Any, ...]]]:
+    """The fields that hold other entries."""
+    for field in fields(entry):
+        held = getattr(entry, field.name)
+        if isinstance(held, tuple) and held and not isinstance(held[0], str):
+            yield field.name, held
+        elif is_dataclass(held):
+            yield field.name, (held,)

@@ -1,0 +1,124 @@
+"""Which calls a line is about, for a program to check and for a chief to read."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from runcards.engine.names import listed
+from runcards.engine.notation.hours import WEEK, WeeklyHours
+
+MAX_NAMED = 3
+# A count of zones tells a reader little, and their names are short.
+MAX_ZONES_NAMED = 6
+# How each kind of limit reads when it must hold, and when it must not.
+PHRASES = {
+    "zones": ("in {}", "not in {}"),
+    "addresses": ("at {}", "at any address but {}"),
+    "occupancies": ("in occupancy {}", "not in occupancy {}"),
+    "conditions": ("with {}", "without {}"),
+    "modes": ("in {} mode", "not in {} mode"),
+}
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class CallDetails:
+    """A call, less its type and alarm. A site's own zone or occupancy is given here if both revisions agree on it."""
+
+    zones: tuple[str, ...] = ()
+    addresses: tuple[str, ...] = ()
+    occupancies: tuple[str, ...] = ()
+    conditions: tuple[str, ...] = ()
+    modes: tuple[str, ...] = ()
+    minute: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    text: str
+    # What the text only counts.
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """The call has one of these names, or if `excluded` none of them."""
+
+    kind: str
+    names: frozenset[str]
+    excluded: bool
+    # Sites are matched by address but known by name.
+    wording: Phrase | None = field(default=None, compare=False)
+
+    def holds(self, situation: CallDetails) -> bool:
+        return self.names.isdisjoint(getattr(situation, self.kind)) == self.excluded
+
+    @property
+    def phrase(self) -> Phrase:
+        said = self.wording or Phrase(listed(sorted(self.names), "or"))
+        if self.kind == "zones":
+            said = counted(sorted(self.names), "zones", "or", MAX_ZONES_NAMED)
+        return Phrase(PHRASES[self.kind][self.excluded].format(said.text), said.names)
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """Every limit holds. Whatever it does not mention may be anything."""
+
+    limits: tuple[Limit, ...] = ()
+    hours: WeeklyHours | None = None
+
+    def covers(self, situation: CallDetails) -> bool:
+        in_hours = self.hours is None or situation.minute in self.hours
+        return in_hours and all(limit.holds(situation) for limit in self.limits)
+
+    @property
+    def phrases(self) -> list[Phrase]:
+        hours = [Phrase(_during(self.hours))] if self.hours else []
+        required = [limit.phrase for limit in self.limits if not limit.excluded]
+        excluded = [limit.phrase for limit in self.limits if limit.excluded]
+        return [*required, *hours, *excluded] or [Phrase("anywhere, at any hour, in any mode")]
+
+    def __str__(self) -> str:
+        return ", ".join(phrase.text for phrase in self.phrases)
+
+
+def counted(names: Iterable[str], noun: str, conjunction: str = "and", most: int = MAX_NAMED) -> Phrase:
+    names = tuple(names)
+    return Phrase(listed(names, conjunction)) if len(names) <= most else Phrase(f"{len(names):,} {noun}", names)
+
+
+def joined(conditions: Iterable[Scope]) -> tuple[Scope, ...]:
+    """ "with A" and "with B" become "with A or B", and "without A, without B" becomes "without A or B"."""
+    result = [_with_exclusions_joined(condition) for condition in conditions]
+    for kind in ("conditions", "modes", "zones"):
+        names: dict[tuple[Scope, bool], frozenset[str]] = {}
+        for condition in result:
+            own = [limit for limit in condition.limits if limit.kind == kind and not limit.excluded]
+            if len(own) == 1:
+                rest = Scope(tuple(limit for limit in condition.limits if limit is not own[0]), condition.hours)
+                names[rest, True] = names.get((rest, True), frozenset()) | own[0].names
+            else:
+                names[condition, False] = frozenset()
+        result = [
+            Scope(_ordered([*rest.limits, Limit(kind, either, False)]), rest.hours) if either else rest
+            for (rest, _), either in names.items()
+        ]
+    return tuple(sorted(result, key=str))
+
+
+def _during(hours: WeeklyHours) -> str:
+    """The hours, or the rest of the week if that is quicker to say."""
+    edges = [0, *(edge for span in hours.spans for edge in span), WEEK]
+    rest = WeeklyHours(tuple((start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if start < end))
+    return min(f"during {hours}", f"at any time but {rest}", key=len)
+
+
+def _with_exclusions_joined(condition: Scope) -> Scope:
+    limits = [limit for limit in condition.limits if not limit.excluded]
+    for kind in PHRASES:
+        own = [limit for limit in condition.limits if limit.excluded and limit.kind == kind]
+        limits += own if len(own) < 2 else [Limit(kind, frozenset().union(*(each.names for each in own)), True)]
+    return Scope(_ordered(limits), condition.hours)
+
+
+def _ordered(limits: Iterable[Limit]) -> tuple[Limit, ...]:
+    return tuple(sorted(limits, key=lambda limit: (list(PHRASES).index(limit.kind), limit.excluded)))

@@ -1,0 +1,44 @@
+"""What a step is given besides the ledger and the event, and what it gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+
+from runcards.engine.answers import Answer
+from runcards.engine.cards.lookup import Notification
+from runcards.engine.crews import Crewing
+from runcards.engine.fleet import UnitState
+from runcards.engine.ledger.state import Ledger
+from runcards.engine.policy import Policy
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class StepInputs:
+    policy: Policy
+    crewing: Crewing
+    states: Mapping[str, UnitState]
+    now: datetime
+    modes: tuple[str, ...] = ()
+    # The only units available, as in `Call.units`.
+    offered: Mapping[str, int | None] | None = None
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class StepResult:
+    ledger: Ledger
+    # What happened, in sentences, for the timeline.
+    text: str
+    # None if the step asked for no unit.
+    answer: Answer | None = None
+    # The units that left, each with why.
+    released: Mapping[str, str]
+    # The step's own. An answer has these too.
+    warnings: tuple[str, ...] = ()
+    # Whom to tell, when there is no answer to say so.
+    notify: tuple[Notification, ...] = ()
+
+
+class StepRefusedError(Exception):
+    def __init__(self, message: str, code: str = "", field: str = "") -> None:
+        super().__init__(message)
+        self.message, self.code, self.field = message, code, field

@@ -1,0 +1,236 @@
+"""A ledger while one step changes it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from runcards.engine.answers import Answer, widened
+from runcards.engine.calls import Facts
+from runcards.engine.cards.facts import read_call
+from runcards.engine.cards.lookup import Card, Escalation, Notification, Strike
+from runcards.engine.document import ResponseType
+from runcards.engine.fleet import Status, Unit, UnitState
+from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
+from runcards.engine.ledger.step import StepInputs, StepResult
+from runcards.engine.names import listed
+from runcards.engine.resources import Catalog, Kind, Requirement
+from runcards.engine.selection import Pick
+from runcards.engine.selection.counting import is_one_of
+from runcards.engine.selection.explain import due_among
+from runcards.engine.selection.reasons import ordinal
+from runcards.engine.warnings import CodedWarning, WarningCode
+
+
+class WorkingLedger:
+    def __init__(self, ledger: Ledger, world: StepInputs) -> None:
+        self.ledger, self.world, self.policy = ledger, world, world.policy
+        self.released: dict[str, str] = {}
+        self.warnings: list[str] = []
+        # Sentences for the timeline, to follow what the step itself says.
+        self.remarks: list[str] = []
+        # The units' states as this incident sees them. Those of a drill or a move-up are free for any other call.
+        self.states = dict(world.states)
+        for each in ledger.responders:
+            self.take_out_of_reach(each)
+        if ledger.continuing and (state := self.states.get(ledger.continuing.unit)) and state.post:
+            self.states[ledger.continuing.unit] = replace(state, post=replace(state.post, continuing=False))
+
+    @cached_property
+    def units(self) -> Mapping[str, Unit]:
+        return {unit.code: unit for unit in self.world.crewing.units}
+
+    @property
+    def catalog(self) -> Catalog:
+        """The policy's, with the units that were asked for by name, and any code from an earlier revision."""
+        needs = [place.need for place in self.ledger.places]
+        needs += (each for strike in self.ledger.strikes for each in strike.requirements)
+        return widened(self.policy.catalog, needs, self.world.crewing.units)
+
+    def change(self, **changes: Any) -> None:
+        self.ledger = replace(self.ledger, **changes)
+
+    def warn(self, code: WarningCode, text: str) -> None:
+        self.warnings.append(CodedWarning(code, text))
+
+    # The card
+
+    def facts(self) -> Facts:
+        return read_call(self.policy, self.ledger.call, self.ledger.label_zones)
+
+    def escalation(self, facts: Facts, up_to: int | None = None) -> Escalation:
+        """The first alarm for these facts, with all that has been struck since, or only up to one alarm."""
+        escalation = Escalation(self.policy, facts, self.catalog)
+        for strike in self.ledger.strikes:
+            if up_to is None or strike.alarm <= up_to:
+                escalation.strike(self._in_todays_names(strike))
+        return escalation
+
+    def as_responding(self, card: Card) -> Card:
+        return replace(card, response_type=ResponseType.NON_EMERGENCY) if self.ledger.reduced else card
+
+    def _in_todays_names(self, strike: Strike) -> Strike:
+        """An upgrade to a call type that the policy no longer has stays at the units that it had reached."""
+        if not strike.becomes:
+            return strike
+        return replace(strike, becomes=self.policy.glossaries["call_types"].find(strike.becomes) or "")
+
+    # Places
+
+    def add_place(self, need: Requirement, origin: Origin, **fields: Any) -> Place:
+        number = max((place.number for place in self.ledger.places), default=0) + 1
+        place = Place(number=number, need=replace(need, count=1), origin=origin, **fields)
+        self.change(places=(*self.ledger.places, place))
+        return place
+
+    def change_place(self, place: Place, **changes: Any) -> Place:
+        changed = replace(place, **changes)
+        self.change(places=tuple(changed if each.number == place.number else each for each in self.ledger.places))
+        return changed
+
+    def drop_places(self, places: Iterable[Place]) -> None:
+        numbers = {place.number for place in places}
+        self.change(places=tuple(place for place in self.ledger.places if place.number not in numbers))
+
+    def assign(self, place: Place, unit: str, **changes: Any) -> Place:
+        """Give a unit that is on the incident this place, which is what it goes as unless that is only equipment."""
+        place = self.change_place(place, state=PlaceState.ASSIGNED, unit=unit, reason="", **changes)
+        if not self.is_equipment(place.need):
+            own_type = self.units[unit].type if unit in self.units else ""
+            among = due_among(place.need, own_type, self.catalog)
+            requested = place.origin == Origin.REQUEST
+            self.change_responder(unit, fills=place.need.resource, due_among=among, requested=requested)
+        return place
+
+    def is_equipment(self, need: Requirement) -> bool:
+        return not need.stands_for and self.policy.catalog.are_all(Kind.EQUIPMENT, need.options)
+
+    def can_take(self, unit: str, need: Requirement) -> bool:
+        """Whether the unit is what the place asks for, or a substitute for it."""
+        return unit in self.units and is_one_of(self.units[unit], need.codes, self.catalog)
+
+    def take_open_place(self, unit: str, first: Sequence[Place] = ()) -> Place | None:
+        """Give the unit an open place that it fits: one of `first`, else the card's, else the narrowest."""
+        preferred = {place.number for place in first}
+        fitting = [
+            place
+            for place in self.ledger.open_places
+            if not self.is_equipment(place.need) and self.can_take(unit, place.need)
+        ]
+        fitting.sort(key=lambda place: (place.number not in preferred, unit not in place.need.options, not place.alarm))
+        if fitting:
+            return self.assign(fitting[0], unit)
+        carried = (place for place in self.ledger.open_places if self._can_carry(unit, place))
+        return self.assign(place, unit) if (place := next(carried, None)) else None
+
+    def share_equipment(self) -> None:
+        """Equipment that the card lacks may be on a unit that is coming anyway."""
+        present = [each for each in self.ledger.responders if not each.replaced]
+        for place in self.ledger.open_places:
+            if place.alarm and self.is_equipment(place.need):
+                carriers = (each.unit for each in present if self._can_carry(each.unit, place))
+                if carrier := next(carriers, None):
+                    self.assign(place, carrier)
+
+    def _can_carry(self, unit: str, place: Place) -> bool:
+        is_counted = any(held.need == place.need for held in self.ledger.held_by(unit))
+        return self.is_equipment(place.need) and not is_counted and self.can_take(unit, place.need)
+
+    # Units
+
+    def add_responder(self, responder: Responder) -> None:
+        continuing = self.ledger.continuing
+        self.change(
+            responders=(*self.ledger.responders, responder),
+            extras=tuple(code for code in self.ledger.extras if code != responder.unit),
+            continuing=None if continuing and continuing.unit == responder.unit else continuing,
+            anyone_arrived=self.ledger.anyone_arrived or responder.has_arrived,
+        )
+        self.released.pop(responder.unit, None)
+        self.take_out_of_reach(responder)
+
+    def change_responder(self, unit: str, **changes: Any) -> None:
+        changed = (replace(each, **changes) if each.unit == unit else each for each in self.ledger.responders)
+        self.change(responders=tuple(changed))
+
+    def take_out_of_reach(self, responder: Responder) -> None:
+        state = self.states.get(responder.unit, UnitState())
+        if state.status == Status.AVAILABLE:
+            state = replace(state, status=responder.status, crew=responder.crew, incident=self.ledger.cad_id, post=None)
+            self.states[responder.unit] = state
+
+    def release(self, unit: str, why: str, *, frees: bool = True) -> list[Place]:
+        """Take a unit off the incident, and return the places that it held, for the caller to settle."""
+        held = self.ledger.held_by(unit)
+        self.change(responders=tuple(each for each in self.ledger.responders if each.unit != unit))
+        self.released[unit] = why
+        state = self.states.get(unit, UnitState())
+        if state.incident == self.ledger.cad_id:
+            freed = UnitState(fix=state.fix, fixed_at=state.fixed_at)
+            self.states[unit] = freed if frees else replace(state, incident="")
+        return held
+
+    def going_with(self, unit: str) -> list[Responder]:
+        """A company's companions, or the company that is on its way only for a companion's sake."""
+        others = [each for each in self.ledger.responders if each.unit != unit and each.unit in self.units]
+        companions = [each for each in others if self.units[each.unit].companion == unit]
+        company = self.units[unit].companion if unit in self.units else ""
+        if any(self.units[each.unit].companion == company for each in others):
+            return companions
+        escorts = (each for each in others if each.unit == company and not each.has_arrived)
+        return companions + [each for each in escorts if not self.ledger.held_by(each.unit)]
+
+    def settle(self, places: Iterable[Place], state: PlaceState, reason: str) -> list[Place]:
+        """Put places that have lost their unit into a state. Returns those that are now open."""
+        opened = []
+        for place in places:
+            if state == PlaceState.OPEN and place.is_wanted:
+                opened.append(self.change_place(place, state=state, unit="", reason=reason))
+            elif state == PlaceState.DONE:
+                self.change_place(place, state=state)
+            else:
+                self.change_place(place, state=PlaceState.WAIVED, reason=reason)
+        return opened
+
+    def still_open(self, places: Iterable[Place]) -> list[Place]:
+        self.share_equipment()
+        numbers = {place.number for place in places}
+        return [place for place in self.ledger.open_places if place.number in numbers]
+
+    def warn_of_reopened(self, places: Iterable[Place]) -> None:
+        if gaps := shortfalls_of(self.still_open(places)):
+            missing = listed(f"{gap.count} {gap.resource}" for gap in gaps)
+            self.warn(
+                WarningCode.PLACE_REOPENED,
+                f"Incident {self.ledger.cad_id} is now short of {missing}. Send it with fill/.",
+            )
+            self.remarks.append(f"Short of {missing}.")
+
+    # The end of the step
+
+    def result(self, what: str, answer: Answer | None = None, notify: Sequence[Notification] = ()) -> StepResult:
+        self.share_equipment()
+        sentences = [f"{what}."] if what else []
+        if answer:
+            picks = tuple(map(self._as_seated, answer.selection.picks))
+            selection = replace(answer.selection, picks=picks)
+            answer = replace(answer, selection=selection, warnings=(*answer.warnings, *self.warnings))
+            sentences.append(f"Sent {listed(pick.unit for pick in picks)}." if picks else "No unit was sent.")
+            if missing := listed(f"{gap.count} {gap.resource}" for gap in selection.shortfalls):
+                sentences.append(f"Short of {missing}.")
+        return StepResult(
+            ledger=self.ledger,
+            text=" ".join(dict.fromkeys([*sentences, *self.remarks])),
+            answer=answer,
+            released=self.released,
+            warnings=tuple(self.warnings),
+            notify=tuple(notify),
+        )
+
+    def _as_seated(self, pick: Pick) -> Pick:
+        """The pick with the place and the due position that the ledger gave it."""
+        if (responder := self.ledger.responder(pick.unit)) is None:
+            return pick
+        due = self.ledger.dues[pick.unit]
+        reason = pick.reason.replace(f"{ordinal(pick.due)} due ", f"{ordinal(due)} due ", 1)
+        return replace(pick, fills=responder.fills, due=due, due_among=responder.due_among, reason=reason)

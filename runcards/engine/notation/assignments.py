@@ -1,0 +1,56 @@
+"""Assignment text with its classes spelled out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from runcards.engine.document import AssignmentClass
+from runcards.engine.notation import Notation, in_words
+from runcards.engine.requirements import Requirements, total
+from runcards.engine.resources import Catalog
+
+
+@dataclass(frozen=True, slots=True)
+class ParsedAssignment:
+    requirements: Requirements
+    classes: tuple[AssignmentClass, ...]
+    # "Class F + 1 rescue company"
+    label: str
+    # The label, with what its classes hold.
+    words: str
+
+
+class AssignmentCache:
+    """Reads assignments against one policy's classes, which must not contain each other."""
+
+    def __init__(self, catalog: Catalog, classes: Sequence[AssignmentClass]) -> None:
+        self._catalog = catalog
+        self._classes = {entry.code: entry for entry in classes}
+        self._notation = Notation(catalog, self._classes)
+        self._read: dict[tuple[str, bool], ParsedAssignment] = {}
+
+    def read(self, text: str, *, bare_classes: bool = False) -> ParsedAssignment:
+        if (text, bare_classes) not in self._read:
+            assignment = self._notation.parse(text, bare_classes=bare_classes)
+            classes = tuple(self._classes[code] for code in assignment.classes)
+            self._read[text, bare_classes] = self._cell(classes, assignment.requirements)
+        return self._read[text, bare_classes]
+
+    def of_class(self, code: str) -> ParsedAssignment:
+        return self._cell((self._classes[code],), ())
+
+    def _cell(self, classes: tuple[AssignmentClass, ...], extra: Requirements) -> ParsedAssignment:
+        requirements = total(
+            [*(each for entry in classes for each in self.read(entry.assignment).requirements), *extra]
+        )
+        parts = [class_title(entry.code) for entry in classes]
+        if extra or not classes:
+            parts.append(in_words(extra, self._catalog))
+        label = " + ".join(parts)
+        words = f"{label} ({in_words(requirements, self._catalog)})" if classes else label
+        return ParsedAssignment(requirements, classes, label, words)
+
+
+def class_title(code: str) -> str:
+    """People say "Class A" and "Class A (High Rise)", but "Level 2" and "Mayday"."""
+    first_word = code.split()[0]
+    return f"Class {code}" if first_word.isupper() or len(first_word) < 3 else code

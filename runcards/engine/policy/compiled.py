@@ -1,0 +1,38 @@
+"""A policy compiled for lookup."""
+
+from zoneinfo import ZoneInfo
+
+from runcards.engine.addresses import SiteIndex
+from runcards.engine.document import Document
+from runcards.engine.document.glossary import glossaries
+from runcards.engine.names import name_key
+from runcards.engine.notation.assignments import AssignmentCache
+from runcards.engine.policy.standards import Standards
+from runcards.engine.policy.validation import validate
+from runcards.engine.policy.zones import ZoneMap
+from runcards.engine.resources import Catalog
+from runcards.engine.rules.index import CompiledRule, RuleIndex
+
+
+class Policy:
+    """Takes a settled document on trust, so that a stricter check never stops a signed snapshot from opening."""
+
+    def __init__(self, document: Document, catalog: Catalog, time_zone: str) -> None:
+        self.document = document
+        self.catalog = catalog
+        self.settings = document.settings
+        self.time_zone = ZoneInfo(time_zone)
+        self.glossaries = glossaries(document)
+        self.cells = AssignmentCache(catalog, document.classes)
+        self.call_types = {entry.name: entry for entry in document.call_types}
+        self.aliases = {name_key(alias.label): alias for entry in document.call_types for alias in entry.aliases}
+        self.rules = tuple(CompiledRule.of(entry, self.cells) for entry in document.rules)
+        self.rule_index = RuleIndex(self.rules)
+        self.zones = ZoneMap(document.zones)
+        self.sites = SiteIndex(document.sites, city=self.settings.city, state=self.settings.state)
+        self.standards = Standards(document, catalog)
+
+
+def compile_policy(document: Document, catalog: Catalog, time_zone: str) -> Policy:
+    """A policy as typed. Raises PolicyError if it cannot be run."""
+    return Policy(validate(document, catalog), catalog, time_zone)

@@ -1,0 +1,71 @@
+"""The canonical JSON that a signature names."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+
+from pydantic import TypeAdapter
+from pydantic_core import from_json
+
+from runcards.engine.document import Document, Site
+from runcards.engine.policy import Policy
+from runcards.engine.resources import Catalog, Kind, Resource
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Snapshot:
+    format: int
+    department: str
+    revision: int
+    time_zone: str
+    # What the codes meant at the time, so that a later fleet edit cannot change a signed card.
+    resources: tuple[Resource, ...]
+    policy: Document
+
+
+_ADAPTER = TypeAdapter(Snapshot)
+_SITE = TypeAdapter(Site)
+
+
+def write_snapshot(policy: Policy, *, department: str, revision: int) -> str:
+    named = _codes_on_cards(policy) | _codes_in_standards(policy.document)
+    resources = (each for each in policy.catalog if each.kind != Kind.UNIT or each.code in named)
+    snapshot = Snapshot(
+        format=FORMAT,
+        department=department,
+        revision=revision,
+        time_zone=policy.time_zone.key,
+        resources=tuple(sorted(resources, key=lambda each: each.code)),
+        policy=policy.document,
+    )
+    # Defaults are written out, so that changing one in a later release cannot change what was signed.
+    return json.dumps(_ADAPTER.dump_python(snapshot, mode="json"), sort_keys=True, separators=(",", ":"))
+
+
+def read_snapshot(text: str) -> Policy:
+    # Unlike `json.loads` it holds a repeated string once, which a county's sites are full of.
+    data = from_json(text)
+    if data["format"] > FORMAT:
+        raise ValueError(f"This snapshot has format {data['format']}, which needs a newer Runcards.")
+    # In place, so that a county's sites are never in memory twice over.
+    sites = data["policy"].get("sites", [])
+    for place, site in enumerate(sites):
+        sites[place] = _SITE.validate_python(site)
+    snapshot = _ADAPTER.validate_python(data)
+    del data
+    return Policy(snapshot.policy, Catalog(snapshot.resources), snapshot.time_zone)
+
+
+def sha256_of(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _codes_on_cards(policy: Policy) -> set[str]:
+    cells = map(policy.cells.read, policy.document.assignments())
+    return {code for cell in cells for each in cell.requirements for code in each.options}
+
+
+def _codes_in_standards(document: Document) -> set[str]:
+    return {entry.resource for entry in document.crews} | {crew.unit for tier in document.tiers for crew in tier.crews}

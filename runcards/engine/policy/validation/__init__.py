@@ -1,0 +1,32 @@
+"""From a policy as typed to one that can mean only one thing: exact names and canonical notation."""
+
+from dataclasses import replace
+
+from runcards.engine.document import Document
+from runcards.engine.findings import PolicyError
+from runcards.engine.policy.validation import entries, incidents, staffing, structure
+from runcards.engine.policy.validation.fields import FieldValidator
+from runcards.engine.resources import Catalog
+
+
+def validate(document: Document, catalog: Catalog) -> Document:
+    """Raises PolicyError with every fault found, not just the first."""
+    reader = FieldValidator(document, catalog)
+    settled = replace(
+        document,
+        zones=entries.zones(reader, document.zones),
+        classes=tuple(entries.assignment_class(reader, entry) for entry in document.classes),
+        call_types=tuple(entries.call_type(reader, entry) for entry in document.call_types),
+        rules=tuple(entries.rule(reader, entry) for entry in sorted(document.rules, key=lambda rule: rule.number)),
+        sites=tuple(entries.site(reader, entry) for entry in document.sites),
+        staffing=staffing.settings(reader, document.staffing),
+        crews=staffing.crew_standards(reader, document.crews),
+        tiers=tuple(staffing.tier(reader, entry) for entry in sorted(document.tiers, key=lambda t: -t.on_duty)),
+        riding_rules=tuple(incidents.riding_rule(reader, entry) for entry in document.riding_rules),
+        command=incidents.command(reader, document.command),
+        follow_ups=tuple(incidents.follow_up(reader, entry) for entry in document.follow_ups),
+        coverage=incidents.coverage(reader, document.coverage),
+    )
+    if findings := [*structure.clashes(reader, document), *reader.findings, *structure.loops(reader, settled)]:
+        raise PolicyError(findings)
+    return settled

@@ -1,0 +1,59 @@
+from collections.abc import Iterable
+
+from runcards.engine.document import Document, Entry
+from runcards.engine.document.glossary import glossaries
+from runcards.engine.findings import Finding, Severity
+from runcards.engine.notation import Notation, NotationError, print_assignment
+from runcards.engine.resources import Catalog, Kind
+
+
+class FieldValidator:
+    """Reads the fields of one entry after another, noting faults against the entry in hand."""
+
+    def __init__(self, document: Document, catalog: Catalog) -> None:
+        self.catalog = catalog
+        self.glossaries = glossaries(document)
+        self.notation = Notation(catalog, [entry.code for entry in document.classes])
+        self.findings: list[Finding] = []
+        # The classes that each canonical text names.
+        self.classes_in: dict[str, tuple[str, ...]] = {}
+        self._canonical: dict[tuple[str, bool], str] = {}
+        self._section = self._key = self._label = ""
+
+    def turn_to(self, section: str, entry: Entry, label: str) -> None:
+        self._section, self._key, self._label = section, entry.key, label
+
+    def fault(self, code: str, message: str) -> None:
+        self.findings.append(Finding(Severity.ERROR, code, f"{self._label}: {message}", self._section, self._key))
+
+    def name(self, section: str, spelling: str) -> str:
+        return spelling and self._find(section, spelling)
+
+    def _find(self, section: str, spelling: str) -> str:
+        glossary = self.glossaries[section]
+        if (name := glossary.find(spelling)) is None:
+            self.fault("unknown_name", glossary.unknown(spelling))
+        return name or spelling
+
+    def names(self, section: str, spellings: Iterable[str]) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self._find(section, spelling) for spelling in spellings))
+
+    def resource(self, spelling: str, kinds: tuple[Kind, ...], noun: str) -> str:
+        found = [self.catalog[spelling]] if spelling in self.catalog else self.catalog.spelled(spelling)
+        if len(found) == 1 and found[0].kind in kinds:
+            return found[0].code
+        self.fault("unknown_resource", f"“{spelling}” is not {noun} of this department.")
+        return spelling
+
+    def assignment(self, text: str, *, bare_classes: bool) -> str:
+        if not text.strip():
+            return ""
+        if (text, bare_classes) not in self._canonical:
+            try:
+                understood = self.notation.parse(text, bare_classes=bare_classes)
+            except NotationError as error:
+                self.fault("unknown_resource" if error.unknown else "unreadable_assignment", str(error))
+                return text
+            canonical = self._canonical[text, bare_classes] = print_assignment(understood, self.catalog)
+            self.classes_in[canonical] = understood.classes
+        return self._canonical[text, bare_classes]

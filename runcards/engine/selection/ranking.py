@@ -1,0 +1,158 @@
+"""Every unit of the fleet in order of how soon it could arrive, with the grounds for its position."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from functools import cache, lru_cache
+
+from runcards.engine.document import Ranking, Settings
+from runcards.engine.fleet import Point, Status, Unit, UnitState, miles_between
+
+NOT_OFFERED = "not in CAD's list of available units"
+
+# The ISO travel estimate: 0.65 minutes to get up to speed, then 1.7 minutes a road mile.
+ACCELERATION_SECONDS = 39
+SECONDS_PER_MILE = 102
+# A stale fix that is nearer to quarters than this says nothing about where the unit is now.
+FAR_MILES = 3
+
+
+class Basis(StrEnum):
+    CAD = "cad"
+    GPS = "gps"
+    STATION = "station"
+    ZONE_ORDER = "zone_order"
+    DEFAULT_ORDER = "default_order"
+    NONE = "none"
+
+    @property
+    def words(self) -> str:
+        """Completes "ranked by …"."""
+        return _BASIS_WORDS[self]
+
+
+_BASIS_WORDS = {
+    Basis.CAD: "CAD's arrival time",
+    Basis.GPS: "an estimate from its GPS position",
+    Basis.STATION: "an estimate from its station",
+    Basis.ZONE_ORDER: "the zone's station order",
+    Basis.DEFAULT_ORDER: "the department's station order",
+    Basis.NONE: "station and unit number, for want of a time or a station order",
+}
+
+_STATUS_WORDS = {
+    Status.AVAILABLE: "",
+    Status.DISPATCHED: "dispatched to a call",
+    Status.EN_ROUTE: "en route to a call",
+    Status.ON_SCENE: "on scene at a call",
+    Status.OUT_OF_SERVICE: "out of service",
+}
+
+_IN_QUARTERS = UnitState()
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    unit: Unit
+    eta_seconds: int | None
+    basis: Basis
+    # Why it cannot go, worded to follow "E2 is …". Empty when it can.
+    unavailable: str = ""
+    # Its time includes the drive back to quarters from a stale fix.
+    returning: bool = False
+
+
+def rank(
+    units: Sequence[Unit],
+    states: Mapping[str, UnitState],
+    *,
+    settings: Settings,
+    at: datetime,
+    point: Point | None,
+    zone_order: Sequence[str],
+    offered: Mapping[str, int | None] | None,
+    agency_order: Sequence[str] = (),
+) -> tuple[Candidate, ...]:
+    """All the units, best first. Those that cannot go keep their position, so that an answer can say who was closer."""
+    stations = dict.fromkeys((*zone_order, *settings.station_order))
+    positions = {station: position for position, station in enumerate(stations)}
+    ordered_by = dict.fromkeys(stations, Basis.DEFAULT_ORDER) | dict.fromkeys(zone_order, Basis.ZONE_ORDER)
+    agencies = {agency: position for position, agency in enumerate(agency_order)}
+    # A unit on a move-up answers from the station that it covers.
+    covering = {code: state.post.station for code, state in states.items() if state.post and state.post.station}
+    scene = point if settings.ranking == Ranking.PROXIMITY else None
+
+    @cache
+    def from_quarters(quarters: Point) -> int | None:
+        return estimate_seconds(quarters, scene, settings) if scene else None
+
+    def assess(unit: Unit) -> Candidate:
+        if scene and unit.quarters and offered is None and unit.code not in states:
+            # Most of a large fleet.
+            return Candidate(unit, from_quarters(unit.quarters), Basis.STATION)
+        state = states.get(unit.code, _IN_QUARTERS)
+        doing = f"committed to incident {state.incident}" if state.incident else _STATUS_WORDS[state.status]
+        unavailable = (state.withheld or doing) if offered is None or unit.code in offered else NOT_OFFERED
+        if offered and (seconds := offered.get(unit.code)) is not None:
+            return Candidate(unit, seconds, Basis.CAD, unavailable)
+        if scene and state.fix and (fix := fresh_fix(state, at, settings)):
+            return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
+        if scene and (base := base_of(unit, state)):
+            if state.fix and (back := seconds_to_return(state, base, at, settings)):
+                return Candidate(unit, estimate_seconds(base, scene, settings) + back, Basis.STATION, unavailable, True)
+            return Candidate(unit, from_quarters(base), Basis.STATION, unavailable)
+        if unit.agency in agencies:
+            return Candidate(unit, None, Basis.ZONE_ORDER, unavailable)
+        return Candidate(unit, None, ordered_by.get(covering.get(unit.code, unit.station), Basis.NONE), unavailable)
+
+    def order(candidate: Candidate) -> tuple[float, int, int, tuple[object, ...]]:
+        unit, seconds = candidate.unit, candidate.eta_seconds
+        return (
+            math.inf if seconds is None else seconds,
+            positions.get(covering.get(unit.code, unit.station), len(positions)),
+            agencies.get(unit.agency, len(agencies)) if unit.agency else 0,
+            _natural_order(unit.station, unit.code),
+        )
+
+    return tuple(sorted(map(assess, units), key=order))
+
+
+def base_of(unit: Unit, state: UnitState) -> Point | None:
+    """Where it answers from when it has no fresh fix."""
+    return (state.post.point or state.fix or unit.quarters) if state.post else unit.quarters
+
+
+def seconds_to_return(state: UnitState, base: Point, at: datetime, settings: Settings) -> int:
+    """How much longer it needs to drive back from its last fix. 0 if that was near, or is old enough."""
+    if state.fix is None or state.fixed_at is None or (miles := miles_between(state.fix, base)) < FAR_MILES:
+        return 0
+    age = at.timestamp() - state.fixed_at.timestamp()
+    return max(round(SECONDS_PER_MILE * miles * settings.detour_factor - age), 0) if age > 0 else 0
+
+
+def estimate_seconds(origin: Point, scene: Point, settings: Settings) -> int:
+    """Turnout and travel together."""
+    road_miles = miles_between(origin, scene) * settings.detour_factor
+    return round(settings.turnout_seconds + ACCELERATION_SECONDS + SECONDS_PER_MILE * road_miles)
+
+
+def fresh_fix(state: UnitState, at: datetime, settings: Settings) -> Point | None:
+    if state.fixed_at is None:
+        return None
+    # Timestamps, because subtracting two local times ignores a clock change between them.
+    age = abs(at.timestamp() - state.fixed_at.timestamp())
+    return state.fix if age <= settings.gps_fresh_seconds else None
+
+
+@lru_cache(maxsize=16384)
+def _natural_order(station: str, code: str) -> tuple[object, ...]:
+    """E2 before E10, and units with no station last. The raw text settles E02 against E2."""
+    return not station, _numbered(station), station, _numbered(code), code
+
+
+def _numbered(text: str) -> tuple[str | int, ...]:
+    parts = re.split(r"([0-9]+)", text.casefold())
+    return tuple(int(part) if index % 2 else part for index, part in enumerate(parts))

@@ -1,0 +1,46 @@
+"""Selection from start to end: pose the problem, solve it, and explain the solution."""
+
+from collections.abc import Mapping, Sequence
+
+from runcards.engine.calls import OpenIncident
+from runcards.engine.crews import Pool
+from runcards.engine.resources import Catalog, Requirement
+from runcards.engine.selection.answer import Selection
+from runcards.engine.selection.explain import explain
+from runcards.engine.selection.ranking import Candidate
+from runcards.engine.selection.solving.candidates import CandidateIndex
+from runcards.engine.selection.solving.problem import pose
+from runcards.engine.selection.solving.solve import solve
+
+
+def select(
+    requirements: Sequence[Requirement],
+    candidates: Sequence[Candidate],
+    *,
+    catalog: Catalog,
+    automatic_aid: frozenset[str] = frozenset(),
+    pools: Mapping[str, Pool] | None = None,
+    fire_related: bool = False,
+    progress: OpenIncident | None = None,
+) -> Selection:
+    """The best units for these requirements. `candidates` is the whole fleet, best first, as `rank` gives it.
+
+    `pools` is `Crewing.pools` for the same unit states. Without it crews are unknown, and limit nothing.
+    With `progress`, the units on the incident fill what they can, and only the balance is picked.
+    """
+    assigned, dues = (progress.assigned, progress.dues) if progress else ({}, {})
+    roster = CandidateIndex(candidates, automatic_aid, pools or {}, assigned)
+    return select_from(roster, requirements, catalog, fire_related=fire_related, dues=dues)
+
+
+def select_from(
+    roster: CandidateIndex,
+    requirements: Sequence[Requirement],
+    catalog: Catalog,
+    *,
+    fire_related: bool,
+    dues: Mapping[str, int],
+) -> Selection:
+    """It leaves the roster as it is, so one can serve many calls."""
+    problem = pose(requirements, roster, catalog)
+    return explain(problem, solve(problem), fire_related=fire_related, dues=dues)

@@ -1,0 +1,1 @@
+"""Choosing the best units for a card's places, exactly."""

@@ -1,0 +1,49 @@
+"""Places that a companion can fill, where choosing one may mean sending its company too."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+from runcards.engine.selection.solving.matching import Seats, match, misfit
+from runcards.engine.selection.solving.problem import Need, Problem
+
+
+def match_companions(problem: Problem, needs: Sequence[Need], sent: Collection[int]) -> Seats:
+    """Fill `needs` from the units not yet sent, at the least added cost with their companies counted.
+
+    A company is paid for once, however many picks rely on it, which no single matching can express. So its cost is
+    first split among them, which gives a lower bound. Where a matching uses only part of a split, the search goes on
+    twice: with that company sent, and with it kept home.
+    """
+    roster = problem.roster
+    free = {rank for need in needs for rank in need.fits if rank not in sent and rank not in roster.barred}
+    # A company that fits one of these places relies on itself.
+    company_of = {rank: roster.companies.get(rank, rank) for rank in free}
+    places = sum(need.count for need in needs)
+    shares = {company: min(count, places) for company, count in Counter(company_of.values()).items()}
+
+    def cost(rank: int, paid: frozenset[int]) -> int:
+        company = company_of[rank]
+        own = 0 if company == rank else roster.cost(rank)
+        return own * scale + (
+            0 if company in paid or company in sent else roster.cost(company) * scale // shares[company]
+        )
+
+    scale = math.lcm(*shares.values())
+    best: tuple[tuple[int, ...], Seats] | None = None
+    branches: list[tuple[frozenset[int], frozenset[int]]] = [(frozenset(), frozenset())]
+    while branches:
+        paid, home = branches.pop()
+        costs = {rank: cost(rank, paid) for rank in free if company_of[rank] not in home}
+        seats = match(problem, needs, costs)
+        bound = (*misfit(seats), sum(costs[rank] for rank in seats) + scale * sum(map(roster.cost, paid)))
+        if best and bound >= best[0]:
+            continue
+        used = Counter(company_of[rank] for rank in seats)
+        underpaid = [c for c, count in used.items() if count < shares[c] and c not in paid and c not in sent]
+        if underpaid:
+            company = min(underpaid)
+            branches += [(paid, home | {company}), (paid | {company}, home)]
+        else:
+            best = bound, seats
+    return best[1] if best else {}

@@ -1,0 +1,1 @@
+"""Named members: their shifts, riding assignments, leave and details."""

@@ -1,0 +1,126 @@
+"""What a riding assignment must satisfy. One read serves any number of them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import datetime, timedelta
+from math import lcm
+
+from departments.changes import DepartmentCache
+from departments.models import Department
+from runcards.engine.names import listed, name_key
+from runcards.engine.policy import Policy
+from runcards.policies import compiled_in_force
+from staffing.clock import day_of
+from staffing.models import Leave, LeaveCover, Person, RidingAssignment, Shift
+from staffing.periods import local
+from staffing.roster.seats import days_of, seats_on, why_unqualified
+
+
+class AssignmentRules:
+    """For assignments within one period. Read it inside `changing`."""
+
+    def __init__(self, department: Department, start: datetime, end: datetime | None, *, now: datetime) -> None:
+        self.department, self.now, self._current = department, now, DepartmentCache.of(department)
+        rows = RidingAssignment.objects.filter(department=department).overlapping(start, end)
+        self.assignments: dict[int, list[RidingAssignment]] = defaultdict(list)
+        for row in rows.select_related("person", "shift", "station", "unit__type").order_by("id"):
+            self.assignments[row.person_id].append(row)
+        leave = Leave.objects.filter(department=department).exclude(approved_at=None).overlapping(start, end)
+        self._covering: dict[int, list[Leave]] = defaultdict(list)
+        for cover in LeaveCover.objects.filter(leave__in=leave).select_related("leave__person"):
+            self._covering[cover.person_id].append(cover.leave)
+
+    def policy(self, at: datetime) -> Policy:
+        return compiled_in_force(self._current, max(at, self.now)).policy
+
+    def admit(self, row: RidingAssignment) -> list[tuple[str, str]]:
+        """Its faults, each with its field. A sound one is completed, and later ones are checked against it."""
+        faults = [*self._period_faults(row), *(list(self._place_faults(row)) or self._seat_faults(row))]
+        if not any(field == "ends_at" for field, _ in faults) and (clash := self.clash(row)):
+            faults.append(("person", clash))
+        if not faults:
+            row.station = row.unit.station if row.unit else row.station
+            self.assignments[row.person_id].append(row)
+        return faults
+
+    def clash(self, row: RidingAssignment) -> str:
+        """A standing assignment gives way to a dated one, so only two of a kind can clash."""
+        alike = (each for each in self.assignments[row.person_id] if (each.shift is None) == (row.shift is None))
+        where = self._first_meeting(row, (each for each in alike if each != row), self._covering[row.person_id])
+        return where and f"{row.person} is already {where}, and cannot be in two places at once."
+
+    def duty_of(self, person: Person, start: datetime, end: datetime) -> str:
+        """Where the member first has to be within this period, worded to follow "is". Blank if nowhere."""
+        period = RidingAssignment(starts_at=start, ends_at=end)
+        return self._first_meeting(period, self.assignments[person.pk], self._covering[person.pk])
+
+    def worked(self, person: Person, start: datetime, end: datetime) -> list[RidingAssignment]:
+        """The member's assignments that fall due within this period."""
+        period = RidingAssignment(starts_at=start, ends_at=end)
+        return [row for row in self.assignments[person.pk] if self._meeting(period, row, row.shift)]
+
+    def _first_meeting(self, row: RidingAssignment, others: Iterable[RidingAssignment], leave: list[Leave]) -> str:
+        for other in others:
+            if at := self._meeting(row, other, other.shift):
+                place = f"on {other.unit.code}" if other.unit else f"at {other.station}"
+                return f"{place}{f' with {other.shift}' if other.shift else ''} {at}"
+        meetings = ((each, self._meeting(row, each, None)) for each in leave)
+        return next((f"covering for {each.person} {at}" for each, at in meetings if at), "")
+
+    def _meeting(self, row: RidingAssignment, other: RidingAssignment | Leave, shift: Shift | None) -> str:
+        """When both first hold, from now on. Blank if never."""
+        start = max(row.starts_at, other.starts_at, self.now)
+        end = min(filter(None, (row.ends_at, other.ends_at)), default=None)
+        if end and end <= start:
+            return ""
+        if not (shifts := [each for each in (row.shift, shift) if each]):
+            return f"from {local(start, self.department)}"
+        clock, zone = self.policy(start).standards.staffing.shift_change, self.department.tzinfo
+        first, span = day_of(start, clock, zone), lcm(*(len(each.rotation) for each in shifts))
+        if end:
+            span = min(span, (day_of(end - timedelta(microseconds=1), clock, zone) - first).days + 1)
+        days = (first + timedelta(days=offset) for offset in range(span))
+        return next((f"on {day}" for day in days if all(each.works(day) for each in shifts)), "")
+
+    def _period_faults(self, row: RidingAssignment) -> Iterator[tuple[str, str]]:
+        if row.ends_at is None and row.shift is None:
+            yield "ends_at", "Give an end, or a shift for a standing assignment."
+        elif row.ends_at and row.ends_at <= row.starts_at:
+            start, end = local(row.starts_at, self.department), local(row.ends_at, self.department)
+            yield "ends_at", f"The end, {end}, must come after the start, {start}."
+
+    def _place_faults(self, row: RidingAssignment) -> Iterator[tuple[str, str]]:
+        for field in ("person", "shift", "station", "unit"):
+            if (named := getattr(row, field)) and named.department_id != self.department.pk:
+                yield field, f"{named} belongs to another department."
+        if (unit := row.unit) is None:
+            if row.station is None:
+                yield "station", "Name a station or a unit."
+            if row.seat:
+                yield "unit", "A seat needs its unit."
+        elif unit.retired:
+            yield "unit", f"{unit.code} is retired."
+        elif unit.agency_id:
+            yield "unit", f"{unit.code} belongs to an outside agency, which crews it."
+        elif unit.companion:
+            yield "unit", f"{unit.code} borrows its crew from {unit.companion.code}. Assign the member to that unit."
+        elif row.station and row.station != unit.station:
+            yield "unit", f"{unit.code} is at {unit.station or 'no station'}, not {row.station}."
+
+    def _seat_faults(self, row: RidingAssignment) -> Iterator[tuple[str, str]]:
+        if not (row.seat and row.unit):
+            return
+        policy, code = self.policy(row.starts_at), row.unit.code
+        seats = seats_on(row.unit, policy)
+        if (seat := next((name for name in seats if name_key(name) == name_key(row.seat)), None)) is None:
+            choices = f"Use {listed(seats, 'or')}." if seats else "The policy names none for it."
+            yield "seat", f"{code} has no seat “{row.seat}”. {choices}"
+            return
+        row.seat = seat
+        if not row.person.counts_as_staffing:
+            yield "seat", f"{row.person} does not count as staffing, so can ride {code} but fills no seat."
+            return
+        # A standing assignment outlasts any certificate, so it is checked for the day that it starts.
+        days = days_of(max(row.starts_at, self.now), None if row.shift else row.ends_at, self.department.tzinfo)
+        if why := why_unqualified(row.person, seats[seat], policy, days):
+            yield "seat", f"{row.person} is not qualified as {seat} of {code}: {why}."

@@ -1,0 +1,1 @@
+"""Reading what one cell holds: a position, a time, a count or a list."""

@@ -1,0 +1,152 @@
+"""Which field each column holds."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from tables.choices import plain
+
+IGNORED = "ignored"
+# A shapefile cuts its headings to this length.
+DBF_HEADING_LENGTH = 10
+SHORT_WORDS = {
+    **dict.fromkeys(("no", "nu", "nr", "num", "nbr", "numb"), "number"),
+    **dict.fromkeys(("sta", "stn"), "station"),
+    **dict.fromkeys(("inc", "inci", "incid"), "incident"),
+    **dict.fromkeys(("addr", "adr"), "address"),
+    **dict.fromkeys(("desc", "descr"), "description"),
+    **dict.fromkeys(("dttm", "datetime"), "date time"),
+    **dict.fromkeys(("nm", "nam"), "name"),
+    "str": "street",
+    "disp": "dispatch",
+    "bldg": "building",
+    "fac": "facility",
+    "typ": "type",
+    "cd": "code",
+    "and": "",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    label: str
+    # Its usual headings, separated by commas. Of two columns that could be it, the earlier heading here wins.
+    headings: str = ""
+    # Any number of columns may hold it.
+    several: bool = False
+
+
+@dataclass(frozen=True)
+class Layout:
+    headings: tuple[str, ...]
+    # Blank where a heading was not recognised.
+    fields: tuple[str, ...]
+
+    @cached_property
+    def places(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for place, name in enumerate(self.fields):
+            found.setdefault(name, []).append(place)
+        return found
+
+    @property
+    def recognised(self) -> int:
+        return sum(map(bool, self.fields))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.places
+
+
+@dataclass(frozen=True, kw_only=True)
+class Form:
+    """What one kind of table looks like."""
+
+    columns: Sequence[Column]
+    # Each needs one of its fields.
+    needs: Sequence[Sequence[str]]
+    most_rows: int = 100_000
+    # The field for a heading that no list could name, such as "38 on duty".
+    recognise: Callable[[str], str] = lambda heading: ""
+    # The fields of a table with no headings, if this can be its first row.
+    unheaded: Callable[[Sequence[str]], Sequence[str]] = lambda cells: ()
+    # The lines as a table, if they are a list or a printed form of this kind. It is given their separator, if any.
+    reshape: Callable[[Iterable[list[str]], str], list[list[str]] | None] = lambda lines, separator: None
+
+    @cached_property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @cached_property
+    def usual(self) -> dict[str, tuple[int, str]]:
+        """Each heading's rank and field."""
+        return {
+            plain(heading): (rank, column.name)
+            for column in reversed(self.columns)
+            for rank, heading in reversed(list(enumerate([*column.headings.split(","), column.label])))
+            if heading
+        }
+
+    def field_of(self, heading: str) -> str:
+        """Return the field that a heading usually stands for, or blank."""
+        return self._claim(heading)[1]
+
+    def lacking(self, layout: Layout) -> list[Sequence[str]]:
+        return [need for need in self.needs if not any(name in layout for name in need)]
+
+    def missing_columns(self, layout: Layout) -> str:
+        """Return a sentence that names every column that is needed and was not recognised. Blank if there is none."""
+        wanted = (" or ".join(self.by_name[name].label.lower() for name in need) for need in self.lacking(layout))
+        if not (named := ", nor as the ".join(wanted)):
+            return ""
+        found = ", ".join(heading[:40] for heading in layout.headings[:12])
+        return f"No column was recognised as the {named}. Say which column holds what. The headings are: {found}."
+
+    def layout(self, cells: Sequence[str], chosen: Mapping[str, str]) -> Layout:
+        """`chosen` gives the user's own fields, by plain heading."""
+        headings = _distinct(cells)
+        claims = [
+            (-1, chosen[plain(heading)] or IGNORED) if plain(heading) in chosen else self._claim(cell)
+            for heading, cell in zip(headings, cells, strict=True)
+        ]
+        best = {name: rank for rank, name in sorted(claims, reverse=True)}
+        shared = {IGNORED, *(column.name for column in self.columns if column.several)}
+        return Layout(headings, tuple(name if name in shared or rank == best[name] else "" for rank, name in claims))
+
+    def _claim(self, heading: str) -> tuple[int, str]:
+        if not heading or len(heading) > 200:
+            return 0, ""
+        unbracketed = re.sub(r"\s*[(\[].*", "", heading, flags=re.DOTALL)
+        if exact := self.usual.get(plain(heading)):
+            return exact
+        rank, name = self.usual.get(plain(unbracketed)) or self.usual.get(plain(unbracketed).removesuffix("s"), (0, ""))
+        if name:
+            return rank + 100, name
+        if name := self.recognise(heading):
+            return 200, name
+        rank, name = self.usual.get(_spelled_out(unbracketed)) or self._cut_short(heading)
+        return rank + 300, name
+
+    def _cut_short(self, heading: str) -> tuple[int, str]:
+        """Return the rank and field of a heading such as STATION_NU, if only one field's headings start so."""
+        if len(heading) != DBF_HEADING_LENGTH or " " in heading or not ("_" in heading or heading.isupper()):
+            return 0, ""
+        start = plain(heading)
+        claims = [claim for usual, claim in self.usual.items() if len(start) > 6 and usual.startswith(start)]
+        return min(claims) if len({name for _, name in claims}) == 1 else (0, "")
+
+
+def _spelled_out(heading: str) -> str:
+    words = re.findall(r"[A-Z]+(?![a-z])|[^\W\d_][a-z]*|\d+|#", heading)
+    return plain("".join(SHORT_WORDS.get(word.lower(), word) for word in words))
+
+
+def _distinct(cells: Sequence[str]) -> tuple[str, ...]:
+    """A column with no heading, or with another's, is known by its number."""
+    headings: dict[str, str] = {}
+    for number, cell in enumerate(cells, 1):
+        heading = " ".join(cell.split())[:200] if plain(cell) else f"Column {number}"
+        heading = f"{heading} (column {number})" if plain(heading) in headings else heading
+        headings[plain(heading) + "_" * number * (plain(heading) in headings)] = heading
+    return tuple(headings.values())

@@ -1,0 +1,49 @@
+"""How much is read. Each limit is checked before the work that it guards."""
+
+import io
+import zipfile
+
+from common.errors import Refused
+
+MAX_BYTES = 200_000_000
+# A map is read whole, where a table is read a row at a time.
+MAX_MAP_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 800_000_000
+MAX_PACKING = 200
+MAX_MEMBERS = 2000
+MAX_COLUMNS = 500
+LONGEST_CELL = 2_000_000
+MAX_SHEET_ROWS = 1_048_576
+MAX_MERGES = 100_000
+# These are read whole too.
+MAX_ODS_CELLS = 2_000_000
+MAX_XML_BYTES = 50_000_000
+MAX_DOCUMENT_LINES = 50_000
+MAX_DOCUMENT_PARTS = 1000
+MAX_TEXT_DOCUMENT_BYTES = 2_000_000
+MAX_PDF_PAGES = 300
+MAX_PDF_CHARACTERS = 600_000
+MAX_PDF_SEGMENTS = 500_000
+
+
+def check_size(size: int, most: int = MAX_BYTES, what: str = "The file") -> None:
+    if size > most:
+        raise Refused(f"{what} is over the limit of {most // 1_000_000} MB. Split it, or leave out what is not needed.")
+
+
+def open_zip(content: bytes) -> zipfile.ZipFile:
+    """Python never unpacks more than a member declares, so the declared sizes are enough to refuse a bomb."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+        raise Refused("The file is damaged or cut short. Save or download it again.") from error
+    members = archive.infolist()
+    if len(members) > MAX_MEMBERS:
+        raise Refused(f"The archive holds more than {MAX_MEMBERS:,} files.")
+    unpacked = sum(member.file_size for member in members)
+    check_size(unpacked, MAX_UNPACKED_BYTES, "Unpacked, the file")
+    if unpacked > max(MAX_PACKING * len(content), 10_000_000):
+        raise Refused(f"The file unpacks to more than {MAX_PACKING} times its size, which no real table does.")
+    if any(member.flag_bits & 1 for member in members):
+        raise Refused("The archive has a password. Zip it again without one.")
+    return archive

@@ -1,0 +1,179 @@
+"""A table's rows, told apart from the titles, page headers and prose around them."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from common.errors import Refused
+from tables.choices import Choices, Questions, plain
+from tables.finding import clean_lines, find_start, is_all_headings
+from tables.formats.documents.blocks import PROSE_WORDS
+from tables.formats.spreadsheets.numbers import from_1904
+from tables.layouts import IGNORED, Form, Layout
+from tables.opening import open_sheets
+from tables.sheet import NOT_AVAILABLE, UNMARKED, UNSAVED, Marks, marks_of
+
+PAGE_FURNITURE = re.compile(
+    r"(page\s*\d+.*|\d+ of \d+|-\s*\d+\s*-|#.*|[a-z .#]{3,30}:(\s.*)?|\(?continued\)?|approved|end of report"
+    r"|(grand )?totals?\b.*|\(?\d+ (rows?|records?)\b.*|(printed|generated|exported|revised|updated) .*)\Z",
+    re.IGNORECASE,
+)
+RULE = re.compile(r"([-=_:+|\s]*|```\w*)\Z")
+TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
+NOTHING = frozenset({"-", "--", "–", "—", "n/a", "null", "<null>", "\\n", "nan", "#n/a"})
+FORMULA_ERROR = re.compile(r"#(DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|#{3,})|Err:\d{3}")
+EACH, FIRST = "each", "first"
+ACROSS = [(EACH, "It holds for each of them"), (FIRST, "It belongs to the first, and the rest are blank")]
+BANNER = "It is merged across the table, as a heading is. Give the rows under it a column for that, and leave it out."
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    layout: Layout
+    cells: Sequence[str]
+    # Why the file's reader doubts it.
+    fault: str = ""
+
+    def __getitem__(self, name: str) -> str:
+        """The field's text on one line. Blank if the table has no such column."""
+        places = self.layout.places.get(name)
+        return " ".join(self._cell(places[0]).split()) if places else ""
+
+    def each(self, name: str) -> list[tuple[str, str]]:
+        """The heading and text, line breaks kept, of every column that holds the field and is not blank."""
+        places = self.layout.places.get(name, ())
+        return [(self.layout.headings[place], text) for place in places if (text := self._cell(place))]
+
+    def check(self) -> None:
+        if self.fault:
+            raise Refused(self.fault)
+        if any(self.cells[len(self.layout.headings) :]):
+            raise Refused("It has more cells than there are headings. Text that holds the separator needs quotes.")
+        for heading, name, cell in zip(self.layout.headings, self.layout.fields, self.cells, strict=False):
+            if cell == UNSAVED and name and name != IGNORED:
+                raise Refused(
+                    f"Its “{heading}” is a formula with no saved value. "
+                    "Open the workbook in a spreadsheet and save it, or put the value there."
+                )
+            if name and name != IGNORED and (cell == NOT_AVAILABLE or FORMULA_ERROR.fullmatch(cell)):
+                raise Refused(f"Its “{heading}” is {cell[:20]}, a spreadsheet's error. Put the value there.")
+
+    def _cell(self, place: int) -> str:
+        text = self.cells[place] if place < len(self.cells) else ""
+        return "" if len(text) < 7 and text.lower() in NOTHING else text
+
+
+class Table:
+    def __init__(self, content: bytes, form: Form, choices: Choices, questions: Questions) -> None:
+        self.form, self._choices, self._questions = form, choices, questions
+        self._chosen = {plain(heading): name for heading, name in choices.columns.items()}
+        self._start = find_start(open_sheets(content, questions), form, self._chosen, questions)
+        self.layout, self.length = self._start.layout, self._start.sheet.length
+
+    def check_columns(self) -> None:
+        columns, layout = self.form.by_name, self.layout
+        if unknown := set(self._chosen.values()) - {"", IGNORED, *columns}:
+            raise Refused(f"There is no field “{min(unknown)}”. The fields are {', '.join(columns)}.")
+        if missing := self.form.missing_columns(layout):
+            raise Refused(missing)
+        for name, places in layout.places.items():
+            if name in columns and len(places) > 1 and not columns[name].several:
+                first, second = (layout.headings[place] for place in places[:2])
+                raise Refused(f"Both “{first}” and “{second}” could be the {columns[name].label.lower()}. Ignore one.")
+
+    def rows(self, skip: Callable[[int, str, str], None] = lambda number, text, why: None) -> Iterator[Row]:
+        """`skip` is told of each line that is passed over, and why."""
+        sheet, layout, left_out = self._start.sheet, self.layout, set(self._choices.left_out)
+        above: set[tuple[str, ...]] = set()
+        first_words: set[str] = set()
+        count, set_apart, after_prose = 0, False, False
+        for number, cells in enumerate(clean_lines(sheet), 0 if sheet.is_map else 1):
+            filled, marks = tuple(filter(None, cells)), marks_of(cells)
+            if marks.skipped:
+                skip(number, *marks.skipped)
+            if not filled or (RULE.match(filled[0]) and all(map(RULE.match, filled))):
+                set_apart = True
+                continue
+            if number + sheet.is_map <= self._start.after:
+                above.add(filled)
+                first_words.add(plain(filled[0]))
+                if number < self._start.after and not sheet.is_map:
+                    skip(number, " ".join(filled), "Above the table.")
+                continue
+            why = ""
+            if number in left_out:
+                why = "Left out, as you asked."
+            elif sheet.is_map:
+                pass
+            elif TOTAL.fullmatch(filled[0]):
+                why = "A total."
+            elif (key := plain(filled[0][:60])) in self.form.usual or key in first_words:
+                if is_all_headings(other := self.form.layout(cells, self._chosen), cells, self.form):
+                    layout, after_prose = self.layout if filled in above else other, False
+                    continue
+                why = "A repeated page header." * (filled in above)
+            if not (why or sheet.is_map) and len(filled) == 1 < len(layout.headings):
+                is_prose = len(filled[0].split()) >= PROSE_WORDS
+                after_prose |= is_prose
+                stands_alone = set_apart and len(cells) == 1 and not re.search(r"\d", filled[0])
+                why = "Not a row of the table." * bool(is_prose or stands_alone or PAGE_FURNITURE.match(filled[0]))
+            if not why and after_prose and len(cells) != len(layout.headings):
+                why = "Below the table, and of another shape."
+            if set_apart := bool(why):
+                skip(number, " ".join(filled), why)
+                continue
+            if (count := count + 1) > self.form.most_rows:
+                raise Refused(f"The table has more than {self.form.most_rows:,} rows. Import it in parts.")
+            yield self._row(number, layout, cells, marks)
+        if not count:
+            raise Refused("The table has headings but no rows.")
+
+    def _row(self, number: int, layout: Layout, cells: list[str], marks: Marks) -> Row:
+        fault = marks.fault
+        if marks is not UNMARKED and (covered := _covered(layout, marks)):
+            if sum(map(bool, cells)) == 1:
+                fault = BANNER
+            else:
+                cells = self._spread(number, layout, cells, covered)
+        if self._start.sheet.is_1904:
+            dated = [place for name in self._date_fields for place in layout.places.get(name, ())]
+            cells = [from_1904(cell) if place in dated else cell for place, cell in enumerate(cells)]
+        corrected = self._corrected(number, layout, cells)
+        return Row(number, layout, corrected, fault if corrected is cells else "")
+
+    @cached_property
+    def _date_fields(self) -> list[str]:
+        return [column.name for column in self.form.columns if re.search(r"\bdate\b", column.headings)]
+
+    def _spread(self, number: int, layout: Layout, cells: list[str], covered: dict[int, int]) -> list[str]:
+        """Return the cells with those that are merged across columns repeated, if the user says that they hold."""
+        cells = [*cells, *[""] * (len(layout.headings) - len(cells))]
+        for place, first in covered.items():
+            one, other = layout.headings[first], layout.headings[place]
+            text = f"Cells such as “{cells[first][:40]}” in row {number} are merged across “{one}” and “{other}”."
+            if self._questions.ask(f"merged {one} and {other}", f"{text} What does that mean?", ACROSS) == EACH:
+                cells[place] = cells[first]
+        return cells
+
+    def _corrected(self, number: int, layout: Layout, cells: list[str]) -> list[str]:
+        if not (corrections := self._choices.corrections.get(str(number))):
+            return cells
+        new = {plain(heading): text.strip() for heading, text in corrections.items()}
+        if unknown := new.keys() - map(plain, layout.headings):
+            raise Refused(f"The correction for row {number} names a column that is not there: {min(unknown)}.")
+        padded = [*cells, *[""] * len(layout.headings)]
+        return [new.get(plain(heading), padded[place]) for place, heading in enumerate(layout.headings)]
+
+
+def _covered(layout: Layout, marks: Marks) -> dict[int, int]:
+    """Return the columns with a heading of their own that a row's merged cells cover, and where each cell starts."""
+    return {
+        place: first
+        for first, last in marks.spans.items()
+        for place in range(first + 1, min(last + 1, len(layout.headings)))
+        if layout.fields[place] != IGNORED
+        and (layout.fields[place] or layout.headings[place] != f"Column {place + 1}")
+        and not layout.headings[place].startswith(f"{layout.headings[first]} (column")
+    }

@@ -1,11 +1,10 @@
 """Where each released module and name is now.
 
-    "old.module": "new.module"               The module has moved.
-    "old.module:Old": ":New"                 The name has changed, within that module or its successor.
-    "old.module:Old": "other.module:New"     The name is in another module.
+"old.module": "new.module"               The module has moved.
+"old.module:Old": ":New"                 The name has changed, within that module or its successor.
+"old.module:Old": "other.module:New"     The name is in another module.
 """
 
-# ruff: noqa: E501
 MOVED = {
     "config.backups": "operations.backups",
     "config.backups.archive": "operations.backups.archive",

@@ -1,7 +1,6 @@
 """Fixtures that every app's tests share."""
 
 from datetime import timedelta
-from functools import cache
 
 import hypothesis
 import pytest
@@ -14,10 +13,11 @@ from common import outages
 from common.actors import SYSTEM
 from departments.keys.issuing import issue_key
 from departments.models import Department, Membership
-from runcards.loading import load_example, read_example
-from tests.incidents.support import Cad
-
-PASSWORD = "ladder-hydrant-42"
+from runcards.loading import load_example
+from tests.support.accounts import PASSWORD
+from tests.support.department_files import example_file
+from tests.support.imports import load_elm
+from tests.support.incidents.cad import Cad
 
 # Seeded, so that a failure repeats. `--hypothesis-profile default` hunts with new examples.
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None)
@@ -32,9 +32,6 @@ def department(db):
 @pytest.fixture
 def neighbour(db):
     return Department.objects.create(slug="birch", name="Birch Fire", time_zone="America/New_York")
-
-
-example_file = cache(read_example)
 
 
 @pytest.fixture
@@ -96,3 +93,8 @@ def _fresh_process():
     """Counts of bad keys and news of an outage must not pass from one test to the next."""
     default_cache.clear()
     outages.note_return()
+
+
+@pytest.fixture
+def elm(db):
+    return load_elm()

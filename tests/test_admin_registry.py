@@ -13,8 +13,8 @@ from django.urls import URLResolver, reverse
 
 from departments.admin.base import DepartmentAdmin, site
 from departments.roles import Role
-from tests.admin_support import as_shown, forms_on, signed_in, url, writes
-from tests.samples import MARKUP, Samples
+from tests.support.admin import as_shown, forms_on, signed_in, url, writes
+from tests.support.samples import MARKUP, Samples
 
 # Django's own routes that show no records. Autocomplete has its own test.
 NOT_ABOUT_RECORDS = {"login", "logout", "jsi18n", "app_list", "view_on_site", "autocomplete"}
@@ -29,7 +29,9 @@ class Route:
     def to(self, samples):
         known = samples.url_arguments(self.model)
         unknown = set(self.parameters) - set(known)
-        assert not unknown, f"admin:{self.name} takes {unknown}. Add that to Samples.url_arguments in tests/samples.py."
+        assert not unknown, (
+            f"admin:{self.name} takes {unknown}. Add that to Samples.url_arguments in tests/support/samples.py."
+        )
         return reverse(f"admin:{self.name}", kwargs={name: known[name] for name in self.parameters})
 
 

@@ -11,7 +11,7 @@ from common.actors import SYSTEM
 from departments.api.views import DepartmentView
 from departments.keys.issuing import revoke_key
 from departments.models import ApiKey
-from tests.api_support import error_of
+from tests.support.api import error_of
 
 PUBLIC = {"/api/v1/ping/", "/api/v1/schema/", "/api/v1/docs/"}
 WRITES_NOTHING = {"/api/v1/departments/<slug>/resolve/"}

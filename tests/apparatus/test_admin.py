@@ -1,8 +1,8 @@
 import pytest
 
 from apparatus.models import ApparatusGroup, ApparatusType, StatusReport, Unit, UnitStatus
-from tests.admin_support import errors, signed_in, submit, url
-from tests.samples import Samples
+from tests.support.admin import errors, signed_in, submit, url
+from tests.support.samples import Samples
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pytest
 
 from apparatus.models import ApparatusType, Unit, UnitStatus
-from tests.api_support import add_fleet, error_of, route
+from tests.support.api import add_fleet, error_of, route
 
 
 @pytest.fixture

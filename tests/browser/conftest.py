@@ -7,7 +7,7 @@ import pytest
 from django.conf import settings
 from playwright.sync_api import sync_playwright
 
-from tests.admin_support import signed_in
+from tests.support.admin import signed_in
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 # The second stops the look-ups that Chromium makes even without background networking.

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from departments.models import KeptMapping
-from tests.imports.support import newest_policy
+from tests.support.imports import newest_policy
 
 pytestmark = pytest.mark.browser
 

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.staffing.board_support import board_url, form_url, officer_at, station_of
+from tests.support.staffing.board import board_url, form_url, officer_at, station_of
 
 pytestmark = pytest.mark.browser
 

@@ -7,7 +7,7 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 
 from config import environment
-from tests.config import support
+from tests.support import commands
 
 database = partial(environment.database, otherwise="unused")
 
@@ -53,8 +53,8 @@ def test_a_good_value_is_read(monkeypatch, read, value, meaning):
 
 
 def python(home, *args, **variables):
-    env = support.environment(home, **variables)
-    return subprocess.run([sys.executable, *args], cwd=support.ROOT, env=env, capture_output=True, text=True)
+    env = commands.environment(home, **variables)
+    return subprocess.run([sys.executable, *args], cwd=commands.ROOT, env=env, capture_output=True, text=True)
 
 
 def test_a_command_stops_with_one_line_on_a_bad_value(tmp_path):

@@ -3,7 +3,7 @@ import tomllib
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tests.config.support import ROOT
+from tests.support.paths import ROOT
 
 LOCK = (ROOT / "requirements.txt").read_text()
 LINES = [line for line in map(str.strip, LOCK.splitlines()) if line and not line.startswith("#")]

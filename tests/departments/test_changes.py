@@ -8,11 +8,10 @@ from django.contrib import admin
 from django.db import IntegrityError, connection, transaction
 
 from apparatus.models import UnitStatus
-from common.actors import SYSTEM, Actor
+from common.actors import Actor
 from common.history import create_with_history
 from common.triggers import installed_triggers, triggers_lifted
 from departments.changes import DepartmentCache, changing
-from departments.keys.issuing import find_key, issue_key, revoke_key
 from departments.models import Audited, Department, DepartmentRecord, Station
 
 RECORDS = [model for model in apps.get_models() if issubclass(model, DepartmentRecord)]
@@ -115,13 +114,3 @@ def test_every_model_that_people_edit_has_history(rf, admin_user):
     assert Department in edited
     # A unit's status has its own log of reports.
     assert {model for model in edited - {UnitStatus} if not hasattr(model, "history")} == set()
-
-
-def test_a_key_works_until_revoked_and_its_secret_is_not_stored(department):
-    key, secret = issue_key(department=department, name="CAD", actor=SYSTEM)
-    assert (find_key(secret), find_key(secret[:-1]), find_key("\ud800")) == (key, None, None)
-    assert secret not in str(vars(key))
-    revoke_key(key=key, actor=SYSTEM)
-    revoke_key(key=key, actor=SYSTEM)
-    assert find_key(secret) is None
-    assert [record.history_change_reason for record in key.history.all()] == ["Revoked", "Issued"]

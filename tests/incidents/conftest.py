@@ -3,8 +3,8 @@ from datetime import UTC, datetime
 import pytest
 
 from runcards.engine.document import Mode, Rule, Site, Term, Zone
-from tests.api_policies import add_revision, fire_gets
-from tests.api_support import add_fleet
+from tests.support.api import add_fleet
+from tests.support.policies import add_revision, fire_gets
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import pytest
 
 from apparatus.models import BorrowedUnit, SharedUnit, Unit
 from incidents.record.verifying import verify
-from tests.admin_support import errors, signed_in, submit, url
-from tests.incidents.support import crews, in_order, lend, sent, why_skipped
+from tests.support.admin import errors, signed_in, submit, url
+from tests.support.incidents.cad import crews, in_order, lend, sent, why_skipped
 
 
 @pytest.fixture

@@ -4,8 +4,8 @@ import pytest
 from django.urls import reverse
 
 from incidents.models import ModePeriod
-from tests.admin_support import signed_in, submit, url
-from tests.api_support import error_of
+from tests.support.admin import signed_in, submit, url
+from tests.support.api import error_of
 
 NOON = datetime(2026, 3, 2, 18, tzinfo=UTC)
 ASK = {"mode": "Red Flag Mode", "ends_at": "2026-03-02T20:00:00", "reason": "Wind", "officer": "Dispatcher 4"}

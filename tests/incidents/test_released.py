@@ -11,9 +11,9 @@ from incidents.dispatch.steps import RequestDetails, dispatching
 from incidents.models import Incident, IncidentEvent
 from incidents.record.verifying import verify
 from runcards.engine.resources import Requirement
-from tests.config.support import command
 from tests.format_1 import unpack_home
-from tests.incidents.support import WHO, sent, short
+from tests.support.commands import command
+from tests.support.incidents.cad import WHO, sent, short
 
 CARRY_ON = """
 import json

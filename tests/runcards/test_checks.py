@@ -18,8 +18,8 @@ from runcards.engine.document import AssignmentClass, CallType, Rule
 from runcards.loading import example_slugs, load_department, load_example
 from runcards.models import Revision
 from runcards.rows import SECTIONS, entry_of, read_document, write_document
-from tests.admin_support import signed_in
-from tests.conftest import example_file
+from tests.support.admin import signed_in
+from tests.support.department_files import example_file
 
 
 def revision_of(department):

@@ -12,10 +12,9 @@ from runcards.department_file.writing import write_department_file
 from runcards.engine import document
 from runcards.fleet import read_fleet
 from runcards.policies import compiled_revision
-from tests.conftest import example_file
-from tests.engine.support import required
-from tests.examples.support import needs
-from tests.runcards.files import CEDAR, MANUAL, edited, load
+from tests.support.department_files import CEDAR, MANUAL, edited, example_file, load
+from tests.support.engine.policies import required
+from tests.support.examples.calls import needs
 
 EXPECTED = read_department_file(CEDAR)
 

@@ -6,7 +6,7 @@ from departments.models import OutgoingMail
 from staffing.counts import report_head_count
 from staffing.models import Detail, HeadCount, StaffingEvent, UnitOrder
 from staffing.orders import approve_exception, change_order, end_record, order_unit, raise_minimum, request_exception
-from tests.staffing.report_support import NOON, day_at, june, mixed_department, station, unit
+from tests.support.staffing.reports import NOON, day_at, june, mixed_department, station, unit
 
 AT_NOON = {"actor": SYSTEM, "now": NOON}
 

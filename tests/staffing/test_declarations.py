@@ -8,7 +8,7 @@ from departments.models import StationPosting
 from staffing.counts import report_head_count
 from staffing.declarations import called_off_by, change_declaration, withdraw_declaration
 from staffing.models import Declaration, Person, RidingAssignment
-from tests.staffing.report_support import NOON, day_at, declared, june, mixed_department, station
+from tests.support.staffing.reports import NOON, day_at, declared, june, mixed_department, station
 
 SECOND = timedelta(seconds=1)
 

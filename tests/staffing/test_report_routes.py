@@ -6,9 +6,9 @@ from common.actors import SYSTEM
 from departments.models import StationPosting
 from staffing.models import CrewException, Declaration, HeadCount, RaisedMinimum, UnitOrder
 from staffing.orders import request_exception
-from tests.admin_support import errors, signed_in, submit, url
-from tests.api_support import error_of, route
-from tests.staffing.report_support import NOON, OFFICER, declared, june, mixed_department, station, unit
+from tests.support.admin import errors, signed_in, submit, url
+from tests.support.api import error_of, route
+from tests.support.staffing.reports import NOON, OFFICER, declared, june, mixed_department, station, unit
 
 TWO_CREWS = {"suppression_crews": 2, **OFFICER}
 

@@ -17,10 +17,10 @@ from operations.sweep import sweep
 from runcards.models import StaffingSettings
 from staffing import sweep as steps
 from staffing.models import Declaration, Detail, Shift, StaffingEvent
-from tests.admin_support import signed_in, url, writes
-from tests.config.support import run
-from tests.runcards.lifecycle_support import Office
-from tests.staffing.sweep_support import DAY, HOUR, MINUTE, NOON, declaration, events, head_count, small_department
+from tests.support.admin import signed_in, url, writes
+from tests.support.commands import run
+from tests.support.lifecycle import Office
+from tests.support.staffing.sweep import DAY, HOUR, MINUTE, NOON, declaration, events, head_count, small_department
 
 
 @pytest.fixture

@@ -21,8 +21,9 @@ from departments.models import LastSweep, OutgoingMail
 from operations.serving import server
 from staffing.alerts import check_minimum
 from staffing.models import Declaration
-from tests.config.support import ROOT, database_url, environment
-from tests.staffing.sweep_support import declaration, events, head_count, small_department
+from tests.support.commands import database_url, environment
+from tests.support.paths import ROOT
+from tests.support.staffing.sweep import declaration, events, head_count, small_department
 
 CELERY = (sys.executable, "-m", "celery", "-A", "config")
 

@@ -8,8 +8,8 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.config.support import command, refusal
 from tests.format_1 import CLEAN, FOLDER, unpack_home
+from tests.support.commands import command, refusal
 
 pytestmark = pytest.mark.system
 

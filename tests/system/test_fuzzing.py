@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from benchmarks.processes import own_server
-from tests.config.support import command
 from tests.format_1 import unpack_home
+from tests.support.commands import command
 
 pytestmark = pytest.mark.system
 

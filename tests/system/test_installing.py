@@ -9,7 +9,8 @@ from urllib.request import Request
 import pytest
 
 from benchmarks.processes import Service, environment, free_port, wait_until
-from tests.config.support import ROOT, fetch
+from tests.support.commands import fetch
+from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.system
 

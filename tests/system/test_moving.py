@@ -1,7 +1,7 @@
 import pytest
 
-from tests.config.support import command
 from tests.format_1 import CLEAN, unpack_home
+from tests.support.commands import command
 
 pytestmark = pytest.mark.system
 

@@ -13,8 +13,9 @@ import requests
 import yaml
 
 from benchmarks.processes import MANAGE, Service, environment, free_port, own_redis, wait_until
-from tests.config.support import ROOT, command, refusal
 from tests.format_1 import FOLDER
+from tests.support.commands import command, refusal
+from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.system
 

@@ -1,0 +1,55 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from departments.models import Upload, UploadedFile
+from importing import uploads
+from tests.support.admin import signed_in
+from tests.support.imports import imported
+from tests.support.uploads import press, send
+
+
+@pytest.fixture
+def editor(elm, member):
+    return signed_in(member(elm, "editor"))
+
+
+def test_an_editor_cannot_import_the_fleet(editor):
+    assert "not one of the available choices" in send(editor, b"Station\n9", "stations").text
+    assert not Upload.objects.exists()
+
+
+def test_what_is_imported_is_what_was_previewed(elm, editor):
+    send(editor)
+    imported(elm, "cards", "Call type,Assignment\nAlarm,3E")
+    assert "changed after the preview" in press(editor, "import").text
+    assert "Imported into draft revision 2" in press(editor, "import").text
+    assert "imported already" in press(editor, "import", HTTP_REFERER="/").text
+
+
+def test_an_answer_changed_with_the_import_button_is_previewed_first(elm, editor):
+    send(editor, b"Call type,Assignment\nAlarm,1 Truck")
+    press(editor, "preview", **{"answer-0": "L"})
+    assert "1E → 1R" in press(editor, "import", **{"answer-0": "R"}).text
+    assert elm.revisions.count() == 1
+
+
+def test_a_large_file_is_read_in_the_background_and_a_stalled_job_can_be_restarted(
+    editor, monkeypatch, django_capture_on_commit_callbacks
+):
+    monkeypatch.setattr(uploads, "QUICK_BYTES", 0)
+    page = send(editor)
+    assert ("<progress" in page.text, 'http-equiv="refresh"' in page.text) == (True, True)
+    Upload.objects.update(heard_at=timezone.now() - timedelta(minutes=6))
+    assert "no progress since" in editor.get(page.request["PATH_INFO"]).text
+    with django_capture_on_commit_callbacks(execute=True):
+        editor.post(page.request["PATH_INFO"])
+    assert "1 changed" in editor.get(page.request["PATH_INFO"]).text
+
+
+def test_files_are_forgotten_after_a_week(editor):
+    send(editor)
+    uploads.forget_old_files(timezone.now() + timedelta(days=8))
+    assert not UploadedFile.objects.exists()
+    assert "Upload this one again" in press(editor, "import").text

@@ -1,0 +1,125 @@
+"""A real server, while the admin, a lock or the database is in the way. `make faults` times the same things."""
+
+import json
+import os
+import signal
+import sqlite3
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+import pytest
+import requests
+from django.db import OperationalError, connection, transaction
+
+from benchmarks.faults.browser import Browser
+from benchmarks.processes import free_port, wait_until
+from common import outages
+from common.actors import SYSTEM
+from common.database.sqlite.base import MAX_LOG_BYTES
+from common.database.wait_limits import WaitLimits
+from departments.changes import changing
+from departments.models import Upload, UploadedFile
+from operations.serving.routing import connection_with
+from tests.support.commands import refusal, running
+from tests.support.incidents.cad import sent
+from tests.support.incidents.server import Server
+
+pytestmark = pytest.mark.django_db(transaction=True)
+CALL = {"call_type": "Car Fire"}
+
+
+def children(pid):
+    table = map(str.split, subprocess.check_output(["ps", "-A", "-o", "pid=,ppid="], text=True).splitlines())
+    return [int(child) for child, parent in table if int(parent) == pid]
+
+
+def test_cad_is_answered_whatever_the_admin_or_a_lock_does(example, tmp_path):
+    rogers, county = example("rogers"), example("county")
+    server = Server(tmp_path, rogers, county)
+    with server.running as process, ThreadPoolExecutor(80) as pool:
+        browser = Browser(rogers, server.port)
+        book = browser.get(f"/admin/revisions/{rogers.revisions.get().pk}/export/book.pdf")
+        assert (book.content[:4], book.headers["Content-Type"]) == (b"%PDF", "application/pdf")
+
+        [admin] = [worker for child in children(process.pid) for worker in children(child)]
+        os.kill(admin, signal.SIGSTOP)
+        pages = [pool.submit(requests.get, f"{browser.origin}/admin/login/", timeout=60) for _ in range(70)]
+        # Two workers hold 64 between them, so some are turned away at once.
+        wait_until(lambda: any(page.done() for page in pages))
+        assert server.post("rogers", "incidents/", CALL | {"cad_id": "1"})[0] == 201
+        os.kill(admin, signal.SIGCONT)
+        replies = {(page.result().status_code, page.result().headers.get("Retry-After")) for page in pages}
+        assert replies == {(200, None), (503, "2")}
+
+        with changing(rogers, SYSTEM):
+            writes = [pool.submit(server.post, "rogers", "incidents/", CALL | {"cad_id": f"{n}"}) for n in range(2, 14)]
+            for slug, call in (("rogers", CALL), ("county", {"call_type": "Street Alarm"})):
+                status, answer = server.post(slug, "resolve/", call)
+                assert (status, "degraded" in answer) == (200, False)
+            refused = {(status, json.loads(body)["error"]["code"]) for status, body in (w.result() for w in writes)}
+        assert refused == {(503, "busy")}
+        assert server.post("rogers", "incidents/", CALL | {"cad_id": "2"})[0] == 201
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="It moves the database's file.")
+def test_a_server_that_starts_in_an_outage_answers_from_its_last_reading(rogers, tmp_path):
+    (disk := tmp_path / "disk").mkdir()
+    server, url = Server(tmp_path, rogers), f"sqlite:///{disk}/runcards.sqlite3"
+    with closing(sqlite3.connect(disk / "runcards.sqlite3")) as copy:
+        connection.connection.backup(copy)
+
+    with running(tmp_path, server.port, "serve", DATABASE_URL=url):
+        busy = sent(server.post("rogers", "incidents/", CALL | {"cad_id": "1"})[1])
+        fresh = server.post("rogers", "resolve/", CALL)[1]
+        wait_until(lambda: any(b"dispatched" in path.read_bytes() for path in tmp_path.glob("standby/*/*/*.json")))
+    disk.rename(tmp_path / "unplugged")
+
+    assert "Cannot use the database" in refusal(tmp_path, "serve", DATABASE_URL=url.replace("runcards.", "other."))
+    server.port = free_port()
+    with running(tmp_path, server.port, "serve", DATABASE_URL=url):
+        status, answer = server.post("rogers", "resolve/", CALL)
+        assert (status, answer["units"], answer["revision"]) == (200, fresh["units"], fresh["revision"])
+        assert "database_away" in answer["warning_codes"]
+        assert not busy & sent(answer)
+        assert server.post("rogers", "incidents/", CALL | {"cad_id": "2"})[0] == 503
+        (tmp_path / "unplugged").rename(disk)
+        wait_until(lambda: "degraded" not in server.post("rogers", "resolve/", CALL)[1])
+        assert server.post("rogers", "incidents/", CALL | {"cad_id": "2"})[0] == 201
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has no server.")
+def test_a_silent_server_is_an_outage_and_a_slow_query_is_not():
+    with closing(connection_with(WaitLimits(silence=0.7))) as database:
+        with pytest.raises(OperationalError) as slow:
+            database.cursor().execute("SELECT pg_sleep(30)")
+        assert outages.is_busy(slow.value)
+        # With nothing to cancel it, the query is as silent as a frozen server's.
+        database.cursor().execute("SET statement_timeout = 0")
+        with pytest.raises(OperationalError, match=r"no reply in 0\.7 seconds") as silent:
+            database.cursor().execute("SELECT pg_sleep(1.5)")
+        assert (outages.is_outage(silent.value), outages.is_busy(silent.value)) == (True, False)
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="It is about SQLite's log.")
+def test_the_log_is_copied_only_while_no_other_connection_can_write(department):
+    path, could_write = connection.settings_dict["NAME"], []
+
+    def watch(statement):
+        if "wal_checkpoint" in statement:
+            with closing(sqlite3.connect(path, timeout=0)) as other:
+                try:
+                    could_write.append(bool(other.execute("BEGIN IMMEDIATE")))
+                except sqlite3.OperationalError:
+                    could_write.append(False)
+
+    connection.connection.set_trace_callback(watch)
+    for _ in range(20):
+        with transaction.atomic():
+            UploadedFile.objects.create(
+                upload=Upload.objects.create(department=department, size=1), packed=bytes(500_000)
+            )
+    connection.connection.set_trace_callback(None)
+    assert set(could_write) == {False}
+    assert connection.connection.execute("PRAGMA wal_autocheckpoint").fetchone() == (0,)
+    assert os.path.getsize(f"{path}-wal") < 1.5 * MAX_LOG_BYTES

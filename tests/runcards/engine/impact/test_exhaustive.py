@@ -1,0 +1,102 @@
+"""The impact, against asking both revisions about every call."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import timedelta
+from itertools import product
+
+from hypothesis import HealthCheck, given, settings
+
+from runcards.engine.cards.lookup import cards_by_alarm
+from runcards.engine.impact import CallDetails, impact
+from runcards.engine.policy import compile_policy
+from tests.support.engine.policies import ADAPTER, CATALOG, MONDAY_MORNING, facts
+from tests.support.engine.policy_pairs import ADDRESSES, NAMES, PAIRS
+
+MOMENTS = (MONDAY_MORNING, MONDAY_MORNING + timedelta(hours=12), MONDAY_MORNING + timedelta(days=5))
+
+
+def every_call(policies):
+    """CAD may name any zones together, except two that exclude each other in both revisions."""
+    zones = [(), *((zone,) for zone in NAMES["zones"])]
+    if any(policy.zones.by_name["Highway"].layer == "Roads" for policy in policies):
+        zones += [("North", "Highway"), ("South", "Highway")]
+    axes = {
+        "zones": zones,
+        "address": ("", *ADDRESSES),
+        "occupancy": ("", *NAMES["occupancies"]),
+        "conditions": ((), NAMES["conditions"]),
+        "modes": ((), NAMES["modes"]),
+        "at": MOMENTS,
+    }
+    return (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
+
+
+def situation_of(policies, call, old, new):
+    """The call as a reader finds it among the lines: a site whose zone or occupancy is unchanged is in it."""
+    layers = [{name: zone.layer for name, zone in policy.zones.by_name.items()} for policy in policies]
+    settled = layers[0] == layers[1]
+    at_site = [{zone for site in each.sites for zone in site.zones} for each in (old, new)]
+    zones = set(call["zones"]) | (at_site[0] & at_site[1] & set(old.zones) if settled else set())
+    return CallDetails(
+        zones=tuple(zones),
+        addresses=(call["address"],),
+        occupancies=old.occupancies if old.occupancies == new.occupancies else (),
+        conditions=call["conditions"],
+        modes=call["modes"],
+        minute=old.minute,
+    )
+
+
+def sent(answer, becomes):
+    counts = Counter()
+    for each in answer.requirements:
+        counts[frozenset(each.options), each.optional, frozenset(each.stands_for)] += each.count
+    return answer.alarm, becomes, answer.response_type, counts
+
+
+def difference(call_type, old, new):
+    before, after = (sent(card, "" if card.call_type == call_type else card.call_type) for card in (old, new))
+    was, now = ({each.who for each in card.notify} for card in (old, new))
+    names = [was - now, now - was, old.automatic_aid - new.automatic_aid, new.automatic_aid - old.automatic_aid]
+    return [(before, after, names)] if before != after or any(names) else []
+
+
+def told(change):
+    names = [change.notify.lost, change.notify.gained, change.automatic_aid.lost, change.automatic_aid.gained]
+    return sent(change.before, change.before.becomes), sent(change.after, change.after.becomes), names
+
+
+def changes_told(found, call_type, situation, last):
+    lines = [line for line in found.lines if line.calls.covers(call_type, situation)]
+    cases = [(line, case) for line in found.lines for case in line.cases if case.calls.covers(call_type, situation)]
+    assert len(lines) <= 1
+    assert [line for line, _ in cases] == lines
+    for line, case in cases:
+        alarms = [alarm for each in line.difference for alarm in each.alarms or range(1, last + 1)]
+        assert sorted(alarms) == [change.alarm for change in case.changes]
+    return [change for _, case in cases for change in case.changes]
+
+
+@settings(max_examples=20, deadline=None, suppress_health_check=[HealthCheck.too_slow])
+@given(PAIRS)
+def test_each_call_that_differs_is_on_one_line_with_its_two_cards_and_no_other_call_is_on_any(pair):
+    policies = [compile_policy(ADAPTER.validate_python(each), CATALOG, "America/Chicago") for each in pair]
+    found = impact(*policies)
+    assert not found.unfinished
+    assert all(each.effects for line in found.lines for each in line.difference)
+    for call in every_call(policies):
+        read = [facts(policy, **call) for policy in policies]
+        situation = situation_of(policies, call, *read)
+        for call_type in NAMES["call_types"]:
+            ladders = [
+                cards_by_alarm(policy, replace(each, call_type=call_type))
+                for policy, each in zip(policies, read, strict=True)
+            ]
+            last = max(map(len, ladders))
+            changes = changes_told(found, call_type, situation, last)
+            assert all(change.alarm <= last for change in changes)
+            for alarm in range(1, last + 1):
+                # An alarm beyond the last is answered as the last.
+                expected = difference(call_type, *(ladder[:alarm][-1] for ladder in ladders))
+                assert [told(each) for each in changes if each.alarm == alarm] == expected, (call_type, alarm, call)

@@ -1,0 +1,80 @@
+import os
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager, suppress
+from io import StringIO
+from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, build_opener
+
+from django.core.management import call_command
+from django.db import connection
+
+from benchmarks.processes import is_listening, wait_until
+from tests.support.paths import ROOT
+
+
+def small_department(slug):
+    return f"""
+format: 1
+department: {{slug: {slug}, name: {slug.title()} Fire, time_zone: America/Chicago}}
+stations: [{{number: 1}}, {{number: 2}}]
+types: [{{code: E, name: Engine}}]
+units: [{{code: E1, name: Engine 1, type: E, station: 1}}]
+policy:
+  call_types: [{{name: Building Fire, assignment: 1E}}]
+"""
+
+
+def run(*args):
+    out = StringIO()
+    call_command(*map(str, args), stdout=out)
+    return out.getvalue()
+
+
+def environment(home, **more):
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(("RUNCARDS_", "DATABASE_URL"))}
+    return kept | {"RUNCARDS_HOME": str(home), "DJANGO_SETTINGS_MODULE": "tests.quick_settings"} | more
+
+
+def command(home, *args, status=0, **variables):
+    """What `runcards …` prints, in a process of its own."""
+    line = [sys.executable, ROOT / "manage.py", *args]
+    done = subprocess.run(line, env=environment(home, **variables), capture_output=True, text=True)
+    assert (done.returncode, "Traceback" in done.stderr) == (status, False), done.stdout + done.stderr
+    return done.stderr if status else done.stdout
+
+
+def refusal(home, *args, **variables):
+    return command(home, *args, status=1, **variables)
+
+
+fetch = build_opener(ProxyHandler({})).open
+
+
+@contextmanager
+def running(home, port, *args, **variables):
+    with (home / "output").open("w") as output:
+        server = subprocess.Popen(
+            [sys.executable, ROOT / "manage.py", *args, "--port", str(port)],
+            env=environment(home, **variables),
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
+    try:
+        wait_until(lambda: is_listening(port) or server.poll() is not None)
+        assert server.poll() is None, (home / "output").read_text()
+        yield server
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(server.pid, signal.SIGKILL)
+        server.wait()
+
+
+def database_url():
+    """This test run's own database, for a subprocess."""
+    name = connection.settings_dict["NAME"]
+    if connection.vendor == "sqlite":
+        return f"sqlite:///{name}"
+    return urlsplit(os.environ["DATABASE_URL"])._replace(path=f"/{name}").geturl()

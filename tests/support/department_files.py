@@ -1,0 +1,23 @@
+"""The small department that the manual shows."""
+
+from functools import cache
+
+from common.actors import SYSTEM
+from runcards.department_file import read_department_file
+from runcards.loading import load_department, read_example
+from tests.support.paths import ROOT
+
+MANUAL = (ROOT / "docs/chiefs/department-file.md").read_text("utf-8")
+CEDAR = MANUAL.split("```yaml\n")[1].split("```")[0]
+
+
+def edited(old, new):
+    assert old in CEDAR
+    return CEDAR.replace(old, new, 1)
+
+
+def load(text=CEDAR, **options):
+    return load_department(read_department_file(text), actor=SYSTEM, **options)
+
+
+example_file = cache(read_example)

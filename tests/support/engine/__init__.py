@@ -1,0 +1,1 @@
+"""Helpers for the engine's tests, which need no database."""

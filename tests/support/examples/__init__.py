@@ -1,0 +1,1 @@
+"""Helpers and tables for checking each example against its department's policy."""

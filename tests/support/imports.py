@@ -1,0 +1,148 @@
+"""Importing small files of our own."""
+
+import csv
+import io
+import json
+import zipfile
+from datetime import UTC, datetime
+
+import shapefile
+from django.utils import timezone
+from openpyxl import Workbook
+
+from common.actors import SYSTEM
+from importing.running import read_file, save_import
+from runcards.department_file import read_department_file
+from runcards.engine.calls import Call
+from runcards.engine.cards.facts import read_call
+from runcards.engine.cards.lookup import look_up
+from runcards.loading import load_department
+from runcards.policies import compiled_revision
+from tables.choices import Choices
+from tests.support.samples import LONG_AGO
+
+ELM = """
+format: 1
+department: {slug: elm, name: Elm Park Fire Department, time_zone: America/Chicago}
+stations:
+  - {number: 1, latitude: 36.30, longitude: -94.10}
+  - {number: 2, latitude: 36.40, longitude: -94.10}
+types:
+  - {code: E, name: Engine}
+  - {code: L, name: Ladder}
+  - {code: R, name: Rescue}
+  - {code: SQ, name: Squad}
+  - {code: M, name: Medic}
+  - {code: BC, name: Battalion chief}
+units:
+  - {code: E1, name: Engine 1, type: E, station: 1}
+  - {code: L1, name: Ladder 1, type: L, station: 1}
+  - {code: M1, name: Medic 1, type: M, station: 1}
+  - {code: E2, name: Engine 2, type: E, station: 2}
+policy:
+  modes: [{name: storm}]
+  call_types:
+    - {name: House Fire, assignment: 2E 1L (1M)}
+    - {name: Alarm, assignment: 1E}
+    - {name: Move Up, assignment: NONE}
+  rules: [{call_types: [Alarm], hours: Sun 00:00-24:00, use: 1L}]
+"""
+
+
+def load_elm():
+    return load_department(read_department_file(ELM), actor=SYSTEM, in_force_from=LONG_AGO)
+
+
+def read(department, kind, content, **choices):
+    return read_file(department, kind, content.encode() if isinstance(content, str) else content, Choices(**choices))
+
+
+def preview(department, kind, content, **choices):
+    return json.loads(json.dumps(read(department, kind, content, **choices).preview.as_json()))
+
+
+def rows(department, kind, content, **choices):
+    found = preview(department, kind, content, **choices)
+    assert found["problems"] == []
+    return [{name: value for name, value in row.items() if name != "row"} for row in found["rows"]]
+
+
+def problems(department, kind, content, **choices):
+    return " ".join(problem["message"] for problem in preview(department, kind, content, **choices)["problems"])
+
+
+def imported(department, kind, content, actor=SYSTEM, **choices):
+    importer = read(department, kind, content, **choices)
+    assert importer.preview.as_json()["problems"] == []
+    save_import(importer, name="a file", actor=actor, now=timezone.now())
+    return importer.preview
+
+
+def newest_policy(department):
+    return compiled_revision(department.revisions.first()).policy
+
+
+def delimited(table, separator=",", **options):
+    output = io.StringIO()
+    csv.writer(output, delimiter=separator, **options).writerows(table)
+    return output.getvalue()
+
+
+def workbook(**sheets):
+    book, output = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, table in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in table:
+            sheet.append(row)
+    book.save(output)
+    return output.getvalue()
+
+
+def zipped(files):
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return output.getvalue()
+
+
+def geojson(*features, **more):
+    listed = [{"type": "Feature", "properties": fields, "geometry": shape} for fields, shape in features]
+    return json.dumps({"type": "FeatureCollection", "features": listed, **more})
+
+
+def shapefile_zip(features, prj=None):
+    parts = {ending: io.BytesIO() for ending in ("shp", "shx", "dbf")}
+    with shapefile.Writer(**parts) as writer:
+        for name in features[0][0]:
+            writer.field(name, "C")
+        for fields, shape in features:
+            writer.record(*fields.values())
+            writer.point(*shape["coordinates"])
+    files = {f"maps/layer.{ending}": part.getvalue() for ending, part in parts.items()}
+    return zipped(files | ({"maps/layer.prj": prj} if prj else {}))
+
+
+WEDNESDAY = datetime(2026, 4, 15, 17, tzinfo=UTC)
+
+
+def counts(requirements):
+    return {f"({each['resource']})" if each["optional"] else each["resource"]: each["count"] for each in requirements}
+
+
+def one_cell(text):
+    return delimited([["Call type", "Assignment"], ["Test", text]])
+
+
+def card(department, call_type, **call):
+    policy = newest_policy(department)
+    return look_up(policy, read_call(policy, Call(call_type=call_type, at=WEDNESDAY, **call)))
+
+
+def sends(department, call_type, **call):
+    return {each.resource: each.count for each in card(department, call_type, **call).requirements}
+
+
+def open_questions(department, kind, content, **choices):
+    return [each["key"] for each in preview(department, kind, content, **choices)["questions"] if each["is_open"]]

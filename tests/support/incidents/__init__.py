@@ -1,0 +1,1 @@
+"""Helpers for driving incidents as a CAD does."""

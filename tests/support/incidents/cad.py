@@ -1,0 +1,76 @@
+"""A CAD, as the incident tests drive one."""
+
+from apparatus.models import BorrowedUnit, SharedUnit
+from tests.support.api import error_of, route
+
+WHO = {"officer": "Captain 2", "reason": "Closer"}
+
+
+class Cad:
+    def __init__(self, department, client):
+        self.department, self.client = department, client
+
+    def send(self, method, path, body=None):
+        return getattr(self.client, method)(route(self.department, path), body, format="json")
+
+    def ok(self, method, path, body=None, status=200):
+        response = self.send(method, path, body)
+        assert response.status_code == status, response.content
+        return response.json()
+
+    def get(self, path):
+        return self.ok("get", path)
+
+    def resolve(self, call_type, **facts):
+        return self.ok("post", "resolve/", {"call_type": call_type, **facts})
+
+    def open(self, cad_id, call_type, **facts):
+        return self.ok("post", "incidents/", {"cad_id": cad_id, "call_type": call_type, **facts}, 201)
+
+    def step(self, cad_id, name, status=201, **body):
+        return self.ok("post", f"incidents/{cad_id}/{name}/", body, status)
+
+    def refused(self, cad_id, name, status, **body):
+        return error_of(self.send("post", f"incidents/{cad_id}/{name}/", body), status)
+
+    def change(self, cad_id, **body):
+        return self.ok("patch", f"incidents/{cad_id}/", body)
+
+    def close(self, cad_id):
+        return self.step(cad_id, "close", 200)
+
+    def report(self, unit, status, **more):
+        return self.ok("put", f"units/{unit}/status/", {"status": status, **more})
+
+    def status(self, unit):
+        return self.get(f"units/{unit}/")["status"]
+
+    def on(self, cad_id):
+        return set(self.get(f"incidents/{cad_id}/")["units"])
+
+
+def sent(answer):
+    return {each["unit"] for each in answer["units"]}
+
+
+def crews(answer):
+    return {each["unit"]: each["crew"] for each in answer["units"]}
+
+
+def short(answer):
+    return {each["resource"]: each["count"] for each in answer["shortfalls"]}
+
+
+def why_skipped(answer, unit):
+    return next(each["reason"] for each in answer["skipped"] if each["unit"] == unit)
+
+
+def in_order(*codes):
+    """CAD's list of available units, closest first."""
+    return [{"unit": code, "eta_seconds": 60 * (place + 1)} for place, code in enumerate(codes)]
+
+
+def lend(lender, code, borrower, outside_code):
+    SharedUnit.objects.create(department=lender, unit=lender.unit_set.get(code=code), shared_with=borrower.slug)
+    unit = borrower.unit_set.get(code=outside_code)
+    BorrowedUnit.objects.create(department=borrower, unit=unit, lender=lender.slug, lenders_code=code)

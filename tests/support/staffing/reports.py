@@ -1,0 +1,66 @@
+"""A small department with a station of each crew style."""
+
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from apparatus.models import Unit
+from common.actors import SYSTEM
+from departments.models import Station
+from runcards.department_file import read_department_file
+from runcards.loading import load_department
+from staffing.declarations import declare
+from staffing.status import standing_at
+from tests.support.staffing.sweep import LONG_AGO
+
+OFFICER = {"officer_name": "Station Captain", "officer_id": "100"}
+
+
+def mixed_department(zone="America/New_York"):
+    """Station 1 declares crews, station 2 counts people, and station 3's units have their own crews."""
+    text = f"""
+format: 1
+department: {{slug: elm, name: Elm Fire, time_zone: {zone}}}
+stations: [{{number: 1}}, {{number: 2}}, {{number: 3}}]
+types: [{{code: E, name: Engine}}, {{code: M, name: Medic}}, {{code: B, name: Brush}}]
+units:
+  - {{code: E1, name: Engine 1, type: E, station: 1}}
+  - {{code: E11, name: Engine 11, type: E, station: 1}}
+  - {{code: M1, name: Medic 1, type: M, station: 1}}
+  - {{code: E2, name: Engine 2, type: E, station: 2}}
+  - {{code: E3, name: Engine 3, type: E, station: 3}}
+  - {{code: M3, name: Medic 3, type: M, station: 3}}
+  - {{code: B3, name: Brush 3, type: B, station: 3, companion: E3}}
+policy:
+  call_types: [{{name: Fire, assignment: 1E}}]
+  staffing: {{minimum_on_duty: 6, usual_on_duty: 9}}
+  stations: [{{station: 1, style: crews}}, {{station: 2, style: people, people: 3}}]
+  crews:
+    - {{resource: E, minimum: 3}}
+    - {{resource: M, minimum: 2, ems: true}}
+    - {{resource: M3, minimum: 2, ems: true, peak_only: true}}
+"""
+    return load_department(read_department_file(text.encode()), actor=SYSTEM, in_force_from=LONG_AGO)
+
+
+def june(day, hour, minute=0):
+    return datetime(2031, 6, day, hour, minute, tzinfo=ZoneInfo("America/New_York"))
+
+
+NOON = june(10, 12)
+
+
+def station(department, number):
+    return Station.objects.get(department=department, number=number)
+
+
+def unit(department, code):
+    return Unit.objects.get(department=department, code=code)
+
+
+def declared(department, crews=2, *, number="1", ems_crews=0, actor=SYSTEM, now=NOON, **terms):
+    terms = {"suppression_crews": crews, "ems_crews": ems_crews, **OFFICER, **terms}
+    return declare(station=station(department, number), **terms, actor=actor, now=now)
+
+
+def day_at(department, at):
+    return standing_at(department, at).readiness

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from departments.models import Upload, UploadedFile
 from importing import uploads
+from importing.files import forget_old_files
 from tests.support.admin import signed_in
 from tests.support.imports import imported
 from tests.support.uploads import press, send
@@ -50,6 +51,8 @@ def test_a_large_file_is_read_in_the_background_and_a_stalled_job_can_be_restart
 
 def test_files_are_forgotten_after_a_week(editor):
     send(editor)
-    uploads.forget_old_files(timezone.now() + timedelta(days=8))
+    forget_old_files(timezone.now() + timedelta(days=6))
+    assert UploadedFile.objects.exists()
+    forget_old_files(timezone.now() + timedelta(days=8))
     assert not UploadedFile.objects.exists()
     assert "Upload this one again" in press(editor, "import").text

@@ -8,7 +8,7 @@ from typing import Any
 
 from common.errors import Conflict, Refused
 from incidents.resolving.answers import answer_request
-from incidents.resolving.calls import CallRequest, call_from
+from incidents.resolving.calls import read_call
 from incidents.resolving.resolve import UnknownCallType
 from runcards.engine.calls import Call
 from runcards.engine.findings import Finding, PolicyError
@@ -45,7 +45,7 @@ class Comparison:
 
     def ask(self, body: dict[str, Any]) -> dict[str, Any]:
         """Ask both. The call is refused only if neither can answer it."""
-        self.call, _ = call_from(CallRequest.read(body)[0], self.revision.department, self.now)
+        self.call, _ = read_call(self.revision.department, body, self.now)
         self.live = self._side(body, None)
         if self.edition:
             self.draft = self._side(body, self.edition)

@@ -1,26 +1,66 @@
-"""An answer as plain data. The API, the admin and the terminal all present this."""
+"""Answering a request as plain data, which the API, the admin and the terminal all present."""
 
-from collections.abc import Iterable
-from dataclasses import asdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from typing import Any
 
 from departments.models import Department
-from incidents.resolving.calls import CallRequest, call_from
-from incidents.resolving.resolve import Resolution, resolve
+from incidents.resolving.calls import read_call
+from incidents.resolving.duplicates import OpenCall, possible_duplicates
+from incidents.resolving.resolve import DispatchState, Resolution, read_dispatch_state
 from runcards.engine.notation import in_words
 from runcards.engine.requirements import tally
 from runcards.engine.warnings import warnings_json
 from runcards.policies import CompiledRevision
 
 
+@dataclass(slots=True)
+class LoadedState:
+    """A dispatch state, with what its source adds to any answer from it."""
+
+    state: DispatchState
+    # The open incidents that the call may be a second report of.
+    open_calls: Sequence[OpenCall] = ()
+    # About the source itself, such as that its data is old.
+    warnings: Sequence[str] = ()
+    # Further keys for the answer: `degraded` or `offline`.
+    extra_fields: Mapping[str, Any] = field(default_factory=dict)
+
+
+def read_and_answer(
+    department: Department, body: Any, load_state: Callable[[datetime], LoadedState], *, now: datetime
+) -> dict[str, Any]:
+    """Read a body of `POST resolve/` into a call, and answer it from `load_state(the call's time)`.
+
+    The callers differ only in where the state comes from: the database (`answer_request`), the database or else the
+    last reading (`standby`), or a bundle or file (`offline`).
+    Raises DRF's ValidationError if the body is malformed, or Refused.
+    """
+    call, warnings = read_call(department, body, now)
+    loaded = load_state(call.at)
+    resolution = loaded.state.resolve(call)
+    warnings += loaded.warnings
+    if loaded.open_calls:
+        city = loaded.state.edition.policy.settings.city
+        warnings += possible_duplicates(loaded.open_calls, call.address, resolution.answer.facts.point, city)
+    answer = answer_json(resolution, warnings)
+    answer.update(loaded.extra_fields)
+    return answer
+
+
 def answer_request(
     department: Department, body: Any, *, now: datetime, edition: CompiledRevision | None = None
 ) -> dict[str, Any]:
-    """The answer to a body of `POST resolve/`. Raises DRF's ValidationError if it is malformed, or Refused."""
-    values, unknown_fields = CallRequest.read(body)
-    call, doubts = call_from(values, department, now)
-    return answer_json(resolve(department, call, edition), unknown_fields + doubts)
+    """Answer a body of `POST resolve/` from the database, for the admin and the terminal.
+
+    `edition` is a revision to try in place of the one in force. Unlike the API, this does not look for duplicates.
+    """
+
+    def load_state(at: datetime) -> LoadedState:
+        return LoadedState(read_dispatch_state(department, at, edition))
+
+    return read_and_answer(department, body, load_state, now=now)
 
 
 def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) -> dict[str, Any]:

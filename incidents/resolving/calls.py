@@ -54,6 +54,13 @@ class CallRequest(LocatedBody):
     )
 
 
+def read_call(department: Department, body: Any, now: datetime) -> tuple[Call, list[str]]:
+    """Return the call that a body of `POST resolve/` describes, and the warnings about that body."""
+    values, unknown_fields = CallRequest.read(body)
+    call, call_warnings = call_from(values, department, now)
+    return call, unknown_fields + call_warnings
+
+
 def call_from(values: Mapping[str, Any], department: Department, now: datetime) -> tuple[Call, list[str]]:
     """The call that a `CallRequest`'s values describe, and a warning for each doubt that had to be settled."""
     at, time_warnings = _moment(values["at"], department) if "at" in values else (now, [])

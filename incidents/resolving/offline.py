@@ -1,12 +1,10 @@
 """Answering a call with no database, from a bundle or a department file."""
 
-from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
 from departments.models import Department
-from incidents.resolving.answers import answer_json
-from incidents.resolving.calls import CallRequest, call_from
+from incidents.resolving.answers import LoadedState, read_and_answer
 from incidents.resolving.resolve import DispatchState
 from runcards.department_file import DepartmentFile
 from runcards.department_file.shape import DepartmentEntry, Fleet
@@ -21,33 +19,40 @@ NOTHING_LIVE = (
     "and no mode as on unless it is named."
 )
 UNKNOWN = f"Answered from a bundle, {NOTHING_LIVE}"
+FILE_NOTICE = f"Answered from a department file, {NOTHING_LIVE}"
 
 
 def answer_from_bundle(bundle: Bundle, body: Any, *, now: datetime) -> dict[str, Any]:
-    answer = _answer(bundle.department, bundle.fleet, bundle.edition_at, "in the bundle", body, now)
-    return answer | {"offline": UNKNOWN}
+    """Answer a body of `POST resolve/` from the bundle's revision that is in force at the call's time."""
+
+    def load_state(at: datetime) -> LoadedState:
+        return _offline_state(bundle.edition_at(at), bundle.fleet, where="in the bundle", notice=UNKNOWN)
+
+    return read_and_answer(_unsaved_department(bundle.department), body, load_state, now=now)
 
 
 def answer_from_file(file: DepartmentFile, body: Any, *, now: datetime) -> dict[str, Any]:
-    """The file's policy answers as an unsigned first revision. Raises Refused if it could not be loaded."""
-    edition = CompiledRevision(1, "", policy_of_file(file))
-    answer = _answer(file.department, file, lambda at: edition, "in the file", body, now)
-    return answer | {"offline": f"Answered from a department file, {NOTHING_LIVE}"}
+    """Answer a body of `POST resolve/` from the file's policy, as an unsigned first revision.
+
+    Raises Refused if the file could not be loaded as a department.
+    """
+    compiled = CompiledRevision(1, "", policy_of_file(file))
+
+    def load_state(at: datetime) -> LoadedState:
+        return _offline_state(compiled, file, where="in the file", notice=FILE_NOTICE)
+
+    return read_and_answer(_unsaved_department(file.department), body, load_state, now=now)
 
 
-def _answer(
-    about: DepartmentEntry,
-    fleet: Fleet,
-    edition_at: Callable[[datetime], CompiledRevision],
-    where: str,
-    body: Any,
-    now: datetime,
-) -> dict[str, Any]:
-    values, unknown_fields = CallRequest.read(body)
-    call, doubts = call_from(values, Department(**vars(about)), now)
-    edition = edition_at(call.at)
-    if not edition.sha256:
-        text = f"Revision {edition.number} {where} is not approved. Do not dispatch from it."
-        doubts.append(CodedWarning(WarningCode.REVISION_NOT_APPROVED, text))
-    situation = DispatchState(edition, Crewing(edition.policy, fleet.engine_units()), {})
-    return answer_json(situation.resolve(call), unknown_fields + doubts)
+def _offline_state(compiled: CompiledRevision, fleet: Fleet, *, where: str, notice: str) -> LoadedState:
+    """Return a state with every unit available and no mode on, and a warning if the revision is not approved."""
+    warnings = []
+    if not compiled.sha256:
+        text = f"Revision {compiled.number} {where} is not approved. Do not dispatch from it."
+        warnings.append(CodedWarning(WarningCode.REVISION_NOT_APPROVED, text))
+    state = DispatchState(compiled, Crewing(compiled.policy, fleet.engine_units()), states={})
+    return LoadedState(state, warnings=warnings, extra_fields={"offline": notice})
+
+
+def _unsaved_department(entry: DepartmentEntry) -> Department:
+    return Department(slug=entry.slug, name=entry.name, time_zone=entry.time_zone, notice=entry.notice)

@@ -17,9 +17,8 @@ from common.errors import Conflict
 from departments.changes import UNKNOWN_STAMP, DepartmentCache
 from departments.keys.checking import SECONDS_TRUSTED, check_all_keys, keys_of, trust
 from departments.models import ApiKey, Department
-from incidents.resolving.answers import answer_json
-from incidents.resolving.calls import CallRequest, call_from
-from incidents.resolving.duplicates import open_calls, possible_duplicates
+from incidents.resolving.answers import LoadedState, read_and_answer
+from incidents.resolving.duplicates import open_calls
 from incidents.resolving.resolve import DispatchState, approved_modes, dispatch_state_at, modes_at
 from incidents.resolving.saved_readings import SavedKey, SavedReading, forget_readings, save_reading, saved_readings
 from runcards.engine.crews import Crewing
@@ -49,29 +48,43 @@ _saved: dict[int, LastRead] = {}
 def resolve_with_fallback(
     department: Department, current: DepartmentCache | None, body: Any, *, now: datetime
 ) -> dict[str, Any]:
-    """`answer_request` for CAD. `current` is None if the database is known to be away."""
-    values, warnings = CallRequest.read(body)
-    call, doubts = call_from(values, department, now)
-    try:
-        if current is None:
-            raise outages.DatabaseAway
-        situation, others = dispatch_state_at(current, call.at), open_calls(current)
-    except Error as error:
-        if not outages.is_outage(error) or (last := _last.get(department.pk)) is None:
-            raise
-        outages.note_failure(error)
-        age = max(round((now - last.at).total_seconds()), 0)
-        text = f"The database is away. This answer is from data {age} seconds old: check that the units are free."
-        doubts.append(CodedWarning(WarningCode.DATABASE_AWAY, text))
-        answer = answer_json(_as_last_read(last, call.at).resolve(call), warnings + doubts)
-        return answer | {"degraded": {"as_of": last.at.isoformat(), "age_seconds": age}}
-    if call.at == now:
-        _last[department.pk] = LastRead(current, situation, now)
-    resolution = situation.resolve(call)
-    if others:
-        city = situation.edition.policy.settings.city
-        doubts += possible_duplicates(others, call.address, resolution.answer.facts.point, city)
-    return answer_json(resolution, warnings + doubts)
+    """Answer a body of `POST resolve/` for CAD: from the database, or from the last reading if that is away.
+
+    `current` is None if the database is known to be away. With no last reading, the database's error is raised.
+    """
+
+    def load_state(at: datetime) -> LoadedState:
+        try:
+            return _from_database(current, at, now)
+        except Error as error:
+            last = _last.get(department.pk)
+            if last is None or not outages.is_outage(error):
+                raise
+            outages.note_failure(error)
+            return _from_last_reading(last, at, now)
+
+    return read_and_answer(department, body, load_state, now=now)
+
+
+def _from_database(current: DepartmentCache | None, at: datetime, now: datetime) -> LoadedState:
+    """Return the live state at that time. If the time is now, keep it as the last reading."""
+    if current is None:
+        raise outages.DatabaseAway
+    loaded = LoadedState(dispatch_state_at(current, at), open_calls(current))
+    if at == now:
+        _last[current.department.pk] = LastRead(current, loaded.state, now)
+    return loaded
+
+
+def _from_last_reading(last: LastRead, at: datetime, now: datetime) -> LoadedState:
+    """Return the state as it was last read, marked `degraded` and with a warning that gives its age."""
+    age = max(round((now - last.at).total_seconds()), 0)
+    text = f"The database is away. This answer is from data {age} seconds old: check that the units are free."
+    return LoadedState(
+        _as_last_read(last, at),
+        warnings=[CodedWarning(WarningCode.DATABASE_AWAY, text)],
+        extra_fields={"degraded": {"as_of": last.at.isoformat(), "age_seconds": age}},
+    )
 
 
 def can_answer() -> bool:

@@ -1,5 +1,6 @@
 import json
 import shutil
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -53,10 +54,8 @@ class Command(DepartmentCommand):
                 "Give the department and then the call type, or --bundle FILE or --file PATH and the call type."
             )
         try:
-            if options["bundle"]:
-                self._offline(options)
-            elif options["file"]:
-                self._from_file(options)
+            if options["bundle"] or options["file"]:
+                self._run_offline(options)
             else:
                 super().handle(*args, **options)
         except ValidationError as error:
@@ -73,19 +72,18 @@ class Command(DepartmentCommand):
             answer["warning_codes"].append(WarningCode.REVISION_NOT_APPROVED.value)
         self._show(answer, department.notice, options)
 
-    def _from_file(self, options: dict[str, Any]) -> None:
-        file = read_path(options["file"])
-        if options["department"] not in (None, file.department.slug):
-            raise Refused(f"The file is for {file.department.slug}, not {options['department']}.")
-        answer = answer_from_file(file, _body(options), now=timezone.now())
-        self._show(answer, f"{answer['offline']} {file.department.notice}", options)
-
-    def _offline(self, options: dict[str, Any]) -> None:
-        bundle = read_bundle(file_content(options["bundle"]))
-        if options["department"] not in (None, bundle.department.slug):
-            raise Refused(f"The bundle is for {bundle.department.slug}, not {options['department']}.")
-        answer = answer_from_bundle(bundle, _body(options), now=timezone.now())
-        self._show(answer, f"{answer['offline']} {bundle.department.notice}", options)
+    def _run_offline(self, options: dict[str, Any]) -> None:
+        """Answer from --bundle or --file, with no database."""
+        if options["bundle"]:
+            bundle = read_bundle(file_content(options["bundle"]))
+            kind, department, answer_body = "bundle", bundle.department, partial(answer_from_bundle, bundle)
+        else:
+            file = read_path(options["file"])
+            kind, department, answer_body = "file", file.department, partial(answer_from_file, file)
+        if options["department"] not in (None, department.slug):
+            raise Refused(f"The {kind} is for {department.slug}, not {options['department']}.")
+        answer = answer_body(_body(options), now=timezone.now())
+        self._show(answer, f"{answer['offline']} {department.notice}", options)
 
     def _show(self, answer: dict[str, Any], notice: str, options: dict[str, Any]) -> None:
         if options["json"]:

@@ -1,1 +1,1 @@
-"""What every app may use, and what knows nothing of fire departments."""
+"""Code that every app may use. It imports none of them."""

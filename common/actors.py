@@ -19,6 +19,7 @@ class Actor:
 
     @classmethod
     def of(cls, user: Any) -> "Actor":
+        """Return the actor for a signed-in user."""
         return cls(user.get_username(), user)
 
 
@@ -29,6 +30,7 @@ _acting: ContextVar[tuple[Actor, str]] = ContextVar("acting", default=(SYSTEM, "
 
 @contextmanager
 def acting(actor: Actor, reason: str = "") -> Iterator[None]:
+    """Attribute every history row written inside the block to this actor and reason."""
     token = _acting.set((actor, reason))
     try:
         yield
@@ -41,6 +43,7 @@ def current_actor_name() -> str:
 
 
 def current_user(**kwargs: Any) -> "User | None":
+    """Return the acting user, if the actor is a person. The arguments are django-simple-history's, and unused."""
     return _acting.get()[0].user
 
 

@@ -23,27 +23,37 @@ os.register_at_fork(after_in_child=_pools.clear)
 
 
 def after_commit(task: Any, *ids: int | str) -> None:
-    """The task must be safe to repeat, and its work must be on record, so that it can be found again if this fails."""
+    """Start a Celery task once the transaction commits. It runs on a thread here if no broker takes it.
+
+    The task must be safe to repeat, and its work must be on record, so that it can be found again if this fails.
+    """
     if settings.RUNCARDS_TASKS_INLINE:
         transaction.on_commit(lambda: task(*ids), robust=True)
     else:
-        transaction.on_commit(lambda: on_thread(task.name, _start, task, ids), robust=True)
+        transaction.on_commit(lambda: on_thread(task.name, _queue_or_run, task, ids), robust=True)
 
 
 def on_thread(queue: str, work: Callable[..., object], *args: Any, threads: int = 1) -> Future[None]:
-    """Queue the work. Each queue has its own threads, so that a long import never holds up mail."""
+    """Run the work on a named queue's threads, and log it if it fails.
+
+    Each queue has its own threads, so that a long import never holds up mail.
+    """
     if settings.RUNCARDS_TASKS_INLINE:
         work(*args)
-        (done := Future[None]()).set_result(None)
+        done: Future[None] = Future()
+        done.set_result(None)
         return done
     # A pool starts no thread until it is used.
     pool = _pools.setdefault(queue, ThreadPoolExecutor(threads, thread_name_prefix=queue))
-    return pool.submit(_run, queue, work, args)
+    return pool.submit(_run_and_log, queue, work, args)
 
 
 @contextmanager
 def giving_way() -> Iterator[None]:
-    """For long work beside requests. Switching threads this often all the time would cost a sixth of the answers."""
+    """Switch threads more often inside the block, so that long work does not delay requests.
+
+    Doing so all the time would cost a sixth of the server's throughput.
+    """
     usual = sys.getswitchinterval()
     sys.setswitchinterval(QUICK_SWITCH_SECONDS)
     try:
@@ -53,12 +63,15 @@ def giving_way() -> Iterator[None]:
 
 
 def finish_tasks() -> None:
-    """Call it before forking. A child forked while a thread is inside SQLite finds the database locked for good."""
+    """Wait for all queued work, and stop its threads. Call it before forking.
+
+    A child forked while a thread is inside SQLite finds the database locked for good.
+    """
     while _pools:
         _pools.popitem()[1].shutdown()
 
 
-def _run(queue: str, work: Callable[..., object], args: tuple[Any, ...]) -> None:
+def _run_and_log(queue: str, work: Callable[..., object], args: tuple[Any, ...]) -> None:
     try:
         work(*args)
     except Exception:
@@ -67,12 +80,13 @@ def _run(queue: str, work: Callable[..., object], args: tuple[Any, ...]) -> None
         connections.close_all()
 
 
-def _start(task: Any, ids: tuple[int | str, ...]) -> None:
+def _queue_or_run(task: Any, ids: tuple[int | str, ...]) -> None:
     if not (settings.REDIS_URL and _queued(task, ids)):
         task(*ids)
 
 
 def _queued(task: Any, ids: tuple[int | str, ...]) -> bool:
+    """Hand the task to the broker, and return whether the broker took it."""
     try:
         with task.app.connection_for_write(settings.REDIS_URL, transport_options=BROKER_PATIENCE) as broker:
             task.apply_async(ids, connection=broker, retry=False)

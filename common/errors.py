@@ -1,14 +1,16 @@
-"""How a service says no. The admin, the API and the commands all show the message as it stands."""
+"""The exceptions with which a service refuses. The admin, the API and the commands all show the message as it is."""
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 
 
 class Refused(Exception):
-    """The request was understood and cannot be done. `field` names the input at fault, if one is."""
+    """A request that was understood and cannot be done. `field` names the input at fault, if there is one."""
 
     def __init__(self, message: str, *, code: str = "invalid", field: str = "") -> None:
         super().__init__(message)
-        self.message, self.code, self.field = message, code, field
+        self.message = message
+        self.code = code
+        self.field = field
 
 
 class NotAllowed(Refused):
@@ -20,7 +22,7 @@ class Conflict(Refused):
 
 
 class Busy(Conflict):
-    """Other work is in the way, and the same request will do once that has finished."""
+    """Other work is in the way. The same request will succeed once that has finished."""
 
 
 class Missing(Refused):
@@ -28,7 +30,7 @@ class Missing(Refused):
 
 
 def in_one_line(error: ValidationError) -> str:
-    """A model's validation errors, each with the field that it is about."""
+    """Return a model's validation errors as one line, each after the name of its field."""
     by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
     return " ".join(
         message if field == NON_FIELD_ERRORS else f"{field}: {message}"

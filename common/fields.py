@@ -13,7 +13,7 @@ validate_code = RegexValidator(
 
 
 class NamesFormField(forms.CharField):
-    """A list typed one name to a line, since names may hold commas."""
+    """A list of names, typed one to a line since names may hold commas. Blanks and repeats are dropped."""
 
     widget = forms.Textarea(attrs={"rows": 2})
 
@@ -29,7 +29,7 @@ class NamesFormField(forms.CharField):
 
 
 class NamesField(models.JSONField):
-    """An ordered list of names. It stays on its row, so history shows it before and after."""
+    """An ordered list of names. It is JSON in the row itself, so the row's history shows each change to it."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"default": list, "blank": True, **kwargs})
@@ -44,6 +44,8 @@ class NamesField(models.JSONField):
 
 
 class Positioned(models.Model):
+    """A model with an optional latitude and longitude."""
+
     latitude = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-90), MaxValueValidator(90)])
     longitude = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-180), MaxValueValidator(180)])
 
@@ -59,6 +61,7 @@ class Positioned(models.Model):
 
 
 def assumption_field() -> models.TextField:
+    """Return the field in which a record notes what was assumed and not taken from the source document."""
     return models.TextField(
         blank=True, max_length=2000, help_text="Anything here that is assumed, and not taken from the source."
     )

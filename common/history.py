@@ -1,4 +1,4 @@
-"""django-simple-history, recording the actor and reason of `actors.acting`."""
+"""Row history through django-simple-history, with the actor and reason set by `actors.acting`."""
 
 from collections.abc import Sequence
 from typing import Any, TypeVar
@@ -13,6 +13,8 @@ Row = TypeVar("Row", bound=models.Model)
 
 
 class ActorField(models.Model):
+    """The base of every history model. It stores the actor's name, since API keys and commands have no user."""
+
     history_actor = models.CharField("by", max_length=200, default=current_actor_name)
 
     class Meta:
@@ -20,6 +22,8 @@ class ActorField(models.Model):
 
 
 class History(HistoricalRecords):
+    """The `history` attribute of an audited model."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(bases=[ActorField], get_user=current_user, **options)
 
@@ -28,7 +32,7 @@ class History(HistoricalRecords):
 
 
 def create_with_history(rows: Sequence[Row]) -> list[Row]:
-    """`bulk_create`, which by itself would leave no history."""
+    """Insert rows of one model in bulk, each with a history record. `bulk_create` alone would leave none."""
     if not rows:
         return []
     return bulk_create_with_history(rows, type(rows[0]), batch_size=500, default_change_reason=current_reason())

@@ -1,4 +1,4 @@
-"""Whole addresses, for links that are read outside the site."""
+"""Absolute URLs, for links that are read outside the site, as in mail."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +13,7 @@ _request: ContextVar[HttpRequest | None] = ContextVar("request", default=None)
 
 @contextmanager
 def linking_from(request: HttpRequest) -> Iterator[None]:
+    """Have `absolute_url` use this request's scheme and host inside the block."""
     token = _request.set(request)
     try:
         yield
@@ -22,7 +23,7 @@ def linking_from(request: HttpRequest) -> Iterator[None]:
 
 @contextmanager
 def linking_to(origin: str) -> Iterator[None]:
-    """For a command that knows where the site will be served."""
+    """Have `absolute_url` use this origin inside the block, for a command or task that has no request."""
     token = _origin.set(origin.rstrip("/"))
     try:
         yield
@@ -31,10 +32,11 @@ def linking_to(origin: str) -> Iterator[None]:
 
 
 def absolute_url(path: str) -> str:
-    """Under RUNCARDS_BASE_URL, or else the address at which the person acting has reached the admin."""
+    """Return the URL of a path: under RUNCARDS_BASE_URL if set, else the current request's host, else the origin."""
     if settings.RUNCARDS_BASE_URL:
         return settings.RUNCARDS_BASE_URL + path
+    request = _request.get()
     # With every host allowed, the sender could point other people's links anywhere.
-    if (request := _request.get()) and "*" not in settings.ALLOWED_HOSTS:
+    if request and "*" not in settings.ALLOWED_HOSTS:
         return request.build_absolute_uri(path)
     return _origin.get() + path

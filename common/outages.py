@@ -7,6 +7,8 @@ import time
 import psycopg
 from django.db import InterfaceError, OperationalError, connection
 
+from common.text import first_line
+
 logger = logging.getLogger(__name__)
 
 SECONDS_BETWEEN_TRIES = 1
@@ -16,13 +18,14 @@ SQLITE_OUTAGES = ("locked", "unable to open", "disk", "readonly")
 POSTGRESQL_BUSY = ("55P03", "57014", "40P01")
 POSTGRESQL_FULL = "53100"
 
+# When to try the database again, on the monotonic clock. 0 while it is answering.
 _next_try = 0.0
 _is_watched = False
 _failed = threading.Event()
 
 
 class DatabaseAway(OperationalError):
-    """It failed a moment ago, so it was not tried."""
+    """Raised in place of a query, because the database failed a moment ago."""
 
 
 def is_outage(error: BaseException) -> bool:
@@ -33,10 +36,12 @@ def is_outage(error: BaseException) -> bool:
 
 
 def is_busy(error: BaseException) -> bool:
+    """Return whether the error was a wait for a lock, a query cancelled as slow, or a deadlock."""
     return _sqlstate(error) in POSTGRESQL_BUSY or "is locked" in str(error)
 
 
 def is_full(error: BaseException) -> bool:
+    """Return whether the database's disk is full."""
     return _sqlstate(error) == POSTGRESQL_FULL or "disk is full" in str(error)
 
 
@@ -46,29 +51,36 @@ def is_timeout(error: BaseException) -> bool:
 
 
 def is_away() -> bool:
+    """Return whether this process has seen the database fail, and not yet seen it return."""
     return bool(_next_try)
 
 
 def is_worth_trying() -> bool:
-    """Return whether to query. In an outage a watcher does the trying; without one, a caller does every few seconds."""
+    """Return whether the caller should query the database.
+
+    In an outage only the watcher thread tries it. With no watcher, one caller is let through every few seconds.
+    """
     global _next_try
     if not _next_try:
         return True
-    if is_time := not _is_watched and time.monotonic() >= _next_try:
-        _next_try = time.monotonic() + 3 * SECONDS_BETWEEN_TRIES
-    return is_time
+    if _is_watched or time.monotonic() < _next_try:
+        return False
+    _next_try = time.monotonic() + 3 * SECONDS_BETWEEN_TRIES
+    return True
 
 
 def note_failure(error: BaseException) -> None:
+    """Record that the database is away, and wake the watcher. Only the start of an outage is logged."""
     global _next_try
     if not isinstance(error, DatabaseAway):
         if not _next_try:
-            logger.error("The database is away: %s", str(error).strip().partition("\n")[0])
+            logger.error("The database is away: %s", first_line(error))
         _next_try = time.monotonic() + SECONDS_BETWEEN_TRIES
         _failed.set()
 
 
 def note_return() -> None:
+    """Record that the database is answering."""
     global _next_try
     if _next_try:
         _next_try = 0.0
@@ -76,13 +88,13 @@ def note_return() -> None:
 
 
 def leave_trying_to_watcher() -> None:
-    """From now on no caller waits for a database that is away. A thread must call `note_return` when it is back."""
+    """Stop callers from trying a database that is away. A watcher thread must call `note_return` when it is back."""
     global _is_watched
     _is_watched = True
 
 
 def wait_for_failure(seconds: float) -> None:
-    """Sleep for so long, or until some thread notes a failure."""
+    """Sleep for `seconds`, or until some thread notes a failure."""
     _failed.wait(seconds)
     _failed.clear()
 

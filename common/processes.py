@@ -24,6 +24,7 @@ logger = logging.getLogger(__name__)
 Result = TypeVar("Result")
 
 SECONDS_BETWEEN_BEATS = 20
+# The child's exit status.
 OUT_OF_MEMORY = 3
 # Each thread that numpy starts would take its own large share of the limit on memory.
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -34,9 +35,10 @@ class Stopped(Refused):
 
 
 def run_in_process(function: Callable[..., Result], *args: Any, beat: Callable[[], object] = lambda: None) -> Result:
-    """Return `function(*args)`, or raise its refusal. The arguments and the result must pickle.
+    """Run `function(*args)` in a child process, and return its result or raise its refusal.
 
-    `beat` is called now and then while it runs. If this process dies, so does that one.
+    The arguments and the result must pickle. `beat` is called now and then as a heartbeat. Raises Stopped if the
+    child reaches a limit or dies. If this process dies, so does the child.
     """
     if settings.RUNCARDS_TASKS_INLINE:
         return function(*args)
@@ -53,7 +55,7 @@ def run_in_process(function: Callable[..., Result], *args: Any, beat: Callable[[
                 process.stdin.flush()
             status = _wait(process, beat)
         if status:
-            raise _stopped(status, seconds, megabytes)
+            raise _error_for_status(status, seconds, megabytes)
         reply.seek(0)
         result, refusal = pickle.load(reply)
     if refusal:
@@ -62,6 +64,7 @@ def run_in_process(function: Callable[..., Result], *args: Any, beat: Callable[[
 
 
 def _wait(process: subprocess.Popen[bytes], beat: Callable[[], object]) -> int:
+    """Return the child's exit status, calling `beat` while waiting for it."""
     while True:
         with suppress(subprocess.TimeoutExpired):
             return process.wait(SECONDS_BETWEEN_BEATS)
@@ -71,7 +74,7 @@ def _wait(process: subprocess.Popen[bytes], beat: Callable[[], object]) -> int:
             logger.warning("Could not record that a job is running: %s", error)
 
 
-def _stopped(status: int, seconds: int, megabytes: int) -> Stopped:
+def _error_for_status(status: int, seconds: int, megabytes: int) -> Stopped:
     advice = "Try a smaller piece, or ask whoever runs the server to raise"
     if status == -signal.SIGALRM:
         return Stopped(f"This was stopped after {seconds:,} seconds. {advice} RUNCARDS_JOB_SECONDS.")
@@ -82,6 +85,7 @@ def _stopped(status: int, seconds: int, megabytes: int) -> Stopped:
 
 
 def _main(seconds: int, megabytes: int, reply: int) -> None:
+    """Be the child: read the pickled call from standard input, run it, and write the result to the file `reply`."""
     # Left to its default action, the alarm ends the process even in the middle of a library's own code.
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     signal.alarm(seconds)
@@ -104,6 +108,7 @@ def _main(seconds: int, megabytes: int, reply: int) -> None:
 
 
 def _stop_with_parent() -> None:
+    """Exit when standard input closes, which it does when the parent dies."""
     os.read(sys.stdin.fileno(), 1)
     os._exit(1)
 

@@ -1,4 +1,4 @@
-"""A keyed hash over a record's facts. Whoever can write to the database but lacks the secret key cannot forge one."""
+"""Seals: keyed hashes over a record's facts. Write access to the database is not enough to forge one."""
 
 import json
 from collections.abc import Sequence
@@ -9,6 +9,8 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 
 
 class Seal(StrEnum):
+    """The result of checking a seal."""
+
     INTACT = "intact"
     BROKEN = "broken"
     # Made with a secret key that this installation no longer has.
@@ -16,11 +18,16 @@ class Seal(StrEnum):
 
 
 def seal(facts: object, secret: str | bytes | None = None) -> str:
+    """Return the seal of JSON-serialisable facts, as "key id:hash". The secret defaults to SECRET_KEY."""
     secret = secret or settings.SECRET_KEY
     return f"{_digest('key', secret)[:8]}:{_digest(json.dumps(facts, sort_keys=True), secret)[:32]}"
 
 
 def check_seal(facts: object, given: str, secrets: Sequence[str | bytes] = ()) -> Seal:
+    """Check the seal `given` against the facts, with whichever of the secrets made it.
+
+    The secrets default to SECRET_KEY and its fallbacks.
+    """
     for secret in secrets or (settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS):
         expected = seal(facts, secret)
         if expected.partition(":")[0] == given.partition(":")[0]:

@@ -10,13 +10,18 @@ Item = TypeVar("Item")
 
 
 class SizedCache(Generic[Item]):
-    """`make` gives an item and its size. Unlike with `lru_cache`, threads that want the same one make it once."""
+    """A least-recently-used cache, limited by the total size of its items. Call it with a key to get the item.
+
+    `make` returns a key's item and its size, and `room` is the limit. Unlike with `lru_cache`, threads that want the
+    same item make it once.
+    """
 
     def __init__(self, make: Callable[[str], tuple[Item, int]], *, room: int) -> None:
-        self._make, self._room = make, room
+        self._make = make
+        self._room = room
         self._items: OrderedDict[str, tuple[Item, int]] = OrderedDict()
-        self._making: dict[str, Lock] = {}
-        self._tidying = Lock()
+        self._key_locks: dict[str, Lock] = {}
+        self._eviction_lock = Lock()
         # Keys whose items are never dropped.
         self.pinned: set[str] = set()
 
@@ -24,7 +29,7 @@ class SizedCache(Generic[Item]):
         with suppress(KeyError):
             self._items.move_to_end(key)
             return self._items[key][0]
-        with self._making.setdefault(key, Lock()):
+        with self._key_locks.setdefault(key, Lock()):
             made = self._items.get(key) or self._make(key)
             self.put(key, *made)
         return made[0]
@@ -33,15 +38,15 @@ class SizedCache(Generic[Item]):
         return key in self._items
 
     def put(self, key: str, item: Item, size: int) -> None:
-        """Keep an item, and drop the least recently used until the rest fit."""
-        with self._tidying:
+        """Store an item, and drop the least recently used until the rest fit. This item and pinned ones always stay."""
+        with self._eviction_lock:
             self._items[key] = item, size
-            held = list(self._items.items())
-            excess = sum(size for _, (_, size) in held) - self._room
-            for other, (_, its_size) in held:
+            entries = list(self._items.items())
+            excess = sum(size for _, (_, size) in entries) - self._room
+            for other, (_, other_size) in entries:
                 if excess > 0 and other != key and other not in self.pinned:
                     del self._items[other]
-                    excess -= its_size
+                    excess -= other_size
 
     def cache_clear(self) -> None:
         self._items.clear()

@@ -25,12 +25,13 @@ POSTGRESQL_TRIGGERS = f"""{POSTGRESQL_FUNCTIONS}
         = CASE WHEN strpos(prosrc, 'TRUNCATE') > 0 THEN 2 ELSE 1 END"""
 
 Event = Literal["INSERT", "UPDATE", "DELETE"]
+# The versions of the row that a trigger on each event can read.
 ROWS_OF: dict[Event, tuple[str, ...]] = {"INSERT": ("NEW",), "UPDATE": ("OLD", "NEW"), "DELETE": ("OLD",)}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Trigger:
-    """When a row event meets `when`, either `refuse` it with that message or `run` that statement."""
+    """A row trigger. When the SQL condition `when` holds, it either fails with the message `refuse` or runs `run`."""
 
     name: str
     event: Event
@@ -40,17 +41,19 @@ class Trigger:
 
 
 def changed(*columns: str) -> str:
-    """The condition that an update changes any of these columns."""
+    """Return the SQL condition that an update changes any of these columns."""
     return "(" + " OR ".join(f'OLD."{column}" IS DISTINCT FROM NEW."{column}"' for column in columns) + ")"
 
 
 def append_only(message: str) -> list[Trigger]:
+    """Return triggers that refuse every update and delete with this message."""
     return [Trigger(name="kept", event="UPDATE", refuse=message), Trigger(name="kept", event="DELETE", refuse=message)]
 
 
 def install_triggers(using: str) -> None:
+    """Replace the database's triggers with those that the models now list."""
     connection = connections[using]
-    create = _postgresql if connection.vendor == "postgresql" else _sqlite
+    create = _postgresql_statements if connection.vendor == "postgresql" else _sqlite_statements
     with transaction.atomic(using), connection.cursor() as cursor:
         drop_triggers(using)
         for model in apps.get_models():
@@ -61,6 +64,7 @@ def install_triggers(using: str) -> None:
 
 
 def drop_triggers(using: str) -> None:
+    """Drop all of Runcards' triggers from the database."""
     connection = connections[using]
     if connection.vendor == "postgresql":
         # By function, since one outlives a trigger that was dropped by hand.
@@ -73,7 +77,7 @@ def drop_triggers(using: str) -> None:
 
 
 def installed_triggers(using: str) -> list[str]:
-    """Those that are there and switched on."""
+    """Return the names of Runcards' triggers that exist and are enabled."""
     return _names(using, POSTGRESQL_TRIGGERS if connections[using].vendor == "postgresql" else SQLITE_TRIGGERS)
 
 
@@ -85,7 +89,7 @@ def _names(using: str, query: str) -> list[str]:
 
 @contextmanager
 def triggers_lifted(using: str = "default") -> Iterator[None]:
-    """For emptying or restoring a whole database."""
+    """Drop the triggers for the length of the block, to empty or restore a whole database."""
     drop_triggers(using)
     try:
         yield
@@ -99,34 +103,36 @@ def migrations_pending(using: str) -> bool:
 
 
 def before_migrations(*, using: str, plan: Any = (), **kwargs: Any) -> None:
+    """Drop the triggers if any migration is about to run. Receives `pre_migrate`."""
     if plan:
         drop_triggers(using)
 
 
 def after_migrations(*, using: str, **kwargs: Any) -> None:
+    """Install the triggers once the database is fully migrated. Receives `post_migrate`."""
     if not migrations_pending(using):
         install_triggers(using)
 
 
 @receiver(connection_created)
 def guard_replaced_rows(*, connection: Any, **kwargs: Any) -> None:
-    """Without this, SQLite's INSERT OR REPLACE removes a row without running its delete triggers."""
+    """Make SQLite's INSERT OR REPLACE run the delete triggers of the row that it removes."""
     if connection.vendor == "sqlite":
         connection.connection.execute("PRAGMA recursive_triggers = ON")
 
 
-def _sqlite(name: str, table: str, trigger: Trigger) -> list[str]:
-    action = trigger.run or f"SELECT RAISE(ABORT, {_quoted(trigger.refuse)})"
+def _sqlite_statements(name: str, table: str, trigger: Trigger) -> list[str]:
+    action = trigger.run or f"SELECT RAISE(ABORT, {_sql_string(trigger.refuse)})"
     # SQLite has one writer at a time, so it needs no row locks.
     when = trigger.when.replace("IS DISTINCT FROM", "IS NOT").replace(" FOR SHARE", "")
     return [f'CREATE TRIGGER "{name}" AFTER {trigger.event} ON "{table}" WHEN {when} BEGIN {action}; END']
 
 
-def _postgresql(name: str, table: str, trigger: Trigger) -> list[str]:
-    action = trigger.run or f"RAISE integrity_constraint_violation USING MESSAGE = {_quoted(trigger.refuse)}"
+def _postgresql_statements(name: str, table: str, trigger: Trigger) -> list[str]:
+    action = trigger.run or f"RAISE integrity_constraint_violation USING MESSAGE = {_sql_string(trigger.refuse)}"
     body = f"IF {trigger.when} THEN {action}; END IF;"
     # TRUNCATE runs no row triggers, so a table that guards any of its rows refuses it outright.
-    guards_rows = trigger.refuse and trigger.event == "DELETE"
+    guards_rows = bool(trigger.refuse) and trigger.event == "DELETE"
     if guards_rows:
         body = f"IF TG_OP = 'TRUNCATE' THEN {action}; END IF; {body}"
     statements = [
@@ -138,5 +144,5 @@ def _postgresql(name: str, table: str, trigger: Trigger) -> list[str]:
     return statements
 
 
-def _quoted(text: str) -> str:
+def _sql_string(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"

@@ -1,4 +1,4 @@
-"""The shape of a request's body."""
+"""The base serializers for request bodies, which warn of unknown fields and suggest what was meant."""
 
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
@@ -23,17 +23,16 @@ class UnknownField(str):
 
 
 class Body(serializers.Serializer):
-    """A JSON object in which null, or blank text in an optional field, means left out.
+    """A JSON object in which null, or blank text in an optional field, means left out."""
 
-    One instance serves every request, so it must keep no state.
-    """
+    # One instance serves every request (see `_shared_instance`), so a subclass must keep no state.
 
     default_error_messages = {"invalid": "Must be a JSON object: {{…}}."}
 
     @classmethod
     def read(cls, data: Any) -> tuple[dict[str, Any], list[str]]:
-        """The valid values, and a warning for each field that was not understood."""
-        body = _shared(cls)
+        """Return the valid values and a warning for each unknown field, or raise ValidationError."""
+        body = _shared_instance(cls)
         try:
             values = body.run_validation(data)
         except ValidationError as error:
@@ -52,22 +51,28 @@ class Body(serializers.Serializer):
             return super().to_internal_value(data)
         data = {name: value for name, value in data.items() if not self._is_left_out(name, value)}
         # DRF would raise and catch an exception for each optional field that is not there.
-        values, faults = {}, {}
-        for name, field, is_always_read in self._readable:
+        values = {}
+        errors = {}
+        for name, field, is_always_read in self._input_fields:
             if is_always_read or name in data:
                 try:
                     value = field.run_validation(data.get(name, empty))
-                    values[name] = check(value) if (check := getattr(self, f"validate_{name}", None)) else value
+                    check = getattr(self, f"validate_{name}", None)
+                    values[name] = check(value) if check else value
                 except ValidationError as error:
-                    faults[name] = error.detail
-        if faults:
-            raise ValidationError(faults)
+                    errors[name] = error.detail
+        if errors:
+            raise ValidationError(errors)
         return values
 
     @cached_property
-    def _readable(self) -> list[tuple[str, serializers.Field, bool]]:
-        fields = self.fields.items()
-        return [(name, each, each.required or each.default is not empty) for name, each in fields if not each.read_only]
+    def _input_fields(self) -> list[tuple[str, serializers.Field, bool]]:
+        """Return each input's name, its field, and whether it is validated even when absent."""
+        return [
+            (name, field, field.required or field.default is not empty)
+            for name, field in self.fields.items()
+            if not field.read_only
+        ]
 
     def _is_left_out(self, name: str, value: Any) -> bool:
         if isinstance(value, str) and not value.strip():
@@ -75,18 +80,23 @@ class Body(serializers.Serializer):
         return value is None
 
     def unknown_fields(self, data: Mapping[str, Any], path: str) -> Iterator[str]:
+        """Yield a warning for each field of `data` that is not declared, including those in lists of nested bodies."""
         for name, value in data.items():
             if name not in self.fields:
                 hint = "".join(f" Did you mean “{meant}”?" for meant in self.fields_like(name))
                 yield UnknownField(f"The field {quoted(field_path(path, name))} is unknown and was ignored.{hint}")
-            elif isinstance(value, list) and isinstance(child := getattr(self.fields[name], "child", None), Body):
-                for index, item in enumerate(value):
-                    yield from child.unknown_fields(item, field_path(field_path(path, name), index))
+            elif isinstance(value, list):
+                child = getattr(self.fields[name], "child", None)
+                if isinstance(child, Body):
+                    for index, item in enumerate(value):
+                        yield from child.unknown_fields(item, field_path(field_path(path, name), index))
 
     def fields_like(self, name: str) -> list[str]:
-        typed, names = name[:40].lower(), list(self.fields.keys())
-        begun = [known for known in names if len(typed) > 2 and known.startswith(typed)]
-        return begun[:1] or get_close_matches(typed, names, n=1, cutoff=0.7)
+        """Return a list of the one declared field that `name` most resembles, or an empty list."""
+        typed = name[:40].lower()
+        names = list(self.fields.keys())
+        completions = [known for known in names if len(typed) > 2 and known.startswith(typed)]
+        return completions[:1] or get_close_matches(typed, names, n=1, cutoff=0.7)
 
 
 class LocatedBody(Body):
@@ -94,22 +104,22 @@ class LocatedBody(Body):
     longitude = Number(min_value=-180, max_value=180, required=False, help_text="WGS 84 degrees. Needs `latitude`.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        for given, other in (("latitude", "longitude"), ("longitude", "latitude")):
-            if given in attrs and other not in attrs:
-                raise ValidationError({other: f"Is required when {given} is given."})
+        for present, other in (("latitude", "longitude"), ("longitude", "latitude")):
+            if present in attrs and other not in attrs:
+                raise ValidationError({other: f"Is required when {present} is given."})
         return attrs
 
 
 @cache
-def _shared(kind: type[Body]) -> Body:
+def _shared_instance(kind: type[Body]) -> Body:
     # A new serializer deep-copies all its fields, which costs more than answering a call.
     return kind()
 
 
-def _with_hints(faults: Any, body: Body, data: Mapping[str, Any]) -> Any:
-    """A field that is missing because it was misspelt says so."""
+def _with_hints(errors: Any, body: Body, data: Mapping[str, Any]) -> Any:
+    """Return the errors, with a hint added to each missing field that the body seems to have misspelt."""
     for name in islice((name for name in data if name not in body.fields), MAX_WARNINGS):
         for meant in body.fields_like(name):
-            if meant in faults and meant not in data:
-                faults[meant].append(f"The body has {quoted(name)}, which is not a field.")
-    return faults
+            if meant in errors and meant not in data:
+                errors[meant].append(f"The body has {quoted(name)}, which is not a field.")
+    return errors

@@ -12,16 +12,20 @@ from rest_framework.views import APIView
 
 
 class Schema(APIView):
+    """Serves the OpenAPI schema."""
+
     authentication_classes = ()
     permission_classes = ()
     renderer_classes = (JSONRenderer, OpenApiJsonRenderer)
     schema = None
 
     def get(self, request: Request) -> Response:
-        return Response(_generated())
+        return Response(_generate_schema())
 
 
 class Docs(APIView):
+    """Serves the page that shows the schema."""
+
     authentication_classes = ()
     permission_classes = ()
     renderer_classes = (TemplateHTMLRenderer,)
@@ -32,6 +36,6 @@ class Docs(APIView):
 
 
 @cache
-def _generated() -> dict[str, Any]:
+def _generate_schema() -> dict[str, Any]:
     # Once for each process: it is slow to make, and anyone may ask for it.
     return SchemaGenerator().get_schema(public=True)

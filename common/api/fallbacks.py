@@ -17,6 +17,7 @@ CAUSES: dict[type[Exception], str] = {
 
 @csrf_exempt
 def unknown_route(request: HttpRequest) -> HttpResponse:
+    """Answer 404 for an API path that no route matches, and say so if it only lacks its last slash."""
     # No redirect to the slashed route: many clients would follow it with a GET and lose the body.
     if resolve(f"{request.path_info}/").func is not unknown_route:
         return error_response(404, "missing_slash", f"Routes end with a slash. Use {request.path[:200]}/")

@@ -75,29 +75,36 @@ class List(serializers.ListField):
 
 
 class LocalTime(serializers.DateTimeField):
-    """ISO 8601. With no offset it is in the department's zone, which `DepartmentView` makes the current one."""
+    """An ISO 8601 time. With no offset it is in the current time zone, which the view activates."""
 
     def to_internal_value(self, value: Any) -> datetime:
         return read_time(value, timezone.get_current_timezone())
 
 
 class WrittenTime(serializers.DateTimeField):
-    """ISO 8601, left as it was written: with no offset it is naive, for `readings` to place."""
+    """An ISO 8601 time, left as it was written. With no offset it is naive, and `readings` says what it can mean."""
 
     def to_internal_value(self, value: Any) -> datetime:
         return parse_time(value)
 
 
 def read_time(text: Any, zone: tzinfo) -> datetime:
-    """The moment in UTC, where times compare rightly even in the hour that the clocks repeat."""
+    """Return the moment that ISO 8601 text means, in UTC. With no offset it is read in `zone`.
+
+    A local time that the clocks skip or repeat raises ValidationError. UTC is used because local times compare wrongly
+    in the repeated hour.
+    """
     written = parse_time(text)
-    if len(moments := readings(written, zone)) != 1:
+    moments = readings(written, zone)
+    if len(moments) != 1:
         raise ValidationError(clock_change(written, zone))
     return moments[0]
 
 
 def parse_time(text: Any) -> datetime:
-    if not isinstance(text, str) or not DATE_AND_TIME.fullmatch(text := text.strip().upper()):
+    """Return ISO 8601 text as a datetime, naive if it has no offset. Anything else raises ValidationError."""
+    text = text.strip().upper() if isinstance(text, str) else ""
+    if not DATE_AND_TIME.fullmatch(text):
         raise ValidationError("Must be a date and time in ISO 8601, like 2026-03-14T09:30:00 or 2026-03-14T14:30:00Z.")
     try:
         written = datetime.fromisoformat(text)
@@ -109,7 +116,7 @@ def parse_time(text: Any) -> datetime:
 
 
 def readings(written: datetime, zone: tzinfo) -> list[datetime]:
-    """The moments that it can mean, in UTC: none in the hour that the clocks skip, two in the hour that they repeat."""
+    """Return the UTC moments that a time can mean: none in the hour the clocks skip, two in the hour they repeat."""
     if written.tzinfo:
         return [written.astimezone(UTC)]
     first, second = (written.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
@@ -117,6 +124,7 @@ def readings(written: datetime, zone: tzinfo) -> list[datetime]:
 
 
 def clock_change(written: datetime, zone: tzinfo) -> str:
+    """Return the message for a local time that the clocks skip or repeat."""
     first, second = (written.replace(tzinfo=zone, fold=fold).isoformat() for fold in (0, 1))
     happens = "happens twice" if readings(written, zone) else "does not exist"
     return (

@@ -20,7 +20,7 @@ LONGEST_VALUE = 200
 
 
 class Search(django_filters.CharFilter):
-    """Rows that hold the text in any of these fields."""
+    """A filter for rows that hold the text in any of the given fields, ignoring case."""
 
     def __init__(self, *within: str, help_text: str) -> None:
         super().__init__(help_text=help_text)
@@ -35,6 +35,8 @@ class Search(django_filters.CharFilter):
 
 
 class TrueOrFalseField(forms.NullBooleanField):
+    """A boolean that takes only “true” or “false”. Django's own treats other text as left out."""
+
     widget = forms.TextInput
 
     def to_python(self, value: Any) -> Any:
@@ -48,6 +50,8 @@ class TrueOrFalse(django_filters.BooleanFilter):
 
 
 class TimeField(forms.Field):
+    """An ISO 8601 time in a query. With no offset it is in the current time zone."""
+
     def to_python(self, value: Any) -> Any:
         # A + that was not escaped in the address arrives as a space.
         text = re.sub(r"(:\d\d) (\d\d:\d\d)$", r"\1+\2", value or "")
@@ -62,12 +66,15 @@ class Time(django_filters.DateTimeFilter):
 
 
 class OneOf(django_filters.ChoiceFilter):
+    """A choice filter whose error lists the choices."""
+
     def __init__(self, *, choices: Sequence[tuple[str, Any]], **options: Any) -> None:
         message = f"Must be one of: {', '.join(value for value, _ in choices)}."
         super().__init__(choices=choices, error_messages={"invalid_choice": message}, **options)
 
 
 def check_parameters(request: Request, known: Collection[str]) -> None:
+    """Raise ValidationError for a query parameter that is unknown, repeated, too long or not storable as text."""
     for name, values in request.query_params.lists():
         if name not in known:
             choices = f"Use {', '.join(sorted(known))}." if known else "It takes none."

@@ -1,3 +1,5 @@
+"""Paging for the API's lists."""
+
 from typing import Any
 
 from rest_framework.exceptions import ValidationError
@@ -8,6 +10,8 @@ from common.errors import Missing
 
 
 class Pages(PageNumberPagination):
+    """Numbered pages. A bad `page` or `page_size` is an error, and an oversized `page_size` is capped."""
+
     page_size = 100
     max_page_size = 500
     page_size_query_param = "page_size"
@@ -24,7 +28,7 @@ class Pages(PageNumberPagination):
 
 
 def positive_number(request: Request, name: str) -> int | None:
-    """A query parameter that counts from 1."""
+    """Return a query parameter as a whole number from 1, or None if it is absent. Bad text raises ValidationError."""
     if not (text := request.query_params.get(name)):
         return None
     if not is_count(text):
@@ -33,4 +37,5 @@ def positive_number(request: Request, name: str) -> int | None:
 
 
 def is_count(text: str) -> bool:
+    """Return whether the text is a whole number from 1 to 999,999,999 in ASCII digits."""
     return text.isascii() and text.isdigit() and len(text) < 10 and int(text) > 0

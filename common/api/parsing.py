@@ -37,7 +37,10 @@ class LengthRequired(APIException):
 
 
 class ChunkedRequest(Request):
-    """Django and DRF both take a body with no Content-Length to be empty, and many HTTP clients send none."""
+    """A request that can read a chunked body.
+
+    Django and DRF both take a body with no Content-Length to be empty, and many HTTP clients send none.
+    """
 
     _stream: Any
 
@@ -45,7 +48,7 @@ class ChunkedRequest(Request):
         if self.META.get("CONTENT_LENGTH"):
             super()._load_stream()  # type: ignore[misc]
         elif self.META.get("wsgi.input_terminated"):
-            body = _read(self.META["wsgi.input"])
+            body = _read_body(self.META["wsgi.input"])
             self._stream = io.BytesIO(body) if body else None
         elif self.META.get("HTTP_TRANSFER_ENCODING"):
             raise LengthRequired
@@ -54,13 +57,15 @@ class ChunkedRequest(Request):
 
 
 class StrictJSONParser(BaseParser):
+    """A parser for one JSON object. It refuses repeated keys, NULs, NaN, huge numbers and deep nesting."""
+
     media_type = "application/json"
 
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> dict[str, Any]:
         try:
-            body = _decoder.decode(_read(stream).decode("utf-8-sig"))
+            body = _decoder.decode(_read_body(stream).decode("utf-8-sig"))
         except UnicodeDecodeError as error:
             raise ParseError(f"The body is not UTF-8 text (at byte {error.start}).") from None
         except json.JSONDecodeError as error:
@@ -69,12 +74,13 @@ class StrictJSONParser(BaseParser):
             raise ParseError(TOO_DEEP) from None
         if not isinstance(body, dict):
             raise ParseError("The body must be a JSON object: {…}.")
-        _check(body, ())
+        _check_value(body, ())
         return body
 
 
-def _read(stream: IO[bytes]) -> bytes:
-    body, size = bytearray(), 0
+def _read_body(stream: IO[bytes]) -> bytes:
+    body = bytearray()
+    size = 0
     try:
         while size < MAX_DISCARDED and (part := stream.read(64 * 1024)):
             size += len(part)
@@ -87,26 +93,27 @@ def _read(stream: IO[bytes]) -> bytes:
     return bytes(body)
 
 
-def _check(value: Any, path: tuple[str | int, ...]) -> None:
+def _check_value(value: Any, path: tuple[str | int, ...]) -> None:
+    """Refuse a parsed value that is nested too deeply, or holds text or a number that cannot be stored."""
     if isinstance(value, dict | list):
         if len(path) >= MAX_LEVELS:
             raise ParseError(TOO_DEEP)
         for part, inner in value.items() if isinstance(value, dict) else enumerate(value):
-            _check(inner, (*path, part))
+            _check_value(inner, (*path, part))
     elif isinstance(value, str) and NOT_TEXT.search(value):
-        raise _fault(path, "Holds a NUL character or half of a surrogate pair.")
+        raise _error_at(path, "Holds a NUL character or half of a surrogate pair.")
     elif isinstance(value, float) and not math.isfinite(value):
-        raise _fault(path, f"Must be a finite number of at most {MAX_DIGITS} digits, not NaN or Infinity.")
+        raise _error_at(path, f"Must be a finite number of at most {MAX_DIGITS} digits, not NaN or Infinity.")
 
 
-def _fault(path: tuple[str | int, ...], message: str) -> ValidationError:
+def _error_at(path: tuple[str | int, ...], message: str) -> ValidationError:
     name = ""
     for part in path:
         name = field_path(name, part)
     return ValidationError({name[:200]: [message]})
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _parse_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields = dict(pairs)
     if NOT_TEXT.search("".join(fields)):
         raise ParseError("A field's name holds a NUL character or half of a surrogate pair.")
@@ -116,9 +123,9 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def _integer(digits: str) -> float:
+def _parse_integer(digits: str) -> float:
     # Infinity is refused later, when the field's name is known.
     return int(digits) if len(digits.lstrip("-")) <= MAX_DIGITS else math.inf
 
 
-_decoder = json.JSONDecoder(object_pairs_hook=_object, parse_int=_integer)
+_decoder = json.JSONDecoder(object_pairs_hook=_parse_object, parse_int=_parse_integer)

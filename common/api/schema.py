@@ -47,6 +47,8 @@ class ErrorSerializer(serializers.Serializer):
 
 
 class BearerKeyScheme(OpenApiAuthenticationExtension):
+    """Describes API keys in the schema. drf-spectacular finds it once this module is imported."""
+
     target_class = "departments.api.access.BearerKey"
     name = "key"
 
@@ -59,6 +61,8 @@ class BearerKeyScheme(OpenApiAuthenticationExtension):
 
 
 class RouteSchema(AutoSchema):
+    """Describes one route, adding the shared errors and the `slug` parameter to those of a department."""
+
     def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         operation = super().get_operation(*args, **kwargs)
         if operation and "{slug}" in self.path:
@@ -80,8 +84,6 @@ class RouteSchema(AutoSchema):
         if (rows := getattr(self.view, "queryset", None)) is None:
             return None
         names = rows.model._meta
-        return (
-            f"Read one {names.verbose_name}"
-            if "retrieve" in self.get_operation_id()
-            else f"List {names.verbose_name_plural}"
-        )
+        if "retrieve" in self.get_operation_id():
+            return f"Read one {names.verbose_name}"
+        return f"List {names.verbose_name_plural}"

@@ -1,1 +1,1 @@
-"""The two database backends, with limits on their waits, and the ways to write without holding dispatch up."""
+"""The two database backends, with limits on their waits, and ways to write without holding dispatch up."""

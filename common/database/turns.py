@@ -1,4 +1,7 @@
-"""Long writes that leave room for dispatch. SQLite has one writer at a time, for every department."""
+"""Long writes, split into short transactions (turns) so that dispatch can write between them.
+
+SQLite has one writer at a time, for all departments.
+"""
 
 import gc
 import time
@@ -19,7 +22,10 @@ SECONDS_BETWEEN_TURNS = 0.004
 
 @contextmanager
 def one_turn() -> Iterator[None]:
-    """A transaction with no garbage collection, which beside a large policy takes a good part of a second."""
+    """Open a transaction with garbage collection off.
+
+    With a large policy in memory, one collection would hold the write lock for a good part of a second.
+    """
     was_collecting = gc.isenabled()
     gc.disable()
     try:
@@ -35,14 +41,14 @@ def in_turns(write: Callable[[Item], object], items: Iterable[Item]) -> None:
 
     Inside a transaction it only makes the calls.
     """
-    waiting = iter(items)
+    remaining = iter(items)
     if connection.in_atomic_block:
-        for item in waiting:
+        for item in remaining:
             write(item)
-    for first in waiting:
+    for first in remaining:
         with one_turn():
             ends_at = time.monotonic() + SECONDS_A_TURN
-            for item in chain([first], waiting):
+            for item in chain([first], remaining):
                 write(item)
                 if time.monotonic() > ends_at:
                     break
@@ -51,20 +57,22 @@ def in_turns(write: Callable[[Item], object], items: Iterable[Item]) -> None:
 
 
 def insert_in_turns(rows: Iterable[Any]) -> None:
-    """Insert rows of one model, with no history. They are made a thousand at a time, between turns."""
+    """Insert rows of one model, with no history. `rows` is read a thousand at a time, outside the transactions."""
     stream = iter(rows)
-    while made := list(islice(stream, 1000)):
-        in_turns(type(made[0])._base_manager.bulk_create, small_batches(made))
+    while chunk := list(islice(stream, 1000)):
+        in_turns(type(chunk[0])._base_manager.bulk_create, small_batches(chunk))
 
 
 def small_batches(items: Iterable[Item]) -> Iterator[list[Item]]:
     """Yield lists that are each about a turn's work to insert."""
-    stream, size = iter(items), 25 if _has_one_writer() and not connection.in_atomic_block else 500
+    stream = iter(items)
+    size = 25 if _has_one_writer() and not connection.in_atomic_block else 500
     while batch := list(islice(stream, size)):
         yield batch
 
 
 def delete_in_turns(rows: QuerySet[Any]) -> None:
+    """Delete the rows in short transactions."""
     ids = list(rows.order_by().values_list("pk", flat=True))
     in_turns(lambda batch: rows.model._base_manager.filter(pk__in=batch).delete(), small_batches(ids))
 

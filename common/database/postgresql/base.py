@@ -9,6 +9,7 @@ from django.db.backends.postgresql import base
 
 from common.database.wait_limits import WaitLimits
 
+# The server cancels a slow query this long before we would give up on the connection.
 SECONDS_TO_CANCEL = 0.5
 
 
@@ -31,7 +32,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
         lock, silence, idle = self.patience
         limits = {
             "lock_timeout": lock,
-            "statement_timeout": silence and silence - SECONDS_TO_CANCEL,
+            "statement_timeout": silence - SECONDS_TO_CANCEL if silence else None,
             "idle_in_transaction_session_timeout": idle,
         }
         self.connection.execute(
@@ -39,12 +40,16 @@ class DatabaseWrapper(base.DatabaseWrapper):
         )
 
     def _limit_silence(self, connection: Any, seconds: float) -> None:
-        """No setting of libpq's covers a frozen server: its kernel still acknowledges every packet."""
+        """Make the connection close and raise ConnectionTimeout when the server sends nothing for `seconds`.
+
+        No setting of libpq's covers a frozen server, since its kernel still acknowledges every packet.
+        """
         wait = connection.wait
 
         def watched(exchange: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
             # psycopg resumes an exchange whenever the socket is ready, and ten times a second while it is not.
-            heard_at, ready = time.monotonic(), None
+            heard_at = time.monotonic()
+            ready = None
             while True:
                 try:
                     wanted = exchange.send(ready)

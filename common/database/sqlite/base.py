@@ -30,6 +30,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
         return connection
 
     def _start_transaction_under_autocommit(self) -> None:
+        """Begin a transaction, trying for the write lock every millisecond until the wait limit."""
         deadline = time.monotonic() + self.patience.lock
         self.connection.execute(f"PRAGMA busy_timeout = {MILLISECONDS_A_TRY}")
         try:
@@ -43,6 +44,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
             self.connection.execute(f"PRAGMA busy_timeout = {round(1000 * self.patience.lock)}")
 
     def commit(self) -> None:
+        """Commit, then make a checkpoint if the write-ahead log has grown large."""
         super().commit()
         path = self.settings_dict["NAME"]
         try:

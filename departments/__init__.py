@@ -1,4 +1,4 @@
-"""Who are we? Departments, stations, accounts and keys, and the bases that scope and audit everything else."""
+"""Departments, stations, accounts and API keys, and the bases that scope and audit every other app's records."""
 
 from common import forwarding
 

@@ -1,3 +1,5 @@
+"""Start-up: sets Celery's default app, and has migrations lift and reinstall the triggers."""
+
 from celery import current_app
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate, pre_migrate

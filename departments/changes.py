@@ -1,4 +1,4 @@
-"""Writing a department's records in turn, and keeping what was read from them until they change."""
+"""Changing a department's records under its lock, and caching what was read from them until they change."""
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
@@ -13,16 +13,16 @@ from departments.models import ChangeStamp, Department
 
 Loaded = TypeVar("Loaded")
 
-# For what did not come from the database. No real stamp is ever taken to equal it.
+# The stamp of what did not come from the database. It is too large for a bigint, so no real stamp equals it.
 UNKNOWN_STAMP = 2**63
 MAX_KEPT = 64
-# By department, and only under its latest stamp: what was read under an earlier one is of no more use.
+# By department id: its latest stamp, and the results loaded under that stamp, by function and arguments.
 _kept: dict[int, tuple[int, dict[Hashable, Any]]] = {}
 
 
 @contextmanager
 def changing(department: Department, actor: Actor, reason: str = "") -> Iterator[None]:
-    """One audited transaction, holding the department's lock. Read what you depend on inside it."""
+    """Open one audited transaction that holds the department's lock. Read what you depend on inside it."""
     with transaction.atomic(), acting(actor, reason):
         ChangeStamp.objects.select_for_update().get(department=department)
         yield
@@ -30,7 +30,7 @@ def changing(department: Department, actor: Actor, reason: str = "") -> Iterator
 
 @dataclass(frozen=True)
 class DepartmentCache:
-    """A department as of its latest change stamp."""
+    """A department's change stamps as read at one moment, and access to what this process has loaded under them."""
 
     department: Department
     stamp: int
@@ -40,6 +40,7 @@ class DepartmentCache:
 
     @classmethod
     def of(cls, department: Department, database: Any = connection) -> "DepartmentCache":
+        """Read the department's stamps, in one query."""
         # Raw, since it is the one query of every call, and the ORM would cost as much as choosing the units.
         with database.cursor() as cursor:
             cursor.execute(
@@ -50,7 +51,10 @@ class DepartmentCache:
         return cls(department, *stamps)
 
     def read(self, load: Callable[..., Loaded], *args: Hashable) -> Loaded:
-        """`load(department, *args)`, run once in each process for each stamp. It may read only stamped tables."""
+        """Return `load(department, *args)`, which runs once in each process for each stamp.
+
+        `load` may read only tables whose triggers replace the stamp. In an outage, a miss raises DatabaseAway.
+        """
         stamp, kept = _kept.get(self.department.pk, (None, {}))
         if stamp == self.stamp and (load, args) in kept:
             return kept[load, args]

@@ -1,4 +1,4 @@
-"""Long work that shows its progress: each job in a process of its own, started from a thread."""
+"""Jobs: long work that records its progress, started on a thread and usually run in a process of its own."""
 
 import logging
 import time
@@ -15,11 +15,12 @@ from common.actors import Actor
 from common.background import on_thread
 from common.errors import Conflict, Refused
 from common.processes import run_in_process
+from common.text import first_line
 from departments.models.jobs import STALLED_AFTER, Job
 
 logger = logging.getLogger(__name__)
 
-# The step, how much of it is done, and out of how much.
+# A callback that takes the step's name, how much of it is done, and out of how much.
 Progress = Callable[[str, int, int], None]
 Work = TypeVar("Work", bound=Job)
 
@@ -28,11 +29,11 @@ LONG_JOBS_AT_ONCE = 2
 
 
 def unwatched(step: str, done: int, total: int) -> None:
-    """Progress that nobody is shown."""
+    """Ignore progress. This is the `Progress` for work that nobody is watching."""
 
 
 def throttled(show: Callable[[str, int], object]) -> Progress:
-    """Calls `show` with the step and its percentage, about once a second."""
+    """Return a `Progress` that calls `show` with the step and its percentage, at most once a second."""
     shown_at = time.monotonic()
 
     def progress(step: str, done: int, total: int) -> None:
@@ -45,7 +46,7 @@ def throttled(show: Callable[[str, int], object]) -> Progress:
 
 
 def claim_job(job: Job, actor: Actor, **values: Any) -> None:
-    """Mark the job as waiting, and save `values` with it. One that is under way is refused until it has stalled."""
+    """Mark the job as waiting, and save `values` with it. Raises Conflict if it is under way and has not stalled."""
     now = timezone.now()
     idle = Q(state__in=[Job.State.DONE, Job.State.FAILED]) | Q(heard_at__lt=now - STALLED_AFTER)
     fresh = {"state": Job.State.WAITING, "step": "", "percent": 0, "error": "", "started_at": now, "heard_at": now}
@@ -90,11 +91,13 @@ def run_job(model: type[Work], pk: int, work: Callable[[Work, Progress], None], 
 
 
 def _work_on(model: type[Work], pk: int, work: Callable[[Work, Progress], None]) -> None:
+    """Do the work, saving its progress. A database outage becomes a refusal that says to start again."""
     stored = model._default_manager.filter(pk=pk)
+    progress = throttled(lambda step, percent: stored.update(step=step, percent=percent, heard_at=timezone.now()))
     try:
-        work(stored.get(), throttled(lambda step, n: stored.update(step=step, percent=n, heard_at=timezone.now())))
+        work(stored.get(), progress)
     except Error as error:
         if not outages.is_outage(error):
             raise
-        cause = str(error).strip().partition("\n")[0]
+        cause = first_line(error)
         raise Refused(f"The database failed before this was finished ({cause}). Start it again.") from error

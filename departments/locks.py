@@ -20,14 +20,18 @@ _held: ContextVar[frozenset[int]] = ContextVar("held", default=frozenset())
 
 
 def holds_drafts_lock(department: Department) -> bool:
+    """Return whether the caller is inside `drafts_lock` for this department."""
     return department.pk in _held.get()
 
 
 @contextmanager
 def drafts_lock(department: Department, seconds: float | None = None) -> Iterator[None]:
-    """Hold it, or raise Busy after waiting so long. It ends with the process. Take it before the department's own lock.
+    """Hold the department's drafts lock, or raise Busy after waiting `seconds` for it.
 
-    On PostgreSQL the block is one transaction. On SQLite it is none, since that would keep every other writer out.
+    Take it before the department's own lock (`changes.changing`). It can be nested, and is freed if the process dies.
+    The wait defaults to the connection's limit for locks.
+
+    On PostgreSQL the block is one transaction. On SQLite it is not, since that would keep every other writer out.
     """
     if holds_drafts_lock(department):
         yield
@@ -49,10 +53,10 @@ def drafts_lock(department: Department, seconds: float | None = None) -> Iterato
 
 
 @contextmanager
-def _advisory_lock(key: int) -> Iterator[Callable[[], bool]]:
+def _advisory_lock(department_id: int) -> Iterator[Callable[[], bool]]:
     def try_to_take() -> bool:
         with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_try_advisory_xact_lock(%s, %s)", [DRAFTS, key])
+            cursor.execute("SELECT pg_try_advisory_xact_lock(%s, %s)", [DRAFTS, department_id])
             return cursor.fetchone()[0]
 
     with transaction.atomic():
@@ -60,7 +64,7 @@ def _advisory_lock(key: int) -> Iterator[Callable[[], bool]]:
 
 
 @contextmanager
-def _file_lock(key: int) -> Iterator[Callable[[], bool]]:
+def _file_lock(department_id: int) -> Iterator[Callable[[], bool]]:
     def try_to_take() -> bool:
         try:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -68,5 +72,5 @@ def _file_lock(key: int) -> Iterator[Callable[[], bool]]:
             return False
         return True
 
-    with Path(f"{connection.settings_dict['NAME']}-drafts-{key}.lock").open("a") as file:
+    with Path(f"{connection.settings_dict['NAME']}-drafts-{department_id}.lock").open("a") as file:
         yield try_to_take

@@ -1,4 +1,4 @@
-"""What a person is to a department. Any role can read the department's records."""
+"""The roles that a person can hold in a department, and checks for them. Any role can read its records."""
 
 from collections.abc import Collection
 from typing import Any
@@ -29,6 +29,8 @@ EDITORS = (Role.EDITOR, Role.ADMINISTRATOR)
 
 
 class RolesField(NamesField):
+    """A list of roles, edited as checkboxes."""
+
     def validate(self, value: Any, model_instance: models.Model | None) -> None:
         super().validate(value, model_instance)
         if unknown := [name for name in value if name not in Role.values]:
@@ -46,7 +48,7 @@ class RolesField(NamesField):
 
 
 def roles_of(user: Any) -> dict[int, set[str]]:
-    """The user's roles by department id, read once for each request's user object."""
+    """Return the user's roles by department id, cached on the user object. An inactive user has none."""
     if not user.is_active:
         return {}
     if not hasattr(user, "_roles"):
@@ -58,14 +60,17 @@ def roles_of(user: Any) -> dict[int, set[str]]:
 
 
 def has_role(user: Any, department_id: int, roles: Collection[str]) -> bool:
-    """A superuser counts as holding every role."""
+    """Return whether the user holds any of the roles in the department. A superuser holds every role."""
     if user.is_active and user.is_superuser:
         return bool(roles)
     return not roles_of(user).get(department_id, set()).isdisjoint(roles)
 
 
 def require_role(actor: Actor, department: Any, roles: Collection[str], verb: str) -> None:
-    """A person needs one of the roles. A key's rights are checked at its route, and the system needs none."""
+    """Raise NotAllowed if the actor is a person with none of the roles. `verb` completes "To …, you need".
+
+    A key's rights are checked at its route, and the system needs none.
+    """
     if actor.user and not has_role(actor.user, department.pk, roles):
         needed = " or ".join(role.label.lower() for role in Role if role in roles)
         raise NotAllowed(f"To {verb}, you need the role {needed} in {department}.")

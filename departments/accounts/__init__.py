@@ -1,1 +1,1 @@
-"""Who can get into an account besides its owner: passwords, links, addresses, and telling the owner of each."""
+"""Accounts: their roles, passwords and password links, who else could get into them, and telling their owners."""

@@ -13,8 +13,11 @@ from common.actors import Actor
 from departments.models import AccountEvent
 from departments.site.scope import on_clock
 
-PASSWORD, ADDRESS = "password", "address"
-SET_PASSWORD, TOOK_LINK, SET_ADDRESS = "set_password", "took_link", "set_address"
+PASSWORD = "password"
+ADDRESS = "address"
+SET_PASSWORD = "set_password"
+TOOK_LINK = "took_link"
+SET_ADDRESS = "set_address"
 ACTIONS = {
     SET_PASSWORD: "set the password of",
     TOOK_LINK: "was given the link that set the password of",
@@ -24,7 +27,7 @@ ACTIONS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Access:
-    """One person's way into another's account. Events store these, so the fields are permanent."""
+    """One person's way into another's account. Account events store these as JSON, so no field can be renamed."""
 
     # None for whoever ran a command on the server.
     user_id: int | None
@@ -40,20 +43,21 @@ class Access:
 
     def describe(self, account: str, zone: tzinfo, who: str = "") -> str:
         """Return a sentence with no full stop. `who` stands in for the person's name."""
-        deed = f"{ACTIONS[self.action]} {account} on {on_clock(datetime.fromisoformat(self.at), zone)}"
+        what_happened = f"{ACTIONS[self.action]} {account} on {on_clock(datetime.fromisoformat(self.at), zone)}"
         if self.user_id is None:
-            return f"Someone at the server's command line {deed}"
+            return f"Someone at the server's command line {what_happened}"
         if self.through:
-            return f"{who or self.name} could sign in as {self.through}, who {deed}"
-        return f"{who or self.name} {deed}"
+            return f"{who or self.name} could sign in as {self.through}, who {what_happened}"
+        return f"{who or self.name} {what_happened}"
 
 
 def access_after(event: AccountEvent | None) -> list[Access]:
-    return [Access(**each) for each in event.access] if event else []
+    """Return others' access to an account just after this event of it, or none if there is no event."""
+    return [Access(**stored) for stored in event.access] if event else []
 
 
 def access_to(account_id: int, as_of: AccountEvent | None = None) -> list[Access]:
-    """Return others' access to the account now, or when an event of any account happened."""
+    """Return others' access to the account now, or at the time of `as_of`, which may be any account's event."""
     events = AccountEvent.objects.filter(account=account_id)
     return access_after((events.filter(pk__lte=as_of.pk) if as_of else events).last())
 
@@ -67,7 +71,7 @@ def access_since(account_id: int, start: datetime) -> list[Access]:
     found = access_after(events.filter(at__lt=start).last())
     for event in events.filter(at__gte=start):
         if event.kind == AccountEvent.Kind.CONFIRMED:
-            found = [each for each in found if not each.at_setup]
+            found = [access for access in found if not access.at_setup]
         found += access_after(event)
     return found
 
@@ -75,11 +79,15 @@ def access_since(account_id: int, start: datetime) -> list[Access]:
 def access_gained(
     actor: Actor, account: Any, action: str, at: datetime, as_of: AccountEvent | None = None
 ) -> list[Access]:
-    """Return who can use the password or address that the actor gives the account, which is as it was before."""
+    """Return the access that others gain when the actor sets the account's password or address.
+
+    That is the actor's own, unless they own the account, and that of anyone who could be acting as them. Pass `account`
+    as it was before the change.
+    """
     credential = ADDRESS if action == SET_ADDRESS else PASSWORD
     inherited = access_to(actor.user.pk, as_of) if actor.user else []
     if actor.user == account:
-        return [replace(each, credential=credential) for each in inherited]
+        return [replace(access, credential=credential) for access in inherited]
     own = Access(
         user_id=actor.user.pk if actor.user else None,
         name=actor.name,
@@ -89,15 +97,17 @@ def access_gained(
         at_setup=account.last_login is None and not account.has_usable_password(),
     )
     return [own] + [
-        replace(own, user_id=each.user_id, name=each.name, through=actor.name, at_setup=own.at_setup and each.at_setup)
-        for each in inherited
-        if each.user_id not in (None, account.pk)
+        replace(
+            own, user_id=access.user_id, name=access.name, through=actor.name, at_setup=own.at_setup and access.at_setup
+        )
+        for access in inherited
+        if access.user_id not in (None, account.pk)
     ]
 
 
 def one_each(access: Iterable[Access]) -> dict[int | None, Access]:
-    """Return each person's most direct access, by their id. What was gained after setup comes first."""
+    """Return each person's most direct access, by user id. Access gained after setup is preferred."""
     found: dict[int | None, Access] = {}
-    for each in sorted(access, key=lambda each: (each.at_setup, bool(each.through), each.action == SET_ADDRESS)):
-        found.setdefault(each.user_id, each)
+    for entry in sorted(access, key=lambda entry: (entry.at_setup, bool(entry.through), entry.action == SET_ADDRESS)):
+        found.setdefault(entry.user_id, entry)
     return found

@@ -18,7 +18,10 @@ PASSWORD_EVENTS = (Kind.ADDED, Kind.PASSWORD_SET, Kind.PASSWORD_CHOSEN, Kind.PAS
 
 
 def confirm_account(*, person: User, actor: Actor, seen: int | None = None) -> list[Access]:
-    """Return the access that remains. `seen` is the account's `change_mark` when the actor looked."""
+    """Record that the actor vouches for the account, and return the access that they could not vouch for.
+
+    `seen` is the account's `change_mark` when the actor looked at it. Raises Conflict if that has changed.
+    """
     if actor.user and not Department.objects.of(actor.user, CONFIRMERS).filter(memberships__user=person).exists():
         raise NotAllowed("Only an administrator, approver or fire chief of its department can confirm an account.")
     with changing_account(person, actor, ""):
@@ -26,21 +29,22 @@ def confirm_account(*, person: User, actor: Actor, seen: int | None = None) -> l
             raise Conflict(f"The account {person} changed after you opened this page. Check it again.")
         if reason := why_not_confirm(person, actor):
             raise Conflict(reason)
-        remaining = _beyond(actor, access_to(person.pk))
+        remaining = _cannot_vouch_for(actor, access_to(person.pk))
         record(person, Kind.CONFIRMED, actor, access=remaining)
     return remaining
 
 
 def why_not_confirm(person: User, actor: Actor) -> str:
+    """Return why the actor cannot confirm the account, or "" if they can."""
     access = access_to(person.pk)
     if not access:
         return f"Nobody else has had access to {person}, so there is nothing to confirm."
     if actor.user == person:
         return "Someone else must confirm your account."
-    if _beyond(actor, access) == access:
+    if _cannot_vouch_for(actor, access) == access:
         if actor.user and actor.user.pk in one_each(access):
             return "You could sign in to this account, so someone else must confirm it."
-        names = " and ".join(each.name for each in one_each(access).values())
+        names = " and ".join(entry.name for entry in one_each(access).values())
         return f"{names} could sign in to your account too, so someone else must confirm this one."
     latest = last_password_event(person)
     if latest and latest.kind in (Kind.ADDED, Kind.PASSWORD_SET) and person.has_usable_password():
@@ -58,9 +62,9 @@ def change_mark(person: User) -> int:
     return latest.pk if latest else 0
 
 
-def _beyond(actor: Actor, access: list[Access]) -> list[Access]:
+def _cannot_vouch_for(actor: Actor, access: list[Access]) -> list[Access]:
     """Return the access that the actor cannot vouch for: their own, and that of anyone who could be acting as them."""
     if actor.user is None:
         return []
     involved: set[Any] = {actor.user.pk, *one_each(access_to(actor.user.pk))} - {None}
-    return [each for each in access if each.user_id in involved]
+    return [entry for entry in access if entry.user_id in involved]

@@ -21,7 +21,10 @@ Kind = AccountEvent.Kind
 def record(
     account: User, kind: str, actor: Actor, *, access: Iterable[Access] | None = None, detail: str = ""
 ) -> AccountEvent:
-    """Save the event and tell the owner. Without `access`, others' access stays as it is."""
+    """Save an account event, tell the owner, and return the event.
+
+    `access` is others' access from now on. Without it, that stays as it is.
+    """
     lock_account(account)
     event = AccountEvent.objects.create(
         account=account,
@@ -30,7 +33,7 @@ def record(
         user=actor.user,
         at=timezone.now(),
         detail=detail,
-        access=[asdict(each) for each in dict.fromkeys(access_to(account.pk) if access is None else access)],
+        access=[asdict(entry) for entry in dict.fromkeys(access_to(account.pk) if access is None else access)],
     )
     tell_owner(event)
     return event
@@ -43,21 +46,27 @@ def lock_account(account: User) -> User:
 
 
 def record_addition(account: User, actor: Actor) -> None:
+    """Record a new account, and that whoever added it knows its address and any password that they typed."""
     actions = [SET_ADDRESS, SET_PASSWORD] if account.has_usable_password() else [SET_ADDRESS]
-    before, now = User(pk=account.pk, password=make_password(None)), timezone.now()
-    gained = [each for action in actions for each in access_gained(actor, before, action, now)]
+    before = User(pk=account.pk, password=make_password(None))
+    now = timezone.now()
+    gained = [access for action in actions for access in access_gained(actor, before, action, now)]
     detail = "with a typed password" if account.has_usable_password() else "with no password"
     record(account, Kind.ADDED, actor, access=gained if actor.user else [], detail=detail)
 
 
 def record_password(account: User, actor: Actor, before: User | None = None) -> None:
-    """Record a password that the actor typed. One changed from inside the account is no safer than the old one."""
+    """Record a password that the actor typed.
+
+    When the owner changes it, anyone who could already sign in keeps their access, since they may have done it.
+    """
     kind = Kind.PASSWORD_CHANGED if actor.user == account else Kind.PASSWORD_SET
     gained = access_gained(actor, before or account, SET_PASSWORD, timezone.now())
     record(account, kind, actor, access=replacing(account, PASSWORD, gained))
 
 
 def record_address(account: User, actor: Actor, before: User) -> None:
+    """Record a change of email address. If someone other than the owner made it, end the account's sessions."""
     gained = access_gained(actor, before, SET_ADDRESS, timezone.now())
     record(account, Kind.ADDRESS_CHANGED, actor, access=replacing(account, ADDRESS, gained), detail=before.email)
     # Single sign-on may have let someone in by the old address.
@@ -66,11 +75,11 @@ def record_address(account: User, actor: Actor, before: User) -> None:
 
 
 def replacing(account: User, credential: str, gained: list[Access]) -> list[Access]:
-    """Return others' access to the account once this credential is replaced."""
-    return [each for each in access_to(account.pk) if each.credential != credential] + gained
+    """Return others' access to the account once this credential is replaced, with `gained` added."""
+    return [access for access in access_to(account.pk) if access.credential != credential] + gained
 
 
 def _end_sessions(account: User) -> None:
     sessions = Session.objects.filter(expire_date__gt=timezone.now())
-    own = [each.pk for each in sessions.iterator() if each.get_decoded().get(SESSION_KEY) == str(account.pk)]
+    own = [session.pk for session in sessions.iterator() if session.get_decoded().get(SESSION_KEY) == str(account.pk)]
     Session.objects.filter(pk__in=own).delete()

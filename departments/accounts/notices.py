@@ -1,4 +1,7 @@
-"""Mail to an account's owner. Administrators can read a department's outbox, so links go through one of their own."""
+"""Mail to an account's owner.
+
+Administrators can read a department's outgoing mail, so password links go through a private outbox.
+"""
 
 from datetime import UTC, datetime
 
@@ -36,18 +39,22 @@ MAILED_LINKS = (Kind.LINK_REQUESTED, Kind.LINK_MAILED)
 
 
 def has_mail_server() -> bool:
-    """Without one, mail is printed in the log."""
+    """Return whether a mail server is set up. Without one, mail is printed in the log."""
     return settings.EMAIL_BACKEND != "django.core.mail.backends.console.EmailBackend"
 
 
 def link_page() -> str:
-    """Return the address that a token completes. It goes in the query, which no access log keeps."""
+    """Return the URL of a password link, up to its token. The token goes in the query, which no access log keeps."""
     return f"{absolute_url(reverse('choose_password'))}?token="
 
 
 def tell_owner(event: AccountEvent) -> None:
-    """Write to the owner, even of an account that is switched off, and to the address that a new one replaces."""
-    account, department = event.account, _home_of(event.account)
+    """Queue mail about the event to the account's owner, even if the account is switched off.
+
+    A change of address is also told to the old address. A new account with no password is told nothing here.
+    """
+    account = event.account
+    department = _home_department(event.account)
     if event.kind == Kind.ADDED and not account.has_usable_password():
         return
     zone = department.tzinfo if department else UTC
@@ -76,18 +83,20 @@ def tell_owner(event: AccountEvent) -> None:
 
 @shared_task(name="departments.accounts.notices.deliver_private_mail")
 def deliver_private_mail(mail_id: int) -> None:
+    """Make the first attempt to send a private message."""
     OUTBOX.first_attempt(mail_id, timezone.now())
 
 
 def retry_private_mail(now: datetime) -> int:
+    """Try the private messages that are due, and return how many were sent."""
     return OUTBOX.retry(now)
 
 
-def _home_of(account: User) -> Department | None:
+def _home_department(account: User) -> Department | None:
     """Return the first department that the account belongs to, or else the last that it left."""
-    held = account.memberships.values_list("department_id", flat=True).first()
-    left = Membership.history.filter(user=account).order_by("-history_id").values_list("department_id", flat=True)
-    return Department.objects.filter(pk=held or left.first()).first()
+    current_id = account.memberships.values_list("department_id", flat=True).first()
+    former_ids = Membership.history.filter(user=account).order_by("-history_id").values_list("department_id", flat=True)
+    return Department.objects.filter(pk=current_id or former_ids.first()).first()
 
 
 def _queue_private(address: str, subject: str, body: str, link: AccountEvent | None = None) -> None:

@@ -24,7 +24,7 @@ from departments.models import AccountEvent
 
 Kind = AccountEvent.Kind
 VISITOR = Actor("A visitor")
-# Counted over a requested link's lifetime, so that whoever uses them up leaves the owner one that works.
+# Counted over a requested link's lifetime, so the owner still has a working link if a stranger uses them all up.
 MAX_REQUESTS = 5
 BETWEEN_REQUESTS = timedelta(minutes=15)
 DEAD_LINK = "This link has expired or has been used."
@@ -43,23 +43,31 @@ def hand_over_link(*, person: User, actor: Actor) -> str:
 
 
 def request_link(name: str) -> None:
-    """Mail a link to each account with this username or address. How long it takes shows nothing of them."""
+    """Mail a link to each account with this username or address, unless one was requested just now.
+
+    The work is done in a task, so that the time taken does not show whether there is such an account.
+    """
     accounts = User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name), is_active=True, is_staff=True)
-    for account in accounts.exclude(email="").exclude(pk__in=_asked_just_now(timezone.now())):
+    for account in accounts.exclude(email="").exclude(pk__in=_recently_requested_ids(timezone.now())):
         after_commit(mail_requested_link, account.pk, absolute_url("/"))
 
 
 @shared_task(name="departments.accounts.password_links.mail_requested_link")
 def mail_requested_link(account_id: int, origin: str) -> None:
+    """Make and mail a link that a visitor asked for, unless too many have been requested for the account."""
     with transaction.atomic(), linking_to(origin):
-        account, now = lock_account(User(pk=account_id)), timezone.now()
+        account = lock_account(User(pk=account_id))
+        now = timezone.now()
         earlier = account.account_events.filter(kind=Kind.LINK_REQUESTED, at__gt=now - LIFETIMES[Kind.LINK_REQUESTED])
-        if earlier.count() < MAX_REQUESTS and account.pk not in _asked_just_now(now):
+        if earlier.count() < MAX_REQUESTS and account.pk not in _recently_requested_ids(now):
             record(account, Kind.LINK_REQUESTED, VISITOR)
 
 
 def usable_link(token: str) -> AccountEvent | None:
-    """Return the token's link. One that was handed over works only while its maker still manages the account."""
+    """Return the token's link, or None if it no longer works.
+
+    One that was handed over works only while its maker still manages the account.
+    """
     link = find_link(token, timezone.now())
     if link and link.kind == Kind.LINK_HANDED and link.user:
         is_managed = link.user.is_active and accounts_managed_by(link.user).filter(pk=link.account_id).exists()
@@ -72,7 +80,8 @@ def choose_password(*, token: str, password: str) -> User:
     """Set the password of the token's account, and return the account. Its authenticator stays."""
     if not (link := usable_link(token)):
         raise Conflict(DEAD_LINK)
-    account, hashed = link.account, make_password(password)
+    account = link.account
+    hashed = make_password(password)
     owner = Actor.of(account)
     with changing_account(account, owner, ""):
         if not usable_link(token):
@@ -81,8 +90,8 @@ def choose_password(*, token: str, password: str) -> User:
             gained = access_gained(Actor(link.actor, link.user), account, TOOK_LINK, link.at, as_of=link)
             detail = f"handed over by {link.actor}"
         else:
-            readers = [each for each in access_to(account.pk) if each.credential == ADDRESS]
-            gained = [replace(each, credential=PASSWORD) for each in readers]
+            readers = [access for access in access_to(account.pk) if access.credential == ADDRESS]
+            gained = [replace(access, credential=PASSWORD) for access in readers]
             detail = f"mailed to {account.email}"
         account.password = hashed
         account.save(update_fields=["password"])
@@ -101,6 +110,6 @@ def _make_link(person: User, kind: str, actor: Actor) -> AccountEvent:
         return record(account, kind, actor)
 
 
-def _asked_just_now(now: datetime) -> set[int]:
+def _recently_requested_ids(now: datetime) -> set[int]:
     recent = AccountEvent.objects.filter(kind=Kind.LINK_REQUESTED, at__gt=now - BETWEEN_REQUESTS)
     return set(recent.values_list("account_id", flat=True))

@@ -1,4 +1,7 @@
-"""Accounts and their roles. An account opens every department that it belongs to, so no one of them controls it."""
+"""Adding and changing accounts and their roles.
+
+An account opens every department that it belongs to, so no one department controls a shared account.
+"""
 
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -19,7 +22,10 @@ ADMINISTRATORS = (Role.ADMINISTRATOR,)
 
 
 def accounts_managed_by(user: Any) -> QuerySet[User]:
-    """Accounts wholly within the user's departments. One with no role left stays with the department it left last."""
+    """Return the accounts that the user may change: those with roles only in departments that they administer.
+
+    An account with no role left stays with the department that it left last. A superuser manages every account.
+    """
     if user.is_superuser:
         return User.objects.all()
     own = _administered_by(user)
@@ -32,13 +38,16 @@ def accounts_managed_by(user: Any) -> QuerySet[User]:
 
 
 def accounts_known_to(user: Any) -> QuerySet[User]:
-    """Whom the user may give a role. Only a superuser can bring an account over from another's department."""
+    """Return the accounts to which the user may give a role.
+
+    Only a superuser can bring an account over from a department that they do not administer.
+    """
     members = Q(pk__in=_members_of(_administered_by(user)), is_superuser=False)
     return User.objects.filter(members | Q(pk__in=accounts_managed_by(user).values("pk")) | Q(pk=user.pk))
 
 
 def create_department(*, department: Department, actor: Actor) -> None:
-    """Whoever creates a department becomes its administrator."""
+    """Save a new department, with the actor as its administrator."""
     if not (actor.user and (actor.user.is_superuser or _administered_by(actor.user))):
         raise NotAllowed("Only an administrator can create a department.")
     with transaction.atomic(), acting(actor, current_reason()):
@@ -49,7 +58,8 @@ def create_department(*, department: Department, actor: Actor) -> None:
 def add_person(*, department: Department, person: User, roles: Collection[str], actor: Actor) -> None:
     """Save a new account with these roles. One with no password needs a link, or single sign-on."""
     with _administering(department, actor):
-        person.is_staff, person.is_superuser = True, False
+        person.is_staff = True
+        person.is_superuser = False
         if not person.password:
             person.set_unusable_password()
         person.save(force_insert=True)
@@ -85,11 +95,13 @@ def change_own_password(*, actor: Actor) -> None:
 
 
 def require_management(person: User, actor: Actor) -> None:
+    """Raise NotAllowed unless the actor may change this account. A command may change any."""
     if actor.user and not accounts_managed_by(actor.user).filter(pk=person.pk).exists():
         raise NotAllowed("This account also belongs elsewhere. Only a superuser can change it.")
 
 
 def grant_role(*, membership: Membership, actor: Actor) -> None:
+    """Save a new role, and let its account sign in to the admin."""
     with _administering(membership.department, actor):
         person = membership.user
         if actor.user and not accounts_known_to(actor.user).filter(pk=person.pk).exists():
@@ -99,6 +111,7 @@ def grant_role(*, membership: Membership, actor: Actor) -> None:
 
 
 def remove_role(*, membership: Membership, actor: Actor) -> None:
+    """Delete a role, unless it is that of the department's last active administrator."""
     with _administering(membership.department, actor):
         _keep_an_administrator(membership)
         membership.delete()
@@ -106,7 +119,7 @@ def remove_role(*, membership: Membership, actor: Actor) -> None:
 
 @contextmanager
 def changing_account(person: User, actor: Actor, reason: str) -> Iterator[None]:
-    """One transaction, under the locks of the account and of every department that it belongs to."""
+    """Open an audited transaction that holds the locks of the account and of every department that it belongs to."""
     with transaction.atomic(), acting(actor, reason), ExitStack() as locks:
         for department in Department.objects.filter(memberships__user=person).distinct().order_by("pk"):
             locks.enter_context(changing(department, actor, reason))
@@ -116,6 +129,7 @@ def changing_account(person: User, actor: Actor, reason: str) -> Iterator[None]:
 
 @contextmanager
 def _administering(department: Department, actor: Actor) -> Iterator[None]:
+    """Require the actor to be an administrator, then open an audited transaction under the department's lock."""
     if actor.user and not has_role(actor.user, department.pk, ADMINISTRATORS):
         raise NotAllowed(f"Only an administrator of {department} can change its people.")
     with changing(department, actor, current_reason()):
@@ -123,13 +137,14 @@ def _administering(department: Department, actor: Actor) -> Iterator[None]:
 
 
 def _keep_an_administrator(leaving: Membership) -> None:
+    """Raise Conflict if this is the role of the department's last active administrator."""
     active = Membership.objects.filter(department=leaving.department, role=Role.ADMINISTRATOR, user__is_active=True)
     if list(active) == [leaving]:
         raise Conflict(f"{leaving.user} is the last administrator of {leaving.department}. Appoint another first.")
 
 
 def _administered_by(user: Any) -> list[int]:
-    return [department for department, held in roles_of(user).items() if Role.ADMINISTRATOR in held]
+    return [department_id for department_id, roles in roles_of(user).items() if Role.ADMINISTRATOR in roles]
 
 
 def _members_of(departments: Iterable[int]) -> QuerySet[Any, Any]:

@@ -17,6 +17,7 @@ ENDINGS = (Kind.PASSWORD_SET, Kind.PASSWORD_CHOSEN, Kind.PASSWORD_CHANGED, Kind.
 
 
 def token_of(link: AccountEvent) -> str:
+    """Return the link's token, which changes with the account's password or address."""
     facts = repr([link.pk, link.at.timestamp(), link.account.password, link.account.email])
     return f"{link.pk}-{salted_hmac('runcards.password_link', facts, algorithm='sha256').hexdigest()[:40]}"
 
@@ -26,12 +27,13 @@ def expiry_of(link: AccountEvent) -> datetime:
 
 
 def is_live(link: AccountEvent, now: datetime) -> bool:
+    """Return whether the link still works: it is unexpired, its account is active, and no later event has ended it."""
     ended = link.account.account_events.filter(pk__gt=link.pk, kind__in=ENDINGS)
     return link.account.is_active and now < expiry_of(link) and not ended.exists()
 
 
 def find_link(token: str, now: datetime) -> AccountEvent | None:
-    """Return the link that the token belongs to, unless it has been used, ended or has expired."""
+    """Return the link that the token belongs to, or None if it is unknown, used, ended or expired."""
     number = token.partition("-")[0]
     if not (token.isascii() and number.isdecimal() and len(number) < 18):
         return None

@@ -28,6 +28,8 @@ site.unregister(TOTPDevice)
 
 
 class ProofForm(forms.Form):
+    """Asks for the password, a code or both, whichever the current step needs."""
+
     password = forms.CharField(label="Your password", strip=False, widget=forms.PasswordInput)
     code = code_field()
 
@@ -35,7 +37,9 @@ class ProofForm(forms.Form):
 @get_or_post
 @sensitive_post_parameters()
 def authenticator(request: Any) -> HttpResponse:
-    user, form = request.user, ProofForm(request.POST if request.method == "POST" else None, label_suffix="")
+    """Show the user's authenticator, and on a POST take the next step in setting it up or removing it."""
+    user = request.user
+    form = ProofForm(request.POST if request.method == "POST" else None, label_suffix="")
     is_on = totp.has_authenticator(user)
     # The secret is shown only in the session that gave the password.
     device = totp.being_set_up(user) if request.session.get(SETTING_UP) and not is_on else None
@@ -57,15 +61,16 @@ def authenticator(request: Any) -> HttpResponse:
     return site.render(request, "admin/departments/authenticator.html", context)
 
 
-def _take_step(request: Any, given: dict[str, str], is_on: bool) -> None:
+def _take_step(request: Any, typed: dict[str, str], is_on: bool) -> None:
+    """Start setting up an authenticator, confirm it with its first code, or remove one that is on."""
     user = request.user
-    if "password" in given and authenticate(request, username=user.get_username(), password=given["password"]) != user:
+    if "password" in typed and authenticate(request, username=user.get_username(), password=typed["password"]) != user:
         raise Refused("That is not your password.", field="password")
     request.session[SETTING_UP] = not is_on
-    if "code" not in given:
+    if "code" not in typed:
         totp.start_setting_up(user)
         return
-    totp.require_code(user, given["code"], confirmed=is_on)
+    totp.require_code(user, typed["code"], confirmed=is_on)
     with transaction.atomic():
         if is_on:
             totp.remove_authenticator(user)

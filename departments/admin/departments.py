@@ -1,3 +1,5 @@
+"""The admin page for departments themselves."""
+
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -24,7 +26,8 @@ class DepartmentForm(forms.ModelForm[Department]):
 
 @admin.register(Department)
 class DepartmentRecordAdmin(DepartmentAdmin):
-    nav_section, nav_order = "Department", 10
+    nav_section = "Department"
+    nav_order = 10
     introduction = "Each department has its own policy, fleet, people and keys, and sees nothing of another's."
     form = DepartmentForm
     fields = ["name", "slug", "time_zone", "notice", "requires_totp"]
@@ -52,8 +55,8 @@ class DepartmentRecordAdmin(DepartmentAdmin):
             create_department(department=obj, actor=Actor.of(request.user))
 
     def changes(self, request: HttpRequest, row: Any, since: list[int] | None = None) -> list[HistoryChange]:
-        """The whole history also tells of roles, since a removed role has no page of its own."""
-        told = super().changes(request, row, since)
+        """Return the department's changes. The whole history includes its roles, since a removed role has no page."""
+        changes = super().changes(request, row, since)
         if since is None:
-            told += Narrator(row).changes(Membership.history.filter(department=row))
-        return sorted(told, key=lambda change: change.record.history_date)
+            changes += Narrator(row).changes(Membership.history.filter(department=row))
+        return sorted(changes, key=lambda change: change.record.history_date)

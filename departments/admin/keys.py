@@ -1,3 +1,5 @@
+"""The admin pages for issuing, rotating and revoking API keys."""
+
 from datetime import timedelta
 from typing import Any
 
@@ -39,7 +41,8 @@ class RotationForm(forms.Form):
 
 @admin.register(ApiKey)
 class ApiKeyAdmin(DepartmentAdmin):
-    nav_section, nav_order = "Department", 50
+    nav_section = "Department"
+    nav_order = 50
     introduction = "A key lets one system, such as CAD, ask what to send. No key can change policy."
     view_roles = ADMINISTRATORS
     form = KeyForm
@@ -98,15 +101,16 @@ class ApiKeyAdmin(DepartmentAdmin):
         return self.admin_site.render(request, "admin/departments/apikey/issued.html", context)
 
     def get_urls(self) -> list[Any]:
-        views = {"revoke": self.revoke_view, "rotate": self.rotate_view}
-        own = (
-            path(f"<object_id>/{name}/", self.admin_site.admin_view(view), name=f"departments_apikey_{name}")
-            for name, view in views.items()
-        )
-        return [*own, *super().get_urls()]
+        admin_view = self.admin_site.admin_view
+        return [
+            path("<object_id>/revoke/", admin_view(self.revoke_view), name="departments_apikey_revoke"),
+            path("<object_id>/rotate/", admin_view(self.rotate_view), name="departments_apikey_rotate"),
+            *super().get_urls(),
+        ]
 
     def rotate_view(self, request: Any, object_id: str) -> HttpResponse:
-        key, form = self.get_row(request, object_id), RotationForm(request.POST or None)
+        key = self.get_row(request, object_id)
+        form = RotationForm(request.POST or None)
         if form.is_valid():
             overlap = timedelta(hours=form.cleaned_data["hours"])
             new, request.secret = rotate_key(key=key, overlap=overlap, actor=Actor.of(request.user), now=timezone.now())
@@ -130,9 +134,11 @@ class ApiKeyAdmin(DepartmentAdmin):
 
 
 def expiry_banner(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
-    now, keys = timezone.now(), within(ApiKey.objects.filter(revoked_at=None), departments_of(request, ADMINISTRATORS))
-    ending = list(keys.filter(expires_at__range=(now, now + WARNED_FOR)).select_related("department"))
-    return ("admin/departments/apikey/expiry_banner.html", {"keys": ending}) if ending else None
+    """Return a banner for administrators about keys that expire soon, or None if none do."""
+    now = timezone.now()
+    keys = within(ApiKey.objects.filter(revoked_at=None), departments_of(request, ADMINISTRATORS))
+    expiring = list(keys.filter(expires_at__range=(now, now + WARNED_FOR)).select_related("department"))
+    return ("admin/departments/apikey/expiry_banner.html", {"keys": expiring}) if expiring else None
 
 
 site.add_banner(expiry_banner)

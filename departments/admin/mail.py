@@ -1,3 +1,5 @@
+"""The admin's log of outgoing mail."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -19,6 +21,8 @@ STATES = {
 
 
 class OutgoingAdmin(ReadOnlyAdmin):
+    """The base for a read-only log of `Outgoing` rows: mail or webhook deliveries."""
+
     view_roles = ADMINISTRATORS
     list_filter = [choice_filter("state", STATES)]
     readonly_fields = ["text", "state"]
@@ -36,7 +40,9 @@ class OutgoingAdmin(ReadOnlyAdmin):
 
 @admin.register(OutgoingMail)
 class OutgoingMailAdmin(OutgoingAdmin):
-    nav_section, nav_order, nav_title = "Department", 80, "Outgoing mail"
+    nav_section = "Department"
+    nav_order = 80
+    nav_title = "Outgoing mail"
     introduction = "Each message that Runcards has written, and whether the mail server took it."
     list_display = ["subject", "recipient", "queued_at", "state", "attempts", "last_error"]
     search_fields = ["recipient", "subject"]

@@ -21,6 +21,7 @@ def hold_banner(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
 
 @get_or_post
 def sending(request: Any) -> HttpResponse:
+    """Show whether mail and webhooks are held, and on a superuser's POST release them."""
     if request.method == "POST":
         if not request.user.is_superuser:
             raise NotAllowed("Only a superuser can release sending, since it covers every department.")

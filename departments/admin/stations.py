@@ -1,3 +1,5 @@
+"""The admin page for stations."""
+
 from django.contrib import admin
 
 from departments.admin.base import DepartmentAdmin
@@ -8,7 +10,8 @@ from departments.models import Station
 
 @admin.register(Station)
 class StationAdmin(DepartmentAdmin):
-    nav_section, nav_order = "Fleet", 20
+    nav_section = "Fleet"
+    nav_order = 20
     introduction = "Where units are quartered. Zones list stations by number, first due first."
     fieldsets = [
         (None, {"fields": ["number", "name", "address"]}),

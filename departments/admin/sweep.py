@@ -11,6 +11,7 @@ from django.utils import timezone
 from departments.admin.base import departments_of, local_time, site
 from departments.models import Department, LastSweep
 
+# The sweep is late after three missed runs, but never sooner than this.
 SHORTEST_PATIENCE = timedelta(minutes=5)
 
 
@@ -25,13 +26,14 @@ def sweep_banner(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
 
 
 def _health(request: HttpRequest) -> dict[str, Any]:
+    """Return the context that the panel and the banner share, or {} if the user has no department."""
     if not (departments := departments_of(request)):
         return {}
     last = LastSweep.objects.first()
     suffixes: dict[int | None, str] = {department.pk: f" for {department}" for department in departments}
     suffixes[None] = ""
     return {
-        "ran_at": last and local_time(last.ran_at, departments[0]),
+        "ran_at": local_time(last.ran_at, departments[0]) if last else None,
         "late": _is_late(last.ran_at if last else _first_due()),
         "failures": [step + suffixes[pk] for pk, step in (last.failures if last else ()) if pk in suffixes],
         "by_celery": bool(settings.REDIS_URL),
@@ -39,13 +41,13 @@ def _health(request: HttpRequest) -> dict[str, Any]:
 
 
 def _first_due() -> datetime | None:
-    """A new installation has nothing to sweep until it has a department."""
+    """Return when the first department was added, since until then there is nothing to sweep."""
     return Department.history.aggregate(first=Min("history_date"))["first"]
 
 
 def _is_late(since: datetime | None) -> bool:
-    patience = max(SHORTEST_PATIENCE, timedelta(seconds=3 * settings.RUNCARDS_SWEEP_SECONDS))
-    return since is not None and timezone.now() - since > patience
+    late_after = max(SHORTEST_PATIENCE, timedelta(seconds=3 * settings.RUNCARDS_SWEEP_SECONDS))
+    return since is not None and timezone.now() - since > late_after
 
 
 site.add_panel(sweep_panel, order=300)

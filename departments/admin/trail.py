@@ -18,9 +18,11 @@ PAGE_SIZE = 50
 
 @require_safe
 def trail_view(request: HttpRequest) -> HttpResponse:
+    """Show one page of a department's audit trail: that of the one named in the query, or the user's first."""
     departments = departments_of(request)
     slug = request.GET.get("department") or departments[0].slug
-    if not (department := next((each for each in departments if each.slug == slug), None)):
+    department = next((department for department in departments if department.slug == slug), None)
+    if department is None:
         raise Http404("There is no such department.")
     timezone.activate(department.tzinfo)
     roles = [role for role in Role if has_role(request.user, department.pk, [role])]

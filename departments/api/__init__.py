@@ -1,1 +1,1 @@
-"""What every route of the API stands on (keys, errors, strict input, paging), and the stations route."""
+"""The API's key check and base views, and the routes for stations and the audit trail."""

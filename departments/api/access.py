@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class FailedKeys(SimpleRateThrottle):
-    """In each worker's own memory, so that it needs neither the database nor Redis."""
+    """A limit on bad keys from one address. Each worker counts in memory, so it needs no database or Redis."""
 
     rate = "30/minute"
 
@@ -26,17 +26,20 @@ class FailedKeys(SimpleRateThrottle):
 
 
 class BearerKey(BaseAuthentication):
+    """Authentication by API key. It sets `request.current` to the department's cache, or to None in an outage."""
+
     def authenticate(self, request: "Request") -> tuple[None, ApiKey] | None:
         scheme, _, secret = request.META.get("HTTP_AUTHORIZATION", "").strip().partition(" ")
         if scheme.lower() != "bearer":
             return None
         key, current = check_key(secret.strip())
         if key and not key.has_expired(timezone.now()):
-            vars(request).update(current=current)
+            request.current = current  # type: ignore[attr-defined]
             request.META["runcards.key"] = key.pk
             return None, key
         # Counted only after the key has failed, so that no flood of bad ones can shut out a good one.
-        if not (failures := FailedKeys()).allow_request(request, None):  # type: ignore[arg-type]
+        failures = FailedKeys()
+        if not failures.allow_request(request, None):  # type: ignore[arg-type]
             raise Throttled(failures.wait(), "Too many bad keys have come from this address.", "too_many_failures")
         if key:
             raise AuthenticationFailed("The API key has expired. Ask an administrator for a new one.", "expired_key")
@@ -47,7 +50,10 @@ class BearerKey(BaseAuthentication):
 
 
 class OwnDepartment(BasePermission):
-    """The default for every view, so a route with no department in its path is refused until it says otherwise."""
+    """Permission for a key to call its own department's routes.
+
+    It is every view's default, so a route with no department in its path is refused until it says otherwise.
+    """
 
     def has_permission(self, request: "Request", view: Any) -> bool:
         key = request.auth

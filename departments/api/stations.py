@@ -1,3 +1,5 @@
+"""The read-only route for stations."""
+
 from django_filters import FilterSet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers

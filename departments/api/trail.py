@@ -1,3 +1,5 @@
+"""The route for the audit trail."""
+
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -51,5 +53,5 @@ class AuditTrail(DepartmentView, generics.ListAPIView):
     def get_queryset(self) -> Any:
         filters = TrailFilters(self.request.query_params, department=self.department, roles=[Role.VIEWER])
         if not filters.is_valid():
-            raise ValidationError({name: [str(each) for each in faults] for name, faults in filters.errors.items()})
+            raise ValidationError({name: list(map(str, errors)) for name, errors in filters.errors.items()})
         return filters.trail()

@@ -1,3 +1,5 @@
+"""The routes for stations and the audit trail, under /departments/{slug}/."""
+
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 

@@ -36,11 +36,11 @@ class DepartmentView(APIView):
 
     # True lets a read-only key call it by any method.
     writes_nothing: ClassVar[bool] = False
-
+    # True lets it answer from memory while the database is away.
     works_without_database: ClassVar[bool] = False
 
     department: Department
-    # As of the key's check. None while the database is away.
+    # The department's cache, as of the key's check. None while the database is away.
     current: DepartmentCache | None
     actor: Actor
 
@@ -54,6 +54,7 @@ class DepartmentView(APIView):
         return ChunkedRequest(request, self.get_parsers(), self.get_authenticators(), self.get_content_negotiator())
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # A short cut for the usual headers, since DRF's negotiation would run on every call.
         if request.META.get("HTTP_ACCEPT", "*/*") in ("*/*", "application/json"):
             renderer = self.get_renderers()[0]
             return renderer, renderer.media_type
@@ -62,7 +63,8 @@ class DepartmentView(APIView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         assert isinstance(request.auth, ApiKey)
-        self.department, self.actor = request.auth.department, request.auth.actor
+        self.department = request.auth.department
+        self.actor = request.auth.actor
         self.current = getattr(request, "current", None)
         if self.current is None and not self.works_without_database:
             raise DatabaseAway
@@ -73,11 +75,11 @@ class DepartmentView(APIView):
             check_parameters(request, self.parameters())
 
     def parameters(self) -> set[str]:
-        """The query parameters that the route takes. Any other is refused."""
+        """Return the query parameters that the route takes. Any other is refused."""
         return set()
 
 
-# Comments, not docstrings, on these two: the schema would show a docstring on every route that has none of its own.
+# Comments, not docstrings, on these three: the schema would show a docstring on every route that has none of its own.
 class Listing(mixins.ListModelMixin, viewsets.ViewSetMixin, DepartmentView, generics.GenericAPIView):
     # A paged, filtered list of the department's rows. `queryset` must have a total order.
     filterset_class: ClassVar[Any] = None
@@ -87,6 +89,7 @@ class Listing(mixins.ListModelMixin, viewsets.ViewSetMixin, DepartmentView, gene
         return rows if getattr(self, "swagger_fake_view", False) else self.own(rows)
 
     def own(self, rows: QuerySet[Any]) -> QuerySet[Any]:
+        """Return the rows that belong to the key's department."""
         return rows.filter(**{rows.model.department_path: self.department})
 
     def parameters(self) -> set[str]:
@@ -98,16 +101,19 @@ class Records(mixins.RetrieveModelMixin, Listing):
     lookup_value_regex = "[^/]+"
 
     def get_object(self) -> Any:
-        rows, name = self.get_queryset(), self.kwargs[self.lookup_url_kwarg or self.lookup_field]
+        rows = self.get_queryset()
+        name = self.kwargs[self.lookup_url_kwarg or self.lookup_field]
         if row := self.named(rows, name).first():
             return row
         raise Missing(f"{self.department} has no {rows.model._meta.verbose_name} {quoted(name)}.")
 
     def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
+        """Return the rows that match the name in the URL, ignoring case."""
         return rows.filter(**{f"{self.lookup_field}__iexact": name})
 
 
 class NumberedRecords(Records):
+    # Records that are looked up by id.
     lookup_field = "id"
 
     def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:

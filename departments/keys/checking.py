@@ -18,22 +18,29 @@ SECONDS_TRUSTED = 12 * 3600
 
 
 class CheckedKey(NamedTuple):
+    """A valid key, with its department's stamp and the Unix time when it was last checked."""
+
     key: ApiKey
     stamp: int
     checked_at: float
 
 
+# By the digest of the key's secret.
 _known: dict[str, CheckedKey] = {}
 
 
 def check_key(secret: str) -> tuple[ApiKey | None, DepartmentCache | None]:
-    """The key, unless it is unknown or revoked, and its department as it stands. That is None in an outage."""
+    """Return the key and its department's cache, or two Nones if the key is unknown or revoked.
+
+    In an outage, a key checked within `SECONDS_TRUSTED` comes with no cache, and any other raises the database's error.
+    The caller checks whether the key has expired.
+    """
     digest = digest_of(secret)
     known = _known.get(digest)
     try:
         if not outages.is_worth_trying():
             raise outages.DatabaseAway
-        found = _confirmed(digest, known) or _loaded(digest)
+        found = _recheck(digest, known) or _load(digest)
     except Error as error:
         if not (outages.is_outage(error) and known and time.time() - known.checked_at < SECONDS_TRUSTED):
             raise
@@ -44,13 +51,16 @@ def check_key(secret: str) -> tuple[ApiKey | None, DepartmentCache | None]:
 
 
 def check_all_keys() -> list[DepartmentCache]:
-    """So that any worker can answer any CAD in an outage. Gives the departments that have a key."""
+    """Check every usable key, and return the cache of each department that has one.
+
+    This lets any worker answer any CAD in an outage, including one that it has not heard from.
+    """
     usable = ApiKey.objects.filter(revoked_at=None).exclude(expires_at__lte=timezone.now())
     digests = set(usable.values_list("digest", flat=True))
     for digest in _known.keys() - digests:
         _known.pop(digest, None)
-    found = (_confirmed(digest, _known.get(digest)) or _loaded(digest) for digest in digests)
-    return list({current.department.pk: current for _, current in found if current}.values())
+    found = (_recheck(digest, _known.get(digest)) or _load(digest) for digest in digests)
+    return list({cache.department.pk: cache for _, cache in found if cache}.values())
 
 
 def keys_of(department_id: int) -> list[ApiKey]:
@@ -59,18 +69,19 @@ def keys_of(department_id: int) -> list[ApiKey]:
 
 
 def trust(key: ApiKey, checked_at: float) -> None:
-    """Take an earlier process's word for a key, until the database can be asked."""
+    """Trust a key that an earlier process checked, until the database can be asked."""
     _known.setdefault(key.digest, CheckedKey(key, UNKNOWN_STAMP, checked_at))
 
 
-def _confirmed(digest: str, known: CheckedKey | None) -> tuple[ApiKey, DepartmentCache] | None:
+def _recheck(digest: str, known: CheckedKey | None) -> tuple[ApiKey, DepartmentCache] | None:
+    """Return a key checked earlier and its department's cache, or None if the key must be loaded again."""
     if known is None:
         return None
     # This query proves the connection as well as Django's own check would, in one round trip instead of two.
     connection = connections[DEFAULT_DB_ALIAS]
     connection.health_check_done = True
     try:
-        current = DepartmentCache.of(known.key.department, connection)
+        cache = DepartmentCache.of(known.key.department, connection)
     except ChangeStamp.DoesNotExist:
         return None
     except Error as error:
@@ -78,13 +89,14 @@ def _confirmed(digest: str, known: CheckedKey | None) -> tuple[ApiKey, Departmen
             raise
         connection.health_check_done = False
         return None
-    if current.stamp != known.stamp:
+    if cache.stamp != known.stamp:
         return None
     _known[digest] = CheckedKey(known.key, known.stamp, time.time())
-    return known.key, current
+    return known.key, cache
 
 
-def _loaded(digest: str) -> tuple[ApiKey | None, DepartmentCache | None]:
+def _load(digest: str) -> tuple[ApiKey | None, DepartmentCache | None]:
+    """Load a key and its department's stamps, and remember it. An unknown or revoked key is forgotten."""
     stamps = ChangeStamp.objects.filter(department=OuterRef("department"))
     # One statement, so that the key and the stamp are of one moment.
     keys = ApiKey.objects.select_related("department").annotate(

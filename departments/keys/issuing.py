@@ -17,7 +17,7 @@ from departments.roles import require_role
 def issue_key(
     *, department: Department, name: str, read_only: bool = False, expires_at: datetime | None = None, actor: Actor
 ) -> tuple[ApiKey, str]:
-    """The new key's record, and the secret, which cannot be shown again."""
+    """Save a new key, and return it with its secret, which cannot be shown again."""
     require_role(actor, department, ADMINISTRATORS, "issue a key")
     secret = f"rc_{secrets.token_urlsafe(32)}"
     key = ApiKey(department=department, name=name, read_only=read_only, prefix=secret[:9], digest=digest_of(secret))
@@ -31,13 +31,16 @@ def issue_key(
 
 
 def rotate_key(*, key: ApiKey, overlap: timedelta, actor: Actor, now: datetime) -> tuple[ApiKey, str]:
-    """A new key with the same name, rights and lifetime. The old one works for `overlap`, so that CAD has no gap."""
+    """Issue a key with the same name, rights and lifetime, and return it with its secret.
+
+    The old key works for up to `overlap` more, so that CAD has no gap.
+    """
     require_role(actor, key.department, ADMINISTRATORS, "rotate a key")
     with changing(key.department, actor, "Rotated"):
         key.refresh_from_db()
         if key.revoked_at or key.department.api_keys.filter(name=key.name, pk__gt=key.pk, revoked_at=None).exists():
             raise Conflict(f"{key} has been revoked or replaced already.")
-        expires_at = key.expires_at and now + (key.expires_at - key.created_at)
+        expires_at = now + (key.expires_at - key.created_at) if key.expires_at else None
         key.expires_at = min(key.expires_at or now + overlap, now + overlap)
         key.save()
         return issue_key(
@@ -46,6 +49,7 @@ def rotate_key(*, key: ApiKey, overlap: timedelta, actor: Actor, now: datetime) 
 
 
 def revoke_key(*, key: ApiKey, actor: Actor) -> None:
+    """Revoke the key. One that is revoked already is left as it is."""
     require_role(actor, key.department, ADMINISTRATORS, "revoke a key")
     with changing(key.department, actor, "Revoked"):
         key.refresh_from_db()
@@ -55,6 +59,7 @@ def revoke_key(*, key: ApiKey, actor: Actor) -> None:
 
 
 def find_key(secret: str) -> ApiKey | None:
+    """Return the key with this secret, even if it has expired, or None if it is unknown or revoked."""
     try:
         return ApiKey.objects.select_related("department").get(digest=digest_of(secret), revoked_at=None)
     except ApiKey.DoesNotExist:
@@ -62,5 +67,6 @@ def find_key(secret: str) -> ApiKey | None:
 
 
 def digest_of(secret: str) -> str:
+    """Return the SHA-256 under which a key's secret is stored."""
     # A key has 256 random bits, so a slow password hash would add only latency.
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -1,4 +1,4 @@
-"""The outbox. A message is saved with its action and sent after commit, so neither can undo or invent the other."""
+"""A department's mail. A message is saved in its action's transaction, and sent only once that commits."""
 
 from collections.abc import Collection, Iterable
 from datetime import datetime, timedelta
@@ -15,17 +15,21 @@ from common.background import after_commit
 from departments.mail.outbox import Outbox, one_line
 from departments.models import Department, Membership, OutgoingMail
 
+# The wait after each failed attempt.
 WAITS = tuple(timedelta(minutes=minutes) for minutes in (5, 15, 60, 240, 720))
 
 
 def people_with(department: Department, roles: Collection[str]) -> QuerySet[User]:
-    """Those who hold any of these roles there, and can be written to."""
+    """Return the active users with an email address who hold any of these roles in the department."""
     holders = Membership.objects.filter(department=department, role__in=roles).values("user")
     return User.objects.filter(pk__in=holders, is_active=True).exclude(email="").order_by("username")
 
 
 def queue_mail(department: Department, recipients: Iterable[User | str], subject: str, body: str) -> list[OutgoingMail]:
-    """One plain-text message for each person or address. Call it inside the action's transaction."""
+    """Save one plain-text message for each person or address, and return them.
+
+    Call it inside the action's transaction. A message to an invalid address is saved as given up.
+    """
     queued = []
     for address in _addresses(recipients):
         mail = OutgoingMail(
@@ -35,7 +39,8 @@ def queue_mail(department: Department, recipients: Iterable[User | str], subject
             body=body.replace("\0", ""),
         )
         if not _is_address(address):
-            mail.due_at, mail.last_error = None, "This is not an email address."
+            mail.due_at = None
+            mail.last_error = "This is not an email address."
         mail.save()
         if mail.due_at:
             after_commit(deliver_mail, mail.pk)
@@ -45,10 +50,12 @@ def queue_mail(department: Department, recipients: Iterable[User | str], subject
 
 @shared_task(name="departments.mail.deliver_mail")
 def deliver_mail(mail_id: int) -> None:
+    """Make the first attempt to send a message."""
     OUTBOX.first_attempt(mail_id, timezone.now())
 
 
 def retry_unsent(now: datetime) -> int:
+    """Try the messages that are due, and return how many were sent."""
     return OUTBOX.retry(now)
 
 
@@ -60,8 +67,14 @@ OUTBOX = Outbox(OutgoingMail, _send, WAITS)
 
 
 def _addresses(recipients: Iterable[User | str]) -> Iterable[str]:
-    given = (each if isinstance(each, str) else each.email if each.is_active else "" for each in recipients)
-    return {address.lower(): address for address in map(str.strip, given) if address}.values()
+    """Return each recipient's address once, ignoring case. Blank addresses and switched-off users are left out."""
+    addresses = []
+    for recipient in recipients:
+        if isinstance(recipient, str):
+            addresses.append(recipient.strip())
+        elif recipient.is_active:
+            addresses.append(recipient.email.strip())
+    return {address.lower(): address for address in addresses if address}.values()
 
 
 def _is_address(text: str) -> bool:

@@ -19,6 +19,8 @@ SECONDS_FOR_RETRIES = 20
 
 @dataclass(frozen=True)
 class Outbox:
+    """Sends the rows of one `Outgoing` model, and retries them. Nothing is sent while there is a `SendingHold`."""
+
     model: Any
     # Raises if the row was not taken.
     send: Callable[[Any], object]
@@ -31,8 +33,13 @@ class Outbox:
             self._attempt(row, now)
 
     def retry(self, now: datetime) -> int:
-        """Try what is due, and count what went. A slow server cannot hold up the sweep: the rest waits for the next."""
-        deadline, sent = time.monotonic() + SECONDS_FOR_RETRIES, 0
+        """Try the rows that are due, and return how many were sent.
+
+        It stops after `SECONDS_FOR_RETRIES`, so that a slow server cannot hold up the sweep. The rest wait for the
+        next.
+        """
+        deadline = time.monotonic() + SECONDS_FOR_RETRIES
+        sent = 0
         due = self._sendable().filter(due_at__lte=now).order_by("due_at", "pk")
         while time.monotonic() < deadline and (row := due.first()):
             sent += self._attempt(row, now)
@@ -42,12 +49,12 @@ class Outbox:
         return self.model.objects.filter(~Exists(SendingHold.objects.all()))
 
     def _attempt(self, row: Any, now: datetime) -> bool:
+        """Count an attempt, schedule the next, send the row, and return whether it was sent."""
         stored = self.model.objects.filter(pk=row.pk)
-        again = now + self.waits[row.attempts] if row.attempts < len(self.waits) else None
+        next_attempt_at = now + self.waits[row.attempts] if row.attempts < len(self.waits) else None
         # Of two deliveries at once only one can count the attempt, and no lock is held while the server answers.
-        if not stored.filter(attempts=row.attempts, due_at__isnull=False).update(
-            attempts=row.attempts + 1, due_at=again
-        ):
+        unclaimed = stored.filter(attempts=row.attempts, due_at__isnull=False)
+        if not unclaimed.update(attempts=row.attempts + 1, due_at=next_attempt_at):
             return False
         try:
             self.send(row)
@@ -61,11 +68,12 @@ class Outbox:
 
 
 def give_up(rows: QuerySet[Any], cause: str) -> int:
-    """Stop trying those of the rows that are still to be sent, and return how many they were."""
+    """Stop trying the rows that are still to be sent, and return how many there were."""
     return rows.filter(due_at__isnull=False).update(due_at=None, last_error=one_line(cause, 500))
 
 
 def one_line(text: str, length: int) -> str:
+    """Return the text as one printable line of at most `length` characters, safe for a mail header."""
     # A mail program would decode =?…?= in a header, and that can hold a line break.
     printable = "".join(letter if letter.isprintable() else " " for letter in text).replace("=?", "= ?")
     return Truncator(" ".join(printable.split())).chars(length)[:length]

@@ -1,4 +1,4 @@
-"""Holding back all mail and webhooks, so that a restored copy cannot speak for the real installation."""
+"""Holding back all mail and webhooks, so that a restored copy sends nothing in the real installation's name."""
 
 import logging
 
@@ -15,6 +15,7 @@ logger = logging.getLogger(__name__)
 
 
 def hold_sending(reason: str) -> None:
+    """Stop all mail and webhooks until `release_sending`. The reason is shown in a banner."""
     SendingHold.objects.update_or_create(pk=1, defaults={"reason": reason})
 
 
@@ -37,6 +38,7 @@ def release_sending(*, actor: Actor, send_waiting: bool = False) -> str:
 
 
 def count_waiting() -> int:
+    """Return how many messages and webhook deliveries are still to be sent."""
     return sum(rows.count() for rows in _waiting())
 
 

@@ -1,0 +1,1 @@
+"""Commands for accounts and API keys, and what other apps' commands share."""

@@ -10,12 +10,13 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DEFAULT_DB_ALIAS, Error
 
 from common.errors import Refused, in_one_line
+from common.text import first_line
 from common.triggers import migrations_pending
 from departments.models import Department
 
 
 class DepartmentCommand(BaseCommand):
-    """Takes DEPARTMENT first and passes its record to `run`. A refusal is one line on standard error."""
+    """A command that takes DEPARTMENT first and passes its record to `run`. A refusal becomes a one-line error."""
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("department", help="The department's short name, as in its API routes.")
@@ -35,16 +36,18 @@ class DepartmentCommand(BaseCommand):
 
 
 def require_database() -> None:
+    """Raise CommandError unless the database can be reached and is fully migrated."""
     try:
         pending = migrations_pending(DEFAULT_DB_ALIAS)
     except Error as error:
-        cause = str(error).strip().partition("\n")[0].rstrip(".")
+        cause = first_line(error).rstrip(".")
         raise CommandError(f"Cannot use the database: {cause}. Check DATABASE_URL and RUNCARDS_HOME.") from error
     if pending:
         raise CommandError("The database is not up to date. Run `runcards migrate`, or check RUNCARDS_HOME.")
 
 
 def find_department(slug: str) -> Department:
+    """Return the department with this short name, or raise a CommandError that lists the choices."""
     require_database()
     shown = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in slug[:100])
     if department := Department.objects.filter(slug=shown).first():
@@ -55,6 +58,7 @@ def find_department(slug: str) -> Department:
 
 
 def find_account(username: str) -> User:
+    """Return the account with this username, or raise CommandError."""
     require_database()
     account = User.objects.filter(username=username).first() if username.isprintable() else None
     if account is None:
@@ -63,6 +67,8 @@ def find_account(username: str) -> User:
 
 
 def number_up_to(most: int) -> Callable[[str], int]:
+    """Return an argparse type for a whole number from 1 to `most`."""
+
     def number(text: str) -> int:
         if not text.isdecimal() or not 1 <= int(text) <= most:
             raise ArgumentTypeError(f"use a whole number from 1 to {most}, not “{text}”")

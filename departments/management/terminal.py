@@ -11,17 +11,25 @@ from tables.limits import MAX_BYTES, check_size
 
 
 def printable(text: str) -> str:
-    """Control characters are spelled out, so that no one's text can move the cursor or forge a line."""
-    return "".join(char if char.isprintable() else " " if char.isspace() else ascii(char)[1:-1] for char in text)
+    """Return the text with control characters escaped, so that it cannot move the cursor or forge a line.
+
+    Line breaks and other white space become spaces.
+    """
+    return "".join(char if char.isprintable() else _escaped(char) for char in text)
+
+
+def _escaped(char: str) -> str:
+    return " " if char.isspace() else ascii(char)[1:-1]
 
 
 def progress_on(stream: Any) -> Progress:
-    """One line that is rewritten, or in a log a line each second."""
+    """Return a `Progress` that writes to the stream: one rewritten line on a terminal, or else a line a second."""
     ending = "\x1b[K\r" if stream.isatty() else "\n"
     return throttled(lambda step, percent: stream.write(f"{step}: {percent}%", style_func=str, ending=ending))
 
 
 def write_file(path: Path, parts: Iterable[bytes]) -> None:
+    """Write the parts to a file, or raise CommandError."""
     try:
         with path.open("wb") as stream:
             stream.writelines(parts)
@@ -30,6 +38,7 @@ def write_file(path: Path, parts: Iterable[bytes]) -> None:
 
 
 def file_content(file: Path) -> bytes:
+    """Return the bytes of a file or pipe, or raise CommandError. A file too large to import raises Refused."""
     try:
         check_size(file.stat().st_size)
         with file.open("rb") as stream:

@@ -1,3 +1,5 @@
+"""The models for departments, stations, people, keys, mail and uploads."""
+
 from departments.models.accounts import AccountEvent, PrivateMail
 from departments.models.base import Audited, DepartmentRecord, stamp_triggers
 from departments.models.department import ChangeStamp, Department

@@ -1,3 +1,5 @@
+"""The abstract bases of a department's records, and the triggers that keep its change stamp up to date."""
+
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.db import connection, models
@@ -7,12 +9,18 @@ from common.triggers import ROWS_OF, Trigger, changed
 
 
 def new_stamp() -> str:
-    """Random, not counted: a rolled-back transaction must not leave a value that is used again."""
+    """Return the SQL for a new change stamp.
+
+    It is random, not counted, since a rolled-back transaction must not leave a value that is used again.
+    """
     return "(random() * 9e18)::bigint" if connection.vendor == "postgresql" else "random()"
 
 
 def stamp_triggers(column: str = "department_id", when: str = "1 = 1") -> list[Trigger]:
-    """Triggers that give a department a new `ChangeStamp` on every write. `when` may mention {row}."""
+    """Return triggers that give a department a new `ChangeStamp` on every write to a table.
+
+    `column` holds the department's id. `when` is an SQL condition, in which {row} stands for the old or new row.
+    """
     value = new_stamp()
     return [
         Trigger(

@@ -1,3 +1,5 @@
+"""A department, and the stamp that tells workers when its records have changed."""
+
 from collections.abc import Collection
 from functools import cache
 from typing import Any
@@ -23,13 +25,15 @@ def validate_time_zone(name: str) -> None:
 
 class DepartmentQuerySet(models.QuerySet["Department"]):
     def of(self, user: Any, roles: Collection[str] = ANY_ROLE) -> "DepartmentQuerySet":
-        """The departments in which the user holds any of these roles."""
+        """Return the departments in which the user holds any of these roles. A superuser holds them all."""
         if user.is_active and user.is_superuser:
             return self.all() if roles else self.none()
         return self.filter(pk__in=[pk for pk, held in roles_of(user).items() if not held.isdisjoint(roles)])
 
 
 class Department(Audited):
+    """One fire department. Nearly every other record belongs to one."""
+
     department_path = "pk"
     permanent_fields = ("slug",)
 
@@ -63,13 +67,16 @@ class Department(Audited):
 
 
 class ChangeStamp(models.Model):
-    """Replaced by a trigger whenever something that dispatch reads changes. Its row is also the department's lock."""
+    """A random number that a trigger replaces whenever something that dispatch reads changes.
+
+    Its row is also the department's lock.
+    """
 
     department = models.OneToOneField(
         Department, models.DO_NOTHING, primary_key=True, db_constraint=False, related_name="+"
     )
     value = models.BigIntegerField()
-    # For units' statuses and positions, which change too often to share the other.
+    # A second stamp for units' statuses and positions, which change too often to share `value`.
     states = models.BigIntegerField(db_default=0)
 
     def __str__(self) -> str:

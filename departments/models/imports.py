@@ -1,3 +1,5 @@
+"""Uploaded files and saved column mappings. The `importing` package works on them."""
+
 from django.db import models
 
 from departments.models.base import Audited
@@ -5,6 +7,8 @@ from departments.models.jobs import Job
 
 
 class Upload(Job):
+    """A file uploaded for import, with the user's choices and its latest preview."""
+
     kind = models.CharField(max_length=20)
     name = models.CharField(max_length=200)
     size = models.PositiveIntegerField()
@@ -21,7 +25,7 @@ class Upload(Job):
 
 
 class UploadedFile(models.Model):
-    """In the database, since the next request about it may reach another host."""
+    """An upload's compressed file, or its first part. It is in the database so that every host can read it."""
 
     upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="+")
     packed = models.BinaryField()
@@ -31,7 +35,7 @@ class UploadedFile(models.Model):
 
 
 class UploadedPart(models.Model):
-    """What follows `UploadedFile.packed` in a large file. One write of it all would keep SQLite for seconds."""
+    """A later part of a large file. Writing it all at once would hold SQLite's write lock for seconds."""
 
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="+")
     packed = models.BinaryField()
@@ -41,7 +45,7 @@ class UploadedPart(models.Model):
 
 
 class KeptMapping(Audited):
-    """How a department's files of one kind are read, where the usual names are not enough."""
+    """A department's saved column choices and answers for one kind of import."""
 
     department = models.ForeignKey("departments.Department", models.PROTECT, related_name="+")
     kind = models.CharField(max_length=20)

@@ -1,3 +1,5 @@
+"""The abstract base of work that runs in the background, such as an upload or a study."""
+
 from datetime import timedelta
 
 from django.conf import settings
@@ -44,5 +46,5 @@ class Job(models.Model):
 
     @property
     def is_stalled(self) -> bool:
-        """The server was restarted, or other jobs are ahead of it."""
+        """Return whether it is unfinished and long silent, as after a restart or behind other jobs."""
         return self.is_busy and self.heard_at < timezone.now() - STALLED_AFTER

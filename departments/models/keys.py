@@ -1,3 +1,5 @@
+"""API keys."""
+
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -47,5 +49,5 @@ class ApiKey(models.Model):
 
     @classmethod
     def triggers(cls) -> list[Trigger]:
-        """Workers keep a key in memory, so revoking it must change the stamp."""
+        """Return the stamp triggers. Workers keep a key in memory, so revoking it must change the stamp."""
         return stamp_triggers()

@@ -1,3 +1,5 @@
+"""Outgoing mail, the base that it shares with webhook deliveries, and the hold that stops both."""
+
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone

@@ -1,3 +1,5 @@
+"""The roles that people hold in a department, and officers' stations."""
+
 from django.conf import settings
 from django.db import models
 

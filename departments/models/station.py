@@ -1,3 +1,5 @@
+"""Fire stations."""
+
 from django.db import models
 from django.db.models.functions import Length, Upper
 

@@ -1,3 +1,5 @@
+"""The record of the last run of the sweep, the periodic job in `operations.sweep`."""
+
 from django.db import models
 
 

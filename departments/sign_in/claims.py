@@ -16,12 +16,15 @@ NO_ACCOUNT = "Single sign-on needs a verified email address that exactly one acc
 
 
 def verified_email(id_token: Claims, userinfo: Claims, trusted_domains: Collection[str]) -> str:
-    """Return the ID token's address, or else userinfo's. One that is marked neither way needs a trusted domain."""
+    """Return the verified address in the ID token, or else in userinfo. Raises Refused if there is none.
+
+    An address that the provider marks neither as verified nor as unverified needs a trusted domain.
+    """
     email = id_token.get("email") or userinfo.get("email")
     if not (isinstance(email, str) and "@" in email and email.isprintable()):
         raise Refused(f"{NO_ACCOUNT} The provider gave no address.")
-    about_it = [claims for claims in (id_token, userinfo) if same_address(str(claims.get("email") or email), email)]
-    marks = [claims[name] for claims in about_it for name in VERIFICATION_CLAIMS if claims.get(name) is not None]
+    claim_sets = [claims for claims in (id_token, userinfo) if same_address(str(claims.get("email") or email), email)]
+    marks = [claims[name] for claims in claim_sets for name in VERIFICATION_CLAIMS if claims.get(name) is not None]
     if not all(str(mark).lower() in ("true", "1") for mark in marks):
         raise Refused(f"{NO_ACCOUNT} The provider has not verified {email}.")
     if not marks and not any(same_address(email.rpartition("@")[2], domain) for domain in trusted_domains):
@@ -33,12 +36,18 @@ def verified_email(id_token: Claims, userinfo: Claims, trusted_domains: Collecti
 
 
 def same_address(one: str, other: str) -> bool:
-    """Only ASCII letters match in either case. Unicode's rules would take a dotless i or a Kelvin sign for one."""
+    """Return whether two addresses are equal, ignoring the case of ASCII letters only.
+
+    Unicode's rules would take a dotless i or a Kelvin sign for an ASCII letter.
+    """
     return one.encode().lower() == other.encode().lower()
 
 
 def require_fresh_authentication(id_token: Claims, seconds_since_asked: float) -> None:
-    """Refuse unless the person authenticated after being asked to. Both claims are on the provider's own clock."""
+    """Raise Refused unless the person authenticated after being asked to.
+
+    It compares `iat` with `auth_time`, since both are on the provider's own clock.
+    """
     auth_time = id_token.get("auth_time")
     if not isinstance(auth_time, int | float):
         raise Refused("The provider did not say when you authenticated (auth_time), so it cannot be used to sign.")

@@ -1,3 +1,5 @@
+"""The sign-in form, with its authenticator code."""
+
 from typing import Any
 
 from django import forms
@@ -14,6 +16,8 @@ def code_field() -> forms.CharField:
 
 
 class SignInForm(AdminAuthenticationForm):
+    """Django's admin sign-in form, which also needs a code from anyone who has an authenticator."""
+
     code = code_field()
 
     def confirm_login_allowed(self, user: Any) -> None:

@@ -1,3 +1,5 @@
+"""Locking an account out after repeated wrong passwords or codes, through django-axes."""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -11,15 +13,17 @@ from common.errors import NotAllowed, Refused
 
 
 class Lockout(AxesStandaloneBackend):
+    """The authentication backend that refuses a locked-out sign-in. It signs nobody in."""
+
     def authenticate(self, request: HttpRequest | None, **credentials: Any) -> None:
-        """A script that checks a password has no request, and django-axes would refuse it."""
+        """Check for a lockout, unless there is no request. django-axes would refuse a script that has none."""
         if request is not None:
             super().authenticate(request, **credentials)
 
 
 @contextmanager
 def counting_guesses(request: HttpRequest, username: str) -> Iterator[None]:
-    """A wrong password or code inside it counts toward the lockout, as at sign-in."""
+    """Count a wrong password or code inside the block toward the lockout. Raises NotAllowed if already locked out."""
     credentials = {"username": username}
     if AxesProxyHandler.is_locked(request, credentials):
         raise NotAllowed("There have been too many wrong passwords or codes. Try again in 15 minutes.")

@@ -32,13 +32,15 @@ ENDPOINTS = {
     "OIDC_OP_USER_ENDPOINT": "userinfo_endpoint",
     "OIDC_OP_JWKS_ENDPOINT": "jwks_uri",
 }
-BASIC, POST = "client_secret_basic", "client_secret_post"
+BASIC = "client_secret_basic"
+POST = "client_secret_post"
 MAX_SECONDS_AT_PROVIDER = 600
 MAX_PURPOSE_LENGTH = 200
 
 
 @lru_cache(maxsize=1)
 def provider(issuer: str) -> dict[str, Any]:
+    """Return the provider's discovery document, fetched once in each process."""
     found = _get(f"{issuer.rstrip('/')}/.well-known/openid-configuration").json()
     if found["issuer"].rstrip("/") != issuer.rstrip("/"):
         raise SuspiciousOperation("The provider gives another issuer than RUNCARDS_OIDC_ISSUER.")
@@ -56,23 +58,32 @@ def _get(address: str, **headers: str) -> requests.Response:
 
 
 class SingleSignOn(auth.OIDCAuthenticationBackend):
+    """The authentication backend for single sign-on. Sessions hold its path, so it cannot be moved or renamed."""
+
     @staticmethod
     def get_settings(name: str, *default: Any) -> Any:
-        """Django makes a backend for every request, which must not wait on the provider."""
+        """Return a setting, with the endpoints blank.
+
+        Django makes a backend for every request, which must not wait on the provider to discover them.
+        """
         return "" if name in ENDPOINTS else auth.OIDCAuthenticationBackend.get_settings(name, *default)
 
     @property
     def provider(self) -> dict[str, Any]:
         return provider(settings.RUNCARDS_OIDC_ISSUER)
 
-    def authenticate(self, request: HttpRequest | None, **given: Any) -> Any:
-        """Only `Finish` gives a nonce. The library would also redeem a code in the address of a password form."""
-        return super().authenticate(request, **given) if given.get("nonce") else None
+    def authenticate(self, request: HttpRequest | None, **credentials: Any) -> Any:
+        """Authenticate only when called with a nonce, as the callback view does.
+
+        The library would also redeem a code found in the URL of a password form.
+        """
+        return super().authenticate(request, **credentials) if credentials.get("nonce") else None
 
     def get_token(self, payload: dict[str, Any]) -> Any:
-        """Try each method that the provider offers, since it may hold this client to one of them."""
+        """Redeem the code for tokens. Each method that the provider offers is tried, since it may allow only one."""
         offered = self.provider.get("token_endpoint_auth_methods_supported") or (BASIC, POST)
-        if not (methods := [method for method in (BASIC, POST) if method in offered]):
+        methods = [method for method in (BASIC, POST) if method in offered]
+        if not methods:
             raise SuspiciousOperation(f"The provider offers neither {BASIC} nor {POST}.")
         for method in methods:
             response = self._request_token(method, payload)
@@ -82,7 +93,8 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
         return response.json()
 
     def _request_token(self, method: str, payload: dict[str, Any]) -> requests.Response:
-        form, headers = dict(payload), {}
+        form = dict(payload)
+        headers = {}
         if method == BASIC:
             # RFC 6749, 2.3.1: each is percent-encoded first.
             pair = ":".join(quote(form.pop(name), safe="") for name in ("client_id", "client_secret"))
@@ -91,7 +103,10 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
         return requests.post(address, form, headers=headers, timeout=_timeout(), allow_redirects=False)
 
     def retrieve_matching_jwk(self, token: str) -> Any:
-        """A provider with only one signing key need not name it, but the library expects a name."""
+        """Return the provider's key that signed the token.
+
+        A provider with only one signing key need not name it, but the library expects a name.
+        """
         name = jwt.get_unverified_header(token).get("kid")
         keys = [
             key
@@ -104,7 +119,10 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
         return jwt.PyJWK(keys[0])
 
     def get_payload_data(self, token: str, key: Any) -> Claims:
-        """The library allows no clock skew, needs no expiry, and never asks whom the ID token is from or for."""
+        """Return the ID token's claims, having checked its signature, issuer, audience and expiry.
+
+        The library allows no clock skew, needs no expiry, and never asks whom the token is from or for.
+        """
         claims = self._decode(token, key, required=["iss", "aud", "sub", "exp", "iat"])
         if claims.get("azp", self.OIDC_RP_CLIENT_ID) != self.OIDC_RP_CLIENT_ID or not claims["sub"]:
             raise SuspiciousOperation("The ID token was issued to another client, or names nobody.")
@@ -122,7 +140,7 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
         )
 
     def get_userinfo(self, access_token: str, id_token: str, payload: Claims) -> Claims:
-        """Return nothing if the provider has no userinfo for this client, as AD FS may not."""
+        """Return the userinfo claims, or {} if the provider has none for this client, as AD FS may not."""
         if not (address := self.provider.get("userinfo_endpoint")):
             return {}
         try:
@@ -140,7 +158,10 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
         return userinfo
 
     def get_or_create_user(self, access_token: str, id_token: str, payload: Claims) -> Any:
-        """Raise `Refused` and never return None, which would count toward a lockout of everyone at that address."""
+        """Return the one account with the verified address, or raise Refused. No account is ever created.
+
+        Returning None would count toward a lockout of everyone at the same IP address.
+        """
         userinfo = self.get_userinfo(access_token, id_token, payload)
         email = verified_email(payload, userinfo, self.get_settings("OIDC_TRUSTED_DOMAINS", ()))
         users = self.filter_users_by_claims({"email": email})
@@ -159,7 +180,7 @@ class SingleSignOn(auth.OIDCAuthenticationBackend):
 
 
 class Start(views.OIDCAuthenticationRequestView):
-    """With `?purpose=`, it has someone who is signed in authenticate again."""
+    """The view that sends the browser to the provider. With `?purpose=`, a signed-in user must authenticate again."""
 
     @staticmethod
     def get_settings(name: str, *default: Any) -> Any:
@@ -172,7 +193,8 @@ class Start(views.OIDCAuthenticationRequestView):
         response = super().get(request)
         # The library adds its query with a second "?" to an endpoint that has one.
         address, _, query = response["Location"].rpartition("?")
-        response["Location"] = f"{address}{'&' if urlsplit(address).query else '?'}{query}"
+        separator = "&" if urlsplit(address).query else "?"
+        response["Location"] = f"{address}{separator}{query}"
         if self.purpose:
             attempt = request.session["oidc_states"][parse_qs(query)["state"][0]]
             attempt |= {"purpose": self.purpose, "next": request.session["oidc_login_next"] or "/"}
@@ -183,6 +205,8 @@ class Start(views.OIDCAuthenticationRequestView):
 
 
 class Finish(views.OIDCAuthenticationCallbackView):
+    """The view that the provider sends the browser back to. It signs the user in, or records a reauthentication."""
+
     def get(self, request: Any) -> HttpResponse:
         attempts = request.session.get("oidc_states", {})
         self.attempt = attempts.get(request.GET.get("state"), {})
@@ -221,5 +245,6 @@ class Finish(views.OIDCAuthenticationCallbackView):
 
 
 def refused(request: HttpRequest, why: str) -> HttpResponse:
+    """Show the message, and redirect to the sign-in page or to the page that asked for reauthentication."""
     messages.error(request, why)
     return HttpResponseRedirect(getattr(request, "page_after_refusal", reverse("admin:login")))

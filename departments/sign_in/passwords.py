@@ -29,6 +29,8 @@ class ForgottenForm(forms.Form):
 
 
 class OwnPasswordForm(AdminPasswordChangeForm):
+    """Django's form for changing one's own password, which also records the change."""
+
     def save(self, commit: bool = True) -> Any:
         person = super().save(commit=False)
         change_own_password(actor=Actor.of(person))
@@ -38,7 +40,7 @@ class OwnPasswordForm(AdminPasswordChangeForm):
 @get_or_post
 @never_cache
 def forgot_password(request: HttpRequest) -> HttpResponse:
-    """The answer is the same whether or not there is such an account."""
+    """Mail a password link. The reply is the same whether or not there is such an account."""
     form = ForgottenForm(request.POST if request.method == "POST" else None, label_suffix="")
     if has_mail_server() and form.is_valid():
         with linking_from(request):
@@ -52,7 +54,7 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
 @never_cache
 @sensitive_post_parameters()
 def choose_password(request: HttpRequest) -> HttpResponse:
-    """Opening the link does not use it up, since mail filters open links."""
+    """Set a password through a link. Only a POST uses the link up, since mail filters open links."""
     token = request.GET.get("token", "")
     if not (link := password_links.usable_link(token)):
         return _dead_link(request)

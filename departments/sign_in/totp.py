@@ -13,11 +13,16 @@ def has_authenticator(user: Any) -> bool:
 
 
 def require_code(user: Any, code: str, *, confirmed: bool = True) -> None:
-    """With `confirmed` false it is for the app that is being set up, which then counts."""
+    """Raise Refused unless the code is right for the user's authenticator, or NotAllowed if they have none.
+
+    With `confirmed` false it checks the app that is being set up, and a right code confirms that app.
+    """
     with transaction.atomic():
         device = TOTPDevice.objects.select_for_update().filter(user=user, confirmed=confirmed).first()
-        if is_right := bool(device and code and device.verify_token("".join(code.split()))):
+        is_right = bool(device and code and device.verify_token("".join(code.split())))
+        if is_right:
             TOTPDevice.objects.filter(pk=device.pk).update(confirmed=True)
+    # Raised after the commit, so that django-otp's count of wrong codes is kept.
     if device is None:
         raise NotAllowed("This needs a code from an authenticator app. Set one up under Authenticator, at the top.")
     if not is_right:
@@ -26,13 +31,17 @@ def require_code(user: Any, code: str, *, confirmed: bool = True) -> None:
 
 
 def start_setting_up(user: Any) -> Any:
+    """Return a new, unconfirmed authenticator for the user, in place of any other unconfirmed one."""
     remove_authenticator(user, confirmed=False)
     return TOTPDevice.objects.create(user=user, name="Authenticator app", confirmed=False)
 
 
 def being_set_up(user: Any) -> Any:
+    """Return the user's unconfirmed authenticator, or None."""
     return TOTPDevice.objects.filter(user=user, confirmed=False).first()
 
 
 def remove_authenticator(user: Any, **which: bool) -> bool:
-    return bool(TOTPDevice.objects.filter(user=user, **which).delete()[0])
+    """Delete the user's authenticators, narrowed by any filters given, and return whether there were any."""
+    deleted, _ = TOTPDevice.objects.filter(user=user, **which).delete()
+    return deleted > 0

@@ -13,14 +13,17 @@ logger = logging.getLogger(__name__)
 
 
 def start(request: HttpRequest) -> HttpResponse:
-    return _through("Start", request)
+    """Send the browser to the single sign-on provider."""
+    return _run_oidc_view("Start", request)
 
 
 def finish(request: HttpRequest) -> HttpResponse:
-    return _through("Finish", request)
+    """Receive the browser back from the provider."""
+    return _run_oidc_view("Finish", request)
 
 
-def _through(view: str, request: HttpRequest) -> HttpResponse:
+def _run_oidc_view(view: str, request: HttpRequest) -> HttpResponse:
+    """Run the view of this name in `oidc`. Any failure but a database outage becomes a message to the user."""
     if not settings.RUNCARDS_OIDC_ISSUER:
         raise Http404("Single sign-on is not set up.")
     oidc = import_module("departments.sign_in.oidc")

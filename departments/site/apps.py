@@ -1,3 +1,5 @@
+"""The app configuration that makes `RuncardsSite` Django's `admin.site`."""
+
 from django.contrib.admin import apps
 
 

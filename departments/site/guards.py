@@ -1,4 +1,4 @@
-"""What every admin view gets: the department's clock, and a clear answer to bad input or a refusal."""
+"""What every admin view gets: the department's time zone, and a clear answer to bad input or a refusal."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -22,6 +22,8 @@ get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
 
 def guarded(view: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap an admin view so that it refuses NULs in the URL, shows local times, and turns refusals into replies."""
+
     @wraps(view)
     def inner(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if "\0" in request.path or "%00" in request.GET.urlencode():
@@ -32,21 +34,22 @@ def guarded(view: Callable[..., Any]) -> Callable[..., Any]:
             try:
                 response = view(request, *args, **kwargs)
             except Busy as refusal:
-                return _busy(refusal)
+                return _busy_response(refusal)
             except Refused as refusal:
-                return _refused(request, refusal)
+                return _refusal_response(request, refusal)
             return response.render() if isinstance(response, SimpleTemplateResponse) else response
 
     return inner
 
 
-def _busy(refusal: Busy) -> HttpResponse:
-    """Not a redirect, so that reloading sends the form again."""
+def _busy_response(refusal: Busy) -> HttpResponse:
+    """Return the 503 page. It is not a redirect, so that reloading sends the form again."""
     page = render_to_string("busy.html", {"cause": refusal.message})
     return HttpResponse(page, status=503, headers={"Retry-After": "5"})
 
 
-def _refused(request: HttpRequest, refusal: Refused) -> HttpResponse:
+def _refusal_response(request: HttpRequest, refusal: Refused) -> HttpResponse:
+    """Show the refusal's message on the page that posted, or else at home. Without a POST it may be a 403 or 404."""
     if request.method != "POST" and isinstance(refusal, NotAllowed):
         raise PermissionDenied(refusal.message)
     if request.method != "POST" and isinstance(refusal, Missing):

@@ -10,6 +10,8 @@ SECTIONS = ("Dispatch", "Policy", "Staffing", "Fleet", "Department")
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
+    """An admin page that belongs to no model. See `RuncardsSite.add_page`."""
+
     path: str
     view: Callable[..., HttpResponseBase]
     name: str
@@ -21,6 +23,8 @@ class Page:
 
 @dataclass(frozen=True)
 class Link:
+    """One entry in the menu."""
+
     section: str
     order: int
     title: str
@@ -28,7 +32,7 @@ class Link:
 
 
 def menu(links: Iterable[Link], path: str) -> list[dict[str, object]]:
-    """The sections that have links. The longest link that leads to `path` is the current one."""
+    """Return the sections that have links, in order. The current link is the longest that `path` starts with."""
     ordered = sorted(links, key=lambda link: (SECTIONS.index(link.section), link.order, link.title))
     current = max((link.url for link in ordered if path.startswith(link.url)), key=len, default="")
     return [

@@ -15,14 +15,14 @@ from departments.roles import ANY_ROLE, has_role
 
 
 def departments_of(request: Any, roles: Collection[str] = ANY_ROLE) -> list[Department]:
-    """The departments in which the user holds any of these roles, read once for each request."""
+    """Return the departments in which the user holds any of these roles. They are read once for each request."""
     if not hasattr(request, "_departments"):
         request._departments = list(Department.objects.of(request.user))
     return [department for department in request._departments if has_role(request.user, department.pk, roles)]
 
 
 def department_or_404(request: Any, slug: str, roles: Collection[str] = ANY_ROLE) -> Department:
-    """With times now on its clock."""
+    """Return the department with this slug, and activate its time zone. Without one of the roles it is a 404."""
     for department in departments_of(request, roles):
         if department.slug == slug:
             timezone.activate(department.tzinfo)
@@ -31,7 +31,7 @@ def department_or_404(request: Any, slug: str, roles: Collection[str] = ANY_ROLE
 
 
 def chosen_department(request: Any, slug: str, roles: Collection[str] = ANY_ROLE) -> Department | None:
-    """The one named, or the user's only one. With None, the page asks."""
+    """Return the department with this slug, or with no slug the user's only one. With None, the page must ask."""
     departments = departments_of(request, roles)
     if slug or len(departments) == 1:
         return department_or_404(request, slug or departments[0].slug, roles)
@@ -39,12 +39,16 @@ def chosen_department(request: Any, slug: str, roles: Collection[str] = ANY_ROLE
 
 
 def department_of(row: Any) -> Department:
+    """Return the department that a row belongs to, by following its `department_path`."""
     path = row.department_path
     return row if path == "pk" else reduce(getattr, path.split("__"), row)
 
 
 def within(rows: QuerySet[Any], departments: Iterable[Department]) -> QuerySet[Any]:
-    """The rows that belong to these departments. An account belongs wherever it holds a role."""
+    """Return the rows that belong to these departments.
+
+    An account belongs wherever it holds a role. Rows of any other model with no `department_path` are not filtered.
+    """
     ids = [department.pk for department in departments]
     if path := getattr(rows.model, "department_path", None):
         return rows.filter(**{f"{path}__in": ids})
@@ -54,9 +58,10 @@ def within(rows: QuerySet[Any], departments: Iterable[Department]) -> QuerySet[A
 
 
 def local_time(moment: datetime, department: Department) -> str:
-    """On the department's clock, with the zone named."""
+    """Return the moment as text in the department's time zone."""
     return on_clock(moment, department.tzinfo)
 
 
 def on_clock(moment: datetime, zone: tzinfo) -> str:
+    """Return the moment as text in this time zone: "Mar 14, 2026, 09:30 CDT"."""
     return format_date(moment.astimezone(zone), "M j, Y, H:i T")

@@ -28,6 +28,8 @@ Fragment = Callable[[HttpRequest], tuple[str, dict[str, Any]] | None]
 
 
 class RuncardsSite(admin.AdminSite):
+    """The admin site, with a menu by task in place of Django's lists by app."""
+
     site_header = site_title = "Runcards"
     index_title = "Home"
     site_url = None
@@ -59,15 +61,15 @@ class RuncardsSite(admin.AdminSite):
         )
 
     def add_panel(self, panel: Fragment, *, order: int = 100) -> None:
-        """Show it on the home page. Its template is one or more `<section class="panel">`."""
+        """Show a panel on the home page. Its template is one or more `<section class="panel">`."""
         self.panels.append((order, panel))
 
     def add_banner(self, banner: Fragment, *, order: int = 100) -> None:
-        """Show it above every page. Its template is one or more `<p class="notice">`."""
+        """Show a banner above every page. Its template is one or more `<p class="notice">`."""
         self.banners.append((order, banner))
 
     def render(self, request: HttpRequest, template: str, context: dict[str, Any], status: int = 200) -> HttpResponse:
-        """A page with the site's header, menu and banners."""
+        """Render a page with the site's header, menu and banners."""
         request.current_app = self.name
         return TemplateResponse(request, template, {**self.each_context(request), **context}, status=status)
 
@@ -86,24 +88,25 @@ class RuncardsSite(admin.AdminSite):
         return super().admin_view(guarded(view), cacheable)
 
     def get_urls(self) -> list[Any]:
-        pages = [route(page.path, self.admin_view(_for_roles(page)), name=page.name) for page in self.pages]
+        pages = [route(page.path, self.admin_view(_require_roles(page)), name=page.name) for page in self.pages]
         return [*pages, *super().get_urls()]
 
     def each_context(self, request: HttpRequest) -> dict[str, Any]:
         context = super().each_context(request)
         if context["has_permission"]:
             context["menu"] = menu(self._links(request, context["available_apps"]), request.path)
-            context["banners"] = _rendered(request, self.banners)
+            context["banners"] = _render_fragments(request, self.banners)
             context["my_departments"] = departments_of(request)
         return context
 
     def index(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> TemplateResponse:
-        return super().index(request, {"panels": _rendered(request, self.panels), **(extra_context or {})})
+        return super().index(request, {"panels": _render_fragments(request, self.panels), **(extra_context or {})})
 
     def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> Any:
         return redirect("admin:index")
 
     def _links(self, request: HttpRequest, apps: list[dict[str, Any]]) -> Iterator[Link]:
+        """Yield a menu link for each model list and page that the user may open."""
         for entry in (entry for app in apps for entry in app["models"] if entry["admin_url"]):
             model_admin = self.get_model_admin(entry["model"])
             if section := getattr(model_admin, "nav_section", None):
@@ -114,7 +117,9 @@ class RuncardsSite(admin.AdminSite):
                 yield Link(page.nav_section, page.nav_order, page.title, reverse(f"admin:{page.name}"))
 
 
-def _for_roles(page: Page) -> Callable[..., HttpResponseBase]:
+def _require_roles(page: Page) -> Callable[..., HttpResponseBase]:
+    """Return the page's view, wrapped to refuse anyone who holds none of its roles."""
+
     @wraps(page.view)
     def view(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if not (request.user.is_superuser or departments_of(request, page.roles)):
@@ -124,6 +129,7 @@ def _for_roles(page: Page) -> Callable[..., HttpResponseBase]:
     return view
 
 
-def _rendered(request: HttpRequest, fragments: list[tuple[int, Fragment]]) -> list[str]:
+def _render_fragments(request: HttpRequest, fragments: list[tuple[int, Fragment]]) -> list[str]:
+    """Return the HTML of each panel or banner that has something to show, in order."""
     shown = (fragment(request) for _, fragment in sorted(fragments, key=lambda entry: entry[0]))
     return [render_to_string(*found, request=request) for found in shown if found]

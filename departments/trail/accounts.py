@@ -23,12 +23,17 @@ LABELS: dict[str, str] = {
 
 
 class AccountLog(Log):
-    kind, name, about = "auth.user", "account", User
-    at_field, actor_field = "action_time", "user__username"
+    """The log of edits to accounts, read from Django's admin log."""
+
+    kind = "auth.user"
+    name = "account"
+    about = User
+    at_field = "action_time"
+    actor_field = "user__username"
 
     def rows(self, department: Department) -> QuerySet[Any]:
         edits = LogEntry.objects.filter(content_type__app_label="auth", content_type__model="user", action_flag=CHANGE)
-        return _while_in(department, edits, Cast("user_id", CharField()), "object_id", self.at_field)
+        return _rows_while_in(department, edits, Cast("user_id", CharField()), "object_id", self.at_field)
 
     def entries(self, rows: QuerySet[Any], related: RelatedRows) -> list[Entry]:
         return [self._entry(row, json.loads(row.change_message)) for row in rows.select_related("user")]
@@ -42,16 +47,21 @@ class AccountLog(Log):
             action="changed",
             record=row.object_repr,
             reason=message["reason"] or "",
-            changes=[Difference(**each) for each in message["differences"]],
+            changes=[Difference(**stored) for stored in message["differences"]],
         )
 
 
 class AccountEventLog(Log):
-    kind, name, about = "departments.accountevent", "account access", User
-    at_field, actor_field = "at", "actor"
+    """The log of changes in who can get into an account."""
+
+    kind = "departments.accountevent"
+    name = "account access"
+    about = User
+    at_field = "at"
+    actor_field = "actor"
 
     def rows(self, department: Department) -> QuerySet[Any]:
-        return _while_in(department, listed_events(), F("user_id"), "account_id", self.at_field)
+        return _rows_while_in(department, listed_events(), F("user_id"), "account_id", self.at_field)
 
     def entries(self, rows: QuerySet[Any], related: RelatedRows) -> list[Entry]:
         return [
@@ -69,28 +79,29 @@ class AccountEventLog(Log):
 
 
 def listed_events() -> QuerySet[AccountEvent]:
-    """Return the events that the admin's log does not already tell."""
+    """Return the account events that the admin's log does not already cover."""
     return AccountEvent.objects.exclude(kind__in=(Kind.CARRIED_OVER, Kind.ADDRESS_CHANGED))
 
 
 def difference_of(event: AccountEvent) -> Difference:
+    """Return an account event as a change to one field, such as the password."""
     return Difference(LABELS.get(event.kind, "Password"), "", f"{event.get_kind_display()} {event.detail}".strip())
 
 
-def _while_in(
+def _rows_while_in(
     department: Department, rows: QuerySet[Any], member: Any, account_field: str, at_field: str
 ) -> QuerySet[Any]:
-    """Return what was done while the account held a role here, or had last held one here.
+    """Return the rows dated while their account held a role in the department, or had last held one there.
 
-    `member` is a role's user, in the type of the rows' `account_field`.
+    `member` is the expression for a role's user id, in the same type as the rows' `account_field`.
     """
-    so_far = Membership.history.alias(account=member).filter(
+    role_history = Membership.history.alias(account=member).filter(
         account=OuterRef(account_field), history_date__lte=OuterRef(at_field)
     )
     removed = Membership.history.filter(
         id=OuterRef("id"), history_type="-", history_date__lte=OuterRef(OuterRef(at_field))
     )
-    held = so_far.filter(~Exists(removed), department=department)
-    elsewhere = so_far.filter(~Exists(removed)).exclude(department=department)
-    last = Subquery(so_far.order_by("-history_id").values("department_id")[:1])
+    held = role_history.filter(~Exists(removed), department=department)
+    elsewhere = role_history.filter(~Exists(removed)).exclude(department=department)
+    last = Subquery(role_history.order_by("-history_id").values("department_id")[:1])
     return rows.alias(last=last).filter(Exists(held) | Q(~Exists(elsewhere), last=department.pk))

@@ -23,6 +23,8 @@ folded_reasons: set[str] = set()
 
 @dataclass(frozen=True, kw_only=True)
 class Entry:
+    """One line of the audit trail. `number` is the primary key of its row in its log."""
+
     log: "Log"
     number: int
     at: datetime
@@ -41,7 +43,7 @@ class Entry:
 
 
 class Log(ABC):
-    """A table of things that people did."""
+    """One source of the audit trail: a table of things that people did."""
 
     kind: str
     name: str
@@ -52,29 +54,34 @@ class Log(ABC):
     actor_field: str
 
     @abstractmethod
-    def rows(self, department: Department) -> QuerySet[Any]: ...
+    def rows(self, department: Department) -> QuerySet[Any]:
+        """Return all of the log's rows for the department."""
 
     @abstractmethod
     def entries(self, rows: QuerySet[Any], related: RelatedRows) -> list[Entry]:
-        """Put some of `rows` into words, in as many queries for many as for one."""
+        """Return an entry for each of these rows, in a constant number of queries."""
 
     def copies(self) -> Q:
-        """The rows that are shown only when asked for."""
+        """Return the condition for copied rows, which are shown only when asked for."""
         return Q()
 
 
 def register_log(log: Log) -> None:
-    """Call it from the app's admin module. History tables need no call."""
+    """Add a log to the trail. Call it from the app's admin module. History tables need no call."""
     registered_logs.append(log)
 
 
 def fold_additions(reason: str) -> None:
-    """Rows added to an owner for this reason come in hundreds, so the trail shows them only when asked."""
+    """Hide rows added for this reason unless copies are asked for. A new draft, for one, copies hundreds."""
     folded_reasons.add(reason)
 
 
 def view_roles(model: Any) -> Collection[str]:
-    """Those of the model's own page, or of the pages that it is an inline of, or of the row that owns it."""
+    """Return the roles that may view a model in the admin.
+
+    They are those of its own page, or else of the pages that it is an inline of, or else of its owner. With none of
+    those, only administrators may.
+    """
     pages: Any = admin.site._registry
     if model in pages:
         return pages[model].view_roles
@@ -86,7 +93,7 @@ def view_roles(model: Any) -> Collection[str]:
 
 
 def page_url(row: Any) -> str:
-    """Empty for a row that is gone, or that has no page of its own."""
+    """Return the URL of a row's admin page, or "" if the row is gone or has no page of its own."""
     if row is None or row._state.adding or not admin.site.is_registered(type(row)):
         return ""
     return reverse(f"admin:{row._meta.app_label}_{row._meta.model_name}_change", args=[row.pk])

@@ -10,13 +10,19 @@ from departments.models import Department
 
 
 class RelatedRows:
+    """A cache of the rows that one page of the trail mentions."""
+
     def __init__(self, department: Department) -> None:
         self.department = department
         self._known: dict[Any, dict[Any, Any]] = defaultdict(dict, {Department: {department.pk: department}})
 
     def get(self, model: Any, keys: Iterable[Any]) -> dict[Any, Any]:
-        """Each row by its key, able to name itself without a query. A deleted row is as it last stood."""
-        known, wanted = self._known[model], set(keys) - {None}
+        """Return the rows with these keys, by key, each able to name itself without a query.
+
+        A deleted row is as it last stood, or is left out if it has no history.
+        """
+        known = self._known[model]
+        wanted = set(keys) - {None}
         if missing := wanted - known.keys():
             long_texts = [field.name for field in model._meta.fields if isinstance(field, TextField)]
             found = model._default_manager.defer(*long_texts).in_bulk(missing)
@@ -27,7 +33,7 @@ class RelatedRows:
         return {key: known[key] for key in wanted if known[key]}
 
     def link(self, rows: Collection[Any], fields: Iterable[Any]) -> list[Any]:
-        """Fill in what these fields of the rows point to, and return it."""
+        """Fetch the rows that these fields point to, cache them on `rows`, and return them."""
         linked: list[Any] = []
         for field in (field for field in fields if field.is_relation):
             targets = self.get(field.related_model, (getattr(row, field.attname) for row in rows))
@@ -38,13 +44,17 @@ class RelatedRows:
 
 
 def as_it_stood(record: Any) -> Any:
-    """Not `record.instance`, which reads the fields kept out of history back from the live row."""
+    """Return an unsaved instance with a history record's values.
+
+    `record.instance` would query the live row for the fields that are kept out of history.
+    """
     return record.instance_type(**{field.attname: getattr(record, field.attname) for field in record.tracked_fields})
 
 
 def _last_versions(model: Any, keys: Collection[Any]) -> dict[Any, Any]:
+    """Return each deleted row as it last stood, by key."""
     if not (keys and hasattr(model, "history")):
         return {}
     key = model._meta.pk.attname
     last = model.history.filter(**{f"{key}__in": keys}).order_by().values(key).annotate(last=Max("history_id"))
-    return {getattr(each, key): as_it_stood(each) for each in model.history.filter(pk__in=last.values("last"))}
+    return {getattr(record, key): as_it_stood(record) for record in model.history.filter(pk__in=last.values("last"))}

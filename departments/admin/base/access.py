@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class ScopedAdmin(admin.ModelAdmin[Any]):
+    """An admin that shows only the rows of the user's departments, and checks their roles in each row's own."""
+
     admin_site: "RuncardsSite"
 
     view_roles: Collection[str] = ANY_ROLE
@@ -37,7 +39,7 @@ class ScopedAdmin(admin.ModelAdmin[Any]):
         return rows if path == "pk" else rows.select_related(path)
 
     def get_row(self, request: HttpRequest, object_id: object) -> Any:
-        """The row, with times now on its department's clock. Another department's row is a 404, as a missing one is."""
+        """Return the row, and activate its department's time zone. Another department's row is a 404."""
         key = unquote(str(object_id))
         row = None if "\0" in key else self.get_object(request, key)
         if row is None:
@@ -46,10 +48,11 @@ class ScopedAdmin(admin.ModelAdmin[Any]):
         return row
 
     def can_edit(self, request: HttpRequest, row: Any) -> bool:
+        """Return whether the user may change or delete this row."""
         return has_role(request.user, department_of(row).pk, self.edit_roles)
 
     def changing(self, request: HttpRequest, department: Any) -> AbstractContextManager[None]:
-        """Return what every change is made inside: one audited transaction under the department's lock."""
+        """Return the context in which every change is made: one audited transaction under the department's lock."""
         return changing(department, Actor.of(request.user), reason_given(request))
 
     def has_module_permission(self, request: HttpRequest) -> bool:

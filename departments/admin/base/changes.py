@@ -1,4 +1,4 @@
-"""History rows, put into words."""
+"""Describing history records in words: who changed which fields, from what to what."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -16,17 +16,21 @@ VERBS = {"+": "added", "~": "changed", "-": "removed"}
 
 @dataclass(frozen=True)
 class Difference:
+    """One field's value before and after a change, as text."""
+
     label: str
     before: str
     after: str
 
     @classmethod
     def of(cls, label: object, before: object, after: object) -> "Difference":
-        return cls(str(label), _plain(before), _plain(after))
+        return cls(str(label), _as_text(before), _as_text(after))
 
 
 @dataclass(frozen=True)
 class HistoryChange:
+    """One history record, described for people."""
+
     record: Any
     kind: str
     verb: str
@@ -35,41 +39,45 @@ class HistoryChange:
 
     def __str__(self) -> str:
         if self.verb == "changed":
-            parts = [f"{d.label.lower()} from “{d.before}” to “{d.after}”" for d in self.differences]
+            parts = [f"{field.label.lower()} from “{field.before}” to “{field.after}”" for field in self.differences]
         else:
-            parts = [d.before or d.after for d in self.differences]
+            parts = [field.before or field.after for field in self.differences]
         return f"{self.record.history_actor} {self.verb} {self.kind} on {self.when}: {', '.join(parts) or 'no fields'}."
 
 
 class Narrator:
-    """Tells one department's history. It looks each related row up once."""
+    """Describes one department's history records. It looks each related row up once, unless it is in `known`."""
 
     def __init__(self, department: Department, known: Iterable[Model] = ()) -> None:
         self.department = department
         self._names: dict[tuple[type[Model], Any], str] = {(type(row), row.pk): str(row) for row in known}
 
     def changes(self, records: Iterable[Any], hide: Iterable[str] = ()) -> list[HistoryChange]:
-        """Oldest first. `records` must hold every version of each row that it mentions."""
+        """Describe the records, oldest first. They must include every version of each row among them."""
         latest: dict[Any, Any] = {}
-        told = []
+        changes = []
         for record in sorted(records, key=lambda record: record.history_id):
             key = getattr(record, record.instance_type._meta.pk.attname)
-            told.append(self.change(record, latest.get(key), hide))
+            changes.append(self.change(record, latest.get(key), hide))
             latest[key] = record
-        return told
+        return changes
 
     def change(self, record: Any, previous: Any, hide: Iterable[str] = ()) -> HistoryChange:
+        """Describe how a record differs from the previous one, leaving out the fields in `hide`."""
         old, new = (record, None) if record.history_type == "-" else (previous, record)
-        differences = [
-            Difference(capfirst(str(field.verbose_name)), before, after)
-            for field in record.tracked_fields
-            if not field.primary_key and field.name not in ("department", *hide)
-            if (before := self.words(field, old)) != (after := self.words(field, new))
-        ]
-        kind, when = record.instance_type._meta.verbose_name, local_time(record.history_date, self.department)
+        differences = []
+        for field in record.tracked_fields:
+            if field.primary_key or field.name in ("department", *hide):
+                continue
+            before, after = self.words(field, old), self.words(field, new)
+            if before != after:
+                differences.append(Difference(capfirst(str(field.verbose_name)), before, after))
+        kind = record.instance_type._meta.verbose_name
+        when = local_time(record.history_date, self.department)
         return HistoryChange(record, kind, VERBS[record.history_type], when, differences)
 
     def words(self, field: "Field[Any, Any]", record: Any) -> str:
+        """Return a field's value in a record as text. It is "" if there is no value or no record."""
         value = getattr(record, field.attname, None)
         if value is None:
             return ""
@@ -79,7 +87,7 @@ class Narrator:
             return local_time(value, self.department)
         if isinstance(value, list):
             return ", ".join(map(str, value))
-        return _plain(dict(field.flatchoices).get(value, value) if field.choices else value)
+        return _as_text(dict(field.flatchoices).get(value, value) if field.choices else value)
 
     def _name(self, model: Any, pk: Any) -> str:
         if (model, pk) not in self._names:
@@ -88,7 +96,7 @@ class Narrator:
         return self._names[model, pk]
 
 
-def _plain(value: object) -> str:
+def _as_text(value: object) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
     return str(value)

@@ -18,32 +18,39 @@ from departments.site.scope import department_of, departments_of, within
 
 
 class EditingAdmin(ScopedAdmin):
+    """The add, change and delete pages. A row's owner is what it directly belongs to: a department, or a revision."""
+
     # What to call the owner when asking for one, if not by its field's name.
     owner_kind = ""
 
     @property
     def owner_field(self) -> str:
-        """The field that a row belongs through: `department`, or `revision` for `revision__department`."""
+        """Return the field that a row belongs through: `department`, or `revision` for `revision__department`."""
         return self.model.department_path.split("__")[0]
 
     def owner_choices(self, request: HttpRequest) -> QuerySet[Any]:
-        """What the user may add a row to."""
+        """Return the owners that the user may add a row to."""
         owners: Any = self.opts.get_field(self.owner_field).related_model
         return within(owners._default_manager.all(), departments_of(request, self.edit_roles))
 
     def get_owner(self, request: HttpRequest) -> Model | None:
-        """The new row's owner: the one named in the address, or the only choice. With None, the page asks."""
+        """Return a new row's owner: the one named in the URL, or the only choice. With None, the page asks."""
         choices = list(self.owner_choices(request))
         if named := request.GET.get(self.owner_field):
-            choices = [owner for owner in choices if _key(owner) == named]
+            choices = [owner for owner in choices if _url_key(owner) == named]
             if not choices:
                 raise Http404(f"You cannot add to that {self.owner_field}.")
         return choices[0] if len(choices) == 1 else None
 
     def limit_choices(self, row: Any, choices: QuerySet[Any]) -> QuerySet[Any]:
-        """What `row` may point to: rows of its department, and of its own owner if they belong to one as it does."""
-        alike = getattr(choices.model, "department_path", None) == self.model.department_path != "pk"
-        if alike and (owner := getattr(row, self.owner_field, None)):
+        """Return the choices that `row` may point to: those of its department.
+
+        If they belong to the same kind of owner as it does, such as a revision, they must also share its owner.
+        """
+        path = self.model.department_path
+        has_same_kind_of_owner = path != "pk" and getattr(choices.model, "department_path", None) == path
+        owner = getattr(row, self.owner_field, None) if has_same_kind_of_owner else None
+        if owner:
             choices = choices.filter(**{self.owner_field: owner})
         return within(choices, [department_of(row)])
 
@@ -70,10 +77,12 @@ class EditingAdmin(ScopedAdmin):
         elif not self.has_add_permission(request):
             raise PermissionDenied
         elif self.model is not Department:
-            if (owner := self.get_owner(request)) is None:
+            owner = self.get_owner(request)
+            if owner is None:
                 return self._ask_for_owner(request)
             request.new_row_owners = {self.owner_field: owner}
-            department, form_url = department_of(owner), "?" + urlencode({self.owner_field: _key(owner)})
+            department = department_of(owner)
+            form_url = "?" + urlencode({self.owner_field: _url_key(owner)})
             timezone.activate(department.tzinfo)
         context = {"department": department, "has_history": hasattr(self.model, "history"), **(extra_context or {})}
         if request.method == "POST":
@@ -113,7 +122,7 @@ class EditingAdmin(ScopedAdmin):
 
     def _ask_for_owner(self, request: HttpRequest) -> HttpResponse:
         links = [
-            (owner, "?" + urlencode({**request.GET.dict(), self.owner_field: _key(owner)}))
+            (owner, "?" + urlencode({**request.GET.dict(), self.owner_field: _url_key(owner)}))
             for owner in self.owner_choices(request)
         ]
         kind = self.owner_kind or self.owner_field
@@ -123,7 +132,10 @@ class EditingAdmin(ScopedAdmin):
 
 
 def as_refusal(error: Refused | IntegrityError) -> Refused:
-    """The database sees what no single form can, such as two new inline rows that clash."""
+    """Return the error as a refusal, with the broken constraint's own message if it names one.
+
+    The database catches what no single form can, such as two new inline rows that clash.
+    """
     if isinstance(error, Refused):
         return error
     cause = str(error).partition("\n")[0]
@@ -134,11 +146,12 @@ def as_refusal(error: Refused | IntegrityError) -> Refused:
 
 
 def _check_references(row: Any) -> None:
+    """Raise Refused if the row points to a row of another department."""
     for field in row._meta.concrete_fields:
         target = getattr(row, field.name, None) if field.is_relation else None
         if hasattr(target, "department_path") and department_of(target) != department_of(row):
             raise Refused(f"The {field.verbose_name} belongs to another department.", field=field.name)
 
 
-def _key(owner: Model) -> str:
+def _url_key(owner: Model) -> str:
     return owner.slug if isinstance(owner, Department) else str(owner.pk)

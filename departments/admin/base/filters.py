@@ -12,6 +12,8 @@ from departments.site.scope import department_of, departments_of, within
 
 
 class DepartmentFilter(admin.SimpleListFilter):
+    """A filter by department, shown only to a user who has several."""
+
     title = parameter_name = "department"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
@@ -23,13 +25,18 @@ class DepartmentFilter(admin.SimpleListFilter):
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         if not self.value():
             return queryset
-        return within(queryset, [each for each in departments_of(request) if each.slug == self.value()])
+        return within(
+            queryset, [department for department in departments_of(request) if department.slug == self.value()]
+        )
 
 
 class RelatedFilter(admin.RelatedFieldListFilter):
+    """A filter by a related row, offering only rows of the user's departments."""
+
     def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
         departments = departments_of(request, model_admin.view_roles)
-        departments = [each for each in departments if each.slug == request.GET.get("department")] or departments
+        chosen = [department for department in departments if department.slug == request.GET.get("department")]
+        departments = chosen or departments
         rows = within(field.related_model._default_manager.select_related(), departments)
         if len(departments) > 1 and getattr(rows.model, "department_path", "pk") != "pk":
             return [(row.pk, f"{row}, {department_of(row).slug}") for row in rows]
@@ -41,6 +48,8 @@ class RelatedFilter(admin.RelatedFieldListFilter):
 
 
 class ValuesFilter(admin.AllValuesFieldListFilter):
+    """A filter by a field's value, offering only values in rows that the user may see."""
+
     def __init__(self, field: Any, request: Any, params: Any, model: Any, model_admin: Any, field_path: str) -> None:
         super().__init__(field, request, params, model, model_admin, field_path)
         rows = model_admin.get_queryset(request)
@@ -48,7 +57,7 @@ class ValuesFilter(admin.AllValuesFieldListFilter):
 
 
 def choice_filter(name: str, choices: dict[str, Q]) -> type[admin.SimpleListFilter]:
-    """A filter with fixed choices: each label, and the rows that it keeps."""
+    """Return a filter class with fixed choices. `choices` maps each label to the rows that it keeps."""
     conditions = {slugify(label): condition for label, condition in choices.items()}
 
     class ChoiceFilter(admin.SimpleListFilter):

@@ -24,8 +24,9 @@ def reason_field() -> forms.CharField:
 
 
 def reason_given(request: Any) -> str:
+    """Return the reason for change that was posted, cleaned and cut to length."""
     reason = request.POST.get(REASON, "").replace("\0", "").strip()[:REASON_LENGTH]
-    # Typing the reason of a copy must not fold an addition out of the audit trail.
+    # The audit trail hides additions made for one of these reasons. Quoting keeps a typed one from being hidden.
     return f"“{reason}”" if reason in folded_reasons else reason
 
 
@@ -36,7 +37,7 @@ def show_refusal(form: forms.BaseForm, request: Any) -> None:
 
 
 class RowForm(forms.ModelForm[Any]):
-    """A row whose owner is off the form, yet limits its choices and takes part in its constraints."""
+    """A form for a row whose owners are not fields, yet limit its choices and take part in its constraints."""
 
     model_admin: Any
 
@@ -48,9 +49,10 @@ class RowForm(forms.ModelForm[Any]):
         permanent = () if self.instance._state.adding else getattr(self.instance, "permanent_fields", ())
         for name, field in self.fields.items():
             field.disabled |= name in permanent
-            self._fit(field)
+            self._adapt_field(field)
 
-    def _fit(self, field: forms.Field) -> None:
+    def _adapt_field(self, field: forms.Field) -> None:
+        """Limit a field's choices to the row's department, and adjust its widget or help text."""
         if isinstance(field.widget, RelatedFieldWidgetWrapper):
             # Its pop-ups know nothing of the row's department.
             field.widget = field.widget.widget
@@ -74,7 +76,7 @@ class RowForm(forms.ModelForm[Any]):
 
 
 class PageForm(RowForm):
-    """The main form of a page. It asks for a reason, and will not overwrite work that it has not seen."""
+    """The main form of a page. It asks for a reason, and refuses to overwrite changes made since the page opened."""
 
     request: Any
 
@@ -85,15 +87,18 @@ class PageForm(RowForm):
             self.fields[REASON] = reason_field()
             if not self.instance._state.adding:
                 self.version = self.model_admin.version_of(self.request, self.instance)
-                self.fields[VERSION] = forms.CharField(widget=forms.HiddenInput, required=False, initial=self._token())
+                self.fields[VERSION] = forms.CharField(
+                    widget=forms.HiddenInput, required=False, initial=self._version_text()
+                )
 
     def full_clean(self) -> None:
         super().full_clean()
         show_refusal(self, self.request)
-        if self.is_bound and self.version and self.data.get(VERSION, self._token()) != self._token():
-            self._report_newer_work()
+        if self.is_bound and self.version and self.data.get(VERSION, self._version_text()) != self._version_text():
+            self._report_newer_changes()
 
-    def _report_newer_work(self) -> None:
+    def _report_newer_changes(self) -> None:
+        """Fail the form with the changes made since it was opened. Saving it again then overwrites them."""
         seen = [int(part) if part.isdecimal() else 0 for part in self.data[VERSION][:200].split(".")]
         newer = self.model_admin.changes(self.request, self.instance, since=seen)
         self.add_error(None, "Nothing was saved, because this record changed after you opened it.")
@@ -101,11 +106,12 @@ class PageForm(RowForm):
             self.add_error(None, str(change))
         self.add_error(None, "What you typed is still below. Check it, then save again to replace the newer values.")
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data[VERSION] = self._token()
+        self.data[VERSION] = self._version_text()
 
-    def _token(self) -> str:
+    def _version_text(self) -> str:
         return ".".join(map(str, self.version))
 
 
 def mixed(mixin: type, base: type, **attributes: Any) -> Any:
+    """Return a subclass of `base` with the mixin in front and these class attributes."""
     return type(base.__name__, (mixin, base), attributes)

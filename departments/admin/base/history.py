@@ -17,6 +17,8 @@ from departments.site.scope import department_of
 
 
 class HistoryAdmin(ScopedAdmin):
+    """The history pages of a row and its inline rows."""
+
     def get_urls(self) -> list[Any]:
         name = f"{self.opts.app_label}_{self.opts.model_name}_simple_history"
         version = path("<object_id>/history/<int:version>/", self.admin_site.admin_view(self.version_view), name=name)
@@ -29,27 +31,32 @@ class HistoryAdmin(ScopedAdmin):
 
     @method_decorator(require_safe)
     def version_view(self, request: HttpRequest, object_id: str, version: int) -> HttpResponse:
+        """Show the row as it was at one version."""
         row = self._row_with_history(request, object_id)
         change = Narrator(department_of(row)).change(get_object_or_404(row.history, history_id=version), None)
         return history_page(self, request, row, [], title=f"As it stood on {change.when}", version=change)
 
     def version_of(self, request: HttpRequest, row: Any) -> list[int]:
-        """The latest history id of the row, then of each kind of inline row."""
+        """Return the row's version: its latest history id, then that of each kind of inline row."""
         return [
             records.aggregate(latest=Max("history_id"))["latest"] or 0 for records, _ in self._histories(request, row)
         ]
 
     def changes(self, request: HttpRequest, row: Any, since: list[int] | None = None) -> list[HistoryChange]:
-        """What happened to the row and its inline rows, oldest first; with `since`, only after that version."""
-        narrator, seen = Narrator(department_of(row)), iter(since or ())
-        told: list[HistoryChange] = []
+        """Return the changes to the row and its inline rows, oldest first.
+
+        With `since`, only those after that version.
+        """
+        narrator = Narrator(department_of(row))
+        seen_ids = iter(since or ())
+        changes: list[HistoryChange] = []
         for records, hidden in self._histories(request, row):
-            last = next(seen, 0)
-            told += [change for change in narrator.changes(records, hidden) if change.record.history_id > last]
-        return sorted(told, key=lambda change: change.record.history_date)
+            last_seen = next(seen_ids, 0)
+            changes += [change for change in narrator.changes(records, hidden) if change.record.history_id > last_seen]
+        return sorted(changes, key=lambda change: change.record.history_date)
 
     def _histories(self, request: HttpRequest, row: Any) -> list[tuple[QuerySet[Any], list[str]]]:
-        """Each history table's records for this row, with the fields that go without saying."""
+        """Return the history records of the row and of each kind of inline row, each with the fields to hide."""
         owner = self.model.department_path.split("__")[0]
         found = [(row.history.all(), [owner])] if hasattr(self.model, "history") else []
         for inline in self.get_inline_instances(request, row):
@@ -67,6 +74,7 @@ class HistoryAdmin(ScopedAdmin):
 def history_page(
     model_admin: Any, request: HttpRequest, row: Any, changes: list[HistoryChange], **extra: Any
 ) -> HttpResponse:
+    """Render a page of a row's changes, in the order given."""
     page = Paginator(changes, 100).get_page(request.GET.get("p"))
     context = {"title": "History", "subtitle": str(row), "original": row, "opts": model_admin.opts, "page": page}
     context["list_title"] = model_admin.nav_title

@@ -14,6 +14,8 @@ from departments.site.scope import department_of, departments_of, within
 
 
 class OwnedFormSet(BaseInlineFormSet[Any, Any, Any]):
+    """A formset that gives each new row its parent, and the `inherited` fields of that parent."""
+
     inherited: list[str]
 
     def get_form_kwargs(self, index: int | None) -> dict[str, Any]:
@@ -32,6 +34,8 @@ class OwnedFormSet(BaseInlineFormSet[Any, Any, Any]):
 
 
 class DepartmentInline(admin.TabularInline[Any, Any]):
+    """The base for every inline on a `DepartmentAdmin` page."""
+
     extra = 0
 
     # These can only narrow what the parent's page allows.
@@ -51,15 +55,15 @@ class DepartmentInline(admin.TabularInline[Any, Any]):
         return within(super().get_queryset(request), departments_of(request, self.view_roles)).select_related(*related)
 
     def get_exclude(self, request: HttpRequest, obj: Any = None) -> Any:
-        return [*(super().get_exclude(request, obj) or ()), *self._inherited()]
+        return [*(super().get_exclude(request, obj) or ()), *self._inherited_fields()]
 
     def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
         formset = super().get_formset(request, obj, **kwargs)
         form = mixed(RowForm, formset.form, model_admin=self)
-        return mixed(OwnedFormSet, formset, form=form, inherited=self._inherited())
+        return mixed(OwnedFormSet, formset, form=form, inherited=self._inherited_fields())
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return self.parent_admin.has_view_permission(request, obj) and _holds(request, obj, self.view_roles)
+        return self.parent_admin.has_view_permission(request, obj) and _has_role_for(request, obj, self.view_roles)
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return self._may_edit(request, obj)
@@ -73,10 +77,10 @@ class DepartmentInline(admin.TabularInline[Any, Any]):
     def _may_edit(self, request: HttpRequest, parent: Any) -> bool:
         page = self.parent_admin
         allowed = page.has_change_permission(request, parent) if parent else page.has_add_permission(request)
-        return allowed and _holds(request, parent, self.edit_roles)
+        return allowed and _has_role_for(request, parent, self.edit_roles)
 
-    def _inherited(self) -> list[str]:
-        """The fields that are copied from the parent: its department, and its owner if that is something else."""
+    def _inherited_fields(self) -> list[str]:
+        """Return the fields that are copied from the parent: its department, and its owner if that differs."""
         shared = ("department", self.parent_admin.owner_field)
         return [field.name for field in self.opts.fields if field.name in shared]
 
@@ -89,6 +93,7 @@ class ReadOnlyInline(DepartmentInline):
     edit_roles = ()
 
 
-def _holds(request: HttpRequest, parent: Any, roles: Collection[str]) -> bool:
+def _has_role_for(request: HttpRequest, parent: Any, roles: Collection[str]) -> bool:
+    """Return whether the user holds one of the roles in the parent's department, or anywhere if that is unknown."""
     row = parent or next(iter(getattr(request, "new_row_owners", {}).values()), None)
     return has_role(request.user, department_of(row).pk, roles) if row else bool(departments_of(request, roles))

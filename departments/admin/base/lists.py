@@ -1,6 +1,7 @@
 """List pages: columns, filters, search and actions, in a constant number of queries."""
 
 from contextlib import ExitStack
+from operator import attrgetter
 from typing import Any
 
 from django.contrib import admin
@@ -22,7 +23,7 @@ LONGEST_SEARCH = 200
 
 
 class PlainListAdmin(admin.ModelAdmin[Any]):
-    """What every list has, whether or not its rows belong to a department."""
+    """The base for every list page, whether or not its rows belong to a department."""
 
     empty_value_display = "—"
     show_facets = admin.ShowFacets.NEVER
@@ -46,6 +47,8 @@ class PlainListAdmin(admin.ModelAdmin[Any]):
 
 
 class ListingAdmin(ScopedAdmin, PlainListAdmin):
+    """A list of departments' rows, with local times, scoped filters, and actions checked against each row."""
+
     def check(self, **kwargs: Any) -> list[checks.CheckMessage]:
         errors = super().check(**kwargs)
         if self.list_editable:
@@ -62,8 +65,8 @@ class ListingAdmin(ScopedAdmin, PlainListAdmin):
     def get_list_display(self, request: HttpRequest) -> Any:
         times = {field.name: field for field in self.opts.fields if isinstance(field, models.DateTimeField)}
         columns = [_time_column(times[name]) if name in times else name for name in super().get_list_display(request)]
-        several = self.model is not Department and len(departments_of(request, self.view_roles)) > 1
-        return [*columns, "department_name"] if several else columns
+        has_several = self.model is not Department and len(departments_of(request, self.view_roles)) > 1
+        return [*columns, "department_name"] if has_several else columns
 
     @admin.display(description="department")
     def department_name(self, row: Any) -> str:
@@ -74,34 +77,34 @@ class ListingAdmin(ScopedAdmin, PlainListAdmin):
         return filters if self.model is Department else [DepartmentFilter, *filters]
 
     def _scoped_filter(self, entry: Any) -> Any:
+        """Return a `list_filter` entry in a form that offers nothing from another department."""
         if not isinstance(entry, str):
             return entry
         field = get_fields_from_path(self.model, entry)[-1]
         if field.is_relation:
             return entry, RelatedFilter
-        return (
-            entry
-            if field.choices or isinstance(field, models.BooleanField | models.DateField)
-            else (entry, ValuesFilter)
-        )
+        if field.choices or isinstance(field, models.BooleanField | models.DateField):
+            return entry
+        return entry, ValuesFilter
 
     def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
         return not lookup.endswith("regex") and super().lookup_allowed(lookup, value, request)
 
     def get_actions(self, request: HttpRequest) -> Any:
-        """An action that names no `permissions` is taken to change its rows."""
+        """Return the actions that the user may run. One that names no `permissions` is taken to change its rows."""
         actions = super().get_actions(request)
         return {name: action for name, action in actions.items() if self._may_run(request, action[0], None)}
 
     def response_action(self, request: HttpRequest, queryset: QuerySet[Any], *args: Any, **kwargs: Any) -> Any:
-        every = self.action_form.base_fields["select_across"].to_python(request.POST.get("select_across"))
-        chosen = queryset if every else queryset.filter(pk__in=request.POST.getlist(ACTION_CHECKBOX_NAME))
+        """Run an action under the locks of the chosen rows' departments, if the user may run it on every row."""
+        select_all = self.action_form.base_fields["select_across"].to_python(request.POST.get("select_across"))
+        chosen = queryset if select_all else queryset.filter(pk__in=request.POST.getlist(ACTION_CHECKBOX_NAME))
         named = request.POST.getlist("action")
         actions = [action[0] for name, action in self.get_actions(request).items() if name in named]
         try:
             with ExitStack() as locks:
                 # Always in the same order, so that two requests cannot wait for each other.
-                for department in sorted({department_of(row) for row in chosen.all()}, key=lambda each: each.pk):
+                for department in sorted({department_of(row) for row in chosen.all()}, key=attrgetter("pk")):
                     locks.enter_context(self.changing(request, department))
                 if not all(self._may_run(request, action, row) for row in chosen.all() for action in actions):
                     raise PermissionDenied("Your role does not allow that on every row chosen. Nothing was changed.")
@@ -115,6 +118,8 @@ class ListingAdmin(ScopedAdmin, PlainListAdmin):
 
 
 def _time_column(field: Any) -> Any:
+    """Return a list column that shows a time field in the time zone of each row's department."""
+
     @admin.display(description=field.verbose_name, ordering=field.name)
     def column(row: Any) -> str | None:
         moment = getattr(row, field.name)

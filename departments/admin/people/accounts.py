@@ -1,3 +1,5 @@
+"""The admin pages for adding a person, changing their account and roles, and resetting their password."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -38,8 +40,12 @@ site.unregister([User, Group])
 
 @admin.register(User)
 class PersonAdmin(AccountListAdmin):
+    """The People pages, in place of Django's user admin."""
+
     def get_row(self, request: HttpRequest, object_id: str) -> User:
-        if (person := self.get_object(request, unquote(object_id).replace("\0", "?"))) is None:
+        """Return the account, or raise Http404 if the user does not manage it."""
+        person = self.get_object(request, unquote(object_id).replace("\0", "?"))
+        if person is None:
             raise Http404("There is no such person.")
         return person
 
@@ -60,7 +66,9 @@ class PersonAdmin(AccountListAdmin):
         return [account, ("Roles", {"fields": roles})] if roles else [account]
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
-        roles = {name: roles_field(label=each.name, required=False) for name, each in _role_fields(obj).items()}
+        roles = {
+            name: roles_field(label=department.name, required=False) for name, department in _role_fields(obj).items()
+        }
         form = type("Form", (PersonForm if obj else NewPersonForm,), {"request": request, **roles})
         return super().get_form(request, obj, change, **{**kwargs, "form": form})
 
@@ -73,16 +81,18 @@ class PersonAdmin(AccountListAdmin):
         person = None if object_id is None else self.get_row(request, object_id)
         context = {"title": "Person" if person else "Add person", "list_title": self.nav_title}
         if request.method == "POST":
-            by = Actor.of(request.user), reason_given(request)
+            actor = Actor.of(request.user)
+            reason = reason_given(request)
             try:
-                with people.changing_account(person, *by) if person else acting(*by):
+                with people.changing_account(person, actor, reason) if person else acting(actor, reason):
                     return super().changeform_view(request, object_id, form_url, context)
             except (Refused, IntegrityError) as error:
                 request.refusal = as_refusal(error)
         return super().changeform_view(request, object_id, form_url, context)
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
-        actor, typed = Actor.of(request.user), form.cleaned_data
+        actor = Actor.of(request.user)
+        typed = form.cleaned_data
         if not change:
             people.add_person(department=typed["department"], person=obj, roles=typed["roles"], actor=actor)
             if has_mail_server() and not obj.has_usable_password():
@@ -112,7 +122,7 @@ class PersonAdmin(AccountListAdmin):
         return redirect("admin:index") if obj == request.user else response
 
     def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:
-        """`save_model` has logged it, with the values."""
+        """Do nothing: `save_model` has logged the change, with its values."""
 
     def get_urls(self) -> list[Any]:
         view = self.admin_site.admin_view(self.password_view)
@@ -120,7 +130,9 @@ class PersonAdmin(AccountListAdmin):
 
     @method_decorator(sensitive_post_parameters())
     def password_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
-        person, actor = self.get_row(request, object_id), Actor.of(request.user)
+        """Reset a password in one of three ways: mail a link, show a link to hand over, or type the password."""
+        person = self.get_row(request, object_id)
+        actor = Actor.of(request.user)
         form = SetPasswordForm(person, request.POST if request.method == "POST" else None, label_suffix="")
         if request.POST.get("link") == "hand":
             return self._password_page(request, person, link=password_links.hand_over_link(person=person, actor=actor))
@@ -154,4 +166,7 @@ class PersonAdmin(AccountListAdmin):
 
 
 def _role_fields(person: User | None) -> dict[str, Department]:
-    return {f"roles_{each.department_id}": each.department for each in (person.memberships.all() if person else ())}
+    """Return the departments that the person belongs to, by the name of the form field for their roles there."""
+    if person is None:
+        return {}
+    return {f"roles_{membership.department_id}": membership.department for membership in person.memberships.all()}

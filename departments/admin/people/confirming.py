@@ -19,6 +19,8 @@ from departments.site.scope import departments_of, within
 
 
 class ConfirmForm(forms.Form):
+    """One confirmation. `seen` is the account's change mark, and `asked` says that its owner was spoken to."""
+
     person = forms.ModelChoiceField(User.objects.none())
     seen = forms.IntegerField()
     asked = forms.BooleanField()
@@ -26,6 +28,7 @@ class ConfirmForm(forms.Form):
 
 @get_or_post
 def confirm_accounts(request: Any) -> HttpResponse:
+    """List the accounts that someone else could sign in to, and on a POST confirm one."""
     actor = Actor.of(request.user)
     people = within(User.objects.filter(is_active=True), departments_of(request, confirming.CONFIRMERS))
     if request.method == "POST":
@@ -35,7 +38,7 @@ def confirm_accounts(request: Any) -> HttpResponse:
             raise Refused("Nothing was confirmed. Speak to the account's owner, then tick the box.")
         person = form.cleaned_data["person"]
         remaining = one_each(confirming.confirm_account(person=person, seen=form.cleaned_data["seen"], actor=actor))
-        names = " and ".join(each.name for each in remaining.values())
+        names = " and ".join(access.name for access in remaining.values())
         exception = f" Someone else must still confirm that {names} cannot sign in to it." if names else ""
         messages.success(request, f"You have confirmed {person}.{exception}")
         return redirect(request.path)
@@ -46,12 +49,13 @@ def confirm_accounts(request: Any) -> HttpResponse:
 
 
 def _row(person: User, actor: Actor) -> dict[str, Any] | None:
+    """Return what the page shows about an account, or None if nobody else has access to it."""
     if not (access := one_each(access_to(person.pk))):
         return None
     return {
         "person": person,
         "seen": confirming.change_mark(person),
-        "access": [each.describe("this account", timezone.get_current_timezone()) for each in access.values()],
+        "access": [entry.describe("this account", timezone.get_current_timezone()) for entry in access.values()],
         "why_not": confirming.why_not_confirm(person, actor),
         "password_event": confirming.last_password_event(person),
     }

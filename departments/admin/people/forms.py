@@ -1,3 +1,5 @@
+"""The forms for adding a person and changing an account."""
+
 from typing import Any
 
 from django import forms
@@ -23,11 +25,14 @@ PASSWORD_FIELDS = ["password1", "password2"]
 
 
 def roles_field(**options: Any) -> forms.MultipleChoiceField:
+    """Return a field with a checkbox for each role."""
     choices = [(role.value, f"{role.label}: {DUTIES[role]}" if role in DUTIES else role.label) for role in Role]
     return forms.MultipleChoiceField(choices=choices, widget=forms.CheckboxSelectMultiple, **options)
 
 
 class AccountForm(forms.ModelForm[User]):
+    """What both forms share: a reason for the change, and an email address that cannot be removed."""
+
     request: Any
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -41,6 +46,8 @@ class AccountForm(forms.ModelForm[User]):
 
 
 class NewPersonForm(AccountForm, UserCreationForm[User]):
+    """The form for a new account, with its roles in one department. The password is optional."""
+
     department = forms.ModelChoiceField(Department.objects.none())
     roles = roles_field()
 
@@ -51,8 +58,9 @@ class NewPersonForm(AccountForm, UserCreationForm[User]):
         self.fields["username"].help_text = "They sign in with it, and history records it. It cannot be changed later."
         if len(own) == 1:
             self.initial["department"] = own[0]
+        has_password = any(self.data.get(name) for name in PASSWORD_FIELDS)
         for name in PASSWORD_FIELDS:
-            self.fields[name].required = any(self.data.get(each) for each in PASSWORD_FIELDS)
+            self.fields[name].required = has_password
 
     def save(self, commit: bool = True) -> User:
         person = super().save(commit=False)
@@ -64,7 +72,7 @@ class NewPersonForm(AccountForm, UserCreationForm[User]):
 
 
 class PersonForm(AccountForm):
-    """The page adds a `roles_<department id>` field for each department of the account."""
+    """The form for an existing account. The page adds a `roles_<department id>` field for each of its departments."""
 
     class Meta:
         help_texts = {"username": "It cannot be changed, because history records it."}

@@ -22,7 +22,7 @@ from departments.trail.accounts import AccountEventLog, difference_of, listed_ev
 
 @dataclass(frozen=True)
 class Logged:
-    """A log entry, under the names that history rows use."""
+    """An admin log entry or account event, with the attribute names of a history record."""
 
     history_date: datetime
     history_actor: str
@@ -30,15 +30,21 @@ class Logged:
 
 
 def log_account_change(request: Any, person: User, differences: list[Difference]) -> None:
-    message = json.dumps({"differences": [vars(each) for each in differences], "reason": reason_given(request)})
+    """Write an edit of an account to the admin's log, with its values and reason."""
+    message = json.dumps(
+        {"differences": [vars(difference) for difference in differences], "reason": reason_given(request)}
+    )
     LogEntry.objects.log_actions(request.user.pk, [person], CHANGE, message)
 
 
 def account_changes(request: Any, person: User) -> list[HistoryChange]:
-    """Newest first, leaving out what was done in or by another department."""
+    """Return the changes to an account and its roles, newest first.
+
+    What was done in or by a department that the user does not administer is left out.
+    """
     departments = departments_of(request, ADMINISTRATORS)
     roles = Membership.history.filter(department__in=departments)
-    told = [
+    changes = [
         change
         for department in departments
         for change in Narrator(department).changes(roles.filter(user=person, department=department), ["user"])
@@ -49,17 +55,16 @@ def account_changes(request: Any, person: User) -> list[HistoryChange]:
     for entry in entries.select_related("user"):
         message = json.loads(entry.change_message)
         record = Logged(entry.action_time, entry.user.username, message["reason"])
-        when = on_clock(entry.action_time, timezone.get_current_timezone())
-        told.append(
-            HistoryChange(record, "account", "changed", when, [Difference(**each) for each in message["differences"]])
-        )
+        changes.append(_account_change(record, [Difference(**stored) for stored in message["differences"]]))
     events = listed_events().filter(account=person)
     if not request.user.is_superuser:
         own = [AccountEventLog().rows(department).values("pk") for department in departments]
         events = events.filter(reduce(or_, (Q(pk__in=rows) for rows in own)))
     for event in events:
-        when = on_clock(event.at, timezone.get_current_timezone())
-        told.append(
-            HistoryChange(Logged(event.at, event.actor, None), "account", "changed", when, [difference_of(event)])
-        )
-    return sorted(told, key=lambda change: change.record.history_date, reverse=True)
+        changes.append(_account_change(Logged(event.at, event.actor, None), [difference_of(event)]))
+    return sorted(changes, key=lambda change: change.record.history_date, reverse=True)
+
+
+def _account_change(record: Logged, differences: list[Difference]) -> HistoryChange:
+    when = on_clock(record.history_date, timezone.get_current_timezone())
+    return HistoryChange(record, "account", "changed", when, differences)

@@ -19,9 +19,11 @@ HOLDERS = {role.label: Q(pk__in=Membership.objects.filter(role=role).values("use
 
 
 class AccountListAdmin(PlainListAdmin):
-    """An account belongs to no one department, so it has its own scope: `accounts_managed_by`."""
+    """The list of accounts. An account belongs to no one department, so its scope is `accounts_managed_by`."""
 
-    nav_section, nav_order, nav_title = "Department", 20, "People"
+    nav_section = "Department"
+    nav_order = 20
+    nav_title = "People"
     introduction = "Everyone who can sign in. An account shared with a department that is not yours is under Roles."
     view_roles = ADMINISTRATORS
     list_display = ["username", "name", "email", "roles", "state"]
@@ -34,8 +36,10 @@ class AccountListAdmin(PlainListAdmin):
         return person.get_full_name()
 
     def roles(self, person: User) -> str:
-        held = (f"{each.get_role_display()} ({each.department.slug})" for each in person.memberships.all())
-        return ", ".join([*(["Superuser"] if person.is_superuser else []), *held])
+        names = ["Superuser"] if person.is_superuser else []
+        for membership in person.memberships.all():
+            names.append(f"{membership.get_role_display()} ({membership.department.slug})")
+        return ", ".join(names)
 
     @admin.display(description="account", ordering="is_active")
     def state(self, person: User) -> str:
@@ -62,5 +66,5 @@ class AccountListAdmin(PlainListAdmin):
         return self.has_view_permission(request, obj)
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        """Accounts are switched off instead, so that signatures and history keep their names."""
+        """Refuse. Accounts are switched off instead, so that signatures and history keep their names."""
         return False

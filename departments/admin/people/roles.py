@@ -1,3 +1,5 @@
+"""The admin pages for roles, and for the stations that officers are posted to."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -14,14 +16,16 @@ from departments.roles import Role
 
 class PostingInline(DepartmentInline):
     model = StationPosting
-    verbose_name, verbose_name_plural = "station", "Stations that this officer answers for"
+    verbose_name = "station"
+    verbose_name_plural = "Stations that this officer answers for"
 
 
 @admin.register(Membership)
 class RoleAdmin(DepartmentAdmin):
-    """It shows only usernames, since an account here may also belong to another department."""
+    """The list of roles. It shows only usernames, since an account here may also belong to another department."""
 
-    nav_section, nav_order = "Department", 30
+    nav_section = "Department"
+    nav_order = 30
     introduction = "Who may do what. Every role can read the department's records, and a person may hold several."
     inlines = [PostingInline]
     list_display = ["person", "role", "stations"]
@@ -73,7 +77,8 @@ class RoleAdmin(DepartmentAdmin):
 
 @admin.register(StationPosting)
 class PostingAdmin(DepartmentAdmin):
-    nav_section, nav_order = "Department", 40
+    nav_section = "Department"
+    nav_order = 40
     introduction = "The stations that each station officer answers for."
     owner_kind = "station officer"
     fields = ["officer", "station"]

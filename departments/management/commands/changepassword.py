@@ -1,3 +1,5 @@
+"""`runcards changepassword`: Django's command, with the change recorded and the owner told."""
+
 from getpass import getuser
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""`runcards confirm_account`: vouch for an account from the server."""
+
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser

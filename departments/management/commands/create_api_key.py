@@ -1,3 +1,5 @@
+"""`runcards create_api_key`: issue a key and print its secret."""
+
 from datetime import timedelta
 from typing import Any
 
@@ -20,11 +22,12 @@ class Command(DepartmentCommand):
         parser.add_argument("--expires-in", type=number_up_to(3650), metavar="DAYS", help="Default: never.")
 
     def run(self, department: Department, **options: Any) -> None:
+        days = options["expires_in"]
         _, secret = issue_key(
             department=department,
             name=options["name"].strip(),
             read_only=options["read_only"],
-            expires_at=options["expires_in"] and timezone.now() + timedelta(days=options["expires_in"]),
+            expires_at=timezone.now() + timedelta(days=days) if days else None,
             actor=Actor("The create_api_key command"),
         )
         self.stdout.write(secret)

@@ -1,3 +1,5 @@
+"""`runcards rotate_api_key`: replace a key and print the new secret."""
+
 from datetime import timedelta
 from typing import Any
 
@@ -20,7 +22,10 @@ class Command(DepartmentCommand):
         parser.add_argument("--overlap", type=number_up_to(720), default=24, metavar="HOURS", help="Default: 24.")
 
     def run(self, department: Department, **options: Any) -> None:
-        if not (key := department.api_keys.filter(name__iexact=options["name"].strip(), revoked_at=None).first()):
+        key = department.api_keys.filter(name__iexact=options["name"].strip(), revoked_at=None).first()
+        if key is None:
             raise Missing(f"{department} has no key called “{options['name']}”.")
-        overlap, actor = timedelta(hours=options["overlap"]), Actor("The rotate_api_key command")
-        self.stdout.write(rotate_key(key=key, overlap=overlap, actor=actor, now=timezone.now())[1])
+        overlap = timedelta(hours=options["overlap"])
+        actor = Actor("The rotate_api_key command")
+        _, secret = rotate_key(key=key, overlap=overlap, actor=actor, now=timezone.now())
+        self.stdout.write(secret)

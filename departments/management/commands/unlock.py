@@ -1,3 +1,5 @@
+"""`runcards unlock`: end a lockout, and remove a lost authenticator if asked."""
+
 from typing import Any
 
 from axes.utils import reset

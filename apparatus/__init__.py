@@ -1,4 +1,4 @@
-"""What can roll? Apparatus types, groups, equipment, units, and each unit's status and position."""
+"""The fleet: apparatus types, groups, equipment, units, and each unit's status and position."""
 
 from common import forwarding
 

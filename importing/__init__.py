@@ -1,1 +1,1 @@
-"""What every import shares: a preview by row, questions, kept mappings, and saving all of it or none."""
+"""What every import shares: a preview by row, questions, saved column mappings, and saving all rows or none."""

@@ -1,4 +1,4 @@
-"""Keeping an upload's file in the database, a small part to a transaction."""
+"""Storing an upload's file in the database, compressed and split over short transactions."""
 
 import zlib
 from datetime import datetime, timedelta
@@ -13,25 +13,27 @@ FILES_KEPT_FOR = timedelta(days=7)
 
 def store_file(upload: Upload, content: bytes) -> None:
     packed = zlib.compress(content, 3)
-    later = (packed[start : start + PART_BYTES] for start in range(PART_BYTES, len(packed), PART_BYTES))
-    in_turns(lambda part: UploadedPart.objects.create(upload=upload, packed=part), later)
+    later_parts = (packed[start : start + PART_BYTES] for start in range(PART_BYTES, len(packed), PART_BYTES))
+    in_turns(lambda part: UploadedPart.objects.create(upload=upload, packed=part), later_parts)
     # Last, since it says that the file is there.
     UploadedFile.objects.create(upload=upload, packed=packed[:PART_BYTES])
 
 
 def stored_file(upload: Upload) -> bytes:
-    later = UploadedPart.objects.filter(upload=upload).order_by("pk").values_list("packed", flat=True)
-    return zlib.decompress(b"".join([UploadedFile.objects.get(upload=upload).packed, *later]))
+    later_parts = UploadedPart.objects.filter(upload=upload).order_by("pk").values_list("packed", flat=True)
+    return zlib.decompress(b"".join([UploadedFile.objects.get(upload=upload).packed, *later_parts]))
 
 
 def forget_file(upload: Upload) -> None:
-    _forget(upload=upload)
+    """Delete an upload's stored file. The upload and its preview stay."""
+    _delete_files(upload=upload)
 
 
 def forget_old_files(now: datetime) -> None:
-    _forget(upload__started_at__lt=now - FILES_KEPT_FOR)
+    """Delete the stored files of uploads that nobody has worked on for `FILES_KEPT_FOR`."""
+    _delete_files(upload__started_at__lt=now - FILES_KEPT_FOR)
 
 
-def _forget(**which: object) -> None:
+def _delete_files(**lookups: object) -> None:
     for model in (UploadedFile, UploadedPart):
-        in_turns(lambda row: row.delete(), list(model.objects.filter(**which).only("pk")))
+        in_turns(lambda row: row.delete(), list(model.objects.filter(**lookups).only("pk")))

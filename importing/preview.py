@@ -13,12 +13,14 @@ from tables.choices import Choices, Questions, Unanswered
 from tables.layouts import Layout
 from tables.table import Row
 
-# Of each outcome but removals. The counts cover every row.
+# The lines kept for each outcome. Every removal is kept, and the counts cover every row.
 MAX_LINES = 10_000
 LONGEST_CORRECTABLE = 2000
 
 
 class RowAction(StrEnum):
+    """What an import does with one row."""
+
     REFUSED = "refused"
     ADDED = "added"
     CHANGED = "changed"
@@ -29,6 +31,8 @@ class RowAction(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class PreviewLine:
+    """One line of a preview: what would happen to a row, or to something that the file implies."""
+
     # None for the file as a whole, or for something that its rows imply.
     row: int | None
     outcome: RowAction
@@ -39,6 +43,8 @@ class PreviewLine:
 
 
 class Preview:
+    """What an import would do: its lines, their counts, its remarks and its questions."""
+
     def __init__(self, choices: Choices) -> None:
         self.choices = choices
         self.questions = Questions(choices.answers, choices.take_suggestions)
@@ -47,11 +53,11 @@ class Preview:
         self.remarks: list[str] = []
         self.layout = Layout((), ())
         self.fields: list[tuple[str, str]] = []
-        # Where it goes, worded to follow "into".
+        # What the import changes, worded to follow "into": "the live fleet".
         self.target = ""
         # The rows that were refused or left out.
         self.unread_numbers: set[int] = set()
-        # Whether to keep what was not read, since nothing that it names may be retired.
+        # Whether to collect the next two lists. An import that retires what the file omits must spare what they name.
         self.keeps_unread = False
         self.refused_rows: list[Row] = []
         self.passed_over: list[tuple[int, str]] = []
@@ -59,6 +65,7 @@ class Preview:
 
     @property
     def is_clear(self) -> bool:
+        """Return whether nothing was refused, so that the import may be saved."""
         return not self.counts[RowAction.REFUSED]
 
     @property
@@ -67,17 +74,19 @@ class Preview:
 
     @property
     def mark(self) -> str:
-        """Equal for two previews that say the same."""
+        """Return a hash of the lines and the target. Saving compares it with that of the preview that was shown."""
         return hashlib.sha256(self._digest.digest() + self.target.encode()).hexdigest()
 
     def add(self, row: int | None, outcome: RowAction, subject: str, detail: str = "", **data: Any) -> None:
-        self._note(PreviewLine(row, outcome, subject[:200], detail, data))
+        """Add a line. Other keyword arguments become its `data`."""
+        self._add_line(PreviewLine(row, outcome, subject[:200], detail, data))
 
     def skip(self, number: int, text: str, why: str) -> None:
+        """Add a line for a row that is not imported, with the reason."""
         self.add(number, RowAction.SKIPPED, text, why)
 
     def pass_over(self, number: int, text: str, why: str) -> None:
-        """Skip a line that was not read as a row."""
+        """Skip a line of the file that was not read as a row, such as a title or a row that was left out."""
         self.skip(number, text, why)
         if "left out" in why.lower():
             self.unread_numbers.add(number)
@@ -85,10 +94,15 @@ class Preview:
             self.passed_over.append((number, text[:300]))
 
     def remark(self, text: str) -> None:
+        """Add a remark about the whole file, unless it has been made already."""
         if text not in self.remarks:
             self.remarks.append(text)
 
     def refuse(self, row: Row, refusal: Refused) -> None:
+        """Add a refused row, with its cells so that they can be corrected.
+
+        If the user asked to leave out refused rows it is skipped instead, unless it only waits on a question.
+        """
         subject = next(filter(None, row.cells), "")[:200]
         self.unread_numbers.add(row.number)
         if self.keeps_unread:
@@ -96,24 +110,26 @@ class Preview:
         if self.choices.leave_out_refused and not isinstance(refusal, Unanswered):
             self.skip(row.number, subject, f"Left out, as you asked. {refusal.message}")
             return
-        layout, cells = row.layout, [*row.cells, *[""] * len(row.layout.headings)]
+        layout = row.layout
+        cells = [*row.cells, *[""] * len(row.layout.headings)]
         used = {
             heading: cell
             for heading, name, cell in zip(layout.headings, layout.fields, cells, strict=False)
             if name and len(cell) <= LONGEST_CORRECTABLE
         }
         data = {"cells": list(used.items()), "is_waiting": isinstance(refusal, Unanswered)}
-        self._note(PreviewLine(row.number, RowAction.REFUSED, subject, refusal.message, data))
+        self._add_line(PreviewLine(row.number, RowAction.REFUSED, subject, refusal.message, data))
 
     @contextmanager
     def reading(self, row: Row) -> Iterator[None]:
-        """A refusal in here is that row's, and reading goes on."""
+        """Record a refusal inside the block against this row, so that reading goes on with the next."""
         try:
             yield
         except Refused as refusal:
             self.refuse(row, refusal)
 
     def as_json(self, most_lines: int = MAX_LINES) -> dict[str, Any]:
+        """Return the preview as JSON, with up to `most_lines` lines of each outcome. Removals have a higher limit."""
         lines: dict[RowAction, list[PreviewLine]] = {outcome: [] for outcome in RowAction}
         # Nobody should agree to a removal unseen, so a short preview shows far more of those, and a full one all.
         max_removals = MAX_LINES if most_lines < MAX_LINES else len(self.lines)
@@ -124,7 +140,7 @@ class Preview:
         def shown(line: PreviewLine) -> dict[str, Any]:
             return {"row": line.row, "outcome": line.outcome.value, "subject": line.subject, "detail": line.detail}
 
-        read = [line for each in (RowAction.ADDED, RowAction.CHANGED, RowAction.UNCHANGED) for line in lines[each]]
+        read = [*lines[RowAction.ADDED], *lines[RowAction.CHANGED], *lines[RowAction.UNCHANGED]]
         return {
             "target": self.target,
             "counts": {outcome.value: self.counts[outcome] for outcome in RowAction},
@@ -140,7 +156,7 @@ class Preview:
             "remarks": self.remarks,
         }
 
-    def _note(self, line: PreviewLine) -> None:
+    def _add_line(self, line: PreviewLine) -> None:
         self._digest.update(repr((line.row, line.outcome.value, line.subject, line.detail)).encode(errors="replace"))
         self.counts[line.outcome] += 1
         if self.counts[line.outcome] <= MAX_LINES or line.outcome is RowAction.REMOVED:

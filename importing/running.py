@@ -18,7 +18,10 @@ from tables.table import Table
 def read_file(
     department: Department, kind: str, content: bytes, choices: Choices, progress: Progress = unwatched
 ) -> Importer:
-    """Writes nothing. Whatever is wrong with the file is in the importer's preview."""
+    """Read a file with the department's saved mapping and these choices, and return the importer.
+
+    Nothing is written. Whatever is wrong with the file is in the importer's preview, and is not raised.
+    """
     kept = kept_mapping(department, kind)
     choices = replace(choices, columns=kept.columns | choices.columns, answers=kept.answers | choices.answers)
     preview = Preview(choices)
@@ -35,7 +38,10 @@ def read_file(
 
 
 def save_import(importer: Importer, *, name: str, actor: Actor, now: datetime, seen: str = "") -> str:
-    """`seen` is the mark of the preview that the person agreed to. Gives the address of the result, if any."""
+    """Save what the importer read, and return the URL of the result, or "" if nothing changes.
+
+    `seen` is the mark of the preview that the person agreed to. Raises Conflict if the preview now differs from it.
+    """
     preview = importer.preview
     require_role(actor, importer.department, importer.roles, f"import {importer.title.lower()}")
     if not preview.is_clear:
@@ -46,15 +52,20 @@ def save_import(importer: Importer, *, name: str, actor: Actor, now: datetime, s
 
 
 def kept_mapping(department: Department, kind: str) -> KeptMapping:
+    """Return the department's saved mapping for this kind of import, or an empty, unsaved one."""
     return KeptMapping.objects.filter(department=department, kind=kind).first() or KeptMapping(
         department=department, kind=kind
     )
 
 
 def keep_mapping(importer: Importer, actor: Actor) -> None:
-    """The columns and the lasting answers, for the department's next file of this kind."""
+    """Save the chosen columns and the lasting answers, for the department's next file of this kind."""
     preview = importer.preview
-    answers = {each.key: each.answer for each in preview.questions.asked.values() if each.lasting and each.answer}
+    answers = {
+        question.key: question.answer
+        for question in preview.questions.asked.values()
+        if question.lasting and question.answer
+    }
     present = set(map(plain, preview.layout.headings))
     with changing(importer.department, actor, "Kept from an import"):
         kept = kept_mapping(importer.department, importer.kind)

@@ -24,6 +24,7 @@ QUICK_BYTES = 300_000
 
 
 def upload_file(*, department: Department, kind: str, name: str, content: bytes, actor: Actor) -> Upload:
+    """Store a file, start previewing it, and return its upload."""
     importer = importer_of(kind)
     require_role(actor, department, importer.roles, f"import {importer.title.lower()}")
     check_size(len(content))
@@ -34,10 +35,12 @@ def upload_file(*, department: Department, kind: str, name: str, content: bytes,
 
 
 def preview_again(*, upload: Upload, choices: Choices, actor: Actor) -> None:
+    """Start a new preview of the upload with these choices."""
     _start(upload, actor, choices=asdict(choices), agreed="")
 
 
 def import_upload(*, upload: Upload, seen: str, keep: bool, actor: Actor) -> None:
+    """Start importing the upload. `seen` is the mark of the preview agreed to, and `keep` saves the mapping."""
     if not seen:
         raise Refused("Nothing was imported. Look the preview over first.")
     _start(upload, actor, agreed=seen[:64], keeps_mapping=keep)
@@ -45,7 +48,8 @@ def import_upload(*, upload: Upload, seen: str, keep: bool, actor: Actor) -> Non
 
 @shared_task(name="departments.importing.uploads.work_on_upload")
 def work_on_upload(pk: int) -> None:
-    run_job(Upload, pk, _work, apart=True)
+    """Run the upload's job in a process of its own."""
+    run_job(Upload, pk, _preview_and_import, apart=True)
 
 
 def _start(upload: Upload, actor: Actor, **values: Any) -> None:
@@ -57,9 +61,11 @@ def _start(upload: Upload, actor: Actor, **values: Any) -> None:
     start_job(upload, work_on_upload, actor, at_once=upload.size < QUICK_BYTES, **values)
 
 
-def _work(upload: Upload, progress: Progress) -> None:
+def _preview_and_import(upload: Upload, progress: Progress) -> None:
+    """Preview the upload, then import it if a preview has been agreed to."""
     importer = read_file(upload.department, upload.kind, stored_file(upload), Choices(**upload.choices), progress)
-    preview, stored = importer.preview, Upload.objects.filter(pk=upload.pk)
+    preview = importer.preview
+    stored = Upload.objects.filter(pk=upload.pk)
     shown = preview.as_json(LINES_SHOWN) | {"mark": preview.mark, "fields": preview.fields}
     stored.update(preview=shown)
     if upload.agreed:

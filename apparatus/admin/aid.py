@@ -1,4 +1,4 @@
-"""Sharing units with a neighbour, and using those that it shares."""
+"""Admin pages for sharing units with a neighbouring department, and borrowing those that it shares."""
 
 from typing import Any
 
@@ -14,7 +14,9 @@ from departments.admin.base import DepartmentAdmin
 
 @admin.register(SharedUnit)
 class SharedUnitAdmin(DepartmentAdmin):
-    nav_section, nav_order, nav_title = "Fleet", 62, "Units you share"
+    nav_section = "Fleet"
+    nav_order = 62
+    nav_title = "Units you share"
     introduction = "A neighbour on this server may send these. It sees their status and position, and nothing else."
     fields = ["unit", "shared_with"]
     list_display = ["unit", "shared_with"]
@@ -25,6 +27,8 @@ class SharedUnitAdmin(DepartmentAdmin):
 
 
 class BorrowingForm(forms.ModelForm[BorrowedUnit]):
+    """Links one of the department's outside units to a unit that a neighbour shares with it."""
+
     offer = forms.ChoiceField(label="Is the neighbour's", help_text="The units that neighbours share with you.")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -32,7 +36,9 @@ class BorrowingForm(forms.ModelForm[BorrowedUnit]):
         shares = SharedUnit.objects.filter(shared_with=self.instance.department.slug).select_related(
             "department", "unit"
         )
-        offers = [(f"{each.department.slug} {each.unit.code}", f"{each.unit}, {each.department}") for each in shares]
+        offers = [
+            (f"{share.department.slug} {share.unit.code}", f"{share.unit}, {share.department}") for share in shares
+        ]
         self.fields["offer"].choices = [("", "—"), *offers]  # type: ignore[attr-defined]
 
     def clean_offer(self) -> str:
@@ -42,7 +48,9 @@ class BorrowingForm(forms.ModelForm[BorrowedUnit]):
 
 @admin.register(BorrowedUnit)
 class BorrowedUnitAdmin(DepartmentAdmin):
-    nav_section, nav_order, nav_title = "Fleet", 63, "Units you borrow"
+    nav_section = "Fleet"
+    nav_order = 63
+    nav_title = "Units you borrow"
     introduction = "Your cards name an outside unit. Link it to a unit that a neighbour shares, and the two are one."
     list_display = ["unit", "lender", "lenders_code"]
     search_fields = ["unit__code", "lender", "lenders_code"]
@@ -51,7 +59,9 @@ class BorrowedUnitAdmin(DepartmentAdmin):
         return self.list_display if obj else ["unit", "offer"]
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
-        return super().get_form(request, obj, change, **kwargs, **({} if obj else {"form": BorrowingForm}))
+        if obj is None:
+            kwargs["form"] = BorrowingForm
+        return super().get_form(request, obj, change, **kwargs)
 
     def limit_choices(self, row: Any, choices: QuerySet[Any]) -> QuerySet[Any]:
         return super().limit_choices(row, choices).exclude(agency=None)
@@ -60,11 +70,11 @@ class BorrowedUnitAdmin(DepartmentAdmin):
         return False
 
     def save_model(self, request: HttpRequest, obj: BorrowedUnit, form: Any, change: bool) -> None:
-        _require_home(obj)
+        _require_not_on_incident(obj)
         super().save_model(request, obj, form, change)
 
     def delete_model(self, request: HttpRequest, obj: BorrowedUnit) -> None:
-        _require_home(obj)
+        _require_not_on_incident(obj)
         super().delete_model(request, obj)
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[BorrowedUnit]) -> None:
@@ -72,6 +82,6 @@ class BorrowedUnitAdmin(DepartmentAdmin):
             self.delete_model(request, row)
 
 
-def _require_home(link: BorrowedUnit) -> None:
+def _require_not_on_incident(link: BorrowedUnit) -> None:
     if UnitStatus.objects.filter(unit=link.unit).exclude(incident="").exists():
         raise Conflict(f"{link.unit.code} is on one of your incidents. Try again once it is released.")

@@ -13,17 +13,19 @@ from departments.admin.base import departments_of, site, within
 
 
 def fleet_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
+    """Return the panel's template and context, or None if the user has no department."""
     if not (departments := departments_of(request)):
         return None
-    counted = {status.value: Count("pk", filter=BY_STATUS[status.label]) for status in Status}
-    rows = within(Unit.objects.order_by(), departments).values("department_id").annotate(**counted)
+    count_by_status = {status.value: Count("pk", filter=BY_STATUS[status.label]) for status in Status}
+    rows = within(Unit.objects.order_by(), departments).values("department_id").annotate(**count_by_status)
     fleets = {
         row["department_id"]: [
             (row[status], status_badge(status), slugify(status.label)) for status in Status if row[status]
         ]
         for row in rows
     }
-    return "admin/apparatus/fleet_panel.html", {"fleets": [(each, fleets.get(each.pk)) for each in departments]}
+    by_department = [(department, fleets.get(department.pk)) for department in departments]
+    return "admin/apparatus/fleet_panel.html", {"fleets": by_department}
 
 
 site.add_panel(fleet_panel, order=200)

@@ -1,3 +1,5 @@
+"""Admin pages for apparatus types, groups, equipment and outside agencies."""
+
 from typing import Any, ClassVar
 
 from django.contrib import admin
@@ -14,10 +16,13 @@ AssumedFilter = choice_filter("source", {"Confirmed": Q(assumption=""), "Partly 
 
 
 def codes(rows: Any) -> str:
+    """Return the codes of a related manager's rows, separated by commas."""
     return ", ".join(row.code for row in rows.all())
 
 
 class CodedAdmin(DepartmentAdmin):
+    """The base for the page of anything that a card can ask for by code."""
+
     nav_section = "Fleet"
     fieldsets: ClassVar[Any] = [(None, {"fields": NAMING_FIELDS}), ASSUMED_FIELDSET]
     search_fields = ["code", "name", "aliases"]

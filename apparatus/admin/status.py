@@ -1,3 +1,5 @@
+"""The admin's log of status reports, and the coloured badge for a status."""
+
 from django.contrib import admin
 
 from apparatus.models import Status, StatusReport
@@ -19,7 +21,8 @@ def status_badge(status: str) -> str:
 
 @admin.register(StatusReport)
 class StatusReportAdmin(ReadOnlyAdmin):
-    nav_section, nav_order = "Fleet", 70
+    nav_section = "Fleet"
+    nav_order = 70
     introduction = "Every status reported for a unit, newest first. A late report is kept, and changes nothing."
     fields = ["unit", "reported", "at", "received_at", "cad_id", "reported_by", "ignored_because"]
     list_display = ["unit", "reported", "at", "cad_id", "reported_by", "ignored_because"]

@@ -1,3 +1,5 @@
+"""The admin page for units, with their second roles and equipment."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -50,8 +52,8 @@ class UnitAdmin(CodedAdmin):
     prefetched = ["also_serves_as", "equipment"]
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        now = ("Right now", {"fields": self.readonly_fields})
-        return [now, *self.fieldsets] if obj else self.fieldsets
+        status_fieldset = ("Right now", {"fields": self.readonly_fields})
+        return [status_fieldset, *self.fieldsets] if obj else self.fieldsets
 
     def limit_choices(self, row: Any, choices: QuerySet[Any]) -> QuerySet[Any]:
         choices = super().limit_choices(row, choices)
@@ -64,13 +66,15 @@ class UnitAdmin(CodedAdmin):
         return status_badge(unit.state.status if hasattr(unit, "state") else Status.AVAILABLE)
 
     def since(self, unit: Unit) -> str:
-        at = hasattr(unit, "state") and unit.state.status_at
-        return local_time(at, unit.department) if at else "No status has been reported."
+        if hasattr(unit, "state") and unit.state.status_at:
+            return local_time(unit.state.status_at, unit.department)
+        return "No status has been reported."
 
     @admin.display(description="last GPS fix")
     def last_fix(self, unit: Unit) -> str:
-        at = hasattr(unit, "state") and unit.state.fixed_at
-        return f"{position(unit.state)} on {local_time(at, unit.department)}" if at else "None."
+        if hasattr(unit, "state") and unit.state.fixed_at:
+            return f"{position(unit.state)} on {local_time(unit.state.fixed_at, unit.department)}"
+        return "None."
 
     @admin.display(description="type", ordering="type__name")
     def serves_as(self, unit: Unit) -> str:

@@ -1,3 +1,5 @@
+"""Query filters for the fleet's routes."""
+
 from typing import Any
 
 from django.db.models import QuerySet
@@ -12,6 +14,7 @@ from departments.models import Station
 
 
 def with_code(rows: QuerySet[Any], code: str) -> QuerySet[Any]:
+    """Return the rows that have this code, ignoring case and hyphens."""
     return rows.alias(key=CODE_KEY).filter(key=code_key(code))
 
 
@@ -28,10 +31,14 @@ class UnitFilters(CodedFilters):
     retired = TrueOrFalse(help_text="Retired units are listed too, unless this is false.")
 
     def related_to(self, units: QuerySet[Unit], name: str, code: str) -> QuerySet[Unit]:
-        """A code that names nothing is refused, since an empty list would read as “none are free”."""
+        """Return the units whose type, station, agency or equipment has this code.
+
+        An unknown code is refused, since an empty list would read as “none are free”.
+        """
         model: Any = Unit._meta.get_field(name).related_model
         department = self.request.auth.department
         rows = model.objects.filter(department=department)
-        if row := (rows.filter(number__iexact=code) if model is Station else with_code(rows, code)).first():
+        matching = rows.filter(number__iexact=code) if model is Station else with_code(rows, code)
+        if row := matching.first():
             return units.filter(**{name: row})
         raise Refused(f"{department} has no {model._meta.verbose_name} {quoted(code)}.", field=name)

@@ -1,3 +1,5 @@
+"""The fleet's records as JSON."""
+
 from typing import Any
 
 from rest_framework import serializers
@@ -8,6 +10,8 @@ CODED = ["code", "name", "aliases", "assumption"]
 
 
 class Code(serializers.SlugRelatedField):
+    """A read-only relation, shown as the related row's code."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(**{"slug_field": "code", "read_only": True, **options})
 

@@ -1,3 +1,5 @@
+"""The fleet's routes, under /departments/{slug}/."""
+
 from rest_framework.routers import SimpleRouter
 
 from apparatus.api import views

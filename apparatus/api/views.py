@@ -1,3 +1,5 @@
+"""Read-only routes for units, types, groups, equipment and outside agencies."""
+
 from typing import Any
 
 from django.db.models import QuerySet, Value

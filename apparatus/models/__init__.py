@@ -1,3 +1,5 @@
+"""The fleet's models."""
+
 from apparatus.models.aid import BorrowedUnit, SharedUnit
 from apparatus.models.kinds import Agency, ApparatusGroup, ApparatusType, Coded, Equipment, GroupMember
 from apparatus.models.status import Status, StatusReport, UnitStatus

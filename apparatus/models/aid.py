@@ -1,4 +1,4 @@
-"""Aid between departments of one installation. It takes a row from each side, and neither can see the other's."""
+"""Units shared between departments of one installation. Each side has its own row, and cannot see the other's."""
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -8,7 +8,7 @@ from departments.models import Department, DepartmentRecord
 
 
 class SharedUnit(DepartmentRecord):
-    """The lender's side: a neighbour may send this unit."""
+    """The lender's side of sharing: a unit that a neighbouring department may send."""
 
     permanent_fields = ("shared_with",)
 
@@ -38,7 +38,7 @@ class SharedUnit(DepartmentRecord):
 
 
 class BorrowedUnit(DepartmentRecord):
-    """The borrower's side: this outside unit of ours is that neighbour's unit."""
+    """The borrower's side of sharing: the link from one of its outside units to the unit that a neighbour shares."""
 
     permanent_fields = ("lender", "lenders_code")
 

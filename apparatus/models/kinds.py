@@ -1,4 +1,4 @@
-"""The words of a department's notation, other than its units."""
+"""What a card can ask for by code, other than units: apparatus types, groups, equipment and outside agencies."""
 
 from django.apps import apps
 from django.core.exceptions import ValidationError
@@ -8,14 +8,16 @@ from django.db.models.functions import Replace, Upper
 from common.fields import NamesField, Positioned, assumption_field, validate_code
 from departments.models import DepartmentRecord
 
+# These have a meaning in card notation, so none can be a code.
 KEYWORDS = frozenset({"ALL", "NONE", "OR", "AND", "CLASS"})
 
 
 def code_key(code: str) -> str:
-    """E-6 and e6 are one code."""
+    """Return the form in which codes are compared, so that E-6 and e6 are one code."""
     return code.upper().replace("-", "")
 
 
+# `code_key`, as a database expression.
 CODE_KEY = Upper(Replace("code", models.Value("-")))
 
 
@@ -58,6 +60,8 @@ class Coded(DepartmentRecord):
 
 
 class ApparatusType(Coded):
+    """A kind of apparatus that cards count: the E in 3E."""
+
     outside = models.BooleanField(
         "supplied by outside agencies",
         default=False,
@@ -72,6 +76,8 @@ class ApparatusGroup(Coded):
 
 
 class GroupMember(DepartmentRecord):
+    """One apparatus type in one group."""
+
     group = models.ForeignKey(ApparatusGroup, models.CASCADE)
     type = models.ForeignKey(ApparatusType, models.PROTECT)
 
@@ -84,12 +90,14 @@ class GroupMember(DepartmentRecord):
 
 
 class Equipment(Coded):
+    """Gear that a card can ask for, such as a gas monitor."""
+
     class Meta(Coded.Meta):
         verbose_name_plural = "equipment"
 
 
 class Agency(Coded, Positioned):
-    """A neighbour that can be asked for aid. Its units answer from its position."""
+    """A neighbour that can be asked for aid. Travel for its units is estimated from its position."""
 
     class Meta(Coded.Meta):
         verbose_name = "outside agency"

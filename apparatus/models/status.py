@@ -1,4 +1,4 @@
-"""What changes by the minute. It is kept apart from `Unit`, so that GPS fixes write no history."""
+"""Each unit's status and position. They are kept apart from `Unit`, so that GPS fixes write no history."""
 
 from django.db import models
 
@@ -21,7 +21,7 @@ REPORTED_STATUSES = [choice for choice in Status.choices if choice[0] != Status.
 
 
 class UnitStatus(Positioned):
-    """A unit's latest status and fix. A unit with no row has never reported, and is available."""
+    """A unit's latest status and GPS fix. A unit with no row has never reported, and is available."""
 
     department_path = "unit__department"
 
@@ -29,14 +29,14 @@ class UnitStatus(Positioned):
     status = models.CharField(max_length=20, choices=Status, default=Status.AVAILABLE)
     status_at = models.DateTimeField("since", null=True, blank=True)
     fixed_at = models.DateTimeField("last GPS fix", null=True, blank=True)
-    # Of its open commitment, if it has one.
+    # The CAD id of the incident that it is committed to, if any.
     incident = models.CharField(max_length=64, blank=True)
     # The neighbour whose incident that is, for a shared unit.
     aiding = models.ForeignKey("departments.Department", models.PROTECT, null=True, blank=True, related_name="+")
     crew = models.PositiveSmallIntegerField(null=True, blank=True)
-    # Its people are with it and not in the station, though it is available or out of service.
+    # Its crew is with it and not in the station, though it is available or out of service.
     crew_away = models.BooleanField(default=False)
-    # The engine's `Post`, while it attends a move-up or a reduced call and is still available.
+    # A `Post` of `runcards.engine`, while it attends a move-up or a reduced call and is still available.
     post = models.JSONField(null=True, blank=True)
     # The latitude, longitude and time of a fix that it could not have driven to, until another confirms or refutes it.
     doubted_fix = models.JSONField(null=True, blank=True)
@@ -49,6 +49,7 @@ class UnitStatus(Positioned):
 
     @classmethod
     def triggers(cls) -> list[Trigger]:
+        """Return the triggers that replace the department's `ChangeStamp.states` on every write."""
         restamp = f"UPDATE departments_changestamp SET states = {new_stamp()} WHERE department_id = "
         owner = "(SELECT department_id FROM apparatus_unit WHERE id = {}.unit_id)"
         return [
@@ -57,7 +58,7 @@ class UnitStatus(Positioned):
 
 
 class StatusReport(models.Model):
-    """The log of statuses reported, late ones included."""
+    """One status reported for a unit. A late report is kept too, with the reason that it was ignored."""
 
     department_path = "unit__department"
 

@@ -1,3 +1,5 @@
+"""Units, with their second roles and the equipment that they carry."""
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import F, Q
@@ -7,6 +9,8 @@ from departments.models import DepartmentRecord, Station
 
 
 class Unit(Coded):
+    """One piece of apparatus that can be sent, whether the department's own or an outside agency's."""
+
     type = models.ForeignKey(ApparatusType, models.PROTECT, related_name="units")
     station = models.ForeignKey(Station, models.PROTECT, null=True, blank=True, related_name="units")
     agency = models.ForeignKey(
@@ -67,6 +71,8 @@ class UnitCapability(DepartmentRecord):
 
 
 class UnitEquipment(DepartmentRecord):
+    """One kind of equipment that one unit carries."""
+
     unit = models.ForeignKey(Unit, models.CASCADE)
     equipment = models.ForeignKey(Equipment, models.PROTECT)
 

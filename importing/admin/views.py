@@ -1,4 +1,7 @@
+"""The import pages: choosing a file, previewing it, and downloading a template."""
+
 from copy import deepcopy
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -28,23 +31,28 @@ RECENT = 10
 
 @get_or_post
 def start(request: HttpRequest, slug: str = "") -> HttpResponse:
+    """Show the upload form and recent uploads. A POST uploads a file, or forgets a saved mapping."""
     context: dict[str, Any] = {"title": TITLE, "departments": departments_of(request, EDITORS)}
     if department := chosen_department(request, slug, EDITORS):
-        kinds = {kind: each for kind, each in importers().items() if has_role(request.user, department.pk, each.roles)}
+        kinds = {
+            kind: importer
+            for kind, importer in importers().items()
+            if has_role(request.user, department.pk, importer.roles)
+        }
         kept = KeptMapping.objects.filter(department=department)
         form = UploadForm(kinds, initial={"kind": request.GET.get("kind")})
         if "forget" in request.POST:
-            _forget(
-                request, department, kept.filter(kind__in=[kind for kind in kinds if kind == request.POST["forget"]])
-            )
+            named = [kind for kind in kinds if kind == request.POST["forget"]]
+            _forget_mappings(request, department, kept.filter(kind__in=named))
             return redirect(request.path)
-        if request.method == "POST" and (form := UploadForm(kinds, request.POST, request.FILES)).is_valid():
-            name, content = form.content()
-            kind, actor = form.cleaned_data["kind"], Actor.of(request.user)
-            return redirect(
-                "admin:upload",
-                upload_file(department=department, kind=kind, name=name, content=content, actor=actor).pk,
-            )
+        if request.method == "POST":
+            form = UploadForm(kinds, request.POST, request.FILES)
+            if form.is_valid():
+                name, content = form.content()
+                kind = form.cleaned_data["kind"]
+                actor = Actor.of(request.user)
+                job = upload_file(department=department, kind=kind, name=name, content=content, actor=actor)
+                return redirect("admin:upload", job.pk)
         recent = Upload.objects.filter(department=department).defer("preview", "choices")[:RECENT]
         context |= {"department": department, "form": form, "kinds": kinds, "recent": recent, "kept": kept}
     return site.render(request, "admin/importing/start.html", context)
@@ -52,25 +60,26 @@ def start(request: HttpRequest, slug: str = "") -> HttpResponse:
 
 @get_or_post
 def upload(request: HttpRequest, upload_id: int) -> HttpResponse:
-    mine = within(Upload.objects.select_related("department"), departments_of(request, EDITORS))
-    found, actor = get_object_or_404(mine, pk=upload_id), Actor.of(request.user)
-    timezone.activate(found.department.tzinfo)
-    preview = found.preview
+    """Show an upload's preview or result. A POST imports it, or previews it again if any choice has changed."""
+    uploads = within(Upload.objects.select_related("department"), departments_of(request, EDITORS))
+    job = get_object_or_404(uploads, pk=upload_id)
+    actor = Actor.of(request.user)
+    timezone.activate(job.department.tzinfo)
+    preview = job.preview
     if request.method == "POST":
         if request.POST.get("seen", "") != preview.get("mark", ""):
             raise Conflict("The preview changed after you opened this page. Look it over again.")
-        choices = choices_from(request.POST, preview, Choices(**deepcopy(found.choices)))
+        choices = choices_from(request.POST, preview, Choices(**deepcopy(job.choices)))
         # A changed answer must be previewed before it is imported.
-        if "import" in request.POST and _is_as_previewed(choices, found):
-            import_upload(upload=found, seen=preview.get("mark", ""), keep="keep" in request.POST, actor=actor)
+        if "import" in request.POST and _is_as_previewed(choices, job):
+            import_upload(upload=job, seen=preview.get("mark", ""), keep="keep" in request.POST, actor=actor)
         else:
-            preview_again(upload=found, choices=choices, actor=actor)
+            preview_again(upload=job, choices=choices, actor=actor)
         return redirect(request.path)
+    title = importer_of(job.kind).title
     context = {
-        "title": f"{importer_of(found.kind).title}: preview"
-        if not found.imported_at
-        else importer_of(found.kind).title,
-        "job": found,
+        "title": title if job.imported_at else f"{title}: preview",
+        "job": job,
         "preview": preview,
         "questions": questions_shown(preview),
         "is_asking": any(question["is_open"] for question in preview.get("questions", [])),
@@ -82,6 +91,7 @@ def upload(request: HttpRequest, upload_id: int) -> HttpResponse:
 
 @require_safe
 def template(request: HttpRequest) -> HttpResponse:
+    """Download an example file for one kind of import, named in the query as `file=units.csv`."""
     kind, _, ending = request.GET.get("file", "").partition(".")
     importer = importer_of(kind)
     if ending not in ("csv", "xlsx"):
@@ -90,14 +100,15 @@ def template(request: HttpRequest) -> HttpResponse:
     return download(content, CSV_TYPE if ending == "csv" else XLSX_TYPE, f"{kind}-template.{ending}")
 
 
-def _is_as_previewed(choices: Choices, found: Upload) -> bool:
-    before = Choices(**found.choices)
-    answers = {question["key"]: question["answer"] for question in found.preview.get("questions", [])}
+def _is_as_previewed(choices: Choices, job: Upload) -> bool:
+    """Return whether the choices are those that the preview was made with. Accepting a default answer is no change."""
+    before = Choices(**job.choices)
+    answers = {question["key"]: question["answer"] for question in job.preview.get("questions", [])}
     same_answers = all(choices.answers.get(key, answer) == answer for key, answer in answers.items())
-    return same_answers and vars(choices) | {"answers": None} == vars(before) | {"answers": None}
+    return same_answers and replace(choices, answers={}) == replace(before, answers={})
 
 
-def _forget(request: HttpRequest, department: Department, kept: Any) -> None:
+def _forget_mappings(request: HttpRequest, department: Department, kept: Any) -> None:
     with changing(department, Actor.of(request.user), "Forgotten"):
         for mapping in kept:
             mapping.delete()

@@ -1,4 +1,4 @@
-"""What a file leaves open, and what the person importing it has said."""
+"""The questions that a file raises, and the answers of the person importing it."""
 
 import re
 import unicodedata
@@ -14,12 +14,14 @@ NOT_A_WORD = re.compile(r"[^\w<>]+|_")
 
 
 def plain(text: str) -> str:
-    """The form in which headings and answers are compared."""
+    """Return the text without case, accents, spaces or punctuation, for comparing headings and answers."""
     return NOT_A_WORD.sub("", unicodedata.normalize("NFKD", text).casefold().replace("#", "number"))
 
 
 @dataclass(kw_only=True)
 class Choices:
+    """Everything that the user has said about how to read one file."""
+
     # The field that each heading holds. Blank ignores the column.
     columns: dict[str, str] = field(default_factory=dict)
     answers: dict[str, str] = field(default_factory=dict)
@@ -32,6 +34,8 @@ class Choices:
 
 @dataclass(kw_only=True)
 class Question:
+    """Something that the file leaves open, with its answer if it has one."""
+
     key: str
     text: str
     # Values with their labels. With none, the answer is typed.
@@ -44,11 +48,15 @@ class Question:
 
 
 class Unanswered(Refused):
+    """Raised when reading cannot go on until the user answers a question."""
+
     def __init__(self, question: Question) -> None:
         super().__init__(question.text, code="unanswered")
 
 
 class Questions:
+    """Gives readers the user's answers, and collects the questions asked so that the preview can show them."""
+
     def __init__(self, answers: Mapping[str, str] | None = None, take_suggestions: bool = False) -> None:
         self._answers = {plain(key): answer.strip() for key, answer in (answers or {}).items()}
         self._take_suggestions = take_suggestions
@@ -64,17 +72,21 @@ class Questions:
         suggestion: str = "",
         lasting: bool = False,
     ) -> str:
-        """The answer given, or else the default. With neither it raises Unanswered."""
+        """Return the user's answer, or else the default.
+
+        Raises Unanswered if there is neither, or if the answer is not one of the options.
+        """
         if (question := self.asked.get(plain(key))) is None:
             question = Question(key=key, text=text, options=options, suggestion=suggestion, lasting=lasting)
             self.asked[plain(key)] = question
-            given = self.given(key)
-            question.answer = next((value for value, _ in options if plain(value) == plain(given)), "")
-            if given and not options:
-                question.answer = given
-            elif given and not question.answer:
-                question.text, question.is_open = f"{text} “{given}” is not one of the choices.", True
-            elif not given:
+            answer = self.given(key)
+            question.answer = next((value for value, _ in options if plain(value) == plain(answer)), "")
+            if answer and not options:
+                question.answer = answer
+            elif answer and not question.answer:
+                question.text = f"{text} “{answer}” is not one of the choices."
+                question.is_open = True
+            elif not answer:
                 question.answer = default or (suggestion if self._take_suggestions else "")
                 question.is_open = default is None and not question.answer
         if question.is_open:
@@ -82,11 +94,20 @@ class Questions:
         return question.answer
 
     def given(self, key: str) -> str:
+        """Return the user's answer without asking the question. Blank if there is none."""
         return self._answers.get(plain(key), "")
 
 
+def counted(count: int, noun: str) -> str:
+    """Return a count for a question's wording, such as "1 row" or "1,200 rows"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def try_all(reads: Iterable[Callable[[], Read]]) -> list[Read]:
-    """Each is tried even after one has failed, so that all the questions are asked at once."""
+    """Return the result of every call, or raise their refusals as one.
+
+    Each is tried even after one has failed, so that all the questions are asked at once.
+    """
     results, refusals = [], []
     for read in reads:
         try:

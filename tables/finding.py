@@ -13,7 +13,7 @@ from tables.headings import headings_at
 from tables.layouts import Form, Layout
 from tables.limits import MAX_COLUMNS
 from tables.review import reviewed
-from tables.sheet import WHOLE, Sheet, marked, marks_of
+from tables.sheet import WHOLE, Sheet, count_filled, marked, marks_of
 
 LINES_SEARCHED = 300
 UNSEEN = re.compile("[\0-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
@@ -23,16 +23,21 @@ AS_TEXT = re.compile(r"""="([^"]*)"\Z|'([-+=@\d].*)""", re.DOTALL)
 
 @dataclass(frozen=True)
 class Start:
+    """A possible start of the table: a sheet, the line after which its rows begin, and what its columns hold."""
+
     sheet: Sheet
     layout: Layout
     # How many lines come before its first row.
     after: int
+    # How well the line serves as headings. Higher is better, and each part outranks the next: 2 if every needed column
+    # is there (1 for a table with no headings), the headings recognised, the cells filled, and minus its line number.
     fit: tuple[int, ...]
     # The list or printed form that `sheet` was made from, if the file held no plain table.
     source: Sheet | None = None
 
 
 def clean_lines(sheet: Sheet) -> Iterator[list[str]]:
+    """Yield the sheet's lines with each cell trimmed and cleared of invisible characters. Marks are kept."""
     for cells in sheet.lines():
         if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
             raise Refused(f"The table has more than {MAX_COLUMNS} columns.")
@@ -44,7 +49,7 @@ def clean_lines(sheet: Sheet) -> Iterator[list[str]]:
 
 
 def find_start(sheets: list[Sheet], form: Form, chosen: Mapping[str, str], questions: Questions) -> Start:
-    """Return where the table starts, once the user has chosen its sheet and settled what is hidden in it."""
+    """Return where the table starts, asking the user which sheet to read and what to do with anything hidden."""
     starts = _starts(sheets, form, chosen)
     start = starts[_chosen_name(starts, form, questions)]
     source = start.source or start.sheet
@@ -91,7 +96,7 @@ def _reshaped(starts: list[Start], form: Form, chosen: Mapping[str, str]) -> Sta
     lines = [*table, *(line for line in source.lines() if marks_of(line).skipped)]
     sheet = replace(source, lines=partial(iter, lines), length=len(lines))
     start = _best_start(sheet, lines[:LINES_SEARCHED], form, chosen)
-    return start and replace(start, source=source)
+    return replace(start, source=source) if start else None
 
 
 def _rank(start: Start) -> tuple[int, ...]:
@@ -99,16 +104,17 @@ def _rank(start: Start) -> tuple[int, ...]:
 
 
 def _chosen_name(starts: dict[str, Start], form: Form, questions: Questions) -> str:
+    """Return the name of the sheet to read. The user must choose if several fit, or if the best is hidden."""
     if any(start.sheet.label for start in starts.values()):
         return _chosen_part(starts, form, questions)
     fitting = [name for name, start in starts.items() if not form.lacking(start.layout)]
     name = max(starts, key=lambda name: (starts[name].fit[0], not starts[name].sheet.is_hidden, starts[name].fit[1]))
-    is_doubtful = len(fitting) > 1 or starts[name].sheet.is_hidden
-    if len(starts) == 1 and not is_doubtful:
+    must_ask = len(fitting) > 1 or starts[name].sheet.is_hidden
+    if len(starts) == 1 and not must_ask:
         return name
     text = "The workbook has several sheets, and one is read at a time. Which one?"
-    options = [(each, f"{each} (hidden)" if start.sheet.is_hidden else each) for each, start in starts.items()]
-    return questions.ask("sheet", text, options, default=None if is_doubtful else name, suggestion=name)
+    options = [(title, f"{title} (hidden)" if start.sheet.is_hidden else title) for title, start in starts.items()]
+    return questions.ask("sheet", text, options, default=None if must_ask else name, suggestion=name)
 
 
 def _chosen_part(starts: dict[str, Start], form: Form, questions: Questions) -> str:
@@ -122,39 +128,46 @@ def _chosen_part(starts: dict[str, Start], form: Form, questions: Questions) -> 
 
 
 def is_all_headings(layout: Layout, cells: list[str], form: Form) -> bool:
-    return not form.lacking(layout) and layout.recognised == sum(map(bool, cells)) > 1
+    """Return whether the line has every needed column, several headings, and none that is unrecognised."""
+    return not form.lacking(layout) and layout.recognised == count_filled(cells) > 1
 
 
 def _best_start(sheet: Sheet, lines: list[list[str]], form: Form, chosen: Mapping[str, str]) -> Start | None:
-    starts, first_whole, widths = [], None, set()
+    """Return the line that serves best as the table's headings, or None if all the lines are blank."""
+    starts: list[Start] = []
+    first_complete = None
+    widths = set()
     for number in range(1, len(lines) + 1):
         cells = headings_at(lines, number - 1)
-        if not (filled := sum(map(bool, cells))):
+        if not (filled := count_filled(cells)):
             continue
         layout = form.layout(cells, chosen)
         named = sum(bool(name and cell) for name, cell in zip(layout.fields, cells, strict=True))
         # One word alone is more often a title or a value than the only heading.
-        fits = not form.lacking(layout) and (filled > 1 or not any(sum(map(bool, each)) > 1 for each in lines))
-        starts.append(Start(sheet, layout, number, (2 * fits, named * (filled > 1), filled, -number)))
-        if first_whole is None and is_all_headings(layout, cells, form):
-            first_whole = starts[-1]
+        fits = not form.lacking(layout) and (filled > 1 or not any(count_filled(line) > 1 for line in lines))
+        starts.append(Start(sheet, layout, number, (2 if fits else 0, named if filled > 1 else 0, filled, -number)))
+        if first_complete is None and is_all_headings(layout, cells, form):
+            first_complete = starts[-1]
         # Only from the first line of its width, or the rows above it would be passed over.
         is_first = filled not in widths
         # A tab or a semicolon inside a cell is more likely the real separator.
         is_first &= not any("\t" in cell or ";" in cell for cell in cells[:1])
         widths.add(filled)
-        if is_first and not sheet.is_map and not fits and (fields := form.unheaded(cells)):
-            headings = tuple(f"Column {place}" for place in range(1, len(cells) + 1))
-            own = tuple(chosen.get(plain(heading), name) for heading, name in zip(headings, fields, strict=True))
-            starts.append(Start(sheet, Layout(headings, own), number - 1, (1, 0, 0, -number)))
+        fields = form.unheaded(cells) if is_first and not sheet.is_map and not fits else ()
+        if fields:
+            headings = tuple(f"Column {column}" for column in range(1, len(cells) + 1))
+            chosen_fields = tuple(
+                chosen.get(plain(heading), name) for heading, name in zip(headings, fields, strict=True)
+            )
+            starts.append(Start(sheet, Layout(headings, chosen_fields), number - 1, (1, 0, 0, -number)))
     if not starts:
         return None
     best = max(starts, key=lambda start: start.fit)
     # A document may hold two tables of one kind. Reading starts at the first.
-    return Start(sheet, first_whole.layout, first_whole.after, best.fit) if first_whole else best
+    return Start(sheet, first_complete.layout, first_complete.after, best.fit) if first_complete else best
 
 
 def _clean(cell: str) -> str:
     text = "\n".join(unicodedata.normalize("NFC", UNSEEN.sub("", cell)).replace("\xa0", " ").splitlines()).strip()
-    marked = AS_TEXT.match(text)
-    return (marked[1] or marked[2] or "") if marked else text
+    quoted = AS_TEXT.match(text)
+    return (quoted[1] or quoted[2] or "") if quoted else text

@@ -30,6 +30,8 @@ SHORT_WORDS = {
 
 @dataclass(frozen=True)
 class Column:
+    """A field that an importer reads, and the headings that it goes by."""
+
     name: str
     label: str
     # Its usual headings, separated by commas. Of two columns that could be it, the earlier heading here wins.
@@ -40,15 +42,18 @@ class Column:
 
 @dataclass(frozen=True)
 class Layout:
+    """One table's headings, and the field that each column holds."""
+
     headings: tuple[str, ...]
     # Blank where a heading was not recognised.
     fields: tuple[str, ...]
 
     @cached_property
     def places(self) -> dict[str, list[int]]:
+        """Return the indexes of the columns that hold each field."""
         found: dict[str, list[int]] = {}
-        for place, name in enumerate(self.fields):
-            found.setdefault(name, []).append(place)
+        for index, name in enumerate(self.fields):
+            found.setdefault(name, []).append(index)
         return found
 
     @property
@@ -61,10 +66,10 @@ class Layout:
 
 @dataclass(frozen=True, kw_only=True)
 class Form:
-    """What one kind of table looks like."""
+    """The description of one kind of table: its fields, and how to recognise them. It is not a Django form."""
 
     columns: Sequence[Column]
-    # Each needs one of its fields.
+    # The table must have at least one field from each of these groups.
     needs: Sequence[Sequence[str]]
     most_rows: int = 100_000
     # The field for a heading that no list could name, such as "38 on duty".
@@ -80,7 +85,7 @@ class Form:
 
     @cached_property
     def usual(self) -> dict[str, tuple[int, str]]:
-        """Each heading's rank and field."""
+        """Return the rank and field of each usual heading, keyed by its plain form. The lowest rank wins."""
         return {
             plain(heading): (rank, column.name)
             for column in reversed(self.columns)
@@ -93,6 +98,7 @@ class Form:
         return self._claim(heading)[1]
 
     def lacking(self, layout: Layout) -> list[Sequence[str]]:
+        """Return the groups in `needs` of which the layout has no field."""
         return [need for need in self.needs if not any(name in layout for name in need)]
 
     def missing_columns(self, layout: Layout) -> str:
@@ -104,7 +110,11 @@ class Form:
         return f"No column was recognised as the {named}. Say which column holds what. The headings are: {found}."
 
     def layout(self, cells: Sequence[str], chosen: Mapping[str, str]) -> Layout:
-        """`chosen` gives the user's own fields, by plain heading."""
+        """Return the layout that a line of headings gives.
+
+        `chosen` has the user's own fields, by plain heading. Of two columns that could be one field, the better match
+        gets it.
+        """
         headings = _distinct(cells)
         claims = [
             (-1, chosen[plain(heading)] or IGNORED) if plain(heading) in chosen else self._claim(cell)
@@ -115,6 +125,11 @@ class Form:
         return Layout(headings, tuple(name if name in shared or rank == best[name] else "" for rank, name in claims))
 
     def _claim(self, heading: str) -> tuple[int, str]:
+        """Return how well a heading matches a field, lower being better, and the field.
+
+        It is blank if none matches. The user's choice ranks -1 and a usual heading from 0. Then come one with brackets
+        or a plural (100), one that `recognise` knows (200), and an abbreviation (300).
+        """
         if not heading or len(heading) > 200:
             return 0, ""
         unbracketed = re.sub(r"\s*[(\[].*", "", heading, flags=re.DOTALL)
@@ -138,15 +153,20 @@ class Form:
 
 
 def _spelled_out(heading: str) -> str:
+    """Return a heading in plain form with its abbreviations written out: StaNo is "stationnumber"."""
     words = re.findall(r"[A-Z]+(?![a-z])|[^\W\d_][a-z]*|\d+|#", heading)
     return plain("".join(SHORT_WORDS.get(word.lower(), word) for word in words))
 
 
 def _distinct(cells: Sequence[str]) -> tuple[str, ...]:
-    """A column with no heading, or with another's, is known by its number."""
+    """Return a different heading for each column. A blank or repeated one is known by its column's number."""
     headings: dict[str, str] = {}
     for number, cell in enumerate(cells, 1):
         heading = " ".join(cell.split())[:200] if plain(cell) else f"Column {number}"
         heading = f"{heading} (column {number})" if plain(heading) in headings else heading
-        headings[plain(heading) + "_" * number * (plain(heading) in headings)] = heading
+        key = plain(heading)
+        if key in headings:
+            # The file itself has a heading such as "Unit (column 3)".
+            key += "_" * number
+        headings[key] = heading
     return tuple(headings.values())

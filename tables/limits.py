@@ -1,4 +1,4 @@
-"""How much is read. Each limit is checked before the work that it guards."""
+"""The limits on what is read. Each is checked before the work that it guards."""
 
 import io
 import zipfile
@@ -9,6 +9,7 @@ MAX_BYTES = 200_000_000
 # A map is read whole, where a table is read a row at a time.
 MAX_MAP_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 800_000_000
+# How many times its own size a zip may unpack to, and how many files it may hold.
 MAX_PACKING = 200
 MAX_MEMBERS = 2000
 MAX_COLUMNS = 500
@@ -27,12 +28,16 @@ MAX_PDF_SEGMENTS = 500_000
 
 
 def check_size(size: int, most: int = MAX_BYTES, what: str = "The file") -> None:
+    """Refuse a size of more than `most` bytes. `what` starts the message."""
     if size > most:
         raise Refused(f"{what} is over the limit of {most // 1_000_000} MB. Split it, or leave out what is not needed.")
 
 
 def open_zip(content: bytes) -> zipfile.ZipFile:
-    """Python never unpacks more than a member declares, so the declared sizes are enough to refuse a bomb."""
+    """Return the opened archive, refusing one that is damaged, has a password or unpacks to too much.
+
+    Python never unpacks more than a member declares, so the declared sizes are enough to refuse a zip bomb.
+    """
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
     except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:

@@ -34,21 +34,22 @@ DAMAGED_ARCHIVE = "The archive is damaged, or packed in an unusual way. Zip it a
 
 
 def open_sheets(content: bytes, questions: Questions) -> list[Sheet]:
-    """Sheets that share a name are other readings of the same text."""
+    """Return the sheets of a file of any format. Those that share a name are different readings of one text."""
     check_size(len(content))
     if content.startswith(ZIP):
         with refusing_damage(DAMAGED_ARCHIVE):
-            return _unpacked(content, questions)
+            return _read_zip(content, questions)
     if content.startswith(COMPOUND_FILE):
         return workbooks.read_workbook(content)
     if re.match(rb"(\xef\xbb\xbf)?\s*%PDF", content[:1024]):
         from tables.formats.pdf.document import read_pdf
 
         return document_sheets(read_pdf(content, questions))
-    return _of_text(content, questions)
+    return _read_text(content, questions)
 
 
-def _of_text(content: bytes, questions: Questions) -> list[Sheet]:
+def _read_text(content: bytes, questions: Questions) -> list[Sheet]:
+    """Return the sheets of a file that is not a zip, an old workbook or a PDF: a map, a document or a plain table."""
     for mark, advice in UNREAD.items():
         if content.startswith(mark):
             raise Refused(advice)
@@ -72,7 +73,8 @@ def _declared_encoding(content: bytes) -> str:
     return readable_as(content, declared[1].decode()) if declared else ""
 
 
-def _unpacked(content: bytes, questions: Questions) -> list[Sheet]:
+def _read_zip(content: bytes, questions: Questions) -> list[Sheet]:
+    """Return the sheets of a zip: a Word document, a workbook, a shapefile, or one text file among others."""
     archive = open_zip(content)
     # A Mac adds a hidden twin of each file.
     names = [name for name in archive.namelist() if not PurePosixPath(name).name.startswith(".")]
@@ -88,9 +90,9 @@ def _unpacked(content: bytes, questions: Questions) -> list[Sheet]:
         raise Refused("This zip holds no table or map that is read. Unpack it, or save it as XLSX, DOCX or CSV.")
     name = inner[0]
     if len(inner) > 1:
-        name = questions.ask("file", "The zip holds several files. Which one?", [(each, each) for each in inner])
+        name = questions.ask("file", "The zip holds several files. Which one?", [(member, member) for member in inner])
     check_size(archive.getinfo(name).file_size, MAX_BYTES, "Unpacked, the file")
-    return _of_text(archive.read(name), questions)
+    return _read_text(archive.read(name), questions)
 
 
 def _is_ods(archive: zipfile.ZipFile) -> bool:

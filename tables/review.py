@@ -1,12 +1,12 @@
 """Questions about what a file holds but may not mean: hidden rows and columns, struck text and wrapped lines."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 from tables.choices import Questions, try_all
 from tables.formats.styled import STROKE, unwrapped, without_strokes, without_struck
-from tables.sheet import Sheet, marked, marks_of, skipped_line
+from tables.sheet import Sheet, marked, marks_of, padded, skipped_line
 
 LEAVE_OUT, IMPORT = "leave out", "import"
 JOIN, SEPARATE = "join", "separate"
@@ -34,13 +34,15 @@ MAX_EXAMPLES = 5
 
 @dataclass
 class Examples:
+    """The first few rows or columns that a question is about, and how many there are."""
+
     texts: list[str] = field(default_factory=list)
     count: int = 0
 
-    def add(self, place: object, text: str) -> None:
+    def add(self, where: object, text: str) -> None:
         self.count += 1
         if self.count <= MAX_EXAMPLES:
-            self.texts.append(f"{place} (“{' '.join(without_strokes(text).split())[:40]}”)")
+            self.texts.append(f"{where} (“{' '.join(without_strokes(text).split())[:40]}”)")
 
     def __str__(self) -> str:
         more = f" and {self.count - MAX_EXAMPLES:,} more" if self.count > MAX_EXAMPLES else ""
@@ -69,6 +71,7 @@ def _ask(key: str, examples: Examples, questions: Questions) -> str:
 
 
 def _survey(sheet: Sheet) -> dict[str, Examples]:
+    """Return examples for each question that the sheet raises."""
     found = {key: Examples() for key in QUESTIONS}
     unseen_columns = set(sheet.hidden_columns)
     for number, cells in enumerate(sheet.lines(), 1):
@@ -86,35 +89,38 @@ def _survey(sheet: Sheet) -> dict[str, Examples]:
         elif STROKE in text:
             found[STRUCK_TEXT].add(number, next(cell for cell in cells if STROKE in cell))
         if unseen_columns:
-            for place in [place for place, cell in enumerate(cells) if cell and place in unseen_columns]:
-                unseen_columns.remove(place)
-                found[HIDDEN_COLUMNS].add(_letters(place), cells[place])
+            for column in [column for column, cell in enumerate(cells) if cell and column in unseen_columns]:
+                unseen_columns.remove(column)
+                found[HIDDEN_COLUMNS].add(_letters(column), cells[column])
     return {key: examples for key, examples in found.items() if examples.count}
 
 
 def _without(sheet: Sheet, left_out: set[str]) -> Iterator[list[str]]:
+    """Yield the lines without what the user chose to leave out. A row that is left out becomes a skipped line."""
     blanked = sheet.hidden_columns if HIDDEN_COLUMNS in left_out else frozenset()
     for line in sheet.lines():
-        marks, is_struck = marks_of(line), _is_struck_row(line)
+        marks = marks_of(line)
+        is_struck = _is_struck_row(line)
         if marks.is_hidden and HIDDEN_ROWS in left_out:
             yield skipped_line(map(without_strokes, line), "Hidden, and left out as you asked.")
         elif is_struck and STRUCK_ROWS in left_out:
             yield skipped_line(map(without_strokes, line), "Struck through, and left out as you asked.")
         else:
             clean = without_struck if STRUCK_TEXT in left_out and not is_struck else without_strokes
-            yield marked(["" if place in blanked else clean(cell) for place, cell in enumerate(line)], marks)
+            yield marked(["" if column in blanked else clean(cell) for column, cell in enumerate(line)], marks)
 
 
 def _is_struck_row(cells: list[str]) -> bool:
-    """Whether the row's first words are struck through. A number before them, or a merged cell, may be left alone."""
+    """Return whether the row's first words are struck through. A number or a merged cell before them is ignored."""
     if not any(STROKE in cell for cell in cells):
         return False
-    own = [cell for place, cell in enumerate(cells) if cell.strip() and place not in marks_of(cells).from_above]
-    first = next((cell for cell in own if any(map(str.isalpha, cell))), "".join(own))
+    filled = [cell for column, cell in enumerate(cells) if cell.strip() and column not in marks_of(cells).from_above]
+    first = next((cell for cell in filled if any(map(str.isalpha, cell))), "".join(filled))
     return STROKE in first and not any(map(str.isalnum, without_struck(first)))
 
 
 def _joined(lines: Callable[[], Iterator[list[str]]]) -> Iterator[list[str]]:
+    """Return the lines with each wrapped one joined to the row above. A blank line keeps the row numbers right."""
     rows: list[list[str]] = []
     above: list[str] | None = None
     for line in lines():
@@ -128,13 +134,14 @@ def _joined(lines: Callable[[], Iterator[list[str]]]) -> Iterator[list[str]]:
     return iter(rows)
 
 
-def _side_by_side(above: Sequence[str], line: list[str]) -> list[str]:
-    cells = [*above, *[""] * (len(line) - len(above))]
-    for place, text in enumerate(line):
-        if text and place not in marks_of(line).from_above:
-            cells[place] = unwrapped(cells[place], text).strip()
+def _side_by_side(above: list[str], line: list[str]) -> list[str]:
+    cells = padded(above, len(line))
+    for column, text in enumerate(line):
+        if text and column not in marks_of(line).from_above:
+            cells[column] = unwrapped(cells[column], text).strip()
     return cells
 
 
-def _letters(place: int) -> str:
-    return (_letters(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
+def _letters(column: int) -> str:
+    """Return a column's letters, as a spreadsheet shows them: 0 is A, and 26 is AA."""
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -1,3 +1,5 @@
+"""What every reader returns: a sheet of lines of text, and the formatting that changes what a line means."""
+
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -12,12 +14,12 @@ NOT_AVAILABLE = "#N/A!"
 
 @dataclass(frozen=True, kw_only=True)
 class Marks:
-    """What a workbook or document shows about a line, beyond its text. Places count cells from 0."""
+    """What a workbook or document shows about a line beyond its text. Columns are counted from 0."""
 
     is_hidden: bool = False
-    # The first and last place of each cell that is merged across columns. Its text is in the first only.
+    # The first and last column of each cell that is merged across columns. Its text is in the first only.
     spans: Mapping[int, int] = field(default_factory=dict)
-    # The places of cells that are merged with the one above. They repeat its text.
+    # The columns of cells that are merged with the one above. They repeat its text.
     from_above: frozenset[int] = frozenset()
     # It may be the rest of the row above, wrapped onto another line.
     may_continue: bool = False
@@ -33,17 +35,29 @@ UNMARKED = Marks()
 
 
 class MarkedLine(list[str]):
+    """A line's cells together with its marks. Code that ignores marks can treat it as a list."""
+
     def __init__(self, cells: Iterable[str], marks: Marks) -> None:
         super().__init__(cells)
         self.marks = marks
 
 
 def marked(cells: list[str], marks: Marks) -> list[str]:
+    """Return the cells with these marks attached. Unmarked cells stay a plain list, which is faster."""
     return cells if marks is UNMARKED else MarkedLine(cells, marks)
 
 
 def marks_of(cells: list[str]) -> Marks:
     return cells.marks if isinstance(cells, MarkedLine) else UNMARKED
+
+
+def padded(cells: list[str], width: int) -> list[str]:
+    """Return a copy of the line, with its marks, and with blank cells added until it has at least `width`."""
+    return marked([*cells, *[""] * (width - len(cells))], marks_of(cells))
+
+
+def count_filled(cells: Iterable[str]) -> int:
+    return sum(map(bool, cells))
 
 
 def skipped_line(cells: Iterable[str], why: str) -> list[str]:
@@ -54,8 +68,10 @@ def skipped_line(cells: Iterable[str], why: str) -> list[str]:
 
 @dataclass(frozen=True, kw_only=True)
 class Sheet:
+    """A worksheet, a map, one part of a document, or one way to split a text file into cells."""
+
     name: str = ""
-    # Every line from the top, blank ones too, so that row numbers are a spreadsheet's. It can be called again.
+    # Yields every line from the top, blank ones too, so that row numbers match a spreadsheet's. It can be called again.
     lines: Callable[[], Iterator[list[str]]]
     # About how many there are, for showing progress.
     length: int = 0

@@ -12,7 +12,7 @@ from tables.formats.documents.blocks import PROSE_WORDS
 from tables.formats.spreadsheets.numbers import from_1904
 from tables.layouts import IGNORED, Form, Layout
 from tables.opening import open_sheets
-from tables.sheet import NOT_AVAILABLE, UNMARKED, UNSAVED, Marks, marks_of
+from tables.sheet import NOT_AVAILABLE, UNMARKED, UNSAVED, Marks, count_filled, marks_of, padded
 
 PAGE_FURNITURE = re.compile(
     r"(page\s*\d+.*|\d+ of \d+|-\s*\d+\s*-|#.*|[a-z .#]{3,30}:(\s.*)?|\(?continued\)?|approved|end of report"
@@ -30,23 +30,26 @@ BANNER = "It is merged across the table, as a heading is. Give the rows under it
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """One row of a table, whose cells are looked up by field. `number` is the row number that the user sees."""
+
     number: int
     layout: Layout
     cells: Sequence[str]
-    # Why the file's reader doubts it.
+    # Why the file's reader could not read it for certain. Blank if it could.
     fault: str = ""
 
     def __getitem__(self, name: str) -> str:
-        """The field's text on one line. Blank if the table has no such column."""
-        places = self.layout.places.get(name)
-        return " ".join(self._cell(places[0]).split()) if places else ""
+        """Return the field's text on one line. Blank if the table has no such column."""
+        indexes = self.layout.places.get(name)
+        return " ".join(self._cell(indexes[0]).split()) if indexes else ""
 
     def each(self, name: str) -> list[tuple[str, str]]:
-        """The heading and text, line breaks kept, of every column that holds the field and is not blank."""
-        places = self.layout.places.get(name, ())
-        return [(self.layout.headings[place], text) for place in places if (text := self._cell(place))]
+        """Return the heading and text, line breaks kept, of every column that holds the field and is not blank."""
+        indexes = self.layout.places.get(name, ())
+        return [(self.layout.headings[index], text) for index in indexes if (text := self._cell(index))]
 
     def check(self) -> None:
+        """Refuse a row that was not read for certain, has too many cells, or has a formula's error in a field."""
         if self.fault:
             raise Refused(self.fault)
         if any(self.cells[len(self.layout.headings) :]):
@@ -60,43 +63,62 @@ class Row:
             if name and name != IGNORED and (cell == NOT_AVAILABLE or FORMULA_ERROR.fullmatch(cell)):
                 raise Refused(f"Its “{heading}” is {cell[:20]}, a spreadsheet's error. Put the value there.")
 
-    def _cell(self, place: int) -> str:
-        text = self.cells[place] if place < len(self.cells) else ""
+    def _cell(self, index: int) -> str:
+        text = self.cells[index] if index < len(self.cells) else ""
         return "" if len(text) < 7 and text.lower() in NOTHING else text
 
 
 class Table:
+    """The table of a given form in a file of any format. Opening it can raise Unanswered."""
+
     def __init__(self, content: bytes, form: Form, choices: Choices, questions: Questions) -> None:
-        self.form, self._choices, self._questions = form, choices, questions
+        self.form = form
+        self._choices = choices
+        self._questions = questions
         self._chosen = {plain(heading): name for heading, name in choices.columns.items()}
         self._start = find_start(open_sheets(content, questions), form, self._chosen, questions)
-        self.layout, self.length = self._start.layout, self._start.sheet.length
+        self.layout = self._start.layout
+        self.length = self._start.sheet.length
 
     def check_columns(self) -> None:
-        columns, layout = self.form.by_name, self.layout
+        """Refuse the table if a needed column is missing, two claim one field, or a chosen field is unknown."""
+        columns = self.form.by_name
+        layout = self.layout
         if unknown := set(self._chosen.values()) - {"", IGNORED, *columns}:
             raise Refused(f"There is no field “{min(unknown)}”. The fields are {', '.join(columns)}.")
         if missing := self.form.missing_columns(layout):
             raise Refused(missing)
-        for name, places in layout.places.items():
-            if name in columns and len(places) > 1 and not columns[name].several:
-                first, second = (layout.headings[place] for place in places[:2])
+        for name, indexes in layout.places.items():
+            if name in columns and len(indexes) > 1 and not columns[name].several:
+                first, second = (layout.headings[index] for index in indexes[:2])
                 raise Refused(f"Both “{first}” and “{second}” could be the {columns[name].label.lower()}. Ignore one.")
 
     def rows(self, skip: Callable[[int, str, str], None] = lambda number, text, why: None) -> Iterator[Row]:
-        """`skip` is told of each line that is passed over, and why."""
-        sheet, layout, left_out = self._start.sheet, self.layout, set(self._choices.left_out)
+        """Yield each row of data.
+
+        `skip` is called with the number and text of each line passed over, and why. A later line of headings starts a
+        new layout for the rows under it.
+        """
+        sheet = self._start.sheet
+        layout = self.layout
+        left_out = set(self._choices.left_out)
+        # A map's rows are numbered from its first feature, and any other sheet's from its first line.
+        first_number = 0 if sheet.is_map else 1
+        # The lines down to the headings, and their first cells, by which a repeated page header is known.
         above: set[tuple[str, ...]] = set()
         first_words: set[str] = set()
-        count, set_apart, after_prose = 0, False, False
-        for number, cells in enumerate(clean_lines(sheet), 0 if sheet.is_map else 1):
-            filled, marks = tuple(filter(None, cells)), marks_of(cells)
+        count = 0
+        # Whether the line above was blank or skipped, and whether a paragraph of prose has come since the headings.
+        set_apart = after_prose = False
+        for number, cells in enumerate(clean_lines(sheet), first_number):
+            filled = tuple(filter(None, cells))
+            marks = marks_of(cells)
             if marks.skipped:
                 skip(number, *marks.skipped)
             if not filled or (RULE.match(filled[0]) and all(map(RULE.match, filled))):
                 set_apart = True
                 continue
-            if number + sheet.is_map <= self._start.after:
+            if number - first_number < self._start.after:
                 above.add(filled)
                 first_words.add(plain(filled[0]))
                 if number < self._start.after and not sheet.is_map:
@@ -109,22 +131,30 @@ class Table:
                 pass
             elif TOTAL.fullmatch(filled[0]):
                 why = "A total."
-            elif (key := plain(filled[0][:60])) in self.form.usual or key in first_words:
-                if is_all_headings(other := self.form.layout(cells, self._chosen), cells, self.form):
-                    layout, after_prose = self.layout if filled in above else other, False
-                    continue
-                why = "A repeated page header." * (filled in above)
+            else:
+                key = plain(filled[0][:60])
+                if key in self.form.usual or key in first_words:
+                    other = self.form.layout(cells, self._chosen)
+                    if is_all_headings(other, cells, self.form):
+                        layout = self.layout if filled in above else other
+                        after_prose = False
+                        continue
+                    if filled in above:
+                        why = "A repeated page header."
             if not (why or sheet.is_map) and len(filled) == 1 < len(layout.headings):
                 is_prose = len(filled[0].split()) >= PROSE_WORDS
                 after_prose |= is_prose
                 stands_alone = set_apart and len(cells) == 1 and not re.search(r"\d", filled[0])
-                why = "Not a row of the table." * bool(is_prose or stands_alone or PAGE_FURNITURE.match(filled[0]))
+                if is_prose or stands_alone or PAGE_FURNITURE.match(filled[0]):
+                    why = "Not a row of the table."
             if not why and after_prose and len(cells) != len(layout.headings):
                 why = "Below the table, and of another shape."
-            if set_apart := bool(why):
+            set_apart = bool(why)
+            if why:
                 skip(number, " ".join(filled), why)
                 continue
-            if (count := count + 1) > self.form.most_rows:
+            count += 1
+            if count > self.form.most_rows:
                 raise Refused(f"The table has more than {self.form.most_rows:,} rows. Import it in parts.")
             yield self._row(number, layout, cells, marks)
         if not count:
@@ -132,14 +162,15 @@ class Table:
 
     def _row(self, number: int, layout: Layout, cells: list[str], marks: Marks) -> Row:
         fault = marks.fault
-        if marks is not UNMARKED and (covered := _covered(layout, marks)):
-            if sum(map(bool, cells)) == 1:
+        covered = {} if marks is UNMARKED else _covered(layout, marks)
+        if covered:
+            if count_filled(cells) == 1:
                 fault = BANNER
             else:
                 cells = self._spread(number, layout, cells, covered)
         if self._start.sheet.is_1904:
-            dated = [place for name in self._date_fields for place in layout.places.get(name, ())]
-            cells = [from_1904(cell) if place in dated else cell for place, cell in enumerate(cells)]
+            dated = [index for name in self._date_fields for index in layout.places.get(name, ())]
+            cells = [from_1904(cell) if index in dated else cell for index, cell in enumerate(cells)]
         corrected = self._corrected(number, layout, cells)
         return Row(number, layout, corrected, fault if corrected is cells else "")
 
@@ -149,31 +180,32 @@ class Table:
 
     def _spread(self, number: int, layout: Layout, cells: list[str], covered: dict[int, int]) -> list[str]:
         """Return the cells with those that are merged across columns repeated, if the user says that they hold."""
-        cells = [*cells, *[""] * (len(layout.headings) - len(cells))]
-        for place, first in covered.items():
-            one, other = layout.headings[first], layout.headings[place]
+        cells = padded(cells, len(layout.headings))
+        for index, first in covered.items():
+            one, other = layout.headings[first], layout.headings[index]
             text = f"Cells such as “{cells[first][:40]}” in row {number} are merged across “{one}” and “{other}”."
             if self._questions.ask(f"merged {one} and {other}", f"{text} What does that mean?", ACROSS) == EACH:
-                cells[place] = cells[first]
+                cells[index] = cells[first]
         return cells
 
     def _corrected(self, number: int, layout: Layout, cells: list[str]) -> list[str]:
+        """Return the cells with the user's corrections made, or the same list if the row has none."""
         if not (corrections := self._choices.corrections.get(str(number))):
             return cells
         new = {plain(heading): text.strip() for heading, text in corrections.items()}
         if unknown := new.keys() - map(plain, layout.headings):
             raise Refused(f"The correction for row {number} names a column that is not there: {min(unknown)}.")
-        padded = [*cells, *[""] * len(layout.headings)]
-        return [new.get(plain(heading), padded[place]) for place, heading in enumerate(layout.headings)]
+        cells = padded(cells, len(layout.headings))
+        return [new.get(plain(heading), cells[index]) for index, heading in enumerate(layout.headings)]
 
 
 def _covered(layout: Layout, marks: Marks) -> dict[int, int]:
     """Return the columns with a heading of their own that a row's merged cells cover, and where each cell starts."""
     return {
-        place: first
+        index: first
         for first, last in marks.spans.items()
-        for place in range(first + 1, min(last + 1, len(layout.headings)))
-        if layout.fields[place] != IGNORED
-        and (layout.fields[place] or layout.headings[place] != f"Column {place + 1}")
-        and not layout.headings[place].startswith(f"{layout.headings[first]} (column")
+        for index in range(first + 1, min(last + 1, len(layout.headings)))
+        if layout.fields[index] != IGNORED
+        and (layout.fields[index] or layout.headings[index] != f"Column {index + 1}")
+        and not layout.headings[index].startswith(f"{layout.headings[first]} (column")
     }

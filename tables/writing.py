@@ -15,7 +15,7 @@ LONGEST_IN_XLSX = 32_767
 
 
 def csv_lines(rows: Iterable[Cells]) -> Iterator[bytes]:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
+    """Yield a byte-order mark, without which Excel misreads UTF-8, and then each row as a line of CSV."""
     yield "\ufeff".encode()
     buffer = io.StringIO()
     writer = csv.writer(buffer)
@@ -31,20 +31,23 @@ def as_csv(rows: Iterable[Cells]) -> bytes:
 
 
 def as_xlsx(sheets: Mapping[str, Iterable[Cells]]) -> bytes:
-    """The first row of each sheet is its headings."""
+    """Return a workbook with these sheets, by title. The first row of each is its headings."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    book, bold, output = Workbook(write_only=True), Font(bold=True), io.BytesIO()
+    book = Workbook(write_only=True)
+    bold = Font(bold=True)
     for title, rows in sheets.items():
-        sheet, lines = book.create_sheet(title), list(rows)
+        sheet = book.create_sheet(title)
+        lines = list(rows)
         sheet.freeze_panes = "A2"
         for number, column in enumerate(zip(*lines[:200], strict=False), 1):
             widest = max(len(str(value or "")) for value in column)
             sheet.column_dimensions[get_column_letter(number)].width = min(widest + 3, 60)
         for number, row in enumerate(lines):
             sheet.append([_cell(sheet, value, None if number else bold) for value in row])
+    output = io.BytesIO()
     book.save(output)
     return output.getvalue()
 

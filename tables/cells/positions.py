@@ -38,36 +38,46 @@ FURTHEST_FROM_ZONE = 70
 
 
 class Positions:
+    """Reads each row's position, and refuses one that is nowhere near the department's time zone."""
+
     def __init__(self, zone: tzinfo, questions: Questions) -> None:
-        self._zone, self._questions = zone, questions
+        self._zone = zone
+        self._questions = questions
         offset = zone.utcoffset(datetime(2025, 1, 1))  # noqa: DTZ001
+        # The sun takes 240 seconds to cross a degree of longitude.
         self._meridian = offset.total_seconds() / 240 if offset else None
 
     def of(self, row: Row, fallback: str = "") -> tuple[float, float] | None:
-        """Latitude and longitude. `fallback` is text that may hold both, as a Location column does in some files."""
-        whole, north, east = row["position"], row["latitude"], row["longitude"]
-        if whole and not whole.upper().startswith(("POINT", "MULTI", "POLYGON", "SRID")):
-            address, pair = split_place(whole)
-            whole = pair if pair or "\n" in row.each("position")[0][1] else address
-        if whole and (whole[0].isalpha() or not (north and east)):
+        """Return the row's latitude and longitude, or None if it has none or gives 0, 0.
+
+        `fallback` is text that may end in a position, as the Location column of some files does.
+        """
+        combined = row["position"]
+        north, east = row["latitude"], row["longitude"]
+        if combined and not combined.upper().startswith(("POINT", "MULTI", "POLYGON", "SRID")):
+            address, pair = split_place(combined)
+            combined = pair if pair or "\n" in row.each("position")[0][1] else address
+        if combined and (combined[0].isalpha() or not (north and east)):
             heading = plain(row.each("position")[0][0])
-            y, x = _pair(whole, longitude_first=heading.startswith(("lon", "lng")))
+            y, x = _parse_pair(combined, longitude_first=heading.startswith(("lon", "lng")))
         elif north and east:
-            y, x = _coordinate(north), _coordinate(east)
+            y, x = _parse_coordinate(north), _parse_coordinate(east)
         elif north or east:
             raise Refused("It has half a position. Give both latitude and longitude, or neither.")
         elif pair := split_place(fallback)[1]:
-            y, x = _pair(pair, longitude_first=False)
+            y, x = _parse_pair(pair, longitude_first=False)
         else:
             return None
         if x == y == 0:
             return None
-        if max(abs(x), abs(y)) > 1000 and (transform := to_degrees("", x, y, self._questions)):
+        transform = to_degrees("", x, y, self._questions) if max(abs(x), abs(y)) > 1000 else None
+        if transform:
             x, y = transform(x, y)
         self.check(y, x)
         return round(y, DECIMALS), round(x, DECIMALS)
 
     def check(self, latitude: float, longitude: float) -> None:
+        """Refuse a position that is off the globe, or too far east or west for the time zone."""
         far = self._meridian is not None and abs((longitude - self._meridian + 180) % 360 - 180) > FURTHEST_FROM_ZONE
         if far or not (abs(latitude) <= 90 and abs(longitude) <= 180):
             raise Refused(
@@ -77,6 +87,7 @@ class Positions:
 
 
 def is_pair(text: str) -> bool:
+    """Return whether the text is only two decimal coordinates, such as "36.33, -94.11" or "POINT (-94.11 36.33)"."""
     return bool(re.fullmatch(r"(POINT ?)?[(\[]?\s*[-+]?\d+\.\d+[,; ]+[-+]?\d+\.\d+\s*[)\]]?", text, re.IGNORECASE))
 
 
@@ -86,28 +97,30 @@ def split_place(text: str) -> tuple[str, str]:
         return text, ""
     if is_pair(text):
         return "", text
-    if text.startswith("{") and len(named := dict(NAMED_COORDINATE.findall(text))) == 2:
+    named = dict(NAMED_COORDINATE.findall(text)) if text.startswith("{") else {}
+    if len(named) == 2:
         return "", f"POINT ({named['longitude']} {named['latitude']})"
     found = AFTER_ADDRESS.search(text) if text.endswith(")") and len(text) < 1000 else None
     return (text[: found.start()].rstrip(", \n"), found[1]) if found else (text, "")
 
 
-def _pair(text: str, *, longitude_first: bool) -> tuple[float, float]:
+def _parse_pair(text: str, *, longitude_first: bool) -> tuple[float, float]:
+    """Return y and x from one cell: two coordinates, a WKT point, or the centre of a WKT polygon."""
     if text[:12].upper().startswith(("POLYGON", "MULTIPOLYGON")):
-        return _middle(text)
+        return _centroid(text)
     if point := re.match(rf"(?:SRID=\d+;)?(?:MULTI)?POINT ?Z? ?\(+ ?({NUMBER}) ({NUMBER})", text, re.IGNORECASE):
-        return _coordinate(point[2]), _coordinate(point[1])
+        return _parse_coordinate(point[2]), _parse_coordinate(point[1])
     inner = text[:200].strip("()[] ")
     for separator in (r"\s*[;/|]\s*", r",\s+", r"\s*,\s*", r"(?<=[NSEWnsew])\s+", r"\s+"):
         if len(parts := re.split(separator, inner)) == 2:
-            first, second = map(_coordinate, parts)
+            first, second = map(_parse_coordinate, parts)
             # Nobody has a fire station south of 60°, so such a first number is a longitude.
             is_longitude = re.search("[EW]$", parts[0].upper()) or abs(first) > 90 or first < -60
             return (second, first) if longitude_first or is_longitude else (first, second)
     raise Refused(f"“{text[:60]}” is not a position. Write it as 36.3320, -94.1185.")
 
 
-def _middle(text: str) -> tuple[float, float]:
+def _centroid(text: str) -> tuple[float, float]:
     import shapely
 
     if not (area := shapely.from_wkt(text, on_invalid="ignore")):
@@ -115,7 +128,8 @@ def _middle(text: str) -> tuple[float, float]:
     return area.centroid.y, area.centroid.x
 
 
-def _coordinate(text: str) -> float:
+def _parse_coordinate(text: str) -> float:
+    """Return the value of one coordinate, written as a number or as degrees, minutes and seconds."""
     text = text.replace("−", "-").replace("–", "-")
     if re.fullmatch(NUMBER, text, re.IGNORECASE):
         return float(text.replace(",", "."))

@@ -10,6 +10,7 @@ from dateutil import parser
 
 from common.errors import Refused
 from tables.choices import Questions
+from tables.formats.spreadsheets.numbers import DAY, EPOCH_1900
 
 DAY_AND_MONTH = re.compile(r"(?:[A-Za-z]+,? )?(\d{1,2})[-/. ](\d{1,2})[-/. ](\d{4}|\d\d)(?!\d)[,T ]*(.*)")
 YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?!\d)[,T_ ]*(.*)|(\d{4})(\d\d)(\d\d)[T_ ]?(\d{4}.*|)")
@@ -18,12 +19,12 @@ CLOCK = re.compile(
     r" ?([A-Z]{1,4}|(?:UTC|GMT)?[-+][\d:]{1,5})?",
     re.IGNORECASE,
 )
-ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "HST": -10, "AKST": -9, "AKDT": -8, "AST": -4, "ADT": -3} | {
-    f"{letter}{season}T": hours + (season == "D")
-    for letter, hours in zip("ECMP", range(-5, -9, -1), strict=True)
-    for season in "SD"
+# Hours ahead of UTC.
+ZONES = {
+    **{"Z": 0, "UTC": 0, "GMT": 0},
+    **{"AST": -4, "EST": -5, "CST": -6, "MST": -7, "PST": -8, "AKST": -9, "HST": -10},
+    **{"ADT": -3, "EDT": -4, "CDT": -5, "MDT": -6, "PDT": -7, "AKDT": -8},
 }
-SPREADSHEET_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
 YEARS = range(1970, 2200)
 # A time this little before the one that it should follow is taken as written, and not as the next day's.
 ENTERED_LATE = timedelta(hours=1)
@@ -32,22 +33,27 @@ ORDERS = [("month first", "Month first: 04/07 is April 7"), ("day first", "Day f
 
 
 class Times:
-    """`all_texts` gives every date in the file. It is read only if day and month need telling apart."""
+    """Reads one file's dates and times.
+
+    `all_texts` yields every date in the file, and is called only if day and month need telling apart.
+    """
 
     def __init__(self, zone: tzinfo, questions: Questions, all_texts: Callable[[], Iterable[str]]) -> None:
-        self.zone, self._questions, self._all_texts = zone, questions, all_texts
+        self.zone = zone
+        self._questions = questions
+        self._all_texts = all_texts
         self._day_first: bool | None = None
         self._searched = False
         self._parts = lru_cache(maxsize=4096)(self._read)
 
     def moment(self, text: str, day: str = "", not_before: datetime | None = None) -> datetime:
-        """In UTC. A time with no date is on `day`, or is the first such time from `not_before`."""
-        own_day, clock = self._parts(text)
+        """Return the time in UTC. A time with no date is on `day`, or else is the first such time from `not_before`."""
+        stated_day, clock = self._parts(text)
         if clock is None:
             raise Refused(f"“{text[:60]}” has no time of day.")
-        if day and own_day and text.isdecimal() and len(text) == 5 and own_day != self.date_in(day):
+        if day and stated_day and text.isdecimal() and len(text) == 5 and stated_day != self.date_in(day):
             raise Refused(f"“{text}” could be a date or a time. Write a time as 09:30:00.")
-        if on := own_day or self.date_in(day):
+        if on := stated_day or self.date_in(day):
             days = [on]
         elif not_before:
             on = (not_before - ENTERED_LATE).astimezone(clock.tzinfo or self.zone).date()
@@ -59,14 +65,17 @@ class Times:
             return written
         # Past midnight, or in the hour that the clocks repeat.
         readings = [
-            datetime.combine(each, clock.replace(fold=fold), clock.tzinfo or self.zone).astimezone(UTC)
-            for each in days
+            datetime.combine(candidate, clock.replace(fold=fold), clock.tzinfo or self.zone).astimezone(UTC)
+            for candidate in days
             for fold in (0, 1)
         ]
-        soon_after = [each for each in readings if -CLOCK_SKEW <= each - not_before <= timedelta(hours=2)]
-        return min(soon_after or [each for each in readings if each >= not_before - ENTERED_LATE], default=written)
+        soon_after = [reading for reading in readings if -CLOCK_SKEW <= reading - not_before <= timedelta(hours=2)]
+        return min(
+            soon_after or [reading for reading in readings if reading >= not_before - ENTERED_LATE], default=written
+        )
 
     def date_in(self, text: str) -> date | None:
+        """Return the date in the text, or None if it is blank or only a time of day."""
         return self._parts(text)[0] if text else None
 
     def is_repeated(self, text: str, at: datetime) -> bool:
@@ -79,12 +88,13 @@ class Times:
 
     def start(self, text: str, day: str) -> datetime | None:
         """Return the moment that later times are counted from. None if the text is only a date, as at 00:00:00."""
-        own_day, clock = self._parts(text)
-        if clock is None or (own_day and clock.replace(tzinfo=None) == time()) or not (own_day or day):
+        stated_day, clock = self._parts(text)
+        if clock is None or (stated_day and clock.replace(tzinfo=None) == time()) or not (stated_day or day):
             return None
         return self.moment(text, day)
 
     def _read(self, text: str) -> tuple[date | None, time | None]:
+        """Return the date and the time of day, either of which may be None. Text that is neither is refused."""
         try:
             day, clock = self._split(text) if len(text) < 80 else self._split("?")
             if day and day.year not in YEARS:
@@ -100,50 +110,66 @@ class Times:
         if found := DAY_AND_MONTH.fullmatch(text):
             first, second, year = map(int, found.groups()[:3])
             month, day = (second, first) if first != second and self._is_day_first(text) else (first, second)
-            return date(year + 2000 * (year < 100), month, day), _clock(found[4])
+            return date(year + 2000 if year < 100 else year, month, day), _parse_clock(found[4])
         if re.fullmatch(r"1\d{9}(\d{3})?(\.\d+)?", text):
+            # Unix time, in seconds or milliseconds.
             stamp = datetime.fromtimestamp(int(text[:10]), UTC)
             return stamp.date(), stamp.timetz()
         if found := YEAR_FIRST.fullmatch(text):
             *numbers, rest = found.groups()[:4] if found[1] else found.groups()[4:]
-            return date(*map(int, numbers)), _clock(rest)
+            return date(*map(int, numbers)), _parse_clock(rest)
         if re.fullmatch(r"[2-6]\d{4}([.,]\d+)?|0[.,]\d{3,}", text):
-            serial = SPREADSHEET_EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
+            # A spreadsheet's serial number: days since its epoch.
+            serial = EPOCH_1900 + timedelta(seconds=round(float(text.replace(",", ".")) * DAY))
             return serial.date(), serial.time()
-        return (None, _clock(text)) if CLOCK.fullmatch(text) else _in_words(text)
+        return (None, _parse_clock(text)) if CLOCK.fullmatch(text) else _parse_words(text)
 
     def _is_day_first(self, text: str) -> bool:
         if not self._searched:
-            pairs = (found for each in self._all_texts() if (found := DAY_AND_MONTH.match(each)))
-            told = (int(found[1]) > 12 for found in pairs if (int(found[1]) > 12) != (int(found[2]) > 12))
-            self._day_first, self._searched = next(told, None), True
+            self._day_first = _day_comes_first(self._all_texts())
+            self._searched = True
         if self._day_first is None:
-            asking = f"No date in the file shows whether “{text}” has its day or its month first. Which is it?"
-            return self._questions.ask("date order", asking, ORDERS, lasting=True) == "day first"
+            question = f"No date in the file shows whether “{text}” has its day or its month first. Which is it?"
+            return self._questions.ask("date order", question, ORDERS, lasting=True) == "day first"
         return self._day_first
 
 
-def _clock(text: str) -> time | None:
+def _day_comes_first(texts: Iterable[str]) -> bool | None:
+    """Return the order shown by the first date with a number over 12, such as 25/03/2026. None if there is none."""
+    for found in filter(None, map(DAY_AND_MONTH.match, texts)):
+        first, second = int(found[1]), int(found[2])
+        if (first > 12) != (second > 12):
+            return first > 12
+    return None
+
+
+def _parse_clock(text: str) -> time | None:
     if not text:
         return None
     if not (found := CLOCK.fullmatch(text.removeprefix("at "))):
         raise ValueError
-    hour, half, zone = int(found[1]), (found[4] or "").upper(), (found[5] or "").upper()
-    if half and hour <= 12:
-        hour = hour % 12 + 12 * (half == "P")
-    elif half == "A":
+    hour = int(found[1])
+    am_or_pm = (found[4] or "").upper()
+    zone = (found[5] or "").upper()
+    if am_or_pm and hour <= 12:
+        hour = hour % 12 + (12 if am_or_pm == "P" else 0)
+    elif am_or_pm == "A":
         raise ValueError
     return time(hour, int(found[2]), int(found[3] or 0), tzinfo=_offset(zone) if zone else None)
 
 
 def _offset(name: str) -> tzinfo:
     if found := re.fullmatch(r"(?:UTC|GMT)?([-+])(\d\d?):?(\d\d)?", name):
-        return timezone(timedelta(hours=int(found[2]), minutes=int(found[3] or 0)) * int(f"{found[1]}1"))
+        offset = timedelta(hours=int(found[2]), minutes=int(found[3] or 0))
+        return timezone(-offset if found[1] == "-" else offset)
     return timezone(timedelta(hours=ZONES[name]))
 
 
-def _in_words(text: str) -> tuple[date | None, time | None]:
-    """Read against two different defaults, so that a part which the text lacks shows up, and is not made up."""
+def _parse_words(text: str) -> tuple[date | None, time | None]:
+    """Return the date and time in text such as "March 14, 2026 9:30 AM".
+
+    It is parsed against two different defaults, so that a missing part shows up and is not made up.
+    """
     zones = {name: hours * 3600 for name, hours in ZONES.items()}
     with warnings.catch_warnings(action="error"):
         first, second = (

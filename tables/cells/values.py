@@ -12,7 +12,7 @@ FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 
 
 def whole_number(text: str) -> int | None:
-    """3, 03, 3.0 or three. None for anything else."""
+    """Return the value of text such as 3, 03, 3.0 or three. None for anything else."""
     if found := re.fullmatch(r"\+?([0-9]{1,9})(?:[.,]0{1,2})?", text.translate(FULL_WIDTH_DIGITS)):
         return int(found[1])
     return NUMBER_WORDS.index(text.lower()) if text.lower() in NUMBER_WORDS else None
@@ -28,15 +28,17 @@ def as_identifier(text: str, noun: str) -> str:
 
 
 def yes_or_no(text: str) -> bool:
+    """Return whether the cell says yes. Blank is no, and text that is neither is refused."""
     if text.lower() not in YES | NO:
         raise Refused(f"“{text[:60]}” is neither yes nor no.")
     return text.lower() in YES
 
 
 def names_in(text: str) -> list[str]:
+    """Return the distinct names in a list separated by commas, semicolons, bars or line breaks."""
     return list(dict.fromkeys(filter(None, (" ".join(part.split()) for part in re.split(r"[,;|\n]", text)))))
 
 
 def without_zeros(text: str) -> str:
-    """E01 is E1, and station 03 is station 3: a spreadsheet drops such zeros, and CAD adds them."""
+    """Return a code without leading zeros, which a spreadsheet drops and CAD adds: E01 is E1, and 3.0 is 3."""
     return re.sub(r"(?<![\d.])0+(?=\d)", "", re.sub(r"\A(\d+)[.,]0+\Z", r"\1", text))

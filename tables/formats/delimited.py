@@ -8,7 +8,7 @@ from functools import partial
 
 from common.errors import Refused
 from tables.choices import Questions
-from tables.formats.encodings import accented_parts, certain_encoding, is_readable
+from tables.formats.encodings import accented_parts, certain_encoding, is_readable, without_padding
 from tables.limits import LONGEST_CELL
 from tables.sheet import Sheet
 
@@ -21,7 +21,9 @@ csv.field_size_limit(LONGEST_CELL)
 
 
 def choose_encoding(content: bytes, questions: Questions) -> str:
-    if not questions.given("encoding") and (encoding := certain_encoding(content)):
+    """Return the text's encoding, asking the user if the bytes do not tell."""
+    encoding = "" if questions.given("encoding") else certain_encoding(content)
+    if encoding:
         if not is_readable(content, encoding):
             raise Refused(f"The file starts as {encoding.upper()} text, but part of it is not. Save it as UTF-8.")
         return encoding
@@ -39,7 +41,7 @@ def choose_encoding(content: bytes, questions: Questions) -> str:
 
 
 def readings(content: bytes, encoding: str) -> list[Sheet]:
-    """One for each separator that the text may use. The headings decide among them."""
+    """Return a sheet for each separator that the text may use. The headings later decide among them."""
     start = content[:200_000].decode(encoding, "ignore").lstrip("\ufeff")
     # Old systems pad their cells with zeros, so those alone do not make a file binary.
     if "\0" in start and re.search("[\x01-\x08]", start):
@@ -47,13 +49,16 @@ def readings(content: bytes, encoding: str) -> list[Sheet]:
     if declared := re.match(r'"?sep=(.)"?[\r\n]', start, re.IGNORECASE):
         separators = [declared[1]]
     else:
-        separators = [each for each in (*SEPARATORS, SPACES) if each in start] or [","]
+        separators = [separator for separator in (*SEPARATORS, SPACES) if separator in start] or [","]
     length = content.count(b"\n") or content.count(b"\r")
-    return [Sheet(lines=partial(_lines, content, encoding, each), length=length, separator=each) for each in separators]
+    return [
+        Sheet(lines=partial(_lines, content, encoding, separator), length=length, separator=separator)
+        for separator in separators
+    ]
 
 
 def _lines(content: bytes, encoding: str, separator: str) -> Iterator[list[str]]:
-    text = _tidy(io.TextIOWrapper(io.BytesIO(content), encoding, newline=""))
+    text = _decoded_lines(content, encoding)
     if separator == SPACES:
         yield from (re.split(r" {2,}", line.strip()) for line in text)
         return
@@ -81,14 +86,17 @@ def _reader(text: Iterator[str], separator: str) -> Iterator[list[str]]:
 
 def _quotes_pair_up(content: bytes, encoding: str) -> bool:
     try:
-        return sum(1 for _ in _reader(_tidy(io.TextIOWrapper(io.BytesIO(content), encoding, newline="")), "\t")) >= 0
+        for _ in _reader(_decoded_lines(content, encoding), "\t"):
+            pass
     except csv.Error:
         return False
+    return True
 
 
-def _tidy(text: io.TextIOWrapper) -> Iterator[str]:
-    """Without byte-order marks, which joined files have in the middle too, and the padding of old systems."""
+def _decoded_lines(content: bytes, encoding: str) -> Iterator[str]:
+    """Yield each line of text. Every line is unpadded, since joined files have byte-order marks in the middle too."""
+    text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
     while line := text.readline(2 * LONGEST_CELL):
         if len(line) == 2 * LONGEST_CELL:
             raise Refused(f"A line is over {2 * LONGEST_CELL:,} characters long. Is this a table?")
-        yield line.lstrip("\ufeff").rstrip("\0\x1a")
+        yield without_padding(line)

@@ -23,10 +23,12 @@ CHUNK = 1 << 16
 
 
 def marked_encoding(content: bytes) -> str:
+    """Return the Unicode encoding that the first bytes show. Blank if they show none."""
     return next((name for start, name in MARKS if re.match(start, content)), "")
 
 
 def is_readable(content: bytes, encoding: str) -> bool:
+    """Return whether all of the bytes can be decoded in this encoding."""
     decoder = codecs.getincrementaldecoder(encoding)()
     try:
         for start in range(0, len(content), CHUNK):
@@ -47,14 +49,19 @@ def readable_as(content: bytes, name: str) -> str:
     return codecs.lookup(name).name if is_readable(content, name) else ""
 
 
+def without_padding(text: str) -> str:
+    """Return the text without a byte-order mark before it, or the padding that old systems put after it."""
+    return text.lstrip("\ufeff").rstrip("\0\x1a")
+
+
 def accented_parts(content: bytes) -> bytes:
-    """The bytes beyond ASCII, with the letters around them."""
+    """Return the first 5,000 runs of bytes beyond ASCII, a line for each, with the letters around them."""
     found = islice(re.finditer(rb"[\x80-\xff]+", content), 5000)
-    return b"\n".join(content[max(each.start() - 12, 0) : each.end() + 12] for each in found)
+    return b"\n".join(content[max(run.start() - 12, 0) : run.end() + 12] for run in found)
 
 
 def certain_encoding(content: bytes) -> str:
-    """Unicode in any form, or the code page that gives ordinary Western text. Blank if the bytes do not tell."""
+    """Return the Unicode form, or the code page that gives ordinary Western text. Blank if the bytes do not tell."""
     if marked := marked_encoding(content):
         return marked
     if is_readable(content, "utf-8"):

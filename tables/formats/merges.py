@@ -16,11 +16,17 @@ class MergedCell(NamedTuple):
     bottom: int
     right: int
 
+    @property
+    def is_single(self) -> bool:
+        return self.top == self.bottom and self.left == self.right
+
 
 class SparseRow(NamedTuple):
-    # Counted from 0, like the places of its cells.
+    """A row as a reader finds it, before blank and merged cells are filled in."""
+
+    # The row's index, from 0.
     place: int
-    # Only those that are not blank.
+    # The text of each cell that is not blank, by column from 0.
     cells: dict[int, str]
     is_hidden: bool = False
 
@@ -33,40 +39,44 @@ def laid_out(rows: Iterable[SparseRow], merges: Iterable[MergedCell]) -> Iterato
     waiting = sorted((merge for merge in merges if merge.left < MAX_COLUMNS), reverse=True)
     # The merged cells that are open, with their text, by first column.
     active: dict[int, tuple[MergedCell, str]] = {}
-    next_place, size = 0, 0
+    next_row = 0
+    size = 0
     for row in rows:
         if not row.cells:
             continue
-        _check(row, next_place)
+        _check(row, next_row)
         # A small file can put one long text in every cell.
         size += sum(map(len, row.cells.values()))
         check_size(size, what="The sheet's text")
-        for _ in range(row.place - next_place):
+        for _ in range(row.place - next_row):
             yield []
-        next_place = row.place + 1
+        next_row = row.place + 1
         while waiting and waiting[-1].top <= row.place:
             merge = waiting.pop()
-            active[merge.left] = merge, row.cells.get(merge.left, "") if merge.top == row.place else ""
+            merged_text = row.cells.get(merge.left, "") if merge.top == row.place else ""
+            active[merge.left] = (merge, merged_text)
         if active:
             active = {left: (merge, text) for left, (merge, text) in active.items() if merge.bottom >= row.place}
         yield _line(row, list(active.values())) if active or row.is_hidden else _dense(row.cells)
 
 
-def _check(row: SparseRow, next_place: int) -> None:
+def _check(row: SparseRow, next_row: int) -> None:
     if row.place >= MAX_SHEET_ROWS:
         raise Refused(f"It has a row numbered {row.place + 1:,}, past the end of any sheet. Save the workbook again.")
-    if row.place < next_place:
+    if row.place < next_row:
         raise Refused(f"Row {row.place + 1:,} is out of order. Open the workbook and save it again.")
     if max(row.cells) >= MAX_COLUMNS:
         raise Refused(f"The table has more than {MAX_COLUMNS} columns. Row {row.place + 1:,} has text beyond them.")
 
 
 def _line(row: SparseRow, merged: list[tuple[MergedCell, str]]) -> list[str]:
-    cells, spans, from_above = dict(row.cells), {}, set()
+    cells = dict(row.cells)
+    spans = {}
+    from_above = set()
     for merge, text in merged:
         # Some programs keep the text that a merged cell covers.
-        for place in [place for place in cells if merge.left <= place <= merge.right]:
-            del cells[place]
+        for column in [column for column in cells if merge.left <= column <= merge.right]:
+            del cells[column]
         if not text:
             continue
         cells[merge.left] = text
@@ -80,4 +90,4 @@ def _line(row: SparseRow, merged: list[tuple[MergedCell, str]]) -> list[str]:
 
 
 def _dense(cells: dict[int, str]) -> list[str]:
-    return [cells.get(place, "") for place in range(max(cells) + 1)]
+    return [cells.get(column, "") for column in range(max(cells) + 1)]

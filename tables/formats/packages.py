@@ -9,6 +9,7 @@ from common.errors import Refused
 from tables.formats.safe_xml import parse_member
 
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+DAMAGED_WORKBOOK = "The workbook is damaged. Open it in a spreadsheet and save it again as XLSX."
 HAS_PASSWORD = "The file has a password. Open it, save a copy without the password, and import that."
 
 

@@ -1,4 +1,4 @@
-"""XML from strangers. With no DOCTYPE there are no entities to expand or fetch, so a file that has one is refused."""
+"""Reading XML that cannot be trusted. A DOCTYPE is refused, so there are no entities to expand or fetch."""
 
 import io
 import zipfile
@@ -80,5 +80,8 @@ def _refuse_doctype(file: IO[bytes]) -> None:
     parser = expat.ParserCreate()
     parser.StartDoctypeDeclHandler = refuse
     parser.StartElementHandler = lambda name, _: started.append(name)
-    while not started and (chunk := file.read(CHUNK)):
+    # A DOCTYPE can only come before the first element.
+    while chunk := file.read(CHUNK):
         parser.Parse(chunk)
+        if started:
+            break

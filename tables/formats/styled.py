@@ -25,6 +25,7 @@ def without_struck(text: str) -> str:
 
 
 def without_strokes(text: str) -> str:
+    """Return the text with its strike-through marks removed. The words that were struck stay."""
     return text.replace(STROKE, "")
 
 

@@ -20,6 +20,8 @@ MARKDOWN_RULE = re.compile(r"[:|\s]*-[-:|\s]*")
 
 @dataclass
 class Block:
+    """One paragraph, table row or blank line of a document."""
+
     # A paragraph has one cell, which keeps its indent. A blank line has none.
     cells: list[str]
     is_row: bool = False
@@ -36,21 +38,22 @@ class Block:
 
     @cached_property
     def wording(self) -> str:
-        """The text to judge its shape by, whether or not it is struck through."""
+        """Return the text without its strike-through marks, for judging what kind of block it is."""
         return without_strokes(self.text)
 
     @cached_property
     def marker(self) -> str:
-        """The bullet or number of a list's item. Blank for anything else."""
+        """Return the bullet or number of a list's item. Blank for anything else."""
         found = None if self.is_row or self.is_heading else LIST_ITEM.match(self.wording)
         return found[1].strip() if found else ""
 
     @property
     def body(self) -> str:
-        """The text after its marker."""
+        """Return the text after its bullet or number."""
         if not self.marker:
             return self.text
-        return re.sub("".join(f"{re.escape(each)}{STROKE}?" for each in self.marker), "", self.text, count=1).strip()
+        marker = "".join(f"{re.escape(character)}{STROKE}?" for character in self.marker)
+        return re.sub(marker, "", self.text, count=1).strip()
 
     @property
     def indent(self) -> int:
@@ -62,12 +65,13 @@ class Block:
 
     @property
     def is_term(self) -> bool:
+        """Return whether it is a term and its meaning, such as "Car fire: 1 Engine"."""
         found = None if self.is_row or self.is_heading or self.marker else TERM.fullmatch(self.wording)
         return bool(found and len(found[1].split()) <= MAX_TITLE_WORDS and ". " not in found[1])
 
     @property
     def is_title(self) -> bool:
-        """Whether it is styled as a heading, or is a few words that make no sentence."""
+        """Return whether it is styled as a heading, or is a few words that make no sentence."""
         if self.is_row or not self.text:
             return False
         return self.is_heading or (self.wording.count(" ") < MAX_TITLE_WORDS and not self.wording.endswith("."))

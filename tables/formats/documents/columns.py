@@ -10,15 +10,20 @@ MISALIGNED = "Its text does not line up with the table's columns. Type what belo
 
 
 class Phrase(NamedTuple):
+    """A run of words with no wide gap in it. Its edges are in points in a PDF, and in characters in typed text."""
+
     left: float
     right: float
     text: str
 
 
+# The left and right edges of a column.
 Extent = tuple[float, float]
 
 
 class Columns(NamedTuple):
+    """Where a table's columns lie, and which one each phrase belongs to."""
+
     extents: list[Extent]
     # For each line, the column of each of its phrases. None where that cannot be told.
     places: list[list[int] | None]
@@ -29,23 +34,33 @@ class Columns(NamedTuple):
 
     @property
     def is_ragged(self) -> bool:
-        """Whether the columns overlap, as they do when tabs reach different stops."""
+        """Return whether the columns overlap, as they do when tabs reach different stops."""
         return any(before[1] >= after[0] for before, after in pairwise(self.extents))
 
 
 def find_columns(lines: Sequence[Sequence[Phrase]]) -> Columns:
-    """Return the columns of lines of phrases. A line with a phrase for every column is read in order."""
+    """Return the columns of lines of phrases.
+
+    The lines with the most phrases set the columns. A shorter line's phrases go in the columns that they overlap:
+
+        Unit   Station   Crew       columns 0, 1, 2
+        E1     1         4          columns 0, 1, 2
+        B1               2          columns 0, 2
+    """
     count = max(map(len, lines))
     full = [line for line in lines if len(line) == count]
     extents = [
-        (min(each.left for each in column), max(each.right for each in column)) for column in zip(*full, strict=True)
+        (min(phrase.left for phrase in column), max(phrase.right for phrase in column))
+        for column in zip(*full, strict=True)
     ]
-    by_order = Columns(extents, [[*range(count)] if len(line) == count else _places(line, extents) for line in lines])
+    by_order = Columns(
+        extents, [[*range(count)] if len(line) == count else _columns_under(line, extents) for line in lines]
+    )
     if by_order.is_aligned:
         return by_order
     # No line may fill every column. Then the white space that runs down the table divides them.
     between_gaps = _merged(sorted((phrase.left, phrase.right) for line in lines for phrase in line))
-    by_gaps = Columns(between_gaps, [_places(line, between_gaps) for line in lines])
+    by_gaps = Columns(between_gaps, [_columns_under(line, between_gaps) for line in lines])
     if by_gaps.is_aligned:
         return by_gaps
     # Otherwise only a tab at the start of a line shows which of its cells is blank.
@@ -59,28 +74,33 @@ def find_columns(lines: Sequence[Sequence[Phrase]]) -> Columns:
 def cells_of(line: Sequence[Phrase], places: list[int] | None, count: int) -> list[str]:
     """Return a line's cells. One that cannot be placed is given in order, and marked as faulty."""
     cells = [""] * count
-    for phrase, place in zip(line, places or range(len(line)), strict=True):
-        cells[place] = phrase.text
+    for phrase, column in zip(line, places or range(len(line)), strict=True):
+        cells[column] = phrase.text
     return cells if places else marked(cells, Marks(fault=MISALIGNED))
 
 
-def _places(line: Sequence[Phrase], extents: list[Extent]) -> list[int] | None:
-    places = []
+def _columns_under(line: Sequence[Phrase], extents: list[Extent]) -> list[int] | None:
+    """Return the column of each phrase. None unless each overlaps exactly one column, and has it to itself."""
+    columns = []
     for phrase in line:
-        touched = [place for place, (left, right) in enumerate(extents) if phrase.left < right and left < phrase.right]
-        if len(touched) != 1 or touched[0] in places:
+        touched = [
+            column for column, (left, right) in enumerate(extents) if phrase.left < right and left < phrase.right
+        ]
+        if len(touched) != 1 or touched[0] in columns:
             return None
-        places += touched
-    return places
+        columns += touched
+    return columns
 
 
 def _in_order(line: Sequence[Phrase], count: int, start: float) -> list[int] | None:
+    """Return the columns of a line that is full, or that is indented and lacks only its first cell. Otherwise None."""
     if len(line) == count or (len(line) == count - 1 and line[0].left > start + 1):
         return [*range(count - len(line), count)]
     return None
 
 
 def _merged(extents: list[Extent]) -> list[Extent]:
+    """Return sorted extents, with those that overlap joined into one."""
     merged = extents[:1]
     for left, right in extents[1:]:
         if left <= merged[-1][1]:

@@ -18,6 +18,8 @@ MIN_UNMARKED_ITEMS = 3
 
 @dataclass
 class Item:
+    """One entry of a list."""
+
     block: Block
     # The lines that it wraps onto, and the items indented under it.
     more: list[Block] = field(default_factory=list)
@@ -34,26 +36,27 @@ class Item:
 class Section:
     """A heading with labelled lines under it, and perhaps a list that they apply to."""
 
-    # Its place among the paragraphs, and that of what follows its labelled lines.
+    # The index of its heading among the paragraphs, and of the paragraph after its labelled lines.
     start: int
     stop: int
     fields: dict[str, str]
 
 
 def find_lists(paragraphs: list[Block], attached: set[int]) -> list[range]:
-    """Return the places of each list among the paragraphs. `attached` has those with no blank line above."""
+    """Return each list as a range of the paragraphs. `attached` has the indexes of those with no blank line above."""
     lists = []
-    place = 0
-    while place < len(paragraphs):
-        is_marked = _is_item(paragraphs, place)
-        found = _marked_list(paragraphs, place, attached) if is_marked else _unmarked_list(paragraphs, place)
+    index = 0
+    while index < len(paragraphs):
+        is_marked = _is_item(paragraphs, index)
+        found = _marked_list(paragraphs, index, attached) if is_marked else _unmarked_list(paragraphs, index)
         if found:
             lists.append(found)
-        place = found.stop if found else place + 1
+        index = found.stop if found else index + 1
     return lists
 
 
 def items_of(blocks: list[Block]) -> list[Item]:
+    """Return a list's items, each with its wrapped lines and the items indented under it."""
     items: list[Item] = []
     for block in blocks:
         is_under = items and items[0].block.marker and (not block.marker or block.indent > items[0].block.indent)
@@ -67,15 +70,15 @@ def items_of(blocks: list[Block]) -> list[Item]:
 def find_sections(paragraphs: list[Block]) -> list[Section]:
     """Return the sections whose first label is the one that most of them share, if at least two do."""
     sections = []
-    for is_field, group in groupby(range(len(paragraphs)), key=lambda place: _is_field(paragraphs[place])):
-        places = list(group)
-        if is_field and places[0] and paragraphs[places[0] - 1].is_title:
+    for is_field, group in groupby(range(len(paragraphs)), key=lambda index: _is_field(paragraphs[index])):
+        indexes = list(group)
+        if is_field and indexes[0] and paragraphs[indexes[0] - 1].is_title:
             fields: dict[str, str] = {}
-            for place in places:
-                label, _, value = paragraphs[place].text.partition(":")
+            for index in indexes:
+                label, _, value = paragraphs[index].text.partition(":")
                 label = without_strokes(label).capitalize()
                 fields[label] = f"{fields.get(label, '')}\n{value.strip()}".strip()
-            sections.append(Section(places[0] - 1, places[-1] + 1, fields))
+            sections.append(Section(indexes[0] - 1, indexes[-1] + 1, fields))
     for label, count in Counter(label for section in sections for label in section.fields).most_common(1):
         return [section for section in sections if label in section.fields and count > 1]
     return []
@@ -85,7 +88,7 @@ def short_lists_in_a_row(paragraphs: list[Block], lists: list[range]) -> Iterato
     """Yield each run of short lists that have one title each between them, as a list of run cards does."""
     run: list[range] = []
     for found in [*lists, range(0)]:
-        is_short = bool(found and found.start) and _is_short_list(paragraphs[found.start - 1 : found.stop])
+        is_short = len(found) > 0 and found.start > 0 and _is_short_list(paragraphs[found.start - 1 : found.stop])
         if run and not (is_short and found.start == run[-1].stop + 1):
             if len(run) > 1:
                 yield range(run[0].start - 1, run[-1].stop)
@@ -105,9 +108,9 @@ def _is_field(block: Block) -> bool:
     return not (block.is_row or block.is_heading) and bool(FIELD.fullmatch(block.wording))
 
 
-def _is_item(paragraphs: list[Block], place: int) -> bool:
+def _is_item(paragraphs: list[Block], index: int) -> bool:
     """Return whether it has a marker, and is not the numbered title of the items that follow it."""
-    block, after = paragraphs[place], paragraphs[place + 1 : place + 2]
+    block, after = paragraphs[index], paragraphs[index + 1 : index + 2]
     is_numbered = block.marker[:1].isalnum() and block.marker[-1] in ".)"
     if is_numbered and block.is_title and after and after[0].marker:
         return _marker_kind(after[0]) == _marker_kind(block) or block.indent > after[0].indent
@@ -115,6 +118,7 @@ def _is_item(paragraphs: list[Block], place: int) -> bool:
 
 
 def _marker_kind(block: Block) -> str:
+    """Return the marker with its count taken out, so that "2." matches "7." and "(a)" matches "(c)"."""
     return re.sub("[a-z]+", "a", re.sub("[A-Z]+", "A", re.sub(r"\d+", "1", block.marker)))
 
 
@@ -125,14 +129,15 @@ def _marked_list(paragraphs: list[Block], start: int, attached: set[int]) -> ran
     return range(start, stop)
 
 
-def _is_wrapped(paragraphs: list[Block], place: int, attached: set[int]) -> bool:
-    block = paragraphs[place]
+def _is_wrapped(paragraphs: list[Block], index: int, attached: set[int]) -> bool:
+    """Return whether a paragraph is the rest of the list item above it."""
+    block = paragraphs[index]
     if block.is_row or block.marker or block.is_heading or block.text.endswith(":"):
         return False
     if block.text[0].islower():
         return True
-    is_last_line = block.text.endswith(".") and not block.is_prose and place + 1 not in attached
-    return place in attached and (block.indent > 0 or is_last_line)
+    is_last_line = block.text.endswith(".") and not block.is_prose and index + 1 not in attached
+    return index in attached and (block.indent > 0 or is_last_line)
 
 
 def _unmarked_list(paragraphs: list[Block], start: int) -> range:
@@ -141,14 +146,15 @@ def _unmarked_list(paragraphs: list[Block], start: int) -> range:
     is_introduced = start > 0 and (paragraphs[start - 1].text.endswith(":") or paragraphs[start - 1].is_title)
     is_upper = paragraphs[start].text.isupper()
     short = list(takewhile(lambda n: _is_entry(paragraphs[n], is_upper), following)) if is_introduced else []
-    terms = sum(paragraphs[place].is_term for place in short)
+    terms = sum(paragraphs[index].is_term for index in short)
     if len(short) >= MIN_UNMARKED_ITEMS and terms < len(short) / 2:
         return range(start, short[-1] + 1)
-    found = list(takewhile(lambda place: paragraphs[place].is_term, following))
+    found = list(takewhile(lambda index: paragraphs[index].is_term, following))
     return range(start, found[-1] + 1) if len(found) > 1 else range(0)
 
 
 def _is_entry(block: Block, is_upper: bool) -> bool:
+    """Return whether a line can be an item of a list with no bullets. Capitals start a new list, unless `is_upper`."""
     if block.is_row or block.marker or block.is_heading or block.is_prose or block.text.endswith(":"):
         return False
     return (block.is_title or block.is_term) and (is_upper or not block.text.isupper())

@@ -18,7 +18,7 @@ MIN_SPACED_ROWS = 3
 def text_blocks(text: str) -> list[Block]:
     """Return a block for each line. Form feeds, as a PDF's text has, number the pages."""
     pages = text.split("\f")
-    first = int(len(pages) > 1)
+    first = 1 if len(pages) > 1 else 0
     blocks = [typed_block(line, page=n) for n, page in enumerate(pages, first) for line in page.splitlines()]
     return with_spaced_tables(blocks)
 
@@ -56,6 +56,7 @@ def _phrases(block: Block) -> list[Phrase]:
 
 
 def _is_export(text: str, separator: str) -> bool:
+    """Return whether the text reads as a table with this separator: most of its rows have the same width."""
     try:
         rows = [row for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True) if row]
     except csv.Error:

@@ -16,7 +16,7 @@ from tables.formats.safe_xml import parse_member, refusing_damage
 from tables.formats.styled import styled
 from tables.limits import MAX_COLUMNS
 from tables.review import confirm_leaving_out
-from tables.sheet import marked, marks_of
+from tables.sheet import padded
 
 ACCEPT, REJECT = "accept", "reject"
 INSERTED, DELETED = ("ins", "moveTo", "cellIns"), ("del", "moveFrom", "cellDel")
@@ -29,6 +29,7 @@ LARGE_PICTURE = 6 * 914_400**2
 
 
 def read_word(archive: zipfile.ZipFile, part: str, questions: Questions) -> list[Block]:
+    """Return a Word document's blocks, after asking about tracked changes and large pictures."""
     with refusing_damage("The Word document is damaged. Open it in Word and save it again."):
         root = parse_member(archive, part)
         # A drawing is saved twice, the second time for older versions of Word.
@@ -54,13 +55,17 @@ def _dropped_changes(root: Element, questions: Questions) -> tuple[str, ...]:
 
 
 def _count_pictures(root: Element) -> int:
-    drawings = [each for each in root.iter("drawing") if each.find(".//blip") is not None]
-    areas = [int(size.get("cx", 0)) * int(size.get("cy", 0)) for each in drawings for size in each.findall("*/extent")]
+    drawings = [drawing for drawing in root.iter("drawing") if drawing.find(".//blip") is not None]
+    areas = [
+        int(size.get("cx", 0)) * int(size.get("cy", 0)) for drawing in drawings for size in drawing.findall("*/extent")
+    ]
     embedded = sum(element.tag in ("OLEObject", "altChunk") for element in root.iter())
     return embedded + sum(area >= LARGE_PICTURE for area in areas)
 
 
 class WordReader:
+    """Walks a document's XML in order, counting list numbers and pages. `dropped` are the change tags to ignore."""
+
     def __init__(self, archive: zipfile.ZipFile, part: str, root: Element, dropped: tuple[str, ...]) -> None:
         parts = related_parts(archive, part)
         styles, numbering, notes = (
@@ -68,10 +73,10 @@ class WordReader:
         )
         self._styles = {style.get("styleId", ""): style for style in styles.findall("style")}
         self._numbering = Numbering(numbering)
-        self._footnotes = {note.get("id"): "".join(each.text or "" for each in note.iter("t")) for note in notes}
+        self._footnotes = {note.get("id"): "".join(text.text or "" for text in note.iter("t")) for note in notes}
         self._dropped = dropped
         # Only Word itself records where the pages broke.
-        self._page = int(root.find(".//lastRenderedPageBreak") is not None)
+        self._page = 0 if root.find(".//lastRenderedPageBreak") is None else 1
 
     def blocks(self, container: Element) -> Iterator[Block]:
         for paragraphs in self._joined(container):
@@ -85,7 +90,11 @@ class WordReader:
                 text = f"{' ' * indent}{marker} {' '.join(text.splitlines())}"
             for line in text.split("\n"):
                 yield typed_block(line, page=self._page, is_heading=is_heading)
-            for box in (box for each in paragraphs for box in self._within(each, ("txbxContent",))):
+            yield from self._text_boxes(paragraphs)
+
+    def _text_boxes(self, paragraphs: list[Element]) -> Iterator[Block]:
+        for paragraph in paragraphs:
+            for box in self._within(paragraph, ("txbxContent",)):
                 yield from self.blocks(box)
 
     def _within(self, parent: Element, tags: tuple[str, ...]) -> Iterator[Element]:
@@ -121,12 +130,16 @@ class WordReader:
             for cell in (cell for row in cells for cell in row):
                 yield from self.blocks(cell)
             return
-        sparse, pages, width = [], [], 0
+        sparse = []
+        pages = []
+        width = 0
         # Merged cells by their first row and column, and the last of them in each column.
         merges: dict[tuple[int, int], MergedCell] = {}
         above: dict[int, MergedCell] = {}
         for number, row in enumerate(rows):
-            texts, column, page = {}, int(value_of(row, "trPr/gridBefore", "0")), self._page
+            texts = {}
+            column = int(value_of(row, "trPr/gridBefore", "0"))
+            page = self._page
             for cell in cells[number]:
                 right = column + max(int(value_of(cell, "tcPr/gridSpan", "1")), 1) - 1
                 merge = MergedCell(number, column, number, right)
@@ -143,10 +156,10 @@ class WordReader:
             width = min(max(width, column), MAX_COLUMNS)
             sparse.append(SparseRow(number, texts))
             pages.append(self._page)
-        merged = [merge for merge in merges.values() if (merge.top, merge.left) != (merge.bottom, merge.right)]
+        merged = [merge for merge in merges.values() if not merge.is_single]
         for number, line in enumerate(laid_out(sparse, merged)):
-            padded = marked([*line, *[""] * (width - len(line))], marks_of(line))
-            yield Block(padded, is_row=True, page=pages[number], is_heading=not number and self._is_heading(rows[0]))
+            is_heading = number == 0 and self._is_heading(rows[0])
+            yield Block(padded(line, width), is_row=True, page=pages[number], is_heading=is_heading)
         yield Block([], page=self._page)
 
     def _is_heading(self, row: Element) -> bool:
@@ -166,12 +179,7 @@ class WordReader:
                 lines.append(marker.strip("().") if re.search(r"\w", marker) else "")
             else:
                 lines.append(text if MARKER.fullmatch(marker) else f"{marker} {text}".strip())
-            lines += [
-                block.text
-                for each in paragraphs
-                for box in self._within(each, ("txbxContent",))
-                for block in self.blocks(box)
-            ]
+            lines += [block.text for block in self._text_boxes(paragraphs)]
         return "\n".join(filter(None, lines))
 
     def _marker(self, paragraph: Element) -> tuple[str, int]:
@@ -210,13 +218,14 @@ class WordReader:
         """Return a property of a paragraph or run, from itself or its styles. Blank if it is unset or turned off."""
         path = f"{group}/{name}"
         own_style = value_of(element, f"{group}/{group[0]}Style")
-        for source in (element, *self._lineage(own_style), *self._lineage(outer_style)):
+        for source in (element, *self._style_chain(own_style), *self._style_chain(outer_style)):
             if (found := source.find(path)) is not None:
                 value = found.get("val", "on")
                 return "" if group == "rPr" and value in OFF else value
         return ""
 
-    def _lineage(self, style_id: str) -> list[Element]:
+    def _style_chain(self, style_id: str) -> list[Element]:
+        """Return a style and the styles that it is based on, nearest first."""
         styles: list[Element] = []
         while style_id in self._styles and len(styles) < 20:
             styles.append(self._styles[style_id])
@@ -225,4 +234,5 @@ class WordReader:
 
 
 def _continues(cell: Element, merge: str) -> bool:
+    """Return whether the cell is merged with the one above it ("vMerge") or before it ("hMerge")."""
     return cell.find(f"tcPr/{merge}") is not None and value_of(cell, f"tcPr/{merge}") != "restart"

@@ -5,28 +5,29 @@ from typing import Any
 
 from common.errors import Refused
 from tables.choices import Questions
-from tables.formats.maps.features import feature_sheet
+from tables.formats.maps.features import DAMAGED_SHAPE, feature_sheet
 from tables.formats.safe_xml import refusing_damage
 from tables.sheet import Sheet
 
 
 def is_arcgis(features: list[Any]) -> bool:
     return bool(features) and all(
-        isinstance(each, dict) and isinstance(each.get("attributes"), dict) for each in features
+        isinstance(feature, dict) and isinstance(feature.get("attributes"), dict) for feature in features
     )
 
 
 def read_arcgis(data: Any, features: list[dict[str, Any]], questions: Questions) -> Sheet:
-    whole = data if isinstance(data, dict) else {}
-    if whole.get("transform"):
+    """Return the features as a sheet. `data` is the whole parsed file, which may name their projection."""
+    layer = data if isinstance(data, dict) else {}
+    if layer.get("transform"):
         raise Refused("The shapes are simplified for drawing (quantized). Run the query without quantization.")
     pairs, projections = [], set()
     for number, feature in enumerate(features, 1):
-        with refusing_damage(f"The shape of feature {number} is damaged. Repair it in your GIS and export again."):
+        with refusing_damage(DAMAGED_SHAPE.format(number)):
             geometry = dict(feature.get("geometry") or {})
             pairs.append((feature["attributes"], _as_geojson(number, geometry)))
             if geometry:
-                projections.add(_projection(geometry.get("spatialReference") or whole.get("spatialReference") or {}))
+                projections.add(_projection(geometry.get("spatialReference") or layer.get("spatialReference") or {}))
     if len(projections) > 1:
         raise Refused("The features are in different projections. Export them all in one.")
     return feature_sheet("", pairs, projections.pop() if projections else "", questions)
@@ -58,6 +59,7 @@ def _polygons(rings: list[list[tuple[float, float]]]) -> Any:
 
 
 def _flat(points: list[Any]) -> list[tuple[float, float]]:
+    """Return the points without their heights or measures."""
     return [(float(point[0]), float(point[1])) for point in points]
 
 

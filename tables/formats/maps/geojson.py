@@ -1,9 +1,12 @@
+"""Maps in JSON: GeoJSON, one feature to a line, or ArcGIS features."""
+
 import json
 from dataclasses import replace
 from typing import Any
 
 from common.errors import Refused
 from tables.choices import Questions, plain
+from tables.formats.encodings import without_padding
 from tables.formats.maps.arcgis import is_arcgis, read_arcgis
 from tables.formats.maps.features import feature_sheet
 from tables.limits import MAX_MAP_BYTES, check_size
@@ -13,8 +16,9 @@ NOT_GEOJSON = "This is JSON, but not GeoJSON or ArcGIS features. Export it as Ge
 
 
 def read_geojson(content: bytes, encoding: str, questions: Questions) -> Sheet:
+    """Return the map as a sheet. Feature ids become a column, which is usually ignored unless the user maps it."""
     check_size(len(content), MAX_MAP_BYTES, "The map")
-    data = _parsed(content.decode(encoding).lstrip("\ufeff").rstrip("\0\x1a"))
+    data = _parsed(without_padding(content.decode(encoding)))
     if isinstance(data, dict):
         _check_query(data)
     features = data if isinstance(data, list) else data.get("features", [data])
@@ -24,11 +28,11 @@ def read_geojson(content: bytes, encoding: str, questions: Questions) -> Sheet:
         return read_arcgis(data, features, questions)
     if not isinstance(features, list) or not all(map(_is_feature, features)):
         raise Refused(NOT_GEOJSON)
-    properties = [each.get("properties") or {} for each in features]
+    properties = [feature.get("properties") or {} for feature in features]
     heading = "Feature id" if any(plain(name) == "id" for fields in properties for name in fields) else "id"
     pairs = [
-        (fields | ({heading: each["id"]} if "id" in each else {}), each.get("geometry"))
-        for fields, each in zip(properties, features, strict=True)
+        (fields | ({heading: feature["id"]} if "id" in feature else {}), feature.get("geometry"))
+        for fields, feature in zip(properties, features, strict=True)
     ]
     sheet = feature_sheet("", pairs, _projection(data), questions)
     return sheet if all(map(_is_known_by_id, features)) else replace(sheet, optional=(heading,))
@@ -38,7 +42,7 @@ def _check_query(data: dict[str, Any]) -> None:
     """Refuse a map server's answer that is an error, or only the first page of the features."""
     if isinstance(error := data.get("error"), dict):
         raise Refused(f"This is a map server's error, not a map: “{str(error.get('message'))[:200]}”.")
-    if any(isinstance(each, dict) and each.get("exceededTransferLimit") for each in (data, data.get("properties"))):
+    if any(isinstance(part, dict) and part.get("exceededTransferLimit") for part in (data, data.get("properties"))):
         raise Refused(
             "The map server sent only some of the features (exceededTransferLimit). Export the whole layer as a file."
         )
@@ -66,11 +70,11 @@ def _is_feature(data: Any) -> bool:
 def _is_known_by_id(feature: dict[str, Any]) -> bool:
     """Return whether its id is all that could name it. Most ids are serial numbers that a GIS made up."""
     values = (feature.get("properties") or {}).values()
-    return not values or (isinstance(feature.get("id"), str) and all(isinstance(each, float) for each in values))
+    return not values or (isinstance(feature.get("id"), str) and all(isinstance(value, float) for value in values))
 
 
 def _projection(data: Any) -> str:
-    """GeoJSON is now always in degrees, but older files name a projection."""
+    """Return the projection that an older file names, or blank. GeoJSON is now always in degrees."""
     try:
         named = data["crs"]["properties"]
         return str(named.get("name") or named.get("code") or "")

@@ -8,7 +8,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from common.errors import Refused
-from tables.choices import Questions, plain
+from tables.choices import Questions, counted, plain
 from tables.formats.maps.features import Feature, feature_sheet
 from tables.formats.safe_xml import parse, refusing_damage
 from tables.limits import MAX_MAP_BYTES, check_size
@@ -51,8 +51,11 @@ def read_kml(content: bytes, encoding: str, questions: Questions) -> list[Sheet]
 
 
 def _folders(container: Element, name: str) -> Iterator[tuple[str, list[Feature]]]:
+    """Yield the name and features of each folder with placemarks. A folder with no name takes its parent's."""
     name = (container.findtext("name") or name).strip()
-    features: list[Feature] = [(_fields(each), _geometry(each)) for each in container.findall("Placemark")]
+    features: list[Feature] = [
+        (_fields(placemark), _geometry(placemark)) for placemark in container.findall("Placemark")
+    ]
     if features:
         yield name, features
     for child in container:
@@ -62,7 +65,7 @@ def _folders(container: Element, name: str) -> Iterator[tuple[str, list[Feature]
 
 def _label(name: str, features: list[Feature]) -> str:
     first = ", ".join(str(fields.get("Name", ""))[:30] for fields, _ in features[:3])
-    return f"{name}, {len(features):,} placemark{'s' if len(features) > 1 else ''}: {first}"
+    return f"{name}, {counted(len(features), 'placemark')}: {first}"
 
 
 def _fields(placemark: Element) -> dict[str, str]:
@@ -72,8 +75,8 @@ def _fields(placemark: Element) -> dict[str, str]:
         fields["Description"] = " ".join(unescape(re.sub("<[^<>]*>", " ", description)).split())
     if address := placemark.findtext("address"):
         fields["Address"] = address
-    fields |= {each.get("name", ""): each.findtext("value") or "" for each in placemark.iter("Data")}
-    fields |= {each.get("name", ""): each.text or "" for each in placemark.iter("SimpleData")}
+    fields |= {data.get("name", ""): data.findtext("value") or "" for data in placemark.iter("Data")}
+    fields |= {data.get("name", ""): data.text or "" for data in placemark.iter("SimpleData")}
     name = (placemark.findtext("name") or "").strip()
     # A GIS often repeats the name among the fields.
     fields = {key: value for key, value in fields.items() if plain(key) != "name" or value.strip() != name}
@@ -83,20 +86,21 @@ def _fields(placemark: Element) -> dict[str, str]:
 
 
 def _geometry(placemark: Element) -> dict[str, Any] | None:
-    """Return its areas if it has any, since a point beside them only places the label."""
-    polygons = [
-        [_points(ring) for side in ("outerBoundaryIs", "innerBoundaryIs") for ring in each.findall(f"{side}/*")]
-        for each in placemark.iter("Polygon")
-    ]
+    """Return a placemark's shape as GeoJSON. Areas come first, since a point beside them only places the label."""
+    polygons = [_rings(polygon) for polygon in placemark.iter("Polygon")]
     polygons = polygons or [[_points(ring)] for ring in placemark.iter("LinearRing")]
     lines = [_points(line) for line in placemark.iter("LineString")]
-    points = [point for each in placemark.iter("Point") for point in _points(each)]
+    points = [point for element in placemark.iter("Point") for point in _points(element)]
     for kind, parts in (("Polygon", polygons), ("LineString", lines), ("Point", points)):
         if len(parts) == 1:
             return {"type": kind, "coordinates": parts[0]}
         if parts:
             return {"type": f"Multi{kind}", "coordinates": parts}
     return None
+
+
+def _rings(polygon: Element) -> list[list[tuple[float, float]]]:
+    return [_points(ring) for side in ("outerBoundaryIs", "innerBoundaryIs") for ring in polygon.findall(f"{side}/*")]
 
 
 def _points(shape: Element) -> list[tuple[float, float]]:

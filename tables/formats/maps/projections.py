@@ -19,7 +19,11 @@ DECIMALS = 6
 
 
 def to_degrees(declared: str, x: float, y: float, questions: Questions) -> Transform | None:
-    """For a file that declares this projection, or none, and has a point at x, y. None if it is in degrees."""
+    """Return the function that turns a file's x and y into longitude and latitude, or None if they already are.
+
+    `declared` is the projection that the file names, if any, and x, y is one of its points. The user is asked if the
+    two do not tell.
+    """
     looks_like_degrees = abs(x) <= 180 and abs(y) <= 180
     if not declared and looks_like_degrees:
         return None
@@ -35,6 +39,7 @@ def to_degrees(declared: str, x: float, y: float, questions: Questions) -> Trans
 
 
 def as_text(shape: Any, transform: Transform | None) -> str:
+    """Return the shape as WKT, in degrees."""
     if transform:
         shape = shapely.transform(shape, lambda points: np.column_stack(transform(*points.T)))
     return shapely.to_wkt(shape, rounding_precision=DECIMALS, output_dimension=2)
@@ -49,7 +54,7 @@ def _crs(name: str) -> Any:
         if "[" in name:
             return pyproj.CRS.from_wkt(name)
         authority, _, code = name.upper().replace("::", ":").replace("/0/", ":").rpartition(":")
-        known = next((each for each in ("ESRI", "OGC:1.3", "OGC/1.3") if each in authority), "EPSG")
+        known = next((prefix for prefix in ("ESRI", "OGC:1.3", "OGC/1.3") if prefix in authority), "EPSG")
         if code.endswith("CRS84") or code in ("WGS84", "WGS 84"):
             return pyproj.CRS.from_epsg(4326)
         return pyproj.CRS.from_authority(known, {"102100": "3857", "900913": "3857"}.get(code, str(int(code))))

@@ -1,3 +1,5 @@
+"""Zipped shapefiles."""
+
 import io
 import re
 import struct
@@ -43,6 +45,7 @@ LANGUAGES = {
 
 
 def read_shapefiles(archive: zipfile.ZipFile, names: list[str], questions: Questions) -> list[Sheet]:
+    """Return one layer of the zip as a sheet, asking which if it holds several."""
     check_size(sum(member.file_size for member in archive.infolist()), MAX_MAP_BYTES, "Unpacked, the map")
     members = {name.lower(): name for name in names}
     layers = [name[:-4] for name in names if name.lower().endswith(".shp")]

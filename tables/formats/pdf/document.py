@@ -22,13 +22,15 @@ from tables.sheet import marked, marks_of
 Item = TextLine | RuledTable
 # The share of a page's height, at its top or bottom, in which a header or footer stands.
 MARGIN = 0.2
-# A line that stands alone this near the edge, in points, is one even if there is no other page to compare.
+# A line that stands alone this near the edge, in points, is a header or footer even with no page to compare.
 EDGE = 48
 MERGED_ACROSS_PAGES = "A merged cell may run on into it from the page before. Type what belongs in its blank cell."
 
 
 @dataclass
 class PageItems:
+    """A page's ruled tables, and the lines of text outside them."""
+
     number: int
     box: Box
     # From the top down.
@@ -36,6 +38,7 @@ class PageItems:
 
 
 def read_pdf(content: bytes, questions: Questions) -> list[Block]:
+    """Return a PDF's paragraphs and table rows, page by page, after asking about any scanned pages."""
     with closing(read_pages(content)) as drawn:
         found = [(content_of(page), _items(page)) for page in drawn]
     wanted = pages_to_read({page.number: kind for kind, page in found}, questions)
@@ -55,54 +58,58 @@ def _items(page: Page) -> PageItems:
 
 def _take_furniture(pages: list[PageItems]) -> list[Block]:
     """Remove and return the page numbers, and what stands in the same place at the edge of most pages."""
-    counts = Counter(key for page in pages for key in {_position(item) for item in page.items})
+    counts = Counter(key for page in pages for key in {_repeat_key(item) for item in page.items})
     taken = []
     for page in pages:
+        # From the top down, and then from the bottom up.
         for edge, inner in ((0, 1), (-1, -2)):
-            while page.items and _is_in_margin(item := page.items[edge], page.box):
-                is_repeated = counts[_position(item)] >= max(2, (len(pages) - 1) / 2)
+            while page.items and _distance_from_edge(page.items[edge], page.box) < MARGIN * page.box.height:
+                item = page.items[edge]
+                is_repeated = counts[_repeat_key(item)] >= max(2, (len(pages) - 1) / 2)
                 is_numbered = isinstance(item, TextLine) and (item.text.isdecimal() or PAGE_NUMBER.search(item.text))
                 neighbour = page.items[inner] if len(page.items) > 1 else None
                 is_alone = _is_alone_at_edge(item, neighbour, page.box)
-                if not (is_repeated or is_numbered or is_alone) or _is_of_body(item, neighbour, counts):
+                if not (is_repeated or is_numbered or is_alone) or _belongs_to_body(item, neighbour, counts):
                     break
                 taken.append(Block([item.text], page=page.number, is_furniture=True))
                 del page.items[edge]
     return taken
 
 
-def _position(item: Item) -> tuple[int, str]:
+def _repeat_key(item: Item) -> tuple[int, str]:
+    """Return a key that is the same for a header or footer on every page: its rough height and its text."""
     return round(item.box.top / 4), "page" if item.text.isdecimal() else without_page_number(item.text)
 
 
-def _is_in_margin(item: Item, page: Box) -> bool:
-    return min(item.box.y - page.top, page.bottom - item.box.y) < MARGIN * page.height
+def _distance_from_edge(item: Item, page: Box) -> float:
+    return min(item.box.y - page.top, page.bottom - item.box.y)
 
 
 def _is_alone_at_edge(item: Item, neighbour: Item | None, page: Box) -> bool:
     if not isinstance(item, TextLine) or neighbour is None:
         return False
     gap = max(neighbour.box.top - item.box.bottom, item.box.top - neighbour.box.bottom)
-    return min(item.box.y - page.top, page.bottom - item.box.y) < EDGE and gap > 2 * item.height
+    return _distance_from_edge(item, page) < EDGE and gap > 2 * item.height
 
 
-def _is_of_body(item: Item, neighbour: Item | None, counts: Counter[tuple[int, str]]) -> bool:
+def _belongs_to_body(item: Item, neighbour: Item | None, counts: Counter[tuple[int, str]]) -> bool:
     """Return whether a line that recurs is a table's headings, or text that happens to start or end several pages."""
     if not isinstance(item, TextLine) or not isinstance(neighbour, TextLine) or PAGE_NUMBER.search(item.text):
         return False
     distance = abs(pitch(item, neighbour)) / item.height
     if len(item.phrases) > 1 and not PAGE_NUMBER.search(neighbour.text):
+        # For each of the neighbour's phrases, how many of this line's it lines up with.
         under = [
-            sum(each.left < above.right and above.left < each.right for above in item.phrases)
-            for each in neighbour.phrases
+            sum(phrase.left < above.right and above.left < phrase.right for above in item.phrases)
+            for phrase in neighbour.phrases
         ]
         is_row = len(under) > 1 and (distance < LINE_PITCH or (distance < 3 and 0 not in under))
-        return is_row or (under == [1] and distance < 2 and counts[_position(neighbour)] < 2)
+        return is_row or (under == [1] and distance < 2 and counts[_repeat_key(neighbour)] < 2)
     return distance < 3
-    return distance < LINE_PITCH and counts[_position(neighbour)] < 2
 
 
 def _body(items: list[Item]) -> Iterator[Block]:
+    """Yield the blocks of the pages' items. A blank line is put either side of each ruled table."""
     lines = [item for item in items if isinstance(item, TextLine)]
     margins = Margins(lines)
     for is_text, group in groupby(items, key=lambda item: isinstance(item, TextLine)):
@@ -116,6 +123,7 @@ def _body(items: list[Item]) -> Iterator[Block]:
 
 
 def _wraps(above: TextLine, line: TextLine, margins: Margins) -> bool:
+    """Return whether a line continues the paragraph of the line above."""
     is_next = line.page != above.page or pitch(above, line) <= LINE_PITCH * line.height
     starts_anew = LIST_ITEM.match(without_strokes(line.text)) or re.match(r"[A-Z][^:]{0,30}: |\|", line.text)
     is_finished = line.page != above.page and above.text.endswith((".", ":"))
@@ -140,6 +148,7 @@ def _text(items: list[TextLine | UnruledTable], margins: Margins) -> Iterator[Bl
 
 
 def _paragraphs(items: list[TextLine | UnruledTable], margins: Margins) -> list[list[TextLine] | UnruledTable]:
+    """Return the items with each paragraph's lines gathered into a list. Tables stay as they are."""
     paragraphs: list[list[TextLine] | UnruledTable] = []
     for item in items:
         last = paragraphs[-1] if paragraphs else None
@@ -158,18 +167,16 @@ def _mark_page_breaks(blocks: list[Block]) -> None:
     for width, table in groupby(filled, key=lambda block: len(block.cells) if block.is_row else 0):
         rows = list(table) if width else []
         # The first rows are left out, since headings are often merged.
-        merged = {place for row in rows[2:] for place in marks_of(row.cells).from_above if row.text != rows[1].text}
+        merged = {column for row in rows[2:] for column in marks_of(row.cells).from_above if row.text != rows[1].text}
         pages = [list(page) for _, page in groupby(rows, key=lambda row: row.page)]
         for before, page in pairwise(pages):
-            headings = [
-                row for row, _ in takewhile(lambda pair: pair[0].text == pair[1].text, zip(page, rows, strict=False))
-            ]
+            headings = _repeated_headings(page, rows)
             last = before[-1]
-            if any(not last.cells[place] for place in merged):
+            if any(not last.cells[column] for column in merged):
                 _mark(last, fault=MERGED_ACROSS_PAGES)
             for first in page[len(headings) :][:1]:
-                blank = {place for place, cell in enumerate(first.cells) if not cell}
-                if any(_is_usually_filled(place, before) for place in blank - merged):
+                blank = {column for column, cell in enumerate(first.cells) if not cell}
+                if any(_is_usually_filled(column, before) for column in blank - merged):
                     _mark(first, may_continue=True)
                     for heading in headings:
                         heading.is_furniture = True
@@ -177,8 +184,14 @@ def _mark_page_breaks(blocks: list[Block]) -> None:
                     _mark(first, fault=MERGED_ACROSS_PAGES)
 
 
-def _is_usually_filled(place: int, rows: list[Block]) -> bool:
-    return bool(rows[-1].cells[place]) and sum(bool(row.cells[place]) for row in rows) >= 0.75 * len(rows)
+def _repeated_headings(page: list[Block], table: list[Block]) -> list[Block]:
+    """Return the rows at the top of a page that repeat the table's first rows."""
+    pairs = zip(page, table, strict=False)
+    return [row for row, _ in takewhile(lambda pair: pair[0].text == pair[1].text, pairs)]
+
+
+def _is_usually_filled(column: int, rows: list[Block]) -> bool:
+    return bool(rows[-1].cells[column]) and sum(bool(row.cells[column]) for row in rows) >= 0.75 * len(rows)
 
 
 def _mark(row: Block, **marks: Any) -> None:

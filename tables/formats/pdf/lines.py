@@ -26,6 +26,8 @@ class Word:
 
 @dataclass
 class TextLine:
+    """The words at one height on a page, from left to right."""
+
     words: list[Word]
     page: int
 
@@ -43,7 +45,7 @@ class TextLine:
 
     @cached_property
     def phrases(self) -> list[Phrase]:
-        """Its runs of words between wide gaps. A list item's marker stays with its text."""
+        """Return its runs of words between wide gaps. A list item's marker stays with its text."""
         phrases = [Phrase(self.words[0].box.left, self.words[0].box.right, self.words[0].text)]
         for word in self.words[1:]:
             if word.after_tab or word.box.left - phrases[-1].right > CELL_GAP * self.height:
@@ -60,6 +62,8 @@ class TextLine:
 
 
 class Margins:
+    """The left and right edges of a document's paragraphs."""
+
     def __init__(self, lines: list[TextLine]) -> None:
         self.left = min((line.box.left for line in lines), default=0)
         # Where paragraphs wrap. It is known only if some lines are long enough to have wrapped.
@@ -72,19 +76,18 @@ class Margins:
 
 
 def words_of(page: Page) -> tuple[list[Word], list[Box]]:
-    """Return the page's words, and its lines less those that strike letters through."""
-    level = sorted((rule for rule in page.rules if not rule.height), key=lambda rule: rule.y)
-    heights = [rule.y for rule in level]
+    """Return the page's words, and its drawn lines less those that strike letters through."""
+    horizontal = sorted((rule for rule in page.rules if not rule.height), key=lambda rule: rule.y)
+    heights = [rule.y for rule in horizontal]
     strokes: set[Box] = set()
     groups: list[list[Letter]] = []
     for letter in page.letters:
         box = letter.box
-        near = level[bisect_left(heights, box.y - 0.15 * box.height) : bisect_right(heights, box.y + 0.2 * box.height)]
-        if (
-            near
-            and not letter.is_turned
-            and (through := [rule for rule in near[:200] if rule.left < box.x < rule.right])
-        ):
+        # A line across the middle of a letter strikes it through.
+        top, bottom = box.y - 0.15 * box.height, box.y + 0.2 * box.height
+        near = horizontal[bisect_left(heights, top) : bisect_right(heights, bottom)]
+        through = [] if letter.is_turned else [rule for rule in near[:200] if rule.left < box.x < rule.right]
+        if through:
             strokes.update(through)
             letter = letter._replace(text=styled(letter.text, is_struck=True))
         if groups and _adjoins(groups[-1][-1], letter):
@@ -94,17 +97,25 @@ def words_of(page: Page) -> tuple[list[Word], list[Box]]:
     close = [after[0].after_space for before, after in pairwise(groups) if _gap(before[-1], after[0]) < 2 * SPACE]
     has_spaces = sum(close) >= 0.7 * len(close)
     words = [_word(letters, after_tab=has_spaces and not letters[0].after_space) for letters in groups]
-    # Where a page keeps the spaces at which its lines wrap, a word that wraps without one was too long for its cell.
+    _mark_broken_words(words, groups)
+    return words, [rule for rule in page.rules if rule not in strokes]
+
+
+def _mark_broken_words(words: list[Word], groups: list[list[Letter]]) -> None:
+    """Put a soft hyphen before each word that is the rest of one on the line above. `groups` has the words' letters.
+
+    Where a page keeps the spaces at which its lines wrap, a word that wraps without one was too long for its cell.
+    """
     wraps = [n for n in range(1, len(words)) if 0.8 < (words[n].box.y - words[n - 1].box.y) / words[n].box.height < 1.5]
     if any(groups[n][0].after_space for n in wraps):
         for above, word in ((words[n - 1], words[n]) for n in wraps):
             is_long = len(above.text) > 4 and above.text[-1].isalpha() and abs(above.box.left - word.box.left) < 1
             if is_long and word.after_tab and word.text[0].islower():
                 word.text = SOFT_HYPHEN + word.text
-    return words, [rule for rule in page.rules if rule not in strokes]
 
 
 def lines_of(words: list[Word], page: int) -> list[TextLine]:
+    """Return the words gathered into lines, from the top down."""
     rows: list[list[Word]] = []
     for word in sorted(words, key=lambda word: word.box.y):
         if rows and word.box.y - rows[-1][0].box.y < 0.3 * min(word.box.height, rows[-1][0].box.height):
@@ -115,7 +126,7 @@ def lines_of(words: list[Word], page: int) -> list[TextLine]:
 
 
 def _gap(before: Letter, after: Letter) -> float:
-    """Return the distance between two letters of one line. It is endless if the second does not follow the first."""
+    """Return the distance between two letters of one line. It is infinite if the second does not follow the first."""
     height = max(before.box.height, after.box.height)
     if abs(after.box.y - before.box.y) > 0.5 * height or after.box.right < before.box.left:
         return float("inf")
@@ -123,6 +134,7 @@ def _gap(before: Letter, after: Letter) -> float:
 
 
 def _adjoins(before: Letter, after: Letter) -> bool:
+    """Return whether two letters belong to one word."""
     if before.is_turned or after.is_turned:
         reach = 3 * after.box.width
         is_near = abs(after.box.x - before.box.x) < after.box.width / 2 and abs(after.box.y - before.box.y) < reach
@@ -139,6 +151,6 @@ def _word(letters: list[Letter], *, after_tab: bool) -> Word:
         return Word(text, reduce(Box.around, (letter.box for letter in letters)), after_tab=True)
     raised_above = first.bottom - 0.2 * first.height
     text = "".join(
-        styled(each.text, is_raised=True) if each.box.bottom < raised_above else each.text for each in letters
+        styled(letter.text, is_raised=True) if letter.box.bottom < raised_above else letter.text for letter in letters
     )
     return Word(text.translate(LIGATURES), first._replace(right=letters[-1].box.right), after_tab)

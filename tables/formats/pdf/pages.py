@@ -26,6 +26,8 @@ LINE_END_HYPHENS = (0x02, 0xFFFE)
 
 
 class Box(NamedTuple):
+    """A rectangle on the page. `x` and `y` are its centre."""
+
     left: float
     top: float
     right: float
@@ -48,6 +50,7 @@ class Box(NamedTuple):
         return (self.top + self.bottom) / 2
 
     def around(self, other: "Box") -> "Box":
+        """Return the smallest box that holds both."""
         return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
 
     def holds(self, other: "Box") -> bool:
@@ -66,10 +69,12 @@ class Letter(NamedTuple):
 
 @dataclass
 class Page:
+    """One page's contents, turned so that its text is upright."""
+
     number: int
     box: Box
     letters: list[Letter] = field(default_factory=list)
-    # Level and upright lines, as boxes with no thickness.
+    # Horizontal and vertical lines, as boxes with no thickness.
     rules: list[Box] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
     # How many points its drawings have. Text that was turned into outlines has very many.
@@ -93,7 +98,7 @@ def read_pages(content: bytes) -> Generator[Page, None, None]:
 def _pages(document: Any) -> Iterator[Page]:
     if len(document) > MAX_PDF_PAGES:
         raise Refused(f"The PDF has more than {MAX_PDF_PAGES} pages. Print the pages that you need to a new PDF.")
-    letters, segments = 0, 0
+    letters = segments = 0
     for index in range(len(document)):
         source = document[index]
         # Filled-in forms, and strokes drawn by a reviewer, become part of the page when it is next loaded.
@@ -111,8 +116,12 @@ def _pages(document: Any) -> Iterator[Page]:
 
 
 class PageReader:
+    """Reads one of PDFium's pages into `page`."""
+
     def __init__(self, source: Any, text: Any, number: int) -> None:
-        self._text, self._matrix = text.raw, raw.FS_MATRIX()
+        self._text = text.raw
+        # PDFium writes its results into these.
+        self._matrix = raw.FS_MATRIX()
         self._x, self._y = ctypes.c_double(), ctypes.c_double()
         count = text.count_chars()
         # The page is turned so that most of its text runs left to right.
@@ -120,18 +129,18 @@ class PageReader:
         self._turns = next((turn for turn, _ in turns.most_common() if turn is not None), 0)
         self.page = Page(number, self._box(*source.get_bbox()))
         self.page.letters = list(self._letters(count))
-        modes: Counter[bool] = Counter()
-        for each in source.get_objects():
-            if each.type == raw.FPDF_PAGEOBJ_TEXT:
-                modes[raw.FPDFTextObj_GetTextRenderMode(each) == raw.FPDF_TEXTRENDERMODE_INVISIBLE] += 1
-            elif each.type == raw.FPDF_PAGEOBJ_IMAGE:
-                self.page.pictures.append(self._box(*_placement(each).on_rect(0, 0, 1, 1)))
-            elif each.type == raw.FPDF_PAGEOBJ_PATH:
-                self.page.segments += raw.FPDFPath_CountSegments(each)
+        by_invisibility: Counter[bool] = Counter()
+        for item in source.get_objects():
+            if item.type == raw.FPDF_PAGEOBJ_TEXT:
+                by_invisibility[raw.FPDFTextObj_GetTextRenderMode(item) == raw.FPDF_TEXTRENDERMODE_INVISIBLE] += 1
+            elif item.type == raw.FPDF_PAGEOBJ_IMAGE:
+                self.page.pictures.append(self._box(*_placement(item).on_rect(0, 0, 1, 1)))
+            elif item.type == raw.FPDF_PAGEOBJ_PATH:
+                self.page.segments += raw.FPDFPath_CountSegments(item)
                 if self.page.segments > MAX_PDF_SEGMENTS:
                     raise Refused(f"Page {number} holds too much drawing. Print the other pages to a new PDF.")
-                self.page.rules += self._rules(each)
-        self.page.is_recognised = modes[True] > modes[False]
+                self.page.rules += self._rules(item)
+        self.page.is_recognised = by_invisibility[True] > by_invisibility[False]
 
     def _quarter_turns(self, index: int) -> int | None:
         """Return which way a letter runs. None if it is slanted, as a watermark is."""
@@ -140,6 +149,7 @@ class PageReader:
         return round(turns) % 4 if math.isfinite(turns) and abs(turns - round(turns)) < 0.1 else None
 
     def _box(self, x1: float, y1: float, x2: float, y2: float) -> Box:
+        """Return the box with these PDF corners, turned with the page and with y running down."""
         for _ in range(self._turns):
             x1, y1, x2, y2 = y1, -x1, y2, -x2
         if x1 > x2:
@@ -147,13 +157,14 @@ class PageReader:
         return Box(x1, -y1, x2, -y2) if y1 > y2 else Box(x1, -y2, x2, -y1)
 
     def _letters(self, count: int) -> Iterator[Letter]:
-        rect, after_space = raw.FS_RECTF(), False
+        rect = raw.FS_RECTF()
+        after_space = False
         # The last letter's own top and bottom, its box, and which way it ran.
-        edges, last = (0.0, 0.0), self.page.box
+        edges = (0.0, 0.0)
+        last = self.page.box
         turns: int | None = None
         for index in range(count):
-            code = raw.FPDFText_GetUnicode(self._text, index)
-            letter = "-" if code in LINE_END_HYPHENS else chr(code) if 0 < code < 0x110000 else "\ufffd"
+            letter = _character(raw.FPDFText_GetUnicode(self._text, index))
             if letter.isspace():
                 after_space = after_space or not raw.FPDFText_IsGenerated(self._text, index)
                 continue
@@ -163,7 +174,8 @@ class PageReader:
             if turns == self._turns and (box.top, box.bottom) == edges:
                 last = Box(box.left, last.top, box.right, last.bottom)
             else:
-                edges, turns = (box.top, box.bottom), self._quarter_turns(index)
+                edges = (box.top, box.bottom)
+                turns = self._quarter_turns(index)
                 last = self._full_height(box, index) if turns == self._turns else box
             if turns is not None and box.width < 1e5 and 0 < box.height < 1e5:
                 yield Letter(letter, last, after_space, turns != self._turns)
@@ -179,6 +191,7 @@ class PageReader:
         return Box(box.left, baseline - ASCENT * size, box.right, baseline + DESCENT * size)
 
     def _rules(self, path: Any) -> Iterator[Box]:
+        """Yield the horizontal and vertical lines that a path draws, as strokes or as thin filled boxes."""
         fill, stroke = ctypes.c_int(), ctypes.c_int()
         raw.FPDFPath_GetDrawMode(path, fill, stroke)
         for points in _subpaths(path):
@@ -194,6 +207,12 @@ class PageReader:
                     yield Box(box.x, box.top, box.x, box.bottom)
 
 
+def _character(code: int) -> str:
+    if code in LINE_END_HYPHENS:
+        return "-"
+    return chr(code) if 0 < code < 0x110000 else "\ufffd"
+
+
 def _placement(item: Any) -> Any:
     """Return the matrix from an object's own space to the page's, through the forms that hold it."""
     matrix = item.get_matrix()
@@ -204,7 +223,8 @@ def _placement(item: Any) -> Any:
 
 def _subpaths(path: Any) -> list[list[tuple[float, float]]]:
     """Return the runs of straight lines in a path."""
-    matrix, x, y = _placement(path), ctypes.c_float(), ctypes.c_float()
+    matrix = _placement(path)
+    x, y = ctypes.c_float(), ctypes.c_float()
     runs: list[list[tuple[float, float]]] = []
     for index in range(raw.FPDFPath_CountSegments(path)):
         segment = raw.FPDFPath_GetPathSegment(path, index)

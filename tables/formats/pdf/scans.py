@@ -12,7 +12,8 @@ READ = "read"
 # Pictures that cover this much of a page may be a table. A logo covers less.
 LARGE_PICTURES = 0.06
 # A page that is this much picture, with only a stamp or a header in text, is a scan.
-WHOLE_PAGE, STAMP_LETTERS = 0.35, 100
+WHOLE_PAGE = 0.35
+STAMP_LETTERS = 100
 # A picture with this much text over it is a background.
 MIN_LETTERS = 200
 # Letters drawn as shapes take about this many points to a line or two.
@@ -20,6 +21,8 @@ OUTLINED_TEXT = 2000
 
 
 class Content(Enum):
+    """What a page holds. RECOGNISED is a scan with text laid over it by character recognition."""
+
     BLANK = auto()
     TEXT = auto()
     TEXT_AND_PICTURE = auto()
@@ -28,6 +31,7 @@ class Content(Enum):
 
 
 def content_of(page: Page) -> Content:
+    """Return what the page holds. Text that cannot be read, or is drawn as shapes, counts as a picture."""
     if page.is_recognised and page.letters:
         return Content.RECOGNISED
     # A font that does not say which letters it draws gives control characters.
@@ -39,7 +43,7 @@ def content_of(page: Page) -> Content:
         for picture in page.pictures
         if picture.height < 50 or sum(picture.holds(letter.box) for letter in page.letters) < MIN_LETTERS
     ]
-    covered = sum(each.width * each.height for each in bare) / max(page.box.width * page.box.height, 1)
+    covered = sum(picture.width * picture.height for picture in bare) / max(page.box.width * page.box.height, 1)
     if covered > WHOLE_PAGE and len(page.letters) < STAMP_LETTERS:
         return Content.PICTURE
     is_outlined = page.segments > OUTLINED_TEXT + 10 * len(page.rules) and len(page.letters) < MIN_LETTERS
@@ -54,7 +58,8 @@ def pages_to_read(contents: dict[int, Content], questions: Questions) -> set[int
     def pages(*kinds: Content) -> list[int]:
         return [number for number, content in contents.items() if content in kinds]
 
-    readable, recognised = pages(Content.TEXT, Content.TEXT_AND_PICTURE), pages(Content.RECOGNISED)
+    readable = pages(Content.TEXT, Content.TEXT_AND_PICTURE)
+    recognised = pages(Content.RECOGNISED)
     if not readable and not recognised:
         raise Refused(SCAN if pages(Content.PICTURE) else "The PDF's pages are blank.")
     if pictures := pages(Content.PICTURE, Content.TEXT_AND_PICTURE):

@@ -22,7 +22,8 @@ def number_text(value: float, number_format: str = "", epoch: datetime = EPOCH_1
         return moment.time().isoformat() if value < 1 else moment.isoformat(" ")
     # A spreadsheet shows 15 digits, so that a sum such as 2.9999999999999996 is 3.
     text = str(int(value)) if value.is_integer() else f"{value:.15g}"
-    if number_format and text.isdecimal() and (found := WHOLE_NUMBER_FORMAT.fullmatch(number_format)):
+    found = WHOLE_NUMBER_FORMAT.fullmatch(number_format) if number_format and text.isdecimal() else None
+    if found:
         before, after = (re.sub(r'\\(.)|"', r"\1", part) for part in (found[1], found[3]))
         return f"{before}{text.zfill(found[2].count('0'))}{after}"
     return text

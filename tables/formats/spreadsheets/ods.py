@@ -38,6 +38,8 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
 
 
 class Workbook:
+    """An open ODS file. Its sheets are read whole, in one pass."""
+
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
         # Each style's properties, with those that it inherits.
@@ -47,7 +49,8 @@ class Workbook:
             self._add_style(style)
 
     def sheets(self) -> Iterator[Sheet]:
-        grid, is_1904 = Grid(), False
+        grid = Grid()
+        is_1904 = False
         with self._archive.open("content.xml") as file:
             for element in elements(file):
                 match element.tag:
@@ -76,45 +79,52 @@ class Workbook:
         )
 
     def _add_style(self, style: Element) -> None:
-        own = plain_attributes(style)
-        properties = dict(self._styles.get(own.get("parent-style-name", ""), {}))
+        attributes = plain_attributes(style)
+        properties = dict(self._styles.get(attributes.get("parent-style-name", ""), {}))
         for group in style:
             properties |= plain_attributes(group)
-        self._styles[own.get("name", "")] = properties
+        self._styles[attributes.get("name", "")] = properties
 
     def _add_row(self, grid: Grid, row: Element) -> None:
-        attributes, cells, place = plain_attributes(row), {}, 0
+        row_attributes = plain_attributes(row)
+        cells = {}
+        left = 0
         for cell in row:
-            own = plain_attributes(cell)
-            repeats = int(own.get("number-columns-repeated", 1))
-            down, across = int(own.get("number-rows-spanned", 1)), int(own.get("number-columns-spanned", 1))
+            attributes = plain_attributes(cell)
+            repeats = int(attributes.get("number-columns-repeated", 1))
+            down = int(attributes.get("number-rows-spanned", 1))
+            across = int(attributes.get("number-columns-spanned", 1))
             if down > 1 or across > 1:
-                grid.merges.append(MergedCell(grid.height, place, grid.height + down - 1, place + across - 1))
-            if len(cell) or "formula" in own or "value-type" in own:
+                grid.merges.append(MergedCell(grid.height, left, grid.height + down - 1, left + across - 1))
+            if len(cell) or "formula" in attributes or "value-type" in attributes:
                 # One cell past the limit is enough to have the row refused.
-                for column in range(place, place + min(repeats, MAX_COLUMNS + 1)):
-                    inherited = attributes.get("default-cell-style-name") or "".join(grid.column_styles[column:][:1])
-                    if (text := self._text(cell, own, own.get("style-name", inherited))).strip():
+                for column in range(left, left + min(repeats, MAX_COLUMNS + 1)):
+                    column_style = next(iter(grid.column_styles[column:]), "")
+                    inherited = row_attributes.get("default-cell-style-name") or column_style
+                    text = self._text(cell, attributes, attributes.get("style-name", inherited))
+                    if text.strip():
                         cells[column] = text
-            place += repeats
-        repeats = int(attributes.get("number-rows-repeated", 1))
+            left += repeats
+        repeats = int(row_attributes.get("number-rows-repeated", 1))
         self._cells_read += len(cells) * max(repeats, 1)
         if self._cells_read > MAX_ODS_CELLS or len(grid.merges) > MAX_MERGES:
             raise Refused(f"An ODS file may have {MAX_ODS_CELLS:,} cells, {MAX_MERGES:,} merged. Save it as CSV.")
         if cells:
-            is_hidden = attributes.get("visibility", "visible") != "visible"
+            is_hidden = row_attributes.get("visibility", "visible") != "visible"
             grid.rows += [SparseRow(grid.height + repeat, cells, is_hidden) for repeat in range(repeats)]
         grid.height += repeats
 
-    def _text(self, cell: Element, own: dict[str, str], style: str) -> str:
+    def _text(self, cell: Element, attributes: dict[str, str], style: str) -> str:
         properties = self._styles.get(style, {})
         paragraphs = cell.findall("p")
         shown = "\n".join("".join(paragraph.itertext()) for paragraph in paragraphs)
-        if "formula" in own and not paragraphs and not any(name.endswith("value") for name in own):
+        if "formula" in attributes and not paragraphs and not any(name.endswith("value") for name in attributes):
             value = UNSAVED
-        elif "formula" in own and shown == "#N/A":
+        elif "formula" in attributes and shown == "#N/A":
             value = NOT_AVAILABLE
-        elif shown.startswith(("#", "Err:")) or not (value := _value(own, shown)):
+        else:
+            value = "" if shown.startswith(("#", "Err:")) else _value(attributes, shown)
+        if not value:
             return "\n".join(self._rich_text(paragraph, properties) for paragraph in paragraphs)
         return _in_style(value, properties)
 

@@ -11,13 +11,12 @@ import xlrd
 
 from common.errors import Refused
 from tables.formats.merges import MergedCell, SparseRow, laid_out
-from tables.formats.packages import HAS_PASSWORD
+from tables.formats.packages import DAMAGED_WORKBOOK, HAS_PASSWORD
 from tables.formats.safe_xml import refusing_damage
 from tables.formats.spreadsheets.numbers import BUILT_IN_DATES, EPOCH_1900, EPOCH_1904, number_text
 from tables.formats.styled import styled
 from tables.sheet import NOT_AVAILABLE, UNSAVED, Sheet
 
-DAMAGED = "The workbook is damaged. Open it in a spreadsheet and save it again as XLSX."
 FORMULA_RECORD = 0x0006
 EMPTY_RESULT = b"\x03\0\0\0\0\0\xff\xff"
 SUPERSCRIPT = 1
@@ -31,7 +30,7 @@ def read_xls(stream: bytes) -> list[Sheet]:
         raise
     # xlrd raises whatever its parser trips over.
     except Exception as error:
-        raise Refused(HAS_PASSWORD if "encrypted" in str(error) else DAMAGED) from error
+        raise Refused(HAS_PASSWORD if "encrypted" in str(error) else DAMAGED_WORKBOOK) from error
     # A program that cannot calculate saves empty text for every formula.
     empty_text = UNSAVED if set(_formula_results(stream)) == {EMPTY_RESULT} else ""
     return [
@@ -40,7 +39,7 @@ def read_xls(stream: bytes) -> list[Sheet]:
             lines=partial(_lines, sheet, empty_text),
             length=sheet.nrows,
             is_hidden=bool(sheet.visibility),
-            hidden_columns=frozenset(place for place, info in sheet.colinfo_map.items() if info.hidden),
+            hidden_columns=frozenset(index for index, info in sheet.colinfo_map.items() if info.hidden),
             needs_review=True,
             is_1904=bool(book.datemode),
         )
@@ -49,7 +48,7 @@ def read_xls(stream: bytes) -> list[Sheet]:
 
 
 def _formula_results(stream: bytes) -> Iterator[bytes]:
-    """xlrd does not say which cells are formulas, so their records are looked up here."""
+    """Yield the saved result of each formula, from the raw records. xlrd does not say which cells are formulas."""
     start = 0
     while start + 4 <= len(stream):
         record, length = struct.unpack_from("<HH", stream, start)
@@ -60,8 +59,8 @@ def _formula_results(stream: bytes) -> Iterator[bytes]:
 
 def _lines(sheet: Any, empty_text: str) -> Iterator[list[str]]:
     merges = [MergedCell(top, left, below - 1, beyond - 1) for top, below, left, beyond in sheet.merged_cells]
-    with refusing_damage(DAMAGED):
-        yield from laid_out((_row(sheet, place, empty_text) for place in range(sheet.nrows)), merges)
+    with refusing_damage(DAMAGED_WORKBOOK):
+        yield from laid_out((_row(sheet, index, empty_text) for index in range(sheet.nrows)), merges)
 
 
 def _row(sheet: Any, row: int, empty_text: str) -> SparseRow:
@@ -76,7 +75,8 @@ def _row(sheet: Any, row: int, empty_text: str) -> SparseRow:
 
 
 def _text(sheet: Any, row: int, column: int) -> str:
-    book, cell = sheet.book, sheet.cell(row, column)
+    book = sheet.book
+    cell = sheet.cell(row, column)
     style = book.xf_list[cell.xf_index]
     match cell.ctype:
         case xlrd.XL_CELL_TEXT:

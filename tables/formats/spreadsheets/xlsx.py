@@ -13,14 +13,13 @@ from xml.etree.ElementTree import Element
 
 from common.errors import Refused
 from tables.formats.merges import MergedCell, SparseRow, laid_out
-from tables.formats.packages import related_parts
+from tables.formats.packages import DAMAGED_WORKBOOK, related_parts
 from tables.formats.safe_xml import CHUNK, elements, parse_member, refusing_damage
 from tables.formats.spreadsheets.numbers import BUILT_IN_DATES, EPOCH_1900, EPOCH_1904, number_text
 from tables.formats.styled import STROKE, styled
 from tables.limits import MAX_COLUMNS, MAX_MERGES
 from tables.sheet import NOT_AVAILABLE, UNSAVED, Sheet
 
-DAMAGED = "The workbook is damaged. Open it in a spreadsheet and save it again as XLSX."
 YES = ("1", "true")
 MERGE = re.compile(rb"""mergeCell\s[^<>]*?ref\s*=\s*["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)["']""")
 MAY_HIDE = (
@@ -45,21 +44,24 @@ class Outline:
 
 
 def read_xlsx(archive: zipfile.ZipFile, part: str) -> list[Sheet]:
-    with refusing_damage(DAMAGED):
+    """Return the sheets of the workbook whose main XML file is `part`. Their rows are read only when asked for."""
+    with refusing_damage(DAMAGED_WORKBOOK):
         return Workbook(archive, part).sheets()
 
 
 class Workbook:
+    """An open XLSX file, with the styles and shared strings that its sheets refer to."""
+
     def __init__(self, archive: zipfile.ZipFile, part: str) -> None:
         self._archive = archive
         self._book = parse_member(archive, part)
         self._parts = related_parts(archive, part)
-        self._is_1904 = any(each.get("date1904") in YES for each in self._book.findall("workbookPr"))
+        self._is_1904 = any(setting.get("date1904") in YES for setting in self._book.findall("workbookPr"))
         self._epoch = EPOCH_1904 if self._is_1904 else EPOCH_1900
         # A program that cannot calculate saves 0 for each formula, and asks the spreadsheet to work them out.
-        self._is_uncalculated = any(each.get("fullCalcOnLoad") in YES for each in self._book.findall("calcPr"))
+        self._is_uncalculated = any(setting.get("fullCalcOnLoad") in YES for setting in self._book.findall("calcPr"))
         self._styles = _styles(parse_member(archive, self._parts.get("styles", "")))
-        # Of the strings that have styles of their own, the text in a cell that is struck through.
+        # For each shared string with styles of its own, how it reads in a cell that is struck through.
         self._in_struck_cell: dict[int, str] = {}
         self._strings = list(self._shared_strings())
 
@@ -87,19 +89,24 @@ class Workbook:
         if "sharedStrings" not in self._parts:
             return
         with self._archive.open(self._parts["sharedStrings"]) as file:
-            for number, item in enumerate(each for each in elements(file) if each.tag == "si"):
+            for number, item in enumerate(element for element in elements(file) if element.tag == "si"):
                 if item.find("r") is not None:
                     self._in_struck_cell[number] = _rich_text(item, is_cell_struck=True)
                 yield _rich_text(item, is_cell_struck=False)
                 item.clear()
 
     def _outline(self, part: str) -> Outline:
-        """Merged cells are listed after the rows, so the bytes are searched first. That is far quicker than parsing."""
-        outline, rest = Outline(), b""
+        """Return a sheet's merged cells and rough length, and whether it may hide anything.
+
+        Merged cells are listed after the rows, so the bytes are searched for them first. That is far quicker than
+        parsing twice.
+        """
+        outline = Outline()
+        rest = b""
         with self._archive.open(part) as file:
             while chunk := file.read(CHUNK):
                 if b"\0" in chunk:
-                    raise Refused(DAMAGED)
+                    raise Refused(DAMAGED_WORKBOOK)
                 tags, _, rest = (rest[-CHUNK:] + chunk).rpartition(b">")
                 tags += b">"
                 outline.length += tags.count(b"row>")
@@ -124,7 +131,7 @@ class Workbook:
         return frozenset(hidden)
 
     def _lines(self, part: str, merges: list[MergedCell]) -> Iterator[list[str]]:
-        with refusing_damage(DAMAGED):
+        with refusing_damage(DAMAGED_WORKBOOK):
             yield from laid_out(self._rows(part), merges)
 
     def _rows(self, part: str) -> Iterator[SparseRow]:
@@ -134,12 +141,14 @@ class Workbook:
                 if row.tag != "row":
                     continue
                 number = int(row.get("r") or number + 1)
-                cells, place = {}, -1
+                cells = {}
+                column = -1
                 for cell in row:
                     reference = cell.get("r")
-                    place = _column(reference.rstrip("0123456789")) if reference else place + 1
-                    if len(cell) and (text := self._text(cell)).strip():
-                        cells[place] = text
+                    column = _column(reference.rstrip("0123456789")) if reference else column + 1
+                    text = self._text(cell) if len(cell) else ""
+                    if text.strip():
+                        cells[column] = text
                 yield SparseRow(number - 1, cells, _is_hidden(row, "ht"))
                 row.clear()
 
@@ -175,7 +184,7 @@ class Workbook:
 def _styles(root: Element) -> dict[str, Style]:
     """Return each cell style by its number."""
     formats = {str(number): "yyyy" for number in BUILT_IN_DATES}
-    formats |= {each.attrib["numFmtId"]: each.get("formatCode", "") for each in root.iterfind("numFmts/numFmt")}
+    formats |= {entry.attrib["numFmtId"]: entry.get("formatCode", "") for entry in root.iterfind("numFmts/numFmt")}
     struck = {str(number) for number, font in enumerate(root.iterfind("fonts/font")) if _is_struck(font)}
     return {
         str(number): Style(formats.get(style.get("numFmtId", ""), ""), style.get("fontId") in struck)
@@ -209,6 +218,7 @@ def _is_hidden(element: Element, size: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def _column(letters: str) -> int:
+    """Return the index of a column from its letters: A is 0, and AA is 26."""
     if not re.fullmatch("[A-Z]{1,3}", letters):
         raise ValueError(letters)
     return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters))) - 1

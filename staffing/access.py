@@ -1,4 +1,4 @@
-"""Who may report for a station. A key's rights are checked at its route."""
+"""Which users may report for a station. An API key's rights are checked by its view."""
 
 from typing import Any
 
@@ -9,11 +9,15 @@ from common.errors import NotAllowed
 from departments.models import Station, StationPosting
 from departments.roles import Role, roles_of
 
+# The roles that may report for the whole department.
 COMMAND = (Role.SUPERVISOR, Role.BATTALION_CHIEF, Role.FIRE_CHIEF, Role.ADMINISTRATOR)
 
 
 def stations_of(user: Any) -> QuerySet[Station]:
-    """Every station of the departments that the user commands, and those where the user is the posted officer."""
+    """Return the stations that the user may report for.
+
+    Those are every station of a department that the user commands, and any where the user is a posted officer.
+    """
     if not user.is_active:
         return Station.objects.none()
     if user.is_superuser:
@@ -24,6 +28,7 @@ def stations_of(user: Any) -> QuerySet[Station]:
 
 
 def require_station(actor: Actor, station: Station, verb: str) -> None:
+    """Raise NotAllowed if the actor is a user who may not report for the station. `verb` completes "To …"."""
     if actor.user and not stations_of(actor.user).filter(pk=station.pk).exists():
         raise NotAllowed(
             f"To {verb}, you must be an officer posted to {station}, or a dispatch supervisor, chief or administrator."

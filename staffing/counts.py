@@ -22,7 +22,10 @@ from staffing.status import standing_at
 def report_head_count(
     *, department: Department, station: Station | None = None, people: int, actor: Actor, now: datetime
 ) -> HeadCount:
-    """One station's people, or the department's. It replaces the count before it, and lasts until the shift changes."""
+    """Record how many are on duty at one station, or with no station in the whole department.
+
+    It replaces the count before it, and lasts until the shift changes. A repeat returns the count that it repeats.
+    """
     if station is None:
         require_role(actor, department, COMMAND, "report the number on duty")
     elif station.department_id != department.pk:
@@ -77,8 +80,10 @@ def _check_department(crewing: Crewing, department: Department, people: int) -> 
     _check_number(people, max(LARGEST_CREW * len(crewing.stations), LARGEST_STATION), department)
 
 
-def _check_number(people: int, most: int, place: Department | Station) -> None:
+def _check_number(people: int, maximum: int, subject: Department | Station) -> None:
     if people < 0:
         raise Refused(f"A head count cannot be negative, and this is {people}.", field="people")
-    if people > most:
-        raise Refused(f"{people} is more than the units of {place} could carry. The most is {most}.", field="people")
+    if people > maximum:
+        raise Refused(
+            f"{people} is more than the units of {subject} could carry. The most is {maximum}.", field="people"
+        )

@@ -16,7 +16,7 @@ REASON = "Too few on duty for the staffing matrix"
 
 @dataclass(frozen=True, slots=True)
 class Cut:
-    """A unit that could give up people."""
+    """A unit that could give up a member, with its present crew and its minimum."""
 
     code: str
     crew: int
@@ -32,6 +32,7 @@ class Cut:
 
 
 def cuts_for(crewing: Crewing) -> list[Cut]:
+    """Return the units that have a crew in today's column of the staffing matrix, in the fleet's order."""
     column = crewing.standards.column(crewing.on_duty)
     cuts = {
         code: Cut(code, crew.people, pool.companies[code].minimum)
@@ -43,7 +44,11 @@ def cuts_for(crewing: Crewing) -> list[Cut]:
 
 
 def cut_unit(*, unit: Unit, people: int, actor: Actor, now: datetime) -> UnitOrder | CrewException:
-    """Until the shift changes. A crew below the minimum takes an exception, which is returned if it has to wait."""
+    """Order a unit's crew down to `people` until the shift changes, and return the order.
+
+    A crew of 0 closes it. A crew below the minimum needs an exception. One is requested, and approved if the actor may
+    approve it. If not, the waiting exception is returned and no order is made.
+    """
 
     def order() -> UnitOrder:
         kind = UnitOrder.Kind.CREW if people else UnitOrder.Kind.CLOSE

@@ -1,4 +1,7 @@
-"""Crew declarations. A station's never overlap, and a change is a new one, so each says what was true and when."""
+"""Crew declarations: how many crews a station can send.
+
+A station's declarations never overlap, and a change makes a new one, so each row says what was true and when.
+"""
 
 from datetime import datetime
 from typing import Any
@@ -20,6 +23,7 @@ from staffing.status import standing_at
 
 TERMS = ("suppression_crews", "ems_crews", "officer_name", "officer_id")
 REPLACED = "replaced by a later declaration."
+# For the crew styles that take no declaration: why not, and what to do.
 INSTEAD = {
     CrewStyle.DEDICATED: "each of its units has its own crew. Report the number on duty, or order a unit's crew",
     CrewStyle.PEOPLE: "its people decide which units can go. Report how many people it has",
@@ -38,9 +42,14 @@ def declare(
     actor: Actor,
     now: datetime,
 ) -> Declaration:
-    """From its start, it replaces those that it overlaps. One that is booked for after its end stands."""
+    """Record a station's crews, by default from now until the policy's next reset time.
+
+    From its start it replaces the declarations that it overlaps. One booked for after its end stays. A repeat returns
+    the declaration that it repeats.
+    """
     require_station(actor, station, "declare its crews")
-    department, stated_start = station.department, starts_at or now
+    department = station.department
+    stated_start = starts_at or now
     start = max(stated_start, now)
     with changing(department, actor):
         crewing = standing_at(department, start).crewing
@@ -72,7 +81,7 @@ def declare(
 
 
 def change_declaration(*, declaration: Declaration, actor: Actor, now: datetime, **changes: Any) -> Declaration:
-    """Declare again, with the arguments of `declare` that differ. Returns the declaration that takes its place."""
+    """Declare again with the arguments of `declare` that differ, and return the new declaration."""
     require_station(actor, declaration.station, "change its declaration")
     with changing(declaration.department, actor):
         declaration.refresh_from_db()
@@ -88,6 +97,7 @@ def change_declaration(*, declaration: Declaration, actor: Actor, now: datetime,
 
 
 def withdraw_declaration(*, declaration: Declaration, actor: Actor, now: datetime) -> Declaration:
+    """End a declaration now, or call off one that has not started."""
     require_station(actor, declaration.station, "withdraw its declaration")
     with changing(declaration.department, actor):
         declaration.refresh_from_db()
@@ -97,7 +107,7 @@ def withdraw_declaration(*, declaration: Declaration, actor: Actor, now: datetim
 
 
 def called_off_by(declaration: Declaration, *, now: datetime) -> list[str]:
-    """A warning for each booking for later that was called off when this was declared, at `now`."""
+    """Return a warning for each future declaration that was called off when this one was made, at `now`."""
     others = Declaration.objects.filter(station=declaration.station, ended_because=REPLACED, closed_at=now)
     return [
         CodedWarning(
@@ -109,7 +119,7 @@ def called_off_by(declaration: Declaration, *, now: datetime) -> list[str]:
 
 
 def too_few_people(crewing: Crewing, station: Station, suppression_crews: int, ems_crews: int) -> str:
-    """Why the station's head count or roster cannot make these crews. Blank if it can, or if there is neither."""
+    """Return why the station's head count or roster cannot make these crews. Blank if it can, or has neither."""
     return crewing.too_few_people(station.number, suppression_crews, ems_crews)
 
 
@@ -118,20 +128,22 @@ def _check_crews(crewing: Crewing, declaration: Declaration) -> None:
     if instead := INSTEAD.get(crewing.standards.style(station.number)):
         raise Refused(f"A declaration would change nothing at {station}, because {instead}.", code="wrong_crew_style")
     for field in ("suppression_crews", "ems_crews"):
-        if not 0 <= (crews := getattr(declaration, field)) <= MAX_CREWS:
+        crews = getattr(declaration, field)
+        if not 0 <= crews <= MAX_CREWS:
             raise Refused(f"A station can declare from 0 to {MAX_CREWS} crews, not {crews}.", field=field)
     if reason := too_few_people(crewing, station, declaration.suppression_crews, declaration.ems_crews):
         raise Refused(reason, code="too_few_people", field="suppression_crews")
 
 
 def _end(declaration: Declaration, *, because: str, now: datetime) -> None:
-    """One that never starts replaces nothing, so the one before it gets its own end back."""
+    """End a declaration. If it had not started, the one that it would have replaced gets its own end back."""
     end_early(declaration, because=because, now=now)
     if declaration.starts_at <= now:
         return
-    standing = Declaration.objects.filter(station=declaration.station).overlapping(now, None)
-    if before := standing.filter(ends_at=declaration.starts_at, ended_because=REPLACED).first():
+    not_ended = Declaration.objects.filter(station=declaration.station).overlapping(now, None)
+    if before := not_ended.filter(ends_at=declaration.starts_at, ended_because=REPLACED).first():
         stated_end = before.history.earliest("history_id").ends_at
-        following = standing.filter(starts_at__gt=before.starts_at, starts_at__lt=stated_end).last()
-        before.ends_at, before.ended_because = (following.starts_at, REPLACED) if following else (stated_end, "")
+        following = not_ended.filter(starts_at__gt=before.starts_at, starts_at__lt=stated_end).last()
+        before.ends_at = following.starts_at if following else stated_end
+        before.ended_because = REPLACED if following else ""
         before.save()

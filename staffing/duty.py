@@ -20,29 +20,36 @@ from staffing.roster.postings import roster_at
 
 
 def crewing_at(current: DepartmentCache, policy: Policy, at: datetime) -> Crewing:
+    """Return the department's crews at a moment under this policy, from the cache of that day's records."""
     return current.read(Day, at.astimezone(UTC).date()).crewing(policy, current.read(read_units), at)
 
 
 class Day:
-    """One UTC day's records, and the crews that follow from them between one change and the next."""
+    """A cache of one UTC day's staffing records, and of the crews last worked out from them."""
 
     def __init__(self, department: Department, day: date) -> None:
-        self.start, self.zone = datetime.combine(day, time(), UTC), department.tzinfo
+        self.start = datetime.combine(day, time(), UTC)
+        self.zone = department.tzinfo
         self.records = read_records(department, self.start, self.start + DAY)
         self._changes = lru_cache(maxsize=8)(self._find_changes)
-        self._kept: dict[tuple[Policy, int, datetime], Crewing] = {}
+        self._cached: dict[tuple[Policy, int, datetime], Crewing] = {}
 
     def crewing(self, policy: Policy, units: tuple[Unit, ...], at: datetime) -> Crewing:
+        """Return the crews at a moment of the day.
+
+        They are reused until the policy, the fleet or who is on duty changes.
+        """
         shift_change = policy.standards.staffing.shift_change
         changes = self._changes(shift_change)
         key = policy, id(units), changes[bisect_right(changes, at) - 1]
-        if (crewing := self._kept.get(key)) is None:
+        if (crewing := self._cached.get(key)) is None:
             crewing = Crewing(policy, units, duty_at(self.records, at, shift_change, self.zone))
             # Only the latest: time moves on, and a draft is a new policy each time it is tried.
-            self._kept = {key: crewing}
+            self._cached = {key: crewing}
         return crewing
 
     def _find_changes(self, shift_change: time) -> list[datetime]:
+        """Return the day's start and, in order, the times at which the crews can change."""
         # Qualifications expire at midnight. A day that loses an hour can hold the same time twice.
         firsts = {clock: next_after(self.start, clock, self.zone) for clock in (shift_change, time())}
         seconds = (next_after(first, clock, self.zone) for clock, first in firsts.items())
@@ -50,21 +57,33 @@ class Day:
 
 
 def duty_at(records: Records, at: datetime, shift_change: time, zone: ZoneInfo) -> Duty:
-    roster, today = roster_at(records, at, day_of(at, shift_change, zone)), at.astimezone(zone).date()
+    """Return who is on duty at a moment, with the orders, exceptions and raised minimum then in force."""
+    roster = roster_at(records, at, day_of(at, shift_change, zone))
+    today = at.astimezone(zone).date()
     counts = {row.station.number if row.station else None: row for row in records.counts if row.covers(at)}
     declared = {row.station.number: row for row in records.declarations if row.covers(at)}
-    moved, unnamed = net_moves(roster.details), net_moves(row for row in roster.details if not row.person)
+    moved = net_moves(roster.details)
+    unnamed = net_moves(row for row in roster.details if not row.person)
     members: dict[str, list[Member]] = {number: [] for number in roster.stations}
     for posting in roster.postings:
         if posting.person.counts_as_staffing and posting.station in members:
             members[posting.station].append(Member(posting.person.number, holds(posting.person, today), posting.unit))
 
     def station(number: str) -> StationDuty:
-        count, declaration = counts.get(number), declared.get(number)
+        count = counts.get(number)
+        declaration = declared.get(number)
+        if count:
+            # The count already shows the moves that were under way when it was taken.
+            gained = moved[number] - count.moved_then
+        elif number in members:
+            # The roster already shows the moves of named members.
+            gained = unnamed[number]
+        else:
+            gained = moved[number]
         return StationDuty(
             people=count.people if count else None,
             roster=tuple(members[number]) if number in members else None,
-            moved=moved[number] - count.moved_then if count else (unnamed if number in members else moved)[number],
+            moved=gained,
             suppression_crews=declaration.suppression_crews if declaration else None,
             ems_crews=declaration.ems_crews if declaration else 0,
         )
@@ -80,7 +99,7 @@ def duty_at(records: Records, at: datetime, shift_change: time, zone: ZoneInfo) 
 
 
 def net_moves(details: Iterable[Detail]) -> Counter[str]:
-    """The people that each station gains, or below 0 loses."""
+    """Return how many people each station gains by these details, by its number. A loss is negative."""
     moved: Counter[str] = Counter()
     for detail in details:
         people = int(detail.person.counts_as_staffing) if detail.person else detail.people
@@ -91,5 +110,6 @@ def net_moves(details: Iterable[Detail]) -> Counter[str]:
 
 
 def holds(person: Person, day: date) -> tuple[str, ...]:
-    valid = (each.name for each in person.qualifications.all() if each.is_valid(day))
+    """Return the member's rank, and the qualifications that are valid on this day."""
+    valid = (held.name for held in person.qualifications.all() if held.is_valid(day))
     return tuple(filter(None, (person.rank, *valid)))

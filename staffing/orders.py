@@ -28,7 +28,7 @@ from staffing.models import CrewException, Declaration, RaisedMinimum, StaffingE
 from staffing.periods import Row, begin, check_period, end_early, is_repeat, local, log, require_open
 from staffing.status import standing_at
 
-# What each kind says, besides its period. These are its service's arguments.
+# Each model's fields besides its period. They are also the arguments of its service.
 TERMS: dict[type[Timed], tuple[str, ...]] = {
     UnitOrder: ("unit", "kind", "people", "reason"),
     RaisedMinimum: ("department", "people", "reason"),
@@ -51,7 +51,7 @@ def order_unit(
     require_role(actor, unit.department, COMMAND, "give a unit an order")
     with changing(unit.department, actor, reason):
         order = UnitOrder(department=unit.department, unit=unit, kind=kind, people=people, reason=reason.strip())
-        standard = _standard(_place(order, starts_at, ends_at, now), unit)
+        standard = _standard(_set_period(order, starts_at, ends_at, now), unit)
         if kind == UnitOrder.Kind.PEAK:
             if not standard.peak_only:
                 raise Refused(f"The policy does not make {unit.code} a peak-volume unit.", field="kind")
@@ -75,10 +75,11 @@ def raise_minimum(
     actor: Actor,
     now: datetime,
 ) -> RaisedMinimum:
+    """Raise the department's minimum on duty for a period. A number no higher than the policy's is refused."""
     require_role(actor, department, COMMAND, "raise the minimum on duty")
     with changing(department, actor, reason):
         raised = RaisedMinimum(department=department, people=people, reason=reason.strip())
-        usual = _place(raised, starts_at, ends_at, now).standards.staffing.minimum_on_duty
+        usual = _set_period(raised, starts_at, ends_at, now).standards.staffing.minimum_on_duty
         if people <= usual:
             raise Refused(f"The policy's minimum is {usual}, so {people} would not raise it.", field="people")
         return _save(raised, now, people=people)
@@ -98,22 +99,22 @@ def request_exception(
     department = unit.department
     _require_command_or_officer(actor, unit, "ask for a crew exception")
     with changing(department, actor, reason):
-        asked = CrewException(department=department, unit=unit, minimum=minimum, reason=reason.strip())
-        crewing = _place(asked, starts_at, ends_at, now)
+        requested = CrewException(department=department, unit=unit, minimum=minimum, reason=reason.strip())
+        crewing = _set_period(requested, starts_at, ends_at, now)
         usual = _standard(crewing, unit).minimum
         if minimum < 1:
             raise Refused(f"{unit.code} cannot run with {minimum}. Close it with an order.", field="minimum")
         if minimum >= usual:
             raise Refused(f"{unit.code}'s minimum is {usual}, so {minimum} needs no exception.", field="minimum")
-        exception = _save(asked, now, unit=unit)
-        if exception is asked:
+        exception = _save(requested, now, unit=unit)
+        if exception is requested:
             roles = crewing.standards.staffing.approver_roles
             _announce(exception, "requested", roles, actor, now)
     return exception
 
 
 def approve_exception(*, exception: CrewException, actor: Actor, now: datetime) -> CrewException:
-    """Approving it again changes nothing."""
+    """Approve a crew exception, and mail those whom the policy names. Approving it again changes nothing."""
     department = exception.department
     if not actor.user and actor != SYSTEM:
         raise NotAllowed("A key can ask for a crew exception, but only a person can approve one.")
@@ -131,13 +132,14 @@ def approve_exception(*, exception: CrewException, actor: Actor, now: datetime) 
 
 
 def approvers_of(department: Department, at: datetime) -> tuple[str, ...]:
-    """The roles that approve exceptions. With no policy in force there are none."""
+    """Return the roles that approve crew exceptions. With no revision in force there are none."""
     try:
         return compiled_in_force(DepartmentCache.of(department), at).policy.standards.staffing.approver_roles
     except Conflict:
         return ()
 
 
+# The service that makes each model's rows.
 MAKERS: dict[type[Timed], Callable[..., Any]] = {
     UnitOrder: order_unit,
     RaisedMinimum: raise_minimum,
@@ -147,7 +149,7 @@ MAKERS: dict[type[Timed], Callable[..., Any]] = {
 
 def change_order(*, row: Row, actor: Actor, now: datetime, **changes: Any) -> Row:
     """End an order, raised minimum or exception, and return its successor. An exception needs approval again."""
-    _require_ender(actor, row, now)
+    _require_may_end(actor, row, now)
     with changing(row.department, actor):
         row.refresh_from_db()
         require_open(row, at=now)
@@ -169,7 +171,7 @@ def end_record(*, row: Row, actor: Actor, now: datetime) -> Row:
     if isinstance(row, Declaration):
         withdraw_declaration(declaration=row, actor=actor, now=now)
         return row
-    _require_ender(actor, row, now)
+    _require_may_end(actor, row, now)
     with changing(row.department, actor):
         row.refresh_from_db()
         end_early(row, because=f"withdrawn by {actor.name}.", now=now)
@@ -177,8 +179,8 @@ def end_record(*, row: Row, actor: Actor, now: datetime) -> Row:
     return row
 
 
-def _require_ender(actor: Actor, row: Timed, now: datetime) -> None:
-    """Whoever could have made it can end it, and whoever can approve an exception can turn it down."""
+def _require_may_end(actor: Actor, row: Timed, now: datetime) -> None:
+    """Raise NotAllowed unless the actor could have made the record, or could approve it if it is an exception."""
     approvers = approvers_of(row.department, now) if isinstance(row, CrewException) else ()
     if actor.user and has_role(actor.user, row.department_id, approvers):
         return
@@ -193,8 +195,8 @@ def _require_command_or_officer(actor: Actor, subject: Unit | Timed, verb: str) 
         require_role(actor, subject.department, COMMAND, verb)
 
 
-def _place(row: Timed, starts_at: datetime | None, ends_at: datetime | None, now: datetime) -> Crewing:
-    """Give it its period, and return the staffing at its start."""
+def _set_period(row: Timed, starts_at: datetime | None, ends_at: datetime | None, now: datetime) -> Crewing:
+    """Set the record's start and end, check them, and return the crews at its start."""
     row.starts_at = starts_at or now
     crewing = standing_at(row.department, max(row.starts_at, now)).crewing
     row.ends_at = ends_at or next_after(row.starts_at, crewing.standards.staffing.shift_change, row.department.tzinfo)
@@ -204,10 +206,11 @@ def _place(row: Timed, starts_at: datetime | None, ends_at: datetime | None, now
 
 
 def _save(row: Row, now: datetime, **subject: Any) -> Row:
-    """Or return the latest on the same subject, if this only repeats it."""
-    kind: Any = type(row)
-    rivals = kind.objects.filter(department=row.department, **subject).overlapping(row.starts_at, row.ends_at)
-    if (latest := rivals.order_by("id").last()) and is_repeat(row, latest, *TERMS[kind], now=now):
+    """Save and return the record. If it only repeats the latest one on the same subject, return that instead."""
+    model: Any = type(row)
+    overlapping = model.objects.filter(department=row.department, **subject).overlapping(row.starts_at, row.ends_at)
+    latest = overlapping.order_by("id").last()
+    if latest and is_repeat(row, latest, *TERMS[model], now=now):
         return latest
     begin(row, now=now)
     check_minimum(row.department, now=now)
@@ -215,6 +218,7 @@ def _save(row: Row, now: datetime, **subject: Any) -> Row:
 
 
 def _standard(crewing: Crewing, unit: Unit) -> CrewStandard:
+    """Return the unit's crew standard. A unit with no crew of its own is refused."""
     if unit.code in crewing.stations:
         return crewing.houses[crewing.stations[unit.code]].companies[unit.code].standard
     why = "it is retired" if unit.retired else f"{unit.agency} staffs it"
@@ -224,7 +228,7 @@ def _standard(crewing: Crewing, unit: Unit) -> CrewStandard:
 
 
 def _require_exception(order: UnitOrder, minimum: int) -> None:
-    """At each moment of the order, the exception that holds must allow its crew."""
+    """Refuse the order unless, at every moment of it, an approved exception allows its crew."""
     assert order.ends_at
     approved = CrewException.objects.filter(unit=order.unit).exclude(approved_at=None)
     rows = list(approved.overlapping(order.starts_at, order.ends_at).order_by("-id"))
@@ -240,7 +244,9 @@ def _require_exception(order: UnitOrder, minimum: int) -> None:
 
 
 def _announce(exception: CrewException, step: str, roles: tuple[str, ...], actor: Actor, now: datetime) -> None:
-    department, unit = exception.department, exception.unit
+    """Log that an exception was requested or approved, and mail the people with these roles."""
+    department = exception.department
+    unit = exception.unit
     assert exception.ends_at
     period = f"from {local(exception.starts_at, department)} until {local(exception.ends_at, department)}"
     text = f"{actor.name} {step} an exception for {unit.code} to run with {exception.minimum}, {period}."

@@ -24,6 +24,8 @@ LONGEST = timedelta(days=366)
 
 @dataclass(frozen=True)
 class Outlook:
+    """The staffing records of a period, from which the crews at any moment of it can be worked out."""
+
     current: DepartmentCache
     start: datetime
     end: datetime
@@ -34,6 +36,7 @@ class Outlook:
         return cls(DepartmentCache.of(department), start, end, read_records(department, start, end))
 
     def adding(self, row: Leave | Detail) -> "Outlook":
+        """Return a copy that includes this leave or detail. Nothing is saved."""
         if isinstance(row, Leave):
             return replace(self, records=replace(self.records, leave=[*self.records.leave, row]))
         return replace(self, records=replace(self.records, details=[*self.records.details, row]))
@@ -50,12 +53,12 @@ class Outlook:
         return Crewing(policy, self.current.read(read_units), duty)
 
     def moments(self) -> list[datetime]:
-        """The start, and each later time at which the crews can change."""
+        """Return the start, and each later time at which the crews can change."""
         found = {self.start, *self.records.moments(), *self._daily_changes()}
         return sorted(moment for moment in found if self.start <= moment < self.end)
 
     def shortage_from(self, row: Leave | Detail) -> str:
-        """The first time at which the row would leave the department short, or shorter, and how. Blank if none."""
+        """Return a sentence on the first shortage that the row would cause or worsen. Blank if there is none."""
         changed = self.adding(row)
         for at in changed.moments():
             if shortages := readiness(changed.crewing(at), {}).shortages:
@@ -68,22 +71,23 @@ class Outlook:
         return day_of(at, self.policy(at).standards.staffing.shift_change, self.current.department.tzinfo)
 
     def _daily_changes(self) -> Iterator[datetime]:
-        """Shift changes, and the midnights at which qualifications expire."""
-        at, zone = self.start, self.current.department.tzinfo
+        """Yield the shift changes, and the midnights at which qualifications expire."""
+        at = self.start
+        zone = self.current.department.tzinfo
         while at < self.end:
             at = min(next_after(at, clock, zone) for clock in (self.policy(at).standards.staffing.shift_change, time()))
             yield at
 
 
 def moves_shown_by(count: HeadCount) -> Counter[str]:
-    """The net of the details and moves that are moving someone when a new count is taken."""
+    """Return each station's net gain from the details and moves under way when a new count is taken."""
     outlook = Outlook.of(count.department, count.starts_at, count.starts_at + DAY)
     records = replace(outlook.records, counts=[*outlook.records.counts, count])
     return net_moves(replace(outlook, records=records).roster(count.starts_at).details)
 
 
 def outlook_for(row: Leave | Detail, *, now: datetime) -> Outlook:
-    """What is left of the row's period, as it would be without the row."""
+    """Return the outlook for the rest of the row's period, as it would be without the row."""
     assert row.ends_at
     if row.ends_at - row.starts_at > LONGEST:
         raise Refused(f"It can last at most {LONGEST.days} days. Check the end.", field="ends_at")

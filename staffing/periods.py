@@ -16,7 +16,7 @@ CLOCK_SKEW = timedelta(minutes=2)
 
 
 def begin(row: Row, *, now: datetime) -> Row:
-    """Check a new record and save it. The past is not rewritten: one that has already started starts now."""
+    """Validate a new record and save it. The past is not rewritten: a start more than CLOCK_SKEW ago becomes now."""
     check_period(row, now=now)
     if row.starts_at < now - CLOCK_SKEW:
         row.starts_at = now
@@ -30,6 +30,7 @@ def begin(row: Row, *, now: datetime) -> Row:
 
 
 def check_period(row: Timed, *, now: datetime) -> None:
+    """Refuse a record whose end is not after its start, or has already passed."""
     if row.ends_at is not None and row.ends_at <= row.starts_at:
         start, end = local(row.starts_at, row.department), local(row.ends_at, row.department)
         raise Refused(f"The end, {end}, must come after the start, {start}.", field="ends_at")
@@ -38,12 +39,13 @@ def check_period(row: Timed, *, now: datetime) -> None:
 
 
 def is_repeat(row: Timed, earlier: Timed, *fields: str, now: datetime) -> bool:
-    """Whether a new record says nothing that an earlier one does not, as when a request is sent again."""
+    """Return whether a new record has an earlier one's period and these fields, as when a request is sent again."""
     same_start = max(row.starts_at, now) == max(earlier.starts_at, now)
     return same_start and all(getattr(row, name) == getattr(earlier, name) for name in ("ends_at", *fields))
 
 
 def require_open(row: Timed, *, at: datetime) -> None:
+    """Raise Conflict if the record was called off, or has ended by this time."""
     if row.ends_at is not None and row.ends_at == row.starts_at:
         raise Conflict(f"The {row._meta.verbose_name} “{row}” was already called off.", code="already_ended")
     if row.ends_at is not None and row.ends_at <= at:
@@ -52,10 +54,11 @@ def require_open(row: Timed, *, at: datetime) -> None:
 
 
 def end_early(row: Timed, *, because: str, now: datetime, at: datetime | None = None) -> None:
-    """End it now, or at a later time. One that has not started by then never will."""
+    """End a record now, or at the later time `at`. One that has not started by then is called off."""
     at = at or now
     require_open(row, at=at)
-    row.ends_at, row.ended_because = max(at, row.starts_at), because[:300]
+    row.ends_at = max(at, row.starts_at)
+    row.ended_because = because[:300]
     if at <= now or row.ends_at == row.starts_at:
         close(row, now=now)
     else:
@@ -63,13 +66,14 @@ def end_early(row: Timed, *, because: str, now: datetime, at: datetime | None = 
 
 
 def close(row: Timed, *, now: datetime) -> None:
-    """Put its end on record."""
+    """Mark a record as closed, and write its end to the staffing log."""
     assert row.ends_at
     row.closed_at = now
     row.save()
     kind = StaffingEvent.Kind.ENDED if row.ended_because else StaffingEvent.Kind.EXPIRED
     text = f"The {row._meta.verbose_name} “{row}” {f'ended: {row.ended_because}' if row.ended_because else 'expired.'}"
-    station, occasion = getattr(row, "station", None), f"{row._meta.model_name} {row.pk} closed"
+    station = getattr(row, "station", None)
+    occasion = f"{row._meta.model_name} {row.pk} closed"
     log(row.department, kind, text, occasion=occasion, station=station, at=min(row.ends_at, now), now=now)
 
 
@@ -83,10 +87,12 @@ def log(
     at: datetime,
     now: datetime,
 ) -> bool:
-    """False if this occasion is on record already."""
+    """Add an event to the staffing log and return True. If this occasion is already there, return False."""
     facts = {"kind": kind, "text": text, "station": station, "at": at, "recorded_at": now}
-    return StaffingEvent.objects.get_or_create(department=department, occasion=occasion, defaults=facts)[1]
+    _, created = StaffingEvent.objects.get_or_create(department=department, occasion=occasion, defaults=facts)
+    return created
 
 
 def local(moment: datetime, department: Department) -> str:
+    """Return the time as text on the department's clock, such as "2026-03-14 09:30 CDT"."""
     return f"{moment.astimezone(department.tzinfo):%Y-%m-%d %H:%M %Z}"

@@ -10,7 +10,7 @@ from staffing import models
 
 @dataclass(frozen=True, kw_only=True)
 class Records:
-    """Oldest entry first, so that of two which overlap the later one wins."""
+    """A department's timed records of every kind, oldest entry first, so that of two which overlap the later wins."""
 
     counts: list[models.HeadCount]
     declarations: list[models.Declaration]
@@ -22,13 +22,15 @@ class Records:
     details: list[models.Detail]
 
     def moments(self) -> set[datetime]:
-        """Each time at which one of them starts or stops being true."""
+        """Return each time at which a record starts, ends or is approved."""
         rows = (row for kind in vars(self).values() for row in kind)
         times = (moment for row in rows for moment in (row.starts_at, row.ends_at, getattr(row, "approved_at", None)))
         return set(filter(None, times))
 
 
 def read_records(department: Department, start: datetime, end: datetime) -> Records:
+    """Return the records that overlap the period, with the related rows that working out the crews needs."""
+
     def rows(model: Any, *related: str, also: str = "") -> list[Any]:
         found = model.objects.filter(department=department).overlapping(start, end).order_by("id")
         found = found.select_related(*related) if related else found

@@ -14,13 +14,16 @@ from staffing.duty import crewing_at
 
 @dataclass(frozen=True, slots=True)
 class Standing:
+    """A department's crews, its units' states, and which units can respond as a result."""
+
     crewing: Crewing
     states: dict[str, UnitState]
     readiness: Readiness
 
 
 def standing_at(department: Department, at: datetime) -> Standing:
-    """Raises Conflict if no revision is in force."""
-    current = DepartmentCache.of(department)
-    crewing, states = crewing_at(current, compiled_in_force(current, at).policy, at), read_states(department)
+    """Return the staffing at a moment, with the units' present states. Raises Conflict if no revision is in force."""
+    cache = DepartmentCache.of(department)
+    crewing = crewing_at(cache, compiled_in_force(cache, at).policy, at)
+    states = read_states(department)
     return Standing(crewing, states, readiness(crewing, states))

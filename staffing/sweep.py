@@ -1,4 +1,4 @@
-"""Staffing's steps of the sweep. Each looks before it takes the department's lock, and only to record something."""
+"""Staffing's steps of the sweep. Each reads first, and takes the department's lock only if it must write."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -24,7 +24,9 @@ SHIFT_CHANGE = StaffingEvent.Kind.SHIFT_CHANGE
 
 
 def close_expired_records(department: Department, now: datetime) -> None:
-    for model in (each for each in apps.get_models() if issubclass(each, Timed)):
+    """Write to the staffing log each timed record whose end has passed."""
+    timed_models = [model for model in apps.get_models() if issubclass(model, Timed)]
+    for model in timed_models:
         expired = model.objects.filter(department=department, ends_at__lte=now, closed_at=None)
         while expired.exists():
             with changing(department, SYSTEM, "Its end has passed"):
@@ -33,7 +35,7 @@ def close_expired_records(department: Department, now: datetime) -> None:
 
 
 def record_shift_changes(department: Department, now: datetime) -> None:
-    """Those since the last on record. With none on record, only the latest."""
+    """Log the shift changes since the last one logged, going back at most 14 days. The first run logs only one."""
     last = StaffingEvent.objects.filter(department=department, kind=SHIFT_CHANGE).order_by("at").last()
     changes = list(_shift_changes(department, max(last.at, now - LONGEST_CATCH_UP) if last else now - 2 * DAY, now))
     for day, at in changes if last else changes[-1:]:
@@ -43,32 +45,38 @@ def record_shift_changes(department: Department, now: datetime) -> None:
 
 
 def check_minimum_staffing(department: Department, now: datetime) -> None:
+    """Record and mail a shortage that has begun with no write to cause it, or record that one has ended."""
     if minimum_has_changed(department, now=now):
         with changing(department, SYSTEM):
             check_minimum(department, now=now)
 
 
 def _shift_changes(department: Department, after: datetime, until: datetime) -> Iterator[tuple[date, datetime]]:
-    """Each one's day and moment, by the revision that was in force at that moment."""
-    current, zone = DepartmentCache.of(department), department.tzinfo
+    """Yield each shift change's date and moment, by the revision that was in force at that moment."""
+    cache = DepartmentCache.of(department)
+    zone = department.tzinfo
 
     def clock_at(moment: datetime) -> time | None:
         with suppress(Conflict):
-            return compiled_in_force(current, moment).policy.standards.staffing.shift_change
+            return compiled_in_force(cache, moment).policy.standards.staffing.shift_change
         return None
 
     day = after.astimezone(zone).date()
     while (midnight := on_day(day, time(), zone)) <= until:
         # A revision that starts during the day can move the shift change.
-        for clock in sorted({each for each in map(clock_at, (midnight, midnight + DAY)) if each is not None}):
-            if after < (at := on_day(day, clock, zone)) <= until and clock_at(at) == clock:
+        clocks = {clock_at(midnight), clock_at(midnight + DAY)}
+        for clock in sorted(clock for clock in clocks if clock is not None):
+            at = on_day(day, clock, zone)
+            if after < at <= until and clock_at(at) == clock:
                 yield day, at
         day += DAY
 
 
 def _coming_on(department: Department, day: date, at: datetime) -> str:
-    standing = standing_at(department, at)
-    duty, readiness = standing.crewing.duty, standing.readiness
+    """Return the log's text for a shift change: who came on, how many are on duty, and any shortage."""
+    status = standing_at(department, at)
+    duty = status.crewing.duty
+    readiness = status.readiness
     shifts = [shift.name for shift in Shift.objects.filter(department=department) if shift.works(day)]
     opening = f"Shift change: {' and '.join(shifts)} came on." if shifts else "Shift change."
     if readiness.on_duty is None:

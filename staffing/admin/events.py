@@ -23,7 +23,9 @@ TONES: dict[str, Tone] = {
 
 @admin.register(StaffingEvent)
 class StaffingEventAdmin(ReadOnlyAdmin):
-    nav_section, nav_order, nav_title = "Staffing", 900, "Staffing log"
+    nav_section = "Staffing"
+    nav_order = 900
+    nav_title = "Staffing log"
     introduction = "What ended, each shift change, and each time that staffing fell below minimum or came back."
     list_display = ["at", "event", "text", "station", "by"]
     list_filter = ["kind", "station"]
@@ -36,8 +38,13 @@ class StaffingEventAdmin(ReadOnlyAdmin):
 
 
 class StaffingLog(Log):
-    kind, name, about = "staffing.staffingevent", "staffing event", StaffingEvent
-    at_field, actor_field = "at", "by"
+    """The staffing events as entries of the audit trail."""
+
+    kind = "staffing.staffingevent"
+    name = "staffing event"
+    about = StaffingEvent
+    at_field = "at"
+    actor_field = "by"
 
     def rows(self, department: Department) -> QuerySet[Any]:
         return StaffingEvent.objects.filter(department=department)

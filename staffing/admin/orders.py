@@ -22,6 +22,8 @@ PERIOD = ("starts_at", "ends_at")
 
 
 class CrewedUnitAdmin(TimedAdmin):
+    """The base for records about a unit. It offers only the units that have a crew of their own."""
+
     search_fields = ["unit__code", "reason"]
 
     def limit_choices(self, row: Any, choices: QuerySet[Any]) -> QuerySet[Any]:
@@ -68,7 +70,8 @@ class CrewExceptionAdmin(CrewedUnitAdmin):
 
     def has_approve_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         departments = [department_of(obj)] if obj else departments_of(request)
-        return any(has_role(request.user, each.pk, approvers_of(each, timezone.now())) for each in departments)
+        now = timezone.now()
+        return any(has_role(request.user, department.pk, approvers_of(department, now)) for department in departments)
 
     def has_end_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return super().has_end_permission(request, obj) or self.has_approve_permission(request, obj)

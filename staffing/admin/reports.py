@@ -16,6 +16,8 @@ from staffing.models import Declaration, HeadCount, Timed
 
 
 class StationReportAdmin(TimedAdmin):
+    """The base for what officers report. It offers only the stations that the user may report for."""
+
     edit_roles = (*COMMAND, Role.OFFICER)
     list_filter = ["station"]
 

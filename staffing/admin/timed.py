@@ -49,7 +49,7 @@ class TimedAdmin(DepartmentAdmin):
         raise NotImplementedError
 
     def cautions(self, row: Any, *, now: datetime) -> list[str]:
-        """Warnings for whoever has just added the row."""
+        """Return the warnings for whoever has just added the row."""
         return []
 
     def end(self, row: Any, *, actor: Actor, now: datetime) -> None:
@@ -90,8 +90,8 @@ class TimedAdmin(DepartmentAdmin):
         values = {name: value for name, value in form.cleaned_data.items() if name != REASON}
         now = timezone.now()
         row = self.start(values, department=obj.department, actor=Actor.of(request.user), now=now)
-        for caution in self.cautions(row, now=now):
-            self.message_user(request, caution, "warning")
+        for warning in self.cautions(row, now=now):
+            self.message_user(request, warning, "warning")
         # The admin goes on to use the form's own instance.
         obj.pk, obj._state.adding = row.pk, False
         obj.refresh_from_db()
@@ -110,7 +110,7 @@ class TimedAdmin(DepartmentAdmin):
         self.apply(request, rows, self.end, "Ended")
 
     def apply(self, request: HttpRequest, rows: Any, service: Callable[..., object], done: str) -> None:
-        """`service(row, actor=, now=)` for each row that has not ended. One refusal undoes them all."""
+        """Call `service(row, actor=, now=)` for each row that has not ended. One refusal undoes them all."""
         now = timezone.now()
         chosen = list(rows)
         running = [row for row in chosen if row.phase(now) != Phase.ENDED]
@@ -118,5 +118,5 @@ class TimedAdmin(DepartmentAdmin):
             service(row, actor=Actor.of(request.user), now=now)
         if running:
             self.message_user(request, f"{done}: {'; '.join(map(str, running))}.", "success")
-        if over := len(chosen) - len(running):
-            self.message_user(request, f"{over} of those chosen had already ended.", "warning")
+        if ended := len(chosen) - len(running):
+            self.message_user(request, f"{ended} of those chosen had already ended.", "warning")

@@ -100,11 +100,13 @@ class StaffingView(DepartmentView):
     )
     def put(self, request: Request, slug: str) -> Response:
         """It lasts until the next shift change. A number below the minimum is recorded, not refused."""
-        (values, warnings), now = OnDuty.read(request.data), timezone.now()
+        values, warnings = OnDuty.read(request.data)
+        now = timezone.now()
         try:
             report_head_count(department=self.department, people=values["on_duty"], actor=self.actor, now=now)
         except Refused as refusal:
-            refusal.field = refusal.field and "on_duty"
+            if refusal.field:
+                refusal.field = "on_duty"
             raise
         return Response(StaffingSerializer(_board(self.department, now, warnings)).data)
 
@@ -124,7 +126,8 @@ class StationStaffingView(DepartmentView):
     )
     def put(self, request: Request, slug: str, number: str) -> Response:
         """It overrides the station's roster until the next shift change."""
-        station, now = find_station(self.department, number), timezone.now()
+        station = find_station(self.department, number)
+        now = timezone.now()
         values, warnings = StationPeople.read(request.data)
         report_head_count(department=self.department, station=station, **values, actor=self.actor, now=now)
         return self.show(station, now, warnings)
@@ -137,53 +140,61 @@ class StationStaffingView(DepartmentView):
 
 
 def _board(department: Department, now: datetime, warnings: list[str]) -> dict[str, Any]:
-    standing = standing_at(department, now)
-    counts = {row.station_id: row.ends_at for row in HeadCount.objects.filter(department=department).in_force(now)}
-    stations, day = list(_stations(department, standing, counts, now)), standing.readiness
+    """Return the values for StaffingSerializer. `warnings` are the request's own."""
+    status = standing_at(department, now)
+    count_ends = {row.station_id: row.ends_at for row in HeadCount.objects.filter(department=department).in_force(now)}
+    stations = list(_stations(department, status, count_ends, now))
+    readiness = status.readiness
+    station_warnings = [warning for station in stations for warning in station["warnings"]]
     return {
-        **{
-            name: getattr(day, name) for name in ("on_duty", "minimum", "below_minimum", "shortages", "tier", "surplus")
-        },
+        "on_duty": readiness.on_duty,
+        "minimum": readiness.minimum,
+        "below_minimum": readiness.below_minimum,
+        "shortages": readiness.shortages,
+        "tier": readiness.tier,
+        "surplus": readiness.surplus,
         "at": now,
-        "count_ends_at": counts.get(None),
+        "count_ends_at": count_ends.get(None),
         "crews": {unit["unit"]: unit["crew"] for station in stations for unit in station["units"]},
         "stations": stations,
-        "warnings": [*warnings, *standing.crewing.warnings, *(text for each in stations for text in each["warnings"])],
+        "warnings": [*warnings, *status.crewing.warnings, *station_warnings],
     }
 
 
 def _stations(
-    department: Department, standing: Standing, counts: dict[Any, Any], now: datetime
+    department: Department, status: Standing, count_ends: dict[Any, Any], now: datetime
 ) -> Iterator[dict[str, Any]]:
+    """Yield the values for StationStaffingSerializer, for each station and then for the units that have none."""
     declarations = Declaration.objects.filter(department=department).overlapping(now, None).select_related("station")
     coming = list(declarations.order_by("starts_at"))
     for station in [*Station.objects.filter(department=department), None]:
-        if (day := standing.readiness.stations.get(station.number if station else "")) is None:
+        readiness = status.readiness.stations.get(station.number if station else "")
+        if readiness is None:
             continue
         declared = [row for row in coming if row.station == station]
-        by_crews = day.style == CrewStyle.CREWS
-        doubts = (
-            too_few_people(standing.crewing, row.station, row.suppression_crews, row.ems_crews)
+        by_crews = readiness.style == CrewStyle.CREWS
+        problems = (
+            too_few_people(status.crewing, row.station, row.suppression_crews, row.ems_crews)
             for row in declared
             if row.covers(now)
         )
         yield {
-            "station": station and station.number,
-            "style": day.style,
-            "status": day.status,
-            "people": day.people,
-            "in_quarters": day.in_quarters,
-            "suppression_crews": day.suppression_crews if by_crews else None,
-            "ems_crews": day.ems_crews if by_crews else None,
-            "count_ends_at": station and counts.get(station.pk),
+            "station": station.number if station else None,
+            "style": readiness.style,
+            "status": readiness.status,
+            "people": readiness.people,
+            "in_quarters": readiness.in_quarters,
+            "suppression_crews": readiness.suppression_crews if by_crews else None,
+            "ems_crews": readiness.ems_crews if by_crews else None,
+            "count_ends_at": count_ends.get(station.pk) if station else None,
             "units": [
-                {"unit": code, "status": standing.states.get(code, UnitState()).status, **asdict(unit)}
-                for code, unit in day.units.items()
+                {"unit": code, "status": status.states.get(code, UnitState()).status, **asdict(unit)}
+                for code, unit in readiness.units.items()
             ],
             "declarations": declared,
             "warnings": [
-                CodedWarning(WarningCode.CREWS_EXCEED_PEOPLE, f"{doubt} Its declaration holds until it is changed.")
-                for doubt in doubts
-                if doubt
+                CodedWarning(WarningCode.CREWS_EXCEED_PEOPLE, f"{problem} Its declaration holds until it is changed.")
+                for problem in problems
+                if problem
             ],
         }

@@ -1,3 +1,5 @@
+"""The routes for crew declarations."""
+
 from datetime import datetime
 
 from django.utils import timezone
@@ -62,7 +64,8 @@ class DeclareView(DepartmentView):
     )
     def post(self, request: Request, slug: str, number: str) -> Response:
         """From its start it replaces those that it overlaps. The same request again returns the same declaration."""
-        station, now = find_station(self.department, number), timezone.now()
+        station = find_station(self.department, number)
+        now = timezone.now()
         values, warnings = DeclarationBody.read(request.data)
         declaration = declare(station=station, **{"ems_crews": 0, **values}, actor=self.actor, now=now)
         return _written(declaration, warnings, now, 201)
@@ -79,7 +82,8 @@ class Declarations(TimedRecords):
     @extend_schema(summary="Change a declaration", request=DeclarationChange)
     def partial_update(self, request: Request, **path: str) -> Response:
         """The answer is the declaration that takes its place, with a new `id`."""
-        row, now = self.get_object(), timezone.now()
+        row = self.get_object()
+        now = timezone.now()
         changes, warnings = DeclarationChange.read(request.data)
         return _written(change_declaration(declaration=row, **changes, actor=self.actor, now=now), warnings, now, 200)
 

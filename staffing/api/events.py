@@ -1,3 +1,5 @@
+"""The route for the staffing log."""
+
 from django_filters import CharFilter, FilterSet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers

@@ -83,6 +83,7 @@ class CrewExceptionFilters(ReasonFilters):
 
 
 class Orders(TimedRecords):
+    # What a POST takes, and what a PATCH takes.
     body: ClassVar[type[Body]]
     change: ClassVar[type[Body]]
 
@@ -102,7 +103,8 @@ class Orders(TimedRecords):
         return self.written(change_order(row=row, **changes, actor=self.actor, now=timezone.now()), warnings)
 
 
-def _described(view: type[Orders], make: str, change: str, example: dict[str, Any]) -> None:
+def _add_schema(view: type[Orders], make: str, change: str, example: dict[str, Any]) -> None:
+    """Give a view's `create` and `partial_update` their OpenAPI summaries, request bodies and example."""
     examples = [OpenApiExample(make, example, request_only=True)]
     extend_schema_view(
         create=extend_schema(summary=make, request=view.body, examples=examples),
@@ -117,7 +119,8 @@ class UnitOrders(Orders):
     queryset = UnitOrder.objects.select_related("unit")
     serializer_class = UnitOrderSerializer
     filterset_class = UnitOrderFilters
-    body, change = UnitOrderBody, change_of(UnitOrderBody, without="unit")
+    body = UnitOrderBody
+    change = change_of(UnitOrderBody, without="unit")
 
 
 @extend_schema(tags=["Staffing"])
@@ -127,7 +130,8 @@ class RaisedMinimums(Orders):
     queryset = RaisedMinimum.objects.all()
     serializer_class = RaisedMinimumSerializer
     filterset_class = ReasonFilters
-    body, change = RaisedMinimumBody, change_of(RaisedMinimumBody)
+    body = RaisedMinimumBody
+    change = change_of(RaisedMinimumBody)
 
 
 @extend_schema(tags=["Staffing"])
@@ -137,12 +141,13 @@ class CrewExceptions(Orders):
     queryset = CrewException.objects.select_related("unit")
     serializer_class = CrewExceptionSerializer
     filterset_class = CrewExceptionFilters
-    body, change = CrewExceptionBody, change_of(CrewExceptionBody, without="unit")
+    body = CrewExceptionBody
+    change = change_of(CrewExceptionBody, without="unit")
 
 
-_described(UnitOrders, "Give a unit an order", "Change an order", {"unit": "E8", "kind": "close"})
-_described(RaisedMinimums, "Raise the minimum", "Change a raised minimum", {"people": 38, "reason": "Ice storm"})
-_described(
+_add_schema(UnitOrders, "Give a unit an order", "Change an order", {"unit": "E8", "kind": "close"})
+_add_schema(RaisedMinimums, "Raise the minimum", "Change a raised minimum", {"people": 38, "reason": "Ice storm"})
+_add_schema(
     CrewExceptions,
     "Ask for a crew exception",
     "Change an exception, which then needs approval again",

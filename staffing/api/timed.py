@@ -35,12 +35,13 @@ class PeriodBody(Body):
 
 
 def change_of(body: type[Body], *, without: str = "") -> type[Body]:
-    """The same body, with every field optional."""
+    """Return a subclass of the body for PATCH, with every field optional. `without` names a field to leave out."""
 
     def get_fields(self: Body) -> dict[str, serializers.Field]:
         fields = {name: field for name, field in body.get_fields(self).items() if name != without}
         for field in fields.values():
-            field.required, field.allow_null = False, True
+            field.required = False
+            field.allow_null = True
         for name in ("starts_at", "ends_at"):
             fields[name].help_text = "Left out, it stays as it is."
         return fields
@@ -78,13 +79,14 @@ class TimedFilters(FilterSet):
 
 
 class TimedRecords(Records):
-    # A list whose rows can be ended.
+    # The base for a list of timed records, with an `end` action. A docstring here would be published for each subclass.
     lookup_field = "id"
 
     def named(self, rows: QuerySet[Any], name: str) -> QuerySet[Any]:
         return rows.filter(pk=name) if name.isascii() and name.isdecimal() and len(name) < 19 else rows.none()
 
     def written(self, row: Timed, warnings: list[str], status: int = 200) -> Response:
+        """Return the reply to a write: the row, and the warnings."""
         return Response({**self.get_serializer(row).data, **warnings_json(warnings)}, status)
 
     @extend_schema(summary="End it now, or call it off", request=None)
@@ -95,12 +97,14 @@ class TimedRecords(Records):
 
 
 def find_station(department: Department, number: str) -> Station:
+    """Return the station with this number, in any case. Raises Missing, a 404, if there is none."""
     if station := Station.objects.filter(department=department, number__iexact=number).first():
         return station
     raise Missing(f"{department} has no station {quoted(number)}.")
 
 
 def find_unit(department: Department, code: str) -> Unit:
+    """Return the unit with this code. Raises Refused for the `unit` field if there is none."""
     if unit := with_code(Unit.objects.filter(department=department), code).first():
         return unit
     raise Refused(f"{department} has no unit {quoted(code)}.", code="unknown_unit", field="unit")

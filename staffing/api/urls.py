@@ -1,3 +1,5 @@
+"""The staffing URLs, under a department's prefix."""
+
 from django.urls import URLPattern, path
 from rest_framework.routers import SimpleRouter
 

@@ -1,3 +1,5 @@
+"""The staffing models. Most are timed records, which hold from a start to an end."""
+
 from staffing.models.absences import Detail, Leave, LeaveCover
 from staffing.models.events import StaffingEvent
 from staffing.models.orders import CrewException, RaisedMinimum, UnitOrder

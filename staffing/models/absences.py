@@ -10,6 +10,8 @@ from staffing.models.timed import Approved, Timed
 
 
 class Leave(Approved):
+    """A member's time off."""
+
     class Kind(models.TextChoices):
         SCHEDULED = "scheduled"
         EMERGENCY = "emergency"

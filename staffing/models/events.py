@@ -1,3 +1,5 @@
+"""The staffing log."""
+
 from django.db import models
 
 from common.actors import current_actor_name
@@ -6,7 +8,7 @@ from departments.models import Department, Station
 
 
 class StaffingEvent(models.Model):
-    """The staffing log: what ended, rolled over or fell short, and when."""
+    """One line of the staffing log: a record that ended, a shift change, a shortage or a crew exception."""
 
     class Kind(models.TextChoices):
         EXPIRED = "expired"
@@ -26,7 +28,7 @@ class StaffingEvent(models.Model):
     recorded_at = models.DateTimeField("recorded")
     by = models.CharField(max_length=200, default=current_actor_name)
     text = models.TextField("what happened")
-    # Names what it records, so that nothing is recorded twice.
+    # A unique key for what it records, such as "leave 12 closed", so that nothing is recorded twice.
     occasion = models.CharField(max_length=100)
 
     class Meta:

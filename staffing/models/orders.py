@@ -10,6 +10,8 @@ from staffing.models.timed import Approved, Timed
 
 
 class RaisedMinimum(Timed):
+    """A minimum on duty above the policy's, for an event or the weather."""
+
     people = people_field("minimum on duty")
     reason = models.CharField(max_length=300, help_text="The event or the weather.")
 
@@ -18,7 +20,7 @@ class RaisedMinimum(Timed):
 
 
 class UnitOrder(Timed):
-    """A unit's crew, in place of what the policy would give it."""
+    """An order that sets a unit's crew, in place of what the policy would give it."""
 
     class Kind(models.TextChoices):
         CLOSE = "close", "Close the unit"
@@ -45,7 +47,7 @@ class UnitOrder(Timed):
 
 
 class CrewException(Approved):
-    """Leave for a unit to run below its minimum crew."""
+    """Permission for a unit to run below its minimum crew."""
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
     minimum = people_field("may run with", most=LARGEST_CREW)

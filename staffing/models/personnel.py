@@ -13,6 +13,8 @@ from staffing.models.timed import Timed
 
 
 class Shift(DepartmentRecord):
+    """A platoon, such as A Shift, and its rotation of days on and off."""
+
     name = models.CharField(max_length=50)
     rotation = models.CharField(
         max_length=366,
@@ -37,10 +39,13 @@ class Shift(DepartmentRecord):
         return self.name
 
     def works(self, day: date) -> bool:
+        """Return whether the shift comes on duty at this date's shift change."""
         return self.rotation[(day - self.first_day).days % len(self.rotation)] == "X"
 
 
 class Person(DepartmentRecord):
+    """A member of the department. It is not a user account."""
+
     class Service(models.TextChoices):
         CAREER = "career"
         VOLUNTEER = "volunteer"
@@ -98,7 +103,11 @@ class HeldQualification(DepartmentRecord):
 
 
 class RidingAssignment(Timed):
-    """Where a member works. With a shift it holds on that shift's days, and gives way to any without one."""
+    """The unit or station where a member works.
+
+    One with a shift is "standing", and holds on that shift's days. One without is "dated", and overrides a standing one
+    while it lasts.
+    """
 
     person = models.ForeignKey(Person, models.PROTECT, related_name="assignments", verbose_name="member")
     shift = models.ForeignKey(Shift, models.PROTECT, null=True, blank=True, related_name="assignments")

@@ -21,6 +21,8 @@ class HeadCount(Timed):
 
 
 class Declaration(Timed):
+    """An officer's statement of how many crews a station can send."""
+
     station = models.ForeignKey(Station, models.PROTECT, related_name="+")
     suppression_crews = people_field(most=MAX_CREWS, help_text="Trainees and observers do not count.")
     ems_crews = people_field("dedicated EMS crews", most=MAX_CREWS, default=0)

@@ -1,3 +1,5 @@
+"""The bases of the records that hold for a period."""
+
 from datetime import datetime
 from typing import Any, Self
 
@@ -16,10 +18,12 @@ class Phase(models.TextChoices):
 
 class TimedQuerySet(models.QuerySet[Any]):
     def overlapping(self, start: datetime, end: datetime | None) -> Self:
+        """Return the records whose period overlaps this one, leaving out those called off. An `end` of None is open."""
         rows = self.filter(Q(ends_at=None) | Q(ends_at__gt=start)).exclude(ends_at=F("starts_at"))
         return rows if end is None else rows.filter(starts_at__lt=end)
 
     def in_force(self, at: datetime) -> Self:
+        """Return the records whose period includes this moment, whether or not they are approved."""
         return self.filter(Q(ends_at=None) | Q(ends_at__gt=at), starts_at__lte=at)
 
     def in_phase(self, phase: str, at: datetime) -> Self:
@@ -31,7 +35,7 @@ class TimedQuerySet(models.QuerySet[Any]):
 
 
 class Timed(DepartmentRecord):
-    """True from its start up to, not including, its end. Only those two decide: no job has to run for it to end."""
+    """A record that holds from its start up to, but not including, its end. No job has to run for it to end."""
 
     starts_at = models.DateTimeField("from")
     # Equal to the start for one that was called off before it began.
@@ -39,7 +43,7 @@ class Timed(DepartmentRecord):
     entered_by = models.CharField(max_length=200, default=current_actor_name, editable=False)
     # Set when someone ends it early, or another replaces it.
     ended_because = models.CharField(max_length=300, blank=True, editable=False)
-    # When its end went on record.
+    # When its end was written to the staffing log.
     closed_at = models.DateTimeField("closed", null=True, blank=True, editable=False)
 
     objects = TimedQuerySet.as_manager()
@@ -57,6 +61,7 @@ class Timed(DepartmentRecord):
         ]
 
     def covers(self, at: datetime) -> bool:
+        """Return whether the record has effect at this moment."""
         return self.starts_at <= at and (self.ends_at is None or at < self.ends_at)
 
     def phase(self, at: datetime) -> Phase:
@@ -66,7 +71,7 @@ class Timed(DepartmentRecord):
 
 
 class Approved(Timed):
-    """It has no effect before it is approved."""
+    """A timed record that has no effect until it is approved."""
 
     approved_at = models.DateTimeField("approved", null=True, blank=True, editable=False)
     approved_by = models.CharField(max_length=200, blank=True, editable=False)

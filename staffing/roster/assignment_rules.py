@@ -1,4 +1,4 @@
-"""What a riding assignment must satisfy. One read serves any number of them."""
+"""The checks that a riding assignment must pass."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -17,10 +17,12 @@ from staffing.roster.seats import days_of, seats_on, why_unqualified
 
 
 class AssignmentRules:
-    """For assignments within one period. Read it inside `changing`."""
+    """Checks any number of assignments against one read of a period's assignments and cover. Use it in `changing`."""
 
     def __init__(self, department: Department, start: datetime, end: datetime | None, *, now: datetime) -> None:
-        self.department, self.now, self._current = department, now, DepartmentCache.of(department)
+        self.department = department
+        self.now = now
+        self._cache = DepartmentCache.of(department)
         rows = RidingAssignment.objects.filter(department=department).overlapping(start, end)
         self.assignments: dict[int, list[RidingAssignment]] = defaultdict(list)
         for row in rows.select_related("person", "shift", "station", "unit__type").order_by("id"):
@@ -31,12 +33,16 @@ class AssignmentRules:
             self._covering[cover.person_id].append(cover.leave)
 
     def policy(self, at: datetime) -> Policy:
-        return compiled_in_force(self._current, max(at, self.now)).policy
+        return compiled_in_force(self._cache, max(at, self.now)).policy
 
     def admit(self, row: RidingAssignment) -> list[tuple[str, str]]:
-        """Its faults, each with its field. A sound one is completed, and later ones are checked against it."""
+        """Return an assignment's faults, each as a field and a message.
+
+        One with no faults is given its unit's station, and later assignments are checked against it. Nothing is saved.
+        """
         faults = [*self._period_faults(row), *(list(self._place_faults(row)) or self._seat_faults(row))]
-        if not any(field == "ends_at" for field, _ in faults) and (clash := self.clash(row)):
+        clash = "" if any(field == "ends_at" for field, _ in faults) else self.clash(row)
+        if clash:
             faults.append(("person", clash))
         if not faults:
             row.station = row.unit.station if row.unit else row.station
@@ -44,43 +50,52 @@ class AssignmentRules:
         return faults
 
     def clash(self, row: RidingAssignment) -> str:
-        """A standing assignment gives way to a dated one, so only two of a kind can clash."""
-        alike = (each for each in self.assignments[row.person_id] if (each.shift is None) == (row.shift is None))
-        where = self._first_meeting(row, (each for each in alike if each != row), self._covering[row.person_id])
-        return where and f"{row.person} is already {where}, and cannot be in two places at once."
+        """Return a message if the assignment would put its member in two places at once, or else blank.
+
+        A standing assignment gives way to a dated one, so only two of one kind clash. Either can clash with cover.
+        """
+        alike = (other for other in self.assignments[row.person_id] if (other.shift is None) == (row.shift is None))
+        where = self._first_overlap(row, (other for other in alike if other != row), self._covering[row.person_id])
+        return f"{row.person} is already {where}, and cannot be in two places at once." if where else ""
 
     def duty_of(self, person: Person, start: datetime, end: datetime) -> str:
-        """Where the member first has to be within this period, worded to follow "is". Blank if nowhere."""
+        """Return a duty that the member has in this period, worded to follow "is". Blank if they are free."""
         period = RidingAssignment(starts_at=start, ends_at=end)
-        return self._first_meeting(period, self.assignments[person.pk], self._covering[person.pk])
+        return self._first_overlap(period, self.assignments[person.pk], self._covering[person.pk])
 
     def worked(self, person: Person, start: datetime, end: datetime) -> list[RidingAssignment]:
-        """The member's assignments that fall due within this period."""
+        """Return the member's assignments that have a working day within this period."""
         period = RidingAssignment(starts_at=start, ends_at=end)
-        return [row for row in self.assignments[person.pk] if self._meeting(period, row, row.shift)]
+        return [row for row in self.assignments[person.pk] if self._overlap(period, row, row.shift)]
 
-    def _first_meeting(self, row: RidingAssignment, others: Iterable[RidingAssignment], leave: list[Leave]) -> str:
+    def _first_overlap(self, row: RidingAssignment, others: Iterable[RidingAssignment], leave: list[Leave]) -> str:
         for other in others:
-            if at := self._meeting(row, other, other.shift):
+            if at := self._overlap(row, other, other.shift):
                 place = f"on {other.unit.code}" if other.unit else f"at {other.station}"
                 return f"{place}{f' with {other.shift}' if other.shift else ''} {at}"
-        meetings = ((each, self._meeting(row, each, None)) for each in leave)
-        return next((f"covering for {each.person} {at}" for each, at in meetings if at), "")
+        for covered in leave:
+            if at := self._overlap(row, covered, None):
+                return f"covering for {covered.person} {at}"
+        return ""
 
-    def _meeting(self, row: RidingAssignment, other: RidingAssignment | Leave, shift: Shift | None) -> str:
-        """When both first hold, from now on. Blank if never."""
+    def _overlap(self, row: RidingAssignment, other: RidingAssignment | Leave, shift: Shift | None) -> str:
+        """Return when both first apply, from now on, as "from <time>" or "on <date>". Blank if they never do."""
         start = max(row.starts_at, other.starts_at, self.now)
         end = min(filter(None, (row.ends_at, other.ends_at)), default=None)
         if end and end <= start:
             return ""
-        if not (shifts := [each for each in (row.shift, shift) if each]):
+        shifts = list(filter(None, (row.shift, shift)))
+        if not shifts:
             return f"from {local(start, self.department)}"
-        clock, zone = self.policy(start).standards.staffing.shift_change, self.department.tzinfo
-        first, span = day_of(start, clock, zone), lcm(*(len(each.rotation) for each in shifts))
+        clock = self.policy(start).standards.staffing.shift_change
+        zone = self.department.tzinfo
+        first = day_of(start, clock, zone)
+        # Rotations of 3 and 4 days repeat together every 12, so no later day need be tried.
+        span = lcm(*(len(platoon.rotation) for platoon in shifts))
         if end:
             span = min(span, (day_of(end - timedelta(microseconds=1), clock, zone) - first).days + 1)
         days = (first + timedelta(days=offset) for offset in range(span))
-        return next((f"on {day}" for day in days if all(each.works(day) for each in shifts)), "")
+        return next((f"on {day}" for day in days if all(platoon.works(day) for platoon in shifts)), "")
 
     def _period_faults(self, row: RidingAssignment) -> Iterator[tuple[str, str]]:
         if row.ends_at is None and row.shift is None:
@@ -91,9 +106,11 @@ class AssignmentRules:
 
     def _place_faults(self, row: RidingAssignment) -> Iterator[tuple[str, str]]:
         for field in ("person", "shift", "station", "unit"):
-            if (named := getattr(row, field)) and named.department_id != self.department.pk:
+            named = getattr(row, field)
+            if named and named.department_id != self.department.pk:
                 yield field, f"{named} belongs to another department."
-        if (unit := row.unit) is None:
+        unit = row.unit
+        if unit is None:
             if row.station is None:
                 yield "station", "Name a station or a unit."
             if row.seat:
@@ -110,9 +127,11 @@ class AssignmentRules:
     def _seat_faults(self, row: RidingAssignment) -> Iterator[tuple[str, str]]:
         if not (row.seat and row.unit):
             return
-        policy, code = self.policy(row.starts_at), row.unit.code
+        policy = self.policy(row.starts_at)
+        code = row.unit.code
         seats = seats_on(row.unit, policy)
-        if (seat := next((name for name in seats if name_key(name) == name_key(row.seat)), None)) is None:
+        seat = next((name for name in seats if name_key(name) == name_key(row.seat)), None)
+        if seat is None:
             choices = f"Use {listed(seats, 'or')}." if seats else "The policy names none for it."
             yield "seat", f"{code} has no seat “{row.seat}”. {choices}"
             return

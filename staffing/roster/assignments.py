@@ -28,13 +28,17 @@ def assign(
     actor: Actor,
     now: datetime,
 ) -> tuple[RidingAssignment, list[str]]:
-    """Standing if it has a shift, otherwise dated. Returns it with its warnings."""
+    """Put a member on a unit or at a station, and return the assignment with its warnings.
+
+    With a shift it is a standing assignment. Without one it is dated, and needs an end.
+    """
     department = person.department
     place = {"station": station, "unit": unit, "seat": seat, "shift": shift}
     row = RidingAssignment(department=department, person=person, starts_at=starts_at or now, ends_at=ends_at, **place)
-    _require(actor, row, "assign a member")
+    _require_may_assign(actor, row, "assign a member")
     with changing(department, actor):
-        row.person, row.entered_by = Person.objects.get(pk=person.pk), actor.name
+        row.person = Person.objects.get(pk=person.pk)
+        row.entered_by = actor.name
         rules = AssignmentRules(department, row.starts_at, ends_at, now=now)
         faults: Faults = {}
         for field, message in rules.admit(row):
@@ -47,7 +51,8 @@ def assign(
 
 
 def end_assignment(*, assignment: RidingAssignment, actor: Actor, now: datetime) -> RidingAssignment:
-    _require(actor, assignment, "end an assignment")
+    """End a riding assignment now, or call off one that has not started."""
+    _require_may_assign(actor, assignment, "end an assignment")
     with changing(assignment.department, actor):
         assignment.refresh_from_db()
         end_early(assignment, because=f"ended by {actor.name}.", now=now)
@@ -55,26 +60,28 @@ def end_assignment(*, assignment: RidingAssignment, actor: Actor, now: datetime)
     return assignment
 
 
-def _require(actor: Actor, row: RidingAssignment, verb: str) -> None:
-    if station := row.unit.station if row.unit else row.station:
+def _require_may_assign(actor: Actor, row: RidingAssignment, verb: str) -> None:
+    station = row.unit.station if row.unit else row.station
+    if station:
         require_station(actor, station, verb)
     else:
         require_role(actor, row.department, COMMAND, verb)
 
 
 def assignment_warnings(row: RidingAssignment, *, now: datetime) -> list[str]:
+    """Return a warning for each standing assignment that this one overrides, and each approved leave during it."""
     warnings: list[str] = []
     if row.shift is None and row.ends_at:
         rules = AssignmentRules(row.department, row.starts_at, row.ends_at, now=now)
-        standing = (each for each in rules.worked(row.person, row.starts_at, row.ends_at) if each.shift)
+        standing = (other for other in rules.worked(row.person, row.starts_at, row.ends_at) if other.shift)
         warnings += [
             CodedWarning(
-                WarningCode.ASSIGNMENT_REPLACED, f"For this period it replaces the standing assignment of {each}."
+                WarningCode.ASSIGNMENT_REPLACED, f"For this period it replaces the standing assignment of {other}."
             )
-            for each in standing
+            for other in standing
         ]
     leave = Leave.objects.filter(person=row.person).exclude(approved_at=None).overlapping(row.starts_at, row.ends_at)
-    since = (local(each.starts_at, row.department) for each in leave)
+    since = (local(absence.starts_at, row.department) for absence in leave)
     return warnings + [
         CodedWarning(WarningCode.MEMBER_ON_LEAVE, f"{row.person} has leave from {start}, and does not count during it.")
         for start in since

@@ -30,7 +30,10 @@ def detail_out(
     actor: Actor,
     now: datetime,
 ) -> tuple[Detail, list[str]]:
-    """The detail, and what its sender should know. Leaving the department short is a warning, never a refusal."""
+    """Send people out of a station until `ends_at`, and return the detail with its warnings.
+
+    Leaving the station or the department short is a warning, never a refusal.
+    """
     require_station(actor, station, "detail people out")
     department = station.department
     for field, row in (("to_station", to_station), ("person", person)):
@@ -55,6 +58,7 @@ def detail_out(
 
 
 def recall(*, detail: Detail, actor: Actor, now: datetime) -> Detail:
+    """End a detail or move now, or call off one that has not started."""
     require_station(actor, detail.station, "recall people")
     with changing(detail.department, actor, "Recalled"):
         detail.refresh_from_db()
@@ -64,6 +68,7 @@ def recall(*, detail: Detail, actor: Actor, now: datetime) -> Detail:
 
 
 def _check_member(detail: Detail, person: Person, without: Outlook) -> None:
+    """Refuse a member who already has a detail in the period, or is not on duty at the station at its start."""
     when = local(without.start, detail.department)
     if other := next((row for row in without.records.details if row.person == person), None):
         since = local(other.starts_at, detail.department)
@@ -73,10 +78,15 @@ def _check_member(detail: Detail, person: Person, without: Outlook) -> None:
 
 
 def _check_people(detail: Detail, without: Outlook) -> None:
-    """For the whole period, since another detail may be booked for part of it."""
-    number, changed = detail.station.number, without.adding(detail)
+    """Refuse a detail that sends more people than the station has, or names nobody where there is a roster.
+
+    The whole period is checked, since another detail may be booked for part of it.
+    """
+    number = detail.station.number
+    changed = without.adding(detail)
     for at in changed.moments():
-        crewing, when = without.crewing(at), local(at, detail.department)
+        crewing = without.crewing(at)
+        when = local(at, detail.department)
         is_rostered = number in crewing.houses and crewing.houses[number].hands is not None
         if is_rostered and not detail.person:
             raise Refused(f"{detail.station} has a named roster at {when}. Name the member who goes.", field="person")
@@ -89,8 +99,9 @@ def _check_people(detail: Detail, without: Outlook) -> None:
 
 
 def _people_at(crewing: Crewing, number: str) -> int | None:
-    """None where neither the policy nor a report says."""
-    if (house := crewing.houses.get(number)) is None:
+    """Return how many people the station has, or None if neither the policy nor a report says."""
+    house = crewing.houses.get(number)
+    if house is None:
         return None
     if house.people is not None or crewing.standards.style(number) != CrewStyle.DEDICATED:
         return house.people
@@ -100,9 +111,11 @@ def _people_at(crewing: Crewing, number: str) -> int | None:
 
 
 def detail_warnings(detail: Detail, *, now: datetime) -> list[str]:
+    """Return warnings if the detail lasts too long, or leaves its station or the department short."""
     without = outlook_for(detail, now=now)
     warnings: list[str] = []
-    number, start = detail.station.number, without.start
+    number = detail.station.number
+    start = without.start
     hours = without.policy(start).standards.staffing.detail_warning_hours
     if without.end - detail.starts_at > timedelta(hours=hours):
         warnings.append(

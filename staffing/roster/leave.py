@@ -31,9 +31,13 @@ def request_leave(
     actor: Actor,
     now: datetime,
 ) -> tuple[Leave, list[str]]:
-    """The leave, and what approving it would do. Only sick leave may have no end."""
-    department, is_sick = person.department, kind == Leave.Kind.SICK
-    _require(actor, person, "enter leave", now)
+    """Enter a member's leave, and return it with the warnings that an approver should see.
+
+    Sick leave takes effect at once. Only sick leave with no cover may have no end.
+    """
+    department = person.department
+    is_sick = kind == Leave.Kind.SICK
+    _require_may_manage(actor, person, "enter leave", now)
     if ends_at is None and (cover or not is_sick):
         raise Refused("Say when the leave ends. Only sick leave with no cover can be left open.", field="ends_at")
     with changing(department, actor):
@@ -56,7 +60,7 @@ def request_leave(
 
 def set_cover(*, leave: Leave, cover: Sequence[Person], actor: Actor, now: datetime) -> tuple[Leave, list[str]]:
     """Replace the cover of leave that still waits for approval."""
-    _require(actor, leave.person, "arrange cover", now)
+    _require_may_manage(actor, leave.person, "arrange cover", now)
     with changing(leave.department, actor):
         _require_waiting(leave, now)
         leave.cover.all().delete()
@@ -65,14 +69,15 @@ def set_cover(*, leave: Leave, cover: Sequence[Person], actor: Actor, now: datet
 
 
 def approve_leave(*, leave: Leave, actor: Actor, now: datetime) -> tuple[Leave, list[str]]:
-    """A shortage is recorded, never refused."""
+    """Approve a request, and return it with its warnings. A shortage that it causes is recorded, never refused."""
     department = leave.department
     _require_approver(actor, department, now, "approve leave")
     with changing(department, actor, "Approved"):
         _require_waiting(leave, now)
-        _check_cover(leave, [each.person for each in leave.cover.all()], now)
+        _check_cover(leave, [cover.person for cover in leave.cover.all()], now)
         warnings = leave_warnings(leave, now=now)
-        leave.approved_at, leave.shortage = now, _shortage(leave, now)
+        leave.shortage = _shortage(leave, now)
+        leave.approved_at = now
         leave.approved_by = actor.name
         leave.save()
         check_minimum(department, now=now)
@@ -80,8 +85,12 @@ def approve_leave(*, leave: Leave, actor: Actor, now: datetime) -> tuple[Leave, 
 
 
 def withdraw_cover(*, leave: Leave, actor: Actor, now: datetime) -> Leave:
-    """Cover is for the whole period or not at all, so approved leave ends with it and the member is recalled."""
-    _require(actor, leave.person, "withdraw cover", now)
+    """Take the cover off a leave.
+
+    Cover is for the whole period or not at all, so approved leave ends and the member is recalled. A request, or sick
+    leave, goes on with no cover.
+    """
+    _require_may_manage(actor, leave.person, "withdraw cover", now)
     with changing(leave.department, actor, "Cover withdrawn"):
         leave.refresh_from_db()
         if not leave.cover.exists():
@@ -97,7 +106,7 @@ def withdraw_cover(*, leave: Leave, actor: Actor, now: datetime) -> Leave:
 
 def end_leave(*, leave: Leave, actor: Actor, now: datetime) -> Leave:
     """Turn down a request, cancel leave to come, or bring the member back."""
-    _require(actor, leave.person, "end leave", now)
+    _require_may_manage(actor, leave.person, "end leave", now)
     with changing(leave.department, actor):
         leave.refresh_from_db()
         end_early(leave, because=f"{'ended' if leave.approved_at else 'turned down'} by {actor.name}.", now=now)
@@ -106,7 +115,7 @@ def end_leave(*, leave: Leave, actor: Actor, now: datetime) -> Leave:
 
 
 def leave_warnings(leave: Leave, *, now: datetime) -> list[str]:
-    """What an approver should know of a request. It writes nothing."""
+    """Return what an approver should know: that the leave causes a shortage, or that it changes no crew."""
     if shortage := _shortage(leave, now):
         return [CodedWarning(WarningCode.BELOW_MINIMUM, shortage)]
     if not leave.person.assignments.overlapping(leave.starts_at, leave.ends_at).exists():
@@ -120,19 +129,24 @@ def leave_warnings(leave: Leave, *, now: datetime) -> list[str]:
 
 
 def approver_roles(department: Department, now: datetime) -> Collection[str]:
+    """Return the roles that approve leave. Raises Conflict if no revision is in force."""
     return compiled_in_force(DepartmentCache.of(department), now).policy.standards.staffing.approver_roles
 
 
 def _shortage(leave: Leave, now: datetime) -> str:
-    as_approved, leave.approved_at = leave.approved_at, leave.approved_at or now
+    """Return the first shortage that the leave causes, taking it as approved. Blank if there is none."""
+    approved_at = leave.approved_at
+    leave.approved_at = approved_at or now
     try:
         return outlook_for(leave, now=now).shortage_from(leave)
     finally:
-        leave.approved_at = as_approved
+        leave.approved_at = approved_at
 
 
-def _require(actor: Actor, person: Person, verb: str, now: datetime) -> None:
-    if (user := actor.user) is None or has_role(user, person.department_id, COMMAND):
+def _require_may_manage(actor: Actor, person: Person, verb: str, now: datetime) -> None:
+    """Raise NotAllowed unless a user is in command, is an officer of the member's station, or approves leave."""
+    user = actor.user
+    if user is None or has_role(user, person.department_id, COMMAND):
         return
     if person.assignments.overlapping(now, None).filter(station__in=stations_of(user)).exists():
         return
@@ -159,7 +173,7 @@ def _require_waiting(leave: Leave, now: datetime) -> None:
 
 def _add_cover(leave: Leave, cover: Sequence[Person], now: datetime) -> None:
     _check_cover(leave, cover, now)
-    create_with_history([LeaveCover(department=leave.department, leave=leave, person=each) for each in cover])
+    create_with_history([LeaveCover(department=leave.department, leave=leave, person=person) for person in cover])
 
 
 def _check_cover(leave: Leave, cover: Sequence[Person], now: datetime) -> None:
@@ -167,24 +181,27 @@ def _check_cover(leave: Leave, cover: Sequence[Person], now: datetime) -> None:
         return
     assert leave.ends_at
     rules = AssignmentRules(leave.department, leave.starts_at, leave.ends_at, now=now)
-    faults = (_why_not(each, leave, rules) for each in cover)
-    if fault := " ".join(filter(None, faults)) or _miscount(leave, cover, rules):
+    faults = (_why_cannot_cover(person, leave, rules) for person in cover)
+    fault = " ".join(filter(None, faults)) or _why_wrong_number(leave, cover, rules)
+    if fault:
         raise Refused(fault, field="cover")
 
 
-def _miscount(leave: Leave, cover: Sequence[Person], rules: AssignmentRules) -> str:
+def _why_wrong_number(leave: Leave, cover: Sequence[Person], rules: AssignmentRules) -> str:
+    """Return why the cover is not one career member or the right number of volunteers. Blank if it is."""
     if len(set(cover)) < len(cover):
         return "Someone is named twice."
     ratio = rules.policy(leave.starts_at).standards.staffing.volunteers_per_career
     needed = ratio if leave.person.service == Person.Service.CAREER else 1
-    volunteers = sum(each.service == Person.Service.VOLUNTEER for each in cover)
+    volunteers = sum(person.service == Person.Service.VOLUNTEER for person in cover)
     if (len(cover) - volunteers, volunteers) in ((1, 0), (0, needed)):
         return ""
-    given = f"{counted(len(cover) - volunteers, 'career member')} and {counted(volunteers, 'volunteer')}"
-    return f"Cover for {leave.person} is 1 career member or {counted(needed, 'volunteer')}, not {given}."
+    offered = f"{counted(len(cover) - volunteers, 'career member')} and {counted(volunteers, 'volunteer')}"
+    return f"Cover for {leave.person} is 1 career member or {counted(needed, 'volunteer')}, not {offered}."
 
 
-def _why_not(person: Person, leave: Leave, rules: AssignmentRules) -> str:
+def _why_cannot_cover(person: Person, leave: Leave, rules: AssignmentRules) -> str:
+    """Return why a member cannot cover this leave. Blank if they can."""
     assert leave.ends_at
     start, end = max(leave.starts_at, rules.now), leave.ends_at
     if person.department_id != leave.department_id:
@@ -201,7 +218,8 @@ def _why_not(person: Person, leave: Leave, rules: AssignmentRules) -> str:
         return f"{person} is not free for the whole period: see their {other._meta.verbose_name} from {since}."
     policy = rules.policy(start)
     for row in rules.worked(leave.person, start, end):
-        if row.unit and (ways := seats_on(row.unit, policy).get(row.seat)):
+        ways = seats_on(row.unit, policy).get(row.seat) if row.unit else None
+        if row.unit and ways:
             days = days_of(max(start, row.starts_at), min(end, row.ends_at or end), leave.department.tzinfo)
             if why := why_unqualified(person, ways, policy, days):
                 return f"{person} is not qualified as {row.seat} of {row.unit.code}: {why}."

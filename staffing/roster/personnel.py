@@ -24,13 +24,13 @@ from staffing.roster.assignment_rules import AssignmentRules
 
 # A member's fields by name, and optionally `qualifications`: each a `name` and perhaps `valid_through`.
 Entry = dict[str, Any]
-# Messages by the place of the input at fault.
+# Messages by the path of the input at fault, such as "members[2].name".
 Faults = dict[str, list[str]]
 MEMBER_FIELDS = ("name", "rank", "service", "counts_as_staffing")
 
 
 class Faulty(Refused):
-    """Several faults at once."""
+    """A refusal with several faults, by field. Its message is the first field's."""
 
     def __init__(self, fields: Faults) -> None:
         field, messages = next(iter(fields.items()))
@@ -39,7 +39,7 @@ class Faulty(Refused):
 
 
 def save_member(*, department: Department, entry: Entry, actor: Actor, now: datetime) -> tuple[Person, list[str]]:
-    """Add the member with this ID number, or change what the entry gives."""
+    """Add the member with the entry's ID number, or change the fields that it gives. Return them with any warnings."""
     require_role(actor, department, COMMAND, "change personnel")
     with changing(department, actor):
         faults: Faults = {}
@@ -48,10 +48,11 @@ def save_member(*, department: Department, entry: Entry, actor: Actor, now: date
             raise Faulty(faults)
         check_minimum(department, now=now)
     person = Person.objects.get(department=department, number__iexact=entry["number"])
-    return person, unknown_qualifications(department, (each.name for each in person.qualifications.all()), now=now)
+    return person, unknown_qualifications(department, (held.name for held in person.qualifications.all()), now=now)
 
 
 def save_shift(*, shift: Shift, actor: Actor, now: datetime) -> Shift:
+    """Validate and save a shift. A rotation that would put a member in two places at once is refused."""
     require_role(actor, shift.department, COMMAND, "change shifts")
     with changing(shift.department, actor):
         if faults := _faults_of(shift, ""):
@@ -66,7 +67,7 @@ def save_shift(*, shift: Shift, actor: Actor, now: datetime) -> Shift:
 
 
 def unknown_qualifications(department: Department, names: Iterable[str], *, now: datetime) -> list[str]:
-    """A warning for each name that the policy in force does not know, and that so fills no seat."""
+    """Return a warning for each name that the policy in force does not know, and that therefore fills no seat."""
     try:
         glossary = compiled_in_force(DepartmentCache.of(department), now).policy.glossaries["qualifications"]
     except Conflict:
@@ -79,9 +80,10 @@ def unknown_qualifications(department: Department, names: Iterable[str], *, now:
 
 
 def store_members(department: Department, entries: dict[str, Entry], faults: Faults) -> tuple[int, int]:
-    """Save the sound entries, and note the others' faults under their keys. Returns how many were added and changed.
+    """Save the valid entries, and return how many members were added and how many changed.
 
-    Call it inside `changing`, and raise if there are faults.
+    Faults in the others are added to `faults`, each path starting with its entry's key. Call it inside `changing`, and
+    raise if there are any.
     """
     people = Person.objects.filter(department=department).prefetch_related("qualifications")
     known = {person.number.upper(): person for person in people}
@@ -106,13 +108,14 @@ def store_members(department: Department, entries: dict[str, Entry], faults: Fau
             edited.append(person)
         if "qualifications" not in entry:
             continue
-        held = {each.name.upper(): each for each in person.qualifications.all()} if person.pk else {}
+        held = {row.name.upper(): row for row in person.qualifications.all()} if person.pk else {}
         listed: set[str] = set()
-        for index, each in enumerate(entry["qualifications"]):
-            values = {"name": each["name"], "valid_through": each.get("valid_through")}
-            if (key := name_key(each["name"])) in listed:
-                faults[f"{path}qualifications[{index}].name"] = [f"“{each['name']}” is listed twice."]
-            elif (row := held.pop(each["name"].upper(), None)) is None:
+        for index, qualification in enumerate(entry["qualifications"]):
+            values = {"name": qualification["name"], "valid_through": qualification.get("valid_through")}
+            key = name_key(qualification["name"])
+            if key in listed:
+                faults[f"{path}qualifications[{index}].name"] = [f"“{qualification['name']}” is listed twice."]
+            elif (row := held.pop(qualification["name"].upper(), None)) is None:
                 gained.append(HeldQualification(department=department, person=person, **values))
             elif _set(row, values):
                 renewed.append(row)
@@ -135,7 +138,7 @@ def update_with_history(rows: Sequence[Model], fields: Sequence[str]) -> None:
 
 
 def _set(row: Model, values: dict[str, Any]) -> bool:
-    """Whether anything differed."""
+    """Set the values on the row, and return whether any of them differed."""
     differs = any(getattr(row, name) != value for name, value in values.items())
     for name, value in values.items():
         setattr(row, name, value)
@@ -144,8 +147,11 @@ def _set(row: Model, values: dict[str, Any]) -> bool:
 
 def _faults_of(row: Person | Shift, path: str) -> Faults:
     try:
-        # A member's number is already known to be free, and a query for each would slow a whole roster.
-        row.clean_fields(exclude=["department"]) if isinstance(row, Person) else row.full_clean()
+        if isinstance(row, Person):
+            # A member's number is already known to be free, and a query for each would slow a whole roster.
+            row.clean_fields(exclude=["department"])
+        else:
+            row.full_clean()
     except ValidationError as error:
         return {path + ("name" if name == NON_FIELD_ERRORS else name): why for name, why in error.message_dict.items()}
     return {}

@@ -9,6 +9,8 @@ from staffing.records import Records
 
 @dataclass(frozen=True, slots=True)
 class Posting:
+    """Where one member is working."""
+
     person: Person
     # Blank for someone on a unit that has no station.
     station: str
@@ -18,14 +20,21 @@ class Posting:
 
 @dataclass(frozen=True, slots=True)
 class Roster:
+    """Where every named member on duty is working at one moment."""
+
     postings: list[Posting]
     # The stations that have a roster, even if everyone on it is away. A ride-along alone does not make one.
     stations: frozenset[str]
-    # Those that move someone. One that names a member who is off duty, or elsewhere, does not.
+    # The details that move someone. One that names a member who is off duty, or elsewhere, does not.
     details: list[Detail]
 
 
 def roster_at(records: Records, at: datetime, shift_day: date) -> Roster:
+    """Return the roster at a moment.
+
+    `shift_day` is the date on which the shift on duty came on. Dated assignments override standing ones. Then cover
+    takes the posts of those on leave, and then details and moves apply.
+    """
     current = sorted((row for row in records.assignments if row.covers(at)), key=lambda row: row.shift is None)
     working = [_posting(row) for row in current if row.shift is None or row.shift.works(shift_day)]
     stations = frozenset(posting.station for posting in working if posting.person.counts_as_staffing)

@@ -28,6 +28,8 @@ REASON = "replaced by a new roster."
 
 @dataclass(frozen=True, kw_only=True)
 class Pushed:
+    """What a pushed roster changed."""
+
     members_added: int
     members_changed: int
     assignments_added: int
@@ -60,20 +62,21 @@ def push_roster(
         rules = AssignmentRules(department, start, ends_at, now=now)
         before = [row for rows in rules.assignments.values() for row in rows]
         rules.assignments.clear()
-        reader = _Reader(rules, starts_at, ends_at, {entry["number"].upper() for entry in members}, faults)
+        reader = _AssignmentReader(rules, starts_at, ends_at, {entry["number"].upper() for entry in members}, faults)
         rows = (reader.read(entry, f"assignments[{index}].") for index, entry in enumerate(assignments))
         wanted = list(filter(None, rows))
         if faults:
             raise Faulty(faults)
 
         old = {_key(row, start, ends_at): row for row in before if row.shift is None}
+        # Each one that is wanted again is taken out of `old`, which leaves those to end.
         new = [row for row in wanted if old.pop(_key(row, start, ends_at), None) is None]
         tails = [_tail(row, ends_at) for row in old.values() if row.ends_at is None or row.ends_at > ends_at]
         _end(list(old.values()), start, now)
         create_with_history([*new, *tails])
         check_minimum(department, now=now)
 
-        names = (each["name"] for entry in members for each in entry.get("qualifications", ()))
+        names = (held["name"] for entry in members for held in entry.get("qualifications", ()))
         warnings = unknown_qualifications(department, names, now=now)
         standing = {row.person for row in before if row.shift} - {row.person for row in wanted}
         if standing:
@@ -94,23 +97,30 @@ def push_roster(
     )
 
 
-class _Reader:
+class _AssignmentReader:
     """Turns entries into unsaved assignments, noting each fault by its path."""
 
     def __init__(
         self, rules: AssignmentRules, start: datetime, end: datetime, listed: set[str], faults: Faults
     ) -> None:
-        self.rules, self.start, self.end, self.listed, self.faults = rules, start, end, listed, faults
+        self.rules = rules
+        self.start = start
+        self.end = end
+        self.listed = listed
+        self.faults = faults
+        stations = Station.objects.filter(department=rules.department)
         people = Person.objects.filter(department=rules.department).prefetch_related("qualifications")
         units = Unit.objects.filter(department=rules.department).select_related("type", "station", "companion")
         self.known: dict[str, Mapping[str, Any]] = {
             "member": {person.number.upper(): person for person in people},
-            "station": {each.number.upper(): each for each in Station.objects.filter(department=rules.department)},
+            "station": {station.number.upper(): station for station in stations},
             "unit": {code_key(unit.code): unit for unit in units},
         }
 
     def read(self, entry: Entry, path: str) -> RidingAssignment | None:
-        department, now = self.rules.department, self.rules.now
+        """Return the entry's assignment, or None if it names something unknown or is already over."""
+        department = self.rules.department
+        now = self.rules.now
         keys = {name: (code_key if name == "unit" else str.upper)(entry[name]) for name in self.known if name in entry}
         found: dict[str, Any] = {name: self.known[name].get(key) for name, key in keys.items()}
         unknown = [name for name, row in found.items() if row is None]
@@ -124,9 +134,11 @@ class _Reader:
         for name, moment in times.items():
             if not self.start <= moment <= self.end:
                 faults.append((name, f"{local(moment, department)} is outside the roster's period."))
-        row, has_passed = None, times["starts_at"] < times["ends_at"] <= now
+        row = None
+        has_passed = times["starts_at"] < times["ends_at"] <= now
         if not unknown and not has_passed:
-            person, seat = found.pop("member"), entry.get("seat", "")
+            person = found.pop("member")
+            seat = entry.get("seat", "")
             row = RidingAssignment(department=department, person=person, seat=seat, **found, **times)
             faults += self.rules.admit(row)
             row.starts_at = max(row.starts_at, now)
@@ -136,19 +148,21 @@ class _Reader:
 
 
 def _key(row: RidingAssignment, start: datetime, end: datetime) -> tuple[Any, ...]:
+    """Return a key that is equal for assignments which are the same within the period."""
     period = max(row.starts_at, start), min(row.ends_at or end, end)
     return row.person_id, row.station_id, row.unit_id, name_key(row.seat), period
 
 
 def _tail(row: RidingAssignment, start: datetime) -> RidingAssignment:
-    """The part of a replaced assignment that lies after the roster's period."""
+    """Return the part of a replaced assignment that lies after the roster's period, as a new one."""
     same = {name: getattr(row, name) for name in ("department_id", "person_id", "station_id", "unit_id", "seat")}
     return RidingAssignment(starts_at=start, ends_at=row.ends_at, **same)
 
 
 def _end(rows: list[RidingAssignment], at: datetime, now: datetime) -> None:
     for row in rows:
-        row.ends_at, row.ended_because = max(at, row.starts_at), REASON
+        row.ends_at = max(at, row.starts_at)
+        row.ended_because = REASON
         if at <= now or row.ends_at == row.starts_at:
             row.closed_at = now
     update_with_history(rows, ("ends_at", "ended_because", "closed_at"))

@@ -11,23 +11,31 @@ from staffing.models import Person
 
 
 def seats_on(unit: Unit, policy: Policy) -> dict[str, Ways]:
-    """As dispatch fills them: an EMS unit may go without a firefighter, marked EMS ONLY."""
+    """Return the unit's seats by name, each with the sets of qualifications that can fill it.
+
+    They are as dispatch fills them: an EMS unit may go without a firefighter, marked EMS ONLY.
+    """
     standard = policy.standards.standard(unit.code, unit.type.code)
     return seats_of(standard, policy.standards.staffing.firefighter if standard.ems else "") if standard else {}
 
 
 def days_of(start: datetime, end: datetime | None, zone: ZoneInfo) -> tuple[date, date]:
-    """The first and last dates that a period touches. With no end, only its first."""
+    """Return the first and last local dates that a period touches. With no end, both are its first."""
     last = max(end - timedelta(microseconds=1), start) if end else start
     return start.astimezone(zone).date(), last.astimezone(zone).date()
 
 
 def why_unqualified(person: Person, ways: Ways, policy: Policy, days: tuple[date, date]) -> str:
-    """Blank if the member qualifies on all these days. Otherwise about the way that they come closest to."""
-    (first, last), find = days, policy.glossaries["qualifications"].find
+    """Return what the member lacks for a seat, or blank if they qualify on all these days.
+
+    Of the several `ways` to qualify, it describes the one that they come closest to.
+    """
+    first, last = days
+    find = policy.glossaries["qualifications"].find
+    # The last valid day of each qualification. A rank never expires.
     through: dict[str | None, date] = {find(person.rank): date.max}
-    for each in person.qualifications.all():
-        through[find(each.name)] = max(each.valid_through or date.max, through.get(find(each.name), date.min))
+    for held in person.qualifications.all():
+        through[find(held.name)] = max(held.valid_through or date.max, through.get(find(held.name), date.min))
 
     def fault(name: str) -> str:
         if name not in through:

@@ -13,6 +13,7 @@ from staffing.status import standing_at
 
 
 def staffing_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
+    """Return the panel's template and context, or None if no department of the user's has a revision in force."""
     days, now = [], timezone.now()
     for department in departments_of(request):
         # The policy panel already says when nothing is in force.

@@ -1,4 +1,4 @@
-"""What the forms of the board and the station share: one call to a service, safe to send twice."""
+"""The forms that the staffing board and the station form share. Each calls one service, and is safe to send twice."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,6 +24,7 @@ LARGEST_ID = 2**63 - 1
 
 
 def number_field(label: str, *, least: int = 0, most: int | None = None, **options: Any) -> forms.IntegerField:
+    """Return a whole-number field that brings up a phone's number pad."""
     widget = forms.NumberInput({"inputmode": "numeric", "autocomplete": "off"})
     errors = {
         "invalid": "Enter a whole number.",
@@ -36,13 +37,13 @@ def number_field(label: str, *, least: int = 0, most: int | None = None, **optio
 
 
 def when(moment: datetime | None) -> str:
-    """On the clock of the department whose page this is."""
+    """Return the time for a message, in the active time zone. No time is "further notice"."""
     return format_date(timezone.localtime(moment), "D M j, H:i") if moment else "further notice"
 
 
 @contextmanager
 def ending(request: HttpRequest) -> Iterator[None]:
-    """Ending what has already ended is a second tap, not a fault."""
+    """Show an "already ended" conflict as a message and not an error, since it is usually a second tap."""
     try:
         yield
     except Conflict as conflict:
@@ -52,41 +53,48 @@ def ending(request: HttpRequest) -> Iterator[None]:
 
 
 class EntryForm(forms.Form):
-    """Makes one timed record. Its fields are named as the record's."""
+    """A form that makes one timed record.
+
+    Its fields are named as the record's. A page can hold several. Only the one whose `name` is posted as `do` is bound.
+    """
 
     model: ClassVar[type[HeadCount | Declaration | Detail]]
     name: ClassVar[str]
 
-    # The newest record when the form was shown. The same entry after that one is this form, sent twice.
+    # The id of the newest record when the form was shown. An equal record after that one means a double submit.
     last = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=LARGEST_ID, required=False)
 
     def __init__(self, request: HttpRequest, department: Department, station: Station | None = None) -> None:
         data = request.POST if request.POST.get("do") == self.name else None
         super().__init__(data, auto_id=f"{self.name}_%s", label_suffix="")
-        self.department, self.station, self.actor = department, station, Actor.of(request.user)
+        self.department = department
+        self.station = station
+        self.actor = Actor.of(request.user)
         self.rows = self.model.objects.filter(department=department, station=station)
         self.fields["last"].initial = lambda: self.rows.aggregate(last=Max("pk", default=0))["last"]
         self.warnings: list[str] = []
 
     def enter(self, values: dict[str, Any], now: datetime) -> Any:
+        """Call the service with the form's values, and return the new record."""
         raise NotImplementedError
 
     def save(self) -> Any:
-        """The record, or None with the reason among the form's errors."""
+        """Return the saved record, or None with the reason among the form's errors."""
         if not self.is_valid():
             return None
         values = {name: value for name, value in self.cleaned_data.items() if name != "last"}
         try:
             with changing(self.department, self.actor):
                 now = timezone.now()
-                return self._already(values, now) or self.enter(values, now)
+                return self._earlier_submission(values, now) or self.enter(values, now)
         except NotAllowed:
             raise
         except Refused as refusal:
             self.add_error(refusal.field if refusal.field in self.fields else None, refusal.message)
             return None
 
-    def _already(self, values: dict[str, Any], now: datetime) -> Any:
+    def _earlier_submission(self, values: dict[str, Any], now: datetime) -> Any:
+        """Return the record that this same form made when it was first sent, if there is one."""
         if (last := self.cleaned_data["last"]) is None:
             return None
         # A time that was left empty is filled in by the service.
@@ -95,7 +103,10 @@ class EntryForm(forms.Form):
 
 
 class TotalForm(EntryForm):
-    model, name = HeadCount, "count"
+    """The head count of the whole department."""
+
+    model = HeadCount
+    name = "count"
 
     people = number_field("On duty now")
 
@@ -104,6 +115,8 @@ class TotalForm(EntryForm):
 
 
 class PeopleForm(TotalForm):
+    """The head count of one station."""
+
     people = number_field(
         "People on duty", most=LARGEST_STATION, help_text=HeadCount._meta.get_field("people").help_text
     )

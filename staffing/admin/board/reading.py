@@ -33,6 +33,8 @@ STATUS_TONES = {
 
 @dataclass(frozen=True, kw_only=True)
 class UnitLine:
+    """One unit's line on a station's card."""
+
     code: str
     crew: int | None
     doing: str
@@ -44,6 +46,8 @@ class UnitLine:
 
 @dataclass(frozen=True, kw_only=True)
 class StationCard:
+    """What the board shows of one station."""
+
     # None for the units that have no station.
     station: Station | None
     readiness: StationReadiness
@@ -62,54 +66,61 @@ class StationCard:
 
 
 class Board:
-    """Raises Conflict if no revision is in force."""
+    """A department's staffing at one moment, for the templates. Raises Conflict if no revision is in force."""
 
     def __init__(self, department: Department, now: datetime) -> None:
-        self.department, self.now = department, now
-        standing = standing_at(department, now)
-        self.crewing, self.states, self.readiness = standing.crewing, standing.states, standing.readiness
+        self.department = department
+        self.now = now
+        status = standing_at(department, now)
+        self.crewing = status.crewing
+        self.states = status.states
+        self.readiness = status.readiness
         self.staffing = self.crewing.standards.staffing
         self.records = read_records(department, now, now + HORIZON)
         self._roster = roster_at(self.records, now, day_of(now, self.staffing.shift_change, department.tzinfo))
 
     @property
     def has_standards(self) -> bool:
+        """Return whether the policy says anything about staffing."""
         document = self.crewing.policy.document
         shares = self.staffing.style != CrewStyle.DEDICATED
         return bool(document.crews or document.tiers or document.stations or self.staffing.minimum_on_duty or shares)
 
     @property
     def has_total(self) -> bool:
-        """A department that counts only crews has no number of people to show."""
+        """Return whether there is a number of people to show. A department that counts only crews has none."""
         return bool(self.readiness.on_duty or self.readiness.minimum or self.total)
 
     @property
     def takes_total(self) -> bool:
-        """Whether the day is counted as a whole, and not station by station."""
+        """Return whether the day is counted as a whole, and not station by station."""
         return self.readiness.tier is not None or (self.staffing.style == CrewStyle.DEDICATED and self.has_total)
 
     @cached_property
     def total(self) -> HeadCount | None:
+        """Return the department's head count in force, if there is one."""
         return self._in_force([row for row in self.records.counts if row.station is None])
 
     @property
     def is_usual(self) -> bool:
+        """Return whether nothing has been reported, so that the policy's usual staffing applies."""
         return not (self.total or self.crewing.duty.stations)
 
     @property
     def crews_too_many(self) -> int:
+        """Return how many more people the staffing matrix places than are on duty."""
         return max(-self.readiness.surplus, 0)
 
     @property
     def overridden(self) -> list[UnitOrder]:
-        """Of two orders in force for one unit, the later holds."""
+        """Return the orders in force that a later order for the same unit overrides."""
         current = [row for row in self.records.orders if row.covers(self.now)]
-        holding = {row.unit_id: row for row in current}
-        return [row for row in current if holding[row.unit_id] != row]
+        latest = {row.unit_id: row for row in current}
+        return [row for row in current if latest[row.unit_id] != row]
 
     @cached_property
     def exceptions(self) -> list[CrewException]:
-        """However far off, since one that waits needs someone to see it."""
+        """Return every crew exception that has not ended, however far off, so that an approver sees each request."""
         rows = CrewException.objects.filter(department=self.department).overlapping(self.now, None)
         return list(rows.select_related("unit").order_by("starts_at", "id"))
 
@@ -125,10 +136,11 @@ class Board:
         return self._card(station, station.number)
 
     def _card(self, station: Station | None, number: str) -> StationCard:
-        ready, records = self.readiness.stations[number], self.records
-        own = [unit for unit in self.crewing.units if unit.station == number and not unit.agency]
+        ready = self.readiness.stations[number]
+        records = self.records
+        units = [unit for unit in self.crewing.units if unit.station == number and not unit.agency]
         # The companies first, then what borrows from them or has no stated crew.
-        own.sort(key=lambda unit: unit.code not in ready.units or ready.units[unit.code].crew is None)
+        units.sort(key=lambda unit: unit.code not in ready.units or ready.units[unit.code].crew is None)
         count = self._in_force([row for row in records.counts if station and row.station == station])
         declarations = [row for row in records.declarations if row.station == station]
         details = [*self._roster.details, *(row for row in records.details if row.starts_at > self.now)]
@@ -139,26 +151,32 @@ class Board:
             status=ready.status if station and self.has_standards else "",
             tone=STATUS_TONES[ready.status],
             outlook=self._outlook(number),
-            units=[self._line(unit, ready.units.get(unit.code)) for unit in own],
+            units=[self._line(unit, ready.units.get(unit.code)) for unit in units],
             count=count,
-            roster=[each for each in self._roster.postings if each.station == number] if rostered else None,
+            roster=[posting for posting in self._roster.postings if posting.station == number] if rostered else None,
             declaration=self._in_force(declarations),
             later_declarations=[row for row in declarations if row.starts_at > self.now],
             details=[row for row in details if station and station in (row.station, row.to_station)],
         )
 
     def _line(self, unit: Unit, ready: UnitReadiness | None) -> UnitLine:
-        """A companion has no readiness of its own."""
+        """Return the unit's line. `ready` is None for a unit that borrows its crew from a companion."""
         status = self.states.get(unit.code, UnitState()).status
         doing, look = status.replace("_", " ").capitalize(), status.value
         unstaffed = ready.unstaffed if ready else ""
         if unstaffed and status == Status.AVAILABLE:
             doing, look = "Unstaffed", "unstaffed"
-        note = f"Goes only with {unit.companion}." if unit.companion else unstaffed and f"{unit.code} is {unstaffed}."
-        crew, ems_only = (ready.crew, ready.ems_only) if ready else (None, False)
+        note = ""
+        if unit.companion:
+            note = f"Goes only with {unit.companion}."
+        elif unstaffed:
+            note = f"{unit.code} is {unstaffed}."
+        crew = ready.crew if ready else None
+        ems_only = ready.ems_only if ready else False
         return UnitLine(code=unit.code, crew=crew, doing=doing, look=look, ems_only=ems_only, note=note)
 
     def _outlook(self, number: str) -> str:
+        """Return a sentence that says what dispatch can send from the station."""
         pool = self._pools[number]
         ready = [code for code in pool.ready if not pool.companies[code].standard.on_request]
         if not ready:

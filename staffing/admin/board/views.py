@@ -28,7 +28,7 @@ site: Any = admin.site
 
 
 class OrderForm(forms.Form):
-    """One of the board's buttons."""
+    """What one of the board's buttons posts. Each button fills one field."""
 
     # A unit's code and its new crew.
     order = forms.RegexField(r"\A.+ [0-9]{1,2}\Z", required=False)
@@ -38,12 +38,15 @@ class OrderForm(forms.Form):
 
 @require_safe
 def boards(request: HttpRequest) -> HttpResponse:
-    if len(departments := departments_of(request)) == 1:
+    """List the user's departments, or go straight to the board if there is only one."""
+    departments = departments_of(request)
+    if len(departments) == 1:
         return redirect("admin:staffing_board", departments[0].slug)
     return site.render(request, "admin/staffing/board.html", {"title": TITLE, "departments": departments})
 
 
 def board(request: HttpRequest, slug: str) -> HttpResponse:
+    """Show a department's board, and take its head count."""
     department = department_or_404(request, slug)
     form = TotalForm(request, department)
     if request.method == "POST":
@@ -52,35 +55,39 @@ def board(request: HttpRequest, slug: str) -> HttpResponse:
             messages.success(request, f"{count} until {when(count.ends_at)}. Dispatch now uses the crews below.")
             return redirect(request.path)
     context = {"title": TITLE, "departments": departments_of(request), "form": form}
-    return site.render(request, "admin/staffing/board.html", context | _as_it_stands(request, department))
+    return site.render(request, "admin/staffing/board.html", context | _board_context(request, department))
 
 
 @require_safe
 def board_now(request: HttpRequest, slug: str) -> HttpResponse:
-    context = _as_it_stands(request, department_or_404(request, slug))
+    """Return the part of the board that the page refreshes."""
+    context = _board_context(request, department_or_404(request, slug))
     return TemplateResponse(request, "admin/staffing/includes/board_now.html", context)
 
 
 @require_POST
 def order(request: HttpRequest, slug: str) -> HttpResponse:
-    department, form = department_or_404(request, slug), OrderForm(request.POST)
-    actor, now = Actor.of(request.user), timezone.now()
-    asked = form.cleaned_data if form.is_valid() else {}
-    if asked.get("order"):
-        code, people = asked["order"].rsplit(" ", 1)
+    """Do what the pressed button asks: close or shorten a unit, end an order, or approve an exception."""
+    department = department_or_404(request, slug)
+    form = OrderForm(request.POST)
+    actor = Actor.of(request.user)
+    now = timezone.now()
+    posted = form.cleaned_data if form.is_valid() else {}
+    if posted.get("order"):
+        code, people = posted["order"].rsplit(" ", 1)
         unit = get_object_or_404(Unit, department=department, code=code)
-        made = cut_unit(unit=unit, people=int(people), actor=actor, now=now)
-        if isinstance(made, UnitOrder):
-            messages.success(request, f"{made} until {when(made.ends_at)}.")
+        result = cut_unit(unit=unit, people=int(people), actor=actor, now=now)
+        if isinstance(result, UnitOrder):
+            messages.success(request, f"{result} until {when(result.ends_at)}.")
         else:
-            messages.warning(request, f"Asked for an exception: {made}. Once it is approved, shorten {code} here.")
-    elif asked.get("end"):
-        record = get_object_or_404(UnitOrder, department=department, pk=asked["end"])
+            messages.warning(request, f"Asked for an exception: {result}. Once it is approved, shorten {code} here.")
+    elif posted.get("end"):
+        record = get_object_or_404(UnitOrder, department=department, pk=posted["end"])
         with ending(request):
             end_record(row=record, actor=actor, now=now)
             messages.success(request, f"Ended the order: {record}.")
-    elif asked.get("approve"):
-        exception = get_object_or_404(CrewException, department=department, pk=asked["approve"])
+    elif posted.get("approve"):
+        exception = get_object_or_404(CrewException, department=department, pk=posted["approve"])
         approve_exception(exception=exception, actor=actor, now=now)
         messages.success(request, f"Approved: {exception}.")
     else:
@@ -88,7 +95,7 @@ def order(request: HttpRequest, slug: str) -> HttpResponse:
     return redirect("admin:staffing_board", slug)
 
 
-def _as_it_stands(request: HttpRequest, department: Department) -> dict[str, Any]:
+def _board_context(request: HttpRequest, department: Department) -> dict[str, Any]:
     try:
         board = Board(department, timezone.now())
     except Conflict as conflict:

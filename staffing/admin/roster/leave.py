@@ -1,3 +1,5 @@
+"""The leave pages: requests, their cover, and the approver's review."""
+
 from datetime import datetime
 from typing import Any
 
@@ -56,7 +58,11 @@ class LeaveAdmin(TimedAdmin):
         if obj is None:
             return fields
         shown = ["covered_by" if name == "stand_ins" else name for name in fields]
-        return [*shown, *(["shortage"] if obj.shortage else []), *([] if obj.approved_at else ["approval"])]
+        if obj.shortage:
+            shown.append("shortage")
+        if not obj.approved_at:
+            shown.append("approval")
+        return shown
 
     def get_urls(self) -> Any:
         view = self.admin_site.admin_view(self.review_view)
@@ -74,7 +80,7 @@ class LeaveAdmin(TimedAdmin):
 
     @admin.display(description="cover")
     def covered_by(self, row: Leave) -> str | None:
-        return ", ".join(str(each.person) for each in row.cover.all()) or None
+        return ", ".join(str(cover.person) for cover in row.cover.all()) or None
 
     @admin.display(description="approval")
     def approval(self, row: Leave) -> str | None:
@@ -89,14 +95,16 @@ class LeaveAdmin(TimedAdmin):
         self.apply(request, rows, lambda row, **by: leave.withdraw_cover(leave=row, **by), "Cover withdrawn")
 
     def review_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
-        """What approving a request would do, with its cover open to change."""
-        row, now = self.get_row(request, object_id), timezone.now()
+        """Show what approving a request would do, and take a change of cover or the approver's decision."""
+        row = self.get_row(request, object_id)
+        now = timezone.now()
         form = forms.Form(request.POST if "save_cover" in request.POST else None)
         form.fields["cover"] = cover_field(self.limit_choices(row, STAND_INS))
-        form.initial["cover"] = [each.person for each in row.cover.all()]
+        form.initial["cover"] = [cover.person for cover in row.cover.all()]
         refusal = ""
         try:
-            if request.method == "POST" and (response := self._decide(request, row, form, now)):
+            response = self._decide(request, row, form, now) if request.method == "POST" else None
+            if response:
                 return response
         except NotAllowed:
             raise
@@ -120,6 +128,7 @@ class LeaveAdmin(TimedAdmin):
         return self.admin_site.render(request, "admin/staffing/leave_review.html", context, 400 if refusal else 200)
 
     def _decide(self, request: HttpRequest, row: Leave, form: forms.Form, now: datetime) -> HttpResponse | None:
+        """Do what the pressed button asks, and return a redirect. None if the page is to be shown again."""
         actor = Actor.of(request.user)
         if form.is_valid():
             leave.set_cover(leave=row, cover=list(form.cleaned_data["cover"]), actor=actor, now=now)

@@ -1,3 +1,5 @@
+"""The pages for members, their qualifications, and shifts."""
+
 from datetime import timedelta
 from typing import Any
 
@@ -14,6 +16,7 @@ from staffing.alerts import check_minimum
 from staffing.models import HeldQualification, Person, Shift
 from staffing.roster.personnel import save_shift, unknown_qualifications
 
+# How long before a qualification expires it is flagged.
 NOTICE = timedelta(days=30)
 DAYS_SHOWN = 4
 
@@ -29,7 +32,8 @@ class ExpiryFilter(admin.SimpleListFilter):
             return queryset
         found = HeldQualification.objects.none()
         for department in {person.department for person in queryset.prefetch_related(None)}:
-            today, held = timezone.localdate(timezone=department.tzinfo), department.heldqualification_set
+            today = timezone.localdate(timezone=department.tzinfo)
+            held = department.heldqualification_set
             if self.value() == "expired":
                 found |= held.filter(valid_through__lt=today)
             else:
@@ -44,7 +48,8 @@ class QualificationInline(DepartmentInline):
 
 @admin.register(Person)
 class PersonAdmin(DepartmentAdmin):
-    nav_section, nav_order = "Staffing", 500
+    nav_section = "Staffing"
+    nav_order = 500
     introduction = "A department that reports only head counts needs nobody here."
     edit_roles = COMMAND
     fields = ["number", "name", "rank", "service", "counts_as_staffing"]
@@ -58,7 +63,8 @@ class PersonAdmin(DepartmentAdmin):
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
-        department, now = form.instance.department, timezone.now()
+        department = form.instance.department
+        now = timezone.now()
         check_minimum(department, now=now)
         names = HeldQualification.objects.filter(person=form.instance).values_list("name", flat=True)
         for warning in unknown_qualifications(department, names, now=now):
@@ -72,19 +78,20 @@ class PersonAdmin(DepartmentAdmin):
     def held(self, person: Person) -> str | None:
         today = timezone.localdate(timezone=person.department.tzinfo)
 
-        def shown(each: HeldQualification) -> str:
-            if not each.is_valid(today):
-                return badge(f"{each.name}: expired after {each.valid_through}", "error")
-            if not each.is_valid(today + NOTICE + timedelta(days=1)):
-                return badge(f"{each.name}: expires after {each.valid_through}", "warning")
-            return badge(each.name)
+        def shown(qualification: HeldQualification) -> str:
+            if not qualification.is_valid(today):
+                return badge(f"{qualification.name}: expired after {qualification.valid_through}", "error")
+            if not qualification.is_valid(today + NOTICE + timedelta(days=1)):
+                return badge(f"{qualification.name}: expires after {qualification.valid_through}", "warning")
+            return badge(qualification.name)
 
-        return format_html_join(" ", "{}", ([shown(each)] for each in person.qualifications.all())) or None
+        return format_html_join(" ", "{}", ([shown(held)] for held in person.qualifications.all())) or None
 
 
 @admin.register(Shift)
 class ShiftAdmin(DepartmentAdmin):
-    nav_section, nav_order = "Staffing", 510
+    nav_section = "Staffing"
+    nav_order = 510
     introduction = "A standing riding assignment holds on its shift's days, from one shift change to the next."
     edit_roles = COMMAND
     fields = ["name", "rotation", "first_day"]

@@ -16,7 +16,7 @@ from staffing.models import Detail, RidingAssignment
 from staffing.roster.assignments import assign, assignment_warnings, end_assignment
 from staffing.roster.details import detail_out, detail_warnings, recall
 
-# The services hold an officer to their own stations.
+# The services limit an officer to their own stations.
 COMMAND_AND_OFFICERS = (*COMMAND, Role.OFFICER)
 
 

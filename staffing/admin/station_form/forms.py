@@ -1,3 +1,5 @@
+"""The station form's two entries: a crew declaration, and a detail or move."""
+
 from datetime import datetime
 from typing import Any
 
@@ -19,7 +21,8 @@ def time_field(label: str, **options: Any) -> LocalTimeField:
 
 
 class DeclarationForm(EntryForm):
-    model, name = Declaration, "declare"
+    model = Declaration
+    name = "declare"
 
     suppression_crews = number_field(
         "Suppression crews", most=MAX_CREWS, help_text="Trainees and observers do not count."
@@ -30,6 +33,7 @@ class DeclarationForm(EntryForm):
     ends_at = time_field("Until (optional)", required=False)
 
     def start_from(self, card: StationCard, usual_end: str) -> None:
+        """Fill the form from the declaration in force, or else with the user's own name."""
         self.fields["ends_at"].help_text = f"Left empty, it ends {usual_end}."
         if card.declaration:
             self.initial = {name: getattr(card.declaration, name) for name in self.fields if name != "last"}
@@ -45,7 +49,8 @@ class DeclarationForm(EntryForm):
 
 
 class DetailForm(EntryForm):
-    model, name = Detail, "detail"
+    model = Detail
+    name = "detail"
 
     person = forms.ModelChoiceField(Person.objects.none(), label="Who goes")
     people = number_field("How many go", least=1, most=LARGEST_STATION, initial=1)
@@ -56,7 +61,7 @@ class DetailForm(EntryForm):
     ends_at = time_field("Due back")
 
     def start_from(self, card: StationCard) -> None:
-        """A station with a roster names who goes. Any other gives a number."""
+        """Fit the form to the station. One with a roster names who goes, and any other gives a number."""
         assert self.station
         fields: dict[str, Any] = self.fields
         fields["to_station"].queryset = Station.objects.filter(department=self.department).exclude(pk=self.station.pk)
@@ -67,7 +72,8 @@ class DetailForm(EntryForm):
         # Once sent they are off the roster, and a second tap must still find them. The service says who may go.
         members = Person.objects.filter(department=self.department)
         fields["person"].queryset = members
-        fields["person"].widget.choices = [("", "Choose"), *((each.person.pk, each.person) for each in card.roster)]
+        on_duty = [(posting.person.pk, posting.person) for posting in card.roster]
+        fields["person"].widget.choices = [("", "Choose"), *on_duty]
 
     def enter(self, values: dict[str, Any], now: datetime) -> Any:
         assert self.station

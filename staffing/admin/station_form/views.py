@@ -1,3 +1,5 @@
+"""The page on which a station's officer reports its people, declares its crews, and details members out."""
+
 from datetime import datetime
 from typing import Any
 
@@ -28,14 +30,17 @@ site: Any = admin.site
 
 @require_safe
 def choose(request: HttpRequest) -> HttpResponse:
-    if len(stations := list(stations_of(request.user).select_related("department"))) == 1:
+    """List the user's stations, or go straight to the form if there is only one."""
+    stations = list(stations_of(request.user).select_related("department"))
+    if len(stations) == 1:
         return redirect("admin:station_form", stations[0].pk)
     return site.render(request, "admin/staffing/choose_station.html", {"title": TITLE, "stations": stations})
 
 
 def station_form(request: HttpRequest, station_id: int) -> HttpResponse:
+    """Show a station's card and forms, and save whichever form or button was posted."""
     station = _station(request, station_id)
-    context = _as_it_stands(station)
+    context = _card_context(station)
     forms = _forms(request, station, context["board"], context["card"])
     if request.method == "POST":
         sent = next((form for form in forms.values() if form.is_bound), None)
@@ -48,15 +53,16 @@ def station_form(request: HttpRequest, station_id: int) -> HttpResponse:
                 messages.warning(request, warning)
             return redirect(request.path)
         context["failed"] = sent
-    context |= {"title": str(station), "forms": forms, **_to_end(station, context["board"].now)}
+    context |= {"title": str(station), "forms": forms, **_open_records(station, context["board"].now)}
     return site.render(request, "admin/staffing/station_form.html", context)
 
 
 @require_safe
 def station_now(request: HttpRequest, station_id: int) -> HttpResponse:
+    """Return the station's card alone, for the page to refresh."""
     station = _station(request, station_id)
     try:
-        context = _as_it_stands(station)
+        context = _card_context(station)
     except Refused as refusal:
         # A redirect would look like a sign-in that has run out.
         raise Http404(refusal.message) from refusal
@@ -64,6 +70,7 @@ def station_now(request: HttpRequest, station_id: int) -> HttpResponse:
 
 
 def _station(request: HttpRequest, station_id: int) -> Station:
+    """Return the station if the user may report for it, and activate its department's time zone."""
     stations = within(Station.objects.select_related("department"), departments_of(request))
     station: Station = get_object_or_404(stations, pk=station_id)
     require_station(Actor.of(request.user), station, "use this station's form")
@@ -71,35 +78,40 @@ def _station(request: HttpRequest, station_id: int) -> Station:
     return station
 
 
-def _as_it_stands(station: Station) -> dict[str, Any]:
+def _card_context(station: Station) -> dict[str, Any]:
     board = Board(station.department, timezone.now())
     return {"station": station, "board": board, "card": board.card(station), "on_form": True}
 
 
 def _forms(request: HttpRequest, station: Station, board: Board, card: StationCard) -> dict[str, EntryForm]:
-    """Only those that can change what dispatch does at a station of this style."""
+    """Return, by name, the forms that can change what dispatch does at a station of this crew style."""
     forms: list[EntryForm] = []
-    department, style = station.department, card.readiness.style
+    department = station.department
+    style = card.readiness.style
     if style == CrewStyle.PEOPLE:
         forms.append(PeopleForm(request, department, station))
     if style == CrewStyle.CREWS:
-        forms.append(declaration := DeclarationForm(request, department, station))
+        declaration = DeclarationForm(request, department, station)
         declaration.start_from(card, when(next_after(board.now, board.staffing.reset_time, department.tzinfo)))
+        forms.append(declaration)
     if (style != CrewStyle.CREWS and board.has_standards) or card.roster is not None:
-        forms.append(detail := DetailForm(request, department, station))
+        detail = DetailForm(request, department, station)
         detail.start_from(card)
+        forms.append(detail)
     return {form.name: form for form in forms}
 
 
-def _to_end(station: Station, now: datetime) -> dict[str, Any]:
-    """However far ahead they start."""
+def _open_records(station: Station, now: datetime) -> dict[str, Any]:
+    """Return the declarations and details that can still be withdrawn or recalled, however far ahead they start."""
     declarations = Declaration.objects.filter(station=station).overlapping(now, None).order_by("starts_at", "id")
     details = Detail.objects.filter(station=station).overlapping(now, None).order_by("starts_at", "id")
     return {"declarations": declarations, "details": details.select_related("station", "to_station", "person")}
 
 
 def _end(request: HttpRequest, station: Station) -> None:
-    actor, now = Actor.of(request.user), timezone.now()
+    """Withdraw the declaration, or recall the detail, that the pressed button names."""
+    actor = Actor.of(request.user)
+    now = timezone.now()
     action, _, pk = request.POST.get("do", "").partition(" ")
     if action not in ("withdraw", "recall") or not pk.isdecimal() or len(pk) > 18:
         raise Refused(f"Nothing was changed: the form for {station} no longer has that. Look it over, and try again.")

@@ -1,3 +1,5 @@
+"""The routes for leave, cover, details and moves."""
+
 from typing import Any
 
 from django_filters import CharFilter
@@ -40,7 +42,7 @@ class LeaveSerializer(TimedSerializer):
         fields = ["id", "member", "kind", "cover", *TIMED_FIELDS, "approved_at", "approved_by", "shortage"]
 
     def get_cover(self, row: Leave) -> list[str]:
-        return [each.person.number for each in row.cover.all()]
+        return [cover.person.number for cover in row.cover.all()]
 
 
 class LeaveFilters(MemberPeriodFilters):
@@ -60,16 +62,16 @@ class Leaves(RosterRecords):
     def create(self, request: Request, **path: Any) -> Response:
         """Sick leave takes effect at once. Any other waits until a person approves it in the admin."""
         values, warnings = LeaveBody.read(request.data)
-        row, more = self.call(leave.request_leave, values)
-        return self.saved(row, warnings + more, 201)
+        row, service_warnings = self.call(leave.request_leave, values)
+        return self.saved(row, warnings + service_warnings, 201)
 
     @extend_schema(summary="Set the cover of requested leave", request=CoverBody, responses=LeaveSerializer)
     @action(["PUT"], detail=True)
     def cover(self, request: Request, **path: Any) -> Response:
         """One career member, or the policy's number of volunteers, qualified and free for the whole period."""
         values, warnings = CoverBody.read(request.data)
-        row, more = self.call(leave.set_cover, values, leave=self.get_object())
-        return self.saved(row, warnings + more)
+        row, service_warnings = self.call(leave.set_cover, values, leave=self.get_object())
+        return self.saved(row, warnings + service_warnings)
 
     @extend_schema(summary="Withdraw cover", request=None, responses={200: LeaveSerializer})
     @cover.mapping.delete
@@ -120,8 +122,8 @@ class Details(RosterRecords):
     def create(self, request: Request, **path: Any) -> Response:
         """Leaving a station or the department short is a warning, never a refusal."""
         values, warnings = DetailBody.read(request.data)
-        row, more = self.call(details.detail_out, {"reason": "", **values})
-        return self.saved(row, warnings + more, 201)
+        row, service_warnings = self.call(details.detail_out, {"reason": "", **values})
+        return self.saved(row, warnings + service_warnings, 201)
 
     @extend_schema(summary="Recall a detail or move", request=None, responses=DetailSerializer)
     @action(["POST"], detail=True)

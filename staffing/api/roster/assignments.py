@@ -1,3 +1,5 @@
+"""The routes for riding assignments, singly or as a whole roster."""
+
 from dataclasses import asdict
 from typing import Any
 
@@ -66,8 +68,8 @@ class RidingAssignments(RosterRecords):
     def create(self, request: Request, **path: Any) -> Response:
         """A dated assignment takes the place of the member's standing one while it lasts."""
         values, warnings = RidingAssignmentBody.read(request.data)
-        row, more = self.call(assign, values)
-        return self.saved(row, warnings + more, 201)
+        row, service_warnings = self.call(assign, values)
+        return self.saved(row, warnings + service_warnings, 201)
 
     @extend_schema(summary="End a riding assignment", request=None, responses=RidingAssignmentSerializer)
     @action(["POST"], detail=True)

@@ -38,7 +38,8 @@ NAMED: dict[str, tuple[Any, str]] = {
 
 class Date(serializers.DateField):
     def to_internal_value(self, value: Any) -> date:
-        if (day := super().to_internal_value(value)).year not in YEARS:
+        day = super().to_internal_value(value)
+        if day.year not in YEARS:
             raise ValidationError(f"The year must be from {YEARS[0]} to {YEARS[-1]}.")
         return day
 
@@ -54,7 +55,7 @@ class MemberPeriodFilters(TimedFilters):
 
 
 def with_warnings(serializer: Any) -> Any:
-    """The answer to a write: the record, and what its sender should know."""
+    """Return a subclass of the serializer with `warnings` and `warning_codes`, to describe the reply to a write."""
     meta = type("Meta", (serializer.Meta,), {"fields": [*serializer.Meta.fields, "warnings", "warning_codes"]})
     warnings = serializers.ListField(child=serializers.CharField())
     fields = {"Meta": meta, "warnings": warnings, "warning_codes": WarningCodes()}
@@ -68,7 +69,10 @@ class RosterRecords(Records):
         return rows.filter(pk=name) if is_count(name) else rows.none()
 
     def call(self, service: Any, values: dict[str, Any], **more: Any) -> Any:
-        """The service's result, with each name in the body replaced by its record. A member is its `person`."""
+        """Call a service with the body's values, each name replaced by its record, and return its result.
+
+        The API's `member` is the service's `person`, in arguments and in errors. `more` is passed on as it is.
+        """
         found = {name: self._find(name, values[name]) for name in (*NAMED, "unit") if name in values}
         arguments = {"person" if name == "member" else name: value for name, value in (values | found).items()}
         try:
@@ -81,12 +85,13 @@ class RosterRecords(Records):
             raise
 
     def saved(self, row: Any, warnings: Iterable[str] = (), status: int = 200) -> Response:
+        """Return the reply to a write: the row as it is now stored, and the warnings."""
         shown = self.get_serializer(self.get_queryset().get(pk=row.pk)).data
         return Response({**shown, **warnings_json(warnings)}, status)
 
     def _find(self, field: str, name: str | list[str]) -> Any:
         if isinstance(name, list):
-            return [self._find(field, each) for each in name]
+            return [self._find(field, item) for item in name]
         if field == "unit":
             return find_unit(self.department, name)
         model, key = NAMED[field]

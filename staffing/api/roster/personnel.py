@@ -1,3 +1,5 @@
+"""The routes for members, their qualifications, and shifts."""
+
 from typing import Any
 
 from django.utils import timezone
@@ -62,8 +64,10 @@ class Personnel(RosterRecords):
     def update(self, request: Request, number: str, **path: Any) -> Response:
         """What is left out stays as it is."""
         values, warnings = MemberBody.read(request.data)
-        person, more = self.call(save_member, {}, department=self.department, entry={**values, "number": number})
-        return self.saved(person, warnings + more)
+        person, service_warnings = self.call(
+            save_member, {}, department=self.department, entry={**values, "number": number}
+        )
+        return self.saved(person, warnings + service_warnings)
 
 
 class MemberQualificationSerializer(HeldQualificationSerializer):

@@ -1,3 +1,5 @@
+"""The roster's URLs, under a department's prefix."""
+
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 

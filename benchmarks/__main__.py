@@ -28,7 +28,7 @@ def main() -> int:
         if unknown := [name for name in names if name not in known]:
             parser.error(f"There is no benchmark {unknown[0]}. Choose from: {', '.join(known)}.")
         if len(names) == 1:
-            return int(not all(pair.met for pair in _run(names[0], known[names[0]], Path(home))))
+            return int(not all(result.met for result in _run(names[0], known[names[0]], Path(home))))
     # Each in a process of its own, so that none is measured with what another left in memory.
     return max(subprocess.call([sys.executable, "-m", "benchmarks", name]) != 0 for name in names or known)
 
@@ -40,18 +40,19 @@ def _benchmarks() -> dict[str, Benchmark]:
 
 
 def _run(name: str, benchmark: Benchmark, home: Path) -> list[Result]:
+    """Run one benchmark on a fresh database, printing each result as it comes."""
     print(name, flush=True)
     connection.settings_dict["TEST"]["NAME"] = str(home / f"{name}.sqlite3")
     databases = setup_databases(verbosity=0, interactive=False, serialized_aliases=())
-    pairs = []
+    results = []
     try:
-        for pair in benchmark():
-            print(f"  {pair}", flush=True)
-            pairs.append(pair)
-        return pairs
+        for result in benchmark():
+            print(f"  {result}", flush=True)
+            results.append(result)
+        return results
     except NotInstalled as missing:
         print(f"  The rest is not measured. {missing}")
-        return pairs
+        return results
     finally:
         teardown_databases(databases, verbosity=0)
 

@@ -13,7 +13,7 @@ from benchmarks.processes import Postgres, own_postgres
 
 
 def database_url() -> str:
-    """Of the database in use, for a server process."""
+    """Return the URL of the database in use, to give to a server process."""
     if connection.vendor == "sqlite":
         return f"sqlite:///{connection.settings_dict['NAME']}"
     return "postgres://{USER}@{HOST}:{PORT}/{NAME}".format(**connection.settings_dict)
@@ -25,7 +25,9 @@ def connection_to(url: str) -> BaseDatabaseWrapper:
 
 @contextmanager
 def using(database: BaseDatabaseWrapper) -> Iterator[None]:
-    before, connections[DEFAULT_DB_ALIAS] = connections[DEFAULT_DB_ALIAS], database
+    """Make this connection Django's default for the block."""
+    before = connections[DEFAULT_DB_ALIAS]
+    connections[DEFAULT_DB_ALIAS] = database
     try:
         yield
     finally:
@@ -34,7 +36,10 @@ def using(database: BaseDatabaseWrapper) -> Iterator[None]:
 
 @contextmanager
 def on_postgres() -> Iterator[Postgres]:
-    with own_postgres() as server, using(database := connection_to(server.url())):
-        call_command("migrate", verbosity=0)
-        yield server
-        database.close()
+    """Start a PostgreSQL server, migrate it, and make it Django's default database for the block."""
+    with own_postgres() as server:
+        database = connection_to(server.url())
+        with using(database):
+            call_command("migrate", verbosity=0)
+            yield server
+            database.close()

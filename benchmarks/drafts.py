@@ -36,10 +36,12 @@ def run() -> Iterator[Pair]:
 
 
 def _measure(sites: int, call_types: int) -> dict[str, float]:
+    """Return the CPU seconds of each step, for a department of this size."""
     department = load_example(generated_department(sites=sites, call_types=call_types), actor=SYSTEM)
     user = User.objects.create_user(f"{department.slug}-editor")
     Membership.objects.create(department=department, user=user, role="editor")
-    editor, drafts = Actor.of(user), list[Revision]()
+    editor = Actor.of(user)
+    drafts: list[Revision] = []
 
     def start() -> None:
         # Minutes apart, or they would be taken for a double click.
@@ -58,10 +60,10 @@ def _measure(sites: int, call_types: int) -> dict[str, float]:
 
 
 def _edit(draft: Revision, editor: Actor) -> None:
-    """A tenth more sites, and a change to the class that a rule of every call type uses."""
+    """Add a tenth more sites, and change the class that a rule of every call type uses."""
     document = read_document(draft)
     known = len(document.sites)
     added = (generated_site(index) for index in range(known, known + known // 10))
-    classes = (replace(each, assignment="3FC + BC") if each.code == "E" else each for each in document.classes)
+    classes = (replace(entry, assignment="3FC + BC") if entry.code == "E" else entry for entry in document.classes)
     with changing(draft.department, editor, "Edited"):
         write_document(draft, replace(document, sites=(*document.sites, *added), classes=tuple(classes)))

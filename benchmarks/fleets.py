@@ -27,6 +27,7 @@ def run() -> Iterator[Result]:
 
 
 def _timed(units: int, style: CrewStyle) -> Callable[[], list[float]]:
+    """Load a department with this many units, and return a function that times a round of calls to it."""
     random = Random(units)
 
     def somewhere() -> dict[str, float]:

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from statistics import median
 from time import perf_counter, process_time
 from typing import Any
@@ -38,11 +39,14 @@ class Pair:
         if self.at_most:
             target = f"at least {1 / self.at_most:g}x" if self.as_speed else f"at most {self.at_most:g}x"
             target += f"  {_verdict(self.met)}"
-        return f"{self.name:<48} {times} {ratio}  {target}" + f"\n    {self.remark}" * bool(self.remark)
+        line = f"{self.name:<48} {times} {ratio}  {target}"
+        return f"{line}\n    {self.remark}" if self.remark else line
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ceiling:
+    """Memory used, and the most that meets the target."""
+
     name: str
     megabytes: float
     at_most: float
@@ -59,7 +63,7 @@ Result = Pair | Ceiling
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = REPEATS) -> float:
-    """The least of several runs. It counts this process alone, so other work on the machine matters little."""
+    """Return the least CPU time of several runs. It counts this process alone, so other load matters little."""
     times = []
     for _ in range(repeats):
         gc.collect()
@@ -70,6 +74,7 @@ def cpu_seconds(work: Callable[[], object], repeats: int = REPEATS) -> float:
 
 
 def each_timed(work: Callable[[Any], object], cases: Iterable[Any]) -> list[float]:
+    """Return the seconds that `work` takes for each case."""
     times = []
     for case in cases:
         start = perf_counter()
@@ -81,11 +86,17 @@ def each_timed(work: Callable[[Any], object], cases: Iterable[Any]) -> list[floa
 def in_turns(
     baseline: Callable[[], list[float]], compared: Callable[[], list[float]], *, rounds: int, **pair: Any
 ) -> Pair:
-    """Each gives the time of every call in a round. They take turns, so that a busy machine slows both alike."""
-    baseline(), compared()
+    """Return a pair of the two sides' median times for a call.
+
+    Each side runs a round and returns the time of every call in it. They take turns, so that a busy machine slows both
+    alike.
+    """
+    # One round of each to warm up.
+    baseline()
+    compared()
     sides = list(zip(*((baseline(), compared()) for _ in range(rounds)), strict=True))
     first, second = (median(sum(times) / len(times) for times in side) for side in sides)
-    remark = " against ".join(percentiles([each for times in side for each in times]) for side in reversed(sides))
+    remark = " against ".join(percentiles(list(chain.from_iterable(side))) for side in reversed(sides))
     return Pair(baseline=first, compared=second, remark=remark, **pair)
 
 

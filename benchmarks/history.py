@@ -43,9 +43,11 @@ def run() -> Iterator[Result]:
 
 
 def _measure(rows: int, slug: str) -> dict[str, tuple[float, float]]:
+    """Return the CPU seconds and peak memory of importing this many rows, and of each kind of study."""
     file = read_example("rogers")
     department = load_example(replace(file, department=replace(file.department, slug=slug)), actor=SYSTEM)
-    revision, path = department.revisions.get(), settings.RUNCARDS_HOME / "history.csv"
+    revision = department.revisions.get()
+    path = settings.RUNCARDS_HOME / "history.csv"
     calls = generated_rows(
         compiled_revision(revision).policy, read_units(department), datetime(2020, 1, 2, tzinfo=department.tzinfo)
     )
@@ -70,7 +72,7 @@ def _study(study: Study) -> None:
 
 
 def _in_own_process(step: Any) -> tuple[float, float]:
-    """CPU seconds, and the most memory that the whole process held, in MB."""
+    """Run the step in a forked process, and return its CPU seconds and that process's peak memory in MB."""
     connections.close_all()
     with multiprocessing.get_context("fork").Pool(1) as pool:
         return pool.apply(_watched, [step])

@@ -15,35 +15,46 @@ CONNECTIONS = 4
 
 
 def request(method: str, path: str, key: str = "", body: Any = None) -> bytes:
+    """Return the bytes of an HTTP request."""
     content = b"" if body is None else json.dumps(body).encode()
     headers = [f"{method} {path} HTTP/1.1", f"Host: {LOOPBACK}", f"Content-Length: {len(content)}"]
-    headers += [f"Authorization: Bearer {key}", "Content-Type: application/json"] if key else []
+    if key:
+        headers += [f"Authorization: Bearer {key}", "Content-Type: application/json"]
     return "\r\n".join([*headers, "", ""]).encode() + content
 
 
 def drive(port: int, requests: Sequence[bytes], seconds: float, connections: int = CONNECTIONS) -> list[float]:
-    """Each connection sends its next request as soon as it has an answer. Gives the time that each took."""
-    queue, times, end = cycle(requests), list[float](), perf_counter() + seconds
+    """Send the requests over and over for some seconds, and return the time that each took.
+
+    Each connection sends its next request as soon as it has an answer.
+    """
+    queue = cycle(requests)
+    times: list[float] = []
+    end = perf_counter() + seconds
     with ExitStack() as stack:
         waiting = stack.enter_context(selectors.DefaultSelector())
         for _ in range(connections):
             link = stack.enter_context(socket.create_connection((LOOPBACK, port)))
             link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            next(talk := _talk(link, queue, times, end))
-            waiting.register(link, selectors.EVENT_READ, talk)
+            client = _client(link, queue, times, end)
+            next(client)
+            waiting.register(link, selectors.EVENT_READ, client)
         while waiting.get_map():
             if not (ready := waiting.select(60)):
                 raise TimeoutError("The server did not answer.")
-            for each, _ in ready:
-                if not next(each.data, False):
-                    waiting.unregister(each.fileobj)
+            for selected, _ in ready:
+                if not next(selected.data, False):
+                    waiting.unregister(selected.fileobj)
     return times
 
 
-def _talk(link: socket.socket, queue: Iterator[bytes], times: list[float], end: float) -> Iterator[bool]:
-    """Yields whenever it has to wait for the server."""
+def _client(link: socket.socket, queue: Iterator[bytes], times: list[float], end: float) -> Iterator[bool]:
+    """Send requests on one connection until `end`, adding to `times`. Yield whenever it must wait for the server."""
     while True:
-        start, received, length = perf_counter(), b"", 1 << 30
+        start = perf_counter()
+        received = b""
+        # Not known until the headers arrive.
+        length = 1 << 30
         link.sendall(next(queue))
         while len(received) < length:
             yield True

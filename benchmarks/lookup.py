@@ -26,7 +26,8 @@ ROUNDS = 60
 
 
 def run() -> Iterator[Result]:
-    small, large = _compiled(read_example("russellville")), _compiled(large_department())
+    small = _compiled(read_example("russellville"))
+    large = _compiled(large_department())
     calls = _rows(small)
     assert len(calls) == 85
     questions = [{"call_type": call.call_type, "zone": "".join(call.zones)} for call in calls]
@@ -40,13 +41,13 @@ def run() -> Iterator[Result]:
     # Both sides get an address: in the large policy it is a hazard site's, and in the small one it cannot be.
     sites: tuple[Site, ...] = large.document.sites
     many = _rows(large)[::7]
-    for name, addressed in (
-        ("8,500 rules and 50,000 sites, against 85 rows", False),
-        ("The same, with an address", True),
+    for name, addresses in (
+        ("8,500 rules and 50,000 sites, against 85 rows", [""]),
+        ("The same, with an address", [site.address for site in sites]),
     ):
         before, after = (
-            [replace(call, address=sites[n * 37 % len(sites)].address * addressed) for n, call in enumerate(each)]
-            for each in (calls * (len(many) // len(calls)), many)
+            [replace(call, address=addresses[n * 37 % len(addresses)]) for n, call in enumerate(side)]
+            for side in (calls * (len(many) // len(calls)), many)
         )
         yield in_turns(_timed(small, before), _timed(large, after), name=name, rounds=ROUNDS // 4, at_most=2)
 
@@ -56,11 +57,11 @@ def _compiled(file: DepartmentFile) -> Policy:
 
 
 def _rows(policy: Policy) -> list[Call]:
-    """A call for each row of the table: every call type, and every zone in which its label says that it differs."""
+    """Return a call for each row of the table: every call type, and every zone in which its label says it differs."""
     calls = []
     for kind in policy.document.call_types:
-        places = (alias.zones for alias in kind.aliases if alias.zones and alias.label != kind.name)
-        calls += [Call(call_type=kind.name, zones=zones, at=NOON) for zones in dict.fromkeys([*places, ()])]
+        zone_sets = (alias.zones for alias in kind.aliases if alias.zones and alias.label != kind.name)
+        calls += [Call(call_type=kind.name, zones=zones, at=NOON) for zones in dict.fromkeys([*zone_sets, ()])]
     return calls
 
 
@@ -77,11 +78,14 @@ def _answer(policy: Policy, card: Card) -> dict[str, str]:
 
 
 def _decision_table(questions: list[dict[str, str]], answers: list[dict[str, str]]) -> dict[str, Any]:
-    """First hit wins. A call type's zones come before its row for anywhere, whose zone is left blank."""
+    """Return the same table as a zen-engine decision.
+
+    The first hit wins, so a call type's zones come before its row for anywhere, whose zone is left blank.
+    """
     rows = [
         {
             "_id": str(number),
-            **{name: text and json.dumps(text, ensure_ascii=False) for name, text in (asked | answer).items()},
+            **{name: json.dumps(text, ensure_ascii=False) if text else "" for name, text in (asked | answer).items()},
         }
         for number, (asked, answer) in enumerate(zip(questions, answers, strict=True))
     ]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import count
+from math import ceil
 
 from runcards.department_file import DepartmentFile
 from runcards.engine.document import AlarmAction, AlarmLevel, CallType, Coverage, Rule, Site, Term
@@ -13,7 +14,7 @@ STREETS = ("Oak", "Elm", "Maple", "Cedar", "Walnut", "Poplar", "Birch", "Spruce"
 
 
 def generated_department(*, sites: int, call_types: int) -> DepartmentFile:
-    """Each call type has a second alarm and three rules of its own."""
+    """Return Rogers with generated sites and call types. Each call type has a second alarm and three rules."""
     file = read_example("rogers")
     kinds = tuple(_call_type(index) for index in range(call_types))
     numbers = count(1)
@@ -26,8 +27,8 @@ def generated_department(*, sites: int, call_types: int) -> DepartmentFile:
             Rule(number=0, zones=(f"District {index % 8 + 1}",), add="1Med"),
         )
     )
-    places = tuple(generated_site(index) for index in range(sites))
-    policy = replace(file.policy, call_types=kinds, rules=rules, sites=places, coverage=Coverage(), scenarios=())
+    hazards = tuple(generated_site(index) for index in range(sites))
+    policy = replace(file.policy, call_types=kinds, rules=rules, sites=hazards, coverage=Coverage(), scenarios=())
     return replace(file, department=replace(file.department, slug=f"generated-{sites}-{call_types}"), policy=policy)
 
 
@@ -48,13 +49,16 @@ def _call_type(index: int) -> CallType:
 
 
 def large_department(*, rules: int = 8500, sites: int = 50_000) -> DepartmentFile:
-    """Russellville's table over and over under new names, with a county's hazard sites."""
+    """Return Russellville with its table repeated under new names, and a county's worth of hazard sites."""
     file = read_example("russellville")
     table = file.policy
-    copies = [f"{chr(65 + n // 26)}{chr(65 + n % 26)} " for n in range(-(-rules // len(table.rules)))]
+    # Each copy's prefix: "AA ", "AB " and so on.
+    copies = [f"{chr(65 + n // 26)}{chr(65 + n % 26)} " for n in range(ceil(rules / len(table.rules)))]
     kinds = tuple(
         replace(
-            kind, name=copy + kind.name, aliases=tuple(replace(each, label=copy + each.label) for each in kind.aliases)
+            kind,
+            name=copy + kind.name,
+            aliases=tuple(replace(alias, label=copy + alias.label) for alias in kind.aliases),
         )
         for copy in copies
         for kind in table.call_types
@@ -64,7 +68,7 @@ def large_department(*, rules: int = 8500, sites: int = 50_000) -> DepartmentFil
         replace(rule, number=number, call_types=tuple(copy + name for name in rule.call_types))
         for number, (copy, rule) in zip(range(1, rules + 1), copied, strict=False)
     )
-    places = tuple(replace(generated_site(index), latitude=None, longitude=None) for index in range(sites))
+    hazards = tuple(replace(generated_site(index), latitude=None, longitude=None) for index in range(sites))
     tags = tuple(Term(name=name) for name in TAGS)
-    policy = replace(table, call_types=kinds, rules=numbered, sites=places, site_tags=tags, scenarios=())
+    policy = replace(table, call_types=kinds, rules=numbered, sites=hazards, site_tags=tags, scenarios=())
     return replace(file, department=replace(file.department, slug="large"), policy=policy)

@@ -24,14 +24,17 @@ LOOPBACK = "127.0.0.1"
 
 
 class NotInstalled(Exception):
-    pass
+    """A program or permission that the benchmark needs is missing from this machine."""
 
 
 class Service:
     """A process with its children. Leaving the `with` block kills them all."""
 
     def __init__(self, command: Sequence[object], log: Path, port: int = 0, **options: Any) -> None:
-        self.command, self.log, self.port, self._options = list(map(str, command)), log, port, options
+        self.command = list(map(str, command))
+        self.log = log
+        self.port = port
+        self._options = options
 
     def __enter__(self) -> "Service":
         self.start()
@@ -69,7 +72,7 @@ class Postgres(Service):
         wait_until(self._answers)
 
     def kill(self) -> None:
-        """With no checkpoint, as in a crash. The next start has to recover from its log."""
+        """Stop it with no checkpoint, as in a crash. The next start has to recover from its log."""
         self.process.send_signal(signal.SIGQUIT)
         self.process.wait()
 
@@ -84,7 +87,8 @@ def own_postgres() -> Iterator[Postgres]:
     found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
     if not found:
         raise NotInstalled("PostgreSQL's server programs are not installed.")
-    programs, port = Path(found).resolve().parent, free_port()
+    programs = Path(found).resolve().parent
+    port = free_port()
     with TemporaryDirectory(prefix="runcards-postgres-") as folder:
         options: dict[str, Any] = {"cwd": folder}
         if os.geteuid() == 0:
@@ -95,7 +99,8 @@ def own_postgres() -> Iterator[Postgres]:
         setting_up = [programs / "initdb", "-D", "data", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-sync"]
         subprocess.run(setting_up, check=True, capture_output=True, **options)  # type: ignore[arg-type]
         command = [programs / "postgres", "-D", "data", "-h", LOOPBACK, "-p", port, "-k", folder]
-        with (server := Postgres(command, Path(folder) / "log", port, **options)):
+        server = Postgres(command, Path(folder) / "log", port, **options)
+        with server:
             yield server
 
 
@@ -115,14 +120,14 @@ def own_server(folder: Path, variables: Mapping[str, str], workers: int = 1) -> 
 
 
 def environment(home: Path, variables: Mapping[str, str]) -> dict[str, str]:
-    """Nothing that the shell names can reach a real database or mail server."""
+    """Return a child's environment, without any setting of the shell's that could name a real server."""
     theirs = ("RUNCARDS_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "CELERY_", "DJANGO_", "PROMETHEUS_")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(theirs)}
     return {**kept, "RUNCARDS_HOME": str(home), **variables}
 
 
 def start_django(home: Path) -> None:
-    """On SQLite and without Redis, whatever the shell names, so that no real data is touched."""
+    """Set Django up on SQLite and without Redis, whatever the shell names, so that no real data is touched."""
     own = environment(home, {"DJANGO_SETTINGS_MODULE": "config.settings"})
     os.environ.clear()
     os.environ.update(own)
@@ -130,7 +135,7 @@ def start_django(home: Path) -> None:
 
 
 def free_port() -> int:
-    """Below those that the system hands out itself, since a server may take a while to claim it."""
+    """Return an unused port, below the range that the system hands out, since a server may be slow to claim it."""
     while is_listening(port := 20_000 + secrets.randbelow(12_000)):
         pass
     return port

@@ -29,7 +29,8 @@ def run() -> Iterator[Result]:
         department = load_example(read_example("rogers"), actor=SYSTEM)
         with connection.cursor() as cursor:
             cursor.execute("CREATE DATABASE busy TEMPLATE postgres")
-        empty, busy = connections["default"], connection_to(server.url("busy"))
+        empty = connections["default"]
+        busy = connection_to(server.url("busy"))
         _open_and_close(busy, department, 1)
         with using(busy):
             _multiply()
@@ -39,35 +40,38 @@ def run() -> Iterator[Result]:
 
 
 def _open_and_close(database: BaseDatabaseWrapper, department: Department, times: int) -> list[float]:
-    """Only the opening is timed, with its commit."""
+    """Open and close some incidents, and return the seconds that each opening took, with its commit."""
     taken = []
     with using(database):
         for _ in range(times):
-            given: dict[str, Any] = {
+            arguments: dict[str, Any] = {
                 "department": department,
                 "cad_id": f"B{next(_numbers)}",
                 "ask": RequestDetails(),
                 "actor": SYSTEM,
             }
-            now, start = timezone.now(), perf_counter()
+            now = timezone.now()
+            start = perf_counter()
             open_incident(
-                call=Call(call_type="Building Fire", address="3333 S Pinnacle Hills Pkwy", at=now), now=now, **given
+                call=Call(call_type="Building Fire", address="3333 S Pinnacle Hills Pkwy", at=now), now=now, **arguments
             )
             taken.append(perf_counter() - start)
-            close_incident(now=timezone.now(), **given)
+            close_incident(now=timezone.now(), **arguments)
     return taken
 
 
 def _multiply() -> None:
-    """Copies of one real incident: each with its decision, its first event and one unit's commitment."""
+    """Store a million copies of one real incident, each with its decision, first event and one unit's commitment."""
     copy = "n + 100"
     changed = {"id": copy, "incident_id": copy, "decision_id": copy, "cad_id": "'OLD-' || n"}
     with connection.cursor() as cursor:
         # The copies are whole by construction, and checking their keys would take most of the time.
         cursor.execute("SET session_replication_role = replica")
         for model in (Incident, Decision, IncidentEvent, Commitment):
-            table, columns = model._meta.db_table, [str(field.column) for field in model._meta.fields]
-            names, values = (", ".join(given.get(name, f'"{name}"') for name in columns) for given in ({}, changed))
+            table = model._meta.db_table
+            columns = [str(field.column) for field in model._meta.fields]
+            names = ", ".join(f'"{name}"' for name in columns)
+            values = ", ".join(changed.get(name, f'"{name}"') for name in columns)
             first = f"(SELECT * FROM {table} ORDER BY id LIMIT 1) AS original"
             cursor.execute(
                 f"INSERT INTO {table} ({names}) SELECT {values} FROM {first}, generate_series(1, {STORED}) AS n"

@@ -17,7 +17,8 @@ from departments.keys.issuing import issue_key
 from runcards.department_file import DepartmentFile
 from runcards.loading import load_example, read_example
 
-ROUNDS, SECONDS = 7, 1.5
+ROUNDS = 7
+SECONDS = 1.5
 PING = [request("GET", "/api/v1/ping/")]
 
 
@@ -26,7 +27,7 @@ def run() -> Iterator[Result]:
     calls, new_places = _calls(rogers)
     with _server() as server:
         yield _against_ping("resolve, every call type and site, on SQLite", server, calls)
-        fires = [each for each in calls if b"Building Fire" in each]
+        fires = [call for call in calls if b"Building Fire" in call]
         yield _against_ping("resolve, building fires alone, on SQLite", server, fires, target=False)
         yield _against_ping("resolve, each at a new place, on SQLite", server, new_places, target=False)
     calls, _ = _calls(large_department())
@@ -46,7 +47,7 @@ def _server() -> Service:
 
 
 def _calls(file: DepartmentFile) -> tuple[list[bytes], list[bytes]]:
-    """Loads the department. Gives calls to its hazard sites, and calls whose address and position never repeat."""
+    """Load the department, and return two lists of requests: to its hazard sites, and to ever-new locations."""
     department = load_example(file, actor=SYSTEM)
     _, key = issue_key(department=department, name="Benchmark", actor=SYSTEM)
     path = f"/api/v1/departments/{department.slug}/resolve/"
@@ -62,11 +63,12 @@ def _calls(file: DepartmentFile) -> tuple[list[bytes], list[bytes]]:
 
 
 def _against_ping(name: str, server: Service, calls: list[bytes], *, target: bool = True) -> Pair:
-    """Seconds for each request, with the worker kept busy. The two take turns."""
+    """Return the seconds for a `resolve` against those for a ping, with the worker kept busy. The two take turns."""
     drive(server.port, [*PING, *calls], 2)
     rounds = [[drive(server.port, requests, SECONDS) for requests in (PING, calls)] for _ in range(ROUNDS)]
     ping, resolve = (median(SECONDS / len(times) for times in side) for side in zip(*rounds, strict=True))
-    loaded, alone = [each for _, times in rounds for each in times], drive(server.port, calls, 2, connections=1)
+    loaded = [seconds for _, times in rounds for seconds in times]
+    alone = drive(server.port, calls, 2, connections=1)
     remark = (
         f"{1 / resolve:,.0f} a second against {1 / ping:,.0f}. "
         f"{CONNECTIONS} at a time: {percentiles(loaded)}. One at a time: {percentiles(alone)}."

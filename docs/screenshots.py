@@ -93,7 +93,7 @@ SHOTS: dict[str, tuple[str, int, Callable[[Page], None]]] = {
 
 @contextmanager
 def scratch_demo(port: int) -> Iterator[dict[str, str]]:
-    """Serves the demo from a temporary folder, and gives its passwords."""
+    """Serve the demo from a temporary folder for the block, and yield its passwords by username."""
     with tempfile.TemporaryDirectory() as home:
         ours = ("RUNCARDS_", "DATABASE_URL", "REDIS_URL")
         environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}

@@ -16,10 +16,14 @@ SECONDS_FOR_A_PAGE = 900
 
 
 class Browser:
+    """Creates an administrator for the department, signs in, and keeps the session."""
+
     def __init__(self, department: Department, port: int) -> None:
         user = User.objects.create_user(f"{department.slug}-administrator", password=PASSWORD, is_staff=True)
         Membership.objects.create(department=department, user=user, role="administrator")
-        self.department, self.origin, self.session = department, f"http://{LOOPBACK}:{port}", requests.Session()
+        self.department = department
+        self.origin = f"http://{LOOPBACK}:{port}"
+        self.session = requests.Session()
         self.session.trust_env = False
         self.get("/admin/login/")
         self.post("/admin/login/?next=/admin/", {"username": user.username, "password": PASSWORD}).raise_for_status()
@@ -32,7 +36,7 @@ class Browser:
         return self.session.post(self.origin + path, fields | token, timeout=SECONDS_FOR_A_PAGE, **more)
 
     def upload(self, kind: str, content: bytes) -> str:
-        """Return the path of the file's preview."""
+        """Upload a file, and return the path of its preview."""
         page = self.post(f"/admin/import/to/{self.department.slug}/", {"kind": kind}, files={"file": ("f", content)})
         return page.url.removeprefix(self.origin)
 
@@ -49,5 +53,6 @@ class Browser:
 
 
 def site_list(count: int) -> bytes:
+    """Return a CSV file of generated hazard sites."""
     rows = (generated_site(index) for index in range(count))
     return "\n".join(["Name,Address,Tags", *(f"{site.name},{site.address},{site.tags[0]}" for site in rows)]).encode()

@@ -24,6 +24,8 @@ SECONDS_TO_RECOVER = 60
 
 @dataclass(frozen=True)
 class Check:
+    """A claim, the figures measured for it, and each time that it failed. With no faults it holds."""
+
     claim: str
     measured: str
     faults: list[str]
@@ -44,7 +46,7 @@ def nothing_lost(traffic: Traffic) -> Check:
         if route == "units":
             return (write.body["cad_id"], name) in reported
         cad_id = name or write.body["cad_id"]
-        units = {(cad_id, each["unit"]) for each in write.data.get("units", ())}
+        units = {(cad_id, pick["unit"]) for pick in write.data.get("units", ())}
         return events[cad_id, kinds[step]] == 1 and units <= committed
 
     writes = [reply for reply in traffic.replies if reply.is_ok and reply.path != "resolve/"]
@@ -67,7 +69,7 @@ def no_unit_twice(traffic: Traffic) -> Check:
 
 
 def one_revision_each(traffic: Traffic, department: Department, signed_at: float) -> Check:
-    """The two revisions differ for every call type that is asked about."""
+    """Check that each answer comes wholly from one revision. The two differ for every call type that is asked about."""
     cards = {
         (revision.number, call_type): answer_request(
             department,
@@ -79,9 +81,11 @@ def one_revision_each(traffic: Traffic, department: Department, signed_at: float
         for call_type in CALL_TYPES
     }
     answers = [reply for reply in traffic.replies if reply.is_ok and "call_type" in reply.body]
-    faults, counts = [], Counter[int]()
+    faults = []
+    counts = Counter[int]()
     for reply in answers:
-        counts[number := reply.data["revision"]["number"]] += 1
+        number = reply.data["revision"]["number"]
+        counts[number] += 1
         card = cards[number, reply.body["call_type"]]
         if any(reply.data[part] != card[part] for part in CARD) or not _fills_its_card(reply.data):
             faults.append(f"Not revision {number}'s answer: {reply.data}")
@@ -93,40 +97,43 @@ def one_revision_each(traffic: Traffic, department: Department, signed_at: float
 
 def answered_in_outage(traffic: Traffic, start: float, end: float) -> Check:
     during = [reply for reply in traffic.replies if start < reply.sent_at and reply.got_at < end]
-    asks, writes = ([reply for reply in during if (reply.path == "resolve/") is kind] for kind in (True, False))
+    resolves = [reply for reply in during if reply.path == "resolve/"]
+    writes = [reply for reply in during if reply.path != "resolve/"]
     faults = [
-        f"resolve: {reply.status} {reply.data}" for reply in asks if not (reply.is_ok and _age(reply) is not None)
+        f"resolve: {reply.status} {reply.data}" for reply in resolves if not (reply.is_ok and _age(reply) is not None)
     ]
     faults += [f"{reply.path}: {reply.status}" for reply in writes if reply.status != 503 or not reply.retry_after]
-    if not (asks and writes):
+    if not (resolves and writes):
         return Check("The outage was tested", "", ["No request fell inside it."])
     return Check(
         "With the database away, resolve answers and writes are told to retry",
-        f"{len(asks):,} degraded answers ({percentiles([reply.got_at - reply.sent_at for reply in asks])}), "
-        f"from data up to {max(_age(reply) or 0 for reply in asks)} s old. {len(writes):,} writes got a 503.",
+        f"{len(resolves):,} degraded answers ({percentiles([reply.got_at - reply.sent_at for reply in resolves])}), "
+        f"from data up to {max(_age(reply) or 0 for reply in resolves)} s old. {len(writes):,} writes got a 503.",
         faults,
     )
 
 
 def no_other_errors(traffic: Traffic) -> Check:
-    asks = [reply for reply in traffic.replies if reply.path == "resolve/"]
-    gap = max(later - first for first, later in pairwise(sorted(reply.got_at for reply in asks if reply.is_ok)))
+    resolves = [reply for reply in traffic.replies if reply.path == "resolve/"]
+    gap = max(later - first for first, later in pairwise(sorted(reply.got_at for reply in resolves if reply.is_ok)))
     broken = sum(not reply.status for reply in traffic.replies)
-    wrong = [reply for reply in traffic.replies if reply.status and not reply.is_ok]
+    errors = [reply for reply in traffic.replies if reply.status and not reply.is_ok]
+    wrong = [reply for reply in errors if reply.status != 503 or reply.path == "resolve/"]
     return Check(
         "No other error is returned",
         f"{len(traffic.replies):,} requests. {broken} lost their connection. The longest wait for any answer from "
         f"resolve was {gap:.2f} s.",
-        [f"{each.path}: {each.status} {each.data}" for each in wrong if each.status != 503 or each.path == "resolve/"],
+        [f"{reply.path}: {reply.status} {reply.data}" for reply in wrong],
     )
 
 
 def recovers(traffic: Traffic, since_what: str) -> Check:
-    """Wait until a write is saved and answers are fresh again."""
-    start, claim = monotonic(), "Dispatch recovers without a restart"
+    """Wait until a write is saved and answers are no longer degraded, and check that it happens in time."""
+    claim = "Dispatch recovers without a restart"
+    start = monotonic()
     while monotonic() < start + SECONDS_TO_RECOVER:
-        asks, writes = traffic.between(start, monotonic())
-        if any(write.is_ok for write in writes) and asks and not any(map(_is_degraded, asks[-20:])):
+        resolves, writes = traffic.between(start, monotonic())
+        if any(write.is_ok for write in writes) and resolves and not any(map(_is_degraded, resolves[-20:])):
             return Check(claim, f"{monotonic() - start:.1f} s after {since_what}.", [])
         sleep(0.1)
     return Check(claim, "", [f"It had not, {SECONDS_TO_RECOVER} s after {since_what}."])
@@ -147,16 +154,17 @@ def _age(reply: Reply) -> int | None:
 
 
 def _fills_its_card(answer: dict[str, Any]) -> bool:
-    places = Counter({each["resource"]: each["count"] for each in answer["requirements"]})
-    short = Counter({each["resource"]: each["count"] for each in answer["shortfalls"]})
-    return places == short + Counter(each["fills"] for each in answer["units"])
+    """Return whether the units sent and the shortfalls add up to the answer's requirements."""
+    required = Counter({requirement["resource"]: requirement["count"] for requirement in answer["requirements"]})
+    short = Counter({shortfall["resource"]: shortfall["count"] for shortfall in answer["shortfalls"]})
+    return required == short + Counter(pick["fills"] for pick in answer["units"])
 
 
 def _overlaps(holds: Iterable[tuple[str, float, float, str]]) -> Iterator[str]:
     by_unit = defaultdict(list)
     for unit, *hold in sorted(holds):
         by_unit[unit].append(hold)
-    for unit, own in by_unit.items():
-        for (_, until, first), (since, _, second) in pairwise(own):
+    for unit, unit_holds in by_unit.items():
+        for (_, until, first), (since, _, second) in pairwise(unit_holds):
             if since < until:  # type: ignore[operator]
                 yield f"{unit} was on both {first} and {second}"

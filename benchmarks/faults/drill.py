@@ -30,14 +30,17 @@ from runcards import lifecycle
 from runcards.loading import load_example, read_example
 from runcards.models import AssignmentClass, Submission
 
-PAUSE, OUTAGE = 6, 10
+# In seconds.
+PAUSE = 6
+OUTAGE = 10
 # The admin's, which starts first, and two workers.
 WEB_PROCESSES = 3
 
 
 def drill(home: Path) -> list[checks.Check]:
     with ExitStack() as stack:
-        postgres, redis = stack.enter_context(on_postgres()), stack.enter_context(own_redis(home))
+        postgres = stack.enter_context(on_postgres())
+        redis = stack.enter_context(own_redis(home))
         department = load_example(read_example("rogers"), actor=SYSTEM)
         submission, approver = _second_revision(department)
         heard = stack.enter_context(_webhook(department))
@@ -77,17 +80,20 @@ def drill(home: Path) -> list[checks.Check]:
             away_until = monotonic()
             print("Starting PostgreSQL", flush=True)
             postgres.start()
-            back_at, back = monotonic(), timezone.now()
+            back_at = monotonic()
+            back = timezone.now()
             signs_of_life: dict[str, Callable[[], object]] = {
-                "writes": lambda: any(each.status == 201 and each.sent_at > back_at for each in traffic.replies[-50:]),
-                "fresh answers": lambda: not any("degraded" in (each.data or ()) for each in traffic.replies[-50:]),
+                "writes": lambda: any(
+                    reply.status == 201 and reply.sent_at > back_at for reply in traffic.replies[-50:]
+                ),
+                "fresh answers": lambda: not any("degraded" in (reply.data or ()) for reply in traffic.replies[-50:]),
                 "the sweep": LastSweep.objects.filter(ran_at__gt=back).exists,
                 "the revision's webhook": lambda: 2 in heard,
             }
             recovery = _recovery(signs_of_life, back_at)
             sleep(PAUSE)
 
-        stopped = [str(each.log.stem) for each in (server, celery, beat) if each.process.poll() is not None]
+        stopped = [str(service.log.stem) for service in (server, celery, beat) if service.process.poll() is not None]
         recovery.faults.extend(f"{name} stopped." for name in stopped)
         if len(workers) != WEB_PROCESSES or workers != set(server.children()):
             recovery.faults.append("The same web processes did not last through the outage.")
@@ -113,7 +119,7 @@ def _celery(home: Path, variables: dict[str, str], *arguments: str) -> Service:
 
 
 def _second_revision(department: Department) -> tuple[Submission, Actor]:
-    """It waits for a signature, and adds a medic to the class of every call type in the traffic."""
+    """Submit a revision that adds a medic for every call type in the traffic. Return it, and who can sign it."""
     user = User.objects.create_user("approver", password=PASSWORD, is_staff=True)
     Membership.objects.create(department=department, user=user, role="approver")
     draft = lifecycle.start_draft(department=department, actor=SYSTEM, now=timezone.now())
@@ -127,7 +133,7 @@ def _second_revision(department: Department) -> tuple[Submission, Actor]:
 
 @contextmanager
 def _webhook(department: Department) -> Iterator[set[int]]:
-    """Gives the revisions that CAD has been told of."""
+    """Run a webhook receiver for the block, and yield the set of revision numbers that it has been told of."""
     heard: set[int] = set()
 
     class Receiver(BaseHTTPRequestHandler):
@@ -146,9 +152,12 @@ def _webhook(department: Department) -> Iterator[set[int]]:
 
 
 def _recovery(signs_of_life: dict[str, Callable[[], object]], since: float) -> checks.Check:
+    """Wait for each sign of life, and return a check that says how long after `since` each came."""
     seen: dict[str, float] = {}
-    while (waiting := signs_of_life.keys() - seen.keys()) and monotonic() < since + SECONDS_TO_RECOVER:
+    waiting = set(signs_of_life)
+    while waiting and monotonic() < since + SECONDS_TO_RECOVER:
         seen |= {name: monotonic() - since for name in waiting if signs_of_life[name]()}
+        waiting -= seen.keys()
         sleep(0.1)
     measured = ", ".join(f"{name} {seconds:.1f} s" for name, seconds in seen.items())
     faults = [f"No sign of {name} in {SECONDS_TO_RECOVER} s." for name in waiting]

@@ -37,8 +37,8 @@ def drill(home: Path) -> list[checks.Check]:
                     sleep(PAUSE)
                 thawed_at = monotonic()
                 recovery = checks.recovers(traffic, "PostgreSQL was thawed")
-        asks, writes = traffic.between(frozen_at - 1, killed_at - 1)
-        slowest = [max(reply.seconds for reply in replies) for replies in (asks, writes)]
+        resolves, writes = traffic.between(frozen_at - 1, killed_at - 1)
+        slowest = [max(reply.seconds for reply in replies) for replies in (resolves, writes)]
         noticed = checks.Check(
             "A frozen database is noticed within seconds",
             f"The longest waits were {slowest[0]:.1f} s for resolve and {slowest[1]:.1f} s for a write.",

@@ -42,14 +42,17 @@ def drill(home: Path) -> list[checks.Check]:
 
 
 def _fill(home: Path, disk: Path, postgres: Service | None = None) -> list[checks.Check]:
-    department, name = load_example(read_example("rogers"), actor=SYSTEM), connection.display_name
+    """Fill the disk during an import, free it again, and return the checks for the database in use."""
+    department = load_example(read_example("rogers"), actor=SYSTEM)
+    name = connection.display_name
     sites_before = Site.objects.count()
     variables = {"DATABASE_URL": database_url(), "RUNCARDS_SWEEP_SECONDS": "2", "RUNCARDS_HOME": str(disk)}
     variables["RUNCARDS_SECRET_KEY"] = settings.SECRET_KEY
     with own_server(home, variables) as server:
         browser = Browser(department, server.port)
         traffic = traffic_for(department, server.port, seconds_between_writes=0.2)
-        browser.finished(preview := browser.upload("sites", site_list(SITES)))
+        preview = browser.upload("sites", site_list(SITES))
+        browser.finished(preview)
         with traffic.running():
             browser.agree(preview)
             size = shutil.disk_usage(disk).used
@@ -71,15 +74,15 @@ def _fill(home: Path, disk: Path, postgres: Service | None = None) -> list[check
         connection.close()
         with suppress(TimeoutError):
             wait_until(lambda: _sites_of_drafts() in (None, sites_before + SITES), 60)
-    asks, writes = traffic.between(full_at, freed_at)
+    resolves, writes = traffic.between(full_at, freed_at)
     refused = [write for write in writes if not write.is_ok]
-    faults = [f"resolve: {ask.status} {ask.data}" for ask in asks if not ask.is_ok]
+    faults = [f"resolve: {reply.status} {reply.data}" for reply in resolves if not reply.is_ok]
     faults += [f"{write.path}: {write.status}" for write in refused if write.status != 503 or not write.retry_after]
     left = _sites_of_drafts()
     return [
         checks.Check(
             f"With {name}'s disk full, resolve answers and writes are told to retry",
-            f"{len(asks):,} answers. {len(refused):,} of {len(writes):,} writes were refused.",
+            f"{len(resolves):,} answers. {len(refused):,} of {len(writes):,} writes were refused.",
             faults,
         ),
         checks.Check(
@@ -100,6 +103,7 @@ def _sites_of_drafts() -> int | None:
 
 @contextmanager
 def _small_disk() -> Iterator[Path]:
+    """Mount a 200 MB tmpfs that only this process and its children see, and yield its path."""
     unshare = getattr(ctypes.CDLL(None), "unshare", None)
     if unshare is None or unshare(CLONE_NEWNS):
         raise NotInstalled("The full disk needs root on Linux, to mount a small disk of its own.")

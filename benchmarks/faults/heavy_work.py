@@ -40,7 +40,8 @@ def drill(home: Path) -> list[checks.Check]:
 
 def _work(home: Path) -> list[checks.Check]:
     department = load_example(read_example("rogers"), actor=SYSTEM)
-    content, sites_before = site_list(SITES), Site.objects.count()
+    content = site_list(SITES)
+    sites_before = Site.objects.count()
     with own_server(home, {"DATABASE_URL": database_url()}) as server:
         browser = Browser(department, server.port)
         traffic = traffic_for(department, server.port, dispatchers=1, seconds_between_writes=0.15)
@@ -49,7 +50,8 @@ def _work(home: Path) -> list[checks.Check]:
             return department.revisions.get(number=2)
 
         def import_sites() -> bool:
-            browser.agree(preview := browser.upload("sites", content))
+            preview = browser.upload("sites", content)
+            browser.agree(preview)
             browser.finished(preview)
             return Site.objects.filter(revision__number=2).count() == sites_before + SITES
 
@@ -68,7 +70,8 @@ def _work(home: Path) -> list[checks.Check]:
             approver = User.objects.create_user("approver", password=PASSWORD, is_staff=True)
             Membership.objects.create(department=department, user=approver, role="approver")
             sleep(SECONDS_TO_READ_AND_SIGN)
-            submission, actor = draft().submissions.get(), Actor.of(approver)
+            submission = draft().submissions.get()
+            actor = Actor.of(approver)
             lifecycle.sign(submission=submission, password=PASSWORD, actor=actor, now=timezone.now())
             sleep(5)
             return traffic.between(monotonic() - 1, monotonic())[0][0].data["revision"]["number"] == 2
@@ -78,17 +81,18 @@ def _work(home: Path) -> list[checks.Check]:
             idle = monotonic(), monotonic() + IDLE_SECONDS
             sleep(IDLE_SECONDS)
             found = [
-                _held(traffic, idle, f"importing {SITES:,} sites", import_sites, MAX_RATIO),
-                _held(traffic, idle, "printing their book", print_book, MAX_RATIO),
-                _held(traffic, idle, "editing, reviewing and submitting the draft", edit_and_submit),
-                _held(traffic, idle, "its review and signing", sign),
+                _check_during(traffic, idle, f"importing {SITES:,} sites", import_sites, MAX_RATIO),
+                _check_during(traffic, idle, "printing their book", print_book, MAX_RATIO),
+                _check_during(traffic, idle, "editing, reviewing and submitting the draft", edit_and_submit),
+                _check_during(traffic, idle, "its review and signing", sign),
             ]
     return [*found, checks.nothing_lost(traffic)]
 
 
-def _held(
+def _check_during(
     traffic: Traffic, idle: tuple[float, float], name: str, work: Callable[[], bool], max_ratio: float | None = None
 ) -> checks.Check:
+    """Do the work, and check dispatch's 99th percentile during it against that of the idle period."""
     print(f"{connection.display_name}: {name}", flush=True)
     start = monotonic()
     faults = [] if work() else ["The work itself failed."]
@@ -104,7 +108,8 @@ def _held(
             f"{ratio:.1f} times, slowest {1000 * max(reply.seconds for reply in during):.0f} ms."
         )
         faults += [f"{reply.path}: {reply.status} {reply.data}" for reply in during if not reply.is_ok]
-        faults += [f"{kind} is over {max_ratio} times its idle p99."] if max_ratio and ratio > max_ratio else []
+        if max_ratio and ratio > max_ratio:
+            faults.append(f"{kind} is over {max_ratio} times its idle p99.")
     return checks.Check(f"On {connection.display_name}, dispatch goes on during {name}", " ".join(measured), faults)
 
 

@@ -1,4 +1,4 @@
-"""CADs that ask and write without pause, retry as the guide says, and remember every reply."""
+"""Simulated CADs that resolve and dispatch without pause, retry as the guide says, and keep every reply."""
 
 import json
 import random
@@ -18,12 +18,16 @@ from departments.models import Department
 
 CALL_TYPES = ("House Fire", "Residential Fire Alarm", "Animal Rescue")
 ADDRESS = "410 W Walnut St"
-ASKERS, DISPATCHERS = 2, 3
+# Threads that only call `resolve`, and threads that work whole incidents.
+ASKERS = 2
+DISPATCHERS = 3
 SECONDS_OF_RETRIES = 60
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reply:
+    """One request, and what came back."""
+
     path: str
     body: dict[str, Any]
     sent_at: float
@@ -44,6 +48,8 @@ class Reply:
 
 @dataclass
 class Traffic:
+    """The load on one department, and the record of its replies."""
+
     port: int
     prefix: str
     key: str
@@ -72,12 +78,15 @@ class Traffic:
     def between(self, start: float, end: float) -> tuple[list[Reply], list[Reply]]:
         """Return the replies to `resolve` and those to writes, of the requests sent in that time."""
         sent = [reply for reply in self.replies if start <= reply.sent_at < end]
-        return [each for each in sent if each.path == "resolve/"], [each for each in sent if each.path != "resolve/"]
+        resolves = [reply for reply in sent if reply.path == "resolve/"]
+        writes = [reply for reply in sent if reply.path != "resolve/"]
+        return resolves, writes
 
     def send(self, method: str, path: str, body: dict[str, Any]) -> Reply:
-        """On a new connection each time, so that both workers get their share."""
+        """Send one request and keep its reply. Each has a new connection, so that both workers get their share."""
         headers = {"Authorization": f"Bearer {self.key}", "Content-Type": "application/json"}
-        sent_at, heard = monotonic(), dict[str, Any]()
+        sent_at = monotonic()
+        heard: dict[str, Any] = {}
         try:
             with closing(HTTPConnection(LOOPBACK, self.port, timeout=20)) as link:
                 link.request(method, self.prefix + path, json.dumps(body), headers)
@@ -86,7 +95,8 @@ class Traffic:
                 heard["status"] = response.status
         except (OSError, HTTPException):
             sleep(0.05)
-        self.replies.append(reply := Reply(path=path, body=body, sent_at=sent_at, got_at=monotonic(), **heard))
+        reply = Reply(path=path, body=body, sent_at=sent_at, got_at=monotonic(), **heard)
+        self.replies.append(reply)
         return reply
 
     def _ask(self, chance: random.Random, number: int) -> None:
@@ -107,7 +117,7 @@ class Traffic:
         steps = [self._write("POST", "incidents/", call)]
         if chance.random() < 0.5:
             steps.append(self._write("POST", f"incidents/{cad_id}/requests/", {"request": "1E", "request_id": "r1"}))
-        held = [(each["unit"], step.got_at) for step in steps for each in step.data["units"]]
+        held = [(pick["unit"], step.got_at) for step in steps for pick in step.data["units"]]
         for unit, _ in held[:1]:
             self._write("PUT", f"units/{unit}/status/", {"status": "en_route", "cad_id": cad_id})
         sleep(0.1)
@@ -115,6 +125,7 @@ class Traffic:
         self._write("POST", f"incidents/{cad_id}/close/", {})
 
     def _write(self, method: str, path: str, body: dict[str, Any]) -> Reply:
+        """Send a write until it succeeds, retrying a 503 or a lost connection. Raises TimeoutError on giving up."""
         sleep(self.seconds_between_writes)
         deadline = monotonic() + SECONDS_OF_RETRIES
         while not (reply := self.send(method, path, body)).is_ok:

@@ -8,7 +8,7 @@ _UMLAUTS_DROPPED = str.maketrans("ÄÖÜ", "AOU")
 
 @dataclass(frozen=True, slots=True)
 class Address:
-    """Upper case, with USPS abbreviations for directionals, suffix and state. A part not given is blank."""
+    """One address in normal form: upper case, with USPS abbreviations. A part that was not given is blank."""
 
     # "12", "12B", "12 1/2", "100-120", "100&102", "200 BLOCK", "MM 82.5" or "EXIT 82".
     number: str
@@ -26,7 +26,7 @@ class Address:
 
     @property
     def key(self) -> tuple[str, ...]:
-        """Equal for two spellings of one address. A ZIP is no part of it: it adds nothing to a city."""
+        """Return a key that is equal for two spellings of one address. A ZIP adds nothing to a city, so is left out."""
         street, city = unspaced(self.street), unspaced(self.city)
         return self.number, self.predirectional, street, self.suffix, self.postdirectional, city, self.state
 
@@ -43,7 +43,7 @@ class Intersection:
 
     @property
     def key(self) -> tuple[str, ...]:
-        """Equal for two spellings of one intersection, in either order."""
+        """Return a key that is equal for two spellings of one intersection, in either order."""
         return *(part for street in self.streets for part in street.key[1:5]), unspaced(self.city), self.state
 
 

@@ -15,6 +15,8 @@ MAX_NAMED = 5
 
 @dataclass(frozen=True)
 class SiteMatch:
+    """The hazard sites at a call's address, and warnings about any that were assumed or nearly matched."""
+
     # Every row at the matched address, and those of any range that holds it.
     sites: tuple[Site, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -25,7 +27,7 @@ NO_MATCH = SiteMatch()
 
 @dataclass(frozen=True, slots=True, eq=False)
 class SiteGroup:
-    """The rows at one location."""
+    """The rows of the site list that are at one location."""
 
     location: Location
     sites: tuple[Site, ...]
@@ -38,7 +40,7 @@ Compared = Mapping[SiteGroup, Comparison]
 
 
 def site_groups(rows: Sequence[tuple[Location, Site]]) -> tuple[SiteGroup, ...]:
-    """Rows that read alike are one place, unless their ZIPs disagree."""
+    """Return rows with one address as one group, or as a group for each ZIP if their ZIPs disagree."""
     if len(rows) == 1:
         return (SiteGroup(rows[0][0], (rows[0][1],)),)
     by_zip = {location.zip_code: location for location, _ in rows}
@@ -51,36 +53,37 @@ def site_groups(rows: Sequence[tuple[Location, Site]]) -> tuple[SiteGroup, ...]:
 
 
 def choose(text: str, compared: Compared, *, is_range: bool = False) -> SiteMatch:
-    """Return the match among the places that no part of the call differs from, or else the near misses.
+    """Return the match among the site groups that no part of the call differs from, or else the near misses.
 
     Those that fit exactly come first. Several match together if they are on one road, as a shop within a range is,
     unless the call is itself a range and only touches them.
     """
-    fits = {place: found.gaps for place, found in compared.items() if not found.differences}
+    fits = {group: comparison.gaps for group, comparison in compared.items() if not comparison.differences}
     if not fits:
         return SiteMatch(warnings=near_misses(text, compared))
-    places = [place for place, gaps in fits.items() if not gaps] or list(fits)
-    gaps = dict.fromkeys(gap for place in places for gap in fits[place])
-    if len(places) > 1 and (not _share_road(places) or (is_range and gaps)):
-        text = f"“{text}” could be {_named(places, 'or')}, so no site was matched."
+    groups = [group for group, gaps in fits.items() if not gaps] or list(fits)
+    gaps = dict.fromkeys(gap for group in groups for gap in fits[group])
+    if len(groups) > 1 and (not _share_road(groups) or (is_range and gaps)):
+        text = f"“{text}” could be {_named(groups, 'or')}, so no site was matched."
         return SiteMatch(warnings=(CodedWarning(WarningCode.ADDRESS_AMBIGUOUS, text),))
-    sites = tuple(site for place in places for site in place.sites)
+    sites = tuple(site for group in groups for site in group.sites)
     if not gaps:
         return SiteMatch(sites)
-    text = f"“{text}” was taken to be {_named(places, 'and')}: {listed(gaps)}."
+    text = f"“{text}” was taken to be {_named(groups, 'and')}: {listed(gaps)}."
     return SiteMatch(sites, (CodedWarning(WarningCode.ADDRESS_ASSUMED, text),))
 
 
 def block_match(text: str, block: Sequence[int], compared: Compared) -> SiteMatch:
     """Return a match only for a site that takes in the whole block, and a warning of the others on it."""
-    whole, others = {}, []
-    for place, found in compared.items():
-        if found.differences or not isinstance(place.location, Address):
+    whole = {}
+    others = []
+    for group, comparison in compared.items():
+        if comparison.differences or not isinstance(group.location, Address):
             continue
-        if covers(numbers_of(place.location), block):
-            whole[place] = found
+        if covers(numbers_of(group.location), block):
+            whole[group] = comparison
         else:
-            others.append(place)
+            others.append(group)
     match = choose(text, whole)
     if not others:
         return match
@@ -89,10 +92,15 @@ def block_match(text: str, block: Sequence[int], compared: Compared) -> SiteMatc
 
 
 def near_misses(text: str, compared: Compared) -> tuple[str, ...]:
-    near = {str(place): found.differences[0] for place, found in compared.items() if len(found.differences) == 1}
+    """Return a warning for each of the first few sites that differ from the call in just one part."""
+    near = {
+        str(group): comparison.differences[0]
+        for group, comparison in compared.items()
+        if len(comparison.differences) == 1
+    }
     return tuple(
-        CodedWarning(WarningCode.ADDRESS_NEAR_MISS, f"“{text}” was not matched to {place}: {why}.")
-        for place, why in near.items()
+        CodedWarning(WarningCode.ADDRESS_NEAR_MISS, f"“{text}” was not matched to {group}: {why}.")
+        for group, why in near.items()
     )[:MAX_NAMED]
 
 
@@ -104,14 +112,17 @@ def road_of(location: Location) -> tuple[str, ...]:
     return before, street, suffix, "" if is_marker(location.number) else after, *town
 
 
-def _share_road(places: Sequence[SiteGroup]) -> bool:
-    locations = [place.location for place in places]
-    if len({road_of(each) for each in locations}) > 1 or len({each.key for each in locations}) < len(locations):
+def _share_road(groups: Sequence[SiteGroup]) -> bool:
+    """Return whether these are different numbers on one road, with no clash of direction or ZIP."""
+    locations = [group.location for group in groups]
+    if len({road_of(location) for location in locations}) > 1 or len({location.key for location in locations}) < len(
+        locations
+    ):
         return False
-    directions = {each.postdirectional for each in locations if isinstance(each, Address)}
-    return len(directions - {""}) < 2 and len({each.zip_code for each in locations} - {""}) < 2
+    directions = {location.postdirectional for location in locations if isinstance(location, Address)}
+    return len(directions - {""}) < 2 and len({location.zip_code for location in locations} - {""}) < 2
 
 
-def _named(places: Sequence[SiteGroup], conjunction: str) -> str:
-    more = [f"{len(places) - MAX_NAMED} more"] if len(places) > MAX_NAMED else []
-    return listed([*map(str, places[:MAX_NAMED]), *more], conjunction)
+def _named(groups: Sequence[SiteGroup], conjunction: str) -> str:
+    more = [f"{len(groups) - MAX_NAMED} more"] if len(groups) > MAX_NAMED else []
+    return listed([*map(str, groups[:MAX_NAMED]), *more], conjunction)

@@ -1,4 +1,4 @@
-"""How a caller's address stands to a site's."""
+"""How a caller's address compares with a site's. `given` is always the caller's part, and `listed` the site's."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -21,13 +21,16 @@ _BY_RIVER = re.compile(r" (?:AM|AN DER|IM|OB DER|UPON) .*")
 
 
 class Comparison(NamedTuple):
-    """Each entry is a phrase for a warning. Comparisons with neither are exact."""
+    """How two locations compare, as phrases for a warning. With none, they are exactly alike."""
 
+    # Parts that disagree. Any one of them prevents a match.
     differences: tuple[str, ...]
+    # Parts that had to be assumed, such as a suffix that only one side gives. The match then carries a warning.
     gaps: tuple[str, ...]
 
     @property
     def distance(self) -> tuple[int, int]:
+        """Return a sort key by which the closest comparison comes first."""
         return len(self.differences), len(self.gaps)
 
 
@@ -35,10 +38,15 @@ EXACT = Comparison((), ())
 
 
 def combined(comparisons: Iterable[Comparison]) -> Comparison:
+    """Return one comparison with the differences and gaps of them all."""
     total = EXACT
-    for each in comparisons:
-        if each is not EXACT:
-            total = each if total is EXACT else Comparison(total.differences + each.differences, total.gaps + each.gaps)
+    for comparison in comparisons:
+        if comparison is not EXACT:
+            total = (
+                comparison
+                if total is EXACT
+                else Comparison(total.differences + comparison.differences, total.gaps + comparison.gaps)
+            )
     return total
 
 
@@ -49,14 +57,16 @@ def compare(call: Address, site: Address, home_city: str) -> Comparison:
 
 
 def compare_corners(given: Sequence[Sequence[Address]], site: Intersection) -> Comparison:
-    """Return how the call's two closest streets stand to two of the site's. `given` has each street's readings."""
-    closest = [
-        [
-            min((compare_streets(each, listed, site.state) for each in readings), key=lambda found: found.distance)
-            for listed in site.streets
-        ]
-        for readings in given
-    ]
+    """Return how the call's streets compare with the site's, in their closest pairing.
+
+    `given` has every reading of each of the call's streets.
+    """
+
+    def closest_reading(readings: Sequence[Address], listed: Address) -> Comparison:
+        comparisons = (compare_streets(reading, listed, site.state) for reading in readings)
+        return min(comparisons, key=lambda found: found.distance)
+
+    closest = [[closest_reading(readings, listed) for listed in site.streets] for readings in given]
     count = min(len(given), len(site.streets))
     pairings = (
         combined(closest[ours][theirs] for ours, theirs in zip(our_order, their_order, strict=True))
@@ -65,35 +75,40 @@ def compare_corners(given: Sequence[Sequence[Address]], site: Intersection) -> C
     )
     found = min(pairings, key=lambda found: found.distance)
     if len(given) > len(site.streets):
-        return combined([found, _doubt("the call names a street that the site list does not")])
+        return combined([found, _assumption("the call names a street that the site list does not")])
     return found
 
 
 def compare_numbers(call: Address, site: Address) -> Comparison:
+    """Return how the house numbers or mile markers compare. A number within the site's range is exact."""
     if call.number == site.number:
         return EXACT
     is_on_highway = is_marker(site.number)
     if is_marker(call.number) == is_on_highway and not (call.number.isdigit() and site.number.isdigit()):
         # Whether 21-45 is a range depends on the town, which the call may leave out.
-        given, listed = numbers_of(replace(site, number=call.number)), numbers_of(site)
+        given = numbers_of(replace(site, number=call.number))
+        listed = numbers_of(site)
         # 12A is within 10-14, but it is not 12.
         if len(listed) > 1 and covers(listed, given):
             return EXACT
         if len(given) > 1 and overlaps(given, listed):
-            return _doubt(f"the call gives {call.number}, where the site has {site.number}")
+            return _assumption(f"the call gives {call.number}, where the site has {site.number}")
     return _difference("marker" if is_on_highway else "house number", call.number, site.number)
 
 
 def compare_streets(call: Address, site: Address, state: str) -> Comparison:
+    """Return how the streets' names, suffixes and directionals compare. `state` may be blank if unknown."""
     found = []
-    doubt = "" if call.street == site.street else street_doubt(call.street, site.street, state)
-    if doubt != "":
-        found.append(_doubt(doubt) if doubt else _difference("street name", call.street, site.street))
+    assumed = "" if call.street == site.street else street_doubt(call.street, site.street, state)
+    if assumed is None:
+        found.append(_difference("street name", call.street, site.street))
+    elif assumed:
+        found.append(_assumption(assumed))
     if call.suffix != site.suffix:
         if (call.suffix and site.suffix) or (call.suffix or site.suffix) in BRANCHES:
             found.append(_difference("suffix", call.suffix or "none", site.suffix or "none"))
         else:
-            found.append(_doubt(_gap("suffix", call.suffix, site.suffix)))
+            found.append(_assumption(_missing_part("suffix", call.suffix, site.suffix)))
     if call.predirectional != site.predirectional or call.postdirectional != site.postdirectional:
         found.append(_compare_directionals(call, site))
     return combined(found)
@@ -102,19 +117,25 @@ def compare_streets(call: Address, site: Address, state: str) -> Comparison:
 def _compare_directionals(call: Address, site: Address) -> Comparison:
     sides = [(call.predirectional, site.predirectional), (call.postdirectional, site.postdirectional)]
     if all(given in {"", listed} for given, listed in sides):
-        return Comparison((), tuple(_gap("directional", given, listed) for given, listed in sides if given != listed))
+        return Comparison(
+            (), tuple(_missing_part("directional", given, listed) for given, listed in sides if given != listed)
+        )
     ours, theirs = call.predirectional + call.postdirectional, site.predirectional + site.postdirectional
     if not theirs and is_marker(site.number):
         return EXACT  # The site is on both carriageways.
     is_route = route_of(site.street) is not None
     if not theirs and (is_route or not call.postdirectional):
-        return _doubt(_gap("directional", ours, ""))
+        return _assumption(_missing_part("directional", ours, ""))
     if is_route and ours == theirs:
-        return _doubt(f"the directional ({ours}) is on the other side of the road's name")
+        return _assumption(f"the directional ({ours}) is on the other side of the road's name")
     return _difference("directional", _directionals(call), _directionals(site))
 
 
 def compare_towns(call: Location, site: Location, home_city: str, site_names: Sequence[str] = ()) -> Comparison:
+    """Return how the cities, states and postcodes compare. A call need not name the department's own city.
+
+    `site_names` are the site's own names, which a call may give where a town would be.
+    """
     found = []
     if site.city and call.city != site.city and (call.city or site.city != home_city):
         found.append(_compare_cities(call, site, home_city, site_names))
@@ -129,23 +150,27 @@ def compare_towns(call: Location, site: Location, home_city: str, site_names: Se
 
 
 def _compare_cities(call: Location, site: Location, home_city: str, site_names: Sequence[str]) -> Comparison:
-    """Each side may name a district, a town and a county. They differ if each has a name that the other lacks."""
+    """Return how the cities compare. They differ only if each has a name that the other lacks.
+
+    Each side may name a district, a town and a county.
+    """
     # A department outside the US may have its region as its state, and Berlin is its own region.
     region = "" if site.state in STATES or is_same_name(site.state, home_city or site.city) else site.state
-    given, listed = _town_names(call.city, region), _town_names(site.city, region) or [site.city]
+    given = _town_names(call.city, region)
+    listed = _town_names(site.city, region) or [site.city]
     if is_same_name("".join(given), "".join(listed)):
         return EXACT
     extra = [name for name in given if not _is_among(name, listed)]
     lacking = [name for name in listed if not _is_among(name, given)]
     shares_postcode = bool(call.zip_code) and call.zip_code == site.zip_code
-    own_names = [normal_name(each) for each in site_names] if extra else []
+    own_names = [normal_name(name) for name in site_names] if extra else []
     gaps = []
     for name in extra:
         # What stands just before a state is a town.
         may_be_place = not (call.state and name == given[-1]) or is_street_name(name)
         if may_be_place and _is_among(name, own_names):
             continue
-        if longer := next((each for each in lacking if _is_short_for(name, each, shares_postcode)), None):
+        if longer := next((other for other in lacking if _is_short_for(name, other, shares_postcode)), None):
             lacking.remove(longer)
             gaps.append(f"{name} was read as {longer}")
         elif may_be_place and (not lacking or _is_place_at(name, lacking, own_names)):
@@ -155,7 +180,7 @@ def _compare_cities(call: Location, site: Location, home_city: str, site_names: 
     # What follows the town is its county.
     left_out = list(takewhile(lambda name: name in lacking and not is_same_name(name, home_city), listed))
     if left_out and not shares_postcode:
-        gaps.append(_gap("city", "", ", ".join(left_out)))
+        gaps.append(_missing_part("city", "", ", ".join(left_out)))
     return Comparison((), tuple(gaps))
 
 
@@ -168,7 +193,7 @@ def _is_among(name: str, names: Iterable[str]) -> bool:
 
 
 def _is_short_for(one: str, other: str, shares_postcode: bool) -> bool:
-    """True of Frankfurt and Frankfurt am Main, and of Berlin and Berlin-Mitte with one postcode."""
+    """Return whether one name is short for the other: Frankfurt am Main, or with one postcode Berlin-Mitte."""
     shorter, longer = sorted((one, other), key=len)
     return is_same_name(shorter, _BY_RIVER.sub("", longer)) or (shares_postcode and longer.startswith(f"{shorter} "))
 
@@ -185,26 +210,26 @@ def _difference(part: str, given: str, listed: str) -> Comparison:
     return Comparison((f"the {part} differs ({given}, where the site has {listed})",), ())
 
 
-def _doubt(phrase: str) -> Comparison:
+def _assumption(phrase: str) -> Comparison:
     return Comparison((), (phrase,))
 
 
-def _gap(part: str, given: str, listed: str) -> str:
+def _missing_part(part: str, given: str, listed: str) -> str:
     return f"the call leaves out the {part} ({listed})" if listed else f"the site list has no {part} ({given})"
 
 
 def _directionals(address: Address) -> str:
-    after = address.postdirectional and f"{address.postdirectional} after the street"
+    after = f"{address.postdirectional} after the street" if address.postdirectional else ""
     return " and ".join(filter(None, [address.predirectional, after])) or "none"
 
 
 def figures_of(number: str) -> list[str]:
-    """The whole numbers in a house number: one for 1801A or 1801 1/2, and two for 1149-1151."""
+    """Return the whole numbers in a house number: one for 1801A or 1801 1/2, and two for 1149-1151."""
     return [number] if number.isdigit() else _FIGURES.findall(number.split()[0])
 
 
 def slips(figures: str) -> list[str]:
-    """The house numbers that may have been meant: this one, its next neighbours, or two digits swapped."""
+    """Return the house numbers that may have been meant: this one, its next neighbours, or two digits swapped."""
     neighbours = [str(int(figures) + step) for step in (-1, 1, -2, 2)]
     return [figures, *neighbours, *_swaps(figures)]
 
@@ -214,7 +239,7 @@ def _swaps(text: str) -> list[str]:
 
 
 def is_typo(given: str, listed: str) -> bool:
-    """Whether one unspaced street name is likely a slip for another."""
+    """Return whether one unspaced street name is likely a typo for another."""
     if given.isdigit() or listed.isdigit():
         # 12th and 13th are simply two streets.
         return given in _swaps(listed)
@@ -226,7 +251,7 @@ def is_typo(given: str, listed: str) -> bool:
 
 
 def _within_edits(one: str, other: str, edits: int) -> bool:
-    """Whether so many letters added, dropped, changed or swapped make one name the other."""
+    """Return whether so many letters added, dropped, changed or swapped make one name the other."""
     if abs(len(one) - len(other)) > edits:
         return False
     if not edits or not one or not other:

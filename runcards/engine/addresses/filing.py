@@ -1,4 +1,4 @@
-"""Places filed by street and number, so that a lookup reads only those nearby."""
+"""Hazard sites indexed by street and number, so that a lookup reads only those nearby."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, permutations
@@ -16,11 +16,12 @@ from runcards.engine.addresses.tokens import AddressLine
 MAX_HOUSES_IN_RANGE = 500
 # A street's key, and the start and end of the caller's words that may name it.
 Span = tuple[str, int, int]
-# A place, and the start and end of the caller's words that may name its street.
+# A group of sites, and the start and end of the caller's words that may name its street.
 Candidate = tuple[SiteGroup, int, int]
 
 
 def spans_of(line: AddressLine) -> list[Span]:
+    """Return each key under which the line's street could be indexed, with the words that would name it."""
     return [(key, start, end) for name, start, end in street_names(line) for key in street_keys(name)]
 
 
@@ -31,21 +32,23 @@ class _Stretches:
         self._section = section
         self.streets: dict[str, dict[int, list[tuple[int, int, SiteGroup]]]] = {}
 
-    def add(self, street: str, low: int, high: int, place: SiteGroup) -> None:
+    def add(self, street: str, low: int, high: int, group: SiteGroup) -> None:
         sections = self.streets.setdefault(street, {})
         for section in range(low // self._section, high // self._section + 1):
-            sections.setdefault(section, []).append((low, high, place))
+            sections.setdefault(section, []).append((low, high, group))
 
     def touching(self, spans: Iterable[Span], low: int, high: int) -> Iterator[Candidate]:
         for street, start, end in spans:
             if sections := self.streets.get(street):
                 for section in range(low // self._section, high // self._section + 1):
-                    for first, last, place in sections.get(section, ()):
+                    for first, last, group in sections.get(section, ()):
                         if first <= high and low <= last:
-                            yield place, start, end
+                            yield group, start, end
 
 
 class Filing:
+    """Site groups by street and house number, by range or mile marker, and by pair of crossing streets."""
+
     def __init__(self) -> None:
         self._houses: dict[str, dict[str, tuple[SiteGroup, ...]]] = {}
         # By house number. A typo is looked for only on the streets that have the caller's.
@@ -54,25 +57,26 @@ class Filing:
         self._markers = _Stretches(20 * MILE)
         self._corners: dict[str, dict[str, list[SiteGroup]]] = {}
 
-    def add(self, places: tuple[SiteGroup, ...]) -> None:
-        """File places that differ at most in their ZIPs."""
-        location = places[0].location
+    def add(self, groups: tuple[SiteGroup, ...]) -> None:
+        """Index site groups that differ at most in their ZIPs."""
+        location = groups[0].location
         if isinstance(location, Intersection):
             for one, other in permutations(location.streets, 2):
                 for street in street_keys(one.street):
                     for crossing in street_keys(other.street):
-                        self._corners.setdefault(street, {}).setdefault(crossing, []).extend(places)
+                        self._corners.setdefault(street, {}).setdefault(crossing, []).extend(groups)
             return
-        number, streets = location.number, street_keys(location.street)
+        number = location.number
+        streets = street_keys(location.street)
         if ends := extent(number):
             for street in streets:
-                for place in places:
-                    self._stretches(number).add(street, *ends, place)
+                for group in groups:
+                    self._stretches(number).add(street, *ends, group)
             return
         for street in streets:
             by_number = self._houses.setdefault(street, {})
             for figures in figures_of(number):
-                by_number[intern(figures)] = by_number.get(figures, ()) + places
+                by_number[intern(figures)] = by_number.get(figures, ()) + groups
         self._streets[number] = (*self._streets.get(number, ()), streets[0])
 
     def has_stretches(self, address: Address) -> bool:
@@ -81,19 +85,20 @@ class Filing:
         return bool(streets) and any(key in streets for key in street_keys(address.street))
 
     def at(self, spans: Sequence[Span], number: str) -> Iterator[Candidate]:
-        """Yield the places within the number on these streets, and the ranges and markers at or next to it."""
+        """Yield the site groups within the number on these streets, and the ranges and markers at or next to it."""
         ends = extent(number)
         if ends and is_marker(number):
             yield from self._markers.touching(spans, ends[0] - MILE, ends[1] + MILE)
         elif ends:
-            houses = self._houses_at(spans, [str(each) for each in range(ends[0], ends[1] + 1)])
+            houses = self._houses_at(spans, [str(house) for house in range(ends[0], ends[1] + 1)])
             yield from islice(houses, MAX_HOUSES_IN_RANGE)
             yield from self._ranges.touching(spans, ends[0] - 2, ends[1] + 2)
         else:
             figures = figures_of(number) if "&" in number else figures_of(number)[:1]
             yield from self._houses_at(spans, figures)
-            for each in map(int, figures) if self._ranges.streets else ():
-                yield from self._ranges.touching(spans, each - 2, each + 2)
+            if self._ranges.streets:
+                for house in map(int, figures):
+                    yield from self._ranges.touching(spans, house - 2, house + 2)
 
     def near(self, spans: Sequence[Span], number: str) -> Iterator[Candidate]:
         """Yield the houses that a slip in the number or the street's name would have missed."""
@@ -101,8 +106,10 @@ class Filing:
             return
         figures = figures_of(number)
         yield from self._houses_at(spans, [slip for part in figures for slip in slips(part) if slip != figures[0]])
-        streets = self._streets.get(number, ())
-        for given, start, end in spans if streets else ():
+        streets = self._streets.get(number)
+        if not streets:
+            return
+        for given, start, end in spans:
             for street in sorted(set(_typos([given], streets))):
                 yield from self._houses_at([(street, start, end)], figures[:1])
 
@@ -115,7 +122,7 @@ class Filing:
         for ours, theirs in permutations(keys, 2):
             for crossings in filter(None, map(self._corners.get, ours)):
                 alike = _typos(theirs, crossings) if misspelt else theirs
-                found += [place for crossing in alike for place in crossings.get(crossing, ())]
+                found += [group for crossing in alike for group in crossings.get(crossing, ())]
         return found
 
     def _stretches(self, number: str) -> _Stretches:
@@ -125,8 +132,8 @@ class Filing:
         for street, start, end in spans:
             if by_number := self._houses.get(street):
                 for number in numbers:
-                    for place in by_number.get(number, ()):
-                        yield place, start, end
+                    for group in by_number.get(number, ()):
+                        yield group, start, end
 
 
 def _typos(given: Iterable[str], streets: Iterable[str]) -> list[str]:
@@ -135,11 +142,13 @@ def _typos(given: Iterable[str], streets: Iterable[str]) -> list[str]:
     for name in given:
         if name.isalpha():
             first, last = name[:2], name[-2:]
-            near = [each for each in streets if (each[:2] == first or each[-2:] == last) and each.isalpha()]
+            near = [street for street in streets if (street[:2] == first or street[-2:] == last) and street.isalpha()]
         else:
             digits = _digits(name)
-            near = [each for each in streets if not each.isalpha() and _digits(each) == digits] if digits else []
-        alike += [each for each in near if each != name and is_typo(name, each)]
+            near = (
+                [street for street in streets if not street.isalpha() and _digits(street) == digits] if digits else []
+            )
+        alike += [street for street in near if street != name and is_typo(name, street)]
     return alike
 
 

@@ -24,7 +24,7 @@ class _Landmark(NamedTuple):
 
 
 class Landmarks:
-    """Matches a call that uses the same words, with or without the town and postcode."""
+    """The sites that have no street address. A call matches one in the same words, with or without its town."""
 
     def __init__(self, sites: Iterable[Site], *, city: str, state: str) -> None:
         self._city, self._state = city, state
@@ -36,26 +36,27 @@ class Landmarks:
                 rows[unspaced(name)].append((Address("", "", name, zip_code=landmark.zip_code), site))
                 parts[unspaced(name)] = landmark.parts
         self.places: list[SiteGroup] = []
-        # Each place by its words, and by its words less the town, with the town that was left out.
+        # Each group by its words, and by its words less the town, with the town that was left out.
         self._by_name: dict[str, list[tuple[SiteGroup, str]]] = defaultdict(list)
         for key, alike in rows.items():
             *leading, last = parts[key]
             has_town = bool(leading) and leading[-1][-1] in SUFFIXES and not is_street_name(name_of(last))
-            for place in site_groups(alike):
-                self.places.append(place)
-                for each in _keys(parts[key]):
-                    self._by_name[each].append((place, ""))
-                for each in _keys(leading) if has_town else ():
-                    self._by_name[each].append((place, name_of(last)))
+            for group in site_groups(alike):
+                self.places.append(group)
+                for spelling in _keys(parts[key]):
+                    self._by_name[spelling].append((group, ""))
+                if has_town:
+                    for spelling in _keys(leading):
+                        self._by_name[spelling].append((group, name_of(last)))
 
     def compared(self, words: list[str]) -> Compared:
         """Return each landmark that the words name, with how its town and postcode stand to theirs."""
         landmark = self._read(words)
         call = Address("", "", "", zip_code=landmark.zip_code)
         return {
-            place: combined([compare_towns(call, place.location, ""), self._left_out(town, landmark)])
+            group: combined([compare_towns(call, group.location, ""), self._left_out(town, landmark)])
             for key in _keys(landmark.parts)
-            for place, town in self._by_name.get(key, ())
+            for group, town in self._by_name.get(key, ())
         }
 
     def _left_out(self, town: str, call: _Landmark) -> Comparison:
@@ -68,7 +69,7 @@ class Landmarks:
         words, zip_code = without_ending(join_routes(words))
         parts = [part for part in split_at_breaks(words) if "".join(part) not in COUNTRIES]
         for part in parts[1:]:
-            if postcode := read_town(tuple(part[:1])).zip_code:
+            if postcode := read_town(part[:1]).zip_code:
                 zip_code = postcode
                 del part[0]
         words = [word for part in parts for word in part]

@@ -45,9 +45,9 @@ def parse_location(text: str) -> Location | None:
     return next(locations(words_of(text)), None)
 
 
-def locations(words: list[str], *, doubtful: bool = False) -> Iterator[Location]:
+def locations(words: list[str], *, unlikely: bool = False) -> Iterator[Location]:
     """Yield the likeliest reading of each of the words' `layouts`."""
-    for layout in layouts(words, doubtful=doubtful):
+    for layout in layouts(words, unlikely=unlikely):
         if isinstance(layout, AddressLine):
             location: Location | None = likeliest_reading(layout)
         else:
@@ -56,16 +56,16 @@ def locations(words: list[str], *, doubtful: bool = False) -> Iterator[Location]
             yield location
 
 
-def layouts(words: list[str], *, doubtful: bool = False) -> Iterator[AddressLine | Corner]:
+def layouts(words: list[str], *, unlikely: bool = False) -> Iterator[AddressLine | Corner]:
     """Yield each way to lay the words out, the likeliest first.
 
-    `doubtful` adds those that only a listed site can bear out, such as "Pier 39" as number 39 on Pier.
+    `unlikely` adds those that only a listed site can bear out, such as "Pier 39" as number 39 on Pier.
     """
     if _UNUSUAL_WORDS.isdisjoint(words) and _ORDINARY.fullmatch(" ".join(words)):
         if line := line_at(0, *without_ending(words)):
             yield line
-            if doubtful and (other := _other_lettering(line)):
-                yield other
+            if unlikely:
+                yield from _other_lettering(line)
         return
     words = _block_first(words)
     last = number_last(words)
@@ -84,11 +84,12 @@ def layouts(words: list[str], *, doubtful: bool = False) -> Iterator[AddressLine
     line = line_of(words)
     if line:
         yield without_cross_street(line)
-        if doubtful and (other := _other_lettering(line)):
-            yield without_cross_street(other)
+        if unlikely:
+            yield from map(without_cross_street, _other_lettering(line))
     yield from corners(words, line)
-    if doubtful:
-        yield from [last.line] if last else ()
+    if unlikely:
+        if last:
+            yield last.line
         yield from after_leading_name(words)
 
 
@@ -106,12 +107,11 @@ def _block_first(words: list[str]) -> list[str]:
     return words
 
 
-def _other_lettering(line: AddressLine) -> AddressLine | None:
-    """Return "221B Baker St" for "221 B Baker St", and the reverse. The letter may be the house's or an initial."""
+def _other_lettering(line: AddressLine) -> Iterator[AddressLine]:
+    """Yield "221B Baker St" for "221 B Baker St", or the reverse. The letter may be the house's or an initial."""
     first = line.words[0]
     if line.number.isdigit():
-        is_letter = len(first) == 1 and "A" <= first <= "H" and first != "E" and len(line.words) > 2
-        return line._replace(number=line.number + first, words=line.words[1:]) if is_letter else None
-    if re.fullmatch(r"\d+[A-DF-H]", line.number):
-        return line._replace(number=line.number[:-1], words=[line.number[-1], *line.words])
-    return None
+        if len(first) == 1 and "A" <= first <= "H" and first != "E" and len(line.words) > 2:
+            yield line._replace(number=line.number + first, words=line.words[1:])
+    elif re.fullmatch(r"\d+[A-DF-H]", line.number):
+        yield line._replace(number=line.number[:-1], words=[line.number[-1], *line.words])

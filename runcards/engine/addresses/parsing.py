@@ -5,12 +5,10 @@ words, and gives one reading where only the site list can tell which is meant ("
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import product
-from typing import NamedTuple
 
 from runcards.engine.addresses.address import Address, unspaced
-from runcards.engine.addresses.parts.towns import Town, read_town
+from runcards.engine.addresses.parts.towns import read_town
 from runcards.engine.addresses.tokens import BREAK, GLUE, ORDINAL_MARK, AddressLine, name_of
 from runcards.engine.addresses.vocabulary import (
     BRANCHES,
@@ -21,46 +19,32 @@ from runcards.engine.addresses.vocabulary import (
     SUFFIXES,
 )
 
-_LONGEST_NAME = 8
+_MAX_NAME_WORDS = 8
 # After a street's own suffix these belong to the place: St Louis, Federal Way, Hartford CT.
 _ALSO_IN_PLACES = {"ST", "WAY", "CT", "TERRACE"}
 _BEFORE_RAMP = {"ON", "OFF", "ENTRANCE", *DIRECTIONALS}
 _DIRECTIONAL_NAMES = LONG_DIRECTIONALS.keys() | LONG_DIRECTIONALS.values()
 
 
-class _Parts(NamedTuple):
-    predirectional: str
-    street: str
-    suffix: str
-    postdirectional: str
-    town: Town
-
-
 def likeliest_reading(line: AddressLine) -> Address | None:
-    parts = _likeliest_parts(tuple(line.words))
-    return _address(line, parts) if parts else None
-
-
-# A site list has many numbers on each street.
-@lru_cache(maxsize=4096)
-def _likeliest_parts(all_words: tuple[str, ...]) -> _Parts | None:
-    words = _street_part(all_words)
+    """Return the address that the line most likely means, or None if its words name no street."""
+    words = _street_part(line.words)
     if not words:
         return None
     end, has_suffix = street_end(words)
     start = _directional_length(words[: end - 1])
     if "/" in words[:end] or words[0] == "&" or (len(words) == 1 and SUFFIXES.get(words[0]) in {"ST", "RD", "AVE"}):
         return None
-    rest = all_words[end + has_suffix :]
-    taken = _postdirectional_length(rest)
+    rest = line.words[end + has_suffix :]
+    directional_words = _postdirectional_length(rest)
     # A spelled-out direction with more words after it begins a city: West Fork.
-    if taken and len(rest[0]) > 2 and rest[taken:] and rest[taken] != BREAK:
-        taken = 0
-    return _parts(all_words, start, end, has_suffix, taken)
+    if directional_words and len(rest[0]) > 2 and rest[directional_words:] and rest[directional_words] != BREAK:
+        directional_words = 0
+    return _reading(line, start, end, has_suffix, directional_words)
 
 
 def street_spans(line: AddressLine) -> Iterator[tuple[str, int, int]]:
-    """Each run of words that could be the street's name: the name unspaced, its start and its end."""
+    """Yield each run of words that could be the street's name: the name unspaced, its start and its end."""
     return ((unspaced(name), start, end) for name, start, end in street_names(line))
 
 
@@ -68,39 +52,48 @@ def street_names(line: AddressLine) -> Iterator[tuple[str, int, int]]:
     """Yield each run of words that could be the street's name: the name, its start and its end."""
     words = _street_part(line.words)
     for start in range(_directional_length(words) + 1):
-        for end in range(start + 1, min(len(words), start + _LONGEST_NAME) + 1):
+        for end in range(start + 1, min(len(words), start + _MAX_NAME_WORDS) + 1):
             yield name_of(words[start:end]), start, end
 
 
 def readings(line: AddressLine, start: int, end: int) -> Iterator[Address]:
-    """Each way to read the line if these words are the street's name."""
+    """Yield each way to read the line if the words from `start` to `end` are the street's name."""
     could_be_suffix = end < len(line.words) and line.words[end] in SUFFIXES
     for has_suffix in (True, False) if could_be_suffix else (False,):
-        taken = _postdirectional_length(line.words[end + has_suffix :])
-        for length, has_state in product((taken, 0) if taken else (0,), (True, False)):
-            parts = _parts(line.words, start, end, has_suffix, length, has_state)
-            if not (parts.town.place_name and _continues_street(line.words[end + has_suffix + length :])):
-                yield _address(line, parts)
-            if not parts.town.state and not taken:
+        directional_words = _postdirectional_length(line.words[end + has_suffix :])
+        for length, has_state in product((directional_words, 0) if directional_words else (0,), (True, False)):
+            reading = _reading(line, start, end, has_suffix, length, has_state)
+            if not (reading.place_name and _continues_street(line.words[end + has_suffix + length :])):
+                yield reading
+            if not reading.state and not directional_words:
                 break
 
 
 def _continues_street(rest: Sequence[str]) -> bool:
-    """True of "Ext Elementary School" and "N Elementary School", whose first word is no part of the school's name."""
+    """Return whether the first word belongs to the street, as in "Ext Elementary School" or "N Elementary School"."""
     first = rest[0]
     return first in BRANCHES or first in LONG_DIRECTIONALS or (first in COMMON_SUFFIXES and first != "ST")
 
 
-def _parts(words: Sequence[str], start: int, end: int, has_suffix: bool, taken: int, has_state: bool = True) -> _Parts:
+def _reading(
+    line: AddressLine, start: int, end: int, has_suffix: bool, directional_words: int, has_state: bool = True
+) -> Address:
+    """Return the address whose street is named from `start` to `end`, before any suffix, directional and town."""
+    words = line.words
     rest = words[end + has_suffix :]
-    street, suffix = name_of(words[start:end]), SUFFIXES[words[end]] if has_suffix else ""
-    town = read_town(tuple(rest[taken:]), has_state)
-    return _Parts(_directional(words[:start]), street, suffix, _directional(rest[:taken]), town)
-
-
-def _address(line: AddressLine, parts: _Parts) -> Address:
-    city, state, zip_code, place_name = parts.town
-    return Address(line.number, *parts[:4], city, state, line.zip_code or zip_code, place_name, line.cross_street)
+    town = read_town(rest[directional_words:], has_state)
+    return Address(
+        number=line.number,
+        predirectional=_directional(words[:start]),
+        street=name_of(words[start:end]),
+        suffix=SUFFIXES[words[end]] if has_suffix else "",
+        postdirectional=_directional(rest[:directional_words]),
+        city=town.city,
+        state=town.state,
+        zip_code=line.zip_code or town.zip_code,
+        place_name=town.place_name,
+        cross_street=line.cross_street,
+    )
 
 
 def _street_part(words: Sequence[str]) -> Sequence[str]:
@@ -108,7 +101,7 @@ def _street_part(words: Sequence[str]) -> Sequence[str]:
 
 
 def street_end(words: Sequence[str]) -> tuple[int, bool]:
-    """Where the street's name ends, and whether a suffix comes next."""
+    """Return the index at which the street's name ends, and whether a suffix comes next."""
     suffix_at = 0
     has_ramp = "RAMP" in words
     for at, word in enumerate(words):
@@ -149,7 +142,7 @@ def _end_with_no_common_suffix(words: Sequence[str]) -> tuple[int, bool]:
 
 
 def _directional_length(words: Sequence[str]) -> int:
-    """How many leading words make a directional: two for "N. W." or "North West", but one for "N West"."""
+    """Return how many leading words make a directional: two for "N. W." or "North West", but one for "N West"."""
     if not words or words[0] not in DIRECTIONALS:
         return 0
     return 2 if "".join(words[:2]) in _DIRECTIONAL_NAMES and words[1:] else 1

@@ -12,9 +12,9 @@ from runcards.engine.names import name_key
 
 
 def is_same_address(one: str, other: str, home_city: str = "") -> bool:
-    """True for two spellings of one address, and where one only leaves out a part, such as the suffix.
+    """Return whether the texts are one address, though spelled differently or with a part left out.
 
-    A block is not the same as an address on it.
+    A block is not the same as an address on it. Text that is no address is compared as a name.
     """
     if not name_key(one) or not name_key(other):
         return False
@@ -26,6 +26,10 @@ def is_same_address(one: str, other: str, home_city: str = "") -> bool:
 
 @lru_cache(maxsize=1024)
 def _located(text: str, home_city: str) -> Location | None:
+    """Return the text's location, in the home city if it names none.
+
+    Cached by text, since each new call is compared with every open incident. The least recently used go first.
+    """
     location = parse_location(text)
     if location is None or location.city:
         return location

@@ -76,6 +76,8 @@ _BEFORE_NO_ZIP = _PLAIN_UNITS | {"STE"}
 
 
 class AddressLine(NamedTuple):
+    """A house number and the words after it, not yet divided into street and town."""
+
     number: str
     # With no units, ZIP or country. The first is never a break.
     words: list[str]
@@ -89,13 +91,13 @@ def words_of(text: str) -> list[str]:
         return []
     text = (text if text.isascii() else _unaccented(text)).upper()
     text = text.replace(",", " ,") if _SIMPLE.fullmatch(text) else _unpunctuated(text)
-    text = _ORDINAL.sub(_marked, text.replace(" , JR ", " JR "))
+    text = _ORDINAL.sub(_marked_ordinal, text.replace(" , JR ", " JR "))
     if _ORDINAL_ENDING.search(text):
-        text = _SPELLED_ORDINAL.sub(_figures, text)
+        text = _SPELLED_ORDINAL.sub(_ordinal_in_figures, text)
     return text.split()
 
 
-def _marked(found: re.Match[str]) -> str:
+def _marked_ordinal(found: re.Match[str]) -> str:
     return found[1] + ORDINAL_MARK
 
 
@@ -131,12 +133,12 @@ def _closed_up(found: re.Match[str]) -> str:
     return f"{found[1]}-{found[2]}" if stands_alone and low < high <= max(5 * low, 20) else found[0]
 
 
-def _figures(found: re.Match[str]) -> str:
+def _ordinal_in_figures(found: re.Match[str]) -> str:
     return f"{(100 if found[1] else 0) + TENS.get(found[2], 0) + ORDINALS[found[3]]}{ORDINAL_MARK}"
 
 
 def without_ending(words: list[str]) -> tuple[list[str], str]:
-    """The words before a closing ZIP and country, and the ZIP."""
+    """Return the words before a closing ZIP and country, and the ZIP."""
     if not words or not (words[-1] in _ENDINGS or words[-1][0].isdigit()):
         return words, ""
     if len(words) > 1 and len(words[-1]) == 5 and words[-1].isdecimal() and words[-2] not in _BEFORE_NO_ZIP:
@@ -158,10 +160,12 @@ def line_of(words: list[str]) -> AddressLine | None:
 
 def line_at(at: int, words: list[str], zip_code: str) -> AddressLine | None:
     """Return the line whose house number is at this place among the words, which have no ZIP."""
-    number, rest = words[at].lstrip("0") or "0", without_units(words[at + 1 :])
+    number = words[at].lstrip("0") or "0"
+    rest = without_units(words[at + 1 :])
     if not zip_code and rest[-1:] == [BREAK]:
         rest, zip_code = without_ending(rest)  # The unit came after the ZIP.
-    if not BLOCKS.isdisjoint(rest) and (block_words := _block_words(number, rest)):
+    block_words = 0 if BLOCKS.isdisjoint(rest) else _block_words(number, rest)
+    if block_words:
         number = block_of(number)
         del rest[:block_words]
     elif not number.isdigit():
@@ -187,7 +191,7 @@ def normal_number(word: str) -> str:
 
 def block_of(number: str) -> str:
     """Return "200 BLOCK" for 200 or 250, and 200-499 for the blocks 200-400."""
-    first, *others = [int(each) // 100 * 100 for each in number.split("-")]
+    first, *others = [int(end) // 100 * 100 for end in number.split("-")]
     return f"{first}-{others[0] + 99}" if others and others[0] > first else f"{first} BLOCK"
 
 
@@ -198,7 +202,7 @@ def _block_words(number: str, rest: list[str]) -> int:
         return 0
     following = rest[at + 1]
     if following in {"OF", "ON"}:
-        return at + 2 + (rest[at + 2 : at + 3] == ["BLK"])
+        return at + 3 if rest[at + 2 : at + 3] == ["BLK"] else at + 2
     is_suffix = following in COMMON_SUFFIXES and COMMON_SUFFIXES.isdisjoint(rest[at + 2 : at + 5])
     is_name = is_suffix or following in {"HOUSE", "ISLAND"} or int(number.partition("-")[0]) % 100
     return 0 if rest[at] == "BLOCK" and is_name else at + 1
@@ -222,14 +226,14 @@ def _with_numbers_before(number: str, before: list[str]) -> str:
 
 
 def _is_house_letter(words: list[str]) -> bool:
-    """True of the A in "1801 A S 13th St", but not of the J in "100 J E Smith Rd"."""
+    """Return whether the first word is the house's letter: the A of "1801 A S 13th St", not the J of "J E Smith"."""
     if len(words) < 4 or words[0] not in {"A", "B", "C", "D"}:
         return False
     return words[1] in DIRECTIONALS and words[2] not in COMMON_SUFFIXES
 
 
 def _house_number_at(words: list[str]) -> int | None:
-    """Where the house number is, past any place name ("Motel 6") or unit ("Suite 200") before it."""
+    """Return the index of the house number, past any place name ("Motel 6") or unit ("Suite 200") before it."""
     found = after_building = None
     for at, word in enumerate(words[:-1]):
         if found is not None and (GLUE in word or (at > found + 1 and (word in COMMON_SUFFIXES or word == "/"))):
@@ -276,7 +280,7 @@ def _follows_floor(words: list[str], at: int) -> bool:
 
 
 def without_units(words: list[str]) -> list[str]:
-    """Each suite, floor, room or building gives way to a break."""
+    """Return the words with a break in place of each suite, floor, room or building."""
     if NUMBERED_UNITS.isdisjoint(words):
         return words
     kept: list[str] = []
@@ -319,7 +323,7 @@ def split_at_breaks(words: Iterable[str]) -> list[list[str]]:
 
 
 def name_of(words: Sequence[str]) -> str:
-    """A street's or a city's name in normal form."""
+    """Return a street's or a city's name in normal form."""
     # A letter alone (E St) or among initials (J E Smith) is no direction.
     if len(words) == 1:
         name = NAME_WORDS.get(words[0], words[0])

@@ -77,7 +77,7 @@ _ORDINALS = (
     "FIFTEENTH SIXTEENTH SEVENTEENTH EIGHTEENTH NINETEENTH"
 )
 _TENS = "TWENTY THIRTY FORTY FIFTY SIXTY SEVENTY EIGHTY NINETY"
-TENS = {word: 10 * place for place, word in enumerate(_TENS.split(), 2)}
+TENS = {word: 10 * tens for tens, word in enumerate(_TENS.split(), 2)}
 ORDINALS = {word: value for value, word in enumerate(_ORDINALS.split(), 1)} | {
     f"{word[:-1]}IETH": value for word, value in TENS.items()
 }

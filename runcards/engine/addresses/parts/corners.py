@@ -62,7 +62,7 @@ def without_cross_street(line: AddressLine) -> AddressLine:
         end += start + has_suffix
         if end < len(cross) and cross[end] in DIRECTIONALS and len(cross[end]) < 3:
             end += 1
-        town = read_town(tuple(cross))
+        town = read_town(cross)
         if _ends_street(cross[:end]):
             cross = cross[:end]
         elif town.state or town.place_name:
@@ -84,7 +84,8 @@ def corners(words: list[str], house: AddressLine | None) -> Iterator[Corner]:
     number = ""
     if house and house.words[0] not in JOINERS and set(JOINERS) & set(house.words):
         # CAD puts 0 where there is no number.
-        number, words = house.number if house.number != "0" else "", house.words
+        number = house.number if house.number != "0" else ""
+        words = house.words
     words = _CORNER_OF.sub("", " ".join(without_units(words))).split()
     joiners = [at for at in range(1, len(words) - 1) if words[at] in JOINERS and _can_join(words, at)]
     firm: list[int] = []
@@ -107,7 +108,7 @@ def corners(words: list[str], house: AddressLine | None) -> Iterator[Corner]:
 
 
 def _can_join(words: list[str], at: int) -> bool:
-    """False of the X in "Avenue X & Ocean Pkwy", "Main St & X St" and "Malcolm X Blvd"."""
+    """Return whether this joiner can divide two streets. The X of "Avenue X & Ocean" or "Malcolm X Blvd" cannot."""
     if words[at] != "X":
         return True
     before, after = words[at - 1], words[at + 1]
@@ -147,6 +148,7 @@ def _shared_suffix_at(street: list[str]) -> int:
 
 
 def intersection_of(corner: Corner) -> Intersection | None:
+    """Return the likeliest reading of the corner, or None if one of its lines names no street."""
     readings = [reading for line in corner.lines if (reading := likeliest_reading(line))]
     if len(readings) < len(corner.lines):
         return None

@@ -25,6 +25,8 @@ _ENGLISH_SUFFIXES = COMMON_SUFFIXES - {"ALLEE", "PL", "STR", "STRASSE"}
 
 
 class NumberLast(NamedTuple):
+    """A reading in which the house number follows the street."""
+
     line: AddressLine
     # Whether the street's name is German, so that no other reading comes first.
     is_german: bool
@@ -48,12 +50,13 @@ def after_leading_name(words: list[str]) -> Iterator[AddressLine]:
     """Yield the readings of "Hotel Post Sendlinger Str. 7" and "80331 München Marienplatz 8", which have no comma."""
     if words and (is_place_word(words[0]) or _POSTCODE.fullmatch(words[0])):
         for at in range(2, min(len(words) - 1, 5)):
-            if (found := number_last([*words[:at], BREAK, *words[at:]])) and found.is_german:
+            found = number_last([*words[:at], BREAK, *words[at:]])
+            if found and found.is_german:
                 yield found.line
 
 
 def _is_house_number(part: list[str], at: int) -> bool:
-    """False of the 17 in Straße des 17. Juni."""
+    """Return whether the word could be a house number. The 17 in Straße des 17. Juni could not."""
     return bool(_NUMBER.fullmatch(part[at])) and part[at - 1] != "DES"
 
 
@@ -92,7 +95,8 @@ def _town(parts: list[list[str]]) -> tuple[list[str], str]:
     postcode = ""
     for part in parts:
         part = _UNIT.sub("", " ".join(part)).split()
-        words += [BREAK] if part else []
+        if part:
+            words.append(BREAK)
         for word in part:
             found = _POSTCODE.fullmatch(word)
             if found and not postcode:

@@ -93,6 +93,8 @@ _FRONTAGE_WORDS = {"ACCESS", "SERVICE", "SVC"}
 
 
 class Route(NamedTuple):
+    """A numbered road: US 71 Business has the system US HIGHWAY, the number 71 and the variant BUSINESS."""
+
     system: str
     number: str
     variants: tuple[str, ...]
@@ -102,7 +104,7 @@ class Route(NamedTuple):
 
     @property
     def digits(self) -> str:
-        """The number less any letter after it, which all the roads of one family share."""
+        """Return the number less any letter after it, which all the roads of one family share."""
         return re.sub(r"(?<=\d)[A-Z]+$", "", self.number)
 
     def spelt_out(self) -> "Route":
@@ -124,7 +126,8 @@ def with_travel(words: list[str]) -> list[str]:
 
 def join_routes(words: list[str]) -> list[str]:
     """Return the words with each numbered road as one word in normal form, and its direction of travel after it."""
-    typed, words = words, " ".join(with_travel(words)).replace(" BY PASS", " BYPASS").split()
+    typed = words
+    words = " ".join(with_travel(words)).replace(" BY PASS", " BYPASS").split()
     joined: list[str] = []
     at = 0
     has_route = False
@@ -147,7 +150,8 @@ def _route_at(words: list[str], at: int, before: list[str]) -> tuple[Route, str,
     for end in range(at, min(at + _MAX_PREFIX_WORDS, len(words))):
         word = words[end]
         splits = [(words[at:end], word)]
-        if not word.isalpha() and (run_on := _RUN_ON.fullmatch(word)):
+        run_on = None if word.isalpha() else _RUN_ON.fullmatch(word)
+        if run_on:
             splits.insert(0, ([*words[at:end], run_on[1]], run_on[2]))
         for prefix, number in splits:
             if prefix or _is_bare_route(number, words[end + 1 : end + 4], before):
@@ -160,7 +164,10 @@ def _route_at(words: list[str], at: int, before: list[str]) -> tuple[Route, str,
 
 
 def _is_bare_route(number: str, after: list[str], before: list[str]) -> bool:
-    """True of the 71 in "Hwy 12 & 71", "406 N 71 Business" and "71 Bypass & Oak", but not in "71 Business Park Dr"."""
+    """Return whether a number with no word such as Highway before it names a road.
+
+    The 71 does in "Hwy 12 & 71", "406 N 71 Business" and "71 Bypass & Oak", but not in "71 Business Park Dr".
+    """
     if len(before) > 1 and before[-1] in JOINERS and GLUE in before[-2] and after[:1] in ([], [BREAK]):
         return True
     if not before and after and after[0] in TRAVEL:
@@ -175,6 +182,7 @@ def _is_bare_route(number: str, after: list[str], before: list[str]) -> bool:
 
 
 def _route(prefix: list[str], number: str, after: list[str], before: list[str]) -> Route | None:
+    """Return the road that this prefix and number name, or None if among these words they name none."""
     variants = {_VARIANTS[word] for word in prefix if word in _VARIANTS}
     names = [word for word in prefix if word not in _VARIANTS and word != "#"]
     road_word = names.pop() if names and names[-1] in _ROAD_WORDS else ""
@@ -197,6 +205,7 @@ def _route(prefix: list[str], number: str, after: list[str], before: list[str]) 
 
 
 def _system(name: str, road_word: str) -> str:
+    """Return the system that a prefix names, such as US HIGHWAY, or an empty string if it names none."""
     if not name:
         return "" if road_word in {"ROAD", "RD"} else ANY_SYSTEM
     if name in _SYSTEMS or (road_word and name in _SYSTEMS_OF_ROADS):
@@ -209,7 +218,7 @@ def _system(name: str, road_word: str) -> str:
 
 
 def _is_lettered_number(word: str, after: list[str]) -> bool:
-    """True of the GV in County Road GV, but not of the words after Road in "County Road N 400" or "State Road NE"."""
+    """Return whether letters number a road: GV in County Road GV, but not N in "County Road N 400"."""
     if not _LETTERED_NUMBER.fullmatch(word) or word in COMMON_SUFFIXES or word in _ROAD_WORDS or word in _VARIANTS:
         return False
     if word in {"NE", "NW", "SE", "SW", "AT", "OF", "TO", *TRAVEL}:
@@ -239,6 +248,7 @@ def _starts_street(before: list[str]) -> bool:
 
 
 def _runs_into_street(after: list[str]) -> bool:
+    """Return whether the words after a number go on to a street's suffix, so that it is no road's number."""
     for at, word in enumerate(after):
         if word == BREAK or word in _BEFORE_STREET:
             return False
@@ -250,8 +260,10 @@ def _runs_into_street(after: list[str]) -> bool:
 
 
 def _with_ending(route: Route, words: list[str], at: int) -> tuple[Route, str, int]:
-    """Add the letter, variants and direction that follow a road's number, in any order."""
-    number, variants, direction = route.digits, set(route.variants), ""
+    """Return the route with the letter and variants that follow its number, its direction, and where it ends."""
+    number = route.digits
+    variants = set(route.variants)
+    direction = ""
     letters = route.number.removeprefix(number)
     if letters in _VARIANTS:
         variants.add(_VARIANTS[letters])
@@ -263,7 +275,8 @@ def _with_ending(route: Route, words: list[str], at: int) -> tuple[Route, str, i
         # "Hwy 12/94" is two roads.
         words[at:at] = ["/", "HWY", words[at - 1].partition("/")[2]]
     while at < len(words):
-        word, following = words[at], words[at + 1] if at + 1 < len(words) else BREAK
+        word = words[at]
+        following = words[at + 1] if at + 1 < len(words) else BREAK
         if word == BREAK and _is_variant(following, BREAK) and words[at + 2 : at + 3] in ([], [BREAK]):
             pass  # "US 71 (Business)"
         elif _is_variant(word, following):
@@ -287,5 +300,5 @@ def _with_ending(route: Route, words: list[str], at: int) -> tuple[Route, str, i
 
 
 def _is_variant(word: str, following: str) -> bool:
-    """After a number, Old begins a town's name, and Truck Stop is a place."""
+    """Return whether a word after a road's number is a variant. Old begins a town's name, and Truck Stop is a place."""
     return word in _VARIANTS and word != "OLD" and following not in {"STOP", "STATION"}

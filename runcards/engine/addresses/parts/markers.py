@@ -25,8 +25,8 @@ def marker_line(words: list[str]) -> AddressLine | None:
     words, zip_code = without_ending(words)
     text = " ".join(with_travel(words))
     if found := _MILE_AFTER.search(text) or _MILE_BEFORE.search(text):
-        miles = sorted({float(each.replace(" 1/2", ".5")) for each in found.groups() if each})
-        number = "MM " + "-".join(f"{each:.7g}" for each in miles)
+        miles = sorted({float(mile.replace(" 1/2", ".5")) for mile in found.groups() if mile})
+        number = "MM " + "-".join(f"{mile:.7g}" for mile in miles)
     elif found := _EXIT.search(text):
         number = f"EXIT {found[1]}{found[2] or ''}"
     else:
@@ -43,7 +43,8 @@ def marker_line(words: list[str]) -> AddressLine | None:
         del parts[0]  # A place's name came first.
     if not parts:
         return None
-    road, rest = parts[0], [word for part in parts[1:] for word in (BREAK, *part)]
+    road = parts[0]
+    rest = [word for part in parts[1:] for word in (BREAK, *part)]
     at = next((at for at, word in enumerate(road) if GLUE in word), None)
     if at is None:
         return AddressLine(number, [*road, *directions[:1], *rest], zip_code)

@@ -41,7 +41,7 @@ def numbers_of(address: Address) -> Sequence[int]:
     if found := _HOUSE.fullmatch(number):
         return (int(found[1]),)
     if "&" in number:
-        return tuple(sorted(int(each) for each in re.findall(r"\d+", number.split()[0])))
+        return tuple(sorted(int(house) for house in re.findall(r"\d+", number.split()[0])))
     ends = extent(number)
     if ends is None or number.startswith("EXIT"):
         return ()
@@ -58,7 +58,7 @@ def extent(number: str) -> tuple[int, int] | None:
     if number.isdigit():
         return None
     if is_marker(number):
-        miles = [round(float(each) * MILE) for each in re.findall(r"[\d.]+", number)]
+        miles = [round(float(mile) * MILE) for mile in re.findall(r"[\d.]+", number)]
         return miles[0], miles[-1]
     if number.endswith("BLOCK"):
         low = int(number.split()[0])
@@ -96,13 +96,14 @@ def _is_range(low: int, high: int, address: Address) -> bool:
 
 
 def covers(outer: Sequence[int], inner: Sequence[int]) -> bool:
-    return bool(inner) and all(number in outer for number in _telling(inner))
+    """Return whether `inner` has any number, and all of its numbers are in `outer`."""
+    return bool(inner) and all(number in outer for number in _deciding_numbers(inner))
 
 
 def overlaps(one: Sequence[int], other: Sequence[int]) -> bool:
-    return any(number in one and number in other for number in (*_telling(one), *_telling(other)))
+    return any(number in one and number in other for number in (*_deciding_numbers(one), *_deciding_numbers(other)))
 
 
-def _telling(numbers: Sequence[int]) -> Sequence[int]:
-    """Return the numbers that settle a comparison. A range steps by 1 or 2, so the two at each end are enough."""
+def _deciding_numbers(numbers: Sequence[int]) -> Sequence[int]:
+    """Return the numbers that decide a comparison. A range steps by 1 or 2, so the two at each end are enough."""
     return (*numbers[:2], *numbers[-2:]) if isinstance(numbers, range) else numbers

@@ -29,7 +29,7 @@ def street_keys(street: str) -> tuple[str, ...]:
 
 
 def street_doubt(given: str, listed: str, state: str) -> str | None:
-    """Return "" if the names are one, why that is in doubt if they may be, and None if they differ.
+    """Return "" if the names are one, what would be assumed if they only may be, and None if they differ.
 
     `state` is the one that the streets are in, or blank if that is not known.
     """
@@ -61,11 +61,11 @@ def _may_be_same_route(one: Route, other: Route, state: str) -> bool:
         (system,) = systems - {ANY_SYSTEM}
         # Business 40 may be an interstate's, but Highway 40 is not I-40, nor County Road 40.
         return system.endswith("HIGHWAY") or (system == INTERSTATE and bool(one.variants))
-    return not state and STATE in systems and US not in systems and all(each.endswith("HIGHWAY") for each in systems)
+    return not state and STATE in systems and US not in systems and all(name.endswith("HIGHWAY") for name in systems)
 
 
 def _may_be_same_person(one: str, other: str) -> bool:
-    """True of MLK, M L King and Dr Martin Luther King Jr."""
+    """Return whether both names could be one person's, as MLK, M L King and Dr Martin Luther King Jr could."""
     ours, theirs = _name_words(one), _name_words(other)
     if len(ours) != len(theirs) or len(ours) < _MIN_INITIALS:
         return False

@@ -1,7 +1,6 @@
 """What follows the street: a town, a state, a postcode, and perhaps a place's name."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from runcards.engine.addresses.tokens import BREAK, GLUE, ORDINAL_MARK, name_of, split_at_breaks
@@ -30,21 +29,24 @@ _STREET_ENDINGS = (" AVENUE", " BOULEVARD", " DRIVE", " LANE", " ROAD", " ST")
 
 
 class Town(NamedTuple):
+    """What follows the street in an address. A part that was not given is blank."""
+
     city: str = ""
     state: str = ""
     zip_code: str = ""
     place_name: str = ""
 
 
-@lru_cache(maxsize=4096)
-def read_town(words: tuple[str, ...], has_state: bool = True) -> Town:
+def read_town(words: list[str], has_state: bool = True) -> Town:
     """Return the parts of what follows a street. A name that nothing marks as a place's is taken for a town's."""
     parts, zip_code = _parts(words)
-    state, after_state = "", []
+    state = ""
+    after_state: list[list[str]] = []
     at = _state_part(parts) if has_state else None
     if at is not None:
         rest, state = _split_state(parts[at])
-        parts, after_state = [*parts[:at], rest] if rest else parts[:at], parts[at + 1 :]
+        after_state = parts[at + 1 :]
+        parts = [*parts[:at], rest] if rest else parts[:at]
     towns: list[list[str]] = []
     places: list[list[str]] = []
     for part in parts:
@@ -53,10 +55,15 @@ def read_town(words: tuple[str, ...], has_state: bool = True) -> Town:
         length = 0 if is_town else _place_length(part)
         if not length and len(part) > 2 and part[-1] in WEAK_PLACE_WORDS and not (state and part is parts[-1]):
             length = len(part)
-        places += [part[:length]] if length else []
-        towns += [part[length:]] if part[length:] else []
+        if length:
+            places.append(part[:length])
+        if part[length:]:
+            towns.append(part[length:])
     for part in after_state:
-        (places if towns or _place_length(part) else towns).append(part)
+        if towns or _place_length(part):
+            places.append(part)
+        else:
+            towns.append(part)
     if towns and "".join(towns[-1]) in NATIONS and (zip_code[:1].isalpha() or len(towns) > 1):
         del towns[-1]
     place_name = " ".join(word for part in places for word in part).replace(GLUE, " ")
@@ -72,11 +79,12 @@ def is_street_name(name: str) -> bool:
     return name.endswith(_STREET_ENDINGS) or bool(_ROUTE.search(name))
 
 
-def _parts(words: tuple[str, ...]) -> tuple[list[list[str]], str]:
+def _parts(words: list[str]) -> tuple[list[list[str]], str]:
     """Return the names among the words, with no units or country, and the postcode."""
-    zip_code, kept = "", []
+    zip_code = ""
+    kept = []
     for at, word in enumerate(words):
-        is_last = words[at + 1 : at + 2] in ((), (BREAK,))
+        is_last = words[at + 1 : at + 2] in ([], [BREAK])
         if found := _POSTCODE.fullmatch(word):
             zip_code = zip_code or (found[1] or found[2]).replace(GLUE, " ")
             kept.append(BREAK)
@@ -105,10 +113,12 @@ def _state_part(parts: list[list[str]]) -> int | None:
 
 
 def _split_state(words: list[str]) -> tuple[list[str], str]:
+    """Return the words before a closing state, and its abbreviation, which is blank if there is none."""
     for length in (3, 2, 1):
         last = words[-length:]
         initials = length == 2 and all(len(word) == 1 for word in last)
-        if len(last) == length and (state := STATES.get(("" if initials else " ").join(last))):
+        state = STATES.get(("" if initials else " ").join(last))
+        if len(last) == length and state:
             return words[:-length], state
     return words, ""
 

@@ -1,4 +1,4 @@
-"""Who can ride what. `duty` is what was reported, `Crewing` applies a policy to it, and `readiness` sums it up."""
+"""Crews for units: `Duty` is who was reported, `Crewing` applies a policy to it, and `readiness` sums it up."""
 
 from runcards.engine.crews.crewing import Crewing
 from runcards.engine.crews.duty import Duty, Member, StationDuty

@@ -25,8 +25,15 @@ Absence = tuple[str, Status, int | None, bool]
 
 
 class Crewing:
+    """The crews that each station can make, from a policy, its fleet and who is on duty.
+
+    With no `duty`, staffing is the policy's usual.
+    """
+
     def __init__(self, policy: Policy, units: Sequence[Unit], duty: Duty | None = None) -> None:
-        self.policy, self.units, self.duty = policy, units, duty or Duty()
+        self.policy = policy
+        self.units = units
+        self.duty = duty or Duty()
         self.standards = standards = policy.standards
         self._own: dict[str, list[Unit]] = {number: [] for number in self.duty.stations}
         for unit in units:
@@ -45,28 +52,29 @@ class Crewing:
         self._column = standards.column(self.on_duty)
         self.houses = {number: self._house(number) for number in self._own}
         # By station, why its declared crews need more people than it reports.
-        self.overdeclared = {
-            number: reason
-            for number, house in self.houses.items()
-            if house.declared and (reason := self.too_few_people(number, house.suppression_crews, house.ems_crews))
-        }
+        self.overdeclared: dict[str, str] = {}
+        for number, house in self.houses.items():
+            if not house.declared:
+                continue
+            if reason := self.too_few_people(number, house.suppression_crews, house.ems_crews):
+                self.overdeclared[number] = reason
         self._pool = lru_cache(maxsize=4 * len(self.houses))(self._new_pool)
         self.at_rest = {number: self._pool(number, ()) for number in self.houses}
         # People beyond those that the matrix and today's orders place. Below 0, crews count people who are not there.
         self.surplus = (self.on_duty or 0) - self._placed() if self._column else 0
 
     def pools(self, states: Mapping[str, UnitState]) -> dict[str, Pool]:
-        """Each station's, by number."""
+        """Return each station's pool, by station number, with the units that are out or out of service taken away."""
         absent: dict[str, list[Absence]] = {}
         for code, state in states.items():
             if (state.status != Status.AVAILABLE or state.crew_away) and code in self.stations:
-                absence = code, state.status, self._took(code, states), state.crew_away
+                absence = code, state.status, self._people_taken(code, states), state.crew_away
                 absent.setdefault(self.stations[code], []).append(absence)
         return self.at_rest | {number: self._pool(number, tuple(sorted(units))) for number, units in absent.items()}
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """For every answer, until a chief has said which units to close or shorten."""
+        """Return a warning if too few are on duty for the matrix column in use. Every answer carries it."""
         if self.surplus >= 0:
             return ()
         text = (
@@ -76,48 +84,62 @@ class Crewing:
         return (CodedWarning(WarningCode.MATRIX_UNFILLED, text),)
 
     def too_few_people(self, number: str, suppression_crews: int, ems_crews: int) -> str:
-        """Why a station's head count or roster cannot make these crews. Blank if it can, or if there is neither."""
-        duty, house = self.duty.stations.get(number), self.houses.get(number)
+        """Return why a station's head count or roster cannot make these crews. Empty if it can, or has neither."""
+        duty = self.duty.stations.get(number)
+        house = self.houses.get(number)
         if not duty or not house or house.people is None or (duty.people is None and duty.roster is None):
             return ""
 
         def smallest(*, ems: bool) -> int:
-            minimums = (each.minimum for each in house.companies.values() if each.standard.ems == ems)
+            minimums = (company.minimum for company in house.companies.values() if company.standard.ems == ems)
             return min(minimums, default=1) or 1
 
         needed = suppression_crews * smallest(ems=False) + ems_crews * smallest(ems=True)
         if needed <= house.people:
             return ""
         crews = counted(suppression_crews, "suppression crew")
-        crews += f" and {counted(ems_crews, 'EMS crew')}" if ems_crews else ""
+        if ems_crews:
+            crews += f" and {counted(ems_crews, 'EMS crew')}"
         source = "roster" if duty.people is None else "head count"
         people = counted(needed, "person", "people")
         return f"It takes {people} to make {crews}, and Station {number}'s {source} has {house.people}."
 
-    def _took(self, code: str, states: Mapping[str, UnitState]) -> int | None:
-        """The people who left with a company, counting those whom it lent to its companions."""
-        if (crew := states[code].crew) is None:
+    def _people_taken(self, code: str, states: Mapping[str, UnitState]) -> int | None:
+        """Return how many people left with a company, counting those lent to its companions. None if unknown."""
+        crew = states[code].crew
+        if crew is None:
             return None
-        companions = (each for each, company in self._companions[self.stations[code]].items() if company == code)
-        return crew + sum(each in states and states[each].is_out for each in companions)
+        companions = (
+            companion for companion, company in self._companions[self.stations[code]].items() if company == code
+        )
+        return crew + sum(companion in states and states[companion].is_out for companion in companions)
 
     def _new_pool(self, number: str, absent: tuple[Absence, ...]) -> Pool:
+        """Return the station's pool with these units absent.
+
+        `_pool` caches it by its arguments, since most stations are unchanged from one call to the next. The cache goes
+        with this `Crewing`, when staffing, the fleet or the policy changes.
+        """
         states = {code: UnitState(status, crew=crew, crew_away=away) for code, status, crew, away in absent}
         return POOLS[self.standards.style(number)](self.houses[number], states)
 
     def _on_duty(self) -> int | None:
-        """The department's own count. Failing that its stations', each as reported or as usual."""
+        """Return the department's own head count, or else its stations', each as reported or as usual.
+
+        It is None if neither the policy nor any report gives a number.
+        """
         if self.duty.on_duty is not None:
             return self.duty.on_duty
         usual = self.standards.column()
         total = self.standards.staffing.usual_on_duty
         as_usual = {number: self._usual_people(number, usual) for number in self._own}
         now = sum(self._people(number, people) or 0 for number, people in as_usual.items())
-        counted = any(each.people is not None or each.roster is not None for each in self.duty.stations.values())
+        is_reported = any(duty.people is not None or duty.roster is not None for duty in self.duty.stations.values())
         on_duty = total + now - sum(as_usual.values()) if total else now
-        return on_duty if on_duty or counted else None
+        return on_duty if on_duty or is_reported else None
 
     def _usual_people(self, number: str, column: Mapping[str, int]) -> int:
+        """Return how many people the policy usually has at the station."""
         if self.standards.style(number) != CrewStyle.DEDICATED:
             return self.standards.station(number).people
         if column:
@@ -130,12 +152,19 @@ class Crewing:
         )
 
     def _people(self, number: str, usual: int | None) -> int | None:
+        """Return the station's head count, else its roster's size, else `usual`, with those moved in or out."""
         duty = self.duty.stations.get(number, AS_USUAL)
-        people = duty.people if duty.people is not None else usual if duty.roster is None else len(duty.roster)
+        if duty.people is not None:
+            people: int | None = duty.people
+        elif duty.roster is not None:
+            people = len(duty.roster)
+        else:
+            people = usual
         return None if people is None else max(people + duty.moved, 0)
 
     def _house(self, number: str) -> House:
-        duty, standard = self.duty.stations.get(number, AS_USUAL), self.standards.station(number)
+        duty = self.duty.stations.get(number, AS_USUAL)
+        standard = self.standards.station(number)
         companies = sorted(map(self._company, self._own[number]), key=lambda company: company.standard.order)
         counts_people = self.standards.style(number) == CrewStyle.PEOPLE
         return House(
@@ -143,14 +172,15 @@ class Crewing:
             companies={company.code: company for company in companies},
             companions=self._companions[number],
             people=self._people(number, standard.people if counts_people else standard.people or None),
-            hands=self._hands(duty),
+            hands=self._rostered_people(duty),
             suppression_crews=standard.crews if duty.suppression_crews is None else duty.suppression_crews,
             ems_crews=duty.ems_crews,
             declared=duty.suppression_crews is not None,
             firefighter=self.standards.staffing.firefighter,
         )
 
-    def _hands(self, duty: StationDuty) -> tuple[Hand, ...] | None:
+    def _rostered_people(self, duty: StationDuty) -> tuple[Hand, ...] | None:
+        """Return the station's people with their qualifications, or None where they are only counted."""
         if duty.roster is None or duty.people is not None:
             return None
         find = self.policy.glossaries["qualifications"].find
@@ -161,26 +191,27 @@ class Crewing:
         return self.standards.standard(unit.code, unit.type) or CrewStandard(resource=unit.code, minimum=0)
 
     def _company(self, unit: Unit) -> Company:
-        standard, ordered = self._standard(unit), self.duty.crews.get(unit.code)
-        listed = self._column.get(unit.code, standard.full or standard.minimum or None)
+        standard = self._standard(unit)
+        ordered = self.duty.crews.get(unit.code)
+        in_matrix = self._column.get(unit.code, standard.full or standard.minimum or None)
         closed = ""
         if ordered == 0:
             closed = "closed by order"
         elif ordered is None and standard.peak_only:
             closed = "a peak-volume unit, and not in service now"
-        elif ordered is None and listed == 0:
+        elif ordered is None and in_matrix == 0:
             closed = f"closed at {self.tier} on duty"
         return Company(
             code=unit.code,
             standard=standard,
             minimum=min(standard.minimum, self.duty.exceptions.get(unit.code, standard.minimum)),
-            planned=listed if ordered is None else ordered,
+            planned=in_matrix if ordered is None else ordered,
             ordered=ordered is not None,
             seats=seats_of(standard, self.standards.staffing.firefighter if standard.ems else ""),
             closed=closed,
         )
 
     def _placed(self) -> int:
-        """The people on the matrix's units. A peak-volume unit brings its own."""
+        """Return how many people are on the matrix's units. A peak-volume unit brings its own."""
         crews = (pool.crews(pool.companies.keys() & self._column.keys()) for pool in self.at_rest.values())
-        return sum(crew.people or 0 for each in crews for crew in each.values())
+        return sum(crew.people or 0 for by_unit in crews for crew in by_unit.values())

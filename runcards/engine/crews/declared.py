@@ -8,9 +8,11 @@ from runcards.engine.names import listed
 
 
 class CrewsPool(Pool):
+    """A station that can send as many units as it has suppression and EMS crews."""
+
     def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
         super().__init__(house, absent)
-        ems_out = self._ems(self.out)
+        ems_out = self._ems_count(self.out)
         # An EMS unit takes a suppression crew only when no EMS crew is left.
         self.ems_crews = max(house.ems_crews - ems_out, 0)
         taken = len(self.out) - min(ems_out, house.ems_crews)
@@ -28,12 +30,14 @@ class CrewsPool(Pool):
         crews = counted(house.suppression_crews, "crew")
         if house.ems_crews:
             crews = f"{counted(house.suppression_crews, 'suppression crew')} and {counted(house.ems_crews, 'EMS crew')}"
-        out = f", and {listed(self.out)} {'is' if len(self.out) == 1 else 'are'} out" if self.out else ""
-        return f"Station {house.number} has {crews}{out}"
+        if not self.out:
+            return f"Station {house.number} has {crews}"
+        verb = "is" if len(self.out) == 1 else "are"
+        return f"Station {house.number} has {crews}, and {listed(self.out)} {verb} out"
 
     def allows(self, codes: Collection[str]) -> bool:
         own = self._own(codes)
-        return len(own) - min(self._ems(own), self.ems_crews) <= self.suppression_crews and super().allows(codes)
+        return len(own) - min(self._ems_count(own), self.ems_crews) <= self.suppression_crews and super().allows(codes)
 
     def limits(self) -> list[Limit]:
         fire = {code: 1 for code, company in self.companies.items() if not company.standard.ems}
@@ -48,5 +52,5 @@ class CrewsPool(Pool):
         verb = "takes" if self.suppression_crews + self.ems_crews == 1 else "take"
         return f"{self.limit}, which {verb} {listed(self._own(sent))}"
 
-    def _ems(self, codes: Collection[str]) -> int:
+    def _ems_count(self, codes: Collection[str]) -> int:
         return sum(self.companies[code].standard.ems for code in codes)

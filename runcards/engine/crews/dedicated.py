@@ -9,6 +9,8 @@ from runcards.engine.names import listed
 
 
 class DedicatedPool(Pool):
+    """A station where each unit has its own crew, so that sending one never keeps another home."""
+
     shared = False
 
     def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
@@ -17,8 +19,10 @@ class DedicatedPool(Pool):
         for code, company in self.companies.items():
             riders = self._riders(company)
             self._crews[code] = Crew(self._planned(company)) if riders is None else self._crew_of(code, riders)
-            if code not in self.barred and (trouble := _trouble(company, self._crews[code].people, riders)):
-                self.barred[code] = trouble
+            if code in self.barred:
+                continue
+            if reason := _why_unstaffed(company, self._crews[code].people, riders):
+                self.barred[code] = reason
 
     @property
     def limit(self) -> str:
@@ -28,16 +32,17 @@ class DedicatedPool(Pool):
         return {code: self._crews[code] for code in self._own(codes)}
 
     def _riders(self, company: Company) -> list[Hand] | None:
-        """None unless the station has riding assignments, and no order overrides them."""
-        hands = self.house.hands
-        if hands is None or company.ordered or (hands and not any(hand.unit for hand in hands)):
+        """Return the people assigned to ride the unit. None if there are no assignments, or an order overrides them."""
+        people = self.house.hands
+        if people is None or company.ordered or (people and not any(person.unit for person in people)):
             return None
-        riders = [hand for hand in hands if hand.unit == company.code]
+        riders = [person for person in people if person.unit == company.code]
         # A unit that the policy gives no crew, such as a boat, needs nobody assigned to it.
         return None if not riders and company.planned is None else riders
 
 
-def _trouble(company: Company, people: int | None, riders: list[Hand] | None) -> str:
+def _why_unstaffed(company: Company, people: int | None, riders: list[Hand] | None) -> str:
+    """Return why this crew cannot take the unit, worded to follow "E2 is …". Empty if it can."""
     if short := short_of_crew(company, people):
         return short
     seats = dict(list(company.seats.items())[: len(riders or ())])

@@ -17,7 +17,7 @@ class Member:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class StationDuty:
-    """People who are out on calls are counted."""
+    """What was reported for one station. Its people include those who are out on calls."""
 
     # A head count, taken as qualified. It overrides the roster.
     people: int | None = None
@@ -30,6 +30,8 @@ class StationDuty:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Duty:
+    """What was reported for the whole department, with the orders that are in force."""
+
     # The department's head count.
     on_duty: int | None = None
     # By number. Blank is for units with no station, such as a chief's car.

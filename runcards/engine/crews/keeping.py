@@ -9,8 +9,9 @@ from runcards.engine.names import listed
 
 
 class KeepingPool(PeoplePool):
+    """A pool of people under strict riding rules. `rules` gives the rule for each unit that has one."""
+
     def __init__(self, pool: PeoplePool, rules: Mapping[str, RidingRule]) -> None:
-        """`rules` gives the rule that holds for each unit that has one."""
         # Those who are out already left under no such rule.
         self._rules: Mapping[str, RidingRule] = {}
         super().__init__(pool.house, pool.absent)
@@ -33,6 +34,7 @@ class KeepingPool(PeoplePool):
         return self.free - max((self._rules[code].leaves for code in going if code in self._rules), default=0)
 
     def _demand(self, codes: Collection[str]) -> str:
+        """Return, as a clause, what the rule that keeps the most people in quarters asks of these units."""
         rule = max((self._rules[code] for code in codes if code in self._rules), key=lambda rule: rule.leaves)
         staying = f" and {rule.leaves} to stay" if rule.leaves else ""
         return f"the riding rule “{rule.name}” needs {rule.crew} on each unit{staying}"

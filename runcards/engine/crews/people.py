@@ -9,6 +9,8 @@ from runcards.engine.names import listed
 
 
 class PeoplePool(Pool):
+    """A station whose people are shared among its units."""
+
     def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
         super().__init__(house, absent)
         self.free = house.people or 0
@@ -16,16 +18,18 @@ class PeoplePool(Pool):
         self._minimums = {code: max(company.minimum, 1) for code, company in self.companies.items()}
         if self.out:
             self._send_out()
-        seconds = {code: each.standard for code, each in self.companies.items() if each.standard.second_to}
-        for code, standard in seconds.items():
+        second_run = {code: company.standard for code, company in self.companies.items() if company.standard.second_to}
+        for code, standard in second_run.items():
             if self._is_away(standard.second_to) and standard.minimum_when_first_is_away is not None:
                 self._minimums[code] = max(min(standard.minimum_when_first_is_away, self._minimums[code]), 1)
         staffed = self._share({})
         for code in self.ready:
             if not self.allows([code]):
                 self.barred[code] = self._why_not_alone(code)
-            elif code in seconds and code not in staffed and not self._is_away(first := seconds[code].second_to):
-                self.barred[code] = f"a second-run unit, with {first} in quarters and no spare crew: {self.limit}"
+            elif code in second_run and code not in staffed:
+                first = second_run[code].second_to
+                if not self._is_away(first):
+                    self.barred[code] = f"a second-run unit, with {first} in quarters and no spare crew: {self.limit}"
 
     @property
     def limit(self) -> str:
@@ -39,7 +43,8 @@ class PeoplePool(Pool):
         return [(self._minimums, self.free)]
 
     def why_not(self, wanted: Collection[str], sent: Collection[str]) -> str:
-        needed, going = sum(self.least(wanted).values()), listed(self._own(sent))
+        needed = sum(self.least(wanted).values())
+        going = listed(self._own(sent))
         if needed > self.free:
             return f"{self.limit}, and needs {needed} to send it as well as {going}"
         return f"{self.limit}, but not the qualified ones to send it as well as {going}"
@@ -52,7 +57,10 @@ class PeoplePool(Pool):
         return self.seated(self._share({}))
 
     def least(self, codes: Collection[str]) -> dict[str, int]:
-        """A company and its companions meet its minimum together, with someone aboard each."""
+        """Return the fewest people for each company among these units.
+
+        A company and its companions meet its minimum together, with someone aboard each.
+        """
         lent = self._lent(codes)
         return {code: max(self._minimums[code], 1 + lent[code]) for code in self._own(codes)}
 
@@ -65,13 +73,16 @@ class PeoplePool(Pool):
         if self.hands is None:
             return
         # Everyone is seated, as at dispatch, so that those who left are not the ones that the other units need.
-        places = self._places(shares)[: len(self.hands)]
+        seats = self._seats(shares)[: len(self.hands)]
         # They have gone, whether or not the roster shows them qualified.
-        seated = seat(self.hands, places) or seat(self.hands, [(code, ANYONE) for code, _ in places]) or []
+        seated = seat(self.hands, seats) or seat(self.hands, [(code, ANYONE) for code, _ in seats]) or []
         self.hands = tuple(hand for index, hand in enumerate(self.hands) if index not in seated[:away])
 
     def _share(self, going: Mapping[str, int], fixed: Collection[str] = ()) -> dict[str, int]:
-        """Those that go come first. Then, in staffing order, each unit that can be crewed is filled up."""
+        """Return how many people each unit gets. Those `going` come first, with at least the crews given.
+
+        Then, in staffing order, each unit that can be crewed is filled up to its planned crew, unless it is `fixed`.
+        """
         shares = dict(going)
         for code, company in self.companies.items():
             if code in fixed:
@@ -86,27 +97,31 @@ class PeoplePool(Pool):
         return shares
 
     def _room(self, going: Collection[str]) -> int:
-        """How many people may leave with these units."""
+        """Return how many people may leave with these units."""
         return self.free
 
     def _fits(self, crews: Mapping[str, int]) -> bool:
+        """Return whether the station has the people, and the qualifications, for all of these crews at once."""
         if sum(crews.values()) > self._room(crews):
             return False
-        return self.hands is None or seat(self.hands, self._places(crews)) is not None
+        return self.hands is None or seat(self.hands, self._seats(crews)) is not None
 
-    def _places(self, crews: Mapping[str, int]) -> list[tuple[str, Ways]]:
-        return [
-            (code, ways)
-            for code, people in crews.items()
-            for ways in [*self.companies[code].seats.values(), *[ANYONE] * people][:people]
-        ]
+    def _seats(self, crews: Mapping[str, int]) -> list[tuple[str, Ways]]:
+        """Return a seat for each person of these crews: the standard's seats first, then seats for anyone."""
+        seats = []
+        for code, people in crews.items():
+            needs = [*self.companies[code].seats.values(), *[ANYONE] * people]
+            seats += [(code, ways) for ways in needs[:people]]
+        return seats
 
     def seated(self, crews: Mapping[str, int]) -> dict[str, Crew]:
-        places = self._places(crews)
-        if self.hands is None or (seated := seat(self.hands, places)) is None:
+        """Return the crew of each unit, given its number of people. With a roster, it shows which are EMS only."""
+        seats = self._seats(crews)
+        seated = None if self.hands is None else seat(self.hands, seats)
+        if self.hands is None or seated is None:
             return {code: Crew(people) for code, people in crews.items()}
         riders: dict[str, list[Hand]] = {code: [] for code in crews}
-        for (code, _), index in zip(places, seated, strict=True):
+        for (code, _), index in zip(seats, seated, strict=True):
             riders[code].append(self.hands[index])
         return {code: self._crew_of(code, hands) for code, hands in riders.items()}
 

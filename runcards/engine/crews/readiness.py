@@ -25,6 +25,8 @@ class StationStatus(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class UnitReadiness:
+    """One unit's staffing now."""
+
     # The crew that it is out with, or would take if it went alone.
     crew: int | None
     ems_only: bool = False
@@ -34,6 +36,8 @@ class UnitReadiness:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class StationReadiness:
+    """One station's staffing now."""
+
     style: CrewStyle
     status: StationStatus
     # Counting those on calls. None where nobody has said.
@@ -47,6 +51,8 @@ class StationReadiness:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Readiness:
+    """The department's staffing now."""
+
     on_duty: int | None
     minimum: int
     tier: int | None
@@ -61,6 +67,7 @@ class Readiness:
 
 
 def readiness(crewing: Crewing, states: Mapping[str, UnitState]) -> Readiness:
+    """Return the staffing of the department, and of each station and unit, with the units in these states."""
     return Readiness(
         on_duty=crewing.on_duty,
         minimum=crewing.minimum,
@@ -107,24 +114,28 @@ def _status(pool: Pool) -> StationStatus:
 
 
 def _shortages(crewing: Crewing, states: Mapping[str, UnitState]) -> Iterator[str]:
+    """Yield a sentence for each daily minimum that is not met."""
     if crewing.on_duty is not None and crewing.on_duty < crewing.minimum:
         yield f"{crewing.on_duty} on duty is below the minimum of {crewing.minimum}."
     types = {unit.code: unit.type for unit in crewing.units}
     # A unit on a call still counts, and so do the people of one that is out of service.
-    broken = {code: UnitState(each.status) for code, each in states.items() if each.status == Status.OUT_OF_SERVICE}
-    pools = (type(pool)(_strict(pool.house), pool.absent) for pool in crewing.pools(broken).values())
+    out_of_service = {
+        code: UnitState(state.status) for code, state in states.items() if state.status == Status.OUT_OF_SERVICE
+    }
+    pools = (type(pool)(_without_waivers(pool.house), pool.absent) for pool in crewing.pools(out_of_service).values())
     staffed = [code for pool in pools for code in pool.standing()]
     counts = Counter([*staffed, *(types[code] for code in staffed)])
     for standard in crewing.policy.document.crews:
-        if (count := counts[standard.resource]) < standard.in_service:
+        count = counts[standard.resource]
+        minimum = standard.in_service
+        if count < minimum:
             name = crewing.policy.catalog[standard.resource].name
-            out = [code for code in types if code in broken and standard.resource in (code, types[code])]
+            out = [code for code in types if code in out_of_service and standard.resource in (code, types[code])]
             why = f" Out of service: {listed(out)}." if out else ""
-            minimum = standard.in_service
             yield f"{name}: {count} staffed as the policy requires, and the daily minimum is {minimum}.{why}"
 
 
-def _strict(house: House) -> House:
-    """The daily minimum waives no qualification."""
-    strict = {code: replace(each, seats=seats_of(each.standard)) for code, each in house.companies.items()}
-    return replace(house, companies=strict)
+def _without_waivers(house: House) -> House:
+    """Return the station with no qualification waived, as the daily minimum requires."""
+    companies = {code: replace(company, seats=seats_of(company.standard)) for code, company in house.companies.items()}
+    return replace(house, companies=companies)

@@ -17,6 +17,7 @@ class Hand:
     unit: str = ""
 
     def has(self, needs: frozenset[str]) -> bool:
+        """Return whether the person holds all of these qualifications."""
         return self.holds is None or needs <= self.holds
 
 
@@ -26,6 +27,7 @@ ANYONE: Ways = (frozenset(),)
 
 
 def seats_of(standard: CrewStandard, waived: str = "") -> dict[str, Ways]:
+    """Return the ways to qualify for each of the standard's seats, by name, without the `waived` qualification."""
     seats: dict[str, Ways] = {}
     for seat in standard.seats:
         seats[seat.name] = (*seats.get(seat.name, ()), frozenset(seat.needs) - {waived})
@@ -33,20 +35,25 @@ def seats_of(standard: CrewStandard, waived: str = "") -> dict[str, Ways]:
 
 
 def seat(hands: Sequence[Hand], places: Sequence[tuple[str, Ways]]) -> list[int] | None:
-    """Which hand takes each (unit, seat), or None if they cannot all be filled.
+    """Return the index of the person who takes each (unit, seat), or None if they cannot all be filled.
 
-    People ride the unit that they are assigned to where they can. Otherwise the least qualified go, so that those
-    who stay can crew the most.
+    People ride the unit that they are assigned to where they can. Otherwise the least qualified go, so that those who
+    stay can crew the most.
     """
     if len(places) > len(hands):
         return None
-    most = 1 + max((len(hand.holds or ()) for hand in hands), default=0)
+    max_qualifications = 1 + max((len(person.holds or ()) for person in hands), default=0)
     costs = np.full((len(places), len(hands)), np.inf)
     for row, (unit, ways) in enumerate(places):
-        for column, hand in enumerate(hands):
-            if any(map(hand.has, ways)):
-                strangeness = 0 if hand.unit == unit else 2 if hand.unit else 1
-                costs[row, column] = strangeness * most * len(places) + (len(hand.holds) if hand.holds else 0)
+        for column, person in enumerate(hands):
+            if any(map(person.has, ways)):
+                if person.unit == unit:
+                    displacement = 0
+                elif not person.unit:
+                    displacement = 1
+                else:
+                    displacement = 2
+                costs[row, column] = displacement * max_qualifications * len(places) + len(person.holds or ())
     try:
         return linear_sum_assignment(costs)[1].tolist()
     except ValueError:
@@ -54,6 +61,6 @@ def seat(hands: Sequence[Hand], places: Sequence[tuple[str, Ways]]) -> list[int]
 
 
 def empty_seats(hands: Sequence[Hand], seats: Mapping[str, Ways]) -> list[str]:
-    """The seats to blame when these people cannot crew a unit."""
-    unfilled = [name for name, ways in seats.items() if not any(hand.has(way) for hand in hands for way in ways)]
+    """Return the seats that none of these people is qualified for, or every seat if no single one is at fault."""
+    unfilled = [name for name, ways in seats.items() if not any(person.has(way) for person in hands for way in ways)]
     return unfilled or list(seats)

@@ -8,6 +8,8 @@ from runcards.engine.selection.ranking import Basis
 
 @dataclass(frozen=True, slots=True)
 class Pick:
+    """A unit to send, with the place that it fills and why."""
+
     unit: str
     # The requirement's resource. A company that goes only with its companion fills its own type.
     fills: str
@@ -35,6 +37,8 @@ class Pick:
 
 @dataclass(frozen=True, slots=True)
 class Shortfall:
+    """Places of one kind that no unit can fill."""
+
     resource: str
     count: int
     reason: str
@@ -42,17 +46,22 @@ class Shortfall:
 
     @property
     def place(self) -> Requirement:
+        """Return the requirement that would make it good."""
         return Requirement(tuple(self.resource.split("|")), self.count, stands_for=self.stands_for)
 
 
 @dataclass(frozen=True, slots=True)
 class Skipped:
+    """A unit that a dispatcher might have expected, with why it stays home."""
+
     unit: str
     reason: str
 
 
 @dataclass(frozen=True, slots=True)
 class Selection:
+    """The units to send, the places that stay short, and the units passed over."""
+
     picks: tuple[Pick, ...]
     shortfalls: tuple[Shortfall, ...]
     skipped: tuple[Skipped, ...]
@@ -63,7 +72,7 @@ class Selection:
 
     @property
     def head_count(self) -> int:
-        """The people on the picks whose crews are known."""
+        """Return the number of people on the picks whose crews are known."""
         return sum(pick.crew or 0 for pick in self.picks)
 
     @property

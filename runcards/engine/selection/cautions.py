@@ -1,4 +1,4 @@
-"""What a dispatcher should know about an answer that is otherwise sound."""
+"""Warnings and notifications that depend on the units and on which of them were picked."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
@@ -7,10 +7,10 @@ from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card, Notification
 from runcards.engine.crews import Crewing
 from runcards.engine.fleet import Point, Status, Unit, UnitState, miles_between
-from runcards.engine.names import listed
 from runcards.engine.policy import Policy
 from runcards.engine.selection import Pick, select
 from runcards.engine.selection.ranking import rank
+from runcards.engine.selection.reasons import shortfall_words
 from runcards.engine.warnings import CodedWarning, WarningCode
 
 # Beyond any ordinary mutual aid.
@@ -18,7 +18,7 @@ FAR_AWAY_MILES = 25
 
 
 def far_away(policy: Policy, point: Point, units: Sequence[Unit]) -> list[str]:
-    """A warning if the position is inside no boundary, and far from every station."""
+    """Return a warning if the position is inside no boundary, and far from every station."""
     distances = []
     for unit in units:
         if unit.quarters and not unit.agency:
@@ -35,7 +35,7 @@ def far_away(policy: Policy, point: Point, units: Sequence[Unit]) -> list[str]:
 
 
 def crews_exceeding_people(crewing: Crewing, picks: Sequence[Pick]) -> list[str]:
-    """A warning for each station that sends a unit, and has declared more crews than its people can make."""
+    """Return a warning for each station that sends a unit and has declared more crews than its people can make."""
     if not crewing.overdeclared:
         return []
     sending = {crewing.stations.get(pick.unit) for pick in picks}
@@ -57,7 +57,7 @@ def below_reserve(
     picks: Sequence[Pick],
     at: datetime,
 ) -> list[str]:
-    """A warning if these picks give aid, and the units that stay could not make up the policy's reserve."""
+    """Return a warning if these picks give aid, and the units that stay could not make up the policy's reserve."""
     coverage = policy.document.coverage
     if not coverage.reserve or all(pick.agency for pick in picks):
         return []
@@ -70,14 +70,15 @@ def below_reserve(
     left = select(reserve.requirements, ranked, catalog=policy.catalog, pools=crewing.pools(after))
     if not left.shortfalls:
         return []
-    missing = listed(f"{gap.count} {gap.resource}" for gap in left.shortfalls)
+    missing = shortfall_words(left.shortfalls)
     text = f"This aid leaves the department short of its reserve of {reserve.words}, by {missing}."
     return [CodedWarning(WarningCode.BELOW_RESERVE, text)]
 
 
 def continuing_notices(policy: Policy, codes: Iterable[str], states: Mapping[str, UnitState]) -> list[Notification]:
-    """Whom to tell that one of these units no longer continues to a reduced call."""
-    if not (names := policy.document.command.continuing_notifies):
+    """Return the notifications that any of these units no longer continues to a reduced call."""
+    names = policy.document.command.continuing_notifies
+    if not names:
         return []
     posts = ((code, states[code].post) for code in codes if code in states)
     return [

@@ -7,7 +7,10 @@ from runcards.engine.resources import EVERYTHING, Catalog, Requirement
 
 
 def is_one_of(unit: Unit, codes: Iterable[str], catalog: Catalog, *, sent_as: str | None = None) -> bool:
-    """A quint is either of its types, until it is `sent_as` one of them."""
+    """Return whether any of the codes covers the unit: by name, type, group, agency or equipment.
+
+    A quint counts as either of its types, until it is `sent_as` one of them.
+    """
     if sent_as is None:
         types = {unit.type, *unit.also_serves_as}
     else:
@@ -17,5 +20,5 @@ def is_one_of(unit: Unit, codes: Iterable[str], catalog: Catalog, *, sent_as: st
 
 
 def count_of(place: Requirement, sent: Sequence[tuple[Unit, str]], catalog: Catalog) -> int:
-    """`sent` gives each unit with the resource that it was sent as."""
+    """Return how many units fit the place. `sent` gives each unit with the resource that it was sent as."""
     return sum(is_one_of(unit, place.options, catalog, sent_as=fills) for unit, fills in sent)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from runcards.engine.crews import Crewing
-from runcards.engine.fleet import Point, Status, Unit, UnitState
+from runcards.engine.fleet import Point, Unit, UnitState
 from runcards.engine.policy import Policy
 from runcards.engine.selection.counting import is_one_of
 from runcards.engine.selection.ranking import estimate_seconds, fresh_fix
@@ -19,6 +19,8 @@ A_DAY = 86_400
 
 @dataclass(frozen=True, slots=True)
 class MoveUp:
+    """A suggestion that a unit cover another station's first-due area."""
+
     unit: str
     from_station: str
     to_station: str
@@ -28,6 +30,8 @@ class MoveUp:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Cover:
+    """How well the first-due areas are covered now, and the move-ups that would help."""
+
     # Covering units that could all go at once.
     available: tuple[str, ...] = ()
     # Stations whose first-due area has none of them.
@@ -38,18 +42,20 @@ class Cover:
 
 
 def first_due_station(policy: Policy, zones: Collection[str]) -> str:
-    """Blank if the call is in no first-due area that is known."""
+    """Return the station that is first due in these zones, or an empty string if none is known."""
     layer = policy.document.coverage.first_due_layer
     areas = (policy.zones.by_name[name] for name in zones)
     return next((zone.station_order[0] for zone in areas if zone.layer == layer and zone.station_order), "")
 
 
 def ready_units(crewing: Crewing, states: Mapping[str, UnitState], kinds: Sequence[str]) -> list[Unit]:
-    """The department's own units of these kinds that are available, and that their stations can crew all at once."""
-    pools, ready = crewing.pools(states), []
+    """Return the department's available units of these kinds that their stations can crew all at once."""
+    pools = crewing.pools(states)
+    ready = []
     going: dict[str, list[str]] = {}
     for unit in own_units(crewing, kinds):
-        pool, others = pools[unit.station], going.setdefault(unit.station, [])
+        pool = pools[unit.station]
+        others = going.setdefault(unit.station, [])
         if unit.code in pool.posted:
             ready.append(unit)
         elif unit.code in pool.ready and pool.allows([*others, unit.code]):
@@ -59,6 +65,7 @@ def ready_units(crewing: Crewing, states: Mapping[str, UnitState], kinds: Sequen
 
 
 def own_units(crewing: Crewing, kinds: Sequence[str]) -> list[Unit]:
+    """Return the department's units of these kinds, leaving out companions and outside units."""
     catalog = crewing.policy.catalog
     return [unit for unit in crewing.units if unit.code in crewing.stations and is_one_of(unit, kinds, catalog)]
 
@@ -66,53 +73,60 @@ def own_units(crewing: Crewing, kinds: Sequence[str]) -> list[Unit]:
 def cover_of(
     crewing: Crewing, states: Mapping[str, UnitState], stations: Mapping[str, Point | None], at: datetime
 ) -> Cover:
-    """`stations` gives every station's position."""
-    policy, settings = crewing.policy, crewing.policy.document.coverage
+    """Return the first-due areas that are empty, and the move-ups to suggest. `stations` gives their positions."""
+    policy = crewing.policy
+    settings = policy.document.coverage
     if not settings.covered_by:
         return Cover(held_back="The policy does not say what covers a first-due area.")
     ready = ready_units(crewing, states, [settings.covered_by])
-    posted: dict[str, list[Unit]] = {}
+    by_area: dict[str, list[Unit]] = {}
     for unit in ready:
-        posted.setdefault(_post(policy, unit, states.get(unit.code, UnitState(Status.AVAILABLE)), at), []).append(unit)
+        area = _area_of(policy, unit, states.get(unit.code, UnitState()), at)
+        by_area.setdefault(area, []).append(unit)
     areas = {*settings.must_cover, *(unit.station for unit in own_units(crewing, [settings.covered_by]))}
-    empty = tuple(number for number in stations if number in areas and number not in posted)
+    empty = tuple(number for number in stations if number in areas and number not in by_area)
     available = tuple(unit.code for unit in ready)
     if empty and len(ready) < settings.fewest_available:
         why = f"No move-up is suggested with fewer than {settings.fewest_available} covering units available."
         return Cover(available=available, empty=empty, held_back=why)
-    moves = _moves(policy, posted, empty, stations)
+    moves = _moves(policy, by_area, empty, stations)
     why = "Any further move-up would only empty another first-due area." if len(moves) < len(empty) else ""
     return Cover(available=available, empty=empty, move_ups=moves, held_back=why)
 
 
-def _post(policy: Policy, unit: Unit, state: UnitState, at: datetime) -> str:
-    """The station whose area it is in. A fresh fix or a move-up shows that it has left its own."""
+def _area_of(policy: Policy, unit: Unit, state: UnitState, at: datetime) -> str:
+    """Return the station whose area the unit is in: by a fresh GPS fix, else by its move-up, else its own."""
     fix = fresh_fix(state, at, policy.settings)
-    return first_due_station(policy, policy.zones.holding(fix)) or (state.post and state.post.station) or unit.station
+    if station := first_due_station(policy, policy.zones.holding(fix)):
+        return station
+    return state.post.station if state.post and state.post.station else unit.station
 
 
 def _moves(
-    policy: Policy, posted: Mapping[str, list[Unit]], empty: Sequence[str], stations: Mapping[str, Point | None]
+    policy: Policy, by_area: Mapping[str, list[Unit]], empty: Sequence[str], stations: Mapping[str, Point | None]
 ) -> tuple[MoveUp, ...]:
-    """Cover the stations that must be, then as many others as spare units can, in the least total time."""
-    must = policy.document.coverage.must_cover
-    donors = [(unit, post, index > 0) for post, units in posted.items() for index, unit in enumerate(units)]
+    """Return move-ups for the must-cover stations, then as many others as spare units allow, in least total time."""
+    must_cover = policy.document.coverage.must_cover
+    donors = [(unit, area, index > 0) for area, units in by_area.items() for index, unit in enumerate(units)]
 
     def seconds(origin: str, target: str) -> int | None:
         start, end = stations.get(origin), stations[target]
         return estimate_seconds(start, end, policy.settings) if start and end else None
 
     gains = np.zeros((len(donors), len(empty)))
-    for row, (_, post, is_spare) in enumerate(donors):
+    for row, (_, area, is_spare) in enumerate(donors):
         for column, target in enumerate(empty):
             # A station's last unit leaves only for a station that matters more, and only if no spare one can go.
-            if is_spare or (target in must and post not in must):
-                worth = (1000 if target in must else 3) + 5 * is_spare
-                gains[row, column] = worth * A_DAY - min(seconds(post, target) or A_DAY, A_DAY)
+            if is_spare or (target in must_cover and area not in must_cover):
+                worth = 1000 if target in must_cover else 3
+                if is_spare:
+                    worth += 5
+                gains[row, column] = worth * A_DAY - min(seconds(area, target) or A_DAY, A_DAY)
     moves = []
     for row, column in zip(*linear_sum_assignment(gains, maximize=True), strict=True):
         if gains[row, column]:
-            (unit, post, is_spare), target = donors[row], empty[column]
-            why = f"Station {post} keeps a unit" if is_spare else f"Station {target} must be covered"
-            moves.append(MoveUp(unit.code, post, target, seconds(post, target), f"{why}."))
+            unit, area, is_spare = donors[row]
+            target = empty[column]
+            why = f"Station {area} keeps a unit" if is_spare else f"Station {target} must be covered"
+            moves.append(MoveUp(unit.code, area, target, seconds(area, target), f"{why}."))
     return tuple(sorted(moves, key=lambda move: empty.index(move.to_station)))

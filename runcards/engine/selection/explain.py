@@ -15,6 +15,10 @@ from runcards.engine.selection.solving.solve import Solution
 
 
 def explain(problem: Problem, solution: Solution, *, fire_related: bool, dues: Mapping[str, int]) -> Selection:
+    """Return the solution as picks, shortfalls and skipped units, each with its reason.
+
+    `dues` gives the due positions that the incident has already taken, by kind of place.
+    """
     picks = _picks(problem, solution, fire_related, Counter(dues) | _places_held(problem, solution))
     surplus = problem.roster.codes(rank for rank in sorted(problem.roster.assigned) if rank not in solution)
     filled = tuple((need.requirement, tuple(problem.roster.codes(ranks))) for need, ranks in solution.met_by.items())
@@ -22,13 +26,17 @@ def explain(problem: Problem, solution: Solution, *, fire_related: bool, dues: M
 
 
 def _places_held(problem: Problem, solution: Solution) -> Counter[str]:
-    """An engine sent as a fire company is the first-due engine once the card asks for engines."""
-    roster = problem.roster
-    held = ((rank, need) for rank, need in solution.seats.items() if rank in roster.assigned)
-    return Counter(due_among(need.requirement, roster.units[rank].type, problem.catalog) for rank, need in held)
+    """Return how many due positions of each kind the units on the incident hold.
+
+    An engine that was sent as a fire company is the first-due engine once the card asks for engines.
+    """
+    fleet = problem.roster
+    held = ((rank, need) for rank, need in solution.seats.items() if rank in fleet.assigned)
+    return Counter(due_among(need.requirement, fleet.units[rank].type, problem.catalog) for rank, need in held)
 
 
 def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Counter[str]) -> tuple[Pick, ...]:
+    """Return a pick for each unit that is newly sent, in rank order. Due positions go on from `dues`."""
     crews: dict[str, Crew] = {}
     for pool, ranks in problem.roster.by_pool(solution.sent).items():
         crews |= pool.riding(problem.roster.codes(ranks))
@@ -41,14 +49,15 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
         unit = candidate.unit
         need = solution.seats.get(rank)
         kind = due_among(need.requirement, unit.type, problem.catalog) if need else unit.type
-        due = dues[kind] = dues[kind] + 1
+        dues[kind] += 1
+        due = dues[kind]
         carries = tuple({code: None for code, ranks in equipment if rank in ranks and code in unit.equipment})
 
         if need:
             reason = _purpose(problem, solution, need, rank, due)
         else:
             reason = f"Goes with {problem.roster.units[solution.escorts[rank]].code}, which never goes without it"
-        reason += f"; {_ranking(candidate)}."
+        reason += f"; {_ranking_words(candidate)}."
         if carries:
             reason += f" Carries the {listed(problem.catalog[code].name for code in carries)}."
         if unit.companion:
@@ -57,7 +66,8 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
             agency = problem.catalog[unit.agency].name if unit.agency in problem.catalog else unit.agency
             reason += f" Outside aid: request from {agency}."
         crew = crews.get(unit.code, Crew(None))
-        if ems_only := crew.ems_only and fire_related:
+        ems_only = crew.ems_only and fire_related
+        if ems_only:
             reason += " EMS ONLY: no firefighter is aboard."
 
         fills = need.requirement.resource if need else unit.type
@@ -82,7 +92,10 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
 
 
 def due_among(place: Requirement, own_type: str, catalog: Catalog) -> str:
-    """The places among which a pick counts as first due, second due and so on."""
+    """Return the kind of place among which a pick counts as first due, second due and so on.
+
+    It is the place's resource, or the one that it took over. A named unit counts among its type.
+    """
     if place.stands_for:
         return "|".join(place.stands_for)
     if catalog.are_all(Kind.UNIT, place.options):
@@ -92,6 +105,7 @@ def due_among(place: Requirement, own_type: str, catalog: Catalog) -> str:
 
 
 def _purpose(problem: Problem, solution: Solution, need: Need, rank: int, due: int) -> str:
+    """Return why the unit goes, such as "2nd due engine" or "Named on the card"."""
     fit = need.fits[rank]
     if not need.resources:
         return "The card calls for every available unit"
@@ -105,7 +119,8 @@ def _purpose(problem: Problem, solution: Solution, need: Need, rank: int, due: i
     return f"Substitute: no other {wanted} can go"
 
 
-def _ranking(candidate: Candidate) -> str:
+def _ranking_words(candidate: Candidate) -> str:
+    """Return how far away the unit is and what it was ranked by, as a clause."""
     ranked = f"ranked by {candidate.basis.words}"
     if candidate.eta_seconds is None:
         return ranked

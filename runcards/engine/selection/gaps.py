@@ -13,6 +13,7 @@ MAX_NAMED = 6
 
 
 def shortfalls(problem: Problem, solution: Solution) -> tuple[Shortfall, ...]:
+    """Return a shortfall for each need that is not fully met."""
     return tuple(
         Shortfall(need.requirement.resource, missing, _why_short(problem, solution, need), need.requirement.stands_for)
         for need in problem.needs
@@ -21,25 +22,27 @@ def shortfalls(problem: Problem, solution: Solution) -> tuple[Shortfall, ...]:
 
 
 def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
-    roster = problem.roster
+    """Return the units that stay home though they are named, outrank a pick or fit a short place, each with why."""
+    fleet = problem.roster
     reasons: dict[int, str] = {}
     for need in problem.needs:
         met_by = solution.met_by[need]
         short = _missing(solution, need)
-        last = len(roster.units) if short or not need.resources else max(met_by)
-        named = {roster.ranks.get(resource.code) for resource in need.named}
+        last = len(fleet.units) if short or not need.resources else max(met_by)
+        named = {fleet.ranks.get(resource.code) for resource in need.named}
         for rank in [rank for rank in need.fits if rank < last or rank in named]:
-            if rank in solution or rank in reasons or rank in roster.assigned:
+            if rank in solution or rank in reasons or rank in fleet.assigned:
                 continue
-            barred = roster.barred.get(rank)
+            barred = fleet.barred.get(rank)
             if barred and (short or rank in named or (rank < last and barred != NOT_OFFERED)):
                 reasons[rank] = f"{barred[0].upper()}{barred[1:]}."
             elif not barred and (rank < last or (rank in named and crew_taken(problem, solution, rank))):
                 reasons[rank] = _why_passed_over(problem, solution, need, rank)
-    return tuple(Skipped(roster.units[rank].code, reasons[rank]) for rank in sorted(reasons))
+    return tuple(Skipped(fleet.units[rank].code, reasons[rank]) for rank in sorted(reasons))
 
 
 def _missing(solution: Solution, need: Need) -> int:
+    """Return how many of the need's places have no unit."""
     if not need.resources:
         # "Everything" falls short only when nothing at all can go.
         return 0 if solution.seats else 1
@@ -68,6 +71,7 @@ def _why_short(problem: Problem, solution: Solution, need: Need) -> str:
 
 
 def _why_none(need: Need, wanted: str) -> str:
+    """Return the reason for a shortfall where no unit on record fits."""
     if need.equipment:
         return f"No unit in the fleet carries the {wanted}."
     if all(resource.outside or resource.kind is Kind.AGENCY for resource in need.resources):
@@ -76,20 +80,18 @@ def _why_none(need: Need, wanted: str) -> str:
 
 
 def _why_passed_over(problem: Problem, solution: Solution, need: Need, rank: int) -> str:
-    """Why a unit that could have gone gave way to one that ranks behind it."""
-    roster = problem.roster
+    """Return why a unit that could have gone gave way to one that ranks behind it."""
+    fleet = problem.roster
     behind = [other for other in solution.met_by[need] if other > rank]
-    if better := [roster.units[other].code for other in behind if need.fits.get(other, Fit.MEMBER) < need.fits[rank]]:
-        return f"Closer, but only a substitute: {listed(better)} can go and {_verb(better)} what the card asks for."
-    codes = listed(roster.units[other].code for other in behind)
+    better = [fleet.units[other].code for other in behind if need.fits.get(other, Fit.MEMBER) < need.fits[rank]]
+    if better:
+        verb = "is" if len(better) == 1 else "are"
+        return f"Closer, but only a substitute: {listed(better)} can go and {verb} what the card asks for."
+    codes = listed(fleet.units[other].code for other in behind)
     if taken := crew_taken(problem, solution, rank):
         return f"{taken}."
     if need.equipment and all(solution.seats.get(other) is not need for other in behind):
         return f"Not needed: the {need_words(problem, need)} is already coming on {codes}."
-    if rank in roster.companies and roster.companies[rank] not in solution:
-        return f"It would take {roster.units[rank].companion} along too; sending {codes} adds less."
+    if rank in fleet.companies and fleet.companies[rank] not in solution:
+        return f"It would take {fleet.units[rank].companion} along too; sending {codes} adds less."
     return f"Sending {codes} adds less, counting the companies that go with their companions."
-
-
-def _verb(codes: list[str]) -> str:
-    return "is" if len(codes) == 1 else "are"

@@ -17,19 +17,20 @@ BY_ORDER = (Basis.ZONE_ORDER, Basis.DEFAULT_ORDER, Basis.NONE)
 
 def passed_over(
     selection: Selection,
-    roster: CandidateIndex,
+    fleet: CandidateIndex,
     catalog: Catalog,
     states: Mapping[str, UnitState],
     settings: Settings,
     at: datetime,
     scene: Point,
 ) -> list[Skipped]:
+    """Return the free units that are much closer than a pick, and stay home for station order or for lack of aid."""
     by_order = settings.ranking != Ranking.PROXIMITY
-    if not (by_order or roster.outsiders):
+    if not (by_order or fleet.outsiders):
         return []
 
     def seconds(rank: int) -> int | None:
-        candidate = roster.candidates[rank]
+        candidate = fleet.candidates[rank]
         if candidate.eta_seconds is not None:
             return candidate.eta_seconds
         state = states.get(candidate.unit.code, UnitState())
@@ -38,29 +39,35 @@ def passed_over(
 
     # A place that names its unit or its agency is not for the closest.
     picks = [pick for pick in selection.picks if not pick.escort and not _is_named(pick.fills, catalog)]
-    times = [(time, pick) for pick in picks if (time := seconds(roster.ranks[pick.unit])) is not None]
+    times = []
+    for pick in picks:
+        pick_seconds = seconds(fleet.ranks[pick.unit])
+        if pick_seconds is not None:
+            times.append((pick_seconds, pick))
     times.sort(key=lambda pair: -pair[0])
-    accounted_for = {each.unit for each in selection.picks} | {each.unit for each in selection.skipped}
+    accounted_for = {pick.unit for pick in selection.picks} | {skip.unit for skip in selection.skipped}
     skipped = []
-    for rank in range(len(roster.units)) if by_order else sorted(roster.outsiders):
-        unit = roster.units[rank]
-        is_free = rank not in roster.barred and rank not in roster.assigned and unit.code not in accounted_for
-        if not is_free or (own := seconds(rank)) is None:
+    for rank in range(len(fleet.units)) if by_order else sorted(fleet.outsiders):
+        unit = fleet.units[rank]
+        is_free = rank not in fleet.barred and rank not in fleet.assigned and unit.code not in accounted_for
+        own_seconds = seconds(rank) if is_free else None
+        if own_seconds is None:
             continue
-        for time, pick in times:
-            if time - own < MUCH_CLOSER_SECONDS or not is_one_of(unit, pick.fills.split("|"), catalog):
+        for pick_seconds, pick in times:
+            if pick_seconds - own_seconds < MUCH_CLOSER_SECONDS or not is_one_of(unit, pick.fills.split("|"), catalog):
                 continue
-            closer = f"About {round((time - own) / 60)} minutes closer than {pick.unit}"
-            if rank in roster.outsiders and not pick.agency:
+            closer = f"About {round((pick_seconds - own_seconds) / 60)} minutes closer than {pick.unit}"
+            if rank in fleet.outsiders and not pick.agency:
                 agency = catalog[unit.agency].name if unit.agency in catalog else unit.agency
                 skipped.append(Skipped(unit.code, f"{closer}, but {agency} is not automatic aid for this call."))
                 break
-            if pick.basis in BY_ORDER and rank > roster.ranks[pick.unit]:
+            if pick.basis in BY_ORDER and rank > fleet.ranks[pick.unit]:
                 skipped.append(Skipped(unit.code, f"{closer}, but the policy ranks units by station order."))
                 break
     return skipped
 
 
 def _is_named(resource: str, catalog: Catalog) -> bool:
+    """Return whether the place asks only for particular units or agencies."""
     codes = resource.split("|")
     return all(code not in catalog or catalog[code].kind in (Kind.UNIT, Kind.AGENCY) for code in codes)

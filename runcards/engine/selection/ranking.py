@@ -21,6 +21,8 @@ FAR_MILES = 3
 
 
 class Basis(StrEnum):
+    """What a unit's rank rests on."""
+
     CAD = "cad"
     GPS = "gps"
     STATION = "station"
@@ -30,7 +32,7 @@ class Basis(StrEnum):
 
     @property
     def words(self) -> str:
-        """Completes "ranked by …"."""
+        """Return the phrase that completes "ranked by …"."""
         return _BASIS_WORDS[self]
 
 
@@ -56,6 +58,8 @@ _IN_QUARTERS = UnitState()
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
+    """A unit with its estimated time to arrive, if it has one."""
+
     unit: Unit
     eta_seconds: int | None
     basis: Basis
@@ -76,7 +80,11 @@ def rank(
     offered: Mapping[str, int | None] | None,
     agency_order: Sequence[str] = (),
 ) -> tuple[Candidate, ...]:
-    """All the units, best first. Those that cannot go keep their position, so that an answer can say who was closer."""
+    """Return all the units, best first: by time to arrive, then station order, agency order and unit number.
+
+    Those that cannot go keep their position, so that an answer can say who was closer. `offered` is CAD's list of
+    available units, with any times that it gives, or None if it sent no list.
+    """
     stations = dict.fromkeys((*zone_order, *settings.station_order))
     positions = {station: position for position, station in enumerate(stations)}
     ordered_by = dict.fromkeys(stations, Basis.DEFAULT_ORDER) | dict.fromkeys(zone_order, Basis.ZONE_ORDER)
@@ -87,6 +95,7 @@ def rank(
 
     @cache
     def from_quarters(quarters: Point) -> int | None:
+        """Return the estimate from a station. Cached for this ranking only, since units share stations."""
         return estimate_seconds(quarters, scene, settings) if scene else None
 
     def assess(unit: Unit) -> Candidate:
@@ -96,22 +105,25 @@ def rank(
         state = states.get(unit.code, _IN_QUARTERS)
         doing = f"committed to incident {state.incident}" if state.incident else _STATUS_WORDS[state.status]
         unavailable = (state.withheld or doing) if offered is None or unit.code in offered else NOT_OFFERED
-        if offered and (seconds := offered.get(unit.code)) is not None:
+        seconds = offered.get(unit.code) if offered else None
+        if seconds is not None:
             return Candidate(unit, seconds, Basis.CAD, unavailable)
-        if scene and state.fix and (fix := fresh_fix(state, at, settings)):
-            return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
-        if scene and (base := base_of(unit, state)):
-            if state.fix and (back := seconds_to_return(state, base, at, settings)):
-                return Candidate(unit, estimate_seconds(base, scene, settings) + back, Basis.STATION, unavailable, True)
-            return Candidate(unit, from_quarters(base), Basis.STATION, unavailable)
+        if scene:
+            if fix := fresh_fix(state, at, settings):
+                return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
+            if base := base_of(unit, state):
+                if drive_back := seconds_to_return(state, base, at, settings):
+                    seconds = estimate_seconds(base, scene, settings) + drive_back
+                    return Candidate(unit, seconds, Basis.STATION, unavailable, returning=True)
+                return Candidate(unit, from_quarters(base), Basis.STATION, unavailable)
         if unit.agency in agencies:
             return Candidate(unit, None, Basis.ZONE_ORDER, unavailable)
         return Candidate(unit, None, ordered_by.get(covering.get(unit.code, unit.station), Basis.NONE), unavailable)
 
     def order(candidate: Candidate) -> tuple[float, int, int, tuple[object, ...]]:
-        unit, seconds = candidate.unit, candidate.eta_seconds
+        unit = candidate.unit
         return (
-            math.inf if seconds is None else seconds,
+            math.inf if candidate.eta_seconds is None else candidate.eta_seconds,
             positions.get(covering.get(unit.code, unit.station), len(positions)),
             agencies.get(unit.agency, len(agencies)) if unit.agency else 0,
             _natural_order(unit.station, unit.code),
@@ -121,25 +133,29 @@ def rank(
 
 
 def base_of(unit: Unit, state: UnitState) -> Point | None:
-    """Where it answers from when it has no fresh fix."""
+    """Return where the unit answers from when it has no fresh GPS fix: the call that it attends, or its quarters."""
     return (state.post.point or state.fix or unit.quarters) if state.post else unit.quarters
 
 
 def seconds_to_return(state: UnitState, base: Point, at: datetime, settings: Settings) -> int:
-    """How much longer it needs to drive back from its last fix. 0 if that was near, or is old enough."""
-    if state.fix is None or state.fixed_at is None or (miles := miles_between(state.fix, base)) < FAR_MILES:
+    """Return how much longer the unit needs to drive back from its last fix. 0 if that was near, or long enough ago."""
+    if state.fix is None or state.fixed_at is None:
+        return 0
+    miles = miles_between(state.fix, base)
+    if miles < FAR_MILES:
         return 0
     age = at.timestamp() - state.fixed_at.timestamp()
     return max(round(SECONDS_PER_MILE * miles * settings.detour_factor - age), 0) if age > 0 else 0
 
 
 def estimate_seconds(origin: Point, scene: Point, settings: Settings) -> int:
-    """Turnout and travel together."""
+    """Return the estimated time to arrive: turnout and travel together."""
     road_miles = miles_between(origin, scene) * settings.detour_factor
     return round(settings.turnout_seconds + ACCELERATION_SECONDS + SECONDS_PER_MILE * road_miles)
 
 
 def fresh_fix(state: UnitState, at: datetime, settings: Settings) -> Point | None:
+    """Return the unit's GPS position, or None if it has none that is recent enough to rank by."""
     if state.fixed_at is None:
         return None
     # Timestamps, because subtracting two local times ignores a clock change between them.
@@ -149,7 +165,10 @@ def fresh_fix(state: UnitState, at: datetime, settings: Settings) -> Point | Non
 
 @lru_cache(maxsize=16384)
 def _natural_order(station: str, code: str) -> tuple[object, ...]:
-    """E2 before E10, and units with no station last. The raw text settles E02 against E2."""
+    """Return a sort key that puts E2 before E10, and units with no station last. Raw text orders E02 and E2.
+
+    Cached by station and code, since every call sorts the whole fleet. The least recently used go first.
+    """
     return not station, _numbered(station), station, _numbered(code), code
 
 

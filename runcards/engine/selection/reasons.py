@@ -1,16 +1,26 @@
 """Phrases that picks, shortfalls and skipped units share."""
 
+from collections.abc import Iterable
+
+from runcards.engine.names import listed
 from runcards.engine.notation import resource_words
+from runcards.engine.selection.answer import Shortfall
 from runcards.engine.selection.solving.problem import Need, Problem
 from runcards.engine.selection.solving.solve import Solution
 
 
 def need_words(problem: Problem, need: Need) -> str:
+    """Return what the need asks for, in English and without a count."""
     return resource_words(need.requirement.options, problem.catalog)
 
 
+def shortfall_words(shortfalls: Iterable[Shortfall]) -> str:
+    """Return what is missing, as in "2 E and 1 L". Empty if nothing is."""
+    return listed(f"{gap.count} {gap.resource}" for gap in shortfalls)
+
+
 def absence(problem: Problem, solution: Solution, need: Need, code: str) -> str:
-    """Why a unit that fits leaves one of this need's places open."""
+    """Return, as a clause, why a unit that fits this need does not fill its open place."""
     rank = problem.roster.ranks.get(code)
     if rank is None:
         return f"{code} is no longer in the fleet"
@@ -26,15 +36,15 @@ def absence(problem: Problem, solution: Solution, need: Need, code: str) -> str:
 
 
 def crew_taken(problem: Problem, solution: Solution, rank: int) -> str:
-    """Why its station cannot crew a unit as well as those that it sends, as a clause. Empty if it can."""
-    roster = problem.roster
-    pool = roster.pool(rank)
+    """Return, as a clause, why the unit's station cannot crew it as well as those that it sends. Empty if it can."""
+    fleet = problem.roster
+    pool = fleet.pool(rank)
     if pool is None:
         return ""
-    sent = sorted(other for code in pool.codes if (other := roster.ranks.get(code, -1)) in solution)
-    sent = [other for other in sent if other not in roster.assigned]
-    wanted = roster.codes(roster.with_companies([*sent, rank]))
-    return "" if pool.allows(wanted) else pool.why_not(wanted, roster.codes(sent))
+    housemates = [fleet.ranks[code] for code in pool.codes if code in fleet.ranks]
+    sent = sorted(other for other in housemates if other in solution and other not in fleet.assigned)
+    wanted = fleet.codes(fleet.with_companies([*sent, rank]))
+    return "" if pool.allows(wanted) else pool.why_not(wanted, fleet.codes(sent))
 
 
 def ordinal(number: int) -> str:

@@ -23,14 +23,14 @@ def select(
     fire_related: bool = False,
     progress: OpenIncident | None = None,
 ) -> Selection:
-    """The best units for these requirements. `candidates` is the whole fleet, best first, as `rank` gives it.
+    """Return the best units for these requirements. `candidates` is the whole fleet, best first, from `rank`.
 
-    `pools` is `Crewing.pools` for the same unit states. Without it crews are unknown, and limit nothing.
-    With `progress`, the units on the incident fill what they can, and only the balance is picked.
+    `pools` is `Crewing.pools` for the same unit states. Without it crews are unknown, and limit nothing. With
+    `progress`, the units on the incident fill what they can, and only the balance is picked.
     """
     assigned, dues = (progress.assigned, progress.dues) if progress else ({}, {})
-    roster = CandidateIndex(candidates, automatic_aid, pools or {}, assigned)
-    return select_from(roster, requirements, catalog, fire_related=fire_related, dues=dues)
+    fleet = CandidateIndex(candidates, automatic_aid, pools or {}, assigned)
+    return select_from(fleet, requirements, catalog, fire_related=fire_related, dues=dues)
 
 
 def select_from(
@@ -41,6 +41,6 @@ def select_from(
     fire_related: bool,
     dues: Mapping[str, int],
 ) -> Selection:
-    """It leaves the roster as it is, so one can serve many calls."""
+    """Return the best units for these requirements from candidates that are already indexed, as `roster`."""
     problem = pose(requirements, roster, catalog)
     return explain(problem, solve(problem), fire_related=fire_related, dues=dues)

@@ -12,6 +12,11 @@ from runcards.engine.selection.ranking import Candidate
 
 
 class CandidateIndex:
+    """The fleet in rank order for one call, with which units can go and whose people each draws on.
+
+    `assigned` gives the units that are on the incident already, by code. They rank first.
+    """
+
     def __init__(
         self,
         candidates: Sequence[Candidate],
@@ -22,17 +27,21 @@ class CandidateIndex:
         if assigned:
             candidates = _assigned_first(candidates, assigned)
         # The solver takes a better rank to mean no later an arrival. A stable sort leaves `rank`'s order as it is.
-        self.candidates = sorted(candidates, key=lambda c: math.inf if c.eta_seconds is None else c.eta_seconds)
+        self.candidates = sorted(
+            candidates, key=lambda candidate: math.inf if candidate.eta_seconds is None else candidate.eta_seconds
+        )
         self.units = [candidate.unit for candidate in self.candidates]
         self.ranks = {unit.code: rank for rank, unit in enumerate(self.units)}
         # Units on the incident already, each with the resource that it was sent as.
         self.assigned = {self.ranks[code]: fills for code, fills in assigned.items() if code in self.ranks}
         # Units that cannot go, and why.
-        self.barred = {rank: c.unavailable for rank, c in enumerate(self.candidates) if c.unavailable}
+        self.barred = {
+            rank: candidate.unavailable for rank, candidate in enumerate(self.candidates) if candidate.unavailable
+        }
         for pool in pools.values():
-            for code, trouble in pool.barred.items():
+            for code, reason in pool.barred.items():
                 if code in self.ranks and code not in assigned:
-                    self.barred.setdefault(self.ranks[code], trouble)
+                    self.barred.setdefault(self.ranks[code], reason)
         self.pools = pools
         # The company of each companion that can go.
         self.companies: dict[int, int] = {}
@@ -54,41 +63,49 @@ class CandidateIndex:
                 self._pair(rank, unit.companion)
 
     def _pair(self, companion: int, code: str) -> None:
+        """Record the company that a companion goes with, or bar the companion if that company cannot take it."""
+        if reason := self._why_not_with(companion, code):
+            self.barred[companion] = f"unable to go without {code}, which is {reason}"
+        else:
+            self.companies[companion] = self.ranks[code]
+
+    def _why_not_with(self, companion: int, code: str) -> str:
+        """Return why this company cannot take the companion, worded to follow "E2 is …". Empty if it can."""
         company = self.ranks.get(code)
         if company is None:
-            trouble = "not in the fleet"
-        elif self.units[company].companion:
-            trouble = "itself a companion with no crew to lend"
-        elif company in self.assigned:
-            trouble = "on this incident already"
-        elif company in self.barred:
-            trouble = self.barred[company]
-        elif (house := self.pools.get(self.units[company].station)) and code in house.posted:
-            trouble = "away from its station"
-        elif (pool := self.pool(company)) and not pool.allows(self.codes([company, companion])):
-            trouble = "too short of people to lend one"
-        else:
-            self.companies[companion] = company
-            return
-        self.barred[companion] = f"unable to go without {code}, which is {trouble}"
+            return "not in the fleet"
+        if self.units[company].companion:
+            return "itself a companion with no crew to lend"
+        if company in self.assigned:
+            return "on this incident already"
+        if company in self.barred:
+            return self.barred[company]
+        station = self.pools.get(self.units[company].station)
+        if station and code in station.posted:
+            return "away from its station"
+        pool = self.pool(company)
+        if pool and not pool.allows(self.codes([company, companion])):
+            return "too short of people to lend one"
+        return ""
 
     def only(self, ranks: Collection[int]) -> "CandidateIndex":
-        """The same roster with every other unit kept home."""
-        roster = copy(self)
-        roster.barred = {rank: "kept home" for rank in range(len(self.units)) if rank not in ranks}
-        return roster
+        """Return a copy in which only these units can go."""
+        narrowed = copy(self)
+        narrowed.barred = {rank: "kept home" for rank in range(len(self.units)) if rank not in ranks}
+        return narrowed
 
     def codes(self, ranks: Iterable[int]) -> list[str]:
         return [self.units[rank].code for rank in ranks]
 
     def with_companies(self, ranks: Collection[int]) -> set[int]:
+        """Return these units, and the company of each companion among them."""
         return {*ranks, *(self.companies[rank] for rank in ranks if rank in self.companies)}
 
     def has_companion(self, ranks: Iterable[int]) -> bool:
         return not self.companies.keys().isdisjoint(ranks)
 
     def pool(self, rank: int) -> Pool | None:
-        """Where its people come from. An outside unit brings its own, and one that is on the road has them aboard."""
+        """Return the pool that crews the unit. None for an outside unit, or one that has its people aboard."""
         unit = self.units[self.companies.get(rank, rank)]
         pool = self.pools.get(unit.station)
         if not pool or unit.code not in pool.companies or rank in self.assigned:
@@ -96,11 +113,13 @@ class CandidateIndex:
         return None if pool.shared and unit.code in pool.posted else pool
 
     def is_on_request(self, rank: int) -> bool:
+        """Return whether the unit goes only when it is asked for, and so is no part of ALL."""
         unit = self.units[rank]
         pool = self.pools.get(unit.station)
         return bool(pool and unit.code in pool.companies and pool.companies[unit.code].standard.on_request)
 
     def by_pool(self, ranks: Iterable[int]) -> dict[Pool, list[int]]:
+        """Return these units grouped by the pool that crews them, leaving out those that need none."""
         drawn: dict[Pool, list[int]] = {}
         for rank in sorted(ranks):
             if pool := self.pool(rank):
@@ -108,25 +127,32 @@ class CandidateIndex:
         return drawn
 
     def overdrawn(self, ranks: Collection[int]) -> list[list[int]]:
-        """Those of each station that cannot crew all of its share of these units and their companies."""
+        """Return each station's share of these units and their companies, where it cannot crew them all."""
         drawn = self.by_pool(self.with_companies(ranks))
         return [own for pool, own in drawn.items() if not pool.allows(self.codes(own))]
 
     def having(self, kind: Kind, code: str, *, outside: bool) -> list[int]:
-        """The units of a type or an agency, or that carry some equipment."""
+        """Return the units of a type or an agency, or that carry some equipment.
+
+        Outside units that are not automatic aid are included only with `outside`.
+        """
         ranks = self._index.get((kind, code), [])
         return ranks if outside or not self.outsiders else [rank for rank in ranks if rank not in self.outsiders]
 
     def cost(self, rank: int) -> int:
-        """One exact number whose sums compare by units without a time, then total time, then total rank."""
+        """Return one exact number whose sums compare by units without a time, then total time, then total rank.
+
+        The three are packed so far apart that no sum carries from one into the next: the unit of rank 2 that is 300
+        seconds away costs `(300 << 48) + 3`.
+        """
         seconds = self.candidates[rank].eta_seconds
         return (1 << 128 if seconds is None else seconds << 48) + rank + 1
 
 
 def _assigned_first(candidates: Sequence[Candidate], assigned: Mapping[str, str]) -> list[Candidate]:
-    """They are there, with their crews, so they cost nothing and need no company."""
-    there = (each for each in candidates if each.unit.code in assigned)
+    """Return the candidates with those on the incident first. They take no time to arrive, and need no company."""
+    there = (candidate for candidate in candidates if candidate.unit.code in assigned)
     return [
-        *(Candidate(replace(each.unit, companion=""), 0, each.basis) for each in there),
-        *(each for each in candidates if each.unit.code not in assigned),
+        *(Candidate(replace(candidate.unit, companion=""), 0, candidate.basis) for candidate in there),
+        *(candidate for candidate in candidates if candidate.unit.code not in assigned),
     ]

@@ -8,41 +8,49 @@ from runcards.engine.selection.solving.candidates import CandidateIndex
 
 
 def all_that_can_go(roster: CandidateIndex, free: Collection[int], sent: Collection[int]) -> set[int]:
-    going, drawn = set(free), roster.by_pool(sent)
+    """Return as many of the `free` units as their stations can crew, besides those already `sent`."""
+    going = set(free)
+    drawn = roster.by_pool(sent)
     for pool, ranks in roster.by_pool(going).items():
         already = drawn.get(pool, [])
         if not pool.allows(roster.codes([*already, *ranks])):
             going.difference_update(ranks)
-            going.update(_most(roster, pool, already, ranks))
+            going.update(_largest_crewable(roster, pool, already, ranks))
     return going
 
 
-def _most(roster: CandidateIndex, pool: Pool, sent: list[int], free: list[int]) -> list[int]:
-    """A search of one station, closest unit first, that drops each branch which cannot beat the best so far."""
+def _largest_crewable(fleet: CandidateIndex, pool: Pool, sent: list[int], free: list[int]) -> list[int]:
+    """Return the largest set of one station's free units that it can crew, and of equal sets the closest.
+
+    It tries each unit in and then out, and drops a branch that could not beat the best set so far. With 4 people, a
+    ladder that needs 3, and an engine and a medic that need 2 each, it may find the ladder alone first, and then the
+    engine with the medic, which is larger.
+    """
     best: list[int] = []
     limits = pool.limits()
 
     def score(ranks: list[int]) -> tuple[int, int]:
-        return -len(ranks), sum(map(roster.cost, ranks))
+        return -len(ranks), sum(map(fleet.cost, ranks))
 
     def room(going: list[int], rest: list[int]) -> int:
-        most = len(rest)
+        """Return an upper bound on how many of `rest` could go as well."""
+        count = len(rest)
         for takes, available in limits:
-            left = available - sum(takes.get(code, 0) for code in roster.codes(going))
-            smallest = sorted(takes.get(code, 0) for code in roster.codes(rest))
-            most = min(most, sum(total <= left for total in accumulate(smallest)))
-        return most
+            left = available - sum(takes.get(code, 0) for code in fleet.codes(going))
+            smallest = sorted(takes.get(code, 0) for code in fleet.codes(rest))
+            count = min(count, sum(total <= left for total in accumulate(smallest)))
+        return count
 
     def extend(chosen: list[int], rest: list[int]) -> None:
         nonlocal best
         best = min(best, chosen, key=score)
         going = [*sent, *chosen]
-        rest = [rank for rank in rest if pool.allows(roster.codes(roster.with_companies([*going, rank])))]
+        rest = [rank for rank in rest if pool.allows(fleet.codes(fleet.with_companies([*going, rank])))]
         while rest and score(chosen + sorted(rest)[: room(going, rest)]) < score(best):
             first, *rest = rest
             extend([*chosen, first], rest)
-            rest = [rank for rank in rest if roster.companies.get(rank) != first]
+            rest = [rank for rank in rest if fleet.companies.get(rank) != first]
 
     # Companies come first, so that each companion follows its own.
-    extend([], sorted(free, key=lambda rank: (rank in roster.companies, rank)))
+    extend([], sorted(free, key=lambda rank: (rank in fleet.companies, rank)))
     return best

@@ -17,25 +17,33 @@ Seats = dict[int, Need]
 
 
 def match(problem: Problem, needs: Sequence[Need], costs: Mapping[int, int]) -> Seats:
-    """Seat the units in `costs`: most places, then best fits, then least cost. Earlier needs are filled first."""
+    """Return the place for each unit that goes: most places filled, then best fits, then least cost.
+
+    Only the units in `costs` can go. Where some place must stay short, earlier needs are filled first.
+
+    For example, a card asks for an engine and a ladder. The closest unit is the quint Q1, which can be either, then
+    comes E2, and the only other ladder, L9, is far away. Both places want Q1 first. Giving it to the engine place would
+    send L9, so the matching sends Q1 as the ladder and E2 as the engine.
+    """
     places = sum(need.count for need in needs)
     shortlists = {need: _shortlist(need, costs, places) for need in needs}
 
     # On most calls no two places want the same unit, and each can simply have its first choice.
     wanted = [(rank, need) for need, ranks in shortlists.items() for rank in ranks[: need.count]]
-    if len(seats := dict(wanted)) == len(wanted):
+    seats = dict(wanted)
+    if len(seats) == len(wanted):
         return seats
     return _arrange(problem, needs, _choose(shortlists, costs))
 
 
 def misfit(seats: Seats) -> tuple[int, int, int]:
-    """What `match` minimises before cost."""
+    """Return a score that is lower for more places filled, then for more named units, then for fewer stand-ins."""
     fits = [need.fits[rank] for rank, need in seats.items()]
     return -len(fits), -fits.count(Fit.NAMED), fits.count(Fit.STAND_IN)
 
 
 def _shortlist(need: Need, costs: Mapping[int, int], places: int) -> list[int]:
-    """A need's best units. The other places cannot take them all, so no unit further down is ever worth sending."""
+    """Return a need's best units. The other places cannot take them all, so no unit further down is worth sending."""
     ranks = sorted(need.fits.keys() & costs.keys())
     ranks.sort(key=costs.__getitem__)
     ranks.sort(key=need.fits.__getitem__)
@@ -43,7 +51,11 @@ def _shortlist(need: Need, costs: Mapping[int, int], places: int) -> list[int]:
 
 
 def _choose(shortlists: dict[Need, list[int]], costs: Mapping[int, int]) -> Seats:
-    """Which units go, and which places stay short."""
+    """Return which units go, and a place for each. Places that are left out stay short.
+
+    It is an assignment problem with a row for each place and a column for each unit. The weights are scaled so that
+    filling a place outweighs any fit, a fit any unit's position, and a position the order of the needs.
+    """
     ranks = sorted(set().union(*shortlists.values()), key=lambda rank: (costs[rank], rank))
     columns = {rank: column for column, rank in enumerate(ranks)}
     rows = [need for need, shortlist in shortlists.items() for _ in shortlist[: need.count]]
@@ -62,7 +74,7 @@ def _choose(shortlists: dict[Need, list[int]], costs: Mapping[int, int]) -> Seat
 
 
 def _arrange(problem: Problem, needs: Sequence[Need], seats: Seats) -> Seats:
-    """The same units in the same places, as a dispatcher expects: each as its own type, the closest in the first."""
+    """Return the same units in the same places as a dispatcher expects: each as its own type, the closest first."""
     ranks = sorted(seats)
     rows = sorted(seats.values(), key=needs.index)
     size = len(ranks)
@@ -75,13 +87,15 @@ def _arrange(problem: Problem, needs: Sequence[Need], seats: Seats) -> Seats:
         for column, rank in enumerate(ranks):
             if rank in need.fits:
                 unit = problem.roster.units[rank]
-                borrowed = unit.type not in types and not unit.also_serves_as.isdisjoint(types)
-                matrix[row, column] = penalties[need.fits[rank]] + borrowed * second_role + (size - row) * column
+                cost = penalties[need.fits[rank]] + (size - row) * column
+                if unit.type not in types and not unit.also_serves_as.isdisjoint(types):
+                    cost += second_role
+                matrix[row, column] = cost
     return {ranks[column]: rows[row] for row, column in _assign(matrix)}
 
 
 def _penalties(places: int, *, step: int) -> tuple[int, ...]:
-    """By Fit. One more named unit in its own place outweighs any number of stand-ins."""
+    """Return the penalty for each `Fit`. One more named unit in its own place outweighs any number of stand-ins."""
     unnamed = step * (places + 1)
     return 0, unnamed, unnamed, unnamed + step
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
-from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
+from runcards.engine.resources import Catalog, Kind, Requirement, Resource
 from runcards.engine.selection.solving.candidates import CandidateIndex
 
 
@@ -31,11 +31,12 @@ class Need:
 
     @property
     def named(self) -> list[Resource]:
+        """Return the units that it asks for by name."""
         return [resource for resource in self.resources if resource.kind is Kind.UNIT]
 
     @property
     def equipment(self) -> list[str]:
-        """Equipment that may ride on a unit in another place. Once it takes over a place it needs its own unit."""
+        """Return the equipment that may ride on a unit in another place. Any that took over a place needs a unit."""
         if self.requirement.stands_for:
             return []
         return [resource.code for resource in self.resources if resource.kind is Kind.EQUIPMENT]
@@ -43,18 +44,21 @@ class Need:
 
 @dataclass(frozen=True, slots=True)
 class Problem:
+    """A card's needs, and the ranked fleet to meet them from."""
+
     catalog: Catalog
     roster: CandidateIndex
     # In card order.
     needs: list[Need]
 
     def breadth(self, need: Need) -> int:
-        """How many types can fill it. The narrower of two places is the one to fill."""
+        """Return how many types can fill the need. The narrower of two places is the one to fill first."""
         resources = [*need.resources, *(self.catalog[code] for code in need.requirement.stands_for)]
         return len({code for resource in resources for code in _types(resource)})
 
 
 def pose(requirements: Sequence[Requirement], roster: CandidateIndex, catalog: Catalog) -> Problem:
+    """Return the problem of filling these requirements, with like ones merged and optional ones left out."""
     needs: dict[object, Need] = {}
     for requirement in requirements:
         if requirement.optional or requirement.count < 1:
@@ -67,10 +71,11 @@ def pose(requirements: Sequence[Requirement], roster: CandidateIndex, catalog: C
     return Problem(catalog, roster, list(needs.values()))
 
 
-def _need(requirement: Requirement, roster: CandidateIndex, catalog: Catalog) -> Need:
-    if requirement.options == (EVERYTHING,):
+def _need(requirement: Requirement, fleet: CandidateIndex, catalog: Catalog) -> Need:
+    """Return the requirement as a need, with how well each unit fits it."""
+    if requirement.is_everything:
         own = (
-            rank for rank in range(len(roster.units)) if rank not in roster.outsiders and not roster.is_on_request(rank)
+            rank for rank in range(len(fleet.units)) if rank not in fleet.outsiders and not fleet.is_on_request(rank)
         )
         return Need(requirement, 1, [], dict.fromkeys(own, Fit.MEMBER))
 
@@ -82,33 +87,34 @@ def _need(requirement: Requirement, roster: CandidateIndex, catalog: Catalog) ->
     # Worst first, so that each unit is left with its best fit.
     fits: dict[int, Fit] = {}
     for code in requirement.stands_for:
-        fits |= dict.fromkeys(_members(catalog[code], roster, catalog), Fit.STAND_IN)
+        fits |= dict.fromkeys(_members(catalog[code], fleet, catalog), Fit.STAND_IN)
     for resource in named:
         fits |= dict.fromkeys(
-            _of_types(resource.types, roster, catalog), Fit.STAND_IN if requirement.backups else substitute
+            _of_types(resource.types, fleet, catalog), Fit.STAND_IN if requirement.backups else substitute
         )
     for code in requirement.backups:
-        fits |= dict.fromkeys(_members(catalog[code], roster, catalog), substitute)
+        fits |= dict.fromkeys(_members(catalog[code], fleet, catalog), substitute)
     for resource in resources:
-        fits |= dict.fromkeys(_members(resource, roster, catalog), asked)
+        fits |= dict.fromkeys(_members(resource, fleet, catalog), asked)
     # A substitute that was sent keeps its place, even if the unit that it stood in for is free by now.
-    fits |= {rank: asked for rank, fills in roster.assigned.items() if fills == requirement.resource}
+    fits |= {rank: asked for rank, fills in fleet.assigned.items() if fills == requirement.resource}
     return Need(requirement, requirement.count, resources, fits)
 
 
-def _members(resource: Resource, roster: CandidateIndex, catalog: Catalog) -> list[int]:
+def _members(resource: Resource, fleet: CandidateIndex, catalog: Catalog) -> list[int]:
+    """Return the ranks of the units that the resource stands for."""
     if resource.kind is Kind.UNIT:
-        return [roster.ranks[resource.code]] if resource.code in roster.ranks else []
+        return [fleet.ranks[resource.code]] if resource.code in fleet.ranks else []
     if resource.kind is Kind.GROUP:
-        return _of_types(resource.types, roster, catalog)
-    return roster.having(resource.kind, resource.code, outside=resource.outside or resource.kind is Kind.AGENCY)
+        return _of_types(resource.types, fleet, catalog)
+    return fleet.having(resource.kind, resource.code, outside=resource.outside or resource.kind is Kind.AGENCY)
 
 
-def _of_types(types: tuple[str, ...], roster: CandidateIndex, catalog: Catalog) -> list[int]:
+def _of_types(types: tuple[str, ...], fleet: CandidateIndex, catalog: Catalog) -> list[int]:
     return [
         rank
         for code in types
-        for rank in roster.having(Kind.TYPE, code, outside=code in catalog and catalog[code].outside)
+        for rank in fleet.having(Kind.TYPE, code, outside=code in catalog and catalog[code].outside)
     ]
 
 

@@ -13,23 +13,31 @@ from runcards.engine.selection.solving.program import Program, Terms
 
 
 def crewable_units(problem: Problem, needs: list[Need]) -> set[int]:
-    """The best units for these places and this equipment, among all the sets that the stations can crew."""
-    choice = _Choice(problem.roster, needs)
+    """Return the best units for these places and this equipment, among all the sets that the stations can crew.
+
+    For example, a card asks for an engine and a medic. Station 1 is closest for both, but has people for only one. The
+    program has a variable for each of E1, M1, E2 and M2, and a limit that keeps E1 and M1 from both going. Of the
+    answers that fill both places it takes the least total time: E1 with M2, or M1 with E2.
+    """
+    program = _CrewProgram(problem.roster, needs)
     while True:
-        sent = choice.best()
+        sent = program.best()
         if not (overdrawn := problem.roster.overdrawn(sent)):
             return sent
         # A pool's limits are only head counts. Clashes over a qualification are ruled out as they turn up.
         for ranks in overdrawn:
-            choice.keep_apart(_clash(problem.roster, ranks))
+            program.keep_apart(_clash(problem.roster, ranks))
 
 
-class _Choice:
-    def __init__(self, roster: CandidateIndex, needs: list[Need]) -> None:
-        self.roster, self.program = roster, Program()
+class _CrewProgram:
+    """The integer program for one card: which of the shortlisted units go, and which need each meets."""
+
+    def __init__(self, fleet: CandidateIndex, needs: list[Need]) -> None:
+        self.fleet = fleet
+        self.program = Program()
         places = sum(need.count for need in needs)
-        shortlists = {need: _shortlist(roster, need, places) for need in needs}
-        ranks = sorted(_without_spares(roster, needs, roster.with_companies(set().union(*shortlists.values()))))
+        shortlists = {need: _shortlist(fleet, need, places) for need in needs}
+        ranks = sorted(_without_spares(fleet, needs, fleet.with_companies(set().union(*shortlists.values()))))
         # The program's variables: whether a unit goes, and whether it meets a need.
         self.goes = {rank: self.program.variable() for rank in ranks}
         self.meets = {
@@ -38,21 +46,23 @@ class _Choice:
             for rank in ranks
             if rank in shortlists[need] or self._carries(need, rank)
         }
-        self._fill(needs)
-        self._crew()
+        self._limit_places(needs)
+        self._limit_crews()
 
     def best(self) -> set[int]:
+        """Return the ranks of the best units within the limits so far."""
         chosen = self.program.minimise(list(self._objectives()), tie_break=list(self.goes.values()))
         return {rank for rank, variable in self.goes.items() if variable in chosen}
 
     def keep_apart(self, ranks: Collection[int]) -> None:
+        """Rule out every answer that sends all of these units."""
         self.program.at_most({self.goes[rank]: 1 for rank in ranks}, len(ranks) - 1)
 
     def _carries(self, need: Need, rank: int) -> bool:
-        return not self.roster.units[rank].equipment.isdisjoint(need.equipment)
+        return not self.fleet.units[rank].equipment.isdisjoint(need.equipment)
 
-    def _fill(self, needs: list[Need]) -> None:
-        """A unit takes one place, carries any amount of equipment, and goes only for a purpose."""
+    def _limit_places(self, needs: list[Need]) -> None:
+        """Require that a unit takes at most one place, carries any amount of equipment, and goes only for a purpose."""
         at_most = self.program.at_most
         met_by: dict[Need, Terms] = {need: {} for need in needs}
         seats: defaultdict[int, Terms] = defaultdict(dict)
@@ -66,7 +76,8 @@ class _Choice:
             if rank in need.fits:
                 purposes[rank][variable] = -1
         for companion in self.goes:
-            if (company := self.roster.companies.get(companion)) is not None:
+            company = self.fleet.companies.get(companion)
+            if company is not None:
                 at_most({self.goes[companion]: 1, self.goes[company]: -1}, 0)
                 purposes[company][self.goes[companion]] = -1
         for need, terms in met_by.items():
@@ -75,20 +86,21 @@ class _Choice:
             at_most(seats[rank] | {variable: -1}, 0)
             at_most(purposes[rank] | {variable: 1}, 0)
 
-    def _crew(self) -> None:
-        for pool, ranks in self.roster.by_pool(self.goes).items():
+    def _limit_crews(self) -> None:
+        """Require that no station sends more than its people or crews allow."""
+        for pool, ranks in self.fleet.by_pool(self.goes).items():
             for takes, available in pool.limits():
-                terms = {self.goes[rank]: takes.get(self.roster.units[rank].code, 0) for rank in ranks}
+                terms = {self.goes[rank]: takes.get(self.fleet.units[rank].code, 0) for rank in ranks}
                 self.program.at_most(terms, available)
 
     def _objectives(self) -> Iterator[Terms]:
-        """What to make least, the most important first."""
+        """Yield what to minimise, the most important first: places, equipment, named units, stand-ins, then cost."""
         seats = {(need, rank): variable for (need, rank), variable in self.meets.items() if not need.equipment}
         yield dict.fromkeys(seats.values(), -1)
         yield {variable: -1 for (need, _), variable in self.meets.items() if need.equipment}
         yield {variable: -1 for (need, rank), variable in seats.items() if need.fits[rank] is Fit.NAMED}
         yield {variable: 1 for (need, rank), variable in seats.items() if need.fits[rank] is Fit.STAND_IN}
-        later = {need for need in {need for need, _ in seats} if self.roster.has_companion(need.fits)}
+        later = {need for need in {need for need, _ in seats} if self.fleet.has_companion(need.fits)}
         ordinary = [(rank, variable) for (need, rank), variable in seats.items() if need not in later]
         if len(ordinary) < len(self.meets):
             # Companions and equipment give way to the ordinary places.
@@ -97,47 +109,49 @@ class _Choice:
         yield from self._costs(self.goes.items())
 
     def _costs(self, variables: Iterable[tuple[int, int]]) -> Iterator[Terms]:
-        """`Roster.cost`, in its three parts."""
-        timed = [(variable, self.roster.candidates[rank].eta_seconds, rank) for rank, variable in variables]
+        """Yield the three parts of `CandidateIndex.cost`, as objectives."""
+        timed = [(variable, self.fleet.candidates[rank].eta_seconds, rank) for rank, variable in variables]
         yield {variable: 1 for variable, seconds, _ in timed if seconds is None}
         yield {variable: seconds for variable, seconds, _ in timed if seconds}
         yield {variable: rank + 1 for variable, _, rank in timed}
 
 
-def _shortlist(roster: CandidateIndex, need: Need, places: int) -> set[int]:
-    """A need's best units, from as many stations as the card has places.
+def _shortlist(fleet: CandidateIndex, need: Need, places: int) -> set[int]:
+    """Return a need's best units, from as many stations as the card has places.
 
     The other places cannot draw on all of those stations, so no unit further down is ever worth sending.
     """
-    ready = [rank for rank in need.fits if rank not in roster.barred]
-    alone = sorted((need.fits[rank], sum(map(roster.cost, roster.with_companies([rank]))), rank) for rank in ready)
+    ready = [rank for rank in need.fits if rank not in fleet.barred]
+    alone = sorted((need.fits[rank], sum(map(fleet.cost, fleet.with_companies([rank]))), rank) for rank in ready)
     sources = set()
     for fit, cost, rank in alone:
-        sources.add(roster.pool(rank) or roster.companies.get(rank, rank))
+        sources.add(fleet.pool(rank) or fleet.companies.get(rank, rank))
         if len(sources) == places:
-            return {other for other in ready if (need.fits[other], roster.cost(other)) <= (fit, cost)}
+            return {other for other in ready if (need.fits[other], fleet.cost(other)) <= (fit, cost)}
     return set(ready)
 
 
-def _without_spares(roster: CandidateIndex, needs: list[Need], ranks: set[int]) -> set[int]:
-    """Of a station's units that are alike in every way that matters, only as many as it can crew."""
+def _without_spares(fleet: CandidateIndex, needs: list[Need], ranks: set[int]) -> set[int]:
+    """Return these units, keeping only as many of a station's interchangeable ones as it can crew."""
     kept = set(ranks)
-    paired = {*roster.companies, *roster.companies.values()}
-    for pool, own in roster.by_pool(ranks - paired).items():
+    paired = {*fleet.companies, *fleet.companies.values()}
+    for pool, own in fleet.by_pool(ranks - paired).items():
         alike: defaultdict[object, list[int]] = defaultdict(list)
         for rank in own:
-            unit = roster.units[rank]
-            company, fits = pool.companies[unit.code], tuple(need.fits.get(rank) for need in needs)
+            unit = fleet.units[rank]
+            company = pool.companies[unit.code]
+            fits = tuple(need.fits.get(rank) for need in needs)
             twins = alike[company.standard, company.minimum, unit.equipment, fits]
             twins.append(rank)
-            if not pool.allows(roster.codes(twins)):
+            if not pool.allows(fleet.codes(twins)):
                 kept.remove(twins.pop())
     return kept
 
 
-def _clash(roster: CandidateIndex, ranks: list[int]) -> list[int]:
-    """A part of these units that cannot go together, though it could with any one fewer."""
+def _clash(fleet: CandidateIndex, ranks: list[int]) -> list[int]:
+    """Return a subset of these units that cannot go together, though it could with any one fewer."""
     for rank in reversed(ranks):
-        if roster.overdrawn(rest := [other for other in ranks if other != rank]):
+        rest = [other for other in ranks if other != rank]
+        if fleet.overdrawn(rest):
             ranks = rest
     return ranks

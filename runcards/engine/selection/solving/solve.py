@@ -12,6 +12,8 @@ from runcards.engine.selection.solving.sharing import crewable_units
 
 @dataclass(slots=True)
 class Solution:
+    """The units that go, by rank, and what each goes for."""
+
     # The place that each unit was sent for.
     seats: Seats = field(default_factory=dict)
     # Companies that fill no place, each with the companion that it goes for.
@@ -27,6 +29,7 @@ class Solution:
         return sorted([*self.seats, *self.escorts])
 
     def send(self, seats: Seats, roster: CandidateIndex) -> None:
+        """Add these units, and as an escort the company of any companion among them that is not going already."""
         self.seats |= seats
         for rank in sorted(seats):
             self.met_by[seats[rank]].append(rank)
@@ -36,20 +39,23 @@ class Solution:
 
 
 def solve(problem: Problem) -> Solution:
-    roster = problem.roster
+    """Return the best units for the problem that their stations can crew."""
+    fleet = problem.roster
     counted = [need for need in problem.needs if need.resources]
     # The best answer with crews ignored is the best of all, if it can be crewed. On most calls it can.
     solution = _meet(problem, counted)
-    if roster.overdrawn(solution.sent):
-        solution = _meet(replace(problem, roster=roster.only(crewable_units(problem, counted))), counted)
+    if fleet.overdrawn(solution.sent):
+        crewable = fleet.only(crewable_units(problem, counted))
+        solution = _meet(replace(problem, roster=crewable), counted)
     for need in problem.needs:
         if not need.resources:
-            rest = all_that_can_go(roster, _free(need, roster, solution), solution.sent)
-            solution.send(dict.fromkeys(rest, need), roster)
+            rest = all_that_can_go(fleet, _free(need, fleet, solution), solution.sent)
+            solution.send(dict.fromkeys(rest, need), fleet)
     return solution
 
 
 def _meet(problem: Problem, needs: list[Need]) -> Solution:
+    """Return the best units for these places and then this equipment, ignoring that units share crews."""
     solution = Solution(met_by={need: [] for need in problem.needs})
     solution.send(_fill_places(problem, [need for need in needs if not need.equipment]), problem.roster)
     for need in needs:
@@ -59,13 +65,14 @@ def _meet(problem: Problem, needs: list[Need]) -> Solution:
 
 
 def _fill_places(problem: Problem, needs: list[Need]) -> Seats:
-    roster = problem.roster
+    """Return the units for these places. Those that a companion can fill give way to the ordinary ones."""
+    fleet = problem.roster
     needs = sorted(needs, key=problem.breadth)
-    later = [need for need in needs if roster.has_companion(need.fits)]
+    later = [need for need in needs if fleet.has_companion(need.fits)]
 
     # Companions come last here. They take part only so that the ordinary places leave theirs fillable.
-    size = len(roster.units)
-    costs = {rank: rank + size * (rank in roster.companies) for rank in range(size) if rank not in roster.barred}
+    size = len(fleet.units)
+    costs = {rank: rank + size if rank in fleet.companies else rank for rank in range(size) if rank not in fleet.barred}
     seats = match(problem, needs, costs)
     if not later:
         return seats
@@ -80,20 +87,28 @@ def _fill_places(problem: Problem, needs: list[Need]) -> Seats:
         ordinary = closest
 
 
-def _bring_equipment(need: Need, roster: CandidateIndex, solution: Solution) -> None:
+def _bring_equipment(need: Need, fleet: CandidateIndex, solution: Solution) -> None:
+    """Count the equipment on units that are going, then add the cheapest carriers until there is enough."""
+
     def added_cost(rank: int) -> tuple[int, int, int]:
-        company = roster.companies.get(rank)
-        escort = 0 if company is None or company in solution else roster.cost(company)
-        return need.fits[rank], roster.cost(rank) + escort, rank
+        company = fleet.companies.get(rank)
+        escort = 0 if company is None or company in solution else fleet.cost(company)
+        return need.fits[rank], fleet.cost(rank) + escort, rank
 
     wanted = set(need.equipment)
     while True:
-        carriers = [r for r in solution.sent if solution.seats.get(r) is need or wanted & roster.units[r].equipment]
+        carriers = [
+            rank for rank in solution.sent if solution.seats.get(rank) is need or wanted & fleet.units[rank].equipment
+        ]
         solution.met_by[need] = carriers[: need.count]
-        if len(carriers) >= need.count or not (free := _free(need, roster, solution)):
+        if len(carriers) >= need.count:
             return
-        solution.send({min(free, key=added_cost): need}, roster)
+        free = _free(need, fleet, solution)
+        if not free:
+            return
+        solution.send({min(free, key=added_cost): need}, fleet)
 
 
-def _free(need: Need, roster: CandidateIndex, solution: Solution) -> list[int]:
-    return [rank for rank in need.fits if rank not in solution and rank not in roster.barred]
+def _free(need: Need, fleet: CandidateIndex, solution: Solution) -> list[int]:
+    """Return the units that fit the need, can go, and are not going yet."""
+    return [rank for rank in need.fits if rank not in solution and rank not in fleet.barred]

@@ -1,5 +1,6 @@
 """An incident as a ledger of places. `apply` takes a ledger and an event, and gives the next ledger and whom to send.
 
+A place is one thing that the incident needs, such as its second engine. It is open, assigned to a unit, done or waived.
 Every step changes places, and then fills only those that it opened.
 """
 
@@ -48,6 +49,9 @@ STEPS: dict[type, Callable[[WorkingLedger, Any], StepResult]] = {
 }
 
 
-def apply(ledger: Ledger, event: Event, world: StepInputs) -> StepResult:
-    """Raises StepRefusedError if the step cannot be done, and UnknownCallTypeError."""
-    return STEPS[type(event)](WorkingLedger(ledger, world), event)
+def apply(ledger: Ledger, event: Event, inputs: StepInputs) -> StepResult:
+    """Return the ledger after the event, with any units to send. The ledger passed in is not changed.
+
+    Raises StepRefusedError if the step cannot be done, and UnknownCallTypeError if the policy has no such call type.
+    """
+    return STEPS[type(event)](WorkingLedger(ledger, inputs), event)

@@ -21,209 +21,225 @@ from runcards.engine.selection.ranking import Basis
 from runcards.engine.warnings import WarningCode, code_of
 
 
-def open_call(draft: WorkingLedger, event: events.Open) -> StepResult:
-    call, world = draft.ledger.call, draft.world
-    houses = world.crewing.houses.values()
-    draft.change(
+def open_call(working: WorkingLedger, event: events.Open) -> StepResult:
+    """Make the first dispatch, or record the units that went to a past call."""
+    call = working.ledger.call
+    inputs = working.world
+    houses = inputs.crewing.houses.values()
+    working.change(
         cad_id=event.cad_id,
         priority=event.priority,
-        call=replace(call, units=None, modes=world.modes),
-        label_zones=alias_of(draft.policy, call.call_type).zones,
+        call=replace(call, units=None, modes=inputs.modes),
+        label_zones=alias_of(working.policy, call.call_type).zones,
         declared={house.number: (house.suppression_crews, house.ems_crews) for house in houses if house.declared},
     )
-    raise_to(draft, call.alarm)
+    raise_to(working, call.alarm)
     if not event.past:
-        return draft.result(f"Opened as {call.call_type}", meet_card(draft, offered=world.offered).answer)
-    if world.offered is None:
-        draft.warn(WarningCode.UNITS_NOT_GIVEN, "A past call's “units” are those that went, and none was given.")
-    answer = _with_all_that_went(draft, meet_card(draft, offered=world.offered or {}, by_order=True).answer)
-    return draft.result(f"Recorded as a past {call.call_type}", answer)
+        return working.result(f"Opened as {call.call_type}", meet_card(working, offered=inputs.offered).answer)
+    if inputs.offered is None:
+        working.warn(WarningCode.UNITS_NOT_GIVEN, "A past call's “units” are those that went, and none was given.")
+    answer = _with_all_that_went(working, meet_card(working, offered=inputs.offered or {}, by_order=True).answer)
+    return working.result(f"Recorded as a past {call.call_type}", answer)
 
 
-def adopt(draft: WorkingLedger, event: events.Adopt) -> StepResult:
-    ledger = draft.ledger
-    draft.change(label_zones=alias_of(draft.policy, ledger.call.call_type).zones)
-    raise_to(draft, ledger.call.alarm)
+def adopt(working: WorkingLedger, event: events.Adopt) -> StepResult:
+    """Fit the places of an incident that was stored with no ledger to its card, sending nobody."""
+    ledger = working.ledger
+    working.change(label_zones=alias_of(working.policy, ledger.call.call_type).zones)
+    raise_to(working, ledger.call.alarm)
     # Nobody was told that these were short, so they are not.
     known = {place.number for place in ledger.open_places}
-    for place in draft.still_open(meet_card(draft, offered={}).opened):
+    for place in working.still_open(meet_card(working, offered={}).opened):
         if place.number not in known:
-            draft.change_place(place, state=PlaceState.WAIVED, reason="No unit was kept for it.")
+            working.change_place(place, state=PlaceState.WAIVED, reason="No unit was kept for it.")
     # A shortfall that the card does not account for was asked for by an officer, and stays.
-    for place in draft.ledger.open_places:
+    for place in working.ledger.open_places:
         if place.alarm:
-            draft.change_place(place, origin=Origin.CARD)
-    draft.change(reduced=ledger.reduced)
-    summarise(draft, facts := draft.facts(), draft.escalation(facts))
-    return draft.result("")
+            working.change_place(place, origin=Origin.CARD)
+    working.change(reduced=ledger.reduced)
+    facts = working.facts()
+    summarise(working, facts, working.escalation(facts))
+    return working.result("")
 
 
-def raise_to(draft: WorkingLedger, alarm: int) -> bool:
-    """Strike each level up to this one. Returns whether there was any."""
-    facts = draft.facts()
-    escalation = draft.escalation(facts)
-    known, warned = len(escalation.strikes), len(escalation.warnings)
+def raise_to(working: WorkingLedger, alarm: int) -> bool:
+    """Strike each alarm level up to this one, sending nobody yet. Return whether any was struck."""
+    facts = working.facts()
+    escalation = working.escalation(facts)
+    strikes_before = len(escalation.strikes)
+    warnings_before = len(escalation.warnings)
     escalation.go_to(alarm)
-    draft.warnings += (each for each in escalation.warnings[warned:] if code_of(each) == WarningCode.NO_SUCH_ALARM)
+    working.warnings += (
+        warning for warning in escalation.warnings[warnings_before:] if code_of(warning) == WarningCode.NO_SUCH_ALARM
+    )
     struck = []
-    for strike in escalation.strikes[known:]:
+    for strike in escalation.strikes[strikes_before:]:
         if strike.becomes:
-            reached = Escalation(draft.policy, replace(facts, call_type=strike.becomes)).requirements
+            reached = Escalation(working.policy, replace(facts, call_type=strike.becomes)).requirements
             strike = replace(strike, requirements=reached)
         struck.append(strike)
-    draft.change(strikes=(*draft.ledger.strikes, *struck))
+    working.change(strikes=(*working.ledger.strikes, *struck))
     return bool(struck)
 
 
-def spare_and_over(draft: WorkingLedger) -> set[int]:
-    """Places that are done or waived and off the card. A new alarm does not count them."""
-    return {place.number for place in draft.ledger.places if place.is_over and not place.alarm}
+def spare_and_over(working: WorkingLedger) -> set[int]:
+    """Return the numbers of the places that are done or waived and off the card. A new alarm ignores them."""
+    return {place.number for place in working.ledger.places if place.is_over and not place.alarm}
 
 
-def strike_alarm(draft: WorkingLedger, event: events.StrikeAlarm) -> StepResult:
-    if event.alarm <= draft.ledger.call.alarm:
-        return _strike_again(draft, event.alarm)
-    is_higher = raise_to(draft, event.alarm)
+def strike_alarm(working: WorkingLedger, event: events.StrikeAlarm) -> StepResult:
+    """Strike a greater alarm and send its balance. One that is struck already refills its waived places."""
+    if event.alarm <= working.ledger.call.alarm:
+        return _strike_again(working, event.alarm)
+    is_higher = raise_to(working, event.alarm)
     if is_higher:
-        draft.change(reduced=False)
-    met = meet_card(draft, offered=draft.world.offered, reopen=spare_and_over(draft))
+        working.change(reduced=False)
+    met = meet_card(working, offered=working.world.offered, reopen=spare_and_over(working))
     if is_higher and not met.opened:
-        draft.warn(
+        working.warn(
             WarningCode.ALREADY_ON_INCIDENT,
-            f"The incident has had all of alarm {event.alarm}. {next_level(draft.ledger)}",
+            f"The incident has had all of alarm {event.alarm}. {next_level(working.ledger)}",
         )
     what = f"Alarm {event.alarm}"
-    return draft.result(what, tell_of_upgrade(draft, met, what))
+    return working.result(what, tell_of_upgrade(working, met, what))
 
 
 def next_level(ledger: Ledger) -> str:
+    """Return a sentence that tells the dispatcher how to get more units."""
     if ledger.summary.has_next_alarm:
         return f"For more units, strike alarm {ledger.call.alarm + 1}."
     return f"Alarm {ledger.call.alarm} is its last: for more units, make a request."
 
 
 def waived_at(ledger: Ledger, alarm: int) -> set[int]:
-    """The numbers of that level's waived places."""
+    """Return the numbers of the alarm level's waived places."""
     return {place.number for place in ledger.places if place.alarm == alarm and place.state == PlaceState.WAIVED}
 
 
-def _strike_again(draft: WorkingLedger, alarm: int) -> StepResult:
-    if not (waived := waived_at(draft.ledger, alarm)):
-        message = f"Incident {draft.ledger.cad_id} is at alarm {draft.ledger.call.alarm} already."
-        raise StepRefusedError(f"{message} {next_level(draft.ledger)}", "alarm_not_higher", "alarm")
-    draft.change(reduced=False)
+def _strike_again(working: WorkingLedger, alarm: int) -> StepResult:
+    if not (waived := waived_at(working.ledger, alarm)):
+        message = f"Incident {working.ledger.cad_id} is at alarm {working.ledger.call.alarm} already."
+        raise StepRefusedError(f"{message} {next_level(working.ledger)}", "alarm_not_higher", "alarm")
+    working.change(reduced=False)
     what = f"Alarm {alarm} was struck again"
-    met = meet_card(draft, offered=draft.world.offered, reopen=waived | spare_and_over(draft))
-    return draft.result(what, tell_of_upgrade(draft, met, what))
+    met = meet_card(working, offered=working.world.offered, reopen=waived | spare_and_over(working))
+    return working.result(what, tell_of_upgrade(working, met, what))
 
 
-def cancel_alarm(draft: WorkingLedger, event: events.CancelAlarm) -> StepResult:
-    ledger = draft.ledger
+def cancel_alarm(working: WorkingLedger, event: events.CancelAlarm) -> StepResult:
+    """Go back to the alarm below this one, and release the units that only the cancelled alarms needed."""
+    ledger = working.ledger
     if not 1 < event.alarm <= ledger.call.alarm:
         message = f"Incident {ledger.cad_id} is at alarm {ledger.call.alarm}, so alarm {event.alarm} is not struck."
         raise StepRefusedError(message, "alarm_not_struck", "alarm")
     why = f"Alarm {event.alarm} was cancelled by {event.officer}"
-    its_own = [place for place in ledger.places if place.alarm >= event.alarm and place.origin == Origin.CARD]
-    leaving = [
-        each.unit
-        for each in ledger.responders
-        if (held := ledger.held_by(each.unit))
-        and all(place in its_own or _is_spare(place) for place in held)
-        and any(place in its_own for place in held)
-    ]
-    staying = {each.unit for each in ledger.responders if ledger.held_by(each.unit)} - set(leaving)
+    cancelled = [place for place in ledger.places if place.alarm >= event.alarm and place.origin == Origin.CARD]
+    leaving = []
+    for responder in ledger.responders:
+        held = [place for place in ledger.held_by(responder.unit) if not _is_spare(place)]
+        if held and all(place in cancelled for place in held):
+            leaving.append(responder.unit)
+    staying = {responder.unit for responder in ledger.responders if ledger.held_by(responder.unit)} - set(leaving)
     # A company does not leave a companion that is still needed.
-    companies = {draft.units[code].companion for code in staying if code in draft.units}
+    companies = {working.units[code].companion for code in staying if code in working.units}
     for unit in leaving:
-        if unit not in companies and draft.ledger.responder(unit):
-            for code in [unit, *(each.unit for each in draft.going_with(unit))]:
-                draft.settle(draft.release(code, why), PlaceState.WAIVED, f"{why}.")
-    draft.settle((place for place in its_own if place.state == PlaceState.OPEN), PlaceState.WAIVED, f"{why}.")
-    lower_to(draft, event.alarm - 1)
-    meet_card(draft, offered={})
-    draft.warnings.clear()
-    if draft.released:
-        draft.remarks.append(f"Released {listed(draft.released)}.")
-    return draft.result(f"Cancelled alarm {event.alarm}, which leaves alarm {event.alarm - 1}")
+        if unit not in companies and working.ledger.responder(unit):
+            working.release_and_waive(unit, why)
+    working.settle((place for place in cancelled if place.state == PlaceState.OPEN), PlaceState.WAIVED, f"{why}.")
+    lower_to(working, event.alarm - 1)
+    meet_card(working, offered={})
+    working.warnings.clear()
+    if working.released:
+        working.remarks.append(f"Released {listed(working.released)}.")
+    return working.result(f"Cancelled alarm {event.alarm}, which leaves alarm {event.alarm - 1}")
 
 
 def _is_spare(place: Place) -> bool:
     return place.origin == Origin.CARD and not place.alarm
 
 
-def lower_to(draft: WorkingLedger, alarm: int) -> None:
-    ledger = draft.ledger
-    draft.change(
+def lower_to(working: WorkingLedger, alarm: int) -> None:
+    """Forget the alarms above this one, and take their places off the card. It releases no unit."""
+    ledger = working.ledger
+    working.change(
         strikes=tuple(strike for strike in ledger.strikes if strike.alarm <= alarm),
         places=tuple(replace(place, alarm=0) if place.alarm > alarm else place for place in ledger.places),
     )
 
 
-def request(draft: WorkingLedger, event: events.Request) -> StepResult:
-    asked, offered = event.asked, draft.world.offered
+def request(working: WorkingLedger, event: events.Request) -> StepResult:
+    """Send a special request: resources in addition to the card, or the balance of a class to upgrade to."""
+    asked = event.asked
+    offered = working.world.offered
     what = f"Requested {asked.words}"
     if asked.action == AlarmAction.ADD:
-        places = [draft.add_place(need, Origin.REQUEST) for need in required(asked.requirements)]
-        answer = fill_places(draft, places, what, offered=offered, notes=asked.notes)
-        return draft.result(what, replace(answer, card=replace(answer.card, requirements=asked.requirements)))
-    if asked not in draft.ledger.strikes:
-        draft.change(strikes=(*draft.ledger.strikes, asked))
-    met = meet_card(draft, offered=offered, reopen=_lacking(draft, required(asked.requirements)))
+        places = [working.add_place(need, Origin.REQUEST) for need in required(asked.requirements)]
+        answer = fill_places(working, places, what, offered=offered, notes=asked.notes)
+        return working.result(what, replace(answer, card=replace(answer.card, requirements=asked.requirements)))
+    if asked not in working.ledger.strikes:
+        working.change(strikes=(*working.ledger.strikes, asked))
+    met = meet_card(working, offered=offered, reopen=_places_to_refill(working, required(asked.requirements)))
     if not met.opened:
-        there = f"All of {event.label} is on the incident already. For another, send “additional”: true."
-        draft.warn(WarningCode.ALREADY_ON_INCIDENT, there)
-    answer = tell_of_upgrade(draft, met, what)
-    selection = replace(answer.selection, shortfalls=shortfalls_of(draft.still_open(met.opened)), surplus=())
+        text = f"All of {event.label} is on the incident already. For another, send “additional”: true."
+        working.warn(WarningCode.ALREADY_ON_INCIDENT, text)
+    answer = tell_of_upgrade(working, met, what)
+    selection = replace(answer.selection, shortfalls=shortfalls_of(working.still_open(met.opened)), surplus=())
     card = replace(answer.card, requirements=asked.requirements)
-    return draft.result(what, replace(answer, card=card, selection=selection))
+    return working.result(what, replace(answer, card=card, selection=selection))
 
 
-def _lacking(draft: WorkingLedger, needs: list[Requirement]) -> set[int]:
-    """The places to try again so that a class is whole: an officer who asks for it wants it there now."""
-    places = draft.ledger.card_places
+def _places_to_refill(working: WorkingLedger, needs: list[Requirement]) -> set[int]:
+    """Return the numbers of the places to try again, since an officer who asks for a class wants all of it there."""
+    places = working.ledger.card_places
     held = [place for place in places if place.state == PlaceState.ASSIGNED]
-    unmet = [need for need, place in zip(needs, pair_up(draft, needs, held, standing), strict=True) if not place]
+    unmet = [need for need, place in zip(needs, pair_up(working, needs, held, standing), strict=True) if not place]
     empty = [place for place in places if place.state != PlaceState.ASSIGNED]
-    again = pair_up(draft, unmet, empty, lambda place: 2 if not place.is_over else bool(place.alarm))
-    return {place.number for place in again if place} | spare_and_over(draft)
+    again = pair_up(working, unmet, empty, lambda place: 2 if not place.is_over else bool(place.alarm))
+    return {place.number for place in again if place} | spare_and_over(working)
 
 
-def fill(draft: WorkingLedger, event: events.Fill) -> StepResult:
-    what, refusal = "Filled a shortfall", f"Nothing could be sent to Incident {draft.ledger.cad_id}."
-    if not (places := draft.ledger.open_places):
+def fill(working: WorkingLedger, event: events.Fill) -> StepResult:
+    """Send units for the open places. Raises StepRefusedError if there is none, or no unit can go."""
+    what = "Filled a shortfall"
+    refusal = f"Nothing could be sent to Incident {working.ledger.cad_id}."
+    places = working.ledger.open_places
+    if not places:
         raise StepRefusedError(f"{refusal} It has no open shortfall.", "nothing_to_fill")
-    answer = fill_places(draft, places, what, offered=draft.world.offered)
+    answer = fill_places(working, places, what, offered=working.world.offered)
     if not answer.selection.picks:
         raise StepRefusedError(
             " ".join([refusal, *(gap.reason for gap in answer.selection.shortfalls)]), "nothing_to_fill"
         )
-    return draft.result(what, answer)
+    return working.result(what, answer)
 
 
-def tell_of_upgrade(draft: WorkingLedger, met: Met, what: str) -> Answer:
-    """The answer, with a notification for those whom the policy tells when a call grows."""
-    names = draft.policy.document.command.upgrade_notifies if met.opened else ()
-    told = (Notification(who, None, f"The call was upgraded. {what}") for who in names)
-    return replace(met.answer, card=replace(met.answer.card, notify=(*met.answer.card.notify, *told)))
+def tell_of_upgrade(working: WorkingLedger, met: Met, what: str) -> Answer:
+    """Return the answer, with the policy's upgrade notifications if the step opened any place."""
+    names = working.policy.document.command.upgrade_notifies if met.opened else ()
+    notices = (Notification(who, None, f"The call was upgraded. {what}") for who in names)
+    return replace(met.answer, card=replace(met.answer.card, notify=(*met.answer.card.notify, *notices)))
 
 
-def _with_all_that_went(draft: WorkingLedger, answer: Answer) -> Answer:
-    """A past call's units went, whether or not the card had a place for them or today's staffing a crew."""
-    went, _ = offered_by_code(draft.world.offered or {}, draft.world.crewing.units)
+def _with_all_that_went(working: WorkingLedger, answer: Answer) -> Answer:
+    """Add each other unit that went to a past call, whether or not the card had a place or today's staffing a crew.
+
+    It returns the answer with those among its picks, and leaves every unit on scene.
+    """
+    went, _ = offered_by_code(working.world.offered or {}, working.world.crewing.units)
     picks = list(answer.selection.picks)
     for code, seconds in went.items():
-        if not draft.ledger.responder(code):
-            unit = draft.units[code]
-            draft.add_responder(Responder(unit=code, fills=unit.type, due_among=unit.type, sent_at=draft.world.now))
-            place = draft.take_open_place(code) or draft.assign(
-                draft.add_place(Requirement((unit.type,)), Origin.UNASKED), code
+        if not working.ledger.responder(code):
+            unit = working.units[code]
+            working.add_responder(Responder(unit=code, fills=unit.type, due_among=unit.type, sent_at=working.world.now))
+            place = working.take_open_place(code) or working.assign(
+                working.add_place(Requirement((unit.type,)), Origin.UNASKED), code
             )
             reason = "It went." if place.alarm else "It went, though the card has no place for it."
             basis = Basis.NONE if seconds is None else Basis.CAD
             picks.append(Pick(code, unit.type, 1, seconds, basis, reason, agency=unit.agency))
-    draft.share_equipment()
-    skipped = tuple(each for each in answer.selection.skipped if each.unit not in went)
-    short = shortfalls_of(draft.ledger.open_places)
-    for each in draft.ledger.responders:
-        draft.change_responder(each.unit, status=Status.ON_SCENE)
+    working.share_equipment()
+    skipped = tuple(skip for skip in answer.selection.skipped if skip.unit not in went)
+    short = shortfalls_of(working.ledger.open_places)
+    for responder in working.ledger.responders:
+        working.change_responder(responder.unit, status=Status.ON_SCENE)
     return replace(answer, selection=replace(answer.selection, picks=tuple(picks), shortfalls=short, skipped=skipped))

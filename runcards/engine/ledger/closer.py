@@ -14,47 +14,58 @@ from runcards.engine.resources import Kind
 WORTH_SECONDS = 30
 
 
-def closer_units(draft: WorkingLedger, codes: Collection[str]) -> tuple[Swap, ...]:
-    """Fill the places of these units afresh, with themselves among the candidates, and see who would lose theirs."""
-    places = {code: place for code in codes if (place := _open_to_swap(draft, code))}
+def closer_units(working: WorkingLedger, codes: Collection[str]) -> tuple[Swap, ...]:
+    """Return the swaps that would get a free unit there sooner than one of these units.
+
+    It fills their places afresh, with themselves among the candidates, and sees who would lose theirs.
+    """
+    places = {code: place for code in codes if (place := _open_to_swap(working, code))}
     if not places:
         return ()
-    trial = copy(draft)
-    trial.states = draft.states | {code: replace(on_the_road(draft.states[code]), withheld="") for code in places}
-    facts, offered = draft.facts(), draft.world.offered
+    trial = copy(working)
+    trial.states = working.states | {code: replace(on_the_road(working.states[code]), withheld="") for code in places}
+    facts = working.facts()
+    offered = working.world.offered
     if offered is not None:
-        offered = dict.fromkeys(places) | offered_by_code(offered, draft.world.crewing.units)[0]
-    card = step_card(draft, facts, [place.need for place in places.values()], "")
+        offered = dict.fromkeys(places) | offered_by_code(offered, working.world.crewing.units)[0]
+    card = step_card(working, facts, [place.need for place in places.values()], "")
     afresh = choose(trial, facts, card, offered=offered).selection
     only_them = {code: offered[code] if offered else None for code in places}
     seconds = {pick.unit: pick.eta_seconds for pick in choose(trial, facts, card, offered=only_them).selection.picks}
     seconds |= {pick.unit: pick.eta_seconds for pick in afresh.picks}
-    kept, swaps = {pick.unit for pick in afresh.picks}, []
+    kept = {pick.unit for pick in afresh.picks}
+    swaps = []
     for kind, units in holders(afresh).items():
         losing = [code for code, place in places.items() if kind_of(place.need) == kind and code not in kept]
         losing.sort(key=lambda code: seconds.get(code) or 0)
         for unit in (unit for unit in units if unit not in places):
-            if replaces := next((code for code in reversed(losing) if _brings_all_of(draft, unit, code)), None):
+            if replaces := next((code for code in reversed(losing) if _brings_all_of(working, unit, code)), None):
                 losing.remove(replaces)
-                theirs, ours = seconds.get(replaces), seconds[unit]
-                swaps.append(Swap(unit, replaces, None if theirs is None or ours is None else theirs - ours))
+                old_seconds, new_seconds = seconds.get(replaces), seconds[unit]
+                swaps.append(
+                    Swap(
+                        unit,
+                        replaces,
+                        None if old_seconds is None or new_seconds is None else old_seconds - new_seconds,
+                    )
+                )
     return tuple(swap for swap in swaps if swap.saves_seconds is None or swap.saves_seconds >= WORTH_SECONDS)
 
 
-def _open_to_swap(draft: WorkingLedger, code: str) -> Place | None:
-    """Its place, unless it has arrived, is asked for by name, is no longer needed or travels with another unit."""
-    responder = draft.ledger.responder(code)
-    if not responder or responder.has_arrived or code not in draft.units:
+def _open_to_swap(working: WorkingLedger, code: str) -> Place | None:
+    """Return the unit's place, or None if it has arrived, is named, is no longer needed or travels with another."""
+    responder = working.ledger.responder(code)
+    if not responder or responder.has_arrived or code not in working.units:
         return None
-    if draft.units[code].companion or draft.going_with(code):
+    if working.units[code].companion or working.going_with(code):
         return None
-    for place in draft.ledger.held_by(code):
-        is_named = draft.catalog.are_all(Kind.UNIT, place.need.options)
-        if place.is_wanted and not is_named and not draft.is_equipment(place.need):
+    for place in working.ledger.held_by(code):
+        is_named = working.catalog.are_all(Kind.UNIT, place.need.options)
+        if place.is_wanted and not is_named and not working.is_equipment(place.need):
             return place
     return None
 
 
-def _brings_all_of(draft: WorkingLedger, unit: str, other: str) -> bool:
-    """Whether the unit fits each of the other's places, equipment included."""
-    return all(draft.can_take(unit, place.need) for place in draft.ledger.held_by(other) if place.is_wanted)
+def _brings_all_of(working: WorkingLedger, unit: str, other: str) -> bool:
+    """Return whether the unit fits each of the other's places, equipment included."""
+    return all(working.can_take(unit, place.need) for place in working.ledger.held_by(other) if place.is_wanted)

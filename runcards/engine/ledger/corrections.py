@@ -20,46 +20,56 @@ from runcards.engine.warnings import WarningCode
 DESCRIBED = ("call_type", "address", "point", "zones", "conditions", "occupancy", "alarm")
 
 
-def correct(draft: WorkingLedger, event: events.Correct) -> StepResult:
-    before, known = draft.ledger, _facts_if_any(draft)
-    _take_facts(draft, event)
-    facts = draft.facts()
-    is_raised = _take_alarm(draft, event)
-    if _meaning(facts) == _meaning(known) and draft.ledger.strikes == before.strikes:
+def correct(working: WorkingLedger, event: events.Correct) -> StepResult:
+    """Apply a correction, and send what the new card needs. If the call has moved, suggest closer units."""
+    before = working.ledger
+    old_facts = _facts_if_any(working)
+    _correct_facts(working, event)
+    facts = working.facts()
+    is_raised = _correct_alarm(working, event)
+    if _meaning(facts) == _meaning(old_facts) and working.ledger.strikes == before.strikes:
         # Not even a new revision or a mode that has ended makes another spelling send units.
-        card = draft.escalation(facts).card()
-        nothing = choose(draft, facts, replace(card, requirements=()), offered=draft.world.offered)
-        _take_priority(draft, event)
-        return draft.result(_described(before, draft), replace(whole_card(draft, nothing, card), closer=()))
-    draft.change(call=replace(draft.ledger.call, modes=draft.world.modes))
-    met = meet_card(draft, offered=draft.world.offered, reopen=spare_and_over(draft) if is_raised else ())
-    _take_priority(draft, event)
-    what = _described(before, draft)
-    is_upgrade = is_raised or not known or known.call_type != facts.call_type
-    answer = tell_of_upgrade(draft, met, what) if is_upgrade else met.answer
-    has_moved = known and (known.point, known.zones) != (facts.point, facts.zones)
-    swaps = closer_units(draft, [each.unit for each in before.responders]) if has_moved else ()
+        card = working.escalation(facts).card()
+        nothing = choose(working, facts, replace(card, requirements=()), offered=working.world.offered)
+        _correct_priority(working, event)
+        return working.result(
+            _changes_sentence(before, working), replace(whole_card(working, nothing, card), closer=())
+        )
+    working.change(call=replace(working.ledger.call, modes=working.world.modes))
+    met = meet_card(working, offered=working.world.offered, reopen=spare_and_over(working) if is_raised else ())
+    _correct_priority(working, event)
+    what = _changes_sentence(before, working)
+    is_upgrade = is_raised or not old_facts or old_facts.call_type != facts.call_type
+    answer = tell_of_upgrade(working, met, what) if is_upgrade else met.answer
+    has_moved = old_facts is not None and (old_facts.point, old_facts.zones) != (facts.point, facts.zones)
+    swaps = closer_units(working, [responder.unit for responder in before.responders]) if has_moved else ()
     for swap in swaps:
         sooner = f"about {swap.saves_seconds} seconds sooner than" if swap.saves_seconds else "ahead in order of"
         text = f"{swap.unit} is free, and is now {sooner} {swap.replaces}. To swap them, record a self-assignment."
-        draft.warn(WarningCode.CLOSER_UNIT, text)
-    return draft.result(what, replace(answer, closer=swaps))
+        working.warn(WarningCode.CLOSER_UNIT, text)
+    return working.result(what, replace(answer, closer=swaps))
 
 
-def _facts_if_any(draft: WorkingLedger) -> Facts | None:
-    """None if the revision now in force has dropped the call's type."""
+def _facts_if_any(working: WorkingLedger) -> Facts | None:
+    """Return the call's facts, or None if the revision now in force has dropped its call type."""
     try:
-        return draft.facts()
+        return working.facts()
     except UnknownCallTypeError:
         return None
 
 
 def _meaning(facts: Facts | None) -> object:
-    return facts and (replace(facts, warnings=(), conditions=()), set(facts.conditions))
+    """Return a value that is equal for facts that differ only in their warnings or the order of their conditions."""
+    if facts is None:
+        return None
+    return replace(facts, warnings=(), conditions=()), set(facts.conditions)
 
 
-def _take_facts(draft: WorkingLedger, event: events.Correct) -> None:
-    policy, call, label_zones = draft.policy, draft.ledger.call, draft.ledger.label_zones
+def _correct_facts(working: WorkingLedger, event: events.Correct) -> None:
+    """Put the corrected facts into the ledger's call, and drop those that described an address that it has left."""
+    policy = working.policy
+    call = working.ledger.call
+    label_zones = working.ledger.label_zones
     is_elsewhere = bool(
         call.address
         and event.address is not None
@@ -68,68 +78,72 @@ def _take_facts(draft: WorkingLedger, event: events.Correct) -> None:
     if is_elsewhere:
         # What was said of the old place would be wrong for the new one. A label that still stands says it again.
         call = replace(call, point=None, zones=(), occupancy="")
-        label_zones = () if label_zones != alias_of(policy, call.call_type).zones else label_zones
-    if _names_another_place(draft, event):
+        if label_zones != alias_of(policy, call.call_type).zones:
+            label_zones = ()
+    if _names_another_area(working, event):
         label_zones = ()
-    given = {name: getattr(event, name) for name in DESCRIBED if name != "alarm"}
-    call = replace(call, **{name: value for name, value in given.items() if value is not None})
-    if event.call_type is not None and name_key(event.call_type) != name_key(draft.ledger.call.call_type):
+    corrected = {name: getattr(event, name) for name in DESCRIBED if name != "alarm"}
+    call = replace(call, **{name: value for name, value in corrected.items() if value is not None})
+    if event.call_type is not None and name_key(event.call_type) != name_key(working.ledger.call.call_type):
         implied = alias_of(policy, event.call_type).zones
         label_zones = implied or (() if is_elsewhere else label_zones)
         if implied and event.zones is None:
-            call = replace(call, zones=_in_other_layers(draft, call.zones, implied))
-    draft.change(call=call, label_zones=label_zones)
+            call = replace(call, zones=_in_other_layers(working, call.zones, implied))
+    working.change(call=call, label_zones=label_zones)
 
 
-def _names_another_place(draft: WorkingLedger, event: events.Correct) -> bool:
-    """Whether it names new zones, or a position in a zone that excludes the label's."""
-    find, label_zones = draft.policy.glossaries["zones"].find, draft.ledger.label_zones
-    if set(filter(None, map(find, event.zones or ()))) - set(map(find, (*draft.ledger.call.zones, *label_zones))):
+def _names_another_area(working: WorkingLedger, event: events.Correct) -> bool:
+    """Return whether the correction names new zones, or a position in a zone that excludes the label's."""
+    find = working.policy.glossaries["zones"].find
+    label_zones = working.ledger.label_zones
+    if set(filter(None, map(find, event.zones or ()))) - set(map(find, (*working.ledger.call.zones, *label_zones))):
         return True
-    around = [name for name in draft.policy.zones.holding(event.point) if name not in label_zones]
-    return _in_other_layers(draft, label_zones, tuple(around)) != label_zones
+    around = [name for name in working.policy.zones.holding(event.point) if name not in label_zones]
+    return _in_other_layers(working, label_zones, tuple(around)) != label_zones
 
 
-def _in_other_layers(draft: WorkingLedger, spellings: tuple[str, ...], others: tuple[str, ...]) -> tuple[str, ...]:
-    """Those of these zones that share no layer with the others."""
+def _in_other_layers(working: WorkingLedger, spellings: tuple[str, ...], others: tuple[str, ...]) -> tuple[str, ...]:
+    """Return those of these zones that share no layer with the others."""
 
     def layer(spelling: str) -> str | None:
-        name = draft.policy.glossaries["zones"].find(spelling)
-        return draft.policy.zones.by_name[name].layer if name else None
+        name = working.policy.glossaries["zones"].find(spelling)
+        return working.policy.zones.by_name[name].layer if name else None
 
     taken = set(filter(None, map(layer, others)))
     return tuple(spelling for spelling in spellings if layer(spelling) not in taken)
 
 
-def _take_alarm(draft: WorkingLedger, event: events.Correct) -> bool:
-    """Returns whether a greater alarm was struck."""
-    alarm = draft.ledger.call.alarm
+def _correct_alarm(working: WorkingLedger, event: events.Correct) -> bool:
+    """Raise the alarm level, or lower it if an officer says so. Return whether a greater alarm was struck."""
+    alarm = working.ledger.call.alarm
     if event.alarm is None or event.alarm == alarm:
         return False
     if event.alarm > alarm:
-        return raise_to(draft, event.alarm)
+        return raise_to(working, event.alarm)
     if event.by_officer:
-        lower_to(draft, event.alarm)
+        lower_to(working, event.alarm)
     else:
         text = f"Alarm {alarm} stands, since only an officer lowers an alarm. To take it back, use alarms/cancel/."
-        draft.warn(WarningCode.ALARM_STANDS, text)
+        working.warn(WarningCode.ALARM_STANDS, text)
     return False
 
 
-def _take_priority(draft: WorkingLedger, event: events.Correct) -> None:
+def _correct_priority(working: WorkingLedger, event: events.Correct) -> None:
     if event.priority is not None:
-        draft.change(priority=event.priority, summary=replace(draft.ledger.summary, priority=event.priority))
+        working.change(priority=event.priority, summary=replace(working.ledger.summary, priority=event.priority))
 
 
-def _described(before: Ledger, draft: WorkingLedger) -> str:
-    was, now = before.call, draft.ledger.call
-    changes = [_words(name, getattr(now, name)) for name in DESCRIBED if getattr(now, name) != getattr(was, name)]
-    if draft.ledger.priority not in (None, before.priority):
-        changes.append(f"the priority to {draft.ledger.priority}")
+def _changes_sentence(before: Ledger, working: WorkingLedger) -> str:
+    was, now = before.call, working.ledger.call
+    changes = [
+        _change_words(name, getattr(now, name)) for name in DESCRIBED if getattr(now, name) != getattr(was, name)
+    ]
+    if working.ledger.priority not in (None, before.priority):
+        changes.append(f"the priority to {working.ledger.priority}")
     return f"Changed {listed(changes) or 'nothing'}"
 
 
-def _words(name: str, value: Any) -> str:
+def _change_words(name: str, value: Any) -> str:
     if name == "point":
         return f"the position to {value[0]}, {value[1]}" if value else "the position to none"
     text = listed(value) if isinstance(value, tuple) else str(value)

@@ -42,12 +42,16 @@ class Correct:
 
 @dataclass(frozen=True, kw_only=True)
 class StrikeAlarm:
+    """Command strikes a greater alarm, or strikes again one that has waived places."""
+
     kind: Literal["strike_alarm"] = "strike_alarm"
     alarm: int
 
 
 @dataclass(frozen=True, kw_only=True)
 class CancelAlarm:
+    """An officer cancels this alarm and every one above it."""
+
     kind: Literal["cancel_alarm"] = "cancel_alarm"
     alarm: int
     officer: str
@@ -64,11 +68,15 @@ class Request:
 
 @dataclass(frozen=True, kw_only=True)
 class Fill:
+    """The dispatcher asks for units for the incident's open places."""
+
     kind: Literal["fill"] = "fill"
 
 
 @dataclass(frozen=True, kw_only=True)
 class SelfAssign:
+    """A unit takes the place of one that was sent. With no `replaces`, that is the last due that it can stand for."""
+
     kind: Literal["self_assign"] = "self_assign"
     unit: str
     replaces: str = ""
@@ -86,6 +94,8 @@ class Divert:
 
 @dataclass(frozen=True, kw_only=True)
 class Deviate:
+    """An officer adds or releases units by name, whatever the card says."""
+
     kind: Literal["deviate"] = "deviate"
     add: tuple[str, ...] = ()
     release: tuple[str, ...] = ()
@@ -94,6 +104,8 @@ class Deviate:
 
 @dataclass(frozen=True, kw_only=True)
 class Reduce:
+    """An officer releases every unit. One continues without lights and siren, and is available."""
+
     kind: Literal["reduce"] = "reduce"
     continuing: str = ""
     officer: str
@@ -101,12 +113,16 @@ class Reduce:
 
 @dataclass(frozen=True, kw_only=True)
 class AddExtra:
+    """A unit of the first-due station responds too, without being committed."""
+
     kind: Literal["add_extra"] = "add_extra"
     unit: str
 
 
 @dataclass(frozen=True, kw_only=True)
 class Close:
+    """The incident ends, and its units are released."""
+
     kind: Literal["close"] = "close"
 
 
@@ -150,6 +166,8 @@ class Silence:
 
 @dataclass(frozen=True, kw_only=True)
 class FollowUp:
+    """A follow-up rule adds its units, now that the first alarm is en route."""
+
     kind: Literal["follow_up"] = "follow_up"
     rule: str
 

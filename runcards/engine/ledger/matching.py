@@ -13,55 +13,67 @@ from runcards.engine.selection.counting import is_one_of
 
 
 def pair_up(
-    draft: WorkingLedger,
+    working: WorkingLedger,
     needs: Sequence[Requirement],
     places: Sequence[Place],
     preference: Callable[[Place], int],
     *,
     loosely: bool = False,
 ) -> list[Place | None]:
-    """The place that meets each need, if one does.
+    """Return, for each need, the place that meets it, or None. A place meets only one need.
 
-    It pairs as many as it can. Then it takes the places with the highest `preference`, then those that ask for just
-    the same, then the oldest. `loosely` also pairs places that could be one, whichever unit has them.
+    It pairs as many as it can. Then it takes the places with the highest `preference`, then those that ask for just the
+    same, then the oldest. `loosely` also pairs places that could be one, whichever unit has them.
+
+    For example, an incident has two engine places, held by E1 and by the quint Q2, and a correction makes the card 1E
+    1L. Either place meets the engine need, but only Q2's meets the ladder need. So the result is E1's place and then
+    Q2's, and nobody new is sent. Had the card become 2E 1L, one need would get None, and one unit be sent.
     """
     if not needs or not places:
         return [None] * len(needs)
-    catalog, size = draft.catalog, len(needs) + 1
-    same_step = size * (len(places) + 1)
-    preference_step = size * same_step * 2
-    paired = size * preference_step * (max(map(preference, places)) + 1)
-    rows = {
-        need: [
-            paired + preference(place) * preference_step + (kind_of(need) == kind_of(place.need)) * same_step - column
-            if _meets(draft, catalog, place, need, loosely)
-            else 0
-            for column, place in enumerate(places)
-        ]
-        for need in set(needs)
-    }
+    catalog = working.catalog
+    # Each weight is more than the lesser ones can add up to over all the pairs.
+    size = len(needs) + 1
+    same_weight = size * (len(places) + 1)
+    preference_weight = size * same_weight * 2
+    pair_weight = size * preference_weight * (max(map(preference, places)) + 1)
+
+    def weight(need: Requirement, place: Place, position: int) -> int:
+        if not _meets(working, catalog, place, need, loosely):
+            return 0
+        sameness = same_weight if kind_of(need) == kind_of(place.need) else 0
+        return pair_weight + preference(place) * preference_weight + sameness - position
+
+    rows = {need: [weight(need, place, position) for position, place in enumerate(places)] for need in set(needs)}
     weights = np.array([rows[need] for need in needs], dtype=float)
-    columns = dict(zip(*linear_sum_assignment(weights, maximize=True), strict=True))
-    return [
-        places[columns[row]] if row in columns and weights[row, columns[row]] else None for row in range(len(needs))
-    ]
+    paired: list[Place | None] = [None] * len(needs)
+    for row, column in zip(*linear_sum_assignment(weights, maximize=True), strict=True):
+        if weights[row, column]:
+            paired[row] = places[column]
+    return paired
 
 
 def standing(place: Place) -> int:
-    """Which places a card keeps first. One that was done or waived comes before a spare unit, which stays spare."""
-    if place.state == PlaceState.ASSIGNED:
-        return 5 if place.alarm else 3 if place.origin == Origin.CARD else 2
+    """Return how much a card prefers to keep this place, for `pair_up`. Higher comes first.
+
+    A place of the card that was done or waived comes before a spare unit's, so that the unit stays spare.
+    """
+    if place.state == PlaceState.OPEN:
+        return 1
     if place.is_over:
         return 4 if place.alarm else 0
-    return 1
+    if place.alarm:
+        return 5
+    return 3 if place.origin == Origin.CARD else 2
 
 
-def _meets(draft: WorkingLedger, catalog: Catalog, place: Place, need: Requirement, loosely: bool) -> bool:
+def _meets(working: WorkingLedger, catalog: Catalog, place: Place, need: Requirement, loosely: bool) -> bool:
+    """Return whether the place, or the unit that has it, satisfies the need."""
     if kind_of(need) == kind_of(place.need):
         return True
-    if need.is_everything or draft.is_equipment(need) != draft.is_equipment(place.need):
+    if need.is_everything or working.is_equipment(need) != working.is_equipment(place.need):
         return False
-    if unit := draft.units.get(place.unit):
+    if unit := working.units.get(place.unit):
         # A place that names a unit is not met by another of its type, unless that was sent as its substitute.
         asked = [code for code in need.options if code == unit.code or catalog[code].kind is not Kind.UNIT]
         if is_one_of(unit, asked, catalog) or place.need.options == need.options:

@@ -21,209 +21,225 @@ from runcards.engine.warnings import WarningCode
 DISPATCHER = "Dispatcher"
 
 
-def report(draft: WorkingLedger, event: events.Report) -> StepResult:
-    unit, responder = event.unit, draft.ledger.responder(event.unit)
+def report(working: WorkingLedger, event: events.Report) -> StepResult:
+    """Apply a unit's reported status. One that goes out of service on the way is replaced at once."""
+    unit = event.unit
+    responder = working.ledger.responder(unit)
     if responder is None:
-        return _from_continuing(draft, event)
+        return _from_continuing(working, event)
     if event.status in (Status.EN_ROUTE, Status.ON_SCENE):
-        return _on_its_way(draft, responder, event.status)
+        return _on_its_way(working, responder, event.status)
     if event.status == Status.OUT_OF_SERVICE and not responder.has_arrived:
         what = f"{unit} went out of service on the way"
-        return _refill(draft, what, _leave(draft, responder, what, PlaceState.OPEN))
-    if draft.ledger.summary.leaves_available:
+        return _refill(working, what, _leave(working, responder, what, PlaceState.OPEN))
+    if working.ledger.summary.leaves_available:
         # It had moved up, and the area that it covered is empty again.
         what = f"{unit} is {event.status.replace('_', ' ')}"
-        draft.warn_of_reopened(_leave(draft, responder, what, PlaceState.OPEN))
-        return draft.result(what)
+        working.warn_of_reopened(_leave(working, responder, what, PlaceState.OPEN))
+        return working.result(what)
     what = f"{unit} is available" if event.status == Status.AVAILABLE else f"{unit} went out of service"
-    if not responder.has_arrived and draft.ledger.anyone_arrived:
+    if not responder.has_arrived and working.ledger.anyone_arrived:
         what += " before arriving. Another unit has arrived, so command is taken to have cancelled it"
     elif not responder.has_arrived:
         what += " before anyone has arrived"
-    opened = _leave(
-        draft, responder, what, PlaceState.WAIVED if draft.ledger.anyone_arrived else PlaceState.OPEN, cleared=True
-    )
-    draft.warn_of_reopened(opened)
-    return draft.result(what)
+    state = PlaceState.WAIVED if working.ledger.anyone_arrived else PlaceState.OPEN
+    working.warn_of_reopened(_leave(working, responder, what, state, cleared=True))
+    return working.result(what)
 
 
-def join(draft: WorkingLedger, event: events.Join) -> StepResult:
-    unit = draft.units[event.unit]
-    draft.add_responder(
+def join(working: WorkingLedger, event: events.Join) -> StepResult:
+    """Commit a unit that CAD reports responding unsent. It takes an open place if it fits one."""
+    unit = working.units[event.unit]
+    working.add_responder(
         Responder(
             unit=unit.code,
             fills=unit.type,
             due_among=unit.type,
             crew=event.crew,
-            sent_at=draft.world.now,
+            sent_at=working.world.now,
             status=event.status,
         )
     )
-    place = draft.take_open_place(unit.code)
+    place = working.take_open_place(unit.code)
     if place is None:
-        draft.assign(draft.add_place(Requirement((unit.type,)), Origin.UNASKED), unit.code)
-    here, doing = f"Incident {draft.ledger.cad_id}", event.status.replace("_", " ")
+        working.assign(working.add_place(Requirement((unit.type,)), Origin.UNASKED), unit.code)
+    here = f"Incident {working.ledger.cad_id}"
+    doing = event.status.replace("_", " ")
     if event.source:
-        draft.warn(WarningCode.UNIT_MOVED, f"{unit.code} was on {event.source}, and has been moved to {here}.")
+        working.warn(WarningCode.UNIT_MOVED, f"{unit.code} was on {event.source}, and has been moved to {here}.")
     else:
-        draft.warn(WarningCode.UNIT_JOINED, f"{unit.code} was not sent to {here}, and is now committed to it.")
+        working.warn(WarningCode.UNIT_JOINED, f"{unit.code} was not sent to {here}, and is now committed to it.")
     what = f"{unit.code} was reported {doing}" + (f", coming from {event.source}" if event.source else ", unasked")
-    what += f". It fills the open place for {place.need.resource}" if place else ""
-    return draft.result(what, notify=continuing_notices(draft.policy, [unit.code], draft.world.states))
+    if place:
+        what += f". It fills the open place for {place.need.resource}"
+    return working.result(what, notify=continuing_notices(working.policy, [unit.code], working.world.states))
 
 
-def depart(draft: WorkingLedger, event: events.Depart) -> StepResult:
-    what, responder = f"{event.unit} {event.why}", draft.ledger.responder(event.unit)
+def depart(working: WorkingLedger, event: events.Depart) -> StepResult:
+    """Take off a unit that has gone to another call, and send another for its places unless it had only moved up."""
+    what = f"{event.unit} {event.why}"
+    responder = working.ledger.responder(event.unit)
     if responder is None:
-        draft.change(continuing=None)
-        return draft.result(f"{what}, and no longer continues to this call")
-    opened = _leave(draft, responder, what, PlaceState.OPEN)
-    if not draft.ledger.summary.leaves_available:
-        return _refill(draft, what, opened)
+        working.change(continuing=None)
+        return working.result(f"{what}, and no longer continues to this call")
+    opened = _leave(working, responder, what, PlaceState.OPEN)
+    if not working.ledger.summary.leaves_available:
+        return _refill(working, what, opened)
     # Taking calls is what a unit moves up for. Whether to move up another is the dispatcher's choice.
-    draft.warn_of_reopened(opened)
-    return draft.result(what)
+    working.warn_of_reopened(opened)
+    return working.result(what)
 
 
-def silence(draft: WorkingLedger, event: events.Silence) -> StepResult:
-    unit, command = event.unit, draft.policy.document.command
+def silence(working: WorkingLedger, event: events.Silence) -> StepResult:
+    """Report a unit that has not gone en route, and send another in its place if the policy says so."""
+    unit = event.unit
+    command = working.policy.document.command
     what = f"{unit} has not gone en route within {command.no_response_seconds} seconds"
-    told = [Notification(who, None, what) for who in command.no_response_notifies or [DISPATCHER]]
-    draft.change_responder(unit, flagged=True)
-    held = [place for place in draft.ledger.held_by(unit) if place.is_wanted]
+    notices = [Notification(who, None, what) for who in command.no_response_notifies or [DISPATCHER]]
+    working.change_responder(unit, flagged=True)
+    held = [place for place in working.ledger.held_by(unit) if place.is_wanted]
     # An outside unit may never report to this CAD.
-    if not command.no_response_replaces or not held or unit not in draft.units or draft.units[unit].agency:
-        return draft.result(what, notify=told)
+    if not command.no_response_replaces or not held or unit not in working.units or working.units[unit].agency:
+        return working.result(what, notify=notices)
     # It stays committed: it may be on its way with a dead radio, and must not be sent elsewhere.
-    draft.change_responder(unit, replaced=True)
-    opened = draft.settle(held, PlaceState.OPEN, f"{what}.")
-    answer = fill_places(draft, opened, what, offered=None)
-    draft.assign(draft.add_place(Requirement((draft.units[unit].type,)), Origin.UNASKED), unit)
-    draft.change(responders=tuple(sorted(draft.ledger.responders, key=lambda each: each.unit == unit)))
-    return draft.result(what, answer, notify=told)
+    working.change_responder(unit, replaced=True)
+    opened = working.settle(held, PlaceState.OPEN, f"{what}.")
+    answer = fill_places(working, opened, what, offered=None)
+    working.assign(working.add_place(Requirement((working.units[unit].type,)), Origin.UNASKED), unit)
+    working.change(responders=tuple(sorted(working.ledger.responders, key=lambda responder: responder.unit == unit)))
+    return working.result(what, answer, notify=notices)
 
 
-def follow_ups_due(ledger: Ledger, world: StepInputs) -> list[str]:
-    """The names of the rules that add units now."""
-    rules = [rule for rule in world.policy.document.follow_ups if rule.name not in ledger.followed]
+def follow_ups_due(ledger: Ledger, inputs: StepInputs) -> list[str]:
+    """Return the names of the follow-up rules that add units now. None does until the first alarm is en route."""
+    rules = [rule for rule in inputs.policy.document.follow_ups if rule.name not in ledger.followed]
     if not rules or ledger.reduced:
         return []
-    draft = WorkingLedger(ledger, world)
+    working = WorkingLedger(ledger, inputs)
     asked_for = [
-        each
-        for each in ledger.responders
-        if each.unit in draft.units
-        and any(place.alarm or place.origin != Origin.UNASKED for place in ledger.held_by(each.unit))
+        responder
+        for responder in ledger.responders
+        if responder.unit in working.units
+        and any(place.alarm or place.origin != Origin.UNASKED for place in ledger.held_by(responder.unit))
     ]
-    first_alarm = [each for each in asked_for if any(place.alarm == 1 for place in ledger.held_by(each.unit))]
+    first_alarm = [
+        responder for responder in asked_for if any(place.alarm == 1 for place in ledger.held_by(responder.unit))
+    ]
     # An outside unit may never report to this CAD.
     if not first_alarm or any(
-        each.status == Status.DISPATCHED and not draft.units[each.unit].agency for each in first_alarm
+        responder.status == Status.DISPATCHED and not working.units[responder.unit].agency for responder in first_alarm
     ):
         return []
-    sent, zones = [(draft.units[each.unit], each.fills) for each in asked_for], set(draft.facts().zones)
+    sent = [(working.units[responder.unit], responder.fills) for responder in asked_for]
+    zones = set(working.facts().zones)
 
     def is_dispatched(text: str) -> bool:
-        needs = world.policy.cells.read(text).requirements
-        return all(count_of(need, sent, world.policy.catalog) >= need.count for need in needs)
+        needs = inputs.policy.cells.read(text).requirements
+        return all(count_of(need, sent, inputs.policy.catalog) >= need.count for need in needs)
 
     return [rule.name for rule in rules if zones.isdisjoint(rule.unless_zones) and is_dispatched(rule.at_least)]
 
 
-def follow_up(draft: WorkingLedger, event: events.FollowUp) -> StepResult:
-    rule = next(rule for rule in draft.policy.document.follow_ups if rule.name == event.rule)
-    cell = draft.policy.cells.read(rule.add)
-    what = f"Every first-alarm unit is en route, so the rule “{rule.name}” adds {cell.words}"
-    draft.change(followed=(*draft.ledger.followed, rule.name))
-    places = [draft.add_place(need, Origin.FOLLOW_UP) for need in required(cell.requirements)]
-    offered = _in_service(draft) if any(place.need.is_everything for place in places) else None
-    answer = fill_places(draft, places, what, offered=offered, notes=[rule.note] if rule.note else [])
+def follow_up(working: WorkingLedger, event: events.FollowUp) -> StepResult:
+    """Send the units that a follow-up rule adds."""
+    rule = next(rule for rule in working.policy.document.follow_ups if rule.name == event.rule)
+    assignment = working.policy.cells.read(rule.add)
+    what = f"Every first-alarm unit is en route, so the rule “{rule.name}” adds {assignment.words}"
+    working.change(followed=(*working.ledger.followed, rule.name))
+    places = [working.add_place(need, Origin.FOLLOW_UP) for need in required(assignment.requirements)]
+    offered = _in_service(working) if any(place.need.is_everything for place in places) else None
+    answer = fill_places(working, places, what, offered=offered, notes=[rule.note] if rule.note else [])
     # With no unit left there is nothing to add, which is no shortfall.
-    draft.drop_places(place for place in draft.still_open(places) if place.need.is_everything)
-    skipped = tuple(each for each in answer.selection.skipped if offered is None or each.unit in offered)
-    selection = replace(answer.selection, shortfalls=shortfalls_of(draft.still_open(places)), skipped=skipped)
-    return draft.result(what, replace(answer, selection=selection))
+    working.drop_places(place for place in working.still_open(places) if place.need.is_everything)
+    skipped = tuple(skip for skip in answer.selection.skipped if offered is None or skip.unit in offered)
+    selection = replace(answer.selection, shortfalls=shortfalls_of(working.still_open(places)), skipped=skipped)
+    return working.result(what, replace(answer, selection=selection))
 
 
-def _in_service(draft: WorkingLedger) -> dict[str, int | None]:
-    """The units that the staffing order crews with the people who are left, and any that need none of them."""
-    pools = draft.world.crewing.pools(draft.states).values()
+def _in_service(working: WorkingLedger) -> dict[str, int | None]:
+    """Return the units that the staffing order crews with the people who are left, and any that need none of them."""
+    pools = working.world.crewing.pools(working.states).values()
     idle = {code for pool in pools for code in pool.companies.keys() - {*pool.standing(), *pool.posted}}
-    return {code: None for code in draft.units if code not in idle}
+    return {code: None for code in working.units if code not in idle}
 
 
-def _on_its_way(draft: WorkingLedger, responder: Responder, status: Status) -> StepResult:
-    unit, dues = responder.unit, draft.ledger.dues
+def _on_its_way(working: WorkingLedger, responder: Responder, status: Status) -> StepResult:
+    """Record that a unit is en route or on scene, with a warning if that changes any due position."""
+    unit = responder.unit
+    dues = working.ledger.dues
     if responder.status == Status.DISPATCHED:
         if responder.replaced:
-            _take_back_a_place(draft, unit)
-        _pass_housemates(draft, unit)
+            _take_back_a_place(working, unit)
+        _move_ahead_of_station(working, unit)
     if not responder.has_arrived:
-        draft.change_responder(unit, status=status)
-    draft.change(anyone_arrived=draft.ledger.anyone_arrived or status == Status.ON_SCENE)
-    if changed := [f"{code} is {ordinal(due)} due" for code, due in draft.ledger.dues.items() if due != dues[code]]:
+        working.change_responder(unit, status=status)
+    working.change(anyone_arrived=working.ledger.anyone_arrived or status == Status.ON_SCENE)
+    if changed := [f"{code} is {ordinal(due)} due" for code, due in working.ledger.dues.items() if due != dues[code]]:
         what = f"{unit} went en route first, so {listed(changed)}"
-        draft.warn(WarningCode.DUE_CHANGED, f"{what}.")
-        return draft.result(what)
-    return draft.result("")
+        working.warn(WarningCode.DUE_CHANGED, f"{what}.")
+        return working.result(what)
+    return working.result("")
 
 
-def _take_back_a_place(draft: WorkingLedger, unit: str) -> None:
-    """A silent unit that answers after all makes good the shortfall that it left."""
-    draft.change_responder(unit, replaced=False)
-    held = draft.ledger.held_by(unit)
-    if draft.take_open_place(unit):
-        draft.drop_places(held)
+def _take_back_a_place(working: WorkingLedger, unit: str) -> None:
+    """Give an open place to a silent unit that has answered after all, if it fits one."""
+    working.change_responder(unit, replaced=False)
+    held = working.ledger.held_by(unit)
+    if working.take_open_place(unit):
+        working.drop_places(held)
 
 
-def _pass_housemates(draft: WorkingLedger, unit: str) -> None:
-    """Of one station's units of a kind, the first to go en route takes the first of their due positions."""
-    responders = list(draft.ledger.responders)
-    own, station = draft.ledger.responder(unit), unit in draft.units and draft.units[unit].station
+def _move_ahead_of_station(working: WorkingLedger, unit: str) -> None:
+    """Give a unit that goes en route the first due position among its station's waiting units of that kind."""
+    responders = list(working.ledger.responders)
+    own = working.ledger.responder(unit)
+    station = working.units[unit].station if unit in working.units else ""
     if not own or not station:
         return
     slots = [
         index
-        for index, each in enumerate(responders)
-        if each.status == Status.DISPATCHED
-        and each.due_among == own.due_among
-        and each.unit in draft.units
-        and draft.units[each.unit].station == station
+        for index, responder in enumerate(responders)
+        if responder.status == Status.DISPATCHED
+        and responder.due_among == own.due_among
+        and responder.unit in working.units
+        and working.units[responder.unit].station == station
     ]
-    waiting = sorted((responders[index] for index in slots), key=lambda each: each.unit != unit)
-    for index, each in zip(slots, waiting, strict=True):
-        responders[index] = each
-    draft.change(responders=tuple(responders))
+    waiting = sorted((responders[index] for index in slots), key=lambda responder: responder.unit != unit)
+    for index, responder in zip(slots, waiting, strict=True):
+        responders[index] = responder
+    working.change(responders=tuple(responders))
 
 
-def _from_continuing(draft: WorkingLedger, event: events.Report) -> StepResult:
-    continuing = draft.ledger.continuing
+def _from_continuing(working: WorkingLedger, event: events.Report) -> StepResult:
+    """Apply the status of the unit that continues to a reduced call."""
+    continuing = working.ledger.continuing
     if continuing and event.status == Status.OUT_OF_SERVICE:
-        draft.change(continuing=None)
-        return draft.result(f"{event.unit} went out of service, and no longer continues to this call")
+        working.change(continuing=None)
+        return working.result(f"{event.unit} went out of service, and no longer continues to this call")
     if continuing and event.status == Status.ON_SCENE:
-        draft.change(continuing=replace(continuing, status=event.status), anyone_arrived=True)
-    return draft.result("")
+        working.change(continuing=replace(continuing, status=event.status), anyone_arrived=True)
+    return working.result("")
 
 
 def _leave(
-    draft: WorkingLedger, responder: Responder, what: str, state: PlaceState, *, cleared: bool = False
+    working: WorkingLedger, responder: Responder, what: str, state: PlaceState, *, cleared: bool = False
 ) -> list[Place]:
-    """Release a unit whose status CAD has given, and those that go with it. If it `cleared`, arrivals are done.
+    """Release a unit whose status CAD has given, and those that go with it. Return the places that are now open.
 
-    Returns the places that are now open.
+    Their places go into `state`. If it `cleared`, those of the units that had arrived are done instead.
     """
-    others, opened = draft.going_with(responder.unit), []
-    for each in [responder, *others]:
-        held = draft.release(each.unit, what, frees=each != responder)
-        opened += draft.settle(held, PlaceState.DONE if cleared and each.has_arrived else state, f"{what}.")
+    others = working.going_with(responder.unit)
+    opened = []
+    for leaving in [responder, *others]:
+        held = working.release(leaving.unit, what, frees=leaving != responder)
+        opened += working.settle(held, PlaceState.DONE if cleared and leaving.has_arrived else state, f"{what}.")
     if others:
-        codes = listed(each.unit for each in others)
-        draft.warn(WarningCode.UNIT_RELEASED, f"{codes} went with {responder.unit}, and so left the incident too.")
-        draft.remarks.append(f"That releases {codes}.")
+        codes = listed(leaving.unit for leaving in others)
+        working.warn(WarningCode.UNIT_RELEASED, f"{codes} went with {responder.unit}, and so left the incident too.")
+        working.remarks.append(f"That releases {codes}.")
     return opened
 
 
-def _refill(draft: WorkingLedger, what: str, opened: list[Place]) -> StepResult:
-    places = draft.still_open(opened)
-    return draft.result(what, fill_places(draft, places, what, offered=draft.world.offered) if places else None)
+def _refill(working: WorkingLedger, what: str, opened: list[Place]) -> StepResult:
+    places = working.still_open(opened)
+    return working.result(what, fill_places(working, places, what, offered=working.world.offered) if places else None)

@@ -15,6 +15,8 @@ from runcards.engine.selection import Shortfall
 
 
 class PlaceState(StrEnum):
+    """Whether a place has a unit, needs one, or is over."""
+
     OPEN = "open"
     ASSIGNED = "assigned"
     # Its unit arrived, and later cleared.
@@ -24,6 +26,8 @@ class PlaceState(StrEnum):
 
 
 class Origin(StrEnum):
+    """Why an incident has a place."""
+
     CARD = "card"
     # A special request, which never counts toward the card.
     REQUEST = "request"
@@ -54,7 +58,7 @@ class Place:
 
     @property
     def is_wanted(self) -> bool:
-        """Whether it is a shortfall without its unit. One of "every available unit" is not."""
+        """Return whether it is a shortfall without its unit. One of "every available unit" never is."""
         return not self.need.is_everything and (self.alarm > 0 or self.origin not in (Origin.CARD, Origin.UNASKED))
 
 
@@ -78,7 +82,7 @@ class Responder:
 
     @property
     def counts(self) -> bool:
-        """Whether a growing card may count on it."""
+        """Return whether it counts toward the card when the card grows."""
         return not (self.requested or self.replaced)
 
     @property
@@ -88,7 +92,7 @@ class Responder:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Summary:
-    """What the policy last made of the call."""
+    """What the policy made of the call at the last step, kept so that reading it needs no lookup."""
 
     call_type: str = ""
     response_type: ResponseType = ResponseType.EMERGENCY
@@ -103,6 +107,8 @@ class Summary:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Ledger:
+    """One incident between steps. It is stored as JSON, so its fields keep their names."""
+
     cad_id: str
     # As CAD last described it, at the alarm that stands, with the modes that its card was worked out under.
     call: Call
@@ -128,15 +134,16 @@ class Ledger:
     summary: Summary = Summary()
 
     def responder(self, unit: str) -> Responder | None:
-        return next((each for each in self.responders if each.unit == unit), None)
+        return next((responder for responder in self.responders if responder.unit == unit), None)
 
     def held_by(self, unit: str) -> list[Place]:
+        """Return the places that are assigned to the unit."""
         return [place for place in self.places if place.state == PlaceState.ASSIGNED and place.unit == unit]
 
     @property
     def card_places(self) -> list[Place]:
-        """The places that count toward the card."""
-        replaced = {each.unit for each in self.responders if each.replaced}
+        """Return the places that count toward the card: all but special requests and those of replaced units."""
+        replaced = {responder.unit for responder in self.responders if responder.replaced}
         return [place for place in self.places if place.origin != Origin.REQUEST and place.unit not in replaced]
 
     @property
@@ -145,18 +152,20 @@ class Ledger:
 
     @property
     def dues(self) -> dict[str, int]:
-        """Each unit's due position. They close up when a unit leaves."""
+        """Return each unit's due position. The positions close up when a unit leaves."""
         taken: Counter[str] = Counter()
         dues = {}
-        for each in self.responders:
-            taken[each.due_among] += 1
-            dues[each.unit] = taken[each.due_among]
+        for responder in self.responders:
+            taken[responder.due_among] += 1
+            dues[responder.unit] = taken[responder.due_among]
         return dues
 
     @property
     def posts(self) -> dict[str, Post]:
-        """The units that attend this call and are still available."""
-        posts = {each.unit: self._post(each) for each in self.responders if self.summary.leaves_available}
+        """Return the units that attend this call and are still available, each with where it answers from."""
+        posts = {
+            responder.unit: self._post(responder) for responder in self.responders if self.summary.leaves_available
+        }
         if self.continuing:
             posts[self.continuing.unit] = replace(self._post(self.continuing), continuing=True)
         return posts
@@ -168,14 +177,15 @@ class Ledger:
 
 
 def kind_of(need: Requirement) -> Hashable:
-    """Equal for two requirements that ask for the same thing, however many of it."""
+    """Return a key that is equal for two requirements that ask for the same thing, however many of it."""
     return frozenset(need.options), need.stands_for, need.backups
 
 
 def shortfalls_of(places: Iterable[Place]) -> tuple[Shortfall, ...]:
-    """Open places of one kind counted together, with the reason of the last."""
+    """Return these open places as shortfalls: those of one kind counted together, with the last one's reason."""
     gaps: dict[Hashable, Shortfall] = {}
     for place in places:
-        count = gaps[kind].count + 1 if (kind := kind_of(place.need)) in gaps else 1
+        kind = kind_of(place.need)
+        count = gaps[kind].count + 1 if kind in gaps else 1
         gaps[kind] = Shortfall(place.need.resource, count, place.reason, place.need.stands_for)
     return tuple(gaps.values())

@@ -14,6 +14,8 @@ from runcards.engine.policy import Policy
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class StepInputs:
+    """The department as it stands at the moment of a step."""
+
     policy: Policy
     crewing: Crewing
     states: Mapping[str, UnitState]
@@ -25,6 +27,8 @@ class StepInputs:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class StepResult:
+    """The ledger after a step, and what to tell the dispatcher."""
+
     ledger: Ledger
     # What happened, in sentences, for the timeline.
     text: str
@@ -39,6 +43,10 @@ class StepResult:
 
 
 class StepRefusedError(Exception):
+    """The step cannot be done. `code` is for programs, and `field` names the part of the request at fault."""
+
     def __init__(self, message: str, code: str = "", field: str = "") -> None:
         super().__init__(message)
-        self.message, self.code, self.field = message, code, field
+        self.message = message
+        self.code = code
+        self.field = field

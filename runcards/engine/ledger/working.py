@@ -18,36 +18,44 @@ from runcards.engine.resources import Catalog, Kind, Requirement
 from runcards.engine.selection import Pick
 from runcards.engine.selection.counting import is_one_of
 from runcards.engine.selection.explain import due_among
-from runcards.engine.selection.reasons import ordinal
+from runcards.engine.selection.reasons import ordinal, shortfall_words
 from runcards.engine.warnings import CodedWarning, WarningCode
 
 
 class WorkingLedger:
-    def __init__(self, ledger: Ledger, world: StepInputs) -> None:
-        self.ledger, self.world, self.policy = ledger, world, world.policy
+    """A ledger, and what one step has done to it so far. `result` ends the step."""
+
+    def __init__(self, ledger: Ledger, inputs: StepInputs) -> None:
+        self.ledger = ledger
+        self.world = inputs
+        self.policy = inputs.policy
         self.released: dict[str, str] = {}
         self.warnings: list[str] = []
         # Sentences for the timeline, to follow what the step itself says.
         self.remarks: list[str] = []
         # The units' states as this incident sees them. Those of a drill or a move-up are free for any other call.
-        self.states = dict(world.states)
-        for each in ledger.responders:
-            self.take_out_of_reach(each)
-        if ledger.continuing and (state := self.states.get(ledger.continuing.unit)) and state.post:
-            self.states[ledger.continuing.unit] = replace(state, post=replace(state.post, continuing=False))
+        self.states = dict(inputs.states)
+        for responder in ledger.responders:
+            self.take_out_of_reach(responder)
+        if ledger.continuing:
+            state = self.states.get(ledger.continuing.unit)
+            if state and state.post:
+                self.states[ledger.continuing.unit] = replace(state, post=replace(state.post, continuing=False))
 
     @cached_property
     def units(self) -> Mapping[str, Unit]:
+        """Return the fleet by unit code. Cached for this step only."""
         return {unit.code: unit for unit in self.world.crewing.units}
 
     @property
     def catalog(self) -> Catalog:
-        """The policy's, with the units that were asked for by name, and any code from an earlier revision."""
+        """Return the policy's catalog, with the units that were asked for by name and any earlier revision's codes."""
         needs = [place.need for place in self.ledger.places]
-        needs += (each for strike in self.ledger.strikes for each in strike.requirements)
+        needs += (need for strike in self.ledger.strikes for need in strike.requirements)
         return widened(self.policy.catalog, needs, self.world.crewing.units)
 
     def change(self, **changes: Any) -> None:
+        """Replace these fields of the ledger."""
         self.ledger = replace(self.ledger, **changes)
 
     def warn(self, code: WarningCode, text: str) -> None:
@@ -59,18 +67,22 @@ class WorkingLedger:
         return read_call(self.policy, self.ledger.call, self.ledger.label_zones)
 
     def escalation(self, facts: Facts, up_to: int | None = None) -> Escalation:
-        """The first alarm for these facts, with all that has been struck since, or only up to one alarm."""
+        """Return the first alarm for these facts with all that has been struck since, or only `up_to` one alarm."""
         escalation = Escalation(self.policy, facts, self.catalog)
         for strike in self.ledger.strikes:
             if up_to is None or strike.alarm <= up_to:
-                escalation.strike(self._in_todays_names(strike))
+                escalation.strike(self._in_current_policy(strike))
         return escalation
 
     def as_responding(self, card: Card) -> Card:
+        """Return the card, as non-emergency if the response has been reduced."""
         return replace(card, response_type=ResponseType.NON_EMERGENCY) if self.ledger.reduced else card
 
-    def _in_todays_names(self, strike: Strike) -> Strike:
-        """An upgrade to a call type that the policy no longer has stays at the units that it had reached."""
+    def _in_current_policy(self, strike: Strike) -> Strike:
+        """Return the strike, with the call type that it upgrades to as the policy now names it.
+
+        If the policy no longer has that call type, the upgrade stays at the units that it had reached.
+        """
         if not strike.becomes:
             return strike
         return replace(strike, becomes=self.policy.glossaries["call_types"].find(strike.becomes) or "")
@@ -85,7 +97,7 @@ class WorkingLedger:
 
     def change_place(self, place: Place, **changes: Any) -> Place:
         changed = replace(place, **changes)
-        self.change(places=tuple(changed if each.number == place.number else each for each in self.ledger.places))
+        self.change(places=tuple(changed if other.number == place.number else other for other in self.ledger.places))
         return changed
 
     def drop_places(self, places: Iterable[Place]) -> None:
@@ -93,7 +105,7 @@ class WorkingLedger:
         self.change(places=tuple(place for place in self.ledger.places if place.number not in numbers))
 
     def assign(self, place: Place, unit: str, **changes: Any) -> Place:
-        """Give a unit that is on the incident this place, which is what it goes as unless that is only equipment."""
+        """Give this place to a unit on the incident, and return it. Unless it is equipment, the unit goes as that."""
         place = self.change_place(place, state=PlaceState.ASSIGNED, unit=unit, reason="", **changes)
         if not self.is_equipment(place.need):
             own_type = self.units[unit].type if unit in self.units else ""
@@ -103,14 +115,18 @@ class WorkingLedger:
         return place
 
     def is_equipment(self, need: Requirement) -> bool:
+        """Return whether the need is only for equipment, which a unit in another place can carry."""
         return not need.stands_for and self.policy.catalog.are_all(Kind.EQUIPMENT, need.options)
 
     def can_take(self, unit: str, need: Requirement) -> bool:
-        """Whether the unit is what the place asks for, or a substitute for it."""
+        """Return whether the unit is what the place asks for, or a substitute for it."""
         return unit in self.units and is_one_of(self.units[unit], need.codes, self.catalog)
 
     def take_open_place(self, unit: str, first: Sequence[Place] = ()) -> Place | None:
-        """Give the unit an open place that it fits: one of `first`, else the card's, else the narrowest."""
+        """Give the unit an open place that it fits, and return that. None if there is none.
+
+        It prefers one of `first`, then one that names the unit, then one of the card's. Equipment comes last.
+        """
         preferred = {place.number for place in first}
         fitting = [
             place
@@ -120,15 +136,17 @@ class WorkingLedger:
         fitting.sort(key=lambda place: (place.number not in preferred, unit not in place.need.options, not place.alarm))
         if fitting:
             return self.assign(fitting[0], unit)
-        carried = (place for place in self.ledger.open_places if self._can_carry(unit, place))
-        return self.assign(place, unit) if (place := next(carried, None)) else None
+        for place in self.ledger.open_places:
+            if self._can_carry(unit, place):
+                return self.assign(place, unit)
+        return None
 
     def share_equipment(self) -> None:
-        """Equipment that the card lacks may be on a unit that is coming anyway."""
-        present = [each for each in self.ledger.responders if not each.replaced]
+        """Give the card's open equipment places to units on the incident that carry the equipment."""
+        present = [responder for responder in self.ledger.responders if not responder.replaced]
         for place in self.ledger.open_places:
             if place.alarm and self.is_equipment(place.need):
-                carriers = (each.unit for each in present if self._can_carry(each.unit, place))
+                carriers = (responder.unit for responder in present if self._can_carry(responder.unit, place))
                 if carrier := next(carriers, None):
                     self.assign(place, carrier)
 
@@ -139,6 +157,7 @@ class WorkingLedger:
     # Units
 
     def add_responder(self, responder: Responder) -> None:
+        """Put a unit on the incident, last in due order. It is no longer an extra or a continuing unit."""
         continuing = self.ledger.continuing
         self.change(
             responders=(*self.ledger.responders, responder),
@@ -150,19 +169,26 @@ class WorkingLedger:
         self.take_out_of_reach(responder)
 
     def change_responder(self, unit: str, **changes: Any) -> None:
-        changed = (replace(each, **changes) if each.unit == unit else each for each in self.ledger.responders)
+        changed = (
+            replace(responder, **changes) if responder.unit == unit else responder
+            for responder in self.ledger.responders
+        )
         self.change(responders=tuple(changed))
 
     def take_out_of_reach(self, responder: Responder) -> None:
+        """Treat the unit as committed for the rest of this step, so that selection does not pick it again."""
         state = self.states.get(responder.unit, UnitState())
         if state.status == Status.AVAILABLE:
             state = replace(state, status=responder.status, crew=responder.crew, incident=self.ledger.cad_id, post=None)
             self.states[responder.unit] = state
 
     def release(self, unit: str, why: str, *, frees: bool = True) -> list[Place]:
-        """Take a unit off the incident, and return the places that it held, for the caller to settle."""
+        """Take a unit off the incident, and return the places that it held, for the caller to reopen or end.
+
+        With `frees`, it is available again for the rest of this step. Otherwise it keeps its status.
+        """
         held = self.ledger.held_by(unit)
-        self.change(responders=tuple(each for each in self.ledger.responders if each.unit != unit))
+        self.change(responders=tuple(responder for responder in self.ledger.responders if responder.unit != unit))
         self.released[unit] = why
         state = self.states.get(unit, UnitState())
         if state.incident == self.ledger.cad_id:
@@ -171,17 +197,25 @@ class WorkingLedger:
         return held
 
     def going_with(self, unit: str) -> list[Responder]:
-        """A company's companions, or the company that is on its way only for a companion's sake."""
-        others = [each for each in self.ledger.responders if each.unit != unit and each.unit in self.units]
-        companions = [each for each in others if self.units[each.unit].companion == unit]
+        """Return the units that leave if this one does: its companions, or a company that came only for its sake."""
+        others = [other for other in self.ledger.responders if other.unit != unit and other.unit in self.units]
+        companions = [other for other in others if self.units[other.unit].companion == unit]
         company = self.units[unit].companion if unit in self.units else ""
-        if any(self.units[each.unit].companion == company for each in others):
+        if any(self.units[other.unit].companion == company for other in others):
             return companions
-        escorts = (each for each in others if each.unit == company and not each.has_arrived)
-        return companions + [each for each in escorts if not self.ledger.held_by(each.unit)]
+        escorts = (other for other in others if other.unit == company and not other.has_arrived)
+        return companions + [other for other in escorts if not self.ledger.held_by(other.unit)]
+
+    def release_and_waive(self, unit: str, why: str) -> None:
+        """Release a unit and those that go with it, and waive their places."""
+        for code in [unit, *(other.unit for other in self.going_with(unit))]:
+            self.settle(self.release(code, why), PlaceState.WAIVED, f"{why}.")
 
     def settle(self, places: Iterable[Place], state: PlaceState, reason: str) -> list[Place]:
-        """Put places that have lost their unit into a state. Returns those that are now open."""
+        """Put places that have no unit into this state, and return those that are now open.
+
+        A place that the incident does not want is waived instead of opened.
+        """
         opened = []
         for place in places:
             if state == PlaceState.OPEN and place.is_wanted:
@@ -193,13 +227,15 @@ class WorkingLedger:
         return opened
 
     def still_open(self, places: Iterable[Place]) -> list[Place]:
+        """Return those of these places that are open, once equipment on the incident has been counted."""
         self.share_equipment()
         numbers = {place.number for place in places}
         return [place for place in self.ledger.open_places if place.number in numbers]
 
     def warn_of_reopened(self, places: Iterable[Place]) -> None:
+        """Warn that the incident is short of those of these places that are still open, if any are."""
         if gaps := shortfalls_of(self.still_open(places)):
-            missing = listed(f"{gap.count} {gap.resource}" for gap in gaps)
+            missing = shortfall_words(gaps)
             self.warn(
                 WarningCode.PLACE_REOPENED,
                 f"Incident {self.ledger.cad_id} is now short of {missing}. Send it with fill/.",
@@ -209,14 +245,15 @@ class WorkingLedger:
     # The end of the step
 
     def result(self, what: str, answer: Answer | None = None, notify: Sequence[Notification] = ()) -> StepResult:
+        """Return the step's result. Its text is `what`, then who was sent, what is short and any remarks."""
         self.share_equipment()
         sentences = [f"{what}."] if what else []
         if answer:
-            picks = tuple(map(self._as_seated, answer.selection.picks))
+            picks = tuple(map(self._as_recorded, answer.selection.picks))
             selection = replace(answer.selection, picks=picks)
             answer = replace(answer, selection=selection, warnings=(*answer.warnings, *self.warnings))
             sentences.append(f"Sent {listed(pick.unit for pick in picks)}." if picks else "No unit was sent.")
-            if missing := listed(f"{gap.count} {gap.resource}" for gap in selection.shortfalls):
+            if missing := shortfall_words(selection.shortfalls):
                 sentences.append(f"Short of {missing}.")
         return StepResult(
             ledger=self.ledger,
@@ -227,9 +264,10 @@ class WorkingLedger:
             notify=tuple(notify),
         )
 
-    def _as_seated(self, pick: Pick) -> Pick:
-        """The pick with the place and the due position that the ledger gave it."""
-        if (responder := self.ledger.responder(pick.unit)) is None:
+    def _as_recorded(self, pick: Pick) -> Pick:
+        """Return the pick with the place and the due position that the ledger gave it."""
+        responder = self.ledger.responder(pick.unit)
+        if responder is None:
             return pick
         due = self.ledger.dues[pick.unit]
         reason = pick.reason.replace(f"{ordinal(pick.due)} due ", f"{ordinal(due)} due ", 1)

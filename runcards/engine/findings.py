@@ -12,6 +12,8 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Finding:
+    """One error or warning about a policy."""
+
     severity: Severity
     code: str
     message: str

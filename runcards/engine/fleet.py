@@ -24,6 +24,8 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Unit:
+    """One piece of apparatus, the department's own or an outside agency's."""
+
     code: str
     type: str
     name: str = ""
@@ -52,7 +54,10 @@ class Post:
 
 @dataclass(frozen=True, slots=True)
 class UnitState:
+    """What a unit is doing now, and where it was last seen."""
+
     status: Status = Status.AVAILABLE
+    # Its last GPS position, and when that was taken.
     fix: Point | None = None
     fixed_at: datetime | None = None
     # The people that it took, if it is out and that is known. For a neighbour's unit, those that it would take.
@@ -67,12 +72,12 @@ class UnitState:
 
     @property
     def is_out(self) -> bool:
-        """Away with its crew. A unit that went out of service in quarters leaves its people there."""
+        """Return whether it is away with its crew. One that is out of service in quarters leaves its people there."""
         return self.crew_away or self.status not in (Status.AVAILABLE, Status.OUT_OF_SERVICE)
 
 
 def miles_between(origin: Point, scene: Point) -> float:
-    """The great-circle distance."""
+    """Return the great-circle distance in miles."""
     start, end = math.radians(origin.latitude), math.radians(scene.latitude)
     across = math.radians(scene.longitude - origin.longitude)
     haversine = math.sin((end - start) / 2) ** 2 + math.cos(start) * math.cos(end) * math.sin(across / 2) ** 2

@@ -15,14 +15,17 @@ BETWEEN_DIGITS = re.compile(r"(?<=\d)[^\w<>≤≥]+(?=\d)")
 
 @lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
-    """The form in which two names are compared."""
+    """Return the form in which names are compared: "Smoke & Odor" and "smoke and odor" have one key.
+
+    Cached by name, since every call folds the same unit codes and call types. The least recently used go first.
+    """
     folded = unicodedata.normalize("NFKD", name).casefold().replace("&", "and")
     parts = BETWEEN_DIGITS.split(THOUSANDS.sub("", folded).replace("<=", "≤").replace(">=", "≥"))
     return ".".join("".join(char for char in part if char.isalnum() or char in COMPARISONS) for part in parts)
 
 
 def nearest_names(name: str, known: Mapping[str, str], limit: int = 3) -> tuple[str, ...]:
-    """Suggestions for a name that matched nothing. `known` maps each key to the name to suggest."""
+    """Return suggestions for a name that matched nothing. `known` maps each key to the name to suggest."""
     key = name_key(name)
     containing = sorted((other for other in known if len(key) > 2 and key in other), key=len)
     alike = difflib.get_close_matches(key, known, n=limit * 2, cutoff=0.5)
@@ -30,11 +33,12 @@ def nearest_names(name: str, known: Mapping[str, str], limit: int = 3) -> tuple[
 
 
 def listed(names: Iterable[str], conjunction: str = "and") -> str:
-    """Names run into a sentence: "A, B and C"."""
+    """Return the names joined as in a sentence: "A, B and C". No names give an empty string."""
     *leading, last = list(names) or [""]
     return f"{', '.join(leading)} {conjunction} {last}" if leading else last
 
 
 def did_you_mean(suggestions: Iterable[str]) -> str:
+    """Return " Did you mean “A” or “B”?" to follow an error, or an empty string if there is no suggestion."""
     quoted = [f"“{name}”" for name in suggestions]
     return f" Did you mean {listed(quoted, 'or')}?" if quoted else ""

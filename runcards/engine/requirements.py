@@ -1,4 +1,4 @@
-"""Arithmetic on requirements: adding, upgrading and including."""
+"""Arithmetic on a card's requirements: adding, upgrading and including."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -13,98 +13,116 @@ Requirements = tuple[Requirement, ...]
 
 
 def total(requirements: Iterable[Requirement]) -> Requirements:
-    """Like requirements counted together, in the order first met."""
+    """Return the requirements with like ones added together, in the order first met. ALL is never doubled."""
     merged: dict[tuple[object, ...], Requirement] = {}
-    for each in requirements:
-        key = (frozenset(each.options), each.optional, each.stands_for, each.backups)
+    for requirement in requirements:
+        key = (frozenset(requirement.options), requirement.optional, requirement.stands_for, requirement.backups)
         if key not in merged:
-            merged[key] = each
-        elif each.options != (EVERYTHING,):
-            merged[key] = replace(merged[key], count=merged[key].count + each.count)
+            merged[key] = requirement
+        elif not requirement.is_everything:
+            merged[key] = replace(merged[key], count=merged[key].count + requirement.count)
     return tuple(merged.values())
 
 
 def tally(requirements: Iterable[Requirement]) -> Counter[tuple[frozenset[str], bool]]:
-    """Equal for two cards that ask for the same, in whatever order."""
+    """Return the count of each kind of place. It is equal for two cards that ask for the same, in any order."""
     counts: Counter[tuple[frozenset[str], bool]] = Counter()
-    for each in requirements:
-        counts[frozenset(each.options), each.optional] += each.count
+    for requirement in requirements:
+        counts[frozenset(requirement.options), requirement.optional] += requirement.count
     return counts
 
 
 def upgrade(old: Requirements, new: Requirements, catalog: Catalog) -> Requirements:
-    """The smallest set that covers both, so that an upgrade releases nothing."""
+    """Return the smallest set of requirements that covers both, so that an upgrade releases nothing.
+
+    Upgrading 2E 1M to 3E 1L gives 3E 1L 1M.
+    """
     places, left_over = _overlay(old, new, catalog)
     return total([*places, *left_over])
 
 
 def omitted(old: Requirements, new: Requirements, catalog: Catalog) -> Requirements:
-    """What `old` has that `new` has no place for."""
+    """Return what `old` asks for and `new` has no place for."""
     return total(_overlay(old, new, catalog)[1])
 
 
 def include(
     card: Requirements, included: Requirements, in_place_of: str, catalog: Catalog, backups: tuple[str, ...] = ()
 ) -> Requirements:
-    """The card with these resources on it. They take open places of the named kind, or are added."""
+    """Return the card with the `included` resources on it.
+
+    One that the card already asks for changes no place. Any other takes over a required place of the kind
+    `in_place_of`, or of its own type if that is blank, and is added if there is no such place. Including E5 in 3E gives
+    E5 and 2E. `backups` go when an included unit cannot.
+    """
     places = one_by_one(card)
     claimed: set[int] = set()
     wanted = []
     for resource in one_by_one(included):
-        met = (
-            at
-            for at, place in enumerate(places)
-            if at not in claimed
+        meeting = (
+            index
+            for index, place in enumerate(places)
+            if index not in claimed
             and place.optional <= resource.optional
             and _within(place.options, resource.options, catalog)
         )
-        if (at := next(met, None)) is None:
+        index = next(meeting, None)
+        if index is None:
             wanted.append(resource)
         else:
-            claimed.add(at)
-            if backups and not _types(places[at].options, catalog):
-                places[at] = replace(places[at], backups=backups)
+            claimed.add(index)
+            if backups and not _types(places[index].options, catalog):
+                places[index] = replace(places[index], backups=backups)
     for resource in wanted:
         kind = _types((in_place_of,) if in_place_of else resource.options, catalog, of_units=True)
         # The narrowest open place goes first, which leaves the most choice for the rest of the card.
-        open_places = sorted(
-            (len(types), at)
-            for at, place in enumerate(places)
-            if at not in claimed and not place.optional and (types := _types(place.options, catalog)) & kind
-        )
-        particular = not _types(resource.options, catalog)
+        open_places = []
+        for index, place in enumerate(places):
+            if index not in claimed and not place.optional:
+                types = _types(place.options, catalog)
+                if types & kind:
+                    open_places.append((len(types), index))
+        is_specific = not _types(resource.options, catalog)
         if open_places and not resource.optional:
-            at = open_places[0][1]
-            stands_for = places[at].options
-            if not in_place_of and not particular:
+            index = min(open_places)[1]
+            stands_for = places[index].options
+            if not in_place_of and not is_specific:
                 # Nothing says that the place may change its kind, so whatever fills it must suit both.
-                resource = shared_place(places[at], resource, catalog) or resource
+                resource = shared_place(places[index], resource, catalog) or resource
         else:
-            at, stands_for = len(places), (in_place_of,) if in_place_of else ()
-        places[at : at + 1] = [
-            replace(resource, stands_for=stands_for, backups=backups)
-            if particular
-            else replace(resource, stands_for=())
-        ]
-        claimed.add(at)
+            index = len(places)
+            stands_for = (in_place_of,) if in_place_of else ()
+            places.append(resource)
+        if is_specific:
+            places[index] = replace(resource, stands_for=stands_for, backups=backups)
+        else:
+            places[index] = replace(resource, stands_for=())
+        claimed.add(index)
     return total(places)
 
 
 def one_by_one(requirements: Iterable[Requirement]) -> list[Requirement]:
-    """A requirement for each single place."""
-    return [place for each in requirements for place in [replace(each, count=1)] * each.count]
+    """Return a requirement for each single place: 2E becomes 1E, 1E."""
+    places = []
+    for requirement in requirements:
+        places += [replace(requirement, count=1)] * requirement.count
+    return places
 
 
 def _overlay(old: Requirements, new: Requirements, catalog: Catalog) -> tuple[list[Requirement], list[Requirement]]:
-    """The new places, narrowed by the old ones that share them, and the old places left over."""
+    """Return the new places, each narrowed by the old one that shares it, and the old places left over."""
     before, places = one_by_one(old), one_by_one(new)
-    shared = {(a, b): shared_place(a, b, catalog) for a in set(before) for b in set(places)}
+    shared = {
+        (old_place, new_place): shared_place(old_place, new_place, catalog)
+        for old_place in set(before)
+        for new_place in set(places)
+    }
     # Share as many places as possible, then narrow as few as possible.
     weights = np.zeros((len(before), len(places)))
-    for row, a in enumerate(before):
-        for column, b in enumerate(places):
-            if both := shared[a, b]:
-                weights[row, column] = 3 * len(places) + (both == a) + (both == b)
+    for row, old_place in enumerate(before):
+        for column, new_place in enumerate(places):
+            if both := shared[old_place, new_place]:
+                weights[row, column] = 3 * len(places) + (both == old_place) + (both == new_place)
     left_over = dict(enumerate(before))
     for row, column in zip(*linear_sum_assignment(weights, maximize=True), strict=True):
         if both := shared[before[row], places[column]]:
@@ -114,7 +132,7 @@ def _overlay(old: Requirements, new: Requirements, catalog: Catalog) -> tuple[li
 
 
 def shared_place(old: Requirement, new: Requirement, catalog: Catalog) -> Requirement | None:
-    """One place that satisfies both, if there is one. An optional place never narrows a required one."""
+    """Return one place that satisfies both, or None. An optional place never narrows a required one."""
     for narrow, wide in ((new, old), (old, new)):
         if narrow.optional <= wide.optional and _within(narrow.options, wide.options, catalog):
             return narrow
@@ -125,16 +143,19 @@ def shared_place(old: Requirement, new: Requirement, catalog: Catalog) -> Requir
 
 
 def _within(narrow: tuple[str, ...], wide: tuple[str, ...], catalog: Catalog) -> bool:
-    """Whether whatever fills `narrow` also fills `wide`."""
+    """Return whether whatever fills `narrow` also fills `wide`."""
     accepted = _types(wide, catalog)
-    return all(
-        code in wide or bool((types := _types((code,), catalog, of_units=True)) and types <= accepted)
-        for code in narrow
-    )
+    for code in narrow:
+        if code in wide:
+            continue
+        types = _types((code,), catalog, of_units=True)
+        if not types or not types <= accepted:
+            return False
+    return True
 
 
 def _types(options: tuple[str, ...], catalog: Catalog, *, of_units: bool = False) -> set[str]:
-    """The apparatus types that these options stand for."""
+    """Return the apparatus types that these options stand for. A named unit's own counts only with `of_units`."""
     types: set[str] = set()
     for resource in (catalog[code] for code in options if code != EVERYTHING):
         if resource.kind == Kind.TYPE:

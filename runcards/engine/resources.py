@@ -10,6 +10,8 @@ EVERYTHING = "ALL"
 
 
 class Kind(StrEnum):
+    """What a resource code names."""
+
     TYPE = "type"
     GROUP = "group"
     UNIT = "unit"
@@ -55,10 +57,11 @@ class Catalog:
         return iter(self._by_code.values())
 
     def are_all(self, kind: Kind, codes: Iterable[str]) -> bool:
+        """Return whether every code is in the catalog and of this kind."""
         return all(code in self._by_code and self._by_code[code].kind is kind for code in codes)
 
     def spelled(self, spelling: str) -> tuple[Resource, ...]:
-        """Every resource with this code, name or alias."""
+        """Return every resource with this code, name or alias."""
         return tuple(self._by_key.get(name_key(spelling), ()))
 
 
@@ -76,7 +79,7 @@ class Requirement:
 
     @property
     def codes(self) -> tuple[str, ...]:
-        """Every code that it mentions."""
+        """Return every code that it mentions, substitutes included."""
         return (*self.options, *self.stands_for, *self.backups)
 
     @property
@@ -85,12 +88,13 @@ class Requirement:
 
     @property
     def resource(self) -> str:
+        """Return the options as one code, as answers show it: "E|L"."""
         return "|".join(self.options)
 
 
 @dataclass(frozen=True, slots=True)
 class Assignment:
-    """Notation, understood: whole classes by code, plus requirements."""
+    """Parsed notation: the whole classes that it names, by code, and its other requirements."""
 
     classes: tuple[str, ...] = ()
     requirements: tuple[Requirement, ...] = ()

@@ -85,17 +85,18 @@ class CodedWarning(str):
 
 
 def code_of(warning: str) -> str:
+    """Return the warning's code, or `other` for a plain string."""
     return str(getattr(warning, "code", WarningCode.OTHER))
 
 
 def warnings_json(warnings: Iterable[str]) -> dict[str, list[str]]:
-    """The `warnings` and `warning_codes` of a reply."""
+    """Return the `warnings` and `warning_codes` of a reply."""
     warnings = list(warnings)
     return {"warnings": list(map(str, warnings)), "warning_codes": list(map(code_of, warnings))}
 
 
 def with_codes(warnings: Iterable[str], codes: Iterable[str]) -> list[str]:
-    """Stored warnings, each with its stored code. One that was stored with none has the code `other`."""
+    """Return stored warnings, each with its stored code. One that was stored with none gets the code `other`."""
     return [
         CodedWarning(code, text) for text, code in zip(warnings, chain(codes, repeat(WarningCode.OTHER)), strict=False)
     ]

@@ -1,6 +1,6 @@
 """How two documents differ, entry by entry and field by field."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -33,6 +33,7 @@ class EntryChange:
 
     @property
     def kind(self) -> str:
+        """Return "added", "removed", "renamed" or "changed"."""
         if not (self.before and self.after):
             return "added" if self.after else "removed"
         return "renamed" if self.section != RESOURCES and key_of(self.before) != key_of(self.after) else "changed"
@@ -40,6 +41,8 @@ class EntryChange:
 
 @dataclass(frozen=True, slots=True)
 class Reordering:
+    """A change in which of a layer's zones takes precedence."""
+
     layer: str
     before: tuple[str, ...]
     after: tuple[str, ...]
@@ -47,6 +50,8 @@ class Reordering:
 
 @dataclass(frozen=True, slots=True)
 class Differences:
+    """All that changed between two documents."""
+
     changes: tuple[EntryChange, ...]
     reorderings: tuple[Reordering, ...]
     # The older document under the newer names. Entries that only followed a rename have not changed.
@@ -54,7 +59,10 @@ class Differences:
 
 
 def differences(before: Document, after: Document, catalog: Catalog) -> Differences:
-    """`catalog` reads the notation of `before`, to follow a class to its new code."""
+    """Return what changed from one document to the other. An entry that only has a new name shows as renamed.
+
+    `catalog` reads the notation of `before`, to follow a class to its new code.
+    """
     renames: list[EntryChange] = []
     followed = 0
     for section in parts_of(Document):
@@ -62,9 +70,11 @@ def differences(before: Document, after: Document, catalog: Catalog) -> Differen
         for old, new in _lookalikes(getattr(before, section), getattr(after, section)):
             certain = any(getattr(old, name, None) for name in IDENTIFYING if name != naming_field(type(old)))
             if section in NAMED_SECTIONS:
-                if (followed := followed + 1) > MAX_RENAMES_FOLLOWED:
+                followed += 1
+                if followed > MAX_RENAMES_FOLLOWED:
                     break
-                if not (certain := certain or _same_users(before, after, catalog, section, old, new)):
+                certain = certain or _same_referrers(before, after, catalog, section, old, new)
+                if not certain:
                     continue
                 before = rename_references(before, catalog, section, old.key, new.key)
                 before = _renamed(before, section, {old.key: new})
@@ -73,49 +83,61 @@ def differences(before: Document, after: Document, catalog: Catalog) -> Differen
             if certain:
                 renames.append(EntryChange(section, old, new, (naming_field(type(old)),)))
         before = _renamed(before, section, new_names)
-    return Differences((*renames, *_within(before, after)), tuple(_reorderings(before, after)), before)
+    return Differences((*renames, *_nested_changes(before, after)), tuple(_reorderings(before, after)), before)
 
 
 def entry_change(section: str, before: Any, after: Any) -> EntryChange | None:
+    """Return how one entry changed, or None if it did not. Either side may be None."""
     if before == after:
         return None
     if before is None or after is None:
         return EntryChange(section, before, after)
     fields = tuple(name for name in values_of(type(after)) if getattr(before, name) != getattr(after, name))
-    nested = tuple(_within(before, after))
+    nested = tuple(_nested_changes(before, after))
     return EntryChange(section, before, after, fields, nested) if fields or nested else None
 
 
 def resource_changes(before: Catalog, after: Catalog) -> list[EntryChange]:
-    """Codes whose meaning differs. A snapshot holds only the units that it names, so those come and go unremarked."""
-    old, new = ({each.code: each for each in catalog} for catalog in (before, after))
-    changes = _between(RESOURCES, old, new)
+    """Return the codes whose meaning differs.
+
+    A snapshot holds only the units that it names, so a unit that comes or goes is no change.
+    """
+    old, new = ({resource.code: resource for resource in catalog} for catalog in (before, after))
+    changes = _changes_by_key(RESOURCES, old, new)
     return [change for change in changes if change.kind == "changed" or change.entry.kind != Kind.UNIT]
 
 
-def _within(before: Any, after: Any) -> Iterator[EntryChange]:
+def _nested_changes(before: Any, after: Any) -> Iterator[EntryChange]:
     for part in parts_of(type(after)):
-        yield from _between(part, keyed(getattr(before, part)), keyed(getattr(after, part)))
+        yield from _changes_by_key(part, keyed(getattr(before, part)), keyed(getattr(after, part)))
 
 
-def _between(section: str, before: Mapping[str, Any], after: Mapping[str, Any]) -> Iterator[EntryChange]:
+def _changes_by_key(section: str, before: Mapping[str, Any], after: Mapping[str, Any]) -> Iterator[EntryChange]:
     return filter(None, (entry_change(section, before.get(key), after.get(key)) for key in {**after, **before}))
 
 
 def _lookalikes(before: Any, after: Any) -> Iterator[tuple[Any, Any]]:
-    """Each entry that went, with the only one that came and is like it in all but name."""
+    """Yield each entry that was removed, with the only one that was added and is like it in all but name."""
     old, new = keyed(before), keyed(after)
-    alike: dict[Any, tuple[list[Any], list[Any]]] = {}
-    for side, (entries, others) in enumerate([(old, new), (new, old)]):
-        for key, entry in entries.items():
-            if key not in others:
-                alike.setdefault(replace(entry, **{naming_field(type(entry)): ""}), ([], []))[side].append(entry)
-    return ((gone[0], come[0]) for gone, come in alike.values() if len(gone) == len(come) == 1)
+    removed = _by_content(entry for key, entry in old.items() if key not in new)
+    added = _by_content(entry for key, entry in new.items() if key not in old)
+    for content, entries in removed.items():
+        if len(entries) == 1 and len(added.get(content, ())) == 1:
+            yield entries[0], added[content][0]
 
 
-def _same_users(before: Document, after: Document, catalog: Catalog, section: str, old: Any, new: Any) -> bool:
-    users = set(referrers(before, catalog, section, old.key))
-    return bool(users) and users <= set(referrers(after, catalog, section, new.key))
+def _by_content(entries: Iterable[Any]) -> dict[Any, list[Any]]:
+    """Return the entries grouped by all but their names."""
+    groups: dict[Any, list[Any]] = {}
+    for entry in entries:
+        groups.setdefault(replace(entry, **{naming_field(type(entry)): ""}), []).append(entry)
+    return groups
+
+
+def _same_referrers(before: Document, after: Document, catalog: Catalog, section: str, old: Any, new: Any) -> bool:
+    """Return whether some entries referred to the old name, and all of them now refer to the new."""
+    referring = set(referrers(before, catalog, section, old.key))
+    return bool(referring) and referring <= set(referrers(after, catalog, section, new.key))
 
 
 def _renamed(document: Document, section: str, new: Mapping[str, Any]) -> Document:
@@ -126,7 +148,7 @@ def _renamed(document: Document, section: str, new: Mapping[str, Any]) -> Docume
 
 
 def _reorderings(before: Document, after: Document) -> Iterator[Reordering]:
-    """A new zone is expected to come last in its layer. Anywhere else, it takes calls from the zones after it."""
+    """Yield each layer whose order changed. A new zone counts unless it comes last, since it takes others' calls."""
     old_layers = rankings(before.zones)
     for layer, order in rankings(after.zones).items():
         old = old_layers.get(layer, [])

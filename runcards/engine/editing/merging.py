@@ -18,6 +18,8 @@ Path = tuple[tuple[str, str], ...]
 
 
 class Side(StrEnum):
+    """One of the two edited documents."""
+
     OURS = "ours"
     THEIRS = "theirs"
 
@@ -36,11 +38,14 @@ class Clash:
 
     @property
     def id(self) -> str:
+        """Return a short key for the clash, which is the same each time that the merge is run."""
         return hashlib.sha256(repr((self.path, self.fields, self.is_order)).encode()).hexdigest()[:16]
 
 
 @dataclass(frozen=True, slots=True)
 class Merge:
+    """The merged document, and the clashes that were met in making it."""
+
     document: Document
     clashes: tuple[Clash, ...]
     # Our rules that had to give up their numbers: old to new.
@@ -50,7 +55,11 @@ class Merge:
 def merge(
     base: Document, ours: Document, theirs: Document, choices: Mapping[str, str] | None = None, free_number: int = 1
 ) -> Merge:
-    """`choices` holds a Side by clash id; without one, ours stands. The clashes never depend on the choices."""
+    """Return the document with both sides' changes to `base`.
+
+    `choices` holds a Side by clash id. Without one, ours stands. The clashes never depend on the choices. If both sides
+    gave one number to different new rules, ours takes an unused number, at least `free_number`.
+    """
     renumbered = _new_numbers(base, ours, theirs, free_number)
     merger = _Merger(choices or {})
     document = merger.entry((), base, with_numbers(ours, renumbered), theirs)
@@ -58,6 +67,7 @@ def merge(
 
 
 def with_numbers(document: Document, renumbered: Mapping[int, int]) -> Document:
+    """Return the document with its rules renumbered, from old number to new."""
     rules = (replace(rule, number=renumbered.get(rule.number, rule.number)) for rule in document.rules)
     return replace(document, rules=tuple(rules))
 
@@ -68,77 +78,99 @@ class _Merger:
         self.clashes: list[Clash] = []
 
     def entry(self, path: Path, base: Any, ours: Any, theirs: Any) -> Any:
-        if ours == base or theirs in (base, ours):
-            return theirs if ours == base else ours
+        """Return one entry merged field by field, or None if it is removed."""
+        if ours == base:
+            return theirs
+        if theirs in (base, ours):
+            return ours
         if None in (base, ours, theirs):
-            return self._chosen(Clash(path, base, ours, theirs))
+            return self._resolve(Clash(path, base, ours, theirs))
         merged: dict[str, Any] = {}
         for names in dict.fromkeys(TOGETHER.get(name, (name,)) for name in values_of(type(ours))):
-            was, mine, other = ([getattr(each, name) for name in names] for each in (base, ours, theirs))
-            source = theirs if mine == was else ours
-            if was != mine != other != was:
-                source = self._chosen(Clash(path, base, ours, theirs, names))
+            in_base, in_ours, in_theirs = ([getattr(side, name) for name in names] for side in (base, ours, theirs))
+            source = theirs if in_ours == in_base else ours
+            if in_ours != in_base and in_theirs not in (in_base, in_ours):
+                source = self._resolve(Clash(path, base, ours, theirs, names))
             merged |= {name: getattr(source, name) for name in names}
         for part in parts_of(type(ours)):
-            held = [getattr(each, part) for each in (base, ours, theirs)]
+            held = [getattr(side, part) for side in (base, ours, theirs)]
             entries = self._part(path, part, *map(keyed, held))
             merged[part] = entries if isinstance(held[0], tuple) else entries[0]
         return replace(ours, **merged)
 
     def _part(self, path: Path, part: str, *sides: dict[str, Any]) -> tuple[Any, ...]:
+        """Return a list's merged entries, in an order that keeps what each side moved."""
         base, ours, theirs = sides
-        merged, alive = {}, {}
+        merged = {}
+        surviving = {}
         for key in theirs | ours:
-            versions, clashes = [side.get(key) for side in sides], len(self.clashes)
+            versions = [side.get(key) for side in sides]
+            clashes_before = len(self.clashes)
             merged[key] = entry = self.entry((*path, (part, key)), *versions)
             # A disputed entry is placed as if nothing were chosen, so that no choice can raise a clash of order.
-            if len(self.clashes) > clashes:
+            if len(self.clashes) > clashes_before:
                 entry = _Merger({}).entry((), *versions) or theirs[key]
             if entry:
-                alive[key] = entry
-        was, mine, other = _among(alive, base, ours, theirs)
-        order = _woven(other, mine) if mine == was else _woven(mine, other)
-        if was not in (mine, other):
-            for layer, keys in rankings(alive.values()).items():
+                surviving[key] = entry
+        in_base, in_ours, in_theirs = _among(surviving, base, ours, theirs)
+        order = _interleaved(in_theirs, in_ours) if in_ours == in_base else _interleaved(in_ours, in_theirs)
+        if in_base not in (in_ours, in_theirs):
+            for layer, keys in rankings(surviving.values()).items():
                 members = set(keys)
-                ranked = iter(self._ranking((*path, (part, layer)), *_among(members, was, mine, other)))
+                ranked = iter(self._zone_order((*path, (part, layer)), *_among(members, in_base, in_ours, in_theirs)))
                 order = tuple(next(ranked) if key in members else key for key in order)
         return tuple(merged[key] for key in order if merged[key])
 
-    def _ranking(self, path: Path, was: Sequence[str], mine: Sequence[str], other: Sequence[str]) -> Sequence[str]:
-        orders = _woven(mine, other), _woven(other, mine)
-        fair = (order for order in orders if _honours(order, was, mine, other))
-        return next(fair, None) or self._chosen(Clash(path, was, *orders, is_order=True))
+    def _zone_order(
+        self, path: Path, in_base: Sequence[str], in_ours: Sequence[str], in_theirs: Sequence[str]
+    ) -> Sequence[str]:
+        """Return an order for a layer that keeps both sides' moves. If neither side's does, that is a clash."""
+        orders = _interleaved(in_ours, in_theirs), _interleaved(in_theirs, in_ours)
+        fair = (order for order in orders if _keeps_moves(order, in_base, in_ours, in_theirs))
+        return next(fair, None) or self._resolve(Clash(path, in_base, *orders, is_order=True))
 
-    def _chosen(self, clash: Clash) -> Any:
+    def _resolve(self, clash: Clash) -> Any:
+        """Record the clash, and return the side that is chosen for it."""
         self.clashes.append(clash)
         return clash.theirs if self.choices.get(clash.id) == Side.THEIRS else clash.ours
 
 
 def _new_numbers(base: Document, ours: Document, theirs: Document, free_number: int) -> dict[int, int]:
-    was, mine, other = ({rule.number: rule for rule in each.rules} for each in (base, ours, theirs))
-    taken = [number for number, rule in mine.items() if number not in was and other.get(number, rule) != rule]
-    return dict(zip(taken, count(max([free_number - 1, *was, *mine, *other]) + 1), strict=False))
+    """Return a new number for each rule that we added under a number which they gave to another."""
+    in_base, in_ours, in_theirs = ({rule.number: rule for rule in side.rules} for side in (base, ours, theirs))
+    taken = [
+        number for number, rule in in_ours.items() if number not in in_base and in_theirs.get(number, rule) != rule
+    ]
+    return dict(zip(taken, count(max([free_number - 1, *in_base, *in_ours, *in_theirs]) + 1), strict=False))
 
 
-def _woven(leading: Sequence[str], other: Sequence[str]) -> tuple[str, ...]:
-    """The leading order. A key that only the other has goes after everything that it follows there."""
-    places = {key: (index, 0) for index, key in enumerate(leading)}
+def _interleaved(leading: Sequence[str], other: Sequence[str]) -> tuple[str, ...]:
+    """Return the leading order, with each key that only the other has placed after all that it follows there.
+
+    For example, A B C with A X C gives A X B C.
+    """
+    positions = {key: (index, 0) for index, key in enumerate(leading)}
     furthest = -1
     for index, key in enumerate(other, 1):
-        furthest = max(furthest, places.setdefault(key, (furthest, index))[0])
-    return tuple(sorted(places, key=places.__getitem__))
+        furthest = max(furthest, positions.setdefault(key, (furthest, index))[0])
+    return tuple(sorted(positions, key=positions.__getitem__))
 
 
 def _among(members: Container[str], *orders: Iterable[str]) -> list[tuple[str, ...]]:
+    """Return each order with only these members."""
     return [tuple(key for key in order if key in members) for order in orders]
 
 
-def _honours(order: Sequence[str], *sides: Sequence[str]) -> bool:
-    """Whether each pair stands as it did, or as a side that moved it wants. The first side is the base."""
-    places = [{key: index for index, key in enumerate(side)} for side in sides]
+def _keeps_moves(order: Sequence[str], *sides: Sequence[str]) -> bool:
+    """Return whether each pair stands as in the base, which is the first side, or as a side that moved it wants."""
+    positions = [{key: index for index, key in enumerate(side)} for side in sides]
     for first, second in combinations(order, 2):
-        was, *now = (each[first] < each[second] if first in each and second in each else None for each in places)
-        if False in ({*now} - {was, None} or {was}):
+        # Whether each side has them in this order. None if it lacks one of them.
+        in_base, *in_edits = (
+            side[first] < side[second] if first in side and second in side else None for side in positions
+        )
+        moves = set(in_edits) - {in_base, None}
+        wanted = moves or {in_base}
+        if False in wanted:
             return False
     return True

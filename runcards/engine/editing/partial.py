@@ -15,6 +15,8 @@ from runcards.engine.resources import Catalog
 
 @dataclass(frozen=True)
 class PartialPolicy:
+    """The parts of a draft that compile, and the faults in the rest."""
+
     policy: Policy
     faults: tuple[Finding, ...] = ()
     # The call types whose cards are not to be trusted, each with the fault to fix.
@@ -22,20 +24,25 @@ class PartialPolicy:
 
 
 def compile_valid_parts(document: Document, catalog: Catalog, time_zone: str) -> PartialPolicy:
-    """For run cards only: hazard sites, zone boundaries and scenarios are left out."""
+    """Compile a draft without its faulty entries and those that depend on them.
+
+    The result is for run cards only: hazard sites, zone boundaries and scenarios are left out. Raises PolicyError if
+    leaving entries out does not help.
+    """
     zones = tuple(replace(zone, boundary="", outside_layer="") for zone in document.zones)
     document = replace(document, sites=(), scenarios=(), zones=zones)
     faults: tuple[Finding, ...] = ()
-    spoiled: dict[str, Finding] = {}
+    invalid: dict[str, Finding] = {}
     while True:
         try:
-            return PartialPolicy(compile_policy(document, catalog, time_zone), faults, spoiled)
+            return PartialPolicy(compile_policy(document, catalog, time_zone), faults, invalid)
         except PolicyError as error:
             # Later rounds only find the holes that this one leaves.
             faults = faults or error.findings
             faulty = _with_dependants(document, catalog, error.findings)
-            spoiled = _spoiled(document, faulty) | spoiled
-            if (smaller := _without(document, faulty)) == document:
+            invalid = _invalid_call_types(document, faulty) | invalid
+            smaller = _without(document, faulty)
+            if smaller == document:
                 raise
             document = smaller
 
@@ -43,6 +50,7 @@ def compile_valid_parts(document: Document, catalog: Catalog, time_zone: str) ->
 def _with_dependants(
     document: Document, catalog: Catalog, findings: tuple[Finding, ...]
 ) -> dict[tuple[str, str], Finding]:
+    """Return the faulty entries and those that depend on them, by section and key, each with the fault to fix."""
     faulty = {(finding.section, finding.key): finding for finding in reversed(findings)}
     queue = list(faulty)
     for section, key in queue:
@@ -56,33 +64,37 @@ def _with_dependants(
     return faulty
 
 
-def _spoiled(document: Document, faulty: Mapping[tuple[str, str], Finding]) -> dict[str, Finding]:
+def _invalid_call_types(document: Document, faulty: Mapping[tuple[str, str], Finding]) -> dict[str, Finding]:
+    """Return the call types that are faulty or that a faulty rule applies to, each with the fault to fix."""
     glossary = glossaries(document)["call_types"]
-    spoiled = {key: finding for (section, key), finding in faulty.items() if section == "call_types"}
+    invalid = {key: finding for (section, key), finding in faulty.items() if section == "call_types"}
     for rule in document.rules:
         if finding := faulty.get(("rules", rule.key)):
             for spelling in rule.call_types or [entry.name for entry in document.call_types]:
-                spoiled.setdefault(glossary.find(spelling) or spelling, finding)
-    return spoiled
+                invalid.setdefault(glossary.find(spelling) or spelling, finding)
+    return invalid
 
 
 def _without(document: Document, faulty: Mapping[tuple[str, str], Finding]) -> Document:
+    """Return the document with each faulty entry cut down to its name, or removed."""
+
     def kept(section: str) -> Any:
-        if not isinstance(held := getattr(document, section), tuple):
+        held = getattr(document, section)
+        if not isinstance(held, tuple):
             return type(held)()
-        entries = (_husk(entry) if (section, entry.key) in faulty else entry for entry in held)
+        entries = (_name_only(entry) if (section, entry.key) in faulty else entry for entry in held)
         return tuple(filter(None, entries))
 
     return replace(document, **{section: kept(section) for section, _ in faulty})
 
 
-def _husk(entry: Any) -> Any:
-    """Its name alone, for others to refer to. None if that is all it has already."""
-    husk: Any = entry
+def _name_only(entry: Any) -> Any:
+    """Return as little of the entry as others need to refer to it. None if nothing can be cut from it."""
+    stripped: Any = entry
     if isinstance(entry, CallType):
-        husk = CallType(name=entry.name, assignment=NOTHING)
+        stripped = CallType(name=entry.name, assignment=NOTHING)
     elif isinstance(entry, Zone):
-        husk = replace(entry, aliases=(), agency_order=())
+        stripped = replace(entry, aliases=(), agency_order=())
     elif isinstance(entry, Term):
-        husk = replace(entry, aliases=())
-    return None if husk == entry else husk
+        stripped = replace(entry, aliases=())
+    return None if stripped == entry else stripped

@@ -18,17 +18,20 @@ SEEN_WITHIN_SECONDS = 12 * 3600
 
 
 class Whereabouts:
+    """Which units were out on calls when, as a history is read in order of time."""
+
     def __init__(self) -> None:
         # Each unit's recent runs, as start and end. A run with no end could have lasted any time.
         self._runs: dict[Unit, list[tuple[float, float]]] = {}
         self._has_busy_times = False
 
     def note(self, at: datetime, runs: Iterable[tuple[Run, Unit]]) -> None:
+        """Record the runs that these units made on a call that was dispatched `at`."""
         now = at.timestamp()
         for run, unit in runs:
             self._has_busy_times |= run.cleared is not None
             if unit.quarters or unit.station:
-                recent = [each for each in self._runs.get(unit, ()) if each[1] > now - RETURN_SECONDS]
+                recent = [(start, end) for start, end in self._runs.get(unit, ()) if end > now - RETURN_SECONDS]
                 end = now + (run.sent + SEEN_WITHIN_SECONDS if run.cleared is None else run.cleared)
                 self._runs[unit] = [*recent, (now + run.sent, end)]
 
@@ -41,10 +44,16 @@ class Whereabouts:
         sent: Sequence[Unit],
         roles: Mapping[str, str],
     ) -> str | None:
-        """A sentence, or blank if there was none. None if that cannot be told."""
-        now, by_distance = past.at.timestamp(), policy.settings.ranking == Ranking.PROXIMITY
+        """Return a sentence naming a free unit that was closer than one that was `sent`.
+
+        It is empty if there was none, and None if the history cannot tell. `order` is the zone's station order, and
+        `roles` gives the resource that each unit stood for.
+        """
+        now = past.at.timestamp()
+        by_distance = policy.settings.ranking == Ranking.PROXIMITY
 
         def away(unit: Unit) -> int | None:
+            """Return the seconds from its quarters. By station order, each step is just over the margin."""
             if by_distance:
                 return estimate_seconds(unit.quarters, point, policy.settings) if point and unit.quarters else None
             return order.index(unit.station) * (MARGIN_SECONDS + 1) if unit.station in order else None
@@ -59,9 +68,10 @@ class Whereabouts:
             types = {code for option in roles[unit.code].split("|") for code in _types(policy, option)}
             rivals = (other for other in self._runs if other.type in types or types & other.also_serves_as)
             times = [(seconds, other.code, other) for other in rivals if (seconds := away(other)) is not None]
-            for seconds, _, other in sorted(each for each in times if each[0] + MARGIN_SECONDS < (away(unit) or 0)):
+            own_seconds = away(unit) or 0
+            for seconds, _, other in sorted(rival for rival in times if rival[0] + MARGIN_SECONDS < own_seconds):
                 if other not in sent and self._was_free(policy, other, now, sent):
-                    lead = f"an estimated {(away(unit) or 0) - seconds} s closer" if by_distance else "due earlier"
+                    lead = f"an estimated {own_seconds - seconds} s closer" if by_distance else "due earlier"
                     return f"{other.code} was free and {lead} than {unit.code}."
         return ""
 
@@ -69,6 +79,7 @@ class Whereabouts:
         return any(start - MARGIN_SECONDS <= now < end + RETURN_SECONDS for start, end in self._runs.get(unit, ()))
 
     def _was_free(self, policy: Policy, unit: Unit, now: float, sent: Sequence[Unit]) -> bool:
+        """Return whether the unit was surely in service, in quarters and crewed."""
         is_in_service = any(now - SEEN_WITHIN_SECONDS < start < now for start, _ in self._runs[unit])
         if unit.agency or unit.companion or not is_in_service or self._is_out(unit, now):
             return False
@@ -80,4 +91,6 @@ class Whereabouts:
 
 def _types(policy: Policy, code: str) -> tuple[str, ...]:
     resource = policy.catalog[code]
-    return (code,) if resource.kind is Kind.TYPE else resource.types * (resource.kind is Kind.GROUP)
+    if resource.kind is Kind.TYPE:
+        return (code,)
+    return resource.types if resource.kind is Kind.GROUP else ()

@@ -17,6 +17,8 @@ BUSIEST_AREAS = 3
 
 @dataclass(frozen=True, slots=True)
 class Habit:
+    """The units most often sent to a call type: on `supporting` of its `calls`."""
+
     call_type: str
     # Blank for all priorities together.
     priority: str
@@ -26,6 +28,8 @@ class Habit:
 
 
 class Habits:
+    """Tallies of a history's calls, from which a first draft of a fleet and a policy is made."""
+
     def __init__(self, stations: Mapping[str, Point | None]) -> None:
         self._numbers = {cad_key(number): number for number in stations}
         self._placed = {number: point for number, point in stations.items() if point}
@@ -36,6 +40,7 @@ class Habits:
         self._sent: Counter[tuple[str, str, tuple[str, ...]]] = Counter()
 
     def note(self, past: PastCall) -> None:
+        """Count a call's units, the area that they ran in, and what its first dispatch was made of."""
         area = self._numbers.get(cad_key(past.station)) or self._nearest(past.point)
         for run in past.runs:
             unit = self.spellings.setdefault(cad_key(run.unit), run.unit)
@@ -44,16 +49,19 @@ class Habits:
         if name_key(past.call_type) and past.runs:
             label = self._labels.setdefault(name_key(past.call_type), past.call_type)
             sent = sorted({self.spellings[cad_key(run.unit)] for run in past.first_dispatch})
-            self._sent[label, past.priority.upper() * bool(name_key(past.priority)), tuple(sent)] += 1
+            priority = past.priority.upper() if name_key(past.priority) else ""
+            self._sent[label, priority, tuple(sent)] += 1
 
     def kind_of(self, unit: str) -> str:
-        """What CAD most often calls its type. Failing that, the letters of its name."""
-        said = [kind for kind, _ in self.kinds[unit].most_common() if kind]
+        """Return what CAD most often calls the unit's type, or else the letters that begin its name, or "Other"."""
+        for kind, _ in self.kinds[unit].most_common():
+            if kind:
+                return kind
         letters = re.match(r"[^\W\d]+(?: [^\W\d]+)*", unit)
-        return said[0] if said else letters[0] if letters else "Other"
+        return letters[0] if letters else "Other"
 
     def station_of(self, unit: str) -> str:
-        """Blank for a unit that roves, as many ambulances do."""
+        """Return the station that the unit's name or its runs point to. Empty for one that roves, as ambulances do."""
         areas = self._areas[unit]
         busiest = [area for area, _ in areas.most_common(BUSIEST_AREAS)]
         named = self._numbers.get(cad_key(re.sub(r"\A\D+", "", unit)), "")
@@ -62,7 +70,10 @@ class Habits:
         return busiest[0] if areas[busiest[0]] * 2 > areas.total() >= 5 else ""
 
     def usual(self, type_of: Callable[[str], str]) -> Iterator[Habit]:
-        """For each call type, the commonest complement and then that of each priority. Blank types do not count."""
+        """Yield, for each call type, the commonest complement and then that of each priority.
+
+        `type_of` gives a unit's type. A unit whose type is blank does not count.
+        """
         seen: defaultdict[str, defaultdict[str, Counter[Complement]]] = defaultdict(lambda: defaultdict(Counter))
         for (label, priority, units), calls in self._sent.items():
             if types := Counter(filter(None, map(type_of, units))):
@@ -77,13 +88,15 @@ class Habits:
                 yield Habit(label, priority, best, complements[best], complements.total())
 
     def _nearest(self, point: Point | None) -> str:
-        return (
-            min(self._placed, key=lambda number: miles_between(self._placed[number], point), default="")
-            if point
-            else ""
-        )
+        if point is None:
+            return ""
+        return min(self._placed, key=lambda number: miles_between(self._placed[number], point), default="")
 
 
 def _commonest(complements: Counter[Complement], preferred: Complement = ()) -> Complement:
-    """Of equals, the larger response."""
-    return max(complements, key=lambda each: (complements[each], each == preferred, sum(n for _, n in each), each))
+    """Return the complement that was sent most often. Of equals it is `preferred`, or else the larger response."""
+
+    def merit(complement: Complement) -> tuple[int, bool, int, Complement]:
+        return complements[complement], complement == preferred, sum(count for _, count in complement), complement
+
+    return max(complements, key=merit)

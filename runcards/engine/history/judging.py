@@ -15,12 +15,14 @@ from runcards.engine.names import listed
 from runcards.engine.notation import in_words
 from runcards.engine.policy import Policy
 from runcards.engine.requirements import Requirements
-from runcards.engine.resources import EVERYTHING, Catalog
+from runcards.engine.resources import Catalog
 from runcards.engine.selection import Selection, select
 from runcards.engine.selection.ranking import Basis, Candidate
 
 
 class AuditResult(StrEnum):
+    """How a first dispatch compares with its card. WRONG_TYPE is both short and over."""
+
     AS_WRITTEN = "as written"
     SHORT = "short"
     OVER = "over"
@@ -30,6 +32,8 @@ class AuditResult(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
+    """The audit of one past call."""
+
     result: AuditResult
     call_type: str
     station: str
@@ -43,13 +47,15 @@ class Judgement:
 
 
 class Auditor:
-    """Give it the calls in order of time: it follows which units are busy."""
+    """Judges past calls against their cards. Give it the calls in order of time: it follows which units are busy."""
 
     def __init__(self, names: CadNames) -> None:
-        self._names, self._whereabouts = names, Whereabouts()
+        self._names = names
+        self._whereabouts = Whereabouts()
         self._compare = lru_cache(maxsize=20_000)(_compare)
 
     def judge(self, past: PastCall, policy: Policy | None, modes: tuple[str, ...] = ()) -> Judgement:
+        """Return how the call's first dispatch compares with its card, or NOT_JUDGED with the reason."""
         known = [(run, unit) for run in past.runs if isinstance(unit := self._names.unit(run.unit, run.kind), Unit)]
         station = past.station or next((unit.station for _, unit in known if unit.station), "")
         blank = Judgement(
@@ -66,8 +72,9 @@ class Auditor:
         if policy is None:
             raise NotJudged("No revision was in force")
         facts = read_call(policy, self._names.call(policy, past, modes))
-        card, sent = look_up(policy, facts), self._sent(past)
-        if not card.requirements or any(each.options == (EVERYTHING,) for each in card.requirements):
+        card = look_up(policy, facts)
+        sent = self._sent(past)
+        if not card.requirements or any(requirement.is_everything for requirement in card.requirements):
             raise NotJudged("The card asks for no set number of units", card.call_type)
         result, detail, roles = self._compare(card.requirements, sent, policy.catalog, card.automatic_aid)
         order = next(filter(None, (policy.zones.by_name[name].station_order for name in facts.zones)), ())
@@ -82,10 +89,12 @@ class Auditor:
         )
 
     def _sent(self, past: PastCall) -> tuple[Unit, ...]:
+        """Return the units of the first dispatch, by code. Raises NotJudged if one is unknown, or there is none."""
         units = {run.unit: self._names.unit(run.unit, run.kind) for run in past.first_dispatch}
         if unknown := [name for name, unit in units.items() if not unit]:
             raise NotJudged("A unit is not in the fleet", ", ".join(unknown[:5]))
-        if not (sent := {unit.code: unit for unit in units.values() if isinstance(unit, Unit)}):
+        sent = {unit.code: unit for unit in units.values() if isinstance(unit, Unit)}
+        if not sent:
             raise NotJudged("The export names no unit")
         return tuple(sent[code] for code in sorted(sent))
 
@@ -93,7 +102,10 @@ class Auditor:
 def _compare(
     card: Requirements, sent: tuple[Unit, ...], catalog: Catalog, aid: frozenset[str]
 ) -> tuple[AuditResult, str, dict[str, str]]:
-    """The result, in words too, and the resource that each unit stood for."""
+    """Return the result, the same in words, and the resource that each unit stood for.
+
+    Each `Auditor` caches this by its arguments until the audit ends, since the same units answer the same card often.
+    """
 
     def match(places: Requirements, units: Sequence[Unit]) -> Selection:
         candidates = [Candidate(replace(unit, companion=""), None, Basis.NONE) for unit in units]
@@ -102,16 +114,20 @@ def _compare(
     required = match(card, sent)
     roles = {pick.unit: pick.fills for pick in required.picks}
     spare = [unit for unit in sent if unit.code not in roles]
-    optional = tuple(replace(each, optional=False) for each in card if each.optional)
+    optional = tuple(replace(requirement, optional=False) for requirement in card if requirement.optional)
     placed = {*roles, *(pick.unit for pick in match(optional, spare).picks)}
     # A brush unit's company goes with it by rule, whether or not it has a place.
     escorts = {unit.companion for unit in sent if unit.code in placed}
     extra = [unit.code for unit in spare if unit.code not in placed | escorts]
     missing = [shortfall.place for shortfall in required.shortfalls]
-    sentences = (
-        missing and f"Short of {in_words(missing, catalog)}.",
-        extra and f"No place for {listed(extra)}.",
-        *(f"{pick.unit} stood in for {pick.substitute_for}." for pick in required.picks if pick.substitute_for),
-    )
-    results = ((AuditResult.AS_WRITTEN, AuditResult.OVER), (AuditResult.SHORT, AuditResult.WRONG_TYPE))
-    return results[bool(missing)][bool(extra)], " ".join(text for text in sentences if text), roles
+    sentences = []
+    if missing:
+        sentences.append(f"Short of {in_words(missing, catalog)}.")
+    if extra:
+        sentences.append(f"No place for {listed(extra)}.")
+    sentences += [f"{pick.unit} stood in for {pick.substitute_for}." for pick in required.picks if pick.substitute_for]
+    if missing:
+        result = AuditResult.WRONG_TYPE if extra else AuditResult.SHORT
+    else:
+        result = AuditResult.OVER if extra else AuditResult.AS_WRITTEN
+    return result, " ".join(sentences), roles

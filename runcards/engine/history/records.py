@@ -20,6 +20,8 @@ CALL_TYPE, UNIT, UNIT_TYPE = "call type", "unit", "unit type"
 
 
 class Run(NamedTuple):
+    """One unit's response to a past call."""
+
     unit: str
     # What CAD calls its type, if the export says.
     kind: str
@@ -30,6 +32,8 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class PastCall:
+    """One incident of a CAD export, in CAD's own names."""
+
     number: str
     at: datetime
     call_type: str
@@ -42,10 +46,13 @@ class PastCall:
 
     @property
     def first_dispatch(self) -> list[Run]:
+        """Return the runs that were sent at the start, and not added later."""
         return [run for run in self.runs if run.sent <= FIRST_DISPATCH_SECONDS]
 
 
 class NotJudged(Exception):
+    """A past call cannot be held against the policy. `reason` is general, and `about` has the particulars."""
+
     def __init__(self, reason: str, about: str = "") -> None:
         super().__init__(reason, about)
         self.reason, self.about = reason, about
@@ -53,16 +60,23 @@ class NotJudged(Exception):
 
 @lru_cache(maxsize=8192)
 def cad_key(name: str) -> str:
-    """CAD pads numbers, so E01 is E1."""
+    """Return the form in which CAD's names are compared. CAD pads numbers, so E01 is E1.
+
+    Cached by name, since a history repeats a few names on every row. The least recently used go first.
+    """
     return name_key(re.sub(r"(?<![\d.])0+(?=\d)", "", name))
 
 
 def with_priority(call_type: str, priority: str) -> str:
+    """Return the label of a call type at one priority: "Medical Priority 2" for "Medical" and "P2"."""
     return f"{call_type} Priority {re.sub(r'(?i)^(priority|pri|p) ?(?=[0-9])|^priority ', '', priority)}"
 
 
 class CadNames:
-    """`meanings` holds what people have said, under keys such as "unit: E01"."""
+    """Turns a CAD export's names into the department's units and call types.
+
+    `meanings` holds what people have said that a name means, under keys such as "unit: E01".
+    """
 
     def __init__(self, meanings: Mapping[str, str], units: Sequence[Unit], catalog: Catalog) -> None:
         parted = ((key.partition(": "), value) for key, value in meanings.items())
@@ -71,21 +85,24 @@ class CadNames:
         self._by_code = {unit.code: unit for unit in units}
         named = {cad_key(text): unit for unit in units for text in catalog[unit.code].spellings}
         self._units = named | {cad_key(unit.code): unit for unit in units}
-        self.unit = lru_cache(maxsize=8192)(self._unit)
 
     def meaning(self, noun: str, name: str) -> str:
+        """Return what people have said that this name means, or an empty string."""
         return self._meanings.get((noun, cad_key(name)), "")
 
     def call_type(self, policy: Policy, label: str, priority: str) -> str:
-        """A label that the policy knows. A call type may be split by priority, as in "Medical Priority 2"."""
-        if (meant := self.meaning(CALL_TYPE, label) or label) == IGNORE:
+        """Return a label that the policy knows, or raise NotJudged. One such as "Medical Priority 2" comes first."""
+        meant = self.meaning(CALL_TYPE, label) or label
+        if meant == IGNORE:
             raise NotJudged("The call type is left out of the audit", label)
-        for each in (*[with_priority(meant, priority)] * bool(priority), meant):
-            if policy.glossaries["call_types"].find(each):
-                return each
+        spellings = [with_priority(meant, priority), meant] if priority else [meant]
+        for spelling in spellings:
+            if policy.glossaries["call_types"].find(spelling):
+                return spelling
         raise NotJudged("The call type is not in the policy", label or "(blank)")
 
     def call(self, policy: Policy, past: PastCall, modes: tuple[str, ...]) -> Call:
+        """Return the past call as one to put to the policy, without any zone or mode that the policy lacks."""
         return Call(
             call_type=self.call_type(policy, past.call_type, past.priority),
             at=past.at,
@@ -96,13 +113,22 @@ class CadNames:
         )
 
     def type_of(self, kind: str) -> str:
-        found = [each.code for each in self._catalog.spelled(kind) if each.kind is Kind.TYPE]
+        """Return the code of the type that CAD calls `kind`, or an empty string if that is unknown or ambiguous."""
+        found = [resource.code for resource in self._catalog.spelled(kind) if resource.kind is Kind.TYPE]
         return self.meaning(UNIT_TYPE, kind) or (found[0] if len(found) == 1 else "")
 
-    def _unit(self, name: str, kind: str) -> Unit | str:
-        """IGNORE for one that is no part of any card, and blank for one that is unknown."""
+    def unit(self, name: str, kind: str) -> Unit | str:
+        """Return the unit that CAD names. One that is not in the fleet is made up, if its type is known.
+
+        Otherwise it returns IGNORE for one that is no part of any card, and an empty string for one that is unknown.
+        """
         meant = self.meaning(UNIT, name)
-        if unit := self._by_code.get(meant or name) or (not meant and self._units.get(cad_key(name))):
+        unit = self._by_code.get(meant or name)
+        if unit is None and not meant:
+            unit = self._units.get(cad_key(name))
+        if unit:
             return unit
-        code = meant or (kind and self.type_of(kind))
-        return Unit(name, code) if code in self._catalog else IGNORE * (code == IGNORE)
+        type_code = meant or (self.type_of(kind) if kind else "")
+        if type_code in self._catalog:
+            return Unit(name, type_code)
+        return IGNORE if type_code == IGNORE else ""

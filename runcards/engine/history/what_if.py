@@ -28,10 +28,15 @@ class Travel:
 
 
 class Rerun:
-    """Give it the calls in order of time."""
+    """Dispatches past calls under a policy, and tallies the runs, shortfalls and travel times.
+
+    Give it the calls in order of time.
+    """
 
     def __init__(self, policy: Policy, units: Sequence[Unit], names: CadNames) -> None:
-        self.policy, self._units, self._names = policy, units, names
+        self.policy = policy
+        self._units = units
+        self._names = names
         self._crewing = Crewing(policy, units)
         self._quarters = {unit.code: unit.quarters for unit in units}
         self._busy_until: dict[str, float] = {}
@@ -43,34 +48,44 @@ class Rerun:
         self.full_card: Counter[int] = Counter()
 
     def dispatch(self, past: PastCall, modes: tuple[str, ...] = ()) -> Card:
-        """Raises NotJudged if the policy has no such call type."""
+        """Dispatch one call, add it to the tallies and return its card. Raises NotJudged for an unknown call type."""
         now = past.at.timestamp()
         self._busy_until = {code: end for code, end in self._busy_until.items() if end > now}
         states = dict.fromkeys(self._busy_until, ON_A_CALL)
         answer = answer_call(
             self.policy, self._names.call(self.policy, past, modes), self._units, states, self._crewing
         )
-        sent, shortfalls = [pick.unit for pick in answer.selection.picks], answer.selection.shortfalls
+        sent = [pick.unit for pick in answer.selection.picks]
+        shortfalls = answer.selection.shortfalls
         lasted = [run.cleared - run.sent for run in past.first_dispatch if run.cleared is not None]
         self._busy_until |= dict.fromkeys(sent, now + (median(lasted) if lasted else USUAL_CALL_SECONDS))
         self.calls += 1
         self.runs.update(sent)
-        self.short_calls += bool(shortfalls)
-        self.shortfalls.update({each.resource: each.count for each in shortfalls})
+        if shortfalls:
+            self.short_calls += 1
+        self.shortfalls.update({gap.resource: gap.count for gap in shortfalls})
         if scene := answer.facts.point:
             settings = self.policy.settings
             starts = [start for code in sent if (start := self._quarters[code])]
             travel = [estimate_seconds(start, scene, settings) - settings.turnout_seconds for start in starts]
-            self.first_unit.update([min(travel)] if travel else [])
-            self.full_card.update([max(travel)] if travel and len(travel) == len(sent) and not shortfalls else [])
+            if travel:
+                self.first_unit[min(travel)] += 1
+                if len(travel) == len(sent) and not shortfalls:
+                    self.full_card[max(travel)] += 1
         return answer.card
 
 
 def travel_of(times: Counter[int], benchmark: int) -> Travel:
-    """The 90th percentile by nearest rank: the shortest time that nine calls in ten came within."""
-    rank, seen, ninetieth = math.ceil(0.9 * times.total()), 0, None
+    """Return how many calls there were, their 90th percentile, and how many came within the benchmark.
+
+    The percentile is by nearest rank: the shortest time that nine calls in ten came within.
+    """
+    rank = math.ceil(0.9 * times.total())
+    seen = 0
+    ninetieth = None
     for seconds in sorted(times):
-        if (seen := seen + times[seconds]) >= rank:
+        seen += times[seconds]
+        if seen >= rank:
             ninetieth = seconds
             break
     return Travel(times.total(), ninetieth, sum(count for seconds, count in times.items() if seconds <= benchmark))

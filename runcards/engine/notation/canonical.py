@@ -18,7 +18,7 @@ REQUIREMENT = re.compile(rf"(?P<body>{EVERYTHING}|{CHOICE}|\({CHOICE}\))(?: (?=.
 
 
 def print_assignment(assignment: Assignment, catalog: Catalog) -> str:
-    """Notation that parses back to this assignment, whatever the classes are called."""
+    """Return notation that parses back to this assignment, whatever the classes are called."""
     parts = [f"Class {code if re.fullmatch(PLAIN_CLASS, code) else quote(code)}" for code in assignment.classes]
     if assignment.requirements:
         parts.append(" ".join(_requirement(requirement, catalog) for requirement in assignment.requirements))
@@ -26,7 +26,7 @@ def print_assignment(assignment: Assignment, catalog: Catalog) -> str:
 
 
 def read_canonical(text: str, catalog: Catalog, classes: Container[str]) -> list[Item] | None:
-    """The items of text in printed form, or None if it is in any other."""
+    """Return the items of text that is in printed form, or None if it is in any other."""
     if text == NOTHING:
         return []
     items = []
@@ -51,7 +51,8 @@ def _read_terms(text: str, catalog: Catalog) -> tuple[Term, ...]:
         return (Term(text, None),)
     terms = []
     for match in re.finditer(TERM, text):
-        digits, code = match[1] or match[3], match[2] or unquote(match[4])
+        digits = match[1] or match[3]
+        code = match[2] or unquote(match[4])
         if code not in catalog or (match[2] and not _can_glue(int(digits), code, catalog)):
             return ()
         terms.append(Term(match[0], code, int(digits) if digits else None))
@@ -59,7 +60,7 @@ def _read_terms(text: str, catalog: Catalog) -> tuple[Term, ...]:
 
 
 def _requirement(requirement: Requirement, catalog: Catalog) -> str:
-    if requirement.options == (EVERYTHING,):
+    if requirement.is_everything:
         return EVERYTHING
     text = " or ".join(_term(requirement.count, code, catalog) for code in requirement.options)
     return f"({text})" if requirement.optional else text
@@ -73,4 +74,5 @@ def _term(count: int, code: str, catalog: Catalog) -> str:
 
 
 def _can_glue(count: int, code: str, catalog: Catalog) -> bool:
+    """Return whether the count and the code can be printed as one word, as in 2E, and still be read back."""
     return code.isascii() and code.isalpha() and code.lower() not in KEYWORDS and not catalog.spelled(f"{count}{code}")

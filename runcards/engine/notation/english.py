@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 
 from runcards.engine.names import listed
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
@@ -11,40 +10,48 @@ UNCHANGED_PLURALS = ("apparatus", "aircraft", "personnel", "equipment", "staff")
 
 
 def plural(name: str) -> str:
-    """The plural of a name's main noun: "chiefs of staff", "engines (type 1)", "BCs"."""
+    """Return the name with its main noun in the plural: "chiefs of staff", "engines (type 1)", "BCs"."""
     match = re.fullmatch(r"(.*?)([^\W\d_]+)((?: of .*| \(.*)?)", name, re.IGNORECASE)
     if not match:
         return name
     before, noun, after = match.groups()
     if noun.isupper():
-        noun += "" if noun.endswith("S") else "s"
+        if not noun.endswith("S"):
+            noun += "s"
     elif re.search(r"[^aeiou]y$", noun):
         noun = noun[:-1] + "ies"
     elif noun.lower() not in UNCHANGED_PLURALS:
-        noun += "es" if re.search(r"(ss|us|x|z|ch|sh)$", noun) else "" if noun.endswith("s") else "s"
+        if re.search(r"(ss|us|x|z|ch|sh)$", noun):
+            noun += "es"
+        elif not noun.endswith("s"):
+            noun += "s"
     return before + noun + after
 
 
 def resource_words(options: Sequence[str], catalog: Catalog, count: int = 1) -> str:
-    """One resource without its number: "engine companies or ladder companies"."""
+    """Return what one requirement asks for, without its count: "engine companies or ladder companies"."""
     if tuple(options) == (EVERYTHING,):
         return "every available unit"
     return listed([_noun(catalog[code], count) for code in options], "or")
 
 
 def in_words(requirements: Iterable[Requirement], catalog: Catalog) -> str:
+    """Return the requirements as a phrase: "2 engine companies and 1 medic unit", or "no units"."""
     return listed(_phrase(requirement, catalog) for requirement in requirements) or "no units"
 
 
 def _phrase(requirement: Requirement, catalog: Catalog) -> str:
-    options, count = requirement.options, requirement.count
+    options = requirement.options
+    count = requirement.count
     if options == (EVERYTHING,):
         words = resource_words(options, catalog)
     elif count > 1:
         words = f"{count} {resource_words(options, catalog, count)}"
     else:
         choices = (catalog[code] for code in options)
-        words = listed((("" if each.kind is Kind.UNIT else "1 ") + _noun(each, 1) for each in choices), "or")
+        words = listed(
+            (("" if resource.kind is Kind.UNIT else "1 ") + _noun(resource, 1) for resource in choices), "or"
+        )
     return f"{words} (optional)" if requirement.optional else words
 
 
@@ -54,11 +61,6 @@ def _noun(resource: Resource, count: int) -> str:
         return name
     if resource.kind is Kind.AGENCY:
         return f"{name} unit" if count == 1 else f"{name} units"
-    return _common_noun(name, count == 1)
-
-
-@lru_cache(maxsize=4096)
-def _common_noun(name: str, is_one: bool) -> str:
     # Only ordinary capitalised words are lowered, so "ARFF" and "HazMat" stay.
     name = re.sub(r"[^\W\d_]{2,}", lambda word: word[0].lower() if word[0].istitle() else word[0], name)
-    return name if is_one else plural(name)
+    return name if count == 1 else plural(name)

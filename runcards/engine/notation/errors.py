@@ -1,3 +1,5 @@
+"""The error for notation that cannot be read."""
+
 from collections.abc import Iterable
 
 from runcards.engine.names import listed
@@ -17,5 +19,6 @@ class NotationError(ValueError):
 
 
 def ambiguous(text: str, meanings: list[str], advice: str) -> NotationError:
+    """Return the error for text that has several meanings, listing them with advice on how to say which."""
     choices = listed((f"“{meaning}”" for meaning in meanings), "or")
     return NotationError(f"“{text}” could mean {choices}. {advice}", meanings=meanings)

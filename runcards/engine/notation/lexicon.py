@@ -22,6 +22,8 @@ class Rank(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class Spelling:
+    """One way to write a resource's or a class's code."""
+
     code: str
     text: str
     rank: Rank
@@ -45,6 +47,8 @@ class Match:
 
 
 class Lexicon:
+    """Spellings, indexed by their tokens."""
+
     def __init__(self, spellings: Iterable[Spelling], *, of_classes: bool = False) -> None:
         self.spellings = tuple(spellings)
         self.codes = frozenset(spelling.code for spelling in self.spellings)
@@ -58,7 +62,7 @@ class Lexicon:
         self._prefixes = {key[: size + 1] for key in self._by_key for size in range(len(key))}
 
     def matches(self, tokens: Sequence[Token], start: int) -> list[Match]:
-        """Every name that starts at this token, shortest first."""
+        """Return every name that starts at this token, shortest first."""
         if start >= len(tokens) or not tokens[start].key:
             return []
         if tokens[start].shape is Shape.QUOTED:
@@ -80,6 +84,7 @@ class Lexicon:
 
 
 def resource_spellings(catalog: Catalog) -> Iterator[Spelling]:
+    """Yield each resource's code, name and aliases, and unless it is a unit or an agency, short forms and plurals."""
     for resource in catalog:
         code = resource.code
         names = [resource.name, *resource.aliases]
@@ -97,6 +102,7 @@ def resource_spellings(catalog: Catalog) -> Iterator[Spelling]:
 
 
 def class_spellings(classes: Iterable[str]) -> Iterator[Spelling]:
+    """Yield each class's code, and "A" as well for a code that is "Class A"."""
     for code in classes:
         yield Spelling(code, code, Rank.CODE)
         if match := re.fullmatch(r"class (.+)", code, re.IGNORECASE):

@@ -1,3 +1,5 @@
+"""The entry point for reading an assignment, typed or stored."""
+
 from collections.abc import Iterable
 
 from runcards.engine.notation.canonical import print_assignment, read_canonical
@@ -13,7 +15,7 @@ MAX_LENGTH = 2000
 
 
 class Notation:
-    """One policy's language of assignments."""
+    """Parses assignments in one policy's resource codes and classes."""
 
     def __init__(self, catalog: Catalog, classes: Iterable[str] = ()) -> None:
         self._catalog = catalog
@@ -21,7 +23,10 @@ class Notation:
         self._classes = Lexicon(class_spellings(classes), of_classes=True)
 
     def parse(self, text: str, *, bare_classes: bool = False) -> Assignment:
-        """With `bare_classes`, as in a call type's cell, a code with no count is a class if there is one."""
+        """Return the assignment that the text gives. Raises NotationError unless it has exactly one meaning.
+
+        With `bare_classes`, as in a call type's assignment, a code with no count is a class if there is one.
+        """
         if len(text) > MAX_LENGTH:
             raise NotationError(f"“{text[:30]}…” is too long. An assignment has at most {MAX_LENGTH:,} characters.")
         if not text.strip():

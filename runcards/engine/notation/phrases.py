@@ -1,4 +1,4 @@
-"""Where a name ends, and whose a number is. Each choice looks only one name ahead, so nothing is searched."""
+"""Where a name ends, and whether a number is a count or part of a name. Each choice looks only one name ahead."""
 
 from runcards.engine.notation.english import in_words
 from runcards.engine.notation.errors import NotationError, ambiguous
@@ -11,23 +11,27 @@ SEPARATE = "Put a comma between the two, or a code in quotes."
 
 
 class Phrases:
+    """The tokens of one assignment, with the tests that tell "L5" the unit from "L 5E"."""
+
     def __init__(self, tokens: list[Token], catalog: Catalog, resources: Lexicon) -> None:
         self.tokens = tokens
         self.catalog = catalog
         self.resources = resources
 
     def at(self, index: int) -> Token:
+        """Return the token at this index, or END past the last."""
         return self.tokens[index] if index < len(self.tokens) else END
 
     def text(self, start: int, end: int) -> str:
         return written(self.tokens[start:end])
 
     def is_word(self, index: int) -> bool:
+        """Return whether the token could be part of a name: a quoted code, or a word that is no connective."""
         token = self.at(index)
         return token.shape in (Shape.WORD, Shape.QUOTED) and token.key not in CONNECTIVES
 
     def ends_in_number(self, end: int) -> bool:
-        """Whether a number clings to the name, as in "L7": then the name is not "L"."""
+        """Return whether a number is attached to the name that ends here, as in "L7". Then the name is not "L"."""
         if self.at(end).text in DASHES and self.at(end).glued:
             return self.at(end + 1).shape is Shape.NUMBER and self.at(end + 1).glued
         clings = self.at(end).shape is Shape.NUMBER and self.at(end).glued
@@ -48,7 +52,11 @@ class Phrases:
         return number + 2 if is_sign and self.is_word(number + 2) else number + 1
 
     def name(self, start: int, matches: list[Match], *, count: int | None = None) -> Match | None:
-        """The longest of these names, unless its last number is the count of what follows."""
+        """Return the longest of these names, unless its last number is the count of what follows.
+
+        `count` is the count before the name, if it has one. It returns None if no name fits, and raises NotationError
+        if the text reads two ways.
+        """
         matches = [match for match in matches if not self._takes_a_count(start, match, count)]
         matches = [match for match in matches if not self._is_cut_off(match, matches, count)]
         if not matches:
@@ -67,10 +75,12 @@ class Phrases:
         return None if self.ends_in_number(longest.end) else longest
 
     def meaning(self, match: Match, count: int = 1) -> str:
+        """Return the match in English, for an error message."""
         code = match.codes[0]
         return f"Class {code}" if match.is_class else in_words([Requirement((code,), count)], self.catalog)
 
     def two_ways(self, start: int, whole: Match, shorter: Match | None, number: int) -> NotationError:
+        """Return the error for a number that could end this name or count the next."""
         following = self.resources.matches(self.tokens, self.after_sign(number))[0]
         counted = self.meaning(following, self.count(number))
         meanings = [
@@ -84,6 +94,7 @@ class Phrases:
         return int(self.at(index).key.lstrip("0")[:4] or "0")
 
     def code_of(self, start: int, match: Match) -> str:
+        """Return the code that the match names. Raises NotationError if several share the spelling."""
         text = self.text(start, match.end)
         if text in match.codes:
             return text
@@ -95,7 +106,7 @@ class Phrases:
         return match.codes[0]
 
     def _takes_a_count(self, start: int, match: Match, count: int | None) -> bool:
-        """Whether the name's last number leans away from it: "L 1BC", "L 1 x BC", or the stray 1 of "2E 1"."""
+        """Return whether the name's last number belongs to what follows: "L 1BC", "L 1 x BC", or the 1 of "2E 1"."""
         number = self.at(match.end - 1)
         if match.end - start < 2 or number.shape is not Shape.NUMBER or number.glued:
             return False
@@ -122,8 +133,9 @@ class Phrases:
         return self.at(index).text in DASHES and self.at(index).glued and self.at(index + 1).glued
 
     def _could_count(self, index: int) -> bool:
-        """Whether this token, the last of a name, could as well be the count of a resource after it."""
-        number, after = self.at(index), self.at(index + 1)
+        """Return whether this token, the last of a name, could as well be the count of a resource after it."""
+        number = self.at(index)
+        after = self.at(index + 1)
         name = index + 1 if number.glued else self.after_sign(index)
         following = self.resources.matches(self.tokens, name)
         if number.shape is not Shape.NUMBER or not self.is_word(name) or not following:

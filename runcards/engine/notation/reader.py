@@ -12,6 +12,8 @@ UNKNOWNS_EXPLAINED = 5
 
 
 class NotationReader:
+    """Reads one assignment's tokens into items. `position` is the index of the next token to read."""
+
     def __init__(self, phrases: Phrases, classes: Lexicon, *, bare_classes: bool) -> None:
         self.phrases = phrases
         self.at = phrases.at
@@ -22,11 +24,14 @@ class NotationReader:
         self.unknown: dict[str, str] = {}
 
     def items(self) -> list[Item]:
+        """Return every item of the text. Raises NotationError, naming all unknown spellings at once."""
         whole = self.phrases.text(0, len(self.phrases.tokens))
         unbalanced = NotationError(f"The brackets in “{whole}” do not pair up. Write optional units as (1E).")
         items: list[Item] = []
+        # Inside brackets, how many items came before them.
         opened: int | None = None
-        while (token := self.at(self.position)) is not END:
+        while self.at(self.position) is not END:
+            token = self.at(self.position)
             if token.key in SEPARATORS or (token.text == "." and not self.at(self.position + 1).glued):
                 self.position += 1
             elif token.key in ("(", ")"):
@@ -49,6 +54,7 @@ class NotationReader:
         return items
 
     def _choice(self) -> tuple[Term, ...]:
+        """Read one term, and any others that "or" joins to it."""
         terms = [self._term(self.bare_classes)]
         while self.at(self.position).key in ("or", "|"):
             self.position += 1
@@ -81,6 +87,7 @@ class NotationReader:
         return self._skip_unknown(start)
 
     def _bare_name(self, start: int, bare_classes: bool) -> Match | None:
+        """Return the resource or class whose name starts here with no count, or None."""
         classes = [
             match
             for match in self._classes(start)
@@ -98,7 +105,7 @@ class NotationReader:
         return self._skip_unknown(start + 1, is_class=True)
 
     def _numbered(self, start: int, name: Match | None) -> Term:
-        """A term that starts with a number: a count, or a code such as 85 or 2E."""
+        """Read a term that starts with a number: a count, or a code such as 85 or 2E."""
         count = self.phrases.count(start)
         after = self._after_count(start)
         if name is None:
@@ -116,7 +123,7 @@ class NotationReader:
         raise ambiguous(self.phrases.text(start, counted.end), [whole, self.phrases.meaning(counted, count)], SEPARATE)
 
     def _after_count(self, number: int) -> int:
-        """Step over the sign in "2x E", "2 × E" and "2-Engines"."""
+        """Return the index after a count, and after the sign in "2x E", "2 × E" and "2-Engines"."""
         sign = self.at(number + 1)
         if sign.key == "x" and self.phrases.is_word(number + 2):
             if self._resources(number + 1) and self._resources(number + 2):
@@ -140,32 +147,35 @@ class NotationReader:
         raise NotationError(f"The number at the end of “{text}” counts nothing. Put it before a code, as in 2E.")
 
     def _take(self, start: int, name_start: int, match: Match, count: int | None = None) -> Term:
+        """Return the term for a name that matched, and move past it."""
         end = match.end
         if count is None and self.at(end).shape is Shape.NUMBER and self._is_left_over(end):
             return self._skip_unknown(name_start, is_class=name_start > start, known_until=end)
-        self.position = end + (match.is_class and self.at(end).key == "assignment")
+        has_suffix = match.is_class and self.at(end).key == "assignment"
+        self.position = end + 1 if has_suffix else end
         return Term(self.phrases.text(start, end), self.phrases.code_of(name_start, match), count, match.is_class)
 
     def _is_left_over(self, number: int) -> bool:
-        """Whether a number counts nothing and names nothing, like the 7 of "Rescue 7,"."""
+        """Return whether a number counts nothing and names nothing, like the 7 of "Rescue 7,"."""
         counts = self.phrases.is_word(self._after_count(number)) or self._resources(number + 1)
         return not (counts or self._resources(number) or self._classes(number))
 
     def _skip_unknown(
         self, start: int, *, is_class: bool = False, known_until: int = 0, count: int | None = None
     ) -> Term:
+        """Record a name that matched nothing, move past it, and return a term to stand for it."""
         end = max(start + 1, known_until)
         # "Brush Trucks" is one unknown name even where trucks are known, but a code starts something new.
         while self.at(start).shape is not Shape.QUOTED and not (count is not None and self.phrases.divides(end)):
             if self.phrases.ends_in_number(end) or (self.at(end).shape is Shape.NUMBER and self._is_left_over(end)):
                 end += 1
             elif not self.at(end).key and self.at(end).glued and self.at(end + 1).glued:
-                end += 1 + self.phrases.is_word(end + 1)
+                end += 2 if self.phrases.is_word(end + 1) else 1
             elif self.phrases.is_word(end) and all(match.rank > Rank.CODE for match in self._resources(end)):
                 end += 1
             else:
                 break
-        self.position = end + (self.at(end).key == "assignment")
+        self.position = end + 1 if self.at(end).key == "assignment" else end
         text = unquote(self.at(start).text) if self.at(start).shape is Shape.QUOTED else self.phrases.text(start, end)
         if text not in self.unknown:
             self.unknown[text] = self._explain(text, is_class) if len(self.unknown) < UNKNOWNS_EXPLAINED else ""

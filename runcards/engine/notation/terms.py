@@ -33,6 +33,7 @@ class Item:
 
 
 def assemble(items: Iterable[Item], catalog: Catalog) -> Assignment:
+    """Return the items as an assignment, with like ones added up. Raises NotationError for one that cannot be sent."""
     classes = []
     counts: Counter[tuple[tuple[str, ...], bool]] = Counter()
     for item in items:

@@ -22,6 +22,8 @@ DIVIDERS = frozenset("/\\•·") | DASHES - {"−"}
 
 
 class Shape(Enum):
+    """What kind of token it is."""
+
     WORD = auto()
     NUMBER = auto()
     QUOTED = auto()
@@ -30,6 +32,8 @@ class Shape(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Token:
+    """One word, number, quoted code or punctuation mark."""
+
     shape: Shape
     text: str
     # What is compared. It is empty for punctuation that means nothing inside a name, such as a hyphen.
@@ -50,6 +54,7 @@ def unquote(text: str) -> str:
 
 
 def tokenize(text: str) -> list[Token]:
+    """Return the text's tokens, with each quoted code as one."""
     tokens = []
     for index, part in enumerate(re.split(f"({QUOTED}|“[^“”]*”)", text)):
         tokens += [Token(Shape.QUOTED, part, '"', glued=False)] if index % 2 else plain_tokens(part)
@@ -57,6 +62,7 @@ def tokenize(text: str) -> list[Token]:
 
 
 def plain_tokens(text: str) -> list[Token]:
+    """Return the tokens of text in which quotes mean nothing. Number words such as "two" are numbers."""
     visible = "".join(" " if unicodedata.category(char) == "Cf" else char for char in text)
     lines = "\n".join(unicodedata.normalize("NFKC", visible).splitlines())
     tokens = []
@@ -74,9 +80,10 @@ def plain_tokens(text: str) -> list[Token]:
 
 
 def extend_key(key: str, token: Token) -> str:
-    """Spacing means nothing in a name, except that "1 2" is not "12"."""
+    """Return a name's key with one more token. Spacing means nothing in a name, except that "1 2" is not "12"."""
     return f"{key} {token.key}" if token.shape is Shape.NUMBER and key[-1:].isdigit() else key + token.key
 
 
 def written(tokens: Iterable[Token]) -> str:
+    """Return the tokens as text again, for a message."""
     return "".join(token.text if token.glued else f" {token.text}" for token in tokens).strip()

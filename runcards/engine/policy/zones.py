@@ -1,7 +1,6 @@
 """Which zone of each layer a call is in."""
 
 from collections.abc import Collection, Sequence
-from functools import lru_cache
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -13,11 +12,11 @@ from runcards.engine.warnings import CodedWarning, WarningCode
 
 
 class BoundaryError(ValueError):
-    pass
+    """A zone's boundary is not an area that calls can be located in."""
 
 
 def read_boundary(text: str) -> BaseGeometry:
-    """The area that WKT text describes, if it is fit to locate calls in."""
+    """Return the area that WKT text describes. Raises BoundaryError unless it is a valid polygon in degrees."""
     # Checked first, because GEOS recurses without limit into nested collections.
     is_area = text.lstrip().upper().startswith(("POLYGON", "MULTIPOLYGON")) and "\0" not in text
     area = shapely.from_wkt(text, on_invalid="ignore") if is_area else None
@@ -32,16 +31,17 @@ def read_boundary(text: str) -> BaseGeometry:
 
 
 class ZoneMap:
+    """A policy's zones, indexed by name and by boundary. Within a layer, the one listed first takes precedence."""
+
     def __init__(self, zones: Sequence[Zone]) -> None:
         self.by_name = {zone.name: zone for zone in zones}
-        self._precedence = {zone.name: place for place, zone in enumerate(zones)}
+        self._precedence = {zone.name: position for position, zone in enumerate(zones)}
         self._drawn = [zone.name for zone in zones if zone.boundary]
         self._tree = shapely.STRtree([shapely.from_wkt(zone.boundary) for zone in zones if zone.boundary])
         self._outer = [zone for zone in zones if zone.outside_layer]
-        # A hazard site's point comes up again and again.
-        self.holding = lru_cache(maxsize=1024)(self._holding)
 
-    def _holding(self, point: Point | None) -> tuple[str, ...]:
+    def holding(self, point: Point | None) -> tuple[str, ...]:
+        """Return the zones whose boundaries hold the point, and those defined as outside a layer that it is not in."""
         if point is None or not self._drawn:
             return ()
         hits = self._tree.query(shapely.points(point.longitude, point.latitude), predicate="intersects")
@@ -53,7 +53,11 @@ class ZoneMap:
     def locate(
         self, named: Collection[str], of_site: Collection[str], point: Point | None
     ) -> tuple[tuple[Zone, ...], list[str]]:
-        """A call's zones, as `settle` gives them. One that CAD or a site puts in a district is not outside them all."""
+        """Return a call's zones, one for each layer, and a warning for each overlap.
+
+        The zones that CAD `named` come first, then the hazard site's, then those that hold the point. A call that CAD
+        or a site puts in a district is not also outside all districts.
+        """
         around = self.holding(point)
         if self._outer and (named or of_site):
             layers = {self.by_name[name].layer for name in (*named, *of_site)}
@@ -61,16 +65,18 @@ class ZoneMap:
         return self.settle(named, of_site, around)
 
     def settle(self, *sources: Collection[str]) -> tuple[tuple[Zone, ...], list[str]]:
-        """One zone for each layer, from the first source that has any in it, and a warning for each choice made."""
-        if len(named := set().union(*sources)) < 2:
-            return tuple(map(self.by_name.__getitem__, named)), []
+        """Return one zone for each layer, from the first source that has any in it, and a warning for each overlap."""
+        named = set().union(*sources)
+        if len(named) < 2:
+            return tuple(self.by_name[name] for name in named), []
         layers: dict[str, list[str]] = {}
         for source in sources:
             if not source:
                 continue
             taken = set(layers)
             for name in sorted(set(source), key=self._precedence.__getitem__):
-                if (layer := self.by_name[name].layer) not in taken:
+                layer = self.by_name[name].layer
+                if layer not in taken:
                     layers.setdefault(layer, []).append(name)
         warnings = [_overlap(names) for names in layers.values() if len(names) > 1]
         chosen = sorted((names[0] for names in layers.values()), key=self._precedence.__getitem__)

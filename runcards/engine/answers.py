@@ -1,4 +1,4 @@
-"""A call from end to end: facts, card, candidates, picks."""
+"""The engine's entry point: from a call to its facts, its run card and the units to send."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +13,6 @@ from runcards.engine.policy import Policy
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
 from runcards.engine.selection import Pick, Selection, select_from
 from runcards.engine.selection.cautions import below_reserve, continuing_notices, crews_exceeding_people, far_away
-from runcards.engine.selection.line_ups import line_ups
 from runcards.engine.selection.passed_over import passed_over
 from runcards.engine.selection.ranking import rank
 from runcards.engine.selection.riding import Riding, keeping_people, strict_rules
@@ -23,7 +22,7 @@ from runcards.engine.warnings import CodedWarning, WarningCode
 
 @dataclass(frozen=True, slots=True)
 class Swap:
-    """A free unit that could reach a call that has moved sooner than one that is on its way."""
+    """A free unit that could reach a call's corrected location sooner than a unit that is on its way."""
 
     unit: str
     replaces: str
@@ -33,6 +32,8 @@ class Swap:
 
 @dataclass(frozen=True, slots=True)
 class Answer:
+    """All that the engine tells a dispatcher about a call: the card, the units that fill it, and any warnings."""
+
     facts: Facts
     card: Card
     selection: Selection
@@ -51,7 +52,11 @@ def answer_call(
     crewing: Crewing | None = None,
     progress: OpenIncident | None = None,
 ) -> Answer:
-    """With no `states` every unit is in quarters. With no `crewing` the staffing is the policy's usual."""
+    """Return the call's run card and the units to send.
+
+    With no `states`, every unit is in quarters. With no `crewing`, staffing is the policy's usual. For an incident that
+    is under way, `progress` gives the units on it, and only the balance of the assignment is picked.
+    """
     facts = read_call(policy, call)
     card = look_up(policy, facts)
     if progress:
@@ -71,48 +76,46 @@ def answer_card(
     *,
     by_order: bool = False,
 ) -> Answer:
-    """Pick the units for a card. No riding rule keeps home a unit that goes `by_order` of an officer."""
+    """Return the answer for a card that has already been looked up.
+
+    `by_order` means that an officer named the units, so no strict riding rule keeps them home.
+    """
     catalog = widened(policy.catalog, card.requirements, units) if progress else policy.catalog
     offered, unit_warnings = (None, []) if call.units is None else offered_by_code(call.units, units)
-    at, point = progress.now if progress else call.at, facts.point
+    at = progress.now if progress else call.at
+    point = facts.point
     zones = [policy.zones.by_name[name] for name in facts.zones]
-    stations = next((zone.station_order for zone in zones if zone.station_order), ())
-    agencies = next((zone.agency_order for zone in zones if zone.agency_order), ())
+    ranked = rank(
+        units,
+        states,
+        settings=policy.settings,
+        at=at,
+        point=point,
+        zone_order=next((zone.station_order for zone in zones if zone.station_order), ()),
+        offered=offered,
+        agency_order=next((zone.agency_order for zone in zones if zone.agency_order), ()),
+    )
     strict = () if by_order else strict_rules(policy, facts, card)
+    pools = keeping_people(crewing.pools(states), strict, policy, facts, units)
+    fleet = CandidateIndex(ranked, card.automatic_aid, pools, progress.assigned if progress else {})
 
-    def line_up() -> CandidateIndex:
-        ranked = rank(
-            units,
-            states,
-            settings=policy.settings,
-            at=at,
-            point=point,
-            zone_order=stations,
-            offered=offered,
-            agency_order=agencies,
-        )
-        pools = keeping_people(crewing.pools(states), strict, policy, facts, units)
-        return CandidateIndex(ranked, card.automatic_aid, pools, progress.assigned if progress else {})
-
-    is_usual = not (progress or call.point or strict) and offered is None
-    is_usual = is_usual and crewing.units is units and crewing.policy is policy
-    if is_usual and not ((kept := line_ups(crewing, states)).has_fixes and point):
-        roster = kept.to((point, stations, agencies, card.automatic_aid), line_up)
-    else:
-        roster = line_up()
-    fire_related, dues = policy.call_types[card.call_type].fire_related, progress.dues if progress else {}
-    selection = select_from(roster, card.requirements, catalog, fire_related=fire_related, dues=dues)
+    fire_related = policy.call_types[card.call_type].fire_related
+    dues = progress.dues if progress else {}
+    selection = select_from(fleet, card.requirements, catalog, fire_related=fire_related, dues=dues)
     if policy.document.riding_rules:
         riding = Riding(policy, facts, card, units, progress.present if progress else {})
-        card, selection = riding.apply(selection, roster.pools)
+        card, selection = riding.apply(selection, pools)
     if any(pick.crew is None and pick.unit in states for pick in selection.picks):
         selection = replace(selection, picks=tuple(_with_own_crew(pick, states) for pick in selection.picks))
-    if point and (closer := passed_over(selection, roster, catalog, states, policy.settings, at, point)):
-        selection = replace(selection, skipped=(*selection.skipped, *closer))
+    if point:
+        closer = passed_over(selection, fleet, catalog, states, policy.settings, at, point)
+        if closer:
+            selection = replace(selection, skipped=(*selection.skipped, *closer))
     if progress and selection.surplus:
         selection = replace(selection, surplus=_not_needed(selection.surplus, progress, units))
-    if told := continuing_notices(policy, [pick.unit for pick in selection.picks], states):
-        card = replace(card, notify=(*card.notify, *told))
+    if notices := continuing_notices(policy, [pick.unit for pick in selection.picks], states):
+        card = replace(card, notify=(*card.notify, *notices))
+
     warnings = (
         *facts.warnings,
         *(far_away(policy, point, units) if call.point and point else ()),
@@ -126,19 +129,29 @@ def answer_card(
 
 
 def _with_own_crew(pick: Pick, states: Mapping[str, UnitState]) -> Pick:
-    """A neighbour's unit, and one that is on the road already, bring the people that they have."""
+    """Return the pick with its reported crew, if it has no count yet and is an outside unit or on the road."""
     state = states.get(pick.unit)
-    return replace(pick, crew=state.crew) if state and pick.crew is None and (pick.agency or state.crew_away) else pick
+    if state and pick.crew is None and (pick.agency or state.crew_away):
+        return replace(pick, crew=state.crew)
+    return pick
 
 
-def _not_needed(placeless: Sequence[str], progress: OpenIncident, units: Sequence[Unit]) -> tuple[str, ...]:
-    """Only a whole card can say so, and a company stays while its companion is needed."""
-    needed = {unit.companion for unit in units if unit.code in progress.assigned and unit.code not in placeless}
-    return () if progress.places is not None else tuple(code for code in placeless if code not in needed)
+def _not_needed(surplus: Sequence[str], incident: OpenIncident, units: Sequence[Unit]) -> tuple[str, ...]:
+    """Return the units on the incident that the card no longer needs. A company stays while its companion is needed.
+
+    A step that fills only some places, such as a special request, finds none.
+    """
+    if incident.places is not None:
+        return ()
+    companies = {unit.companion for unit in units if unit.code in incident.assigned and unit.code not in surplus}
+    return tuple(code for code in surplus if code not in companies)
 
 
 def under_way(card: Card, progress: OpenIncident) -> Card:
-    """The card as one step of an incident shows it."""
+    """Return the card for one step of an open incident, with the units that are counted already in its trace.
+
+    If the step has places of its own, such as a special request's, they replace the card's requirements.
+    """
     if progress.places is not None:
         trace = (TraceStep(progress.why),)
         card = replace(card, requirements=progress.places, notify=(), notes=progress.notes, trace=trace, warnings=())
@@ -149,16 +162,20 @@ def under_way(card: Card, progress: OpenIncident) -> Card:
 
 
 def widened(catalog: Catalog, places: Iterable[Requirement], units: Sequence[Unit]) -> Catalog:
-    """A request may name a unit that no card does, and a place may come from an earlier revision."""
+    """Return the catalog with an entry for each code in `places` that it lacks.
+
+    A request may name a unit that no card does, and a place may come from an earlier revision.
+    """
     codes = {code for place in places for code in place.codes}
-    if not (unknown := [code for code in codes if code not in catalog and code != EVERYTHING]):
+    unknown = [code for code in codes if code not in catalog and code != EVERYTHING]
+    if not unknown:
         return catalog
     named = {unit.code: Resource(Kind.UNIT, unit.code, unit.name or unit.code, types=(unit.type,)) for unit in units}
     return Catalog([*catalog, *(named.get(code) or Resource(Kind.UNIT, code, code) for code in unknown)])
 
 
 def offered_by_code(by_cad: Mapping[str, int | None], units: Sequence[Unit]) -> tuple[dict[str, int | None], list[str]]:
-    """CAD's list by our own unit codes."""
+    """Return CAD's available units under the department's own codes, and a warning for each unknown unit."""
     codes = {name_key(unit.code): unit.code for unit in units}
     offered: dict[str, int | None] = {}
     warnings: list[str] = []

@@ -1,4 +1,4 @@
-"""What did the chief sign? Revisions, their rows and their snapshots."""
+"""Response policy: revisions and their rows, signing, and the imports and exports of policy."""
 
 from common import forwarding
 

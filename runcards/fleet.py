@@ -1,4 +1,4 @@
-"""Between a department's live stations and apparatus and their plain form in the engine and in files."""
+"""Reading and writing a department's stations and apparatus as the plain `Fleet` that files and imports use."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
@@ -22,7 +22,16 @@ from runcards.engine.names import listed
 Record = TypeVar("Record", bound=Model)
 
 
+def department_entry(department: Department) -> shape.DepartmentEntry:
+    """Return the department's own details, as a department file and a bundle hold them."""
+    return shape.DepartmentEntry(
+        slug=department.slug, name=department.name, time_zone=department.time_zone, notice=department.notice
+    )
+
+
 def read_fleet(department: Department) -> shape.Fleet:
+    """Return the department's stations, agencies, types, groups, equipment and units, retired ones included."""
+
     def codes(through: Any, owner: str, target: str) -> Mapping[int, tuple[str, ...]]:
         found: dict[int, tuple[str, ...]] = defaultdict(tuple)
         rows = through.objects.filter(department=department).order_by("id")
@@ -63,36 +72,43 @@ def read_fleet(department: Department) -> shape.Fleet:
 
 
 def read_units(department: Department) -> tuple[Unit, ...]:
+    """Return the units that are not retired, in the form that the engine takes."""
     return read_fleet(department).engine_units()
 
 
 def create_fleet(department: Department, fleet: shape.Fleet) -> None:
-    """Call it inside `changing`, for a department that has no fleet yet."""
+    """Save the fleet of a department that has none yet. Call it inside `changing`."""
     write_fleet(department, shape.Fleet(), fleet)
 
 
 def write_fleet(department: Department, before: shape.Fleet, fleet: shape.Fleet) -> None:
-    """Call it inside `changing`. `before` is the fleet as it stands. Of what it lacks, only stations are removed."""
-    _check_together(fleet)
+    """Save what differs between `before`, the fleet as it stands, and `fleet`. Call it inside `changing`.
+
+    Stations that `fleet` lacks are deleted, and nothing else is. Raises Refused if the fleet is invalid, if a unit on
+    an open incident would be retired, or if a station that has records would be deleted.
+    """
+    _check_consistency(fleet)
     _check_references(fleet)
-    retiring = {unit.code for unit in fleet.units if unit.retired} - {
-        unit.code for unit in before.units if unit.retired
-    }
-    if retiring and (busy := retiring & units_on_incidents(department)):
+    was_retired = {unit.code for unit in before.units if unit.retired}
+    retiring = {unit.code for unit in fleet.units if unit.retired} - was_retired
+    busy = retiring & units_on_incidents(department) if retiring else set()
+    if busy:
         raise Conflict(f"{min(busy)} is on an open incident, so it cannot be retired now.")
     unchanged = {entry for part in fields(before) for entry in getattr(before, part.name)}
 
-    def create(model: Any, entries: Iterable[Any], related: Callable[[Any], Any] = lambda _: {}) -> Any:
-        rows = {_label(row): row for row in model.objects.filter(department=department)}
+    def save(model: Any, entries: Iterable[Any], related: Callable[[Any], Any] = lambda _: {}) -> Any:
+        """Save the entries that are new or changed, and return all the model's rows by code or number."""
+        rows = {code_or_number(row): row for row in model.objects.filter(department=department)}
         added = []
         for entry in (entry for entry in entries if entry not in unchanged):
-            row = _row(model, entry, department=department, **related(entry))
-            if held := rows.get(_label(entry)):
-                row.pk, row._state.adding = held.pk, False
+            row = _checked_row(model, entry, department=department, **related(entry))
+            if existing := rows.get(code_or_number(entry)):
+                row.pk = existing.pk
+                row._state.adding = False
                 row.save()
             else:
                 added.append(row)
-            rows[_label(entry)] = row
+            rows[code_or_number(entry)] = row
         create_with_history(added)
         return rows
 
@@ -104,28 +120,28 @@ def write_fleet(department: Department, before: shape.Fleet, fleet: shape.Fleet)
             "companion": units[entry.companion] if entry.companion else None,
         }
 
-    stations = create(Station, fleet.stations)
-    agencies = create(models.Agency, fleet.agencies)
-    types = create(models.ApparatusType, fleet.types)
-    equipment = create(models.Equipment, fleet.equipment)
-    groups = create(models.ApparatusGroup, fleet.groups)
-    units: dict[str, models.Unit] = create(models.Unit, (unit for unit in fleet.units if not unit.companion), links)
-    units |= create(models.Unit, (unit for unit in fleet.units if unit.companion), links)
+    stations = save(Station, fleet.stations)
+    agencies = save(models.Agency, fleet.agencies)
+    types = save(models.ApparatusType, fleet.types)
+    equipment = save(models.Equipment, fleet.equipment)
+    groups = save(models.ApparatusGroup, fleet.groups)
+    units: dict[str, models.Unit] = save(models.Unit, (unit for unit in fleet.units if not unit.companion), links)
+    units |= save(models.Unit, (unit for unit in fleet.units if unit.companion), links)
     memberships: tuple[tuple[Any, ...], ...] = (
         (models.GroupMember, "group", groups, fleet.groups, "types", "type", types),
         (models.UnitCapability, "unit", units, fleet.units, "also_serves_as", "type", types),
         (models.UnitEquipment, "unit", units, fleet.units, "equipment", "equipment", equipment),
     )
     for through, owner, owners, entries, field, target, targets in memberships:
-        held = set(through.objects.filter(department=department).values_list(f"{owner}__code", f"{target}__code"))
+        linked = set(through.objects.filter(department=department).values_list(f"{owner}__code", f"{target}__code"))
         pairs = (
             {owner: owners[entry.code], target: targets[code]}
             for entry in entries
             for code in dict.fromkeys(getattr(entry, field))
-            if (entry.code, code) not in held
+            if (entry.code, code) not in linked
         )
         create_with_history([through(department=department, **pair) for pair in pairs])
-    for number in {each.number for each in before.stations} - {each.number for each in fleet.stations}:
+    for number in {station.number for station in before.stations} - {station.number for station in fleet.stations}:
         if records := records_of_station(department, number):
             raise Conflict(f"Station {number} cannot be removed, since it has {listed(records)}.")
         stations[number].delete()
@@ -149,27 +165,31 @@ def records_of_station(department: Department, number: str) -> list[str]:
 
 def check_fleet(fleet: shape.Fleet) -> None:
     """Raise Refused if the fleet could not be saved. It needs no database."""
-    _check_together(fleet)
+    _check_consistency(fleet)
     _check_references(fleet)
     for station in fleet.stations:
         check_entry(station)
     for unit in fleet.units:
         check_entry(unit)
     for agency in fleet.agencies:
-        _row(models.Agency, agency, department=None)
+        _checked_row(models.Agency, agency, department=None)
 
 
 def check_entry(entry: shape.StationEntry | shape.UnitEntry) -> None:
-    """Raises Refused if a value does not fit its column."""
+    """Raise Refused if one of the entry's values does not fit its column."""
     if isinstance(entry, shape.StationEntry):
-        _row(Station, entry, department=None)
+        _checked_row(Station, entry, department=None)
     else:
-        _row(models.Unit, entry, **dict.fromkeys(("department", "type", "station", "agency", "companion")))
+        _checked_row(models.Unit, entry, **dict.fromkeys(("department", "type", "station", "agency", "companion")))
 
 
-def _check_together(fleet: shape.Fleet) -> None:
-    """What the models check with several queries for each row. Here the whole fleet is in hand."""
-    if repeated := [n for n, count in Counter(each.number.upper() for each in fleet.stations).items() if count > 1]:
+def _check_consistency(fleet: shape.Fleet) -> None:
+    """Raise Refused for repeated or reserved codes, and for units whose station or companion is impossible.
+
+    The models check the same with several queries for each row. Here the whole fleet is in hand.
+    """
+    numbers = Counter(station.number.upper() for station in fleet.stations)
+    if repeated := [number for number, count in numbers.items() if count > 1]:
         raise Refused(f"The station {repeated[0][:80]} is listed twice.")
     holders: dict[str, shape.CodedEntry] = {}
     for entry in (*fleet.agencies, *fleet.types, *fleet.equipment, *fleet.groups, *fleet.units):
@@ -186,12 +206,13 @@ def _check_together(fleet: shape.Fleet) -> None:
 
 
 def _check_references(fleet: shape.Fleet) -> None:
-    held = {
-        "type": {each.code for each in fleet.types},
-        "station": {each.number for each in fleet.stations},
-        "agency": {each.code for each in fleet.agencies},
-        "company": {each.code for each in fleet.units},
-        "equipment": {each.code for each in fleet.equipment},
+    """Raise Refused if a group or a unit names something that the fleet does not list."""
+    known = {
+        "type": {entry.code for entry in fleet.types},
+        "station": {entry.number for entry in fleet.stations},
+        "agency": {entry.code for entry in fleet.agencies},
+        "company": {entry.code for entry in fleet.units},
+        "equipment": {entry.code for entry in fleet.equipment},
     }
     named = [(group.code, "type", code) for group in fleet.groups for code in group.types]
     for unit in fleet.units:
@@ -200,11 +221,12 @@ def _check_references(fleet: shape.Fleet) -> None:
         named += [(unit.code, noun, code) for noun, code in links.items() if code]
         named += [(unit.code, "equipment", code) for code in unit.equipment]
     for owner, noun, code in named:
-        if code not in held[noun]:
+        if code not in known[noun]:
             raise Refused(f"{owner} names the {noun} “{code}”, which the file does not list.")
 
 
-def _row(model: type[Record], entry: Any, **related: Any) -> Record:
+def _checked_row(model: type[Record], entry: Any, **related: Any) -> Record:
+    """Return an unsaved row with the entry's values. Raises Refused if one does not fit its column."""
     columns = {field.name for field in model._meta.fields}
     values = {name: list(value) if isinstance(value, tuple) else value for name, value in vars(entry).items()}
     row = model(**{name: values[name] for name in columns & values.keys()} | related)
@@ -213,15 +235,17 @@ def _row(model: type[Record], entry: Any, **related: Any) -> Record:
         if isinstance(row, Positioned):
             Positioned.clean(row)
     except ValidationError as error:
-        raise Refused(f"The {model._meta.verbose_name} {_label(entry)[:80]}: {in_one_line(error)}") from error
+        raise Refused(f"The {model._meta.verbose_name} {code_or_number(entry)[:80]}: {in_one_line(error)}") from error
     return row
 
 
-def _label(entry: Any) -> str:
+def code_or_number(entry: Any) -> str:
+    """Return what identifies a fleet entry or its row: a station's number, or anything else's code."""
     return entry.number if isinstance(entry, shape.StationEntry | Station) else entry.code
 
 
 def _entry(row: Model, entry: Any, **related: Any) -> Any:
+    """Return a row as an instance of the dataclass `entry`. `related` gives the fields that are not its own columns."""
     values = {field.name: getattr(row, field.name) for field in fields(entry) if field.name not in related}
     return entry(
         **{name: tuple(value) if isinstance(value, list) else value for name, value in values.items()} | related

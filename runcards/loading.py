@@ -21,12 +21,17 @@ from runcards.policies import store_snapshot
 from runcards.rows import write_document
 
 EXAMPLES = Path(__file__).parent / "examples"
+# The reason in the history of everything that a load creates.
+LOADED = "Loaded from a department file"
 
 
 def load_department(file: DepartmentFile, *, actor: Actor, in_force_from: datetime | None = None) -> Department:
-    """All or nothing. The policy becomes a first draft, or with `in_force_from` is adopted unsigned, for examples."""
+    """Create a department with its fleet and policy, all or nothing, and return it.
+
+    The policy becomes a first draft. With `in_force_from` it is approved unsigned instead, as the examples are.
+    """
     department = Department(**vars(file.department))
-    with transaction.atomic(), acting(actor, "Loaded from a department file"):
+    with transaction.atomic(), acting(actor, LOADED):
         if Department.objects.filter(slug=department.slug).exists():
             raise Conflict(f"There is already a department “{department.slug}”.")
         _check_department(department)
@@ -37,7 +42,8 @@ def load_department(file: DepartmentFile, *, actor: Actor, in_force_from: dateti
         write_document(revision, file.policy)
         if in_force_from:
             revision.snapshot = store_snapshot(revision, policy)
-            revision.status, revision.effective_at = Revision.Status.APPROVED, in_force_from
+            revision.status = Revision.Status.APPROVED
+            revision.effective_at = in_force_from
             revision.save()
     return department
 
@@ -56,7 +62,7 @@ def read_path(path: Path) -> DepartmentFile:
 
 
 def about_file(path: Path, error: Exception) -> Refused:
-    """The error, with the file's name before each of its lines."""
+    """Return the error as a refusal, with the file's path before each of its lines."""
     return Refused("\n".join(f"{path}: {problem}" for problem in str(error).splitlines()))
 
 
@@ -75,10 +81,11 @@ def _check_department(department: Department) -> None:
 
 
 def _compiled(file: DepartmentFile, *, must_agree: bool) -> Policy:
-    """With `must_agree`, rules that tie and disagree are refused too."""
+    """Return the file's policy, or raise Refused. With `must_agree`, rules that tie and disagree are refused too."""
     try:
         policy = compile_policy(file.policy, file.catalog(), file.department.time_zone)
-        if must_agree and (conflicts := find_conflicts(policy)):
+        conflicts = find_conflicts(policy) if must_agree else []
+        if conflicts:
             raise PolicyError(conflicts)
     except PolicyError as error:
         raise Refused(str(error)) from error
@@ -94,5 +101,6 @@ def read_example(slug: str) -> DepartmentFile:
 
 
 def load_example(file: DepartmentFile, *, actor: Actor) -> Department:
+    """Load a department with its policy in force from 1 January 2020."""
     start = datetime(2020, 1, 1, tzinfo=ZoneInfo(file.department.time_zone))
     return load_department(file, actor=actor, in_force_from=start)

@@ -9,14 +9,19 @@ import shapely
 from runcards.engine.document import Zone
 from runcards.engine.fleet import Point
 
-WIDTH, TALLEST, MARGIN = 800, 620, 34
-# A map of one station still needs some ground.
+WIDTH = 800
+TALLEST = 620
+MARGIN = 34
+# In degrees, so that a map of a single point still has a size.
 SMALLEST_SPAN = 0.01
+# An x and a y, from the map's top left corner.
 Spot = tuple[float, float]
 
 
 @dataclass(frozen=True, slots=True)
 class Area:
+    """A zone as it is drawn: its outlines and the position of its label, in the map's coordinates."""
+
     name: str
     rings: list[list[Spot]]
     label: Spot
@@ -25,27 +30,30 @@ class Area:
 
     @property
     def path(self) -> str:
+        """Return the outlines as the `d` attribute of an SVG path."""
         return " ".join(f"M{' '.join(f'{x},{y}' for x, y in ring)}Z" for ring in self.rings)
 
 
 class Map:
-    """Fits the zones and `points` in, with north up. `spot` places anything else on it."""
+    """A flat map with north up, scaled to fit the zones and the given points."""
 
     def __init__(self, zones: Sequence[Zone], points: Iterable[Point]) -> None:
         shapes = {zone.name: shapely.from_wkt(zone.boundary) for zone in zones if zone.boundary}
-        everything = [*shapes.values(), *(shapely.Point(each.longitude, each.latitude) for each in points)]
+        everything = [*shapes.values(), *(shapely.Point(point.longitude, point.latitude) for point in points)]
         self.is_empty = not everything
         west, south, east, north = map(float, shapely.total_bounds(everything)) if everything else (0, 0, 0, 0)
         self._middle = Point((south + north) / 2, (west + east) / 2)
-        self._squeeze = math.cos(math.radians(self._middle.latitude))
-        across, down = max((east - west) * self._squeeze, SMALLEST_SPAN), max(north - south, SMALLEST_SPAN)
+        self._longitude_scale = math.cos(math.radians(self._middle.latitude))
+        across = max((east - west) * self._longitude_scale, SMALLEST_SPAN)
+        down = max(north - south, SMALLEST_SPAN)
         self._scale = min((WIDTH - 2 * MARGIN) / across, (TALLEST - 2 * MARGIN) / down)
-        self.width, self.height = WIDTH, round(down * self._scale + 2 * MARGIN)
+        self.width = WIDTH
+        self.height = round(down * self._scale + 2 * MARGIN)
         self.areas = [self._area(name, shape) for name, shape in shapes.items()]
 
     def spot(self, point: Point) -> Spot:
-        """A point beyond the edge is drawn on it."""
-        x = self.width / 2 + (point.longitude - self._middle.longitude) * self._squeeze * self._scale
+        """Return a point's x and y on the map. One beyond the edge is moved to just inside it."""
+        x = self.width / 2 + (point.longitude - self._middle.longitude) * self._longitude_scale * self._scale
         y = self.height / 2 - (point.latitude - self._middle.latitude) * self._scale
         return round(min(max(x, 12), self.width - 12), 1), round(min(max(y, 12), self.height - 12), 1)
 
@@ -53,5 +61,5 @@ class Map:
         rings = shapely.get_rings(shapely.get_parts(shapely.simplify(shape, 0.5 / self._scale)))
         outlines = [[self.spot(Point(y, x)) for x, y in shapely.get_coordinates(ring).tolist()] for ring in rings]
         ((x, y),) = shapely.get_coordinates(shapely.point_on_surface(shape)).tolist()
-        side = math.sqrt(shapely.area(shape) * self._squeeze) * self._scale
+        side = math.sqrt(shapely.area(shape) * self._longitude_scale) * self._scale
         return Area(name, outlines, self.spot(Point(y, x)), is_roomy=side > 5.5 * len(name))

@@ -1,4 +1,4 @@
-"""Getting hold of a compiled policy: the one in force, a frozen one, or a draft."""
+"""Loading a compiled policy: the one in force, a frozen one, or a draft's."""
 
 from bisect import bisect_right
 from collections.abc import Collection
@@ -18,17 +18,17 @@ from runcards.fleet import read_fleet
 from runcards.models import Revision, Snapshot
 from runcards.rows import read_document
 
-# Of the policies that a process keeps compiled. That is three of a large county's, or hundreds of a city's.
+# How much snapshot text a process keeps compiled: three of a large county's policies, or hundreds of a city's.
 MAX_SNAPSHOT_TEXT = 40_000_000
 
 
 class DamagedSnapshotError(RuntimeError):
-    pass
+    """A stored snapshot no longer matches its hash."""
 
 
 @dataclass(frozen=True, slots=True)
 class CompiledRevision:
-    """The revision that an answer came from. A draft has no hash."""
+    """A revision's policy, ready to answer calls, with its number and hash. A draft has no hash."""
 
     number: int
     sha256: str
@@ -36,6 +36,10 @@ class CompiledRevision:
 
 
 def compiled_in_force(current: DepartmentCache, at: datetime) -> CompiledRevision:
+    """Return the revision in force at that time. Raises Conflict if there is none.
+
+    Raises DatabaseAway if the policy is not yet compiled and `current` may not query the database.
+    """
     timeline = current.read(read_timeline)
     if not (started := bisect_right(timeline, at, key=lambda entry: entry[0])):
         department = current.department
@@ -48,7 +52,7 @@ def compiled_in_force(current: DepartmentCache, at: datetime) -> CompiledRevisio
 
 
 def compiled_revision(revision: Revision) -> CompiledRevision:
-    """Raises PolicyError for a draft that cannot be run."""
+    """Return a revision's policy, from its snapshot if it has one. Raises PolicyError for an invalid draft."""
     if revision.sha256 and not revision.is_draft:
         return CompiledRevision(revision.number, revision.sha256, frozen_policy(revision.sha256))
     department = revision.department
@@ -56,23 +60,30 @@ def compiled_revision(revision: Revision) -> CompiledRevision:
     return CompiledRevision(revision.number, "", policy)
 
 
-def _thawed(sha256: str) -> tuple[Policy, int]:
+def _load_snapshot(sha256: str) -> tuple[Policy, int]:
+    """Return a snapshot's compiled policy, and the length of its text as its size in the cache."""
     text = Snapshot.objects.get(sha256=sha256).text
     if sha256_of(text) != sha256:
         raise DamagedSnapshotError(f"The snapshot {sha256} no longer matches its hash. Restore it from a backup.")
     return read_snapshot(text), len(text)
 
 
-frozen_policy = SizedCache(_thawed, room=MAX_SNAPSHOT_TEXT)
+frozen_policy = SizedCache(_load_snapshot, room=MAX_SNAPSHOT_TEXT)
+
+
+def snapshot_text(revision: Revision, policy: Policy) -> str:
+    """Return the text that is hashed and signed for this revision."""
+    return write_snapshot(policy, department=revision.department.slug, revision=revision.number)
 
 
 def store_snapshot(revision: Revision, policy: Policy) -> Snapshot:
-    text = write_snapshot(policy, department=revision.department.slug, revision=revision.number)
+    """Save the policy as this revision's snapshot, unless the same one is stored already, and return it."""
+    text = snapshot_text(revision, policy)
     return Snapshot.objects.get_or_create(sha256=sha256_of(text), defaults={"text": text})[0]
 
 
 def keep_compiled(departments: Collection[Department], now: datetime) -> None:
-    """Compile each revision that is in force, scheduled or in review, and keep it whatever else is asked for."""
+    """Compile each revision that is in force, scheduled or in review, and pin it in the cache."""
     in_force = (Revision.objects.in_force(department, now) for department in departments)
     is_coming = Q(status=Revision.Status.IN_REVIEW) | Q(status=Revision.Status.APPROVED, effective_at__gt=now)
     coming = Revision.objects.filter(is_coming, department__in=departments)

@@ -1,4 +1,4 @@
-"""Saving a call with its card in a draft, and agreeing that the card has changed."""
+"""Saving a call with its expected card in a draft, and accepting a changed card."""
 
 from dataclasses import replace
 
@@ -19,7 +19,10 @@ from runcards.rows.saving import editing
 
 
 def save_scenario(*, draft: Revision, scenario: Scenario, actor: Actor) -> None:
-    """It must pass, so that what is saved is the card that the editor saw. Saving the same one twice saves it once."""
+    """Add a scenario to the draft. Saving the same one twice saves it once.
+
+    It is refused unless it passes, so that what is saved is the card that the editor saw.
+    """
     require_role(actor, draft.department, EDITORS, "save a scenario")
     scenario = replace(scenario, name=required_text(scenario.name, "name"))
     with editing(draft, actor, "Saved from Try a call"):
@@ -27,7 +30,7 @@ def save_scenario(*, draft: Revision, scenario: Scenario, actor: Actor) -> None:
         document = read_document(draft)
         if scenario in document.scenarios:
             return
-        if any(each.name == scenario.name for each in document.scenarios):
+        if any(other.name == scenario.name for other in document.scenarios):
             raise Conflict(f"{draft} already has a scenario “{scenario.name}”. Give this one another name.")
         if problem := run_scenario(_runnable(draft), scenario).problem:
             raise Conflict(f"Nothing was saved, because the draft changed after you tried this call. {problem}")
@@ -35,33 +38,38 @@ def save_scenario(*, draft: Revision, scenario: Scenario, actor: Actor) -> None:
 
 
 def accept_card(*, scenario: models.Scenario, seen: str, actor: Actor) -> None:
-    """Expect the card that the call gets now. `seen` is the `Outcome.actual` that the editor was shown."""
+    """Make the scenario expect the card that its call gets now.
+
+    `seen` is the `ScenarioResult.actual` that the editor was shown. If the card has changed again, nothing is saved.
+    """
     draft = scenario.revision
     require_role(actor, draft.department, EDITORS, "change a scenario")
     with editing(draft, actor, "Accepted the new card"):
         require_status(draft, [Revision.Status.DRAFT], "changed")
         policy = _runnable(draft)
-        entry = next((each for each in policy.document.scenarios if each.name == scenario.name), None)
+        entry = next((saved for saved in policy.document.scenarios if saved.name == scenario.name), None)
         if entry is None:
             raise Missing(f"{draft} no longer has a scenario “{scenario.name}”.")
         try:
             card = card_for(policy, entry)
         except ScenarioError as error:
             raise Refused(f"The call gets no card to accept. {error}") from error
-        outcome = run_scenario(policy, entry)
-        if outcome.actual != seen:
-            raise Conflict(f"Nothing was changed, because the call now gets another card: {outcome.actual}.")
-        if outcome.passed:
+        result = run_scenario(policy, entry)
+        if result.actual != seen:
+            raise Conflict(f"Nothing was changed, because the call now gets another card: {result.actual}.")
+        if result.passed:
             return
         scenario.refresh_from_db()
         scenario.expects = as_units(card.requirements, policy.catalog)
-        # One that takes any response goes on doing so.
-        scenario.response_type = scenario.response_type and card.response_type.value
+        # A scenario that accepts any response type goes on doing so.
+        if scenario.response_type:
+            scenario.response_type = card.response_type.value
         with one_turn():
             scenario.save()
 
 
 def _runnable(draft: Revision) -> Policy:
+    """Return the draft's compiled policy. Raises Refused if it has faults."""
     try:
         return compiled_revision(draft).policy
     except PolicyError as error:

@@ -20,19 +20,23 @@ Row = TypeVar("Row", Tier, TierCrew)
 
 
 def read_matrix(revision: Revision, catalog: Catalog) -> Matrix:
+    """Return the revision's crews by number on duty, then by unit code."""
     tiers = Tier.objects.filter(revision=revision).prefetch_related("crews")
     return {tier.on_duty: {_code(crew.unit, catalog): crew.people for crew in tier.crews.all()} for tier in tiers}
 
 
 def save_matrix(*, draft: Revision, seen: Matrix, matrix: Matrix, actor: Actor, reason: str = "") -> None:
-    """Touches only the cells that differ. `seen` is the matrix that the editor started from."""
+    """Save the matrix in the draft, touching only the crews that differ.
+
+    `seen` is the matrix that the editor started from. Raises Conflict if someone else has changed it since.
+    """
     require_role(actor, draft.department, EDITORS, "change the staffing matrix")
     with holding_drafts(draft.department), acting(actor, reason), one_turn():
         draft.refresh_from_db()
         require_status(draft, [Revision.Status.DRAFT], "changed")
         catalog = read_fleet(draft.department).catalog()
-        if (held := read_matrix(draft, catalog)) not in (seen, matrix):
-            since = " ".join(differences(seen, held))
+        if (stored := read_matrix(draft, catalog)) not in (seen, matrix):
+            since = " ".join(differences(seen, stored))
             raise Conflict(f"Nothing was saved, because the matrix changed after you opened it. {since}", code="stale")
         tiers = {tier.on_duty: tier for tier in Tier.objects.filter(revision=draft)}
         for on_duty in tiers.keys() - matrix.keys():
@@ -43,6 +47,7 @@ def save_matrix(*, draft: Revision, seen: Matrix, matrix: Matrix, actor: Actor, 
 
 
 def differences(before: Matrix, after: Matrix) -> list[str]:
+    """Return a sentence for each tier that was added or removed, and for each crew that changed."""
     sentences = [f"The tier of {on_duty} was removed." for on_duty in before if on_duty not in after]
     for on_duty, crews in after.items():
         if on_duty not in before:
@@ -78,6 +83,6 @@ def _saved(row: Row) -> Row:
 
 
 def _code(spelling: str, catalog: Catalog) -> str:
-    """A file may name a unit by its name or an alias."""
+    """Return the code of a unit that a file named by its name or an alias. An unknown spelling is returned as it is."""
     found = catalog.spelled(spelling)
     return found[0].code if spelling not in catalog and len(found) == 1 else spelling

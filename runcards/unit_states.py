@@ -8,28 +8,31 @@ from departments.changes import DepartmentCache
 from departments.models import Department
 from runcards.engine.fleet import Point, Post, Status, UnitState
 
-# Each department's latest, with the stamps that they were read under.
-_kept: dict[int, tuple[tuple[int, int], Mapping[str, UnitState]]] = {}
+# By department id, the states last read, with the stamps that they were read under.
+_cached_states: dict[int, tuple[tuple[int, int], Mapping[str, UnitState]]] = {}
 
 
 def current_states(current: DepartmentCache) -> Mapping[str, UnitState]:
-    """`read_states`, with no query unless a unit has reported since the last time."""
-    department, stamps = current.department, (current.stamp, current.states_stamp)
-    if (kept := _kept.get(department.pk)) and kept[0] == stamps:
-        return kept[1]
+    """Return `read_states`, from a cache unless the department or a unit's status has changed since."""
+    department = current.department
+    stamps = (current.stamp, current.states_stamp)
+    cached = _cached_states.get(department.pk)
+    if cached and cached[0] == stamps:
+        return cached[1]
     states = read_states(department)
     if DepartmentCache.of(department) == current:
-        _kept[department.pk] = stamps, states
+        _cached_states[department.pk] = stamps, states
     return states
 
 
 def read_states(department: Department) -> dict[str, UnitState]:
+    """Return the state of each unit that has a status row, by unit code."""
     fields = "unit__code", "status", "latitude", "longitude", "fixed_at", "crew", "incident", "aiding__name"
     rows = UnitStatus.objects.filter(unit__department=department).values_list(*fields, "crew_away", "post")
     return {
         code: UnitState(
             Status(status),
-            _fix(latitude, longitude),
+            _position(latitude, longitude),
             fixed_at,
             crew,
             # A neighbour's incident numbers are its own.
@@ -43,10 +46,9 @@ def read_states(department: Department) -> dict[str, UnitState]:
 
 
 def _post(stored: Mapping[str, Any]) -> Post:
-    return Post(
-        stored["incident"], stored["continuing"], stored["station"], stored["point"] and Point(*stored["point"])
-    )
+    point = Point(*stored["point"]) if stored["point"] else None
+    return Post(stored["incident"], stored["continuing"], stored["station"], point)
 
 
-def _fix(latitude: float | None, longitude: float | None) -> Point | None:
+def _position(latitude: float | None, longitude: float | None) -> Point | None:
     return None if latitude is None or longitude is None else Point(latitude, longitude)

@@ -1,3 +1,5 @@
+"""The route that serves the offline bundle."""
+
 import hashlib
 
 from django.http import HttpResponse, HttpResponseBase
@@ -31,7 +33,8 @@ class BundleView(DepartmentView):
         """The revision in force, those scheduled, and the fleet. `runcards resolve --bundle FILE` answers from it."""
         if number := request.query_params.get("revision"):
             approved = Revision.objects.approved(self.department)
-            if not (revisions := list(approved.filter(number=int(number))) if is_count(number) else []):
+            revisions = list(approved.filter(number=int(number))) if is_count(number) else []
+            if not revisions:
                 raise Missing(f"{self.department} has no such approved revision.")
         elif not (revisions := current_revisions(self.department, timezone.now())):
             raise Conflict(f"{self.department} has no signed revision.", code="no_revision_in_force")
@@ -40,5 +43,6 @@ class BundleView(DepartmentView):
         response = HttpResponse(
             content, "application/json", headers={"ETag": etag, "Cache-Control": "private, no-cache"}
         )
-        is_asked = "HTTP_IF_NONE_MATCH" in request.META
-        return (is_asked and get_conditional_response(request, etag, response=response)) or response
+        if "HTTP_IF_NONE_MATCH" not in request.META:
+            return response
+        return get_conditional_response(request, etag, response=response) or response

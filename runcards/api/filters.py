@@ -1,3 +1,5 @@
+"""Query filters for the lists of call types, classes, sites and zones."""
+
 from typing import Any
 
 from django.db.models import QuerySet
@@ -13,18 +15,21 @@ from runcards.models.calls import RESPONSE_TYPES
 
 
 class PolicyBackend(DjangoFilterBackend):
+    """Gives each filter set the policy that is being listed."""
+
     def get_filterset_kwargs(self, request: Any, queryset: QuerySet[Any], view: Any) -> dict[str, Any]:
         return {**super().get_filterset_kwargs(request, queryset, view), "policy": view.edition.policy}
 
 
 class PolicyFilters(FilterSet):
-    """Names are read as `resolve/` reads them. One that names nothing is refused, not answered with an empty list."""
+    """Filters that read names as `resolve/` does. An unknown name is refused, not answered with an empty list."""
 
     def __init__(self, *args: Any, policy: Policy, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.policy = policy
 
     def known(self, section: str, spelling: str, parameter: str) -> str:
+        """Return the policy's own name for a spelling. Raises Refused, naming the parameter, if it has none."""
         glossary = self.policy.glossaries[section]
         if name := glossary.find(spelling):
             return name
@@ -37,6 +42,7 @@ class CallTypeFilters(PolicyFilters):
     response_type = OneOf(choices=RESPONSE_TYPES)
 
     def called(self, rows: QuerySet[Any], parameter: str, spelling: str) -> QuerySet[Any]:
+        """Keep the call type that has this code, name or alias."""
         return rows.filter(name=self.known("call_types", spelling, parameter))
 
 
@@ -54,9 +60,11 @@ class SiteFilters(PolicyFilters):
     occupancy = CharFilter(method="naming", help_text="An occupancy.")
 
     def naming(self, rows: QuerySet[Any], parameter: str, spelling: str) -> QuerySet[Any]:
+        """Keep the sites that have this tag, zone or occupancy."""
         # In Python, because a row keeps each name as it was typed, which may be an alias.
         section = self.SECTIONS[parameter]
-        name, find = self.known(section, spelling, parameter), self.policy.glossaries[section].find
+        name = self.known(section, spelling, parameter)
+        find = self.policy.glossaries[section].find
         found = [
             pk
             for pk, tags, zones, occupancy in rows.values_list("pk", "tags", "zones", "occupancy")

@@ -42,8 +42,10 @@ class RevisionSerializer(serializers.ModelSerializer):
 
     @extend_schema_field(SignatureSerializer(many=True))
     def get_signatures(self, revision: Revision) -> Any:
-        rounds = list(revision.submissions.all())
-        return SignatureSerializer(rounds[-1].signatures.all() if rounds else [], many=True, context=self.context).data
+        submissions = list(revision.submissions.all())
+        return SignatureSerializer(
+            submissions[-1].signatures.all() if submissions else [], many=True, context=self.context
+        ).data
 
 
 class RevisionFilters(FilterSet):
@@ -61,7 +63,8 @@ class Revisions(Records):
     lookup_field = "number"
 
     def own(self, rows: Any) -> QuerySet[Any]:
-        timeline, now = rows.approved(self.department), timezone.now()
+        timeline = rows.approved(self.department)
+        now = timezone.now()
         later = timeline.filter(effective_at__gt=OuterRef("effective_at")).values("effective_at")
         standing = Case(
             When(effective_at__gt=now, then=Value(Standing.SCHEDULED.value)),

@@ -1,4 +1,4 @@
-"""Entries of a signed snapshot. The context holds its policy."""
+"""Serializers for the entries of a signed snapshot. Their context holds its policy."""
 
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, ChoiceField, FloatField, IntegerField, ListField
@@ -16,7 +16,7 @@ class InWords(CharField):
         super().__init__(source="assignment", help_text="The assignment in words, with its classes spelled out.")
 
     def to_representation(self, value: str) -> str:
-        return value and self.context["policy"].cells.read(value).words
+        return self.context["policy"].cells.read(value).words if value else value
 
 
 class EntrySerializer(serializers.Serializer):

@@ -1,3 +1,5 @@
+"""The policy routes under each department's API root."""
+
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 

@@ -45,7 +45,9 @@ class PolicyListing(Listing):
 
     @cached_property
     def edition(self) -> CompiledRevision:
-        number, at = positive_number(self.request, "revision"), self.request.query_params.get("at")
+        """Return the revision to list: the one in `?revision=`, or the one in force at `?at=` or now."""
+        number = positive_number(self.request, "revision")
+        at = self.request.query_params.get("at")
         if number and at:
             raise Refused("Give a revision or a time, not both.", field="at")
         if number:
@@ -107,4 +109,5 @@ class Zones(PolicyListing):
 
 @lru_cache(maxsize=32)
 def _by_key(policy: Policy, section: str) -> dict[str, Any]:
+    """Return a section's entries by key. It is cached, or every page of a long list would go through them all."""
     return {entry.key: entry for entry in getattr(policy.document, section)}

@@ -1,4 +1,4 @@
-"""From the bytes of a department file to its parts."""
+"""Reading a department file into its parts, with errors that say what to correct."""
 
 import re
 from collections.abc import Sequence
@@ -21,7 +21,11 @@ CHOICES = ("response_type", "only_response", "action", "ranking")
 
 
 def read_department_file(content: str | bytes, *, encoding: str = "") -> DepartmentFile:
-    """`encoding` is needed only for a code page that the file itself does not give away."""
+    """Return the parts of a department file, or raise DepartmentFileError.
+
+    `encoding` is needed only for a code page that cannot be detected. A file that is indented with tabs is accepted if
+    every tab width that can be read gives the same parts.
+    """
     if len(content) > MAX_BYTES:
         raise DepartmentFileError(f"A department file can be at most {MAX_BYTES // 1_000_000} MB.")
     text = tidy(content if isinstance(content, str) else decode(content, encoding))
@@ -51,14 +55,18 @@ def _read(text: str) -> DepartmentFile:
 
 
 def _expand_shorthand(policy: Any) -> None:
-    """An alias may be its label alone, crews a mapping, rules unnumbered, and a choice in any case."""
+    """Rewrite the file's short forms in place.
+
+    An alias may be its label alone, a tier's crews a mapping, a rule unnumbered, and a choice in any case.
+    """
     for tier in _entries(policy, "tiers"):
         if isinstance(crews := tier.get("crews"), dict):
             tier["crews"] = [{"unit": unit, "people": people} for unit, people in crews.items()]
     for call_type in _entries(policy, "call_types"):
         if isinstance(aliases := call_type.get("aliases"), list):
             call_type["aliases"] = [{"label": alias} if isinstance(alias, str) else alias for alias in aliases]
-    rules, call_types = _entries(policy, "rules"), _entries(policy, "call_types")
+    rules = _entries(policy, "rules")
+    call_types = _entries(policy, "call_types")
     alarms = [alarm for call_type in call_types for alarm in _entries(call_type, "alarms")]
     settings = policy.get("settings") if isinstance(policy, dict) else None
     for entry in (*rules, *call_types, *alarms, settings if isinstance(settings, dict) else {}):
@@ -71,16 +79,22 @@ def _expand_shorthand(policy: Any) -> None:
 
 
 def _entries(policy: Any, section: str) -> list[dict[str, Any]]:
+    """Return the mappings in a list field, ignoring anything malformed, which validation reports later."""
     entries = policy.get(section) if isinstance(policy, dict) else None
     return [entry for entry in entries if isinstance(entry, dict)] if isinstance(entries, list) else []
 
 
 def _problem(data: Any, path: Sequence[str | int], item: Any) -> str:
-    """ "units › E2 › type: …", naming list entries as the file does."""
+    """Return a validation error as "units › E2 › type: …", naming list entries as the file does."""
     steps = []
     for step in path:
         entry = data
-        data = data[int(step)] if isinstance(data, list) else data.get(step) if isinstance(data, dict) else None
+        if isinstance(data, list):
+            data = data[int(step)]
+        elif isinstance(data, dict):
+            data = data.get(step)
+        else:
+            data = None
         names = [data.get(key) for key in ("code", "name", "number")] if isinstance(data, dict) else []
         steps.append(step if isinstance(step, str) else str(next(filter(None, names), f"entry {step + 1}")))
     if item["type"] == "unexpected_keyword_argument":
@@ -95,8 +109,9 @@ def _problem(data: Any, path: Sequence[str | int], item: Any) -> str:
 
 
 def _unknown_field(name: str, entry: dict[str, Any], known: list[str]) -> str:
+    """Return the message for a field that does not exist, with a hint at what was meant."""
     # Only a field that the entry lacks can be the one that was meant.
-    lacking = {name_key(each): each for each in known if each not in entry}
+    lacking = {name_key(field_name): field_name for field_name in known if field_name not in entry}
     first_word = re.split(r"[\s:=]", name)[0]
     if entry[name] == "" and first_word in lacking.values():
         hint = f" Put a colon and a space after “{first_word}”."

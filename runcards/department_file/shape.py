@@ -1,4 +1,4 @@
-"""The parts of a department file, and what the engine makes of them."""
+"""The parts of a department file, and their conversion to the engine's catalog and units."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -10,6 +10,8 @@ from runcards.engine.resources import Catalog, Kind, Resource
 
 @dataclass(frozen=True, kw_only=True)
 class Part:
+    """The base of every part of the file. Unknown fields and infinite numbers are refused."""
+
     __pydantic_config__ = {"extra": "forbid", "allow_inf_nan": False}
 
 
@@ -23,6 +25,8 @@ class DepartmentEntry(Part):
 
 @dataclass(frozen=True, kw_only=True)
 class Placed(Part):
+    """A part that may have a position."""
+
     latitude: float | None = None
     longitude: float | None = None
 
@@ -41,6 +45,8 @@ class StationEntry(Placed):
 
 @dataclass(frozen=True, kw_only=True)
 class CodedEntry(Part):
+    """Anything that a run card can name by its code. Equipment needs no more than this."""
+
     code: str
     name: str
     aliases: Names = ()
@@ -78,6 +84,8 @@ class UnitEntry(CodedEntry):
 
 @dataclass(frozen=True, kw_only=True)
 class Fleet(Part):
+    """A department's stations, apparatus and outside agencies as plain values."""
+
     stations: tuple[StationEntry, ...] = ()
     agencies: tuple[AgencyEntry, ...] = ()
     types: tuple[TypeEntry, ...] = ()
@@ -86,6 +94,7 @@ class Fleet(Part):
     units: tuple[UnitEntry, ...] = ()
 
     def catalog(self) -> Catalog:
+        """Return everything that a run card can name."""
         return Catalog(
             [
                 *(entry.resource(Kind.TYPE, outside=entry.outside) for entry in self.types),
@@ -97,6 +106,7 @@ class Fleet(Part):
         )
 
     def engine_units(self) -> tuple[Unit, ...]:
+        """Return the units that are not retired, in the form that the engine takes."""
         stations = {entry.number: entry.point for entry in self.stations}
         agencies = {entry.code: entry.point for entry in self.agencies}
         return tuple(
@@ -118,6 +128,8 @@ class Fleet(Part):
 
 @dataclass(frozen=True, kw_only=True)
 class DepartmentFile(Fleet):
+    """A whole department: its details, its fleet and its policy."""
+
     format: Literal["1"]
     department: DepartmentEntry
     policy: Document = field(default_factory=Document)

@@ -1,4 +1,4 @@
-"""From a file as an editor saved it to plain text."""
+"""Decoding a department file and removing what text editors add to it."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from tables.formats.encodings import certain_encoding
 
 
 def decode(content: bytes, encoding: str = "") -> str:
-    """Unicode in any form, or a code page that gives ordinary Western text."""
+    """Return the file's text. Unless `encoding` is given, it must be Unicode or a code page that can be detected."""
     encoding = encoding or certain_encoding(content) or "utf-8"
     try:
         return content.decode(encoding)
@@ -20,14 +20,17 @@ def decode(content: bytes, encoding: str = "") -> str:
 
 
 def tidy(text: str) -> str:
-    """Without the marks that editors add and people cannot see."""
+    """Return the text with plain line ends and spaces, and without the invisible marks that editors add."""
     text = re.sub(r"\r*\n|\r", "\n", text.rstrip("\x1a"))
     text = re.sub("[\ufeff\u200b]", "", text).replace("\xa0", " ")
     return unicodedata.normalize("NFC", text)
 
 
 def without_tabs(text: str) -> list[str]:
-    """YAML forbids indenting with tabs, so this is the text at each width that an editor may have shown."""
+    """Return the text with its indenting tabs expanded to 2, 4 and 8 spaces, or an empty list if it has none.
+
+    YAML forbids indenting with tabs, and the width that the editor showed is unknown.
+    """
     indent = re.compile(r"^[ -]*\t[ \t-]*", re.MULTILINE)
     if not indent.search(text):
         return []

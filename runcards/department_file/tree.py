@@ -1,4 +1,4 @@
-"""From YAML text to lists, mappings and text, refusing whatever YAML would drop without a word."""
+"""Parsing YAML into lists, mappings and text, refusing whatever YAML would silently drop."""
 
 import re
 from collections import deque
@@ -22,19 +22,25 @@ class CutText(str):
 
 
 def parse(text: str) -> Any:
-    """Built from events, since PyYAML's own composer recurses without limit and keeps the last of repeated keys."""
+    """Return the file's one YAML document as lists, dicts and text, or None if it is empty.
+
+    It is built from events, since PyYAML's own composer recurses without limit and keeps the last of repeated keys.
+    """
     lines = LINE_END.split(text)
     if unprintable := yaml.reader.Reader.NON_PRINTABLE.search(text):
         line = text.count("\n", 0, unprintable.start()) + 1
         raise DepartmentFileError(f"Line {line}: remove the control character U+{ord(unprintable[0]):04X}.")
     top: list[Any] = []
-    stack, in_braces = [top], [False]
+    stack = [top]
+    in_braces = [False]
     recent: deque[Any] = deque([None] * 3, maxlen=3)
     try:
         for event in yaml.parse(text, LOADER):
             recent.append(event)
             if getattr(event, "anchor", None) or not (getattr(event, "tag", None) or "tag:").startswith("tag:"):
-                raise _at(event, "YAML anchors, aliases and tags are not read. Quote text that starts with &, * or !")
+                raise _error_at(
+                    event, "YAML anchors, aliases and tags are not read. Quote text that starts with &, * or !"
+                )
             if isinstance(event, yaml.ScalarEvent):
                 value = _scalar(event, lines, in_braces[-1])
                 stack[-1].append(CutText() if value == "" and _ends_cut_text(recent, lines) else value)
@@ -42,7 +48,7 @@ def parse(text: str) -> Any:
                 stack.append([])
                 in_braces.append(bool(event.flow_style))
                 if len(stack) > MAX_DEPTH:
-                    raise _at(event, "the file is nested too deeply")
+                    raise _error_at(event, "the file is nested too deeply")
             elif isinstance(event, yaml.CollectionEndEvent):
                 items = stack.pop()
                 in_braces.pop()
@@ -57,14 +63,17 @@ def parse(text: str) -> Any:
 
 
 def _scalar(event: Any, lines: list[str], in_braces: bool) -> str | None:
+    """Return a scalar's text, or None for a null. Raises DepartmentFileError if a # would cut it short."""
     if "\0" in event.value:
-        raise _at(event, "text cannot hold a NUL character")
+        raise _error_at(event, "text cannot hold a NUL character")
     if not event.style:
         # In braces, a field with no value is the rest of a text that a comma has cut. It is kept, to be refused.
         if event.value in ("~", "null") or not (event.value or in_braces):
             return None
         if event.value and NUMBER_SIGN.match(lines[event.end_mark.line], event.end_mark.column):
-            raise _at(event, f"the # after “{event.value[:60]}” would start a comment. Put the whole text in quotes")
+            raise _error_at(
+                event, f"the # after “{event.value[:60]}” would start a comment. Put the whole text in quotes"
+            )
     return event.value.strip()
 
 
@@ -77,15 +86,16 @@ def _ends_cut_text(events: Sequence[Any], lines: list[str]) -> bool:
 
 
 def _mapping(items: list[Any], end: yaml.Event) -> dict[str, Any]:
+    """Return alternating keys and values as a dict without its nulls. A repeated or missing key is refused."""
     mapping: dict[str, Any] = {}
     for key, value in zip(items[::2], items[1::2], strict=True):
         if not isinstance(key, str):
-            raise _at(end, "the entry that ends here has a field with no name")
+            raise _error_at(end, "the entry that ends here has a field with no name")
         if key in mapping:
-            raise _at(end, f"“{key}” is given twice in the entry that ends here")
+            raise _error_at(end, f"“{key}” is given twice in the entry that ends here")
         mapping[key] = value
     return {key: value for key, value in mapping.items() if value is not None}
 
 
-def _at(event: yaml.Event, problem: str) -> DepartmentFileError:
+def _error_at(event: yaml.Event, problem: str) -> DepartmentFileError:
     return DepartmentFileError(f"Line {getattr(event.start_mark, 'line', 0) + 1}: {problem}.")

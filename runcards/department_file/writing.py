@@ -1,4 +1,4 @@
-"""From a department's parts to its file. Reading the file gives the same parts back."""
+"""Writing a department's parts as a department file."""
 
 import re
 from dataclasses import MISSING, fields, is_dataclass
@@ -16,6 +16,7 @@ LAST = ("note", "assumption")
 
 
 def write_department_file(file: DepartmentFile) -> str:
+    """Return the YAML text, which reads back as the same parts."""
     data = _plain(file)
 
     def dumped(allow_unicode: bool) -> str:
@@ -27,19 +28,21 @@ def write_department_file(file: DepartmentFile) -> str:
 
 
 def _plain(value: Any) -> Any:
-    """Without the fields that are at their defaults."""
+    """Return the value as dicts, lists and scalars, without the fields that are at their defaults."""
     if is_dataclass(value):
         ordered = sorted(
-            fields(value), key=lambda field: (field.name not in FIRST, field.name in LAST, not _is_needed(field))
+            fields(value), key=lambda field: (field.name not in FIRST, field.name in LAST, not _is_required(field))
         )
-        held = ((field, getattr(value, field.name)) for field in ordered)
-        return {field.name: _plain(part) for field, part in held if _is_needed(field) or part != _default(field)}
+        values = ((field, getattr(value, field.name)) for field in ordered)
+        return {field.name: _plain(part) for field, part in values if _is_required(field) or part != _default(field)}
     if isinstance(value, tuple):
-        return [_plain(each) for each in value]
-    return value.value if isinstance(value, Enum) else value.isoformat() if isinstance(value, time) else value
+        return [_plain(item) for item in value]
+    if isinstance(value, Enum):
+        return value.value
+    return value.isoformat() if isinstance(value, time) else value
 
 
-def _is_needed(field: Any) -> bool:
+def _is_required(field: Any) -> bool:
     return field.default is field.default_factory is MISSING
 
 

@@ -1,1 +1,1 @@
-"""A revision as the book, flat tables, a department file or a bundle."""
+"""Exporting a revision as the book, flat tables, a department file or a bundle."""

@@ -11,14 +11,16 @@ from pydantic import AwareDatetime, TypeAdapter
 from common.errors import Conflict, Refused
 from departments.models import Department
 from runcards.department_file.shape import DepartmentEntry, Fleet
-from runcards.engine.policy.snapshot import read_snapshot, sha256_of, write_snapshot
-from runcards.fleet import read_fleet
+from runcards.engine.policy.snapshot import read_snapshot, sha256_of
+from runcards.fleet import department_entry, read_fleet
 from runcards.models import Revision
-from runcards.policies import CompiledRevision, compiled_revision
+from runcards.policies import CompiledRevision, compiled_revision, snapshot_text
 
 
 @dataclass(frozen=True, kw_only=True)
 class BundledRevision:
+    """One revision in a bundle, with the text of its snapshot."""
+
     number: int
     status: str
     # None for a revision that is not approved. It then answers at any time.
@@ -30,13 +32,16 @@ class BundledRevision:
 
 @dataclass(frozen=True, kw_only=True)
 class Bundle:
+    """A department's revisions, in the order that they start, and its fleet."""
+
     format: Literal[1]
     department: DepartmentEntry
     fleet: Fleet
     revisions: tuple[BundledRevision, ...]
 
     def edition_at(self, at: datetime) -> CompiledRevision:
-        started = [each for each in self.revisions if each.effective_at is None or each.effective_at <= at]
+        """Return the revision in force at that time, compiled. Raises Refused if there is none or it is damaged."""
+        started = [bundled for bundled in self.revisions if bundled.effective_at is None or bundled.effective_at <= at]
         if not started:
             raise Conflict("No revision in the bundle is in force at that time.", code="no_revision_in_force")
         revision = started[-1]
@@ -54,21 +59,20 @@ ADAPTER = TypeAdapter(Bundle)
 
 
 def current_revisions(department: Department, now: datetime) -> list[Revision]:
-    """The one in force and those scheduled, so that a bundle stays right when the next one starts."""
+    """Return the revision in force and those scheduled, so that a bundle stays right when the next one starts."""
     timeline = Revision.objects.approved(department)
     return [*filter(None, [timeline.filter(effective_at__lte=now).last()]), *timeline.filter(effective_at__gt=now)]
 
 
 def write_bundle(department: Department, revisions: Iterable[Revision]) -> bytes:
-    """The same bytes for as long as the revisions and the fleet are the same."""
-    about = DepartmentEntry(
-        slug=department.slug, name=department.name, time_zone=department.time_zone, notice=department.notice
-    )
+    """Return the bundle as JSON. The bytes stay the same for as long as the revisions and the fleet do."""
+    about = department_entry(department)
     bundle = Bundle(format=1, department=about, fleet=read_fleet(department), revisions=tuple(map(_bundled, revisions)))
     return ADAPTER.dump_json(bundle)
 
 
 def read_bundle(content: bytes) -> Bundle:
+    """Parse a bundle. Raises Refused if it is incomplete or of a newer format."""
     try:
         data = json.loads(content)
         if isinstance(data, dict) and isinstance(data.get("format"), int) and data["format"] > 1:
@@ -79,12 +83,7 @@ def read_bundle(content: bytes) -> Bundle:
 
 
 def _bundled(revision: Revision) -> BundledRevision:
-    if revision.snapshot:
-        text = revision.snapshot.text
-    else:
-        text = write_snapshot(
-            compiled_revision(revision).policy, department=revision.department.slug, revision=revision.number
-        )
+    text = revision.snapshot.text if revision.snapshot else snapshot_text(revision, compiled_revision(revision).policy)
     start = revision.effective_at if revision.status == Revision.Status.APPROVED else None
     return BundledRevision(
         number=revision.number, status=revision.status, effective_at=start, sha256=sha256_of(text), snapshot=text

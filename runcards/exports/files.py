@@ -8,13 +8,13 @@ from functools import partial
 from django.template.loader import render_to_string
 
 from common.errors import Refused
-from runcards.department_file.shape import DepartmentEntry, DepartmentFile
+from runcards.department_file.shape import DepartmentFile
 from runcards.department_file.writing import write_department_file
 from runcards.engine.findings import PolicyError
 from runcards.exports.book import make_book
 from runcards.exports.bundle import write_bundle
 from runcards.exports.flat import TABLES
-from runcards.fleet import read_fleet
+from runcards.fleet import department_entry, read_fleet
 from runcards.models import Revision
 from runcards.policies import compiled_revision
 from runcards.rows import read_document
@@ -23,11 +23,14 @@ from tables.writing import CSV_TYPE, XLSX_TYPE, Cells, as_csv, as_xlsx
 
 @dataclass(frozen=True)
 class Export:
+    """One kind of file: its content type, and the function that writes it from a revision and the time."""
+
     content_type: str
     write: Callable[[Revision, datetime], bytes]
 
 
 def export(revision: Revision, name: str, now: datetime) -> bytes:
+    """Return the file that EXPORTS lists under this name. Raises Refused if it needs a draft that does not compile."""
     try:
         return EXPORTS[name].write(revision, now)
     except PolicyError as error:
@@ -37,6 +40,7 @@ def export(revision: Revision, name: str, now: datetime) -> bytes:
 
 
 def file_name(revision: Revision, name: str) -> str:
+    """Return the name to save an export under, which says UNSIGNED unless the revision is approved."""
     unsigned = "" if revision.status == Revision.Status.APPROVED else "-UNSIGNED"
     return f"{revision.department.slug}-revision-{revision.number}{unsigned}-{name}"
 
@@ -53,12 +57,13 @@ def _page(revision: Revision, now: datetime) -> bytes:
 
 
 def _workbook(revision: Revision, now: datetime) -> bytes:
-    edition, fleet = compiled_revision(revision), read_fleet(revision.department)
+    compiled = compiled_revision(revision)
+    fleet = read_fleet(revision.department)
     about: list[Cells] = [
         ["Department", "Revision", "Status", "SHA-256"],
-        [revision.department.name, revision.number, revision.get_status_display(), edition.sha256],
+        [revision.department.name, revision.number, revision.get_status_display(), compiled.sha256],
     ]
-    return as_xlsx({title: table(edition.policy, fleet) for title, table in TABLES.values()} | {"About": about})
+    return as_xlsx({title: table(compiled.policy, fleet) for title, table in TABLES.values()} | {"About": about})
 
 
 def _table(name: str, revision: Revision, now: datetime) -> bytes:
@@ -66,11 +71,12 @@ def _table(name: str, revision: Revision, now: datetime) -> bytes:
 
 
 def _department_file(revision: Revision, now: datetime) -> bytes:
-    """A frozen revision gives its snapshot's codes, so that no later alias can change what its cards mean."""
+    """Return the department file.
+
+    A submitted revision is written with its snapshot's codes, so that no later alias can change what its cards mean.
+    """
     department = revision.department
-    entry = DepartmentEntry(
-        slug=department.slug, name=department.name, time_zone=department.time_zone, notice=department.notice
-    )
+    entry = department_entry(department)
     policy = compiled_revision(revision).policy.document if revision.sha256 else read_document(revision)
     return write_department_file(
         DepartmentFile(format="1", department=entry, policy=policy, **vars(read_fleet(department)))

@@ -1,4 +1,4 @@
-"""What the book is made of. The PDF and the printable page both lay this out."""
+"""The parts of the printed book, which both the PDF and the printable page lay out."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ from runcards.maps import Map, Spot
 
 @dataclass(frozen=True)
 class Grid:
+    """A table in the book."""
+
     title: str
     # Each heading with its share of the width. A table with blank headings has labels down its first column.
     columns: Sequence[tuple[str, float]]
@@ -19,11 +21,15 @@ class Grid:
 
     @property
     def percents(self) -> list[int]:
-        return [round(100 * share / sum(each for _, each in self.columns)) for _, share in self.columns]
+        """Return each column's width as a percentage of the table's."""
+        total = sum(share for _, share in self.columns)
+        return [round(100 * share / total) for _, share in self.columns]
 
 
 @dataclass(frozen=True)
 class Chart:
+    """A map in the book, with its stations and zone labels."""
+
     title: str
     map: Map
     stations: Sequence[tuple[str, Spot]]
@@ -33,6 +39,8 @@ class Chart:
 
 @dataclass(frozen=True)
 class Chapter:
+    """A heading with the paragraphs, maps and tables under it."""
+
     title: str
     paragraphs: Sequence[str] = ()
     grids: Sequence[Grid] = ()
@@ -42,6 +50,8 @@ class Chapter:
 
 @dataclass(frozen=True)
 class Book:
+    """The whole book of one revision, ready to lay out."""
+
     department: str
     edition: str
     notice: str

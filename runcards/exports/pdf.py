@@ -1,4 +1,4 @@
-"""The book laid out on US Letter."""
+"""Laying the book out as a PDF on US Letter."""
 
 import io
 from collections.abc import Callable, Iterator, Sequence
@@ -25,11 +25,17 @@ from reportlab.platypus.tableofcontents import TableOfContents
 from runcards.exports.parts import Book, Chart, Grid
 from runcards.exports.typesetting import BOLD, REGULAR, cell, paragraph
 
-MARGIN, PADDING = 48, 4
+MARGIN = 48
+PADDING = 4
 WIDTH, HEIGHT = letter[0] - 2 * MARGIN, letter[1] - 2 * MARGIN - 10
-NAVY, PALE, RULE = colors.HexColor("#1f3344"), colors.HexColor("#e9eef2"), colors.HexColor("#9aa7b1")
-# A shorter table is never split across pages, and a longer one is laid out in pieces, which is far quicker.
-SHORT_TABLE, PIECE = 16, 400
+NAVY = colors.HexColor("#1f3344")
+PALE = colors.HexColor("#e9eef2")
+RULE = colors.HexColor("#9aa7b1")
+# A titled table of up to this many rows is never split across pages.
+SHORT_TABLE = 16
+# A table of more rows than this is laid out in pieces, which is far quicker.
+PIECE = 400
+# Unused here, but the last release had this name.
 FONT = pdfmetrics.getFont(REGULAR)
 
 BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=9.5, leading=13, spaceAfter=5)
@@ -45,7 +51,7 @@ STATION = ParagraphStyle("station", ZONE, fontName=BOLD, textColor=colors.white)
 
 
 class Deferred(Flowable):
-    """Made only when its page is reached, so that a long table is never in memory whole."""
+    """A flowable that is made only when its page is reached, so that a long table is never in memory whole."""
 
     def __init__(self, make: Callable[[], Flowable]) -> None:
         super().__init__()
@@ -53,6 +59,8 @@ class Deferred(Flowable):
 
 
 class Pages(BaseDocTemplate):
+    """The document template. It makes deferred flowables, and adds each chapter to the contents and bookmarks."""
+
     def filterFlowables(self, flowables: list[Any]) -> None:
         if isinstance(flowables[0], Deferred):
             flowables[0] = flowables[0].make()
@@ -74,12 +82,13 @@ def as_pdf(book: Book) -> bytes:
         initialFontName=REGULAR,
     )
     frame = Frame(MARGIN, MARGIN + 10, WIDTH, HEIGHT, 0, 0, 0, 0)
-    pages.addPageTemplates(PageTemplate(frames=[frame], onPageEnd=partial(_margins, book)))
+    pages.addPageTemplates(PageTemplate(frames=[frame], onPageEnd=partial(_draw_footer_and_watermark, book)))
     pages.multiBuild(list(_story(book)))
     return output.getvalue()
 
 
 def _story(book: Book) -> Iterator[Any]:
+    """Yield the book's flowables in order. The contents come after the first two chapters."""
     yield from (paragraph(book.department, TITLE), paragraph(book.edition, EDITION), paragraph(book.notice, BODY))
     for number, chapter in enumerate(book.chapters):
         if number == 2:
@@ -92,13 +101,17 @@ def _story(book: Book) -> Iterator[Any]:
         yield from (paragraph(text, BODY) for text in chapter.paragraphs)
         yield from (KeepTogether([paragraph(chart.title, CAPTION), MapPicture(chart)]) for chart in chapter.charts)
         for grid in (grid for grid in chapter.grids if grid.rows):
-            parts = [*[paragraph(grid.title, CAPTION)] * bool(grid.title), *_pieces(grid), Spacer(1, 4)]
-            yield from (
-                [KeepTogether(parts)] if len(grid.rows) <= SHORT_TABLE and grid.title else [CondPageBreak(70), *parts]
-            )
+            caption = [paragraph(grid.title, CAPTION)] if grid.title else []
+            parts = [*caption, *_pieces(grid), Spacer(1, 4)]
+            if grid.title and len(grid.rows) <= SHORT_TABLE:
+                yield KeepTogether(parts)
+            else:
+                yield CondPageBreak(70)
+                yield from parts
 
 
 def _pieces(grid: Grid) -> Iterator[Any]:
+    """Yield a grid as one table, or as several deferred ones if it is long."""
     if len(grid.rows) <= PIECE:
         yield _table(grid, grid.rows)
         return
@@ -110,10 +123,14 @@ def _table(grid: Grid, rows: Sequence[Sequence[str]]) -> Table:
     shares = sum(share for _, share in grid.columns)
     widths = [WIDTH * share / shares for _, share in grid.columns]
     headings = [[paragraph(heading, LABEL) for heading, _ in grid.columns]] if grid.has_headings else []
-    rooms = [width - 2 * PADDING for width in widths]
-    cells = [[cell(text, CELL, room) for text, room in zip(row, rooms, strict=True)] for row in rows]
+    text_widths = [width - 2 * PADDING for width in widths]
+    cells = [[cell(text, CELL, text_width) for text, text_width in zip(row, text_widths, strict=True)] for row in rows]
     # Only a very tall row is split across pages. That takes paragraphs: plain text would run off the page.
-    must_split = any(_height(each, room) > HEIGHT / 2 for row in cells for each, room in zip(row, rooms, strict=True))
+    must_split = any(
+        _height(content, text_width) > HEIGHT / 2
+        for row in cells
+        for content, text_width in zip(row, text_widths, strict=True)
+    )
     if must_split:
         cells = [[paragraph(text, CELL) for text in row] for row in rows]
     style = [
@@ -132,13 +149,19 @@ def _height(content: Any, width: float) -> float:
 
 
 class MapPicture(Flowable):
+    """A chart drawn across the page: zone outlines, numbered stations and zone names."""
+
     def __init__(self, chart: Chart) -> None:
         super().__init__()
-        self.chart, self.scale = chart, WIDTH / chart.map.width
-        self.width, self.height = WIDTH, chart.map.height * self.scale
+        self.chart = chart
+        self.scale = WIDTH / chart.map.width
+        self.width = WIDTH
+        self.height = chart.map.height * self.scale
 
     def draw(self) -> None:
-        chart, canvas, height = self.chart, self.canv, self.chart.map.height
+        chart = self.chart
+        canvas = self.canv
+        height = chart.map.height
         canvas.scale(self.scale, self.scale)
         canvas.setFillColor(PALE)
         canvas.setStrokeColor(NAVY)
@@ -160,13 +183,14 @@ class MapPicture(Flowable):
 
 
 def _write(canvas: Any, text: str, style: ParagraphStyle, left: float, baseline: float) -> None:
-    """Write in a box as wide as the page's text."""
+    """Draw text on the canvas, in a box as wide as the page's text."""
     written = paragraph(text, style)
     _, height = written.wrapOn(canvas, WIDTH, HEIGHT)
     written.drawOn(canvas, left, baseline + style.fontSize - height)
 
 
-def _margins(book: Book, canvas: Any, pages: Pages) -> None:
+def _draw_footer_and_watermark(book: Book, canvas: Any, pages: Pages) -> None:
+    """Draw a page's footer, its number and any watermark."""
     canvas.saveState()
     _write(canvas, f"{book.department[:50]} · {book.footer}", FOOTER, MARGIN, MARGIN - 12)
     canvas.setFont(REGULAR, FOOTER.fontSize)

@@ -43,7 +43,9 @@ def paragraph(text: str, style: ParagraphStyle) -> Paragraph:
 
 def cell(text: str, style: ParagraphStyle, width: float) -> str | Paragraph:
     """Return what to put in a table that is set in `style`: if possible wrapped text, which is many times quicker."""
-    lines, font, size = _lines(text), style.fontName, style.fontSize
+    lines = _lines(text)
+    font = style.fontName
+    size = style.fontSize
     if all(CHARACTERS[font].issuperset(line) and not _has_marks(line) for line in lines):
         wrapped = simpleSplit("\n".join(lines), font, size, width)
         # Only a paragraph can break a word that is wider than its column.
@@ -53,6 +55,7 @@ def cell(text: str, style: ParagraphStyle, width: float) -> str | Paragraph:
 
 
 def _lines(text: str) -> list[str]:
+    """Return the text's lines with accents composed, arrows spelled out and every kind of space made plain."""
     composed = unicodedata.normalize("NFC", text).replace("→", "->")
     return [re.sub(r"\s", " ", line) for line in composed.splitlines()]
 
@@ -62,6 +65,7 @@ def _has_marks(line: str) -> bool:
 
 
 def _markup(char: str, style: ParagraphStyle) -> str:
+    """Return one character as paragraph markup, in the fallback font if need be, or else as its code point."""
     font = style.fontName
     if char in CHARACTERS[font]:
         return escape(char)
@@ -69,6 +73,6 @@ def _markup(char: str, style: ParagraphStyle) -> str:
         sign = f'<font name="{FALLBACKS[font]}">{char}</font>'
         # A word is shaped in the font of its first letter, so the sign must be a word by itself.
         return f" {sign} " if style.shaping else sign
-    # A letter in another guise, such as a full-width Ａ.
+    # A variant of an ordinary letter, such as a full-width Ａ.
     plain = unicodedata.normalize("NFKC", char)
     return plain if plain.isalpha() and CHARACTERS[font].issuperset(plain) else f"[U+{ord(char):04X}]"

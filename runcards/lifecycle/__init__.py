@@ -1,4 +1,4 @@
-"""draft → in review → approved. One function for each step: it checks who asks, and does all of the step or none."""
+"""The steps from draft to in review to approved. Each function checks the actor's role, and is all or nothing."""
 
 from runcards.lifecycle.drafts import comment, start_draft, withdraw
 from runcards.lifecycle.signing import cancel, sign

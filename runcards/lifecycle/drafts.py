@@ -1,3 +1,5 @@
+"""Starting, changing, commenting on and withdrawing a draft."""
+
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
@@ -19,7 +21,10 @@ DOUBLE_CLICK = timedelta(seconds=2)
 
 
 def start_draft(*, department: Department, actor: Actor, now: datetime, source: Revision | None = None) -> Revision:
-    """A copy of the latest approved revision, or of an older `source` to roll back to."""
+    """Return a new draft, copied from the latest approved revision or from `source`.
+
+    `source` is an older revision to roll back to, or a cancelled one. A double click returns the same draft twice.
+    """
     require_role(actor, department, EDITORS, "start a draft")
     if source and source.department_id != department.pk:
         raise Refused(f"{source} belongs to another department.", field="source")
@@ -72,6 +77,7 @@ def change_draft(
 
 
 def comment(*, revision: Revision, text: str, actor: Actor, now: datetime) -> RevisionEvent:
+    """Add a comment and return its event. If it repeats the revision's last event, that event is returned."""
     require_role(actor, revision.department, ANY_ROLE, "comment")
     text = required_text(text, "comment")
     with stepping(revision, actor, "Commented"):
@@ -82,7 +88,7 @@ def comment(*, revision: Revision, text: str, actor: Actor, now: datetime) -> Re
 
 
 def withdraw(*, revision: Revision, reason: str, actor: Actor, now: datetime) -> None:
-    """Give it up for good. Its rows stay, to be read."""
+    """Abandon a draft or a revision in review for good. Its rows stay, and can still be read."""
     require_role(actor, revision.department, EDITORS, "withdraw a revision")
     reason = required_text(reason, "reason")
     with holding_drafts(revision.department), stepping(revision, actor, reason):
@@ -93,7 +99,7 @@ def withdraw(*, revision: Revision, reason: str, actor: Actor, now: datetime) ->
 
 
 def _next_draft(department: Department) -> Revision:
-    """Return it unsaved. Hold the drafts lock."""
+    """Return an unsaved draft with the department's next number. The caller must hold the drafts lock."""
     number = (department.revisions.aggregate(last=Max("number"))["last"] or 0) + 1
     return Revision(department=department, number=number, base=latest_approved(department))
 
@@ -103,7 +109,8 @@ def _origin(source: Revision | None) -> str:
 
 
 def _just_started(department: Department, actor: Actor, origin: str, now: datetime) -> Revision | None:
-    """The draft that the first half of a double click made."""
+    """Return the draft that the first half of a double click started, or None."""
     last = RevisionEvent.objects.filter(revision__department=department).last()
-    same = last and (last.kind, last.actor, last.text) == (RevisionEvent.Kind.STARTED, actor.name, origin)
-    return last.revision if last and same and abs(now - last.at) < DOUBLE_CLICK else None
+    if last is None or (last.kind, last.actor, last.text) != (RevisionEvent.Kind.STARTED, actor.name, origin):
+        return None
+    return last.revision if abs(now - last.at) < DOUBLE_CLICK else None

@@ -1,4 +1,4 @@
-"""Whether a signature is a second person's, or could have been made by someone who has already had a say."""
+"""Whether a signature is really a second person's, or could have been made by an author or an earlier signer."""
 
 from collections.abc import Collection, Sequence
 from typing import Any
@@ -18,20 +18,21 @@ def signature_warnings(
 
     One administrator usually sets up every account, so having set up both is reported only if `strict`.
     """
-    parts = {each.user_id: "who also signed" for each in signatures if each.user_id != signer.pk}
-    parts |= dict.fromkeys(authors, "an author of this revision")
-    zone, name = revision.department.tzinfo, signer.get_username()
+    involvement = {signature.user_id: "who also signed" for signature in signatures if signature.user_id != signer.pk}
+    involvement |= dict.fromkeys(authors, "an author of this revision")
+    zone = revision.department.tzinfo
+    name = signer.get_username()
     to_signer = one_each(access_to(signer.pk))
     started_at = revision.history.earliest().history_date
     found: dict[int | None, str] = {}
     for person, access in to_signer.items():
         if person is None:
             found[person] = access.describe(name, zone)
-        elif person in parts:
-            found[person] = access.describe(name, zone, who=f"{access.name}, {parts[person]},")
-    for other in User.objects.filter(pk__in=parts).order_by("pk"):
+        elif person in involvement:
+            found[person] = access.describe(name, zone, who=f"{access.name}, {involvement[person]},")
+    for other in User.objects.filter(pk__in=involvement).order_by("pk"):
         for person, access in one_each(access_since(other.pk, started_at)).items():
-            clause = access.describe(f"{other} ({parts[other.pk]})", zone)
+            clause = access.describe(f"{other} ({involvement[other.pk]})", zone)
             if person == signer.pk:
                 found.setdefault(person, clause)
             elif person in to_signer and (strict or not (access.at_setup and to_signer[person].at_setup)):

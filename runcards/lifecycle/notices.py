@@ -1,4 +1,4 @@
-"""Who is told of each step."""
+"""The emails that tell authors and approvers of each step."""
 
 import logging
 
@@ -32,7 +32,7 @@ NOTICES: dict[str, tuple[str, set[str]]] = {
 
 
 def announce(event: RevisionEvent) -> None:
-    """Call it inside the step's transaction. Whatever goes wrong here, the step stands."""
+    """Queue the email for a step, inside the step's transaction. A failure is logged and does not undo the step."""
     if event.kind not in NOTICES:
         return
     try:
@@ -43,21 +43,23 @@ def announce(event: RevisionEvent) -> None:
 
 
 def _queue(event: RevisionEvent, news: str, audience: set[str]) -> None:
-    revision, department = event.revision, event.revision.department
+    revision = event.revision
+    department = revision.department
     submission = revision.submissions.last()
     authors = standing.author_ids(revision)
     # The signer hears too, since it may not have been they who signed.
-    is_doubted = event.kind == Kind.SIGNED and _has_warnings(submission, event.user_id)
-    if is_doubted:
-        news, audience = "was signed, with a warning", {AUTHORS, APPROVERS}
-    told: list[User] = []
+    has_warning = event.kind == Kind.SIGNED and _has_warnings(submission, event.user_id)
+    if has_warning:
+        news = "was signed, with a warning"
+        audience = {AUTHORS, APPROVERS}
+    people: list[User] = []
     if AUTHORS in audience:
         # An author who has left the department hears no more of its policy.
         still_here = Q(pk__in=people_with(department, ANY_ROLE)) | Q(is_superuser=True)
-        told += User.objects.filter(still_here, pk__in=authors).order_by("username")
+        people += User.objects.filter(still_here, pk__in=authors).order_by("username")
     if APPROVERS in audience:
         terms = submission or standing.signing_rule(department)
-        told += people_with(department, terms.signer_roles).exclude(pk__in=authors)
+        people += people_with(department, terms.signer_roles).exclude(pk__in=authors)
     context = {
         "event": event,
         "revision": revision,
@@ -69,11 +71,11 @@ def _queue(event: RevisionEvent, news: str, audience: set[str]) -> None:
         context["needed"] = standing.still_needed(submission, list(submission.signatures.all()))
         starts_at = submission.starts_at
         context["starts"] = local_time(starts_at, department) if starts_at else "as soon as it is approved"
-    recipients = [person for person in told if is_doubted or person.pk != event.user_id]
+    recipients = [person for person in people if has_warning or person.pk != event.user_id]
     body = render_to_string("mail/revision_step.txt", context)
     queue_mail(department, recipients, f"{department}: {revision} {news}", body)
 
 
 def _has_warnings(submission: Submission | None, signer_id: int | None) -> bool:
     signatures = submission.signatures.all() if submission else []
-    return any(each.warnings for each in signatures if each.user_id == signer_id)
+    return any(signature.warnings for signature in signatures if signature.user_id == signer_id)

@@ -1,3 +1,5 @@
+"""Signing a submitted revision, and cancelling a scheduled one."""
+
 from datetime import datetime
 
 from django.contrib.auth.models import User
@@ -30,7 +32,8 @@ def sign(
 
     Signing twice gives the first signature. The last one needed approves the revision.
     """
-    revision, user = submission.revision, actor.user
+    revision = submission.revision
+    user = actor.user
     if user is None:
         raise NotAllowed("Only a person can sign.")
     if reason := standing.why_not_sign(user, submission):
@@ -86,7 +89,8 @@ def cancel(*, revision: Revision, reason: str, actor: Actor, now: datetime) -> N
             raise Conflict(f"{revision} has taken effect. To undo it, start a draft from an older revision.")
         if (latest := standing.latest_approved(department)) != revision:
             raise Conflict(f"{latest} is scheduled after it and includes its changes. Cancel that one first.")
-        revision.status, revision.cancelled_at = Revision.Status.CANCELLED, now
+        revision.status = Revision.Status.CANCELLED
+        revision.cancelled_at = now
         revision.save()
         record(revision, RevisionEvent.Kind.CANCELLED, actor, now, reason)
 
@@ -95,7 +99,7 @@ def cancel(*, revision: Revision, reason: str, actor: Actor, now: datetime) -> N
 def _authenticate(
     user: User, password: str, reauthentication: Reauthentication | None, submission: Submission, now: datetime
 ) -> str:
-    """Return the signature's method."""
+    """Check the password or the reauthentication, and return the signature's method. Raises Refused if it fails."""
     if reauthentication and not password:
         if not reauthentication.holds_for(user, signing_purpose(submission), now):
             raise Refused("Nothing was signed. Authenticate again, then sign within five minutes.")
@@ -106,12 +110,15 @@ def _authenticate(
 
 
 def _approve(submission: Submission, actor: Actor, now: datetime) -> None:
-    revision, starts_at = submission.revision, submission.starts_at
+    """Approve the revision from its start time, or from now if that has passed. Only a first revision is backdated."""
+    revision = submission.revision
+    starts_at = submission.starts_at
     # Calls already answered must stay answered by the revision of their day.
     if starts_at is None or (starts_at < now and revision.base_id):
         starts_at = now
     standing.check_start(revision, starts_at, now)
-    revision.status, revision.effective_at = Revision.Status.APPROVED, starts_at
+    revision.status = Revision.Status.APPROVED
+    revision.effective_at = starts_at
     revision.save()
     when = local_time(starts_at, revision.department)
     record(revision, RevisionEvent.Kind.APPROVED, actor, now, f"In force from {when}.")

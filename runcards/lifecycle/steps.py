@@ -15,7 +15,7 @@ LONGEST_TEXT = 4000
 
 @contextmanager
 def stepping(revision: Revision, actor: Actor, reason: str) -> Iterator[None]:
-    """Under the department's lock, with the revision as it now stands."""
+    """Run one step under the department's lock, with the revision freshly read. It is read again after a refusal."""
     try:
         with changing(revision.department, actor, reason):
             revision.refresh_from_db()
@@ -26,6 +26,7 @@ def stepping(revision: Revision, actor: Actor, reason: str) -> Iterator[None]:
 
 
 def require_status(revision: Revision, allowed: Collection[str], verb: str) -> None:
+    """Raise Conflict unless the revision has an allowed status. `verb` completes "it cannot be …"."""
     if revision.status not in allowed:
         last = revision.events.exclude(kind=RevisionEvent.Kind.COMMENTED).last()
         since = f" The last step: {last}." if last else ""
@@ -34,6 +35,7 @@ def require_status(revision: Revision, allowed: Collection[str], verb: str) -> N
 
 
 def required_text(text: str, field: str) -> str:
+    """Return the text stripped. Raises Refused if it is empty, too long or holds a NUL."""
     if not (text := text.strip()):
         raise Refused(f"Give a {field}.", field=field)
     if len(text) > LONGEST_TEXT or "\0" in text:
@@ -42,6 +44,7 @@ def required_text(text: str, field: str) -> str:
 
 
 def record(revision: Revision, kind: str, actor: Actor, now: datetime, text: str = "") -> RevisionEvent:
+    """Save a step in the revision's record, queue its emails, and return the event."""
     event = revision.events.create(kind=kind, actor=actor.name, user=actor.user, at=now, text=text)
     announce(event)
     return event

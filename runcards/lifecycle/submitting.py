@@ -1,3 +1,5 @@
+"""Submitting a draft for signing, and returning it to draft."""
+
 from datetime import datetime
 
 from common.actors import Actor
@@ -6,15 +8,17 @@ from common.errors import Conflict, Refused
 from departments.roles import EDITORS, require_role
 from runcards.checks import check_revision
 from runcards.engine.findings import Finding, Severity
-from runcards.engine.policy.snapshot import sha256_of, write_snapshot
+from runcards.engine.policy.snapshot import sha256_of
 from runcards.lifecycle import standing
 from runcards.lifecycle.steps import record, require_status, required_text, stepping
 from runcards.models import Revision, RevisionEvent, Snapshot, Submission
-from runcards.policies import compiled_revision
+from runcards.policies import compiled_revision, snapshot_text
 from runcards.rows.saving import holding_drafts
 
 
 class Blocked(Refused):
+    """The refusal to submit a draft whose checks find errors."""
+
     def __init__(self, revision: Revision, errors: list[Finding]) -> None:
         more = f" ({len(errors) - 1} more on the checks page.)" if len(errors) > 1 else ""
         super().__init__(f"{revision} cannot be submitted yet. {errors[0].message}{more}", code="policy_errors")
@@ -30,7 +34,10 @@ def submit(
     starts_at: datetime | None = None,
     seen: str | None = None,
 ) -> Submission:
-    """Freeze the draft for signing. `seen` is its `edit_mark` when the submitter last looked."""
+    """Freeze the draft in a snapshot for signing, and return the submission. Raises Blocked if it has errors.
+
+    `seen` is its `edit_mark` when the submitter last looked. `starts_at` of None means as soon as it is signed.
+    """
     require_role(actor, revision.department, EDITORS, "submit a draft")
     summary = required_text(summary, "summary")
     revision.refresh_from_db()
@@ -39,9 +46,7 @@ def submit(
     seen = seen or standing.edit_mark(revision)
     if errors := [finding for finding in check_revision(revision) if finding.severity == Severity.ERROR]:
         raise Blocked(revision, errors)
-    text = write_snapshot(
-        compiled_revision(revision).policy, department=revision.department.slug, revision=revision.number
-    )
+    text = snapshot_text(revision, compiled_revision(revision).policy)
     # All that grows with the policy comes before `stepping`, which takes the lock that dispatch waits for.
     with holding_drafts(revision.department):
         is_as_seen = seen == standing.edit_mark(revision)
@@ -57,7 +62,8 @@ def submit(
                     message = f"{revision} was edited after you opened this page. Look it over again."
                     raise Conflict(message, code="stale_page")
                 revision.snapshot = snapshot
-                revision.status, revision.summary = Revision.Status.IN_REVIEW, summary
+                revision.status = Revision.Status.IN_REVIEW
+                revision.summary = summary
                 revision.save()
                 submission = revision.submissions.create(
                     snapshot=snapshot,
@@ -72,21 +78,24 @@ def submit(
 
 
 def return_to_draft(*, submission: Submission, reason: str, actor: Actor, now: datetime) -> None:
-    """By an approver who wants changes, or an editor who takes it back. Signatures given so far lapse."""
+    """Make a revision in review a draft again, so that it can be changed. Signatures given so far lapse."""
     revision = submission.revision
     require_role(actor, revision.department, standing.returning_roles(submission), "return a revision")
     reason = required_text(reason, "reason")
     with stepping(revision, actor, reason):
         require_in_review(submission, "returned")
-        revision.status, revision.snapshot = Revision.Status.DRAFT, None
+        revision.status = Revision.Status.DRAFT
+        revision.snapshot = None
         revision.save()
         record(revision, RevisionEvent.Kind.RETURNED, actor, now, reason)
 
 
 def require_in_review(submission: Submission, verb: str) -> None:
+    """Raise Conflict unless the revision is in review under this submission, and not a later one."""
     revision = submission.revision
     require_status(revision, (Revision.Status.IN_REVIEW,), verb)
-    if (newer := standing.open_submission(revision)) and newer != submission:
+    newer = standing.open_submission(revision)
+    if newer and newer != submission:
         raise Conflict(
             f"{revision} was returned after you opened this page, and {newer.submitted_by} has submitted it again. "
             "Review it as it is now.",

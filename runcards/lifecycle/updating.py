@@ -25,6 +25,8 @@ LONGEST_QUOTE = 300
 
 @dataclass(frozen=True)
 class Update:
+    """A three-way merge of a draft (`ours`) and the latest approved revision (`theirs`) over the draft's base."""
+
     latest: Revision | None
     # Names the state that this was worked out from, for `update_draft`.
     seen: str
@@ -35,18 +37,23 @@ class Update:
 
 
 def plan_update(revision: Revision, choices: Mapping[str, str] | None = None) -> Update:
-    """What updating would do. It writes nothing."""
+    """Return what bringing the draft up to date would do. It writes nothing."""
     latest = standing.latest_approved(revision.department)
-    seen = f"{revision.base_id}:{latest and latest.pk}:{standing.edit_mark(revision)}"
+    seen = f"{revision.base_id}:{latest.pk if latest else None}:{standing.edit_mark(revision)}"
     base = read_document(revision.base) if revision.base else Document()
+    ours = read_document(revision)
     # If the only approved revision was cancelled, taking its changes out would empty the draft.
-    ours, theirs = read_document(revision), read_document(latest) if latest else base
+    theirs = read_document(latest) if latest else base
     merged = merge(base, ours, theirs, choices, next_rule_number(revision.department))
     return Update(latest, seen, ours, theirs, base, merged)
 
 
 def update_draft(*, revision: Revision, choices: Mapping[str, str], seen: str, actor: Actor, now: datetime) -> Update:
-    """`choices` holds a Side for each clash, by its id. `seen` is from the plan that the editor was shown."""
+    """Merge the latest approved revision into a stale draft, and return the update.
+
+    `choices` holds a Side for each clash, by its id. `seen` is from the plan that the editor was shown, and the update
+    is refused if either revision has changed since.
+    """
     require_role(actor, revision.department, EDITORS, "bring a draft up to date")
     with editing(revision, actor, "Brought up to date"):
         require_status(revision, (Revision.Status.DRAFT,), "brought up to date")
@@ -63,7 +70,7 @@ def update_draft(*, revision: Revision, choices: Mapping[str, str], seen: str, a
             more = f", and for {len(undecided) - 1} more" if undecided[1:] else ""
             raise Refused(f"Choose which version to keep for {clash_title(undecided[0])}{more}.", field="choices")
         write_document(revision, update.merge.document)
-        account = "\n".join(_account(revision.base, update, choices))
+        account = "\n".join(_event_lines(revision.base, update, choices))
         with last_step(revision):
             revision.base = update.latest
             revision.save()
@@ -71,7 +78,8 @@ def update_draft(*, revision: Revision, choices: Mapping[str, str], seen: str, a
     return update
 
 
-def _account(old_base: Revision | None, update: Update, choices: Mapping[str, str]) -> Iterator[str]:
+def _event_lines(old_base: Revision | None, update: Update, choices: Mapping[str, str]) -> Iterator[str]:
+    """Yield the lines of the event's text: the new base, any renumbered rules, and how each clash was decided."""
     yield f"Now built on {update.latest or 'no revision'}" + (f", in place of {old_base}." if old_base else ".")
     for old, new in update.merge.renumbered.items():
         yield f"The draft's rule {old} is now rule {new}."
@@ -81,14 +89,17 @@ def _account(old_base: Revision | None, update: Update, choices: Mapping[str, st
         yield f"{clash_title(clash)}: kept {kept}; dropped {dropped}."
 
 
-def _quoted(clash: Clash, held: Any) -> str:
-    if held is None:
+def _quoted(clash: Clash, side: Any) -> str:
+    """Return one side of a clash in a few words: its value in quotes, or "removal" or "version"."""
+    if side is None:
         return "removal"
     if not (clash.is_order or clash.fields) or "boundary" in clash.fields:
         return "version"
-    value = held if clash.is_order else tuple(getattr(held, name) for name in clash.fields)
+    value = side if clash.is_order else tuple(getattr(side, name) for name in clash.fields)
     return f"“{Truncator(_text(value)).chars(LONGEST_QUOTE)}”"
 
 
 def _text(value: Any) -> str:
-    return ", ".join(map(_text, value)) if isinstance(value, tuple) else "" if value is None else str(value)
+    if isinstance(value, tuple):
+        return ", ".join(map(_text, value))
+    return "" if value is None else str(value)

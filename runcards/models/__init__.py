@@ -1,3 +1,5 @@
+"""Revisions, the rows that hold their policy, and the record of their approval."""
+
 from runcards.models.approval import RevisionEvent, Signature, SigningRule, Submission
 from runcards.models.calls import AlarmLevel, AssignmentClass, CallType, CallTypeAlias
 from runcards.models.incidents import CommandSettings, CoverageSettings, FollowUp, RidingRule

@@ -1,4 +1,4 @@
-"""Who must sign, who did, and what was said on the way."""
+"""Signing rules, submissions, signatures, and the record of each revision's steps and comments."""
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -17,6 +17,8 @@ def usual_signers() -> list[str]:
 
 
 class SigningTerms(models.Model):
+    """How many signatures a revision needs, and from which roles."""
+
     signatures_needed = models.PositiveSmallIntegerField(
         default=1, validators=[MinValueValidator(1), MaxValueValidator(10)]
     )
@@ -44,7 +46,7 @@ class SigningTerms(models.Model):
 
 
 class SigningRule(Audited, SigningTerms):
-    """A department with no row has the defaults."""
+    """A department's signing terms. A department with no row has the defaults."""
 
     department = models.OneToOneField(Department, models.PROTECT, related_name="signing_rule")
 
@@ -56,7 +58,7 @@ class SigningRule(Audited, SigningTerms):
 
 
 class Submission(SigningTerms):
-    """One round of review. It keeps the signing rule of its day, so that the bar cannot be lowered on the way."""
+    """One round of review. It keeps a copy of the signing rule, so that the rule cannot be relaxed part way."""
 
     department_path = "revision__department"
 
@@ -82,6 +84,8 @@ class Submission(SigningTerms):
 
 
 class Signature(models.Model):
+    """One person's signature on a submission's hash. Its seal shows whether it has been altered since."""
+
     class Method(models.TextChoices):
         PASSWORD = "password"
         SINGLE_SIGN_ON = "single_sign_on"
@@ -112,6 +116,7 @@ class Signature(models.Model):
         return " ".join(["Someone else could have made this signature.", *self.warnings]) if self.warnings else ""
 
     def sealed_facts(self) -> list[object]:
+        """Return the values that the seal covers."""
         revision = self.submission.revision
         when = int(self.signed_at.timestamp())
         facts = ["signature", revision.department.slug, revision.number, self.sha256, self.name, self.roles, when]

@@ -1,3 +1,5 @@
+"""Call types, their aliases and greater alarms, and assignment classes."""
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
@@ -11,6 +13,8 @@ RESPONSE_TYPES = [(kind.value, kind.capitalize()) for kind in ResponseType]
 
 
 class AssignmentClass(EntryRow):
+    """A named assignment that cards can share, such as Class A."""
+
     key_fields = ("code",)
 
     code = models.CharField(max_length=100, help_text="What cards call it: A, Level 2, Mayday.")
@@ -30,6 +34,8 @@ class AssignmentClass(EntryRow):
 
 
 class CallType(EntryRow):
+    """A kind of call that CAD can send, with its first alarm before any rule applies."""
+
     key_fields = ("name",)
 
     name = models.CharField(max_length=200)
@@ -67,6 +73,8 @@ class CallType(EntryRow):
 
 
 class CallTypeAlias(PolicyRow):
+    """Another label for a call type, which may also imply zones or conditions."""
+
     call_type = models.ForeignKey(CallType, models.CASCADE, related_name="aliases")
     label = models.CharField(max_length=200, help_text="Another name that CAD may send.")
     zones = NamesField("implies zones")
@@ -82,6 +90,8 @@ class CallTypeAlias(PolicyRow):
 
 
 class AlarmLevel(EntryRow):
+    """What the second or a later alarm of a call type adds, or upgrades to."""
+
     call_type = models.ForeignKey(CallType, models.CASCADE, related_name="alarms")
     level = models.PositiveSmallIntegerField("alarm", validators=[MinValueValidator(2), MaxValueValidator(20)])
     action = models.CharField(

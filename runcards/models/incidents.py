@@ -14,6 +14,8 @@ A_WEEK_OF_MINUTES = [MinValueValidator(1), MaxValueValidator(7 * 24 * 60)]
 
 
 class CommandSettings(EntryRow):
+    """Who may upgrade or reduce a response, and when a silent or long-committed unit is flagged."""
+
     upgraded_by = NamesField("greater alarms are struck by", help_text=RANKS)
     upgrade_notifies = NamesField("on an upgrade, tell", help_text=WHOM)
     reduced_by = NamesField("responses are reduced by", help_text=RANKS)
@@ -48,6 +50,8 @@ class CommandSettings(EntryRow):
 
 
 class FollowUp(EntryRow):
+    """Units that are added to a large enough response once every unit dispatched is en route."""
+
     key_fields = ("name",)
 
     name = models.CharField(max_length=100)
@@ -64,6 +68,8 @@ class FollowUp(EntryRow):
 
 
 class RidingRule(EntryRow):
+    """How many people ride a unit, at a station whose units share their people."""
+
     key_fields = ("name",)
 
     name = models.CharField(max_length=100)
@@ -94,6 +100,8 @@ class RidingRule(EntryRow):
 
 
 class CoverageSettings(EntryRow):
+    """When to ask for fill-ins, which units move up, and what stays home while the department gives aid."""
+
     depleted = NamesField("ask for fill-ins when all of these are out", help_text="Types or groups, one to a line.")
     after_minutes = models.PositiveIntegerField(
         "for (minutes)", default=document.Coverage.after_minutes, validators=A_WEEK_OF_MINUTES

@@ -1,3 +1,5 @@
+"""Zones and hazard sites."""
+
 from django.db import models
 
 from common.fields import NamesField, Positioned
@@ -6,6 +8,8 @@ from runcards.models.terms import Term
 
 
 class Zone(Term):
+    """A first-due area, highway segment, jurisdiction or other area that rules and station orders apply to."""
+
     layer = models.CharField(
         max_length=100,
         default="First due",
@@ -34,6 +38,8 @@ class Zone(Term):
 
 
 class Site(EntryRow, Positioned):
+    """An address that rules single out by its tags or occupancy."""
+
     key_fields = ("name", "address")
 
     name = models.CharField(max_length=200)

@@ -1,3 +1,5 @@
+"""Revisions of a department's policy, and the snapshots that are signed."""
+
 from datetime import datetime
 
 from django.db import models
@@ -23,15 +25,16 @@ class Snapshot(models.Model):
 
 class RevisionQuerySet(models.QuerySet["Revision"]):
     def approved(self, department: Department) -> "RevisionQuerySet":
-        """The department's timeline, earliest first."""
+        """Return the department's approved revisions, the earliest to take effect first."""
         return self.filter(department=department, status=Revision.Status.APPROVED).order_by("effective_at")
 
     def in_force(self, department: Department, at: datetime) -> "Revision | None":
+        """Return the revision in force at that time, or None if none had taken effect."""
         return self.approved(department).filter(effective_at__lte=at).last()
 
 
 class Revision(Audited):
-    """One edition of a department's policy. Whether an approved one is in force depends only on the time."""
+    """One version of a department's policy. Whether an approved one is in force depends only on the time."""
 
     class Status(models.TextChoices):
         DRAFT = "draft"
@@ -78,6 +81,7 @@ class Revision(Audited):
 
     @property
     def sha256(self) -> str:
+        """Return the hash of its snapshot, or "" if it is not frozen."""
         return self.snapshot_id or ""
 
     @property
@@ -103,7 +107,7 @@ class Revision(Audited):
 
 
 class UnfinishedSave(models.Model):
-    """A draft whose rows are being written, a few at a time. `runcards.rows.saving` keeps these, on SQLite."""
+    """Marks a draft whose rows are being written a few at a time. `runcards.rows.saving` uses it on SQLite."""
 
     revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="+")
     # Undoing it removes the draft too.

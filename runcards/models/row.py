@@ -1,3 +1,5 @@
+"""The base models and shared fields of a revision's rows."""
+
 from typing import Any, ClassVar
 
 from django.core.validators import MaxValueValidator
@@ -10,7 +12,10 @@ from runcards.models.revision import Revision
 
 
 class PolicyRow(Audited):
-    """A row that a revision owns. Rows name each other, so that copying one revision to the next is a plain copy."""
+    """A row that a revision owns.
+
+    Rows refer to each other by name, so they can be copied to a new revision unchanged.
+    """
 
     department_path = "revision__department"
 
@@ -67,8 +72,10 @@ def unique_in_revision(*fields: str) -> models.UniqueConstraint:
 
 
 def assignment_field(verbose_name: str = "assignment", *, help_text: str, **options: Any) -> models.CharField:
+    """Return a field for an assignment in run card notation, such as "2E 1L"."""
     return models.CharField(verbose_name, max_length=500, help_text=help_text, **options)
 
 
 def people_field(verbose_name: str | None = None, *, most: int = 10_000, **options: Any) -> Any:
+    """Return a field for a count from 0 to `most`."""
     return models.PositiveIntegerField(verbose_name, validators=[MaxValueValidator(most)], **options)

@@ -1,3 +1,5 @@
+"""A revision's dispatch settings."""
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
@@ -7,6 +9,8 @@ from runcards.models.row import EntryRow
 
 
 class PolicySettings(EntryRow):
+    """How a revision ranks units, estimates their arrival and reads addresses."""
+
     city = models.CharField(max_length=100, blank=True, help_text="For addresses that name none.")
     state = models.CharField(max_length=50, blank=True)
     ranking = models.CharField(

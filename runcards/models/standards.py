@@ -32,6 +32,8 @@ def usual_exception_notifies() -> list[str]:
 
 
 class StaffingSettings(EntryRow):
+    """How units get their people, how many a shift must have, and who approves or hears of exceptions."""
+
     style = models.CharField("crew style", max_length=20, choices=CREW_STYLES, default=Staffing.style.value)
     minimum_on_duty = people_field(default=0, help_text="The fewest people that a shift may have.")
     usual_on_duty = people_field(default=0, help_text="Taken as the day's count until one is reported.")
@@ -67,6 +69,8 @@ class StaffingSettings(EntryRow):
 
 
 class StationStandard(EntryRow):
+    """The people and crews that a station has until it reports otherwise."""
+
     key_fields = ("station",)
 
     station = models.CharField(max_length=20)
@@ -85,6 +89,8 @@ class StationStandard(EntryRow):
 
 
 class CrewStandard(EntryRow):
+    """The crew that a type of apparatus, or one unit, needs."""
+
     key_fields = ("resource",)
 
     resource = models.CharField(
@@ -117,6 +123,8 @@ class CrewStandard(EntryRow):
 
 
 class Seat(PolicyRow):
+    """A position in a crew, with the qualifications that it needs."""
+
     standard = models.ForeignKey(CrewStandard, models.CASCADE, related_name="seats")
     name = models.CharField("seat", max_length=100, help_text="List a seat twice to give it two ways to qualify.")
     needs = NamesField("needs all of", help_text="Qualifications, one to a line.")
@@ -145,6 +153,8 @@ class Tier(EntryRow):
 
 
 class TierCrew(PolicyRow):
+    """One unit's crew in one column of the staffing matrix."""
+
     tier = models.ForeignKey(Tier, models.CASCADE, related_name="crews")
     unit = models.CharField(max_length=100)
     people = people_field(most=LARGEST_CREW, help_text="0 closes the unit at this tier.")

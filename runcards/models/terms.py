@@ -1,4 +1,4 @@
-"""The words that calls and rules share."""
+"""The names that calls and rules share, each with its aliases."""
 
 from django.db import models
 
@@ -8,6 +8,8 @@ from runcards.models.row import EntryRow, unique_in_revision
 
 
 class Term(EntryRow):
+    """A name with the other spellings that CAD may send for it."""
+
     key_fields = ("name",)
 
     name = models.CharField(max_length=100)
@@ -27,6 +29,8 @@ class Condition(Term):
 
 
 class Occupancy(Term):
+    """A kind of building, such as a school, that CAD or a hazard site may name."""
+
     class Meta(Term.Meta):
         verbose_name_plural = "occupancies"
 

@@ -21,6 +21,7 @@ def _has(*wanted: str, without: str = "") -> str:
 
 
 def _fire(burning: str, *, without: str = "") -> str:
+    """Return a pattern for a fire in `burning`, unless it is out or is only a watch or an inspection."""
     return _has("fire", burning, without="|".join(filter(None, ["out|extinguished|watch|inspection", without])))
 
 
@@ -30,6 +31,7 @@ def _burning(things: str) -> str:
 
 
 def _no_fire(*wanted: str, without: str = "") -> str:
+    """Return a pattern as `_has` does, for a name that mentions no fire or explosion."""
     return _has(*wanted, without="|".join(filter(None, ["fire|explosion", without])))
 
 

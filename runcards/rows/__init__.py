@@ -1,4 +1,4 @@
-"""Between a revision's rows and the engine's `Document`."""
+"""Reading a revision's rows as the engine's `Document`, and writing a document back as rows."""
 
 from runcards.rows.reading import entry_of, read_document
 from runcards.rows.sections import SECTIONS, Section, section_of

@@ -12,7 +12,7 @@ from runcards.rows.sections import SECTIONS, Section
 
 
 def section_at(names: Sequence[str]) -> Section:
-    """("call_types", "alarms") is the section of greater alarms."""
+    """Return the section at a path of names. ("call_types", "alarms") is the section of greater alarms."""
     section = SECTIONS[names[0]]
     for name in names[1:]:
         section = next(child for child in section.children if child.name == name)
@@ -24,16 +24,19 @@ def field_label(section: Section, name: str) -> str:
 
 
 def entry_title(section: Section, entry: Any) -> str:
+    """Return an entry's kind and key, such as "Call type Structure Fire"."""
     return _title(section, key_of(entry))
 
 
 def clash_section(clash: Clash) -> Section:
+    """Return the section of the entry that a merge clash is about."""
     return section_at([name for name, _ in clash.path])
 
 
 def clash_title(clash: Clash) -> str:
-    """ "Call type Fire › Greater alarm 2 › Assignment"."""
-    section, names = clash_section(clash), [name for name, _ in clash.path]
+    """Return the path to a merge clash, such as "Call type Fire › Greater alarm 2 › Assignment"."""
+    section = clash_section(clash)
+    names = [name for name, _ in clash.path]
     if clash.is_order:
         return f"Order of the {section.model._meta.verbose_name_plural} in {clash.path[-1][1]}"
     steps = [_title(section_at(names[:depth]), key) for depth, (_, key) in enumerate(clash.path, 1)]

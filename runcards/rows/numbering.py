@@ -1,3 +1,5 @@
+"""Numbering new rules."""
+
 from django.db.models import Max
 
 from departments.models import Department
@@ -5,6 +7,9 @@ from runcards.models import Rule
 
 
 def next_rule_number(department: Department) -> int:
-    """Never one that any revision has had, so that "rule 7" means one rule for good. Hold the drafts lock."""
+    """Return a number that no rule of the department has ever had, so that "rule 7" always means the same rule.
+
+    The caller must hold the drafts lock.
+    """
     used = Rule.history.filter(revision__department=department)
     return (used.aggregate(last=Max("number"))["last"] or 0) + 1

@@ -1,3 +1,6 @@
+"""Reading a revision's rows as entries."""
+
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -14,18 +17,22 @@ _adapter = cache(TypeAdapter)
 def read_document(revision: Revision) -> Document:
     """Return the revision as it was typed. Raises Busy for a draft that is in the middle of a long save."""
     require_whole(revision)
+    document = read_sections(revision, SECTIONS.values())
+    # A save that began during the read may have left it half old and half new.
+    return read_document(revision) if is_being_saved(revision) else document
+
+
+def read_sections(revision: Revision, sections: Iterable[Section]) -> Document:
+    """Return a document that holds only these sections. Unlike `read_document`, it does not wait for a save to end."""
     parts: dict[str, Any] = {}
-    for section in SECTIONS.values():
-        entries = tuple(read_section(revision, section).values())
-        if entries:
+    for section in sections:
+        if entries := tuple(read_section(revision, section).values()):
             parts[section.name] = entries[0] if section.single else entries
-    if is_being_saved(revision):
-        return read_document(revision)
     return Document(**parts)
 
 
 def read_section(revision: Revision, section: Section) -> dict[int, Any]:
-    """Its entries by row id, in order."""
+    """Return a section's entries by row id, in order, each with its nested entries."""
     rows = {row.pop("id"): row for row in _values(revision, section, "id")}
     for child in section.children:
         link = section.link(child)
@@ -36,7 +43,7 @@ def read_section(revision: Revision, section: Section) -> dict[int, Any]:
 
 
 def entry_of(row: PolicyRow) -> Any:
-    """One row as an entry, less any nested ones."""
+    """Return one row as an entry, without any nested entries."""
     section = section_of(type(row))
     values = {column: getattr(row, column) for column in section.columns}
     return _adapter(section.entry).validate_python(_with_nones(values, section))
@@ -48,4 +55,5 @@ def _values(revision: Revision, section: Section, extra: str) -> list[dict[str, 
 
 
 def _with_nones(values: dict[str, Any], section: Section) -> dict[str, Any]:
+    """Return the values with None in place of the blank text that stands for it in a row."""
     return values | {column: values[column] or None for column in section.nullable}

@@ -27,18 +27,19 @@ logger = logging.getLogger(__name__)
 
 @contextmanager
 def holding_drafts(department: Department) -> Iterator[None]:
-    """Hold the drafts lock, with every draft of the department whole."""
+    """Hold the department's drafts lock, having first undone any save that was cut short."""
     is_nested = holds_drafts_lock(department)
     with drafts_lock(department):
-        for abandoned in () if is_nested else UnfinishedSave.objects.filter(revision__department=department):
-            logger.warning("%s of %s was cut short, and is being undone.", abandoned, department.slug)
-            undo(abandoned)
+        if not is_nested:
+            for abandoned in UnfinishedSave.objects.filter(revision__department=department):
+                logger.warning("%s of %s was cut short, and is being undone.", abandoned, department.slug)
+                undo(abandoned)
         yield
 
 
 @contextmanager
 def editing(draft: Revision, actor: Actor, reason: str = "") -> Iterator[None]:
-    """One audited change to a draft's rows. The draft is read again, or created if it is new.
+    """Make one audited, all-or-nothing change to a draft's rows. The draft is read again, or created if it is new.
 
     Write each row in a transaction with its history: `write_document`, `in_turns` and `one_turn` all do. Write anything
     but rows in `last_step`.
@@ -59,9 +60,9 @@ def editing(draft: Revision, actor: Actor, reason: str = "") -> Iterator[None]:
 
 @contextmanager
 def last_step(draft: Revision) -> Iterator[None]:
-    """The short transaction that ends an `editing`. What is written in it is saved if and only if the rows are."""
+    """Run the short transaction that ends an `editing`. What it writes is saved if and only if the rows are."""
     if connection.vendor == "postgresql":
-        # Or every row's keys would be checked at the commit, when this step may be holding the department's lock.
+        # Check the rows' foreign keys now. At the commit, this step may be holding the department's lock.
         connection.check_constraints()
     with one_turn():
         yield
@@ -69,7 +70,7 @@ def last_step(draft: Revision) -> Iterator[None]:
 
 
 def is_being_saved(revision: Revision) -> bool:
-    """Return whether somebody else has written part of a change to it."""
+    """Return whether another thread or process has written only part of a change to this draft."""
     if not revision.is_draft or holds_drafts_lock(revision.department):
         return False
     return UnfinishedSave.objects.filter(revision=revision).exists()
@@ -84,15 +85,20 @@ def require_whole(revision: Revision) -> None:
 
 
 def undo_abandoned_saves(department: Department, now: datetime) -> None:
-    """The sweep's step. The work is done apart, since it can be long and the sweep may be in CAD's process."""
+    """Start undoing the department's unfinished saves, unless someone holds the drafts lock. The sweep calls it.
+
+    The work is done in another process, since it can be long and the sweep may share a process with dispatch.
+    """
     with suppress(Busy):
         if UnfinishedSave.objects.filter(revision__department=department).exists():
+            # This raises Busy if the save is still running.
             with drafts_lock(department, seconds=0):
                 pass
-            on_thread("undoing", run_in_process, _make_whole, department)
+            on_thread("undoing", run_in_process, _undo_by_locking, department)
 
 
-def _make_whole(department: Department) -> None:
+def _undo_by_locking(department: Department) -> None:
+    """Undo abandoned saves, which taking the lock does. If the lock is busy, its holder has done so."""
     with suppress(Busy), holding_drafts(department):
         pass
 
@@ -107,6 +113,7 @@ def _in_a_transaction(draft: Revision) -> Iterator[None]:
 
 @contextmanager
 def _undone_on_failure(draft: Revision) -> Iterator[None]:
+    """Mark the draft with an `UnfinishedSave` while the block runs, and undo its rows if the block fails."""
     with one_turn():
         if is_new := draft.pk is None:
             draft.save()

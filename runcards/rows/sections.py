@@ -10,6 +10,8 @@ from runcards.engine import document
 
 @dataclass(frozen=True)
 class Section:
+    """One list of a `Document`, with the model that stores it and the dataclass of its entries."""
+
     # The field that holds these entries: of the Document, or of the parent entry.
     name: str
     model: Any
@@ -23,22 +25,24 @@ class Section:
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
+        """Return the entry's fields that its own row stores, which are all but its nested entries."""
         nested = {child.name for child in self.children}
         return tuple(field.name for field in fields(self.entry) if field.name not in nested)
 
     @cached_property
     def nullable(self) -> tuple[str, ...]:
-        """Columns that are blank text in a row and None in an entry."""
+        """Return the columns that are blank text in a row and None in an entry."""
         optional = (field.name for field in fields(self.entry) if field.default is None)
         return tuple(name for name in optional if not self.model._meta.get_field(name).null)
 
     def link(self, child: "Section") -> str:
-        """The child model's column that points to ours."""
+        """Return the name of the child model's column that points to this section's model."""
         return self.model._meta.get_field(child.name).field.attname
 
     def entries(self, policy: document.Document) -> tuple[Any, ...]:
-        held = getattr(policy, self.name)
-        return (held,) if self.single else held
+        """Return the document's entries in this section, as a tuple even if there can be only one."""
+        value = getattr(policy, self.name)
+        return (value,) if self.single else value
 
 
 SECTIONS = {
@@ -82,4 +86,5 @@ SECTIONS = {
 
 
 def section_of(model: type) -> Section:
-    return next(each for top in SECTIONS.values() for each in (top, *top.children) if each.model is model)
+    """Return the section, top-level or nested, that this model stores."""
+    return next(section for top in SECTIONS.values() for section in (top, *top.children) if section.model is model)

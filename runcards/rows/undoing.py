@@ -11,7 +11,7 @@ from common.database.turns import in_turns, one_turn, small_batches
 from runcards.models import Revision, UnfinishedSave
 from runcards.rows.sections import SECTIONS
 
-MODELS = [each.model for section in SECTIONS.values() for each in (section, *section.children)]
+MODELS = [section.model for top in SECTIONS.values() for section in (top, *top.children)]
 
 
 def begin_save(draft: Revision, *, is_new: bool) -> UnfinishedSave:
@@ -25,7 +25,7 @@ def begin_save(draft: Revision, *, is_new: bool) -> UnfinishedSave:
 
 
 def undo(save: UnfinishedSave) -> None:
-    """Leave no trace of the save, in rows or in history. If this is cut short too, it can be run again."""
+    """Remove every trace of the save from the rows and their history. If this is cut short too, it can be run again."""
     # Between two turns an alarm may be back before its call type is.
     with connection.constraint_checks_disabled():
         for model in MODELS:
@@ -42,15 +42,16 @@ def undo(save: UnfinishedSave) -> None:
 
 
 def _undo_changes(model: Any, history_ids: list[int]) -> None:
+    """Reverse these history records, newest first, and then delete them."""
     records = model.history.filter(history_id__in=history_ids).order_by("-history_id")
-    for kind, alike in groupby(list(records), key=lambda record: record.history_type):
+    for kind, same_kind in groupby(list(records), key=lambda record: record.history_type):
         if kind == "+":
             # `delete()` would write more history.
-            model.objects.filter(pk__in=[record.id for record in alike])._raw_delete(connection.alias)
+            model.objects.filter(pk__in=[record.id for record in same_kind])._raw_delete(connection.alias)
         elif kind == "-":
-            model.objects.bulk_create(model(**_values(model, record)) for record in alike)
+            model.objects.bulk_create(model(**_values(model, record)) for record in same_kind)
         else:
-            for record in alike:
+            for record in same_kind:
                 earlier = model.history.filter(id=record.id, history_id__lt=record.history_id)
                 # Every row has a record of its creation, unless it was written behind Runcards' back.
                 if before := earlier.order_by("history_id").last():

@@ -1,3 +1,5 @@
+"""The `check_policy` command, which lists a revision's errors and warnings."""
+
 import json
 from dataclasses import asdict
 from typing import Any
@@ -43,6 +45,7 @@ class Command(DepartmentCommand):
 
 
 def _chosen(department: Department, number: int | None) -> Revision:
+    """Return the revision with this number, or with no number the one in force, or else the newest."""
     revisions = Revision.objects.filter(department=department).order_by("number")
     if (newest := revisions.last()) is None:
         raise Missing(f"{department} has no policy yet.")

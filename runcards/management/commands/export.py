@@ -1,3 +1,5 @@
+"""The `export` command, which writes a revision to a file."""
+
 from pathlib import Path
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The book and the other files that a revision can be saved as."""
+"""The Print and export page, and the downloads that it links to."""
 
 from threading import BoundedSemaphore
 
@@ -16,13 +16,14 @@ from runcards.exports.flat import TABLES
 from runcards.models import Revision
 
 TITLE = "Print and export"
-SECONDS_FOR_A_PLACE = 10
+SLOT_WAIT_SECONDS = 10
 # Each export has a process of its own, and one of the admin's threads waits for it.
-_places = BoundedSemaphore(2)
+_export_slots = BoundedSemaphore(2)
 
 
 @require_safe
 def exports(request: HttpRequest) -> HttpResponse:
+    """Show the files that a revision can be exported as."""
     context = {"title": TITLE, "tables": [(f"{name}.csv", title) for name, (title, _) in TABLES.items()]}
     if revision := chosen_revision(request):
         context |= revision_context(request, revision)
@@ -31,10 +32,11 @@ def exports(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def exported(request: HttpRequest, revision_id: int, file: str) -> HttpResponse:
+    """Return one export of a revision: the book to view, or any other file to save."""
     revision = revision_or_404(request, revision_id)
     if file not in EXPORTS:
         raise Http404("There is no such export.")
-    content = _made_apart(revision, file)
+    content = _export_in_subprocess(revision, file)
     response = download(
         content, EXPORTS[file].content_type, file_name(revision, file), to_save=not file.startswith("book.")
     )
@@ -43,13 +45,14 @@ def exported(request: HttpRequest, revision_id: int, file: str) -> HttpResponse:
     return response
 
 
-def _made_apart(revision: Revision, file: str) -> bytes:
-    if not _places.acquire(timeout=SECONDS_FOR_A_PLACE):
+def _export_in_subprocess(revision: Revision, file: str) -> bytes:
+    """Return the export, made in another process. Raises Busy if too many are being made already."""
+    if not _export_slots.acquire(timeout=SLOT_WAIT_SECONDS):
         raise Busy("Other books and files are being made. Try again when they are done.")
     try:
         return run_in_process(export, Revision.objects.get(pk=revision.pk), file, timezone.now())
     finally:
-        _places.release()
+        _export_slots.release()
 
 
 site.add_page("exports/", exports, name="runcards_exports", title=TITLE, nav_section="Policy", nav_order=18)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.apps import apps
 from django.contrib.auth.models import User
 from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 from django.http import HttpRequest
@@ -17,7 +16,7 @@ from departments.models import ApiKey, Department, Membership, Station
 from departments.roles import EDITORS, Role, has_role
 from runcards.admin.revision.states import IN_FORCE, with_state
 from runcards.lifecycle import standing
-from runcards.models import PolicyRow, Revision, RevisionEvent
+from runcards.models import Revision, RevisionEvent
 
 OTHER_PEOPLE = Membership.objects.exclude(role=Role.ADMINISTRATOR)
 # What to do, its page, the rows that show it is done, and who can do it if not that page's editors.
@@ -33,7 +32,7 @@ FIRST_STEPS: list[tuple[str, Any, QuerySet[Any], tuple[Role, ...] | None]] = [
 
 @dataclass
 class Desk:
-    """One department, as one person finds it."""
+    """What the home page shows one user of one department's revisions."""
 
     department: Department
     edits: bool
@@ -47,27 +46,31 @@ class Desk:
 
 
 def policy_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
+    """Return the panel's template and context, or None for a user with no department."""
     if not (departments := departments_of(request)):
         return None
-    desks = {each.pk: Desk(each, has_role(request.user, each.pk, EDITORS)) for each in departments}
+    desks = {
+        department.pk: Desk(department, has_role(request.user, department.pk, EDITORS)) for department in departments
+    }
     revisions = list(_current_revisions(departments, request.user))
     timeline = sorted(
-        (each for each in revisions if each.state in (IN_FORCE, "scheduled")), key=lambda r: r.effective_at
+        (revision for revision in revisions if revision.state in (IN_FORCE, "scheduled")),
+        key=lambda revision: revision.effective_at,
     )
     latest = {revision.department_id: revision.pk for revision in timeline}
     for revision in revisions:
         revision.stale = revision not in timeline and revision.base_id != latest.get(revision.department_id)
-        _place(revision, desks[revision.department_id], request.user)
+        _add_to_desk(revision, desks[revision.department_id], request.user)
     _add_first_steps({pk: desk for pk, desk in desks.items() if not desk.in_force}, request.user)
     return "admin/runcards/home_panel.html", {"desks": sorted(desks.values(), key=lambda desk: not desk.to_sign)}
 
 
 def _current_revisions(departments: list[Department], user: Any) -> QuerySet[Any]:
+    """Return the open, scheduled and in-force revisions. `mine` marks the drafts that the user has worked on."""
     steps = RevisionEvent.objects.filter(revision=OuterRef("pk"))
-    mine = Q(Exists(steps.filter(user=user, kind__in=("started", "updated", "submitted"))))
-    for model in apps.get_app_config("runcards").get_models():
-        if issubclass(model, PolicyRow):
-            mine |= Q(Exists(model.history.filter(revision_id=OuterRef("pk"), history_user=user)))
+    mine = Q(Exists(steps.filter(user=user, kind__in=standing.AUTHORING_STEPS)))
+    for model in standing.policy_row_models():
+        mine |= Q(Exists(model.history.filter(revision_id=OuterRef("pk"), history_user=user)))
     returns = RevisionEvent.objects.filter(kind=RevisionEvent.Kind.RETURNED)
     return (
         with_state(within(Revision.objects.order_by("number"), departments), timezone.now())
@@ -77,24 +80,30 @@ def _current_revisions(departments: list[Department], user: Any) -> QuerySet[Any
     )
 
 
-def _place(revision: Any, desk: Desk, user: Any) -> None:
+def _add_to_desk(revision: Any, desk: Desk, user: Any) -> None:
+    """Add the revision to the desk's list for its state."""
     if revision.state == "draft":
-        if revision.mine or desk.edits:
-            (desk.my_drafts if revision.mine else desk.other_drafts).append(revision)
+        if revision.mine:
+            desk.my_drafts.append(revision)
+        elif desk.edits:
+            desk.other_drafts.append(revision)
     elif revision.state == "in_review":
         can_sign = _note_review(revision, desk.department, user)
-        (desk.to_sign if can_sign and not revision.stale else desk.in_review).append(revision)
+        if can_sign and not revision.stale:
+            desk.to_sign.append(revision)
+        else:
+            desk.in_review.append(revision)
     else:
         revision.starts = local_time(revision.effective_at, desk.department)
         if revision.state == IN_FORCE:
             desk.in_force = revision
         else:
-            desk.scheduled = sorted([*desk.scheduled, revision], key=lambda each: each.effective_at)
+            desk.scheduled = sorted([*desk.scheduled, revision], key=lambda other: other.effective_at)
 
 
 def _note_review(revision: Any, department: Department, user: Any) -> bool:
-    """Note how far the signing has come, and say whether the user's signature is still open."""
-    if not (submission := max(revision.submissions.all(), key=lambda each: each.pk, default=None)):
+    """Set the revision's signing progress for the template, and return whether the user can still sign it."""
+    if not (submission := max(revision.submissions.all(), key=lambda submission: submission.pk, default=None)):
         return False
     signatures = list(submission.signatures.all())
     revision.submitted = f"{submission.submitted_by} on {local_time(submission.submitted_at, department)}"
@@ -104,9 +113,10 @@ def _note_review(revision: Any, department: Department, user: Any) -> bool:
 
 
 def _add_first_steps(desks: dict[int, Desk], user: Any) -> None:
+    """Give each desk the checklist for setting up a department, with links to the pages that the user may use."""
     checks = [Exists(rows.filter(department=OuterRef("pk"))) for _, _, rows, _ in FIRST_STEPS]
-    for pk, *progress in Department.objects.filter(pk__in=desks).values_list("pk", *checks):
-        for (title, model, _, roles), done in zip(FIRST_STEPS, progress, strict=True):
+    for pk, *are_done in Department.objects.filter(pk__in=desks).values_list("pk", *checks):
+        for (title, model, _, roles), done in zip(FIRST_STEPS, are_done, strict=True):
             page: Any = site.get_model_admin(model)
             url = ""
             if has_role(user, pk, roles or page.edit_roles):

@@ -44,7 +44,7 @@ class StateFilter(admin.SimpleListFilter):
 
 @admin.register(Revision)
 class RevisionAdmin(DepartmentAdmin):
-    """Its form has the summary alone. Starting a revision and moving it on are services, never a form's work."""
+    """The list of revisions. Its form edits only the summary: every change of status goes through `lifecycle`."""
 
     edit_roles = EDITORS
     nav_section, nav_order = "Policy", 15
@@ -103,8 +103,9 @@ class RevisionAdmin(DepartmentAdmin):
 
     @method_decorator(require_safe)
     def preview_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
-        """What a field's text means in this revision, for showing as it is typed."""
-        revision, kind = self.get_row(request, object_id), request.GET.get("kind", CELL)
+        """Return as JSON what a field's text means in this revision, to show as it is typed."""
+        revision = self.get_row(request, object_id)
+        kind = request.GET.get("kind", CELL)
         if kind not in (CELL, UNITS, HOURS):
             raise BadRequest(f"The kind must be {CELL}, {UNITS} or {HOURS}.")
         understood, words = contents_of(revision).read(kind, request.GET.get("text", ""))
@@ -130,6 +131,7 @@ class RevisionAdmin(DepartmentAdmin):
 
 @require_safe
 def cards(request: HttpRequest, revision_id: int) -> HttpResponse:
+    """Show a revision's run card matrix."""
     revision = revision_or_404(request, revision_id)
     context = {
         "title": "Run cards",
@@ -143,6 +145,7 @@ def cards(request: HttpRequest, revision_id: int) -> HttpResponse:
 
 @require_safe
 def run_cards(request: HttpRequest) -> HttpResponse:
+    """Redirect the menu's Run cards entry to the revision that the user most likely wants."""
     revision = chosen_revision(request)
     return redirect(revision_url(revision) if revision else "admin:runcards_revision_changelist")
 

@@ -8,12 +8,19 @@ from departments.models import Department
 from departments.trail import Entry, Log, fold_additions, register_log
 from departments.trail.related import RelatedRows
 from runcards.admin.revision.links import revision_url
+from runcards.lifecycle.drafts import COPIED
+from runcards.loading import LOADED
 from runcards.models import Revision, RevisionEvent
 
 
 class StepLog(Log):
-    kind, name, about = "runcards.revisionevent", "review step", Revision
-    at_field, actor_field = "at", "actor"
+    """The steps and comments of revisions, as entries of the audit trail."""
+
+    kind = "runcards.revisionevent"
+    name = "review step"
+    about = Revision
+    at_field = "at"
+    actor_field = "actor"
 
     def rows(self, department: Department) -> QuerySet[Any]:
         return RevisionEvent.objects.filter(revision__department=department)
@@ -35,5 +42,5 @@ class StepLog(Log):
 
 
 register_log(StepLog())
-fold_additions("Copied into a new draft")
-fold_additions("Loaded from a department file")
+fold_additions(COPIED)
+fold_additions(LOADED)

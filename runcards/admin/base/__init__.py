@@ -1,4 +1,4 @@
-"""What the pages for a revision's rows are built from."""
+"""Base classes for the admin pages of a revision's rows."""
 
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
@@ -43,7 +43,7 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
     """The pages for an `EntryRow` that is listed in `rows.SECTIONS`.
 
     Give it `list_display`, `search_fields`, `fieldsets` and a `nav_order`, and it gets a tab. Fields listed in
-    `engine.renaming` are offered as choices or shown back in words, follow a rename, and stop a delete.
+    `engine.editing.renaming` are offered as choices or shown back in words, follow a rename, and stop a delete.
     """
 
     edit_roles = EDITORS
@@ -54,34 +54,36 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
     delete_confirmation_template = "admin/runcards/row_delete.html"
 
     def in_words(self, row: Any, contents: Contents) -> str:
-        """What the row means, for the top of its page and the message after a save."""
+        """Return what the row means, for the top of its page and the message after a save. It may be empty."""
         texts = ((kind, getattr(row, name)) for name, kind in text_kinds(section_of(self.model).entry).items())
         words = "; ".join(contents.words(kind, text) for kind, text in texts if text)
-        return words and f"{row}: {words}"
+        return f"{row}: {words}" if words else ""
 
     def can_edit(self, request: HttpRequest, row: Any) -> bool:
         return may_edit(request, row.revision)
 
     def changing(self, request: Any, department: Any) -> AbstractContextManager[None]:
+        """Return the context that a change runs in, which holds the drafts lock and records the actor."""
         # The view will refuse the change, and someone who may only read must not be able to keep editors waiting.
         if not has_role(request.user, department.pk, EDITORS):
             return nullcontext()
         return editing(request.revision, Actor.of(request.user), reason_given(request))
 
     def log_deletions(self, request: HttpRequest, queryset: Any) -> Any:
-        """Django would log a deletion before it is checked. The row's history records it."""
+        """Log nothing, since Django would log a deletion before it is checked. The row's history records it."""
         return []
 
     def has_add_permission(self, request: HttpRequest) -> bool:
-        return super().has_add_permission(request) and _is_open(request)
+        return super().has_add_permission(request) and _may_edit_revision(request)
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return super().has_delete_permission(request, obj) and _is_open(request)
+        return super().has_delete_permission(request, obj) and _may_edit_revision(request)
 
     def owner_choices(self, request: HttpRequest) -> QuerySet[Any]:
         return super().owner_choices(request).filter(status=Revision.Status.DRAFT)
 
     def get_owner(self, request: Any) -> Any:
+        """Return the draft that a new row goes into: the one in the URL, or else the newest that can be edited."""
         if owner := super().get_owner(request) or self.owner_choices(request).order_by("pk").last():
             request.revision = owner
         return owner
@@ -89,7 +91,8 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
     def render_change_form(
         self, request: Any, context: Any, add: bool = False, change: bool = False, form_url: str = "", obj: Any = None
     ) -> HttpResponse:
-        revision, query = request.revision, request.GET.copy()
+        revision = request.revision
+        query = request.GET.copy()
         if add:
             query["revision"] = revision.pk
         # A form that failed has left what was typed on `obj`.
@@ -118,8 +121,9 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
         return self._after_save(request, obj, super().response_change(request, obj))
 
     def get_deleted_objects(self, objs: Any, request: Any) -> Any:
-        going, counts, lacking, protected = super().get_deleted_objects(objs, request)
-        users = [
+        """Return Django's summary of a deletion, in which the entries that refer to the rows protect them."""
+        deleted, counts, permissions_needed, protected = super().get_deleted_objects(objs, request)
+        referrers = [
             format_html(
                 '{} <a href="{}">{}</a>',
                 capfirst(SECTIONS[section].model._meta.verbose_name),
@@ -128,7 +132,7 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
             )
             for section, key in users_of(objs)
         ]
-        return going, counts, lacking, [*protected, *users]
+        return deleted, counts, permissions_needed, [*protected, *referrers]
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
         self.delete_queryset(request, self.model.objects.filter(pk=obj.pk))
@@ -139,6 +143,7 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
         edit.refuse_new_faults()
 
     def _after_save(self, request: HttpRequest, row: Any, response: HttpResponse) -> HttpResponse:
+        """Show the saved row in words, and redirect to the page that the editor came from if there is one."""
         if words := self.in_words(row, Contents(row.revision)):
             messages.success(request, f"{words}.")
         if "_addanother" in request.POST:
@@ -148,10 +153,11 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
 
 
 class SingleRowAdmin(PolicyRowAdmin):
-    """For settings, of which a revision has at most one row."""
+    """The pages for settings, of which a revision has at most one row."""
 
     def has_add_permission(self, request: HttpRequest) -> bool:
-        revision, section = getattr(request, "revision", None), section_of(self.model).name
+        revision = getattr(request, "revision", None)
+        section = section_of(self.model).name
         return super().has_add_permission(request) and not (revision and contents_of(revision).ids(section))
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
@@ -159,6 +165,8 @@ class SingleRowAdmin(PolicyRowAdmin):
 
 
 class PolicyInline(Readable, DepartmentInline):
+    """Rows nested in a policy row, such as a call type's greater alarms."""
+
     form = InlineForm
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
@@ -167,7 +175,7 @@ class PolicyInline(Readable, DepartmentInline):
         return super().get_queryset(request).select_related(None).prefetch_related(*related)
 
 
-def _is_open(request: HttpRequest) -> bool:
-    """False on the pages of a revision that this user cannot edit."""
+def _may_edit_revision(request: HttpRequest) -> bool:
+    """Return False on the pages of a revision that this user cannot edit."""
     revision = getattr(request, "revision", None)
     return revision is None or may_edit(request, revision)

@@ -1,4 +1,4 @@
-"""Zone boundaries: read from what a map program gives, and drawn small."""
+"""Reading a zone's boundary from pasted GeoJSON or WKT, and drawing it small."""
 
 import json
 import math
@@ -14,7 +14,10 @@ SKETCH_SIZE = 200
 
 
 def as_wkt(text: str) -> str:
-    """Pasted GeoJSON or WKT, as checked WKT. Several GeoJSON features make one area."""
+    """Return pasted GeoJSON or WKT as checked WKT, or raise BoundaryError.
+
+    Several features are joined into one area.
+    """
     if not text.startswith("{"):
         read_boundary(text)
         return text
@@ -35,20 +38,21 @@ def as_wkt(text: str) -> str:
 
 
 def sketch(text: str) -> str:
-    """The outline as an SVG, north up. Blank if the text is no boundary."""
+    """Return the boundary's outline as an SVG with north up, or "" if the text is not a valid boundary."""
     try:
         area = read_boundary(text)
     except BoundaryError:
         return ""
     west, south, east, north = area.bounds
-    squeeze = math.cos(math.radians((south + north) / 2))
-    width, height = (east - west) * squeeze, north - south
+    longitude_scale = math.cos(math.radians((south + north) / 2))
+    width, height = (east - west) * longitude_scale, north - south
     span = max(width, height)
     scale = SKETCH_SIZE / span
     rings = shapely.get_rings(shapely.get_parts(area.simplify(span / SKETCH_SIZE / 2)))
     points = (
         " ".join(
-            f"{(x - west) * squeeze * scale:.1f},{(north - y) * scale:.1f}" for x, y in shapely.get_coordinates(ring)
+            f"{(x - west) * longitude_scale * scale:.1f},{(north - y) * scale:.1f}"
+            for x, y in shapely.get_coordinates(ring)
         )
         for ring in rings
     )
@@ -62,8 +66,9 @@ def sketch(text: str) -> str:
 
 
 def _geometries(data: Any) -> list[Any]:
+    """Return the geometries in parsed GeoJSON. Raises BoundaryError if one is not a polygon."""
     features = data["features"] if data["type"] == "FeatureCollection" else [data]
-    geometries = [each["geometry"] if each["type"] == "Feature" else each for each in features]
+    geometries = [feature["geometry"] if feature["type"] == "Feature" else feature for feature in features]
     for geometry in geometries:
         if geometry["type"] not in ("Polygon", "MultiPolygon"):
             raise BoundaryError(f"A boundary must be a Polygon or MultiPolygon, not a {str(geometry['type'])[:40]}.")

@@ -1,4 +1,4 @@
-"""Stored values, as people read them: in lists, and on the pages of rows that cannot be edited."""
+"""Formatting stored values for lists, and for the pages of rows that cannot be edited."""
 
 from datetime import time
 from functools import cache
@@ -11,14 +11,14 @@ from django.utils.html import format_html
 from common.fields import NamesField
 from departments.roles import RolesField
 from runcards.admin.base.boundaries import sketch
-from runcards.admin.base.wording import role_labels
+from runcards.admin.base.wording import join_names, role_labels
 from runcards.admin.revision.contents import contents_of, text_kinds
 from runcards.rows import section_of
 
 
 @cache
 def shown(model: Any, name: Any) -> Any:
-    """A column for this field if its stored form needs one. Otherwise the name, for Django to show."""
+    """Return a display function for a field whose stored form is hard to read, or else its name for Django to show."""
     field = next((field for field in model._meta.fields if field.name == name), None)
     kind = text_kinds(section_of(model).entry).get(name)
     if field is None or not (kind or name == "boundary" or isinstance(field, NamesField | TimeField)):
@@ -35,7 +35,7 @@ def shown(model: Any, name: Any) -> Any:
         if isinstance(field, RolesField):
             return ", ".join(role_labels(value))
         if isinstance(value, list):
-            return ("; " if any("," in each for each in value) else ", ").join(value)
+            return join_names(value)
         return sketch(value) or "Cannot be read"
 
     column.__name__ = f"shown_{name}"
@@ -49,6 +49,7 @@ def _with_words(text: str, understood: bool, words: str) -> str:
 
 @admin.display(description="assumed", ordering="assumption")
 def assumed(row: Any) -> str:
+    """Return a badge that unfolds to the row's assumption, or "" if it has none."""
     if not row.assumption:
         return ""
     template = '<details class="assumed"><summary class="badge warning">Assumed</summary>{}</details>'
@@ -56,7 +57,7 @@ def assumed(row: Any) -> str:
 
 
 class Readable:
-    """For a page or an inline. Django would show someone who cannot edit a row its lists as JSON."""
+    """A mixin for a page or an inline that formats read-only fields, whose lists Django would show as JSON."""
 
     model: Any
     has_change_permission: Any

@@ -18,7 +18,7 @@ from runcards.engine.policy.zones import BoundaryError
 
 
 class EchoInput(forms.TextInput):
-    """A text box with its meaning below it. The script keeps that up to date as one types."""
+    """A text box with its meaning in words below it, which a script updates as the user types."""
 
     class Media:
         js = ["runcards/echo.js"]
@@ -30,12 +30,12 @@ class EchoInput(forms.TextInput):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
         understood, words = self.read(value or "")
         # A field error has the cause already.
-        said = not understood and (attrs or {}).get("aria-invalid")
+        has_field_error = not understood and (attrs or {}).get("aria-invalid")
         return format_html(
             '<span class="echo">{}<output class="{}">{}</output></span>',
             super().render(name, value, attrs, renderer),
             "" if understood else "unreadable",
-            "" if said else words,
+            "" if has_field_error else words,
         )
 
 
@@ -54,6 +54,8 @@ def echo(field: Any, contents: Contents, kind: str) -> None:
 
 
 class StationOrderField(forms.CharField):
+    """Station numbers typed in order in one box. Each must be one of the department's, and be listed once."""
+
     widget = forms.TextInput(attrs={"class": "vTextField"})
 
     def __init__(self, stations: list[str], *, help_text: str, **options: Any) -> None:
@@ -69,20 +71,24 @@ class StationOrderField(forms.CharField):
         return [self.stations.get(number.upper(), number) for number in typed]
 
     def validate(self, value: Any) -> None:
-        for place, number in enumerate(value):
+        for index, number in enumerate(value):
             if number.upper() not in self.stations:
                 raise ValidationError(f"The department has no station “{number[:40]}”.")
-            if number in value[:place]:
+            if number in value[:index]:
                 raise ValidationError(f"Station {number} is listed twice.")
 
 
 class BoundaryInput(forms.Textarea):
+    """A text area with a drawing of its boundary beside it."""
+
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
         box = super().render(name, value, attrs, renderer)
         return format_html('<span class="with-boundary">{}{}</span>', box, sketch(value or ""))
 
 
 class BoundaryField(forms.CharField):
+    """A boundary pasted as GeoJSON or WKT, and cleaned to WKT."""
+
     widget = BoundaryInput(attrs={"rows": 6, "spellcheck": "false"})
 
     def __init__(self, *, help_text: str, **options: Any) -> None:
@@ -91,6 +97,6 @@ class BoundaryField(forms.CharField):
     def clean(self, value: Any) -> str:
         text = super().clean(value)
         try:
-            return text and as_wkt(text)
+            return as_wkt(text) if text else ""
         except BoundaryError as error:
             raise ValidationError(str(error)) from error

@@ -11,7 +11,10 @@ from runcards.rows import section_of
 
 
 class AssumedFilter(admin.SimpleListFilter):
-    title, parameter_name = "source", "assumed"
+    """Filters rows by whether they record an assumption."""
+
+    title = "source"
+    parameter_name = "assumed"
 
     def lookups(self, request: Any, model_admin: Any) -> list[tuple[str, str]]:
         return [("yes", "Assumed"), ("no", "Not assumed")]
@@ -23,10 +26,11 @@ class AssumedFilter(admin.SimpleListFilter):
 
 
 def names_filter(field: str, noun: str) -> type[admin.SimpleListFilter]:
-    """By one of the names that a field holds, however the row spells it."""
+    """Return a list filter on the names that a field holds. It finds a name under any of its aliases."""
 
     class NamesFilter(admin.SimpleListFilter):
-        title, parameter_name = noun, noun.replace(" ", "_")
+        title = noun
+        parameter_name = noun.replace(" ", "_")
 
         def lookups(self, request: Any, model_admin: Any) -> list[tuple[str, str]]:
             self.section = NAME_FIELDS[section_of(model_admin.model).entry][field]
@@ -38,7 +42,9 @@ def names_filter(field: str, noun: str) -> type[admin.SimpleListFilter]:
                 return queryset
             find = contents_of(request.revision).glossary(self.section).find
             # SQLite cannot look inside a JSON list.
-            rows = ((pk, [held] if isinstance(held, str) else held) for pk, held in queryset.values_list("pk", field))
+            rows = (
+                (pk, [value] if isinstance(value, str) else value) for pk, value in queryset.values_list("pk", field)
+            )
             return queryset.filter(pk__in=[pk for pk, names in rows if self.value() in map(find, names)])
 
     return NamesFilter

@@ -1,4 +1,4 @@
-"""A list of policy rows always shows one revision."""
+"""The base admin that keeps a list of policy rows to one revision."""
 
 from functools import partial
 from typing import Any
@@ -17,7 +17,7 @@ from runcards.admin.revision.links import add_url
 
 
 class OneRevisionAdmin(DepartmentAdmin):
-    """Each of its views sets `request.revision` to the revision that the page is about."""
+    """An admin whose views each set `request.revision` to the revision that the page is about."""
 
     model: Any
     change_list_template = "admin/runcards/row_list.html"
@@ -69,13 +69,13 @@ class OneRevisionAdmin(DepartmentAdmin):
         return [*(shown(self.model, name) for name in names), assumed]
 
     def get_list_filter(self, request: HttpRequest) -> Any:
-        return [*(each for each in super().get_list_filter(request) if each is not DepartmentFilter), AssumedFilter]
+        return [*(item for item in super().get_list_filter(request) if item is not DepartmentFilter), AssumedFilter]
 
     def get_search_fields(self, request: HttpRequest) -> Any:
         return [*super().get_search_fields(request), "note", "assumption"]
 
     def get_preserved_filters(self, request: HttpRequest) -> str:
-        """Django's way back to the list, which here always names the revision."""
+        """Return the query that leads back to the list, which here always names the revision."""
         revision = getattr(request, "revision", None)
         fallback = urlencode({"_changelist_filters": f"revision={revision.pk}"}) if revision else ""
         return super().get_preserved_filters(request) or fallback

@@ -1,6 +1,6 @@
-"""Entries and their changes, as a chief reads them."""
+"""Putting entries and their changes into words for the review, compare and update pages."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import time
 from typing import Any
@@ -23,6 +23,8 @@ RESOURCE_LABELS = {"types": "Stands for", "aliases": "Also written", "outside": 
 
 @dataclass(frozen=True)
 class Value:
+    """A field's value as it is shown: its text, with any words or drawing that explain it."""
+
     text: str
     # What the notation means.
     words: str = ""
@@ -31,7 +33,7 @@ class Value:
 
 @dataclass(frozen=True)
 class FieldLine:
-    """One field. It has two values to compare, or one, or the names that a list gained and lost."""
+    """One field of a change: two values to compare, a single value, or the names that a list gained and lost."""
 
     label: str
     before: Value | None = None
@@ -41,73 +43,82 @@ class FieldLine:
 
 
 class Wording(Contents):
-    """Reads notation against this document and these codes, whatever the revision's rows hold."""
+    """Puts entries into words against a given document and catalog, whatever the revision's rows hold."""
 
     def __init__(self, revision: Revision, document: Document, catalog: Catalog) -> None:
         super().__init__(revision)
-        self.document, self.catalog = document, catalog
+        self.document = document
+        self.catalog = catalog
 
     def entries(self, section: str) -> tuple[Any, ...]:
         return getattr(self.document, section)
 
     def value(self, section: Section | None, entry: Any, name: str) -> Value:
-        held = getattr(entry, name)
-        if held in ("", (), None):
+        """Return one field of an entry, ready to show. `section` is None for a code of the fleet."""
+        value = getattr(entry, name)
+        if value in ("", (), None):
             return Value("—")
-        if kind := CELL if name == "expects" else text_kinds(type(entry)).get(name):
-            words = self.words(kind, held)
-            return Value(held, "" if words == held else words)
+        kind = CELL if name == "expects" else text_kinds(type(entry)).get(name)
+        if kind:
+            words = self.words(kind, value)
+            return Value(value, "" if words == value else words)
         if name == "boundary":
-            drawing = sketch(held)
+            drawing = sketch(value)
             return Value("Drawn" if drawing else "Cannot be read", drawing=drawing)
-        if isinstance(held, bool):
-            return Value("Yes" if held else "No")
-        if isinstance(held, time):
-            return Value(f"{held:%H:%M}")
-        if isinstance(held, tuple):
-            held = _names(section, name, held)
-            return Value(("; " if any("," in each for each in held) else ", ").join(held))
+        if isinstance(value, bool):
+            return Value("Yes" if value else "No")
+        if isinstance(value, time):
+            return Value(f"{value:%H:%M}")
+        if isinstance(value, tuple):
+            return Value(join_names(_names(section, name, value)))
         choices = dict(section.model._meta.get_field(name).choices or ()) if section else {}
-        return Value(str(choices.get(held, held)))
+        return Value(str(choices.get(value, value)))
 
     def whole(self, section: Section | None, entry: Any) -> Iterator[tuple[str, Value]]:
-        """All that an entry says, beyond its title."""
+        """Yield a label and a value for everything that an entry says beyond its title, leaving out what is empty."""
         kind: type = type(entry)
         names = [name for name in values_of(kind) if name != naming_field(kind)]
         if isinstance(entry, Rule):
             yield "Rule", Value(self.sentence(entry))
             names = ["priority", "note", "assumption"]
         for name in names:
-            held = getattr(entry, name)
-            if (
-                held is not False
-                and held not in ("", (), None)
-                and not (isinstance(entry, Resource) and name == "code")
-            ):
+            value = getattr(entry, name)
+            is_empty = value is False or value in ("", (), None)
+            is_in_title = isinstance(entry, Resource) and name == "code"
+            if not (is_empty or is_in_title):
                 yield label(section, name), self.value(section, entry, name)
         for child in section.children if section else ():
             for nested in getattr(entry, child.name):
                 yield entry_title(child, nested), self.in_brief(child, nested)
 
     def in_brief(self, section: Section, entry: Any) -> Value:
-        said = list(self.whole(section, entry))
-        return Value("; ".join(f"{name}: {value.words or value.text}" for name, value in said) or "Listed")
+        """Return everything that an entry says on one line, or "Listed" if it has only a name."""
+        fields = list(self.whole(section, entry))
+        return Value("; ".join(f"{name}: {value.words or value.text}" for name, value in fields) or "Listed")
+
+
+def join_names(names: Sequence[str]) -> str:
+    """Join names with commas, or with semicolons if one of them has a comma in it."""
+    separator = "; " if any("," in name for name in names) else ", "
+    return separator.join(names)
 
 
 def role_labels(roles: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict(Role.choices).get(role, role) for role in roles)
 
 
-def _names(section: Section | None, name: str, held: tuple[str, ...]) -> tuple[str, ...]:
-    return role_labels(held) if section and isinstance(section.model._meta.get_field(name), RolesField) else held
+def _names(section: Section | None, name: str, names: tuple[str, ...]) -> tuple[str, ...]:
+    """Return a list field's names as they are shown: roles by their labels, and others as they are."""
+    return role_labels(names) if section and isinstance(section.model._meta.get_field(name), RolesField) else names
 
 
 def label(section: Section | None, name: str) -> str:
-    """No section means a code of the fleet."""
+    """Return a field's label. `section` is None for a code of the fleet."""
     return field_label(section, name) if section else RESOURCE_LABELS.get(name, capfirst(name))
 
 
 def lines(section: Section | None, change: EntryChange, old: Wording, new: Wording) -> Iterator[FieldLine]:
+    """Yield the lines that show one entry's change, including the changes to its nested entries."""
     if change.before is None:
         yield from (FieldLine(name, after=value) for name, value in new.whole(section, change.after))
     elif change.after is None:
@@ -118,7 +129,7 @@ def lines(section: Section | None, change: EntryChange, old: Wording, new: Wordi
     for name in change.fields:
         yield _field_line(section, name, change, old, new)
     for child in section.children if section else ():
-        for nested in (each for each in change.nested if each.section == child.name):
+        for nested in (other for other in change.nested if other.section == child.name):
             title = entry_title(child, nested.entry)
             if nested.kind == "changed":
                 yield from (replace(line, label=f"{title} › {line.label}") for line in lines(child, nested, old, new))
@@ -133,9 +144,10 @@ def _field_line(section: Section | None, name: str, change: EntryChange, old: Wo
     before, after = old.value(section, change.before, name), new.value(section, change.after, name)
     if name == "boundary" and before.drawing and after.drawing:
         after = replace(after, text="Redrawn")
-    # In a station order the place of each name matters, so it is shown whole.
+    # In a station order the position of each name matters, so it is shown whole.
     if isinstance(now, tuple) and not name.endswith("_order") and set(was) != set(now):
         was, now = _names(section, name, was), _names(section, name, now)
-        added, removed = (tuple(each for each in a if each not in b) for a, b in ((now, was), (was, now)))
+        added = tuple(item for item in now if item not in was)
+        removed = tuple(item for item in was if item not in now)
         return FieldLine(label(section, name), added=added, removed=removed)
     return FieldLine(label(section, name), before, after)

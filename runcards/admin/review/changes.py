@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 
@@ -30,18 +29,24 @@ MAX_LISTED = 100
 
 
 def compare_url(before: Revision | None, after: Revision, **more: str) -> str:
+    """Return the URL of the page that compares two revisions."""
     query = {"before": before.pk if before else NO_REVISION, "after": after.pk, **more}
     return f"{reverse('admin:runcards_compare')}?{urlencode(query)}"
 
 
 def changes_context(request: HttpRequest, before: Revision | None, after: Revision) -> dict[str, Any]:
-    """Compares what is signed, so a respelling is no change. `?section=` lists that one section in full."""
+    """Return the context for includes/changes.html. `?section=` lists that one section in full.
+
+    It compares the normalised documents, which are what is signed, so a respelling is no change. If either revision
+    does not compile, both are compared as they were typed.
+    """
     revisions = [before, after] if before else [after]
-    documents, as_typed = None, False
-    with suppress(PolicyError):
-        documents = [compiled_revision(each).policy.document for each in revisions]
-    if documents is None:
-        documents, as_typed = [read_document(each) for each in revisions], True
+    try:
+        documents = [compiled_revision(revision).policy.document for revision in revisions]
+        as_typed = False
+    except PolicyError:
+        documents = [read_document(revision) for revision in revisions]
+        as_typed = True
     new = Wording(after, documents[-1], contents_of(after).catalog)
     old = (
         Wording(before, documents[0], contents_of(before).catalog)
@@ -52,26 +57,32 @@ def changes_context(request: HttpRequest, before: Revision | None, after: Revisi
     listing = Listing(
         old, new, more_url=compare_url(before, after), only=only if only in (*SECTIONS, RESOURCES) else ""
     )
-    if before and (was := _time_zone(before)) != (now := _time_zone(after)):
-        listing.add_fact("settings", "Time zone of the rules' hours", FieldLine("Time zone", Value(was), Value(now)))
+    if before and _time_zone(before) != _time_zone(after):
+        line = FieldLine("Time zone", Value(_time_zone(before)), Value(_time_zone(after)))
+        listing.add_fact("settings", "Time zone of the rules' hours", line)
     return {"changes": listing.context() | {"as_typed": as_typed}}
 
 
 class Listing:
-    """The changes by section and kind. Without `more_url` there is no fuller page, and nothing is left out."""
+    """The changes between two documents, by section and kind.
+
+    Long groups are cut short only if there is a `more_url`.
+    """
 
     def __init__(self, old: Wording, new: Wording, *, more_url: str = "", only: str = "") -> None:
         found = differences(old.document, new.document, old.catalog)
-        self.old, self.new = Wording(old.revision, found.before, old.catalog), new
-        self.more_url, self.only = more_url, only
+        self.old = Wording(old.revision, found.before, old.catalog)
+        self.new = new
+        self.more_url = more_url
+        self.only = only
         self.changes = [*found.changes, *resource_changes(old.catalog, new.catalog)]
         self.facts: dict[str, list[dict[str, Any]]] = {}
-        for each in found.reorderings:
-            order = FieldLine("First to win", Value(", ".join(each.before)), Value(", ".join(each.after)))
-            self.add_fact("zones", f"Order of the zones in {each.layer}", order)
+        for reordering in found.reorderings:
+            order = FieldLine("First to win", Value(", ".join(reordering.before)), Value(", ".join(reordering.after)))
+            self.add_fact("zones", f"Order of the zones in {reordering.layer}", order)
 
     def add_fact(self, section: str, title: str, line: FieldLine) -> None:
-        """A change that belongs to no one entry."""
+        """Add a change that belongs to no one entry, such as the order of the zones."""
         self.facts.setdefault(section, []).append(
             {"title": title, "kind": "changed", "tone": "warning", "lines": [line]}
         )
@@ -88,7 +99,7 @@ class Listing:
         changes = [change for change in self.changes if change.section == name]
         facts = self.facts.get(name, [])
         counts = Counter(change.kind for change in changes) + Counter(changed=len(facts))
-        groups = (self._group(name, kind, [each for each in changes if each.kind == kind]) for kind in TONES)
+        groups = (self._group(name, kind, [change for change in changes if change.kind == kind]) for kind in TONES)
         title = SECTIONS[name].model._meta.verbose_name_plural if name in SECTIONS else "what the codes mean"
         return {
             "title": capfirst(title),
@@ -106,7 +117,8 @@ class Listing:
         }
 
     def _item(self, change: EntryChange) -> dict[str, Any]:
-        section, entry = SECTIONS.get(change.section), change.entry
+        section = SECTIONS.get(change.section)
+        entry = change.entry
         revision = (self.new if change.after else self.old).revision
         return {
             "title": entry_title(section, entry) if section else f"{entry.code} ({entry.name})",
@@ -118,4 +130,5 @@ class Listing:
 
 
 def _time_zone(revision: Revision) -> str:
+    """Return the time zone that the revision's hours are in: its snapshot's, or for a draft the department's."""
     return frozen_policy(revision.sha256).time_zone.key if revision.sha256 else revision.department.time_zone

@@ -1,4 +1,4 @@
-"""Any two revisions of one department, side by side. It is all in the query, so a comparison can be linked."""
+"""The page that compares two revisions of one department. Both are in the query, so a comparison can be linked."""
 
 from typing import Any
 
@@ -18,21 +18,26 @@ TITLE = "Compare revisions"
 
 @require_safe
 def compare(request: HttpRequest) -> HttpResponse:
+    """Show the changes and the impact from `?before=` to `?after=`. The default is a revision against its base."""
     context: dict[str, Any] = {"title": TITLE}
-    if after := _named(request, "after") or chosen_revision(request):
+    if after := _revision_in_query(request, "after") or chosen_revision(request):
         timezone.activate(after.department.tzinfo)
-        context |= _compared(request, _named(request, "before") if request.GET.get("before") else after.base, after)
+        before = _revision_in_query(request, "before") if request.GET.get("before") else after.base
+        context |= _comparison_context(request, before, after)
     return site.render(request, "admin/runcards/compare.html", context)
 
 
-def _compared(request: HttpRequest, before: Revision | None, after: Revision) -> dict[str, Any]:
+def _comparison_context(request: HttpRequest, before: Revision | None, after: Revision) -> dict[str, Any]:
+    """Return the context for two revisions, with a `problem` if they cannot be compared."""
     revisions = revisions_of(request)
     context: dict[str, Any] = {
         "before": before,
         "after": after,
         "no_revision": NO_REVISION,
-        "choices": [(each, STATES[each.state][0]) for each in revisions if each.department_id == after.department_id],
-        "departments": sorted({each.department for each in revisions}, key=lambda each: each.name),
+        "choices": [
+            (other, STATES[other.state][0]) for other in revisions if other.department_id == after.department_id
+        ],
+        "departments": sorted({other.department for other in revisions}, key=lambda department: department.name),
         "swap_url": compare_url(after, before) if before else "",
     }
     if before and before.department_id != after.department_id:
@@ -40,13 +45,15 @@ def _compared(request: HttpRequest, before: Revision | None, after: Revision) ->
     if before == after:
         return context | {"problem": "Choose two different revisions."}
     context |= changes_context(request, before, after)
-    return context if context["changes"]["all_url"] else impact_context(request, before, after) | context
+    shows_one_section = bool(context["changes"]["all_url"])
+    return context if shows_one_section else impact_context(request, before, after) | context
 
 
-def _named(request: HttpRequest, parameter: str) -> Revision | None:
+def _revision_in_query(request: HttpRequest, parameter: str) -> Revision | None:
+    """Return the revision that a query parameter names, or None if it names none. An unknown one is a 404."""
     if (named := request.GET.get(parameter, "")) in ("", NO_REVISION):
         return None
-    if found := next((each for each in revisions_of(request) if str(each.pk) == named), None):
+    if found := next((revision for revision in revisions_of(request) if str(revision.pk) == named), None):
         return found
     raise Http404("There is no such revision.")
 

@@ -2,26 +2,26 @@
 
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from departments.admin.base import site
-from runcards.admin.revision.header import may_edit, revision_context, revisions_of
+from runcards.admin.revision.header import may_edit, revision_context, revision_or_404
 from runcards.admin.revision.links import returning, row_url
 from runcards.checks import check_revision
 from runcards.engine.checks.titles import title_of
 from runcards.engine.findings import Finding, Severity
 from runcards.models import Revision
 
-# Of one kind. An import can bring thousands, and `check_policy` lists them all.
+# The most findings shown of one kind. An import can bring thousands, and `check_policy` lists them all.
 MAX_SHOWN = 200
 # A longer group of warnings starts folded.
 MAX_UNFOLDED = 6
 
 
 def findings_context(request: HttpRequest, revision: Revision) -> dict[str, Any]:
-    """For includes/findings.html. Its one key is `findings`."""
+    """Return the context for includes/findings.html, under the one key `findings`."""
     findings = check_revision(revision)
     kinds: dict[tuple[Severity, str], list[Finding]] = {}
     for finding in findings:
@@ -30,7 +30,7 @@ def findings_context(request: HttpRequest, revision: Revision) -> dict[str, Any]
     summary = {
         "errors": errors,
         "warnings": len(findings) - errors,
-        "groups": [_group(request, revision, alike) for alike in kinds.values()],
+        "groups": [_group(request, revision, same_kind) for same_kind in kinds.values()],
         "blocks": bool(errors) and revision.is_draft,
         "editable": may_edit(request, revision),
         "url": reverse("admin:runcards_checks", kwargs={"revision_id": revision.pk}),
@@ -38,27 +38,26 @@ def findings_context(request: HttpRequest, revision: Revision) -> dict[str, Any]
     return {"findings": summary}
 
 
-def _group(request: HttpRequest, revision: Revision, alike: list[Finding]) -> dict[str, Any]:
-    first = alike[0]
+def _group(request: HttpRequest, revision: Revision, findings: list[Finding]) -> dict[str, Any]:
+    first = findings[0]
     return {
         "severity": first.severity,
         "code": first.code,
         "title": title_of(first.code),
-        "count": len(alike),
-        "open": first.severity == Severity.ERROR or len(alike) <= MAX_UNFOLDED,
+        "count": len(findings),
+        "open": first.severity == Severity.ERROR or len(findings) <= MAX_UNFOLDED,
         "rows": [
-            {"message": each.message, "url": returning(row_url(revision, each.section, each.key), request)}
-            for each in alike[:MAX_SHOWN]
+            {"message": finding.message, "url": returning(row_url(revision, finding.section, finding.key), request)}
+            for finding in findings[:MAX_SHOWN]
         ],
-        "more": max(len(alike) - MAX_SHOWN, 0),
+        "more": max(len(findings) - MAX_SHOWN, 0),
     }
 
 
 @require_safe
 def checks(request: HttpRequest, revision_id: int) -> HttpResponse:
-    revision = next((each for each in revisions_of(request) if each.pk == revision_id), None)
-    if revision is None:
-        raise Http404("There is no such revision.")
+    """Show a revision's errors and warnings."""
+    revision = revision_or_404(request, revision_id)
     context = {
         "title": "Checks",
         "subtitle": str(revision),

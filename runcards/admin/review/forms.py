@@ -1,4 +1,4 @@
-"""One form for each step. It parses what was typed, and `take` makes the one call."""
+"""One form for each step of a review. Each parses what was typed, and its `take` calls the lifecycle function."""
 
 from datetime import UTC, datetime
 from typing import Any, ClassVar
@@ -29,6 +29,8 @@ def text_field(label: str, help_text: str = "") -> forms.CharField:
 
 
 class LocalTimeField(forms.DateTimeField):
+    """A date and time that explains itself when a clock change makes it ambiguous or impossible."""
+
     def to_python(self, value: Any) -> datetime | None:
         try:
             return super().to_python(value)
@@ -40,6 +42,8 @@ class LocalTimeField(forms.DateTimeField):
 
 
 class StepForm(forms.Form):
+    """The base of the review page's forms. `name` names both its URL and its property of `Offers`."""
+
     name: ClassVar[str]
     button: ClassVar[str]
     explanation: ClassVar[str] = ""
@@ -49,23 +53,25 @@ class StepForm(forms.Form):
         self.revision = revision
 
     def fit(self, request: Any) -> None:
-        """Adjust the fields to the person who is asked."""
+        """Adjust the fields to the signed-in user."""
 
     def seen(self, offers: Offers) -> dict[str, Any]:
-        """The hidden fields, which say what the page showed."""
+        """Return the values of the hidden fields, which record what the page showed."""
         return {}
 
     def take(self, actor: Actor, now: datetime) -> str:
-        """Do it, and say what came of it."""
+        """Take the step, and return the message to show. Raises Refused if it cannot be taken."""
         raise NotImplementedError
 
     def typed(self) -> list[str]:
+        """Return the text typed into the form's text areas, to show back if the form is no longer offered."""
         texts = (field.data for field in self if isinstance(field.field.widget, forms.Textarea))
         return [text for text in texts if text]
 
 
 class SubmitForm(StepForm):
-    name, button = "submit", "Submit for signing"
+    name = "submit"
+    button = "Submit for signing"
     explanation = "Submitting freezes the draft. Nobody who edited or submitted it can sign it."
 
     summary = text_field("Summary", "What changes, and why. Approvers read this first.")
@@ -84,20 +90,21 @@ class SubmitForm(StepForm):
         super().__init__(revision, data)
         zone = revision.department.time_zone
         self.fields["starts_at"].help_text = f"In {zone} time. Leave it empty to take effect as soon as it is signed."
-        # Or a change meant for next month would, once returned and submitted again, start on the day it is signed.
-        if (earlier := revision.submissions.last()) and earlier.starts_at:
+        # Keep the start time of a returned draft, or a change meant for next month would start when it is signed.
+        earlier = revision.submissions.last()
+        if earlier and earlier.starts_at:
             self.initial["starts_at"] = earlier.starts_at
 
     def seen(self, offers: Offers) -> dict[str, Any]:
         return {"edit_mark": standing.edit_mark(self.revision)}
 
     def take(self, actor: Actor, now: datetime) -> str:
-        given = self.cleaned_data
+        data = self.cleaned_data
         submission = lifecycle.submit(
             revision=self.revision,
-            summary=given["summary"],
-            starts_at=given["starts_at"],
-            seen=given["edit_mark"],
+            summary=data["summary"],
+            starts_at=data["starts_at"],
+            seen=data["edit_mark"],
             actor=actor,
             now=now,
         )
@@ -105,23 +112,27 @@ class SubmitForm(StepForm):
 
 
 class SubmissionForm(StepForm):
-    """About the round of review that the page showed, which may no longer be the latest."""
+    """A step on the submission that the page showed, which may no longer be the latest."""
 
     submission = forms.IntegerField(widget=forms.HiddenInput)
     sha256 = forms.CharField(widget=forms.HiddenInput)
 
     def seen(self, offers: Offers) -> dict[str, Any]:
-        return {"submission": offers.submission and offers.submission.pk, "sha256": self.revision.sha256}
+        return {"submission": offers.submission.pk if offers.submission else None, "sha256": self.revision.sha256}
 
     def submission_seen(self) -> Submission:
-        rounds = self.revision.submissions.filter(snapshot=self.cleaned_data["sha256"])
-        if found := rounds.filter(pk=self.cleaned_data["submission"]).first():
+        """Return the submission that the page showed. Raises Conflict if the hidden fields match none."""
+        submissions = self.revision.submissions.filter(snapshot=self.cleaned_data["sha256"])
+        if found := submissions.filter(pk=self.cleaned_data["submission"]).first():
             return found
         raise Conflict(f"That is not what was submitted as {self.revision}. Review it as it is now.", code="stale_page")
 
 
 class SignForm(SubmissionForm):
-    name, button = "sign", "Sign"
+    """Signs a submission with a password or single sign-on, and a one-time code if the department requires one."""
+
+    name = "sign"
+    button = "Sign"
     explanation = "Your signature names the hash of exactly what this page shows. It cannot be taken back."
 
     password = forms.CharField(
@@ -142,7 +153,8 @@ class SignForm(SubmissionForm):
         """Offer single sign-on in place of the password, and ask for neither once the provider has vouched."""
         if not (settings.RUNCARDS_OIDC_ISSUER and self.latest_submission):
             return
-        purpose, self.reauthentication = signing_purpose(self.latest_submission), kept_reauthentication(request)
+        purpose = signing_purpose(self.latest_submission)
+        self.reauthentication = kept_reauthentication(request)
         if not (self.reauthentication and self.reauthentication.holds_for(request.user, purpose, timezone.now())):
             self.single_sign_on_url = reauthentication_url(purpose, f"{review_url(self.revision)}#decision")
         self.fields["password"].required = False
@@ -155,16 +167,17 @@ class SignForm(SubmissionForm):
 
     @property
     def can_be_sent(self) -> bool:
+        """Return False while the user has no password to give and must first use single sign-on."""
         return not (self.single_sign_on_url and self["password"].is_hidden)
 
     @sensitive_variables()
     def take(self, actor: Actor, now: datetime) -> str:
-        submission, revision = self.submission_seen(), self.revision
-        password, code = self.cleaned_data["password"], self.cleaned_data.get("code", "")
+        submission = self.submission_seen()
+        revision = self.revision
         lifecycle.sign(
             submission=submission,
-            password=password,
-            code=code,
+            password=self.cleaned_data["password"],
+            code=self.cleaned_data.get("code", ""),
             reauthentication=self.reauthentication,
             actor=actor,
             now=now,
@@ -177,7 +190,8 @@ class SignForm(SubmissionForm):
 
 
 class ReturnForm(SubmissionForm):
-    name, button = "return_to_draft", "Return to draft"
+    name = "return_to_draft"
+    button = "Return to draft"
     explanation = "It can then be edited and submitted again. Signatures given so far lapse."
 
     reason = text_field("What must change")
@@ -189,7 +203,8 @@ class ReturnForm(SubmissionForm):
 
 
 class WithdrawForm(StepForm):
-    name, button = "withdraw", "Withdraw"
+    name = "withdraw"
+    button = "Withdraw"
     explanation = "This gives it up for good. It can still be read, but never edited or signed."
 
     reason = text_field("Why it is withdrawn")
@@ -200,7 +215,8 @@ class WithdrawForm(StepForm):
 
 
 class CancelForm(StepForm):
-    name, button = "cancel", "Cancel this revision"
+    name = "cancel"
+    button = "Cancel this revision"
     explanation = "It will never take effect, and the revision before it carries on."
 
     reason = text_field("Why it is cancelled")
@@ -211,7 +227,8 @@ class CancelForm(StepForm):
 
 
 class CommentForm(StepForm):
-    name, button = "comment", "Add comment"
+    name = "comment"
+    button = "Add comment"
 
     comment = text_field("Comment")
 

@@ -1,4 +1,4 @@
-"""What admin/runcards/includes/impact.html shows."""
+"""The impact of a revision on calls, as the review and compare pages show it."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ MAX_REMARKS = 12
 
 
 def impact_context(request: HttpRequest, before: Revision | None, after: Revision) -> dict[str, Any]:
-    """With no revision before it, everything is new."""
+    """Return the context for includes/impact.html. With no revision `before`, everything is new."""
     policies = []
     for revision in filter(None, (before, after)):
         try:

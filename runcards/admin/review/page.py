@@ -29,13 +29,13 @@ def review(request: HttpRequest, revision_id: int) -> HttpResponse:
 def render_review(
     request: HttpRequest, revision: Revision, refused: StepForm | None = None, status: int = 200
 ) -> HttpResponse:
-    """`refused` is a form that was just turned down. It is shown again, with what was typed."""
+    """Render the review page. `refused` is a form that was just turned down, shown again with what was typed."""
     header = revision_context(request, revision)
     offers: Offers = header["header"]["offers"]
     # The forms note what they have seen before the rows are read, so that an edit in between cannot pass as seen.
     decisions = [_form(request, step, offers, refused) for step in DECISIONS if getattr(offers, step.name)]
     comment = _form(request, CommentForm, offers, refused)
-    shown = [each["form"] for each in [*decisions, comment]]
+    shown = [item["form"] for item in [*decisions, comment]]
     before = offers.latest if offers.is_open else revision.base
     context = {
         **impact_context(request, before, revision),
@@ -61,6 +61,7 @@ def render_review(
 
 
 def _form(request: HttpRequest, step: type[StepForm], offers: Offers, refused: StepForm | None) -> dict[str, Any]:
+    """Return a step's form with its URL and hidden values. The refused form is reused, so that it keeps its errors."""
     form = refused if isinstance(refused, step) else step(offers.revision)
     form.fit(request)
     url = reverse(f"admin:runcards_{step.name}", args=[offers.revision.pk])
@@ -70,22 +71,25 @@ def _form(request: HttpRequest, step: type[StepForm], offers: Offers, refused: S
 
 
 def _refusals(form: StepForm) -> list[str]:
+    """Return the messages that say why the form was turned down."""
     if any(field.errors for field in form.hidden_fields()):
         return ["Nothing was done, because the form was incomplete. Look the page over and try again."]
     return [str(message) for messages in form.errors.values() for message in messages]
 
 
 def _approval(request: Any, offers: Offers) -> dict[str, Any]:
-    revision, submission = offers.revision, offers.submission
+    """Return the context for the signatures so far and, while the revision is open, for those still needed."""
+    revision = offers.revision
+    submission = offers.submission
     context: dict[str, Any] = {
         "submission": submission,
         "signatures": [
             {
-                "signature": each,
-                "roles": standing.role_words(each.roles, "and"),
-                "seal": check_seal(each.sealed_facts(), each.seal),
+                "signature": signature,
+                "roles": standing.role_words(signature.roles, "and"),
+                "seal": check_seal(signature.sealed_facts(), signature.seal),
             }
-            for each in offers.signatures
+            for signature in offers.signatures
         ],
     }
     if offers.is_open:

@@ -1,4 +1,4 @@
-"""How many signatures a department needs, and from whom."""
+"""The admin page for how many signatures a department needs, and from whom."""
 
 from typing import Any
 
@@ -30,10 +30,10 @@ class SigningRuleAdmin(DepartmentAdmin):
         return {}
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        ruled = set(self.get_queryset(request).values_list("department_id", flat=True))
+        with_rule = set(self.get_queryset(request).values_list("department_id", flat=True))
         context = {
             "usual_rule": self.needs(SigningRule()),
-            "without_rule": [each for each in departments_of(request) if each.pk not in ruled],
+            "without_rule": [department for department in departments_of(request) if department.pk not in with_rule],
             "administered": departments_of(request, self.edit_roles),
         }
         return super().changelist_view(request, {**context, **(extra_context or {})})

@@ -17,7 +17,11 @@ from runcards.models import Revision
 
 
 def start(request: HttpRequest) -> HttpResponse:
-    """Takes `?source=<revision id>` or `?department=<slug>`, and asks for the department if it must."""
+    """Show the page that starts a draft, and start it on POST.
+
+    It takes `?source=<revision id>` or `?department=<slug>`. With neither, an editor of several departments is asked to
+    choose one.
+    """
     source = revision_or_404(request, request.GET["source"]) if "source" in request.GET else None
     choices = _departments(request, source.department.slug if source else request.GET.get("department", ""))
     context: dict[str, object] = {"title": "Start a draft"}
@@ -30,18 +34,21 @@ def start(request: HttpRequest) -> HttpResponse:
         messages.success(request, f"{draft} is your draft. When it is ready, choose Review and submit.")
         return redirect(revision_url(draft))
     latest = standing.latest_approved(department)
-    is_open = (Revision.Status.DRAFT, Revision.Status.IN_REVIEW)
-    others = [each for each in revisions_of(request) if each.department == department and each.status in is_open]
+    open_statuses = (Revision.Status.DRAFT, Revision.Status.IN_REVIEW)
+    others = [
+        other for other in revisions_of(request) if other.department == department and other.status in open_statuses
+    ]
     context |= {
         "department": department,
         "latest": latest,
         "source": source or latest,
-        "others": [(each, revision_url(each), state_badge(each)) for each in others],
+        "others": [(other, revision_url(other), state_badge(other)) for other in others],
     }
     return site.render(request, "admin/runcards/review/start.html", context)
 
 
 def _departments(request: HttpRequest, slug: str) -> list[Department]:
-    if found := [each for each in departments_of(request, EDITORS) if slug in ("", each.slug)]:
+    """Return the departments that the user edits, or only the one with this slug. Raises Http404 if there is none."""
+    if found := [department for department in departments_of(request, EDITORS) if slug in ("", department.slug)]:
         return found
     raise Http404("You cannot start a draft in that department.")

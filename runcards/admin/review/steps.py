@@ -1,4 +1,4 @@
-"""Where the review page's forms are sent."""
+"""The views that receive the review page's forms."""
 
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -20,22 +20,28 @@ STEPS: list[type[StepForm]] = [*DECISIONS, CommentForm]
 
 
 def take_step(step: type[StepForm]) -> Callable[..., HttpResponse]:
+    """Return the view for one step's form. If the step is refused, the review page is shown again with the reason."""
+
     @sensitive_post_parameters("password", "code")
     def view(request: HttpRequest, revision_id: int) -> HttpResponse:
         revision = revision_or_404(request, revision_id)
         if request.method != "POST":
             return redirect(review_url(revision))
-        form, status = step(revision, request.POST), 400
+        form = step(revision, request.POST)
+        status = 400
         form.fit(request)
         if form.is_valid():
             try:
-                guarded = "password" in form.fields
-                with counting_guesses(request, request.user.get_username()) if guarded else nullcontext():
+                has_password = "password" in form.fields
+                with counting_guesses(request, request.user.get_username()) if has_password else nullcontext():
                     messages.success(request, form.take(Actor.of(request.user), timezone.now()))
                 return redirect(review_url(revision))
             except Refused as refusal:
                 form.add_error(refusal.field if refusal.field in form.fields else None, refusal.message)
-                status = 403 if isinstance(refusal, NotAllowed) else 409 if isinstance(refusal, Conflict) else 400
+                if isinstance(refusal, NotAllowed):
+                    status = 403
+                elif isinstance(refusal, Conflict):
+                    status = 409
         return render_review(request, revision, refused=form, status=status)
 
     return view

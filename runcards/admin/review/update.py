@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.views.decorators.http import require_http_methods
@@ -15,12 +15,11 @@ from departments.admin.base import site
 from runcards.admin.base.wording import Value, Wording, label
 from runcards.admin.review.changes import Listing, compare_url
 from runcards.admin.revision.contents import contents_of
-from runcards.admin.revision.header import revision_context, revisions_of
+from runcards.admin.revision.header import revision_context, revision_or_404
 from runcards.admin.revision.links import returning, revision_url, row_url
-from runcards.engine.document import Document, Rule
+from runcards.checks import faults_in
+from runcards.engine.document import Rule
 from runcards.engine.editing.merging import Clash, Side, with_numbers
-from runcards.engine.findings import Finding, PolicyError
-from runcards.engine.policy.validation import validate
 from runcards.lifecycle.standing import is_stale
 from runcards.lifecycle.updating import plan_update, update_draft
 from runcards.models import Revision
@@ -32,11 +31,11 @@ CHOICE = "choice-"
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def update(request: HttpRequest, revision_id: int) -> HttpResponse:
-    if not (revision := next((each for each in revisions_of(request) if each.pk == revision_id), None)):
-        raise Http404("There is no such revision.")
-    timezone.activate(revision.department.tzinfo)
+    """Show what bringing a draft up to date would change, and do it on POST with a choice for each clash."""
+    revision = revision_or_404(request, revision_id)
     choices = {name.removeprefix(CHOICE): side for name, side in request.POST.dict().items() if name.startswith(CHOICE)}
-    seen, problem = request.POST.get("seen", ""), ""
+    seen = request.POST.get("seen", "")
+    problem = ""
     if request.method == "POST":
         try:
             done = update_draft(
@@ -48,21 +47,26 @@ def update(request: HttpRequest, revision_id: int) -> HttpResponse:
             problem = refusal.message
         else:
             messages.success(request, f"{revision} is up to date.")
-            return redirect(request.path if _faults(revision, done.merge.document) else revision_url(revision))
+            faults = faults_in(done.merge.document, contents_of(revision).catalog)
+            return redirect(request.path if faults else revision_url(revision))
     context = {"title": "Bring up to date", "problem": problem, **revision_context(request, revision)}
     if revision.is_draft and is_stale(revision):
         context |= _plan(revision, choices, seen)
     elif revision.is_draft:
-        faults = _faults(revision, read_document(revision))
-        context["faults"] = [(each, returning(row_url(revision, each.section, each.key), request)) for each in faults]
+        faults = faults_in(read_document(revision), contents_of(revision).catalog)
+        context["faults"] = [
+            (fault, returning(row_url(revision, fault.section, fault.key), request)) for fault in faults
+        ]
     context["is_stale"] = is_stale(revision)
     return site.render(request, "admin/runcards/update.html", context)
 
 
 def _plan(revision: Revision, choices: Mapping[str, Any], seen: str) -> dict[str, Any]:
-    plan, base = plan_update(revision), revision.base
+    """Return the context for a stale draft: the incoming changes, the clashes and the faults that would result."""
+    plan = plan_update(revision)
+    base = revision.base
     catalog = contents_of(revision).catalog
-    was, ours, theirs = (Wording(revision, each, catalog) for each in (plan.base, plan.ours, plan.theirs))
+    was, ours, theirs = (Wording(revision, document, catalog) for document in (plan.base, plan.ours, plan.theirs))
     incoming = Listing(
         Wording(revision, with_numbers(plan.ours, plan.merge.renumbered), catalog),
         Wording(plan.latest or revision, plan.merge.document, catalog),
@@ -70,16 +74,16 @@ def _plan(revision: Revision, choices: Mapping[str, Any], seen: str) -> dict[str
     # A choice that was made about other values has to be made again.
     choices = choices if seen == plan.seen else {}
     approved = Revision.objects.approved(revision.department)
-    # A cancelled base is not on the timeline, so count from the last of its forebears that is.
-    forebear = base
-    while forebear and forebear.status != Revision.Status.APPROVED:
-        forebear = forebear.base
+    # A cancelled base is not on the timeline, so count from the last of its ancestors that is.
+    ancestor = base
+    while ancestor and ancestor.status != Revision.Status.APPROVED:
+        ancestor = ancestor.base
     return {
         "plan": plan,
-        "since": approved.filter(effective_at__gt=forebear.effective_at) if forebear else approved,
+        "since": approved.filter(effective_at__gt=ancestor.effective_at) if ancestor else approved,
         "compare_url": compare_url(base, plan.latest) if plan.latest else "",
         "changes": incoming.context(),
-        "faults": [(each, "") for each in _faults(revision, plan.merge.document)],
+        "faults": [(fault, "") for fault in faults_in(plan.merge.document, catalog)],
         "clashes": [
             {
                 "name": f"{CHOICE}{clash.id}",
@@ -96,24 +100,17 @@ def _plan(revision: Revision, choices: Mapping[str, Any], seen: str) -> dict[str
     }
 
 
-def _version(clash: Clash, held: Any, wording: Wording) -> list[tuple[str, Value]]:
+def _version(clash: Clash, value: Any, wording: Wording) -> list[tuple[str, Value]]:
+    """Return one side of a clash as labels and values. `value` is None where that side lacks the entry."""
     section = clash_section(clash)
-    if held is None:
+    if value is None:
         return [("", Value("Removed" if clash.base else "Not there"))]
     if clash.is_order:
-        return [("", Value(", ".join(held)))]
+        return [("", Value(", ".join(value)))]
     if not clash.fields:
-        return list(wording.whole(section, held)) or [("", Value("Listed"))]
-    values = [(label(section, name), wording.value(section, held, name)) for name in clash.fields]
-    return [*values, ("Rule", Value(wording.sentence(held)))] if isinstance(held, Rule) else values
-
-
-def _faults(revision: Revision, document: Document) -> tuple[Finding, ...]:
-    try:
-        validate(document, contents_of(revision).catalog)
-    except PolicyError as error:
-        return error.findings
-    return ()
+        return list(wording.whole(section, value)) or [("", Value("Listed"))]
+    values = [(label(section, name), wording.value(section, value, name)) for name in clash.fields]
+    return [*values, ("Rule", Value(wording.sentence(value)))] if isinstance(value, Rule) else values
 
 
 site.add_page("update/<int:revision_id>/", update, name="runcards_update")

@@ -17,7 +17,10 @@ from runcards.models import RevisionEvent
 def explaining_a_freeze(
     request: HttpRequest, model: Any, revision_id: object, view: Callable[[], HttpResponse]
 ) -> HttpResponse:
-    """The view's answer; or, if it turned a save away because the revision has moved on, what happened."""
+    """Return the view's response, or a page that explains why a save failed if the revision is no longer a draft.
+
+    That page shows what was typed, so that it is not lost.
+    """
     try:
         return view()
     except (PermissionDenied, Http404):
@@ -38,13 +41,18 @@ def explaining_a_freeze(
 
 
 def _typed(request: HttpRequest, model: Any) -> Iterator[tuple[str, str]]:
+    """Yield the label and text of each posted field that was filled in."""
     for name, values in request.POST.lists():
-        if any(values) and (label := _label(model, name)):
+        label = _label(model, name)
+        if label and any(values):
             yield capfirst(label), ", ".join(values)
 
 
 def _label(model: Any, name: str) -> str:
-    """Empty for a form's own bookkeeping. An inline's field is named like `alarms-0-level`."""
+    """Return the label of a posted field, or "" for a form's own bookkeeping.
+
+    An inline's field is named like `alarms-0-level`.
+    """
     if name == REASON:
         return str(reason_field().label)
     try:
@@ -53,7 +61,9 @@ def _label(model: Any, name: str) -> str:
                 field = model._meta.get_field(column)
                 return "" if field.is_relation or field.primary_key else str(field.verbose_name)
             case [inline, index, column] if index.isdecimal() and len(index) < 5:
-                if (child := model._meta.get_field(inline).related_model) and (label := _label(child, column)):
+                child = model._meta.get_field(inline).related_model
+                label = _label(child, column) if child else ""
+                if label:
                     return f"{child._meta.verbose_name} {int(index) + 1}: {label}"
     except FieldDoesNotExist:
         pass

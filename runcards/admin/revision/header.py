@@ -23,6 +23,7 @@ def review_url(revision: Revision) -> str:
 
 
 def start_url(department: Department) -> str:
+    """Return the URL of the page that starts a draft in this department."""
     return f"{reverse('admin:runcards_start_draft')}?department={department.slug}"
 
 
@@ -31,7 +32,7 @@ def may_edit(request: HttpRequest, revision: Revision) -> bool:
 
 
 def revisions_of(request: Any) -> list[Any]:
-    """Every revision that the user may read, newest first, read once for each request."""
+    """Return every revision that the user may read, newest first, with its `state`. They are read once a request."""
     if not hasattr(request, "_revisions"):
         revisions = within(Revision.objects.select_related("department"), departments_of(request))
         request._revisions = list(with_state(revisions, timezone.now()).order_by("-pk"))
@@ -39,7 +40,10 @@ def revisions_of(request: Any) -> list[Any]:
 
 
 def revision_or_404(request: HttpRequest, revision_id: object) -> Revision:
-    """With times now on its department's clock. Another department's revision is a 404, as a missing one is."""
+    """Return the revision, and activate its department's time zone.
+
+    Another department's revision is a 404, as a missing one is.
+    """
     for revision in revisions_of(request):
         if str(revision.pk) == str(revision_id):
             timezone.activate(revision.department.tzinfo)
@@ -48,25 +52,34 @@ def revision_or_404(request: HttpRequest, revision_id: object) -> Revision:
 
 
 def chosen_revision(request: HttpRequest) -> Revision | None:
-    """The one in the address; else the newest draft that the user can edit; else one in force; else the newest."""
+    """Return the revision that a page should show, or None if the user can read none.
+
+    That is the one in `?revision=`. Failing that, within any `?department=`, it is the newest draft that the user can
+    edit, then one in force, then the newest of all.
+    """
     revisions = revisions_of(request)
     if named := request.GET.get("revision"):
         return revision_or_404(request, named)
     if slug := request.GET.get("department"):
-        revisions = [each for each in revisions if each.department.slug == slug]
-    in_force = sorted((each for each in revisions if each.state == IN_FORCE), key=lambda each: each.department.name)
-    return next(iter([*(each for each in revisions if may_edit(request, each)), *in_force, *revisions]), None)
+        revisions = [revision for revision in revisions if revision.department.slug == slug]
+    editable = [revision for revision in revisions if may_edit(request, revision)]
+    in_force = [revision for revision in revisions if revision.state == IN_FORCE]
+    in_force.sort(key=lambda revision: revision.department.name)
+    return next(iter([*editable, *in_force, *revisions]), None)
 
 
 def revision_context(request: HttpRequest, revision: Revision, model: Any = None) -> dict[str, Any]:
-    """For includes/revision_header.html. `model` is the open tab: a kind of row, or Revision for the matrix."""
+    """Return the context for includes/revision_header.html. Raises Busy during a long save of the draft.
+
+    `model` is the open tab: a kind of row, or Revision for the run card matrix.
+    """
     require_whole(revision)
-    revisions = sorted(revisions_of(request), key=lambda each: (each.department.name, -each.number))
+    revisions = sorted(revisions_of(request), key=lambda other: (other.department.name, -other.number))
     is_section = model is not None and issubclass(model, PolicyRow)
-    url_of: Callable[[Revision], str] = (lambda each: list_url(each, model)) if is_section else revision_url
+    url_of: Callable[[Revision], str] = (lambda other: list_url(other, model)) if is_section else revision_url
     open_tab = getattr(site._registry.get(model), "under_tab", None) or model
     tabs = [{"title": "Run cards", "url": revision_url(revision), "current": model is Revision}] + [
-        {"title": title, "url": list_url(revision, kind), "current": kind is open_tab} for _, title, kind in _sections()
+        {"title": title, "url": list_url(revision, kind), "current": kind is open_tab} for _, title, kind in _row_tabs()
     ]
     offers = Offers(request.user, revision)
     header = {
@@ -75,17 +88,19 @@ def revision_context(request: HttpRequest, revision: Revision, model: Any = None
         "review_url": review_url(revision),
         "start_url": start_url(revision.department),
         "url": revision_url(revision),
-        "badge": next((state_badge(each) for each in revisions if each.pk == revision.pk), ""),
-        "effective": revision.effective_at and local_time(revision.effective_at, revision.department),
+        "badge": next((state_badge(other) for other in revisions if other.pk == revision.pk), ""),
+        "effective": local_time(revision.effective_at, revision.department) if revision.effective_at else None,
         "editable": may_edit(request, revision),
         "tabs": tabs,
-        "switch": [{"revision": each, "badge": state_badge(each), "url": url_of(each)} for each in revisions],
+        "switch": [{"revision": other, "badge": state_badge(other), "url": url_of(other)} for other in revisions],
     }
     return {"revision": revision, "header": header}
 
 
 def _page_tabs(request: HttpRequest, offers: Offers) -> list[dict[str, Any]]:
-    revision, pages = offers.revision, {}
+    """Return the tabs that lead to pages about the whole revision, such as Checks and Review."""
+    revision = offers.revision
+    pages = {}
     if offers.is_open or offers.is_scheduled:
         pages["Try a call"] = f"{reverse('admin:try_call')}?draft={revision.pk}"
     elif revision == offers.in_force:
@@ -99,7 +114,8 @@ def _page_tabs(request: HttpRequest, offers: Offers) -> list[dict[str, Any]]:
     return [{"title": title, "url": url, "current": url == request.path} for title, url in pages.items()]
 
 
-def _sections() -> list[tuple[int, str, Any]]:
+def _row_tabs() -> list[tuple[int, str, Any]]:
+    """Return the menu order, title and model of each kind of row that has a tab of its own."""
     pages: list[Any] = [page for model, page in site._registry.items() if issubclass(model, PolicyRow)]
     pages = [page for page in pages if not page.under_tab]
     tabs = [(page.nav_order, page.nav_title or capfirst(page.opts.verbose_name_plural), page.model) for page in pages]

@@ -1,5 +1,6 @@
-"""Addresses of a revision's pages."""
+"""URLs of a revision's pages."""
 
+from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
 
@@ -15,7 +16,7 @@ BACK = "back"
 
 
 def revision_url(revision: Revision) -> str:
-    """Its main page, the run card matrix."""
+    """Return the URL of the revision's main page, the run card matrix."""
     return reverse("admin:runcards_revision_cards", args=[revision.pk])
 
 
@@ -24,27 +25,51 @@ def list_url(revision: Revision, model: Any) -> str:
 
 
 def add_url(revision: Revision, model: Any, **initial: str) -> str:
+    """Return the URL of the page that adds a row to the revision, with any initial values."""
     return f"{_url(model, 'add')}?{urlencode({'revision': revision.pk, **initial})}"
 
 
 def row_url(revision: Revision, section: str, key: str) -> str:
-    """The editor of the entry that a Finding names; failing that its section's list, or the revision.
+    """Return the URL that edits an entry, or failing that its section's list, or the revision's main page.
 
-    It costs one query for each section, however many findings are linked through the same `revision` object.
+    It costs one query for each section, however many entries are linked through the same `revision` object.
     """
     if section not in SECTIONS:
         return revision_url(revision)
-    model, pk = SECTIONS[section].model, contents_of(revision).ids(section).get(key)
+    model = SECTIONS[section].model
+    pk = contents_of(revision).ids(section).get(key)
     return list_url(revision, model) if pk is None else _url(model, "change", pk)
 
 
+def settings_url(revision: Revision, section: str) -> str:
+    """Return the URL that edits a section's one row of settings, or that adds it if the revision has none."""
+    if contents_of(revision).ids(section):
+        return row_url(revision, section, "")
+    return add_url(revision, SECTIONS[section].model)
+
+
+def standards_context(
+    request: HttpRequest, revision: Revision, section: str, describe: Callable[[Any], tuple[str, list[str]]]
+) -> dict[str, Any]:
+    """Return a section's entries with their links, for includes/standards.html.
+
+    `describe` returns an entry's title and its sentences.
+    """
+    model = SECTIONS[section].model
+    rows = [
+        (*describe(entry), entry.assumption, returning(row_url(revision, section, entry.key), request))
+        for entry in contents_of(revision).entries(section)
+    ]
+    return {"rows": rows, "url": list_url(revision, model), "add_url": returning(add_url(revision, model), request)}
+
+
 def returning(url: str, request: HttpRequest) -> str:
-    """An editor's address, set to come back to this page after a save."""
+    """Return an edit page's URL with a parameter that leads back to this page after a save."""
     return f"{url}{'&' if '?' in url else '?'}{urlencode({BACK: request.get_full_path()})}"
 
 
 def way_back(request: HttpRequest) -> str:
-    """The admin page that `returning` named, if any."""
+    """Return the URL that `returning` added to this request, or "" if there is none or it leads out of the admin."""
     url = request.GET.get(BACK, "")
     is_ours = url.startswith(reverse("admin:index")) and url_has_allowed_host_and_scheme(url, None)
     return url if is_ours and url.isprintable() else ""

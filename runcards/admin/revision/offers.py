@@ -1,4 +1,4 @@
-"""Which steps to offer this user on this revision. The services decide again when one is taken."""
+"""Which steps to offer a user on a revision. The lifecycle functions check again when one is taken."""
 
 from collections.abc import Collection
 from functools import cached_property
@@ -12,13 +12,16 @@ from runcards.models import Revision, Signature, Submission
 
 
 class Offers:
+    """The steps that one user may take on one revision. Each step's property says whether to show its button."""
+
     def __init__(self, user: Any, revision: Revision) -> None:
-        self.user, self.revision = user, revision
+        self.user = user
+        self.revision = revision
         self.in_review = revision.status == Revision.Status.IN_REVIEW
         self.is_open = self.in_review or revision.is_draft
         starts_later = revision.effective_at is not None and revision.effective_at > timezone.now()
         self.is_scheduled = starts_later and revision.status == Revision.Status.APPROVED
-        self.is_editor = self._holds(EDITORS)
+        self.is_editor = self._has_role(EDITORS)
 
     @cached_property
     def latest(self) -> Revision | None:
@@ -42,6 +45,7 @@ class Offers:
 
     @cached_property
     def why_not_sign(self) -> str:
+        """Return why the user cannot sign, or "" if they can or the revision is not in review."""
         if not (self.in_review and self.submission):
             return ""
         if any(signature.user_id == self.user.pk for signature in self.signatures):
@@ -52,14 +56,17 @@ class Offers:
 
     @property
     def start(self) -> bool:
+        """Return whether to offer a new draft from this revision."""
         return self.is_editor and self.revision in (self.latest, self.in_force)
 
     @property
     def roll_back(self) -> bool:
+        """Return whether to offer a draft that goes back to this older revision."""
         return self.is_editor and self.revision.status == Revision.Status.APPROVED and self.revision != self.latest
 
     @property
     def redraft(self) -> bool:
+        """Return whether to offer a new draft from this cancelled revision."""
         return self.is_editor and self.revision.status == Revision.Status.CANCELLED
 
     @property
@@ -76,7 +83,7 @@ class Offers:
 
     @property
     def return_to_draft(self) -> bool:
-        return bool(self.in_review and self.submission and self._holds(standing.returning_roles(self.submission)))
+        return bool(self.in_review and self.submission and self._has_role(standing.returning_roles(self.submission)))
 
     @property
     def withdraw(self) -> bool:
@@ -85,7 +92,7 @@ class Offers:
     @property
     def cancel(self) -> bool:
         is_last_scheduled = self.is_scheduled and self.revision == self.latest
-        return is_last_scheduled and self._holds(standing.cancelling_roles(self.revision.department))
+        return is_last_scheduled and self._has_role(standing.cancelling_roles(self.revision.department))
 
-    def _holds(self, roles: Collection[str]) -> bool:
+    def _has_role(self, roles: Collection[str]) -> bool:
         return has_role(self.user, self.revision.department_id, roles)

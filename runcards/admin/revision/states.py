@@ -1,4 +1,4 @@
-"""Where a revision stands now, in words. An approved one is scheduled, in force or superseded by the clock alone."""
+"""A revision's state now. The time alone decides whether an approved one is scheduled, in force or superseded."""
 
 from datetime import datetime
 from typing import Any
@@ -21,7 +21,7 @@ STATES: dict[str, tuple[str, Tone]] = {
 
 
 def with_state(revisions: QuerySet[Any], now: datetime) -> QuerySet[Any]:
-    """Each gets a `state`, one of STATES."""
+    """Annotate each revision with its `state` at that time, which is a key of STATES."""
     approved = Revision.Status.APPROVED
     successors = Revision.objects.filter(
         department=OuterRef("department"),
@@ -40,4 +40,5 @@ def with_state(revisions: QuerySet[Any], now: datetime) -> QuerySet[Any]:
 
 
 def state_badge(revision: Any) -> str:
+    """Return the badge of a revision that came from `with_state`."""
     return badge(*STATES[revision.state])

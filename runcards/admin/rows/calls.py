@@ -1,3 +1,5 @@
+"""The pages for call types, their greater alarms, and assignment classes."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -11,6 +13,7 @@ from runcards.models import AlarmLevel, AssignmentClass, CallType, CallTypeAlias
 
 
 def alarm_words(alarm: AlarmLevel, contents: Contents) -> str:
+    """Return what a greater alarm does, such as "add 2 Engines" or "upgrade to Structure Fire"."""
     what = alarm.becomes or contents.words(CELL, alarm.assignment)
     response = f", {alarm.response_type}" if alarm.response_type else ""
     return f"{alarm.get_action_display().lower()} {what}{response}"

@@ -13,7 +13,7 @@ from departments.admin.base import site
 from runcards.admin.base import NOTES, PolicyRowAdmin, SingleRowAdmin
 from runcards.admin.revision.contents import contents_of
 from runcards.admin.revision.header import chosen_revision, revision_context, revision_or_404
-from runcards.admin.revision.links import add_url, list_url, returning, row_url
+from runcards.admin.revision.links import returning, settings_url, standards_context
 from runcards.engine.document import Command, Coverage
 from runcards.engine.document.incident_sentences import (
     command_sentences,
@@ -22,12 +22,11 @@ from runcards.engine.document.incident_sentences import (
     riding_sentence,
 )
 from runcards.models import CommandSettings, CoverageSettings, FollowUp, RidingRule
-from runcards.rows import SECTIONS
 
 
 @admin.register(CommandSettings)
 class CommandSettingsAdmin(SingleRowAdmin):
-    """Its list is the Incidents tab."""
+    """The command settings. Their list page redirects to the Incidents tab."""
 
     nav_order, nav_title = 185, "Incidents"
     search_fields = ["upgraded_by", "reduced_by"]
@@ -84,16 +83,12 @@ class RidingRuleAdmin(PolicyRowAdmin):
 
 @require_safe
 def incident_rules(request: HttpRequest, revision_id: int) -> HttpResponse:
+    """Show the command and coverage settings, riding rules and follow-ups in sentences."""
     revision = revision_or_404(request, revision_id)
     contents = contents_of(revision)
 
     def listed(section: str, sentence: Any) -> dict[str, Any]:
-        model = SECTIONS[section].model
-        rows = [
-            (entry.name, [sentence(entry)], entry.assumption, returning(row_url(revision, section, entry.key), request))
-            for entry in contents.entries(section)
-        ]
-        return {"rows": rows, "url": list_url(revision, model), "add_url": returning(add_url(revision, model), request)}
+        return standards_context(request, revision, section, lambda entry: (entry.name, [sentence(entry)]))
 
     def singles() -> Iterator[dict[str, Any]]:
         for section, default, sentences in (
@@ -101,9 +96,7 @@ def incident_rules(request: HttpRequest, revision_id: int) -> HttpResponse:
             ("coverage", Coverage(), coverage_sentences),
         ):
             entry: Any = next(iter(contents.entries(section)), default)
-            url = (
-                row_url(revision, section, "") if contents.ids(section) else add_url(revision, SECTIONS[section].model)
-            )
+            url = settings_url(revision, section)
             yield {"name": section, "entry": entry, "sentences": sentences(entry), "url": returning(url, request)}
 
     context = {

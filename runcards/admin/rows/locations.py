@@ -1,3 +1,5 @@
+"""The pages for zones and hazard sites."""
+
 from django.contrib import admin
 
 from runcards.admin.base import NOTES, PolicyRowAdmin

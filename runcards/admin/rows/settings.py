@@ -1,3 +1,5 @@
+"""The page for a revision's dispatch settings."""
+
 from django.contrib import admin
 
 from runcards.admin.base import NOTES, SingleRowAdmin

@@ -1,3 +1,5 @@
+"""The pages for the names that calls and rules share: site tags, modes, conditions and occupancies."""
+
 from django.contrib import admin
 
 from runcards.admin.base import NOTES, PolicyRowAdmin
@@ -5,6 +7,8 @@ from runcards.models import Condition, Mode, Occupancy, SiteTag
 
 
 class TermAdmin(PolicyRowAdmin):
+    """The pages for a row that is a name with its aliases."""
+
     list_display = ["name", "aliases", "note"]
     search_fields = ["name", "aliases"]
     fieldsets = [(None, {"fields": ["name", "aliases"]}), NOTES]

@@ -19,7 +19,7 @@ _MATRIX = TypeAdapter(Matrix)
 
 
 def seen_in(data: Any) -> Matrix:
-    """The matrix that the posted page was showing."""
+    """Return the matrix that the posted page was showing. Raises BadRequest if the form does not say."""
     try:
         return _MATRIX.validate_json(data.get("seen", ""))
     except ValidationError as error:
@@ -27,7 +27,11 @@ def seen_in(data: Any) -> Matrix:
 
 
 def stations_of(fleet: Fleet, matrix: Matrix, *, only_listed: bool) -> dict[str, dict[str, str]]:
-    """Each station's units, as names by code. A listed unit always has a row, even if it has left the fleet."""
+    """Return the grid's units as names by code, under a heading for each station.
+
+    A unit in the matrix always has a row, even if it has left the fleet. Unless `only_listed`, so does each of the
+    department's own units that is not retired.
+    """
     listed = dict.fromkeys(unit for crews in matrix.values() for unit in crews)
     groups: dict[str, dict[str, str]] = {f"Station {station.number}": {} for station in fleet.stations}
     for unit in fleet.units:
@@ -40,9 +44,13 @@ def stations_of(fleet: Fleet, matrix: Matrix, *, only_listed: bool) -> dict[str,
 
 
 class GridForm(forms.Form):
+    """The staffing matrix as one form. A crew's field is named `<on duty>:<unit code>`, or `new:<unit code>`."""
+
     def __init__(self, shown: Matrix, stations: dict[str, dict[str, str]], data: Any = None) -> None:
         super().__init__(data, label_suffix="")
-        self.shown, self.stations, self.seen = shown, stations, json.dumps(shown)
+        self.shown = shown
+        self.stations = stations
+        self.seen = json.dumps(shown)
         self.units = {code: name for units in stations.values() for code, name in units.items()}
         self.fields[REASON] = reason_field()
         self.fields[NEW] = Tier._meta.get_field("on_duty").formfield(required=False, label="New tier")  # type: ignore[assignment]
@@ -63,29 +71,31 @@ class GridForm(forms.Form):
 
     def clean(self) -> Any:
         new = self.cleaned_data.get(NEW)
-        if new in self._kept():
+        if new in self._kept_tiers():
             self.add_error(NEW, f"There is already a tier of {new}.")
-        elif new is None and NEW not in self.errors and self._typed(NEW):
+        elif new is None and NEW not in self.errors and self._typed_crews(NEW):
             self.add_error(NEW, "Give the number on duty, at the top of its column.")
         return self.cleaned_data
 
     def matrix(self) -> Matrix:
-        """What was typed. A new tier with no crews starts as a copy of the nearest."""
-        matrix = {tier: self._typed(tier) for tier in self._kept()}
+        """Return the matrix that was typed. A new tier with no crews starts as a copy of the nearest tier."""
+        matrix = {tier: self._typed_crews(tier) for tier in self._kept_tiers()}
         if (new := self.cleaned_data[NEW]) is not None:
             nearest = min(self.shown, key=lambda tier: (abs(tier - new), tier), default=NEW)
-            matrix[new] = self._typed(NEW) or self._typed(nearest)
+            matrix[new] = self._typed_crews(NEW) or self._typed_crews(nearest)
         return matrix
 
     def over(self, newer: Matrix, stations: dict[str, dict[str, str]]) -> "GridForm":
-        """This form's edits alone, on top of a matrix that someone else has saved since."""
+        """Return a form with only this one's edits, on top of a matrix that someone else has saved since."""
         data = {field.name: field.initial for field in GridForm(newer, stations)}
         return GridForm(newer, stations, data | {name: self[name].data for name in self.changed_data})
 
     def faults(self) -> list[str]:
+        """Return each field's errors as a sentence that names the field."""
         return [f"{self[name].label}: {' '.join(map(str, errors))}" for name, errors in self.errors.items()]
 
     def columns(self) -> list[dict[str, Any]]:
+        """Return each tier's heading, with the total of its crews and how far that is from the number on duty."""
         totals = {tier: _sum(self[f"{tier}:{code}"].value() for code in self.units) for tier in self.shown}
         return [
             {"on_duty": tier, "total": total, "gap": abs(total - tier), "remove": self[f"remove-{tier}"]}
@@ -93,6 +103,7 @@ class GridForm(forms.Form):
         ]
 
     def groups(self) -> dict[str, list[dict[str, Any]]]:
+        """Return each station's rows of fields."""
         return {
             title: [
                 {"name": name, "cells": [self[f"{tier}:{code}"] for tier in self.shown], NEW: self[f"{NEW}:{code}"]}
@@ -101,13 +112,14 @@ class GridForm(forms.Form):
             for title, units in self.stations.items()
         }
 
-    def _kept(self) -> list[int]:
+    def _kept_tiers(self) -> list[int]:
         return [tier for tier in self.shown if not self.cleaned_data.get(f"remove-{tier}")]
 
-    def _typed(self, column: object) -> dict[str, int]:
+    def _typed_crews(self, column: object) -> dict[str, int]:
         crews = {code: self.cleaned_data.get(f"{column}:{code}") for code in self.units}
         return {code: people for code, people in crews.items() if people is not None}
 
 
 def _sum(values: Iterable[Any]) -> int:
+    """Add up the values that are small whole numbers, ignoring whatever else was typed."""
     return sum(int(value) for value in values if str(value).isdecimal() and len(str(value)) < 6)

@@ -1,5 +1,6 @@
 """The Staffing tab: a revision's standards in sentences, and its matrix as one grid."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -16,14 +17,13 @@ from departments.roles import EDITORS, require_role
 from runcards.admin.base.wording import role_labels
 from runcards.admin.revision.contents import Contents, contents_of
 from runcards.admin.revision.header import may_edit, revision_context, revision_or_404
-from runcards.admin.revision.links import add_url, list_url, returning, row_url
+from runcards.admin.revision.links import returning, row_url, settings_url, standards_context
 from runcards.admin.staffing.grid import GridForm, seen_in, stations_of
 from runcards.admin.staffing.sentences import crew_sentences, resource_name, seat_sentences, station_sentence
 from runcards.engine.document import CrewStyle, Staffing
 from runcards.fleet import read_fleet
-from runcards.models import Revision, StaffingSettings, Tier
+from runcards.models import Revision, Tier
 from runcards.models.standards import CREW_STYLES
-from runcards.rows import SECTIONS
 from runcards.staffing_matrix import Matrix, differences, read_matrix, save_matrix
 
 
@@ -32,17 +32,21 @@ def staffing_url(revision: Revision) -> str:
 
 
 def staffing_of(contents: Contents) -> Staffing:
+    """Return the revision's staffing settings, or the defaults if it has none."""
     return next(iter(contents.entries("staffing")), Staffing())
 
 
 def shares_people(contents: Contents) -> bool:
+    """Return whether any station shares its people among its units."""
     return CrewStyle.PEOPLE in _styles(contents)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def staffing(request: HttpRequest, revision_id: int) -> HttpResponse:
+    """Show the Staffing tab, and save its matrix on POST."""
     revision = revision_or_404(request, revision_id)
-    fleet, catalog = read_fleet(revision.department), contents_of(revision).catalog
+    fleet = read_fleet(revision.department)
+    catalog = contents_of(revision).catalog
 
     def grid(matrix: Matrix, data: Any = None) -> GridForm:
         only_listed = data is None and not may_edit(request, revision)
@@ -72,28 +76,26 @@ def staffing(request: HttpRequest, revision_id: int) -> HttpResponse:
 
 def _page(request: HttpRequest, revision: Revision, form: GridForm, faults: list[str] | None = None) -> HttpResponse:
     contents = contents_of(revision)
-    settings_url = (
-        row_url(revision, "staffing", "") if contents.ids("staffing") else add_url(revision, StaffingSettings)
-    )
-    columns = [each | {"url": row_url(revision, "tiers", str(each["on_duty"]))} for each in form.columns()]
-    may_start_one = may_edit(request, revision) and CrewStyle.DEDICATED in _styles(contents)
+    columns = [column | {"url": row_url(revision, "tiers", str(column["on_duty"]))} for column in form.columns()]
+    may_start_matrix = may_edit(request, revision) and CrewStyle.DEDICATED in _styles(contents)
     context = {
         "title": "Staffing",
         "form": form,
         "faults": faults,
         "columns": columns,
-        "shows_matrix": bool(columns or faults or may_start_one),
+        "shows_matrix": bool(columns or faults or may_start_matrix),
         "settings": staffing_of(contents),
         "style": dict(CREW_STYLES)[staffing_of(contents).style],
-        "facts": _facts(contents),
-        "settings_url": returning(settings_url, request),
-        **_lists(request, contents),
+        "facts": _settings_summary(contents),
+        "settings_url": returning(settings_url(revision, "staffing"), request),
+        **_standards(request, contents),
         **revision_context(request, revision, Tier),
     }
     return site.render(request, "admin/runcards/staffing.html", context)
 
 
-def _facts(contents: Contents) -> dict[str, Any]:
+def _settings_summary(contents: Contents) -> dict[str, Any]:
+    """Return the staffing settings as values by label."""
     settings = staffing_of(contents)
     return {
         "Minimum on duty": settings.minimum_on_duty,
@@ -109,11 +111,12 @@ def _facts(contents: Contents) -> dict[str, Any]:
     }
 
 
-def _lists(request: HttpRequest, contents: Contents) -> dict[str, Any]:
-    """For includes/standards.html."""
-    revision, catalog, style = contents.revision, contents.catalog, staffing_of(contents).style
+def _standards(request: HttpRequest, contents: Contents) -> dict[str, Any]:
+    """Return the crew standards, station standards and qualifications, each for includes/standards.html."""
+    catalog = contents.catalog
+    style = staffing_of(contents).style
 
-    def said(section: str, entry: Any) -> tuple[str, list[str]]:
+    def describe(section: str, entry: Any) -> tuple[str, list[str]]:
         if section == "stations":
             return f"Station {entry.station}", [station_sentence(entry, style)]
         if section == "qualifications":
@@ -122,19 +125,13 @@ def _lists(request: HttpRequest, contents: Contents) -> dict[str, Any]:
         return resource_name(entry.resource, catalog), [crew, *seat_sentences(entry.seats)]
 
     return {
-        section: {
-            "rows": [
-                (*said(section, entry), entry.assumption, returning(row_url(revision, section, entry.key), request))
-                for entry in contents.entries(section)
-            ],
-            "url": list_url(revision, SECTIONS[section].model),
-            "add_url": returning(add_url(revision, SECTIONS[section].model), request),
-        }
+        section: standards_context(request, contents.revision, section, partial(describe, section))
         for section in ("crews", "stations", "qualifications")
     }
 
 
 def _styles(contents: Contents) -> set[CrewStyle | None]:
+    """Return the crew styles in use: the department's, and each station's own."""
     return {staffing_of(contents).style, *(entry.style for entry in contents.entries("stations"))}
 
 

@@ -1,4 +1,4 @@
-"""The rows behind the Staffing tab."""
+"""The pages for the rows behind the Staffing tab."""
 
 from typing import Any
 
@@ -84,9 +84,13 @@ class CrewStandardAdmin(PolicyRowAdmin):
     inlines = [SeatInline]
 
     def in_words(self, row: Any, contents: Contents) -> str:
-        entry, catalog = _entry("crews", row, contents), contents.catalog
-        said = [*crew_sentences(entry, catalog, shares_people=shares_people(contents)), *seat_sentences(entry.seats)]
-        return f"{resource_name(row.resource, catalog)}: {' '.join(said)}".rstrip(".")
+        entry = _entry("crews", row, contents)
+        catalog = contents.catalog
+        sentences = [
+            *crew_sentences(entry, catalog, shares_people=shares_people(contents)),
+            *seat_sentences(entry.seats),
+        ]
+        return f"{resource_name(row.resource, catalog)}: {' '.join(sentences)}".rstrip(".")
 
     @admin.display(description="type or unit", ordering="resource")
     def applies_to(self, row: CrewStandard) -> str:
@@ -100,7 +104,7 @@ class CrewInline(PolicyInline):
 
 @admin.register(Tier)
 class TierAdmin(PolicyRowAdmin):
-    """Its list is the Staffing tab. A tier's own page has its notes and its history."""
+    """A staffing tier's own page, with its notes and its history. The list page redirects to the Staffing tab."""
 
     nav_order, nav_title = 180, "Staffing"
     search_fields = ["on_duty"]
@@ -114,4 +118,5 @@ class TierAdmin(PolicyRowAdmin):
 
 
 def _entry(section: str, row: Any, contents: Contents) -> Any:
+    """Return the row's entry, with its nested entries."""
     return next(entry for entry in contents.entries(section) if entry.key == row.key)

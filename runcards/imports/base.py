@@ -1,4 +1,4 @@
-"""What the imports of fleet and policy share: comparing with what is there, and saving."""
+"""Base classes for the importers of fleet and policy, which compare rows with what is there and save the result."""
 
 from collections.abc import Callable, Collection, Hashable
 from dataclasses import fields, replace
@@ -16,9 +16,8 @@ from departments.models import Department
 from departments.roles import EDITORS, require_role
 from importing.importer import Importer
 from importing.preview import Preview, RowAction
+from runcards.checks import faults_in
 from runcards.engine.document import Document
-from runcards.engine.findings import PolicyError
-from runcards.engine.policy.validation import validate
 from runcards.engine.resources import Catalog
 from runcards.fleet import read_fleet, write_fleet
 from runcards.imports.fleet_plan import FleetPlan
@@ -35,6 +34,8 @@ CHANGED_MEANWHILE = "Nothing was imported, because the {} changed while the file
 
 
 class FleetImporter(Importer):
+    """An importer that changes the live fleet. Reading builds up `plan`, and saving writes it."""
+
     roles: ClassVar[Collection[str]] = ADMINISTRATORS
     # The admin page that shows what was imported.
     list_route: ClassVar[str]
@@ -50,6 +51,7 @@ class FleetImporter(Importer):
         preview.keeps_unread = is_asked_for(preview.questions)
 
     def read(self, table: Table) -> None:
+        """Read the rows, retire what they do not list if asked to, and preview what they imply, such as a new type."""
         self.read_rows(table)
         retire_unlisted(self, table)
         for noun, entry in self.plan.implied:
@@ -57,18 +59,24 @@ class FleetImporter(Importer):
             self.preview.add(None, RowAction.ADDED, name, f"A new {noun} in the live fleet.")
 
     def read_rows(self, table: Table) -> None:
+        """Read each row with `read_row`. Override it for work before or after the rows."""
         self.each_row(table, self.read_row)
 
     def read_row(self, row: Row) -> None:
+        """Apply one row to what will be saved, and report it. Raises Refused for a row that cannot be used."""
         raise NotImplementedError
 
     def each_row(self, table: Table, read: Callable[[Row], None]) -> None:
+        """Call `read` on each row. A row that it refuses is noted in the preview, and reading goes on."""
         for row in self.rows(table):
             with self.preview.reading(row):
                 read(row)
 
     def is_repeat(self, row: Row, key: Hashable, subject: str, value: object, said: str = "") -> bool:
-        """Whether an earlier row says the same. One that says otherwise is a conflict."""
+        """Return whether an earlier row had this key and the same value, and if so preview this row as skipped.
+
+        Raises Refused if the earlier row had a different value. `said` is added to that message.
+        """
         number, earlier = self._seen.setdefault(key, (row.number, value))
         if number != row.number and earlier != value:
             raise Refused(f"Conflict: “{subject}” is also on row {number}, which says otherwise.{said}")
@@ -77,13 +85,15 @@ class FleetImporter(Importer):
         return number != row.number
 
     def report(self, row: Row, subject: str, before: Any, after: Any, about: str, more: str = "", **data: Any) -> None:
-        """Add a row's line: `about` if it is new or unchanged, or else what differs, and then `more`."""
+        """Add a row's line to the preview: `about` if it is new or unchanged, or else what differs, and then `more`."""
         self.listed.add(subject)
-        if before is None or before == after:
-            outcome, detail = RowAction.UNCHANGED if before else RowAction.ADDED, about
+        if before is None:
+            action, detail = RowAction.ADDED, about
+        elif before == after:
+            action, detail = RowAction.UNCHANGED, about
         else:
-            outcome, detail = RowAction.CHANGED, differences(before, after)
-        self.preview.add(row.number, outcome, subject, f"{detail.rstrip('.')}. {more}" if more else detail, **data)
+            action, detail = RowAction.CHANGED, differences(before, after)
+        self.preview.add(row.number, action, subject, f"{detail.rstrip('.')}. {more}" if more else detail, **data)
 
     def save(self, *, name: str, actor: Actor, now: datetime) -> str:
         with changing(self.department, actor, f"Imported from {name}"):
@@ -91,11 +101,13 @@ class FleetImporter(Importer):
         return f"{reverse(self.list_route)}?department={self.department.slug}"
 
     def save_fleet(self, actor: Actor) -> None:
+        """Write the planned fleet. Call it inside `changing`."""
         self._check_fleet(actor)
         if self.plan.fleet != self.plan.before:
             write_fleet(self.department, self.plan.before, self.plan.fleet)
 
     def _check_fleet(self, actor: Actor) -> None:
+        """Refuse to save if the fleet has changed since it was read, or if the actor may not change it."""
         if read_fleet(self.department) != self.plan.before:
             raise Conflict(CHANGED_MEANWHILE.format("fleet"))
         if self.plan.fleet != self.plan.before:
@@ -103,24 +115,26 @@ class FleetImporter(Importer):
 
 
 class PolicyImporter(FleetImporter):
-    """It changes `document`, which goes into a draft."""
+    """An importer that changes `document`, which is saved into a draft together with any additions to the fleet."""
 
     roles = EDITORS
     list_route = "admin:runcards_revision_cards"
 
     def read(self, table: Table) -> None:
+        """Read the rows into a copy of the chosen draft's policy, and refuse any fault that they would add."""
         self.draft = self._chosen_draft()
         source = self.draft or latest_approved(self.department)
         self.before = self.document = read_document(source) if source else Document()
         self.preview.target = f"draft revision {self.draft.number}" if self.draft else "a new draft"
         super().read(table)
         if self.document != self.before:
-            old = _faults(self.before, self.plan.before.catalog())
-            for key, message in _faults(self.document, self.plan.catalog).items():
+            old = _faults_by_key(self.before, self.plan.before.catalog())
+            for key, message in _faults_by_key(self.document, self.plan.catalog).items():
                 if key not in old:
                     self.preview.add(None, RowAction.REFUSED, "The policy", message)
 
     def put(self, **sections: Any) -> None:
+        """Replace whole sections of the document."""
         parts: dict[str, Any] = {name: tuple(entries) for name, entries in sections.items()}
         self.document = replace(self.document, **parts)
 
@@ -153,7 +167,9 @@ class PolicyImporter(FleetImporter):
         return reverse(self.list_route, args=[draft.pk])
 
     def _chosen_draft(self) -> Revision | None:
-        drafts = {str(each.number): each for each in self.department.revisions.filter(status=Revision.Status.DRAFT)}
+        """Return the draft to import into, or None for a new one. The default is the newest draft."""
+        revisions = self.department.revisions.filter(status=Revision.Status.DRAFT)
+        drafts = {str(draft.number): draft for draft in revisions}
         if not drafts and not self.preview.questions.given("draft"):
             return None
         options = [*((number, f"Draft revision {number}") for number in drafts), (NEW_DRAFT, "A new draft")]
@@ -161,9 +177,11 @@ class PolicyImporter(FleetImporter):
 
 
 def differences(before: Any, after: Any) -> str:
+    """Return a sentence for each field that differs between two entries, such as "Name: Central → Northside." """
+
     def shown(value: Any) -> str:
         if isinstance(value, tuple):
-            value = ", ".join(str(getattr(each, "label", getattr(each, "assignment", each))) for each in value)
+            value = ", ".join(str(getattr(item, "label", getattr(item, "assignment", item))) for item in value)
         text = "blank" if value in ("", None) else str(value)
         return text if len(text) <= 80 else f"{text[:80]}…"
 
@@ -175,17 +193,14 @@ def differences(before: Any, after: Any) -> str:
 
 
 def overlaid(entry: Any, **values: Any) -> Any:
-    """A blank cell erases nothing."""
+    """Return the entry with these values, ignoring blank ones, since a blank cell erases nothing."""
     return replace(entry, **{name: value for name, value in values.items() if value not in ("", None, ())})
 
 
 def joined(*lists: Any) -> tuple[str, ...]:
+    """Return the names in all the lists, in order and without repeats."""
     return tuple(dict.fromkeys(name for names in lists for name in names))
 
 
-def _faults(document: Document, catalog: Catalog) -> dict[tuple[str, ...], str]:
-    try:
-        validate(document, catalog)
-    except PolicyError as error:
-        return {(fault.code, fault.section, fault.key): fault.message for fault in error.findings}
-    return {}
+def _faults_by_key(document: Document, catalog: Catalog) -> dict[tuple[str, ...], str]:
+    return {(fault.code, fault.section, fault.key): fault.message for fault in faults_in(document, catalog)}

@@ -1,4 +1,4 @@
-"""Checking and repairing a zone's boundary, within bounds: the work grows with the square of how tangled it is."""
+"""Checking and repairing a zone's boundary. A very tangled one is refused, since the work grows quadratically."""
 
 from typing import Any
 
@@ -28,10 +28,11 @@ def is_sound(shape: Any) -> bool:
 
 
 def repaired(shape: Any) -> Any:
-    """Return the area that a shape which crosses itself, or holds lines, encloses."""
+    """Return the area enclosed by a shape that crosses itself or holds lines. One that is too tangled is refused."""
     edges: Any = shapely.linestrings(np.stack(_edges(shape), axis=1))
     tree = shapely.STRtree(edges)
-    pairs, crossings = 0, 0
+    pairs = 0
+    crossings = 0
     for first in range(0, len(edges), EDGES_AT_ONCE):
         own, others = tree.query(edges[first : first + EDGES_AT_ONCE])
         pairs += len(own)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import replace
-from itertools import count
+from itertools import chain, count
 from typing import Any
 
 from apparatus.models.kinds import KEYWORDS, code_key
@@ -11,7 +11,8 @@ from common.errors import Refused
 from runcards.department_file import shape
 from runcards.engine.names import name_key
 from runcards.engine.resources import Catalog, Kind, Resource
-from runcards.imports.usual_names import USUAL_CODES, singular, stated_number, station_number
+from runcards.fleet import code_or_number
+from runcards.imports.usual_names import USUAL_CODES, key_of, singular, stated_number, station_number
 from tables.cells.values import without_zeros
 
 PARTS = {
@@ -26,10 +27,15 @@ MAX_RESOURCES = 10_000
 
 
 class FleetPlan:
+    """The fleet as an import would leave it, held in memory.
+
+    Each `new_…` method adds something that rows imply without listing it, and returns its code or number.
+    """
+
     def __init__(self, before: shape.Fleet) -> None:
         self.before = before
         self.parts: dict[str, dict[str, Any]] = {
-            part: {_label(entry): entry for entry in getattr(before, part)} for part in (*PARTS, "groups")
+            part: {code_or_number(entry): entry for entry in getattr(before, part)} for part in (*PARTS, "groups")
         }
         # What rows imply without listing it, with the noun for each.
         self.implied: list[tuple[str, Any]] = []
@@ -54,9 +60,10 @@ class FleetPlan:
         return self._catalog
 
     def put(self, part: str, entry: Any) -> None:
+        """Add or replace an entry in one part of the fleet, such as "units"."""
         if len(self._codes) + len(self._stations) >= MAX_RESOURCES:
             raise Refused(f"A department can import up to {MAX_RESOURCES:,} stations, units and types.")
-        self.parts[part][_label(entry)] = entry
+        self.parts[part][code_or_number(entry)] = entry
         self._catalog = None
         if part == "stations":
             self._stations[without_zeros(entry.number).upper()] = entry.number
@@ -68,24 +75,27 @@ class FleetPlan:
         del self.parts["stations"][number]
 
     def find(self, spelling: str, *kinds: Kind) -> Resource | None:
-        """By code, name or alias, singular or plural. A code wins over another resource's name."""
-        for key in (_key(spelling), _key(singular(spelling))):
-            found = {each.code: each for each in self._spelled.get(key, ()) if not kinds or each.kind in kinds}
-            exact = [each for code, each in found.items() if code_key(code) == code_key(spelling)]
-            if (
-                len(best := exact or [each for code, each in found.items() if _key(code) == key] or [*found.values()])
-                > 1
-            ):
+        """Return the resource with this code, name or alias, singular or plural, or None.
+
+        A code wins over another resource's name. Raises Refused if the spelling could still mean two resources.
+        """
+        for key in (key_of(spelling), key_of(singular(spelling))):
+            candidates = self._spelled.get(key, ())
+            found = {resource.code: resource for resource in candidates if not kinds or resource.kind in kinds}
+            exact = [resource for code, resource in found.items() if code_key(code) == code_key(spelling)]
+            by_code = [resource for code, resource in found.items() if key_of(code) == key]
+            best = exact or by_code or list(found.values())
+            if len(best) > 1:
                 raise Refused(f"“{spelling}” could mean {best[0].code} or {best[1].code}. Write the code.")
             if best:
                 return best[0]
         return None
 
     def has_unit(self, spelling: str) -> bool:
-        return any(each.kind is Kind.UNIT for each in self._spelled.get(_key(spelling), ()))
+        return any(resource.kind is Kind.UNIT for resource in self._spelled.get(key_of(spelling), ()))
 
     def number_of(self, text: str) -> str:
-        """The station that the text names, in the department's own spelling if it has that station."""
+        """Return the number of the station that the text names, in the department's spelling if it has that station."""
         if known := self._stations.get(without_zeros(text).upper()):
             return known
         number = stated_number(text) or self.station_named(text) or station_number(text)
@@ -97,6 +107,7 @@ class FleetPlan:
         return numbers[0] if len(numbers) == 1 else ""
 
     def is_taken(self, code: str) -> bool:
+        """Return whether a resource has this code already, or the notation reserves it."""
         return code_key(code) in self._codes or code_key(code) in KEYWORDS
 
     def new_type(self, spelling: str) -> str:
@@ -116,7 +127,7 @@ class FleetPlan:
         return self._imply("stations", shape.StationEntry(number=number))
 
     def new_unit(self, name: str) -> str:
-        """From a name that gives its type, such as "Tanker 3"."""
+        """Add a unit from a name that gives its type, such as "Tanker 3". An unknown type is added too."""
         word, number = type_and_number(name)
         kind = self.find(word, Kind.TYPE)
         type_code = kind.code if kind else self.new_type(word)
@@ -124,35 +135,44 @@ class FleetPlan:
         return self._imply("units", shape.UnitEntry(code=code, name=name, type=type_code))
 
     def outside_unit(self, agency: Resource, kind: Resource) -> str:
-        """The agency's unit of this type. A box card names only the town, so one is added if there is none."""
+        """Return the code of the agency's unit of this type.
+
+        A box card names only the town, so a unit is added if the agency has none.
+        """
         for unit in self.parts["units"].values():
             if (unit.agency, unit.type, unit.retired) == (agency.code, kind.code, False):
                 return unit.code
-        code, name = self.free_code(f"{agency.code[: 19 - len(kind.code)]}-{kind.code}"), f"{agency.name} {kind.name}"
+        code = self.free_code(f"{agency.code[: 19 - len(kind.code)]}-{kind.code}")
+        name = f"{agency.name} {kind.name}"
         return self._imply("units", shape.UnitEntry(code=code, name=name, type=kind.code, agency=agency.code))
 
     def free_code(self, *wanted: str) -> str:
-        ascii_only = (unicodedata.normalize("NFKD", text).upper() for text in wanted if text)
-        codes = [code for text in ascii_only if (code := re.sub(r"[^A-Z0-9-]|(?<=-)-", "", text)[:20].strip("-"))]
-        numbered = (f"{(codes or ['X'])[-1][:14].strip('-')}-{number}" for number in count(2))
-        return next(code for each in (codes, numbered) for code in each if not self.is_taken(code))
+        """Return the first wanted text that makes an unused code, or else the last of them with a number added."""
+        texts = (unicodedata.normalize("NFKD", text).upper() for text in wanted if text)
+        cleaned = (re.sub(r"[^A-Z0-9-]|(?<=-)-", "", text)[:20].strip("-") for text in texts)
+        codes = list(filter(None, cleaned))
+        stem = codes[-1][:14].strip("-") if codes else "X"
+        numbered = (f"{stem}-{number}" for number in count(2))
+        return next(code for code in chain(codes, numbered) if not self.is_taken(code))
 
     def _imply(self, part: str, entry: Any) -> str:
+        """Add an entry that no row lists, note it for the preview, and return its code or number."""
         if part != "stations":
             if len(entry.name) > LONGEST_NAME or not name_key(entry.name):
                 raise Refused(f"“{entry.name[:60]}” cannot be a name: it needs 1 to {LONGEST_NAME} letters or digits.")
             entry = replace(entry, name=entry.name[0].upper() + entry.name[1:])
         self.put(part, entry)
         self.implied.append((PARTS[part], entry))
-        return _label(entry)
+        return code_or_number(entry)
 
     def _index(self, resource: Resource) -> None:
         short = re.sub(r" (company|unit)\Z", "", resource.name, flags=re.IGNORECASE)
         for spelling in {*resource.spellings, short}:
-            self._spelled.setdefault(_key(spelling), []).append(resource)
+            self._spelled.setdefault(key_of(spelling), []).append(resource)
 
 
 def type_and_number(name: str) -> tuple[str, str]:
+    """Return ("Tanker", "3") from "Tanker 3", or the whole name and "" if it ends in no number."""
     found = re.fullmatch(r"(.*?[^\W\d])[ .#-]*(\d[\w-]*)", name)
     return (found[1], found[2]) if found else (name, "")
 
@@ -160,11 +180,3 @@ def type_and_number(name: str) -> tuple[str, str]:
 def _initials(name: str) -> str:
     words = re.findall(r"[^\W_]+", name)
     return name if len(words) < 2 else "".join(word if word.isupper() or word.isdigit() else word[0] for word in words)
-
-
-def _key(spelling: str) -> str:
-    return name_key(without_zeros(spelling))
-
-
-def _label(entry: Any) -> str:
-    return entry.number if isinstance(entry, shape.StationEntry) else entry.code

@@ -1,3 +1,5 @@
+"""The importer of hazard sites."""
+
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -24,17 +26,21 @@ FIRST, REFUSE = "first", "refuse"
 
 
 def _unheaded(cells: Sequence[str]) -> list[str]:
-    """A list of names and addresses, as it stands in a policy."""
-    filled = [place for place, cell in enumerate(cells) if cell]
-    addresses = [place for place in filled if STREET_ADDRESS.match(cells[place]) and len(cells[place]) < 120]
+    """Return the fields of a row that holds only a name and an address, or else an empty list."""
+    filled = [index for index, cell in enumerate(cells) if cell]
+    addresses = [index for index in filled if STREET_ADDRESS.match(cells[index]) and len(cells[index]) < 120]
     if len(filled) != 2 or len(addresses) != 1:
         return []
-    return ["address" if place in addresses else "name" * (place in filled) for place in range(len(cells))]
+    fields = ["name" if cell else "" for cell in cells]
+    fields[addresses[0]] = "address"
+    return fields
 
 
 @register
 class SiteImporter(PolicyImporter):
-    kind, title, order = "sites", "Hazard sites", 50
+    kind = "sites"
+    title = "Hazard sites"
+    order = 50
     about = "Names and addresses, with the lists that each is on, such as target hazards or high-rises."
     list_route = "admin:runcards_site_changelist"
     template = (
@@ -100,7 +106,7 @@ class SiteImporter(PolicyImporter):
         written = [*self.tags, *(tag for _, cell in row.each("tags") for tag in names_in(cell))]
         tags = joined(self._term("site_tags", tag) for tag in written)
         values: dict[str, Any] = {
-            "occupancy": row["occupancy"] and self._term("occupancies", row["occupancy"]),
+            "occupancy": self._term("occupancies", row["occupancy"]) if row["occupancy"] else "",
             "zones": joined(map(self._zone, names_in(row["zones"]))),
             "note": row["note"],
             "latitude": latitude,
@@ -114,23 +120,28 @@ class SiteImporter(PolicyImporter):
         if self.is_repeat(row, (identity, tags), key, values):
             return
         if before:
-            held = {name_key(tag) for tag in before.tags}
-            site = overlaid(before, tags=(*before.tags, *(tag for tag in tags if name_key(tag) not in held)), **values)
+            old_tags = {name_key(tag) for tag in before.tags}
+            site = overlaid(
+                before, tags=(*before.tags, *(tag for tag in tags if name_key(tag) not in old_tags)), **values
+            )
         else:
             site = Site(name=name, address=address, tags=tags, **values)
         check_entry(SECTIONS["sites"], site)
-        self.sites[key], self.keys[identity] = site, key
+        self.sites[key] = site
+        self.keys[identity] = key
         if not (site.tags or site.occupancy or site.zones or site.note):
             self.preview.remark("Some sites are on no list, so no rule will apply to them.")
         about = ", ".join(filter(None, [*site.tags, site.occupancy, *site.zones])) or "On no list"
         self.report(row, key, before, site, about, name=name, address=address, tags=site.tags, **values)
 
     def _keeps_first_position(self, name: str) -> bool:
-        asking = f"Some sites, such as “{name}”, are on several rows with different positions. Which is to be used?"
+        """Ask whether a site that is on several rows with different positions takes the first row's."""
+        question = f"Some sites, such as “{name}”, are on several rows with different positions. Which is to be used?"
         options = [(FIRST, "The first row's"), (REFUSE, "Neither: show me those rows")]
-        return self.ask("several positions", asking, options, suggestion=FIRST, lasting=True) == FIRST
+        return self.ask("several positions", question, options, suggestion=FIRST, lasting=True) == FIRST
 
     def with_city(self, street: str, written: str) -> str:
+        """Return the street address with its city, unless that is the department's own or is there already."""
         city = name_key(written)
         if city in ("", "unincorporated", self.own_city) or name_key(street).endswith(city):
             return street
@@ -148,12 +159,14 @@ class SiteImporter(PolicyImporter):
         return key if own == self.first_keys[first] else (key, own)
 
     def address_key(self, address: str) -> Hashable:
+        """Return a key that is equal for two spellings of one address, with or without the department's own city."""
         parsed = parse_location(address)
         if parsed and (parsed.city or parsed.state) and name_key(parsed.city) in ("", self.own_city):
             parsed = replace(parsed, city="", state="")
         return parsed.key if parsed else name_key(address)
 
     def _term(self, section: str, name: str) -> str:
+        """Return the policy's name for a site tag or an occupancy, adding it if it is new."""
         if known := self.glossaries[section].find(name):
             return known
         if name_key(name) not in self.terms[section]:
@@ -163,6 +176,7 @@ class SiteImporter(PolicyImporter):
         return self.terms[section][name_key(name)].name
 
     def _zone(self, name: str) -> str:
+        """Return the policy's name for a zone. Raises Refused if it has no such zone."""
         if (known := self.glossaries["zones"].find(name)) is None:
             raise Refused(f"{self.glossaries['zones'].unknown(name)} Import the zones first.")
         return known

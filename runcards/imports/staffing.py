@@ -1,3 +1,5 @@
+"""The importer of the staffing matrix."""
+
 import re
 from dataclasses import replace
 
@@ -22,7 +24,9 @@ TIER = re.compile(
 
 @register
 class StaffingImporter(PolicyImporter):
-    kind, title, order = "staffing", "Staffing matrix", 60
+    kind = "staffing"
+    title = "Staffing matrix"
+    order = 60
     about = "Units down, the number on duty across, and each unit's crew in the cells."
     list_route = "admin:runcards_tier_changelist"
     template = (("Unit", "9 on duty", "8 on duty"), ("E1", "4", "4"), ("L2", "5", "4"))
@@ -36,7 +40,7 @@ class StaffingImporter(PolicyImporter):
         ),
         needs=[("unit",), ("tier", "on_duty"), ("tier", "people")],
         most_rows=20_000,
-        recognise=lambda heading: "tier" * bool(TIER.fullmatch(heading)),
+        recognise=lambda heading: "tier" if TIER.fullmatch(heading) else "",
     )
 
     def read_rows(self, table: Table) -> None:
@@ -61,7 +65,8 @@ class StaffingImporter(PolicyImporter):
                 self.preview.remark(f"The crews for {tier.on_duty} on duty add up to {placed}.")
 
     def read_row(self, row: Row) -> None:
-        if re.match(r"(?i)(grand )?total", name := row["unit"] or row["station"]):
+        name = row["unit"] or row["station"]
+        if re.match(r"(?i)(grand )?total", name):
             self.preview.skip(row.number, name, "A total.")
             return
         if not row["unit"]:
@@ -69,7 +74,8 @@ class StaffingImporter(PolicyImporter):
         cells = [(_on_duty(heading), text) for heading, text in row.each("tier")]
         if "tier" not in row.layout:
             cells = [(_on_duty(row["on_duty"]), row["people"])]
-        if len(people := {on_duty: _count(text) for on_duty, text in cells}) < len(cells):
+        people = {on_duty: _count(text) for on_duty, text in cells}
+        if len(people) < len(cells):
             raise Refused("Two columns are for the same number on duty.")
         code = self.unknowns.required(name, Kind.UNIT, NEW_UNIT).code
         if self.is_repeat(row, (code, row["on_duty"]), code, people):
@@ -77,23 +83,31 @@ class StaffingImporter(PolicyImporter):
         for on_duty, crew in people.items():
             check_entry(SECTIONS["tiers"], Tier(on_duty=on_duty, crews=(TierCrew(unit=code, people=crew),)))
         self.cells.update((on_duty, code) for on_duty in people)
-        held = {on_duty: crews[code].people for on_duty in people if code in (crews := self.crews.get(on_duty, {}))}
+        before = {
+            on_duty: self.crews[on_duty][code].people for on_duty in people if code in self.crews.get(on_duty, {})
+        }
+        phrases = []
         for on_duty, crew in people.items():
-            if held.get(on_duty) != crew:
+            old = before.get(on_duty)
+            if old != crew:
                 self.crews.setdefault(on_duty, {})[code] = TierCrew(unit=code, people=crew)
-        outcome = RowAction.UNCHANGED if held == people else RowAction.CHANGED if held else RowAction.ADDED
-        about = ", ".join(
-            f"{f'{held[on_duty]} → ' if held.get(on_duty, crew) != crew else ''}{crew} at {on_duty}"
-            for on_duty, crew in people.items()
-        )
-        self.preview.add(row.number, outcome, code, about, unit=code, crews=people)
+            phrases.append(f"{crew} at {on_duty}" if old in (None, crew) else f"{old} → {crew} at {on_duty}")
+        if before == people:
+            action = RowAction.UNCHANGED
+        elif before:
+            action = RowAction.CHANGED
+        else:
+            action = RowAction.ADDED
+        self.preview.add(row.number, action, code, ", ".join(phrases), unit=code, crews=people)
 
     def code_of(self, spelling: str) -> str:
+        """Return the code of the unit with this spelling, or the spelling itself if there is no such unit."""
         unit = self.plan.find(spelling, Kind.UNIT)
         return unit.code if unit else spelling
 
 
 def _on_duty(text: str) -> int:
+    """Return the one number in a heading or a cell such as "9 on duty"."""
     if len(numbers := re.findall(r"\d{1,4}", text.removesuffix(".0"))) != 1:
         raise Refused(f"“{text}” does not give one number on duty.")
     return int(numbers[0])

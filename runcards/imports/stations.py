@@ -1,3 +1,5 @@
+"""The importer of stations."""
+
 import re
 from typing import Any
 
@@ -22,7 +24,9 @@ COLUMN, NAME = "column", "name"
 
 @register
 class StationImporter(FleetImporter):
-    kind, title, order = "stations", "Stations", 10
+    kind = "stations"
+    title = "Stations"
+    order = 10
     about = "A list or a map of stations. Each needs a number, which may be part of its name."
     list_route = "admin:departments_station_changelist"
     template = (
@@ -75,14 +79,15 @@ class StationImporter(FleetImporter):
         self.report(row, f"Station {number}", before, station, about, number=number, **values)
 
     def _number(self, row: Row, called: str) -> str:
+        """Return the station's number from its row, asking if the row gives none or gives two that differ."""
         stated = stated_number(row["name"])
         heading = row.each("number")[0][0] if row["number"] else ""
         if stated and plain(heading) in VAGUE_HEADINGS and stated != likely_number(called):
-            asking = f"“{row['name']}” has {called} under “{heading}”. Which is a station's number?"
+            question = f"“{row['name']}” has {called} under “{heading}”. Which is a station's number?"
             options = [(NAME, "The one in its name"), (COLUMN, f"The one under “{heading}”")]
-            called = row["name"] if self.ask("station number", asking, options, lasting=True) == NAME else called
+            called = row["name"] if self.ask("station number", question, options, lasting=True) == NAME else called
         is_code = bool(row["number"]) and " " not in called and bool(likely_number(called))
         if is_code or is_plainly_numbered(called) or self.plan.station_named(called):
             return self.plan.number_of(called)
-        asking = f"“{called[:80]}” does not give one station number. What is its number, or a short code for it?"
-        return self.plan.number_of(self.ask(called, asking, suggestion=likely_number(called), lasting=True))
+        question = f"“{called[:80]}” does not give one station number. What is its number, or a short code for it?"
+        return self.plan.number_of(self.ask(called, question, suggestion=likely_number(called), lasting=True))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from runcards.imports.usual_names import is_apparatus
 
-# "Air/Light 1" and "Search and Rescue 1" are one unit each, so those part a list only after a number.
+# "Air/Light 1" and "Search and Rescue 1" are one unit each, so those separate units only after a number.
 BETWEEN_UNITS = re.compile(r"[,;|+\n•]|(?<=\d)[A-Z]? ?(?P<after_number>/|&|\band\b|- )", re.IGNORECASE)
 CODE = re.compile(r"[^\W\d].*\d.*")
 NUMBER = re.compile(r"#?\d.*")
@@ -21,6 +21,7 @@ def units_in(cell: str, is_unit: Callable[[str], bool] = lambda name: False) -> 
 
 
 def _parts(text: str) -> Iterator[str]:
+    """Yield the text between the separators of a list."""
     start = 0
     for found in BETWEEN_UNITS.finditer(text):
         yield text[start : found.start("after_number") if found["after_number"] else found.start()]
@@ -39,18 +40,18 @@ def _names(part: str, is_unit: Callable[[str], bool]) -> Iterator[str]:
     if len(words) == 2 and words[0].isalpha() and words[0].istitle() and not is_unit(words[0]):
         yield " ".join(words)
         return
-    waiting: list[str] = []
+    pending: list[str] = []
     for word in words:
         if NUMBER.fullmatch(word):
-            yield from _numbered([*waiting, word], is_unit)
-            waiting = []
+            yield from _numbered([*pending, word], is_unit)
+            pending = []
         elif CODE.fullmatch(word):
-            yield from _unnumbered(waiting, is_unit)
+            yield from _unnumbered(pending, is_unit)
             yield from _split_at_slash(word, is_unit)
-            waiting = []
+            pending = []
         else:
-            waiting.append(word)
-    yield from _unnumbered(waiting, is_unit)
+            pending.append(word)
+    yield from _unnumbered(pending, is_unit)
 
 
 def _numbered(words: list[str], is_unit: Callable[[str], bool]) -> list[str]:

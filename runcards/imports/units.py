@@ -1,3 +1,5 @@
+"""The importer of units."""
+
 import re
 from functools import partial
 
@@ -30,7 +32,9 @@ OWN_FIELDS = ("name", "aliases", "companion", "roles", "equipment")
 
 @register
 class UnitImporter(FleetImporter):
-    kind, title, order = "units", "Units", 20
+    kind = "units"
+    title = "Units"
+    order = 20
     about = "A row for each unit, or for each station with a list of its units. Import the stations first."
     list_route = "admin:apparatus_unit_changelist"
     template = (
@@ -81,6 +85,7 @@ class UnitImporter(FleetImporter):
             self.report(row, unit.code, before, unit, about, unit=unit.code, type=unit.type, station=unit.station)
 
     def _types(self, row: Row, names: list[str]) -> list[str]:
+        """Return a type, or "", for each of a row's several units. Raises Refused if the row is ambiguous."""
         if own := next((row.each(field)[0][0] for field in OWN_FIELDS if row[field] and row["code"]), ""):
             raise Refused(f"It lists {len(names)} units, so whose is “{own}”? Give each a row, or ignore that column.")
         types = [text.strip() for text in re.split("[,;|]", row["type"])]
@@ -91,6 +96,7 @@ class UnitImporter(FleetImporter):
         return types
 
     def _names(self, row: Row) -> list[str]:
+        """Return the units that a row names, asking if a cell could be one unit or several."""
         if not (called := row["code"] or row["name"]):
             raise Refused("It names no unit.")
         cell = row.each("code" if row["code"] else "name")[0][1]
@@ -106,24 +112,25 @@ class UnitImporter(FleetImporter):
         return names
 
     def _is_plainly_a_unit(self, name: str, *, is_parted: bool) -> bool:
-        """Return whether part of a cell is surely a unit. "Type 3 Engine 5" and "Engine 1, Reserve" leave doubt."""
+        """Return whether part of a cell is surely a unit. "Type 3 Engine 5" and "Engine 1, Reserve" are not clear."""
         word, number = type_and_number(name)
         return self.plan.has_unit(name) or bool(number and (is_parted or is_apparatus(word) or self.plan.find(word)))
 
     def _unit(self, row: Row, called: str, name: str, type_name: str) -> UnitEntry:
+        """Return the unit as the row would leave it. `called` is its code or name in the file."""
         known = self.plan.find(called, Kind.UNIT)
-        before = known and self.plan.parts["units"][known.code]
+        before = self.plan.parts["units"][known.code] if known else None
         word, number = type_and_number(name or called)
         if not (type_name or before or number or self.plan.find(word, Kind.TYPE)):
             raise Refused(f"{called} has no type.")
-        kind = self._type(type_name) if type_name else before.type if before else self._type(word)
-        unit = before or self._new(called, kind)
+        kind = before.type if before and not type_name else self._type(type_name or word)
+        unit = before or self._new_unit(called, kind)
         unit = overlaid(
             unit,
             name=name,
             type=kind,
             station=self._station(row["station"] or self._station_above(row)),
-            agency=row["agency"] and self.unknowns.required(row["agency"], Kind.AGENCY, NEW_AGENCY).code,
+            agency=self.unknowns.required(row["agency"], Kind.AGENCY, NEW_AGENCY).code if row["agency"] else "",
             companion=self._company(row["companion"], unit),
             also_serves_as=joined(unit.also_serves_as, map(self._type, names_in(row["roles"]))),
             equipment=joined(unit.equipment, map(self._equipment, names_in(row["equipment"]))),
@@ -135,13 +142,16 @@ class UnitImporter(FleetImporter):
         check_entry(unit)
         return unit
 
-    def _new(self, called: str, kind: str) -> UnitEntry:
-        _, number = type_and_number(called)
+    def _new_unit(self, called: str, kind: str) -> UnitEntry:
+        """Return a new unit. A single word is its code, and a name such as "Engine 1" is given a free code."""
         if " " in called:
-            code = self.plan.free_code(f"{kind}{number}" * bool(number and called.count(" ") == 1), called)
-        elif self.plan.is_taken(code := re.sub(r"\.0\Z", "", called).upper()):
+            _, number = type_and_number(called)
+            usual_code = f"{kind}{number}" if number and called.count(" ") == 1 else ""
+            return UnitEntry(code=self.plan.free_code(usual_code, called), name=called, type=kind)
+        code = re.sub(r"\.0\Z", "", called).upper()
+        if self.plan.is_taken(code):
             raise Refused(f"The code {code} has another meaning on this department's cards. Give the unit another.")
-        return UnitEntry(code=code, name=called if " " in called else code, type=kind)
+        return UnitEntry(code=code, name=code, type=kind)
 
     def _type(self, name: str) -> str:
         return self.unknowns.required(name, Kind.TYPE, NEW_TYPE).code
@@ -150,20 +160,26 @@ class UnitImporter(FleetImporter):
         return self.unknowns.required(name, Kind.EQUIPMENT, NEW_EQUIPMENT).code
 
     def _station(self, text: str) -> str:
-        if not text or (number := self.plan.number_of(text)) in self.plan.parts["stations"]:
-            return text and number
+        """Return the number of the station that the text names, or "". It asks whether to create an unknown one."""
+        if not text:
+            return ""
+        number = self.plan.number_of(text)
+        if number in self.plan.parts["stations"]:
+            return number
         options = [(NEW_STATION, "Create it, with no position"), (NO_STATION, "Leave its units with no station")]
         answer = self.ask(f"Station {number}", f"There is no station {number}.", options, suggestion=NEW_STATION)
         return self.plan.new_station(number) if answer == NEW_STATION else ""
 
     def _station_above(self, row: Row) -> str:
+        """Return the station on the rows above, if the user says that a blank station means that one."""
         if not (above := self.stations_above.get(row.number, "")):
             return ""
-        asking = "No station is named twice, and some units have none. What does a blank station mean?"
+        question = "No station is named twice, and some units have none. What does a blank station mean?"
         options = [(SAME_STATION, "The same as the row above"), (NO_STATION, "Nothing is said of its station")]
-        return above if self.ask("blank station", asking, options, lasting=True) == SAME_STATION else ""
+        return above if self.ask("blank station", question, options, lasting=True) == SAME_STATION else ""
 
     def _company(self, text: str, unit: UnitEntry) -> str:
+        """Return the code of the unit's companion company, or "" if the cell is blank."""
         if not text:
             return ""
         if not (company := self.plan.find(text, Kind.UNIT)):
@@ -177,7 +193,8 @@ class UnitImporter(FleetImporter):
 
 def _stations_above(rows: list[Row]) -> dict[int, str]:
     """Return the station above each row that has none, if the table seems to name a station only on its first row."""
-    above, named = {}, []
+    above = {}
+    named = []
     for row in rows:
         if row["station"]:
             named.append(row["station"])

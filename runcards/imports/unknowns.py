@@ -1,4 +1,4 @@
-"""A name that the fleet does not have: it is mapped or created as the user says, never dropped or guessed."""
+"""Asking what a name that the fleet does not have means. It is mapped or created, never dropped or guessed."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,7 +7,10 @@ from runcards.imports.fleet_plan import FleetPlan
 from runcards.imports.usual_names import alike, singular
 from tables.choices import Questions
 
-NEW_TYPE, NEW_UNIT, NEW_AGENCY, NEW_EQUIPMENT = "new type", "new unit", "new agency", "new equipment"
+NEW_TYPE = "new type"
+NEW_UNIT = "new unit"
+NEW_AGENCY = "new agency"
+NEW_EQUIPMENT = "new equipment"
 NOTE, OURS = "note", "this department"
 LABELS = {
     NEW_TYPE: "Create it as an apparatus type",
@@ -21,10 +24,13 @@ MAX_OFFERED = 300
 
 
 class Unknowns:
+    """Resolves a file's names to resources, asking the user once about each unknown name."""
+
     def __init__(self, plan: FleetPlan, questions: Questions) -> None:
-        self._plan, self._questions = plan, questions
-        self._settled: dict[tuple[str, tuple[Kind, ...]], Resource | str] = {}
-        self._existing = sorted(plan.catalog, key=lambda each: (each.kind is Kind.UNIT, each.name))
+        self._plan = plan
+        self._questions = questions
+        self._answered: dict[tuple[str, tuple[Kind, ...]], Resource | str] = {}
+        self._existing = sorted(plan.catalog, key=lambda resource: (resource.kind is Kind.UNIT, resource.name))
         self._create: dict[str, Callable[[str], str]] = {
             NEW_TYPE: plan.new_type,
             NEW_UNIT: plan.new_unit,
@@ -33,24 +39,32 @@ class Unknowns:
         }
 
     def resource(self, name: str, kinds: Sequence[Kind], ways: Sequence[str], likely: str = "") -> Resource | str:
-        """The resource, or NOTE or OURS where `ways` offers those. Raises Unanswered until the user has said."""
+        """Return the resource of one of these kinds that the name means. Raises Unanswered until the user has said.
+
+        `ways` lists the answers to offer besides the existing resources, and `likely` is the one to suggest. If the
+        answer is NOTE or OURS, that is returned in place of a resource.
+        """
         if found := self._plan.find(name, *kinds):
             return found
         key = name if NEW_AGENCY in ways[:1] or likely == NOTE else singular(name)
-        if (key.lower(), tuple(kinds)) not in self._settled:
-            self._settled[key.lower(), tuple(kinds)] = self._ask(key, kinds, ways, likely)
-        return self._settled[key.lower(), tuple(kinds)]
+        if (key.lower(), tuple(kinds)) not in self._answered:
+            self._answered[key.lower(), tuple(kinds)] = self._ask(key, kinds, ways, likely)
+        return self._answered[key.lower(), tuple(kinds)]
 
     def required(self, name: str, kind: Kind, way: str) -> Resource:
+        """Return the resource that the name means, where the user may only map it or create it in this `way`."""
         found = self.resource(name, [kind], [way], way)
         assert isinstance(found, Resource)
         return found
 
     def _ask(self, name: str, kinds: Sequence[Kind], ways: Sequence[str], likely: str) -> Resource | str:
-        given = self._plan.find(self._questions.given(name) or "?", *kinds)
+        chosen = self._plan.find(self._questions.given(name) or "?", *kinds)
         similar = next(filter(None, (self._plan.find(word, *kinds) for word in alike(name))), None)
-        offered = [*filter(None, (given, similar)), *(each for each in self._existing if each.kind in kinds)]
-        existing = {each.code: f"It means {each.name} ({each.code})" for each in offered[:MAX_OFFERED]}
+        offered = [
+            *filter(None, (chosen, similar)),
+            *(resource for resource in self._existing if resource.kind in kinds),
+        ]
+        existing = {resource.code: f"It means {resource.name} ({resource.code})" for resource in offered[:MAX_OFFERED]}
         answer = self._questions.ask(
             name,
             f"The department has nothing called “{name}”.",

@@ -47,7 +47,13 @@ PLAINLY_NUMBERED = re.compile(
 )
 
 
+def key_of(name: str) -> str:
+    """Return a key that ignores a name's case, punctuation and leading zeros, so that "E-01" matches "E1"."""
+    return name_key(without_zeros(name))
+
+
 def singular(name: str) -> str:
+    """Return a name in the singular: "Engine" from "Engines" or "ENGINES". Codes such as "ALS" are left alone."""
     if name.isupper() and len(name) > 4 and re.search("[AEIOU].*[A-Z]{2}", name) and "." not in name:
         name = name.capitalize()
     if re.search(r"(ss|us|is|as|[A-Z]S)\Z", name) or len(name) < 3:
@@ -56,10 +62,12 @@ def singular(name: str) -> str:
 
 
 def alike(name: str) -> list[str]:
+    """Return the words that other departments use for the same apparatus, including this one, or an empty list."""
     return [word for words in ALIKE if name.lower() in words for word in words]
 
 
 def is_apparatus(name: str) -> bool:
+    """Return whether the name is a common word for a kind of apparatus, whatever this department has."""
     key = name_key(singular(name))
     return key in map(name_key, (*USUAL_CODES, *(word for words in ALIKE for word in words), "tower", "boat", "hazmat"))
 
@@ -82,9 +90,9 @@ def likely_number(text: str) -> str:
     text = _tidy(text)
     if found := list(re.finditer(NUMBERED, text)):
         numbers = {
-            each[1]
-            for each in found
-            if not (BEFORE_OTHER_NUMBER.search(text[: each.start()]) or AFTER_OTHER_NUMBER.match(text, each.end()))
+            match[1]
+            for match in found
+            if not (BEFORE_OTHER_NUMBER.search(text[: match.start()]) or AFTER_OTHER_NUMBER.match(text, match.end()))
         }
         return numbers.pop() if len(numbers) == 1 else ""
     if re.search(r"\b(HQ|HEADQUARTERS)\b", text):

@@ -1,3 +1,5 @@
+"""The importer of zones."""
+
 import re
 from typing import Any
 
@@ -6,10 +8,11 @@ import shapely
 from common.errors import Refused
 from importing.importer import register
 from runcards.engine.document import Zone
-from runcards.engine.names import listed, name_key
+from runcards.engine.names import listed
 from runcards.engine.policy.zones import BoundaryError, read_boundary
 from runcards.imports.base import PolicyImporter, joined, overlaid
 from runcards.imports.boundaries import is_sound, repaired
+from runcards.imports.usual_names import key_of
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
 from tables.cells.positions import Positions
@@ -18,10 +21,14 @@ from tables.formats.maps.projections import DECIMALS, as_text, to_degrees
 from tables.layouts import Column, Form
 from tables.table import Row, Table
 
+DUE_HEADING = re.compile(r"(\d+\w\w|second|third|fourth)[ _]due", re.IGNORECASE)
+
 
 @register
 class ZoneImporter(PolicyImporter):
-    kind, title, order = "zones", "Zones", 30
+    kind = "zones"
+    title = "Zones"
+    order = 30
     about = "A map of first-due areas or other zones, or a table of their station orders."
     list_route = "admin:runcards_zone_changelist"
     template = (
@@ -55,18 +62,18 @@ class ZoneImporter(PolicyImporter):
         ),
         needs=[("name", "stations")],
         most_rows=20_000,
-        recognise=lambda heading: "stations" * bool(re.fullmatch(r"(?i)(\d+\w\w|second|third|fourth)[ _]due", heading)),
+        recognise=lambda heading: "stations" if DUE_HEADING.fullmatch(heading) else "",
     )
 
     def read_rows(self, table: Table) -> None:
         self.positions = Positions(self.department.tzinfo, self.preview.questions)
-        self.known = {_key(text): zone for zone in self.document.zones for text in (*zone.aliases, zone.name)}
+        self.known = {key_of(text): zone for zone in self.document.zones for text in (*zone.aliases, zone.name)}
         # A zone that is drawn in several parts has a row for each.
         self.found: dict[str, list[tuple[Row, dict[str, Any], Any]]] = {}
         self.layer = ""
         if "layer" not in table.layout:
-            asking = "Which layer do the new zones belong to? A call is in one zone of each layer."
-            self.layer = self.ask("layer", asking, default=Zone.layer)
+            question = "Which layer do the new zones belong to? A call is in one zone of each layer."
+            self.layer = self.ask("layer", question, default=Zone.layer)
         super().read_rows(table)
         zones = {zone.name: zone for zone in self.document.zones}
         for parts in self.found.values():
@@ -74,20 +81,25 @@ class ZoneImporter(PolicyImporter):
                 zone = self._zone(parts)
                 zones[zone.name] = zone
         self.put(zones=zones.values())
-        if strangers := {number for zone in zones.values() for number in zone.station_order} - {
-            *self.plan.parts["stations"]
-        }:
-            self.preview.remark(f"These stations are not in the fleet yet: {listed(sorted(strangers)[:40])}.")
+        ordered = {number for zone in zones.values() for number in zone.station_order}
+        if unknown := ordered - self.plan.parts["stations"].keys():
+            self.preview.remark(f"These stations are not in the fleet yet: {listed(sorted(unknown)[:40])}.")
 
     def read_row(self, row: Row) -> None:
         order = joined(self.plan.number_of(text) for _, cell in row.each("stations") for text in _stations_in(cell))
-        if not (written := row["name"] or (f"Station {order[0]}" if order and "name" not in row.layout else "")):
+        written = row["name"]
+        if order and "name" not in row.layout:
+            written = f"Station {order[0]}"
+        if not written:
             raise Refused("It has no name.")
         name = without_zeros(written) if re.fullmatch(r"[\d.]+", written) else written
-        aliases = joined(names_in(row["aliases"]), [written] * (written.isdecimal() and written != name))
+        # CAD may send "007" for the zone that is named 7.
+        zero_padded = [written] if written.isdecimal() and written != name else []
+        aliases = joined(names_in(row["aliases"]), zero_padded)
         values = {"name": name, "layer": row["layer"], "station_order": order, "aliases": aliases}
-        known = self.known.get(_key(name))
-        area, key = self._area(row), _key(known.name if known else name)
+        known = self.known.get(key_of(name))
+        area = self._area(row)
+        key = key_of(known.name if known else name)
         if area is None or key not in self.found or self.found[key][0][1] != values:
             if self.is_repeat(row, key, name, values):
                 return
@@ -96,8 +108,9 @@ class ZoneImporter(PolicyImporter):
         self.found.setdefault(key, []).append((row, values, area))
 
     def _zone(self, parts: list[tuple[Row, dict[str, Any], Any]]) -> Zone:
+        """Return the zone that these rows describe, with their areas joined into one boundary, and preview it."""
         row, values, _ = parts[0]
-        before = self.known.get(_key(values["name"]))
+        before = self.known.get(key_of(values["name"]))
         zone = before or Zone(name=values["name"], layer=self.layer or Zone.layer)
         boundary = ""
         if areas := [area for _, _, area in parts if area is not None]:
@@ -118,6 +131,7 @@ class ZoneImporter(PolicyImporter):
         return zone
 
     def _area(self, row: Row) -> Any:
+        """Return the row's boundary in degrees, repaired if need be, or None if it has none."""
         if not (text := re.sub(r"(?i)\ASRID=\d+;", "", row["boundary"])):
             return None
         is_plain = text.upper().count("GEOMETRYCOLLECTION") <= 1
@@ -138,10 +152,7 @@ class ZoneImporter(PolicyImporter):
 
 
 def _stations_in(cell: str) -> list[str]:
+    """Return the stations in a cell such as "1, 2, 3", "1/2/3" or "1-2-3", in order."""
     if re.fullmatch(r"\d+([ />→]+\d+)+|\d+(-\d+){2,}", cell):
         return re.findall(r"\d+", cell)
     return [name for name in names_in(re.sub("[/>→]", ",", cell)) if name != "0"]
-
-
-def _key(name: str) -> str:
-    return name_key(without_zeros(name))

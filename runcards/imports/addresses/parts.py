@@ -16,6 +16,7 @@ ADDRESS_HEADINGS = (
 
 
 def _spellings(starts: str, ends: str) -> str:
+    """Return every start joined to every end, as a comma-separated list of headings."""
     return ",".join(f"{start} {end}" for start in starts.split(",") for end in ends.split(","))
 
 
@@ -94,7 +95,9 @@ def address_in(row: Row) -> tuple[str, str]:
         whole = whole or ("" if row["street"] else location)
     if not PARTS.isdisjoint(row.layout.places):
         whole = _assembled(row, whole)
-    return _with_unit(whole, row) if whole and "suite" in row.layout else whole, pair
+    if whole and "suite" in row.layout:
+        whole = _with_unit(whole, row)
+    return whole, pair
 
 
 def _on_one_line(row: Row, field: str) -> str:
@@ -104,9 +107,11 @@ def _on_one_line(row: Row, field: str) -> str:
 
 def _assembled(row: Row, whole: str) -> str:
     """Return the whole address if the row has one beside its parts, and otherwise the parts in order."""
-    street, house = row["street"], _house(row)
+    street = row["street"]
+    house = _house_number(row)
     if street and HOUSE_NUMBER.fullmatch(whole):
-        house, whole = house or whole.removesuffix(".0"), ""
+        house = house or whole.removesuffix(".0")
+        whole = ""
     if street and STARTS_WITH_HOUSE.match(whole):
         return whole
     if not (text := street or whole):
@@ -117,14 +122,19 @@ def _assembled(row: Row, whole: str) -> str:
     if is_numbered and len(words) > (2 if street else 1):
         house = house or words[0]
         words = words[2:] if words[1] == row["house_suffix"] else words[1:]
-    places = row.layout.places
-    before = [row[name] for name in BEFORE_NAME if name in places and row[name]]
-    after = [row[name] for name in AFTER_NAME if name in places and row[name]]
+    columns = row.layout.places
+    before = [row[name] for name in BEFORE_NAME if name in columns and row[name]]
+    after = [row[name] for name in AFTER_NAME if name in columns and row[name]]
     # The name's own column may hold some of these already.
-    if before and len(words) > len(before) and _same(words[: len(before)], before) and not _is_a_name(words, after):
+    if (
+        before
+        and len(words) > len(before)
+        and _are_same_words(words[: len(before)], before)
+        and not _is_a_name(words, after)
+    ):
         before = []
     for size in range(len(after), 0, -1):
-        if len(words) > size and _same(words[-size:], after[:size]):
+        if len(words) > size and _are_same_words(words[-size:], after[:size]):
             after = after[size:]
             break
     return " ".join(filter(None, [house, *before, *words, *after]))
@@ -135,7 +145,9 @@ def _is_a_name(words: list[str], after: list[str]) -> bool:
     return len(words[0].rstrip(".")) > 2 or (len(words) == 2 and not after and words[1].upper() in COMMON_SUFFIXES)
 
 
-def _same(words: Sequence[str], parts: Sequence[str]) -> bool:
+def _are_same_words(words: Sequence[str], parts: Sequence[str]) -> bool:
+    """Return whether two runs of words are equal once directions and street types are abbreviated."""
+
     def short(word: str) -> str:
         word = word.upper().rstrip(".,")
         return DIRECTIONALS.get(word) or SUFFIXES.get(word) or word
@@ -143,14 +155,17 @@ def _same(words: Sequence[str], parts: Sequence[str]) -> bool:
     return [*map(short, words)] == [*map(short, parts)]
 
 
-def _house(row: Row) -> str:
+def _house_number(row: Row) -> str:
+    """Return the house number with its prefix and suffix, such as "12A" or "12 1/2", or "" if the row has none."""
     if not (number := as_identifier(row["house"], "house number")):
         return ""
     suffix = "" if number.endswith(row["house_suffix"]) and not number.isdecimal() else row["house_suffix"]
-    return f"{row['house_prefix']}{number}{suffix if suffix.isalpha() and len(suffix) == 1 else f' {suffix}'}".strip()
+    separator = "" if suffix.isalpha() and len(suffix) == 1 else " "
+    return f"{row['house_prefix']}{number}{separator}{suffix}".strip()
 
 
 def _with_unit(address: str, row: Row) -> str:
+    """Return the address with the row's apartment or suite after the street, unless it is there already."""
     if not (unit := row["suite"].removesuffix(".0")):
         return address
     street, comma, rest = address.partition(",")

@@ -1,4 +1,4 @@
-"""Run cards as people write them. `form` knows the columns, `cells` and `labels` read them, `merging` applies them."""
+"""Importing run cards. `form` knows the columns, `rows`, `cells` and `labels` read them, and `merging` applies them."""
 
 from runcards.imports.cards.importer import CardImporter
 

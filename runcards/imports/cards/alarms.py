@@ -1,4 +1,4 @@
-"""Greater alarms in a table: whether each lists what it adds or the whole response, and what each comes to."""
+"""Deciding whether a table's greater alarms list the units that they add or the whole response."""
 
 import re
 from collections.abc import Sequence
@@ -22,38 +22,47 @@ NOTHING = Assignment()
 
 @dataclass(frozen=True)
 class PreviewedLevel:
+    """One greater alarm in the preview: a sentence for people, and the same as data."""
+
     sentence: str
     data: dict[str, Any]
 
 
 class GreaterAlarms:
-    """Give it every card of the table, since one that could list totals makes it a question for them all."""
+    """Decides what a table's greater alarms mean, and previews them.
 
-    def __init__(self, cards: Sequence[Written], merge: CardMerger, preview: Preview) -> None:
-        self._merge, self._preview = merge, preview
-        self._doubtful = next(filter(self._could_be_totals, cards), None)
+    It takes every card of the table, since one card that could list totals raises the question for them all.
+    """
+
+    def __init__(self, cards: Sequence[Written], merger: CardMerger, preview: Preview) -> None:
+        self._merger = merger
+        self._preview = preview
+        self._ambiguous_card = next(filter(self._could_be_totals, cards), None)
 
     def decided(self, card: Written) -> Written:
         """Return the card with an action for every level. Raises Unanswered if the user has yet to say."""
         if all(level.action for level in card.alarms or ()):
             return _with_action(card, AlarmAction.ADD) if card.alarms else card
-        doubt = ""
-        if self._doubtful:
-            adding, totals = (self._in_all(self._doubtful, action) for action in (AlarmAction.ADD, AlarmAction.UPGRADE))
-            doubt = (
-                f"Are the greater alarms additions or totals? As additions, “{self._doubtful.label}” has {adding}. "
-                f"As totals, it has {totals}."
+        question = ""
+        if self._ambiguous_card:
+            adding, totals = (
+                self._totals_in_words(self._ambiguous_card, action) for action in (AlarmAction.ADD, AlarmAction.UPGRADE)
             )
-        answer = later_alarms(self._preview.questions, doubt)
-        if self._doubtful and answer == AlarmAction.ADD:
+            question = (
+                "Are the greater alarms additions or totals? "
+                f"As additions, “{self._ambiguous_card.label}” has {adding}. As totals, it has {totals}."
+            )
+        answer = later_alarms(self._preview.questions, question)
+        if self._ambiguous_card and answer == AlarmAction.ADD:
             self._preview.remark("The greater alarms could be totals, and are read as additions. Check each level.")
         return _with_action(card, answer)
 
     def previewed(self, card: Written) -> list[PreviewedLevel]:
         """Return what each greater alarm does, and remark on any whose name has another number."""
         levels = []
-        for number, (level, whole) in enumerate(zip(card.alarms or (), self._wholes(card), strict=True), 2):
-            cell, named = self._merge.cell(level.reading), level_in(level.name)
+        for number, (level, whole) in enumerate(zip(card.alarms or (), self._totals(card), strict=True), 2):
+            assignment = self._merger.cell(level.reading)
+            named = level_in(level.name)
             has_own_name = named != number and not re.fullmatch(r"(?i)|greater alarms?|upgrade", level.name)
             title = f"Alarm {number} (“{level.name}”)" if has_own_name else f"Alarm {number}"
             if named and named != number:
@@ -61,50 +70,71 @@ class GreaterAlarms:
                     f"“{level.name}” becomes alarm {number}, since alarms are numbered in order and have no names. "
                     f"CAD must ask for alarm {number} to get it."
                 )
-            does = "adds" if level.action == AlarmAction.ADD else "upgrades to"
-            in_all = in_words(whole, self._merge.catalog)
-            sentence = f"{title} {does} {cell.label}{'' if in_all == cell.label else f': in all, {in_all}'}."
+            verb = "adds" if level.action == AlarmAction.ADD else "upgrades to"
+            in_all = in_words(whole, self._merger.catalog)
+            ending = "" if in_all == assignment.label else f": in all, {in_all}"
+            sentence = f"{title} {verb} {assignment.label}{ending}."
             data = {"alarm": number, "name": level.name, "action": str(level.action)}
             levels.append(
-                PreviewedLevel(sentence, data | {"requirements": as_data(cell.requirements), "total": as_data(whole)})
+                PreviewedLevel(
+                    sentence, data | {"requirements": as_data(assignment.requirements), "total": as_data(whole)}
+                )
             )
         return levels
 
     def _could_be_totals(self, card: Written) -> bool:
         """Return whether the card grows as totals do, as a whole or in one resource, and drops no named unit."""
         with suppress(Refused):
-            unsaid = [level for level in card.alarms or () if not level.action and level.reading.assignment != NOTHING]
-            if unsaid:
-                readings = [card.reading, *(level.reading for level in unsaid)]
-                cells = [self._merge.cell(reading).requirements for reading in readings]
-                tallies = list(map(tally, cells))
-                series = [[each.total() for each in tallies], *([each[key] for each in tallies] for key in tallies[0])]
-                keeps_units = all(self._named(one) <= self._named(other) for one, other in pairwise(cells))
+            undecided = [
+                level for level in card.alarms or () if not level.action and level.reading.assignment != NOTHING
+            ]
+            if undecided:
+                readings = [card.reading, *(level.reading for level in undecided)]
+                assignments = [self._merger.cell(reading).requirements for reading in readings]
+                tallies = list(map(tally, assignments))
+                series = [
+                    [counts.total() for counts in tallies],
+                    *([counts[key] for counts in tallies] for key in tallies[0]),
+                ]
+                keeps_units = all(
+                    self._named_units(one) <= self._named_units(other) for one, other in pairwise(assignments)
+                )
                 return keeps_units and any(sizes == sorted(sizes) and sizes[0] < sizes[-1] for sizes in series)
         return False
 
-    def _named(self, requirements: Requirements) -> set[str]:
-        return {each.resource for each in requirements if self._merge.catalog.are_all(Kind.UNIT, each.options)}
+    def _named_units(self, requirements: Requirements) -> set[str]:
+        """Return the requirements that ask for particular units."""
+        return {
+            requirement.resource
+            for requirement in requirements
+            if self._merger.catalog.are_all(Kind.UNIT, requirement.options)
+        }
 
-    def _wholes(self, card: Written) -> list[Requirements]:
-        whole, wholes = self._merge.cell(card.reading).requirements, []
+    def _totals(self, card: Written) -> list[Requirements]:
+        """Return the whole response at each of the card's greater alarms."""
+        whole = self._merger.cell(card.reading).requirements
+        wholes = []
         for level in card.alarms or ():
-            more = self._merge.cell(level.reading).requirements
+            more = self._merger.cell(level.reading).requirements
             is_added = level.action == AlarmAction.ADD
-            whole = total([*whole, *more]) if is_added else upgrade(whole, more, self._merge.catalog)
+            whole = total([*whole, *more]) if is_added else upgrade(whole, more, self._merger.catalog)
             wholes.append(whole)
         return wholes
 
-    def _in_all(self, card: Written, action: AlarmAction) -> str:
-        wholes = enumerate(self._wholes(_with_action(card, action)), 2)
-        return "; ".join(f"{in_words(whole, self._merge.catalog)} at alarm {number}" for number, whole in wholes)
+    def _totals_in_words(self, card: Written, action: AlarmAction) -> str:
+        """Return in words the whole response at each greater alarm, if the undecided levels took this action."""
+        wholes = enumerate(self._totals(_with_action(card, action)), 2)
+        return "; ".join(f"{in_words(whole, self._merger.catalog)} at alarm {number}" for number, whole in wholes)
 
 
 def as_data(requirements: Requirements) -> list[dict[str, Any]]:
-    return [{"resource": each.resource, "count": each.count, "optional": each.optional} for each in requirements]
+    """Return requirements as plain values, for the preview's data."""
+    return [{"resource": item.resource, "count": item.count, "optional": item.optional} for item in requirements]
 
 
 def _with_action(card: Written, action: AlarmAction) -> Written:
+    """Return the card with this action on each level that has none. An empty level always adds."""
+
     def decided(level: Level) -> Level:
         # A level that is passed over adds nothing. It is not a total of nothing.
         return replace(level, action=AlarmAction.ADD if level.reading.assignment == NOTHING else level.action or action)

@@ -8,14 +8,17 @@ Lines = Sequence[Sequence[str]]
 
 
 class BoxFormReader:
-    """`field_of` gives the field that a heading stands for."""
+    """Turns printed box cards into a table. `field_of` returns the field that a heading stands for."""
 
     def __init__(self, field_of: Callable[[str], str]) -> None:
         self._field_of = field_of
 
     def as_table(self, lines: Lines) -> list[list[str]] | None:
-        """Return the grids as one table, with each block's values on its rows. None if no block names a call type."""
-        grids = [place for place, cells in enumerate(lines) if self._is_grid(cells)]
+        """Return the grids as one table, with each block's values on its rows.
+
+        Return None if there is no grid, or if a grid's block names neither a call type nor a code.
+        """
+        grids = [index for index, cells in enumerate(lines) if self._is_grid(cells)]
         if not grids:
             return None
         starts = [0, *(self._block_start(lines, above + 1, grid) for above, grid in pairwise(grids))]
@@ -32,13 +35,17 @@ class BoxFormReader:
                 table += [[] for _ in range(start, grid + 1)]
             for cells in lines[grid + 1 : stop]:
                 by_heading = dict(zip(lines[grid], cells, strict=False))
-                row = [*(values.get(name, "") for name in HEADINGS), *(by_heading.get(each, "") for each in columns)]
+                row = [
+                    *(values.get(name, "") for name in HEADINGS),
+                    *(by_heading.get(column, "") for column in columns),
+                ]
                 # A cell with no heading stays on the row, beyond the headings, where it is refused.
-                stray = [cell for place, cell in enumerate(cells) if cell and not any(lines[grid][place : place + 1])]
+                stray = [cell for index, cell in enumerate(cells) if cell and not any(lines[grid][index : index + 1])]
                 table.append([*row, *stray] if any(cells) else [])
         return table
 
     def _is_grid(self, cells: Sequence[str]) -> bool:
+        """Return whether the line is a grid's headings: the alarm level, and then columns of units."""
         filled = list(filter(None, cells))
         if len(filled) < 2 or len(set(filled)) < len(filled) or self._field_of(filled[0]) != "level":
             return False
@@ -46,12 +53,14 @@ class BoxFormReader:
         return bool(fields & {"resource", "assignment"}) and not fields & HEADINGS.keys()
 
     def _block_start(self, lines: Lines, start: int, grid: int) -> int:
+        """Return the line, from `start` on, where the block of labels above a grid begins, or else the grid's own."""
+
         def is_labels(cells: Sequence[str]) -> bool:
             first = next(filter(None, cells), "")
             # "Box" starts a row of the grid, and "Box #" a block.
             return ":" in first or (self._label(first) != "" and first.lower() != "box")
 
-        return next((place for place in range(start, grid) if is_labels(lines[place])), grid)
+        return next((index for index in range(start, grid) if is_labels(lines[index])), grid)
 
     def _values(self, block: Lines) -> dict[str, str]:
         """Return each label's value, which is after its colon, to its right or below it."""
@@ -59,10 +68,11 @@ class BoxFormReader:
         for cells, below in pairwise([*(list(map(self._with_colon, cells)) for cells in block), []]):
             filled = list(filter(None, cells))
             is_across = not any(map(self._is_label, filled[1::2])) and all(map(self._is_label, filled[::2]))
-            for place, cell in enumerate(cells):
+            for index, cell in enumerate(cells):
                 if not (name := self._label(cell)):
                     continue
-                right, under = next(filter(None, cells[place + 1 :]), ""), "".join(below[place : place + 1])
+                right = next(filter(None, cells[index + 1 :]), "")
+                under = "".join(below[index : index + 1])
                 beside = right if is_across and (not under or self._is_label(under) or len(filled) == 2) else under
                 value = cell.partition(":")[2].strip() or ("" if self._is_label(beside) else beside)
                 if value:
@@ -76,6 +86,7 @@ class BoxFormReader:
         return f"{first}: {rest}" if is_pair else cell
 
     def _label(self, cell: str) -> str:
+        """Return the field in HEADINGS that the cell is a label for, or ""."""
         name = self._field_of(cell.partition(":")[0]) if cell else ""
         return name if name in HEADINGS else ""
 

@@ -1,4 +1,4 @@
-"""Box cards: a row for each alarm level, gathered into one call type."""
+"""Gathering the rows of a box card, one for each alarm level, into one call type."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -28,61 +28,68 @@ def gather(
     """
     cards: dict[tuple[str, ...], list[Written]] = {}
     key: tuple[str, ...] = ()
-    for each in rows:
+    for written in rows:
         # Under a merged cell the rows after the first are blank.
-        if each.row["call_type"] or each.row["code"]:
-            given = tuple(name_key(text) for text in (each.label, each.row["code"], each.row["zone"]))
-            key = key if key[:1] == given[:1] and not any(given[1:]) else given
-        cards.setdefault(key, []).append(each)
+        if written.row["call_type"] or written.row["code"]:
+            names = tuple(name_key(text) for text in (written.label, written.row["code"], written.row["zone"]))
+            key = key if key[:1] == names[:1] and not any(names[1:]) else names
+        cards.setdefault(key, []).append(written)
     labels = Counter(key[:1] for key in cards)
     for key, levels in cards.items():
-        if unread := next((each.row.number for each in levels if each.is_unread), None):
-            for each in (each for each in levels if not each.is_unread):
-                preview.skip(each.row.number, each.label, f"Its card's level on row {unread} was not read.")
-                preview.refused_rows.append(each.row)
+        if unread := next((level.row.number for level in levels if level.is_unread), None):
+            for level in levels:
+                if not level.is_unread:
+                    preview.skip(level.row.number, level.label, f"Its card's level on row {unread} was not read.")
+                    preview.refused_rows.append(level.row)
         elif levels := _in_order(levels, preview):
-            first, later = levels[0], levels[1:]
+            first, *later = levels
             while later and later[-1].reading == Reading():
-                preview.skip(later[-1].row.number, first.label, f"{later.pop().row['level']} sends nothing.")
-            place = first.row["zone"] or first.row["code"]
-            is_local = bool(first.row["zone"]) and not EVERYWHERE.fullmatch(place)
-            is_plain = labels[key[:1]] == 1 or bool(EVERYWHERE.fullmatch(place))
+                empty = later.pop().row
+                preview.skip(empty.number, first.label, f"{empty['level']} sends nothing.")
+            area = first.row["zone"] or first.row["code"]
+            is_local = bool(first.row["zone"]) and not EVERYWHERE.fullmatch(area)
+            keeps_label = labels[key[:1]] == 1 or bool(EVERYWHERE.fullmatch(area))
             if first.row["code"] and name_key(code_of(first.label)) not in ("", name_key(first.row["code"])):
-                is_plain, place = False, place if is_local else first.row["code"]
-            if is_plain and is_local and name_key(place) not in name_key(first.label):
-                preview.remark(f"“{first.label}” has only the card for {place}, so that card holds everywhere.")
-            is_named = any(level_in(each.row["level"]) != number for number, each in enumerate(levels, 1))
-            alarms = tuple(Level(None, _named(each, is_named), each.row["level"]) for each in later)
-            label = first.label if is_plain else f"{first.label} ({place})"
-            if not is_plain:
+                keeps_label = False
+                area = area if is_local else first.row["code"]
+            if keeps_label and is_local and name_key(area) not in name_key(first.label):
+                preview.remark(f"“{first.label}” has only the card for {area}, so that card holds everywhere.")
+            is_named = any(level_in(level.row["level"]) != number for number, level in enumerate(levels, 1))
+            alarms = tuple(Level(None, _with_level_note(level, is_named), level.row["level"]) for level in later)
+            label = first.label if keeps_label else f"{first.label} ({area})"
+            if not keeps_label:
                 preview.remark(OWN_CALL_TYPE.format(label))
-            yield replace(first, label=label, reading=_named(first, False), alarms=alarms or first.alarms), later
+            yield (
+                replace(first, label=label, reading=_with_level_note(first, False), alarms=alarms or first.alarms),
+                later,
+            )
 
 
 def _in_order(levels: list[Written], preview: Preview) -> list[Written]:
-    numbers = [level_in(each.row["level"] or "1") for each in levels]
+    """Return one card's rows in order of alarm, without repeats. If a numbered level is missing, all are refused."""
+    numbers = [level_in(level.row["level"] or "1") for level in levels]
     is_numbered = all(numbers)
     seen: dict[object, Written] = {}
-    for each, number in zip(levels, numbers, strict=True):
-        other = seen.setdefault(number if is_numbered else name_key(each.row["level"]), each)
-        if other is not each and other.reading == each.reading:
-            preview.skip(each.row.number, each.label, f"The same as row {other.row.number}.")
-        elif other is not each:
+    for level, number in zip(levels, numbers, strict=True):
+        other = seen.setdefault(number if is_numbered else name_key(level.row["level"]), level)
+        if other is not level and other.reading == level.reading:
+            preview.skip(level.row.number, level.label, f"The same as row {other.row.number}.")
+        elif other is not level:
             message = (
                 f"Conflict: this alarm of “{other.label}” is also on row {other.row.number}, which says otherwise."
             )
-            preview.refuse(each.row, Refused(message))
+            preview.refuse(level.row, Refused(message))
     if not is_numbered:
         return list(seen.values())
     if missing := set(range(1, len(seen) + 1)) - seen.keys():
-        for each in seen.values():
-            preview.refuse(each.row, Refused(f"“{each.label}” has no readable row for alarm {min(missing)}."))
+        for level in seen.values():
+            preview.refuse(level.row, Refused(f"“{level.label}” has no readable row for alarm {min(missing)}."))
         return []
     return [seen[number] for number in range(1, len(seen) + 1)]
 
 
-def _named(level: Written, is_named: bool) -> Reading:
-    """The department's own name for the level stays on the card, as does anything else said in that cell."""
+def _with_level_note(level: Written, is_named: bool) -> Reading:
+    """Return the level's reading, with its Alarm cell as a note if that holds a name or a remark."""
     text = level.row["level"]
     notes = (text,) if is_named or len(text.split()) > 2 else ()
     return replace(level.reading, notes=(*notes, *level.reading.notes))
@@ -98,13 +105,13 @@ def with_call_types(rows: list[Row], preview: Preview) -> list[Row]:
         return rows
     asks = [partial(preview.questions.ask, "call type", "The grid names no call type. Which is it for?")]
     if not all("zone" in layout for layout in layouts):
-        asking = "Which box or zone is the grid for? Write “all” if it holds everywhere."
-        asks.append(partial(preview.questions.ask, "zone", asking, suggestion="all"))
+        question = "Which box or zone is the grid for? Write “all” if it holds everywhere."
+        asks.append(partial(preview.questions.ask, "zone", question, suggestion="all"))
     label, *zones = try_all(asks)
     if zones and not EVERYWHERE.fullmatch(zones[0]):
         label = f"{label} ({zones[0]})"
         preview.remark(OWN_CALL_TYPE.format(label))
-    wider = {each: Layout((*each.headings, "Call type"), (*each.fields, "call_type")) for each in layouts}
+    wider = {layout: Layout((*layout.headings, "Call type"), (*layout.fields, "call_type")) for layout in layouts}
 
     def labelled(row: Row) -> Row:
         cells = [*row.cells, *[""] * len(row.layout.fields)][: len(row.layout.fields)]

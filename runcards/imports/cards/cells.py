@@ -1,4 +1,4 @@
-"""One cell of a run card. What the notation cannot read is taken apart, and each stray name is asked about."""
+"""Reading one cell of a run card. What the notation cannot read is taken apart, and unknown names are asked about."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -42,6 +42,8 @@ ANY_WAY = (NEW_TYPE, NEW_UNIT, NEW_AGENCY, NEW_EQUIPMENT, NOTE)
 
 @dataclass(frozen=True)
 class Reading:
+    """What a cell asks for: classes, units, and notes for the dispatcher."""
+
     classes: tuple[str, ...] = ()
     requirements: tuple[Requirement, ...] = ()
     # Roles, conditions and instructions, for the dispatcher.
@@ -52,27 +54,37 @@ class Reading:
         return Assignment(self.classes, self.requirements)
 
     def made_optional(self) -> "Reading":
+        """Return the reading with every unit optional. Raises Refused if it names a class."""
         if self.classes:
             raise Refused(f"Class {self.classes[0]} cannot be optional. Add a rule for when it is sent.")
-        return replace(self, requirements=tuple(replace(each, optional=True) for each in self.requirements))
+        return replace(
+            self, requirements=tuple(replace(requirement, optional=True) for requirement in self.requirements)
+        )
 
 
 def together(reads: Iterable[Callable[[], Reading]]) -> Reading:
+    """Run each read and return their sum. The questions of all of them are gathered before any is raised."""
     parts = try_all(reads)
     return Reading(
         tuple(code for part in parts for code in part.classes),
-        total(each for part in parts for each in part.requirements),
+        total(requirement for part in parts for requirement in part.requirements),
         tuple(dict.fromkeys(note for part in parts for note in part.notes)),
     )
 
 
 class CellReader:
+    """Reads the cells of a run card table against the planned fleet. `classes` holds the class codes known so far."""
+
     def __init__(self, plan: FleetPlan, unknowns: Unknowns, questions: Questions, department: str) -> None:
-        self._plan, self._unknowns, self._questions, self._department = plan, unknowns, questions, department
+        self._plan = plan
+        self._unknowns = unknowns
+        self._questions = questions
+        self._department = department
         self.classes: list[str] = []
         self._notation: tuple[Catalog, int, Notation] | None = None
 
     def cell(self, text: str, *, bare_classes: bool = True) -> Reading:
+        """Read an assignment such as "2 Engines, 1 Ladder". With `bare_classes`, a code alone may name a class."""
         if len(text) > MAX_LENGTH:
             raise Refused(f"“{text[:30]}…” is too long. An assignment has at most {MAX_LENGTH:,} characters.")
         text, *footnotes = re.split(r"[ \t]\*+ ?(?=[A-Za-z]{3})", REPEATED_COUNT.sub(r"\1", text), maxsplit=1)
@@ -93,7 +105,7 @@ class CellReader:
         return not _is_prose(text) and any(map(self._plan.catalog.spelled, map(singular, names)))
 
     def column(self, heading: str, text: str) -> Reading:
-        """A cell under a heading such as Engines: a count, or the towns or units that supply them."""
+        """Read a cell under a heading such as Engines, which holds a count, or the towns or units that supply them."""
 
         def kind() -> Resource | str:
             return self._unknowns.resource(heading, (Kind.TYPE, Kind.GROUP, Kind.EQUIPMENT), (NEW_TYPE, NOTE), NEW_TYPE)
@@ -101,12 +113,12 @@ class CellReader:
         def supplied(piece: str) -> Reading:
             if found := re.fullmatch(r"\((.+)\)", piece):
                 return supplied(found[1]).made_optional()
-            count = 1 if piece.lower() in YES else 0 if piece.lower() in ("no", "none") else whole_number(piece)
+            count = _count_in(piece)
             is_unit = self._plan.has_unit(piece)
             if count and is_unit and piece.isdecimal() and MAX_PLAIN_COUNT < count <= MAX_COUNT:
                 raise Refused(f"“{piece}” under {heading} could be a count or the unit. Write the unit's name.")
             if count is not None and count <= MAX_COUNT:
-                return _of(kind(), count, f"{heading}: {piece}") if count else Reading()
+                return _reading_of(kind(), count, f"{heading}: {piece}") if count else Reading()
             if not is_unit and re.fullmatch(r"[-+]?[\d.,/ –-]+", piece):
                 raise Refused(f"“{piece}” under {heading} is not a unit. A count must be from 1 to {MAX_COUNT}.")
             return self._supplier(piece, heading, kind)
@@ -114,11 +126,15 @@ class CellReader:
         return together(partial(supplied, piece) for piece in pieces(text))
 
     def _supplier(self, piece: str, heading: str, kind: Callable[[], Resource | str]) -> Reading:
-        count, name = _counted(re.sub(rf"(?i) {re.escape(heading)}\Z", "", BRACKET.sub("", piece)))
+        """Read a name under a heading such as Engines: a unit, this department, or an outside agency."""
+        count, name = _split_count(re.sub(rf"(?i) {re.escape(heading)}\Z", "", BRACKET.sub("", piece)))
         is_ours = f"{self._department.lower()} ".startswith(f"{name.lower()} ")
-        if count == 1 and self._plan.has_unit(name) and (unit := self._plan.find(name, Kind.UNIT)):
-            return self._with_brackets(_of(unit, 1, piece), piece, BRACKET.findall(piece))
-        likely = NOTE if _is_prose(name) else OURS if is_ours else NEW_AGENCY
+        unit = self._plan.find(name, Kind.UNIT) if count == 1 and self._plan.has_unit(name) else None
+        if unit:
+            return self._with_brackets(_reading_of(unit, 1, piece), piece, BRACKET.findall(piece))
+        likely = OURS if is_ours else NEW_AGENCY
+        if _is_prose(name):
+            likely = NOTE
         ways = (NEW_AGENCY, OURS, NEW_UNIT, NOTE)
         asked = partial(self._unknowns.resource, piece if likely == NOTE else name, tuple(Kind), ways, likely)
         wanted, found = try_all(list[Callable[[], Resource | str]]([kind, asked]))
@@ -129,16 +145,18 @@ class CellReader:
                 raise Refused(f"“{piece}” under {heading}: name each of those units, or write the cell in codes.")
             code = self._plan.outside_unit(found, wanted)
             found = self._plan.catalog[code]
-        reading = _of(wanted if found == OURS else found, count, piece)
+        reading = _reading_of(wanted if found == OURS else found, count, piece)
         return self._with_brackets(reading, piece, BRACKET.findall(piece))
 
     def _piece(self, piece: str, bare_classes: bool) -> Reading:
+        """Read one part of a cell: as notation if it parses, and otherwise by splitting it or asking about it."""
         piece = COUNT_IN_BRACKETS.sub(r"\1 ", piece)
-        if (labelled := LABELLED_COUNT.fullmatch(piece)) and not self._plan.has_unit(labelled[1]):
+        labelled = LABELLED_COUNT.fullmatch(piece)
+        if labelled and not self._plan.has_unit(labelled[1]):
             piece = f"{labelled[2]} {labelled[1]}"
         if last := COUNT_LAST.fullmatch(piece):
             piece = " ".join(reversed([part for part in last.groups() if part]))
-        count, name = _counted(piece)
+        count, name = _split_count(piece)
         error = None
         try:
             assignment = self._parse(piece, bare_classes)
@@ -147,20 +165,24 @@ class CellReader:
                 return Reading(assignment.classes, assignment.requirements)
         except NotationError as fault:
             error = fault
-        if (loose := LOOSE_NUMBER.fullmatch(piece)) and self._plan.find(loose[1], Kind.TYPE, Kind.GROUP):
+        loose = LOOSE_NUMBER.fullmatch(piece)
+        if loose and self._plan.find(loose[1], Kind.TYPE, Kind.GROUP):
             raise Refused(COUNT_OR_UNIT.format(piece))
         if known := self._plan.find(piece):
-            return _of(known, 1, piece)
+            return _reading_of(known, 1, piece)
         if error and error.is_about_count:
             raise Refused(str(error))
-        if (odd := ODD_COUNT.fullmatch(piece)) and (is_apparatus(odd[1]) or self._plan.find(odd[1])):
+        odd = ODD_COUNT.fullmatch(piece)
+        if odd and (is_apparatus(odd[1]) or self._plan.find(odd[1])):
             raise Refused(f"“{piece}” cannot be sent. A count must be from 1 to {MAX_COUNT}, and be one number.")
-        if re.match(COUNT, piece, re.IGNORECASE) and len(parts := pieces(piece, BETWEEN_COUNTS)) > 1:
+        parts = pieces(piece, BETWEEN_COUNTS) if re.match(COUNT, piece, re.IGNORECASE) else []
+        if len(parts) > 1:
             return together(partial(self._piece, part, bare_classes) for part in parts)
         if roles := [inner for inner in BRACKET.findall(piece) if not self._is_optional_units(inner)]:
             rest = BRACKET.sub(lambda found: "" if found[1] in roles else found[0], piece)
             return self._with_brackets(self._piece(rest, bare_classes), piece, roles)
-        if not _is_prose(piece) and len(parts := pieces(piece, r"&|\band\b")) > 1 and self._starts_known(piece):
+        parts = [] if _is_prose(piece) else pieces(piece, r"&|\band\b")
+        if len(parts) > 1 and self._starts_known(piece):
             return together(partial(self._piece, part, bare_classes) for part in parts)
         if error and not _is_prose(piece) and (_has_several_terms(name) and self._starts_known(piece)):
             return self._substituted(piece, error, bare_classes)
@@ -168,29 +190,35 @@ class CellReader:
             raise Refused(str(error))
         if re.match(r"(?i)class\b", name):
             raise Refused(str(error))
-        return _of(self._stranger(piece if _is_prose(piece) else name), count, piece)
+        return _reading_of(self._resolve_unknown(piece if _is_prose(piece) else name), count, piece)
 
-    def _stranger(self, name: str) -> Resource | str:
+    def _resolve_unknown(self, name: str) -> Resource | str:
+        """Return the resource for an unknown name, or NOTE, asking the user with the likeliest answer suggested."""
         if _is_prose(name) or NO_UNITS.fullmatch(name):
             likely = NOTE
+        elif re.search(r"(?i)\bor\b", name):
+            likely = ""
+        elif re.fullmatch(r"[^\W\d]+( [^\W\d]+)?[ -]?\d+", name):
+            likely = NEW_UNIT
         else:
-            is_unit = re.fullmatch(r"[^\W\d]+( [^\W\d]+)?[ -]?\d+", name)
-            likely = "" if re.search(r"(?i)\bor\b", name) else NEW_UNIT if is_unit else NEW_TYPE
+            likely = NEW_TYPE
         return self._unknowns.resource(name, tuple(Kind), ANY_WAY, likely)
 
     def _substituted(self, piece: str, error: NotationError, bare_classes: bool) -> Reading:
-        """Several terms run together, as in "2E 1T 1BC". Each stray name gives way to a code."""
+        """Read several terms that run together, as in "2E 1T 1BC", replacing each unknown name with a code."""
         if not error.unknown:
             raise Refused(str(error))
-        try_all(partial(self._stranger, name) for name in error.unknown)
+        try_all(partial(self._resolve_unknown, name) for name in error.unknown)
         notes = []
         for name in sorted(error.unknown, key=len, reverse=True):
-            found, spelled = self._stranger(name), rf"(?<![^\W\d]|\"){re.escape(name)}(?![\w\"])"
+            found = self._resolve_unknown(name)
+            spelled = rf"(?<![^\W\d]|\"){re.escape(name)}(?![\w\"])"
             if isinstance(found, Resource):
                 piece = re.sub(spelled, f" {quote(found.code)} ", piece)
             else:
-                notes += re.findall(spelled := rf"(?:\d+ ?)?{spelled}", piece)
-                piece = re.sub(r"\(\s*\)", "", re.sub(spelled, "", piece))
+                with_count = rf"(?:\d+ ?)?{spelled}"
+                notes += re.findall(with_count, piece)
+                piece = re.sub(r"\(\s*\)", "", re.sub(with_count, "", piece))
         try:
             assignment = self._parse(piece, bare_classes) if piece.strip() else Assignment()
         except NotationError as fault:
@@ -198,6 +226,7 @@ class CellReader:
         return Reading(assignment.classes, assignment.requirements, tuple(notes))
 
     def _with_brackets(self, reading: Reading, piece: str, brackets: list[str]) -> Reading:
+        """Return the reading with the bracketed text as a note. A condition in brackets makes its units optional."""
         if any(inner.strip().isdecimal() for inner in brackets):
             raise Refused(COUNT_OR_UNIT.format(piece))
         if any(CONDITION.match(inner.strip()) for inner in brackets):
@@ -205,22 +234,26 @@ class CellReader:
         return replace(reading, notes=(piece,)) if brackets else reading
 
     def _footnote(self, note: str) -> Reading:
-        asking = f"The footnote “{note}” may be a rule, which a table cannot say. Add the rule to the draft yourself."
-        self._questions.ask(note, asking, [(NOTE, "Keep it as a note until then")], suggestion=NOTE, lasting=True)
+        """Return a footnote as a note, once the user has been told that it may be a rule."""
+        question = f"The footnote “{note}” may be a rule, which a table cannot say. Add the rule to the draft yourself."
+        self._questions.ask(note, question, [(NOTE, "Keep it as a note until then")], suggestion=NOTE, lasting=True)
         return Reading(notes=(note,))
 
     def _is_optional_units(self, inner: str) -> bool:
+        """Return whether the text inside brackets is units, as in (1Med), and not a role or a remark."""
         with suppress(NotationError):
             return bool(self._parse(inner, False))
         # A count glued to a code is never a role, so a slip such as (1Medd) is asked about.
         return bool(re.fullmatch(r"(\d+(?!st|nd|rd|th)[A-Za-z]+ ?)+", inner))
 
     def _starts_known(self, piece: str) -> bool:
+        """Return whether the text starts with a count, a class or a known resource."""
         first = re.split(r"[\s\d]+", piece)[0]
         is_class = name_key(first) in map(name_key, ("class", *self.classes))
         return bool(re.match(rf"(?i)\(?{COUNT}", piece) or is_class or self._plan.find(first))
 
     def _parse(self, text: str, bare_classes: bool) -> Assignment:
+        """Parse the text as notation. The parser is rebuilt whenever the catalog or the classes have changed."""
         catalog = self._plan.catalog
         if not self._notation or self._notation[:2] != (catalog, len(self.classes)):
             self._notation = catalog, len(self.classes), Notation(catalog, self.classes)
@@ -228,10 +261,11 @@ class CellReader:
 
 
 def pieces(text: str, separators: str = r"[,;+\n•]") -> list[str]:
-    """Cut at separators that are outside brackets and quotes. A line that ends in "or" runs on."""
+    """Split the text at separators that are outside brackets and quotes, but never next to an "or"."""
 
     def cut() -> Iterator[str]:
-        depth, start = 0, 0
+        depth = 0
+        start = 0
         for found in re.finditer(rf'"[^"]*"|[()\[\]]|(?P<cut>{separators})', text, re.IGNORECASE):
             depth += (found[0] in "([") - (found[0] in ")]")
             runs_on = re.search(r"(?i)\bor\s*\Z", text[start : found.start()]) or re.match(
@@ -246,13 +280,24 @@ def pieces(text: str, separators: str = r"[,;+\n•]") -> list[str]:
     return list(filter(None, tidy))
 
 
-def _counted(piece: str) -> tuple[int, str]:
+def _count_in(text: str) -> int | None:
+    """Return the number in a cell, counting a yes as 1 and a no as 0, or None if it is not a count."""
+    if text.lower() in YES:
+        return 1
+    return 0 if text.lower() in ("no", "none") else whole_number(text)
+
+
+def _split_count(piece: str) -> tuple[int, str]:
+    """Return a leading count, or else 1, and the rest of the text."""
     found = COUNT_FIRST.fullmatch(piece)
-    count = found and whole_number(found[1] or "")
-    return (1 if count is None else count, found[2]) if found else (1, piece)
+    if not found:
+        return 1, piece
+    count = whole_number(found[1] or "")
+    return 1 if count is None else count, found[2]
 
 
-def _of(found: Resource | str, count: int, written: str) -> Reading:
+def _reading_of(found: Resource | str, count: int, written: str) -> Reading:
+    """Return a reading of `count` of the resource, or of the text as a note if `found` is not a resource."""
     if not isinstance(found, Resource):
         return Reading(notes=(written,))
     if not count:
@@ -263,6 +308,7 @@ def _of(found: Resource | str, count: int, written: str) -> Reading:
 
 
 def _is_prose(text: str) -> bool:
+    """Return whether the text reads like an instruction, and not like a name."""
     words = re.findall(
         r"\b(?:from|each|if|is|to|upon|ask|contact|notify|request|call|all additional|level)\b", text.lower()
     )
@@ -270,5 +316,6 @@ def _is_prose(text: str) -> bool:
 
 
 def _has_several_terms(name: str) -> bool:
+    """Return whether the text looks like several codes or counts with no separator between them."""
     is_codes = re.fullmatch(r"[A-Z]{1,2}\d*( [A-Z]{1,3}\d*)+", name)
     return bool(is_codes or re.search(r"(?i)[ (]\d{1,2} ?[a-z]|\bor\b|\(|^[a-z]{1,3}\d+[a-z]", name))

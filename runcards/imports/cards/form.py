@@ -75,19 +75,26 @@ COUNTED_CODES = re.compile(r"\(?\d{1,2} ?[A-Za-z]{1,12}\b.*")
 
 
 def card_form(is_resource: Callable[[str], bool]) -> Form:
+    """Return the form of a run card table, which also reshapes printed box cards and lists into tables.
+
+    `is_resource` says whether the department has a resource of some name, which makes that heading a column of units.
+    """
+
     def recognise(heading: str) -> str:
         if re.fullmatch(r"(?i)\w+[ _]due|unit[ _]?\d", heading):
             return "assignment"
-        if re.search(r"(?i)alarm", heading) and (level := level_in(heading)):
+        level = level_in(heading) if re.search(r"(?i)alarm", heading) else None
+        if level:
             return "alarm" if level > 1 else "assignment"
-        return "resource" * (is_apparatus(name := resource_in(heading)) or is_resource(name))
+        name = resource_in(heading)
+        return "resource" if is_apparatus(name) or is_resource(name) else ""
 
     def reshape(lines: Iterable[list[str]], separator: str) -> list[list[str]] | None:
         remaining = iter(lines)
         start = list(islice(remaining, LINES_TRIED))
-        return (
-            None if as_table(start, separator) is None else as_table([*start, *islice(remaining, MAX_LINES)], separator)
-        )
+        if as_table(start, separator) is None:
+            return None
+        return as_table([*start, *islice(remaining, MAX_LINES)], separator)
 
     def as_table(lines: list[list[str]], separator: str) -> list[list[str]] | None:
         if len(lines) >= MAX_LINES:
@@ -119,21 +126,25 @@ def card_form(is_resource: Callable[[str], bool]) -> Form:
 
 
 def resource_in(heading: str) -> str:
+    """Return the resource that a heading counts, such as "Engines" from "# of Engines"."""
     return (
         re.sub(r"(?i)\A(#|no\.?|number|qty)( of)?[ _]+|[ _]+(count|qty|#)\Z", "", heading).replace("_", " ").strip("* ")
     )
 
 
 def level_in(text: str) -> int | None:
-    """2 from "2", "2nd Alarm", "Alarm 2" or "Second"."""
+    """Return 2 from "2", "2nd Alarm", "Alarm 2" or "Second", or None if the text starts with no alarm level."""
     found = re.match(
         rf"(?i)(?:alarm|level)?[ _#]*(?:0*(\d{{1,2}})(?:\.0| ?(?:st|nd|rd|th))?|({'|'.join(ORDINALS)}))(?![a-z\d-])",
         text,
     )
-    return found and (int(found[1]) if found[1] else ORDINALS.index(found[2].lower()) + 1)
+    if not found:
+        return None
+    return int(found[1]) if found[1] else ORDINALS.index(found[2].lower()) + 1
 
 
 def _unheaded(cells: Sequence[str]) -> list[str]:
+    """Return the fields of a row in a table that has no headings, or an empty list if it is not a card."""
     if len(cells) == 3 and cells[0] and plain(cells[1]) in RESPONSES:
         return ["call_type", "response", "assignment"]
     is_card = (
@@ -159,25 +170,26 @@ def with_classes(rows: list[Row], questions: Questions) -> list[Row]:
 def with_stray_columns(
     rows: list[Row], questions: Questions, is_assignment: Callable[[str], bool] = lambda text: False
 ) -> list[Row]:
-    """Return the rows with a field for each column that may hold units, since such a column is never just ignored."""
+    """Return the rows with a field for each unrecognised column that may hold units, asking the user if need be."""
 
-    def field(layout: Layout, place: int) -> str:
+    def field(layout: Layout, index: int) -> str:
         lists_units = "assignment" in layout or ("class" in layout and "call_type" in layout)
-        heading, name = layout.headings[place], layout.fields[place]
+        heading = layout.headings[index]
+        name = layout.fields[index]
         if name and plain(heading) != "box":
             return name
-        texts = [text for row in rows if row.layout == layout for text in row.cells[place:][:1] if text]
-        # Box is a place in one table, and an alarm in the next.
+        texts = [text for row in rows if row.layout == layout for text in row.cells[index:][:1] if text]
+        # Box is a zone in one table, and an alarm in the next.
         if name or (lists_units and "resource" not in layout):
             if name not in ("", "zone") or not any(map(is_assignment, texts[:CELLS_TRIED])):
                 return name
         elif all(whole_number(text) is not None or len(text) < 2 for text in texts):
-            return "resource" * bool(texts)
+            return "resource" if texts else ""
         options = [*STRAY, ("zone", "A zone")] if name else STRAY
         return questions.ask(f"column {heading}", f"What does the column “{heading}” hold?", options, lasting=True)
 
-    settled = {
+    completed = {
         layout: Layout(layout.headings, tuple(try_all(partial(field, layout, n) for n in range(len(layout.fields)))))
         for layout in dict.fromkeys(row.layout for row in rows)
     }
-    return [replace(row, layout=settled[row.layout]) for row in rows]
+    return [replace(row, layout=completed[row.layout]) for row in rows]

@@ -1,3 +1,5 @@
+"""The importer of run cards and assignment classes."""
+
 import re
 from dataclasses import replace
 from typing import Any
@@ -18,7 +20,7 @@ from runcards.imports.cards.cells import CellReader, Reading
 from runcards.imports.cards.form import card_form, with_classes, with_stray_columns
 from runcards.imports.cards.labels import EVERYWHERE, split_label
 from runcards.imports.cards.merging import CardMerger, Change
-from runcards.imports.cards.rows import Written, read_row
+from runcards.imports.cards.rows import Written, is_class_row, read_row
 from runcards.rows.numbering import next_rule_number
 from tables.cells.values import without_zeros
 from tables.table import Row, Table
@@ -29,7 +31,9 @@ SENTENCE = re.compile(r"\S+( [a-z]+){2}.* (?!etc)\w{4,}\.")
 
 @register
 class CardImporter(PolicyImporter):
-    kind, title, order = "cards", "Run cards", 40
+    kind = "cards"
+    title = "Run cards"
+    order = 40
     about = "Call types or classes with their assignments: in codes or words, a column for each resource, or box cards."
     template = (
         ("Call type", "Zone", "Response type", "Assignment", "2nd alarm", "Note"),
@@ -57,55 +61,61 @@ class CardImporter(PolicyImporter):
         self.aliases = {name_key(alias.label): alias for kind in self.document.call_types for alias in kind.aliases}
         self.names: dict[str, str] = {}
         self.cells.classes += [entry.code for entry in self.document.classes]
-        classes = self._read([row for row in rows if _is_class(row)])
-        cards = self._read([row for row in rows if not _is_class(row)])
+        classes = self._read([row for row in rows if is_class_row(row)])
+        cards = self._read([row for row in rows if not is_class_row(row)])
         # Only now is the catalog complete, with whatever the answers have created.
         self.merge = CardMerger(
             self.document, self.plan.catalog, self.department.time_zone, next_rule_number(self.department)
         )
         for written in classes:
             with self.preview.reading(written.row):
-                self._class(written)
-        boxes = list(gather([each for each in cards if "level" in each.row.layout], self.preview, self._code_of))
-        plain = [each for each in cards if "level" not in each.row.layout]
+                self._merge_class(written)
+        boxes = list(gather([card for card in cards if "level" in card.row.layout], self.preview, self._code_of))
+        plain = [card for card in cards if "level" not in card.row.layout]
         self.alarms = GreaterAlarms([*(written for written, _ in boxes), *plain], self.merge, self.preview)
         for written, later in boxes:
             with self.preview.reading(written.row):
-                self._call_type(self._name(written.label), written, later)
-        self._plain_cards(plain)
+                self._merge_call_type(self._call_type_name(written.label), written, later)
+        self._merge_plain_cards(plain)
         self.document = self.merge.document
 
     def _read(self, rows: list[Row]) -> list[Written]:
+        """Return the rows that could be read, and a placeholder for each level of a box card that could not."""
         read: list[Written] = []
-        above, last = "", 0
+        label_above = ""
+        last_number = 0
         for row in rows:
             # A row that was not read may have started another card.
-            if not self.preview.unread_numbers.isdisjoint(range(last + 1, row.number)):
-                above = ""
-            last = row.number
+            if not self.preview.unread_numbers.isdisjoint(range(last_number + 1, row.number)):
+                label_above = ""
+            last_number = row.number
             self.progress("Reading cards", row.number, rows[-1].number)
-            label = row["class"] if _is_class(row) else row["call_type"] or row["code"]
-            above = label = label.strip("* ").rstrip("*: ") or above * ("level" in row.layout)
+            label = row["class"] if is_class_row(row) else row["call_type"] or row["code"]
+            label = label.strip("* ").rstrip("*: ")
+            if not label and "level" in row.layout:
+                label = label_above
+            label_above = label
             count = len(read)
             with self.preview.reading(row):
                 if not name_key(label):
                     raise Refused("It has no call type.")
                 if SENTENCE.fullmatch(label) and not self.glossaries["call_types"].find(label):
-                    asking = (
+                    question = (
                         f"“{label[:80]}” reads like a remark. Correct its row or leave it out, unless it is a name."
                     )
-                    self.ask(label, asking, [("call type", "It is a call type")], lasting=True)
-                if _is_class(row) and name_key(label) not in map(name_key, self.cells.classes):
+                    self.ask(label, question, [("call type", "It is a call type")], lasting=True)
+                if is_class_row(row) and name_key(label) not in map(name_key, self.cells.classes):
                     self.cells.classes.append(label)
                 written = read_row(row, label, self.cells, self.preview.questions)
                 if written.is_blank and "level" not in row.layout:
                     raise Refused(f"“{label}” has no assignment. Write NONE to leave it to the dispatcher.")
                 read.append(written)
-            if len(read) == count and label and "level" in row.layout and not _is_class(row):
+            if len(read) == count and label and "level" in row.layout and not is_class_row(row):
                 read.append(Written(row, label, Reading(), True, None, None, None, is_unread=True))
         return read
 
-    def _class(self, written: Written) -> None:
+    def _merge_class(self, written: Written) -> None:
+        """Merge one row as an assignment class, and preview it."""
         code = next(code for code in self.cells.classes if name_key(code) == name_key(written.label))
         self.listed_classes.add(code)
         if not self._is_repeat(written, ("class", code)):
@@ -117,17 +127,18 @@ class CardImporter(PolicyImporter):
                 name=code,
             )
 
-    def _plain_cards(self, cards: list[Written]) -> None:
-        split = [(each, *split_label(each.label, self._is_zone)) for each in cards]
-        general = {name_key(name) for _, name, place in split if not place or EVERYWHERE.fullmatch(place)}
+    def _merge_plain_cards(self, cards: list[Written]) -> None:
+        """Merge the cards that have one row each: first those for everywhere, then those for a zone or condition."""
+        split = [(card, *split_label(card.label, self._is_zone)) for card in cards]
+        general = {name_key(name) for _, name, area in split if not area or EVERYWHERE.fullmatch(area)}
         local = []
-        for written, name, place in split:
+        for written, name, area in split:
             with self.preview.reading(written.row):
-                name, where = self._meaning(written, name, place, name_key(name) in general)
+                name, where = self._call_type_and_scope(written, name, area, name_key(name) in general)
                 if where.zones or where.conditions:
                     local.append((written, name, where))
                 else:
-                    self._call_type(name, written, [])
+                    self._merge_call_type(name, written, [])
         for written, name, _ in local:
             if name not in self.merge.call_types:
                 blank = replace(written, label=name, reading=Reading(notes=("No card is written for this zone",)))
@@ -135,25 +146,35 @@ class CardImporter(PolicyImporter):
                 self.preview.remark(f"“{name}” has cards only for some zones. Anywhere else it sends nothing.")
         for written, name, where in local:
             with self.preview.reading(written.row):
-                self._local_card(written, name, where)
+                self._merge_local_card(written, name, where)
 
-    def _meaning(self, written: Written, name: str, place: str, has_default: bool) -> tuple[str, Alias]:
-        """The call type, and where this row holds."""
-        label, column = written.label, written.row["zone"]
+    def _call_type_and_scope(self, written: Written, name: str, area: str, has_default: bool) -> tuple[str, Alias]:
+        """Return the row's call type, and an alias with the zones and conditions that its card is for.
+
+        `has_default` says whether the file has a card of that name for everywhere else.
+        """
+        label = written.label
+        column = written.row["zone"]
+        where = Alias(label=label)
         if known := self.glossaries["call_types"].find(label):
-            name, where = known, replace(self.aliases.get(name_key(label), Alias(label=label)), label=label)
-        elif place and EVERYWHERE.fullmatch(place) and not self._is_zone(place):
-            where = Alias(label=label)
-        # With no card for anywhere else, the label is a call type of its own.
-        elif place and (has_default or self.glossaries["call_types"].find(name)) and (zone := self._zone(place, True)):
-            where = Alias(label=label, zones=(zone,))
-        else:
-            name, where = label, Alias(label=label)
+            name = known
+            where = replace(self.aliases.get(name_key(label), where), label=label)
+        elif not area:
+            name = label
+        elif self._is_zone(area) or not EVERYWHERE.fullmatch(area):
+            # With no card for anywhere else, the whole label is a call type of its own.
+            has_general_card = has_default or self.glossaries["call_types"].find(name)
+            zone = self._zone(area, in_label=True) if has_general_card else ""
+            if zone:
+                where = Alias(label=label, zones=(zone,))
+            else:
+                name = label
         if column and (self._is_zone(column) or not EVERYWHERE.fullmatch(column)):
-            where = replace(where, label=self._name(name), zones=(self._zone(column, False),))
-        return self._name(name), where
+            where = replace(where, label=self._call_type_name(name), zones=(self._zone(column, in_label=False),))
+        return self._call_type_name(name), where
 
-    def _call_type(self, name: str, written: Written, later: list[Written]) -> None:
+    def _merge_call_type(self, name: str, written: Written, later: list[Written]) -> None:
+        """Merge a call type's own card, and preview it. `later` holds the rows of a box card's greater alarms."""
         self.listed_call_types.add(name)
         if self._is_repeat(written, name):
             return
@@ -161,16 +182,19 @@ class CardImporter(PolicyImporter):
         written = self.alarms.decided(written)
         before, after = self.merge.call_type(name, written, code)
         levels = self.alarms.previewed(written)
-        data = {"name": name, "response_type": after.response_type.value, "alarms": [each.data for each in levels]}
+        data = {"name": name, "response_type": after.response_type.value, "alarms": [level.data for level in levels]}
         more = [f"CAD code {code}."] if code else []
-        more += [] if later else [each.sentence for each in levels]
+        if not later:
+            more += [level.sentence for level in levels]
         self._report(written, (before, after), written.label, " ".join(more), code=after.code, **data)
-        held = {alarm.level: alarm for alarm in before.alarms} if before else {}
+        old_alarms = {alarm.level: alarm for alarm in before.alarms} if before else {}
         for alarm, row, level in zip(after.alarms, later, levels, strict=False):
-            subject, change = f"{written.label}, alarm {alarm.level}", (held.get(alarm.level), alarm)
+            subject = f"{written.label}, alarm {alarm.level}"
+            change = (old_alarms.get(alarm.level), alarm)
             self._report(row, change, subject, level.sentence, call_type=written.label, name=name, alarm=alarm.level)
 
-    def _local_card(self, written: Written, name: str, where: Alias) -> None:
+    def _merge_local_card(self, written: Written, name: str, where: Alias) -> None:
+        """Merge a card that holds only in a zone or under a condition, and preview it."""
         self.listed_call_types.add(name)
         self.listed_places.update((name, zone) for zone in where.zones)
         if written.alarms:
@@ -180,43 +204,53 @@ class CardImporter(PolicyImporter):
             self._report(written, self.merge.local_card(name, where, written), subject, name=name, zones=where.zones)
 
     def _code_of(self, label: str) -> str:
+        """Return the CAD code that the call type has already, or ""."""
         known = self.merge.call_types.get(self.glossaries["call_types"].find(label) or "")
         return known.code if known else ""
 
     def without_place(self, label: str) -> str:
+        """Return the label without any zone at its end."""
         return split_label(label, self._is_zone)[0]
 
-    def _is_zone(self, place: str) -> bool:
-        return any(self.glossaries["zones"].find(text) for text in (place, without_zeros(place)))
+    def _is_zone(self, area: str) -> bool:
+        return any(self.glossaries["zones"].find(text) for text in (area, without_zeros(area)))
 
-    def _zone(self, place: str, in_label: bool) -> str:
-        for text in (place, without_zeros(place)):
+    def _zone(self, area: str, in_label: bool) -> str:
+        """Return the zone with this name, asking whether to create an unknown one.
+
+        Return "" if the user says that it is part of the call type's name, which is offered only if `in_label`.
+        """
+        for text in (area, without_zeros(area)):
             if known := self.glossaries["zones"].find(text) or self.names.get(f"zone {name_key(text)}"):
                 return known
-        options = [(NEW_ZONE, "Create it as a zone"), *[(NO_ZONE, "It is part of the call type's name")] * in_label]
+        options = [(NEW_ZONE, "Create it as a zone")]
+        if in_label:
+            options.append((NO_ZONE, "It is part of the call type's name"))
         options += [(zone.name, f"It means {zone.name}") for zone in self.document.zones[:300]]
-        answer = self.ask(place, f"The policy has no zone “{place}”.", options, default=NEW_ZONE, lasting=True)
+        answer = self.ask(area, f"The policy has no zone “{area}”.", options, default=NEW_ZONE, lasting=True)
         if answer != NEW_ZONE:
             return "" if answer == NO_ZONE else answer
-        self.merge.new_zone(place)
-        self.preview.add(None, RowAction.ADDED, place, "A new zone. CAD must name it, until it is given a boundary.")
-        return self.names.setdefault(f"zone {name_key(place)}", place)
+        self.merge.new_zone(area)
+        self.preview.add(None, RowAction.ADDED, area, "A new zone. CAD must name it, until it is given a boundary.")
+        return self.names.setdefault(f"zone {name_key(area)}", area)
 
-    def _name(self, label: str) -> str:
+    def _call_type_name(self, label: str) -> str:
+        """Return the policy's name for a call type, or for a new one the file's first spelling of it."""
         return self.glossaries["call_types"].find(label) or self.names.setdefault(name_key(label), label)
 
     def _is_repeat(self, written: Written, key: Any) -> bool:
-        cell = self.merge.cell(written.reading)
-        said = f" This row says {cell.label}. If one is for a zone, add the zone to its label."
-        value = tally(cell.requirements), written.response, written.alarms
-        return self.is_repeat(written.row, key, written.label, value, said)
+        assignment = self.merge.cell(written.reading)
+        hint = f" This row says {assignment.label}. If one is for a zone, add the zone to its label."
+        value = tally(assignment.requirements), written.response, written.alarms
+        return self.is_repeat(written.row, key, written.label, value, hint)
 
     def _report(self, written: Written, change: Change, subject: str, more: str = "", **data: Any) -> None:
-        cell = self.merge.cell(written.reading)
-        about = ". ".join(filter(None, [cell.words, *(f"Note: {note}" for note in written.reading.notes)]))
-        data = {"call_type": written.label, "requirements": as_data(cell.requirements), "alarm": 1, "zones": ()} | data
+        assignment = self.merge.cell(written.reading)
+        about = ". ".join(filter(None, [assignment.words, *(f"Note: {note}" for note in written.reading.notes)]))
+        data = {
+            "call_type": written.label,
+            "requirements": as_data(assignment.requirements),
+            "alarm": 1,
+            "zones": (),
+        } | data
         self.report(written.row, subject, *change, about, more=more, **data)
-
-
-def _is_class(row: Row) -> bool:
-    return "call_type" not in row.layout and "code" not in row.layout

@@ -1,4 +1,4 @@
-"""Places inside labels: "Dumpster Fire (FMA 1)" is a call type and a zone."""
+"""Zones inside labels: "Dumpster Fire (FMA 1)" is a call type and a zone."""
 
 import re
 from collections.abc import Callable
@@ -16,11 +16,11 @@ EVERYWHERE = re.compile(
 
 
 def split_label(label: str, is_zone: Callable[[str], bool]) -> tuple[str, str]:
-    """The call type and the place. The place is blank if the label ends in none."""
+    """Return a label's call type and the zone or other area that ends it. The area is "" if there is none."""
     for separator in re.finditer(r"\s*[(\[,:–—-]\s*", label[:300]):
         head, tail = label[: separator.start()], label[separator.end() :]
         tail = tail[:-1].strip() if tail.endswith((")", "]")) and "(" not in tail else tail
-        for place in (tail, re.sub(r"(?i)\A(in|at|on)( the)? ", "", tail)):
-            if head and (is_zone(place) or PLACE.fullmatch(place) or EVERYWHERE.fullmatch(place)):
-                return head + ")" * (head.count("(") - head.count(")")), place
+        for area in (tail, re.sub(r"(?i)\A(in|at|on)( the)? ", "", tail)):
+            if head and (is_zone(area) or PLACE.fullmatch(area) or EVERYWHERE.fullmatch(area)):
+                return head + ")" * (head.count("(") - head.count(")")), area
     return label, ""

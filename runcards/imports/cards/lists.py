@@ -23,6 +23,8 @@ MAX_WORDS_IN_NAME = 4
 
 @dataclass
 class ListedCard:
+    """One card of a list, while its lines are being gathered."""
+
     # The lines under each heading.
     cells: dict[str, list[str]] = field(default_factory=dict)
     # The heading that its next bullet goes under.
@@ -39,10 +41,14 @@ class ListedCard:
 
 
 class ListReader:
-    """`field_of` gives the field that a heading stands for, and `is_resource` whether a name is apparatus."""
+    """Turns a list of cards into a table.
+
+    `field_of` returns the field that a heading stands for, and `is_resource` whether a name is apparatus.
+    """
 
     def __init__(self, field_of: Callable[[str], str], is_resource: Callable[[str], bool]) -> None:
-        self._field_of, self._is_resource = field_of, is_resource
+        self._field_of = field_of
+        self._is_resource = is_resource
 
     def as_table(self, lines: Sequence[str]) -> list[list[str]] | None:
         """Return any titles, then headings and a row for each card. None if no line gives a call type its units."""
@@ -51,7 +57,7 @@ class ListReader:
         for above, text, below in zip(texts, texts[1:], texts[2:], strict=False):
             if text:
                 self._read(text, cards, may_be_title=not above or bool(_bullet(below)))
-        first = next((place for place, card in enumerate(cards) if self._has_units(card)), None)
+        first = next((index for index, card in enumerate(cards) if self._has_units(card)), None)
         if first is None:
             return None
         # What comes before is a title only if it has no units, known or not.
@@ -63,6 +69,7 @@ class ListReader:
         return [*titles, headings, *rows]
 
     def _read(self, line: str, cards: list[ListedCard], *, may_be_title: bool) -> None:
+        """Add a line to the last card, or start a new card with it."""
         bullet = _bullet(line)
         text = line[len(bullet) :]
         label, rest = self._split(text)
@@ -101,7 +108,7 @@ class ListReader:
         """Return a line's label and what follows it. The label is blank if it has none."""
         if found := COLON.search(text):
             # The call type may have a colon of its own, as in "Fire: vehicle: 1 Engine".
-            found = next((each for each in COLON.finditer(text) if self._starts_units(text[each.end() :])), found)
+            found = next((colon for colon in COLON.finditer(text) if self._starts_units(text[colon.end() :])), found)
         elif not self._lists_units(text):
             found = BEFORE_COUNT.search(text)
         return (text[: found.start()].strip(), text[found.end() :].strip(" ,")) if found else ("", text)
@@ -126,10 +133,12 @@ class ListReader:
     def _lists_units(self, text: str) -> bool:
         """Return whether it starts with apparatus, as "2 Engines" does, and "2 Car Crash" and "Truck Fire" do not."""
         first = re.split(r"(?i)[,;+&/|]| \(|\b(?:and|or)\b| [-–] | (?=\d+ ?-? ?[a-z])", text)[0].strip()
-        name = first[counted.end() - 1 :] if (counted := COUNTED.match(first)) else first
+        counted = COUNTED.match(first)
+        name = first[counted.end() - 1 :] if counted else first
         return 0 < len(name.split()) <= MAX_WORDS_IN_NAME and (self._is_resource(name) or self._is_resource(first))
 
 
 def _bullet(line: str) -> str:
+    """Return the bullet or item number that starts the line, or "". The "(2)" of "(2) Engines" is a count."""
     found = None if re.match(r"\(\d", line) else BULLET.match(line)
     return found[0] if found else ""

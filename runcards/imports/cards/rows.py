@@ -1,4 +1,4 @@
-"""One row of a run card table, read."""
+"""Reading one row of a run card table, with its greater alarms."""
 
 import math
 import re
@@ -25,6 +25,8 @@ ADD_OR_UPGRADE = [
 
 @dataclass(frozen=True)
 class Level:
+    """One greater alarm, as a table gives it."""
+
     # None where neither its cell nor its heading says.
     action: AlarmAction | None
     reading: Reading
@@ -34,6 +36,8 @@ class Level:
 
 @dataclass(frozen=True)
 class Written:
+    """One card as a table gives it, before it is merged into the policy."""
+
     row: Row
     label: str
     reading: Reading
@@ -47,15 +51,23 @@ class Written:
     is_unread: bool = False
 
 
+def is_class_row(row: Row) -> bool:
+    """Return whether the row defines an assignment class, which it does if its table has no call types."""
+    return "call_type" not in row.layout and "code" not in row.layout
+
+
 def read_row(row: Row, label: str, cells: CellReader, questions: Questions) -> Written:
+    """Return the card on a row, under this label. Raises Refused if a cell cannot be read."""
     if line := row["unclear"]:
         raise Refused(
             f"“{line[:60]}” could be a call type or more units. Give a call type a colon, or a unit a bullet."
         )
-    is_class = "call_type" not in row.layout and "code" not in row.layout
-    texts = [text for _, text in (*row.each("class") * (not is_class), *row.each("assignment"))]
+    is_class = is_class_row(row)
+    # On a call type's row, the Class column is part of its assignment.
+    class_cells = [] if is_class else row.each("class")
+    texts = [text for _, text in (*class_cells, *row.each("assignment"))]
     # A column headed Response holds units in one table and Emergency in the next.
-    said = [row["response"], *(text for text in texts if plain(text) in RESPONSES)]
+    responses = [row["response"], *(text for text in texts if plain(text) in RESPONSES)]
     texts = [text for text in texts if plain(text) not in RESPONSES]
     columns = [(resource_in(heading), text) for heading, text in row.each("resource")]
     notes = [
@@ -64,61 +76,64 @@ def read_row(row: Row, label: str, cells: CellReader, questions: Questions) -> W
     ]
     priority = whole_number(row["priority"])
     if row["priority"] and priority not in range(1, 10):
-        priority, notes = None, [*notes, f"Priority {row['priority']}"]
+        priority = None
+        notes.append(f"Priority {row['priority']}")
     alarms: list[Level] = []
     reading = together(
         [
             *(partial(cells.cell, text, bare_classes=not is_class) for text in texts),
             *(partial(cells.column, *column) for column in columns),
-            *(partial(_alarms, name, text, alarms, cells, questions) for name, text in _alarm_cells(row)),
+            *(partial(_read_alarm, name, text, alarms, cells, questions) for name, text in _alarm_cells(row)),
             lambda: Reading(notes=tuple(notes)),
         ]
     )
     first = Reading(reading.classes, reading.requirements)
     levels = tuple(replace(level, reading=first) if level.reading.notes == (REPEAT,) else level for level in alarms)
-    response = _response(next(filter(None, said), ""))
+    response = _response(next(filter(None, responses), ""))
     return Written(
         row, label, reading, not (texts or columns), response, priority, levels if "alarm" in row.layout else None
     )
 
 
 def later_alarms(questions: Questions, doubt: str = "") -> AlarmAction:
-    """Return what the table's greater alarms do. They add, unless the user says otherwise or there is a `doubt`."""
-    asking = doubt or "What does the table list for each greater alarm?"
+    """Return whether the table's greater alarms add or are totals.
+
+    They add unless the user says otherwise. `doubt` is a question to ask instead, which has no default.
+    """
+    question = doubt or "What does the table list for each greater alarm?"
     default = None if doubt else AlarmAction.ADD.value
-    # An answer that nobody gave must not be kept, and settle the doubt about a later file.
-    is_given = bool(doubt or questions.given(GREATER_ALARMS))
-    return AlarmAction(questions.ask(GREATER_ALARMS, asking, ADD_OR_UPGRADE, default=default, lasting=is_given))
+    # A default that nobody chose must not be remembered, or it would answer the question for a later file.
+    is_answered = bool(doubt or questions.given(GREATER_ALARMS))
+    return AlarmAction(questions.ask(GREATER_ALARMS, question, ADD_OR_UPGRADE, default=default, lasting=is_answered))
 
 
 def _alarm_cells(row: Row) -> list[tuple[str, str]]:
     """Return each greater alarm's heading and text in order of level, with NONE for a level that is passed over."""
-    given = dict(row.each("alarm"))
-    headings = [row.layout.headings[place] for place in row.layout.places.get("alarm", ())]
+    texts = dict(row.each("alarm"))
+    headings = [row.layout.headings[index] for index in row.layout.places.get("alarm", ())]
     numbers = [level_in(heading) or 0 for heading in headings]
     if headings and min(numbers) > 1 and len(set(numbers)) == len(numbers):
         by_number = dict(zip(numbers, headings, strict=True))
         headings = [by_number.get(number, "") for number in range(2, max(numbers) + 1)]
     else:
-        headings.sort(key=_place_among_alarms)
-    levels = [(heading, given.get(heading, "NONE")) for heading in headings]
+        headings.sort(key=_alarm_sort_key)
+    levels = [(heading, texts.get(heading, "NONE")) for heading in headings]
     while levels and levels[-1][1].upper() == "NONE":
         levels.pop()
     return levels
 
 
-def _place_among_alarms(heading: str) -> float:
+def _alarm_sort_key(heading: str) -> float:
     """Return a key by which a working fire comes before the second alarm, and a general alarm last."""
     return level_in(heading) or (math.inf if "general" in heading.lower() else 1)
 
 
-def _alarms(name: str, text: str, alarms: list[Level], cells: CellReader, questions: Questions) -> Reading:
+def _read_alarm(name: str, text: str, alarms: list[Level], cells: CellReader, questions: Questions) -> Reading:
+    """Append the levels in one greater alarm's cell to `alarms`, and return any note that it leaves for the card."""
     if found := RANGE_OF_ALARMS.fullmatch(text):
         options = [(REPEAT, "Each adds the first alarm's assignment again"), (NOTE, "Keep it as a note")]
-        if (
-            questions.ask(text, f"“{text}” does not say what they send.", options, suggestion=REPEAT, lasting=True)
-            == NOTE
-        ):
+        question = f"“{text}” does not say what they send."
+        if questions.ask(text, question, options, suggestion=REPEAT, lasting=True) == NOTE:
             return Reading(notes=(text,))
         alarms += [Level(AlarmAction.ADD, Reading(notes=(REPEAT,)))] * (int(found[1]) - 1)
     elif found := re.fullmatch(r"(?is)(?:upgrades?(?: to)?|total(?: of|:)?) (.+)|(class .+)", text):
@@ -139,6 +154,7 @@ def _action_in(heading: str) -> AlarmAction | None:
 
 
 def _response(text: str) -> ResponseType | None:
+    """Return the response type that the text names, or None if it is blank."""
     if text and plain(text) not in RESPONSES:
         raise Refused(f"The response type “{text[:60]}” is neither Emergency nor Non-Emergency.")
     return RESPONSES.get(plain(text))

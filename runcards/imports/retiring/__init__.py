@@ -1,4 +1,4 @@
-"""Retiring what a fuller file no longer lists. It is done only when asked for, and the answer is never kept."""
+"""Retiring what a file no longer lists. It is done only when asked for, and the answer is never remembered."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,7 +8,9 @@ from runcards.imports.retiring.unlisted import Unlisted
 from tables.choices import Questions, plain
 from tables.table import Table
 
-QUESTION, YES, NO = "retire", "yes", "no"
+QUESTION = "retire"
+YES = "yes"
+NO = "no"
 # By kind of import: what "yes" does, and the function that does it.
 KINDS: dict[str, tuple[str, Callable[[Any, Unlisted], None]]] = {
     "stations": ("remove the stations that it does not list", fleet.remove_stations),
@@ -21,6 +23,7 @@ KINDS: dict[str, tuple[str, Callable[[Any, Unlisted], None]]] = {
 
 
 def is_asked_for(questions: Questions) -> bool:
+    """Return whether the user has said that the file is the whole list."""
     return plain(questions.given(QUESTION)) == YES
 
 

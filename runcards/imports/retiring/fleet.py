@@ -1,21 +1,24 @@
-"""Units are retired, and keep their records. A station has no such state, so one that nothing names is deleted."""
+"""Retiring units and removing stations that a file no longer lists.
+
+A retired unit keeps its records. A station has no such state, so it is deleted only if nothing refers to it.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from departments.models import Department
 from runcards.engine.document import Document
 from runcards.engine.names import listed
 from runcards.fleet import records_of_station, units_on_incidents
-from runcards.imports.retiring.unlisted import Unlisted, key_of, named_in, some
+from runcards.imports.retiring.unlisted import Unlisted, named_in, some
 from runcards.imports.retiring.uses import RESOURCES, Name, uses_in
 from runcards.imports.unit_lists import units_in
-from runcards.imports.usual_names import likely_number, stated_number
+from runcards.imports.usual_names import key_of, likely_number, stated_number
 from runcards.lifecycle.standing import latest_approved
 from runcards.models import Revision
-from runcards.rows.reading import read_section
+from runcards.rows.reading import read_sections
 from runcards.rows.sections import SECTIONS
 from tables.table import Row
 
@@ -34,22 +37,24 @@ def retire_units(importer: "FleetImporter", unlisted: Unlisted) -> None:
     unlisted.spare(keys_in)
     units = plan.parts["units"]
     agencies = {units[code].agency for code in importer.listed} or {""}
-    going = {
+    retiring = {
         unit.code: unit
         for unit in plan.before.units
         if not (unit.retired or unit.code in importer.listed or unit.agency not in agencies)
         and not unlisted.is_spared(unit.code, map(key_of, (unit.code, unit.name, *unit.aliases)))
     }
     busy = units_on_incidents(importer.department)
-    going = {
+    retiring = {
         code: unit
-        for code, unit in going.items()
+        for code, unit in retiring.items()
         if not unlisted.is_in_use(code, "it is on an open incident" if code in busy else "")
     }
-    uses = _uses_of_units(importer) if going else {}
-    for code, unit in going.items():
+    uses = _uses_of_units(importer) if retiring else {}
+    for code, unit in retiring.items():
         borrowers = [
-            each.code for each in units.values() if each.companion == code and not (each.retired or each.code in going)
+            other.code
+            for other in units.values()
+            if other.companion == code and not (other.retired or other.code in retiring)
         ]
         if not unlisted.is_in_use(code, f"it lends its firefighter to {some(borrowers)}" if borrowers else ""):
             plan.put("units", replace(unit, retired=True))
@@ -58,6 +63,7 @@ def retire_units(importer: "FleetImporter", unlisted: Unlisted) -> None:
 
 
 def remove_stations(importer: "FleetImporter", unlisted: Unlisted) -> None:
+    """Remove the stations that the file does not list, unless they have units or records, or the policy names them."""
     plan = importer.plan
 
     def keys_in(row: Row) -> Iterator[str]:
@@ -65,9 +71,9 @@ def remove_stations(importer: "FleetImporter", unlisted: Unlisted) -> None:
             yield from map(key_of, (text, stated_number(text) or likely_number(text)))
 
     unlisted.spare(keys_in)
-    going = [each for each in plan.before.stations if f"Station {each.number}" not in importer.listed]
-    uses = _uses_of_stations(importer.department) if going else {}
-    for station in going:
+    missing = [station for station in plan.before.stations if f"Station {station.number}" not in importer.listed]
+    uses = _uses_of_stations(importer.department) if missing else {}
+    for station in missing:
         subject = f"Station {station.number}"
         if unlisted.is_spared(subject, map(key_of, (station.number, station.name, subject))):
             continue
@@ -84,11 +90,13 @@ def remove_stations(importer: "FleetImporter", unlisted: Unlisted) -> None:
 
 
 def _uses_of_units(importer: "FleetImporter") -> dict[str, list[str]]:
+    """Return what names each unit in the latest approved revision, by unit code."""
     if not (revision := latest_approved(importer.department)):
         return {}
-    document, plan = _without_sites(revision), importer.plan
+    document = _without_sites(revision)
+    plan = importer.plan
     named = uses_in(document, plan.catalog)
-    uses = {code: [each.label for each in named[Name(RESOURCES, code)]] for code in plan.parts["units"]}
+    uses = {code: [use.label for use in named[Name(RESOURCES, code)]] for code in plan.parts["units"]}
     for spelling in {crew.unit for tier in document.tiers for crew in tier.crews if crew.people}:
         for unit in plan.catalog.spelled(spelling):
             uses.get(unit.code, []).append("the staffing matrix")
@@ -114,8 +122,5 @@ def _uses_of_stations(department: Department) -> dict[str, list[str]]:
 
 
 def _without_sites(revision: Revision) -> Document:
-    parts: dict[str, Any] = {}
-    for section in (section for section in SECTIONS.values() if section.name != "sites"):
-        if entries := tuple(read_section(revision, section).values()):
-            parts[section.name] = entries[0] if section.single else entries
-    return Document(**parts)
+    """Return the revision's document without its sites, which are many and name no units or stations."""
+    return read_sections(revision, [section for section in SECTIONS.values() if section.name != "sites"])

@@ -1,4 +1,4 @@
-"""Columns and crews of the staffing matrix that a file no longer lists."""
+"""Removing the columns and crews of the staffing matrix that a file no longer lists."""
 
 import re
 from collections import defaultdict
@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from runcards.engine.names import listed
-from runcards.imports.retiring.unlisted import Unlisted, key_of
+from runcards.imports.retiring.unlisted import Unlisted
+from runcards.imports.usual_names import key_of
 from tables.table import Row
 
 if TYPE_CHECKING:
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 
 def remove_crews(importer: "StaffingImporter", unlisted: Unlisted) -> None:
+    """Remove the tiers that the file has no column for, then each crew that it does not give in the other tiers."""
+
     def keys_in(row: Row) -> Iterator[Hashable]:
         yield key_of(row["unit"])
         for text in (row["on_duty"], *(heading for heading, _ in row.each("tier"))):
@@ -34,17 +37,17 @@ def remove_crews(importer: "StaffingImporter", unlisted: Unlisted) -> None:
         for code in (importer.code_of(crew.unit) for crew in tier.crews):
             if (tier.on_duty, code) not in importer.cells:
                 missing[code].append(tier.on_duty)
-    going = set()
+    removed = set()
     for code, numbers in missing.items():
         spellings = importer.plan.catalog[code].spellings if code in importer.plan.catalog else [code]
         if not unlisted.is_spared(code, map(key_of, spellings)):
-            going |= {(on_duty, code) for on_duty in numbers}
+            removed |= {(on_duty, code) for on_duty in numbers}
             unlisted.remove(code, f"The file gives it no crew at {listed(map(str, numbers))} on duty.")
     importer.put(
         tiers=(
             replace(
                 tier,
-                crews=tuple(crew for crew in tier.crews if (tier.on_duty, importer.code_of(crew.unit)) not in going),
+                crews=tuple(crew for crew in tier.crews if (tier.on_duty, importer.code_of(crew.unit)) not in removed),
             )
             for tier in tiers
         )

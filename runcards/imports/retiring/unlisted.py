@@ -5,20 +5,19 @@ from contextlib import suppress
 
 from common.errors import Refused
 from importing.preview import Preview, RowAction
-from runcards.engine.names import listed, name_key
-from tables.cells.values import without_zeros
+from runcards.engine.names import listed
+from runcards.imports.usual_names import key_of
 from tables.table import Row
 
 MAX_WORDS_IN_NAME = 10
 MAX_USES_SHOWN = 4
 
 
-def key_of(name: str) -> str:
-    return name_key(without_zeros(name))
-
-
 class Unlisted:
-    """`unread` holds the rows that were refused or left out. Whatever one of them names counts as listed."""
+    """Decides and previews what becomes of each thing that the file does not list.
+
+    `unread` holds the rows that were refused or left out. Whatever one of them names counts as listed.
+    """
 
     def __init__(self, preview: Preview, unread: Sequence[Row]) -> None:
         self.unread = unread
@@ -53,6 +52,7 @@ class Unlisted:
         return bool(reason)
 
     def remove(self, subject: str, detail: str = "Not in the file.") -> None:
+        """Preview the removal. The caller makes it."""
         self._preview.add(None, RowAction.REMOVED, subject, detail)
 
 
@@ -73,5 +73,6 @@ def some(names: Iterable[str]) -> str:
 
 
 def named_in(uses: Iterable[str]) -> str:
+    """Return "it is named in …" for these uses, or "" if there are none."""
     phrase = some(uses)
     return f"it is named in {phrase}" if phrase else ""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from runcards.engine.conditions.base import Moment
 from runcards.engine.document import Site
 from runcards.engine.fleet import Point
 from runcards.engine.resources import Requirement
@@ -43,13 +44,11 @@ class OpenIncident:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Facts:
+class Facts(Moment):
     """A call in the policy's own names."""
 
     call_type: str
     alarm: int = 1
-    # Of the department's week, from Monday 00:00.
-    minute: int = 0
     zones: tuple[str, ...] = ()
     site_tags: tuple[str, ...] = ()
     occupancies: tuple[str, ...] = ()

@@ -150,7 +150,7 @@ def _call_table(policy: Policy) -> Chapter:
         ("Total at each greater alarm", 3),
         ("See rules", 1),
     ]
-    about = "Where a row names rules, check them: they change the card at some sites, hours, conditions or modes."
+    about = "Where a row names rules, check them: they change the card at some sites, times, conditions or modes."
     return Chapter("Call table", [about], [Grid("", columns, rows)])
 
 

@@ -1,18 +1,25 @@
 """Flat tables for loading into a CAD. Every card in them comes from the lookup that dispatch uses."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from runcards import neris
 from runcards.department_file.shape import Fleet
 from runcards.engine.cards.lookup import Card
 from runcards.engine.cards.matrix import MatrixCell, matrix_cell, shorthand
+from runcards.engine.document.rules import CONDITIONS, EFFECTS
 from runcards.engine.notation import in_words
 from runcards.engine.policy import Policy
 from runcards.engine.requirements import tally
-from runcards.engine.rules.index import DIMENSIONS
+from runcards.engine.rules.index import CompiledRule
 from tables.writing import Cells
 
 Rows = Iterator[Cells]
+# A CAD may read the rules by position, so these stay where they were released and all others go last.
+FIRST_RULE_COLUMNS = (
+    *("call_types", "zones", "site_tags", "occupancies", "conditions", "modes"),
+    *("notify", "hours", "use", "add", "include"),
+)
 
 
 def cells_of(policy: Policy, call_type: str) -> Iterator[MatrixCell]:
@@ -55,23 +62,23 @@ def requirements(policy: Policy, fleet: Fleet) -> Rows:
 
 
 def rules(policy: Policy, fleet: Fleet) -> Rows:
-    lists = ("call_types", *DIMENSIONS, "notify")
-    yield [
-        "Rule",
-        "Priority",
-        *(name.replace("_", " ").capitalize() for name in lists),
-        "Hours",
-        "Use",
-        "Add",
-        "Include",
-        "In words",
-    ]
+    """Yield a row for each rule, with a column for each condition and effect."""
+    later = [part.field for part in (*CONDITIONS, *EFFECTS) if part.field not in FIRST_RULE_COLUMNS]
+    yield ["Rule", "Priority", *map(_heading, FIRST_RULE_COLUMNS), "In words", *map(_heading, later)]
     for rule in policy.rules:
-        effects = (
-            shorthand(cell.requirements, policy.catalog) if cell else "" for cell in (rule.use, rule.add, rule.include)
-        )
-        names = ("; ".join(getattr(rule.entry, name)) for name in lists)
-        yield [rule.entry.number, rule.entry.priority, *names, rule.entry.hours, *effects, rule.sentence]
+        text = partial(_field_text, policy, rule)
+        yield [rule.entry.number, rule.entry.priority, *map(text, FIRST_RULE_COLUMNS), rule.sentence, *map(text, later)]
+
+
+def _heading(field: str) -> str:
+    return field.replace("_", " ").capitalize()
+
+
+def _field_text(policy: Policy, rule: CompiledRule, field: str) -> str:
+    if field in rule.assignments:
+        return shorthand(rule.units(field), policy.catalog)
+    value = getattr(rule.entry, field)
+    return "; ".join(value) if isinstance(value, tuple) else str(value or "")
 
 
 def classes(policy: Policy, fleet: Fleet) -> Rows:

@@ -14,7 +14,11 @@ class Scenario(EntryRow, Positioned):
 
     name = models.CharField(max_length=200)
     call_type = models.CharField(max_length=200)
-    when = models.CharField(max_length=30, default=document.Scenario.when, help_text="Local time: Mon 07:30.")
+    when = models.CharField(
+        max_length=30,
+        default=document.Scenario.when,
+        help_text="Local time: Mon 07:30. Where the date matters, give it: 2026-07-04 14:00.",
+    )
     address = models.CharField(max_length=500, blank=True)
     zones = NamesField()
     occupancy = models.CharField(max_length=100, blank=True)

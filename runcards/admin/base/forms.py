@@ -9,14 +9,14 @@ from django.contrib.admin.widgets import FilteredSelectMultiple
 from common.fields import NamesField
 from runcards.admin.base.fields import BoundaryField, StationOrderField, echo
 from runcards.admin.revision.contents import contents_of, text_kinds
+from runcards.engine.document.rules import EFFECTS
 from runcards.engine.editing.renaming import NAME_FIELDS
 from runcards.engine.resources import Kind
 from runcards.rows import section_of
 
 # Fields that hold codes from the fleet, with the kinds that each accepts.
 RESOURCE_FIELDS = {
-    "in_place_of": (Kind.TYPE, Kind.GROUP),
-    "automatic_aid": (Kind.AGENCY,),
+    **{effect.field: effect.kinds for effect in EFFECTS if effect.kinds},
     "resource": (Kind.TYPE, Kind.UNIT),
     "second_to": (Kind.UNIT,),
     "unless_with": (Kind.TYPE, Kind.GROUP),

@@ -6,13 +6,14 @@ from typing import Any
 
 from departments.models import Station
 from runcards.engine.cards.scenarios import as_units
+from runcards.engine.conditions.base import UnreadableError
 from runcards.engine.document import Document, Rule
 from runcards.engine.document.glossary import Glossary, glossaries
+from runcards.engine.document.rules import TIME_CONDITIONS
 from runcards.engine.editing.renaming import NOTATION_FIELDS
 from runcards.engine.findings import PolicyError
 from runcards.engine.notation import Notation, NotationError, in_words
 from runcards.engine.notation.assignments import AssignmentCache, class_title
-from runcards.engine.notation.hours import HoursError, parse_hours
 from runcards.engine.policy import Policy
 from runcards.engine.resources import Catalog
 from runcards.engine.rules.sentences import rule_sentence
@@ -24,6 +25,9 @@ from runcards.rows.reading import read_section
 
 # The kinds of text that are shown back in words. In a cell a bare code is a class; among units it is a resource.
 CELL, UNITS, HOURS = "cell", "units", "hours"
+# The text of a time condition is a kind of its own, named after its field.
+TIME_KINDS = {condition.field: condition for condition in TIME_CONDITIONS}
+TEXT_KINDS = (CELL, UNITS, *TIME_KINDS)
 
 
 class Contents:
@@ -75,8 +79,10 @@ class Contents:
         if not text.strip():
             return True, ""
         try:
-            return True, str(parse_hours(text)) if kind == HOURS else self._assignment(text, kind == CELL)
-        except (HoursError, NotationError) as error:
+            if kind in TIME_KINDS:
+                return True, TIME_KINDS[kind].normalise(text)
+            return True, self._assignment(text, bare_classes=kind == CELL)
+        except (UnreadableError, NotationError) as error:
             return False, str(error)
 
     def words(self, kind: str, text: str) -> str:
@@ -122,4 +128,4 @@ def contents_of(revision: Revision) -> Contents:
 def text_kinds(entry: type) -> dict[str, str]:
     """The fields of this kind of entry that are shown back in words."""
     kinds = {name: CELL if bare_classes else UNITS for name, bare_classes in NOTATION_FIELDS.get(entry, {}).items()}
-    return kinds | ({"hours": HOURS} if hasattr(entry, "hours") else {})
+    return kinds | {field: field for field in TIME_KINDS if hasattr(entry, field)}

@@ -1,3 +1,5 @@
+"""The list of rules and their form, made from the declared conditions and effects."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -6,13 +8,13 @@ from django.http import HttpRequest
 from runcards.admin.base import NOTES, PolicyRowAdmin
 from runcards.admin.base.filters import names_filter
 from runcards.admin.revision.contents import Contents, contents_of
-from runcards.engine.rules.index import DIMENSIONS
+from runcards.engine.document import rules
 from runcards.models import Rule
 from runcards.rows import entry_of
 from runcards.rows.numbering import next_rule_number
 
-CONDITIONS = ["call_types", *DIMENSIONS, "hours", "only_response"]
-EFFECTS = ["use", "add", "include", "in_place_of", "replaced_by", "response_type", "notify", "automatic_aid"]
+CONDITIONS = [condition.field for condition in rules.CONDITIONS]
+EFFECTS = [effect.field for effect in rules.EFFECTS]
 
 
 @admin.register(Rule)
@@ -21,13 +23,7 @@ class RuleAdmin(PolicyRowAdmin):
     introduction = "Exceptions to the call types' own assignments, by place, time, condition or mode."
     list_display = ["number", "sentence", "priority"]
     list_display_links = ["number", "sentence"]
-    list_filter = [
-        names_filter("zones", "zone"),
-        names_filter("site_tags", "site tag"),
-        names_filter("modes", "mode"),
-        names_filter("conditions", "condition"),
-        names_filter("occupancies", "occupancy"),
-    ]
+    list_filter = [names_filter(condition.field, condition.noun) for condition in rules.NAME_CONDITIONS]
     search_fields = ["=number", *CONDITIONS, *EFFECTS]
     fieldsets = [
         (

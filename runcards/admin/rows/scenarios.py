@@ -19,12 +19,9 @@ from runcards.admin.revision.contents import Contents, contents_of
 from runcards.admin.revision.header import may_edit
 from runcards.admin.revision.links import list_url, returning, row_url, way_back
 from runcards.engine import document
+from runcards.engine.cards.scenario_times import ScenarioError, next_time, normalise_when, parse_dated, parse_when
 from runcards.engine.cards.scenarios import (
-    ScenarioError,
     ScenarioResult,
-    next_time,
-    parse_when,
-    print_when,
     run_scenario,
 )
 from runcards.engine.names import name_key
@@ -50,12 +47,13 @@ def scenarios_context(request: HttpRequest, revision: Revision) -> dict[str, Any
 
 
 def try_url(revision: Revision, scenario: document.Scenario) -> str:
-    """Its call on "Try a call", when its day and time next come round."""
+    """Return the address of its call on "Try a call": on its date, or when its weekday and time next come round."""
     department = revision.department
     names = ("call_type", "address", "latitude", "longitude", "zones", "occupancy", "conditions", "modes", "alarm")
     query = {name: value for name in names if (value := getattr(scenario, name)) not in (None, "")}
     try:
-        query["at"] = f"{next_time(parse_when(scenario.when), timezone.now(), department.tzinfo):%Y-%m-%dT%H:%M}"
+        at = parse_dated(scenario.when) or next_time(parse_when(scenario.when), timezone.now(), department.tzinfo)
+        query["at"] = f"{at:%Y-%m-%dT%H:%M}"
     except ScenarioError:
         query["at"] = scenario.when
     query = {"department": department.slug, "draft": revision.pk, **query}
@@ -82,7 +80,7 @@ def _result(request: HttpRequest, revision: Revision, outcome: ScenarioResult) -
 class ScenarioForm(PolicyForm):
     def clean_when(self) -> str:
         try:
-            return print_when(parse_when(self.cleaned_data["when"]))
+            return normalise_when(self.cleaned_data["when"])
         except ScenarioError as error:
             raise ValidationError(str(error)) from error
 

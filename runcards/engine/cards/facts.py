@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from runcards.engine.calls import Call, Facts
+from runcards.engine.conditions.base import moment_fields
 from runcards.engine.document import Alias, Site
+from runcards.engine.document.rules import CLOCKS
 from runcards.engine.fleet import Point, miles_between
 from runcards.engine.names import name_key
-from runcards.engine.notation.hours import minute_of_week
 from runcards.engine.policy import Policy
 from runcards.engine.warnings import CodedWarning, WarningCode
 
@@ -70,10 +71,11 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
     occupancies = known("occupancies", [call.occupancy] if call.occupancy else [])
     conditions = known("conditions", (*alias.conditions, *call.conditions))
     modes = known("modes", call.modes or ())
+    local = call.at.astimezone(policy.time_zone)
     return Facts(
         call_type=call_type,
         alarm=call.alarm,
-        minute=minute_of_week(call.at.astimezone(policy.time_zone)),
+        **moment_fields({clock: clock.read(local) for clock in CLOCKS}),
         zones=tuple([zone.name for zone in zones]),
         site_tags=site_tags,
         occupancies=occupancies or site_occupancies,

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from runcards.engine import requirements as places
 from runcards.engine.calls import Facts
 from runcards.engine.document import AlarmAction, AlarmLevel, ResponseType
+from runcards.engine.document.rules import EFFECTS
+from runcards.engine.effects.base import Stage, WorkingCard
 from runcards.engine.notation.assignments import ParsedAssignment
 from runcards.engine.policy import Policy
 from runcards.engine.requirements import Requirements
-from runcards.engine.resources import Catalog, Kind
+from runcards.engine.resources import Catalog
 from runcards.engine.rules.index import CompiledRule
 from runcards.engine.warnings import CodedWarning, WarningCode
 
@@ -164,27 +166,16 @@ class Escalation:
             self._respond(ResponseType.EMERGENCY)
 
     def card(self) -> Card:
-        requirements = self.requirements
-        # Named units go last, so that they take the places that "include 2 engines" has made.
-        including = [(rule.include, rule) for rule in self.rules if rule.include]
-        for cell, rule in sorted(including, key=lambda pair: self._is_particular(pair[0])):
-            spare = rule.replaced_by.requirements if rule.replaced_by else ()
-            backups = tuple(code for each in spare for code in each.options)
-            included = self._here(cell.requirements)
-            requirements = places.include(requirements, included, rule.entry.in_place_of, self.catalog, backups)
-        notify: dict[str, Notification] = {}
-        automatic_aid: set[str] = set()
-        for rule in reversed(self.rules):
-            automatic_aid.update(rule.entry.automatic_aid)
-            for who in rule.entry.notify:
-                notify[who] = Notification(who, rule.entry.number, rule.sentence)
+        """Return the card at the present level."""
+        card = self._apply(Stage.EVERY_ALARM, self.rules, self.requirements)
+        notify = [Notification(who, rule.entry.number, rule.sentence) for who, rule in sorted(card.notify.items())]
         return Card(
             call_type=self.call_type.name,
             alarm=self.alarm,
             response_type=self.response_type,
-            requirements=requirements,
-            automatic_aid=frozenset(automatic_aid),
-            notify=tuple(map(notify.__getitem__, sorted(notify))),
+            requirements=card.requirements,
+            automatic_aid=frozenset(card.automatic_aid),
+            notify=tuple(notify),
             notes=tuple(dict.fromkeys(filter(None, [*self.notes, *(zone.note for zone in self.zones)]))),
             trace=tuple(self.trace),
             warnings=tuple(self.warnings),
@@ -208,9 +199,15 @@ class Escalation:
         self.cell = (user and user.use) or default
         self._class_above = "" if call_type.alarms else next_class(self.cell)
         self.notes += [entry.note for entry in self.cell.classes]
-        base = self._here(self.cell.requirements)
-        added = [each for rule in rules if rule.add for each in self._here(rule.add.requirements)]
-        return places.total([*base, *added]) if added else base
+        return self._apply(Stage.FIRST_ALARM, rules, self._here(self.cell.requirements)).requirements
+
+    def _apply(self, stage: Stage, rules: Sequence[CompiledRule], requirements: Requirements) -> WorkingCard:
+        """Return the card that these requirements become under the rules' effects of this stage."""
+        card = WorkingCard(requirements, self.catalog, self._here)
+        present = {effect for rule in rules for effect in rule.effects if effect.stage is stage}
+        for effect in sorted(present, key=EFFECTS.index):
+            effect.apply(card, [rule for rule in rules if effect in rule.effects])
+        return card
 
     def _explain(self, rule: CompiledRule, user: CompiledRule | None, responder: CompiledRule | None) -> None:
         entry = rule.entry
@@ -220,8 +217,7 @@ class Escalation:
             for what, given, winner in contests
             if given and winner and winner is not rule
         ]
-        always_applies = any((entry.add, entry.include, entry.notify, entry.automatic_aid))
-        applied = not lost or always_applies or rule in (user, responder)
+        applied = not lost or rule.always_acts or rule in (user, responder)
         self.trace.append(TraceStep(". ".join([rule.sentence, *lost]), entry.number, applied))
         if applied:
             self.notes.append(entry.note)
@@ -247,8 +243,7 @@ class Escalation:
         self.response_type = response_type
         self.trace.append(TraceStep(f"The response is now {response_type}"))
         for rule in self.policy.rule_index.matching(self.call_type.name, self.facts):
-            acts = rule.include or rule.entry.notify or rule.entry.automatic_aid
-            if acts and rule.entry.only_response == response_type and rule not in self.rules:
+            if rule.entry.only_response == response_type and rule.acts_at(Stage.EVERY_ALARM) and rule not in self.rules:
                 self.rules.append(rule)
                 self.trace.append(TraceStep(rule.sentence, rule.entry.number))
                 self.notes.append(rule.entry.note)
@@ -270,11 +265,6 @@ class Escalation:
                 text = f"Rules {first} and {second} tie and disagree. Rule {first} was used."
                 self.warnings.append(CodedWarning(WarningCode.RULES_TIE, text))
         return rules[0] if rules else None
-
-    def _is_particular(self, cell: ParsedAssignment) -> bool:
-        catalog = self.policy.catalog
-        kinds = {catalog[code].kind for each in cell.requirements for code in each.options if code in catalog}
-        return not kinds.isdisjoint((Kind.UNIT, Kind.AGENCY))
 
 
 def next_class(cell: ParsedAssignment) -> str:

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card, cards_by_alarm
+from runcards.engine.conditions.base import NO_TIME
 from runcards.engine.document import Zone
+from runcards.engine.document.rules import CONDITIONS
 from runcards.engine.notation.assignments import class_title
 from runcards.engine.policy import Policy
 from runcards.engine.requirements import Requirements
 from runcards.engine.resources import EVERYTHING, Catalog, Kind
 from runcards.engine.rules.index import CompiledRule
 
-# In no rule's hours, so a cell shows the card before any of them.
-NO_TIME = -1
-# A rule's conditions that the matrix has no axis for, and the mark for each.
-MARKS = {"site_tags": "site", "occupancies": "occupancy", "conditions": "condition", "modes": "mode", "hours": "hours"}
+# The conditions that the matrix has no axis for, and the mark for each.
+MARKS = {condition.field: condition.mark for condition in CONDITIONS if condition.mark}
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +56,7 @@ def matrix_cell(policy: Policy, call_type: str, zone: str | None = None) -> Matr
     applied = {step.rule: step.applied for step in cards[0].trace}
     rules = tuple(rule for rule in policy.rule_index.matching(call_type, facts) if rule.entry.number in applied)
     user = next((rule for rule in rules if rule.use), None)
-    # A rule whose assignment is outranked still has its other effects.
-    rules = tuple(rule for rule in rules if applied[rule.entry.number] or rule.add or rule.include or rule.entry.notify)
+    rules = tuple(rule for rule in rules if applied[rule.entry.number])
     local = [rule for rule in rules if rule.entry.zones]
     start = (user and user.use) or policy.cells.read(policy.call_types[call_type].assignment)
     return MatrixCell(

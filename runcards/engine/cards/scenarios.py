@@ -1,26 +1,20 @@
 """Saved calls, each run against the card that it must get."""
 
-import re
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, datetime
 
 from runcards.engine.calls import Call
 from runcards.engine.cards.facts import read_call
 from runcards.engine.cards.lookup import Card, look_up
+from runcards.engine.cards.scenario_times import ScenarioError, moment_of, when_for
 from runcards.engine.document import ResponseType, Scenario
 from runcards.engine.fleet import Point
 from runcards.engine.notation import NotationError, in_words, print_assignment
-from runcards.engine.notation.hours import DAY, DAY_NAMES, WEEK, minute_of_week
 from runcards.engine.policy import Policy
 from runcards.engine.requirements import Requirements, tally, total
 from runcards.engine.resources import Assignment, Catalog
 
-WHEN = re.compile(r"([a-z]{3,9})[., ]+([01]?[0-9]|2[0-3]):([0-5][0-9])")
 ANY_DATE = datetime(2001, 1, 1, tzinfo=UTC)
-
-
-class ScenarioError(ValueError):
-    """The scenario's call cannot be made as it is written."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +60,7 @@ def run_scenario(policy: Policy, scenario: Scenario) -> ScenarioResult:
 
 def card_for(policy: Policy, scenario: Scenario) -> Card:
     """What CAD would be forgiven with a warning is an error here: the scenario would be testing another call."""
-    minute = parse_when(scenario.when)
+    moment = moment_of(scenario.when)
     named = {
         "call_types": [scenario.call_type],
         "zones": scenario.zones,
@@ -90,8 +84,8 @@ def card_for(policy: Policy, scenario: Scenario) -> Card:
         occupancy=scenario.occupancy,
         alarm=scenario.alarm,
     )
-    # The minute is set without a date, so no change of the clocks can move it.
-    card = look_up(policy, replace(read_call(policy, call), minute=minute))
+    # The time is set as it is written, so that no change to or from daylight saving can move it.
+    card = look_up(policy, replace(read_call(policy, call), minute=moment.minute, times=moment.times))
     if card.alarm != scenario.alarm:
         raise ScenarioError(f"{scenario.call_type} has no alarm {scenario.alarm}. Its last is alarm {card.alarm}.")
     return card
@@ -102,7 +96,7 @@ def scenario_for(policy: Policy, call: Call, name: str) -> Scenario:
     scenario = Scenario(
         name=name,
         call_type=call.call_type,
-        when=print_when(minute_of_week(call.at.astimezone(policy.time_zone))),
+        when=when_for(policy, call.at),
         address=call.address,
         latitude=call.point.latitude if call.point else None,
         longitude=call.point.longitude if call.point else None,
@@ -121,28 +115,6 @@ def as_units(requirements: Requirements, catalog: Catalog) -> str:
     """Notation that names no class, so that it stays as it is when a class changes."""
     plain = total(replace(each, stands_for=(), backups=()) for each in requirements)
     return print_assignment(Assignment(requirements=plain), catalog)
-
-
-def parse_when(text: str) -> int:
-    """The minute of the week that "Mon 07:30" means."""
-    if match := WHEN.fullmatch(text.strip().casefold()):
-        for day, name in enumerate(DAY_NAMES):
-            if name.startswith(match[1]):
-                return day * DAY + int(match[2]) * 60 + int(match[3])
-    raise ScenarioError(f"“{text}” is not a weekday and a 24-hour time, like “Mon 07:30”.")
-
-
-def print_when(minute: int) -> str:
-    return f"{DAY_NAMES[minute // DAY][:3].title()} {minute % DAY // 60:02}:{minute % 60:02}"
-
-
-def next_time(minute: int, after: datetime, zone: tzinfo) -> datetime:
-    """When this minute of the week next comes round, passing over a night on which the clocks skip or repeat it."""
-    local = after.astimezone(zone).replace(second=0, microsecond=0)
-    local += timedelta(minutes=(minute - minute_of_week(local)) % WEEK or WEEK)
-    while local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset():
-        local += timedelta(weeks=1)
-    return local
 
 
 def _card_words(requirements: Requirements, response_type: ResponseType | None, catalog: Catalog) -> str:

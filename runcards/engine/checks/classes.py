@@ -15,7 +15,7 @@ def unused_classes(policy: Policy, samples: Samples) -> Iterator[Finding]:
     texts = {
         *(entry.assignment for entry in document.call_types),
         *(alarm.assignment for entry in document.call_types for alarm in entry.alarms),
-        *(text for rule in document.rules for text in (rule.use, rule.add, rule.include)),
+        *(text for rule in document.rules for text in rule.assignments()),
     }
     by_code = {entry.code: entry for entry in document.classes}
     queue = [entry for text in texts if text for entry in read(text).classes]

@@ -91,7 +91,7 @@ def retired_units(policy: Policy, retired: Collection[str]) -> Iterator[Finding]
             (e.name, "call_types", e.key, [e.assignment, *(a.assignment for a in e.alarms)])
             for e in document.call_types
         ),
-        *((f"rule {e.number}", "rules", e.key, [e.use, e.add, e.include]) for e in document.rules),
+        *((f"rule {e.number}", "rules", e.key, e.assignments()) for e in document.rules),
     ]
     notation = cache(Notation(policy.catalog, [entry.code for entry in document.classes]).parse)
     naming: dict[str, list[tuple[str, str, str]]] = defaultdict(list)

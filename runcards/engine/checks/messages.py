@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from runcards.engine.calls import Facts
+from runcards.engine.document.rules import CLOCKS, NAME_CONDITIONS
 from runcards.engine.findings import Finding, Severity
 from runcards.engine.names import listed
-from runcards.engine.notation.hours import DAY, DAY_NAMES
 from runcards.engine.policy import Policy
 
 MAX_NAMED = 4
@@ -23,15 +23,14 @@ def some(names: Iterable[str], conjunction: str = "and") -> str:
 
 
 def call_words(policy: Policy, call: Facts) -> str:
-    """ "Business Alarm at a site tagged school on Monday at 07:00". The time is given only where it matters."""
-    day, minute = divmod(call.minute, DAY)
-    timed = call.minute or any(rule.hours for rule in policy.rule_index.matching(call.call_type, call))
-    clauses = (
-        ("in {}", call.zones),
-        ("at a site tagged {}", call.site_tags),
-        ("in occupancy {}", call.occupancies),
-        ("with {}", call.conditions),
-        ("in {} mode", call.modes),
-        ("on {}", [f"{DAY_NAMES[day].title()} at {minute // 60:02}:{minute % 60:02}"] if timed else []),
-    )
-    return " ".join([call.call_type, *(clause.format(listed(names)) for clause, names in clauses if names)])
+    """Return "Business Alarm at a site tagged school on Monday at 07:00". A time is given only where it matters."""
+    clauses = [call.call_type]
+    for condition in NAME_CONDITIONS:
+        if names := getattr(call, condition.field):
+            clauses.append(condition.phrase.format(listed(names)))
+    rules = policy.rule_index.matching(call.call_type, call)
+    for clock in CLOCKS:
+        value = call.time_on(clock)
+        if value > 0 or any(rule.time_test(clock) for rule in rules):
+            clauses.append(clock.value_words(value))
+    return " ".join(clauses)

@@ -42,7 +42,7 @@ def ties(space: CallSpace, contest: Contest) -> Iterator[tuple[CompiledRule, Com
     for rule in space.members(entrants):
         equals = level[rule.entry.priority]
         higher = entrants & ((equals & -equals) - 1)
-        rivals = entrants & equals & (space.bit[rule] - 1) & ~agreeing[contest.result(rule)] & space.near(rule)
+        rivals = entrants & equals & space.above(rule) & ~agreeing[contest.result(rule)] & space.near(rule)
         if rivals and space.find([rule], higher):
             calls = ((rival, space.find([rival, rule], higher)) for rival in space.members(rivals))
             yield from islice(((rival, rule, call) for rival, call in calls if call), MAX_RIVALS)
@@ -77,15 +77,14 @@ def idle_rules(space: CallSpace, in_conflict: Collection[str] = ()) -> Iterator[
             message = f"{label} can never match: {_why_not(space, rule)}."
             yield warning("rule_never_matches", message, "rules", entry.key)
         elif entry.key not in in_conflict:
-            ahead = {each: rules & (space.bit[rule] - 1) for each, rules in entrants.items() if each.result(rule)}
+            ahead = {each: rules & space.above(rule) for each, rules in entrants.items() if each.result(rule)}
             lost = [
                 f"{_winners(space, rule, rules)} the {contest.noun} first"
                 for contest, rules in ahead.items()
                 if not space.find([rule], rules)
             ]
             if lost:
-                others = (entry.add, entry.include, entry.notify, entry.automatic_aid, len(lost) < len(ahead))
-                rest = " The rest of it still applies." if any(others) else ""
+                rest = " The rest of it still applies." if rule.always_acts or len(lost) < len(ahead) else ""
                 message = f"{label} can never win: wherever it matches, {listed(lost)}.{rest}"
                 yield warning("rule_never_wins", message, "rules", entry.key)
 
@@ -93,6 +92,8 @@ def idle_rules(space: CallSpace, in_conflict: Collection[str] = ()) -> Iterator[
 def _why_not(space: CallSpace, rule: CompiledRule) -> str:
     if rule.entry.site_tags and space.sites.tags.isdisjoint(rule.entry.site_tags):
         return f"no site is tagged {listed(rule.entry.site_tags, 'or')}"
+    if not all(test.mask for test in rule.time_tests):
+        return "there is no time at which all its conditions hold"
     return f"the response to such a call is never {rule.entry.only_response}"
 
 
@@ -100,7 +101,7 @@ def _winners(space: CallSpace, rule: CompiledRule, ahead: int) -> str:
     deciding = (
         other.entry.key
         for other in space.members(ahead & space.near(rule))
-        if space.find([rule, other], ahead & (space.bit[other] - 1))
+        if space.find([rule, other], ahead & space.above(other))
     )
     numbers = list(islice(deciding, MAX_NAMED + 1))
     numbers[MAX_NAMED:] = ["another"] if len(numbers) > MAX_NAMED else []

@@ -10,6 +10,7 @@ from runcards.engine.cards.lookup import Card, Escalation
 from runcards.engine.checks.messages import warning
 from runcards.engine.checks.space import CallSpace
 from runcards.engine.document import Rule
+from runcards.engine.effects.base import Effect, Stage
 from runcards.engine.findings import Finding
 from runcards.engine.notation.assignments import ParsedAssignment
 from runcards.engine.notation.canonical import NOTHING
@@ -32,7 +33,7 @@ class Samples:
     def __init__(self, space: CallSpace) -> None:
         self._space = space = CallSpace(space.policy, space.sites, space.call_types, _optional_zones(space.policy))
         self._using = space.where(lambda rule: rule.use)
-        self._adding = space.where(lambda rule: rule.add or rule.include or rule.entry.automatic_aid)
+        self._adding = space.where(lambda rule: any(map(_changes_units, rule.effects)))
         self.findings: list[Finding] = []
         # The plainest call of each type comes first.
         self.by_call_type = {name: self._of(name) for name in space.call_types}
@@ -59,7 +60,7 @@ class Samples:
         space = self._space
         queue: deque[tuple[list[CompiledRule], int, int]] = deque([([], using, adding & ~using)])
         for rule in space.members(using):
-            ahead = using & (space.bit[rule] - 1)
+            ahead = using & space.above(rule)
             queue.append(([rule], ahead, adding & ~ahead & ~space.bit[rule] & space.near(rule)))
         while queue:
             wanted, outranking, open_rules = queue.popleft()
@@ -70,6 +71,11 @@ class Samples:
                 for rule in space.members(open_rules):
                     open_rules ^= space.bit[rule]
                     queue.append(([*wanted, rule], outranking, open_rules & space.near(rule)))
+
+
+def _changes_units(effect: Effect) -> bool:
+    """Return whether the effect changes the units on top of whichever assignment wins."""
+    return effect.changes_units and effect.stage is not Stage.CHOICE
 
 
 def _optional_zones(policy: Policy) -> list[CompiledRule]:

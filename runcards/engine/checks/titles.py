@@ -1,5 +1,7 @@
 """A heading for each code."""
 
+from runcards.engine.document.rules import TIME_CONDITIONS
+
 TITLES = {
     "alarm_levels": "Greater alarms that cannot be followed",
     "clashing_alias": "Names with two meanings",
@@ -15,9 +17,12 @@ TITLES = {
     "unknown_resource": "Resources that the department does not have",
     "unreadable_assignment": "Assignments that cannot be read",
     "unreadable_boundary": "Boundaries that cannot be read",
-    "unreadable_hours": "Hours that cannot be read",
     "unreadable_name": "Names that cannot be read",
     "unreadable_rule": "Rules that cannot be followed",
+    **{
+        f"unreadable_{condition.field}": f"{condition.field.replace('_', ' ').capitalize()} that cannot be read"
+        for condition in TIME_CONDITIONS
+    },
     "alarm_adds_nothing": "Alarms that add nothing",
     "alarm_needs_aid": "Greater alarms that need outside aid",
     "alarm_needs_crews": "Greater alarms that need more crews",

@@ -1,6 +1,6 @@
 """A policy as it is written. A revision's rows, its snapshot and a department file all hold this one shape.
 
-Entries refer to each other by name, and assignments are notation text. `policy.py` gives them meaning.
+Entries refer to each other by name, and assignments are notation text. `policy/` gives them meaning.
 """
 
 from runcards.engine.document.cards import (
@@ -12,7 +12,6 @@ from runcards.engine.document.cards import (
     Mode,
     Ranking,
     ResponseType,
-    Rule,
     Settings,
     Site,
     Term,
@@ -21,6 +20,7 @@ from runcards.engine.document.cards import (
 from runcards.engine.document.document import Document
 from runcards.engine.document.entry import Entry, Names
 from runcards.engine.document.incidents import Command, Coverage, FollowUp, RidingRule
+from runcards.engine.document.rules import Rule
 from runcards.engine.document.scenarios import Scenario
 from runcards.engine.document.staffing import CrewStandard, CrewStyle, Seat, Staffing, StationStandard, Tier, TierCrew
 

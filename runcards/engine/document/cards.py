@@ -140,36 +140,3 @@ class CallType(Entry):
     @property
     def key(self) -> str:
         return self.name
-
-
-@dataclass(frozen=True, kw_only=True)
-class Rule(Entry):
-    # Kept from revision to revision, so that people can refer to a rule.
-    number: int
-    priority: int = 10
-
-    # Every condition that is given must hold. A list holds if any of its names does.
-    call_types: Names = ()
-    zones: Names = ()
-    site_tags: Names = ()
-    occupancies: Names = ()
-    conditions: Names = ()
-    modes: Names = ()
-    hours: str = ""
-    only_response: ResponseType | None = None
-
-    use: str = ""
-    add: str = ""
-    include: str = ""
-    # The resource whose places the included ones take.
-    in_place_of: str = ""
-    # What goes for an included unit that cannot. Blank means the closest of its own type.
-    replaced_by: str = ""
-    response_type: ResponseType | None = None
-    notify: Names = ()
-    # Outside agencies whose units may fill ordinary places.
-    automatic_aid: Names = ()
-
-    @property
-    def key(self) -> str:
-        return str(self.number)

@@ -1,7 +1,8 @@
 from dataclasses import dataclass, field
 
-from runcards.engine.document.cards import AssignmentClass, CallType, Mode, Rule, Settings, Site, Term, Zone
+from runcards.engine.document.cards import AssignmentClass, CallType, Mode, Settings, Site, Term, Zone
 from runcards.engine.document.incidents import Command, Coverage, FollowUp, RidingRule
+from runcards.engine.document.rules import Rule
 from runcards.engine.document.scenarios import Scenario
 from runcards.engine.document.staffing import CrewStandard, Staffing, StationStandard, Tier
 
@@ -38,7 +39,7 @@ class Document:
             *(entry.assignment for entry in self.classes),
             *(entry.assignment for entry in self.call_types),
             *(alarm.assignment for entry in self.call_types for alarm in entry.alarms),
-            *(text for rule in self.rules for text in (rule.use, rule.add, rule.include, rule.replaced_by)),
+            *(text for rule in self.rules for text in rule.assignments()),
             *(text for entry in self.follow_ups for text in (entry.at_least, entry.add)),
             *(entry.at_most for entry in self.riding_rules),
             self.coverage.fill_in,

@@ -10,7 +10,7 @@ class Scenario(Entry):
 
     name: str
     call_type: str
-    # A weekday and a local time, since rules know no dates.
+    # A local time, after a weekday or a date. With only a weekday, no rule that depends on the date matches.
     when: str = "Wed 12:00"
     address: str = ""
     latitude: float | None = None

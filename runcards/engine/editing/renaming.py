@@ -22,6 +22,7 @@ from runcards.engine.document import (
     Staffing,
 )
 from runcards.engine.document.glossary import glossaries
+from runcards.engine.document.rules import UNITS_EFFECTS
 from runcards.engine.names import name_key
 from runcards.engine.notation import Notation, NotationError, print_assignment
 from runcards.engine.resources import Assignment, Catalog
@@ -55,7 +56,7 @@ NOTATION_FIELDS: dict[type, dict[str, bool]] = {
     Coverage: {"fill_in": False, "reserve": False},
     FollowUp: {"at_least": False, "add": False},
     RidingRule: {"at_most": False},
-    Rule: {"use": True, "add": False, "include": False, "replaced_by": False},
+    Rule: {effect.field: effect.bare_classes for effect in UNITS_EFFECTS},
     Scenario: {"expects": True},
 }
 NAMED_SECTIONS = frozenset(section for named in NAME_FIELDS.values() for section in named.values())

@@ -1,16 +1,15 @@
 """Boxes of calls, turned back into the policy's own names."""
 
-import re
 from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 
+from runcards.engine.conditions.base import TimeTest
 from runcards.engine.impact.logic import Literal, Way, values_of
 from runcards.engine.impact.pairing import spoken
 from runcards.engine.impact.scopes import Limit, Phrase, Scope, counted, joined
 from runcards.engine.impact.space import AFTER, BEFORE, ComparisonSpace
 from runcards.engine.names import listed
-from runcards.engine.notation.hours import WeeklyHours
 
 
 class Describer:
@@ -22,9 +21,10 @@ class Describer:
         return joined(self._condition(way) for way in ways)
 
     def _condition(self, way: Way) -> Scope:
-        hours = dict(way).get(self._space.minute)
-        limits = tuple(self._limit(literal) for literal in way if literal[0] is not self._space.minute)
-        return Scope(limits, _hours(hours) if hours else None)
+        clocks = {variable: clock for clock, variable in self._space.times.items()}
+        limits = tuple(self._limit((variable, mask)) for variable, mask in way if variable not in clocks)
+        times = tuple(TimeTest(clocks[variable], mask) for variable, mask in way if variable in clocks)
+        return Scope(limits, times)
 
     def _limit(self, literal: Literal) -> Limit:
         if literal not in self._limits:
@@ -59,7 +59,3 @@ class Describer:
             if reduce(or_, (tagged for other, tagged in own.items() if other != tag), 0) == mask:
                 del own[tag]
         return list(own) if reduce(or_, own.values(), 0) == mask else []
-
-
-def _hours(mask: int) -> WeeklyHours:
-    return WeeklyHours(tuple(run.span() for run in re.finditer("1+", f"{mask:b}"[::-1])))

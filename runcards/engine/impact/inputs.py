@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from runcards.engine.cards.lookup import next_class
 from runcards.engine.document import AlarmAction, CallType, ResponseType
+from runcards.engine.document.rules import EFFECTS
+from runcards.engine.effects.base import Effect, NamesEffect, Stage, UnitsEffect
 from runcards.engine.impact.logic import Box, Formula, within
 from runcards.engine.impact.outcomes import meanings
 from runcards.engine.impact.space import ComparisonSpace
@@ -26,6 +28,7 @@ class Clause:
     use: Hashable = None
     response_type: ResponseType | None = None
     add: Hashable = None
+    # Its inclusions, and any other effect whose result depends on what is on the card.
     include: Hashable = None
     # Who is notified and whose aid is automatic.
     told: frozenset[tuple[str, str]] = frozenset()
@@ -81,22 +84,33 @@ class CallTypeInputs:
 
     def _clause(self, rule: CompiledRule, start: int, formula: Formula) -> Clause:
         entry = rule.entry
-        place = [Requirement((entry.in_place_of,))] if entry.in_place_of else []
-        place += rule.replaced_by.requirements if rule.replaced_by else ()
+        told: set[tuple[str, str]] = set()
+        others = []
+        for effect in rule.effects:
+            if isinstance(effect, NamesEffect):
+                told |= {(effect.field, name) for name in getattr(entry, effect.field)}
+            elif effect.stage is not Stage.CHOICE and effect.field != "add":
+                parts = [each for each in EFFECTS if each is effect or each.refines == effect.field]
+                others.append((effect.field, *(self._value(rule, each) for each in parts)))
         return Clause(
             number=entry.number,
             start=start,
             formula=formula,
             only_response=entry.only_response,
-            use=rule.use and self._ladder(rule.use),
+            use=self._ladder(rule.use) if rule.use else None,
             response_type=entry.response_type,
-            add=rule.add and self._content(rule.add.requirements),
-            # By number, because a rule includes only once however many of the call's types it is about.
-            include=rule.include and (entry.number, self._content(rule.include.requirements), self._content(place)),
-            told=frozenset(
-                [*(("notify", who) for who in entry.notify), *(("aid", who) for who in entry.automatic_aid)]
-            ),
+            add=self._content(rule.add.requirements) if rule.add else None,
+            # By number, because a rule has these effects only once however many of the call's types it is about.
+            include=(entry.number, *others) if others else None,
+            told=frozenset(told),
         )
+
+    def _value(self, rule: CompiledRule, effect: Effect) -> Hashable:
+        """Return what a field of the rule holds, with what any codes in it mean in this revision."""
+        if isinstance(effect, UnitsEffect):
+            return self._content(rule.units(effect.field))
+        value = getattr(rule.entry, effect.field)
+        return self._content([Requirement((value,))]) if effect.kinds and value else value
 
     def _cell(self, text: str) -> Hashable:
         return self._ladder(self._policy.cells.read(text))

@@ -3,24 +3,25 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from runcards.engine.conditions.base import Moment, TimeTest
+from runcards.engine.conditions.hours import MINUTE_OF_WEEK, WeeklyHours
+from runcards.engine.document.rules import NAME_CONDITIONS
 from runcards.engine.names import listed
-from runcards.engine.notation.hours import WEEK, WeeklyHours
 
 MAX_NAMED = 3
 # A count of zones tells a reader little, and their names are short.
 MAX_ZONES_NAMED = 6
-# How each kind of limit reads when it must hold, and when it must not.
+# How each kind of limit reads when it must hold, and when it must not. Addresses stand in for site tags.
 PHRASES = {
     "zones": ("in {}", "not in {}"),
     "addresses": ("at {}", "at any address but {}"),
-    "occupancies": ("in occupancy {}", "not in occupancy {}"),
-    "conditions": ("with {}", "without {}"),
-    "modes": ("in {} mode", "not in {} mode"),
-}
+} | {each.field: (each.phrase, each.opposite_phrase) for each in NAME_CONDITIONS if each.field != "site_tags"}
+# The kinds of which "A" and "B" can be told as "A or B".
+JOINABLE = (*(condition.field for condition in NAME_CONDITIONS if condition.is_independent), "zones")
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class CallDetails:
+class CallDetails(Moment):
     """A call, less its type and alarm. A site's own zone or occupancy is given here if both revisions agree on it."""
 
     zones: tuple[str, ...] = ()
@@ -28,7 +29,6 @@ class CallDetails:
     occupancies: tuple[str, ...] = ()
     conditions: tuple[str, ...] = ()
     modes: tuple[str, ...] = ()
-    minute: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,18 +64,22 @@ class Scope:
     """Every limit holds. Whatever it does not mention may be anything."""
 
     limits: tuple[Limit, ...] = ()
-    hours: WeeklyHours | None = None
+    times: tuple[TimeTest, ...] = ()
+
+    @property
+    def hours(self) -> WeeklyHours | None:
+        return next((WeeklyHours(test.spans) for test in self.times if test.clock is MINUTE_OF_WEEK), None)
 
     def covers(self, situation: CallDetails) -> bool:
-        in_hours = self.hours is None or situation.minute in self.hours
-        return in_hours and all(limit.holds(situation) for limit in self.limits)
+        is_in_time = all(test.passes(situation) for test in self.times)
+        return is_in_time and all(limit.holds(situation) for limit in self.limits)
 
     @property
     def phrases(self) -> list[Phrase]:
-        hours = [Phrase(_during(self.hours))] if self.hours else []
+        times = [Phrase(_time_words(test)) for test in self.times]
         required = [limit.phrase for limit in self.limits if not limit.excluded]
         excluded = [limit.phrase for limit in self.limits if limit.excluded]
-        return [*required, *hours, *excluded] or [Phrase("anywhere, at any hour, in any mode")]
+        return [*required, *times, *excluded] or [Phrase("anywhere, at any hour, in any mode")]
 
     def __str__(self) -> str:
         return ", ".join(phrase.text for phrase in self.phrases)
@@ -89,27 +93,20 @@ def counted(names: Iterable[str], noun: str, conjunction: str = "and", most: int
 def joined(conditions: Iterable[Scope]) -> tuple[Scope, ...]:
     """ "with A" and "with B" become "with A or B", and "without A, without B" becomes "without A or B"."""
     result = [_with_exclusions_joined(condition) for condition in conditions]
-    for kind in ("conditions", "modes", "zones"):
+    for kind in JOINABLE:
         names: dict[tuple[Scope, bool], frozenset[str]] = {}
         for condition in result:
             own = [limit for limit in condition.limits if limit.kind == kind and not limit.excluded]
             if len(own) == 1:
-                rest = Scope(tuple(limit for limit in condition.limits if limit is not own[0]), condition.hours)
+                rest = Scope(tuple(limit for limit in condition.limits if limit is not own[0]), condition.times)
                 names[rest, True] = names.get((rest, True), frozenset()) | own[0].names
             else:
                 names[condition, False] = frozenset()
         result = [
-            Scope(_ordered([*rest.limits, Limit(kind, either, False)]), rest.hours) if either else rest
+            Scope(_ordered([*rest.limits, Limit(kind, either, False)]), rest.times) if either else rest
             for (rest, _), either in names.items()
         ]
     return tuple(sorted(result, key=str))
-
-
-def _during(hours: WeeklyHours) -> str:
-    """The hours, or the rest of the week if that is quicker to say."""
-    edges = [0, *(edge for span in hours.spans for edge in span), WEEK]
-    rest = WeeklyHours(tuple((start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if start < end))
-    return min(f"during {hours}", f"at any time but {rest}", key=len)
 
 
 def _with_exclusions_joined(condition: Scope) -> Scope:
@@ -117,8 +114,15 @@ def _with_exclusions_joined(condition: Scope) -> Scope:
     for kind in PHRASES:
         own = [limit for limit in condition.limits if limit.excluded and limit.kind == kind]
         limits += own if len(own) < 2 else [Limit(kind, frozenset().union(*(each.names for each in own)), True)]
-    return Scope(_ordered(limits), condition.hours)
+    return Scope(_ordered(limits), condition.times)
 
 
 def _ordered(limits: Iterable[Limit]) -> tuple[Limit, ...]:
     return tuple(sorted(limits, key=lambda limit: (list(PHRASES).index(limit.kind), limit.excluded)))
+
+
+def _time_words(test: TimeTest) -> str:
+    """Return the times in words, or all other times if that is quicker to say."""
+    within, outside = test.clock.phrases
+    words = test.clock.span_words
+    return min(within.format(words(test.spans)), outside.format(words(test.opposite().spans)), key=len)

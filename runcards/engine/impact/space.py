@@ -3,13 +3,15 @@
 from collections.abc import Hashable, Iterable, Iterator
 from copy import copy
 from dataclasses import replace
+from typing import Any
 
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card
+from runcards.engine.conditions.base import moment_fields
+from runcards.engine.document.rules import CLOCKS, NAME_CONDITIONS
 from runcards.engine.impact.logic import Box, Formula, Variable, Way, first_value, mask_of
 from runcards.engine.impact.outcomes import CardSummary
 from runcards.engine.impact.pairing import NEITHER, Pair, SitePair, implied, paired, site_pairs, zone_groups
-from runcards.engine.notation.hours import WEEK
 from runcards.engine.policy import Policy
 from runcards.engine.rules.index import CompiledRule, RuleIndex
 
@@ -25,9 +27,10 @@ class ComparisonSpace:
         self._meaning: dict[tuple[int, str, str], list[tuple[Variable, int]]] = {}
         self._layers = {self._add("zones", pairs): layers for layers, pairs in zone_groups(before, after).items()}
         self.occupancy = self._add("occupancies", paired(before, after, "occupancies"))
-        for kind in ("conditions", "modes"):
-            for pair in paired(before, after, kind):
-                self._add(kind, [pair])
+        for condition in NAME_CONDITIONS:
+            if condition.is_independent:
+                for pair in paired(before, after, condition.field):
+                    self._add(condition.field, [pair])
         # Sites that say the same about a call are one value, however many they are.
         self.places = site_pairs(before, after)
         self._lasting = self._lasting_pairs()
@@ -36,7 +39,10 @@ class ComparisonSpace:
             alike.setdefault(self._signature(place), []).append(place)
         self.signatures, self.site_classes = list(alike), list(alike.values())
         self.site = Variable("addresses", len(alike), len(self.values))
-        self.minute = Variable("minute", WEEK, len(self.values) + 1)
+        self.times = {
+            clock: Variable(clock.name, clock.size, position)
+            for position, clock in enumerate(CLOCKS, self.site.position + 1)
+        }
         self._sites_with: dict[tuple[int, str, str], int] = {}
         for value, signature in enumerate(self.signatures):
             for side in SIDES:
@@ -52,10 +58,12 @@ class ComparisonSpace:
         ]
 
     def formula(self, side: int, rule: CompiledRule) -> Formula:
+        """Return the rule's tests in terms of this space's variables."""
         if (side, rule) not in self._formulas:
-            tests = [self.test(side, kind, names) for kind, names in rule.tests]
-            if rule.hours:
-                tests.append((((self.minute, sum((1 << end) - (1 << start) for start, end in rule.hours.spans)),),))
+            tests = [self.test(side, test.fact, test.names) for test in rule.tests]
+            for time_test in rule.time_tests:
+                only_way: Way = ((self.times[time_test.clock], time_test.mask),)
+                tests.append((only_way,))
             self._formulas[side, rule] = tuple(tests)
         return self._formulas[side, rule]
 
@@ -73,20 +81,18 @@ class ComparisonSpace:
 
     def witness(self, side: int, call_type: str, box: Box) -> Facts:
         """One call from the box, as this revision reads it."""
-        given: dict[str, list[str]] = {"zones": [], "occupancies": [], "conditions": [], "modes": []}
+        names: dict[str, Any] = {condition.field: () for condition in NAME_CONDITIONS}
         for variable in box:
-            if variable in self.values and (name := self.values[variable][first_value(box, variable)][side]):
-                given[variable.kind].append(name)
+            name = self.values[variable][first_value(box, variable)][side] if variable in self.values else ""
+            if name:
+                names[variable.kind] += (name,)
         site = self.signatures[first_value(box, self.site)][side]
-        return Facts(
-            call_type=call_type,
-            minute=first_value(box, self.minute),
-            zones=tuple(zone.name for zone in self.policies[side].zones.settle(given["zones"], site.zones)[0]),
-            site_tags=site.site_tags,
-            occupancies=tuple(given["occupancies"]) or site.occupancies,
-            conditions=tuple(given["conditions"]),
-            modes=tuple(given["modes"]),
-        )
+        zones, _ = self.policies[side].zones.settle(names["zones"], site.zones)
+        names["zones"] = tuple(zone.name for zone in zones)
+        names["site_tags"] = site.site_tags
+        names["occupancies"] = names["occupancies"] or site.occupancies
+        times = {clock: first_value(box, variable) for clock, variable in self.times.items()}
+        return Facts(call_type=call_type, **names, **moment_fields(times))
 
     def outcome(self, side: int, call_type: str, card: Card) -> CardSummary:
         """Many call types share a card, and putting one into words is slow."""
@@ -102,7 +108,7 @@ class ComparisonSpace:
             return self.policies[side]
         if (side, numbers) not in self._reduced:
             policy = self._reduced[side, numbers] = copy(self.policies[side])
-            rules = (replace(rule, add=None) if rule.entry.number in numbers else rule for rule in policy.rules)
+            rules = (rule.without("add") if rule.entry.number in numbers else rule for rule in policy.rules)
             policy.rule_index = RuleIndex(rules)
         return self._reduced[side, numbers]
 

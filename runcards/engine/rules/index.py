@@ -1,75 +1,131 @@
-"""Rules ready to match, and the index that finds a call's rules without reading them all."""
+"""Compiled rules, and the index that finds a call's rules without reading them all."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 from runcards.engine.calls import Facts
+from runcards.engine.conditions.base import Clock, NameTest, TimeTest
+from runcards.engine.conditions.hours import WeeklyHours, parse_hours
 from runcards.engine.document import Rule
+from runcards.engine.document.rules import EFFECTS, NAME_CONDITIONS, TIME_CONDITIONS, UNITS_EFFECTS
+from runcards.engine.effects.base import Effect, Stage
 from runcards.engine.notation.assignments import AssignmentCache, ParsedAssignment
-from runcards.engine.notation.hours import WeeklyHours, parse_hours
+from runcards.engine.requirements import Requirements
 from runcards.engine.rules.sentences import rule_sentence
 
-# Each is a list of names on a Rule and a set of names in Facts. The most telling comes first.
-DIMENSIONS = ("zones", "site_tags", "occupancies", "conditions", "modes")
+# The fields that are a list of names both on a Rule and in Facts.
+DIMENSIONS = tuple(condition.field for condition in NAME_CONDITIONS)
+# Where a rule that lists no names is indexed.
 ANY = ""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class CompiledRule:
+    """A rule with its conditions turned into tests and its notation parsed."""
+
     entry: Rule
     sentence: str
-    tests: tuple[tuple[str, frozenset[str]], ...]
-    hours: WeeklyHours | None
-    use: ParsedAssignment | None
-    add: ParsedAssignment | None
-    include: ParsedAssignment | None
-    replaced_by: ParsedAssignment | None = None
+    tests: tuple[NameTest, ...]
+    # At most one for each clock.
+    time_tests: tuple[TimeTest, ...]
+    # Those that it has, without the ones that only refine another.
+    effects: tuple[Effect, ...]
+    # By field.
+    assignments: Mapping[str, ParsedAssignment]
 
     @classmethod
     def of(cls, entry: Rule, cells: AssignmentCache) -> "CompiledRule":
+        lists = {field: getattr(entry, field) for field in DIMENSIONS}
+        texts = {effect.field: getattr(entry, effect.field) for effect in UNITS_EFFECTS}
         return cls(
             entry=entry,
             sentence=rule_sentence(entry, lambda text: cells.read(text).words),
-            tests=tuple((name, frozenset(names)) for name in DIMENSIONS if (names := getattr(entry, name))),
-            hours=parse_hours(entry.hours) if entry.hours else None,
-            use=cells.read(entry.use) if entry.use else None,
-            add=cells.read(entry.add) if entry.add else None,
-            include=cells.read(entry.include) if entry.include else None,
-            replaced_by=cells.read(entry.replaced_by) if entry.replaced_by else None,
+            tests=tuple(NameTest(field, frozenset(names)) for field, names in lists.items() if names),
+            time_tests=_time_tests(entry),
+            effects=tuple(effect for effect in EFFECTS if getattr(entry, effect.field) and not effect.refines),
+            assignments={field: cells.read(text) for field, text in texts.items() if text},
         )
 
     def holds(self, facts: Facts) -> bool:
-        """All its conditions but the call type and the response type."""
-        for dimension, names in self.tests:
-            if names.isdisjoint(getattr(facts, dimension)):
+        """Return whether the call passes every test. The call type and the response type are checked elsewhere."""
+        for test in self.tests:
+            if not test.passes(facts):
                 return False
-        return self.hours is None or facts.minute in self.hours
+        return not self.time_tests or all(test.passes(facts) for test in self.time_tests)
+
+    def time_test(self, clock: Clock) -> TimeTest | None:
+        return next((test for test in self.time_tests if test.clock is clock), None)
+
+    def units(self, field: str) -> Requirements:
+        assignment = self.assignments.get(field)
+        return assignment.requirements if assignment else ()
+
+    def acts_at(self, *stages: Stage) -> bool:
+        return any(effect.stage in stages for effect in self.effects)
+
+    def without(self, field: str) -> "CompiledRule":
+        """Return the rule as if it did not have this effect."""
+        effects = tuple(effect for effect in self.effects if effect.field != field)
+        assignments = {name: assignment for name, assignment in self.assignments.items() if name != field}
+        return replace(self, effects=effects, assignments=assignments)
+
+    @property
+    def always_acts(self) -> bool:
+        """Whether it has an effect that no higher rule can outrank."""
+        return self.acts_at(Stage.FIRST_ALARM, Stage.EVERY_ALARM)
+
+    @property
+    def use(self) -> ParsedAssignment | None:
+        return self.assignments.get("use")
+
+    @property
+    def add(self) -> ParsedAssignment | None:
+        return self.assignments.get("add")
+
+    @property
+    def include(self) -> ParsedAssignment | None:
+        return self.assignments.get("include")
+
+    @property
+    def hours(self) -> WeeklyHours | None:
+        return parse_hours(self.entry.hours) if self.entry.hours else None
 
 
 class RuleIndex:
-    """Files each rule under its call types and the names of its first other condition."""
+    """Rules by call type, and then by each name in their first list of names."""
 
     def __init__(self, rules: Iterable[CompiledRule]) -> None:
-        self._filed: dict[str, dict[tuple[str, str], list[CompiledRule]]] = {}
+        self._by_call_type: dict[str, dict[tuple[str, str], list[CompiledRule]]] = {}
         for rule in rules:
-            dimension, names = rule.tests[0] if rule.tests else (ANY, frozenset([ANY]))
+            fact, names = rule.tests[0] if rule.tests else (ANY, frozenset([ANY]))
             for call_type in rule.entry.call_types or (ANY,):
                 for name in names:
-                    self._filed.setdefault(call_type, {}).setdefault((dimension, name), []).append(rule)
+                    self._by_call_type.setdefault(call_type, {}).setdefault((fact, name), []).append(rule)
 
     def matching(self, call_type: str, facts: Facts) -> list[CompiledRule]:
-        """Highest priority first."""
-        if not (drawers := [drawer for name in (call_type, ANY) if (drawer := self._filed.get(name))]):
+        """Return the rules that hold for this call, highest priority first. `only_response` is left to the caller."""
+        indexes = [self._by_call_type[name] for name in (call_type, ANY) if name in self._by_call_type]
+        if not indexes:
             return []
-        keys = [(ANY, ANY), *[(dimension, name) for dimension in DIMENSIONS for name in getattr(facts, dimension)]]
-        found = {rule for drawer in drawers for key in keys for rule in drawer.get(key, ()) if rule.holds(facts)}
-        return sorted(found, key=_precedence)
+        keys = [(ANY, ANY), *[(fact, name) for fact in DIMENSIONS for name in getattr(facts, fact)]]
+        found = {rule for index in indexes for key in keys for rule in index.get(key, ()) if rule.holds(facts)}
+        return sorted(found, key=precedence)
 
     def about(self, call_type: str) -> list[CompiledRule]:
-        """Every rule that could match a call of this type, highest priority first."""
-        filed = (rules for name in (call_type, ANY) for rules in self._filed.get(name, {}).values())
-        return sorted({rule for rules in filed for rule in rules}, key=_precedence)
+        """Return every rule that could match a call of this type, highest priority first."""
+        lists = (rules for name in (call_type, ANY) for rules in self._by_call_type.get(name, {}).values())
+        return sorted({rule for rules in lists for rule in rules}, key=precedence)
 
 
-def _precedence(rule: CompiledRule) -> tuple[int, int]:
+def precedence(rule: CompiledRule) -> tuple[int, int]:
+    """Return the sort key that puts the highest priority first, and then the lowest number."""
     return -rule.entry.priority, rule.entry.number
+
+
+def _time_tests(entry: Rule) -> tuple[TimeTest, ...]:
+    masks: dict[Clock, int] = {}
+    for condition in TIME_CONDITIONS:
+        if text := getattr(entry, condition.field):
+            mask = condition.test(text).mask
+            masks[condition.clock] = masks.get(condition.clock, mask) & mask
+    return tuple(TimeTest(clock, mask) for clock, mask in masks.items())

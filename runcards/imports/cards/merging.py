@@ -7,8 +7,9 @@ from typing import Any
 from common.errors import Refused
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import look_up
-from runcards.engine.cards.matrix import NO_TIME
+from runcards.engine.conditions.base import NO_TIME
 from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Document, Rule, Zone
+from runcards.engine.document.rules import CONDITIONS
 from runcards.engine.findings import PolicyError
 from runcards.engine.names import name_key
 from runcards.engine.notation import NotationError, print_assignment
@@ -150,8 +151,9 @@ class CardMerger:
 
 
 def _scope(rule: Rule) -> tuple[object, ...]:
-    names = (rule.call_types, rule.zones, rule.conditions, rule.site_tags, rule.occupancies, rule.modes)
-    return *(frozenset(map(name_key, each)) for each in names), rule.hours, rule.only_response
+    """Return a value that is equal for two rules with the same conditions, however their names are spelled."""
+    values = (getattr(rule, condition.field) for condition in CONDITIONS)
+    return tuple(frozenset(map(name_key, value)) if isinstance(value, tuple) else value for value in values)
 
 
 def _note(reading: Reading, held: str = "") -> str:

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Rule, Site, Zone
+from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Site, Zone
 from runcards.engine.names import name_key
-from runcards.engine.notation.hours import HoursError, parse_hours
 from runcards.engine.policy.validation.fields import FieldValidator
 from runcards.engine.policy.zones import BoundaryError, read_boundary
 from runcards.engine.resources import Kind
@@ -100,41 +99,6 @@ def _alarm(reader: FieldValidator, alarm: AlarmLevel) -> AlarmLevel:
         alarm,
         assignment=reader.assignment(alarm.assignment, bare_classes=True),
         becomes=reader.name("call_types", alarm.becomes),
-    )
-
-
-def rule(reader: FieldValidator, entry: Rule) -> Rule:
-    reader.turn_to("rules", entry, f"Rule {entry.number}")
-    texts = (entry.use, entry.add, entry.include, entry.note)
-    if not any((*map(str.strip, texts), entry.response_type, entry.notify, entry.automatic_aid)):
-        reader.fault("rule_without_effect", "It does nothing. Give it something to use, add, include or notify.")
-    if entry.only_response and entry.response_type:
-        reader.fault("unreadable_rule", "A rule cannot both depend on the response type and set it.")
-    if entry.in_place_of and not entry.include.strip():
-        reader.fault("unreadable_rule", "It names places to take, but nothing to include.")
-    if entry.replaced_by.strip() and not entry.include.strip():
-        reader.fault("unreadable_rule", "It says what replaces an included unit, but includes none.")
-    hours = entry.hours.strip()
-    try:
-        hours = hours and str(parse_hours(hours))
-    except HoursError as error:
-        reader.fault("unreadable_hours", str(error))
-    return replace(
-        entry,
-        call_types=reader.names("call_types", entry.call_types),
-        zones=reader.names("zones", entry.zones),
-        site_tags=reader.names("site_tags", entry.site_tags),
-        occupancies=reader.names("occupancies", entry.occupancies),
-        conditions=reader.names("conditions", entry.conditions),
-        modes=reader.names("modes", entry.modes),
-        hours=hours,
-        use=reader.assignment(entry.use, bare_classes=True),
-        add=reader.assignment(entry.add, bare_classes=False),
-        include=reader.assignment(entry.include, bare_classes=False),
-        in_place_of=entry.in_place_of
-        and reader.resource(entry.in_place_of, (Kind.TYPE, Kind.GROUP), "an apparatus type or group"),
-        replaced_by=reader.assignment(entry.replaced_by, bare_classes=False),
-        automatic_aid=_agencies(reader, entry.automatic_aid),
     )
 
 

@@ -13,7 +13,7 @@ from runcards.engine.checks.rules import CONTESTS, idle_rules, ties
 from runcards.engine.checks.samples import Samples
 from runcards.engine.checks.sites import SiteFacts
 from runcards.engine.checks.space import CallSpace
-from runcards.engine.notation.hours import DAY
+from runcards.engine.conditions.hours import DAY
 from tests.support.engine.policies import policy
 
 SCHOOL = {"name": "School", "address": "1 Oak St", "tags": ["school"]}

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from runcards.engine.notation.hours import HoursError, WeeklyHours, minute_of_week, parse_hours
+from runcards.engine.conditions.hours import HoursError, WeeklyHours, minute_of_week, parse_hours
 
 MON, TUE, WED, THU, FRI, SAT, SUN, END = range(0, 8 * 1440, 1440)
 

@@ -1,10 +1,12 @@
-"""Hours that repeat every week, in a department's local time."""
+"""The `hours` condition: times that repeat every week, in a department's local time."""
 
 import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+
+from runcards.engine.conditions.base import Clock, Spans, TimeCondition, UnreadableError
 
 DAY = 24 * 60
 WEEK = 7 * DAY
@@ -25,12 +27,14 @@ PART = re.compile(
 Span = tuple[int, int]
 
 
-class HoursError(ValueError):
+class HoursError(UnreadableError):
     """Text that cannot be read as weekly hours."""
 
 
 @dataclass(frozen=True, slots=True)
 class WeeklyHours:
+    """Some minutes of the week. `str` gives them as they are signed: "Mon-Fri 07:00-17:00"."""
+
     # Sorted, merged minutes of the week from Monday 00:00. Ends are exclusive.
     spans: tuple[Span, ...]
 
@@ -48,11 +52,42 @@ class WeeklyHours:
         return "; ".join(part.removesuffix(" 00:00-24:00") for part in parts)
 
 
+class MinuteOfWeek(Clock):
+    name = "minute"
+    size = WEEK
+    needs_date = False
+    phrases = ("during {}", "at any time but {}")
+
+    def read(self, local: datetime) -> int:
+        return minute_of_week(local)
+
+    def value_words(self, value: int) -> str:
+        day, minute = divmod(value, DAY)
+        return f"on {DAY_NAMES[day].title()} at {_clock(minute)}"
+
+    def span_words(self, spans: Spans) -> str:
+        return str(WeeklyHours(spans))
+
+
+MINUTE_OF_WEEK = MinuteOfWeek()
+
+
+class Hours(TimeCondition):
+    field = "hours"
+    phrase = "during {}"
+    mark = "hours"
+    clock = MINUTE_OF_WEEK
+
+    def parse(self, text: str) -> Spans:
+        return parse_hours(text).spans
+
+
 def minute_of_week(local: datetime) -> int:
     return local.weekday() * DAY + local.hour * 60 + local.minute
 
 
 def parse_hours(text: str) -> WeeklyHours:
+    """Return the hours that text such as "Mon-Fri 7am-5pm; Sat" means. Raises HoursError."""
     if len(text) > MAX_LENGTH:
         raise HoursError(f"“{text[:30]}…” is too long. Hours have at most {MAX_LENGTH:,} characters.")
     spans = [

@@ -1,0 +1,155 @@
+"""What a condition declares, and the tests that it compiles to.
+
+A test is the whole account of how a rule matches. Dispatch asks `passes`. The checks and the impact search read the
+same tests to reason about every call at once.
+"""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import Any, NamedTuple
+
+# A time that is in no rule's hours or dates.
+NO_TIME = -1
+
+# Runs of a clock's values. Each includes its start and excludes its end.
+Spans = tuple[tuple[int, int], ...]
+
+
+class UnreadableError(ValueError):
+    """Text that a condition cannot read. The message is for whoever typed it."""
+
+
+class Clock(ABC):
+    """One way to number a local time from 0, such as by its minute of the week.
+
+    The searches take different clocks to be independent, so conditions on the same aspect of time should share one.
+    """
+
+    name: str
+    # How many values it has.
+    size: int
+    # False if a weekday and a time of day are enough to read it.
+    needs_date = True
+    # How the review page says that a call is within some spans, and outside them.
+    phrases: tuple[str, str]
+
+    @abstractmethod
+    def read(self, local: datetime) -> int:
+        """Return this clock's value at a time in the department's zone."""
+
+    @abstractmethod
+    def value_words(self, value: int) -> str:
+        """Return one value as it follows a call type in a finding: "on Monday at 07:00"."""
+
+    @abstractmethod
+    def span_words(self, spans: Spans) -> str:
+        """Return sorted spans that do not touch, as a chief would write them."""
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Moment:
+    """When a call is made, by each clock. A clock that is left out reads NO_TIME."""
+
+    # Of the department's week, from Monday 00:00.
+    minute: int = 0
+    # Every other clock's name and value.
+    times: tuple[tuple[str, int], ...] = ()
+
+    def time_on(self, clock: Clock) -> int:
+        return self.minute if clock.name == "minute" else dict(self.times).get(clock.name, NO_TIME)
+
+
+def moment_fields(values: Mapping[Clock, int]) -> dict[str, Any]:
+    """Return the fields of the `Moment` at which the clocks have these values."""
+    by_name = {clock.name: value for clock, value in values.items()}
+    minute = by_name.pop("minute", 0)
+    return {"minute": minute, "times": tuple(by_name.items())}
+
+
+class NameTest(NamedTuple):
+    """Passes if the call has one of these names in this field of its `Facts`."""
+
+    fact: str
+    names: frozenset[str]
+
+    def passes(self, facts: object) -> bool:
+        return not self.names.isdisjoint(getattr(facts, self.fact))
+
+
+@dataclass(frozen=True)
+class TimeTest:
+    """Passes if the call is made at one of these values of the clock. Value `n` is bit `n` of the mask."""
+
+    clock: Clock
+    mask: int
+
+    @classmethod
+    def of(cls, clock: Clock, spans: Iterable[tuple[int, int]]) -> "TimeTest":
+        """Return the test for these spans, which may overlap and be in any order."""
+        mask = 0
+        for start, end in spans:
+            mask |= (1 << end) - (1 << start)
+        return cls(clock, mask)
+
+    @cached_property
+    def spans(self) -> Spans:
+        lowest_bit_first = f"{self.mask:b}"[::-1]
+        return tuple(run.span() for run in re.finditer("1+", lowest_bit_first))
+
+    def allows(self, value: int) -> bool:
+        return value != NO_TIME and bool(self.mask >> value & 1)
+
+    def passes(self, moment: Moment) -> bool:
+        return self.allows(moment.time_on(self.clock))
+
+    def opposite(self) -> "TimeTest":
+        return TimeTest(self.clock, ((1 << self.clock.size) - 1) & ~self.mask)
+
+
+class Condition:
+    """One field of a rule that says when the rule applies. A rule applies when all its filled-in conditions hold."""
+
+    # Its name on `Rule`, on the model and in a department file.
+    field: str
+    # The value that leaves it out of a rule.
+    empty: Any = ""
+    # Its clause in the rule's sentence.
+    phrase: str
+    # Its badge in the run card grid. Blank if the grid shows it in some other way.
+    mark = ""
+
+
+class NameCondition(Condition):
+    """Holds if the call has any of the names that the rule lists.
+
+    `field` is also the section of the document that defines the names, and the field of `Facts` that has the call's.
+    """
+
+    empty = ()
+    # What one name is called in the admin's filters.
+    noun: str
+    # How the review page says that a call has none of the names.
+    opposite_phrase: str
+    # False if sites and zone layers limit which names a call can have together.
+    is_independent = True
+
+
+class TimeCondition(Condition, ABC):
+    """Holds if the call is made within the times that the rule's text describes."""
+
+    clock: Clock
+
+    @abstractmethod
+    def parse(self, text: str) -> Spans:
+        """Return the values of the clock at which the condition holds. Raises UnreadableError."""
+
+    def normalise(self, text: str) -> str:
+        """Return the text as it is shown back and signed. `parse` must give it the same meaning."""
+        return self.clock.span_words(self.test(text).spans)
+
+    def test(self, text: str) -> TimeTest:
+        return TimeTest.of(self.clock, self.parse(text))

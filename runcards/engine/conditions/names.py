@@ -1,0 +1,61 @@
+"""Conditions on what a call is, where it is, and what is known about it."""
+
+from runcards.engine.conditions.base import Condition, NameCondition
+
+
+class CallTypes(Condition):
+    """The subject of the rule's sentence. Rules are indexed by it, so it compiles to no test."""
+
+    field = "call_types"
+    empty = ()
+    phrase = "{}"
+
+
+class Zones(NameCondition):
+    field = "zones"
+    noun = "zone"
+    phrase = "in {}"
+    opposite_phrase = "not in {}"
+    is_independent = False
+
+
+class SiteTags(NameCondition):
+    field = "site_tags"
+    noun = "site tag"
+    phrase = "at a site tagged {}"
+    opposite_phrase = "not at a site tagged {}"
+    mark = "site"
+    is_independent = False
+
+
+class Occupancies(NameCondition):
+    field = "occupancies"
+    noun = "occupancy"
+    phrase = "in occupancy {}"
+    opposite_phrase = "not in occupancy {}"
+    mark = "occupancy"
+    is_independent = False
+
+
+class CallConditions(NameCondition):
+    field = "conditions"
+    noun = "condition"
+    phrase = "with {}"
+    opposite_phrase = "without {}"
+    mark = "condition"
+
+
+class Modes(NameCondition):
+    field = "modes"
+    noun = "mode"
+    phrase = "in {} mode"
+    opposite_phrase = "not in {} mode"
+    mark = "mode"
+
+
+class OnlyResponse(Condition):
+    """Other rules decide the response type, so the lookup tries this after every other condition."""
+
+    field = "only_response"
+    empty = None
+    phrase = "when the response is {}"

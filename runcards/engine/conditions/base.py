@@ -142,6 +142,8 @@ class TimeCondition(Condition, ABC):
     """Holds if the call is made within the times that the rule's text describes."""
 
     clock: Clock
+    # Normalised text that holds for only part of a year. The test that walks every condition uses it.
+    example: str
 
     @abstractmethod
     def parse(self, text: str) -> Spans:

@@ -77,6 +77,7 @@ class Hours(TimeCondition):
     phrase = "during {}"
     mark = "hours"
     clock = MINUTE_OF_WEEK
+    example = "Mon-Fri 07:00-17:00"
 
     def parse(self, text: str) -> Spans:
         return parse_hours(text).spans

@@ -23,6 +23,7 @@ class Rule(EntryRow):
     conditions = NamesField()
     modes = NamesField()
     hours = models.CharField(max_length=500, blank=True, help_text="Local time: Mon-Fri 07:00-17:00.")
+    dates = models.CharField(max_length=500, blank=True, help_text="Every year, both days included: Jun 1 - Oct 31.")
     only_response = models.CharField("only if the response is", max_length=20, choices=RESPONSE_TYPES, blank=True)
 
     use = assignment_field("use instead", blank=True, help_text="Replaces the call type's assignment.")

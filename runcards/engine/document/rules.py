@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from runcards.engine.conditions import names
 from runcards.engine.conditions.base import Condition, NameCondition, TimeCondition
+from runcards.engine.conditions.dates import Dates
 from runcards.engine.conditions.hours import Hours
 from runcards.engine.document.cards import ResponseType
 from runcards.engine.document.entry import Entry, Names
@@ -33,6 +34,7 @@ class Rule(Entry):
     conditions: Names = part(names.CallConditions())
     modes: Names = part(names.Modes())
     hours: str = part(Hours())
+    dates: str = part(Dates())
     only_response: ResponseType | None = part(names.OnlyResponse())
 
     # Effects, in the order in which they are worded and, within a stage, applied.

@@ -1,8 +1,8 @@
 """Where each released module and name is now.
 
-"old.module": "new.module"               The module has moved.
-"old.module:Old": ":New"                 The name has changed, within that module or its successor.
-"old.module:Old": "other.module:New"     The name is in another module.
+    "old.module": "new.module"               The module has moved.
+    "old.module:Old": ":New"                 The name has changed, within that module or its successor.
+    "old.module:Old": "other.module:New"     The name is in another module.
 """
 
 MOVED = {
@@ -279,7 +279,7 @@ MOVED = {
     "runcards.engine.impact.space:Space": ":ComparisonSpace",
     "runcards.engine.incident_words": "runcards.engine.document.incident_sentences",
     "runcards.engine.keys": "runcards.engine.document.fields",
-    "runcards.engine.line_ups": "runcards.engine.selection.line_ups",
+    "runcards.engine.line_ups": "runcards.retired",
     "runcards.engine.line_ups:MOST_UNITS_KEPT": ":MAX_UNITS_KEPT",
     "runcards.engine.matrix": "runcards.engine.cards.matrix",
     "runcards.engine.merging": "runcards.engine.editing.merging",

@@ -7,8 +7,10 @@ from runcards.engine.impact.pairing import paired
 from runcards.engine.impact.remarks import Remark
 from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
+from runcards.engine.rules.index import DIMENSIONS
 
-SECTIONS = ("call_types", "zones", "occupancies", "conditions", "modes")
+# Those whose names a caller can give. Site tags come only from the address.
+SECTIONS = ("call_types", *(field for field in DIMENSIONS if field != "site_tags"))
 
 
 def label_remarks(before: Policy, after: Policy) -> Iterator[Remark]:

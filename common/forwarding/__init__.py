@@ -12,9 +12,10 @@ from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
 
-from common.forwarding.table import MOVED
+from common.forwarding.members import forward_member
+from common.forwarding.table import MOVED, RENAMED_MEMBERS
 
-MODULES_WITH_MOVED_NAMES = {old.partition(":")[0] for old in MOVED if ":" in old}
+MODULES_WITH_MOVED_NAMES = {old.partition(":")[0] for old in (*MOVED, *RENAMED_MEMBERS) if ":" in old}
 
 
 def install() -> None:
@@ -73,7 +74,7 @@ class MovedModuleLoader:
 
 
 class MovedNamesLoader:
-    """Loads a module as usual, with a `__getattr__` for the names that have left it."""
+    """Loads a module as usual, then forwards the names that have left it and its classes' renamed members."""
 
     def __init__(self, loader: Any) -> None:
         self._loader = loader
@@ -84,6 +85,11 @@ class MovedNamesLoader:
     def exec_module(self, module: ModuleType) -> None:
         self._loader.exec_module(module)
         vars(module)["__getattr__"] = partial(find_name, module.__name__)
+        for path, new in RENAMED_MEMBERS.items():
+            module_name, _, member = path.partition(":")
+            if module_name == module.__name__:
+                class_name, _, old = member.partition(".")
+                forward_member(getattr(module, class_name), old, new)
 
 
 class Finder:

@@ -130,6 +130,7 @@ MOVED = {
     "departments.tables.sheets": "tables.opening",
     "departments.tables.table": "tables.table",
     "departments.tables.times": "tables.cells.times",
+    "departments.tables.times:SPREADSHEET_EPOCH": "tables.formats.spreadsheets.numbers:EPOCH_1900",
     "departments.tables.values": "tables.cells.values",
     "departments.tables.workbooks": "tables.formats.spreadsheets.workbooks",
     "departments.tables.writing": "tables.writing",
@@ -370,4 +371,8 @@ MOVED = {
     "staffing.roster:roster_at": "staffing.roster.postings:roster_at",
     "staffing.roster_push": "staffing.roster.push",
     "staffing.seats": "staffing.roster.seats",
+}
+
+# "present.module:Class.old": "new"
+RENAMED_MEMBERS: dict[str, str] = {
 }

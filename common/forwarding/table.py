@@ -1,8 +1,8 @@
 """Where each released module and name is now.
 
-    "old.module": "new.module"               The module has moved.
-    "old.module:Old": ":New"                 The name has changed, within that module or its successor.
-    "old.module:Old": "other.module:New"     The name is in another module.
+"old.module": "new.module"               The module has moved.
+"old.module:Old": ":New"                 The name has changed, within that module or its successor.
+"old.module:Old": "other.module:New"     The name is in another module.
 """
 
 MOVED = {
@@ -374,5 +374,4 @@ MOVED = {
 }
 
 # "present.module:Class.old": "new"
-RENAMED_MEMBERS: dict[str, str] = {
-}
+RENAMED_MEMBERS: dict[str, str] = {}

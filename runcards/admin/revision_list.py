@@ -23,11 +23,12 @@ from departments.admin.base import DepartmentAdmin, departments_of, site
 from departments.admin.base.forms import reason_given
 from departments.roles import EDITORS
 from runcards.admin.matrix import MatrixPage
-from runcards.admin.revision.contents import CELL, HOURS, UNITS, contents_of
+from runcards.admin.revision.contents import CELL, TEXT_KINDS, contents_of
 from runcards.admin.revision.frozen import explaining_a_freeze
 from runcards.admin.revision.header import chosen_revision, may_edit, review_url, revision_context, revision_or_404
 from runcards.admin.revision.links import add_url, returning, revision_url
 from runcards.admin.revision.states import STATES, state_badge, with_state
+from runcards.engine.names import listed
 from runcards.models import CallType, Revision
 from runcards.rows.saving import holding_drafts
 
@@ -106,8 +107,8 @@ class RevisionAdmin(DepartmentAdmin):
         """Return as JSON what a field's text means in this revision, to show as it is typed."""
         revision = self.get_row(request, object_id)
         kind = request.GET.get("kind", CELL)
-        if kind not in (CELL, UNITS, HOURS):
-            raise BadRequest(f"The kind must be {CELL}, {UNITS} or {HOURS}.")
+        if kind not in TEXT_KINDS:
+            raise BadRequest(f"The kind must be {listed(TEXT_KINDS, 'or')}.")
         understood, words = contents_of(revision).read(kind, request.GET.get("text", ""))
         return JsonResponse({"understood": understood, "words": words})
 

@@ -1,5 +1,6 @@
 """Fixtures that every app's tests share."""
 
+import socket
 from datetime import timedelta
 
 import hypothesis
@@ -18,6 +19,7 @@ from tests.support.accounts import PASSWORD
 from tests.support.department_files import example_file
 from tests.support.imports import load_elm
 from tests.support.incidents.cad import Cad
+from tests.support.lifecycle import Office
 
 # Seeded, so that a failure repeats. `--hypothesis-profile default` hunts with new examples.
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None)
@@ -54,6 +56,21 @@ def dispatch(example, cad):
 @pytest.fixture
 def rogers(example):
     return example("rogers")
+
+
+@pytest.fixture
+def winchester(example):
+    return example("winchester")
+
+
+@pytest.fixture
+def elm(db):
+    return load_elm()
+
+
+@pytest.fixture
+def office(member):
+    return Office(member)
 
 
 @pytest.fixture
@@ -96,5 +113,8 @@ def _fresh_process():
 
 
 @pytest.fixture
-def elm(db):
-    return load_elm()
+def closed_port():
+    """Ours for the length of the test, with nothing listening."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield held.getsockname()[1]

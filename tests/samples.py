@@ -1,5 +1,5 @@
 """Only for tests/format_1/, which is never edited. Other tests import from tests.support."""
 
-from tests.support.samples import LONG_AGO
+from tests.support.times import LONG_AGO
 
 __all__ = ["LONG_AGO"]

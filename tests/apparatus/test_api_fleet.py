@@ -1,7 +1,8 @@
 import pytest
 
 from apparatus.models import ApparatusType, Unit, UnitStatus
-from tests.support.api import add_fleet, error_of, route
+from tests.support.api import error_of, route
+from tests.support.fleet import add_fleet
 
 
 @pytest.fixture

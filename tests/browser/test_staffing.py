@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.staffing.board import board_url, form_url, officer_at, station_of
+from tests.support.fleet import station_of
+from tests.support.staffing.board import board_url, form_url, officer_at
 
 pytestmark = pytest.mark.browser
 

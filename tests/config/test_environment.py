@@ -70,3 +70,29 @@ def test_the_defaults_are_the_safe_ones(tmp_path):
     assert len(secret) >= 50
     assert secret == (tmp_path / "secret_key").read_text()
     assert (tmp_path / "secret_key").stat().st_mode & 0o777 == 0o600
+
+
+def test_the_mail_server_is_read_from_its_address(monkeypatch):
+    monkeypatch.setenv("MAIL", "smtp+tls://fire%40example.org:p%2Fw@mail.example.org")
+    found = environment.mail_server("MAIL")
+    names = ("HOST", "PORT", "HOST_USER", "HOST_PASSWORD", "USE_TLS")
+    assert [found[f"EMAIL_{name}"] for name in names] == ["mail.example.org", 587, "fire@example.org", "p/w", True]
+    assert "console" in environment.mail_server("UNSET")["EMAIL_BACKEND"]
+
+
+@pytest.mark.parametrize(
+    ("read", "value"),
+    [
+        (environment.mail_server, "smtp://user:hunter2@host:port"),
+        (environment.mail_server, "mail.example.org"),
+        (environment.sender, "Runcards"),
+        (environment.base_url, "runcards.example.org"),
+        (environment.base_url, "https://example.org/runcards"),
+        (lambda name: environment.seconds(name, default=10, most=30), "0"),
+    ],
+)
+def test_a_bad_mail_setting_is_refused_by_name(monkeypatch, read, value):
+    monkeypatch.setenv("SETTING", value)
+    with pytest.raises(ImproperlyConfigured, match="SETTING") as refusal:
+        read("SETTING")
+    assert "hunter2" not in str(refusal.value)

@@ -10,7 +10,7 @@ from django.db import IntegrityError, connection, transaction
 from apparatus.models import UnitStatus
 from common.actors import Actor
 from common.history import create_with_history
-from common.triggers import installed_triggers, triggers_lifted
+from common.triggers import installed_triggers
 from departments.changes import DepartmentCache, changing
 from departments.models import Audited, Department, DepartmentRecord, Station
 
@@ -48,13 +48,6 @@ def test_every_live_record_has_its_triggers(db):
     assert {f"rc_{kind}_{model._meta.db_table}" for model in RECORDS for kind in kinds} <= set(
         installed_triggers("default")
     )
-
-
-def test_lifted_triggers_are_put_back(db):
-    before = sorted(installed_triggers("default"))
-    with triggers_lifted():
-        assert installed_triggers("default") == []
-    assert sorted(installed_triggers("default")) == before
 
 
 def test_a_stamp_is_not_used_again_after_a_rollback(department):
@@ -114,3 +107,8 @@ def test_every_model_that_people_edit_has_history(rf, admin_user):
     assert Department in edited
     # A unit's status has its own log of reports.
     assert {model for model in edited - {UnitStatus} if not hasattr(model, "history")} == set()
+
+
+def test_a_short_name_cannot_change_by_any_route(department):
+    with pytest.raises(IntegrityError, match="short name"):
+        Department.objects.update(slug="other")

@@ -13,7 +13,8 @@ from runcards.engine.addresses import SiteIndex
 from runcards.engine.document import Site
 from runcards.engine.notation import Notation, NotationError
 from runcards.exports.bundle import read_bundle
-from tests.support.imports import ELM, delimited, geojson, load_elm, preview, shapefile_zip, workbook
+from tests.support.imports import ELM, preview
+from tests.support.table_writers import delimited, geojson, shapefile_zip, workbook
 
 bounded = settings(max_examples=60, deadline=20_000, suppress_health_check=list(HealthCheck))
 PIECES = [*'E1 0-+,;:|()"\t\n#=/.', "or", "Engine", "2nd Alarm", "St", "1e999", "nan", "9" * 30, "13/13/26", "\0", "²"]
@@ -44,11 +45,6 @@ def scribbled(draw, template):
 
 def is_told(found):
     return any(found["counts"].values()) and all(problem["message"] for problem in found["problems"])
-
-
-@pytest.fixture
-def elm(db):
-    return load_elm()
 
 
 @pytest.mark.parametrize("kind", importers())

@@ -6,7 +6,8 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from tests.support.imports import counts, delimited, preview
+from tests.support.imports import counts, preview
+from tests.support.table_writers import delimited
 
 SHAPES = 40
 TYPES = {"E": "Engine", "L": "Ladder", "M": "Medic", "SQ": "Squad"}

@@ -1,10 +1,9 @@
-from datetime import UTC, datetime
-
 import pytest
 
 from runcards.engine.document import Mode, Rule, Site, Term, Zone
-from tests.support.api import add_fleet
+from tests.support.fleet import add_fleet
 from tests.support.policies import add_revision, fire_gets
+from tests.support.times import LONG_AGO
 
 
 @pytest.fixture
@@ -25,5 +24,5 @@ def alder(department):
             Rule(number=3, zones=("Harbor",), notify=("Harbor master",)),
         ),
     )
-    add_revision(department, policy, datetime(2020, 1, 1, tzinfo=UTC))
+    add_revision(department, policy, LONG_AGO)
     return department

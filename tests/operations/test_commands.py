@@ -9,7 +9,8 @@ from benchmarks.processes import free_port
 from common.triggers import drop_triggers
 from departments.models import Department
 from runcards.models import Revision
-from tests.support.commands import run, small_department
+from tests.support.commands import run
+from tests.support.department_files import small_file
 
 pytestmark = pytest.mark.django_db
 
@@ -58,7 +59,7 @@ def test_serve_names_a_bad_option(option, value):
 
 def test_a_loaded_department_starts_with_a_draft_and_cannot_be_loaded_twice(tmp_path):
     file = tmp_path / "cedar.yaml"
-    file.write_text(small_department("cedar"))
+    file.write_text(small_file("cedar"))
     assert "draft revision 1" in run("load_department", file)
     assert list(Revision.objects.values_list("department__slug", "status")) == [("cedar", "draft")]
     with pytest.raises(CommandError, match="already a department “cedar”"):
@@ -71,8 +72,8 @@ def test_a_loaded_department_starts_with_a_draft_and_cannot_be_loaded_twice(tmp_
         (None, "No such file"),
         ("", "not a department file"),
         ("format: [1", "not valid YAML"),
-        (small_department("cedar").replace("America/Chicago", "Mars"), "“Mars” is not a time zone"),
-        (small_department("cedar").replace("1E", "2 Zeppelins"), "Zeppelins"),
+        (small_file("cedar").replace("America/Chicago", "Mars"), "“Mars” is not a time zone"),
+        (small_file("cedar").replace("1E", "2 Zeppelins"), "Zeppelins"),
     ],
     ids=["missing", "empty", "malformed", "time zone", "assignment"],
 )

@@ -11,7 +11,8 @@ from departments.keys.issuing import find_key, revoke_key
 from departments.models import ApiKey, Department, Membership, StationPosting
 from operations.demo import accounts
 from operations.demo.database import migrate
-from tests.support.commands import run, small_department
+from tests.support.commands import run
+from tests.support.department_files import small_file
 
 ROLES = ["editor", "approver", "fire_chief", "battalion_chief", "supervisor", "officer", "viewer"]
 
@@ -22,7 +23,7 @@ def examples(db, tmp_path, settings, monkeypatch):
     settings.RUNCARDS_HOME = tmp_path
     monkeypatch.setattr(operations.demo, "STEPS", [step for step in operations.demo.STEPS if step is not migrate])
     monkeypatch.setattr("runcards.loading.EXAMPLES", tmp_path)
-    (tmp_path / "rogers.yaml").write_text(small_department("rogers"))
+    (tmp_path / "rogers.yaml").write_text(small_file("rogers"))
     return tmp_path
 
 
@@ -59,7 +60,7 @@ def test_a_second_run_prints_the_same_and_adds_nothing(settings):
 
 def test_an_example_that_appears_later_is_added(examples):
     before = logins(demo())
-    (examples / "cedar.yaml").write_text(small_department("cedar"))
+    (examples / "cedar.yaml").write_text(small_file("cedar"))
     after = logins(demo())
     assert before.items() < after.items()
     assert authenticate(username="cedar-editor", password=after["cedar-editor"])
@@ -128,7 +129,7 @@ def test_a_damaged_credentials_file_is_named_and_not_overwritten(settings):
 
 def brought(folder, slug, text=None):
     (folder / "brought").mkdir(exist_ok=True)
-    (path := folder / "brought" / f"{slug}.yaml").write_text(text or small_department(slug))
+    (path := folder / "brought" / f"{slug}.yaml").write_text(text or small_file(slug))
     return "--with", path
 
 
@@ -142,7 +143,7 @@ def test_a_file_brought_with_it_is_in_force_as_an_example_with_its_logins(exampl
 
 
 def test_a_faulty_file_is_named_and_none_of_those_brought_is_loaded(examples):
-    faulty = brought(examples, "birch", small_department("birch").replace("1E", "1 Zeppelin"))
+    faulty = brought(examples, "birch", small_file("birch").replace("1E", "1 Zeppelin"))
     with pytest.raises(CommandError, match=r"(?s)birch\.yaml.*Zeppelin"):
         run("demo", "--no-serve", *brought(examples, "cedar"), *faulty)
     assert not Department.objects.filter(slug__in=["birch", "cedar"]).exists()
@@ -151,4 +152,4 @@ def test_a_faulty_file_is_named_and_none_of_those_brought_is_loaded(examples):
 def test_a_changed_file_is_not_taken_for_the_one_loaded_before(examples):
     run("demo", "--no-serve", *brought(examples, "cedar"))
     with pytest.raises(CommandError, match="differs from this file"):
-        run("demo", "--no-serve", *brought(examples, "cedar", small_department("cedar").replace("1E", "2E")))
+        run("demo", "--no-serve", *brought(examples, "cedar", small_file("cedar").replace("1E", "2E")))

@@ -10,16 +10,16 @@ from django.urls import resolve, reverse
 
 from common.actors import SYSTEM
 from common.errors import Refused
-from departments.changes import changing
 from departments.models import Department
 from runcards.admin.revision.links import row_url
 from runcards.checks import check_revision
 from runcards.engine.document import AssignmentClass, CallType, Rule
 from runcards.loading import example_slugs, load_department, load_example
 from runcards.models import Revision
-from runcards.rows import SECTIONS, entry_of, read_document, write_document
+from runcards.rows import SECTIONS, entry_of
 from tests.support.admin import signed_in
 from tests.support.department_files import example_file
+from tests.support.drafts import extend
 
 
 def revision_of(department):
@@ -106,17 +106,10 @@ def linked(revision, *codes):
     return rows
 
 
-def with_more(revision, **added):
-    document = read_document(revision)
-    sections = {name: (*getattr(document, name), *entries) for name, entries in added.items()}
-    with changing(revision.department, SYSTEM, "Edited"):
-        write_document(revision, replace(document, **sections))
-    return Revision.objects.get(pk=revision.pk)
-
-
 def test_each_error_links_to_the_row_at_fault(db):
-    draft = with_more(
-        revision_of(load_department(conflicted(), actor=SYSTEM)),
+    draft = revision_of(load_department(conflicted(), actor=SYSTEM))
+    extend(
+        draft,
         classes=[AssignmentClass(code="Q", assignment="2 Zeppelins")],
         call_types=[CallType(name="Blank"), CallType(name="Blaze", code="Building Fire", assignment="1E")],
     )
@@ -129,8 +122,9 @@ def test_each_warning_links_to_the_row_that_fixes_it(db, example):
     file = example_file("rogers")
     district = next(zone for zone in file.policy.zones if zone.boundary)
     twin = replace(file.policy.sites[0], name="Twin")
-    draft = with_more(
-        revision_of(load_department(file, actor=SYSTEM)),
+    draft = revision_of(load_department(file, actor=SYSTEM))
+    extend(
+        draft,
         zones=[replace(district, name="District 9")],
         sites=[twin],
         call_types=[CallType(name="Conflagration", assignment="20E")],

@@ -3,7 +3,8 @@ from departments.changes import changing
 from departments.models import OutgoingMail
 from staffing.alerts import check_minimum
 from staffing.models import StaffingEvent
-from tests.support.staffing.sweep import MINUTE, NOON, events, head_count, small_department
+from tests.support.staffing.sweep import NOON, events, head_count, small_department
+from tests.support.times import MINUTE
 
 
 def report(department, people, at):

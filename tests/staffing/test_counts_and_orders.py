@@ -6,18 +6,14 @@ from departments.models import OutgoingMail
 from staffing.counts import report_head_count
 from staffing.models import Detail, HeadCount, StaffingEvent, UnitOrder
 from staffing.orders import approve_exception, change_order, end_record, order_unit, raise_minimum, request_exception
-from tests.support.staffing.reports import NOON, day_at, june, mixed_department, station, unit
+from tests.support.fleet import station_of, unit_of
+from tests.support.staffing.reports import NOON, day_at, june
 
 AT_NOON = {"actor": SYSTEM, "now": NOON}
 
 
-@pytest.fixture
-def elm(db):
-    return mixed_department()
-
-
 def count(department, people, number=None, **who):
-    place = number and station(department, number)
+    place = number and station_of(department, number)
     return report_head_count(department=department, station=place, people=people, **AT_NOON | who)
 
 
@@ -34,7 +30,7 @@ def test_a_count_replaces_the_one_before_repeats_harmlessly_and_ends_at_the_shif
 
 
 def test_a_count_already_shows_a_detail_under_way_and_gains_those_who_come_back(elm):
-    Detail.objects.create(department=elm, station=station(elm, "2"), starts_at=june(10, 9), ends_at=june(10, 15))
+    Detail.objects.create(department=elm, station=station_of(elm, "2"), starts_at=june(10, 9), ends_at=june(10, 15))
     count(elm, 4, "2")
     count(elm, 10)
     days = [day_at(elm, at) for at in (NOON, june(10, 15))]
@@ -57,14 +53,14 @@ def test_a_negative_absurd_or_useless_count_is_refused_and_the_last_one_stands(e
 
 
 def test_the_later_of_two_orders_holds_while_they_overlap(elm):
-    closed = order_unit(unit=unit(elm, "E3"), kind="close", **AT_NOON)
-    assert order_unit(unit=unit(elm, "E3"), kind="close", **AT_NOON) == closed
-    order_unit(unit=unit(elm, "E3"), kind="crew", people=4, starts_at=june(10, 14), ends_at=june(10, 16), **AT_NOON)
+    closed = order_unit(unit=unit_of(elm, "E3"), kind="close", **AT_NOON)
+    assert order_unit(unit=unit_of(elm, "E3"), kind="close", **AT_NOON) == closed
+    order_unit(unit=unit_of(elm, "E3"), kind="crew", people=4, starts_at=june(10, 14), ends_at=june(10, 16), **AT_NOON)
     assert [crew(elm, "E3", at).crew for at in (NOON, june(10, 14), june(10, 16), june(11, 7))] == [0, 4, 0, 3]
 
 
 def test_a_peak_volume_unit_is_in_service_only_for_its_period(elm):
-    order_unit(unit=unit(elm, "M3"), kind="peak", starts_at=june(10, 14), ends_at=june(10, 22), **AT_NOON)
+    order_unit(unit=unit_of(elm, "M3"), kind="peak", starts_at=june(10, 14), ends_at=june(10, 22), **AT_NOON)
     assert [crew(elm, "M3", at).crew for at in (NOON, june(10, 14), june(10, 22))] == [0, 2, 0]
 
 
@@ -78,14 +74,14 @@ def test_an_order_that_makes_no_sense_says_why(elm):
         ("E3", "crew", 99, "less than or equal to 20"),
     ]:
         with pytest.raises(Refused, match=cause):
-            order_unit(unit=unit(elm, code), kind=kind, people=people, **AT_NOON)
+            order_unit(unit=unit_of(elm, code), kind=kind, people=people, **AT_NOON)
     assert not UnitOrder.objects.exists()
 
 
 def test_a_short_crew_needs_an_approved_exception_for_the_whole_order(elm, member):
     chief, _ = Actor.of(member(elm, "battalion_chief")), member(elm, "fire_chief")
-    short = {"unit": unit(elm, "E3"), "kind": "crew", "people": 2, **AT_NOON}
-    exception = request_exception(unit=unit(elm, "E3"), minimum=2, reason="Sick", ends_at=june(10, 18), **AT_NOON)
+    short = {"unit": unit_of(elm, "E3"), "kind": "crew", "people": 2, **AT_NOON}
+    exception = request_exception(unit=unit_of(elm, "E3"), minimum=2, reason="Sick", ends_at=june(10, 18), **AT_NOON)
     with pytest.raises(Refused, match="needs an approved exception"):
         order_unit(**short, ends_at=june(10, 18))
     for actor in (Actor("A key"), Actor.of(member(elm, "supervisor"))):
@@ -107,7 +103,7 @@ def test_a_short_crew_needs_an_approved_exception_for_the_whole_order(elm, membe
 
 
 def test_a_refused_change_leaves_the_order_as_it_was(elm):
-    order = order_unit(unit=unit(elm, "E3"), kind="crew", people=4, **AT_NOON)
+    order = order_unit(unit=unit_of(elm, "E3"), kind="crew", people=4, **AT_NOON)
     with pytest.raises(Refused, match="exception"):
         change_order(row=order, people=1, actor=SYSTEM, now=june(10, 13))
     assert UnitOrder.objects.get().ends_at == june(11, 7)

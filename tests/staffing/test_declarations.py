@@ -1,4 +1,4 @@
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import pytest
 
@@ -8,14 +8,9 @@ from departments.models import StationPosting
 from staffing.counts import report_head_count
 from staffing.declarations import called_off_by, change_declaration, withdraw_declaration
 from staffing.models import Declaration, Person, RidingAssignment
-from tests.support.staffing.reports import NOON, day_at, declared, june, mixed_department, station
-
-SECOND = timedelta(seconds=1)
-
-
-@pytest.fixture
-def elm(db):
-    return mixed_department()
+from tests.support.fleet import station_of
+from tests.support.staffing.reports import NOON, day_at, declared, june, mixed_department
+from tests.support.times import SECOND
 
 
 def crews_at(department, *moments):
@@ -111,7 +106,7 @@ def test_bad_input_names_its_cause_and_leaves_the_earlier_declaration_whole(elm)
 
 
 def test_more_crews_than_the_head_count_supports_are_refused(elm):
-    report_head_count(department=elm, station=station(elm, "1"), people=5, actor=SYSTEM, now=NOON)
+    report_head_count(department=elm, station=station_of(elm, "1"), people=5, actor=SYSTEM, now=NOON)
     with pytest.raises(Refused, match="takes 6 people to make 2 suppression crews, and Station 1's head count has 5"):
         declared(elm, 2)
     assert declared(elm, 1, ems_crews=1).pk
@@ -121,7 +116,7 @@ def test_more_crews_than_the_head_count_supports_are_refused(elm):
 def test_more_crews_than_the_roster_supports_are_refused_and_trainees_do_not_count(elm):
     for number in range(6):
         person = Person.objects.create(department=elm, number=number, name="Member", counts_as_staffing=number > 0)
-        RidingAssignment.objects.create(department=elm, person=person, station=station(elm, "1"), starts_at=NOON)
+        RidingAssignment.objects.create(department=elm, person=person, station=station_of(elm, "1"), starts_at=NOON)
     with pytest.raises(Refused, match="roster has 5"):
         declared(elm, 2)
 
@@ -134,5 +129,5 @@ def test_an_officer_declares_only_where_posted_and_command_anywhere(elm, member)
             declared(elm, 3, actor=Actor.of(user))
         with pytest.raises(NotAllowed):
             withdraw_declaration(declaration=by_command, actor=Actor.of(user), now=NOON)
-    StationPosting.objects.create(membership=officer.memberships.get(), station=station(elm, "1"))
+    StationPosting.objects.create(membership=officer.memberships.get(), station=station_of(elm, "1"))
     assert declared(elm, 3, actor=Actor.of(officer)).entered_by == "elm-officer"

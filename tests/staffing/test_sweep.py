@@ -20,7 +20,8 @@ from staffing.models import Declaration, Detail, Shift, StaffingEvent
 from tests.support.admin import signed_in, url, writes
 from tests.support.commands import run
 from tests.support.lifecycle import Office
-from tests.support.staffing.sweep import DAY, HOUR, MINUTE, NOON, declaration, events, head_count, small_department
+from tests.support.staffing.sweep import NOON, declaration, events, head_count, small_department
+from tests.support.times import DAY, HOUR, MINUTE
 
 
 @pytest.fixture

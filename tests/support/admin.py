@@ -6,6 +6,7 @@ from django import forms
 from django.db import connection
 from django.test import Client
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 
 def signed_in(user):
@@ -38,7 +39,9 @@ def as_shown(response):
 
 
 def submit(client, address, **typed):
-    return client.post(address, {**as_shown(client.get(address)), **typed})
+    """Open a form, change some fields and save. Write an inline's `alarms-0-level` as `alarms__0__level`."""
+    changes = {name.replace("__", "-"): value for name, value in typed.items()}
+    return client.post(address, as_shown(client.get(address)) | changes)
 
 
 def errors(response):
@@ -63,3 +66,13 @@ def writes():
 
     with connection.execute_wrapper(watch):
         yield seen
+
+
+def errors_of(response):
+    assert response.status_code == 200, "The form was accepted."
+    return response.context["adminform"].form.errors
+
+
+def words(response):
+    assert response.status_code == 200
+    return " ".join(strip_tags(response.text.replace("><", "> <")).split())

@@ -14,18 +14,6 @@ from benchmarks.processes import is_listening, wait_until
 from tests.support.paths import ROOT
 
 
-def small_department(slug):
-    return f"""
-format: 1
-department: {{slug: {slug}, name: {slug.title()} Fire, time_zone: America/Chicago}}
-stations: [{{number: 1}}, {{number: 2}}]
-types: [{{code: E, name: Engine}}]
-units: [{{code: E1, name: Engine 1, type: E, station: 1}}]
-policy:
-  call_types: [{{name: Building Fire, assignment: 1E}}]
-"""
-
-
 def run(*args):
     out = StringIO()
     call_command(*map(str, args), stdout=out)

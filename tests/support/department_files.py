@@ -1,4 +1,4 @@
-"""The small department that the manual shows."""
+"""Department files: the manual's, a smaller one, and the examples."""
 
 from functools import cache
 
@@ -21,3 +21,15 @@ def load(text=CEDAR, **options):
 
 
 example_file = cache(read_example)
+
+
+def small_file(slug):
+    return f"""
+format: 1
+department: {{slug: {slug}, name: {slug.title()} Fire, time_zone: America/Chicago}}
+stations: [{{number: 1}}, {{number: 2}}]
+types: [{{code: E, name: Engine}}]
+units: [{{code: E1, name: Engine 1, type: E, station: 1}}]
+policy:
+  call_types: [{{name: Building Fire, assignment: 1E}}]
+"""

@@ -1,25 +1,20 @@
 """Importing small files of our own."""
 
-import csv
-import io
 import json
-import zipfile
 from datetime import UTC, datetime
 
-import shapefile
 from django.utils import timezone
-from openpyxl import Workbook
 
 from common.actors import SYSTEM
 from importing.running import read_file, save_import
-from runcards.department_file import read_department_file
 from runcards.engine.calls import Call
 from runcards.engine.cards.facts import read_call
 from runcards.engine.cards.lookup import look_up
-from runcards.loading import load_department
 from runcards.policies import compiled_revision
 from tables.choices import Choices
-from tests.support.samples import LONG_AGO
+from tests.support.department_files import load
+from tests.support.table_writers import delimited
+from tests.support.times import LONG_AGO
 
 ELM = """
 format: 1
@@ -50,7 +45,7 @@ policy:
 
 
 def load_elm():
-    return load_department(read_department_file(ELM), actor=SYSTEM, in_force_from=LONG_AGO)
+    return load(ELM, in_force_from=LONG_AGO)
 
 
 def read(department, kind, content, **choices):
@@ -80,48 +75,6 @@ def imported(department, kind, content, actor=SYSTEM, **choices):
 
 def newest_policy(department):
     return compiled_revision(department.revisions.first()).policy
-
-
-def delimited(table, separator=",", **options):
-    output = io.StringIO()
-    csv.writer(output, delimiter=separator, **options).writerows(table)
-    return output.getvalue()
-
-
-def workbook(**sheets):
-    book, output = Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, table in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in table:
-            sheet.append(row)
-    book.save(output)
-    return output.getvalue()
-
-
-def zipped(files):
-    output = io.BytesIO()
-    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return output.getvalue()
-
-
-def geojson(*features, **more):
-    listed = [{"type": "Feature", "properties": fields, "geometry": shape} for fields, shape in features]
-    return json.dumps({"type": "FeatureCollection", "features": listed, **more})
-
-
-def shapefile_zip(features, prj=None):
-    parts = {ending: io.BytesIO() for ending in ("shp", "shx", "dbf")}
-    with shapefile.Writer(**parts) as writer:
-        for name in features[0][0]:
-            writer.field(name, "C")
-        for fields, shape in features:
-            writer.record(*fields.values())
-            writer.point(*shape["coordinates"])
-    files = {f"maps/layer.{ending}": part.getvalue() for ending, part in parts.items()}
-    return zipped(files | ({"maps/layer.prj": prj} if prj else {}))
 
 
 WEDNESDAY = datetime(2026, 4, 15, 17, tzinfo=UTC)

@@ -1,17 +1,17 @@
 """A small department, and the people who take its revisions through their steps."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from itertools import count
 
 from django.utils import timezone
 
-from common.actors import SYSTEM, Actor
+from common.actors import Actor
 from departments.changes import changing
 from runcards import lifecycle
-from runcards.department_file import read_department_file
-from runcards.loading import load_department
 from runcards.models import CallType, SigningRule
 from tests.support.accounts import PASSWORD
+from tests.support.department_files import load
+from tests.support.times import LONG_AGO
 
 FILE = b"""
 format: 1
@@ -25,15 +25,13 @@ units:
 policy:
   call_types: [{name: Fire, assignment: 1E}, {name: Alarm, assignment: 1E}]
 """
-LONG_AGO = datetime(2020, 1, 1, tzinfo=UTC)
-DAY = timedelta(days=1)
 
 
 class Office:
     """Revision 1 sends one engine to a Fire."""
 
     def __init__(self, member, in_force_from=LONG_AGO):
-        self.department = load_department(read_department_file(FILE), actor=SYSTEM, in_force_from=in_force_from)
+        self.department = load(FILE, in_force_from=in_force_from)
         self.first = self.department.revisions.get()
         self._member, self._numbers = member, count(1)
         self.editor, self.approver = member(self.department, "editor"), member(self.department, "approver")

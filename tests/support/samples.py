@@ -3,8 +3,6 @@
 A new model needs one line in `add_rows`. A new URL parameter needs one line in `url_arguments`.
 """
 
-from datetime import UTC, datetime
-
 from django.contrib.auth.models import User
 from django.db import models
 
@@ -20,8 +18,8 @@ from runcards.engine.resources import Requirement
 from runcards.policies import compiled_revision, store_snapshot
 from staffing import models as roster
 from staffing.models import CrewException, Declaration, HeadCount, RaisedMinimum, StaffingEvent, UnitOrder
+from tests.support.times import LONG_AGO
 
-LONG_AGO = datetime(2020, 1, 1, tzinfo=UTC)
 # Every sample's free text holds this, so a page that fails to escape it can be found.
 MARKUP = "<x\"'>"
 ROLE_LISTS = ("alert_roles", "approver_roles", "exception_notifies")

@@ -1,10 +1,14 @@
 """Writing a known table in each format, and reading it back with no database."""
 
+import csv
 import io
+import json
+import zipfile
 from dataclasses import dataclass, field
 from xml.sax.saxutils import escape
 
 import openpyxl
+import shapefile
 import xlwt
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
@@ -18,7 +22,6 @@ from common.errors import Refused
 from runcards.imports.cards.form import card_form
 from tables.choices import Choices, Questions
 from tables.table import Table as ReadTable
-from tests.support.imports import zipped
 
 CARDS = card_form(lambda name: False)
 BODY = getSampleStyleSheet()["BodyText"]
@@ -252,3 +255,38 @@ def clean_rows(content, answers=None, **options):
 
 def refusal(content, answers=None, **options):
     return read_back(content, answers, **options).refused[None]
+
+
+def delimited(table, separator=",", **options):
+    output = io.StringIO()
+    csv.writer(output, delimiter=separator, **options).writerows(table)
+    return output.getvalue()
+
+
+def workbook(**sheets):
+    return xlsx(*(Grid(table, name=title) for title, table in sheets.items()))
+
+
+def zipped(files):
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return output.getvalue()
+
+
+def geojson(*features, **more):
+    listed = [{"type": "Feature", "properties": fields, "geometry": shape} for fields, shape in features]
+    return json.dumps({"type": "FeatureCollection", "features": listed, **more})
+
+
+def shapefile_zip(features, prj=None):
+    parts = {ending: io.BytesIO() for ending in ("shp", "shx", "dbf")}
+    with shapefile.Writer(**parts) as writer:
+        for name in features[0][0]:
+            writer.field(name, "C")
+        for fields, shape in features:
+            writer.record(*fields.values())
+            writer.point(*shape["coordinates"])
+    files = {f"maps/layer.{ending}": part.getvalue() for ending, part in parts.items()}
+    return zipped(files | ({"maps/layer.prj": prj} if prj else {}))

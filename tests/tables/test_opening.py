@@ -4,20 +4,9 @@ import pytest
 from pyproj import CRS, Transformer
 
 from common.errors import Refused
-from importing.importer import importers
 from tables import limits
-from tables.writing import as_csv, as_xlsx
-from tests.support.imports import (
-    delimited,
-    geojson,
-    imported,
-    preview,
-    problems,
-    rows,
-    shapefile_zip,
-    workbook,
-    zipped,
-)
+from tests.support.imports import preview, problems, rows
+from tests.support.table_writers import delimited, geojson, shapefile_zip, workbook, zipped
 
 TABLE = [
     ["Station", "Name", "Latitude", "Longitude"],
@@ -148,16 +137,6 @@ def test_limits_on_size_rows_and_packing(department, monkeypatch):
     assert "more than 500 columns" in problems(department, "stations", "Station," + "x," * 600)
     with pytest.raises(Refused, match="over the limit of 200 MB"):
         limits.check_size(limits.MAX_BYTES + 1)
-
-
-def test_every_template_imports_in_both_forms_and_a_second_time_changes_nothing(department):
-    for kind, importer in importers().items():
-        assert imported(
-            department, kind, as_xlsx({"Sheet": importer.template}), take_suggestions=True
-        ).changes_something
-        again = preview(department, kind, as_csv(importer.template))
-        assert (again["problems"], again["counts"]["unchanged"] > 0) == ([], True), kind
-        assert again["counts"]["added"] + again["counts"]["changed"] == 0, kind
 
 
 @pytest.mark.parametrize("separator", "\t;")

@@ -6,7 +6,8 @@ from rest_framework.test import APIClient
 
 from common.errors import Conflict, Missing, NotAllowed, Refused
 from departments.api.stations import Stations
-from tests.support.api import add_fleet, error_of, route
+from tests.support.api import error_of, route
+from tests.support.fleet import add_fleet
 
 AVAILABLE = b'{"status": "available"}'
 

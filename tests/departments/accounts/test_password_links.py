@@ -32,11 +32,6 @@ NEW = "pumper-nozzle-77"
 
 
 @pytest.fixture
-def administrator(department, member):
-    return member(department, "administrator")
-
-
-@pytest.fixture
 def owner(department, member):
     return member(department, "approver", username="owner")
 

@@ -10,11 +10,6 @@ from tests.support.admin import as_shown, errors, signed_in, submit, url
 
 
 @pytest.fixture
-def client(department, member):
-    return signed_in(member(department, "administrator"))
-
-
-@pytest.fixture
 def station(department):
     return Station.objects.create(department=department, number="1", name="Central")
 

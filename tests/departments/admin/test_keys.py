@@ -2,12 +2,7 @@ import pytest
 
 from departments.keys.issuing import find_key
 from departments.models import ApiKey
-from tests.support.admin import errors, signed_in, submit, url
-
-
-@pytest.fixture
-def client(department, member):
-    return signed_in(member(department, "administrator"))
+from tests.support.admin import errors, submit, url
 
 
 @pytest.fixture

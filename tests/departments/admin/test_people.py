@@ -14,16 +14,6 @@ NEW_PERSON = {"username": "captain", "email": "c@example.org", "password1": PASS
 RESET = {"new_password1": NEW_PASSWORD, "new_password2": NEW_PASSWORD}
 
 
-@pytest.fixture
-def administrator(department, member):
-    return member(department, "administrator")
-
-
-@pytest.fixture
-def client(administrator):
-    return signed_in(administrator)
-
-
 def roles(user):
     return set(Membership.objects.filter(user=user).values_list("department__slug", "role"))
 

@@ -4,7 +4,8 @@ import pytest
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from common.actors import SYSTEM
+from common.actors import SYSTEM, Actor
+from common.errors import NotAllowed
 from departments.keys.issuing import find_key, issue_key, revoke_key
 from tests.support.admin import signed_in, url
 from tests.support.api import error_of, route
@@ -68,3 +69,12 @@ def test_a_key_works_until_revoked_and_its_secret_is_not_stored(department):
     revoke_key(key=key, actor=SYSTEM)
     assert find_key(secret) is None
     assert [record.history_change_reason for record in key.history.all()] == ["Revoked", "Issued"]
+
+
+def test_only_the_departments_administrator_issues_or_revokes_a_key(department, neighbour, member):
+    key, _ = issue_key(department=department, name="CAD", actor=SYSTEM)
+    for user in (member(department, "editor"), member(neighbour, "administrator")):
+        with pytest.raises(NotAllowed):
+            issue_key(department=department, name="Other", actor=Actor.of(user))
+        with pytest.raises(NotAllowed):
+            revoke_key(key=key, actor=Actor.of(user))

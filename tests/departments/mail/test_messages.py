@@ -1,27 +1,12 @@
-import socket
-import threading
 from datetime import timedelta
-from types import SimpleNamespace
 
-import pytest
-from django.core.exceptions import ImproperlyConfigured
 from django.core.mail import EmailMessage
 from django.db import transaction
 from django.utils import timezone
 
-from common import background
-from config import environment
 from departments.mail.messages import OUTBOX, deliver_mail, people_with, queue_mail, retry_unsent
 from departments.models import OutgoingMail
 from tests.support.admin import signed_in, url
-
-
-@pytest.fixture
-def closed_port():
-    """Ours for the length of the test, with nothing listening."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        yield held.getsockname()[1]
 
 
 def test_a_message_is_sent_once_and_only_after_commit(department, mailoutbox, django_capture_on_commit_callbacks):
@@ -82,55 +67,8 @@ def test_a_sweep_during_a_delivery_leaves_the_message_alone(department, monkeypa
     assert sweeps == [0]
 
 
-@pytest.mark.parametrize("broker", ["none", "dead"])
-def test_a_task_runs_outside_the_request_whatever_the_broker(
-    db, settings, closed_port, broker, caplog, django_capture_on_commit_callbacks
-):
-    settings.RUNCARDS_TASKS_INLINE = False
-    settings.REDIS_URL = f"redis://127.0.0.1:{closed_port}/0" if broker == "dead" else ""
-    request_over, done, seen = threading.Event(), threading.Event(), SimpleNamespace()
-
-    @deliver_mail.app.task(name=f"probe.{broker}", shared=False)
-    def probe(number):
-        seen.waited, seen.number, seen.app = request_over.wait(10), number, deliver_mail.app.main
-        done.set()
-
-    with django_capture_on_commit_callbacks(execute=True):
-        background.after_commit(probe, 7)
-    request_over.set()
-    assert done.wait(20)
-    assert vars(seen) == {"waited": True, "number": 7, "app": "runcards"}
-    assert ("The broker did not take" in caplog.text) == (broker == "dead")
-
-
 def test_an_action_that_is_rolled_back_sends_nothing(department, mailoutbox, django_capture_on_commit_callbacks):
     with django_capture_on_commit_callbacks(execute=True), transaction.atomic():
         queue_mail(department, ["chief@example.org"], "Hello", "")
         transaction.set_rollback(True)
     assert (mailoutbox, OutgoingMail.objects.count()) == ([], 0)
-
-
-def test_the_mail_server_is_read_from_its_address(monkeypatch):
-    monkeypatch.setenv("MAIL", "smtp+tls://fire%40example.org:p%2Fw@mail.example.org")
-    found = environment.mail_server("MAIL")
-    names = ("HOST", "PORT", "HOST_USER", "HOST_PASSWORD", "USE_TLS")
-    assert [found[f"EMAIL_{name}"] for name in names] == ["mail.example.org", 587, "fire@example.org", "p/w", True]
-    assert "console" in environment.mail_server("UNSET")["EMAIL_BACKEND"]
-
-
-@pytest.mark.parametrize(
-    ("read", "value"),
-    [
-        (environment.mail_server, "smtp://user:hunter2@host:port"),
-        (environment.mail_server, "mail.example.org"),
-        (environment.sender, "Runcards"),
-        (environment.base_url, "runcards.example.org"),
-        (environment.base_url, "https://example.org/runcards"),
-        (lambda name: environment.seconds(name, default=10, most=30), "0"),
-    ],
-)
-def test_a_bad_mail_setting_is_refused_by_name(monkeypatch, read, value):
-    monkeypatch.setenv("SETTING", value)
-    with pytest.raises(ImproperlyConfigured, match="SETTING") as refusal:
-        read("SETTING")
-    assert "hunter2" not in str(refusal.value)

@@ -4,7 +4,8 @@ import pytest
 
 from apparatus.models import StatusReport, Unit, UnitStatus
 from departments.changes import DepartmentCache
-from tests.support.api import add_fleet, error_of, route
+from tests.support.api import error_of, route
+from tests.support.fleet import add_fleet
 
 FIX = {"latitude": 36.3, "longitude": -94.1}
 ELSEWHERE = {"latitude": 36.4, "longitude": -94.2}

@@ -3,9 +3,7 @@
 import pytest
 
 from tests.support.api import error_of
-from tests.support.incidents.cad import in_order, sent, short, why_skipped
-
-CLASS_A = {"E2", "E3", "E4", "L1", "MED1", "R2", "BC1"}
+from tests.support.incidents.cad import CLASS_A, declare_two_crews, in_order, sent, short, why_skipped
 
 
 def test_an_incident_commits_its_units_until_it_is_closed(dispatch):
@@ -178,8 +176,7 @@ def test_a_late_en_route_does_not_take_a_unit_back_out_but_a_breakdown_counts(di
 def test_a_later_declaration_counts_only_for_what_is_sent_after_it(dispatch):
     cad, engines = dispatch("county"), in_order("E372", "E373", "E381")
     assert sent(cad.open("1", "Street Alarm", units=engines)) == {"E372", "E381"}
-    declared = {"suppression_crews": 2, "ems_crews": 0, "officer_name": "Captain", "officer_id": "37"}
-    cad.ok("post", "stations/37/declarations/", declared, 201)
+    declare_two_crews(cad)
     assert cad.on("1") == {"E372", "E381"}
     assert sent(cad.step("1", "requests", request="1E", units=engines)) == {"E373"}
 

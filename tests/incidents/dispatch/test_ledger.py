@@ -6,10 +6,8 @@ import pytest
 from django.utils import timezone
 
 from tests.support.api import error_of, route
-from tests.support.incidents.cad import WHO, crews, in_order, sent, short
+from tests.support.incidents.cad import CLASS_A, FIRST_DUE_1, WHO, crews, declare_two_crews, in_order, sent, short
 
-CLASS_A = {"E2", "E3", "E4", "L1", "MED1", "R2", "BC1"}
-FIRST_DUE_1 = {"zones": ["Station 1 First Due"]}
 BATTALION_6 = {"officer": "Battalion 6", "reason": "Steam"}
 
 
@@ -168,11 +166,6 @@ def test_due_positions_close_up_and_a_self_assigned_unit_takes_that_of_the_one_i
     assert (replacement["unit"], replacement["due"], replacement["reason"][:7]) == ("E6", 3, "3rd due")
     assert cad.step("1", "self-assignments", unit="E8", replaces="E3", **WHO)["units"][0]["due"] == 1
     assert dues(cad, "1", "E") == ["E8", "E4", "E6"]
-
-
-def declare_two_crews(cad):
-    crews = {"suppression_crews": 2, "ems_crews": 0, "officer_name": "Captain", "officer_id": "37"}
-    cad.ok("post", "stations/37/declarations/", crews, 201)
 
 
 def test_one_stations_engines_are_due_in_the_order_that_they_go_en_route(dispatch):

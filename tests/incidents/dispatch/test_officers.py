@@ -3,9 +3,7 @@
 from django.core import mail
 
 from incidents.models import Contact
-from tests.support.incidents.cad import WHO, crews, in_order, sent, short
-
-FIRST_DUE_1 = {"zones": ["Station 1 First Due"]}
+from tests.support.incidents.cad import FIRST_DUE_1, WHO, crews, in_order, sent, short
 
 
 def test_self_assignment_releases_the_replaced_unit_and_records_who_and_why(dispatch):

@@ -18,7 +18,8 @@ from incidents.models import CadExport, Incident, PastIncident, Study
 from runcards.fleet import read_fleet
 from tests.support.admin import signed_in
 from tests.support.commands import run
-from tests.support.imports import delimited, imported, newest_policy, problems
+from tests.support.imports import imported, newest_policy, problems
+from tests.support.table_writers import delimited
 
 HEADINGS = ["Incident Number", "Call Type", "Unit ID", "Dispatch DtTm", "Available DtTm", "Latitude", "Longitude"]
 AT_STATION_1 = (36.30, -94.10)

@@ -8,7 +8,8 @@ from common.actors import SYSTEM
 from runcards.lifecycle import start_draft
 from runcards.models import CallType
 from tests.support.api import route
-from tests.support.commands import run, small_department
+from tests.support.commands import run
+from tests.support.department_files import small_file
 
 
 def test_json_is_what_the_api_answers(alder, cad, capsys):
@@ -59,11 +60,11 @@ def test_a_draft_answers_with_a_warning(alder):
 
 
 def test_a_department_file_answers_with_no_database(tmp_path):
-    (path := tmp_path / "cedar.yaml").write_text(small_department("cedar"))
+    (path := tmp_path / "cedar.yaml").write_text(small_file("cedar"))
     answer = json.loads(run("resolve", "Building Fire", "--file", path, "--json"))
     assert (answer["units"][0]["unit"], answer["warning_codes"]) == ("E1", ["revision_not_approved"])
     with pytest.raises(CommandError, match="The file is for cedar, not alder"):
         run("resolve", "alder", "Building Fire", "--file", path)
-    path.write_text(small_department("cedar").replace("1E", "1 Zeppelin"))
+    path.write_text(small_file("cedar").replace("1E", "1 Zeppelin"))
     with pytest.raises(CommandError, match="Zeppelin"):
         run("resolve", "Building Fire", "--file", path)

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from incidents.record.verifying import verify
 from runcards.engine.warnings import WarningCode
-from tests.support.incidents.cad import sent, why_skipped
+from tests.support.incidents.cad import declare_two_crews, sent, why_skipped
 from tests.support.paths import ROOT
 
 STATION_2 = {"latitude": 36.3065, "longitude": -94.141}
@@ -116,8 +116,7 @@ def test_a_much_closer_neighbour_that_is_not_automatic_aid_is_listed(dispatch):
 
 def test_crews_that_need_more_people_than_the_station_has_are_told_to_the_dispatcher(dispatch):
     cad = dispatch("county")
-    crews = {"suppression_crews": 2, "ems_crews": 0, "officer_name": "Captain", "officer_id": "37"}
-    cad.ok("post", "stations/37/declarations/", crews, 201)
+    declare_two_crews(cad)
     assert cad.ok("put", "stations/37/staffing/", {"people": 4})["warning_codes"] == ["crews_exceed_people"]
     answer = cad.resolve("Street Alarm")
     assert (sent(answer), answer["warning_codes"]) == ({"E372", "E373"}, ["crews_exceed_people"])

@@ -3,7 +3,6 @@ from dataclasses import replace
 import pytest
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.html import strip_tags
 
 from apparatus.models import ApparatusType
 from common.actors import SYSTEM, Actor
@@ -15,7 +14,7 @@ from runcards.lifecycle.updating import plan_update, update_draft
 from runcards.models import Revision, Site
 from runcards.policies import compiled_revision, store_snapshot
 from runcards.rows import read_document, write_document
-from tests.support.admin import signed_in
+from tests.support.admin import signed_in, words
 from tests.support.engine.policies import document
 
 INN = {"name": "Inn", "address": "1 Elm St"}
@@ -60,11 +59,6 @@ def stale(revise):
     draft = revise(document("2E", sites=[INN]), first, "draft")
     revise(document("3E", rules=[{"add": "1L"}]), first)
     return draft
-
-
-def words(response):
-    assert response.status_code == 200
-    return " ".join(strip_tags(response.text.replace("><", "> <")).split())
 
 
 def update_url(revision):

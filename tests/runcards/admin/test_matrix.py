@@ -3,7 +3,8 @@ from runcards.engine import document
 from runcards.engine.cards.matrix import matrix_cell, shorthand
 from runcards.models import CallType, Rule
 from runcards.policies import compiled_revision
-from tests.support.drafts import extend, page_of, signed_in, start_draft
+from tests.support.admin import signed_in, url
+from tests.support.drafts import extend, start_draft
 from tests.support.examples.russellville_rows import ROWS
 
 
@@ -30,11 +31,11 @@ def test_rogers_cells_show_alarms_and_marks_and_link_to_what_decides_them(rogers
     house = cells["House Fire", None]
     assert (house["cell"].classes, house["first"]["short"]) == ("Class A", "3E 1L 1MED 1R 1BC")
     assert [card["short"].split()[0] for card in house["later"]] == ["6E", "9E", "12E"]
-    assert house["url"].startswith(page_of(CallType.objects.get(revision=draft, name="House Fire")))
+    assert house["url"].startswith(url(CallType.objects.get(revision=draft, name="House Fire")))
 
     lowell = cells["House Fire", "Lowell Auto Aid"]
     assert lowell["first"]["short"] == "3E 1L 1MED 1R 1BC 1LFD"
-    assert lowell["url"].startswith(page_of(Rule.objects.get(revision=draft, number=7)))
+    assert lowell["url"].startswith(url(Rule.objects.get(revision=draft, number=7)))
 
     lifting = cells["Assist with Lifting", "Lowell Auto Aid"]
     assert lifting["same"]

@@ -10,39 +10,15 @@ from runcards.admin.revision.links import add_url, list_url, revision_url, row_u
 from runcards.engine import document
 from runcards.models import CallType, PolicySettings, Revision, Rule, Site
 from runcards.rows import SECTIONS, read_document
-from tests.support.drafts import (
-    extend,
-    filled_in,
-    page_of,
-    rogers_with_a_draft,
-    signed_in,
-    start_draft,
-    submit,
-    url,
-)
+from tests.support.admin import as_shown, signed_in, submit, url
+from tests.support.drafts import extend, start_draft
 
 MODELS = [model for model, page in admin.site._registry.items() if isinstance(page, PolicyRowAdmin)]
-
-
-@pytest.fixture(scope="module")
-def loaded(django_db_setup, django_db_blocker):
-    with rogers_with_a_draft(django_db_blocker):
-        yield
-
-
-@pytest.fixture
-def draft(loaded, db):
-    return Revision.objects.get(department__slug="rogers", number=2)
 
 
 @pytest.fixture
 def rogers(draft):
     return draft.department
-
-
-@pytest.fixture
-def editor(rogers, member):
-    return signed_in(member(rogers, "editor"))
 
 
 @pytest.fixture
@@ -81,34 +57,34 @@ def test_frozen_revisions_and_readers_are_refused_by_every_route(rogers, blank, 
         for model in MODELS:
             assert client.post(add_url(revision, model), {"name": "New"}).status_code in (403, 404)
             if row := model.objects.filter(revision=revision).last():
-                assert client.post(page_of(row), {"note": "Changed"}).status_code == 403
-                assert client.post(page_of(row, "delete"), {"post": "yes"}).status_code == 403
+                assert client.post(url(row), {"note": "Changed"}).status_code == 403
+                assert client.post(url(row, "delete"), {"post": "yes"}).status_code == 403
                 for listed in {revision, blank}:
                     action = {"action": "delete_selected", "post": "yes", "_selected_action": row.pk}
                     client.post(f"{list_url(listed, model)}&id={row.pk}", action)
-        assert client.post(page_of(revision), {"summary": "Changed"}).status_code == 403
+        assert client.post(url(revision), {"summary": "Changed"}).status_code == 403
         assert read_document(revision) == before
 
 
 def test_an_inline_cannot_reach_a_frozen_row(draft, editor):
     live, copy = (CallType.objects.get(revision=each, name="House Fire") for each in (draft.base, draft))
-    before, data = read_document(draft.base), filled_in(editor.get(page_of(copy)))
-    editor.post(page_of(copy), data | {"alarms-0-id": live.alarms.first().pk, "alarms-0-assignment": "H"})
+    before, data = read_document(draft.base), as_shown(editor.get(url(copy)))
+    editor.post(url(copy), data | {"alarms-0-id": live.alarms.first().pk, "alarms-0-assignment": "H"})
     assert read_document(draft.base) == before
 
 
 def test_a_revisions_form_writes_only_its_summary(draft, editor):
-    assert submit(editor, page_of(draft), summary="A hotel", status="approved", number=9).url == revision_url(draft)
+    assert submit(editor, url(draft), summary="A hotel", status="approved", number=9).url == revision_url(draft)
     draft.refresh_from_db()
     assert (draft.summary, draft.status, draft.number) == ("A hotel", "draft", 2)
     assert editor.get(url(Revision, "add")).status_code == 403
-    assert editor.post(page_of(draft, "delete"), {"post": "yes"}).status_code == 403
+    assert editor.post(url(draft, "delete"), {"post": "yes"}).status_code == 403
 
 
 def test_another_department_sees_nothing(draft, neighbour, member):
     outsider, rule = signed_in(member(neighbour, "administrator")), Rule.objects.filter(revision=draft).first()
-    pages = [revision_url(draft), page_of(draft, "preview"), list_url(draft, Rule), add_url(draft, Rule), page_of(rule)]
-    assert {outsider.get(page).status_code for page in [*pages, page_of(rule, "history")]} == {404}
+    pages = [revision_url(draft), url(draft, "preview"), list_url(draft, Rule), add_url(draft, Rule), url(rule)]
+    assert {outsider.get(page).status_code for page in [*pages, url(rule, "history")]} == {404}
     assert outsider.get(url(Rule, "changelist")).context["cl"].result_count == 0
 
 
@@ -127,7 +103,7 @@ def test_a_list_shows_one_revision_and_by_default_the_users_draft(rogers, draft,
 
 
 def test_a_frozen_row_reads_without_json(draft, editor):
-    page = editor.get(page_of(Rule.objects.get(revision=draft.base, number=3))).text
+    page = editor.get(url(Rule.objects.get(revision=draft.base, number=3))).text
     assert "Business Alarm at a site tagged target hazard or school in storm mode: use Class H (1 fire company)" in page
     assert "target hazard, school" in page
     assert "[&quot;" not in page
@@ -160,8 +136,8 @@ def test_pages_make_the_same_queries_however_many_rows_they_show(blank, editor):
 def test_findings_link_to_their_rows_with_one_query_a_section(draft, django_assert_num_queries):
     sites = list(Site.objects.filter(revision=draft))
     with django_assert_num_queries(1):
-        assert [row_url(draft, "sites", site.key) for site in sites] == [page_of(site) for site in sites]
-    assert row_url(draft, "settings", "") == page_of(PolicySettings.objects.get(revision=draft))
+        assert [row_url(draft, "sites", site.key) for site in sites] == [url(site) for site in sites]
+    assert row_url(draft, "settings", "") == url(PolicySettings.objects.get(revision=draft))
     assert row_url(draft, "rules", "999") == list_url(draft, Rule)
     assert row_url(draft, "", "") == revision_url(draft)
 
@@ -169,11 +145,11 @@ def test_findings_link_to_their_rows_with_one_query_a_section(draft, django_asse
 def test_text_stays_text_on_every_page(rogers, blank, editor, member):
     markup = '"><blink>x'
     extend(blank, **one_of_each(markup))
-    submit(editor, page_of(blank), summary=markup)
+    submit(editor, url(blank), summary=markup)
     rows = [model.objects.filter(revision=blank).last() for model in MODELS]
-    forms = [page_of(row) for row in rows]
+    forms = [url(row) for row in rows]
     pages = [revision_url(blank), url(Revision, "changelist"), *(list_url(blank, model) for model in MODELS), *forms]
-    pages.append(page_of(CallType.objects.get(name=markup), "delete"))
+    pages.append(url(CallType.objects.get(name=markup), "delete"))
     for client, addresses in ((editor, pages), (signed_in(member(rogers, "viewer")), forms)):
         for address in addresses:
             text = client.get(address, follow=True).text

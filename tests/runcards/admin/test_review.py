@@ -11,15 +11,11 @@ from runcards.models import CallType, Signature, SigningRule
 from tests.support.accounts import PASSWORD
 from tests.support.admin import as_shown, errors, signed_in, submit, url
 from tests.support.drafts import extend
-from tests.support.lifecycle import DAY, Office, status_of
+from tests.support.lifecycle import status_of
 from tests.support.samples import MARKUP
+from tests.support.times import DAY
 
 START = "admin:runcards_start_draft"
-
-
-@pytest.fixture
-def office(member):
-    return Office(member)
 
 
 def review(user, revision):

@@ -1,7 +1,5 @@
 """Scenarios, from trying a call against a draft to accepting a changed card."""
 
-from datetime import UTC, datetime
-
 import pytest
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -9,10 +7,11 @@ from django.urls import reverse
 from runcards.admin.rows.scenarios import scenarios_context
 from runcards.engine import document
 from runcards.models import AssignmentClass, CallType, Revision, Scenario, Zone
-from tests.support.admin import writes
-from tests.support.api import add_fleet
-from tests.support.drafts import errors_of, extend, page_of, signed_in, start_draft, submit, url
+from tests.support.admin import errors_of, signed_in, submit, url, writes
+from tests.support.drafts import extend, start_draft
+from tests.support.fleet import add_fleet
 from tests.support.policies import add_revision
+from tests.support.times import LONG_AGO
 
 POLICY = document.Document(
     zones=(document.Zone(name="Harbor"),),
@@ -26,13 +25,8 @@ POLICY = document.Document(
 @pytest.fixture
 def draft(department):
     add_fleet(department)
-    add_revision(department, POLICY, datetime(2020, 1, 1, tzinfo=UTC))
+    add_revision(department, POLICY, LONG_AGO)
     return start_draft(department)
-
-
-@pytest.fixture
-def editor(department, member):
-    return signed_in(member(department, "editor"))
 
 
 def row(model, draft):
@@ -40,7 +34,7 @@ def row(model, draft):
 
 
 def change_class(editor, draft, assignment):
-    assert submit(editor, page_of(row(AssignmentClass, draft)), assignment=assignment).status_code == 302
+    assert submit(editor, url(row(AssignmentClass, draft)), assignment=assignment).status_code == 302
 
 
 def tried(client, draft, **call):
@@ -62,7 +56,7 @@ def test_trying_a_draft_states_the_differences_and_writes_nothing(editor, draft)
 
 
 def test_one_side_alone_may_be_able_to_answer(editor, draft):
-    submit(editor, page_of(row(CallType, draft)), name="Blaze")
+    submit(editor, url(row(CallType, draft)), name="Blaze")
     assert "Revision 2 would refuse this call" in tried(editor, draft).text
     assert "Only revision 2 can answer" in tried(editor, draft, call_type="Blaze").text
     assert "no signed revision in force" in tried(editor, draft, call_type="Blaze", at="2001-01-01T10:00").text
@@ -72,7 +66,7 @@ def test_one_side_alone_may_be_able_to_answer(editor, draft):
 def test_a_faulty_draft_explains_itself_beside_the_live_answer(editor, draft):
     extend(draft, call_types=[document.CallType(name="Flood", assignment="1 Ark")])
     text = tried(editor, draft).text
-    assert all(part in text for part in ("cannot answer calls", "Ark", "2 engines", page_of(row(CallType, draft))))
+    assert all(part in text for part in ("cannot answer calls", "Ark", "2 engines", url(row(CallType, draft))))
     assert "Not run" in editor.get(url(Scenario, "changelist")).text
 
 
@@ -115,7 +109,7 @@ def test_editing_a_class_fails_a_scenario_until_the_card_that_was_seen_is_accept
 
 
 def test_the_form_checks_the_time_and_the_card_and_keeps_a_class_as_units(editor, draft):
-    address = page_of(row(Scenario, draft))
+    address = url(row(Scenario, draft))
     refused = submit(editor, address, when="noonish", expects="1 Ark", zones=["Moon"])
     assert set(errors_of(refused)) == {"when", "expects", "zones"}
     submit(editor, address, when="tuesday 7:05", expects="A + 1L")
@@ -123,7 +117,7 @@ def test_the_form_checks_the_time_and_the_card_and_keeps_a_class_as_units(editor
 
 
 def test_a_scenario_follows_renames(editor, draft):
-    submit(editor, page_of(row(Zone, draft)), name="Docks")
-    submit(editor, page_of(row(CallType, draft)), name="Blaze", benchmark=15)
+    submit(editor, url(row(Zone, draft)), name="Docks")
+    submit(editor, url(row(CallType, draft)), name="Blaze", benchmark=15)
     assert (row(Scenario, draft).zones, row(Scenario, draft).call_type) == (["Docks"], "Blaze")
     assert row(CallType, draft).benchmark == 15

@@ -2,28 +2,9 @@ import pytest
 from django.urls import reverse
 
 from runcards.fleet import read_fleet
-from runcards.models import CrewStandard, Revision, Tier, TierCrew
+from runcards.models import CrewStandard, Tier, TierCrew
 from runcards.staffing_matrix import read_matrix
-from tests.support.admin import writes
-from tests.support.drafts import errors_of, page_of, rogers_with_a_draft, signed_in, submit, url
-
-pytestmark = pytest.mark.django_db
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _rogers(django_db_setup, django_db_blocker):
-    with rogers_with_a_draft(django_db_blocker):
-        yield
-
-
-@pytest.fixture
-def draft():
-    return Revision.objects.get(number=2)
-
-
-@pytest.fixture
-def editor(draft, member):
-    return signed_in(member(draft.department, "editor"))
+from tests.support.admin import errors_of, signed_in, submit, url, writes
 
 
 def address(revision):
@@ -93,6 +74,6 @@ def test_only_an_editor_can_change_the_matrix_and_only_in_a_draft(editor, draft,
 
 def test_a_crew_standard_is_for_a_type_or_unit_of_the_fleet(editor, draft):
     standard = CrewStandard.objects.get(revision=draft, resource="R2")
-    assert list(errors_of(submit(editor, page_of(standard), resource="FC"))) == ["resource"]
-    submit(editor, page_of(standard), resource="E8")
+    assert list(errors_of(submit(editor, url(standard), resource="FC"))) == ["resource"]
+    submit(editor, url(standard), resource="E8")
     assert CrewStandard.objects.get(pk=standard.pk).resource == "E8"

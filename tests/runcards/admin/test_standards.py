@@ -3,40 +3,22 @@
 from datetime import time
 
 import pytest
-from django.db import transaction
 from django.urls import reverse
 
-from common.actors import SYSTEM
 from runcards.admin.revision.links import add_url
 from runcards.engine.document import Seat
-from runcards.loading import load_example, read_example
-from runcards.models import CallType, CrewStandard, Qualification, Revision, StaffingSettings, StationStandard
+from runcards.models import CallType, CrewStandard, Qualification, StaffingSettings, StationStandard
 from runcards.rows import read_document
-from tests.support.drafts import errors_of, page_of, signed_in, start_draft, submit
-
-pytestmark = pytest.mark.django_db
+from tests.support.admin import errors_of, submit, url
 
 
-@pytest.fixture(scope="module", autouse=True)
-def _winchester(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock(), transaction.atomic():
-        start_draft(load_example(read_example("winchester"), actor=SYSTEM))
-        yield
-        transaction.set_rollback(True)
-
-
-@pytest.fixture
-def draft():
-    return Revision.objects.get(number=2)
-
-
-@pytest.fixture
-def editor(draft, member):
-    return signed_in(member(draft.department, "editor"))
+@pytest.fixture(scope="module")
+def slug():
+    return "winchester"
 
 
 def page(model, revision, view="change", **keys):
-    return page_of(model.objects.get(revision=revision, **keys), view)
+    return url(model.objects.get(revision=revision, **keys), view)
 
 
 def test_the_tab_says_the_standards_in_sentences_and_has_no_matrix_where_people_are_shared(editor, draft):
@@ -55,7 +37,7 @@ def test_the_tab_says_the_standards_in_sentences_and_has_no_matrix_where_people_
 
 @pytest.mark.parametrize("model", [StaffingSettings, StationStandard, CrewStandard, Qualification, CallType])
 def test_every_field_is_on_its_form(editor, draft, model):
-    form = editor.get(page_of(model.objects.filter(revision=draft).first())).context["adminform"].form
+    form = editor.get(url(model.objects.filter(revision=draft).first())).context["adminform"].form
     assert {field.name for field in model._meta.fields} - set(form.fields) == {"id", "revision"}
 
 

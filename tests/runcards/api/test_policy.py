@@ -5,8 +5,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from runcards.engine.document import Alias, AssignmentClass, CallType, Document, ResponseType, Site, Term, Zone
-from tests.support.api import add_fleet, error_of, route
+from tests.support.api import error_of, route
+from tests.support.fleet import add_fleet
 from tests.support.policies import add_revision, fire_gets
+from tests.support.times import LONG_AGO
 
 IN_FORCE = Document(
     site_tags=(Term(name="tower", aliases=("high-rise",)),),
@@ -28,7 +30,7 @@ def get(department, neighbour, cad):
     """Revision 1 is superseded, 2 is in force, 3 is scheduled and 4 is a draft."""
     for each in (department, neighbour):
         add_fleet(each)
-        add_revision(each, fire_gets("1E"), datetime(2020, 1, 1, tzinfo=UTC))
+        add_revision(each, fire_gets("1E"), LONG_AGO)
     add_revision(department, IN_FORCE, datetime(2022, 1, 1, tzinfo=UTC))
     add_revision(department, fire_gets("3E"), datetime(2150, 1, 1, tzinfo=UTC))
     add_revision(department, fire_gets("4E"))

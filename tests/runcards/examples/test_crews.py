@@ -5,22 +5,18 @@ from dataclasses import replace
 
 import pytest
 
-from runcards.engine.crews import Crewing, Duty, Member, StationDuty, readiness
+from runcards.engine.crews import Crewing, Duty, Member, readiness
 from runcards.engine.document import CrewStandard
 from runcards.engine.fleet import Status, Unit, UnitState
 from runcards.engine.policy import compile_policy
-from tests.support.examples.calls import example
+from tests.support.examples.calls import example, reported
 
 DRIVER = ("FF", "EMT", "Driver")
 MEDIC = ("FF", "Paramedic")
 
 
-def at(number, **reported):
-    return Duty(stations={str(number): StationDuty(**reported)})
-
-
 def roster(*people):
-    return at(1, roster=tuple(Member(str(number), holds) for number, holds in enumerate(people)))
+    return reported("1", roster=tuple(Member(str(number), holds) for number, holds in enumerate(people)))
 
 
 def call(slug, call_type, order, **facts):
@@ -72,7 +68,7 @@ class TestRogers:
         assert crews(call("rogers", "Business Alarm", "E2 E3", duty=replace(short, exceptions={"E2": 2}))) == {"E2": 2}
 
     def test_a_station_that_reports_too_few_cannot_send_the_matrixs_crew(self):
-        assert crews(call("rogers", "Business Alarm", "E3 E4", duty=at(3, people=2))) == {"E4": 3}
+        assert crews(call("rogers", "Business Alarm", "E3 E4", duty=reported("3", people=2))) == {"E4": 3}
 
     def test_a_brush_unit_borrows_one_from_its_engine_and_stays_when_that_is_closed(self):
         selection = call("rogers", "Grass Fire", "E4 BFU4 E7 BFU7", modes=["red flag"])
@@ -81,7 +77,7 @@ class TestRogers:
         assert skips(selection)["BFU4"] == "Unable to go without E4, which is closed by order."
 
     def test_a_roster_need_not_assign_anyone_to_the_boat(self):
-        riders = at(5, roster=tuple(Member(str(number), unit="L5") for number in range(3)))
+        riders = reported("5", roster=tuple(Member(str(number), unit="L5") for number in range(3)))
         selection = call("rogers", "Water Rescue", "L5 MED5 BOAT5", duty=riders)
         assert crews(selection) == {"L5": 3, "BOAT5": None}
         assert (selection.head_count, selection.unknown_crews) == (3, ("BOAT5",))
@@ -110,7 +106,7 @@ class TestCounty:
         assert "E373 is without a crew (Station 37 has 1 crew, which takes E372)" in short.reason
 
     def test_two_engines_of_one_station_each_take_their_own_due_position(self):
-        selection = call("county", "Street Alarm", "E373 E372 E381", duty=at(37, suppression_crews=2))
+        selection = call("county", "Street Alarm", "E373 E372 E381", duty=reported("37", suppression_crews=2))
         assert [(pick.unit, pick.due) for pick in selection.picks] == [("E373", 1), ("E372", 2)]
 
     @pytest.mark.parametrize(
@@ -118,17 +114,20 @@ class TestCounty:
         [(1, 0, "E381 E391"), (2, 0, "E372 E381"), (1, 1, "E372 E381"), (2, 1, "E372 E373"), (0, 2, "E381 E391")],
     )
     def test_the_ambulance_takes_an_ems_crew_or_else_a_suppression_crew(self, suppression, ems, sent):
-        duty = at(37, suppression_crews=suppression, ems_crews=ems)
+        duty = reported("37", suppression_crews=suppression, ems_crews=ems)
         assert list(crews(call("county", "Street Alarm", self.ENGINES, duty=duty, busy=["A37"]))) == sent.split()
 
     def test_with_the_engine_out_the_ambulance_needs_its_own_crew(self):
         selection = call("county", "BLS Call", "A37", busy=["E372"])
         assert skips(selection) == {"A37": "Without a crew: Station 37 has 1 crew, and E372 is out."}
-        duty = at(37, suppression_crews=1, ems_crews=1)
+        duty = reported("37", suppression_crews=1, ems_crews=1)
         assert crews(call("county", "BLS Call", "A37", busy=["E372"], duty=duty)) == {"A37": 2}
 
     def test_a_station_that_reports_nobody_sends_nothing(self):
-        assert list(crews(call("county", "Street Alarm", self.ENGINES, duty=at(37, people=0)))) == ["E381", "E391"]
+        assert list(crews(call("county", "Street Alarm", self.ENGINES, duty=reported("37", people=0)))) == [
+            "E381",
+            "E391",
+        ]
 
 
 class TestWinchester:
@@ -149,12 +148,14 @@ class TestWinchester:
         ],
     )
     def test_a_stations_status_follows_from_who_is_left(self, people, out, status):
-        assert board("winchester", at(1, people=people), **out).stations["1"].status == status
+        assert board("winchester", reported("1", people=people), **out).stations["1"].status == status
 
     def test_a_station_of_two_is_never_asked_for_its_pumper_and_its_medic(self):
         selection = (
             example("winchester")
-            .answer("Motor Vehicle Crash", units={"E1": 100, "M1": 110, "E4": 200, "M4": 300}, duty=at(1, people=2))
+            .answer(
+                "Motor Vehicle Crash", units={"E1": 100, "M1": 110, "E4": 200, "M4": 300}, duty=reported("1", people=2)
+            )
             .selection
         )
         assert crews(selection) == {"M1": 2, "E4": 1}
@@ -171,12 +172,14 @@ class TestWinchester:
         ],
     )
     def test_extra_people_fill_the_medic_then_the_pumper_then_a_second_unit(self, people, expected):
-        assert crews(call("winchester", "Structure Fire", "M1 E1 E11", duty=at(1, people=people))) == expected
+        assert crews(call("winchester", "Structure Fire", "M1 E1 E11", duty=reported("1", people=people))) == expected
 
     def test_a_second_pumper_needs_only_one_when_the_first_is_away(self):
         assert "with E1 in quarters" in skips(call("winchester", "Alarm Sounding", "E11 E1"))["E11"]
-        assert crews(call("winchester", "Alarm Sounding", "E11 E4", busy=["E1"], duty=at(1, people=4))) == {"E11": 2}
-        assert board("winchester", at(1, people=3), E1=2).stations["1"].units["E11"].crew == 1
+        assert crews(call("winchester", "Alarm Sounding", "E11 E4", busy=["E1"], duty=reported("1", people=4))) == {
+            "E11": 2
+        }
+        assert board("winchester", reported("1", people=3), E1=2).stations["1"].units["E11"].crew == 1
 
     def test_a_unit_stays_without_someone_qualified_for_each_seat(self):
         selection = call("winchester", "Medical", "M1 M4", duty=roster(DRIVER, DRIVER, DRIVER))
@@ -208,7 +211,7 @@ class TestWinchester:
     def test_the_daily_minimum_counts_people_and_units_and_can_be_raised(self):
         assert board("winchester", Duty()).shortages == ()
         assert board("winchester", Duty(raised_minimum=14)).shortages == ("12 on duty is below the minimum of 14.",)
-        assert board("winchester", at(1, people=2)).shortages == (
+        assert board("winchester", reported("1", people=2)).shortages == (
             "11 on duty is below the minimum of 12.",
             "Pumper: 2 staffed as the policy requires, and the daily minimum is 3.",
         )

@@ -19,7 +19,8 @@ from runcards.policies import compiled_revision
 from tests.support.commands import run
 from tests.support.department_files import example_file, load
 from tests.support.imports import imported, preview
-from tests.support.lifecycle import DAY, Office
+from tests.support.lifecycle import Office
+from tests.support.times import DAY
 
 BUNDLE = "/api/v1/departments/cedar/bundle/"
 

@@ -4,10 +4,9 @@ import pytest
 
 from common.actors import SYSTEM
 from importing.running import keep_mapping
-from runcards.department_file import read_department_file
-from runcards.loading import load_department
+from tests.support.department_files import load
 from tests.support.imports import ELM, counts, imported, one_cell, open_questions, preview, problems, read, rows, sends
-from tests.support.samples import LONG_AGO
+from tests.support.times import LONG_AGO
 
 TOTALS = "Call type,1st Alarm,2nd Alarm,3rd Alarm\nBarn Fire,2E 1L,4E 2L,6E 3L\n"
 GRID = "ALARM LEVEL\tENGINES\tLADDERS\tEMS\nStill\tE1\tL1\tM1\nBox\tE2\t\t\n"
@@ -129,9 +128,7 @@ def test_letters_with_no_heading_may_be_classes_and_an_assignment_needs_a_title(
 
 
 def test_a_department_file_reads_a_slash_between_counts_too(db):
-    department = load_department(
-        read_department_file(ELM.replace("2E 1L (1M)", "1E/1L")), actor=SYSTEM, in_force_from=LONG_AGO
-    )
+    department = load(ELM.replace("2E 1L (1M)", "1E/1L"), in_force_from=LONG_AGO)
     assert sends(department, "House Fire") == {"E": 1, "L": 1}
 
 

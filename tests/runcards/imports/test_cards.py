@@ -4,18 +4,8 @@ from common.actors import Actor
 from common.errors import NotAllowed
 from runcards.fleet import read_fleet
 from tests.support.admin import writes
-from tests.support.imports import (
-    card,
-    counts,
-    delimited,
-    imported,
-    newest_policy,
-    one_cell,
-    preview,
-    problems,
-    rows,
-    sends,
-)
+from tests.support.imports import card, counts, imported, newest_policy, one_cell, preview, problems, rows, sends
+from tests.support.table_writers import delimited
 
 
 def test_cells_as_people_write_them(elm):

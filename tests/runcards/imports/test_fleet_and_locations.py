@@ -11,7 +11,8 @@ from importing.running import save_import
 from runcards.engine.fleet import Point
 from runcards.fleet import read_fleet
 from tests.support.commands import run
-from tests.support.imports import geojson, imported, newest_policy, problems, read, rows
+from tests.support.imports import imported, newest_policy, problems, read, rows
+from tests.support.table_writers import geojson
 
 
 def square(west, south):

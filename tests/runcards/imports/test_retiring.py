@@ -12,13 +12,12 @@ from departments.models import Station, Upload
 from importing.running import keep_mapping, save_import
 from incidents.dispatch.opening import open_incident
 from incidents.dispatch.steps import RequestDetails
-from runcards.department_file import read_department_file
 from runcards.engine.calls import Call
 from runcards.fleet import read_fleet
-from runcards.loading import load_department
 from runcards.rows import read_document
 from tests.support.admin import signed_in
 from tests.support.commands import run
+from tests.support.department_files import load
 from tests.support.imports import ELM, imported, preview, problems, read
 from tests.support.uploads import press, send
 
@@ -115,7 +114,7 @@ def test_sites_leave_only_the_list_that_the_file_is(elm):
 
 def test_the_last_site_of_a_list_that_a_rule_names_stays(db):
     policy = ELM.replace("hours: Sun 00:00-24:00", "site_tags: [hazard]") + "  site_tags: [{name: hazard}]"
-    elm = load_department(read_department_file(policy), actor=SYSTEM)
+    elm = load(policy)
     imported(elm, "sites", "Name,Address,Tags\nMill,1 Oak St,hazard\nInn,3 Oak St,")
     told = problems(elm, "sites", "Name,Address\nInn,3 Oak St", **RETIRE)
     assert "the list “hazard” would be empty, and is named in rule 1" in told

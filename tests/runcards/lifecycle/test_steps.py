@@ -11,12 +11,8 @@ from runcards import lifecycle
 from runcards.lifecycle import drafts, signing, standing, submitting
 from runcards.models import CallType, Revision, RevisionEvent, Signature, Snapshot, Submission
 from tests.support.accounts import PASSWORD
-from tests.support.lifecycle import DAY, LONG_AGO, Office, status_of
-
-
-@pytest.fixture
-def office(member):
-    return Office(member)
+from tests.support.lifecycle import Office, status_of
+from tests.support.times import DAY, LONG_AGO
 
 
 @pytest.fixture

@@ -10,8 +10,9 @@ from common.actors import SYSTEM
 from staffing.models import CrewException, HeadCount, Person, RidingAssignment, UnitOrder
 from staffing.orders import order_unit, raise_minimum
 from staffing.roster.details import detail_out
-from tests.support.admin import signed_in
-from tests.support.staffing.board import board_url, station_of, words
+from tests.support.admin import signed_in, words
+from tests.support.fleet import station_of
+from tests.support.staffing.board import board_url
 
 # 10:00 in Rogers, on a Tuesday.
 NOW = datetime(2026, 6, 2, 15, tzinfo=UTC)

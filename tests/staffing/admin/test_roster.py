@@ -4,14 +4,11 @@ from django.utils import timezone
 from apparatus.models import Unit
 from staffing.models import Detail, Leave, Person, RidingAssignment, Shift
 from tests.support.admin import errors, signed_in, submit, url
-from tests.support.staffing.roster import DAY, MEDIC, crew_station_1, hire, people, station
+from tests.support.fleet import station_of
+from tests.support.staffing.roster import MEDIC, crew_station_1, hire, people
+from tests.support.times import DAY
 
 PERIOD = {"starts_at_0": "2040-06-11", "starts_at_1": "08:00", "ends_at_0": "2040-06-11", "ends_at_1": "20:00"}
-
-
-@pytest.fixture
-def winchester(example):
-    return example("winchester")
 
 
 @pytest.fixture
@@ -53,7 +50,7 @@ def test_the_approver_sees_the_shortage_and_can_arrange_cover_before_approving(w
 
 
 def test_a_detail_is_added_with_its_warnings_and_recalled(winchester, chief):
-    added = submit(chief, url(Detail, "add"), station=station(winchester, "1").pk, **PERIOD)
+    added = submit(chief, url(Detail, "add"), station=station_of(winchester, "1").pk, **PERIOD)
     assert "It leaves Station 1 at OR." in chief.get(added["Location"]).text
     chief.post(url(Detail, "changelist"), {"action": "recall_chosen", "_selected_action": Detail.objects.get().pk})
     assert people(winchester)["1"] == 3

@@ -4,8 +4,9 @@ import pytest
 from django.urls import reverse
 
 from staffing.models import Declaration, Detail, Person, RidingAssignment
-from tests.support.admin import signed_in
-from tests.support.staffing.board import form_url, officer_at, station_of, words
+from tests.support.admin import signed_in, words
+from tests.support.fleet import station_of
+from tests.support.staffing.board import form_url, officer_at
 
 # 11:00 in the east, on a Tuesday.
 NOW = datetime(2026, 6, 2, 15, tzinfo=UTC)

@@ -8,14 +8,10 @@ from django.utils import timezone
 from staffing.models import Person, RidingAssignment
 from tests.support.admin import writes
 from tests.support.api import error_of, route
-from tests.support.staffing.roster import DAY, DRIVER, HOUR, MEDIC, NOW, people
+from tests.support.staffing.roster import DRIVER, MEDIC, NOW, people
+from tests.support.times import DAY, HOUR
 
 PERIOD = {"starts_at": NOW.isoformat(), "ends_at": (NOW + DAY).isoformat()}
-
-
-@pytest.fixture
-def winchester(example):
-    return example("winchester")
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime
 
 import pytest
 
@@ -8,27 +8,9 @@ from staffing.models import RidingAssignment, Shift
 from staffing.roster.assignments import end_assignment
 from staffing.roster.personnel import save_member, save_shift
 from tests.support.api import route
-from tests.support.staffing.roster import (
-    BY,
-    DAY,
-    DRIVER,
-    HOUR,
-    MEDIC,
-    NOW,
-    crew_station_1,
-    day,
-    hire,
-    people,
-    ride,
-    station,
-)
-
-SECOND = timedelta(seconds=1)
-
-
-@pytest.fixture
-def winchester(example):
-    return example("winchester")
+from tests.support.fleet import station_of
+from tests.support.staffing.roster import BY, DRIVER, MEDIC, NOW, crew_station_1, day, hire, people, ride
+from tests.support.times import DAY, HOUR, SECOND
 
 
 def shift(department, name, first_day, rotation="X--"):
@@ -37,7 +19,7 @@ def shift(department, name, first_day, rotation="X--"):
 
 def sent(client, department, call_type, at=NOW):
     """The units that go to a call at Station 1's door."""
-    here = station(department, "1")
+    here = station_of(department, "1")
     call = {"call_type": call_type, "at": at.isoformat(), "latitude": here.latitude, "longitude": here.longitude}
     answer = client.post(route(department, "resolve/"), call, format="json").json()
     return {each["unit"]: each for each in answer["units"]}
@@ -53,7 +35,7 @@ def test_each_fault_of_an_assignment_is_refused_by_its_cause(winchester):
         (lapsed, "E1", "driver", {}, "EMT expired after 2040-06-10"),
         (lapsing, "E1", "driver", {}, "EMT expires after 2040-06-12, before the end"),
         (driver, "M1", "tiller", {}, "M1 has no seat “tiller”. Use driver or medic"),
-        (driver, "E4", "", {"station": station(winchester, "1")}, "E4 is at Station 4, not Station 1"),
+        (driver, "E4", "", {"station": station_of(winchester, "1")}, "E4 is at Station 4, not Station 1"),
         (driver, "E1", "", {"ends_at": NOW - HOUR}, "must come after the start"),
         (driver, "E1", "", {"ends_at": None}, "Give an end, or a shift"),
         (trainee, "E1", "driver", {}, "does not count as staffing"),
@@ -111,7 +93,7 @@ def test_seats_drive_dispatch_until_a_head_count_overrides_them(winchester, cad)
     for number in "123":
         ride(hire(winchester, number, *DRIVER), "E1")
     assert "M1" not in sent(client, winchester, "Medical")
-    report_head_count(department=winchester, station=station(winchester, "1"), people=2, **BY)
+    report_head_count(department=winchester, station=station_of(winchester, "1"), people=2, **BY)
     assert sent(client, winchester, "Medical")["M1"]["crew"] == 2
 
 

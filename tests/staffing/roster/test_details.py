@@ -6,19 +6,16 @@ from staffing.counts import report_head_count
 from staffing.models import Detail, StaffingEvent
 from staffing.roster.details import detail_out, recall
 from staffing.roster.leave import request_leave
-from tests.support.staffing.roster import BY, DRIVER, HOUR, NOW, crew_station_1, day, hire, people, station
+from tests.support.fleet import station_of
+from tests.support.staffing.roster import BY, DRIVER, NOW, crew_station_1, day, hire, people
+from tests.support.times import HOUR
 
 USUAL = {"1": 3, "2": 2, "4": 3, "5": 3}
 
 
-@pytest.fixture
-def winchester(example):
-    return example("winchester")
-
-
 def send(department, number, to=None, **terms):
     terms = {"reason": "Training", "ends_at": NOW + 4 * HOUR, **BY, **terms}
-    return detail_out(station=station(department, number), to_station=to and station(department, to), **terms)
+    return detail_out(station=station_of(department, number), to_station=to and station_of(department, to), **terms)
 
 
 def test_a_detail_leaves_a_station_of_three_at_or_until_it_ends(winchester):
@@ -87,7 +84,7 @@ def test_a_rostered_station_sends_a_named_member_who_is_there(winchester):
 def test_a_named_member_moved_between_a_rostered_and_a_counted_station_counts_once(winchester, is_counted):
     driver, *_ = crew_station_1(winchester)
     if is_counted:
-        report_head_count(department=winchester, station=station(winchester, "4"), people=3, **BY)
+        report_head_count(department=winchester, station=station_of(winchester, "4"), people=3, **BY)
     send(winchester, "4", to="1", person=hire(winchester, "9", *DRIVER), ends_at=NOW + HOUR)
     send(winchester, "1", to="4", person=driver, starts_at=NOW + HOUR)
     assert people(winchester) == USUAL | {"1": 4, "4": 2}
@@ -100,7 +97,7 @@ def test_a_moved_member_who_goes_sick_counts_nowhere_and_a_new_count_stands(winc
     send(winchester, "1", to="4", person=driver)
     request_leave(person=driver, kind="sick", **BY)
     assert people(winchester) == USUAL | {"1": 2}
-    report_head_count(department=winchester, station=station(winchester, "4"), people=3, **BY)
+    report_head_count(department=winchester, station=station_of(winchester, "4"), people=3, **BY)
     assert people(winchester)["4"] == 3
 
 

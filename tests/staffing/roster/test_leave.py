@@ -7,12 +7,8 @@ from common.errors import Conflict, NotAllowed, Refused
 from staffing.models import Leave
 from staffing.orders import raise_minimum
 from staffing.roster.leave import approve_leave, request_leave, set_cover, withdraw_cover
-from tests.support.staffing.roster import BY, DAY, DRIVER, HOUR, MEDIC, NOW, crew_station_1, day, hire, people, ride
-
-
-@pytest.fixture
-def winchester(example):
-    return example("winchester")
+from tests.support.staffing.roster import BY, DRIVER, MEDIC, NOW, crew_station_1, day, hire, people, ride
+from tests.support.times import DAY, HOUR
 
 
 @pytest.fixture

@@ -4,21 +4,20 @@ import re
 from collections import Counter
 from datetime import datetime
 from functools import cache
-from importlib.resources import files
 
-from runcards.department_file import read_department_file
 from runcards.engine.answers import answer_call
 from runcards.engine.calls import Call
 from runcards.engine.crews import Crewing, Duty, StationDuty, readiness
 from runcards.engine.fleet import Status, UnitState
 from runcards.engine.policy import compile_policy
+from tests.support.department_files import example_file
 
 MONDAY_MORNING = "2026-03-02T10:00:00-06:00"
 
 
 class Example:
     def __init__(self, slug):
-        self.file = read_department_file((files("runcards") / "examples" / f"{slug}.yaml").read_text("utf-8"))
+        self.file = example_file(slug)
         self.document = self.file.policy
         self.policy = compile_policy(self.document, self.file.catalog(), self.file.department.time_zone)
         self.units = self.file.engine_units()

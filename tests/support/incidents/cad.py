@@ -3,6 +3,9 @@
 from apparatus.models import BorrowedUnit, SharedUnit
 from tests.support.api import error_of, route
 
+# What Rogers sends to a house fire when the call has no position or zone.
+CLASS_A = {"E2", "E3", "E4", "L1", "MED1", "R2", "BC1"}
+FIRST_DUE_1 = {"zones": ["Station 1 First Due"]}
 WHO = {"officer": "Captain 2", "reason": "Closer"}
 
 
@@ -74,3 +77,8 @@ def lend(lender, code, borrower, outside_code):
     SharedUnit.objects.create(department=lender, unit=lender.unit_set.get(code=code), shared_with=borrower.slug)
     unit = borrower.unit_set.get(code=outside_code)
     BorrowedUnit.objects.create(department=borrower, unit=unit, lender=lender.slug, lenders_code=code)
+
+
+def declare_two_crews(cad):
+    crews = {"suppression_crews": 2, "ems_crews": 0, "officer_name": "Captain", "officer_id": "37"}
+    cad.ok("post", "stations/37/declarations/", crews, 201)

@@ -3,16 +3,15 @@
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from apparatus.models import Unit
 from common.actors import SYSTEM
-from departments.models import Station
-from runcards.department_file import read_department_file
-from runcards.loading import load_department
 from staffing.declarations import declare
 from staffing.status import standing_at
-from tests.support.staffing.sweep import LONG_AGO
+from tests.support.department_files import load
+from tests.support.fleet import station_of
+from tests.support.times import LONG_AGO
 
 OFFICER = {"officer_name": "Station Captain", "officer_id": "100"}
+TWO_CREWS = {"suppression_crews": 2, **OFFICER}
 
 
 def mixed_department(zone="America/New_York"):
@@ -39,7 +38,7 @@ policy:
     - {{resource: M, minimum: 2, ems: true}}
     - {{resource: M3, minimum: 2, ems: true, peak_only: true}}
 """
-    return load_department(read_department_file(text.encode()), actor=SYSTEM, in_force_from=LONG_AGO)
+    return load(text, in_force_from=LONG_AGO)
 
 
 def june(day, hour, minute=0):
@@ -49,17 +48,9 @@ def june(day, hour, minute=0):
 NOON = june(10, 12)
 
 
-def station(department, number):
-    return Station.objects.get(department=department, number=number)
-
-
-def unit(department, code):
-    return Unit.objects.get(department=department, code=code)
-
-
 def declared(department, crews=2, *, number="1", ems_crews=0, actor=SYSTEM, now=NOON, **terms):
     terms = {"suppression_crews": crews, "ems_crews": ems_crews, **OFFICER, **terms}
-    return declare(station=station(department, number), **terms, actor=actor, now=now)
+    return declare(station=station_of(department, number), **terms, actor=actor, now=now)
 
 
 def day_at(department, at):

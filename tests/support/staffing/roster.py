@@ -1,17 +1,16 @@
 """Named crews for the Winchester and Rogers examples."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
-from apparatus.models import Unit
 from common.actors import SYSTEM
-from departments.models import Station
 from staffing.roster.assignments import assign
 from staffing.roster.personnel import save_member
-from staffing.status import standing_at
+from tests.support.fleet import unit_of
+from tests.support.staffing.reports import day_at
+from tests.support.times import DAY
 
 # 08:00 in Winchester, an hour into a shift. The examples come into force when they are loaded, so it lies ahead.
 NOW = datetime(2040, 6, 11, 12, tzinfo=UTC)
-HOUR, DAY = timedelta(hours=1), timedelta(days=1)
 BY = {"actor": SYSTEM, "now": NOW}
 DRIVER = ("Firefighter", "EMT", "Driver/Operator")
 MEDIC = ("Firefighter", "Medic")
@@ -24,13 +23,9 @@ def hire(department, number, *holds, expiring=None, **fields):
     return save_member(department=department, entry=entry, **BY)[0]
 
 
-def station(department, number):
-    return Station.objects.get(department=department, number=number)
-
-
 def ride(person, code, seat="", **terms):
     terms = terms if "shift" in terms else {"ends_at": NOW + 2 * DAY, **terms}
-    unit = Unit.objects.get(department=person.department, code=code)
+    unit = unit_of(person.department, code)
     return assign(person=person, unit=unit, seat=seat, **{**BY, **terms})[0]
 
 
@@ -44,7 +39,7 @@ def crew_station_1(winchester):
 
 
 def day(department, at=NOW):
-    return standing_at(department, at).readiness
+    return day_at(department, at)
 
 
 def people(department, at=NOW):

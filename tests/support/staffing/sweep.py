@@ -1,16 +1,13 @@
 """Records written straight to their tables, so that only the sweep can notice them."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
-from common.actors import SYSTEM
 from departments.models import Station
-from runcards.department_file import read_department_file
-from runcards.loading import load_department
 from staffing.models import Declaration, HeadCount, StaffingEvent
+from tests.support.department_files import load
+from tests.support.times import DAY, LONG_AGO
 
 NOON = datetime(2026, 6, 10, 17, tzinfo=UTC)
-MINUTE, HOUR, DAY = timedelta(minutes=1), timedelta(hours=1), timedelta(days=1)
-LONG_AGO = datetime(2020, 1, 1, tzinfo=UTC)
 
 
 def small_department(slug="cedar", zone="America/Chicago", shift_change="07:00", in_force_from=LONG_AGO):
@@ -25,7 +22,7 @@ policy:
   call_types: [{{name: Fire, assignment: 1E}}]
   staffing: {{minimum_on_duty: 3, usual_on_duty: 4, shift_change: "{shift_change}"}}
 """
-    return load_department(read_department_file(text.encode()), actor=SYSTEM, in_force_from=in_force_from)
+    return load(text, in_force_from=in_force_from)
 
 
 def declaration(department, ends_at):

@@ -11,8 +11,8 @@ from pyproj import Transformer
 
 from runcards.imports.stations import StationImporter
 from runcards.imports.zones import ZoneImporter
-from tests.support.imports import geojson, problems, rows, zipped
-from tests.support.table_writers import clean_rows, read_back, refusal
+from tests.support.imports import problems, rows
+from tests.support.table_writers import clean_rows, geojson, read_back, refusal, zipped
 
 # Clockwise, then anticlockwise within it, then clockwise beside it.
 OUTER = [[-94.4, 36.0], [-94.4, 36.4], [-94.0, 36.4], [-94.0, 36.0], [-94.4, 36.0]]

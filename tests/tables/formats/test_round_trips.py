@@ -5,8 +5,7 @@ import random
 
 import pytest
 
-from tests.support.imports import delimited
-from tests.support.table_writers import Grid, docx, ods, pdf, pdf_table, read_back, xls, xlsx
+from tests.support.table_writers import Grid, delimited, docx, ods, pdf, pdf_table, read_back, xls, xlsx
 
 SEEDS = range(int(os.environ.get("RUNCARDS_TABLES", "12")))
 HEADINGS = ["Zone", "Call type", "Engines", "Ladders", "Units"]

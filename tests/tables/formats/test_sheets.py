@@ -9,8 +9,8 @@ import pytest
 from xlwt.CompoundDoc import XlsDoc
 
 from incidents.history.columns import EXPORT
-from tests.support.imports import problems, rows, zipped
-from tests.support.table_writers import Grid, clean_rows, docx, ods, pdf, read_back, refusal, xls, xlsx
+from tests.support.imports import problems, rows
+from tests.support.table_writers import Grid, clean_rows, docx, ods, pdf, read_back, refusal, xls, xlsx, zipped
 
 workbooks = pytest.mark.parametrize("write", [xlsx, xls, ods])
 every_format = pytest.mark.parametrize("write", [xlsx, xls, ods, docx, pdf])

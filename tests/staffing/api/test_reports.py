@@ -1,26 +1,14 @@
-"""Counts, declarations and orders, through the API and the admin."""
+"""Counts, declarations and orders, through the API."""
 
 import pytest
 
-from common.actors import SYSTEM
-from departments.models import StationPosting
-from staffing.models import CrewException, Declaration, HeadCount, RaisedMinimum, UnitOrder
-from staffing.orders import request_exception
-from tests.support.admin import errors, signed_in, submit, url
 from tests.support.api import error_of, route
-from tests.support.staffing.reports import NOON, OFFICER, declared, june, mixed_department, station, unit
-
-TWO_CREWS = {"suppression_crews": 2, **OFFICER}
+from tests.support.staffing.reports import NOON, TWO_CREWS, june
 
 
 @pytest.fixture(autouse=True)
 def _noon(time_machine):
     time_machine.move_to(NOON.timestamp())
-
-
-@pytest.fixture
-def elm(db):
-    return mixed_department()
 
 
 @pytest.fixture
@@ -101,42 +89,3 @@ def test_orders_minimums_and_exceptions_are_made_changed_and_ended_but_only_by_t
         assert send("post", f"staffing/{path}/{changed['id']}/end/").json()["state"] == "ended"
     assert send("get", "staffing/exceptions/", approved="true").json()["count"] == 0
     assert error_of(send("post", "staffing/orders/", unit="E9", kind="close"), 400)["code"] == "unknown_unit"
-
-
-def test_each_admin_page_adds_through_its_service_and_ends_by_an_action(elm, member):
-    chief = signed_in(member(elm, "battalion_chief"))
-    for model, typed, end in [
-        (Declaration, {"station": station(elm, "1").pk, **TWO_CREWS}, june(11, 5)),
-        (HeadCount, {"people": 9}, june(11, 7)),
-        (UnitOrder, {"unit": unit(elm, "E3").pk, "kind": "close"}, june(11, 7)),
-        (
-            RaisedMinimum,
-            {"people": 10, "reason": "Fair", "ends_at_0": "2031-06-10", "ends_at_1": "18:00"},
-            june(10, 18),
-        ),
-        (CrewException, {"unit": unit(elm, "E3").pk, "minimum": 2, "reason": "Sick"}, june(11, 7)),
-    ]:
-        assert submit(chief, url(model, "add"), **typed).status_code == 302, model
-        row = model.objects.get()
-        assert (row.ends_at, row.entered_by) == (end, "elm-battalion_chief")
-        assert [chief.post(url(row, view)).status_code for view in ("change", "delete")] == [403, 403]
-        chief.post(url(model, "changelist"), {"action": "end_chosen", "_selected_action": row.pk})
-        assert list(chief.get(url(model, "changelist"), {"when": "ended"}).context["cl"].queryset) == [row]
-
-
-def test_an_officer_is_offered_only_their_station_and_sees_why_a_report_is_refused(elm, member):
-    officer, others = member(elm, "officer"), declared(elm)
-    StationPosting.objects.create(membership=officer.memberships.get(), station=station(elm, "2"))
-    client, add = signed_in(officer), url(Declaration, "add")
-    assert "valid choice" in errors(submit(client, add, station=station(elm, "1").pk, **TWO_CREWS))
-    assert "its people decide" in errors(submit(client, add, station=station(elm, "2").pk, **TWO_CREWS))
-    client.post(url(Declaration, "changelist"), {"action": "end_chosen", "_selected_action": others.pk})
-    assert Declaration.objects.get().ends_at == june(11, 5)
-
-
-def test_only_an_approver_can_use_the_approve_action(elm, member):
-    exception = request_exception(unit=unit(elm, "E3"), minimum=2, reason="Sick", actor=SYSTEM, now=NOON)
-    for role, approver in (("supervisor", ""), ("battalion_chief", "elm-battalion_chief")):
-        action = {"action": "approve_chosen", "_selected_action": exception.pk}
-        signed_in(member(elm, role)).post(url(CrewException, "changelist"), action)
-        assert CrewException.objects.get().approved_by == approver

@@ -9,7 +9,6 @@ from django.urls import reverse
 from django.utils import timezone
 
 from common.actors import Actor
-from common.links import absolute_url, linking_from, linking_to
 from departments.models import OutgoingMail, Station
 from runcards import lifecycle
 from tests.support.accounts import PASSWORD
@@ -78,18 +77,6 @@ def test_a_step_stands_when_its_notice_cannot_be_written(office, monkeypatch, ca
     revision.refresh_from_db()
     assert revision.status == "in_review"
     assert "Nobody could be told" in caplog.text
-
-
-def test_links_lead_to_where_the_admin_was_reached_unless_any_host_is_allowed(rf, settings):
-    with linking_from(rf.get("/admin/", headers={"host": "localhost:8123"})):
-        assert absolute_url("/admin/") == "http://localhost:8123/admin/"
-        settings.ALLOWED_HOSTS = ["*"]
-        assert absolute_url("/admin/") == "http://127.0.0.1:8000/admin/"
-
-
-def test_links_written_by_a_command_lead_to_where_it_will_serve():
-    with linking_to("http://127.0.0.1:8123/"):
-        assert absolute_url("/admin/") == "http://127.0.0.1:8123/admin/"
 
 
 def test_the_home_page_shows_each_person_their_own_work(office):

@@ -1,0 +1,6 @@
+import pytest
+
+
+@pytest.fixture
+def administrator(department, member):
+    return member(department, "administrator")

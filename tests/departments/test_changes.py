@@ -13,6 +13,7 @@ from common.history import create_with_history
 from common.triggers import installed_triggers
 from departments.changes import DepartmentCache, changing
 from departments.models import Audited, Department, DepartmentRecord, Station
+from tests.support.samples import Samples
 
 RECORDS = [model for model in apps.get_models() if issubclass(model, DepartmentRecord)]
 
@@ -72,11 +73,11 @@ def test_what_was_read_is_kept_while_the_stamp_stands(department, django_assert_
         DepartmentCache.of(department).read(station_numbers)
 
 
-def test_permanent_fields_cannot_change(rogers, neighbour):
+def test_permanent_fields_cannot_change(neighbour):
+    Samples("alder")
     for model in RECORDS:
-        rows = model.objects.filter(pk__in=model.objects.values("pk")[:1])
-        changes = [{"department": neighbour}, *({name: "ZZ"} for name in model.permanent_fields)]
-        for change in changes if rows else ():
+        rows = model.objects.filter(pk=model.objects.earliest("pk").pk)
+        for change in [{"department": neighbour}, *({name: "ZZ"} for name in model.permanent_fields)]:
             with pytest.raises(IntegrityError, match="cannot change"), transaction.atomic():
                 rows.update(**change)
 

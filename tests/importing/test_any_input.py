@@ -3,12 +3,13 @@
 from contextlib import suppress
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from common.errors import Refused
 from importing.importer import importers
 from runcards.department_file import DepartmentFileError, read_department_file
+from runcards.department_file.writing import write_department_file
 from runcards.engine.addresses import SiteIndex
 from runcards.engine.document import Site
 from runcards.engine.notation import Notation, NotationError
@@ -63,9 +64,18 @@ def test_a_damaged_map_or_workbook_is_previewed(elm, content):
 
 @bounded
 @given(damaged(ELM.encode()) | texts.map(str.encode) | st.binary())
-def test_any_department_file_or_bundle_is_read_or_refused(content):
-    with suppress(DepartmentFileError):
-        assert read_department_file(content).department.slug is not None
+@example(ELM.encode())
+def test_any_department_file_is_refused_or_survives_being_written_and_read_again(content):
+    try:
+        file = read_department_file(content)
+    except DepartmentFileError:
+        return
+    assert read_department_file(write_department_file(file)) == file
+
+
+@bounded
+@given(damaged(ELM.encode()) | texts.map(str.encode) | st.binary())
+def test_anything_but_a_bundle_is_refused_as_one(content):
     with pytest.raises(Refused, match="bundle"):
         read_bundle(content)
 

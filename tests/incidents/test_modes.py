@@ -20,6 +20,7 @@ def asked(dispatch, time_machine):
 
 
 def brush_units(cad, **facts):
+    """Count the brush units on a grass fire's card. The policy adds one in red flag mode, and otherwise has none."""
     return sum(
         each["count"] for each in cad.resolve("Grass Fire", **facts)["requirements"] if each["resource"] == "BFU"
     )
@@ -30,18 +31,17 @@ def approve(user, cad):
 
 
 def test_a_mode_changes_nothing_until_the_fire_chief_approves_it(asked, member, admin_user, time_machine):
-    usual = brush_units(asked)
     for user in (member(asked.department, "supervisor", "battalion_chief", "administrator"), admin_user):
         approve(user, asked)
-    assert (asked.get("modes/?in_force=true")["count"], brush_units(asked)) == (0, usual)
+    assert (asked.get("modes/?in_force=true")["count"], brush_units(asked)) == (0, 0)
 
     time_machine.shift(timedelta(hours=1))
     approve(member(asked.department, "fire_chief"), asked)
-    assert brush_units(asked) == usual + 1
+    assert brush_units(asked) == 1
     # Before its approval, and from its end, it was not on.
-    times = {"12:59:59": usual, "13:00:00": usual + 1, "19:59:59": usual + 1, "20:00:00": usual}
+    times = {"12:59:59": 0, "13:00:00": 1, "19:59:59": 1, "20:00:00": 0}
     assert {time: brush_units(asked, at=f"2026-03-02T{time}") for time in times} == times
-    assert brush_units(asked, modes=[]) == usual
+    assert brush_units(asked, modes=[]) == 0
 
 
 def test_an_incident_uses_the_modes_in_force_and_warns_of_others(asked, member):
@@ -54,13 +54,13 @@ def test_an_incident_uses_the_modes_in_force_and_warns_of_others(asked, member):
 
 def test_the_banner_shows_while_it_is_on_and_ending_keeps_the_past(asked, member, time_machine):
     approve(member(asked.department, "fire_chief"), asked)
-    viewer, on = signed_in(member(asked.department, "viewer")), brush_units(asked)
+    viewer = signed_in(member(asked.department, "viewer"))
     assert "is in force, until Mar 2, 2026, 20:00 CST" in viewer.get(reverse("admin:index")).text
     time_machine.shift(timedelta(hours=1))
     for _ in range(2):
         assert asked.ok("post", f"modes/{asked.period['id']}/end/", {})["ends_at"] == "2026-03-02T13:00:00-06:00"
     assert "Red flag mode" not in viewer.get(reverse("admin:index")).text
-    assert (brush_units(asked), brush_units(asked, at="2026-03-02T12:30:00")) == (on - 1, on)
+    assert (brush_units(asked), brush_units(asked, at="2026-03-02T12:30:00")) == (0, 1)
 
 
 def test_a_request_is_safe_to_repeat_and_bad_ones_name_their_cause(asked):

@@ -9,12 +9,13 @@ def test_the_demo_leaves_one_draft_in_review_and_the_answers_as_they_were(rogers
     def answer():
         body = {"call_type": "Carbon Monoxide With Symptoms", "at": "2030-01-01T12:00:00Z"}
         data = client.post("/api/v1/departments/rogers/resolve/", body, format="json").json()
-        return data["revision"], len(data["units"])
+        return data["revision"]["number"], len(data["units"])
 
-    before, users = answer(), {"rogers-editor": member(rogers, "editor")}
+    users = {"rogers-editor": member(rogers, "editor")}
     demo = Demo(credentials=None, say=said.append, departments={"rogers": rogers}, users=users)
     submit_draft(demo)
     submit_draft(demo)
     assert (said, rogers.revisions.count(), demo.in_review.status) == ([], 2, "in_review")
     assert AssignmentClass.objects.get(revision=demo.in_review, code="B").assignment == "1E 1L 1Med 1BC"
-    assert answer() == before
+    # Class B is five units in the policy. The draft leaves out its rescue.
+    assert answer() == (1, 5)

@@ -11,7 +11,7 @@ from tests.support.commands import environment
 from tests.support.paths import ROOT
 
 PROGRAMS = Path(sys.executable).parent
-OURS = {"config", "incidents", "staffing", "runcards", "apparatus", "departments"}
+OURS = {path.parent.name for path in ROOT.glob("*/__init__.py")}
 LOAD_TASKS = "from config import celery_app as app; app.loader.init_worker(); print(*app.tasks)"
 SPAWN = "import multiprocessing as m; child = m.get_context('spawn').Process(target=print); child.start(); child.join()"
 
@@ -38,9 +38,16 @@ def test_neither_runcards_nor_its_tasks_nor_its_children_import_from_the_working
     assert "config.tasks.run_sweep" in run_in(folder, PROGRAMS / "runcards", "shell", "-c", f"{SPAWN}; {LOAD_TASKS}")
 
 
-def test_celery_takes_none_of_the_apps_from_the_working_folder(folder):
-    """It looks for `config` there before any of our code runs, and for what that first imports."""
+@pytest.mark.parametrize(
+    "packages",
+    [
+        pytest.param(OURS - {"config", "common"}, id="apps"),
+        pytest.param({"common"}, id="common", marks=pytest.mark.xfail(strict=True, reason="config imports it first.")),
+    ],
+)
+def test_celery_takes_none_of_our_packages_from_the_working_folder(folder, packages):
+    """It looks for `config` there before any of our code runs, and for the libraries that `config` first imports."""
     for decoy in folder.iterdir():
-        if decoy.stem not in OURS - {"config"}:
+        if decoy.stem not in packages:
             decoy.unlink()
     assert "config.tasks.run_sweep" in run_in(folder, PROGRAMS / "celery", "-A", "config", "report")

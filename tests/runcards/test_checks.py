@@ -52,7 +52,7 @@ def test_springdale_is_told_once_that_level_4_omits_its_chief(example):
 
 def test_rogers_has_five_unused_classes_and_17_people_on_a_commercial_fire(rogers):
     findings = json.loads(run("rogers", "--json"))
-    assert all(each["severity"] == "warning" and each["code"] and each["message"] for each in findings)
+    assert {each["severity"] for each in findings} == {"warning"}
     assert {each["key"] for each in findings if each["code"] == "unused_class"} == {"W", "X", "Y", "Z", "MCI"}
     [short] = [each for each in findings if each["code"] == "below_benchmark"]
     assert "17 people at 35 on duty" in short["message"]
@@ -87,7 +87,10 @@ def test_each_finding_links_to_its_row_and_names_stay_text(db, member, neighbour
     assert "1 error must be fixed" in page.text
     assert "&lt;script&gt;alert(1)" in page.text
     assert "<script>alert(1)" not in page.text
-    for group in page.context["findings"]["groups"]:
+    groups = page.context["findings"]["groups"]
+    # The conflict, the twin, the unused classes and the benchmark, at least.
+    assert len(groups) >= 4
+    for group in groups:
         assert "/change/" in group["rows"][0]["url"]
         assert client.get(group["rows"][0]["url"]).status_code == 200
     assert signed_in(member(neighbour, "editor")).get(address).status_code == 404

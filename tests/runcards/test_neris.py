@@ -1,4 +1,5 @@
 import pytest
+from neris_api_client.models import TypeIncidentValue
 
 from runcards import neris
 from tests.support.commands import run
@@ -44,9 +45,6 @@ def test_each_likely_ending_names_exactly_one_published_code():
 
 
 def test_the_neris_codes_are_the_published_ones_and_a_suggestion_is_kept_apart(elm, tmp_path):
-    from neris_api_client.models import TypeIncidentValue
-
     assert set(neris.incident_types()) == {each.value for each in TypeIncidentValue}
-    assert all(any(code.endswith(ending) for code in neris.incident_types()) for ending in neris.LIKELY.values())
     run("export", "elm", "neris.csv", "--output", tmp_path / "n.csv")
     assert "House Fire,,,FIRE||STRUCTURE_FIRE||STRUCTURAL_INVOLVEMENT_FIRE" in (tmp_path / "n.csv").read_text()

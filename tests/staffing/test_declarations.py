@@ -109,8 +109,11 @@ def test_more_crews_than_the_head_count_supports_are_refused(elm):
     report_head_count(department=elm, station=station_of(elm, "1"), people=5, actor=SYSTEM, now=NOON)
     with pytest.raises(Refused, match="takes 6 people to make 2 suppression crews, and Station 1's head count has 5"):
         declared(elm, 2)
-    assert declared(elm, 1, ems_crews=1).pk
-    assert declared(elm, 2, starts_at=june(11, 19)).pk
+    declared(elm, 1, ems_crews=1)
+    # The head count has ended by then.
+    declared(elm, 2, starts_at=june(11, 19))
+    assert day_at(elm, NOON).stations["1"].ems_crews == 1
+    assert crews_at(elm, june(11, 20)) == [2]
 
 
 def test_more_crews_than_the_roster_supports_are_refused_and_trainees_do_not_count(elm):

@@ -45,6 +45,7 @@ def nginx(folder, web_port, tls_port, site=None):
 
 def test_compose_runs_the_same_commands_as_systemd():
     services = yaml.safe_load((DEPLOY / "compose.yaml").read_text())["services"]
+    assert UNITS.keys() == {"web", "worker", "beat"}
     assert {name: services[name]["command"].removesuffix(" --host 0.0.0.0") for name in UNITS} == UNITS
 
 
@@ -113,7 +114,11 @@ def test_the_documented_set_up_serves_over_tls_and_sweeps(postgres, tmp_path):
         for name, line in UNITS.items():
             program, *arguments = shlex.split(line.replace("8000", str(web_port)))
             started = [Path(sys.executable).with_name(program), *arguments]
-            options = {"port": web_port * (name == "web"), "env": environment(tmp_path, variables), "cwd": tmp_path}
+            options = {
+                "port": web_port if name == "web" else 0,
+                "env": environment(tmp_path, variables),
+                "cwd": tmp_path,
+            }
             stack.enter_context(Service(started, tmp_path / f"{name}.log", **options))
         stack.enter_context(nginx(tmp_path, web_port, tls_port))
         browser = stack.enter_context(requests.Session())

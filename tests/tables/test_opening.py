@@ -61,8 +61,9 @@ def test_a_position_is_read_from_one_column_in_any_spelling(department):
         "36.5 N, 94.25 W",
         "36°30'00\"N 94°15'00\"W",
     ):
-        for heading in ("Coordinates", "Location")[: 1 + written.startswith("(")]:
-            assert stations(department, delimited([["Station", heading], ["7", written]])) == [("7", "", 36.5, -94.25)]
+        content = delimited([["Station", "Coordinates"], ["7", written]])
+        assert stations(department, content) == [("7", "", 36.5, -94.25)], written
+    assert stations(department, 'Station,Location\n7,"(36.5,-94.25)"') == [("7", "", 36.5, -94.25)]
 
 
 def test_swapped_columns_a_lost_sign_and_half_a_position_are_refused(department):
@@ -131,7 +132,7 @@ def test_a_formula_error_is_refused_only_in_a_column_that_is_read(department, er
     assert stations(department, delimited([table[0], ["7", "North", error]])) == [("7", "North", None, None)]
 
 
-def test_limits_on_size_rows_and_packing(department, monkeypatch):
+def test_limits_on_size_rows_and_packing(department):
     assert "200 times its size" in problems(department, "stations", zipped({"a.csv": b"0" * 20_000_000}))
     assert "more than 5,000 rows" in problems(department, "stations", "Station,Name\n" + "1,North\n" * 5001)
     assert "more than 500 columns" in problems(department, "stations", "Station," + "x," * 600)

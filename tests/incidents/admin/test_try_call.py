@@ -1,7 +1,7 @@
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+
+from tests.support.admin import writes
 
 
 @pytest.fixture
@@ -13,13 +13,13 @@ def page(alder, member, client):
 def test_a_viewer_sees_the_card_the_units_and_the_rules_and_nothing_is_written(page, alder):
     alder.notice = "Not for dispatch."
     alder.save()
-    with CaptureQueriesContext(connection) as queries:
+    with writes() as written:
         text = page(call_type="fire", address="10 Mill St", zones=["", "harbor"], modes="STORM", at="", alarm="").text
     for part in ("2 engines and 1 ladder", "E-2", "Harbor master", "Rule 1", "Standpipe", "Not for dispatch."):
         assert part in text
     assert '<option value="Harbor" selected>' in text
     assert "<b>Mill" not in text
-    assert all(query["sql"].startswith("SELECT") for query in queries)
+    assert written == []
 
 
 def test_a_link_with_an_unknown_name_gets_a_warning(page):

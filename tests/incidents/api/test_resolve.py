@@ -42,6 +42,7 @@ def test_an_answer_has_the_card_the_units_soonest_first_and_the_rules(ask, alder
 @pytest.mark.parametrize("nothing", [None, "", " "])
 def test_null_and_blank_optional_fields_are_absent(ask, nothing):
     optional = CallRequest().fields.keys() - {"call_type"}
+    assert sent(ask(**dict.fromkeys(optional, nothing))) == ["E1"]
     assert ask(**dict.fromkeys(optional, nothing)).json() == ask(zones=[""]).json() == ask().json()
 
 

@@ -76,10 +76,10 @@ def test_an_extra_unit_of_the_first_due_station_stays_uncommitted(dispatch):
 
 def test_battalion_6_reduces_and_the_first_due_continues_available_at_priority_3(dispatch):
     cad = dispatch("winchester")
-    first_due = cad.open("1", "Structure Fire", **FIRST_DUE_1)["units"][0]["unit"]
+    cad.open("1", "Structure Fire", **FIRST_DUE_1)
     cad.refused("1", "reduction", 403, **WHO)
     reduced = cad.step("1", "reduction", officer="Battalion 6", reason="Steam")
-    assert (reduced["continuing"], reduced["priority"], cad.status(first_due)) == (first_due, 3, "available")
+    assert (reduced["continuing"], reduced["priority"], cad.status("E1")) == ("E1", 3, "available")
     assert cad.on("1") == set()
 
 
@@ -139,8 +139,9 @@ def test_mutual_aid_from_four_leaves_the_station_or_and_tells_nobody(dispatch):
 
 def test_a_required_notification_is_mailed_once_and_acknowledged_once(dispatch, django_capture_on_commit_callbacks):
     cad = dispatch("springdale")
-    who = cad.resolve("Vehicle Fire", zones=["I-540"])["notify"][0]["who"]
-    Contact.objects.create(department=cad.department, name=who.upper(), addresses=["troop@example.org"], roles=[])
+    Contact.objects.create(
+        department=cad.department, name="ARKANSAS STATE POLICE", addresses=["troop@example.org"], roles=[]
+    )
     with django_capture_on_commit_callbacks(execute=True):
         cad.open("1", "Vehicle Fire", zones=["I-540"])
         cad.step("1", "alarms", alarm=2)

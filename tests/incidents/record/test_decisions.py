@@ -56,7 +56,9 @@ def test_a_year_and_three_revisions_later_an_incident_reads_and_replays_the_same
         time_machine.move_to(timezone.now() + timedelta(days=122))
         add_revision(history.department, fire_gets(card), timezone.now())
     history.department.unit_set.filter(code="E-2").update(retired=True)
-    for decision in history.get("decisions/")["results"]:
+    decisions = history.get("decisions/")["results"]
+    assert len(decisions) == 3
+    for decision in decisions:
         replayed, recorded = (history.get(f"decisions/{decision['id']}/{path}") for path in ("replay/", ""))
         assert (replayed["verdict"], replayed["answer"], decision["revision"]) == ("same", recorded["answer"], 1)
     chief = signed_in(member(history.department, "fire_chief"))

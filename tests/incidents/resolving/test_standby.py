@@ -40,8 +40,8 @@ def test_resolve_answers_from_the_last_fleet_that_was_read_and_says_how_old_it_i
     wait(seconds=90)
     with outage():
         answer = centre.resolve("Fire")
-        assert sent(answer) == sent(fresh)
-        assert "E1" not in sent(answer)
+        # With E1 out, the quint at the same station goes as the engine.
+        assert sent(answer) == {"L1"}
         assert answer["degraded"]["age_seconds"] == 90
         assert "90 seconds old" in answer["warnings"][0]
         assert centre.client.get("/health/ready").json() == {"status": "degraded"}

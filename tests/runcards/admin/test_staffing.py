@@ -25,7 +25,7 @@ def test_the_staffing_tab_is_one_grid_whose_totals_meet_the_tiers(editor, draft)
     assert [(each["on_duty"], each["total"]) for each in page.context["columns"]] == [(n, n) for n in range(40, 34, -1)]
     assert set(page.context["form"].stations["Station 1"]) == {"L1", "MED1", "BC1"}
     with writes() as written:
-        editor.post(address(draft), shown(page))
+        assert editor.post(address(draft), shown(page)).status_code == 302
     assert not [sql for sql in written if "tier" in sql]
 
 

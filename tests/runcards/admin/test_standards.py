@@ -51,7 +51,8 @@ def test_a_changed_time_or_role_is_told_in_the_departments_words(editor, draft):
 
 
 def test_saving_the_settings_untouched_changes_nothing(editor, draft):
-    submit(editor, page(StaffingSettings, draft), approver_roles=["fire_chief", "battalion_chief"])
+    saved = submit(editor, page(StaffingSettings, draft), approver_roles=["fire_chief", "battalion_chief"])
+    assert saved.status_code == 302
     assert read_document(draft) == read_document(draft.base)
 
 

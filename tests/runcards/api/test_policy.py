@@ -1,3 +1,4 @@
+import hashlib
 from datetime import UTC, datetime
 
 import pytest
@@ -97,6 +98,11 @@ def test_revisions_say_when_each_is_in_force(get):
     assert [(row["number"], row["standing"]) for row in rows] == [(3, "scheduled"), (2, "in_force"), (1, "superseded")]
     assert [row["superseded_at"] for row in rows] == [None, rows[0]["effective_at"], "2021-12-31T18:00:00-06:00"]
     assert get("revisions/?standing=in_force").json()["results"] == [get("revisions/2/").json()] == [rows[1]]
+
+
+def test_the_hash_that_cad_is_given_is_the_sha256_of_the_stored_snapshot(get, department):
+    stored = department.revisions.get(number=2).snapshot.text
+    assert get("revisions/2/").json()["sha256"] == hashlib.sha256(stored.encode("ascii")).hexdigest()
 
 
 def test_a_long_page_takes_no_more_queries_than_a_short_one(rogers, cad):

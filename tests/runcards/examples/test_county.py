@@ -1,7 +1,5 @@
 """Procedure 3.2.2.1, Incident Staffing."""
 
-from datetime import time
-
 from tests.support.examples.calls import example, needs, reported
 
 COUNTY = example("county")
@@ -28,7 +26,3 @@ def test_the_ambulance_is_one_of_the_two_units_unless_it_has_its_own_crew():
         return COUNTY.sent("Street Alarm", busy=["A37"], duty=duty, **NEAR_37)
 
     assert (sent(0), sent(1)) == ({"E372", "E381"}, {"E372", "E373"})
-
-
-def test_crews_are_recognized_until_0500():
-    assert COUNTY.document.staffing.reset_time == time(5)

@@ -12,8 +12,8 @@ def department(request):
     return example(request.param)
 
 
-def situations(document):
-    """Each fact that a rule can turn on, one at a time."""
+def single_facts(document):
+    """Yield each fact that a rule can turn on, one at a time."""
     yield {}
     yield from ({"zones": [zone.name]} for zone in document.zones if any(zone.name in r.zones for r in document.rules))
     yield from ({"modes": [mode.name]} for mode in document.modes)
@@ -31,23 +31,23 @@ def test_an_example_says_that_it_is_not_for_dispatch(department):
 
 def test_every_position_and_boundary_is_marked_as_assumed(department):
     placed = [*department.file.stations, *department.file.agencies, *department.document.sites]
-    assert all(entry.assumption for entry in placed if entry.latitude is not None)
-    assert all(zone.assumption for zone in department.document.zones if zone.boundary)
+    assert {bool(entry.assumption) for entry in placed if entry.latitude is not None} == {True}
+    assert {bool(zone.assumption) for zone in department.document.zones if zone.boundary} == {True}
 
 
 def test_every_card_fills_at_the_first_alarm(department):
     unfilled = [
         (call_type.name, facts)
         for call_type in department.document.call_types
-        for facts in situations(department.document)
+        for facts in single_facts(department.document)
         if department.answer(call_type.name, **facts).selection.shortfalls
     ]
     assert unfilled == []
 
 
 def test_first_due_areas_do_not_overlap(department):
-    for (_, one), (_, other) in combinations(first_due_areas(department), 2):
-        assert one.intersection(other).area == 0
+    areas = [area for _, area in first_due_areas(department)]
+    assert {one.intersection(other).area for one, other in combinations(areas, 2)} == {0}
 
 
 def test_each_station_is_first_due_at_its_own_door(department):

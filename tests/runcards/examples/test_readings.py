@@ -80,7 +80,7 @@ def test_a_unit_out_of_service_counts_against_the_minimum_unless_a_reserve_takes
     winchester = example("winchester")
     day = readiness(Crewing(winchester.policy, winchester.units), {unit: UnitState(status)})
     assert day.below_minimum is is_short
-    assert all(f"Out of service: {unit}." in shortage for shortage in day.shortages)
+    assert (f"Out of service: {unit}." in " ".join(day.shortages)) is is_short
 
 
 @pytest.mark.parametrize(

@@ -151,9 +151,12 @@ def test_storm_mode_reduces_business_alarms_and_limited_water_rescues_only(roger
 
 
 def test_both_modes_can_be_on_at_once(rogers):
-    assert changed_by(rogers, modes=["storm", "red flag"]) == (
-        changed_by(rogers, modes=["storm"]) | changed_by(rogers, modes=["red flag"])
-    )
+    assert changed_by(rogers, modes=["storm", "red flag"]) == {
+        "Water Rescue / Limited Threat": needs("FC"),
+        "Grass Fire": needs(CLASSES["J"]),
+        "Investigate Fire Outside": needs("FC BFU"),
+        "Smoke Outside, Investigation": needs("FC BFU"),
+    }
 
 
 def test_lowell_joins_every_class_a_first_alarm_in_its_zone(rogers):

@@ -1,5 +1,3 @@
-from collections import Counter
-
 import pytest
 
 from tests.support.examples.calls import example, needs
@@ -15,11 +13,12 @@ def rogers():
     return example("rogers")
 
 
-def test_the_example_has_as_many_sites_as_the_policy(rogers):
-    sites = rogers.document.sites
-    assert len(sites) == 69
-    assert Counter(tag for site in sites for tag in site.tags) == {"school": 25, "target hazard": 44, "high-rise": 24}
-    assert [len(SCHOOLS), len(OTHER_TARGET_HAZARDS), len(HIGH_RISES)] == [25, 44, 24]
+@pytest.mark.parametrize(
+    ("tag", "addresses"), [("school", SCHOOLS), ("target hazard", OTHER_TARGET_HAZARDS), ("high-rise", HIGH_RISES)]
+)
+def test_a_tag_is_on_exactly_the_sites_of_the_policys_list(rogers, tag, addresses):
+    listed = {site.name for address in addresses for site in rogers.policy.sites.match(address).sites}
+    assert {site.name for site in rogers.document.sites if tag in site.tags} == listed
 
 
 @pytest.mark.parametrize("address", SCHOOLS + OTHER_TARGET_HAZARDS)

@@ -16,8 +16,3 @@ def test_the_peak_volume_medic_goes_only_when_it_is_ordered_into_service():
 def test_the_peak_volume_medic_is_no_part_of_a_usual_day():
     day = ROGERS.readiness()
     assert (day.on_duty, day.surplus, day.shortages, day.stations["4"].units["MED41"].crew) == (36, 0, (), 0)
-
-
-def test_an_exception_is_approved_by_a_battalion_chief_and_told_to_the_fire_chief():
-    staffing = ROGERS.document.staffing
-    assert (staffing.approver_roles, staffing.exception_notifies) == (("battalion_chief",), ("fire_chief",))

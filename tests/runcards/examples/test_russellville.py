@@ -35,8 +35,9 @@ def as_cards(texts):
     return {name: needs(text) for name, text in texts.items()}
 
 
-def test_the_table_has_85_rows():
-    assert len({label for label, _, _ in ROWS}) == 85
+def test_the_example_has_no_call_type_that_the_table_lacks(russellville):
+    in_the_table = {russellville.answer(label).card.call_type for label, _, _ in ROWS}
+    assert {call_type.name for call_type in russellville.document.call_types} == in_the_table
 
 
 @pytest.mark.parametrize(("label", "response_type", "card"), ROWS)

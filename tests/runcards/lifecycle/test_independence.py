@@ -92,7 +92,8 @@ def test_a_reset_by_an_author_is_shown_wherever_the_signature_is(office, cad, ti
 
 def test_a_decision_shows_the_warning_beside_its_policys_signers(office, cad):
     type_password(office.admin, office.approver)
-    said = warnings(office, written_by(office, office.admin))
+    warnings(office, written_by(office, office.admin))
+    said = "admin, an author of this revision, set the password of cedar-approver"
     call = {"cad_id": "1", "call_type": "Fire"}
     assert cad(office.department).post("/api/v1/departments/cedar/incidents/", call, format="json").status_code == 201
     assert said in as_user(office.editor).get(url(Decision.objects.get())).text

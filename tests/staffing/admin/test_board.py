@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from apparatus.models import Unit
 from common.actors import SYSTEM
+from departments.models import OutgoingMail
 from staffing.models import CrewException, HeadCount, Person, RidingAssignment, UnitOrder
 from staffing.orders import order_unit, raise_minimum
 from staffing.roster.details import detail_out
@@ -68,12 +69,14 @@ def test_below_the_lowest_column_it_asks_and_one_press_closes_a_unit(rogers, chi
     assert "was already called off" in press(chief, rogers, end=order.pk)
 
 
-def test_a_battalion_chief_shortens_a_unit_in_one_press_with_an_exception_on_record(rogers, chief):
+def test_a_battalion_chief_shortens_a_unit_in_one_press_with_an_exception_told_to_the_fire_chief(rogers, chief, member):
+    fire_chief = member(rogers, "fire_chief")
     count(chief, rogers, 34)
     page = press(chief, rogers, order="E8 2")
     assert "E8 2 people Available" in page
     assert "Which units should close" not in page
     assert CrewException.objects.get().approved_by == "rogers-battalion_chief"
+    assert OutgoingMail.objects.get(subject__contains="exception approved").recipient == fire_chief.email
 
 
 def test_a_supervisor_can_only_ask_to_go_below_a_crew_minimum(rogers, chief, member):

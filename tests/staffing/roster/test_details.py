@@ -26,10 +26,12 @@ def test_a_detail_leaves_a_station_of_three_at_or_until_it_ends(winchester):
     assert StaffingEvent.objects.filter(kind="below_minimum").count() == 1
 
 
-@pytest.mark.parametrize(("hours", "warned"), [(10, False), (11, True)])
-def test_a_detail_past_the_policys_hours_is_warned_of(winchester, hours, warned):
+@pytest.mark.parametrize(
+    ("hours", "expected"), [(10, []), (11, ["It lasts longer than the 10 hours that the policy normally allows."])]
+)
+def test_a_detail_past_the_policys_hours_is_warned_of(winchester, hours, expected):
     _, warnings = send(winchester, "2", to="1", ends_at=NOW + hours * HOUR)
-    assert warnings == ["It lasts longer than the 10 hours that the policy normally allows."] * warned
+    assert warnings == expected
 
 
 def test_a_recall_brings_people_back_at_once_and_only_once(winchester):

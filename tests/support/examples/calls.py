@@ -60,7 +60,7 @@ def reported(station, **report):
 def tally(requirements):
     counts = Counter()
     for requirement in requirements:
-        counts[requirement.resource + "?" * requirement.optional] += requirement.count
+        counts[f"{requirement.resource}?" if requirement.optional else requirement.resource] += requirement.count
     return counts
 
 

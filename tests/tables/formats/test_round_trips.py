@@ -79,7 +79,7 @@ def test_the_result_is_the_table_a_question_or_a_refusal(name):
             assert [list(result.headings), *result.rows] == table, f"seed {seed}"
             read += 1
     # Only a page can leave a table in doubt.
-    assert read >= len(SEEDS) / 2 if "PDF" in name else read == len(SEEDS)
+    assert read >= (len(SEEDS) / 2 if "PDF" in name else len(SEEDS))
 
 
 @pytest.mark.parametrize("name", FORMATS)

@@ -21,7 +21,7 @@ def outcome(index, text):
     return [site.address for site in match.sites], [code_of(warning) for warning in match.warnings]
 
 
-def each(text):
+def spellings(text):
     return [part.strip() for part in text.replace("\n", "|").split("|") if part.strip()]
 
 
@@ -219,35 +219,43 @@ KINDS = [
     (BERLIN, "Hauptstraße/Berliner Straße | Berliner Str. Ecke Hauptstr.", "", "Hauptstr./Kölner Str."),
     (CEDAR, "Pier 39 | Pier 39, Cedar | pier 39, Cedar, AR 72001", "", "Pier 41"),
 ]
-by_kind = pytest.mark.parametrize(("home", "same", "doubtful", "other"), KINDS, ids=[each(row[1])[0] for row in KINDS])
+by_kind = pytest.mark.parametrize(
+    ("home", "same"), [row[:2] for row in KINDS], ids=[spellings(row[1])[0] for row in KINDS]
+)
+
+
+def by_kind_with(name, column):
+    """Run a test for each row that has something in that column."""
+    rows = [pytest.param(*row[:2], row[column], id=spellings(row[1])[0]) for row in KINDS if row[column]]
+    return pytest.mark.parametrize(("home", "same", name), rows)
 
 
 @by_kind
-def test_every_spelling_matches_the_site_with_no_warning(home, same, doubtful, other):
-    site, *calls = each(same)
+def test_every_spelling_matches_the_site_with_no_warning(home, same):
+    site, *calls = spellings(same)
     index = index_of(site, home=home)
     assert {call: found for call in [site, *calls] if (found := outcome(index, call)) != ([site], [])} == {}
 
 
 @by_kind
-def test_a_site_may_be_listed_in_any_spelling(home, same, doubtful, other):
-    call = each(same)[0]
-    assert [site for site in each(same) if not index_of(site, home=home).match(call).sites] == []
+def test_a_site_may_be_listed_in_any_spelling(home, same):
+    call = spellings(same)[0]
+    assert [site for site in spellings(same) if not index_of(site, home=home).match(call).sites] == []
 
 
-@by_kind
-def test_a_doubtful_match_carries_a_warning(home, same, doubtful, other):
-    site = each(same)[0]
+@by_kind_with("uncertain", 2)
+def test_an_uncertain_match_carries_a_warning(home, same, uncertain):
+    site = spellings(same)[0]
     index = index_of(site, home=home)
     expected = [site], ["address_assumed"]
-    assert {call: found for call in each(doubtful) if (found := outcome(index, call)) != expected} == {}
+    assert {call: found for call in spellings(uncertain) if (found := outcome(index, call)) != expected} == {}
 
 
-@by_kind
-def test_a_differing_part_never_matches_either_way_round(home, same, doubtful, other):
-    first = each(same)[0]
-    assert [call for call in each(other) if index_of(first, home=home).match(call).sites] == []
-    for site in each(other):
+@by_kind_with("other", 3)
+def test_a_differing_part_never_matches_either_way_round(home, same, other):
+    first = spellings(same)[0]
+    assert [call for call in spellings(other) if index_of(first, home=home).match(call).sites] == []
+    for site in spellings(other):
         match = index_of(site, home=home).match(first)
         # A site in another town is still found by a call that names no town.
         assert not match.sites or re.search("leaves out the (city|state)", "".join(match.warnings)), site
@@ -287,9 +295,9 @@ def test_two_reports_are_at_one_address_whatever_their_spelling(first, same, oth
 )
 def test_a_range_covers_its_numbers_and_warns_of_those_beside_it(site, inside, outside):
     index = index_of(site)
-    for number in each(inside):
+    for number in spellings(inside):
         assert outcome(index, f"{number} Main St") == ([site], []), number
-    for number in each(outside):
+    for number in spellings(outside):
         assert outcome(index, f"{number} Main St") == ([], ["address_near_miss"]), number
 
 
@@ -334,7 +342,7 @@ def test_a_call_that_fits_two_sites_matches_neither(sites, call):
 
 @pytest.mark.parametrize(
     "text",
-    each(
+    spellings(
         """200 block of Main | 200 BLK MAIN ST | 200blk Main St | the 200-block of Main St, Cedar | 2XX Main St
         Main St 200 block | 200-299 Main St | 200 BLK MAIN ST/OAK AVE | block of 200 Main St"""
     ),

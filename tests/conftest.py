@@ -28,23 +28,25 @@ hypothesis.settings.load_profile("seeded")
 
 @pytest.fixture
 def department(db):
+    """Return Alder Fire, which has no fleet or policy."""
     return Department.objects.create(slug="alder", name="Alder Fire", time_zone="America/Chicago")
 
 
 @pytest.fixture
 def neighbour(db):
+    """Return Birch Fire, a second empty department in another time zone."""
     return Department.objects.create(slug="birch", name="Birch Fire", time_zone="America/New_York")
 
 
 @pytest.fixture
 def example(db):
-    """example("springdale") loads that example, in force."""
+    """Return a function that loads an example, in force: example("springdale")."""
     return lambda slug: load_example(example_file(slug), actor=SYSTEM)
 
 
 @pytest.fixture
 def dispatch(example, cad):
-    """dispatch("rogers") loads that example, and gives its CAD."""
+    """Return a function that loads an example and returns its Cad: dispatch("rogers")."""
 
     def make(slug):
         department = example(slug)
@@ -65,6 +67,7 @@ def winchester(example):
 
 @pytest.fixture
 def elm(db):
+    """Return Elm Park, the small department that files are imported into."""
     return load_elm()
 
 
@@ -75,7 +78,7 @@ def office(member):
 
 @pytest.fixture
 def member(db):
-    """member(department, "editor") is a new user with those roles there."""
+    """Return a function that adds a user with some roles: member(department, "editor")."""
 
     def make(department, *roles, username=None):
         username = username or "-".join([department.slug, *roles])
@@ -89,7 +92,7 @@ def member(db):
 
 @pytest.fixture
 def cad(db):
-    """cad(department) is an API client that holds a new key of that department."""
+    """Return a function that makes an API client with a new key: cad(department)."""
 
     def make(department, read_only=False):
         _, secret = issue_key(department=department, name="CAD", read_only=read_only, actor=SYSTEM)
@@ -100,7 +103,7 @@ def cad(db):
 
 @pytest.fixture
 def wait(time_machine):
-    """Stops the clock. wait(minutes=5) moves it on."""
+    """Stop the clock, and return a function that moves it on: wait(minutes=5)."""
     time_machine.move_to(timezone.now(), tick=False)
     return lambda **length: time_machine.shift(timedelta(**length))
 
@@ -114,7 +117,7 @@ def _fresh_process():
 
 @pytest.fixture
 def closed_port():
-    """Ours for the length of the test, with nothing listening."""
+    """Hold a loopback port with nothing listening on it, and yield its number."""
     with socket.socket() as held:
         held.bind(("127.0.0.1", 0))
         yield held.getsockname()[1]

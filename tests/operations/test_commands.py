@@ -17,7 +17,7 @@ pytestmark = pytest.mark.django_db
 
 @pytest.fixture(autouse=True)
 def started(monkeypatch):
-    """What the server would have been started with."""
+    """Record what the server would have been started with, and do not start it."""
     calls = []
     monkeypatch.setattr("operations.management.commands.serve.serve", lambda **options: calls.append(options))
     return calls

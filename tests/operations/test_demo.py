@@ -19,7 +19,7 @@ ROLES = ["editor", "approver", "fire_chief", "battalion_chief", "supervisor", "o
 
 @pytest.fixture(autouse=True)
 def examples(db, tmp_path, settings, monkeypatch):
-    """A home of its own, and one small example. test_serving.py migrates and loads the real ones."""
+    """Give the demo its own home and one small example. serving/test_serve.py migrates and loads the real ones."""
     settings.RUNCARDS_HOME = tmp_path
     monkeypatch.setattr(operations.demo, "STEPS", [step for step in operations.demo.STEPS if step is not migrate])
     monkeypatch.setattr("runcards.loading.EXAMPLES", tmp_path)

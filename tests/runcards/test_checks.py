@@ -97,7 +97,7 @@ def test_each_finding_links_to_its_row_and_names_stay_text(db, member, neighbour
 
 
 def linked(revision, *codes):
-    """The key of the row that each of these findings links to."""
+    """Return the keys of the rows that findings with these codes link to."""
     rows = {}
     for finding in check_revision(revision):
         if finding.code in codes:

@@ -147,15 +147,15 @@ def entries_in(data):
 @pytest.mark.parametrize("slug", ["county", "winchester"])
 def test_every_kind_of_entry_lists_its_own_fields(slug):
     data = yaml.safe_load(write_department_file(example_file(slug)))
-    given = [set(entry) for entry in entries_in(data)]
+    typed_fields = [set(entry) for entry in entries_in(data)]
     for number, entry in enumerate(list(entries_in(data))):
         entry[f"zz{number}"] = "x"
     with pytest.raises(DepartmentFileError) as refusal:
         read_department_file(yaml.safe_dump(data))
-    assert len(refusal.value.problems) == len(given)
+    assert len(refusal.value.problems) == len(typed_fields)
     for problem in refusal.value.problems:
         number, valid = re.search(r"zz(\d+): .*here are (.*)", problem).groups()
-        assert given[int(number)] <= set(re.findall(r"\w+", valid))
+        assert typed_fields[int(number)] <= set(re.findall(r"\w+", valid))
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def test_what_has_expired_is_closed_once_and_logged_at_its_own_end(cedar):
 def test_a_backlog_is_closed_a_few_rows_at_a_time(cedar, monkeypatch):
     locks, changing = [], steps.changing
     monkeypatch.setattr(steps, "ROWS_FOR_EACH_LOCK", 2)
-    monkeypatch.setattr(steps, "changing", lambda *given: locks.append(1) or changing(*given))
+    monkeypatch.setattr(steps, "changing", lambda *args: locks.append(1) or changing(*args))
     for days in range(5):
         declaration(cedar, NOON - days * DAY)
     steps.close_expired_records(cedar, NOON)

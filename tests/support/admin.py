@@ -16,12 +16,13 @@ def signed_in(user):
 
 
 def url(target, view="change"):
-    """url(Station, "add"), or url(station) for a row's page."""
+    """Return an admin URL: url(Station, "add") for a model, or url(station) for a row's page."""
     arguments = [] if isinstance(target, type) else [target.pk]
     return reverse(f"admin:{target._meta.app_label}_{target._meta.model_name}_{view}", args=arguments)
 
 
 def forms_on(response):
+    """Return the forms of an add or change page, with those of its inlines."""
     found = [response.context["adminform"].form]
     for inline in response.context["inline_admin_formsets"]:
         found += [inline.formset.management_form, *inline.formset.forms]
@@ -29,7 +30,7 @@ def forms_on(response):
 
 
 def as_shown(response):
-    """What a browser would send back from this add or change page."""
+    """Return what a browser would send back from this add or change page."""
     data = {}
     for field in (field for form in forms_on(response) for field in form):
         value = field.value()
@@ -45,7 +46,7 @@ def submit(client, address, **typed):
 
 
 def errors(response):
-    """Everything that the page complains of, as one text."""
+    """Return every error on the page, with its inlines, as one text."""
     assert response.status_code == 200, "The form was accepted."
     return " ".join(str(error) for group in response.context["errors"] for error in _messages(group))
 
@@ -56,7 +57,7 @@ def _messages(group):
 
 @contextmanager
 def writes():
-    """Collects the statements that change the database, apart from sessions."""
+    """Collect the statements that change the database, apart from sessions."""
     seen = []
 
     def watch(execute, sql, *args):
@@ -69,10 +70,12 @@ def writes():
 
 
 def errors_of(response):
+    """Return the main form's errors, by field."""
     assert response.status_code == 200, "The form was accepted."
     return response.context["adminform"].form.errors
 
 
 def words(response):
+    """Return the page's text with no markup and single spaces."""
     assert response.status_code == 200
     return " ".join(strip_tags(response.text.replace("><", "> <")).split())

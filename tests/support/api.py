@@ -6,7 +6,7 @@ def route(department, path):
 
 
 def error_of(response, status):
-    """The response's error, which must have this status and the one shape."""
+    """Return the response's error, after checking its status and its shape."""
     assert response.status_code == status, response.content
     assert response["Content-Type"] == "application/json"
     [(key, error)] = response.json().items()

@@ -1,3 +1,5 @@
+"""Running management commands, in this process or in one of their own."""
+
 import os
 import signal
 import subprocess
@@ -15,18 +17,20 @@ from tests.support.paths import ROOT
 
 
 def run(*args):
+    """Run a command in this process, and return what it prints."""
     out = StringIO()
     call_command(*map(str, args), stdout=out)
     return out.getvalue()
 
 
 def environment(home, **more):
+    """Return the variables for a subprocess that has its own home and none of the developer's settings."""
     kept = {name: value for name, value in os.environ.items() if not name.startswith(("RUNCARDS_", "DATABASE_URL"))}
     return kept | {"RUNCARDS_HOME": str(home), "DJANGO_SETTINGS_MODULE": "tests.quick_settings"} | more
 
 
 def command(home, *args, status=0, **variables):
-    """What `runcards …` prints, in a process of its own."""
+    """Run `runcards …` in a process of its own. Return its output, or its error output if `status` is not 0."""
     line = [sys.executable, ROOT / "manage.py", *args]
     done = subprocess.run(line, env=environment(home, **variables), capture_output=True, text=True)
     assert (done.returncode, "Traceback" in done.stderr) == (status, False), done.stdout + done.stderr
@@ -34,6 +38,7 @@ def command(home, *args, status=0, **variables):
 
 
 def refusal(home, *args, **variables):
+    """Run a command that must fail without a traceback, and return its error output."""
     return command(home, *args, status=1, **variables)
 
 
@@ -42,6 +47,7 @@ fetch = build_opener(ProxyHandler({})).open
 
 @contextmanager
 def running(home, port, *args, **variables):
+    """Run a server command on a loopback port for the length of the block, and yield its process."""
     with (home / "output").open("w") as output:
         server = subprocess.Popen(
             [sys.executable, ROOT / "manage.py", *args, "--port", str(port)],
@@ -61,7 +67,7 @@ def running(home, port, *args, **variables):
 
 
 def database_url():
-    """This test run's own database, for a subprocess."""
+    """Return the URL of this test run's database, for a subprocess."""
     name = connection.settings_dict["NAME"]
     if connection.vendor == "sqlite":
         return f"sqlite:///{name}"

@@ -12,11 +12,13 @@ CEDAR = MANUAL.split("```yaml\n")[1].split("```")[0]
 
 
 def edited(old, new):
+    """Return the manual's file with one piece of text replaced."""
     assert old in CEDAR
     return CEDAR.replace(old, new, 1)
 
 
 def load(text=CEDAR, **options):
+    """Load a department from a file's text. It starts as a draft unless `in_force_from` is passed."""
     return load_department(read_department_file(text), actor=SYSTEM, **options)
 
 
@@ -24,6 +26,7 @@ example_file = cache(read_example)
 
 
 def small_file(slug):
+    """Return the text of a department file with one engine and one call type."""
     return f"""
 format: 1
 department: {{slug: {slug}, name: {slug.title()} Fire, time_zone: America/Chicago}}

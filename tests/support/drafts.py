@@ -9,6 +9,7 @@ from runcards.rows import read_document, write_document
 
 
 def start_draft(department, document=None):
+    """Return a new draft based on revision 1, holding `document` or else a copy of that revision."""
     first = department.revisions.get(number=1)
     with changing(department, SYSTEM):
         draft = Revision.objects.create(department=department, number=department.revisions.count() + 1, base=first)

@@ -14,7 +14,7 @@ from departments.models import Station
 
 
 def add_fleet(department):
-    """Engines E1 and E-2, the quint L1 with a gas monitor, and a neighbour's engine N1."""
+    """Add engines E1 and E-2, the quint L1 with a gas monitor, and a neighbour's engine N1."""
 
     def add(model, **fields):
         return model.objects.create(department=department, **fields)

@@ -49,24 +49,29 @@ def load_elm():
 
 
 def read(department, kind, content, **choices):
+    """Return the importer that has read this content. Nothing is saved."""
     return read_file(department, kind, content.encode() if isinstance(content, str) else content, Choices(**choices))
 
 
 def preview(department, kind, content, **choices):
+    """Return the preview as the JSON that the command prints."""
     return json.loads(json.dumps(read(department, kind, content, **choices).preview.as_json()))
 
 
 def rows(department, kind, content, **choices):
+    """Return the preview's rows without their numbers. The file must have no problems."""
     found = preview(department, kind, content, **choices)
     assert found["problems"] == []
     return [{name: value for name, value in row.items() if name != "row"} for row in found["rows"]]
 
 
 def problems(department, kind, content, **choices):
+    """Return the preview's problems as one text."""
     return " ".join(problem["message"] for problem in preview(department, kind, content, **choices)["problems"])
 
 
 def imported(department, kind, content, actor=SYSTEM, **choices):
+    """Import a file that has no problems, and return its preview."""
     importer = read(department, kind, content, **choices)
     assert importer.preview.as_json()["problems"] == []
     save_import(importer, name="a file", actor=actor, now=timezone.now())
@@ -81,21 +86,26 @@ WEDNESDAY = datetime(2026, 4, 15, 17, tzinfo=UTC)
 
 
 def counts(requirements):
+    """Return a preview's requirements as counts by resource. An optional one is in brackets: "(M)"."""
     return {f"({each['resource']})" if each["optional"] else each["resource"]: each["count"] for each in requirements}
 
 
 def one_cell(text):
+    """Return a table of one call type, Test, with this assignment."""
     return delimited([["Call type", "Assignment"], ["Test", text]])
 
 
 def card(department, call_type, **call):
+    """Return a call's card under the department's newest revision."""
     policy = newest_policy(department)
     return look_up(policy, read_call(policy, Call(call_type=call_type, at=WEDNESDAY, **call)))
 
 
 def sends(department, call_type, **call):
+    """Return a call's card under the newest revision, as counts by resource."""
     return {each.resource: each.count for each in card(department, call_type, **call).requirements}
 
 
 def open_questions(department, kind, content, **choices):
+    """Return the keys of the questions that the preview still needs answered."""
     return [each["key"] for each in preview(department, kind, content, **choices)["questions"] if each["is_open"]]

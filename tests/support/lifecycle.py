@@ -28,7 +28,7 @@ policy:
 
 
 class Office:
-    """Revision 1 sends one engine to a Fire."""
+    """A department with an editor and an approver. Its revision 1 sends one engine to a Fire."""
 
     def __init__(self, member, in_force_from=LONG_AGO):
         self.department = load(FILE, in_force_from=in_force_from)
@@ -37,9 +37,11 @@ class Office:
         self.editor, self.approver = member(self.department, "editor"), member(self.department, "approver")
 
     def person(self, *roles):
+        """Return a new member with these roles."""
         return self._member(self.department, *roles, username=f"{roles[0]}-{next(self._numbers)}")
 
     def require(self, **terms):
+        """Change the department's signing rule."""
         SigningRule.objects.update_or_create(department=self.department, defaults=terms)
 
     def call_type(self, revision, name="Fire"):
@@ -52,6 +54,7 @@ class Office:
             row.save()
 
     def draft(self, assignment="2E", by=None, source=None):
+        """Start a draft and give Fire this assignment. With no assignment, the draft is left unedited."""
         # Far enough apart not to be taken for a double click.
         now = timezone.now() - next(self._numbers) * timedelta(minutes=1)
         actor = Actor.of(by or self.editor)
@@ -61,12 +64,12 @@ class Office:
         return draft
 
     def submit(self, draft=None, by=None, **more):
-        given = {"summary": "More engines", "now": timezone.now(), **more}
-        return lifecycle.submit(revision=draft or self.draft(), actor=Actor.of(by or self.editor), **given)
+        arguments = {"summary": "More engines", "now": timezone.now(), **more}
+        return lifecycle.submit(revision=draft or self.draft(), actor=Actor.of(by or self.editor), **arguments)
 
     def sign(self, submission, by=None, **more):
-        given = {"password": PASSWORD, "now": timezone.now(), **more}
-        return lifecycle.sign(submission=submission, actor=Actor.of(by or self.approver), **given)
+        arguments = {"password": PASSWORD, "now": timezone.now(), **more}
+        return lifecycle.sign(submission=submission, actor=Actor.of(by or self.approver), **arguments)
 
     def send_back(self, submission, by=None):
         actor = Actor.of(by or self.approver)
@@ -77,6 +80,7 @@ class Office:
         lifecycle.cancel(revision=revision, reason="Not yet", actor=actor, now=now or timezone.now())
 
     def approved(self, assignment="2E", **more):
+        """Draft, submit and sign a revision, and return it."""
         submission = self.submit(self.draft(assignment), **more)
         self.sign(submission)
         return submission.revision

@@ -24,6 +24,7 @@ def private_key(name):
 
 
 def use_provider(settings, monkeypatch, issuer, trusted_domains=""):
+    """Set up single sign-on against this issuer for one test."""
     monkeypatch.setenv("RUNCARDS_OIDC_CLIENT_ID", CLIENT)
     monkeypatch.setenv("RUNCARDS_OIDC_CLIENT_SECRET", SECRET)
     monkeypatch.setenv("RUNCARDS_OIDC_TRUSTED_DOMAINS", trusted_domains)
@@ -36,7 +37,7 @@ def use_provider(settings, monkeypatch, issuer, trusted_domains=""):
 
 
 class Provider(ThreadingHTTPServer):
-    """In `metadata`, `claims` and `userinfo`, None leaves a usual entry out."""
+    """The provider. In `metadata`, `claims` and `userinfo`, None leaves a usual entry out."""
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Handler)
@@ -57,7 +58,7 @@ class Provider(ThreadingHTTPServer):
         now = int(time.time()) + self.clock_ahead
         usual = {"iss": self.issuer, "aud": CLIENT, "sub": "someone", "nonce": nonce, "iat": now, "nbf": now}
         usual |= {"exp": now + 60, "auth_time": now - self.authenticated_ago}
-        claims = _given(usual | {"email": self.email, "email_verified": True} | self.claims)
+        claims = _without_none(usual | {"email": self.email, "email_verified": True} | self.claims)
         return jwt.encode(claims, private_key(self.key), "RS256", {"kid": "own"})
 
 
@@ -65,7 +66,7 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         provider = self.server
         if self.path == "/userinfo":
-            self.reply(_given({"sub": "someone"} | provider.userinfo), provider.userinfo_status)
+            self.reply(_without_none({"sub": "someone"} | provider.userinfo), provider.userinfo_status)
         elif self.path == "/keys":
             keys = {name: private_key(name).public_key() for name in ("own", "other")}
             self.reply(
@@ -75,7 +76,7 @@ class Handler(BaseHTTPRequestHandler):
             paths = {"authorization_endpoint": "authorize", "token_endpoint": "token", "jwks_uri": "keys"}
             paths["userinfo_endpoint"] = "userinfo"
             usual = {name: f"{provider.issuer}/{path}" for name, path in paths.items()}
-            self.reply(_given(usual | {"issuer": provider.issuer} | provider.metadata))
+            self.reply(_without_none(usual | {"issuer": provider.issuer} | provider.metadata))
 
     def do_POST(self):
         provider = self.server
@@ -109,5 +110,5 @@ def running_provider():
         provider.shutdown()
 
 
-def _given(entries):
+def _without_none(entries):
     return {name: value for name, value in entries.items() if value is not None}

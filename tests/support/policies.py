@@ -9,11 +9,12 @@ from runcards.rows import write_document
 
 
 def fire_gets(assignment, **sections):
+    """Return a policy whose one call type, Fire, has this assignment."""
     return Document(call_types=(CallType(name="Fire", assignment=assignment),), **sections)
 
 
 def add_revision(department, document, start=None):
-    """Approved from `start`, or left as a draft."""
+    """Add a revision that is approved from `start`, or is a draft if there is no start."""
     revision = Revision.objects.create(department=department, number=department.revisions.count() + 1)
     write_document(revision, document)
     if start:

@@ -140,7 +140,7 @@ class Samples:
         add(dispatch.Delivery, webhook=add(dispatch.Webhook))
 
     def url_arguments(self, model=None):
-        """A value for each parameter that admin URLs take. `model` is the one whose admin serves the URL."""
+        """Return a value for each parameter that admin URLs take. `model` is the one whose admin serves the URL."""
         arguments = {"revision_id": self.draft.pk, "slug": self.slug, "station_id": self[Station].pk}
         arguments |= {"upload_id": self[Upload].pk, "file": "book.html"}
         if model:
@@ -150,6 +150,7 @@ class Samples:
         return arguments
 
     def add(self, model, **values):
+        """Create a row, filling in its department, revision and any text that is not passed."""
         for index, field in enumerate(model._meta.concrete_fields):
             text = f"{self.slug}{MARKUP}{self.round}{chr(ord('a') + index)}"
             if field.name in values or field.choices:

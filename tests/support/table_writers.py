@@ -47,6 +47,7 @@ class Grid:
 
 
 def runs(text):
+    """Split text at each ~, and return each part with whether it is struck through."""
     return [(part, bool(number % 2)) for number, part in enumerate(str(text).split("~")) if part]
 
 
@@ -165,7 +166,7 @@ def word_table(grid):
 
 
 def docx(*body, lists=()):
-    """Each of `lists` is a number format and its text, and has an id from 1."""
+    """Return a Word document. Each of `lists` is a number format and its text, and has an id from 1."""
 
     def links(**targets):
         listed = (f'<Relationship Id="{kind}" Type="urn:x/{kind}" Target="{name}"/>' for kind, name in targets.items())
@@ -200,7 +201,7 @@ def pdf_table(grid, *, ruled=True, widths=None, style=(), repeats=1):
 
 
 def pdf(*story, height=792, **options):
-    """Every page has a header and a footer."""
+    """Return a PDF in which every page has a header and a footer."""
 
     def furniture(canvas, document):
         canvas.drawString(72, height - 30, "Elm Park Fire Department")
@@ -228,6 +229,7 @@ class Result:
 
 
 def read_back(content, answers=None, form=CARDS, **choices):
+    """Read a table, and return its rows with whatever was skipped, refused or asked."""
     result, questions = Result(), Questions(answers)
     try:
         table = ReadTable(
@@ -248,12 +250,14 @@ def read_back(content, answers=None, form=CARDS, **choices):
 
 
 def clean_rows(content, answers=None, **options):
+    """Return the rows of a table that must have nothing refused."""
     result = read_back(content, answers, **options)
     assert result.refused == {}
     return result.rows
 
 
 def refusal(content, answers=None, **options):
+    """Return why the whole file was refused."""
     return read_back(content, answers, **options).refused[None]
 
 
@@ -264,6 +268,7 @@ def delimited(table, separator=",", **options):
 
 
 def workbook(**sheets):
+    """Return an XLSX file with a sheet for each keyword."""
     return xlsx(*(Grid(table, name=title) for title, table in sheets.items()))
 
 

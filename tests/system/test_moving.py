@@ -9,10 +9,10 @@ NEXT_ALARM = """
 from django.utils import timezone
 from common.actors import SYSTEM
 from incidents.dispatch.opening import open_incident
-from incidents.dispatch.steps import Ask
+from incidents.dispatch.steps import RequestDetails
 from runcards.engine.calls import Call
 now = timezone.now()
-open_incident(department=Department.objects.get(), cad_id="2", call=Call(call_type="Alarm", at=now), ask=Ask(), actor=SYSTEM, now=now)
+open_incident(department=Department.objects.get(), cad_id="2", call=Call(call_type="Alarm", at=now), ask=RequestDetails(), actor=SYSTEM, now=now)
 """  # noqa: E501
 
 

@@ -10,7 +10,7 @@ from tests.support.api import route
 
 
 def strict(part):
-    """OpenAPI 3.0 as JSON Schema in which a field that is not described is a fault."""
+    """Return OpenAPI 3.0 as JSON Schema in which a field that is not described is a fault."""
     if isinstance(part, list):
         return [strict(each) for each in part]
     if not isinstance(part, dict):

@@ -73,10 +73,10 @@ def forget_places_that_are_over(monkeypatch):
 
 
 def start_a_corrected_call_at_its_first_alarm(monkeypatch):
-    def correct(draft, event):
-        draft.change(strikes=())
-        card.summarise(draft, draft.facts(), draft.escalation(draft.facts()))
-        return corrections.correct(draft, event)
+    def correct(working, event):
+        working.change(strikes=())
+        card.summarise(working, working.facts(), working.escalation(working.facts()))
+        return corrections.correct(working, event)
 
     monkeypatch.setitem(STEPS, events.Correct, correct)
 
@@ -104,9 +104,9 @@ def ignore_the_idempotency_key(monkeypatch):
 
 
 def stay_an_emergency_when_reduced(monkeypatch):
-    def reduce(draft, event):
-        result = officers.reduce(draft, event)
-        summary = replace(result.ledger.summary, response_type=draft.escalation(draft.facts()).response_type)
+    def reduce(working, event):
+        result = officers.reduce(working, event)
+        summary = replace(result.ledger.summary, response_type=working.escalation(working.facts()).response_type)
         return replace(result, ledger=replace(result.ledger, summary=summary))
 
     monkeypatch.setitem(STEPS, events.Reduce, reduce)

@@ -37,8 +37,8 @@ def export(*calls):
     return delimited(table)
 
 
-def studied(department, kind="audit", **given):
-    study = Study(department=department, kind=kind, **given)
+def studied(department, kind="audit", **fields):
+    study = Study(department=department, kind=kind, **fields)
     start_study(study, actor=SYSTEM, watch=unwatched)
     assert study.error == ""
     return study

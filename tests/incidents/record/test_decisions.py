@@ -182,7 +182,7 @@ def test_the_board_draws_open_incidents_and_flags_a_unit_held_too_long(dispatch,
     assert "for 4 h 1 min" in viewer.get(address).text
 
 
-def test_the_board_and_the_incident_page_show_the_site_the_places_and_the_doubts(alder, cad, member):
+def test_the_board_and_the_incident_page_show_the_site_the_places_and_the_warnings(alder, cad, member):
     dispatch, viewer = Cad(alder, cad(alder)), signed_in(member(alder, "viewer"))
     dispatch.open("1", "Fire", address="10 Mill St")
     dispatch.open("2", "Fire", address="10 Mill Street", kind="drill")

@@ -1,4 +1,4 @@
-"""Doubtful facts get a warning, and the dispatcher still gets an answer."""
+"""Facts that may be wrong get a warning, and the dispatcher still gets an answer."""
 
 import re
 from datetime import timedelta
@@ -89,7 +89,7 @@ def test_a_jump_is_ignored_until_a_later_fix_agrees_with_it(dispatch):
     assert fix(cad, "E2", 37.001, -94.141, 10)["latitude"] == 37.001
 
 
-def test_a_good_fix_clears_a_doubted_one_and_a_first_fix_on_another_continent_is_doubted(dispatch):
+def test_a_good_fix_clears_an_implausible_one_and_a_first_fix_on_another_continent_is_implausible(dispatch):
     cad = dispatch("rogers")
     outcomes = [
         fix(cad, "E2", 36.3065, longitude, seconds)["position_outcome"]

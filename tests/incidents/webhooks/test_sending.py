@@ -41,7 +41,7 @@ def receiver(settings):
 
 
 def received(receiver, webhook):
-    """Each is checked with the reference library, as a CAD would."""
+    """Return the messages received, each checked with the reference library as a CAD would."""
     return [standardwebhooks.Webhook(webhook.secret).verify(*each) for each in receiver.got]
 
 

@@ -125,7 +125,7 @@ def test_only_revisions_of_one_department_of_ours_are_compared(revise, browser, 
 @pytest.mark.parametrize(
     ("side", "kept", "dropped"), [("ours", "2E", "Revision 3's “3E”"), ("theirs", "3E", "the draft's “2E”")]
 )
-def test_an_editor_settles_a_conflict_and_the_record_says_what_was_dropped(stale, browser, side, kept, dropped):
+def test_an_editor_resolves_a_conflict_and_the_record_says_what_was_dropped(stale, browser, side, kept, dropped):
     page = browser.get(update_url(stale))
     for phrase in ["Why 3", "Call type Fire › Assignment Was 1E 1 engine Keep yours 2E", "Added Rule 1"]:
         assert phrase in words(page)

@@ -25,7 +25,7 @@ BLOCKS = {
 
 
 def printed(title, *rows):
-    """The title is bold."""
+    """Return a PDF of one table, whose title is bold."""
     return as_pdf(Book("", "", "", "", "", [Chapter("Sites", grids=[Grid(title, [("", 1), ("", 1)], rows)])]))
 
 

@@ -41,9 +41,9 @@ def race(office, monkeypatch, locked):
             check(revision)
             meet(checked)
 
-        def wait_then_approve(*given):
+        def wait_then_approve(*args):
             meet(signed)
-            approve(*given)
+            approve(*args)
 
         def attempt(submission, user):
             try:

@@ -31,7 +31,7 @@ def assert_refused(*routes):
 
 
 def assert_cannot_be_removed(row, **replacement):
-    """By DELETE, or by each database's own way round it."""
+    """Try DELETE, and each database's own way round it."""
     table, pk = row._meta.db_table, row._meta.pk.column
     assert_refused(lambda: sql(f"DELETE FROM {table} WHERE {pk} = %s", row.pk))
     if connection.vendor == "postgresql":

@@ -180,8 +180,8 @@ def test_a_withdrawn_revision_cannot_be_signed(office):
 
 
 def test_a_double_click_starts_one_draft(office):
-    given = {"department": office.department, "actor": Actor.of(office.editor), "now": timezone.now()}
-    assert lifecycle.start_draft(**given) == lifecycle.start_draft(**given)
+    arguments = {"department": office.department, "actor": Actor.of(office.editor), "now": timezone.now()}
+    assert lifecycle.start_draft(**arguments) == lifecycle.start_draft(**arguments)
 
 
 @pytest.mark.parametrize(

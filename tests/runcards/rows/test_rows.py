@@ -36,7 +36,7 @@ def aliases(*entries):
 
 
 def unusual(kind):
-    """A value of this type in which no field has its default."""
+    """Return a value of this type in which no field has its default."""
     if is_dataclass(kind):
         return kind(**{name: CHOSEN.get(name) or unusual(hint) for name, hint in get_type_hints(kind).items()})
     if get_args(kind):

@@ -75,7 +75,7 @@ def everything():
 
 
 def elsewhere(work):
-    """On another connection, as another request would be."""
+    """Do the work on another connection, as another request would."""
 
     def run():
         try:
@@ -88,8 +88,8 @@ def elsewhere(work):
 
 
 def save(office, draft, new=AFTER, with_it=lambda: None):
-    given = {"department": office.department, "actor": SYSTEM, "reason": "Imported", "now": timezone.now()}
-    return change_draft(draft=draft, change=lambda old: new, with_it=with_it, **given)
+    arguments = {"department": office.department, "actor": SYSTEM, "reason": "Imported", "now": timezone.now()}
+    return change_draft(draft=draft, change=lambda old: new, with_it=with_it, **arguments)
 
 
 def refuse():
@@ -113,7 +113,7 @@ def failing_at_write(number):
 
 @contextmanager
 def dying(monkeypatch):
-    """The save fails, and nothing cleans up after it."""
+    """Expect the save to fail, and let nothing clean up after it."""
     with monkeypatch.context() as patch:
         patch.setattr(saving, "undo", lambda save: None)
         with pytest.raises(Refused):

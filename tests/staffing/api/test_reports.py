@@ -55,7 +55,7 @@ def test_dispatch_follows_a_declaration_and_is_back_to_one_crew_at_five_with_no_
     assert sent() == ["E372", "E381"]
 
 
-def test_a_declaration_is_listed_changed_doubted_and_ended(elm, api):
+def test_a_declaration_is_listed_changed_warned_of_and_ended(elm, api):
     send = api(elm)
     first = send("post", "stations/1/declarations/", **TWO_CREWS, ems_crews=1).json()
     second = send("patch", f"staffing/declarations/{first['id']}/", suppression_crews=3).json()

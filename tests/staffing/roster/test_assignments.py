@@ -18,7 +18,7 @@ def shift(department, name, first_day, rotation="X--"):
 
 
 def sent(client, department, call_type, at=NOW):
-    """The units that go to a call at Station 1's door."""
+    """Return the units that go to a call at Station 1's door."""
     here = station_of(department, "1")
     call = {"call_type": call_type, "at": at.isoformat(), "latitude": here.latitude, "longitude": here.longitude}
     answer = client.post(route(department, "resolve/"), call, format="json").json()

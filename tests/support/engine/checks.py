@@ -8,14 +8,17 @@ UNITS = [Unit("E1", "E"), Unit("E2", "E"), Unit("E3", "E"), Unit("L5", "L"), Uni
 
 
 def check(*args, units=UNITS, retired=(), **sections):
+    """Return the findings on a small policy. Other arguments are those of `document`."""
     inventory = Inventory(units=units, retired=retired, stations={"1", "2"})
     return check_document(document(*args, **sections), CATALOG, "America/Chicago", inventory)
 
 
 def only(findings, code, section, key):
+    """Check that this is the only finding, and return its message."""
     assert [(each.code, each.section, each.key) for each in findings] == [(code, section, key)]
     return findings[0].message
 
 
 def tier(on_duty, engine, ladder):
+    """Return a column of the staffing matrix with these crews on E1 and L5."""
     return {"on_duty": on_duty, "crews": [{"unit": "E1", "people": engine}, {"unit": "L5", "people": ladder}]}

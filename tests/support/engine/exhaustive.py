@@ -42,7 +42,7 @@ class Search:
         return "last resort" if any(self.is_a(unit, option) for option in place.stands_for) else None
 
     def seatings(self, places, taken=frozenset()):
-        """Every way to seat units, as lists of (unit, place)."""
+        """Yield every way to seat units, as lists of (unit, place)."""
         if not places:
             yield []
             return
@@ -66,7 +66,7 @@ class Search:
         return times.count(None), sum(time or 0 for time in times), sum(ranks)
 
     def score(self, seating, sent=frozenset()):
-        """Lower is better. Units in `sent` are going anyway and cost nothing."""
+        """Return a score in which lower is better. Units in `sent` are going anyway and cost nothing."""
         return self.quality(seating), self.cost(self.with_companies([code for code, _ in seating]) - sent)
 
     def best(self, places, sent=frozenset()):

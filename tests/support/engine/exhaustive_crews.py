@@ -23,7 +23,7 @@ class Firehouse:
 
 
 class CrewedSearch(Search):
-    """`out` is the people that each unit on a call took."""
+    """A search that also hands out crews. `out` is the number of people that each unit on a call took."""
 
     def __init__(self, candidates, catalog, houses, out):
         self.houses, self.out = houses, out

@@ -37,7 +37,7 @@ ADAPTER = TypeAdapter(Document)
 
 
 def document(assignment="1E", *, alarms=(), rules=(), call_types=(), **sections):
-    """TERMS, a call type Fire with this assignment and alarms, and any more. Rules and alarms are numbered."""
+    """Return a document with TERMS and a call type Fire that has this assignment. Rules and alarms are numbered."""
     levels = [{"level": level, **alarm} for level, alarm in enumerate(alarms, 2)]
     fire = {"name": "Fire", "assignment": assignment, "alarms": levels}
     numbered = [{"number": number, **rule} for number, rule in enumerate(rules, 1)]
@@ -45,6 +45,7 @@ def document(assignment="1E", *, alarms=(), rules=(), call_types=(), **sections)
 
 
 def policy(*args, catalog=CATALOG, **sections):
+    """Return `document(…)`, compiled."""
     return compile_policy(document(*args, **sections), catalog, "America/Chicago")
 
 
@@ -57,5 +58,5 @@ def card(policy, call_type="Fire", **call):
 
 
 def required(policy, call_type="Fire", **call):
-    """The card's counts, to compare with `tests.support.examples.calls.needs`."""
+    """Return the card's counts, to compare with `tests.support.examples.calls.needs`."""
     return tally(card(policy, call_type, **call).requirements)

@@ -22,8 +22,9 @@ def some(section):
     return st.lists(st.sampled_from(NAMES[section]), min_size=1, max_size=2, unique=True)
 
 
-def few_of(most, least=0, **options):
-    keys = st.lists(st.sampled_from(list(options)), min_size=least, max_size=most, unique=True)
+def few_of(max_size, min_size=0, **options):
+    """Return a strategy for dictionaries that hold a few of these options."""
+    keys = st.lists(st.sampled_from(list(options)), min_size=min_size, max_size=max_size, unique=True)
     return keys.flatmap(lambda chosen: st.fixed_dictionaries({key: options[key] for key in chosen}))
 
 
@@ -39,7 +40,7 @@ RULES = st.builds(
     few_of(3, hours=st.sampled_from(HOURS), only_response=RESPONSES, **{name: some(name) for name in NAMES}),
     few_of(
         2,
-        least=1,
+        min_size=1,
         use=ASSIGNMENTS,
         add=PLAIN,
         include=st.sampled_from(["E1", "L5", "2E"]),
@@ -75,6 +76,7 @@ EDITS = st.sampled_from([*PARTS, *ADDRESSES, *range(1, 6)]).flatmap(lambda part:
 
 
 def sections_of(parts):
+    """Return the policy document's sections for one value of each of PARTS."""
     zones = {"North": {}, "South": {"requires_optional": parts["South requires optional"]}, "Highway": parts["Highway"]}
 
     def alarms(name):

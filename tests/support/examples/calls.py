@@ -16,6 +16,8 @@ MONDAY_MORNING = "2026-03-02T10:00:00-06:00"
 
 
 class Example:
+    """An example department, compiled from its file."""
+
     def __init__(self, slug):
         self.file = example_file(slug)
         self.document = self.file.policy
@@ -23,6 +25,7 @@ class Example:
         self.units = self.file.engine_units()
 
     def answer(self, call_type, *, at=MONDAY_MORNING, busy=(), duty=None, **facts):
+        """Answer a call. The units in `busy` are on scene elsewhere."""
         facts = {name: tuple(value) if isinstance(value, list) else value for name, value in facts.items()}
         call = Call(call_type=call_type, at=datetime.fromisoformat(at), **facts)
         states = dict.fromkeys(busy, UnitState(Status.ON_SCENE))
@@ -35,7 +38,7 @@ class Example:
         return {pick.unit: pick.crew for pick in self.answer(call_type, **facts).selection.picks}
 
     def card(self, call_type, expected=(), **facts):
-        """What a call requires. The call must be understood in full, but for the warnings `expected`."""
+        """Return what a call requires. It must get no warnings but those `expected`."""
         answer = self.answer(call_type, **facts)
         assert {warning.code for warning in answer.warnings} <= {"below_reserve", *expected}
         return tally(answer.card.requirements)
@@ -54,10 +57,12 @@ example = cache(Example)
 
 
 def reported(station, **report):
+    """Return a day on which only this station has reported its staffing."""
     return Duty(stations={station: StationDuty(**report)})
 
 
 def tally(requirements):
+    """Return requirements as counts by resource, in the form that `needs` gives."""
     counts = Counter()
     for requirement in requirements:
         counts[f"{requirement.resource}?" if requirement.optional else requirement.resource] += requirement.count
@@ -65,7 +70,7 @@ def tally(requirements):
 
 
 def needs(*texts):
-    """Expected counts, read without the product's notation: "2E R1 MED?" is two E, one R1 and an optional MED."""
+    """Return counts read without the product's notation: "2E R1 MED?" is two E, one R1 and an optional MED."""
     counts = Counter()
     for count, resource in re.findall(r"(\d*)(\S+)", " ".join(texts)):
         counts[resource] += int(count or 1)

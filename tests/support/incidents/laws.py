@@ -47,7 +47,7 @@ class Exchange:
 
     @property
     def answers(self):
-        """Each answer in the reply that sends units."""
+        """Return each answer in the reply that sends units."""
         found = [self.reply, *self.reply.get("sent", ()), *filter(None, [self.reply.get("refill")])]
         return [each for each in found if "units" in each]
 
@@ -80,7 +80,7 @@ class Memory:
         return cls(cad.department.slug, fleet, groups)
 
     def fits(self, code, resource):
-        """Whether the unit is of a kind that the place names, or of the same type as a unit that it names."""
+        """Return whether the unit is of a kind that the place names, or of the same type as a unit that it names."""
         unit = self.fleet[code]
         own = {"ALL", unit["type"], unit["agency"], *unit["also_serves_as"], *unit["equipment"]}
         options = resource.split("|")
@@ -96,7 +96,7 @@ def live(incidents):
 
 
 def card(incident):
-    """The places that the card needs, by what they ask for."""
+    """Return the places that the card needs, counted by what they ask for."""
     return Counter(place["resource"] for place in incident["places"] if place["alarm"])
 
 
@@ -287,6 +287,7 @@ LAWS = [
 
 
 def check(step, memory):
+    """Raise LawBroken if the exchange breaks a law, and otherwise add it to the memory."""
     _follow_the_units(step, memory)
     for law in LAWS:
         law(step, memory)

@@ -108,7 +108,7 @@ def pick(choices, number):
 
 
 def stored():
-    """All that a refusal or a retry must leave alone. Only the time of a unit's status may move on."""
+    """Return all that a refusal or a retry must leave alone. Only the time of a unit's status may move on."""
     return [
         list(Incident.objects.values_list("ledger", "closed_at")),
         list(Commitment.objects.values_list("released_at", "due", "en_route_at", "on_scene_at")),
@@ -138,7 +138,7 @@ class Dispatching(RuleBasedStateMachine):
             self.undo.__exit__(None, None, None)
 
     def read(self, cad):
-        """Each incident as it is now. One that was closed stays as it was."""
+        """Return each incident as it is now. One that was closed is not read again."""
         known = self.incidents[cad]
         ids = (cad_id for owner, cad_id in self.opened if owner is cad)
         return {
@@ -194,12 +194,12 @@ class Dispatching(RuleBasedStateMachine):
         self.tally["retry"] += 1
 
     def incident(self, number):
-        """Mostly one of the latest three that are open."""
+        """Return a CAD and an incident's id, usually for one of the latest three that are open."""
         still_open = [(cad, cad_id) for cad, cad_id in self.opened if laws.is_open(self.incidents[cad][cad_id])]
         return pick(still_open[-3:] if still_open and number < 57 else self.opened, number)
 
     def one_that(self, suits, number):
-        """A number for `incident` that gives one which suits the step, if any does."""
+        """Return a number for `incident` that gives one which suits the step, if any does."""
         incidents = {each: self.incident(each) for each in range(number, number + 3)}
         return next((each for each, (cad, cad_id) in incidents.items() if suits(self.incidents[cad][cad_id])), number)
 
@@ -211,7 +211,7 @@ class Dispatching(RuleBasedStateMachine):
         return list(self.memories[cad].fleet)
 
     def free(self, cad):
-        """The units that nobody sent anywhere, and one that may be busy."""
+        """Return the units that nobody sent anywhere, and one that may be busy."""
         asked_for = {
             place["unit"]
             for incident in laws.live(self.incidents[cad]).values()

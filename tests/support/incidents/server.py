@@ -13,6 +13,8 @@ from tests.support.commands import database_url, fetch, running
 
 
 class Server:
+    """Two workers with a key for each department. They run inside `with server.running`."""
+
     def __init__(self, home, *departments, **variables):
         self.port = free_port()
         self.keys = {each.slug: issue_key(department=each, name="CAD", actor=SYSTEM)[1] for each in departments}

@@ -6,6 +6,7 @@ from departments.models import StationPosting
 
 
 def officer_at(member, station):
+    """Return a new officer who is posted to the station."""
     user = member(station.department, "officer")
     StationPosting.objects.create(membership=user.memberships.get(), station=station)
     return user

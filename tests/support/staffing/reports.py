@@ -15,7 +15,7 @@ TWO_CREWS = {"suppression_crews": 2, **OFFICER}
 
 
 def mixed_department(zone="America/New_York"):
-    """Station 1 declares crews, station 2 counts people, and station 3's units have their own crews."""
+    """Load a department where station 1 declares crews, 2 counts people, and 3's units have their own crews."""
     text = f"""
 format: 1
 department: {{slug: elm, name: Elm Fire, time_zone: {zone}}}
@@ -49,9 +49,11 @@ NOON = june(10, 12)
 
 
 def declared(department, crews=2, *, number="1", ems_crews=0, actor=SYSTEM, now=NOON, **terms):
+    """Declare suppression crews, at Station 1 unless `number` says otherwise."""
     terms = {"suppression_crews": crews, "ems_crews": ems_crews, **OFFICER, **terms}
     return declare(station=station_of(department, number), **terms, actor=actor, now=now)
 
 
 def day_at(department, at):
+    """Return the department's readiness at that time."""
     return standing_at(department, at).readiness

@@ -17,6 +17,7 @@ MEDIC = ("Firefighter", "Medic")
 
 
 def hire(department, number, *holds, expiring=None, **fields):
+    """Add a member who holds these qualifications. `expiring` gives others with their last valid day."""
     held = [{"name": name} for name in holds]
     held += [{"name": name, "valid_through": day} for name, day in (expiring or {}).items()]
     entry = {"number": number, "name": f"Member {number}", "qualifications": held, **fields}
@@ -24,13 +25,14 @@ def hire(department, number, *holds, expiring=None, **fields):
 
 
 def ride(person, code, seat="", **terms):
+    """Assign the person to a unit, for two days unless a shift or an end is passed."""
     terms = terms if "shift" in terms else {"ends_at": NOW + 2 * DAY, **terms}
     unit = unit_of(person.department, code)
     return assign(person=person, unit=unit, seat=seat, **{**BY, **terms})[0]
 
 
 def crew_station_1(winchester):
-    """The three that the policy gives it: the pumper's driver, and the medic unit's driver and medic."""
+    """Roster and return Station 1's three people: the pumper's driver, and the medic unit's driver and medic."""
     seats = [("E1", "driver", DRIVER), ("M1", "driver", DRIVER), ("M1", "medic", MEDIC)]
     return [
         ride(hire(winchester, f"10{index}", *holds), code, seat).person
@@ -43,4 +45,5 @@ def day(department, at=NOW):
 
 
 def people(department, at=NOW):
+    """Return the number of people at each station."""
     return {number: each.people for number, each in day(department, at).stations.items() if number}

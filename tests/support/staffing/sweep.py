@@ -11,7 +11,7 @@ NOON = datetime(2026, 6, 10, 17, tzinfo=UTC)
 
 
 def small_department(slug="cedar", zone="America/Chicago", shift_change="07:00", in_force_from=LONG_AGO):
-    """It usually has 4 on duty, and needs 3."""
+    """Load a department that usually has 4 on duty, and needs 3."""
     text = f"""
 format: 1
 department: {{slug: {slug}, name: {slug.title()} Fire, time_zone: {zone}}}
@@ -38,4 +38,5 @@ def head_count(department, people, starts_at, ends_at=None):
 
 
 def events(*kinds):
+    """Return the staffing events of these kinds, oldest first."""
     return list(StaffingEvent.objects.filter(kind__in=kinds).order_by("id"))

@@ -3,8 +3,8 @@ from itertools import permutations
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from runcards.engine import requirements as places
 from runcards.engine.calls import Facts
+from runcards.engine.requirements import total, upgrade
 from runcards.engine.resources import Requirement
 from runcards.engine.rules.index import DIMENSIONS
 from tests.support.engine.policies import CATALOG, TERMS, policy
@@ -26,9 +26,7 @@ FILLERS = {
     ("L5",): {"L5"},
     ("AID",): {"AID"},
 }
-CARDS = st.lists(st.builds(Requirement, st.sampled_from(list(FILLERS)), optional=st.booleans()), max_size=3).map(
-    places.total
-)
+CARDS = st.lists(st.builds(Requirement, st.sampled_from(list(FILLERS)), optional=st.booleans()), max_size=3).map(total)
 
 
 @settings(max_examples=60, deadline=None)
@@ -52,7 +50,7 @@ def one_by_one(requirements):
 
 
 def covers(card, other):
-    """Whether each of the other's places has one of its own on the card that is at least as strict."""
+    """Return whether each of the other's places has one of its own on the card that is at least as strict."""
     wanted = one_by_one(other)
     return any(
         all(
@@ -66,7 +64,7 @@ def covers(card, other):
 @settings(max_examples=200, deadline=None)
 @given(CARDS, CARDS)
 def test_an_upgrade_covers_both_cards_and_adds_nothing_to_one_that_already_does(old, new):
-    upgraded = places.upgrade(old, new, CATALOG)
+    upgraded = upgrade(old, new, CATALOG)
     assert covers(upgraded, old)
     assert covers(upgraded, new)
     for wider, other in ((old, new), (new, old)):

@@ -20,12 +20,12 @@ def saved(**fields):
     return [{"name": "Saved", "call_type": "Fire", "expects": "1E", **fields}]
 
 
-def outcome(assignment="1E", sections=None, **fields):
+def result_of(assignment="1E", sections=None, **fields):
     return run_scenarios(policy(assignment, scenarios=saved(**fields), **(sections or {})))[0]
 
 
 def test_a_card_is_compared_by_its_units_in_any_order():
-    result = outcome("A", {"classes": [{"code": "A", "assignment": "2E 1L"}]}, expects="1 Ladder, 1E + 1E")
+    result = result_of("A", {"classes": [{"code": "A", "assignment": "2E 1L"}]}, expects="1 Ladder, 1E + 1E")
     assert (result.passed, result.actual) == (True, "2 engines and 1 ladder (emergency)")
 
 
@@ -46,7 +46,7 @@ def test_a_card_is_compared_by_its_units_in_any_order():
     ],
 )
 def test_a_scenario_fails_with_its_reason_and_the_policy_still_compiles(fields, problem):
-    result = outcome(**fields)
+    result = result_of(**fields)
     assert not result.passed
     assert problem in result.problem
 
@@ -54,13 +54,13 @@ def test_a_scenario_fails_with_its_reason_and_the_policy_still_compiles(fields, 
 @pytest.mark.parametrize(("expects", "passes"), [("L5", True), ("Ladder 5", True), ("E1", False), ("Engine 1", False)])
 def test_a_snapshot_gives_the_drafts_verdict_though_it_leaves_out_units_on_no_card(expects, passes):
     draft = policy("L5", scenarios=saved(expects=expects))
-    frozen = read_snapshot(write_snapshot(draft, department="alder", revision=1))
-    assert [run_scenarios(each)[0].passed for each in (draft, frozen)] == [passes, passes]
+    restored = read_snapshot(write_snapshot(draft, department="alder", revision=1))
+    assert [run_scenarios(each)[0].passed for each in (draft, restored)] == [passes, passes]
 
 
 @pytest.mark.parametrize(("when", "expects"), [("Sun 01:59", "1E"), ("sunday 2:00", "1L"), ("Sun 03:00", "1E")])
 def test_the_hour_that_the_clocks_skip_can_be_tested(when, expects):
-    assert outcome("1E", {"rules": [{"hours": "Sun 02:00-03:00", "use": "1L"}]}, when=when, expects=expects).passed
+    assert result_of("1E", {"rules": [{"hours": "Sun 02:00-03:00", "use": "1L"}]}, when=when, expects=expects).passed
 
 
 @pytest.mark.parametrize(

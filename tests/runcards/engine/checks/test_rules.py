@@ -64,7 +64,7 @@ def test_two_occupancies_meet_where_sites_share_an_address():
     assert conflicts({"occupancies": ["hotel"]}, {"occupancies": ["garage"]}, sites=HOTEL_OVER_GARAGE)
 
 
-def test_a_higher_rule_that_covers_the_overlap_settles_it():
+def test_a_higher_rule_that_covers_the_overlap_resolves_it():
     pair = {"zones": ["North"]}, {"modes": ["Storm"]}
     higher = {"zones": ["North"], "modes": ["Storm"], "use": "4E", "priority": 20}
     assert not conflicts(*pair, higher)
@@ -124,8 +124,8 @@ def every_call(sites):
 
 def matches(compiled, call):
     rules = compiled.rule_index.matching(call.call_type, call)
-    given = [rule.entry.response_type for rule in rules if rule.entry.response_type]
-    response = [*given, compiled.call_types[call.call_type].response_type][0]
+    set_by_rules = [rule.entry.response_type for rule in rules if rule.entry.response_type]
+    response = [*set_by_rules, compiled.call_types[call.call_type].response_type][0]
     return tuple(rule for rule in rules if rule.entry.only_response in (None, response))
 
 

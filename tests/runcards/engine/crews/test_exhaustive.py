@@ -47,7 +47,7 @@ firehouses = st.one_of(
 
 @st.composite
 def departments(draw, companions):
-    """The search, and the pools that the engine makes of the same stations."""
+    """Draw a fleet, and return its search with the pools that the engine makes of the same stations."""
     houses = {number: draw(firehouses) for number in "123"[: draw(st.sampled_from([2, 3, 1]))]}
     fleet, out = [], {}
     for index, code in enumerate(CODES):
@@ -91,7 +91,7 @@ def cards(draw, options):
 
 
 def answer(card, department, *extra):
-    """Checks what holds of every answer. Gives the units sent, the card's places, and who sits in which."""
+    """Check what holds of every answer. Return the units sent, the card's places, and who sits in which."""
     search, pools = department
     fleet = list(search.candidates.values())
     selection = select([*card, *extra], fleet, catalog=search.catalog, pools=pools)

@@ -27,9 +27,9 @@ def said(found):
     return [str(line) for line in found.lines]
 
 
-def first_change(found, call_type, **situation):
+def first_change(found, call_type, **details):
     cases = (case for line in found.lines for case in line.cases)
-    [case] = [case for case in cases if case.calls.covers(call_type, CallDetails(**situation))]
+    [case] = [case for case in cases if case.calls.covers(call_type, CallDetails(**details))]
     return case.changes[0]
 
 

@@ -32,12 +32,12 @@ def every_call(policies):
     return (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
 
 
-def situation_of(policies, call, old, new):
-    """The call as a reader finds it among the lines: a site whose zone or occupancy is unchanged is in it."""
+def details_of(policies, call, old, new):
+    """Return the call as a reader finds it among the lines: a site whose zone or occupancy is unchanged is in it."""
     layers = [{name: zone.layer for name, zone in policy.zones.by_name.items()} for policy in policies]
-    settled = layers[0] == layers[1]
+    same_layers = layers[0] == layers[1]
     at_site = [{zone for site in each.sites for zone in site.zones} for each in (old, new)]
-    zones = set(call["zones"]) | (at_site[0] & at_site[1] & set(old.zones) if settled else set())
+    zones = set(call["zones"]) | (at_site[0] & at_site[1] & set(old.zones) if same_layers else set())
     return CallDetails(
         zones=tuple(zones),
         addresses=(call["address"],),
@@ -67,9 +67,9 @@ def told(change):
     return sent(change.before, change.before.becomes), sent(change.after, change.after.becomes), names
 
 
-def changes_told(found, call_type, situation, last):
-    lines = [line for line in found.lines if line.calls.covers(call_type, situation)]
-    cases = [(line, case) for line in found.lines for case in line.cases if case.calls.covers(call_type, situation)]
+def changes_told(found, call_type, details, last):
+    lines = [line for line in found.lines if line.calls.covers(call_type, details)]
+    cases = [(line, case) for line in found.lines for case in line.cases if case.calls.covers(call_type, details)]
     assert len(lines) <= 1
     assert [line for line, _ in cases] == lines
     for line, case in cases:
@@ -87,14 +87,14 @@ def test_each_call_that_differs_is_on_one_line_with_its_two_cards_and_no_other_c
     assert all(each.effects for line in found.lines for each in line.difference)
     for call in every_call(policies):
         read = [facts(policy, **call) for policy in policies]
-        situation = situation_of(policies, call, *read)
+        details = details_of(policies, call, *read)
         for call_type in NAMES["call_types"]:
             ladders = [
                 cards_by_alarm(policy, replace(each, call_type=call_type))
                 for policy, each in zip(policies, read, strict=True)
             ]
             last = max(map(len, ladders))
-            changes = changes_told(found, call_type, situation, last)
+            changes = changes_told(found, call_type, details, last)
             assert all(change.alarm <= last for change in changes)
             for alarm in range(1, last + 1):
                 # An alarm beyond the last is answered as the last.

@@ -20,9 +20,9 @@ def assignments(draw, catalog, classes):
     choices = st.lists(st.lists(st.sampled_from(usable), min_size=1, max_size=3, unique=True), max_size=4)
     for choice in draw(choices) if usable else []:
         choice = [each for each in choice if (each.kind is Kind.EQUIPMENT) == (choice[0].kind is Kind.EQUIPMENT)]
-        most = len(choice) if all(each.kind is Kind.UNIT for each in choice) else draw(st.sampled_from([2, 99]))
+        max_count = len(choice) if all(each.kind is Kind.UNIT for each in choice) else draw(st.sampled_from([2, 99]))
         options, optional = tuple(each.code for each in choice), draw(st.booleans())
-        requirements[options, optional] = Requirement(options, draw(st.integers(1, most)), optional)
+        requirements[options, optional] = Requirement(options, draw(st.integers(1, max_count)), optional)
     chosen = draw(st.lists(st.sampled_from(classes), max_size=3)) if classes else []
     return Assignment(tuple(chosen), tuple(requirements.values()))
 

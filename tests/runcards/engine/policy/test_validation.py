@@ -62,6 +62,6 @@ def test_every_fault_is_reported_against_its_entry():
     assert [(each.section, each.key) for each in raised.value.findings] == [("call_types", "Fire"), ("rules", "2")]
 
 
-def test_settling_gives_exact_names_and_printed_notation():
+def test_validation_gives_exact_names_and_printed_notation():
     rule = policy(rules=[{"conditions": ["TRAPPED", "entrapment"], "add": "two engines"}]).document.rules[0]
     assert (rule.conditions, rule.add) == (("entrapment",), "2E")

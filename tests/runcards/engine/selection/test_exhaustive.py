@@ -23,7 +23,7 @@ thorough = settings(max_examples=150, deadline=None)
 
 @st.composite
 def calls(draw, companions):
-    """A fleet, best first, with its catalog and the automatic aid. Some named units have left the fleet."""
+    """Draw a fleet, best first, with its catalog and the automatic aid. Some named units have left the fleet."""
     types = {code: draw(st.sampled_from(["E", "E", "L", "B", "B", "T"])) for code in CODES}
     codes = draw(st.permutations(CODES))[: draw(st.integers(2, 7))]
     companies = [code for code in CODES if types[code] != "B"]
@@ -58,7 +58,7 @@ def cards(draw, options=OPTIONS):
 
 
 def answer(card, call):
-    """The selection, the card's places one by one, and who sits in which."""
+    """Return the selection, the card's places one by one, and who sits in which."""
     fleet, catalog, aid = call
     selection = select(card, fleet, catalog=catalog, automatic_aid=aid)
     by_resource = {requirement.resource: requirement for requirement in card}

@@ -76,7 +76,8 @@ def test_a_bad_filter_is_a_400_that_names_it(get, query):
 def test_pages_cover_every_row_once(get):
     first, second = get("units/?page_size=3"), get("units/?page_size=3&page=2")
     assert codes(first) + codes(second) == codes(get("units/"))
-    assert (first.json()["count"], second.json()["next"]) == (4, None)
+    assert first.json()["count"] == 4
+    assert second.json()["next"] is None
     assert "last page is 2" in error_of(get("units/?page_size=3&page=3"), 404)["message"]
 
 

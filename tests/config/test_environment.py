@@ -60,13 +60,15 @@ def python(home, *args, **variables):
 def test_a_command_stops_with_one_line_on_a_bad_value(tmp_path):
     done = python(tmp_path, "manage.py", "check", RUNCARDS_LOG_LEVEL="loud")
     (line,) = done.stderr.splitlines()
-    assert (done.returncode, line.startswith("RUNCARDS_LOG_LEVEL is “loud”.")) == (1, True)
+    assert done.returncode == 1
+    assert line.startswith("RUNCARDS_LOG_LEVEL is “loud”.")
 
 
 def test_the_defaults_are_the_safe_ones(tmp_path):
     code = "import json, config.settings as s; print(json.dumps([s.DEBUG, s.ALLOWED_HOSTS, s.SECRET_KEY]))"
     debug, hosts, secret = json.loads(python(tmp_path, "-c", code).stdout)
-    assert (debug, hosts) == (False, ["localhost", "127.0.0.1", "[::1]"])
+    assert debug is False
+    assert hosts == ["localhost", "127.0.0.1", "[::1]"]
     assert len(secret) >= 50
     assert secret == (tmp_path / "secret_key").read_text()
     assert (tmp_path / "secret_key").stat().st_mode & 0o777 == 0o600

@@ -27,6 +27,7 @@ def test_a_large_file_is_kept_in_parts_and_forgotten_whole(department):
     content = Random(1).randbytes(3 * files.PART_BYTES)
     upload = Upload.objects.create(department=department, size=len(content))
     files.store_file(upload, content)
-    assert (UploadedPart.objects.count(), files.stored_file(upload)) == (3, content)
+    assert UploadedPart.objects.count() == 3
+    assert files.stored_file(upload) == content
     files.forget_old_files(timezone.now() + 2 * files.FILES_KEPT_FOR)
     assert not UploadedPart.objects.exists()

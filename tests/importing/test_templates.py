@@ -9,5 +9,6 @@ def test_every_template_imports_in_both_forms_and_a_second_time_changes_nothing(
             department, kind, as_xlsx({"Sheet": importer.template}), take_suggestions=True
         ).changes_something
         again = preview(department, kind, as_csv(importer.template))
-        assert (again["problems"], again["counts"]["unchanged"] > 0) == ([], True), kind
+        assert again["problems"] == [], kind
+        assert again["counts"]["unchanged"] > 0, kind
         assert again["counts"]["added"] + again["counts"]["changed"] == 0, kind

@@ -41,7 +41,8 @@ def test_a_large_file_is_read_in_the_background_and_a_stalled_job_can_be_restart
 ):
     monkeypatch.setattr(uploads, "QUICK_BYTES", 0)
     page = send(editor)
-    assert ("<progress" in page.text, 'http-equiv="refresh"' in page.text) == (True, True)
+    assert "<progress" in page.text
+    assert 'http-equiv="refresh"' in page.text
     Upload.objects.update(heard_at=timezone.now() - timedelta(minutes=6))
     assert "no progress since" in editor.get(page.request["PATH_INFO"]).text
     with django_capture_on_commit_callbacks(execute=True):

@@ -44,7 +44,8 @@ def test_a_unit_on_the_lenders_call_is_skipped_and_the_borrower_cannot_free_it(b
     answer = ask_for_it(borrower)
     assert why_skipped(answer, "ROGERS") == f"On a call for {lender.department}."
     receipt = borrower.report("ROGERS", "available")
-    assert (receipt["status_outcome"], lender.on("R77")) == ("ignored", {"E8"})
+    assert receipt["status_outcome"] == "ignored"
+    assert lender.on("R77") == {"E8"}
     decision = borrower.get(f"decisions/{answer['decision']}/")
     assert not {"R77", "E8"} & set(json.dumps([answer, receipt, decision]).split('"'))
 

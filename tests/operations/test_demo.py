@@ -109,7 +109,8 @@ def test_someone_elses_department_gets_no_logins_or_key(examples):
     output = demo()
     assert "“rogers” was not created by the demo" in output
     assert "curl" not in output
-    assert (Membership.objects.count(), ApiKey.objects.count()) == (0, 0)
+    assert Membership.objects.count() == 0
+    assert ApiKey.objects.count() == 0
 
 
 def test_a_revoked_key_is_replaced_and_stays_revoked():

@@ -15,7 +15,9 @@ def test_the_demo_leaves_one_draft_in_review_and_the_answers_as_they_were(rogers
     demo = Demo(credentials=None, say=said.append, departments={"rogers": rogers}, users=users)
     submit_draft(demo)
     submit_draft(demo)
-    assert (said, rogers.revisions.count(), demo.in_review.status) == ([], 2, "in_review")
+    assert said == []
+    assert rogers.revisions.count() == 2
+    assert demo.in_review.status == "in_review"
     assert AssignmentClass.objects.get(revision=demo.in_review, code="B").assignment == "1E 1L 1Med 1BC"
     # Class B is five units in the policy. The draft leaves out its rescue.
     assert answer() == (1, 5)

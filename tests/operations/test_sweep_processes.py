@@ -89,12 +89,15 @@ def test_a_worker_delivers_queued_mail_and_beat_has_it_close_a_declaration(
     start(*CELERY, "worker", "--concurrency=1", "--without-mingle", REDIS_URL=redis_url)
     # Before beat starts, so that it cannot be a sweep that sends it.
     wait_until(mail_is_sent)
-    assert (mailoutbox, all_are_closed()) == ([], False)
+    assert mailoutbox == []
+    assert all_are_closed() is False
     assert "Subject: Cedar Fire is below minimum staffing" in (tmp_path / "output").read_text()
 
     start(*CELERY, "beat", REDIS_URL=redis_url)
     wait_until(LastSweep.objects.exists)
-    assert (all_are_closed(), len(events("expired")), LastSweep.objects.get().failures) == (True, 1, [])
+    assert all_are_closed() is True
+    assert len(events("expired")) == 1
+    assert LastSweep.objects.get().failures == []
 
 
 def test_without_redis_the_server_sweeps_once_however_many_workers_it_has(cedar, start):
@@ -135,4 +138,5 @@ def test_an_action_neither_waits_for_the_broker_nor_is_undone_by_it(cedar, setti
             assert "The broker did not take" not in caplog.text
         assert len(events("below_minimum")) == 1
         wait_until(mail_is_sent)
-    assert ("The broker did not take" in caplog.text, len(mailoutbox)) == (True, 1)
+    assert "The broker did not take" in caplog.text
+    assert len(mailoutbox) == 1

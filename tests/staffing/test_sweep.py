@@ -51,7 +51,8 @@ def test_a_backlog_is_closed_a_few_rows_at_a_time(cedar, monkeypatch):
     for days in range(5):
         declaration(cedar, NOON - days * DAY)
     steps.close_expired_records(cedar, NOON)
-    assert (len(events("expired")), len(locks)) == (5, 3)
+    assert len(events("expired")) == 5
+    assert len(locks) == 3
 
 
 def test_a_sweep_with_nothing_to_do_takes_no_lock_and_writes_only_that_it_ran(cedar, department, monkeypatch):
@@ -63,7 +64,8 @@ def test_a_sweep_with_nothing_to_do_takes_no_lock_and_writes_only_that_it_ran(ce
     with writes() as written:
         assert sweep(NOON + MINUTE) == []
     assert ["departments_lastsweep" in sql for sql in written] == [True]
-    assert (DepartmentCache.of(cedar).stamp, LastSweep.objects.get().ran_at) == (stamp, NOON + MINUTE)
+    assert DepartmentCache.of(cedar).stamp == stamp
+    assert LastSweep.objects.get().ran_at == NOON + MINUTE
 
 
 def test_a_shortage_that_begins_and_ends_by_the_clock_is_noticed(cedar):
@@ -146,7 +148,8 @@ def test_a_step_that_fails_stops_nothing_else_and_is_shown_only_to_its_departmen
     queue_mail(elm, ["chief@example.org"], "Left over", "")
     with pytest.raises(CommandError, match="could not count hydrants for Cedar Fire"):
         run("sweep")
-    assert (len(events("expired")), [mail.subject for mail in mailoutbox]) == (2, ["Left over"])
+    assert len(events("expired")) == 2
+    assert [mail.subject for mail in mailoutbox] == ["Left over"]
     assert "no_such_table" in caplog.text
     assert "It could not count hydrants for Cedar Fire." in signed_in(member(cedar, "viewer")).get("/admin/").text
     assert "could not" not in signed_in(member(elm, "viewer")).get("/admin/").text

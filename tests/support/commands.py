@@ -33,7 +33,8 @@ def command(home, *args, status=0, **variables):
     """Run `runcards …` in a process of its own. Return its output, or its error output if `status` is not 0."""
     line = [sys.executable, ROOT / "manage.py", *args]
     done = subprocess.run(line, env=environment(home, **variables), capture_output=True, text=True)
-    assert (done.returncode, "Traceback" in done.stderr) == (status, False), done.stdout + done.stderr
+    assert done.returncode == status, done.stdout + done.stderr
+    assert "Traceback" not in done.stderr, done.stdout + done.stderr
     return done.stderr if status else done.stdout
 
 

@@ -34,7 +34,8 @@ def test_a_change_is_recorded_with_its_author_reason_and_values(client, station)
     record = station.history.latest()
     assert (record.history_actor, record.history_change_reason) == ("alder-administrator", "Council renamed it")
     page = client.get(url(station, "history")).text
-    assert all(part in page for part in ("<del>Central</del>", "<ins>Downtown</ins>", "Council renamed it"))
+    for part in ("<del>Central</del>", "<ins>Downtown</ins>", "Council renamed it"):
+        assert part in page
 
 
 def test_a_deletion_is_recorded_with_its_reason(client, station):

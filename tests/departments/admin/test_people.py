@@ -70,7 +70,8 @@ def test_a_persons_page_changes_details_and_roles_and_history_tells_both(client,
     assert (person.username, person.email, person.is_superuser) == ("alder-viewer", "new@example.org", False)
     assert roles(person) == {("alder", "editor")}
     page = client.get(url(person, "history")).text
-    assert all(part in page for part in ("<ins>new@example.org", "<del>Viewer", "<ins>Policy editor", "Promoted"))
+    for part in ("<ins>new@example.org", "<del>Viewer", "<ins>Policy editor", "Promoted"):
+        assert part in page
 
 
 def test_a_stale_tab_cannot_bring_a_removed_role_back(client, department, member):

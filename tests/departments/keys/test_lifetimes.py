@@ -35,9 +35,12 @@ def test_a_rotated_key_works_beside_its_successor_until_the_overlap_ends(ask, ti
     old = new_key("--read-only")
     assert ask(old).status_code == 200
     new = run("rotate_api_key", "alder", "--name", "cad", "--overlap", 2).strip()
-    assert (ask(old).status_code, ask(new).status_code, find_key(new).read_only) == (200, 200, True)
+    assert ask(old).status_code == 200
+    assert ask(new).status_code == 200
+    assert find_key(new).read_only is True
     time_machine.move_to(timezone.now() + timedelta(hours=2, seconds=1))
-    assert (ask(old).status_code, ask(new).status_code) == (401, 200)
+    assert ask(old).status_code == 401
+    assert ask(new).status_code == 200
 
 
 def test_reloading_the_admins_rotation_issues_no_third_key(department, member, ask):
@@ -63,7 +66,9 @@ def test_bad_keys_are_throttled_and_a_good_one_from_the_same_address_never_is(as
 
 def test_a_key_works_until_revoked_and_its_secret_is_not_stored(department):
     key, secret = issue_key(department=department, name="CAD", actor=SYSTEM)
-    assert (find_key(secret), find_key(secret[:-1]), find_key("\ud800")) == (key, None, None)
+    assert find_key(secret) == key
+    assert find_key(secret[:-1]) is None
+    assert find_key("\ud800") is None
     assert secret not in str(vars(key))
     revoke_key(key=key, actor=SYSTEM)
     revoke_key(key=key, actor=SYSTEM)

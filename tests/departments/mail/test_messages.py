@@ -47,7 +47,8 @@ def test_a_failure_is_retried_ever_later_then_given_up_and_shown(department, mem
         deliver_mail(mail.pk)
         mail.refresh_from_db()
         waits.append(mail.due_at and (mail.due_at - now) // timedelta(minutes=1))
-    assert (waits, mail.attempts) == ([5, 15, 60, 240, 720, None], 6)
+    assert waits == [5, 15, 60, 240, 720, None]
+    assert mail.attempts == 6
     listing = url(OutgoingMail, "changelist")
     assert "ConnectionRefusedError" in signed_in(member(department, "administrator")).get(listing).text
     assert signed_in(member(department, "editor")).get(listing).status_code == 403
@@ -71,4 +72,5 @@ def test_an_action_that_is_rolled_back_sends_nothing(department, mailoutbox, dja
     with django_capture_on_commit_callbacks(execute=True), transaction.atomic():
         queue_mail(department, ["chief@example.org"], "Hello", "")
         transaction.set_rollback(True)
-    assert (mailoutbox, OutgoingMail.objects.count()) == ([], 0)
+    assert mailoutbox == []
+    assert OutgoingMail.objects.count() == 0

@@ -161,7 +161,8 @@ def test_someone_with_no_password_signs_by_authenticating_again(signer, provider
     assert (provider.asked["prompt"], provider.asked["max_age"]) == ("login", "0")
     assert signer.signs()
     signature = Signature.objects.get()
-    assert (signature.method, status_of(signer.submission.revision)) == ("single_sign_on", "approved")
+    assert signature.method == "single_sign_on"
+    assert status_of(signer.submission.revision) == "approved"
     assert check_seal(signature.sealed_facts(), signature.seal) == Seal.INTACT
 
 

@@ -50,7 +50,8 @@ def test_the_next_page_is_never_on_another_site(client, editor):
 def test_nobody_else_is_signed_in_or_given_an_account(client, editor, django_user_model, subject):
     page = client.get(through_provider(client, subject), follow=True)
     assert "needs a verified email address" in page.text
-    assert (page.wsgi_request.user.is_authenticated, django_user_model.objects.count()) == (False, 1)
+    assert page.wsgi_request.user.is_authenticated is False
+    assert django_user_model.objects.count() == 1
 
 
 def test_a_reply_with_another_state_is_refused(client, editor):

@@ -156,7 +156,8 @@ def test_one_bad_report_is_named_and_none_is_saved(put, bad, field):
     error = error_of(put("status", units=[{"unit": "E1", "status": "on_scene"}, bad]), 400)
     assert list(error["fields"]) == [field]
     assert error["message"].startswith(f"{field}: ")
-    assert (UnitStatus.objects.count(), log()) == (0, [])
+    assert UnitStatus.objects.count() == 0
+    assert log() == []
 
 
 def test_many_fixes_cost_the_same_queries_as_one(put, django_assert_num_queries):

@@ -106,7 +106,8 @@ def test_an_ordinary_class_is_brought_up_to_unless_it_is_additional(dispatch):
     cad.open("1", "Car Fire")
     assert sent(cad.step("1", "requests", request="Class A")) == CLASS_A - {"L1"}
     nothing = cad.step("1", "requests", request="H")
-    assert (nothing["units"], "already" in nothing["warnings"][0]) == ([], True)
+    assert nothing["units"] == []
+    assert "already" in nothing["warnings"][0]
     assert sent(cad.step("1", "requests", request="H", additional=True)) == {"L5"}
 
 

@@ -94,7 +94,8 @@ def test_an_added_alarm_goes_on_top_of_the_corrected_first_alarm(dispatch):
     cad.open("1", "Building Fire", address="1 Main St", alarm=2)
     corrected = cad.change("1", address="3333 S Pinnacle Hills Pkwy")
     required = {each["resource"]: each["count"] for each in corrected["requirements"]}
-    assert (corrected["alarm"], required) == (2, {"E": 6, "L": 3, "MED": 2, "R": 2, "BC": 2})
+    assert corrected["alarm"] == 2
+    assert required == {"E": 6, "L": 3, "MED": 2, "R": 2, "BC": 2}
 
 
 def test_an_upgrade_and_a_class_asked_for_by_name_stay_where_they_reached(dispatch):
@@ -239,7 +240,8 @@ def test_a_report_from_before_a_move_up_changes_nothing(dispatch):
     cad = dispatch("russellville")
     (unit,) = sent(cad.open("1", "Move Up", zones=["FMA 3"]))
     late = cad.report(unit, "out_of_service", at=(timezone.now() - timedelta(hours=1)).isoformat())
-    assert (late["warning_codes"], cad.on("1")) == (["report_late"], {unit})
+    assert late["warning_codes"] == ["report_late"]
+    assert cad.on("1") == {unit}
 
 
 def test_the_warning_for_a_struck_alarm_names_the_next(dispatch):
@@ -291,11 +293,9 @@ def test_a_reduction_stands_through_a_correction_until_the_alarm_is_struck_again
     first = sent(cad.open("1", "Structure Fire", **FIRST_DUE_1))
     cad.step("1", "reduction", **BATTALION_6)
     corrected = cad.change("1", zones=["Station 4 First Due"])
-    assert (corrected["units"], corrected["response_type"], cad.get("incidents/1/")["priority"]) == (
-        [],
-        "non-emergency",
-        3,
-    )
+    assert corrected["units"] == []
+    assert corrected["response_type"] == "non-emergency"
+    assert cad.get("incidents/1/")["priority"] == 3
     again = cad.step("1", "alarms", alarm=1)
     assert (len(sent(again)), again["response_type"], again["notify"]) == (len(first), "emergency", [])
 
@@ -339,7 +339,9 @@ def test_a_moved_call_offers_closer_units_and_swaps_none(dispatch):
     cad.report("MED2", "on_scene")
     moved = cad.change("1", latitude=36.288, longitude=-94.215)
     [offer] = moved["closer"]
-    assert (offer["unit"], offer["replaces"], moved["warning_codes"]) == ("E8", "E2", ["closer_unit"])
+    assert offer["unit"] == "E8"
+    assert offer["replaces"] == "E2"
+    assert moved["warning_codes"] == ["closer_unit"]
     # Station 2 is 4.3 miles from Station 8, which is 5.6 by road, at 102 seconds each.
     assert offer["saves_seconds"] == pytest.approx(572, abs=5)
     assert cad.on("1") == {"E2", "MED2"}
@@ -373,10 +375,8 @@ def test_a_drill_takes_every_step_and_commits_and_notifies_nobody(dispatch):
     assert cad.report("E2", "available")["short_incidents"] == []
     cad.open("2", "Car Fire")
     cad.close("1")
-    assert (cad.status("L1"), [each["cad_id"] for each in cad.get("incidents/?kind=drill")["results"]]) == (
-        "dispatched",
-        ["1"],
-    )
+    assert cad.status("L1") == "dispatched"
+    assert [each["cad_id"] for each in cad.get("incidents/?kind=drill")["results"]] == ["1"]
 
 
 def test_a_past_call_records_the_units_that_went_whatever_they_are_doing_now(dispatch):
@@ -386,7 +386,9 @@ def test_a_past_call_records_the_units_that_went_whatever_they_are_doing_now(dis
     recorded = cad.open("1", "Medical Emergency Priority 1", **past, units=in_order("L1", "R2"))
     assert (sent(recorded), short(recorded)) == ({"L1", "R2"}, {"MED": 1})
     incident = cad.get("incidents/1/")
-    assert (incident["kind"], set(incident["units"]), bool(incident["closed_at"])) == ("past", {"L1", "R2"}, True)
+    assert incident["kind"] == "past"
+    assert set(incident["units"]) == {"L1", "R2"}
+    assert incident["closed_at"]
     assert (cad.on("now"), cad.status("R2")) == ({"L1"}, "available")
     assert cad.open("2", "Car Fire", **past)["warning_codes"] == ["units_not_given"]
     timeless = cad.send("post", "incidents/", {"cad_id": "3", "call_type": "Car Fire", "kind": "past"})

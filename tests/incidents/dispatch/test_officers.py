@@ -33,7 +33,9 @@ def test_diversion_goes_only_to_a_higher_priority_and_refills_the_first_call(dis
     cad.open("fire", "House Fire")
     assert cad.refused("alarm", "diversions", 409, unit="E2", **WHO)["code"] == "priority_not_higher"
     diverted = cad.step("fire", "diversions", unit="L1", **WHO)
-    assert (sent(diverted), sent(diverted["refill"]), cad.on("alarm")) == ({"L1"}, {"E6"}, {"E6"})
+    assert sent(diverted) == {"L1"}
+    assert sent(diverted["refill"]) == {"E6"}
+    assert cad.on("alarm") == {"E6"}
     assert sent(cad.step("fire", "diversions", 200, unit="L1", **WHO)["refill"]) == {"E6"}
     assert cad.get("incidents/alarm/")["timeline"][-1]["officer"] == "Captain 2"
 
@@ -79,7 +81,9 @@ def test_battalion_6_reduces_and_the_first_due_continues_available_at_priority_3
     cad.open("1", "Structure Fire", **FIRST_DUE_1)
     cad.refused("1", "reduction", 403, **WHO)
     reduced = cad.step("1", "reduction", officer="Battalion 6", reason="Steam")
-    assert (reduced["continuing"], reduced["priority"], cad.status("E1")) == ("E1", 3, "available")
+    assert reduced["continuing"] == "E1"
+    assert reduced["priority"] == 3
+    assert cad.status("E1") == "available"
     assert cad.on("1") == set()
 
 
@@ -134,7 +138,9 @@ def test_mutual_aid_from_four_leaves_the_station_or_and_tells_nobody(dispatch):
     cad = dispatch("winchester")
     station_status(cad, 4)
     aid = cad.open("1", "Alarm Sounding", zones=["Mutual Aid"])
-    assert (crews(aid), aid["notify"], station_status(cad, 4)) == ({"E1": 2}, [], "OR")
+    assert crews(aid) == {"E1": 2}
+    assert aid["notify"] == []
+    assert station_status(cad, 4) == "OR"
 
 
 def test_a_required_notification_is_mailed_once_and_acknowledged_once(dispatch, django_capture_on_commit_callbacks):

@@ -60,7 +60,8 @@ def test_even_a_stale_reading_cannot_commit_a_unit_twice(dispatch, monkeypatch):
     monkeypatch.setattr(deciding, "worth_keeping", lambda *args: {})
     with pytest.raises(IntegrityError):
         cad.open("2", "Car Fire")
-    assert (Incident.objects.count(), cad.on("1")) == (1, sent(first))
+    assert Incident.objects.count() == 1
+    assert cad.on("1") == sent(first)
 
 
 def test_what_was_acknowledged_survives_a_kill_and_nothing_is_half_saved(rogers, tmp_path):
@@ -81,7 +82,8 @@ def test_what_was_acknowledged_survives_a_kill_and_nothing_is_half_saved(rogers,
     assert len(acknowledged) > 12
     for cad_id, (status, answer) in acknowledged.items():
         recorded = Commitment.objects.filter(incident__cad_id=cad_id, decision=answer["decision"])
-        assert (status, set(recorded.values_list("code", flat=True))) == (201, sent(answer))
+        assert status == 201
+        assert set(recorded.values_list("code", flat=True)) == sent(answer)
     held = set(UnitStatus.objects.exclude(status="available").values_list("unit", "incident"))
     assert held == set(Commitment.objects.filter(released_at=None).values_list("unit", "incident__cad_id"))
     assert Incident.objects.count() == Decision.objects.count()

@@ -59,7 +59,8 @@ def test_each_first_dispatch_is_judged_against_its_card_and_no_live_record_chang
     study = studied(elm)
     assert list(study.verdicts.values_list("result", "detail")) == list(calls.values())
     assert dict(study.summary["results"]) == {"as written": 2, "short": 1, "over": 1, "wrong type": 1, "not judged": 3}
-    assert (UnitStatus.objects.count(), Incident.objects.count()) == (0, 0)
+    assert UnitStatus.objects.count() == 0
+    assert Incident.objects.count() == 0
 
 
 def test_the_policy_is_the_one_then_in_force_on_the_departments_clock(elm):
@@ -122,7 +123,8 @@ def test_an_import_that_fails_halfway_leaves_nothing(elm, monkeypatch):
     monkeypatch.setattr(store, "_row", lambda export, call: row(export, call) if call.number == "26-0" else 1 / 0)
     with pytest.raises(ZeroDivisionError):
         imported(elm, "history", export(("Alarm", "E1"), ("Alarm", "E2")))
-    assert (CadExport.objects.count(), PastIncident.objects.count()) == (0, 0)
+    assert CadExport.objects.count() == 0
+    assert PastIncident.objects.count() == 0
 
 
 def test_an_import_whose_process_died_never_counts_and_is_swept_away(elm):
@@ -172,7 +174,8 @@ def test_the_page_audits_drills_down_and_exports_text_as_text(elm, member):
     imported(elm, "history", export(("Alarm", "E1"), ("Alarm", "L1"), ("=cmd|<b>", "E1")))
     client, page = signed_in(member(elm, "supervisor")), reverse("admin:audit", args=["elm"])
     shown = client.post(page, follow=True)
-    assert ("=cmd|&lt;b&gt;" in shown.text, "<b>=cmd" in shown.text) == (True, False)
+    assert "=cmd|&lt;b&gt;" in shown.text
+    assert "<b>=cmd" not in shown.text
     assert [each.number for each in client.get(page, {"result": "wrong type", "hour": 1}).context["page"]] == ["26-1"]
     assert client.get(page, {"result": "not judged", "csv": 1}).text.splitlines()[1].split(",")[2] == "'=cmd|<b>"
 

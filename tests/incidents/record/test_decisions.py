@@ -60,10 +60,13 @@ def test_a_year_and_three_revisions_later_an_incident_reads_and_replays_the_same
     assert len(decisions) == 3
     for decision in decisions:
         replayed, recorded = (history.get(f"decisions/{decision['id']}/{path}") for path in ("replay/", ""))
-        assert (replayed["verdict"], replayed["answer"], decision["revision"]) == ("same", recorded["answer"], 1)
+        assert replayed["verdict"] == "same"
+        assert replayed["answer"] == recorded["answer"]
+        assert decision["revision"] == 1
     chief = signed_in(member(history.department, "fire_chief"))
     timeline = chief.get(url(Incident.objects.get(cad_id="1"))).text
-    assert all(words in timeline for words in ("Sent E-2", "Revision 1", "Captain 2", "L1 self-assigned"))
+    for words in ("Sent E-2", "Revision 1", "Captain 2", "L1 self-assigned"):
+        assert words in timeline
     assert "replays to the same answer" in chief.get(url(Decision.objects.first())).text
 
 
@@ -108,7 +111,9 @@ def test_a_corrected_engine_is_told_apart_from_tampering(history, monkeypatch):
     assert len(faults()) == 3
     monkeypatch.setattr(replaying, "engine_version", lambda: "a later one")
     report = run("verify")
-    assert (report.count("corrected: Decision"), "Clean." in report, "assignment" in report) == (3, True, True)
+    assert report.count("corrected: Decision") == 3
+    assert "Clean." in report
+    assert "assignment" in report
 
 
 @pytest.mark.parametrize("library", ["scipy", "shapely", "GEOS", "time zone data"])
@@ -173,11 +178,9 @@ def test_the_board_draws_open_incidents_and_flags_a_unit_held_too_long(dispatch,
     cad.open("1", "Car Fire", latitude=36.33, longitude=-94.12)
     viewer, address = signed_in(member(cad.department, "viewer")), reverse("admin:live_board_now", args=["rogers"])
     page = viewer.get(address).text
-    assert (page.count('<g class="call"'), page.count('<g class="station'), "has been committed" in page) == (
-        1,
-        8,
-        False,
-    )
+    assert page.count('<g class="call"') == 1
+    assert page.count('<g class="station') == 8
+    assert "has been committed" not in page
     time_machine.move_to(timezone.now() + timedelta(minutes=241))
     assert "for 4 h 1 min" in viewer.get(address).text
 

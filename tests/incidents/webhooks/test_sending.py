@@ -68,11 +68,13 @@ def test_a_failure_or_a_redirect_is_retried_under_the_same_id(hooked, receiver, 
     receiver.status = status
     sweep_after(time_machine, 11)
     sweep_after(time_machine, 0.1)
-    assert (len(receiver.got), str(status) in Delivery.objects.get().last_error) == (1, True)
+    assert len(receiver.got) == 1
+    assert str(status) in Delivery.objects.get().last_error
     receiver.status = 200
     sweep_after(time_machine, 1)
     first, second = received(receiver, hooked)
-    assert (first, bool(Delivery.objects.get().sent_at)) == (second, True)
+    assert first == second
+    assert Delivery.objects.get().sent_at
 
 
 def test_a_410_switches_the_webhook_off_and_its_administrators_see_why(hooked, receiver, member, time_machine):
@@ -111,7 +113,8 @@ def test_what_took_effect_while_sending_was_held_is_not_told_after_its_release(h
 def test_the_address_is_checked_again_at_delivery(hooked, receiver, settings, time_machine):
     settings.RUNCARDS_WEBHOOK_NETWORKS = []
     sweep_after(time_machine, 11)
-    assert (receiver.got, "private address" in Delivery.objects.get().last_error) == ([], True)
+    assert receiver.got == []
+    assert "private address" in Delivery.objects.get().last_error
 
 
 def test_modes_and_fill_ins_are_announced_at_once(dispatch, member, receiver, django_capture_on_commit_callbacks):

@@ -51,7 +51,8 @@ def test_cad_is_answered_whatever_the_admin_or_a_lock_does(example, tmp_path):
             writes = [pool.submit(server.post, "rogers", "incidents/", CALL | {"cad_id": f"{n}"}) for n in range(2, 14)]
             for slug, call in (("rogers", CALL), ("county", {"call_type": "Street Alarm"})):
                 status, answer = server.post(slug, "resolve/", call)
-                assert (status, "degraded" in answer) == (200, False)
+                assert status == 200
+                assert "degraded" not in answer
             refused = {(status, json.loads(body)["error"]["code"]) for status, body in (w.result() for w in writes)}
         assert refused == {(503, "busy")}
         assert server.post("rogers", "incidents/", CALL | {"cad_id": "2"})[0] == 201
@@ -74,7 +75,9 @@ def test_a_server_that_starts_in_an_outage_answers_from_its_last_reading(rogers,
     server.port = free_port()
     with running(tmp_path, server.port, "serve", DATABASE_URL=url):
         status, answer = server.post("rogers", "resolve/", CALL)
-        assert (status, answer["units"], answer["revision"]) == (200, fresh["units"], fresh["revision"])
+        assert status == 200
+        assert answer["units"] == fresh["units"]
+        assert answer["revision"] == fresh["revision"]
         assert "database_away" in answer["warning_codes"]
         assert not busy & sent(answer)
         assert server.post("rogers", "incidents/", CALL | {"cad_id": "2"})[0] == 503

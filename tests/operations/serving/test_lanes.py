@@ -23,7 +23,8 @@ def test_slots_go_to_waiters_in_order_and_a_full_queue_turns_the_next_away():
         first, second = queued(pool, lane), queued(pool, lane)
         assert lane.enter() is None
         lane.leave(held[0])
-        assert (first.result(), second.done()) == (held[0], False)
+        assert first.result() == held[0]
+        assert second.done() is False
         lane.leave(held[1])
         assert second.result() == held[1]
 

@@ -71,10 +71,8 @@ def test_a_call_type_is_added_with_its_alarms_and_aliases(draft, editor):
 
     submit(editor, address, **fields, alarms__0__level=2, aliases__0__label="Barn")
     added = read_document(draft).call_types[-1]
-    assert (added.alarms[0].becomes, added.aliases) == (
-        "House Fire",
-        (document.Alias(label="Barn", zones=("Out of City",)),),
-    )
+    assert added.alarms[0].becomes == "House Fire"
+    assert added.aliases == (document.Alias(label="Barn", zones=("Out of City",)),)
 
 
 def test_a_rename_carries_its_references_with_history(draft, editor):
@@ -82,11 +80,9 @@ def test_a_rename_carries_its_references_with_history(draft, editor):
     submit(editor, url(tag), name="tower", change_reason="Plainer")
     assert sum("tower" in site.tags for site in Site.objects.filter(revision=draft)) == 24
     change = Rule.objects.get(revision=draft, number=6).history.latest()
-    assert (change.site_tags, change.history_actor, change.history_change_reason) == (
-        ["tower"],
-        "rogers-editor",
-        "Plainer",
-    )
+    assert change.site_tags == ["tower"]
+    assert change.history_actor == "rogers-editor"
+    assert change.history_change_reason == "Plainer"
     assert SiteTag.objects.get(pk=tag.pk).name == "tower"
     assert Rule.objects.get(revision=draft.base, number=6).site_tags == ["high-rise"]
 
@@ -113,12 +109,14 @@ def test_a_row_that_others_name_cannot_be_deleted(draft, editor):
     storm = Mode.objects.get(revision=draft, name="storm")
     refused = editor.post(url(storm, "delete"), {"post": "yes"})
     assert "cannot be deleted" in refused.text
-    assert all(url(Rule.objects.get(revision=draft, number=number)) in refused.text for number in (3, 4))
+    for number in (3, 4):
+        assert url(Rule.objects.get(revision=draft, number=number)) in refused.text
 
     classes = AssignmentClass.objects.filter(revision=draft, code__in=["K", "MCI"])
     action = {"action": "delete_selected", "post": "yes", "_selected_action": [row.pk for row in classes]}
     assert "Aircraft Emergency" in editor.post(list_url(draft, AssignmentClass), action).text
-    assert (classes.all().count(), Mode.objects.filter(pk=storm.pk).count()) == (2, 1)
+    assert classes.all().count() == 2
+    assert Mode.objects.filter(pk=storm.pk).count() == 1
 
     middle = AlarmLevel.objects.get(revision=draft, call_type__name="House Fire", level=3)
     assert "no gap" in editor.post(url(middle, "delete"), {"post": "yes"}, follow=True).text

@@ -19,7 +19,8 @@ def test_the_matrix_shows_every_row_of_russellvilles_table(example):
     for label, response, units in ROWS:
         card = matrix_cell(policy, policy.glossaries["call_types"].find(label), *implied.get(label, ())).cards[0]
         shown = shorthand(card.requirements, policy.catalog)
-        assert (card.response_type, sorted(shown.split())) == (response, sorted(units.split())), label
+        assert card.response_type == response, label
+        assert sorted(shown.split()) == sorted(units.split()), label
 
 
 def test_rogers_cells_show_alarms_and_marks_and_link_to_what_decides_them(rogers, member):

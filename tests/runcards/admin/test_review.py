@@ -89,7 +89,8 @@ def test_a_failing_scenario_blocks_submission(office):
     draft = office.draft("2E")
     extend(draft, scenarios=[Scenario(name="One engine", call_type="Fire", expects="1E")])
     page = send(review(office.editor, draft), "submit", summary="Two engines")
-    assert (page.status_code, status_of(draft)) == (400, "draft")
+    assert page.status_code == 400
+    assert status_of(draft) == "draft"
     assert "One engine" in page.context["refusals"][0]
 
 
@@ -105,7 +106,8 @@ def test_a_failing_scenario_blocks_submission(office):
 def test_an_impossible_start_is_refused_and_the_summary_is_kept(office, time, why):
     draft = office.draft()
     page = send(review(office.editor, draft), "submit", summary="My long summary", starts_at=time)
-    assert (page.status_code, status_of(draft)) == (400, "draft")
+    assert page.status_code == 400
+    assert status_of(draft) == "draft"
     assert why in page.text
     assert "My long summary</textarea>" in page.text
 
@@ -115,7 +117,8 @@ def test_submitting_from_a_page_older_than_the_last_edit_shows_the_draft_again(o
     page = review(office.editor, draft)
     office.edit(draft, "3E", by=office.person("editor"))
     page = send(page, "submit", summary="Two engines")
-    assert (page.status_code, status_of(draft)) == (409, "draft")
+    assert page.status_code == 409
+    assert status_of(draft) == "draft"
     assert "was edited after you opened this page" in page.text
     send(page, "submit", summary="Three engines")
     assert status_of(draft) == "in_review"

@@ -66,7 +66,8 @@ def test_one_side_alone_may_be_able_to_answer(editor, draft):
 def test_a_faulty_draft_explains_itself_beside_the_live_answer(editor, draft):
     extend(draft, call_types=[document.CallType(name="Flood", assignment="1 Ark")])
     text = tried(editor, draft).text
-    assert all(part in text for part in ("cannot answer calls", "Ark", "2 engines", url(row(CallType, draft))))
+    for part in ("cannot answer calls", "Ark", "2 engines", url(row(CallType, draft))):
+        assert part in text
     assert "Not run" in editor.get(url(Scenario, "changelist")).text
 
 

@@ -37,7 +37,8 @@ def test_cells_and_tiers_are_edited_together_with_their_history(editor, draft):
     assert (after[40], after[41], after[35]) == (before[40] | {"E2": 5}, after[40], before[35])
     assert 36 not in after
     assert "E8" not in after[39]
-    assert all(part in page.text for part in ("41: 1 over", "36: 3 short", "At 40 on duty, E2 went from 4 to 5."))
+    for part in ("41: 1 over", "36: 3 short", "At 40 on duty, E2 went from 4 to 5."):
+        assert part in page.text
     history = TierCrew.objects.get(revision=draft, tier__on_duty=40, unit="E2").history.all()
     assert [each.people for each in history] == [5, 4]
     assert history[0].history_change_reason == "New hires"
@@ -51,7 +52,8 @@ def test_a_fault_saves_nothing_and_keeps_what_was_typed(editor, draft, edits, fa
     before = matrix(draft)
     page = editor.post(address(draft), shown(editor.get(address(draft))) | {"35:E3": 7} | edits)
     assert fault in " ".join(page.context["faults"])
-    assert (shown(page)["35:E3"], matrix(draft)) == ("7", before)
+    assert shown(page)["35:E3"] == "7"
+    assert matrix(draft) == before
 
 
 def test_a_stale_tab_is_told_what_changed_and_loses_neither_edit(editor, draft):

@@ -58,7 +58,9 @@ def test_saving_the_settings_untouched_changes_nothing(editor, draft):
 
 def test_a_signed_time_reads_as_it_is_said(editor, draft):
     text = editor.get(page(StaffingSettings, draft.base)).text
-    assert ("05:00" in text, "a.m." in text, "battalion_chief" in text) == (True, False, False)
+    assert "05:00" in text
+    assert "a.m." not in text
+    assert "battalion_chief" not in text
 
 
 def test_a_seat_that_asks_for_less_is_told_to_the_signers(editor, draft):
@@ -76,7 +78,8 @@ def test_seats_and_the_firefighter_setting_follow_a_renamed_qualification(editor
     document = read_document(draft)
     needs = {need for crew in document.crews for seat in crew.seats for need in seat.needs}
     assert document.staffing.firefighter == "Firefighter II"
-    assert ("Firefighter II" in needs, "Firefighter" in needs) == (True, False)
+    assert "Firefighter II" in needs
+    assert "Firefighter" not in needs
 
 
 def test_a_qualification_cannot_be_deleted_while_a_seat_or_the_settings_name_it(editor, draft):

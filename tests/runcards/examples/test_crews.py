@@ -200,7 +200,8 @@ class TestWinchester:
     )
     def test_a_medic_with_no_firefighter_is_ems_only_at_a_fire(self, call_type, attendant, marked):
         (pick,) = call("winchester", call_type, "M1", duty=roster(("EMT", "Medic", "Driver"), attendant)).picks
-        assert (pick.ems_only, "EMS ONLY" in pick.reason) == (marked, marked)
+        assert pick.ems_only == marked
+        assert ("EMS ONLY" in pick.reason) == marked
 
     def test_a_companion_on_a_call_keeps_the_person_that_it_borrowed(self):
         winchester = example("winchester")

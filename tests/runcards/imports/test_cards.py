@@ -53,7 +53,8 @@ def test_only_an_administrator_can_add_to_the_fleet_and_a_refusal_saves_nothing(
     editor = Actor.of(member(elm, "editor"))
     with pytest.raises(NotAllowed):
         imported(elm, "cards", one_cell("1 Boat"), editor, take_suggestions=True)
-    assert (elm.revisions.count(), "BOAT" in read_fleet(elm).catalog()) == (1, False)
+    assert elm.revisions.count() == 1
+    assert "BOAT" not in read_fleet(elm).catalog()
 
 
 def test_a_column_for_each_resource(elm):

@@ -58,7 +58,8 @@ def test_units_with_second_roles_companions_and_padded_codes(elm):
     imported(elm, "units", content, take_suggestions=True)
     units = {unit.code: unit for unit in read_fleet(elm).units}
     assert (units["E3"].type, units["E3"].station, units["BR2"].companion) == ("E", "2", "E3")
-    assert (units["L1"].also_serves_as, "L01" in units) == (("E",), False)
+    assert units["L1"].also_serves_as == ("E",)
+    assert "L01" not in units
     assert "another meaning" in problems(elm, "units", "Unit,Type\nBC,Engine")
 
 

@@ -149,7 +149,8 @@ def test_it_is_a_question_in_the_admin(elm, member):
     administrator = signed_in(member(elm, "administrator"))
     assert "Is this file the whole list?" in send(administrator, UNITS.encode(), "units").text
     assert "2 removed" in press(administrator, "import", **{"answer-0": "yes"}).text
-    assert (retired(elm), Upload.objects.get().imported_at) == ([], None)
+    assert retired(elm) == []
+    assert Upload.objects.get().imported_at is None
     press(administrator, "import", **{"answer-0": "yes"})
     assert retired(elm) == ["E2", "M1"]
     assert Unit.objects.get(code="E2").history.first().history_change_reason == "Imported from <cards>.csv"
@@ -161,4 +162,6 @@ def test_it_is_an_answer_in_the_terminal(elm, tmp_path):
         "import_file", "elm", "units", file, "--answer", "retire=yes", "--dry-run"
     )
     found = json.loads(run("import_file", "elm", "units", file, "--answer", "retire=yes", "--json"))
-    assert (found["counts"]["removed"], found["imported"], retired(elm)) == (2, True, ["E2", "M1"])
+    assert found["counts"]["removed"] == 2
+    assert found["imported"] is True
+    assert retired(elm) == ["E2", "M1"]

@@ -76,14 +76,16 @@ def test_two_approvers_at_once_sign_once(office, race, locked):
     results = race((submission, office.approver), (submission, office.person("approver")))
     assert Signature.objects.count() == (1 if locked else 2)
     if locked:
-        assert ({type(result) for result in results}, approvals()) == ({Signature, Conflict}, 1)
+        assert {type(result) for result in results} == {Signature, Conflict}
+        assert approvals() == 1
 
 
 def test_a_double_click_signs_once_and_both_clicks_succeed(office, race, locked):
     click = (office.submit(), office.approver)
     results = race(click, click)
     assert {type(result) for result in results} == ({Signature} if locked else {Signature, IntegrityError})
-    assert (Signature.objects.count(), approvals()) == (1, 1)
+    assert Signature.objects.count() == 1
+    assert approvals() == 1
 
 
 def test_of_two_drafts_on_one_base_only_one_is_signed(office, race, locked):

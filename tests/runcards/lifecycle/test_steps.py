@@ -54,7 +54,8 @@ def test_nobody_signs_their_own_work(office, part, superuser):
     submission = office.submit(draft, by=author if part == "submitted" else None)
     with pytest.raises(NotAllowed, match="someone else must sign"):
         office.sign(submission, by=author)
-    assert (status_of(draft), Signature.objects.count()) == ("in_review", 0)
+    assert status_of(draft) == "in_review"
+    assert Signature.objects.count() == 0
 
 
 def test_only_a_person_with_a_signing_role_in_the_department_can_sign(office, member, neighbour):

@@ -179,7 +179,8 @@ def test_a_page_shows_the_draft_as_it_was_or_says_that_it_is_being_saved(office,
         assert (page.status_code, page["Retry-After"]) == (503, "5")
         assert "being saved for Cedar Fire" in page.text
     else:
-        assert ("Site 1<" in page.text, "Site 59" in page.text) == (True, False)
+        assert "Site 1<" in page.text
+        assert "Site 59" not in page.text
 
 
 def test_no_draft_work_keeps_the_lock_that_dispatch_needs(office, draft, client, monkeypatch):

@@ -99,7 +99,8 @@ def test_a_viewer_looks_but_changes_nothing(rogers, chief, member):
     assert "Set the crews" not in page
     assert "you need the role" in words(count(viewer, rogers, 40))
     assert "you need the role" in press(viewer, rogers, order="E8 0")
-    assert (HeadCount.objects.count(), UnitOrder.objects.count()) == (1, 0)
+    assert HeadCount.objects.count() == 1
+    assert UnitOrder.objects.count() == 0
     assert "Below minimum 34 on duty, minimum 35" in words(viewer.get(reverse("admin:index")))
 
 

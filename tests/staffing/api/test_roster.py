@@ -33,7 +33,9 @@ def roster(numbers, unit="E1"):
 def test_pushing_the_same_roster_again_writes_nothing(winchester, api, is_under_way):
     body = roster([1, 2]) | ({"starts_at": (timezone.now() - HOUR).isoformat()} if is_under_way else {})
     first = api("put", "roster/", body).json()
-    assert (first["members_added"], first["assignments_added"], people(winchester)["1"]) == (2, 2, 2)
+    assert first["members_added"] == 2
+    assert first["assignments_added"] == 2
+    assert people(winchester)["1"] == 2
     with writes() as written:
         again = api("put", "roster/", body).json()
     assert [sql for sql in written if "staffing_" in sql] == []
@@ -107,7 +109,8 @@ def test_members_shifts_and_assignments_are_written_and_listed(api):
 def test_leave_is_requested_covered_and_called_off(api):
     api("put", "roster/", roster([1]) | {"members": [entry(1), entry(2)]})
     made = api("post", "leave/", {"member": "1", **PERIOD}).json()
-    assert (made["approved_at"], "Below minimum" in made["warnings"][0]) == (None, True)
+    assert made["approved_at"] is None
+    assert "Below minimum" in made["warnings"][0]
     path = f"leave/{made['id']}/"
     assert "no member “9”" in error_of(api("put", f"{path}cover/", {"cover": ["9"]}), 400)["fields"]["cover"][0]
     assert api("put", f"{path}cover/", {"cover": ["2"]}).json()["cover"] == ["2"]
@@ -119,7 +122,8 @@ def test_leave_is_requested_covered_and_called_off(api):
 def test_a_detail_is_made_and_recalled(winchester, api):
     ends_at = (timezone.now() + timedelta(hours=2)).isoformat()
     made = api("post", "details/", {"station": "1", "to_station": "2", "ends_at": ends_at}).json()
-    assert (made["warnings"][0], people(winchester, timezone.now())["2"]) == ("It leaves Station 1 at OR.", 3)
+    assert made["warnings"][0] == "It leaves Station 1 at OR."
+    assert people(winchester, timezone.now())["2"] == 3
     api("post", f"details/{made['id']}/recall/")
     assert people(winchester, timezone.now())["2"] == 2
     error_of(api("post", f"details/{made['id']}/recall/"), 409)

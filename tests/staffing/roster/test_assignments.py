@@ -133,4 +133,5 @@ def test_a_qualification_expires_at_the_departments_midnight(winchester):
     ride(hire(winchester, "2", MEDIC[0], expiring={"Medic": date(2040, 6, 11)}), "M1", "medic", shift=a)
     midnight = datetime(2040, 6, 12, 4, tzinfo=UTC)
     before, after = (day(winchester, at).stations["1"].units["M1"].unstaffed for at in (midnight - SECOND, midnight))
-    assert (before, after) == ("", "without a qualified medic at Station 1")
+    assert before == ""
+    assert after == "without a qualified medic at Station 1"

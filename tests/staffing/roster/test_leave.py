@@ -49,7 +49,9 @@ def test_a_shortage_later_in_the_period_is_told_to_the_approver_and_recorded(win
 def test_sick_leave_takes_effect_at_once_with_no_check_of_the_minimum(winchester, medic):
     ask(medic, starts_at=NOW + HOUR)
     leave, warnings = request_leave(person=medic, kind="sick", **BY)
-    assert (warnings, leave.shortage, people(winchester)["1"]) == ([], "", 2)
+    assert warnings == []
+    assert leave.shortage == ""
+    assert people(winchester)["1"] == 2
 
 
 def test_a_member_cannot_have_two_leaves_at_once(medic):
@@ -61,7 +63,9 @@ def test_a_member_cannot_have_two_leaves_at_once(medic):
 def test_two_volunteers_keep_the_medic_unit_staffed_until_their_cover_is_withdrawn(winchester, medic):
     cover = volunteers(winchester, "V1", "V2")
     leave, warnings = approve_leave(leave=ask(medic, cover=cover), **BY)
-    assert (warnings, people(winchester)["1"], day(winchester).shortages) == ([], 4, ())
+    assert warnings == []
+    assert people(winchester)["1"] == 4
+    assert day(winchester).shortages == ()
     with pytest.raises(Refused, match="already covering for Member 103"):
         ride(cover[0], "E4")
     withdraw_cover(leave=leave, **{**BY, "now": NOW + HOUR})

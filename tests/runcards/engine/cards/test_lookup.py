@@ -57,7 +57,9 @@ def test_a_rule_for_emergencies_follows_the_response_type_that_rules_set():
     ]
     calm, storm = card(policy(rules=rules)), card(policy(rules=rules), modes=["Storm"])
     assert [(each.who, each.rule) for each in calm.notify] == [("Chief", 3), ("Police", 2)]
-    assert (calm.automatic_aid, storm.automatic_aid, storm.response_type) == ({"AID"}, set(), "non-emergency")
+    assert calm.automatic_aid == {"AID"}
+    assert storm.automatic_aid == set()
+    assert storm.response_type == "non-emergency"
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,8 @@ def test_a_snapshot_reads_back_as_the_same_policy_and_is_written_again_as_the_sa
 
 def test_a_snapshot_carries_only_the_units_that_cards_name():
     restored = read_snapshot(snapshot_of(policy("1FC, Ladder 5")))
-    assert ("L5" in restored.catalog, "E1" in restored.catalog) == (True, False)
+    assert "L5" in restored.catalog
+    assert "E1" not in restored.catalog
     assert required(restored) == needs("FC L5")
 
 

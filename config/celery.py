@@ -15,6 +15,8 @@ PROJECT = str(Path(__file__).resolve().parent.parent)
 
 
 class Loader(AppLoader):
+    """A Celery loader that never imports from the working folder."""
+
     def import_from_cwd(self, module: str, imp: Any = None, package: str | None = None) -> ModuleType:
         return self.import_module(module, package=package)
 
@@ -24,10 +26,10 @@ class Loader(AppLoader):
 
 def _make_app() -> Celery:
     path = list(sys.path)
-    made = Celery("runcards", loader="config.celery:Loader")
+    celery_app = Celery("runcards", loader="config.celery:Loader")
     # Its Django support has just put the working folder first. `celery` in a clone needs only the project's own.
     sys.path[:] = [*path, PROJECT]
-    return made
+    return celery_app
 
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")

@@ -1,10 +1,12 @@
+"""The command line's entry point."""
+
 import os
 
 from django.core.management import execute_from_command_line
 
 
 def main() -> None:
-    """`runcards …` and `python manage.py …`."""
+    """Run a management command, for `runcards …` and `python manage.py …`."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     keep_children_out_of_working_folder()
     execute_from_command_line()

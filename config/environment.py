@@ -16,16 +16,22 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 from django.http.request import split_domain_port
 
-ON, OFF = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
+ON = ("1", "true", "yes", "on")
+OFF = ("", "0", "false", "no", "off")
 LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR", "CRITICAL")
 MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
 CERTIFICATE_CHECKS = ("required", "optional", "none", "CERT_REQUIRED", "CERT_OPTIONAL", "CERT_NONE")
-SQLITE, POSTGRESQL = "django.db.backends.sqlite3", "django.db.backends.postgresql"
+SQLITE = "django.db.backends.sqlite3"
+POSTGRESQL = "django.db.backends.postgresql"
+SINGLE_SIGN_ON = "departments.sign_in.oidc.SingleSignOn"
 
 
 @contextmanager
 def stop_on_bad_value() -> Iterator[None]:
-    """One line and an exit. Django would swallow the error, then fail elsewhere with a traceback."""
+    """Exit with a one-line message if a setting is refused.
+
+    Django would swallow the error, then fail elsewhere with a traceback.
+    """
     try:
         yield
     except ImproperlyConfigured as error:
@@ -33,11 +39,13 @@ def stop_on_bad_value() -> Iterator[None]:
 
 
 def text(name: str) -> str:
+    """Return the variable without surrounding spaces, or "" if it is unset."""
     # Not django-environ's reader, which takes a secret that starts with $ for the name of another variable.
     return os.environ.get(name, "").strip()
 
 
 def switch(name: str) -> bool:
+    """Return whether the variable is on. Unset means off."""
     value = text(name).lower()
     if value not in ON + OFF:
         raise ImproperlyConfigured(f"{name} is “{text(name)}”. Set it to 1 for on or 0 for off.")
@@ -52,7 +60,8 @@ def log_level(name: str, default: str = "WARNING") -> str:
 
 
 def hosts(name: str) -> list[str]:
-    names = text(name).replace(",", " ").split()
+    """Return the allowed host names, or this machine's own if the variable is unset."""
+    names = _list(text(name))
     for host in names:
         domain, port = split_domain_port(host)
         if host != "*" and (port or not domain):
@@ -64,20 +73,21 @@ def hosts(name: str) -> list[str]:
 
 
 def database(name: str, *, otherwise: Path) -> dict[str, Any]:
+    """Return the database's settings from its URL, or those of the SQLite file `otherwise` if it is unset."""
     if not (url := text(name)):
         return {"ENGINE": SQLITE, "NAME": otherwise}
     try:
         with warnings.catch_warnings(action="error"):
-            found = environ.Env.db_url_config(url)
+            config = environ.Env.db_url_config(url)
     except (ValueError, UserWarning):
-        found = {}
-    if found.get("ENGINE") not in (SQLITE, POSTGRESQL) or found["NAME"] in ("", ":memory:"):
+        config = {}
+    if config.get("ENGINE") not in (SQLITE, POSTGRESQL) or config["NAME"] in ("", ":memory:"):
         # The value is not shown, since it may hold a password.
         raise ImproperlyConfigured(
             f"{name} cannot be read. Write it as postgres://USER:PASSWORD@HOST:5432/NAME, with any symbols in the "
             "password percent-encoded, or unset it to use SQLite."
         )
-    return found
+    return config
 
 
 def redis_url(name: str) -> str:
@@ -118,7 +128,7 @@ def _redis_server(name: str, url: str) -> str:
 
 
 def mail_server(name: str) -> dict[str, Any]:
-    """Django's EMAIL_ settings. With no server, mail is printed."""
+    """Return Django's EMAIL_ settings by name, from an SMTP URL. With no URL, mail is printed."""
     if not (url := text(name)):
         return {"EMAIL_BACKEND": "django.core.mail.backends.console.EmailBackend"}
     # Not django-environ's reader, which gives no default port and takes smtps for STARTTLS.
@@ -139,6 +149,7 @@ def mail_server(name: str) -> dict[str, Any]:
 
 
 def sender(name: str) -> str:
+    """Return the address that mail is sent from."""
     value = text(name) or "Runcards <runcards@localhost>"
     mailbox, _, domain = parseaddr(value)[1].rpartition("@")
     if not (mailbox and domain and value.isprintable()):
@@ -147,6 +158,7 @@ def sender(name: str) -> str:
 
 
 def seconds(name: str, *, default: int, most: int) -> int:
+    """Return a whole number of seconds, from 1 to `most`."""
     value = text(name) or str(default)
     if value not in map(str, range(1, most + 1)):
         raise ImproperlyConfigured(f"{name} is “{value}”. Set it to a whole number of seconds from 1 to {most}.")
@@ -161,6 +173,7 @@ def megabytes(name: str, *, default: int, least: int = 300) -> int:
 
 
 def base_url(name: str) -> str:
+    """Return the scheme and host that links should use, or "" if the variable is unset."""
     if not (url := text(name)):
         return ""
     parts = _server_url(url, ("http", "https"))
@@ -170,7 +183,7 @@ def base_url(name: str) -> str:
 
 
 def _server_url(url: str, schemes: Collection[str]) -> SplitResult | None:
-    """The parts of an address that names a server and nothing on it."""
+    """Return the parts of a URL, or None unless it has one of these schemes, a host, and no path or query."""
     try:
         parts = urlsplit(url)
         usable = parts.scheme in schemes and parts.hostname and parts.port != 0
@@ -180,13 +193,45 @@ def _server_url(url: str, schemes: Collection[str]) -> SplitResult | None:
 
 
 def networks(name: str, default: str = "") -> list[IPv4Network | IPv6Network]:
+    """Return a list of IP addresses and ranges, as networks."""
     try:
-        return [ip_network(each) for each in (text(name) or default).replace(",", " ").split()]
+        return [ip_network(network) for network in _list(text(name) or default)]
     except ValueError as error:
         raise ImproperlyConfigured(f"{name}: {error}. List addresses or ranges, such as 10.0.0.5,10.8.0.0/24") from None
 
 
 def issuer(name: str) -> str:
+    """Return the single sign-on provider's URL, or "". It must be HTTPS unless it is on this machine."""
     if (url := text(name)) and not re.match(r"https://[^/\s]|http://(127\.0\.0\.1|localhost)[:/]", url):
         raise ImproperlyConfigured(f"{name} cannot be read. Write it as https://login.example.org/realm, or unset it.")
     return url
+
+
+def oidc_client() -> tuple[str, str]:
+    """Return the client id and secret for single sign-on. Both must be set."""
+    client_id = text("RUNCARDS_OIDC_CLIENT_ID")
+    secret = text("RUNCARDS_OIDC_CLIENT_SECRET")
+    if not (client_id and secret):
+        raise ImproperlyConfigured("Single sign-on also needs RUNCARDS_OIDC_CLIENT_ID and RUNCARDS_OIDC_CLIENT_SECRET.")
+    return client_id, secret
+
+
+def domains(name: str) -> list[str]:
+    """Return a list of whole email domains."""
+    names = _list(text(name))
+    for domain in names:
+        if not re.fullmatch(r"[\w-]+(\.[\w-]+)*", domain):
+            raise ImproperlyConfigured(f"{name} has “{domain}”. List whole domains with no @ or *, such as example.org")
+    return names
+
+
+def require_fit_for_production(*, debug: bool, base_url: str) -> None:
+    """Refuse debugging, or a base URL that is not HTTPS."""
+    if debug or not base_url.startswith("https://"):
+        raise ImproperlyConfigured(
+            "With RUNCARDS_PRODUCTION, set RUNCARDS_BASE_URL to https://… and unset RUNCARDS_DEBUG."
+        )
+
+
+def _list(value: str) -> list[str]:
+    return value.replace(",", " ").split()

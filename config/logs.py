@@ -1,4 +1,4 @@
-"""Log lines that name their request and never hold a key."""
+"""Log formats that hide secrets, and the id of the request being handled."""
 
 import logging
 import re
@@ -13,11 +13,15 @@ SECRET = re.compile(r"(?:rc_|whsec_)[\w+/=-]{30,}|(?<=Bearer )[\w.+/=-]{16,}|(?<
 
 
 class PlainLines(logging.Formatter):
+    """Plain text, with secrets hidden."""
+
     def format(self, record: logging.LogRecord) -> str:
         return SECRET.sub("[hidden]", super().format(record))
 
 
 class JsonLines(JsonFormatter):
+    """One JSON object a line, with the request's id and with secrets hidden."""
+
     def __init__(self) -> None:
         names = {"levelname": "level", "name": "logger"}
         super().__init__(["levelname", "name", "message"], rename_fields=names, timestamp="time")
@@ -25,8 +29,8 @@ class JsonLines(JsonFormatter):
     def process_log_record(self, log_data: dict[str, Any]) -> dict[str, Any]:
         # Django attaches the whole request, with its query.
         request = log_data.pop("request", None)
-        if known := request_id.get() or getattr(request, "META", {}).get("runcards.request_id"):
-            log_data["request_id"] = known
+        if known_id := request_id.get() or getattr(request, "META", {}).get("runcards.request_id"):
+            log_data["request_id"] = known_id
         return log_data
 
     def format(self, record: logging.LogRecord) -> str:

@@ -1,38 +1,19 @@
-"""The settings that guard sign-in and the connection."""
+"""The released form of the security settings. `config.settings` spells them out, and does not use this."""
 
-import re
-from datetime import timedelta
 from typing import Any
 
-from django.core.exceptions import ImproperlyConfigured
+from config import environment, settings
 
-from config import environment
-
-CONTENT_POLICY = (
-    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
-    "frame-ancestors 'none'"
-)
+SINGLE_SIGN_ON = environment.SINGLE_SIGN_ON
 SIGN_IN = {
-    "AUTHENTICATION_BACKENDS": ["departments.sign_in.lockout.Lockout", "django.contrib.auth.backends.ModelBackend"],
-    # By name and address together: by name alone, anyone could lock the chief out.
-    "AXES_LOCKOUT_PARAMETERS": [["username", "ip_address"]],
-    "AXES_FAILURE_LIMIT": 5,
-    "AXES_COOLOFF_TIME": timedelta(minutes=15),
-    "AXES_RESET_ON_SUCCESS": True,
-    "AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT": False,
-    "AXES_LOCKOUT_TEMPLATE": "admin/locked_out.html",
-    "AXES_CLIENT_IP_CALLABLE": lambda request: request.META.get("REMOTE_ADDR"),
-    "AXES_SENSITIVE_PARAMETERS": ["username", "ip_address", "code"],
-    "AXES_DISABLE_ACCESS_LOG": True,
-    "AXES_ENABLE_ADMIN": False,
-    "OTP_TOTP_ISSUER": "Runcards",
-    "OIDC_RP_SIGN_ALGO": "RS256",
-    "OIDC_USE_PKCE": True,
-    "OIDC_CREATE_USER": False,
-    "OIDC_TIMEOUT": 10,
+    "AUTHENTICATION_BACKENDS": [path for path in settings.AUTHENTICATION_BACKENDS if path != SINGLE_SIGN_ON],
+    **{name: value for name, value in vars(settings).items() if name.startswith(("AXES_", "OTP_"))},
+    "OIDC_RP_SIGN_ALGO": settings.OIDC_RP_SIGN_ALGO,
+    "OIDC_USE_PKCE": settings.OIDC_USE_PKCE,
+    "OIDC_CREATE_USER": settings.OIDC_CREATE_USER,
+    "OIDC_TIMEOUT": settings.OIDC_TIMEOUT,
 }
 BEHIND_TLS = {
-    # `config.middleware` drops this header unless it comes from one of RUNCARDS_PROXIES.
     "SECURE_PROXY_SSL_HEADER": ("HTTP_X_FORWARDED_PROTO", "https"),
     "SECURE_SSL_REDIRECT": True,
     "SECURE_HSTS_SECONDS": 365 * 24 * 3600,
@@ -41,33 +22,16 @@ BEHIND_TLS = {
     "SESSION_COOKIE_SECURE": True,
     "CSRF_COOKIE_SECURE": True,
 }
-SINGLE_SIGN_ON = "departments.sign_in.oidc.SingleSignOn"
 
 
 def security_settings(production: bool, debug: bool, base_url: str, issuer: str) -> dict[str, Any]:
-    found: dict[str, Any] = dict(SIGN_IN)
-    if production and (debug or not base_url.startswith("https://")):
-        raise ImproperlyConfigured(
-            "With RUNCARDS_PRODUCTION, set RUNCARDS_BASE_URL to https://… and unset RUNCARDS_DEBUG."
-        )
+    """Return the settings for sign-in and TLS, by name."""
+    values: dict[str, Any] = dict(SIGN_IN)
     if production:
-        found |= BEHIND_TLS | {"CSRF_TRUSTED_ORIGINS": [base_url]}
+        environment.require_fit_for_production(debug=debug, base_url=base_url)
+        values |= BEHIND_TLS | {"CSRF_TRUSTED_ORIGINS": [base_url]}
     if issuer:
-        client = {
-            f"OIDC_RP_CLIENT_{part}": environment.text(f"RUNCARDS_OIDC_CLIENT_{part}") for part in ("ID", "SECRET")
-        }
-        if not all(client.values()):
-            raise ImproperlyConfigured(
-                "Single sign-on also needs RUNCARDS_OIDC_CLIENT_ID and RUNCARDS_OIDC_CLIENT_SECRET."
-            )
-        found["OIDC_TRUSTED_DOMAINS"] = _domains("RUNCARDS_OIDC_TRUSTED_DOMAINS")
-        found |= client | {"AUTHENTICATION_BACKENDS": [*found["AUTHENTICATION_BACKENDS"], SINGLE_SIGN_ON]}
-    return found
-
-
-def _domains(name: str) -> list[str]:
-    domains = environment.text(name).replace(",", " ").split()
-    for domain in domains:
-        if not re.fullmatch(r"[\w-]+(\.[\w-]+)*", domain):
-            raise ImproperlyConfigured(f"{name} has “{domain}”. List whole domains with no @ or *, such as example.org")
-    return domains
+        values["OIDC_RP_CLIENT_ID"], values["OIDC_RP_CLIENT_SECRET"] = environment.oidc_client()
+        values["OIDC_TRUSTED_DOMAINS"] = environment.domains("RUNCARDS_OIDC_TRUSTED_DOMAINS")
+        values["AUTHENTICATION_BACKENDS"] = [*values["AUTHENTICATION_BACKENDS"], SINGLE_SIGN_ON]
+    return values

@@ -1,13 +1,14 @@
 """Everything comes from the environment, and every default is safe. See docs/operators/configuration.md."""
 
+from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 import django_stubs_ext
 
 from common.home import generated_secret_key, prepare_home, restored_secret_keys
 from config import environment
 from config.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
-from config.security import security_settings
 
 django_stubs_ext.monkeypatch()
 
@@ -28,12 +29,16 @@ with environment.stop_on_bad_value():
     RUNCARDS_SWEEP_SECONDS = environment.seconds("RUNCARDS_SWEEP_SECONDS", default=60, most=3600)
     RUNCARDS_JOB_SECONDS = environment.seconds("RUNCARDS_JOB_SECONDS", default=900, most=86_400)
     RUNCARDS_JOB_MEGABYTES = environment.megabytes("RUNCARDS_JOB_MEGABYTES", default=2048)
-    vars().update(environment.mail_server("EMAIL_URL"))
+    mail = environment.mail_server("EMAIL_URL")
     RUNCARDS_PRODUCTION = environment.switch("RUNCARDS_PRODUCTION")
-    RUNCARDS_PROXIES = environment.networks("RUNCARDS_PROXIES", "127.0.0.1 ::1" * RUNCARDS_PRODUCTION)
+    RUNCARDS_PROXIES = environment.networks("RUNCARDS_PROXIES", "127.0.0.1 ::1" if RUNCARDS_PRODUCTION else "")
     RUNCARDS_METRICS_TOKEN = environment.text("RUNCARDS_METRICS_TOKEN")
     RUNCARDS_OIDC_ISSUER = environment.issuer("RUNCARDS_OIDC_ISSUER")
-    vars().update(security_settings(RUNCARDS_PRODUCTION, DEBUG, RUNCARDS_BASE_URL, RUNCARDS_OIDC_ISSUER))
+    if RUNCARDS_PRODUCTION:
+        environment.require_fit_for_production(debug=DEBUG, base_url=RUNCARDS_BASE_URL)
+    if RUNCARDS_OIDC_ISSUER:
+        OIDC_RP_CLIENT_ID, OIDC_RP_CLIENT_SECRET = environment.oidc_client()
+        OIDC_TRUSTED_DOMAINS = environment.domains("RUNCARDS_OIDC_TRUSTED_DOMAINS")
     log_level = environment.log_level("RUNCARDS_LOG_LEVEL", "INFO" if RUNCARDS_PRODUCTION else "WARNING")
     database = environment.database("DATABASE_URL", otherwise=RUNCARDS_HOME / "runcards.sqlite3")
 
@@ -105,9 +110,61 @@ DATABASES = {"default": {"CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True, **dat
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
-    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
+
+# Sessions hold these paths, so changing one signs its users out.
+AUTHENTICATION_BACKENDS = ["departments.sign_in.lockout.Lockout", "django.contrib.auth.backends.ModelBackend"]
+if RUNCARDS_OIDC_ISSUER:
+    AUTHENTICATION_BACKENDS.append(environment.SINGLE_SIGN_ON)
+
+
+def _client_address(request: Any) -> str | None:
+    """Return the client's address, which `config.middleware` has already traced back through trusted proxies."""
+    return request.META.get("REMOTE_ADDR")
+
+
+# By name and address together: by name alone, anyone could lock the chief out.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_TEMPLATE = "admin/locked_out.html"
+AXES_CLIENT_IP_CALLABLE = _client_address
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "code"]
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = False
+
+OTP_TOTP_ISSUER = "Runcards"
+
+OIDC_RP_SIGN_ALGO = "RS256"
+OIDC_USE_PKCE = True
+OIDC_CREATE_USER = False
+OIDC_TIMEOUT = 10
+
+if RUNCARDS_PRODUCTION:
+    # `config.middleware` drops this header unless it comes from one of RUNCARDS_PROXIES.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SECURE_HSTS_PRELOAD = True
+    SESSION_COOKIE_SECURE = True
+    CSRF_COOKIE_SECURE = True
+    CSRF_TRUSTED_ORIGINS = [RUNCARDS_BASE_URL]
+
+EMAIL_BACKEND = mail["EMAIL_BACKEND"]
+if "EMAIL_HOST" in mail:
+    EMAIL_HOST = mail["EMAIL_HOST"]
+    EMAIL_PORT = mail["EMAIL_PORT"]
+    EMAIL_HOST_USER = mail["EMAIL_HOST_USER"]
+    EMAIL_HOST_PASSWORD = mail["EMAIL_HOST_PASSWORD"]
+    EMAIL_USE_TLS = mail["EMAIL_USE_TLS"]
+    EMAIL_USE_SSL = mail["EMAIL_USE_SSL"]
 
 TIME_ZONE = "UTC"
 USE_I18N = False

@@ -1,3 +1,5 @@
+"""The root URLs: the API, signing in and the admin."""
+
 from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path, re_path
 from django.views.generic import RedirectView

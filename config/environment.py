@@ -202,7 +202,8 @@ def networks(name: str, default: str = "") -> list[IPv4Network | IPv6Network]:
 
 def issuer(name: str) -> str:
     """Return the single sign-on provider's URL, or "". It must be HTTPS unless it is on this machine."""
-    if (url := text(name)) and not re.match(r"https://[^/\s]|http://(127\.0\.0\.1|localhost)[:/]", url):
+    url = text(name)
+    if url and not re.match(r"https://[^/\s]|http://(127\.0\.0\.1|localhost)[:/]", url):
         raise ImproperlyConfigured(f"{name} cannot be read. Write it as https://login.example.org/realm, or unset it.")
     return url
 

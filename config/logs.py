@@ -29,7 +29,8 @@ class JsonLines(JsonFormatter):
     def process_log_record(self, log_data: dict[str, Any]) -> dict[str, Any]:
         # Django attaches the whole request, with its query.
         request = log_data.pop("request", None)
-        if known_id := request_id.get() or getattr(request, "META", {}).get("runcards.request_id"):
+        known_id = request_id.get() or getattr(request, "META", {}).get("runcards.request_id")
+        if known_id:
             log_data["request_id"] = known_id
         return log_data
 

@@ -16,10 +16,12 @@ STARTED_IN_OUTAGE = "RUNCARDS_STARTED_IN_OUTAGE"
 
 
 def started_in_outage() -> bool:
+    """Return whether `serve` started while the database was away."""
     return STARTED_IN_OUTAGE in os.environ
 
 
 def require_database() -> None:
+    """Raise CommandError unless the database can be read."""
     try:
         connection.introspection.table_names()
     except Error as error:
@@ -32,6 +34,7 @@ def require_database() -> None:
 
 
 def require_current_database() -> None:
+    """Raise CommandError unless the database can be read, is migrated, and has all its triggers."""
     require_database()
     if migrations_pending(DEFAULT_DB_ALIAS):
         raise CommandError(
@@ -47,7 +50,10 @@ def require_current_database() -> None:
 
 
 def require_free_port(host: str, port: int) -> None:
-    """Granian shares ports between processes, so by itself it would split the calls with a server already there."""
+    """Raise CommandError unless this address can be listened on.
+
+    Granian shares ports between processes, so by itself it would split the calls with a server already there.
+    """
     try:
         # It never listens, or whatever waits for the server could take this for it.
         with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:

@@ -35,15 +35,18 @@ STEPS: list[tuple[str, Callable[[Department, datetime], None]]] = [
 
 
 class Failure(NamedTuple):
+    """A step of the sweep that raised. One that is not about a single department has none."""
+
     department: Department | None
     step: str
 
     def __str__(self) -> str:
-        return f"The sweep could not {self.step}{f' for {self.department}' if self.department else ''}."
+        where = f" for {self.department}" if self.department else ""
+        return f"The sweep could not {self.step}{where}."
 
 
 def sweep(now: datetime) -> list[Failure]:
-    """A step that fails is logged and returned, and the others still run."""
+    """Run every step, and return those that failed. A failure is logged, and the other steps still run."""
     failures = []
 
     def attempt(work: Callable[[datetime], object], failure: Failure) -> None:
@@ -62,6 +65,6 @@ def sweep(now: datetime) -> list[Failure]:
     attempt(forget_abandoned_exports, Failure(None, "remove half-imported history"))
     attempt(forget_old_files, Failure(None, "remove old uploads"))
 
-    failed = [(department and department.pk, step) for department, step in failures]
+    failed = [(department.pk if department else None, step) for department, step in failures]
     LastSweep.objects.update_or_create(pk=1, defaults={"ran_at": now, "failures": failed})
     return failures

@@ -8,7 +8,9 @@ from common.api.fallbacks import PREFIX
 
 RETRY_SECONDS = 2
 AGAIN = "Send the same request again: if it was saved after all, it is not done twice."
-BUSY, AWAY, FULL = "busy", "database_away", "database_full"
+BUSY = "busy"
+AWAY = "database_away"
+FULL = "database_full"
 CAUSES = {
     BUSY: "Other work is in the way.",
     AWAY: "The database cannot be reached.",

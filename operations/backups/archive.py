@@ -21,6 +21,8 @@ Migration = tuple[str, str]
 
 @dataclass(kw_only=True)
 class Table:
+    """What the manifest records of one table."""
+
     columns: list[str]
     rows: int
     # The highest id ever given. History still names deleted rows, so theirs must not be given again.
@@ -29,6 +31,8 @@ class Table:
 
 @dataclass(kw_only=True)
 class Manifest:
+    """A backup's table of contents, with the migrations and secret keys that its rows need."""
+
     format: int = FORMAT
     made_at: str
     migrations: list[Migration]
@@ -42,27 +46,30 @@ class Manifest:
 
 
 def member(table: str) -> str:
+    """Return the path of a table's rows within the zip."""
     return f"tables/{table}.jsonl"
 
 
 def models_after(migrations: Collection[Migration]) -> dict[str, type[Model]]:
-    """By table, as these migrations left them. Today's models would not fit an older backup."""
+    """Return the models by table, as these migrations left them. Today's models would not fit an older backup."""
     state = MigrationLoader(None).project_state(sorted(migrations))
     models = state.apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in models if model._meta.managed and not model._meta.proxy}
 
 
 def unknown_migrations(migrations: Iterable[Migration]) -> list[str]:
+    """Return the names of those migrations that this release does not have."""
     known = MigrationLoader(None).graph.nodes
-    return [".".join(each) for each in migrations if each not in known]
+    return [".".join(migration) for migration in migrations if migration not in known]
 
 
 def line_of(row: Iterable[Any]) -> bytes:
+    """Return a row as one line of JSON."""
     return json.dumps(list(row), default=_as_text, separators=(",", ":")).encode() + b"\n"
 
 
 def _as_text(value: Any) -> str:
-    """What each field's `to_python` reads back. Django's own encoder would cut times to milliseconds."""
+    """Return text that the field's `to_python` reads back. Django's own encoder would cut times to milliseconds."""
     if isinstance(value, bytes | memoryview):
         return b64encode(value).decode()
     return value.isoformat() if isinstance(value, date | time) else str(value)

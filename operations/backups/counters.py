@@ -5,6 +5,7 @@ from django.db.models import AutoField, Model
 
 
 def last_id(database: BaseDatabaseWrapper, model: type[Model]) -> int | None:
+    """Return the highest id that the table has ever given, or None if it has given none or has no counter."""
     if not isinstance(model._meta.pk, AutoField):
         return None
     with database.cursor() as cursor:
@@ -16,6 +17,7 @@ def last_id(database: BaseDatabaseWrapper, model: type[Model]) -> int | None:
 
 
 def set_last_id(database: BaseDatabaseWrapper, model: type[Model], value: int) -> None:
+    """Make the table's next id follow this value."""
     with database.cursor() as cursor:
         if database.vendor == "sqlite":
             cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [model._meta.db_table])

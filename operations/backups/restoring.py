@@ -34,7 +34,10 @@ DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, Val
 
 
 def restore_backup(path: Path) -> archive.Manifest:
-    """Restore it with mail and webhooks held. If that fails, the database is still empty, and it can be tried again."""
+    """Restore a backup with mail and webhooks held, migrate it, and return its manifest.
+
+    If the rows cannot be restored, the database is still empty, and it can be tried again.
+    """
     with _refusing_damage(path), ZipFile(path) as file:
         manifest = _read_manifest(file)
         _require_empty_database()
@@ -53,6 +56,7 @@ def restore_backup(path: Path) -> archive.Manifest:
 
 
 def can_check_seals(manifest: archive.Manifest) -> bool:
+    """Return whether this server or the backup holds the secret key that sealed the backup's records."""
     secrets = [settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS, *manifest.secret_keys]
     return check_seal(archive.SEALED_WORD, manifest.seal, secrets) is Seal.INTACT
 
@@ -92,9 +96,11 @@ def _require_empty_database() -> None:
 
 
 def _create_tables(migrations: list[archive.Migration]) -> None:
+    """Bring the empty database to exactly these migrations, dropping its tables first if it is past them."""
     recorder = MigrationRecorder(connection)
     drop_triggers(connection.alias)
-    if (applied := recorder.applied_migrations().keys()) - set(migrations):
+    applied = recorder.applied_migrations().keys()
+    if applied - set(migrations):
         if unknown := archive.unknown_migrations(applied):
             raise Refused(f"This database is from a newer Runcards: it has the migration {unknown[0]}.")
         with connection.schema_editor() as editor:
@@ -102,20 +108,27 @@ def _create_tables(migrations: list[archive.Migration]) -> None:
                 editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
             recorder.flush()
     executor = MigrationExecutor(connection)
-    graph, wanted = executor.loader.graph, set(migrations) - executor.loader.applied_migrations.keys()
+    graph = executor.loader.graph
+    wanted = set(migrations) - executor.loader.applied_migrations.keys()
     in_order = dict.fromkeys(step for leaf in graph.leaf_nodes() for step in graph.forwards_plan(leaf))
     executor.migrate(migrations, [(graph.nodes[step], False) for step in in_order if step in wanted])
 
 
 def _fill_tables(file: ZipFile, manifest: archive.Manifest) -> None:
-    """With plain SQL, so that no default, signal or `auto_now` changes a row. Keys are checked at the commit."""
-    models, quoted = archive.models_after(manifest.migrations), connection.ops.quote_name
+    """Insert the rows with plain SQL, so that no default, signal or `auto_now` changes one.
+
+    Foreign keys are checked at the commit.
+    """
+    models = archive.models_after(manifest.migrations)
+    quoted = connection.ops.quote_name
     with connection.cursor() as cursor:
         for name, model in models.items():
-            table, count = manifest.tables[name], 0
+            table = manifest.tables[name]
+            count = 0
             cursor.execute(f"DELETE FROM {quoted(name)}")
             fields = _fields(model, table.columns)
-            columns, marks = ", ".join(quoted(field.column) for field in fields), ", ".join(["%s"] * len(fields))
+            columns = ", ".join(quoted(field.column) for field in fields)
+            marks = ", ".join(["%s"] * len(fields))
             with file.open(archive.member(name)) as lines:
                 while rows := [_prepared(fields, line) for line in islice(lines, archive.ROWS_AT_ONCE)]:
                     cursor.executemany(f"INSERT INTO {quoted(name)} ({columns}) VALUES ({marks})", rows)

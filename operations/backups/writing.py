@@ -26,23 +26,24 @@ COPY = "backup"
 
 
 def write_backup(path: Path) -> archive.Manifest:
-    """The file appears only once it is whole, and only its owner can read it."""
+    """Write a backup and return its manifest. The file appears only once it is whole, readable by its owner alone."""
     with TemporaryDirectory(dir=path.parent, prefix=".backup-") as folder:
-        draft = Path(folder) / "draft"
-        draft.touch(mode=0o600)
-        with _one_moment(Path(folder)) as database, ZipFile(draft, "w", ZIP_DEFLATED) as file:
+        temporary = Path(folder) / "draft"
+        temporary.touch(mode=0o600)
+        with _consistent_view(Path(folder)) as database, ZipFile(temporary, "w", ZIP_DEFLATED) as file:
             manifest = _manifest(database)
             for name, model in archive.models_after(manifest.migrations).items():
                 manifest.tables[name] = _write_table(file, database, model)
             file.writestr(archive.MANIFEST, json.dumps(asdict(manifest), indent=1))
-        with draft.open("rb") as written:
+        with temporary.open("rb") as written:
             os.fsync(written.fileno())
-        draft.rename(path)
+        temporary.rename(path)
     return manifest
 
 
 @contextmanager
-def _one_moment(folder: Path) -> Iterator[BaseDatabaseWrapper]:
+def _consistent_view(folder: Path) -> Iterator[BaseDatabaseWrapper]:
+    """Yield a connection that sees the database as it was at one moment."""
     if connection.vendor == "postgresql":
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
@@ -75,9 +76,11 @@ def _write_table(file: ZipFile, database: BaseDatabaseWrapper, model: type[Model
     columns = [field.attname for field in model._meta.local_fields]
     rows = model._base_manager.using(database.alias).order_by("pk").values_list(*columns)
     table = archive.Table(columns=columns, rows=0, last_id=last_id(database, model))
-    with file.open(archive.member(model._meta.db_table), "w", force_zip64=True) as lines:
+    if model._meta.app_label == "sessions":
         # A copy of a session would sign its holder in.
-        for row in () if model._meta.app_label == "sessions" else rows.iterator(archive.ROWS_AT_ONCE):
+        rows = rows.none()
+    with file.open(archive.member(model._meta.db_table), "w", force_zip64=True) as lines:
+        for row in rows.iterator(archive.ROWS_AT_ONCE):
             lines.write(archive.line_of(row))
             table.rows += 1
     return table

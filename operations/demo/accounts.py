@@ -19,16 +19,17 @@ SUPERUSER = "admin"
 
 
 def create_accounts(demo: Demo) -> None:
-    posts = {
+    """Create the accounts that are missing, and note each one's password, or why it cannot be shown."""
+    memberships = {
         f"{slug}-{role}": (department, Role(role))
         for slug, department in demo.departments.items()
         for role in SCRIPT["roles"]
     }
-    names = [SUPERUSER, *posts]
+    names = [SUPERUSER, *memberships]
     # Without regard to case, as Django's own form for new users compares them.
-    taken = {name: User.objects.filter(username__iexact=name).order_by("pk").first() for name in names}
+    existing = {name: User.objects.filter(username__iexact=name).order_by("pk").first() for name in names}
     logins = demo.credentials.secrets.logins
-    if new := [name for name in names if not taken[name] and name not in logins]:
+    if new := [name for name in names if not existing[name] and name not in logins]:
         demo.say("Creating accounts…")
         # Hashing is slow on purpose, and releases the interpreter's lock.
         with ThreadPoolExecutor() as pool:
@@ -36,9 +37,14 @@ def create_accounts(demo: Demo) -> None:
         demo.credentials.save()
 
     for name in names:
-        user, login = taken[name], logins.get(name)
+        user = existing[name]
+        login = logins.get(name)
         if user is None:
-            user = _create_member(name, logins[name], *posts[name]) if name in posts else _create(name, logins[name])
+            user = (
+                _create_member(name, logins[name], *memberships[name])
+                if name in memberships
+                else _create(name, logins[name])
+            )
         if login and user.date_joined == login.joined:
             demo.users[name] = user
             demo.logins[name] = _password_or_why_not(user, login)

@@ -17,6 +17,8 @@ FILE_NAME = "demo-credentials.json"
 
 @dataclass(frozen=True)
 class Login:
+    """The password of an account that the demo made."""
+
     password: str
     hashed: str
     # Tells the account that the demo made from another of the same name.
@@ -25,6 +27,8 @@ class Login:
 
 @dataclass
 class Secrets:
+    """The contents of the credentials file."""
+
     logins: dict[str, Login] = field(default_factory=dict)
     key: str = ""
 
@@ -33,7 +37,10 @@ ADAPTER = TypeAdapter(Secrets)
 
 
 class Credentials:
-    """Save before committing what a secret unlocks, so that an interruption never leaves a lock without its key."""
+    """The credentials file.
+
+    Save it before committing an account or a key, so that an interruption never leaves one whose secret is lost.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -43,17 +50,17 @@ class Credentials:
             raise Refused(f"Cannot read the demo's passwords from {path}. Repair the file, or delete it.") from error
 
     def save(self) -> None:
-        draft = self.path.with_suffix(".new")
-        with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        temporary = self.path.with_suffix(".new")
+        with open(temporary, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
             file.write(ADAPTER.dump_json(self.secrets, indent=2))
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(self.path)
+        temporary.replace(self.path)
 
 
 @contextmanager
 def open_credentials(home: Path) -> Iterator[Credentials]:
-    """Two demos started together take turns."""
+    """Yield the credentials under a file lock, so that two demos started together take turns."""
     with (home / "demo.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield Credentials(home / FILE_NAME)

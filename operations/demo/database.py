@@ -1,3 +1,5 @@
+"""The demo's first step: migrating the database."""
+
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,7 +21,10 @@ def migrate(demo: Demo) -> None:
 
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
-    """Django records a migration after committing it. Stopped between the two, it could never migrate again."""
+    """Hold back Ctrl-C and other stop signals until the block ends.
+
+    Django records a migration after committing it. Stopped between the two, it could never migrate again.
+    """
     held: list[int] = []
     handlers = {
         number: signal.signal(number, lambda caught, frame: held.append(caught))

@@ -19,6 +19,7 @@ NOTICE = "An example, not for dispatch."
 
 
 def load_examples(demo: Demo) -> None:
+    """Load each example that is missing. A department of the same slug that the demo did not make is left alone."""
     for slug in example_slugs():
         department = Department.objects.filter(slug=slug).first()
         if department is None:
@@ -65,6 +66,7 @@ def _as_example(file: DepartmentFile) -> DepartmentFile:
 
 
 def _was_loaded_from(department: Department, file: DepartmentFile) -> bool:
+    """Return whether the department's units, time zone and first revision are the file's."""
     first = compiled_revision(department.revisions.get(number=1)).policy
     policy = compile_policy(file.policy, file.catalog(), department.time_zone)
     has_same_units = set(read_fleet(department).engine_units()) == set(file.engine_units())

@@ -21,18 +21,22 @@ from tables.writing import as_csv
 
 
 def generate_history(demo: Demo) -> None:
-    """Only in a department that has never had any."""
-    script, now = SCRIPT["history"], timezone.now()
+    """Import generated calls and study them, but only in a department that has no history or studies."""
+    script = SCRIPT["history"]
+    now = timezone.now()
     department = demo.departments.get(script["department"])
     if not department or exports_of(department).exists() or Study.objects.filter(department=department).exists():
         return
-    revision, units = Revision.objects.in_force(department, now), read_units(department)
+    revision = Revision.objects.in_force(department, now)
+    units = read_units(department)
     if not revision or not any(unit.quarters and not unit.agency for unit in units):
         return
     today = now.astimezone(department.tzinfo).date()
     start = datetime.combine(today - timedelta(days=script["days"]), time(), department.tzinfo)
     calls = filter(None, generated_rows(compiled_revision(revision).policy, units, start))
-    rows = [row for call in takewhile(lambda call: call[0][3] < today.isoformat(), calls) for row in call]
+    dispatched = HEADINGS.index("Dispatched")
+    before_today = takewhile(lambda call: call[0][dispatched] < today.isoformat(), calls)
+    rows = [row for call in before_today for row in call]
     importer = read_file(department, HistoryImporter.kind, as_csv([HEADINGS, *rows]), Choices())
     assert isinstance(importer, HistoryImporter)
     importer.is_generated = True

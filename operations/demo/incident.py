@@ -19,6 +19,7 @@ from runcards.engine.calls import Call
 
 @transaction.atomic
 def run_incident(demo: Demo) -> None:
+    """Run a two-alarm incident from its opening to its close, as of yesterday."""
     script = SCRIPT["incident"]
     department = demo.departments.get(script["department"])
     states = UnitStatus.objects.filter(unit__department=department)
@@ -30,6 +31,7 @@ def run_incident(demo: Demo) -> None:
     start = timezone.now() - timedelta(days=1)
 
     def after(minutes: float, **ask: Any) -> dict[str, Any]:
+        """Return the arguments for a step this many minutes into the incident."""
         now = start + timedelta(minutes=minutes)
         return {
             "department": department,
@@ -42,8 +44,8 @@ def run_incident(demo: Demo) -> None:
     def report(minutes: float, status: Status, units: list[str]) -> None:
         now = start + timedelta(minutes=minutes)
         for unit in units:
-            told = Report(unit=unit, status=status, at=now, cad_id=script["cad_id"])
-            report_unit(department=department, report=told, actor=ACTOR, now=now)
+            unit_report = Report(unit=unit, status=status, at=now, cad_id=script["cad_id"])
+            report_unit(department=department, report=unit_report, actor=ACTOR, now=now)
 
     who = dict(script["self_assigned"])
     open_incident(call=Call(call_type=script["call_type"], address=script["address"], at=start), **after(0))

@@ -1,10 +1,12 @@
+"""The API key for the demo's sample call."""
+
 from departments.changes import changing
 from departments.keys.issuing import find_key, issue_key
 from operations.demo.state import ACTOR, SCRIPT, Demo
 
 
 def issue_sample_key(demo: Demo) -> None:
-    """A revoked key stays revoked, and a new one takes its place."""
+    """Issue a key unless the last run's still works. A revoked key stays revoked, and a new one takes its place."""
     department = demo.departments.get(SCRIPT["sample_call"]["department"])
     if department is None:
         return

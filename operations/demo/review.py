@@ -18,9 +18,10 @@ from runcards.rows import SECTIONS, read_document, write_document
 
 
 def submit_draft(demo: Demo) -> None:
-    """Only in a department where nobody has started a draft yet."""
+    """Submit the scripted change for review, but only in a department where nobody has started a draft yet."""
     script = SCRIPT["review"]
-    department, editor = demo.departments.get(script["department"]), demo.users.get(script["editor"])
+    department = demo.departments.get(script["department"])
+    editor = demo.users.get(script["editor"])
     if department is None or editor is None:
         return
     if department.revisions.count() == 1:
@@ -42,6 +43,7 @@ def _submit(department: Department, editor: Actor, script: dict[str, Any]) -> No
 
 
 def _edited(document: Document, edit: dict[str, Any]) -> Document:
+    """Return the document with one scripted edit made: an entry changed if the edit has a `key`, or else added."""
     section = SECTIONS[edit["section"]]
     values = {name: tuple(value) if isinstance(value, list) else value for name, value in edit["set"].items()}
     entries = {entry.key: entry for entry in section.entries(document)}

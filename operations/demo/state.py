@@ -22,6 +22,8 @@ SCRIPT: dict[str, Any] = yaml.safe_load(Path(__file__).with_name("demo.yaml").re
 
 @dataclass(kw_only=True)
 class Demo:
+    """One run of the demo: its inputs, and what its steps have made so far."""
+
     credentials: Credentials
     say: Callable[[str], None]
     # Department files to put in force beside the examples.

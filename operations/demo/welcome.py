@@ -9,6 +9,7 @@ from operations.demo.state import SCRIPT, Demo
 
 
 def welcome(demo: Demo, url: str) -> str:
+    """Return the addresses, logins and sample call to print."""
     width = max(map(len, demo.logins))
     lines = [
         "",

@@ -14,6 +14,7 @@ def add_port(parser: CommandParser) -> None:
 
 
 def address(text: str) -> str:
+    """Return the IP address to listen on. "localhost" means the loopback address."""
     try:
         return LOOPBACK if text == "localhost" else str(ip_address(text))
     except ValueError:

@@ -1,1 +1,1 @@
-"""What keeps dispatch's threads, connections and processes to itself under `serve`."""
+"""The server behind `serve`, which keeps threads, connections and processes free for dispatch."""

@@ -12,6 +12,8 @@ Slot = TypeVar("Slot")
 
 @dataclass(eq=False)
 class Waiter:
+    """A request in a lane's queue."""
+
     owner: str
     is_sent_away: bool = False
 
@@ -23,13 +25,15 @@ class Lane(Generic[Slot]):
         self, make_slot: Callable[[], Slot], *, slots: int, queue: int, seconds: float, share: int | None = None
     ) -> None:
         self._free = [make_slot() for _ in range(slots)]
-        self._max_waiting, self._seconds, self._share = queue, seconds, share or slots
+        self._max_waiting = queue
+        self._seconds = seconds
+        self._share = share or slots
         self._held: Counter[str] = Counter()
         self._waiting: list[Waiter] = []
         self._changed = threading.Condition()
 
     def enter(self, owner: str = "") -> Slot | None:
-        """Return a slot, first come first served. Return None if the queue is full, or the wait is in vain."""
+        """Return a slot, first come first served, or None if the queue is full or the wait ends without one."""
         with self._changed:
             if (self._waiting or not self._has_room(owner)) and not self._wait(Waiter(owner)):
                 return None
@@ -44,20 +48,22 @@ class Lane(Generic[Slot]):
             if not self._held[owner]:
                 del self._held[owner]
             for waiter in self._waiting:
-                waiter.is_sent_away |= was_stuck and waiter.owner == owner
+                if was_stuck and waiter.owner == owner:
+                    waiter.is_sent_away = True
             self._changed.notify_all()
 
     def _has_room(self, owner: str) -> bool:
         return bool(self._free) and self._held[owner] < self._share
 
     def _wait(self, waiter: Waiter) -> bool:
+        """Queue until this is the first waiter whose owner has room. Return False if full, timed out or sent away."""
         if len(self._waiting) >= self._max_waiting and not self._has_room(waiter.owner):
             return False
         deadline = time.monotonic() + self._seconds
         self._waiting.append(waiter)
         try:
             while not waiter.is_sent_away:
-                if waiter is next((each for each in self._waiting if self._has_room(each.owner)), None):
+                if waiter is next((other for other in self._waiting if self._has_room(other.owner)), None):
                     return True
                 if not self._changed.wait(deadline - time.monotonic()):
                     break

@@ -19,13 +19,18 @@ Environ = dict[str, Any]
 
 
 class Reply(NamedTuple):
+    """A whole HTTP response, held in memory."""
+
     status: str
     headers: list[tuple[str, str]]
     body: bytes
 
 
 def relay(environ: Environ, path: Path, seconds: float) -> Reply:
-    """Raises OSError or HTTPException if the admin's process is not there, or is silent for so long."""
+    """Send the request to the admin's socket, and return its reply.
+
+    Raises OSError or HTTPException if the admin's process is not there, or is silent for `seconds`.
+    """
     target = quote(environ["PATH_INFO"], safe="/:@!$&'()*+,;=", encoding="latin-1")
     if query := environ.get("QUERY_STRING"):
         target += "?" + quote(query, safe="%/:@!$&'()*+,;=?[]", encoding="latin-1")
@@ -45,11 +50,12 @@ def relay(environ: Environ, path: Path, seconds: float) -> Reply:
 
 
 def restore_client(environ: Environ) -> None:
-    """In the admin's process: put back the address that the request came from."""
+    """Put back the address that a relayed request came from. The admin's process calls this."""
     environ["REMOTE_ADDR"] = environ.pop(CLIENT, "")
 
 
 def _connect(path: Path) -> socket.socket:
+    """Connect to the socket, waiting a while for a process that is still starting."""
     deadline = time.monotonic() + SECONDS_TO_START
     while True:
         link = socket.socket(socket.AF_UNIX)

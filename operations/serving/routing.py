@@ -34,6 +34,8 @@ BROWSING = WaitLimits(lock=4, silence=30, idle=600)
 
 
 class Router:
+    """Answers each request in the lane for its kind, or relays it to the admin's process."""
+
     def __init__(self, django: Callable[..., Any], admin_socket: Path) -> None:
         self.django, self.admin_socket = django, admin_socket
         self.answers = Lane(partial(connection_with, ANSWERING), slots=3, queue=256, seconds=120)
@@ -63,6 +65,7 @@ class Router:
         return self._relay(environ)
 
     def _in_lane(self, lane: Lane[Any], environ: Environ, owner: str = "") -> Reply:
+        """Answer with one of the lane's database connections, or with a 503 if none comes free."""
         _read_small_body(environ)
         if (database := lane.enter(owner)) is None:
             return _unavailable(environ)
@@ -85,7 +88,10 @@ class Router:
             response.close()
 
     def _relay(self, environ: Environ) -> Reply:
-        if outages.is_away() or (slot := self.admin.enter()) is None:
+        if outages.is_away():
+            return _unavailable(environ)
+        slot = self.admin.enter()
+        if slot is None:
             return _unavailable(environ)
         try:
             return relay(environ, self.admin_socket, settings.RUNCARDS_JOB_SECONDS + 60)
@@ -105,8 +111,9 @@ def connection_with(patience: WaitLimits) -> Any:
 
 
 def _read_small_body(environ: Environ) -> None:
-    """So that a client on a slow link holds no slot while it sends."""
-    if 0 < (length := int(environ.get("CONTENT_LENGTH") or 0)) <= SMALL_BODY_BYTES:
+    """Read a small body into memory first, so that a client on a slow link holds no slot while it sends."""
+    length = int(environ.get("CONTENT_LENGTH") or 0)
+    if 0 < length <= SMALL_BODY_BYTES:
         environ["wsgi.input"] = BytesIO(environ["wsgi.input"].read(length))
 
 

@@ -44,7 +44,7 @@ def url_of(host: str, port: int) -> str:
 
 
 def serve(*, host: str, port: int, workers: int) -> None:
-    """Returns once the workers have stopped, after Ctrl-C, SIGTERM or the terminal closing."""
+    """Run the server. Return once the workers have stopped, after Ctrl-C, SIGTERM or the terminal closing."""
     # Loaded before the workers fork, so that a fault shows once and the first call does not wait for imports.
     get_internal_wsgi_application()
     import_module(settings.ROOT_URLCONF)
@@ -105,6 +105,7 @@ def _serve_admin(path: Path) -> None:
 
 
 def _start_admin_worker() -> Any:
+    """Start compiling policies ahead, and return the admin process's WSGI application."""
     django = _start_django()
     # A page that is computing must not slow one that holds a department's lock.
     sys.setswitchinterval(QUICK_SWITCH_SECONDS)
@@ -120,6 +121,7 @@ def _start_admin_worker() -> Any:
 
 
 def _start_worker(host: str, port: int, admin_socket: Path) -> Any:
+    """Start a CAD worker's background threads, and return its WSGI application."""
     django = _start_django()
     # Imported only now: a worker that is spawned and not forked has just set Django up.
     import_module("operations.serving.watching").start_watching()
@@ -137,7 +139,7 @@ def _start_django() -> Any:
 
 
 def _stop_with_parent() -> None:
-    """A server that is killed outright cannot tell its workers, who would keep the port."""
+    """Stop this process when its parent dies. A server that is killed cannot tell its workers to free the port."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os.kill(os.getpid(), signal.SIGTERM)

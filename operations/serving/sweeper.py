@@ -20,7 +20,7 @@ logger = logging.getLogger(__name__)
 
 
 def keep_sweeping(lock_file: Path, origin: str) -> None:
-    """Never returns, so give it a daemon thread. Links in its mail lead to `origin`."""
+    """Wait for the file lock, then sweep for ever, so give it a daemon thread. Links in mail lead to `origin`."""
     with lock_file.open("a") as lock, linking_to(origin):
         fcntl.flock(lock, fcntl.LOCK_EX)
         while True:

@@ -19,6 +19,7 @@ logger = logging.getLogger(__name__)
 
 
 def start_watching() -> None:
+    """Start a worker's read-ahead thread. If the server started in an outage, load the saved readings first."""
     outages.leave_trying_to_watcher()
     if started_in_outage():
         outages.note_failure(OSError("it was away when the server started."))
@@ -27,7 +28,10 @@ def start_watching() -> None:
 
 
 def start_compiling() -> None:
-    """For the admin's process. A head count would otherwise compile the policy while it holds the department's lock."""
+    """Start the thread that keeps policies compiled in the admin's process.
+
+    A head count would otherwise compile the policy while it holds the department's lock.
+    """
     threading.Thread(target=_compile_ahead, daemon=True).start()
 
 
@@ -51,7 +55,7 @@ def _watch() -> None:
 
 
 def _is_database_current() -> bool:
-    """The check that `serve` had to skip. Until it passes, the database counts as away."""
+    """Return whether the check that `serve` had to skip now passes. Until then the database counts as away."""
     try:
         require_current_database()
     except Exception as error:

@@ -1,3 +1,5 @@
+"""The `backup` command: write the whole database to one file."""
+
 from pathlib import Path
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The `demo` command: set up the example departments, and serve them."""
+
 from pathlib import Path
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""Django's `flush` command, made to work despite the append-only triggers."""
+
 from typing import Any
 
 from django.core.management.commands import flush
@@ -6,7 +8,7 @@ from common.triggers import triggers_lifted
 
 
 class Command(flush.Command):
-    """Django's own, past the triggers that refuse to delete signed rows."""
+    """Django's own `flush`, with the triggers that refuse to delete signed rows lifted."""
 
     def handle(self, *args: Any, **options: Any) -> None:
         with triggers_lifted(options["database"]):

@@ -1,3 +1,5 @@
+"""The `import_file` command: preview or import a table or a map from the terminal."""
+
 import json
 from argparse import ArgumentTypeError
 from collections.abc import Iterator
@@ -20,6 +22,7 @@ LINES_PRINTED = 100
 
 
 def pair(text: str) -> tuple[str, str]:
+    """Parse NAME=VALUE, splitting at the last equals sign."""
     name, equals, value = text.rpartition("=")
     if not equals:
         raise ArgumentTypeError(f"write it as NAME=VALUE, not “{text}”")
@@ -27,6 +30,7 @@ def pair(text: str) -> tuple[str, str]:
 
 
 def correction(text: str) -> tuple[str, str, str]:
+    """Parse ROW:HEADING=TEXT."""
     row, _, rest = text.partition(":")
     heading, equals, value = rest.partition("=")
     if not (row.isdecimal() and equals):
@@ -53,10 +57,12 @@ class Command(DepartmentCommand):
         parser.add_argument("--keep", action="store_true", help="Keep the columns and answers for the next file.")
 
     def run(self, department: Department, **options: Any) -> None:
-        file, choices = options["file"], _choices(options)
+        file = options["file"]
+        choices = _choices(options)
         importer = read_file(department, options["kind"], file_content(file), choices, progress_on(self.stderr))
         preview = importer.preview
-        if saved := preview.is_clear and not options["dry_run"]:
+        saved = preview.is_clear and not options["dry_run"]
+        if saved:
             save_import(importer, name=printable(file.name)[:200], actor=ACTOR, now=timezone.now())
             if options["keep"]:
                 keep_mapping(importer, ACTOR)
@@ -87,6 +93,7 @@ def _choices(options: dict[str, Any]) -> Choices:
 
 
 def _report(preview: dict[str, Any]) -> Iterator[str]:
+    """Yield the preview as lines for the terminal."""
     if used := [f"{heading} → {name}" for heading, name in preview["columns"] if name]:
         yield f"Columns: {'; '.join(used)}"
     if unused := [heading for heading, name in preview["columns"] if not name]:
@@ -102,7 +109,8 @@ def _report(preview: dict[str, Any]) -> Iterator[str]:
             yield f'Open: --answer "{question["key"]}={question["suggestion"] or "…"}" Choices:'
             yield from (f"{value:>6}  {label}" for value, label in question["options"][:LINES_PRINTED])
         elif question["is_open"]:
-            choices = f" Choices: {', '.join(values[:12])}{', …' * (len(values) > 12)}." if values else ""
+            more = ", …" if len(values) > 12 else ""
+            choices = f" Choices: {', '.join(values[:12])}{more}." if values else ""
             yield f'Open: --answer "{question["key"]}={question["suggestion"] or "…"}"{choices}'
         elif question["answer"]:
             yield f'Taken as: --answer "{question["key"]}={question["answer"]}"'

@@ -1,3 +1,5 @@
+"""The `load_department` command: set up a new department from its file."""
+
 from pathlib import Path
 from typing import Any
 

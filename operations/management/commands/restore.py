@@ -1,3 +1,5 @@
+"""The `restore` command: load a backup into an empty database."""
+
 from pathlib import Path
 from typing import Any
 

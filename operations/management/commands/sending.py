@@ -1,3 +1,5 @@
+"""The `sending` command: hold or release outgoing mail and webhooks."""
+
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser

@@ -1,3 +1,5 @@
+"""The `serve` command: check the database and the port, then run the server."""
+
 import os
 from ipaddress import ip_address
 from typing import Any
@@ -5,8 +7,9 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from departments.management.base import number_up_to
 from incidents.resolving.saved_readings import has_readings
-from operations.management.arguments import add_port, address, number_up_to
+from operations.management.arguments import add_port, address
 from operations.serving.server import LOOPBACK, serve, url_of
 from operations.startup_checks import STARTED_IN_OUTAGE, require_current_database, require_database, require_free_port
 
@@ -32,7 +35,7 @@ class Command(BaseCommand):
         serve(host=host, port=port, workers=workers)
 
     def _check_database(self) -> None:
-        """With the database away it can still start, if it has answered from that database before."""
+        """Require a current database, unless it is away and there are saved readings of it to answer from."""
         try:
             require_database()
         except CommandError as error:

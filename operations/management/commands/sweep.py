@@ -1,3 +1,5 @@
+"""The `sweep` command: run the timed work once."""
+
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError

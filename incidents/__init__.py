@@ -1,4 +1,4 @@
-"""What is sent to this call?"""
+"""Dispatch: what to send to a call, and the record of each incident."""
 
 from common import forwarding
 

@@ -1,4 +1,4 @@
-"""A neighbour's shared units. Each has one status, the lender's, and of the lender nothing else is read out."""
+"""Units shared between neighbouring departments. Each has one status, the lender's, and nothing else is shared."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -24,6 +24,8 @@ MIRRORED = ["status", "status_at", "latitude", "longitude", "fixed_at"]
 
 
 class Loan(NamedTuple):
+    """A lender's unit that another department may send."""
+
     # What the borrower calls it.
     code: str
     lender: Department
@@ -32,21 +34,27 @@ class Loan(NamedTuple):
 
 @contextmanager
 def changing_with_neighbours(department: Department, actor: Actor) -> Iterator[None]:
-    """`changing`, holding the lock of every department that units could pass to or from, always in one order."""
+    """Open a transaction as `changing` does, locking every department that units could pass to or from.
+
+    The locks are always taken in one order. If the set of neighbours grew while they were awaited, it starts again.
+    """
     while True:
-        circle = _circle(department)
+        slugs = _linked_departments(department)
         with transaction.atomic(), acting(actor):
-            stamps = ChangeStamp.objects.filter(department__in=Department.objects.filter(slug__in=circle))
+            stamps = ChangeStamp.objects.filter(department__in=Department.objects.filter(slug__in=slugs))
             list(stamps.order_by("pk").select_for_update())
-            if _circle(department) <= circle:
+            if _linked_departments(department) <= slugs:
                 yield
-                if len(circle) > 1:
-                    _mirror(circle)
+                if len(slugs) > 1:
+                    _mirror(slugs)
                 return
 
 
 def loans_to(department: Department) -> tuple[Loan, ...]:
-    """Stamped with the borrower: a lender's slug and a unit's code never change."""
+    """Return the units that the department borrows.
+
+    It can be cached under the borrower's stamp, since a lender's slug and a unit's code never change.
+    """
     links = BorrowedUnit.objects.filter(department=department).select_related("unit")
     units = Unit.objects.select_related("department")
     found = ((link, units.filter(department__slug=link.lender, code=link.lenders_code).first()) for link in links)
@@ -54,7 +62,7 @@ def loans_to(department: Department) -> tuple[Loan, ...]:
 
 
 def borrowed_states(current: DepartmentCache, at: datetime) -> dict[str, UnitState]:
-    """By the borrower's codes. A department that borrows nothing pays no query for this."""
+    """Return the borrowed units' states by the borrower's codes. With no loans it makes no query."""
     states: dict[str, UnitState] = {}
     for lender, loans in groupby(current.read(loans_to), key=lambda loan: loan.lender):
         states |= _from_lender(current.department, lender, list(loans), at)
@@ -62,7 +70,9 @@ def borrowed_states(current: DepartmentCache, at: datetime) -> dict[str, UnitSta
 
 
 def _from_lender(borrower: Department, lender: Department, loans: list[Loan], at: datetime) -> dict[str, UnitState]:
-    current, theirs = DepartmentCache.of(lender), read_states(lender)
+    """Return one lender's units as the borrower sees them, withholding any that is unshared, busy or without a crew."""
+    current = DepartmentCache.of(lender)
+    lenders_states = read_states(lender)
     shared = current.read(_shared_with, borrower.slug)
     ours = UnitStatus.objects.filter(unit__department=lender, aiding=borrower).values_list("unit__code", "incident")
     on_our_incidents = dict(ours)
@@ -70,11 +80,13 @@ def _from_lender(borrower: Department, lender: Department, loans: list[Loan], at
     stations: Mapping[str, str] = {}
     with suppress(Conflict):
         crewing = crewing_at(current, compiled_in_force(current, at).policy, at)
-        pools, stations = crewing.pools(theirs), crewing.stations
-    states, offered = {}, dict[str, list[str]]()
+        pools, stations = crewing.pools(lenders_states), crewing.stations
+    states = {}
+    # By station, the units that are offered so far.
+    offered: dict[str, list[str]] = {}
     for code, _, unit in loans:
-        state = replace(theirs.get(unit.code, UnitState()), incident="", withheld="", crew=None, post=None)
-        pool = pools.get(stations.get(unit.code, "\0"))
+        state = replace(lenders_states.get(unit.code, UnitState()), incident="", withheld="", crew=None, post=None)
+        pool = pools.get(stations[unit.code]) if unit.code in stations else None
         if unit.code in on_our_incidents:
             state = replace(state, incident=on_our_incidents[unit.code])
         elif unit.code not in shared:
@@ -100,17 +112,18 @@ def _shared_with(lender: Department, slug: str) -> frozenset[str]:
     return frozenset(shares.values_list("unit__code", flat=True))
 
 
-def _circle(department: Department) -> set[str]:
+def _linked_departments(department: Department) -> set[str]:
+    """Return the slugs of this department and of all that are linked to it by loans, directly or through others."""
     pairs = set(BorrowedUnit.objects.order_by().values_list("department__slug", "lender"))
-    circle = {department.slug}
-    while more := {slug for pair in pairs if not circle.isdisjoint(pair) for slug in pair} - circle:
-        circle |= more
-    return circle
+    slugs = {department.slug}
+    while more := {slug for pair in pairs if not slugs.isdisjoint(pair) for slug in pair} - slugs:
+        slugs |= more
+    return slugs
 
 
-def _mirror(circle: set[str]) -> None:
+def _mirror(slugs: set[str]) -> None:
     """Copy each shared unit's status to the borrower's row, for lists and pages. Dispatch never reads the copy."""
-    for borrower in Department.objects.filter(slug__in=circle):
+    for borrower in Department.objects.filter(slug__in=slugs):
         for code, lender, unit in DepartmentCache.of(borrower).read(loans_to):
             real = UnitStatus.objects.filter(unit=unit).first() or UnitStatus()
             is_ours = real.aiding_id == borrower.pk

@@ -31,13 +31,17 @@ FILL_IN = IncidentEvent.Kind.FILL_IN
 
 
 def open_fill_in(department: Department) -> FillIn | None:
+    """Return the department's fill-in that has not ended, if there is one."""
     return FillIn.objects.filter(department=department, ended_at=None).first()
 
 
 def ask_for_fill_in(
     *, department: Department, cad_id: str, ask: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
-    """Command need not wait for the policy's minutes to pass."""
+    """Request a fill-in for command, without waiting for the policy's minutes to pass.
+
+    If one is under way, only note that on the incident's timeline.
+    """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         require_open(incident)
@@ -48,15 +52,15 @@ def ask_for_fill_in(
             return note(
                 incident, FILL_IN, f"Asked for a fill-in. One is under way: {fill_in.asks_for}.", ask=ask, now=now
             )
-        situation = read_dispatch_state(department, now)
-        if not situation.edition.policy.document.coverage.fill_in:
+        state = read_dispatch_state(department, now)
+        if not state.edition.policy.document.coverage.fill_in:
             raise Conflict("The policy does not say what to fill the stations with.", code="no_fill_in")
-        _raise(department, situation, incident, ask.reason or "Command asked for it", ask, now)
+        _request(department, state, incident, ask.reason or "Command asked for it", ask, now)
         return SavedStep(incident.events.filter(kind=FILL_IN).latest("id"))
 
 
 def report_fill_in(*, fill_in: FillIn, status: str, ended: bool, actor: Actor, now: datetime) -> None:
-    """Say how far it has got, which the policy's people are told. Saying the same again changes nothing."""
+    """Record a fill-in's status and tell those whom the policy names, or end it. A repeat changes nothing."""
     department = fill_in.department
     require_role(actor, department, DISPATCHERS, "report on a fill-in")
     with changing(department, actor):
@@ -66,37 +70,42 @@ def report_fill_in(*, fill_in: FillIn, status: str, ended: bool, actor: Actor, n
                 raise Conflict("That fill-in has ended.", code="fill_in_ended")
             fill_in.status = status
             fill_in.save()
-            _tell(fill_in, read_dispatch_state(department, now), f"Status of the fill-in: {status}", now)
+            _notify(fill_in, read_dispatch_state(department, now), f"Status of the fill-in: {status}", now)
         if ended and not fill_in.ended_at:
             _end(fill_in, now)
 
 
 def watch_coverage(department: Department, now: datetime) -> None:
-    """The sweep's step. It takes the lock only when there is something to record."""
-    if _is_over(department, now) or _is_due(department, now):
+    """End a fill-in that is no longer needed, and request one that is due.
+
+    The sweep calls this. It takes the lock only when there is something to record.
+    """
+    if _fill_in_to_end(department, now) or _state_if_due(department, now):
         with changing(department, SYSTEM):
-            if over := _is_over(department, now):
-                _end(over, now)
-            if situation := _is_due(department, now):
-                coverage = situation.edition.policy.document.coverage
+            if finished := _fill_in_to_end(department, now):
+                _end(finished, now)
+            if state := _state_if_due(department, now):
+                coverage = state.edition.policy.document.coverage
                 reason = f"No {listed(coverage.depleted, 'or')} has been available for {coverage.after_minutes} minutes"
-                _raise(department, situation, _largest_incident(department), reason, RequestDetails(), now)
+                _request(department, state, _largest_incident(department), reason, RequestDetails(), now)
 
 
 def depleted_since(department: Department, situation: DispatchState) -> datetime | None:
-    """When the last of the policy's kinds went, if none is left and any of them is on a call."""
+    """Return when the last unit of the kinds that the policy watches became unavailable.
+
+    Return None if one of them is ready, or if none of them is out on a call.
+    """
     kinds = situation.edition.policy.document.coverage.depleted
     codes = [unit.code for unit in own_units(situation.crewing, kinds) if unit.code in situation.states]
-    if not any(situation.states[code].is_out for code in codes) or ready_units(
-        situation.crewing, situation.states, kinds
-    ):
+    is_any_out = any(situation.states[code].is_out for code in codes)
+    if not is_any_out or ready_units(situation.crewing, situation.states, kinds):
         return None
     units = Unit.objects.filter(department=department, code__in=codes).exclude(state__status=Status.AVAILABLE)
     return max(filter(None, map(_gone_since, units.select_related("state"))), default=None)
 
 
 def _gone_since(unit: Unit) -> datetime | None:
-    """Arriving on scene changes its status, but it has been gone since it was sent."""
+    """Return when the unit stopped being available. That is when it was sent, not when its status last changed."""
     if commitment := unit.commitments.filter(released_at=None).first():
         return commitment.committed_at
     since = unit.state.status_at
@@ -108,61 +117,72 @@ def _gone_since(unit: Unit) -> datetime | None:
     return since
 
 
-def _situation(department: Department, now: datetime) -> DispatchState | None:
+def _state_or_none(department: Department, now: datetime) -> DispatchState | None:
+    """Return the dispatch state, or None if no revision is in force."""
     try:
         return read_dispatch_state(department, now)
     except Conflict:
         return None
 
 
-def _is_due(department: Department, now: datetime) -> DispatchState | None:
-    if (situation := _situation(department, now)) is None or not (since := depleted_since(department, situation)):
+def _state_if_due(department: Department, now: datetime) -> DispatchState | None:
+    """Return the dispatch state if the units have all been out for the policy's minutes and no fill-in covers that."""
+    state = _state_or_none(department, now)
+    if state is None:
         return None
-    patience = timedelta(minutes=situation.edition.policy.document.coverage.after_minutes)
+    since = depleted_since(department, state)
+    if since is None:
+        return None
+    wait = timedelta(minutes=state.edition.policy.document.coverage.after_minutes)
     # One that a dispatcher ended is not raised again for the same spell.
     dealt_with = FillIn.objects.filter(Q(ended_at=None) | Q(ended_at__gte=since), department=department)
-    return situation if now - since >= patience and not dealt_with.exists() else None
+    return state if now - since >= wait and not dealt_with.exists() else None
 
 
-def _is_over(department: Department, now: datetime) -> FillIn | None:
-    if not (fill_in := open_fill_in(department)) or (fill_in.incident and not fill_in.incident.closed_at):
+def _fill_in_to_end(department: Department, now: datetime) -> FillIn | None:
+    """Return the open fill-in if its incident is closed, or it has none, and the units are no longer all out."""
+    fill_in = open_fill_in(department)
+    if fill_in is None or (fill_in.incident and not fill_in.incident.closed_at):
         return None
-    situation = _situation(department, now)
-    return None if situation and depleted_since(department, situation) else fill_in
+    state = _state_or_none(department, now)
+    return None if state and depleted_since(department, state) else fill_in
 
 
 def _largest_incident(department: Department) -> Incident | None:
+    """Return the open incident that holds the most units."""
     units = Count("commitments", filter=Q(commitments__released_at=None))
     incidents = Incident.objects.filter(department=department, closed_at=None).annotate(units=units)
     return incidents.filter(units__gt=0).order_by("-units", "id").first()
 
 
-def _raise(
+def _request(
     department: Department,
-    situation: DispatchState,
+    state: DispatchState,
     incident: Incident | None,
     reason: str,
     ask: RequestDetails,
     now: datetime,
 ) -> None:
-    policy = situation.edition.policy
-    cell = policy.cells.read(policy.document.coverage.fill_in)
+    """Save a new fill-in, and tell the incident's timeline, those whom the policy names, and CAD."""
+    policy = state.edition.policy
+    assignment = policy.cells.read(policy.document.coverage.fill_in)
     fill_in = FillIn(
-        department=department, incident=incident, asks_for=cell.words, reason=reason[:500], requested_at=now
+        department=department, incident=incident, asks_for=assignment.words, reason=reason[:500], requested_at=now
     )
     fill_in.requested_by = ask.through(Actor(current_actor_name()))
     fill_in.save()
-    text = f"Fill the stations with {cell.words}. {reason.rstrip('.')}."
+    text = f"Fill the stations with {assignment.words}. {reason.rstrip('.')}."
     if incident:
         note(incident, FILL_IN, text, ask=ask, now=now)
-    _tell(fill_in, situation, text, now)
-    requirements = [{"resource": each.resource, "count": each.count} for each in cell.requirements]
-    data = {"id": fill_in.pk, "cad_id": incident and incident.cad_id, "requirements": requirements, "reason": reason}
+    _notify(fill_in, state, text, now)
+    requirements = [{"resource": need.resource, "count": need.count} for need in assignment.requirements]
+    cad_id = incident.cad_id if incident else None
+    data = {"id": fill_in.pk, "cad_id": cad_id, "requirements": requirements, "reason": reason}
     announce(department, "fill_in.requested", fill_in.pk, data, at=now)
 
 
-def _tell(fill_in: FillIn, situation: DispatchState, about: str, now: datetime) -> None:
-    for who in situation.edition.policy.document.coverage.notify:
+def _notify(fill_in: FillIn, state: DispatchState, about: str, now: datetime) -> None:
+    for who in state.edition.policy.document.coverage.notify:
         notify(department=fill_in.department, who=who, about=about, incident=fill_in.incident, now=now)
 
 

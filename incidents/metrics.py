@@ -17,10 +17,11 @@ _making = Lock()
 
 
 class NoRoom(Exception):
-    """A new series needs room in a file that is mapped into memory, where a full disk would kill the process."""
+    """The disk is too full for a new series. Its file is mapped into memory, so writing it would kill the process."""
 
 
 def resolved(seconds: float, department: str, answer: Mapping[str, Any]) -> None:
+    """Count one answer of `resolve`: its time, its shortfalls, and whether it was degraded."""
     with suppress(NoRoom):
         _series("latency", department).observe(seconds)
         if "degraded" in answer:
@@ -29,18 +30,20 @@ def resolved(seconds: float, department: str, answer: Mapping[str, Any]) -> None
 
 
 def fell_short(department: str, source: str, answer: Mapping[str, Any]) -> None:
+    """Add the answer's unfilled places to the count of shortfalls."""
     with suppress(NoRoom):
-        _series("shortfalls", department, source).inc(sum(each["count"] for each in answer["shortfalls"]))
+        _series("shortfalls", department, source).inc(sum(gap["count"] for gap in answer["shortfalls"]))
 
 
 def exposition(gauges: Iterable[tuple[str, str, float]]) -> bytes:
-    """Every worker's counts together, then these."""
+    """Return every worker's counts added together, then these gauges (name, help, value), in Prometheus's format."""
     from prometheus_client import CollectorRegistry, generate_latest, multiprocess
     from prometheus_client.core import GaugeMetricFamily
 
     registry = _instruments().registry
     if FOLDER in os.environ:
-        multiprocess.MultiProcessCollector(registry := CollectorRegistry())
+        registry = CollectorRegistry()
+        multiprocess.MultiProcessCollector(registry)
     families = [*registry.collect(), *(GaugeMetricFamily(*gauge) for gauge in gauges)]
     return generate_latest(SimpleNamespace(collect=lambda: families))
 
@@ -53,6 +56,7 @@ def _series(instrument: str, *labels: str) -> Any:
 
 
 def _instruments() -> Any:
+    """Return this process's registry and instruments, making them on first use."""
     # Imported late: the library chooses on import whether to share its counts, and `serve` has to say so first.
     from prometheus_client import CollectorRegistry, Counter, Histogram
 

@@ -32,7 +32,10 @@ def request_mode(
     actor: Actor,
     now: datetime,
 ) -> tuple[ModePeriod, bool]:
-    """The period, and whether this was a retry. A mode that names no approver takes effect by itself."""
+    """Ask for a mode, and return its period and whether this was a retry.
+
+    The approvers are mailed. A mode that names no approver is approved at once.
+    """
     require_role(actor, department, DISPATCHERS, "ask for a mode")
     with changing(department, actor, "Requested"):
         periods = ModePeriod.objects.filter(department=department)
@@ -50,16 +53,19 @@ def request_mode(
                 until = local_time(other.ends_at, department)
                 raise Conflict(f"{other} is asked for already, until {until}.", code="mode_overlaps", field="mode")
         period = ModePeriod(department=department, mode=name, starts_at=starts_at, ends_at=ends_at, digest=ask.digest)
-        period.reason, period.requested_at, period.requested_by = ask.reason, now, ask.through(actor)
-        if not (roles := approver_roles(period, now)):
+        period.reason = ask.reason
+        period.requested_at, period.requested_by = now, ask.through(actor)
+        roles = approver_roles(period, now)
+        if not roles:
             period.approved_at, period.approved_by = now, "No approval is needed"
         period.save()
-        queue_mail(department, people_with(department, roles), *_letter(period))
+        queue_mail(department, people_with(department, roles), *_subject_and_body(period))
         announce_what_took_effect(department, now)
         return period, False
 
 
 def approve_mode(*, period: ModePeriod, actor: Actor, now: datetime) -> None:
+    """Approve a requested mode, which starts no earlier than now. Approving it again changes nothing."""
     with changing(period.department, actor, "Approved"):
         period.refresh_from_db()
         if not may_approve(actor, period, now):
@@ -69,13 +75,14 @@ def approve_mode(*, period: ModePeriod, actor: Actor, now: datetime) -> None:
             return
         if period.state_at(now) != State.REQUESTED:
             raise Conflict(f"The request for {period.mode} mode has run out or was withdrawn.")
-        period.approved_at, period.approved_by, period.starts_at = now, actor.name, max(period.starts_at, now)
+        period.approved_at, period.approved_by = now, actor.name
+        period.starts_at = max(period.starts_at, now)
         period.save()
         announce_what_took_effect(period.department, now)
 
 
 def end_mode(*, period: ModePeriod, ask: RequestDetails, actor: Actor, now: datetime) -> bool:
-    """End it, or turn down the request. False if it was over already."""
+    """End a mode, or turn down its request. Return False if it was over already."""
     require_role(actor, period.department, (*DISPATCHERS, *approver_roles(period, now)), "end a mode")
     with changing(period.department, actor, ask.reason or "Ended"):
         period.refresh_from_db()
@@ -88,6 +95,7 @@ def end_mode(*, period: ModePeriod, ask: RequestDetails, actor: Actor, now: date
 
 
 def approver_roles(period: ModePeriod, now: datetime) -> tuple[str, ...]:
+    """Return the roles that approve this mode under the policy in force, which may be none."""
     try:
         modes = compiled_in_force(DepartmentCache.of(period.department), now).policy.document.modes
     except Conflict:
@@ -96,12 +104,15 @@ def approver_roles(period: ModePeriod, now: datetime) -> tuple[str, ...]:
 
 
 def may_approve(actor: Actor, period: ModePeriod, now: datetime) -> bool:
-    """As with signing, being a superuser is no authority."""
+    """Return whether the actor holds an approver's role, or a dispatcher's if the mode names no approver.
+
+    As with signing, being a superuser is no authority.
+    """
     held = roles_of(actor.user).get(period.department_id, set()) if actor.user else set()
     return not held.isdisjoint(approver_roles(period, now) or DISPATCHERS)
 
 
-def _letter(period: ModePeriod) -> tuple[str, str]:
+def _subject_and_body(period: ModePeriod) -> tuple[str, str]:
     department = period.department
     lines = [
         f"{period.requested_by} asks for {period.mode} mode until {local_time(period.ends_at, department)}.",

@@ -23,23 +23,26 @@ ACKNOWLEDGERS = (*DISPATCHERS, Role.OFFICER)
 def notify(
     *, department: Department, who: str, about: str, incident: Incident | None = None, now: datetime
 ) -> Notification:
-    """Record it, and mail it if `who` is a contact. Call it inside the action's transaction."""
-    return _tell(Notification(department=department, incident=incident, who=who, about=about, at=now))
+    """Record a notification, and mail it if `who` is a contact. Call it inside the action's transaction."""
+    return _save_and_mail(Notification(department=department, incident=incident, who=who, about=about, at=now))
 
 
 def notify_as_answered(incident: Incident, answer: Mapping[str, Any], now: datetime) -> None:
-    """Tell each of the answer's `notify`, once for the incident."""
-    for each in answer["notify"]:
-        who, about = each["who"], each["about"]
+    """Notify everyone in the answer's `notify` who has not yet been told about this incident."""
+    for notice in answer["notify"]:
+        who, about = notice["who"], notice["about"]
         told = incident.notifications.filter(from_answer=True).values_list("who", "about")
         # A riding rule speaks of one station, so each of its notices is news.
-        if not any(name_key(who) == name_key(other) and (each["rule"] or about == said) for other, said in told):
-            facts = {"department": incident.department, "incident": incident, "who": who, "about": about, "at": now}
-            _tell(Notification(**facts, from_answer=True))
+        if any(name_key(who) == name_key(other) and (notice["rule"] or about == said) for other, said in told):
+            continue
+        department = incident.department
+        _save_and_mail(
+            Notification(department=department, incident=incident, who=who, about=about, at=now, from_answer=True)
+        )
 
 
 def acknowledge(*, notification: Notification, officer: str = "", actor: Actor, now: datetime) -> bool:
-    """False if it had been acknowledged already: the first acknowledgement stands."""
+    """Record who acknowledged a notification. Return False if someone had already, and change nothing."""
     require_role(actor, notification.department, ACKNOWLEDGERS, "acknowledge a notification")
     with changing(notification.department, actor):
         notification.refresh_from_db()
@@ -53,10 +56,10 @@ def acknowledge(*, notification: Notification, officer: str = "", actor: Actor, 
         return True
 
 
-def _tell(notification: Notification) -> Notification:
+def _save_and_mail(notification: Notification) -> Notification:
     department, who = notification.department, notification.who
     notification.save()
-    mails = queue_mail(department, _addresses(department, who), *_letter(notification))
+    mails = queue_mail(department, _addresses(department, who), *_subject_and_body(notification))
     if mailed_to := [mail.recipient for mail in mails if mail.due_at]:
         notification.mailed_to = mailed_to
         notification.save(update_fields=["mailed_to"])
@@ -75,7 +78,7 @@ def _addresses(department: Department, who: str) -> list[str]:
     return addresses
 
 
-def _letter(notification: Notification) -> tuple[str, str]:
+def _subject_and_body(notification: Notification) -> tuple[str, str]:
     department, incident = notification.department, notification.incident
     call = " at ".join(filter(None, [f"{incident}: {incident.call_type}", incident.address])) if incident else ""
     link = absolute_url(reverse("admin:incidents_notification_change", args=[notification.pk]))

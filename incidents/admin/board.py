@@ -23,7 +23,8 @@ from incidents.fill_ins import depleted_since, open_fill_in
 from incidents.models import Commitment, Incident, IncidentEvent
 from incidents.move_ups import cover_now
 from incidents.resolving.phrases import arrival, how_long
-from incidents.resolving.resolve import read_dispatch_state
+from incidents.resolving.resolve import DispatchState, read_dispatch_state
+from runcards.engine.crews import Pool
 from runcards.engine.fleet import Point, Status, UnitState
 from runcards.maps import Map
 
@@ -34,13 +35,16 @@ DESCRIBING = (IncidentEvent.Kind.OPENED, IncidentEvent.Kind.CHANGED)
 
 @require_safe
 def boards(request: HttpRequest) -> HttpResponse:
-    if len(departments := departments_of(request)) == 1:
+    """List the user's departments, or go straight to the board of the only one."""
+    departments = departments_of(request)
+    if len(departments) == 1:
         return redirect("admin:live_board", departments[0].slug)
     return site.render(request, "admin/incidents/board.html", {"title": TITLE, "departments": departments})
 
 
 @require_safe
 def board(request: HttpRequest, slug: str) -> HttpResponse:
+    """Show one department's live board."""
     context = {"title": TITLE, "departments": departments_of(request)}
     context |= as_it_stands(department_or_404(request, slug), timezone.now())
     return site.render(request, "admin/incidents/board.html", context)
@@ -48,92 +52,106 @@ def board(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_safe
 def board_now(request: HttpRequest, slug: str) -> HttpResponse:
+    """Render only the part of the board that the page keeps refreshing."""
     context = as_it_stands(department_or_404(request, slug), timezone.now())
     return TemplateResponse(request, "admin/incidents/includes/board_now.html", context)
 
 
 def as_it_stands(department: Department, now: datetime) -> dict[str, Any]:
+    """Return the live board's context. With no revision in force it holds only the `problem`."""
     try:
-        situation = read_dispatch_state(department, now)
+        state = read_dispatch_state(department, now)
     except Conflict as conflict:
         return {"department": department, "problem": conflict.message}
-    document, cover = situation.edition.policy.document, cover_now(department, situation, now)
+    document = state.edition.policy.document
+    cover = cover_now(department, state, now)
     too_long = timedelta(minutes=document.command.long_commitment_minutes)
     stations = list(Station.objects.filter(department=department))
-    there = Prefetch("commitments", Commitment.objects.filter(released_at=None), "there")
-    describing = IncidentEvent.objects.filter(incident=OuterRef("pk"), kind__in=DESCRIBING).order_by("-id")
-    rows = Incident.objects.filter(department=department, closed_at=None).prefetch_related(there)
-    incidents: list[Any] = list(
-        rows.annotate(answer=Subquery(describing.values("decision__answer")[:1]))[:MAX_INCIDENTS]
-    )
-
-    def chip(code: str, crewless: str = "") -> dict[str, Any]:
-        state = situation.states.get(code, UnitState())
-        status = state.status
-        if state.post:
-            doing = "continuing to" if state.post.continuing else "moved up for"
-            return {
-                "code": code,
-                "tone": "ok",
-                "words": f"available, {doing} incident {state.post.incident}",
-                "away": True,
-            }
-        if crewless and status == Status.AVAILABLE:
-            return {"code": code, "tone": "muted", "words": crewless}
-        return {"code": code, "tone": TONES[status], "words": status.replace("_", " ")}
-
+    incidents = _open_incidents(department)
+    commitments = [commitment for incident in incidents for commitment in incident.there]
     # Overlays such as a highway would hide the first-due areas.
     zones = [zone for zone in document.zones if zone.layer == document.coverage.first_due_layer]
-    drawn = Map(zones, filter(None, map(_point, stations if any(map(_point, stations)) else incidents)))
-    pools = situation.crewing.pools(situation.states)
+    area_map = Map(zones, filter(None, map(_point, stations if any(map(_point, stations)) else incidents)))
+    pools = state.crewing.pools(state.states)
     return {
         "department": department,
-        "map": drawn,
+        "map": area_map,
         "cover": cover,
         "fill_in": open_fill_in(department),
-        "depleted_since": depleted_since(department, situation),
+        "depleted_since": depleted_since(department, state),
         "silent": [
-            (each, arrival(round((now - each.committed_at).total_seconds())))
-            for incident in incidents
-            for each in silent(incident.there, document.command.no_response_seconds, now)
+            (commitment, arrival(round((now - commitment.committed_at).total_seconds())))
+            for commitment in silent(commitments, document.command.no_response_seconds, now)
         ],
         "stranded": [
-            code
-            for code, state in situation.states.items()
-            if state.status == Status.OUT_OF_SERVICE and state.crew_away
+            code for code, unit in state.states.items() if unit.status == Status.OUT_OF_SERVICE and unit.crew_away
         ],
         "overdue": [
-            (each, how_long(now - each.committed_at))
-            for incident in incidents
-            for each in incident.there
-            if now - each.committed_at > too_long
+            (commitment, how_long(now - commitment.committed_at))
+            for commitment in commitments
+            if now - commitment.committed_at > too_long
         ],
-        "incidents": [
-            {
-                "row": incident,
-                "age": how_long(now - incident.opened_at),
-                "units": [chip(each.code) for each in incident.there],
-                "short": open_places(incident),
-                "drilling": [] if incident.is_live else units_on(incident),
-                "extras": [chip(code) for code in (incident.ledger or {}).get("extras", ())],
-                "continuing": (incident.ledger or {}).get("continuing"),
-                "sites": hazard_sites(incident, situation.edition.policy),
-                "doubts": open_warnings(incident.answer),
-                "spot": (point := _point(incident)) and drawn.spot(point),
-            }
-            for incident in incidents
-        ],
+        "incidents": [_incident_row(incident, state, area_map, now) for incident in incidents],
         "stations": [
             {
                 "number": station.number,
                 "is_empty": station.number in cover.empty,
-                "units": [chip(code, pool.barred.get(code, "")) for code in pool.codes] if pool else [],
-                "spot": (point := _point(station)) and drawn.spot(point),
+                "units": _station_chips(pools.get(station.number), state),
+                "spot": _spot(station, area_map),
             }
             for station in stations
-            for pool in [pools.get(station.number)]
         ],
     }
+
+
+def _open_incidents(department: Department) -> list[Any]:
+    """Return the newest open incidents.
+
+    Each has `there`, its open commitments, and `answer`, the packed answer that opened it or last corrected it.
+    """
+    there = Prefetch("commitments", Commitment.objects.filter(released_at=None), "there")
+    describing = IncidentEvent.objects.filter(incident=OuterRef("pk"), kind__in=DESCRIBING).order_by("-id")
+    rows = Incident.objects.filter(department=department, closed_at=None).prefetch_related(there)
+    return list(rows.annotate(answer=Subquery(describing.values("decision__answer")[:1]))[:MAX_INCIDENTS])
+
+
+def _incident_row(incident: Any, state: DispatchState, area_map: Map, now: datetime) -> dict[str, Any]:
+    ledger = incident.ledger or {}
+    return {
+        "row": incident,
+        "age": how_long(now - incident.opened_at),
+        "units": [_chip(commitment.code, state) for commitment in incident.there],
+        "short": open_places(incident),
+        "drilling": [] if incident.is_live else units_on(incident),
+        "extras": [_chip(code, state) for code in ledger.get("extras", ())],
+        "continuing": ledger.get("continuing"),
+        "sites": hazard_sites(incident, state.edition.policy),
+        "doubts": open_warnings(incident.answer),
+        "spot": _spot(incident, area_map),
+    }
+
+
+def _station_chips(pool: Pool | None, state: DispatchState) -> list[dict[str, Any]]:
+    if not pool:
+        return []
+    return [_chip(code, state, why_no_crew=pool.barred.get(code, "")) for code in pool.codes]
+
+
+def _chip(code: str, state: DispatchState, why_no_crew: str = "") -> dict[str, Any]:
+    """Return a unit's badge: its code, its colour and its status in words."""
+    unit = state.states.get(code, UnitState())
+    if unit.post:
+        doing = "continuing to" if unit.post.continuing else "moved up for"
+        return {"code": code, "tone": "ok", "words": f"available, {doing} incident {unit.post.incident}", "away": True}
+    if why_no_crew and unit.status == Status.AVAILABLE:
+        return {"code": code, "tone": "muted", "words": why_no_crew}
+    return {"code": code, "tone": TONES[unit.status], "words": unit.status.replace("_", " ")}
+
+
+def _spot(row: Any, area_map: Map) -> Any:
+    """Return where a station or an incident is drawn, or None if it has no position."""
+    point = _point(row)
+    return area_map.spot(point) if point else None
 
 
 def _point(row: Any) -> Point | None:

@@ -29,6 +29,8 @@ class Side:
 
 @dataclass
 class Comparison:
+    """A draft's answer to a call beside the live one. `ask` fills it in."""
+
     revision: Revision
     now: datetime
     edition: CompiledRevision | None = None
@@ -44,19 +46,23 @@ class Comparison:
             self.faults = error.findings
 
     def ask(self, body: dict[str, Any]) -> dict[str, Any]:
-        """Ask both. The call is refused only if neither can answer it."""
+        """Answer the call from both revisions, and return the draft's answer, or else the live one.
+
+        The call is refused only if neither can answer it.
+        """
         self.call, _ = read_call(self.revision.department, body, self.now)
         self.live = self._side(body, None)
         if self.edition:
             self.draft = self._side(body, self.edition)
-        if answer := self.draft.answer or self.live.answer:
+        answer = self.draft.answer or self.live.answer
+        if answer:
             return answer
         refusal = self.draft.refusal or self.live.refusal
         assert refusal
         raise refusal
 
     def differences(self) -> list[str]:
-        """What the draft does differently, reductions first."""
+        """Return what the draft does differently, in sentences, with reductions first."""
         draft, live = self.draft.answer, self.live.answer
         if self.draft.refusal:
             return [f"{self.revision} would refuse this call. {self.draft.refusal.message}"]
@@ -67,9 +73,9 @@ class Comparison:
         catalogs = frozen_policy(live["revision"]["sha256"]).catalog, self.edition.policy.catalog
         return [*_card_changes(live, draft, *catalogs), *_other_changes(live, draft)]
 
-    def _side(self, body: dict[str, Any], edition: CompiledRevision | None) -> Side:
+    def _side(self, body: dict[str, Any], compiled: CompiledRevision | None) -> Side:
         try:
-            return Side(answer_request(self.revision.department, body, now=self.now, edition=edition))
+            return Side(answer_request(self.revision.department, body, now=self.now, edition=compiled))
         except (UnknownCallType, Conflict) as refusal:
             return Side(refusal=refusal)
 
@@ -88,21 +94,22 @@ def _card_changes(live: dict[str, Any], draft: dict[str, Any], old: Catalog, new
 def _other_changes(live: dict[str, Any], draft: dict[str, Any]) -> Iterator[str]:
     before, after = _lists(live), _lists(draft)
     for noun in before:
-        if gone := [each for each in before[noun] if each not in after[noun]]:
+        if gone := [item for item in before[noun] if item not in after[noun]]:
             yield f"No longer {noun}: {listed(gone)}."
-        if new := [each for each in after[noun] if each not in before[noun]]:
+        if new := [item for item in after[noun] if item not in before[noun]]:
             yield f"Now {noun}: {listed(new)}."
 
 
 def _places(answer: dict[str, Any]) -> Counter[tuple[tuple[str, ...], bool]]:
-    requirements = answer["requirements"]
-    return Counter({(tuple(sorted(r["resource"].split("|"))), r["optional"]): r["count"] for r in requirements})
+    """Count the card's places, by their alternatives and whether they are optional."""
+    needs = answer["requirements"]
+    return Counter({(tuple(sorted(need["resource"].split("|"))), need["optional"]): need["count"] for need in needs})
 
 
 def _lists(answer: dict[str, Any]) -> dict[str, list[str]]:
     return {
         "sent": [pick["unit"] for pick in answer["units"]],
         "short": [f"{gap['count']} {gap['resource']}" for gap in answer["shortfalls"]],
-        "notified": [each["who"] for each in answer["notify"]],
+        "notified": [notice["who"] for notice in answer["notify"]],
         "noted": [f"“{note}”" for note in answer["notes"]],
     }

@@ -1,3 +1,5 @@
+"""The list of fill-ins, where a dispatcher reports on one or ends it."""
+
 from typing import Any
 
 from django.contrib import admin

@@ -1,3 +1,5 @@
+"""The forms of the try-a-call page."""
+
 from collections.abc import Callable, Iterable
 from dataclasses import fields
 from typing import Any
@@ -12,7 +14,7 @@ from runcards.engine.policy import Policy
 
 
 class Names(forms.MultipleChoiceField):
-    """Takes any name, so that a link to a zone since renamed gets the API's warning."""
+    """A field of checkboxes that accepts any name, so that a link to a zone since renamed gets the API's warning."""
 
     widget = forms.CheckboxSelectMultiple
 
@@ -46,7 +48,7 @@ class CallForm(forms.Form):
         self.suggestions: tuple[str, ...] = ()
 
     def answer(self, ask: Callable[[dict[str, Any]], dict[str, Any]]) -> dict[str, Any] | None:
-        """What `ask` answers for this call, or None with its refusal beside the field at fault."""
+        """Return what `ask` answers for this call, or None with its refusal put beside the field at fault."""
         if not self.is_valid():
             return None
         try:
@@ -63,7 +65,8 @@ class CallForm(forms.Form):
         """Fill the choices from these policies. A name that a link spells another way is still shown as chosen."""
 
         def entries(section: str) -> list[Any]:
-            return list({each.key: each for policy in policies for each in getattr(policy.document, section)}.values())
+            by_key = {entry.key: entry for policy in policies for entry in getattr(policy.document, section)}
+            return list(by_key.values())
 
         def name_of(section: str, text: str) -> str:
             return next(filter(None, (policy.glossaries[section].find(text) for policy in policies)), text)
@@ -71,7 +74,8 @@ class CallForm(forms.Form):
         data = self.data
         self.call_types, self.sites = entries("call_types"), entries("sites")
         self.has_occupancies = bool(entries("occupancies"))
-        for name, section in (("zones",) * 2, ("conditions",) * 2, ("modes",) * 2, ("occupancy", "occupancies")):
+        sections = {"zones": "zones", "conditions": "conditions", "modes": "modes", "occupancy": "occupancies"}
+        for name, section in sections.items():
             if name in data:
                 data.setlist(name, [name_of(section, text) for text in data.getlist(name)])  # type: ignore[attr-defined]
         self.fields["occupancy"].widget.choices = [("", "Not given"), *_choices(entries("occupancies"))]
@@ -94,15 +98,17 @@ class SaveForm(forms.Form):
 
     @classmethod
     def of(cls, scenario: Scenario) -> "SaveForm":
+        """Return the form filled in from a scenario, with a name made of the call's facts."""
         alarm = f"alarm {scenario.alarm}" if scenario.alarm > 1 else ""
         facts = [scenario.address, *scenario.zones, scenario.occupancy, *scenario.conditions, *scenario.modes, alarm]
         name = ", ".join(filter(None, [scenario.call_type, *facts]))[:200]
         return cls(
-            initial={each.name: getattr(scenario, each.name) for each in fields(scenario)} | {"name": name},
+            initial={field.name: getattr(scenario, field.name) for field in fields(scenario)} | {"name": name},
             label_suffix="",
         )
 
     def faults(self) -> str:
+        """Return the form's errors as one line of text."""
         return " ".join(f"{self[name].label}: {' '.join(map(str, errors))}" for name, errors in self.errors.items())
 
 

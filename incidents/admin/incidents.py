@@ -69,9 +69,11 @@ class IncidentAdmin(ReadOnlyAdmin):
         incident = context["original"]
         events = incident.events.select_related("decision__revision")
         context["timeline"] = [
-            (event, event.decision and readable(event.decision.answer), event.kind in BY_OFFICERS) for event in events
+            (event, readable(event.decision.answer) if event.decision else None, event.kind in BY_OFFICERS)
+            for event in events
         ]
-        now, last = timezone.now(), incident.decisions.select_related("revision").last()
+        now = timezone.now()
+        last = incident.decisions.select_related("revision").last()
         context |= {
             "short": open_places(incident),
             "state": self.state(incident),
@@ -87,7 +89,7 @@ class IncidentAdmin(ReadOnlyAdmin):
 
 @admin.register(Decision)
 class DecisionAdmin(ReadOnlyAdmin):
-    """Reached from a timeline. Opening one replays it."""
+    """A decision's page, reached from a timeline. Opening it replays the decision."""
 
     change_form_template = "admin/incidents/decision.html"
     list_display = ["id", "incident", "at", "revision"]
@@ -97,7 +99,8 @@ class DecisionAdmin(ReadOnlyAdmin):
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         decision = context["original"]
-        result, revision = replay(decision), decision.revision
+        result = replay(decision)
+        revision = decision.revision
         signatures = Signature.objects.filter(submission=revision.submissions.last())
         context |= {
             "replay": result,

@@ -19,7 +19,7 @@ ORIGINS = {
     Origin.UNASKED: "Not asked for",
 }
 # These hold until the call is corrected. Any other warning is about one step.
-DOUBTS = (
+LASTING_WARNINGS = (
     WarningCode.POSSIBLE_DUPLICATE,
     WarningCode.POSITION_FAR_AWAY,
     WarningCode.ADDRESS_POSITION_DIFFER,
@@ -33,13 +33,15 @@ DOUBTS = (
 
 @dataclass(frozen=True, slots=True)
 class PlaceRow:
+    """A place as the incident page lists it, with why it is there and its badge's colour."""
+
     place: Place
     source: str
     tone: str
 
 
 def place_rows(ledger: Ledger) -> list[PlaceRow]:
-    """The card's places by alarm, and then the others."""
+    """Return the card's places by alarm, and then the others."""
     places = sorted(ledger.places, key=lambda place: (not place.alarm, place.alarm))
     return [PlaceRow(place, _source(place, ledger), TONES[place.state]) for place in places]
 
@@ -47,17 +49,18 @@ def place_rows(ledger: Ledger) -> list[PlaceRow]:
 def _source(place: Place, ledger: Ledger) -> str:
     if place.alarm:
         return f"{ordinal(place.alarm)} alarm"
-    if any(each.replaced and each.unit == place.unit for each in ledger.responders):
+    if any(responder.replaced and responder.unit == place.unit for responder in ledger.responders):
         return "Silent, and replaced"
     return ORIGINS[place.origin]
 
 
 def hazard_sites(incident: Incident, policy: Policy) -> tuple[Site, ...]:
+    """Return the hazard sites at the incident's address."""
     return policy.sites.match(incident.address).sites if incident.address else ()
 
 
 def open_warnings(packed_answer: bytes | None) -> list[str]:
-    """The warnings about doubtful facts in the answer that opened the incident, or last corrected it."""
+    """Return the warnings that still apply, from the answer that opened the incident or last corrected it."""
     answer = (readable(packed_answer) if packed_answer else None) or {}
     coded = zip(answer.get("warnings", ()), answer.get("warning_codes", ()), strict=False)
-    return [text for text, code in coded if code in DOUBTS]
+    return [text for text, code in coded if code in LASTING_WARNINGS]

@@ -35,10 +35,8 @@ class ModeForm(forms.ModelForm[ModePeriod]):
         super().__init__(*args, **kwargs)
         field: Any = self.fields["mode"]
         with suppress(Conflict):
-            modes = compiled_in_force(
-                DepartmentCache.of(self.instance.department), timezone.now()
-            ).policy.document.modes
-            field.choices = [(mode.name, mode.name) for mode in modes]
+            policy = compiled_in_force(DepartmentCache.of(self.instance.department), timezone.now()).policy
+            field.choices = [(mode.name, mode.name) for mode in policy.document.modes]
         field.help_text = "" if field.choices else "The policy in force has no modes."
 
     def clean(self) -> Any:
@@ -92,15 +90,20 @@ class ModePeriodAdmin(DepartmentAdmin):
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         if period := context["original"]:
-            state, approves = period.state_at(now := timezone.now()), may_approve(Actor.of(request.user), period, now)
+            now = timezone.now()
+            state = period.state_at(now)
+            approves = may_approve(Actor.of(request.user), period, now)
             context["may_approve"] = approves and state == State.REQUESTED
-            context["may_end"] = state in TONES and (
+            context["may_end"] = state not in (State.ENDED, State.UNUSED) and (
                 approves or has_role(request.user, period.department_id, DISPATCHERS)
             )
         return super().render_change_form(request, context, *args, **kwargs)
 
     def step_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
-        period, actor, now = self.get_row(request, object_id), Actor.of(request.user), timezone.now()
+        """Approve or end a mode, as the button that was pressed says."""
+        period = self.get_row(request, object_id)
+        actor = Actor.of(request.user)
+        now = timezone.now()
         if "approve" in request.POST:
             approve_mode(period=period, actor=actor, now=now)
         else:
@@ -114,13 +117,15 @@ class ModePeriodAdmin(DepartmentAdmin):
 
 
 def mode_banner(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
-    now, departments = timezone.now(), departments_of(request)
+    """Return the banner's template and context while a mode is in force or waits for approval."""
+    now = timezone.now()
+    departments = departments_of(request)
     periods = within(ModePeriod.objects.filter(ends_at__gt=now).select_related("department"), departments)
-    rows = [
-        (period, local_time(period.ends_at, period.department), state == State.IN_FORCE)
-        for period in periods
-        if (state := period.state_at(now)) in (State.IN_FORCE, State.REQUESTED)
-    ]
+    rows = []
+    for period in periods:
+        state = period.state_at(now)
+        if state in (State.IN_FORCE, State.REQUESTED):
+            rows.append((period, local_time(period.ends_at, period.department), state == State.IN_FORCE))
     return ("admin/incidents/mode_banner.html", {"rows": rows, "several": len(departments) > 1}) if rows else None
 
 

@@ -65,7 +65,8 @@ class NotificationAdmin(ReadOnlyAdmin):
 
     @admin.action(description="Acknowledge", permissions=["acknowledge"])
     def acknowledge_chosen(self, request: HttpRequest, rows: QuerySet[Any] | list[Notification]) -> None:
-        actor, now = Actor.of(request.user), timezone.now()
+        actor = Actor.of(request.user)
+        now = timezone.now()
         done = {row: acknowledge(notification=row, actor=actor, now=now) for row in rows}
         if new := [row.who for row in done if done[row]]:
             self.message_user(request, f"Acknowledged: {'; '.join(new)}.", "success")
@@ -86,11 +87,12 @@ class NotificationAdmin(ReadOnlyAdmin):
 
 
 def waiting_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
+    """Return the template and context of the home page's panel, while any notification is unacknowledged."""
     departments = departments_of(request)
     waiting = within(Notification.objects.filter(STATES["Waiting"]), departments)
     rows = [
-        (each, local_time(each.at, each.department), has_role(request.user, each.department_id, ACKNOWLEDGERS))
-        for each in waiting.select_related("department", "incident")[:MAX_ON_HOME_PAGE]
+        (row, local_time(row.at, row.department), has_role(request.user, row.department_id, ACKNOWLEDGERS))
+        for row in waiting.select_related("department", "incident")[:MAX_ON_HOME_PAGE]
     ]
     if not rows:
         return None

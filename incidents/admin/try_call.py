@@ -37,30 +37,37 @@ site: Any = admin.site
 
 @require_safe
 def try_call(request: HttpRequest) -> HttpResponse:
+    """Show the form and its answer, beside a draft's answer if one is chosen."""
     departments = departments_of(request)
     context: dict[str, Any] = {"title": TITLE, "departments": departments}
-    draft = _draft(request)
-    if department := draft.department if draft else chosen_department(request, request.GET.get("department", "")):
+    draft = _chosen_draft(request)
+    department = draft.department if draft else chosen_department(request, request.GET.get("department", ""))
+    if department:
         timezone.activate(department.tzinfo)
         now = timezone.now()
-        comparison = draft and Comparison(draft, now)
-        context |= _tried(department, CallForm(request.GET), now, comparison)
+        comparison = Comparison(draft, now) if draft else None
+        context |= _answer_context(department, CallForm(request.GET), now, comparison)
         context["drafts"] = [
-            (each, STATES[each.state][0])
-            for each in revisions_of(request)
-            if each.department == department and (each.state in COMING or each == draft)
+            (revision, STATES[revision.state][0])
+            for revision in revisions_of(request)
+            if revision.department == department and (revision.state in COMING or revision == draft)
         ]
         if comparison:
-            context |= _compared(request, comparison)
+            context |= _comparison_context(request, comparison)
     return site.render(request, "admin/incidents/try_call.html", context)
 
 
 @require_POST
 def save_call(request: HttpRequest) -> HttpResponse:
-    """The call is in the query, as it was when it was tried. The body has its name, and the card that was shown."""
-    if (draft := _draft(request)) is None:
+    """Save a tried call as a scenario of the draft.
+
+    The call is in the query, as it was when it was tried. The body has its name, and the card that was shown.
+    """
+    draft = _chosen_draft(request)
+    if draft is None:
         raise Http404("Choose a draft to save the call in.")
-    comparison, form = Comparison(draft, timezone.now()), SaveForm(request.POST)
+    comparison = Comparison(draft, timezone.now())
+    form = SaveForm(request.POST)
     CallForm(request.GET).answer(comparison.ask)
     if not form.is_valid():
         raise Refused(f"Nothing was saved. {form.faults()}")
@@ -70,7 +77,7 @@ def save_call(request: HttpRequest) -> HttpResponse:
     return redirect(f"{reverse('admin:try_call')}?{request.GET.urlencode()}")
 
 
-def _draft(request: HttpRequest) -> Any:
+def _chosen_draft(request: HttpRequest) -> Any:
     if not (named := request.GET.get("draft")):
         return None
     for revision in revisions_of(request):
@@ -79,7 +86,9 @@ def _draft(request: HttpRequest) -> Any:
     raise Http404("There is no such revision.")
 
 
-def _tried(department: Department, form: CallForm, now: datetime, comparison: Comparison | None) -> dict[str, Any]:
+def _answer_context(
+    department: Department, form: CallForm, now: datetime, comparison: Comparison | None
+) -> dict[str, Any]:
     answer = form.answer(comparison.ask if comparison else lambda body: answer_request(department, body, now=now))
     live = comparison.live.answer if comparison else answer
     policy = frozen_policy(live["revision"]["sha256"]) if live else None
@@ -90,7 +99,7 @@ def _tried(department: Department, form: CallForm, now: datetime, comparison: Co
     return {"department": department, "form": form, "answer": answer, "has_policy": policy is not None}
 
 
-def _compared(request: HttpRequest, comparison: Comparison) -> dict[str, Any]:
+def _comparison_context(request: HttpRequest, comparison: Comparison) -> dict[str, Any]:
     draft = comparison.revision
     context: dict[str, Any] = {
         "comparison": comparison,

@@ -1,3 +1,5 @@
+"""Webhooks, their deliveries, and the banner for one that its receiver switched off."""
+
 from typing import Any
 
 from django.contrib import admin

@@ -92,15 +92,22 @@ class StepView(DepartmentView):
     def take(
         self, shape: type[StepRequest], step: Callable[..., SavedStep], **names: str
     ) -> tuple[SavedStep, RequestDetails]:
-        """`names` gives, for each further argument of `step`, the field that holds it."""
+        """Read the body as `shape`, run the step, and return what it saved with the request's details.
+
+        `names` gives, for each further argument of `step`, the field that holds it.
+        """
         values, warnings = shape.read(self.request.data)
         ask = details_from(with_request_id(values, self.request), warnings)
-        given = {name: values[field] for name, field in names.items() if field in values}
-        cad_id, now = self.kwargs["cad_id"], timezone.now()
-        return step(department=self.department, cad_id=cad_id, ask=ask, actor=self.actor, now=now, **given), ask
+        arguments = {name: values[field] for name, field in names.items() if field in values}
+        cad_id = self.kwargs["cad_id"]
+        saved = step(
+            department=self.department, cad_id=cad_id, ask=ask, actor=self.actor, now=timezone.now(), **arguments
+        )
+        return saved, ask
 
 
 def route(summary: str, request: Any, responses: Any) -> Any:
+    """Return the decorator that describes one step's route in the OpenAPI schema."""
     return extend_schema(
         summary=summary, tags=["Incidents"], parameters=[IDEMPOTENCY_KEY], request=request, responses=responses
     )
@@ -148,8 +155,8 @@ class DiversionsView(StepView):
     @route("Divert a unit to this incident", UnitRequest, {201: DivertedSerializer, 200: DivertedSerializer})
     def post(self, request: Request, **kwargs: str) -> Response:
         """Only from an incident of lower priority, where its place is refilled."""
-        outcome, ask = self.take(UnitRequest, officers.divert, unit="unit")
-        return reply(outcome, ask, refill=step_json(officers.refill_after(outcome)))
+        step, ask = self.take(UnitRequest, officers.divert, unit="unit")
+        return reply(step, ask, refill=step_json(officers.refill_after(step)))
 
 
 class DeviationsView(StepView):

@@ -44,7 +44,8 @@ class FillIns(NumberedRecords):
 
     @extend_schema(summary="Report on a fill-in", request=FillInReport)
     def partial_update(self, request: Request, **kwargs: str) -> Response:
-        fill_in, (values, _) = self.get_object(), FillInReport.read(request.data)
+        fill_in = self.get_object()
+        values, _ = FillInReport.read(request.data)
         status, ended = values.get("status", ""), values.get("ended", False)
         report_fill_in(fill_in=fill_in, status=status, ended=ended, actor=self.actor, now=timezone.now())
         return Response(FillInSerializer(fill_in).data)
@@ -73,8 +74,9 @@ class CoverSerializer(serializers.Serializer):
 class CoverageView(DepartmentView):
     @extend_schema(summary="See what is covered, and who should move up", tags=["Incidents"], responses=CoverSerializer)
     def get(self, request: Request, slug: str) -> Response:
-        situation = read_dispatch_state(self.department, now := timezone.now())
-        cover = cover_now(self.department, situation, now)
+        now = timezone.now()
+        state = read_dispatch_state(self.department, now)
+        cover = cover_now(self.department, state, now)
         data = {name: getattr(cover, name) for name in ("available", "empty", "move_ups", "held_back")}
-        data |= {"depleted_since": depleted_since(self.department, situation), "fill_in": open_fill_in(self.department)}
+        data |= {"depleted_since": depleted_since(self.department, state), "fill_in": open_fill_in(self.department)}
         return Response(CoverSerializer(data).data)

@@ -98,11 +98,11 @@ class Incidents(Records):
         """Answers as `resolve` does, and commits the units. The same request again is a 200, and another a 409."""
         now = timezone.now()
         values, warnings = IncidentRequest.read(request.data)
-        call, doubts = call_from(values, self.department, now)
-        ask = details_from(with_request_id(values, request), warnings + doubts)
-        given = {name: values[name] for name in ("cad_id", "priority", "kind") if name in values}
-        outcome = open_incident(department=self.department, call=call, ask=ask, actor=self.actor, now=now, **given)
-        return reply(outcome, ask)
+        call, call_warnings = call_from(values, self.department, now)
+        ask = details_from(with_request_id(values, request), warnings + call_warnings)
+        arguments = {name: values[name] for name in ("cad_id", "priority", "kind") if name in values}
+        step = open_incident(department=self.department, call=call, ask=ask, actor=self.actor, now=now, **arguments)
+        return reply(step, ask)
 
     @extend_schema(
         summary="Change the call", parameters=[IDEMPOTENCY_KEY], request=ChangeRequest, responses=CorrectedSerializer
@@ -116,11 +116,13 @@ class Incidents(Records):
         values, warnings = ChangeRequest.read(request.data)
         call, _ = call_from({"call_type": "", **values}, self.department, now)
         changes = {name: getattr(call, name) for name in CHANGEABLE if name in values}
-        changes |= {"point": call.point} if call.point else {}
-        changes |= {"priority": values["priority"]} if "priority" in values else {}
+        if call.point:
+            changes["point"] = call.point
+        if "priority" in values:
+            changes["priority"] = values["priority"]
         ask = details_from(with_request_id(values, request), warnings)
-        outcome = change_call(
+        step = change_call(
             department=self.department, cad_id=cad_id, changes=changes, ask=ask, actor=self.actor, now=now
         )
         # A correction that was stored before `closer` existed offers nobody when it is retried.
-        return reply(outcome, ask, status=200, closer=(outcome.answer or {}).get("closer", []))
+        return reply(step, ask, status=200, closer=(step.answer or {}).get("closer", []))

@@ -46,9 +46,9 @@ class IncidentEventSerializer(serializers.ModelSerializer):
 class PlaceSerializer(serializers.Serializer):
     number = serializers.IntegerField(help_text="It keeps this when its unit is replaced.")
     resource = serializers.CharField(source="need.resource")
-    state = serializers.ChoiceField([each.value for each in PlaceState])
+    state = serializers.ChoiceField([choice.value for choice in PlaceState])
     unit = serializers.CharField(help_text="The unit that holds it, or held it last. Empty if it is open.")
-    origin = serializers.ChoiceField([each.value for each in Origin])
+    origin = serializers.ChoiceField([choice.value for choice in Origin])
     alarm = serializers.IntegerField(help_text="The lowest alarm at which the card needs it. 0 if the card does not.")
     reason = serializers.CharField(help_text="Why it is open or waived.")
 
@@ -70,7 +70,7 @@ class IncidentSerializer(serializers.ModelSerializer):
         return units_that_went(incident) if incident.kind == Incident.Kind.PAST else units_on(incident)
 
     def get_silent(self, incident: Incident) -> list[str]:
-        return [each.code for each in silent(incident.commitments.all(), self._response_limit, timezone.now())]
+        return [row.code for row in silent(incident.commitments.all(), self._response_limit, timezone.now())]
 
     @cached_property
     def _response_limit(self) -> int | None:
@@ -79,7 +79,7 @@ class IncidentSerializer(serializers.ModelSerializer):
     @extend_schema_field(ShortfallSerializer(many=True))
     def get_shortfalls(self, incident: Incident) -> list[dict[str, Any]]:
         places = open_places(incident)
-        return [{"resource": each.place.resource, "count": each.place.count, "reason": each.reason} for each in places]
+        return [{"resource": gap.place.resource, "count": gap.place.count, "reason": gap.reason} for gap in places]
 
 
 class WholeIncidentSerializer(IncidentSerializer):

@@ -74,7 +74,7 @@ class ReceiptSerializer(serializers.Serializer):
 
     @extend_schema_field(DecidedSerializer(many=True))
     def get_sent(self, receipt: Receipt) -> list[dict[str, Any]]:
-        return [step_json(outcome) for outcome in receipt.sent]
+        return [step_json(step) for step in receipt.sent]
 
 
 class ReceiptsSerializer(serializers.Serializer):
@@ -85,6 +85,7 @@ class ReceiptsSerializer(serializers.Serializer):
 
 class OneUnitView(DepartmentView):
     def take(self, shape: type[Body], code: str) -> Response:
+        """Read the body as `shape`, apply it as a report on this unit, and reply with the receipt."""
         values, warnings = shape.read(self.request.data)
         report = _report({**values, "unit": code})
         receipt = report_unit(department=self.department, report=report, actor=self.actor, now=timezone.now())

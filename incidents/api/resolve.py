@@ -1,3 +1,5 @@
+"""`POST resolve/`: what to send to a call."""
+
 from time import perf_counter
 
 from django.http import HttpResponse

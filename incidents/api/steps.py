@@ -11,10 +11,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.api.bodies import Body
-from common.api.fields import List, Text
+from common.api.fields import Text
 from incidents.api.answer_schema import AnswerSerializer
 from incidents.dispatch.steps import RequestDetails, SavedStep
-from incidents.resolving.calls import MAX_UNITS, OfferedUnit, offered_units
+from incidents.resolving.calls import offered_units, offered_units_field
 from runcards.api.warnings import WarningCodes
 from runcards.engine.warnings import warnings_json, with_codes
 
@@ -27,12 +27,7 @@ class StepRequest(Body):
 
 
 class SendingRequest(StepRequest):
-    units = List(
-        child=OfferedUnit(),
-        max_length=MAX_UNITS,
-        required=False,
-        help_text="If present, even empty, no other unit is available.",
-    )
+    units = offered_units_field()
 
 
 class OfficerRequest(StepRequest):
@@ -68,21 +63,22 @@ NOTED = {201: StepSerializer, 200: StepSerializer}
 IDEMPOTENCY_KEY = OpenApiParameter(
     "Idempotency-Key", str, OpenApiParameter.HEADER, description="Counts as `request_id`, when the body has none."
 )
-LONGEST_ID = 64
+MAX_REQUEST_ID_LENGTH = 64
 # The parts of an event's `details` that belong in its reply.
 REPLIED = ("released", "continuing", "priority", "alarm")
 
 
 def with_request_id(values: Mapping[str, Any], request: Request) -> dict[str, Any]:
-    """The body's values, with the Idempotency-Key header as its `request_id` if it has none."""
+    """Return the body's values, with the Idempotency-Key header as its `request_id` if it has none."""
     key = request.headers.get("Idempotency-Key", "").strip().strip('"')
-    if len(key) > LONGEST_ID or not key.isprintable():
+    if len(key) > MAX_REQUEST_ID_LENGTH or not key.isprintable():
         key = hashlib.sha256(key.encode(errors="replace")).hexdigest()
     return {"request_id": key, **values}
 
 
 def details_from(values: Mapping[str, Any], warnings: Iterable[str]) -> RequestDetails:
-    units, doubts = offered_units(values["units"]) if "units" in values else (None, [])
+    """Return a step's request details, with a digest of its body by which to recognise a retry."""
+    units, unit_warnings = offered_units(values["units"]) if "units" in values else (None, [])
     body = json.dumps(
         {name: value for name, value in values.items() if name != "request_id"}, sort_keys=True, default=str
     )
@@ -90,13 +86,14 @@ def details_from(values: Mapping[str, Any], warnings: Iterable[str]) -> RequestD
         **{name: values.get(name, "") for name in ("request_id", "officer", "rank", "reason")},
         digest=hashlib.sha256(body.encode()).hexdigest()[:32],
         units=units,
-        warnings=tuple(dict.fromkeys([*warnings, *doubts])),
+        warnings=tuple(dict.fromkeys([*warnings, *unit_warnings])),
     )
 
 
 def step_json(outcome: SavedStep, warnings: Iterable[str] = ()) -> dict[str, Any]:
-    """`warnings` are this request's, for a step that stored none of its own."""
-    event, answer, details = outcome.event, outcome.answer, outcome.event.details or {}
+    """Return a saved step as the API's JSON. `warnings` are this request's, for a step that stored none of its own."""
+    event, answer = outcome.event, outcome.answer
+    details = event.details or {}
     step = {"cad_id": outcome.incident.cad_id, "event": event.text, "repeated": outcome.repeated, "released": []}
     step |= {name: details[name] for name in REPLIED if name in details}
     if answer:
@@ -106,5 +103,5 @@ def step_json(outcome: SavedStep, warnings: Iterable[str] = ()) -> dict[str, Any
 
 
 def reply(outcome: SavedStep, ask: RequestDetails, status: int = 201, **more: Any) -> Response:
-    """A retry gets the first reply again, as a 200."""
+    """Return the response for a step, with `more` fields added. A retry gets the first reply again, as a 200."""
     return Response(step_json(outcome, ask.warnings) | more, status=200 if outcome.repeated else status)

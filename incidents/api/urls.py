@@ -1,3 +1,5 @@
+"""The routes for dispatch, under a department's prefix."""
+
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 

@@ -23,25 +23,28 @@ HANDED_ON = ("self-assigned in its place", "went out of service on the way", "Di
 
 
 def adopted_ledger(incident: Incident) -> Ledger:
-    """The same until the incident is next changed, since it uses the revision and the time of its last decision."""
+    """Return a ledger worked out from the incident's commitments and timeline.
+
+    It is the same until the incident next changes, since it uses the revision and the time of the last decision.
+    """
     commitments = list(incident.commitments.select_related("decision__event"))
-    timeline, decisions = list(incident.events.all()), incident.decisions.select_related("revision", "duty")
+    timeline = list(incident.events.all())
+    decisions = incident.decisions.select_related("revision", "duty")
     first, last = decisions.earliest("id"), decisions.latest("id")
     stations = adapter(Duty).validate_python(unpack(first.duty.packed)).stations
-    there = [each for each in commitments if not each.released_at]
+    on_incident = [commitment for commitment in commitments if not commitment.released_at]
     reductions = [event for event in timeline if event.kind == Kind.REDUCED]
+    modes = tuple(unpack(last.given)["call"]["modes"] or ())
     ledger = Ledger(
         cad_id=incident.cad_id,
-        call=replace(
-            adapter(Call).validate_python(incident.call), modes=tuple(unpack(last.given)["call"]["modes"] or ())
-        ),
+        call=replace(adapter(Call).validate_python(incident.call), modes=modes),
         places=tuple(replace(place, number=number) for number, place in enumerate(_places(incident, commitments), 1)),
-        responders=tuple(map(_responder, there)),
+        responders=tuple(map(_responder, on_incident)),
         extras=tuple(
             dict.fromkeys(event.text.split(" responds as")[0] for event in timeline if event.kind == Kind.EXTRA)
         ),
-        reduced=bool(reductions) and not there,
-        anyone_arrived=any(each.on_scene_at for each in commitments),
+        reduced=bool(reductions) and not on_incident,
+        anyone_arrived=any(commitment.on_scene_at for commitment in commitments),
         followed=tuple((event.details or {})["rule"] for event in timeline if event.kind == Kind.ADDED),
         declared={
             number: (duty.suppression_crews, duty.ems_crews)
@@ -49,14 +52,17 @@ def adopted_ledger(incident: Incident) -> Ledger:
             if duty.suppression_crews is not None
         },
     )
-    situation = read_dispatch_state(incident.department, last.at, compiled_revision(last.revision))
-    return run_step(situation, DecisionInputs(call=ledger.call, ledger=ledger), events.Adopt()).ledger
+    state = read_dispatch_state(incident.department, last.at, compiled_revision(last.revision))
+    return run_step(state, DecisionInputs(call=ledger.call, ledger=ledger), events.Adopt()).ledger
 
 
 def _responder(commitment: Commitment) -> Responder:
-    status = (
-        Status.ON_SCENE if commitment.on_scene_at else Status.EN_ROUTE if commitment.en_route_at else Status.DISPATCHED
-    )
+    if commitment.on_scene_at:
+        status = Status.ON_SCENE
+    elif commitment.en_route_at:
+        status = Status.EN_ROUTE
+    else:
+        status = Status.DISPATCHED
     return Responder(
         unit=commitment.code,
         fills=_need(commitment).resource,
@@ -69,14 +75,21 @@ def _responder(commitment: Commitment) -> Responder:
 
 
 def _places(incident: Incident, commitments: list[Commitment]) -> Iterator[Place]:
-    for each in commitments:
-        if each.escort or any(words in each.released_because for words in HANDED_ON):
+    """Yield the places that units hold or held, and then the open ones, all still unnumbered."""
+    for commitment in commitments:
+        if commitment.escort or any(words in commitment.released_because for words in HANDED_ON):
             continue
-        place = Place(number=0, need=_need(each), origin=_origin(each), unit=each.code, state=PlaceState.ASSIGNED)
-        if each.released_at and each.on_scene_at:
+        place = Place(
+            number=0,
+            need=_need(commitment),
+            origin=_origin(commitment),
+            unit=commitment.code,
+            state=PlaceState.ASSIGNED,
+        )
+        if commitment.released_at and commitment.on_scene_at:
             place = replace(place, state=PlaceState.DONE)
-        elif each.released_at:
-            place = replace(place, state=PlaceState.WAIVED, reason=f"{each.released_because}.")
+        elif commitment.released_at:
+            place = replace(place, state=PlaceState.WAIVED, reason=f"{commitment.released_because}.")
         yield place
     for gap in open_places(incident):
         origin = Origin.REQUEST if gap.purpose == REQUEST else Origin.OFFICER
@@ -84,11 +97,15 @@ def _places(incident: Incident, commitments: list[Commitment]) -> Iterator[Place
 
 
 def _sent_by(commitment: Commitment) -> str:
+    """Return the kind of step that sent the unit, or "" if no decision did."""
     return commitment.decision.event.kind if commitment.decision else ""
 
 
 def _need(commitment: Commitment) -> Requirement:
-    """A unit that an officer named was stored as filling its own code, and standing for the place that it took."""
+    """Return the requirement that the unit fills.
+
+    A unit that an officer named was stored as filling its own code, and standing for the place that it took.
+    """
     fills, stands_for = (tuple(text.split("|")) if text else () for text in (commitment.fills, commitment.stands_for))
     if stands_for and _sent_by(commitment) in BY_NAME:
         return Requirement(stands_for)

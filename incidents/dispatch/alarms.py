@@ -23,18 +23,24 @@ Kind = IncidentEvent.Kind
 def strike_alarm(
     *, department: Department, cad_id: str, alarm: int, ask: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
-    """Send the balance of that level. For one that is struck already, send its waived places again, or else warn."""
+    """Send the balance of that alarm level.
+
+    For a level that is struck already, send its waived places again. If it has none, send nothing and warn.
+    """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        ask, ledger = replace(ask, digest=f"alarm {alarm}"), ledger_of(incident)
+        ask = replace(ask, digest=f"alarm {alarm}")
+        ledger = ledger_of(incident)
         done = done_before(incident, Kind.ALARM, ask, now)
-        if done and (ask.request_id or incident.closed_at or _stands(done, incident, waived_at(ledger, alarm))):
+        if done and (
+            ask.request_id or incident.closed_at or _still_in_effect(done, incident, waived_at(ledger, alarm))
+        ):
             return done
         require_open(incident)
         if 1 < alarm <= incident.alarm and not waived_at(ledger, alarm):
             text = f"Alarm {alarm} was struck already, and nothing more was sent. {next_level(ledger)}"
             warnings = (*ask.warnings, CodedWarning(WarningCode.ALARM_ALREADY_STRUCK, text))
-            return SavedStep(_striking(incident, alarm), repeated=True, warnings=warnings)
+            return SavedStep(_event_that_struck(incident, alarm), repeated=True, warnings=warnings)
         ask = check_upgrade(compiled_in_force(DepartmentCache.of(department), now).policy, ask)
         return take_step(incident, events.StrikeAlarm(alarm=alarm), Kind.ALARM, ask=ask, now=now)
 
@@ -60,14 +66,15 @@ def cancel_alarm(
         )
 
 
-def _stands(struck: SavedStep, incident: Incident, waived: set[int]) -> bool:
-    """Whether nothing has undone an alarm since it was struck."""
+def _still_in_effect(struck: SavedStep, incident: Incident, waived: set[int]) -> bool:
+    """Return whether nothing has undone an alarm since it was struck."""
     return not waived and (struck.answer or {})["alarm"] <= incident.alarm
 
 
-def _striking(incident: Incident, alarm: int) -> IncidentEvent:
-    """The last step that took the incident to this level or past it, or struck that level again."""
-    level, found = 0, []
+def _event_that_struck(incident: Incident, alarm: int) -> IncidentEvent:
+    """Return the last step that took the incident to this level or past it, or struck that level again."""
+    level = 0
+    found = []
     for event in incident.events.select_related("decision"):
         reached = (SavedStep(event).answer or event.details or {}).get("alarm", level)
         if event.decision and (level < alarm <= reached or event.digest == f"alarm {alarm}"):

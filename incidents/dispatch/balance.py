@@ -32,7 +32,10 @@ UNDOING = (Step.CHANGED, Step.CANCELLED)
 def change_call(
     *, department: Department, cad_id: str, changes: Mapping[str, Any], ask: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
-    """`changes` are fields of `Call`, or `priority`. Nothing is released: `surplus` names what is no longer needed."""
+    """Correct the call, and send the balance of its new card.
+
+    `changes` are fields of `Call`, or `priority`. Nothing is released: `surplus` names what is no longer needed.
+    """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         done = done_before(incident, Step.CHANGED, ask, now)
@@ -40,11 +43,12 @@ def change_call(
             return done
         require_open(incident)
         policy = compiled_in_force(DepartmentCache.of(department), now).policy
-        find, call_type = policy.glossaries["call_types"].find, call_of(incident).call_type
+        find = policy.glossaries["call_types"].find
+        call_type = call_of(incident).call_type
         is_retyped = find(changes.get("call_type", call_type)) != find(call_type)
         if is_retyped or changes.get("alarm", 0) > incident.alarm:
             ask = check_upgrade(policy, ask)
-        facts = {each.name: changes[each.name] for each in fields(events.Correct) if each.name in changes}
+        facts = {field.name: changes[field.name] for field in fields(events.Correct) if field.name in changes}
         event = events.Correct(**facts, by_officer=bool(ask.officer or ask.rank))
         return take_step(incident, event, Step.CHANGED, ask=ask, now=now)
 
@@ -59,24 +63,29 @@ def special_request(
     actor: Actor,
     now: datetime,
 ) -> SavedStep:
-    """A special class or a resource is added. Any other class is brought up to, unless it is `additional`."""
+    """Send a class, a resource or a unit that command asks for.
+
+    A special class, a resource or a unit is added to what is there. For any other class only the balance is sent,
+    unless it is `additional`.
+    """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         if done := done_before(incident, Step.REQUEST, ask, now):
             return done
         require_open(incident)
-        cell = _read_request(department, request, now)
-        for entry in cell.classes:
+        assignment = _read_request(department, request, now)
+        for entry in assignment.classes:
             require_rank(entry.requested_by, ask, f"ask for {entry.code}")
-        adds = additional or not cell.classes or any(entry.special for entry in cell.classes)
+        adds = additional or not assignment.classes or any(entry.special for entry in assignment.classes)
         level = AlarmLevel(level=0, action=AlarmAction.ADD if adds else AlarmAction.UPGRADE)
-        event = events.Request(asked=Strike.of(0, level, cell), label=cell.label)
+        event = events.Request(asked=Strike.of(0, level, assignment), label=assignment.label)
         return take_step(incident, event, Step.REQUEST, ask=ask, now=now)
 
 
 def fill_shortfalls(
     *, department: Department, cad_id: str, ask: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
+    """Send units to the incident's open places. Raises Conflict if none can be filled."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         done = done_before(incident, Step.FILLED, ask, now)
@@ -94,18 +103,19 @@ def fill_shortfalls(
 
 
 def _read_request(department: Department, text: str, now: datetime) -> ParsedAssignment:
+    """Parse a special request's text. Raises Refused if it cannot be read, or asks for no unit."""
     current = DepartmentCache.of(department)
     policy = compiled_in_force(current, now).policy
     # A snapshot holds only the units that its cards name, and any unit may be asked for.
-    units = (each for each in current.read(read_fleet).catalog() if each.kind == Kind.UNIT)
-    cells = AssignmentCache(Catalog([*units, *policy.catalog]), policy.document.classes)
+    units = (resource for resource in current.read(read_fleet).catalog() if resource.kind == Kind.UNIT)
+    assignments = AssignmentCache(Catalog([*units, *policy.catalog]), policy.document.classes)
     try:
         code = policy.glossaries["classes"].find(text)
-        cell = cells.of_class(code) if code else cells.read(text, bare_classes=True)
+        assignment = assignments.of_class(code) if code else assignments.read(text, bare_classes=True)
     except NotationError as error:
         special = listed(entry.code for entry in policy.document.classes if entry.special)
         hint = f" The policy's special classes are {special}." if special else ""
         raise Refused(f"{error}{hint}", code="unknown_request", field="request") from error
-    if all(each.optional for each in cell.requirements):
+    if all(requirement.optional for requirement in assignment.requirements):
         raise Refused(f"{quoted(text)} asks for no unit.", code="unknown_request", field="request")
-    return cell
+    return assignment

@@ -40,13 +40,16 @@ def self_assign(
     actor: Actor,
     now: datetime,
 ) -> SavedStep:
-    """A closer unit takes another's place, which goes back in service. By default that is the last due of its kind."""
+    """Put a closer unit in another's place, and make that one available.
+
+    Unless `replaces` names it, the unit replaced is the last due of its kind that is not on scene.
+    """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         if done := done_before(incident, Step.SELF_ASSIGNED, ask, now):
             return done
         require_open(incident)
-        event = events.SelfAssign(unit=_code(department, unit), replaces=replaces)
+        event = events.SelfAssign(unit=_unit_code(department, unit), replaces=replaces)
         return take_step(incident, event, Step.SELF_ASSIGNED, ask=ask, now=now)
 
 
@@ -60,35 +63,36 @@ def divert(
             return done
         require_open(incident)
         require_live(incident, "take a unit from another incident")
-        code = _code(department, unit)
-        held = Commitment.objects.filter(incident__department=department, code=code, released_at=None).first()
-        if held is None or held.incident == incident:
+        code = _unit_code(department, unit)
+        commitment = Commitment.objects.filter(incident__department=department, code=code, released_at=None).first()
+        if commitment is None or commitment.incident == incident:
             raise Conflict(f"{code} is on no other incident.", code="unit_not_committed", field="unit")
-        if incident.urgency >= (first := held.incident).urgency:
+        source = commitment.incident
+        if incident.urgency >= source.urgency:
             raise Conflict(
-                f"A unit is diverted only to a call of higher priority. {first} is {first.urgency_words}, and "
+                f"A unit is diverted only to a call of higher priority. {source} is {source.urgency_words}, and "
                 f"{incident} is {incident.urgency_words}.",
                 code="priority_not_higher",
             )
         who = RequestDetails(officer=ask.officer, rank=ask.rank, reason=ask.reason)
         refill = take_step(
-            first, events.Depart(unit=code, why=f"was diverted to {incident}"), Step.REPLACED, ask=who, now=now
+            source, events.Depart(unit=code, why=f"was diverted to {incident}"), Step.REPLACED, ask=who, now=now
         )
         tell_cad(refill)
         # The refill may have taken a unit that was continuing to this incident.
         incident.refresh_from_db()
-        ask = replace(ask, details={"from": first.cad_id, "refill": refill.event.pk})
-        event = events.Divert(unit=code, crew=held.crew, source=str(first))
+        ask = replace(ask, details={"from": source.cad_id, "refill": refill.event.pk})
+        event = events.Divert(unit=code, crew=commitment.crew, source=str(source))
         return take_step(incident, event, Step.DIVERTED, ask=ask, now=now)
 
 
 def refill_after(diversion: SavedStep) -> SavedStep:
-    """The step on the incident that the unit left."""
+    """Return the step that a diversion caused on the incident that the unit left."""
     details = diversion.event.details or {}
-    first = find_incident(diversion.incident.department, details["from"])
+    source = find_incident(diversion.incident.department, details["from"])
     # A diversion from before ledgers is linked to its refill the other way round.
     link = {"pk": details["refill"]} if "refill" in details else {"digest": f"diversion {diversion.event.pk}"}
-    return SavedStep(first.events.get(**link), repeated=diversion.repeated)
+    return SavedStep(source.events.get(**link), repeated=diversion.repeated)
 
 
 def deviate(
@@ -101,7 +105,7 @@ def deviate(
     actor: Actor,
     now: datetime,
 ) -> SavedStep:
-    """Depart from the card. What is released is not replaced."""
+    """Add or release named units, departing from the card. What is released is not replaced."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         if done := done_before(incident, Step.DEVIATION, ask, now):
@@ -109,7 +113,7 @@ def deviate(
         require_open(incident)
         if not add and not release_units:
             raise Refused("Name a unit to add or to release.", field="add")
-        added = tuple(_code(department, code, "add") for code in add)
+        added = tuple(_unit_code(department, code, "add") for code in add)
         event = events.Deviate(add=added, release=tuple(release_units), officer=ask.officer)
         return take_step(incident, event, Step.DEVIATION, ask=ask, now=now)
 
@@ -117,7 +121,7 @@ def deviate(
 def reduce_response(
     *, department: Department, cad_id: str, continuing: str = "", ask: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
-    """Every unit is available again. The first due goes on at a lower priority, to make sure."""
+    """Make every unit available again. One, by default the first due, continues at a lower priority."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         if done := done_before(incident, Step.REDUCED, ask, now):
@@ -127,23 +131,27 @@ def reduce_response(
         require_rank(command.reduced_by, ask, "reduce a response")
         proposal = decide(incident, events.Reduce(continuing=continuing, officer=ask.officer), ask, now)
         ledger = proposal.result.ledger
-        details = {"continuing": ledger.continuing and ledger.continuing.unit, "priority": ledger.summary.priority}
+        details = {
+            "continuing": ledger.continuing.unit if ledger.continuing else None,
+            "priority": ledger.summary.priority,
+        }
         return proposal.carry_out(Step.REDUCED, ask=replace(ask, details=details), now=now)
 
 
 def add_extra(
     *, department: Department, cad_id: str, unit: str, ask: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
-    """A further unit of the first-due station responds. It is not committed, and takes no due position."""
+    """Record that a further unit of the first-due station responds. It is not committed, and takes no due position."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         if done := done_before(incident, Step.EXTRA, ask, now):
             return done
         require_open(incident)
-        return take_step(incident, events.AddExtra(unit=_code(department, unit)), Step.EXTRA, ask=ask, now=now)
+        return take_step(incident, events.AddExtra(unit=_unit_code(department, unit)), Step.EXTRA, ask=ask, now=now)
 
 
-def _code(department: Department, spelling: str, field: str = "unit") -> str:
+def _unit_code(department: Department, spelling: str, field: str = "unit") -> str:
+    """Return the code of the unit that is spelled this way. Raises Missing if there is none."""
     for unit in DepartmentCache.of(department).read(read_units):
         if name_key(unit.code) == name_key(spelling):
             return unit.code

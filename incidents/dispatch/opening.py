@@ -29,7 +29,11 @@ def open_incident(
     actor: Actor,
     now: datetime,
 ) -> SavedStep:
-    """The call's own time is only recorded, unless it is a past call, which is closed at once."""
+    """Open an incident and dispatch its first card. A retry returns the first step again.
+
+    A live call or a drill is answered as of now, and its own time is only recorded. A past call is answered as of its
+    own time, and closed at once.
+    """
     with dispatching(department, actor):
         opened = IncidentEvent.objects.filter(incident__department=department, incident__cad_id=cad_id).first()
         if opened and ask.digest and opened.digest == ask.digest:
@@ -43,15 +47,16 @@ def open_incident(
         reported_at = None if call.at == now else call.at
         incident = Incident(department=department, cad_id=cad_id, kind=kind, opened_at=now, reported_at=reported_at)
         proposal = decide_opening(incident, call if is_past else replace(call, at=now), priority, ask)
-        outcome = proposal.carry_out(Kind.OPENED, ask=ask, now=now)
+        step = proposal.carry_out(Kind.OPENED, ask=ask, now=now)
         if is_past:
             _close(incident, RequestDetails(), now)
-        return outcome
+        return step
 
 
 def close_incident(
     *, department: Department, cad_id: str, ask: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
+    """Close the incident and release its units. If it is closed already, return the step that closed it."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         if incident.closed_at:
@@ -62,9 +67,11 @@ def close_incident(
 def _close(incident: Incident, ask: RequestDetails, now: datetime) -> SavedStep:
     proposal = decide(incident, events.Close(), ask, now)
     incident.closed_at = now
-    if incident.is_live and (extras := proposal.result.ledger.extras):
+    extras = proposal.result.ledger.extras
+    if incident.is_live and extras:
+        # Extra units have no commitment to release, so they are made available here.
         out = UnitStatus.objects.filter(
             unit__department=incident.department, unit__code__in=extras, status__in=ON_THE_ROAD, incident=""
         )
-        make_available(out.exclude(pk__in=[each.pk for each in out if is_elsewhere(each, incident.cad_id)]), now)
+        make_available(out.exclude(pk__in=[state.pk for state in out if is_elsewhere(state, incident.cad_id)]), now)
     return proposal.carry_out(Kind.CLOSED, "" if incident.is_live else "Closed.", ask=ask, now=now)

@@ -8,11 +8,14 @@ from incidents.record.packing import adapter, plain
 from runcards.engine.ledger import Origin, Place
 from runcards.engine.resources import Requirement
 
-CARD, REQUEST = Commitment.Purpose.CARD.value, Commitment.Purpose.REQUEST.value
+CARD = Commitment.Purpose.CARD.value
+REQUEST = Commitment.Purpose.REQUEST.value
 
 
 @dataclass(frozen=True, slots=True)
 class OpenPlace:
+    """A requirement that no unit could fill, and whether it was for the card or a special request."""
+
     place: Requirement
     purpose: str
     # Why it could not be filled.
@@ -24,15 +27,16 @@ def open_places(incident: Incident) -> list[OpenPlace]:
 
 
 def set_open_places(incident: Incident, places: list[OpenPlace]) -> None:
-    """The caller saves the incident."""
+    """Put the open places on the incident's row, for the caller to save."""
     incident.open_places = plain(places, list[OpenPlace])
 
 
 def counted_together(places: Iterable[Place]) -> list[OpenPlace]:
-    """A ledger's open places, with those of one kind and purpose as one, under the latest reason."""
+    """Return a ledger's open places with those of one kind and purpose merged, under the latest reason."""
     gaps: dict[tuple[Requirement, str], OpenPlace] = {}
     for place in places:
-        key = place.need, REQUEST if place.origin == Origin.REQUEST else CARD
+        purpose = REQUEST if place.origin == Origin.REQUEST else CARD
+        key = (place.need, purpose)
         count = gaps[key].place.count + 1 if key in gaps else 1
-        gaps[key] = OpenPlace(replace(place.need, count=count), key[1], place.reason)
+        gaps[key] = OpenPlace(replace(place.need, count=count), purpose, place.reason)
     return list(gaps.values())

@@ -21,7 +21,7 @@ Step = IncidentEvent.Kind
 
 @dataclass
 class Effects:
-    """What a report set off."""
+    """The steps and warnings that a unit's report led to."""
 
     # Decisions that no request of the incident's own asked for: a replacement, a refill, or units that a rule adds.
     sent: list[SavedStep] = field(default_factory=list)
@@ -42,21 +42,21 @@ class Effects:
         if not proposal.result.text:
             proposal.save(now)
             return
-        outcome = proposal.carry_out(
-            Step.REPLACED if proposal.result.answer and kind == Step.RELEASED else kind, ask=ask, now=now
-        )
-        if outcome.answer:
-            self.sent.append(outcome)
-            tell_cad(outcome)
+        if proposal.result.answer and kind == Step.RELEASED:
+            kind = Step.REPLACED
+        step = proposal.carry_out(kind, ask=ask, now=now)
+        if step.answer:
+            self.sent.append(step)
+            tell_cad(step)
 
 
 def take_progress(commitment: Commitment, status: str, at: datetime, now: datetime) -> list[SavedStep]:
-    """The decisions that follow a committed unit's report. Its new status is saved already."""
+    """Apply a committed unit's new status, which is saved already, and return the decisions that follow."""
     return report_on(commitment.incident, commitment.code, status, at, now).sent
 
 
 def report_on(incident: Incident, code: str, status: str, at: datetime, now: datetime) -> Effects:
-    """Take the status of a unit that is on the incident, or continues to it."""
+    """Apply the new status of a unit that is on the incident, or continues to it."""
     effects = Effects()
     kind = Step.DUE if status in ON_THE_ROAD else Step.RELEASED
     effects.take(incident, events.Report(unit=code, status=Status(status)), kind, now)
@@ -67,7 +67,7 @@ def report_on(incident: Incident, code: str, status: str, at: datetime, now: dat
 
 
 def leave_for(incident: Incident, code: str, elsewhere: str, now: datetime) -> Effects:
-    """CAD has reported the unit at another call, so its place here is refilled."""
+    """Take a unit that CAD reported at another call off this incident, and refill its place."""
     effects = Effects()
     on_incident(incident).filter(code=code).update(moved=True)
     effects.take(incident, events.Depart(unit=code, why=f"was reported at {elsewhere}"), Step.RELEASED, now)
@@ -75,7 +75,7 @@ def leave_for(incident: Incident, code: str, elsewhere: str, now: datetime) -> E
 
 
 def arrive_unsent(incident: Incident, event: events.Join, at: datetime, now: datetime) -> Effects:
-    """CAD has reported a unit at an incident that it was not sent to."""
+    """Add a unit that CAD reported at this incident, though it was not sent."""
     effects = Effects()
     effects.take(incident, event, Step.JOINED, now)
     on_incident(incident).filter(code=event.unit).update(**{f"{event.status}_at": at})
@@ -84,7 +84,7 @@ def arrive_unsent(incident: Incident, event: events.Join, at: datetime, now: dat
 
 
 def tell_cad(outcome: SavedStep) -> None:
-    """For a decision that no request of the incident's own asked for."""
+    """Send CAD a webhook about a decision that it did not ask for. A step with no answer sends none."""
     if answer := outcome.answer:
         event = outcome.event
         data = {"cad_id": outcome.incident.cad_id, "decision": event.decision_id, "event": event.text}
@@ -93,10 +93,11 @@ def tell_cad(outcome: SavedStep) -> None:
 
 
 def _follow_up(incident: Incident, effects: Effects, now: datetime) -> None:
+    """Send the units of each follow-up rule that has now come due."""
     policy = compiled_in_force(DepartmentCache.of(incident.department), now).policy
     if not policy.document.follow_ups or not policy.glossaries["call_types"].find(incident.call["call_type"]):
         return
-    situation = read_dispatch_state(incident.department, now)
-    world = StepInputs(policy=policy, crewing=situation.crewing, states=situation.states, now=now)
-    for name in follow_ups_due(ledger_of(incident), world):
+    state = read_dispatch_state(incident.department, now)
+    inputs = StepInputs(policy=policy, crewing=state.crewing, states=state.states, now=now)
+    for name in follow_ups_due(ledger_of(incident), inputs):
         effects.take(incident, events.FollowUp(rule=name), Step.ADDED, now, RequestDetails(details={"rule": name}))

@@ -11,13 +11,17 @@ from runcards.engine.warnings import CodedWarning, WarningCode
 
 
 def require_rank(allowed: Sequence[str], ask: RequestDetails, verb: str) -> None:
+    """Raise NotAllowed unless the request's officer or rank is one of `allowed`. An empty list allows anyone."""
     if allowed and {name_key(ask.officer), name_key(ask.rank)}.isdisjoint(map(name_key, allowed)):
         message = f"Only {listed(allowed, 'or')} may {verb}. Give one of those as the officer or the rank."
         raise NotAllowed(message, code="rank_required", field="rank")
 
 
 def check_upgrade(policy: Policy, ask: RequestDetails) -> RequestDetails:
-    """A CAD that names no officer is warned and not refused: more units must never wait on a missing field."""
+    """Check that the request's officer may upgrade a call, and return the request with any warning added.
+
+    A CAD that names no officer is warned and not refused: more units must never wait on a missing field.
+    """
     allowed = policy.document.command.upgraded_by
     if ask.officer or ask.rank or not allowed:
         require_rank(allowed, ask, "upgrade a call")

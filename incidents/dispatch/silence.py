@@ -18,33 +18,34 @@ from runcards.policies import compiled_in_force
 
 
 def response_limit(department: Department, now: datetime) -> int | None:
-    """The seconds that the policy in force gives a unit to go en route, if it sets any."""
+    """Return the seconds that the policy in force gives a unit to go en route, or None if it sets no limit."""
     with suppress(Conflict):
         return compiled_in_force(DepartmentCache.of(department), now).policy.document.command.no_response_seconds
     return None
 
 
 def silent(commitments: Iterable[Commitment], seconds: int | None, now: datetime) -> list[Commitment]:
-    """Those that have had this long, and are neither en route nor on scene."""
-    waiting = (each for each in commitments if not (each.released_at or each.en_route_at or each.on_scene_at))
-    return [each for each in waiting if seconds and now - each.committed_at >= timedelta(seconds=seconds)]
+    """Return the commitments whose units have had this long to respond, and are neither en route nor on scene."""
+    waiting = (row for row in commitments if not (row.released_at or row.en_route_at or row.on_scene_at))
+    return [row for row in waiting if seconds and now - row.committed_at >= timedelta(seconds=seconds)]
 
 
 def flag_silent_units(department: Department, now: datetime) -> None:
-    """The sweep's step: tell of each silent unit once, and send the next if the policy says to."""
+    """Report each silent unit once, and send the next unit if the policy says to. The sweep calls this."""
     if not _unflagged(department, now):
         return
     with changing_with_neighbours(department, SYSTEM):
-        for each in _unflagged(department, now):
-            incident = Incident.objects.get(pk=each.incident_id)
-            Effects().take(incident, events.Silence(unit=each.code), IncidentEvent.Kind.SILENT, now)
-            data = {"cad_id": incident.cad_id, "unit": each.code, "dispatched_at": each.committed_at}
-            announce(department, "incident.unit_silent", each.pk, data, at=now)
+        for commitment in _unflagged(department, now):
+            incident = Incident.objects.get(pk=commitment.incident_id)
+            Effects().take(incident, events.Silence(unit=commitment.code), IncidentEvent.Kind.SILENT, now)
+            data = {"cad_id": incident.cad_id, "unit": commitment.code, "dispatched_at": commitment.committed_at}
+            announce(department, "incident.unit_silent", commitment.pk, data, at=now)
 
 
 def _unflagged(department: Department, now: datetime) -> list[Commitment]:
+    """Return the commitments of silent units that have not been reported yet."""
     if not (seconds := response_limit(department, now)):
         return []
-    there = Commitment.objects.filter(incident__department=department, released_at=None).select_related("incident")
-    responders = ((each, ledger_of(each.incident).responder(each.code)) for each in silent(there, seconds, now))
-    return [each for each, responder in responders if responder and not responder.flagged]
+    committed = Commitment.objects.filter(incident__department=department, released_at=None).select_related("incident")
+    responders = ((row, ledger_of(row.incident).responder(row.code)) for row in silent(committed, seconds, now))
+    return [row for row, responder in responders if responder and not responder.flagged]

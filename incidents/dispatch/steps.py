@@ -23,7 +23,7 @@ RETRY_WINDOW = timedelta(minutes=5)
 
 @dataclass(frozen=True, kw_only=True)
 class RequestDetails:
-    """What comes with any request about an incident."""
+    """What comes with any request about an incident: who asks, why, and how to recognise a retry."""
 
     request_id: str = ""
     # Of the request's body. Blank for what cannot be a retry.
@@ -38,16 +38,18 @@ class RequestDetails:
     details: Mapping[str, Any] | None = None
 
     def through(self, actor: Actor) -> str:
-        """The officer, and the key or account that spoke for them."""
+        """Return who asked, in words: the officer, and the key or account that spoke for them."""
         return " through ".join(filter(None, [self.officer, actor.name]))[:300]
 
 
 @dataclass(frozen=True, slots=True)
 class SavedStep:
+    """A step as it was saved: its line on the timeline, and through that its decision, if it made one."""
+
     event: IncidentEvent
     # It had been done before, and nothing changed.
     repeated: bool = False
-    # It answers a new request, so of its units only those that are still on the incident are shown, with these.
+    # Set when an earlier step answers a new request. They replace its warnings, and units that have left are not shown.
     warnings: tuple[str, ...] = ()
 
     @property
@@ -56,27 +58,29 @@ class SavedStep:
 
     @property
     def answer(self) -> dict[str, Any] | None:
+        """Return the decision's stored answer, or None if the step made no decision."""
         if not self.event.decision:
             return None
         answer = unpack(self.event.decision.answer)
         warnings = with_codes(answer["warnings"], answer.get("warning_codes", ()))
         if self.warnings:
-            there = units_on(self.incident)
-            units = [each for each in answer["units"] if each["unit"] in there]
-            answer |= {"units": units, "head_count": sum(each["crew"] or 0 for each in units)}
-            answer["unknown_crews"] = [code for code in answer["unknown_crews"] if code in there]
+            present = units_on(self.incident)
+            units = [pick for pick in answer["units"] if pick["unit"] in present]
+            answer |= {"units": units, "head_count": sum(pick["crew"] or 0 for pick in units)}
+            answer["unknown_crews"] = [code for code in answer["unknown_crews"] if code in present]
         return answer | warnings_json(self.warnings or warnings)
 
 
 @contextmanager
 def dispatching(department: Department, actor: Actor) -> Iterator[None]:
-    """The transaction in which units are committed and released."""
+    """Check that the actor may dispatch, and open the locked transaction in which units are committed and released."""
     require_role(actor, department, DISPATCHERS, "change an incident")
     with changing_with_neighbours(department, actor):
         yield
 
 
 def find_incident(department: Department, cad_id: str) -> Incident:
+    """Return the incident with this CAD id. Raises Missing if there is none."""
     incident = Incident.objects.filter(department=department, cad_id=cad_id).first()
     if incident is None:
         raise Missing(f"{department} has no incident {quoted(cad_id)}.", code="unknown_incident")
@@ -91,12 +95,17 @@ def require_open(incident: Incident) -> None:
 
 
 def require_live(incident: Incident, verb: str) -> None:
+    """Raise Conflict for a drill or a past call. `verb` says what it cannot do."""
     if not incident.is_live:
         raise Conflict(f"{incident} is a {incident.kind}, which cannot {verb}.", code="incident_not_live")
 
 
 def done_before(incident: Incident, kind: IncidentEvent.Kind, ask: RequestDetails, now: datetime) -> SavedStep | None:
-    """The step that this request is a retry of. With no request id, that is only a step whose effect still stands."""
+    """Return the step that this request is a retry of, or None.
+
+    With no request id, only a recent step with the same body counts, and only while its effect still stands. Raises
+    Conflict if the request id was used for a different request.
+    """
     if ask.request_id:
         event = incident.events.filter(request_id=ask.request_id).first()
         if event and (event.kind, event.digest) != (kind, ask.digest):
@@ -110,18 +119,19 @@ def done_before(incident: Incident, kind: IncidentEvent.Kind, ask: RequestDetail
 
 
 def units_on(incident: Incident) -> list[str]:
-    """The units that are on it now, in due order."""
+    """Return the units that are on the incident now, in due order."""
     if incident.ledger:
-        return [each["unit"] for each in incident.ledger["responders"]]
-    return [each.code for each in incident.commitments.all() if not each.released_at]
+        return [responder["unit"] for responder in incident.ledger["responders"]]
+    return [commitment.code for commitment in incident.commitments.all() if not commitment.released_at]
 
 
-def _still_stands(incident: Incident, outcome: SavedStep) -> bool:
-    """Whether the units that it sent are still on the incident, and those that it released are still off."""
-    there, answer = set(units_on(incident)), outcome.answer
-    sent = {each["unit"] for each in answer["units"]} if answer else set()
-    released = (outcome.event.details or {}).get("released", ())
-    return bool(incident.closed_at) or (sent <= there and there.isdisjoint(released))
+def _still_stands(incident: Incident, step: SavedStep) -> bool:
+    """Return whether the units that a step sent are still on the incident, and those it released are still off."""
+    present = set(units_on(incident))
+    answer = step.answer
+    sent = {pick["unit"] for pick in answer["units"]} if answer else set()
+    released = (step.event.details or {}).get("released", ())
+    return bool(incident.closed_at) or (sent <= present and present.isdisjoint(released))
 
 
 def note(

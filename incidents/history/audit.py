@@ -19,7 +19,10 @@ from tables.writing import Cells
 
 
 def audit(reading: Reading) -> dict[str, Any]:
-    study, auditor, zone = reading.study, Auditor(reading.names), reading.department.tzinfo
+    """Judge every past call, save a verdict for each, and return the audit's summary."""
+    study = reading.study
+    auditor = Auditor(reading.names)
+    zone = reading.department.tzinfo
     chosen = compiled_revision(study.revision) if study.revision else None
     results: Counter[str] = Counter()
     reasons: Counter[str] = Counter()
@@ -27,25 +30,28 @@ def audit(reading: Reading) -> dict[str, Any]:
 
     def verdicts() -> Iterator[Verdict]:
         for past, modes in reading.calls("Auditing"):
-            edition: CompiledRevision | None = chosen
+            compiled: CompiledRevision | None = chosen
             with suppress(Conflict):
-                edition = edition or compiled_in_force(reading.current, past.at)
-            found = auditor.judge(past, edition.policy if edition else None, modes)
-            results[found.result] += 1
-            reasons[found.reason] += 1
-            closer.update(checked=found.closer is not None, passed_over=bool(found.closer))
+                compiled = compiled or compiled_in_force(reading.current, past.at)
+            judged = auditor.judge(past, compiled.policy if compiled else None, modes)
+            results[judged.result] += 1
+            reasons[judged.reason] += 1
+            closer.update(checked=judged.closer is not None, passed_over=bool(judged.closer))
             yield Verdict(
                 study=study,
                 number=past.number,
                 at=past.at,
                 hour=past.at.astimezone(zone).hour,
                 address=past.address,
-                revision=edition.number if edition else None,
-                closer=found.closer or "",
-                **{
-                    name: getattr(found, name)
-                    for name in ("call_type", "station", "result", "card", "sent", "detail", "reason")
-                },
+                revision=compiled.number if compiled else None,
+                closer=judged.closer or "",
+                call_type=judged.call_type,
+                station=judged.station,
+                result=judged.result,
+                card=judged.card,
+                sent=judged.sent,
+                detail=judged.detail,
+                reason=judged.reason,
             )
 
     insert_in_turns(verdicts())
@@ -59,6 +65,7 @@ def audit(reading: Reading) -> dict[str, Any]:
 
 
 def verdict_table(verdicts: QuerySet[Verdict], zone: tzinfo) -> Iterator[Cells]:
+    """Yield the headings and then a row for each verdict, reading them in batches."""
     columns = {
         "number": "Incident",
         "at": "Dispatched",
@@ -73,7 +80,8 @@ def verdict_table(verdicts: QuerySet[Verdict], zone: tzinfo) -> Iterator[Cells]:
         "closer": "Closer unit (estimate)",
     }
     yield list(columns.values())
-    last = 0
-    while rows := list(verdicts.filter(pk__gt=last).values_list("pk", *columns)[:BATCH]):
-        for last, number, at, *rest in rows:  # noqa: B007
+    last_pk = 0
+    while rows := list(verdicts.filter(pk__gt=last_pk).values_list("pk", *columns)[:BATCH]):
+        for _, number, at, *rest in rows:
             yield [number, at.astimezone(zone).isoformat(" "), *rest]
+        last_pk = rows[-1][0]

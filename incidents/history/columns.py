@@ -10,11 +10,13 @@ __all__ = ["EXPORT", "units_in"]
 
 
 def _timed(*events: str) -> str:
+    """Return the usual headings for the times of these events, such as "dispatch time", joined by commas."""
     forms = ("{} dttm", "{} date time", "{} timestamp", "{} time", "time {}", "{} at", "{} dt")
     return ",".join(form.format(event) for form in (*forms, "date time {}", "date time of {}") for event in events)
 
 
 def _dated(*events: str) -> str:
+    """Return the usual headings for the dates of these events, joined by commas."""
     return ",".join(form.format(event) for form in ("{} date", "date {}") for event in events)
 
 

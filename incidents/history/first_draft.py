@@ -28,14 +28,16 @@ from runcards.lifecycle.drafts import change_draft
 from runcards.models import Revision
 from runcards.rows.saving import holding_drafts
 
-# A contractor's ambulance fills the same place on a card as the department's own.
 OUTDATED = "The history, fleet or policy has changed since this was proposed. Propose it again."
+# A contractor's ambulance fills the same place on a card as the department's own.
 CONTRACTED = re.compile(r"(private|contract(ed|or)?)( (ambulance|ems|medic))?", re.IGNORECASE)
 AMBULANCES = ("medic", "ambulance")
 
 
 def propose(reading: Reading) -> dict[str, Any]:
-    plan, habits = FleetPlan(reading.fleet), Habits({each.number: each.point for each in reading.fleet.stations})
+    """Return the types and units that the fleet lacks, and for each call type the card that CAD most often sent."""
+    plan = FleetPlan(reading.fleet)
+    habits = Habits({station.number: station.point for station in reading.fleet.stations})
     for past, _ in reading.calls("Reading the calls"):
         habits.note(past)
     remarks: dict[str, None] = {}
@@ -47,10 +49,10 @@ def propose(reading: Reading) -> dict[str, Any]:
     for card in cards:
         if card["priority"] and card["assignment"] == plain[card["call_type"]]:
             card["name"] = card["call_type"]
-    known = {each.code for part in (reading.fleet.types, reading.fleet.units) for each in part}
+    known = {entry.code for part in (reading.fleet.types, reading.fleet.units) for entry in part}
     return {
-        "types": [asdict(each) for each in plan.fleet.types if each.code not in known],
-        "units": [asdict(each) for each in plan.fleet.units if each.code not in known],
+        "types": [asdict(entry) for entry in plan.fleet.types if entry.code not in known],
+        "units": [asdict(entry) for entry in plan.fleet.units if entry.code not in known],
         "cards": cards,
         "matched": sum(card["supporting"] for card in cards),
         "counted": sum(card["calls"] for card in cards),
@@ -59,7 +61,10 @@ def propose(reading: Reading) -> dict[str, Any]:
 
 
 def adopt_proposal(*, study: Study, actor: Actor, now: datetime) -> Revision:
-    """Adds the units to the fleet, and to a draft the call types that it lacks."""
+    """Add the proposed units to the fleet, and to a draft the call types that it lacks. Return the draft.
+
+    Raises Conflict if the history, fleet or policy has changed since the study.
+    """
     department, proposal = study.department, study.summary
     require_role(actor, department, ADMINISTRATORS if proposal.get("units") else EDITORS, "adopt this proposal")
     fleet = read_fleet(department)
@@ -74,8 +79,8 @@ def adopt_proposal(*, study: Study, actor: Actor, now: datetime) -> Revision:
         return replace(document, call_types=(*document.call_types, *map(_call_type, cards.values())))
 
     def add_units() -> None:
-        types = (TypeEntry(**_tupled(each)) for each in proposal["types"])
-        units = (UnitEntry(**_tupled(each)) for each in proposal["units"])
+        types = (TypeEntry(**_tupled(entry)) for entry in proposal["types"])
+        units = (UnitEntry(**_tupled(entry)) for entry in proposal["units"])
         with changing(department, actor, reason):
             if read_fleet(department) != fleet:
                 raise Conflict(OUTDATED)
@@ -97,7 +102,7 @@ def adopt_proposal(*, study: Study, actor: Actor, now: datetime) -> Revision:
 
 
 def _type_of(name: str, habits: Habits, plan: FleetPlan, reading: Reading, remarks: dict[str, None]) -> str:
-    """The unit joins the plan if the fleet lacks it. Blank for one that is to be ignored."""
+    """Return a unit's type code, or "" if it is to be ignored. If the fleet lacks the unit, add it to the plan."""
     kind = habits.kind_of(name)
     known = reading.names.unit(name, kind)
     if known == IGNORE or (isinstance(known, Unit) and known.code in plan.parts["units"]):
@@ -105,12 +110,13 @@ def _type_of(name: str, habits: Habits, plan: FleetPlan, reading: Reading, remar
     found = plan.find(known.type if isinstance(known, Unit) else kind, Kind.TYPE)
     if not found and CONTRACTED.fullmatch(kind) and not reading.names.meaning(UNIT_TYPE, kind):
         found = next(filter(None, (plan.find(word, Kind.TYPE) for word in AMBULANCES)), None)
-        remarks |= {f"Units that CAD calls {kind} are counted as {found.name.lower()}s.": None} if found else {}
+        if found:
+            remarks[f"Units that CAD calls {kind} are counted as {found.name.lower()}s."] = None
     code = found.code if found else plan.new_type(kind if name_key(kind) else "Other")
     station = habits.station_of(name)
-    assumption = f"From CAD history, which calls it {kind}." + " Its station is inferred from its calls." * bool(
-        station
-    )
+    assumption = f"From CAD history, which calls it {kind}."
+    if station:
+        assumption += " Its station is inferred from its calls."
     unit = UnitEntry(code=plan.free_code(name), name=name, type=code, station=station, assumption=assumption)
     plan.put("units", unit)
     return code

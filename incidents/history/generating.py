@@ -17,10 +17,12 @@ SLIPS = {"none": 82, "drop": 5, "add": 5, "swap": 3, "farther": 4, "stranger": 1
 
 
 def generated_rows(policy: Policy, units: Sequence[Unit], start: datetime, seed: int = 1) -> Iterator[list[list[str]]]:
-    """One incident's rows at a time, without end."""
-    random, crewing, at = Random(seed), Crewing(policy, units), start
+    """Yield one incident's rows at a time, without end. The same seed gives the same rows."""
+    random = Random(seed)
+    crewing = Crewing(policy, units)
+    at = start
     sizes = {
-        name: sum(each.count for each in policy.cells.read(kind.assignment).requirements)
+        name: sum(need.count for need in policy.cells.read(kind.assignment).requirements)
         for name, kind in policy.call_types.items()
     }
     names = [name for name, size in sizes.items() if size]
@@ -29,14 +31,14 @@ def generated_rows(policy: Policy, units: Sequence[Unit], start: datetime, seed:
     own = [unit for unit in units if unit.quarters and not unit.agency and not unit.companion]
     busy: dict[str, datetime] = {}
     for number in range(1, 10**9):
-        at += timedelta(
-            seconds=round(random.expovariate(1 / 60 / MINUTES_BETWEEN_CALLS) * (2 if at.hour < 6 else 0.85))
-        )
+        quietness = 2 if at.hour < 6 else 0.85
+        at += timedelta(seconds=round(random.expovariate(1 / 60 / MINUTES_BETWEEN_CALLS) * quietness))
         near = random.choice([unit.quarters for unit in own if unit.quarters])
         point = Point(*(round(random.gauss(degrees, 0.011), 5) for degrees in near))
         sites = policy.document.sites
         address = random.choice(sites).address if sites and random.random() < 0.1 else ""
-        (slip,), (name,) = random.choices(list(SLIPS), list(SLIPS.values())), random.choices(names, weights)
+        slip = random.choices(list(SLIPS), list(SLIPS.values()))[0]
+        name = random.choices(names, weights)[0]
         call = Call(call_type=name, at=at, address=address, point=point)
         states = {code: UnitState(Status.ON_SCENE) for code, end in busy.items() if end > at}
         sent = [pick.unit for pick in answer_call(policy, call, units, states, crewing).selection.picks]
@@ -44,8 +46,12 @@ def generated_rows(policy: Policy, units: Sequence[Unit], start: datetime, seed:
             states[sent[0]] = UnitState(Status.ON_SCENE)
             sent = [pick.unit for pick in answer_call(policy, call, units, states, crewing).selection.picks]
         spare = [unit.code for unit in own if unit.code not in sent and unit.code not in states]
-        sent = sent[:-1] if slip == "swap" or (slip == "drop" and len(sent) > 1) else sent
-        sent += random.sample(spare, min(slip in ("add", "swap"), len(spare))) + ["UTILITY9"] * (slip == "stranger")
+        if slip == "swap" or (slip == "drop" and len(sent) > 1):
+            sent = sent[:-1]
+        if slip in ("add", "swap") and spare:
+            sent += random.sample(spare, 1)
+        if slip == "stranger":
+            sent.append("UTILITY9")
         busy |= {code: at + timedelta(seconds=random.randint(600, 3600)) for code in sent}
         yield [
             [f"GENERATED-{number}", name, code, at.isoformat(" "), busy[code].isoformat(" "), address, *map(str, point)]

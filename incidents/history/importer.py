@@ -42,6 +42,8 @@ NEXT_DAY = (
 
 
 class Found(NamedTuple):
+    """An incident read from the file, with the number of its first row and when it was dispatched."""
+
     row: int
     call: PastCall
     sent: Sent
@@ -49,6 +51,8 @@ class Found(NamedTuple):
 
 @register
 class HistoryImporter(Importer):
+    """Reads a CAD export into past incidents, merging them with the history that is there."""
+
     kind, title, order = "history", "CAD history", 70
     about = "An export of past calls, for the audit. It never changes live unit status."
     roles = EDITORS
@@ -84,7 +88,7 @@ class HistoryImporter(Importer):
         self.preview.target = "the department's history"
         self.known = list(exports_of(self.department).values_list("pk", flat=True))
         dates = (row[name] for row in table.rows() for name in TIME_FIELDS)
-        units = (each for each in read_fleet(self.department).catalog() if each.kind is Kind.UNIT)
+        units = (resource for resource in read_fleet(self.department).catalog() if resource.kind is Kind.UNIT)
         names = {cad_key(spelling) for unit in units for spelling in unit.spellings}
         self.units_in = lru_cache(maxsize=8192)(partial(units_in, is_unit=lambda name: cad_key(name) in names))
         self.times = Times(self.department.tzinfo, self.preview.questions, lambda: dates)
@@ -109,33 +113,34 @@ class HistoryImporter(Importer):
     def save(self, *, name: str, actor: Actor, now: datetime) -> str:
         export = CadExport(department=self.department, name=name, imported_at=now, imported_by=actor.name)
         export.is_generated = self.is_generated
-        add_export(export, self._saving(), self.replaced, self.known)
+        add_export(export, self._calls_to_save(), self.replaced, self.known)
         return reverse("admin:audit", args=[self.department.slug])
 
     def _call(self, row: Row, at: datetime, cleared: int | None) -> PastCall:
         texts = {name: row[name] for name in LONGEST}
         units = [unit for _, cell in (*row.each("unit"), *row.each("more_units")) for unit in self.units_in(cell)]
-        if long := next((name for name, text in texts.items() if len(text) > LONGEST[name]), ""):
-            raise Refused(f"Its {EXPORT.by_name[long].label.lower()} is over {LONGEST[long]} characters long.")
+        for name, text in texts.items():
+            if len(text) > LONGEST[name]:
+                raise Refused(f"Its {EXPORT.by_name[name].label.lower()} is over {LONGEST[name]} characters long.")
         if any(len(unit) > LONGEST_UNIT for unit in units):
             raise Refused(f"A unit's name is over {LONGEST_UNIT} characters long. Separate units with commas.")
         place = row["address"] or row["where"]
+        # One unit type cannot describe a list of units.
+        kind = sys.intern(texts["kind"]) if len(units) == 1 else ""
         return PastCall(
-            number=_number(row) if "number" in row.layout else self._stand_in(row, at),
+            number=_number(row) if "number" in row.layout else self._made_up_number(row, at),
             at=at,
             call_type=sys.intern(texts["call_type"]),
             priority=sys.intern(without_zeros(texts["priority"])),
-            runs=tuple(
-                Run(sys.intern(unit), sys.intern(texts["kind"] * (len(units) == 1)), 0, cleared) for unit in units
-            ),
+            runs=tuple(Run(sys.intern(unit), kind, 0, cleared) for unit in units),
             address=sys.intern(split_place(place)[0][:300]),
             point=self._point(row, row["where"] or place),
             zone=sys.intern(texts["zone"]),
             station=sys.intern(without_zeros(texts["station"])),
         )
 
-    def _stand_in(self, row: Row, at: datetime) -> str:
-        """With no number, an incident is known by when it came in, what it was and where."""
+    def _made_up_number(self, row: Row, at: datetime) -> str:
+        """Make up a number for an incident that has none, from when it came in and where or what it was."""
         when = row["received"] or f"{at.astimezone(UTC):%Y%m%d%H%M%S}"
         return f"{when} {row['address'] or row['where'] or row['call_type']}"[:64]
 
@@ -150,36 +155,44 @@ class HistoryImporter(Importer):
         return Point(*found) if found else None
 
     def _gather(self, new: Found) -> None:
-        if (namesakes := self.found.get(key := _key(new.call))) is None:
+        """Merge a row into the incident of the same number that is close to it in time, or start another."""
+        key = _key(new.call)
+        same_number = self.found.get(key)
+        if same_number is None:
             self.found[key] = [new]
             return
-        for place, held in enumerate(namesakes):
+        for index, held in enumerate(same_number):
             earlier, later = (held, new) if held.call.at <= new.call.at else (new, held)
             if moved := closer_reading(earlier.sent, later.sent, self.department.tzinfo):
                 earlier = Found(earlier.row, replace(earlier.call, at=moved), earlier.sent._replace(at=moved))
                 self.preview.remark(ACROSS_MIDNIGHT)
             if abs(earlier.call.at - later.call.at) < SAME_INCIDENT:
                 call = _joined(earlier.call, later.call)
-                namesakes[place] = Found(held.row, call, held.sent._replace(at=call.at))
+                same_number[index] = Found(held.row, call, held.sent._replace(at=call.at))
                 return
-        namesakes.append(new)
+        same_number.append(new)
 
     def _compare(self) -> None:
-        """With the history that is there. An incident that an earlier export cut short gains its other units."""
-        times = [each.call.at for namesakes in self.found.values() for each in namesakes] or [datetime.now(UTC)]
+        """Preview each incident as added, changed or unchanged, by comparing it with the stored history.
+
+        An incident that an earlier export cut short gains its other units.
+        """
+        times = [found.call.at for same_number in self.found.values() for found in same_number] or [datetime.now(UTC)]
         near = history_of(self.department).filter(at__range=(min(times) - SAME_INCIDENT, max(times) + SAME_INCIDENT))
         self.replaced: list[int] = []
         self.outcomes: dict[int, RowAction] = {}
         for done, (pk, old) in enumerate(past_calls(near)):
             self.progress("Comparing with the history", done, len(times))
-            for place, (row, call, sent) in enumerate(namesakes := self.found.get(_key(old), [])):
+            same_number = self.found.get(_key(old), [])
+            for index, (row, call, sent) in enumerate(same_number):
                 if abs(call.at - old.at) < SAME_INCIDENT and row not in self.outcomes:
                     units = {run.unit for run in call.runs}
                     others = tuple(run for run in old.runs if run.unit not in units)
                     whole = replace(_joined(replace(old, runs=others), call) if others else call, number=old.number)
-                    namesakes[place] = Found(row, whole, sent)
+                    same_number[index] = Found(row, whole, sent)
                     self.outcomes[row] = RowAction.UNCHANGED if whole == old else RowAction.CHANGED
-                    self.replaced += [pk] * (whole != old)
+                    if whole != old:
+                        self.replaced.append(pk)
         for row, call, _ in self._all():
             when = call.at.astimezone(self.department.tzinfo).isoformat(" ")
             about = f"{when}, {call.call_type}: {' '.join(run.unit for run in call.runs[:30]) or 'no units'}"
@@ -188,9 +201,9 @@ class HistoryImporter(Importer):
             )
 
     def _all(self) -> Iterator[Found]:
-        return (each for namesakes in self.found.values() for each in namesakes)
+        return (found for same_number in self.found.values() for found in same_number)
 
-    def _saving(self) -> Iterator[PastCall]:
+    def _calls_to_save(self) -> Iterator[PastCall]:
         for done, (row, call, _) in enumerate(self._all()):
             self.progress("Saving", done, len(self.found))
             if self.outcomes.get(row) != RowAction.UNCHANGED:
@@ -204,22 +217,20 @@ def _number(row: Row) -> str:
 
 
 def _key(call: PastCall) -> str:
-    """A spreadsheet drops the zeros in front of a number."""
+    """Return the incident's number without its leading zeros, which a spreadsheet may have dropped."""
     return call.number.lstrip("0") or call.number
 
 
 def _joined(one: PastCall, other: PastCall) -> PastCall:
-    """The earlier dispatch says what the call was. A row with no unit is not a dispatch."""
+    """Merge two parts of one incident. The earlier dispatch says what the call was, and a row with no unit is none."""
     first, later = sorted((one, other), key=lambda call: (not call.runs, call.at))
     gap = int((later.at - first.at).total_seconds())
     shifted = (
         run._replace(sent=run.sent + gap, cleared=None if run.cleared is None else run.cleared + gap)
         for run in later.runs
     )
-    if (
-        len(runs := sorted({*first.runs, *shifted}, key=lambda run: (run.sent, run.unit, run.kind, run.cleared or 0)))
-        > MAX_UNITS
-    ):
+    runs = sorted({*first.runs, *shifted}, key=lambda run: (run.sent, run.unit, run.kind, run.cleared or 0))
+    if len(runs) > MAX_UNITS:
         raise Refused(f"Incident {first.number} has over {MAX_UNITS:,} units. Is that column the incident number?")
     blanks = {name: getattr(later, name) for name in ("call_type", "address", "point") if not getattr(first, name)}
     return replace(first, runs=tuple(runs), **blanks)

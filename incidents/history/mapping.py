@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 
 from common.actors import Actor
@@ -25,6 +24,8 @@ MAX_OF_A_KIND = 150
 
 @dataclass(frozen=True)
 class CadName:
+    """A call type, unit or unit type as CAD writes it, how often it is used, and what it has been said to mean."""
+
     noun: str
     name: str
     uses: int
@@ -36,8 +37,9 @@ class CadName:
 
 
 def names_to_map(department: Department) -> list[CadName]:
-    """Those that are unknown, commonest first, and those that have been given a meaning."""
-    names, call_types = cad_names(department, read_fleet(department)), _call_types(department)
+    """Return CAD's names of each kind: the unknown ones, commonest first, and then those that have a meaning."""
+    names = cad_names(department, read_fleet(department))
+    call_types = _call_types(department)
     uses: Counter[tuple[str, str]] = Counter()
     rows = history_of(department).order_by("-at").values_list("call_type", "priority", "runs")
     for label, priority, runs in rows[:INCIDENTS_SEARCHED]:
@@ -45,50 +47,51 @@ def names_to_map(department: Department) -> list[CadName]:
             uses[CALL_TYPE, label] += 1
         for unit, kind, *_ in runs:
             if names.meaning(UNIT, unit) or not names.unit(unit, ""):
-                uses[UNIT, unit] += names.meaning(UNIT, unit) != "" or not names.unit(unit, kind)
-                uses[UNIT_TYPE, kind] += bool(kind and (names.meaning(UNIT_TYPE, kind) or not names.type_of(kind)))
+                is_unit_listed = names.meaning(UNIT, unit) or not names.unit(unit, kind)
+                is_type_listed = kind and (names.meaning(UNIT_TYPE, kind) or not names.type_of(kind))
+                uses[UNIT, unit] += 1 if is_unit_listed else 0
+                uses[UNIT_TYPE, kind] += 1 if is_type_listed else 0
     found = [CadName(noun, name, count, names.meaning(noun, name)) for (noun, name), count in (+uses).most_common()]
-    return [
-        each
-        for noun in (CALL_TYPE, UNIT_TYPE, UNIT)
-        for each in sorted((each for each in found if each.noun == noun), key=lambda each: bool(each.meaning))[
-            :MAX_OF_A_KIND
-        ]
-    ]
+    found.sort(key=lambda name: bool(name.meaning))
+    listed = []
+    for noun in (CALL_TYPE, UNIT_TYPE, UNIT):
+        listed += [name for name in found if name.noun == noun][:MAX_OF_A_KIND]
+    return listed
 
 
 def meanings_offered(department: Department) -> dict[str, list[tuple[str, str]]]:
+    """Return, for each kind of name, the meanings that it may be given, as choices."""
     fleet = read_fleet(department)
     rows = CallType.objects.filter(revision__department=department).order_by("name").values_list("name", flat=True)
-    types = [(each.code, f"Any {each.name.lower()} ({each.code})") for each in fleet.types]
+    types = [(kind.code, f"Any {kind.name.lower()} ({kind.code})") for kind in fleet.types]
     ignore = (IGNORE, "Leave it out")
     return {
         CALL_TYPE: [ignore, *((name, name) for name in rows.distinct())],
         UNIT_TYPE: [ignore, *types],
-        UNIT: [ignore, *types, *((each.code, f"{each.name} ({each.code})") for each in fleet.units)],
+        UNIT: [ignore, *types, *((unit.code, f"{unit.name} ({unit.code})") for unit in fleet.units)],
     }
 
 
 def map_names(*, department: Department, meanings: Mapping[str, str], actor: Actor) -> None:
-    """Keys are like "unit: E01". A blank meaning forgets the name."""
+    """Save what CAD's names mean, all or none. Keys are like "unit: E01". A blank meaning forgets the name."""
     require_role(actor, department, EDITORS, "say what CAD's names mean")
     offered = meanings_offered(department)
     with changing(department, actor, "Mapped CAD's names"):
-        kept = kept_mapping(department, KIND)
+        mapping = kept_mapping(department, KIND)
         for key, meaning in meanings.items():
             noun, _, name = key.partition(": ")
             if noun not in offered or not name or not key.isprintable():
                 raise Refused(f"“{key[:80]}” must start with “call type: ”, “unit: ” or “unit type: ”.")
             if meaning and meaning not in dict(offered[noun]):
                 raise Refused(f"Nothing was saved. The {noun} “{name}” cannot mean “{meaning[:80]}”: there is no such.")
-            with suppress(KeyError):
-                del kept.answers[key]
-            kept.answers |= {key: meaning} if meaning else {}
-        kept.save()
+            mapping.answers.pop(key, None)
+            if meaning:
+                mapping.answers[key] = meaning
+        mapping.save()
 
 
 def _call_types(department: Department) -> Glossary:
-    """Those of every revision, since the history may span several."""
+    """Return the call types of every revision, since the history may span several."""
     rows = CallType.objects.filter(revision__department=department).values_list("name", "code")
     aliases = CallTypeAlias.objects.filter(revision__department=department).values_list("label", flat=True)
     return Glossary(CALL_TYPE, [*((name, (code,)) for name, code in rows), *((label, ()) for label in aliases)])

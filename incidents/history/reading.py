@@ -23,8 +23,12 @@ KIND = "history"
 
 
 class Reading:
+    """The inputs of one study: the calls within its dates, the fleet, and what CAD's names mean."""
+
     def __init__(self, study: Study, progress: Progress) -> None:
-        self.study, self.department, self._progress = study, study.department, progress
+        self.study = study
+        self.department = study.department
+        self._progress = progress
         self.current = DepartmentCache.of(self.department)
         self.fleet = read_fleet(self.department)
         self.names = cad_names(self.department, self.fleet)
@@ -32,30 +36,33 @@ class Reading:
         self._count = self._rows.count()
 
     def calls(self, step: str) -> Iterator[tuple[PastCall, tuple[str, ...]]]:
-        """Each with the modes that were in force."""
+        """Yield each call in order of time with the modes then in force, reporting progress under the name `step`."""
         for done, (_, past) in enumerate(past_calls(self._rows)):
             self._progress(step, done, self._count)
             yield past, modes_at(self.current, past.at)
 
     def about(self) -> dict[str, Any]:
+        """Return the number of calls, their first and last dates, and whether any was generated."""
         span = self._rows.aggregate(first=Min("at"), last=Max("at"))
-        days = {end: at and at.astimezone(self.department.tzinfo).date().isoformat() for end, at in span.items()}
+        zone = self.department.tzinfo
+        days = {end: at.astimezone(zone).date().isoformat() if at else None for end, at in span.items()}
         return {"incidents": self._count, "is_generated": self._rows.filter(export__is_generated=True).exists(), **days}
 
 
 def cad_names(department: Department, fleet: Fleet) -> CadNames:
-    """Units that have since been retired were real then."""
+    """Return the lookup of CAD's names in this fleet. Retired units count, since they were in service then."""
     then = replace(fleet, units=tuple(replace(unit, retired=False) for unit in fleet.units))
     return CadNames(kept_mapping(department, KIND).answers, then.engine_units(), then.catalog())
 
 
 def mark_of(study: Study) -> str:
+    """Return a hash of all that the study reads, which changes when its result may be out of date."""
     department, revision = study.department, study.revision
     read = (
         list(exports_of(department).values_list("pk", flat=True)),
         sorted(kept_mapping(department, KIND).answers.items()),
         read_fleet(department),
         getattr(latest_approved(department), "pk", None),
-        revision and edit_mark(revision),
+        edit_mark(revision) if revision else None,
     )
     return hashlib.sha256(repr(read).encode()).hexdigest()

@@ -13,6 +13,8 @@ SENT_TOGETHER = timedelta(minutes=10)
 
 
 class Sent(NamedTuple):
+    """A row's time of dispatch, and the ways in which it may have to be read again."""
+
     at: datetime
     # The call's date, if the row has nothing else to date its dispatch by. It may then be the next day's.
     call_day: date | None = None
@@ -25,7 +27,8 @@ class Sent(NamedTuple):
 def read_times(row: Row, times: Times) -> tuple[Sent, int | None]:
     """Return the dispatch, and the seconds until the unit was available again if the row says."""
     sent = _sent(row, times)
-    if not (written := row["cleared"] or row["cleared_day"]) or not (row["cleared"] or times.start(written, "")):
+    written = row["cleared"] or row["cleared_day"]
+    if not written or not (row["cleared"] or times.start(written, "")):
         return sent, None
     end = times.moment(written, row["cleared_day"], not_before=sent.at)
     return sent, int((end - sent.at).total_seconds()) if end >= sent.at else None
@@ -46,16 +49,20 @@ def closer_reading(earlier: Sent, later: Sent, zone: tzinfo) -> datetime | None:
 
 
 def _sent(row: Row, times: Times) -> Sent:
+    """Return the row's dispatch, taking a missing date from its other columns. Raises Refused if it has no time."""
     day, own_day = row["day"], row["dispatch_day"]
     dispatched = row["dispatched"] or (own_day if own_day and times.start(own_day, "") else "")
-    if not (written := dispatched or row["received"] or day or own_day):
+    written = dispatched or row["received"] or day or own_day
+    if not written:
         raise Refused("It has no time of dispatch.")
     if own_day or times.date_in(written):
         at = times.moment(written, own_day or (day if written.isdecimal() else ""))
-        if times.is_repeated(written, at) and dispatched and (received := _received(row, times)):
+        received = _received(row, times) if times.is_repeated(written, at) and dispatched else None
+        if received:
             return Sent(times.moment(written, own_day, not_before=received))
         return Sent(at, None, times.is_repeated(written, at))
-    if dispatched and (received := _received(row, times)):
+    received = _received(row, times) if dispatched else None
+    if received:
         at = times.moment(written, not_before=received)
         return Sent(at, is_next_day=at.astimezone(times.zone).date() > received.astimezone(times.zone).date())
     at = times.moment(written, day or row["received"])

@@ -24,10 +24,12 @@ Item = TypeVar("Item")
 
 
 def exports_of(department: Department) -> QuerySet[CadExport]:
+    """Return the department's exports that were imported in full."""
     return CadExport.objects.filter(department=department, is_whole=True)
 
 
 def history_of(department: Department, since: date | None = None, until: date | None = None) -> QuerySet[PastIncident]:
+    """Return the department's past incidents between two local dates, both included."""
     rows = PastIncident.objects.filter(export__in=list(exports_of(department).values_list("pk", flat=True)))
     if since:
         rows = rows.filter(at__gte=datetime.combine(since, time(), department.tzinfo))
@@ -35,19 +37,23 @@ def history_of(department: Department, since: date | None = None, until: date | 
 
 
 def past_calls(rows: QuerySet[PastIncident]) -> Iterator[tuple[int, PastCall]]:
-    """In order of time, each with its row's id."""
+    """Yield each row's id and its call, in order of time, reading them in batches."""
     ids = (pk for _, pk in sorted(rows.values_list("at", "pk").iterator(10 * BATCH)))
     for batch in batches(ids):
         found = {row.pop("pk"): row for row in _values(batch)}
         for pk in filter(found.__contains__, batch):
             row = found[pk]
-            latitude, longitude, runs = row.pop("latitude"), row.pop("longitude"), row.pop("runs")
+            latitude, longitude = row.pop("latitude"), row.pop("longitude")
+            runs = row.pop("runs")
             point = None if latitude is None else Point(latitude, longitude)
             yield pk, PastCall(**row, point=point, runs=tuple(Run(*run) for run in runs))
 
 
 def add_export(export: CadExport, calls: Iterable[PastCall], replaced: Collection[int], known: Collection[int]) -> None:
-    """All or nothing. `known` is the exports that the calls were compared with, and `replaced` their outdated rows."""
+    """Save an export and its calls, all or nothing, and delete the `replaced` rows that they supersede.
+
+    `known` is the exports that the calls were compared with. Raises Conflict if those have changed since.
+    """
     export.save()
     try:
         insert_in_turns(_row(export, call) for call in calls)
@@ -69,11 +75,13 @@ def remove_export(*, export: CadExport, actor: Actor) -> None:
 
 
 def forget_abandoned_exports(now: datetime) -> None:
+    """Delete the exports whose import was cut short more than a day ago."""
     for export in CadExport.objects.filter(is_whole=False, imported_at__lt=now - ABANDONED_AFTER):
         _discard(export)
 
 
 def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
+    """Yield the items in lists of up to BATCH."""
     stream = iter(items)
     while batch := list(islice(stream, BATCH)):
         yield batch

@@ -32,20 +32,22 @@ WORK: dict[str, Callable[[Reading], dict[str, Any]]] = {
 
 
 def latest_study(department: Department, kind: str, revision: Revision | None = None) -> Study | None:
-    """A department has one audit and one first draft, and a what-if for each revision."""
+    """Return the newest study of this kind. For a what-if, that is the newest of this revision."""
     studies = Study.objects.filter(department=department, kind=kind)
     return (studies.filter(revision=revision) if kind == Study.Kind.WHAT_IF else studies).first()
 
 
 def start_study(study: Study, *, actor: Actor, watch: Progress | None = None) -> None:
-    """With `watch` it is run here and now, and that is told of its progress."""
+    """Save a study and start it. With `watch`, run it here and now, and report its progress to that."""
     department = study.department
     require_role(actor, department, STUDENTS, "study the history")
-    if not (incidents := history_of(department, study.since, study.until).count()):
+    incidents = history_of(department, study.since, study.until).count()
+    if not incidents:
         raise Refused(
             "There is no history for those dates." if study.since or study.until else "Import some history first."
         )
-    if (last := latest_study(department, study.kind, study.revision)) and last.is_busy and not last.is_stalled:
+    last = latest_study(department, study.kind, study.revision)
+    if last and last.is_busy and not last.is_stalled:
         raise Conflict("The last one is still running. Wait for it to finish.")
     study.save()
     if watch:
@@ -62,10 +64,13 @@ def run_study(pk: int) -> None:
 
 
 def is_outdated(study: Study) -> bool:
+    """Return whether the history, mapping, fleet or policy has changed since the study ran."""
     return study.mark != mark_of(study)
 
 
 def _work(study: Study, record: Progress, watch: Progress = unwatched) -> None:
+    """Run the study, save its summary, and delete the earlier studies that it replaces."""
+
     def progress(step: str, done: int, total: int) -> None:
         record(step, done, total)
         watch(step, done, total)

@@ -20,11 +20,14 @@ NO_CARD = "No such call type"
 
 
 def what_if(reading: Reading) -> dict[str, Any]:
-    study, units = reading.study, reading.fleet.engine_units()
+    """Dispatch every past call under the study's revision and the one before it, and return the comparison."""
+    study = reading.study
+    units = reading.fleet.engine_units()
     assert study.revision
     is_open = study.revision.status in (Revision.Status.DRAFT, Revision.Status.IN_REVIEW)
     base = latest_approved(reading.department) if is_open else study.revision.base
-    sides = [Rerun(compiled_revision(each).policy, units, reading.names) for each in (base, study.revision) if each]
+    revisions = [base, study.revision] if base else [study.revision]
+    sides = [Rerun(compiled_revision(revision).policy, units, reading.names) for revision in revisions]
     changes: Counter[tuple[str, ...]] = Counter()
     left_out: Counter[str] = Counter()
     actual: Counter[str] = Counter()
@@ -38,8 +41,9 @@ def what_if(reading: Reading) -> dict[str, Any]:
         if _meaning(cards[0]) != _meaning(cards[-1]):
             name = next(card.call_type for card in reversed(cards) if card)
             changes[name, *(_words(side, card) for side, card in zip(sides, cards, strict=True))] += 1
+    runs = {unit.code: [side.runs[unit.code] for side in sides] for unit in units}
     return {
-        "revisions": [each.number for each in (base, study.revision) if each],
+        "revisions": [revision.number for revision in revisions],
         "changed": changes.total(),
         "changes": [(*change, count) for change, count in changes.most_common(MAX_CHANGES)],
         "left_out": left_out.total(),
@@ -51,9 +55,9 @@ def what_if(reading: Reading) -> dict[str, Any]:
             for code in sorted({code for side in sides for code in side.shortfalls})
         ],
         "runs": [
-            (unit.code, actual[unit.code], runs, runs[-1] - runs[0])
-            for unit in units
-            if any(runs := [side.runs[unit.code] for side in sides]) or actual[unit.code]
+            (code, actual[code], counts, counts[-1] - counts[0])
+            for code, counts in runs.items()
+            if any(counts) or actual[code]
         ],
         "first_unit": [asdict(travel_of(side.first_unit, study.first_unit_seconds)) for side in sides],
         "full_card": [asdict(travel_of(side.full_card, study.full_card_seconds)) for side in sides],
@@ -68,10 +72,12 @@ def _card(side: Rerun, past: PastCall, modes: tuple[str, ...]) -> Card | None:
 
 
 def _meaning(card: Card | None) -> object:
-    return card and (tally(card.requirements), card.response_type)
+    """Return what must be equal for two cards to count as the same."""
+    return (tally(card.requirements), card.response_type) if card else None
 
 
 def _words(side: Rerun, card: Card | None) -> str:
     if card is None:
         return NO_CARD
-    return shorthand(card.requirements, side.policy.catalog) + ", non-emergency" * (card.response_type != "emergency")
+    words = shorthand(card.requirements, side.policy.catalog)
+    return words if card.response_type == "emergency" else f"{words}, non-emergency"

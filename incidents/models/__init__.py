@@ -1,3 +1,5 @@
+"""Incidents, their decisions, modes, notifications, webhooks and CAD history."""
+
 from incidents.models.decision import Decision, SharedInput
 from incidents.models.fill_in import FillIn
 from incidents.models.history import CadExport, PastIncident, Study, Verdict

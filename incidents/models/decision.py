@@ -23,6 +23,8 @@ class SharedInput(models.Model):
 
 
 class Decision(models.Model):
+    """One answer of the engine for an incident, with its inputs, sealed so that it can be checked and replayed."""
+
     department_path = "department"
 
     department = models.ForeignKey(Department, models.PROTECT, related_name="+", db_index=False)

@@ -9,7 +9,7 @@ from incidents.models.incident import Incident
 
 class FillIn(Audited):
     department = models.ForeignKey(Department, models.PROTECT, related_name="+")
-    # The one that holds the most units, or whose command asked.
+    # The incident whose command asked, or else the one that holds the most units.
     incident = models.ForeignKey(Incident, models.PROTECT, null=True, blank=True, related_name="fill_ins")
     asks_for = models.TextField()
     reason = models.CharField(max_length=500)

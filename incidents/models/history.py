@@ -7,6 +7,8 @@ from runcards.engine.history.judging import AuditResult
 
 
 class CadExport(models.Model):
+    """One imported file of past calls."""
+
     department_path = "department"
 
     department = models.ForeignKey("departments.Department", models.PROTECT, related_name="+")
@@ -25,6 +27,8 @@ class CadExport(models.Model):
 
 
 class PastIncident(models.Model):
+    """One call from a CAD export, with the units that went."""
+
     department_path = "export__department"
 
     export = models.ForeignKey(CadExport, models.PROTECT, related_name="incidents")
@@ -45,6 +49,8 @@ class PastIncident(models.Model):
 
 
 class Study(Job):
+    """A run of the audit, the what-if or the first draft over a department's history, and its result."""
+
     class Kind(models.TextChoices):
         AUDIT = "audit"
         WHAT_IF = "what_if", "What if"
@@ -57,7 +63,7 @@ class Study(Job):
     until = models.DateField(null=True)
     first_unit_seconds = models.PositiveIntegerField(default=240)
     full_card_seconds = models.PositiveIntegerField(default=480)
-    # Of the history, mapping, fleet and policy that it read, to tell when it is out of date.
+    # A hash of the history, mapping, fleet and policy that it read, to tell when it is out of date.
     mark = models.CharField(max_length=64, blank=True)
     summary = models.JSONField(default=dict)
 
@@ -69,7 +75,7 @@ class Study(Job):
 
 
 class Verdict(models.Model):
-    """One incident in an audit."""
+    """What an audit found for one past incident."""
 
     department_path = "study__department"
 

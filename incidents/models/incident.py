@@ -14,6 +14,8 @@ from runcards.models.calls import RESPONSE_TYPES
 
 
 class Incident(Positioned):
+    """A call that CAD opened. Its ledger holds what it needs and which units are on it."""
+
     class Kind(models.TextChoices):
         LIVE = "live"
         # These two are recorded, and commit and notify nobody.
@@ -53,7 +55,7 @@ class Incident(Positioned):
 
     @classmethod
     def triggers(cls) -> list[Trigger]:
-        """`resolve` keeps the open incidents' addresses in memory under the same stamp as the units' states."""
+        """Change the states stamp when an incident opens, closes or moves, since `resolve` caches the open ones."""
         restamp = f"UPDATE departments_changestamp SET states = {new_stamp()} WHERE department_id = NEW.department_id"
         moved = changed("closed_at", "address", "latitude", "longitude", "call_type")
         return [
@@ -67,7 +69,7 @@ class Incident(Positioned):
 
     @property
     def urgency(self) -> tuple[bool, int]:
-        """The lower, the more urgent."""
+        """Return a key that sorts the more urgent first: emergencies, and then by priority."""
         return self.response_type != ResponseType.EMERGENCY, self.priority
 
     @property

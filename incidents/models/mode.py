@@ -9,6 +9,8 @@ from departments.models import DepartmentRecord
 
 
 class ModePeriod(DepartmentRecord):
+    """A request for a mode, and the period for which it is on once it is approved."""
+
     class State(models.TextChoices):
         REQUESTED = "requested", "Waiting for approval"
         SCHEDULED = "scheduled"
@@ -27,7 +29,7 @@ class ModePeriod(DepartmentRecord):
     approved_at = models.DateTimeField("approved", null=True, blank=True)
     approved_by = models.CharField(max_length=200, blank=True)
     ended_by = models.CharField(max_length=300, blank=True)
-    # Of the request, to tell a retry from another.
+    # A hash of the request, to tell a retry from another.
     digest = models.CharField(max_length=32, blank=True, editable=False)
 
     class Meta:
@@ -47,4 +49,5 @@ class ModePeriod(DepartmentRecord):
 
 
 def in_force_at(moment: datetime) -> Q:
+    """Return a filter for the periods that are in force at that moment."""
     return Q(approved_at__isnull=False, starts_at__lte=moment, ends_at__gt=moment)

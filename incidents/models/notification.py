@@ -15,6 +15,8 @@ from runcards.engine.names import name_key
 
 
 class Contact(Audited):
+    """The email addresses and roles behind a name that the policy says to notify."""
+
     department = models.ForeignKey(Department, models.PROTECT, related_name="+")
     name = models.CharField(
         max_length=200, help_text="As the policy writes it. Case, spacing and punctuation do not matter."
@@ -39,7 +41,7 @@ class Contact(Audited):
     def clean(self) -> None:
         super().clean()
         others = Contact.objects.filter(department=self.department_id).exclude(pk=self.pk)
-        if twin := next((each for each in others if name_key(each.name) == name_key(self.name)), None):
+        if twin := next((other for other in others if name_key(other.name) == name_key(self.name)), None):
             raise ValidationError({"name": f"The department already has the contact “{twin}”."})
         for address in self.addresses:
             try:
@@ -51,6 +53,8 @@ class Contact(Audited):
 
 
 class Notification(models.Model):
+    """A record that someone had to be told, where that was mailed, and who acknowledged it."""
+
     department_path = "department"
 
     department = models.ForeignKey(Department, models.PROTECT, related_name="+", db_index=False)
@@ -58,7 +62,7 @@ class Notification(models.Model):
     who = models.TextField("whom to tell")
     about = models.TextField()
     at = models.DateTimeField("raised")
-    # An answer required it. Each greater alarm's answer repeats those.
+    # An answer's `notify` required it. Each greater alarm's answer repeats that list, and nobody is told twice.
     from_answer = models.BooleanField(default=False)
     mailed_to = NamesField()
     acknowledged_at = models.DateTimeField("acknowledged", null=True, blank=True)

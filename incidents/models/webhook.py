@@ -19,10 +19,13 @@ GONE = "The receiver answered 410 Gone, so the webhook was switched off."
 
 
 def new_secret() -> str:
+    """Return a random signing secret, in the Standard Webhooks format."""
     return f"whsec_{base64.b64encode(secrets.token_bytes(32)).decode()}"
 
 
 class Webhook(models.Model):
+    """An address of CAD's that is sent signed messages."""
+
     department_path = "department"
 
     department = models.ForeignKey(Department, models.PROTECT, related_name="webhooks")
@@ -52,6 +55,8 @@ class Webhook(models.Model):
 
 
 class Delivery(Outgoing):
+    """One message to one webhook, and the attempts to send it."""
+
     department_path = "webhook__department"
 
     webhook = models.ForeignKey(Webhook, models.PROTECT, related_name="deliveries")

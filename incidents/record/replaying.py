@@ -23,6 +23,8 @@ from runcards.policies import CompiledRevision, DamagedSnapshotError, frozen_pol
 
 
 class Verdict(TextChoices):
+    """What a replay shows of a decision."""
+
     SAME = "same", "Replays to the same answer"
     ENGINE_CHANGED = "engine_changed", "Intact, but a later engine or library answers differently"
     ALTERED = "altered", "Altered"
@@ -31,6 +33,8 @@ class Verdict(TextChoices):
 
 @dataclass(frozen=True, slots=True)
 class Replay:
+    """The result of replaying one decision."""
+
     verdict: Verdict
     detail: str = ""
     # Today's, if the inputs could be read.
@@ -40,6 +44,10 @@ class Replay:
 
 
 def replay(decision: Decision, seal_before: str | None = None) -> Replay:
+    """Check a decision's seal, give its inputs to the engine again, and compare the answer with the recorded one.
+
+    `seal_before` is the seal of the department's previous decision. It is looked up if it is not passed.
+    """
     if seal_before is None:
         earlier = Decision.objects.filter(department=decision.department_id, pk__lt=decision.pk)
         seal_before = earlier.values_list("seal", flat=True).last() or ""
@@ -49,20 +57,19 @@ def replay(decision: Decision, seal_before: str | None = None) -> Replay:
             Verdict.ALTERED, "Its seal does not match: it was changed, or the decision before it was removed."
         )
     try:
-        recorded, given = unpack(decision.answer), adapter(DecisionInputs).validate_python(unpack(decision.given))
+        recorded = unpack(decision.answer)
+        inputs = adapter(DecisionInputs).validate_python(unpack(decision.given))
         policy = frozen_policy(decision.revision.sha256)
         crewing = _crewing(policy, _checked(decision.fleet), _checked(decision.duty))
     except (DamagedSnapshotError, ValueError, IndexError, zlib.error) as error:
         return Replay(Verdict.ALTERED, f"Its inputs are damaged. {str(error)[:300]}")
-    situation = DispatchState(
-        CompiledRevision(decision.revision.number, decision.revision.sha256, policy), crewing, given.states
-    )
+    compiled = CompiledRevision(decision.revision.number, decision.revision.sha256, policy)
     try:
-        answer = answer_again(situation, given)
+        answer = answer_again(DispatchState(compiled, crewing, inputs.states), inputs)
     except Refused as refusal:
         answer = {"error": refusal.message}
     # A field that a later release has added is no difference.
-    differences = tuple(name for name in recorded if not _holds(answer.get(name), recorded[name]))
+    differences = tuple(name for name in recorded if not _matches(answer.get(name), recorded[name]))
     if seal == Seal.UNKNOWN_KEY:
         return Replay(Verdict.UNKNOWN_KEY, "Add the old key to RUNCARDS_OLD_SECRET_KEYS.", answer, differences)
     if not differences:
@@ -75,15 +82,17 @@ def replay(decision: Decision, seal_before: str | None = None) -> Replay:
     return Replay(Verdict.ALTERED, "The same engine now answers differently.", answer, differences)
 
 
-def _holds(now: Any, then: Any) -> bool:
-    if isinstance(then, dict) and isinstance(now, dict):
-        return all(name in now and _holds(now[name], value) for name, value in then.items())
-    if isinstance(then, list) and isinstance(now, list):
-        return len(now) == len(then) and all(map(_holds, now, then))
-    return bool(now == then)
+def _matches(replayed: Any, recorded: Any) -> bool:
+    """Return whether the replayed value equals the recorded one, ignoring keys that only it has, at any depth."""
+    if isinstance(recorded, dict) and isinstance(replayed, dict):
+        return all(name in replayed and _matches(replayed[name], value) for name, value in recorded.items())
+    if isinstance(recorded, list) and isinstance(replayed, list):
+        return len(replayed) == len(recorded) and all(map(_matches, replayed, recorded))
+    return bool(replayed == recorded)
 
 
 def _checked(shared: SharedInput) -> bytes:
+    """Return a stored fleet or staffing, still packed. Raises ValueError if it does not match its hash."""
     packed = bytes(shared.packed)
     if _hash_of(packed) != shared.sha256:
         raise ValueError("The stored fleet or staffing no longer matches its hash.")

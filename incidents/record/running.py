@@ -11,32 +11,32 @@ from runcards.engine.cards.facts import UnknownCallTypeError
 from runcards.engine.ledger import Event, Ledger, StepInputs, StepRefusedError, StepResult, apply
 
 
-def run_step(situation: DispatchState, given: DecisionInputs, event: Event) -> StepResult:
-    """Raises Refused if the step cannot be done."""
-    world = StepInputs(
-        policy=situation.edition.policy,
-        crewing=situation.crewing,
-        states=given.states,
-        now=given.progress.now if given.progress else given.call.at,
-        modes=given.call.modes or (),
-        offered=given.call.units,
+def run_step(state: DispatchState, inputs: DecisionInputs, event: Event) -> StepResult:
+    """Apply the event to the ledger in `inputs`, and return the result. Raises Refused if it cannot be done."""
+    step_inputs = StepInputs(
+        policy=state.edition.policy,
+        crewing=state.crewing,
+        states=inputs.states,
+        now=inputs.progress.now if inputs.progress else inputs.call.at,
+        modes=inputs.call.modes or (),
+        offered=inputs.call.units,
     )
     # An opening has no ledger before it.
-    ledger = given.ledger or Ledger(cad_id="", call=given.call)
+    ledger = inputs.ledger or Ledger(cad_id="", call=inputs.call)
     try:
-        return apply(ledger, event, world)
+        return apply(ledger, event, step_inputs)
     except UnknownCallTypeError as error:
         raise UnknownCallType(str(error), error.suggestions) from error
     except StepRefusedError as refusal:
         raise Conflict(refusal.message, code=refusal.code or "invalid", field=refusal.field) from refusal
 
 
-def answer_again(situation: DispatchState, given: DecisionInputs) -> dict[str, Any]:
-    """Today's answer to a stored decision. Empty if the step would now ask for no unit. Raises Refused."""
-    if given.event is None:
-        resolution = replace(situation, states=given.states).resolve(given.call, given.progress)
-    elif answer := run_step(situation, given, given.event).answer:
-        resolution = Resolution(situation.edition, answer)
+def answer_again(state: DispatchState, inputs: DecisionInputs) -> dict[str, Any]:
+    """Return today's answer to a stored decision, or {} if its step now asks for no unit. Raises Refused."""
+    if inputs.event is None:
+        resolution = replace(state, states=inputs.states).resolve(inputs.call, inputs.progress)
+    elif answer := run_step(state, inputs, inputs.event).answer:
+        resolution = Resolution(state.edition, answer)
     else:
         return {}
-    return answer_json(resolution, given.coded_warnings)
+    return answer_json(resolution, inputs.coded_warnings)

@@ -16,6 +16,8 @@ from runcards.models import Revision, Signature
 
 @dataclass
 class Findings:
+    """How many records of each kind were checked, and what was wrong with them."""
+
     checked: Counter[str] = field(default_factory=Counter)
     # Signs of tampering or damage.
     faults: list[str] = field(default_factory=list)
@@ -24,6 +26,7 @@ class Findings:
 
 
 def verify(department: Department) -> Findings:
+    """Check the department's snapshots and signatures, and replay all its decisions."""
     findings = Findings()
     for revision in department.revisions.exclude(snapshot=None).select_related("snapshot").order_by("number"):
         findings.checked["snapshots"] += 1
@@ -32,11 +35,12 @@ def verify(department: Department) -> Findings:
     decisions = Decision.objects.filter(department=department)
     for decision in decisions.select_related("department", "incident", "revision", "fleet", "duty").iterator(500):
         findings.checked["decisions"] += 1
-        result, seal_before = replay(decision, seal_before), decision.seal
+        result = replay(decision, seal_before)
+        seal_before = decision.seal
         if result.verdict != Verdict.SAME:
             fields = f" It differs in: {', '.join(result.differences)}." if result.differences else ""
-            kept = findings.corrected if result.verdict == Verdict.ENGINE_CHANGED else findings.faults
-            kept.append(f"{decision} of {decision.incident}: {result.verdict.label}. {result.detail}{fields}")
+            lines = findings.corrected if result.verdict == Verdict.ENGINE_CHANGED else findings.faults
+            lines.append(f"{decision} of {decision.incident}: {result.verdict.label}. {result.detail}{fields}")
     findings.faults += _missing_decisions(department)
     return findings
 
@@ -61,16 +65,13 @@ def _revision_faults(revision: Revision, findings: Findings) -> Iterator[str]:
 
 
 def _missing_decisions(department: Department) -> Iterator[str]:
-    """The chain of seals cannot show that its last links were cut off, but what pointed to them can."""
+    """Return a fault for each incident that has lost a decision.
+
+    The chain of seals cannot show that its last links were cut off, but the rows that pointed to them can.
+    """
     stored = Exists(Decision.objects.filter(pk=OuterRef("decision_id")))
-    orphans = {
-        *Incident.objects.filter(department=department, decisions=None).values_list("cad_id", flat=True),
-        *(
-            cad_id
-            for model in (IncidentEvent, Commitment)
-            for cad_id in model.objects.filter(
-                ~stored, incident__department=department, decision__isnull=False
-            ).values_list("incident__cad_id", flat=True)
-        ),
-    }
+    orphans = set(Incident.objects.filter(department=department, decisions=None).values_list("cad_id", flat=True))
+    for model in (IncidentEvent, Commitment):
+        dangling = model.objects.filter(~stored, incident__department=department, decision__isnull=False)
+        orphans.update(dangling.values_list("incident__cad_id", flat=True))
     return (f"Incident {cad_id}: one of its decisions was removed." for cad_id in sorted(orphans))

@@ -18,6 +18,7 @@ from runcards.models import Revision
 def append_decision(
     incident: Incident, situation: DispatchState, given: DecisionInputs, answer: dict[str, Any], now: datetime
 ) -> Decision:
+    """Save a decision with its inputs and answer, sealed to the department's previous one."""
     department = incident.department
     fleet, duty = map(_stored, _shared_inputs(situation.crewing))
     decision = Decision(
@@ -39,6 +40,7 @@ def append_decision(
 
 
 def sealed_facts(decision: Decision, seal_before: str) -> list[str | None]:
+    """Return what a decision's seal covers. Stored seals depend on this order."""
     return [
         seal_before,
         decision.department.slug,
@@ -57,6 +59,7 @@ def sealed_facts(decision: Decision, seal_before: str) -> list[str | None]:
 
 @lru_cache(maxsize=32)
 def _shared_inputs(crewing: Crewing) -> list[tuple[str, bytes]]:
+    """Return the hash and the packed form of the fleet, and then of the staffing."""
     fleet = plain(tuple(crewing.units), tuple[Unit, ...])
     for unit in fleet:
         # Sets come out in a different order in each process.

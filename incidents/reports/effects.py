@@ -19,30 +19,44 @@ from runcards.fleet import read_units
 
 
 def carry_over(reporter: Department, state: UnitStatus, code: str, status: str, cad_id: str, now: datetime) -> Effects:
-    """The unit's row is saved with its new status already. `code` and `cad_id` are the reporting department's."""
+    """Apply a unit's new status, which is saved already, to the incidents that it bears on.
+
+    `code` and `cad_id` are as the reporting department knows them.
+    """
     at = state.status_at or now
-    held = state.unit.commitments.filter(released_at=None).select_related("incident").first()
-    attending = held.incident if held else find_incident(reporter, state.post["incident"]) if state.post else None
+    commitment = state.unit.commitments.filter(released_at=None).select_related("incident").first()
+    attending = None
+    if commitment:
+        attending = commitment.incident
+    elif state.post:
+        attending = find_incident(reporter, state.post["incident"])
     is_here = attending is not None and (attending.department_id, attending.cad_id) == (reporter.pk, cad_id)
     if status in ON_THE_ROAD and cad_id and not is_here:
-        return _at_another_call(reporter, state, attending, held, code, cad_id, now)
+        return _at_another_call(reporter, state, attending, commitment, code, cad_id, now)
     if attending is None or (state.post and status == Status.AVAILABLE):
         return Effects()
     with _acting_for(reporter, attending):
-        return _as_seen_by(reporter, attending, report_on(attending, held.code if held else code, status, at, now))
+        return _as_seen_by(
+            reporter, attending, report_on(attending, commitment.code if commitment else code, status, at, now)
+        )
 
 
 def _at_another_call(
     reporter: Department,
     state: UnitStatus,
     attending: Incident | None,
-    held: Commitment | None,
+    commitment: Commitment | None,
     code: str,
     cad_id: str,
     now: datetime,
 ) -> Effects:
+    """Move a unit to the incident that CAD reported it at, from the one that it was attending, if any.
+
+    If no such incident is open, a committed unit stays where it is, with a warning. An extra unit is not committed.
+    """
     open_calls = Incident.objects.filter(department=reporter, closed_at=None, kind=Incident.Kind.LIVE)
-    target, effects = open_calls.filter(cad_id=cad_id).first(), Effects()
+    target = open_calls.filter(cad_id=cad_id).first()
+    effects = Effects()
     if target is None or code not in {unit.code for unit in DepartmentCache.of(reporter).read(read_units)}:
         if attending and state.post:
             effects = leave_for(attending, code, f"incident {cad_id}", now)
@@ -52,10 +66,10 @@ def _at_another_call(
         return effects
     if not state.incident and code in ledger_of(target).extras:
         return leave_for(attending, code, str(target), now) if attending else effects
-    if attending and held and not state.post:
+    if attending and commitment and not state.post:
         with _acting_for(reporter, attending):
             elsewhere = _named(attending.department, target)
-            effects = _as_seen_by(reporter, attending, leave_for(attending, held.code, elsewhere, now))
+            effects = _as_seen_by(reporter, attending, leave_for(attending, commitment.code, elsewhere, now))
         # The refill may have taken a unit that was continuing to this incident.
         target.refresh_from_db()
     source = _named(reporter, attending) if attending else ""
@@ -65,14 +79,15 @@ def _at_another_call(
 
 
 def _named(reader: Department, incident: Incident) -> str:
-    """A neighbour's incident numbers are its own."""
+    """Return the incident's name, hiding its number from another department."""
     return str(incident) if incident.department_id == reader.pk else f"a call of {incident.department}"
 
 
 def _acting_for(reporter: Department, incident: Incident) -> AbstractContextManager[object]:
-    """A lender's keys are not the borrower's business."""
+    """Record a lender's report on a borrower's incident under the lender's name, and not its key's."""
     return nullcontext() if incident.department_id == reporter.pk else acting(Actor(reporter.name))
 
 
 def _as_seen_by(reporter: Department, incident: Incident, effects: Effects) -> Effects:
+    """Return the effects, or none if the incident is another department's."""
     return effects if incident.department_id == reporter.pk else Effects()

@@ -15,7 +15,7 @@ FAR_FROM_QUARTERS_MILES = 250
 
 
 def take_fix(state: UnitStatus, code: str, point: Point, at: datetime | None, now: datetime) -> str:
-    """Put the fix on the unit's row, for the caller to save. Returns a warning if it was ignored."""
+    """Put the fix on the unit's row, for the caller to save. Return a warning if it was ignored, or else ""."""
     ignored = f"The position of {code} was ignored."
     if point == (0, 0):
         return CodedWarning(WarningCode.POSITION_EMPTY, f"{ignored} 0, 0 is what a GPS sends when it has no fix.")
@@ -25,7 +25,8 @@ def take_fix(state: UnitStatus, code: str, point: Point, at: datetime | None, no
             WarningCode.POSITION_LATE, f"{ignored} It is older than the fix held, which is as of {held}."
         )
     at = at or now
-    if (why := _why_implausible(state, point, at)) and not _confirms_doubted(state, point, at):
+    why = _why_implausible(state, point, at)
+    if why and not _confirms_rejected_fix(state, point, at):
         state.doubted_fix = [*point, at.isoformat()]
         return CodedWarning(
             WarningCode.POSITION_IMPLAUSIBLE, f"{ignored} {why} A later fix that agrees with it will be taken."
@@ -36,6 +37,7 @@ def take_fix(state: UnitStatus, code: str, point: Point, at: datetime | None, no
 
 
 def _why_implausible(state: UnitStatus, point: Point, at: datetime) -> str:
+    """Return why the unit could not be at this point, or "" if it could."""
     held = None if state.latitude is None or state.longitude is None else Point(state.latitude, state.longitude)
     miles = miles_between(held, point) if held else None
     if held and state.fixed_at and not _could_drive(held, state.fixed_at, point, at):
@@ -49,12 +51,15 @@ def _why_implausible(state: UnitStatus, point: Point, at: datetime) -> str:
     return f"It is {miles:,.0f} miles from {station}." if miles > FAR_FROM_QUARTERS_MILES else ""
 
 
-def _confirms_doubted(state: UnitStatus, point: Point, at: datetime) -> bool:
-    """The same report again confirms nothing."""
+def _confirms_rejected_fix(state: UnitStatus, point: Point, at: datetime) -> bool:
+    """Return whether this fix agrees with the last implausible one. The same report again confirms nothing."""
     if not state.doubted_fix:
         return False
-    doubted, doubted_at = Point(*state.doubted_fix[:2]), datetime.fromisoformat(state.doubted_fix[2])
-    return at >= doubted_at and (point, at) != (doubted, doubted_at) and _could_drive(doubted, doubted_at, point, at)
+    rejected = Point(*state.doubted_fix[:2])
+    rejected_at = datetime.fromisoformat(state.doubted_fix[2])
+    return (
+        at >= rejected_at and (point, at) != (rejected, rejected_at) and _could_drive(rejected, rejected_at, point, at)
+    )
 
 
 def _could_drive(start: Point, left_at: datetime, end: Point, arrived_at: datetime) -> bool:

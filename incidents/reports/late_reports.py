@@ -8,7 +8,7 @@ from incidents.models import Commitment
 
 
 def why_late(reporter: Department, state: UnitStatus, status: str, at: datetime | None, cad_id: str) -> str:
-    """Empty if it is not."""
+    """Return why a status report is out of date, or "" if it should be applied."""
     if at and state.status_at and at < state.status_at:
         return f"It is older than the status held, which is as of {local(state.status_at, reporter)}."
     if not cad_id:
@@ -39,7 +39,7 @@ def why_late(reporter: Department, state: UnitStatus, status: str, at: datetime 
 
 
 def _may_return(left: Commitment, state: UnitStatus, at: datetime | None) -> bool:
-    """Whether a unit that has left an open incident is back, and this is not a report from before it left."""
+    """Return whether a unit that left an open incident is really back, and this is not a report from before it left."""
     incident = left.incident
     if incident.closed_at or not left.released_at:
         return False
@@ -48,4 +48,5 @@ def _may_return(left: Commitment, state: UnitStatus, at: datetime | None) -> boo
 
 
 def local(moment: datetime, department: Department) -> str:
+    """Return the moment in ISO 8601, in the department's time zone."""
     return moment.astimezone(department.tzinfo).isoformat(timespec="seconds")

@@ -14,7 +14,7 @@ from departments.changes import DepartmentCache
 from departments.models import Department
 from incidents.aid import changing_with_neighbours, loans_to
 from incidents.dispatch import steps
-from incidents.dispatch.commitments import ON_THE_ROAD
+from incidents.dispatch.commitments import ON_THE_ROAD, whole_second
 from incidents.models import Commitment, Incident, IncidentEvent
 from incidents.reports.effects import carry_over
 from incidents.reports.fixes import take_fix
@@ -28,6 +28,8 @@ CLOCK_SKEW = timedelta(minutes=2)
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
+    """What CAD says of one unit: its status, its position, or both."""
+
     unit: str
     status: str = ""
     point: Point | None = None
@@ -61,12 +63,15 @@ class Receipt:
 
 
 class BadReports(Refused):
+    """The refusal of a batch of reports, with each fault by its field's path."""
+
     def __init__(self, fields: dict[str, list[str]]) -> None:
         super().__init__("Some reports were refused, so none was saved.")
         self.fields = fields
 
 
 def report_unit(*, department: Department, report: Report, actor: Actor, now: datetime) -> Receipt:
+    """Apply one report. Raises Refused if the unit is unknown or the time is in the future."""
     with changing_with_neighbours(department, actor):
         states = _states(department, [report])
         if fault := _fault(department, report, states, now):
@@ -75,7 +80,7 @@ def report_unit(*, department: Department, report: Report, actor: Actor, now: da
 
 
 def report_units(*, department: Department, reports: Sequence[Report], actor: Actor, now: datetime) -> list[Receipt]:
-    """Takes the reports in order, or none of them."""
+    """Apply the reports in order. If any is refused, raise BadReports and apply none."""
     with changing_with_neighbours(department, actor):
         states = _states(department, reports)
         faults = {
@@ -89,6 +94,7 @@ def report_units(*, department: Department, reports: Sequence[Report], actor: Ac
 
 
 def _states(department: Department, reports: Sequence[Report]) -> dict[str, UnitStatus]:
+    """Return the status row of each reported unit by its code's key. A unit that has none gets an unsaved one."""
     keys = {code_key(report.unit) for report in reports}
     units = department.unit_set.alias(key=CODE_KEY).filter(key__in=keys).select_related("state", "station")
     return {code_key(unit.code): getattr(unit, "state", None) or UnitStatus(unit=unit) for unit in units}
@@ -109,21 +115,23 @@ def _fault(department: Department, report: Report, states: Mapping[str, UnitStat
 def _take(
     department: Department, reports: Sequence[Report], states: dict[str, UnitStatus], actor: Actor, now: datetime
 ) -> list[Receipt]:
+    """Apply reports that have been checked, and return a receipt for each."""
     loans = {code_key(loan.code): loan for loan in DepartmentCache.of(department).read(loans_to)}
     own = dict(states)
     for key in loans.keys() & states.keys():
         states[key] = UnitStatus.objects.filter(unit=loans[key].unit).first() or UnitStatus(unit=loans[key].unit)
-    # Most CADs count whole seconds, and their next report must not look older than one that we timed.
-    second = now.replace(microsecond=0)
+    second = whole_second(now)
     receipts = []
     for report in reports:
         key = code_key(report.unit)
         state = states[key]
-        receipts.append(receipt := Receipt(own[key].unit.code, state))
+        receipt = Receipt(own[key].unit.code, state)
+        receipts.append(receipt)
         if key in loans and state.aiding_id != department.pk:
             # The report that gave it back may have sent its replacement, and a retry must say so again.
             receipt.sent = _sent_before(department, state, now) if report.status == state.status else []
-            receipt.status, receipt.state = ReportOutcome.REPEATED if receipt.sent else ReportOutcome.IGNORED, own[key]
+            receipt.status = ReportOutcome.REPEATED if receipt.sent else ReportOutcome.IGNORED
+            receipt.state = own[key]
             text = f"{receipt.code} is not on your incidents, so only {loans[key].lender} reports it."
             receipt.warnings.append(CodedWarning(WarningCode.UNIT_NOT_YOURS, text))
             continue
@@ -136,7 +144,8 @@ def _take(
         if report.point:
             warning = take_fix(state, receipt.code, report.point, report.at, second)
             receipt.position = ReportOutcome.IGNORED if warning else ReportOutcome.APPLIED
-            receipt.warnings += filter(None, [warning])
+            if warning:
+                receipt.warnings.append(warning)
         if report.status and receipt.status != ReportOutcome.IGNORED:
             _follow(department, report, receipt, list(states.values()), now)
     _save(list(states.values()))
@@ -155,9 +164,8 @@ def _follow(department: Department, report: Report, receipt: Receipt, states: li
         receipt.sent = effects.sent
         receipt.warnings += effects.warnings
         last = state.unit.commitments.order_by("-id").values("pk")[:1]
-        Commitment.objects.filter(pk__in=last).update(led_to=[each.event.pk for each in effects.sent])
-        for stored in UnitStatus.objects.filter(unit__in=[each.unit_id for each in states]).values():
-            vars(next(each for each in states if each.unit_id == stored["unit_id"])).update(stored)
+        Commitment.objects.filter(pk__in=last).update(led_to=[step.event.pk for step in effects.sent])
+        _reload(states)
         if state.post:
             # It attends a call and is still available, whatever it reports of that call.
             state.status = Status.AVAILABLE
@@ -170,7 +178,7 @@ def _follow(department: Department, report: Report, receipt: Receipt, states: li
 
 
 def _sent_before(department: Department, state: UnitStatus, now: datetime) -> list[steps.SavedStep]:
-    """The department's decisions that the unit's last report set off, while that report can still be retried."""
+    """Return the department's decisions that the unit's last report led to, while that report can be retried."""
     led_to = state.unit.commitments.values_list("led_to", flat=True).last() or []
     events = IncidentEvent.objects.filter(pk__in=led_to, at__gt=now - steps.RETRY_WINDOW).exclude(decision=None)
     return [steps.SavedStep(event, repeated=True) for event in events.filter(incident__department=department)]
@@ -181,9 +189,18 @@ def _save(states: list[UnitStatus]) -> None:
     UnitStatus.objects.bulk_create(states, update_conflicts=True, unique_fields=["unit"], update_fields=fields)
 
 
+def _reload(states: list[UnitStatus]) -> None:
+    """Refresh these rows in place, in one query."""
+    for stored in UnitStatus.objects.filter(unit__in=[state.unit_id for state in states]).values():
+        state = next(state for state in states if state.unit_id == stored["unit_id"])
+        for name, value in stored.items():
+            setattr(state, name, value)
+
+
 def _take_status(
     department: Department, report: Report, receipt: Receipt, actor: Actor, now: datetime
 ) -> ReportOutcome:
+    """Log a status report unless it is a repeat, and put it on the unit's row unless it is late."""
     state = receipt.state
     late = why_late(department, state, report.status, report.at, report.cad_id)
     is_own = state.unit.department_id == department.pk
@@ -192,13 +209,15 @@ def _take_status(
         # The lender's log does not keep the borrower's incident numbers, so it cannot show that this is news.
         repeated = bool(late)
     if not repeated:
+        # The reason may name the borrower's incidents, which are not for the lender's log.
+        ignored_because = "It was late." if late and not is_own else late[:200]
         state.unit.status_reports.create(
             status=report.status,
             at=report.at or now,
             received_at=now,
             cad_id=report.cad_id if is_own else "",
             reported_by=actor.name if is_own else department.name,
-            ignored_because=late[:200] if is_own else late and "It was late.",
+            ignored_because=ignored_because,
         )
     if late:
         text = f"The status of {receipt.code} was recorded but changes nothing. {late}"
@@ -216,7 +235,10 @@ def _take_status(
 
 
 def _place_crew(state: UnitStatus, report: Report) -> None:
-    """A crew that breaks down on the road is not back in its station, until CAD says that it or its unit is."""
+    """Set whether the unit's crew is away from its station.
+
+    A crew that breaks down on the road stays away until CAD says that it or its unit is back.
+    """
     if report.status == Status.OUT_OF_SERVICE and not report.crew_in_quarters:
         state.crew_away = state.crew_away or state.status in ON_THE_ROAD
     elif report.status == Status.OUT_OF_SERVICE or (report.status == Status.AVAILABLE and not state.post):
@@ -226,12 +248,12 @@ def _place_crew(state: UnitStatus, report: Report) -> None:
 
 
 def _is_repeat(report: Report, state: UnitStatus, late: str) -> bool:
+    """Return whether this report has been received before."""
     log = state.unit.status_reports
     if report.at is None:
         last = log.values_list("status", "cad_id", "ignored_because").first()
-        return last == (report.status, report.cad_id, late) and bool(
-            late or state.status == report.status or state.post
-        )
+        would_change_nothing = bool(late or state.status == report.status or state.post)
+        return last == (report.status, report.cad_id, late) and would_change_nothing
     # A report newer than the status held cannot have been taken before, so the log need not be searched.
     is_new = not late and report.at != state.status_at
     return not is_new and log.filter(status=report.status, at=report.at, cad_id=report.cad_id).exists()

@@ -64,17 +64,18 @@ def answer_request(
 
 
 def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) -> dict[str, Any]:
-    edition, answer = resolution.edition, resolution.answer
+    """Return an answer as the API's JSON, with `request_warnings` ahead of the engine's own."""
+    answer = resolution.answer
     facts, card, selection = answer.facts, answer.card, answer.selection
-    spelled = {frozenset(each.options): each.resource for each in card.requirements}
+    resource_names = {frozenset(requirement.options): requirement.resource for requirement in card.requirements}
     return {
-        "revision": {"number": edition.number, "sha256": edition.sha256},
+        "revision": {"number": resolution.edition.number, "sha256": resolution.edition.sha256},
         "call_type": card.call_type,
         "alarm": card.alarm,
         "response_type": card.response_type.value,
         "assignment": in_words(card.requirements, answer.catalog),
         "requirements": [
-            {"resource": spelled[options], "count": count, "optional": optional}
+            {"resource": resource_names[options], "count": count, "optional": optional}
             for (options, optional), count in tally(card.requirements).items()
         ],
         "units": [
@@ -96,11 +97,12 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
         "head_count": selection.head_count,
         "unknown_crews": list(selection.unknown_crews),
         "shortfalls": [
-            {"resource": short.resource, "count": short.count, "reason": short.reason} for short in selection.shortfalls
+            {"resource": shortfall.resource, "count": shortfall.count, "reason": shortfall.reason}
+            for shortfall in selection.shortfalls
         ],
         "skipped": [{"unit": skipped.unit, "reason": skipped.reason} for skipped in selection.skipped],
         "surplus": list(selection.surplus),
-        "notify": [{"who": each.who, "rule": each.rule, "about": each.about} for each in card.notify],
+        "notify": [{"who": notice.who, "rule": notice.rule, "about": notice.about} for notice in card.notify],
         "notes": list(card.notes),
         "understood": {
             "sites": [site.key for site in facts.sites],

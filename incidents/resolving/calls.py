@@ -1,4 +1,4 @@
-"""A call as a request describes it. The API, the admin and the terminal all read one with this."""
+"""Reading a request's body into a call, for the API, the admin and the terminal alike."""
 
 from collections.abc import Iterable, Mapping
 from datetime import datetime
@@ -33,6 +33,16 @@ class OfferedUnit(Body):
     )
 
 
+def offered_units_field() -> List:
+    """Return the `units` field of any request that may send units."""
+    return List(
+        child=OfferedUnit(),
+        max_length=MAX_UNITS,
+        required=False,
+        help_text="If present, even empty, no other unit is available.",
+    )
+
+
 class CallRequest(LocatedBody):
     """A call. Null or blank text in an optional field means that it is left out."""
 
@@ -46,12 +56,7 @@ class CallRequest(LocatedBody):
     alarm = WholeNumber(
         min_value=1, max_value=HIGHEST_ALARM, required=False, help_text="1 by default. The answer is the total at it."
     )
-    units = List(
-        child=OfferedUnit(),
-        max_length=MAX_UNITS,
-        required=False,
-        help_text="If present, even empty, no other unit is available.",
-    )
+    units = offered_units_field()
 
 
 def read_call(department: Department, body: Any, now: datetime) -> tuple[Call, list[str]]:
@@ -62,17 +67,17 @@ def read_call(department: Department, body: Any, now: datetime) -> tuple[Call, l
 
 
 def call_from(values: Mapping[str, Any], department: Department, now: datetime) -> tuple[Call, list[str]]:
-    """The call that a `CallRequest`'s values describe, and a warning for each doubt that had to be settled."""
-    at, time_warnings = _moment(values["at"], department) if "at" in values else (now, [])
+    """Return the call that a `CallRequest`'s values describe, and warnings for an ambiguous time or a repeated unit."""
+    at, time_warnings = _call_time(values["at"], department) if "at" in values else (now, [])
     units, unit_warnings = offered_units(values["units"]) if "units" in values else (None, [])
     call = Call(
         call_type=values["call_type"],
         at=at,
         address=values.get("address", ""),
         point=Point(values["latitude"], values["longitude"]) if "latitude" in values else None,
-        zones=_given(values.get("zones", ())),
-        conditions=_given(values.get("conditions", ())),
-        modes=_given(values["modes"]) if "modes" in values else None,
+        zones=_distinct(values.get("zones", ())),
+        conditions=_distinct(values.get("conditions", ())),
+        modes=_distinct(values["modes"]) if "modes" in values else None,
         occupancy=values.get("occupancy", ""),
         alarm=values.get("alarm", 1),
         units=units,
@@ -81,35 +86,43 @@ def call_from(values: Mapping[str, Any], department: Department, now: datetime) 
 
 
 def offered_units(listed: Iterable[Mapping[str, Any]]) -> tuple[dict[str, int | None], list[str]]:
-    """Each unit once, with its time. Of two times the longer is taken, so that no unit is promised too soon."""
+    """Return each listed unit's arrival time by name, and a warning for each unit that is listed more than once.
+
+    Of two times the longer is taken, so that no unit is promised too soon.
+    """
     entries: dict[str, list[Mapping[str, Any]]] = {}
     for entry in listed:
         entries.setdefault(name_key(entry["unit"]), []).append(entry)
     units: dict[str, int | None] = {}
     warnings: list[str] = []
-    for same in entries.values():
-        name, times = same[0]["unit"], {round(entry["eta_seconds"]) for entry in same if "eta_seconds" in entry}
+    for mentions in entries.values():
+        name = mentions[0]["unit"]
+        times = {round(entry["eta_seconds"]) for entry in mentions if "eta_seconds" in entry}
         units[name] = max(times, default=None)
-        if len(same) > 1:
+        if len(mentions) > 1:
             which = f", with its longest time, {units[name]} seconds" if len(times) > 1 else ""
             warnings.append(
                 CodedWarning(
                     WarningCode.UNIT_LISTED_TWICE,
-                    f"The unit {quoted(name)} is listed {len(same)} times. It was counted once{which}.",
+                    f"The unit {quoted(name)} is listed {len(mentions)} times. It was counted once{which}.",
                 )
             )
     return units, warnings
 
 
-def _moment(written: datetime, department: Department) -> tuple[datetime, list[str]]:
+def _call_time(written: datetime, department: Department) -> tuple[datetime, list[str]]:
+    """Return the moment that a written time means, with a warning if a clock change makes it ambiguous.
+
+    Raises Refused for a local time that a clock change skips.
+    """
     zone = department.tzinfo
     if not (moments := readings(written, zone)):
         raise Refused(clock_change(written, zone), field="at")
+    if len(moments) == 1:
+        return moments[0], []
     # Calls come in the repeated hour too, and weekly hours match both readings alike.
-    return moments[0], [
-        CodedWarning(WarningCode.TIME_AMBIGUOUS, f"{clock_change(written, zone)} The first was used.")
-    ] if len(moments) > 1 else []
+    return moments[0], [CodedWarning(WarningCode.TIME_AMBIGUOUS, f"{clock_change(written, zone)} The first was used.")]
 
 
-def _given(names: Iterable[str]) -> tuple[str, ...]:
+def _distinct(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, names)))

@@ -18,6 +18,8 @@ MAX_COMPARED = 200
 
 
 class OpenCall(NamedTuple):
+    """What a new call is compared with, of one open incident."""
+
     cad_id: str
     call_type: str
     address: str
@@ -25,30 +27,36 @@ class OpenCall(NamedTuple):
 
 
 # Each department's latest, with the stamp that they were read under.
-_kept: dict[int, tuple[int, tuple[OpenCall, ...]]] = {}
+_cache: dict[int, tuple[int, tuple[OpenCall, ...]]] = {}
 
 
 def open_calls(current: DepartmentCache) -> tuple[OpenCall, ...]:
-    """`read_open_calls`, with no query unless something has changed since the last time."""
+    """Return the department's open calls, with no query unless an incident or a unit's state has changed."""
     department = current.department
-    if (kept := _kept.get(department.pk)) and kept[0] == current.states_stamp:
-        return kept[1]
+    cached = _cache.get(department.pk)
+    if cached and cached[0] == current.states_stamp:
+        return cached[1]
     calls = read_open_calls(department)
+    # If there has been a write since, what was read does not belong under this stamp.
     if DepartmentCache.of(department) == current:
-        _kept[department.pk] = current.states_stamp, calls
+        _cache[department.pk] = current.states_stamp, calls
     return calls
 
 
 def read_open_calls(department: Department) -> tuple[OpenCall, ...]:
+    """Read the department's newest open incidents, leaving out drills."""
     incidents = Incident.objects.filter(department=department, closed_at=None, kind=Incident.Kind.LIVE)
     rows = incidents.values_list("cad_id", "call_type", "address", "latitude", "longitude")[:MAX_COMPARED]
     return tuple(
-        OpenCall(cad_id, call_type, address, None if north is None or east is None else Point(north, east))
-        for cad_id, call_type, address, north, east in rows
+        OpenCall(
+            cad_id, call_type, address, None if latitude is None or longitude is None else Point(latitude, longitude)
+        )
+        for cad_id, call_type, address, latitude, longitude in rows
     )
 
 
 def possible_duplicates(others: Iterable[OpenCall], address: str, point: Point | None, city: str) -> list[str]:
+    """Return a warning for each of the first few open calls that are at this address or near this position."""
     warnings: list[str] = []
     for other in others:
         metres = miles_between(point, other.point) * METRES_PER_MILE if point and other.point else None

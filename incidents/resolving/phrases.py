@@ -18,23 +18,26 @@ UNDERSTOOD = {
 
 
 def arrival(seconds: int | None) -> str:
+    """Return a time to arrive in words: "2 min 5 s", or "no estimate"."""
     return "no estimate" if seconds is None else f"{seconds // 60} min {seconds % 60} s"
 
 
 def how_long(span: timedelta) -> str:
+    """Return a span in words, to the minute: "1 h 5 min"."""
     hours, minutes = divmod(max(int(span.total_seconds()), 0) // 60, 60)
     return f"{hours} h {minutes} min" if hours else f"{minutes} min"
 
 
 def head_count(answer: Mapping[str, Any]) -> str:
-    """Empty when no crew is known."""
-    unknown, people = answer["unknown_crews"], counted(answer["head_count"], "person", "people")
+    """Return the answer's head count in words, naming any unit whose crew is unknown. Return "" if it is 0."""
     if not answer["head_count"]:
         return ""
+    unknown = answer["unknown_crews"]
+    people = counted(answer["head_count"], "person", "people")
     return f"{people}, not counting {listed(unknown)} (crew unknown)" if unknown else people
 
 
 def understood(answer: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """What the policy made of the call, as labels and values."""
+    """Return what the policy made of the call, as labels and values."""
     facts = answer["understood"]
     return [(label, "; ".join(facts[key])) for key, label in UNDERSTOOD.items() if facts[key]]

@@ -1,4 +1,4 @@
-"""What to send to a call. Nothing here writes."""
+"""A department's dispatch state at one moment, and resolving a call against it. Nothing here writes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -20,6 +20,8 @@ from staffing.duty import crewing_at
 
 
 class UnknownCallType(Refused):
+    """The refusal of a call type that the policy does not have, with the names that may have been meant."""
+
     def __init__(self, message: str, suggestions: tuple[str, ...]) -> None:
         super().__init__(message, code="unknown_call_type", field="call_type")
         self.suggestions = suggestions
@@ -27,6 +29,8 @@ class UnknownCallType(Refused):
 
 @dataclass(frozen=True, slots=True)
 class Resolution:
+    """The engine's answer, and the revision that it came from."""
+
     edition: CompiledRevision
     answer: Answer
 
@@ -41,6 +45,7 @@ class DispatchState:
     modes: tuple[str, ...] = ()
 
     def resolve(self, call: Call, progress: OpenIncident | None = None) -> Resolution:
+        """Return the answer to a call. One that names no modes gets those in force. Raises UnknownCallType."""
         if call.modes is None and self.modes:
             call = replace(call, modes=self.modes)
         try:
@@ -51,24 +56,26 @@ class DispatchState:
 
 
 def read_dispatch_state(department: Department, at: datetime, edition: CompiledRevision | None = None) -> DispatchState:
+    """Read the department's change stamps, and return `dispatch_state_at` for them."""
     return dispatch_state_at(DepartmentCache.of(department), at, edition)
 
 
 def dispatch_state_at(current: DepartmentCache, at: datetime, edition: CompiledRevision | None = None) -> DispatchState:
+    """Return the revision, crews and modes of that time, with the units' states as they are now.
+
+    `edition` is a revision to use in place of the one in force. Raises Conflict if there is neither.
+    """
     edition = edition or compiled_in_force(current, at)
     states = {**current_states(current), **borrowed_states(current, at)}
     return DispatchState(edition, crewing_at(current, edition.policy, at), states, modes_at(current, at))
 
 
 def modes_at(current: DepartmentCache, at: datetime) -> tuple[str, ...]:
+    """Return the names of the modes in force at that time."""
     return tuple(mode for mode, starts_at, ends_at in current.read(approved_modes) if starts_at <= at < ends_at)
 
 
-def resolve(department: Department, call: Call, edition: CompiledRevision | None = None) -> Resolution:
-    """From the revision in force at the time of the call, unless another is given to try."""
-    return read_dispatch_state(department, call.at, edition).resolve(call)
-
-
 def approved_modes(department: Department) -> list[tuple[str, datetime, datetime]]:
+    """Return the mode, start and end of every approved period."""
     periods = ModePeriod.objects.filter(department=department).exclude(approved_at=None)
     return list(periods.order_by("id").values_list("mode", "starts_at", "ends_at"))

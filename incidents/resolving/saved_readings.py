@@ -25,6 +25,8 @@ logger = logging.getLogger(__name__)
 
 @dataclass(frozen=True, kw_only=True)
 class SavedKey:
+    """Enough of an API key to check it with no database. It holds the digest, never the secret."""
+
     id: int
     digest: str
     read_only: bool
@@ -33,6 +35,8 @@ class SavedKey:
 
 @dataclass(frozen=True, kw_only=True)
 class SavedReading:
+    """All that is needed to answer one department's calls, as it was read at one moment."""
+
     at: datetime
     department_id: int
     slug: str
@@ -53,35 +57,37 @@ ADAPTER = TypeAdapter(SavedReading)
 
 
 def save_reading(reading: SavedReading) -> None:
-    """Raises OSError if the disk is full, and the last one then stays as it was."""
+    """Write the reading and its snapshots. Raises OSError if the disk is full, which leaves the last one as it was."""
     folder = _folder() / str(reading.department_id)
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for sha256 in reading.snapshots:
-        if not (path := folder / f"{sha256}.snapshot").exists():
-            _replace(path, Snapshot.objects.get(sha256=sha256).text.encode())
-    _replace(folder / "reading.json", ADAPTER.dump_json(reading))
+        path = folder / f"{sha256}.snapshot"
+        if not path.exists():
+            _write_atomically(path, Snapshot.objects.get(sha256=sha256).text.encode())
+    _write_atomically(folder / "reading.json", ADAPTER.dump_json(reading))
     for path in folder.glob("*.snapshot"):
         if path.stem not in reading.snapshots:
             path.unlink(missing_ok=True)
 
 
 def forget_readings(*, but: Collection[int]) -> None:
-    """Remove those of every other department, since none of its keys works any more."""
+    """Remove the readings of all departments but these, since the others have no working key any more."""
     for path in _folder().glob("*/reading.json"):
         if path.parent.name not in map(str, but):
             path.unlink(missing_ok=True)
 
 
 def has_readings() -> bool:
+    """Return whether any saved reading can still be used."""
     return any(saved_readings())
 
 
 def saved_readings() -> Iterator[tuple[SavedReading, dict[str, str]]]:
-    """Yield each that is whole and whose keys can still be trusted, with its snapshots' text by hash."""
+    """Yield each undamaged reading whose keys can still be trusted, with its snapshots' text by hash."""
     for path in _folder().glob("*/reading.json"):
         try:
             reading = ADAPTER.validate_json(path.read_bytes())
-            texts = {each: path.with_name(f"{each}.snapshot").read_bytes().decode() for each in reading.snapshots}
+            texts = {sha256: path.with_name(f"{sha256}.snapshot").read_bytes().decode() for sha256 in reading.snapshots}
             if any(sha256_of(text) != sha256 for sha256, text in texts.items()):
                 raise ValueError("A snapshot does not match its hash.")
         except (OSError, ValueError) as error:
@@ -92,18 +98,18 @@ def saved_readings() -> Iterator[tuple[SavedReading, dict[str, str]]]:
 
 
 def _folder() -> Path:
-    """One for each database, so that a mistyped DATABASE_URL is never answered from another's data."""
+    """Return this database's own folder, so that a mistyped DATABASE_URL is never answered from another's data."""
     database = "{HOST}:{PORT}/{NAME}".format(**connection.settings_dict)
     return settings.RUNCARDS_HOME / "standby" / hashlib.sha256(database.encode()).hexdigest()[:16]
 
 
-def _replace(path: Path, content: bytes) -> None:
-    """A power cut leaves the old file or the new one, whole."""
-    with NamedTemporaryFile(dir=path.parent, prefix=".", delete=False) as draft:
+def _write_atomically(path: Path, content: bytes) -> None:
+    """Replace a file so that a power cut leaves either the old one or the new one, whole."""
+    with NamedTemporaryFile(dir=path.parent, prefix=".", delete=False) as temporary:
         try:
-            draft.write(content)
-            draft.flush()
-            os.fsync(draft.fileno())
-            os.replace(draft.name, path)
+            temporary.write(content)
+            temporary.flush()
+            os.fsync(temporary.fileno())
+            os.replace(temporary.name, path)
         finally:
-            Path(draft.name).unlink(missing_ok=True)
+            Path(temporary.name).unlink(missing_ok=True)

@@ -36,11 +36,14 @@ Kept = TypeVar("Kept")
 
 @dataclass(frozen=True, slots=True)
 class LastRead:
+    """The last reading: a department's dispatch state as this process last read it, and when."""
+
     current: DepartmentCache
     situation: DispatchState
     at: datetime
 
 
+# By department: the latest reading, and the latest that was written to disk.
 _last: dict[int, LastRead] = {}
 _saved: dict[int, LastRead] = {}
 
@@ -88,6 +91,7 @@ def _from_last_reading(last: LastRead, at: datetime, now: datetime) -> LoadedSta
 
 
 def can_answer() -> bool:
+    """Return whether this process has a last reading of any department."""
     return bool(_last)
 
 
@@ -96,20 +100,20 @@ def read_ahead(now: datetime) -> None:
 
     Revisions that are scheduled or in review are compiled too, so that no call waits for that when one starts.
     """
-    currents = check_all_keys()
+    caches = check_all_keys()
     outages.note_return()
-    for current in currents:
+    for current in caches:
         with suppress(Conflict):
             _last[current.department.pk] = LastRead(current, dispatch_state_at(current, now), now)
             _save(_last[current.department.pk])
     with suppress(OSError):
-        forget_readings(but=[current.department.pk for current in currents])
+        forget_readings(but=[current.department.pk for current in caches])
     with giving_way():
-        keep_compiled([current.department for current in currents], now)
+        keep_compiled([current.department for current in caches], now)
 
 
 def keep_ready() -> None:
-    """Never returns, so give it a daemon thread."""
+    """Read ahead every few seconds. It never returns, so give it a daemon thread."""
     while True:
         try:
             read_ahead(timezone.now())
@@ -124,7 +128,7 @@ def keep_ready() -> None:
 
 
 def recall_readings() -> None:
-    """Take up the readings that an earlier process saved. It makes no query."""
+    """Load the readings that an earlier process saved, and trust their keys. It makes no query."""
     for saved, texts in saved_readings():
         department = Department(pk=saved.department_id, slug=saved.slug, name=saved.name, time_zone=saved.time_zone)
         for sha256, text in texts.items():
@@ -132,18 +136,20 @@ def recall_readings() -> None:
         current = DepartmentCache(department, UNKNOWN_STAMP, may_query=False)
         current.remember(read_timeline, saved.timeline)
         current.remember(approved_modes, saved.modes)
-        edition = compiled_in_force(current, saved.at)
-        situation = DispatchState(edition, Crewing(edition.policy, saved.units, saved.duty), saved.states)
-        _last[department.pk] = LastRead(current, situation, saved.at)
+        compiled = compiled_in_force(current, saved.at)
+        state = DispatchState(compiled, Crewing(compiled.policy, saved.units, saved.duty), saved.states)
+        _last[department.pk] = LastRead(current, state, saved.at)
         for key in saved.keys:
             trust(ApiKey(department=department, **vars(key)), saved.at.timestamp())
 
 
 def _save(last: LastRead) -> None:
-    """When anything has changed, and otherwise now and then, so that the file's age is about right."""
-    current, situation, department = last.current, last.situation, last.current.department
+    """Save a reading to disk if anything has changed, and otherwise now and then, so that its age is about right."""
+    current, state = last.current, last.situation
+    department = current.department
     before = _saved.get(department.pk)
-    if before and (before.current, before.situation) == (current, situation) and last.at - before.at < SAVED_EVERY:
+    is_unchanged = before is not None and before.current == current and before.situation == state
+    if before and is_unchanged and last.at - before.at < SAVED_EVERY:
         return
     timeline = current.read(read_timeline)
     due_by = last.at + 2 * timedelta(seconds=SECONDS_TRUSTED)
@@ -158,11 +164,11 @@ def _save(last: LastRead) -> None:
             for key in keys_of(department.pk)
         ],
         timeline=timeline,
-        snapshots=[situation.edition.sha256, *(sha256 for start, _, sha256 in timeline if last.at < start < due_by)],
-        modes=[period for period in current.read(approved_modes) if period[2] > last.at],
-        units=tuple(situation.crewing.units),
-        duty=situation.crewing.duty,
-        states=dict(situation.states),
+        snapshots=[state.edition.sha256, *(sha256 for start, _, sha256 in timeline if last.at < start < due_by)],
+        modes=[(mode, start, end) for mode, start, end in current.read(approved_modes) if end > last.at],
+        units=tuple(state.crewing.units),
+        duty=state.crewing.duty,
+        states=dict(state.states),
     )
     try:
         save_reading(reading)
@@ -172,17 +178,22 @@ def _save(last: LastRead) -> None:
 
 
 def _as_last_read(last: LastRead, at: datetime) -> DispatchState:
-    """Modes and declarations still start and end on time, as far as what was read tells of them."""
-    current, then = replace(last.current, may_query=False), last.situation
-    edition = _or(lambda: compiled_in_force(current, at), lambda: then.edition)
-    crewing = _or(
-        lambda: crewing_at(current, edition.policy, at),
-        lambda: Crewing(edition.policy, then.crewing.units, then.crewing.duty),
+    """Return the state at that time from memory alone.
+
+    Revisions, modes and declarations still start and end on time if they are cached. Otherwise they stay as they were.
+    """
+    current = replace(last.current, may_query=False)
+    then = last.situation
+    compiled = _cached_or(lambda: compiled_in_force(current, at), lambda: then.edition)
+    crewing = _cached_or(
+        lambda: crewing_at(current, compiled.policy, at),
+        lambda: Crewing(compiled.policy, then.crewing.units, then.crewing.duty),
     )
-    return DispatchState(edition, crewing, then.states, _or(lambda: modes_at(current, at), lambda: then.modes))
+    modes = _cached_or(lambda: modes_at(current, at), lambda: then.modes)
+    return DispatchState(compiled, crewing, then.states, modes)
 
 
-def _or(read: Callable[[], Kept], otherwise: Callable[[], Kept]) -> Kept:
+def _cached_or(read: Callable[[], Kept], otherwise: Callable[[], Kept]) -> Kept:
     try:
         return read()
     except Error:

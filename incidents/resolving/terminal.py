@@ -9,6 +9,8 @@ from incidents.resolving.phrases import head_count, understood
 
 
 def answer_text(answer: Mapping[str, Any], *, notice: str, width: int) -> str:
+    """Return `answer_json`'s data as wrapped text, ending with the revision and `notice`."""
+
     def wrapped(text: str, indent: str = "", hanging: int = 0) -> str:
         return fill(printable(text), width, initial_indent=indent, subsequent_indent=" " * hanging)
 
@@ -29,13 +31,15 @@ def _sections(answer: Mapping[str, Any]) -> Iterator[tuple[str, list[str]]]:
     yield "Send", _reasons(answer["units"])
     yield "Not filled", [f"{gap['count']} {gap['resource']}: {gap['reason']}" for gap in answer["shortfalls"]]
     yield "Skipped", _reasons(answer["skipped"])
-    yield (
-        "Notify",
-        [f"{each['who']} ({f'rule {rule}' if (rule := each['rule']) else each['about']})" for each in answer["notify"]],
-    )
+    yield "Notify", [_notification(notification) for notification in answer["notify"]]
     yield "Notes", answer["notes"]
     yield "Understood as", [f"{label}: {value}" for label, value in understood(answer)]
     yield "Why this card", [_step(step) for step in answer["trace"]]
+
+
+def _notification(notification: Mapping[str, Any]) -> str:
+    why = f"rule {notification['rule']}" if notification["rule"] else notification["about"]
+    return f"{notification['who']} ({why})"
 
 
 def _step(step: Mapping[str, Any]) -> str:
@@ -44,8 +48,8 @@ def _step(step: Mapping[str, Any]) -> str:
 
 
 def _reasons(units: list[Mapping[str, Any]]) -> list[str]:
-    width = max((len(each["unit"]) for each in units), default=0)
-    return [f"{each['unit']:{width}}  {_crew(each)}{each['reason']}" for each in units]
+    width = max((len(unit["unit"]) for unit in units), default=0)
+    return [f"{unit['unit']:{width}}  {_crew(unit)}{unit['reason']}" for unit in units]
 
 
 def _crew(unit: Mapping[str, Any]) -> str:

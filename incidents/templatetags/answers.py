@@ -1,3 +1,5 @@
+"""Template filters that put parts of an answer in words."""
+
 from django import template
 
 from incidents.resolving import phrases

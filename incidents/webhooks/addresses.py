@@ -13,11 +13,16 @@ NAT64 = ip_network("64:ff9b::/96")
 
 
 class AddressRefused(ValueError):
+    """A webhook may not be sent to this URL. The message says why."""
+
     pass
 
 
 def check_url(text: str) -> Url:
-    """What can be told without a name server. `address_of` has the last word, at each delivery."""
+    """Parse a webhook's URL, making the checks that need no name server. Raises AddressRefused.
+
+    `address_of` checks it again at each delivery.
+    """
     try:
         url = parse_url(text)
     except LocationParseError:
@@ -34,7 +39,10 @@ def check_url(text: str) -> Url:
 
 
 def address_of(url: Url) -> str:
-    """The address to connect to. Connecting by name would let the name change its answer after this check."""
+    """Look up the URL's host, check every address that it has, and return the one to connect to.
+
+    Connecting by name would let the name change its answer after this check.
+    """
     found = socket.getaddrinfo(str(url.host).strip("[]"), None, type=socket.SOCK_STREAM)
     addresses = [ip_address(entry[4][0]) for entry in found]
     for address in addresses:
@@ -43,6 +51,7 @@ def address_of(url: Url) -> str:
 
 
 def require_allowed(address: IPv4Address | IPv6Address, url: Url) -> None:
+    """Raise AddressRefused unless the address is in RUNCARDS_WEBHOOK_NETWORKS, or is public and the URL is HTTPS."""
     if isinstance(address, IPv6Address):
         tunnelled = IPv4Address(int(address) & 0xFFFFFFFF) if address in NAT64 else None
         address = address.ipv4_mapped or address.sixtofour or tunnelled or address

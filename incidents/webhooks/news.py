@@ -1,4 +1,4 @@
-"""What takes effect by the clock. The sweep looks for it, and so does each step that changes a mode."""
+"""Webhooks for revisions and modes that start or end by the clock."""
 
 from datetime import datetime, timedelta
 
@@ -13,9 +13,14 @@ LONGEST_CATCH_UP = timedelta(days=7)
 
 
 def announce_what_took_effect(department: Department, now: datetime) -> None:
+    """Announce the revision in force and each recent start or end of a mode, once each.
+
+    The sweep calls this, and so does each step that changes a mode.
+    """
     if not department.webhooks.filter(active=True).exists():
         return
-    if (revision := Revision.objects.in_force(department, now)) and revision.effective_at:
+    revision = Revision.objects.in_force(department, now)
+    if revision and revision.effective_at:
         data = {"number": revision.number, "sha256": revision.sha256}
         announce(department, "revision.in_force", revision.number, data, at=revision.effective_at)
     periods = ModePeriod.objects.filter(department=department, approved_at__isnull=False, starts_at__lt=F("ends_at"))

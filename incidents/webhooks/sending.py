@@ -1,4 +1,4 @@
-"""A message is saved with its action, then signed and posted after the commit."""
+"""Sending webhooks. A message is saved with its action, then signed and posted after the commit."""
 
 import json
 import uuid
@@ -27,11 +27,13 @@ PATIENCE = urllib3.Timeout(connect=5, read=10)
 
 
 class NotTaken(Exception):
+    """The receiver did not accept the message, or its webhook is off."""
+
     pass
 
 
 def announce(department: Department, kind: str, key: object, data: Mapping[str, Any], *, at: datetime) -> None:
-    """Tell each webhook that existed at that time, once for each `key`."""
+    """Queue a message to each active webhook that existed at that time, once for each `kind` and `key`."""
     occasion = f"{kind} {key}"
     for webhook in department.webhooks.filter(active=True, created_at__lte=at).exclude(deliveries__occasion=occasion):
         message = {"id": f"msg_{uuid.uuid4().hex}", "type": kind, "timestamp": at, "department": department.slug}
@@ -43,14 +45,18 @@ def announce(department: Department, kind: str, key: object, data: Mapping[str, 
 
 @shared_task(name="incidents.webhooks.sending.deliver_webhook")
 def deliver_webhook(delivery_id: int) -> None:
+    """Make the first attempt at a delivery. The sweep makes the retries."""
     OUTBOX.first_attempt(delivery_id, timezone.now())
 
 
 def _post(delivery: Delivery) -> None:
-    webhook, now = delivery.webhook, timezone.now()
+    """Sign and post one message. Raises NotTaken unless the reply is a 2xx."""
+    webhook = delivery.webhook
+    now = timezone.now()
     if not webhook.active:
         raise NotTaken("The webhook is switched off.")
-    url, message_id = check_url(webhook.url), json.loads(delivery.body)["id"]
+    url = check_url(webhook.url)
+    message_id = json.loads(delivery.body)["id"]
     headers = {
         "Host": str(url.netloc),
         "Content-Type": "application/json",
@@ -76,7 +82,7 @@ def _post(delivery: Delivery) -> None:
 
 
 def _switch_off(called: Webhook) -> bool:
-    """Switch it off and give up its messages. Return False if it has been edited since it was called."""
+    """Switch a webhook off and give up its messages. Return False if it has been edited since it was called."""
     with changing(called.department, SYSTEM, GONE):
         if not (webhook := Webhook.objects.filter(pk=called.pk, url=called.url, active=True).first()):
             return False

@@ -1,3 +1,5 @@
+"""The CAD audit's page, with its charts, filters and CSV."""
+
 from typing import Any
 
 import django_filters
@@ -22,6 +24,8 @@ PAGE_SIZE = 50
 
 
 class Drill(django_filters.FilterSet):
+    """The filters for drilling down into an audit's verdicts."""
+
     closer = django_filters.BooleanFilter(method=lambda rows, name, value: rows.exclude(closer="") if value else rows)
     hour = django_filters.ChoiceFilter(choices=[(hour, hour) for hour in range(24)])
 
@@ -32,11 +36,13 @@ class Drill(django_filters.FilterSet):
 
 @get_or_post
 def audit(request: HttpRequest, slug: str = "") -> HttpResponse:
+    """Show the latest audit, or with `?csv` export its filtered verdicts. A POST starts another."""
     common = {"title": TITLE, "departments": departments_of(request)}
     if not (department := chosen_department(request, slug)):
         return site.render(request, "admin/incidents/history/audit.html", common)
     if "csv" in request.GET:
-        if not (study := latest_study(department, Study.Kind.AUDIT)) or study.state != Study.State.DONE:
+        study = latest_study(department, Study.Kind.AUDIT)
+        if study is None or study.state != Study.State.DONE:
             raise Missing("There is no finished audit to export.")
         rows = verdict_table(Drill(request.GET, study.verdicts.all()).qs, department.tzinfo)
         return download(as_csv(rows), CSV_TYPE, f"{department.slug}-audit.csv")

@@ -16,7 +16,9 @@ from incidents.history.store import exports_of, remove_export
 
 @get_or_post
 def exports(request: HttpRequest, slug: str) -> HttpResponse:
-    department, actor = department_or_404(request, slug, EDITORS), Actor.of(request.user)
+    """List the imported files and CAD's unknown names. A POST removes files, or saves what the names mean."""
+    department = department_or_404(request, slug, EDITORS)
+    actor = Actor.of(request.user)
     if request.method == "POST":
         for export in exports_of(department):
             if str(export.pk) in request.POST.getlist("remove"):

@@ -1,3 +1,5 @@
+"""The page that proposes a first draft from CAD history."""
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -17,6 +19,7 @@ from runcards.admin.revision.links import revision_url
 
 @get_or_post
 def first_draft(request: HttpRequest, slug: str) -> HttpResponse:
+    """Show the latest proposal. A POST adopts it, or starts another."""
     department = department_or_404(request, slug)
     if "adopt" in request.POST:
         study = latest_study(department, Study.Kind.FIRST_DRAFT)

@@ -19,6 +19,8 @@ MAX_SECONDS = 7200
 
 
 class StudyForm(forms.ModelForm[Study]):
+    """A study's options, limited to the `offered` fields."""
+
     class Meta:
         model = Study
         fields = ["revision", "since", "until", "first_unit_seconds", "full_card_seconds"]
@@ -34,8 +36,9 @@ class StudyForm(forms.ModelForm[Study]):
     def __init__(self, *args: Any, offered: tuple[str, ...], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         revision: Any = self.fields["revision"]
-        revision.queryset, revision.empty_label = self.instance.department.revisions.all(), "The policy then in force"
-        revision.label_from_instance = lambda each: f"{each} ({each.get_status_display().lower()})"
+        revision.queryset = self.instance.department.revisions.all()
+        revision.empty_label = "The policy then in force"
+        revision.label_from_instance = lambda choice: f"{choice} ({choice.get_status_display().lower()})"
         self.fields = {name: self.fields[name] for name in offered}
         for name, field in self.fields.items():
             field.required = name.endswith("_seconds")
@@ -49,10 +52,14 @@ class StudyForm(forms.ModelForm[Study]):
 
 
 def study_page(request: HttpRequest, new: Study, offered: tuple[str, ...], context: Any) -> HttpResponse:
-    """Shows the latest study like `new`, and on a POST starts another. `context(study)` adds a finished one's parts."""
+    """Show the latest study like `new`, or on a POST start `new`.
+
+    `context(study)` returns the page's own parts. It is passed None unless a study has finished.
+    """
     department = new.department
     if request.method == "POST":
-        if not (form := StudyForm(request.POST, instance=new, offered=offered)).is_valid():
+        form = StudyForm(request.POST, instance=new, offered=offered)
+        if not form.is_valid():
             raise Refused(" ".join(str(error) for errors in form.errors.values() for error in errors))
         start_study(new, actor=Actor.of(request.user))
         return redirect(request.path)
@@ -63,8 +70,8 @@ def study_page(request: HttpRequest, new: Study, offered: tuple[str, ...], conte
     shown = {
         "department": department,
         "job": last,
-        "summary": done and done.summary,
-        "is_outdated": done and is_outdated(done),
+        "summary": done.summary if done else None,
+        "is_outdated": done is not None and is_outdated(done),
         "form": StudyForm(instance=last or new, offered=offered),
         "has_history": exports_of(department).exists(),
         "may_study": has_role(request.user, department.pk, STUDENTS),

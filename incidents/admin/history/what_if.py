@@ -1,3 +1,5 @@
+"""The page that shows what a revision would have done with past calls."""
+
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -13,13 +15,16 @@ OFFERED = ("since", "until", "first_unit_seconds", "full_card_seconds")
 
 @get_or_post
 def what_if(request: HttpRequest, revision_id: int) -> HttpResponse:
+    """Show the revision's latest what-if. A POST starts another."""
     revision = revision_or_404(request, revision_id)
 
     def context(study: Study | None) -> dict[str, Any]:
-        arrivals = study and [
-            ("First unit", study.first_unit_seconds, study.summary["first_unit"]),
-            ("Full card", study.full_card_seconds, study.summary["full_card"]),
-        ]
+        arrivals = None
+        if study:
+            arrivals = [
+                ("First unit", study.first_unit_seconds, study.summary["first_unit"]),
+                ("Full card", study.full_card_seconds, study.summary["full_card"]),
+            ]
         return {"title": "What if", "arrivals": arrivals, **revision_context(request, revision)}
 
     return study_page(

@@ -1,3 +1,5 @@
+"""The `resolve` command: try a call from the terminal."""
+
 import json
 import shutil
 from functools import partial
@@ -65,8 +67,8 @@ class Command(DepartmentCommand):
 
     def run(self, department: Department, **options: Any) -> None:
         revision = None if options["revision"] is None else find_revision(department, options["revision"])
-        edition = compiled_revision(revision) if revision else None
-        answer = answer_request(department, _body(options), now=timezone.now(), edition=edition)
+        compiled = compiled_revision(revision) if revision else None
+        answer = answer_request(department, _body(options), now=timezone.now(), edition=compiled)
         if revision and revision.status != Revision.Status.APPROVED:
             answer["warnings"].append(f"Revision {revision.number} is not approved. Do not dispatch from it.")
             answer["warning_codes"].append(WarningCode.REVISION_NOT_APPROVED.value)
@@ -94,5 +96,6 @@ class Command(DepartmentCommand):
 
 
 def _body(options: dict[str, Any]) -> dict[str, Any]:
+    """Return the options that are fields of a call, as a body of `POST resolve/`."""
     fields = CallRequest().fields
     return {name: value for name, value in options.items() if name in fields}

@@ -1,3 +1,5 @@
+"""The `study` command: run a study of the CAD history and print its summary."""
+
 import json
 from collections.abc import Iterator
 from datetime import date
@@ -39,8 +41,10 @@ class Command(DepartmentCommand):
         parser.add_argument("--json", action="store_true")
 
     def run(self, department: Department, **options: Any) -> None:
-        kind, number = options["kind"].replace("-", "_"), options["revision"]
-        if meanings := dict(each.rpartition("=")[::2] for each in options["means"]):
+        kind = options["kind"].replace("-", "_")
+        number = options["revision"]
+        pairs = (text.rpartition("=") for text in options["means"])
+        if meanings := {name: meaning for name, _, meaning in pairs}:
             map_names(department=department, meanings=meanings, actor=ACTOR)
         study = Study(department=department, kind=kind, since=options["since"], until=options["until"])
         study.first_unit_seconds, study.full_card_seconds = options["first_unit"], options["full_card"]
@@ -53,11 +57,12 @@ class Command(DepartmentCommand):
         if options["csv"]:
             write_file(options["csv"], csv_lines(verdict_table(study.verdicts.all(), department.tzinfo)))
         if options["adopt"] and kind == Study.Kind.FIRST_DRAFT:
-            lines.append(
-                f"Saved in draft revision {adopt_proposal(study=study, actor=ACTOR, now=timezone.now()).number}."
-            )
+            draft = adopt_proposal(study=study, actor=ACTOR, now=timezone.now())
+            lines.append(f"Saved in draft revision {draft.number}.")
         about = "{incidents:,} incidents, {first} to {last}".format(**study.summary)
-        text = "\n".join(map(printable, [about + ", generated and not real" * study.summary["is_generated"], *lines]))
+        if study.summary["is_generated"]:
+            about += ", generated and not real"
+        text = "\n".join(map(printable, [about, *lines]))
         self.stdout.write(json.dumps(study.summary, indent=2) if options["json"] else text)
 
 
@@ -71,9 +76,8 @@ def _audit(summary: dict[str, Any]) -> Iterator[str]:
     for result, count in summary["results"]:
         yield f"{count:>9,}  {count / summary['incidents']:>6.1%}  {result}"
     yield from (f"{count:>9,}          {reason}" for reason, count in summary["reasons"])
-    yield "A closer unit was free, by estimate, on {passed_over:,} of {closer_checked:,} calls checked.".format(
-        **summary
-    )
+    passed_over, checked = summary["passed_over"], summary["closer_checked"]
+    yield f"A closer unit was free, by estimate, on {passed_over:,} of {checked:,} calls checked."
 
 
 def _what_if(summary: dict[str, Any]) -> Iterator[str]:

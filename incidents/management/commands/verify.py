@@ -1,3 +1,5 @@
+"""The `verify` command: check the signed revisions and the decision record for tampering."""
+
 import json
 from typing import Any
 

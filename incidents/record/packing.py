@@ -62,12 +62,12 @@ class DecisionInputs:
 def worth_keeping(
     states: Mapping[str, UnitState], settings: Settings, now: datetime, units: Sequence[Unit] = ()
 ) -> dict[str, UnitState]:
-    """Without the stale fixes that the engine ignores, and so without the units that are simply in quarters."""
+    """Return the states to store: without the GPS fixes that the engine ignores, or units simply in quarters."""
     quarters = {unit.code: unit.quarters for unit in units}
 
     def matters(code: str, state: UnitState) -> bool:
-        base = quarters.get(code)
-        is_returning = base is not None and seconds_to_return(state, base, now, settings) > 0
+        station = quarters.get(code)
+        is_returning = station is not None and seconds_to_return(state, station, now, settings) > 0
         return bool(fresh_fix(state, now, settings) or state.post or is_returning)
 
     kept = {
@@ -78,22 +78,25 @@ def worth_keeping(
 
 
 def plain(value: Any, kind: Any) -> Any:
+    """Return a value of this type as JSON-ready lists, dicts and scalars."""
     return adapter(kind).dump_python(value, mode="json")
 
 
 def pack(data: Any) -> bytes:
+    """Return JSON-ready data as it is stored: the format's byte, then the compressed JSON."""
     packer = zlib.compressobj(zdict=PRIMER)
     return bytes([FORMAT]) + packer.compress(canonical(data)) + packer.flush()
 
 
 def unpack(packed: bytes | memoryview) -> Any:
+    """Return the data that was packed. Raises ValueError if a newer Runcards wrote it."""
     if packed[0] > FORMAT:
         raise ValueError(f"This record has format {packed[0]}, which needs a newer Runcards.")
     return json.loads(zlib.decompressobj(zdict=PRIMER).decompress(packed[1:]))
 
 
 def readable(packed: bytes | memoryview) -> Any:
-    """None if it is damaged. A page still has to show that it was."""
+    """Return the data that was packed, or None if it is damaged, so that a page can still say so."""
     try:
         return unpack(packed)
     except (ValueError, IndexError, zlib.error):
@@ -101,4 +104,5 @@ def readable(packed: bytes | memoryview) -> Any:
 
 
 def canonical(data: Any) -> bytes:
+    """Return the data as JSON with no spaces. Keys stay in their order."""
     return json.dumps(data, separators=(",", ":")).encode()

@@ -12,6 +12,8 @@ from runcards.engine.resources import Requirement
 
 @dataclass(frozen=True, kw_only=True)
 class Call:
+    """A call as CAD describes it, in CAD's own spellings."""
+
     call_type: str
     at: datetime
     address: str = ""

@@ -8,9 +8,9 @@ from common.seals import Seal, check_seal
 from departments.site.scope import local_time
 from runcards.department_file.shape import Fleet
 from runcards.engine.addresses import parse_address
+from runcards.engine.cards.facts import position_of
 from runcards.engine.cards.matrix import MatrixCell, shorthand
 from runcards.engine.document import Site
-from runcards.engine.fleet import Point
 from runcards.engine.notation import in_words
 from runcards.engine.notation.assignments import class_title
 from runcards.engine.policy import Policy
@@ -28,8 +28,11 @@ EARLIER_REVISIONS = 20
 
 
 def make_book(revision: Revision, now: datetime) -> Book:
+    """Return the book of a revision as printed at `now`. Empty chapters are left out."""
     department = revision.department
-    policy, fleet, watermark = compiled_revision(revision).policy, read_fleet(department), _watermark(revision, now)
+    policy = compiled_revision(revision).policy
+    fleet = read_fleet(department)
+    watermark = _watermark(revision, now)
     chapters = (
         _approval(revision, watermark),
         _summary(revision),
@@ -53,6 +56,7 @@ def make_book(revision: Revision, now: datetime) -> Book:
 
 
 def _watermark(revision: Revision, now: datetime) -> str:
+    """Return the word across each page, or "" for a signed revision that is in force or still to come."""
     if revision.status in (Revision.Status.DRAFT, Revision.Status.IN_REVIEW):
         return "DRAFT"
     if revision.status != Revision.Status.APPROVED:
@@ -62,7 +66,8 @@ def _watermark(revision: Revision, now: datetime) -> str:
 
 
 def _approval(revision: Revision, watermark: str) -> Chapter:
-    department, submission = revision.department, open_submission(revision)
+    department = revision.department
+    submission = open_submission(revision)
     facts = [
         ["Status", revision.get_status_display() + (". Not for dispatch." if watermark else "")],
         [
@@ -74,17 +79,14 @@ def _approval(revision: Revision, watermark: str) -> Chapter:
     if submission:
         facts.append(["Submitted by", f"{submission.submitted_by}, {local_time(submission.submitted_at, department)}"])
     signatures = list(submission.signatures.all()) if submission else []
-    for each in signatures:
-        seal = check_seal(each.sealed_facts(), each.seal)
-        doubt = "" if seal == Seal.INTACT else f". SEAL NOT VERIFIED ({seal})"
-        if each.caution:
-            doubt += f". {each.caution}"
-        facts.append(
-            [
-                "Signed by",
-                f"{each.name}, {role_words(each.roles, 'and')}, {local_time(each.signed_at, department)}{doubt}",
-            ]
-        )
+    for signature in signatures:
+        text = f"{signature.name}, {role_words(signature.roles, 'and')}, {local_time(signature.signed_at, department)}"
+        seal = check_seal(signature.sealed_facts(), signature.seal)
+        if seal != Seal.INTACT:
+            text += f". SEAL NOT VERIFIED ({seal})"
+        if signature.caution:
+            text += f". {signature.caution}"
+        facts.append(["Signed by", text])
     if not signatures:
         facts.append(["Signed by", "Nobody: it was loaded as an example." if revision.effective_at else "Nobody yet."])
     return Chapter("Approval", grids=[Grid("", [("", 1), ("", 5)], facts)])
@@ -94,11 +96,11 @@ def _summary(revision: Revision) -> Chapter:
     earlier = Revision.objects.approved(revision.department).filter(number__lt=revision.number).reverse()
     rows = [
         [
-            str(each.number),
-            local_time(each.effective_at, revision.department) if each.effective_at else "",
-            each.summary,
+            str(listed.number),
+            local_time(listed.effective_at, revision.department) if listed.effective_at else "",
+            listed.summary,
         ]
-        for each in (revision, *earlier[:EARLIER_REVISIONS])
+        for listed in (revision, *earlier[:EARLIER_REVISIONS])
     ]
     return Chapter(
         "Revision summary", grids=[Grid("", [("Revision", 1), ("Effective", 2.2), ("What changed", 6)], rows)]
@@ -106,24 +108,25 @@ def _summary(revision: Revision) -> Chapter:
 
 
 def _classes(policy: Policy) -> Chapter:
-    catalog, rows = policy.catalog, []
+    catalog = policy.catalog
+    rows = []
     for entry in policy.document.classes:
         requirements = policy.cells.of_class(entry.code).requirements
         remarks = (
             f"{in_words(requirements, catalog)}.",
-            "On request only." * entry.special,
-            entry.upgrades_to and f"Upgrades to {class_title(entry.upgrades_to)}.",
+            "On request only." if entry.special else "",
+            f"Upgrades to {class_title(entry.upgrades_to)}." if entry.upgrades_to else "",
             entry.note,
         )
         rows.append([entry.code, shorthand(requirements, catalog), " ".join(filter(None, remarks))])
     codes = [
         [
-            each.code,
-            each.name + (f": {' or '.join(each.types)}" if each.kind is Kind.GROUP else ""),
-            each.kind.capitalize(),
+            resource.code,
+            resource.name + (f": {' or '.join(resource.types)}" if resource.kind is Kind.GROUP else ""),
+            resource.kind.capitalize(),
         ]
-        for each in catalog
-        if each.kind is not Kind.UNIT
+        for resource in catalog
+        if resource.kind is not Kind.UNIT
     ]
     grids = [
         Grid("Codes", [("Code", 2), ("Means", 6), ("Kind", 1.5)], codes),
@@ -134,12 +137,14 @@ def _classes(policy: Policy) -> Chapter:
 
 def _call_table(policy: Policy) -> Chapter:
     def row(name: str, cell: MatrixCell) -> list[str]:
-        kind, first = policy.call_types[name], cell.cards[0]
-        label = f"{name}\nin {cell.zone}" if cell.zone else "\n".join(filter(None, [name, kind.code, kind.note]))
+        entry = policy.call_types[name]
+        first = cell.cards[0]
+        label = f"{name}\nin {cell.zone}" if cell.zone else "\n".join(filter(None, [name, entry.code, entry.note]))
         totals = [shorthand(card.requirements, policy.catalog) for card in cell.cards]
         later = "\n".join(f"{number}: {total}" for number, total in enumerate(totals[1:], 2))
-        rules = sorted({each.rule.entry.number for each in cell.variations})
-        opening = "\n".join(filter(None, [cell.classes, totals[0], *(f"Notify {each.who}" for each in first.notify)]))
+        rules = sorted({variation.rule.entry.number for variation in cell.variations})
+        notices = [f"Notify {notice.who}" for notice in first.notify]
+        opening = "\n".join(filter(None, [cell.classes, totals[0], *notices]))
         return [label, first.response_type.capitalize(), opening, later, ", ".join(map(str, rules))]
 
     rows = [row(name, cell) for name in sorted(policy.call_types, key=str.casefold) for cell in cells_of(policy, name)]
@@ -166,30 +171,18 @@ def _rules(policy: Policy) -> Chapter:
 
 
 def _modes(policy: Policy) -> Chapter:
-    rows = [
-        [
-            mode.name,
-            role_words(mode.approved_by, "or").capitalize() or "Needs none",
-            "\n".join(
-                [
-                    *(
-                        f"Rule {rule.entry.number}. {rule.sentence}."
-                        for rule in policy.rules
-                        if mode.name in rule.entry.modes
-                    ),
-                    mode.note,
-                ]
-            ).strip(),
-        ]
-        for mode in policy.document.modes
-    ]
+    rows = []
+    for mode in policy.document.modes:
+        approval = role_words(mode.approved_by, "or").capitalize() or "Needs none"
+        rules = [rule for rule in policy.rules if mode.name in rule.entry.modes]
+        lines = [f"Rule {rule.entry.number}. {rule.sentence}." for rule in rules]
+        rows.append([mode.name, approval, "\n".join([*lines, mode.note]).strip()])
     return Chapter("Modes", grids=[Grid("", [("Mode", 1.3), ("Approval", 1.5), ("What it changes", 7)], rows)])
 
 
 def _hazards(policy: Policy) -> Chapter:
     def row(site: Site) -> list[str]:
-        point = None if site.latitude is None or site.longitude is None else Point(site.latitude, site.longitude)
-        zones, _ = policy.zones.settle(site.zones, policy.zones.holding(point))
+        zones, _ = policy.zones.settle(site.zones, policy.zones.holding(position_of([site])))
         remarks = (*(zone.name for zone in zones), site.occupancy, site.note)
         return [site.address, site.name, ". ".join(filter(None, remarks))]
 
@@ -209,6 +202,7 @@ def _hazards(policy: Policy) -> Chapter:
 
 
 def _street_order(site: Site) -> tuple[str, int, str]:
+    """Return the sort key that puts 2nd Street before 10th Street, and then goes by house number."""
     parsed = parse_address(site.address)
     if not parsed:
         return site.address.upper(), 0, site.name
@@ -229,12 +223,12 @@ def _staffing(policy: Policy, fleet: Fleet) -> Chapter:
     ]
     standards = [
         [
-            each.resource,
-            str(each.minimum),
-            str(each.full or ""),
-            " ".join([", ".join(dict.fromkeys(seat.name for seat in each.seats)), each.note]).strip(),
+            standard.resource,
+            str(standard.minimum),
+            str(standard.full or ""),
+            " ".join([", ".join(dict.fromkeys(seat.name for seat in standard.seats)), standard.note]).strip(),
         ]
-        for each in policy.document.crews
+        for standard in policy.document.crews
     ]
     grids.append(
         Grid(
@@ -244,4 +238,4 @@ def _staffing(policy: Policy, fleet: Fleet) -> Chapter:
         )
     )
     minimum = policy.document.staffing.minimum_on_duty
-    return Chapter("Staffing", [f"At least {minimum} people are on duty."] * bool(minimum), grids)
+    return Chapter("Staffing", [f"At least {minimum} people are on duty."] if minimum else [], grids)

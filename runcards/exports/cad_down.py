@@ -25,14 +25,16 @@ STEPS = (
 
 
 def zone_maps(policy: Policy, fleet: Fleet) -> Chapter:
-    """One for each layer that has boundaries."""
+    """Return the chapter of maps: one for each layer that has boundaries, or else one of the stations alone."""
     placed = {station.number: station.point for station in fleet.stations if station.point}
     layers: dict[str, list[Zone]] = {}
     for zone in (zone for zone in policy.document.zones if zone.boundary):
         layers.setdefault(zone.layer, []).append(zone)
-    charts, keys = list[Chart](), list[list[str]]()
+    charts: list[Chart] = []
+    keys: list[list[str]] = []
     for layer, zones in (layers or {"Stations": []}).items():
-        if not (drawn := Map(zones, placed.values())).is_empty:
+        drawn = Map(zones, placed.values())
+        if not drawn.is_empty:
             short = {area.name: f"Z{n}" for n, area in enumerate(drawn.areas, len(keys) + 1) if not area.is_roomy}
             stations = [(number, drawn.spot(point)) for number, point in placed.items()]
             labels = [(short.get(area.name, area.name), _clear_of(stations, area.label)) for area in drawn.areas]
@@ -43,42 +45,39 @@ def zone_maps(policy: Policy, fleet: Fleet) -> Chapter:
 
 
 def cad_down(policy: Policy, fleet: Fleet) -> Chapter:
+    """Return the chapter that lists, for each zone, the stations and units in the order in which they are due."""
     units = [unit for unit in fleet.units if not unit.retired]
-    remarks = [
-        *STEPS,
-        "The policy sends the closest unit. These orders stand in for that: prefer a unit that you know is closer."
-        * (policy.settings.ranking == Ranking.PROXIMITY),
-        "Stations and units are as they were when this was printed.",
-    ]
+    remarks = list(STEPS)
+    if policy.settings.ranking == Ranking.PROXIMITY:
+        remarks.append(
+            "The policy sends the closest unit. These orders stand in for that: prefer a unit that you know is closer."
+        )
+    remarks.append("Stations and units are as they were when this was printed.")
     zones = [_zone_grid(policy, fleet, units, zone) for zone in (*policy.document.zones, None)]
-    return Chapter(
-        "When CAD is down", list(filter(None, remarks)), [*zones, _quarters(policy, fleet, units)], starts_page=True
-    )
+    return Chapter("When CAD is down", remarks, [*zones, _quarters(policy, fleet, units)], starts_page=True)
 
 
 def _clear_of(stations: Sequence[tuple[str, Spot]], label: Spot) -> Spot:
-    """A station is often in the middle of its zone, just where the name would go."""
+    """Return where to put a zone's name: below any station that it would cover."""
     x, y = label
-    return next(
-        ((x, down + 22) for _, (across, down) in stations if abs(across - x) < 45 and abs(down - y) < 20), label
-    )
+    for _, (station_x, station_y) in stations:
+        if abs(station_x - x) < 45 and abs(station_y - y) < 20:
+            return x, station_y + 22
+    return label
 
 
 def _zone_grid(policy: Policy, fleet: Fleet, units: Sequence[UnitEntry], zone: Zone | None) -> Grid:
     rules = [rule for rule in policy.rules if zone and zone.name in rule.entry.zones]
-    remarks = [
-        ["Rules here", ", ".join(str(rule.entry.number) for rule in rules)],
-        [
-            "Note",
-            " ".join(filter(None, [zone.note, "Optional units are sent." * zone.requires_optional])) if zone else "",
-        ],
-    ]
+    notes = [zone.note] if zone and zone.note else []
+    if zone and zone.requires_optional:
+        notes.append("Optional units are sent.")
+    remarks = [["Rules here", ", ".join(str(rule.entry.number) for rule in rules)], ["Note", " ".join(notes)]]
     if zone and not (zone.station_order or zone.boundary):
         rows = [["Stations", "As in the zone on the map that holds the call, or else as under “Anywhere else”."]]
     else:
         signed = zone.station_order if zone else policy.settings.station_order
         rest, how = _other_stations(policy, fleet, zone, signed)
-        order = "; then ".join(filter(None, [", ".join(signed), f"{how}: {', '.join(rest)}" * bool(rest)]))
+        order = "; then ".join(filter(None, [", ".join(signed), f"{how}: {', '.join(rest)}" if rest else ""]))
         rows = [["Stations", order], *_lines(policy, units, [*signed, *rest])]
     return Grid(
         zone.name if zone else "Anywhere else", [("", 1.9), ("", 6)], [row for row in (*rows, *remarks) if row[1]]
@@ -86,22 +85,28 @@ def _zone_grid(policy: Policy, fleet: Fleet, units: Sequence[UnitEntry], zone: Z
 
 
 def _other_stations(policy: Policy, fleet: Fleet, zone: Zone | None, signed: Sequence[str]) -> tuple[list[str], str]:
-    """Those that the zone's own order leaves out, in the order that dispatch would come nearest to."""
+    """Return the stations that the signed order leaves out, much as dispatch would rank them, and how in words."""
     rest = [station for station in fleet.stations if station.number not in signed]
-    if zone and zone.boundary and policy.settings.ranking == Ranking.PROXIMITY and any(each.point for each in rest):
+    if (
+        zone
+        and zone.boundary
+        and policy.settings.ranking == Ranking.PROXIMITY
+        and any(station.point for station in rest)
+    ):
         middle = shapely.point_on_surface(shapely.from_wkt(zone.boundary))
-        rest.sort(key=lambda each: miles_between(each.point, Point(middle.y, middle.x)) if each.point else 1e9)
-        return [each.number for each in rest], "by distance from the middle of the zone"
+        rest.sort(key=lambda station: miles_between(station.point, Point(middle.y, middle.x)) if station.point else 1e9)
+        return [station.number for station in rest], "by distance from the middle of the zone"
     usual = [number for number in policy.settings.station_order if number not in signed]
     how = "in the department's order" if usual else "by number"
-    return list(dict.fromkeys([*usual, *(each.number for each in rest)])), how
+    return list(dict.fromkeys([*usual, *(station.number for station in rest)])), how
 
 
 def _lines(policy: Policy, units: Sequence[UnitEntry], stations: Sequence[str]) -> Iterator[list[str]]:
-    places = {number: place for place, number in enumerate(stations)}
+    """Yield a row for each code, with the units that can fill it in station order."""
+    ranks = {number: rank for rank, number in enumerate(stations)}
     ranked = sorted(
         units,
-        key=lambda unit: (places.get(unit.station, len(places)), re.sub(r"\d+", lambda n: n[0].zfill(9), unit.code)),
+        key=lambda unit: (ranks.get(unit.station, len(ranks)), re.sub(r"\d+", lambda n: n[0].zfill(9), unit.code)),
     )
 
     def named(unit: UnitEntry) -> str:
@@ -112,14 +117,17 @@ def _lines(policy: Policy, units: Sequence[UnitEntry], stations: Sequence[str]) 
             return f"{unit.code} (on request)"
         return f"{unit.code} (with {unit.companion})" if unit.companion else unit.code
 
-    for resource in (each for each in policy.catalog if each.kind is not Kind.UNIT):
-        wanted, is_aid = set(resource.types or [resource.code]), resource.outside or resource.kind is Kind.AGENCY
+    for resource in policy.catalog:
+        if resource.kind is Kind.UNIT:
+            continue
+        wanted = set(resource.types or [resource.code])
+        is_aid = resource.outside or resource.kind is Kind.AGENCY
         fitting = [
             named(unit)
             for unit in ranked
             if wanted & {unit.type, unit.agency, *unit.also_serves_as, *unit.equipment} and (is_aid or not unit.agency)
         ]
-        more = ", and on in station order" * (len(fitting) > UNITS_LISTED)
+        more = ", and on in station order" if len(fitting) > UNITS_LISTED else ""
         yield [f"{resource.code}: {resource.name}", ", ".join(fitting[:UNITS_LISTED]) + more]
 
 
@@ -136,15 +144,15 @@ def _quarters(policy: Policy, fleet: Fleet, units: Sequence[UnitEntry]) -> Grid:
 
     rows = [
         [
-            f"Station {each.number}",
-            named(unit for unit in units if unit.station == each.number),
-            f"{each.address}\n{crews(each.number)}".strip(),
+            f"Station {station.number}",
+            named(unit for unit in units if unit.station == station.number),
+            f"{station.address}\n{crews(station.number)}".strip(),
         ]
-        for each in fleet.stations
+        for station in fleet.stations
     ]
     rows += [
-        [each.name, named(unit for unit in units if unit.agency == each.code), "Outside aid: request it."]
-        for each in fleet.agencies
+        [agency.name, named(unit for unit in units if unit.agency == agency.code), "Outside aid: request it."]
+        for agency in fleet.agencies
     ]
     if roving := named(unit for unit in units if not (unit.station or unit.agency)):
         rows.append(["No station", roving, ""])

@@ -23,12 +23,13 @@ FIRST_RULE_COLUMNS = (
 
 
 def cells_of(policy: Policy, call_type: str) -> Iterator[MatrixCell]:
-    """The card for anywhere, then each zone's where it differs."""
-    yield (anywhere := matrix_cell(policy, call_type))
-    named = {zone for rule in policy.rule_index.about(call_type) for zone in rule.entry.zones}
-    named |= {
-        zone for card in anywhere.cards for rule in policy.rule_index.about(card.call_type) for zone in rule.entry.zones
-    }
+    """Yield the call type's cell for anywhere, then each zone's whose cards differ."""
+    anywhere = matrix_cell(policy, call_type)
+    yield anywhere
+    # A greater alarm may make it another call type, with that one's rules.
+    call_types = {call_type, *(card.call_type for card in anywhere.cards)}
+    rules = [rule for name in call_types for rule in policy.rule_index.about(name)]
+    named = {zone for rule in rules for zone in rule.entry.zones}
     for zone in policy.document.zones:
         if zone.name in named or zone.requires_optional:
             cell = matrix_cell(policy, call_type, zone.name)
@@ -41,29 +42,39 @@ def _meaning(card: Card) -> object:
 
 
 def _every_card(policy: Policy) -> Iterator[tuple[Cells, Card, MatrixCell]]:
+    """Yield each card with the first columns of its row, and its cell."""
     for name, call_type in policy.call_types.items():
         for cell in cells_of(policy, name):
             yield from (([name, call_type.code, cell.zone, card.alarm], card, cell) for card in cell.cards)
 
 
 def cards(policy: Policy, fleet: Fleet) -> Rows:
+    """Yield the headings, then a row for each call type, zone and alarm."""
     yield ["Call type", "CAD code", "Zone", "Alarm", "Response type", "Total assignment", "In words", "Varied by rules"]
-    for start, card, cell in _every_card(policy):
-        rules = ", ".join(str(each.rule.entry.number) for each in cell.variations)
+    for first_columns, card, cell in _every_card(policy):
+        rules = ", ".join(str(variation.rule.entry.number) for variation in cell.variations)
         written = shorthand(card.requirements, policy.catalog) if card.requirements else "NONE"
-        yield [*start, card.response_type.value, written, in_words(card.requirements, policy.catalog), rules]
+        yield [*first_columns, card.response_type.value, written, in_words(card.requirements, policy.catalog), rules]
 
 
 def requirements(policy: Policy, fleet: Fleet) -> Rows:
+    """Yield the headings, then a row for each resource on each card."""
     yield ["Call type", "CAD code", "Zone", "Alarm", "Resource", "Count", "Optional", "In place of"]
-    for start, card, _ in _every_card(policy):
-        for each in card.requirements:
-            yield [*start, each.resource, each.count, "yes" if each.optional else "no", "|".join(each.stands_for)]
+    for first_columns, card, _ in _every_card(policy):
+        for requirement in card.requirements:
+            yield [
+                *first_columns,
+                requirement.resource,
+                requirement.count,
+                "yes" if requirement.optional else "no",
+                "|".join(requirement.stands_for),
+            ]
 
 
 def rules(policy: Policy, fleet: Fleet) -> Rows:
-    """Yield a row for each rule, with a column for each condition and effect."""
-    later = [part.field for part in (*CONDITIONS, *EFFECTS) if part.field not in FIRST_RULE_COLUMNS]
+    """Yield the headings, then a row for each rule, with a column for each condition and effect."""
+    fields = [condition.field for condition in CONDITIONS] + [effect.field for effect in EFFECTS]
+    later = [field for field in fields if field not in FIRST_RULE_COLUMNS]
     yield ["Rule", "Priority", *map(_heading, FIRST_RULE_COLUMNS), "In words", *map(_heading, later)]
     for rule in policy.rules:
         text = partial(_field_text, policy, rule)
@@ -109,6 +120,7 @@ def zones(policy: Policy, fleet: Fleet) -> Rows:
 
 
 def staffing(policy: Policy, fleet: Fleet) -> Rows:
+    """Yield the staffing matrix: units down, and tiers across from the fullest."""
     tiers = policy.standards.tiers[::-1]
     yield ["Unit", *(f"{on_duty} on duty" for on_duty in tiers)]
     columns = [policy.standards.column(on_duty) for on_duty in tiers]
@@ -118,7 +130,10 @@ def staffing(policy: Policy, fleet: Fleet) -> Rows:
 
 def stations(policy: Policy, fleet: Fleet) -> Rows:
     yield ["Station", "Name", "Address", "Latitude", "Longitude"]
-    yield from ([each.number, each.name, each.address, each.latitude, each.longitude] for each in fleet.stations)
+    yield from (
+        [station.number, station.name, station.address, station.latitude, station.longitude]
+        for station in fleet.stations
+    )
 
 
 def units(policy: Policy, fleet: Fleet) -> Rows:
@@ -130,8 +145,13 @@ def units(policy: Policy, fleet: Fleet) -> Rows:
 
 def incident_types(policy: Policy, fleet: Fleet) -> Rows:
     yield ["Call type", "CAD code", "NERIS incident type", "Suggested from the name, and not in the policy"]
-    for kind in policy.document.call_types:
-        yield [kind.name, kind.code, kind.neris, "" if kind.neris else neris.suggest(kind.name)]
+    for call_type in policy.document.call_types:
+        yield [
+            call_type.name,
+            call_type.code,
+            call_type.neris,
+            "" if call_type.neris else neris.suggest(call_type.name),
+        ]
 
 
 TABLES: dict[str, tuple[str, Callable[[Policy, Fleet], Rows]]] = {

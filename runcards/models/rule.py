@@ -1,3 +1,5 @@
+"""The row for a rule. It has a field for each condition and effect in `runcards.engine.document.rules`."""
+
 from django.core.validators import MaxValueValidator
 from django.db import models
 
@@ -7,6 +9,8 @@ from runcards.models.row import EntryRow, assignment_field, unique_in_revision
 
 
 class Rule(EntryRow):
+    """An exception to the call types' own assignments: when it applies, and what it does."""
+
     key_fields = ("number",)
 
     number = models.PositiveIntegerField(editable=False, validators=[MaxValueValidator(1_000_000)])

@@ -1,3 +1,5 @@
+"""The row for a saved test call."""
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 

@@ -14,7 +14,7 @@ from runcards.engine.editing.renaming import NAME_FIELDS
 from runcards.engine.resources import Kind
 from runcards.rows import section_of
 
-# Fields that hold codes from the fleet, with the kinds that each accepts.
+# Fields that hold codes from the fleet, with the kinds that each accepts. "section.field" overrides "field".
 RESOURCE_FIELDS = {
     **{effect.field: effect.kinds for effect in EFFECTS if effect.kinds},
     "resource": (Kind.TYPE, Kind.UNIT),
@@ -28,15 +28,18 @@ RESOURCE_FIELDS = {
 
 
 class PolicyForm(forms.ModelForm[Any]):
+    """A row's form, in which names are chosen from lists and notation is shown back in words."""
+
     # A longer list gets the two-pane selector.
-    most_checkboxes: float = 20
+    max_checkboxes: float = 20
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.contents = contents_of(self.instance.revision)
         self._as_stored: dict[str, Any] = {}
         section = section_of(type(self.instance))
-        kinds, names = text_kinds(section.entry), NAME_FIELDS.get(section.entry, {})
+        kinds = text_kinds(section.entry)
+        names = NAME_FIELDS.get(section.entry, {})
         for name, field in list(self.fields.items()):
             if name in kinds:
                 echo(field, self.contents, kinds[name])
@@ -47,9 +50,9 @@ class PolicyForm(forms.ModelForm[Any]):
             elif name in ("station", "must_cover"):
                 self._offer_stations(name)
             elif name == "station_order":
-                self.fields[name] = StationOrderField(self.contents.stations, **_like(field))
+                self.fields[name] = StationOrderField(self.contents.stations, **_options_of(field))
             elif name == "boundary":
-                self.fields[name] = BoundaryField(**_like(field))
+                self.fields[name] = BoundaryField(**_options_of(field))
             elif isinstance(field, forms.MultipleChoiceField) and not self.instance._state.adding:
                 self._as_stored[name] = getattr(self.instance, name)
 
@@ -72,7 +75,7 @@ class PolicyForm(forms.ModelForm[Any]):
 
     def _offer_resources(self, name: str, kinds: tuple[Kind, ...]) -> None:
         catalog = self.contents.catalog
-        labels = {each.code: f"{each.name} ({each.code})" for each in catalog if each.kind in kinds}
+        labels = {resource.code: f"{resource.name} ({resource.code})" for resource in catalog if resource.kind in kinds}
 
         def find(spelling: str) -> str | None:
             found = catalog.spelled(spelling)
@@ -81,17 +84,20 @@ class PolicyForm(forms.ModelForm[Any]):
         self._offer(name, labels, find)
 
     def _offer(self, name: str, labels: dict[str, str], find: Callable[[str], str | None]) -> None:
-        options, held = _like(self.fields[name]), self.initial.get(name) or []
-        chosen = list(dict.fromkeys(find(each) or each for each in ([held] if isinstance(held, str) else held)))
+        """Replace a field with a choice among `labels`. `find` gives the choice that a stored spelling means."""
+        options = _options_of(self.fields[name])
+        initial = self.initial.get(name) or []
+        spellings = [initial] if isinstance(initial, str) else initial
+        chosen = list(dict.fromkeys(find(spelling) or spelling for spelling in spellings))
         # A name that matches nothing stays in view. Dropping it unseen would widen a rule.
-        choices = [*labels.items(), *((each, f"{each} (unknown)") for each in chosen if each not in labels)]
+        choices = [*labels.items(), *((value, f"{value} (unknown)") for value in chosen if value not in labels)]
         if not self.instance._state.adding:
             self._as_stored[name] = getattr(self.instance, name)
         if not choices:
             options["help_text"] = "There are none to choose from."
         if isinstance(self.instance._meta.get_field(name), NamesField):
             widget: forms.Widget = forms.CheckboxSelectMultiple(attrs={"class": "names"})
-            if len(choices) > self.most_checkboxes:
+            if len(choices) > self.max_checkboxes:
                 widget = FilteredSelectMultiple(options["label"].lower(), is_stacked=False)
             self.fields[name] = forms.MultipleChoiceField(choices=choices, widget=widget, **options)
             self.initial[name] = chosen
@@ -101,9 +107,9 @@ class PolicyForm(forms.ModelForm[Any]):
 
 
 class InlineForm(PolicyForm):
-    """Two panes do not fit in a table's cell."""
+    """The form for a row in a table of inlines, where a two-pane selector would not fit."""
 
-    most_checkboxes = float("inf")
+    max_checkboxes = float("inf")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -112,5 +118,5 @@ class InlineForm(PolicyForm):
                 field.widget.attrs["rows"] = 2
 
 
-def _like(field: forms.Field) -> dict[str, Any]:
+def _options_of(field: forms.Field) -> dict[str, Any]:
     return {"label": field.label, "help_text": field.help_text, "required": field.required}

@@ -23,7 +23,7 @@ from runcards.policies import compiled_revision, frozen_policy
 from runcards.rows import SECTIONS
 from runcards.rows.reading import read_section
 
-# The kinds of text that are shown back in words. In a cell a bare code is a class; among units it is a resource.
+# The kinds of text that are shown back in words. A bare code is a class in a CELL, and a resource in UNITS.
 CELL, UNITS, HOURS = "cell", "units", "hours"
 # The text of a time condition is a kind of its own, named after its field.
 TIME_KINDS = {condition.field: condition for condition in TIME_CONDITIONS}
@@ -31,6 +31,8 @@ TEXT_KINDS = (CELL, UNITS, *TIME_KINDS)
 
 
 class Contents:
+    """A revision's entries, fleet and policy, for the pages that show it."""
+
     def __init__(self, revision: Revision) -> None:
         self.revision = revision
         self._entries: dict[str, tuple[Any, ...]] = {}
@@ -39,13 +41,13 @@ class Contents:
 
     @cached_property
     def catalog(self) -> Catalog:
-        """A frozen revision keeps the codes that it was signed with."""
+        """The fleet's codes. A frozen revision keeps those that it was signed with."""
         revision = self.revision
         return frozen_policy(revision.sha256).catalog if revision.sha256 else read_fleet(revision.department).catalog()
 
     @cached_property
     def policy(self) -> Policy | None:
-        """None for a draft that cannot be run."""
+        """The compiled policy, or None for a draft that cannot be run."""
         try:
             return compiled_revision(self.revision).policy
         except PolicyError:
@@ -61,7 +63,7 @@ class Contents:
         return self._entries[section]
 
     def ids(self, section: str) -> dict[str, int]:
-        """Row ids by entry key."""
+        """Return a section's row ids by entry key."""
         if section not in self._ids:
             model = SECTIONS[section].model
             rows = model.objects.filter(revision=self.revision).only("id", *model.key_fields)
@@ -75,36 +77,38 @@ class Contents:
         return self._glossaries[section]
 
     def read(self, kind: str, text: str) -> tuple[bool, str]:
-        """Whether the text can be read, then what it means or why not."""
+        """Return whether the text can be read, and then what it means or why not. `kind` is one of TEXT_KINDS."""
         if not text.strip():
             return True, ""
         try:
             if kind in TIME_KINDS:
                 return True, TIME_KINDS[kind].normalise(text)
-            return True, self._assignment(text, bare_classes=kind == CELL)
+            return True, self._assignment_words(text, bare_classes=kind == CELL)
         except (UnreadableError, NotationError) as error:
             return False, str(error)
 
     def words(self, kind: str, text: str) -> str:
+        """Return what the text means, or the text itself with a note that it cannot be read."""
         understood, words = self.read(kind, text)
         return words if understood else f"“{text}” (cannot be read)"
 
     def without_classes(self, text: str) -> str:
-        """A readable cell with any classes spelled out as units. Raises NotationError if one of them is faulty."""
+        """Return an assignment with any classes spelled out as units. Raises NotationError if one is faulty."""
         try:
-            cell = self._cells.read(text, bare_classes=True)
+            assignment = self._assignments.read(text, bare_classes=True)
         except RecursionError as error:
             raise NotationError(f"“{text}” names classes that contain each other.") from error
-        return as_units(cell.requirements, self.catalog) if cell.classes else text
+        return as_units(assignment.requirements, self.catalog) if assignment.classes else text
 
     def sentence(self, rule: Rule) -> str:
+        """Return the rule in words, even if some of it cannot be read."""
         kinds = text_kinds(Rule)
         worded: dict[str, Any] = {name: self.words(kind, getattr(rule, name)) for name, kind in kinds.items()}
         return rule_sentence(replace(rule, **worded))
 
-    def _assignment(self, text: str, bare_classes: bool) -> str:
+    def _assignment_words(self, text: str, bare_classes: bool) -> str:
         try:
-            return self._cells.read(text, bare_classes=bare_classes).words
+            return self._assignments.read(text, bare_classes=bare_classes).words
         except (NotationError, RecursionError):
             # If the text itself parses, the fault or the loop is inside a class, and is not this row's.
             assignment = self._notation.parse(text, bare_classes=bare_classes)
@@ -112,7 +116,7 @@ class Contents:
         return " + ".join([*map(class_title, assignment.classes), *units]) + " (a class here has a fault of its own)"
 
     @cached_property
-    def _cells(self) -> AssignmentCache:
+    def _assignments(self) -> AssignmentCache:
         return AssignmentCache(self.catalog, self.entries("classes"))
 
     @cached_property
@@ -121,11 +125,11 @@ class Contents:
 
 
 def contents_of(revision: Revision) -> Contents:
-    """Kept on this object, as Django keeps related rows. Fetch the revision again to see later changes."""
+    """Return the contents, cached on this object as Django caches related rows. Fetch it again to see changes."""
     return vars(revision).setdefault("_contents", Contents(revision))
 
 
 def text_kinds(entry: type) -> dict[str, str]:
-    """The fields of this kind of entry that are shown back in words."""
+    """Return the fields of this class of entry that are shown back in words, each with its kind of text."""
     kinds = {name: CELL if bare_classes else UNITS for name, bare_classes in NOTATION_FIELDS.get(entry, {}).items()}
     return kinds | {field: field for field in TIME_KINDS if hasattr(entry, field)}

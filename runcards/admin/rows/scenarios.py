@@ -20,10 +20,7 @@ from runcards.admin.revision.header import may_edit
 from runcards.admin.revision.links import list_url, returning, row_url, way_back
 from runcards.engine import document
 from runcards.engine.cards.scenario_times import ScenarioError, next_time, normalise_when, parse_dated, parse_when
-from runcards.engine.cards.scenarios import (
-    ScenarioResult,
-    run_scenario,
-)
+from runcards.engine.cards.scenarios import ScenarioResult, run_scenario
 from runcards.engine.names import name_key
 from runcards.engine.notation import NotationError
 from runcards.models import Revision, Scenario
@@ -32,10 +29,10 @@ from runcards.scenarios import accept_card
 
 
 def scenarios_context(request: HttpRequest, revision: Revision) -> dict[str, Any]:
-    """For includes/scenarios.html. Its one key is `scenarios`."""
+    """Return the context for includes/scenarios.html, whose one key is `scenarios`."""
     entries = contents_of(revision).entries("scenarios")
-    outcomes = [outcome for entry in entries if (outcome := _outcome(revision, entry))]
-    results = [_result(request, revision, outcome) for outcome in outcomes]
+    outcomes = [outcome for entry in entries if (outcome := _run(revision, entry))]
+    results = [_result_context(request, revision, outcome) for outcome in outcomes]
     summary = {
         "count": len(entries),
         "failed": [result for result in results if not result["outcome"].passed],
@@ -60,20 +57,23 @@ def try_url(revision: Revision, scenario: document.Scenario) -> str:
     return f"{reverse('admin:try_call')}?{urlencode(query, doseq=True)}"
 
 
-def _outcome(revision: Revision, scenario: document.Scenario) -> ScenarioResult | None:
+def _run(revision: Revision, scenario: document.Scenario) -> ScenarioResult | None:
+    """Return the scenario's result, or None if the draft has faults."""
     policy = contents_of(revision).policy
     return run_scenario(policy, scenario) if policy else None
 
 
-def _result(request: HttpRequest, revision: Revision, outcome: ScenarioResult) -> dict[str, Any]:
+def _result_context(request: HttpRequest, revision: Revision, outcome: ScenarioResult) -> dict[str, Any]:
     name = outcome.scenario.name
     pk = contents_of(revision).ids("scenarios")[name]
-    acceptable = outcome.card and not outcome.passed and may_edit(request, revision)
+    accept_url = ""
+    if outcome.card and not outcome.passed and may_edit(request, revision):
+        accept_url = returning(reverse("admin:runcards_scenario_accept", args=[pk]), request)
     return {
         "outcome": outcome,
         "url": returning(row_url(revision, "scenarios", name), request),
         "try_url": try_url(revision, outcome.scenario),
-        "accept_url": acceptable and returning(reverse("admin:runcards_scenario_accept", args=[pk]), request),
+        "accept_url": accept_url,
     }
 
 
@@ -85,7 +85,7 @@ class ScenarioForm(PolicyForm):
             raise ValidationError(str(error)) from error
 
     def clean_expects(self) -> str:
-        """A class is kept as its units. By name it would follow the class, and so never notice it change."""
+        """Return the card with any class spelled out as units. By name, it would never notice the class change."""
         try:
             return self.contents.without_classes(self.cleaned_data["expects"])
         except NotationError as error:
@@ -97,8 +97,9 @@ class ScenarioForm(PolicyForm):
         # An alias is a choice of its own, since it may imply zones and conditions.
         labels: dict[str, str] = {}
         for entry in self.contents.entries(section):
-            labels |= {entry.name: entry.name} | {each.label: f"{each.label} (alias)" for each in entry.aliases}
-        by_key, find = {name_key(label): label for label in labels}, self.contents.glossary(section).find
+            labels |= {entry.name: entry.name} | {alias.label: f"{alias.label} (alias)" for alias in entry.aliases}
+        by_key = {name_key(label): label for label in labels}
+        find = self.contents.glossary(section).find
         return self._offer(name, labels, lambda spelling: by_key.get(name_key(spelling)) or find(spelling))
 
 
@@ -123,6 +124,7 @@ class ScenarioAdmin(PolicyRowAdmin):
         return [path("<path:object_id>/accept/", accept, name="runcards_scenario_accept"), *super().get_urls()]
 
     def accept_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        """Make the scenario expect the card that it gets now."""
         scenario = self.get_row(request, object_id)
         if request.method != "POST":
             return HttpResponseNotAllowed(["POST"])
@@ -149,8 +151,10 @@ class ScenarioAdmin(PolicyRowAdmin):
     def render_change_form(
         self, request: Any, context: Any, add: bool = False, change: bool = False, form_url: str = "", obj: Any = None
     ) -> HttpResponse:
-        if obj is not None and not context["errors"] and (outcome := _outcome(obj.revision, entry_of(obj))):
-            context["result"] = _result(request, obj.revision, outcome)
+        if obj is not None and not context["errors"]:
+            outcome = _run(obj.revision, entry_of(obj))
+            if outcome:
+                context["result"] = _result_context(request, obj.revision, outcome)
         return super().render_change_form(request, context, add, change, form_url, obj)
 
     def call(self, row: Scenario) -> str:
@@ -159,7 +163,7 @@ class ScenarioAdmin(PolicyRowAdmin):
         return format_html('{}<div class="quiet">{}</div>', row.call_type, " · ".join(filter(None, facts)))
 
     def result(self, row: Scenario) -> str:
-        if (outcome := _outcome(row.revision, entry_of(row))) is None:
+        if (outcome := _run(row.revision, entry_of(row))) is None:
             return format_html("{}<div>{}</div>", badge("Not run", "warning"), "The draft has faults to fix first.")
         if outcome.passed:
             return badge("Passes", "ok")

@@ -19,14 +19,17 @@ MILES_FROM_ADDRESS = 0.5
 
 
 class UnknownCallTypeError(LookupError):
+    """The policy has no such call type. `suggestions` are the nearest names that it does have."""
+
     def __init__(self, message: str, suggestions: tuple[str, ...]) -> None:
         super().__init__(message)
         self.suggestions = suggestions
 
 
 def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = None) -> Facts:
-    """Anything not understood is left out with a warning, except the call type, which is never guessed.
+    """Return the call in the policy's own names.
 
+    Anything not understood is left out with a warning, except the call type, which raises UnknownCallTypeError.
     `label_zones` takes the place of the zones that the call type's label implies.
     """
     call_types = policy.glossaries["call_types"]
@@ -38,7 +41,8 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
     def known(section: str, spellings: Sequence[str]) -> tuple[str, ...]:
         if not spellings:
             return ()
-        glossary, names = policy.glossaries[section], []
+        glossary = policy.glossaries[section]
+        names = []
         for spelling in spellings:
             if name := glossary.find(spelling):
                 names.append(name)
@@ -65,7 +69,7 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
         point = None
     if point and sites:
         warnings += _position_against_address(point, sites)
-    point = point or _position(sites)
+    point = point or position_of(sites)
     named = known("zones", (*(alias.zones if label_zones is None else label_zones), *call.zones))
     zones, overlaps = policy.zones.locate(named, [zone for site in sites for zone in site.zones], point)
     occupancies = known("occupancies", [call.occupancy] if call.occupancy else [])
@@ -88,13 +92,17 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
 
 
 def alias_of(policy: Policy, label: str) -> Alias:
-    """What a label for a call type implies, which may be nothing."""
+    """Return what a label for a call type implies, which may be nothing."""
     return policy.aliases.get(name_key(label), NO_ALIAS)
 
 
 def _position_against_address(point: Point, sites: Sequence[Site]) -> list[str]:
-    listed_at = _position(sites)
-    if listed_at is None or (miles := miles_between(point, listed_at)) <= MILES_FROM_ADDRESS:
+    """Return a warning if the call's position is far from the site at its address."""
+    listed_at = position_of(sites)
+    if listed_at is None:
+        return []
+    miles = miles_between(point, listed_at)
+    if miles <= MILES_FROM_ADDRESS:
         return []
     text = (
         f"The position is {miles:,.1f} miles from {sites[0].name} ({sites[0].address}). The position was used to rank "
@@ -103,7 +111,8 @@ def _position_against_address(point: Point, sites: Sequence[Site]) -> list[str]:
     return [CodedWarning(WarningCode.ADDRESS_POSITION_DIFFER, text)]
 
 
-def _position(sites: Iterable[Site]) -> Point | None:
+def position_of(sites: Iterable[Site]) -> Point | None:
+    """Return the position of the first of these sites that has one, or None."""
     for site in sites:
         if site.latitude is not None and site.longitude is not None:
             return Point(site.latitude, site.longitude)

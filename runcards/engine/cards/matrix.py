@@ -28,6 +28,8 @@ class Variation:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class MatrixCell:
+    """The cards of one call type in one zone."""
+
     # None is everywhere else.
     zone: str | None
     # One for each alarm, from the first.
@@ -41,42 +43,50 @@ class MatrixCell:
     variations: tuple[Variation, ...]
 
     def reads_as(self, other: "MatrixCell") -> bool:
+        """Return whether the two cells have the same cards and variations."""
         return (self.cards, self.variations) == (other.cards, other.variations)
 
 
 def column_zones(policy: Policy) -> list[Zone]:
-    """The zones that some rule names, in the policy's order."""
+    """Return the zones that some rule names, in the policy's order."""
     named = {name for rule in policy.document.rules for name in rule.zones}
     return [zone for zone in policy.document.zones if zone.name in named]
 
 
 def matrix_cell(policy: Policy, call_type: str, zone: str | None = None) -> MatrixCell:
+    """Return the cell for a call with nothing but this type and zone, at a time that is in no rule's hours."""
     facts = Facts(call_type=call_type, minute=NO_TIME, zones=(zone,) if zone else ())
     cards = tuple(cards_by_alarm(policy, facts))
     applied = {step.rule: step.applied for step in cards[0].trace}
     rules = tuple(rule for rule in policy.rule_index.matching(call_type, facts) if rule.entry.number in applied)
-    user = next((rule for rule in rules if rule.use), None)
+    assignment_rule = next((rule for rule in rules if rule.use), None)
     rules = tuple(rule for rule in rules if applied[rule.entry.number])
-    local = [rule for rule in rules if rule.entry.zones]
-    start = (user and user.use) or policy.cells.read(policy.call_types[call_type].assignment)
+    zone_rules = [rule for rule in rules if rule.entry.zones]
+    if assignment_rule and assignment_rule.use:
+        assignment = assignment_rule.use
+    else:
+        assignment = policy.cells.read(policy.call_types[call_type].assignment)
     return MatrixCell(
         zone=zone,
         cards=cards,
-        classes=" + ".join(class_title(entry.code) for entry in start.classes),
+        classes=" + ".join(class_title(entry.code) for entry in assignment.classes),
         rules=rules,
-        decided_by=user if zone is None or user in local else next(iter(local), None),
+        decided_by=assignment_rule if zone is None or assignment_rule in zone_rules else next(iter(zone_rules), None),
         variations=tuple(dict.fromkeys(_variations(policy, cards, zone))),
     )
 
 
 def shorthand(requirements: Requirements, catalog: Catalog) -> str:
-    """As on a paper card: "3E 1L R1 (1MED)"."""
+    """Return the requirements as on a paper card: "3E 1L R1 (1MED)"."""
 
     def term(code: str, count: int) -> str:
         return code if code == EVERYTHING or (count == 1 and catalog[code].kind is Kind.UNIT) else f"{count}{code}"
 
-    terms = ((" or ".join(term(code, each.count) for code in each.options), each.optional) for each in requirements)
-    return " ".join(f"({text})" if optional else text for text, optional in terms) or "No units"
+    terms = []
+    for requirement in requirements:
+        text = " or ".join(term(code, requirement.count) for code in requirement.options)
+        terms.append(f"({text})" if requirement.optional else text)
+    return " ".join(terms) or "No units"
 
 
 def _variations(policy: Policy, cards: tuple[Card, ...], zone: str | None) -> Iterator[Variation]:

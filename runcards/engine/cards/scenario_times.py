@@ -34,6 +34,7 @@ def when_for(policy: Policy, at: datetime) -> str:
 
 
 def normalise_when(when: str) -> str:
+    """Return a scenario's time as it is stored and shown. Raises ScenarioError."""
     local = parse_dated(when)
     return _print_dated(local) if local else print_when(parse_when(when))
 
@@ -61,6 +62,7 @@ def parse_when(text: str) -> int:
 
 
 def print_when(minute: int) -> str:
+    """Return a minute of the week as "Mon 07:30"."""
     return f"{DAY_NAMES[minute // DAY][:3].title()} {minute % DAY // 60:02}:{minute % 60:02}"
 
 

@@ -19,6 +19,8 @@ ANY_DATE = datetime(2001, 1, 1, tzinfo=UTC)
 
 @dataclass(frozen=True, slots=True)
 class ScenarioResult:
+    """What happened when a scenario was run."""
+
     scenario: Scenario
     # Why it fails, in sentences that do not name the scenario. Blank if it passes.
     problem: str
@@ -37,13 +39,15 @@ def run_scenarios(policy: Policy) -> list[ScenarioResult]:
 
 
 def run_scenario(policy: Policy, scenario: Scenario) -> ScenarioResult:
+    """Return whether the call gets the expected card. A scenario that cannot be run fails, and does not raise."""
     problems = []
     try:
         wanted = policy.cells.read(scenario.expects, bare_classes=True).requirements
         expected = _card_words(wanted, scenario.response_type, policy.catalog)
     except NotationError as error:
         # A snapshot knows only the named units on its cards, so no card of it could match this one either.
-        wanted, expected = None, scenario.expects
+        wanted = None
+        expected = scenario.expects
         problems.append(f"No card can match the expected “{scenario.expects}”. {error}")
     try:
         card = card_for(policy, scenario)
@@ -59,7 +63,11 @@ def run_scenario(policy: Policy, scenario: Scenario) -> ScenarioResult:
 
 
 def card_for(policy: Policy, scenario: Scenario) -> Card:
-    """What CAD would be forgiven with a warning is an error here: the scenario would be testing another call."""
+    """Return the card that the scenario's call gets.
+
+    An unknown name or alarm raises ScenarioError. CAD would only be warned, but a scenario would be testing another
+    call.
+    """
     moment = moment_of(scenario.when)
     named = {
         "call_types": [scenario.call_type],
@@ -92,7 +100,7 @@ def card_for(policy: Policy, scenario: Scenario) -> Card:
 
 
 def scenario_for(policy: Policy, call: Call, name: str) -> Scenario:
-    """This call, expecting the card that it gets now."""
+    """Return a scenario for this call, expecting the card that it gets now."""
     scenario = Scenario(
         name=name,
         call_type=call.call_type,
@@ -112,8 +120,8 @@ def scenario_for(policy: Policy, call: Call, name: str) -> Scenario:
 
 
 def as_units(requirements: Requirements, catalog: Catalog) -> str:
-    """Notation that names no class, so that it stays as it is when a class changes."""
-    plain = total(replace(each, stands_for=(), backups=()) for each in requirements)
+    """Return notation that names no class, so that it stays as it is when a class changes."""
+    plain = total(replace(requirement, stands_for=(), backups=()) for requirement in requirements)
     return print_assignment(Assignment(requirements=plain), catalog)
 
 

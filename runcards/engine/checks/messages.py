@@ -1,6 +1,7 @@
 """What the checks' messages share."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from runcards.engine.calls import Facts
 from runcards.engine.document.rules import CLOCKS, NAME_CONDITIONS
@@ -11,12 +12,20 @@ from runcards.engine.policy import Policy
 MAX_NAMED = 4
 
 
+class Mention(NamedTuple):
+    """An entry that a finding is about: what the message calls it, and where it is in the document."""
+
+    label: str
+    section: str
+    key: str
+
+
 def warning(code: str, message: str, section: str, key: str = "") -> Finding:
     return Finding(Severity.WARNING, code, message, section, key)
 
 
 def some(names: Iterable[str], conjunction: str = "and") -> str:
-    """ "A, B, C, D and 12 more"."""
+    """Return the distinct names as a list, cut short if it is long: "A, B, C, D and 12 more"."""
     distinct = list(dict.fromkeys(names))
     more = len(distinct) - MAX_NAMED
     return listed([*distinct[:MAX_NAMED], f"{more} more"] if more > 1 else distinct, conjunction)

@@ -22,12 +22,13 @@ class Contest:
     """Something that only one of the matching rules can decide."""
 
     noun: str
+    # What a rule would decide, to compare. None if it has no say.
     result: Callable[[CompiledRule], Hashable]
     words: Callable[[CompiledRule], str]
 
 
 CONTESTS = (
-    Contest("assignment", use_of, lambda rule: f"uses {rule.use and rule.use.label}"),
+    Contest("assignment", use_of, lambda rule: f"uses {rule.use.label}" if rule.use else ""),
     Contest(
         "response type", lambda rule: rule.entry.response_type, lambda rule: f"responds {rule.entry.response_type}"
     ),
@@ -35,13 +36,14 @@ CONTESTS = (
 
 
 def ties(space: CallSpace, contest: Contest) -> Iterator[tuple[CompiledRule, CompiledRule, Facts]]:
-    """Each earlier and later rule that disagree, with a call that no higher rule decides."""
+    """Yield each earlier and later rule of one priority that disagree, with a call that no higher rule decides."""
     entrants = space.where(contest.result)
     agreeing = space.grouped(lambda rule: [contest.result(rule)])
-    level = space.grouped(lambda rule: [rule.entry.priority])
+    by_priority = space.grouped(lambda rule: [rule.entry.priority])
     for rule in space.members(entrants):
-        equals = level[rule.entry.priority]
-        higher = entrants & ((equals & -equals) - 1)
+        equals = by_priority[rule.entry.priority]
+        first_equal = next(space.members(equals))
+        higher = entrants & space.above(first_equal)
         rivals = entrants & equals & space.above(rule) & ~agreeing[contest.result(rule)] & space.near(rule)
         if rivals and space.find([rule], higher):
             calls = ((rival, space.find([rival, rule], higher)) for rival in space.members(rivals))
@@ -49,11 +51,12 @@ def ties(space: CallSpace, contest: Contest) -> Iterator[tuple[CompiledRule, Com
 
 
 def conflicting_rules(space: CallSpace) -> Iterator[Finding]:
-    told = set()
+    """Yield an error for each pair of rules that tie and disagree."""
+    reported = set()
     for contest in CONTESTS:
         for first, second, call in ties(space, contest):
-            if (first, second) not in told:
-                told.add((first, second))
+            if (first, second) not in reported:
+                reported.add((first, second))
                 one, other = first.entry.number, second.entry.number
                 message = (
                     f"Rules {one} and {other} both have priority {first.entry.priority} and both match "
@@ -64,20 +67,21 @@ def conflicting_rules(space: CallSpace) -> Iterator[Finding]:
 
 
 def idle_rules(space: CallSpace, in_conflict: Collection[str] = ()) -> Iterator[Finding]:
+    """Yield a warning for each rule that can never match or never win.
+
+    `in_conflict` has the keys of rules that are already reported as ties, and so are not said never to win.
+    """
     entrants = {contest: space.where(contest.result) for contest in CONTESTS}
     for rule in space.policy.rules:
         entry = rule.entry
-        # It may have its use in a call type that cannot be checked yet.
-        if not all(name in space.call_types for name in entry.call_types) or (
-            not entry.call_types and len(space.call_types) < max(len(space.policy.call_types), 1)
-        ):
+        if not _can_be_checked(space, rule):
             continue
         label = f"Rule {entry.number} ({rule_conditions(entry)})"
         if not space.find([rule]):
             message = f"{label} can never match: {_why_not(space, rule)}."
             yield warning("rule_never_matches", message, "rules", entry.key)
         elif entry.key not in in_conflict:
-            ahead = {each: rules & space.above(rule) for each, rules in entrants.items() if each.result(rule)}
+            ahead = {contest: rules & space.above(rule) for contest, rules in entrants.items() if contest.result(rule)}
             lost = [
                 f"{_winners(space, rule, rules)} the {contest.noun} first"
                 for contest, rules in ahead.items()
@@ -89,6 +93,12 @@ def idle_rules(space: CallSpace, in_conflict: Collection[str] = ()) -> Iterator[
                 yield warning("rule_never_wins", message, "rules", entry.key)
 
 
+def _can_be_checked(space: CallSpace, rule: CompiledRule) -> bool:
+    """Return False if the rule may have its use in a call type that has a fault, or if there are no call types."""
+    names = rule.entry.call_types or space.policy.call_types
+    return bool(names) and all(name in space.call_types for name in names)
+
+
 def _why_not(space: CallSpace, rule: CompiledRule) -> str:
     if rule.entry.site_tags and space.sites.tags.isdisjoint(rule.entry.site_tags):
         return f"no site is tagged {listed(rule.entry.site_tags, 'or')}"
@@ -98,11 +108,13 @@ def _why_not(space: CallSpace, rule: CompiledRule) -> str:
 
 
 def _winners(space: CallSpace, rule: CompiledRule, ahead: int) -> str:
+    """Return the rules that outrank this one where it matches, as "rule 3 or 7 decides"."""
     deciding = (
         other.entry.key
         for other in space.members(ahead & space.near(rule))
         if space.find([rule, other], ahead & space.above(other))
     )
     numbers = list(islice(deciding, MAX_NAMED + 1))
-    numbers[MAX_NAMED:] = ["another"] if len(numbers) > MAX_NAMED else []
+    if len(numbers) > MAX_NAMED:
+        numbers[-1] = "another"
     return f"rule {listed(numbers, 'or')} decides"

@@ -19,36 +19,41 @@ from runcards.engine.resources import Catalog
 
 
 def check_document(document: Document, catalog: Catalog, time_zone: str, inventory: Inventory) -> list[Finding]:
-    """A policy as typed. If it cannot be run: its faults, and what can be told of the parts that they leave whole."""
+    """Return the findings for a policy as typed, errors first.
+
+    If it cannot be run, they are its faults and whatever can be found in its valid parts.
+    """
     try:
         policy = compile_policy(document, catalog, time_zone)
     except PolicyError as error:
         index = SiteIndex(document.sites, city=document.settings.city, state=document.settings.state)
         findings = list(error.findings)
         with suppress(PolicyError):
-            findings += _of_cards(
-                compile_valid_parts(document, catalog, time_zone), SiteFacts.of(document, index), inventory
-            )
-        return _errors_first([*findings, *_of_lists(document, index, inventory)])
+            runnable = compile_valid_parts(document, catalog, time_zone)
+            findings += _card_findings(runnable, SiteFacts.of(document, index), inventory)
+        return _errors_first([*findings, *_list_findings(document, index, inventory)])
     return check_policy(policy, inventory)
 
 
 def check_policy(policy: Policy, inventory: Inventory) -> list[Finding]:
-    """Errors first."""
-    cards = _of_cards(PartialPolicy(policy), SiteFacts.of(policy.document, policy.sites), inventory)
-    return _errors_first([*cards, *_failing_scenarios(policy), *_of_lists(policy.document, policy.sites, inventory)])
+    """Return the findings for a compiled policy, errors first."""
+    cards = _card_findings(PartialPolicy(policy), SiteFacts.of(policy.document, policy.sites), inventory)
+    return _errors_first(
+        [*cards, *_failing_scenarios(policy), *_list_findings(policy.document, policy.sites, inventory)]
+    )
 
 
 def find_conflicts(policy: Policy) -> list[Finding]:
-    """The conflicting rules alone, which is quick."""
+    """Return only the conflicting rules, which is much quicker than every check."""
     space = CallSpace(policy, SiteFacts.of(policy.document, policy.sites), policy.call_types)
     return list(rules.conflicting_rules(space))
 
 
-def _of_cards(runnable: PartialPolicy, site_facts: SiteFacts, inventory: Inventory) -> Iterator[Finding]:
+def _card_findings(runnable: PartialPolicy, site_facts: SiteFacts, inventory: Inventory) -> Iterator[Finding]:
     policy = runnable.policy
     space = CallSpace(policy, site_facts, (name for name in policy.call_types if name not in runnable.spoiled))
-    yield from (conflicts := list(rules.conflicting_rules(space)))
+    conflicts = list(rules.conflicting_rules(space))
+    yield from conflicts
     samples = Samples(space)
     trials = Trials(policy, inventory.units)
     yield from fleet.unfillable_cards(trials, samples)
@@ -67,8 +72,8 @@ def _of_cards(runnable: PartialPolicy, site_facts: SiteFacts, inventory: Invento
         yield from classes.unused_classes(policy, samples)
 
 
-def _of_lists(document: Document, index: SiteIndex, inventory: Inventory) -> Iterator[Finding]:
-    """These need no compiled policy."""
+def _list_findings(document: Document, index: SiteIndex, inventory: Inventory) -> Iterator[Finding]:
+    """Yield the findings that need no compiled policy."""
     if not document.call_types:
         message = "There are no call types, so every call would be refused. Add at least one."
         yield Finding(Severity.ERROR, "no_call_types", message, "call_types")
@@ -79,10 +84,10 @@ def _of_lists(document: Document, index: SiteIndex, inventory: Inventory) -> Ite
 
 
 def _failing_scenarios(policy: Policy) -> Iterator[Finding]:
-    for outcome in run_scenarios(policy):
-        if not outcome.passed:
-            message = f"Scenario “{outcome.scenario.name}”: {outcome.problem}"
-            yield Finding(Severity.ERROR, "failing_scenario", message, "scenarios", outcome.scenario.key)
+    for result in run_scenarios(policy):
+        if not result.passed:
+            message = f"Scenario “{result.scenario.name}”: {result.problem}"
+            yield Finding(Severity.ERROR, "failing_scenario", message, "scenarios", result.scenario.key)
 
 
 def _errors_first(findings: list[Finding]) -> list[Finding]:

@@ -23,6 +23,8 @@ MAX_COMBINATIONS = 256
 
 @dataclass(frozen=True, slots=True)
 class Sample:
+    """One call, and its cards."""
+
     call: Facts
     # For each alarm from the first: the card, and the assignment that the level names.
     cards: tuple[Card, ...]
@@ -30,8 +32,11 @@ class Sample:
 
 
 class Samples:
+    """A sample for each distinct set of cards in a policy. `findings` says which call types had too many to try."""
+
     def __init__(self, space: CallSpace) -> None:
-        self._space = space = CallSpace(space.policy, space.sites, space.call_types, _optional_zones(space.policy))
+        space = CallSpace(space.policy, space.sites, space.call_types, _optional_zones(space.policy))
+        self._space = space
         self._using = space.where(lambda rule: rule.use)
         self._adding = space.where(lambda rule: any(map(_changes_units, rule.effects)))
         self.findings: list[Finding] = []
@@ -45,19 +50,25 @@ class Samples:
         space = self._space
         relevant = space.accepting("call_types", [name])
         calls = self._calls(name, self._using & relevant, self._adding & relevant)
-        most = MAX_COMBINATIONS + relevant.bit_count()
+        limit = MAX_COMBINATIONS + relevant.bit_count()
         distinct: dict[object, Sample] = {}
-        for call in filter(None, islice(calls, most)):
+        for call in filter(None, islice(calls, limit)):
             sample = _sample(space.policy, call)
             distinct.setdefault(tuple((card.requirements, card.automatic_aid) for card in sample.cards), sample)
         if list(islice(calls, 1)):
-            message = f"{name}: its rules combine in more than {most:,} ways. Only the simplest of them were checked."
+            message = f"{name}: its rules combine in more than {limit:,} ways. Only the simplest of them were checked."
             self.findings.append(warning("too_many_cards", message, "call_types", name))
         return list(distinct.values())
 
     def _calls(self, name: str, using: int, adding: int) -> Iterator[Facts | None]:
-        """For each winning assignment and set of additions, fewest rules first, a call that gets just those."""
+        """Yield a call for each winning assignment and set of additions, fewest rules first.
+
+        With rule 1 "use" and rules 2 and 3 "add", it tries {}, {1}, {2}, {3}, {1, 2}, {1, 3}, {2, 3} and {1, 2, 3}. It
+        yields None for a set that matches only along with some other addition. A set that cannot match at all is not
+        extended.
+        """
         space = self._space
+        # The rules that must match, the set that would outrank them, and the set of additions still to try.
         queue: deque[tuple[list[CompiledRule], int, int]] = deque([([], using, adding & ~using)])
         for rule in space.members(using):
             ahead = using & space.above(rule)
@@ -79,15 +90,16 @@ def _changes_units(effect: Effect) -> bool:
 
 
 def _optional_zones(policy: Policy) -> list[CompiledRule]:
-    """Zones that require the optional units add to a card as a rule would."""
+    """Return a stand-in rule for any zones that require the optional units, since they too add to a card."""
     zones = tuple(zone.name for zone in policy.document.zones if zone.requires_optional)
     return [CompiledRule.of(Rule(number=0, zones=zones, add=NOTHING), policy.cells)] if zones else []
 
 
 def _sample(policy: Policy, call: Facts) -> Sample:
     escalation = Escalation(policy, call)
-    cards, cells = [escalation.card()], [escalation.cell]
+    cards = [escalation.card()]
+    assignments = [escalation.assignment]
     while escalation.escalate():
         cards.append(escalation.card())
-        cells.append(escalation.cell)
-    return Sample(call, tuple(cards), tuple(cells))
+        assignments.append(escalation.assignment)
+    return Sample(call, tuple(cards), tuple(assignments))

@@ -14,6 +14,8 @@ from runcards.engine.names import listed
 
 @dataclass(frozen=True, slots=True)
 class SiteFacts:
+    """The tags and mixes of occupancy that a policy's sites can give a call."""
+
     # The tags that some site has.
     tags: frozenset[str]
     # The occupancies and tags of each address whose sites differ in occupancy.
@@ -21,11 +23,12 @@ class SiteFacts:
 
     @classmethod
     def of(cls, document: Document, index: SiteIndex) -> "SiteFacts":
-        """The document need not be settled."""
+        """Return the facts of a document, which need not be validated. Unknown names are left out."""
         terms = glossaries(document)
 
         def known(section: str, spellings: Iterable[str]) -> Names:
-            return tuple(sorted({name for each in set(spellings) if each and (name := terms[section].find(each))}))
+            names = (terms[section].find(spelling) for spelling in set(spellings) if spelling)
+            return tuple(sorted({name for name in names if name}))
 
         shared = (
             (
@@ -35,10 +38,12 @@ class SiteFacts:
             for group in (*index.duplicates(), *index.overlapping())
         )
         tags = known("site_tags", (tag for site in document.sites for tag in site.tags))
-        return cls(frozenset(tags), tuple(dict.fromkeys(each for each in shared if len(each[0]) > 1)))
+        mixed = ((occupancies, their_tags) for occupancies, their_tags in shared if len(occupancies) > 1)
+        return cls(frozenset(tags), tuple(dict.fromkeys(mixed)))
 
 
 def duplicate_sites(index: SiteIndex) -> Iterator[Finding]:
+    """Yield a warning for each address that is listed more than once."""
     for group in index.duplicates():
         names = some(f"“{site.name}”" for site in group)
         message = f"{group[0].address} is listed {len(group)} times, as {names}."
@@ -48,9 +53,10 @@ def duplicate_sites(index: SiteIndex) -> Iterator[Finding]:
 
 
 def unmatched_sites(document: Document, index: SiteIndex) -> Iterator[Finding]:
-    found = {site for group in index.duplicates() for site in group}
+    """Yield a warning for each site whose address cannot be read, or may not be read as it was meant."""
+    duplicated = {site for group in index.duplicates() for site in group}
     for site in document.sites:
-        if site not in found and site not in index.match(site.address).sites:
+        if site not in duplicated and site not in index.match(site.address).sites:
             trouble = "cannot be read, so no call will match it"
         else:
             trouble = _trouble_with(index.read(site.address))

@@ -16,51 +16,58 @@ from runcards.engine.policy import Policy
 
 
 def faulty_tiers(policy: Policy) -> Iterator[Finding]:
+    """Yield a warning for each staffing tier whose crews do not add up, or are below their minimums."""
     for tier in policy.document.tiers:
         label = f"Staffing matrix at {tier.on_duty} on duty"
-        if (people := sum(crew.people for crew in tier.crews)) != tier.on_duty:
+        people = sum(crew.people for crew in tier.crews)
+        if people != tier.on_duty:
             yield warning("tier_total", f"{label}: its crews add up to {people}.", "tiers", tier.key)
-        thin = [
-            f"{crew.unit} has {crew.people} (minimum {standard.minimum})"
-            for crew in tier.crews
+        thin = []
+        for crew in tier.crews:
+            standard = policy.standards.standard(crew.unit, policy.catalog[crew.unit].types[0])
             # A crew of 0 closes the unit.
-            if (standard := policy.standards.standard(crew.unit, policy.catalog[crew.unit].types[0]))
-            and 0 < crew.people < standard.minimum
-        ]
+            if standard and 0 < crew.people < standard.minimum:
+                thin.append(f"{crew.unit} has {crew.people} (minimum {standard.minimum})")
         if thin:
             yield warning("crew_below_minimum", f"{label}: {some(thin)}.", "tiers", tier.key)
 
 
 def faulty_stations(trials: Trials) -> Iterator[Finding]:
-    standards, stations = trials.policy.standards, {unit.code: unit.station for unit in trials.units}
+    """Yield a warning for each station with no people to share, and each second-run unit away from its first."""
+    standards = trials.policy.standards
+    station_of = {unit.code: unit.station for unit in trials.units}
     listed_as = {entry.station.upper(): entry.key for entry in trials.policy.document.stations}
-    for number, house in trials.usual.houses.items():
-        if house.companies and standards.style(number) == CrewStyle.PEOPLE and not house.people:
+    for number, station in trials.usual.houses.items():
+        if station.companies and standards.style(number) == CrewStyle.PEOPLE and not station.people:
             message = (
                 f"Station {number} shares its people among its units, but has no usual number of people. "
-                f"{some(house.companies)} will not be sent until a count is reported."
+                f"{some(station.companies)} will not be sent until a count is reported."
             )
             yield warning("station_without_people", message, "stations", listed_as.get(number.upper(), ""))
-        for code, company in house.companies.items():
-            if (first := company.standard.second_to) and stations.get(first, number) != number:
+        for code, company in station.companies.items():
+            first = company.standard.second_to
+            if first and station_of.get(first, number) != number:
                 message = f"{code} is second run to {first}, which is at another station and so always counts as away."
                 yield warning("second_run_elsewhere", message, "crews", company.standard.key)
 
 
 def usually_below_minimum(trials: Trials) -> Iterator[Finding]:
+    """Yield a warning for each minimum that the usual staffing does not meet."""
     for shortage in readiness(trials.usual, {}).shortages:
         yield warning("usually_below_minimum", f"On a usual day, before any report: {shortage}", "staffing")
 
 
 def uncrewable_cards(trials: Trials, samples: Samples) -> Iterator[Finding]:
-    """What is short for want of people, where the fleet itself is not short in the same way."""
+    """Yield warnings of cards that are short for want of people, unless the fleet is short in the same way."""
 
     def lacking(card: Card) -> str:
-        if (in_fleet := trials.lacking(card)) and card.alarm > 1:
+        in_fleet = trials.lacking(card)
+        if in_fleet and card.alarm > 1:
             return ""
         tiers: dict[str, list[int | None]] = {}
         for tier, day in trials.days.items():
-            if (short := trials.lacking(card, day)) and short != in_fleet:
+            short = trials.lacking(card, day)
+            if short and short != in_fleet:
                 tiers.setdefault(short, []).append(tier)
         return "; ".join(f"{short} {trials.when(alike)}" for short, alike in tiers.items())
 
@@ -74,7 +81,7 @@ def uncrewable_cards(trials: Trials, samples: Samples) -> Iterator[Finding]:
 
 
 def below_benchmark(trials: Trials, samples: Samples) -> Iterator[Finding]:
-    """One finding for each call type, about the plainest call of that type that falls short."""
+    """Yield a warning for each call type that can fall below its benchmark, about the plainest call that does."""
     for name, variations in samples.by_call_type.items():
         if benchmark := trials.policy.call_types[name].benchmark:
             messages = (_shortage(trials, sample, benchmark) for sample in variations)
@@ -83,6 +90,7 @@ def below_benchmark(trials: Trials, samples: Samples) -> Iterator[Finding]:
 
 
 def _shortage(trials: Trials, sample: Sample, benchmark: int) -> str:
+    """Return the message for a first alarm that is below the benchmark at some tier, or ""."""
     counts = {tier: trials.head_count(sample.cards[0], tier) for tier in trials.days}
     short = [tier for tier, count in counts.items() if count.people < benchmark]
     if not short:

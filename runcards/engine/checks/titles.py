@@ -1,4 +1,4 @@
-"""A heading for each code."""
+"""The heading under which each code of finding is listed."""
 
 from runcards.engine.document.rules import TIME_CONDITIONS
 
@@ -48,4 +48,5 @@ TITLES = {
 
 
 def title_of(code: str) -> str:
+    """Return the heading for a finding's code. A code that has none is put into words."""
     return TITLES.get(code) or code.replace("_", " ").capitalize()

@@ -15,14 +15,16 @@ from runcards.engine.resources import Requirement
 from runcards.engine.selection import Selection, select
 from runcards.engine.selection.ranking import Candidate, rank
 
+# A station order. Empty for the department's own.
 Order = tuple[str, ...]
 
 
 class Trials:
-    """Each distinct card is tried once, however many call types share it."""
+    """Trial selections for a policy's cards. Each distinct card is tried once, however many call types share it."""
 
     def __init__(self, policy: Policy, units: Sequence[Unit]) -> None:
-        self.policy, self.units = policy, units
+        self.policy = policy
+        self.units = units
         self.usual = Crewing(policy, units)
         # By staffing tier. With no matrix there is one day, the usual.
         self.days: dict[int | None, Crewing] = {
@@ -40,16 +42,16 @@ class Trials:
         self._tried: dict[object, Selection] = {}
 
     def lacking(self, card: Card, day: Crewing | None = None) -> str:
-        """The places that stay empty, in words. With no day, every unit has a crew."""
-        gaps = self._select(card, day and self._alike[day], ()).shortfalls
+        """Return the places that stay empty, in words, or "". With no `day`, every unit has a crew."""
+        gaps = self._select(card, self._alike[day] if day else None, ()).shortfalls
         if not gaps:
             return ""
-        options = {each.resource: each.options for each in card.requirements}
+        options = {requirement.resource: requirement.options for requirement in card.requirements}
         short = [Requirement(options.get(gap.resource, (gap.resource,)), gap.count) for gap in gaps]
         return in_words(short, self.policy.catalog)
 
     def head_count(self, card: Card, tier: int | None) -> HeadCount:
-        """The fewest people that the card can bring."""
+        """Return the fewest people that the card can bring at this staffing tier."""
         tried = (self._select(card, self.days[tier], order) for order in self._orders)
         fewest = min(tried, key=lambda selection: selection.head_count)
         sent = HeadCount(fewest.head_count, fewest.unknown_crews)
@@ -60,10 +62,14 @@ class Trials:
         return sent if not sent.unknown and sent.people < smallest.people else smallest
 
     def when(self, tiers: Sequence[int | None]) -> str:
+        """Return staffing tiers as they end a sentence: "at 30 or 31 on duty"."""
         return f"at {listed(map(str, tiers), 'or')} on duty" if self.policy.standards.tiers else "at the usual staffing"
 
     def _alike_days(self) -> dict[Crewing, Crewing | None]:
-        """Where each unit has its own crew, days that bar the same units fill the same places."""
+        """Return the day to try in place of each day, or None if it bars no unit.
+
+        Where each unit has its own crew, days that bar the same units fill the same places.
+        """
         first: dict[frozenset[str], Crewing | None] = {frozenset(): None}
         return {
             day: first.setdefault(frozenset(code for pool in day.at_rest.values() for code in pool.barred), day)

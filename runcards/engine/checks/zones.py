@@ -21,6 +21,7 @@ SLIVER_METRES = 1
 
 
 def overlapping_zones(document: Document) -> Iterator[Finding]:
+    """Yield a warning for each zone that overlaps an earlier one of its layer by more than a sliver."""
     layers: dict[str, list[tuple[Zone, BaseGeometry]]] = defaultdict(list)
     for zone in document.zones:
         # An unreadable boundary is an error of its own.
@@ -28,8 +29,8 @@ def overlapping_zones(document: Document) -> Iterator[Finding]:
             layers[name_key(zone.layer)].append((zone, read_boundary(zone.boundary)))
     for drawn in filter(None, layers.values()):
         tree = shapely.STRtree([area for _, area in drawn])
-        for place, (zone, area) in enumerate(drawn):
-            earlier = sorted(other for other in tree.query(area, predicate="intersects") if other < place)
+        for position, (zone, area) in enumerate(drawn):
+            earlier = sorted(other for other in tree.query(area, predicate="intersects") if other < position)
             shared = {drawn[other][0].name: area.intersection(drawn[other][1]) for other in earlier}
             if overlaps := [f"{name} ({_size(part)})" for name, part in shared.items() if _is_wide(part)]:
                 message = (

@@ -16,6 +16,7 @@ DAY_SETS = {"daily": range(7), "everyday": range(7), "weekday": range(5), "weeke
 EXAMPLE = "Write hours like “Mon-Fri 07:00-17:00; Sat 8am-noon”."
 
 TIME = r"(?:noon|midnight|[0-9]{1,4}(?::[0-9]{2})?(?: ?[ap](?:\.?m\b\.?|\b))?)"
+# Times that could be morning or evening, such as "5" and "5:30". EITHER_HALF adds "10:30" and the like.
 UNPADDED = r"[1-9](?::?[0-9]{2})?|1[0-2]"
 EITHER_HALF = rf"{UNPADDED}|1[0-2]:[0-9]{{2}}"
 TO = r"(?: ?- ?| (?:to|through|thru|until) )"
@@ -53,6 +54,8 @@ class WeeklyHours:
 
 
 class MinuteOfWeek(Clock):
+    """The clock that counts minutes from Monday 00:00."""
+
     name = "minute"
     size = WEEK
     needs_date = False
@@ -63,7 +66,7 @@ class MinuteOfWeek(Clock):
 
     def value_words(self, value: int) -> str:
         day, minute = divmod(value, DAY)
-        return f"on {DAY_NAMES[day].title()} at {_clock(minute)}"
+        return f"on {DAY_NAMES[day].title()} at {_time_words(minute)}"
 
     def span_words(self, spans: Spans) -> str:
         return str(WeeklyHours(spans))
@@ -73,6 +76,8 @@ MINUTE_OF_WEEK = MinuteOfWeek()
 
 
 class Hours(TimeCondition):
+    """The condition that a call is made on some days of the week, at some times of day."""
+
     field = "hours"
     phrase = "during {}"
     mark = "hours"
@@ -112,7 +117,7 @@ def _tidy(text: str) -> str:
 
 
 def _read_clause(clause: str) -> list[tuple[list[int], list[Span]]]:
-    """Each run of days with the times that go with it."""
+    """Return each run of days in the clause, with the times that go with it."""
     groups: list[tuple[list[int], list[Span]]] = []
     position = 0
     times_first = False
@@ -156,11 +161,14 @@ def _day(word: str) -> int:
 
 
 def _span(start_text: str, end_text: str) -> Span:
+    """Return a range of times as minutes from the start of its first day."""
     start, end = _minute(start_text), _minute(end_text)
     text = f"{start_text}-{end_text}"
     # "9-5" and "1:00-5pm" are read one way by a 24-hour clock and another by most people.
     unsure = [time for time in (start_text, end_text) if re.fullmatch(EITHER_HALF, time)]
-    if (unsure and re.search("[ap]", text)) or (end <= start < 13 * 60 and re.fullmatch(UNPADDED, end_text)):
+    only_one_has_am_or_pm = unsure and re.search("[ap]", text)
+    may_end_in_the_afternoon = end <= start < 13 * 60 and re.fullmatch(UNPADDED, end_text)
+    if only_one_has_am_or_pm or may_end_in_the_afternoon:
         raise HoursError(f"“{text}” could be morning or evening. Give both times am or pm, or write 09:00-17:00.")
     if start == DAY:
         raise HoursError(f"“{text}” starts when the day is over. Start at 00:00 on the next day.")
@@ -175,7 +183,8 @@ def _minute(text: str) -> int:
         digits = re.sub("[^0-9]", "", text)
         hour, minute = divmod(int(digits), 100) if len(digits) > 2 else (int(digits), 0)
         if match[3] and 1 <= hour <= 12:
-            return (hour % 12 + 12 * (match[3] == "p")) * 60 + minute
+            hours_before = 12 if match[3] == "p" else 0
+            return (hours_before + hour % 12) * 60 + minute
         if not match[3] and hour * 60 + minute <= DAY:
             return hour * 60 + minute
     raise HoursError(f"“{text}” is not a time of day. {EXAMPLE}")
@@ -194,7 +203,7 @@ def _merged(spans: list[Span]) -> tuple[Span, ...]:
 
 
 def _times_by_day(spans: tuple[Span, ...]) -> dict[int, list[str]]:
-    """A night stays whole under the day on which it starts. Anything longer is cut at midnight."""
+    """Return each day's times in words. A night stays under its first day, and anything longer is cut at midnight."""
     joined = list(spans)
     if len(joined) > 1 and joined[0][0] == 0 and joined[-1][1] == WEEK:
         _, monday_end = joined.pop(0)
@@ -205,11 +214,11 @@ def _times_by_day(spans: tuple[Span, ...]) -> dict[int, list[str]]:
         pieces += zip([start, *midnights], [*midnights, end], strict=True)
     times: dict[int, list[str]] = {}
     for start, end in sorted(pieces, key=lambda piece: piece[0] % WEEK):
-        times.setdefault(start // DAY % 7, []).append(f"{_clock(start % DAY)}-{_clock(end % DAY or DAY)}")
+        times.setdefault(start // DAY % 7, []).append(f"{_time_words(start % DAY)}-{_time_words(end % DAY or DAY)}")
     return times
 
 
-def _clock(minute: int) -> str:
+def _time_words(minute: int) -> str:
     return f"{minute // 60:02}:{minute % 60:02}"
 
 

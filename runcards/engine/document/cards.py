@@ -23,6 +23,8 @@ class AlarmAction(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Settings(Entry):
+    """The settings for reading addresses and ranking units."""
+
     # The city and state of every site whose address names none.
     city: str = ""
     state: str = ""
@@ -48,12 +50,16 @@ class Term(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Mode(Term):
+    """A state that the department turns on, such as a storm, during which other rules apply."""
+
     # Roles. With none, a request takes effect by itself.
     approved_by: Names = ()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Zone(Term):
+    """An area that rules and station orders can name. A call is in at most one zone of each layer."""
+
     layer: str = "First due"
     station_order: Names = ()
     # A WKT polygon or multipolygon, longitude first.
@@ -67,6 +73,8 @@ class Zone(Term):
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Site(Entry):
+    """An address on the hazard list."""
+
     name: str
     address: str
     tags: Names = ()
@@ -82,13 +90,15 @@ class Site(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class AssignmentClass(Entry):
+    """A named assignment, such as Class A, that call types and rules can share."""
+
     code: str
     assignment: str
     # The class that a greater alarm upgrades to, for call types with no alarm levels of their own.
     upgrades_to: str = ""
     # Sent only when asked for, like a RIT.
     special: bool = False
-    # Ranks or radio designations that may ask for it. None means any officer.
+    # Ranks or radio designations that may ask for it. Empty means any officer.
     requested_by: Names = ()
 
     @property
@@ -109,6 +119,8 @@ class Alias:
 
 @dataclass(frozen=True, kw_only=True)
 class AlarmLevel(Entry):
+    """What a call type's second or later alarm does to its card."""
+
     level: int
     action: AlarmAction
     assignment: str = ""
@@ -120,6 +132,8 @@ class AlarmLevel(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class CallType(Entry):
+    """A kind of call, with the assignment that it gets unless a rule says otherwise."""
+
     name: str
     code: str = ""
     assignment: str = ""

@@ -1,3 +1,5 @@
+"""The whole of a policy as it is written."""
+
 from dataclasses import dataclass, field
 
 from runcards.engine.document.cards import AssignmentClass, CallType, Mode, Settings, Site, Term, Zone
@@ -9,6 +11,8 @@ from runcards.engine.document.staffing import CrewStandard, Staffing, StationSta
 
 @dataclass(frozen=True, kw_only=True)
 class Document:
+    """Every entry of one revision. Each field is a section."""
+
     __pydantic_config__ = {"extra": "forbid"}
 
     settings: Settings = field(default_factory=Settings)
@@ -34,7 +38,7 @@ class Document:
     scenarios: tuple[Scenario, ...] = ()
 
     def assignments(self) -> set[str]:
-        """Every piece of notation that can reach a card."""
+        """Return every piece of notation that dispatch reads. Scenarios are left out."""
         return {
             *(entry.assignment for entry in self.classes),
             *(entry.assignment for entry in self.call_types),

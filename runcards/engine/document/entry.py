@@ -1,3 +1,5 @@
+"""What the entries of a policy have in common."""
+
 from dataclasses import dataclass
 
 Names = tuple[str, ...]
@@ -5,6 +7,8 @@ Names = tuple[str, ...]
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Entry:
+    """One item in a section of a policy, such as a zone or a rule."""
+
     # Read by pydantic: a misspelt field in a file is an error, never skipped.
     __pydantic_config__ = {"extra": "forbid", "allow_inf_nan": False}
 

@@ -13,13 +13,13 @@ T = TypeVar("T")
 
 
 def _once_for_each_kind(function: Callable[[type], T]) -> Callable[[type], T]:
-    """`cache` that keeps the signature: mypy does not know that a class is hashable."""
+    """Cache a function of a class. With plain `cache`, mypy does not know that a class is hashable."""
     return cache(function)
 
 
 @_once_for_each_kind
 def parts_of(kind: type) -> tuple[str, ...]:
-    """The fields that hold an entry, or a list of them."""
+    """Return the names of the fields that hold an entry, or a list of them."""
     hints = get_type_hints(kind)
     return tuple(
         field.name
@@ -30,37 +30,37 @@ def parts_of(kind: type) -> tuple[str, ...]:
 
 @_once_for_each_kind
 def values_of(kind: type) -> tuple[str, ...]:
-    """The other fields, with the notes that every entry inherits last."""
+    """Return the names of the fields that hold plain values, with `note` and `assumption` last."""
     names = (field.name for field in fields(kind) if field.name not in parts_of(kind))
     return tuple(sorted(names, key=lambda name: name in ("note", "assumption")))
 
 
 @_once_for_each_kind
 def naming_field(kind: type) -> str:
-    """The first one that must be given: a name, a code or a number. Blank for settings."""
+    """Return the first required field, which is a name, a code or a number. Settings have none, and give ""."""
     required = (field.name for field in fields(kind) if field.default is field.default_factory is MISSING)
     return next(required, "")
 
 
 def key_of(entry: Any) -> str:
-    """A nested entry has no key of its own, and goes by its label, level or unit."""
+    """Return an entry's key. A nested entry has none of its own, and goes by its label, level or unit."""
     name = naming_field(type(entry))
     return getattr(entry, "key", "") or (str(getattr(entry, name)) if name else "")
 
 
 def keyed(held: Any) -> dict[str, Any]:
-    """The entry or entries of one part, in order. Nothing stops an alias being listed twice, so repeats are kept."""
+    """Return the entry or entries of one part by key, in order. A repeat, as of an alias, is kept with a suffix."""
     entries: dict[str, Any] = {}
-    seen: Counter[str] = Counter()
+    repeats: Counter[str] = Counter()
     for entry in held if isinstance(held, tuple) else (held,):
         key = key_of(entry)
-        entries[f"{key}\0{seen[key]}" if seen[key] else key] = entry
-        seen[key] += 1
+        entries[f"{key}\0{repeats[key]}" if repeats[key] else key] = entry
+        repeats[key] += 1
     return entries
 
 
 def rankings(entries: Iterable[Any]) -> dict[str, list[str]]:
-    """Where order has a meaning: the zones of each layer, first the one that wins."""
+    """Return the zones of each layer, the one that wins first. Other entries have no ranking, and are skipped."""
     spelled: dict[str, str] = {}
     layers: dict[str, list[str]] = {}
     for entry in entries:

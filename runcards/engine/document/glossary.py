@@ -22,19 +22,22 @@ class Glossary:
                     self._names[key] = name
 
     def find(self, spelling: str) -> str | None:
+        """Return the name that this spelling or alias means, or None."""
         return self._names.get(name_key(spelling))
 
     def nearest(self, spelling: str) -> tuple[str, ...]:
+        """Return the names that an unknown spelling may have meant."""
         return nearest_names(spelling, self._names)
 
     def unknown(self, spelling: str) -> str:
+        """Return the message for an unknown spelling, with any suggestions."""
         return f"The policy has no {self.noun} “{spelling}”.{did_you_mean(self.nearest(spelling))}"
 
 
 def glossaries(document: Document) -> dict[str, Glossary]:
-    """A glossary for each section that other entries refer to."""
+    """Return a glossary for each section that other entries refer to."""
     return {
-        "call_types": Glossary("call type", ((kind.name, _labels(kind)) for kind in document.call_types)),
+        "call_types": Glossary("call type", ((entry.name, _labels(entry)) for entry in document.call_types)),
         "classes": Glossary("class", ((entry.code, ()) for entry in document.classes)),
         "zones": _of_terms("zone", document.zones),
         "site_tags": _of_terms("site tag", document.site_tags),

@@ -7,7 +7,9 @@ from runcards.engine.document.entry import Entry, Names
 
 @dataclass(frozen=True, kw_only=True)
 class Command(Entry):
-    # Ranks or radio designations. None means any officer.
+    """Who may upgrade or reduce a response, and when a unit is flagged."""
+
+    # Ranks or radio designations. Empty means any officer.
     upgraded_by: Names = ()
     # Whom to tell when a greater alarm, a class or a new call type sends more units.
     upgrade_notifies: Names = ()
@@ -27,7 +29,7 @@ class Command(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class FollowUp(Entry):
-    """More units, once every unit of the first alarm is en route."""
+    """A rule that sends more units, once every unit of the first alarm is en route."""
 
     name: str
     # The units dispatched must include these: 3E.
@@ -43,7 +45,7 @@ class FollowUp(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class RidingRule(Entry):
-    """How many ride a unit whose station shares its people. Of two that fit a unit, the higher priority wins."""
+    """A rule for how many ride a unit whose station shares its people. Of two that fit, the higher priority wins."""
 
     name: str
     priority: int = 10
@@ -73,6 +75,8 @@ class RidingRule(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Coverage(Entry):
+    """The settings for fill-ins, move-ups and the reserve that is kept when giving aid."""
+
     # Types or groups. When none of them has been available for `after_minutes`, the fill-in is requested.
     depleted: Names = ()
     after_minutes: int = 30

@@ -1,3 +1,5 @@
+"""The entry for a saved test call."""
+
 from dataclasses import dataclass
 
 from runcards.engine.document.cards import ResponseType

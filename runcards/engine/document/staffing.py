@@ -17,6 +17,8 @@ class CrewStyle(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Staffing(Entry):
+    """The staffing settings for the whole department."""
+
     style: CrewStyle = CrewStyle.DEDICATED
     minimum_on_duty: int = 0
     # Taken as the day's count until one is reported.
@@ -36,6 +38,8 @@ class Staffing(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class StationStandard(Entry):
+    """How one station is staffed. With no `style`, it has the department's."""
+
     station: str
     style: CrewStyle | None = None
     # What it has when nothing is reported or declared.
@@ -49,7 +53,7 @@ class StationStandard(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Seat:
-    """Listing a seat twice gives it two ways to qualify."""
+    """A riding position, and the qualifications that it needs. Listing it twice gives two ways to qualify."""
 
     __pydantic_config__ = {"extra": "forbid"}
 
@@ -59,6 +63,8 @@ class Seat:
 
 @dataclass(frozen=True, kw_only=True)
 class CrewStandard(Entry):
+    """The crew that an apparatus type, or one unit, must have."""
+
     # An apparatus type, or one unit, whose standard then replaces its type's.
     resource: str
     minimum: int
@@ -84,6 +90,8 @@ class CrewStandard(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class TierCrew:
+    """One unit's crew in a column of the staffing matrix."""
+
     __pydantic_config__ = {"extra": "forbid"}
 
     unit: str

@@ -63,7 +63,7 @@ NAMED_SECTIONS = frozenset(section for named in NAME_FIELDS.values() for section
 
 
 def rename_references(document: Document, catalog: Catalog, section: str, old: str, new: str) -> Document:
-    """The document with whatever names `old` naming `new`. The entry itself is the caller's to change.
+    """Return the document with every reference to `old` naming `new`. The caller changes the entry itself.
 
     A reference made through an alias gets the name, since the alias may be going. `old` is blank for a new entry.
     """
@@ -84,15 +84,16 @@ def rename_references(document: Document, catalog: Catalog, section: str, old: s
 
 
 def referrers(document: Document, catalog: Catalog, section: str, name: str) -> list[tuple[str, str]]:
-    """The section and key of each entry that names this one, in any spelling."""
+    """Return the section and key of each entry that names this one, in any spelling."""
     glossary = glossaries(document)[section]
     notation = Notation(catalog, [entry.code for entry in document.classes])
 
     @cache
     def unless_it_has_the_class(text: str, bare_classes: bool) -> str:
-        assignment = _understood(notation, text, bare_classes)
+        assignment = _parsed(notation, text, bare_classes)
         return "" if assignment and name in assignment.classes else text
 
+    # Blank every reference to it, and see which entries change.
     without = _rewritten(
         document,
         section,
@@ -108,23 +109,24 @@ def referrers(document: Document, catalog: Catalog, section: str, name: str) -> 
 
 
 def _recoder(document: Document, catalog: Catalog, old: str, new: str) -> Callable[[str, bool], str]:
+    """Return a function that rewrites notation to mean the same once the class `old` is called `new`."""
     codes = [entry.code for entry in document.classes]
     before, after = Notation(catalog, codes), Notation(catalog, [*(code for code in codes if code != old), new])
 
     @cache
     def recode(text: str, bare_classes: bool) -> str:
-        if (meant := _understood(before, text, bare_classes)) is None:
+        if (meant := _parsed(before, text, bare_classes)) is None:
             return text
         meant = replace(meant, classes=tuple(new if code == old else code for code in meant.classes))
         swapped = re.sub(rf"(?<!\w){re.escape(old)}(?!\w)", lambda _: new, text, flags=re.IGNORECASE) if old else text
         # People's own wording stays unless it would now mean something else, as "Rescue" does once a class has it.
-        faithful = (each for each in (text, swapped) if _understood(after, each, bare_classes) == meant)
+        faithful = (wording for wording in (text, swapped) if _parsed(after, wording, bare_classes) == meant)
         return next(faithful, None) or print_assignment(meant, catalog)
 
     return recode
 
 
-def _understood(notation: Notation, text: str, bare_classes: bool) -> Assignment | None:
+def _parsed(notation: Notation, text: str, bare_classes: bool) -> Assignment | None:
     try:
         return notation.parse(text, bare_classes=bare_classes)
     except NotationError:
@@ -134,13 +136,14 @@ def _understood(notation: Notation, text: str, bare_classes: bool) -> Assignment
 def _rewritten(
     entry: Any, section: str, name: Callable[[str], str], notation: Callable[[str, bool], str] | None
 ) -> Any:
+    """Return the entry and those nested in it, with this section's names and any notation rewritten."""
     changes: dict[str, Any] = {}
     for part, nested in _parts(entry):
-        rewritten = tuple(_rewritten(each, section, name, notation) for each in nested)
+        rewritten = tuple(_rewritten(child, section, name, notation) for child in nested)
         changes[part] = rewritten if isinstance(getattr(entry, part), tuple) else rewritten[0]
     for field, target in NAME_FIELDS.get(type(entry), {}).items():
-        if target == section and (held := getattr(entry, field)):
-            changes[field] = name(held) if isinstance(held, str) else tuple(map(name, held))
+        if target == section and (value := getattr(entry, field)):
+            changes[field] = name(value) if isinstance(value, str) else tuple(map(name, value))
     if notation:
         for field, bare_classes in NOTATION_FIELDS.get(type(entry), {}).items():
             changes[field] = notation(getattr(entry, field), bare_classes)
@@ -148,10 +151,10 @@ def _rewritten(
 
 
 def _parts(entry: Any) -> Iterator[tuple[str, tuple[Any, ...]]]:
-    """The fields that hold other entries."""
+    """Yield each field that holds other entries, with those entries."""
     for field in fields(entry):
-        held = getattr(entry, field.name)
-        if isinstance(held, tuple) and held and not isinstance(held[0], str):
-            yield field.name, held
-        elif is_dataclass(held):
-            yield field.name, (held,)
+        value = getattr(entry, field.name)
+        if isinstance(value, tuple) and value and not isinstance(value[0], str):
+            yield field.name, value
+        elif is_dataclass(value):
+            yield field.name, (value,)

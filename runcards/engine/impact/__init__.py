@@ -1,4 +1,10 @@
-"""What changes on the street between two revisions."""
+"""What changes on the street between two revisions.
+
+`comparing` is the entry point. `pairing` matches the two revisions' names, and `space` turns them into the variables of
+`logic`. For each call type, `inputs` lists what its cards depend on and `search` finds the calls whose cards differ.
+`lines`, `describing`, `scopes` and `outcomes` put those into words. `labels` and `surroundings` report every change
+that is not to a card.
+"""
 
 from runcards.engine.impact.comparing import Impact, impact
 from runcards.engine.impact.lines import ImpactLine

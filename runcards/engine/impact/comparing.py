@@ -1,3 +1,5 @@
+"""The entry point: comparing two revisions."""
+
 from dataclasses import dataclass
 
 from runcards.engine.impact.labels import label_remarks
@@ -12,6 +14,8 @@ from runcards.engine.policy import Policy
 
 @dataclass(frozen=True, slots=True)
 class Impact:
+    """All that differs between two revisions. It is false if nothing does."""
+
     lines: tuple[ImpactLine, ...]
     remarks: tuple[Remark, ...]
     # Call types with too many combinations, whose lines may not be all.
@@ -22,7 +26,7 @@ class Impact:
 
 
 def impact(before: Policy, after: Policy) -> Impact:
-    """Every answer that differs, reductions first."""
+    """Return every answer that differs between two revisions, reductions first."""
     space = ComparisonSpace(before, after)
     searched = {
         spoken(before, "call_types", pair): ChangeSearch(space, pair).run()
@@ -33,5 +37,5 @@ def impact(before: Policy, after: Policy) -> Impact:
     return Impact(
         gather(space, searched),
         tuple(sorted(remarks, key=lambda remark: not remark.reduces)),
-        tuple(name for name, found in searched.items() if not found.complete),
+        tuple(name for name, result in searched.items() if not result.complete),
     )

@@ -13,14 +13,17 @@ from runcards.engine.names import listed
 
 
 class Describer:
+    """Turns the ways of one comparison into scopes."""
+
     def __init__(self, space: ComparisonSpace) -> None:
         self._space = space
         self._limits: dict[Literal, Limit] = {}
 
     def conditions(self, ways: Iterable[Way]) -> tuple[Scope, ...]:
-        return joined(self._condition(way) for way in ways)
+        """Return scopes that together cover just the calls that these ways do."""
+        return joined(self._scope(way) for way in ways)
 
-    def _condition(self, way: Way) -> Scope:
+    def _scope(self, way: Way) -> Scope:
         clocks = {variable: clock for clock, variable in self._space.times.items()}
         limits = tuple(self._limit((variable, mask)) for variable, mask in way if variable not in clocks)
         times = tuple(TimeTest(clocks[variable], mask) for variable, mask in way if variable in clocks)
@@ -28,7 +31,9 @@ class Describer:
 
     def _limit(self, literal: Literal) -> Limit:
         if literal not in self._limits:
-            space, (variable, mask) = self._space, literal
+            space = self._space
+            variable, mask = literal
+            # A mask that allows "none" is told by the names that it leaves out.
             excluded = bool(mask & 1)
             named = variable.everything & ~mask if excluded else mask
             if variable is space.site:
@@ -40,15 +45,16 @@ class Describer:
         return self._limits[literal]
 
     def _sites(self, mask: int, excluded: bool) -> Limit:
-        space, values = self._space, values_of(mask)
-        places = [place for value in values for place in space.site_classes[value]]
-        wording = counted(sorted(set(map(str, places))), "sites", "or")
-        if wording.names and (tags := self._tags(mask)):
+        space = self._space
+        sites = [site for value in values_of(mask) for site in space.site_classes[value]]
+        wording = counted(sorted(set(map(str, sites))), "sites", "or")
+        tags = self._tags(mask) if wording.names else []
+        if tags:
             wording = Phrase(f"{wording.text} tagged {listed(tags, 'or')}", wording.names)
-        return Limit(space.site.kind, frozenset(place.address for place in places), excluded, wording)
+        return Limit(space.site.kind, frozenset(site.address for site in sites), excluded, wording)
 
     def _tags(self, mask: int) -> list[str]:
-        """The rarest tag that all these sites have, or else the tags that pick out just these sites."""
+        """Return the rarest tag that all these sites have, or else tags that pick out just these sites, or none."""
         space = self._space
         names = {tag for value in values_of(mask) for tag in space.signatures[value][AFTER].site_tags}
         sites = {tag: space.sites_tagged(AFTER, tag) for tag in sorted(names)}

@@ -1,10 +1,24 @@
-"""All that one revision's answer to a call type depends on, in a form that is equal when the answers must be."""
+"""All that one revision's cards for a call type depend on, in a form that is equal only if the cards are.
+
+The search compares these to skip calls that cannot have changed, without looking up a card. Each rule becomes a clause,
+and `narrowed` cuts the clauses down to a box of calls. Take these, highest priority first:
+
+    in West           use 3E
+    during a storm    use 2E, add 1L
+
+In the box "West" the first is sure to hold, so the second can never choose the assignment. That leaves:
+
+    always            use 3E
+    during a storm    add 1L
+
+So a revision that only changes the 2E has the same clauses in West, and no card there needs to be compared.
+"""
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from runcards.engine.cards.lookup import next_class
-from runcards.engine.document import AlarmAction, CallType, ResponseType
+from runcards.engine.document import AlarmAction, AlarmLevel, CallType, ResponseType
 from runcards.engine.document.rules import EFFECTS
 from runcards.engine.effects.base import Effect, NamesEffect, Stage, UnitsEffect
 from runcards.engine.impact.logic import Box, Formula, within
@@ -12,17 +26,18 @@ from runcards.engine.impact.outcomes import meanings
 from runcards.engine.impact.space import ComparisonSpace
 from runcards.engine.notation.assignments import ParsedAssignment
 from runcards.engine.policy import Policy
-from runcards.engine.resources import EVERYTHING, Requirement
+from runcards.engine.resources import Requirement
 from runcards.engine.rules.index import CompiledRule
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Clause:
-    """What a rule does to one call type."""
+    """What a rule does to one call type. Effects are held only to be compared."""
 
     number: int = field(default=0, compare=False)
     # The alarm at which the call becomes the type that the rule is about.
     start: int = 1
+    # What must still hold for it to apply. Empty once it is sure to.
     formula: Formula
     only_response: ResponseType | None = None
     use: Hashable = None
@@ -30,12 +45,13 @@ class Clause:
     add: Hashable = None
     # Its inclusions, and any other effect whose result depends on what is on the card.
     include: Hashable = None
-    # Who is notified and whose aid is automatic.
+    # Who is notified and whose aid is automatic, as pairs of a field and a name.
     told: frozenset[tuple[str, str]] = frozenset()
     requires_optional: bool = False
 
     @property
     def matters(self) -> bool:
+        """Whether it has any effect left."""
         return any((self.use, self.response_type, self.add, self.include, self.told, self.requires_optional))
 
 
@@ -43,17 +59,18 @@ Clauses = tuple[Clause, ...]
 
 
 class CallTypeInputs:
+    """One revision's assignments and rules for a call type, and for each type that a greater alarm makes it."""
+
     def __init__(self, space: ComparisonSpace, side: int, name: str) -> None:
-        self._policy = policy = space.policies[side]
+        policy = space.policies[side]
+        self._policy = policy
+        # These two gather, as the assignments below are read, all that they ask for and whether any is an upgrade.
         self._requirements: list[Requirement] = []
         self._upgrades = False
         stages = list(_stages(policy, name))
+        # What each stage sends before any rule.
         self.base = [
-            (
-                entry.response_type,
-                self._cell(entry.assignment),
-                [self._level(entry, at) for at in range(len(entry.alarms))],
-            )
+            (entry.response_type, self._assignment(entry.assignment), [self._level(level) for level in entry.alarms])
             for _, entry in stages
         ]
         clauses = [
@@ -61,11 +78,14 @@ class CallTypeInputs:
             for start, entry in stages
             for rule in policy.rule_index.about(entry.name)
         ]
-        if any(each.optional for each in self._requirements):
+        if any(requirement.optional for requirement in self._requirements):
             clauses.append(Clause(formula=space.optional_required[side], requires_optional=True))
         self.clauses = narrowed(clauses, {})
         # An upgrade can change the response type, and which alarms are upgrades depends on the assignments.
-        steps = self._upgrades and (self.base, [(each.formula, each.use) for each in self.clauses if each.use])
+        steps = None
+        if self._upgrades:
+            steps = (self.base, [(clause.formula, clause.use) for clause in self.clauses if clause.use])
+        # What the response type depends on, besides the rules that set it.
         self.responses = [
             (start, entry.response_type, [level.response_type for level in entry.alarms], steps)
             for start, entry in stages
@@ -74,101 +94,110 @@ class CallTypeInputs:
         self.additive = not (
             self._upgrades
             or any(clause.include for clause in clauses)
-            or any(each.options == (EVERYTHING,) or each.optional for each in self._requirements)
+            or any(requirement.is_everything or requirement.optional for requirement in self._requirements)
         )
 
-    def _level(self, entry: CallType, at: int) -> Hashable:
-        level = entry.alarms[at]
+    def _level(self, level: AlarmLevel) -> Hashable:
         self._upgrades |= level.action == AlarmAction.UPGRADE
-        return level.action, level.response_type, level.becomes or self._cell(level.assignment)
+        return level.action, level.response_type, level.becomes or self._assignment(level.assignment)
 
     def _clause(self, rule: CompiledRule, start: int, formula: Formula) -> Clause:
         entry = rule.entry
-        told: set[tuple[str, str]] = set()
-        others = []
+        names: set[tuple[str, str]] = set()
+        card_effects = []
         for effect in rule.effects:
             if isinstance(effect, NamesEffect):
-                told |= {(effect.field, name) for name in getattr(entry, effect.field)}
+                names |= {(effect.field, name) for name in getattr(entry, effect.field)}
             elif effect.stage is not Stage.CHOICE and effect.field != "add":
-                parts = [each for each in EFFECTS if each is effect or each.refines == effect.field]
-                others.append((effect.field, *(self._value(rule, each) for each in parts)))
+                parts = [part for part in EFFECTS if part is effect or part.refines == effect.field]
+                card_effects.append((effect.field, *(self._value(rule, part) for part in parts)))
         return Clause(
             number=entry.number,
             start=start,
             formula=formula,
             only_response=entry.only_response,
-            use=self._ladder(rule.use) if rule.use else None,
+            use=self._with_upgrades(rule.use) if rule.use else None,
             response_type=entry.response_type,
-            add=self._content(rule.add.requirements) if rule.add else None,
+            add=self._with_meanings(rule.add.requirements) if rule.add else None,
             # By number, because a rule has these effects only once however many of the call's types it is about.
-            include=(entry.number, *others) if others else None,
-            told=frozenset(told),
+            include=(entry.number, *card_effects) if card_effects else None,
+            told=frozenset(names),
         )
 
     def _value(self, rule: CompiledRule, effect: Effect) -> Hashable:
         """Return what a field of the rule holds, with what any codes in it mean in this revision."""
         if isinstance(effect, UnitsEffect):
-            return self._content(rule.units(effect.field))
+            return self._with_meanings(rule.units(effect.field))
         value = getattr(rule.entry, effect.field)
-        return self._content([Requirement((value,))]) if effect.kinds and value else value
+        return self._with_meanings([Requirement((value,))]) if effect.kinds and value else value
 
-    def _cell(self, text: str) -> Hashable:
-        return self._ladder(self._policy.cells.read(text))
+    def _assignment(self, text: str) -> Hashable:
+        return self._with_upgrades(self._policy.cells.read(text))
 
-    def _ladder(self, cell: ParsedAssignment) -> Hashable:
-        """The assignment and each class that it goes on to upgrade to."""
-        code = next_class(cell)
-        self._upgrades |= bool(code)
-        return self._content(cell.requirements), code and self._ladder(self._policy.cells.of_class(code))
+    def _with_upgrades(self, assignment: ParsedAssignment) -> Hashable:
+        """Return what the assignment asks for, and likewise each class that it goes on to upgrade to."""
+        requirements = self._with_meanings(assignment.requirements)
+        code = next_class(assignment)
+        if not code:
+            return requirements, None
+        self._upgrades = True
+        return requirements, self._with_upgrades(self._policy.cells.of_class(code))
 
-    def _content(self, requirements: Iterable[Requirement]) -> Hashable:
+    def _with_meanings(self, requirements: Iterable[Requirement]) -> Hashable:
         requirements = tuple(requirements)
         self._requirements += requirements
         return requirements, meanings(requirements, self._policy.catalog)
 
 
 def narrowed(clauses: Iterable[Clause], box: Box) -> Clauses:
-    """The clauses that can still act inside this box, less whatever a sure one outranks."""
-    used: set[int] = set()
-    responded: set[int] = set()
+    """Return the clauses that can still act inside this box, less any effect that a sure clause outranks."""
+    # The stages, by first alarm, whose assignment or response type is already decided.
+    has_assignment: set[int] = set()
+    has_response: set[int] = set()
     kept = []
     for clause in clauses:
         if (formula := within(clause.formula, box)) is None:
             continue
-        use = None if clause.start in used else clause.use
-        response_type = None if clause.start in responded else clause.response_type
+        use = None if clause.start in has_assignment else clause.use
+        response_type = None if clause.start in has_response else clause.response_type
         if (formula, use, response_type) != (clause.formula, clause.use, clause.response_type):
             clause = replace(clause, formula=formula, use=use, response_type=response_type)
         if not formula and not clause.only_response:
-            used |= {clause.start} if use else set()
-            responded |= {clause.start} if response_type else set()
+            if use:
+                has_assignment.add(clause.start)
+            if response_type:
+                has_response.add(clause.start)
         if clause.matters:
             kept.append(clause)
     return tuple(kept)
 
 
 def without_steady_names(old: CallTypeInputs, new: CallTypeInputs) -> tuple[Clauses, Clauses]:
-    """Whoever both revisions notify, or take aid from, on just the same calls makes no difference to any line."""
+    """Return both sides' clauses, less whoever both notify, or take aid from, on just the same calls.
+
+    Those names make no difference to any line, and each would split the search further.
+    """
     sides = (old, new)
     responders = [
-        [(each.start, each.formula, each.response_type) for each in side.clauses if each.response_type]
+        [(clause.start, clause.formula, clause.response_type) for clause in side.clauses if clause.response_type]
         for side in sides
     ]
     respond_alike = old.responses == new.responses and responders[0] == responders[1]
-    grounds = [
-        {(name, each.start, each.formula, each.only_response) for each in side.clauses for name in each.told}
+    reasons = [
+        {(name, clause.start, clause.formula, clause.only_response) for clause in side.clauses for name in clause.told}
         for side in sides
     ]
-    unsteady = {name for name, *_ in grounds[0] ^ grounds[1]}
+    changed = {name for name, *_ in reasons[0] ^ reasons[1]}
     if not respond_alike:
-        unsteady |= {name for name, _, _, only_response in grounds[0] if only_response}
+        changed |= {name for name, _, _, only_response in reasons[0] if only_response}
     before, after = (
-        narrowed((replace(each, told=each.told & unsteady) for each in side.clauses), {}) for side in sides
+        narrowed((replace(clause, told=clause.told & changed) for clause in side.clauses), {}) for side in sides
     )
     return before, after
 
 
 def _stages(policy: Policy, name: str) -> Iterator[tuple[int, CallType]]:
+    """Yield the call type and each that it goes on to become, with the alarm at which it does."""
     start = 1
     while name:
         entry = policy.call_types[name]

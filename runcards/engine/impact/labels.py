@@ -14,6 +14,7 @@ SECTIONS = ("call_types", *(field for field in DIMENSIONS if field != "site_tags
 
 
 def label_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
+    """Yield a remark for each name or alias that is added, removed or renamed, or that now means something else."""
     for section in SECTIONS:
         yield from _entries(before, after, section)
         yield from _spellings(before, after, section)
@@ -24,10 +25,12 @@ def _entries(before: Policy, after: Policy, section: str) -> Iterator[Remark]:
     remaining = {entry.key for entry in getattr(after.document, section)}
     for old, new in paired(before, after, section):
         if not new:
-            had = f" It sent {_default(before, old)}." if section == "call_types" else ""
-            yield Remark(f"The {noun} {old} is removed: {_fate(section)}.{had}", reduces=True)
+            had = f" It sent {_default_card(before, old)}." if section == "call_types" else ""
+            yield Remark(f"The {noun} {old} is removed: {_if_still_used(section)}.{had}", reduces=True)
         elif not old and section == "call_types":
-            yield Remark(f"New call type {new} sends {_default(after, new)}.", details=tuple(_the_rest(after, new)))
+            yield Remark(
+                f"New call type {new} sends {_default_card(after, new)}.", details=tuple(_alarms_and_rules(after, new))
+            )
         elif not old:
             yield Remark(f"New {noun} {new}.")
         elif old not in remaining:
@@ -41,42 +44,54 @@ def _spellings(before: Policy, after: Policy, section: str) -> Iterator[Remark]:
     for label in labels.values():
         old, new = (policy.glossaries[section].find(label) or "" for policy in (before, after))
         was, now = (_implies(policy, section, label) for policy in (before, after))
-        if ((old, new) in pairs and (was == now or not (old and new))) or (not old and label == new):
+        is_added_or_removed = not (old and new)
+        follows_its_entry = (old, new) in pairs and (was == now or is_added_or_removed)
+        is_new_name = not old and label == new
+        if follows_its_entry or is_new_name:
             continue
         if not new:
-            yield Remark(f"“{label}” no longer names the {noun} {old}: {_fate(section)}.", reduces=True)
+            yield Remark(f"“{label}” no longer names the {noun} {old}: {_if_still_used(section)}.", reduces=True)
         elif not old:
             yield Remark(f"“{label}” is now understood as the {noun} {new}{now}.")
         else:
-            cards = section == "call_types" and old != new
-            sends = f" By default it sends {_default(after, new)}, not {_default(before, old)}." if cards else ""
+            changes_card = section == "call_types" and old != new
+            sends = (
+                f" By default it sends {_default_card(after, new)}, not {_default_card(before, old)}."
+                if changes_card
+                else ""
+            )
             yield Remark(f"“{label}” now means the {noun} {new}{now}, not {old}{was}.{sends}", reduces=True)
 
 
 def _labels(policy: Policy, section: str) -> Iterator[str]:
     for entry in getattr(policy.document, section):
-        yield from (entry.code, *(each.label for each in entry.aliases)) if section == "call_types" else entry.aliases
+        if section == "call_types":
+            yield entry.code
+            yield from (alias.label for alias in entry.aliases)
+        else:
+            yield from entry.aliases
         yield entry.name
 
 
 def _implies(policy: Policy, section: str, label: str) -> str:
+    """Return what a call type's alias implies, such as " in West with Smoke", or ""."""
     alias = policy.aliases.get(name_key(label), NO_ALIAS) if section == "call_types" else NO_ALIAS
     parts = (("in", alias.zones), ("with", alias.conditions))
     return "".join(f" {word} {listed(sorted(names))}" for word, names in parts if names)
 
 
-def _fate(section: str) -> str:
+def _if_still_used(section: str) -> str:
     return "a call that uses it will be refused" if section == "call_types" else "it will be ignored on a call"
 
 
-def _default(policy: Policy, name: str) -> str:
+def _default_card(policy: Policy, name: str) -> str:
     entry = policy.call_types[name]
-    cell = policy.cells.read(entry.assignment)
-    count = policy.standards.head_count(cell.requirements)
-    return f"{cell.words}, {entry.response_type}" + ("" if count.unknown else f", head count {count.people}")
+    assignment = policy.cells.read(entry.assignment)
+    count = policy.standards.head_count(assignment.requirements)
+    return f"{assignment.words}, {entry.response_type}" + ("" if count.unknown else f", head count {count.people}")
 
 
-def _the_rest(policy: Policy, name: str) -> Iterator[str]:
+def _alarms_and_rules(policy: Policy, name: str) -> Iterator[str]:
     for level in policy.call_types[name].alarms:
         how = ", ".join(filter(None, [level.action, level.response_type]))
         yield f"Alarm {level.level} ({how}): {level.becomes or policy.cells.read(level.assignment).words}"

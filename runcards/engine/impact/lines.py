@@ -16,12 +16,14 @@ from runcards.engine.resources import Catalog
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Calls:
+    """Some call types, within some scopes."""
+
     call_types: tuple[str, ...]
     # Any one of them is enough.
     conditions: tuple[Scope, ...]
 
     def covers(self, call_type: str, situation: CallDetails) -> bool:
-        return call_type in self.call_types and any(condition.covers(situation) for condition in self.conditions)
+        return call_type in self.call_types and any(scope.covers(situation) for scope in self.conditions)
 
     @property
     def subject(self) -> Phrase:
@@ -44,6 +46,8 @@ class Case:
 
 @dataclass(frozen=True, slots=True)
 class AlarmEffects:
+    """What is different at some alarm levels."""
+
     # Empty for all of them, so that call types with different numbers of alarms can share a line.
     alarms: tuple[int, ...]
     effects: tuple[Effect, ...]
@@ -53,7 +57,8 @@ class AlarmEffects:
         if not self.alarms:
             return "At every alarm"
         first, last = self.alarms[0], self.alarms[-1]
-        if len(self.alarms) == last - first + 1 > 2:
+        is_unbroken = len(self.alarms) == last - first + 1
+        if is_unbroken and len(self.alarms) > 2:
             return f"At alarms {first} to {last}"
         return f"At alarm{'s' if first != last else ''} {listed(map(str, self.alarms))}"
 
@@ -75,21 +80,21 @@ class ImpactLine:
 
     @property
     def reduces(self) -> bool:
-        return any(effect.reduces for each in self.difference for effect in each.effects)
+        return any(effect.reduces for part in self.difference for effect in part.effects)
 
     def __str__(self) -> str:
         return f"{self.calls}. {' '.join(map(str, self.difference))}"
 
 
 def gather(space: ComparisonSpace, searched: dict[str, SearchResult]) -> tuple[ImpactLine, ...]:
-    """Reductions first, and otherwise in the policy's order of call types."""
+    """Return the searches' results as lines: reductions first, and otherwise in the policy's order of call types."""
     before, after = (policy.catalog for policy in space.policies)
     both = Catalog([*before, *after])
     effects_of = cache(lambda change: tuple(effects(change, before, after, both)))
     shared: dict[tuple[frozenset[Way], Difference], dict[str, dict[Changes, list[Box]]]] = {}
-    for call_type, found in searched.items():
+    for call_type, result in searched.items():
         alike: dict[Difference, dict[Changes, list[Box]]] = {}
-        for changes, boxes in found.boxes.items():
+        for changes, boxes in result.boxes.items():
             alike.setdefault(_difference(changes, effects_of), {})[changes] = boxes
         for difference, cards in alike.items():
             ways = simplified(box for boxes in cards.values() for box in boxes)
@@ -107,17 +112,19 @@ def gather(space: ComparisonSpace, searched: dict[str, SearchResult]) -> tuple[I
 
 
 def _difference(changes: Changes, effects_of: Callable[[AlarmChange], tuple[Effect, ...]]) -> Difference:
+    """Return the changes in words, with the alarms that read alike together."""
     alarms: dict[tuple[Effect, ...], list[int]] = {}
     for change in changes:
         alarms.setdefault(effects_of(change), []).append(change.alarm)
     if len(alarms) == 1 and changes[-1].is_last and changes[-1].alarm == len(changes):
         return (AlarmEffects((), *alarms),)
-    return tuple(AlarmEffects(tuple(levels), each) for each, levels in alarms.items())
+    return tuple(AlarmEffects(tuple(levels), alike) for alike, levels in alarms.items())
 
 
 def _cases(
     describer: Describer, cards: dict[str, dict[Changes, list[Box]]], searched: dict[str, SearchResult]
 ) -> tuple[Case, ...]:
+    """Return one line's calls, divided by their exact cards."""
     shared: dict[tuple[frozenset[Way], Changes, tuple[int, ...]], list[str]] = {}
     for call_type, its_cards in cards.items():
         for changes, boxes in its_cards.items():

@@ -1,4 +1,23 @@
-"""Sets of calls. A fact of a call is a variable, and the values that it may still take are the bits of a mask."""
+"""Sets of calls, and the conditions that pick them out, as bitmasks.
+
+Each fact of a call is a variable with numbered values, and a mask has bit `n` set if value `n` is allowed. Take two:
+
+    zone    0 none, 1 West, 2 East
+    storm   0 off, 1 on
+
+The box `{zone: 0b110}` is every call in West or East, storm or not. A rule "in West during a storm" has two tests, each
+with one way to pass, and each way is one literal:
+
+    zone in 0b010   and   storm in 0b10
+
+`within` says what is left of that formula in a box:
+
+    {zone: 0b100}                None: no call in East matches
+    {zone: 0b010}                storm in 0b10: it depends on the storm
+    {zone: 0b010, storm: 0b10}   (): every call matches
+
+A test has several ways when a name can come from several places, as a zone can from the call or from its site.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,55 +27,67 @@ from operator import or_
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Variable:
-    # The field of `Situation` that it describes.
+    """One fact of a call, such as its zone in one layer. Its values are numbered from 0."""
+
+    # The field of `CallDetails` that it describes, or the name of its clock.
     kind: str
+    # How many values it has.
     size: int
+    # Its place in the order in which literals are sorted.
     position: int
 
     @property
     def everything(self) -> int:
+        """The mask that allows every value."""
         return (1 << self.size) - 1
 
 
 # Every call whose facts lie within these masks. A variable that is left out may take any value.
 Box = Mapping[Variable, int]
+# The variable has one of the values in the mask.
 Literal = tuple[Variable, int]
-# All of its literals hold.
+# One way to pass a test: all of its literals hold.
 Way = tuple[Literal, ...]
 # Each of its tests is met in at least one way. The empty formula always holds.
 Formula = tuple[tuple[Way, ...], ...]
 
 
 def mask_of(values: Iterable[int]) -> int:
+    """Return the mask that allows these values: 0b101 for 0 and 2."""
     return sum(1 << value for value in set(values))
 
 
 def values_of(mask: int) -> list[int]:
+    """Return the values that a mask allows, lowest first."""
     return [value for value, bit in enumerate(reversed(f"{mask:b}")) if bit == "1"]
 
 
 def allowed(box: Box, variable: Variable) -> int:
+    """Return the mask of the values that the variable may take in the box."""
     return box.get(variable) or variable.everything
 
 
 def first_value(box: Box, variable: Variable) -> int:
+    """Return the lowest value that the variable may take in the box."""
     mask = box.get(variable, 1)
     return (mask & -mask).bit_length() - 1
 
 
 def within(formula: Formula, box: Box) -> Formula | None:
-    """What is still open of the formula inside this box, or None if it cannot hold there."""
+    """Return what is still undecided of the formula inside this box, or None if it cannot hold there."""
     tests = []
     for test in formula:
         ways = tuple(rest for way in test if (rest := _open_literals(way, box)) is not None)
         if not ways:
             return None
+        # A way with nothing left open has passed the test.
         if all(ways):
             tests.append(ways)
     return tuple(tests)
 
 
 def _open_literals(way: Way, box: Box) -> Way | None:
+    """Return the literals that hold for only part of the box, or None if one holds for none of it."""
     literals = []
     for variable, mask in way:
         possible = allowed(box, variable)
@@ -68,7 +99,10 @@ def _open_literals(way: Way, box: Box) -> Way | None:
 
 
 def simplified(boxes: Iterable[Box]) -> frozenset[Way]:
-    """The same calls in fewer, wider boxes, which may overlap."""
+    """Return the same calls as fewer, wider boxes, which may overlap.
+
+    "West in a storm", "West with no storm" and "East in a storm" become "West" and "West or East in a storm".
+    """
     kept = [dict(box) for box in boxes]
     widened = True
     while widened:
@@ -77,28 +111,35 @@ def simplified(boxes: Iterable[Box]) -> frozenset[Way]:
             for other in kept:
                 if other is box:
                     continue
-                outside = [variable for variable, mask in other.items() if allowed(box, variable) & ~mask]
-                if not outside:
-                    kept = [each for each in kept if each is not box]
+                sticks_out = [variable for variable, mask in other.items() if allowed(box, variable) & ~mask]
+                if not sticks_out:
+                    kept = [survivor for survivor in kept if survivor is not box]
                     break
-                if len(outside) == 1 and other[variable := outside[0]] & ~allowed(box, variable):
+                # If it lies inside the other in every variable but one, it can take the other's values for that one.
+                variable = sticks_out[0]
+                if len(sticks_out) == 1 and other[variable] & ~allowed(box, variable):
                     box[variable] |= other[variable]
                     widened = True
     # Widening one box by another can stop short, though together they fill the smallest box that holds them all.
-    if len(kept) > 1 and _fill(kept, hull := _hull(kept)):
-        kept = [hull]
+    if len(kept) > 1:
+        hull = _hull(kept)
+        if _fill(kept, hull):
+            kept = [hull]
     return frozenset(_as_way(box) for box in kept)
 
 
 def _hull(boxes: Sequence[Box]) -> dict[Variable, int]:
+    """Return a box that holds all of these, and is no wider than it must be."""
     return {variable: reduce(or_, (allowed(box, variable) for box in boxes)) for variable in boxes[0]}
 
 
 def _fill(boxes: Sequence[Box], whole: Box) -> bool:
-    """Whether every call in `whole` is in one of the boxes."""
+    """Return whether every call in `whole` is in one of the boxes."""
     ways = [way for box in boxes if (way := _open_literals(tuple(box.items()), whole)) is not None]
-    if not ways or not all(ways):
-        return bool(ways)
+    if not ways:
+        return False
+    if () in ways:
+        return True
     variable, mask = min(ways, key=len)[0]
     halves = (allowed(whole, variable) & ~mask, mask)
     return all(_fill([dict(way) for way in ways], {**whole, variable: half}) for half in halves)

@@ -4,23 +4,22 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from runcards.engine import requirements as places
 from runcards.engine.cards.lookup import Card
 from runcards.engine.document import ResponseType
 from runcards.engine.names import listed
 from runcards.engine.notation import in_words, print_assignment, resource_words
 from runcards.engine.policy import Policy
 from runcards.engine.policy.standards import HeadCount
-from runcards.engine.requirements import Requirements
+from runcards.engine.requirements import Requirements, tally, upgrade
 from runcards.engine.resources import EVERYTHING, Assignment, Catalog, Requirement
 
-# What each code on a card stands for in its revision's catalog.
+# Each code on a card, with its kind, its types and whether it is outside aid in its revision's catalog.
 Meanings = frozenset[tuple[str, str, frozenset[str], bool]]
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class CardSummary:
-    """Equal for two cards that send the same."""
+    """A card as the review page shows it. Two are equal if they send the same."""
 
     # The alarm that is sent, which is lower than the one asked for if the call type has no more.
     alarm: int
@@ -36,11 +35,11 @@ class CardSummary:
     @classmethod
     def of(cls, policy: Policy, becomes: str, card: Card) -> "CardSummary":
         counts: Counter[Requirement] = Counter()
-        for each in card.requirements:
+        for requirement in card.requirements:
             options, stands_for, backups = (
-                tuple(sorted(codes)) for codes in (each.options, each.stands_for, each.backups)
+                tuple(sorted(codes)) for codes in (requirement.options, requirement.stands_for, requirement.backups)
             )
-            counts[Requirement(options, 1, each.optional, stands_for, backups)] += each.count
+            counts[Requirement(options, 1, requirement.optional, stands_for, backups)] += requirement.count
         return cls(
             alarm=card.alarm,
             becomes=becomes,
@@ -69,7 +68,7 @@ class NameChanges:
 
 @dataclass(frozen=True, slots=True)
 class AlarmChange:
-    """The answer at one alarm level, before and after."""
+    """The answer at one alarm level, before and after. It is false if they are the same."""
 
     alarm: int
     before: CardSummary
@@ -80,24 +79,27 @@ class AlarmChange:
     is_last: bool
 
     def __bool__(self) -> bool:
-        shifted = (self.notify.lost, self.notify.gained, self.automatic_aid.lost, self.automatic_aid.gained)
-        return self.before != self.after or any(shifted)
+        names = (self.notify.lost, self.notify.gained, self.automatic_aid.lost, self.automatic_aid.gained)
+        return self.before != self.after or any(names)
 
 
 @dataclass(frozen=True, slots=True)
 class Effect:
+    """One difference between two cards in words, such as "gains 1 engine company"."""
+
     text: str
     reduces: bool = False
 
 
 def meanings(requirements: Iterable[Requirement], catalog: Catalog) -> Meanings:
-    codes = {code for each in requirements for code in each.codes if code != EVERYTHING}
-    return frozenset(
-        (each.code, each.kind, frozenset(each.types), each.outside) for each in map(catalog.__getitem__, codes)
-    )
+    """Return what each code in the requirements stands for."""
+    codes = {code for requirement in requirements for code in requirement.codes if code != EVERYTHING}
+    resources = (catalog[code] for code in codes)
+    return frozenset((item.code, item.kind, frozenset(item.types), item.outside) for item in resources)
 
 
 def effects(change: AlarmChange, before: Catalog, after: Catalog, both: Catalog) -> Iterator[Effect]:
+    """Yield each difference between the two cards. `both` has the codes of both revisions."""
     old, new = change.before, change.after
     if new.alarm < old.alarm:
         yield Effect(f"can no longer go past alarm {new.alarm}", reduces=True)
@@ -113,7 +115,8 @@ def effects(change: AlarmChange, before: Catalog, after: Catalog, both: Catalog)
         yield Effect(f"gains {in_words(gained, after)}")
     elif old.places != new.places:
         yield Effect("changes which units stand in when an included one cannot go")
-    for code in sorted({each[0] for each in old.meanings - new.meanings} & {each[0] for each in new.meanings}):
+    redefined = {code for code, *_ in old.meanings - new.meanings} & {code for code, *_ in new.meanings}
+    for code in sorted(redefined):
         yield Effect(f"“{code}” now means {meaning_words(code, after)}, not {meaning_words(code, before)}")
     if not weaker and not new.head_count.unknown and new.head_count.people < old.head_count.people:
         yield Effect("has fewer people", reduces=True)
@@ -121,28 +124,33 @@ def effects(change: AlarmChange, before: Catalog, after: Catalog, both: Catalog)
         yield Effect(f"responds {new.response_type}", new.response_type != ResponseType.EMERGENCY)
     if old.becomes != new.becomes:
         yield Effect(f"becomes {new.becomes}" if new.becomes else f"no longer becomes {old.becomes}")
-    for shift, verb in ((change.notify, "notifies"), (change.automatic_aid, "takes automatic aid from")):
-        if shift.lost:
-            yield Effect(f"no longer {verb} {listed(sorted(shift.lost))}", reduces=True)
-        if shift.gained:
-            yield Effect(f"{verb} {listed(sorted(shift.gained))}")
+    for names, verb in ((change.notify, "notifies"), (change.automatic_aid, "takes automatic aid from")):
+        if names.lost:
+            yield Effect(f"no longer {verb} {listed(sorted(names.lost))}", reduces=True)
+        if names.gained:
+            yield Effect(f"{verb} {listed(sorted(names.gained))}")
 
 
 def meaning_words(code: str, catalog: Catalog) -> str:
+    """Return what a code stands for: its kind, and any types that it has."""
     resource = catalog[code]
     kind = f"{'outside ' if resource.outside else ''}{resource.kind}"
     return f"the {kind} ({resource_words(resource.types, catalog)})" if resource.types else f"the {kind}"
 
 
-def _surplus(outcome: CardSummary, other: CardSummary) -> Requirements:
-    extra = places.tally(outcome.requirements) - places.tally(other.requirements)
-    first = {(frozenset(each.options), each.optional): each for each in outcome.requirements}
+def _surplus(card: CardSummary, other: CardSummary) -> Requirements:
+    """Return the places that the card has and the other lacks."""
+    extra = tally(card.requirements) - tally(other.requirements)
+    first = {(frozenset(requirement.options), requirement.optional): requirement for requirement in card.requirements}
     return tuple(replace(first[key], count=count, stands_for=(), backups=()) for key, count in extra.items())
 
 
 def _weakens(lost: Requirements, gained: Requirements, new: CardSummary, catalog: Catalog) -> bool:
-    """Engine 1 in the place of any engine loses nothing. Any fire company in the place of an engine does."""
-    if any(each.options == (EVERYTHING,) for each in new.requirements):
+    """Return whether what is gained fails to make up for the required places that are lost.
+
+    Engine 1 in the place of any engine loses nothing. Any fire company in the place of an engine does.
+    """
+    if any(requirement.is_everything for requirement in new.requirements):
         return False
-    required = tuple(each for each in lost if not each.optional)
-    return places.tally(places.upgrade(required, gained, catalog)) != places.tally(gained)
+    required = tuple(requirement for requirement in lost if not requirement.optional)
+    return tally(upgrade(required, gained, catalog)) != tally(gained)

@@ -1,10 +1,10 @@
-"""What in one revision is what in the other. A caller's word decides: a name is the same if it is still understood."""
+"""Matching one revision's names and sites to the other's. A name is the same if the other still understands it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from runcards.engine.calls import Facts
-from runcards.engine.cards.facts import _position
+from runcards.engine.cards.facts import position_of
 from runcards.engine.document import Site
 from runcards.engine.policy import Policy
 
@@ -14,6 +14,7 @@ NEITHER: Pair = ("", "")
 
 
 def paired(before: Policy, after: Policy, section: str) -> list[Pair]:
+    """Return each name in a section with its name in the other revision: the old entries first, then the added."""
     pairs = [
         (entry.key, after.glossaries[section].find(entry.key) or "") for entry in getattr(before.document, section)
     ]
@@ -23,17 +24,18 @@ def paired(before: Policy, after: Policy, section: str) -> list[Pair]:
 
 
 def spoken(before: Policy, section: str, pair: Pair) -> str:
-    """The word that means this pair."""
+    """Return the name by which a caller would mean this pair: the new one, unless it meant something else before."""
     old, new = pair
     return new if new and (before.glossaries[section].find(new) or "") == old else old
 
 
 def zone_groups(before: Policy, after: Policy) -> dict[Pair, list[Pair]]:
-    """Zones that exclude each other in both revisions, by their layer in each."""
+    """Return the zones that exclude each other in both revisions, by their layer in each."""
     groups: dict[Pair, list[Pair]] = {}
     for old, new in sorted(paired(before, after, "zones"), key=lambda pair: not all(pair)):
         layers = (before.zones.by_name[old].layer if old else "", after.zones.by_name[new].layer if new else "")
         if not (old and new):
+            # A zone that only one revision has joins the others of its layer there.
             side = 0 if old else 1
             layers = next((known for known in groups if known[side] == layers[side]), layers)
         groups.setdefault(layers, []).append((old, new))
@@ -53,14 +55,18 @@ class SitePair:
 
 
 def site_pairs(before: Policy, after: Policy) -> list[SitePair]:
+    """Return a pair for each listed address at which either revision finds a site."""
     addresses = dict.fromkeys(site.address for policy in (before, after) for site in policy.document.sites)
-    found = (SitePair(each, (before.sites.match(each).sites, after.sites.match(each).sites)) for each in addresses)
-    return [place for place in found if any(place.rows)]
+    pairs = (
+        SitePair(address, (before.sites.match(address).sites, after.sites.match(address).sites))
+        for address in addresses
+    )
+    return [pair for pair in pairs if any(pair.rows)]
 
 
 def implied(policy: Policy, rows: tuple[Site, ...]) -> Facts:
-    """What an address alone says about a call."""
-    zones, _ = policy.zones.locate((), [zone for row in rows for zone in row.zones], _position(rows))
+    """Return the zones, tags and occupancies that a call gets from these site rows alone."""
+    zones, _ = policy.zones.locate((), [zone for row in rows for zone in row.zones], position_of(rows))
     return Facts(
         call_type="",
         zones=tuple(zone.name for zone in zones),

@@ -1,3 +1,5 @@
+"""The part of an impact that is not about cards."""
+
 from dataclasses import dataclass
 
 

@@ -15,7 +15,7 @@ MAX_ZONES_NAMED = 6
 PHRASES = {
     "zones": ("in {}", "not in {}"),
     "addresses": ("at {}", "at any address but {}"),
-} | {each.field: (each.phrase, each.opposite_phrase) for each in NAME_CONDITIONS if each.field != "site_tags"}
+} | {named.field: (named.phrase, named.opposite_phrase) for named in NAME_CONDITIONS if named.field != "site_tags"}
 # The kinds of which "A" and "B" can be told as "A or B".
 JOINABLE = (*(condition.field for condition in NAME_CONDITIONS if condition.is_independent), "zones")
 
@@ -33,6 +33,8 @@ class CallDetails(Moment):
 
 @dataclass(frozen=True, slots=True)
 class Phrase:
+    """Some words of a line, such as "12 sites"."""
+
     text: str
     # What the text only counts.
     names: tuple[str, ...] = ()
@@ -40,7 +42,7 @@ class Phrase:
 
 @dataclass(frozen=True, slots=True)
 class Limit:
-    """The call has one of these names, or if `excluded` none of them."""
+    """A test that a call has one of these names, or if `excluded` none of them."""
 
     kind: str
     names: frozenset[str]
@@ -49,19 +51,20 @@ class Limit:
     wording: Phrase | None = field(default=None, compare=False)
 
     def holds(self, situation: CallDetails) -> bool:
-        return self.names.isdisjoint(getattr(situation, self.kind)) == self.excluded
+        has_one = not self.names.isdisjoint(getattr(situation, self.kind))
+        return not has_one if self.excluded else has_one
 
     @property
     def phrase(self) -> Phrase:
-        said = self.wording or Phrase(listed(sorted(self.names), "or"))
+        wording = self.wording or Phrase(listed(sorted(self.names), "or"))
         if self.kind == "zones":
-            said = counted(sorted(self.names), "zones", "or", MAX_ZONES_NAMED)
-        return Phrase(PHRASES[self.kind][self.excluded].format(said.text), said.names)
+            wording = counted(sorted(self.names), "zones", "or", MAX_ZONES_NAMED)
+        return Phrase(PHRASES[self.kind][self.excluded].format(wording.text), wording.names)
 
 
 @dataclass(frozen=True, slots=True)
 class Scope:
-    """Every limit holds. Whatever it does not mention may be anything."""
+    """The calls for which every limit and time test holds. Whatever it does not mention may be anything."""
 
     limits: tuple[Limit, ...] = ()
     times: tuple[TimeTest, ...] = ()
@@ -86,35 +89,42 @@ class Scope:
 
 
 def counted(names: Iterable[str], noun: str, conjunction: str = "and", most: int = MAX_NAMED) -> Phrase:
+    """Return the names as a list, or as a count such as "12 sites" if there are more than `most`."""
     names = tuple(names)
     return Phrase(listed(names, conjunction)) if len(names) <= most else Phrase(f"{len(names):,} {noun}", names)
 
 
 def joined(conditions: Iterable[Scope]) -> tuple[Scope, ...]:
-    """ "with A" and "with B" become "with A or B", and "without A, without B" becomes "without A or B"."""
-    result = [_with_exclusions_joined(condition) for condition in conditions]
+    """Return the same calls in fewer words.
+
+    "With A" and "with B" become "with A or B", and "without A, without B" becomes "without A or B".
+    """
+    scopes = [_with_exclusions_joined(scope) for scope in conditions]
     for kind in JOINABLE:
+        # Keyed by the rest of a scope, and whether a limit of this kind was taken out of it.
         names: dict[tuple[Scope, bool], frozenset[str]] = {}
-        for condition in result:
-            own = [limit for limit in condition.limits if limit.kind == kind and not limit.excluded]
+        for scope in scopes:
+            own = [limit for limit in scope.limits if limit.kind == kind and not limit.excluded]
             if len(own) == 1:
-                rest = Scope(tuple(limit for limit in condition.limits if limit is not own[0]), condition.times)
+                rest = Scope(tuple(limit for limit in scope.limits if limit is not own[0]), scope.times)
                 names[rest, True] = names.get((rest, True), frozenset()) | own[0].names
             else:
-                names[condition, False] = frozenset()
-        result = [
+                names[scope, False] = frozenset()
+        scopes = [
             Scope(_ordered([*rest.limits, Limit(kind, either, False)]), rest.times) if either else rest
             for (rest, _), either in names.items()
         ]
-    return tuple(sorted(result, key=str))
+    return tuple(sorted(scopes, key=str))
 
 
-def _with_exclusions_joined(condition: Scope) -> Scope:
-    limits = [limit for limit in condition.limits if not limit.excluded]
+def _with_exclusions_joined(scope: Scope) -> Scope:
+    limits = [limit for limit in scope.limits if not limit.excluded]
     for kind in PHRASES:
-        own = [limit for limit in condition.limits if limit.excluded and limit.kind == kind]
-        limits += own if len(own) < 2 else [Limit(kind, frozenset().union(*(each.names for each in own)), True)]
-    return Scope(_ordered(limits), condition.times)
+        own = [limit for limit in scope.limits if limit.excluded and limit.kind == kind]
+        if len(own) > 1:
+            own = [Limit(kind, frozenset(name for limit in own for name in limit.names), excluded=True)]
+        limits += own
+    return Scope(_ordered(limits), scope.times)
 
 
 def _ordered(limits: Iterable[Limit]) -> tuple[Limit, ...]:

@@ -1,4 +1,16 @@
-"""One call type's changes: its calls are split in two, again and again, until each part has one answer a side."""
+"""Finding the calls of one type whose cards differ between two revisions.
+
+The calls are split in two, again and again, until each part is unchanged or has one set of cards in each revision.
+Suppose that both revisions have "during a storm add 1L", and the draft gains "in West use 3E":
+
+    every call                split on West, since that rule is new
+      not in West             both sides have the same clauses: unchanged
+      in West                 split on the storm
+        in West, no storm     nothing is undecided: look up one call on each side
+        in West, in a storm   likewise
+
+`logic.py` explains boxes, and `inputs.py` clauses.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -8,7 +20,7 @@ from runcards.engine.impact.inputs import CallTypeInputs, Clauses, narrowed, wit
 from runcards.engine.impact.logic import Box, Literal, allowed
 from runcards.engine.impact.outcomes import AlarmChange, NameChanges
 from runcards.engine.impact.pairing import Pair
-from runcards.engine.impact.space import SIDES, ComparisonSpace
+from runcards.engine.impact.space import AFTER, BEFORE, SIDES, ComparisonSpace
 
 # The parts that one call type may be split into: this many, and a few more for each of its rules.
 MAX_PARTS = 400
@@ -20,59 +32,74 @@ Changes = tuple[AlarmChange, ...]
 
 @dataclass
 class SearchResult:
+    """How one call type's cards differ."""
+
+    # The calls that have each set of changes.
     boxes: dict[Changes, list[Box]] = field(default_factory=dict)
+    # False if some changes may be missing.
     complete: bool = True
     # Unchanged rules whose additions are left out of both cards.
     set_aside: tuple[int, ...] = ()
 
 
 class ChangeSearch:
+    """The search of one call type. `names` is what each revision calls it."""
+
     def __init__(self, space: ComparisonSpace, names: Pair) -> None:
-        self._space, self._names = space, names
+        self._space = space
+        self._names = names
         self._old, self._new = (CallTypeInputs(space, side, names[side]) for side in SIDES)
 
     def run(self) -> SearchResult:
+        """Return the changes. If there are too many parts, try again without the additions that both sides share."""
         old, new = without_steady_names(self._old, self._new)
-        found = self._explore(old, new)
-        if found.complete or not (steady := _steady_additions(old, new)):
-            return found
+        result = self._explore(old, new)
+        if result.complete:
+            return result
+        steady = _steady_additions(old, new)
+        if not steady:
+            return result
         # Each independent addition doubles the cards, but adds the same to both sides.
-        old, new = (tuple(each for each in side if each.number not in steady) for side in (old, new))
-        found = self._explore(old, new, steady)
-        found.complete &= self._old.additive and self._new.additive
-        return found
+        old, new = (tuple(clause for clause in side if clause.number not in steady) for side in (old, new))
+        result = self._explore(old, new, steady)
+        result.complete &= self._old.additive and self._new.additive
+        return result
 
     def _explore(self, before: Clauses, after: Clauses, set_aside: tuple[int, ...] = ()) -> SearchResult:
-        found = SearchResult(set_aside=set_aside)
+        result = SearchResult(set_aside=set_aside)
         same_base = self._old.base == self._new.base
         parts_left = MAX_PARTS + PARTS_FOR_A_RULE * (len(before) + len(after))
-        waiting: list[tuple[Box, Clauses, Clauses]] = [({}, before, after)]
-        while waiting and parts_left:
-            box, old, new = waiting.pop()
+        stack: list[tuple[Box, Clauses, Clauses]] = [({}, before, after)]
+        while stack and parts_left:
+            box, old, new = stack.pop()
             old, new = narrowed(old, box), narrowed(new, box)
             if same_base and old == new:
                 parts_left -= 1
             elif question := _next_question(old, new):
                 variable, mask = question
-                # The plainer calls come off the stack first, in case the rest are never reached.
+                # The plainer calls (those with value 0) come off the stack first, in case the rest are never reached.
                 halves = sorted((mask, allowed(box, variable) & ~mask), key=lambda half: half & 1)
-                waiting += [({**box, variable: half}, old, new) for half in halves]
+                stack += [({**box, variable: half}, old, new) for half in halves]
             else:
                 parts_left -= 1
                 if changes := tuple(filter(None, self._changes(box, set_aside))):
-                    found.boxes.setdefault(changes, []).append(box)
-        found.complete = not waiting
-        return found
+                    result.boxes.setdefault(changes, []).append(box)
+        result.complete = not stack
+        return result
 
     def _changes(self, box: Box, set_aside: tuple[int, ...]) -> Iterator[AlarmChange]:
-        ladders = [self._cards(side, box, set_aside) for side in SIDES]
-        last = max(map(len, ladders))
+        """Yield the comparison at each alarm. A side that has run out of alarms stays at its last."""
+        cards_by_side = [self._cards(side, box, set_aside) for side in SIDES]
+        last = max(map(len, cards_by_side))
         for alarm in range(1, last + 1):
-            old, new = cards = [ladder[:alarm][-1] for ladder in ladders]
-            before, after = (self._space.outcome(side, self._names[side], cards[side]) for side in SIDES)
-            notify = NameChanges.of((each.who for each in old.notify), (each.who for each in new.notify))
+            old, new = (cards[:alarm][-1] for cards in cards_by_side)
             yield AlarmChange(
-                alarm, before, after, notify, NameChanges.of(old.automatic_aid, new.automatic_aid), alarm == last
+                alarm=alarm,
+                before=self._space.outcome(BEFORE, self._names[BEFORE], old),
+                after=self._space.outcome(AFTER, self._names[AFTER], new),
+                notify=NameChanges.of((notice.who for notice in old.notify), (notice.who for notice in new.notify)),
+                automatic_aid=NameChanges.of(old.automatic_aid, new.automatic_aid),
+                is_last=alarm == last,
             )
 
     def _cards(self, side: int, box: Box, set_aside: tuple[int, ...]) -> list[Card]:
@@ -81,17 +108,22 @@ class ChangeSearch:
 
 
 def _next_question(old: Clauses, new: Clauses) -> Literal | None:
-    """About a rule that changed, if any is undecided: wherever none of those holds, nothing more need be asked."""
+    """Return the literal to split on, or None if every clause is decided.
+
+    A changed rule goes first: wherever none of those holds, nothing more need be asked.
+    """
     shared = set(old) & set(new)
     undecided = [clause for clause in (*old, *new) if clause.formula]
     if not undecided:
         return None
-    return next((clause for clause in undecided if clause not in shared), undecided[0]).formula[0][0][0]
+    chosen = next((clause for clause in undecided if clause not in shared), undecided[0])
+    first_way = chosen.formula[0][0]
+    return first_way[0]
 
 
 def _steady_additions(old: Clauses, new: Clauses) -> tuple[int, ...]:
-    """The numbers of the rules that do nothing but add, and do it alike in both revisions."""
-    before, after = ({(each.number, each) for each in side} for side in (old, new))
+    """Return the numbers of the rules that do nothing but add, and do it alike in both revisions."""
+    before, after = ({(clause.number, clause) for clause in side} for side in (old, new))
     others = {number for number, _ in before ^ after}
-    others |= {number for number, each in before if each.only_response or replace(each, add=None).matters}
-    return tuple(sorted({number for number, each in before if each.formula} - others))
+    others |= {number for number, clause in before if clause.only_response or replace(clause, add=None).matters}
+    return tuple(sorted({number for number, clause in before if clause.formula} - others))

@@ -1,8 +1,23 @@
-"""Every call that two revisions can be asked about, as variables that both share. Value 0 is always "none"."""
+"""Every call that two revisions can be asked about, as variables that both share.
+
+A value is a pair of names, one for each revision, so that a renamed zone is still one value. Suppose that a draft
+renames West to Westside, adds the zone North and keeps the mode Storm:
+
+    zones   0 ("", "")   1 ("West", "Westside")   2 ("", "North")
+    modes   0 ("", "")   1 ("Storm", "Storm")
+
+"In West" before and "in Westside" after are then the same literal, zones in 0b010. A call has one zone of a layer and
+names one occupancy, so each of those is one variable. It can have any number of modes and conditions, so each name is a
+variable of its own. One more variable says which sites the call is at, and there is one for each clock. Except on a
+clock, value 0 means that the call names none.
+
+`logic.py` explains masks, boxes and formulas.
+"""
 
 from collections.abc import Hashable, Iterable, Iterator
 from copy import copy
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from runcards.engine.calls import Facts
@@ -21,37 +36,43 @@ NO_SITE = Facts(call_type="")
 
 
 class ComparisonSpace:
+    """The variables of a call, and each revision's rules in terms of them. A `side` is BEFORE or AFTER."""
+
     def __init__(self, before: Policy, after: Policy) -> None:
         self.policies = (before, after)
+        # What each value of each variable stands for. The site and the clocks are not here.
         self.values: dict[Variable, list[Pair]] = {}
-        self._meaning: dict[tuple[int, str, str], list[tuple[Variable, int]]] = {}
-        self._layers = {self._add("zones", pairs): layers for layers, pairs in zone_groups(before, after).items()}
-        self.occupancy = self._add("occupancies", paired(before, after, "occupancies"))
+        # By side, kind and name: the variables and masks with which a call gives that name itself.
+        self._literals: dict[tuple[int, str, str], list[tuple[Variable, int]]] = {}
+        # The layer, before and after, of each variable for zones.
+        self._layers = {
+            self._add_variable("zones", pairs): layers for layers, pairs in zone_groups(before, after).items()
+        }
+        self.occupancy = self._add_variable("occupancies", paired(before, after, "occupancies"))
         for condition in NAME_CONDITIONS:
             if condition.is_independent:
                 for pair in paired(before, after, condition.field):
-                    self._add(condition.field, [pair])
+                    self._add_variable(condition.field, [pair])
+
         # Sites that say the same about a call are one value, however many they are.
-        self.places = site_pairs(before, after)
-        self._lasting = self._lasting_pairs()
+        self._lasting = self._lasting_names()
         alike: dict[tuple[Facts, Facts], list[SitePair]] = {(NO_SITE, NO_SITE): []}
-        for place in self.places:
-            alike.setdefault(self._signature(place), []).append(place)
-        self.signatures, self.site_classes = list(alike), list(alike.values())
+        for site in site_pairs(before, after):
+            alike.setdefault(self._signature(site), []).append(site)
+        # For each value of `site`: what it tells each revision, and the sites that it stands for.
+        self.signatures = list(alike)
+        self.site_classes = list(alike.values())
         self.site = Variable("addresses", len(alike), len(self.values))
         self.times = {
             clock: Variable(clock.name, clock.size, position)
             for position, clock in enumerate(CLOCKS, self.site.position + 1)
         }
-        self._sites_with: dict[tuple[int, str, str], int] = {}
-        for value, signature in enumerate(self.signatures):
-            for side in SIDES:
-                for kind in ("zones", "site_tags", "occupancies"):
-                    for name in getattr(signature[side], kind):
-                        self._sites_with[side, kind, name] = self._sites_with.get((side, kind, name), 0) | 1 << value
+        self._sites_with = self._site_masks()
+
         self._formulas: dict[tuple[int, CompiledRule], Formula] = {}
-        self._outcomes: dict[Hashable, CardSummary] = {}
+        self._summaries: dict[Hashable, CardSummary] = {}
         self._reduced: dict[tuple[int, tuple[int, ...]], Policy] = {}
+        # For each side, the formula for a call in a zone that requires the optional units.
         self.optional_required = [
             (self.test(side, "zones", [zone.name for zone in policy.document.zones if zone.requires_optional]),)
             for side, policy in enumerate(self.policies)
@@ -68,19 +89,20 @@ class ComparisonSpace:
         return self._formulas[side, rule]
 
     def test(self, side: int, kind: str, names: Iterable[str]) -> tuple[Way, ...]:
-        """The ways in which a call comes to have one of these names."""
+        """Return the ways in which a call comes to have one of these names."""
         masks: dict[tuple[Variable, Way], int] = {}
         for name in names:
-            for variable, mask, unless in self._sources(side, kind, name):
-                masks[variable, unless] = masks.get((variable, unless), 0) | mask
-        ways = (((variable, mask), *unless) for (variable, unless), mask in masks.items())
+            for variable, mask, not_outranked in self._sources(side, kind, name):
+                masks[variable, not_outranked] = masks.get((variable, not_outranked), 0) | mask
+        ways = (((variable, mask), *not_outranked) for (variable, not_outranked), mask in masks.items())
         return tuple(sorted(ways, key=lambda way: [(variable.position, mask) for variable, mask in way]))
 
     def sites_tagged(self, side: int, tag: str) -> int:
+        """Return the mask of the values of `site` that have this tag."""
         return self._sites_with[side, "site_tags", tag]
 
     def witness(self, side: int, call_type: str, box: Box) -> Facts:
-        """One call from the box, as this revision reads it."""
+        """Return the plainest call in the box, as this revision reads it."""
         names: dict[str, Any] = {condition.field: () for condition in NAME_CONDITIONS}
         for variable in box:
             name = self.values[variable][first_value(box, variable)][side] if variable in self.values else ""
@@ -95,70 +117,94 @@ class ComparisonSpace:
         return Facts(call_type=call_type, **names, **moment_fields(times))
 
     def outcome(self, side: int, call_type: str, card: Card) -> CardSummary:
-        """Many call types share a card, and putting one into words is slow."""
+        """Return the card's summary. It is cached, since many call types share a card and wording one is slow."""
         becomes = "" if card.call_type == call_type else card.call_type
         key = (side, becomes, card.alarm, card.response_type, card.requirements)
-        if key not in self._outcomes:
-            self._outcomes[key] = CardSummary.of(self.policies[side], becomes, card)
-        return self._outcomes[key]
+        if key not in self._summaries:
+            self._summaries[key] = CardSummary.of(self.policies[side], becomes, card)
+        return self._summaries[key]
 
     def without_additions(self, side: int, numbers: tuple[int, ...]) -> Policy:
-        """The revision as if these rules added nothing."""
+        """Return the revision as if the rules with these numbers added nothing."""
         if not numbers:
             return self.policies[side]
         if (side, numbers) not in self._reduced:
-            policy = self._reduced[side, numbers] = copy(self.policies[side])
+            policy = copy(self.policies[side])
             rules = (rule.without("add") if rule.entry.number in numbers else rule for rule in policy.rules)
             policy.rule_index = RuleIndex(rules)
+            self._reduced[side, numbers] = policy
         return self._reduced[side, numbers]
 
-    def _add(self, kind: str, pairs: list[Pair]) -> Variable:
+    def _add_variable(self, kind: str, pairs: list[Pair]) -> Variable:
         variable = Variable(kind, len(pairs) + 1, len(self.values))
         self.values[variable] = [NEITHER, *pairs]
         for value, pair in enumerate(pairs, 1):
             for side in SIDES:
-                self._meaning.setdefault((side, kind, pair[side]), []).append((variable, 1 << value))
+                self._literals.setdefault((side, kind, pair[side]), []).append((variable, 1 << value))
         return variable
 
+    def _site_masks(self) -> dict[tuple[int, str, str], int]:
+        """Return the mask of the sites that give a call each name, by side, kind and name."""
+        masks: dict[tuple[int, str, str], int] = {}
+        for value, signature in enumerate(self.signatures):
+            for side, kind in product(SIDES, ("zones", "site_tags", "occupancies")):
+                for name in getattr(signature[side], kind):
+                    masks[side, kind, name] = masks.get((side, kind, name), 0) | 1 << value
+        return masks
+
     def _sources(self, side: int, kind: str, name: str) -> Iterator[tuple[Variable, int, Way]]:
-        """The call may give the name, or else its site may, each unless something outranks it."""
+        """Yield each variable and mask that gives a call this name, and what must hold for it not to be outranked.
+
+        The call may give the name itself, or else its site may. Of two zones in one layer, the first listed wins.
+        """
         zones = self.policies[side].zones.by_name
+        # The variables through which a call could give a name that outranks this one.
         rivals = [self.occupancy] if kind == "occupancies" else []
         if kind == "zones":
             rivals = [variable for variable, layers in self._layers.items() if layers[side] == zones[name].layer]
-        for variable, mask in self._meaning.get((side, kind, name), ()):
+        for variable, mask in self._literals.get((side, kind, name), ()):
             others = [rival for rival in rivals if rival is not variable]
             earlier = set(list(zones)[: list(zones).index(name)]) if others else set()
-            yield variable, mask, tuple((rival, self._avoiding(side, rival, earlier)) for rival in others)
+            yield variable, mask, tuple((rival, self._values_without(side, rival, earlier)) for rival in others)
         if sites := self._sites_with.get((side, kind, name)):
-            yield self.site, sites, tuple((rival, self._unsaid(side, rival)) for rival in rivals)
+            yield self.site, sites, tuple((rival, self._silent_values(side, rival)) for rival in rivals)
 
-    def _avoiding(self, side: int, variable: Variable, names: set[str]) -> int:
+    def _values_without(self, side: int, variable: Variable, names: set[str]) -> int:
         return mask_of(value for value, pair in enumerate(self.values[variable]) if pair[side] not in names)
 
-    def _unsaid(self, side: int, variable: Variable) -> int:
-        return 1 | sum(mask for each, mask in self._meaning.get((side, variable.kind, ""), ()) if each is variable)
+    def _silent_values(self, side: int, variable: Variable) -> int:
+        """Return the mask of the values that name nothing in this revision: 0, and names that only the other has."""
+        unknown_here = self._literals.get((side, variable.kind, ""), ())
+        return 1 | sum(mask for owner, mask in unknown_here if owner is variable)
 
-    def _lasting_pairs(self) -> dict[tuple[str, str], str]:
-        """Names that work alike in both revisions whether the call or its site gives them."""
-        whole = [
+    def _lasting_names(self) -> dict[tuple[str, str], str]:
+        """Return the new name, by kind and old name, of each zone and occupancy that works alike in both revisions.
+
+        That is so if its layer was neither split nor merged, and no name was added to it or removed.
+        """
+        whole_layers = [
             variable
             for variable, layers in self._layers.items()
-            if sum(layers[side] == other[side] for other in self._layers.values() for side in SIDES) == len(SIDES)
+            if not any(_share_a_layer(layers, other) for rival, other in self._layers.items() if rival is not variable)
         ]
-        return {
-            (variable.kind, old): new
-            for variable in (*whole, self.occupancy)
-            if all(map(all, self.values[variable][1:]))
-            for old, new in self.values[variable][1:]
-        }
+        lasting: dict[tuple[str, str], str] = {}
+        for variable in (*whole_layers, self.occupancy):
+            pairs = self.values[variable][1:]
+            if all(old and new for old, new in pairs):
+                lasting |= {(variable.kind, old): new for old, new in pairs}
+        return lasting
 
-    def _signature(self, place: SitePair) -> tuple[Facts, Facts]:
-        """What the site tells each revision, less what the lines about that zone or occupancy already cover."""
-        old, new = (implied(self.policies[side], place.rows[side]) for side in SIDES)
-        kept = {zone: twin for zone in old.zones if (twin := self._lasting.get(("zones", zone))) in new.zones}
-        old = replace(old, zones=tuple(zone for zone in old.zones if zone not in kept))
-        new = replace(new, zones=tuple(zone for zone in new.zones if zone not in kept.values()))
+    def _signature(self, site: SitePair) -> tuple[Facts, Facts]:
+        """Return what the site tells each revision, less what the lines about its zone or occupancy already cover."""
+        old, new = (implied(self.policies[side], site.rows[side]) for side in SIDES)
+        twins = {zone: self._lasting.get(("zones", zone)) for zone in old.zones}
+        unchanged = {zone: twin for zone, twin in twins.items() if twin in new.zones}
+        old = replace(old, zones=tuple(zone for zone in old.zones if zone not in unchanged))
+        new = replace(new, zones=tuple(zone for zone in new.zones if zone not in unchanged.values()))
         if len(old.occupancies) == 1 and (self._lasting.get(("occupancies", old.occupancies[0])),) == new.occupancies:
             return replace(old, occupancies=()), replace(new, occupancies=())
         return old, new
+
+
+def _share_a_layer(layers: Pair, others: Pair) -> bool:
+    return any(layers[side] == others[side] for side in SIDES)

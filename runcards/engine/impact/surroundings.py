@@ -25,6 +25,7 @@ COVERED = {
     "rules": {field.name for field in fields(Rule)} - {"note"},
     "sites": {"name", "address", "tags", "occupancy"},
 }
+# Any section that is neither here nor in COVERED is treated as staffing, where a lower figure is a reduction.
 PLACING = ("zones", "sites", "settings")
 TITLES = {"classes": "Class", "occupancies": "Occupancy", "crews": "Crew standard", "tiers": "Staffing tier"}
 LABELS = {
@@ -50,19 +51,21 @@ LIMITS = {"peak_only", "on_request", "strict"}
 
 
 def surrounding_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
+    """Yield a remark for each change that neither the lines nor the labels account for."""
     if before.time_zone.key != after.time_zone.key:
         yield Remark(f"Hours are now read in {after.time_zone.key}, not {before.time_zone.key}.")
-    yield from _precedence(before, after)
+    yield from _zone_order(before, after)
     for section in (field.name for field in fields(Document) if field.name not in UNSEEN):
         old, new = (_by_key(getattr(policy.document, section)) for policy in (before, after))
         for key in {**old, **new}:
             if old.get(key) != new.get(key):
                 yield from _entry(section, key, old.get(key), new.get(key))
-    yield from _notes_reached(before, after)
+    yield from _call_type_notes(before, after)
+    yield from _rule_notes(before, after)
     for resource in after.catalog:
         if resource.code in before.catalog:
             was, now = (meaning_words(resource.code, policy.catalog) for policy in (before, after))
-            if was != now and sorted(was.split()) != sorted(now.split()):
+            if sorted(was.split()) != sorted(now.split()):
                 yield Remark(f"“{resource.code}” now means {now}, not {was}.")
 
 
@@ -71,37 +74,43 @@ def _by_key(section: Entry | tuple[Entry, ...]) -> dict[str, Entry]:
 
 
 def _entry(section: str, key: str, old: Entry | None, new: Entry | None) -> Iterator[Remark]:
-    single = section.removesuffix("s") if key else section
-    title = f"{TITLES.get(section) or single.replace('_', ' ').capitalize()} {key}".strip()
-    staffing = section not in COVERED and section not in PLACING
+    """Yield the remark, if one is due, on an entry that was changed, added or removed."""
+    singular = section.removesuffix("s") if key else section
+    title = f"{TITLES.get(section) or singular.replace('_', ' ').capitalize()} {key}".strip()
+    is_staffing = section not in COVERED and section not in PLACING
     skipped = UNSEEN | COVERED.get(section, set())
     names = [field.name for field in fields(old or new or Entry) if field.name not in skipped]
     if old and new:
         values = [(name, getattr(old, name), getattr(new, name)) for name in names]
-        changed = [(name, was, now) for name, was, now in values if was != now and name not in _on_cards(section, new)]
-        if changed:
-            reduces = staffing and any(_reduces(*each) for each in changed)
-            yield Remark(f"{title}: {'; '.join(_difference(*each) for each in changed)}.", reduces)
-    else:
-        told = (name for name in names if not (staffing and name == naming_field(type(old or new))))
-        held = [f"{_label(name)} {_show(value)}" for name in told if (value := getattr(old or new, name))]
-        if held or staffing or section == "sites":
-            text = f"{title} is {'added' if new else 'removed'}{': ' if held else ''}{'; '.join(held)}."
-            yield Remark(text, staffing and not new and section != "qualifications")
+        changes = [(name, was, now) for name, was, now in values if was != now and name not in _on_cards(section, new)]
+        if changes:
+            reduces = is_staffing and any(_reduces(*change) for change in changes)
+            yield Remark(f"{title}: {'; '.join(_difference(*change) for change in changes)}.", reduces)
+        return
+    entry = old or new
+    if is_staffing:
+        names = [name for name in names if name != naming_field(type(entry))]
+    details = [f"{_label(name)} {_show(value)}" for name in names if (value := getattr(entry, name))]
+    if details or is_staffing or section == "sites":
+        text = f"{title} is {'added' if new else 'removed'}"
+        if details:
+            text += f": {'; '.join(details)}"
+        yield Remark(f"{text}.", reduces=is_staffing and not new and section != "qualifications")
 
 
 def _on_cards(section: str, entry: Entry) -> tuple[str, ...]:
-    """A special class is on no card until it is asked for, so its changes are told here."""
+    """Return the entry's fields that the lines account for. A special class is on no card, so it has none."""
     return ("assignment", "upgrades_to") if section == "classes" and not getattr(entry, "special", False) else ()
 
 
 def _difference(name: str, was: Any, now: Any) -> str:
     if name == "boundary":
-        return f"boundary {'redrawn' if was and now else 'drawn' if now else 'erased'}, so calls may change zone"
+        drawn = "redrawn" if was else "drawn"
+        return f"boundary {drawn if now else 'erased'}, so calls may change zone"
     if name in ROLE_LISTS:
         was, now = (tuple(role.replace("_", " ").title() for role in roles) for roles in (was, now))
     if isinstance(was, tuple) and any(map(is_dataclass, (*was, *now))) and set(was) != set(now):
-        was, now = tuple(each for each in was if each not in now), tuple(each for each in now if each not in was)
+        was, now = tuple(row for row in was if row not in now), tuple(row for row in now if row not in was)
     return f"{_label(name)} from {_show(was)} to {_show(now)}"
 
 
@@ -117,7 +126,7 @@ def _show(value: Any) -> str:
     if isinstance(value, Seat):
         return f"{value.name} ({', '.join(value.needs) or 'anyone'})"
     if is_dataclass(value) and not isinstance(value, type):
-        return f"({', '.join(_show(each) for each in astuple(value) if each not in ('', (), None))})"
+        return f"({', '.join(_show(part) for part in astuple(value) if part not in ('', (), None))})"
     if isinstance(value, bool):
         return "yes" if value else "no"
     if value in ("", None):
@@ -126,16 +135,19 @@ def _show(value: Any) -> str:
 
 
 def _reduces(name: str, was: Any, now: Any) -> bool:
+    """Return whether this change to a staffing field could send fewer, or less qualified, people."""
     if name == "seats":
         # Fewer seats, or a new way to qualify for one that asks less than every old way did.
         asked = [(seat, [set(old.needs) for old in was if old.name == seat.name]) for seat in now]
         eased = any(ways and not any(way <= set(seat.needs) for way in ways) for seat, ways in asked)
         return eased or bool({seat.name for seat in was} - {seat.name for seat in now})
-    return now if name in LIMITS else name not in NOT_HEAD_COUNTS and _falls(was, now)
+    if name in LIMITS:
+        return now
+    return name not in NOT_HEAD_COUNTS and _falls(was, now)
 
 
 def _falls(was: Any, now: Any) -> bool:
-    """Whether a staffing figure anywhere in it is lower or gone. Rows are matched by their first field."""
+    """Return whether a staffing figure anywhere in the value is lower or gone. Rows match by their first field."""
     if isinstance(was, tuple):
         old, new = (
             {astuple(row)[0]: astuple(row) for row in rows if is_dataclass(row) and not isinstance(row, type)}
@@ -145,7 +157,7 @@ def _falls(was: Any, now: Any) -> bool:
     return isinstance(was, int | float) and not isinstance(was, bool) and (now or 0) < was
 
 
-def _precedence(before: Policy, after: Policy) -> Iterator[Remark]:
+def _zone_order(before: Policy, after: Policy) -> Iterator[Remark]:
     old, new = before.zones.by_name, after.zones.by_name
     for layer in dict.fromkeys(zone.layer for zone in new.values()):
         was, now = (
@@ -156,26 +168,29 @@ def _precedence(before: Policy, after: Policy) -> Iterator[Remark]:
             yield Remark(text, details=(f"Before: {', '.join(was)}", f"After: {', '.join(now)}"))
 
 
-def _notes_reached(before: Policy, after: Policy) -> Iterator[Remark]:
-    """Notes on alarm levels, and notes that reach other calls than they did."""
-    for name, entry in after.call_types.items():
-        if old := before.call_types.get(name):
-            for was, now in zip(old.alarms, entry.alarms, strict=False):
-                if was.note != now.note:
-                    yield Remark(f"Call type {name}, alarm {now.level}: {_difference('note', was.note, now.note)}.")
-            shown, shows = (
-                ", ".join(each.note for each in policy.cells.read(kind.assignment).classes if each.note)
-                for policy, kind in ((before, old), (after, entry))
-            )
-            if old.assignment != entry.assignment and shown != shows:
-                yield Remark(f"Call type {name}: {_difference('class note', shown, shows)}.")
-    sentences = {rule.entry.number: rule for rule in before.rules}
-    for rule in after.rules:
-        earlier = sentences.get(rule.entry.number)
-        if (
-            earlier
-            and rule.entry.note
-            and (earlier.sentence, earlier.entry.priority) != (rule.sentence, rule.entry.priority)
-        ):
-            details = (f"Before: {earlier.sentence}", f"After: {rule.sentence}")
-            yield Remark(f"Rule {rule.entry.number} changed, so its note may show on other calls.", details=details)
+def _call_type_notes(before: Policy, after: Policy) -> Iterator[Remark]:
+    """Yield a remark for each changed note on an alarm level, and each class note that a new assignment changes."""
+    for name, new in after.call_types.items():
+        old = before.call_types.get(name)
+        if old is None:
+            continue
+        for was, now in zip(old.alarms, new.alarms, strict=False):
+            if was.note != now.note:
+                yield Remark(f"Call type {name}, alarm {now.level}: {_difference('note', was.note, now.note)}.")
+        old_notes, new_notes = _class_notes(before, old.assignment), _class_notes(after, new.assignment)
+        if old.assignment != new.assignment and old_notes != new_notes:
+            yield Remark(f"Call type {name}: {_difference('class note', old_notes, new_notes)}.")
+
+
+def _class_notes(policy: Policy, assignment: str) -> str:
+    return ", ".join(entry.note for entry in policy.cells.read(assignment).classes if entry.note)
+
+
+def _rule_notes(before: Policy, after: Policy) -> Iterator[Remark]:
+    """Yield a remark for each changed rule with a note, since the note may now reach other calls."""
+    old_rules = {rule.entry.number: rule for rule in before.rules}
+    for new in after.rules:
+        old = old_rules.get(new.entry.number)
+        if old and new.entry.note and (old.sentence, old.entry.priority) != (new.sentence, new.entry.priority):
+            details = (f"Before: {old.sentence}", f"After: {new.sentence}")
+            yield Remark(f"Rule {new.entry.number} changed, so its note may show on other calls.", details=details)

@@ -11,6 +11,8 @@ from runcards.engine.resources import Catalog
 
 @dataclass(frozen=True, slots=True)
 class ParsedAssignment:
+    """An assignment such as "Class F + 1R". Its requirements include those of its classes."""
+
     requirements: Requirements
     classes: tuple[AssignmentClass, ...]
     # "Class F + 1 rescue company"
@@ -20,7 +22,7 @@ class ParsedAssignment:
 
 
 class AssignmentCache:
-    """Reads assignments against one policy's classes, which must not contain each other."""
+    """The assignments of one policy, each parsed once. Its classes must not contain each other."""
 
     def __init__(self, catalog: Catalog, classes: Sequence[AssignmentClass]) -> None:
         self._catalog = catalog
@@ -29,19 +31,20 @@ class AssignmentCache:
         self._read: dict[tuple[str, bool], ParsedAssignment] = {}
 
     def read(self, text: str, *, bare_classes: bool = False) -> ParsedAssignment:
+        """Return what the text asks for. Raises NotationError. With `bare_classes`, "A" means Class A."""
         if (text, bare_classes) not in self._read:
             assignment = self._notation.parse(text, bare_classes=bare_classes)
             classes = tuple(self._classes[code] for code in assignment.classes)
-            self._read[text, bare_classes] = self._cell(classes, assignment.requirements)
+            self._read[text, bare_classes] = self._expanded(classes, assignment.requirements)
         return self._read[text, bare_classes]
 
     def of_class(self, code: str) -> ParsedAssignment:
-        return self._cell((self._classes[code],), ())
+        """Return the assignment that is just this class."""
+        return self._expanded((self._classes[code],), ())
 
-    def _cell(self, classes: tuple[AssignmentClass, ...], extra: Requirements) -> ParsedAssignment:
-        requirements = total(
-            [*(each for entry in classes for each in self.read(entry.assignment).requirements), *extra]
-        )
+    def _expanded(self, classes: tuple[AssignmentClass, ...], extra: Requirements) -> ParsedAssignment:
+        from_classes = [item for entry in classes for item in self.read(entry.assignment).requirements]
+        requirements = total([*from_classes, *extra])
         parts = [class_title(entry.code) for entry in classes]
         if extra or not classes:
             parts.append(in_words(extra, self._catalog))
@@ -51,6 +54,6 @@ class AssignmentCache:
 
 
 def class_title(code: str) -> str:
-    """People say "Class A" and "Class A (High Rise)", but "Level 2" and "Mayday"."""
+    """Return a class's name as people say it: "Class A" and "Class A (High Rise)", but "Level 2" and "Mayday"."""
     first_word = code.split()[0]
     return f"Class {code}" if first_word.isupper() or len(first_word) < 3 else code

@@ -15,7 +15,10 @@ from runcards.engine.rules.index import CompiledRule, RuleIndex
 
 
 class Policy:
-    """Takes a settled document on trust, so that a stricter check never stops a signed snapshot from opening."""
+    """A validated document, with the indexes that dispatch needs.
+
+    It takes the document on trust, so that a stricter check never stops a signed snapshot from opening.
+    """
 
     def __init__(self, document: Document, catalog: Catalog, time_zone: str) -> None:
         self.document = document
@@ -34,5 +37,5 @@ class Policy:
 
 
 def compile_policy(document: Document, catalog: Catalog, time_zone: str) -> Policy:
-    """A policy as typed. Raises PolicyError if it cannot be run."""
+    """Validate and compile a policy as typed. Raises PolicyError if it cannot be run."""
     return Policy(validate(document, catalog), catalog, time_zone)

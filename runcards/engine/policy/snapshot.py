@@ -16,6 +16,8 @@ FORMAT = 1
 
 @dataclass(frozen=True, kw_only=True)
 class Snapshot:
+    """All that is signed: a revision's policy, and what it needs to be run."""
+
     format: int
     department: str
     revision: int
@@ -30,14 +32,15 @@ _SITE = TypeAdapter(Site)
 
 
 def write_snapshot(policy: Policy, *, department: str, revision: int) -> str:
+    """Return the policy as canonical JSON. Of the fleet's units, it has only those that the policy names."""
     named = _codes_on_cards(policy) | _codes_in_standards(policy.document)
-    resources = (each for each in policy.catalog if each.kind != Kind.UNIT or each.code in named)
+    resources = (resource for resource in policy.catalog if resource.kind != Kind.UNIT or resource.code in named)
     snapshot = Snapshot(
         format=FORMAT,
         department=department,
         revision=revision,
         time_zone=policy.time_zone.key,
-        resources=tuple(sorted(resources, key=lambda each: each.code)),
+        resources=tuple(sorted(resources, key=lambda resource: resource.code)),
         policy=policy.document,
     )
     # Defaults are written out, so that changing one in a later release cannot change what was signed.
@@ -45,14 +48,15 @@ def write_snapshot(policy: Policy, *, department: str, revision: int) -> str:
 
 
 def read_snapshot(text: str) -> Policy:
+    """Return the policy in a snapshot. Raises ValueError if a newer Runcards wrote it."""
     # Unlike `json.loads` it holds a repeated string once, which a county's sites are full of.
     data = from_json(text)
     if data["format"] > FORMAT:
         raise ValueError(f"This snapshot has format {data['format']}, which needs a newer Runcards.")
     # In place, so that a county's sites are never in memory twice over.
     sites = data["policy"].get("sites", [])
-    for place, site in enumerate(sites):
-        sites[place] = _SITE.validate_python(site)
+    for position, site in enumerate(sites):
+        sites[position] = _SITE.validate_python(site)
     snapshot = _ADAPTER.validate_python(data)
     del data
     return Policy(snapshot.policy, Catalog(snapshot.resources), snapshot.time_zone)
@@ -63,8 +67,10 @@ def sha256_of(text: str) -> str:
 
 
 def _codes_on_cards(policy: Policy) -> set[str]:
-    cells = map(policy.cells.read, policy.document.assignments())
-    return {code for cell in cells for each in cell.requirements for code in each.options}
+    assignments = map(policy.cells.read, policy.document.assignments())
+    return {
+        code for assignment in assignments for requirement in assignment.requirements for code in requirement.options
+    }
 
 
 def _codes_in_standards(document: Document) -> set[str]:

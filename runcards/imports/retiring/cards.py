@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from runcards.engine.document import Rule
 from runcards.engine.document.glossary import Glossary, glossaries
-from runcards.imports.retiring.unlisted import Unlisted, key_of, named_in
+from runcards.imports.retiring.unlisted import Unlisted, named_in
 from runcards.imports.retiring.uses import Name, uses_in
+from runcards.imports.usual_names import key_of
 from tables.table import Row
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 
 def remove_cards(importer: "CardImporter", unlisted: Unlisted) -> None:
+    """Remove the classes, call types and zones' cards that the file lacks, unless something that stays names them."""
     document = importer.document
     known = glossaries(document)
 
@@ -27,9 +29,11 @@ def remove_cards(importer: "CardImporter", unlisted: Unlisted) -> None:
                 yield Name("call_types", known["call_types"].find(text) or "")
 
     unlisted.spare(keys_in)
+    # The entries to remove, each with what the preview calls it.
     going: dict[Name, str] = {}
     for entry in document.classes if importer.listed_classes else ():
-        name, subject = Name("classes", entry.code), f"Class {entry.code}"
+        name = Name("classes", entry.code)
+        subject = f"Class {entry.code}"
         if entry.code not in importer.listed_classes and not unlisted.is_spared(subject, [name, key_of(subject)]):
             going[name] = subject
     for kind in document.call_types if importer.listed_call_types else ():
@@ -40,11 +44,15 @@ def remove_cards(importer: "CardImporter", unlisted: Unlisted) -> None:
     owners: dict[Name, Name] = {}
     for rule in filter(_is_zone_card, document.rules):
         owner = Name("call_types", known["call_types"].find(rule.call_types[0]) or "")
-        name, subject = Name("rules", rule.key), f"{owner.key}, in {', '.join(rule.zones)} (rule {rule.number})"
+        name = Name("rules", rule.key)
+        subject = f"{owner.key}, in {', '.join(rule.zones)} (rule {rule.number})"
         if owner in going:
-            going[name], owners[name] = subject, owner
-        elif importer.listed_places and not _is_listed(rule, owner.key, importer, known["zones"]):
-            going |= {} if unlisted.is_spared(subject, [owner]) else {name: subject}
+            going[name] = subject
+            owners[name] = owner
+            continue
+        is_dropped = importer.listed_places and not _is_listed(rule, owner.key, importer, known["zones"])
+        if is_dropped and not unlisted.is_spared(subject, [owner]):
+            going[name] = subject
     _keep_what_is_used(importer, unlisted, going, owners)
     for subject in going.values():
         unlisted.remove(subject)
@@ -65,7 +73,7 @@ def _keep_what_is_used(
     while count != len(going):
         count = len(going)
         for name, subject in list(going.items()):
-            reason = named_in(each.label for each in uses[name] if each not in going)
+            reason = named_in(user.label for user in uses[name] if user not in going)
             if (name in owners and owners[name] not in going) or unlisted.is_in_use(subject, reason):
                 del going[name]
 

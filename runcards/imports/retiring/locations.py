@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from runcards.engine.document import Site
 from runcards.engine.names import listed, name_key
 from runcards.imports.addresses import address_in
-from runcards.imports.retiring.unlisted import Unlisted, key_of, named_in, some
+from runcards.imports.retiring.unlisted import Unlisted, named_in, some
 from runcards.imports.retiring.uses import Name, uses_in
-from runcards.imports.usual_names import likely_number, stated_number
+from runcards.imports.usual_names import key_of, likely_number, stated_number
 from tables.cells.values import names_in
 from tables.table import Row
 
@@ -37,7 +37,7 @@ def remove_zones(importer: "PolicyImporter", unlisted: Unlisted) -> None:
         subject = f"Zone {zone.name}"
         if unlisted.is_spared(subject, map(key_of, (zone.name, *zone.aliases))):
             continue
-        if not unlisted.is_in_use(subject, named_in(each.label for each in uses[Name("zones", zone.name)])):
+        if not unlisted.is_in_use(subject, named_in(user.label for user in uses[Name("zones", zone.name)])):
             removed.add(zone.name)
             unlisted.remove(subject)
     importer.put(zones=(zone for zone in zones if zone.name not in removed))
@@ -55,40 +55,43 @@ def remove_sites(importer: "SiteImporter", unlisted: Unlisted) -> None:
     unlisted.spare(keys_in)
     document = importer.document
     lists = {name_key(importer.glossaries["site_tags"].find(tag) or tag) for tag in importer.tags}
-    left: dict[str, Site | None] = {}
+    # What is left of each site that the file lacks, or None if it goes.
+    remainders: dict[str, Site | None] = {}
     for site in document.sites:
-        if site.key in importer.listed or (lists and lists.isdisjoint(_tags(importer, site))):
+        if site.key in importer.listed or (lists and lists.isdisjoint(_tag_keys(importer, site))):
             continue
         if not unlisted.is_spared(site.key, (key_of(site.name), importer.address_key(site.address))):
-            others = tuple(tag for tag, key in zip(site.tags, _tags(importer, site), strict=True) if key not in lists)
+            others = tuple(
+                tag for tag, key in zip(site.tags, _tag_keys(importer, site), strict=True) if key not in lists
+            )
             stays = bool(lists and (others or site.occupancy or site.zones))
-            left[site.key] = replace(site, tags=others) if stays else None
-    emptied = _emptied_lists(importer, left) if left else {}
-    for site in (site for site in document.sites if site.key in left):
-        reason = next((emptied[key] for key in _tags(importer, site) if key in emptied), "")
+            remainders[site.key] = replace(site, tags=others) if stays else None
+    emptied = _emptied_lists(importer, remainders) if remainders else {}
+    for site in (site for site in document.sites if site.key in remainders):
+        reason = next((emptied[key] for key in _tag_keys(importer, site) if key in emptied), "")
         if unlisted.is_in_use(site.key, reason):
-            del left[site.key]
-        elif left[site.key]:
+            del remainders[site.key]
+        elif remainders[site.key]:
             unlisted.remove(site.key, f"Not in the file, so it is taken off {listed(importer.tags)}. The site stays.")
         else:
             unlisted.remove(site.key)
-    importer.put(sites=filter(None, (left.get(site.key, site) for site in document.sites)))
+    importer.put(sites=filter(None, (remainders.get(site.key, site) for site in document.sites)))
 
 
-def _emptied_lists(importer: "SiteImporter", left: dict[str, Site | None]) -> dict[str, str]:
+def _emptied_lists(importer: "SiteImporter", remainders: dict[str, Site | None]) -> dict[str, str]:
     """Return why each list that a rule names must keep its sites, if it would have none. A rule names no one site."""
     document = importer.document
-    staying = filter(None, (left.get(site.key, site) for site in document.sites))
-    kept = {key for site in staying for key in _tags(importer, site)}
+    staying = filter(None, (remainders.get(site.key, site) for site in document.sites))
+    kept = {key for site in staying for key in _tag_keys(importer, site)}
     uses = uses_in(replace(document, sites=()), importer.plan.catalog)
-    return {
-        name_key(
-            tag.name
-        ): f"the list “{tag.name}” would be empty, and is named in {some(each.label for each in rules)}"
-        for tag in document.site_tags
-        if name_key(tag.name) not in kept and (rules := uses[Name("site_tags", tag.name)])
-    }
+    reasons = {}
+    for tag in document.site_tags:
+        rules = uses[Name("site_tags", tag.name)]
+        if rules and name_key(tag.name) not in kept:
+            labels = some(rule.label for rule in rules)
+            reasons[name_key(tag.name)] = f"the list “{tag.name}” would be empty, and is named in {labels}"
+    return reasons
 
 
-def _tags(importer: "SiteImporter", site: Site) -> list[str]:
+def _tag_keys(importer: "SiteImporter", site: Site) -> list[str]:
     return [name_key(importer.glossaries["site_tags"].find(tag) or tag) for tag in site.tags]

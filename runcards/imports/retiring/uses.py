@@ -18,6 +18,8 @@ RESOURCES = "resources"
 
 
 class Name(NamedTuple):
+    """An entry or a resource, by its section and key."""
+
     section: str
     key: str
 
@@ -31,7 +33,8 @@ class Name(NamedTuple):
 
 def uses_in(document: Document, catalog: Catalog) -> defaultdict[Name, list[Name]]:
     """Return the entries that name each thing, in any spelling. A type's or a unit's section is RESOURCES."""
-    glossary, notation = glossaries(document), Notation(catalog, [entry.code for entry in document.classes])
+    glossary = glossaries(document)
+    notation = Notation(catalog, [entry.code for entry in document.classes])
 
     @cache
     def parsed(text: str, bare_classes: bool) -> Assignment:
@@ -41,20 +44,23 @@ def uses_in(document: Document, catalog: Catalog) -> defaultdict[Name, list[Name
 
     def named_by(entry: Any) -> Iterator[Name]:
         for field, section in NAME_FIELDS.get(type(entry), {}).items():
-            held = getattr(entry, field)
-            for spelling in filter(None, [held] if isinstance(held, str) else held):
+            value = getattr(entry, field)
+            for spelling in filter(None, [value] if isinstance(value, str) else value):
                 yield Name(section, glossary[section].find(spelling) or spelling)
         for field, bare_classes in NOTATION_FIELDS.get(type(entry), {}).items():
             assignment = parsed(getattr(entry, field), bare_classes)
             yield from (Name("classes", code) for code in assignment.classes)
-            yield from (Name(RESOURCES, code) for each in assignment.requirements for code in each.options)
+            yield from (
+                Name(RESOURCES, code) for requirement in assignment.requirements for code in requirement.options
+            )
         for nested in (*getattr(entry, "aliases", ()), *getattr(entry, "alarms", ())):
-            yield from named_by(nested) if is_dataclass(nested) else ()
+            if is_dataclass(nested):
+                yield from named_by(nested)
 
     uses: defaultdict[Name, list[Name]] = defaultdict(list)
     for part in fields(document):
-        held = getattr(document, part.name)
-        for entry in held if isinstance(held, tuple) else [held]:
+        value = getattr(document, part.name)
+        for entry in value if isinstance(value, tuple) else [value]:
             for name in dict.fromkeys(named_by(entry)):
-                uses[name].append(Name(part.name, entry.key if isinstance(held, tuple) else ""))
+                uses[name].append(Name(part.name, entry.key if isinstance(value, tuple) else ""))
     return uses

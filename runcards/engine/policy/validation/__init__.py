@@ -10,9 +10,9 @@ from runcards.engine.resources import Catalog
 
 
 def validate(document: Document, catalog: Catalog) -> Document:
-    """Raises PolicyError with every fault found, not just the first."""
+    """Return the document with exact names and canonical notation. Raises PolicyError with every fault found."""
     reader = FieldValidator(document, catalog)
-    settled = replace(
+    validated = replace(
         document,
         zones=entries.zones(reader, document.zones),
         classes=tuple(entries.assignment_class(reader, entry) for entry in document.classes),
@@ -21,12 +21,12 @@ def validate(document: Document, catalog: Catalog) -> Document:
         sites=tuple(entries.site(reader, entry) for entry in document.sites),
         staffing=staffing.settings(reader, document.staffing),
         crews=staffing.crew_standards(reader, document.crews),
-        tiers=tuple(staffing.tier(reader, entry) for entry in sorted(document.tiers, key=lambda t: -t.on_duty)),
+        tiers=tuple(staffing.tier(reader, entry) for entry in sorted(document.tiers, key=lambda tier: -tier.on_duty)),
         riding_rules=tuple(incidents.riding_rule(reader, entry) for entry in document.riding_rules),
         command=incidents.command(reader, document.command),
         follow_ups=tuple(incidents.follow_up(reader, entry) for entry in document.follow_ups),
         coverage=incidents.coverage(reader, document.coverage),
     )
-    if findings := [*structure.clashes(reader, document), *reader.findings, *structure.loops(reader, settled)]:
+    if findings := [*structure.clashes(reader, document), *reader.findings, *structure.loops(reader, validated)]:
         raise PolicyError(findings)
-    return settled
+    return validated

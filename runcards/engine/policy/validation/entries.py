@@ -1,4 +1,4 @@
-"""Each kind of entry, settled by itself."""
+"""Validating zones, sites, classes and call types. Each function returns the normalised entry, and notes faults."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,11 +13,12 @@ NO_ASSIGNMENT = "It has no assignment. Type NONE if the dispatcher is to choose.
 
 
 def zones(reader: FieldValidator, entries: Sequence[Zone]) -> tuple[Zone, ...]:
+    """Return the validated zones, with each layer spelled as its first zone spells it."""
     layers: dict[str, str] = {}
     drawn = {name_key(zone.layer) for zone in entries if zone.boundary}
     for zone in entries:
         layers.setdefault(name_key(zone.layer), zone.layer)
-    settled = []
+    validated = []
     for zone in entries:
         reader.turn_to("zones", zone, f"Zone {zone.name}")
         if zone.boundary:
@@ -28,15 +29,16 @@ def zones(reader: FieldValidator, entries: Sequence[Zone]) -> tuple[Zone, ...]:
         if zone.outside_layer and name_key(zone.outside_layer) not in drawn:
             message = f"It lies outside the layer “{zone.outside_layer}”, but no zone of that layer has a boundary."
             reader.fault("unknown_name", message)
-        settled.append(
+        outside_layer = layers.get(name_key(zone.outside_layer), zone.outside_layer) if zone.outside_layer else ""
+        validated.append(
             replace(
                 zone,
                 layer=layers[name_key(zone.layer)],
-                outside_layer=zone.outside_layer and layers.get(name_key(zone.outside_layer), zone.outside_layer),
+                outside_layer=outside_layer,
                 agency_order=_agencies(reader, zone.agency_order),
             )
         )
-    return tuple(settled)
+    return tuple(validated)
 
 
 def site(reader: FieldValidator, entry: Site) -> Site:
@@ -76,9 +78,11 @@ def call_type(reader: FieldValidator, entry: CallType) -> CallType:
         for alias in entry.aliases
     )
     # An alias spelled just as the name is says what the name implies, as in "Fire Alarm (Outside City)".
-    own = (Alias(label=label) for label in (entry.name, entry.code) if all(each.label != label for each in aliases))
+    implicit = (
+        Alias(label=label) for label in (entry.name, entry.code) if all(other.label != label for other in aliases)
+    )
     meanings: dict[str, object] = {}
-    for alias in (*own, *aliases):
+    for alias in (*implicit, *aliases):
         implied = (set(alias.zones), set(alias.conditions))
         if meanings.setdefault(name_key(alias.label), implied) != implied:
             reader.fault("clashing_alias", f"“{alias.label}” reads like another of its labels but implies otherwise.")

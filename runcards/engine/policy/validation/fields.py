@@ -1,3 +1,5 @@
+"""Validating one field: a name, a resource or an assignment."""
+
 from collections.abc import Iterable
 
 from runcards.engine.document import Document, Entry
@@ -8,7 +10,7 @@ from runcards.engine.resources import Catalog, Kind
 
 
 class FieldValidator:
-    """Reads the fields of one entry after another, noting faults against the entry in hand."""
+    """The reader of one entry's fields after another's. A faulty value is noted, and returned as it was typed."""
 
     def __init__(self, document: Document, catalog: Catalog) -> None:
         self.catalog = catalog
@@ -21,13 +23,16 @@ class FieldValidator:
         self._section = self._key = self._label = ""
 
     def turn_to(self, section: str, entry: Entry, label: str) -> None:
+        """Start on an entry. Later faults point to it, and their messages begin with `label`."""
         self._section, self._key, self._label = section, entry.key, label
 
     def fault(self, code: str, message: str) -> None:
+        """Note an error in the current entry."""
         self.findings.append(Finding(Severity.ERROR, code, f"{self._label}: {message}", self._section, self._key))
 
     def name(self, section: str, spelling: str) -> str:
-        return spelling and self._find(section, spelling)
+        """Return the section's own name for a spelling or an alias. Blank stays blank."""
+        return self._find(section, spelling) if spelling else ""
 
     def _find(self, section: str, spelling: str) -> str:
         glossary = self.glossaries[section]
@@ -36,9 +41,11 @@ class FieldValidator:
         return name or spelling
 
     def names(self, section: str, spellings: Iterable[str]) -> tuple[str, ...]:
+        """Return the section's own names for these spellings, without repeats."""
         return tuple(dict.fromkeys(self._find(section, spelling) for spelling in spellings))
 
     def resource(self, spelling: str, kinds: tuple[Kind, ...], noun: str) -> str:
+        """Return the code of the resource, which must be of one of these kinds. An error calls it `noun`."""
         found = [self.catalog[spelling]] if spelling in self.catalog else self.catalog.spelled(spelling)
         if len(found) == 1 and found[0].kind in kinds:
             return found[0].code
@@ -46,14 +53,16 @@ class FieldValidator:
         return spelling
 
     def assignment(self, text: str, *, bare_classes: bool) -> str:
+        """Return the text in canonical notation. Blank stays blank."""
         if not text.strip():
             return ""
         if (text, bare_classes) not in self._canonical:
             try:
-                understood = self.notation.parse(text, bare_classes=bare_classes)
+                assignment = self.notation.parse(text, bare_classes=bare_classes)
             except NotationError as error:
                 self.fault("unknown_resource" if error.unknown else "unreadable_assignment", str(error))
                 return text
-            canonical = self._canonical[text, bare_classes] = print_assignment(understood, self.catalog)
-            self.classes_in[canonical] = understood.classes
+            canonical = print_assignment(assignment, self.catalog)
+            self._canonical[text, bare_classes] = canonical
+            self.classes_in[canonical] = assignment.classes
         return self._canonical[text, bare_classes]

@@ -1,4 +1,4 @@
-"""Riding rules, command settings, follow-ups and coverage, settled."""
+"""Validating riding rules, command settings, follow-ups and coverage."""
 
 from dataclasses import replace
 
@@ -15,11 +15,11 @@ def riding_rule(reader: FieldValidator, entry: RidingRule) -> RidingRule:
         reader.fault("unreadable_rule", "A rule that keeps units home cannot also depend on which units go.")
     return replace(
         entry,
-        resource=_kind(reader, entry.resource),
+        resource=_type_or_group(reader, entry.resource),
         call_types=reader.names("call_types", entry.call_types),
         zones=reader.names("zones", entry.zones),
         at_most=reader.assignment(entry.at_most, bare_classes=False),
-        unless_with=_kind(reader, entry.unless_with),
+        unless_with=_type_or_group(reader, entry.unless_with),
     )
 
 
@@ -53,14 +53,14 @@ def coverage(reader: FieldValidator, entry: Coverage) -> Coverage:
         reader.fault("unreadable_rule", "A reserve needs both its units and the zones or call types that are aid.")
     return replace(
         entry,
-        depleted=tuple(_kind(reader, spelling) for spelling in entry.depleted),
+        depleted=tuple(_type_or_group(reader, spelling) for spelling in entry.depleted),
         fill_in=reader.assignment(entry.fill_in, bare_classes=False),
-        covered_by=_kind(reader, entry.covered_by),
+        covered_by=_type_or_group(reader, entry.covered_by),
         reserve=reader.assignment(entry.reserve, bare_classes=False),
         aid_zones=reader.names("zones", entry.aid_zones),
         aid_call_types=reader.names("call_types", entry.aid_call_types),
     )
 
 
-def _kind(reader: FieldValidator, spelling: str) -> str:
-    return spelling and reader.resource(spelling, (Kind.TYPE, Kind.GROUP), "an apparatus type or group")
+def _type_or_group(reader: FieldValidator, spelling: str) -> str:
+    return reader.resource(spelling, (Kind.TYPE, Kind.GROUP), "an apparatus type or group") if spelling else ""

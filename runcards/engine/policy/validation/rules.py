@@ -26,13 +26,13 @@ def rule(reader: FieldValidator, entry: Rule) -> Rule:
 
 
 def _check_combination(reader: FieldValidator, entry: Rule) -> None:
-    given = [effect for effect in EFFECTS if _is_filled_in(getattr(entry, effect.field))]
-    acting = {effect.field for effect in given if not effect.refines}
+    filled_in = [effect for effect in EFFECTS if _is_filled_in(getattr(entry, effect.field))]
+    acting = {effect.field for effect in filled_in if not effect.refines}
     if not acting and not entry.note.strip():
         reader.fault("rule_without_effect", "It does nothing. Give it something to use, add, include or notify.")
     if entry.only_response and entry.response_type:
         reader.fault("unreadable_rule", "A rule cannot both depend on the response type and set it.")
-    for effect in given:
+    for effect in filled_in:
         if effect.refines and effect.refines not in acting:
             reader.fault("unreadable_rule", effect.error_if_alone)
 

@@ -12,6 +12,7 @@ from runcards.engine.policy.validation.fields import FieldValidator
 
 
 def clashes(reader: FieldValidator, document: Document) -> Iterator[Finding]:
+    """Yield an error for each name that has two meanings, cannot be read or is listed twice."""
     for section, glossary in reader.glossaries.items():
         for spelling, holder, claimant in glossary.clashes:
             if holder != claimant:
@@ -30,6 +31,7 @@ def clashes(reader: FieldValidator, document: Document) -> Iterator[Finding]:
 
 
 def loops(reader: FieldValidator, settled: Document) -> Iterator[Finding]:
+    """Yield errors for classes or call types that lead back to themselves. Takes the validated document."""
     contains = {entry.code: reader.classes_in.get(entry.assignment, ()) for entry in settled.classes}
     upgrades = {entry.code: [entry.upgrades_to] for entry in settled.classes}
     becomes = {entry.name: [alarm.becomes for alarm in entry.alarms] for entry in settled.call_types}

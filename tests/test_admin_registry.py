@@ -148,12 +148,17 @@ def assert_choices_are_ours(response, theirs):
 
 
 def test_searches_and_filters_find_nothing_of_another_department(ours, theirs, insider):
+    listed = set()
     for model, model_admin in site._registry.items():
         queries = [{"q": "birch"}, {"department": "birch"}, {"id": theirs[model].pk}, {"revision": theirs.draft.pk}]
         for query in queries:
             response = insider.get(url(model, "changelist"), query)
             listing = response.context.get("cl") if response.context else None
-            assert not listing or theirs[model] not in listing.queryset, (model_admin, query)
+            if listing:
+                listed.add(model)
+                assert theirs[model] not in listing.queryset, (model_admin, query)
+    # Some lists redirect or refuse these queries. If most did, this would check nothing.
+    assert len(listed) > len(site._registry) / 2
 
 
 def test_autocomplete_offers_nothing_of_another_department(ours, theirs, insider):

@@ -17,8 +17,8 @@ def rogers():
     ("tag", "addresses"), [("school", SCHOOLS), ("target hazard", OTHER_TARGET_HAZARDS), ("high-rise", HIGH_RISES)]
 )
 def test_a_tag_is_on_exactly_the_sites_of_the_policys_list(rogers, tag, addresses):
-    listed = {site.name for address in addresses for site in rogers.policy.sites.match(address).sites}
-    assert {site.name for site in rogers.document.sites if tag in site.tags} == listed
+    listed = {site.key for address in addresses for site in rogers.policy.sites.match(address).sites}
+    assert {site.key for site in rogers.document.sites if tag in site.tags} == listed
 
 
 @pytest.mark.parametrize("address", SCHOOLS + OTHER_TARGET_HAZARDS)

@@ -10,6 +10,12 @@ PHONE = {"width": 360, "height": 740}
 A_REFRESH = 5000
 
 
+def width_of(page):
+    # Until every stylesheet has loaded, the admin is 980 pixels wide.
+    page.wait_for_load_state()
+    return page.evaluate("document.documentElement.scrollWidth")
+
+
 def crews_on(page):
     rows = page.locator(".house tbody tr:has(.crew small)").all_inner_texts()
     return {row.split()[0]: int(row.split()[1]) for row in rows}
@@ -41,7 +47,7 @@ def test_two_crews_declared_from_a_phone_reach_dispatch_and_the_open_board(page,
     assert declare.bounding_box()["height"] >= 48
     declare.click()
     expect(phone.locator(".messagelist")).to_contain_text("05:00. Dispatch can send any of")
-    assert phone.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    assert width_of(phone) <= PHONE["width"]
 
     assert sent() == ["E372", "E373"]
     page.clock.fast_forward(A_REFRESH)
@@ -73,7 +79,7 @@ def test_a_winchester_station_at_two_shows_or(page, sign_in, example, member):
     page.get_by_label("People on duty").fill("2")
     page.get_by_role("button", name="Report").click()
     expect(page.locator(".messagelist")).to_contain_text("Dispatch can send only one of M1 and E1.")
-    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    assert width_of(page) <= PHONE["width"]
     page.get_by_role("link", name="See the staffing board").click()
     expect(page).to_have_url(board_url(station.department))
     expect(status).to_have_text("OR")

@@ -90,7 +90,7 @@ class Samples:
             "conditions": [add(policy.Condition).name],
             "modes": [add(policy.Mode, approved_by=["approver"]).name],
         }
-        unused = dict.fromkeys(["hours", "use", "include", "in_place_of", "replaced_by"], "")
+        unused = dict.fromkeys(["hours", "dates", "use", "include", "in_place_of", "replaced_by"], "")
         add(policy.Rule, number=self.round, add=one_engine, automatic_aid=[], **when, **unused)
         if not policy.StaffingSettings.objects.filter(revision=self[policy.Revision]).exists():
             add(policy.StaffingSettings, firefighter="", **{key: ["approver"] for key in ROLE_LISTS})

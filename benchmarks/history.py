@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from benchmarks.harness import Ceiling, Pair, Result, cpu_seconds
 from common.actors import SYSTEM
-from departments.jobs import unwatched
+from departments.jobs import ignore_progress
 from departments.models import Department
 from importing.running import read_file, save_import
 from incidents.history.generating import HEADINGS, generated_rows
@@ -25,7 +25,7 @@ from incidents.models import Study
 from runcards.fleet import read_units
 from runcards.loading import load_example, read_example
 from runcards.policies import compiled_revision
-from tables.choices import Choices
+from tables.choices import ImportChoices
 from tables.writing import csv_lines
 
 # The small size runs before and after the large, since a shared machine's speed drifts over minutes.
@@ -62,12 +62,12 @@ def _measure(rows: int, slug: str) -> dict[str, tuple[float, float]]:
 
 def _import(department: Department, path: Path) -> None:
     save_import(
-        read_file(department, "history", path.read_bytes(), Choices()), name="", actor=SYSTEM, now=timezone.now()
+        read_file(department, "history", path.read_bytes(), ImportChoices()), name="", actor=SYSTEM, now=timezone.now()
     )
 
 
 def _study(study: Study) -> None:
-    start_study(study, actor=SYSTEM, watch=unwatched)
+    start_study(study, actor=SYSTEM, watch=ignore_progress)
     assert not study.error, study.error
 
 

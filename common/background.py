@@ -13,7 +13,7 @@ from django.db import connections, transaction
 
 logger = logging.getLogger(__name__)
 
-BROKER_PATIENCE = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
+BROKER_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
 # How long a computing thread keeps the others waiting. Python's own 5 ms is paid at each of their queries.
 QUICK_SWITCH_SECONDS = 0.001
 
@@ -49,7 +49,7 @@ def on_thread(queue: str, work: Callable[..., object], *args: Any, threads: int 
 
 
 @contextmanager
-def giving_way() -> Iterator[None]:
+def quick_thread_switching() -> Iterator[None]:
     """Switch threads more often inside the block, so that long work does not delay requests.
 
     Doing so all the time would cost a sixth of the server's throughput.
@@ -88,7 +88,7 @@ def _queue_or_run(task: Any, ids: tuple[int | str, ...]) -> None:
 def _queued(task: Any, ids: tuple[int | str, ...]) -> bool:
     """Hand the task to the broker, and return whether the broker took it."""
     try:
-        with task.app.connection_for_write(settings.REDIS_URL, transport_options=BROKER_PATIENCE) as broker:
+        with task.app.connection_for_write(settings.REDIS_URL, transport_options=BROKER_OPTIONS) as broker:
             task.apply_async(ids, connection=broker, retry=False)
     except Exception as error:
         logger.warning("The broker did not take %s (%s), so it runs here.", task.name, error)

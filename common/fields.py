@@ -58,10 +58,3 @@ class Positioned(models.Model):
             raise ValidationError("Give both latitude and longitude, or neither.")
         if self.latitude == self.longitude == 0:
             raise ValidationError("0, 0 is in the Atlantic. Leave the position empty if it is unknown.")
-
-
-def assumption_field() -> models.TextField:
-    """Return the field in which a record notes what was assumed and not taken from the source document."""
-    return models.TextField(
-        blank=True, max_length=2000, help_text="Anything here that is assumed, and not taken from the source."
-    )

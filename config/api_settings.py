@@ -7,7 +7,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "common.api.paging.Pages",
-    "DEFAULT_SCHEMA_CLASS": "common.api.schema.RouteSchema",
+    "DEFAULT_SCHEMA_CLASS": "departments.api.schema.RouteSchema",
     "EXCEPTION_HANDLER": "common.api.errors.handle_exception",
     "UNAUTHENTICATED_USER": None,
     "URL_FORMAT_OVERRIDE": None,

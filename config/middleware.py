@@ -12,7 +12,7 @@ from typing import Any
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
-from common import outages
+from common.database import outages
 from config.logs import request_id
 from operations import unavailable
 from operations.probes import PROBES

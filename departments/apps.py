@@ -4,7 +4,7 @@ from celery import current_app
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate, pre_migrate
 
-from common import triggers
+from common.database import triggers
 
 
 class DepartmentsConfig(AppConfig):

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from django.db import connection, transaction
 
 from common.actors import Actor, acting
-from common.outages import DatabaseAway
+from common.database.outages import DatabaseAway
 from departments.models import ChangeStamp, Department
 
 Loaded = TypeVar("Loaded")

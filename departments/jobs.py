@@ -10,9 +10,9 @@ from django.db import Error, transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from common import outages
 from common.actors import Actor
 from common.background import on_thread
+from common.database import outages
 from common.errors import Conflict, Refused
 from common.processes import run_in_process
 from common.text import first_line
@@ -21,19 +21,19 @@ from departments.models.jobs import STALLED_AFTER, Job
 logger = logging.getLogger(__name__)
 
 # A callback that takes the step's name, how much of it is done, and out of how much.
-Progress = Callable[[str, int, int], None]
+ReportProgress = Callable[[str, int, int], None]
 Work = TypeVar("Work", bound=Job)
 
 SECONDS_WAITED = 10
 LONG_JOBS_AT_ONCE = 2
 
 
-def unwatched(step: str, done: int, total: int) -> None:
-    """Ignore progress. This is the `Progress` for work that nobody is watching."""
+def ignore_progress(step: str, done: int, total: int) -> None:
+    """Ignore progress. This is the `ReportProgress` for work that nobody is watching."""
 
 
-def throttled(show: Callable[[str, int], object]) -> Progress:
-    """Return a `Progress` that calls `show` with the step and its percentage, at most once a second."""
+def throttled(show: Callable[[str, int], object]) -> ReportProgress:
+    """Return a `ReportProgress` that calls `show` with the step and its percentage, at most once a second."""
     shown_at = time.monotonic()
 
     def progress(step: str, done: int, total: int) -> None:
@@ -68,7 +68,7 @@ def start_job(job: Job, task: Any, actor: Actor, *, at_once: bool = False, **val
     job.refresh_from_db()
 
 
-def run_job(model: type[Work], pk: int, work: Callable[[Work, Progress], None], *, apart: bool = False) -> None:
+def run_job(model: type[Work], pk: int, work: Callable[[Work, ReportProgress], None], *, apart: bool = False) -> None:
     """Do the work and record how it ended. It is safe to repeat: of two deliveries, one claims the job.
 
     With `apart` the work is done in a process of its own, and `work` must pickle.
@@ -90,7 +90,7 @@ def run_job(model: type[Work], pk: int, work: Callable[[Work, Progress], None], 
     stored.update(state=Job.State.FAILED if error else Job.State.DONE, error=error, heard_at=timezone.now())
 
 
-def _work_on(model: type[Work], pk: int, work: Callable[[Work, Progress], None]) -> None:
+def _work_on(model: type[Work], pk: int, work: Callable[[Work, ReportProgress], None]) -> None:
     """Do the work, saving its progress. A database outage becomes a refusal that says to start again."""
     stored = model._default_manager.filter(pk=pk)
     progress = throttled(lambda step, percent: stored.update(step=step, percent=percent, heard_at=timezone.now()))

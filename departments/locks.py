@@ -37,7 +37,7 @@ def drafts_lock(department: Department, seconds: float | None = None) -> Iterato
         yield
         return
     if seconds is None:
-        seconds = getattr(connection, "patience", WaitLimits()).lock
+        seconds = getattr(connection, "wait_limits", WaitLimits()).lock
     lock = _advisory_lock if connection.vendor == "postgresql" else _file_lock
     with lock(department.pk) as try_to_take:
         deadline = time.monotonic() + seconds

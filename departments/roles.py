@@ -74,3 +74,6 @@ def require_role(actor: Actor, department: Any, roles: Collection[str], verb: st
     if actor.user and not has_role(actor.user, department.pk, roles):
         needed = " or ".join(role.label.lower() for role in Role if role in roles)
         raise NotAllowed(f"To {verb}, you need the role {needed} in {department}.")
+
+
+ADMINISTRATORS = (Role.ADMINISTRATOR,)

@@ -8,10 +8,10 @@ from django.utils.module_loading import autodiscover_modules
 
 from common.actors import Actor
 from common.errors import Missing, Refused
-from departments.jobs import Progress
+from departments.jobs import ReportProgress
 from departments.models import Department
 from importing.preview import Preview
-from tables.layouts import Form
+from tables.layouts import TableSpec
 from tables.table import Row, Table
 
 IMPORTERS: dict[str, type["Importer"]] = {}
@@ -30,10 +30,10 @@ class Importer:
     roles: ClassVar[Collection[str]]
     # Headings, then example rows.
     template: ClassVar[Sequence[Sequence[str]]]
-    form: Form
+    form: TableSpec
     do_not_call_in_templates = True
 
-    def __init__(self, department: Department, preview: Preview, progress: Progress) -> None:
+    def __init__(self, department: Department, preview: Preview, progress: ReportProgress) -> None:
         self.department = department
         self.preview = preview
         self.progress = progress

@@ -9,13 +9,13 @@ from enum import StrEnum
 from typing import Any
 
 from common.errors import Refused
-from tables.choices import Choices, Questions, Unanswered
+from tables.choices import ImportChoices, Questions, Unanswered
 from tables.layouts import Layout
 from tables.table import Row
 
 # The lines kept for each outcome. Every removal is kept, and the counts cover every row.
 MAX_LINES = 10_000
-LONGEST_CORRECTABLE = 2000
+MAX_CORRECTABLE_LENGTH = 2000
 
 
 class RowAction(StrEnum):
@@ -45,7 +45,7 @@ class PreviewLine:
 class Preview:
     """What an import would do: its lines, their counts, its remarks and its questions."""
 
-    def __init__(self, choices: Choices) -> None:
+    def __init__(self, choices: ImportChoices) -> None:
         self.choices = choices
         self.questions = Questions(choices.answers, choices.take_suggestions)
         self.lines: list[PreviewLine] = []
@@ -115,7 +115,7 @@ class Preview:
         used = {
             heading: cell
             for heading, name, cell in zip(layout.headings, layout.fields, cells, strict=False)
-            if name and len(cell) <= LONGEST_CORRECTABLE
+            if name and len(cell) <= MAX_CORRECTABLE_LENGTH
         }
         data = {"cells": list(used.items()), "is_waiting": isinstance(refusal, Unanswered)}
         self._add_line(PreviewLine(row.number, RowAction.REFUSED, subject, refusal.message, data))

@@ -6,17 +6,21 @@ from datetime import datetime
 from common.actors import Actor
 from common.errors import Conflict, Refused
 from departments.changes import changing
-from departments.jobs import Progress, unwatched
+from departments.jobs import ReportProgress, ignore_progress
 from departments.models import Department, KeptMapping
 from departments.roles import require_role
 from importing.importer import Importer, importer_of
 from importing.preview import Preview, RowAction
-from tables.choices import Choices, plain
+from tables.choices import ImportChoices, match_key
 from tables.table import Table
 
 
 def read_file(
-    department: Department, kind: str, content: bytes, choices: Choices, progress: Progress = unwatched
+    department: Department,
+    kind: str,
+    content: bytes,
+    choices: ImportChoices,
+    progress: ReportProgress = ignore_progress,
 ) -> Importer:
     """Read a file with the department's saved mapping and these choices, and return the importer.
 
@@ -66,11 +70,11 @@ def keep_mapping(importer: Importer, actor: Actor) -> None:
         for question in preview.questions.asked.values()
         if question.lasting and question.answer
     }
-    present = set(map(plain, preview.layout.headings))
+    present = set(map(match_key, preview.layout.headings))
     with changing(importer.department, actor, "Kept from an import"):
         kept = kept_mapping(importer.department, importer.kind)
         kept.columns |= {
-            heading: name for heading, name in preview.choices.columns.items() if plain(heading) in present
+            heading: name for heading, name in preview.choices.columns.items() if match_key(heading) in present
         }
         kept.answers |= answers
         kept.save()

@@ -8,14 +8,14 @@ from django.utils import timezone
 
 from common.actors import Actor
 from common.errors import Conflict, Refused
-from departments.jobs import Progress, run_job, start_job
-from departments.mail.outbox import one_line
+from common.text import one_line
+from departments.jobs import ReportProgress, run_job, start_job
 from departments.models import Department, Upload, UploadedFile
 from departments.roles import require_role
 from importing.files import FILES_KEPT_FOR, forget_file, store_file, stored_file
 from importing.importer import importer_of
 from importing.running import keep_mapping, read_file, save_import
-from tables.choices import Choices
+from tables.choices import ImportChoices
 from tables.limits import check_size
 
 LINES_SHOWN = 500
@@ -34,7 +34,7 @@ def upload_file(*, department: Department, kind: str, name: str, content: bytes,
     return upload
 
 
-def preview_again(*, upload: Upload, choices: Choices, actor: Actor) -> None:
+def preview_again(*, upload: Upload, choices: ImportChoices, actor: Actor) -> None:
     """Start a new preview of the upload with these choices."""
     _start(upload, actor, choices=asdict(choices), agreed="")
 
@@ -61,9 +61,9 @@ def _start(upload: Upload, actor: Actor, **values: Any) -> None:
     start_job(upload, work_on_upload, actor, at_once=upload.size < QUICK_BYTES, **values)
 
 
-def _preview_and_import(upload: Upload, progress: Progress) -> None:
+def _preview_and_import(upload: Upload, progress: ReportProgress) -> None:
     """Preview the upload, then import it if a preview has been agreed to."""
-    importer = read_file(upload.department, upload.kind, stored_file(upload), Choices(**upload.choices), progress)
+    importer = read_file(upload.department, upload.kind, stored_file(upload), ImportChoices(**upload.choices), progress)
     preview = importer.preview
     stored = Upload.objects.filter(pk=upload.pk)
     shown = preview.as_json(LINES_SHOWN) | {"mark": preview.mark, "fields": preview.fields}

@@ -36,7 +36,7 @@ def open_fill_in(department: Department) -> FillIn | None:
 
 
 def ask_for_fill_in(
-    *, department: Department, cad_id: str, ask: RequestDetails, actor: Actor, now: datetime
+    *, department: Department, cad_id: str, request_details: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
     """Request a fill-in for command, without waiting for the policy's minutes to pass.
 
@@ -50,12 +50,16 @@ def ask_for_fill_in(
             if asked := incident.events.filter(kind=FILL_IN, at__gte=fill_in.requested_at).first():
                 return SavedStep(asked, repeated=True)
             return note(
-                incident, FILL_IN, f"Asked for a fill-in. One is under way: {fill_in.asks_for}.", ask=ask, now=now
+                incident,
+                FILL_IN,
+                f"Asked for a fill-in. One is under way: {fill_in.asks_for}.",
+                request_details=request_details,
+                now=now,
             )
         state = read_dispatch_state(department, now)
-        if not state.edition.policy.document.coverage.fill_in:
+        if not state.revision.policy.document.coverage.fill_in:
             raise Conflict("The policy does not say what to fill the stations with.", code="no_fill_in")
-        _request(department, state, incident, ask.reason or "Command asked for it", ask, now)
+        _request(department, state, incident, request_details.reason or "Command asked for it", request_details, now)
         return SavedStep(incident.events.filter(kind=FILL_IN).latest("id"))
 
 
@@ -85,20 +89,20 @@ def watch_coverage(department: Department, now: datetime) -> None:
             if finished := _fill_in_to_end(department, now):
                 _end(finished, now)
             if state := _state_if_due(department, now):
-                coverage = state.edition.policy.document.coverage
+                coverage = state.revision.policy.document.coverage
                 reason = f"No {listed(coverage.depleted, 'or')} has been available for {coverage.after_minutes} minutes"
                 _request(department, state, _largest_incident(department), reason, RequestDetails(), now)
 
 
-def depleted_since(department: Department, situation: DispatchState) -> datetime | None:
+def depleted_since(department: Department, state: DispatchState) -> datetime | None:
     """Return when the last unit of the kinds that the policy watches became unavailable.
 
     Return None if one of them is ready, or if none of them is out on a call.
     """
-    kinds = situation.edition.policy.document.coverage.depleted
-    codes = [unit.code for unit in own_units(situation.crewing, kinds) if unit.code in situation.states]
-    is_any_out = any(situation.states[code].is_out for code in codes)
-    if not is_any_out or ready_units(situation.crewing, situation.states, kinds):
+    kinds = state.revision.policy.document.coverage.depleted
+    codes = [unit.code for unit in own_units(state.crewing, kinds) if unit.code in state.states]
+    is_any_out = any(state.states[code].is_out for code in codes)
+    if not is_any_out or ready_units(state.crewing, state.states, kinds):
         return None
     units = Unit.objects.filter(department=department, code__in=codes).exclude(state__status=Status.AVAILABLE)
     return max(filter(None, map(_gone_since, units.select_related("state"))), default=None)
@@ -133,7 +137,7 @@ def _state_if_due(department: Department, now: datetime) -> DispatchState | None
     since = depleted_since(department, state)
     if since is None:
         return None
-    wait = timedelta(minutes=state.edition.policy.document.coverage.after_minutes)
+    wait = timedelta(minutes=state.revision.policy.document.coverage.after_minutes)
     # One that a dispatcher ended is not raised again for the same spell.
     dealt_with = FillIn.objects.filter(Q(ended_at=None) | Q(ended_at__gte=since), department=department)
     return state if now - since >= wait and not dealt_with.exists() else None
@@ -160,20 +164,20 @@ def _request(
     state: DispatchState,
     incident: Incident | None,
     reason: str,
-    ask: RequestDetails,
+    request_details: RequestDetails,
     now: datetime,
 ) -> None:
     """Save a new fill-in, and tell the incident's timeline, those whom the policy names, and CAD."""
-    policy = state.edition.policy
-    assignment = policy.cells.read(policy.document.coverage.fill_in)
+    policy = state.revision.policy
+    assignment = policy.assignments.read(policy.document.coverage.fill_in)
     fill_in = FillIn(
         department=department, incident=incident, asks_for=assignment.words, reason=reason[:500], requested_at=now
     )
-    fill_in.requested_by = ask.through(Actor(current_actor_name()))
+    fill_in.requested_by = request_details.through(Actor(current_actor_name()))
     fill_in.save()
     text = f"Fill the stations with {assignment.words}. {reason.rstrip('.')}."
     if incident:
-        note(incident, FILL_IN, text, ask=ask, now=now)
+        note(incident, FILL_IN, text, request_details=request_details, now=now)
     _notify(fill_in, state, text, now)
     requirements = [{"resource": need.resource, "count": need.count} for need in assignment.requirements]
     cad_id = incident.cad_id if incident else None
@@ -182,7 +186,7 @@ def _request(
 
 
 def _notify(fill_in: FillIn, state: DispatchState, about: str, now: datetime) -> None:
-    for who in state.edition.policy.document.coverage.notify:
+    for who in state.revision.policy.document.coverage.notify:
         notify(department=fill_in.department, who=who, about=about, incident=fill_in.incident, now=now)
 
 

@@ -14,11 +14,11 @@ from departments.roles import require_role, roles_of
 from departments.site.scope import local_time
 from incidents.dispatch.steps import DISPATCHERS, RETRY_WINDOW, RequestDetails
 from incidents.models import ModePeriod
-from incidents.webhooks.news import announce_what_took_effect
+from incidents.webhooks.scheduled import announce_what_took_effect
 from runcards.lifecycle.standing import role_words
 from runcards.policies import compiled_in_force
 
-LONGEST = timedelta(days=31)
+MAX_DURATION = timedelta(days=31)
 State = ModePeriod.State
 
 
@@ -28,7 +28,7 @@ def request_mode(
     mode: str,
     starts_at: datetime | None,
     ends_at: datetime,
-    ask: RequestDetails,
+    request_details: RequestDetails,
     actor: Actor,
     now: datetime,
 ) -> tuple[ModePeriod, bool]:
@@ -42,19 +42,21 @@ def request_mode(
         glossary = compiled_in_force(DepartmentCache.of(department), now).policy.glossaries["modes"]
         if (name := glossary.find(mode)) is None:
             raise Refused(glossary.unknown(mode), code="unknown_mode", field="mode")
-        same = periods.filter(digest=ask.digest, requested_at__gt=now - RETRY_WINDOW, ended_by="").first()
-        if same and ask.digest:
+        same = periods.filter(digest=request_details.digest, requested_at__gt=now - RETRY_WINDOW, ended_by="").first()
+        if same and request_details.digest:
             return same, True
         starts_at = max(starts_at or now, now)
-        if not starts_at < ends_at <= starts_at + LONGEST:
-            raise Refused(f"It must end after it starts, and within {LONGEST.days} days.", field="ends_at")
+        if not starts_at < ends_at <= starts_at + MAX_DURATION:
+            raise Refused(f"It must end after it starts, and within {MAX_DURATION.days} days.", field="ends_at")
         for other in periods.filter(mode=name, starts_at__lt=ends_at, ends_at__gt=starts_at):
             if other.starts_at < other.ends_at:
                 until = local_time(other.ends_at, department)
                 raise Conflict(f"{other} is asked for already, until {until}.", code="mode_overlaps", field="mode")
-        period = ModePeriod(department=department, mode=name, starts_at=starts_at, ends_at=ends_at, digest=ask.digest)
-        period.reason = ask.reason
-        period.requested_at, period.requested_by = now, ask.through(actor)
+        period = ModePeriod(
+            department=department, mode=name, starts_at=starts_at, ends_at=ends_at, digest=request_details.digest
+        )
+        period.reason = request_details.reason
+        period.requested_at, period.requested_by = now, request_details.through(actor)
         roles = approver_roles(period, now)
         if not roles:
             period.approved_at, period.approved_by = now, "No approval is needed"
@@ -81,14 +83,14 @@ def approve_mode(*, period: ModePeriod, actor: Actor, now: datetime) -> None:
         announce_what_took_effect(period.department, now)
 
 
-def end_mode(*, period: ModePeriod, ask: RequestDetails, actor: Actor, now: datetime) -> bool:
+def end_mode(*, period: ModePeriod, request_details: RequestDetails, actor: Actor, now: datetime) -> bool:
     """End a mode, or turn down its request. Return False if it was over already."""
     require_role(actor, period.department, (*DISPATCHERS, *approver_roles(period, now)), "end a mode")
-    with changing(period.department, actor, ask.reason or "Ended"):
+    with changing(period.department, actor, request_details.reason or "Ended"):
         period.refresh_from_db()
         if period.state_at(now) in (State.ENDED, State.UNUSED):
             return False
-        period.ends_at, period.ended_by = max(now, period.starts_at), ask.through(actor)
+        period.ends_at, period.ended_by = max(now, period.starts_at), request_details.through(actor)
         period.save()
         announce_what_took_effect(period.department, now)
         return True

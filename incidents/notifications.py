@@ -52,7 +52,13 @@ def acknowledge(*, notification: Notification, officer: str = "", actor: Actor, 
         notification.save()
         if notification.incident:
             text = f"The notification for {notification.who} was acknowledged."
-            note(notification.incident, IncidentEvent.Kind.NOTIFIED, text, ask=RequestDetails(officer=officer), now=now)
+            note(
+                notification.incident,
+                IncidentEvent.Kind.NOTIFIED,
+                text,
+                request_details=RequestDetails(officer=officer),
+                now=now,
+            )
         return True
 
 

@@ -18,7 +18,7 @@ from runcards.engine.cards.lookup import Strike
 from runcards.engine.document import AlarmAction
 from runcards.engine.fleet import Status
 from runcards.engine.ledger import events
-from runcards.engine.ledger.corrections import DESCRIBED
+from runcards.engine.ledger.corrections import CORRECTABLE_FIELDS
 from runcards.engine.requirements import one_by_one
 from runcards.engine.resources import EVERYTHING, Requirement
 from runcards.engine.selection import Pick, Selection
@@ -28,13 +28,21 @@ NOWHERE: dict[str, Any] = {"address": "", "point": None, "zones": (), "occupancy
 
 
 def send_card(
-    incident: Incident, call: Call, kind: IncidentEvent.Kind, what: str, *, ask: RequestDetails, now: datetime
+    incident: Incident,
+    call: Call,
+    kind: IncidentEvent.Kind,
+    what: str,
+    *,
+    request_details: RequestDetails,
+    now: datetime,
 ) -> SavedStep:
     """Send what the call's card needs, opening the incident if it is unsaved, and save the step."""
     if not incident.pk:
-        return decide_opening(incident, call, None, ask).carry_out(kind, what, ask=ask, now=now)
-    event = events.Correct(**{name: getattr(call, name) for name in DESCRIBED}, by_officer=True)
-    return decide(incident, event, ask, now).carry_out(kind, what, ask=ask, now=now)
+        return decide_opening(incident, call, None, request_details).carry_out(
+            kind, what, request_details=request_details, now=now
+        )
+    event = events.Correct(**{name: getattr(call, name) for name in CORRECTABLE_FIELDS}, by_officer=True)
+    return decide(incident, event, request_details, now).carry_out(kind, what, request_details=request_details, now=now)
 
 
 def propose(
@@ -44,23 +52,30 @@ def propose(
     *,
     counting: bool = False,
     notes: Sequence[str] = (),
-    ask: RequestDetails,
+    request_details: RequestDetails,
     now: datetime,
 ) -> Proposal:
     """Return what would be sent for these places. With `counting`, units already on the incident count toward them."""
     action = AlarmAction.UPGRADE if counting else AlarmAction.ADD
     needs = tuple(open_place.place for open_place in places)
     asked = Strike(alarm=0, action=action, requirements=needs, words=why, notes=tuple(notes))
-    return replace(decide(incident, events.Request(asked=asked, label=why), ask, now), places=places)
+    return replace(decide(incident, events.Request(asked=asked, label=why), request_details, now), places=places)
 
 
 def refill(
-    incident: Incident, gone: list[Commitment], kind: IncidentEvent.Kind, what: str, ask: RequestDetails, now: datetime
+    incident: Incident,
+    gone: list[Commitment],
+    kind: IncidentEvent.Kind,
+    what: str,
+    request_details: RequestDetails,
+    now: datetime,
 ) -> SavedStep:
     """Send units for the places that the `gone` units held. If they held none, only add a line to the timeline."""
     if places := places_of(gone):
-        return propose(incident, places, what, ask=ask, now=now).carry_out(kind, what, ask=ask, now=now)
-    return note(incident, kind, f"{what}.", ask=ask, now=now)
+        return propose(incident, places, what, request_details=request_details, now=now).carry_out(
+            kind, what, request_details=request_details, now=now
+        )
+    return note(incident, kind, f"{what}.", request_details=request_details, now=now)
 
 
 def commit(decision: Decision, picks: Sequence[Pick], purposes: Sequence[str]) -> None:
@@ -136,6 +151,6 @@ def _options(resource: str) -> tuple[str, ...]:
     return tuple(resource.split("|")) if resource else ()
 
 
-def resolve(department: Department, call: Call, edition: CompiledRevision | None = None) -> Resolution:
-    """Return the answer to a call from the revision in force at its time, or from `edition` if that is given."""
-    return read_dispatch_state(department, call.at, edition).resolve(call)
+def resolve(department: Department, call: Call, compiled: CompiledRevision | None = None) -> Resolution:
+    """Return the answer to a call from the revision in force at its time, or from `compiled` if that is given."""
+    return read_dispatch_state(department, call.at, compiled).resolve(call)

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
-from common import outages
+from common.database import outages
 from departments.models import LastSweep
 from incidents import metrics
 from incidents.resolving import standby
@@ -29,7 +29,7 @@ def ready(request: HttpRequest) -> HttpResponse:
     return JsonResponse({"status": status}, status=503, headers={"Retry-After": "2"})
 
 
-def measurements(request: HttpRequest) -> HttpResponse:
+def prometheus_metrics(request: HttpRequest) -> HttpResponse:
     """Reply with Prometheus's metrics, to the holder of the token or, if none is set, only to this machine."""
     if token := settings.RUNCARDS_METRICS_TOKEN:
         is_allowed = constant_time_compare(request.headers.get("Authorization", ""), f"Bearer {token}")
@@ -62,5 +62,5 @@ def _check_database() -> tuple[bool, datetime | None]:
 PROBES: dict[str, Callable[[HttpRequest], HttpResponse]] = {
     "/health/live": live,
     "/health/ready": ready,
-    "/metrics": measurements,
+    "/metrics": prometheus_metrics,
 }

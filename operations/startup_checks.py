@@ -9,7 +9,7 @@ from django.conf import settings
 from django.core.management.base import CommandError
 from django.db import DEFAULT_DB_ALIAS, Error, connection
 
-from common.triggers import installed_triggers, migrations_pending
+from common.database.triggers import installed_triggers, migrations_pending
 
 # Set for the workers, which may be spawned and not forked.
 STARTED_IN_OUTAGE = "RUNCARDS_STARTED_IN_OUTAGE"

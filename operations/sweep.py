@@ -14,7 +14,7 @@ from incidents.dispatch.silence import flag_silent_units
 from incidents.fill_ins import watch_coverage
 from incidents.history.store import forget_abandoned_exports
 from incidents.reports.stranded import relieve_stranded_crews
-from incidents.webhooks.news import announce_what_took_effect
+from incidents.webhooks.scheduled import announce_what_took_effect
 from incidents.webhooks.sending import OUTBOX as WEBHOOKS
 from runcards.rows.saving import undo_abandoned_saves
 from staffing.sweep import check_minimum_staffing, close_expired_records, record_shift_changes

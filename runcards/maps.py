@@ -10,10 +10,10 @@ from runcards.engine.document import Zone
 from runcards.engine.fleet import Point
 
 WIDTH = 800
-TALLEST = 620
+MAX_HEIGHT = 620
 MARGIN = 34
 # In degrees, so that a map of a single point still has a size.
-SMALLEST_SPAN = 0.01
+MIN_SPAN = 0.01
 # An x and a y, from the map's top left corner.
 Spot = tuple[float, float]
 
@@ -44,9 +44,9 @@ class Map:
         west, south, east, north = map(float, shapely.total_bounds(everything)) if everything else (0, 0, 0, 0)
         self._middle = Point((south + north) / 2, (west + east) / 2)
         self._longitude_scale = math.cos(math.radians(self._middle.latitude))
-        across = max((east - west) * self._longitude_scale, SMALLEST_SPAN)
-        down = max(north - south, SMALLEST_SPAN)
-        self._scale = min((WIDTH - 2 * MARGIN) / across, (TALLEST - 2 * MARGIN) / down)
+        across = max((east - west) * self._longitude_scale, MIN_SPAN)
+        down = max(north - south, MIN_SPAN)
+        self._scale = min((WIDTH - 2 * MARGIN) / across, (MAX_HEIGHT - 2 * MARGIN) / down)
         self.width = WIDTH
         self.height = round(down * self._scale + 2 * MARGIN)
         self.areas = [self._area(name, shape) for name, shape in shapes.items()]

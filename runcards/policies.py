@@ -7,8 +7,8 @@ from datetime import datetime
 
 from django.db.models import Q
 
+from common.database.outages import DatabaseAway
 from common.errors import Conflict
-from common.outages import DatabaseAway
 from common.sized_cache import SizedCache
 from departments.changes import DepartmentCache
 from departments.models import Department

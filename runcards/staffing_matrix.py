@@ -36,7 +36,7 @@ def save_matrix(*, draft: Revision, seen: Matrix, matrix: Matrix, actor: Actor, 
         require_status(draft, [Revision.Status.DRAFT], "changed")
         catalog = read_fleet(draft.department).catalog()
         if (stored := read_matrix(draft, catalog)) not in (seen, matrix):
-            since = " ".join(differences(seen, stored))
+            since = " ".join(matrix_changes(seen, stored))
             raise Conflict(f"Nothing was saved, because the matrix changed after you opened it. {since}", code="stale")
         tiers = {tier.on_duty: tier for tier in Tier.objects.filter(revision=draft)}
         for on_duty in tiers.keys() - matrix.keys():
@@ -46,7 +46,7 @@ def save_matrix(*, draft: Revision, seen: Matrix, matrix: Matrix, actor: Actor, 
             _write_crews(tier, dict(crews), catalog)
 
 
-def differences(before: Matrix, after: Matrix) -> list[str]:
+def matrix_changes(before: Matrix, after: Matrix) -> list[str]:
     """Return a sentence for each tier that was added or removed, and for each crew that changed."""
     sentences = [f"The tier of {on_duty} was removed." for on_duty in before if on_duty not in after]
     for on_duty, crews in after.items():

@@ -10,7 +10,7 @@ from departments.models import Station, StationPosting
 from departments.roles import Role, roles_of
 
 # The roles that may report for the whole department.
-COMMAND = (Role.SUPERVISOR, Role.BATTALION_CHIEF, Role.FIRE_CHIEF, Role.ADMINISTRATOR)
+COMMAND_ROLES = (Role.SUPERVISOR, Role.BATTALION_CHIEF, Role.FIRE_CHIEF, Role.ADMINISTRATOR)
 
 
 def stations_of(user: Any) -> QuerySet[Station]:
@@ -22,7 +22,7 @@ def stations_of(user: Any) -> QuerySet[Station]:
         return Station.objects.none()
     if user.is_superuser:
         return Station.objects.all()
-    commanded = [department for department, roles in roles_of(user).items() if not roles.isdisjoint(COMMAND)]
+    commanded = [department for department, roles in roles_of(user).items() if not roles.isdisjoint(COMMAND_ROLES)]
     postings = StationPosting.objects.filter(membership__user=user, membership__role=Role.OFFICER)
     return Station.objects.filter(Q(department__in=commanded) | Q(pk__in=postings.values("station")))
 

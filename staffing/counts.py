@@ -9,14 +9,14 @@ from departments.models import Department, Station
 from departments.roles import require_role
 from runcards.engine.crews import Crewing
 from runcards.engine.document import CrewStyle
-from runcards.models.standards import LARGEST_CREW, LARGEST_STATION
-from staffing.access import COMMAND, require_station
+from runcards.models.standards import MAX_CREW_SIZE, MAX_STATION_PEOPLE
+from staffing.access import COMMAND_ROLES, require_station
 from staffing.alerts import check_minimum
 from staffing.clock import next_after
 from staffing.models import HeadCount
 from staffing.outlook import moves_shown_by
-from staffing.periods import begin, end_early, is_repeat
-from staffing.status import standing_at
+from staffing.periods import begin_record, end_early, is_repeat
+from staffing.status import staffing_status_at
 
 
 def report_head_count(
@@ -27,13 +27,13 @@ def report_head_count(
     It replaces the count before it, and lasts until the shift changes. A repeat returns the count that it repeats.
     """
     if station is None:
-        require_role(actor, department, COMMAND, "report the number on duty")
+        require_role(actor, department, COMMAND_ROLES, "report the number on duty")
     elif station.department_id != department.pk:
         raise Refused(f"{station} belongs to another department.", field="station")
     else:
         require_station(actor, station, "report its people")
     with changing(department, actor):
-        crewing = standing_at(department, now).crewing
+        crewing = staffing_status_at(department, now).crewing
         if station:
             _check_station(crewing, station, people)
         else:
@@ -51,7 +51,7 @@ def report_head_count(
             if is_repeat(count, earlier, "people", "moved_then", now=now):
                 return earlier
             end_early(earlier, because=f"replaced by a count of {people}.", now=now)
-        begin(count, now=now)
+        begin_record(count, now=now)
         check_minimum(department, now=now)
     return count
 
@@ -64,7 +64,7 @@ def _check_station(crewing: Crewing, station: Station, people: int) -> None:
             code="wrong_crew_style",
         )
     units = sum(number == station.number for number in crewing.stations.values())
-    _check_number(people, min(LARGEST_CREW * max(units, 1), LARGEST_STATION), station)
+    _check_number(people, min(MAX_CREW_SIZE * max(units, 1), MAX_STATION_PEOPLE), station)
 
 
 def _check_department(crewing: Crewing, department: Department, people: int) -> None:
@@ -77,7 +77,7 @@ def _check_department(crewing: Crewing, department: Department, people: int) -> 
             "who rides. Report for each station.",
             code="wrong_crew_style",
         )
-    _check_number(people, max(LARGEST_CREW * len(crewing.stations), LARGEST_STATION), department)
+    _check_number(people, max(MAX_CREW_SIZE * len(crewing.stations), MAX_STATION_PEOPLE), department)
 
 
 def _check_number(people: int, maximum: int, subject: Department | Station) -> None:

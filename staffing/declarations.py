@@ -18,8 +18,8 @@ from staffing.access import require_station
 from staffing.alerts import check_minimum
 from staffing.clock import next_after
 from staffing.models import Declaration
-from staffing.periods import begin, check_period, end_early, is_repeat, local, require_open
-from staffing.status import standing_at
+from staffing.periods import begin_record, check_period, end_early, is_repeat, local_time_text, require_open
+from staffing.status import staffing_status_at
 
 TERMS = ("suppression_crews", "ems_crews", "officer_name", "officer_id")
 REPLACED = "replaced by a later declaration."
@@ -52,10 +52,10 @@ def declare(
     stated_start = starts_at or now
     start = max(stated_start, now)
     with changing(department, actor):
-        crewing = standing_at(department, start).crewing
+        crewing = staffing_status_at(department, start).crewing
         reset = next_after(stated_start, crewing.standards.staffing.reset_time, department.tzinfo)
         if ends_at is None and reset <= now:
-            message = f"A declaration from then would already have ended, at {local(reset, department)}."
+            message = f"A declaration from then would already have ended, at {local_time_text(reset, department)}."
             raise Refused(message, field="starts_at")
         declaration = Declaration(
             department=department,
@@ -75,7 +75,7 @@ def declare(
         _check_crews(crewing, declaration)
         for earlier in overlapped:
             end_early(earlier, because=REPLACED, at=start, now=now)
-        begin(declaration, now=now)
+        begin_record(declaration, now=now)
         check_minimum(department, now=now)
     return declaration
 
@@ -112,7 +112,7 @@ def called_off_by(declaration: Declaration, *, now: datetime) -> list[str]:
     return [
         CodedWarning(
             WarningCode.BOOKING_REPLACED,
-            f"It replaces “{row}”, which was booked from {local(row.starts_at, declaration.department)}.",
+            f"It replaces “{row}”, which was booked from {local_time_text(row.starts_at, declaration.department)}.",
         )
         for row in others.filter(starts_at__gt=declaration.starts_at)
     ]

@@ -15,16 +15,16 @@ from runcards.engine.policy import Policy
 from runcards.fleet import read_units
 from staffing.clock import DAY, day_of, next_after
 from staffing.models import Detail, Person
-from staffing.records import Records, read_records
+from staffing.records import StaffingRecords, read_records
 from staffing.roster.postings import roster_at
 
 
 def crewing_at(current: DepartmentCache, policy: Policy, at: datetime) -> Crewing:
     """Return the department's crews at a moment under this policy, from the cache of that day's records."""
-    return current.read(Day, at.astimezone(UTC).date()).crewing(policy, current.read(read_units), at)
+    return current.read(DayCache, at.astimezone(UTC).date()).crewing(policy, current.read(read_units), at)
 
 
-class Day:
+class DayCache:
     """A cache of one UTC day's staffing records, and of the crews last worked out from them."""
 
     def __init__(self, department: Department, day: date) -> None:
@@ -56,7 +56,7 @@ class Day:
         return sorted({self.start, *firsts.values(), *seconds, *self.records.moments()})
 
 
-def duty_at(records: Records, at: datetime, shift_change: time, zone: ZoneInfo) -> Duty:
+def duty_at(records: StaffingRecords, at: datetime, shift_change: time, zone: ZoneInfo) -> Duty:
     """Return who is on duty at a moment, with the orders, exceptions and raised minimum then in force."""
     roster = roster_at(records, at, day_of(at, shift_change, zone))
     today = at.astimezone(zone).date()
@@ -67,7 +67,9 @@ def duty_at(records: Records, at: datetime, shift_change: time, zone: ZoneInfo) 
     members: dict[str, list[Member]] = {number: [] for number in roster.stations}
     for posting in roster.postings:
         if posting.person.counts_as_staffing and posting.station in members:
-            members[posting.station].append(Member(posting.person.number, holds(posting.person, today), posting.unit))
+            members[posting.station].append(
+                Member(posting.person.number, valid_qualifications(posting.person, today), posting.unit)
+            )
 
     def station(number: str) -> StationDuty:
         count = counts.get(number)
@@ -109,7 +111,7 @@ def net_moves(details: Iterable[Detail]) -> Counter[str]:
     return moved
 
 
-def holds(person: Person, day: date) -> tuple[str, ...]:
+def valid_qualifications(person: Person, day: date) -> tuple[str, ...]:
     """Return the member's rank, and the qualifications that are valid on this day."""
     valid = (held.name for held in person.qualifications.all() if held.is_valid(day))
     return tuple(filter(None, (person.rank, *valid)))

@@ -20,13 +20,22 @@ from departments.roles import has_role, require_role
 from runcards.engine.crews import Crewing
 from runcards.engine.document import CrewStandard
 from runcards.policies import compiled_in_force
-from staffing.access import COMMAND, require_station
+from staffing.access import COMMAND_ROLES, require_station
 from staffing.alerts import check_minimum
 from staffing.clock import next_after
 from staffing.declarations import withdraw_declaration
 from staffing.models import CrewException, Declaration, RaisedMinimum, StaffingEvent, Timed, UnitOrder
-from staffing.periods import Row, begin, check_period, end_early, is_repeat, local, log, require_open
-from staffing.status import standing_at
+from staffing.periods import (
+    TimedRow,
+    begin_record,
+    check_period,
+    end_early,
+    is_repeat,
+    local_time_text,
+    log_staffing_event,
+    require_open,
+)
+from staffing.status import staffing_status_at
 
 # Each model's fields besides its period. They are also the arguments of its service.
 TERMS: dict[type[Timed], tuple[str, ...]] = {
@@ -48,7 +57,7 @@ def order_unit(
     now: datetime,
 ) -> UnitOrder:
     """Close a unit, set its crew, or put a peak-volume unit in service, by default with its usual crew."""
-    require_role(actor, unit.department, COMMAND, "give a unit an order")
+    require_role(actor, unit.department, COMMAND_ROLES, "give a unit an order")
     with changing(unit.department, actor, reason):
         order = UnitOrder(department=unit.department, unit=unit, kind=kind, people=people, reason=reason.strip())
         standard = _standard(_set_period(order, starts_at, ends_at, now), unit)
@@ -76,7 +85,7 @@ def raise_minimum(
     now: datetime,
 ) -> RaisedMinimum:
     """Raise the department's minimum on duty for a period. A number no higher than the policy's is refused."""
-    require_role(actor, department, COMMAND, "raise the minimum on duty")
+    require_role(actor, department, COMMAND_ROLES, "raise the minimum on duty")
     with changing(department, actor, reason):
         raised = RaisedMinimum(department=department, people=people, reason=reason.strip())
         usual = _set_period(raised, starts_at, ends_at, now).standards.staffing.minimum_on_duty
@@ -119,7 +128,7 @@ def approve_exception(*, exception: CrewException, actor: Actor, now: datetime) 
     if not actor.user and actor != SYSTEM:
         raise NotAllowed("A key can ask for a crew exception, but only a person can approve one.")
     with changing(department, actor):
-        staffing = standing_at(department, now).crewing.standards.staffing
+        staffing = staffing_status_at(department, now).crewing.standards.staffing
         require_role(actor, department, staffing.approver_roles, "approve a crew exception")
         exception.refresh_from_db()
         require_open(exception, at=now)
@@ -140,14 +149,14 @@ def approvers_of(department: Department, at: datetime) -> tuple[str, ...]:
 
 
 # The service that makes each model's rows.
-MAKERS: dict[type[Timed], Callable[..., Any]] = {
+SERVICE_BY_MODEL: dict[type[Timed], Callable[..., Any]] = {
     UnitOrder: order_unit,
     RaisedMinimum: raise_minimum,
     CrewException: request_exception,
 }
 
 
-def change_order(*, row: Row, actor: Actor, now: datetime, **changes: Any) -> Row:
+def change_order(*, row: TimedRow, actor: Actor, now: datetime, **changes: Any) -> TimedRow:
     """End an order, raised minimum or exception, and return its successor. An exception needs approval again."""
     _require_may_end(actor, row, now)
     with changing(row.department, actor):
@@ -163,10 +172,10 @@ def change_order(*, row: Row, actor: Actor, now: datetime, **changes: Any) -> Ro
         start = max(changes.get("starts_at") or now, now) if row.starts_at <= now else now
         if row.ends_at is None or start < row.ends_at:
             end_early(row, because=f"changed by {actor.name}.", at=start, now=now)
-        return MAKERS[type(row)](**terms | changes, actor=actor, now=now)
+        return SERVICE_BY_MODEL[type(row)](**terms | changes, actor=actor, now=now)
 
 
-def end_record(*, row: Row, actor: Actor, now: datetime) -> Row:
+def end_record(*, row: TimedRow, actor: Actor, now: datetime) -> TimedRow:
     """End any timed record now, or call off one that has not started."""
     if isinstance(row, Declaration):
         withdraw_declaration(declaration=row, actor=actor, now=now)
@@ -192,27 +201,27 @@ def _require_command_or_officer(actor: Actor, subject: Unit | Timed, verb: str) 
     if station := getattr(subject, "station", None):
         require_station(actor, station, verb)
     else:
-        require_role(actor, subject.department, COMMAND, verb)
+        require_role(actor, subject.department, COMMAND_ROLES, verb)
 
 
 def _set_period(row: Timed, starts_at: datetime | None, ends_at: datetime | None, now: datetime) -> Crewing:
     """Set the record's start and end, check them, and return the crews at its start."""
     row.starts_at = starts_at or now
-    crewing = standing_at(row.department, max(row.starts_at, now)).crewing
+    crewing = staffing_status_at(row.department, max(row.starts_at, now)).crewing
     row.ends_at = ends_at or next_after(row.starts_at, crewing.standards.staffing.shift_change, row.department.tzinfo)
     check_period(row, now=now)
     row.starts_at = max(row.starts_at, now)
     return crewing
 
 
-def _save(row: Row, now: datetime, **subject: Any) -> Row:
+def _save(row: TimedRow, now: datetime, **subject: Any) -> TimedRow:
     """Save and return the record. If it only repeats the latest one on the same subject, return that instead."""
     model: Any = type(row)
     overlapping = model.objects.filter(department=row.department, **subject).overlapping(row.starts_at, row.ends_at)
     latest = overlapping.order_by("id").last()
     if latest and is_repeat(row, latest, *TERMS[model], now=now):
         return latest
-    begin(row, now=now)
+    begin_record(row, now=now)
     check_minimum(row.department, now=now)
     return row
 
@@ -237,7 +246,7 @@ def _require_exception(order: UnitOrder, minimum: int) -> None:
         if order.people < next((row.minimum for row in rows if row.covers(at)), minimum):
             raise Refused(
                 f"{order.unit.code}'s minimum crew is {minimum}. To run with {order.people} it needs an approved "
-                f"exception, and it has none for that from {local(at, order.department)}.",
+                f"exception, and it has none for that from {local_time_text(at, order.department)}.",
                 code="needs_exception",
                 field="people",
             )
@@ -248,11 +257,14 @@ def _announce(exception: CrewException, step: str, roles: tuple[str, ...], actor
     department = exception.department
     unit = exception.unit
     assert exception.ends_at
-    period = f"from {local(exception.starts_at, department)} until {local(exception.ends_at, department)}"
+    start, end = (local_time_text(moment, department) for moment in (exception.starts_at, exception.ends_at))
+    period = f"from {start} until {end}"
     text = f"{actor.name} {step} an exception for {unit.code} to run with {exception.minimum}, {period}."
     text += f" Reason: {exception.reason}"
     occasion = f"crewexception {exception.pk} {step}"
-    log(department, StaffingEvent.Kind.EXCEPTION, text, occasion=occasion, station=unit.station, at=now, now=now)
+    log_staffing_event(
+        department, StaffingEvent.Kind.EXCEPTION, text, occasion=occasion, station=unit.station, at=now, now=now
+    )
     link = absolute_url(reverse("admin:staffing_crewexception_changelist"))
     subject = f"{department}: crew exception {step} for {unit.code}"
     queue_mail(department, people_with(department, roles), subject, f"{text}\n\n{link}\n")

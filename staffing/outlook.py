@@ -15,11 +15,11 @@ from runcards.policies import compiled_in_force
 from staffing.clock import DAY, day_of, next_after
 from staffing.duty import duty_at, net_moves
 from staffing.models import Detail, HeadCount, Leave
-from staffing.periods import local
-from staffing.records import Records, read_records
+from staffing.periods import local_time_text
+from staffing.records import StaffingRecords, read_records
 from staffing.roster.postings import Roster, roster_at
 
-LONGEST = timedelta(days=366)
+MAX_PERIOD = timedelta(days=366)
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Outlook:
     current: DepartmentCache
     start: datetime
     end: datetime
-    records: Records
+    records: StaffingRecords
 
     @classmethod
     def of(cls, department: Department, start: datetime, end: datetime) -> "Outlook":
@@ -64,7 +64,7 @@ class Outlook:
             if shortages := readiness(changed.crewing(at), {}).shortages:
                 before = readiness(self.crewing(at), {}).shortages
                 if caused := [shortage for shortage in shortages if shortage not in before]:
-                    return f"Below minimum from {local(at, self.current.department)}: {' '.join(caused)}"
+                    return f"Below minimum from {local_time_text(at, self.current.department)}: {' '.join(caused)}"
         return ""
 
     def _shift_day(self, at: datetime) -> date:
@@ -89,8 +89,8 @@ def moves_shown_by(count: HeadCount) -> Counter[str]:
 def outlook_for(row: Leave | Detail, *, now: datetime) -> Outlook:
     """Return the outlook for the rest of the row's period, as it would be without the row."""
     assert row.ends_at
-    if row.ends_at - row.starts_at > LONGEST:
-        raise Refused(f"It can last at most {LONGEST.days} days. Check the end.", field="ends_at")
+    if row.ends_at - row.starts_at > MAX_PERIOD:
+        raise Refused(f"It can last at most {MAX_PERIOD.days} days. Check the end.", field="ends_at")
     outlook = Outlook.of(row.department, max(row.starts_at, now), row.ends_at)
     leave = [other for other in outlook.records.leave if other != row]
     details = [other for other in outlook.records.details if other != row]

@@ -9,13 +9,13 @@ from common.errors import Conflict, Refused
 from departments.models import Department, Station
 from staffing.models import StaffingEvent, Timed
 
-Row = TypeVar("Row", bound=Timed)
+TimedRow = TypeVar("TimedRow", bound=Timed)
 
 # A sender's clock may run this far behind ours.
 CLOCK_SKEW = timedelta(minutes=2)
 
 
-def begin(row: Row, *, now: datetime) -> Row:
+def begin_record(row: TimedRow, *, now: datetime) -> TimedRow:
     """Validate a new record and save it. The past is not rewritten: a start more than CLOCK_SKEW ago becomes now."""
     check_period(row, now=now)
     if row.starts_at < now - CLOCK_SKEW:
@@ -32,10 +32,10 @@ def begin(row: Row, *, now: datetime) -> Row:
 def check_period(row: Timed, *, now: datetime) -> None:
     """Refuse a record whose end is not after its start, or has already passed."""
     if row.ends_at is not None and row.ends_at <= row.starts_at:
-        start, end = local(row.starts_at, row.department), local(row.ends_at, row.department)
+        start, end = local_time_text(row.starts_at, row.department), local_time_text(row.ends_at, row.department)
         raise Refused(f"The end, {end}, must come after the start, {start}.", field="ends_at")
     if row.ends_at is not None and row.ends_at <= now:
-        raise Refused(f"The end, {local(row.ends_at, row.department)}, has already passed.", field="ends_at")
+        raise Refused(f"The end, {local_time_text(row.ends_at, row.department)}, has already passed.", field="ends_at")
 
 
 def is_repeat(row: Timed, earlier: Timed, *fields: str, now: datetime) -> bool:
@@ -49,7 +49,7 @@ def require_open(row: Timed, *, at: datetime) -> None:
     if row.ends_at is not None and row.ends_at == row.starts_at:
         raise Conflict(f"The {row._meta.verbose_name} “{row}” was already called off.", code="already_ended")
     if row.ends_at is not None and row.ends_at <= at:
-        when = local(row.ends_at, row.department)
+        when = local_time_text(row.ends_at, row.department)
         raise Conflict(f"The {row._meta.verbose_name} “{row}” already ended, at {when}.", code="already_ended")
 
 
@@ -60,12 +60,12 @@ def end_early(row: Timed, *, because: str, now: datetime, at: datetime | None = 
     row.ends_at = max(at, row.starts_at)
     row.ended_because = because[:300]
     if at <= now or row.ends_at == row.starts_at:
-        close(row, now=now)
+        close_record(row, now=now)
     else:
         row.save()
 
 
-def close(row: Timed, *, now: datetime) -> None:
+def close_record(row: Timed, *, now: datetime) -> None:
     """Mark a record as closed, and write its end to the staffing log."""
     assert row.ends_at
     row.closed_at = now
@@ -74,10 +74,12 @@ def close(row: Timed, *, now: datetime) -> None:
     text = f"The {row._meta.verbose_name} “{row}” {f'ended: {row.ended_because}' if row.ended_because else 'expired.'}"
     station = getattr(row, "station", None)
     occasion = f"{row._meta.model_name} {row.pk} closed"
-    log(row.department, kind, text, occasion=occasion, station=station, at=min(row.ends_at, now), now=now)
+    log_staffing_event(
+        row.department, kind, text, occasion=occasion, station=station, at=min(row.ends_at, now), now=now
+    )
 
 
-def log(
+def log_staffing_event(
     department: Department,
     kind: StaffingEvent.Kind,
     text: str,
@@ -93,6 +95,6 @@ def log(
     return created
 
 
-def local(moment: datetime, department: Department) -> str:
+def local_time_text(moment: datetime, department: Department) -> str:
     """Return the time as text on the department's clock, such as "2026-03-14 09:30 CDT"."""
     return f"{moment.astimezone(department.tzinfo):%Y-%m-%d %H:%M %Z}"

@@ -9,7 +9,7 @@ from staffing import models
 
 
 @dataclass(frozen=True, kw_only=True)
-class Records:
+class StaffingRecords:
     """A department's timed records of every kind, oldest entry first, so that of two which overlap the later wins."""
 
     counts: list[models.HeadCount]
@@ -28,7 +28,7 @@ class Records:
         return set(filter(None, times))
 
 
-def read_records(department: Department, start: datetime, end: datetime) -> Records:
+def read_records(department: Department, start: datetime, end: datetime) -> StaffingRecords:
     """Return the records that overlap the period, with the related rows that working out the crews needs."""
 
     def rows(model: Any, *related: str, also: str = "") -> list[Any]:
@@ -36,7 +36,7 @@ def read_records(department: Department, start: datetime, end: datetime) -> Reco
         found = found.select_related(*related) if related else found
         return list(found.prefetch_related(also) if also else found)
 
-    return Records(
+    return StaffingRecords(
         counts=rows(models.HeadCount, "station"),
         declarations=rows(models.Declaration, "station"),
         minimums=rows(models.RaisedMinimum),

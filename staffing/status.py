@@ -13,7 +13,7 @@ from staffing.duty import crewing_at
 
 
 @dataclass(frozen=True, slots=True)
-class Standing:
+class StaffingStatus:
     """A department's crews, its units' states, and which units can respond as a result."""
 
     crewing: Crewing
@@ -21,9 +21,9 @@ class Standing:
     readiness: Readiness
 
 
-def standing_at(department: Department, at: datetime) -> Standing:
+def staffing_status_at(department: Department, at: datetime) -> StaffingStatus:
     """Return the staffing at a moment, with the units' present states. Raises Conflict if no revision is in force."""
     cache = DepartmentCache.of(department)
     crewing = crewing_at(cache, compiled_in_force(cache, at).policy, at)
     states = read_states(department)
-    return Standing(crewing, states, readiness(crewing, states))
+    return StaffingStatus(crewing, states, readiness(crewing, states))

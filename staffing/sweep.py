@@ -14,12 +14,12 @@ from runcards.policies import compiled_in_force
 from staffing.alerts import check_minimum, minimum_has_changed
 from staffing.clock import DAY, on_day
 from staffing.models import Shift, StaffingEvent, Timed
-from staffing.periods import close, log
-from staffing.status import standing_at
+from staffing.periods import close_record, log_staffing_event
+from staffing.status import staffing_status_at
 
 # After an outage there can be thousands to close, and an officer's report must not wait for them all.
 ROWS_FOR_EACH_LOCK = 25
-LONGEST_CATCH_UP = timedelta(days=14)
+MAX_CATCH_UP = timedelta(days=14)
 SHIFT_CHANGE = StaffingEvent.Kind.SHIFT_CHANGE
 
 
@@ -31,17 +31,19 @@ def close_expired_records(department: Department, now: datetime) -> None:
         while expired.exists():
             with changing(department, SYSTEM, "Its end has passed"):
                 for row in expired.order_by("ends_at", "id")[:ROWS_FOR_EACH_LOCK]:
-                    close(row, now=now)
+                    close_record(row, now=now)
 
 
 def record_shift_changes(department: Department, now: datetime) -> None:
     """Log the shift changes since the last one logged, going back at most 14 days. The first run logs only one."""
     last = StaffingEvent.objects.filter(department=department, kind=SHIFT_CHANGE).order_by("at").last()
-    changes = list(_shift_changes(department, max(last.at, now - LONGEST_CATCH_UP) if last else now - 2 * DAY, now))
+    changes = list(_shift_changes(department, max(last.at, now - MAX_CATCH_UP) if last else now - 2 * DAY, now))
     for day, at in changes if last else changes[-1:]:
         text = _coming_on(department, day, at)
         with changing(department, SYSTEM):
-            log(department, SHIFT_CHANGE, text, occasion=f"shift change {at:%Y-%m-%dT%H:%MZ}", at=at, now=now)
+            log_staffing_event(
+                department, SHIFT_CHANGE, text, occasion=f"shift change {at:%Y-%m-%dT%H:%MZ}", at=at, now=now
+            )
 
 
 def check_minimum_staffing(department: Department, now: datetime) -> None:
@@ -74,7 +76,7 @@ def _shift_changes(department: Department, after: datetime, until: datetime) -> 
 
 def _coming_on(department: Department, day: date, at: datetime) -> str:
     """Return the log's text for a shift change: who came on, how many are on duty, and any shortage."""
-    status = standing_at(department, at)
+    status = staffing_status_at(department, at)
     duty = status.crewing.duty
     readiness = status.readiness
     shifts = [shift.name for shift in Shift.objects.filter(department=department) if shift.works(day)]

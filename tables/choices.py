@@ -13,13 +13,13 @@ Read = TypeVar("Read")
 NOT_A_WORD = re.compile(r"[^\w<>]+|_")
 
 
-def plain(text: str) -> str:
+def match_key(text: str) -> str:
     """Return the text without case, accents, spaces or punctuation, for comparing headings and answers."""
     return NOT_A_WORD.sub("", unicodedata.normalize("NFKD", text).casefold().replace("#", "number"))
 
 
 @dataclass(kw_only=True)
-class Choices:
+class ImportChoices:
     """Everything that the user has said about how to read one file."""
 
     # The field that each heading holds. Blank ignores the column.
@@ -58,7 +58,7 @@ class Questions:
     """Gives readers the user's answers, and collects the questions asked so that the preview can show them."""
 
     def __init__(self, answers: Mapping[str, str] | None = None, take_suggestions: bool = False) -> None:
-        self._answers = {plain(key): answer.strip() for key, answer in (answers or {}).items()}
+        self._answers = {match_key(key): answer.strip() for key, answer in (answers or {}).items()}
         self._take_suggestions = take_suggestions
         self.asked: dict[str, Question] = {}
 
@@ -76,11 +76,11 @@ class Questions:
 
         Raises Unanswered if there is neither, or if the answer is not one of the options.
         """
-        if (question := self.asked.get(plain(key))) is None:
+        if (question := self.asked.get(match_key(key))) is None:
             question = Question(key=key, text=text, options=options, suggestion=suggestion, lasting=lasting)
-            self.asked[plain(key)] = question
+            self.asked[match_key(key)] = question
             answer = self.given(key)
-            question.answer = next((value for value, _ in options if plain(value) == plain(answer)), "")
+            question.answer = next((value for value, _ in options if match_key(value) == match_key(answer)), "")
             if answer and not options:
                 question.answer = answer
             elif answer and not question.answer:
@@ -95,7 +95,7 @@ class Questions:
 
     def given(self, key: str) -> str:
         """Return the user's answer without asking the question. Blank if there is none."""
-        return self._answers.get(plain(key), "")
+        return self._answers.get(match_key(key), "")
 
 
 def counted(count: int, noun: str) -> str:

@@ -8,9 +8,9 @@ from functools import partial
 from itertools import islice
 
 from common.errors import Refused
-from tables.choices import Questions, plain
+from tables.choices import Questions, match_key
 from tables.headings import headings_at
-from tables.layouts import Form, Layout
+from tables.layouts import Layout, TableSpec
 from tables.limits import MAX_COLUMNS
 from tables.review import reviewed
 from tables.sheet import WHOLE, Sheet, count_filled, marked, marks_of
@@ -22,7 +22,7 @@ AS_TEXT = re.compile(r"""="([^"]*)"\Z|'([-+=@\d].*)""", re.DOTALL)
 
 
 @dataclass(frozen=True)
-class Start:
+class TableStart:
     """A possible start of the table: a sheet, the line after which its rows begin, and what its columns hold."""
 
     sheet: Sheet
@@ -48,7 +48,7 @@ def clean_lines(sheet: Sheet) -> Iterator[list[str]]:
         yield marked(clean, marks_of(cells))
 
 
-def find_start(sheets: list[Sheet], form: Form, chosen: Mapping[str, str], questions: Questions) -> Start:
+def find_start(sheets: list[Sheet], form: TableSpec, chosen: Mapping[str, str], questions: Questions) -> TableStart:
     """Return where the table starts, asking the user which sheet to read and what to do with anything hidden."""
     starts = _starts(sheets, form, chosen)
     start = starts[_chosen_name(starts, form, questions)]
@@ -65,9 +65,9 @@ def find_start(sheets: list[Sheet], form: Form, chosen: Mapping[str, str], quest
     return start
 
 
-def _starts(sheets: list[Sheet], form: Form, chosen: Mapping[str, str]) -> dict[str, Start]:
+def _starts(sheets: list[Sheet], form: TableSpec, chosen: Mapping[str, str]) -> dict[str, TableStart]:
     """Return the best reading of each sheet that is not empty, by name."""
-    readings: dict[str, list[Start]] = {}
+    readings: dict[str, list[TableStart]] = {}
     faults = []
     for sheet in sheets:
         lines: list[list[str]] = []
@@ -76,14 +76,14 @@ def _starts(sheets: list[Sheet], form: Form, chosen: Mapping[str, str]) -> dict[
         except Refused as fault:
             # The wrong separator can make sound quotes look unpaired. The right one meets the fault again later.
             faults.append(fault)
-        if start := _best_start(sheet, lines, form, dict.fromkeys(map(plain, sheet.optional), "") | dict(chosen)):
+        if start := _best_start(sheet, lines, form, dict.fromkeys(map(match_key, sheet.optional), "") | dict(chosen)):
             readings.setdefault(sheet.name, []).append(start)
     if not readings:
         raise faults[0] if faults else Refused("The file is empty.")
     return {name: _reshaped(starts, form, chosen) or max(starts, key=_rank) for name, starts in readings.items()}
 
 
-def _reshaped(starts: list[Start], form: Form, chosen: Mapping[str, str]) -> Start | None:
+def _reshaped(starts: list[TableStart], form: TableSpec, chosen: Mapping[str, str]) -> TableStart | None:
     """Return the start of the table that the form makes of a list or a printed form. None if the lines are neither."""
     source = max(starts, key=lambda start: (bool(start.sheet.separator), *start.fit)).sheet
     try:
@@ -99,11 +99,11 @@ def _reshaped(starts: list[Start], form: Form, chosen: Mapping[str, str]) -> Sta
     return replace(start, source=source) if start else None
 
 
-def _rank(start: Start) -> tuple[int, ...]:
+def _rank(start: TableStart) -> tuple[int, ...]:
     return start.fit[0], start.sheet.is_fallback, *start.fit[1:]
 
 
-def _chosen_name(starts: dict[str, Start], form: Form, questions: Questions) -> str:
+def _chosen_name(starts: dict[str, TableStart], form: TableSpec, questions: Questions) -> str:
     """Return the name of the sheet to read. The user must choose if several fit, or if the best is hidden."""
     if any(start.sheet.label for start in starts.values()):
         return _chosen_part(starts, form, questions)
@@ -117,7 +117,7 @@ def _chosen_name(starts: dict[str, Start], form: Form, questions: Questions) -> 
     return questions.ask("sheet", text, options, default=None if must_ask else name, suggestion=name)
 
 
-def _chosen_part(starts: dict[str, Start], form: Form, questions: Questions) -> str:
+def _chosen_part(starts: dict[str, TableStart], form: TableSpec, questions: Questions) -> str:
     """Ask which part of a document or map to read. Those with the right headings are listed first."""
     fitting = [name for name, start in starts.items() if name != WHOLE and not form.lacking(start.layout)]
     options = [(name, starts[name].sheet.label) for name in dict.fromkeys([*fitting, *starts])]
@@ -127,14 +127,14 @@ def _chosen_part(starts: dict[str, Start], form: Form, questions: Questions) -> 
     return questions.ask("table", text, options, default=default, suggestion=fitting[0] if len(fitting) == 1 else "")
 
 
-def is_all_headings(layout: Layout, cells: list[str], form: Form) -> bool:
+def is_all_headings(layout: Layout, cells: list[str], form: TableSpec) -> bool:
     """Return whether the line has every needed column, several headings, and none that is unrecognised."""
     return not form.lacking(layout) and layout.recognised == count_filled(cells) > 1
 
 
-def _best_start(sheet: Sheet, lines: list[list[str]], form: Form, chosen: Mapping[str, str]) -> Start | None:
+def _best_start(sheet: Sheet, lines: list[list[str]], form: TableSpec, chosen: Mapping[str, str]) -> TableStart | None:
     """Return the line that serves best as the table's headings, or None if all the lines are blank."""
-    starts: list[Start] = []
+    starts: list[TableStart] = []
     first_complete = None
     widths = set()
     for number in range(1, len(lines) + 1):
@@ -145,7 +145,9 @@ def _best_start(sheet: Sheet, lines: list[list[str]], form: Form, chosen: Mappin
         named = sum(bool(name and cell) for name, cell in zip(layout.fields, cells, strict=True))
         # One word alone is more often a title or a value than the only heading.
         fits = not form.lacking(layout) and (filled > 1 or not any(count_filled(line) > 1 for line in lines))
-        starts.append(Start(sheet, layout, number, (2 if fits else 0, named if filled > 1 else 0, filled, -number)))
+        starts.append(
+            TableStart(sheet, layout, number, (2 if fits else 0, named if filled > 1 else 0, filled, -number))
+        )
         if first_complete is None and is_all_headings(layout, cells, form):
             first_complete = starts[-1]
         # Only from the first line of its width, or the rows above it would be passed over.
@@ -157,14 +159,14 @@ def _best_start(sheet: Sheet, lines: list[list[str]], form: Form, chosen: Mappin
         if fields:
             headings = tuple(f"Column {column}" for column in range(1, len(cells) + 1))
             chosen_fields = tuple(
-                chosen.get(plain(heading), name) for heading, name in zip(headings, fields, strict=True)
+                chosen.get(match_key(heading), name) for heading, name in zip(headings, fields, strict=True)
             )
-            starts.append(Start(sheet, Layout(headings, chosen_fields), number - 1, (1, 0, 0, -number)))
+            starts.append(TableStart(sheet, Layout(headings, chosen_fields), number - 1, (1, 0, 0, -number)))
     if not starts:
         return None
     best = max(starts, key=lambda start: start.fit)
     # A document may hold two tables of one kind. Reading starts at the first.
-    return Start(sheet, first_complete.layout, first_complete.after, best.fit) if first_complete else best
+    return TableStart(sheet, first_complete.layout, first_complete.after, best.fit) if first_complete else best
 
 
 def _clean(cell: str) -> str:

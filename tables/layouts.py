@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from tables.choices import plain
+from tables.choices import match_key
 
 IGNORED = "ignored"
 # A shapefile cuts its headings to this length.
@@ -65,7 +65,7 @@ class Layout:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Form:
+class TableSpec:
     """The description of one kind of table: its fields, and how to recognise them. It is not a Django form."""
 
     columns: Sequence[Column]
@@ -87,7 +87,7 @@ class Form:
     def usual(self) -> dict[str, tuple[int, str]]:
         """Return the rank and field of each usual heading, keyed by its plain form. The lowest rank wins."""
         return {
-            plain(heading): (rank, column.name)
+            match_key(heading): (rank, column.name)
             for column in reversed(self.columns)
             for rank, heading in reversed(list(enumerate([*column.headings.split(","), column.label])))
             if heading
@@ -117,7 +117,7 @@ class Form:
         """
         headings = _distinct(cells)
         claims = [
-            (-1, chosen[plain(heading)] or IGNORED) if plain(heading) in chosen else self._claim(cell)
+            (-1, chosen[match_key(heading)] or IGNORED) if match_key(heading) in chosen else self._claim(cell)
             for heading, cell in zip(headings, cells, strict=True)
         ]
         best = {name: rank for rank, name in sorted(claims, reverse=True)}
@@ -133,9 +133,11 @@ class Form:
         if not heading or len(heading) > 200:
             return 0, ""
         unbracketed = re.sub(r"\s*[(\[].*", "", heading, flags=re.DOTALL)
-        if exact := self.usual.get(plain(heading)):
+        if exact := self.usual.get(match_key(heading)):
             return exact
-        rank, name = self.usual.get(plain(unbracketed)) or self.usual.get(plain(unbracketed).removesuffix("s"), (0, ""))
+        rank, name = self.usual.get(match_key(unbracketed)) or self.usual.get(
+            match_key(unbracketed).removesuffix("s"), (0, "")
+        )
         if name:
             return rank + 100, name
         if name := self.recognise(heading):
@@ -147,7 +149,7 @@ class Form:
         """Return the rank and field of a heading such as STATION_NU, if only one field's headings start so."""
         if len(heading) != DBF_HEADING_LENGTH or " " in heading or not ("_" in heading or heading.isupper()):
             return 0, ""
-        start = plain(heading)
+        start = match_key(heading)
         claims = [claim for usual, claim in self.usual.items() if len(start) > 6 and usual.startswith(start)]
         return min(claims) if len({name for _, name in claims}) == 1 else (0, "")
 
@@ -155,16 +157,16 @@ class Form:
 def _spelled_out(heading: str) -> str:
     """Return a heading in plain form with its abbreviations written out: StaNo is "stationnumber"."""
     words = re.findall(r"[A-Z]+(?![a-z])|[^\W\d_][a-z]*|\d+|#", heading)
-    return plain("".join(SHORT_WORDS.get(word.lower(), word) for word in words))
+    return match_key("".join(SHORT_WORDS.get(word.lower(), word) for word in words))
 
 
 def _distinct(cells: Sequence[str]) -> tuple[str, ...]:
     """Return a different heading for each column. A blank or repeated one is known by its column's number."""
     headings: dict[str, str] = {}
     for number, cell in enumerate(cells, 1):
-        heading = " ".join(cell.split())[:200] if plain(cell) else f"Column {number}"
-        heading = f"{heading} (column {number})" if plain(heading) in headings else heading
-        key = plain(heading)
+        heading = " ".join(cell.split())[:200] if match_key(cell) else f"Column {number}"
+        heading = f"{heading} (column {number})" if match_key(heading) in headings else heading
+        key = match_key(heading)
         if key in headings:
             # The file itself has a heading such as "Unit (column 3)".
             key += "_" * number

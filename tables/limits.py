@@ -10,10 +10,10 @@ MAX_BYTES = 200_000_000
 MAX_MAP_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 800_000_000
 # How many times its own size a zip may unpack to, and how many files it may hold.
-MAX_PACKING = 200
+MAX_COMPRESSION_RATIO = 200
 MAX_MEMBERS = 2000
 MAX_COLUMNS = 500
-LONGEST_CELL = 2_000_000
+MAX_CELL_LENGTH = 2_000_000
 MAX_SHEET_ROWS = 1_048_576
 MAX_MERGES = 100_000
 # These are read whole too.
@@ -47,8 +47,10 @@ def open_zip(content: bytes) -> zipfile.ZipFile:
         raise Refused(f"The archive holds more than {MAX_MEMBERS:,} files.")
     unpacked = sum(member.file_size for member in members)
     check_size(unpacked, MAX_UNPACKED_BYTES, "Unpacked, the file")
-    if unpacked > max(MAX_PACKING * len(content), 10_000_000):
-        raise Refused(f"The file unpacks to more than {MAX_PACKING} times its size, which no real table does.")
+    if unpacked > max(MAX_COMPRESSION_RATIO * len(content), 10_000_000):
+        raise Refused(
+            f"The file unpacks to more than {MAX_COMPRESSION_RATIO} times its size, which no real table does."
+        )
     if any(member.flag_bits & 1 for member in members):
         raise Refused("The archive has a password. Zip it again without one.")
     return archive

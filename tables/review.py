@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from tables.choices import Questions, try_all
-from tables.formats.styled import STROKE, unwrapped, without_strokes, without_struck
+from tables.formats.styled import STROKE, drop_struck_words, unwrapped, without_strokes
 from tables.sheet import Sheet, marked, marks_of, padded, skipped_line
 
 LEAVE_OUT, IMPORT = "leave out", "import"
@@ -106,7 +106,7 @@ def _without(sheet: Sheet, left_out: set[str]) -> Iterator[list[str]]:
         elif is_struck and STRUCK_ROWS in left_out:
             yield skipped_line(map(without_strokes, line), "Struck through, and left out as you asked.")
         else:
-            clean = without_struck if STRUCK_TEXT in left_out and not is_struck else without_strokes
+            clean = drop_struck_words if STRUCK_TEXT in left_out and not is_struck else without_strokes
             yield marked(["" if column in blanked else clean(cell) for column, cell in enumerate(line)], marks)
 
 
@@ -116,7 +116,7 @@ def _is_struck_row(cells: list[str]) -> bool:
         return False
     filled = [cell for column, cell in enumerate(cells) if cell.strip() and column not in marks_of(cells).from_above]
     first = next((cell for cell in filled if any(map(str.isalpha, cell))), "".join(filled))
-    return STROKE in first and not any(map(str.isalnum, without_struck(first)))
+    return STROKE in first and not any(map(str.isalnum, drop_struck_words(first)))
 
 
 def _joined(lines: Callable[[], Iterator[list[str]]]) -> Iterator[list[str]]:

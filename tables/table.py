@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from common.errors import Refused
-from tables.choices import Choices, Questions, plain
+from tables.choices import ImportChoices, Questions, match_key
 from tables.finding import clean_lines, find_start, is_all_headings
 from tables.formats.documents.blocks import PROSE_WORDS
 from tables.formats.spreadsheets.numbers import from_1904
-from tables.layouts import IGNORED, Form, Layout
+from tables.layouts import IGNORED, Layout, TableSpec
 from tables.opening import open_sheets
 from tables.sheet import NOT_AVAILABLE, UNMARKED, UNSAVED, Marks, count_filled, marks_of, padded
 
@@ -71,11 +71,11 @@ class Row:
 class Table:
     """The table of a given form in a file of any format. Opening it can raise Unanswered."""
 
-    def __init__(self, content: bytes, form: Form, choices: Choices, questions: Questions) -> None:
+    def __init__(self, content: bytes, form: TableSpec, choices: ImportChoices, questions: Questions) -> None:
         self.form = form
         self._choices = choices
         self._questions = questions
-        self._chosen = {plain(heading): name for heading, name in choices.columns.items()}
+        self._chosen = {match_key(heading): name for heading, name in choices.columns.items()}
         self._start = find_start(open_sheets(content, questions), form, self._chosen, questions)
         self.layout = self._start.layout
         self.length = self._start.sheet.length
@@ -120,7 +120,7 @@ class Table:
                 continue
             if number - first_number < self._start.after:
                 above.add(filled)
-                first_words.add(plain(filled[0]))
+                first_words.add(match_key(filled[0]))
                 if number < self._start.after and not sheet.is_map:
                     skip(number, " ".join(filled), "Above the table.")
                 continue
@@ -132,7 +132,7 @@ class Table:
             elif TOTAL.fullmatch(filled[0]):
                 why = "A total."
             else:
-                key = plain(filled[0][:60])
+                key = match_key(filled[0][:60])
                 if key in self.form.usual or key in first_words:
                     other = self.form.layout(cells, self._chosen)
                     if is_all_headings(other, cells, self.form):
@@ -192,11 +192,11 @@ class Table:
         """Return the cells with the user's corrections made, or the same list if the row has none."""
         if not (corrections := self._choices.corrections.get(str(number))):
             return cells
-        new = {plain(heading): text.strip() for heading, text in corrections.items()}
-        if unknown := new.keys() - map(plain, layout.headings):
+        new = {match_key(heading): text.strip() for heading, text in corrections.items()}
+        if unknown := new.keys() - map(match_key, layout.headings):
             raise Refused(f"The correction for row {number} names a column that is not there: {min(unknown)}.")
         cells = padded(cells, len(layout.headings))
-        return [new.get(plain(heading), cells[index]) for index, heading in enumerate(layout.headings)]
+        return [new.get(match_key(heading), cells[index]) for index, heading in enumerate(layout.headings)]
 
 
 def _covered(layout: Layout, marks: Marks) -> dict[int, int]:

@@ -11,7 +11,7 @@ CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMULA = re.compile(r"\s*[-+=@＝＋－＠]|[\t\r]")
 NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-LONGEST_IN_XLSX = 32_767
+MAX_XLSX_CELL_LENGTH = 32_767
 
 
 def csv_lines(rows: Iterable[Cells]) -> Iterator[bytes]:
@@ -58,7 +58,7 @@ def _cell(sheet: Any, value: Any, font: Any) -> Any:
     if not isinstance(value, str):
         return value
     text = NOT_IN_XML.sub(" ", value)
-    cell = WriteOnlyCell(sheet, text if len(text) <= LONGEST_IN_XLSX else "(Too long for a cell. See the CSV.)")
+    cell = WriteOnlyCell(sheet, text if len(text) <= MAX_XLSX_CELL_LENGTH else "(Too long for a cell. See the CSV.)")
     cell.data_type = "s"
     if FORMULA.match(text):
         # Otherwise editing the cell would turn it into a formula.

@@ -10,8 +10,8 @@ from django.core.cache import cache as default_cache
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from common import outages
 from common.actors import SYSTEM
+from common.database import outages
 from departments.keys.issuing import issue_key
 from departments.models import Department, Membership
 from runcards.loading import load_example

@@ -10,9 +10,10 @@ from unittest import mock
 
 import pytest
 
-from common.forwarding.table import MOVED
+from common.forwarding.table import MOVED, RENAMED_MEMBERS
 from config import celery_app
-from config.security import SINGLE_SIGN_ON
+from config.environment import SINGLE_SIGN_ON
+from tests.support.engine.policies import policy
 
 ROOT = Path(__file__).parent.parent
 RELEASED = [line.split() for line in (ROOT / "tests/released_names.txt").read_text().splitlines()[1:]]
@@ -27,7 +28,9 @@ def faults_of(module, entry):
     if arguments is not None:
         if not callable(found):
             return [f"{name} is no longer a function"]
-        taken = inspect.signature(getattr(found, "run", found)).parameters
+        taken = set(inspect.signature(getattr(found, "run", found)).parameters)
+        prefix = f"{found.__module__}:{found.__name__}."
+        taken |= {old.removeprefix(prefix) for old, new in RENAMED_MEMBERS.items() if new in taken}
         return [f"{name} has lost its argument {each}" for each in arguments.split(",") if each and each not in taken]
     if members is not None:
         if not inspect.isclass(found):
@@ -86,6 +89,15 @@ def test_patching_an_old_path_patches_the_code_that_runs():
     with mock.patch("departments.seals.seal", "patched"):
         assert import_module("common.seals").seal == "patched"
     assert callable(import_module("common.seals").seal)
+
+
+def test_renamed_fields_methods_and_arguments_work_under_their_old_names():
+    compiled = policy(rules=[{"add": "1L"}])
+    salvage = import_module("runcards.engine.salvage").Salvage(compiled, spoiled={"Fire": "a fault"})
+    assert salvage.invalid == salvage.spoiled == {"Fire": "a fault"}
+    assert [zone.name for zone in compiled.zones.settle(["North", "South"])[0]] == ["North"]
+    rule = import_module("runcards.engine.rules").ReadyRule.of(compiled.document.rules[0], cells=compiled.cells)
+    assert rule.sentence == "Any call: add 1 ladder"
 
 
 def test_what_was_never_released_does_not_import():

@@ -5,8 +5,9 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models.functions import Replace, Upper
 
-from common.fields import NamesField, Positioned, assumption_field, validate_code
+from common.fields import NamesField, Positioned, validate_code
 from departments.models import DepartmentRecord
+from departments.models.base import assumption_field
 
 # These have a meaning in card notation, so none can be a code.
 KEYWORDS = frozenset({"ALL", "NONE", "OR", "AND", "CLASS"})

@@ -3,8 +3,8 @@
 from django.db import models
 
 from apparatus.models.units import Unit
+from common.database.triggers import ROWS_BY_EVENT, Trigger, append_only
 from common.fields import Positioned
-from common.triggers import ROWS_OF, Trigger, append_only
 from departments.models.base import new_stamp
 
 
@@ -53,7 +53,8 @@ class UnitStatus(Positioned):
         restamp = f"UPDATE departments_changestamp SET states = {new_stamp()} WHERE department_id = "
         owner = "(SELECT department_id FROM apparatus_unit WHERE id = {}.unit_id)"
         return [
-            Trigger(name="stamp", event=event, run=restamp + owner.format(rows[-1])) for event, rows in ROWS_OF.items()
+            Trigger(name="stamp", event=event, run=restamp + owner.format(rows[-1]))
+            for event, rows in ROWS_BY_EVENT.items()
         ]
 
 

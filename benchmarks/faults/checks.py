@@ -75,7 +75,7 @@ def one_revision_each(traffic: Traffic, department: Department, signed_at: float
             department,
             {"call_type": call_type, "address": ADDRESS},
             now=timezone.now(),
-            edition=compiled_revision(revision),
+            compiled=compiled_revision(revision),
         )
         for revision in department.revisions.all()
         for call_type in CALL_TYPES

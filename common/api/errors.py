@@ -34,7 +34,7 @@ def handle_exception(error: Exception, context: Mapping[str, Any]) -> JsonRespon
         case Refused():
             return _refusal_response(error)
         case exceptions.ValidationError() | django_exceptions.ValidationError():
-            fields = faults_of(error)
+            fields = errors_by_field(error)
             named = {path: messages for path, messages in fields.items() if path}
             return error_response(400, "invalid", summary(fields), named)
         case Http404():
@@ -88,7 +88,7 @@ def _protocol_error_response(error: exceptions.APIException, view: Any) -> JsonR
     return response
 
 
-def faults_of(error: exceptions.ValidationError | django_exceptions.ValidationError) -> dict[str, list[str]]:
+def errors_by_field(error: exceptions.ValidationError | django_exceptions.ValidationError) -> dict[str, list[str]]:
     """Return the error's messages by each field's path. Those about the whole body are under the empty path."""
     fields: dict[str, list[str]] = {}
     for path, message in _flattened(as_serializer_error(error), ""):

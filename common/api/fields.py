@@ -82,7 +82,7 @@ class LocalTime(serializers.DateTimeField):
 
 
 class WrittenTime(serializers.DateTimeField):
-    """An ISO 8601 time, left as it was written. With no offset it is naive, and `readings` says what it can mean."""
+    """An ISO 8601 time, left as it was written. With no offset, `possible_moments` says what it can mean."""
 
     def to_internal_value(self, value: Any) -> datetime:
         return parse_time(value)
@@ -95,9 +95,9 @@ def read_time(text: Any, zone: tzinfo) -> datetime:
     in the repeated hour.
     """
     written = parse_time(text)
-    moments = readings(written, zone)
+    moments = possible_moments(written, zone)
     if len(moments) != 1:
-        raise ValidationError(clock_change(written, zone))
+        raise ValidationError(clock_change_message(written, zone))
     return moments[0]
 
 
@@ -115,7 +115,7 @@ def parse_time(text: Any) -> datetime:
     return written
 
 
-def readings(written: datetime, zone: tzinfo) -> list[datetime]:
+def possible_moments(written: datetime, zone: tzinfo) -> list[datetime]:
     """Return the UTC moments that a time can mean: none in the hour the clocks skip, two in the hour they repeat."""
     if written.tzinfo:
         return [written.astimezone(UTC)]
@@ -123,10 +123,10 @@ def readings(written: datetime, zone: tzinfo) -> list[datetime]:
     return [] if first > second else sorted({first, second})
 
 
-def clock_change(written: datetime, zone: tzinfo) -> str:
+def clock_change_message(written: datetime, zone: tzinfo) -> str:
     """Return the message for a local time that the clocks skip or repeat."""
     first, second = (written.replace(tzinfo=zone, fold=fold).isoformat() for fold in (0, 1))
-    happens = "happens twice" if readings(written, zone) else "does not exist"
+    happens = "happens twice" if possible_moments(written, zone) else "does not exist"
     return (
         f"{written.isoformat()} {happens} in {zone}, because the clocks change. Give the offset: {first} or {second}."
     )

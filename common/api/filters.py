@@ -16,7 +16,7 @@ from rest_framework.request import Request
 from common.api.fields import read_time
 from common.api.parsing import NOT_TEXT
 
-LONGEST_VALUE = 200
+MAX_VALUE_LENGTH = 200
 
 
 class Search(django_filters.CharFilter):
@@ -78,8 +78,8 @@ def check_parameters(request: Request, known: Collection[str]) -> None:
     for name, values in request.query_params.lists():
         if name not in known:
             choices = f"Use {', '.join(sorted(known))}." if known else "It takes none."
-            raise ValidationError({name[:LONGEST_VALUE]: f"Is not a parameter of this route. {choices}"})
+            raise ValidationError({name[:MAX_VALUE_LENGTH]: f"Is not a parameter of this route. {choices}"})
         if len(values) > 1:
             raise ValidationError({name: "Is given more than once."})
-        if len(values[0]) > LONGEST_VALUE or NOT_TEXT.search(values[0]):
-            raise ValidationError({name: f"Must be text of at most {LONGEST_VALUE} characters, with no NUL."})
+        if len(values[0]) > MAX_VALUE_LENGTH or NOT_TEXT.search(values[0]):
+            raise ValidationError({name: f"Must be text of at most {MAX_VALUE_LENGTH} characters, with no NUL."})

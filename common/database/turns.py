@@ -15,7 +15,7 @@ from django.db.models import QuerySet
 
 Item = TypeVar("Item")
 
-SECONDS_A_TURN = 0.008
+SECONDS_PER_TURN = 0.008
 # Long enough for a waiting writer to notice.
 SECONDS_BETWEEN_TURNS = 0.004
 
@@ -47,7 +47,7 @@ def in_turns(write: Callable[[Item], object], items: Iterable[Item]) -> None:
             write(item)
     for first in remaining:
         with one_turn():
-            ends_at = time.monotonic() + SECONDS_A_TURN
+            ends_at = time.monotonic() + SECONDS_PER_TURN
             for item in chain([first], remaining):
                 write(item)
                 if time.monotonic() > ends_at:

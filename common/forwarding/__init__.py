@@ -74,7 +74,7 @@ class MovedModuleLoader:
 
 
 class MovedNamesLoader:
-    """Loads a module as usual, then forwards the names that have left it and its classes' renamed members."""
+    """Loads a module as usual, then forwards the names that have left it and its renamed members."""
 
     def __init__(self, loader: Any) -> None:
         self._loader = loader
@@ -88,8 +88,7 @@ class MovedNamesLoader:
         for path, new in RENAMED_MEMBERS.items():
             module_name, _, member = path.partition(":")
             if module_name == module.__name__:
-                class_name, _, old = member.partition(".")
-                forward_member(getattr(module, class_name), old, new)
+                forward_member(module, member, new)
 
 
 class Finder:

@@ -10,8 +10,8 @@ from datetime import datetime, tzinfo
 from typing import Any
 
 from common.actors import Actor
+from common.text import format_time
 from departments.models import AccountEvent
-from departments.site.scope import on_clock
 
 PASSWORD = "password"
 ADDRESS = "address"
@@ -43,7 +43,7 @@ class Access:
 
     def describe(self, account: str, zone: tzinfo, who: str = "") -> str:
         """Return a sentence with no full stop. `who` stands in for the person's name."""
-        what_happened = f"{ACTIONS[self.action]} {account} on {on_clock(datetime.fromisoformat(self.at), zone)}"
+        what_happened = f"{ACTIONS[self.action]} {account} on {format_time(datetime.fromisoformat(self.at), zone)}"
         if self.user_id is None:
             return f"Someone at the server's command line {what_happened}"
         if self.through:
@@ -105,7 +105,7 @@ def access_gained(
     ]
 
 
-def one_each(access: Iterable[Access]) -> dict[int | None, Access]:
+def access_by_person(access: Iterable[Access]) -> dict[int | None, Access]:
     """Return each person's most direct access, by user id. Access gained after setup is preferred."""
     found: dict[int | None, Access] = {}
     for entry in sorted(access, key=lambda entry: (entry.at_setup, bool(entry.through), entry.action == SET_ADDRESS)):

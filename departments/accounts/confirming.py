@@ -6,8 +6,8 @@ from django.contrib.auth.models import User
 
 from common.actors import Actor
 from common.errors import Conflict, NotAllowed
-from departments.accounts.access import Access, access_to, one_each
-from departments.accounts.events import record
+from departments.accounts.access import Access, access_by_person, access_to
+from departments.accounts.events import record_event
 from departments.accounts.people import changing_account
 from departments.models import AccountEvent, Department
 from departments.roles import Role
@@ -30,7 +30,7 @@ def confirm_account(*, person: User, actor: Actor, seen: int | None = None) -> l
         if reason := why_not_confirm(person, actor):
             raise Conflict(reason)
         remaining = _cannot_vouch_for(actor, access_to(person.pk))
-        record(person, Kind.CONFIRMED, actor, access=remaining)
+        record_event(person, Kind.CONFIRMED, actor, access=remaining)
     return remaining
 
 
@@ -42,9 +42,9 @@ def why_not_confirm(person: User, actor: Actor) -> str:
     if actor.user == person:
         return "Someone else must confirm your account."
     if _cannot_vouch_for(actor, access) == access:
-        if actor.user and actor.user.pk in one_each(access):
+        if actor.user and actor.user.pk in access_by_person(access):
             return "You could sign in to this account, so someone else must confirm it."
-        names = " and ".join(entry.name for entry in one_each(access).values())
+        names = " and ".join(entry.name for entry in access_by_person(access).values())
         return f"{names} could sign in to your account too, so someone else must confirm this one."
     latest = last_password_event(person)
     if latest and latest.kind in (Kind.ADDED, Kind.PASSWORD_SET) and person.has_usable_password():
@@ -66,5 +66,5 @@ def _cannot_vouch_for(actor: Actor, access: list[Access]) -> list[Access]:
     """Return the access that the actor cannot vouch for: their own, and that of anyone who could be acting as them."""
     if actor.user is None:
         return []
-    involved: set[Any] = {actor.user.pk, *one_each(access_to(actor.user.pk))} - {None}
+    involved: set[Any] = {actor.user.pk, *access_by_person(access_to(actor.user.pk))} - {None}
     return [entry for entry in access if entry.user_id in involved]

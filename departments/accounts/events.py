@@ -18,7 +18,7 @@ from departments.models import AccountEvent
 Kind = AccountEvent.Kind
 
 
-def record(
+def record_event(
     account: User, kind: str, actor: Actor, *, access: Iterable[Access] | None = None, detail: str = ""
 ) -> AccountEvent:
     """Save an account event, tell the owner, and return the event.
@@ -52,7 +52,7 @@ def record_addition(account: User, actor: Actor) -> None:
     now = timezone.now()
     gained = [access for action in actions for access in access_gained(actor, before, action, now)]
     detail = "with a typed password" if account.has_usable_password() else "with no password"
-    record(account, Kind.ADDED, actor, access=gained if actor.user else [], detail=detail)
+    record_event(account, Kind.ADDED, actor, access=gained if actor.user else [], detail=detail)
 
 
 def record_password(account: User, actor: Actor, before: User | None = None) -> None:
@@ -62,19 +62,25 @@ def record_password(account: User, actor: Actor, before: User | None = None) -> 
     """
     kind = Kind.PASSWORD_CHANGED if actor.user == account else Kind.PASSWORD_SET
     gained = access_gained(actor, before or account, SET_PASSWORD, timezone.now())
-    record(account, kind, actor, access=replacing(account, PASSWORD, gained))
+    record_event(account, kind, actor, access=access_after_replacing(account, PASSWORD, gained))
 
 
 def record_address(account: User, actor: Actor, before: User) -> None:
     """Record a change of email address. If someone other than the owner made it, end the account's sessions."""
     gained = access_gained(actor, before, SET_ADDRESS, timezone.now())
-    record(account, Kind.ADDRESS_CHANGED, actor, access=replacing(account, ADDRESS, gained), detail=before.email)
+    record_event(
+        account,
+        Kind.ADDRESS_CHANGED,
+        actor,
+        access=access_after_replacing(account, ADDRESS, gained),
+        detail=before.email,
+    )
     # Single sign-on may have let someone in by the old address.
     if actor.user != account:
         _end_sessions(account)
 
 
-def replacing(account: User, credential: str, gained: list[Access]) -> list[Access]:
+def access_after_replacing(account: User, credential: str, gained: list[Access]) -> list[Access]:
     """Return others' access to the account once this credential is replaced, with `gained` added."""
     return [access for access in access_to(account.pk) if access.credential != credential] + gained
 

@@ -15,11 +15,11 @@ from django.utils import timezone
 
 from common.background import after_commit
 from common.links import absolute_url
+from common.text import format_time, one_line
 from departments.accounts.tokens import LIFETIMES, expiry_of, is_live, token_of
-from departments.mail.messages import WAITS, queue_mail
-from departments.mail.outbox import Outbox, one_line
+from departments.mail.messages import RETRY_WAITS, queue_mail
+from departments.mail.outbox import Outbox
 from departments.models import AccountEvent, Department, Membership, PrivateMail
-from departments.site.scope import on_clock
 
 Kind = AccountEvent.Kind
 SUBJECTS: dict[str, str] = {
@@ -43,7 +43,7 @@ def has_mail_server() -> bool:
     return settings.EMAIL_BACKEND != "django.core.mail.backends.console.EmailBackend"
 
 
-def link_page() -> str:
+def password_link_prefix() -> str:
     """Return the URL of a password link, up to its token. The token goes in the query, which no access log keeps."""
     return f"{absolute_url(reverse('choose_password'))}?token="
 
@@ -62,14 +62,14 @@ def tell_owner(event: AccountEvent) -> None:
         "event": event,
         "account": account,
         "department": department,
-        "when": on_clock(event.at, zone),
-        "expiry": on_clock(expiry_of(event), zone) if event.kind in LIFETIMES else "",
+        "when": format_time(event.at, zone),
+        "expiry": format_time(expiry_of(event), zone) if event.kind in LIFETIMES else "",
         "sign_in_page": absolute_url(reverse("admin:login")),
         "has_single_sign_on": bool(settings.RUNCARDS_OIDC_ISSUER),
     }
     subject = SUBJECTS[event.kind]
     if event.kind in MAILED_LINKS:
-        body = render_to_string("mail/password_link.txt", context) + link_page()
+        body = render_to_string("mail/password_link.txt", context) + password_link_prefix()
         _queue_private(account.email, subject, body, link=event)
         return
     body = render_to_string("mail/account_event.txt", context)
@@ -115,4 +115,4 @@ def _send(mail: PrivateMail) -> None:
     EmailMessage(mail.subject, body, to=[mail.recipient], headers={"Auto-Submitted": "auto-generated"}).send()
 
 
-OUTBOX = Outbox(PrivateMail, _send, WAITS)
+OUTBOX = Outbox(PrivateMail, _send, RETRY_WAITS)

@@ -16,8 +16,8 @@ from common.background import after_commit
 from common.errors import Conflict, Refused
 from common.links import absolute_url, linking_to
 from departments.accounts.access import ADDRESS, PASSWORD, TOOK_LINK, access_gained, access_to
-from departments.accounts.events import lock_account, record, replacing
-from departments.accounts.notices import has_mail_server, link_page
+from departments.accounts.events import access_after_replacing, lock_account, record_event
+from departments.accounts.notices import has_mail_server, password_link_prefix
 from departments.accounts.people import accounts_managed_by, changing_account, require_management
 from departments.accounts.tokens import LIFETIMES, find_link, token_of
 from departments.models import AccountEvent
@@ -39,7 +39,7 @@ def mail_link(*, person: User, actor: Actor) -> None:
 
 def hand_over_link(*, person: User, actor: Actor) -> str:
     """Return a link for the actor to pass on. Whoever uses it, the actor counts as having set the password."""
-    return link_page() + token_of(_make_link(person, Kind.LINK_HANDED, actor))
+    return password_link_prefix() + token_of(_make_link(person, Kind.LINK_HANDED, actor))
 
 
 def request_link(name: str) -> None:
@@ -60,7 +60,7 @@ def mail_requested_link(account_id: int, origin: str) -> None:
         now = timezone.now()
         earlier = account.account_events.filter(kind=Kind.LINK_REQUESTED, at__gt=now - LIFETIMES[Kind.LINK_REQUESTED])
         if earlier.count() < MAX_REQUESTS and account.pk not in _recently_requested_ids(now):
-            record(account, Kind.LINK_REQUESTED, VISITOR)
+            record_event(account, Kind.LINK_REQUESTED, VISITOR)
 
 
 def usable_link(token: str) -> AccountEvent | None:
@@ -95,7 +95,13 @@ def choose_password(*, token: str, password: str) -> User:
             detail = f"mailed to {account.email}"
         account.password = hashed
         account.save(update_fields=["password"])
-        record(account, Kind.PASSWORD_CHOSEN, owner, access=replacing(account, PASSWORD, gained), detail=detail)
+        record_event(
+            account,
+            Kind.PASSWORD_CHOSEN,
+            owner,
+            access=access_after_replacing(account, PASSWORD, gained),
+            detail=detail,
+        )
     return account
 
 
@@ -107,7 +113,7 @@ def _make_link(person: User, kind: str, actor: Actor) -> AccountEvent:
             raise Refused(f"{account} is switched off. Switch the account on first.")
         if kind == Kind.LINK_MAILED and not account.email:
             raise Refused(f"{account} has no email address.")
-        return record(account, kind, actor)
+        return record_event(account, kind, actor)
 
 
 def _recently_requested_ids(now: datetime) -> set[int]:

@@ -16,9 +16,7 @@ from common.errors import Conflict, NotAllowed
 from departments.accounts.events import lock_account, record_addition, record_address, record_password
 from departments.changes import changing
 from departments.models import Department, Membership
-from departments.roles import Role, has_role, roles_of
-
-ADMINISTRATORS = (Role.ADMINISTRATOR,)
+from departments.roles import ADMINISTRATORS, Role, has_role, roles_of
 
 
 def accounts_managed_by(user: Any) -> QuerySet[User]:

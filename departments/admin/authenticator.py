@@ -16,7 +16,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from common.actors import Actor
 from common.errors import Refused
-from departments.accounts.events import Kind, record
+from departments.accounts.events import Kind, record_event
 from departments.admin.base import site
 from departments.sign_in import totp
 from departments.sign_in.forms import code_field
@@ -42,7 +42,7 @@ def authenticator(request: Any) -> HttpResponse:
     form = ProofForm(request.POST if request.method == "POST" else None, label_suffix="")
     is_on = totp.has_authenticator(user)
     # The secret is shown only in the session that gave the password.
-    device = totp.being_set_up(user) if request.session.get(SETTING_UP) and not is_on else None
+    device = totp.unconfirmed_authenticator(user) if request.session.get(SETTING_UP) and not is_on else None
     if not is_on:
         del form.fields["password" if device else "code"]
     # Such an account can only have come in by single sign-on.
@@ -74,7 +74,7 @@ def _take_step(request: Any, typed: dict[str, str], is_on: bool) -> None:
     with transaction.atomic():
         if is_on:
             totp.remove_authenticator(user)
-        record(user, Kind.AUTHENTICATOR_REMOVED if is_on else Kind.AUTHENTICATOR_SET_UP, Actor.of(user))
+        record_event(user, Kind.AUTHENTICATOR_REMOVED if is_on else Kind.AUTHENTICATOR_SET_UP, Actor.of(user))
     messages.success(request, "Your authenticator is removed." if is_on else "Your authenticator is set up.")
 
 

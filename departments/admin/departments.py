@@ -10,10 +10,10 @@ from django.http import HttpRequest
 from common.actors import Actor, acting
 from departments.accounts.people import create_department
 from departments.admin.base import DepartmentAdmin
-from departments.admin.base.changes import HistoryChange, Narrator
 from departments.admin.base.forms import reason_given
 from departments.models import Department, Membership
 from departments.models.department import time_zone_names
+from departments.trail.differences import HistoryChange, Narrator
 
 
 def _time_zones() -> list[tuple[str, str]]:

@@ -13,14 +13,14 @@ from django.urls import path
 from django.utils import timezone
 
 from common.actors import Actor
-from departments.accounts.people import ADMINISTRATORS
 from departments.admin.base import DepartmentAdmin, badge, departments_of, local_time, site, within
 from departments.admin.base.filters import choice_filter
 from departments.keys.issuing import issue_key, revoke_key, rotate_key
 from departments.models import ApiKey
+from departments.roles import ADMINISTRATORS
 
 EXPIRED = Q(expires_at__lte=Now())
-WARNED_FOR = timedelta(days=14)
+EXPIRY_WARNING = timedelta(days=14)
 
 
 class KeyForm(forms.ModelForm[ApiKey]):
@@ -137,7 +137,7 @@ def expiry_banner(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
     """Return a banner for administrators about keys that expire soon, or None if none do."""
     now = timezone.now()
     keys = within(ApiKey.objects.filter(revoked_at=None), departments_of(request, ADMINISTRATORS))
-    expiring = list(keys.filter(expires_at__range=(now, now + WARNED_FOR)).select_related("department"))
+    expiring = list(keys.filter(expires_at__range=(now, now + EXPIRY_WARNING)).select_related("department"))
     return ("admin/departments/apikey/expiry_banner.html", {"keys": expiring}) if expiring else None
 
 

@@ -6,11 +6,11 @@ from django.contrib import admin
 from django.db.models import Q
 from django.utils.html import format_html
 
-from departments.accounts.people import ADMINISTRATORS
 from departments.admin.base import ReadOnlyAdmin, badge
 from departments.admin.base.filters import choice_filter
 from departments.models import OutgoingMail
 from departments.models.mail import Outgoing
+from departments.roles import ADMINISTRATORS
 
 STATES = {
     "Sent": Q(sent_at__isnull=False),

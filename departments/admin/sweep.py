@@ -12,7 +12,7 @@ from departments.admin.base import departments_of, local_time, site
 from departments.models import Department, LastSweep
 
 # The sweep is late after three missed runs, but never sooner than this.
-SHORTEST_PATIENCE = timedelta(minutes=5)
+MIN_LATE_AFTER = timedelta(minutes=5)
 
 
 def sweep_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
@@ -46,7 +46,7 @@ def _first_due() -> datetime | None:
 
 
 def _is_late(since: datetime | None) -> bool:
-    late_after = max(SHORTEST_PATIENCE, timedelta(seconds=3 * settings.RUNCARDS_SWEEP_SECONDS))
+    late_after = max(MIN_LATE_AFTER, timedelta(seconds=3 * settings.RUNCARDS_SWEEP_SECONDS))
     return since is not None and timezone.now() - since > late_after
 
 

@@ -15,8 +15,8 @@ from common.actors import Actor
 from common.api.errors import quoted
 from common.api.filters import check_parameters
 from common.api.parsing import NOT_TEXT, ChunkedRequest
+from common.database.outages import DatabaseAway
 from common.errors import Missing
-from common.outages import DatabaseAway
 from departments.changes import DepartmentCache
 from departments.models import ApiKey, Department
 

@@ -8,7 +8,7 @@ from django.db import DEFAULT_DB_ALIAS, Error, connections
 from django.db.models import OuterRef
 from django.utils import timezone
 
-from common import outages
+from common.database import outages
 from departments.changes import UNKNOWN_STAMP, DepartmentCache
 from departments.keys.issuing import digest_of
 from departments.models import ApiKey, ChangeStamp

@@ -8,10 +8,9 @@ from django.utils import timezone
 
 from common.actors import Actor
 from common.errors import Conflict, Refused
-from departments.accounts.people import ADMINISTRATORS
 from departments.changes import changing
 from departments.models import ApiKey, Department
-from departments.roles import require_role
+from departments.roles import ADMINISTRATORS, require_role
 
 
 def issue_key(

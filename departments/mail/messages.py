@@ -12,11 +12,12 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from common.background import after_commit
-from departments.mail.outbox import Outbox, one_line
+from common.text import one_line
+from departments.mail.outbox import Outbox
 from departments.models import Department, Membership, OutgoingMail
 
 # The wait after each failed attempt.
-WAITS = tuple(timedelta(minutes=minutes) for minutes in (5, 15, 60, 240, 720))
+RETRY_WAITS = tuple(timedelta(minutes=minutes) for minutes in (5, 15, 60, 240, 720))
 
 
 def people_with(department: Department, roles: Collection[str]) -> QuerySet[User]:
@@ -63,7 +64,7 @@ def _send(mail: OutgoingMail) -> None:
     EmailMessage(mail.subject, mail.body, to=[mail.recipient], headers={"Auto-Submitted": "auto-generated"}).send()
 
 
-OUTBOX = Outbox(OutgoingMail, _send, WAITS)
+OUTBOX = Outbox(OutgoingMail, _send, RETRY_WAITS)
 
 
 def _addresses(recipients: Iterable[User | str]) -> Iterable[str]:

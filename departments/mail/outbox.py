@@ -8,8 +8,8 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.db.models import Exists, QuerySet
-from django.utils.text import Truncator
 
+from common.text import one_line
 from departments.models.mail import SendingHold
 
 logger = logging.getLogger(__name__)
@@ -70,10 +70,3 @@ class Outbox:
 def give_up(rows: QuerySet[Any], cause: str) -> int:
     """Stop trying the rows that are still to be sent, and return how many there were."""
     return rows.filter(due_at__isnull=False).update(due_at=None, last_error=one_line(cause, 500))
-
-
-def one_line(text: str, length: int) -> str:
-    """Return the text as one printable line of at most `length` characters, safe for a mail header."""
-    # A mail program would decode =?…?= in a header, and that can hold a line break.
-    printable = "".join(letter if letter.isprintable() else " " for letter in text).replace("=?", "= ?")
-    return Truncator(" ".join(printable.split())).chars(length)[:length]

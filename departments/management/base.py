@@ -9,9 +9,9 @@ from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DEFAULT_DB_ALIAS, Error
 
+from common.database.triggers import migrations_pending
 from common.errors import Refused, in_one_line
 from common.text import first_line
-from common.triggers import migrations_pending
 from departments.models import Department
 
 

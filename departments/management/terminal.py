@@ -6,7 +6,7 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from departments.jobs import Progress, throttled
+from departments.jobs import ReportProgress, throttled
 from tables.limits import MAX_BYTES, check_size
 
 
@@ -22,8 +22,8 @@ def _escaped(char: str) -> str:
     return " " if char.isspace() else ascii(char)[1:-1]
 
 
-def progress_on(stream: Any) -> Progress:
-    """Return a `Progress` that writes to the stream: one rewritten line on a terminal, or else a line a second."""
+def progress_on(stream: Any) -> ReportProgress:
+    """Return a `ReportProgress` that rewrites one line on a terminal, or else writes a line a second."""
     ending = "\x1b[K\r" if stream.isatty() else "\n"
     return throttled(lambda step, percent: stream.write(f"{step}: {percent}%", style_func=str, ending=ending))
 

@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.db import models
 
-from common.triggers import Trigger, append_only
+from common.database.triggers import Trigger, append_only
 from departments.models.mail import Outgoing
 
 

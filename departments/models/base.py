@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.db import connection, models
 
+from common.database.triggers import ROWS_BY_EVENT, Trigger, changed
 from common.history import History
-from common.triggers import ROWS_OF, Trigger, changed
 
 
 def new_stamp() -> str:
@@ -30,7 +30,7 @@ def stamp_triggers(column: str = "department_id", when: str = "1 = 1") -> list[T
             run=f"INSERT INTO departments_changestamp (department_id, value) VALUES ({rows[-1]}.{column}, {value}) "
             "ON CONFLICT (department_id) DO UPDATE SET value = excluded.value",
         )
-        for event, rows in ROWS_OF.items()
+        for event, rows in ROWS_BY_EVENT.items()
     ]
 
 
@@ -70,3 +70,10 @@ class DepartmentRecord(Audited):
             refuse=f"The {names} of a saved {cls._meta.verbose_name} cannot change.",
         )
         return [permanent, *stamp_triggers()]
+
+
+def assumption_field() -> models.TextField:
+    """Return the field in which a record notes what was assumed and not taken from the source document."""
+    return models.TextField(
+        blank=True, max_length=2000, help_text="Anything here that is assumed, and not taken from the source."
+    )

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from common.triggers import Trigger, changed
+from common.database.triggers import Trigger, changed
 from departments.models.base import Audited, stamp_triggers
 from departments.roles import ANY_ROLE, roles_of
 

@@ -7,8 +7,8 @@ from django.db import models
 from django.utils import timezone
 
 from common.actors import Actor
+from common.database.triggers import Trigger
 from common.history import History
-from common.triggers import Trigger
 from departments.models.base import stamp_triggers
 
 

@@ -3,8 +3,8 @@
 from django.db import models
 from django.db.models.functions import Length, Upper
 
-from common.fields import Positioned, assumption_field, validate_code
-from departments.models.base import DepartmentRecord
+from common.fields import Positioned, validate_code
+from departments.models.base import DepartmentRecord, assumption_field
 
 
 class Station(DepartmentRecord, Positioned):

@@ -36,7 +36,7 @@ def start_setting_up(user: Any) -> Any:
     return TOTPDevice.objects.create(user=user, name="Authenticator app", confirmed=False)
 
 
-def being_set_up(user: Any) -> Any:
+def unconfirmed_authenticator(user: Any) -> Any:
     """Return the user's unconfirmed authenticator, or None."""
     return TOTPDevice.objects.filter(user=user, confirmed=False).first()
 

@@ -6,8 +6,8 @@ from importlib import import_module
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 
+from common.database.outages import is_outage
 from common.errors import Refused
-from common.outages import is_outage
 
 logger = logging.getLogger(__name__)
 

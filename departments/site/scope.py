@@ -1,15 +1,15 @@
 """Which department a row belongs to, and which departments a request may touch."""
 
 from collections.abc import Collection, Iterable
-from datetime import datetime, tzinfo
+from datetime import datetime
 from functools import reduce
 from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404
 from django.utils import timezone
-from django.utils.dateformat import format as format_date
 
+from common.text import format_time
 from departments.models import Department
 from departments.roles import ANY_ROLE, has_role
 
@@ -59,9 +59,4 @@ def within(rows: QuerySet[Any], departments: Iterable[Department]) -> QuerySet[A
 
 def local_time(moment: datetime, department: Department) -> str:
     """Return the moment as text in the department's time zone."""
-    return on_clock(moment, department.tzinfo)
-
-
-def on_clock(moment: datetime, zone: tzinfo) -> str:
-    """Return the moment as text in this time zone: "Mar 14, 2026, 09:30 CDT"."""
-    return format_date(moment.astimezone(zone), "M j, Y, H:i T")
+    return format_time(moment, department.tzinfo)

@@ -8,8 +8,8 @@ from django.contrib.auth.models import User
 from django.db.models import CharField, Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Cast
 
-from departments.admin.base.changes import Difference
 from departments.models import AccountEvent, Department, Membership
+from departments.trail.differences import Difference
 from departments.trail.logs import Entry, Log
 from departments.trail.related import RelatedRows
 

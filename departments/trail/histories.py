@@ -6,8 +6,8 @@ from django.apps import apps
 from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 
-from departments.admin.base.changes import Narrator
 from departments.models import Department
+from departments.trail.differences import Narrator
 from departments.trail.logs import Entry, Log, folded_reasons, page_url
 from departments.trail.related import RelatedRows, as_it_stood
 

@@ -4,18 +4,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.contrib import admin
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 
-from departments.accounts.people import ADMINISTRATORS
 from departments.models import Department
+from departments.roles import ADMINISTRATORS
+from departments.trail.differences import Difference
 from departments.trail.related import RelatedRows
-
-if TYPE_CHECKING:
-    from departments.admin.base.changes import Difference
 
 registered_logs: list["Log"] = []
 folded_reasons: set[str] = set()
@@ -34,7 +32,7 @@ class Entry:
     # What the record belongs to, if not straight to the department: "Revision 2".
     part_of: str = ""
     reason: str = ""
-    changes: Sequence["Difference"] = ()
+    changes: Sequence[Difference] = ()
     url: str = ""
 
     @property

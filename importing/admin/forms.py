@@ -6,7 +6,7 @@ from django import forms
 from django.http import QueryDict
 
 from common.errors import Refused
-from tables.choices import Choices
+from tables.choices import ImportChoices
 from tables.layouts import IGNORED
 from tables.limits import check_size
 
@@ -56,7 +56,7 @@ def problems_shown(preview: dict[str, Any]) -> list[dict[str, Any]]:
     return problems
 
 
-def choices_from(post: QueryDict, preview: dict[str, Any], choices: Choices) -> Choices:
+def choices_from(post: QueryDict, preview: dict[str, Any], choices: ImportChoices) -> ImportChoices:
     """Return `choices`, updated in place with what the user changed on the page that showed `preview`.
 
     The reset button gives empty choices instead.
@@ -66,7 +66,7 @@ def choices_from(post: QueryDict, preview: dict[str, Any], choices: Choices) -> 
         return post[name].replace("\0", "").replace("\r\n", "\n") if name in post else None  # type: ignore[union-attr]
 
     if "reset" in post:
-        return Choices()
+        return ImportChoices()
     for index, (heading, field) in enumerate(preview.get("columns", [])):
         chosen = typed(f"column-{index}")
         shown = "" if field == IGNORED else field

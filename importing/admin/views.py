@@ -22,11 +22,11 @@ from departments.site.scope import chosen_department, departments_of, within
 from importing.admin.forms import UploadForm, choices_from, problems_shown, questions_shown
 from importing.importer import importer_of, importers
 from importing.uploads import import_upload, preview_again, upload_file
-from tables.choices import Choices
+from tables.choices import ImportChoices
 from tables.writing import CSV_TYPE, XLSX_TYPE, as_csv, as_xlsx
 
 TITLE = "Import"
-RECENT = 10
+MAX_RECENT_UPLOADS = 10
 
 
 @get_or_post
@@ -53,7 +53,7 @@ def start(request: HttpRequest, slug: str = "") -> HttpResponse:
                 actor = Actor.of(request.user)
                 job = upload_file(department=department, kind=kind, name=name, content=content, actor=actor)
                 return redirect("admin:upload", job.pk)
-        recent = Upload.objects.filter(department=department).defer("preview", "choices")[:RECENT]
+        recent = Upload.objects.filter(department=department).defer("preview", "choices")[:MAX_RECENT_UPLOADS]
         context |= {"department": department, "form": form, "kinds": kinds, "recent": recent, "kept": kept}
     return site.render(request, "admin/importing/start.html", context)
 
@@ -69,7 +69,7 @@ def upload(request: HttpRequest, upload_id: int) -> HttpResponse:
     if request.method == "POST":
         if request.POST.get("seen", "") != preview.get("mark", ""):
             raise Conflict("The preview changed after you opened this page. Look it over again.")
-        choices = choices_from(request.POST, preview, Choices(**deepcopy(job.choices)))
+        choices = choices_from(request.POST, preview, ImportChoices(**deepcopy(job.choices)))
         # A changed answer must be previewed before it is imported.
         if "import" in request.POST and _is_as_previewed(choices, job):
             import_upload(upload=job, seen=preview.get("mark", ""), keep="keep" in request.POST, actor=actor)
@@ -100,9 +100,9 @@ def template(request: HttpRequest) -> HttpResponse:
     return download(content, CSV_TYPE if ending == "csv" else XLSX_TYPE, f"{kind}-template.{ending}")
 
 
-def _is_as_previewed(choices: Choices, job: Upload) -> bool:
+def _is_as_previewed(choices: ImportChoices, job: Upload) -> bool:
     """Return whether the choices are those that the preview was made with. Accepting a default answer is no change."""
-    before = Choices(**job.choices)
+    before = ImportChoices(**job.choices)
     answers = {question["key"]: question["answer"] for question in job.preview.get("questions", [])}
     same_answers = all(choices.answers.get(key, answer) == answer for key, answer in answers.items())
     return same_answers and replace(choices, answers={}) == replace(before, answers={})

@@ -46,24 +46,24 @@ def boards(request: HttpRequest) -> HttpResponse:
 def board(request: HttpRequest, slug: str) -> HttpResponse:
     """Show one department's live board."""
     context = {"title": TITLE, "departments": departments_of(request)}
-    context |= as_it_stands(department_or_404(request, slug), timezone.now())
+    context |= board_context(department_or_404(request, slug), timezone.now())
     return site.render(request, "admin/incidents/board.html", context)
 
 
 @require_safe
 def board_now(request: HttpRequest, slug: str) -> HttpResponse:
     """Render only the part of the board that the page keeps refreshing."""
-    context = as_it_stands(department_or_404(request, slug), timezone.now())
+    context = board_context(department_or_404(request, slug), timezone.now())
     return TemplateResponse(request, "admin/incidents/includes/board_now.html", context)
 
 
-def as_it_stands(department: Department, now: datetime) -> dict[str, Any]:
+def board_context(department: Department, now: datetime) -> dict[str, Any]:
     """Return the live board's context. With no revision in force it holds only the `problem`."""
     try:
         state = read_dispatch_state(department, now)
     except Conflict as conflict:
         return {"department": department, "problem": conflict.message}
-    document = state.edition.policy.document
+    document = state.revision.policy.document
     cover = cover_now(department, state, now)
     too_long = timedelta(minutes=document.command.long_commitment_minutes)
     stations = list(Station.objects.filter(department=department))
@@ -125,8 +125,8 @@ def _incident_row(incident: Any, state: DispatchState, area_map: Map, now: datet
         "drilling": [] if incident.is_live else units_on(incident),
         "extras": [_chip(code, state) for code in ledger.get("extras", ())],
         "continuing": ledger.get("continuing"),
-        "sites": hazard_sites(incident, state.edition.policy),
-        "doubts": open_warnings(incident.answer),
+        "sites": hazard_sites(incident, state.revision.policy),
+        "warnings": open_warnings(incident.answer),
         "spot": _spot(incident, area_map),
     }
 

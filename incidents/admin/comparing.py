@@ -29,11 +29,11 @@ class Side:
 
 @dataclass
 class Comparison:
-    """A draft's answer to a call beside the live one. `ask` fills it in."""
+    """A draft's answer to a call beside the live one. `request_details` fills it in."""
 
     revision: Revision
     now: datetime
-    edition: CompiledRevision | None = None
+    compiled: CompiledRevision | None = None
     faults: tuple[Finding, ...] = ()
     call: Call | None = None
     draft: Side = field(default_factory=Side)
@@ -41,7 +41,7 @@ class Comparison:
 
     def __post_init__(self) -> None:
         try:
-            self.edition = compiled_revision(self.revision)
+            self.compiled = compiled_revision(self.revision)
         except PolicyError as error:
             self.faults = error.findings
 
@@ -52,8 +52,8 @@ class Comparison:
         """
         self.call, _ = read_call(self.revision.department, body, self.now)
         self.live = self._side(body, None)
-        if self.edition:
-            self.draft = self._side(body, self.edition)
+        if self.compiled:
+            self.draft = self._side(body, self.compiled)
         answer = self.draft.answer or self.live.answer
         if answer:
             return answer
@@ -68,14 +68,14 @@ class Comparison:
             return [f"{self.revision} would refuse this call. {self.draft.refusal.message}"]
         if self.live.refusal and draft:
             return [f"Only {str(self.revision).lower()} can answer this call. {self.live.refusal.message}"]
-        if not (draft and live and self.edition):
+        if not (draft and live and self.compiled):
             return []
-        catalogs = frozen_policy(live["revision"]["sha256"]).catalog, self.edition.policy.catalog
+        catalogs = frozen_policy(live["revision"]["sha256"]).catalog, self.compiled.policy.catalog
         return [*_card_changes(live, draft, *catalogs), *_other_changes(live, draft)]
 
     def _side(self, body: dict[str, Any], compiled: CompiledRevision | None) -> Side:
         try:
-            return Side(answer_request(self.revision.department, body, now=self.now, edition=compiled))
+            return Side(answer_request(self.revision.department, body, now=self.now, compiled=compiled))
         except (UnknownCallType, Conflict) as refusal:
             return Side(refusal=refusal)
 

@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from rest_framework.exceptions import ValidationError
 
-from common.api.errors import faults_of
+from common.api.errors import errors_by_field
 from common.errors import Refused
 from runcards.engine.document import ResponseType, Scenario, Term
 from runcards.engine.policy import Policy
@@ -54,7 +54,7 @@ class CallForm(forms.Form):
         try:
             return ask({name: value for name, value in self.cleaned_data.items() if value != []})
         except ValidationError as error:
-            for path, messages in faults_of(error).items():
+            for path, messages in errors_by_field(error).items():
                 self.add_error(path.partition("[")[0] or None, " ".join(messages))
         except Refused as error:
             self.suggestions = getattr(error, "suggestions", ())

@@ -17,8 +17,8 @@ from incidents.dispatch.ledgers import ledger_of, units_that_went
 from incidents.dispatch.places import open_places
 from incidents.dispatch.silence import response_limit, silent
 from incidents.models import Decision, Incident, IncidentEvent
-from incidents.record.packing import readable
-from incidents.record.replaying import Verdict, replay
+from incidents.record.packing import unpack_or_none
+from incidents.record.replaying import ReplayVerdict, replay
 from runcards.admin.revision.header import review_url
 from runcards.engine.names import listed
 from runcards.models import Signature
@@ -34,10 +34,10 @@ STATES = {
 }
 DAMAGE = (DamagedSnapshotError, Decision.DoesNotExist, ValueError, IndexError, zlib.error)
 TONES = {
-    Verdict.SAME: "ok",
-    Verdict.ENGINE_CHANGED: "warning",
-    Verdict.UNKNOWN_KEY: "warning",
-    Verdict.ALTERED: "error",
+    ReplayVerdict.SAME: "ok",
+    ReplayVerdict.ENGINE_CHANGED: "warning",
+    ReplayVerdict.UNKNOWN_KEY: "warning",
+    ReplayVerdict.ALTERED: "error",
 }
 
 
@@ -69,7 +69,7 @@ class IncidentAdmin(ReadOnlyAdmin):
         incident = context["original"]
         events = incident.events.select_related("decision__revision")
         context["timeline"] = [
-            (event, readable(event.decision.answer) if event.decision else None, event.kind in BY_OFFICERS)
+            (event, unpack_or_none(event.decision.answer) if event.decision else None, event.kind in BY_OFFICERS)
             for event in events
         ]
         now = timezone.now()
@@ -105,10 +105,10 @@ class DecisionAdmin(ReadOnlyAdmin):
         context |= {
             "replay": result,
             "tone": TONES[result.verdict],
-            "answer": readable(decision.answer),
-            "given": readable(decision.given),
+            "answer": unpack_or_none(decision.answer),
+            "given": unpack_or_none(decision.given),
             "signers": listed(signature.name for signature in signatures),
-            "doubted_signatures": [signature for signature in signatures if signature.warnings],
+            "signatures_with_cautions": [signature for signature in signatures if signature.warnings],
             "review_url": review_url(revision),
         }
         return super().render_change_form(request, context, *args, **kwargs)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from incidents.models import Incident
-from incidents.record.packing import readable
+from incidents.record.packing import unpack_or_none
 from runcards.engine.document import Site
 from runcards.engine.ledger import Ledger, Origin, Place, PlaceState
 from runcards.engine.policy import Policy
@@ -61,6 +61,6 @@ def hazard_sites(incident: Incident, policy: Policy) -> tuple[Site, ...]:
 
 def open_warnings(packed_answer: bytes | None) -> list[str]:
     """Return the warnings that still apply, from the answer that opened the incident or last corrected it."""
-    answer = (readable(packed_answer) if packed_answer else None) or {}
+    answer = (unpack_or_none(packed_answer) if packed_answer else None) or {}
     coded = zip(answer.get("warnings", ()), answer.get("warning_codes", ()), strict=False)
     return [text for text, code in coded if code in LASTING_WARNINGS]

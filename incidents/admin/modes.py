@@ -20,7 +20,7 @@ from departments.changes import DepartmentCache
 from departments.roles import has_role
 from incidents.dispatch.steps import DISPATCHERS, RequestDetails
 from incidents.models import ModePeriod
-from incidents.modes import LONGEST, approve_mode, end_mode, may_approve, request_mode
+from incidents.modes import MAX_DURATION, approve_mode, end_mode, may_approve, request_mode
 from runcards.policies import compiled_in_force
 
 State = ModePeriod.State
@@ -29,7 +29,7 @@ TONES: dict[str, Tone] = {State.REQUESTED: "warning", State.SCHEDULED: "info", S
 
 class ModeForm(forms.ModelForm[ModePeriod]):
     mode = forms.ChoiceField()
-    hours = forms.IntegerField(label="For how many hours", min_value=1, max_value=LONGEST.days * 24, initial=12)
+    hours = forms.IntegerField(label="For how many hours", min_value=1, max_value=MAX_DURATION.days * 24, initial=12)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -81,7 +81,7 @@ class ModePeriodAdmin(DepartmentAdmin):
             mode=obj.mode,
             starts_at=None,
             ends_at=obj.ends_at,
-            ask=RequestDetails(reason=obj.reason),
+            request_details=RequestDetails(reason=obj.reason),
             actor=Actor.of(request.user),
             now=timezone.now(),
         )
@@ -107,7 +107,7 @@ class ModePeriodAdmin(DepartmentAdmin):
         if "approve" in request.POST:
             approve_mode(period=period, actor=actor, now=now)
         else:
-            end_mode(period=period, ask=RequestDetails(), actor=actor, now=now)
+            end_mode(period=period, request_details=RequestDetails(), actor=actor, now=now)
         self.message_user(request, f"{period}: {period.state_at(now).label.lower()}.", "success")
         return redirect("admin:incidents_modeperiod_changelist")
 

@@ -21,7 +21,7 @@ from incidents.admin.comparing import Comparison
 from incidents.admin.forms import CallForm, SaveForm
 from incidents.resolving.answers import answer_request
 from runcards.admin.revision.header import may_edit, revisions_of
-from runcards.admin.revision.links import list_url, returning, row_url
+from runcards.admin.revision.links import list_url, row_url, with_return_url
 from runcards.admin.revision.states import STATES
 from runcards.engine.cards.scenarios import ScenarioError, scenario_for
 from runcards.engine.document import Scenario
@@ -94,7 +94,7 @@ def _answer_context(
     policy = frozen_policy(live["revision"]["sha256"]) if live else None
     with suppress(Conflict):
         policy = policy or compiled_in_force(DepartmentCache.of(department), now).policy
-    drafted = comparison.edition.policy if comparison and comparison.edition else None
+    drafted = comparison.compiled.policy if comparison and comparison.compiled else None
     form.offer(*filter(None, [drafted, policy]))
     return {"department": department, "form": form, "answer": answer, "has_policy": policy is not None}
 
@@ -104,7 +104,7 @@ def _comparison_context(request: HttpRequest, comparison: Comparison) -> dict[st
     context: dict[str, Any] = {
         "comparison": comparison,
         "faults": [
-            (fault.message, returning(row_url(draft, fault.section, fault.key), request))
+            (fault.message, with_return_url(row_url(draft, fault.section, fault.key), request))
             for fault in comparison.faults[:MAX_FAULTS_TOLD]
         ],
         "more_faults": len(comparison.faults[MAX_FAULTS_TOLD:]),
@@ -119,10 +119,10 @@ def _comparison_context(request: HttpRequest, comparison: Comparison) -> dict[st
 
 
 def _scenario(comparison: Comparison) -> Scenario:
-    if not (comparison.edition and comparison.call):
+    if not (comparison.compiled and comparison.call):
         raise Refused(f"{comparison.revision} cannot answer this call, so it cannot be saved.")
     try:
-        return scenario_for(comparison.edition.policy, comparison.call, name="")
+        return scenario_for(comparison.compiled.policy, comparison.call, name="")
     except ScenarioError as error:
         raise Refused(f"This call cannot be saved. {error}") from error
 

@@ -8,10 +8,9 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.html import format_html
 
-from departments.accounts.people import ADMINISTRATORS
 from departments.admin.base import DepartmentAdmin, site
 from departments.admin.mail import OutgoingAdmin
-from departments.roles import has_role
+from departments.roles import ADMINISTRATORS, has_role
 from departments.site.scope import department_of, departments_of
 from incidents.models import Delivery, Webhook
 from incidents.models.webhook import GONE

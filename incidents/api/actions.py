@@ -31,17 +31,17 @@ from incidents.dispatch.balance import fill_shortfalls, special_request
 from incidents.dispatch.opening import close_incident
 from incidents.dispatch.steps import RequestDetails, SavedStep
 from incidents.fill_ins import ask_for_fill_in
-from incidents.resolving.calls import HIGHEST_ALARM
+from incidents.resolving.calls import MAX_ALARM
 
 MAX_NAMED = 50
 
 
 class AlarmRequest(SendingRequest):
-    alarm = WholeNumber(min_value=1, max_value=HIGHEST_ALARM)
+    alarm = WholeNumber(min_value=1, max_value=MAX_ALARM)
 
 
 class CancelRequest(OfficerRequest):
-    alarm = WholeNumber(min_value=1, max_value=HIGHEST_ALARM, help_text="The lowest level to take back, from 2.")
+    alarm = WholeNumber(min_value=1, max_value=MAX_ALARM, help_text="The lowest level to take back, from 2.")
 
 
 class SpecialRequest(SendingRequest):
@@ -97,13 +97,18 @@ class StepView(DepartmentView):
         `names` gives, for each further argument of `step`, the field that holds it.
         """
         values, warnings = shape.read(self.request.data)
-        ask = details_from(with_request_id(values, self.request), warnings)
+        request_details = details_from(with_request_id(values, self.request), warnings)
         arguments = {name: values[field] for name, field in names.items() if field in values}
         cad_id = self.kwargs["cad_id"]
         saved = step(
-            department=self.department, cad_id=cad_id, ask=ask, actor=self.actor, now=timezone.now(), **arguments
+            department=self.department,
+            cad_id=cad_id,
+            request_details=request_details,
+            actor=self.actor,
+            now=timezone.now(),
+            **arguments,
         )
-        return saved, ask
+        return saved, request_details
 
 
 def route(summary: str, request: Any, responses: Any) -> Any:
@@ -155,8 +160,8 @@ class DiversionsView(StepView):
     @route("Divert a unit to this incident", UnitRequest, {201: DivertedSerializer, 200: DivertedSerializer})
     def post(self, request: Request, **kwargs: str) -> Response:
         """Only from an incident of lower priority, where its place is refilled."""
-        step, ask = self.take(UnitRequest, officers.divert, unit="unit")
-        return reply(step, ask, refill=step_json(officers.refill_after(step)))
+        step, request_details = self.take(UnitRequest, officers.divert, unit="unit")
+        return reply(step, request_details, refill=step_json(officers.refill_after(step)))
 
 
 class DeviationsView(StepView):

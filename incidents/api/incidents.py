@@ -99,10 +99,17 @@ class Incidents(Records):
         now = timezone.now()
         values, warnings = IncidentRequest.read(request.data)
         call, call_warnings = call_from(values, self.department, now)
-        ask = details_from(with_request_id(values, request), warnings + call_warnings)
+        request_details = details_from(with_request_id(values, request), warnings + call_warnings)
         arguments = {name: values[name] for name in ("cad_id", "priority", "kind") if name in values}
-        step = open_incident(department=self.department, call=call, ask=ask, actor=self.actor, now=now, **arguments)
-        return reply(step, ask)
+        step = open_incident(
+            department=self.department,
+            call=call,
+            request_details=request_details,
+            actor=self.actor,
+            now=now,
+            **arguments,
+        )
+        return reply(step, request_details)
 
     @extend_schema(
         summary="Change the call", parameters=[IDEMPOTENCY_KEY], request=ChangeRequest, responses=CorrectedSerializer
@@ -120,9 +127,14 @@ class Incidents(Records):
             changes["point"] = call.point
         if "priority" in values:
             changes["priority"] = values["priority"]
-        ask = details_from(with_request_id(values, request), warnings)
+        request_details = details_from(with_request_id(values, request), warnings)
         step = change_call(
-            department=self.department, cad_id=cad_id, changes=changes, ask=ask, actor=self.actor, now=now
+            department=self.department,
+            cad_id=cad_id,
+            changes=changes,
+            request_details=request_details,
+            actor=self.actor,
+            now=now,
         )
         # A correction that was stored before `closer` existed offers nobody when it is retried.
-        return reply(step, ask, status=200, closer=(step.answer or {}).get("closer", []))
+        return reply(step, request_details, status=200, closer=(step.answer or {}).get("closer", []))

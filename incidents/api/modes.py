@@ -76,7 +76,7 @@ class Modes(NumberedRecords):
             mode=values["mode"],
             starts_at=values.get("starts_at"),
             ends_at=values["ends_at"],
-            ask=details_from(values, warnings),
+            request_details=details_from(values, warnings),
             actor=self.actor,
             now=timezone.now(),
         )
@@ -87,5 +87,5 @@ class Modes(NumberedRecords):
     def end(self, request: Request, **kwargs: str) -> Response:
         period = self.get_object()
         values, warnings = StepRequest.read(request.data)
-        end_mode(period=period, ask=details_from(values, warnings), actor=self.actor, now=timezone.now())
+        end_mode(period=period, request_details=details_from(values, warnings), actor=self.actor, now=timezone.now())
         return Response(ModePeriodSerializer(period, context={"warnings": warnings}).data)

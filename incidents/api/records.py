@@ -20,7 +20,7 @@ from incidents.dispatch.silence import response_limit, silent
 from incidents.dispatch.steps import units_on
 from incidents.models import Commitment, Decision, Incident, IncidentEvent
 from incidents.record.packing import unpack
-from incidents.record.replaying import Verdict, replay
+from incidents.record.replaying import ReplayVerdict, replay
 from runcards.engine.ledger import Origin, PlaceState
 
 
@@ -149,7 +149,7 @@ class WholeDecisionSerializer(DecisionSerializer):
 
 
 class ReplaySerializer(serializers.Serializer):
-    verdict = serializers.ChoiceField(Verdict.choices)
+    verdict = serializers.ChoiceField(ReplayVerdict.choices)
     detail = serializers.CharField()
     differences = serializers.ListField(child=serializers.CharField(), help_text="Fields that are not as recorded.")
     answer = serializers.JSONField(allow_null=True, help_text="What the engine answers today.")

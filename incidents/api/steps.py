@@ -102,6 +102,6 @@ def step_json(outcome: SavedStep, warnings: Iterable[str] = ()) -> dict[str, Any
     return step | warnings_json(stored or warnings)
 
 
-def reply(outcome: SavedStep, ask: RequestDetails, status: int = 201, **more: Any) -> Response:
+def reply(outcome: SavedStep, request_details: RequestDetails, status: int = 201, **more: Any) -> Response:
     """Return the response for a step, with `more` fields added. A retry gets the first reply again, as a 200."""
-    return Response(step_json(outcome, ask.warnings) | more, status=200 if outcome.repeated else status)
+    return Response(step_json(outcome, request_details.warnings) | more, status=200 if outcome.repeated else status)

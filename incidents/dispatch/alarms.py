@@ -13,7 +13,7 @@ from incidents.dispatch.ranks import check_upgrade
 from incidents.dispatch.steps import RequestDetails, SavedStep, dispatching, done_before, find_incident, require_open
 from incidents.models import Incident, IncidentEvent
 from runcards.engine.ledger import events
-from runcards.engine.ledger.alarms import next_level, waived_at
+from runcards.engine.ledger.alarms import more_units_advice, waived_at
 from runcards.engine.warnings import CodedWarning, WarningCode
 from runcards.policies import compiled_in_force
 
@@ -21,7 +21,7 @@ Kind = IncidentEvent.Kind
 
 
 def strike_alarm(
-    *, department: Department, cad_id: str, alarm: int, ask: RequestDetails, actor: Actor, now: datetime
+    *, department: Department, cad_id: str, alarm: int, request_details: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
     """Send the balance of that alarm level.
 
@@ -29,30 +29,34 @@ def strike_alarm(
     """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        ask = replace(ask, digest=f"alarm {alarm}")
+        request_details = replace(request_details, digest=f"alarm {alarm}")
         ledger = ledger_of(incident)
-        done = done_before(incident, Kind.ALARM, ask, now)
+        done = done_before(incident, Kind.ALARM, request_details, now)
         if done and (
-            ask.request_id or incident.closed_at or _still_in_effect(done, incident, waived_at(ledger, alarm))
+            request_details.request_id
+            or incident.closed_at
+            or _still_in_effect(done, incident, waived_at(ledger, alarm))
         ):
             return done
         require_open(incident)
         if 1 < alarm <= incident.alarm and not waived_at(ledger, alarm):
-            text = f"Alarm {alarm} was struck already, and nothing more was sent. {next_level(ledger)}"
-            warnings = (*ask.warnings, CodedWarning(WarningCode.ALARM_ALREADY_STRUCK, text))
+            text = f"Alarm {alarm} was struck already, and nothing more was sent. {more_units_advice(ledger)}"
+            warnings = (*request_details.warnings, CodedWarning(WarningCode.ALARM_ALREADY_STRUCK, text))
             return SavedStep(_event_that_struck(incident, alarm), repeated=True, warnings=warnings)
-        ask = check_upgrade(compiled_in_force(DepartmentCache.of(department), now).policy, ask)
-        return take_step(incident, events.StrikeAlarm(alarm=alarm), Kind.ALARM, ask=ask, now=now)
+        request_details = check_upgrade(compiled_in_force(DepartmentCache.of(department), now).policy, request_details)
+        return take_step(
+            incident, events.StrikeAlarm(alarm=alarm), Kind.ALARM, request_details=request_details, now=now
+        )
 
 
 def cancel_alarm(
-    *, department: Department, cad_id: str, alarm: int, ask: RequestDetails, actor: Actor, now: datetime
+    *, department: Department, cad_id: str, alarm: int, request_details: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
     """Take back that level and any above, and release their units."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        done = done_before(incident, Kind.CANCELLED, ask, now)
-        if done and (ask.request_id or incident.alarm < alarm):
+        done = done_before(incident, Kind.CANCELLED, request_details, now)
+        if done and (request_details.request_id or incident.alarm < alarm):
             return done
         require_open(incident)
         if alarm < 2:
@@ -60,9 +64,13 @@ def cancel_alarm(
                 "Only a greater alarm can be cancelled. To end the first, reduce the response or close the incident."
             )
             raise Refused(message, field="alarm")
-        ask = replace(ask, details={"alarm": alarm - 1, "released": []})
+        request_details = replace(request_details, details={"alarm": alarm - 1, "released": []})
         return take_step(
-            incident, events.CancelAlarm(alarm=alarm, officer=ask.officer), Kind.CANCELLED, ask=ask, now=now
+            incident,
+            events.CancelAlarm(alarm=alarm, officer=request_details.officer),
+            Kind.CANCELLED,
+            request_details=request_details,
+            now=now,
         )
 
 

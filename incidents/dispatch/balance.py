@@ -30,7 +30,13 @@ UNDOING = (Step.CHANGED, Step.CANCELLED)
 
 
 def change_call(
-    *, department: Department, cad_id: str, changes: Mapping[str, Any], ask: RequestDetails, actor: Actor, now: datetime
+    *,
+    department: Department,
+    cad_id: str,
+    changes: Mapping[str, Any],
+    request_details: RequestDetails,
+    actor: Actor,
+    now: datetime,
 ) -> SavedStep:
     """Correct the call, and send the balance of its new card.
 
@@ -38,8 +44,10 @@ def change_call(
     """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        done = done_before(incident, Step.CHANGED, ask, now)
-        if done and (ask.request_id or not incident.events.filter(kind__in=UNDOING, pk__gt=done.event.pk).exists()):
+        done = done_before(incident, Step.CHANGED, request_details, now)
+        if done and (
+            request_details.request_id or not incident.events.filter(kind__in=UNDOING, pk__gt=done.event.pk).exists()
+        ):
             return done
         require_open(incident)
         policy = compiled_in_force(DepartmentCache.of(department), now).policy
@@ -47,10 +55,10 @@ def change_call(
         call_type = call_of(incident).call_type
         is_retyped = find(changes.get("call_type", call_type)) != find(call_type)
         if is_retyped or changes.get("alarm", 0) > incident.alarm:
-            ask = check_upgrade(policy, ask)
+            request_details = check_upgrade(policy, request_details)
         facts = {field.name: changes[field.name] for field in fields(events.Correct) if field.name in changes}
-        event = events.Correct(**facts, by_officer=bool(ask.officer or ask.rank))
-        return take_step(incident, event, Step.CHANGED, ask=ask, now=now)
+        event = events.Correct(**facts, by_officer=bool(request_details.officer or request_details.rank))
+        return take_step(incident, event, Step.CHANGED, request_details=request_details, now=now)
 
 
 def special_request(
@@ -59,7 +67,7 @@ def special_request(
     cad_id: str,
     request: str,
     additional: bool = False,
-    ask: RequestDetails,
+    request_details: RequestDetails,
     actor: Actor,
     now: datetime,
 ) -> SavedStep:
@@ -70,36 +78,36 @@ def special_request(
     """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        if done := done_before(incident, Step.REQUEST, ask, now):
+        if done := done_before(incident, Step.REQUEST, request_details, now):
             return done
         require_open(incident)
         assignment = _read_request(department, request, now)
         for entry in assignment.classes:
-            require_rank(entry.requested_by, ask, f"ask for {entry.code}")
+            require_rank(entry.requested_by, request_details, f"ask for {entry.code}")
         adds = additional or not assignment.classes or any(entry.special for entry in assignment.classes)
         level = AlarmLevel(level=0, action=AlarmAction.ADD if adds else AlarmAction.UPGRADE)
         event = events.Request(asked=Strike.of(0, level, assignment), label=assignment.label)
-        return take_step(incident, event, Step.REQUEST, ask=ask, now=now)
+        return take_step(incident, event, Step.REQUEST, request_details=request_details, now=now)
 
 
 def fill_shortfalls(
-    *, department: Department, cad_id: str, ask: RequestDetails, actor: Actor, now: datetime
+    *, department: Department, cad_id: str, request_details: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
     """Send units to the incident's open places. Raises Conflict if none can be filled."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        done = done_before(incident, Step.FILLED, ask, now)
-        if done and ask.request_id:
+        done = done_before(incident, Step.FILLED, request_details, now)
+        if done and request_details.request_id:
             return done
         try:
             require_open(incident)
-            proposal = decide(incident, events.Fill(), ask, now)
+            proposal = decide(incident, events.Fill(), request_details, now)
         except Conflict:
             # The same body may rightly come twice, so it is a retry only if it can do nothing more.
             if done:
                 return done
             raise
-        return proposal.carry_out(Step.FILLED, ask=ask, now=now)
+        return proposal.carry_out(Step.FILLED, request_details=request_details, now=now)
 
 
 def _read_request(department: Department, text: str, now: datetime) -> ParsedAssignment:

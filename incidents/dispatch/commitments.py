@@ -16,7 +16,7 @@ from departments.models import Department
 from incidents.aid import loans_to
 from incidents.dispatch.places import CARD, REQUEST
 from incidents.models import Commitment, Decision, Incident
-from incidents.record.packing import plain
+from incidents.record.packing import to_plain
 from runcards.engine.fleet import Post
 from runcards.engine.ledger import Ledger, Responder, StepResult
 
@@ -29,7 +29,7 @@ def on_incident(incident: Incident) -> QuerySet[Commitment]:
     return incident.commitments.filter(released_at=None)
 
 
-def keep_in_step(
+def save_commitments(
     incident: Incident, before: Ledger, result: StepResult, decision: Decision | None, now: datetime, reporter: str = ""
 ) -> None:
     """Release, commit and update the units that a step changed. `reporter` keeps the status that CAD gave it."""
@@ -117,7 +117,7 @@ def _set_posted(state: UnitStatus, responder: Responder, post: Post, now: dateti
     if state.status != Status.AVAILABLE or (state.post or {}).get("incident") != post.incident:
         second = whole_second(now)
         state.status, state.status_at = Status.AVAILABLE, max(second, state.status_at or second)
-    state.incident, state.post = "", plain(post, Post)
+    state.incident, state.post = "", to_plain(post, Post)
     state.crew, state.crew_away = responder.crew, True
 
 

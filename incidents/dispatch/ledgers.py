@@ -5,7 +5,7 @@ from dataclasses import replace
 from incidents.dispatch.adopting import adopted_ledger
 from incidents.dispatch.places import counted_together, set_open_places
 from incidents.models import Incident
-from incidents.record.packing import adapter, plain
+from incidents.record.packing import adapter, to_plain
 from runcards.engine.calls import Call
 from runcards.engine.ledger import Ledger
 
@@ -18,8 +18,8 @@ def ledger_of(incident: Incident) -> Ledger:
 def save_ledger(incident: Incident, ledger: Ledger) -> None:
     """Save the incident with this ledger, and with the columns that repeat it."""
     call, summary = ledger.call, ledger.summary
-    incident.ledger = plain(ledger, Ledger)
-    incident.call = plain(replace(call, modes=None), Call)
+    incident.ledger = to_plain(ledger, Ledger)
+    incident.call = to_plain(replace(call, modes=None), Call)
     incident.alarm = call.alarm
     incident.address = call.address
     incident.call_type = summary.call_type

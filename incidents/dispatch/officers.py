@@ -10,7 +10,6 @@ from common.errors import Conflict, Missing, Refused
 from departments.changes import DepartmentCache
 from departments.models import Department
 from incidents.dispatch.deciding import decide, take_step
-from incidents.dispatch.progress import tell_cad
 from incidents.dispatch.ranks import require_rank
 from incidents.dispatch.steps import (
     RequestDetails,
@@ -21,6 +20,7 @@ from incidents.dispatch.steps import (
     require_live,
     require_open,
 )
+from incidents.dispatch.unit_status import tell_cad
 from incidents.models import Commitment, IncidentEvent
 from runcards.engine.ledger import events
 from runcards.engine.names import name_key
@@ -36,7 +36,7 @@ def self_assign(
     cad_id: str,
     unit: str,
     replaces: str = "",
-    ask: RequestDetails,
+    request_details: RequestDetails,
     actor: Actor,
     now: datetime,
 ) -> SavedStep:
@@ -46,20 +46,20 @@ def self_assign(
     """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        if done := done_before(incident, Step.SELF_ASSIGNED, ask, now):
+        if done := done_before(incident, Step.SELF_ASSIGNED, request_details, now):
             return done
         require_open(incident)
         event = events.SelfAssign(unit=_unit_code(department, unit), replaces=replaces)
-        return take_step(incident, event, Step.SELF_ASSIGNED, ask=ask, now=now)
+        return take_step(incident, event, Step.SELF_ASSIGNED, request_details=request_details, now=now)
 
 
 def divert(
-    *, department: Department, cad_id: str, unit: str, ask: RequestDetails, actor: Actor, now: datetime
+    *, department: Department, cad_id: str, unit: str, request_details: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
     """Bring a unit from a less urgent incident to this one, and refill its place there."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        if done := done_before(incident, Step.DIVERTED, ask, now):
+        if done := done_before(incident, Step.DIVERTED, request_details, now):
             return done
         require_open(incident)
         require_live(incident, "take a unit from another incident")
@@ -74,16 +74,20 @@ def divert(
                 f"{incident} is {incident.urgency_words}.",
                 code="priority_not_higher",
             )
-        who = RequestDetails(officer=ask.officer, rank=ask.rank, reason=ask.reason)
+        who = RequestDetails(officer=request_details.officer, rank=request_details.rank, reason=request_details.reason)
         refill = take_step(
-            source, events.Depart(unit=code, why=f"was diverted to {incident}"), Step.REPLACED, ask=who, now=now
+            source,
+            events.Depart(unit=code, why=f"was diverted to {incident}"),
+            Step.REPLACED,
+            request_details=who,
+            now=now,
         )
         tell_cad(refill)
         # The refill may have taken a unit that was continuing to this incident.
         incident.refresh_from_db()
-        ask = replace(ask, details={"from": source.cad_id, "refill": refill.event.pk})
+        request_details = replace(request_details, details={"from": source.cad_id, "refill": refill.event.pk})
         event = events.Divert(unit=code, crew=commitment.crew, source=str(source))
-        return take_step(incident, event, Step.DIVERTED, ask=ask, now=now)
+        return take_step(incident, event, Step.DIVERTED, request_details=request_details, now=now)
 
 
 def refill_after(diversion: SavedStep) -> SavedStep:
@@ -101,53 +105,67 @@ def deviate(
     cad_id: str,
     add: Sequence[str] = (),
     release_units: Sequence[str] = (),
-    ask: RequestDetails,
+    request_details: RequestDetails,
     actor: Actor,
     now: datetime,
 ) -> SavedStep:
     """Add or release named units, departing from the card. What is released is not replaced."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        if done := done_before(incident, Step.DEVIATION, ask, now):
+        if done := done_before(incident, Step.DEVIATION, request_details, now):
             return done
         require_open(incident)
         if not add and not release_units:
             raise Refused("Name a unit to add or to release.", field="add")
         added = tuple(_unit_code(department, code, "add") for code in add)
-        event = events.Deviate(add=added, release=tuple(release_units), officer=ask.officer)
-        return take_step(incident, event, Step.DEVIATION, ask=ask, now=now)
+        event = events.Deviate(add=added, release=tuple(release_units), officer=request_details.officer)
+        return take_step(incident, event, Step.DEVIATION, request_details=request_details, now=now)
 
 
 def reduce_response(
-    *, department: Department, cad_id: str, continuing: str = "", ask: RequestDetails, actor: Actor, now: datetime
+    *,
+    department: Department,
+    cad_id: str,
+    continuing: str = "",
+    request_details: RequestDetails,
+    actor: Actor,
+    now: datetime,
 ) -> SavedStep:
     """Make every unit available again. One, by default the first due, continues at a lower priority."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        if done := done_before(incident, Step.REDUCED, ask, now):
+        if done := done_before(incident, Step.REDUCED, request_details, now):
             return done
         require_open(incident)
         command = compiled_in_force(DepartmentCache.of(department), now).policy.document.command
-        require_rank(command.reduced_by, ask, "reduce a response")
-        proposal = decide(incident, events.Reduce(continuing=continuing, officer=ask.officer), ask, now)
+        require_rank(command.reduced_by, request_details, "reduce a response")
+        proposal = decide(
+            incident, events.Reduce(continuing=continuing, officer=request_details.officer), request_details, now
+        )
         ledger = proposal.result.ledger
         details = {
             "continuing": ledger.continuing.unit if ledger.continuing else None,
             "priority": ledger.summary.priority,
         }
-        return proposal.carry_out(Step.REDUCED, ask=replace(ask, details=details), now=now)
+        return proposal.carry_out(Step.REDUCED, request_details=replace(request_details, details=details), now=now)
 
 
 def add_extra(
-    *, department: Department, cad_id: str, unit: str, ask: RequestDetails, actor: Actor, now: datetime
+    *, department: Department, cad_id: str, unit: str, request_details: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
     """Record that a further unit of the first-due station responds. It is not committed, and takes no due position."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
-        if done := done_before(incident, Step.EXTRA, ask, now):
+        if done := done_before(incident, Step.EXTRA, request_details, now):
             return done
         require_open(incident)
-        return take_step(incident, events.AddExtra(unit=_unit_code(department, unit)), Step.EXTRA, ask=ask, now=now)
+        return take_step(
+            incident,
+            events.AddExtra(unit=_unit_code(department, unit)),
+            Step.EXTRA,
+            request_details=request_details,
+            now=now,
+        )
 
 
 def _unit_code(department: Department, spelling: str, field: str = "unit") -> str:

@@ -25,7 +25,7 @@ def open_incident(
     call: Call,
     priority: int | None = None,
     kind: str = Incident.Kind.LIVE,
-    ask: RequestDetails,
+    request_details: RequestDetails,
     actor: Actor,
     now: datetime,
 ) -> SavedStep:
@@ -36,7 +36,7 @@ def open_incident(
     """
     with dispatching(department, actor):
         opened = IncidentEvent.objects.filter(incident__department=department, incident__cad_id=cad_id).first()
-        if opened and ask.digest and opened.digest == ask.digest:
+        if opened and request_details.digest and opened.digest == request_details.digest:
             return SavedStep(opened, repeated=True)
         if opened:
             message = f"The incident {quoted(cad_id)} was opened by a different request."
@@ -46,26 +46,26 @@ def open_incident(
             raise Refused("A past call needs “at”: the time, before now, at which it came in.", field="at")
         reported_at = None if call.at == now else call.at
         incident = Incident(department=department, cad_id=cad_id, kind=kind, opened_at=now, reported_at=reported_at)
-        proposal = decide_opening(incident, call if is_past else replace(call, at=now), priority, ask)
-        step = proposal.carry_out(Kind.OPENED, ask=ask, now=now)
+        proposal = decide_opening(incident, call if is_past else replace(call, at=now), priority, request_details)
+        step = proposal.carry_out(Kind.OPENED, request_details=request_details, now=now)
         if is_past:
             _close(incident, RequestDetails(), now)
         return step
 
 
 def close_incident(
-    *, department: Department, cad_id: str, ask: RequestDetails, actor: Actor, now: datetime
+    *, department: Department, cad_id: str, request_details: RequestDetails, actor: Actor, now: datetime
 ) -> SavedStep:
     """Close the incident and release its units. If it is closed already, return the step that closed it."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
         if incident.closed_at:
             return SavedStep(incident.events.get(kind=Kind.CLOSED), repeated=True)
-        return _close(incident, ask, now)
+        return _close(incident, request_details, now)
 
 
-def _close(incident: Incident, ask: RequestDetails, now: datetime) -> SavedStep:
-    proposal = decide(incident, events.Close(), ask, now)
+def _close(incident: Incident, request_details: RequestDetails, now: datetime) -> SavedStep:
+    proposal = decide(incident, events.Close(), request_details, now)
     incident.closed_at = now
     extras = proposal.result.ledger.extras
     if incident.is_live and extras:
@@ -74,4 +74,6 @@ def _close(incident: Incident, ask: RequestDetails, now: datetime) -> SavedStep:
             unit__department=incident.department, unit__code__in=extras, status__in=ON_THE_ROAD, incident=""
         )
         make_available(out.exclude(pk__in=[state.pk for state in out if is_elsewhere(state, incident.cad_id)]), now)
-    return proposal.carry_out(Kind.CLOSED, "" if incident.is_live else "Closed.", ask=ask, now=now)
+    return proposal.carry_out(
+        Kind.CLOSED, "" if incident.is_live else "Closed.", request_details=request_details, now=now
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from incidents.models import Commitment, Incident
-from incidents.record.packing import adapter, plain
+from incidents.record.packing import adapter, to_plain
 from runcards.engine.ledger import Origin, Place
 from runcards.engine.resources import Requirement
 
@@ -28,7 +28,7 @@ def open_places(incident: Incident) -> list[OpenPlace]:
 
 def set_open_places(incident: Incident, places: list[OpenPlace]) -> None:
     """Put the open places on the incident's row, for the caller to save."""
-    incident.open_places = plain(places, list[OpenPlace])
+    incident.open_places = to_plain(places, list[OpenPlace])
 
 
 def counted_together(places: Iterable[Place]) -> list[OpenPlace]:

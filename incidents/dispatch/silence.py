@@ -10,7 +10,7 @@ from departments.changes import DepartmentCache
 from departments.models import Department
 from incidents.aid import changing_with_neighbours
 from incidents.dispatch.ledgers import ledger_of
-from incidents.dispatch.progress import Effects
+from incidents.dispatch.unit_status import ReportEffects
 from incidents.models import Commitment, Incident, IncidentEvent
 from incidents.webhooks.sending import announce
 from runcards.engine.ledger import events
@@ -37,7 +37,7 @@ def flag_silent_units(department: Department, now: datetime) -> None:
     with changing_with_neighbours(department, SYSTEM):
         for commitment in _unflagged(department, now):
             incident = Incident.objects.get(pk=commitment.incident_id)
-            Effects().take(incident, events.Silence(unit=commitment.code), IncidentEvent.Kind.SILENT, now)
+            ReportEffects().take(incident, events.Silence(unit=commitment.code), IncidentEvent.Kind.SILENT, now)
             data = {"cad_id": incident.cad_id, "unit": commitment.code, "dispatched_at": commitment.committed_at}
             announce(department, "incident.unit_silent", commitment.pk, data, at=now)
 

@@ -100,18 +100,20 @@ def require_live(incident: Incident, verb: str) -> None:
         raise Conflict(f"{incident} is a {incident.kind}, which cannot {verb}.", code="incident_not_live")
 
 
-def done_before(incident: Incident, kind: IncidentEvent.Kind, ask: RequestDetails, now: datetime) -> SavedStep | None:
+def done_before(
+    incident: Incident, kind: IncidentEvent.Kind, request_details: RequestDetails, now: datetime
+) -> SavedStep | None:
     """Return the step that this request is a retry of, or None.
 
     With no request id, only a recent step with the same body counts, and only while its effect still stands. Raises
     Conflict if the request id was used for a different request.
     """
-    if ask.request_id:
-        event = incident.events.filter(request_id=ask.request_id).first()
-        if event and (event.kind, event.digest) != (kind, ask.digest):
-            raise _reused(ask)
-    elif ask.digest:
-        event = incident.events.filter(kind=kind, digest=ask.digest, at__gt=now - RETRY_WINDOW).last()
+    if request_details.request_id:
+        event = incident.events.filter(request_id=request_details.request_id).first()
+        if event and (event.kind, event.digest) != (kind, request_details.digest):
+            raise _reused(request_details)
+    elif request_details.digest:
+        event = incident.events.filter(kind=kind, digest=request_details.digest, at__gt=now - RETRY_WINDOW).last()
         event = event if event and _still_stands(incident, SavedStep(event)) else None
     else:
         event = None
@@ -139,18 +141,21 @@ def note(
     kind: IncidentEvent.Kind,
     text: str,
     *,
-    ask: RequestDetails | None = None,
+    request_details: RequestDetails | None = None,
     decision: Decision | None = None,
     now: datetime,
 ) -> SavedStep:
     """Add a line to the timeline."""
-    ask = ask or RequestDetails()
-    if ask.request_id and incident.events.filter(request_id=ask.request_id).exists():
-        raise _reused(ask)
-    who = {name: getattr(ask, name) for name in ("request_id", "digest", "officer", "rank", "reason", "details")}
+    request_details = request_details or RequestDetails()
+    if request_details.request_id and incident.events.filter(request_id=request_details.request_id).exists():
+        raise _reused(request_details)
+    who = {
+        name: getattr(request_details, name)
+        for name in ("request_id", "digest", "officer", "rank", "reason", "details")
+    }
     return SavedStep(incident.events.create(kind=kind, at=now, text=text, decision=decision, **who))
 
 
-def _reused(ask: RequestDetails) -> Conflict:
-    message = f"The request id {quoted(ask.request_id)} was used for another request on this incident."
+def _reused(request_details: RequestDetails) -> Conflict:
+    message = f"The request id {quoted(request_details.request_id)} was used for another request on this incident."
     return Conflict(message, code="request_id_reused", field="request_id")

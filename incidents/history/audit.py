@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 
 from common.database.turns import insert_in_turns
 from common.errors import Conflict
-from incidents.history.reading import Reading
+from incidents.history.reading import StudyInputs
 from incidents.history.store import BATCH
 from incidents.models import Verdict
 from runcards.engine.history.judging import Auditor, AuditResult
@@ -18,7 +18,7 @@ from runcards.policies import CompiledRevision, compiled_in_force, compiled_revi
 from tables.writing import Cells
 
 
-def audit(reading: Reading) -> dict[str, Any]:
+def audit(reading: StudyInputs) -> dict[str, Any]:
     """Judge every past call, save a verdict for each, and return the audit's summary."""
     study = reading.study
     auditor = Auditor(reading.names)

@@ -4,7 +4,7 @@ import re
 
 from runcards.imports.unit_lists import units_in
 from tables.cells.positions import POSITION_COLUMNS
-from tables.layouts import Column, Form
+from tables.layouts import Column, TableSpec
 
 __all__ = ["EXPORT", "units_in"]
 
@@ -28,7 +28,7 @@ RECEIVED = ("received", "call received", "alarm", "call", "incident", "create", 
 CLEARED = ("available", "unit clear", "unit cleared", "clear", "cleared", "in service", "returned", "released")
 
 
-EXPORT = Form(
+EXPORT = TableSpec(
     columns=(
         Column(
             "number",

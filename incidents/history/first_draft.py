@@ -7,10 +7,9 @@ from typing import Any
 
 from common.actors import Actor
 from common.errors import Conflict
-from departments.accounts.people import ADMINISTRATORS
 from departments.changes import changing
-from departments.roles import EDITORS, require_role
-from incidents.history.reading import Reading, mark_of
+from departments.roles import ADMINISTRATORS, EDITORS, require_role
+from incidents.history.reading import StudyInputs, inputs_hash
 from incidents.models import Study
 from runcards.department_file.shape import TypeEntry, UnitEntry
 from runcards.engine.document import CallType, Document
@@ -34,7 +33,7 @@ CONTRACTED = re.compile(r"(private|contract(ed|or)?)( (ambulance|ems|medic))?", 
 AMBULANCES = ("medic", "ambulance")
 
 
-def propose(reading: Reading) -> dict[str, Any]:
+def propose(reading: StudyInputs) -> dict[str, Any]:
     """Return the types and units that the fleet lacks, and for each call type the card that CAD most often sent."""
     plan = FleetPlan(reading.fleet)
     habits = Habits({station.number: station.point for station in reading.fleet.stations})
@@ -87,7 +86,7 @@ def adopt_proposal(*, study: Study, actor: Actor, now: datetime) -> Revision:
             write_fleet(department, fleet, replace(fleet, types=(*fleet.types, *types), units=(*fleet.units, *units)))
 
     with holding_drafts(department):
-        if study.mark != mark_of(study):
+        if study.mark != inputs_hash(study):
             raise Conflict(OUTDATED)
         draft = department.revisions.filter(status=Revision.Status.DRAFT).first()
         return change_draft(
@@ -101,7 +100,7 @@ def adopt_proposal(*, study: Study, actor: Actor, now: datetime) -> Revision:
         )
 
 
-def _type_of(name: str, habits: Habits, plan: FleetPlan, reading: Reading, remarks: dict[str, None]) -> str:
+def _type_of(name: str, habits: Habits, plan: FleetPlan, reading: StudyInputs, remarks: dict[str, None]) -> str:
     """Return a unit's type code, or "" if it is to be ignored. If the fleet lacks the unit, add it to the plan."""
     kind = habits.kind_of(name)
     known = reading.names.unit(name, kind)

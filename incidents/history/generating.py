@@ -22,7 +22,7 @@ def generated_rows(policy: Policy, units: Sequence[Unit], start: datetime, seed:
     crewing = Crewing(policy, units)
     at = start
     sizes = {
-        name: sum(need.count for need in policy.cells.read(kind.assignment).requirements)
+        name: sum(need.count for need in policy.assignments.read(kind.assignment).requirements)
         for name, kind in policy.call_types.items()
     }
     names = [name for name, size in sizes.items() if size]

@@ -15,7 +15,7 @@ from departments.roles import EDITORS
 from importing.importer import Importer, register
 from importing.preview import RowAction
 from incidents.history.columns import EXPORT
-from incidents.history.row_times import TIME_FIELDS, Sent, closer_reading, read_times
+from incidents.history.row_times import TIME_FIELDS, DispatchTime, closer_reading, read_times
 from incidents.history.store import add_export, exports_of, history_of, past_calls
 from incidents.models import CadExport
 from runcards.engine.fleet import Point
@@ -23,7 +23,7 @@ from runcards.engine.history.records import PastCall, Run, cad_key
 from runcards.engine.resources import Kind
 from runcards.fleet import read_fleet
 from runcards.imports.unit_lists import units_in
-from tables.cells.positions import Positions, split_place
+from tables.cells.positions import Positions, split_address_and_position
 from tables.cells.times import Times
 from tables.cells.values import as_identifier, without_zeros
 from tables.choices import Unanswered
@@ -31,8 +31,8 @@ from tables.table import Row, Table
 
 # Some systems start their numbers again each day or year. Rows further apart than this are two incidents.
 SAME_INCIDENT = timedelta(hours=20)
-LONGEST = {"number": 64, "call_type": 200, "priority": 40, "zone": 100, "station": 40, "kind": 100}
-LONGEST_UNIT = 60
+MAX_LENGTHS = {"number": 64, "call_type": 200, "priority": 40, "zone": 100, "station": 40, "kind": 100}
+MAX_UNIT_LENGTH = 60
 MAX_UNITS = 1000
 ACROSS_MIDNIGHT = "Some incidents' times run past midnight or a clock change, and are read so as to keep them together."
 NEXT_DAY = (
@@ -41,12 +41,12 @@ NEXT_DAY = (
 )
 
 
-class Found(NamedTuple):
+class FoundIncident(NamedTuple):
     """An incident read from the file, with the number of its first row and when it was dispatched."""
 
     row: int
     call: PastCall
-    sent: Sent
+    sent: DispatchTime
 
 
 @register
@@ -93,14 +93,14 @@ class HistoryImporter(Importer):
         self.units_in = lru_cache(maxsize=8192)(partial(units_in, is_unit=lambda name: cad_key(name) in names))
         self.times = Times(self.department.tzinfo, self.preview.questions, lambda: dates)
         self.positions = Positions(self.department.tzinfo, self.preview.questions)
-        self.found: dict[str, list[Found]] = {}
+        self.found: dict[str, list[FoundIncident]] = {}
         self.unplaced: list[tuple[int, str]] = []
         for row in self.rows(table):
             try:
                 sent, cleared = read_times(row, self.times)
                 if sent.is_next_day:
                     self.preview.remark(NEXT_DAY)
-                self._gather(Found(row.number, self._call(row, sent.at, cleared), sent))
+                self._gather(FoundIncident(row.number, self._call(row, sent.at, cleared), sent))
             except Unanswered:
                 raise
             except Refused as refusal:
@@ -117,13 +117,13 @@ class HistoryImporter(Importer):
         return reverse("admin:audit", args=[self.department.slug])
 
     def _call(self, row: Row, at: datetime, cleared: int | None) -> PastCall:
-        texts = {name: row[name] for name in LONGEST}
+        texts = {name: row[name] for name in MAX_LENGTHS}
         units = [unit for _, cell in (*row.each("unit"), *row.each("more_units")) for unit in self.units_in(cell)]
         for name, text in texts.items():
-            if len(text) > LONGEST[name]:
-                raise Refused(f"Its {EXPORT.by_name[name].label.lower()} is over {LONGEST[name]} characters long.")
-        if any(len(unit) > LONGEST_UNIT for unit in units):
-            raise Refused(f"A unit's name is over {LONGEST_UNIT} characters long. Separate units with commas.")
+            if len(text) > MAX_LENGTHS[name]:
+                raise Refused(f"Its {EXPORT.by_name[name].label.lower()} is over {MAX_LENGTHS[name]} characters long.")
+        if any(len(unit) > MAX_UNIT_LENGTH for unit in units):
+            raise Refused(f"A unit's name is over {MAX_UNIT_LENGTH} characters long. Separate units with commas.")
         place = row["address"] or row["where"]
         # One unit type cannot describe a list of units.
         kind = sys.intern(texts["kind"]) if len(units) == 1 else ""
@@ -133,7 +133,7 @@ class HistoryImporter(Importer):
             call_type=sys.intern(texts["call_type"]),
             priority=sys.intern(without_zeros(texts["priority"])),
             runs=tuple(Run(sys.intern(unit), kind, 0, cleared) for unit in units),
-            address=sys.intern(split_place(place)[0][:300]),
+            address=sys.intern(split_address_and_position(place)[0][:300]),
             point=self._point(row, row["where"] or place),
             zone=sys.intern(texts["zone"]),
             station=sys.intern(without_zeros(texts["station"])),
@@ -154,7 +154,7 @@ class HistoryImporter(Importer):
             return None
         return Point(*found) if found else None
 
-    def _gather(self, new: Found) -> None:
+    def _gather(self, new: FoundIncident) -> None:
         """Merge a row into the incident of the same number that is close to it in time, or start another."""
         key = _key(new.call)
         same_number = self.found.get(key)
@@ -164,11 +164,11 @@ class HistoryImporter(Importer):
         for index, held in enumerate(same_number):
             earlier, later = (held, new) if held.call.at <= new.call.at else (new, held)
             if moved := closer_reading(earlier.sent, later.sent, self.department.tzinfo):
-                earlier = Found(earlier.row, replace(earlier.call, at=moved), earlier.sent._replace(at=moved))
+                earlier = FoundIncident(earlier.row, replace(earlier.call, at=moved), earlier.sent._replace(at=moved))
                 self.preview.remark(ACROSS_MIDNIGHT)
             if abs(earlier.call.at - later.call.at) < SAME_INCIDENT:
                 call = _joined(earlier.call, later.call)
-                same_number[index] = Found(held.row, call, held.sent._replace(at=call.at))
+                same_number[index] = FoundIncident(held.row, call, held.sent._replace(at=call.at))
                 return
         same_number.append(new)
 
@@ -189,7 +189,7 @@ class HistoryImporter(Importer):
                     units = {run.unit for run in call.runs}
                     others = tuple(run for run in old.runs if run.unit not in units)
                     whole = replace(_joined(replace(old, runs=others), call) if others else call, number=old.number)
-                    same_number[index] = Found(row, whole, sent)
+                    same_number[index] = FoundIncident(row, whole, sent)
                     self.outcomes[row] = RowAction.UNCHANGED if whole == old else RowAction.CHANGED
                     if whole != old:
                         self.replaced.append(pk)
@@ -200,7 +200,7 @@ class HistoryImporter(Importer):
                 row, self.outcomes.get(row, RowAction.ADDED), call.number, about, position=call.point, runs=call.runs
             )
 
-    def _all(self) -> Iterator[Found]:
+    def _all(self) -> Iterator[FoundIncident]:
         return (found for same_number in self.found.values() for found in same_number)
 
     def _calls_to_save(self) -> Iterator[PastCall]:

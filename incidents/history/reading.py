@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Max, Min
 
 from departments.changes import DepartmentCache
-from departments.jobs import Progress
+from departments.jobs import ReportProgress
 from departments.models import Department
 from importing.running import kept_mapping
 from incidents.history.store import exports_of, history_of, past_calls
@@ -22,10 +22,10 @@ from runcards.lifecycle.standing import edit_mark, latest_approved
 KIND = "history"
 
 
-class Reading:
+class StudyInputs:
     """The inputs of one study: the calls within its dates, the fleet, and what CAD's names mean."""
 
-    def __init__(self, study: Study, progress: Progress) -> None:
+    def __init__(self, study: Study, progress: ReportProgress) -> None:
         self.study = study
         self.department = study.department
         self._progress = progress
@@ -55,7 +55,7 @@ def cad_names(department: Department, fleet: Fleet) -> CadNames:
     return CadNames(kept_mapping(department, KIND).answers, then.engine_units(), then.catalog())
 
 
-def mark_of(study: Study) -> str:
+def inputs_hash(study: Study) -> str:
     """Return a hash of all that the study reads, which changes when its result may be out of date."""
     department, revision = study.department, study.revision
     read = (

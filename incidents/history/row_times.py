@@ -12,7 +12,7 @@ HALF_A_DAY = timedelta(hours=12)
 SENT_TOGETHER = timedelta(minutes=10)
 
 
-class Sent(NamedTuple):
+class DispatchTime(NamedTuple):
     """A row's time of dispatch, and the ways in which it may have to be read again."""
 
     at: datetime
@@ -24,7 +24,7 @@ class Sent(NamedTuple):
     is_next_day: bool = False
 
 
-def read_times(row: Row, times: Times) -> tuple[Sent, int | None]:
+def read_times(row: Row, times: Times) -> tuple[DispatchTime, int | None]:
     """Return the dispatch, and the seconds until the unit was available again if the row says."""
     sent = _sent(row, times)
     written = row["cleared"] or row["cleared_day"]
@@ -34,7 +34,7 @@ def read_times(row: Row, times: Times) -> tuple[Sent, int | None]:
     return sent, int((end - sent.at).total_seconds()) if end >= sent.at else None
 
 
-def closer_reading(earlier: Sent, later: Sent, zone: tzinfo) -> datetime | None:
+def closer_reading(earlier: DispatchTime, later: DispatchTime, zone: tzinfo) -> datetime | None:
     """Return the earlier of one incident's dispatches read again, if it really came after midnight or a clock change.
 
     Under one call date, 00:00:10 is twenty seconds after 23:59:50, and not a day before it.
@@ -48,7 +48,7 @@ def closer_reading(earlier: Sent, later: Sent, zone: tzinfo) -> datetime | None:
     return None
 
 
-def _sent(row: Row, times: Times) -> Sent:
+def _sent(row: Row, times: Times) -> DispatchTime:
     """Return the row's dispatch, taking a missing date from its other columns. Raises Refused if it has no time."""
     day, own_day = row["day"], row["dispatch_day"]
     dispatched = row["dispatched"] or (own_day if own_day and times.start(own_day, "") else "")
@@ -59,14 +59,14 @@ def _sent(row: Row, times: Times) -> Sent:
         at = times.moment(written, own_day or (day if written.isdecimal() else ""))
         received = _received(row, times) if times.is_repeated(written, at) and dispatched else None
         if received:
-            return Sent(times.moment(written, own_day, not_before=received))
-        return Sent(at, None, times.is_repeated(written, at))
+            return DispatchTime(times.moment(written, own_day, not_before=received))
+        return DispatchTime(at, None, times.is_repeated(written, at))
     received = _received(row, times) if dispatched else None
     if received:
         at = times.moment(written, not_before=received)
-        return Sent(at, is_next_day=at.astimezone(times.zone).date() > received.astimezone(times.zone).date())
+        return DispatchTime(at, is_next_day=at.astimezone(times.zone).date() > received.astimezone(times.zone).date())
     at = times.moment(written, day or row["received"])
-    return Sent(at, times.date_in(day or row["received"]), times.is_repeated(written, at))
+    return DispatchTime(at, times.date_in(day or row["received"]), times.is_repeated(written, at))
 
 
 def _received(row: Row, times: Times) -> datetime | None:

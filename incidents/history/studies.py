@@ -9,22 +9,22 @@ from celery import shared_task
 from common.actors import Actor
 from common.database.turns import delete_in_turns
 from common.errors import Conflict, Refused
-from departments.jobs import Progress, claim_job, run_job, start_job, unwatched
+from departments.jobs import ReportProgress, claim_job, ignore_progress, run_job, start_job
 from departments.models import Department
 from departments.roles import Role, require_role
 from incidents.history.audit import audit
 from incidents.history.first_draft import propose
-from incidents.history.reading import Reading, mark_of
+from incidents.history.reading import StudyInputs, inputs_hash
 from incidents.history.store import history_of
 from incidents.history.what_if import what_if
 from incidents.models import Study
 from runcards.engine.findings import PolicyError
 from runcards.models import Revision
 
-STUDENTS = frozenset(Role) - {Role.VIEWER, Role.OFFICER}
+STUDY_ROLES = frozenset(Role) - {Role.VIEWER, Role.OFFICER}
 # A shorter history is studied while the person waits.
 QUICK_INCIDENTS = 500
-WORK: dict[str, Callable[[Reading], dict[str, Any]]] = {
+WORK: dict[str, Callable[[StudyInputs], dict[str, Any]]] = {
     Study.Kind.AUDIT: audit,
     Study.Kind.WHAT_IF: what_if,
     Study.Kind.FIRST_DRAFT: propose,
@@ -37,10 +37,10 @@ def latest_study(department: Department, kind: str, revision: Revision | None = 
     return (studies.filter(revision=revision) if kind == Study.Kind.WHAT_IF else studies).first()
 
 
-def start_study(study: Study, *, actor: Actor, watch: Progress | None = None) -> None:
+def start_study(study: Study, *, actor: Actor, watch: ReportProgress | None = None) -> None:
     """Save a study and start it. With `watch`, run it here and now, and report its progress to that."""
     department = study.department
-    require_role(actor, department, STUDENTS, "study the history")
+    require_role(actor, department, STUDY_ROLES, "study the history")
     incidents = history_of(department, study.since, study.until).count()
     if not incidents:
         raise Refused(
@@ -65,19 +65,19 @@ def run_study(pk: int) -> None:
 
 def is_outdated(study: Study) -> bool:
     """Return whether the history, mapping, fleet or policy has changed since the study ran."""
-    return study.mark != mark_of(study)
+    return study.mark != inputs_hash(study)
 
 
-def _work(study: Study, record: Progress, watch: Progress = unwatched) -> None:
+def _work(study: Study, record: ReportProgress, watch: ReportProgress = ignore_progress) -> None:
     """Run the study, save its summary, and delete the earlier studies that it replaces."""
 
     def progress(step: str, done: int, total: int) -> None:
         record(step, done, total)
         watch(step, done, total)
 
-    mark = mark_of(study)
+    mark = inputs_hash(study)
     try:
-        reading = Reading(study, progress)
+        reading = StudyInputs(study, progress)
         summary = WORK[study.kind](reading) | reading.about()
     except PolicyError as error:
         raise Refused(f"{study.revision} cannot answer calls yet. {error.findings[0].message}") from error

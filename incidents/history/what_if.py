@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import asdict
 from typing import Any
 
-from incidents.history.reading import Reading
+from incidents.history.reading import StudyInputs
 from runcards.engine.cards.lookup import Card
 from runcards.engine.cards.matrix import shorthand
 from runcards.engine.fleet import Unit
@@ -19,7 +19,7 @@ MAX_CHANGES = 200
 NO_CARD = "No such call type"
 
 
-def what_if(reading: Reading) -> dict[str, Any]:
+def what_if(reading: StudyInputs) -> dict[str, Any]:
     """Dispatch every past call under the study's revision and the one before it, and return the comparison."""
     study = reading.study
     units = reading.fleet.engine_units()

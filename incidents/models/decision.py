@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from common.triggers import Trigger, append_only
+from common.database.triggers import Trigger, append_only
 from departments.models import Department
 from incidents.models.incident import Incident
 from runcards.models import Revision

@@ -5,8 +5,8 @@ from django.db.models import Q
 
 from apparatus.models import Unit
 from common.actors import current_actor_name
+from common.database.triggers import Trigger, append_only, changed
 from common.fields import Positioned
-from common.triggers import Trigger, append_only, changed
 from departments.models import Department
 from departments.models.base import new_stamp
 from runcards.engine.document import ResponseType

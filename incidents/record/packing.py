@@ -59,7 +59,7 @@ class DecisionInputs:
         return with_codes(self.warnings, self.warning_codes)
 
 
-def worth_keeping(
+def states_to_store(
     states: Mapping[str, UnitState], settings: Settings, now: datetime, units: Sequence[Unit] = ()
 ) -> dict[str, UnitState]:
     """Return the states to store: without the GPS fixes that the engine ignores, or units simply in quarters."""
@@ -77,7 +77,7 @@ def worth_keeping(
     return {code: state for code, state in kept.items() if state != UnitState()}
 
 
-def plain(value: Any, kind: Any) -> Any:
+def to_plain(value: Any, kind: Any) -> Any:
     """Return a value of this type as JSON-ready lists, dicts and scalars."""
     return adapter(kind).dump_python(value, mode="json")
 
@@ -95,7 +95,7 @@ def unpack(packed: bytes | memoryview) -> Any:
     return json.loads(zlib.decompressobj(zdict=PRIMER).decompress(packed[1:]))
 
 
-def readable(packed: bytes | memoryview) -> Any:
+def unpack_or_none(packed: bytes | memoryview) -> Any:
     """Return the data that was packed, or None if it is damaged, so that a page can still say so."""
     try:
         return unpack(packed)

@@ -22,7 +22,7 @@ from runcards.engine.policy import Policy
 from runcards.policies import CompiledRevision, DamagedSnapshotError, frozen_policy
 
 
-class Verdict(TextChoices):
+class ReplayVerdict(TextChoices):
     """What a replay shows of a decision."""
 
     SAME = "same", "Replays to the same answer"
@@ -35,7 +35,7 @@ class Verdict(TextChoices):
 class Replay:
     """The result of replaying one decision."""
 
-    verdict: Verdict
+    verdict: ReplayVerdict
     detail: str = ""
     # Today's, if the inputs could be read.
     answer: dict[str, Any] | None = None
@@ -54,7 +54,7 @@ def replay(decision: Decision, seal_before: str | None = None) -> Replay:
     seal = check_seal(sealed_facts(decision, seal_before), decision.seal)
     if seal == Seal.BROKEN:
         return Replay(
-            Verdict.ALTERED, "Its seal does not match: it was changed, or the decision before it was removed."
+            ReplayVerdict.ALTERED, "Its seal does not match: it was changed, or the decision before it was removed."
         )
     try:
         recorded = unpack(decision.answer)
@@ -62,7 +62,7 @@ def replay(decision: Decision, seal_before: str | None = None) -> Replay:
         policy = frozen_policy(decision.revision.sha256)
         crewing = _crewing(policy, _checked(decision.fleet), _checked(decision.duty))
     except (DamagedSnapshotError, ValueError, IndexError, zlib.error) as error:
-        return Replay(Verdict.ALTERED, f"Its inputs are damaged. {str(error)[:300]}")
+        return Replay(ReplayVerdict.ALTERED, f"Its inputs are damaged. {str(error)[:300]}")
     compiled = CompiledRevision(decision.revision.number, decision.revision.sha256, policy)
     try:
         answer = answer_again(DispatchState(compiled, crewing, inputs.states), inputs)
@@ -71,15 +71,15 @@ def replay(decision: Decision, seal_before: str | None = None) -> Replay:
     # A field that a later release has added is no difference.
     differences = tuple(name for name in recorded if not _matches(answer.get(name), recorded[name]))
     if seal == Seal.UNKNOWN_KEY:
-        return Replay(Verdict.UNKNOWN_KEY, "Add the old key to RUNCARDS_OLD_SECRET_KEYS.", answer, differences)
+        return Replay(ReplayVerdict.UNKNOWN_KEY, "Add the old key to RUNCARDS_OLD_SECRET_KEYS.", answer, differences)
     if not differences:
-        return Replay(Verdict.SAME, "", answer)
+        return Replay(ReplayVerdict.SAME, "", answer)
     changes = changed_libraries(decision.libraries, libraries(policy.time_zone.key))
     if changes or decision.engine != engine_version():
         since = f" A library has changed since: {'; '.join(changes)}." if changes else ""
         detail = f"It was decided by engine {decision.engine}.{since}"
-        return Replay(Verdict.ENGINE_CHANGED, detail, answer, differences)
-    return Replay(Verdict.ALTERED, "The same engine now answers differently.", answer, differences)
+        return Replay(ReplayVerdict.ENGINE_CHANGED, detail, answer, differences)
+    return Replay(ReplayVerdict.ALTERED, "The same engine now answers differently.", answer, differences)
 
 
 def _matches(replayed: Any, recorded: Any) -> bool:

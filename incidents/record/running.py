@@ -14,7 +14,7 @@ from runcards.engine.ledger import Event, Ledger, StepInputs, StepRefusedError, 
 def run_step(state: DispatchState, inputs: DecisionInputs, event: Event) -> StepResult:
     """Apply the event to the ledger in `inputs`, and return the result. Raises Refused if it cannot be done."""
     step_inputs = StepInputs(
-        policy=state.edition.policy,
+        policy=state.revision.policy,
         crewing=state.crewing,
         states=inputs.states,
         now=inputs.progress.now if inputs.progress else inputs.call.at,
@@ -36,7 +36,7 @@ def answer_again(state: DispatchState, inputs: DecisionInputs) -> dict[str, Any]
     if inputs.event is None:
         resolution = replace(state, states=inputs.states).resolve(inputs.call, inputs.progress)
     elif answer := run_step(state, inputs, inputs.event).answer:
-        resolution = Resolution(state.edition, answer)
+        resolution = Resolution(state.revision, answer)
     else:
         return {}
     return answer_json(resolution, inputs.coded_warnings)

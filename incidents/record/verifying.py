@@ -9,13 +9,13 @@ from django.db.models import Exists, OuterRef
 from common.seals import Seal, check_seal
 from departments.models import Department
 from incidents.models import Commitment, Decision, Incident, IncidentEvent
-from incidents.record.replaying import Verdict, replay
+from incidents.record.replaying import ReplayVerdict, replay
 from runcards.engine.policy.snapshot import sha256_of
 from runcards.models import Revision, Signature
 
 
 @dataclass
-class Findings:
+class VerifyResult:
     """How many records of each kind were checked, and what was wrong with them."""
 
     checked: Counter[str] = field(default_factory=Counter)
@@ -25,9 +25,9 @@ class Findings:
     corrected: list[str] = field(default_factory=list)
 
 
-def verify(department: Department) -> Findings:
+def verify(department: Department) -> VerifyResult:
     """Check the department's snapshots and signatures, and replay all its decisions."""
-    findings = Findings()
+    findings = VerifyResult()
     for revision in department.revisions.exclude(snapshot=None).select_related("snapshot").order_by("number"):
         findings.checked["snapshots"] += 1
         findings.faults += (f"{revision}: {fault}" for fault in _revision_faults(revision, findings))
@@ -37,15 +37,15 @@ def verify(department: Department) -> Findings:
         findings.checked["decisions"] += 1
         result = replay(decision, seal_before)
         seal_before = decision.seal
-        if result.verdict != Verdict.SAME:
+        if result.verdict != ReplayVerdict.SAME:
             fields = f" It differs in: {', '.join(result.differences)}." if result.differences else ""
-            lines = findings.corrected if result.verdict == Verdict.ENGINE_CHANGED else findings.faults
+            lines = findings.corrected if result.verdict == ReplayVerdict.ENGINE_CHANGED else findings.faults
             lines.append(f"{decision} of {decision.incident}: {result.verdict.label}. {result.detail}{fields}")
     findings.faults += _missing_decisions(department)
     return findings
 
 
-def _revision_faults(revision: Revision, findings: Findings) -> Iterator[str]:
+def _revision_faults(revision: Revision, findings: VerifyResult) -> Iterator[str]:
     if revision.snapshot and sha256_of(revision.snapshot.text) != revision.sha256:
         yield "its snapshot no longer matches its hash."
     for signature in Signature.objects.filter(submission__revision=revision):

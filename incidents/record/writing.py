@@ -7,7 +7,7 @@ from typing import Any
 
 from common.seals import seal
 from incidents.models import Decision, Incident, SharedInput
-from incidents.record.packing import DecisionInputs, canonical, pack, plain
+from incidents.record.packing import DecisionInputs, canonical, pack, to_plain
 from incidents.record.versions import engine_version, libraries
 from incidents.resolving.resolve import DispatchState
 from runcards.engine.crews import Crewing, Duty
@@ -16,21 +16,21 @@ from runcards.models import Revision
 
 
 def append_decision(
-    incident: Incident, situation: DispatchState, given: DecisionInputs, answer: dict[str, Any], now: datetime
+    incident: Incident, state: DispatchState, inputs: DecisionInputs, answer: dict[str, Any], now: datetime
 ) -> Decision:
     """Save a decision with its inputs and answer, sealed to the department's previous one."""
     department = incident.department
-    fleet, duty = map(_stored, _shared_inputs(situation.crewing))
+    fleet, duty = map(_stored, _shared_inputs(state.crewing))
     decision = Decision(
         department=department,
         incident=incident,
         at=now,
-        revision=Revision.objects.get(department=department, number=situation.edition.number),
+        revision=Revision.objects.get(department=department, number=state.revision.number),
         engine=engine_version(),
-        libraries=libraries(situation.edition.policy.time_zone.key),
+        libraries=libraries(state.revision.policy.time_zone.key),
         fleet=fleet,
         duty=duty,
-        given=pack(plain(given, DecisionInputs)),
+        given=pack(to_plain(inputs, DecisionInputs)),
         answer=pack(answer),
     )
     before = Decision.objects.filter(department=department).order_by("-id").values_list("seal", flat=True).first()
@@ -60,12 +60,12 @@ def sealed_facts(decision: Decision, seal_before: str) -> list[str | None]:
 @lru_cache(maxsize=32)
 def _shared_inputs(crewing: Crewing) -> list[tuple[str, bytes]]:
     """Return the hash and the packed form of the fleet, and then of the staffing."""
-    fleet = plain(tuple(crewing.units), tuple[Unit, ...])
+    fleet = to_plain(tuple(crewing.units), tuple[Unit, ...])
     for unit in fleet:
         # Sets come out in a different order in each process.
         unit["also_serves_as"].sort()
         unit["equipment"].sort()
-    return [(hashlib.sha256(canonical(data)).hexdigest(), pack(data)) for data in (fleet, plain(crewing.duty, Duty))]
+    return [(hashlib.sha256(canonical(data)).hexdigest(), pack(data)) for data in (fleet, to_plain(crewing.duty, Duty))]
 
 
 def _stored(shared: tuple[str, bytes]) -> SharedInput:

@@ -9,8 +9,8 @@ from departments.changes import DepartmentCache
 from departments.models import Department
 from incidents.dispatch.commitments import ON_THE_ROAD
 from incidents.dispatch.ledgers import ledger_of
-from incidents.dispatch.progress import Effects, arrive_unsent, leave_for, report_on
 from incidents.dispatch.steps import find_incident
+from incidents.dispatch.unit_status import ReportEffects, arrive_unsent, leave_for, report_on
 from incidents.models import Commitment, Incident
 from runcards.engine import fleet
 from runcards.engine.ledger import events
@@ -18,7 +18,9 @@ from runcards.engine.warnings import CodedWarning, WarningCode
 from runcards.fleet import read_units
 
 
-def carry_over(reporter: Department, state: UnitStatus, code: str, status: str, cad_id: str, now: datetime) -> Effects:
+def apply_to_incidents(
+    reporter: Department, state: UnitStatus, code: str, status: str, cad_id: str, now: datetime
+) -> ReportEffects:
     """Apply a unit's new status, which is saved already, to the incidents that it bears on.
 
     `code` and `cad_id` are as the reporting department knows them.
@@ -34,7 +36,7 @@ def carry_over(reporter: Department, state: UnitStatus, code: str, status: str, 
     if status in ON_THE_ROAD and cad_id and not is_here:
         return _at_another_call(reporter, state, attending, commitment, code, cad_id, now)
     if attending is None or (state.post and status == Status.AVAILABLE):
-        return Effects()
+        return ReportEffects()
     with _acting_for(reporter, attending):
         return _as_seen_by(
             reporter, attending, report_on(attending, commitment.code if commitment else code, status, at, now)
@@ -49,14 +51,14 @@ def _at_another_call(
     code: str,
     cad_id: str,
     now: datetime,
-) -> Effects:
+) -> ReportEffects:
     """Move a unit to the incident that CAD reported it at, from the one that it was attending, if any.
 
     If no such incident is open, a committed unit stays where it is, with a warning. An extra unit is not committed.
     """
     open_calls = Incident.objects.filter(department=reporter, closed_at=None, kind=Incident.Kind.LIVE)
     target = open_calls.filter(cad_id=cad_id).first()
-    effects = Effects()
+    effects = ReportEffects()
     if target is None or code not in {unit.code for unit in DepartmentCache.of(reporter).read(read_units)}:
         if attending and state.post:
             effects = leave_for(attending, code, f"incident {cad_id}", now)
@@ -75,7 +77,7 @@ def _at_another_call(
     source = _named(reporter, attending) if attending else ""
     event = events.Join(unit=code, status=fleet.Status(state.status), crew=state.crew, source=source)
     joined = arrive_unsent(target, event, state.status_at or now, now)
-    return Effects([*effects.sent, *joined.sent], [*joined.warnings, *effects.warnings])
+    return ReportEffects([*effects.sent, *joined.sent], [*joined.warnings, *effects.warnings])
 
 
 def _named(reader: Department, incident: Incident) -> str:
@@ -88,6 +90,6 @@ def _acting_for(reporter: Department, incident: Incident) -> AbstractContextMana
     return nullcontext() if incident.department_id == reporter.pk else acting(Actor(reporter.name))
 
 
-def _as_seen_by(reporter: Department, incident: Incident, effects: Effects) -> Effects:
+def _as_seen_by(reporter: Department, incident: Incident, effects: ReportEffects) -> ReportEffects:
     """Return the effects, or none if the incident is another department's."""
-    return effects if incident.department_id == reporter.pk else Effects()
+    return effects if incident.department_id == reporter.pk else ReportEffects()

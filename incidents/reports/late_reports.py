@@ -10,7 +10,7 @@ from incidents.models import Commitment
 def why_late(reporter: Department, state: UnitStatus, status: str, at: datetime | None, cad_id: str) -> str:
     """Return why a status report is out of date, or "" if it should be applied."""
     if at and state.status_at and at < state.status_at:
-        return f"It is older than the status held, which is as of {local(state.status_at, reporter)}."
+        return f"It is older than the status held, which is as of {local_iso(state.status_at, reporter)}."
     if not cad_id:
         return ""
     is_reporters = (state.aiding_id or state.unit.department_id) == reporter.pk
@@ -47,6 +47,6 @@ def _may_return(left: Commitment, state: UnitStatus, at: datetime | None) -> boo
     return is_extra or (at > left.released_at if at else left.moved)
 
 
-def local(moment: datetime, department: Department) -> str:
+def local_iso(moment: datetime, department: Department) -> str:
     """Return the moment in ISO 8601, in the department's time zone."""
     return moment.astimezone(department.tzinfo).isoformat(timespec="seconds")

@@ -16,9 +16,9 @@ from incidents.aid import changing_with_neighbours, loans_to
 from incidents.dispatch import steps
 from incidents.dispatch.commitments import ON_THE_ROAD, whole_second
 from incidents.models import Commitment, Incident, IncidentEvent
-from incidents.reports.effects import carry_over
-from incidents.reports.fixes import take_fix
-from incidents.reports.late_reports import local, why_late
+from incidents.reports.effects import apply_to_incidents
+from incidents.reports.late_reports import local_iso, why_late
+from incidents.reports.positions import take_fix
 from runcards.engine.fleet import Point
 from runcards.engine.warnings import CodedWarning, WarningCode
 
@@ -105,7 +105,7 @@ def _fault(department: Department, report: Report, states: Mapping[str, UnitStat
         return Missing(f"{department} has no unit “{report.unit[:60]}”.", code="unknown_unit", field="unit")
     if report.at and report.at > now + CLOCK_SKEW:
         return Refused(
-            f"{local(report.at, department)} is in the future: it is now {local(now, department)}. "
+            f"{local_iso(report.at, department)} is in the future: it is now {local_iso(now, department)}. "
             "Check the sender's clock and time zone.",
             field="at",
         )
@@ -160,7 +160,7 @@ def _follow(department: Department, report: Report, receipt: Receipt, states: li
     elif state.incident or state.post or (report.cad_id and report.status in ON_THE_ROAD):
         # The step may commit or release other units of this request, so it and we must see the same rows.
         _save(states)
-        effects = carry_over(department, state, receipt.code, report.status, report.cad_id, now)
+        effects = apply_to_incidents(department, state, receipt.code, report.status, report.cad_id, now)
         receipt.sent = effects.sent
         receipt.warnings += effects.warnings
         last = state.unit.commitments.order_by("-id").values("pk")[:1]

@@ -42,7 +42,7 @@ def read_and_answer(
     resolution = loaded.state.resolve(call)
     warnings += loaded.warnings
     if loaded.open_calls:
-        city = loaded.state.edition.policy.settings.city
+        city = loaded.state.revision.policy.settings.city
         warnings += possible_duplicates(loaded.open_calls, call.address, resolution.answer.facts.point, city)
     answer = answer_json(resolution, warnings)
     answer.update(loaded.extra_fields)
@@ -50,15 +50,15 @@ def read_and_answer(
 
 
 def answer_request(
-    department: Department, body: Any, *, now: datetime, edition: CompiledRevision | None = None
+    department: Department, body: Any, *, now: datetime, compiled: CompiledRevision | None = None
 ) -> dict[str, Any]:
     """Answer a body of `POST resolve/` from the database, for the admin and the terminal.
 
-    `edition` is a revision to try in place of the one in force. Unlike the API, this does not look for duplicates.
+    `compiled` is a revision to try in place of the one in force. Unlike the API, this does not look for duplicates.
     """
 
     def load_state(at: datetime) -> LoadedState:
-        return LoadedState(read_dispatch_state(department, at, edition))
+        return LoadedState(read_dispatch_state(department, at, compiled))
 
     return read_and_answer(department, body, load_state, now=now)
 
@@ -69,7 +69,7 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
     facts, card, selection = answer.facts, answer.card, answer.selection
     resource_names = {frozenset(requirement.options): requirement.resource for requirement in card.requirements}
     return {
-        "revision": {"number": resolution.edition.number, "sha256": resolution.edition.sha256},
+        "revision": {"number": resolution.revision.number, "sha256": resolution.revision.sha256},
         "call_type": card.call_type,
         "alarm": card.alarm,
         "response_type": card.response_type.value,

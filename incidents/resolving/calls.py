@@ -6,7 +6,7 @@ from typing import Any
 
 from common.api.bodies import Body, LocatedBody
 from common.api.errors import quoted
-from common.api.fields import List, Number, Text, WholeNumber, WrittenTime, clock_change, readings
+from common.api.fields import List, Number, Text, WholeNumber, WrittenTime, clock_change_message, possible_moments
 from common.errors import Refused
 from departments.models import Department
 from runcards.engine.calls import Call
@@ -16,8 +16,8 @@ from runcards.engine.warnings import CodedWarning, WarningCode
 
 MAX_NAMES = 50
 MAX_UNITS = 2000
-HIGHEST_ALARM = 9999
-LONGEST_ETA = 24 * 60 * 60
+MAX_ALARM = 9999
+MAX_ETA_SECONDS = 24 * 60 * 60
 
 
 def _names(help_text: str) -> List:
@@ -29,7 +29,7 @@ class OfferedUnit(Body):
 
     unit = Text(max_length=60)
     eta_seconds = Number(
-        min_value=0, max_value=LONGEST_ETA, required=False, help_text="Its whole time to arrive, turnout included."
+        min_value=0, max_value=MAX_ETA_SECONDS, required=False, help_text="Its whole time to arrive, turnout included."
     )
 
 
@@ -54,7 +54,7 @@ class CallRequest(LocatedBody):
     modes = _names("If present, even empty, it replaces the modes in force.")
     occupancy = Text(required=False)
     alarm = WholeNumber(
-        min_value=1, max_value=HIGHEST_ALARM, required=False, help_text="1 by default. The answer is the total at it."
+        min_value=1, max_value=MAX_ALARM, required=False, help_text="1 by default. The answer is the total at it."
     )
     units = offered_units_field()
 
@@ -116,12 +116,14 @@ def _call_time(written: datetime, department: Department) -> tuple[datetime, lis
     Raises Refused for a local time that a clock change skips.
     """
     zone = department.tzinfo
-    if not (moments := readings(written, zone)):
-        raise Refused(clock_change(written, zone), field="at")
+    if not (moments := possible_moments(written, zone)):
+        raise Refused(clock_change_message(written, zone), field="at")
     if len(moments) == 1:
         return moments[0], []
     # Calls come in the repeated hour too, and weekly hours match both readings alike.
-    return moments[0], [CodedWarning(WarningCode.TIME_AMBIGUOUS, f"{clock_change(written, zone)} The first was used.")]
+    return moments[0], [
+        CodedWarning(WarningCode.TIME_AMBIGUOUS, f"{clock_change_message(written, zone)} The first was used.")
+    ]
 
 
 def _distinct(names: Iterable[str]) -> tuple[str, ...]:

@@ -18,7 +18,7 @@ NOTHING_LIVE = (
     "which knows nothing live: every unit is taken as available, staffing as usual, "
     "and no mode as on unless it is named."
 )
-UNKNOWN = f"Answered from a bundle, {NOTHING_LIVE}"
+BUNDLE_NOTICE = f"Answered from a bundle, {NOTHING_LIVE}"
 FILE_NOTICE = f"Answered from a department file, {NOTHING_LIVE}"
 
 
@@ -26,7 +26,7 @@ def answer_from_bundle(bundle: Bundle, body: Any, *, now: datetime) -> dict[str,
     """Answer a body of `POST resolve/` from the bundle's revision that is in force at the call's time."""
 
     def load_state(at: datetime) -> LoadedState:
-        return _offline_state(bundle.edition_at(at), bundle.fleet, where="in the bundle", notice=UNKNOWN)
+        return _offline_state(bundle.compiled_at(at), bundle.fleet, where="in the bundle", notice=BUNDLE_NOTICE)
 
     return read_and_answer(_unsaved_department(bundle.department), body, load_state, now=now)
 

@@ -31,7 +31,7 @@ class UnknownCallType(Refused):
 class Resolution:
     """The engine's answer, and the revision that it came from."""
 
-    edition: CompiledRevision
+    revision: CompiledRevision
     answer: Answer
 
 
@@ -39,35 +39,39 @@ class Resolution:
 class DispatchState:
     """All that the engine needs to know of a department at one moment."""
 
-    edition: CompiledRevision
+    revision: CompiledRevision
     crewing: Crewing
     states: Mapping[str, UnitState]
     modes: tuple[str, ...] = ()
 
-    def resolve(self, call: Call, progress: OpenIncident | None = None) -> Resolution:
+    def resolve(self, call: Call, incident: OpenIncident | None = None) -> Resolution:
         """Return the answer to a call. One that names no modes gets those in force. Raises UnknownCallType."""
         if call.modes is None and self.modes:
             call = replace(call, modes=self.modes)
         try:
-            answer = answer_call(self.edition.policy, call, self.crewing.units, self.states, self.crewing, progress)
+            answer = answer_call(self.revision.policy, call, self.crewing.units, self.states, self.crewing, incident)
         except UnknownCallTypeError as error:
             raise UnknownCallType(str(error), error.suggestions) from error
-        return Resolution(self.edition, answer)
+        return Resolution(self.revision, answer)
 
 
-def read_dispatch_state(department: Department, at: datetime, edition: CompiledRevision | None = None) -> DispatchState:
+def read_dispatch_state(
+    department: Department, at: datetime, compiled: CompiledRevision | None = None
+) -> DispatchState:
     """Read the department's change stamps, and return `dispatch_state_at` for them."""
-    return dispatch_state_at(DepartmentCache.of(department), at, edition)
+    return dispatch_state_at(DepartmentCache.of(department), at, compiled)
 
 
-def dispatch_state_at(current: DepartmentCache, at: datetime, edition: CompiledRevision | None = None) -> DispatchState:
+def dispatch_state_at(
+    current: DepartmentCache, at: datetime, compiled: CompiledRevision | None = None
+) -> DispatchState:
     """Return the revision, crews and modes of that time, with the units' states as they are now.
 
-    `edition` is a revision to use in place of the one in force. Raises Conflict if there is neither.
+    `compiled` is a revision to use in place of the one in force. Raises Conflict if there is neither.
     """
-    edition = edition or compiled_in_force(current, at)
+    compiled = compiled or compiled_in_force(current, at)
     states = {**current_states(current), **borrowed_states(current, at)}
-    return DispatchState(edition, crewing_at(current, edition.policy, at), states, modes_at(current, at))
+    return DispatchState(compiled, crewing_at(current, compiled.policy, at), states, modes_at(current, at))
 
 
 def modes_at(current: DepartmentCache, at: datetime) -> tuple[str, ...]:

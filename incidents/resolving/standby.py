@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 from django.db import Error, connections
 from django.utils import timezone
 
-from common import outages
-from common.background import giving_way
+from common.background import quick_thread_switching
+from common.database import outages
 from common.errors import Conflict
 from departments.changes import UNKNOWN_STAMP, DepartmentCache
 from departments.keys.checking import SECONDS_TRUSTED, check_all_keys, keys_of, trust
@@ -35,17 +35,17 @@ Kept = TypeVar("Kept")
 
 
 @dataclass(frozen=True, slots=True)
-class LastRead:
+class LastReading:
     """The last reading: a department's dispatch state as this process last read it, and when."""
 
     current: DepartmentCache
-    situation: DispatchState
+    state: DispatchState
     at: datetime
 
 
 # By department: the latest reading, and the latest that was written to disk.
-_last: dict[int, LastRead] = {}
-_saved: dict[int, LastRead] = {}
+_last: dict[int, LastReading] = {}
+_saved: dict[int, LastReading] = {}
 
 
 def resolve_with_fallback(
@@ -75,11 +75,11 @@ def _from_database(current: DepartmentCache | None, at: datetime, now: datetime)
         raise outages.DatabaseAway
     loaded = LoadedState(dispatch_state_at(current, at), open_calls(current))
     if at == now:
-        _last[current.department.pk] = LastRead(current, loaded.state, now)
+        _last[current.department.pk] = LastReading(current, loaded.state, now)
     return loaded
 
 
-def _from_last_reading(last: LastRead, at: datetime, now: datetime) -> LoadedState:
+def _from_last_reading(last: LastReading, at: datetime, now: datetime) -> LoadedState:
     """Return the state as it was last read, marked `degraded` and with a warning that gives its age."""
     age = max(round((now - last.at).total_seconds()), 0)
     text = f"The database is away. This answer is from data {age} seconds old: check that the units are free."
@@ -104,11 +104,11 @@ def read_ahead(now: datetime) -> None:
     outages.note_return()
     for current in caches:
         with suppress(Conflict):
-            _last[current.department.pk] = LastRead(current, dispatch_state_at(current, now), now)
+            _last[current.department.pk] = LastReading(current, dispatch_state_at(current, now), now)
             _save(_last[current.department.pk])
     with suppress(OSError):
         forget_readings(but=[current.department.pk for current in caches])
-    with giving_way():
+    with quick_thread_switching():
         keep_compiled([current.department for current in caches], now)
 
 
@@ -138,17 +138,17 @@ def recall_readings() -> None:
         current.remember(approved_modes, saved.modes)
         compiled = compiled_in_force(current, saved.at)
         state = DispatchState(compiled, Crewing(compiled.policy, saved.units, saved.duty), saved.states)
-        _last[department.pk] = LastRead(current, state, saved.at)
+        _last[department.pk] = LastReading(current, state, saved.at)
         for key in saved.keys:
             trust(ApiKey(department=department, **vars(key)), saved.at.timestamp())
 
 
-def _save(last: LastRead) -> None:
+def _save(last: LastReading) -> None:
     """Save a reading to disk if anything has changed, and otherwise now and then, so that its age is about right."""
-    current, state = last.current, last.situation
+    current, state = last.current, last.state
     department = current.department
     before = _saved.get(department.pk)
-    is_unchanged = before is not None and before.current == current and before.situation == state
+    is_unchanged = before is not None and before.current == current and before.state == state
     if before and is_unchanged and last.at - before.at < SAVED_EVERY:
         return
     timeline = current.read(read_timeline)
@@ -164,7 +164,7 @@ def _save(last: LastRead) -> None:
             for key in keys_of(department.pk)
         ],
         timeline=timeline,
-        snapshots=[state.edition.sha256, *(sha256 for start, _, sha256 in timeline if last.at < start < due_by)],
+        snapshots=[state.revision.sha256, *(sha256 for start, _, sha256 in timeline if last.at < start < due_by)],
         modes=[(mode, start, end) for mode, start, end in current.read(approved_modes) if end > last.at],
         units=tuple(state.crewing.units),
         duty=state.crewing.duty,
@@ -177,14 +177,14 @@ def _save(last: LastRead) -> None:
     _saved[department.pk] = last
 
 
-def _as_last_read(last: LastRead, at: datetime) -> DispatchState:
+def _as_last_read(last: LastReading, at: datetime) -> DispatchState:
     """Return the state at that time from memory alone.
 
     Revisions, modes and declarations still start and end on time if they are cached. Otherwise they stay as they were.
     """
     current = replace(last.current, may_query=False)
-    then = last.situation
-    compiled = _cached_or(lambda: compiled_in_force(current, at), lambda: then.edition)
+    then = last.state
+    compiled = _cached_or(lambda: compiled_in_force(current, at), lambda: then.revision)
     crewing = _cached_or(
         lambda: crewing_at(current, compiled.policy, at),
         lambda: Crewing(compiled.policy, then.crewing.units, then.crewing.duty),

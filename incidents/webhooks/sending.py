@@ -23,10 +23,10 @@ from incidents.models.webhook import GONE
 from incidents.webhooks.addresses import address_of, check_url
 
 WAITS = tuple(timedelta(minutes=minutes) for minutes in (1, 2, 5, 15, 60, 240, 720))
-PATIENCE = urllib3.Timeout(connect=5, read=10)
+TIMEOUT = urllib3.Timeout(connect=5, read=10)
 
 
-class NotTaken(Exception):
+class DeliveryFailed(Exception):
     """The receiver did not accept the message, or its webhook is off."""
 
     pass
@@ -54,7 +54,7 @@ def _post(delivery: Delivery) -> None:
     webhook = delivery.webhook
     now = timezone.now()
     if not webhook.active:
-        raise NotTaken("The webhook is switched off.")
+        raise DeliveryFailed("The webhook is switched off.")
     url = check_url(webhook.url)
     message_id = json.loads(delivery.body)["id"]
     headers = {
@@ -72,13 +72,13 @@ def _post(delivery: Delivery) -> None:
         pool = urllib3.HTTPConnectionPool(address_of(url), url.port or 80)
     with pool:
         # No redirect is followed and no body is read, so a receiver can neither lead us elsewhere nor fill our memory.
-        options: Any = {"redirect": False, "retries": False, "preload_content": False, "timeout": PATIENCE}
+        options: Any = {"redirect": False, "retries": False, "preload_content": False, "timeout": TIMEOUT}
         response = pool.urlopen("POST", url.request_uri, delivery.body.encode(), headers, **options)
         response.close()
     if response.status == HTTPStatus.GONE and _switch_off(webhook):
-        raise NotTaken(GONE)
+        raise DeliveryFailed(GONE)
     if not 200 <= response.status < 300:
-        raise NotTaken(f"The receiver answered {response.status}.")
+        raise DeliveryFailed(f"The receiver answered {response.status}.")
 
 
 def _switch_off(called: Webhook) -> bool:

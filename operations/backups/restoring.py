@@ -19,10 +19,10 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 from pydantic import TypeAdapter
 
+from common.database.triggers import drop_triggers
 from common.errors import Refused
 from common.home import keep_secret_keys
 from common.seals import Seal, check_seal
-from common.triggers import drop_triggers
 from departments.mail.sending_hold import hold_sending
 from departments.models.mail import SendingHold
 from operations.backups import archive

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from django.core.management import call_command
 from django.db import DEFAULT_DB_ALIAS
 
-from common.triggers import migrations_pending
+from common.database.triggers import migrations_pending
 from operations.demo.state import Demo
 
 

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from django.utils import timezone
 
-from departments.jobs import unwatched
+from departments.jobs import ignore_progress
 from importing.running import read_file, save_import
 from incidents.history.generating import HEADINGS, generated_rows
 from incidents.history.importer import HistoryImporter
@@ -16,7 +16,7 @@ from operations.demo.state import ACTOR, SCRIPT, Demo
 from runcards.fleet import read_units
 from runcards.models import Revision
 from runcards.policies import compiled_revision
-from tables.choices import Choices
+from tables.choices import ImportChoices
 from tables.writing import as_csv
 
 
@@ -37,11 +37,11 @@ def generate_history(demo: Demo) -> None:
     dispatched = HEADINGS.index("Dispatched")
     before_today = takewhile(lambda call: call[0][dispatched] < today.isoformat(), calls)
     rows = [row for call in before_today for row in call]
-    importer = read_file(department, HistoryImporter.kind, as_csv([HEADINGS, *rows]), Choices())
+    importer = read_file(department, HistoryImporter.kind, as_csv([HEADINGS, *rows]), ImportChoices())
     assert isinstance(importer, HistoryImporter)
     importer.is_generated = True
     save_import(importer, name=script["name"], actor=ACTOR, now=now)
-    start_study(Study(department=department, kind=Study.Kind.AUDIT), actor=ACTOR, watch=unwatched)
+    start_study(Study(department=department, kind=Study.Kind.AUDIT), actor=ACTOR, watch=ignore_progress)
     if demo.in_review and demo.in_review.department == department:
         study = Study(department=department, kind=Study.Kind.WHAT_IF, revision=demo.in_review)
-        start_study(study, actor=ACTOR, watch=unwatched)
+        start_study(study, actor=ACTOR, watch=ignore_progress)

@@ -30,13 +30,13 @@ def run_incident(demo: Demo) -> None:
         return
     start = timezone.now() - timedelta(days=1)
 
-    def after(minutes: float, **ask: Any) -> dict[str, Any]:
+    def after(minutes: float, **request_details: Any) -> dict[str, Any]:
         """Return the arguments for a step this many minutes into the incident."""
         now = start + timedelta(minutes=minutes)
         return {
             "department": department,
             "cad_id": script["cad_id"],
-            "ask": RequestDetails(**ask),
+            "ask": RequestDetails(**request_details),
             "actor": ACTOR,
             "now": now,
         }

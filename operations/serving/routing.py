@@ -12,7 +12,7 @@ from typing import Any
 from django.conf import settings
 from django.db import DEFAULT_DB_ALIAS, connections
 
-from common import outages
+from common.database import outages
 from common.database.wait_limits import WaitLimits
 from operations import unavailable
 from operations.serving.lanes import Lane
@@ -102,10 +102,10 @@ class Router:
             self.admin.leave(slot)
 
 
-def connection_with(patience: WaitLimits) -> Any:
+def connection_with(wait_limits: WaitLimits) -> Any:
     """Return a database connection that any one thread at a time may use. It connects when it is first used."""
     database: Any = connections.create_connection(DEFAULT_DB_ALIAS)
-    database.patience = patience
+    database.wait_limits = wait_limits
     database.inc_thread_sharing()
     return database
 

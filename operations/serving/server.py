@@ -114,7 +114,7 @@ def _start_admin_worker() -> Any:
 
     def application(environ: dict[str, Any], start_response: Any) -> Any:
         restore_client(environ)
-        connections["default"].patience = routing.BROWSING  # type: ignore[attr-defined]
+        connections["default"].wait_limits = routing.BROWSING  # type: ignore[attr-defined]
         return django(environ, start_response)
 
     return application

@@ -8,7 +8,7 @@ from django.core.management.base import CommandError
 from django.db import DEFAULT_DB_ALIAS, connections
 from django.utils import timezone
 
-from common import outages
+from common.database import outages
 from departments.models import Department
 from incidents.resolving import standby
 from operations.serving.routing import LISTING, connection_with

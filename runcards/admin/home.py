@@ -10,10 +10,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apparatus.models import ApparatusType, Unit
-from departments.accounts.people import ADMINISTRATORS
 from departments.admin.base import departments_of, local_time, site, within
 from departments.models import ApiKey, Department, Membership, Station
-from departments.roles import EDITORS, Role, has_role
+from departments.roles import ADMINISTRATORS, EDITORS, Role, has_role
 from runcards.admin.revision.states import IN_FORCE, with_state
 from runcards.lifecycle import standing
 from runcards.models import Revision, RevisionEvent
@@ -31,7 +30,7 @@ FIRST_STEPS: list[tuple[str, Any, QuerySet[Any], tuple[Role, ...] | None]] = [
 
 
 @dataclass
-class Desk:
+class DepartmentPanel:
     """What the home page shows one user of one department's revisions."""
 
     department: Department
@@ -50,7 +49,8 @@ def policy_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
     if not (departments := departments_of(request)):
         return None
     desks = {
-        department.pk: Desk(department, has_role(request.user, department.pk, EDITORS)) for department in departments
+        department.pk: DepartmentPanel(department, has_role(request.user, department.pk, EDITORS))
+        for department in departments
     }
     revisions = list(_current_revisions(departments, request.user))
     timeline = sorted(
@@ -80,7 +80,7 @@ def _current_revisions(departments: list[Department], user: Any) -> QuerySet[Any
     )
 
 
-def _add_to_desk(revision: Any, desk: Desk, user: Any) -> None:
+def _add_to_desk(revision: Any, desk: DepartmentPanel, user: Any) -> None:
     """Add the revision to the desk's list for its state."""
     if revision.state == "draft":
         if revision.mine:
@@ -112,7 +112,7 @@ def _note_review(revision: Any, department: Department, user: Any) -> bool:
     return not revision.signed and not standing.why_not_sign(user, submission)
 
 
-def _add_first_steps(desks: dict[int, Desk], user: Any) -> None:
+def _add_first_steps(desks: dict[int, DepartmentPanel], user: Any) -> None:
     """Give each desk the checklist for setting up a department, with links to the pages that the user may use."""
     checks = [Exists(rows.filter(department=OuterRef("pk"))) for _, _, rows, _ in FIRST_STEPS]
     for pk, *are_done in Department.objects.filter(pk__in=desks).values_list("pk", *checks):

@@ -8,7 +8,7 @@ from django.http import HttpRequest
 
 from runcards.admin.revision.contents import contents_of
 from runcards.admin.revision.header import may_edit
-from runcards.admin.revision.links import add_url, returning, row_url
+from runcards.admin.revision.links import add_url, row_url, with_return_url
 from runcards.engine.cards.matrix import MatrixCell, column_zones, matrix_cell, shorthand
 from runcards.engine.document import CallType, ResponseType
 from runcards.engine.editing.partial import PartialPolicy, compile_valid_parts
@@ -66,7 +66,7 @@ class MatrixPage:
 
     def _row(self, entry: CallType) -> dict[str, Any]:
         row = {"call_type": entry, "url": self._edit_url("call_types", entry.name)}
-        invalid = self.runnable.spoiled
+        invalid = self.runnable.invalid
         if entry.name in invalid:
             return row | {"fault": self._fault(invalid[entry.name])}
         elsewhere = matrix_cell(self.policy, entry.name)
@@ -81,7 +81,9 @@ class MatrixPage:
         # A rule for every call type may decide the cell, and yet the chief wants an exception for this one.
         has_own_rule = cell.decided_by and cell.decided_by.entry.call_types
         if cell.zone and may_edit(self.request, self.revision) and not has_own_rule:
-            new_rule = returning(add_url(self.revision, Rule, call_types=entry.name, zones=cell.zone), self.request)
+            new_rule = with_return_url(
+                add_url(self.revision, Rule, call_types=entry.name, zones=cell.zone), self.request
+            )
         if cell.decided_by:
             url = self._edit_url("rules", cell.decided_by.entry.key)
         elif new_rule:
@@ -121,7 +123,7 @@ class MatrixPage:
         return Link(finding.message, self._edit_url(finding.section, finding.key))
 
     def _edit_url(self, section: str, key: str) -> str:
-        return returning(row_url(self.revision, section, key), self.request)
+        return with_return_url(row_url(self.revision, section, key), self.request)
 
 
 def _search_text(entry: CallType) -> str:

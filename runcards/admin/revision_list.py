@@ -24,9 +24,9 @@ from departments.admin.base.forms import reason_given
 from departments.roles import EDITORS
 from runcards.admin.matrix import MatrixPage
 from runcards.admin.revision.contents import CELL, TEXT_KINDS, contents_of
-from runcards.admin.revision.frozen import explaining_a_freeze
+from runcards.admin.revision.frozen import explain_if_frozen
 from runcards.admin.revision.header import chosen_revision, may_edit, review_url, revision_context, revision_or_404
-from runcards.admin.revision.links import add_url, returning, revision_url
+from runcards.admin.revision.links import add_url, revision_url, with_return_url
 from runcards.admin.revision.states import STATES, state_badge, with_state
 from runcards.engine.names import listed
 from runcards.models import CallType, Revision
@@ -83,7 +83,7 @@ class RevisionAdmin(DepartmentAdmin):
         self, request: Any, object_id: str | None = None, form_url: str = "", extra_context: Any = None
     ) -> HttpResponse:
         view = partial(super().changeform_view, request, object_id, form_url, extra_context)
-        return explaining_a_freeze(request, Revision, object_id, view)
+        return explain_if_frozen(request, Revision, object_id, view)
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> HttpResponse:
         context |= revision_context(request, context["original"]) | {"subtitle": "Summary"}
@@ -137,7 +137,7 @@ def cards(request: HttpRequest, revision_id: int) -> HttpResponse:
     context = {
         "title": "Run cards",
         "subtitle": str(revision),
-        "add_url": returning(add_url(revision, CallType), request),
+        "add_url": with_return_url(add_url(revision, CallType), request),
         **revision_context(request, revision, Revision),
         **MatrixPage(request, revision).context(),
     }

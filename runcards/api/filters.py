@@ -18,7 +18,7 @@ class PolicyBackend(DjangoFilterBackend):
     """Gives each filter set the policy that is being listed."""
 
     def get_filterset_kwargs(self, request: Any, queryset: QuerySet[Any], view: Any) -> dict[str, Any]:
-        return {**super().get_filterset_kwargs(request, queryset, view), "policy": view.edition.policy}
+        return {**super().get_filterset_kwargs(request, queryset, view), "policy": view.compiled.policy}
 
 
 class PolicyFilters(FilterSet):

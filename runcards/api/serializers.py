@@ -16,7 +16,7 @@ class InWords(CharField):
         super().__init__(source="assignment", help_text="The assignment in words, with its classes spelled out.")
 
     def to_representation(self, value: str) -> str:
-        return self.context["policy"].cells.read(value).words if value else value
+        return self.context["policy"].assignments.read(value).words if value else value
 
 
 class EntrySerializer(serializers.Serializer):

@@ -44,7 +44,7 @@ class PolicyListing(Listing):
         return super().parameters() | {parameter.name for parameter in WHICH_REVISION}
 
     @cached_property
-    def edition(self) -> CompiledRevision:
+    def compiled(self) -> CompiledRevision:
         """Return the revision to list: the one in `?revision=`, or the one in force at `?at=` or now."""
         number = positive_number(self.request, "revision")
         at = self.request.query_params.get("at")
@@ -61,17 +61,17 @@ class PolicyListing(Listing):
         return compiled_in_force(DepartmentCache.of(self.department), moment)
 
     def own(self, rows: QuerySet[Any]) -> QuerySet[Any]:
-        return super().own(rows).filter(revision__number=self.edition.number)
+        return super().own(rows).filter(revision__number=self.compiled.number)
 
     def get_serializer_context(self) -> dict[str, Any]:
-        return {} if getattr(self, "swagger_fake_view", False) else {"policy": self.edition.policy}
+        return {} if getattr(self, "swagger_fake_view", False) else {"policy": self.compiled.policy}
 
     def paginate_queryset(self, queryset: Any) -> list[Any]:
-        entries = _by_key(self.edition.policy, section_of(queryset.model).name)
+        entries = _by_key(self.compiled.policy, section_of(queryset.model).name)
         return [entries[row.key] for row in super().paginate_queryset(queryset) or ()]
 
     def get_paginated_response(self, data: Any) -> Response:
-        revision = {"number": self.edition.number, "sha256": self.edition.sha256}
+        revision = {"number": self.compiled.number, "sha256": self.compiled.sha256}
         return Response({"revision": revision, **super().get_paginated_response(data).data})
 
 

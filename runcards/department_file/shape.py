@@ -24,7 +24,7 @@ class DepartmentEntry(Part):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Placed(Part):
+class PositionedPart(Part):
     """A part that may have a position."""
 
     latitude: float | None = None
@@ -36,7 +36,7 @@ class Placed(Part):
 
 
 @dataclass(frozen=True, kw_only=True)
-class StationEntry(Placed):
+class StationEntry(PositionedPart):
     number: str
     name: str = ""
     address: str = ""
@@ -57,7 +57,7 @@ class CodedEntry(Part):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AgencyEntry(Placed, CodedEntry):
+class AgencyEntry(PositionedPart, CodedEntry):
     pass
 
 

@@ -15,7 +15,7 @@ from runcards.engine.selection import Pick, Selection, select_from
 from runcards.engine.selection.cautions import below_reserve, continuing_notices, crews_exceeding_people, far_away
 from runcards.engine.selection.passed_over import passed_over
 from runcards.engine.selection.ranking import rank
-from runcards.engine.selection.riding import Riding, keeping_people, strict_rules
+from runcards.engine.selection.riding import RidingRules, strict_rules, with_strict_rules
 from runcards.engine.selection.solving.candidates import CandidateIndex
 from runcards.engine.warnings import CodedWarning, WarningCode
 
@@ -50,18 +50,18 @@ def answer_call(
     units: Sequence[Unit],
     states: Mapping[str, UnitState] | None = None,
     crewing: Crewing | None = None,
-    progress: OpenIncident | None = None,
+    incident: OpenIncident | None = None,
 ) -> Answer:
     """Return the call's run card and the units to send.
 
     With no `states`, every unit is in quarters. With no `crewing`, staffing is the policy's usual. For an incident that
-    is under way, `progress` gives the units on it, and only the balance of the assignment is picked.
+    is under way, `incident` gives the units on it, and only the balance of the assignment is picked.
     """
     facts = read_call(policy, call)
     card = look_up(policy, facts)
-    if progress:
-        card = under_way(card, progress)
-    return answer_card(policy, call, facts, card, units, states or {}, crewing or Crewing(policy, units), progress)
+    if incident:
+        card = card_for_step(card, incident)
+    return answer_card(policy, call, facts, card, units, states or {}, crewing or Crewing(policy, units), incident)
 
 
 def answer_card(
@@ -72,7 +72,7 @@ def answer_card(
     units: Sequence[Unit],
     states: Mapping[str, UnitState],
     crewing: Crewing,
-    progress: OpenIncident | None,
+    incident: OpenIncident | None,
     *,
     by_order: bool = False,
 ) -> Answer:
@@ -80,9 +80,9 @@ def answer_card(
 
     `by_order` means that an officer named the units, so no strict riding rule keeps them home.
     """
-    catalog = widened(policy.catalog, card.requirements, units) if progress else policy.catalog
+    catalog = catalog_with(policy.catalog, card.requirements, units) if incident else policy.catalog
     offered, unit_warnings = (None, []) if call.units is None else offered_by_code(call.units, units)
-    at = progress.now if progress else call.at
+    at = incident.now if incident else call.at
     point = facts.point
     zones = [policy.zones.by_name[name] for name in facts.zones]
     ranked = rank(
@@ -96,14 +96,14 @@ def answer_card(
         agency_order=next((zone.agency_order for zone in zones if zone.agency_order), ()),
     )
     strict = () if by_order else strict_rules(policy, facts, card)
-    pools = keeping_people(crewing.pools(states), strict, policy, facts, units)
-    fleet = CandidateIndex(ranked, card.automatic_aid, pools, progress.assigned if progress else {})
+    pools = with_strict_rules(crewing.pools(states), strict, policy, facts, units)
+    fleet = CandidateIndex(ranked, card.automatic_aid, pools, incident.assigned if incident else {})
 
     fire_related = policy.call_types[card.call_type].fire_related
-    dues = progress.dues if progress else {}
+    dues = incident.dues if incident else {}
     selection = select_from(fleet, card.requirements, catalog, fire_related=fire_related, dues=dues)
     if policy.document.riding_rules:
-        riding = Riding(policy, facts, card, units, progress.present if progress else {})
+        riding = RidingRules(policy, facts, card, units, incident.present if incident else {})
         card, selection = riding.apply(selection, pools)
     if any(pick.crew is None and pick.unit in states for pick in selection.picks):
         selection = replace(selection, picks=tuple(_with_own_crew(pick, states) for pick in selection.picks))
@@ -111,8 +111,8 @@ def answer_card(
         closer = passed_over(selection, fleet, catalog, states, policy.settings, at, point)
         if closer:
             selection = replace(selection, skipped=(*selection.skipped, *closer))
-    if progress and selection.surplus:
-        selection = replace(selection, surplus=_not_needed(selection.surplus, progress, units))
+    if incident and selection.surplus:
+        selection = replace(selection, surplus=_not_needed(selection.surplus, incident, units))
     if notices := continuing_notices(policy, [pick.unit for pick in selection.picks], states):
         card = replace(card, notify=(*card.notify, *notices))
 
@@ -147,21 +147,21 @@ def _not_needed(surplus: Sequence[str], incident: OpenIncident, units: Sequence[
     return tuple(code for code in surplus if code not in companies)
 
 
-def under_way(card: Card, progress: OpenIncident) -> Card:
+def card_for_step(card: Card, incident: OpenIncident) -> Card:
     """Return the card for one step of an open incident, with the units that are counted already in its trace.
 
     If the step has places of its own, such as a special request's, they replace the card's requirements.
     """
-    if progress.places is not None:
-        trace = (TraceStep(progress.why),)
-        card = replace(card, requirements=progress.places, notify=(), notes=progress.notes, trace=trace, warnings=())
-    if not progress.assigned:
+    if incident.places is not None:
+        trace = (TraceStep(incident.why),)
+        card = replace(card, requirements=incident.places, notify=(), notes=incident.notes, trace=trace, warnings=())
+    if not incident.assigned:
         return card
-    counted = TraceStep(f"Already on the incident, and counted: {listed(progress.assigned)}")
+    counted = TraceStep(f"Already on the incident, and counted: {listed(incident.assigned)}")
     return replace(card, trace=(*card.trace, counted))
 
 
-def widened(catalog: Catalog, places: Iterable[Requirement], units: Sequence[Unit]) -> Catalog:
+def catalog_with(catalog: Catalog, places: Iterable[Requirement], units: Sequence[Unit]) -> Catalog:
     """Return the catalog with an entry for each code in `places` that it lacks.
 
     A request may name a unit that no card does, and a place may come from an earlier revision.

@@ -24,7 +24,7 @@ from runcards.models import Revision
 from runcards.policies import compiled_revision
 
 TIERS_ACROSS = 8
-EARLIER_REVISIONS = 20
+MAX_EARLIER_REVISIONS = 20
 
 
 def make_book(revision: Revision, now: datetime) -> Book:
@@ -100,7 +100,7 @@ def _summary(revision: Revision) -> Chapter:
             local_time(listed.effective_at, revision.department) if listed.effective_at else "",
             listed.summary,
         ]
-        for listed in (revision, *earlier[:EARLIER_REVISIONS])
+        for listed in (revision, *earlier[:MAX_EARLIER_REVISIONS])
     ]
     return Chapter(
         "Revision summary", grids=[Grid("", [("Revision", 1), ("Effective", 2.2), ("What changed", 6)], rows)]
@@ -111,7 +111,7 @@ def _classes(policy: Policy) -> Chapter:
     catalog = policy.catalog
     rows = []
     for entry in policy.document.classes:
-        requirements = policy.cells.of_class(entry.code).requirements
+        requirements = policy.assignments.of_class(entry.code).requirements
         remarks = (
             f"{in_words(requirements, catalog)}.",
             "On request only." if entry.special else "",
@@ -182,7 +182,7 @@ def _modes(policy: Policy) -> Chapter:
 
 def _hazards(policy: Policy) -> Chapter:
     def row(site: Site) -> list[str]:
-        zones, _ = policy.zones.settle(site.zones, policy.zones.holding(position_of([site])))
+        zones, _ = policy.zones.one_per_layer(site.zones, policy.zones.holding(position_of([site])))
         remarks = (*(zone.name for zone in zones), site.occupancy, site.note)
         return [site.address, site.name, ". ".join(filter(None, remarks))]
 

@@ -39,7 +39,7 @@ class Bundle:
     fleet: Fleet
     revisions: tuple[BundledRevision, ...]
 
-    def edition_at(self, at: datetime) -> CompiledRevision:
+    def compiled_at(self, at: datetime) -> CompiledRevision:
         """Return the revision in force at that time, compiled. Raises Refused if there is none or it is damaged."""
         started = [bundled for bundled in self.revisions if bundled.effective_at is None or bundled.effective_at <= at]
         if not started:

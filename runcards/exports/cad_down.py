@@ -13,7 +13,7 @@ from runcards.engine.resources import Kind
 from runcards.exports.parts import Chapter, Chart, Grid
 from runcards.maps import Map, Spot
 
-UNITS_LISTED = 20
+MAX_UNITS_LISTED = 20
 STEPS = (
     "1. Find the call type in the call table. If its row names rules, read them, and look for the address in the "
     "hazard lists. That gives the card.",
@@ -127,8 +127,8 @@ def _lines(policy: Policy, units: Sequence[UnitEntry], stations: Sequence[str]) 
             for unit in ranked
             if wanted & {unit.type, unit.agency, *unit.also_serves_as, *unit.equipment} and (is_aid or not unit.agency)
         ]
-        more = ", and on in station order" if len(fitting) > UNITS_LISTED else ""
-        yield [f"{resource.code}: {resource.name}", ", ".join(fitting[:UNITS_LISTED]) + more]
+        more = ", and on in station order" if len(fitting) > MAX_UNITS_LISTED else ""
+        yield [f"{resource.code}: {resource.name}", ", ".join(fitting[:MAX_UNITS_LISTED]) + more]
 
 
 def _quarters(policy: Policy, fleet: Fleet, units: Sequence[UnitEntry]) -> Grid:

@@ -32,9 +32,9 @@ NAVY = colors.HexColor("#1f3344")
 PALE = colors.HexColor("#e9eef2")
 RULE = colors.HexColor("#9aa7b1")
 # A titled table of up to this many rows is never split across pages.
-SHORT_TABLE = 16
+MAX_UNSPLIT_ROWS = 16
 # A table of more rows than this is laid out in pieces, which is far quicker.
-PIECE = 400
+ROWS_PER_PIECE = 400
 # Unused here, but the last release had this name.
 FONT = pdfmetrics.getFont(REGULAR)
 
@@ -103,7 +103,7 @@ def _story(book: Book) -> Iterator[Any]:
         for grid in (grid for grid in chapter.grids if grid.rows):
             caption = [paragraph(grid.title, CAPTION)] if grid.title else []
             parts = [*caption, *_pieces(grid), Spacer(1, 4)]
-            if grid.title and len(grid.rows) <= SHORT_TABLE:
+            if grid.title and len(grid.rows) <= MAX_UNSPLIT_ROWS:
                 yield KeepTogether(parts)
             else:
                 yield CondPageBreak(70)
@@ -112,11 +112,11 @@ def _story(book: Book) -> Iterator[Any]:
 
 def _pieces(grid: Grid) -> Iterator[Any]:
     """Yield a grid as one table, or as several deferred ones if it is long."""
-    if len(grid.rows) <= PIECE:
+    if len(grid.rows) <= ROWS_PER_PIECE:
         yield _table(grid, grid.rows)
         return
-    for start in range(0, len(grid.rows), PIECE):
-        yield Deferred(partial(_table, grid, grid.rows[start : start + PIECE]))
+    for start in range(0, len(grid.rows), ROWS_PER_PIECE):
+        yield Deferred(partial(_table, grid, grid.rows[start : start + ROWS_PER_PIECE]))
 
 
 def _table(grid: Grid, rows: Sequence[Sequence[str]]) -> Table:

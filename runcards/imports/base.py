@@ -9,11 +9,10 @@ from django.urls import reverse
 
 from common.actors import Actor
 from common.errors import Conflict, Refused
-from departments.accounts.people import ADMINISTRATORS
 from departments.changes import changing
-from departments.jobs import Progress
+from departments.jobs import ReportProgress
 from departments.models import Department
-from departments.roles import EDITORS, require_role
+from departments.roles import ADMINISTRATORS, EDITORS, require_role
 from importing.importer import Importer
 from importing.preview import Preview, RowAction
 from runcards.checks import faults_in
@@ -22,7 +21,7 @@ from runcards.engine.resources import Catalog
 from runcards.fleet import read_fleet, write_fleet
 from runcards.imports.fleet_plan import FleetPlan
 from runcards.imports.retiring import is_asked_for, retire_unlisted
-from runcards.imports.unknowns import Unknowns
+from runcards.imports.unknowns import NameResolver
 from runcards.lifecycle.drafts import change_draft
 from runcards.lifecycle.standing import latest_approved
 from runcards.models import Revision
@@ -40,10 +39,10 @@ class FleetImporter(Importer):
     # The admin page that shows what was imported.
     list_route: ClassVar[str]
 
-    def __init__(self, department: Department, preview: Preview, progress: Progress) -> None:
+    def __init__(self, department: Department, preview: Preview, progress: ReportProgress) -> None:
         super().__init__(department, preview, progress)
         self.plan = FleetPlan(read_fleet(department))
-        self.unknowns = Unknowns(self.plan, preview.questions)
+        self.unknowns = NameResolver(self.plan, preview.questions)
         self._seen: dict[Hashable, tuple[int, object]] = {}
         # The subject of each row that was read.
         self.listed: set[str] = set()
@@ -92,7 +91,7 @@ class FleetImporter(Importer):
         elif before == after:
             action, detail = RowAction.UNCHANGED, about
         else:
-            action, detail = RowAction.CHANGED, differences(before, after)
+            action, detail = RowAction.CHANGED, describe_changes(before, after)
         self.preview.add(row.number, action, subject, f"{detail.rstrip('.')}. {more}" if more else detail, **data)
 
     def save(self, *, name: str, actor: Actor, now: datetime) -> str:
@@ -176,7 +175,7 @@ class PolicyImporter(FleetImporter):
         return drafts.get(self.ask("draft", "Which draft does it go into?", options, default=options[0][0]))
 
 
-def differences(before: Any, after: Any) -> str:
+def describe_changes(before: Any, after: Any) -> str:
     """Return a sentence for each field that differs between two entries, such as "Name: Central → Northside." """
 
     def shown(value: Any) -> str:
@@ -192,12 +191,12 @@ def differences(before: Any, after: Any) -> str:
     )
 
 
-def overlaid(entry: Any, **values: Any) -> Any:
+def with_nonblank(entry: Any, **values: Any) -> Any:
     """Return the entry with these values, ignoring blank ones, since a blank cell erases nothing."""
     return replace(entry, **{name: value for name, value in values.items() if value not in ("", None, ())})
 
 
-def joined(*lists: Any) -> tuple[str, ...]:
+def unique_names(*lists: Any) -> tuple[str, ...]:
     """Return the names in all the lists, in order and without repeats."""
     return tuple(dict.fromkeys(name for names in lists for name in names))
 

@@ -12,7 +12,7 @@ from runcards.department_file import shape
 from runcards.engine.names import name_key
 from runcards.engine.resources import Catalog, Kind, Resource
 from runcards.fleet import code_or_number
-from runcards.imports.usual_names import USUAL_CODES, key_of, singular, stated_number, station_number
+from runcards.imports.usual_names import USUAL_CODES, singular, spelling_key, stated_number, station_number
 from tables.cells.values import without_zeros
 
 PARTS = {
@@ -22,7 +22,7 @@ PARTS = {
     "units": "unit",
     "stations": "station",
 }
-LONGEST_NAME = 100
+MAX_NAME_LENGTH = 100
 MAX_RESOURCES = 10_000
 
 
@@ -79,11 +79,11 @@ class FleetPlan:
 
         A code wins over another resource's name. Raises Refused if the spelling could still mean two resources.
         """
-        for key in (key_of(spelling), key_of(singular(spelling))):
+        for key in (spelling_key(spelling), spelling_key(singular(spelling))):
             candidates = self._spelled.get(key, ())
             found = {resource.code: resource for resource in candidates if not kinds or resource.kind in kinds}
             exact = [resource for code, resource in found.items() if code_key(code) == code_key(spelling)]
-            by_code = [resource for code, resource in found.items() if key_of(code) == key]
+            by_code = [resource for code, resource in found.items() if spelling_key(code) == key]
             best = exact or by_code or list(found.values())
             if len(best) > 1:
                 raise Refused(f"“{spelling}” could mean {best[0].code} or {best[1].code}. Write the code.")
@@ -92,7 +92,7 @@ class FleetPlan:
         return None
 
     def has_unit(self, spelling: str) -> bool:
-        return any(resource.kind is Kind.UNIT for resource in self._spelled.get(key_of(spelling), ()))
+        return any(resource.kind is Kind.UNIT for resource in self._spelled.get(spelling_key(spelling), ()))
 
     def number_of(self, text: str) -> str:
         """Return the number of the station that the text names, in the department's spelling if it has that station."""
@@ -158,8 +158,10 @@ class FleetPlan:
     def _imply(self, part: str, entry: Any) -> str:
         """Add an entry that no row lists, note it for the preview, and return its code or number."""
         if part != "stations":
-            if len(entry.name) > LONGEST_NAME or not name_key(entry.name):
-                raise Refused(f"“{entry.name[:60]}” cannot be a name: it needs 1 to {LONGEST_NAME} letters or digits.")
+            if len(entry.name) > MAX_NAME_LENGTH or not name_key(entry.name):
+                raise Refused(
+                    f"“{entry.name[:60]}” cannot be a name: it needs 1 to {MAX_NAME_LENGTH} letters or digits."
+                )
             entry = replace(entry, name=entry.name[0].upper() + entry.name[1:])
         self.put(part, entry)
         self.implied.append((PARTS[part], entry))
@@ -168,7 +170,7 @@ class FleetPlan:
     def _index(self, resource: Resource) -> None:
         short = re.sub(r" (company|unit)\Z", "", resource.name, flags=re.IGNORECASE)
         for spelling in {*resource.spellings, short}:
-            self._spelled.setdefault(key_of(spelling), []).append(resource)
+            self._spelled.setdefault(spelling_key(spelling), []).append(resource)
 
 
 def type_and_number(name: str) -> tuple[str, str]:

@@ -13,12 +13,12 @@ from runcards.engine.document import Site, Term
 from runcards.engine.document.glossary import glossaries
 from runcards.engine.names import name_key
 from runcards.imports.addresses import ADDRESS_COLUMNS, SUITE_COLUMNS, AddressColumns, address_in
-from runcards.imports.base import PolicyImporter, joined, overlaid
+from runcards.imports.base import PolicyImporter, unique_names, with_nonblank
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
 from tables.cells.positions import POSITION_COLUMNS, Positions
 from tables.cells.values import names_in
-from tables.layouts import Column, Form
+from tables.layouts import Column, TableSpec
 from tables.table import Row, Table
 
 STREET_ADDRESS = re.compile(r"\d{1,6} \S+ .*[A-Za-z]")
@@ -48,7 +48,7 @@ class SiteImporter(PolicyImporter):
         ("Example School", "500 Elm St", "target hazard", "school", "36.3301", "-94.1204", ""),
         ("Example Tower", "12 Market St", "target hazard, high-rise", "", "", "", "Standpipe on the north side"),
     )
-    form = Form(
+    form = TableSpec(
         columns=(
             Column(
                 "name",
@@ -104,10 +104,10 @@ class SiteImporter(PolicyImporter):
         identity = self._identity(name, address)
         before = self.sites.get(self.keys.get(identity, ""))
         written = [*self.tags, *(tag for _, cell in row.each("tags") for tag in names_in(cell))]
-        tags = joined(self._term("site_tags", tag) for tag in written)
+        tags = unique_names(self._term("site_tags", tag) for tag in written)
         values: dict[str, Any] = {
             "occupancy": self._term("occupancies", row["occupancy"]) if row["occupancy"] else "",
-            "zones": joined(map(self._zone, names_in(row["zones"]))),
+            "zones": unique_names(map(self._zone, names_in(row["zones"]))),
             "note": row["note"],
             "latitude": latitude,
             "longitude": longitude,
@@ -121,7 +121,7 @@ class SiteImporter(PolicyImporter):
             return
         if before:
             old_tags = {name_key(tag) for tag in before.tags}
-            site = overlaid(
+            site = with_nonblank(
                 before, tags=(*before.tags, *(tag for tag in tags if name_key(tag) not in old_tags)), **values
             )
         else:

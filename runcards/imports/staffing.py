@@ -14,7 +14,7 @@ from runcards.imports.unknowns import NEW_UNIT
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
 from tables.cells.values import whole_number
-from tables.layouts import Column, Form
+from tables.layouts import Column, TableSpec
 from tables.table import Row, Table
 
 TIER = re.compile(
@@ -30,7 +30,7 @@ class StaffingImporter(PolicyImporter):
     about = "Units down, the number on duty across, and each unit's crew in the cells."
     list_route = "admin:runcards_tier_changelist"
     template = (("Unit", "9 on duty", "8 on duty"), ("E1", "4", "4"), ("L2", "5", "4"))
-    form = Form(
+    form = TableSpec(
         columns=(
             Column("unit", "Unit", f"{UNIT_HEADINGS},unit name,name"),
             Column("station", "Station", "stn,sta"),

@@ -8,11 +8,11 @@ from importing.importer import register
 from runcards.department_file.shape import StationEntry
 from runcards.fleet import check_entry
 from runcards.imports.addresses import ADDRESS_COLUMNS, ADDRESS_HEADINGS, AddressColumns, address_in
-from runcards.imports.base import FleetImporter, overlaid
+from runcards.imports.base import FleetImporter, with_nonblank
 from runcards.imports.usual_names import is_plainly_numbered, likely_number, stated_number
 from tables.cells.positions import POSITION_COLUMNS, Positions
-from tables.choices import plain
-from tables.layouts import Column, Form
+from tables.choices import match_key
+from tables.layouts import Column, TableSpec
 from tables.table import Row, Table
 
 __all__ = ["ADDRESS_HEADINGS", "StationImporter"]
@@ -34,7 +34,7 @@ class StationImporter(FleetImporter):
         ("1", "Central", "100 Main St", "36.3320", "-94.1185"),
         ("2", "Northside", "2400 N Oak Ave", "36.3605", "-94.1302"),
     )
-    form = Form(
+    form = TableSpec(
         columns=(
             Column(
                 "number",
@@ -71,7 +71,7 @@ class StationImporter(FleetImporter):
         if self.is_repeat(row, number, f"Station {number}", values):
             return
         before = self.plan.parts["stations"].get(number)
-        station = overlaid(before or StationEntry(number=number), **values)
+        station = with_nonblank(before or StationEntry(number=number), **values)
         check_entry(station)
         self.plan.put("stations", station)
         where = f"{station.latitude:.5f}, {station.longitude:.5f}" if station.point else "no position"
@@ -82,7 +82,7 @@ class StationImporter(FleetImporter):
         """Return the station's number from its row, asking if the row gives none or gives two that differ."""
         stated = stated_number(row["name"])
         heading = row.each("number")[0][0] if row["number"] else ""
-        if stated and plain(heading) in VAGUE_HEADINGS and stated != likely_number(called):
+        if stated and match_key(heading) in VAGUE_HEADINGS and stated != likely_number(called):
             question = f"“{row['name']}” has {called} under “{heading}”. Which is a station's number?"
             options = [(NAME, "The one in its name"), (COLUMN, f"The one under “{heading}”")]
             called = row["name"] if self.ask("station number", question, options, lasting=True) == NAME else called

@@ -8,14 +8,14 @@ from importing.importer import register
 from runcards.department_file.shape import UnitEntry
 from runcards.engine.resources import Kind
 from runcards.fleet import check_entry
-from runcards.imports.base import FleetImporter, joined, overlaid
+from runcards.imports.base import FleetImporter, unique_names, with_nonblank
 from runcards.imports.fleet_plan import type_and_number
 from runcards.imports.unit_lists import units_in
 from runcards.imports.unknowns import NEW_AGENCY, NEW_EQUIPMENT, NEW_TYPE
 from runcards.imports.usual_names import is_apparatus
 from tables.cells.values import names_in, yes_or_no
 from tables.choices import try_all
-from tables.layouts import Column, Form
+from tables.layouts import Column, TableSpec
 from tables.table import Row, Table
 
 UNIT_HEADINGS = (
@@ -44,7 +44,7 @@ class UnitImporter(FleetImporter):
         ("BR1", "Brush 1", "Brush", "1", "", "", "E1", ""),
         ("E41", "County Engine 41", "Engine", "", "", "", "", "County Fire"),
     )
-    form = Form(
+    form = TableSpec(
         columns=(
             Column("code", "Unit", f"{UNIT_HEADINGS},code"),
             Column("name", "Name", "name,unit name,description"),
@@ -125,16 +125,16 @@ class UnitImporter(FleetImporter):
             raise Refused(f"{called} has no type.")
         kind = before.type if before and not type_name else self._type(type_name or word)
         unit = before or self._new_unit(called, kind)
-        unit = overlaid(
+        unit = with_nonblank(
             unit,
             name=name,
             type=kind,
             station=self._station(row["station"] or self._station_above(row)),
             agency=self.unknowns.required(row["agency"], Kind.AGENCY, NEW_AGENCY).code if row["agency"] else "",
             companion=self._company(row["companion"], unit),
-            also_serves_as=joined(unit.also_serves_as, map(self._type, names_in(row["roles"]))),
-            equipment=joined(unit.equipment, map(self._equipment, names_in(row["equipment"]))),
-            aliases=joined(unit.aliases, names_in(row["aliases"])),
+            also_serves_as=unique_names(unit.also_serves_as, map(self._type, names_in(row["roles"]))),
+            equipment=unique_names(unit.equipment, map(self._equipment, names_in(row["equipment"]))),
+            aliases=unique_names(unit.aliases, names_in(row["aliases"])),
             retired=yes_or_no(row["retired"]) if row["retired"] else None,
         )
         if unit.station and unit.agency:

@@ -23,7 +23,7 @@ LABELS = {
 MAX_OFFERED = 300
 
 
-class Unknowns:
+class NameResolver:
     """Resolves a file's names to resources, asking the user once about each unknown name."""
 
     def __init__(self, plan: FleetPlan, questions: Questions) -> None:

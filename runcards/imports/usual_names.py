@@ -47,7 +47,7 @@ PLAINLY_NUMBERED = re.compile(
 )
 
 
-def key_of(name: str) -> str:
+def spelling_key(name: str) -> str:
     """Return a key that ignores a name's case, punctuation and leading zeros, so that "E-01" matches "E1"."""
     return name_key(without_zeros(name))
 

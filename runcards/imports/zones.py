@@ -10,15 +10,15 @@ from importing.importer import register
 from runcards.engine.document import Zone
 from runcards.engine.names import listed
 from runcards.engine.policy.zones import BoundaryError, read_boundary
-from runcards.imports.base import PolicyImporter, joined, overlaid
+from runcards.imports.base import PolicyImporter, unique_names, with_nonblank
 from runcards.imports.boundaries import is_sound, repaired
-from runcards.imports.usual_names import key_of
+from runcards.imports.usual_names import spelling_key
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
 from tables.cells.positions import Positions
 from tables.cells.values import names_in, without_zeros
 from tables.formats.maps.projections import DECIMALS, as_text, to_degrees
-from tables.layouts import Column, Form
+from tables.layouts import Column, TableSpec
 from tables.table import Row, Table
 
 DUE_HEADING = re.compile(r"(\d+\w\w|second|third|fourth)[ _]due", re.IGNORECASE)
@@ -41,7 +41,7 @@ class ZoneImporter(PolicyImporter):
         ),
         ("Interstate", "Highway", "2, 1", ""),
     )
-    form = Form(
+    form = TableSpec(
         columns=(
             Column(
                 "name",
@@ -67,7 +67,7 @@ class ZoneImporter(PolicyImporter):
 
     def read_rows(self, table: Table) -> None:
         self.positions = Positions(self.department.tzinfo, self.preview.questions)
-        self.known = {key_of(text): zone for zone in self.document.zones for text in (*zone.aliases, zone.name)}
+        self.known = {spelling_key(text): zone for zone in self.document.zones for text in (*zone.aliases, zone.name)}
         # A zone that is drawn in several parts has a row for each.
         self.found: dict[str, list[tuple[Row, dict[str, Any], Any]]] = {}
         self.layer = ""
@@ -86,7 +86,9 @@ class ZoneImporter(PolicyImporter):
             self.preview.remark(f"These stations are not in the fleet yet: {listed(sorted(unknown)[:40])}.")
 
     def read_row(self, row: Row) -> None:
-        order = joined(self.plan.number_of(text) for _, cell in row.each("stations") for text in _stations_in(cell))
+        order = unique_names(
+            self.plan.number_of(text) for _, cell in row.each("stations") for text in _stations_in(cell)
+        )
         written = row["name"]
         if order and "name" not in row.layout:
             written = f"Station {order[0]}"
@@ -95,11 +97,11 @@ class ZoneImporter(PolicyImporter):
         name = without_zeros(written) if re.fullmatch(r"[\d.]+", written) else written
         # CAD may send "007" for the zone that is named 7.
         zero_padded = [written] if written.isdecimal() and written != name else []
-        aliases = joined(names_in(row["aliases"]), zero_padded)
+        aliases = unique_names(names_in(row["aliases"]), zero_padded)
         values = {"name": name, "layer": row["layer"], "station_order": order, "aliases": aliases}
-        known = self.known.get(key_of(name))
+        known = self.known.get(spelling_key(name))
         area = self._area(row)
-        key = key_of(known.name if known else name)
+        key = spelling_key(known.name if known else name)
         if area is None or key not in self.found or self.found[key][0][1] != values:
             if self.is_repeat(row, key, name, values):
                 return
@@ -110,7 +112,7 @@ class ZoneImporter(PolicyImporter):
     def _zone(self, parts: list[tuple[Row, dict[str, Any], Any]]) -> Zone:
         """Return the zone that these rows describe, with their areas joined into one boundary, and preview it."""
         row, values, _ = parts[0]
-        before = self.known.get(key_of(values["name"]))
+        before = self.known.get(spelling_key(values["name"]))
         zone = before or Zone(name=values["name"], layer=self.layer or Zone.layer)
         boundary = ""
         if areas := [area for _, _, area in parts if area is not None]:
@@ -121,8 +123,8 @@ class ZoneImporter(PolicyImporter):
                 read_boundary(boundary)
             except BoundaryError as error:
                 raise Refused(str(error)) from error
-        aliases = joined(zone.aliases, values["aliases"])
-        zone = overlaid(zone, **values | {"name": zone.name, "aliases": aliases, "boundary": boundary})
+        aliases = unique_names(zone.aliases, values["aliases"])
+        zone = with_nonblank(zone, **values | {"name": zone.name, "aliases": aliases, "boundary": boundary})
         check_entry(SECTIONS["zones"], zone)
         order = f"stations {', '.join(zone.station_order)}" if zone.station_order else "no station order"
         about = f"{zone.layer}, {order}, {'with a' if zone.boundary else 'no'} boundary"

@@ -11,7 +11,7 @@ from departments.models import Department
 from departments.roles import ANY_ROLE, EDITORS, require_role
 from runcards.engine.document import Document
 from runcards.lifecycle.standing import latest_approved
-from runcards.lifecycle.steps import record, require_status, required_text, stepping
+from runcards.lifecycle.steps import record, require_status, required_text, taking_step
 from runcards.models import Revision, RevisionEvent
 from runcards.rows import read_document, write_document
 from runcards.rows.saving import editing, holding_drafts, last_step
@@ -80,7 +80,7 @@ def comment(*, revision: Revision, text: str, actor: Actor, now: datetime) -> Re
     """Add a comment and return its event. If it repeats the revision's last event, that event is returned."""
     require_role(actor, revision.department, ANY_ROLE, "comment")
     text = required_text(text, "comment")
-    with stepping(revision, actor, "Commented"):
+    with taking_step(revision, actor, "Commented"):
         last = revision.events.last()
         if last and (last.kind, last.actor, last.text) == (RevisionEvent.Kind.COMMENTED, actor.name, text):
             return last
@@ -91,7 +91,7 @@ def withdraw(*, revision: Revision, reason: str, actor: Actor, now: datetime) ->
     """Abandon a draft or a revision in review for good. Its rows stay, and can still be read."""
     require_role(actor, revision.department, EDITORS, "withdraw a revision")
     reason = required_text(reason, "reason")
-    with holding_drafts(revision.department), stepping(revision, actor, reason):
+    with holding_drafts(revision.department), taking_step(revision, actor, reason):
         require_status(revision, (Revision.Status.DRAFT, Revision.Status.IN_REVIEW), "withdrawn")
         revision.status = Revision.Status.WITHDRAWN
         revision.save()

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 
-from departments.accounts.access import access_since, access_to, one_each
+from departments.accounts.access import access_by_person, access_since, access_to
 from runcards.models import Revision, Signature
 
 REMEDY = "Resetting your password from the sign-in page may clear this. If not, see Confirm accounts."
@@ -22,7 +22,7 @@ def signature_warnings(
     involvement |= dict.fromkeys(authors, "an author of this revision")
     zone = revision.department.tzinfo
     name = signer.get_username()
-    to_signer = one_each(access_to(signer.pk))
+    to_signer = access_by_person(access_to(signer.pk))
     started_at = revision.history.earliest().history_date
     found: dict[int | None, str] = {}
     for person, access in to_signer.items():
@@ -31,7 +31,7 @@ def signature_warnings(
         elif person in involvement:
             found[person] = access.describe(name, zone, who=f"{access.name}, {involvement[person]},")
     for other in User.objects.filter(pk__in=involvement).order_by("pk"):
-        for person, access in one_each(access_since(other.pk, started_at)).items():
+        for person, access in access_by_person(access_since(other.pk, started_at)).items():
             clause = access.describe(f"{other} ({involvement[other.pk]})", zone)
             if person == signer.pk:
                 found.setdefault(person, clause)

@@ -13,7 +13,7 @@ from departments.sign_in.reauthentication import Reauthentication
 from departments.sign_in.totp import require_code
 from departments.site.scope import local_time
 from runcards.lifecycle import standing
-from runcards.lifecycle.steps import record, require_status, required_text, stepping
+from runcards.lifecycle.steps import record, require_status, required_text, taking_step
 from runcards.lifecycle.submitting import require_in_review
 from runcards.models import Revision, RevisionEvent, Signature, Submission
 
@@ -42,7 +42,7 @@ def sign(
     # A double click sends one code twice, and a code works once.
     if submission.requires_totp and not submission.signatures.filter(user=user).exists():
         require_code(user, code)
-    with stepping(revision, actor, "Signed"):
+    with taking_step(revision, actor, "Signed"):
         earlier = submission.signatures.filter(user=user).first()
         if earlier and standing.open_submission(revision) == submission:
             return earlier
@@ -83,7 +83,7 @@ def cancel(*, revision: Revision, reason: str, actor: Actor, now: datetime) -> N
     department = revision.department
     require_role(actor, department, standing.cancelling_roles(department), "cancel a scheduled revision")
     reason = required_text(reason, "reason")
-    with stepping(revision, actor, reason):
+    with taking_step(revision, actor, reason):
         require_status(revision, (Revision.Status.APPROVED,), "cancelled")
         if revision.effective_at is None or revision.effective_at <= now:
             raise Conflict(f"{revision} has taken effect. To undo it, start a draft from an older revision.")

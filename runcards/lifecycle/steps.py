@@ -10,11 +10,11 @@ from departments.changes import changing
 from runcards.lifecycle.notices import announce
 from runcards.models import Revision, RevisionEvent
 
-LONGEST_TEXT = 4000
+MAX_TEXT_LENGTH = 4000
 
 
 @contextmanager
-def stepping(revision: Revision, actor: Actor, reason: str) -> Iterator[None]:
+def taking_step(revision: Revision, actor: Actor, reason: str) -> Iterator[None]:
     """Run one step under the department's lock, with the revision freshly read. It is read again after a refusal."""
     try:
         with changing(revision.department, actor, reason):
@@ -38,8 +38,8 @@ def required_text(text: str, field: str) -> str:
     """Return the text stripped. Raises Refused if it is empty, too long or holds a NUL."""
     if not (text := text.strip()):
         raise Refused(f"Give a {field}.", field=field)
-    if len(text) > LONGEST_TEXT or "\0" in text:
-        raise Refused(f"The {field} must be plain text of at most {LONGEST_TEXT:,} characters.", field=field)
+    if len(text) > MAX_TEXT_LENGTH or "\0" in text:
+        raise Refused(f"The {field} must be plain text of at most {MAX_TEXT_LENGTH:,} characters.", field=field)
     return text
 
 

@@ -10,13 +10,13 @@ from runcards.checks import check_revision
 from runcards.engine.findings import Finding, Severity
 from runcards.engine.policy.snapshot import sha256_of
 from runcards.lifecycle import standing
-from runcards.lifecycle.steps import record, require_status, required_text, stepping
+from runcards.lifecycle.steps import record, require_status, required_text, taking_step
 from runcards.models import Revision, RevisionEvent, Snapshot, Submission
 from runcards.policies import compiled_revision, snapshot_text
 from runcards.rows.saving import holding_drafts
 
 
-class Blocked(Refused):
+class SubmissionBlocked(Refused):
     """The refusal to submit a draft whose checks find errors."""
 
     def __init__(self, revision: Revision, errors: list[Finding]) -> None:
@@ -45,7 +45,7 @@ def submit(
     standing.require_current_base(revision)
     seen = seen or standing.edit_mark(revision)
     if errors := [finding for finding in check_revision(revision) if finding.severity == Severity.ERROR]:
-        raise Blocked(revision, errors)
+        raise SubmissionBlocked(revision, errors)
     text = snapshot_text(revision, compiled_revision(revision).policy)
     # All that grows with the policy comes before `stepping`, which takes the lock that dispatch waits for.
     with holding_drafts(revision.department):
@@ -54,7 +54,7 @@ def submit(
         snapshot = Snapshot(sha256=sha256_of(text), text=text)
         with one_turn():
             Snapshot.objects.bulk_create([snapshot], ignore_conflicts=True)
-            with stepping(revision, actor, summary):
+            with taking_step(revision, actor, summary):
                 require_status(revision, (Revision.Status.DRAFT,), "submitted")
                 standing.require_current_base(revision)
                 standing.check_start(revision, starts_at, now)
@@ -82,7 +82,7 @@ def return_to_draft(*, submission: Submission, reason: str, actor: Actor, now: d
     revision = submission.revision
     require_role(actor, revision.department, standing.returning_roles(submission), "return a revision")
     reason = required_text(reason, "reason")
-    with stepping(revision, actor, reason):
+    with taking_step(revision, actor, reason):
         require_in_review(submission, "returned")
         revision.status = Revision.Status.DRAFT
         revision.snapshot = None

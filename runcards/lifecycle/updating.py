@@ -20,7 +20,7 @@ from runcards.rows.labels import clash_title
 from runcards.rows.numbering import next_rule_number
 from runcards.rows.saving import editing, last_step
 
-LONGEST_QUOTE = 300
+MAX_QUOTE_LENGTH = 300
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def _quoted(clash: Clash, side: Any) -> str:
     if not (clash.is_order or clash.fields) or "boundary" in clash.fields:
         return "version"
     value = side if clash.is_order else tuple(getattr(side, name) for name in clash.fields)
-    return f"“{Truncator(_text(value)).chars(LONGEST_QUOTE)}”"
+    return f"“{Truncator(_text(value)).chars(MAX_QUOTE_LENGTH)}”"
 
 
 def _text(value: Any) -> str:

@@ -5,8 +5,8 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
+from common.database.triggers import Trigger, append_only
 from common.fields import NamesField
-from common.triggers import Trigger, append_only
 from departments.models import Audited, Department
 from departments.roles import Role, RolesField
 from runcards.models.revision import Revision, Snapshot

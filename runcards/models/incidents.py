@@ -6,7 +6,7 @@ from django.db import models
 from common.fields import NamesField
 from runcards.engine import document
 from runcards.models.row import EntryRow, assignment_field, people_field, unique_in_revision
-from runcards.models.standards import LARGEST_CREW
+from runcards.models.standards import MAX_CREW_SIZE
 
 RANKS = "Ranks or radio designations, one to a line. Empty means any officer."
 WHOM = "Whom to tell, one to a line."
@@ -84,15 +84,15 @@ class RidingRule(EntryRow):
     unless_with = models.CharField(
         "unless the station also sends", max_length=100, blank=True, help_text="A type or a group."
     )
-    crew = people_field("people who ride", most=LARGEST_CREW)
-    leaves = people_field("people who must stay", most=LARGEST_CREW, default=0)
+    crew = people_field("people who ride", most=MAX_CREW_SIZE)
+    leaves = people_field("people who must stay", most=MAX_CREW_SIZE, default=0)
     strict = models.BooleanField(
         "keep the unit home without them",
         default=False,
         help_text="Otherwise a station that is short of people sends the unit with those that it has.",
     )
     notify = NamesField(help_text="Whom the dispatcher must tell, one to a line.")
-    notify_below = people_field("when it leaves fewer people than", most=LARGEST_CREW, default=0)
+    notify_below = people_field("when it leaves fewer people than", most=MAX_CREW_SIZE, default=0)
 
     class Meta:
         ordering = ["id"]

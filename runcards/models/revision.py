@@ -5,7 +5,7 @@ from datetime import datetime
 from django.db import models
 from django.db.models import F, Q
 
-from common.triggers import Trigger, append_only, changed
+from common.database.triggers import Trigger, append_only, changed
 from departments.models import Audited, Department, stamp_triggers
 
 

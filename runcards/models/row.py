@@ -5,9 +5,9 @@ from typing import Any, ClassVar
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from common.fields import assumption_field
-from common.triggers import ROWS_OF, Trigger
+from common.database.triggers import ROWS_BY_EVENT, Trigger
 from departments.models import Audited, Department
+from departments.models.base import assumption_field
 from runcards.models.revision import Revision
 
 
@@ -39,7 +39,7 @@ class PolicyRow(Audited):
                 when=" OR ".join(frozen.format(row) for row in rows),
                 refuse="Only the rows of a draft revision can be changed.",
             )
-            for event, rows in ROWS_OF.items()
+            for event, rows in ROWS_BY_EVENT.items()
         ]
 
 

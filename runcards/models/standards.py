@@ -8,8 +8,8 @@ from departments.roles import RolesField
 from runcards.engine.document import CrewStyle, Staffing
 from runcards.models.row import EntryRow, PolicyRow, people_field, unique_in_revision
 
-LARGEST_CREW = 20
-LARGEST_STATION = 200
+MAX_CREW_SIZE = 20
+MAX_STATION_PEOPLE = 200
 MAX_CREWS = 20
 
 CREW_STYLES = [
@@ -47,7 +47,7 @@ class StaffingSettings(EntryRow):
         validators=[MinValueValidator(1), MaxValueValidator(1000)],
     )
     volunteers_per_career = people_field(
-        "volunteers to cover one career member", most=LARGEST_CREW, default=Staffing.volunteers_per_career
+        "volunteers to cover one career member", most=MAX_CREW_SIZE, default=Staffing.volunteers_per_career
     )
     firefighter = models.CharField(
         "firefighter qualification",
@@ -77,7 +77,7 @@ class StationStandard(EntryRow):
     style = models.CharField(
         "crew style", max_length=20, choices=CREW_STYLES, blank=True, help_text="Empty means the department's."
     )
-    people = people_field("usual people", most=LARGEST_STATION, default=0, help_text="Until a count is reported.")
+    people = people_field("usual people", most=MAX_STATION_PEOPLE, default=0, help_text="Until a count is reported.")
     crews = people_field("usual crews", most=MAX_CREWS, default=1, help_text="Unless more are declared.")
 
     class Meta:
@@ -96,8 +96,8 @@ class CrewStandard(EntryRow):
     resource = models.CharField(
         "type or unit", max_length=100, help_text="A unit's own standard replaces that of its type."
     )
-    minimum = people_field("minimum crew", most=LARGEST_CREW)
-    full = people_field("full crew", most=LARGEST_CREW, null=True, blank=True, help_text="Empty means the minimum.")
+    minimum = people_field("minimum crew", most=MAX_CREW_SIZE)
+    full = people_field("full crew", most=MAX_CREW_SIZE, null=True, blank=True, help_text="Empty means the minimum.")
     order = people_field(
         "staffing order", most=100, default=1, help_text="Where people are shared, 1 gets its full crew before 2."
     )
@@ -109,7 +109,7 @@ class CrewStandard(EntryRow):
         blank=True,
         help_text="A unit of the same station. This one waits for spare people, unless that one is away.",
     )
-    minimum_when_first_is_away = people_field(most=LARGEST_CREW, null=True, blank=True)
+    minimum_when_first_is_away = people_field(most=MAX_CREW_SIZE, null=True, blank=True)
     peak_only = models.BooleanField(
         "peak volume only", default=False, help_text="In service only for the periods that are ordered."
     )
@@ -157,7 +157,7 @@ class TierCrew(PolicyRow):
 
     tier = models.ForeignKey(Tier, models.CASCADE, related_name="crews")
     unit = models.CharField(max_length=100)
-    people = people_field(most=LARGEST_CREW, help_text="0 closes the unit at this tier.")
+    people = people_field(most=MAX_CREW_SIZE, help_text="0 closes the unit at this tier.")
 
     class Meta:
         verbose_name = "crew"

@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 
 from runcards.engine.document import Document
 from runcards.models import PolicyRow, Revision
-from runcards.rows.saving import is_being_saved, require_whole
+from runcards.rows.saving import is_being_saved, wait_for_save
 from runcards.rows.sections import SECTIONS, Section, section_of
 
 _adapter = cache(TypeAdapter)
@@ -16,7 +16,7 @@ _adapter = cache(TypeAdapter)
 
 def read_document(revision: Revision) -> Document:
     """Return the revision as it was typed. Raises Busy for a draft that is in the middle of a long save."""
-    require_whole(revision)
+    wait_for_save(revision)
     document = read_sections(revision, SECTIONS.values())
     # A save that began during the read may have left it half old and half new.
     return read_document(revision) if is_being_saved(revision) else document

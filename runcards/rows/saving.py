@@ -76,7 +76,7 @@ def is_being_saved(revision: Revision) -> bool:
     return UnfinishedSave.objects.filter(revision=revision).exists()
 
 
-def require_whole(revision: Revision) -> None:
+def wait_for_save(revision: Revision) -> None:
     """Wait a moment for any save of this draft to end. Raises Busy if it goes on."""
     if is_being_saved(revision):
         with holding_drafts(revision.department):

@@ -13,7 +13,7 @@ from common.actors import Actor
 from departments.admin.base import department_of, departments_of
 from departments.admin.base.filters import choice_filter
 from departments.roles import Role, has_role
-from staffing.access import COMMAND
+from staffing.access import COMMAND_ROLES
 from staffing.admin.timed import TimedAdmin
 from staffing.models import CrewException, RaisedMinimum, Timed, UnitOrder
 from staffing.orders import approve_exception, approvers_of, order_unit, raise_minimum, request_exception
@@ -59,7 +59,7 @@ class RaisedMinimumAdmin(TimedAdmin):
 class CrewExceptionAdmin(CrewedUnitAdmin):
     nav_order = 42
     introduction = "Permission for a unit to run below its minimum crew. It has no effect until it is approved."
-    edit_roles = (*COMMAND, Role.OFFICER)
+    edit_roles = (*COMMAND_ROLES, Role.OFFICER)
     actions = ["approve_chosen", "end_chosen"]
     list_display = ["unit", "minimum", "state", *PERIOD, "reason", "approved_by"]
     list_filter = [choice_filter("approval", {"Approved": ~Q(approved_at=None), "Not approved": Q(approved_at=None)})]

@@ -8,7 +8,7 @@ from django.http import HttpRequest
 
 from common.actors import Actor
 from departments.roles import Role
-from staffing.access import COMMAND, stations_of
+from staffing.access import COMMAND_ROLES, stations_of
 from staffing.admin.timed import TimedAdmin
 from staffing.counts import report_head_count
 from staffing.declarations import TERMS, called_off_by, declare
@@ -18,7 +18,7 @@ from staffing.models import Declaration, HeadCount, Timed
 class StationReportAdmin(TimedAdmin):
     """The base for what officers report. It offers only the stations that the user may report for."""
 
-    edit_roles = (*COMMAND, Role.OFFICER)
+    edit_roles = (*COMMAND_ROLES, Role.OFFICER)
     list_filter = ["station"]
 
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:

@@ -13,7 +13,7 @@ from django.utils import timezone
 from common.actors import Actor
 from departments.admin.base import DepartmentAdmin, badge
 from departments.admin.base.forms import REASON
-from staffing.access import COMMAND
+from staffing.access import COMMAND_ROLES
 from staffing.models import Approved, Timed
 from staffing.models.timed import Phase
 from staffing.orders import end_record
@@ -39,7 +39,7 @@ class TimedAdmin(DepartmentAdmin):
     """
 
     nav_section = "Staffing"
-    edit_roles: Collection[str] = COMMAND
+    edit_roles: Collection[str] = COMMAND_ROLES
     actions: Any = ["end_chosen"]
     # What an empty end means.
     end_help = "Leave empty for the next shift change."

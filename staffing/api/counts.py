@@ -21,13 +21,13 @@ from runcards.engine.crews import StationStatus
 from runcards.engine.document import CrewStyle
 from runcards.engine.fleet import UnitState
 from runcards.engine.warnings import CodedWarning, WarningCode
-from runcards.models.standards import LARGEST_STATION
+from runcards.models.standards import MAX_STATION_PEOPLE
 from staffing.api.declarations import DeclarationSerializer
 from staffing.api.timed import find_station
 from staffing.counts import report_head_count
 from staffing.declarations import too_few_people
 from staffing.models import Declaration, HeadCount
-from staffing.status import Standing, standing_at
+from staffing.status import StaffingStatus, staffing_status_at
 
 COUNT_ENDS = "When the head count ends. Null if none is in force."
 
@@ -38,7 +38,7 @@ class OnDuty(Body):
 
 class StationPeople(Body):
     people = WholeNumber(
-        min_value=0, max_value=LARGEST_STATION, help_text="Taken as qualified. Count those out on calls."
+        min_value=0, max_value=MAX_STATION_PEOPLE, help_text="Taken as qualified. Count those out on calls."
     )
 
 
@@ -141,7 +141,7 @@ class StationStaffingView(DepartmentView):
 
 def _board(department: Department, now: datetime, warnings: list[str]) -> dict[str, Any]:
     """Return the values for StaffingSerializer. `warnings` are the request's own."""
-    status = standing_at(department, now)
+    status = staffing_status_at(department, now)
     count_ends = {row.station_id: row.ends_at for row in HeadCount.objects.filter(department=department).in_force(now)}
     stations = list(_stations(department, status, count_ends, now))
     readiness = status.readiness
@@ -162,7 +162,7 @@ def _board(department: Department, now: datetime, warnings: list[str]) -> dict[s
 
 
 def _stations(
-    department: Department, status: Standing, count_ends: dict[Any, Any], now: datetime
+    department: Department, status: StaffingStatus, count_ends: dict[Any, Any], now: datetime
 ) -> Iterator[dict[str, Any]]:
     """Yield the values for StationStaffingSerializer, for each station and then for the units that have none."""
     declarations = Declaration.objects.filter(department=department).overlapping(now, None).select_related("station")

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from common.api.bodies import Body
 from common.api.fields import Choice, Text, WholeNumber
 from common.api.filters import OneOf, Search, TrueOrFalse
-from runcards.models.standards import LARGEST_CREW
+from runcards.models.standards import MAX_CREW_SIZE
 from staffing.api.timed import (
     TIMED_FIELDS,
     PeriodBody,
@@ -23,14 +23,14 @@ from staffing.api.timed import (
     find_unit,
 )
 from staffing.models import CrewException, RaisedMinimum, UnitOrder
-from staffing.orders import MAKERS, change_order
+from staffing.orders import SERVICE_BY_MODEL, change_order
 
 
 class UnitOrderBody(PeriodBody):
     unit = Text(max_length=60)
     kind = Choice(UnitOrder.Kind.choices)
     people = WholeNumber(
-        min_value=0, max_value=LARGEST_CREW, required=False, help_text="For `peak`, the default is its usual crew."
+        min_value=0, max_value=MAX_CREW_SIZE, required=False, help_text="For `peak`, the default is its usual crew."
     )
     reason = Text(max_length=300, required=False)
 
@@ -42,7 +42,7 @@ class RaisedMinimumBody(PeriodBody):
 
 class CrewExceptionBody(PeriodBody):
     unit = Text(max_length=60)
-    minimum = WholeNumber(min_value=1, max_value=LARGEST_CREW, help_text="The crew that it may run with.")
+    minimum = WholeNumber(min_value=1, max_value=MAX_CREW_SIZE, help_text="The crew that it may run with.")
     reason = Text(max_length=300)
 
 
@@ -93,7 +93,7 @@ class Orders(TimedRecords):
         subject: dict[str, Any] = {"department": self.department}
         if "unit" in values:
             subject = {"unit": find_unit(self.department, values["unit"])}
-        row = MAKERS[self.get_queryset().model](**values | subject, actor=self.actor, now=timezone.now())
+        row = SERVICE_BY_MODEL[self.get_queryset().model](**values | subject, actor=self.actor, now=timezone.now())
         return self.written(row, warnings, 201)
 
     def partial_update(self, request: Request, **path: str) -> Response:

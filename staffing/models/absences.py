@@ -4,7 +4,7 @@ from django.db import models
 
 from departments.models import DepartmentRecord, Station
 from runcards.models.row import people_field
-from runcards.models.standards import LARGEST_STATION
+from runcards.models.standards import MAX_STATION_PEOPLE
 from staffing.models.personnel import Person
 from staffing.models.timed import Approved, Timed
 
@@ -53,7 +53,7 @@ class Detail(Timed):
         Station, models.PROTECT, null=True, blank=True, related_name="+", help_text="Empty for a duty outside."
     )
     person = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="member")
-    people = people_field(most=LARGEST_STATION, default=1, help_text="How many, where no member is named.")
+    people = people_field(most=MAX_STATION_PEOPLE, default=1, help_text="How many, where no member is named.")
     reason = models.CharField(max_length=300, blank=True)
 
     class Meta(Timed.Meta):

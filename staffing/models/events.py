@@ -3,7 +3,7 @@
 from django.db import models
 
 from common.actors import current_actor_name
-from common.triggers import Trigger, append_only
+from common.database.triggers import Trigger, append_only
 from departments.models import Department, Station
 
 

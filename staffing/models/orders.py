@@ -5,7 +5,7 @@ from django.db.models import Q
 
 from apparatus.models import Unit
 from runcards.models.row import people_field
-from runcards.models.standards import LARGEST_CREW
+from runcards.models.standards import MAX_CREW_SIZE
 from staffing.models.timed import Approved, Timed
 
 
@@ -29,7 +29,7 @@ class UnitOrder(Timed):
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
     kind = models.CharField("order", max_length=10, choices=Kind)
-    people = people_field("crew", most=LARGEST_CREW, default=0)
+    people = people_field("crew", most=MAX_CREW_SIZE, default=0)
     reason = models.CharField(max_length=300, blank=True)
 
     class Meta(Timed.Meta):
@@ -50,7 +50,7 @@ class CrewException(Approved):
     """Permission for a unit to run below its minimum crew."""
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
-    minimum = people_field("may run with", most=LARGEST_CREW)
+    minimum = people_field("may run with", most=MAX_CREW_SIZE)
     reason = models.CharField(max_length=300)
 
     def __str__(self) -> str:

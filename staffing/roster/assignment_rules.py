@@ -12,7 +12,7 @@ from runcards.engine.policy import Policy
 from runcards.policies import compiled_in_force
 from staffing.clock import day_of
 from staffing.models import Leave, LeaveCover, Person, RidingAssignment, Shift
-from staffing.periods import local
+from staffing.periods import local_time_text
 from staffing.roster.seats import days_of, seats_on, why_unqualified
 
 
@@ -86,7 +86,7 @@ class AssignmentRules:
             return ""
         shifts = list(filter(None, (row.shift, shift)))
         if not shifts:
-            return f"from {local(start, self.department)}"
+            return f"from {local_time_text(start, self.department)}"
         clock = self.policy(start).standards.staffing.shift_change
         zone = self.department.tzinfo
         first = day_of(start, clock, zone)
@@ -101,7 +101,7 @@ class AssignmentRules:
         if row.ends_at is None and row.shift is None:
             yield "ends_at", "Give an end, or a shift for a standing assignment."
         elif row.ends_at and row.ends_at <= row.starts_at:
-            start, end = local(row.starts_at, self.department), local(row.ends_at, self.department)
+            start, end = local_time_text(row.starts_at, self.department), local_time_text(row.ends_at, self.department)
             yield "ends_at", f"The end, {end}, must come after the start, {start}."
 
     def _place_faults(self, row: RidingAssignment) -> Iterator[tuple[str, str]]:

@@ -8,12 +8,12 @@ from departments.changes import changing
 from departments.models import Station
 from departments.roles import require_role
 from runcards.engine.warnings import CodedWarning, WarningCode
-from staffing.access import COMMAND, require_station
+from staffing.access import COMMAND_ROLES, require_station
 from staffing.alerts import check_minimum
 from staffing.models import Leave, Person, RidingAssignment, Shift
-from staffing.periods import begin, end_early, local
+from staffing.periods import begin_record, end_early, local_time_text
 from staffing.roster.assignment_rules import AssignmentRules
-from staffing.roster.personnel import Faults, Faulty
+from staffing.roster.personnel import Faults, RefusedFields
 
 
 def assign(
@@ -44,8 +44,8 @@ def assign(
         for field, message in rules.admit(row):
             faults.setdefault(field, []).append(message)
         if faults:
-            raise Faulty(faults)
-        begin(row, now=now)
+            raise RefusedFields(faults)
+        begin_record(row, now=now)
         check_minimum(department, now=now)
         return row, assignment_warnings(row, now=now)
 
@@ -65,7 +65,7 @@ def _require_may_assign(actor: Actor, row: RidingAssignment, verb: str) -> None:
     if station:
         require_station(actor, station, verb)
     else:
-        require_role(actor, row.department, COMMAND, verb)
+        require_role(actor, row.department, COMMAND_ROLES, verb)
 
 
 def assignment_warnings(row: RidingAssignment, *, now: datetime) -> list[str]:
@@ -81,7 +81,7 @@ def assignment_warnings(row: RidingAssignment, *, now: datetime) -> list[str]:
             for other in standing
         ]
     leave = Leave.objects.filter(person=row.person).exclude(approved_at=None).overlapping(row.starts_at, row.ends_at)
-    since = (local(absence.starts_at, row.department) for absence in leave)
+    since = (local_time_text(absence.starts_at, row.department) for absence in leave)
     return warnings + [
         CodedWarning(WarningCode.MEMBER_ON_LEAVE, f"{row.person} has leave from {start}, and does not count during it.")
         for start in since

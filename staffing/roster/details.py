@@ -15,7 +15,7 @@ from staffing.access import require_station
 from staffing.alerts import check_minimum
 from staffing.models import Detail, Person
 from staffing.outlook import Outlook, outlook_for
-from staffing.periods import begin, end_early, local
+from staffing.periods import begin_record, end_early, local_time_text
 
 
 def detail_out(
@@ -47,7 +47,9 @@ def detail_out(
         raise Refused("Say when they are due back.", field="ends_at")
     named = {"station": station, "to_station": to_station, "person": person, "people": people, "reason": reason}
     with changing(department, actor, reason):
-        detail = begin(Detail(department=department, starts_at=starts_at or now, ends_at=ends_at, **named), now=now)
+        detail = begin_record(
+            Detail(department=department, starts_at=starts_at or now, ends_at=ends_at, **named), now=now
+        )
         without = outlook_for(detail, now=now)
         if person:
             _check_member(detail, person, without)
@@ -69,9 +71,9 @@ def recall(*, detail: Detail, actor: Actor, now: datetime) -> Detail:
 
 def _check_member(detail: Detail, person: Person, without: Outlook) -> None:
     """Refuse a member who already has a detail in the period, or is not on duty at the station at its start."""
-    when = local(without.start, detail.department)
+    when = local_time_text(without.start, detail.department)
     if other := next((row for row in without.records.details if row.person == person), None):
-        since = local(other.starts_at, detail.department)
+        since = local_time_text(other.starts_at, detail.department)
         raise Conflict(f"{person} already has a detail or move, from {since}. Recall it first.", field="person")
     if detail not in without.adding(detail).roster(without.start).details:
         raise Refused(f"{person} is not on duty at {detail.station} at {when}.", field="person")
@@ -86,7 +88,7 @@ def _check_people(detail: Detail, without: Outlook) -> None:
     changed = without.adding(detail)
     for at in changed.moments():
         crewing = without.crewing(at)
-        when = local(at, detail.department)
+        when = local_time_text(at, detail.department)
         is_rostered = number in crewing.houses and crewing.houses[number].hands is not None
         if is_rostered and not detail.person:
             raise Refused(f"{detail.station} has a named roster at {when}. Name the member who goes.", field="person")

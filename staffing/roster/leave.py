@@ -12,11 +12,11 @@ from departments.roles import has_role, require_role
 from runcards.engine.crews.pool import counted
 from runcards.engine.warnings import CodedWarning, WarningCode
 from runcards.policies import compiled_in_force
-from staffing.access import COMMAND, stations_of
+from staffing.access import COMMAND_ROLES, stations_of
 from staffing.alerts import check_minimum
 from staffing.models import Detail, Leave, LeaveCover, Person
 from staffing.outlook import outlook_for
-from staffing.periods import begin, end_early, local, require_open
+from staffing.periods import begin_record, end_early, local_time_text, require_open
 from staffing.roster.assignment_rules import AssignmentRules
 from staffing.roster.seats import days_of, seats_on, why_unqualified
 
@@ -47,11 +47,13 @@ def request_leave(
             if cover:
                 # The sickness needs no approval, but its cover does, and both take effect at once.
                 _require_approver(actor, department, now, "approve cover for sick leave")
-        begin(leave, now=now)
+        begin_record(leave, now=now)
         others = person.leave.exclude(pk=leave.pk).overlapping(leave.starts_at, ends_at)
         # Other leave that is booked must not stop someone from calling in sick.
         if other := (others.filter(kind=kind) if is_sick else others).first():
-            raise Conflict(f"{person} already has leave from {local(other.starts_at, department)}.", field="person")
+            raise Conflict(
+                f"{person} already has leave from {local_time_text(other.starts_at, department)}.", field="person"
+            )
         _add_cover(leave, cover, now)
         warnings = [] if is_sick else leave_warnings(leave, now=now)
         check_minimum(department, now=now)
@@ -146,7 +148,7 @@ def _shortage(leave: Leave, now: datetime) -> str:
 def _require_may_manage(actor: Actor, person: Person, verb: str, now: datetime) -> None:
     """Raise NotAllowed unless a user is in command, is an officer of the member's station, or approves leave."""
     user = actor.user
-    if user is None or has_role(user, person.department_id, COMMAND):
+    if user is None or has_role(user, person.department_id, COMMAND_ROLES):
         return
     if person.assignments.overlapping(now, None).filter(station__in=stations_of(user)).exists():
         return
@@ -167,7 +169,7 @@ def _require_waiting(leave: Leave, now: datetime) -> None:
     leave.refresh_from_db()
     require_open(leave, at=now)
     if leave.approved_at:
-        since = local(leave.approved_at, leave.department)
+        since = local_time_text(leave.approved_at, leave.department)
         raise Conflict(f"This leave was already granted, at {since}.", code="already_approved")
 
 
@@ -214,7 +216,7 @@ def _why_cannot_cover(person: Person, leave: Leave, rules: AssignmentRules) -> s
         return f"{person} is not free for the whole period: they are {where}."
     away = person.leave.exclude(approved_at=None), Detail.objects.filter(person=person)
     if other := next(filter(None, (rows.overlapping(start, end).first() for rows in away)), None):
-        since = local(other.starts_at, leave.department)
+        since = local_time_text(other.starts_at, leave.department)
         return f"{person} is not free for the whole period: see their {other._meta.verbose_name} from {since}."
     policy = rules.policy(start)
     for row in rules.worked(leave.person, start, end):

@@ -17,19 +17,19 @@ from departments.roles import require_role
 from runcards.engine.names import name_key
 from runcards.engine.warnings import CodedWarning, WarningCode
 from runcards.policies import compiled_in_force
-from staffing.access import COMMAND
+from staffing.access import COMMAND_ROLES
 from staffing.alerts import check_minimum
 from staffing.models import HeldQualification, Person, Shift
 from staffing.roster.assignment_rules import AssignmentRules
 
 # A member's fields by name, and optionally `qualifications`: each a `name` and perhaps `valid_through`.
-Entry = dict[str, Any]
+RosterEntry = dict[str, Any]
 # Messages by the path of the input at fault, such as "members[2].name".
 Faults = dict[str, list[str]]
 MEMBER_FIELDS = ("name", "rank", "service", "counts_as_staffing")
 
 
-class Faulty(Refused):
+class RefusedFields(Refused):
     """A refusal with several faults, by field. Its message is the first field's."""
 
     def __init__(self, fields: Faults) -> None:
@@ -38,14 +38,14 @@ class Faulty(Refused):
         self.fields = fields
 
 
-def save_member(*, department: Department, entry: Entry, actor: Actor, now: datetime) -> tuple[Person, list[str]]:
+def save_member(*, department: Department, entry: RosterEntry, actor: Actor, now: datetime) -> tuple[Person, list[str]]:
     """Add the member with the entry's ID number, or change the fields that it gives. Return them with any warnings."""
-    require_role(actor, department, COMMAND, "change personnel")
+    require_role(actor, department, COMMAND_ROLES, "change personnel")
     with changing(department, actor):
         faults: Faults = {}
         store_members(department, {"": entry}, faults)
         if faults:
-            raise Faulty(faults)
+            raise RefusedFields(faults)
         check_minimum(department, now=now)
     person = Person.objects.get(department=department, number__iexact=entry["number"])
     return person, unknown_qualifications(department, (held.name for held in person.qualifications.all()), now=now)
@@ -53,10 +53,10 @@ def save_member(*, department: Department, entry: Entry, actor: Actor, now: date
 
 def save_shift(*, shift: Shift, actor: Actor, now: datetime) -> Shift:
     """Validate and save a shift. A rotation that would put a member in two places at once is refused."""
-    require_role(actor, shift.department, COMMAND, "change shifts")
+    require_role(actor, shift.department, COMMAND_ROLES, "change shifts")
     with changing(shift.department, actor):
         if faults := _faults_of(shift, ""):
-            raise Faulty(faults)
+            raise RefusedFields(faults)
         shift.save()
         if rows := list(shift.assignments.overlapping(now, None).select_related("person", "shift")):
             rules = AssignmentRules(shift.department, now, None, now=now)
@@ -79,7 +79,7 @@ def unknown_qualifications(department: Department, names: Iterable[str], *, now:
     ]
 
 
-def store_members(department: Department, entries: dict[str, Entry], faults: Faults) -> tuple[int, int]:
+def store_members(department: Department, entries: dict[str, RosterEntry], faults: Faults) -> tuple[int, int]:
     """Save the valid entries, and return how many members were added and how many changed.
 
     Faults in the others are added to `faults`, each path starting with its entry's key. Call it inside `changing`, and

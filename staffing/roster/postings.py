@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from staffing.models import Detail, Person, RidingAssignment
-from staffing.records import Records
+from staffing.records import StaffingRecords
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +29,7 @@ class Roster:
     details: list[Detail]
 
 
-def roster_at(records: Records, at: datetime, shift_day: date) -> Roster:
+def roster_at(records: StaffingRecords, at: datetime, shift_day: date) -> Roster:
     """Return the roster at a moment.
 
     `shift_day` is the date on which the shift on duty came on. Dated assignments override standing ones. Then cover

@@ -16,18 +16,25 @@ from departments.roles import require_role
 from runcards.engine.crews.pool import counted
 from runcards.engine.names import name_key
 from runcards.engine.warnings import CodedWarning, WarningCode
-from staffing.access import COMMAND
+from staffing.access import COMMAND_ROLES
 from staffing.alerts import check_minimum
 from staffing.models import Person, RidingAssignment
-from staffing.periods import local
+from staffing.periods import local_time_text
 from staffing.roster.assignment_rules import AssignmentRules
-from staffing.roster.personnel import Entry, Faults, Faulty, store_members, unknown_qualifications, update_with_history
+from staffing.roster.personnel import (
+    Faults,
+    RefusedFields,
+    RosterEntry,
+    store_members,
+    unknown_qualifications,
+    update_with_history,
+)
 
 REASON = "replaced by a new roster."
 
 
 @dataclass(frozen=True, kw_only=True)
-class Pushed:
+class PushResult:
     """What a pushed roster changed."""
 
     members_added: int
@@ -43,16 +50,20 @@ def push_roster(
     department: Department,
     starts_at: datetime,
     ends_at: datetime,
-    members: Sequence[Entry] = (),
-    assignments: Sequence[Entry],
+    members: Sequence[RosterEntry] = (),
+    assignments: Sequence[RosterEntry],
     actor: Actor,
     now: datetime,
-) -> Pushed:
+) -> PushResult:
     """Make these the period's dated assignments. What has passed, and members who are not listed, stay as they are."""
-    require_role(actor, department, COMMAND, "replace the roster")
+    require_role(actor, department, COMMAND_ROLES, "replace the roster")
     if ends_at <= max(starts_at, now):
-        why = f"must come after the start, {local(starts_at, department)}" if ends_at <= starts_at else "has passed"
-        raise Refused(f"The end, {local(ends_at, department)}, {why}.", field="ends_at")
+        why = (
+            f"must come after the start, {local_time_text(starts_at, department)}"
+            if ends_at <= starts_at
+            else "has passed"
+        )
+        raise Refused(f"The end, {local_time_text(ends_at, department)}, {why}.", field="ends_at")
     start = max(starts_at, now)
     with changing(department, actor, "Roster pushed"):
         faults: Faults = {}
@@ -66,7 +77,7 @@ def push_roster(
         rows = (reader.read(entry, f"assignments[{index}].") for index, entry in enumerate(assignments))
         wanted = list(filter(None, rows))
         if faults:
-            raise Faulty(faults)
+            raise RefusedFields(faults)
 
         old = {_key(row, start, ends_at): row for row in before if row.shift is None}
         # Each one that is wanted again is taken out of `old`, which leaves those to end.
@@ -87,7 +98,7 @@ def push_roster(
                     f"The standing assignments of {who} with none in this roster still apply.",
                 )
             )
-    return Pushed(
+    return PushResult(
         members_added=added,
         members_changed=changed,
         assignments_added=len(new),
@@ -117,7 +128,7 @@ class _AssignmentReader:
             "unit": {code_key(unit.code): unit for unit in units},
         }
 
-    def read(self, entry: Entry, path: str) -> RidingAssignment | None:
+    def read(self, entry: RosterEntry, path: str) -> RidingAssignment | None:
         """Return the entry's assignment, or None if it names something unknown or is already over."""
         department = self.rules.department
         now = self.rules.now
@@ -133,7 +144,7 @@ class _AssignmentReader:
         times = {"starts_at": entry.get("starts_at", self.start), "ends_at": entry.get("ends_at", self.end)}
         for name, moment in times.items():
             if not self.start <= moment <= self.end:
-                faults.append((name, f"{local(moment, department)} is outside the roster's period."))
+                faults.append((name, f"{local_time_text(moment, department)} is outside the roster's period."))
         row = None
         has_passed = times["starts_at"] < times["ends_at"] <= now
         if not unknown and not has_passed:

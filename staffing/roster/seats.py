@@ -4,13 +4,13 @@ from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from apparatus.models import Unit
-from runcards.engine.crews.seats import Ways, seats_of
+from runcards.engine.crews.seats import SeatQualifications, seats_of
 from runcards.engine.names import listed
 from runcards.engine.policy import Policy
 from staffing.models import Person
 
 
-def seats_on(unit: Unit, policy: Policy) -> dict[str, Ways]:
+def seats_on(unit: Unit, policy: Policy) -> dict[str, SeatQualifications]:
     """Return the unit's seats by name, each with the sets of qualifications that can fill it.
 
     They are as dispatch fills them: an EMS unit may go without a firefighter, marked EMS ONLY.
@@ -25,7 +25,7 @@ def days_of(start: datetime, end: datetime | None, zone: ZoneInfo) -> tuple[date
     return start.astimezone(zone).date(), last.astimezone(zone).date()
 
 
-def why_unqualified(person: Person, ways: Ways, policy: Policy, days: tuple[date, date]) -> str:
+def why_unqualified(person: Person, ways: SeatQualifications, policy: Policy, days: tuple[date, date]) -> str:
     """Return what the member lacks for a seat, or blank if they qualify on all these days.
 
     Of the several `ways` to qualify, it describes the one that they come closest to.

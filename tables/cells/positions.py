@@ -4,7 +4,7 @@ import re
 from datetime import datetime, tzinfo
 
 from common.errors import Refused
-from tables.choices import Questions, plain
+from tables.choices import Questions, match_key
 from tables.formats.maps.projections import DECIMALS, to_degrees
 from tables.layouts import Column
 from tables.table import Row
@@ -34,7 +34,7 @@ DEGREES = re.compile(
 AFTER_ADDRESS = re.compile(r"(?:\A|\s)(\(\s*[-+]?\d+\.\d+°?,\s*[-+]?\d+\.\d+°?\s*\)|POINT ?\([^()]+\))\Z")
 NAMED_COORDINATE = re.compile(rf"""\b(latitude|longitude)["']? ?: ?u?["']?({NUMBER})""")
 # Half a continent: wide enough for any time zone, and too narrow for a lost minus sign or swapped columns.
-FURTHEST_FROM_ZONE = 70
+MAX_DEGREES_FROM_ZONE = 70
 
 
 class Positions:
@@ -55,16 +55,16 @@ class Positions:
         combined = row["position"]
         north, east = row["latitude"], row["longitude"]
         if combined and not combined.upper().startswith(("POINT", "MULTI", "POLYGON", "SRID")):
-            address, pair = split_place(combined)
+            address, pair = split_address_and_position(combined)
             combined = pair if pair or "\n" in row.each("position")[0][1] else address
         if combined and (combined[0].isalpha() or not (north and east)):
-            heading = plain(row.each("position")[0][0])
+            heading = match_key(row.each("position")[0][0])
             y, x = _parse_pair(combined, longitude_first=heading.startswith(("lon", "lng")))
         elif north and east:
             y, x = _parse_coordinate(north), _parse_coordinate(east)
         elif north or east:
             raise Refused("It has half a position. Give both latitude and longitude, or neither.")
-        elif pair := split_place(fallback)[1]:
+        elif pair := split_address_and_position(fallback)[1]:
             y, x = _parse_pair(pair, longitude_first=False)
         else:
             return None
@@ -78,7 +78,7 @@ class Positions:
 
     def check(self, latitude: float, longitude: float) -> None:
         """Refuse a position that is off the globe, or too far east or west for the time zone."""
-        far = self._meridian is not None and abs((longitude - self._meridian + 180) % 360 - 180) > FURTHEST_FROM_ZONE
+        far = self._meridian is not None and abs((longitude - self._meridian + 180) % 360 - 180) > MAX_DEGREES_FROM_ZONE
         if far or not (abs(latitude) <= 90 and abs(longitude) <= 180):
             raise Refused(
                 f"Latitude {latitude:g} and longitude {longitude:g} is nowhere near the time zone {self._zone}. "
@@ -91,7 +91,7 @@ def is_pair(text: str) -> bool:
     return bool(re.fullmatch(r"(POINT ?)?[(\[]?\s*[-+]?\d+\.\d+[,; ]+[-+]?\d+\.\d+\s*[)\]]?", text, re.IGNORECASE))
 
 
-def split_place(text: str) -> tuple[str, str]:
+def split_address_and_position(text: str) -> tuple[str, str]:
     """Return the address and the position in a cell that may hold either or both. What it lacks is blank."""
     if "." not in text:
         return text, ""

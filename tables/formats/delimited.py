@@ -9,7 +9,7 @@ from functools import partial
 from common.errors import Refused
 from tables.choices import Questions
 from tables.formats.encodings import accented_parts, certain_encoding, is_readable, without_padding
-from tables.limits import LONGEST_CELL
+from tables.limits import MAX_CELL_LENGTH
 from tables.sheet import Sheet
 
 SEPARATORS = "\t,;|"
@@ -17,7 +17,7 @@ SEPARATORS = "\t,;|"
 SPACES = "  "
 CODE_PAGES = ("cp1252", "mac_roman", "cp850", "cp1250", "iso8859_2", "cp1251", "shift_jis", "gb18030", "cp949")
 
-csv.field_size_limit(LONGEST_CELL)
+csv.field_size_limit(MAX_CELL_LENGTH)
 
 
 def choose_encoding(content: bytes, questions: Questions) -> str:
@@ -72,7 +72,7 @@ def _lines(content: bytes, encoding: str, separator: str) -> Iterator[list[str]]
             yield cells
     except csv.Error as error:
         too_long = "field larger" in str(error)
-        cause = f"a cell is over {LONGEST_CELL:,} characters" if too_long else "its quotation marks do not pair up"
+        cause = f"a cell is over {MAX_CELL_LENGTH:,} characters" if too_long else "its quotation marks do not pair up"
         raise Refused(f"Row {number + 1} cannot be read: {cause}.") from error
 
 
@@ -96,7 +96,7 @@ def _quotes_pair_up(content: bytes, encoding: str) -> bool:
 def _decoded_lines(content: bytes, encoding: str) -> Iterator[str]:
     """Yield each line of text. Every line is unpadded, since joined files have byte-order marks in the middle too."""
     text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
-    while line := text.readline(2 * LONGEST_CELL):
-        if len(line) == 2 * LONGEST_CELL:
-            raise Refused(f"A line is over {2 * LONGEST_CELL:,} characters long. Is this a table?")
+    while line := text.readline(2 * MAX_CELL_LENGTH):
+        if len(line) == 2 * MAX_CELL_LENGTH:
+            raise Refused(f"A line is over {2 * MAX_CELL_LENGTH:,} characters long. Is this a table?")
         yield without_padding(line)

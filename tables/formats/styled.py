@@ -16,7 +16,7 @@ def styled(text: str, *, is_struck: bool = False, is_raised: bool = False) -> st
     return re.sub(r"\S", rf"\g<0>{STROKE}", text) if is_struck else text
 
 
-def without_struck(text: str) -> str:
+def drop_struck_words(text: str) -> str:
     """Return the text less what is struck through, and less the spaces and commas that this leaves over."""
     if STROKE not in text:
         return text

@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 from django.db import OperationalError, connection, transaction
 
-from common import outages
+from common.database import outages
 from common.database.sqlite.base import MAX_LOG_BYTES
 from common.database.wait_limits import WaitLimits
 from departments.models import Upload, UploadedFile

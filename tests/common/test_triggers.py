@@ -1,6 +1,6 @@
 from django.db import connection
 
-from common.triggers import install_triggers, installed_triggers, triggers_lifted
+from common.database.triggers import install_triggers, installed_triggers, triggers_lifted
 
 
 def test_a_dropped_trigger_is_noticed_and_can_be_put_back(db):

@@ -9,8 +9,8 @@ from django.db import IntegrityError, connection, transaction
 
 from apparatus.models import UnitStatus
 from common.actors import Actor
+from common.database.triggers import installed_triggers
 from common.history import create_with_history
-from common.triggers import installed_triggers
 from departments.changes import DepartmentCache, changing
 from departments.models import Audited, Department, DepartmentRecord, Station
 from tests.support.samples import Samples

@@ -6,7 +6,7 @@ from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
 from benchmarks.processes import free_port
-from common.triggers import drop_triggers
+from common.database.triggers import drop_triggers
 from departments.models import Department
 from runcards.models import Revision
 from tests.support.commands import run

@@ -38,16 +38,9 @@ def test_neither_runcards_nor_its_tasks_nor_its_children_import_from_the_working
     assert "config.tasks.run_sweep" in run_in(folder, PROGRAMS / "runcards", "shell", "-c", f"{SPAWN}; {LOAD_TASKS}")
 
 
-@pytest.mark.parametrize(
-    "packages",
-    [
-        pytest.param(OURS - {"config", "common"}, id="apps"),
-        pytest.param({"common"}, id="common", marks=pytest.mark.xfail(strict=True, reason="config imports it first.")),
-    ],
-)
-def test_celery_takes_none_of_our_packages_from_the_working_folder(folder, packages):
+def test_celery_takes_none_of_our_packages_from_the_working_folder(folder):
     """It looks for `config` there before any of our code runs, and for the libraries that `config` first imports."""
     for decoy in folder.iterdir():
-        if decoy.stem not in packages:
+        if decoy.stem not in OURS - {"config"}:
             decoy.unlink()
     assert "config.tasks.run_sweep" in run_in(folder, PROGRAMS / "celery", "-A", "config", "report")

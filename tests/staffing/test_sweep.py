@@ -195,7 +195,7 @@ def test_two_sweeps_at_once_do_the_work_once(transactional_db, member, mailoutbo
     member(cedar, "supervisor")
     row = declaration(cedar, NOON)
     head_count(cedar, 2, NOON)
-    start, read, close = Barrier(2), Barrier(2), steps.close
+    start, read, close = Barrier(2), Barrier(2), steps.close_record
 
     def wait_then_close(row, now):
         # With the lock on, the other sweep never gets here.

@@ -11,7 +11,7 @@ from runcards.engine.calls import Call
 from runcards.engine.cards.facts import read_call
 from runcards.engine.cards.lookup import look_up
 from runcards.policies import compiled_revision
-from tables.choices import Choices
+from tables.choices import ImportChoices
 from tests.support.department_files import load
 from tests.support.table_writers import delimited
 from tests.support.times import LONG_AGO
@@ -50,7 +50,9 @@ def load_elm():
 
 def read(department, kind, content, **choices):
     """Return the importer that has read this content. Nothing is saved."""
-    return read_file(department, kind, content.encode() if isinstance(content, str) else content, Choices(**choices))
+    return read_file(
+        department, kind, content.encode() if isinstance(content, str) else content, ImportChoices(**choices)
+    )
 
 
 def preview(department, kind, content, **choices):

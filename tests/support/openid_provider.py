@@ -1,6 +1,7 @@
 """A small OpenID provider on loopback, which can be told to behave as the odd ones do."""
 
 import json
+import runpy
 import time
 from base64 import b64decode
 from contextlib import contextmanager
@@ -12,8 +13,8 @@ from urllib.parse import parse_qsl, unquote_plus, urlencode, urlsplit
 import jwt
 from cryptography.hazmat.primitives.asymmetric import rsa
 
-from config.security import security_settings
 from departments.sign_in import oidc
+from tests.support.paths import ROOT
 
 CLIENT, SECRET = "runcards", "s3cret: +/%é"
 
@@ -29,7 +30,8 @@ def use_provider(settings, monkeypatch, issuer, trusted_domains=""):
     monkeypatch.setenv("RUNCARDS_OIDC_CLIENT_SECRET", SECRET)
     monkeypatch.setenv("RUNCARDS_OIDC_TRUSTED_DOMAINS", trusted_domains)
     monkeypatch.setenv("NO_PROXY", "localhost")
-    for name, value in security_settings(False, False, "", issuer).items():
+    monkeypatch.setenv("RUNCARDS_OIDC_ISSUER", issuer)
+    for name, value in runpy.run_path(str(ROOT / "config/settings.py")).items():
         if name.startswith(("OIDC", "AUTHENTICATION")):
             setattr(settings, name, value)
     settings.RUNCARDS_OIDC_ISSUER = issuer

@@ -10,7 +10,7 @@ from apparatus import models as fleet
 from common.fields import NamesField
 from departments.models import ApiKey, Department, Membership, OutgoingMail, Station, StationPosting, Upload
 from incidents import models as dispatch
-from incidents.record.packing import pack, plain
+from incidents.record.packing import pack, to_plain
 from runcards import models as policy
 from runcards.engine.calls import Call
 from runcards.engine.ledger import Ledger, Place
@@ -122,7 +122,7 @@ class Samples:
         add(fleet.SharedUnit, unit=unit, shared_with="cedar")
         add(fleet.BorrowedUnit, unit=unit.department.unit_set.get(code=self.code("O")), lender="cedar")
         place = Place(number=1, need=Requirement((MARKUP,)), reason=MARKUP)
-        ledger = plain(
+        ledger = to_plain(
             Ledger(cad_id="", call=Call(call_type="", at=LONG_AGO), places=(place,), extras=(MARKUP,)), Ledger
         )
         incident = add(dispatch.Incident, opened_at=LONG_AGO, call={}, ledger=ledger, latitude=36.3, longitude=-94.1)

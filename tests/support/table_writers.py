@@ -19,8 +19,8 @@ from reportlab.lib.styles import getSampleStyleSheet
 from reportlab.platypus import Paragraph, SimpleDocTemplate, Table
 
 from common.errors import Refused
-from runcards.imports.cards.form import card_form
-from tables.choices import Choices, Questions
+from runcards.imports.cards.columns import card_form
+from tables.choices import ImportChoices, Questions
 from tables.table import Table as ReadTable
 
 CARDS = card_form(lambda name: False)
@@ -233,7 +233,7 @@ def read_back(content, answers=None, form=CARDS, **choices):
     result, questions = Result(), Questions(answers)
     try:
         table = ReadTable(
-            content.encode() if isinstance(content, str) else content, form, Choices(**choices), questions
+            content.encode() if isinstance(content, str) else content, form, ImportChoices(**choices), questions
         )
         result.headings = table.layout.headings
         table.check_columns()

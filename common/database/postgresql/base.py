@@ -14,7 +14,7 @@ SECONDS_TO_CANCEL = 0.5
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
-    patience = WaitLimits()
+    wait_limits = WaitLimits()
 
     _fell_silent_at = float("-inf")
 
@@ -23,13 +23,13 @@ class DatabaseWrapper(base.DatabaseWrapper):
         if time.monotonic() - self._fell_silent_at < SECONDS_TO_CANCEL:
             raise psycopg.errors.ConnectionTimeout("no reply a moment ago")
         connection = super().get_new_connection(conn_params)
-        if self.patience.silence:
-            self._limit_silence(connection, self.patience.silence)
+        if self.wait_limits.silence:
+            self._limit_silence(connection, self.wait_limits.silence)
         return connection
 
     def init_connection_state(self) -> None:
         super().init_connection_state()
-        lock, silence, idle = self.patience
+        lock, silence, idle = self.wait_limits
         limits = {
             "lock_timeout": lock,
             "statement_timeout": silence - SECONDS_TO_CANCEL if silence else None,

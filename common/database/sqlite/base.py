@@ -16,14 +16,14 @@ logger = logging.getLogger(__name__)
 
 MAX_LOG_BYTES = 2_000_000
 # SQLite's own waits grow to 100 ms, and would sleep through the gaps between another writer's transactions.
-MILLISECONDS_A_TRY = 1
+MILLISECONDS_PER_TRY = 1
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
-    patience = WaitLimits()
+    wait_limits = WaitLimits()
 
     def get_new_connection(self, conn_params: Any) -> sqlite3.Connection:
-        connection = super().get_new_connection(conn_params | {"timeout": self.patience.lock})
+        connection = super().get_new_connection(conn_params | {"timeout": self.wait_limits.lock})
         connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA wal_autocheckpoint = 0")
         connection.execute(f"PRAGMA journal_size_limit = {MAX_LOG_BYTES}")
@@ -31,8 +31,8 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     def _start_transaction_under_autocommit(self) -> None:
         """Begin a transaction, trying for the write lock every millisecond until the wait limit."""
-        deadline = time.monotonic() + self.patience.lock
-        self.connection.execute(f"PRAGMA busy_timeout = {MILLISECONDS_A_TRY}")
+        deadline = time.monotonic() + self.wait_limits.lock
+        self.connection.execute(f"PRAGMA busy_timeout = {MILLISECONDS_PER_TRY}")
         try:
             while True:
                 try:
@@ -41,7 +41,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
                     if "locked" not in str(error) or time.monotonic() > deadline:
                         raise
         finally:
-            self.connection.execute(f"PRAGMA busy_timeout = {round(1000 * self.patience.lock)}")
+            self.connection.execute(f"PRAGMA busy_timeout = {round(1000 * self.wait_limits.lock)}")
 
     def commit(self) -> None:
         """Commit, then make a checkpoint if the write-ahead log has grown large."""

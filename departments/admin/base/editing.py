@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from common.errors import Busy, Refused
 from departments.admin.base.access import ScopedAdmin
-from departments.admin.base.forms import PageForm, mixed, reason_field
+from departments.admin.base.forms import PageForm, reason_field, with_mixin
 from departments.models import Department
 from departments.site.scope import department_of, departments_of, within
 
@@ -64,7 +64,7 @@ class EditingAdmin(ScopedAdmin):
         return {} if obj else super().get_prepopulated_fields(request, obj)
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
-        return mixed(PageForm, super().get_form(request, obj, change, **kwargs), model_admin=self, request=request)
+        return with_mixin(PageForm, super().get_form(request, obj, change, **kwargs), model_admin=self, request=request)
 
     def changeform_view(
         self, request: Any, object_id: str | None = None, form_url: str = "", extra_context: Any = None

@@ -11,21 +11,21 @@ from departments.trail.logs import folded_reasons
 
 REASON = "change_reason"
 VERSION = "row_version"
-REASON_LENGTH = 500
+MAX_REASON_LENGTH = 500
 
 
 def reason_field() -> forms.CharField:
     return forms.CharField(
         label="Reason for change",
         required=False,
-        max_length=REASON_LENGTH,
+        max_length=MAX_REASON_LENGTH,
         help_text="Optional. It is kept in the history, with your name.",
     )
 
 
 def reason_given(request: Any) -> str:
     """Return the reason for change that was posted, cleaned and cut to length."""
-    reason = request.POST.get(REASON, "").replace("\0", "").strip()[:REASON_LENGTH]
+    reason = request.POST.get(REASON, "").replace("\0", "").strip()[:MAX_REASON_LENGTH]
     # The audit trail hides additions made for one of these reasons. Quoting keeps a typed one from being hidden.
     return f"“{reason}”" if reason in folded_reasons else reason
 
@@ -112,6 +112,6 @@ class PageForm(RowForm):
         return ".".join(map(str, self.version))
 
 
-def mixed(mixin: type, base: type, **attributes: Any) -> Any:
+def with_mixin(mixin: type, base: type, **attributes: Any) -> Any:
     """Return a subclass of `base` with the mixin in front and these class attributes."""
     return type(base.__name__, (mixin, base), attributes)

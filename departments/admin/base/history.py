@@ -12,8 +12,8 @@ from django.utils.decorators import method_decorator
 from django.views.decorators.http import require_safe
 
 from departments.admin.base.access import ScopedAdmin
-from departments.admin.base.changes import HistoryChange, Narrator
 from departments.site.scope import department_of
+from departments.trail.differences import HistoryChange, Narrator
 
 
 class HistoryAdmin(ScopedAdmin):

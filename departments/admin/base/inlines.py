@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.forms import BaseInlineFormSet
 from django.http import HttpRequest
 
-from departments.admin.base.forms import RowForm, mixed
+from departments.admin.base.forms import RowForm, with_mixin
 from departments.roles import ANY_ROLE, has_role
 from departments.site.scope import department_of, departments_of, within
 
@@ -59,8 +59,8 @@ class DepartmentInline(admin.TabularInline[Any, Any]):
 
     def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
         formset = super().get_formset(request, obj, **kwargs)
-        form = mixed(RowForm, formset.form, model_admin=self)
-        return mixed(OwnedFormSet, formset, form=form, inherited=self._inherited_fields())
+        form = with_mixin(RowForm, formset.form, model_admin=self)
+        return with_mixin(OwnedFormSet, formset, form=form, inherited=self._inherited_fields())
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return self.parent_admin.has_view_permission(request, obj) and _has_role_for(request, obj, self.view_roles)

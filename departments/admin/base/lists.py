@@ -19,7 +19,7 @@ from departments.admin.base.filters import DepartmentFilter, RelatedFilter, Valu
 from departments.models import Department
 from departments.site.scope import department_of, departments_of, local_time
 
-LONGEST_SEARCH = 200
+MAX_SEARCH_LENGTH = 200
 
 
 class PlainListAdmin(admin.ModelAdmin[Any]):
@@ -32,7 +32,7 @@ class PlainListAdmin(admin.ModelAdmin[Any]):
     introduction = ""
 
     def get_search_results(self, request: HttpRequest, queryset: QuerySet[Any], search_term: str) -> Any:
-        if len(search_term) > LONGEST_SEARCH:
+        if len(search_term) > MAX_SEARCH_LENGTH:
             return queryset.none(), False
         return super().get_search_results(request, queryset, search_term)
 

@@ -22,7 +22,6 @@ from common.errors import Refused
 from departments.accounts import password_links, people
 from departments.accounts.notices import has_mail_server
 from departments.admin.base import site
-from departments.admin.base.changes import Difference
 from departments.admin.base.editing import as_refusal
 from departments.admin.base.forms import reason_given
 from departments.admin.base.history import history_page
@@ -30,6 +29,7 @@ from departments.admin.people.forms import ACCOUNT_FIELDS, PASSWORD_FIELDS, NewP
 from departments.admin.people.history import account_changes, log_account_change
 from departments.admin.people.listing import AccountListAdmin
 from departments.models import Department, Membership, PrivateMail
+from departments.trail.differences import Difference
 
 INVITATION = "Runcards mails them a link, through which they choose their own password."
 INVITATION_WITHOUT_MAIL = "No mail server is set up, so the next page gives you a link to hand to them."

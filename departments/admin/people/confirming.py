@@ -12,7 +12,7 @@ from django.utils import timezone
 from common.actors import Actor
 from common.errors import Refused
 from departments.accounts import confirming
-from departments.accounts.access import access_to, one_each
+from departments.accounts.access import access_by_person, access_to
 from departments.admin.base import site
 from departments.site.guards import get_or_post
 from departments.site.scope import departments_of, within
@@ -37,7 +37,9 @@ def confirm_accounts(request: Any) -> HttpResponse:
         if not form.is_valid():
             raise Refused("Nothing was confirmed. Speak to the account's owner, then tick the box.")
         person = form.cleaned_data["person"]
-        remaining = one_each(confirming.confirm_account(person=person, seen=form.cleaned_data["seen"], actor=actor))
+        remaining = access_by_person(
+            confirming.confirm_account(person=person, seen=form.cleaned_data["seen"], actor=actor)
+        )
         names = " and ".join(access.name for access in remaining.values())
         exception = f" Someone else must still confirm that {names} cannot sign in to it." if names else ""
         messages.success(request, f"You have confirmed {person}.{exception}")
@@ -50,7 +52,7 @@ def confirm_accounts(request: Any) -> HttpResponse:
 
 def _row(person: User, actor: Actor) -> dict[str, Any] | None:
     """Return what the page shows about an account, or None if nobody else has access to it."""
-    if not (access := one_each(access_to(person.pk))):
+    if not (access := access_by_person(access_to(person.pk))):
         return None
     return {
         "person": person,

@@ -7,10 +7,9 @@ from django.contrib.auth.forms import UserCreationForm
 from django.contrib.auth.models import User
 from django.utils.crypto import salted_hmac
 
-from departments.accounts.people import ADMINISTRATORS
 from departments.admin.base.forms import REASON, VERSION, reason_field, show_refusal
 from departments.models import Department
-from departments.roles import Role
+from departments.roles import ADMINISTRATORS, Role
 from departments.site.scope import departments_of
 
 DUTIES = {

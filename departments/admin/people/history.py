@@ -12,16 +12,17 @@ from django.contrib.auth.models import User
 from django.db.models import Q
 from django.utils import timezone
 
-from departments.accounts.people import ADMINISTRATORS
-from departments.admin.base.changes import Difference, HistoryChange, Narrator
+from common.text import format_time
 from departments.admin.base.forms import reason_given
 from departments.models import Membership
-from departments.site.scope import departments_of, on_clock
+from departments.roles import ADMINISTRATORS
+from departments.site.scope import departments_of
 from departments.trail.accounts import AccountEventLog, difference_of, listed_events
+from departments.trail.differences import Difference, HistoryChange, Narrator
 
 
 @dataclass(frozen=True)
-class Logged:
+class LoggedRecord:
     """An admin log entry or account event, with the attribute names of a history record."""
 
     history_date: datetime
@@ -54,17 +55,17 @@ def account_changes(request: Any, person: User) -> list[HistoryChange]:
         entries = entries.filter(Q(user__in=roles.values("user")) | Q(user__is_superuser=True))
     for entry in entries.select_related("user"):
         message = json.loads(entry.change_message)
-        record = Logged(entry.action_time, entry.user.username, message["reason"])
+        record = LoggedRecord(entry.action_time, entry.user.username, message["reason"])
         changes.append(_account_change(record, [Difference(**stored) for stored in message["differences"]]))
     events = listed_events().filter(account=person)
     if not request.user.is_superuser:
         own = [AccountEventLog().rows(department).values("pk") for department in departments]
         events = events.filter(reduce(or_, (Q(pk__in=rows) for rows in own)))
     for event in events:
-        changes.append(_account_change(Logged(event.at, event.actor, None), [difference_of(event)]))
+        changes.append(_account_change(LoggedRecord(event.at, event.actor, None), [difference_of(event)]))
     return sorted(changes, key=lambda change: change.record.history_date, reverse=True)
 
 
-def _account_change(record: Logged, differences: list[Difference]) -> HistoryChange:
-    when = on_clock(record.history_date, timezone.get_current_timezone())
+def _account_change(record: LoggedRecord, differences: list[Difference]) -> HistoryChange:
+    when = format_time(record.history_date, timezone.get_current_timezone())
     return HistoryChange(record, "account", "changed", when, differences)

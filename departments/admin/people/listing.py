@@ -7,12 +7,12 @@ from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 
-from departments.accounts.people import ADMINISTRATORS, accounts_managed_by
+from departments.accounts.people import accounts_managed_by
 from departments.admin.base.display import badge
 from departments.admin.base.filters import DepartmentFilter, choice_filter
 from departments.admin.base.lists import PlainListAdmin
 from departments.models import Membership
-from departments.roles import Role
+from departments.roles import ADMINISTRATORS, Role
 from departments.site.scope import departments_of
 
 HOLDERS = {role.label: Q(pk__in=Membership.objects.filter(role=role).values("user")) for role in Role}

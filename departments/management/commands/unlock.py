@@ -7,7 +7,7 @@ from django.core.management.base import BaseCommand, CommandParser
 from django.db import transaction
 
 from common.actors import Actor
-from departments.accounts.events import record
+from departments.accounts.events import record_event
 from departments.management.base import find_account
 from departments.models import AccountEvent
 from departments.sign_in.totp import remove_authenticator
@@ -26,5 +26,5 @@ class Command(BaseCommand):
         with transaction.atomic():
             removed = options["remove_authenticator"] and remove_authenticator(user)
             if removed:
-                record(user, AccountEvent.Kind.AUTHENTICATOR_REMOVED, Actor("The unlock command"))
+                record_event(user, AccountEvent.Kind.AUTHENTICATOR_REMOVED, Actor("The unlock command"))
         self.stdout.write(f"{username} is not locked out{', and has no authenticator now' if removed else ''}.")

@@ -23,7 +23,7 @@ BARS_SHOWN = 14
 PAGE_SIZE = 50
 
 
-class Drill(django_filters.FilterSet):
+class VerdictFilters(django_filters.FilterSet):
     """The filters for drilling down into an audit's verdicts."""
 
     closer = django_filters.BooleanFilter(method=lambda rows, name, value: rows.exclude(closer="") if value else rows)
@@ -44,7 +44,7 @@ def audit(request: HttpRequest, slug: str = "") -> HttpResponse:
         study = latest_study(department, Study.Kind.AUDIT)
         if study is None or study.state != Study.State.DONE:
             raise Missing("There is no finished audit to export.")
-        rows = verdict_table(Drill(request.GET, study.verdicts.all()).qs, department.tzinfo)
+        rows = verdict_table(VerdictFilters(request.GET, study.verdicts.all()).qs, department.tzinfo)
         return download(as_csv(rows), CSV_TYPE, f"{department.slug}-audit.csv")
     new = Study(department=department, kind=Study.Kind.AUDIT)
     return study_page(request, new, ("revision", "since", "until"), lambda done: common | _results(request, done))
@@ -53,7 +53,7 @@ def audit(request: HttpRequest, slug: str = "") -> HttpResponse:
 def _results(request: HttpRequest, study: Study | None) -> dict[str, Any]:
     if study is None:
         return {}
-    drill = Drill(request.GET, study.verdicts.all())
+    drill = VerdictFilters(request.GET, study.verdicts.all())
     verdicts = drill.qs
     charts = [(field, bars(verdicts, field)) for field in ("call_type", "station")]
     return {

@@ -11,7 +11,7 @@ from common.errors import Refused
 from departments.admin.base import site
 from departments.roles import EDITORS, has_role
 from incidents.history.store import exports_of
-from incidents.history.studies import STUDENTS, is_outdated, latest_study, start_study
+from incidents.history.studies import STUDY_ROLES, is_outdated, latest_study, start_study
 from incidents.models import Study
 from runcards.models import Revision
 
@@ -74,7 +74,7 @@ def study_page(request: HttpRequest, new: Study, offered: tuple[str, ...], conte
         "is_outdated": done is not None and is_outdated(done),
         "form": StudyForm(instance=last or new, offered=offered),
         "has_history": exports_of(department).exists(),
-        "may_study": has_role(request.user, department.pk, STUDENTS),
+        "may_study": has_role(request.user, department.pk, STUDY_ROLES),
         "may_import": has_role(request.user, department.pk, EDITORS),
     }
     return site.render(request, f"admin/incidents/history/{new.kind}.html", shown | context(done))

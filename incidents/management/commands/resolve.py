@@ -10,7 +10,7 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 from rest_framework.exceptions import ValidationError
 
-from common.api.errors import faults_of, summary
+from common.api.errors import errors_by_field, summary
 from common.errors import Refused
 from departments.management.base import DepartmentCommand
 from departments.management.terminal import file_content, printable
@@ -27,7 +27,7 @@ from runcards.management.base import find_revision
 from runcards.models import Revision
 from runcards.policies import compiled_revision
 
-NARROWEST = 40
+MIN_WIDTH = 40
 
 
 class Command(DepartmentCommand):
@@ -61,14 +61,14 @@ class Command(DepartmentCommand):
             else:
                 super().handle(*args, **options)
         except ValidationError as error:
-            raise CommandError(printable(summary(faults_of(error)))) from error
+            raise CommandError(printable(summary(errors_by_field(error)))) from error
         except (CommandError, Refused, PolicyError) as error:
             raise CommandError(printable(str(error))) from error
 
     def run(self, department: Department, **options: Any) -> None:
         revision = None if options["revision"] is None else find_revision(department, options["revision"])
         compiled = compiled_revision(revision) if revision else None
-        answer = answer_request(department, _body(options), now=timezone.now(), edition=compiled)
+        answer = answer_request(department, _body(options), now=timezone.now(), compiled=compiled)
         if revision and revision.status != Revision.Status.APPROVED:
             answer["warnings"].append(f"Revision {revision.number} is not approved. Do not dispatch from it.")
             answer["warning_codes"].append(WarningCode.REVISION_NOT_APPROVED.value)
@@ -91,7 +91,7 @@ class Command(DepartmentCommand):
         if options["json"]:
             self.stdout.write(json.dumps(answer, indent=2))
         else:
-            width = max(shutil.get_terminal_size((120, 24)).columns, NARROWEST)
+            width = max(shutil.get_terminal_size((120, 24)).columns, MIN_WIDTH)
             self.stdout.write(answer_text(answer, notice=notice, width=width))
 
 

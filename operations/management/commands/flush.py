@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.commands import flush
 
-from common.triggers import triggers_lifted
+from common.database.triggers import triggers_lifted
 
 
 class Command(flush.Command):

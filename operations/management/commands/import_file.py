@@ -15,7 +15,7 @@ from departments.management.terminal import file_content, printable, progress_on
 from departments.models import Department
 from importing.importer import importers
 from importing.running import keep_mapping, read_file, save_import
-from tables.choices import Choices
+from tables.choices import ImportChoices
 
 ACTOR = Actor("The import_file command")
 LINES_PRINTED = 100
@@ -78,11 +78,11 @@ class Command(DepartmentCommand):
             raise CommandError(f"Nothing was imported. {printable(preview.as_json(1)['problems'][0]['message'])}")
 
 
-def _choices(options: dict[str, Any]) -> Choices:
+def _choices(options: dict[str, Any]) -> ImportChoices:
     corrections: dict[str, dict[str, str]] = {}
     for row, heading, text in options["correct"]:
         corrections.setdefault(row, {})[heading] = text
-    return Choices(
+    return ImportChoices(
         columns=dict(options["column"]),
         answers=dict(options["answer"]),
         corrections=corrections,

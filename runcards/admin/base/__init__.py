@@ -15,13 +15,13 @@ from common.database.turns import delete_in_turns, one_turn
 from departments.admin.base import DepartmentInline
 from departments.admin.base.forms import reason_given
 from departments.roles import EDITORS, has_role
-from runcards.admin.base.display import Readable
+from runcards.admin.base.display import ReadOnlyDisplayMixin
 from runcards.admin.base.forms import InlineForm, PolicyForm
-from runcards.admin.base.integrity import Edit, users_of
+from runcards.admin.base.integrity import DraftEdit, entries_naming
 from runcards.admin.base.listing import OneRevisionAdmin
 from runcards.admin.revision.contents import Contents, contents_of, text_kinds
 from runcards.admin.revision.header import may_edit, revision_context
-from runcards.admin.revision.links import add_url, list_url, row_url, way_back
+from runcards.admin.revision.links import add_url, list_url, return_url_of, row_url
 from runcards.models import Revision
 from runcards.rows import SECTIONS, section_of
 from runcards.rows.saving import editing
@@ -39,7 +39,7 @@ class WithoutTransaction(admin.ModelAdmin[Any]):
         return self._delete_view(request, *args, **kwargs)  # type: ignore[attr-defined]
 
 
-class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
+class PolicyRowAdmin(ReadOnlyDisplayMixin, OneRevisionAdmin, WithoutTransaction):
     """The pages for an `EntryRow` that is listed in `rows.SECTIONS`.
 
     Give it `list_display`, `search_fields`, `fieldsets` and a `nav_order`, and it gets a tab. Fields listed in
@@ -104,7 +104,7 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
         return super().render_change_form(request, context, add, change, f"?{query.urlencode()}", obj)
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
-        form.edit = Edit(obj.revision)
+        form.edit = DraftEdit(obj.revision)
         form.edit.follow_name(obj)
         with one_turn():
             super().save_model(request, obj, form, change)
@@ -130,7 +130,7 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
                 row_url(request.revision, section, key),
                 key or "of this revision",
             )
-            for section, key in users_of(objs)
+            for section, key in entries_naming(objs)
         ]
         return deleted, counts, permissions_needed, [*protected, *referrers]
 
@@ -138,7 +138,7 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
         self.delete_queryset(request, self.model.objects.filter(pk=obj.pk))
 
     def delete_queryset(self, request: Any, queryset: QuerySet[Any]) -> None:
-        edit = Edit(request.revision)
+        edit = DraftEdit(request.revision)
         delete_in_turns(queryset)
         edit.refuse_new_faults()
 
@@ -148,7 +148,7 @@ class PolicyRowAdmin(Readable, OneRevisionAdmin, WithoutTransaction):
             messages.success(request, f"{words}.")
         if "_addanother" in request.POST:
             return redirect(add_url(row.revision, self.model))
-        back = way_back(request)
+        back = return_url_of(request)
         return redirect(back) if back and "_continue" not in request.POST else response
 
 
@@ -164,7 +164,7 @@ class SingleRowAdmin(PolicyRowAdmin):
         return False
 
 
-class PolicyInline(Readable, DepartmentInline):
+class PolicyInline(ReadOnlyDisplayMixin, DepartmentInline):
     """Rows nested in a policy row, such as a call type's greater alarms."""
 
     form = InlineForm

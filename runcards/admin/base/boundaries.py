@@ -37,7 +37,7 @@ def as_wkt(text: str) -> str:
     return polygons[0] if len(areas) == 1 else shapely.union_all(areas).wkt
 
 
-def sketch(text: str) -> str:
+def boundary_svg(text: str) -> str:
     """Return the boundary's outline as an SVG with north up, or "" if the text is not a valid boundary."""
     try:
         area = read_boundary(text)

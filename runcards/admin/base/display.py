@@ -10,14 +10,14 @@ from django.utils.html import format_html
 
 from common.fields import NamesField
 from departments.roles import RolesField
-from runcards.admin.base.boundaries import sketch
+from runcards.admin.base.boundaries import boundary_svg
 from runcards.admin.base.wording import join_names, role_labels
 from runcards.admin.revision.contents import contents_of, text_kinds
 from runcards.rows import section_of
 
 
 @cache
-def shown(model: Any, name: Any) -> Any:
+def column_for(model: Any, name: Any) -> Any:
     """Return a display function for a field whose stored form is hard to read, or else its name for Django to show."""
     field = next((field for field in model._meta.fields if field.name == name), None)
     kind = text_kinds(section_of(model).entry).get(name)
@@ -36,7 +36,7 @@ def shown(model: Any, name: Any) -> Any:
             return ", ".join(role_labels(value))
         if isinstance(value, list):
             return join_names(value)
-        return sketch(value) or "Cannot be read"
+        return boundary_svg(value) or "Cannot be read"
 
     column.__name__ = f"shown_{name}"
     return column
@@ -48,7 +48,7 @@ def _with_words(text: str, understood: bool, words: str) -> str:
 
 
 @admin.display(description="assumed", ordering="assumption")
-def assumed(row: Any) -> str:
+def assumption_badge(row: Any) -> str:
     """Return a badge that unfolds to the row's assumption, or "" if it has none."""
     if not row.assumption:
         return ""
@@ -56,7 +56,7 @@ def assumed(row: Any) -> str:
     return format_html(template, row.assumption)
 
 
-class Readable:
+class ReadOnlyDisplayMixin:
     """A mixin for a page or an inline that formats read-only fields, whose lists Django would show as JSON."""
 
     model: Any
@@ -67,7 +67,7 @@ class Readable:
         if obj is None or self.has_change_permission(request, obj):
             return fieldsets
         return [
-            (title, {**options, "fields": [shown(self.model, name) for name in options["fields"]]})
+            (title, {**options, "fields": [column_for(self.model, name) for name in options["fields"]]})
             for title, options in fieldsets
         ]
 
@@ -75,5 +75,5 @@ class Readable:
         names = super().get_readonly_fields(request, obj)  # type: ignore[misc]
         if obj is None or self.has_change_permission(request, obj):
             return names
-        columns = (shown(self.model, field.name) for field in self.model._meta.fields)
+        columns = (column_for(self.model, field.name) for field in self.model._meta.fields)
         return [*names, *filter(callable, columns)]

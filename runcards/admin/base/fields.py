@@ -11,7 +11,7 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.html import format_html
 
-from runcards.admin.base.boundaries import as_wkt, sketch
+from runcards.admin.base.boundaries import as_wkt, boundary_svg
 from runcards.admin.revision.contents import Contents
 from runcards.engine.names import listed
 from runcards.engine.policy.zones import BoundaryError
@@ -39,7 +39,7 @@ class EchoInput(forms.TextInput):
         )
 
 
-def echo(field: Any, contents: Contents, kind: str) -> None:
+def add_live_preview(field: Any, contents: Contents, kind: str) -> None:
     """Make a text field refuse what cannot be read as `kind`, and show back what can."""
     read = partial(contents.read, kind)
 
@@ -83,7 +83,7 @@ class BoundaryInput(forms.Textarea):
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
         box = super().render(name, value, attrs, renderer)
-        return format_html('<span class="with-boundary">{}{}</span>', box, sketch(value or ""))
+        return format_html('<span class="with-boundary">{}{}</span>', box, boundary_svg(value or ""))
 
 
 class BoundaryField(forms.CharField):

@@ -7,7 +7,7 @@ from django import forms
 from django.contrib.admin.widgets import FilteredSelectMultiple
 
 from common.fields import NamesField
-from runcards.admin.base.fields import BoundaryField, StationOrderField, echo
+from runcards.admin.base.fields import BoundaryField, StationOrderField, add_live_preview
 from runcards.admin.revision.contents import contents_of, text_kinds
 from runcards.engine.document.rules import EFFECTS
 from runcards.engine.editing.renaming import NAME_FIELDS
@@ -42,7 +42,7 @@ class PolicyForm(forms.ModelForm[Any]):
         names = NAME_FIELDS.get(section.entry, {})
         for name, field in list(self.fields.items()):
             if name in kinds:
-                echo(field, self.contents, kinds[name])
+                add_live_preview(field, self.contents, kinds[name])
             elif name in names:
                 self._offer_names(name, names[name], own=self.instance.key if names[name] == section.name else "")
             elif name in RESOURCE_FIELDS:

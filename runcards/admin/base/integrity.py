@@ -10,10 +10,10 @@ from runcards.engine.editing.renaming import NAMED_SECTIONS, referrers, rename_r
 from runcards.models import Revision
 from runcards.rows import read_document, section_of, write_document
 
-MAX_FAULTS_TOLD = 5
+MAX_FAULTS_SHOWN = 5
 
 
-class Edit:
+class DraftEdit:
     """One change to a draft. It may leave old faults as they are, but may not add any."""
 
     def __init__(self, draft: Revision) -> None:
@@ -38,10 +38,10 @@ class Edit:
         """Raise Refused if the draft now has a fault that it did not have before the change."""
         faults = faults_in(read_document(self.draft), self.catalog)
         if new := [fault.message for fault in faults if (fault.code, fault.section, fault.key) not in self.old_faults]:
-            raise Refused(" ".join(["Nothing was changed.", *new[:MAX_FAULTS_TOLD]]))
+            raise Refused(" ".join(["Nothing was changed.", *new[:MAX_FAULTS_SHOWN]]))
 
 
-def users_of(rows: Iterable[Any]) -> list[tuple[str, str]]:
+def entries_naming(rows: Iterable[Any]) -> list[tuple[str, str]]:
     """Return the section and key of each other entry that names one of the rows.
 
     The rows must be of one model and one revision.

@@ -9,9 +9,9 @@ from django.http import HttpRequest
 
 from departments.admin.base import DepartmentAdmin
 from departments.admin.base.filters import DepartmentFilter
-from runcards.admin.base.display import assumed, shown
+from runcards.admin.base.display import assumption_badge, column_for
 from runcards.admin.base.filters import AssumedFilter
-from runcards.admin.revision.frozen import explaining_a_freeze
+from runcards.admin.revision.frozen import explain_if_frozen
 from runcards.admin.revision.header import chosen_revision, revision_context
 from runcards.admin.revision.links import add_url
 
@@ -40,11 +40,11 @@ class OneRevisionAdmin(DepartmentAdmin):
     ) -> Any:
         revision_id = self.get_row(request, object_id).revision_id if object_id else request.GET.get("revision")
         view = partial(super().changeform_view, request, object_id, form_url, extra_context)
-        return explaining_a_freeze(request, self.model, revision_id, view)
+        return explain_if_frozen(request, self.model, revision_id, view)
 
     def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> Any:
         view = partial(super().delete_view, request, object_id, extra_context)
-        return explaining_a_freeze(request, self.model, self.get_row(request, object_id).revision_id, view)
+        return explain_if_frozen(request, self.model, self.get_row(request, object_id).revision_id, view)
 
     def get_row(self, request: Any, object_id: object) -> Any:
         row = super().get_row(request, object_id)
@@ -66,7 +66,7 @@ class OneRevisionAdmin(DepartmentAdmin):
 
     def get_list_display(self, request: HttpRequest) -> Any:
         names = (name for name in super().get_list_display(request) if name != "department_name")
-        return [*(shown(self.model, name) for name in names), assumed]
+        return [*(column_for(self.model, name) for name in names), assumption_badge]
 
     def get_list_filter(self, request: HttpRequest) -> Any:
         return [*(item for item in super().get_list_filter(request) if item is not DepartmentFilter), AssumedFilter]

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.text import capfirst
 
 from departments.roles import Role, RolesField
-from runcards.admin.base.boundaries import sketch
+from runcards.admin.base.boundaries import boundary_svg
 from runcards.admin.revision.contents import CELL, Contents, text_kinds
 from runcards.engine.document import Document, Rule
 from runcards.engine.document.fields import naming_field, values_of
@@ -22,7 +22,7 @@ RESOURCE_LABELS = {"types": "Stands for", "aliases": "Also written", "outside": 
 
 
 @dataclass(frozen=True)
-class Value:
+class DisplayValue:
     """A field's value as it is shown: its text, with any words or drawing that explain it."""
 
     text: str
@@ -36,8 +36,8 @@ class FieldLine:
     """One field of a change: two values to compare, a single value, or the names that a list gained and lost."""
 
     label: str
-    before: Value | None = None
-    after: Value | None = None
+    before: DisplayValue | None = None
+    after: DisplayValue | None = None
     added: tuple[str, ...] = ()
     removed: tuple[str, ...] = ()
 
@@ -53,33 +53,33 @@ class Wording(Contents):
     def entries(self, section: str) -> tuple[Any, ...]:
         return getattr(self.document, section)
 
-    def value(self, section: Section | None, entry: Any, name: str) -> Value:
+    def value(self, section: Section | None, entry: Any, name: str) -> DisplayValue:
         """Return one field of an entry, ready to show. `section` is None for a code of the fleet."""
         value = getattr(entry, name)
         if value in ("", (), None):
-            return Value("—")
+            return DisplayValue("—")
         kind = CELL if name == "expects" else text_kinds(type(entry)).get(name)
         if kind:
             words = self.words(kind, value)
-            return Value(value, "" if words == value else words)
+            return DisplayValue(value, "" if words == value else words)
         if name == "boundary":
-            drawing = sketch(value)
-            return Value("Drawn" if drawing else "Cannot be read", drawing=drawing)
+            drawing = boundary_svg(value)
+            return DisplayValue("Drawn" if drawing else "Cannot be read", drawing=drawing)
         if isinstance(value, bool):
-            return Value("Yes" if value else "No")
+            return DisplayValue("Yes" if value else "No")
         if isinstance(value, time):
-            return Value(f"{value:%H:%M}")
+            return DisplayValue(f"{value:%H:%M}")
         if isinstance(value, tuple):
-            return Value(join_names(_names(section, name, value)))
+            return DisplayValue(join_names(_names(section, name, value)))
         choices = dict(section.model._meta.get_field(name).choices or ()) if section else {}
-        return Value(str(choices.get(value, value)))
+        return DisplayValue(str(choices.get(value, value)))
 
-    def whole(self, section: Section | None, entry: Any) -> Iterator[tuple[str, Value]]:
+    def whole(self, section: Section | None, entry: Any) -> Iterator[tuple[str, DisplayValue]]:
         """Yield a label and a value for everything that an entry says beyond its title, leaving out what is empty."""
         kind: type = type(entry)
         names = [name for name in values_of(kind) if name != naming_field(kind)]
         if isinstance(entry, Rule):
-            yield "Rule", Value(self.sentence(entry))
+            yield "Rule", DisplayValue(self.sentence(entry))
             names = ["priority", "note", "assumption"]
         for name in names:
             value = getattr(entry, name)
@@ -91,10 +91,10 @@ class Wording(Contents):
             for nested in getattr(entry, child.name):
                 yield entry_title(child, nested), self.in_brief(child, nested)
 
-    def in_brief(self, section: Section, entry: Any) -> Value:
+    def in_brief(self, section: Section, entry: Any) -> DisplayValue:
         """Return everything that an entry says on one line, or "Listed" if it has only a name."""
         fields = list(self.whole(section, entry))
-        return Value("; ".join(f"{name}: {value.words or value.text}" for name, value in fields) or "Listed")
+        return DisplayValue("; ".join(f"{name}: {value.words or value.text}" for name, value in fields) or "Listed")
 
 
 def join_names(names: Sequence[str]) -> str:
@@ -117,7 +117,7 @@ def label(section: Section | None, name: str) -> str:
     return field_label(section, name) if section else RESOURCE_LABELS.get(name, capfirst(name))
 
 
-def lines(section: Section | None, change: EntryChange, old: Wording, new: Wording) -> Iterator[FieldLine]:
+def change_lines(section: Section | None, change: EntryChange, old: Wording, new: Wording) -> Iterator[FieldLine]:
     """Yield the lines that show one entry's change, including the changes to its nested entries."""
     if change.before is None:
         yield from (FieldLine(name, after=value) for name, value in new.whole(section, change.after))
@@ -125,18 +125,20 @@ def lines(section: Section | None, change: EntryChange, old: Wording, new: Wordi
         yield from (FieldLine(name, before=value) for name, value in old.whole(section, change.before))
     elif isinstance(change.after, Rule):
         was, now = old.sentence(change.before), new.sentence(change.after)
-        yield FieldLine("Rule", Value(was) if was != now else None, Value(now))
+        yield FieldLine("Rule", DisplayValue(was) if was != now else None, DisplayValue(now))
     for name in change.fields:
         yield _field_line(section, name, change, old, new)
     for child in section.children if section else ():
         for nested in (other for other in change.nested if other.section == child.name):
             title = entry_title(child, nested.entry)
             if nested.kind == "changed":
-                yield from (replace(line, label=f"{title} › {line.label}") for line in lines(child, nested, old, new))
+                yield from (
+                    replace(line, label=f"{title} › {line.label}") for line in change_lines(child, nested, old, new)
+                )
             elif nested.after:
-                yield FieldLine(title, Value("—"), new.in_brief(child, nested.after))
+                yield FieldLine(title, DisplayValue("—"), new.in_brief(child, nested.after))
             else:
-                yield FieldLine(title, old.in_brief(child, nested.before), Value("Removed"))
+                yield FieldLine(title, old.in_brief(child, nested.before), DisplayValue("Removed"))
 
 
 def _field_line(section: Section | None, name: str, change: EntryChange, old: Wording, new: Wording) -> FieldLine:

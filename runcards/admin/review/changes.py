@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.text import capfirst
 
-from runcards.admin.base.wording import FieldLine, Value, Wording, lines
+from runcards.admin.base.wording import DisplayValue, FieldLine, Wording, change_lines
 from runcards.admin.revision.contents import contents_of
 from runcards.admin.revision.links import row_url
 from runcards.engine.document import Document
@@ -54,16 +54,16 @@ def changes_context(request: HttpRequest, before: Revision | None, after: Revisi
         else Wording(after, Document(), Catalog([]))
     )
     only = request.GET.get("section", "")
-    listing = Listing(
+    listing = ChangeListing(
         old, new, more_url=compare_url(before, after), only=only if only in (*SECTIONS, RESOURCES) else ""
     )
     if before and _time_zone(before) != _time_zone(after):
-        line = FieldLine("Time zone", Value(_time_zone(before)), Value(_time_zone(after)))
+        line = FieldLine("Time zone", DisplayValue(_time_zone(before)), DisplayValue(_time_zone(after)))
         listing.add_fact("settings", "Time zone of the rules' hours", line)
     return {"changes": listing.context() | {"as_typed": as_typed}}
 
 
-class Listing:
+class ChangeListing:
     """The changes between two documents, by section and kind.
 
     Long groups are cut short only if there is a `more_url`.
@@ -78,7 +78,9 @@ class Listing:
         self.changes = [*found.changes, *resource_changes(old.catalog, new.catalog)]
         self.facts: dict[str, list[dict[str, Any]]] = {}
         for reordering in found.reorderings:
-            order = FieldLine("First to win", Value(", ".join(reordering.before)), Value(", ".join(reordering.after)))
+            order = FieldLine(
+                "First to win", DisplayValue(", ".join(reordering.before)), DisplayValue(", ".join(reordering.after))
+            )
             self.add_fact("zones", f"Order of the zones in {reordering.layer}", order)
 
     def add_fact(self, section: str, title: str, line: FieldLine) -> None:
@@ -125,7 +127,7 @@ class Listing:
             "url": row_url(revision, section.name, entry.key) if section else "",
             "kind": change.kind,
             "tone": TONES[change.kind],
-            "lines": list(lines(section, change, self.old, self.new)),
+            "lines": list(change_lines(section, change, self.old, self.new)),
         }
 
 

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 
 from departments.admin.base import site
 from runcards.admin.revision.header import may_edit, revision_context, revision_or_404
-from runcards.admin.revision.links import returning, row_url
+from runcards.admin.revision.links import row_url, with_return_url
 from runcards.checks import check_revision
 from runcards.engine.checks.titles import title_of
 from runcards.engine.findings import Finding, Severity
@@ -47,7 +47,10 @@ def _group(request: HttpRequest, revision: Revision, findings: list[Finding]) ->
         "count": len(findings),
         "open": first.severity == Severity.ERROR or len(findings) <= MAX_UNFOLDED,
         "rows": [
-            {"message": finding.message, "url": returning(row_url(revision, finding.section, finding.key), request)}
+            {
+                "message": finding.message,
+                "url": with_return_url(row_url(revision, finding.section, finding.key), request),
+            }
             for finding in findings[:MAX_SHOWN]
         ],
         "more": max(len(findings) - MAX_SHOWN, 0),

@@ -16,16 +16,16 @@ from departments.sign_in.forms import code_field
 from departments.sign_in.reauthentication import Reauthentication, kept_reauthentication, reauthentication_url
 from runcards import lifecycle
 from runcards.admin.revision.header import review_url
-from runcards.admin.revision.offers import Offers
+from runcards.admin.revision.offers import AvailableSteps
 from runcards.lifecycle import standing
 from runcards.lifecycle.signing import signing_purpose
-from runcards.lifecycle.steps import LONGEST_TEXT
+from runcards.lifecycle.steps import MAX_TEXT_LENGTH
 from runcards.models import Revision, Submission
 
 
 def text_field(label: str, help_text: str = "") -> forms.CharField:
     widget = forms.Textarea(attrs={"rows": 3})
-    return forms.CharField(label=label, help_text=help_text, max_length=LONGEST_TEXT, widget=widget)
+    return forms.CharField(label=label, help_text=help_text, max_length=MAX_TEXT_LENGTH, widget=widget)
 
 
 class LocalTimeField(forms.DateTimeField):
@@ -42,7 +42,7 @@ class LocalTimeField(forms.DateTimeField):
 
 
 class StepForm(forms.Form):
-    """The base of the review page's forms. `name` names both its URL and its property of `Offers`."""
+    """The base of the review page's forms. `name` names both its URL and its property of `AvailableSteps`."""
 
     name: ClassVar[str]
     button: ClassVar[str]
@@ -55,7 +55,7 @@ class StepForm(forms.Form):
     def fit(self, request: Any) -> None:
         """Adjust the fields to the signed-in user."""
 
-    def seen(self, offers: Offers) -> dict[str, Any]:
+    def seen(self, offers: AvailableSteps) -> dict[str, Any]:
         """Return the values of the hidden fields, which record what the page showed."""
         return {}
 
@@ -95,7 +95,7 @@ class SubmitForm(StepForm):
         if earlier and earlier.starts_at:
             self.initial["starts_at"] = earlier.starts_at
 
-    def seen(self, offers: Offers) -> dict[str, Any]:
+    def seen(self, offers: AvailableSteps) -> dict[str, Any]:
         return {"edit_mark": standing.edit_mark(self.revision)}
 
     def take(self, actor: Actor, now: datetime) -> str:
@@ -117,7 +117,7 @@ class SubmissionForm(StepForm):
     submission = forms.IntegerField(widget=forms.HiddenInput)
     sha256 = forms.CharField(widget=forms.HiddenInput)
 
-    def seen(self, offers: Offers) -> dict[str, Any]:
+    def seen(self, offers: AvailableSteps) -> dict[str, Any]:
         return {"submission": offers.submission.pk if offers.submission else None, "sha256": self.revision.sha256}
 
     def submission_seen(self) -> Submission:

@@ -14,7 +14,7 @@ from runcards.admin.review.findings import findings_context
 from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
 from runcards.admin.review.impact import impact_context
 from runcards.admin.revision.header import revision_context, revision_or_404
-from runcards.admin.revision.offers import Offers
+from runcards.admin.revision.offers import AvailableSteps
 from runcards.admin.rows.scenarios import scenarios_context
 from runcards.lifecycle import standing
 from runcards.lifecycle.independence import REMEDY
@@ -31,7 +31,7 @@ def render_review(
 ) -> HttpResponse:
     """Render the review page. `refused` is a form that was just turned down, shown again with what was typed."""
     header = revision_context(request, revision)
-    offers: Offers = header["header"]["offers"]
+    offers: AvailableSteps = header["header"]["offers"]
     # The forms note what they have seen before the rows are read, so that an edit in between cannot pass as seen.
     decisions = [_form(request, step, offers, refused) for step in DECISIONS if getattr(offers, step.name)]
     comment = _form(request, CommentForm, offers, refused)
@@ -60,7 +60,9 @@ def render_review(
     return site.render(request, "admin/runcards/review/page.html", context, status)
 
 
-def _form(request: HttpRequest, step: type[StepForm], offers: Offers, refused: StepForm | None) -> dict[str, Any]:
+def _form(
+    request: HttpRequest, step: type[StepForm], offers: AvailableSteps, refused: StepForm | None
+) -> dict[str, Any]:
     """Return a step's form with its URL and hidden values. The refused form is reused, so that it keeps its errors."""
     form = refused if isinstance(refused, step) else step(offers.revision)
     form.fit(request)
@@ -77,7 +79,7 @@ def _refusals(form: StepForm) -> list[str]:
     return [str(message) for messages in form.errors.values() for message in messages]
 
 
-def _approval(request: Any, offers: Offers) -> dict[str, Any]:
+def _approval(request: Any, offers: AvailableSteps) -> dict[str, Any]:
     """Return the context for the signatures so far and, while the revision is open, for those still needed."""
     revision = offers.revision
     submission = offers.submission

@@ -12,11 +12,11 @@ from django.views.decorators.http import require_http_methods
 from common.actors import Actor
 from common.errors import NotAllowed, Refused
 from departments.admin.base import site
-from runcards.admin.base.wording import Value, Wording, label
-from runcards.admin.review.changes import Listing, compare_url
+from runcards.admin.base.wording import DisplayValue, Wording, label
+from runcards.admin.review.changes import ChangeListing, compare_url
 from runcards.admin.revision.contents import contents_of
 from runcards.admin.revision.header import revision_context, revision_or_404
-from runcards.admin.revision.links import returning, revision_url, row_url
+from runcards.admin.revision.links import revision_url, row_url, with_return_url
 from runcards.checks import faults_in
 from runcards.engine.document import Rule
 from runcards.engine.editing.merging import Clash, Side, with_numbers
@@ -55,7 +55,7 @@ def update(request: HttpRequest, revision_id: int) -> HttpResponse:
     elif revision.is_draft:
         faults = faults_in(read_document(revision), contents_of(revision).catalog)
         context["faults"] = [
-            (fault, returning(row_url(revision, fault.section, fault.key), request)) for fault in faults
+            (fault, with_return_url(row_url(revision, fault.section, fault.key), request)) for fault in faults
         ]
     context["is_stale"] = is_stale(revision)
     return site.render(request, "admin/runcards/update.html", context)
@@ -67,7 +67,7 @@ def _plan(revision: Revision, choices: Mapping[str, Any], seen: str) -> dict[str
     base = revision.base
     catalog = contents_of(revision).catalog
     was, ours, theirs = (Wording(revision, document, catalog) for document in (plan.base, plan.ours, plan.theirs))
-    incoming = Listing(
+    incoming = ChangeListing(
         Wording(revision, with_numbers(plan.ours, plan.merge.renumbered), catalog),
         Wording(plan.latest or revision, plan.merge.document, catalog),
     )
@@ -100,17 +100,17 @@ def _plan(revision: Revision, choices: Mapping[str, Any], seen: str) -> dict[str
     }
 
 
-def _version(clash: Clash, value: Any, wording: Wording) -> list[tuple[str, Value]]:
+def _version(clash: Clash, value: Any, wording: Wording) -> list[tuple[str, DisplayValue]]:
     """Return one side of a clash as labels and values. `value` is None where that side lacks the entry."""
     section = clash_section(clash)
     if value is None:
-        return [("", Value("Removed" if clash.base else "Not there"))]
+        return [("", DisplayValue("Removed" if clash.base else "Not there"))]
     if clash.is_order:
-        return [("", Value(", ".join(value)))]
+        return [("", DisplayValue(", ".join(value)))]
     if not clash.fields:
-        return list(wording.whole(section, value)) or [("", Value("Listed"))]
+        return list(wording.whole(section, value)) or [("", DisplayValue("Listed"))]
     values = [(label(section, name), wording.value(section, value, name)) for name in clash.fields]
-    return [*values, ("Rule", Value(wording.sentence(value)))] if isinstance(value, Rule) else values
+    return [*values, ("Rule", DisplayValue(wording.sentence(value)))] if isinstance(value, Rule) else values
 
 
 site.add_page("update/<int:revision_id>/", update, name="runcards_update")

@@ -14,7 +14,7 @@ from runcards.admin.revision.header import revision_context, revision_or_404
 from runcards.models import RevisionEvent
 
 
-def explaining_a_freeze(
+def explain_if_frozen(
     request: HttpRequest, model: Any, revision_id: object, view: Callable[[], HttpResponse]
 ) -> HttpResponse:
     """Return the view's response, or a page that explains why a save failed if the revision is no longer a draft.

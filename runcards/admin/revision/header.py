@@ -12,10 +12,10 @@ from departments.admin.base import departments_of, local_time, site, within
 from departments.models import Department
 from departments.roles import EDITORS, has_role
 from runcards.admin.revision.links import list_url, revision_url
-from runcards.admin.revision.offers import Offers
+from runcards.admin.revision.offers import AvailableSteps
 from runcards.admin.revision.states import IN_FORCE, state_badge, with_state
 from runcards.models import PolicyRow, Revision
-from runcards.rows.saving import require_whole
+from runcards.rows.saving import wait_for_save
 
 
 def review_url(revision: Revision) -> str:
@@ -73,7 +73,7 @@ def revision_context(request: HttpRequest, revision: Revision, model: Any = None
 
     `model` is the open tab: a kind of row, or Revision for the run card matrix.
     """
-    require_whole(revision)
+    wait_for_save(revision)
     revisions = sorted(revisions_of(request), key=lambda other: (other.department.name, -other.number))
     is_section = model is not None and issubclass(model, PolicyRow)
     url_of: Callable[[Revision], str] = (lambda other: list_url(other, model)) if is_section else revision_url
@@ -81,7 +81,7 @@ def revision_context(request: HttpRequest, revision: Revision, model: Any = None
     tabs = [{"title": "Run cards", "url": revision_url(revision), "current": model is Revision}] + [
         {"title": title, "url": list_url(revision, kind), "current": kind is open_tab} for _, title, kind in _row_tabs()
     ]
-    offers = Offers(request.user, revision)
+    offers = AvailableSteps(request.user, revision)
     header = {
         "offers": offers,
         "pages": _page_tabs(request, offers),
@@ -97,7 +97,7 @@ def revision_context(request: HttpRequest, revision: Revision, model: Any = None
     return {"revision": revision, "header": header}
 
 
-def _page_tabs(request: HttpRequest, offers: Offers) -> list[dict[str, Any]]:
+def _page_tabs(request: HttpRequest, offers: AvailableSteps) -> list[dict[str, Any]]:
     """Return the tabs that lead to pages about the whole revision, such as Checks and Review."""
     revision = offers.revision
     pages = {}

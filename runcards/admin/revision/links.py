@@ -57,19 +57,23 @@ def standards_context(
     """
     model = SECTIONS[section].model
     rows = [
-        (*describe(entry), entry.assumption, returning(row_url(revision, section, entry.key), request))
+        (*describe(entry), entry.assumption, with_return_url(row_url(revision, section, entry.key), request))
         for entry in contents_of(revision).entries(section)
     ]
-    return {"rows": rows, "url": list_url(revision, model), "add_url": returning(add_url(revision, model), request)}
+    return {
+        "rows": rows,
+        "url": list_url(revision, model),
+        "add_url": with_return_url(add_url(revision, model), request),
+    }
 
 
-def returning(url: str, request: HttpRequest) -> str:
+def with_return_url(url: str, request: HttpRequest) -> str:
     """Return an edit page's URL with a parameter that leads back to this page after a save."""
     return f"{url}{'&' if '?' in url else '?'}{urlencode({BACK: request.get_full_path()})}"
 
 
-def way_back(request: HttpRequest) -> str:
-    """Return the URL that `returning` added to this request, or "" if there is none or it leads out of the admin."""
+def return_url_of(request: HttpRequest) -> str:
+    """Return the URL that `with_return_url` added to this request, or "" if none leads into the admin."""
     url = request.GET.get(BACK, "")
     is_ours = url.startswith(reverse("admin:index")) and url_has_allowed_host_and_scheme(url, None)
     return url if is_ours and url.isprintable() else ""

@@ -11,7 +11,7 @@ from runcards.lifecycle import standing
 from runcards.models import Revision, Signature, Submission
 
 
-class Offers:
+class AvailableSteps:
     """The steps that one user may take on one revision. Each step's property says whether to show its button."""
 
     def __init__(self, user: Any, revision: Revision) -> None:

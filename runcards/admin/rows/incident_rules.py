@@ -13,7 +13,7 @@ from departments.admin.base import site
 from runcards.admin.base import NOTES, PolicyRowAdmin, SingleRowAdmin
 from runcards.admin.revision.contents import contents_of
 from runcards.admin.revision.header import chosen_revision, revision_context, revision_or_404
-from runcards.admin.revision.links import returning, settings_url, standards_context
+from runcards.admin.revision.links import settings_url, standards_context, with_return_url
 from runcards.engine.document import Command, Coverage
 from runcards.engine.document.incident_sentences import (
     command_sentences,
@@ -97,7 +97,7 @@ def incident_rules(request: HttpRequest, revision_id: int) -> HttpResponse:
         ):
             entry: Any = next(iter(contents.entries(section)), default)
             url = settings_url(revision, section)
-            yield {"name": section, "entry": entry, "sentences": sentences(entry), "url": returning(url, request)}
+            yield {"name": section, "entry": entry, "sentences": sentences(entry), "url": with_return_url(url, request)}
 
     context = {
         "title": "Incidents",

@@ -17,7 +17,7 @@ from runcards.admin.base import PolicyRowAdmin
 from runcards.admin.base.forms import PolicyForm
 from runcards.admin.revision.contents import Contents, contents_of
 from runcards.admin.revision.header import may_edit
-from runcards.admin.revision.links import list_url, returning, row_url, way_back
+from runcards.admin.revision.links import list_url, return_url_of, row_url, with_return_url
 from runcards.engine import document
 from runcards.engine.cards.scenario_times import ScenarioError, next_time, normalise_when, parse_dated, parse_when
 from runcards.engine.cards.scenarios import ScenarioResult, run_scenario
@@ -68,10 +68,10 @@ def _result_context(request: HttpRequest, revision: Revision, outcome: ScenarioR
     pk = contents_of(revision).ids("scenarios")[name]
     accept_url = ""
     if outcome.card and not outcome.passed and may_edit(request, revision):
-        accept_url = returning(reverse("admin:runcards_scenario_accept", args=[pk]), request)
+        accept_url = with_return_url(reverse("admin:runcards_scenario_accept", args=[pk]), request)
     return {
         "outcome": outcome,
-        "url": returning(row_url(revision, "scenarios", name), request),
+        "url": with_return_url(row_url(revision, "scenarios", name), request),
         "try_url": try_url(revision, outcome.scenario),
         "accept_url": accept_url,
     }
@@ -131,7 +131,7 @@ class ScenarioAdmin(PolicyRowAdmin):
         seen = request.POST.get("seen", "")
         accept_card(scenario=scenario, seen=seen, actor=Actor.of(request.user))
         messages.success(request, f"“{scenario}” now expects {seen}.")
-        return redirect(way_back(request) or list_url(scenario.revision, Scenario))
+        return redirect(return_url_of(request) or list_url(scenario.revision, Scenario))
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if db_field.name == "note":

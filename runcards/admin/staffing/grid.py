@@ -11,14 +11,14 @@ from pydantic import TypeAdapter, ValidationError
 from departments.admin.base.forms import REASON, reason_field
 from runcards.department_file.shape import Fleet
 from runcards.models import Tier
-from runcards.models.standards import LARGEST_CREW
+from runcards.models.standards import MAX_CREW_SIZE
 from runcards.staffing_matrix import Matrix
 
 NEW = "new"
 _MATRIX = TypeAdapter(Matrix)
 
 
-def seen_in(data: Any) -> Matrix:
+def posted_matrix(data: Any) -> Matrix:
     """Return the matrix that the posted page was showing. Raises BadRequest if the form does not say."""
     try:
         return _MATRIX.validate_json(data.get("seen", ""))
@@ -64,7 +64,7 @@ class GridForm(forms.Form):
                     label=label,
                     required=False,
                     min_value=0,
-                    max_value=LARGEST_CREW,
+                    max_value=MAX_CREW_SIZE,
                     initial=crews.get(code),
                     widget=forms.NumberInput({"aria-label": label, "data-tier": column}),
                 )

@@ -17,14 +17,14 @@ from departments.roles import EDITORS, require_role
 from runcards.admin.base.wording import role_labels
 from runcards.admin.revision.contents import Contents, contents_of
 from runcards.admin.revision.header import may_edit, revision_context, revision_or_404
-from runcards.admin.revision.links import returning, row_url, settings_url, standards_context
-from runcards.admin.staffing.grid import GridForm, seen_in, stations_of
+from runcards.admin.revision.links import row_url, settings_url, standards_context, with_return_url
+from runcards.admin.staffing.grid import GridForm, posted_matrix, stations_of
 from runcards.admin.staffing.sentences import crew_sentences, resource_name, seat_sentences, station_sentence
 from runcards.engine.document import CrewStyle, Staffing
 from runcards.fleet import read_fleet
 from runcards.models import Revision, Tier
 from runcards.models.standards import CREW_STYLES
-from runcards.staffing_matrix import Matrix, differences, read_matrix, save_matrix
+from runcards.staffing_matrix import Matrix, matrix_changes, read_matrix, save_matrix
 
 
 def staffing_url(revision: Revision) -> str:
@@ -56,7 +56,7 @@ def staffing(request: HttpRequest, revision_id: int) -> HttpResponse:
         return _page(request, revision, grid(read_matrix(revision, catalog)))
     actor = Actor.of(request.user)
     require_role(actor, revision.department, EDITORS, "change the staffing matrix")
-    form = grid(seen_in(request.POST), request.POST)
+    form = grid(posted_matrix(request.POST), request.POST)
     if not form.is_valid():
         return _page(request, revision, form, ["Nothing was saved.", *form.faults()])
     try:
@@ -70,7 +70,7 @@ def staffing(request: HttpRequest, revision_id: int) -> HttpResponse:
             form = form.over(newer.shown, newer.stations)
             faults.append("Your edits are below, on top of the newer matrix. Check them, then save again.")
         return _page(request, revision, form, faults)
-    messages.success(request, " ".join(differences(form.shown, form.matrix())) or "Nothing was changed.")
+    messages.success(request, " ".join(matrix_changes(form.shown, form.matrix())) or "Nothing was changed.")
     return redirect(staffing_url(revision))
 
 
@@ -87,7 +87,7 @@ def _page(request: HttpRequest, revision: Revision, form: GridForm, faults: list
         "settings": staffing_of(contents),
         "style": dict(CREW_STYLES)[staffing_of(contents).style],
         "facts": _settings_summary(contents),
-        "settings_url": returning(settings_url(revision, "staffing"), request),
+        "settings_url": with_return_url(settings_url(revision, "staffing"), request),
         **_standards(request, contents),
         **revision_context(request, revision, Tier),
     }

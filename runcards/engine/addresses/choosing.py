@@ -52,7 +52,7 @@ def site_groups(rows: Sequence[tuple[Location, Site]]) -> tuple[SiteGroup, ...]:
     )
 
 
-def choose(text: str, compared: Compared, *, is_range: bool = False) -> SiteMatch:
+def choose_match(text: str, compared: Compared, *, is_range: bool = False) -> SiteMatch:
     """Return the match among the site groups that no part of the call differs from, or else the near misses.
 
     Those that fit exactly come first. Several match together if they are on one road, as a shop within a range is,
@@ -84,7 +84,7 @@ def block_match(text: str, block: Sequence[int], compared: Compared) -> SiteMatc
             whole[group] = comparison
         else:
             others.append(group)
-    match = choose(text, whole)
+    match = choose_match(text, whole)
     if not others:
         return match
     text = f"“{text}” gives only a block, so it was not matched to {_named(others, 'or')} on that block."

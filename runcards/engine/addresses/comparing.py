@@ -9,7 +9,7 @@ from typing import NamedTuple
 from runcards.engine.addresses.address import Address, Intersection, Location, is_same_name
 from runcards.engine.addresses.parts.highways import route_of
 from runcards.engine.addresses.parts.numbers import covers, is_marker, numbers_of, overlaps
-from runcards.engine.addresses.parts.streets import street_doubt
+from runcards.engine.addresses.parts.streets import street_assumption
 from runcards.engine.addresses.parts.towns import is_street_name
 from runcards.engine.addresses.tokens import normal_name
 from runcards.engine.addresses.vocabulary import BRANCHES, STATES
@@ -99,7 +99,7 @@ def compare_numbers(call: Address, site: Address) -> Comparison:
 def compare_streets(call: Address, site: Address, state: str) -> Comparison:
     """Return how the streets' names, suffixes and directionals compare. `state` may be blank if unknown."""
     found = []
-    assumed = "" if call.street == site.street else street_doubt(call.street, site.street, state)
+    assumed = "" if call.street == site.street else street_assumption(call.street, site.street, state)
     if assumed is None:
         found.append(_difference("street name", call.street, site.street))
     elif assumed:

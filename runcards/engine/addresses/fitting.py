@@ -13,10 +13,10 @@ from runcards.engine.addresses.comparing import (
     compare_streets,
     compare_towns,
 )
-from runcards.engine.addresses.filing import Candidate
 from runcards.engine.addresses.parsing import likeliest_reading, readings, street_names
 from runcards.engine.addresses.parts.corners import Corner
 from runcards.engine.addresses.parts.towns import is_place_word, is_street_name
+from runcards.engine.addresses.street_index import SiteCandidate
 from runcards.engine.addresses.tokens import AddressLine, name_of, words_of
 from runcards.engine.addresses.vocabulary import DIRECTIONALS, PLAIN_WORDS
 
@@ -25,14 +25,14 @@ _FINAL_SUFFIXES = {"AVE", "BLVD", "RD", "ST"}
 
 
 @dataclass(frozen=True)
-class Fitter:
+class SiteComparer:
     """Compares a call with sites. `city` and `state` are the department's own, in normal form."""
 
     city: str
     state: str
 
     def addresses(
-        self, line: AddressLine, likeliest: Address, candidates: Iterable[Candidate]
+        self, line: AddressLine, likeliest: Address, candidates: Iterable[SiteCandidate]
     ) -> dict[SiteGroup, Comparison]:
         """Return how the line's closest reading compares with each site group that some reading could name."""
         closest: dict[SiteGroup, Comparison] = {}

@@ -13,14 +13,13 @@ from runcards.engine.addresses.choosing import (
     SiteGroup,
     SiteMatch,
     block_match,
-    choose,
+    choose_match,
     near_misses,
     road_of,
     site_groups,
 )
 from runcards.engine.addresses.comparing import Comparison
-from runcards.engine.addresses.filing import Filing, spans_of
-from runcards.engine.addresses.fitting import Fitter
+from runcards.engine.addresses.fitting import SiteComparer
 from runcards.engine.addresses.landmarks import Landmarks
 from runcards.engine.addresses.locations import layouts, locations
 from runcards.engine.addresses.parsing import likeliest_reading
@@ -29,7 +28,8 @@ from runcards.engine.addresses.parts.highways import route_of
 from runcards.engine.addresses.parts.numbers import is_block, is_marker, numbers_of
 from runcards.engine.addresses.parts.streets import in_state, street_keys
 from runcards.engine.addresses.parts.towns import is_street_name
-from runcards.engine.addresses.tokens import LONGEST, AddressLine, normal_name, words_of
+from runcards.engine.addresses.street_index import StreetIndex, spans_of
+from runcards.engine.addresses.tokens import MAX_LENGTH, AddressLine, normal_name, words_of
 from runcards.engine.addresses.vocabulary import STATES
 from runcards.engine.document import Site
 from runcards.engine.warnings import CodedWarning, WarningCode
@@ -46,7 +46,7 @@ class SiteIndex:
         self._city_key = unspaced(self._city)
         state = " ".join(words_of(state))
         self._state = STATES.get(state) or STATES.get(unspaced(state), state)
-        self._fitter = Fitter(self._city, self._state)
+        self._fitter = SiteComparer(self._city, self._state)
         landmarks: list[Site] = []
         rows: dict[tuple[str, ...], list[tuple[Location, Site]]] = defaultdict(list)
         for site in sites:
@@ -57,7 +57,7 @@ class SiteIndex:
 
         self._landmarks = Landmarks(landmarks, city=self._city, state=self._state)
         self._groups = {key: site_groups(rows.pop(key)) for key in list(rows)}
-        self._filing = Filing()
+        self._filing = StreetIndex()
         for groups in self._groups.values():
             self._filing.add(groups)
         self.match = lru_cache(maxsize=1024)(self._match)
@@ -130,8 +130,8 @@ class SiteIndex:
         `match` caches this by text, since every step of an incident reads its address again, often more than once. The
         least recently used go first, and the whole cache goes with the policy.
         """
-        if len(text) > LONGEST:
-            warning = f"The address is over {LONGEST} characters long, so no site was matched."
+        if len(text) > MAX_LENGTH:
+            warning = f"The address is over {MAX_LENGTH} characters long, so no site was matched."
             return SiteMatch(warnings=(CodedWarning(WarningCode.ADDRESS_TOO_LONG, warning),))
         words = words_of(text)
         # The first way to take the words that finds a site wins. Failing that, the first with a warning does.
@@ -144,7 +144,7 @@ class SiteIndex:
                 return match
             if not unmatched.warnings:
                 unmatched = match
-        match = choose(text, self._landmarks.compared(words)) if self._landmarks.places else NO_MATCH
+        match = choose_match(text, self._landmarks.compared(words)) if self._landmarks.places else NO_MATCH
         return match if match.sites or not unmatched.warnings else unmatched
 
     def _match_corner(self, text: str, corner: Corner) -> SiteMatch:
@@ -153,7 +153,9 @@ class SiteIndex:
             return NO_MATCH
         groups = [*self._groups.get(self._with_home_town(likeliest).key, ()), *self._filing.at_corner(corner.lines)]
         groups = groups or self._filing.at_corner(corner.lines, misspelt=True)
-        return choose(text, self._fitter.corners(corner, likeliest, dict.fromkeys(groups))) if groups else NO_MATCH
+        return (
+            choose_match(text, self._fitter.corners(corner, likeliest, dict.fromkeys(groups))) if groups else NO_MATCH
+        )
 
     def _match_line(self, text: str, line: AddressLine) -> SiteMatch:
         call = likeliest_reading(line)
@@ -180,7 +182,7 @@ class SiteIndex:
                 return block_match(text, numbers_of(local), compared)
             is_range = len(numbers_of(local)) > 1
         if compared and _any_fits(compared):
-            return choose(text, compared, is_range=is_range)
+            return choose_match(text, compared, is_range=is_range)
         near = self._fitter.addresses(line, call, self._filing.near(spans, line.number))
         compared = compared | near | self._before_joiner(line)
         return SiteMatch(warnings=near_misses(text, compared)) if compared else NO_MATCH

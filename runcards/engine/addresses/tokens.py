@@ -21,7 +21,7 @@ from runcards.engine.addresses.vocabulary import (
 )
 
 # Longer text is no address. It is refused whole, because cutting it short could lose a part that differs.
-LONGEST = 500
+MAX_LENGTH = 500
 # The word that stands for a comma, a bracket or a dash between parts.
 BREAK = ","
 # Holds together words that are read as one, such as a highway's name or a postcode.
@@ -87,7 +87,7 @@ class AddressLine(NamedTuple):
 
 def words_of(text: str) -> list[str]:
     """Return upper-case words with no punctuation or accents but umlauts, and ordinals as marked figures."""
-    if len(text) > LONGEST:
+    if len(text) > MAX_LENGTH:
         return []
     text = (text if text.isascii() else _unaccented(text)).upper()
     text = text.replace(",", " ,") if _SIMPLE.fullmatch(text) else _unpunctuated(text)

@@ -129,7 +129,7 @@ class Escalation:
 
     def escalate(self) -> bool:
         """Go up one level and return True, or return False if there is none."""
-        assignments = self.policy.cells
+        assignments = self.policy.assignments
         if self.levels:
             level = self.levels[0]
             assignment = assignments.read(level.assignment) if level.assignment else None
@@ -201,7 +201,7 @@ class Escalation:
             self.response_type = response_rule.entry.response_type
         rules = [rule for rule in matching if rule.entry.only_response in (None, self.response_type)]
         assignment_rule = self._winner([rule for rule in rules if rule.use], use_of)
-        default = self.policy.cells.read(call_type.assignment)
+        default = self.policy.assignments.read(call_type.assignment)
         self.trace.append(TraceStep(f"{name}: {default.words}", applied=assignment_rule is None))
         self.notes.append(call_type.note)
         for rule in rules:
@@ -245,7 +245,7 @@ class Escalation:
         """Move up the ladder of classes, if one of these is above where the call stands."""
         code = self._class_above
         while code:
-            above = next_class(self.policy.cells.of_class(code))
+            above = next_class(self.policy.assignments.of_class(code))
             if code in classes:
                 self._class_above = above
             code = above

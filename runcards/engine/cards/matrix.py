@@ -65,7 +65,7 @@ def matrix_cell(policy: Policy, call_type: str, zone: str | None = None) -> Matr
     if assignment_rule and assignment_rule.use:
         assignment = assignment_rule.use
     else:
-        assignment = policy.cells.read(policy.call_types[call_type].assignment)
+        assignment = policy.assignments.read(policy.call_types[call_type].assignment)
     return MatrixCell(
         zone=zone,
         cards=cards,

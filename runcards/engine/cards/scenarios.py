@@ -42,7 +42,7 @@ def run_scenario(policy: Policy, scenario: Scenario) -> ScenarioResult:
     """Return whether the call gets the expected card. A scenario that cannot be run fails, and does not raise."""
     problems = []
     try:
-        wanted = policy.cells.read(scenario.expects, bare_classes=True).requirements
+        wanted = policy.assignments.read(scenario.expects, bare_classes=True).requirements
         expected = _card_words(wanted, scenario.response_type, policy.catalog)
     except NotationError as error:
         # A snapshot knows only the named units on its cards, so no card of it could match this one either.

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from runcards.engine.checks.messages import Mention, call_words, some, warning
+from runcards.engine.checks.messages import Mention, call_words, first_few, warning
 from runcards.engine.checks.samples import Sample, Samples
 from runcards.engine.document import AlarmAction
 from runcards.engine.findings import Finding
@@ -31,8 +31,8 @@ def omissions(policy: Policy, samples: Samples) -> Iterator[Finding]:
     # By what is upgraded to and what it leaves out: the label upgraded from, and the entry that says to.
     upgrades: dict[tuple[str, Requirements], list[Mention]] = defaultdict(list)
     for sample in samples:
-        before, label = sample.cells[0].requirements, sample.cells[0].label
-        for step, assignment in enumerate(sample.cells[1:], 1):
+        before, label = sample.assignments[0].requirements, sample.assignments[0].label
+        for step, assignment in enumerate(sample.assignments[1:], 1):
             section, key, action = _source(policy, sample, step)
             if action == AlarmAction.ADD:
                 before = total([*before, *assignment.requirements])
@@ -42,9 +42,9 @@ def omissions(policy: Policy, samples: Samples) -> Iterator[Finding]:
                 upgrades[assignment.label, missing].append(Mention(label, section, key))
             before, label = assignment.requirements, assignment.label
     for (new, missing), mentions in upgrades.items():
-        old = some((mention.label for mention in mentions), "or")
+        old = first_few((mention.label for mention in mentions), "or")
         call_types = [mention.key for mention in mentions if mention.section == "call_types"]
-        opening = f"{some(call_types)}: the" if call_types else "The"
+        opening = f"{first_few(call_types)}: the" if call_types else "The"
         message = (
             f"{opening} upgrade from {old} to {new} leaves out {in_words(missing, catalog)}. "
             "An upgrade releases nothing, so the call keeps what it had."
@@ -60,7 +60,7 @@ def empty_alarms(policy: Policy, samples: Samples) -> Iterator[Finding]:
             if tally(card.requirements) == tally(sample.cards[step - 1].requirements):
                 section, key, _ = _source(policy, sample, step)
                 message = (
-                    f"{call_words(policy, sample.call)}: alarm {card.alarm} ({sample.cells[step].label}) "
+                    f"{call_words(policy, sample.call)}: alarm {card.alarm} ({sample.assignments[step].label}) "
                     f"adds nothing to alarm {step}, so asking for it sends no one."
                 )
                 findings.setdefault((section, key), warning("alarm_adds_nothing", message, section, key))
@@ -72,4 +72,4 @@ def _source(policy: Policy, sample: Sample, step: int) -> tuple[str, str, AlarmA
     names = [card.call_type for card in sample.cards[:step]]
     if levels := policy.call_types[names[-1]].alarms:
         return "call_types", names[-1], levels[names.count(names[-1]) - 1].action
-    return "classes", sample.cells[step].classes[0].code, AlarmAction.UPGRADE
+    return "classes", sample.assignments[step].classes[0].code, AlarmAction.UPGRADE

@@ -17,10 +17,10 @@ def unused_classes(policy: Policy, samples: Samples) -> Iterator[Finding]:
     built = {
         _contents(sample.cards[0].requirements)
         for sample in samples
-        if sample.cards[0].requirements != sample.cells[0].requirements
+        if sample.cards[0].requirements != sample.assignments[0].requirements
     }
     for entry in policy.document.classes:
-        if entry.code not in used and _contents(policy.cells.read(entry.assignment).requirements) not in built:
+        if entry.code not in used and _contents(policy.assignments.read(entry.assignment).requirements) not in built:
             message = (
                 f"{class_title(entry.code)} is not used by any call type, alarm or rule. "
                 "If it is sent only on request, mark it as special."
@@ -37,14 +37,14 @@ def _used_codes(policy: Policy) -> set[str]:
         *(text for rule in document.rules for text in rule.assignments()),
     }
     by_code = {entry.code: entry for entry in document.classes}
-    waiting = [entry for text in texts if text for entry in policy.cells.read(text).classes]
+    waiting = [entry for text in texts if text for entry in policy.assignments.read(text).classes]
     waiting += [entry for entry in document.classes if entry.special]
     used = set()
     while waiting:
         entry = waiting.pop()
         if entry.code not in used:
             used.add(entry.code)
-            waiting += policy.cells.read(entry.assignment).classes
+            waiting += policy.assignments.read(entry.assignment).classes
             if entry.upgrades_to:
                 waiting.append(by_code[entry.upgrades_to])
     return used

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from runcards.engine.cards.lookup import Card
-from runcards.engine.checks.messages import Mention, call_words, some, warning
+from runcards.engine.checks.messages import Mention, call_words, first_few, warning
 from runcards.engine.checks.samples import Samples
 from runcards.engine.checks.trials import Trials
 from runcards.engine.document import Document
@@ -31,7 +31,7 @@ def unfillable_cards(trials: Trials, samples: Samples) -> Iterator[Finding]:
     """Yield a warning for each shortfall of a first alarm, and one for all greater alarms, which may draw on aid."""
     first, greater = shortfalls(trials.policy, samples, trials.lacking)
     for short, calls in first.items():
-        message = f"With every unit available, the fleet is short of {short} for {some(calls.values())}."
+        message = f"With every unit available, the fleet is short of {short} for {first_few(calls.values())}."
         yield warning("unfillable_card", message, "call_types", next(iter(calls)))
     if greater:
         message = f"Some greater alarms can need more than the fleet has, and so need outside aid. {by_alarm(greater)}"
@@ -64,7 +64,7 @@ def shortfalls(
 def by_alarm(greater: Mapping[str, int]) -> str:
     """Return the call types by the alarm at which they fall short: "From alarm 2: Fire. From alarm 3: Rescue"."""
     return " ".join(
-        f"From alarm {level}: {some(name for name in greater if greater[name] == level)}."
+        f"From alarm {level}: {first_few(name for name in greater if greater[name] == level)}."
         for level in sorted(set(greater.values()))
     )
 
@@ -79,7 +79,9 @@ def unknown_stations(document: Document, stations: Collection[str]) -> Iterator[
             if station not in stations:
                 missing[station].append(mention)
     for station, mentions in missing.items():
-        message = f"There is no station “{station}”, but it is ranked in {some(mention.label for mention in mentions)}."
+        message = (
+            f"There is no station “{station}”, but it is ranked in {first_few(mention.label for mention in mentions)}."
+        )
         yield warning("unknown_station", message, mentions[0].section, mentions[0].key)
     for station in (number for number in document.coverage.must_cover if number not in stations):
         yield warning("unknown_station", f"There is no station “{station}”, but it must be kept covered.", "coverage")
@@ -109,7 +111,7 @@ def retired_units(policy: Policy, retired: Collection[str]) -> Iterator[Finding]
                 mentions.append(Mention("the staffing matrix", "tiers", tier.key))
     for code, mentions in mentions_of.items():
         if mentions and code in retired:
-            labels = some(mention.label for mention in mentions)
+            labels = first_few(mention.label for mention in mentions)
             message = f"{policy.catalog[code].name} is retired, but is named in {labels}."
             yield warning("retired_unit", message, mentions[0].section, mentions[0].key)
 

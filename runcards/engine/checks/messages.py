@@ -24,7 +24,7 @@ def warning(code: str, message: str, section: str, key: str = "") -> Finding:
     return Finding(Severity.WARNING, code, message, section, key)
 
 
-def some(names: Iterable[str], conjunction: str = "and") -> str:
+def first_few(names: Iterable[str], conjunction: str = "and") -> str:
     """Return the distinct names as a list, cut short if it is long: "A, B, C, D and 12 more"."""
     distinct = list(dict.fromkeys(names))
     more = len(distinct) - MAX_NAMED

@@ -66,7 +66,7 @@ def conflicting_rules(space: CallSpace) -> Iterator[Finding]:
                 yield Finding(Severity.ERROR, "conflicting_rules", message, "rules", second.entry.key)
 
 
-def idle_rules(space: CallSpace, in_conflict: Collection[str] = ()) -> Iterator[Finding]:
+def ineffective_rules(space: CallSpace, in_conflict: Collection[str] = ()) -> Iterator[Finding]:
     """Yield a warning for each rule that can never match or never win.
 
     `in_conflict` has the keys of rules that are already reported as ties, and so are not said never to win.

@@ -51,7 +51,7 @@ def find_conflicts(policy: Policy) -> list[Finding]:
 
 def _card_findings(runnable: PartialPolicy, site_facts: SiteFacts, inventory: Inventory) -> Iterator[Finding]:
     policy = runnable.policy
-    space = CallSpace(policy, site_facts, (name for name in policy.call_types if name not in runnable.spoiled))
+    space = CallSpace(policy, site_facts, (name for name in policy.call_types if name not in runnable.invalid))
     conflicts = list(rules.conflicting_rules(space))
     yield from conflicts
     samples = Samples(space)
@@ -65,7 +65,7 @@ def _card_findings(runnable: PartialPolicy, site_facts: SiteFacts, inventory: In
     yield from fleet.retired_units(policy, inventory.retired)
     yield from alarms.omissions(policy, samples)
     yield from alarms.empty_alarms(policy, samples)
-    yield from rules.idle_rules(space, {finding.key for finding in conflicts})
+    yield from rules.ineffective_rules(space, {finding.key for finding in conflicts})
     yield from samples.findings
     # A row that could not be read may be the one that uses a class.
     if not any(fault.section in ("classes", "call_types", "rules") for fault in runnable.faults):

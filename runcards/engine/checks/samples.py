@@ -28,7 +28,7 @@ class Sample:
     call: Facts
     # For each alarm from the first: the card, and the assignment that the level names.
     cards: tuple[Card, ...]
-    cells: tuple[ParsedAssignment, ...]
+    assignments: tuple[ParsedAssignment, ...]
 
 
 class Samples:
@@ -92,7 +92,7 @@ def _changes_units(effect: Effect) -> bool:
 def _optional_zones(policy: Policy) -> list[CompiledRule]:
     """Return a stand-in rule for any zones that require the optional units, since they too add to a card."""
     zones = tuple(zone.name for zone in policy.document.zones if zone.requires_optional)
-    return [CompiledRule.of(Rule(number=0, zones=zones, add=NOTHING), policy.cells)] if zones else []
+    return [CompiledRule.of(Rule(number=0, zones=zones, add=NOTHING), policy.assignments)] if zones else []
 
 
 def _sample(policy: Policy, call: Facts) -> Sample:

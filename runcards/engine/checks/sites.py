@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from runcards.engine.addresses import Address, Location, SiteIndex
 from runcards.engine.addresses.parts.numbers import is_doubtful_range
-from runcards.engine.checks.messages import some, warning
+from runcards.engine.checks.messages import first_few, warning
 from runcards.engine.document import Document, Names
 from runcards.engine.document.glossary import glossaries
 from runcards.engine.findings import Finding
@@ -45,7 +45,7 @@ class SiteFacts:
 def duplicate_sites(index: SiteIndex) -> Iterator[Finding]:
     """Yield a warning for each address that is listed more than once."""
     for group in index.duplicates():
-        names = some(f"“{site.name}”" for site in group)
+        names = first_few(f"“{site.name}”" for site in group)
         message = f"{group[0].address} is listed {len(group)} times, as {names}."
         if len({(frozenset(site.tags), site.occupancy) for site in group}) > 1:
             message += " A call there gets the tags and occupancies of them all."

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from runcards.engine.cards.lookup import Card
 from runcards.engine.checks.fleet import by_alarm, shortfalls
-from runcards.engine.checks.messages import call_words, some, warning
+from runcards.engine.checks.messages import call_words, first_few, warning
 from runcards.engine.checks.samples import Sample, Samples
 from runcards.engine.checks.trials import Trials
 from runcards.engine.crews import readiness
@@ -29,7 +29,7 @@ def faulty_tiers(policy: Policy) -> Iterator[Finding]:
             if standard and 0 < crew.people < standard.minimum:
                 thin.append(f"{crew.unit} has {crew.people} (minimum {standard.minimum})")
         if thin:
-            yield warning("crew_below_minimum", f"{label}: {some(thin)}.", "tiers", tier.key)
+            yield warning("crew_below_minimum", f"{label}: {first_few(thin)}.", "tiers", tier.key)
 
 
 def faulty_stations(trials: Trials) -> Iterator[Finding]:
@@ -41,7 +41,7 @@ def faulty_stations(trials: Trials) -> Iterator[Finding]:
         if station.companies and standards.style(number) == CrewStyle.PEOPLE and not station.people:
             message = (
                 f"Station {number} shares its people among its units, but has no usual number of people. "
-                f"{some(station.companies)} will not be sent until a count is reported."
+                f"{first_few(station.companies)} will not be sent until a count is reported."
             )
             yield warning("station_without_people", message, "stations", listed_as.get(number.upper(), ""))
         for code, company in station.companies.items():
@@ -73,7 +73,7 @@ def uncrewable_cards(trials: Trials, samples: Samples) -> Iterator[Finding]:
 
     first, greater = shortfalls(trials.policy, samples, lacking)
     for short, calls in first.items():
-        message = f"{some(calls.values())}: with every unit in quarters, there is no crew for {short}."
+        message = f"{first_few(calls.values())}: with every unit in quarters, there is no crew for {short}."
         yield warning("uncrewable_card", message, "call_types", next(iter(calls)))
     if greater:
         message = f"Some greater alarms can need more crews than are on duty. {by_alarm(greater)}"
@@ -103,5 +103,5 @@ def _shortage(trials: Trials, sample: Sample, benchmark: int) -> str:
     return (
         f"{call_words(trials.policy, sample.call)}: the first alarm can bring as few as {'; '.join(parts)}. "
         f"The benchmark is {benchmark}."
-        + (f" No crew size is set for {some(unknown)}, so those crews were not counted." if unknown else "")
+        + (f" No crew size is set for {first_few(unknown)}, so those crews were not counted." if unknown else "")
     )

@@ -8,7 +8,7 @@ from contextlib import suppress
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from runcards.engine.checks.messages import some, warning
+from runcards.engine.checks.messages import first_few, warning
 from runcards.engine.document import Document, Zone
 from runcards.engine.findings import Finding
 from runcards.engine.names import name_key
@@ -34,7 +34,7 @@ def overlapping_zones(document: Document) -> Iterator[Finding]:
             shared = {drawn[other][0].name: area.intersection(drawn[other][1]) for other in earlier}
             if overlaps := [f"{name} ({_size(part)})" for name, part in shared.items() if _is_wide(part)]:
                 message = (
-                    f"{zone.name} overlaps {some(overlaps)} in the layer {zone.layer}. "
+                    f"{zone.name} overlaps {first_few(overlaps)} in the layer {zone.layer}. "
                     "A call there goes to the zone that is listed first."
                 )
                 yield warning("overlapping_zones", message, "zones", zone.key)

@@ -90,10 +90,12 @@ def _read_range(text: str) -> tuple[int, int]:
     (first_month, first_day), (last_month, last_day) = ends[0], ends[-1]
     if len(ends) > 2:
         raise UnreadableError(f"“{text}” is not a date or a range of dates. {HINT}")
-    if not first_month or not last_month:
-        first_month = last_month = first_month or last_month
-        if not first_month or first_day is None or last_day is None or first_day > last_day:
-            raise UnreadableError(f"“{text}” needs a month and a day for each date. {HINT}")
+    if first_day is not None and last_day is not None and first_day <= last_day:
+        # In "jun 1-15" and "1-15 jun", one month serves for both ends.
+        first_month = first_month or last_month
+        last_month = last_month or first_month
+    if first_month is None or last_month is None:
+        raise UnreadableError(f"“{text}” needs a month and a day for each date. {HINT}")
     if first_day is None:
         first_day = 1
     if last_day is None:

@@ -7,8 +7,8 @@ from runcards.engine.crews.declared import CrewsPool
 from runcards.engine.crews.dedicated import DedicatedPool
 from runcards.engine.crews.duty import Duty, StationDuty
 from runcards.engine.crews.people import PeoplePool
-from runcards.engine.crews.pool import Company, House, Pool, counted
-from runcards.engine.crews.seats import Hand, seats_of
+from runcards.engine.crews.pool import Company, Pool, StaffedStation, counted
+from runcards.engine.crews.seats import Rider, seats_of
 from runcards.engine.document import CrewStandard, CrewStyle
 from runcards.engine.fleet import Status, Unit, UnitState
 from runcards.engine.policy import Policy
@@ -162,12 +162,12 @@ class Crewing:
             people = usual
         return None if people is None else max(people + duty.moved, 0)
 
-    def _house(self, number: str) -> House:
+    def _house(self, number: str) -> StaffedStation:
         duty = self.duty.stations.get(number, AS_USUAL)
         standard = self.standards.station(number)
         companies = sorted(map(self._company, self._own[number]), key=lambda company: company.standard.order)
         counts_people = self.standards.style(number) == CrewStyle.PEOPLE
-        return House(
+        return StaffedStation(
             number=number,
             companies={company.code: company for company in companies},
             companions=self._companions[number],
@@ -179,13 +179,13 @@ class Crewing:
             firefighter=self.standards.staffing.firefighter,
         )
 
-    def _rostered_people(self, duty: StationDuty) -> tuple[Hand, ...] | None:
+    def _rostered_people(self, duty: StationDuty) -> tuple[Rider, ...] | None:
         """Return the station's people with their qualifications, or None where they are only counted."""
         if duty.roster is None or duty.people is not None:
             return None
         find = self.policy.glossaries["qualifications"].find
-        named = (Hand(frozenset(filter(None, map(find, member.holds))), member.unit) for member in duty.roster)
-        return (*named, *[Hand()] * duty.moved)
+        named = (Rider(frozenset(filter(None, map(find, member.holds))), member.unit) for member in duty.roster)
+        return (*named, *[Rider()] * duty.moved)
 
     def _standard(self, unit: Unit) -> CrewStandard:
         return self.standards.standard(unit.code, unit.type) or CrewStandard(resource=unit.code, minimum=0)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from runcards.engine.crews.pool import House, Limit, Pool, counted, short_of_crew
+from runcards.engine.crews.pool import Limit, Pool, StaffedStation, counted, short_of_crew
 from runcards.engine.fleet import UnitState
 from runcards.engine.names import listed
 
@@ -10,7 +10,7 @@ from runcards.engine.names import listed
 class CrewsPool(Pool):
     """A station that can send as many units as it has suppression and EMS crews."""
 
-    def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
+    def __init__(self, house: StaffedStation, absent: Mapping[str, UnitState]) -> None:
         super().__init__(house, absent)
         ems_out = self._ems_count(self.out)
         # An EMS unit takes a suppression crew only when no EMS crew is left.

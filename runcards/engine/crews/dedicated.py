@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Mapping
 
-from runcards.engine.crews.pool import Company, Crew, House, Pool, short_of_crew
-from runcards.engine.crews.seats import Hand, empty_seats, seat
+from runcards.engine.crews.pool import Company, Crew, Pool, StaffedStation, short_of_crew
+from runcards.engine.crews.seats import Rider, empty_seats, seat
 from runcards.engine.fleet import UnitState
 from runcards.engine.names import listed
 
@@ -13,7 +13,7 @@ class DedicatedPool(Pool):
 
     shared = False
 
-    def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
+    def __init__(self, house: StaffedStation, absent: Mapping[str, UnitState]) -> None:
         super().__init__(house, absent)
         self._crews: dict[str, Crew] = {}
         for code, company in self.companies.items():
@@ -31,7 +31,7 @@ class DedicatedPool(Pool):
     def crews(self, codes: Collection[str]) -> dict[str, Crew]:
         return {code: self._crews[code] for code in self._own(codes)}
 
-    def _riders(self, company: Company) -> list[Hand] | None:
+    def _riders(self, company: Company) -> list[Rider] | None:
         """Return the people assigned to ride the unit. None if there are no assignments, or an order overrides them."""
         people = self.house.hands
         if people is None or company.ordered or (people and not any(person.unit for person in people)):
@@ -41,7 +41,7 @@ class DedicatedPool(Pool):
         return None if not riders and company.planned is None else riders
 
 
-def _why_unstaffed(company: Company, people: int | None, riders: list[Hand] | None) -> str:
+def _why_unstaffed(company: Company, people: int | None, riders: list[Rider] | None) -> str:
     """Return why this crew cannot take the unit, worded to follow "E2 is …". Empty if it can."""
     if short := short_of_crew(company, people):
         return short

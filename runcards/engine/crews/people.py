@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Mapping
 
-from runcards.engine.crews.pool import Crew, House, Limit, Pool, counted
-from runcards.engine.crews.seats import ANYONE, Hand, Ways, empty_seats, seat
+from runcards.engine.crews.pool import Crew, Limit, Pool, StaffedStation, counted
+from runcards.engine.crews.seats import ANYONE, Rider, SeatQualifications, empty_seats, seat
 from runcards.engine.fleet import UnitState
 from runcards.engine.names import listed
 
@@ -11,7 +11,7 @@ from runcards.engine.names import listed
 class PeoplePool(Pool):
     """A station whose people are shared among its units."""
 
-    def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
+    def __init__(self, house: StaffedStation, absent: Mapping[str, UnitState]) -> None:
         super().__init__(house, absent)
         self.free = house.people or 0
         self.hands = house.hands
@@ -106,7 +106,7 @@ class PeoplePool(Pool):
             return False
         return self.hands is None or seat(self.hands, self._seats(crews)) is not None
 
-    def _seats(self, crews: Mapping[str, int]) -> list[tuple[str, Ways]]:
+    def _seats(self, crews: Mapping[str, int]) -> list[tuple[str, SeatQualifications]]:
         """Return a seat for each person of these crews: the standard's seats first, then seats for anyone."""
         seats = []
         for code, people in crews.items():
@@ -120,7 +120,7 @@ class PeoplePool(Pool):
         seated = None if self.hands is None else seat(self.hands, seats)
         if self.hands is None or seated is None:
             return {code: Crew(people) for code, people in crews.items()}
-        riders: dict[str, list[Hand]] = {code: [] for code in crews}
+        riders: dict[str, list[Rider]] = {code: [] for code in crews}
         for (code, _), index in zip(seats, seated, strict=True):
             riders[code].append(self.hands[index])
         return {code: self._crew_of(code, hands) for code, hands in riders.items()}

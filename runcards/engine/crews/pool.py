@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
-from runcards.engine.crews.seats import Hand, Ways
+from runcards.engine.crews.seats import Rider, SeatQualifications
 from runcards.engine.document import CrewStandard
 from runcards.engine.fleet import Status, UnitState
 from runcards.engine.names import listed
@@ -34,13 +34,13 @@ class Company:
     # What the matrix, an order or the standard gives it.
     planned: int | None
     ordered: bool
-    seats: Mapping[str, Ways]
+    seats: Mapping[str, SeatQualifications]
     # Why it is not in service today, worded to follow "E2 is …".
     closed: str
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class House:
+class StaffedStation:
     """A station as staffed today, before anything goes out."""
 
     number: str
@@ -50,7 +50,7 @@ class House:
     companions: Mapping[str, str]
     people: int | None
     # None where people are only counted.
-    hands: tuple[Hand, ...] | None
+    hands: tuple[Rider, ...] | None
     suppression_crews: int
     ems_crews: int
     declared: bool
@@ -67,7 +67,7 @@ class Pool:
     # Whether sending one of its units can stop another from going.
     shared = True
 
-    def __init__(self, house: House, absent: Mapping[str, UnitState]) -> None:
+    def __init__(self, house: StaffedStation, absent: Mapping[str, UnitState]) -> None:
         self.house = house
         self.companies = house.companies
         self.absent = absent
@@ -153,7 +153,7 @@ class Pool:
                 going.append(code)
         return going
 
-    def _crew_of(self, code: str, riders: Collection[Hand]) -> Crew:
+    def _crew_of(self, code: str, riders: Collection[Rider]) -> Crew:
         firefighter = frozenset([self.house.firefighter])
         waived = self.companies[code].standard.ems and bool(self.house.firefighter)
         return Crew(len(riders), waived and not any(hand.has(firefighter) for hand in riders))

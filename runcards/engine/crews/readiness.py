@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from runcards.engine.crews.crewing import Crewing
 from runcards.engine.crews.people import PeoplePool
-from runcards.engine.crews.pool import Crew, House, Pool
+from runcards.engine.crews.pool import Crew, Pool, StaffedStation
 from runcards.engine.crews.seats import seats_of
 from runcards.engine.document import CrewStyle
 from runcards.engine.fleet import Status, UnitState
@@ -135,7 +135,7 @@ def _shortages(crewing: Crewing, states: Mapping[str, UnitState]) -> Iterator[st
             yield f"{name}: {count} staffed as the policy requires, and the daily minimum is {minimum}.{why}"
 
 
-def _without_waivers(house: House) -> House:
+def _without_waivers(house: StaffedStation) -> StaffedStation:
     """Return the station with no qualification waived, as the daily minimum requires."""
     companies = {code: replace(company, seats=seats_of(company.standard)) for code, company in house.companies.items()}
     return replace(house, companies=companies)

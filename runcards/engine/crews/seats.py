@@ -10,7 +10,7 @@ from runcards.engine.document import CrewStandard
 
 
 @dataclass(frozen=True, slots=True)
-class Hand:
+class Rider:
     """A person, with qualifications in the policy's names. None is someone only counted, who is taken as qualified."""
 
     holds: frozenset[str] | None = None
@@ -22,19 +22,19 @@ class Hand:
 
 
 # The ways to qualify for one seat.
-Ways = tuple[frozenset[str], ...]
-ANYONE: Ways = (frozenset(),)
+SeatQualifications = tuple[frozenset[str], ...]
+ANYONE: SeatQualifications = (frozenset(),)
 
 
-def seats_of(standard: CrewStandard, waived: str = "") -> dict[str, Ways]:
+def seats_of(standard: CrewStandard, waived: str = "") -> dict[str, SeatQualifications]:
     """Return the ways to qualify for each of the standard's seats, by name, without the `waived` qualification."""
-    seats: dict[str, Ways] = {}
+    seats: dict[str, SeatQualifications] = {}
     for seat in standard.seats:
         seats[seat.name] = (*seats.get(seat.name, ()), frozenset(seat.needs) - {waived})
     return seats
 
 
-def seat(hands: Sequence[Hand], places: Sequence[tuple[str, Ways]]) -> list[int] | None:
+def seat(hands: Sequence[Rider], places: Sequence[tuple[str, SeatQualifications]]) -> list[int] | None:
     """Return the index of the person who takes each (unit, seat), or None if they cannot all be filled.
 
     People ride the unit that they are assigned to where they can. Otherwise the least qualified go, so that those who
@@ -60,7 +60,7 @@ def seat(hands: Sequence[Hand], places: Sequence[tuple[str, Ways]]) -> list[int]
         return None
 
 
-def empty_seats(hands: Sequence[Hand], seats: Mapping[str, Ways]) -> list[str]:
+def empty_seats(hands: Sequence[Rider], seats: Mapping[str, SeatQualifications]) -> list[str]:
     """Return the seats that none of these people is qualified for, or every seat if no single one is at fault."""
     unfilled = [name for name, ways in seats.items() if not any(person.has(way) for person in hands for way in ways)]
     return unfilled or list(seats)

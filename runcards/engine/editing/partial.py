@@ -20,7 +20,7 @@ class PartialPolicy:
     policy: Policy
     faults: tuple[Finding, ...] = ()
     # The call types whose cards are not to be trusted, each with the fault to fix.
-    spoiled: Mapping[str, Finding] = field(default_factory=dict)
+    invalid: Mapping[str, Finding] = field(default_factory=dict)
 
 
 def compile_valid_parts(document: Document, catalog: Catalog, time_zone: str) -> PartialPolicy:

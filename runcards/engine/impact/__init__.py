@@ -2,7 +2,7 @@
 
 `comparing` is the entry point. `pairing` matches the two revisions' names, and `space` turns them into the variables of
 `logic`. For each call type, `inputs` lists what its cards depend on and `search` finds the calls whose cards differ.
-`lines`, `describing`, `scopes` and `outcomes` put those into words. `labels` and `surroundings` report every change
+`lines`, `describing`, `scopes` and `outcomes` put those into words. `labels` and `other_changes` report every change
 that is not to a card.
 """
 

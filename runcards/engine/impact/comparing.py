@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from runcards.engine.impact.labels import label_remarks
-from runcards.engine.impact.lines import ImpactLine, gather
-from runcards.engine.impact.pairing import paired, spoken
+from runcards.engine.impact.lines import ImpactLine, gather_lines
+from runcards.engine.impact.other_changes import other_remarks
+from runcards.engine.impact.pairing import name_of_pair, paired
 from runcards.engine.impact.remarks import Remark
 from runcards.engine.impact.search import ChangeSearch
 from runcards.engine.impact.space import ComparisonSpace
-from runcards.engine.impact.surroundings import surrounding_remarks
 from runcards.engine.policy import Policy
 
 
@@ -29,13 +29,13 @@ def impact(before: Policy, after: Policy) -> Impact:
     """Return every answer that differs between two revisions, reductions first."""
     space = ComparisonSpace(before, after)
     searched = {
-        spoken(before, "call_types", pair): ChangeSearch(space, pair).run()
+        name_of_pair(before, "call_types", pair): ChangeSearch(space, pair).run()
         for pair in paired(before, after, "call_types")
         if all(pair)
     }
-    remarks = (*label_remarks(before, after), *surrounding_remarks(before, after))
+    remarks = (*label_remarks(before, after), *other_remarks(before, after))
     return Impact(
-        gather(space, searched),
+        gather_lines(space, searched),
         tuple(sorted(remarks, key=lambda remark: not remark.reduces)),
         tuple(name for name, result in searched.items() if not result.complete),
     )

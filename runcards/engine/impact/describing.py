@@ -6,8 +6,8 @@ from operator import or_
 
 from runcards.engine.conditions.base import TimeTest
 from runcards.engine.impact.logic import Literal, Way, values_of
-from runcards.engine.impact.pairing import spoken
-from runcards.engine.impact.scopes import Limit, Phrase, Scope, counted, joined
+from runcards.engine.impact.pairing import name_of_pair
+from runcards.engine.impact.scopes import Limit, Phrase, Scope, list_or_count, merge_scopes
 from runcards.engine.impact.space import AFTER, BEFORE, ComparisonSpace
 from runcards.engine.names import listed
 
@@ -21,7 +21,7 @@ class Describer:
 
     def conditions(self, ways: Iterable[Way]) -> tuple[Scope, ...]:
         """Return scopes that together cover just the calls that these ways do."""
-        return joined(self._scope(way) for way in ways)
+        return merge_scopes(self._scope(way) for way in ways)
 
     def _scope(self, way: Way) -> Scope:
         clocks = {variable: clock for clock, variable in self._space.times.items()}
@@ -40,14 +40,14 @@ class Describer:
                 self._limits[literal] = self._sites(named, excluded)
             else:
                 pairs = (space.values[variable][value] for value in values_of(named))
-                names = frozenset(spoken(space.policies[BEFORE], variable.kind, pair) for pair in pairs)
+                names = frozenset(name_of_pair(space.policies[BEFORE], variable.kind, pair) for pair in pairs)
                 self._limits[literal] = Limit(variable.kind, names, excluded)
         return self._limits[literal]
 
     def _sites(self, mask: int, excluded: bool) -> Limit:
         space = self._space
         sites = [site for value in values_of(mask) for site in space.site_classes[value]]
-        wording = counted(sorted(set(map(str, sites))), "sites", "or")
+        wording = list_or_count(sorted(set(map(str, sites))), "sites", "or")
         tags = self._tags(mask) if wording.names else []
         if tags:
             wording = Phrase(f"{wording.text} tagged {listed(tags, 'or')}", wording.names)

@@ -132,7 +132,7 @@ class CallTypeInputs:
         return self._with_meanings([Requirement((value,))]) if effect.kinds and value else value
 
     def _assignment(self, text: str) -> Hashable:
-        return self._with_upgrades(self._policy.cells.read(text))
+        return self._with_upgrades(self._policy.assignments.read(text))
 
     def _with_upgrades(self, assignment: ParsedAssignment) -> Hashable:
         """Return what the assignment asks for, and likewise each class that it goes on to upgrade to."""
@@ -141,7 +141,7 @@ class CallTypeInputs:
         if not code:
             return requirements, None
         self._upgrades = True
-        return requirements, self._with_upgrades(self._policy.cells.of_class(code))
+        return requirements, self._with_upgrades(self._policy.assignments.of_class(code))
 
     def _with_meanings(self, requirements: Iterable[Requirement]) -> Hashable:
         requirements = tuple(requirements)

@@ -86,7 +86,7 @@ def _if_still_used(section: str) -> str:
 
 def _default_card(policy: Policy, name: str) -> str:
     entry = policy.call_types[name]
-    assignment = policy.cells.read(entry.assignment)
+    assignment = policy.assignments.read(entry.assignment)
     count = policy.standards.head_count(assignment.requirements)
     return f"{assignment.words}, {entry.response_type}" + ("" if count.unknown else f", head count {count.people}")
 
@@ -94,5 +94,5 @@ def _default_card(policy: Policy, name: str) -> str:
 def _alarms_and_rules(policy: Policy, name: str) -> Iterator[str]:
     for level in policy.call_types[name].alarms:
         how = ", ".join(filter(None, [level.action, level.response_type]))
-        yield f"Alarm {level.level} ({how}): {level.becomes or policy.cells.read(level.assignment).words}"
+        yield f"Alarm {level.level} ({how}): {level.becomes or policy.assignments.read(level.assignment).words}"
     yield from (rule.sentence for rule in policy.rule_index.about(name))

@@ -6,8 +6,8 @@ from functools import cache
 
 from runcards.engine.impact.describing import Describer
 from runcards.engine.impact.logic import Box, Way, simplified
-from runcards.engine.impact.outcomes import AlarmChange, Effect, effects
-from runcards.engine.impact.scopes import CallDetails, Phrase, Scope, counted
+from runcards.engine.impact.outcomes import AlarmChange, CardDifference, card_differences
+from runcards.engine.impact.scopes import CallDetails, Phrase, Scope, list_or_count
 from runcards.engine.impact.search import Changes, SearchResult
 from runcards.engine.impact.space import ComparisonSpace
 from runcards.engine.names import listed
@@ -22,12 +22,12 @@ class Calls:
     # Any one of them is enough.
     conditions: tuple[Scope, ...]
 
-    def covers(self, call_type: str, situation: CallDetails) -> bool:
-        return call_type in self.call_types and any(scope.covers(situation) for scope in self.conditions)
+    def covers(self, call_type: str, details: CallDetails) -> bool:
+        return call_type in self.call_types and any(scope.covers(details) for scope in self.conditions)
 
     @property
     def subject(self) -> Phrase:
-        return counted(self.call_types, "call types")
+        return list_or_count(self.call_types, "call types")
 
     def __str__(self) -> str:
         return f"{self.subject.text} {'; or '.join(map(str, self.conditions))}"
@@ -45,12 +45,12 @@ class Case:
 
 
 @dataclass(frozen=True, slots=True)
-class AlarmEffects:
+class AlarmDifferences:
     """What is different at some alarm levels."""
 
     # Empty for all of them, so that call types with different numbers of alarms can share a line.
     alarms: tuple[int, ...]
-    effects: tuple[Effect, ...]
+    effects: tuple[CardDifference, ...]
 
     @property
     def when(self) -> str:
@@ -66,7 +66,7 @@ class AlarmEffects:
         return f"{self.when}: {'; '.join(effect.text for effect in self.effects)}."
 
 
-Difference = tuple[AlarmEffects, ...]
+Difference = tuple[AlarmDifferences, ...]
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -86,11 +86,11 @@ class ImpactLine:
         return f"{self.calls}. {' '.join(map(str, self.difference))}"
 
 
-def gather(space: ComparisonSpace, searched: dict[str, SearchResult]) -> tuple[ImpactLine, ...]:
+def gather_lines(space: ComparisonSpace, searched: dict[str, SearchResult]) -> tuple[ImpactLine, ...]:
     """Return the searches' results as lines: reductions first, and otherwise in the policy's order of call types."""
     before, after = (policy.catalog for policy in space.policies)
     both = Catalog([*before, *after])
-    effects_of = cache(lambda change: tuple(effects(change, before, after, both)))
+    effects_of = cache(lambda change: tuple(card_differences(change, before, after, both)))
     shared: dict[tuple[frozenset[Way], Difference], dict[str, dict[Changes, list[Box]]]] = {}
     for call_type, result in searched.items():
         alike: dict[Difference, dict[Changes, list[Box]]] = {}
@@ -111,14 +111,14 @@ def gather(space: ComparisonSpace, searched: dict[str, SearchResult]) -> tuple[I
     return tuple(sorted(lines, key=lambda line: not line.reduces))
 
 
-def _difference(changes: Changes, effects_of: Callable[[AlarmChange], tuple[Effect, ...]]) -> Difference:
+def _difference(changes: Changes, effects_of: Callable[[AlarmChange], tuple[CardDifference, ...]]) -> Difference:
     """Return the changes in words, with the alarms that read alike together."""
-    alarms: dict[tuple[Effect, ...], list[int]] = {}
+    alarms: dict[tuple[CardDifference, ...], list[int]] = {}
     for change in changes:
         alarms.setdefault(effects_of(change), []).append(change.alarm)
     if len(alarms) == 1 and changes[-1].is_last and changes[-1].alarm == len(changes):
-        return (AlarmEffects((), *alarms),)
-    return tuple(AlarmEffects(tuple(levels), alike) for alike, levels in alarms.items())
+        return (AlarmDifferences((), *alarms),)
+    return tuple(AlarmDifferences(tuple(levels), alike) for alike, levels in alarms.items())
 
 
 def _cases(

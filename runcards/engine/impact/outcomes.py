@@ -84,7 +84,7 @@ class AlarmChange:
 
 
 @dataclass(frozen=True, slots=True)
-class Effect:
+class CardDifference:
     """One difference between two cards in words, such as "gains 1 engine company"."""
 
     text: str
@@ -98,37 +98,37 @@ def meanings(requirements: Iterable[Requirement], catalog: Catalog) -> Meanings:
     return frozenset((item.code, item.kind, frozenset(item.types), item.outside) for item in resources)
 
 
-def effects(change: AlarmChange, before: Catalog, after: Catalog, both: Catalog) -> Iterator[Effect]:
+def card_differences(change: AlarmChange, before: Catalog, after: Catalog, both: Catalog) -> Iterator[CardDifference]:
     """Yield each difference between the two cards. `both` has the codes of both revisions."""
     old, new = change.before, change.after
     if new.alarm < old.alarm:
-        yield Effect(f"can no longer go past alarm {new.alarm}", reduces=True)
+        yield CardDifference(f"can no longer go past alarm {new.alarm}", reduces=True)
     elif new.alarm > old.alarm:
-        yield Effect(f"can now go past alarm {old.alarm}")
+        yield CardDifference(f"can now go past alarm {old.alarm}")
     lost, gained = _surplus(old, new), _surplus(new, old)
     weaker = bool(lost) and _weakens(lost, gained, new, both)
     if lost and gained:
-        yield Effect(f"gets {in_words(gained, after)} instead of {in_words(lost, before)}", weaker)
+        yield CardDifference(f"gets {in_words(gained, after)} instead of {in_words(lost, before)}", weaker)
     elif lost:
-        yield Effect(f"loses {in_words(lost, before)}", weaker)
+        yield CardDifference(f"loses {in_words(lost, before)}", weaker)
     elif gained:
-        yield Effect(f"gains {in_words(gained, after)}")
+        yield CardDifference(f"gains {in_words(gained, after)}")
     elif old.places != new.places:
-        yield Effect("changes which units stand in when an included one cannot go")
+        yield CardDifference("changes which units stand in when an included one cannot go")
     redefined = {code for code, *_ in old.meanings - new.meanings} & {code for code, *_ in new.meanings}
     for code in sorted(redefined):
-        yield Effect(f"“{code}” now means {meaning_words(code, after)}, not {meaning_words(code, before)}")
+        yield CardDifference(f"“{code}” now means {meaning_words(code, after)}, not {meaning_words(code, before)}")
     if not weaker and not new.head_count.unknown and new.head_count.people < old.head_count.people:
-        yield Effect("has fewer people", reduces=True)
+        yield CardDifference("has fewer people", reduces=True)
     if old.response_type != new.response_type:
-        yield Effect(f"responds {new.response_type}", new.response_type != ResponseType.EMERGENCY)
+        yield CardDifference(f"responds {new.response_type}", new.response_type != ResponseType.EMERGENCY)
     if old.becomes != new.becomes:
-        yield Effect(f"becomes {new.becomes}" if new.becomes else f"no longer becomes {old.becomes}")
+        yield CardDifference(f"becomes {new.becomes}" if new.becomes else f"no longer becomes {old.becomes}")
     for names, verb in ((change.notify, "notifies"), (change.automatic_aid, "takes automatic aid from")):
         if names.lost:
-            yield Effect(f"no longer {verb} {listed(sorted(names.lost))}", reduces=True)
+            yield CardDifference(f"no longer {verb} {listed(sorted(names.lost))}", reduces=True)
         if names.gained:
-            yield Effect(f"{verb} {listed(sorted(names.gained))}")
+            yield CardDifference(f"{verb} {listed(sorted(names.gained))}")
 
 
 def meaning_words(code: str, catalog: Catalog) -> str:

@@ -23,7 +23,7 @@ def paired(before: Policy, after: Policy, section: str) -> list[Pair]:
     return [*pairs, *((before.glossaries[section].find(name) or "", name) for name in added)]
 
 
-def spoken(before: Policy, section: str, pair: Pair) -> str:
+def name_of_pair(before: Policy, section: str, pair: Pair) -> str:
     """Return the name by which a caller would mean this pair: the new one, unless it meant something else before."""
     old, new = pair
     return new if new and (before.glossaries[section].find(new) or "") == old else old
@@ -64,7 +64,7 @@ def site_pairs(before: Policy, after: Policy) -> list[SitePair]:
     return [pair for pair in pairs if any(pair.rows)]
 
 
-def implied(policy: Policy, rows: tuple[Site, ...]) -> Facts:
+def implied_facts(policy: Policy, rows: tuple[Site, ...]) -> Facts:
     """Return the zones, tags and occupancies that a call gets from these site rows alone."""
     zones, _ = policy.zones.locate((), [zone for row in rows for zone in row.zones], position_of(rows))
     return Facts(

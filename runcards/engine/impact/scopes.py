@@ -50,15 +50,15 @@ class Limit:
     # Sites are matched by address but known by name.
     wording: Phrase | None = field(default=None, compare=False)
 
-    def holds(self, situation: CallDetails) -> bool:
-        has_one = not self.names.isdisjoint(getattr(situation, self.kind))
+    def holds(self, details: CallDetails) -> bool:
+        has_one = not self.names.isdisjoint(getattr(details, self.kind))
         return not has_one if self.excluded else has_one
 
     @property
     def phrase(self) -> Phrase:
         wording = self.wording or Phrase(listed(sorted(self.names), "or"))
         if self.kind == "zones":
-            wording = counted(sorted(self.names), "zones", "or", MAX_ZONES_NAMED)
+            wording = list_or_count(sorted(self.names), "zones", "or", MAX_ZONES_NAMED)
         return Phrase(PHRASES[self.kind][self.excluded].format(wording.text), wording.names)
 
 
@@ -73,9 +73,9 @@ class Scope:
     def hours(self) -> WeeklyHours | None:
         return next((WeeklyHours(test.spans) for test in self.times if test.clock is MINUTE_OF_WEEK), None)
 
-    def covers(self, situation: CallDetails) -> bool:
-        is_in_time = all(test.passes(situation) for test in self.times)
-        return is_in_time and all(limit.holds(situation) for limit in self.limits)
+    def covers(self, details: CallDetails) -> bool:
+        is_in_time = all(test.passes(details) for test in self.times)
+        return is_in_time and all(limit.holds(details) for limit in self.limits)
 
     @property
     def phrases(self) -> list[Phrase]:
@@ -88,13 +88,13 @@ class Scope:
         return ", ".join(phrase.text for phrase in self.phrases)
 
 
-def counted(names: Iterable[str], noun: str, conjunction: str = "and", most: int = MAX_NAMED) -> Phrase:
+def list_or_count(names: Iterable[str], noun: str, conjunction: str = "and", most: int = MAX_NAMED) -> Phrase:
     """Return the names as a list, or as a count such as "12 sites" if there are more than `most`."""
     names = tuple(names)
     return Phrase(listed(names, conjunction)) if len(names) <= most else Phrase(f"{len(names):,} {noun}", names)
 
 
-def joined(conditions: Iterable[Scope]) -> tuple[Scope, ...]:
+def merge_scopes(conditions: Iterable[Scope]) -> tuple[Scope, ...]:
     """Return the same calls in fewer words.
 
     "With A" and "with B" become "with A or B", and "without A, without B" becomes "without A or B".

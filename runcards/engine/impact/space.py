@@ -26,7 +26,7 @@ from runcards.engine.conditions.base import moment_fields
 from runcards.engine.document.rules import CLOCKS, NAME_CONDITIONS
 from runcards.engine.impact.logic import Box, Formula, Variable, Way, first_value, mask_of
 from runcards.engine.impact.outcomes import CardSummary
-from runcards.engine.impact.pairing import NEITHER, Pair, SitePair, implied, paired, site_pairs, zone_groups
+from runcards.engine.impact.pairing import NEITHER, Pair, SitePair, implied_facts, paired, site_pairs, zone_groups
 from runcards.engine.policy import Policy
 from runcards.engine.rules.index import CompiledRule, RuleIndex
 
@@ -109,7 +109,7 @@ class ComparisonSpace:
             if name:
                 names[variable.kind] += (name,)
         site = self.signatures[first_value(box, self.site)][side]
-        zones, _ = self.policies[side].zones.settle(names["zones"], site.zones)
+        zones, _ = self.policies[side].zones.one_per_layer(names["zones"], site.zones)
         names["zones"] = tuple(zone.name for zone in zones)
         names["site_tags"] = site.site_tags
         names["occupancies"] = names["occupancies"] or site.occupancies
@@ -196,7 +196,7 @@ class ComparisonSpace:
 
     def _signature(self, site: SitePair) -> tuple[Facts, Facts]:
         """Return what the site tells each revision, less what the lines about its zone or occupancy already cover."""
-        old, new = (implied(self.policies[side], site.rows[side]) for side in SIDES)
+        old, new = (implied_facts(self.policies[side], site.rows[side]) for side in SIDES)
         twins = {zone: self._lasting.get(("zones", zone)) for zone in old.zones}
         unchanged = {zone: twin for zone, twin in twins.items() if twin in new.zones}
         old = replace(old, zones=tuple(zone for zone in old.zones if zone not in unchanged))

@@ -8,8 +8,8 @@ from runcards.engine.cards.lookup import Escalation, Notification
 from runcards.engine.document import AlarmAction
 from runcards.engine.fleet import Status
 from runcards.engine.ledger import events
-from runcards.engine.ledger.card import Met, meet_card, required, summarise
-from runcards.engine.ledger.matching import pair_up, standing
+from runcards.engine.ledger.card import CardResult, fill_card, required_places, summarise
+from runcards.engine.ledger.matching import keep_preference, pair_up
 from runcards.engine.ledger.sending import fill_places
 from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
 from runcards.engine.ledger.step import StepRefusedError, StepResult
@@ -24,7 +24,7 @@ from runcards.engine.warnings import WarningCode, code_of
 def open_call(working: WorkingLedger, event: events.Open) -> StepResult:
     """Make the first dispatch, or record the units that went to a past call."""
     call = working.ledger.call
-    inputs = working.world
+    inputs = working.inputs
     houses = inputs.crewing.houses.values()
     working.change(
         cad_id=event.cad_id,
@@ -35,10 +35,10 @@ def open_call(working: WorkingLedger, event: events.Open) -> StepResult:
     )
     raise_to(working, call.alarm)
     if not event.past:
-        return working.result(f"Opened as {call.call_type}", meet_card(working, offered=inputs.offered).answer)
+        return working.result(f"Opened as {call.call_type}", fill_card(working, offered=inputs.offered).answer)
     if inputs.offered is None:
         working.warn(WarningCode.UNITS_NOT_GIVEN, "A past call's “units” are those that went, and none was given.")
-    answer = _with_all_that_went(working, meet_card(working, offered=inputs.offered or {}, by_order=True).answer)
+    answer = _with_all_that_went(working, fill_card(working, offered=inputs.offered or {}, by_order=True).answer)
     return working.result(f"Recorded as a past {call.call_type}", answer)
 
 
@@ -49,7 +49,7 @@ def adopt(working: WorkingLedger, event: events.Adopt) -> StepResult:
     raise_to(working, ledger.call.alarm)
     # Nobody was told that these were short, so they are not.
     known = {place.number for place in ledger.open_places}
-    for place in working.still_open(meet_card(working, offered={}).opened):
+    for place in working.still_open(fill_card(working, offered={}).opened):
         if place.number not in known:
             working.change_place(place, state=PlaceState.WAIVED, reason="No unit was kept for it.")
     # A shortfall that the card does not account for was asked for by an officer, and stays.
@@ -82,7 +82,7 @@ def raise_to(working: WorkingLedger, alarm: int) -> bool:
     return bool(struck)
 
 
-def spare_and_over(working: WorkingLedger) -> set[int]:
+def ended_off_card(working: WorkingLedger) -> set[int]:
     """Return the numbers of the places that are done or waived and off the card. A new alarm ignores them."""
     return {place.number for place in working.ledger.places if place.is_over and not place.alarm}
 
@@ -94,17 +94,17 @@ def strike_alarm(working: WorkingLedger, event: events.StrikeAlarm) -> StepResul
     is_higher = raise_to(working, event.alarm)
     if is_higher:
         working.change(reduced=False)
-    met = meet_card(working, offered=working.world.offered, reopen=spare_and_over(working))
+    met = fill_card(working, offered=working.inputs.offered, reopen=ended_off_card(working))
     if is_higher and not met.opened:
         working.warn(
             WarningCode.ALREADY_ON_INCIDENT,
-            f"The incident has had all of alarm {event.alarm}. {next_level(working.ledger)}",
+            f"The incident has had all of alarm {event.alarm}. {more_units_advice(working.ledger)}",
         )
     what = f"Alarm {event.alarm}"
-    return working.result(what, tell_of_upgrade(working, met, what))
+    return working.result(what, with_upgrade_notices(working, met, what))
 
 
-def next_level(ledger: Ledger) -> str:
+def more_units_advice(ledger: Ledger) -> str:
     """Return a sentence that tells the dispatcher how to get more units."""
     if ledger.summary.has_next_alarm:
         return f"For more units, strike alarm {ledger.call.alarm + 1}."
@@ -119,11 +119,11 @@ def waived_at(ledger: Ledger, alarm: int) -> set[int]:
 def _strike_again(working: WorkingLedger, alarm: int) -> StepResult:
     if not (waived := waived_at(working.ledger, alarm)):
         message = f"Incident {working.ledger.cad_id} is at alarm {working.ledger.call.alarm} already."
-        raise StepRefusedError(f"{message} {next_level(working.ledger)}", "alarm_not_higher", "alarm")
+        raise StepRefusedError(f"{message} {more_units_advice(working.ledger)}", "alarm_not_higher", "alarm")
     working.change(reduced=False)
     what = f"Alarm {alarm} was struck again"
-    met = meet_card(working, offered=working.world.offered, reopen=waived | spare_and_over(working))
-    return working.result(what, tell_of_upgrade(working, met, what))
+    met = fill_card(working, offered=working.inputs.offered, reopen=waived | ended_off_card(working))
+    return working.result(what, with_upgrade_notices(working, met, what))
 
 
 def cancel_alarm(working: WorkingLedger, event: events.CancelAlarm) -> StepResult:
@@ -145,9 +145,9 @@ def cancel_alarm(working: WorkingLedger, event: events.CancelAlarm) -> StepResul
     for unit in leaving:
         if unit not in companies and working.ledger.responder(unit):
             working.release_and_waive(unit, why)
-    working.settle((place for place in cancelled if place.state == PlaceState.OPEN), PlaceState.WAIVED, f"{why}.")
+    working.vacate((place for place in cancelled if place.state == PlaceState.OPEN), PlaceState.WAIVED, f"{why}.")
     lower_to(working, event.alarm - 1)
-    meet_card(working, offered={})
+    fill_card(working, offered={})
     working.warnings.clear()
     if working.released:
         working.remarks.append(f"Released {listed(working.released)}.")
@@ -170,19 +170,19 @@ def lower_to(working: WorkingLedger, alarm: int) -> None:
 def request(working: WorkingLedger, event: events.Request) -> StepResult:
     """Send a special request: resources in addition to the card, or the balance of a class to upgrade to."""
     asked = event.asked
-    offered = working.world.offered
+    offered = working.inputs.offered
     what = f"Requested {asked.words}"
     if asked.action == AlarmAction.ADD:
-        places = [working.add_place(need, Origin.REQUEST) for need in required(asked.requirements)]
+        places = [working.add_place(need, Origin.REQUEST) for need in required_places(asked.requirements)]
         answer = fill_places(working, places, what, offered=offered, notes=asked.notes)
         return working.result(what, replace(answer, card=replace(answer.card, requirements=asked.requirements)))
     if asked not in working.ledger.strikes:
         working.change(strikes=(*working.ledger.strikes, asked))
-    met = meet_card(working, offered=offered, reopen=_places_to_refill(working, required(asked.requirements)))
+    met = fill_card(working, offered=offered, reopen=_places_to_refill(working, required_places(asked.requirements)))
     if not met.opened:
         text = f"All of {event.label} is on the incident already. For another, send “additional”: true."
         working.warn(WarningCode.ALREADY_ON_INCIDENT, text)
-    answer = tell_of_upgrade(working, met, what)
+    answer = with_upgrade_notices(working, met, what)
     selection = replace(answer.selection, shortfalls=shortfalls_of(working.still_open(met.opened)), surplus=())
     card = replace(answer.card, requirements=asked.requirements)
     return working.result(what, replace(answer, card=card, selection=selection))
@@ -192,10 +192,12 @@ def _places_to_refill(working: WorkingLedger, needs: list[Requirement]) -> set[i
     """Return the numbers of the places to try again, since an officer who asks for a class wants all of it there."""
     places = working.ledger.card_places
     held = [place for place in places if place.state == PlaceState.ASSIGNED]
-    unmet = [need for need, place in zip(needs, pair_up(working, needs, held, standing), strict=True) if not place]
+    unmet = [
+        need for need, place in zip(needs, pair_up(working, needs, held, keep_preference), strict=True) if not place
+    ]
     empty = [place for place in places if place.state != PlaceState.ASSIGNED]
     again = pair_up(working, unmet, empty, lambda place: 2 if not place.is_over else bool(place.alarm))
-    return {place.number for place in again if place} | spare_and_over(working)
+    return {place.number for place in again if place} | ended_off_card(working)
 
 
 def fill(working: WorkingLedger, event: events.Fill) -> StepResult:
@@ -205,7 +207,7 @@ def fill(working: WorkingLedger, event: events.Fill) -> StepResult:
     places = working.ledger.open_places
     if not places:
         raise StepRefusedError(f"{refusal} It has no open shortfall.", "nothing_to_fill")
-    answer = fill_places(working, places, what, offered=working.world.offered)
+    answer = fill_places(working, places, what, offered=working.inputs.offered)
     if not answer.selection.picks:
         raise StepRefusedError(
             " ".join([refusal, *(gap.reason for gap in answer.selection.shortfalls)]), "nothing_to_fill"
@@ -213,7 +215,7 @@ def fill(working: WorkingLedger, event: events.Fill) -> StepResult:
     return working.result(what, answer)
 
 
-def tell_of_upgrade(working: WorkingLedger, met: Met, what: str) -> Answer:
+def with_upgrade_notices(working: WorkingLedger, met: CardResult, what: str) -> Answer:
     """Return the answer, with the policy's upgrade notifications if the step opened any place."""
     names = working.policy.document.command.upgrade_notifies if met.opened else ()
     notices = (Notification(who, None, f"The call was upgraded. {what}") for who in names)
@@ -225,12 +227,14 @@ def _with_all_that_went(working: WorkingLedger, answer: Answer) -> Answer:
 
     It returns the answer with those among its picks, and leaves every unit on scene.
     """
-    went, _ = offered_by_code(working.world.offered or {}, working.world.crewing.units)
+    went, _ = offered_by_code(working.inputs.offered or {}, working.inputs.crewing.units)
     picks = list(answer.selection.picks)
     for code, seconds in went.items():
         if not working.ledger.responder(code):
             unit = working.units[code]
-            working.add_responder(Responder(unit=code, fills=unit.type, due_among=unit.type, sent_at=working.world.now))
+            working.add_responder(
+                Responder(unit=code, fills=unit.type, due_among=unit.type, sent_at=working.inputs.now)
+            )
             place = working.take_open_place(code) or working.assign(
                 working.add_place(Requirement((unit.type,)), Origin.UNASKED), code
             )

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from runcards.engine.answers import Answer
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card, Escalation
-from runcards.engine.ledger.matching import pair_up, standing
-from runcards.engine.ledger.sending import Offered, add_picks, choose, holders, why_short
+from runcards.engine.ledger.matching import keep_preference, pair_up
+from runcards.engine.ledger.sending import Offered, add_picks, choose_units, holders, why_short
 from runcards.engine.ledger.state import Origin, Place, PlaceState, Summary, kind_of, shortfalls_of
 from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.names import listed
@@ -34,7 +34,7 @@ class Plan:
 
 
 @dataclass(frozen=True, slots=True)
-class Met:
+class CardResult:
     """The result of bringing the ledger into line with its card."""
 
     answer: Answer
@@ -42,7 +42,9 @@ class Met:
     opened: list[Place]
 
 
-def meet_card(working: WorkingLedger, *, offered: Offered, reopen: Collection[int] = (), by_order: bool = False) -> Met:
+def fill_card(
+    working: WorkingLedger, *, offered: Offered, reopen: Collection[int] = (), by_order: bool = False
+) -> CardResult:
     """Look the card up again, and send the balance of the assignment.
 
     A place counts toward the card even if it is done or waived, unless its number is in `reopen`.
@@ -53,7 +55,7 @@ def meet_card(working: WorkingLedger, *, offered: Offered, reopen: Collection[in
     plan = _plan(working, card, reopen)
     counted = [responder for responder in working.ledger.responders if responder.counts]
     to_fill = replace(card, requirements=total(plan.wanted))
-    answer = choose(working, facts, to_fill, offered=offered, counted=counted, by_order=by_order)
+    answer = choose_units(working, facts, to_fill, offered=offered, counted=counted, by_order=by_order)
     opened = _record_selection(working, plan, answer.selection, keep_reasons=offered == {})
     _mark_alarms(working, facts, plan.needed)
     _drop_unneeded(working)
@@ -62,7 +64,7 @@ def meet_card(working: WorkingLedger, *, offered: Offered, reopen: Collection[in
     if plan.not_resent:
         _warn_not_resent(working, plan.not_resent)
     summarise(working, facts, escalation)
-    return Met(whole_card(working, answer, card), opened)
+    return CardResult(whole_card(working, answer, card), opened)
 
 
 def whole_card(working: WorkingLedger, answer: Answer, card: Card) -> Answer:
@@ -100,7 +102,7 @@ def summarise(working: WorkingLedger, facts: Facts, escalation: Escalation) -> N
     working.change(call=replace(ledger.call, alarm=escalation.alarm), priority=priority, summary=summary)
 
 
-def required(requirements: Sequence[Requirement]) -> list[Requirement]:
+def required_places(requirements: Sequence[Requirement]) -> list[Requirement]:
     """Return a requirement for each single place that is not optional."""
     return one_by_one(requirement for requirement in requirements if not requirement.optional)
 
@@ -108,7 +110,7 @@ def required(requirements: Sequence[Requirement]) -> list[Requirement]:
 def _plan(working: WorkingLedger, card: Card, reopen: Collection[int]) -> Plan:
     """Return which of the card's needs the ledger's places meet already, and which are left for selection."""
     plan = Plan()
-    needs = required(card.requirements)
+    needs = required_places(card.requirements)
     places = working.ledger.card_places
     had = [place for place in places if place.number not in reopen]
     if any(need.is_everything for need in needs):
@@ -117,7 +119,9 @@ def _plan(working: WorkingLedger, card: Card, reopen: Collection[int]) -> Plan:
         plan.needed |= {place.number for place in everything}
         needs = [need for need in needs if not (need.is_everything and everything)]
     unmet = []
-    for need, place in zip(needs, pair_up(working, needs, [*had, *_stand_in_places(working)], standing), strict=True):
+    for need, place in zip(
+        needs, pair_up(working, needs, [*had, *_stand_in_places(working)], keep_preference), strict=True
+    ):
         if place is None:
             unmet.append(need)
         elif place.state == PlaceState.ASSIGNED and not working.is_equipment(need):
@@ -131,7 +135,7 @@ def _plan(working: WorkingLedger, card: Card, reopen: Collection[int]) -> Plan:
                 plan.not_resent.append(place)
             working.change_place(place, need=need)
     spare = [place for place in places if place.number in reopen]
-    for need, place in zip(unmet, pair_up(working, unmet, spare, standing, loosely=True), strict=True):
+    for need, place in zip(unmet, pair_up(working, unmet, spare, keep_preference, loosely=True), strict=True):
         plan.wanted.append(need)
         if place:
             plan.reused.setdefault(kind_of(need), []).append(place)
@@ -198,7 +202,7 @@ def _mark_alarms(working: WorkingLedger, facts: Facts, needed: set[int]) -> None
                 return 1
             return 2 if place.alarm <= level else 0
 
-        needs = required(working.escalation(facts, up_to=level).card().requirements)
+        needs = required_places(working.escalation(facts, up_to=level).card().requirements)
         met = filter(None, pair_up(working, needs, places, preference, loosely=True))
         has_everything = any(need.is_everything for need in needs)
         for place in [*met, *(place for place in places if has_everything and place.need.is_everything)]:

@@ -5,13 +5,13 @@ from copy import copy
 from dataclasses import replace
 
 from runcards.engine.answers import Swap, offered_by_code
-from runcards.engine.ledger.sending import choose, holders, on_the_road, step_card
+from runcards.engine.ledger.sending import choose_units, holders, on_the_road, step_card
 from runcards.engine.ledger.state import Place, kind_of
 from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.resources import Kind
 
 # An estimate is not good to less than this.
-WORTH_SECONDS = 30
+MIN_SECONDS_SAVED = 30
 
 
 def closer_units(working: WorkingLedger, codes: Collection[str]) -> tuple[Swap, ...]:
@@ -25,13 +25,15 @@ def closer_units(working: WorkingLedger, codes: Collection[str]) -> tuple[Swap, 
     trial = copy(working)
     trial.states = working.states | {code: replace(on_the_road(working.states[code]), withheld="") for code in places}
     facts = working.facts()
-    offered = working.world.offered
+    offered = working.inputs.offered
     if offered is not None:
-        offered = dict.fromkeys(places) | offered_by_code(offered, working.world.crewing.units)[0]
+        offered = dict.fromkeys(places) | offered_by_code(offered, working.inputs.crewing.units)[0]
     card = step_card(working, facts, [place.need for place in places.values()], "")
-    afresh = choose(trial, facts, card, offered=offered).selection
+    afresh = choose_units(trial, facts, card, offered=offered).selection
     only_them = {code: offered[code] if offered else None for code in places}
-    seconds = {pick.unit: pick.eta_seconds for pick in choose(trial, facts, card, offered=only_them).selection.picks}
+    seconds = {
+        pick.unit: pick.eta_seconds for pick in choose_units(trial, facts, card, offered=only_them).selection.picks
+    }
     seconds |= {pick.unit: pick.eta_seconds for pick in afresh.picks}
     kept = {pick.unit for pick in afresh.picks}
     swaps = []
@@ -49,7 +51,7 @@ def closer_units(working: WorkingLedger, codes: Collection[str]) -> tuple[Swap, 
                         None if old_seconds is None or new_seconds is None else old_seconds - new_seconds,
                     )
                 )
-    return tuple(swap for swap in swaps if swap.saves_seconds is None or swap.saves_seconds >= WORTH_SECONDS)
+    return tuple(swap for swap in swaps if swap.saves_seconds is None or swap.saves_seconds >= MIN_SECONDS_SAVED)
 
 
 def _open_to_swap(working: WorkingLedger, code: str) -> Place | None:

@@ -7,17 +7,17 @@ from runcards.engine.addresses import is_same_address
 from runcards.engine.calls import Facts
 from runcards.engine.cards.facts import UnknownCallTypeError, alias_of
 from runcards.engine.ledger import events
-from runcards.engine.ledger.alarms import lower_to, raise_to, spare_and_over, tell_of_upgrade
-from runcards.engine.ledger.card import meet_card, whole_card
+from runcards.engine.ledger.alarms import ended_off_card, lower_to, raise_to, with_upgrade_notices
+from runcards.engine.ledger.card import fill_card, whole_card
 from runcards.engine.ledger.closer import closer_units
-from runcards.engine.ledger.sending import choose
+from runcards.engine.ledger.sending import choose_units
 from runcards.engine.ledger.state import Ledger
 from runcards.engine.ledger.step import StepResult
 from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.names import listed, name_key
 from runcards.engine.warnings import WarningCode
 
-DESCRIBED = ("call_type", "address", "point", "zones", "conditions", "occupancy", "alarm")
+CORRECTABLE_FIELDS = ("call_type", "address", "point", "zones", "conditions", "occupancy", "alarm")
 
 
 def correct(working: WorkingLedger, event: events.Correct) -> StepResult:
@@ -30,17 +30,17 @@ def correct(working: WorkingLedger, event: events.Correct) -> StepResult:
     if _meaning(facts) == _meaning(old_facts) and working.ledger.strikes == before.strikes:
         # Not even a new revision or a mode that has ended makes another spelling send units.
         card = working.escalation(facts).card()
-        nothing = choose(working, facts, replace(card, requirements=()), offered=working.world.offered)
+        nothing = choose_units(working, facts, replace(card, requirements=()), offered=working.inputs.offered)
         _correct_priority(working, event)
         return working.result(
             _changes_sentence(before, working), replace(whole_card(working, nothing, card), closer=())
         )
-    working.change(call=replace(working.ledger.call, modes=working.world.modes))
-    met = meet_card(working, offered=working.world.offered, reopen=spare_and_over(working) if is_raised else ())
+    working.change(call=replace(working.ledger.call, modes=working.inputs.modes))
+    met = fill_card(working, offered=working.inputs.offered, reopen=ended_off_card(working) if is_raised else ())
     _correct_priority(working, event)
     what = _changes_sentence(before, working)
     is_upgrade = is_raised or not old_facts or old_facts.call_type != facts.call_type
-    answer = tell_of_upgrade(working, met, what) if is_upgrade else met.answer
+    answer = with_upgrade_notices(working, met, what) if is_upgrade else met.answer
     has_moved = old_facts is not None and (old_facts.point, old_facts.zones) != (facts.point, facts.zones)
     swaps = closer_units(working, [responder.unit for responder in before.responders]) if has_moved else ()
     for swap in swaps:
@@ -82,7 +82,7 @@ def _correct_facts(working: WorkingLedger, event: events.Correct) -> None:
             label_zones = ()
     if _names_another_area(working, event):
         label_zones = ()
-    corrected = {name: getattr(event, name) for name in DESCRIBED if name != "alarm"}
+    corrected = {name: getattr(event, name) for name in CORRECTABLE_FIELDS if name != "alarm"}
     call = replace(call, **{name: value for name, value in corrected.items() if value is not None})
     if event.call_type is not None and name_key(event.call_type) != name_key(working.ledger.call.call_type):
         implied = alias_of(policy, event.call_type).zones
@@ -136,7 +136,9 @@ def _correct_priority(working: WorkingLedger, event: events.Correct) -> None:
 def _changes_sentence(before: Ledger, working: WorkingLedger) -> str:
     was, now = before.call, working.ledger.call
     changes = [
-        _change_words(name, getattr(now, name)) for name in DESCRIBED if getattr(now, name) != getattr(was, name)
+        _change_words(name, getattr(now, name))
+        for name in CORRECTABLE_FIELDS
+        if getattr(now, name) != getattr(was, name)
     ]
     if working.ledger.priority not in (None, before.priority):
         changes.append(f"the priority to {working.ledger.priority}")

@@ -53,7 +53,7 @@ def pair_up(
     return paired
 
 
-def standing(place: Place) -> int:
+def keep_preference(place: Place) -> int:
     """Return how much a card prefers to keep this place, for `pair_up`. Higher comes first.
 
     A place of the card that was done or waived comes before a spare unit's, so that the unit stays spare.

@@ -6,7 +6,7 @@ from runcards.engine.crews.declared import CrewsPool
 from runcards.engine.document import ResponseType
 from runcards.engine.fleet import Status, UnitState
 from runcards.engine.ledger import events
-from runcards.engine.ledger.sending import on_the_road, put_on
+from runcards.engine.ledger.sending import on_the_road, send_named_units
 from runcards.engine.ledger.state import PlaceState, Responder, shortfalls_of
 from runcards.engine.ledger.step import StepRefusedError, StepResult
 from runcards.engine.ledger.working import WorkingLedger
@@ -27,10 +27,10 @@ def self_assign(working: WorkingLedger, event: events.SelfAssign) -> StepResult:
     ]
     what = f"{unit} self-assigned, which releases {listed(gone)}"
     held = [place for code in gone for place in working.release(code, f"{unit} self-assigned in its place")]
-    opened = working.settle(held, PlaceState.OPEN, f"{what}.")
+    opened = working.vacate(held, PlaceState.OPEN, f"{what}.")
     if displaces_first_alarm:
         _require_crew_from_dispatch(working, unit)
-    answer = put_on(working, [unit], what, first=opened)
+    answer = send_named_units(working, [unit], what, first=opened)
     own = working.ledger.responder(unit)
     if own and own.due_among == replaced.due_among:
         others = [responder for responder in working.ledger.responders if responder != own]
@@ -46,7 +46,7 @@ def divert(working: WorkingLedger, event: events.Divert) -> StepResult:
     state = replace(working.states.get(event.unit, UnitState()), crew=event.crew, withheld="")
     working.states[event.unit] = on_the_road(state)
     what = f"{event.unit} was diverted from {event.source}"
-    return working.result(what, put_on(working, [event.unit], what))
+    return working.result(what, send_named_units(working, [event.unit], what))
 
 
 def deviate(working: WorkingLedger, event: events.Deviate) -> StepResult:
@@ -64,7 +64,7 @@ def deviate(working: WorkingLedger, event: events.Deviate) -> StepResult:
     if both := [code for code in event.add if code in working.released]:
         raise StepRefusedError(f"{listed(both)} cannot be both added and released.", "unit_cannot_go", "add")
     what = "Departed from the card" + (f", releasing {listed(working.released)}" if working.released else "")
-    return working.result(what, put_on(working, list(dict.fromkeys(event.add)), what) if event.add else None)
+    return working.result(what, send_named_units(working, list(dict.fromkeys(event.add)), what) if event.add else None)
 
 
 def reduce(working: WorkingLedger, event: events.Reduce) -> StepResult:
@@ -77,8 +77,8 @@ def reduce(working: WorkingLedger, event: events.Reduce) -> StepResult:
         _on_incident(working, event.continuing, "continuing") if event.continuing else _first_due_company(working)
     )
     for responder in ledger.responders:
-        working.settle(working.release(responder.unit, why), PlaceState.WAIVED, f"{why}.")
-    working.settle(ledger.open_places, PlaceState.WAIVED, f"{why}.")
+        working.vacate(working.release(responder.unit, why), PlaceState.WAIVED, f"{why}.")
+    working.vacate(ledger.open_places, PlaceState.WAIVED, f"{why}.")
     priority = working.policy.document.command.reduced_priority
     summary = replace(ledger.summary, priority=priority, response_type=ResponseType.NON_EMERGENCY)
     working.change(reduced=True, continuing=continuing, priority=None, summary=summary)
@@ -109,12 +109,12 @@ def close(working: WorkingLedger, event: events.Close) -> StepResult:
     """Release every unit. The places of those that arrived are done, and the rest are waived."""
     why = "The incident was closed"
     for responder in working.ledger.responders:
-        working.settle(
+        working.vacate(
             working.release(responder.unit, why),
             PlaceState.DONE if responder.has_arrived else PlaceState.WAIVED,
             f"{why}.",
         )
-    working.settle(working.ledger.open_places, PlaceState.WAIVED, f"{why}.")
+    working.vacate(working.ledger.open_places, PlaceState.WAIVED, f"{why}.")
     working.change(continuing=None)
     if working.released:
         working.remarks.append(f"Released {listed(working.released)}.")
@@ -133,7 +133,7 @@ def _first_due_company(working: WorkingLedger) -> Responder:
     """Return the unit of the first station due that the card lists first: its engine, and not its chief."""
     ledger = working.ledger
     # A companion is not a company, and nor is a car that has no station.
-    crewed = [responder for responder in ledger.responders if responder.unit in working.world.crewing.stations]
+    crewed = [responder for responder in ledger.responders if responder.unit in working.inputs.crewing.stations]
     companies = [responder for responder in crewed if working.units[responder.unit].station]
     if not companies:
         return ledger.responders[0]
@@ -163,7 +163,7 @@ def _last_due(working: WorkingLedger, unit: str) -> Responder:
 
 def _require_crew_from_dispatch(working: WorkingLedger, unit: str) -> None:
     """Raise StepRefusedError if the unit has a crew only because one was declared after the dispatch."""
-    crewing = working.world.crewing
+    crewing = working.inputs.crewing
     station = working.units[unit].station
     states = {code: state for code, state in working.states.items() if code != unit}
     pool = crewing.pools(states).get(station)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from runcards.engine.cards.lookup import Notification
 from runcards.engine.fleet import Status
 from runcards.engine.ledger import events
-from runcards.engine.ledger.card import required
+from runcards.engine.ledger.card import required_places
 from runcards.engine.ledger.sending import fill_places
 from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
 from runcards.engine.ledger.step import StepInputs, StepResult
@@ -56,7 +56,7 @@ def join(working: WorkingLedger, event: events.Join) -> StepResult:
             fills=unit.type,
             due_among=unit.type,
             crew=event.crew,
-            sent_at=working.world.now,
+            sent_at=working.inputs.now,
             status=event.status,
         )
     )
@@ -72,7 +72,7 @@ def join(working: WorkingLedger, event: events.Join) -> StepResult:
     what = f"{unit.code} was reported {doing}" + (f", coming from {event.source}" if event.source else ", unasked")
     if place:
         what += f". It fills the open place for {place.need.resource}"
-    return working.result(what, notify=continuing_notices(working.policy, [unit.code], working.world.states))
+    return working.result(what, notify=continuing_notices(working.policy, [unit.code], working.inputs.states))
 
 
 def depart(working: WorkingLedger, event: events.Depart) -> StepResult:
@@ -103,7 +103,7 @@ def silence(working: WorkingLedger, event: events.Silence) -> StepResult:
         return working.result(what, notify=notices)
     # It stays committed: it may be on its way with a dead radio, and must not be sent elsewhere.
     working.change_responder(unit, replaced=True)
-    opened = working.settle(held, PlaceState.OPEN, f"{what}.")
+    opened = working.vacate(held, PlaceState.OPEN, f"{what}.")
     answer = fill_places(working, opened, what, offered=None)
     working.assign(working.add_place(Requirement((working.units[unit].type,)), Origin.UNASKED), unit)
     working.change(responders=tuple(sorted(working.ledger.responders, key=lambda responder: responder.unit == unit)))
@@ -134,7 +134,7 @@ def follow_ups_due(ledger: Ledger, inputs: StepInputs) -> list[str]:
     zones = set(working.facts().zones)
 
     def is_dispatched(text: str) -> bool:
-        needs = inputs.policy.cells.read(text).requirements
+        needs = inputs.policy.assignments.read(text).requirements
         return all(count_of(need, sent, inputs.policy.catalog) >= need.count for need in needs)
 
     return [rule.name for rule in rules if zones.isdisjoint(rule.unless_zones) and is_dispatched(rule.at_least)]
@@ -143,10 +143,10 @@ def follow_ups_due(ledger: Ledger, inputs: StepInputs) -> list[str]:
 def follow_up(working: WorkingLedger, event: events.FollowUp) -> StepResult:
     """Send the units that a follow-up rule adds."""
     rule = next(rule for rule in working.policy.document.follow_ups if rule.name == event.rule)
-    assignment = working.policy.cells.read(rule.add)
+    assignment = working.policy.assignments.read(rule.add)
     what = f"Every first-alarm unit is en route, so the rule “{rule.name}” adds {assignment.words}"
     working.change(followed=(*working.ledger.followed, rule.name))
-    places = [working.add_place(need, Origin.FOLLOW_UP) for need in required(assignment.requirements)]
+    places = [working.add_place(need, Origin.FOLLOW_UP) for need in required_places(assignment.requirements)]
     offered = _in_service(working) if any(place.need.is_everything for place in places) else None
     answer = fill_places(working, places, what, offered=offered, notes=[rule.note] if rule.note else [])
     # With no unit left there is nothing to add, which is no shortfall.
@@ -158,7 +158,7 @@ def follow_up(working: WorkingLedger, event: events.FollowUp) -> StepResult:
 
 def _in_service(working: WorkingLedger) -> dict[str, int | None]:
     """Return the units that the staffing order crews with the people who are left, and any that need none of them."""
-    pools = working.world.crewing.pools(working.states).values()
+    pools = working.inputs.crewing.pools(working.states).values()
     idle = {code for pool in pools for code in pool.companies.keys() - {*pool.standing(), *pool.posted}}
     return {code: None for code in working.units if code not in idle}
 
@@ -232,7 +232,7 @@ def _leave(
     opened = []
     for leaving in [responder, *others]:
         held = working.release(leaving.unit, what, frees=leaving != responder)
-        opened += working.settle(held, PlaceState.DONE if cleared and leaving.has_arrived else state, f"{what}.")
+        opened += working.vacate(held, PlaceState.DONE if cleared and leaving.has_arrived else state, f"{what}.")
     if others:
         codes = listed(leaving.unit for leaving in others)
         working.warn(WarningCode.UNIT_RELEASED, f"{codes} went with {responder.unit}, and so left the incident too.")
@@ -242,4 +242,4 @@ def _leave(
 
 def _refill(working: WorkingLedger, what: str, opened: list[Place]) -> StepResult:
     places = working.still_open(opened)
-    return working.result(what, fill_places(working, places, what, offered=working.world.offered) if places else None)
+    return working.result(what, fill_places(working, places, what, offered=working.inputs.offered) if places else None)

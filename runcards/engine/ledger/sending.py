@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 
-from runcards.engine.answers import Answer, answer_card, under_way
+from runcards.engine.answers import Answer, answer_card, card_for_step
 from runcards.engine.calls import Facts, OpenIncident
 from runcards.engine.cards.lookup import Card
 from runcards.engine.fleet import Status, UnitState
@@ -17,7 +17,7 @@ from runcards.engine.selection import Selection
 Offered = Mapping[str, int | None] | None
 
 
-def choose(
+def choose_units(
     working: WorkingLedger,
     facts: Facts,
     card: Card,
@@ -27,14 +27,14 @@ def choose(
     by_order: bool = False,
 ) -> Answer:
     """Return who would fill the card, without changing the ledger. The `counted` units fill what they can."""
-    inputs = working.world
+    inputs = working.inputs
     incident = OpenIncident(
         now=inputs.now,
         assigned={responder.unit: responder.fills for responder in counted},
         present={responder.unit: responder.fills for responder in working.ledger.responders},
     )
     call = replace(working.ledger.call, units=offered)
-    card = under_way(card, incident)
+    card = card_for_step(card, incident)
     crewing = inputs.crewing
     return answer_card(
         working.policy, call, facts, card, crewing.units, working.states, crewing, incident, by_order=by_order
@@ -46,13 +46,13 @@ def step_card(
 ) -> Card:
     """Return the incident's card, asking only for these needs, with `why` as its trace."""
     card = working.as_responding(working.escalation(facts).card())
-    return under_way(card, OpenIncident(now=working.world.now, places=total(needs), why=why, notes=tuple(notes)))
+    return card_for_step(card, OpenIncident(now=working.inputs.now, places=total(needs), why=why, notes=tuple(notes)))
 
 
 def add_picks(working: WorkingLedger, selection: Selection) -> None:
     """Put the picked units on the incident. They have no places yet."""
     for pick in selection.picks:
-        now = working.world.now
+        now = working.inputs.now
         working.add_responder(
             Responder(unit=pick.unit, fills=pick.fills, due_among=pick.due_among, crew=pick.crew, sent_at=now)
         )
@@ -74,7 +74,7 @@ def fill_places(
 ) -> Answer:
     """Send units for these open places. Where two want the same kind, the card's is served first."""
     facts = working.facts()
-    answer = choose(
+    answer = choose_units(
         working, facts, step_card(working, facts, [place.need for place in places], why, notes), offered=offered
     )
     add_picks(working, answer.selection)
@@ -101,7 +101,7 @@ def _mark_if_requested(working: WorkingLedger, unit: str) -> None:
         working.change_responder(unit, requested=True)
 
 
-def put_on(
+def send_named_units(
     working: WorkingLedger, codes: Sequence[str], why: str, *, first: Sequence[Place] = (), field: str = ""
 ) -> Answer:
     """Send the units that an officer named, each in an open place that it fits, or else in a new one.
@@ -112,7 +112,7 @@ def put_on(
     offered = dict.fromkeys(unit for code in codes for unit in (code, working.units[code].companion) if unit)
     facts = working.facts()
     card = step_card(working, facts, [Requirement((code,)) for code in codes], why)
-    answer = choose(working, facts, card, offered=offered, by_order=True)
+    answer = choose_units(working, facts, card, offered=offered, by_order=True)
     picked = {pick.unit for pick in answer.selection.picks}
     reasons = {skip.unit: skip.reason for skip in answer.selection.skipped}
     for code in codes:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from runcards.engine.answers import Answer, widened
+from runcards.engine.answers import Answer, catalog_with
 from runcards.engine.calls import Facts
 from runcards.engine.cards.facts import read_call
 from runcards.engine.cards.lookup import Card, Escalation, Notification, Strike
@@ -27,7 +27,7 @@ class WorkingLedger:
 
     def __init__(self, ledger: Ledger, inputs: StepInputs) -> None:
         self.ledger = ledger
-        self.world = inputs
+        self.inputs = inputs
         self.policy = inputs.policy
         self.released: dict[str, str] = {}
         self.warnings: list[str] = []
@@ -36,7 +36,7 @@ class WorkingLedger:
         # The units' states as this incident sees them. Those of a drill or a move-up are free for any other call.
         self.states = dict(inputs.states)
         for responder in ledger.responders:
-            self.take_out_of_reach(responder)
+            self.treat_as_committed(responder)
         if ledger.continuing:
             state = self.states.get(ledger.continuing.unit)
             if state and state.post:
@@ -45,14 +45,14 @@ class WorkingLedger:
     @cached_property
     def units(self) -> Mapping[str, Unit]:
         """Return the fleet by unit code. Cached for this step only."""
-        return {unit.code: unit for unit in self.world.crewing.units}
+        return {unit.code: unit for unit in self.inputs.crewing.units}
 
     @property
     def catalog(self) -> Catalog:
         """Return the policy's catalog, with the units that were asked for by name and any earlier revision's codes."""
         needs = [place.need for place in self.ledger.places]
         needs += (need for strike in self.ledger.strikes for need in strike.requirements)
-        return widened(self.policy.catalog, needs, self.world.crewing.units)
+        return catalog_with(self.policy.catalog, needs, self.inputs.crewing.units)
 
     def change(self, **changes: Any) -> None:
         """Replace these fields of the ledger."""
@@ -166,7 +166,7 @@ class WorkingLedger:
             anyone_arrived=self.ledger.anyone_arrived or responder.has_arrived,
         )
         self.released.pop(responder.unit, None)
-        self.take_out_of_reach(responder)
+        self.treat_as_committed(responder)
 
     def change_responder(self, unit: str, **changes: Any) -> None:
         changed = (
@@ -175,7 +175,7 @@ class WorkingLedger:
         )
         self.change(responders=tuple(changed))
 
-    def take_out_of_reach(self, responder: Responder) -> None:
+    def treat_as_committed(self, responder: Responder) -> None:
         """Treat the unit as committed for the rest of this step, so that selection does not pick it again."""
         state = self.states.get(responder.unit, UnitState())
         if state.status == Status.AVAILABLE:
@@ -209,9 +209,9 @@ class WorkingLedger:
     def release_and_waive(self, unit: str, why: str) -> None:
         """Release a unit and those that go with it, and waive their places."""
         for code in [unit, *(other.unit for other in self.going_with(unit))]:
-            self.settle(self.release(code, why), PlaceState.WAIVED, f"{why}.")
+            self.vacate(self.release(code, why), PlaceState.WAIVED, f"{why}.")
 
-    def settle(self, places: Iterable[Place], state: PlaceState, reason: str) -> list[Place]:
+    def vacate(self, places: Iterable[Place], state: PlaceState, reason: str) -> list[Place]:
         """Put places that have no unit into this state, and return those that are now open.
 
         A place that the incident does not want is waived instead of opened.

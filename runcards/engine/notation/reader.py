@@ -8,7 +8,7 @@ from runcards.engine.notation.terms import MAX_COUNT, Item, Term
 from runcards.engine.notation.tokens import END, Shape, unquote
 
 SEPARATORS = ("+", ",", "and")
-UNKNOWNS_EXPLAINED = 5
+MAX_UNKNOWNS_EXPLAINED = 5
 
 
 class NotationReader:
@@ -178,7 +178,7 @@ class NotationReader:
         self.position = end + 1 if self.at(end).key == "assignment" else end
         text = unquote(self.at(start).text) if self.at(start).shape is Shape.QUOTED else self.phrases.text(start, end)
         if text not in self.unknown:
-            self.unknown[text] = self._explain(text, is_class) if len(self.unknown) < UNKNOWNS_EXPLAINED else ""
+            self.unknown[text] = self._explain(text, is_class) if len(self.unknown) < MAX_UNKNOWNS_EXPLAINED else ""
         return Term(text, text, count)
 
     def _explain(self, text: str, is_class: bool) -> str:

@@ -26,10 +26,10 @@ class Policy:
         self.settings = document.settings
         self.time_zone = ZoneInfo(time_zone)
         self.glossaries = glossaries(document)
-        self.cells = AssignmentCache(catalog, document.classes)
+        self.assignments = AssignmentCache(catalog, document.classes)
         self.call_types = {entry.name: entry for entry in document.call_types}
         self.aliases = {name_key(alias.label): alias for entry in document.call_types for alias in entry.aliases}
-        self.rules = tuple(CompiledRule.of(entry, self.cells) for entry in document.rules)
+        self.rules = tuple(CompiledRule.of(entry, self.assignments) for entry in document.rules)
         self.rule_index = RuleIndex(self.rules)
         self.zones = ZoneMap(document.zones)
         self.sites = SiteIndex(document.sites, city=self.settings.city, state=self.settings.state)

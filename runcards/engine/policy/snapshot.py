@@ -67,7 +67,7 @@ def sha256_of(text: str) -> str:
 
 
 def _codes_on_cards(policy: Policy) -> set[str]:
-    assignments = map(policy.cells.read, policy.document.assignments())
+    assignments = map(policy.assignments.read, policy.document.assignments())
     return {
         code for assignment in assignments for requirement in assignment.requirements for code in requirement.options
     }

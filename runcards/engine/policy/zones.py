@@ -62,9 +62,9 @@ class ZoneMap:
         if self._outer and (named or of_site):
             layers = {self.by_name[name].layer for name in (*named, *of_site)}
             around = tuple(name for name in around if self.by_name[name].outside_layer not in layers)
-        return self.settle(named, of_site, around)
+        return self.one_per_layer(named, of_site, around)
 
-    def settle(self, *sources: Collection[str]) -> tuple[tuple[Zone, ...], list[str]]:
+    def one_per_layer(self, *sources: Collection[str]) -> tuple[tuple[Zone, ...], list[str]]:
         """Return one zone for each layer, from the first source that has any in it, and a warning for each overlap."""
         named = set().union(*sources)
         if len(named) < 2:

@@ -34,16 +34,16 @@ class CompiledRule:
     assignments: Mapping[str, ParsedAssignment]
 
     @classmethod
-    def of(cls, entry: Rule, cells: AssignmentCache) -> "CompiledRule":
+    def of(cls, entry: Rule, assignments: AssignmentCache) -> "CompiledRule":
         lists = {field: getattr(entry, field) for field in DIMENSIONS}
         texts = {effect.field: getattr(entry, effect.field) for effect in UNITS_EFFECTS}
         return cls(
             entry=entry,
-            sentence=rule_sentence(entry, lambda text: cells.read(text).words),
+            sentence=rule_sentence(entry, lambda text: assignments.read(text).words),
             tests=tuple(NameTest(field, frozenset(names)) for field, names in lists.items() if names),
             time_tests=_time_tests(entry),
             effects=tuple(effect for effect in EFFECTS if getattr(entry, effect.field) and not effect.refines),
-            assignments={field: cells.read(text) for field, text in texts.items() if text},
+            assignments={field: assignments.read(text) for field, text in texts.items() if text},
         )
 
     def holds(self, facts: Facts) -> bool:

@@ -66,7 +66,7 @@ def below_reserve(
     after = {**states, **{pick.unit: UnitState(Status.DISPATCHED, crew=pick.crew) for pick in picks}}
     own = [unit for unit in crewing.units if not unit.agency]
     ranked = rank(own, after, settings=policy.settings, at=at, point=None, zone_order=(), offered=None)
-    reserve = policy.cells.read(coverage.reserve)
+    reserve = policy.assignments.read(coverage.reserve)
     left = select(reserve.requirements, ranked, catalog=policy.catalog, pools=crewing.pools(after))
     if not left.shortfalls:
         return []

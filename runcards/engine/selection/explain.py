@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from runcards.engine.crews import Crew
 from runcards.engine.names import listed
 from runcards.engine.resources import Catalog, Kind, Requirement
-from runcards.engine.selection.answer import Pick, Selection
 from runcards.engine.selection.gaps import shortfalls, skipped
 from runcards.engine.selection.ranking import Candidate
 from runcards.engine.selection.reasons import absence, need_words, ordinal
+from runcards.engine.selection.results import Pick, Selection
 from runcards.engine.selection.solving.problem import Fit, Need, Problem
 from runcards.engine.selection.solving.solve import Solution
 
@@ -20,8 +20,8 @@ def explain(problem: Problem, solution: Solution, *, fire_related: bool, dues: M
     `dues` gives the due positions that the incident has already taken, by kind of place.
     """
     picks = _picks(problem, solution, fire_related, Counter(dues) | _places_held(problem, solution))
-    surplus = problem.roster.codes(rank for rank in sorted(problem.roster.assigned) if rank not in solution)
-    filled = tuple((need.requirement, tuple(problem.roster.codes(ranks))) for need, ranks in solution.met_by.items())
+    surplus = problem.fleet.codes(rank for rank in sorted(problem.fleet.assigned) if rank not in solution)
+    filled = tuple((need.requirement, tuple(problem.fleet.codes(ranks))) for need, ranks in solution.met_by.items())
     return Selection(picks, shortfalls(problem, solution), skipped(problem, solution), tuple(surplus), filled)
 
 
@@ -30,7 +30,7 @@ def _places_held(problem: Problem, solution: Solution) -> Counter[str]:
 
     An engine that was sent as a fire company is the first-due engine once the card asks for engines.
     """
-    fleet = problem.roster
+    fleet = problem.fleet
     held = ((rank, need) for rank, need in solution.seats.items() if rank in fleet.assigned)
     return Counter(due_among(need.requirement, fleet.units[rank].type, problem.catalog) for rank, need in held)
 
@@ -38,14 +38,14 @@ def _places_held(problem: Problem, solution: Solution) -> Counter[str]:
 def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Counter[str]) -> tuple[Pick, ...]:
     """Return a pick for each unit that is newly sent, in rank order. Due positions go on from `dues`."""
     crews: dict[str, Crew] = {}
-    for pool, ranks in problem.roster.by_pool(solution.sent).items():
-        crews |= pool.riding(problem.roster.codes(ranks))
+    for pool, ranks in problem.fleet.by_pool(solution.sent).items():
+        crews |= pool.riding(problem.fleet.codes(ranks))
     equipment = [(code, solution.met_by[need]) for need in problem.needs for code in need.equipment]
     picks = []
     for rank in solution.sent:
-        if rank in problem.roster.assigned:
+        if rank in problem.fleet.assigned:
             continue
-        candidate = problem.roster.candidates[rank]
+        candidate = problem.fleet.candidates[rank]
         unit = candidate.unit
         need = solution.seats.get(rank)
         kind = due_among(need.requirement, unit.type, problem.catalog) if need else unit.type
@@ -56,7 +56,7 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
         if need:
             reason = _purpose(problem, solution, need, rank, due)
         else:
-            reason = f"Goes with {problem.roster.units[solution.escorts[rank]].code}, which never goes without it"
+            reason = f"Goes with {problem.fleet.units[solution.escorts[rank]].code}, which never goes without it"
         reason += f"; {_ranking_words(candidate)}."
         if carries:
             reason += f" Carries the {listed(problem.catalog[code].name for code in carries)}."

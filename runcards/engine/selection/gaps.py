@@ -2,9 +2,9 @@
 
 from runcards.engine.names import listed
 from runcards.engine.resources import Kind
-from runcards.engine.selection.answer import Shortfall, Skipped
 from runcards.engine.selection.ranking import NOT_OFFERED
 from runcards.engine.selection.reasons import absence, crew_taken, need_words
+from runcards.engine.selection.results import Shortfall, Skipped
 from runcards.engine.selection.solving.problem import Fit, Need, Problem
 from runcards.engine.selection.solving.solve import Solution
 
@@ -23,7 +23,7 @@ def shortfalls(problem: Problem, solution: Solution) -> tuple[Shortfall, ...]:
 
 def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
     """Return the units that stay home though they are named, outrank a pick or fit a short place, each with why."""
-    fleet = problem.roster
+    fleet = problem.fleet
     reasons: dict[int, str] = {}
     for need in problem.needs:
         met_by = solution.met_by[need]
@@ -57,7 +57,7 @@ def _why_short(problem: Problem, solution: Solution, need: Need) -> str:
     named = [resource.code for resource in need.named]
     # Units sent elsewhere come first: they are the ones that a dispatcher might reassign.
     others = sorted(need.fits.keys() - met_by, key=lambda rank: (rank not in solution, rank))
-    codes = list(dict.fromkeys([*named, *(problem.roster.units[rank].code for rank in others)]))
+    codes = list(dict.fromkeys([*named, *(problem.fleet.units[rank].code for rank in others)]))
     if not codes and met_by:
         return f"The fleet has no other {wanted}."
     if not codes:
@@ -81,7 +81,7 @@ def _why_none(need: Need, wanted: str) -> str:
 
 def _why_passed_over(problem: Problem, solution: Solution, need: Need, rank: int) -> str:
     """Return why a unit that could have gone gave way to one that ranks behind it."""
-    fleet = problem.roster
+    fleet = problem.fleet
     behind = [other for other in solution.met_by[need] if other > rank]
     better = [fleet.units[other].code for other in behind if need.fits.get(other, Fit.MEMBER) < need.fits[rank]]
     if better:

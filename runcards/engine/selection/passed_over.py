@@ -6,9 +6,9 @@ from datetime import datetime
 from runcards.engine.document import Ranking, Settings
 from runcards.engine.fleet import Point, UnitState
 from runcards.engine.resources import Catalog, Kind
-from runcards.engine.selection.answer import Selection, Skipped
 from runcards.engine.selection.counting import is_one_of
 from runcards.engine.selection.ranking import Basis, base_of, estimate_seconds, fresh_fix
+from runcards.engine.selection.results import Selection, Skipped
 from runcards.engine.selection.solving.candidates import CandidateIndex
 
 MUCH_CLOSER_SECONDS = 120

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from runcards.engine.names import listed
 from runcards.engine.notation import resource_words
-from runcards.engine.selection.answer import Shortfall
+from runcards.engine.selection.results import Shortfall
 from runcards.engine.selection.solving.problem import Need, Problem
 from runcards.engine.selection.solving.solve import Solution
 
@@ -21,12 +21,12 @@ def shortfall_words(shortfalls: Iterable[Shortfall]) -> str:
 
 def absence(problem: Problem, solution: Solution, need: Need, code: str) -> str:
     """Return, as a clause, why a unit that fits this need does not fill its open place."""
-    rank = problem.roster.ranks.get(code)
+    rank = problem.fleet.ranks.get(code)
     if rank is None:
         return f"{code} is no longer in the fleet"
-    if rank in problem.roster.barred:
-        return f"{code} is {problem.roster.barred[rank]}"
-    if rank in problem.roster.assigned and rank not in solution:
+    if rank in problem.fleet.barred:
+        return f"{code} is {problem.fleet.barred[rank]}"
+    if rank in problem.fleet.assigned and rank not in solution:
         return f"{code} is on this incident already"
     if rank not in solution:
         return f"{code} is without a crew ({crew_taken(problem, solution, rank)})"
@@ -37,7 +37,7 @@ def absence(problem: Problem, solution: Solution, need: Need, code: str) -> str:
 
 def crew_taken(problem: Problem, solution: Solution, rank: int) -> str:
     """Return, as a clause, why the unit's station cannot crew it as well as those that it sends. Empty if it can."""
-    fleet = problem.roster
+    fleet = problem.fleet
     pool = fleet.pool(rank)
     if pool is None:
         return ""

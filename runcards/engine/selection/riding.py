@@ -6,9 +6,9 @@ from dataclasses import replace
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card, Notification, TraceStep
 from runcards.engine.crews import Pool
-from runcards.engine.crews.keeping import KeepingPool
 from runcards.engine.crews.people import PeoplePool
 from runcards.engine.crews.pool import counted
+from runcards.engine.crews.strict_riding import StrictRidingPool
 from runcards.engine.document import RidingRule
 from runcards.engine.fleet import Unit
 from runcards.engine.policy import Policy
@@ -23,7 +23,7 @@ def strict_rules(policy: Policy, facts: Facts, card: Card) -> tuple[RidingRule, 
     return tuple(sorted(rules, key=lambda rule: -rule.priority))
 
 
-def keeping_people(
+def with_strict_rules(
     pools: Mapping[str, Pool], rules: Sequence[RidingRule], policy: Policy, facts: Facts, units: Sequence[Unit]
 ) -> Mapping[str, Pool]:
     """Return the pools with these strict rules applied to each station whose people are shared."""
@@ -38,7 +38,7 @@ def keeping_people(
                 unit.code: rule for rule in reversed(rules) for unit in own if _is_for_unit(rule, unit, policy, facts)
             }
             if rule_by_unit:
-                limited[number] = KeepingPool(pool, rule_by_unit)
+                limited[number] = StrictRidingPool(pool, rule_by_unit)
     return limited
 
 
@@ -55,7 +55,7 @@ def _is_for_unit(rule: RidingRule, unit: Unit, policy: Policy, facts: Facts, fil
     return bool(unit.station) and unit.station == first_due_station(policy, facts.zones)
 
 
-class Riding:
+class RidingRules:
     """Applies a policy's riding rules to one answer's picks.
 
     `present` gives the units that are on the incident already, each with the resource that it was sent as.
@@ -112,7 +112,7 @@ class Riding:
 
     def _applies(self, rule: RidingRule, unit: Unit, fills: str) -> bool:
         catalog = self.policy.catalog
-        limits = self.policy.cells.read(rule.at_most).requirements if rule.at_most else ()
+        limits = self.policy.assignments.read(rule.at_most).requirements if rule.at_most else ()
         housemates = ((other, sent_as) for other, sent_as in self.sent if other.station == unit.station)
         return (
             _is_for_call(rule, self.facts, self.card)

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from runcards.engine.calls import OpenIncident
 from runcards.engine.crews import Pool
 from runcards.engine.resources import Catalog, Requirement
-from runcards.engine.selection.answer import Selection
 from runcards.engine.selection.explain import explain
 from runcards.engine.selection.ranking import Candidate
+from runcards.engine.selection.results import Selection
 from runcards.engine.selection.solving.candidates import CandidateIndex
-from runcards.engine.selection.solving.problem import pose
+from runcards.engine.selection.solving.problem import build_problem
 from runcards.engine.selection.solving.solve import solve
 
 
@@ -21,26 +21,26 @@ def select(
     automatic_aid: frozenset[str] = frozenset(),
     pools: Mapping[str, Pool] | None = None,
     fire_related: bool = False,
-    progress: OpenIncident | None = None,
+    incident: OpenIncident | None = None,
 ) -> Selection:
     """Return the best units for these requirements. `candidates` is the whole fleet, best first, from `rank`.
 
     `pools` is `Crewing.pools` for the same unit states. Without it crews are unknown, and limit nothing. With
-    `progress`, the units on the incident fill what they can, and only the balance is picked.
+    `incident`, the units on the incident fill what they can, and only the balance is picked.
     """
-    assigned, dues = (progress.assigned, progress.dues) if progress else ({}, {})
+    assigned, dues = (incident.assigned, incident.dues) if incident else ({}, {})
     fleet = CandidateIndex(candidates, automatic_aid, pools or {}, assigned)
     return select_from(fleet, requirements, catalog, fire_related=fire_related, dues=dues)
 
 
 def select_from(
-    roster: CandidateIndex,
+    fleet: CandidateIndex,
     requirements: Sequence[Requirement],
     catalog: Catalog,
     *,
     fire_related: bool,
     dues: Mapping[str, int],
 ) -> Selection:
-    """Return the best units for these requirements from candidates that are already indexed, as `roster`."""
-    problem = pose(requirements, roster, catalog)
+    """Return the best units for these requirements from candidates that are already indexed, as `fleet`."""
+    problem = build_problem(requirements, fleet, catalog)
     return explain(problem, solve(problem), fire_related=fire_related, dues=dues)

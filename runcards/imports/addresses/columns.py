@@ -13,7 +13,7 @@ from common.errors import Refused
 from importing.preview import Preview
 from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, DIRECTIONALS, STATES, SUFFIXES
 from runcards.imports.addresses.parts import ADDRESS_COLUMNS, HOUSE_NUMBER, PARTS, STARTS_WITH_HOUSE
-from tables.choices import plain, try_all
+from tables.choices import match_key, try_all
 from tables.layouts import IGNORED, Layout
 from tables.table import NOTHING, Row, Table
 
@@ -39,7 +39,7 @@ class AddressColumns:
         self._questions = preview.questions
         self._from_headings = table.layout
         # The headings of the columns that the user has mapped by hand.
-        self._chosen = set(map(plain, preview.choices.columns))
+        self._chosen = set(map(match_key, preview.choices.columns))
         self._sample = list(islice(table.rows(), ROWS_SAMPLED))
         self._layout = self._without_strays(is_apparatus)
         self._layout = preview.layout = self._with_parts()
@@ -52,7 +52,7 @@ class AddressColumns:
     def _without_strays(self, is_apparatus: Callable[[str], bool]) -> Layout:
         """Return the layout without the columns whose headings only look like parts of an address."""
         fields = list(self._from_headings.fields)
-        for index, heading in enumerate(map(plain, self._from_headings.headings)):
+        for index, heading in enumerate(map(match_key, self._from_headings.headings)):
             if heading in self._chosen:
                 continue
             is_vague = fields[index] in PARTS and VAGUE.fullmatch(heading) and "house" not in self._from_headings
@@ -66,7 +66,7 @@ class AddressColumns:
         layout = self._layout
         undecided = [
             index
-            for index, heading in enumerate(map(plain, layout.headings))
+            for index, heading in enumerate(map(match_key, layout.headings))
             if heading not in self._chosen and (not layout.fields[index] or heading == "type")
         ]
         fields = list(layout.fields)
@@ -79,7 +79,7 @@ class AddressColumns:
     def _part(self, index: int) -> str:
         """Return the part of the address that the column holds, or "" if it holds none."""
         layout = self._layout
-        heading = plain(layout.headings[index])
+        heading = match_key(layout.headings[index])
         is_split = "house" in layout or "street" in layout
         if not (is_split or MAY_BE_A_PART.fullmatch(heading) or MAY_BE_THE_HOUSE.fullmatch(heading)):
             return ""
@@ -119,7 +119,7 @@ class AddressColumns:
         It asks unless the column order shows it.
         """
         layout = self._layout
-        heading = plain(layout.headings[index])
+        heading = match_key(layout.headings[index])
         is_in_order = "house" in layout and layout.places["house"][0] < index < self._street_index
         if "dir" in heading and is_in_order and BEFORE not in layout:
             return BEFORE

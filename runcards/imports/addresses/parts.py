@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, DIRECTIONALS, SUFFIXES, UNITS
-from tables.cells.positions import split_place
+from tables.cells.positions import split_address_and_position
 from tables.cells.values import as_identifier
 from tables.layouts import Column
 from tables.table import Row
@@ -88,9 +88,9 @@ STARTS_WITH_HOUSE = re.compile(rf"{HOUSE_NUMBER.pattern},? \S", re.IGNORECASE)
 
 def address_in(row: Row) -> tuple[str, str]:
     """Return the row's address, and any position that shares its cell. Either may be blank."""
-    whole, pair = split_place(row["address"])
+    whole, pair = split_address_and_position(row["address"])
     if "location" in row.layout:
-        location, other_pair = split_place(_on_one_line(row, "location"))
+        location, other_pair = split_address_and_position(_on_one_line(row, "location"))
         pair = pair or other_pair
         whole = whole or ("" if row["street"] else location)
     if not PARTS.isdisjoint(row.layout.places):

@@ -1,4 +1,4 @@
-"""Importing run cards. `form` knows the columns, `rows`, `cells` and `labels` read them, and `merging` applies them."""
+"""Importing run cards. `columns` finds them, `rows`, `cells` and `labels` read them, and `merging` applies them."""
 
 from runcards.imports.cards.importer import CardImporter
 

@@ -13,9 +13,9 @@ from runcards.engine.document import AlarmAction
 from runcards.engine.notation import in_words
 from runcards.engine.requirements import Requirements, tally, total, upgrade
 from runcards.engine.resources import Assignment, Kind
-from runcards.imports.cards.form import level_in
+from runcards.imports.cards.columns import level_in
 from runcards.imports.cards.merging import CardMerger
-from runcards.imports.cards.rows import Level, Written, later_alarms
+from runcards.imports.cards.rows import ImportedAlarm, ImportedCard, ask_alarm_action
 
 NOTHING = Assignment()
 
@@ -34,12 +34,12 @@ class GreaterAlarms:
     It takes every card of the table, since one card that could list totals raises the question for them all.
     """
 
-    def __init__(self, cards: Sequence[Written], merger: CardMerger, preview: Preview) -> None:
+    def __init__(self, cards: Sequence[ImportedCard], merger: CardMerger, preview: Preview) -> None:
         self._merger = merger
         self._preview = preview
         self._ambiguous_card = next(filter(self._could_be_totals, cards), None)
 
-    def decided(self, card: Written) -> Written:
+    def decided(self, card: ImportedCard) -> ImportedCard:
         """Return the card with an action for every level. Raises Unanswered if the user has yet to say."""
         if all(level.action for level in card.alarms or ()):
             return _with_action(card, AlarmAction.ADD) if card.alarms else card
@@ -52,12 +52,12 @@ class GreaterAlarms:
                 "Are the greater alarms additions or totals? "
                 f"As additions, “{self._ambiguous_card.label}” has {adding}. As totals, it has {totals}."
             )
-        answer = later_alarms(self._preview.questions, question)
+        answer = ask_alarm_action(self._preview.questions, question)
         if self._ambiguous_card and answer == AlarmAction.ADD:
             self._preview.remark("The greater alarms could be totals, and are read as additions. Check each level.")
         return _with_action(card, answer)
 
-    def previewed(self, card: Written) -> list[PreviewedLevel]:
+    def previewed(self, card: ImportedCard) -> list[PreviewedLevel]:
         """Return what each greater alarm does, and remark on any whose name has another number."""
         levels = []
         for number, (level, whole) in enumerate(zip(card.alarms or (), self._totals(card), strict=True), 2):
@@ -82,7 +82,7 @@ class GreaterAlarms:
             )
         return levels
 
-    def _could_be_totals(self, card: Written) -> bool:
+    def _could_be_totals(self, card: ImportedCard) -> bool:
         """Return whether the card grows as totals do, as a whole or in one resource, and drops no named unit."""
         with suppress(Refused):
             undecided = [
@@ -110,7 +110,7 @@ class GreaterAlarms:
             if self._merger.catalog.are_all(Kind.UNIT, requirement.options)
         }
 
-    def _totals(self, card: Written) -> list[Requirements]:
+    def _totals(self, card: ImportedCard) -> list[Requirements]:
         """Return the whole response at each of the card's greater alarms."""
         whole = self._merger.cell(card.reading).requirements
         wholes = []
@@ -121,7 +121,7 @@ class GreaterAlarms:
             wholes.append(whole)
         return wholes
 
-    def _totals_in_words(self, card: Written, action: AlarmAction) -> str:
+    def _totals_in_words(self, card: ImportedCard, action: AlarmAction) -> str:
         """Return in words the whole response at each greater alarm, if the undecided levels took this action."""
         wholes = enumerate(self._totals(_with_action(card, action)), 2)
         return "; ".join(f"{in_words(whole, self._merger.catalog)} at alarm {number}" for number, whole in wholes)
@@ -132,10 +132,10 @@ def as_data(requirements: Requirements) -> list[dict[str, Any]]:
     return [{"resource": item.resource, "count": item.count, "optional": item.optional} for item in requirements]
 
 
-def _with_action(card: Written, action: AlarmAction) -> Written:
+def _with_action(card: ImportedCard, action: AlarmAction) -> ImportedCard:
     """Return the card with this action on each level that has none. An empty level always adds."""
 
-    def decided(level: Level) -> Level:
+    def decided(level: ImportedAlarm) -> ImportedAlarm:
         # A level that is passed over adds nothing. It is not a total of nothing.
         return replace(level, action=AlarmAction.ADD if level.reading.assignment == NOTHING else level.action or action)
 

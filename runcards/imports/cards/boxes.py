@@ -8,10 +8,10 @@ from functools import partial
 from common.errors import Refused
 from importing.preview import Preview
 from runcards.engine.names import name_key
-from runcards.imports.cards.cells import Reading
-from runcards.imports.cards.form import level_in
+from runcards.imports.cards.cells import CellReading
+from runcards.imports.cards.columns import level_in
 from runcards.imports.cards.labels import EVERYWHERE
-from runcards.imports.cards.rows import Level, Written
+from runcards.imports.cards.rows import ImportedAlarm, ImportedCard
 from tables.choices import try_all
 from tables.layouts import Layout
 from tables.table import Row
@@ -19,14 +19,14 @@ from tables.table import Row
 OWN_CALL_TYPE = "Greater alarms belong to a call type and not to a zone, so “{}” is a call type of its own."
 
 
-def gather(
-    rows: list[Written], preview: Preview, code_of: Callable[[str], str] = lambda label: ""
-) -> Iterator[tuple[Written, list[Written]]]:
+def gather_box_cards(
+    rows: list[ImportedCard], preview: Preview, code_of: Callable[[str], str] = lambda label: ""
+) -> Iterator[tuple[ImportedCard, list[ImportedCard]]]:
     """Yield each card as one row with its greater alarms, and the rows that those came from.
 
     `code_of` gives the code that a call type has already, so that one box's card does not replace another's.
     """
-    cards: dict[tuple[str, ...], list[Written]] = {}
+    cards: dict[tuple[str, ...], list[ImportedCard]] = {}
     key: tuple[str, ...] = ()
     for written in rows:
         # Under a merged cell the rows after the first are blank.
@@ -43,7 +43,7 @@ def gather(
                     preview.refused_rows.append(level.row)
         elif levels := _in_order(levels, preview):
             first, *later = levels
-            while later and later[-1].reading == Reading():
+            while later and later[-1].reading == CellReading():
                 empty = later.pop().row
                 preview.skip(empty.number, first.label, f"{empty['level']} sends nothing.")
             area = first.row["zone"] or first.row["code"]
@@ -55,7 +55,9 @@ def gather(
             if keeps_label and is_local and name_key(area) not in name_key(first.label):
                 preview.remark(f"“{first.label}” has only the card for {area}, so that card holds everywhere.")
             is_named = any(level_in(level.row["level"]) != number for number, level in enumerate(levels, 1))
-            alarms = tuple(Level(None, _with_level_note(level, is_named), level.row["level"]) for level in later)
+            alarms = tuple(
+                ImportedAlarm(None, _with_level_note(level, is_named), level.row["level"]) for level in later
+            )
             label = first.label if keeps_label else f"{first.label} ({area})"
             if not keeps_label:
                 preview.remark(OWN_CALL_TYPE.format(label))
@@ -65,11 +67,11 @@ def gather(
             )
 
 
-def _in_order(levels: list[Written], preview: Preview) -> list[Written]:
+def _in_order(levels: list[ImportedCard], preview: Preview) -> list[ImportedCard]:
     """Return one card's rows in order of alarm, without repeats. If a numbered level is missing, all are refused."""
     numbers = [level_in(level.row["level"] or "1") for level in levels]
     is_numbered = all(numbers)
-    seen: dict[object, Written] = {}
+    seen: dict[object, ImportedCard] = {}
     for level, number in zip(levels, numbers, strict=True):
         other = seen.setdefault(number if is_numbered else name_key(level.row["level"]), level)
         if other is not level and other.reading == level.reading:
@@ -88,7 +90,7 @@ def _in_order(levels: list[Written], preview: Preview) -> list[Written]:
     return [seen[number] for number in range(1, len(seen) + 1)]
 
 
-def _with_level_note(level: Written, is_named: bool) -> Reading:
+def _with_level_note(level: ImportedCard, is_named: bool) -> CellReading:
     """Return the level's reading, with its Alarm cell as a note if that holds a name or a remark."""
     text = level.row["level"]
     notes = (text,) if is_named or len(text.split()) > 2 else ()

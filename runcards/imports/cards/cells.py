@@ -15,7 +15,7 @@ from runcards.engine.notation.tokens import quote
 from runcards.engine.requirements import total
 from runcards.engine.resources import Assignment, Catalog, Kind, Requirement, Resource
 from runcards.imports.fleet_plan import FleetPlan
-from runcards.imports.unknowns import NEW_AGENCY, NEW_EQUIPMENT, NEW_TYPE, NEW_UNIT, NOTE, OURS, Unknowns
+from runcards.imports.unknowns import NEW_AGENCY, NEW_EQUIPMENT, NEW_TYPE, NEW_UNIT, NOTE, OURS, NameResolver
 from runcards.imports.usual_names import is_apparatus, singular
 from tables.cells.values import NUMBER_WORDS, YES, whole_number
 from tables.choices import Questions, try_all
@@ -37,11 +37,11 @@ CONDITION = re.compile(r"(if|when|where|unless|as (needed|required)|(up)?on requ
 NO_UNITS = re.compile(r"variable|varies|tbd|as (needed|required|requested)|.*\b(discretion|request)\b.*", re.IGNORECASE)
 # A larger number under Engines is as likely a unit's.
 MAX_PLAIN_COUNT = 9
-ANY_WAY = (NEW_TYPE, NEW_UNIT, NEW_AGENCY, NEW_EQUIPMENT, NOTE)
+ALL_ANSWERS = (NEW_TYPE, NEW_UNIT, NEW_AGENCY, NEW_EQUIPMENT, NOTE)
 
 
 @dataclass(frozen=True)
-class Reading:
+class CellReading:
     """What a cell asks for: classes, units, and notes for the dispatcher."""
 
     classes: tuple[str, ...] = ()
@@ -53,7 +53,7 @@ class Reading:
     def assignment(self) -> Assignment:
         return Assignment(self.classes, self.requirements)
 
-    def made_optional(self) -> "Reading":
+    def made_optional(self) -> "CellReading":
         """Return the reading with every unit optional. Raises Refused if it names a class."""
         if self.classes:
             raise Refused(f"Class {self.classes[0]} cannot be optional. Add a rule for when it is sent.")
@@ -62,10 +62,10 @@ class Reading:
         )
 
 
-def together(reads: Iterable[Callable[[], Reading]]) -> Reading:
+def read_all(reads: Iterable[Callable[[], CellReading]]) -> CellReading:
     """Run each read and return their sum. The questions of all of them are gathered before any is raised."""
     parts = try_all(reads)
-    return Reading(
+    return CellReading(
         tuple(code for part in parts for code in part.classes),
         total(requirement for part in parts for requirement in part.requirements),
         tuple(dict.fromkeys(note for part in parts for note in part.notes)),
@@ -75,7 +75,7 @@ def together(reads: Iterable[Callable[[], Reading]]) -> Reading:
 class CellReader:
     """Reads the cells of a run card table against the planned fleet. `classes` holds the class codes known so far."""
 
-    def __init__(self, plan: FleetPlan, unknowns: Unknowns, questions: Questions, department: str) -> None:
+    def __init__(self, plan: FleetPlan, unknowns: NameResolver, questions: Questions, department: str) -> None:
         self._plan = plan
         self._unknowns = unknowns
         self._questions = questions
@@ -83,14 +83,14 @@ class CellReader:
         self.classes: list[str] = []
         self._notation: tuple[Catalog, int, Notation] | None = None
 
-    def cell(self, text: str, *, bare_classes: bool = True) -> Reading:
+    def cell(self, text: str, *, bare_classes: bool = True) -> CellReading:
         """Read an assignment such as "2 Engines, 1 Ladder". With `bare_classes`, a code alone may name a class."""
         if len(text) > MAX_LENGTH:
             raise Refused(f"“{text[:30]}…” is too long. An assignment has at most {MAX_LENGTH:,} characters.")
         text, *footnotes = re.split(r"[ \t]\*+ ?(?=[A-Za-z]{3})", REPEATED_COUNT.sub(r"\1", text), maxsplit=1)
-        return together(
+        return read_all(
             [
-                *(partial(self._piece, piece, bare_classes) for piece in pieces(text)),
+                *(partial(self._piece, piece, bare_classes) for piece in split_cell(text)),
                 *(partial(self._footnote, note) for note in footnotes),
             ]
         )
@@ -104,13 +104,13 @@ class CellReader:
         names = re.findall(r"[^\W\d]{3,}|(?<=\d)[A-Z]{1,3}\b", text[:200])
         return not _is_prose(text) and any(map(self._plan.catalog.spelled, map(singular, names)))
 
-    def column(self, heading: str, text: str) -> Reading:
+    def column(self, heading: str, text: str) -> CellReading:
         """Read a cell under a heading such as Engines, which holds a count, or the towns or units that supply them."""
 
         def kind() -> Resource | str:
             return self._unknowns.resource(heading, (Kind.TYPE, Kind.GROUP, Kind.EQUIPMENT), (NEW_TYPE, NOTE), NEW_TYPE)
 
-        def supplied(piece: str) -> Reading:
+        def supplied(piece: str) -> CellReading:
             if found := re.fullmatch(r"\((.+)\)", piece):
                 return supplied(found[1]).made_optional()
             count = _count_in(piece)
@@ -118,14 +118,14 @@ class CellReader:
             if count and is_unit and piece.isdecimal() and MAX_PLAIN_COUNT < count <= MAX_COUNT:
                 raise Refused(f"“{piece}” under {heading} could be a count or the unit. Write the unit's name.")
             if count is not None and count <= MAX_COUNT:
-                return _reading_of(kind(), count, f"{heading}: {piece}") if count else Reading()
+                return _reading_of(kind(), count, f"{heading}: {piece}") if count else CellReading()
             if not is_unit and re.fullmatch(r"[-+]?[\d.,/ –-]+", piece):
                 raise Refused(f"“{piece}” under {heading} is not a unit. A count must be from 1 to {MAX_COUNT}.")
             return self._supplier(piece, heading, kind)
 
-        return together(partial(supplied, piece) for piece in pieces(text))
+        return read_all(partial(supplied, piece) for piece in split_cell(text))
 
-    def _supplier(self, piece: str, heading: str, kind: Callable[[], Resource | str]) -> Reading:
+    def _supplier(self, piece: str, heading: str, kind: Callable[[], Resource | str]) -> CellReading:
         """Read a name under a heading such as Engines: a unit, this department, or an outside agency."""
         count, name = _split_count(re.sub(rf"(?i) {re.escape(heading)}\Z", "", BRACKET.sub("", piece)))
         is_ours = f"{self._department.lower()} ".startswith(f"{name.lower()} ")
@@ -139,7 +139,7 @@ class CellReader:
         asked = partial(self._unknowns.resource, piece if likely == NOTE else name, tuple(Kind), ways, likely)
         wanted, found = try_all(list[Callable[[], Resource | str]]([kind, asked]))
         if found == NOTE or isinstance(wanted, str):
-            return Reading(notes=(f"{heading}: {piece}",))
+            return CellReading(notes=(f"{heading}: {piece}",))
         if isinstance(found, Resource) and found.kind is Kind.AGENCY and wanted.kind is Kind.TYPE:
             if count > 1:
                 raise Refused(f"“{piece}” under {heading}: name each of those units, or write the cell in codes.")
@@ -148,7 +148,7 @@ class CellReader:
         reading = _reading_of(wanted if found == OURS else found, count, piece)
         return self._with_brackets(reading, piece, BRACKET.findall(piece))
 
-    def _piece(self, piece: str, bare_classes: bool) -> Reading:
+    def _piece(self, piece: str, bare_classes: bool) -> CellReading:
         """Read one part of a cell: as notation if it parses, and otherwise by splitting it or asking about it."""
         piece = COUNT_IN_BRACKETS.sub(r"\1 ", piece)
         labelled = LABELLED_COUNT.fullmatch(piece)
@@ -162,7 +162,7 @@ class CellReader:
             assignment = self._parse(piece, bare_classes)
             # "1 Rescue Squad" must not become a rescue and a squad.
             if len(assignment.requirements) < 2 or not re.fullmatch(r"(?!.*\band\b)[^\W\d]{4,}( [^\W\d]{4,})+", name):
-                return Reading(assignment.classes, assignment.requirements)
+                return CellReading(assignment.classes, assignment.requirements)
         except NotationError as fault:
             error = fault
         loose = LOOSE_NUMBER.fullmatch(piece)
@@ -175,15 +175,15 @@ class CellReader:
         odd = ODD_COUNT.fullmatch(piece)
         if odd and (is_apparatus(odd[1]) or self._plan.find(odd[1])):
             raise Refused(f"“{piece}” cannot be sent. A count must be from 1 to {MAX_COUNT}, and be one number.")
-        parts = pieces(piece, BETWEEN_COUNTS) if re.match(COUNT, piece, re.IGNORECASE) else []
+        parts = split_cell(piece, BETWEEN_COUNTS) if re.match(COUNT, piece, re.IGNORECASE) else []
         if len(parts) > 1:
-            return together(partial(self._piece, part, bare_classes) for part in parts)
+            return read_all(partial(self._piece, part, bare_classes) for part in parts)
         if roles := [inner for inner in BRACKET.findall(piece) if not self._is_optional_units(inner)]:
             rest = BRACKET.sub(lambda found: "" if found[1] in roles else found[0], piece)
             return self._with_brackets(self._piece(rest, bare_classes), piece, roles)
-        parts = [] if _is_prose(piece) else pieces(piece, r"&|\band\b")
+        parts = [] if _is_prose(piece) else split_cell(piece, r"&|\band\b")
         if len(parts) > 1 and self._starts_known(piece):
-            return together(partial(self._piece, part, bare_classes) for part in parts)
+            return read_all(partial(self._piece, part, bare_classes) for part in parts)
         if error and not _is_prose(piece) and (_has_several_terms(name) and self._starts_known(piece)):
             return self._substituted(piece, error, bare_classes)
         if error and not error.unknown and (error.meanings or self._plan.find(name) or not re.search(r"\w{3}", name)):
@@ -202,9 +202,9 @@ class CellReader:
             likely = NEW_UNIT
         else:
             likely = NEW_TYPE
-        return self._unknowns.resource(name, tuple(Kind), ANY_WAY, likely)
+        return self._unknowns.resource(name, tuple(Kind), ALL_ANSWERS, likely)
 
-    def _substituted(self, piece: str, error: NotationError, bare_classes: bool) -> Reading:
+    def _substituted(self, piece: str, error: NotationError, bare_classes: bool) -> CellReading:
         """Read several terms that run together, as in "2E 1T 1BC", replacing each unknown name with a code."""
         if not error.unknown:
             raise Refused(str(error))
@@ -223,9 +223,9 @@ class CellReader:
             assignment = self._parse(piece, bare_classes) if piece.strip() else Assignment()
         except NotationError as fault:
             raise Refused(str(fault)) from fault
-        return Reading(assignment.classes, assignment.requirements, tuple(notes))
+        return CellReading(assignment.classes, assignment.requirements, tuple(notes))
 
-    def _with_brackets(self, reading: Reading, piece: str, brackets: list[str]) -> Reading:
+    def _with_brackets(self, reading: CellReading, piece: str, brackets: list[str]) -> CellReading:
         """Return the reading with the bracketed text as a note. A condition in brackets makes its units optional."""
         if any(inner.strip().isdecimal() for inner in brackets):
             raise Refused(COUNT_OR_UNIT.format(piece))
@@ -233,11 +233,11 @@ class CellReader:
             reading = reading.made_optional()
         return replace(reading, notes=(piece,)) if brackets else reading
 
-    def _footnote(self, note: str) -> Reading:
+    def _footnote(self, note: str) -> CellReading:
         """Return a footnote as a note, once the user has been told that it may be a rule."""
         question = f"The footnote “{note}” may be a rule, which a table cannot say. Add the rule to the draft yourself."
         self._questions.ask(note, question, [(NOTE, "Keep it as a note until then")], suggestion=NOTE, lasting=True)
-        return Reading(notes=(note,))
+        return CellReading(notes=(note,))
 
     def _is_optional_units(self, inner: str) -> bool:
         """Return whether the text inside brackets is units, as in (1Med), and not a role or a remark."""
@@ -260,7 +260,7 @@ class CellReader:
         return self._notation[2].parse(text, bare_classes=bare_classes)
 
 
-def pieces(text: str, separators: str = r"[,;+\n•]") -> list[str]:
+def split_cell(text: str, separators: str = r"[,;+\n•]") -> list[str]:
     """Split the text at separators that are outside brackets and quotes, but never next to an "or"."""
 
     def cut() -> Iterator[str]:
@@ -296,15 +296,15 @@ def _split_count(piece: str) -> tuple[int, str]:
     return 1 if count is None else count, found[2]
 
 
-def _reading_of(found: Resource | str, count: int, written: str) -> Reading:
+def _reading_of(found: Resource | str, count: int, written: str) -> CellReading:
     """Return a reading of `count` of the resource, or of the text as a note if `found` is not a resource."""
     if not isinstance(found, Resource):
-        return Reading(notes=(written,))
+        return CellReading(notes=(written,))
     if not count:
-        return Reading()
+        return CellReading()
     if count > 1 and found.kind is Kind.UNIT:
         raise Refused(f"“{written}” asks for {found.name} {count} times, but a named unit can go only once.")
-    return Reading(requirements=(Requirement((found.code,), count),))
+    return CellReading(requirements=(Requirement((found.code,), count),))
 
 
 def _is_prose(text: str) -> bool:

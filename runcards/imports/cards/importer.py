@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from common.errors import Refused
-from departments.jobs import Progress
+from departments.jobs import ReportProgress
 from departments.models import Department
 from importing.importer import register
 from importing.preview import Preview, RowAction
@@ -15,12 +15,12 @@ from runcards.engine.names import name_key
 from runcards.engine.requirements import tally
 from runcards.imports.base import PolicyImporter
 from runcards.imports.cards.alarms import GreaterAlarms, as_data
-from runcards.imports.cards.boxes import gather, with_call_types
-from runcards.imports.cards.cells import CellReader, Reading
-from runcards.imports.cards.form import card_form, with_classes, with_stray_columns
+from runcards.imports.cards.boxes import gather_box_cards, with_call_types
+from runcards.imports.cards.cells import CellReader, CellReading
+from runcards.imports.cards.columns import card_form, with_classes, with_stray_columns
 from runcards.imports.cards.labels import EVERYWHERE, split_label
 from runcards.imports.cards.merging import CardMerger, Change
-from runcards.imports.cards.rows import Written, is_class_row, read_row
+from runcards.imports.cards.rows import ImportedCard, is_class_row, read_row
 from runcards.rows.numbering import next_rule_number
 from tables.cells.values import without_zeros
 from tables.table import Row, Table
@@ -43,7 +43,7 @@ class CardImporter(PolicyImporter):
         ("Lift Assist", "", "Non-Emergency", "1 Engine or 1 Ladder", "", ""),
     )
 
-    def __init__(self, department: Department, preview: Preview, progress: Progress) -> None:
+    def __init__(self, department: Department, preview: Preview, progress: ReportProgress) -> None:
         super().__init__(department, preview, progress)
         self.form = card_form(
             lambda name: bool(self.plan.catalog.spelled(name) or self.plan.catalog.spelled(name[:-1]))
@@ -70,7 +70,9 @@ class CardImporter(PolicyImporter):
         for written in classes:
             with self.preview.reading(written.row):
                 self._merge_class(written)
-        boxes = list(gather([card for card in cards if "level" in card.row.layout], self.preview, self._code_of))
+        boxes = list(
+            gather_box_cards([card for card in cards if "level" in card.row.layout], self.preview, self._code_of)
+        )
         plain = [card for card in cards if "level" not in card.row.layout]
         self.alarms = GreaterAlarms([*(written for written, _ in boxes), *plain], self.merge, self.preview)
         for written, later in boxes:
@@ -79,9 +81,9 @@ class CardImporter(PolicyImporter):
         self._merge_plain_cards(plain)
         self.document = self.merge.document
 
-    def _read(self, rows: list[Row]) -> list[Written]:
+    def _read(self, rows: list[Row]) -> list[ImportedCard]:
         """Return the rows that could be read, and a placeholder for each level of a box card that could not."""
-        read: list[Written] = []
+        read: list[ImportedCard] = []
         label_above = ""
         last_number = 0
         for row in rows:
@@ -111,10 +113,10 @@ class CardImporter(PolicyImporter):
                     raise Refused(f"“{label}” has no assignment. Write NONE to leave it to the dispatcher.")
                 read.append(written)
             if len(read) == count and label and "level" in row.layout and not is_class_row(row):
-                read.append(Written(row, label, Reading(), True, None, None, None, is_unread=True))
+                read.append(ImportedCard(row, label, CellReading(), True, None, None, None, is_unread=True))
         return read
 
-    def _merge_class(self, written: Written) -> None:
+    def _merge_class(self, written: ImportedCard) -> None:
         """Merge one row as an assignment class, and preview it."""
         code = next(code for code in self.cells.classes if name_key(code) == name_key(written.label))
         self.listed_classes.add(code)
@@ -127,7 +129,7 @@ class CardImporter(PolicyImporter):
                 name=code,
             )
 
-    def _merge_plain_cards(self, cards: list[Written]) -> None:
+    def _merge_plain_cards(self, cards: list[ImportedCard]) -> None:
         """Merge the cards that have one row each: first those for everywhere, then those for a zone or condition."""
         split = [(card, *split_label(card.label, self._is_zone)) for card in cards]
         general = {name_key(name) for _, name, area in split if not area or EVERYWHERE.fullmatch(area)}
@@ -141,14 +143,14 @@ class CardImporter(PolicyImporter):
                     self._merge_call_type(name, written, [])
         for written, name, _ in local:
             if name not in self.merge.call_types:
-                blank = replace(written, label=name, reading=Reading(notes=("No card is written for this zone",)))
+                blank = replace(written, label=name, reading=CellReading(notes=("No card is written for this zone",)))
                 self.merge.call_type(name, replace(blank, alarms=None), "")
                 self.preview.remark(f"“{name}” has cards only for some zones. Anywhere else it sends nothing.")
         for written, name, where in local:
             with self.preview.reading(written.row):
                 self._merge_local_card(written, name, where)
 
-    def _call_type_and_scope(self, written: Written, name: str, area: str, has_default: bool) -> tuple[str, Alias]:
+    def _call_type_and_scope(self, written: ImportedCard, name: str, area: str, has_default: bool) -> tuple[str, Alias]:
         """Return the row's call type, and an alias with the zones and conditions that its card is for.
 
         `has_default` says whether the file has a card of that name for everywhere else.
@@ -173,7 +175,7 @@ class CardImporter(PolicyImporter):
             where = replace(where, label=self._call_type_name(name), zones=(self._zone(column, in_label=False),))
         return self._call_type_name(name), where
 
-    def _merge_call_type(self, name: str, written: Written, later: list[Written]) -> None:
+    def _merge_call_type(self, name: str, written: ImportedCard, later: list[ImportedCard]) -> None:
         """Merge a call type's own card, and preview it. `later` holds the rows of a box card's greater alarms."""
         self.listed_call_types.add(name)
         if self._is_repeat(written, name):
@@ -193,7 +195,7 @@ class CardImporter(PolicyImporter):
             change = (old_alarms.get(alarm.level), alarm)
             self._report(row, change, subject, level.sentence, call_type=written.label, name=name, alarm=alarm.level)
 
-    def _merge_local_card(self, written: Written, name: str, where: Alias) -> None:
+    def _merge_local_card(self, written: ImportedCard, name: str, where: Alias) -> None:
         """Merge a card that holds only in a zone or under a condition, and preview it."""
         self.listed_call_types.add(name)
         self.listed_places.update((name, zone) for zone in where.zones)
@@ -238,13 +240,13 @@ class CardImporter(PolicyImporter):
         """Return the policy's name for a call type, or for a new one the file's first spelling of it."""
         return self.glossaries["call_types"].find(label) or self.names.setdefault(name_key(label), label)
 
-    def _is_repeat(self, written: Written, key: Any) -> bool:
+    def _is_repeat(self, written: ImportedCard, key: Any) -> bool:
         assignment = self.merge.cell(written.reading)
         hint = f" This row says {assignment.label}. If one is for a zone, add the zone to its label."
         value = tally(assignment.requirements), written.response, written.alarms
         return self.is_repeat(written.row, key, written.label, value, hint)
 
-    def _report(self, written: Written, change: Change, subject: str, more: str = "", **data: Any) -> None:
+    def _report(self, written: ImportedCard, change: Change, subject: str, more: str = "", **data: Any) -> None:
         assignment = self.merge.cell(written.reading)
         about = ". ".join(filter(None, [assignment.words, *(f"Note: {note}" for note in written.reading.notes)]))
         data = {

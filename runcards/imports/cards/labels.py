@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-PLACE = re.compile(
+AREA_NAME = re.compile(
     r"(fma|zone|district|box|area|station|battalion|beat|sector|grid) ?#?\d[\w-]{0,8}"
     r"|interstate|highway|freeway|(outside|out of)( the)? (city|county|town|district)( limits)?|in county",
     re.IGNORECASE,
@@ -21,6 +21,6 @@ def split_label(label: str, is_zone: Callable[[str], bool]) -> tuple[str, str]:
         head, tail = label[: separator.start()], label[separator.end() :]
         tail = tail[:-1].strip() if tail.endswith((")", "]")) and "(" not in tail else tail
         for area in (tail, re.sub(r"(?i)\A(in|at|on)( the)? ", "", tail)):
-            if head and (is_zone(area) or PLACE.fullmatch(area) or EVERYWHERE.fullmatch(area)):
+            if head and (is_zone(area) or AREA_NAME.fullmatch(area) or EVERYWHERE.fullmatch(area)):
                 return head + ")" * (head.count("(") - head.count(")")), area
     return label, ""

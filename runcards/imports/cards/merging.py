@@ -18,9 +18,9 @@ from runcards.engine.notation.assignments import AssignmentCache, ParsedAssignme
 from runcards.engine.policy import Policy, compile_policy
 from runcards.engine.requirements import tally
 from runcards.engine.resources import Catalog
-from runcards.imports.base import overlaid
-from runcards.imports.cards.cells import Reading
-from runcards.imports.cards.rows import Level, Written
+from runcards.imports.base import with_nonblank
+from runcards.imports.cards.cells import CellReading
+from runcards.imports.cards.rows import ImportedAlarm, ImportedCard
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
 
@@ -56,25 +56,25 @@ class CardMerger:
         }
         return replace(self._document, **parts)
 
-    def cell(self, reading: Reading) -> ParsedAssignment:
+    def cell(self, reading: CellReading) -> ParsedAssignment:
         """Return what a table's cell asks for, with its classes spelled out. Raises Refused."""
         try:
             return self._read(print_assignment(reading.assignment, self.catalog))
         except NotationError as error:
             raise Refused(str(error)) from error
 
-    def assignment_class(self, code: str, written: Written) -> Change:
+    def assignment_class(self, code: str, written: ImportedCard) -> Change:
         before = self.classes.get(code)
         entry = before or AssignmentClass(code=code, assignment="")
         assignment = self._text(written.reading, entry.assignment, bare_classes=False)
-        entry = overlaid(entry, assignment=assignment, note=_note(written.reading, entry.note))
+        entry = with_nonblank(entry, assignment=assignment, note=_note(written.reading, entry.note))
         self._assignments = None
         return before, self._put("classes", code, entry)
 
-    def call_type(self, name: str, written: Written, code: str) -> Change:
+    def call_type(self, name: str, written: ImportedCard, code: str) -> Change:
         before = self.call_types.get(name)
         entry = before or CallType(name=name)
-        entry = overlaid(
+        entry = with_nonblank(
             self._with_alias(entry, Alias(label=written.label)),
             assignment=self._text(written.reading, entry.assignment),
             response_type=written.response,
@@ -93,7 +93,7 @@ class CardMerger:
     def new_zone(self, name: str) -> None:
         self._put("zones", name, Zone(name=name, layer=LAYER_FOR_PLACES))
 
-    def local_card(self, name: str, where: Alias, written: Written) -> Change:
+    def local_card(self, name: str, where: Alias, written: ImportedCard) -> Change:
         """Merge a call type's card for some zones or conditions, as a rule. None is added if it is not needed."""
         call_type = self.call_types[name]
         wanted = Rule(number=0, call_types=(name,), zones=where.zones, conditions=where.conditions)
@@ -108,7 +108,7 @@ class CardMerger:
             priority = max(priorities, default=Rule.priority - 1) + 1
             rule = replace(wanted, number=self._next_rule, priority=priority, response_type=response)
             self._next_rule += 1
-        rule = overlaid(rule, use=self._text(written.reading, rule.use), note=_note(written.reading, rule.note))
+        rule = with_nonblank(rule, use=self._text(written.reading, rule.use), note=_note(written.reading, rule.note))
         self._put("rules", rule.number, rule)
         return (call_type, with_alias) if rule == before else (before, rule)
 
@@ -120,7 +120,7 @@ class CardMerger:
         except PolicyError:
             return None
 
-    def _current_card(self, wanted: Rule, written: Written) -> tuple[list[int], bool]:
+    def _current_card(self, wanted: Rule, written: ImportedCard) -> tuple[list[int], bool]:
         """Return the priorities of the rules that choose this card now, and whether it is the row's already."""
         policy = self._policy
         if policy is None or not set(wanted.zones) <= policy.zones.by_name.keys():
@@ -131,7 +131,7 @@ class CardMerger:
         priorities = [rule.entry.priority for rule in policy.rule_index.matching(facts.call_type, facts) if rule.use]
         return priorities, is_same_card and written.response in (None, card.response_type)
 
-    def _alarm(self, number: int, level: Level, existing: AlarmLevel | None) -> AlarmLevel:
+    def _alarm(self, number: int, level: ImportedAlarm, existing: AlarmLevel | None) -> AlarmLevel:
         action = level.action or AlarmAction.ADD
         if existing and existing.action == action:
             becomes = self.call_types.get(existing.becomes)
@@ -140,7 +140,7 @@ class CardMerger:
                 return replace(existing, note=_note(level.reading, existing.note))
         return AlarmLevel(level=number, action=action, assignment=self._text(level.reading), note=_note(level.reading))
 
-    def _text(self, reading: Reading, existing: str = "", *, bare_classes: bool = True) -> str:
+    def _text(self, reading: CellReading, existing: str = "", *, bare_classes: bool = True) -> str:
         """Return the cell in canonical notation, or the existing text if that asks for the same."""
         with suppress(NotationError):
             if existing and tally(self._read(existing, bare_classes).requirements) == tally(
@@ -176,6 +176,6 @@ def _scope(rule: Rule) -> tuple[object, ...]:
     return tuple(frozenset(map(name_key, value)) if isinstance(value, tuple) else value for value in values)
 
 
-def _note(reading: Reading, existing: str = "") -> str:
+def _note(reading: CellReading, existing: str = "") -> str:
     """Return the existing note, followed by any of the cell's notes that it lacks."""
     return "; ".join(filter(None, [existing, *(note for note in reading.notes if note not in existing)]))

@@ -7,11 +7,11 @@ from functools import partial
 
 from common.errors import Refused
 from runcards.engine.document import AlarmAction, ResponseType
-from runcards.imports.cards.cells import CellReader, Reading, together
-from runcards.imports.cards.form import RESPONSES, level_in, resource_in
+from runcards.imports.cards.cells import CellReader, CellReading, read_all
+from runcards.imports.cards.columns import RESPONSES, level_in, resource_in
 from runcards.imports.unknowns import NOTE
 from tables.cells.values import whole_number
-from tables.choices import Questions, plain
+from tables.choices import Questions, match_key
 from tables.table import Row
 
 RANGE_OF_ALARMS = re.compile(r"2 ?(?:nd)? ?(?:[-–—]|to|through) ?([3-9]) ?(?:rd|th)? alarms?", re.IGNORECASE)
@@ -24,29 +24,29 @@ ADD_OR_UPGRADE = [
 
 
 @dataclass(frozen=True)
-class Level:
+class ImportedAlarm:
     """One greater alarm, as a table gives it."""
 
     # None where neither its cell nor its heading says.
     action: AlarmAction | None
-    reading: Reading
+    reading: CellReading
     # What the table calls it.
     name: str = ""
 
 
 @dataclass(frozen=True)
-class Written:
+class ImportedCard:
     """One card as a table gives it, before it is merged into the policy."""
 
     row: Row
     label: str
-    reading: Reading
+    reading: CellReading
     # It has no units at all, not even NONE.
     is_blank: bool
     response: ResponseType | None
     priority: int | None
     # None where the table says nothing of greater alarms.
-    alarms: tuple[Level, ...] | None
+    alarms: tuple[ImportedAlarm, ...] | None
     # It stands in for a level of a box card that was refused, without which the others would be misnumbered.
     is_unread: bool = False
 
@@ -56,7 +56,7 @@ def is_class_row(row: Row) -> bool:
     return "call_type" not in row.layout and "code" not in row.layout
 
 
-def read_row(row: Row, label: str, cells: CellReader, questions: Questions) -> Written:
+def read_row(row: Row, label: str, cells: CellReader, questions: Questions) -> ImportedCard:
     """Return the card on a row, under this label. Raises Refused if a cell cannot be read."""
     if line := row["unclear"]:
         raise Refused(
@@ -67,35 +67,37 @@ def read_row(row: Row, label: str, cells: CellReader, questions: Questions) -> W
     class_cells = [] if is_class else row.each("class")
     texts = [text for _, text in (*class_cells, *row.each("assignment"))]
     # A column headed Response holds units in one table and Emergency in the next.
-    responses = [row["response"], *(text for text in texts if plain(text) in RESPONSES)]
-    texts = [text for text in texts if plain(text) not in RESPONSES]
+    responses = [row["response"], *(text for text in texts if match_key(text) in RESPONSES)]
+    texts = [text for text in texts if match_key(text) not in RESPONSES]
     columns = [(resource_in(heading), text) for heading, text in row.each("resource")]
     notes = [
-        " ".join(text.split()) if plain(heading).startswith("note") else f"{heading}: {', '.join(text.splitlines())}"
+        " ".join(text.split())
+        if match_key(heading).startswith("note")
+        else f"{heading}: {', '.join(text.splitlines())}"
         for heading, text in row.each("note")
     ]
     priority = whole_number(row["priority"])
     if row["priority"] and priority not in range(1, 10):
         priority = None
         notes.append(f"Priority {row['priority']}")
-    alarms: list[Level] = []
-    reading = together(
+    alarms: list[ImportedAlarm] = []
+    reading = read_all(
         [
             *(partial(cells.cell, text, bare_classes=not is_class) for text in texts),
             *(partial(cells.column, *column) for column in columns),
             *(partial(_read_alarm, name, text, alarms, cells, questions) for name, text in _alarm_cells(row)),
-            lambda: Reading(notes=tuple(notes)),
+            lambda: CellReading(notes=tuple(notes)),
         ]
     )
-    first = Reading(reading.classes, reading.requirements)
+    first = CellReading(reading.classes, reading.requirements)
     levels = tuple(replace(level, reading=first) if level.reading.notes == (REPEAT,) else level for level in alarms)
     response = _response(next(filter(None, responses), ""))
-    return Written(
+    return ImportedCard(
         row, label, reading, not (texts or columns), response, priority, levels if "alarm" in row.layout else None
     )
 
 
-def later_alarms(questions: Questions, doubt: str = "") -> AlarmAction:
+def ask_alarm_action(questions: Questions, doubt: str = "") -> AlarmAction:
     """Return whether the table's greater alarms add or are totals.
 
     They add unless the user says otherwise. `doubt` is a question to ask instead, which has no default.
@@ -128,21 +130,23 @@ def _alarm_sort_key(heading: str) -> float:
     return level_in(heading) or (math.inf if "general" in heading.lower() else 1)
 
 
-def _read_alarm(name: str, text: str, alarms: list[Level], cells: CellReader, questions: Questions) -> Reading:
+def _read_alarm(
+    name: str, text: str, alarms: list[ImportedAlarm], cells: CellReader, questions: Questions
+) -> CellReading:
     """Append the levels in one greater alarm's cell to `alarms`, and return any note that it leaves for the card."""
     if found := RANGE_OF_ALARMS.fullmatch(text):
         options = [(REPEAT, "Each adds the first alarm's assignment again"), (NOTE, "Keep it as a note")]
         question = f"“{text}” does not say what they send."
         if questions.ask(text, question, options, suggestion=REPEAT, lasting=True) == NOTE:
-            return Reading(notes=(text,))
-        alarms += [Level(AlarmAction.ADD, Reading(notes=(REPEAT,)))] * (int(found[1]) - 1)
+            return CellReading(notes=(text,))
+        alarms += [ImportedAlarm(AlarmAction.ADD, CellReading(notes=(REPEAT,)))] * (int(found[1]) - 1)
     elif found := re.fullmatch(r"(?is)(?:upgrades?(?: to)?|total(?: of|:)?) (.+)|(class .+)", text):
-        alarms.append(Level(AlarmAction.UPGRADE, cells.cell(found[1] or found[2]), name))
+        alarms.append(ImportedAlarm(AlarmAction.UPGRADE, cells.cell(found[1] or found[2]), name))
     elif found := re.fullmatch(r"(?is)(?:adds? |additional |plus |\+)(.+)", text):
-        alarms.append(Level(AlarmAction.ADD, cells.cell(found[1]), name))
+        alarms.append(ImportedAlarm(AlarmAction.ADD, cells.cell(found[1]), name))
     else:
-        alarms.append(Level(_action_in(name), cells.cell(text), name))
-    return Reading()
+        alarms.append(ImportedAlarm(_action_in(name), cells.cell(text), name))
+    return CellReading()
 
 
 def _action_in(heading: str) -> AlarmAction | None:
@@ -155,6 +159,6 @@ def _action_in(heading: str) -> AlarmAction | None:
 
 def _response(text: str) -> ResponseType | None:
     """Return the response type that the text names, or None if it is blank."""
-    if text and plain(text) not in RESPONSES:
+    if text and match_key(text) not in RESPONSES:
         raise Refused(f"The response type “{text[:60]}” is neither Emergency nor Non-Emergency.")
-    return RESPONSES.get(plain(text))
+    return RESPONSES.get(match_key(text))

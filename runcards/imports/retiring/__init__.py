@@ -5,7 +5,7 @@ from typing import Any
 
 from runcards.imports.retiring import cards, fleet, locations, staffing
 from runcards.imports.retiring.unlisted import Unlisted
-from tables.choices import Questions, plain
+from tables.choices import Questions, match_key
 from tables.table import Table
 
 QUESTION = "retire"
@@ -24,7 +24,7 @@ KINDS: dict[str, tuple[str, Callable[[Any, Unlisted], None]]] = {
 
 def is_asked_for(questions: Questions) -> bool:
     """Return whether the user has said that the file is the whole list."""
-    return plain(questions.given(QUESTION)) == YES
+    return match_key(questions.given(QUESTION)) == YES
 
 
 def retire_unlisted(importer: Any, table: Table) -> None:

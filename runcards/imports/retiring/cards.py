@@ -8,7 +8,7 @@ from runcards.engine.document import Rule
 from runcards.engine.document.glossary import Glossary, glossaries
 from runcards.imports.retiring.unlisted import Unlisted, named_in
 from runcards.imports.retiring.uses import Name, uses_in
-from runcards.imports.usual_names import key_of
+from runcards.imports.usual_names import spelling_key
 from tables.table import Row
 
 if TYPE_CHECKING:
@@ -34,11 +34,13 @@ def remove_cards(importer: "CardImporter", unlisted: Unlisted) -> None:
     for entry in document.classes if importer.listed_classes else ():
         name = Name("classes", entry.code)
         subject = f"Class {entry.code}"
-        if entry.code not in importer.listed_classes and not unlisted.is_spared(subject, [name, key_of(subject)]):
+        if entry.code not in importer.listed_classes and not unlisted.is_spared(subject, [name, spelling_key(subject)]):
             going[name] = subject
     for kind in document.call_types if importer.listed_call_types else ():
         name = Name("call_types", kind.name)
-        if kind.name not in importer.listed_call_types and not unlisted.is_spared(kind.name, [name, key_of(kind.name)]):
+        if kind.name not in importer.listed_call_types and not unlisted.is_spared(
+            kind.name, [name, spelling_key(kind.name)]
+        ):
             going[name] = kind.name
     # A zone's card goes with its call type, and stays with it.
     owners: dict[Name, Name] = {}

@@ -12,10 +12,10 @@ from departments.models import Department
 from runcards.engine.document import Document
 from runcards.engine.names import listed
 from runcards.fleet import records_of_station, units_on_incidents
-from runcards.imports.retiring.unlisted import Unlisted, named_in, some
+from runcards.imports.retiring.unlisted import Unlisted, first_few, named_in
 from runcards.imports.retiring.uses import RESOURCES, Name, uses_in
 from runcards.imports.unit_lists import units_in
-from runcards.imports.usual_names import key_of, likely_number, stated_number
+from runcards.imports.usual_names import likely_number, spelling_key, stated_number
 from runcards.lifecycle.standing import latest_approved
 from runcards.models import Revision
 from runcards.rows.reading import read_sections
@@ -32,7 +32,7 @@ def retire_units(importer: "FleetImporter", unlisted: Unlisted) -> None:
 
     def keys_in(row: Row) -> Iterator[str]:
         for _, cell in (*row.each("code"), *row.each("name")):
-            yield from map(key_of, [cell, *units_in(cell, plan.has_unit)])
+            yield from map(spelling_key, [cell, *units_in(cell, plan.has_unit)])
 
     unlisted.spare(keys_in)
     units = plan.parts["units"]
@@ -41,7 +41,7 @@ def retire_units(importer: "FleetImporter", unlisted: Unlisted) -> None:
         unit.code: unit
         for unit in plan.before.units
         if not (unit.retired or unit.code in importer.listed or unit.agency not in agencies)
-        and not unlisted.is_spared(unit.code, map(key_of, (unit.code, unit.name, *unit.aliases)))
+        and not unlisted.is_spared(unit.code, map(spelling_key, (unit.code, unit.name, *unit.aliases)))
     }
     busy = units_on_incidents(importer.department)
     retiring = {
@@ -56,7 +56,7 @@ def retire_units(importer: "FleetImporter", unlisted: Unlisted) -> None:
             for other in units.values()
             if other.companion == code and not (other.retired or other.code in retiring)
         ]
-        if not unlisted.is_in_use(code, f"it lends its firefighter to {some(borrowers)}" if borrowers else ""):
+        if not unlisted.is_in_use(code, f"it lends its firefighter to {first_few(borrowers)}" if borrowers else ""):
             plan.put("units", replace(unit, retired=True))
             advice = f" Change the policy, since {named_in(uses[code])}." if uses.get(code) else ""
             unlisted.remove(code, f"Not in the file, so it is retired and keeps its records.{advice}")
@@ -68,18 +68,18 @@ def remove_stations(importer: "FleetImporter", unlisted: Unlisted) -> None:
 
     def keys_in(row: Row) -> Iterator[str]:
         for text in filter(None, (row["number"], row["name"])):
-            yield from map(key_of, (text, stated_number(text) or likely_number(text)))
+            yield from map(spelling_key, (text, stated_number(text) or likely_number(text)))
 
     unlisted.spare(keys_in)
     missing = [station for station in plan.before.stations if f"Station {station.number}" not in importer.listed]
     uses = _uses_of_stations(importer.department) if missing else {}
     for station in missing:
         subject = f"Station {station.number}"
-        if unlisted.is_spared(subject, map(key_of, (station.number, station.name, subject))):
+        if unlisted.is_spared(subject, map(spelling_key, (station.number, station.name, subject))):
             continue
         housed = [unit for unit in plan.before.units if unit.station == station.number]
         if housed:
-            reason = f"it has {some(f'{unit.code} (retired)' if unit.retired else unit.code for unit in housed)}"
+            reason = f"it has {first_few(f'{unit.code} (retired)' if unit.retired else unit.code for unit in housed)}"
         elif records := records_of_station(importer.department, station.number):
             reason = f"it has {listed(records)}"
         else:

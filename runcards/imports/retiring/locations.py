@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from runcards.engine.document import Site
 from runcards.engine.names import listed, name_key
 from runcards.imports.addresses import address_in
-from runcards.imports.retiring.unlisted import Unlisted, named_in, some
+from runcards.imports.retiring.unlisted import Unlisted, first_few, named_in
 from runcards.imports.retiring.uses import Name, uses_in
-from runcards.imports.usual_names import key_of, likely_number, stated_number
+from runcards.imports.usual_names import likely_number, spelling_key, stated_number
 from tables.cells.values import names_in
 from tables.table import Row
 
@@ -22,10 +22,10 @@ def remove_zones(importer: "PolicyImporter", unlisted: Unlisted) -> None:
     """Remove zones only from the layers that the file has zones in: a map of districts says nothing of highways."""
 
     def keys_in(row: Row) -> Iterator[str]:
-        yield from map(key_of, [row["name"], *names_in(row["aliases"])])
+        yield from map(spelling_key, [row["name"], *names_in(row["aliases"])])
         for _, cell in row.each("stations")[:1] if "name" not in row.layout else ():
             first = cell.replace("/", ",").partition(",")[0]
-            yield key_of(f"Station {stated_number(first) or likely_number(first) or first.split()[0]}")
+            yield spelling_key(f"Station {stated_number(first) or likely_number(first) or first.split()[0]}")
 
     unlisted.spare(keys_in)
     zones = importer.document.zones
@@ -35,7 +35,7 @@ def remove_zones(importer: "PolicyImporter", unlisted: Unlisted) -> None:
     removed = set()
     for zone in going:
         subject = f"Zone {zone.name}"
-        if unlisted.is_spared(subject, map(key_of, (zone.name, *zone.aliases))):
+        if unlisted.is_spared(subject, map(spelling_key, (zone.name, *zone.aliases))):
             continue
         if not unlisted.is_in_use(subject, named_in(user.label for user in uses[Name("zones", zone.name)])):
             removed.add(zone.name)
@@ -48,7 +48,7 @@ def remove_sites(importer: "SiteImporter", unlisted: Unlisted) -> None:
 
     def keys_in(row: Row) -> Iterator[Hashable]:
         row = importer.columns.applied(row)
-        yield key_of(row["name"])
+        yield spelling_key(row["name"])
         if address := address_in(row)[0]:
             yield importer.address_key(importer.with_city(address, row["city"]))
 
@@ -60,7 +60,7 @@ def remove_sites(importer: "SiteImporter", unlisted: Unlisted) -> None:
     for site in document.sites:
         if site.key in importer.listed or (lists and lists.isdisjoint(_tag_keys(importer, site))):
             continue
-        if not unlisted.is_spared(site.key, (key_of(site.name), importer.address_key(site.address))):
+        if not unlisted.is_spared(site.key, (spelling_key(site.name), importer.address_key(site.address))):
             others = tuple(
                 tag for tag, key in zip(site.tags, _tag_keys(importer, site), strict=True) if key not in lists
             )
@@ -88,7 +88,7 @@ def _emptied_lists(importer: "SiteImporter", remainders: dict[str, Site | None])
     for tag in document.site_tags:
         rules = uses[Name("site_tags", tag.name)]
         if rules and name_key(tag.name) not in kept:
-            labels = some(rule.label for rule in rules)
+            labels = first_few(rule.label for rule in rules)
             reasons[name_key(tag.name)] = f"the list “{tag.name}” would be empty, and is named in {labels}"
     return reasons
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from runcards.engine.names import listed
 from runcards.imports.retiring.unlisted import Unlisted
-from runcards.imports.usual_names import key_of
+from runcards.imports.usual_names import spelling_key
 from tables.table import Row
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ def remove_crews(importer: "StaffingImporter", unlisted: Unlisted) -> None:
     """Remove the tiers that the file has no column for, then each crew that it does not give in the other tiers."""
 
     def keys_in(row: Row) -> Iterator[Hashable]:
-        yield key_of(row["unit"])
+        yield spelling_key(row["unit"])
         for text in (row["on_duty"], *(heading for heading, _ in row.each("tier"))):
             yield from (("tier", int(number)) for number in re.findall(r"\d{1,4}", text)[:1])
 
@@ -40,7 +40,7 @@ def remove_crews(importer: "StaffingImporter", unlisted: Unlisted) -> None:
     removed = set()
     for code, numbers in missing.items():
         spellings = importer.plan.catalog[code].spellings if code in importer.plan.catalog else [code]
-        if not unlisted.is_spared(code, map(key_of, spellings)):
+        if not unlisted.is_spared(code, map(spelling_key, spellings)):
             removed |= {(on_duty, code) for on_duty in numbers}
             unlisted.remove(code, f"The file gives it no crew at {listed(map(str, numbers))} on duty.")
     importer.put(

@@ -6,7 +6,7 @@ from contextlib import suppress
 from common.errors import Refused
 from importing.preview import Preview, RowAction
 from runcards.engine.names import listed
-from runcards.imports.usual_names import key_of
+from runcards.imports.usual_names import spelling_key
 from tables.table import Row
 
 MAX_WORDS_IN_NAME = 10
@@ -60,12 +60,12 @@ def _keys_in_line(words: list[str], *, is_row: bool) -> list[str]:
     """Return every phrase of a row, such as a hidden one, or the start of a line that seemed to be a title."""
     starts = range(len(words)) if is_row else [0]
     phrases = (words[start : start + size + 1] for start in starts for size in range(MAX_WORDS_IN_NAME))
-    keys = filter(None, (key_of(" ".join(phrase)) for phrase in phrases))
+    keys = filter(None, (spelling_key(" ".join(phrase)) for phrase in phrases))
     # The number that starts "1 of 3" is not a station's.
     return [key for key in keys if is_row or len(words) == 1 or not key.isdecimal()]
 
 
-def some(names: Iterable[str]) -> str:
+def first_few(names: Iterable[str]) -> str:
     """Return the first few names as a phrase, with how many more there are."""
     distinct = list(dict.fromkeys(names))
     more = len(distinct) - MAX_USES_SHOWN
@@ -74,5 +74,5 @@ def some(names: Iterable[str]) -> str:
 
 def named_in(uses: Iterable[str]) -> str:
     """Return "it is named in …" for these uses, or "" if there are none."""
-    phrase = some(uses)
+    phrase = first_few(uses)
     return f"it is named in {phrase}" if phrase else ""

@@ -9,7 +9,7 @@ from django.utils import timezone
 from common.errors import Conflict
 from departments.site.scope import departments_of
 from staffing.access import stations_of
-from staffing.status import standing_at
+from staffing.status import staffing_status_at
 
 
 def staffing_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
@@ -18,7 +18,7 @@ def staffing_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
     for department in departments_of(request):
         # The policy panel already says when nothing is in force.
         with suppress(Conflict):
-            days.append((department, standing_at(department, now).readiness))
+            days.append((department, staffing_status_at(department, now).readiness))
     if not days:
         return None
     return "admin/staffing/home_panel.html", {"days": days, "reports": stations_of(request.user).exists()}

@@ -16,9 +16,9 @@ from common.errors import Conflict, Refused
 from departments.models import Department
 from departments.roles import has_role, require_role
 from departments.site.scope import department_or_404, departments_of
-from staffing.access import COMMAND, stations_of
-from staffing.admin.board.posting import LARGEST_ID, TotalForm, ending, when
-from staffing.admin.board.reading import Board
+from staffing.access import COMMAND_ROLES, stations_of
+from staffing.admin.board.display import Board
+from staffing.admin.board.forms import MAX_ROW_ID, TotalForm, allow_already_ended, time_in_words
 from staffing.cuts import cut_unit, cuts_for
 from staffing.models import CrewException, UnitOrder
 from staffing.orders import approve_exception, end_record
@@ -32,8 +32,8 @@ class OrderForm(forms.Form):
 
     # A unit's code and its new crew.
     order = forms.RegexField(r"\A.+ [0-9]{1,2}\Z", required=False)
-    end = forms.IntegerField(min_value=0, max_value=LARGEST_ID, required=False)
-    approve = forms.IntegerField(min_value=0, max_value=LARGEST_ID, required=False)
+    end = forms.IntegerField(min_value=0, max_value=MAX_ROW_ID, required=False)
+    approve = forms.IntegerField(min_value=0, max_value=MAX_ROW_ID, required=False)
 
 
 @require_safe
@@ -50,9 +50,11 @@ def board(request: HttpRequest, slug: str) -> HttpResponse:
     department = department_or_404(request, slug)
     form = TotalForm(request, department)
     if request.method == "POST":
-        require_role(Actor.of(request.user), department, COMMAND, "report the number on duty")
+        require_role(Actor.of(request.user), department, COMMAND_ROLES, "report the number on duty")
         if count := form.save():
-            messages.success(request, f"{count} until {when(count.ends_at)}. Dispatch now uses the crews below.")
+            messages.success(
+                request, f"{count} until {time_in_words(count.ends_at)}. Dispatch now uses the crews below."
+            )
             return redirect(request.path)
     context = {"title": TITLE, "departments": departments_of(request), "form": form}
     return site.render(request, "admin/staffing/board.html", context | _board_context(request, department))
@@ -78,12 +80,12 @@ def order(request: HttpRequest, slug: str) -> HttpResponse:
         unit = get_object_or_404(Unit, department=department, code=code)
         result = cut_unit(unit=unit, people=int(people), actor=actor, now=now)
         if isinstance(result, UnitOrder):
-            messages.success(request, f"{result} until {when(result.ends_at)}.")
+            messages.success(request, f"{result} until {time_in_words(result.ends_at)}.")
         else:
             messages.warning(request, f"Asked for an exception: {result}. Once it is approved, shorten {code} here.")
     elif posted.get("end"):
         record = get_object_or_404(UnitOrder, department=department, pk=posted["end"])
-        with ending(request):
+        with allow_already_ended(request):
             end_record(row=record, actor=actor, now=now)
             messages.success(request, f"Ended the order: {record}.")
     elif posted.get("approve"):
@@ -100,7 +102,7 @@ def _board_context(request: HttpRequest, department: Department) -> dict[str, An
         board = Board(department, timezone.now())
     except Conflict as conflict:
         return {"department": department, "problem": conflict.message}
-    commands = has_role(request.user, department.pk, COMMAND)
+    commands = has_role(request.user, department.pk, COMMAND_ROLES)
     return {
         "department": department,
         "board": board,

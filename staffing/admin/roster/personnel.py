@@ -11,7 +11,7 @@ from django.utils.html import format_html_join
 
 from common.actors import Actor
 from departments.admin.base import DepartmentAdmin, DepartmentInline, badge
-from staffing.access import COMMAND
+from staffing.access import COMMAND_ROLES
 from staffing.alerts import check_minimum
 from staffing.models import HeldQualification, Person, Shift
 from staffing.roster.personnel import save_shift, unknown_qualifications
@@ -51,7 +51,7 @@ class PersonAdmin(DepartmentAdmin):
     nav_section = "Staffing"
     nav_order = 500
     introduction = "A department that reports only head counts needs nobody here."
-    edit_roles = COMMAND
+    edit_roles = COMMAND_ROLES
     fields = ["number", "name", "rank", "service", "counts_as_staffing"]
     inlines = [QualificationInline]
     list_display = ["name", "number", "rank", "service", "counts", "held"]
@@ -93,7 +93,7 @@ class ShiftAdmin(DepartmentAdmin):
     nav_section = "Staffing"
     nav_order = 510
     introduction = "A standing riding assignment holds on its shift's days, from one shift change to the next."
-    edit_roles = COMMAND
+    edit_roles = COMMAND_ROLES
     fields = ["name", "rotation", "first_day"]
     list_display = ["name", "rotation", "next_days"]
     search_fields = ["name"]

@@ -10,14 +10,14 @@ from django.http import HttpRequest
 from apparatus.models import Unit
 from common.actors import Actor
 from departments.roles import Role
-from staffing.access import COMMAND
+from staffing.access import COMMAND_ROLES
 from staffing.admin.timed import TimedAdmin
 from staffing.models import Detail, RidingAssignment
 from staffing.roster.assignments import assign, assignment_warnings, end_assignment
 from staffing.roster.details import detail_out, detail_warnings, recall
 
 # The services limit an officer to their own stations.
-COMMAND_AND_OFFICERS = (*COMMAND, Role.OFFICER)
+COMMAND_AND_OFFICERS = (*COMMAND_ROLES, Role.OFFICER)
 
 
 @admin.register(RidingAssignment)

@@ -7,9 +7,9 @@ from django import forms
 
 from departments.models import Station
 from runcards.admin.review.forms import LocalTimeField
-from runcards.models.standards import LARGEST_STATION, MAX_CREWS
-from staffing.admin.board.posting import EntryForm, number_field
-from staffing.admin.board.reading import StationCard
+from runcards.models.standards import MAX_CREWS, MAX_STATION_PEOPLE
+from staffing.admin.board.display import StationCard
+from staffing.admin.board.forms import EntryForm, number_field
 from staffing.declarations import called_off_by, declare
 from staffing.models import Declaration, Detail, Person
 from staffing.roster.details import detail_out
@@ -53,7 +53,7 @@ class DetailForm(EntryForm):
     name = "detail"
 
     person = forms.ModelChoiceField(Person.objects.none(), label="Who goes")
-    people = number_field("How many go", least=1, most=LARGEST_STATION, initial=1)
+    people = number_field("How many go", least=1, most=MAX_STATION_PEOPLE, initial=1)
     to_station = forms.ModelChoiceField(
         Station.objects.none(), label="Where to", required=False, empty_label="A duty outside the stations"
     )

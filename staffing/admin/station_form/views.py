@@ -16,8 +16,8 @@ from departments.models import Station
 from departments.site.scope import departments_of, within
 from runcards.engine.document import CrewStyle
 from staffing.access import require_station, stations_of
-from staffing.admin.board.posting import EntryForm, PeopleForm, ending, when
-from staffing.admin.board.reading import Board, StationCard
+from staffing.admin.board.display import Board, StationCard
+from staffing.admin.board.forms import EntryForm, PeopleForm, allow_already_ended, time_in_words
 from staffing.admin.station_form.forms import DeclarationForm, DetailForm
 from staffing.clock import next_after
 from staffing.declarations import withdraw_declaration
@@ -48,7 +48,7 @@ def station_form(request: HttpRequest, station_id: int) -> HttpResponse:
             _end(request, station)
             return redirect(request.path)
         if record := sent.save():
-            messages.success(request, f"{record}, until {when(record.ends_at)}. {_outlook(station)}")
+            messages.success(request, f"{record}, until {time_in_words(record.ends_at)}. {_outlook(station)}")
             for warning in sent.warnings:
                 messages.warning(request, warning)
             return redirect(request.path)
@@ -92,7 +92,7 @@ def _forms(request: HttpRequest, station: Station, board: Board, card: StationCa
         forms.append(PeopleForm(request, department, station))
     if style == CrewStyle.CREWS:
         declaration = DeclarationForm(request, department, station)
-        declaration.start_from(card, when(next_after(board.now, board.staffing.reset_time, department.tzinfo)))
+        declaration.start_from(card, time_in_words(next_after(board.now, board.staffing.reset_time, department.tzinfo)))
         forms.append(declaration)
     if (style != CrewStyle.CREWS and board.has_standards) or card.roster is not None:
         detail = DetailForm(request, department, station)
@@ -115,7 +115,7 @@ def _end(request: HttpRequest, station: Station) -> None:
     action, _, pk = request.POST.get("do", "").partition(" ")
     if action not in ("withdraw", "recall") or not pk.isdecimal() or len(pk) > 18:
         raise Refused(f"Nothing was changed: the form for {station} no longer has that. Look it over, and try again.")
-    with ending(request):
+    with allow_already_ended(request):
         if action == "withdraw":
             declaration = get_object_or_404(Declaration, station=station, pk=pk)
             withdraw_declaration(declaration=declaration, actor=actor, now=now)

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from common.api.bodies import Body
 from common.api.fields import Choice, List, LocalTime, Text, WholeNumber
 from common.api.filters import OneOf, TrueOrFalse
-from runcards.models.standards import LARGEST_STATION
+from runcards.models.standards import MAX_STATION_PEOPLE
 from staffing.api.roster.base import (
     MemberPeriodBody,
     MemberPeriodFilters,
@@ -90,7 +90,7 @@ class DetailBody(MemberPeriodBody):
     station = Text()
     to_station = Text(required=False, help_text="Left out for a duty outside.")
     member = Text(max_length=50, required=False, help_text="An ID number. A station with a named roster needs one.")
-    people = WholeNumber(min_value=1, max_value=LARGEST_STATION, required=False, help_text="1, if left out.")
+    people = WholeNumber(min_value=1, max_value=MAX_STATION_PEOPLE, required=False, help_text="1, if left out.")
     reason = Text(max_length=300, required=False)
     ends_at = LocalTime()
 

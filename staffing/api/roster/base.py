@@ -23,7 +23,7 @@ from runcards.api.warnings import WarningCodes
 from runcards.engine.warnings import warnings_json
 from staffing.api.timed import TimedFilters, find_unit
 from staffing.models import Person, Shift
-from staffing.roster.personnel import Faulty
+from staffing.roster.personnel import RefusedFields
 
 roster_route = extend_schema(tags=["Roster"])
 # Each field of a body that names a record: its model, and what the record is known by.
@@ -77,7 +77,7 @@ class RosterRecords(Records):
         arguments = {"person" if name == "member" else name: value for name, value in (values | found).items()}
         try:
             return service(**arguments, **more, actor=self.actor, now=timezone.now())
-        except Faulty as error:
+        except RefusedFields as error:
             error.fields = {"member" if name == "person" else name: why for name, why in error.fields.items()}
             raise
         except Refused as error:

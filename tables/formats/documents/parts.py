@@ -64,13 +64,13 @@ def find_parts(blocks: list[Block]) -> list[Part]:
     if len(blocks) > MAX_DOCUMENT_LINES:
         raise Refused(f"The document has more than {MAX_DOCUMENT_LINES:,} lines. Copy out the part that you need.")
     mark_furniture(blocks)
-    parts = list(Document(blocks).parts())
+    parts = list(PartFinder(blocks).parts())
     if len(parts) > MAX_DOCUMENT_PARTS:
         raise Refused(f"The document has more than {MAX_DOCUMENT_PARTS:,} tables and lists. Save the pages you need.")
     return sorted(parts, key=lambda part: (part.span.start, -len(part.span)))
 
 
-class Document:
+class PartFinder:
     """Finds the tables, lists and labelled sections among a document's blocks."""
 
     def __init__(self, blocks: list[Block]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from common.errors import Refused
-from tables.choices import Questions, plain
+from tables.choices import Questions, match_key
 from tables.formats.encodings import without_padding
 from tables.formats.maps.arcgis import is_arcgis, read_arcgis
 from tables.formats.maps.features import feature_sheet
@@ -29,7 +29,7 @@ def read_geojson(content: bytes, encoding: str, questions: Questions) -> Sheet:
     if not isinstance(features, list) or not all(map(_is_feature, features)):
         raise Refused(NOT_GEOJSON)
     properties = [feature.get("properties") or {} for feature in features]
-    heading = "Feature id" if any(plain(name) == "id" for fields in properties for name in fields) else "id"
+    heading = "Feature id" if any(match_key(name) == "id" for fields in properties for name in fields) else "id"
     pairs = [
         (fields | ({heading: feature["id"]} if "id" in feature else {}), feature.get("geometry"))
         for fields, feature in zip(properties, features, strict=True)

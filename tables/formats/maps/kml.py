@@ -8,7 +8,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from common.errors import Refused
-from tables.choices import Questions, counted, plain
+from tables.choices import Questions, counted, match_key
 from tables.formats.maps.features import Feature, feature_sheet
 from tables.formats.safe_xml import parse, refusing_damage
 from tables.limits import MAX_MAP_BYTES, check_size
@@ -79,10 +79,10 @@ def _fields(placemark: Element) -> dict[str, str]:
     fields |= {data.get("name", ""): data.text or "" for data in placemark.iter("SimpleData")}
     name = (placemark.findtext("name") or "").strip()
     # A GIS often repeats the name among the fields.
-    fields = {key: value for key, value in fields.items() if plain(key) != "name" or value.strip() != name}
+    fields = {key: value for key, value in fields.items() if match_key(key) != "name" or value.strip() != name}
     if not name:
         return fields
-    return {"Placemark name" if "name" in map(plain, fields) else "Name": name, **fields}
+    return {"Placemark name" if "name" in map(match_key, fields) else "Name": name, **fields}
 
 
 def _geometry(placemark: Element) -> dict[str, Any] | None:

@@ -19,7 +19,7 @@ from tables.limits import MAX_PDF_CHARACTERS, MAX_PDF_PAGES, MAX_PDF_SEGMENTS
 # PDFium may be used by one thread at a time.
 LOCK = threading.Lock()
 # A filled box no thicker than this is a line.
-THICKEST_LINE = 3.0
+MAX_LINE_THICKNESS = 3.0
 ASCENT, DESCENT = 0.9, 0.25
 # How PDFium gives a hyphen at the end of a line.
 LINE_END_HYPHENS = (0x02, 0xFFFE)
@@ -201,9 +201,9 @@ class PageReader:
                 xs, ys = zip(*points, strict=True)
                 boxes = [self._box(min(xs), min(ys), max(xs), max(ys))]
             for box in boxes:
-                if box.height <= THICKEST_LINE and box.height < box.width < 1e5:
+                if box.height <= MAX_LINE_THICKNESS and box.height < box.width < 1e5:
                     yield Box(box.left, box.y, box.right, box.y)
-                elif box.width <= THICKEST_LINE and box.width < box.height < 1e5:
+                elif box.width <= MAX_LINE_THICKNESS and box.width < box.height < 1e5:
                     yield Box(box.x, box.top, box.x, box.bottom)
 
 

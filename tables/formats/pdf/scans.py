@@ -20,7 +20,7 @@ MIN_LETTERS = 200
 OUTLINED_TEXT = 2000
 
 
-class Content(Enum):
+class PageContent(Enum):
     """What a page holds. RECOGNISED is a scan with text laid over it by character recognition."""
 
     BLANK = auto()
@@ -30,14 +30,14 @@ class Content(Enum):
     RECOGNISED = auto()
 
 
-def content_of(page: Page) -> Content:
+def content_of(page: Page) -> PageContent:
     """Return what the page holds. Text that cannot be read, or is drawn as shapes, counts as a picture."""
     if page.is_recognised and page.letters:
-        return Content.RECOGNISED
+        return PageContent.RECOGNISED
     # A font that does not say which letters it draws gives control characters.
     unreadable = sum(letter.text[0] < " " or letter.text[0] == "\ufffd" for letter in page.letters)
     if unreadable > len(page.letters) / 5:
-        return Content.PICTURE
+        return PageContent.PICTURE
     bare = [
         picture
         for picture in page.pictures
@@ -45,24 +45,24 @@ def content_of(page: Page) -> Content:
     ]
     covered = sum(picture.width * picture.height for picture in bare) / max(page.box.width * page.box.height, 1)
     if covered > WHOLE_PAGE and len(page.letters) < STAMP_LETTERS:
-        return Content.PICTURE
+        return PageContent.PICTURE
     is_outlined = page.segments > OUTLINED_TEXT + 10 * len(page.rules) and len(page.letters) < MIN_LETTERS
     if not page.letters:
-        return Content.PICTURE if page.pictures or is_outlined else Content.BLANK
-    return Content.TEXT_AND_PICTURE if covered > LARGE_PICTURES or is_outlined else Content.TEXT
+        return PageContent.PICTURE if page.pictures or is_outlined else PageContent.BLANK
+    return PageContent.TEXT_AND_PICTURE if covered > LARGE_PICTURES or is_outlined else PageContent.TEXT
 
 
-def pages_to_read(contents: dict[int, Content], questions: Questions) -> set[int]:
+def pages_to_read(contents: dict[int, PageContent], questions: Questions) -> set[int]:
     """Return the numbers of the pages with text. A scan is refused, and any scanned page is asked about."""
 
-    def pages(*kinds: Content) -> list[int]:
+    def pages(*kinds: PageContent) -> list[int]:
         return [number for number, content in contents.items() if content in kinds]
 
-    readable = pages(Content.TEXT, Content.TEXT_AND_PICTURE)
-    recognised = pages(Content.RECOGNISED)
+    readable = pages(PageContent.TEXT, PageContent.TEXT_AND_PICTURE)
+    recognised = pages(PageContent.RECOGNISED)
     if not readable and not recognised:
-        raise Refused(SCAN if pages(Content.PICTURE) else "The PDF's pages are blank.")
-    if pictures := pages(Content.PICTURE, Content.TEXT_AND_PICTURE):
+        raise Refused(SCAN if pages(PageContent.PICTURE) else "The PDF's pages are blank.")
+    if pictures := pages(PageContent.PICTURE, PageContent.TEXT_AND_PICTURE):
         problem = f"Scans and pictures cannot be read, and the PDF has some, on {_listed(pictures)}."
         confirm_leaving_out("scanned pages", problem, questions)
     if recognised:

@@ -22,7 +22,7 @@ SPACING = {"tab": "\t", "line-break": "\n", "s": " "}
 
 
 @dataclass
-class Grid:
+class PartialSheet:
     """A sheet as far as it has been read."""
 
     rows: list[SparseRow] = field(default_factory=list)
@@ -49,7 +49,7 @@ class Workbook:
             self._add_style(style)
 
     def sheets(self) -> Iterator[Sheet]:
-        grid = Grid()
+        grid = PartialSheet()
         is_1904 = False
         with self._archive.open("content.xml") as file:
             for element in elements(file):
@@ -65,9 +65,9 @@ class Workbook:
                         element.clear()
                     case "table":
                         yield self._sheet(grid, plain_attributes(element), is_1904)
-                        grid = Grid()
+                        grid = PartialSheet()
 
-    def _sheet(self, grid: Grid, table: dict[str, str], is_1904: bool) -> Sheet:
+    def _sheet(self, grid: PartialSheet, table: dict[str, str], is_1904: bool) -> Sheet:
         return Sheet(
             name=table.get("name", ""),
             lines=partial(laid_out, grid.rows, grid.merges),
@@ -85,7 +85,7 @@ class Workbook:
             properties |= plain_attributes(group)
         self._styles[attributes.get("name", "")] = properties
 
-    def _add_row(self, grid: Grid, row: Element) -> None:
+    def _add_row(self, grid: PartialSheet, row: Element) -> None:
         row_attributes = plain_attributes(row)
         cells = {}
         left = 0
@@ -138,7 +138,7 @@ class Workbook:
         return "".join(parts)
 
 
-def _add_column(grid: Grid, column: dict[str, str]) -> None:
+def _add_column(grid: PartialSheet, column: dict[str, str]) -> None:
     first = len(grid.column_styles)
     repeats = min(int(column.get("number-columns-repeated", 1)), MAX_COLUMNS - first)
     grid.column_styles += [column.get("default-cell-style-name", "")] * repeats

@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis.stateful import run_state_machine_as_test
 
 from incidents.api import actions
-from incidents.dispatch.progress import Effects
+from incidents.dispatch.unit_status import ReportEffects
 from incidents.reports import effects
 from runcards.engine.crews import Crewing
 from runcards.engine.fleet import Status, UnitState
@@ -61,7 +61,7 @@ def test_no_sequence_breaks_a_law_when_a_unit_is_shared(dispatch):
 
 
 def ignore_where_cad_says_a_unit_is(monkeypatch):
-    monkeypatch.setattr(effects, "_at_another_call", lambda *args: Effects())
+    monkeypatch.setattr(effects, "_at_another_call", lambda *args: ReportEffects())
 
 
 def forget_places_that_are_over(monkeypatch):

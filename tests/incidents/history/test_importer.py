@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from apparatus.models import UnitStatus
 from common.actors import SYSTEM
-from departments.jobs import unwatched
+from departments.jobs import ignore_progress
 from incidents.history import store
 from incidents.history.first_draft import adopt_proposal
 from incidents.history.mapping import map_names, names_to_map
@@ -39,7 +39,7 @@ def export(*calls):
 
 def studied(department, kind="audit", **fields):
     study = Study(department=department, kind=kind, **fields)
-    start_study(study, actor=SYSTEM, watch=unwatched)
+    start_study(study, actor=SYSTEM, watch=ignore_progress)
     assert study.error == ""
     return study
 

@@ -10,7 +10,7 @@ from django.db import IntegrityError, connection, transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from common.triggers import triggers_lifted
+from common.database.triggers import triggers_lifted
 from incidents.models import Decision, Incident, SharedInput
 from incidents.record import replaying, versions
 from incidents.record.packing import pack, unpack

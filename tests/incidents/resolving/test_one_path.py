@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 from rest_framework.exceptions import ValidationError
 
-from common import outages
+from common.database import outages
 from common.errors import Refused
 from departments.changes import DepartmentCache
 from incidents.resolving.answers import answer_request

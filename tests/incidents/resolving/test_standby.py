@@ -7,8 +7,8 @@ import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
 
-from common import outages
 from common.actors import SYSTEM
+from common.database import outages
 from departments.keys.issuing import revoke_key
 from incidents.resolving.saved_readings import has_readings
 from incidents.resolving.standby import read_ahead, recall_readings

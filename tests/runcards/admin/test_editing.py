@@ -95,7 +95,9 @@ def test_a_rename_carries_its_references_with_history(draft, editor):
 def test_renaming_or_adding_a_class_keeps_the_meaning_of_every_card(draft, editor):
     def cards():
         policy = compiled_revision(draft).policy
-        return {name: policy.cells.read(entry.assignment).requirements for name, entry in policy.call_types.items()}
+        return {
+            name: policy.assignments.read(entry.assignment).requirements for name, entry in policy.call_types.items()
+        }
 
     before = cards()
     assert submit(editor, url(AssignmentClass.objects.get(revision=draft, code="F")), code="Crash").status_code == 302

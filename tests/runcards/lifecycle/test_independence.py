@@ -8,9 +8,9 @@ from django.apps import apps
 from django.contrib.admin.models import CHANGE, LogEntry
 from django.core import mail
 
+from common.database.triggers import triggers_lifted
 from common.errors import NotAllowed, Refused
 from common.seals import Seal, check_seal
-from common.triggers import triggers_lifted
 from departments.models import Department
 from incidents.models import Decision
 from runcards.models import Signature, Submission

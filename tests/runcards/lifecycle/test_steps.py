@@ -160,7 +160,7 @@ def test_a_draft_on_an_old_base_is_refused_with_what_changed_and_keeps_its_rows(
 
 def test_a_draft_with_an_error_cannot_be_submitted(office):
     draft = office.draft("2 Zeppelins")
-    with pytest.raises(submitting.Blocked, match="Zeppelin"):
+    with pytest.raises(submitting.SubmissionBlocked, match="Zeppelin"):
         office.submit(draft)
     assert status_of(draft) == "draft"
 

@@ -56,7 +56,7 @@ def office(transactional_db, member, monkeypatch):
     # Each row is then a transaction of its own.
     monkeypatch.setattr(turns, "SECONDS_A_TURN", 0)
     monkeypatch.setattr(turns, "SECONDS_BETWEEN_TURNS", 0)
-    monkeypatch.setattr(type(connections["default"]), "patience", WaitLimits(lock=0.2))
+    monkeypatch.setattr(type(connections["default"]), "wait_limits", WaitLimits(lock=0.2))
     return Office(member)
 
 

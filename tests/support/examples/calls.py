@@ -50,7 +50,7 @@ class Example:
         return [notification.who for notification in self.answer(call_type, **facts).card.notify]
 
     def class_card(self, code):
-        return tally(self.policy.cells.of_class(code).requirements)
+        return tally(self.policy.assignments.of_class(code).requirements)
 
 
 example = cache(Example)

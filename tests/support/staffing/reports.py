@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from common.actors import SYSTEM
 from staffing.declarations import declare
-from staffing.status import standing_at
+from staffing.status import staffing_status_at
 from tests.support.department_files import load
 from tests.support.fleet import station_of
 from tests.support.times import LONG_AGO
@@ -56,4 +56,4 @@ def declared(department, crews=2, *, number="1", ems_crews=0, actor=SYSTEM, now=
 
 def day_at(department, at):
     """Return the department's readiness at that time."""
-    return standing_at(department, at).readiness
+    return staffing_status_at(department, at).readiness

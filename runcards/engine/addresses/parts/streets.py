@@ -28,7 +28,7 @@ def street_keys(street: str) -> tuple[str, ...]:
     return tuple(keys)
 
 
-def street_doubt(given: str, listed: str, state: str) -> str | None:
+def street_assumption(given: str, listed: str, state: str) -> str | None:
     """Return "" if the names are one, what would be assumed if they only may be, and None if they differ.
 
     `state` is the one that the streets are in, or blank if that is not known.

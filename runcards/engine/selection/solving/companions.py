@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from runcards.engine.selection.solving.matching import Seats, match, misfit
+from runcards.engine.selection.solving.matching import Seats, fit_score, match
 from runcards.engine.selection.solving.problem import Need, Problem
 
 
@@ -19,7 +19,7 @@ def match_companions(problem: Problem, needs: Sequence[Need], sent: Collection[i
     matching takes both, E1 is paid for and the answer stands. If it takes only B1, the search tries E1 at full price
     with B1 and B11 at just their own, then tries without all three, and keeps the cheaper.
     """
-    fleet = problem.roster
+    fleet = problem.fleet
     free = {rank for need in needs for rank in need.fits if rank not in sent and rank not in fleet.barred}
     # A company that fits one of these places relies on itself.
     company_of = {rank: fleet.companies.get(rank, rank) for rank in free}
@@ -42,7 +42,7 @@ def match_companions(problem: Problem, needs: Sequence[Need], sent: Collection[i
         paid, home = branches.pop()
         costs = {rank: cost(rank, paid) for rank in free if company_of[rank] not in home}
         seats = match(problem, needs, costs)
-        bound = (*misfit(seats), sum(costs[rank] for rank in seats) + scale * sum(map(fleet.cost, paid)))
+        bound = (*fit_score(seats), sum(costs[rank] for rank in seats) + scale * sum(map(fleet.cost, paid)))
         if best and bound >= best[0]:
             continue
         used = Counter(company_of[rank] for rank in seats)

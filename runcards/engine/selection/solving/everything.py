@@ -7,15 +7,15 @@ from runcards.engine.crews import Pool
 from runcards.engine.selection.solving.candidates import CandidateIndex
 
 
-def all_that_can_go(roster: CandidateIndex, free: Collection[int], sent: Collection[int]) -> set[int]:
+def all_that_can_go(fleet: CandidateIndex, free: Collection[int], sent: Collection[int]) -> set[int]:
     """Return as many of the `free` units as their stations can crew, besides those already `sent`."""
     going = set(free)
-    drawn = roster.by_pool(sent)
-    for pool, ranks in roster.by_pool(going).items():
+    drawn = fleet.by_pool(sent)
+    for pool, ranks in fleet.by_pool(going).items():
         already = drawn.get(pool, [])
-        if not pool.allows(roster.codes([*already, *ranks])):
+        if not pool.allows(fleet.codes([*already, *ranks])):
             going.difference_update(ranks)
-            going.update(_largest_crewable(roster, pool, already, ranks))
+            going.update(_largest_crewable(fleet, pool, already, ranks))
     return going
 
 

@@ -36,7 +36,7 @@ def match(problem: Problem, needs: Sequence[Need], costs: Mapping[int, int]) -> 
     return _arrange(problem, needs, _choose(shortlists, costs))
 
 
-def misfit(seats: Seats) -> tuple[int, int, int]:
+def fit_score(seats: Seats) -> tuple[int, int, int]:
     """Return a score that is lower for more places filled, then for more named units, then for fewer stand-ins."""
     fits = [need.fits[rank] for rank, need in seats.items()]
     return -len(fits), -fits.count(Fit.NAMED), fits.count(Fit.STAND_IN)
@@ -86,7 +86,7 @@ def _arrange(problem: Problem, needs: Sequence[Need], seats: Seats) -> Seats:
         types = {code for resource in need.resources for code in (resource.code, *resource.types)}
         for column, rank in enumerate(ranks):
             if rank in need.fits:
-                unit = problem.roster.units[rank]
+                unit = problem.fleet.units[rank]
                 cost = penalties[need.fits[rank]] + (size - row) * column
                 if unit.type not in types and not unit.also_serves_as.isdisjoint(types):
                     cost += second_role

@@ -47,7 +47,7 @@ class Problem:
     """A card's needs, and the ranked fleet to meet them from."""
 
     catalog: Catalog
-    roster: CandidateIndex
+    fleet: CandidateIndex
     # In card order.
     needs: list[Need]
 
@@ -57,7 +57,7 @@ class Problem:
         return len({code for resource in resources for code in _types(resource)})
 
 
-def pose(requirements: Sequence[Requirement], roster: CandidateIndex, catalog: Catalog) -> Problem:
+def build_problem(requirements: Sequence[Requirement], fleet: CandidateIndex, catalog: Catalog) -> Problem:
     """Return the problem of filling these requirements, with like ones merged and optional ones left out."""
     needs: dict[object, Need] = {}
     for requirement in requirements:
@@ -67,8 +67,8 @@ def pose(requirements: Sequence[Requirement], roster: CandidateIndex, catalog: C
         if key in needs:
             needs[key].count += requirement.count
         else:
-            needs[key] = _need(requirement, roster, catalog)
-    return Problem(catalog, roster, list(needs.values()))
+            needs[key] = _need(requirement, fleet, catalog)
+    return Problem(catalog, fleet, list(needs.values()))
 
 
 def _need(requirement: Requirement, fleet: CandidateIndex, catalog: Catalog) -> Need:

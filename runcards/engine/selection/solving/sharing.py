@@ -19,14 +19,14 @@ def crewable_units(problem: Problem, needs: list[Need]) -> set[int]:
     program has a variable for each of E1, M1, E2 and M2, and a limit that keeps E1 and M1 from both going. Of the
     answers that fill both places it takes the least total time: E1 with M2, or M1 with E2.
     """
-    program = _CrewProgram(problem.roster, needs)
+    program = _CrewProgram(problem.fleet, needs)
     while True:
         sent = program.best()
-        if not (overdrawn := problem.roster.overdrawn(sent)):
+        if not (overdrawn := problem.fleet.overdrawn(sent)):
             return sent
         # A pool's limits are only head counts. Clashes over a qualification are ruled out as they turn up.
         for ranks in overdrawn:
-            program.keep_apart(_clash(problem.roster, ranks))
+            program.keep_apart(_clash(problem.fleet, ranks))
 
 
 class _CrewProgram:

@@ -28,25 +28,25 @@ class Solution:
     def sent(self) -> list[int]:
         return sorted([*self.seats, *self.escorts])
 
-    def send(self, seats: Seats, roster: CandidateIndex) -> None:
+    def send(self, seats: Seats, fleet: CandidateIndex) -> None:
         """Add these units, and as an escort the company of any companion among them that is not going already."""
         self.seats |= seats
         for rank in sorted(seats):
             self.met_by[seats[rank]].append(rank)
-            company = roster.companies.get(rank)
+            company = fleet.companies.get(rank)
             if company is not None and company not in self:
                 self.escorts[company] = rank
 
 
 def solve(problem: Problem) -> Solution:
     """Return the best units for the problem that their stations can crew."""
-    fleet = problem.roster
+    fleet = problem.fleet
     counted = [need for need in problem.needs if need.resources]
     # The best answer with crews ignored is the best of all, if it can be crewed. On most calls it can.
     solution = _meet(problem, counted)
     if fleet.overdrawn(solution.sent):
         crewable = fleet.only(crewable_units(problem, counted))
-        solution = _meet(replace(problem, roster=crewable), counted)
+        solution = _meet(replace(problem, fleet=crewable), counted)
     for need in problem.needs:
         if not need.resources:
             rest = all_that_can_go(fleet, _free(need, fleet, solution), solution.sent)
@@ -57,16 +57,16 @@ def solve(problem: Problem) -> Solution:
 def _meet(problem: Problem, needs: list[Need]) -> Solution:
     """Return the best units for these places and then this equipment, ignoring that units share crews."""
     solution = Solution(met_by={need: [] for need in problem.needs})
-    solution.send(_fill_places(problem, [need for need in needs if not need.equipment]), problem.roster)
+    solution.send(_fill_places(problem, [need for need in needs if not need.equipment]), problem.fleet)
     for need in needs:
         if need.equipment:
-            _bring_equipment(need, problem.roster, solution)
+            _bring_equipment(need, problem.fleet, solution)
     return solution
 
 
 def _fill_places(problem: Problem, needs: list[Need]) -> Seats:
     """Return the units for these places. Those that a companion can fill give way to the ordinary ones."""
-    fleet = problem.roster
+    fleet = problem.fleet
     needs = sorted(needs, key=problem.breadth)
     later = [need for need in needs if fleet.has_companion(need.fits)]
 

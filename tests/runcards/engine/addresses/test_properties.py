@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from runcards.engine.addresses import SiteIndex, is_same_address, parse_location
-from runcards.engine.addresses.fitting import Fitter
+from runcards.engine.addresses.fitting import SiteComparer
 from runcards.engine.document import Site
 
 # Each part is a list of values that differ, and each value is its spellings.
@@ -103,8 +103,8 @@ def test_a_lookup_compares_only_the_sites_nearby(monkeypatch):
     forms = ("{0}0 Main St", "{0}2-{0}6 Main St", "I-49 MM {0}", "{0}0 US 71")
     index = index_of(*(form.format(number) for number in range(100, 400) for form in forms))
     compared = []
-    compare = Fitter.address
-    monkeypatch.setattr(Fitter, "address", lambda *args: compared.append(args) or compare(*args))
+    compare = SiteComparer.address
+    monkeypatch.setattr(SiteComparer, "address", lambda *args: compared.append(args) or compare(*args))
     for text in ("2004 Main St", "2007 Main St", "I-49 NB MM 200", "2000 Hwy 71"):
         compared.clear()
         index.match(text)

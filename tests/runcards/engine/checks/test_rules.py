@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import look_up, use_of
 from runcards.engine.checks import find_conflicts
-from runcards.engine.checks.rules import CONTESTS, idle_rules, ties
+from runcards.engine.checks.rules import CONTESTS, ineffective_rules, ties
 from runcards.engine.checks.samples import Samples
 from runcards.engine.checks.sites import SiteFacts
 from runcards.engine.checks.space import CallSpace
@@ -32,7 +32,7 @@ def conflicts(first, second, *more, **sections):
 
 
 def idle(*rules, **sections):
-    return list(idle_rules(space_of(policy(rules=rules, **sections))))
+    return list(ineffective_rules(space_of(policy(rules=rules, **sections))))
 
 
 def test_a_conflict_gives_a_call_that_both_rules_match():
@@ -150,7 +150,7 @@ def test_the_search_agrees_with_trying_every_call(rules, sites):
         assert {(one, other) for one, other, _ in reported} == tied
         assert all("tie and disagree" in " ".join(look_up(compiled, call).warnings) for _, _, call in reported)
         losers |= set(filter(result, matched)) - {field[0] for field in fields}
-    assert {(found.code, found.key) for found in idle_rules(space)} == {
+    assert {(found.code, found.key) for found in ineffective_rules(space)} == {
         *(("rule_never_wins", rule.entry.key) for rule in losers),
         *(("rule_never_matches", rule.entry.key) for rule in set(compiled.rules) - matched),
     }

@@ -13,7 +13,7 @@ TIERS = [
 
 
 def head_count(ready, text, on_duty=None):
-    return ready.standards.head_count(ready.cells.read(text).requirements, on_duty)
+    return ready.standards.head_count(ready.assignments.read(text).requirements, on_duty)
 
 
 def test_rogers_sends_17_people_on_class_a_at_35_on_duty():

@@ -7,10 +7,10 @@ from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
 
-FAULT = "Is required when latitude is given."
+EXAMPLE_ERROR = "Is required when latitude is given."
 # Each status's meaning, then an example's code and message.
 ERRORS = {
-    "400": ("The request is malformed. `fields` names what is wrong.", "invalid", f"longitude: {FAULT}"),
+    "400": ("The request is malformed. `fields` names what is wrong.", "invalid", f"longitude: {EXAMPLE_ERROR}"),
     "401": (
         "The key is missing, unknown, expired or revoked.",
         "invalid_key",
@@ -68,7 +68,11 @@ class RouteSchema(AutoSchema):
         if operation and "{slug}" in self.path:
             shape = self.resolve_serializer(ErrorSerializer, "response").ref
             for status, (meaning, code, message) in ERRORS.items():
-                error = {"code": code, "message": message, "fields": {"longitude": [FAULT]} if status == "400" else {}}
+                error = {
+                    "code": code,
+                    "message": message,
+                    "fields": {"longitude": [EXAMPLE_ERROR]} if status == "400" else {},
+                }
                 content = {"application/json": {"schema": shape, "example": {"error": error}}}
                 operation["responses"].setdefault(status, {"description": meaning, "content": content})
         return operation

@@ -9,7 +9,7 @@ from incidents.models import ModePeriod
 from incidents.webhooks.sending import announce
 from runcards.models import Revision
 
-LONGEST_CATCH_UP = timedelta(days=7)
+MAX_CATCH_UP = timedelta(days=7)
 
 
 def announce_what_took_effect(department: Department, now: datetime) -> None:
@@ -24,7 +24,7 @@ def announce_what_took_effect(department: Department, now: datetime) -> None:
         data = {"number": revision.number, "sha256": revision.sha256}
         announce(department, "revision.in_force", revision.number, data, at=revision.effective_at)
     periods = ModePeriod.objects.filter(department=department, approved_at__isnull=False, starts_at__lt=F("ends_at"))
-    for period in periods.filter(starts_at__lte=now, ends_at__gt=now - LONGEST_CATCH_UP).order_by("starts_at"):
+    for period in periods.filter(starts_at__lte=now, ends_at__gt=now - MAX_CATCH_UP).order_by("starts_at"):
         data = {"id": period.pk, "mode": period.mode, "starts_at": period.starts_at, "ends_at": period.ends_at}
         announce(department, "mode.started", period.pk, data, at=period.starts_at)
         if period.ends_at <= now:

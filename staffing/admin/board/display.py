@@ -17,7 +17,7 @@ from staffing.clock import DAY, day_of
 from staffing.models import CrewException, Declaration, Detail, HeadCount, Timed, UnitOrder
 from staffing.records import read_records
 from staffing.roster.postings import Posting, roster_at
-from staffing.status import standing_at
+from staffing.status import staffing_status_at
 
 Row = TypeVar("Row", bound=Timed)
 
@@ -71,7 +71,7 @@ class Board:
     def __init__(self, department: Department, now: datetime) -> None:
         self.department = department
         self.now = now
-        status = standing_at(department, now)
+        status = staffing_status_at(department, now)
         self.crewing = status.crewing
         self.states = status.states
         self.readiness = status.readiness

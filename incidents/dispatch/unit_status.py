@@ -20,7 +20,7 @@ Step = IncidentEvent.Kind
 
 
 @dataclass
-class Effects:
+class ReportEffects:
     """The steps and warnings that a unit's report led to."""
 
     # Decisions that no request of the incident's own asked for: a replacement, a refill, or units that a rule adds.
@@ -33,18 +33,18 @@ class Effects:
         event: Event,
         kind: IncidentEvent.Kind,
         now: datetime,
-        ask: RequestDetails | None = None,
+        request_details: RequestDetails | None = None,
     ) -> None:
         """Take a step. One with nothing to tell, such as going en route, leaves no line on the timeline."""
-        ask = ask or RequestDetails()
-        proposal = decide(incident, event, ask, now)
+        request_details = request_details or RequestDetails()
+        proposal = decide(incident, event, request_details, now)
         self.warnings += proposal.result.warnings
         if not proposal.result.text:
             proposal.save(now)
             return
         if proposal.result.answer and kind == Step.RELEASED:
             kind = Step.REPLACED
-        step = proposal.carry_out(kind, ask=ask, now=now)
+        step = proposal.carry_out(kind, request_details=request_details, now=now)
         if step.answer:
             self.sent.append(step)
             tell_cad(step)
@@ -55,9 +55,9 @@ def take_progress(commitment: Commitment, status: str, at: datetime, now: dateti
     return report_on(commitment.incident, commitment.code, status, at, now).sent
 
 
-def report_on(incident: Incident, code: str, status: str, at: datetime, now: datetime) -> Effects:
+def report_on(incident: Incident, code: str, status: str, at: datetime, now: datetime) -> ReportEffects:
     """Apply the new status of a unit that is on the incident, or continues to it."""
-    effects = Effects()
+    effects = ReportEffects()
     kind = Step.DUE if status in ON_THE_ROAD else Step.RELEASED
     effects.take(incident, events.Report(unit=code, status=Status(status)), kind, now)
     if status in ON_THE_ROAD:
@@ -66,17 +66,17 @@ def report_on(incident: Incident, code: str, status: str, at: datetime, now: dat
     return effects
 
 
-def leave_for(incident: Incident, code: str, elsewhere: str, now: datetime) -> Effects:
+def leave_for(incident: Incident, code: str, elsewhere: str, now: datetime) -> ReportEffects:
     """Take a unit that CAD reported at another call off this incident, and refill its place."""
-    effects = Effects()
+    effects = ReportEffects()
     on_incident(incident).filter(code=code).update(moved=True)
     effects.take(incident, events.Depart(unit=code, why=f"was reported at {elsewhere}"), Step.RELEASED, now)
     return effects
 
 
-def arrive_unsent(incident: Incident, event: events.Join, at: datetime, now: datetime) -> Effects:
+def arrive_unsent(incident: Incident, event: events.Join, at: datetime, now: datetime) -> ReportEffects:
     """Add a unit that CAD reported at this incident, though it was not sent."""
-    effects = Effects()
+    effects = ReportEffects()
     effects.take(incident, event, Step.JOINED, now)
     on_incident(incident).filter(code=event.unit).update(**{f"{event.status}_at": at})
     _follow_up(incident, effects, now)
@@ -92,7 +92,7 @@ def tell_cad(outcome: SavedStep) -> None:
         announce(outcome.incident.department, "incident.units_added", event.decision_id, data, at=event.at)
 
 
-def _follow_up(incident: Incident, effects: Effects, now: datetime) -> None:
+def _follow_up(incident: Incident, effects: ReportEffects, now: datetime) -> None:
     """Send the units of each follow-up rule that has now come due."""
     policy = compiled_in_force(DepartmentCache.of(incident.department), now).policy
     if not policy.document.follow_ups or not policy.glossaries["call_types"].find(incident.call["call_type"]):

@@ -16,11 +16,11 @@ from common.actors import Actor
 from common.errors import Conflict, NotAllowed, Refused
 from departments.changes import changing
 from departments.models import Department, Station
-from runcards.models.standards import LARGEST_STATION
+from runcards.models.standards import MAX_STATION_PEOPLE
 from staffing.counts import report_head_count
 from staffing.models import Declaration, Detail, HeadCount
 
-LARGEST_ID = 2**63 - 1
+MAX_ROW_ID = 2**63 - 1
 
 
 def number_field(label: str, *, least: int = 0, most: int | None = None, **options: Any) -> forms.IntegerField:
@@ -36,13 +36,13 @@ def number_field(label: str, *, least: int = 0, most: int | None = None, **optio
     )
 
 
-def when(moment: datetime | None) -> str:
+def time_in_words(moment: datetime | None) -> str:
     """Return the time for a message, in the active time zone. No time is "further notice"."""
     return format_date(timezone.localtime(moment), "D M j, H:i") if moment else "further notice"
 
 
 @contextmanager
-def ending(request: HttpRequest) -> Iterator[None]:
+def allow_already_ended(request: HttpRequest) -> Iterator[None]:
     """Show an "already ended" conflict as a message and not an error, since it is usually a second tap."""
     try:
         yield
@@ -62,7 +62,7 @@ class EntryForm(forms.Form):
     name: ClassVar[str]
 
     # The id of the newest record when the form was shown. An equal record after that one means a double submit.
-    last = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=LARGEST_ID, required=False)
+    last = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=MAX_ROW_ID, required=False)
 
     def __init__(self, request: HttpRequest, department: Department, station: Station | None = None) -> None:
         data = request.POST if request.POST.get("do") == self.name else None
@@ -118,5 +118,5 @@ class PeopleForm(TotalForm):
     """The head count of one station."""
 
     people = number_field(
-        "People on duty", most=LARGEST_STATION, help_text=HeadCount._meta.get_field("people").help_text
+        "People on duty", most=MAX_STATION_PEOPLE, help_text=HeadCount._meta.get_field("people").help_text
     )

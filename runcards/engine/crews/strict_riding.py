@@ -8,7 +8,7 @@ from runcards.engine.document import RidingRule
 from runcards.engine.names import listed
 
 
-class KeepingPool(PeoplePool):
+class StrictRidingPool(PeoplePool):
     """A pool of people under strict riding rules. `rules` gives the rule for each unit that has one."""
 
     def __init__(self, pool: PeoplePool, rules: Mapping[str, RidingRule]) -> None:

@@ -17,7 +17,7 @@ MAX_HOUSES_IN_RANGE = 500
 # A street's key, and the start and end of the caller's words that may name it.
 Span = tuple[str, int, int]
 # A group of sites, and the start and end of the caller's words that may name its street.
-Candidate = tuple[SiteGroup, int, int]
+SiteCandidate = tuple[SiteGroup, int, int]
 
 
 def spans_of(line: AddressLine) -> list[Span]:
@@ -37,7 +37,7 @@ class _Stretches:
         for section in range(low // self._section, high // self._section + 1):
             sections.setdefault(section, []).append((low, high, group))
 
-    def touching(self, spans: Iterable[Span], low: int, high: int) -> Iterator[Candidate]:
+    def touching(self, spans: Iterable[Span], low: int, high: int) -> Iterator[SiteCandidate]:
         for street, start, end in spans:
             if sections := self.streets.get(street):
                 for section in range(low // self._section, high // self._section + 1):
@@ -46,7 +46,7 @@ class _Stretches:
                             yield group, start, end
 
 
-class Filing:
+class StreetIndex:
     """Site groups by street and house number, by range or mile marker, and by pair of crossing streets."""
 
     def __init__(self) -> None:
@@ -84,7 +84,7 @@ class Filing:
         streets = self._stretches(address.number).streets
         return bool(streets) and any(key in streets for key in street_keys(address.street))
 
-    def at(self, spans: Sequence[Span], number: str) -> Iterator[Candidate]:
+    def at(self, spans: Sequence[Span], number: str) -> Iterator[SiteCandidate]:
         """Yield the site groups within the number on these streets, and the ranges and markers at or next to it."""
         ends = extent(number)
         if ends and is_marker(number):
@@ -100,7 +100,7 @@ class Filing:
                 for house in map(int, figures):
                     yield from self._ranges.touching(spans, house - 2, house + 2)
 
-    def near(self, spans: Sequence[Span], number: str) -> Iterator[Candidate]:
+    def near(self, spans: Sequence[Span], number: str) -> Iterator[SiteCandidate]:
         """Yield the houses that a slip in the number or the street's name would have missed."""
         if is_marker(number):
             return
@@ -128,7 +128,7 @@ class Filing:
     def _stretches(self, number: str) -> _Stretches:
         return self._markers if is_marker(number) else self._ranges
 
-    def _houses_at(self, spans: Iterable[Span], numbers: Sequence[str]) -> Iterator[Candidate]:
+    def _houses_at(self, spans: Iterable[Span], numbers: Sequence[str]) -> Iterator[SiteCandidate]:
         for street, start, end in spans:
             if by_number := self._houses.get(street):
                 for number in numbers:

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from apparatus.models import UnitStatus
-from incidents.reports.late_reports import local
+from incidents.reports.late_reports import local_iso
 from runcards.engine.fleet import Point, miles_between
 from runcards.engine.warnings import CodedWarning, WarningCode
 
@@ -20,7 +20,7 @@ def take_fix(state: UnitStatus, code: str, point: Point, at: datetime | None, no
     if point == (0, 0):
         return CodedWarning(WarningCode.POSITION_EMPTY, f"{ignored} 0, 0 is what a GPS sends when it has no fix.")
     if at and state.fixed_at and at < state.fixed_at:
-        held = local(state.fixed_at, state.unit.department)
+        held = local_iso(state.fixed_at, state.unit.department)
         return CodedWarning(
             WarningCode.POSITION_LATE, f"{ignored} It is older than the fix held, which is as of {held}."
         )

@@ -12,8 +12,8 @@ from runcards.imports.cards.box_forms import BoxFormReader
 from runcards.imports.cards.lists import UNCLEAR, ListReader
 from runcards.imports.usual_names import is_apparatus
 from tables.cells.values import whole_number
-from tables.choices import Questions, plain, try_all
-from tables.layouts import IGNORED, Column, Form, Layout
+from tables.choices import Questions, match_key, try_all
+from tables.layouts import IGNORED, Column, Layout, TableSpec
 from tables.table import Row
 
 COLUMNS = (
@@ -61,7 +61,7 @@ RESPONSES = {
     **dict.fromkeys(("emergency", "emergent", "hot", "code3", "lightsandsiren"), ResponseType.EMERGENCY),
     **dict.fromkeys(("nonemergency", "nonemergent", "cold", "code1", "routine"), ResponseType.NON_EMERGENCY),
 }
-STRAY = [
+UNKNOWN_COLUMN_OPTIONS = [
     ("resource", "Units of that kind"),
     ("assignment", "More units"),
     ("alarm", "A greater alarm"),
@@ -74,7 +74,7 @@ MAX_LINES = 100_000
 COUNTED_CODES = re.compile(r"\(?\d{1,2} ?[A-Za-z]{1,12}\b.*")
 
 
-def card_form(is_resource: Callable[[str], bool]) -> Form:
+def card_form(is_resource: Callable[[str], bool]) -> TableSpec:
     """Return the form of a run card table, which also reshapes printed box cards and lists into tables.
 
     `is_resource` says whether the department has a resource of some name, which makes that heading a column of units.
@@ -114,7 +114,7 @@ def card_form(is_resource: Callable[[str], bool]) -> Form:
         is_headings = not form.lacking(form.layout(cells, {}))
         return is_headings or (bool(_unheaded(cells)) and not is_resource(filled[0]))
 
-    form = Form(
+    form = TableSpec(
         columns=COLUMNS,
         needs=[("call_type", "class", "code", "level")],
         most_rows=20_000,
@@ -145,7 +145,7 @@ def level_in(text: str) -> int | None:
 
 def _unheaded(cells: Sequence[str]) -> list[str]:
     """Return the fields of a row in a table that has no headings, or an empty list if it is not a card."""
-    if len(cells) == 3 and cells[0] and plain(cells[1]) in RESPONSES:
+    if len(cells) == 3 and cells[0] and match_key(cells[1]) in RESPONSES:
         return ["call_type", "response", "assignment"]
     is_card = (
         len(cells) == 2
@@ -176,7 +176,7 @@ def with_stray_columns(
         lists_units = "assignment" in layout or ("class" in layout and "call_type" in layout)
         heading = layout.headings[index]
         name = layout.fields[index]
-        if name and plain(heading) != "box":
+        if name and match_key(heading) != "box":
             return name
         texts = [text for row in rows if row.layout == layout for text in row.cells[index:][:1] if text]
         # Box is a zone in one table, and an alarm in the next.
@@ -185,7 +185,7 @@ def with_stray_columns(
                 return name
         elif all(whole_number(text) is not None or len(text) < 2 for text in texts):
             return "resource" if texts else ""
-        options = [*STRAY, ("zone", "A zone")] if name else STRAY
+        options = [*UNKNOWN_COLUMN_OPTIONS, ("zone", "A zone")] if name else UNKNOWN_COLUMN_OPTIONS
         return questions.ask(f"column {heading}", f"What does the column “{heading}” hold?", options, lasting=True)
 
     completed = {

@@ -26,7 +26,7 @@ POSTGRESQL_TRIGGERS = f"""{POSTGRESQL_FUNCTIONS}
 
 Event = Literal["INSERT", "UPDATE", "DELETE"]
 # The versions of the row that a trigger on each event can read.
-ROWS_OF: dict[Event, tuple[str, ...]] = {"INSERT": ("NEW",), "UPDATE": ("OLD", "NEW"), "DELETE": ("OLD",)}
+ROWS_BY_EVENT: dict[Event, tuple[str, ...]] = {"INSERT": ("NEW",), "UPDATE": ("OLD", "NEW"), "DELETE": ("OLD",)}
 
 
 @dataclass(frozen=True, kw_only=True)

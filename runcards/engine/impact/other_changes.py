@@ -13,12 +13,13 @@ from runcards.engine.document.fields import naming_field
 from runcards.engine.impact.outcomes import meaning_words
 from runcards.engine.impact.remarks import Remark
 from runcards.engine.policy import Policy
+from runcards.engine.rules.index import DIMENSIONS
 
 # Never part of an answer.
-UNSEEN = {"scenarios", "assumption", "benchmark"}
+NEVER_IN_ANSWERS = {"scenarios", "assumption", "benchmark"}
 # Sections of cards and labels, each with the fields that the lines and the labels account for.
 COVERED = {
-    **{section: {"name", "aliases"} for section in ("conditions", "occupancies", "site_tags", "modes")},
+    **{section: {"name", "aliases"} for section in DIMENSIONS},
     "zones": {"name", "aliases", "requires_optional"},
     "classes": {"code"},
     "call_types": {"name", "code", "assignment", "response_type", "aliases", "alarms"},
@@ -26,7 +27,7 @@ COVERED = {
     "sites": {"name", "address", "tags", "occupancy"},
 }
 # Any section that is neither here nor in COVERED is treated as staffing, where a lower figure is a reduction.
-PLACING = ("zones", "sites", "settings")
+LOCATION_SECTIONS = ("zones", "sites", "settings")
 TITLES = {"classes": "Class", "occupancies": "Occupancy", "crews": "Crew standard", "tiers": "Staffing tier"}
 LABELS = {
     "alert_roles": "roles told of staffing below minimum",
@@ -50,12 +51,12 @@ NOT_HEAD_COUNTS = {"order", "detail_warning_hours", "no_response_seconds"}
 LIMITS = {"peak_only", "on_request", "strict"}
 
 
-def surrounding_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
+def other_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
     """Yield a remark for each change that neither the lines nor the labels account for."""
     if before.time_zone.key != after.time_zone.key:
         yield Remark(f"Hours are now read in {after.time_zone.key}, not {before.time_zone.key}.")
     yield from _zone_order(before, after)
-    for section in (field.name for field in fields(Document) if field.name not in UNSEEN):
+    for section in (field.name for field in fields(Document) if field.name not in NEVER_IN_ANSWERS):
         old, new = (_by_key(getattr(policy.document, section)) for policy in (before, after))
         for key in {**old, **new}:
             if old.get(key) != new.get(key):
@@ -77,8 +78,8 @@ def _entry(section: str, key: str, old: Entry | None, new: Entry | None) -> Iter
     """Yield the remark, if one is due, on an entry that was changed, added or removed."""
     singular = section.removesuffix("s") if key else section
     title = f"{TITLES.get(section) or singular.replace('_', ' ').capitalize()} {key}".strip()
-    is_staffing = section not in COVERED and section not in PLACING
-    skipped = UNSEEN | COVERED.get(section, set())
+    is_staffing = section not in COVERED and section not in LOCATION_SECTIONS
+    skipped = NEVER_IN_ANSWERS | COVERED.get(section, set())
     names = [field.name for field in fields(old or new or Entry) if field.name not in skipped]
     if old and new:
         values = [(name, getattr(old, name), getattr(new, name)) for name in names]
@@ -183,7 +184,7 @@ def _call_type_notes(before: Policy, after: Policy) -> Iterator[Remark]:
 
 
 def _class_notes(policy: Policy, assignment: str) -> str:
-    return ", ".join(entry.note for entry in policy.cells.read(assignment).classes if entry.note)
+    return ", ".join(entry.note for entry in policy.assignments.read(assignment).classes if entry.note)
 
 
 def _rule_notes(before: Policy, after: Policy) -> Iterator[Remark]:

@@ -1,11 +1,12 @@
-import departments.actors
-import departments.fields
 import django.core.validators
 import django.db.models.deletion
 import django.db.models.functions.text
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
+
+import departments.actors
+import departments.fields
 
 
 class Migration(migrations.Migration):

@@ -1,5 +1,3 @@
-import departments.actors
-import departments.fields
 import django.core.validators
 import django.db.models.deletion
 import django.db.models.functions.text
@@ -8,6 +6,8 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import departments.actors
+import departments.fields
 import departments.roles
 import incidents.models.webhook
 

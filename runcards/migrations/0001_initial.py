@@ -1,13 +1,13 @@
 import datetime
 
-import departments.actors
-import departments.fields
 import django.core.validators
 import django.db.models.deletion
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import departments.actors
+import departments.fields
 import departments.roles
 import runcards.models.approval
 import runcards.models.standards

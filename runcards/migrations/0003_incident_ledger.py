@@ -3,7 +3,7 @@
 import django.core.validators
 from django.db import migrations, models
 
-import common.fields
+import departments.fields
 
 
 class Migration(migrations.Migration):
@@ -35,7 +35,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="commandsettings",
             name="continuing_notifies",
-            field=common.fields.NamesField(
+            field=departments.fields.NamesField(
                 blank=True,
                 default=list,
                 help_text="Whom to tell, one to a line.",
@@ -45,7 +45,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="commandsettings",
             name="no_response_notifies",
-            field=common.fields.NamesField(
+            field=departments.fields.NamesField(
                 blank=True,
                 default=list,
                 help_text="Whom to tell, one to a line. Empty means the dispatcher.",
@@ -74,19 +74,19 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="commandsettings",
             name="upgrade_notifies",
-            field=common.fields.NamesField(
+            field=departments.fields.NamesField(
                 blank=True, default=list, help_text="Whom to tell, one to a line.", verbose_name="on an upgrade, tell"
             ),
         ),
         migrations.AddField(
             model_name="coveragesettings",
             name="aid_call_types",
-            field=common.fields.NamesField(blank=True, default=list, verbose_name="call types that are aid"),
+            field=departments.fields.NamesField(blank=True, default=list, verbose_name="call types that are aid"),
         ),
         migrations.AddField(
             model_name="coveragesettings",
             name="aid_zones",
-            field=common.fields.NamesField(blank=True, default=list, verbose_name="zones that are aid"),
+            field=departments.fields.NamesField(blank=True, default=list, verbose_name="zones that are aid"),
         ),
         migrations.AddField(
             model_name="coveragesettings",
@@ -110,7 +110,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="followup",
             name="unless_zones",
-            field=common.fields.NamesField(blank=True, default=list, verbose_name="unless the call is in"),
+            field=departments.fields.NamesField(blank=True, default=list, verbose_name="unless the call is in"),
         ),
         migrations.AddField(
             model_name="historicalalarmlevel",
@@ -135,7 +135,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalcommandsettings",
             name="continuing_notifies",
-            field=common.fields.NamesField(
+            field=departments.fields.NamesField(
                 blank=True,
                 default=list,
                 help_text="Whom to tell, one to a line.",
@@ -145,7 +145,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalcommandsettings",
             name="no_response_notifies",
-            field=common.fields.NamesField(
+            field=departments.fields.NamesField(
                 blank=True,
                 default=list,
                 help_text="Whom to tell, one to a line. Empty means the dispatcher.",
@@ -174,19 +174,19 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalcommandsettings",
             name="upgrade_notifies",
-            field=common.fields.NamesField(
+            field=departments.fields.NamesField(
                 blank=True, default=list, help_text="Whom to tell, one to a line.", verbose_name="on an upgrade, tell"
             ),
         ),
         migrations.AddField(
             model_name="historicalcoveragesettings",
             name="aid_call_types",
-            field=common.fields.NamesField(blank=True, default=list, verbose_name="call types that are aid"),
+            field=departments.fields.NamesField(blank=True, default=list, verbose_name="call types that are aid"),
         ),
         migrations.AddField(
             model_name="historicalcoveragesettings",
             name="aid_zones",
-            field=common.fields.NamesField(blank=True, default=list, verbose_name="zones that are aid"),
+            field=departments.fields.NamesField(blank=True, default=list, verbose_name="zones that are aid"),
         ),
         migrations.AddField(
             model_name="historicalcoveragesettings",
@@ -210,7 +210,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalfollowup",
             name="unless_zones",
-            field=common.fields.NamesField(blank=True, default=list, verbose_name="unless the call is in"),
+            field=departments.fields.NamesField(blank=True, default=list, verbose_name="unless the call is in"),
         ),
         migrations.AddField(
             model_name="historicalridingrule",
@@ -234,7 +234,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalzone",
             name="agency_order",
-            field=common.fields.NamesField(
+            field=departments.fields.NamesField(
                 blank=True,
                 default=list,
                 help_text="Their codes, nearest first, for a call that has no position.",
@@ -273,7 +273,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="zone",
             name="agency_order",
-            field=common.fields.NamesField(
+            field=departments.fields.NamesField(
                 blank=True,
                 default=list,
                 help_text="Their codes, nearest first, for a call that has no position.",

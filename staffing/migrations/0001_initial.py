@@ -1,10 +1,11 @@
-import departments.actors
 import django.core.validators
 import django.db.models.deletion
 import django.db.models.functions.text
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
+
+import departments.actors
 
 
 class Migration(migrations.Migration):

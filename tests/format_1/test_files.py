@@ -3,7 +3,6 @@
 import json
 
 from departments.actors import SYSTEM
-
 from runcards.department_file import read_department_file
 from runcards.loading import load_department
 from tests.config.support import command, run

@@ -11,6 +11,7 @@ from incidents.dispatch.commitments import on_incident
 from incidents.dispatch.deciding import Proposal, decide, decide_opening
 from incidents.dispatch.places import CARD, OpenPlace
 from incidents.dispatch.steps import RequestDetails, SavedStep, note, units_on
+from incidents.dispatch.unit_status import report_on
 from incidents.models import Commitment, Decision, Incident, IncidentEvent
 from incidents.resolving.resolve import Resolution, read_dispatch_state
 from runcards.engine.calls import Call
@@ -154,3 +155,8 @@ def _options(resource: str) -> tuple[str, ...]:
 def resolve(department: Department, call: Call, compiled: CompiledRevision | None = None) -> Resolution:
     """Return the answer to a call from the revision in force at its time, or from `compiled` if that is given."""
     return read_dispatch_state(department, call.at, compiled).resolve(call)
+
+
+def take_progress(commitment: Commitment, status: str, at: datetime, now: datetime) -> list[SavedStep]:
+    """Apply a committed unit's new status, which is saved already, and return the decisions that follow."""
+    return report_on(commitment.incident, commitment.code, status, at, now).sent

@@ -1,7 +1,10 @@
 """Released names that Runcards no longer uses, kept so that programs which import them still work."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 
+from runcards.engine.addresses.address import unspaced
+from runcards.engine.addresses.parsing import street_names
+from runcards.engine.addresses.tokens import AddressLine
 from runcards.engine.crews import Crewing
 from runcards.engine.fleet import UnitState
 from runcards.engine.selection.solving.candidates import CandidateIndex
@@ -22,3 +25,8 @@ class LineUps:
 
 def line_ups(crewing: Crewing, states: Mapping[str, UnitState]) -> LineUps:
     return LineUps(states)
+
+
+def street_spans(line: AddressLine) -> Iterator[tuple[str, int, int]]:
+    """Yield each run of words that could be the street's name: the name unspaced, its start and its end."""
+    return ((unspaced(name), start, end) for name, start, end in street_names(line))

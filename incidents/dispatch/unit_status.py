@@ -8,7 +8,7 @@ from incidents.dispatch.commitments import ON_THE_ROAD, on_incident
 from incidents.dispatch.deciding import decide
 from incidents.dispatch.ledgers import ledger_of
 from incidents.dispatch.steps import RequestDetails, SavedStep
-from incidents.models import Commitment, Incident, IncidentEvent
+from incidents.models import Incident, IncidentEvent
 from incidents.resolving.resolve import read_dispatch_state
 from incidents.webhooks.sending import announce
 from runcards.engine.fleet import Status
@@ -48,11 +48,6 @@ class ReportEffects:
         if step.answer:
             self.sent.append(step)
             tell_cad(step)
-
-
-def take_progress(commitment: Commitment, status: str, at: datetime, now: datetime) -> list[SavedStep]:
-    """Apply a committed unit's new status, which is saved already, and return the decisions that follow."""
-    return report_on(commitment.incident, commitment.code, status, at, now).sent
 
 
 def report_on(incident: Incident, code: str, status: str, at: datetime, now: datetime) -> ReportEffects:

@@ -7,7 +7,7 @@ words, and gives one reading where only the site list can tell which is meant ("
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from runcards.engine.addresses.address import Address, unspaced
+from runcards.engine.addresses.address import Address
 from runcards.engine.addresses.parts.towns import read_town
 from runcards.engine.addresses.tokens import BREAK, GLUE, ORDINAL_MARK, AddressLine, name_of
 from runcards.engine.addresses.vocabulary import (
@@ -41,11 +41,6 @@ def likeliest_reading(line: AddressLine) -> Address | None:
     if directional_words and len(rest[0]) > 2 and rest[directional_words:] and rest[directional_words] != BREAK:
         directional_words = 0
     return _reading(line, start, end, has_suffix, directional_words)
-
-
-def street_spans(line: AddressLine) -> Iterator[tuple[str, int, int]]:
-    """Yield each run of words that could be the street's name: the name unspaced, its start and its end."""
-    return ((unspaced(name), start, end) for name, start, end in street_names(line))
 
 
 def street_names(line: AddressLine) -> Iterator[tuple[str, int, int]]:

@@ -30,11 +30,11 @@ def clashes(reader: FieldValidator, document: Document) -> Iterator[Finding]:
                     yield Finding(Severity.ERROR, "repeated_entry", message, field.name, key)
 
 
-def loops(reader: FieldValidator, settled: Document) -> Iterator[Finding]:
+def loops(reader: FieldValidator, validated: Document) -> Iterator[Finding]:
     """Yield errors for classes or call types that lead back to themselves. Takes the validated document."""
-    contains = {entry.code: reader.classes_in.get(entry.assignment, ()) for entry in settled.classes}
-    upgrades = {entry.code: [entry.upgrades_to] for entry in settled.classes}
-    becomes = {entry.name: [alarm.becomes for alarm in entry.alarms] for entry in settled.call_types}
+    contains = {entry.code: reader.classes_in.get(entry.assignment, ()) for entry in validated.classes}
+    upgrades = {entry.code: [entry.upgrades_to] for entry in validated.classes}
+    becomes = {entry.name: [alarm.becomes for alarm in entry.alarms] for entry in validated.call_types}
     yield from _loop("classes", contains, "Classes contain each other")
     yield from _loop("classes", upgrades, "Classes upgrade to each other without end")
     yield from _loop("call_types", becomes, "Call types become each other without end")

@@ -6,8 +6,8 @@ from dataclasses import replace
 from django.utils import timezone
 
 from common.actors import SYSTEM
-from incidents.dispatch import commitments, deciding, places, unit_status
-from incidents.dispatch.steps import RequestDetails, dispatching
+from incidents.dispatch import commitments, deciding, places, progress
+from incidents.dispatch.steps import Ask, dispatching
 from incidents.models import Incident, IncidentEvent
 from incidents.record.verifying import verify
 from runcards.engine.resources import Requirement
@@ -21,12 +21,12 @@ from django.utils import timezone
 from common.actors import SYSTEM
 from incidents.dispatch.alarms import cancel_alarm, strike_alarm
 from incidents.dispatch.balance import change_call
-from incidents.dispatch.steps import Ask, units_on
+from incidents.dispatch.steps import RequestDetails, units_on
 from incidents.models import Incident
 
 incident = Incident.objects.get()
 step = dict(department=incident.department, cad_id=incident.cad_id)
-step |= dict(ask=Ask(officer="Chief"), actor=SYSTEM, now=timezone.now())
+step |= dict(request_details=RequestDetails(officer="Chief"), actor=SYSTEM, now=timezone.now())
 there = units_on(incident)
 corrected = change_call(changes={"zones": ("South",), "conditions": ("smoke",)}, **step).answer
 released = cancel_alarm(alarm=2, **step).event.details["released"]
@@ -80,19 +80,17 @@ def test_the_functions_that_the_ledger_replaced_still_work(dispatch):
     incident = Incident.objects.get()
     with dispatching(cad.department, SYSTEM):
         brush = [places.OpenPlace(Requirement(("BFU",)), places.REQUEST)]
-        proposal = deciding.propose(incident, brush, "A brush unit", request_details=RequestDetails(), now=now)
+        proposal = deciding.propose(incident, brush, "A brush unit", ask=Ask(), now=now)
         assert places.share_out(proposal.places, proposal.selection) == (["request", "request"], [])
-        decision = proposal.carry_out(kind, "Asked", request_details=RequestDetails(), now=now).event.decision
+        decision = proposal.carry_out(kind, "Asked", ask=Ask(), now=now).event.decision
         gone = commitments.going_with(commitments.on_incident(incident).get(code="BFU4"))
         assert [each.code for each in gone] == ["BFU4", "E4"]
         commitments.release(gone, because="Not needed", now=now)
         incident.refresh_from_db()
         assert cad.on("1") == {"L1"}
         commitments.commit(decision, proposal.selection.picks, ["request"] * 2)
-        assert sent(unit_status.refill(incident, gone, kind, "Another", RequestDetails(), now).answer) == {"BFU7", "E7"}
+        assert sent(progress.refill(incident, gone, kind, "Another", Ask(), now).answer) == {"BFU7", "E7"}
         call = replace(deciding.call_of(incident), call_type="Medical Emergency Priority 1")
-        assert sent(
-            deciding.send_card(incident, call, kind, "Changed", request_details=RequestDetails(), now=now).answer
-        ) == {"MED1"}
+        assert sent(deciding.send_card(incident, call, kind, "Changed", ask=Ask(), now=now).answer) == {"MED1"}
     assert cad.on("1") == {"L1", "BFU4", "E4", "BFU7", "E7", "MED1"}
     assert verify(cad.department).faults == []

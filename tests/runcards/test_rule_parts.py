@@ -26,7 +26,7 @@ from runcards.engine.cards.scenarios import run_scenario, scenario_for
 from runcards.engine.checks import find_conflicts
 from runcards.engine.conditions.base import TimeCondition
 from runcards.engine.document import ResponseType, Rule
-from runcards.engine.document.rules import CONDITIONS, EFFECTS, TIME_CONDITIONS
+from runcards.engine.document.rules import CLOCKS, CONDITIONS, EFFECTS, TIME_CONDITIONS
 from runcards.engine.effects.base import UnitsEffect
 from runcards.engine.impact import CallDetails, impact
 from runcards.engine.policy.snapshot import read_snapshot, write_snapshot
@@ -181,6 +181,7 @@ def test_a_saved_call_expects_the_card_that_dispatch_gave_it(part):
 
 @each([condition for condition in CONDITIONS if condition.field not in GRID_AXES])
 def test_the_grid_shows_the_plain_card_and_marks_the_rule(part):
+    assert part.mark, "Without a `mark`, the grid and the book's call table hide the rule."
     cell = matrix_cell(with_rules(using_a_ladder(part)), "Fire")
     assert [requirement.resource for requirement in cell.cards[0].requirements] == ["E"]
     assert [variation.marks for variation in cell.variations] == [(part.mark,)]
@@ -231,7 +232,18 @@ def test_an_effect_that_names_no_known_resource_blocks_submission(part):
 
 @each([*CONDITIONS, *EFFECTS])
 def test_the_manual_describes_it(part):
-    assert f"`{part.field}`" in (ROOT / "docs/chiefs/department-file.md").read_text("utf-8")
+    def page(name):
+        return (ROOT / "docs/chiefs" / name).read_text("utf-8").casefold()
+
+    assert f"`{part.field}`" in page("department-file.md")
+    if isinstance(part, TimeCondition):
+        assert f"`unreadable_{part.field}`" in page("checks.md")
+        assert f"`{part.example.casefold()}`" in page("notation.md"), "Show its example."
+        assert part.field.split("_")[0] in page("run-cards.md")
+
+
+def test_no_two_clocks_share_a_name():
+    assert len({clock.name for clock in CLOCKS}) == len(CLOCKS)
 
 
 @pytest.fixture

@@ -210,7 +210,7 @@ def test_two_sweeps_at_once_do_the_work_once(transactional_db, member, mailoutbo
         finally:
             connection.close()
 
-    monkeypatch.setattr(steps, "close", wait_then_close)
+    monkeypatch.setattr(steps, "close_record", wait_then_close)
     if not locked:
         monkeypatch.setattr(steps, "changing", lambda department, *who_and_why: acting(*who_and_why))
     with ThreadPoolExecutor(2) as pool:

@@ -29,6 +29,7 @@ class Clock(ABC):
     The searches take different clocks to be independent, so conditions on the same aspect of time should share one.
     """
 
+    # No two clocks may share one.
     name: str
     # How many values it has.
     size: int
@@ -119,7 +120,7 @@ class Condition:
     empty: Any = ""
     # Its clause in the rule's sentence.
     phrase: str
-    # Its badge in the run card grid. Blank if the grid shows it in some other way.
+    # Its badge in the run card grid. Required, unless the grid has rows or columns for it.
     mark = ""
 
 

@@ -70,7 +70,7 @@ class Effect:
 
     def apply(self, card: WorkingCard, rules: Sequence[MatchedRule]) -> None:
         """Change the card. `rules` are those that match the call and have this effect, highest priority first."""
-        raise NotImplementedError
+        raise NotImplementedError(f"{type(self).__name__} needs an `apply` method.")
 
 
 class UnitsEffect(Effect):

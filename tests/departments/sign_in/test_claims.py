@@ -4,7 +4,6 @@ from html import unescape
 from re import search
 
 import pytest
-from django.core.exceptions import ImproperlyConfigured
 from django.test import Client
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
@@ -109,7 +108,7 @@ def test_an_address_marked_neither_way_needs_a_trusted_domain(signs_in, provider
     assert signs_in(claims={"email_verified": None})
     assert not signs_in(claims={"email_verified": False})
     assert not signs_in(claims={"email_verified": None, "xms_edov": False})
-    with pytest.raises(ImproperlyConfigured, match="whole domains"):
+    with pytest.raises(SystemExit, match="whole domains"):
         use_provider(settings, monkeypatch, provider.issuer, "*.example.org")
 
 

@@ -57,7 +57,7 @@ def test_even_a_stale_reading_cannot_commit_a_unit_twice(dispatch, monkeypatch):
     """The control: this is what a race would do if the lock did not make calls take turns."""
     cad = dispatch("rogers")
     first = cad.open("1", "Car Fire")
-    monkeypatch.setattr(deciding, "worth_keeping", lambda *args: {})
+    monkeypatch.setattr(deciding, "states_to_store", lambda *args: {})
     with pytest.raises(IntegrityError):
         cad.open("2", "Car Fire")
     assert Incident.objects.count() == 1

@@ -54,7 +54,7 @@ AFTER = document(
 @pytest.fixture
 def office(transactional_db, member, monkeypatch):
     # Each row is then a transaction of its own.
-    monkeypatch.setattr(turns, "SECONDS_A_TURN", 0)
+    monkeypatch.setattr(turns, "SECONDS_PER_TURN", 0)
     monkeypatch.setattr(turns, "SECONDS_BETWEEN_TURNS", 0)
     monkeypatch.setattr(type(connections["default"]), "wait_limits", WaitLimits(lock=0.2))
     return Office(member)

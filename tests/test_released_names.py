@@ -85,10 +85,25 @@ def test_an_old_path_works_as_a_programs_first_import(program):
     subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)
 
 
-def test_patching_an_old_path_patches_the_code_that_runs():
-    with mock.patch("departments.seals.seal", "patched"):
-        assert import_module("common.seals").seal == "patched"
-    assert callable(import_module("common.seals").seal)
+@pytest.mark.parametrize(
+    ("old", "module", "name"),
+    [
+        ("departments.seals.seal", "common.seals", "seal"),
+        ("runcards.engine.cells.Cell", "runcards.engine.notation.assignments", "ParsedAssignment"),
+    ],
+)
+def test_patching_an_old_path_patches_the_code_that_runs_until_it_is_undone(old, module, name):
+    home = import_module(module)
+    original = getattr(home, name)
+    with pytest.MonkeyPatch.context() as patches:
+        patches.setattr(old, "outer")
+        with mock.patch(old, "inner"):
+            assert getattr(home, name) == "inner"
+        assert getattr(home, name) == "outer"
+    assert getattr(home, name) is original
+    with mock.patch(old, "again"):
+        assert getattr(home, name) == "again"
+    assert getattr(home, name) is original
 
 
 def test_renamed_fields_methods_and_arguments_work_under_their_old_names():

@@ -26,15 +26,27 @@ def install() -> None:
 
 def find_name(module: str, name: str) -> Any:
     """Return what a released module called `name`. Raises AttributeError if the table does not have it."""
-    if (target := MOVED.get(f"{module}:{name}")) is None:
+    if f"{module}:{name}" not in MOVED:
         raise AttributeError(f"module {module!r} has no attribute {name!r}")
-    new_module, _, new_name = target.partition(":")
-    found = import_module(new_module or MOVED.get(module, module))
-    return getattr(found, new_name) if new_name else found
+    home, new_name = _locate(module, name)
+    return getattr(home, new_name) if new_name else home
+
+
+def _locate(module: str, name: str) -> tuple[ModuleType, str]:
+    """Return the module that now has a released name, and its name there. That is blank if it is the module itself."""
+    new_module, _, new_name = MOVED.get(f"{module}:{name}", f":{name}").partition(":")
+    return import_module(new_module or MOVED.get(module, module)), new_name
 
 
 class MovedModule(ModuleType):
-    """Stands at a released path. Reading, setting or deleting a name acts on the module that took its place."""
+    """Stands at a released path. Its names are read from, and set on, the modules that now have them.
+
+    Deleting a name that was set here puts back what it replaced, because that is how tests undo a patch.
+    """
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.__replaced__: dict[str, Any] = {}
 
     def __getattr__(self, name: str) -> Any:
         if f"{self.__name__}:{name}" in MOVED:
@@ -48,13 +60,19 @@ class MovedModule(ModuleType):
         return getattr(self._successor(), name)
 
     def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, value)
         if name.startswith("__") or isinstance(value, MovedModule):
-            super().__setattr__(name, value)
-        else:
-            setattr(self._successor(), name, value)
+            return
+        home, new_name = _locate(self.__name__, name)
+        if hasattr(home, new_name):
+            self.__replaced__.setdefault(name, getattr(home, new_name))
+            setattr(home, new_name, value)
 
     def __delattr__(self, name: str) -> None:
-        delattr(self._successor(), name)
+        super().__delattr__(name)
+        if name in self.__replaced__:
+            home, new_name = _locate(self.__name__, name)
+            setattr(home, new_name, self.__replaced__.pop(name))
 
     def __dir__(self) -> list[str]:
         prefix = f"{self.__name__}:"

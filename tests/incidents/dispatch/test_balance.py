@@ -1,9 +1,15 @@
 """Greater alarms, changed calls, requests, replacements and shortfalls. With no position, stations rank by number."""
 
+from datetime import UTC, datetime, timedelta
+
 import pytest
 
+from incidents.models import Decision
+from incidents.record.replaying import ReplayVerdict, replay
+from runcards.engine.document import Rule, Zone
 from tests.support.api import error_of
-from tests.support.incidents.cad import CLASS_A, declare_two_crews, in_order, sent, short, why_skipped
+from tests.support.incidents.cad import CLASS_A, Cad, declare_two_crews, in_order, sent, short, why_skipped
+from tests.support.policies import add_revision, fire_gets
 
 
 def test_an_incident_commits_its_units_until_it_is_closed(dispatch):
@@ -207,3 +213,16 @@ def test_an_alarm_with_its_request_id_is_still_a_retry_after_the_call_has_change
     first = cad.step("1", "alarms", alarm=2, request_id="r-1")
     cad.change("1", call_type="Grass Fire")
     assert cad.step("1", "alarms", 200, alarm=2, request_id="r-1") == first | {"repeated": True}
+
+
+def test_an_incident_keeps_the_card_of_the_date_on_which_it_opened(elm, cad, time_machine):
+    late_on_july_4 = datetime(2027, 7, 5, 4, 55, tzinfo=UTC)
+    time_machine.move_to(late_on_july_4, tick=False)
+    fireworks = Rule(number=1, dates="Jul 4", zones=("Park",), add="1L")
+    add_revision(elm, fire_gets("1E", zones=(Zone(name="Park"),), rules=(fireworks,)), late_on_july_4)
+    console = Cad(elm, cad(elm))
+    assert sent(console.open("1", "Fire")) == {"E1"}
+    time_machine.shift(timedelta(minutes=10))
+    assert sent(console.resolve("Fire", zones=["Park"])) == {"E2"}
+    assert sent(console.change("1", zones=["Park"])) == {"L1"}
+    assert [replay(decision).verdict for decision in Decision.objects.all()] == [ReplayVerdict.SAME] * 2

@@ -43,6 +43,39 @@ class NamesField(models.JSONField):
         return models.Field.formfield(self, *args, **{"form_class": NamesFormField, **kwargs})
 
 
+class NumbersFormField(forms.CharField):
+    """A list of whole numbers, typed with commas or spaces between them."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
+
+    def to_python(self, value: Any) -> Any:
+        words = (super().to_python(self.prepare_value(value)) or "").replace(",", " ").split()
+        if not all(word.isascii() and word.isdigit() and len(word) < 10 for word in words):
+            raise ValidationError("Give whole numbers, with commas between them.")
+        return sorted(set(map(int, words)))
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return (self.prepare_value(initial) or "") != (data or "").strip()
+
+
+class NumbersField(models.JSONField):
+    """A list of whole numbers, as JSON in the row itself."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"default": list, "blank": True, **kwargs})
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return models.Field.formfield(self, *args, **{"form_class": NumbersFormField, **kwargs})
+
+
+class MappingField(models.JSONField):
+    """Values by name, as a JSON object in the row itself. The order of its keys has no meaning."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"default": dict, "blank": True, **kwargs})
+
+
 class Positioned(models.Model):
     """A model with an optional latitude and longitude."""
 

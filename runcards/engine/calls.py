@@ -24,6 +24,8 @@ class Call:
     modes: tuple[str, ...] | None = None
     occupancy: str = ""
     alarm: int = 1
+    # What CAD called the alarm, such as Box. Unless it is blank, it takes the place of the number.
+    alarm_name: str = ""
     # The only units available, each with CAD's time to arrive if it has one.
     units: Mapping[str, int | None] | None = None
 
@@ -43,6 +45,8 @@ class OpenIncident:
     places: tuple[Requirement, ...] | None = None
     why: str = ""
     notes: tuple[str, ...] = ()
+    # The place that each unit on it holds, so that a job stays with its unit and a house is not drawn on twice.
+    holding: Mapping[str, Requirement] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -31,6 +31,7 @@ class WarningCode(StrEnum):
     POSSIBLE_DUPLICATE = "possible_duplicate"
     # The policy and the data behind an answer
     NO_SUCH_ALARM = "no_such_alarm"
+    ALARM_NUMBER_AMBIGUOUS = "alarm_number_ambiguous"
     RULES_TIE = "rules_tie"
     BELOW_RESERVE = "below_reserve"
     EARLIER_REVISION = "earlier_revision"

@@ -9,10 +9,19 @@ from runcards.models.row import EntryRow, PolicyRow
 from runcards.models.rule import Rule
 from runcards.models.scenario import Scenario
 from runcards.models.settings import PolicySettings
-from runcards.models.standards import CrewStandard, Seat, StaffingSettings, StationStandard, Tier, TierCrew
+from runcards.models.standards import (
+    AgencyStandard,
+    CrewStandard,
+    Seat,
+    StaffingSettings,
+    StationStandard,
+    Tier,
+    TierCrew,
+)
 from runcards.models.terms import Condition, Mode, Occupancy, Qualification, SiteTag
 
 __all__ = [
+    "AgencyStandard",
     "AlarmLevel",
     "AssignmentClass",
     "CallType",

@@ -26,6 +26,9 @@ class AssignmentClass(EntryRow):
     )
     special = models.BooleanField("on request only", default=False, help_text="Sent when asked for, like a RIT.")
     requested_by = NamesField("only at the request of", help_text=RANKS)
+    raises_alarm = models.BooleanField(
+        "also strikes the next alarm", default=False, help_text="When it is asked for, as a mayday may."
+    )
 
     class Meta:
         verbose_name_plural = "assignment classes"
@@ -66,6 +69,8 @@ class CallType(EntryRow):
         choices=incident_type_choices,
         help_text="For reporting only.",
     )
+    patterns = NamesField("determinant codes", help_text="Such as *-D-* or 17-D-1*, one to a line.")
+    first_alarm_name = models.CharField(max_length=100, blank=True, help_text="Such as Still.")
 
     class Meta:
         ordering = ["id"]
@@ -108,6 +113,12 @@ class AlarmLevel(EntryRow):
         blank=True,
         help_text="Left empty, an upgrade to an assignment is an emergency, and any other alarm follows the call type.",
     )
+    name = models.CharField(
+        max_length=100, blank=True, help_text="Such as Box. CAD may send it in place of the number."
+    )
+    aliases = NamesField(help_text="Other names that CAD may send for it, one to a line.")
+    notify = NamesField(help_text="Whom the dispatcher must tell when it is struck, one to a line.")
+    repeats = models.BooleanField(default=False, help_text="Each further alarm adds the same. Only for the last alarm.")
 
     class Meta:
         verbose_name = "greater alarm"

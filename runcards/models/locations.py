@@ -2,7 +2,8 @@
 
 from django.db import models
 
-from common.fields import NamesField, Positioned
+from common.fields import MappingField, NamesField, Positioned
+from runcards.engine.document import Ranking
 from runcards.models.row import EntryRow, unique_in_revision
 from runcards.models.terms import Term
 
@@ -32,6 +33,14 @@ class Zone(Term):
     agency_order = NamesField(
         "nearest outside agencies", help_text="Their codes, nearest first, for a call that has no position."
     )
+    ranking = models.CharField(
+        "rank units by",
+        max_length=20,
+        choices=[(ranking.value, ranking.capitalize()) for ranking in Ranking],
+        blank=True,
+        help_text="Empty means as the department does.",
+    )
+    running_order = MappingField(help_text="For each type, the units in the order that they are due, neighbours too.")
 
     class Meta(Term.Meta):
         ordering = ["precedence", "id"]

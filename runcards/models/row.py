@@ -73,7 +73,7 @@ def unique_in_revision(*fields: str) -> models.UniqueConstraint:
 
 def assignment_field(verbose_name: str = "assignment", *, help_text: str, **options: Any) -> models.CharField:
     """Return a field for an assignment in run card notation, such as "2E 1L"."""
-    return models.CharField(verbose_name, max_length=500, help_text=help_text, **options)
+    return models.CharField(verbose_name, max_length=2000, help_text=help_text, **options)
 
 
 def people_field(verbose_name: str | None = None, *, most: int = 10_000, **options: Any) -> Any:

@@ -16,7 +16,7 @@ class PolicySettings(EntryRow):
     ranking = models.CharField(
         "rank units by",
         max_length=20,
-        choices=[(ranking.value, ranking.capitalize()) for ranking in Ranking],
+        choices=[(ranking.value, ranking.capitalize()) for ranking in (Ranking.PROXIMITY, Ranking.STATION_ORDER)],
         default=Settings.ranking.value,
         help_text="An arrival time that CAD sends overrides either.",
     )
@@ -34,6 +34,9 @@ class PolicySettings(EntryRow):
         default=Settings.gps_fresh_seconds,
         validators=[MaxValueValidator(86_400)],
         help_text="After this, the unit is taken to be at its station.",
+    )
+    holidays = models.CharField(
+        max_length=500, blank=True, help_text="A country or region, and any days of your own: US, Dec 24."
     )
 
     class Meta:

@@ -3,7 +3,7 @@
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from common.fields import NamesField
+from common.fields import MappingField, NamesField
 from departments.roles import RolesField
 from runcards.engine.document import CrewStyle, Staffing
 from runcards.models.row import EntryRow, PolicyRow, people_field, unique_in_revision
@@ -68,7 +68,33 @@ class StaffingSettings(EntryRow):
         return "Staffing settings"
 
 
-class StationStandard(EntryRow):
+class Turnout(EntryRow):
+    """A row with its own time from alert to rolling."""
+
+    turnout_seconds = models.PositiveIntegerField(
+        null=True, blank=True, validators=[MaxValueValidator(3600)], help_text="Empty means the department's."
+    )
+    turnout_by_hours = MappingField(help_text="Other times for some hours, such as a volunteer house has by day.")
+
+    class Meta:
+        abstract = True
+
+
+class AgencyStandard(Turnout):
+    """How long an outside agency takes to turn out."""
+
+    key_fields = ("agency",)
+
+    agency = models.CharField(max_length=100)
+
+    class Meta:
+        verbose_name = "neighbour's turnout"
+        verbose_name_plural = "neighbours' turnout"
+        ordering = ["id"]
+        constraints = [unique_in_revision("agency")]
+
+
+class StationStandard(Turnout):
     """The people and crews that a station has until it reports otherwise."""
 
     key_fields = ("station",)

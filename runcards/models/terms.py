@@ -47,3 +47,6 @@ class Mode(Term):
     """A state of the whole department that changes cards while it lasts, such as storm or red flag."""
 
     approved_by = RolesField(help_text="With none, a request takes effect by itself.")
+    group = models.CharField(
+        max_length=100, blank=True, help_text="Modes of one group exclude each other, as fire danger levels do."
+    )

@@ -69,6 +69,7 @@ SECTIONS = {
         Section("staffing", models.StaffingSettings, document.Staffing, single=True),
         Section("qualifications", models.Qualification, document.Term),
         Section("stations", models.StationStandard, document.StationStandard),
+        Section("agencies", models.AgencyStandard, document.AgencyStandard),
         Section(
             "crews",
             models.CrewStandard,

@@ -119,6 +119,8 @@ def _filled(row: Any, section: Section, entry: Any, within: str = "") -> Any:
             value = ""
         elif isinstance(value, tuple):
             value = list(value)
+        elif isinstance(value, Mapping):
+            value = {key: list(held) if isinstance(held, tuple) else held for key, held in value.items()}
         elif isinstance(value, Enum):
             value = value.value
         setattr(row, column, value)

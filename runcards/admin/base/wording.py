@@ -1,6 +1,6 @@
 """Putting entries and their changes into words for the review, compare and update pages."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import time
 from typing import Any
@@ -18,6 +18,7 @@ from runcards.models import Revision
 from runcards.rows import Section
 from runcards.rows.labels import entry_title, field_label
 
+EMPTY: tuple[object, ...] = ("", (), {}, None)
 RESOURCE_LABELS = {"types": "Stands for", "aliases": "Also written", "outside": "From outside agencies"}
 
 
@@ -56,7 +57,7 @@ class Wording(Contents):
     def value(self, section: Section | None, entry: Any, name: str) -> DisplayValue:
         """Return one field of an entry, ready to show. `section` is None for a code of the fleet."""
         value = getattr(entry, name)
-        if value in ("", (), None):
+        if value in EMPTY:
             return DisplayValue("—")
         kind = CELL if name == "expects" else text_kinds(type(entry)).get(name)
         if kind:
@@ -69,6 +70,9 @@ class Wording(Contents):
             return DisplayValue("Yes" if value else "No")
         if isinstance(value, time):
             return DisplayValue(f"{value:%H:%M}")
+        if isinstance(value, Mapping):
+            pairs = (f"{key}: {join_names(held) if isinstance(held, tuple) else held}" for key, held in value.items())
+            return DisplayValue("; ".join(sorted(pairs)))
         if isinstance(value, tuple):
             return DisplayValue(join_names(_names(section, name, value)))
         choices = dict(section.model._meta.get_field(name).choices or ()) if section else {}
@@ -83,7 +87,7 @@ class Wording(Contents):
             names = ["priority", "note", "assumption"]
         for name in names:
             value = getattr(entry, name)
-            is_empty = value is False or value in ("", (), None)
+            is_empty = value is False or value in EMPTY
             is_in_title = isinstance(entry, Resource) and name == "code"
             if not (is_empty or is_in_title):
                 yield label(section, name), self.value(section, entry, name)
@@ -109,7 +113,11 @@ def role_labels(roles: Iterable[str]) -> tuple[str, ...]:
 
 def _names(section: Section | None, name: str, names: tuple[str, ...]) -> tuple[str, ...]:
     """Return a list field's names as they are shown: roles by their labels, and others as they are."""
-    return role_labels(names) if section and isinstance(section.model._meta.get_field(name), RolesField) else names
+    return (
+        role_labels(names)
+        if section and isinstance(section.model._meta.get_field(name), RolesField)
+        else tuple(map(str, names))
+    )
 
 
 def label(section: Section | None, name: str) -> str:

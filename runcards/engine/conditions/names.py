@@ -59,3 +59,11 @@ class OnlyResponse(Condition):
     field = "only_response"
     empty = None
     phrase = "when the response is {}"
+
+
+class Alarms(Condition):
+    """The alarm levels that a rule is for. The lookup applies it as it reaches them, so it compiles to no test."""
+
+    field = "alarms"
+    empty = ()
+    phrase = "at alarm {}"

@@ -22,9 +22,19 @@ from runcards.engine.document.entry import Entry, Names
 from runcards.engine.document.incidents import Command, Coverage, FollowUp, RidingRule
 from runcards.engine.document.rules import Rule
 from runcards.engine.document.scenarios import Scenario
-from runcards.engine.document.staffing import CrewStandard, CrewStyle, Seat, Staffing, StationStandard, Tier, TierCrew
+from runcards.engine.document.staffing import (
+    AgencyStandard,
+    CrewStandard,
+    CrewStyle,
+    Seat,
+    Staffing,
+    StationStandard,
+    Tier,
+    TierCrew,
+)
 
 __all__ = [
+    "AgencyStandard",
     "AlarmAction",
     "AlarmLevel",
     "Alias",

@@ -1,9 +1,13 @@
 """The entries that make up run cards."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from runcards.engine.document.entry import Entry, Names
+
+# The highest alarm that a request can name, and that a repeating alarm reaches.
+MAX_ALARM = 99
 
 
 class ResponseType(StrEnum):
@@ -14,6 +18,8 @@ class ResponseType(StrEnum):
 class Ranking(StrEnum):
     PROXIMITY = "proximity"
     STATION_ORDER = "station order"
+    # Only for a zone.
+    RUNNING_ORDER = "running order"
 
 
 class AlarmAction(StrEnum):
@@ -34,6 +40,8 @@ class Settings(Entry):
     # Road miles for each straight-line mile.
     detour_factor: float = 1.3
     gps_fresh_seconds: int = 120
+    # A country or region, and any days of the department's own: "US, Dec 24".
+    holidays: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +62,8 @@ class Mode(Term):
 
     # Roles. With none, a request takes effect by itself.
     approved_by: Names = ()
+    # Modes of one group exclude each other, as fire danger levels do.
+    group: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +79,10 @@ class Zone(Term):
     outside_layer: str = ""
     # Outside agencies, nearest first, for a call that has no position.
     agency_order: Names = ()
+    # With none, it has the department's.
+    ranking: Ranking | None = None
+    # For each type, the units in the order in which they are due. An outside unit that is listed is eligible here.
+    running_order: Mapping[str, Names] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -100,6 +114,8 @@ class AssignmentClass(Entry):
     special: bool = False
     # Ranks or radio designations that may ask for it. Empty means any officer.
     requested_by: Names = ()
+    # Asking for it also strikes the next alarm, as a mayday may.
+    raises_alarm: bool = False
 
     @property
     def key(self) -> str:
@@ -128,6 +144,13 @@ class AlarmLevel(Entry):
     becomes: str = ""
     # With none, an upgrade to an assignment is an emergency, and any other alarm leaves it to the call type.
     response_type: ResponseType | None = None
+    # What it is called on the radio, such as Box. A request may give this in place of the number.
+    name: str = ""
+    aliases: Names = ()
+    # Whom the dispatcher must tell when it is struck.
+    notify: Names = ()
+    # Only for the last alarm: each further one adds the same.
+    repeats: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,6 +171,10 @@ class CallType(Entry):
     leaves_available: bool = False
     # Its NERIS incident type, for reporting. It plays no part in dispatch.
     neris: str = ""
+    # Determinant codes that mean this call type, such as *-D-* or 17-D-1*.
+    patterns: Names = ()
+    # What its first alarm is called, such as Still.
+    first_alarm_name: str = ""
     aliases: tuple[Alias, ...] = ()
     alarms: tuple[AlarmLevel, ...] = ()
 

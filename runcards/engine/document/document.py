@@ -6,7 +6,7 @@ from runcards.engine.document.cards import AssignmentClass, CallType, Mode, Sett
 from runcards.engine.document.incidents import Command, Coverage, FollowUp, RidingRule
 from runcards.engine.document.rules import Rule
 from runcards.engine.document.scenarios import Scenario
-from runcards.engine.document.staffing import CrewStandard, Staffing, StationStandard, Tier
+from runcards.engine.document.staffing import AgencyStandard, CrewStandard, Staffing, StationStandard, Tier
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +29,7 @@ class Document:
     staffing: Staffing = field(default_factory=Staffing)
     qualifications: tuple[Term, ...] = ()
     stations: tuple[StationStandard, ...] = ()
+    agencies: tuple[AgencyStandard, ...] = ()
     crews: tuple[CrewStandard, ...] = ()
     tiers: tuple[Tier, ...] = ()
     riding_rules: tuple[RidingRule, ...] = ()

@@ -1,5 +1,6 @@
 """A rule, whose fields are the one list of conditions and effects. All else that handles rules works from this list."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
@@ -32,10 +33,14 @@ class Rule(Entry):
     site_tags: Names = part(names.SiteTags())
     occupancies: Names = part(names.Occupancies())
     conditions: Names = part(names.CallConditions())
+    all_conditions: Names = ()
     modes: Names = part(names.Modes())
     hours: str = part(Hours())
     dates: str = part(Dates())
     only_response: ResponseType | None = part(names.OnlyResponse())
+    alarms: tuple[int, ...] = part(names.Alarms())
+    # The same tests again, by field. If any of them holds, the rule does not.
+    unless: Mapping[str, Names | str] = field(default_factory=dict, hash=False)
 
     # Effects, in the order in which they are worded and, within a stage, applied.
     use: str = part(units.Use())
@@ -43,6 +48,8 @@ class Rule(Entry):
     include: str = part(units.Include())
     in_place_of: str = part(units.InPlaceOf())
     replaced_by: str = part(units.ReplacedBy())
+    remove: str = part(units.Remove())
+    start_at_alarm: int | None = part(instructions.StartAtAlarm())
     response_type: ResponseType | None = part(instructions.Respond())
     automatic_aid: Names = part(instructions.AutomaticAid())
     notify: Names = part(instructions.Notify())

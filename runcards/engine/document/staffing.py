@@ -1,6 +1,7 @@
 """Staffing standards: how many people ride what. Who is on duty today is not policy."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import time
 from enum import StrEnum
 
@@ -45,10 +46,27 @@ class StationStandard(Entry):
     # What it has when nothing is reported or declared.
     people: int = 0
     crews: int = 1
+    # From alert to rolling. With none, it has the department's.
+    turnout_seconds: int | None = None
+    # Other turnout times for some hours, as a volunteer house has by day: {"Mon-Fri 06:00-18:00": 420}.
+    turnout_by_hours: Mapping[str, int] = field(default_factory=dict, hash=False)
 
     @property
     def key(self) -> str:
         return self.station
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgencyStandard(Entry):
+    """How long an outside agency takes to turn out. The fields are as for a station."""
+
+    agency: str
+    turnout_seconds: int | None = None
+    turnout_by_hours: Mapping[str, int] = field(default_factory=dict, hash=False)
+
+    @property
+    def key(self) -> str:
+        return self.agency
 
 
 @dataclass(frozen=True, kw_only=True)

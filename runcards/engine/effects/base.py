@@ -38,6 +38,7 @@ class MatchedRule(Protocol):
 class WorkingCard:
     """A card while effects change it."""
 
+    # In card order.
     requirements: Requirements
     catalog: Catalog
     # Makes optional units required, if the call's zone says so.
@@ -45,6 +46,7 @@ class WorkingCard:
     # Whom to tell, each with the rule that says so.
     notify: dict[str, MatchedRule] = field(default_factory=dict)
     automatic_aid: set[str] = field(default_factory=set)
+    lowest_alarm: int = 1
 
 
 class Effect:

@@ -15,6 +15,18 @@ class Respond(Effect):
     stage = Stage.CHOICE
 
 
+class StartAtAlarm(Effect):
+    """Puts the call at this alarm level at least. Of several, the highest level counts."""
+
+    field = "start_at_alarm"
+    empty = None
+    phrase = "start at alarm {}"
+    stage = Stage.FIRST_ALARM
+
+    def apply(self, card: WorkingCard, rules: Sequence[MatchedRule]) -> None:
+        card.lowest_alarm = max(rule.entry.start_at_alarm for rule in rules)
+
+
 class AutomaticAid(NamesEffect):
     """Lets the units of outside agencies fill ordinary places."""
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from runcards.engine.effects.base import Effect, MatchedRule, Stage, UnitsEffect, WorkingCard
-from runcards.engine.requirements import Requirements, include, total
+from runcards.engine.requirements import Requirements, in_order, include_in_order, remove
 from runcards.engine.resources import Catalog, Kind
 
 
@@ -26,7 +26,7 @@ class Add(UnitsEffect):
     def apply(self, card: WorkingCard, rules: Sequence[MatchedRule]) -> None:
         added = [requirement for rule in rules for requirement in card.localise(rule.units(self.field))]
         if added:
-            card.requirements = total([*card.requirements, *added])
+            card.requirements = in_order([*card.requirements, *added])
 
 
 class Include(UnitsEffect):
@@ -40,7 +40,9 @@ class Include(UnitsEffect):
         for rule in sorted(rules, key=lambda rule: _names_units(rule.units(self.field), card.catalog)):
             backups = tuple(code for backup in rule.units(ReplacedBy.field) for code in backup.options)
             included = card.localise(rule.units(self.field))
-            card.requirements = include(card.requirements, included, rule.entry.in_place_of, card.catalog, backups)
+            card.requirements = include_in_order(
+                card.requirements, included, rule.entry.in_place_of, card.catalog, backups
+            )
 
 
 class InPlaceOf(Effect):
@@ -61,6 +63,17 @@ class ReplacedBy(UnitsEffect):
     phrase = ", or else {}"
     refines = Include.field
     error_if_alone = "It says what replaces an included unit, but includes none."
+
+
+class Remove(UnitsEffect):
+    """Takes resources off the card, after every addition."""
+
+    field = "remove"
+    phrase = "remove {}"
+
+    def apply(self, card: WorkingCard, rules: Sequence[MatchedRule]) -> None:
+        for rule in rules:
+            card.requirements = remove(card.requirements, rule.units(self.field), card.catalog)
 
 
 def _names_units(requirements: Requirements, catalog: Catalog) -> bool:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from runcards.engine.document import AssignmentClass
 from runcards.engine.notation import Notation, in_words
-from runcards.engine.requirements import Requirements, total
-from runcards.engine.resources import Catalog
+from runcards.engine.requirements import Requirements, in_order, total
+from runcards.engine.resources import Assignment, Catalog, NoUnits
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +19,9 @@ class ParsedAssignment:
     label: str
     # The label, with what its classes hold.
     words: str
+    # The requirements in card order, with like ones added together only where they are side by side.
+    places: Requirements = ()
+    no_units: NoUnits | None = None
 
 
 class AssignmentCache:
@@ -35,22 +38,26 @@ class AssignmentCache:
         if (text, bare_classes) not in self._read:
             assignment = self._notation.parse(text, bare_classes=bare_classes)
             classes = tuple(self._classes[code] for code in assignment.classes)
-            self._read[text, bare_classes] = self._expanded(classes, assignment.requirements)
+            self._read[text, bare_classes] = self._expanded(classes, assignment)
         return self._read[text, bare_classes]
 
     def of_class(self, code: str) -> ParsedAssignment:
         """Return the assignment that is just this class."""
-        return self._expanded((self._classes[code],), ())
+        return self._expanded((self._classes[code],), Assignment())
 
-    def _expanded(self, classes: tuple[AssignmentClass, ...], extra: Requirements) -> ParsedAssignment:
-        from_classes = [item for entry in classes for item in self.read(entry.assignment).requirements]
-        requirements = total([*from_classes, *extra])
+    def _expanded(self, classes: tuple[AssignmentClass, ...], written: Assignment) -> ParsedAssignment:
+        extra = written.requirements
+        from_classes = [item for entry in classes for item in self.read(entry.assignment).places]
+        places = in_order([*from_classes, *written.places])
+        requirements = total(places)
         parts = [class_title(entry.code) for entry in classes]
         if extra or not classes:
             parts.append(in_words(extra, self._catalog))
         label = " + ".join(parts)
         words = f"{label} ({in_words(requirements, self._catalog)})" if classes else label
-        return ParsedAssignment(requirements, classes, label, words)
+        meanings = [written.no_units, *(self.read(entry.assignment).no_units for entry in classes)]
+        no_units = None if places else next(filter(None, meanings), None)
+        return ParsedAssignment(requirements, classes, label, words, places, no_units)
 
 
 def class_title(code: str) -> str:

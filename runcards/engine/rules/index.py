@@ -58,7 +58,7 @@ class CompiledRule:
 
     def units(self, field: str) -> Requirements:
         assignment = self.assignments.get(field)
-        return assignment.requirements if assignment else ()
+        return assignment.places if assignment else ()
 
     def acts_at(self, *stages: Stage) -> bool:
         return any(effect.stage in stages for effect in self.effects)

@@ -18,7 +18,9 @@ def rule_conditions(rule: Rule) -> str:
     clauses = {}
     for condition in CONDITIONS:
         if value := getattr(rule, condition.field):
-            clauses[condition.field] = condition.phrase.format(value if isinstance(value, str) else listed(value, "or"))
+            clauses[condition.field] = condition.phrase.format(
+                value if isinstance(value, str) else listed(map(str, value), "or")
+            )
     if not rule.call_types:
         clauses.pop("only_response", None)
         subject = f"Any {rule.only_response} call" if rule.only_response else "Any call"

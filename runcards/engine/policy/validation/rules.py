@@ -5,6 +5,7 @@ from typing import Any
 
 from runcards.engine.conditions.base import TimeCondition, UnreadableError
 from runcards.engine.document import Rule
+from runcards.engine.document.cards import MAX_ALARM
 from runcards.engine.document.rules import EFFECTS, TIME_CONDITIONS
 from runcards.engine.effects.base import Effect, NamesEffect, UnitsEffect
 from runcards.engine.policy.validation.fields import FieldValidator
@@ -22,7 +23,7 @@ def rule(reader: FieldValidator, entry: Rule) -> Rule:
         changes[field] = reader.names(field, getattr(entry, field))
     for effect in EFFECTS:
         changes[effect.field] = _effect(reader, effect, getattr(entry, effect.field))
-    return replace(entry, **changes)
+    return replace(entry, alarms=tuple(sorted(set(entry.alarms))), **changes)
 
 
 def _check_combination(reader: FieldValidator, entry: Rule) -> None:
@@ -32,6 +33,12 @@ def _check_combination(reader: FieldValidator, entry: Rule) -> None:
         reader.fault("rule_without_effect", "It does nothing. Give it something to use, add, include or notify.")
     if entry.only_response and entry.response_type:
         reader.fault("unreadable_rule", "A rule cannot both depend on the response type and set it.")
+    if not all(1 <= level <= MAX_ALARM for level in entry.alarms):
+        reader.fault("unreadable_rule", f"Its alarms must be from 1 to {MAX_ALARM}.")
+    if entry.start_at_alarm is not None and not 2 <= entry.start_at_alarm <= MAX_ALARM:
+        reader.fault("unreadable_rule", f"The alarm to start at must be from 2 to {MAX_ALARM}.")
+    if entry.start_at_alarm and entry.alarms:
+        reader.fault("unreadable_rule", "A rule cannot both be for some alarms and say at which alarm to start.")
     for effect in filled_in:
         if effect.refines and effect.refines not in acting:
             reader.fault("unreadable_rule", effect.error_if_alone)

@@ -12,7 +12,7 @@ from departments.roles import EDITORS, require_role
 from importing.running import kept_mapping
 from incidents.history.reading import KIND, cad_names
 from incidents.history.store import history_of
-from runcards.engine.document.glossary import Glossary
+from runcards.engine.document.glossary import CallTypeGlossary, Glossary
 from runcards.engine.history.records import CALL_TYPE, IGNORE, UNIT, UNIT_TYPE, with_priority
 from runcards.fleet import read_fleet
 from runcards.models import CallType, CallTypeAlias
@@ -92,6 +92,9 @@ def map_names(*, department: Department, meanings: Mapping[str, str], actor: Act
 
 def _call_types(department: Department) -> Glossary:
     """Return the call types of every revision, since the history may span several."""
-    rows = CallType.objects.filter(revision__department=department).values_list("name", "code")
+    rows = CallType.objects.filter(revision__department=department).values_list("name", "code", "patterns")
     aliases = CallTypeAlias.objects.filter(revision__department=department).values_list("label", flat=True)
-    return Glossary(CALL_TYPE, [*((name, (code,)) for name, code in rows), *((label, ()) for label in aliases)])
+    # Only whether a label is known matters here, so all are one call type's and cannot clash.
+    labels = [*(label for name, code, _ in rows for label in (name, code)), *aliases]
+    patterns = {pattern for _, _, listed in rows for pattern in listed}
+    return CallTypeGlossary([(CALL_TYPE, labels)], [(CALL_TYPE, patterns)])

@@ -7,6 +7,7 @@ from runcards.engine.addresses import SiteIndex
 from runcards.engine.cards.scenarios import run_scenarios
 from runcards.engine.checks import alarms, classes, fleet, rules, sites, staffing, zones
 from runcards.engine.checks.fleet import Inventory
+from runcards.engine.checks.patterns import tied_patterns
 from runcards.engine.checks.samples import Samples
 from runcards.engine.checks.sites import SiteFacts
 from runcards.engine.checks.space import CallSpace
@@ -78,6 +79,7 @@ def _list_findings(document: Document, index: SiteIndex, inventory: Inventory) -
         message = "There are no call types, so every call would be refused. Add at least one."
         yield Finding(Severity.ERROR, "no_call_types", message, "call_types")
     yield from fleet.unknown_stations(document, inventory.stations)
+    yield from tied_patterns(document)
     yield from zones.overlapping_zones(document)
     yield from sites.unmatched_sites(document, index)
     yield from sites.duplicate_sites(index)

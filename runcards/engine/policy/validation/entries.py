@@ -6,6 +6,7 @@ from dataclasses import replace
 from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Site, Zone
 from runcards.engine.names import name_key
 from runcards.engine.policy.validation.fields import FieldValidator
+from runcards.engine.policy.validation.patterns import patterns
 from runcards.engine.policy.zones import BoundaryError, read_boundary
 from runcards.engine.resources import Kind
 
@@ -89,6 +90,7 @@ def call_type(reader: FieldValidator, entry: CallType) -> CallType:
     return replace(
         entry,
         assignment=reader.assignment(entry.assignment, bare_classes=True),
+        patterns=patterns(reader, entry),
         aliases=aliases,
         alarms=tuple(_alarm(reader, alarm) for alarm in alarms),
     )

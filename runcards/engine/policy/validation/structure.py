@@ -9,6 +9,7 @@ from runcards.engine.document import Document
 from runcards.engine.findings import Finding, Severity
 from runcards.engine.names import name_key
 from runcards.engine.policy.validation.fields import FieldValidator
+from runcards.engine.policy.validation.patterns import references_by_pattern
 
 
 def clashes(reader: FieldValidator, document: Document) -> Iterator[Finding]:
@@ -22,6 +23,7 @@ def clashes(reader: FieldValidator, document: Document) -> Iterator[Finding]:
             if not name_key(entry.key):
                 message = f"The {glossary.noun} “{entry.key}” needs a name with a letter or a digit in it."
                 yield Finding(Severity.ERROR, "unreadable_name", message, section, entry.key)
+    yield from references_by_pattern(reader, document)
     for field in fields(document):
         if isinstance(entries := getattr(document, field.name), tuple):
             for key, count in Counter(entry.key for entry in entries).items():

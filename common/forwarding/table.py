@@ -377,7 +377,7 @@ MOVED = {
     "runcards.engine.matrix": "runcards.engine.cards.matrix",
     "runcards.engine.merging": "runcards.engine.editing.merging",
     "runcards.engine.notation.reader:Reader": ":NotationReader",
-    "runcards.engine.notation.reader:UNKNOWNS_EXPLAINED": ":MAX_UNKNOWNS_EXPLAINED",
+    "runcards.engine.notation.reader:UNKNOWNS_EXPLAINED": "runcards.engine.notation.unknowns:MAX_UNKNOWNS_EXPLAINED",
     "runcards.engine.notation.words": "runcards.engine.notation.english",
     "runcards.engine.places": "runcards.engine.requirements",
     "runcards.engine.ranking": "runcards.engine.selection.ranking",

@@ -9,9 +9,10 @@ from runcards.engine.conditions.base import NO_TIME
 from runcards.engine.document import Zone
 from runcards.engine.document.rules import CONDITIONS
 from runcards.engine.notation.assignments import class_title
+from runcards.engine.notation.canonical import PaperPrinter
 from runcards.engine.policy import Policy
 from runcards.engine.requirements import Requirements
-from runcards.engine.resources import EVERYTHING, Catalog, Kind
+from runcards.engine.resources import Catalog
 from runcards.engine.rules.index import CompiledRule
 
 # The conditions that the matrix has no axis for, and the mark for each.
@@ -77,16 +78,8 @@ def matrix_cell(policy: Policy, call_type: str, zone: str | None = None) -> Matr
 
 
 def shorthand(requirements: Requirements, catalog: Catalog) -> str:
-    """Return the requirements as on a paper card: "3E 1L R1 (1MED)"."""
-
-    def term(code: str, count: int) -> str:
-        return code if code == EVERYTHING or (count == 1 and catalog[code].kind is Kind.UNIT) else f"{count}{code}"
-
-    terms = []
-    for requirement in requirements:
-        text = " or ".join(term(code, requirement.count) for code in requirement.options)
-        terms.append(f"({text})" if requirement.optional else text)
-    return " ".join(terms) or "No units"
+    """Return the requirements as on a paper card: "3E 1L R1 (1MED)", or "2E, 1L as RIT"."""
+    return PaperPrinter(catalog).places(requirements) or "No units"
 
 
 def _variations(policy: Policy, cards: tuple[Card, ...], zone: str | None) -> Iterator[Variation]:

@@ -46,17 +46,17 @@ class AssignmentCache:
         return self._expanded((self._classes[code],), Assignment())
 
     def _expanded(self, classes: tuple[AssignmentClass, ...], written: Assignment) -> ParsedAssignment:
-        extra = written.requirements
         from_classes = [item for entry in classes for item in self.read(entry.assignment).places]
         places = in_order([*from_classes, *written.places])
         requirements = total(places)
-        parts = [class_title(entry.code) for entry in classes]
-        if extra or not classes:
-            parts.append(in_words(extra, self._catalog))
-        label = " + ".join(parts)
-        words = f"{label} ({in_words(requirements, self._catalog)})" if classes else label
         meanings = [written.no_units, *(self.read(entry.assignment).no_units for entry in classes)]
         no_units = None if places else next(filter(None, meanings), None)
+        in_all = str(no_units or in_words(requirements, self._catalog))
+        parts = [class_title(entry.code) for entry in classes]
+        if written.places:
+            parts.append(in_words(written.places, self._catalog))
+        label = " + ".join(parts) or in_all
+        words = f"{label} ({in_all})" if classes else label
         return ParsedAssignment(requirements, classes, label, words, places, no_units)
 
 

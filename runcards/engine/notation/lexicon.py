@@ -10,6 +10,8 @@ from runcards.engine.notation.english import plural
 from runcards.engine.notation.tokens import Shape, Token, extend_key, plain_tokens, unquote
 from runcards.engine.resources import Catalog, Kind
 
+AGENCY_ENDING = r"(?:volunteer )?(?:V?FD|FPD|fire(?: department| dept\.?| (?:protection )?district)?)"
+
 
 class Rank(IntEnum):
     """When resources share a spelling, the lowest rank has it."""
@@ -36,6 +38,8 @@ class Match:
     end: int
     spellings: tuple[Spelling, ...]
     is_class: bool
+    # For "Norwood engine": the agency's name, after which the spellings are a type's.
+    agency: "Match | None" = None
 
     @property
     def rank(self) -> Rank:
@@ -99,6 +103,16 @@ def resource_spellings(catalog: Catalog) -> Iterator[Spelling]:
             # "MS" is more likely a slip than two of M.
             if len(name) > 1:
                 yield Spelling(code, plural(name.lower()), Rank.PLURAL)
+
+
+def agency_spellings(catalog: Catalog) -> Iterator[Spelling]:
+    """Yield the ways to name each agency as a source, where Lowell FD is also just Lowell."""
+    for agency in (resource for resource in catalog if resource.kind is Kind.AGENCY):
+        yield Spelling(agency.code, agency.code, Rank.CODE)
+        for name in (agency.name, *agency.aliases):
+            yield Spelling(agency.code, name, Rank.NAME)
+            if match := re.fullmatch(rf"(.+?) {AGENCY_ENDING}", name, re.IGNORECASE):
+                yield Spelling(agency.code, match[1], Rank.SHORT_NAME)
 
 
 def class_spellings(classes: Iterable[str]) -> Iterator[Spelling]:

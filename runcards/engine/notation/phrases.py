@@ -1,10 +1,13 @@
 """Where a name ends, and whether a number is a count or part of a name. Each choice looks only one name ahead."""
 
+from dataclasses import replace
+
 from runcards.engine.notation.english import in_words
 from runcards.engine.notation.errors import NotationError, ambiguous
+from runcards.engine.notation.keywords import Keyword, find_keyword
 from runcards.engine.notation.lexicon import Lexicon, Match
 from runcards.engine.notation.tokens import DASHES, DIVIDERS, END, Shape, Token, plain_tokens, written
-from runcards.engine.resources import Catalog, Kind, Requirement
+from runcards.engine.resources import UNQUALIFIED, Catalog, Kind, Qualifiers, Requirement
 
 CONNECTIVES = ("and", "or", "assignment")
 SEPARATE = "Put a comma between the two, or a code in quotes."
@@ -13,10 +16,22 @@ SEPARATE = "Put a comma between the two, or a code in quotes."
 class Phrases:
     """The tokens of one assignment, with the tests that tell "L5" the unit from "L 5E"."""
 
-    def __init__(self, tokens: list[Token], catalog: Catalog, resources: Lexicon) -> None:
+    def __init__(
+        self,
+        tokens: list[Token],
+        catalog: Catalog,
+        resources: Lexicon,
+        agencies: Lexicon,
+        classes: Lexicon,
+        *,
+        bare_classes: bool,
+    ) -> None:
         self.tokens = tokens
         self.catalog = catalog
         self.resources = resources
+        self.agencies = agencies
+        self.classes = classes
+        self.bare_classes = bare_classes
 
     def at(self, index: int) -> Token:
         """Return the token at this index, or END past the last."""
@@ -29,6 +44,62 @@ class Phrases:
         """Return whether the token could be part of a name: a quoted code, or a word that is no connective."""
         token = self.at(index)
         return token.shape in (Shape.WORD, Shape.QUOTED) and token.key not in CONNECTIVES
+
+    def ends_clause(self, index: int) -> bool:
+        """Return whether this token is a comma, a plus, a bracket, a bar or the end."""
+        return self.at(index) is END or self.at(index).key in (",", "+", "(", ")", "|")
+
+    def names(self, start: int) -> list[Match]:
+        """Return every resource that is named from this token on, shortest first. "Norwood engine" is one name."""
+        own = {match.end: match for match in self.resources.matches(self.tokens, start)}
+        sourced = {}
+        for agency in self.agencies.matches(self.tokens, start):
+            if agency.end in own and own[agency.end].codes != agency.codes:
+                continue
+            for match in self.resources.matches(self.tokens, self.after_possessive(agency.end)):
+                if self.catalog[match.codes[0]].kind in (Kind.TYPE, Kind.GROUP):
+                    sourced[match.end] = replace(match, agency=agency)
+        return [match for _, match in sorted((sourced | own).items())]
+
+    def after_possessive(self, end: int) -> int:
+        """Return the index after the "'s" of a name that ends here, if it has one."""
+        return end + 2 if self.at(end).text in ("'", "’") and self.at(end + 1).key == "s" else end
+
+    def class_names(self, start: int, bare_classes: bool = True) -> list[Match]:
+        """Return the classes that are named from this token on, where no "Class" comes first."""
+        is_bare = bare_classes and self.bare_classes and self.at(start).shape is not Shape.QUOTED
+        matches = self.classes.matches(self.tokens, start)
+        return [match for match in matches if is_bare or self.at(match.end).key == "assignment"]
+
+    def keyword(self, start: int) -> Keyword | None:
+        """Return the keyword that starts here, or None. A name of the department's that is as long wins over it."""
+        keyword = find_keyword(self.tokens, start)
+        if keyword is None or keyword.is_forced:
+            return keyword
+        names = [*self.names(start), *self.class_names(start)]
+        return None if any(name.end >= keyword.end for name in names) else keyword
+
+    def counts_a_name(self, index: int) -> bool:
+        """Return whether this token is a number with a resource after it."""
+        return self.at(index).shape is Shape.NUMBER and bool(self.names(self.after_count(index)))
+
+    def after_count(self, number: int) -> int:
+        """Return the index after a count, and after the sign in "2x E", "2 × E" and "2-Engines"."""
+        if self.at(number + 1).key == "x" and self.is_word(number + 2):
+            if self.names(number + 1) and self.names(number + 2):
+                count = self.count(number)
+                named, following = self.names(number + 1)[0], self.names(number + 2)[0]
+                both = f"{self.meaning(named, count)} and {self.meaning(following)}"
+                raise ambiguous(self.text(number, following.end), [self.meaning(following, count), both], SEPARATE)
+            return number + 1 if self.names(number + 1) else number + 2
+        return self.after_sign(number)
+
+    def is_left_over(self, number: int) -> bool:
+        """Return whether a number counts nothing and names nothing, like the 7 of "Rescue 7,"."""
+        after = self.after_count(number)
+        keyword = self.keyword(after)
+        counts = (self.is_word(after) and not (keyword and self.at(after).text.islower())) or self.names(number + 1)
+        return not (counts or self.names(number) or self.classes.matches(self.tokens, number))
 
     def ends_in_number(self, end: int) -> bool:
         """Return whether a number is attached to the name that ends here, as in "L7". Then the name is not "L"."""
@@ -69,7 +140,8 @@ class Phrases:
             if count is None or (count == 1 and self.at(last).glued and not self.at(longest.end).glued):
                 raise self.two_ways(start, longest, rivals[-1], last)
             return rivals[-1]
-        self._check_not_two_names(start, longest, rivals)
+        if not longest.agency:
+            self._check_not_two_names(start, longest, rivals)
         if count is not None and self.divides(longest.end):
             return longest
         return None if self.ends_in_number(longest.end) else longest
@@ -77,11 +149,14 @@ class Phrases:
     def meaning(self, match: Match, count: int = 1) -> str:
         """Return the match in English, for an error message."""
         code = match.codes[0]
-        return f"Class {code}" if match.is_class else in_words([Requirement((code,), count)], self.catalog)
+        if match.is_class:
+            return f"Class {code}"
+        qualifiers = Qualifiers(agencies=match.agency.codes[:1]) if match.agency else UNQUALIFIED
+        return in_words([Requirement((code,), count, qualifiers=qualifiers)], self.catalog)
 
     def two_ways(self, start: int, whole: Match, shorter: Match | None, number: int) -> NotationError:
         """Return the error for a number that could end this name or count the next."""
-        following = self.resources.matches(self.tokens, self.after_sign(number))[0]
+        following = self.names(self.after_sign(number))[0]
         counted = self.meaning(following, self.count(number))
         meanings = [
             f"{self.meaning(whole)} and {self.meaning(following)}",
@@ -137,7 +212,7 @@ class Phrases:
         number = self.at(index)
         after = self.at(index + 1)
         name = index + 1 if number.glued else self.after_sign(index)
-        following = self.resources.matches(self.tokens, name)
+        following = self.names(name)
         if number.shape is not Shape.NUMBER or not self.is_word(name) or not following:
             return False
         following = [match for match in following if not self._takes_a_count(name, match, None)] or following

@@ -1,33 +1,35 @@
 """Notation as people write it, read from left to right."""
 
-from runcards.engine.names import did_you_mean, name_key, nearest_names
+from dataclasses import replace
+
 from runcards.engine.notation.errors import NotationError, ambiguous
-from runcards.engine.notation.lexicon import Lexicon, Match, Rank
+from runcards.engine.notation.keywords import Meaning
+from runcards.engine.notation.lexicon import Match, Rank
+from runcards.engine.notation.neighbours import check_agency_before_unit, check_one_reading
 from runcards.engine.notation.phrases import SEPARATE, Phrases
-from runcards.engine.notation.terms import MAX_COUNT, Item, Term
-from runcards.engine.notation.tokens import END, Shape, unquote
+from runcards.engine.notation.qualifiers import QualifierReader
+from runcards.engine.notation.terms import MAX_COUNT, Choices, Item, Term
+from runcards.engine.notation.tokens import END, Shape
+from runcards.engine.notation.unknowns import Unknowns
+from runcards.engine.resources import UNQUALIFIED, Kind, Qualifiers
 
 SEPARATORS = ("+", ",", "and")
-MAX_UNKNOWNS_EXPLAINED = 5
 
 
 class NotationReader:
     """Reads one assignment's tokens into items. `position` is the index of the next token to read."""
 
-    def __init__(self, phrases: Phrases, classes: Lexicon, *, bare_classes: bool) -> None:
+    def __init__(self, phrases: Phrases) -> None:
         self.phrases = phrases
         self.at = phrases.at
-        self.classes = classes
-        self.bare_classes = bare_classes
         self.position = 0
-        # Each spelling that matched nothing, with what to say about it. Reading goes on, to find them all.
-        self.unknown: dict[str, str] = {}
+        self.unknowns = Unknowns(phrases)
 
-    def items(self) -> list[Item]:
+    def items(self) -> list[Item | Choices]:
         """Return every item of the text. Raises NotationError, naming all unknown spellings at once."""
         whole = self.phrases.text(0, len(self.phrases.tokens))
         unbalanced = NotationError(f"The brackets in “{whole}” do not pair up. Write optional units as (1E).")
-        items: list[Item] = []
+        items: list[Item | Choices] = []
         # Inside brackets, how many items came before them.
         opened: int | None = None
         while self.at(self.position) is not END:
@@ -42,25 +44,94 @@ class NotationReader:
                 opened = len(items) if token.key == "(" else None
                 self.position += 1
             else:
-                items.append(Item(self._choice(), optional=opened is not None))
-                if items[-1].terms[-1].count is not None and self.phrases.divides(self.position):
-                    self.position += 1
+                items += self._choices(items[-1] if items else None, optional=opened is not None)
         if opened is not None:
             raise unbalanced
-        if self.unknown:
-            raise NotationError(" ".join(filter(None, self.unknown.values())), unknown=self.unknown)
+        self.unknowns.check()
         if not items:
             raise NotationError(f"“{whole}” names no units. Write NONE to send nothing.")
         return items
 
-    def _choice(self) -> tuple[Term, ...]:
+    def _choices(self, previous: Item | Choices | None, *, optional: bool) -> list[Item | Choices]:
+        """Read items that "with" and "else" join. With no "else" they are simply several."""
+        start = self.position
+        choices = [self._parts()]
+        while end := self._after(Meaning.ELSE):
+            self.position = end
+            choices.append(self._parts())
+        if choices[-1][-1].terms[-1].count is not None and self.phrases.divides(self.position):
+            self.position += 1
+        if len(choices) == 1:
+            return [replace(item, optional=optional) for item in choices[0]]
+        item = Choices(tuple(choices), optional)
+        if previous and self._is_bare_and(start - 1):
+            raise _how_far(
+                f"{previous.text} and {item.text}", f"{previous.text} with {item.text}", previous.text, item.text
+            )
+        if self._is_bare_and(self.position):
+            self.position += 1
+            other = self._item().text
+            raise _how_far(f"{item.text} and {other}", f"{item.text} with {other}", item.text, other)
+        return [item]
+
+    def _is_bare_and(self, index: int) -> bool:
+        """Return whether this is an "and" between two resources, with no comma or bracket beside it."""
+        beside = (index - 1, index + 1)
+        return self.at(index).key == "and" and not any(map(self.phrases.ends_clause, beside))
+
+    def _parts(self) -> tuple[Item, ...]:
+        """Read one item, and any others that "with" joins to it."""
+        parts = [self._item()]
+        while end := self._after(Meaning.WITH):
+            self.position = end
+            parts.append(self._item())
+            first, second = (part.text for part in parts[-2:])
+            codes = [term.code for term in parts[-1].terms if term.code and not term.is_class]
+            if codes and self.phrases.catalog.are_all(Kind.EQUIPMENT, codes):
+                meanings = [f"{first} carrying {second}", f"{first}, and {second} on any unit"]
+                advice = "Write “carrying” for one unit that is both, or a comma for the other."
+                raise ambiguous(f"{first} with {second}", meanings, advice)
+        return tuple(parts)
+
+    def _after(self, meaning: Meaning) -> int | None:
+        """Return the index after this keyword if it comes next, or None. "Else" may have a comma before it."""
+        has_comma = meaning is Meaning.ELSE and self.at(self.position).key == ","
+        start = self.position + 1 if has_comma else self.position
+        keyword = self.phrases.keyword(start)
+        if keyword is None or keyword.meaning is not meaning:
+            return None
+        if self.at(start).key == "or" and not keyword.is_forced and self._resources(start + 1):
+            return None
+        if self.phrases.ends_clause(keyword.end):
+            raise self._needs_both_sides(start, keyword.end)
+        return keyword.end
+
+    def _needs_both_sides(self, start: int, end: int) -> NotationError:
+        word, whole = self.phrases.text(start, end), self.phrases.text(0, len(self.phrases.tokens))
+        advice = " Brackets go around all the choices, as in (1M else 1A)." if "(" in whole else ""
+        return NotationError(f"“{word.capitalize()}” needs a resource on each side in “{whole}”.{advice}")
+
+    def _item(self) -> Item:
         """Read one term, and any others that "or" joins to it."""
-        terms = [self._term(self.bare_classes)]
-        while self.at(self.position).key in ("or", "|"):
+        keyword = self.phrases.keyword(self.position)
+        if keyword and keyword.meaning is Meaning.ELSE:
+            raise self._needs_both_sides(self.position, keyword.end)
+        terms = [self._qualified_term(bare_classes=True)]
+        while self.at(self.position).key in ("or", "|") and not self._after(Meaning.ELSE):
             self.position += 1
             # The count of "2 E or L" covers both, so L is a resource.
-            terms.append(self._term(self.bare_classes and terms[0].count is None, terms[0].count))
-        return tuple(terms)
+            terms.append(self._qualified_term(terms[0].count is None, terms[0].count))
+        return Item(tuple(terms), optional=False)
+
+    def _qualified_term(self, bare_classes: bool, shared_count: int | None = None) -> Term:
+        start = self.position
+        term = self._term(bare_classes, shared_count)
+        reader = QualifierReader(self.phrases, self.unknowns, start, self.position)
+        qualifiers = reader.read(term.qualifiers)
+        if reader.position == self.position:
+            return term
+        self.position = reader.position
+        return replace(term, text=self.phrases.text(start, self.position), qualifiers=qualifiers)
 
     def _term(self, bare_classes: bool, shared_count: int | None = None) -> Term:
         start = self.position
@@ -88,11 +159,8 @@ class NotationReader:
 
     def _bare_name(self, start: int, bare_classes: bool) -> Match | None:
         """Return the resource or class whose name starts here with no count, or None."""
-        classes = [
-            match
-            for match in self._classes(start)
-            if self.at(match.end).key == "assignment" or (bare_classes and self.at(start).shape is not Shape.QUOTED)
-        ]
+        check_agency_before_unit(self.phrases, start)
+        classes = self.phrases.class_names(start, bare_classes)
         # At the same length a class takes the resource's place.
         by_end = {match.end: match for match in [*self._resources(start), *classes]}
         return self.phrases.name(start, [by_end[end] for end in sorted(by_end)])
@@ -107,7 +175,7 @@ class NotationReader:
     def _numbered(self, start: int, name: Match | None) -> Term:
         """Read a term that starts with a number: a count, or a code such as 85 or 2E."""
         count = self.phrases.count(start)
-        after = self._after_count(start)
+        after = self.phrases.after_count(start)
         if name is None:
             return self._counted(start, after, count)
         counted = self.phrases.name(after, self._resources(after), count=count)
@@ -122,20 +190,8 @@ class NotationReader:
             whole += f" and {self.phrases.text(name.end, counted.end)}"
         raise ambiguous(self.phrases.text(start, counted.end), [whole, self.phrases.meaning(counted, count)], SEPARATE)
 
-    def _after_count(self, number: int) -> int:
-        """Return the index after a count, and after the sign in "2x E", "2 × E" and "2-Engines"."""
-        sign = self.at(number + 1)
-        if sign.key == "x" and self.phrases.is_word(number + 2):
-            if self._resources(number + 1) and self._resources(number + 2):
-                count = self.phrases.count(number)
-                named, following = self._resources(number + 1)[0], self._resources(number + 2)[0]
-                both = f"{self.phrases.meaning(named, count)} and {self.phrases.meaning(following)}"
-                text = self.phrases.text(number, following.end)
-                raise ambiguous(text, [self.phrases.meaning(following, count), both], SEPARATE)
-            return number + 1 if self._resources(number + 1) else number + 2
-        return self.phrases.after_sign(number)
-
     def _counted(self, start: int, name_start: int, count: int) -> Term:
+        check_agency_before_unit(self.phrases, name_start)
         if match := self.phrases.name(name_start, self._resources(name_start), count=count):
             return self._take(start, name_start, match, count)
         token = self.at(name_start)
@@ -149,48 +205,29 @@ class NotationReader:
     def _take(self, start: int, name_start: int, match: Match, count: int | None = None) -> Term:
         """Return the term for a name that matched, and move past it."""
         end = match.end
-        if count is None and self.at(end).shape is Shape.NUMBER and self._is_left_over(end):
+        if count is None and self.at(end).shape is Shape.NUMBER and self.phrases.is_left_over(end):
             return self._skip_unknown(name_start, is_class=name_start > start, known_until=end)
         has_suffix = match.is_class and self.at(end).key == "assignment"
         self.position = end + 1 if has_suffix else end
-        return Term(self.phrases.text(start, end), self.phrases.code_of(name_start, match), count, match.is_class)
-
-    def _is_left_over(self, number: int) -> bool:
-        """Return whether a number counts nothing and names nothing, like the 7 of "Rescue 7,"."""
-        counts = self.phrases.is_word(self._after_count(number)) or self._resources(number + 1)
-        return not (counts or self._resources(number) or self._classes(number))
+        if not match.is_class:
+            has_spaced_count = count is not None and not self.at(name_start).glued
+            check_one_reading(self.phrases, name_start, match, has_spaced_count=has_spaced_count)
+        qualifiers = UNQUALIFIED
+        if match.agency:
+            qualifiers = Qualifiers(agencies=(self.phrases.code_of(name_start, match.agency),))
+            name_start = self.phrases.after_possessive(match.agency.end)
+        code = self.phrases.code_of(name_start, match)
+        return Term(self.phrases.text(start, end), code, count, match.is_class, qualifiers)
 
     def _skip_unknown(
         self, start: int, *, is_class: bool = False, known_until: int = 0, count: int | None = None
     ) -> Term:
         """Record a name that matched nothing, move past it, and return a term to stand for it."""
-        end = max(start + 1, known_until)
-        # "Brush Trucks" is one unknown name even where trucks are known, but a code starts something new.
-        while self.at(start).shape is not Shape.QUOTED and not (count is not None and self.phrases.divides(end)):
-            if self.phrases.ends_in_number(end) or (self.at(end).shape is Shape.NUMBER and self._is_left_over(end)):
-                end += 1
-            elif not self.at(end).key and self.at(end).glued and self.at(end + 1).glued:
-                end += 2 if self.phrases.is_word(end + 1) else 1
-            elif self.phrases.is_word(end) and all(match.rank > Rank.CODE for match in self._resources(end)):
-                end += 1
-            else:
-                break
+        text, end = self.unknowns.record(
+            start, is_class=is_class, known_until=known_until, is_counted=count is not None
+        )
         self.position = end + 1 if self.at(end).key == "assignment" else end
-        text = unquote(self.at(start).text) if self.at(start).shape is Shape.QUOTED else self.phrases.text(start, end)
-        if text not in self.unknown:
-            self.unknown[text] = self._explain(text, is_class) if len(self.unknown) < MAX_UNKNOWNS_EXPLAINED else ""
         return Term(text, text, count)
-
-    def _explain(self, text: str, is_class: bool) -> str:
-        classes = {name_key(spelling.text): f"Class {spelling.code}" for spelling in self.classes.spellings}
-        if is_class:
-            return f"There is no class “{text}”.{did_you_mean(nearest_names(text, classes))}"
-        if name_key(text) in classes:
-            return f"“{text}” is not a resource. For the class, write “{classes[name_key(text)]}” with no count."
-        spellings = self.phrases.resources.spellings
-        known = {name_key(spelling.text): spelling.text for spelling in spellings if spelling.rank < Rank.PLURAL}
-        suggestions = did_you_mean(nearest_names(text, classes | known))
-        return f"“{text}” is not a known type, group, unit, agency or equipment.{suggestions}"
 
     def _misplaced(self, index: int) -> NotationError:
         whole = self.phrases.text(0, len(self.phrases.tokens))
@@ -200,7 +237,13 @@ class NotationReader:
         return NotationError(f"“{self.at(index).text}” has no meaning in “{whole}”. {advice}")
 
     def _resources(self, start: int) -> list[Match]:
-        return self.phrases.resources.matches(self.phrases.tokens, start)
+        return self.phrases.names(start)
 
     def _classes(self, start: int) -> list[Match]:
-        return self.classes.matches(self.phrases.tokens, start)
+        return self.phrases.classes.matches(self.phrases.tokens, start)
+
+
+def _how_far(text: str, inside: str, first: str, second: str) -> NotationError:
+    """Return the error for an "and" beside a choice, which could be inside the choice or outside it."""
+    advice = "Write “with” for units that go together, or a comma for one that always goes."
+    return ambiguous(text, [inside, f"{first}, {second}"], advice)

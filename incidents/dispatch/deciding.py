@@ -22,6 +22,8 @@ from incidents.resolving.answers import answer_json
 from incidents.resolving.duplicates import possible_duplicates, read_open_calls
 from incidents.resolving.resolve import DispatchState, Resolution, read_dispatch_state
 from runcards.engine.calls import Call, OpenIncident
+from runcards.engine.cards.almanac import with_first_station
+from runcards.engine.cards.facts import with_readings
 from runcards.engine.ledger import Event, Ledger, StepResult, events
 from runcards.engine.names import listed
 from runcards.engine.selection import Selection
@@ -169,6 +171,7 @@ def _inputs_for(
     state: DispatchState, call: Call, request_details: RequestDetails, warnings: list[str], now: datetime
 ) -> DecisionInputs:
     states = states_to_store(state.states, state.revision.policy.settings, now, state.crewing.units)
+    call = with_first_station(state.revision.policy, call, state.crewing.units)
     inputs = DecisionInputs(call=replace(call, units=request_details.units, modes=state.modes), states=states)
     return _with_warnings(inputs, [*request_details.warnings, *warnings])
 
@@ -180,13 +183,17 @@ def _with_warnings(inputs: DecisionInputs, warnings: list[str]) -> DecisionInput
 
 def _run(incident: Incident, state: DispatchState, inputs: DecisionInputs, event: Event) -> Proposal:
     """Run the engine on the event, and warn of possible duplicates if the call is new or has moved."""
+    policy = state.revision.policy
+    inputs = replace(inputs, call=with_readings(policy, inputs.call))
     result = run_step(state, inputs, event)
+    # A correction may have moved the call, and the sun was then read for its new position.
+    result = replace(result, ledger=replace(result.ledger, call=with_readings(policy, result.ledger.call)))
     before, after = inputs.ledger, result.ledger
     has_moved = not before or (before.call.address, before.summary.point) != (after.call.address, after.summary.point)
     if has_moved and incident.is_live and (after.call.address or after.summary.point):
         others = (other for other in read_open_calls(incident.department) if other.cad_id != incident.cad_id)
-        city = state.revision.policy.settings.city
+        city = policy.settings.city
         inputs = _with_warnings(inputs, possible_duplicates(others, after.call.address, after.summary.point, city))
-    # The record shows the call as the step left it. Only its units and modes are read back.
+    # The record shows the call as the step left it. Only its units, modes and almanac are read back.
     call = replace(after.call, units=inputs.call.units, modes=inputs.call.modes) if before else inputs.call
     return Proposal(incident, state, replace(inputs, call=call), result)

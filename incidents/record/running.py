@@ -23,6 +23,9 @@ def run_step(state: DispatchState, inputs: DecisionInputs, event: Event) -> Step
     )
     # An opening has no ledger before it.
     ledger = inputs.ledger or Ledger(cad_id="", call=inputs.call)
+    if inputs.call.almanac:
+        # A correction may have needed a reading that the ledger before it lacks.
+        ledger = replace(ledger, call=replace(ledger.call, almanac=inputs.call.almanac))
     try:
         return apply(ledger, event, step_inputs)
     except UnknownCallTypeError as error:

@@ -13,7 +13,7 @@ from incidents.resolving import answers
 from runcards import engine
 
 # Those that the engine imports, and whose results reach an answer.
-PACKAGES = ("numpy", "scipy", "shapely", "usaddress")
+PACKAGES = ("astral", "holidays", "numpy", "scipy", "shapely", "usaddress")
 
 
 @cache

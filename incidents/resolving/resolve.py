@@ -11,6 +11,7 @@ from incidents.aid import borrowed_states
 from incidents.models import ModePeriod
 from runcards.engine.answers import Answer, answer_call
 from runcards.engine.calls import Call, OpenIncident
+from runcards.engine.cards.almanac import with_first_station
 from runcards.engine.cards.facts import UnknownCallTypeError
 from runcards.engine.crews import Crewing
 from runcards.engine.fleet import UnitState
@@ -48,6 +49,7 @@ class DispatchState:
         """Return the answer to a call. One that names no modes gets those in force. Raises UnknownCallType."""
         if call.modes is None and self.modes:
             call = replace(call, modes=self.modes)
+        call = with_first_station(self.revision.policy, call, self.crewing.units)
         try:
             answer = answer_call(self.revision.policy, call, self.crewing.units, self.states, self.crewing, incident)
         except UnknownCallTypeError as error:

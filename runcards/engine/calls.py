@@ -2,12 +2,45 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 
 from runcards.engine.conditions.base import Moment
 from runcards.engine.document import Site
 from runcards.engine.fleet import Point
 from runcards.engine.resources import Requirement
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class HolidayReading:
+    """What the holiday library said of one local date."""
+
+    region: str
+    day: date
+    # Blank on an ordinary day. None if the library does not know the region.
+    name: str | None
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class SunReading:
+    """What the sun library said of one place and time."""
+
+    point: Point
+    at: datetime
+    is_dark: bool
+    # The last and the next sunrise or sunset. None in a polar day or night.
+    since: datetime | None
+    until: datetime | None
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Almanac:
+    """What is known of a call's day and sun. It is stored with a decision, and a library is asked only for the rest."""
+
+    # The department's first station, for a call with no position.
+    station: Point | None = None
+    holidays: tuple[HolidayReading, ...] = ()
+    # One for each position that the call has had.
+    suns: tuple[SunReading, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +61,8 @@ class Call:
     alarm_name: str = ""
     # The only units available, each with CAD's time to arrive if it has one.
     units: Mapping[str, int | None] | None = None
+    # Not from CAD, and None unless a rule depends on holidays or the sun.
+    almanac: Almanac | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,3 +98,6 @@ class Facts(Moment):
     sites: tuple[Site, ...] = ()
     point: Point | None = None
     warnings: tuple[str, ...] = ()
+    # The call's almanac with all that was looked up, and what the trace says of it.
+    almanac: Almanac | None = None
+    almanac_lines: tuple[str, ...] = ()

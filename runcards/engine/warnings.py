@@ -16,6 +16,7 @@ class WarningCode(StrEnum):
     UNIT_LISTED_TWICE = "unit_listed_twice"
     TIME_AMBIGUOUS = "time_ambiguous"
     MODES_IGNORED = "modes_ignored"
+    MODES_EXCLUSIVE = "modes_exclusive"
     OFFICER_NOT_NAMED = "officer_not_named"
     UNITS_NOT_GIVEN = "units_not_given"
     # Where the call is
@@ -27,12 +28,14 @@ class WarningCode(StrEnum):
     ADDRESS_POSITION_DIFFER = "address_position_differ"
     POSITION_EMPTY = "position_empty"
     POSITION_FAR_AWAY = "position_far_away"
+    DAYLIGHT_ASSUMED = "daylight_assumed"
     ZONES_OVERLAP = "zones_overlap"
     POSSIBLE_DUPLICATE = "possible_duplicate"
     # The policy and the data behind an answer
     NO_SUCH_ALARM = "no_such_alarm"
     ALARM_NUMBER_AMBIGUOUS = "alarm_number_ambiguous"
     RULES_TIE = "rules_tie"
+    HOLIDAYS_UNKNOWN = "holidays_unknown"
     BELOW_RESERVE = "below_reserve"
     EARLIER_REVISION = "earlier_revision"
     REVISION_NOT_APPROVED = "revision_not_approved"

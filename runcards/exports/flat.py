@@ -12,6 +12,7 @@ from runcards.engine.notation import in_words
 from runcards.engine.policy import Policy
 from runcards.engine.requirements import tally
 from runcards.engine.rules.index import CompiledRule
+from runcards.engine.rules.sentences import exception_words
 from tables.writing import Cells
 
 Rows = Iterator[Cells]
@@ -88,8 +89,10 @@ def _heading(field: str) -> str:
 def _field_text(policy: Policy, rule: CompiledRule, field: str) -> str:
     if field in rule.assignments:
         return shorthand(rule.units(field), policy.catalog)
+    if field == "unless":
+        return exception_words(rule.entry)
     value = getattr(rule.entry, field)
-    return "; ".join(value) if isinstance(value, tuple) else str(value or "")
+    return "; ".join(map(str, value)) if isinstance(value, tuple) else str(value or "")
 
 
 def classes(policy: Policy, fleet: Fleet) -> Rows:

@@ -1,8 +1,10 @@
 """Reading a call: which call type, site, zones, conditions and modes it means."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from runcards.engine.calls import Call, Facts
+from runcards.engine.cards.almanac import with_almanac
 from runcards.engine.conditions.base import moment_fields
 from runcards.engine.document import Alias, Site
 from runcards.engine.document.rules import CLOCKS
@@ -74,9 +76,9 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
     zones, overlaps = policy.zones.locate(named, [zone for site in sites for zone in site.zones], point)
     occupancies = known("occupancies", [call.occupancy] if call.occupancy else [])
     conditions = known("conditions", (*alias.conditions, *call.conditions))
-    modes = known("modes", call.modes or ())
+    modes, excluded = policy.mode_groups.one_per_group(known("modes", call.modes or ()))
     local = call.at.astimezone(policy.time_zone)
-    return Facts(
+    facts = Facts(
         call_type=call_type,
         alarm=call.alarm,
         **moment_fields({clock: clock.read(local) for clock in CLOCKS}),
@@ -87,8 +89,16 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
         modes=modes,
         sites=sites,
         point=point,
-        warnings=(*warnings, *overlaps),
+        warnings=(*warnings, *overlaps, *excluded),
     )
+    return with_almanac(policy, call, facts) if policy.switches or policy.holidays.own_days.mask else facts
+
+
+def with_readings(policy: Policy, call: Call) -> Call:
+    """Return the call with what the libraries say of its day and its sun, so that it reads the same ever after."""
+    if not policy.switches or policy.glossaries["call_types"].find(call.call_type) is None:
+        return call
+    return replace(call, almanac=read_call(policy, call).almanac)
 
 
 def alias_of(policy: Policy, label: str) -> Alias:

@@ -40,6 +40,11 @@ def call_words(policy: Policy, call: Facts) -> str:
     rules = policy.rule_index.matching(call.call_type, call)
     for clock in CLOCKS:
         value = call.time_on(clock)
-        if value > 0 or any(rule.time_test(clock) for rule in rules):
+        switch = clock.switch
+        is_on = switch is not None and call.time_on(switch) == 1
+        tests = [test for rule in rules if (test := rule.time_test(clock))]
+        if value > 0 or any(not test.switch or test.when(is_on).opposite().mask for test in tests):
             clauses.append(clock.value_words(value))
+        if switch and (is_on or any(test.switch for test in tests)):
+            clauses.append(switch.value_words(is_on))
     return " ".join(clauses)

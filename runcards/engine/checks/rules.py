@@ -102,9 +102,11 @@ def _can_be_checked(space: CallSpace, rule: CompiledRule) -> bool:
 def _why_not(space: CallSpace, rule: CompiledRule) -> str:
     if rule.entry.site_tags and space.sites.tags.isdisjoint(rule.entry.site_tags):
         return f"no site is tagged {listed(rule.entry.site_tags, 'or')}"
-    if not all(test.mask for test in rule.time_tests):
+    if not all(any(test.masks) for test in rule.time_tests):
         return "there is no time at which all its conditions hold"
-    return f"the response to such a call is never {rule.entry.only_response}"
+    if rule.entry.only_response and space.could_match(rule):
+        return f"the response to such a call is never {rule.entry.only_response}"
+    return "every call that meets its conditions is one of its exceptions"
 
 
 def _winners(space: CallSpace, rule: CompiledRule, ahead: int) -> str:

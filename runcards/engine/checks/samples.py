@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card, Escalation
@@ -50,6 +50,9 @@ class Samples:
         space = self._space
         relevant = space.accepting("call_types", [name])
         calls = self._calls(name, self._using & relevant, self._adding & relevant)
+        if relevant & space.with_exceptions:
+            # The call with the fewest rules is then one that meets exceptions, which is not the plainest.
+            calls = chain([space.find([], (self._using | self._adding) & ~space.with_exceptions, name)], calls)
         limit = MAX_COMBINATIONS + relevant.bit_count()
         distinct: dict[object, Sample] = {}
         for call in filter(None, islice(calls, limit)):

@@ -11,20 +11,26 @@ values that the third allows. Each choice comes with the set of rules that it do
 unwanted rules that are still left. Choosing West leaves 0b011, and choosing East leaves 0b010. Choosing Saturday then
 leaves 0, so "Fire in East on Saturday" is such a call.
 
-More names never make fewer rules match, so only the barest calls are tried. The response type is the exception, since
-one more fact may change it: each way of deciding it is searched by itself.
+Exceptions aside, more names never make fewer rules match, so only the barest calls are tried. An unwanted rule with an
+exception on names is at first left out of that search. If the call that is found matches it, there are only two ways
+to be rid of it: miss one of its conditions, or meet one of its exceptions. Each is searched in turn. The response type
+is like that too, since one more fact may change it: each way of deciding it is searched by itself.
+
+Clocks are taken to be independent, so any weekday can fall on any date, any date can be a public holiday, and any hour
+can be dark. A department's own holidays are known exactly.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache, partial, reduce
 from itertools import product
-from operator import or_
+from operator import and_, or_
 from typing import Any
 
 from runcards.engine.calls import Facts
 from runcards.engine.checks.sites import SiteFacts
-from runcards.engine.conditions.base import Clock, TimeTest, moment_fields
+from runcards.engine.conditions.base import Clock, NameTest, TimeTest, moment_fields
 from runcards.engine.document import ResponseType
 from runcards.engine.document.rules import CLOCKS, NAME_CONDITIONS
 from runcards.engine.policy import Policy
@@ -33,6 +39,29 @@ from runcards.engine.rules.index import ANY, DIMENSIONS, CompiledRule, precedenc
 # Values for some fields of `Facts` or for a clock, and the set of rules that they do not rule out.
 Choice = tuple[dict[Any, Any], int]
 EVERY_RULE = -1
+
+
+@dataclass(frozen=True, slots=True)
+class Goal:
+    """What the call that is searched for must be."""
+
+    wanted: Sequence[CompiledRule]
+    # Any call type will do if there are none.
+    call_types: Sequence[str]
+    # The response type that its call type must have, if any.
+    response: ResponseType | None
+    # What it must pass besides, to be an exception to some unwanted rules.
+    tests: tuple[NameTest, ...] = ()
+
+    def picks(self, fact: str) -> Iterator[tuple[str, ...]]:
+        """Yield the barest names that the call can have for this fact."""
+        tests = (*(test for rule in self.wanted for test in rule.tests), *self.tests)
+        return filter(partial(self.allows, fact), _picks(test.in_order for test in tests if test.fact == fact))
+
+    def allows(self, fact: str, names: tuple[str, ...]) -> bool:
+        """Return whether these names are no exception to a wanted rule. An exception is on one fact alone."""
+        exceptions = (exception for rule in self.wanted for exception in rule.exceptions if exception[0].fact == fact)
+        return not any(_has_all(exception, names) for exception in exceptions)
 
 
 class CallSpace:
@@ -47,6 +76,10 @@ class CallSpace:
         self.rules = [*sorted(policy.rules, key=precedence), *extra]
         self.bit = {rule: 1 << position for position, rule in enumerate(self.rules)}
         self._naming = {fact: self.grouped(partial(_names_or_any, fact)) for fact in ("call_types", *DIMENSIONS)}
+        self._excepting = self.grouped(lambda rule: rule.entry.unless.get("call_types", ()))
+        # By fact, the rules that have several tests on it. `_naming` has only the first of them.
+        self._several = self.grouped(lambda rule: [fact for fact in DIMENSIONS if len(_tests_on(fact, rule)) > 1])
+        self.with_exceptions = self.where(lambda rule: rule.exceptions)
         self._layer = {name: zone.layer for name, zone in policy.zones.by_name.items()}
         self._in_layer = self.grouped(lambda rule: {self._layer[name] for name in rule.entry.zones})
         self._responding = self.grouped(lambda rule: [rule.entry.response_type])
@@ -81,9 +114,19 @@ class CallSpace:
             rules ^= lowest_bit
 
     def accepting(self, field: str, names: Iterable[str]) -> int:
-        """Return the set of rules that list one of these names in this field, or that leave it empty."""
+        """Return the set of rules whose conditions on this field these names meet, or that have none.
+
+        Of call types any one will do. Exceptions are heeded only for those.
+        """
+        names = tuple(names)
         naming = self._naming[field]
-        return union(naming.get(name, 0) for name in (ANY, *names))
+        if field == "call_types":
+            return union((naming[ANY] | naming.get(name, 0)) & ~self._excepting.get(name, 0) for name in names)
+        rules = union(naming.get(name, 0) for name in (ANY, *names))
+        for rule in self.members(rules & self._several[field]):
+            if not _has_all(_tests_on(field, rule), names):
+                rules ^= self.bit[rule]
+        return rules
 
     def near(self, rule: CompiledRule) -> int:
         """Return a set, quickly, outside which no rule can match the same call as this one."""
@@ -105,7 +148,7 @@ class CallSpace:
         names = [call_type] if call_type else []
         needed = {rule.entry.only_response for rule in wanted} - {None}
         if not needed and not unwanted & ~self._only[None]:
-            return self._search(wanted, unwanted, names, None)
+            return self._search(Goal(wanted, names, None), unwanted)
         near = self.accepting("call_types", names) if names else EVERY_RULE
         for rule in wanted:
             near &= self.near(rule)
@@ -115,23 +158,53 @@ class CallSpace:
             barred = unwanted & (self._only[None] | self._only[response])
             contrary = union(self._responding[other] for other in ResponseType if other != response)
             # Either the call type has this response and no rule changes it, or a rule gives it and none above objects.
-            if call := self._search(wanted, barred | contrary, names, response):
+            if call := self._search(Goal(wanted, names, response), barred | contrary):
                 return call
             for decider in self.members(self._responding[response] & near):
-                if call := self._search([*wanted, decider], barred | (contrary & self.above(decider)), names, None):
+                if call := self._search(
+                    Goal([*wanted, decider], names, None), barred | (contrary & self.above(decider))
+                ):
                     return call
         return None
 
-    def _search(
-        self, wanted: Sequence[CompiledRule], unwanted: int, names: list[str], default: ResponseType | None
-    ) -> Facts | None:
-        """Search depth first, with one level for each independent fact of a call."""
+    def could_match(self, rule: CompiledRule) -> bool:
+        """Return whether some call would match the rule, were it not for `only_response`."""
+        return self._barest(Goal([rule], (), None), 0) is not None
+
+    def _search(self, goal: Goal, unwanted: int) -> Facts | None:
+        """Return a call for the goal that no unwanted rule matches, whether by its conditions or its exceptions."""
+        # Each has a goal, and the unwanted rules whose conditions the call must miss.
+        stack = [(goal, unwanted & ~self.with_exceptions)]
+        # The last rule that a call could not be rid of. Taking it first saves trying every mix of the others.
+        stubborn = None
+        while stack:
+            goal, missed = stack.pop()
+            if (call := self._barest(goal, missed)) is None:
+                continue
+            suspects = unwanted & self.with_exceptions & self.accepting("call_types", [call.call_type])
+            matching = [rule for rule in self.members(suspects) if rule.holds(call)]
+            if not matching:
+                return call
+            rule = stubborn if stubborn in matching else matching[0]
+            ways = [(replace(goal, tests=(*goal.tests, *exception)), missed) for exception in reversed(rule.exceptions)]
+            ways.append((goal, missed | self.bit[rule]))
+            possible = [way for way in ways if self._barest(*way)]
+            if not possible:
+                stubborn = rule
+            stack += possible
+        return None
+
+    def _barest(self, goal: Goal, unwanted: int) -> Facts | None:
+        """Search depth first, with one level for each independent fact of a call.
+
+        The call misses a condition of each unwanted rule. Their exceptions on names are not heeded.
+        """
         levels: list[Callable[[], Iterable[Choice]]] = [
-            partial(self._call_types, wanted, names, default),
-            partial(self._zones, wanted),
-            partial(self._buildings, wanted),
-            *(partial(self._names, each.field, wanted) for each in NAME_CONDITIONS if each.is_independent),
-            *(partial(timed.choices, wanted) for timed in self._timed.values()),
+            partial(self._call_types, goal),
+            partial(self._zones, goal),
+            partial(self._buildings, goal),
+            *(partial(self._names, each.field, goal) for each in NAME_CONDITIONS if each.is_independent),
+            *(partial(timed.choices, goal.wanted) for timed in self._timed.values()),
         ]
         tried: set[tuple[int, int]] = set()
 
@@ -147,39 +220,41 @@ class CallSpace:
 
         if (found := descend(0, unwanted)) is None:
             return None
-        times = {clock: found.pop(clock) for clock in self._timed}
+        times = {clock: found.pop(clock) for clock in list(found) if isinstance(clock, Clock)}
         return Facts(**found, **moment_fields(times))
 
-    def _call_types(
-        self, wanted: Sequence[CompiledRule], names: list[str], default: ResponseType | None
-    ) -> Iterator[Choice]:
-        lists = [rule.entry.call_types for rule in wanted if rule.entry.call_types]
+    def _call_types(self, goal: Goal) -> Iterator[Choice]:
+        lists = [rule.entry.call_types for rule in goal.wanted if rule.entry.call_types]
         shortest = min(lists, key=len) if lists else self.call_types
-        for name in names or shortest:
-            has_response = name in self.call_types and default in (None, self.call_types[name])
-            if has_response and all(name in listed for listed in lists):
-                yield {"call_type": name}, self.accepting("call_types", [name])
+        wanted = union(self.bit[rule] for rule in goal.wanted)
+        for name in goal.call_types or shortest:
+            if name in self.call_types and goal.response in (None, self.call_types[name]):
+                rules = self.accepting("call_types", [name])
+                if not wanted & ~rules:
+                    yield {"call_type": name}, rules
 
-    def _zones(self, wanted: Sequence[CompiledRule]) -> Iterator[Choice]:
+    def _zones(self, goal: Goal) -> Iterator[Choice]:
         """A call is in at most one zone of each layer."""
-        for zones in _picks(rule.entry.zones for rule in wanted):
+        for zones in goal.picks("zones"):
             if len({self._layer[name] for name in zones}) == len(zones):
                 yield {"zones": zones}, self.accepting("zones", zones)
 
-    def _buildings(self, wanted: Sequence[CompiledRule]) -> Iterator[Choice]:
+    def _buildings(self, goal: Goal) -> Iterator[Choice]:
         """A call has only tags that some site has, and several occupancies only at an address whose sites differ."""
-        tags = _picks(rule.entry.site_tags for rule in wanted)
-        real = [pick for pick in tags if self.sites.tags.issuperset(pick)]
-        for picked, kinds in product(real, _picks(rule.entry.occupancies for rule in wanted)):
+        real = [pick for pick in goal.picks("site_tags") if self.sites.tags.issuperset(pick)]
+        for picked, kinds in product(real, goal.picks("occupancies")):
             mixed = (address for address in self.sites.mixed if set(kinds) <= set(address[0]))
             for occupancies, their_tags in mixed if len(kinds) > 1 else [(kinds, ())]:
                 held = tuple(dict.fromkeys((*picked, *their_tags)))
-                rules = self.accepting("site_tags", held) & self.accepting("occupancies", occupancies)
-                yield {"site_tags": held, "occupancies": occupancies}, rules
+                if goal.allows("site_tags", held) and goal.allows("occupancies", occupancies):
+                    rules = self.accepting("site_tags", held) & self.accepting("occupancies", occupancies)
+                    yield {"site_tags": held, "occupancies": occupancies}, rules
 
-    def _names(self, field: str, wanted: Sequence[CompiledRule]) -> Iterator[Choice]:
-        for names in _picks(getattr(rule.entry, field) for rule in wanted):
-            yield {field: names}, self.accepting(field, names)
+    def _names(self, field: str, goal: Goal) -> Iterator[Choice]:
+        """A call is in at most one mode of each group."""
+        for names in goal.picks(field):
+            if field != "modes" or self.policy.mode_groups.can_coincide(names):
+                yield {field: names}, self.accepting(field, names)
 
 
 class TimedRules:
@@ -188,17 +263,25 @@ class TimedRules:
     def __init__(self, clock: Clock, by_test: dict[TimeTest | None, int]) -> None:
         self._clock = clock
         self._by_test = by_test
-        self._ends = sorted({end % clock.size for test in by_test if test for _, end in test.spans})
-        self.at = cache(lambda value: self._where(lambda test: test.allows(value)))
-        self.overlapping = cache(lambda other: self._where(lambda test: test.mask & other.mask))
+        tests = [test for test in by_test if test]
+        self._switch = next((test.switch for test in tests if test.switch), None)
+        # By whether the switch is on.
+        self._ends = {
+            is_on: sorted({end % clock.size for test in tests for _, end in test.when(is_on).spans})
+            for is_on in ((False, True) if self._switch else (False,))
+        }
+        self.at = cache(lambda value, is_on=False: self._where(lambda test: test.allows(value, is_on)))
+        self.overlapping = cache(lambda other: self._where(lambda test: any(map(and_, test.masks, other.masks))))
 
     def choices(self, wanted: Sequence[CompiledRule]) -> Iterator[Choice]:
         """Yield the times worth trying: when a wanted rule has just begun, and when any rule has just ended."""
-        required = [test for rule in wanted for test in rule.time_tests if test.clock is self._clock]
-        starts = [start for test in required for start, _ in test.spans] or [0]
-        for value in (*starts, *self._ends):
-            if all(test.allows(value) for test in required):
-                yield {self._clock: value}, self.at(value)
+        for is_on, ends in self._ends.items():
+            required = [test.when(is_on) for rule in wanted for test in rule.time_tests if test.clock is self._clock]
+            starts = [start for test in required for start, _ in test.spans] or [0]
+            switched = {self._switch: int(is_on)} if self._switch else {}
+            for value in (*starts, *ends):
+                if all(test.allows(value) for test in required):
+                    yield {self._clock: value, **switched}, self.at(value, is_on)
 
     def _where(self, keep: Callable[[TimeTest], object]) -> int:
         return union(rules for test, rules in self._by_test.items() if test is None or keep(test))
@@ -211,7 +294,17 @@ def union(sets: Iterable[int]) -> int:
 def _names_or_any(field: str, rule: CompiledRule) -> Iterable[str]:
     if field == "call_types":
         return rule.entry.call_types or (ANY,)
-    return dict(rule.tests).get(field, (ANY,))
+    tests = _tests_on(field, rule)
+    return tests[0].names if tests else (ANY,)
+
+
+def _tests_on(fact: str, rule: CompiledRule) -> list[NameTest]:
+    return [test for test in rule.tests if test.fact == fact]
+
+
+def _has_all(tests: Iterable[NameTest], names: tuple[str, ...]) -> bool:
+    """Return whether these names pass every test."""
+    return not any(test.names.isdisjoint(names) for test in tests)
 
 
 def _picks(lists: Iterable[Sequence[str]], held: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:

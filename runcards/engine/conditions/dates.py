@@ -1,11 +1,11 @@
-"""The `dates` condition: days that come round every year, such as "Jun 1 - Oct 31" or "Jul 4"."""
+"""The `dates` condition: days that come round every year, such as "Jun 1 - Oct 31", "Jul 4" or "holidays"."""
 
 import re
 import unicodedata
 from calendar import monthrange
 from datetime import date, datetime, timedelta
 
-from runcards.engine.conditions.base import Clock, Spans, TimeCondition, UnreadableError
+from runcards.engine.conditions.base import Clock, Spans, Switch, TimeCondition, TimeTest, UnreadableError
 
 MONTHS = (
     *("january", "february", "march", "april", "may", "june"),
@@ -17,16 +17,23 @@ NEW_YEAR = date(LEAP_YEAR, 1, 1)
 DAYS = 366
 MAX_LENGTH = 500
 HINT = "Write dates like “Jun 1 - Oct 31” or “Jul 4, Dec 24 - Dec 26”."
+MOVING_DATES = "For dates that move from year to year, see “Rules that cannot be written” in the manual."
+HOLIDAYS = "holidays"
+EVERY_DAY = (1 << DAYS) - 1
 
-BETWEEN_ITEMS = re.compile(r"[,;&\n]|\band\b")
+BETWEEN_ITEMS = re.compile(r"[,;&\n]|\b(?:and|or)\b")
+HOLIDAY_WORDS = re.compile(r"(?:on )?(?:(?:public|bank|legal|statutory) )?holidays?")
 BETWEEN_ENDS = re.compile(r"-|\b(?:to|through|thru)\b")
 DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?"
 MONTH = r"(?P<month>[a-z]+)\.?"
 END_FORMS = tuple(re.compile(form) for form in (f"{MONTH} ?{DAY}", f"{DAY} ?(?:of )?{MONTH}", MONTH, DAY))
 
+PUBLIC_HOLIDAY = Switch("holiday", off="on a day that is not a public holiday", on="on a public holiday")
+
 
 class DayOfYear(Clock):
     name = "day"
+    switch = PUBLIC_HOLIDAY
     size = DAYS
     phrases = ("on {}", "on any date but {}")
 
@@ -58,24 +65,42 @@ class Dates(TimeCondition):
     example = "Jun 1 - Oct 31"
 
     def parse(self, text: str) -> Spans:
-        """Return the days that the text covers. Both ends of a range are included, and it may cross the new year."""
-        if len(text) > MAX_LENGTH:
-            raise UnreadableError(f"“{text[:30]}…” is too long. Dates have at most {MAX_LENGTH} characters.")
-        tidy = re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", text).casefold())
-        items = [" ".join(item.split()) for item in BETWEEN_ITEMS.split(tidy) if item.strip()]
+        """Return the days that the text covers, holidays aside.
+
+        Both ends of a range are included, and it may cross the new year.
+        """
+        items = split_dates(text)
         if not items:
             raise UnreadableError(f"No dates are given. {HINT}")
         spans = []
         for item in items:
-            first, last = _read_range(item.removeprefix("from "))
-            spans += [(first, last + 1)] if first <= last else [(first, DAYS), (0, last + 1)]
+            if not HOLIDAY_WORDS.fullmatch(item):
+                first, last = _read_range(item.removeprefix("from "))
+                spans += [(first, last + 1)] if first <= last else [(first, DAYS), (0, last + 1)]
         return tuple(spans)
 
+    def test(self, text: str) -> TimeTest:
+        days = super().test(text)
+        return days.with_masks(days.mask, EVERY_DAY) if names_holidays(text) else days
+
     def normalise(self, text: str) -> str:
-        words = super().normalise(text)
+        days = super().normalise(text)
+        words = ", ".join(filter(None, [HOLIDAYS if names_holidays(text) else "", days]))
         if len(words) > MAX_LENGTH:
             raise UnreadableError(f"“{text[:30]}…” is too long: in full it has over {MAX_LENGTH} characters.")
         return words
+
+
+def split_dates(text: str) -> list[str]:
+    """Return the items in a list of dates, in lower case and with plain hyphens."""
+    if len(text) > MAX_LENGTH:
+        raise UnreadableError(f"“{text[:30]}…” is too long. Dates have at most {MAX_LENGTH} characters.")
+    tidy = re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", text).casefold())
+    return [" ".join(item.split()) for item in BETWEEN_ITEMS.split(tidy) if item.strip()]
+
+
+def names_holidays(text: str) -> bool:
+    return any(map(HOLIDAY_WORDS.fullmatch, split_dates(text)))
 
 
 def _read_range(text: str) -> tuple[int, int]:
@@ -83,7 +108,10 @@ def _read_range(text: str) -> tuple[int, int]:
     if re.search("[0-9]{4}", text):
         raise UnreadableError(f"“{text}” has a year, but a rule's dates hold every year. {HINT}")
     if "holiday" in text:
-        raise UnreadableError("Runcards does not know the holidays. List their dates, like “Jan 1, Jul 4, Dec 25”.")
+        raise UnreadableError(
+            f"“{text}” cannot be read. Write “holidays” by itself or among dates, like “holidays, Dec 24”. "
+            "The dispatch settings say which they are, and Unless leaves them out of a rule."
+        )
     if re.fullmatch(r"[0-9]+ ?[-/.][-0-9/. to]*", text):
         raise UnreadableError(f"“{text}” could have the month or the day first. Name the month. {HINT}")
     ends = [_read_end(end.strip(), text) for end in BETWEEN_ENDS.split(text)]
@@ -107,7 +135,7 @@ def _read_end(end: str, whole: str) -> tuple[int | None, int | None]:
     """Return the month and the day at one end of a range. Either may be left out."""
     match = next(filter(None, (form.fullmatch(end) for form in END_FORMS)), None)
     if match is None:
-        raise UnreadableError(f"“{whole}” is not a date or a range of dates. {HINT}")
+        raise UnreadableError(f"“{whole}” is not a date or a range of dates. {HINT} {MOVING_DATES}")
     parts = match.groupdict()
     month = _month_number(parts["month"]) if "month" in parts else None
     day = int(parts["day"]) if "day" in parts else None

@@ -1,12 +1,21 @@
-"""The `hours` condition: times that repeat every week, in a department's local time."""
+"""The `hours` condition: times that repeat every week, in a department's local time, and darkness and daylight."""
 
 import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from enum import StrEnum
 
-from runcards.engine.conditions.base import Clock, Spans, TimeCondition, UnreadableError
+from runcards.engine.conditions.base import (
+    Clock,
+    Spans,
+    Switch,
+    TimeCondition,
+    TimeTest,
+    UnreadableError,
+    mask_of_spans,
+)
 
 DAY = 24 * 60
 WEEK = 7 * DAY
@@ -20,12 +29,32 @@ TIME = r"(?:noon|midnight|[0-9]{1,4}(?::[0-9]{2})?(?: ?[ap](?:\.?m\b\.?|\b))?)"
 UNPADDED = r"[1-9](?::?[0-9]{2})?|1[0-2]"
 EITHER_HALF = rf"{UNPADDED}|1[0-2]:[0-9]{{2}}"
 TO = r"(?: ?- ?| (?:to|through|thru|until) )"
+SUNSET = r"sun ?(?:set|down)"
+SUNRISE = r"sun ?(?:rise|up)"
+DARK = rf"{SUNSET}{TO}{SUNRISE}|between {SUNSET} and {SUNRISE}|after dark|(?:(?:the )?hours of )?darkness"
+LIGHT = rf"{SUNRISE}{TO}{SUNSET}|between {SUNRISE} and {SUNSET}|(?:in )?daylight(?: hours)?"
+# Words that could mean the sun, twilight or a shift.
+VAGUE = re.compile(r"\b(?:dusk|dawn|twilight|(?:over)?night(?:s|time)?|daytime)\b")
 PART = re.compile(
-    rf"(?:(?P<start>{TIME}){TO}(?P<end>{TIME})|(?P<all_day>all day)|(?:from|on|and)\b|[ ,&/:]"
+    rf"(?:(?P<dark>{DARK})\b|(?P<light>{LIGHT})\b"
+    rf"|(?P<start>{TIME}){TO}(?P<end>{TIME})|(?P<all_day>all day)|(?:from|on|and)\b|[ ,&/:]"
     rf"|(?P<first>every day|[a-z]+)\.?(?:{TO}(?P<last>[a-z]+)\.?)?)"
 )
 
 Span = tuple[int, int]
+
+DARKNESS = Switch("dark", off="between sunrise and sunset", on="between sunset and sunrise")
+
+
+class Sun(StrEnum):
+    """Times of day that the sun decides, as they are signed."""
+
+    UP = "sunrise-sunset"
+    DOWN = "sunset-sunrise"
+
+
+# A run of days, and the times that go with it.
+Group = tuple[list[int], list[Span | Sun]]
 
 
 class HoursError(UnreadableError):
@@ -58,6 +87,7 @@ class MinuteOfWeek(Clock):
 
     name = "minute"
     size = WEEK
+    switch = DARKNESS
     needs_date = False
     phrases = ("during {}", "at any time but {}")
 
@@ -85,7 +115,21 @@ class Hours(TimeCondition):
     example = "Mon-Fri 07:00-17:00"
 
     def parse(self, text: str) -> Spans:
-        return parse_hours(text).spans
+        """Return the minutes at which it holds whatever the sun does."""
+        return _read_hours(text)[0].spans
+
+    def test(self, text: str) -> TimeTest:
+        hours, days = _read_hours(text)
+        fixed = TimeTest.of(self.clock, hours.spans)
+        daylight = [(day * DAY, day * DAY + DAY) for day in days[Sun.UP]]
+        # A night belongs to the day on which it starts, as "Fri 22:00-06:00" does. So it lies between two noons.
+        nights = _merged([(day * DAY + DAY // 2, day * DAY + DAY // 2 + DAY) for day in days[Sun.DOWN]])
+        return fixed.with_masks(fixed.mask | mask_of_spans(daylight), fixed.mask | mask_of_spans(nights))
+
+    def normalise(self, text: str) -> str:
+        hours, days = _read_hours(text)
+        by_sun = (f"{_day_words(days[sun])} {sun}".removeprefix("Daily ") for sun in Sun if days[sun])
+        return "; ".join(filter(None, [str(hours), *by_sun]))
 
 
 def minute_of_week(local: datetime) -> int:
@@ -93,22 +137,31 @@ def minute_of_week(local: datetime) -> int:
 
 
 def parse_hours(text: str) -> WeeklyHours:
-    """Return the hours that text such as "Mon-Fri 7am-5pm; Sat" means. Raises HoursError."""
+    """Return the hours that text such as "Mon-Fri 7am-5pm; Sat" means. Raises HoursError, also if it names the sun."""
+    hours, days = _read_hours(text)
+    if any(days.values()):
+        raise HoursError(f"Only a rule's hours can go by sunrise and sunset. {EXAMPLE}")
+    return hours
+
+
+def _read_hours(text: str) -> tuple[WeeklyHours, dict[Sun, list[int]]]:
+    """Return the hours that go by the clock, and the days whose daylight or night is named. Raises HoursError."""
     if len(text) > MAX_LENGTH:
         raise HoursError(f"“{text[:30]}…” is too long. Hours have at most {MAX_LENGTH:,} characters.")
-    spans = [
-        (day * DAY + start, day * DAY + end)
+    named = [
+        (day, time)
         for clause in _tidy(text).split(";")
         for days, times in _read_clause(clause.strip())
         for day in days or range(7)
-        for start, end in times or [(0, DAY)]
+        for time in times or [(0, DAY)]
     ]
-    if not spans:
+    if not named:
         raise HoursError(f"No days or times are given. {EXAMPLE}")
+    spans = [(day * DAY + time[0], day * DAY + time[1]) for day, time in named if isinstance(time, tuple)]
     hours = WeeklyHours(_merged(spans))
     if len(str(hours)) > MAX_LENGTH:
         raise HoursError(f"“{text[:30]}…” is too long: in full it has over {MAX_LENGTH:,} characters.")
-    return hours
+    return hours, {sun: sorted({day for day, time in named if time is sun}) for sun in Sun}
 
 
 def _tidy(text: str) -> str:
@@ -116,9 +169,25 @@ def _tidy(text: str) -> str:
     return " ".join(re.sub("[‐-―−]", "-", lines).split())
 
 
-def _read_clause(clause: str) -> list[tuple[list[int], list[Span]]]:
+def _check_sun_words(clause: str) -> None:
+    """Refuse words for the sun that are not one of the two forms."""
+    rest = re.sub(f"{DARK}|{LIGHT}", "", clause)
+    if vague := VAGUE.search(rest):
+        raise HoursError(
+            f"“{vague[0]}” could go by the sun or by the clock. Write “{Sun.DOWN}” or “{Sun.UP}”, "
+            "or times like “19:00-07:00”."
+        )
+    if re.search(f"{SUNSET}|{SUNRISE}", rest):
+        raise HoursError(
+            f"“{clause}” cannot be read. Only “{Sun.DOWN}” and “{Sun.UP}” go by the sun, with no offset and no "
+            "clock time at either end. See “Rules that cannot be written” in the manual."
+        )
+
+
+def _read_clause(clause: str) -> list[Group]:
     """Return each run of days in the clause, with the times that go with it."""
-    groups: list[tuple[list[int], list[Span]]] = []
+    _check_sun_words(clause)
+    groups: list[Group] = []
     position = 0
     times_first = False
     while position < len(clause):
@@ -126,7 +195,7 @@ def _read_clause(clause: str) -> list[tuple[list[int], list[Span]]]:
         if not match:
             raise HoursError(f"“{clause[position:]}” is not a day or a range of times. {EXAMPLE}")
         position = match.end()
-        if not (match["first"] or match["start"] or match["all_day"]):
+        if not (match["first"] or match["start"] or match["all_day"] or match["dark"] or match["light"]):
             continue
         if not groups:
             times_first = not match["first"]
@@ -135,6 +204,8 @@ def _read_clause(clause: str) -> list[tuple[list[int], list[Span]]]:
             groups.append(([], []))
         if match["first"]:
             groups[-1][0].extend(_days(match["first"], match["last"]))
+        elif match["dark"] or match["light"]:
+            groups[-1][1].append(Sun.DOWN if match["dark"] else Sun.UP)
         else:
             groups[-1][1].append((0, DAY) if match["all_day"] else _span(match["start"], match["end"]))
     if len(groups) > 1 and not all(groups[-1]):

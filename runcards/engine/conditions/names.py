@@ -1,6 +1,9 @@
 """Conditions on what a call is, where it is, and what is known about it."""
 
-from runcards.engine.conditions.base import Condition, NameCondition
+from typing import Any
+
+from runcards.engine.conditions.base import Condition, NameCondition, NameTest
+from runcards.engine.names import listed
 
 
 class CallTypes(Condition):
@@ -9,6 +12,8 @@ class CallTypes(Condition):
     field = "call_types"
     empty = ()
     phrase = "{}"
+    section = "call_types"
+    unless_phrase = "the call is {}"
 
 
 class Zones(NameCondition):
@@ -45,6 +50,22 @@ class CallConditions(NameCondition):
     mark = "condition"
 
 
+class AllConditions(Condition):
+    """Holds if the call has every one of these conditions."""
+
+    field = "all_conditions"
+    empty = ()
+    phrase = unless_phrase = "with {}"
+    mark = "condition"
+    section = "conditions"
+
+    def words(self, value: Any) -> str:
+        return {1: "", 2: "both "}.get(len(value), "all of ") + listed(value)
+
+    def name_tests(self, value: Any) -> tuple[NameTest, ...]:
+        return tuple(NameTest.of(self.section, [name]) for name in value)
+
+
 class Modes(NameCondition):
     field = "modes"
     noun = "mode"
@@ -59,6 +80,7 @@ class OnlyResponse(Condition):
     field = "only_response"
     empty = None
     phrase = "when the response is {}"
+    unless_phrase = "the response is {}"
 
 
 class Alarms(Condition):
@@ -67,3 +89,12 @@ class Alarms(Condition):
     field = "alarms"
     empty = ()
     phrase = "at alarm {}"
+
+
+class Unless(Condition):
+    """Other conditions, by field. If any of them holds, the rule does not."""
+
+    field = "unless"
+    empty: Any = {}
+    phrase = "unless {}"
+    mark = "exception"

@@ -22,11 +22,10 @@ from runcards.engine.document import (
     Staffing,
 )
 from runcards.engine.document.glossary import glossaries
-from runcards.engine.document.rules import UNITS_EFFECTS
+from runcards.engine.document.rules import CONDITIONS, UNITS_EFFECTS
 from runcards.engine.names import name_key
 from runcards.engine.notation import Notation, NotationError, print_assignment
 from runcards.engine.resources import Assignment, Catalog
-from runcards.engine.rules.index import DIMENSIONS
 
 # The fields that hold names, each with the section that defines them.
 NAME_FIELDS: dict[type, dict[str, str]] = {
@@ -36,7 +35,7 @@ NAME_FIELDS: dict[type, dict[str, str]] = {
     Coverage: {"aid_zones": "zones", "aid_call_types": "call_types"},
     FollowUp: {"unless_zones": "zones"},
     RidingRule: {"call_types": "call_types", "zones": "zones"},
-    Rule: {name: name for name in ("call_types", *DIMENSIONS)},
+    Rule: {condition.field: condition.section for condition in CONDITIONS if condition.section},
     Scenario: {
         "call_type": "call_types",
         "zones": "zones",
@@ -144,6 +143,9 @@ def _rewritten(
     for field, target in NAME_FIELDS.get(type(entry), {}).items():
         if target == section and (value := getattr(entry, field)):
             changes[field] = name(value) if isinstance(value, str) else tuple(map(name, value))
+    if isinstance(entry, Rule) and entry.unless:
+        renamed = {each.field: tuple(map(name, value)) for each, value in entry.exceptions() if each.section == section}
+        changes["unless"] = {**entry.unless, **renamed}
     if notation:
         for field, bare_classes in NOTATION_FIELDS.get(type(entry), {}).items():
             changes[field] = notation(getattr(entry, field), bare_classes)
@@ -154,7 +156,7 @@ def _parts(entry: Any) -> Iterator[tuple[str, tuple[Any, ...]]]:
     """Yield each field that holds other entries, with those entries."""
     for field in fields(entry):
         value = getattr(entry, field.name)
-        if isinstance(value, tuple) and value and not isinstance(value[0], str):
+        if isinstance(value, tuple) and value and is_dataclass(value[0]):
             yield field.name, value
         elif is_dataclass(value):
             yield field.name, (value,)

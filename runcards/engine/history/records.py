@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from runcards.engine.calls import Call
+from runcards.engine.cards.almanac import with_first_station
 from runcards.engine.fleet import Point, Unit
 from runcards.engine.names import name_key
 from runcards.engine.policy import Policy
@@ -103,7 +104,7 @@ class CadNames:
 
     def call(self, policy: Policy, past: PastCall, modes: tuple[str, ...]) -> Call:
         """Return the past call as one to put to the policy, without any zone or mode that the policy lacks."""
-        return Call(
+        call = Call(
             call_type=self.call_type(policy, past.call_type, past.priority),
             at=past.at,
             address=past.address if policy.document.sites else "",
@@ -111,6 +112,7 @@ class CadNames:
             zones=(past.zone,) if past.zone and policy.glossaries["zones"].find(past.zone) else (),
             modes=tuple(mode for mode in modes if policy.glossaries["modes"].find(mode)),
         )
+        return with_first_station(policy, call, self._by_code.values())
 
     def type_of(self, kind: str) -> str:
         """Return the code of the type that CAD calls `kind`, or an empty string if that is unknown or ambiguous."""

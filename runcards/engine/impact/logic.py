@@ -22,6 +22,7 @@ A test has several ways when a name can come from several places, as a zone can 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import product
 from operator import or_
 
 
@@ -96,6 +97,17 @@ def _open_literals(way: Way, box: Box) -> Way | None:
         if possible & ~mask:
             literals.append((variable, possible & mask))
     return tuple(literals)
+
+
+def negated(formula: Formula) -> Formula:
+    """Return the formula that holds just where this one does not.
+
+    "(A or B) and C" fails where both "A and C" and "B and C" do, so it gives "(not A or not C) and (not B or not C)".
+    """
+    return tuple(
+        tuple(((variable, variable.everything & ~mask),) for way in ways for variable, mask in way)
+        for ways in product(*formula)
+    )
 
 
 def simplified(boxes: Iterable[Box]) -> frozenset[Way]:

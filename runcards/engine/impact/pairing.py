@@ -42,6 +42,24 @@ def zone_groups(before: Policy, after: Policy) -> dict[Pair, list[Pair]]:
     return groups
 
 
+def mode_groups(before: Policy, after: Policy) -> list[list[Pair]]:
+    """Return the modes in sets that exclude each other in each revision that has them. Most are alone in theirs."""
+    alone: list[list[Pair]] = []
+    groups: dict[Pair, list[Pair]] = {}
+    pairs = paired(before, after, "modes")
+    for old, new in sorted(pairs, key=lambda pair: not all(pair)):
+        names = (before.mode_groups.group_of.get(old, ""), after.mode_groups.group_of.get(new, ""))
+        if (old and not names[0]) or (new and not names[1]):
+            alone.append([(old, new)])
+            continue
+        if not (old and new):
+            # A mode that only one revision has joins the others of its group there.
+            side = 0 if old else 1
+            names = next((known for known in groups if known[side] == names[side]), names)
+        groups.setdefault(names, []).append((old, new))
+    return sorted([*alone, *groups.values()], key=lambda group: pairs.index(group[0]))
+
+
 @dataclass(frozen=True, slots=True)
 class SitePair:
     """An address, and the site rows that each revision finds there."""

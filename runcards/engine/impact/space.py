@@ -8,8 +8,9 @@ renames West to Westside, adds the zone North and keeps the mode Storm:
 
 "In West" before and "in Westside" after are then the same literal, zones in 0b010. A call has one zone of a layer and
 names one occupancy, so each of those is one variable. It can have any number of modes and conditions, so each name is a
-variable of its own. One more variable says which sites the call is at, and there is one for each clock. Except on a
-clock, value 0 means that the call names none.
+variable of its own, except that the modes of a group share one. One more variable says which sites the call is at, and
+there is one for each clock and switch, which are taken to be independent. Except on those, value 0 means that the call
+names none.
 
 `logic.py` explains masks, boxes and formulas.
 """
@@ -22,11 +23,20 @@ from typing import Any
 
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card
-from runcards.engine.conditions.base import moment_fields
-from runcards.engine.document.rules import CLOCKS, NAME_CONDITIONS
-from runcards.engine.impact.logic import Box, Formula, Variable, Way, first_value, mask_of
+from runcards.engine.conditions.base import TimeTest, moment_fields
+from runcards.engine.document.rules import CLOCKS, NAME_CONDITIONS, SWITCHES
+from runcards.engine.impact.logic import Box, Formula, Variable, Way, first_value, mask_of, negated
 from runcards.engine.impact.outcomes import CardSummary
-from runcards.engine.impact.pairing import NEITHER, Pair, SitePair, implied_facts, paired, site_pairs, zone_groups
+from runcards.engine.impact.pairing import (
+    NEITHER,
+    Pair,
+    SitePair,
+    implied_facts,
+    mode_groups,
+    paired,
+    site_pairs,
+    zone_groups,
+)
 from runcards.engine.policy import Policy
 from runcards.engine.rules.index import CompiledRule, RuleIndex
 
@@ -50,7 +60,9 @@ class ComparisonSpace:
         }
         self.occupancy = self._add_variable("occupancies", paired(before, after, "occupancies"))
         for condition in NAME_CONDITIONS:
-            if condition.is_independent:
+            if condition.field == "modes":
+                self._modes = [self._add_variable("modes", pairs) for pairs in mode_groups(before, after)]
+            elif condition.is_independent:
                 for pair in paired(before, after, condition.field):
                     self._add_variable(condition.field, [pair])
 
@@ -65,7 +77,7 @@ class ComparisonSpace:
         self.site = Variable("addresses", len(alike), len(self.values))
         self.times = {
             clock: Variable(clock.name, clock.size, position)
-            for position, clock in enumerate(CLOCKS, self.site.position + 1)
+            for position, clock in enumerate((*CLOCKS, *SWITCHES), self.site.position + 1)
         }
         self._sites_with = self._site_masks()
 
@@ -82,9 +94,9 @@ class ComparisonSpace:
         """Return the rule's tests in terms of this space's variables."""
         if (side, rule) not in self._formulas:
             tests = [self.test(side, test.fact, test.names) for test in rule.tests]
-            for time_test in rule.time_tests:
-                only_way: Way = ((self.times[time_test.clock], time_test.mask),)
-                tests.append((only_way,))
+            tests += map(self._time_test, rule.time_tests)
+            for exception in rule.exceptions:
+                tests += negated(tuple(self.test(side, test.fact, test.names) for test in exception))
             self._formulas[side, rule] = tuple(tests)
         return self._formulas[side, rule]
 
@@ -111,6 +123,7 @@ class ComparisonSpace:
         site = self.signatures[first_value(box, self.site)][side]
         zones, _ = self.policies[side].zones.one_per_layer(names["zones"], site.zones)
         names["zones"] = tuple(zone.name for zone in zones)
+        names["modes"], _ = self.policies[side].mode_groups.one_per_group(names["modes"])
         names["site_tags"] = site.site_tags
         names["occupancies"] = names["occupancies"] or site.occupancies
         times = {clock: first_value(box, variable) for clock, variable in self.times.items()}
@@ -135,6 +148,16 @@ class ComparisonSpace:
             self._reduced[side, numbers] = policy
         return self._reduced[side, numbers]
 
+    def _time_test(self, test: TimeTest) -> tuple[Way, ...]:
+        """Return the ways to pass a test on a clock: when its switch does not matter, or with the switch."""
+        clock = self.times[test.clock]
+        off, on = test.masks
+        ways: list[Way] = [((clock, off & on),)]
+        if test.switch:
+            switch = self.times[test.switch]
+            ways += [((switch, 1 << value), (clock, mask)) for value, mask in enumerate((off, on)) if mask != off & on]
+        return tuple(ways)
+
     def _add_variable(self, kind: str, pairs: list[Pair]) -> Variable:
         variable = Variable(kind, len(pairs) + 1, len(self.values))
         self.values[variable] = [NEITHER, *pairs]
@@ -156,16 +179,21 @@ class ComparisonSpace:
         """Yield each variable and mask that gives a call this name, and what must hold for it not to be outranked.
 
         The call may give the name itself, or else its site may. Of two zones in one layer, the first listed wins.
+        Two modes of one group have different variables only if the other revision does not group them.
         """
         zones = self.policies[side].zones.by_name
         # The variables through which a call could give a name that outranks this one.
         rivals = [self.occupancy] if kind == "occupancies" else []
         if kind == "zones":
             rivals = [variable for variable, layers in self._layers.items() if layers[side] == zones[name].layer]
+        stronger = set(self.policies[side].mode_groups.outranking(name)) if kind == "modes" else set()
+        if stronger:
+            rivals = [each for each in self._modes if any(pair[side] in stronger for pair in self.values[each])]
         for variable, mask in self._literals.get((side, kind, name), ()):
             others = [rival for rival in rivals if rival is not variable]
-            earlier = set(list(zones)[: list(zones).index(name)]) if others else set()
-            yield variable, mask, tuple((rival, self._values_without(side, rival, earlier)) for rival in others)
+            if others and kind == "zones":
+                stronger = set(list(zones)[: list(zones).index(name)])
+            yield variable, mask, tuple((rival, self._values_without(side, rival, stronger)) for rival in others)
         if sites := self._sites_with.get((side, kind, name)):
             yield self.site, sites, tuple((rival, self._silent_values(side, rival)) for rival in rivals)
 

@@ -3,10 +3,12 @@
 from zoneinfo import ZoneInfo
 
 from runcards.engine.addresses import SiteIndex
+from runcards.engine.conditions.holidays import Holidays
 from runcards.engine.document import Document
 from runcards.engine.document.glossary import glossaries
 from runcards.engine.names import name_key
 from runcards.engine.notation.assignments import AssignmentCache
+from runcards.engine.policy.modes import ModeGroups
 from runcards.engine.policy.standards import Standards
 from runcards.engine.policy.validation import validate
 from runcards.engine.policy.zones import ZoneMap
@@ -29,7 +31,12 @@ class Policy:
         self.assignments = AssignmentCache(catalog, document.classes)
         self.call_types = {entry.name: entry for entry in document.call_types}
         self.aliases = {name_key(alias.label): alias for entry in document.call_types for alias in entry.aliases}
-        self.rules = tuple(CompiledRule.of(entry, self.assignments) for entry in document.rules)
+        self.holidays = Holidays.parse(self.settings.holidays)
+        self.rules = tuple(CompiledRule.of(entry, self.assignments, self.holidays) for entry in document.rules)
+        # What its rules need of the almanac. Usually nothing.
+        self.switches = frozenset(test.switch for rule in self.rules for test in rule.time_tests if test.switch)
+        self.timed_rules = RuleIndex(rule for rule in self.rules if rule.time_tests)
+        self.mode_groups = ModeGroups(document.modes)
         self.rule_index = RuleIndex(self.rules)
         self.zones = ZoneMap(document.zones)
         self.sites = SiteIndex(document.sites, city=self.settings.city, state=self.settings.state)

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from runcards.engine.calls import Facts
-from runcards.engine.conditions.base import Clock, NameTest, TimeTest
-from runcards.engine.conditions.hours import WeeklyHours, parse_hours
+from runcards.engine.conditions.base import Clock, NameTest, TimeCondition, TimeTest
+from runcards.engine.conditions.holidays import Holidays
+from runcards.engine.conditions.hours import Hours, WeeklyHours
 from runcards.engine.document import Rule
-from runcards.engine.document.rules import EFFECTS, NAME_CONDITIONS, TIME_CONDITIONS, UNITS_EFFECTS
+from runcards.engine.document.rules import CONDITIONS, EFFECTS, NAME_CONDITIONS, TIME_CONDITIONS, UNITS_EFFECTS
 from runcards.engine.effects.base import Effect, Stage
 from runcards.engine.notation.assignments import AssignmentCache, ParsedAssignment
 from runcards.engine.requirements import Requirements
@@ -17,6 +18,7 @@ from runcards.engine.rules.sentences import rule_sentence
 DIMENSIONS = tuple(condition.field for condition in NAME_CONDITIONS)
 # Where a rule that lists no names is indexed.
 ANY = ""
+NO_HOLIDAYS = Holidays()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -26,24 +28,28 @@ class CompiledRule:
     entry: Rule
     sentence: str
     tests: tuple[NameTest, ...]
-    # At most one for each clock.
+    # At most one for each clock. Times under `unless` are taken out of them.
     time_tests: tuple[TimeTest, ...]
     # Those that it has, without the ones that only refine another.
     effects: tuple[Effect, ...]
     # By field.
     assignments: Mapping[str, ParsedAssignment]
+    # Its exceptions on names. The rule does not hold if all the tests of any one of them pass.
+    exceptions: tuple[tuple[NameTest, ...], ...] = ()
 
     @classmethod
-    def of(cls, entry: Rule, assignments: AssignmentCache) -> "CompiledRule":
-        lists = {field: getattr(entry, field) for field in DIMENSIONS}
+    def of(cls, entry: Rule, assignments: AssignmentCache, holidays: Holidays = NO_HOLIDAYS) -> "CompiledRule":
+        filled_in = [(each, value) for each in CONDITIONS if (value := getattr(entry, each.field))]
+        exceptions = (condition.name_tests(value) for condition, value in entry.exceptions())
         texts = {effect.field: getattr(entry, effect.field) for effect in UNITS_EFFECTS}
         return cls(
             entry=entry,
             sentence=rule_sentence(entry, lambda text: assignments.read(text).words),
-            tests=tuple(NameTest(field, frozenset(names)) for field, names in lists.items() if names),
-            time_tests=_time_tests(entry),
+            tests=tuple(test for condition, value in filled_in for test in condition.name_tests(value)),
+            time_tests=tuple(map(holidays.applied_to, _time_tests(entry))),
             effects=tuple(effect for effect in EFFECTS if getattr(entry, effect.field) and not effect.refines),
             assignments={field: assignments.read(text) for field, text in texts.items() if text},
+            exceptions=tuple(filter(None, exceptions)),
         )
 
     def holds(self, facts: Facts) -> bool:
@@ -51,7 +57,14 @@ class CompiledRule:
         for test in self.tests:
             if not test.passes(facts):
                 return False
+        for exception in self.exceptions:
+            if all(test.passes(facts) for test in exception):
+                return False
         return not self.time_tests or all(test.passes(facts) for test in self.time_tests)
+
+    def excepts(self, call_type: str) -> bool:
+        """Return whether the call type is among its exceptions."""
+        return call_type in self.entry.unless.get("call_types", ())
 
     def time_test(self, clock: Clock) -> TimeTest | None:
         return next((test for test in self.time_tests if test.clock is clock), None)
@@ -88,7 +101,8 @@ class CompiledRule:
 
     @property
     def hours(self) -> WeeklyHours | None:
-        return parse_hours(self.entry.hours) if self.entry.hours else None
+        """Those of its hours that go by the clock."""
+        return WeeklyHours(Hours().parse(self.entry.hours)) if self.entry.hours else None
 
 
 class RuleIndex:
@@ -97,10 +111,10 @@ class RuleIndex:
     def __init__(self, rules: Iterable[CompiledRule]) -> None:
         self._by_call_type: dict[str, dict[tuple[str, str], list[CompiledRule]]] = {}
         for rule in rules:
-            fact, names = rule.tests[0] if rule.tests else (ANY, frozenset([ANY]))
+            first = rule.tests[0] if rule.tests else NameTest.of(ANY, [ANY])
             for call_type in rule.entry.call_types or (ANY,):
-                for name in names:
-                    self._by_call_type.setdefault(call_type, {}).setdefault((fact, name), []).append(rule)
+                for name in first.names:
+                    self._by_call_type.setdefault(call_type, {}).setdefault((first.fact, name), []).append(rule)
 
     def matching(self, call_type: str, facts: Facts) -> list[CompiledRule]:
         """Return the rules that hold for this call, highest priority first. `only_response` is left to the caller."""
@@ -109,12 +123,12 @@ class RuleIndex:
             return []
         keys = [(ANY, ANY), *[(fact, name) for fact in DIMENSIONS for name in getattr(facts, fact)]]
         found = {rule for index in indexes for key in keys for rule in index.get(key, ()) if rule.holds(facts)}
-        return sorted(found, key=precedence)
+        return sorted((rule for rule in found if not rule.excepts(call_type)), key=precedence)
 
     def about(self, call_type: str) -> list[CompiledRule]:
         """Return every rule that could match a call of this type, highest priority first."""
         lists = (rules for name in (call_type, ANY) for rules in self._by_call_type.get(name, {}).values())
-        return sorted({rule for rules in lists for rule in rules}, key=precedence)
+        return sorted({rule for rules in lists for rule in rules if not rule.excepts(call_type)}, key=precedence)
 
 
 def precedence(rule: CompiledRule) -> tuple[int, int]:
@@ -122,10 +136,11 @@ def precedence(rule: CompiledRule) -> tuple[int, int]:
     return -rule.entry.priority, rule.entry.number
 
 
-def _time_tests(entry: Rule) -> tuple[TimeTest, ...]:
-    masks: dict[Clock, int] = {}
-    for condition in TIME_CONDITIONS:
-        if text := getattr(entry, condition.field):
-            mask = condition.test(text).mask
-            masks[condition.clock] = masks.get(condition.clock, mask) & mask
-    return tuple(TimeTest(clock, mask) for clock, mask in masks.items())
+def _time_tests(entry: Rule) -> Iterable[TimeTest]:
+    """Return one test for each clock that the rule's conditions or exceptions are on."""
+    tests = [each.test(text) for each in TIME_CONDITIONS if (text := getattr(entry, each.field))]
+    tests += [each.test(text).opposite() for each, text in entry.exceptions() if isinstance(each, TimeCondition)]
+    by_clock: dict[Clock, TimeTest] = {}
+    for test in tests:
+        by_clock[test.clock] = by_clock.get(test.clock, test) & test
+    return by_clock.values()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from runcards.engine.conditions.names import Unless
 from runcards.engine.document import Rule
 from runcards.engine.document.rules import CONDITIONS, EFFECTS
 from runcards.engine.effects.base import NamesEffect, UnitsEffect
@@ -18,14 +19,19 @@ def rule_conditions(rule: Rule) -> str:
     clauses = {}
     for condition in CONDITIONS:
         if value := getattr(rule, condition.field):
-            clauses[condition.field] = condition.phrase.format(
-                value if isinstance(value, str) else listed(map(str, value), "or")
-            )
+            clauses[condition.field] = condition.phrase.format(condition.words(value))
+    if clauses.pop("unless", None) and rule.exceptions():
+        clauses["unless"] = Unless.phrase.format(exception_words(rule))
     if not rule.call_types:
         clauses.pop("only_response", None)
         subject = f"Any {rule.only_response} call" if rule.only_response else "Any call"
         return " ".join([subject, *clauses.values()])
     return " ".join(clauses.values())
+
+
+def exception_words(rule: Rule) -> str:
+    """Return what follows "unless" in the sentence: "with sprinklered, or on holidays"."""
+    return ", or ".join(each.unless_phrase.format(each.words(value)) for each, value in rule.exceptions())
 
 
 def rule_effects(rule: Rule, assignment: Callable[[str], str] = str) -> str:

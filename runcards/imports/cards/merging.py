@@ -172,8 +172,14 @@ class CardMerger:
 
 def _scope(rule: Rule) -> tuple[object, ...]:
     """Return a value that is equal for two rules with the same conditions, however their names are spelled."""
-    values = (getattr(rule, condition.field) for condition in CONDITIONS)
-    return tuple(frozenset(map(name_key, value)) if isinstance(value, tuple) else value for value in values)
+    filled_in = {condition.field: getattr(rule, condition.field) for condition in CONDITIONS}
+    filled_in["unless"] = None
+    filled_in |= {f"unless {condition.field}": value for condition, value in rule.exceptions()}
+    return tuple(
+        (field, frozenset(name_key(str(item)) for item in value) if isinstance(value, tuple) else value)
+        for field, value in filled_in.items()
+        if value
+    )
 
 
 def _note(reading: CellReading, existing: str = "") -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from runcards.engine.document import Document
 from runcards.engine.findings import PolicyError
-from runcards.engine.policy.validation import entries, incidents, rules, staffing, structure
+from runcards.engine.policy.validation import entries, incidents, rules, settings, staffing, structure
 from runcards.engine.policy.validation.fields import FieldValidator
 from runcards.engine.resources import Catalog
 
@@ -14,10 +14,14 @@ def validate(document: Document, catalog: Catalog) -> Document:
     reader = FieldValidator(document, catalog)
     validated = replace(
         document,
+        settings=settings.settings(reader, document.settings),
         zones=entries.zones(reader, document.zones),
         classes=tuple(entries.assignment_class(reader, entry) for entry in document.classes),
         call_types=tuple(entries.call_type(reader, entry) for entry in document.call_types),
-        rules=tuple(rules.rule(reader, entry) for entry in sorted(document.rules, key=lambda rule: rule.number)),
+        rules=tuple(
+            rules.rule(reader, entry, document.settings)
+            for entry in sorted(document.rules, key=lambda rule: rule.number)
+        ),
         sites=tuple(entries.site(reader, entry) for entry in document.sites),
         staffing=staffing.settings(reader, document.staffing),
         crews=staffing.crew_standards(reader, document.crews),

@@ -53,7 +53,7 @@ def test_dates_are_signed_in_one_form(text, signed):
         ("6-1", "month or the day first"),
         ("Jun 1, 2026", "has a year"),
         ("2026-06-01", "has a year"),
-        ("holidays", "does not know the holidays"),
+        ("except holidays", "by itself or among dates"),
         ("Jun 31", "June has no day 31"),
         ("Feb 30", "February has no day 30"),
         ("Jun 0", "June has no day 0"),

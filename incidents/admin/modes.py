@@ -1,5 +1,6 @@
 """Asking for, approving and ending a mode, and the banner while one is on."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import timedelta
 from typing import Any
@@ -10,17 +11,30 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
 from django.utils import timezone
+from django.utils.html import escape
+from django.utils.text import capfirst
 from django.views.decorators.http import require_POST
 
 from common.actors import Actor
 from common.errors import Conflict
-from departments.admin.base import DepartmentAdmin, badge, departments_of, local_time, site, within
+from departments.admin.base import DepartmentAdmin, badge, departments_of, site, within
 from departments.admin.base.display import Tone
 from departments.changes import DepartmentCache
 from departments.roles import has_role
 from incidents.dispatch.steps import DISPATCHERS, RequestDetails
 from incidents.models import ModePeriod
-from incidents.modes import MAX_DURATION, approve_mode, end_mode, may_approve, request_mode
+from incidents.models.mode import FURTHER_NOTICE
+from incidents.modes import (
+    MAX_DURATION,
+    approve_mode,
+    end_in_words,
+    end_mode,
+    may_approve,
+    replacements_in_words,
+    request_mode,
+)
+from runcards.engine.document import Mode
+from runcards.engine.names import listed, name_key
 from runcards.policies import compiled_in_force
 
 State = ModePeriod.State
@@ -29,20 +43,46 @@ TONES: dict[str, Tone] = {State.REQUESTED: "warning", State.SCHEDULED: "info", S
 
 class ModeForm(forms.ModelForm[ModePeriod]):
     mode = forms.ChoiceField()
-    hours = forms.IntegerField(label="For how many hours", min_value=1, max_value=MAX_DURATION.days * 24, initial=12)
+    hours = forms.IntegerField(
+        label="For how many hours", min_value=1, max_value=MAX_DURATION.days * 24, initial=12, required=False
+    )
+    until_further_notice = forms.BooleanField(
+        label="Until further notice instead", required=False, help_text="It runs until it is ended or replaced."
+    )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         field: Any = self.fields["mode"]
+        modes: tuple[Mode, ...] = ()
         with suppress(Conflict):
             policy = compiled_in_force(DepartmentCache.of(self.instance.department), timezone.now()).policy
-            field.choices = [(mode.name, mode.name) for mode in policy.document.modes]
-        field.help_text = "" if field.choices else "The policy in force has no modes."
+            modes = policy.document.modes
+        field.choices = [(mode.name, mode.name) for mode in modes]
+        field.help_text = escape(_groups_in_words(modes)) if modes else "The policy in force has no modes."
 
     def clean(self) -> Any:
+        hours, is_open_ended = self.cleaned_data.get("hours"), self.cleaned_data.get("until_further_notice")
+        if is_open_ended and hours not in (None, self.fields["hours"].initial):
+            self.add_error("hours", f"This could mean {hours} hours, or until further notice. Clear one of them.")
+        elif not is_open_ended and hours is None and "hours" not in self.errors:
+            self.add_error("hours", "Give the hours, or tick “Until further notice instead”.")
         self.instance.starts_at = now = timezone.now()
-        self.instance.ends_at = now + timedelta(hours=self.cleaned_data.get("hours", 1))
+        self.instance.ends_at = FURTHER_NOTICE if is_open_ended else now + timedelta(hours=hours or 1)
         return super().clean()
+
+
+def _groups_in_words(modes: Iterable[Mode]) -> str:
+    """Return a sentence for each group of modes that exclude each other."""
+    groups: dict[str, list[Mode]] = {}
+    for mode in modes:
+        if mode.group:
+            groups.setdefault(name_key(mode.group), []).append(mode)
+    return " ".join(
+        f"{capfirst(group[0].group)}: when {listed([mode.name for mode in group], 'or')} takes effect, it ends any "
+        "other of them."
+        for group in groups.values()
+        if len(group) > 1
+    )
 
 
 @admin.register(ModePeriod)
@@ -51,7 +91,8 @@ class ModePeriodAdmin(DepartmentAdmin):
     introduction = "A mode changes cards for a period. It is asked for here or by CAD, and approved as the policy says."
     edit_roles = DISPATCHERS
     change_form_template = "admin/incidents/mode.html"
-    list_display = ["mode", "state", "starts_at", "ends_at", "reason", "approved_by"]
+    list_display = ["mode", "state", "starts_at", "until", "reason", "approved_by"]
+    list_select_related = ["department"]
     list_filter = ["mode", "starts_at"]
     search_fields = ["mode", "reason"]
 
@@ -59,9 +100,13 @@ class ModePeriodAdmin(DepartmentAdmin):
         state = period.state_at(timezone.now())
         return badge(state.label, TONES.get(state, "muted"))
 
+    @admin.display(ordering="ends_at")
+    def until(self, period: ModePeriod) -> Any:
+        return capfirst(end_in_words(period))
+
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         shown = [*self.list_display[:-1], "requested_by", "requested_at", "approved_by", "approved_at", "ended_by"]
-        return shown if obj else ["mode", "hours", "reason"]
+        return shown if obj else ["mode", "hours", "until_further_notice", "reason"]
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         return super().get_form(request, obj, change, **kwargs, **({} if obj else {"form": ModeForm}))
@@ -80,19 +125,22 @@ class ModePeriodAdmin(DepartmentAdmin):
             department=obj.department,
             mode=obj.mode,
             starts_at=None,
-            ends_at=obj.ends_at,
+            ends_at=obj.until,
             request_details=RequestDetails(reason=obj.reason),
             actor=Actor.of(request.user),
             now=timezone.now(),
         )
         obj.pk = period.pk
         obj.refresh_from_db()
+        for sentence in replacements_in_words(period, timezone.now()):
+            self.message_user(request, f"{period}: {sentence}", "warning")
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         if period := context["original"]:
             now = timezone.now()
             state = period.state_at(now)
             approves = may_approve(Actor.of(request.user), period, now)
+            context["replacements"] = replacements_in_words(period, now)
             context["may_approve"] = approves and state == State.REQUESTED
             context["may_end"] = state not in (State.ENDED, State.UNUSED) and (
                 approves or has_role(request.user, period.department_id, DISPATCHERS)
@@ -108,7 +156,8 @@ class ModePeriodAdmin(DepartmentAdmin):
             approve_mode(period=period, actor=actor, now=now)
         else:
             end_mode(period=period, request_details=RequestDetails(), actor=actor, now=now)
-        self.message_user(request, f"{period}: {period.state_at(now).label.lower()}.", "success")
+        outcome = [f"{period}: {period.state_at(now).label.lower()}.", *replacements_in_words(period, now)]
+        self.message_user(request, " ".join(outcome), "success")
         return redirect("admin:incidents_modeperiod_changelist")
 
     def get_urls(self) -> list[Any]:
@@ -125,7 +174,7 @@ def mode_banner(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
     for period in periods:
         state = period.state_at(now)
         if state in (State.IN_FORCE, State.REQUESTED):
-            rows.append((period, local_time(period.ends_at, period.department), state == State.IN_FORCE))
+            rows.append((period, end_in_words(period), state == State.IN_FORCE))
     return ("admin/incidents/mode_banner.html", {"rows": rows, "several": len(departments) > 1}) if rows else None
 
 

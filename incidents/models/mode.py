@@ -1,11 +1,14 @@
 """A mode of the policy, such as storm, switched on for a period."""
 
-from datetime import datetime
+from datetime import MAXYEAR, UTC, datetime
 
 from django.db import models
 from django.db.models import F, Q
 
 from departments.models import DepartmentRecord
+
+# The end of a period that runs until further notice. It compares like any other, in any time zone.
+FURTHER_NOTICE = datetime(MAXYEAR, 12, 30, tzinfo=UTC)
 
 
 class ModePeriod(DepartmentRecord):
@@ -29,6 +32,10 @@ class ModePeriod(DepartmentRecord):
     approved_at = models.DateTimeField("approved", null=True, blank=True)
     approved_by = models.CharField(max_length=200, blank=True)
     ended_by = models.CharField(max_length=300, blank=True)
+    # A later period of its group. `ends_at` is then when that takes over.
+    replaced_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="replaced")
+    # The end that was asked for, kept while it is replaced, in case the later period is called off.
+    planned_ends_at = models.DateTimeField("asked for until", null=True, blank=True)
     # A hash of the request, to tell a retry from another.
     digest = models.CharField(max_length=32, blank=True, editable=False)
 
@@ -39,6 +46,16 @@ class ModePeriod(DepartmentRecord):
 
     def __str__(self) -> str:
         return f"{self.mode[:1].upper()}{self.mode[1:]} mode"
+
+    @property
+    def until(self) -> datetime | None:
+        """When it ends, or None while it runs until further notice."""
+        return None if self.ends_at == FURTHER_NOTICE else self.ends_at
+
+    @property
+    def own_end(self) -> datetime:
+        """When it would end if no other period replaced it."""
+        return self.planned_ends_at or self.ends_at
 
     def state_at(self, now: datetime) -> "ModePeriod.State":
         if self.ends_at <= now or self.ends_at == self.starts_at:

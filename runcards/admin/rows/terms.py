@@ -24,8 +24,8 @@ class SiteTagAdmin(TermAdmin):
 class ModeAdmin(TermAdmin):
     nav_order = 70
     introduction = "States of the whole department, such as storm or red flag. Rules say what each changes."
-    list_display = ["name", "aliases", "approved_by", "note"]
-    fieldsets = [(None, {"fields": ["name", "aliases", "approved_by"]}), NOTES]
+    list_display = ["name", "aliases", "group", "approved_by", "note"]
+    fieldsets = [(None, {"fields": ["name", "aliases", "group", "approved_by"]}), NOTES]
 
 
 @admin.register(Condition)

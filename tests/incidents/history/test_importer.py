@@ -15,11 +15,15 @@ from incidents.history.first_draft import adopt_proposal
 from incidents.history.mapping import map_names, names_to_map
 from incidents.history.studies import is_outdated, start_study
 from incidents.models import CadExport, Incident, PastIncident, Study
+from runcards.engine.document import CallType, Document
 from runcards.fleet import read_fleet
 from tests.support.admin import signed_in
 from tests.support.commands import run
+from tests.support.fleet import add_fleet
 from tests.support.imports import imported, newest_policy, problems
+from tests.support.policies import add_revision
 from tests.support.table_writers import delimited
+from tests.support.times import LONG_AGO
 
 HEADINGS = ["Incident Number", "Call Type", "Unit ID", "Dispatch DtTm", "Available DtTm", "Latitude", "Longitude"]
 AT_STATION_1 = (36.30, -94.10)
@@ -188,3 +192,11 @@ def test_the_command_runs_each_study(elm, tmp_path):
     assert "26-0" in (tmp_path / "a").read_text()
     assert json.loads(run("study", "elm", "what-if", "--first-unit", "30", "--json"))["first_unit"][0]["within"] == 0
     assert "match 100.0% of 1 calls" in run("study", "elm", "first-draft")
+
+
+def test_a_code_that_a_pattern_matches_needs_no_mapping(department):
+    add_fleet(department)
+    medical = CallType(name="Medical", code="6-C-1", assignment="1E", patterns=("*-D-*",))
+    add_revision(department, Document(call_types=(medical,)), LONG_AGO)
+    imported(department, "history", export(("10D04", "E1"), ("06C01", "E1"), ("10C01", "E1")))
+    assert [each.key for each in names_to_map(department)] == ["call type: 10C01"]

@@ -23,7 +23,9 @@ NO_UNITS = {NOTHING: None, **{f"{NOTHING} ({meaning})": meaning for meaning in N
 KEYWORDS = frozenset({"all", "and", "assignment", "class", "none", "or", "x"})
 PLAIN_CLASS = r"[A-Za-z0-9(][A-Za-z0-9()/-]*(?: [A-Za-z0-9()/-]+)*"
 CLASS = re.compile(rf"Class (?:({QUOTED})|({PLAIN_CLASS}))(?: \+ (?=.)|\Z)")
-TERM = r"(?:(?P<glued>[0-9]{1,2})(?P<bare>[A-Za-z]+)|(?:(?P<count>[0-9]{1,2}) )?" rf"(?P<quoted>{QUOTED}))"
+TERM = rf"(?:([0-9]{{1,2}})([A-Za-z]+)|(?:([0-9]{{1,2}}) )?({QUOTED}))"
+CHOICE = rf"{TERM}(?: or {TERM})*"
+REQUIREMENT = re.compile(rf"(?P<body>{EVERYTHING}|{CHOICE}|\({CHOICE}\))(?: (?=.)|\Z)")
 PLAIN_CODE = r"[A-Z][A-Z0-9-]*"
 CODE = rf"(?:{PLAIN_CODE}|{QUOTED})"
 SOURCE = rf"(?:station:? {STATION}|{CODE})"
@@ -39,7 +41,7 @@ QUALIFIED_TERM = re.compile(
     r"(?: driving:? (?P<response>emergency|non-emergency))?"
 )
 JOINT = re.compile(r" (or|with|else):? ")
-SEPARATOR = re.compile(r",? (?=.)|\Z")
+SEPARATOR = re.compile(r", (?=.)|\Z")
 WORD = re.compile(rf"{QUOTED}|(?<= )(from|carrying|within|to cover|as|driving|with|else|station)(?= ([^ ,)]+))")
 
 
@@ -135,19 +137,40 @@ def read_canonical(text: str, catalog: Catalog, classes: Container[str]) -> list
             return None
         items.append(Item((Term(f"Class {code}", code, is_class=True),), optional=False))
         position = match.end()
-    places = text[position:]
-    has_commas = False
+    places = _read_plain(text[position:], catalog)
+    if places is None:
+        places = _read_qualified(text[position:], catalog)
+    return None if places is None else items + places
+
+
+def _read_plain(text: str, catalog: Catalog) -> list[Item | Choices] | None:
+    """Return the items of text that has only counts and codes, or None."""
+    items: list[Item | Choices] = []
+    position = 0
+    while match := REQUIREMENT.match(text, position):
+        body = match["body"]
+        read = [_read_term(term, catalog) for term in re.finditer(TERM, body)]
+        if None in read:
+            return None
+        terms = tuple(filter(None, read)) or (Term(EVERYTHING, None),)
+        items.append(Item(terms, optional=body.startswith("(")))
+        position = match.end()
+    return items if position == len(text) else None
+
+
+def _read_qualified(text: str, catalog: Catalog) -> list[Item | Choices] | None:
+    """Return the items of text in which some place says more, or None."""
+    items = []
+    position = 0
     while position < len(text):
         item, position = _read_item(text, position, catalog)
         separator = SEPARATOR.match(text, position)
         if item is None or separator is None:
             return None
         items.append(item)
-        has_commas = has_commas or "," in separator[0]
         position = separator.end()
-    if all(isinstance(item, Item) and item.is_plain for item in items):
-        return None if has_commas else items
-    return items if _with_colons(places, catalog) == places else None
+    is_plain = all(isinstance(item, Item) and item.is_plain for item in items)
+    return None if is_plain or _with_colons(text, catalog) != text else items
 
 
 def _read_item(text: str, position: int, catalog: Catalog) -> tuple[Item | Choices | None, int]:
@@ -183,12 +206,12 @@ def _read_item(text: str, position: int, catalog: Catalog) -> tuple[Item | Choic
 
 
 def _read_term(match: re.Match[str], catalog: Catalog) -> Term | None:
-    digits = match["glued"] or match["count"]
-    code = match["bare"] or unquote(match["quoted"])
-    if code not in catalog or (match["bare"] and not _can_glue(int(digits), code, catalog)):
+    digits = match[1] or match[3]
+    code = match[2] or unquote(match[4])
+    if code not in catalog or (match[2] and not _can_glue(int(digits), code, catalog)):
         return None
-    is_plain = match.lastgroup in ("bare", "quoted")
-    qualifiers = UNQUALIFIED if is_plain else _read_qualifiers(match)
+    # Only the qualifiers' groups have names.
+    qualifiers = _read_qualifiers(match) if match.lastgroup else UNQUALIFIED
     if not catalog.are_all(Kind.AGENCY, qualifiers.agencies) or not catalog.are_all(
         Kind.EQUIPMENT, qualifiers.carrying
     ):

@@ -62,13 +62,11 @@ class Notation:
         tokens = tokenize(text)
         if [token.key for token in tokens] == ["none"]:
             return Assignment()
-        phrases = Phrases(
-            tokens, self._catalog, self._resources, self._agencies, self._classes, bare_classes=bare_classes
-        )
         meaning = NO_UNITS_SPELLINGS.get(name_key(text))
         if meaning and not self._is_a_name(text):
             return Assignment(no_units=meaning)
-        return assemble(NotationReader(phrases).items(), self._catalog)
+        phrases = Phrases(tokens, self._catalog, self._resources, self._agencies)
+        return assemble(NotationReader(phrases, self._classes, bare_classes=bare_classes).items(), self._catalog)
 
     def _is_a_name(self, text: str) -> bool:
         return bool(self._catalog.spelled(text)) or name_key(text) in map(name_key, self._classes.codes)

@@ -1,6 +1,6 @@
 """Where a name ends, and whether a number is a count or part of a name. Each choice looks only one name ahead."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from runcards.engine.notation.english import in_words
 from runcards.engine.notation.errors import NotationError, ambiguous
@@ -11,27 +11,20 @@ from runcards.engine.resources import UNQUALIFIED, Catalog, Kind, Qualifiers, Re
 
 CONNECTIVES = ("and", "or", "assignment")
 SEPARATE = "Put a comma between the two, or a code in quotes."
+NO_NAMES = Lexicon(())
 
 
+@dataclass(frozen=True)
 class Phrases:
     """The tokens of one assignment, with the tests that tell "L5" the unit from "L 5E"."""
 
-    def __init__(
-        self,
-        tokens: list[Token],
-        catalog: Catalog,
-        resources: Lexicon,
-        agencies: Lexicon,
-        classes: Lexicon,
-        *,
-        bare_classes: bool,
-    ) -> None:
-        self.tokens = tokens
-        self.catalog = catalog
-        self.resources = resources
-        self.agencies = agencies
-        self.classes = classes
-        self.bare_classes = bare_classes
+    tokens: list[Token]
+    catalog: Catalog
+    resources: Lexicon
+    agencies: Lexicon = NO_NAMES
+    classes: Lexicon = NO_NAMES
+    # A class needs no "Class" before it.
+    bare_classes: bool = False
 
     def at(self, index: int) -> Token:
         """Return the token at this index, or END past the last."""

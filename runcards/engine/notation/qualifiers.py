@@ -102,20 +102,22 @@ class QualifierReader:
                 self.position = agency.end
             elif self.at(self.position).key in STATION_WORDS or stations:
                 is_list = is_list or self.at(self.position).key == "stations"
-                stations.append(self._station())
+                stations.append(self.station())
             elif self.at(self.position).key == "the" and not agencies:
                 self.position += 1
                 continue
             else:
                 agencies.append(self._unknown(Kind.AGENCY, "an agency or a station, as in “from station 2”"))
             joint = self.at(self.position)
-            if not self._is_another_source(self.position + 1, after_station=bool(stations)):
+            # "From OAK or from PIN" may say the word again.
+            following = self.position + (2 if self.at(self.position + 1).key == "from" and joint.key == "or" else 1)
+            if not self._is_another_source(following, after_station=bool(stations)):
                 break
             if joint.key == "and":
                 raise self._from_both(Qualifiers(agencies=tuple(agencies), stations=tuple(stations)))
             if joint.key not in ("or", "|") and not (is_list and joint.text == ","):
                 break
-            self.position += 1
+            self.position = following
         return {"agencies": tuple(agencies), "stations": tuple(stations)}
 
     def _agency(self, start: int) -> Match | None:
@@ -139,8 +141,8 @@ class QualifierReader:
         if self.at(start).shape is Shape.NUMBER:
             end = self._end_of_word(start)
             return not self.phrases.is_word(end) or bool(self.phrases.keyword(end))
-        # Any other word is more likely a misspelled resource than a station such as HQ.
-        return self.at(start).text.isupper() and self.at(start - 1).key == "or"
+        # A longer word is more likely a misspelled resource than a station such as HQ.
+        return self.phrases.is_word(start) and len(self.at(start).text) <= 3 and self.at(start - 1).key == "or"
 
     def _from_both(self, first: Qualifiers) -> NotationError:
         start = self.position + 1
@@ -155,14 +157,14 @@ class QualifierReader:
     def _covered_station(self) -> str:
         if self.at(self.position).key not in STATION_WORDS:
             raise NotationError(f"“{self._text()}” must be followed by a station, as in “1E to cover station 1”.")
-        station = self._station()
+        station = self.station()
         following = self.position + 1
         is_joined = self.at(self.position).key in ("and", "or") and not self._agency(following)
         if is_joined and self._is_another_source(following, after_station=True):
             raise NotationError(f"“{self._text()}”: a unit covers one station. Write a place for each.")
         return station
 
-    def _station(self) -> str:
+    def station(self) -> str:
         """Read "station 2", "Sta. #2" or just "2", and return the number in upper case."""
         if self.at(self.position).key in STATION_WORDS:
             self.position += 1

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from runcards.engine.notation.errors import NotationError, ambiguous
-from runcards.engine.notation.keywords import Meaning
-from runcards.engine.notation.lexicon import Match, Rank
+from runcards.engine.notation.keywords import STATION_WORDS, Meaning
+from runcards.engine.notation.lexicon import Lexicon, Match, Rank
 from runcards.engine.notation.neighbours import check_agency_before_unit, check_one_reading
 from runcards.engine.notation.phrases import SEPARATE, Phrases
 from runcards.engine.notation.qualifiers import QualifierReader
@@ -19,11 +19,11 @@ SEPARATORS = ("+", ",", "and")
 class NotationReader:
     """Reads one assignment's tokens into items. `position` is the index of the next token to read."""
 
-    def __init__(self, phrases: Phrases) -> None:
-        self.phrases = phrases
+    def __init__(self, phrases: Phrases, classes: Lexicon, *, bare_classes: bool) -> None:
+        self.phrases = replace(phrases, classes=classes, bare_classes=bare_classes)
         self.at = phrases.at
         self.position = 0
-        self.unknowns = Unknowns(phrases)
+        self.unknowns = Unknowns(self.phrases)
 
     def items(self) -> list[Item | Choices]:
         """Return every item of the text. Raises NotationError, naming all unknown spellings at once."""
@@ -155,7 +155,7 @@ class NotationReader:
             return self._take(start, start, match)
         if token.key in ("a", "an") and not self._classes(start) and self._resources(start + 1):
             return self._counted(start, start + 1, 1)
-        return self._skip_unknown(start)
+        return self._of_station(start, start, None) or self._skip_unknown(start)
 
     def _bare_name(self, start: int, bare_classes: bool) -> Match | None:
         """Return the resource or class whose name starts here with no count, or None."""
@@ -198,9 +198,20 @@ class NotationReader:
         if token.key in ("all", "class", "none"):
             raise NotationError(f"“{token.text}” cannot have a count. To send a class twice, write it twice.")
         if self.phrases.is_word(name_start):
-            return self._skip_unknown(name_start, count=count)
+            return self._of_station(start, name_start, count) or self._skip_unknown(name_start, count=count)
         text = self.phrases.text(0, start + 1)
         raise NotationError(f"The number at the end of “{text}” counts nothing. Put it before a code, as in 2E.")
+
+    def _of_station(self, start: int, word: int, count: int | None) -> Term | None:
+        """Read "1 Station 2 engine", where the station's word is at `word`. Return None for anything else."""
+        if self.at(word).key not in STATION_WORDS or self.at(word + 1).shape is not Shape.NUMBER:
+            return None
+        reader = QualifierReader(self.phrases, self.unknowns, start, word)
+        station = reader.station()
+        match = self.phrases.name(reader.position, self._resources(reader.position), count=count)
+        if match is None or match.agency or (match.rank is Rank.PLURAL and count is None):
+            return None
+        return replace(self._take(start, reader.position, match, count), qualifiers=Qualifiers(stations=(station,)))
 
     def _take(self, start: int, name_start: int, match: Match, count: int | None = None) -> Term:
         """Return the term for a name that matched, and move past it."""

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from runcards.engine.notation.errors import NotationError
+from runcards.engine.notation.errors import NotationError, ambiguous
 from runcards.engine.notation.qualifying import qualifiers_of
 from runcards.engine.resources import EVERYTHING, UNQUALIFIED, Assignment, Catalog, Kind, Qualifiers, Requirement
 
@@ -154,7 +154,10 @@ def _count(item: Item) -> int:
         )
     count = item.terms[0].count or 1
     if counts - {count}:
-        raise NotationError(f"“{item.text}” has different counts. Both sides of “or” must have the same one.")
+        first, *others = (term.text for term in item.terms)
+        meanings = [f"{first} if they can go, and otherwise {' or '.join(others)}", "whichever is closer"]
+        advice = "The sides of “or” cannot have different counts. Make them the same, or write “else” for the first."
+        raise ambiguous(item.text, meanings, advice)
     return count
 
 

@@ -33,7 +33,7 @@ _SITE = TypeAdapter(Site)
 
 def write_snapshot(policy: Policy, *, department: str, revision: int) -> str:
     """Return the policy as canonical JSON. Of the fleet's units, it has only those that the policy names."""
-    named = _codes_on_cards(policy) | _codes_in_standards(policy.document)
+    named = _codes_on_cards(policy) | _codes_in_standards(policy.document) | _codes_in_running_orders(policy.document)
     resources = (resource for resource in policy.catalog if resource.kind != Kind.UNIT or resource.code in named)
     snapshot = Snapshot(
         format=FORMAT,
@@ -68,10 +68,12 @@ def sha256_of(text: str) -> str:
 
 def _codes_on_cards(policy: Policy) -> set[str]:
     assignments = map(policy.assignments.read, policy.document.assignments())
-    return {
-        code for assignment in assignments for requirement in assignment.requirements for code in requirement.options
-    }
+    return {code for assignment in assignments for requirement in assignment.requirements for code in requirement.codes}
 
 
 def _codes_in_standards(document: Document) -> set[str]:
     return {entry.resource for entry in document.crews} | {crew.unit for tier in document.tiers for crew in tier.crews}
+
+
+def _codes_in_running_orders(document: Document) -> set[str]:
+    return {code for zone in document.zones for units in zone.running_order.values() for code in units}

@@ -54,12 +54,21 @@ class Standards:
         return (self.station(number).style or self.staffing.style) if number else CrewStyle.DEDICATED
 
     def head_count(self, requirements: Iterable[Requirement], on_duty: int | None = None) -> HeadCount:
-        """Return the people that a card is sure of: the smallest crew that could fill each required place."""
+        """Return the people that a card is sure of: the smallest crew that could fill each required place.
+
+        A cover brings nobody to the scene, a place with a time limit may go unfilled, and a choice counts its smallest.
+        """
         column = self.column(on_duty)
         people = 0
         unknown = []
         for requirement in requirements:
-            if requirement.optional:
+            if requirement.optional or requirement.is_cover or requirement.qualifiers.within_seconds:
+                continue
+            if requirement.choices:
+                counts = [self.head_count(choice, on_duty) for choice in requirement.choices]
+                smallest = min(counts, key=lambda count: count.people)
+                people += requirement.count * smallest.people
+                unknown += smallest.unknown
                 continue
             if requirement.is_everything:
                 return HeadCount(sum(column.values()), () if column else (EVERYTHING,))

@@ -7,7 +7,7 @@ from dataclasses import fields, is_dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
-from runcards.engine.document import Document
+from runcards.engine.document import AgencyStandard, Document, Zone
 from runcards.engine.document.glossary import glossaries
 from runcards.engine.editing.renaming import NAME_FIELDS, NOTATION_FIELDS
 from runcards.engine.notation import Notation, NotationError
@@ -42,6 +42,11 @@ def uses_in(document: Document, catalog: Catalog) -> defaultdict[Name, list[Name
             return notation.parse(text, bare_classes=bare_classes)
         return Assignment()
 
+    def resources(*spellings: str) -> Iterator[Name]:
+        for spelling in spellings:
+            found = [catalog[spelling]] if spelling in catalog else catalog.spelled(spelling)
+            yield from (Name(RESOURCES, resource.code) for resource in found)
+
     def named_by(entry: Any) -> Iterator[Name]:
         for field, section in NAME_FIELDS.get(type(entry), {}).items():
             value = getattr(entry, field)
@@ -50,9 +55,12 @@ def uses_in(document: Document, catalog: Catalog) -> defaultdict[Name, list[Name
         for field, bare_classes in NOTATION_FIELDS.get(type(entry), {}).items():
             assignment = parsed(getattr(entry, field), bare_classes)
             yield from (Name("classes", code) for code in assignment.classes)
-            yield from (
-                Name(RESOURCES, code) for requirement in assignment.requirements for code in requirement.options
-            )
+            yield from (Name(RESOURCES, code) for requirement in assignment.requirements for code in requirement.codes)
+        if isinstance(entry, Zone):
+            for apparatus_type, units in entry.running_order.items():
+                yield from resources(apparatus_type, *units)
+        if isinstance(entry, AgencyStandard):
+            yield from resources(entry.agency)
         for nested in (*getattr(entry, "aliases", ()), *getattr(entry, "alarms", ())):
             if is_dataclass(nested):
                 yield from named_by(nested)

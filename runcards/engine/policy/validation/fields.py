@@ -1,12 +1,13 @@
 """Validating one field: a name, a resource or an assignment."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from runcards.engine.document import Document, Entry
 from runcards.engine.document.glossary import glossaries
 from runcards.engine.findings import Finding, Severity
-from runcards.engine.notation import Notation, NotationError, print_assignment
-from runcards.engine.resources import Catalog, Kind
+from runcards.engine.notation import Notation, NotationError, in_words, print_assignment
+from runcards.engine.resources import Catalog, Kind, Requirement
 
 
 class FieldValidator:
@@ -19,6 +20,7 @@ class FieldValidator:
         self.findings: list[Finding] = []
         # The classes that each canonical text names.
         self.classes_in: dict[str, tuple[str, ...]] = {}
+        self._class_texts = {entry.code: entry.assignment for entry in document.classes}
         self._canonical: dict[tuple[str, bool], str] = {}
         self._section = self._key = self._label = ""
 
@@ -60,9 +62,30 @@ class FieldValidator:
             try:
                 assignment = self.notation.parse(text, bare_classes=bare_classes)
             except NotationError as error:
-                self.fault("unknown_resource" if error.unknown else "unreadable_assignment", str(error))
+                self.fault(
+                    "unknown_resource" if error.unknown and not error.is_about_form else "unreadable_assignment",
+                    str(error),
+                )
                 return text
             canonical = print_assignment(assignment, self.catalog)
             self._canonical[text, bare_classes] = canonical
             self.classes_in[canonical] = assignment.classes
         return self._canonical[text, bare_classes]
+
+    def plain_assignment(self, text: str, field: str) -> str:
+        """Return `assignment` for a field that only counts units, so that words after a resource would do nothing."""
+        if place := next((place for place in self.places(text) if not place.is_plain), None):
+            words = in_words([place], self.catalog)
+            self.fault(
+                "unreadable_assignment", f"“{field}” takes only counts and resources, so it cannot say “{words}”."
+            )
+        return self.assignment(text, bare_classes=False)
+
+    def places(self, text: str) -> Iterator[Requirement]:
+        """Yield what the text and its classes ask for. Unreadable text and loops of classes are faults elsewhere."""
+        unread, class_texts = [text], dict(self._class_texts)
+        while unread:
+            with suppress(NotationError):
+                assignment = self.notation.parse(unread.pop())
+                yield from assignment.requirements
+                unread += [class_texts.pop(code) for code in assignment.classes if code in class_texts]

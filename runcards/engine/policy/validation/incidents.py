@@ -18,7 +18,7 @@ def riding_rule(reader: FieldValidator, entry: RidingRule) -> RidingRule:
         resource=_type_or_group(reader, entry.resource),
         call_types=reader.names("call_types", entry.call_types),
         zones=reader.names("zones", entry.zones),
-        at_most=reader.assignment(entry.at_most, bare_classes=False),
+        at_most=reader.plain_assignment(entry.at_most, "At most"),
         unless_with=_type_or_group(reader, entry.unless_with),
     )
 
@@ -39,7 +39,7 @@ def follow_up(reader: FieldValidator, entry: FollowUp) -> FollowUp:
         reader.fault("unreadable_rule", "It must say what has to be dispatched, and what to add.")
     return replace(
         entry,
-        at_least=reader.assignment(entry.at_least, bare_classes=False),
+        at_least=reader.plain_assignment(entry.at_least, "At least"),
         add=reader.assignment(entry.add, bare_classes=False),
         unless_zones=reader.names("zones", entry.unless_zones),
     )
@@ -51,12 +51,14 @@ def coverage(reader: FieldValidator, entry: Coverage) -> Coverage:
         reader.fault("unreadable_rule", "It says when to ask for fill-ins, but not what to ask for.")
     if bool(entry.reserve.strip()) != bool(entry.aid_zones or entry.aid_call_types):
         reader.fault("unreadable_rule", "A reserve needs both its units and the zones or call types that are aid.")
+    if any(place.is_cover for place in reader.places(entry.fill_in)):
+        reader.fault("unreadable_assignment", "A fill-in goes to whichever station is empty, so leave out “to cover”.")
     return replace(
         entry,
         depleted=tuple(_type_or_group(reader, spelling) for spelling in entry.depleted),
         fill_in=reader.assignment(entry.fill_in, bare_classes=False),
         covered_by=_type_or_group(reader, entry.covered_by),
-        reserve=reader.assignment(entry.reserve, bare_classes=False),
+        reserve=reader.plain_assignment(entry.reserve, "Reserve"),
         aid_zones=reader.names("zones", entry.aid_zones),
         aid_call_types=reader.names("call_types", entry.aid_call_types),
     )

@@ -1,7 +1,7 @@
 """Reading a department file into its parts, with errors that say what to correct."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import fields
 from difflib import get_close_matches
@@ -13,11 +13,13 @@ from runcards.department_file.errors import DepartmentFileError
 from runcards.department_file.shape import DepartmentFile
 from runcards.department_file.text import decode, tidy, without_tabs
 from runcards.department_file.tree import CutText, parse
+from runcards.engine.document.rules import exception_fault
 from runcards.engine.names import did_you_mean, listed, name_key, nearest_names
 
 MAX_BYTES = 50_000_000
 ADAPTER = TypeAdapter(DepartmentFile)
 CHOICES = ("response_type", "only_response", "action", "ranking")
+NEEDS_QUOTES = "Text with a comma in it needs quotes."
 
 
 def read_department_file(content: str | bytes, *, encoding: str = "") -> DepartmentFile:
@@ -48,16 +50,21 @@ def _read(text: str) -> DepartmentFile:
     if data["format"] != "1":
         raise DepartmentFileError(f"This file has format {data['format']}. This version of Runcards reads format 1.")
     _expand_shorthand(data.get("policy"))
+    problems = list(_take_faulty_exceptions(data.get("policy")))
     try:
-        return ADAPTER.validate_python(data)
+        file = ADAPTER.validate_python(data)
     except ValidationError as error:
-        raise DepartmentFileError(*(_problem(data, item["loc"], item) for item in error.errors())) from error
+        raise DepartmentFileError(*problems, *(_problem(data, item["loc"], item) for item in error.errors())) from error
+    if problems:
+        raise DepartmentFileError(*problems)
+    return file
 
 
 def _expand_shorthand(policy: Any) -> None:
     """Rewrite the file's short forms in place.
 
-    An alias may be its label alone, a tier's crews a mapping, a rule unnumbered, and a choice in any case.
+    An alias may be its label alone, a tier's crews a mapping, the holidays a list, a rule unnumbered, and a choice in
+    any case.
     """
     for tier in _entries(policy, "tiers"):
         if isinstance(crews := tier.get("crews"), dict):
@@ -69,13 +76,29 @@ def _expand_shorthand(policy: Any) -> None:
     call_types = _entries(policy, "call_types")
     alarms = [alarm for call_type in call_types for alarm in _entries(call_type, "alarms")]
     settings = policy.get("settings") if isinstance(policy, dict) else None
-    for entry in (*rules, *call_types, *alarms, settings if isinstance(settings, dict) else {}):
+    settings = settings if isinstance(settings, dict) else {}
+    holidays = settings.get("holidays")
+    if isinstance(holidays, list) and all(isinstance(item, str) for item in holidays):
+        settings["holidays"] = ", ".join(holidays)
+    exceptions = [rule["unless"] for rule in rules if isinstance(rule.get("unless"), dict)]
+    for entry in (*rules, *exceptions, *call_types, *alarms, *_entries(policy, "zones"), settings):
         entry.update({name: entry[name].lower() for name in CHOICES if isinstance(entry.get(name), str)})
     taken = {str(rule.get("number")).lstrip("0") for rule in rules}
     free = (str(number) for number in range(1, 2 * len(rules) + 1) if str(number) not in taken)
     for rule in rules:
         if "number" not in rule:
             rule["number"] = next(free)
+
+
+def _take_faulty_exceptions(policy: Any) -> Iterator[str]:
+    """Yield a problem for each field of a rule's `unless` that cannot be one, and take that field out."""
+    for rule in _entries(policy, "rules"):
+        unless = rule.get("unless")
+        for name, value in list(unless.items()) if isinstance(unless, dict) else []:
+            if fault := exception_fault(name, value):
+                hint = f" {NEEDS_QUOTES}" if isinstance(value, CutText) else ""
+                yield f"policy › rules › {rule['number']} › unless › {name}: {fault}{hint}"
+                del rule["unless"][name]
 
 
 def _entries(policy: Any, section: str) -> list[dict[str, Any]]:
@@ -103,8 +126,11 @@ def _problem(data: Any, path: Sequence[str | int], item: Any) -> str:
         "missing": "This field is required.",
         "tuple_type": "This should be a list, such as [a, b].",
         "string_type": "This should be text. (Text with a colon in it, or in brackets, needs quotes.)",
+        "dict_type": "This should be names, each with a colon and its value, such as {a: 1, b: 2}.",
         "dataclass_type": "This should be an entry with named fields.",
     }.get(item["type"], f"{item['msg']}, not “{str(item['input'])[:60]}”.")
+    if isinstance(data, CutText):
+        message = f"It has no value. {NEEDS_QUOTES}"
     return f"{' › '.join(steps)}: {message}"
 
 
@@ -116,7 +142,7 @@ def _unknown_field(name: str, entry: dict[str, Any], known: list[str]) -> str:
     if entry[name] == "" and first_word in lacking.values():
         hint = f" Put a colon and a space after “{first_word}”."
     elif isinstance(entry[name], CutText) and not get_close_matches(name, lacking.values(), cutoff=0.9):
-        hint = " Text with a comma in it needs quotes."
+        hint = f" {NEEDS_QUOTES}"
     else:
         hint = did_you_mean(nearest_names(name, lacking, limit=1))
     return f"There is no such field.{hint} The fields here are {listed(sorted(known))}."

@@ -1,6 +1,7 @@
 """Writing a department's parts as a department file."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from datetime import time
 from enum import Enum
@@ -37,6 +38,8 @@ def _plain(value: Any) -> Any:
         return {field.name: _plain(part) for field, part in values if _is_required(field) or part != _default(field)}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, Enum):
         return value.value
     return value.isoformat() if isinstance(value, time) else value

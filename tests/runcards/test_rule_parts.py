@@ -53,7 +53,14 @@ NAMED = {
     "site_tags": (["school"], {"address": "1 Oak St"}, {"address": "9 Elm St"}),
     "occupancies": (["hotel"], {"occupancy": "hotel"}, {"occupancy": "garage"}),
     "conditions": (["exposures"], {"conditions": ("exposures",)}, {"conditions": ("entrapment",)}),
+    "all_conditions": (
+        ["exposures", "entrapment"],
+        {"conditions": ("exposures", "trapped")},
+        {"conditions": ("exposures",)},
+    ),
+    "unless": ({"modes": ["Storm"]}, {}, {"modes": ("Storm",)}),
     "modes": (["Storm"], {"modes": ("Storm",)}, {}),
+    "alarms": ([2], {"alarm": 2}, {}),
     "only_response": (ResponseType.EMERGENCY, {}, {"call_type": "Assist"}),
 }
 # The fields of a rule that shows each effect, where "1L" or "1E" alone will not do.
@@ -61,6 +68,7 @@ EFFECT_RULES = {
     "in_place_of": {"include": "L5", "in_place_of": "E"},
     "replaced_by": {"include": "E1", "replaced_by": "1L"},
     "response_type": {"response_type": ResponseType.NON_EMERGENCY},
+    "start_at_alarm": {"start_at_alarm": 2},
     "automatic_aid": {"automatic_aid": ["AID"]},
     "notify": {"notify": ["Water company"]},
 }
@@ -94,7 +102,9 @@ class Example:
 
     @property
     def words(self):
-        return self.value if isinstance(self.value, str) else self.value[0]
+        if isinstance(self.value, dict):
+            return "unless in Storm mode"
+        return self.value if isinstance(self.value, str) else str(self.value[0])
 
 
 def example_of(condition):
@@ -179,7 +189,7 @@ def test_a_saved_call_expects_the_card_that_dispatch_gave_it(part):
     assert not run_scenario(with_rules(), meeting).passed
 
 
-@each([condition for condition in CONDITIONS if condition.field not in GRID_AXES])
+@each([condition for condition in CONDITIONS if condition.field not in (*GRID_AXES, "unless")])
 def test_the_grid_shows_the_plain_card_and_marks_the_rule(part):
     assert part.mark, "Without a `mark`, the grid and the book's call table hide the rule."
     cell = matrix_cell(with_rules(using_a_ladder(part)), "Fire")
@@ -238,7 +248,7 @@ def test_the_manual_describes_it(part):
     assert f"`{part.field}`" in page("department-file.md")
     if isinstance(part, TimeCondition):
         assert f"`unreadable_{part.field}`" in page("checks.md")
-        assert f"`{part.example.casefold()}`" in page("notation.md"), "Show its example."
+        assert f"`{part.example.casefold()}`" in page("times.md"), "Show its example."
         assert part.field.split("_")[0] in page("run-cards.md")
 
 
@@ -257,13 +267,14 @@ def test_a_rule_typed_in_the_form_reaches_every_page_and_export(part, draft, mem
     typed = using_a_ladder(part) if part in CONDITIONS else rule_showing(part)
     editor = signed_in(member(draft.department, "editor"))
     form = editor.get(add_url(draft, models.Rule))
-    assert part.field in form.context["adminform"].form.fields
     as_posted = typed | {"notify": "\n".join(typed.get("notify", ()))}
+    as_posted |= {f"unless_{field}": value for field, value in as_posted.pop("unless", {}).items()}
+    assert set(as_posted) <= set(form.context["adminform"].form.fields)
     assert editor.post(add_url(draft, models.Rule), as_shown(form) | as_posted).status_code == 302
 
     [rule] = read_document(draft).rules
     value = typed[part.field]
-    assert getattr(rule, part.field) == (tuple(value) if isinstance(value, list) else value)
+    assert getattr(rule, part.field) == getattr(document(rules=[typed]).rules[0], part.field)
     sentence = policy("2E", rules=[typed], **SECTIONS).rules[0].sentence
     now = timezone.now()
 
@@ -277,7 +288,8 @@ def test_a_rule_typed_in_the_form_reaches_every_page_and_export(part, draft, mem
         assert {row[-1] for row in grids["Call table"].rows} == {str(rule.number)}
 
     [row] = csv.DictReader(io.StringIO(export(draft, "rules.csv", now).decode("utf-8-sig")))
-    assert row[part.field.replace("_", " ").capitalize()] == (value[0] if isinstance(value, list) else value)
+    in_a_cell = "; ".join(map(str, value)) if isinstance(value, list) else str(value)
+    assert row[part.field.replace("_", " ").capitalize()] == ("in Storm mode" if part.field == "unless" else in_a_cell)
     assert read_department_file(export(draft, "department.yaml", now)).policy.rules == (rule,)
 
 

@@ -7,7 +7,8 @@ from typing import Any
 from departments.models import Station
 from runcards.engine.cards.scenarios import as_units
 from runcards.engine.conditions.base import UnreadableError
-from runcards.engine.document import Document, Rule
+from runcards.engine.conditions.holidays import holidays_in_words
+from runcards.engine.document import Document, Rule, Settings
 from runcards.engine.document.glossary import Glossary, glossaries
 from runcards.engine.document.rules import TIME_CONDITIONS
 from runcards.engine.editing.renaming import NOTATION_FIELDS
@@ -24,10 +25,10 @@ from runcards.rows import SECTIONS
 from runcards.rows.reading import read_section
 
 # The kinds of text that are shown back in words. A bare code is a class in a CELL, and a resource in UNITS.
-CELL, UNITS, HOURS = "cell", "units", "hours"
+CELL, UNITS, HOURS, HOLIDAYS = "cell", "units", "hours", "holidays"
 # The text of a time condition is a kind of its own, named after its field.
 TIME_KINDS = {condition.field: condition for condition in TIME_CONDITIONS}
-TEXT_KINDS = (CELL, UNITS, *TIME_KINDS)
+TEXT_KINDS = (CELL, UNITS, *TIME_KINDS, HOLIDAYS)
 
 
 class Contents:
@@ -83,6 +84,8 @@ class Contents:
         try:
             if kind in TIME_KINDS:
                 return True, TIME_KINDS[kind].normalise(text)
+            if kind == HOLIDAYS:
+                return True, holidays_in_words(text)
             return True, self._assignment_words(text, bare_classes=kind == CELL)
         except (UnreadableError, NotationError) as error:
             return False, str(error)
@@ -104,6 +107,10 @@ class Contents:
         """Return the rule in words, even if some of it cannot be read."""
         kinds = text_kinds(Rule)
         worded: dict[str, Any] = {name: self.words(kind, getattr(rule, name)) for name, kind in kinds.items()}
+        times = {
+            each.field: self.words(each.field, text) for each, text in rule.exceptions() if each in TIME_CONDITIONS
+        }
+        worded["unless"] = {**rule.unless, **times}
         return rule_sentence(replace(rule, **worded))
 
     def _assignment_words(self, text: str, bare_classes: bool) -> str:
@@ -131,5 +138,7 @@ def contents_of(revision: Revision) -> Contents:
 
 def text_kinds(entry: type) -> dict[str, str]:
     """Return the fields of this class of entry that are shown back in words, each with its kind of text."""
+    if entry is Settings:
+        return {"holidays": HOLIDAYS}
     kinds = {name: CELL if bare_classes else UNITS for name, bare_classes in NOTATION_FIELDS.get(entry, {}).items()}
     return kinds | {field: field for field in TIME_KINDS if hasattr(entry, field)}

@@ -9,7 +9,7 @@ from runcards.models import PolicySettings
 @admin.register(PolicySettings)
 class PolicySettingsAdmin(SingleRowAdmin):
     nav_order, nav_title = 200, "Dispatch settings"
-    introduction = "How units are ranked and addresses are read."
+    introduction = "How units are ranked and addresses are read, and which days are holidays."
     list_display = ["__str__", "ranking", "station_order", "city", "state"]
     list_filter = ["ranking"]
     search_fields = ["city", "state"]
@@ -17,5 +17,6 @@ class PolicySettingsAdmin(SingleRowAdmin):
         ("Ranking units", {"fields": ["ranking", "station_order"]}),
         ("Estimating arrival", {"fields": ["turnout_seconds", "detour_factor", "gps_fresh_seconds"]}),
         ("Addresses", {"fields": ["city", "state"]}),
+        ("Holidays", {"fields": ["holidays"], "description": "The days that a rule means by “holidays”."}),
         NOTES,
     ]

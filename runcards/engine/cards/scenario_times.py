@@ -26,9 +26,9 @@ def moment_of(when: str) -> Moment:
 
 
 def when_for(policy: Policy, at: datetime) -> str:
-    """Return the scenario time for a call, with its date if any rule of the policy depends on dates."""
+    """Return the scenario time for a call, with its date if any rule of the policy depends on dates or the sun."""
     local = at.astimezone(policy.time_zone)
-    if any(test.clock.needs_date for rule in policy.rules for test in rule.time_tests):
+    if policy.switches or any(test.clock.needs_date for rule in policy.rules for test in rule.time_tests):
         return _print_dated(local)
     return print_when(minute_of_week(local))
 

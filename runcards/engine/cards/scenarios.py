@@ -3,10 +3,12 @@
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
-from runcards.engine.calls import Call
+from runcards.engine.calls import Call, Facts
+from runcards.engine.cards.almanac import with_switch
 from runcards.engine.cards.facts import read_call
 from runcards.engine.cards.lookup import Card, look_up
-from runcards.engine.cards.scenario_times import ScenarioError, moment_of, when_for
+from runcards.engine.cards.scenario_times import ScenarioError, moment_of, parse_dated, when_for
+from runcards.engine.conditions.hours import DARKNESS
 from runcards.engine.document import ResponseType, Scenario
 from runcards.engine.fleet import Point
 from runcards.engine.notation import NotationError, in_words, print_assignment
@@ -80,10 +82,11 @@ def card_for(policy: Policy, scenario: Scenario) -> Card:
         glossary = policy.glossaries[section]
         if unknown := [spelling for spelling in spellings if glossary.find(spelling) is None]:
             raise ScenarioError(glossary.unknown(unknown[0]))
+    dated = parse_dated(scenario.when)
     latitude, longitude = scenario.latitude, scenario.longitude
     call = Call(
         call_type=scenario.call_type,
-        at=ANY_DATE,
+        at=dated.replace(tzinfo=policy.time_zone) if dated and policy.switches else ANY_DATE,
         address=scenario.address,
         point=None if latitude is None or longitude is None else Point(latitude, longitude),
         zones=scenario.zones,
@@ -92,11 +95,30 @@ def card_for(policy: Policy, scenario: Scenario) -> Card:
         occupancy=scenario.occupancy,
         alarm=scenario.alarm,
     )
+    try:
+        read = read_call(policy, call)
+    except OverflowError as error:
+        raise ScenarioError(f"The sun cannot be worked out for {scenario.when}.") from error
     # The time is set as it is written, so that no change to or from daylight saving can move it.
-    card = look_up(policy, replace(read_call(policy, call), minute=moment.minute, times=moment.times))
+    facts = replace(read, minute=moment.minute, times=moment.times, almanac_lines=read.almanac_lines if dated else ())
+    if dated:
+        for switch in policy.switches:
+            facts = with_switch(facts, switch, read.time_on(switch) == 1)
+    if DARKNESS in policy.switches and not (dated and facts.point):
+        _refuse_if_the_sun_decides(policy, facts)
+    card = look_up(policy, facts)
     if card.alarm != scenario.alarm:
         raise ScenarioError(f"{scenario.call_type} has no alarm {scenario.alarm}. Its last is alarm {card.alarm}.")
     return card
+
+
+def _refuse_if_the_sun_decides(policy: Policy, facts: Facts) -> None:
+    by_day, by_night = (look_up(policy, with_switch(facts, DARKNESS, is_dark)) for is_dark in (False, True))
+    if (by_day.requirements, by_day.response_type) != (by_night.requirements, by_night.response_type):
+        raise ScenarioError(
+            "Its card depends on whether the sun is up, so it needs a latitude and longitude, and a date "
+            "like “2026-07-04 22:00”."
+        )
 
 
 def scenario_for(policy: Policy, call: Call, name: str) -> Scenario:

@@ -76,7 +76,7 @@ def _is_count(phrases: Phrases, index: int) -> bool:
 def _end_of_resource(phrases: Phrases, start: int, *, is_joined: bool) -> int | None:
     """Return the index after words that could as well be more units, or None.
 
-    A type's name is an ordinary word, as in "supply engine", unless it has a count or "and" before it.
+    A type's name is an ordinary word, as in "supply engine", unless it has a count or "and" or a mark before it.
     """
     token = phrases.at(start)
     if token.glued and phrases.at(start - 1).text != "/":
@@ -89,6 +89,10 @@ def _end_of_resource(phrases: Phrases, start: int, *, is_joined: bool) -> int | 
         return phrases.names(start + 1)[-1].end
     if phrases.counts_a_name(start) and _is_count(phrases, start):
         return phrases.names(phrases.after_count(start))[-1].end
+    if token.shape is Shape.NUMBER and phrases.is_word(start + 1) and not phrases.at(start + 1).glued:
+        # It could count a name that is misspelled.
+        return None if phrases.keyword(start + 1) else start + 2
+    is_joined = is_joined or not phrases.at(start - 1).key
     names = phrases.names(start)
     if not names:
         classes = phrases.class_names(start) if is_joined else []

@@ -98,6 +98,7 @@ class QualifierReader:
         is_list = False
         while True:
             if agency := self._agency(self.position):
+                self._check_is_whole_name(agency)
                 agencies.append(self.phrases.code_of(self.position, agency))
                 self.position = agency.end
             elif self.at(self.position).key in STATION_WORDS or stations:
@@ -126,6 +127,16 @@ class QualifierReader:
         if not agencies or (self.at(start).key in STATION_WORDS and self.at(start + 1).text == ":"):
             return None
         return agencies[-1]
+
+    def _check_is_whole_name(self, agency: Match) -> None:
+        """Refuse "1E from Norwood Engine 1", which would otherwise send our own Engine 1 as well."""
+        end = max((name.end for name in self.phrases.names(self.position)), default=0)
+        if end > agency.end:
+            name = self.phrases.text(self.position, agency.end)
+            raise NotationError(
+                f"“{self.phrases.text(self.start, end)}”: a source is an agency or a station. "
+                f"Put a comma after “{name}”, or name the unit alone."
+            )
 
     def _is_another_source(self, start: int, *, after_station: bool) -> bool:
         """Return whether a source starts here, as in "from NOR or SUT", and not a place, as in "or 1L"."""

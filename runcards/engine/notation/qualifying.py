@@ -76,6 +76,10 @@ def _one_side_or_both(text: str, sides: Sequence[Requirement], catalog: Catalog)
         )
     (qualifiers,) = said
     both = " or ".join(in_words([replace(side, qualifiers=qualifiers)], catalog) for side in sides)
+    if catalog.are_all(Kind.AGENCY, (side.options[0] for side in sides[:-1])) and sides[-1].qualifiers.agencies:
+        # "1 Norwood or Sutter engine"
+        agencies = (*(side.options[0] for side in sides[:-1]), *qualifiers.agencies)
+        both = in_words([replace(sides[-1], qualifiers=replace(qualifiers, agencies=agencies))], catalog)
     one = ", or ".join(in_words([side], catalog) for side in sides)
     advice = "For both, put the words on each side of “or”. For one only, write “else” in place of “or”."
     return ambiguous(text, [both, one], advice)

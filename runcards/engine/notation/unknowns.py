@@ -34,7 +34,8 @@ class Unknowns:
         self, start: int, *, is_class: bool = False, known_until: int = 0, is_counted: bool = False
     ) -> tuple[str, int]:
         """Record the unknown resource or class that starts here. Return its text and the index after it."""
-        keyword = None if is_class or known_until else self.phrases.keyword(start)
+        is_a_name = is_class or known_until or (is_counted and self.at(start).glued)
+        keyword = None if is_a_name else self.phrases.keyword(start)
         if keyword and keyword.meaning in REFUSED:
             end = self._end_of_clause(keyword.end)
             text = self.phrases.text(start, end)
@@ -42,7 +43,7 @@ class Unknowns:
             return text, end
         end = self._end(start, max(keyword.end if keyword else start + 1, known_until), is_counted)
         text = self._text(start, end)
-        if keyword and not is_counted and (keyword.meaning not in DRIVING or end == keyword.end):
+        if keyword and (keyword.meaning not in (*DRIVING, Meaning.COVER) or (end == keyword.end and not is_counted)):
             self.explained[text] = f"“{text}” must come straight after a resource, with no comma between."
         else:
             self._has_names = True

@@ -60,7 +60,7 @@ class Standards:
         """
         column = self.column(on_duty)
         people = 0
-        unknown = []
+        unknown: list[str] = []
         for requirement in requirements:
             if requirement.optional or requirement.is_cover or requirement.qualifiers.within_seconds:
                 continue

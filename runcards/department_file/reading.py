@@ -129,7 +129,7 @@ def _problem(data: Any, path: Sequence[str | int], item: Any) -> str:
         "dict_type": "This should be names, each with a colon and its value, such as {a: 1, b: 2}.",
         "dataclass_type": "This should be an entry with named fields.",
     }.get(item["type"], f"{item['msg']}, not “{str(item['input'])[:60]}”.")
-    if isinstance(data, CutText):
+    if data == "" and item["type"] == "int_parsing":
         message = f"It has no value. {NEEDS_QUOTES}"
     return f"{' › '.join(steps)}: {message}"
 

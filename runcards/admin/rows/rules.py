@@ -52,7 +52,7 @@ class BaseRuleForm(PolicyForm):
 
 
 # The admin accepts a field in a fieldset only if the form's class declares it.
-RuleForm = type("RuleForm", (BaseRuleForm,), {name: forms.Field(required=False) for name in EXCEPTIONS})
+RuleForm: Any = type("RuleForm", (BaseRuleForm,), {name: forms.Field(required=False) for name in EXCEPTIONS})
 
 
 @admin.register(Rule)

@@ -96,9 +96,13 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
 
 def with_readings(policy: Policy, call: Call) -> Call:
     """Return the call with what the libraries say of its day and its sun, so that it reads the same ever after."""
-    if not policy.switches or policy.glossaries["call_types"].find(call.call_type) is None:
+    if not policy.switches:
         return call
-    return replace(call, almanac=read_call(policy, call).almanac)
+    try:
+        return replace(call, almanac=read_call(policy, call).almanac)
+    except UnknownCallTypeError:
+        # The step that follows either corrects the call type or refuses it.
+        return call
 
 
 def alias_of(policy: Policy, label: str) -> Alias:

@@ -176,7 +176,7 @@ class CallSpace:
         # Each has a goal, and the unwanted rules whose conditions the call must miss.
         stack = [(goal, unwanted & ~self.with_exceptions)]
         # The last rule that a call could not be rid of. Taking it first saves trying every mix of the others.
-        stubborn = None
+        stubborn: CompiledRule | None = None
         while stack:
             goal, missed = stack.pop()
             if (call := self._barest(goal, missed)) is None:
@@ -185,7 +185,7 @@ class CallSpace:
             matching = [rule for rule in self.members(suspects) if rule.holds(call)]
             if not matching:
                 return call
-            rule = stubborn if stubborn in matching else matching[0]
+            rule = next((each for each in matching if each is stubborn), matching[0])
             ways = [(replace(goal, tests=(*goal.tests, *exception)), missed) for exception in reversed(rule.exceptions)]
             ways.append((goal, missed | self.bit[rule]))
             possible = [way for way in ways if self._barest(*way)]

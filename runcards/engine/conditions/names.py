@@ -89,6 +89,7 @@ class Alarms(Condition):
     field = "alarms"
     empty = ()
     phrase = "at alarm {}"
+    mark = "alarm"
 
 
 class Unless(Condition):

@@ -17,7 +17,10 @@ class SharedUnitAdmin(DepartmentAdmin):
     nav_section = "Fleet"
     nav_order = 62
     nav_title = "Units you share"
-    introduction = "A neighbour on this server may send these. It sees their status and position, and nothing else."
+    introduction = (
+        "A neighbour on this server may send these. It sees their status and position, and nothing else. "
+        "It must ask you before it puts one on a further card."
+    )
     fields = ["unit", "shared_with"]
     list_display = ["unit", "shared_with"]
     search_fields = ["unit__code", "shared_with"]
@@ -51,7 +54,10 @@ class BorrowedUnitAdmin(DepartmentAdmin):
     nav_section = "Fleet"
     nav_order = 63
     nav_title = "Units you borrow"
-    introduction = "Your cards name an outside unit. Link it to a unit that a neighbour shares, and the two are one."
+    introduction = (
+        "Your cards name an outside unit. Link it to a unit that a neighbour shares, and the two are one. "
+        "The neighbour is told of the cards that name it already, and is asked about any new one."
+    )
     list_display = ["unit", "lender", "lenders_code"]
     search_fields = ["unit__code", "lender", "lenders_code"]
 

@@ -14,7 +14,7 @@ from departments.admin.base import departments_of, local_time, site, within
 from departments.models import ApiKey, Department, Membership, Station
 from departments.roles import ADMINISTRATORS, EDITORS, Role, has_role
 from runcards.admin.revision.states import IN_FORCE, with_state
-from runcards.lifecycle import standing
+from runcards.lifecycle import lenders, standing
 from runcards.models import Revision, RevisionEvent
 
 OTHER_PEOPLE = Membership.objects.exclude(role=Role.ADMINISTRATOR)
@@ -37,6 +37,8 @@ class DepartmentPanel:
     edits: bool
     in_force: Any = None
     to_sign: list[Any] = field(default_factory=list)
+    # Neighbours' requests for its units.
+    to_answer: list[Any] = field(default_factory=list)
     my_drafts: list[Any] = field(default_factory=list)
     other_drafts: list[Any] = field(default_factory=list)
     in_review: list[Any] = field(default_factory=list)
@@ -58,11 +60,24 @@ def policy_panel(request: HttpRequest) -> tuple[str, dict[str, Any]] | None:
         key=lambda revision: revision.effective_at,
     )
     latest = {revision.department_id: revision.pk for revision in timeline}
+    awaited = lenders.awaited(submission__revision__in=[each for each in revisions if each.state == "in_review"])
     for revision in revisions:
+        revision.awaited = awaited
         revision.stale = revision not in timeline and revision.base_id != latest.get(revision.department_id)
         _add_to_desk(revision, desks[revision.department_id], request.user)
+    for asked in _waiting_requests(departments):
+        asked.can_answer = not lenders.why_not_answer(request.user, asked)
+        if asked.can_answer or has_role(request.user, asked.lender_id, ADMINISTRATORS):
+            desks[asked.lender_id].to_answer.append(asked)
     _add_first_steps({pk: desk for pk, desk in desks.items() if not desk.in_force}, request.user)
-    return "admin/runcards/home_panel.html", {"desks": sorted(desks.values(), key=lambda desk: not desk.to_sign)}
+    urgent_first = sorted(desks.values(), key=lambda desk: not (desk.to_sign or desk.to_answer))
+    return "admin/runcards/home_panel.html", {"desks": urgent_first}
+
+
+def _waiting_requests(departments: list[Department]) -> list[Any]:
+    """Return the neighbours' requests that these departments have yet to answer."""
+    unanswered = lenders.awaited(lender__in=departments, submission__revision__status=Revision.Status.IN_REVIEW)
+    return [asked for asked in unanswered if lenders.state_of(asked) is lenders.State.WAITING]
 
 
 def _current_revisions(departments: list[Department], user: Any) -> QuerySet[Any]:
@@ -71,7 +86,7 @@ def _current_revisions(departments: list[Department], user: Any) -> QuerySet[Any
     mine = Q(Exists(steps.filter(user=user, kind__in=standing.AUTHORING_STEPS)))
     for model in standing.policy_row_models():
         mine |= Q(Exists(model.history.filter(revision_id=OuterRef("pk"), history_user=user)))
-    returns = RevisionEvent.objects.filter(kind=RevisionEvent.Kind.RETURNED)
+    returns = RevisionEvent.objects.filter(kind__in=(RevisionEvent.Kind.RETURNED, RevisionEvent.Kind.DECLINED))
     return (
         with_state(within(Revision.objects.order_by("number"), departments), timezone.now())
         .filter(state__in=("draft", "in_review", "scheduled", IN_FORCE))
@@ -102,14 +117,15 @@ def _add_to_desk(revision: Any, desk: DepartmentPanel, user: Any) -> None:
 
 
 def _note_review(revision: Any, department: Department, user: Any) -> bool:
-    """Set the revision's signing progress for the template, and return whether the user can still sign it."""
+    """Set the revision's signing progress for the template, and return whether the user's signature would help."""
     if not (submission := max(revision.submissions.all(), key=lambda submission: submission.pk, default=None)):
         return False
     signatures = list(submission.signatures.all())
     revision.submitted = f"{submission.submitted_by} on {local_time(submission.submitted_at, department)}"
-    revision.needed = standing.still_needed(submission, signatures)
+    revision.needed = lenders.still_needed(submission, revision.awaited)
     revision.signed = any(signature.user_id == user.pk for signature in signatures)
-    return not revision.signed and not standing.why_not_sign(user, submission)
+    lacks_signatures = bool(standing.still_needed(submission, signatures))
+    return lacks_signatures and not revision.signed and not standing.why_not_sign(user, submission)
 
 
 def _add_first_steps(desks: dict[int, DepartmentPanel], user: Any) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Case, OuterRef, QuerySet, Subquery, TextChoices, Value, When
+from django.db.models import Case, OuterRef, Prefetch, QuerySet, Subquery, TextChoices, Value, When
 from django.utils import timezone
 from django_filters import FilterSet
 from drf_spectacular.utils import extend_schema, extend_schema_field
@@ -12,6 +12,7 @@ from common.api.filters import OneOf, Search
 from common.api.paging import is_count
 from departments.api.views import Records
 from runcards.api.serializers import Names
+from runcards.lifecycle.lenders import all_requests
 from runcards.models import Revision, Signature
 
 
@@ -29,16 +30,34 @@ class SignatureSerializer(serializers.Serializer):
     warnings = Names(help_text="Who else could have made it, such as an author who set the account's password.")
 
 
+class AgreementSerializer(serializers.Serializer):
+    department = serializers.CharField(source="lender.slug", help_text="The neighbour that shares the units.")
+    units = Names(help_text="By the neighbour's codes.")
+    name = serializers.CharField(source="outcome.name", help_text="Who accepted for it.")
+    roles = Names(source="outcome.roles")
+    accepted_at = serializers.DateTimeField(source="outcome.answered_at")
+
+
 class RevisionSerializer(serializers.ModelSerializer):
     sha256 = serializers.CharField(help_text="Of the signed snapshot.")
     standing = serializers.ChoiceField(Standing.choices)
     effective_at = serializers.DateTimeField()
     superseded_at = serializers.DateTimeField(allow_null=True, help_text="When the next approved revision starts.")
     signatures = serializers.SerializerMethodField(help_text="Those that approved it. An example's first has none.")
+    agreements = serializers.SerializerMethodField(help_text="Of the neighbours whose units it newly named.")
 
     class Meta:
         model = Revision
-        fields = ["number", "sha256", "standing", "effective_at", "superseded_at", "summary", "signatures"]
+        fields = [
+            "number",
+            "sha256",
+            "standing",
+            "effective_at",
+            "superseded_at",
+            "summary",
+            "signatures",
+            "agreements",
+        ]
 
     @extend_schema_field(SignatureSerializer(many=True))
     def get_signatures(self, revision: Revision) -> Any:
@@ -46,6 +65,12 @@ class RevisionSerializer(serializers.ModelSerializer):
         return SignatureSerializer(
             submissions[-1].signatures.all() if submissions else [], many=True, context=self.context
         ).data
+
+    @extend_schema_field(AgreementSerializer(many=True))
+    def get_agreements(self, revision: Revision) -> Any:
+        submissions = list(revision.submissions.all())
+        requests = submissions[-1].consent_requests.all() if submissions else []
+        return AgreementSerializer([each for each in requests if each.outcome], many=True, context=self.context).data
 
 
 class RevisionFilters(FilterSet):
@@ -57,7 +82,9 @@ class RevisionFilters(FilterSet):
 class Revisions(Records):
     """Approved revisions, the latest to start first. Any other revision is never served."""
 
-    queryset = Revision.objects.annotate(standing=Value("")).prefetch_related("submissions__signatures")
+    queryset = Revision.objects.annotate(standing=Value("")).prefetch_related(
+        "submissions__signatures", Prefetch("submissions__consent_requests", all_requests().defer("lines"))
+    )
     serializer_class = RevisionSerializer
     filterset_class = RevisionFilters
     lookup_field = "number"

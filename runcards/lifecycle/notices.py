@@ -12,7 +12,8 @@ from common.links import absolute_url
 from departments.mail.messages import people_with, queue_mail
 from departments.roles import ANY_ROLE
 from departments.site.scope import local_time
-from runcards.lifecycle import standing
+from runcards.lifecycle import lenders, standing
+from runcards.lifecycle.lender_notices import ENDINGS, send_ending
 from runcards.models import RevisionEvent, Submission
 
 logger = logging.getLogger(__name__)
@@ -24,6 +25,8 @@ NOTICES: dict[str, tuple[str, set[str]]] = {
     Kind.SUBMITTED: ("is waiting for your signature", {APPROVERS}),
     Kind.RETURNED: ("was returned to draft", {AUTHORS}),
     Kind.SIGNED: ("was signed", {AUTHORS}),
+    Kind.ACCEPTED: ("was accepted by a neighbour", {AUTHORS}),
+    Kind.DECLINED: ("was declined by a neighbour, and is a draft again", {AUTHORS, APPROVERS}),
     Kind.APPROVED: ("is approved", {AUTHORS}),
     Kind.COMMENTED: ("has a new comment", {AUTHORS, APPROVERS}),
     Kind.WITHDRAWN: ("was withdrawn", {AUTHORS, APPROVERS}),
@@ -38,6 +41,8 @@ def announce(event: RevisionEvent) -> None:
     try:
         with transaction.atomic():
             _queue(event, *NOTICES[event.kind])
+            if event.kind in ENDINGS:
+                send_ending(event)
     except Exception:
         logger.exception("Nobody could be told of revision event %s.", event.pk)
 
@@ -67,8 +72,8 @@ def _queue(event: RevisionEvent, news: str, audience: set[str]) -> None:
         "when": local_time(event.at, department),
         "link": absolute_url(reverse("admin:runcards_review", kwargs={"revision_id": revision.pk})),
     }
-    if submission and event.kind in (Kind.SUBMITTED, Kind.SIGNED):
-        context["needed"] = standing.still_needed(submission, list(submission.signatures.all()))
+    if submission and event.kind in (Kind.SUBMITTED, Kind.SIGNED, Kind.ACCEPTED):
+        context["needed"] = lenders.still_needed(submission)
         starts_at = submission.starts_at
         context["starts"] = local_time(starts_at, department) if starts_at else "as soon as it is approved"
     recipients = [person for person in people if has_warning or person.pk != event.user_id]

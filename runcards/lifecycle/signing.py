@@ -5,14 +5,17 @@ from datetime import datetime
 from django.contrib.auth.models import User
 from django.views.decorators.debug import sensitive_variables
 
-from common.actors import Actor
+from common.actors import SYSTEM, Actor
 from common.errors import Conflict, NotAllowed, Refused
 from common.seals import seal
 from departments.roles import require_role
 from departments.sign_in.reauthentication import Reauthentication
 from departments.sign_in.totp import require_code
 from departments.site.scope import local_time
-from runcards.lifecycle import standing
+from runcards.engine.names import listed
+from runcards.lifecycle import lenders, standing
+from runcards.lifecycle.asking import ask_lenders
+from runcards.lifecycle.lenders import Questions
 from runcards.lifecycle.steps import record, require_status, required_text, taking_step
 from runcards.lifecycle.submitting import require_in_review
 from runcards.models import Revision, RevisionEvent, Signature, Submission
@@ -30,7 +33,8 @@ def sign(
 ) -> Signature:
     """Sign with the password, or else with a reauthentication made for this submission's `signing_purpose`.
 
-    Signing twice gives the first signature. The last one needed approves the revision.
+    Signing twice gives the first signature. The last one needed approves the revision, unless a neighbour has yet to
+    accept it.
     """
     revision = submission.revision
     user = actor.user
@@ -42,6 +46,7 @@ def sign(
     # A double click sends one code twice, and a code works once.
     if submission.requires_totp and not submission.signatures.filter(user=user).exists():
         require_code(user, code)
+    questions = lenders.questions_for(revision)
     with taking_step(revision, actor, "Signed"):
         earlier = submission.signatures.filter(user=user).first()
         if earlier and standing.open_submission(revision) == submission:
@@ -56,7 +61,7 @@ def sign(
         signature = Signature(
             submission=submission,
             user=user,
-            name=f"{user.get_full_name()} ({actor.name})" if user.get_full_name() else actor.name,
+            name=full_name(user),
             roles=standing.signing_roles(user, submission),
             sha256=revision.sha256,
             signed_at=now,
@@ -68,9 +73,23 @@ def sign(
         record(
             revision, RevisionEvent.Kind.SIGNED, actor, now, f"SHA-256 {revision.sha256}\n{signature.caution}".strip()
         )
-        if not standing.still_needed(submission, list(submission.signatures.all())):
-            _approve(submission, actor, now)
+        advance(submission, questions, actor, now)
     return signature
+
+
+def advance(submission: Submission, known: Questions | None, actor: Actor, now: datetime) -> None:
+    """Ask any lender whose unit was linked since the submission, then approve it if nothing more is needed.
+
+    The caller holds the lock, and has seen that the submission is open and up to date.
+    """
+    ask_lenders(submission, lenders.questions_for(submission.revision, known), SYSTEM, now)
+    if not lenders.still_needed(submission):
+        _approve(submission, actor, now)
+
+
+def full_name(user: User) -> str:
+    """Return the name that a signature or an answer is kept under."""
+    return f"{user.get_full_name()} ({user.get_username()})" if user.get_full_name() else user.get_username()
 
 
 def signing_purpose(submission: Submission) -> str:
@@ -120,5 +139,10 @@ def _approve(submission: Submission, actor: Actor, now: datetime) -> None:
     revision.status = Revision.Status.APPROVED
     revision.effective_at = starts_at
     revision.save()
-    when = local_time(starts_at, revision.department)
-    record(revision, RevisionEvent.Kind.APPROVED, actor, now, f"In force from {when}.")
+    lines = [f"In force from {local_time(starts_at, revision.department)}."]
+    lines += (
+        f"{request.lender} no longer shares {listed(request.units)}, so its answer was not needed."
+        for request in lenders.requests_of(submission)
+        if not request.outcome
+    )
+    record(revision, RevisionEvent.Kind.APPROVED, actor, now, "\n".join(lines))

@@ -9,7 +9,8 @@ from departments.roles import EDITORS, require_role
 from runcards.checks import check_revision
 from runcards.engine.findings import Finding, Severity
 from runcards.engine.policy.snapshot import sha256_of
-from runcards.lifecycle import standing
+from runcards.lifecycle import lenders, standing
+from runcards.lifecycle.asking import ask_lenders
 from runcards.lifecycle.steps import record, require_status, required_text, taking_step
 from runcards.models import Revision, RevisionEvent, Snapshot, Submission
 from runcards.policies import compiled_revision, snapshot_text
@@ -34,9 +35,10 @@ def submit(
     starts_at: datetime | None = None,
     seen: str | None = None,
 ) -> Submission:
-    """Freeze the draft in a snapshot for signing, and return the submission. Raises Blocked if it has errors.
+    """Freeze the draft for signing, ask the neighbours whose units it newly names, and return the submission.
 
-    `seen` is its `edit_mark` when the submitter last looked. `starts_at` of None means as soon as it is signed.
+    `seen` is its `edit_mark` when the submitter last looked. `starts_at` of None means as soon as it is approved.
+    Raises SubmissionBlocked if it has errors.
     """
     require_role(actor, revision.department, EDITORS, "submit a draft")
     summary = required_text(summary, "summary")
@@ -51,6 +53,7 @@ def submit(
     with holding_drafts(revision.department):
         is_as_seen = seen == standing.edit_mark(revision)
         authors = standing.author_ids(revision) | ({actor.user.pk} if actor.user else set())
+        questions = lenders.questions_for(revision)
         snapshot = Snapshot(sha256=sha256_of(text), text=text)
         with one_turn():
             Snapshot.objects.bulk_create([snapshot], ignore_conflicts=True)
@@ -61,6 +64,7 @@ def submit(
                 if not is_as_seen:
                     message = f"{revision} was edited after you opened this page. Look it over again."
                     raise Conflict(message, code="stale_page")
+                questions = lenders.questions_for(revision, questions)
                 revision.snapshot = snapshot
                 revision.status = Revision.Status.IN_REVIEW
                 revision.summary = summary
@@ -74,6 +78,7 @@ def submit(
                     **standing.signing_requirements(revision.department),
                 )
                 record(revision, RevisionEvent.Kind.SUBMITTED, actor, now, summary)
+                ask_lenders(submission, questions, actor, now)
     return submission
 
 
@@ -84,10 +89,15 @@ def return_to_draft(*, submission: Submission, reason: str, actor: Actor, now: d
     reason = required_text(reason, "reason")
     with taking_step(revision, actor, reason):
         require_in_review(submission, "returned")
-        revision.status = Revision.Status.DRAFT
-        revision.snapshot = None
-        revision.save()
+        unfreeze(revision)
         record(revision, RevisionEvent.Kind.RETURNED, actor, now, reason)
+
+
+def unfreeze(revision: Revision) -> None:
+    """Save a revision in review as a draft. The caller holds the lock, and records why."""
+    revision.status = Revision.Status.DRAFT
+    revision.snapshot = None
+    revision.save()
 
 
 def require_in_review(submission: Submission, verb: str) -> None:

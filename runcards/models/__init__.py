@@ -2,6 +2,7 @@
 
 from runcards.models.approval import RevisionEvent, Signature, SigningRule, Submission
 from runcards.models.calls import AlarmLevel, AssignmentClass, CallType, CallTypeAlias
+from runcards.models.consent import ConsentAnswer, ConsentRequest
 from runcards.models.incidents import CommandSettings, CoverageSettings, FollowUp, RidingRule
 from runcards.models.locations import Site, Zone
 from runcards.models.revision import Revision, Snapshot, UnfinishedSave
@@ -28,6 +29,8 @@ __all__ = [
     "CallTypeAlias",
     "CommandSettings",
     "Condition",
+    "ConsentAnswer",
+    "ConsentRequest",
     "CoverageSettings",
     "CrewStandard",
     "EntryRow",

@@ -141,6 +141,9 @@ class RevisionEvent(models.Model):
         RETURNED = "returned", "returned it to draft"
         WITHDRAWN = "withdrawn", "withdrew it"
         SIGNED = "signed", "signed it"
+        ASKED = "asked", "asked a neighbour"
+        ACCEPTED = "accepted", "accepted the use of its units"
+        DECLINED = "declined", "declined the use of its units"
         APPROVED = "approved", "completed its approval"
         CANCELLED = "cancelled", "cancelled it"
 

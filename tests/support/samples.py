@@ -39,6 +39,17 @@ class Samples:
         self.in_force.save()
         self.draft = self.add(policy.Revision, number=2, base=self.in_force)
         self.add_rows()
+        self.add_request()
+
+    def add_request(self):
+        """Add a neighbour's request that was declined. The department stands in for its own neighbour."""
+        signing = {"signer_roles": ["approver"], "required_roles": []}
+        submission = self.add(policy.Submission, snapshot=self.in_force.snapshot, submitted_at=LONG_AGO, **signing)
+        text = f"{self.slug}{MARKUP}"
+        line = {"key": "", "title": text, "asks": text, "whole": text, "units": [text]}
+        request = self.add(policy.ConsentRequest, submission=submission, asked_at=LONG_AGO, lines=[line])
+        by = {"user": self[User], "roles": ["approver"], "answered_at": LONG_AGO}
+        self.add(policy.ConsentAnswer, request=request, accepted=False, **by)
 
     def add_rows(self):
         """Add one more of everything, to the newest revision. Text that is not given is filled in."""
@@ -142,7 +153,7 @@ class Samples:
     def url_arguments(self, model=None):
         """Return a value for each parameter that admin URLs take. `model` is the one whose admin serves the URL."""
         arguments = {"revision_id": self.draft.pk, "slug": self.slug, "station_id": self[Station].pk}
-        arguments |= {"upload_id": self[Upload].pk, "file": "book.html"}
+        arguments |= {"upload_id": self[Upload].pk, "file": "book.html", "consent_id": self[policy.ConsentRequest].pk}
         if model:
             row = self[model]
             arguments["object_id"] = row.pk

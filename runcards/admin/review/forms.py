@@ -17,7 +17,7 @@ from departments.sign_in.reauthentication import Reauthentication, kept_reauthen
 from runcards import lifecycle
 from runcards.admin.revision.header import review_url
 from runcards.admin.revision.offers import AvailableSteps
-from runcards.lifecycle import standing
+from runcards.lifecycle import lenders, standing
 from runcards.lifecycle.signing import signing_purpose
 from runcards.lifecycle.steps import MAX_TEXT_LENGTH
 from runcards.models import Revision, Submission
@@ -108,7 +108,7 @@ class SubmitForm(StepForm):
             actor=actor,
             now=now,
         )
-        return f"{self.revision} is in review. It needs {standing.still_needed(submission, [])}."
+        return f"{self.revision} is in review. It needs {lenders.still_needed(submission)}."
 
 
 class SubmissionForm(StepForm):
@@ -183,7 +183,7 @@ class SignForm(SubmissionForm):
             now=now,
         )
         if revision.effective_at is None:
-            return f"Signed. {revision} needs {standing.still_needed(submission, list(submission.signatures.all()))}."
+            return f"Signed. {revision} needs {lenders.still_needed(submission)}."
         if revision.effective_at > now:
             return f"Signed. {revision} takes effect on {local_time(revision.effective_at, revision.department)}."
         return f"Signed. {revision} is in force."

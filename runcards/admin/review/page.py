@@ -13,10 +13,11 @@ from runcards.admin.review.changes import changes_context
 from runcards.admin.review.findings import findings_context
 from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
 from runcards.admin.review.impact import impact_context
+from runcards.admin.review.neighbours import neighbours_context
 from runcards.admin.revision.header import revision_context, revision_or_404
 from runcards.admin.revision.offers import AvailableSteps
 from runcards.admin.rows.scenarios import scenarios_context
-from runcards.lifecycle import standing
+from runcards.lifecycle import lenders, standing
 from runcards.lifecycle.independence import REMEDY
 from runcards.models import Revision
 
@@ -80,7 +81,7 @@ def _refusals(form: StepForm) -> list[str]:
 
 
 def _approval(request: Any, offers: AvailableSteps) -> dict[str, Any]:
-    """Return the context for the signatures so far and, while the revision is open, for those still needed."""
+    """Return the context for the signatures and neighbours' answers so far, and for any that are still needed."""
     revision = offers.revision
     submission = offers.submission
     context: dict[str, Any] = {
@@ -94,19 +95,19 @@ def _approval(request: Any, offers: AvailableSteps) -> dict[str, Any]:
             for signature in offers.signatures
         ],
     }
+    authors: set[int] = set()
     if offers.is_open:
         terms = submission or standing.signing_rule(revision.department)
-        authors = submission.author_ids if submission else standing.author_ids(revision)
-        submitter = [request.user.pk] if offers.submit else []
+        authors = set(submission.author_ids) if submission else standing.author_ids(revision)
+        if offers.submit:
+            authors.add(request.user.pk)
         context |= {
-            "still_needed": standing.still_needed(terms, offers.signatures),
-            "shortage": standing.signer_shortage(
-                revision.department, terms, {*authors, *submitter}, offers.signatures, revision
-            ),
+            "still_needed": lenders.still_needed(submission) if submission else standing.still_needed(terms, []),
+            "shortage": standing.signer_shortage(revision.department, terms, authors, offers.signatures, revision),
             "remedy": REMEDY,
             "own_warnings": standing.warnings_for(request.user, submission) if submission and offers.sign else [],
             "start_has_passed": bool(
                 submission and submission.starts_at and revision.base_id and submission.starts_at < timezone.now()
             ),
         }
-    return context
+    return context | neighbours_context(offers, authors)

@@ -1,0 +1,1 @@
+"""Departments that lend each other units."""

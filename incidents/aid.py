@@ -17,7 +17,7 @@ from departments.models import ChangeStamp, Department
 from runcards.engine.crews import Pool
 from runcards.engine.fleet import Status, UnitState
 from runcards.policies import compiled_in_force
-from runcards.unit_states import read_states
+from runcards.unit_states import at_cover, read_states
 from staffing.duty import crewing_at
 
 MIRRORED = ["status", "status_at", "latitude", "longitude", "fixed_at"]
@@ -76,6 +76,8 @@ def _from_lender(borrower: Department, lender: Department, loans: list[Loan], at
     shared = current.read(_shared_with, borrower.slug)
     ours = UnitStatus.objects.filter(unit__department=lender, aiding=borrower).values_list("unit__code", "incident")
     on_our_incidents = dict(ours)
+    covering = UnitStatus.objects.filter(unit__department=lender, covering_for=borrower, status=Status.AVAILABLE.value)
+    covers = {code: cover for code, cover in covering.values_list("unit__code", "cover") if cover}
     pools: Mapping[str, Pool] = {}
     stations: Mapping[str, str] = {}
     with suppress(Conflict):
@@ -89,6 +91,8 @@ def _from_lender(borrower: Department, lender: Department, loans: list[Loan], at
         pool = pools.get(stations[unit.code]) if unit.code in stations else None
         if unit.code in on_our_incidents:
             state = replace(state, incident=on_our_incidents[unit.code])
+        elif unit.code in covers:
+            state = at_cover(replace(state, status=Status.AVAILABLE), covers[unit.code])
         elif unit.code not in shared:
             state = UnitState(Status.OUT_OF_SERVICE, withheld=f"no longer shared by {lender}")
         elif state.is_out and state.status != Status.OUT_OF_SERVICE:
@@ -104,7 +108,7 @@ def _from_lender(borrower: Department, lender: Department, loans: list[Loan], at
     crews = {
         code: crew.people for number, codes in offered.items() for code, crew in pools[number].crews(codes).items()
     }
-    return {code: replace(states[code], crew=crews.get(unit.code)) for code, _, unit in loans}
+    return {code: replace(states[code], crew=crews.get(unit.code, states[code].crew)) for code, _, unit in loans}
 
 
 def _shared_with(lender: Department, slug: str) -> frozenset[str]:

@@ -38,6 +38,9 @@ class UnitStatus(Positioned):
     crew_away = models.BooleanField(default=False)
     # A `Post` of `runcards.engine`, while it attends a move-up or a reduced call and is still available.
     post = models.JSONField(null=True, blank=True)
+    # Until it is sent home from a change of quarters: the incident, station, position and crew, and whose station.
+    cover = models.JSONField(null=True, blank=True)
+    covering_for = models.ForeignKey("departments.Department", models.PROTECT, null=True, blank=True, related_name="+")
     # The latitude, longitude and time of a fix that it could not have driven to, until another confirms or refutes it.
     doubted_fix = models.JSONField(null=True, blank=True)
 

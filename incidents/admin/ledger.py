@@ -6,8 +6,8 @@ from incidents.models import Incident
 from incidents.record.packing import unpack_or_none
 from runcards.engine.document import Site
 from runcards.engine.ledger import Ledger, Origin, Place, PlaceState
+from runcards.engine.names import ordinal
 from runcards.engine.policy import Policy
-from runcards.engine.selection.reasons import ordinal
 from runcards.engine.warnings import WarningCode
 
 TONES = {PlaceState.OPEN: "error", PlaceState.ASSIGNED: "ok", PlaceState.DONE: "info", PlaceState.WAIVED: ""}

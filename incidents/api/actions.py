@@ -9,7 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.api.fields import List, Switch, Text, WholeNumber
+from common.api.fields import List, Switch, Text
 from departments.api.views import DepartmentView
 from incidents.api.steps import (
     DECIDED,
@@ -31,17 +31,17 @@ from incidents.dispatch.balance import fill_shortfalls, special_request
 from incidents.dispatch.opening import close_incident
 from incidents.dispatch.steps import RequestDetails, SavedStep
 from incidents.fill_ins import ask_for_fill_in
-from incidents.resolving.calls import MAX_ALARM
+from incidents.resolving.calls import Alarm
 
 MAX_NAMED = 50
 
 
 class AlarmRequest(SendingRequest):
-    alarm = WholeNumber(min_value=1, max_value=MAX_ALARM)
+    alarm = Alarm(help_text="Its number, or a name such as `Box`.")
 
 
 class CancelRequest(OfficerRequest):
-    alarm = WholeNumber(min_value=1, max_value=MAX_ALARM, help_text="The lowest level to take back, from 2.")
+    alarm = Alarm(help_text="The lowest level to take back: its name, or its number from 2.")
 
 
 class SpecialRequest(SendingRequest):
@@ -59,7 +59,12 @@ class SelfAssignmentRequest(UnitRequest):
 
 class DeviationRequest(OfficerRequest):
     add = List(child=Text(max_length=60), max_length=MAX_NAMED, required=False, help_text="Units to send.")
-    release = List(child=Text(max_length=60), max_length=MAX_NAMED, required=False, help_text="Units to send back.")
+    release = List(
+        child=Text(max_length=60),
+        max_length=MAX_NAMED,
+        required=False,
+        help_text="Units to send back, or home from a change of quarters.",
+    )
 
 
 class ReductionRequest(OfficerRequest):

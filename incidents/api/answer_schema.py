@@ -11,6 +11,7 @@ from rest_framework.serializers import (
 )
 
 from runcards.api.warnings import WarningCodes
+from runcards.engine.resources import NoUnits
 from runcards.engine.selection.ranking import Basis
 from runcards.models.calls import RESPONSE_TYPES
 
@@ -24,7 +25,19 @@ class EditionSerializer(Serializer):
     sha256 = CharField(help_text="Of the signed snapshot.")
 
 
-class RequirementSerializer(Serializer):
+class QualifiedSerializer(Serializer):
+    """What a place says beyond its resource. Each field is present only if the card says so."""
+
+    from_agencies = ListField(child=CharField(), required=False, help_text="Only a unit of one of these.")
+    from_stations = ListField(child=CharField(), required=False, help_text="Only a unit from one of these.")
+    different_stations = BooleanField(required=False, help_text="No two from one house.")
+    carrying = ListField(child=CharField(), required=False, help_text="Equipment that the unit itself must carry.")
+    within_seconds = IntegerField(required=False, help_text="Only a unit that can arrive by then.")
+    role = CharField(required=False)
+    response_type = ChoiceField(RESPONSE_TYPES, required=False)
+
+
+class RequirementSerializer(QualifiedSerializer):
     resource = CharField(help_text="A code. Alternatives are `E|T`, and everything is `ALL`.")
     count = IntegerField()
     optional = BooleanField(help_text="Listed, but not picked.")
@@ -34,6 +47,8 @@ class PickSerializer(Serializer):
     unit = CharField()
     fills = CharField(help_text="The resource whose place it takes.")
     due = IntegerField(help_text="1 for the first-due engine, 2 for the second.")
+    role = CharField(allow_null=True, help_text="The job of its place, such as RIT.")
+    response_type = ChoiceField(RESPONSE_TYPES, help_text="How this unit drives. Its place may differ from the call.")
     crew = IntegerField(allow_null=True, help_text="People aboard, if known.")
     ems_only = BooleanField(help_text="An EMS unit with no firefighter aboard, on a fire-related call.")
     eta_seconds = IntegerField(allow_null=True)
@@ -44,7 +59,14 @@ class PickSerializer(Serializer):
     reason = CharField()
 
 
-class ShortfallSerializer(Serializer):
+class ChangeOfQuartersSerializer(Serializer):
+    unit = CharField()
+    station = CharField(help_text="The station that it covers.")
+    agency = CharField(allow_null=True, help_text="The outside agency to request it from.")
+    reason = CharField()
+
+
+class ShortfallSerializer(QualifiedSerializer):
     resource = CharField()
     count = IntegerField()
     reason = CharField()
@@ -57,7 +79,7 @@ class SkippedSerializer(Serializer):
 
 class NotificationSerializer(Serializer):
     who = CharField()
-    rule = IntegerField(allow_null=True, help_text="Null for a riding rule.")
+    rule = IntegerField(allow_null=True, help_text="Null for a riding rule or an alarm level.")
     about = CharField()
 
 
@@ -80,10 +102,17 @@ class AnswerSerializer(Serializer):
     revision = EditionSerializer()
     call_type = CharField(help_text="The policy's name for it, after any upgrade to another type.")
     alarm = IntegerField()
+    alarm_name = CharField(allow_null=True, help_text="What the policy calls that level, such as Box.")
     response_type = ChoiceField(RESPONSE_TYPES)
     assignment = CharField(help_text="The card, in words.")
-    requirements = RequirementSerializer(many=True)
-    units = PickSerializer(many=True, help_text="Soonest first.")
+    no_units = ChoiceField(
+        [meaning.value for meaning in NoUnits], allow_null=True, help_text="Why the card asks for nothing, if it says."
+    )
+    requirements = RequirementSerializer(many=True, help_text="For the scene, with each choice as it was decided.")
+    units = PickSerializer(many=True, help_text="Soonest first, or in card order where a running order chose them.")
+    move_ups = ChangeOfQuartersSerializer(
+        many=True, help_text="Units that go to cover a station, and not to the scene."
+    )
     head_count = IntegerField(help_text="The people on the units whose crews are known.")
     unknown_crews = _texts("The units that the head count leaves out.")
     shortfalls = ShortfallSerializer(many=True, help_text="Places that could not be filled.")

@@ -123,6 +123,8 @@ class Incidents(Records):
         values, warnings = ChangeRequest.read(request.data)
         call, _ = call_from({"call_type": "", **values}, self.department, now)
         changes = {name: getattr(call, name) for name in CHANGEABLE if name in values}
+        if call.alarm_name:
+            changes["alarm_name"] = call.alarm_name
         if call.point:
             changes["point"] = call.point
         if "priority" in values:

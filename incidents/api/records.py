@@ -21,7 +21,8 @@ from incidents.dispatch.steps import units_on
 from incidents.models import Commitment, Decision, Incident, IncidentEvent
 from incidents.record.packing import unpack
 from incidents.record.replaying import ReplayVerdict, replay
-from runcards.engine.ledger import Origin, PlaceState
+from incidents.resolving.answers import qualifiers_json
+from runcards.engine.ledger import Origin, Place, PlaceState
 
 
 class CommitmentSerializer(serializers.ModelSerializer):
@@ -46,11 +47,20 @@ class IncidentEventSerializer(serializers.ModelSerializer):
 class PlaceSerializer(serializers.Serializer):
     number = serializers.IntegerField(help_text="It keeps this when its unit is replaced.")
     resource = serializers.CharField(source="need.resource")
+    role = serializers.SerializerMethodField(help_text="Its job, such as RIT, which stays with it.")
     state = serializers.ChoiceField([choice.value for choice in PlaceState])
     unit = serializers.CharField(help_text="The unit that holds it, or held it last. Empty if it is open.")
     origin = serializers.ChoiceField([choice.value for choice in Origin])
     alarm = serializers.IntegerField(help_text="The lowest alarm at which the card needs it. 0 if the card does not.")
     reason = serializers.CharField(help_text="Why it is open or waived.")
+
+    def get_role(self, place: Place) -> str | None:
+        return place.need.qualifiers.role or None
+
+
+class CoverSerializer(serializers.Serializer):
+    unit = serializers.CharField()
+    station = serializers.CharField()
 
 
 class IncidentSerializer(serializers.ModelSerializer):
@@ -79,7 +89,11 @@ class IncidentSerializer(serializers.ModelSerializer):
     @extend_schema_field(ShortfallSerializer(many=True))
     def get_shortfalls(self, incident: Incident) -> list[dict[str, Any]]:
         places = open_places(incident)
-        return [{"resource": gap.place.resource, "count": gap.place.count, "reason": gap.reason} for gap in places]
+        return [
+            {"resource": gap.place.resource, "count": gap.place.count, "reason": gap.reason}
+            | qualifiers_json(gap.place.qualifiers)
+            for gap in places
+        ]
 
 
 class WholeIncidentSerializer(IncidentSerializer):
@@ -88,10 +102,21 @@ class WholeIncidentSerializer(IncidentSerializer):
     places = serializers.SerializerMethodField(help_text="All that it needs or has needed.")
     extras = serializers.SerializerMethodField(help_text="Units that respond uncommitted.")
     continuing = serializers.SerializerMethodField(help_text="The unit that goes on after a reduction.")
+    alarm_name = serializers.SerializerMethodField(help_text="What the policy calls its alarm level.")
+    move_ups = serializers.SerializerMethodField(help_text="The units that cover a station for it. They are not on it.")
 
     class Meta:
         model = Incident
-        fields = [*IncidentSerializer.Meta.fields, "places", "extras", "continuing", "commitments", "timeline"]
+        fields = [
+            *IncidentSerializer.Meta.fields,
+            "alarm_name",
+            "places",
+            "move_ups",
+            "extras",
+            "continuing",
+            "commitments",
+            "timeline",
+        ]
 
     def to_representation(self, incident: Incident) -> dict[str, Any]:
         self.ledger = ledger_of(incident)
@@ -100,6 +125,13 @@ class WholeIncidentSerializer(IncidentSerializer):
     @extend_schema_field(PlaceSerializer(many=True))
     def get_places(self, incident: Incident) -> Any:
         return PlaceSerializer(self.ledger.places, many=True).data
+
+    @extend_schema_field(CoverSerializer(many=True))
+    def get_move_ups(self, incident: Incident) -> Any:
+        return CoverSerializer(self.ledger.covers.values(), many=True).data
+
+    def get_alarm_name(self, incident: Incident) -> str | None:
+        return self.ledger.summary.alarm_name or None
 
     def get_extras(self, incident: Incident) -> list[str]:
         return list(self.ledger.extras)

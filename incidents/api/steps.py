@@ -42,6 +42,9 @@ class StepSerializer(serializers.Serializer):
     released = serializers.ListField(
         child=serializers.CharField(), help_text="The units that it took off the incident."
     )
+    sent_home = serializers.ListField(
+        child=serializers.CharField(), help_text="Those whose change of quarters it ended."
+    )
     warnings = serializers.ListField(child=serializers.CharField())
     warning_codes = WarningCodes()
 
@@ -65,7 +68,7 @@ IDEMPOTENCY_KEY = OpenApiParameter(
 )
 MAX_REQUEST_ID_LENGTH = 64
 # The parts of an event's `details` that belong in its reply.
-REPLIED = ("released", "continuing", "priority", "alarm")
+REPLIED = ("released", "sent_home", "continuing", "priority", "alarm")
 
 
 def with_request_id(values: Mapping[str, Any], request: Request) -> dict[str, Any]:
@@ -94,7 +97,13 @@ def step_json(outcome: SavedStep, warnings: Iterable[str] = ()) -> dict[str, Any
     """Return a saved step as the API's JSON. `warnings` are this request's, for a step that stored none of its own."""
     event, answer = outcome.event, outcome.answer
     details = event.details or {}
-    step = {"cad_id": outcome.incident.cad_id, "event": event.text, "repeated": outcome.repeated, "released": []}
+    step = {
+        "cad_id": outcome.incident.cad_id,
+        "event": event.text,
+        "repeated": outcome.repeated,
+        "released": [],
+        "sent_home": [],
+    }
     step |= {name: details[name] for name in REPLIED if name in details}
     if answer:
         return step | {"decision": event.decision_id, **answer}

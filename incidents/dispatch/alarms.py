@@ -7,13 +7,16 @@ from common.actors import Actor
 from common.errors import Refused
 from departments.changes import DepartmentCache
 from departments.models import Department
-from incidents.dispatch.deciding import take_step
+from incidents.dispatch.deciding import state_for, take_step
 from incidents.dispatch.ledgers import ledger_of
 from incidents.dispatch.ranks import check_upgrade
 from incidents.dispatch.steps import RequestDetails, SavedStep, dispatching, done_before, find_incident, require_open
 from incidents.models import Incident, IncidentEvent
-from runcards.engine.ledger import events
-from runcards.engine.ledger.alarms import more_units_advice, waived_at
+from incidents.resolving.resolve import UnknownAlarm
+from runcards.engine.document.alarm_names import UnknownAlarmError
+from runcards.engine.ledger import StepInputs, events
+from runcards.engine.ledger.alarms import alarm_asked_for, more_units_advice, waived_at
+from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.warnings import CodedWarning, WarningCode
 from runcards.policies import compiled_in_force
 
@@ -21,7 +24,13 @@ Kind = IncidentEvent.Kind
 
 
 def strike_alarm(
-    *, department: Department, cad_id: str, alarm: int, request_details: RequestDetails, actor: Actor, now: datetime
+    *,
+    department: Department,
+    cad_id: str,
+    alarm: int | str,
+    request_details: RequestDetails,
+    actor: Actor,
+    now: datetime,
 ) -> SavedStep:
     """Send the balance of that alarm level.
 
@@ -29,6 +38,7 @@ def strike_alarm(
     """
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
+        alarm, request_details = read_alarm(incident, alarm, request_details, now)
         request_details = replace(request_details, digest=f"alarm {alarm}")
         ledger = ledger_of(incident)
         done = done_before(incident, Kind.ALARM, request_details, now)
@@ -50,11 +60,18 @@ def strike_alarm(
 
 
 def cancel_alarm(
-    *, department: Department, cad_id: str, alarm: int, request_details: RequestDetails, actor: Actor, now: datetime
+    *,
+    department: Department,
+    cad_id: str,
+    alarm: int | str,
+    request_details: RequestDetails,
+    actor: Actor,
+    now: datetime,
 ) -> SavedStep:
     """Take back that level and any above, and release their units."""
     with dispatching(department, actor):
         incident = find_incident(department, cad_id)
+        alarm, request_details = read_alarm(incident, alarm, request_details, now)
         done = done_before(incident, Kind.CANCELLED, request_details, now)
         if done and (request_details.request_id or incident.alarm < alarm):
             return done
@@ -72,6 +89,24 @@ def cancel_alarm(
             request_details=request_details,
             now=now,
         )
+
+
+def read_alarm(
+    incident: Incident, alarm: int | str, request_details: RequestDetails, now: datetime
+) -> tuple[int, RequestDetails]:
+    """Return the level that a number or a name means, and the details with a warning if it could mean another.
+
+    Raises UnknownAlarm for a name that the call does not have.
+    """
+    ledger = ledger_of(incident)
+    state, _ = state_for(incident, ledger, None, now)
+    inputs = StepInputs(policy=state.revision.policy, crewing=state.crewing, states={}, now=now)
+    working = WorkingLedger(ledger, inputs)
+    try:
+        level = alarm_asked_for(working, 1, str(alarm))
+    except UnknownAlarmError as error:
+        raise UnknownAlarm(error) from error
+    return level, replace(request_details, warnings=(*request_details.warnings, *working.warnings))
 
 
 def _still_in_effect(struck: SavedStep, incident: Incident, waived: set[int]) -> bool:

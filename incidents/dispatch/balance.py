@@ -10,6 +10,7 @@ from common.api.errors import quoted
 from common.errors import Conflict, Refused
 from departments.changes import DepartmentCache
 from departments.models import Department
+from incidents.dispatch.alarms import read_alarm
 from incidents.dispatch.deciding import call_of, decide, take_step
 from incidents.dispatch.ranks import check_upgrade, require_rank
 from incidents.dispatch.steps import RequestDetails, SavedStep, dispatching, done_before, find_incident, require_open
@@ -54,7 +55,10 @@ def change_call(
         find = policy.glossaries["call_types"].find
         call_type = call_of(incident).call_type
         is_retyped = find(changes.get("call_type", call_type)) != find(call_type)
-        if is_retyped or changes.get("alarm", 0) > incident.alarm:
+        alarm = changes.get("alarm", 0)
+        if changes.get("alarm_name") and not is_retyped:
+            alarm, _ = read_alarm(incident, changes["alarm_name"], request_details, now)
+        if is_retyped or alarm > incident.alarm:
             request_details = check_upgrade(policy, request_details)
         facts = {field.name: changes[field.name] for field in fields(events.Correct) if field.name in changes}
         event = events.Correct(**facts, by_officer=bool(request_details.officer or request_details.rank))

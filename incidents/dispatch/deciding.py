@@ -10,6 +10,7 @@ from django.db import transaction
 
 from incidents import metrics
 from incidents.dispatch.commitments import save_commitments
+from incidents.dispatch.covers import save_covers
 from incidents.dispatch.ledgers import ledger_of, save_ledger
 from incidents.dispatch.places import OpenPlace
 from incidents.dispatch.steps import RequestDetails, SavedStep, find_incident, note
@@ -64,6 +65,8 @@ class Proposal:
         details = dict(request_details.details or {})
         if result.released:
             details["released"] = list(result.released)
+        if result.sent_home:
+            details["sent_home"] = list(result.sent_home)
         warnings = [*self.inputs.coded_warnings, *result.warnings]
         if warnings and not answer:
             details |= warnings_json(warnings)
@@ -92,6 +95,7 @@ class Proposal:
             event = self.inputs.event
             reporter = event.unit if isinstance(event, events.Report | events.Depart) else ""
             save_commitments(incident, before, result, decision, now, reporter)
+            save_covers(incident, before, result.ledger)
         return decision, answer
 
     def _take_from_posts(self, before: Ledger, now: datetime) -> None:
@@ -125,7 +129,7 @@ def take_step(
 def decide(incident: Incident, event: Event, request_details: RequestDetails, now: datetime) -> Proposal:
     """Return what the event would do to a saved incident, saving nothing. Raises Refused if it cannot be done."""
     ledger = ledger_of(incident)
-    state, warnings = _state_for(incident, ledger, event, now)
+    state, warnings = state_for(incident, ledger, event, now)
     present = {responder.unit: responder.fills for responder in ledger.responders}
     inputs = _inputs_for(state, ledger.call, request_details, warnings, now)
     inputs = replace(inputs, progress=OpenIncident(now=now, present=present), ledger=ledger, event=event)
@@ -151,7 +155,9 @@ def decide_opening(incident: Incident, call: Call, priority: int | None, request
     )
 
 
-def _state_for(incident: Incident, ledger: Ledger, event: Event, now: datetime) -> tuple[DispatchState, list[str]]:
+def state_for(
+    incident: Incident, ledger: Ledger, event: Event | None, now: datetime
+) -> tuple[DispatchState, list[str]]:
     """Return the dispatch state for a step, and any warning about it.
 
     If the revision in force has dropped the call's type, that of the last decision is used: an open incident must have

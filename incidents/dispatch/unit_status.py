@@ -83,7 +83,7 @@ def tell_cad(outcome: SavedStep) -> None:
     if answer := outcome.answer:
         event = outcome.event
         data = {"cad_id": outcome.incident.cad_id, "decision": event.decision_id, "event": event.text}
-        data |= {name: answer[name] for name in ("units", "shortfalls")}
+        data |= {name: answer[name] for name in ("units", "shortfalls", "move_ups") if name in answer}
         announce(outcome.incident.department, "incident.units_added", event.decision_id, data, at=event.at)
 
 

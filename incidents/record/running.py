@@ -6,8 +6,9 @@ from typing import Any
 from common.errors import Conflict
 from incidents.record.packing import DecisionInputs
 from incidents.resolving.answers import answer_json
-from incidents.resolving.resolve import DispatchState, Resolution, UnknownCallType
+from incidents.resolving.resolve import DispatchState, Resolution, UnknownAlarm, UnknownCallType
 from runcards.engine.cards.facts import UnknownCallTypeError
+from runcards.engine.document.alarm_names import UnknownAlarmError
 from runcards.engine.ledger import Event, Ledger, StepInputs, StepRefusedError, StepResult, apply
 
 
@@ -30,6 +31,8 @@ def run_step(state: DispatchState, inputs: DecisionInputs, event: Event) -> Step
         return apply(ledger, event, step_inputs)
     except UnknownCallTypeError as error:
         raise UnknownCallType(str(error), error.suggestions) from error
+    except UnknownAlarmError as error:
+        raise UnknownAlarm(error) from error
     except StepRefusedError as refusal:
         raise Conflict(refusal.message, code=refusal.code or "invalid", field=refusal.field) from refusal
 

@@ -15,6 +15,7 @@ from departments.models import Department
 from incidents.aid import changing_with_neighbours, loans_to
 from incidents.dispatch import steps
 from incidents.dispatch.commitments import ON_THE_ROAD, whole_second
+from incidents.dispatch.unit_status import report_on
 from incidents.models import Commitment, Incident, IncidentEvent
 from incidents.reports.effects import apply_to_incidents
 from incidents.reports.late_reports import local_iso, why_late
@@ -155,7 +156,17 @@ def _take(
 def _follow(department: Department, report: Report, receipt: Receipt, states: list[UnitStatus], now: datetime) -> None:
     """Carry the status over to the incidents that it bears on."""
     state = receipt.state
-    if receipt.status == ReportOutcome.REPEATED:
+    if _is_about_its_cover(department, state, report):
+        _save(states)
+        incident = steps.find_incident(department, state.cover["incident"] if state.cover else "")
+        effects = report_on(incident, receipt.code, report.status, state.status_at or now, now)
+        receipt.sent = effects.sent
+        receipt.warnings += effects.warnings
+        _reload(states)
+        if state.cover:
+            # On its way to the station that it covers, or there, it can take a call.
+            state.status = Status.AVAILABLE
+    elif receipt.status == ReportOutcome.REPEATED:
         receipt.sent = _sent_before(department, state, now)
     elif state.incident or state.post or (report.cad_id and report.status in ON_THE_ROAD):
         # The step may commit or release other units of this request, so it and we must see the same rows.
@@ -175,6 +186,14 @@ def _follow(department: Department, report: Report, receipt: Receipt, states: li
     if state.status == Status.AVAILABLE:
         short = Incident.objects.filter(department=department, closed_at=None, kind=Incident.Kind.LIVE)
         receipt.short_incidents = list(short.exclude(open_places=[]).order_by("id").values_list("cad_id", flat=True))
+
+
+def _is_about_its_cover(department: Department, state: UnitStatus, report: Report) -> bool:
+    """Return whether a unit that is on a change of quarters, and on no call, reports that move or a breakdown."""
+    if not state.cover or state.covering_for_id != department.pk or state.incident or state.post:
+        return False
+    is_the_move = report.status in ON_THE_ROAD and report.cad_id in ("", state.cover["incident"])
+    return is_the_move or report.status == Status.OUT_OF_SERVICE
 
 
 def _sent_before(department: Department, state: UnitStatus, now: datetime) -> list[steps.SavedStep]:

@@ -10,7 +10,9 @@ from incidents.resolving.calls import read_call
 from incidents.resolving.duplicates import OpenCall, possible_duplicates
 from incidents.resolving.resolve import DispatchState, Resolution, read_dispatch_state
 from runcards.engine.notation import in_words
-from runcards.engine.requirements import tally
+from runcards.engine.requirements import Requirements, tally, tally_key
+from runcards.engine.resources import UNQUALIFIED, Qualifiers
+from runcards.engine.selection import Pick
 from runcards.engine.warnings import warnings_json
 from runcards.policies import CompiledRevision
 
@@ -67,40 +69,31 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
     """Return an answer as the API's JSON, with `request_warnings` ahead of the engine's own."""
     answer = resolution.answer
     facts, card, selection = answer.facts, answer.card, answer.selection
-    resource_names = {frozenset(requirement.options): requirement.resource for requirement in card.requirements}
+    skips = {skip.unit: skip for skip in selection.skipped}
+    for skip in answer.move_ups.skipped:
+        skips.setdefault(skip.unit, skip)
     return {
         "revision": {"number": resolution.revision.number, "sha256": resolution.revision.sha256},
         "call_type": card.call_type,
         "alarm": card.alarm,
+        "alarm_name": card.alarm_name or None,
         "response_type": card.response_type.value,
         "assignment": in_words(card.requirements, answer.catalog),
-        "requirements": [
-            {"resource": resource_names[options], "count": count, "optional": optional}
-            for (options, optional), count in tally(card.requirements).items()
-        ],
-        "units": [
-            {
-                "unit": pick.unit,
-                "fills": pick.fills,
-                "due": pick.due,
-                "crew": pick.crew,
-                "ems_only": pick.ems_only,
-                "eta_seconds": pick.eta_seconds,
-                "ranked_by": pick.basis.value,
-                "substitute_for": pick.substitute_for or None,
-                "agency": pick.agency or None,
-                "carries": list(pick.carries),
-                "reason": pick.reason,
-            }
-            for pick in selection.picks
+        "no_units": card.no_units.value if card.no_units else None,
+        "requirements": _requirements_json(answer.requirements),
+        "units": [_pick_json(pick, card.response_type) for pick in selection.picks],
+        "move_ups": [
+            {"unit": pick.unit, "station": pick.covers, "agency": pick.agency or None, "reason": pick.reason}
+            for pick in answer.move_ups.picks
         ],
         "head_count": selection.head_count,
         "unknown_crews": list(selection.unknown_crews),
         "shortfalls": [
             {"resource": shortfall.resource, "count": shortfall.count, "reason": shortfall.reason}
+            | qualifiers_json(shortfall.qualifiers)
             for shortfall in selection.shortfalls
         ],
-        "skipped": [{"unit": skipped.unit, "reason": skipped.reason} for skipped in selection.skipped],
+        "skipped": [{"unit": skipped.unit, "reason": skipped.reason} for skipped in skips.values()],
         "surplus": list(selection.surplus),
         "notify": [{"who": notice.who, "rule": notice.rule, "about": notice.about} for notice in card.notify],
         "notes": list(card.notes),
@@ -115,4 +108,47 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
         "trace": [{"rule": step.rule, "applied": step.applied, "text": step.text} for step in card.trace],
         **({} if answer.closer is None else {"closer": list(map(asdict, answer.closer))}),
         **warnings_json([*request_warnings, *answer.warnings]),
+    }
+
+
+def qualifiers_json(qualifiers: Qualifiers) -> dict[str, Any]:
+    """Return the fields for what a place says beyond its resource. A plain place has none."""
+    if qualifiers is UNQUALIFIED:
+        return {}
+    fields = {
+        "from_agencies": list(qualifiers.agencies),
+        "from_stations": list(qualifiers.stations),
+        "different_stations": qualifiers.apart,
+        "carrying": list(qualifiers.carrying),
+        "within_seconds": qualifiers.within_seconds,
+        "role": qualifiers.role,
+        "response_type": qualifiers.response_type,
+    }
+    return {name: value for name, value in fields.items() if value}
+
+
+def _requirements_json(requirements: Requirements) -> list[dict[str, Any]]:
+    places = {tally_key(requirement): requirement for requirement in requirements}
+    return [
+        {"resource": places[key].resource, "count": count, "optional": places[key].optional}
+        | qualifiers_json(places[key].qualifiers)
+        for key, count in tally(requirements).items()
+    ]
+
+
+def _pick_json(pick: Pick, response_type: str) -> dict[str, Any]:
+    return {
+        "unit": pick.unit,
+        "fills": pick.fills,
+        "due": pick.due,
+        "role": pick.role or None,
+        "response_type": str(pick.response_type or response_type),
+        "crew": pick.crew,
+        "ems_only": pick.ems_only,
+        "eta_seconds": pick.eta_seconds,
+        "ranked_by": pick.basis.value,
+        "substitute_for": pick.substitute_for or None,
+        "agency": pick.agency or None,
+        "carries": list(pick.carries),
+        "reason": pick.reason,
     }

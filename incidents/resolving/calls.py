@@ -1,8 +1,12 @@
 """Reading a request's body into a call, for the API, the admin and the terminal alike."""
 
+import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework.serializers import Field
 
 from common.api.bodies import Body, LocatedBody
 from common.api.errors import quoted
@@ -22,6 +26,18 @@ MAX_ETA_SECONDS = 24 * 60 * 60
 
 def _names(help_text: str) -> List:
     return List(child=Text(allow_blank=True), max_length=MAX_NAMES, required=False, help_text=help_text)
+
+
+@extend_schema_field(
+    {"oneOf": [{"type": "integer", "minimum": 1, "maximum": MAX_ALARM}, {"type": "string", "maxLength": 100}]}
+)
+class Alarm(Field[int | str, Any, int | str, Any]):
+    """An alarm level, by its number or its name."""
+
+    def to_internal_value(self, data: Any) -> int | str:
+        if isinstance(data, str) and not re.fullmatch(r"\s*[-+]?[0-9.]*\s*", data):
+            return Text(max_length=100).run_validation(data)
+        return WholeNumber(min_value=1, max_value=MAX_ALARM).run_validation(data)
 
 
 class OfferedUnit(Body):
@@ -53,8 +69,8 @@ class CallRequest(LocatedBody):
     conditions = _names("What the caller reports, such as `exposures`.")
     modes = _names("If present, even empty, it replaces the modes in force.")
     occupancy = Text(required=False)
-    alarm = WholeNumber(
-        min_value=1, max_value=MAX_ALARM, required=False, help_text="1 by default. The answer is the total at it."
+    alarm = Alarm(
+        required=False, help_text="A number, 1 by default, or a name such as `Box`. The answer is the total at it."
     )
     units = offered_units_field()
 
@@ -70,6 +86,7 @@ def call_from(values: Mapping[str, Any], department: Department, now: datetime) 
     """Return the call that a `CallRequest`'s values describe, and warnings for an ambiguous time or a repeated unit."""
     at, time_warnings = _call_time(values["at"], department) if "at" in values else (now, [])
     units, unit_warnings = offered_units(values["units"]) if "units" in values else (None, [])
+    alarm = values.get("alarm")
     call = Call(
         call_type=values["call_type"],
         at=at,
@@ -79,7 +96,9 @@ def call_from(values: Mapping[str, Any], department: Department, now: datetime) 
         conditions=_distinct(values.get("conditions", ())),
         modes=_distinct(values["modes"]) if "modes" in values else None,
         occupancy=values.get("occupancy", ""),
-        alarm=values.get("alarm", 1),
+        alarm=alarm if isinstance(alarm, int) else 1,
+        # A 1 that CAD sent could be meant for a level called “1st Alarm”, which the default could not.
+        alarm_name=str(alarm) if isinstance(alarm, str) or alarm == 1 else "",
         units=units,
     )
     return call, time_warnings + unit_warnings

@@ -14,6 +14,7 @@ from runcards.engine.calls import Call, OpenIncident
 from runcards.engine.cards.almanac import with_first_station
 from runcards.engine.cards.facts import UnknownCallTypeError
 from runcards.engine.crews import Crewing
+from runcards.engine.document.alarm_names import UnknownAlarmError
 from runcards.engine.fleet import UnitState
 from runcards.policies import CompiledRevision, compiled_in_force
 from runcards.unit_states import current_states
@@ -26,6 +27,13 @@ class UnknownCallType(Refused):
     def __init__(self, message: str, suggestions: tuple[str, ...]) -> None:
         super().__init__(message, code="unknown_call_type", field="call_type")
         self.suggestions = suggestions
+
+
+class UnknownAlarm(Refused):
+    """The refusal of an alarm's name that the call does not have."""
+
+    def __init__(self, error: UnknownAlarmError) -> None:
+        super().__init__(str(error), code="unknown_alarm", field="alarm")
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +62,8 @@ class DispatchState:
             answer = answer_call(self.revision.policy, call, self.crewing.units, self.states, self.crewing, incident)
         except UnknownCallTypeError as error:
             raise UnknownCallType(str(error), error.suggestions) from error
+        except UnknownAlarmError as error:
+            raise UnknownAlarm(error) from error
         return Resolution(self.revision, answer)
 
 

@@ -10,14 +10,17 @@ from runcards.engine.crews import Crewing
 from runcards.engine.fleet import Unit, UnitState
 from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
+from runcards.engine.requirements import Requirements, as_decided, at_scene, total
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
 from runcards.engine.selection import Pick, Selection, select_from
 from runcards.engine.selection.cautions import below_reserve, continuing_notices, crews_exceeding_people, far_away
+from runcards.engine.selection.line_up import LineUp
+from runcards.engine.selection.move_ups import cover_left, select_move_ups, uncovered
 from runcards.engine.selection.passed_over import passed_over
-from runcards.engine.selection.ranking import rank
 from runcards.engine.selection.riding import RidingRules, strict_rules, with_strict_rules
-from runcards.engine.selection.solving.candidates import CandidateIndex
 from runcards.engine.warnings import CodedWarning, WarningCode
+
+NO_MOVE_UPS = Selection((), (), ())
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +45,18 @@ class Answer:
     catalog: Catalog
     # Only for a corrected call.
     closer: tuple[Swap, ...] | None = None
+    # The changes of quarters. Their units are not on the incident.
+    move_ups: Selection = NO_MOVE_UPS
+
+    @property
+    def requirements(self) -> Requirements:
+        """Return what the card asks for at the scene, with each choice as it was decided.
+
+        A place that no unit could reach in time is given as optional.
+        """
+        if all(requirement.is_plain for requirement in self.card.requirements):
+            return self.card.requirements
+        return total(as_decided(at_scene(self.card.places), self.selection.decided))
 
 
 def answer_call(
@@ -58,7 +73,7 @@ def answer_call(
     is under way, `incident` gives the units on it, and only the balance of the assignment is picked.
     """
     facts = read_call(policy, call)
-    card = look_up(policy, facts)
+    card = look_up(policy, facts, call.alarm_name)
     if incident:
         card = card_for_step(card, incident)
     return answer_card(policy, call, facts, card, units, states or {}, crewing or Crewing(policy, units), incident)
@@ -84,31 +99,22 @@ def answer_card(
     offered, unit_warnings = (None, []) if call.units is None else offered_by_code(call.units, units)
     at = incident.now if incident else call.at
     point = facts.point
-    zones = [policy.zones.by_name[name] for name in facts.zones]
-    ranked = rank(
-        units,
-        states,
-        settings=policy.settings,
-        at=at,
-        point=point,
-        zone_order=next((zone.station_order for zone in zones if zone.station_order), ()),
-        offered=offered,
-        agency_order=next((zone.agency_order for zone in zones if zone.agency_order), ()),
-    )
+    lineup = LineUp(policy, facts.zones, units, at)
+    settings = lineup.settings
     strict = () if by_order else strict_rules(policy, facts, card)
     pools = with_strict_rules(crewing.pools(states), strict, policy, facts, units)
-    fleet = CandidateIndex(ranked, card.automatic_aid, pools, incident.assigned if incident else {})
-
+    scene = at_scene(card.places)
+    fleet = lineup.index(scene, states, point, offered, card.automatic_aid, pools, incident)
     fire_related = policy.call_types[card.call_type].fire_related
     dues = incident.dues if incident else {}
-    selection = select_from(fleet, card.requirements, catalog, fire_related=fire_related, dues=dues)
+    selection = select_from(fleet, scene, catalog, fire_related=fire_related, dues=dues)
     if policy.document.riding_rules:
         riding = RidingRules(policy, facts, card, units, incident.present if incident else {})
         card, selection = riding.apply(selection, pools)
     if any(pick.crew is None and pick.unit in states for pick in selection.picks):
         selection = replace(selection, picks=tuple(_with_own_crew(pick, states) for pick in selection.picks))
     if point:
-        closer = passed_over(selection, fleet, catalog, states, policy.settings, at, point)
+        closer = passed_over(selection, fleet, catalog, states, settings, at, point)
         if closer:
             selection = replace(selection, skipped=(*selection.skipped, *closer))
     if incident and selection.surplus:
@@ -116,6 +122,11 @@ def answer_card(
     if notices := continuing_notices(policy, [pick.unit for pick in selection.picks], states):
         card = replace(card, notify=(*card.notify, *notices))
 
+    move_ups = NO_MOVE_UPS
+    if len(scene) < len(card.places):
+        move_ups = select_move_ups(lineup, card, selection.picks, crewing, states, offered, catalog)
+    if remarks := (*selection.remarks, *move_ups.remarks):
+        card = replace(card, trace=(*card.trace, *map(TraceStep, remarks)))
     warnings = (
         *facts.warnings,
         *(far_away(policy, point, units) if call.point and point else ()),
@@ -123,9 +134,11 @@ def answer_card(
         *unit_warnings,
         *crewing.warnings,
         *crews_exceeding_people(crewing, selection.picks),
-        *below_reserve(policy, facts, card, crewing, states, selection.picks, at),
+        *below_reserve(policy, facts, card, crewing, states, (*selection.picks, *move_ups.picks), at),
+        *uncovered(move_ups, catalog),
+        *cover_left(selection.picks, states),
     )
-    return Answer(facts, card, selection, warnings, catalog)
+    return Answer(facts, card, selection, warnings, catalog, move_ups=move_ups)
 
 
 def _with_own_crew(pick: Pick, states: Mapping[str, UnitState]) -> Pick:
@@ -154,7 +167,15 @@ def card_for_step(card: Card, incident: OpenIncident) -> Card:
     """
     if incident.places is not None:
         trace = (TraceStep(incident.why),)
-        card = replace(card, requirements=incident.places, notify=(), notes=incident.notes, trace=trace, warnings=())
+        card = replace(
+            card,
+            requirements=total(incident.places),
+            order=incident.places,
+            notify=(),
+            notes=incident.notes,
+            trace=trace,
+            warnings=(),
+        )
     if not incident.assigned:
         return card
     counted = TraceStep(f"Already on the incident, and counted: {listed(incident.assigned)}")

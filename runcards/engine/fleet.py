@@ -43,13 +43,15 @@ class Unit:
 
 @dataclass(frozen=True, slots=True)
 class Post:
-    """The call that an available unit is attending: a move-up, or a reduced call that it continues to."""
+    """The call that an available unit is attending: a move-up, a change of quarters, or a reduced call."""
 
     incident: str
     continuing: bool = False
     # Once it has arrived: the station whose area it is in, and its position, where those are known.
     station: str = ""
     point: Point | None = None
+    # A change of quarters: it counts as one of that station's units until it is sent home.
+    cover: bool = False
 
 
 @dataclass(frozen=True, slots=True)

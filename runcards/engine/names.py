@@ -42,3 +42,9 @@ def did_you_mean(suggestions: Iterable[str]) -> str:
     """Return " Did you mean “A” or “B”?" to follow an error, or an empty string if there is no suggestion."""
     quoted = [f"“{name}”" for name in suggestions]
     return f" Did you mean {listed(quoted, 'or')}?" if quoted else ""
+
+
+def ordinal(number: int) -> str:
+    """Return "1st", "2nd" and so on."""
+    suffix = "th" if 11 <= number % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number}{suffix}"

@@ -61,6 +61,22 @@ def choice_of(requirement: Requirement, index: int) -> Requirements:
     return parts * requirement.count
 
 
+def as_decided(
+    requirements: Iterable[Requirement], decided: Iterable[tuple[Requirement, Requirements]]
+) -> Requirements:
+    """Return the single places, with each that was `decided` replaced by the places that stand for it.
+
+    One with nothing to stand for it becomes optional. A choice that is not decided is its first.
+    """
+    left = list(decided)
+    places: list[Requirement] = []
+    for place in one_by_one(requirements):
+        index = next((index for index, (whole, _) in enumerate(left) if whole == place), None)
+        parts = choice_of(place, 0) if index is None else left.pop(index)[1]
+        places += parts or choice_of(replace(place, optional=True), 0)
+    return tuple(one_by_one(places))
+
+
 def at_scene(requirements: Iterable[Requirement]) -> Requirements:
     """Return the requirements without the changes of quarters."""
     return tuple(requirement for requirement in requirements if not requirement.is_cover)

@@ -36,6 +36,8 @@ class WarningCode(StrEnum):
     ALARM_NUMBER_AMBIGUOUS = "alarm_number_ambiguous"
     RULES_TIE = "rules_tie"
     HOLIDAYS_UNKNOWN = "holidays_unknown"
+    COVER_UNFILLED = "cover_unfilled"
+    COVER_LEFT = "cover_left"
     BELOW_RESERVE = "below_reserve"
     EARLIER_REVISION = "earlier_revision"
     REVISION_NOT_APPROVED = "revision_not_approved"

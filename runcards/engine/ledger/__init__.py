@@ -7,7 +7,7 @@ Every step changes places, and then fills only those that it opened.
 from collections.abc import Callable
 from typing import Any
 
-from runcards.engine.ledger import alarms, corrections, events, officers, reports
+from runcards.engine.ledger import alarms, corrections, events, officers, reports, requests
 from runcards.engine.ledger.events import Event
 from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder
 from runcards.engine.ledger.step import StepInputs, StepRefusedError, StepResult
@@ -32,8 +32,8 @@ STEPS: dict[type, Callable[[WorkingLedger, Any], StepResult]] = {
     events.Adopt: alarms.adopt,
     events.StrikeAlarm: alarms.strike_alarm,
     events.CancelAlarm: alarms.cancel_alarm,
-    events.Request: alarms.request,
-    events.Fill: alarms.fill,
+    events.Request: requests.request,
+    events.Fill: requests.fill,
     events.Correct: corrections.correct,
     events.SelfAssign: officers.self_assign,
     events.Divert: officers.divert,

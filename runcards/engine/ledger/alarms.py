@@ -1,16 +1,15 @@
-"""Steps that ask for units: the first dispatch, greater alarms and their cancellation, requests, and shortfalls."""
+"""The first dispatch, greater alarms and their cancellation."""
 
 from dataclasses import replace
 
 from runcards.engine.answers import Answer, offered_by_code
 from runcards.engine.cards.facts import alias_of
 from runcards.engine.cards.lookup import Escalation, Notification
-from runcards.engine.document import AlarmAction
+from runcards.engine.document.cards import MAX_ALARM
 from runcards.engine.fleet import Status
 from runcards.engine.ledger import events
-from runcards.engine.ledger.card import CardResult, fill_card, required_places, summarise
-from runcards.engine.ledger.matching import keep_preference, pair_up
-from runcards.engine.ledger.sending import fill_places
+from runcards.engine.ledger.card import CardResult, fill_card, summarise
+from runcards.engine.ledger.covers import send_home, want_covers_again
 from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
 from runcards.engine.ledger.step import StepRefusedError, StepResult
 from runcards.engine.ledger.working import WorkingLedger
@@ -29,11 +28,14 @@ def open_call(working: WorkingLedger, event: events.Open) -> StepResult:
     working.change(
         cad_id=event.cad_id,
         priority=event.priority,
-        call=replace(call, units=None, modes=inputs.modes),
+        call=replace(call, units=None, modes=inputs.modes, alarm_name=""),
         label_zones=alias_of(working.policy, call.call_type).zones,
         declared={house.number: (house.suppression_crews, house.ems_crews) for house in houses if house.declared},
     )
-    raise_to(working, call.alarm)
+    escalation = working.escalation(working.facts())
+    alarm, warnings = escalation.read_alarm(call.alarm, call.alarm_name)
+    working.warnings += warnings
+    raise_to(working, max(alarm, escalation.lowest_alarm))
     if not event.past:
         return working.result(f"Opened as {call.call_type}", fill_card(working, offered=inputs.offered).answer)
     if inputs.offered is None:
@@ -75,7 +77,7 @@ def raise_to(working: WorkingLedger, alarm: int) -> bool:
     struck = []
     for strike in escalation.strikes[strikes_before:]:
         if strike.becomes:
-            reached = Escalation(working.policy, replace(facts, call_type=strike.becomes)).requirements
+            reached = Escalation(working.policy, replace(facts, call_type=strike.becomes)).places
             strike = replace(strike, requirements=reached)
         struck.append(strike)
     working.change(strikes=(*working.ledger.strikes, *struck))
@@ -95,12 +97,14 @@ def strike_alarm(working: WorkingLedger, event: events.StrikeAlarm) -> StepResul
     if is_higher:
         working.change(reduced=False)
     met = fill_card(working, offered=working.inputs.offered, reopen=ended_off_card(working))
-    if is_higher and not met.opened:
+    if is_higher and not met.opened and not met.answer.move_ups.picks:
         working.warn(
             WarningCode.ALREADY_ON_INCIDENT,
             f"The incident has had all of alarm {event.alarm}. {more_units_advice(working.ledger)}",
         )
     what = f"Alarm {event.alarm}"
+    if is_higher and working.ledger.summary.alarm_name and working.ledger.call.alarm == event.alarm:
+        what += f" ({working.ledger.summary.alarm_name})"
     return working.result(what, with_upgrade_notices(working, met, what))
 
 
@@ -121,6 +125,7 @@ def _strike_again(working: WorkingLedger, alarm: int) -> StepResult:
         message = f"Incident {working.ledger.cad_id} is at alarm {working.ledger.call.alarm} already."
         raise StepRefusedError(f"{message} {more_units_advice(working.ledger)}", "alarm_not_higher", "alarm")
     working.change(reduced=False)
+    want_covers_again(working, from_alarm=alarm, to_alarm=alarm)
     what = f"Alarm {alarm} was struck again"
     met = fill_card(working, offered=working.inputs.offered, reopen=waived | ended_off_card(working))
     return working.result(what, with_upgrade_notices(working, met, what))
@@ -146,6 +151,7 @@ def cancel_alarm(working: WorkingLedger, event: events.CancelAlarm) -> StepResul
         if unit not in companies and working.ledger.responder(unit):
             working.release_and_waive(unit, why)
     working.vacate((place for place in cancelled if place.state == PlaceState.OPEN), PlaceState.WAIVED, f"{why}.")
+    send_home(working, (change for change in ledger.covers.values() if change.alarm >= event.alarm), why)
     lower_to(working, event.alarm - 1)
     fill_card(working, offered={})
     working.warnings.clear()
@@ -158,61 +164,21 @@ def _is_spare(place: Place) -> bool:
     return place.origin == Origin.CARD and not place.alarm
 
 
+def alarm_asked_for(working: WorkingLedger, number: int, name: str = "") -> int:
+    """Return the level that a request's number or name means, with a warning if the number could mean another."""
+    alarm, warnings = working.escalation(working.facts()).read_alarm(number, name)
+    working.warnings += warnings
+    return alarm
+
+
 def lower_to(working: WorkingLedger, alarm: int) -> None:
     """Forget the alarms above this one, and take their places off the card. It releases no unit."""
+    want_covers_again(working, from_alarm=alarm + 1, to_alarm=MAX_ALARM)
     ledger = working.ledger
     working.change(
         strikes=tuple(strike for strike in ledger.strikes if strike.alarm <= alarm),
         places=tuple(replace(place, alarm=0) if place.alarm > alarm else place for place in ledger.places),
     )
-
-
-def request(working: WorkingLedger, event: events.Request) -> StepResult:
-    """Send a special request: resources in addition to the card, or the balance of a class to upgrade to."""
-    asked = event.asked
-    offered = working.inputs.offered
-    what = f"Requested {asked.words}"
-    if asked.action == AlarmAction.ADD:
-        places = [working.add_place(need, Origin.REQUEST) for need in required_places(asked.requirements)]
-        answer = fill_places(working, places, what, offered=offered, notes=asked.notes)
-        return working.result(what, replace(answer, card=replace(answer.card, requirements=asked.requirements)))
-    if asked not in working.ledger.strikes:
-        working.change(strikes=(*working.ledger.strikes, asked))
-    met = fill_card(working, offered=offered, reopen=_places_to_refill(working, required_places(asked.requirements)))
-    if not met.opened:
-        text = f"All of {event.label} is on the incident already. For another, send “additional”: true."
-        working.warn(WarningCode.ALREADY_ON_INCIDENT, text)
-    answer = with_upgrade_notices(working, met, what)
-    selection = replace(answer.selection, shortfalls=shortfalls_of(working.still_open(met.opened)), surplus=())
-    card = replace(answer.card, requirements=asked.requirements)
-    return working.result(what, replace(answer, card=card, selection=selection))
-
-
-def _places_to_refill(working: WorkingLedger, needs: list[Requirement]) -> set[int]:
-    """Return the numbers of the places to try again, since an officer who asks for a class wants all of it there."""
-    places = working.ledger.card_places
-    held = [place for place in places if place.state == PlaceState.ASSIGNED]
-    unmet = [
-        need for need, place in zip(needs, pair_up(working, needs, held, keep_preference), strict=True) if not place
-    ]
-    empty = [place for place in places if place.state != PlaceState.ASSIGNED]
-    again = pair_up(working, unmet, empty, lambda place: 2 if not place.is_over else bool(place.alarm))
-    return {place.number for place in again if place} | ended_off_card(working)
-
-
-def fill(working: WorkingLedger, event: events.Fill) -> StepResult:
-    """Send units for the open places. Raises StepRefusedError if there is none, or no unit can go."""
-    what = "Filled a shortfall"
-    refusal = f"Nothing could be sent to Incident {working.ledger.cad_id}."
-    places = working.ledger.open_places
-    if not places:
-        raise StepRefusedError(f"{refusal} It has no open shortfall.", "nothing_to_fill")
-    answer = fill_places(working, places, what, offered=working.inputs.offered)
-    if not answer.selection.picks:
-        raise StepRefusedError(
-            " ".join([refusal, *(gap.reason for gap in answer.selection.shortfalls)]), "nothing_to_fill"
-        )
-    return working.result(what, answer)
 
 
 def with_upgrade_notices(working: WorkingLedger, met: CardResult, what: str) -> Answer:

@@ -6,16 +6,20 @@ from dataclasses import dataclass, field, replace
 from runcards.engine.answers import Answer
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card, Escalation
+from runcards.engine.ledger.choices import keep_choices, standing_for
+from runcards.engine.ledger.choosing import Offered, choose_units, holders, why_short
+from runcards.engine.ledger.covers import unmet_covers, with_covers
 from runcards.engine.ledger.matching import keep_preference, pair_up
-from runcards.engine.ledger.sending import Offered, add_picks, choose_units, holders, why_short
+from runcards.engine.ledger.sending import add_picks, required_places
 from runcards.engine.ledger.state import Origin, Place, PlaceState, Summary, kind_of, shortfalls_of
 from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.names import listed
-from runcards.engine.requirements import one_by_one, total
+from runcards.engine.requirements import Requirements, in_order, total
 from runcards.engine.resources import Requirement
 from runcards.engine.selection import Selection
 from runcards.engine.selection.coverage import first_due_station
 from runcards.engine.selection.reasons import shortfall_words
+from runcards.engine.selection.solving.choices import is_conditional
 from runcards.engine.warnings import WarningCode
 
 
@@ -27,6 +31,8 @@ class Plan:
     needed: set[int] = field(default_factory=set)
     # For selection to meet, with the units on the incident or with new ones.
     wanted: list[Requirement] = field(default_factory=list)
+    # The card's choices that were decided in earlier steps, and stand.
+    decided: list[tuple[Requirement, Requirements]] = field(default_factory=list)
     # Places with no unit that are to be used again for those, by kind.
     reused: dict[Hashable, list[Place]] = field(default_factory=dict)
     # Places that were done or waived, and now stand for something new on the card.
@@ -54,8 +60,9 @@ def fill_card(
     card = escalation.card()
     plan = _plan(working, card, reopen)
     counted = [responder for responder in working.ledger.responders if responder.counts]
-    to_fill = replace(card, requirements=total(plan.wanted))
+    to_fill = replace(card, requirements=total(plan.wanted), order=in_order(plan.wanted))
     answer = choose_units(working, facts, to_fill, offered=offered, counted=counted, by_order=by_order)
+    _take_decisions(working, plan, answer.selection)
     opened = _record_selection(working, plan, answer.selection, keep_reasons=offered == {})
     _mark_alarms(working, facts, plan.needed)
     _drop_unneeded(working)
@@ -64,6 +71,8 @@ def fill_card(
     if plan.not_resent:
         _warn_not_resent(working, plan.not_resent)
     summarise(working, facts, escalation)
+    if offered != {} and not by_order:
+        answer = with_covers(working, answer, unmet_covers(working, card.places), offered)
     return CardResult(whole_card(working, answer, card), opened)
 
 
@@ -71,10 +80,13 @@ def whole_card(working: WorkingLedger, answer: Answer, card: Card) -> Answer:
     """Return the answer with all of the card's requirements and shortfalls, and the units that it no longer needs."""
     working.share_equipment()
     short = shortfalls_of(place for place in working.ledger.open_places if place.alarm)
+    needs = required_places(card.places)
+    standing = zip(needs, standing_for(working, needs, working.ledger.card_places), strict=True)
+    decided = tuple((need, parts or ()) for need, parts in standing if is_conditional(need))
     return replace(
         answer,
-        card=working.as_responding(replace(answer.card, requirements=card.requirements)),
-        selection=replace(answer.selection, shortfalls=short, surplus=_surplus(working)),
+        card=working.as_responding(replace(answer.card, requirements=card.requirements, order=card.order)),
+        selection=replace(answer.selection, shortfalls=short, surplus=_surplus(working), decided=decided),
         catalog=working.catalog,
     )
 
@@ -89,45 +101,50 @@ def summarise(working: WorkingLedger, facts: Facts, escalation: Escalation) -> N
     station = first_due_station(working.policy, facts.zones)
     quarters = (unit.quarters for unit in working.units.values() if station and unit.station == station)
     usual = working.policy.document.command.reduced_priority if ledger.reduced else call_type.priority
+    card = escalation.card()
     summary = Summary(
         call_type=call_type.name,
-        response_type=working.as_responding(escalation.card()).response_type,
+        response_type=working.as_responding(card).response_type,
         priority=priority or usual,
         point=facts.point,
         first_due_station=station,
         post=facts.point or next(filter(None, quarters), None),
         leaves_available=call_type.leaves_available,
         has_next_alarm=escalation.has_next_alarm,
+        alarm_name=card.alarm_name,
     )
     working.change(call=replace(ledger.call, alarm=escalation.alarm), priority=priority, summary=summary)
-
-
-def required_places(requirements: Sequence[Requirement]) -> list[Requirement]:
-    """Return a requirement for each single place that is not optional."""
-    return one_by_one(requirement for requirement in requirements if not requirement.optional)
 
 
 def _plan(working: WorkingLedger, card: Card, reopen: Collection[int]) -> Plan:
     """Return which of the card's needs the ledger's places meet already, and which are left for selection."""
     plan = Plan()
-    needs = required_places(card.requirements)
     places = working.ledger.card_places
     had = [place for place in places if place.number not in reopen]
-    if any(need.is_everything for need in needs):
+    on_card = required_places(card.places)
+    if any(need.is_everything for need in on_card):
         # Every unit has a place on such a card, and the card is met once.
         everything = [place for place in had if place.need.is_everything and place.origin == Origin.CARD]
         plan.needed |= {place.number for place in everything}
-        needs = [need for need in needs if not (need.is_everything and everything)]
-    unmet = []
-    for need, place in zip(
-        needs, pair_up(working, needs, [*had, *_stand_in_places(working)], keep_preference), strict=True
-    ):
+        on_card = [need for need in on_card if not (need.is_everything and everything)]
+    # Both by position on the card.
+    wanted: dict[tuple[int, int], Requirement] = {}
+    needs: dict[tuple[int, int], Requirement] = {}
+    for position, (need, parts) in enumerate(zip(on_card, standing_for(working, on_card, had), strict=True)):
+        if parts is None:
+            wanted[position, 0] = need
+        else:
+            needs |= {(position, index): part for index, part in enumerate(parts)}
+            plan.decided.append((need, parts))
+    unmet = {}
+    paired = pair_up(working, list(needs.values()), [*had, *_stand_in_places(working)], keep_preference)
+    for (key, need), place in zip(needs.items(), paired, strict=True):
         if place is None:
-            unmet.append(need)
+            unmet[key] = need
         elif place.state == PlaceState.ASSIGNED and not working.is_equipment(need):
-            plan.wanted.append(need)
+            wanted[key] = need
         elif place.state == PlaceState.OPEN and kind_of(place.need) != kind_of(need):
-            plan.wanted.append(need)
+            wanted[key] = need
             plan.reused.setdefault(kind_of(need), []).append(place)
         else:
             plan.needed.add(place.number)
@@ -135,12 +152,19 @@ def _plan(working: WorkingLedger, card: Card, reopen: Collection[int]) -> Plan:
                 plan.not_resent.append(place)
             working.change_place(place, need=need)
     spare = [place for place in places if place.number in reopen]
-    for need, place in zip(unmet, pair_up(working, unmet, spare, keep_preference, loosely=True), strict=True):
-        plan.wanted.append(need)
+    again = pair_up(working, list(unmet.values()), spare, keep_preference, loosely=True)
+    for need, place in zip(unmet.values(), again, strict=True):
         if place:
             plan.reused.setdefault(kind_of(need), []).append(place)
-    plan.wanted.sort(key=needs.index)
+    plan.wanted = [need for _, need in sorted((wanted | unmet).items())]
     return plan
+
+
+def _take_decisions(working: WorkingLedger, plan: Plan, selection: Selection) -> None:
+    """Put in the plan and on the ledger the places that selection decided on, for choices and time limits."""
+    decided = (parts for _, parts in selection.decided)
+    plan.wanted = [part for need in plan.wanted for part in (next(decided) if is_conditional(need) else (need,))]
+    keep_choices(working, [*plan.decided, *selection.decided])
 
 
 def _stand_in_places(working: WorkingLedger) -> list[Place]:
@@ -148,14 +172,9 @@ def _stand_in_places(working: WorkingLedger) -> list[Place]:
     places = []
     for responder in working.ledger.responders:
         unit = working.units.get(responder.unit)
-        if responder.counts and unit and not _own_place(working, unit.code):
+        if responder.counts and unit and not working.own_place(unit.code):
             places.append(Place(number=0, need=Requirement((unit.type,)), state=PlaceState.ASSIGNED, unit=unit.code))
     return places
-
-
-def _own_place(working: WorkingLedger, unit: str) -> Place | None:
-    """Return the place that the unit holds other than for equipment, or None."""
-    return next((place for place in working.ledger.held_by(unit) if not working.is_equipment(place.need)), None)
 
 
 def _record_selection(working: WorkingLedger, plan: Plan, selection: Selection, *, keep_reasons: bool) -> list[Place]:
@@ -173,7 +192,7 @@ def _record_selection(working: WorkingLedger, plan: Plan, selection: Selection, 
         queue = queues[kind_of(need)]
         reused = plan.reused.get(kind_of(need), [])
         unit = queue.pop(0) if queue else ""
-        place = _own_place(working, unit) if unit and not working.is_equipment(need) else None
+        place = working.own_place(unit) if unit and not working.is_equipment(need) else None
         if place is None and not unit and need.is_everything and selection.picks:
             continue
         place = place or (reused.pop(0) if reused else working.add_place(need, Origin.CARD))
@@ -202,7 +221,8 @@ def _mark_alarms(working: WorkingLedger, facts: Facts, needed: set[int]) -> None
                 return 1
             return 2 if place.alarm <= level else 0
 
-        needs = required_places(working.escalation(facts, up_to=level).card().requirements)
+        on_card = required_places(working.escalation(facts, up_to=level).card().places)
+        needs = [part for parts in standing_for(working, on_card, places) for part in parts or ()]
         met = filter(None, pair_up(working, needs, places, preference, loosely=True))
         has_everything = any(need.is_everything for need in needs)
         for place in [*met, *(place for place in places if has_everything and place.need.is_everything)]:

@@ -5,7 +5,8 @@ from copy import copy
 from dataclasses import replace
 
 from runcards.engine.answers import Swap, offered_by_code
-from runcards.engine.ledger.sending import choose_units, holders, on_the_road, step_card
+from runcards.engine.ledger.choosing import choose_units, holders, step_card
+from runcards.engine.ledger.sending import on_the_road
 from runcards.engine.ledger.state import Place, kind_of
 from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.resources import Kind

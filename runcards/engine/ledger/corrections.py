@@ -7,10 +7,10 @@ from runcards.engine.addresses import is_same_address
 from runcards.engine.calls import Facts
 from runcards.engine.cards.facts import UnknownCallTypeError, alias_of
 from runcards.engine.ledger import events
-from runcards.engine.ledger.alarms import ended_off_card, lower_to, raise_to, with_upgrade_notices
+from runcards.engine.ledger.alarms import alarm_asked_for, ended_off_card, lower_to, raise_to, with_upgrade_notices
 from runcards.engine.ledger.card import fill_card, whole_card
+from runcards.engine.ledger.choosing import choose_units
 from runcards.engine.ledger.closer import closer_units
-from runcards.engine.ledger.sending import choose_units
 from runcards.engine.ledger.state import Ledger
 from runcards.engine.ledger.step import StepResult
 from runcards.engine.ledger.working import WorkingLedger
@@ -24,9 +24,13 @@ def correct(working: WorkingLedger, event: events.Correct) -> StepResult:
     """Apply a correction, and send what the new card needs. If the call has moved, suggest closer units."""
     before = working.ledger
     old_facts = _facts_if_any(working)
+    lowest = working.escalation(old_facts).lowest_alarm if old_facts else 1
     _correct_facts(working, event)
     facts = working.facts()
     is_raised = _correct_alarm(working, event)
+    # A rule that matched before does not strike again an alarm that an officer has cancelled.
+    if lowest < (starts_at := working.escalation(facts).lowest_alarm):
+        is_raised |= raise_to(working, starts_at)
     if _meaning(facts) == _meaning(old_facts) and working.ledger.strikes == before.strikes:
         # Not even a new revision or a mode that has ended makes another spelling send units.
         card = working.escalation(facts).card()
@@ -116,12 +120,13 @@ def _in_other_layers(working: WorkingLedger, spellings: tuple[str, ...], others:
 def _correct_alarm(working: WorkingLedger, event: events.Correct) -> bool:
     """Raise the alarm level, or lower it if an officer says so. Return whether a greater alarm was struck."""
     alarm = working.ledger.call.alarm
-    if event.alarm is None or event.alarm == alarm:
+    asked = alarm if event.alarm is None else alarm_asked_for(working, event.alarm, event.alarm_name)
+    if asked == alarm:
         return False
-    if event.alarm > alarm:
-        return raise_to(working, event.alarm)
+    if asked > alarm:
+        return raise_to(working, asked)
     if event.by_officer:
-        lower_to(working, event.alarm)
+        lower_to(working, asked)
     else:
         text = f"Alarm {alarm} stands, since only an officer lowers an alarm. To take it back, use alarms/cancel/."
         working.warn(WarningCode.ALARM_STANDS, text)

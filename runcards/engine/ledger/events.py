@@ -36,6 +36,8 @@ class Correct:
     conditions: tuple[str, ...] | None = None
     occupancy: str | None = None
     alarm: int | None = None
+    # Takes the place of the number, as in `Call`.
+    alarm_name: str = ""
     priority: int | None = None
     by_officer: bool = False
 

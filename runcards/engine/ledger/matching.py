@@ -76,7 +76,8 @@ def _meets(working: WorkingLedger, catalog: Catalog, place: Place, need: Require
     if unit := working.units.get(place.unit):
         # A place that names a unit is not met by another of its type, unless that was sent as its substitute.
         asked = [code for code in need.options if code == unit.code or catalog[code].kind is not Kind.UNIT]
-        if is_one_of(unit, asked, catalog) or place.need.options == need.options:
+        is_its_kind = is_one_of(unit, asked, catalog) or place.need.options == need.options
+        if is_its_kind and working.is_allowed(unit.code, need):
             return True
     is_unheld = not place.unit and not place.need.is_everything
     return (loosely or is_unheld) and shared_place(place.need, need, catalog) is not None

@@ -6,6 +6,7 @@ from runcards.engine.crews.declared import CrewsPool
 from runcards.engine.document import ResponseType
 from runcards.engine.fleet import Status, UnitState
 from runcards.engine.ledger import events
+from runcards.engine.ledger.covers import send_home
 from runcards.engine.ledger.sending import on_the_road, send_named_units
 from runcards.engine.ledger.state import PlaceState, Responder, shortfalls_of
 from runcards.engine.ledger.step import StepRefusedError, StepResult
@@ -54,7 +55,10 @@ def deviate(working: WorkingLedger, event: events.Deviate) -> StepResult:
     why = f"Released by {event.officer}"
     continuing = working.ledger.continuing
     is_continuing = {code: bool(continuing and name_key(code) == name_key(continuing.unit)) for code in event.release}
-    named = [_on_incident(working, code, "release").unit for code in event.release if not is_continuing[code]]
+    covers = {name_key(unit): change for unit, change in working.ledger.covers.items()}
+    send_home(working, (change for key, change in covers.items() if key in map(name_key, event.release)), why)
+    others = (code for code in event.release if not is_continuing[code] and name_key(code) not in covers)
+    named = [_on_incident(working, code, "release").unit for code in others]
     if continuing and any(is_continuing.values()):
         working.change(continuing=None)
         working.released[continuing.unit] = why
@@ -79,6 +83,7 @@ def reduce(working: WorkingLedger, event: events.Reduce) -> StepResult:
     for responder in ledger.responders:
         working.vacate(working.release(responder.unit, why), PlaceState.WAIVED, f"{why}.")
     working.vacate(ledger.open_places, PlaceState.WAIVED, f"{why}.")
+    send_home(working, ledger.covers.values(), why)
     priority = working.policy.document.command.reduced_priority
     summary = replace(ledger.summary, priority=priority, response_type=ResponseType.NON_EMERGENCY)
     working.change(reduced=True, continuing=continuing, priority=None, summary=summary)
@@ -116,6 +121,7 @@ def close(working: WorkingLedger, event: events.Close) -> StepResult:
         )
     working.vacate(working.ledger.open_places, PlaceState.WAIVED, f"{why}.")
     working.change(continuing=None)
+    send_home(working, working.ledger.covers.values(), why)
     if working.released:
         working.remarks.append(f"Released {listed(working.released)}.")
     return working.result("Closed")

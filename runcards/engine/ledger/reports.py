@@ -5,16 +5,15 @@ from dataclasses import replace
 from runcards.engine.cards.lookup import Notification
 from runcards.engine.fleet import Status
 from runcards.engine.ledger import events
-from runcards.engine.ledger.card import required_places
-from runcards.engine.ledger.sending import fill_places
+from runcards.engine.ledger.covers import with_covers
+from runcards.engine.ledger.sending import fill_places, send_more
 from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
 from runcards.engine.ledger.step import StepInputs, StepResult
 from runcards.engine.ledger.working import WorkingLedger
-from runcards.engine.names import listed
+from runcards.engine.names import listed, ordinal
 from runcards.engine.resources import Requirement
 from runcards.engine.selection.cautions import continuing_notices
 from runcards.engine.selection.counting import count_of
-from runcards.engine.selection.reasons import ordinal
 from runcards.engine.warnings import WarningCode
 
 # Whom to tell of a silent unit, where the policy names nobody.
@@ -25,6 +24,8 @@ def report(working: WorkingLedger, event: events.Report) -> StepResult:
     """Apply a unit's reported status. One that goes out of service on the way is replaced at once."""
     unit = event.unit
     responder = working.ledger.responder(unit)
+    if unit in working.ledger.covers:
+        return _from_covering(working, event)
     if responder is None:
         return _from_continuing(working, event)
     if event.status in (Status.EN_ROUTE, Status.ON_SCENE):
@@ -79,6 +80,8 @@ def depart(working: WorkingLedger, event: events.Depart) -> StepResult:
     """Take off a unit that has gone to another call, and send another for its places unless it had only moved up."""
     what = f"{event.unit} {event.why}"
     responder = working.ledger.responder(event.unit)
+    if change := working.ledger.covers.get(event.unit):
+        return working.result(f"{what}. It covers Station {change.station} again when it is available")
     if responder is None:
         working.change(continuing=None)
         return working.result(f"{what}, and no longer continues to this call")
@@ -146,9 +149,11 @@ def follow_up(working: WorkingLedger, event: events.FollowUp) -> StepResult:
     assignment = working.policy.assignments.read(rule.add)
     what = f"Every first-alarm unit is en route, so the rule “{rule.name}” adds {assignment.words}"
     working.change(followed=(*working.ledger.followed, rule.name))
-    places = [working.add_place(need, Origin.FOLLOW_UP) for need in required_places(assignment.requirements)]
-    offered = _in_service(working) if any(place.need.is_everything for place in places) else None
-    answer = fill_places(working, places, what, offered=offered, notes=[rule.note] if rule.note else [])
+    before = {place.number for place in working.ledger.places}
+    offered = _in_service(working) if any(need.is_everything for need in assignment.requirements) else None
+    notes = [rule.note] if rule.note else []
+    answer = send_more(working, assignment.places, Origin.FOLLOW_UP, what, offered=offered, notes=notes)
+    places = [place for place in working.ledger.places if place.number not in before]
     # With no unit left there is nothing to add, which is no shortfall.
     working.drop_places(place for place in working.still_open(places) if place.need.is_everything)
     skipped = tuple(skip for skip in answer.selection.skipped if offered is None or skip.unit in offered)
@@ -208,6 +213,21 @@ def _move_ahead_of_station(working: WorkingLedger, unit: str) -> None:
     for index, responder in zip(slots, waiting, strict=True):
         responders[index] = responder
     working.change(responders=tuple(responders))
+
+
+def _from_covering(working: WorkingLedger, event: events.Report) -> StepResult:
+    """Apply the status of a unit on a change of quarters. One that goes out of service is replaced at once."""
+    if event.status != Status.OUT_OF_SERVICE:
+        return working.result("")
+    change = working.ledger.covers[event.unit]
+    what = f"{event.unit} went out of service, and no longer covers Station {change.station}"
+    working.end_cover(event.unit)
+    if any(other.number == change.number for other in working.ledger.changes_of_quarters):
+        return working.result(what)
+    nobody = fill_places(working, [], what, offered=working.inputs.offered)
+    return working.result(
+        what, with_covers(working, nobody, [change.place], working.inputs.offered, requested=not change.alarm)
+    )
 
 
 def _from_continuing(working: WorkingLedger, event: events.Report) -> StepResult:

@@ -1,52 +1,20 @@
-"""Asking selection for units, and writing its picks into the ledger."""
+"""Sending units for open places, or by an officer's order."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from runcards.engine.answers import Answer, answer_card, card_for_step
-from runcards.engine.calls import Facts, OpenIncident
-from runcards.engine.cards.lookup import Card
+from runcards.engine.answers import Answer
 from runcards.engine.fleet import Status, UnitState
+from runcards.engine.ledger.choices import record_decision, reopen_choices
+from runcards.engine.ledger.choosing import Offered, choose_units, holders, step_card, why_short
+from runcards.engine.ledger.covers import cover_places, unmet_covers, with_covers
 from runcards.engine.ledger.state import Origin, Place, Responder, kind_of, shortfalls_of
 from runcards.engine.ledger.step import StepRefusedError
 from runcards.engine.ledger.working import WorkingLedger
-from runcards.engine.requirements import total
+from runcards.engine.requirements import at_scene, one_by_one
 from runcards.engine.resources import Requirement
 from runcards.engine.selection import Selection
-
-Offered = Mapping[str, int | None] | None
-
-
-def choose_units(
-    working: WorkingLedger,
-    facts: Facts,
-    card: Card,
-    *,
-    offered: Offered,
-    counted: Sequence[Responder] = (),
-    by_order: bool = False,
-) -> Answer:
-    """Return who would fill the card, without changing the ledger. The `counted` units fill what they can."""
-    inputs = working.inputs
-    incident = OpenIncident(
-        now=inputs.now,
-        assigned={responder.unit: responder.fills for responder in counted},
-        present={responder.unit: responder.fills for responder in working.ledger.responders},
-    )
-    call = replace(working.ledger.call, units=offered)
-    card = card_for_step(card, incident)
-    crewing = inputs.crewing
-    return answer_card(
-        working.policy, call, facts, card, crewing.units, working.states, crewing, incident, by_order=by_order
-    )
-
-
-def step_card(
-    working: WorkingLedger, facts: Facts, needs: Sequence[Requirement], why: str, notes: Sequence[str] = ()
-) -> Card:
-    """Return the incident's card, asking only for these needs, with `why` as its trace."""
-    card = working.as_responding(working.escalation(facts).card())
-    return card_for_step(card, OpenIncident(now=working.inputs.now, places=total(needs), why=why, notes=tuple(notes)))
+from runcards.engine.selection.solving.choices import is_conditional
 
 
 def add_picks(working: WorkingLedger, selection: Selection) -> None:
@@ -58,26 +26,22 @@ def add_picks(working: WorkingLedger, selection: Selection) -> None:
         )
 
 
-def holders(selection: Selection) -> dict[Hashable, list[str]]:
-    """Return the units that meet each kind of place, soonest first."""
-    return {kind_of(need): list(units) for need, units in selection.filled}
-
-
-def why_short(selection: Selection, need: Requirement) -> str:
-    """Return the selection's reason for leaving this need short."""
-    gaps = (gap for gap in selection.shortfalls if set(gap.place.options) == set(need.options))
-    return next((gap.reason for gap in gaps), "No other unit is available.")
-
-
 def fill_places(
     working: WorkingLedger, places: Sequence[Place], why: str, *, offered: Offered, notes: Sequence[str] = ()
 ) -> Answer:
     """Send units for these open places. Where two want the same kind, the card's is served first."""
     facts = working.facts()
-    answer = choose_units(
-        working, facts, step_card(working, facts, [place.need for place in places], why, notes), offered=offered
-    )
+    covering = set(working.ledger.covers)
+    if not all(place.need.is_plain for place in places):
+        places = sorted(places, key=lambda place: (not place.alarm, place.alarm))
+    asked = reopen_choices(working, places)
+    card = step_card(working, facts, [need for _, need, _ in asked], why, notes)
+    answer = choose_units(working, facts, card, offered=offered)
     add_picks(working, answer.selection)
+    decided = (parts for _, parts in answer.selection.decided)
+    places = []
+    for own, need, choice in asked:
+        places += record_decision(working, own, need, choice, next(decided)) if is_conditional(need) else own
     queues = holders(answer.selection)
     for place in sorted(places, key=lambda place: (not place.alarm, place.alarm)):
         queue = queues[kind_of(place.need)]
@@ -89,7 +53,30 @@ def fill_places(
             working.assign(working.add_place(place.need, place.origin, alarm=place.alarm), queue.pop(0))
     for pick in answer.selection.picks:
         _mark_if_requested(working, pick.unit)
-    return replace(answer, selection=replace(answer.selection, shortfalls=shortfalls_of(working.still_open(places))))
+    answer = replace(answer, selection=replace(answer.selection, shortfalls=shortfalls_of(working.still_open(places))))
+    if covering <= working.ledger.covers.keys():
+        return answer
+    return with_covers(working, answer, unmet_covers(working, working.escalation(facts).card().places), offered)
+
+
+def send_more(
+    working: WorkingLedger,
+    requirements: Sequence[Requirement],
+    origin: Origin,
+    why: str,
+    *,
+    offered: Offered,
+    notes: Sequence[str] = (),
+) -> Answer:
+    """Send units on top of the card, for a special request or a follow-up rule."""
+    places = [working.add_place(need, origin) for need in required_places(requirements)]
+    answer = fill_places(working, places, why, offered=offered, notes=notes)
+    return with_covers(working, answer, cover_places(requirements), offered, requested=True)
+
+
+def required_places(requirements: Sequence[Requirement]) -> list[Requirement]:
+    """Return a requirement for each single place at the scene that is not optional."""
+    return one_by_one(requirement for requirement in at_scene(requirements) if not requirement.optional)
 
 
 def _mark_if_requested(working: WorkingLedger, unit: str) -> None:

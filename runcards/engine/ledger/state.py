@@ -10,7 +10,7 @@ from runcards.engine.calls import Call
 from runcards.engine.cards.lookup import Strike
 from runcards.engine.document import ResponseType
 from runcards.engine.fleet import Point, Post, Status
-from runcards.engine.resources import Requirement
+from runcards.engine.resources import UNQUALIFIED, Qualifiers, Requirement
 from runcards.engine.selection import Shortfall
 
 
@@ -91,6 +91,33 @@ class Responder:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class Choice:
+    """Which way a place such as "1M else 1A with 1E" went. It stands until one of its parts cannot be filled."""
+
+    place: Requirement
+    # The single places that stand for it.
+    parts: tuple[Requirement, ...]
+    origin: Origin = Origin.CARD
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class ChangeOfQuarters:
+    """A unit that covers a station because of the incident. It is not on the incident, and takes other calls."""
+
+    unit: str
+    station: str
+    point: Point | None = None
+    crew: int | None = None
+    # The place on the card, or in a request, that it was sent for, and which of the incident's such places that is.
+    place: Requirement
+    number: int
+    # The alarm that called for it. 0 for a special request.
+    alarm: int = 0
+    # An officer sent it home, so nobody takes its place.
+    sent_home: bool = False
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Summary:
     """What the policy made of the call at the last step, kept so that reading it needs no lookup."""
 
@@ -103,6 +130,7 @@ class Summary:
     post: Point | None = None
     leaves_available: bool = False
     has_next_alarm: bool = False
+    alarm_name: str = ""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -132,6 +160,8 @@ class Ledger:
     # The suppression and EMS crews that stations had declared at dispatch.
     declared: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     summary: Summary = Summary()
+    choices: tuple[Choice, ...] = ()
+    changes_of_quarters: tuple[ChangeOfQuarters, ...] = ()
 
     def responder(self, unit: str) -> Responder | None:
         return next((responder for responder in self.responders if responder.unit == unit), None)
@@ -139,6 +169,15 @@ class Ledger:
     def held_by(self, unit: str) -> list[Place]:
         """Return the places that are assigned to the unit."""
         return [place for place in self.places if place.state == PlaceState.ASSIGNED and place.unit == unit]
+
+    def job_of(self, unit: str) -> Qualifiers:
+        """Return what the unit's place says of it, such as its job and how it drives."""
+        return next((place.need.qualifiers for place in self.held_by(unit) if not place.need.is_plain), UNQUALIFIED)
+
+    @property
+    def covers(self) -> dict[str, ChangeOfQuarters]:
+        """Return the changes of quarters that stand, by unit."""
+        return {change.unit: change for change in self.changes_of_quarters if not change.sent_home}
 
     @property
     def card_places(self) -> list[Place]:
@@ -178,7 +217,7 @@ class Ledger:
 
 def kind_of(need: Requirement) -> Hashable:
     """Return a key that is equal for two requirements that ask for the same thing, however many of it."""
-    return frozenset(need.options), need.stands_for, need.backups
+    return need.kind
 
 
 def shortfalls_of(places: Iterable[Place]) -> tuple[Shortfall, ...]:
@@ -187,5 +226,5 @@ def shortfalls_of(places: Iterable[Place]) -> tuple[Shortfall, ...]:
     for place in places:
         kind = kind_of(place.need)
         count = gaps[kind].count + 1 if kind in gaps else 1
-        gaps[kind] = Shortfall(place.need.resource, count, place.reason, place.need.stands_for)
+        gaps[kind] = Shortfall(place.need.resource, count, place.reason, place.need.stands_for, place.need.qualifiers)
     return tuple(gaps.values())

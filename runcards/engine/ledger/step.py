@@ -1,7 +1,7 @@
 """What a step is given besides the ledger and the event, and what it gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from runcards.engine.answers import Answer
@@ -40,6 +40,8 @@ class StepResult:
     warnings: tuple[str, ...] = ()
     # Whom to tell, when there is no answer to say so.
     notify: tuple[Notification, ...] = ()
+    # The units whose change of quarters has ended, each with why.
+    sent_home: Mapping[str, str] = field(default_factory=dict)
 
 
 class StepRefusedError(Exception):

@@ -10,15 +10,15 @@ from runcards.engine.calls import Facts
 from runcards.engine.cards.facts import read_call
 from runcards.engine.cards.lookup import Card, Escalation, Notification, Strike
 from runcards.engine.document import ResponseType
-from runcards.engine.fleet import Status, Unit, UnitState
-from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
+from runcards.engine.fleet import Post, Status, Unit, UnitState
+from runcards.engine.ledger.state import ChangeOfQuarters, Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
 from runcards.engine.ledger.step import StepInputs, StepResult
-from runcards.engine.names import listed
+from runcards.engine.names import listed, ordinal
 from runcards.engine.resources import Catalog, Kind, Requirement
 from runcards.engine.selection import Pick
-from runcards.engine.selection.counting import is_one_of
+from runcards.engine.selection.counting import is_allowed, is_one_of
 from runcards.engine.selection.explain import due_among
-from runcards.engine.selection.reasons import ordinal, shortfall_words
+from runcards.engine.selection.reasons import shortfall_words
 from runcards.engine.warnings import CodedWarning, WarningCode
 
 
@@ -30,6 +30,8 @@ class WorkingLedger:
         self.inputs = inputs
         self.policy = inputs.policy
         self.released: dict[str, str] = {}
+        # The units whose change of quarters this step has ended, each with why.
+        self.sent_home: dict[str, str] = {}
         self.warnings: list[str] = []
         # Sentences for the timeline, to follow what the step itself says.
         self.remarks: list[str] = []
@@ -37,6 +39,8 @@ class WorkingLedger:
         self.states = dict(inputs.states)
         for responder in ledger.responders:
             self.treat_as_committed(responder)
+        for change in ledger.covers.values():
+            self.treat_as_covering(change)
         if ledger.continuing:
             state = self.states.get(ledger.continuing.unit)
             if state and state.post:
@@ -51,7 +55,8 @@ class WorkingLedger:
     def catalog(self) -> Catalog:
         """Return the policy's catalog, with the units that were asked for by name and any earlier revision's codes."""
         needs = [place.need for place in self.ledger.places]
-        needs += (need for strike in self.ledger.strikes for need in strike.requirements)
+        needs += (need for strike in self.ledger.strikes for need in (*strike.requirements, *strike.as_struck))
+        needs += (choice.place for choice in self.ledger.choices)
         return catalog_with(self.policy.catalog, needs, self.inputs.crewing.units)
 
     def change(self, **changes: Any) -> None:
@@ -116,22 +121,40 @@ class WorkingLedger:
 
     def is_equipment(self, need: Requirement) -> bool:
         """Return whether the need is only for equipment, which a unit in another place can carry."""
-        return not need.stands_for and self.policy.catalog.are_all(Kind.EQUIPMENT, need.options)
+        return not need.stands_for and need.is_plain and self.policy.catalog.are_all(Kind.EQUIPMENT, need.options)
 
     def can_take(self, unit: str, need: Requirement) -> bool:
         """Return whether the unit is what the place asks for, or a substitute for it."""
-        return unit in self.units and is_one_of(self.units[unit], need.codes, self.catalog)
+        return self._is_its_kind(unit, need) and self.is_allowed(unit, need)
+
+    def is_allowed(self, unit: str, need: Requirement) -> bool:
+        """Return whether the unit comes from where the place says, and carries what it says."""
+        if need.is_plain:
+            return True
+        post = self.inputs.states.get(unit, UnitState()).post
+        return is_allowed(self.units[unit], need.qualifiers, post.station or None if post else None)
+
+    def _is_its_kind(self, unit: str, need: Requirement) -> bool:
+        codes = (*need.options, *need.stands_for, *need.backups)
+        return unit in self.units and is_one_of(self.units[unit], codes, self.catalog)
+
+    def own_place(self, unit: str) -> Place | None:
+        """Return the place that the unit holds other than for equipment, or None."""
+        return next((place for place in self.ledger.held_by(unit) if not self.is_equipment(place.need)), None)
 
     def take_open_place(self, unit: str, first: Sequence[Place] = ()) -> Place | None:
         """Give the unit an open place that it fits, and return that. None if there is none.
 
         It prefers one of `first`, then one that names the unit, then one of the card's. Equipment comes last.
+        An officer chose the unit for one of `first`, so it may come from anywhere.
         """
         preferred = {place.number for place in first}
         fitting = [
             place
             for place in self.ledger.open_places
-            if not self.is_equipment(place.need) and self.can_take(unit, place.need)
+            if not self.is_equipment(place.need)
+            and self._is_its_kind(unit, place.need)
+            and (place.number in preferred or self.is_allowed(unit, place.need))
         ]
         fitting.sort(key=lambda place: (place.number not in preferred, unit not in place.need.options, not place.alarm))
         if fitting:
@@ -157,7 +180,7 @@ class WorkingLedger:
     # Units
 
     def add_responder(self, responder: Responder) -> None:
-        """Put a unit on the incident, last in due order. It is no longer an extra or a continuing unit."""
+        """Put a unit on the incident, last in due order. It is no longer an extra, continuing or covering."""
         continuing = self.ledger.continuing
         self.change(
             responders=(*self.ledger.responders, responder),
@@ -165,6 +188,7 @@ class WorkingLedger:
             continuing=None if continuing and continuing.unit == responder.unit else continuing,
             anyone_arrived=self.ledger.anyone_arrived or responder.has_arrived,
         )
+        self.end_cover(responder.unit)
         self.released.pop(responder.unit, None)
         self.treat_as_committed(responder)
 
@@ -181,6 +205,24 @@ class WorkingLedger:
         if state.status == Status.AVAILABLE:
             state = replace(state, status=responder.status, crew=responder.crew, incident=self.ledger.cad_id, post=None)
             self.states[responder.unit] = state
+
+    def treat_as_covering(self, change: ChangeOfQuarters) -> None:
+        """Treat a free unit as at the station that it covers, for the rest of this step."""
+        state = self.states.get(change.unit, UnitState())
+        if state.status == Status.AVAILABLE and not state.post:
+            post = Post(self.ledger.cad_id, station=change.station, point=change.point, cover=True)
+            self.states[change.unit] = replace(state, post=post, crew=change.crew, crew_away=True)
+
+    def end_cover(self, unit: str, *, sent_home: bool = False) -> None:
+        """End the unit's change of quarters, if it is on one. Unless it is `sent_home`, the card wants another."""
+        change = self.ledger.covers.get(unit)
+        if change is None:
+            return
+        others = tuple(other for other in self.ledger.changes_of_quarters if other != change)
+        self.change(changes_of_quarters=(*others, replace(change, sent_home=True)) if sent_home else others)
+        state = self.states.get(unit)
+        if state and state.post and state.post.cover:
+            self.states[unit] = replace(state, post=None)
 
     def release(self, unit: str, why: str, *, frees: bool = True) -> list[Place]:
         """Take a unit off the incident, and return the places that it held, for the caller to reopen or end.
@@ -253,6 +295,7 @@ class WorkingLedger:
             selection = replace(answer.selection, picks=picks)
             answer = replace(answer, selection=selection, warnings=(*answer.warnings, *self.warnings))
             sentences.append(f"Sent {listed(pick.unit for pick in picks)}." if picks else "No unit was sent.")
+            sentences += (f"{pick.unit} covers Station {pick.covers}." for pick in answer.move_ups.picks)
             if missing := shortfall_words(selection.shortfalls):
                 sentences.append(f"Short of {missing}.")
         return StepResult(
@@ -260,6 +303,7 @@ class WorkingLedger:
             text=" ".join(dict.fromkeys([*sentences, *self.remarks])),
             answer=answer,
             released=self.released,
+            sent_home=self.sent_home,
             warnings=tuple(self.warnings),
             notify=tuple(notify),
         )
@@ -271,4 +315,6 @@ class WorkingLedger:
             return pick
         due = self.ledger.dues[pick.unit]
         reason = pick.reason.replace(f"{ordinal(pick.due)} due ", f"{ordinal(due)} due ", 1)
+        job = self.ledger.job_of(pick.unit)
+        pick = replace(pick, role=job.role, response_type=job.response_type)
         return replace(pick, fills=responder.fills, due=due, due_among=responder.due_among, reason=reason)

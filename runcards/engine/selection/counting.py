@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from runcards.engine.fleet import Unit
-from runcards.engine.resources import EVERYTHING, Catalog, Requirement
+from runcards.engine.resources import EVERYTHING, Catalog, Qualifiers, Requirement
 
 
 def is_one_of(unit: Unit, codes: Iterable[str], catalog: Catalog, *, sent_as: str | None = None) -> bool:
@@ -17,6 +17,17 @@ def is_one_of(unit: Unit, codes: Iterable[str], catalog: Catalog, *, sent_as: st
         types = {sent_as if sent_as in unit.also_serves_as else unit.type}
     own = {EVERYTHING, unit.code, unit.agency, *types, *unit.equipment}
     return any(code in own or (code in catalog and not types.isdisjoint(catalog[code].types)) for code in codes)
+
+
+def is_allowed(unit: Unit, qualifiers: Qualifiers, station: str | None = None) -> bool:
+    """Return whether the unit comes from where a place says, and carries what it says.
+
+    `station` is the one that it answers from, if that is not its own.
+    """
+    station = (unit.station if station is None else station).upper()
+    is_from_there = unit.agency in qualifiers.agencies or station in map(str.upper, qualifiers.stations)
+    has_source = bool(qualifiers.agencies or qualifiers.stations)
+    return (is_from_there or not has_source) and unit.equipment.issuperset(qualifiers.carrying)
 
 
 def count_of(place: Requirement, sent: Sequence[tuple[Unit, str]], catalog: Catalog) -> int:

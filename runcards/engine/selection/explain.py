@@ -2,13 +2,15 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 
 from runcards.engine.crews import Crew
-from runcards.engine.names import listed
-from runcards.engine.resources import Catalog, Kind, Requirement
+from runcards.engine.names import listed, ordinal
+from runcards.engine.notation import resource_words
+from runcards.engine.resources import UNQUALIFIED, Catalog, Kind, Requirement
 from runcards.engine.selection.gaps import shortfalls, skipped
-from runcards.engine.selection.ranking import Candidate
-from runcards.engine.selection.reasons import absence, need_words, ordinal
+from runcards.engine.selection.ranking import Basis, Candidate
+from runcards.engine.selection.reasons import absence, duration_words, need_words
 from runcards.engine.selection.results import Pick, Selection
 from runcards.engine.selection.solving.problem import Fit, Need, Problem
 from runcards.engine.selection.solving.solve import Solution
@@ -36,33 +38,43 @@ def _places_held(problem: Problem, solution: Solution) -> Counter[str]:
 
 
 def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Counter[str]) -> tuple[Pick, ...]:
-    """Return a pick for each unit that is newly sent, in rank order. Due positions go on from `dues`."""
+    """Return a pick for each unit that is newly sent, in the order that they are due, counting on from `dues`."""
     crews: dict[str, Crew] = {}
     for pool, ranks in problem.fleet.by_pool(solution.sent).items():
         crews |= pool.riding(problem.fleet.codes(ranks))
     equipment = [(code, solution.met_by[need]) for need in problem.needs for code in need.equipment]
     picks = []
-    for rank in solution.sent:
+    for rank in _in_due_order(problem, solution):
         if rank in problem.fleet.assigned:
             continue
         candidate = problem.fleet.candidates[rank]
         unit = candidate.unit
         need = solution.seats.get(rank)
+        qualifiers = need.requirement.qualifiers if need else UNQUALIFIED
+        if need and _is_by_running_order(problem, need, rank):
+            candidate = replace(candidate, basis=Basis.RUNNING_ORDER)
         kind = due_among(need.requirement, unit.type, problem.catalog) if need else unit.type
         dues[kind] += 1
         due = dues[kind]
-        carries = tuple({code: None for code, ranks in equipment if rank in ranks and code in unit.equipment})
+        carried = (code for code, ranks in equipment if rank in ranks and code in unit.equipment)
+        carries = tuple(dict.fromkeys([*qualifiers.carrying, *carried]))
 
         if need:
             reason = _purpose(problem, solution, need, rank, due)
         else:
             reason = f"Goes with {problem.fleet.units[solution.escorts[rank]].code}, which never goes without it"
         reason += f"; {_ranking_words(candidate)}."
+        if qualifiers.role:
+            reason += f" Goes as {qualifiers.role}."
+        if qualifiers.response_type:
+            reason += f" Responds {qualifiers.response_type}."
+        if problem.fleet.is_covering(rank):
+            reason += f" Answers from Station {problem.fleet.context.posts[unit.code].station}, which it covers."
         if carries:
             reason += f" Carries the {listed(problem.catalog[code].name for code in carries)}."
         if unit.companion:
             reason += f" Goes with {unit.companion}."
-        if unit.agency:
+        if unit.agency and not problem.fleet.is_covering(rank):
             agency = problem.catalog[unit.agency].name if unit.agency in problem.catalog else unit.agency
             reason += f" Outside aid: request from {agency}."
         crew = crews.get(unit.code, Crew(None))
@@ -86,9 +98,24 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
             stands_for=need.requirement.stands_for if need else (),
             due_among=kind,
             escort=need is None,
+            role=qualifiers.role,
+            response_type=qualifiers.response_type,
+            covers=qualifiers.covers,
         )
         picks.append(pick)
     return tuple(picks)
+
+
+def _in_due_order(problem: Problem, solution: Solution) -> list[int]:
+    """Return the units that go, closest first, or in card order where a running order has chosen any."""
+    if not any(_is_by_running_order(problem, need, rank) for rank, need in solution.seats.items()):
+        return solution.sent
+    placed = [rank for _, rank in sorted(solution.places.items())]
+    return list(dict.fromkeys([*placed, *solution.sent]))
+
+
+def _is_by_running_order(problem: Problem, need: Need, rank: int) -> bool:
+    return rank in need.listed and need.fits[rank] is not Fit.NAMED
 
 
 def due_among(place: Requirement, own_type: str, catalog: Catalog) -> str:
@@ -112,6 +139,10 @@ def _purpose(problem: Problem, solution: Solution, need: Need, rank: int, due: i
     if fit is Fit.NAMED:
         return "Named on the card"
     wanted = need_words(problem, need)
+    if fit is Fit.MEMBER and need.requirement.qualifiers.covers:
+        return f"Covers Station {need.requirement.qualifiers.covers} as its {wanted}"
+    if fit is Fit.MEMBER and need.requirement.qualifiers.limit_the_units:
+        return f"{ordinal(due)} due {resource_words(need.requirement.options, problem.catalog)}, for the {wanted}"
     if fit is Fit.MEMBER:
         return f"Sent for the {wanted}" if need.equipment else f"{ordinal(due)} due {wanted}"
     if need.named:
@@ -124,6 +155,8 @@ def _ranking_words(candidate: Candidate) -> str:
     ranked = f"ranked by {candidate.basis.words}"
     if candidate.eta_seconds is None:
         return ranked
-    minutes, seconds = divmod(candidate.eta_seconds, 60)
     back = ", after its drive back from where it was last seen" if candidate.returning else ""
-    return f"{minutes} min {seconds} s away, {ranked}{back}"
+    turnout = ""
+    if candidate.turnout_seconds is not None:
+        turnout = f" with its own turnout of {duration_words(candidate.turnout_seconds)}"
+    return f"{duration_words(candidate.eta_seconds)} away{turnout}, {ranked}{back}"

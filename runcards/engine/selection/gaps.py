@@ -3,7 +3,7 @@
 from runcards.engine.names import listed
 from runcards.engine.resources import Kind
 from runcards.engine.selection.ranking import NOT_OFFERED
-from runcards.engine.selection.reasons import absence, crew_taken, need_words
+from runcards.engine.selection.reasons import absence, crew_taken, duration_words, housemate, need_words
 from runcards.engine.selection.results import Shortfall, Skipped
 from runcards.engine.selection.solving.problem import Fit, Need, Problem
 from runcards.engine.selection.solving.solve import Solution
@@ -15,7 +15,13 @@ MAX_NAMED = 6
 def shortfalls(problem: Problem, solution: Solution) -> tuple[Shortfall, ...]:
     """Return a shortfall for each need that is not fully met."""
     return tuple(
-        Shortfall(need.requirement.resource, missing, _why_short(problem, solution, need), need.requirement.stands_for)
+        Shortfall(
+            need.requirement.resource,
+            missing,
+            why_short(problem, solution, need),
+            need.requirement.stands_for,
+            need.requirement.qualifiers,
+        )
         for need in problem.needs
         if (missing := _missing(solution, need))
     )
@@ -28,17 +34,31 @@ def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
     for need in problem.needs:
         met_by = solution.met_by[need]
         short = _missing(solution, need)
-        last = len(fleet.units) if short or not need.resources else max(met_by)
+        last = None if short or not need.resources else max(map(need.preference, met_by))
+        ahead = {rank for rank in need.fits if last is None or need.preference(rank) < last}
         named = {fleet.ranks.get(resource.code) for resource in need.named}
-        for rank in [rank for rank in need.fits if rank < last or rank in named]:
+        for rank in [rank for rank in need.fits if rank in ahead or rank in named]:
             if rank in solution or rank in reasons or rank in fleet.assigned:
                 continue
             barred = fleet.barred.get(rank)
-            if barred and (short or rank in named or (rank < last and barred != NOT_OFFERED)):
+            if barred and (short or rank in named or (rank in ahead and barred != NOT_OFFERED)):
                 reasons[rank] = f"{barred[0].upper()}{barred[1:]}."
-            elif not barred and (rank < last or (rank in named and crew_taken(problem, solution, rank))):
+            elif not barred and (rank in ahead or (rank in named and crew_taken(problem, solution, rank))):
                 reasons[rank] = _why_passed_over(problem, solution, need, rank)
+        if short or need.turns:
+            reasons = too_late(problem, solution, need) | reasons
     return tuple(Skipped(fleet.units[rank].code, reasons[rank]) for rank in sorted(reasons))
+
+
+def too_late(problem: Problem, solution: Solution, need: Need) -> dict[int, str]:
+    """Return the closest free units that the need's time limit leaves home, by rank, each with why."""
+    fleet = problem.fleet
+    free = sorted(rank for rank in need.late if rank not in fleet.barred and rank not in solution)
+    limit = duration_words(need.requirement.qualifiers.within_seconds or 0).removesuffix(" 0 s")
+    return {
+        rank: f"{duration_words(fleet.seconds(rank) or 0)} away, and the card takes it only within {limit}."
+        for rank in free[:MAX_NAMED]
+    }
 
 
 def _missing(solution: Solution, need: Need) -> int:
@@ -49,7 +69,8 @@ def _missing(solution: Solution, need: Need) -> int:
     return need.count - len(solution.met_by[need])
 
 
-def _why_short(problem: Problem, solution: Solution, need: Need) -> str:
+def why_short(problem: Problem, solution: Solution, need: Need) -> str:
+    """Return, as a sentence, why no further unit can fill the need."""
     if not need.resources:
         return "No unit is available."
     wanted = need_words(problem, need)
@@ -58,6 +79,8 @@ def _why_short(problem: Problem, solution: Solution, need: Need) -> str:
     # Units sent elsewhere come first: they are the ones that a dispatcher might reassign.
     others = sorted(need.fits.keys() - met_by, key=lambda rank: (rank not in solution, rank))
     codes = list(dict.fromkeys([*named, *(problem.fleet.units[rank].code for rank in others)]))
+    if not codes and need.late:
+        return f"No {'other ' if met_by else ''}{wanted} can arrive in time."
     if not codes and met_by:
         return f"The fleet has no other {wanted}."
     if not codes:
@@ -74,7 +97,9 @@ def _why_none(need: Need, wanted: str) -> str:
     """Return the reason for a shortfall where no unit on record fits."""
     if need.equipment:
         return f"No unit in the fleet carries the {wanted}."
-    if all(resource.outside or resource.kind is Kind.AGENCY for resource in need.resources):
+    if need.requirement.qualifiers.agencies or all(
+        resource.outside or resource.kind is Kind.AGENCY for resource in need.resources
+    ):
         return f"No outside unit is on record for this place ({wanted}): request the aid directly."
     return f"The fleet has no {wanted}."
 
@@ -82,7 +107,9 @@ def _why_none(need: Need, wanted: str) -> str:
 def _why_passed_over(problem: Problem, solution: Solution, need: Need, rank: int) -> str:
     """Return why a unit that could have gone gave way to one that ranks behind it."""
     fleet = problem.fleet
-    behind = [other for other in solution.met_by[need] if other > rank]
+    if mate := housemate(problem, solution, need, rank):
+        return f"From the same house as {mate}, and the card asks for different stations."
+    behind = [other for other in solution.met_by[need] if need.preference(other) > need.preference(rank)]
     better = [fleet.units[other].code for other in behind if need.fits.get(other, Fit.MEMBER) < need.fits[rank]]
     if better:
         verb = "is" if len(better) == 1 else "are"
@@ -94,4 +121,6 @@ def _why_passed_over(problem: Problem, solution: Solution, need: Need, rank: int
         return f"Not needed: the {need_words(problem, need)} is already coming on {codes}."
     if rank in fleet.companies and fleet.companies[rank] not in solution:
         return f"It would take {fleet.units[rank].companion} along too; sending {codes} adds less."
+    if rank in need.turns or not need.requirement.is_plain:
+        return f"Sending {codes} leaves the rest of the card better filled."
     return f"Sending {codes} adds less, counting the companies that go with their companions."

@@ -24,9 +24,10 @@ def passed_over(
     at: datetime,
     scene: Point,
 ) -> list[Skipped]:
-    """Return the free units that are much closer than a pick, and stay home for station order or for lack of aid."""
+    """Return the free units that are much closer than a pick, and stay home for an order or for lack of aid."""
     by_order = settings.ranking != Ranking.PROXIMITY
-    if not (by_order or fleet.outsiders):
+    by_running_order = any(pick.basis is Basis.RUNNING_ORDER for pick in selection.picks)
+    if not (by_order or by_running_order or fleet.outsiders):
         return []
 
     def seconds(rank: int) -> int | None:
@@ -38,7 +39,13 @@ def passed_over(
         return estimate_seconds(origin, scene, settings) if origin else None
 
     # A place that names its unit or its agency is not for the closest.
-    picks = [pick for pick in selection.picks if not pick.escort and not _is_named(pick.fills, catalog)]
+    limited = {code for place, codes in selection.filled if place.qualifiers.limit_the_units for code in codes}
+    picks = [
+        pick for pick in selection.picks if not (pick.escort or pick.unit in limited or _is_named(pick.fills, catalog))
+    ]
+    if not picks:
+        return []
+    listed = {code for codes in fleet.context.running_order.values() for code in codes}
     times = []
     for pick in picks:
         pick_seconds = seconds(fleet.ranks[pick.unit])
@@ -47,16 +54,23 @@ def passed_over(
     times.sort(key=lambda pair: -pair[0])
     accounted_for = {pick.unit for pick in selection.picks} | {skip.unit for skip in selection.skipped}
     skipped = []
-    for rank in range(len(fleet.units)) if by_order else sorted(fleet.outsiders):
+    for rank in range(len(fleet.units)) if by_order or by_running_order else sorted(fleet.outsiders):
         unit = fleet.units[rank]
         is_free = rank not in fleet.barred and rank not in fleet.assigned and unit.code not in accounted_for
         own_seconds = seconds(rank) if is_free else None
         if own_seconds is None:
             continue
+        if not times or (not by_order and times[0][0] - own_seconds < MUCH_CLOSER_SECONDS):
+            # Ranked by time, no later unit is closer.
+            break
         for pick_seconds, pick in times:
             if pick_seconds - own_seconds < MUCH_CLOSER_SECONDS or not is_one_of(unit, pick.fills.split("|"), catalog):
                 continue
             closer = f"About {round((pick_seconds - own_seconds) / 60)} minutes closer than {pick.unit}"
+            if pick.basis is Basis.RUNNING_ORDER:
+                later = "has it later" if unit.code in listed else "does not list it"
+                skipped.append(Skipped(unit.code, f"{closer}, but the zone's running order {later}."))
+                break
             if rank in fleet.outsiders and not pick.agency:
                 agency = catalog[unit.agency].name if unit.agency in catalog else unit.agency
                 skipped.append(Skipped(unit.code, f"{closer}, but {agency} is not automatic aid for this call."))

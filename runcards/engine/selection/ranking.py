@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 
 from runcards.engine.document import Ranking, Settings
 from runcards.engine.fleet import Point, Status, Unit, UnitState, miles_between
+from runcards.engine.selection.turnout import Turnouts
 
 NOT_OFFERED = "not in CAD's list of available units"
 
@@ -18,6 +19,8 @@ ACCELERATION_SECONDS = 39
 SECONDS_PER_MILE = 102
 # A stale fix that is nearer to quarters than this says nothing about where the unit is now.
 FAR_MILES = 3
+# A unit whose fix is farther than this from quarters has its crew aboard.
+IN_QUARTERS_MILES = 0.25
 
 
 class Basis(StrEnum):
@@ -26,6 +29,7 @@ class Basis(StrEnum):
     CAD = "cad"
     GPS = "gps"
     STATION = "station"
+    RUNNING_ORDER = "running_order"
     ZONE_ORDER = "zone_order"
     DEFAULT_ORDER = "default_order"
     NONE = "none"
@@ -40,6 +44,7 @@ _BASIS_WORDS = {
     Basis.CAD: "CAD's arrival time",
     Basis.GPS: "an estimate from its GPS position",
     Basis.STATION: "an estimate from its station",
+    Basis.RUNNING_ORDER: "the zone's running order",
     Basis.ZONE_ORDER: "the zone's station order",
     Basis.DEFAULT_ORDER: "the department's station order",
     Basis.NONE: "station and unit number, for want of a time or a station order",
@@ -67,6 +72,8 @@ class Candidate:
     unavailable: str = ""
     # Its time includes the drive back to quarters from a stale fix.
     returning: bool = False
+    # The turnout in its time, if its house has its own.
+    turnout_seconds: int | None = None
 
 
 def rank(
@@ -79,6 +86,7 @@ def rank(
     zone_order: Sequence[str],
     offered: Mapping[str, int | None] | None,
     agency_order: Sequence[str] = (),
+    turnouts: Turnouts | None = None,
 ) -> tuple[Candidate, ...]:
     """Return all the units, best first: by time to arrive, then station order, agency order and unit number.
 
@@ -129,7 +137,25 @@ def rank(
             _natural_order(unit.station, unit.code),
         )
 
-    return tuple(sorted(map(assess, units), key=order))
+    candidates: Iterable[Candidate] = map(assess, units)
+    if turnouts and scene:
+        candidates = (_with_turnout(each, turnouts, states.get(each.unit.code), settings) for each in candidates)
+    return tuple(sorted(candidates, key=order))
+
+
+def _with_turnout(candidate: Candidate, turnouts: Turnouts, state: UnitState | None, settings: Settings) -> Candidate:
+    """Return the candidate with its own house's turnout in its estimate, unless its crew is aboard already."""
+    unit = candidate.unit
+    turnout = turnouts.of(unit)
+    if turnout is None or candidate.eta_seconds is None or candidate.basis is Basis.CAD:
+        return candidate
+    if state:
+        fix = state.fix if candidate.basis is Basis.GPS else None
+        is_on_the_road = bool(fix and unit.quarters and miles_between(fix, unit.quarters) > IN_QUARTERS_MILES)
+        if is_on_the_road or candidate.returning or state.post or state.crew_away:
+            return candidate
+    seconds = candidate.eta_seconds - settings.turnout_seconds + turnout
+    return Candidate(unit, seconds, candidate.basis, candidate.unavailable, turnout_seconds=turnout)
 
 
 def base_of(unit: Unit, state: UnitState) -> Point | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from runcards.engine.names import listed
-from runcards.engine.notation import resource_words
+from runcards.engine.notation import place_words
 from runcards.engine.selection.results import Shortfall
 from runcards.engine.selection.solving.problem import Need, Problem
 from runcards.engine.selection.solving.solve import Solution
@@ -11,7 +11,7 @@ from runcards.engine.selection.solving.solve import Solution
 
 def need_words(problem: Problem, need: Need) -> str:
     """Return what the need asks for, in English and without a count."""
-    return resource_words(need.requirement.options, problem.catalog)
+    return place_words(need.requirement, problem.catalog)
 
 
 def shortfall_words(shortfalls: Iterable[Shortfall]) -> str:
@@ -28,11 +28,25 @@ def absence(problem: Problem, solution: Solution, need: Need, code: str) -> str:
         return f"{code} is {problem.fleet.barred[rank]}"
     if rank in problem.fleet.assigned and rank not in solution:
         return f"{code} is on this incident already"
+    if rank not in solution and (mate := housemate(problem, solution, need, rank)):
+        return f"{code} is from the same house as {mate}"
     if rank not in solution:
         return f"{code} is without a crew ({crew_taken(problem, solution, rank)})"
     if rank in solution.met_by[need] or rank not in solution.seats:
         return f"{code} is already going"
     return f"{code} is needed for another place ({solution.seats[rank].requirement.resource})"
+
+
+def housemate(problem: Problem, solution: Solution, need: Need, rank: int) -> str:
+    """Return the unit from this one's house that fills a need whose units must come from different ones, or ""."""
+    fleet = problem.fleet
+    mates = (other for other in solution.met_by[need] if need.is_apart and fleet.house(other) == fleet.house(rank))
+    return next(iter(fleet.codes(mates)), "")
+
+
+def duration_words(seconds: int) -> str:
+    """Return "4 min 5 s"."""
+    return "{} min {} s".format(*divmod(seconds, 60))
 
 
 def crew_taken(problem: Problem, solution: Solution, rank: int) -> str:
@@ -45,8 +59,3 @@ def crew_taken(problem: Problem, solution: Solution, rank: int) -> str:
     sent = sorted(other for other in housemates if other in solution and other not in fleet.assigned)
     wanted = fleet.codes(fleet.with_companies([*sent, rank]))
     return "" if pool.allows(wanted) else pool.why_not(wanted, fleet.codes(sent))
-
-
-def ordinal(number: int) -> str:
-    suffix = "th" if 11 <= number % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
-    return f"{number}{suffix}"

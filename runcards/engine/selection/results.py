@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from runcards.engine.resources import Requirement
+from runcards.engine.resources import UNQUALIFIED, Qualifiers, Requirement
 from runcards.engine.selection.ranking import Basis
 
 
@@ -33,6 +33,12 @@ class Pick:
     due_among: str = ""
     # It holds no place, and goes only because its companion does.
     escort: bool = False
+    # Its place's job, such as RIT.
+    role: str = ""
+    # How it drives, if its place says. Otherwise it drives as the call's response type says.
+    response_type: str = ""
+    # For a change of quarters, the station that it goes to.
+    covers: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,11 +49,14 @@ class Shortfall:
     count: int
     reason: str
     stands_for: tuple[str, ...] = ()
+    qualifiers: Qualifiers = UNQUALIFIED
 
     @property
     def place(self) -> Requirement:
         """Return the requirement that would make it good."""
-        return Requirement(tuple(self.resource.split("|")), self.count, stands_for=self.stands_for)
+        return Requirement(
+            tuple(self.resource.split("|")), self.count, stands_for=self.stands_for, qualifiers=self.qualifiers
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +78,10 @@ class Selection:
     surplus: tuple[str, ...] = ()
     # Each kind of place that was asked for, with the units that meet it, picked or there already.
     filled: tuple[tuple[Requirement, tuple[str, ...]], ...] = ()
+    # Each single place that has choices or a time limit, in card order, with the places that stand for it.
+    decided: tuple[tuple[Requirement, tuple[Requirement, ...]], ...] = ()
+    # Why a first choice or a place with a time limit was not filled, in sentences.
+    remarks: tuple[str, ...] = ()
 
     @property
     def head_count(self) -> int:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from runcards.engine.document import Document
 from runcards.engine.findings import PolicyError
-from runcards.engine.policy.validation import entries, incidents, rules, settings, staffing, structure
+from runcards.engine.policy.validation import entries, incidents, rules, settings, staffing, structure, turnout
 from runcards.engine.policy.validation.fields import FieldValidator
 from runcards.engine.resources import Catalog
 
@@ -24,6 +24,8 @@ def validate(document: Document, catalog: Catalog) -> Document:
         ),
         sites=tuple(entries.site(reader, entry) for entry in document.sites),
         staffing=staffing.settings(reader, document.staffing),
+        stations=tuple(turnout.station(reader, entry) for entry in document.stations),
+        agencies=turnout.agencies(reader, document.agencies),
         crews=staffing.crew_standards(reader, document.crews),
         tiers=tuple(staffing.tier(reader, entry) for entry in sorted(document.tiers, key=lambda tier: -tier.on_duty)),
         riding_rules=tuple(incidents.riding_rule(reader, entry) for entry in document.riding_rules),

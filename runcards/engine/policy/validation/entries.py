@@ -1,16 +1,18 @@
 """Validating zones, sites, classes and call types. Each function returns the normalised entry, and notes faults."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Site, Zone
+from runcards.engine.document import AlarmAction, AlarmLevel, Alias, AssignmentClass, CallType, Ranking, Site, Zone
+from runcards.engine.document.alarm_names import alarm_key
 from runcards.engine.names import name_key
 from runcards.engine.policy.validation.fields import FieldValidator
 from runcards.engine.policy.validation.patterns import patterns
 from runcards.engine.policy.zones import BoundaryError, read_boundary
 from runcards.engine.resources import Kind
 
-NO_ASSIGNMENT = "It has no assignment. Type NONE if the dispatcher is to choose."
+NO_ASSIGNMENT = "It has no assignment. To send nothing, write “NONE (no response)” or “NONE (dispatcher's choice)”."
 
 
 def zones(reader: FieldValidator, entries: Sequence[Zone]) -> tuple[Zone, ...]:
@@ -37,9 +39,25 @@ def zones(reader: FieldValidator, entries: Sequence[Zone]) -> tuple[Zone, ...]:
                 layer=layers[name_key(zone.layer)],
                 outside_layer=outside_layer,
                 agency_order=_agencies(reader, zone.agency_order),
+                running_order=_running_order(reader, zone),
             )
         )
     return tuple(validated)
+
+
+def _running_order(reader: FieldValidator, zone: Zone) -> dict[str, tuple[str, ...]]:
+    if zone.ranking == Ranking.RUNNING_ORDER and not any(zone.running_order.values()):
+        reader.fault("running_order", "It ranks units by running order, but lists none.")
+    order: dict[str, tuple[str, ...]] = {}
+    for spelling, listed in zone.running_order.items():
+        code = reader.resource(spelling, (Kind.TYPE, Kind.GROUP), "an apparatus type or group")
+        if code in order:
+            reader.fault("running_order", f"It has two running orders for {code}.")
+        order[code] = tuple(reader.resource(unit, (Kind.UNIT,), "a unit") for unit in listed)
+        for unit, count in Counter(order[code]).items():
+            if count > 1:
+                reader.fault("running_order", f"Its running order for {code} lists {unit} {count} times.")
+    return {code: units for code, units in sorted(order.items()) if units}
 
 
 def site(reader: FieldValidator, entry: Site) -> Site:
@@ -72,6 +90,7 @@ def call_type(reader: FieldValidator, entry: CallType) -> CallType:
         reader.fault("alarm_levels", "Greater alarms must be numbered 2, 3, 4 and so on, with no gap or repeat.")
     if any(alarm.becomes for alarm in alarms[:-1]):
         reader.fault("alarm_levels", "An alarm that makes it another call type must be its last: that type's follow.")
+    _check_alarm_names(reader, entry, alarms)
     aliases = tuple(
         replace(
             alias, zones=reader.names("zones", alias.zones), conditions=reader.names("conditions", alias.conditions)
@@ -96,11 +115,30 @@ def call_type(reader: FieldValidator, entry: CallType) -> CallType:
     )
 
 
+def _check_alarm_names(reader: FieldValidator, entry: CallType, alarms: Sequence[AlarmLevel]) -> None:
+    if any(alarm.repeats for alarm in alarms[:-1]):
+        reader.fault("alarm_levels", "Only the last alarm can repeat.")
+    names = [
+        (1, entry.first_alarm_name),
+        *((alarm.level, name) for alarm in alarms for name in (alarm.name, *alarm.aliases)),
+    ]
+    levels: dict[str, int] = {}
+    for level, name in (pair for pair in names if pair[1]):
+        if not alarm_key(name) or name.strip().isdecimal():
+            reader.fault("alarm_levels", f"Alarm {level} cannot be called “{name}”. A name needs more than a number.")
+        elif levels.setdefault(alarm_key(name), level) != level:
+            reader.fault("clashing_alias", f"“{name}” could mean alarm {levels[alarm_key(name)]} or alarm {level}.")
+
+
 def _alarm(reader: FieldValidator, alarm: AlarmLevel) -> AlarmLevel:
     if bool(alarm.assignment.strip()) == bool(alarm.becomes):
         reader.fault("alarm_levels", f"Alarm {alarm.level} needs an assignment or a call type to become, not both.")
     elif alarm.becomes and alarm.action == AlarmAction.ADD:
         reader.fault("alarm_levels", f"Alarm {alarm.level} can upgrade to another call type, but cannot add one.")
+    if alarm.repeats and alarm.action != AlarmAction.ADD:
+        reader.fault(
+            "alarm_levels", f"Alarm {alarm.level} is an upgrade, so repeating it would send nothing. Make it add."
+        )
     return replace(
         alarm,
         assignment=reader.assignment(alarm.assignment, bare_classes=True),

@@ -4,11 +4,31 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from runcards.engine.crews import Pool
-from runcards.engine.resources import Kind
+from runcards.engine.fleet import Post
+from runcards.engine.resources import Kind, Requirement
 from runcards.engine.selection.ranking import Candidate
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class CallContext:
+    """What a call's zone and its incident add to the choice of units. Units are given by code."""
+
+    # For each type or group, the units in the order that they are due.
+    running_order: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    # False if the order only makes its outside units eligible.
+    ranks_by_running_order: bool = True
+    # Where the units that have moved up answer from.
+    posts: Mapping[str, Post] = field(default_factory=dict)
+    # The place that each unit on the incident holds.
+    holding: Mapping[str, Requirement] = field(default_factory=dict)
+    # Estimated times to arrive, where the ranking does not give them.
+    estimates: Mapping[str, int | None] = field(default_factory=dict)
+
+
+NO_CONTEXT = CallContext()
 
 
 class CandidateIndex:
@@ -23,7 +43,9 @@ class CandidateIndex:
         automatic_aid: frozenset[str],
         pools: Mapping[str, Pool],
         assigned: Mapping[str, str],
+        context: CallContext = NO_CONTEXT,
     ) -> None:
+        self.context = context
         if assigned:
             candidates = _assigned_first(candidates, assigned)
         # The solver takes a better rank to mean no later an arrival. A stable sort leaves `rank`'s order as it is.
@@ -57,7 +79,7 @@ class CandidateIndex:
                 self._index[Kind.EQUIPMENT, code].append(rank)
             if unit.agency:
                 self._index[Kind.AGENCY, unit.agency].append(rank)
-                if unit.agency not in automatic_aid and rank not in self.assigned:
+                if unit.agency not in automatic_aid and rank not in self.assigned and not self.is_covering(rank):
                     self.outsiders.add(rank)
             if unit.companion and rank not in self.barred:
                 self._pair(rank, unit.companion)
@@ -93,6 +115,29 @@ class CandidateIndex:
         narrowed = copy(self)
         narrowed.barred = {rank: "kept home" for rank in range(len(self.units)) if rank not in ranks}
         return narrowed
+
+    def is_covering(self, rank: int) -> bool:
+        """Return whether the unit is on a change of quarters."""
+        post = self.context.posts.get(self.units[rank].code)
+        return bool(post and post.cover)
+
+    def station(self, rank: int) -> str:
+        """Return the station that the unit answers from, in capitals: the one that it has moved up to, or its own."""
+        unit = self.units[rank]
+        post = self.context.posts.get(unit.code)
+        return (post.station if post and post.station else unit.station).upper()
+
+    def house(self, rank: int) -> tuple[str, str]:
+        """Return a key that is equal for units that answer from one station, or belong to one outside agency."""
+        unit = self.units[rank]
+        return (self.station(rank), "") if self.station(rank) else ("", unit.agency or unit.code)
+
+    def seconds(self, rank: int) -> int | None:
+        """Return how soon the unit could arrive, however it is ranked. None if that is unknown."""
+        candidate = self.candidates[rank]
+        if candidate.eta_seconds is not None:
+            return candidate.eta_seconds
+        return self.context.estimates.get(candidate.unit.code)
 
     def codes(self, ranks: Iterable[int]) -> list[str]:
         return [self.units[rank].code for rank in ranks]

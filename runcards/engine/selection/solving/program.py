@@ -60,13 +60,12 @@ class Program:
         chosen: set[int] = set()
         for objective in _merged(objectives):
             chosen = solve_and_hold(objective)
-        for start in range(0, len(tie_break), BITS):
+        for objective in earliest_first(tie_break):
             ours = chosen.intersection(tie_break)
             # If no equally good answer can do without one of these, there is no tie left to break.
             if ours <= self._solve(dict.fromkeys(ours, 1), limits):
                 break
-            block = tie_break[start : start + BITS]
-            chosen = solve_and_hold({variable: -(1 << power) for power, variable in enumerate(reversed(block))})
+            chosen = solve_and_hold(objective)
         return chosen
 
     def _solve(self, objective: Terms, limits: Sequence[tuple[Terms, int]]) -> set[int]:
@@ -83,6 +82,13 @@ class Program:
         if not result.success:
             raise ArithmeticError(f"The solver could not share out the crews: {result.message}")
         return set(np.flatnonzero(result.x > 0.5).tolist())
+
+
+def earliest_first(variables: Sequence[int]) -> Iterator[Terms]:
+    """Yield the objectives that prefer each of these variables to all those after it together."""
+    for start in range(0, len(variables), BITS):
+        block = variables[start : start + BITS]
+        yield {variable: -(1 << power) for power, variable in enumerate(reversed(block))}
 
 
 def _merged(objectives: Sequence[Terms]) -> Iterator[Terms]:

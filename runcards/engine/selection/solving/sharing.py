@@ -1,39 +1,69 @@
-"""Which units go when the closest ones want the same people.
+"""Which units go when the closest ones want the same people, come from one house, or are not next in a running order.
 
 A station's people can cover a pumper and a ladder but not a medic and a ladder, so this is no longer a matching. It is
-an integer program over shortlists, which chooses only the units. Seating them is left to the ordinary matching.
+an integer program over shortlists.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import groupby
 
 from runcards.engine.selection.solving.candidates import CandidateIndex
+from runcards.engine.selection.solving.matching import Seats
 from runcards.engine.selection.solving.problem import Fit, Need, Problem
-from runcards.engine.selection.solving.program import Program, Terms
+from runcards.engine.selection.solving.program import Program, Terms, earliest_first
 
 
 def crewable_units(problem: Problem, needs: list[Need]) -> set[int]:
-    """Return the best units for these places and this equipment, among all the sets that the stations can crew.
+    """Return the best units for these places and this equipment, among all the sets that the stations can crew."""
+    return best_within_limits(problem, needs)[0]
+
+
+def best_within_limits(problem: Problem, needs: list[Need]) -> tuple[set[int], Seats]:
+    """Return the best units that the stations can crew, and the place that the program gave each that has one.
 
     For example, a card asks for an engine and a medic. Station 1 is closest for both, but has people for only one. The
     program has a variable for each of E1, M1, E2 and M2, and a limit that keeps E1 and M1 from both going. Of the
-    answers that fill both places it takes the least total time: E1 with M2, or M1 with E2.
+    answers that fill both places it takes the least total time: E1 with M2, or M1 with E2. With no other station, it
+    sends E1, whose place is the earlier.
     """
-    program = _CrewProgram(problem.fleet, needs)
+    fleet = problem.fleet
+    runs = _runs(needs)
+    program = _CrewProgram(fleet, runs)
+    places = (need for need in needs if not need.equipment)
+    fillable = sum(min(need.count, len(need.fits.keys() - fleet.barred.keys())) for need in places)
+    # The card's order takes more solving, and matters only when some place stays short.
+    by_card_order = any(need.turns for need in needs)
     while True:
-        sent = program.best()
-        if not (overdrawn := problem.fleet.overdrawn(sent)):
-            return sent
+        sent, seats = program.best(by_card_order=by_card_order)
         # A pool's limits are only head counts. Clashes over a qualification are ruled out as they turn up.
-        for ranks in overdrawn:
-            program.keep_apart(_clash(problem.fleet, ranks))
+        if overdrawn := fleet.overdrawn(sent):
+            for ranks in overdrawn:
+                program.keep_apart(_clash(fleet, ranks))
+        elif by_card_order or len(seats) == fillable:
+            return sent, {rank: runs[run] for rank, run in seats.items()}
+        else:
+            by_card_order = True
+
+
+def _runs(needs: list[Need]) -> dict[Need, Need]:
+    """Return a need for each run of like places that stand side by side, in card order, with the need it is part of."""
+    places = sorted(((position, need) for need in needs for position in need.positions), key=lambda place: place[0])
+    runs = {}
+    for need, run in groupby(places, key=lambda place: place[1]):
+        if not need.equipment:
+            runs[replace(need, count=len(list(run)))] = need
+    return runs | {need: need for need in needs if need.equipment}
 
 
 class _CrewProgram:
     """The integer program for one card: which of the shortlisted units go, and which need each meets."""
 
-    def __init__(self, fleet: CandidateIndex, needs: list[Need]) -> None:
+    def __init__(self, fleet: CandidateIndex, runs: Mapping[Need, Need]) -> None:
         self.fleet = fleet
+        self.runs = runs
+        needs = list(runs)
         self.program = Program()
         places = sum(need.count for need in needs)
         shortlists = {need: _shortlist(fleet, need, places) for need in needs}
@@ -48,11 +78,14 @@ class _CrewProgram:
         }
         self._limit_places(needs)
         self._limit_crews()
+        self._limit_houses()
 
-    def best(self) -> set[int]:
-        """Return the ranks of the best units within the limits so far."""
-        chosen = self.program.minimise(list(self._objectives()), tie_break=list(self.goes.values()))
-        return {rank for rank, variable in self.goes.items() if variable in chosen}
+    def best(self, *, by_card_order: bool) -> tuple[set[int], Seats]:
+        """Return the ranks of the best units within the limits so far, and the run of places that each is in."""
+        chosen = self.program.minimise(list(self._objectives(by_card_order)), tie_break=list(self.goes.values()))
+        met = (pair for pair, variable in self.meets.items() if variable in chosen)
+        seats = {rank: need for need, rank in met if not need.equipment}
+        return {rank for rank, variable in self.goes.items() if variable in chosen}, seats
 
     def keep_apart(self, ranks: Collection[int]) -> None:
         """Rule out every answer that sends all of these units."""
@@ -93,13 +126,29 @@ class _CrewProgram:
                 terms = {self.goes[rank]: takes.get(self.fleet.units[rank].code, 0) for rank in ranks}
                 self.program.at_most(terms, available)
 
-    def _objectives(self) -> Iterator[Terms]:
-        """Yield what to minimise, the most important first: places, equipment, named units, stand-ins, then cost."""
+    def _limit_houses(self) -> None:
+        """Require that no house fills two of the places that must come from different stations."""
+        from_house: defaultdict[object, Terms] = defaultdict(dict)
+        for (run, rank), variable in self.meets.items():
+            if run.is_apart:
+                from_house[self.runs[run], self.fleet.house(rank)][variable] = 1
+        for terms in from_house.values():
+            self.program.at_most(terms, 1)
+
+    def _objectives(self, by_card_order: bool) -> Iterator[Terms]:
+        """Yield what to minimise, the most important first.
+
+        That is places, earlier places, equipment, named units, stand-ins, the running order, and then cost.
+        """
         seats = {(need, rank): variable for (need, rank), variable in self.meets.items() if not need.equipment}
         yield dict.fromkeys(seats.values(), -1)
+        for run in self.runs if by_card_order else ():
+            yield {variable: -1 for (need, _), variable in seats.items() if need is run}
         yield {variable: -1 for (need, _), variable in self.meets.items() if need.equipment}
         yield {variable: -1 for (need, rank), variable in seats.items() if need.fits[rank] is Fit.NAMED}
         yield {variable: 1 for (need, rank), variable in seats.items() if need.fits[rank] is Fit.STAND_IN}
+        for run in self.runs:
+            yield from earliest_first([seats[run, rank] for rank in run.turns if (run, rank) in seats])
         later = {need for need in {need for need, _ in seats} if self.fleet.has_companion(need.fits)}
         ordinary = [(rank, variable) for (need, rank), variable in seats.items() if need not in later]
         if len(ordinary) < len(self.meets):
@@ -122,12 +171,15 @@ def _shortlist(fleet: CandidateIndex, need: Need, places: int) -> set[int]:
     The other places cannot draw on all of those stations, so no unit further down is ever worth sending.
     """
     ready = [rank for rank in need.fits if rank not in fleet.barred]
-    alone = sorted((need.fits[rank], sum(map(fleet.cost, fleet.with_companies([rank]))), rank) for rank in ready)
-    sources = set()
-    for fit, cost, rank in alone:
-        sources.add(fleet.pool(rank) or fleet.companies.get(rank, rank))
+
+    def standing(rank: int, going: Iterable[int]) -> tuple[int, int, int]:
+        return need.fits[rank], need.preference(rank)[0], sum(map(fleet.cost, going))
+
+    sources: set[object] = set()
+    for worst, rank in sorted((standing(rank, fleet.with_companies([rank])), rank) for rank in ready):
+        sources.add(fleet.house(rank) if need.is_apart else fleet.pool(rank) or fleet.companies.get(rank, rank))
         if len(sources) == places:
-            return {other for other in ready if (need.fits[other], fleet.cost(other)) <= (fit, cost)}
+            return {other for other in ready if standing(other, [other]) <= worst}
     return set(ready)
 
 
@@ -140,8 +192,8 @@ def _without_spares(fleet: CandidateIndex, needs: list[Need], ranks: set[int]) -
         for rank in own:
             unit = fleet.units[rank]
             company = pool.companies[unit.code]
-            fits = tuple(need.fits.get(rank) for need in needs)
-            twins = alike[company.standard, company.minimum, unit.equipment, fits]
+            fits = tuple((need.fits.get(rank), need.turns.get(rank)) for need in needs)
+            twins = alike[company.standard, company.minimum, unit.equipment, fits, fleet.house(rank)]
             twins.append(rank)
             if not pool.allows(fleet.codes(twins)):
                 kept.remove(twins.pop())

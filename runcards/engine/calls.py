@@ -16,7 +16,7 @@ class HolidayReading:
 
     region: str
     day: date
-    # Blank on an ordinary day. None if the library does not know the region.
+    # Blank on an ordinary day. None if the library does not know the region or the year.
     name: str | None
 
 

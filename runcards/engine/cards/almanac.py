@@ -69,7 +69,7 @@ def _with_holiday(policy: Policy, facts: Facts, local: datetime, matters: bool) 
         try:
             name = holidays.public_holidays(region, day.year).get(day, "")
         except UnreadableError:
-            # A later release of the library may drop a region that a signed revision names.
+            # The year is beyond the library's, or a later release has dropped a region that a signed revision names.
             name = None
         reading = HolidayReading(region=region, day=day, name=name)
         facts = replace(facts, almanac=replace(almanac, holidays=(*almanac.holidays, reading)))
@@ -77,7 +77,7 @@ def _with_holiday(policy: Policy, facts: Facts, local: datetime, matters: bool) 
     if not matters:
         return facts
     if reading.name is None:
-        text = f"The public holidays of {region} are no longer known, so {_date_words(local)} was not taken as one."
+        text = f"The public holidays of {region} in {day.year} are not known, so {_date_words(local)} was not taken as one."
         return replace(facts, warnings=(*facts.warnings, CodedWarning(WarningCode.HOLIDAYS_UNKNOWN, text)))
     if reading.name:
         return _told(facts, f"{_date_words(local)} is a public holiday in {region}: {reading.name}")

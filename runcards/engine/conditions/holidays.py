@@ -82,7 +82,10 @@ def holidays_in_words(text: str) -> str:
 @lru_cache(maxsize=256)
 def public_holidays(region: str, year: int) -> Mapping[date, str]:
     """Return the name of each public holiday, and of each day on which one is observed. Raises UnreadableError."""
-    return dict(_calendar(region, year))
+    calendar = _calendar(region, year)
+    if not calendar.start_year <= year <= calendar.end_year:
+        raise UnreadableError(f"The public holidays of {region} in {year} are not known.")
+    return dict(calendar)
 
 
 def _calendar(region: str, year: int | None = None) -> Any:

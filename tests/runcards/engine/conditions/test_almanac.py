@@ -107,8 +107,9 @@ def test_an_unclear_setting_is_refused_with_advice(typed, cause):
         normalise_holidays(typed)
 
 
-def test_a_region_that_the_library_drops_is_warned_of(monkeypatch):
+def test_a_year_or_a_region_that_the_library_lacks_is_warned_of(monkeypatch):
     compiled = adding("US", dates="holidays")
+    assert list(map(code_of, facts(compiled, at=local("2150-12-25 12:00")).warnings)) == ["holidays_unknown"]
     known = holidays.public_holidays
     monkeypatch.setattr(holidays, "public_holidays", lambda region, year: known("XX", year))
     assert list(map(code_of, facts(compiled).warnings)) == ["holidays_unknown"]

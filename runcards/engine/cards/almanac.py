@@ -77,7 +77,7 @@ def _with_holiday(policy: Policy, facts: Facts, local: datetime, matters: bool) 
     if not matters:
         return facts
     if reading.name is None:
-        text = f"The public holidays of {region} in {day.year} are not known, so {_date_words(local)} was not taken as one."
+        text = f"The holidays of {region} in {day.year} are unknown, so {_date_words(local)} was not taken as one."
         return replace(facts, warnings=(*facts.warnings, CodedWarning(WarningCode.HOLIDAYS_UNKNOWN, text)))
     if reading.name:
         return _told(facts, f"{_date_words(local)} is a public holiday in {region}: {reading.name}")

@@ -421,6 +421,7 @@ MOVED = {
     "runcards.engine.selection.sharing": "runcards.engine.selection.solving.sharing",
     "runcards.engine.selection.solve": "runcards.engine.selection.solving.solve",
     "runcards.engine.selection.words": "runcards.engine.selection.reasons",
+    "runcards.engine.selection.words:ordinal": "runcards.engine.names:ordinal",
     "runcards.engine.sentences": "runcards.engine.rules.sentences",
     "runcards.engine.settling": "runcards.engine.policy.validation",
     "runcards.engine.settling:Reader": ":FieldValidator",

@@ -13,14 +13,18 @@ ANSWER = {
     "revision": {"number": 1, "sha256": "0123456789abcdef" * 4},
     "call_type": "Business Alarm",
     "alarm": 1,
+    "alarm_name": None,
     "response_type": "emergency",
     "assignment": "1 fire company",
+    "no_units": None,
     "requirements": [{"resource": "FC", "count": 1, "optional": False}],
     "units": [
         {
             "unit": "E2",
             "fills": "FC",
             "due": 1,
+            "role": None,
+            "response_type": "emergency",
             "crew": 3,
             "ems_only": False,
             "eta_seconds": 120,
@@ -31,6 +35,7 @@ ANSWER = {
             "reason": "1st due fire company; 2 min 0 s away, ranked by CAD's arrival time.",
         }
     ],
+    "move_ups": [],
     "head_count": 3,
     "unknown_crews": [],
     "shortfalls": [],

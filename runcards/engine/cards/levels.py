@@ -33,11 +33,14 @@ def next_class(cell: ParsedAssignment) -> str:
 def class_ladder(policy: Policy, used: ParsedAssignment, default: ParsedAssignment) -> tuple[str, ...]:
     """Return the class for each greater alarm, from the second.
 
-    They are those that the assignment in use upgrades to. Where a rule's assignment has fewer than the call type's own,
-    the call type's follow, so that no rule takes a greater alarm away.
+    They are those that the assignment in use upgrades to. So that no rule takes a greater alarm away, the call type's
+    own follow where a rule's assignment has fewer, unless it has only started higher on the way to the same class.
     """
     ladder = _classes_above(policy, used)
-    return ladder if used is default else (*ladder, *_classes_above(policy, default)[len(ladder) :])
+    if used is default:
+        return ladder
+    usual = _classes_above(policy, default)
+    return ladder if ladder[-1:] == usual[-1:] else (*ladder, *usual[len(ladder) :])
 
 
 def _classes_above(policy: Policy, assignment: ParsedAssignment) -> tuple[str, ...]:

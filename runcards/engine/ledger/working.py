@@ -14,7 +14,7 @@ from runcards.engine.fleet import Post, Status, Unit, UnitState
 from runcards.engine.ledger.state import ChangeOfQuarters, Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
 from runcards.engine.ledger.step import StepInputs, StepResult
 from runcards.engine.names import listed, ordinal
-from runcards.engine.resources import Catalog, Kind, Requirement
+from runcards.engine.resources import UNQUALIFIED, Catalog, Kind, Requirement
 from runcards.engine.selection import Pick
 from runcards.engine.selection.counting import is_allowed, is_one_of
 from runcards.engine.selection.explain import due_among
@@ -125,7 +125,8 @@ class WorkingLedger:
 
     def can_take(self, unit: str, need: Requirement) -> bool:
         """Return whether the unit is what the place asks for, or a substitute for it."""
-        return self._is_its_kind(unit, need) and self.is_allowed(unit, need)
+        codes = (*need.options, *need.stands_for, *need.backups)
+        return unit in self.units and is_one_of(self.units[unit], codes, self.catalog) and self.is_allowed(unit, need)
 
     def is_allowed(self, unit: str, need: Requirement) -> bool:
         """Return whether the unit comes from where the place says, and carries what it says."""
@@ -133,10 +134,6 @@ class WorkingLedger:
             return True
         post = self.inputs.states.get(unit, UnitState()).post
         return is_allowed(self.units[unit], need.qualifiers, post.station or None if post else None)
-
-    def _is_its_kind(self, unit: str, need: Requirement) -> bool:
-        codes = (*need.options, *need.stands_for, *need.backups)
-        return unit in self.units and is_one_of(self.units[unit], codes, self.catalog)
 
     def own_place(self, unit: str) -> Place | None:
         """Return the place that the unit holds other than for equipment, or None."""
@@ -149,13 +146,11 @@ class WorkingLedger:
         An officer chose the unit for one of `first`, so it may come from anywhere.
         """
         preferred = {place.number for place in first}
-        fitting = [
-            place
-            for place in self.ledger.open_places
-            if not self.is_equipment(place.need)
-            and self._is_its_kind(unit, place.need)
-            and (place.number in preferred or self.is_allowed(unit, place.need))
-        ]
+        fitting = []
+        for place in self.ledger.open_places:
+            need = replace(place.need, qualifiers=UNQUALIFIED) if place.number in preferred else place.need
+            if not self.is_equipment(place.need) and self.can_take(unit, need):
+                fitting.append(place)
         fitting.sort(key=lambda place: (place.number not in preferred, unit not in place.need.options, not place.alarm))
         if fitting:
             return self.assign(fitting[0], unit)

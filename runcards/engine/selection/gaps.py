@@ -1,5 +1,7 @@
 """What a solution leaves out, and why: places that stay short and closer units that stay home."""
 
+from collections.abc import Collection
+
 from runcards.engine.names import listed
 from runcards.engine.resources import Kind
 from runcards.engine.selection.ranking import NOT_OFFERED
@@ -34,8 +36,7 @@ def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
     for need in problem.needs:
         met_by = solution.met_by[need]
         short = _missing(solution, need)
-        last = None if short or not need.resources else max(map(need.preference, met_by))
-        ahead = {rank for rank in need.fits if last is None or need.preference(rank) < last}
+        ahead = need.fits.keys() if short or not need.resources else _ahead_of(need, met_by)
         named = {fleet.ranks.get(resource.code) for resource in need.named}
         for rank in [rank for rank in need.fits if rank in ahead or rank in named]:
             if rank in solution or rank in reasons or rank in fleet.assigned:
@@ -48,6 +49,18 @@ def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
         if short or need.turns:
             reasons = too_late(problem, solution, need) | reasons
     return tuple(Skipped(fleet.units[rank].code, reasons[rank]) for rank in sorted(reasons))
+
+
+def _ahead_of(need: Need, picks: Collection[int]) -> set[int]:
+    """Return the units that come before one of these in the need's running order, or with none, that are closer."""
+    if not need.listed:
+        last = max(picks)
+        return {rank for rank in need.fits if rank < last or (need.turns and _is_due_before(need, rank, picks))}
+    return {rank for rank in need.fits if _is_due_before(need, rank, picks)}
+
+
+def _is_due_before(need: Need, rank: int, picks: Collection[int]) -> bool:
+    return any(need.preference(rank) < need.preference(pick) for pick in picks)
 
 
 def too_late(problem: Problem, solution: Solution, need: Need) -> dict[int, str]:
@@ -109,12 +122,14 @@ def _why_passed_over(problem: Problem, solution: Solution, need: Need, rank: int
     fleet = problem.fleet
     if mate := housemate(problem, solution, need, rank):
         return f"From the same house as {mate}, and the card asks for different stations."
-    behind = [other for other in solution.met_by[need] if need.preference(other) > need.preference(rank)]
+    behind = [other for other in solution.met_by[need] if rank in _ahead_of(need, [other])]
     better = [fleet.units[other].code for other in behind if need.fits.get(other, Fit.MEMBER) < need.fits[rank]]
     if better:
         verb = "is" if len(better) == 1 else "are"
         return f"Closer, but only a substitute: {listed(better)} can go and {verb} what the card asks for."
     codes = listed(fleet.units[other].code for other in behind)
+    if behind and not _is_due_before(need, rank, behind):
+        return f"Closer, but a named outside unit is replaced from its own agency first: {codes} can go."
     if taken := crew_taken(problem, solution, rank):
         return f"{taken}."
     if need.equipment and all(solution.seats.get(other) is not need for other in behind):

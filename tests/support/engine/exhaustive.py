@@ -37,7 +37,8 @@ class Search:
         only_named = len(named) == len(place.options)
         if any(self.is_a(unit, option) for option in place.options):
             return "named" if only_named else "plain"
-        if any(self.is_a(unit, self.catalog[option].types[0]) for option in named):
+        is_sister = any(self.is_sister(code, self.units[option]) for option in named if option in self.units)
+        if is_sister or any(self.is_a(unit, self.catalog[option].types[0]) for option in named):
             return "plain" if only_named else "last resort"
         return "last resort" if any(self.is_a(unit, option) for option in place.stands_for) else None
 
@@ -59,6 +60,26 @@ class Search:
 
     def with_companies(self, codes):
         return {*codes, *(self.units[code].companion for code in codes)} - {""}
+
+    def turns(self, seating, places):
+        """Return a score that is lower the more closely named outside units are replaced from their own agency."""
+        order = list(self.units)
+        turns = []
+        for place in dict.fromkeys(places):
+            named = [self.units[code] for code in place.options if code in self.units]
+            ahead = [code for code in order if self.fit(code, place) == "named"]
+            sisters = [
+                code for code in order if code not in ahead and any(self.is_sister(code, unit) for unit in named)
+            ]
+            if any(self.is_sister(code, unit) for code in order for unit in named):
+                ahead += [code for code in sisters if self.fit(code, place) != "last resort"]
+                turns += [(code, place) not in seating for code in ahead]
+        return turns
+
+    def is_sister(self, code, named):
+        unit = self.units[code]
+        is_its_type = named.type in {unit.type, *unit.also_serves_as}
+        return unit is not named and bool(named.agency) and unit.agency == named.agency and is_its_type
 
     def cost(self, codes):
         times = [self.candidates[code].eta_seconds for code in codes]

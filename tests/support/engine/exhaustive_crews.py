@@ -28,6 +28,7 @@ class CrewedSearch(Search):
     def __init__(self, candidates, catalog, houses, out):
         self.houses, self.out = houses, out
         super().__init__(candidates, catalog, frozenset())
+        self.without_crews = candidates, catalog, frozenset()
         self.crewed = cache(self._crewed)
 
     def can_crew(self, codes):
@@ -62,3 +63,18 @@ class CrewedSearch(Search):
             elif unit in going:
                 return False
         return True
+
+    def unfilled(self, seating, places):
+        """Return which places a seating leaves short, in card order. Lower fills earlier places."""
+        left = [place for _, place in seating]
+        short = []
+        for place in places:
+            short.append(place not in left)
+            if place in left:
+                left.remove(place)
+        return short
+
+    def is_short_of_crews(self, places):
+        """Return whether the units that would be best, were crews no limit, cannot all be crewed."""
+        best = min(Search(*self.without_crews).seatings(places), key=self.score)
+        return not self.can_crew([code for code, _ in best])

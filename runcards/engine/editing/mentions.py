@@ -10,13 +10,12 @@ from runcards.engine.document.rules import UNITS_EFFECTS
 from runcards.engine.editing.scopes import EVERY_CALL, NewNames, Scope, follow_up_scope, rule_scope
 from runcards.engine.effects.units import Remove, ReplacedBy
 from runcards.engine.fleet import Unit
-from runcards.engine.names import listed
+from runcards.engine.names import listed, ordinal
 from runcards.engine.notation import in_words
 from runcards.engine.notation.assignments import ParsedAssignment, class_title
 from runcards.engine.policy import Policy
 from runcards.engine.resources import EVERYTHING, Kind, Requirement
 from runcards.engine.rules.sentences import rule_conditions
-from runcards.engine.selection.reasons import ordinal
 
 
 @dataclass(frozen=True, slots=True)

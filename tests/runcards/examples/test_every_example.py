@@ -4,10 +4,13 @@ import pytest
 import shapely
 
 from runcards.engine.fleet import Point
+from runcards.loading import example_slugs
 from tests.support.examples.calls import example
 
+MADE_UP = "thimble"
 
-@pytest.fixture(params=["rogers", "springdale", "russellville", "county", "winchester"])
+
+@pytest.fixture(params=example_slugs())
 def department(request):
     return example(request.param)
 
@@ -25,11 +28,15 @@ def first_due_areas(department):
     return [(zone, shapely.from_wkt(zone.boundary)) for zone in department.document.zones if zone.station_order]
 
 
-def test_an_example_says_that_it_is_not_for_dispatch(department):
-    assert "not for dispatch" in department.file.department.notice
+def test_an_example_says_that_it_is_not_for_dispatch_and_whether_it_is_made_up(department):
+    about = department.file.department
+    assert "not for dispatch" in about.notice
+    assert ("is made up" in about.notice) == (about.slug == MADE_UP)
 
 
-def test_every_position_and_boundary_is_marked_as_assumed(department):
+@pytest.mark.parametrize("slug", [slug for slug in example_slugs() if slug != MADE_UP])
+def test_every_position_and_boundary_of_a_transcribed_policy_is_marked_as_assumed(slug):
+    department = example(slug)
     placed = [*department.file.stations, *department.file.agencies, *department.document.sites]
     assert {bool(entry.assumption) for entry in placed if entry.latitude is not None} == {True}
     assert {bool(zone.assumption) for zone in department.document.zones if zone.boundary} == {True}

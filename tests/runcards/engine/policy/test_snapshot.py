@@ -23,7 +23,7 @@ def test_a_snapshot_is_sorted_compact_ascii_json():
     assert text == json.dumps(json.loads(text), sort_keys=True, separators=(",", ":"))
 
 
-@pytest.mark.parametrize("slug", ["rogers", "springdale", "russellville"])
+@pytest.mark.parametrize("slug", ["rogers", "springdale", "russellville", "thimble"])
 def test_a_snapshot_reads_back_as_the_same_policy_and_is_written_again_as_the_same_text(slug):
     text = snapshot_of(example(slug).policy)
     assert read_snapshot(text).document == example(slug).policy.document

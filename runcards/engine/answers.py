@@ -74,6 +74,7 @@ def answer_call(
     """
     facts = read_call(policy, call)
     card = look_up(policy, facts, call.alarm_name)
+    card = with_pattern(policy, call.call_type, card)
     if incident:
         card = card_for_step(card, incident)
     return answer_card(policy, call, facts, card, units, states or {}, crewing or Crewing(policy, units), incident)
@@ -139,6 +140,12 @@ def answer_card(
         *cover_left(selection.picks, states),
     )
     return Answer(facts, card, selection, warnings, catalog, move_ups=move_ups)
+
+
+def with_pattern(policy: Policy, label: str, card: Card) -> Card:
+    """Return the card with the pattern that gave a determinant code its call type, if one did, first in its trace."""
+    how = policy.glossaries["call_types"].how_matched(label)
+    return replace(card, trace=(TraceStep(how), *card.trace)) if how else card
 
 
 def _with_own_crew(pick: Pick, states: Mapping[str, UnitState]) -> Pick:

@@ -22,7 +22,12 @@ def load(text=CEDAR, **options):
     return load_department(read_department_file(text), actor=SYSTEM, **options)
 
 
-example_file = cache(read_example)
+@cache
+def example_file(slug):
+    """Return an example's file, or that of Boxwood, which has every kind of place and exists only in the tests."""
+    if slug == "boxwood":
+        return read_department_file((ROOT / "tests/support/incidents/boxwood.yaml").read_text("utf-8"))
+    return read_example(slug)
 
 
 def small_file(slug):

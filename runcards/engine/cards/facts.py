@@ -9,7 +9,6 @@ from runcards.engine.conditions.base import moment_fields
 from runcards.engine.document import Alias, Site
 from runcards.engine.document.rules import CLOCKS
 from runcards.engine.fleet import Point, miles_between
-from runcards.engine.names import name_key
 from runcards.engine.policy import Policy
 from runcards.engine.warnings import CodedWarning, WarningCode
 
@@ -107,7 +106,7 @@ def with_readings(policy: Policy, call: Call) -> Call:
 
 def alias_of(policy: Policy, label: str) -> Alias:
     """Return what a label for a call type implies, which may be nothing."""
-    return policy.aliases.get(name_key(label), NO_ALIAS)
+    return policy.aliases.get(policy.glossaries["call_types"].label_key(label), NO_ALIAS)
 
 
 def _position_against_address(point: Point, sites: Sequence[Site]) -> list[str]:

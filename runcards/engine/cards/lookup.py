@@ -1,10 +1,11 @@
 """The run card for a call: its first alarm, then greater alarms, then what rules include and remove."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from runcards.engine.calls import Facts
 from runcards.engine.cards.card import Card, Notification, Strike, TraceStep
+from runcards.engine.cards.contests import response_of, trace_of, use_of, winner
 from runcards.engine.cards.levels import class_ladder, levels_ahead, next_class
 from runcards.engine.document import AlarmAction, AlarmLevel, ResponseType
 from runcards.engine.document.alarm_names import alarm_title, level_named, names_of, number_warnings, repeated
@@ -84,7 +85,7 @@ class Escalation:
         self._notify: dict[str, Notification] = {}
         self.strikes: list[Strike] = []
         self.rules: list[CompiledRule] = []
-        self.trace: list[TraceStep] = []
+        self.trace = [TraceStep(line) for line in facts.almanac_lines]
         self.notes = [site.note for site in facts.sites]
         self.warnings: list[str] = []
         self.zones = [policy.zones.by_name[name] for name in facts.zones]
@@ -216,7 +217,7 @@ class Escalation:
         self._alarm_rules = [rule for rule in matching if rule.entry.alarms]
         if self._alarm_rules:
             matching = [rule for rule in matching if not rule.entry.alarms or self._is_for_first_alarm(rule)]
-        response_rule = self._winner([rule for rule in matching if rule.entry.response_type], _response_of)
+        response_rule = winner([rule for rule in matching if rule.entry.response_type], response_of, self.warnings)
         self.response_type = call_type.response_type
         if response_rule and response_rule.entry.response_type:
             self.response_type = response_rule.entry.response_type
@@ -287,10 +288,12 @@ class Escalation:
         """Trace these rules and keep them for later alarms. Return the assignment of the highest that has one."""
         if not rules:
             return None
-        assignment_rule = self._winner([rule for rule in rules if rule.use], use_of)
+        assignment_rule = winner([rule for rule in rules if rule.use], use_of, self.warnings)
         response_rule = response_rule or next((rule for rule in rules if rule.entry.response_type), None)
         for rule in rules:
-            self._explain(rule, assignment_rule, response_rule)
+            self.trace.append(trace_of(rule, assignment_rule, response_rule))
+            if self.trace[-1].applied:
+                self.notes.append(rule.entry.note)
         self._keep(rules)
         return assignment_rule.use if assignment_rule else None
 
@@ -327,22 +330,6 @@ class Escalation:
             effect.apply(card, [rule for rule in rules if effect in rule.effects])
         return card
 
-    def _explain(
-        self, rule: CompiledRule, assignment_rule: CompiledRule | None, response_rule: CompiledRule | None
-    ) -> None:
-        """Add a matching rule to the trace, with any rule that outranks it."""
-        entry = rule.entry
-        contests = (("assignment", rule.use, assignment_rule), ("response type", entry.response_type, response_rule))
-        lost = [
-            f"Its {what} gives way to rule {winner.entry.number}"
-            for what, value, winner in contests
-            if value and winner and winner is not rule
-        ]
-        applied = not lost or rule.always_acts or rule in (assignment_rule, response_rule)
-        self.trace.append(TraceStep(". ".join([rule.sentence, *lost]), entry.number, applied))
-        if applied:
-            self.notes.append(entry.note)
-
     def _covers(self, call_type: str) -> bool:
         """Return whether the card has all of that type's first alarm."""
         other = Escalation(self.policy, replace(self.facts, call_type=call_type)).requirements
@@ -378,23 +365,3 @@ class Escalation:
         if (step := TraceStep(f"In {zone.name} the optional units are required")) not in self.trace:
             self.trace.append(step)
         return in_order(replace(requirement, optional=False) for requirement in requirements)
-
-    def _winner(self, rules: Sequence[CompiledRule], result: Callable[[CompiledRule], Hashable]) -> CompiledRule | None:
-        """Return the first of these rules, with a warning if another ties and disagrees. Only a draft can tie."""
-        for rival in rules[1:]:
-            if rival.entry.priority == rules[0].entry.priority and result(rival) != result(rules[0]):
-                first, second = rules[0].entry.number, rival.entry.number
-                text = f"Rules {first} and {second} tie and disagree. Rule {first} was used."
-                self.warnings.append(CodedWarning(WarningCode.RULES_TIE, text))
-        return rules[0] if rules else None
-
-
-def use_of(rule: CompiledRule) -> Hashable:
-    """Return a value that is equal for two rules whose assignments give the same card at every alarm, or None."""
-    if rule.use is None:
-        return None
-    return (frozenset(tally(rule.use.requirements).items()), next_class(rule.use))
-
-
-def _response_of(rule: CompiledRule) -> Hashable:
-    return rule.entry.response_type

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
-from runcards.engine.answers import Answer
+from runcards.engine.answers import Answer, with_pattern
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card, Escalation
 from runcards.engine.ledger.choices import keep_choices, standing_for
@@ -57,7 +57,7 @@ def fill_card(
     """
     facts = working.facts()
     escalation = working.escalation(facts)
-    card = escalation.card()
+    card = with_pattern(working.policy, working.ledger.call.call_type, escalation.card())
     plan = _plan(working, card, reopen)
     counted = [responder for responder in working.ledger.responders if responder.counts]
     to_fill = replace(card, requirements=total(plan.wanted), order=in_order(plan.wanted))

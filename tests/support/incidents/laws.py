@@ -79,6 +79,11 @@ class Memory:
         }
         return cls(cad.department.slug, fleet, groups)
 
+    def has_choices(self, *incidents):
+        """Return whether an incident has a place that Boxwood fills by “else” or only within a time."""
+        resources = {place["resource"] for incident in incidents for place in incident["places"]}
+        return self.slug == "boxwood" and not resources.isdisjoint({"M", "A", "HM"})
+
     def fits(self, code, resource):
         """Return whether the unit is of a kind that the place names, or of the same type as a unit that it names."""
         unit = self.fleet[code]
@@ -131,7 +136,14 @@ def one_incident_and_cads_word(step, memory):
         1, set(held.exclude(incident="").values_list("unit__code", "incident")) <= shown, "a unit is held by nothing"
     )
 
+    covers = {(move["unit"], cad_id) for cad_id, each in live(step.after).items() for move in each["move_ups"]}
+    marked = UnitStatus.objects.filter(covering_for__slug=memory.slug).values_list("unit__code", "cover__incident")
+    require(1, {(code, str(cad_id).zfill(3)) for code, cad_id in marked} == covers, f"{covers} cover, and not {marked}")
+    require(1, covers.isdisjoint(shown), "a unit is on the incident that it covers a station for")
+
     named = step.body.get("cad_id")
+    if (step.unit, named) in covers:
+        return
     if not (step.is_applied_report and step.body["status"] in ON_THE_ROAD and named in live(step.after)):
         return
     there = step.after[named]
@@ -195,6 +207,7 @@ def no_need_dropped(step, memory):
             has_left_card = (
                 is_acted_on and place["state"] == "open" and step.action in ("correct", "alarm", "request", "cancel")
             )
+            has_left_card = has_left_card or memory.has_choices(step.before[cad_id], now)
             allowed = {"open": True, "assigned": True, "gone": has_left_card}.get(state, has_cleared or is_ordered)
             require(4, allowed, f"the place {place} of {cad_id} is {state}")
     if step.is_applied_report and step.body["status"] == "available":
@@ -214,7 +227,11 @@ def replacements_fill_the_place(step, memory):
         held = Counter(place["unit"] for place in assigned if place["resource"] not in equipment)
         require(5, all(count == 1 for count in held.values()), f"a unit holds two places: {held}")
         if step.action in ("report", "self-assign", "divert", "fill", "deviate") and cad_id in step.before:
-            require(5, card(now) == card(step.before[cad_id]) or card(now)["ALL"], f"{step.action} changed the card")
+            may_change = card(now)["ALL"] or memory.has_choices(step.before[cad_id], now)
+            require(5, card(now) == card(step.before[cad_id]) or may_change, f"{step.action} changed the card")
+            jobs = {place["number"]: place["role"] for place in step.before[cad_id]["places"] if place["role"]}
+            is_kept = all(jobs[place["number"]] == place["role"] for place in now["places"] if place["number"] in jobs)
+            require(5, is_kept, f"{step.action} moved a job to another place")
     dues = {}
     for each in Commitment.objects.filter(incident__department__slug=memory.slug, released_at=None):
         dues.setdefault((each.incident_id, each.due_among), []).append(each.due)

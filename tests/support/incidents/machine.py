@@ -85,6 +85,16 @@ CALLS = {
         ],
         ["1E", "1M", "U1", "1 Staff officer", "ALL"],
     ),
+    "boxwood": (
+        ["House Fire", "Chest Pain", "Shop Fire", "House Fire", "Spill", "Spread", "Crash", "Aid", "Car Fire"],
+        [
+            {"zones": ["East"], "address": "12 Oak St"},
+            {"zones": ["West"], "latitude": 45.0, "longitude": -95.0},
+            {"zones": ["East"], "conditions": ["trapped"]},
+            {"address": "5 Main St", "latitude": 45.39, "longitude": -95.0},
+        ],
+        ["Mayday", "1E from PIN", "1M else 1A with 1E", "1L to cover station 2", "1HM within 5 min", "1L as RIT"],
+    ),
     "county": (
         ["Street Alarm", "BLS Call"],
         [
@@ -115,6 +125,7 @@ def stored():
         set(
             UnitStatus.objects.exclude(status="available", post=None).values_list("unit", "status", "incident", "crew")
         ),
+        list(UnitStatus.objects.exclude(covering_for=None).values_list("unit", "cover")),
         [model.objects.count() for model in (Decision, IncidentEvent, Notification)],
     ]
 
@@ -205,7 +216,13 @@ class Dispatching(RuleBasedStateMachine):
 
     def units_on(self, cad, cad_id):
         incident = self.incidents[cad][cad_id]
-        return [*incident["units"], *incident["extras"], *filter(None, [incident["continuing"]])] or self.fleet(cad)
+        covering = [each["unit"] for each in incident["move_ups"]]
+        return [
+            *incident["units"],
+            *covering,
+            *incident["extras"],
+            *filter(None, [incident["continuing"]]),
+        ] or self.fleet(cad)
 
     def fleet(self, cad):
         return list(self.memories[cad].fleet)

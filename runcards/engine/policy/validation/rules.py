@@ -10,6 +10,7 @@ from runcards.engine.document import ResponseType, Rule, Settings
 from runcards.engine.document.cards import MAX_ALARM
 from runcards.engine.document.rules import CONDITIONS, EFFECTS, exception_fault
 from runcards.engine.effects.base import Effect, NamesEffect, UnitsEffect
+from runcards.engine.effects.units import ReplacedBy
 from runcards.engine.policy.validation.fields import FieldValidator
 
 NO_SETTINGS = Settings()
@@ -88,6 +89,8 @@ def _times(reader: FieldValidator, condition: TimeCondition, text: str, settings
 
 
 def _effect(reader: FieldValidator, effect: Effect, value: Any) -> Any:
+    if isinstance(effect, ReplacedBy):
+        return reader.plain_assignment(value, "Replaced by")
     if isinstance(effect, UnitsEffect):
         return reader.assignment(value, bare_classes=effect.bare_classes)
     if not effect.kinds or not value:

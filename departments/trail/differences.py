@@ -1,8 +1,8 @@
 """Describing history records in words: who changed which fields, from what to what."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import MAXYEAR, datetime
 from typing import Any
 
 from django.db.models import Field, Model
@@ -12,6 +12,13 @@ from departments.models import Department
 from departments.site.scope import local_time
 
 VERBS = {"+": "added", "~": "changed", "-": "removed"}
+# How to word each field that holds a mapping, by the field's name. See `register_parts`.
+_part_wordings: dict[str, Callable[[Any], Mapping[str, str]]] = {}
+
+
+def register_parts(field_name: str, wording: Callable[[Any], Mapping[str, str]]) -> None:
+    """Show a field's changes part by part. `wording` returns a value's parts as text, by label."""
+    _part_wordings[field_name] = wording
 
 
 @dataclass(frozen=True)
@@ -69,9 +76,10 @@ class Narrator:
         for field in record.tracked_fields:
             if field.primary_key or field.name in ("department", *hide):
                 continue
-            before, after = self.words(field, old), self.words(field, new)
-            if before != after:
-                differences.append(Difference(capfirst(str(field.verbose_name)), before, after))
+            before, after = self._parts(field, old), self._parts(field, new)
+            for label in {**before, **after}:
+                if before.get(label, "") != after.get(label, ""):
+                    differences.append(Difference(label, before.get(label, ""), after.get(label, "")))
         kind = record.instance_type._meta.verbose_name
         when = local_time(record.history_date, self.department)
         return HistoryChange(record, kind, VERBS[record.history_type], when, differences)
@@ -84,10 +92,19 @@ class Narrator:
         if field.is_relation:
             return self._name(field.related_model, value)
         if isinstance(value, datetime):
-            return local_time(value, self.department)
+            # A period with no end is stored with one in the last year that there is.
+            return "further notice" if value.year == MAXYEAR else local_time(value, self.department)
         if isinstance(value, list):
             return ", ".join(map(str, value))
         return _as_text(dict(field.flatchoices).get(value, value) if field.choices else value)
+
+    def _parts(self, field: "Field[Any, Any]", record: Any) -> dict[str, str]:
+        """Return a field's text by label. Most fields have one part."""
+        label = capfirst(str(field.verbose_name))
+        if field.name not in _part_wordings:
+            return {label: self.words(field, record)}
+        parts = _part_wordings[field.name](getattr(record, field.attname, None) or {})
+        return {f"{label} › {part}": text for part, text in parts.items()}
 
     def _name(self, model: Any, pk: Any) -> str:
         if (model, pk) not in self._names:

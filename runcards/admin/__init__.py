@@ -4,6 +4,7 @@
 # ruff: noqa: F401
 
 from runcards.admin import consent, exports, home, review, revision_list, trail
+from runcards.admin.base import history
 from runcards.admin.review import compare, findings, update
 from runcards.admin.rows import calls, incident_rules, locations, rules, scenarios, settings, terms
 from runcards.admin.staffing import standards

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.text import capfirst
 
+from runcards.engine.document import AlarmLevel
 from runcards.engine.document.fields import key_of
 from runcards.engine.editing.merging import Clash
 from runcards.engine.names import listed
@@ -24,8 +25,9 @@ def field_label(section: Section, name: str) -> str:
 
 
 def entry_title(section: Section, entry: Any) -> str:
-    """Return an entry's kind and key, such as "Call type Structure Fire"."""
-    return _title(section, key_of(entry))
+    """Return an entry's kind and key, such as "Call type Structure Fire", or "Greater alarm 2 (Box)"."""
+    title = _title(section, key_of(entry))
+    return f"{title} ({entry.name})" if isinstance(entry, AlarmLevel) and entry.name else title
 
 
 def clash_section(clash: Clash) -> Section:

@@ -84,12 +84,13 @@ class Samples:
 
         one_engine, order = f"1 {engine.code}", [station.number]
         if not policy.PolicySettings.objects.filter(revision=self[policy.Revision]).exists():
-            add(policy.PolicySettings, station_order=order)
+            add(policy.PolicySettings, station_order=order, holidays="US")
         add(policy.AssignmentClass, code=self.code("C"), assignment=one_engine, upgrades_to="")
-        call_type = add(policy.CallType, assignment=one_engine)
+        call_type = add(policy.CallType, assignment=one_engine, patterns=[f"{self.round}-D-*"])
         add(policy.CallTypeAlias, call_type=call_type, zones=[], conditions=[])
         add(policy.AlarmLevel, call_type=call_type, level=2, action="add", assignment=one_engine, becomes="")
-        zone = add(policy.Zone, station_order=order, boundary="", outside_layer="", agency_order=[])
+        due = {"station_order": order, "agency_order": [], "running_order": {engine.code: [unit.code, self.code("O")]}}
+        zone = add(policy.Zone, boundary="", outside_layer="", **due)
         tag, occupancy = add(policy.SiteTag), add(policy.Occupancy)
         address = f"{self.round} {self.slug} {MARKUP} St"
         add(policy.Site, address=address, tags=[tag.name], occupancy=occupancy.name, zones=[zone.name])
@@ -101,11 +102,14 @@ class Samples:
             "conditions": [add(policy.Condition).name],
             "modes": [add(policy.Mode, approved_by=["approver"]).name],
         }
-        unused = dict.fromkeys(["hours", "dates", "use", "include", "in_place_of", "replaced_by"], "")
+        when |= {"all_conditions": when["conditions"], "unless": {"conditions": [add(policy.Condition).name]}}
+        unused = dict.fromkeys(["hours", "dates", "use", "include", "in_place_of", "replaced_by", "remove"], "")
         add(policy.Rule, number=self.round, add=one_engine, automatic_aid=[], **when, **unused)
         if not policy.StaffingSettings.objects.filter(revision=self[policy.Revision]).exists():
             add(policy.StaffingSettings, firefighter="", **{key: ["approver"] for key in ROLE_LISTS})
-        add(policy.StationStandard, station=station.number)
+        turnout = {"turnout_seconds": 90, "turnout_by_hours": {"Mon-Fri 06:00-18:00": 420}}
+        add(policy.StationStandard, station=station.number, **turnout)
+        add(policy.AgencyStandard, agency=self.code("A"), **turnout)
         standard = add(policy.CrewStandard, resource=engine.code, minimum=3, second_to="")
         add(policy.Seat, standard=standard, needs=[add(policy.Qualification).name])
         add(policy.TierCrew, tier=add(policy.Tier, on_duty=self.round), unit=unit.code, people=self.round)

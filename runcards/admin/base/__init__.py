@@ -16,6 +16,7 @@ from departments.admin.base import DepartmentInline
 from departments.admin.base.forms import reason_given
 from departments.roles import EDITORS, has_role
 from runcards.admin.base.display import ReadOnlyDisplayMixin
+from runcards.admin.base.fields import Echo
 from runcards.admin.base.forms import InlineForm, PolicyForm
 from runcards.admin.base.integrity import DraftEdit, entries_naming
 from runcards.admin.base.listing import OneRevisionAdmin
@@ -59,6 +60,10 @@ class PolicyRowAdmin(ReadOnlyDisplayMixin, OneRevisionAdmin, WithoutTransaction)
         words = "; ".join(contents.words(kind, text) for kind, text in texts if text)
         return f"{row}: {words}" if words else ""
 
+    def cautions(self, row: Any, contents: Contents) -> list[str]:
+        """Return what is doubtful about the row though it can be saved. It is shown wherever `in_words` is."""
+        return []
+
     def can_edit(self, request: HttpRequest, row: Any) -> bool:
         return may_edit(request, row.revision)
 
@@ -100,6 +105,8 @@ class PolicyRowAdmin(ReadOnlyDisplayMixin, OneRevisionAdmin, WithoutTransaction)
         context |= revision_context(request, revision, self.model) | {
             "list_url": list_url(revision, self.model),
             "in_words": self.in_words(obj, contents_of(revision)) if is_saved else "",
+            "cautions": self.cautions(obj, contents_of(revision)) if is_saved else [],
+            "has_echo": any(isinstance(field.widget, Echo) for field in context["adminform"].form.fields.values()),
         }
         return super().render_change_form(request, context, add, change, f"?{query.urlencode()}", obj)
 
@@ -144,8 +151,11 @@ class PolicyRowAdmin(ReadOnlyDisplayMixin, OneRevisionAdmin, WithoutTransaction)
 
     def _after_save(self, request: HttpRequest, row: Any, response: HttpResponse) -> HttpResponse:
         """Show the saved row in words, and redirect to the page that the editor came from if there is one."""
-        if words := self.in_words(row, Contents(row.revision)):
+        contents = Contents(row.revision)
+        if words := self.in_words(row, contents):
             messages.success(request, f"{words}.")
+        for caution in self.cautions(row, contents):
+            messages.warning(request, caution)
         if "_addanother" in request.POST:
             return redirect(add_url(row.revision, self.model))
         back = return_url_of(request)

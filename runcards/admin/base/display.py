@@ -1,16 +1,18 @@
 """Formatting stored values for lists, and for the pages of rows that cannot be edited."""
 
+from collections.abc import Iterable
 from datetime import time
 from functools import cache
 from typing import Any
 
 from django.contrib import admin
 from django.db.models import TimeField
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
-from common.fields import NamesField
+from common.fields import NamesField, NumbersField
 from departments.roles import RolesField
 from runcards.admin.base.boundaries import boundary_svg
+from runcards.admin.base.fields import LINE_WRITERS
 from runcards.admin.base.wording import join_names, role_labels
 from runcards.admin.revision.contents import contents_of, text_kinds
 from runcards.rows import section_of
@@ -21,7 +23,9 @@ def column_for(model: Any, name: Any) -> Any:
     """Return a display function for a field whose stored form is hard to read, or else its name for Django to show."""
     field = next((field for field in model._meta.fields if field.name == name), None)
     kind = text_kinds(section_of(model).entry).get(name)
-    if field is None or not (kind or name == "boundary" or isinstance(field, NamesField | TimeField)):
+    if field is None or not (
+        kind or name in ("boundary", *LINE_WRITERS) or isinstance(field, NamesField | NumbersField | TimeField)
+    ):
         return name
 
     @admin.display(description=field.verbose_name)
@@ -30,16 +34,22 @@ def column_for(model: Any, name: Any) -> Any:
             return "—"
         if kind:
             return _with_words(value, *contents_of(row.revision).read(kind, value))
+        if name in LINE_WRITERS:
+            return as_lines(contents_of(row.revision).mapping_words(name, value))
         if isinstance(value, time):
             return f"{value:%H:%M}"
         if isinstance(field, RolesField):
             return ", ".join(role_labels(value))
         if isinstance(value, list):
-            return join_names(value)
+            return join_names(list(map(str, value)))
         return boundary_svg(value) or "Cannot be read"
 
     column.__name__ = f"shown_{name}"
     return column
+
+
+def as_lines(lines: Iterable[str]) -> str:
+    return format_html_join("", '<div class="line">{}</div>', ((line,) for line in lines))
 
 
 def _with_words(text: str, understood: bool, words: str) -> str:

@@ -12,31 +12,53 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from runcards.admin.base.boundaries import as_wkt, boundary_svg
-from runcards.admin.revision.contents import Contents
+from runcards.admin.revision.contents import CELL, RUNNING_ORDER, TURNOUTS, UNITS, Contents
+from runcards.admin.revision.running_orders import order_lines
+from runcards.admin.revision.turnouts import turnout_lines
+from runcards.engine.conditions.base import UnreadableError
 from runcards.engine.names import listed
 from runcards.engine.policy.zones import BoundaryError
 
+# An error that names this page of the manual gets a button that opens the admin's own summary of it.
+LIMITS_PAGE = "Rules that cannot be written"
+LINE_WRITERS: dict[str, Callable[[Any], str]] = {RUNNING_ORDER: order_lines, TURNOUTS: turnout_lines}
 
-class EchoInput(forms.TextInput):
-    """A text box with its meaning in words below it, which a script updates as the user types."""
+
+class Echo(forms.Widget):
+    """A box with its meaning in words below it, which a script updates as the user types.
+
+    Its buttons open the panels in includes/card_help.html.
+    """
 
     class Media:
         js = ["runcards/echo.js"]
 
-    def __init__(self, read: Callable[[str], tuple[bool, str]], attrs: dict[str, Any]) -> None:
+    def __init__(self, read: Callable[[str], tuple[bool, str]], attrs: dict[str, Any], is_card: bool = False) -> None:
         super().__init__({"class": "notation", "autocomplete": "off", "spellcheck": "false", **attrs})
         self.read = read
+        self.is_card = is_card
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
         understood, words = self.read(value or "")
         # A field error has the cause already.
         has_field_error = not understood and (attrs or {}).get("aria-invalid")
+        button = '<button type="button" class="as-link" popovertarget="{}"{}>{}</button>'
         return format_html(
-            '<span class="echo">{}<output class="{}">{}</output></span>',
+            '<span class="echo">{}<output class="{}">{}</output>{}{}</span>',
             super().render(name, value, attrs, renderer),
             "" if understood else "unreadable",
             "" if has_field_error else words,
+            format_html(button, "card-limits", "" if LIMITS_PAGE in words else " hidden", LIMITS_PAGE),
+            format_html(button, "card-help", "", "How to write a card") if self.is_card else "",
         )
+
+
+class EchoInput(Echo, forms.TextInput):
+    pass
+
+
+class EchoLines(Echo, forms.Textarea):
+    pass
 
 
 def add_live_preview(field: Any, contents: Contents, kind: str) -> None:
@@ -48,9 +70,35 @@ def add_live_preview(field: Any, contents: Contents, kind: str) -> None:
         if not understood:
             raise ValidationError(cause)
 
-    url = f"{reverse('admin:runcards_revision_preview', args=[contents.revision.pk])}?{urlencode({'kind': kind})}"
-    field.widget = EchoInput(read, {"data-preview": url, "maxlength": field.max_length})
+    attrs = {"data-preview": _preview_url(contents, kind), "maxlength": field.max_length}
+    field.widget = EchoInput(read, attrs, is_card=kind in (CELL, UNITS))
     field.validators = [*field.validators, validate]
+
+
+def _preview_url(contents: Contents, kind: str) -> str:
+    return f"{reverse('admin:runcards_revision_preview', args=[contents.revision.pk])}?{urlencode({'kind': kind})}"
+
+
+class LinesField(forms.CharField):
+    """A running order or turnout times, typed one type or span of hours to a line, and shown back in words."""
+
+    def __init__(self, contents: Contents, kind: str, **options: Any) -> None:
+        attrs = {"data-preview": _preview_url(contents, kind), "rows": 4}
+        super().__init__(widget=EchoLines(partial(contents.read, kind), attrs), **options)
+        self.contents = contents
+        self.kind = kind
+
+    def prepare_value(self, value: Any) -> Any:
+        return LINE_WRITERS[self.kind](value) if isinstance(value, dict) else value
+
+    def clean(self, value: Any) -> Any:
+        try:
+            return self.contents.mapping(self.kind, super().clean(value))
+        except UnreadableError as error:
+            raise ValidationError(str(error)) from error
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return (self.prepare_value(initial) or "").splitlines() != (data or "").strip().splitlines()
 
 
 class StationOrderField(forms.CharField):

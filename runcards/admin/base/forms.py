@@ -7,7 +7,7 @@ from django import forms
 from django.contrib.admin.widgets import FilteredSelectMultiple
 
 from common.fields import NamesField
-from runcards.admin.base.fields import BoundaryField, StationOrderField, add_live_preview
+from runcards.admin.base.fields import LINE_WRITERS, BoundaryField, LinesField, StationOrderField, add_live_preview
 from runcards.admin.revision.contents import contents_of, text_kinds
 from runcards.engine.document.rules import EFFECTS
 from runcards.engine.editing.renaming import NAME_FIELDS
@@ -23,6 +23,7 @@ RESOURCE_FIELDS = {
     "depleted": (Kind.TYPE, Kind.GROUP),
     "covered_by": (Kind.TYPE, Kind.GROUP),
     "unit": (Kind.UNIT,),
+    "agency": (Kind.AGENCY,),
     "riding_rules.resource": (Kind.TYPE, Kind.GROUP),
 }
 
@@ -43,6 +44,9 @@ class PolicyForm(forms.ModelForm[Any]):
         for name, field in list(self.fields.items()):
             if name in kinds:
                 add_live_preview(field, self.contents, kinds[name])
+            elif name in LINE_WRITERS:
+                self.fields[name] = LinesField(self.contents, name, **_options_of(field))
+                self._as_stored[name] = getattr(self.instance, name)
             elif name in names:
                 self._offer_names(name, names[name], own=self.instance.key if names[name] == section.name else "")
             elif name in RESOURCE_FIELDS:
@@ -66,7 +70,7 @@ class PolicyForm(forms.ModelForm[Any]):
 
     def _offer_names(self, name: str, section: str, own: str) -> None:
         keys = [entry.key for entry in self.contents.entries(section) if entry.key != own]
-        self._offer(name, {key: key for key in keys}, self.contents.glossary(section).find)
+        self._offer(name, {key: key for key in keys}, self.contents.glossary(section).named)
 
     def _offer_stations(self, name: str) -> None:
         numbers = {number.upper(): number for number in self.contents.stations}

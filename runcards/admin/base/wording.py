@@ -1,6 +1,6 @@
 """Putting entries and their changes into words for the review, compare and update pages."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import time
 from typing import Any
@@ -9,11 +9,14 @@ from django.utils.text import capfirst
 
 from departments.roles import Role, RolesField
 from runcards.admin.base.boundaries import boundary_svg
-from runcards.admin.revision.contents import CELL, Contents, text_kinds
-from runcards.engine.document import Document, Rule
+from runcards.admin.revision.call_words import alarm_words, pattern_words
+from runcards.admin.revision.contents import CELL, RUNNING_ORDER, TURNOUTS, Contents, text_kinds
+from runcards.admin.revision.turnouts import duration_words
+from runcards.engine.document import AlarmLevel, Document, Rule
 from runcards.engine.document.fields import naming_field, values_of
 from runcards.engine.editing.differences import EntryChange
 from runcards.engine.resources import Catalog, Resource
+from runcards.engine.rules.sentences import exception_words
 from runcards.models import Revision
 from runcards.rows import Section
 from runcards.rows.labels import entry_title, field_label
@@ -30,6 +33,8 @@ class DisplayValue:
     # What the notation means.
     words: str = ""
     drawing: str = ""
+    # How it differs from the value before, where that is hard to see.
+    remark: str = ""
 
 
 @dataclass(frozen=True)
@@ -70,9 +75,12 @@ class Wording(Contents):
             return DisplayValue("Yes" if value else "No")
         if isinstance(value, time):
             return DisplayValue(f"{value:%H:%M}")
-        if isinstance(value, Mapping):
-            pairs = (f"{key}: {join_names(held) if isinstance(held, tuple) else held}" for key, held in value.items())
-            return DisplayValue("; ".join(sorted(pairs)))
+        if name == "unless":
+            return DisplayValue(capfirst(exception_words(entry)))
+        if name in (RUNNING_ORDER, TURNOUTS):
+            return DisplayValue("; ".join(self.mapping_words(name, value)))
+        if name == "turnout_seconds":
+            return DisplayValue(f"{value} ({duration_words(value)})" if value >= 60 else str(value))
         if isinstance(value, tuple):
             return DisplayValue(join_names(_names(section, name, value)))
         choices = dict(section.model._meta.get_field(name).choices or ()) if section else {}
@@ -89,7 +97,10 @@ class Wording(Contents):
             value = getattr(entry, name)
             is_empty = value is False or value in EMPTY
             is_in_title = isinstance(entry, Resource) and name == "code"
-            if not (is_empty or is_in_title):
+            if name == RUNNING_ORDER:
+                lists = self.running_orders.words(value)
+                yield from ((f"{label(section, name)} › {kind}", DisplayValue(units)) for kind, units in lists)
+            elif not (is_empty or is_in_title):
                 yield label(section, name), self.value(section, entry, name)
         for child in section.children if section else ():
             for nested in getattr(entry, child.name):
@@ -98,6 +109,10 @@ class Wording(Contents):
     def in_brief(self, section: Section, entry: Any) -> DisplayValue:
         """Return everything that an entry says on one line, or "Listed" if it has only a name."""
         fields = list(self.whole(section, entry))
+        if isinstance(entry, AlarmLevel):
+            rest = [label(section, name) for name in ("aliases", "note", "assumption")]
+            more = (f"{name}: {value.text}" for name, value in fields if name in rest)
+            return DisplayValue(". ".join([capfirst(alarm_words(entry, self)), *more]))
         return DisplayValue("; ".join(f"{name}: {value.words or value.text}" for name, value in fields) or "Listed")
 
 
@@ -112,7 +127,9 @@ def role_labels(roles: Iterable[str]) -> tuple[str, ...]:
 
 
 def _names(section: Section | None, name: str, names: tuple[str, ...]) -> tuple[str, ...]:
-    """Return a list field's names as they are shown: roles by their labels, and others as they are."""
+    """Return a list field's names as they are shown: roles by their labels, and patterns with their meaning."""
+    if name == "patterns":
+        return tuple(map(pattern_words, names))
     return (
         role_labels(names)
         if section and isinstance(section.model._meta.get_field(name), RolesField)
@@ -135,7 +152,10 @@ def change_lines(section: Section | None, change: EntryChange, old: Wording, new
         was, now = old.sentence(change.before), new.sentence(change.after)
         yield FieldLine("Rule", DisplayValue(was) if was != now else None, DisplayValue(now))
     for name in change.fields:
-        yield _field_line(section, name, change, old, new)
+        if name == RUNNING_ORDER:
+            yield from _order_lines(label(section, name), change, old, new)
+        else:
+            yield _field_line(section, name, change, old, new)
     for child in section.children if section else ():
         for nested in (other for other in change.nested if other.section == child.name):
             title = entry_title(child, nested.entry)
@@ -147,6 +167,19 @@ def change_lines(section: Section | None, change: EntryChange, old: Wording, new
                 yield FieldLine(title, DisplayValue("—"), new.in_brief(child, nested.after))
             else:
                 yield FieldLine(title, old.in_brief(child, nested.before), DisplayValue("Removed"))
+
+
+def _order_lines(heading: str, change: EntryChange, old: Wording, new: Wording) -> Iterator[FieldLine]:
+    """Yield a line for each type whose running order changed, with who moved."""
+    was, now = change.before.running_order, change.after.running_order
+    for kind in sorted({*was, *now}):
+        if was.get(kind) == now.get(kind):
+            continue
+        before = old.running_orders.due(was.get(kind, ())) or "—"
+        after = new.running_orders.due(now.get(kind, ())) or "—"
+        moves = new.running_orders.moves(was[kind], now[kind]) if kind in was and kind in now else ""
+        title = f"{heading} › {new.running_orders.type_name(kind)}"
+        yield FieldLine(title, DisplayValue(before), DisplayValue(after, remark=moves))
 
 
 def _field_line(section: Section | None, name: str, change: EntryChange, old: Wording, new: Wording) -> FieldLine:

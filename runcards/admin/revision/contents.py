@@ -1,10 +1,14 @@
 """What one page needs to know of a revision. Each part is read once, when first asked for, and may hold faults."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from departments.models import Station
+from runcards.admin.revision.running_orders import RunningOrders
+from runcards.admin.revision.turnouts import parse_turnouts, turnout_words
+from runcards.department_file.shape import Fleet
 from runcards.engine.cards.scenarios import as_units
 from runcards.engine.conditions.base import UnreadableError
 from runcards.engine.conditions.holidays import holidays_in_words
@@ -16,7 +20,7 @@ from runcards.engine.findings import PolicyError
 from runcards.engine.notation import Notation, NotationError, in_words
 from runcards.engine.notation.assignments import AssignmentCache, class_title
 from runcards.engine.policy import Policy
-from runcards.engine.resources import Catalog
+from runcards.engine.resources import Catalog, NoUnits
 from runcards.engine.rules.sentences import rule_sentence
 from runcards.fleet import read_fleet
 from runcards.models import Revision
@@ -28,7 +32,14 @@ from runcards.rows.reading import read_section
 CELL, UNITS, HOURS, HOLIDAYS = "cell", "units", "hours", "holidays"
 # The text of a time condition is a kind of its own, named after its field.
 TIME_KINDS = {condition.field: condition for condition in TIME_CONDITIONS}
-TEXT_KINDS = (CELL, UNITS, *TIME_KINDS, HOLIDAYS)
+# Mappings that are typed one key to a line, each named after its field.
+RUNNING_ORDER, TURNOUTS = "running_order", "turnout_by_hours"
+TEXT_KINDS = (CELL, UNITS, *TIME_KINDS, HOLIDAYS, RUNNING_ORDER, TURNOUTS)
+NONE_MEANINGS = {
+    NoUnits.NO_RESPONSE: "no response: the department does not go",
+    NoUnits.DISPATCHERS_CHOICE: "dispatcher's choice: no unit is recommended, and the dispatcher decides",
+    None: "no units. To tell the dispatcher why, write “no response” or “dispatcher's choice”",
+}
 
 
 class Contents:
@@ -44,7 +55,16 @@ class Contents:
     def catalog(self) -> Catalog:
         """The fleet's codes. A frozen revision keeps those that it was signed with."""
         revision = self.revision
-        return frozen_policy(revision.sha256).catalog if revision.sha256 else read_fleet(revision.department).catalog()
+        return frozen_policy(revision.sha256).catalog if revision.sha256 else self.fleet.catalog()
+
+    @cached_property
+    def fleet(self) -> Fleet:
+        """The department's fleet as it is today."""
+        return read_fleet(self.revision.department)
+
+    @cached_property
+    def running_orders(self) -> RunningOrders:
+        return RunningOrders(self.catalog, self.fleet)
 
     @cached_property
     def policy(self) -> Policy | None:
@@ -79,21 +99,26 @@ class Contents:
 
     def read(self, kind: str, text: str) -> tuple[bool, str]:
         """Return whether the text can be read, and then what it means or why not. `kind` is one of TEXT_KINDS."""
-        if not text.strip():
-            return True, ""
         try:
-            if kind in TIME_KINDS:
-                return True, TIME_KINDS[kind].normalise(text)
-            if kind == HOLIDAYS:
-                return True, holidays_in_words(text)
-            return True, self._assignment_words(text, bare_classes=kind == CELL)
+            return True, self._meaning(kind, text, explain_none=True)
         except (UnreadableError, NotationError) as error:
             return False, str(error)
 
     def words(self, kind: str, text: str) -> str:
-        """Return what the text means, or the text itself with a note that it cannot be read."""
-        understood, words = self.read(kind, text)
-        return words if understood else f"“{text}” (cannot be read)"
+        """Return what the text means, to go in a sentence, or the text itself with a note that it cannot be read."""
+        try:
+            return self._meaning(kind, text, explain_none=False)
+        except (UnreadableError, NotationError):
+            return f"“{text}” (cannot be read)"
+
+    def mapping(self, kind: str, text: str) -> dict[str, Any]:
+        """Return the running order or turnout times that these lines give. Raises UnreadableError."""
+        return self.running_orders.parse(text) if kind == RUNNING_ORDER else parse_turnouts(text)
+
+    def mapping_words(self, kind: str, mapping: Mapping[str, Any]) -> list[str]:
+        """Return a running order or turnout times in words, a line for each type or span of hours."""
+        words = self.running_orders.words(mapping) if kind == RUNNING_ORDER else turnout_words(mapping).items()
+        return [f"{heading}: {text}" for heading, text in words]
 
     def without_classes(self, text: str) -> str:
         """Return an assignment with any classes spelled out as units. Raises NotationError if one is faulty."""
@@ -113,9 +138,24 @@ class Contents:
         worded["unless"] = {**rule.unless, **times}
         return rule_sentence(replace(rule, **worded))
 
-    def _assignment_words(self, text: str, bare_classes: bool) -> str:
+    def _meaning(self, kind: str, text: str, explain_none: bool) -> str:
+        if not text.strip():
+            return ""
+        if kind in TIME_KINDS:
+            return TIME_KINDS[kind].normalise(text)
+        if kind == HOLIDAYS:
+            return holidays_in_words(text)
+        if kind in (RUNNING_ORDER, TURNOUTS):
+            mapping = self.mapping(kind, text)
+            cautions = self.running_orders.cautions(mapping) if kind == RUNNING_ORDER else ()
+            return "\n".join([*self.mapping_words(kind, mapping), *(f"Warning: {caution}" for caution in cautions)])
+        return self._assignment_words(text, kind == CELL, explain_none)
+
+    def _assignment_words(self, text: str, bare_classes: bool, explain_none: bool) -> str:
         try:
-            return self._assignments.read(text, bare_classes=bare_classes).words
+            parsed = self._assignments.read(text, bare_classes=bare_classes)
+            is_none = not (parsed.requirements or parsed.classes)
+            return NONE_MEANINGS[parsed.no_units] if is_none and explain_none else parsed.words
         except (NotationError, RecursionError):
             # If the text itself parses, the fault or the loop is inside a class, and is not this row's.
             assignment = self._notation.parse(text, bare_classes=bare_classes)

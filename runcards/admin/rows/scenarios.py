@@ -21,6 +21,7 @@ from runcards.admin.revision.links import list_url, return_url_of, row_url, with
 from runcards.engine import document
 from runcards.engine.cards.scenario_times import ScenarioError, next_time, normalise_when, parse_dated, parse_when
 from runcards.engine.cards.scenarios import ScenarioResult, run_scenario
+from runcards.engine.document.patterns import read_code
 from runcards.engine.names import name_key
 from runcards.engine.notation import NotationError
 from runcards.models import Revision, Scenario
@@ -98,9 +99,13 @@ class ScenarioForm(PolicyForm):
         labels: dict[str, str] = {}
         for entry in self.contents.entries(section):
             labels |= {entry.name: entry.name} | {alias.label: f"{alias.label} (alias)" for alias in entry.aliases}
+        glossary = self.contents.glossary(section)
+        # A determinant code stays as typed, so that the scenario notices if it comes to mean another call type.
+        code = self.initial.get(name) or ""
+        if read_code(code) and code not in labels and (call_type := glossary.find(code)):
+            labels[code] = f"{code} (a code of {call_type})"
         by_key = {name_key(label): label for label in labels}
-        find = self.contents.glossary(section).find
-        return self._offer(name, labels, lambda spelling: by_key.get(name_key(spelling)) or find(spelling))
+        return self._offer(name, labels, lambda spelling: by_key.get(name_key(spelling)) or glossary.named(spelling))
 
 
 @admin.register(Scenario)

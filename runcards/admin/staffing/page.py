@@ -18,10 +18,16 @@ from runcards.admin.base.wording import role_labels
 from runcards.admin.revision.contents import Contents, contents_of
 from runcards.admin.revision.header import may_edit, revision_context, revision_or_404
 from runcards.admin.revision.links import row_url, settings_url, standards_context, with_return_url
+from runcards.admin.revision.turnouts import turnout_sentence
 from runcards.admin.staffing.grid import GridForm, posted_matrix, stations_of
-from runcards.admin.staffing.sentences import crew_sentences, resource_name, seat_sentences, station_sentence
+from runcards.admin.staffing.sentences import (
+    agency_sentence,
+    crew_sentences,
+    resource_name,
+    seat_sentences,
+    station_sentence,
+)
 from runcards.engine.document import CrewStyle, Staffing
-from runcards.fleet import read_fleet
 from runcards.models import Revision, Tier
 from runcards.models.standards import CREW_STYLES
 from runcards.staffing_matrix import Matrix, matrix_changes, read_matrix, save_matrix
@@ -45,7 +51,7 @@ def shares_people(contents: Contents) -> bool:
 def staffing(request: HttpRequest, revision_id: int) -> HttpResponse:
     """Show the Staffing tab, and save its matrix on POST."""
     revision = revision_or_404(request, revision_id)
-    fleet = read_fleet(revision.department)
+    fleet = contents_of(revision).fleet
     catalog = contents_of(revision).catalog
 
     def grid(matrix: Matrix, data: Any = None) -> GridForm:
@@ -112,13 +118,17 @@ def _settings_summary(contents: Contents) -> dict[str, Any]:
 
 
 def _standards(request: HttpRequest, contents: Contents) -> dict[str, Any]:
-    """Return the crew standards, station standards and qualifications, each for includes/standards.html."""
+    """Return the crew, station and turnout standards and the qualifications, each for includes/standards.html."""
     catalog = contents.catalog
     style = staffing_of(contents).style
 
     def describe(section: str, entry: Any) -> tuple[str, list[str]]:
         if section == "stations":
-            return f"Station {entry.station}", [station_sentence(entry, style)]
+            return f"Station {entry.station}", list(
+                filter(None, [station_sentence(entry, style), turnout_sentence(entry)])
+            )
+        if section == "agencies":
+            return resource_name(entry.agency, catalog), [agency_sentence(entry)]
         if section == "qualifications":
             return entry.name, [f"Also {', '.join(entry.aliases)}."] if entry.aliases else []
         crew = " ".join(crew_sentences(entry, catalog, shares_people=shares_people(contents)))
@@ -126,7 +136,7 @@ def _standards(request: HttpRequest, contents: Contents) -> dict[str, Any]:
 
     return {
         section: standards_context(request, contents.revision, section, partial(describe, section))
-        for section in ("crews", "stations", "qualifications")
+        for section in ("crews", "stations", "agencies", "qualifications")
     }
 
 

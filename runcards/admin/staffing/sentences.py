@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from runcards.admin.revision.turnouts import turnout_sentence
 from runcards.engine.crews.pool import counted
-from runcards.engine.document import CrewStandard, CrewStyle, Seat, StationStandard
+from runcards.engine.document import AgencyStandard, CrewStandard, CrewStyle, Seat, StationStandard
 from runcards.engine.names import listed
 from runcards.engine.resources import Catalog
 
@@ -53,6 +54,10 @@ def station_sentence(entry: StationStandard, department_style: CrewStyle) -> str
     if style == CrewStyle.CREWS:
         return f"{usually}Has {counted(entry.crews, 'crew')}, unless more are declared."
     return f"{usually}Each unit has its own crew."
+
+
+def agency_sentence(entry: AgencyStandard) -> str:
+    return turnout_sentence(entry) or "Turns out in the department's time."
 
 
 def _second_run(entry: CrewStandard, catalog: Catalog) -> str:

@@ -11,10 +11,35 @@ from django.shortcuts import redirect
 from runcards.admin.base import NOTES, PolicyInline, PolicyRowAdmin, SingleRowAdmin
 from runcards.admin.revision.contents import Contents, contents_of
 from runcards.admin.revision.header import chosen_revision
+from runcards.admin.revision.turnouts import EXAMPLE, turnout_sentence
 from runcards.admin.rows.terms import TermAdmin
 from runcards.admin.staffing.page import shares_people, staffing_of, staffing_url
-from runcards.admin.staffing.sentences import crew_sentences, resource_name, seat_sentences, station_sentence
-from runcards.models import CrewStandard, Qualification, Seat, StaffingSettings, StationStandard, Tier, TierCrew
+from runcards.admin.staffing.sentences import (
+    agency_sentence,
+    crew_sentences,
+    resource_name,
+    seat_sentences,
+    station_sentence,
+)
+from runcards.models import (
+    AgencyStandard,
+    CrewStandard,
+    Qualification,
+    Seat,
+    StaffingSettings,
+    StationStandard,
+    Tier,
+    TierCrew,
+)
+from runcards.rows import entry_of
+
+TURNOUT: Any = (
+    "Turnout",
+    {
+        "description": "The time from the alert until a unit rolls. It is part of each estimate of arrival.",
+        "fields": ["turnout_seconds", "turnout_by_hours"],
+    },
+)
 
 
 class ClockInput(forms.TimeInput):
@@ -42,16 +67,45 @@ class StaffingSettingsAdmin(SingleRowAdmin):
     }
 
 
-@admin.register(StationStandard)
-class StationStandardAdmin(PolicyRowAdmin):
+class TurnoutAdmin(PolicyRowAdmin):
+    """The pages for a row that has its own turnout times."""
+
     under_tab = Tier
-    introduction = "What a station has until it reports otherwise. One that is not listed has one crew and no count."
-    list_display = ["__str__", "style", "people", "crews"]
-    search_fields = ["station"]
-    fieldsets = [(None, {"fields": ["station", "style", "people", "crews"]}), NOTES]
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "turnout_by_hours":
+            kwargs["help_text"] = f"Other times for some hours, one to a line: {EXAMPLE}, or Sat-Sun = 3 min."
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    def turnout(self, row: Any) -> str:
+        return turnout_sentence(entry_of(row)) or "As the department does."
+
+
+@admin.register(AgencyStandard)
+class AgencyStandardAdmin(TurnoutAdmin):
+    introduction = "How long each outside agency takes to turn out. One that is not listed takes as long as you do."
+    list_display = ["neighbour", "turnout"]
+    search_fields = ["agency"]
+    fieldsets = [(None, {"fields": ["agency"]}), TURNOUT, NOTES]
 
     def in_words(self, row: Any, contents: Contents) -> str:
-        return f"{row}: {station_sentence(_entry('stations', row, contents), staffing_of(contents).style)}".rstrip(".")
+        return f"{resource_name(row.agency, contents.catalog)}: {agency_sentence(entry_of(row))}".rstrip(".")
+
+    @admin.display(ordering="agency")
+    def neighbour(self, row: AgencyStandard) -> str:
+        return resource_name(row.agency, contents_of(row.revision).catalog)
+
+
+@admin.register(StationStandard)
+class StationStandardAdmin(TurnoutAdmin):
+    introduction = "What a station has until it reports otherwise. One that is not listed has one crew and no count."
+    list_display = ["__str__", "style", "people", "crews", "turnout"]
+    search_fields = ["station"]
+    fieldsets = [(None, {"fields": ["station", "style", "people", "crews"]}), TURNOUT, NOTES]
+
+    def in_words(self, row: Any, contents: Contents) -> str:
+        entry = entry_of(row)
+        return f"{row}: {station_sentence(entry, staffing_of(contents).style)} {turnout_sentence(entry)}".rstrip(". ")
 
 
 @admin.register(Qualification)

@@ -11,7 +11,7 @@ from runcards.engine.resources import Catalog, Kind
 
 RESOURCES = "resources"
 # Two entries that share one of these are one thing. Sharing an assignment proves nothing.
-IDENTIFYING = ("address", "aliases", "boundary", "code")
+IDENTIFYING = ("address", "aliases", "boundary", "code", "patterns")
 # Following a name reads the whole document. Past this many, renames show as entries removed and added.
 MAX_RENAMES_FOLLOWED = 25
 
@@ -130,7 +130,10 @@ def _by_content(entries: Iterable[Any]) -> dict[Any, list[Any]]:
     """Return the entries grouped by all but their names."""
     groups: dict[Any, list[Any]] = {}
     for entry in entries:
-        groups.setdefault(replace(entry, **{naming_field(type(entry)): ""}), []).append(entry)
+        # An entry's hash leaves its mappings out, so boxes that differ only in running order would all collide.
+        values = (getattr(entry, name) for name in values_of(type(entry)))
+        mappings = tuple(frozenset(value.items()) for value in values if isinstance(value, dict))
+        groups.setdefault((replace(entry, **{naming_field(type(entry)): ""}), mappings), []).append(entry)
     return groups
 
 

@@ -12,6 +12,8 @@ from runcards.engine.document.fields import keyed, parts_of, rankings, values_of
 
 # Half of one side's point and half of the other's would be a place that nobody chose.
 TOGETHER = {"latitude": ("latitude", "longitude"), "longitude": ("latitude", "longitude")}
+# Each key of these is merged as a field is. Turnout by hours is not among them, since its keys are what people edit.
+BY_KEY = ("running_order", "unless")
 
 # From the Document down: each part's name, with the entry's key in it.
 Path = tuple[tuple[str, str], ...]
@@ -86,6 +88,7 @@ class _Merger:
         if None in (base, ours, theirs):
             return self._resolve(Clash(path, base, ours, theirs))
         merged: dict[str, Any] = {}
+        ours, theirs = _with_keys_of(ours, theirs, base), _with_keys_of(theirs, ours, base)
         for names in dict.fromkeys(TOGETHER.get(name, (name,)) for name in values_of(type(ours))):
             in_base, in_ours, in_theirs = ([getattr(side, name) for name in names] for side in (base, ours, theirs))
             source = theirs if in_ours == in_base else ours
@@ -133,6 +136,19 @@ class _Merger:
         """Record the clash, and return the side that is chosen for it."""
         self.clashes.append(clash)
         return clash.theirs if self.choices.get(clash.id) == Side.THEIRS else clash.ours
+
+
+def _with_keys_of(entry: Any, other: Any, base: Any) -> Any:
+    """Return the entry with the other side's changes to those keys of its mappings that it left alone.
+
+    The two sides then differ only where they clash, so choosing one drops no other edit.
+    """
+    for name in BY_KEY:
+        if hasattr(entry, name):
+            own, others, was = (getattr(side, name) for side in (entry, other, base))
+            values = {key: (others if own.get(key) == was.get(key) else own).get(key) for key in {**own, **others}}
+            entry = replace(entry, **{name: {key: value for key, value in values.items() if value is not None}})
+    return entry
 
 
 def _new_numbers(base: Document, ours: Document, theirs: Document, free_number: int) -> dict[int, int]:

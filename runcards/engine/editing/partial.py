@@ -94,7 +94,7 @@ def _name_only(entry: Any) -> Any:
     if isinstance(entry, CallType):
         stripped = CallType(name=entry.name, assignment=NOTHING)
     elif isinstance(entry, Zone):
-        stripped = replace(entry, aliases=(), agency_order=())
+        stripped = replace(entry, aliases=(), agency_order=(), ranking=None, running_order={})
     elif isinstance(entry, Term):
         stripped = replace(entry, aliases=())
     return None if stripped == entry else stripped

@@ -22,6 +22,7 @@ from runcards.engine.document import (
     Staffing,
 )
 from runcards.engine.document.glossary import glossaries
+from runcards.engine.document.patterns import read_code
 from runcards.engine.document.rules import CONDITIONS, UNITS_EFFECTS
 from runcards.engine.names import name_key
 from runcards.engine.notation import Notation, NotationError, print_assignment
@@ -70,16 +71,21 @@ def rename_references(document: Document, catalog: Catalog, section: str, old: s
 
     def name(spelling: str) -> str:
         is_stale = old != new or name_key(spelling) != name_key(new)
-        return new if is_stale and glossary.find(spelling) == old else spelling
+        return new if is_stale and glossary.named(spelling) == old else spelling
 
     recodes = section == "classes" and old != new
     renamed = _rewritten(document, section, name, _recoder(document, catalog, old, new) if recodes else None)
     if section != "call_types":
         return renamed
-    # A scenario keeps CAD's label, which may imply zones and conditions that the name does not.
-    labels = {name_key(alias.label) for entry in document.call_types for alias in entry.aliases} - {name_key(old)}
+    labels = {name_key(alias.label) for entry in document.call_types for alias in entry.aliases}
+
+    def is_kept(spelling: str) -> bool:
+        # A scenario keeps CAD's label, which may imply zones and conditions, and a determinant code, which it tests.
+        is_from_cad = name_key(spelling) in labels or read_code(spelling) is not None
+        return is_from_cad and glossary.label_key(spelling) != name_key(old)
+
     pairs = zip(document.scenarios, renamed.scenarios, strict=True)
-    return replace(renamed, scenarios=tuple(was if name_key(was.call_type) in labels else now for was, now in pairs))
+    return replace(renamed, scenarios=tuple(was if is_kept(was.call_type) else now for was, now in pairs))
 
 
 def referrers(document: Document, catalog: Catalog, section: str, name: str) -> list[tuple[str, str]]:

@@ -21,6 +21,8 @@
     const output = input.nextElementSibling;
     output.textContent = words;
     output.classList.toggle("unreadable", !understood);
+    const limits = output.nextElementSibling;
+    limits.hidden = !words.includes(limits.textContent);
   }
 
   // On the document, so that rows added to an inline are covered too.

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
 from datetime import time
 from enum import Enum
@@ -9,7 +10,7 @@ from django.apps import apps
 from common.actors import SYSTEM
 from common.errors import Refused
 from departments.changes import changing
-from runcards.engine.document import Document
+from runcards.engine.document import Document, Ranking
 from runcards.engine.policy import compile_policy
 from runcards.fleet import read_fleet
 from runcards.loading import example_slugs, read_example
@@ -22,7 +23,8 @@ from tests.support.samples import ROLE_LISTS
 ROW_MODELS = [model for model in apps.get_models() if issubclass(model, PolicyRow)]
 PLAIN = {str: "text", int: 3, float: 2.5, bool: True, time: time(6, 30)}
 CHOSEN = dict.fromkeys((*ROLE_LISTS, "approved_by"), ("viewer",)) | {
-    "neris": "FIRE||OUTSIDE_FIRE||VEGETATION_GRASS_FIRE"
+    "neris": "FIRE||OUTSIDE_FIRE||VEGETATION_GRASS_FIRE",
+    "ranking": Ranking.STATION_ORDER,
 }
 ADD = {"action": "add", "assignment": "1E"}
 
@@ -39,6 +41,8 @@ def unusual(kind):
     """Return a value of this type in which no field has its default."""
     if is_dataclass(kind):
         return kind(**{name: CHOSEN.get(name) or unusual(hint) for name, hint in get_type_hints(kind).items()})
+    if get_origin(kind) is Mapping:
+        return {"key": unusual(get_args(kind)[1])}
     if get_args(kind):
         inner = unusual(get_args(kind)[0])
         return (inner,) if get_origin(kind) is tuple else inner

@@ -194,13 +194,14 @@ class _Reader:
         for line in lines:
             on_line: Counter[tuple[str, int]] = Counter()
             for turn, count, place in _places(line):
-                for code in self._fits(place):
+                codes = self._fits(place)
+                words = in_words([place], self.policy.catalog) if codes else ""
+                choice = f", as {ordinal(turn)} choice" if turn > line.first_turn else ""
+                for code in codes:
                     # However often a unit is named, it goes once.
                     on_line[code, turn] += 0 if code in place.options else count
                     earlier = so_far[code, turn]
                     places = max(earlier, on_line[code, turn]) if line.is_upgrade else earlier + on_line[code, turn]
-                    words = in_words([place], self.policy.catalog)
-                    choice = f", as {ordinal(turn)} choice" if turn > line.first_turn else ""
                     yield Mention(
                         unit=code,
                         card=card,

@@ -15,8 +15,8 @@ from departments.models import Department
 from incidents.aid import changing_with_neighbours, loans_to
 from incidents.dispatch import steps
 from incidents.dispatch.commitments import ON_THE_ROAD, whole_second
-from incidents.dispatch.unit_status import report_on
 from incidents.models import Commitment, Incident, IncidentEvent
+from incidents.reports.covers import covers_sent_before, is_on_its_move, lose_cover
 from incidents.reports.effects import apply_to_incidents
 from incidents.reports.late_reports import local_iso, why_late
 from incidents.reports.positions import take_fix
@@ -156,18 +156,11 @@ def _take(
 def _follow(department: Department, report: Report, receipt: Receipt, states: list[UnitStatus], now: datetime) -> None:
     """Carry the status over to the incidents that it bears on."""
     state = receipt.state
-    if _is_about_its_cover(department, state, report):
-        _save(states)
-        incident = steps.find_incident(department, state.cover["incident"] if state.cover else "")
-        effects = report_on(incident, receipt.code, report.status, state.status_at or now, now)
-        receipt.sent = effects.sent
-        receipt.warnings += effects.warnings
-        _reload(states)
-        if state.cover:
-            # On its way to the station that it covers, or there, it can take a call.
-            state.status = Status.AVAILABLE
+    if is_on_its_move(department, state, report.status, report.cad_id):
+        # On its way to the station that it covers, or there, it can take a call.
+        state.status = Status.AVAILABLE
     elif receipt.status == ReportOutcome.REPEATED:
-        receipt.sent = _sent_before(department, state, now)
+        receipt.sent = [*_sent_before(department, state, now), *covers_sent_before(department, state, now)]
     elif state.incident or state.post or (report.cad_id and report.status in ON_THE_ROAD):
         # The step may commit or release other units of this request, so it and we must see the same rows.
         _save(states)
@@ -183,17 +176,15 @@ def _follow(department: Department, report: Report, receipt: Receipt, states: li
     else:
         last = state.unit.commitments.order_by("-id").values("pk")[:1]
         Commitment.objects.filter(pk__in=last).exclude(led_to=[]).update(led_to=[])
+    if state.status == Status.OUT_OF_SERVICE and state.covering_for_id == department.pk:
+        _save(states)
+        effects = lose_cover(department, state, receipt.code, now)
+        receipt.sent = [*receipt.sent, *effects.sent]
+        receipt.warnings += effects.warnings
+        _reload(states)
     if state.status == Status.AVAILABLE:
         short = Incident.objects.filter(department=department, closed_at=None, kind=Incident.Kind.LIVE)
         receipt.short_incidents = list(short.exclude(open_places=[]).order_by("id").values_list("cad_id", flat=True))
-
-
-def _is_about_its_cover(department: Department, state: UnitStatus, report: Report) -> bool:
-    """Return whether a unit that is on a change of quarters, and on no call, reports that move or a breakdown."""
-    if not state.cover or state.covering_for_id != department.pk or state.incident or state.post:
-        return False
-    is_the_move = report.status in ON_THE_ROAD and report.cad_id in ("", state.cover["incident"])
-    return is_the_move or report.status == Status.OUT_OF_SERVICE
 
 
 def _sent_before(department: Department, state: UnitStatus, now: datetime) -> list[steps.SavedStep]:
@@ -271,7 +262,8 @@ def _is_repeat(report: Report, state: UnitStatus, late: str) -> bool:
     log = state.unit.status_reports
     if report.at is None:
         last = log.values_list("status", "cad_id", "ignored_because").first()
-        would_change_nothing = bool(late or state.status == report.status or state.post)
+        is_moving = report.status in ON_THE_ROAD and state.cover and state.status == Status.AVAILABLE
+        would_change_nothing = bool(late or state.status == report.status or state.post or is_moving)
         return last == (report.status, report.cad_id, late) and would_change_nothing
     # A report newer than the status held cannot have been taken before, so the log need not be searched.
     is_new = not late and report.at != state.status_at

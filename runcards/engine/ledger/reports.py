@@ -216,7 +216,7 @@ def _move_ahead_of_station(working: WorkingLedger, unit: str) -> None:
 
 
 def _from_covering(working: WorkingLedger, event: events.Report) -> StepResult:
-    """Apply the status of a unit on a change of quarters. One that goes out of service is replaced at once."""
+    """Replace a unit that goes out of service while it covers a station. Its other statuses change nothing."""
     if event.status != Status.OUT_OF_SERVICE:
         return working.result("")
     change = working.ledger.covers[event.unit]

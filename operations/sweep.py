@@ -16,6 +16,7 @@ from incidents.history.store import forget_abandoned_exports
 from incidents.reports.stranded import relieve_stranded_crews
 from incidents.webhooks.scheduled import announce_what_took_effect
 from incidents.webhooks.sending import OUTBOX as WEBHOOKS
+from runcards.lifecycle import advance_reviews
 from runcards.rows.saving import undo_abandoned_saves
 from staffing.sweep import check_minimum_staffing, close_expired_records, record_shift_changes
 
@@ -29,6 +30,7 @@ STEPS: list[tuple[str, Callable[[Department, datetime], None]]] = [
     ("relieve stranded crews", relieve_stranded_crews),
     ("check minimum staffing", check_minimum_staffing),
     ("check coverage", watch_coverage),
+    ("bring reviews up to date with shared units", advance_reviews),
     ("announce what took effect", announce_what_took_effect),
     ("undo a save that was cut short", undo_abandoned_saves),
 ]

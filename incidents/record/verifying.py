@@ -11,6 +11,7 @@ from departments.models import Department
 from incidents.models import Commitment, Decision, Incident, IncidentEvent
 from incidents.record.replaying import ReplayVerdict, replay
 from runcards.engine.policy.snapshot import sha256_of
+from runcards.lifecycle.lenders import record_faults
 from runcards.models import Revision, Signature
 
 
@@ -55,6 +56,7 @@ def _revision_faults(revision: Revision, findings: VerifyResult) -> Iterator[str
             yield f"the signature of {signature.name} was sealed with a secret key that this server does not have."
         elif seal == Seal.BROKEN or signature.sha256 != signature.submission.snapshot_id:
             yield f"the signature of {signature.name} was altered."
+    yield from record_faults(revision)
     if revision.status == Revision.Status.APPROVED:
         if submission := revision.submissions.last():
             if submission.signatures.filter(sha256=revision.sha256).count() < submission.signatures_needed:

@@ -19,6 +19,7 @@ from runcards.exports.cad_down import cad_down, zone_maps
 from runcards.exports.flat import cells_of, staffing
 from runcards.exports.parts import Book, Chapter, Grid
 from runcards.fleet import read_fleet
+from runcards.lifecycle.lenders import requests_of, seal_of
 from runcards.lifecycle.standing import open_submission, role_words
 from runcards.models import Revision
 from runcards.policies import compiled_revision
@@ -89,6 +90,12 @@ def _approval(revision: Revision, watermark: str) -> Chapter:
         facts.append(["Signed by", text])
     if not signatures:
         facts.append(["Signed by", "Nobody: it was loaded as an example." if revision.effective_at else "Nobody yet."])
+    for request in requests_of(submission):
+        if answer := request.outcome:
+            when = local_time(answer.answered_at, department)
+            text = f"{answer.name} of {request.lender}, for its {', '.join(request.units)}, {when}"
+            seal = seal_of(answer)
+            facts.append(["Accepted by", text if seal == Seal.INTACT else f"{text}. SEAL NOT VERIFIED ({seal})"])
     return Chapter("Approval", grids=[Grid("", [("", 1), ("", 5)], facts)])
 
 

@@ -111,3 +111,10 @@ def test_neither_the_borrower_nor_an_outsider_reaches_the_lenders_page(office, p
         assert client.post(page, {"answer": "accept"}).status_code == 404
         assert "No neighbour has asked yet" in words(client.get(REQUESTS))
     assert not ConsentAnswer.objects.exists()
+
+
+def test_the_book_says_who_accepted(office, oak, asked):
+    oak.accept()
+    office.sign(asked)
+    address = reverse("admin:runcards_export", kwargs={"revision_id": asked.revision.pk, "file": "book.html"})
+    assert b"oakdale-fire_chief of Oakdale Fire, for its E1" in signed_in(office.editor).get(address).getvalue()

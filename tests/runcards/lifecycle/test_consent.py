@@ -13,6 +13,8 @@ from common.actors import SYSTEM, Actor
 from common.database.triggers import triggers_lifted
 from common.errors import Conflict, NotAllowed, Refused
 from departments.models import OutgoingMail
+from incidents.record.verifying import verify
+from operations.sweep import sweep
 from runcards import lifecycle
 from runcards.lifecycle import lenders, submitting
 from runcards.lifecycle.lenders import State
@@ -219,7 +221,7 @@ def test_a_retired_unit_ends_the_wait_and_nothing_is_written_before(office, oak,
         lifecycle.advance_reviews(office.department, timezone.now())
     assert written == []
     oak.department.unit_set.update(retired=True)
-    lifecycle.advance_reviews(office.department, timezone.now())
+    assert sweep(timezone.now()) == []
     assert status_of(asked.revision) == "approved"
 
 
@@ -281,10 +283,10 @@ def test_requests_and_answers_are_permanent(oak, asked):
 
 def test_the_seal_shows_an_altered_request(transactional_db, oak, asked):
     oak.accept()
-    assert list(lenders.record_faults(asked.revision)) == []
+    assert verify(oak.borrower).faults == []
     with triggers_lifted():
         ConsentRequest.objects.update(lines=[])
-    assert list(lenders.record_faults(asked.revision)) == ["the answer of Oakdale Fire was altered."]
+    assert verify(oak.borrower).faults == ["Revision 2: the answer of Oakdale Fire was altered."]
 
 
 def test_two_lenders_and_a_signer_at_once_approve_it_once(transactional_db, member):

@@ -344,11 +344,11 @@ policy:
       priority: 1
       assumption: A greater alarm adds one more Class F. Priority 1 is assumed.
     - name: Move Up
-      assignment: NONE
+      assignment: dispatcher's choice
       response_type: non-emergency
       leaves_available: true
       note: The dispatcher chooses which units move up.
-      assumption: “Variable” is read as no fixed requirement. A company that moves up stays available, from where it is.
+      assumption: A company that moves up stays available, from where it is.
     - {name: Natural Gas Leak or Odor, assignment: H + Rescue, alarms: [{level: 2, action: upgrade, assignment: D}]}
     - name: Railroad Emergency
       assignment: F + Rescue

@@ -212,7 +212,7 @@ policy:
         one of four or more stories.
       assumption: The policy lists no battalion chief. Level 4 is only reached by upgrade, so Battalion 1 stays.
     - code: RIT
-      assignment: 1 Engine or 1 Truck & 1 Squad
+      assignment: 1 Engine or 1 Truck as RIT, 1 Squad as RIT
       special: true
       note: On request only.
       assumption: Read as one truck or engine, and one squad.
@@ -338,13 +338,11 @@ policy:
       use: Level 1 Interstate Grass Fire
     - {call_types: [Automatic Fire Alarms], conditions: [cancelled], use: Level 1}
     - {call_types: [Smoke Detector Sounding], conditions: [occupants present], use: Level 1}
-    - {call_types: [Motor Vehicle Accident], conditions: [rollover], use: Level 2}
-    - priority: 15
-      call_types: [Motor Vehicle Accident]
-      conditions: [all occupants out]
-      use: Level 1 Rescue Assist
-      assumption: With everyone out, a rollover is a plain accident. A report of entrapment still outranks this.
-    - {priority: 20, call_types: [Motor Vehicle Accident], conditions: [entrapment], use: Level 2}
+    - call_types: [Motor Vehicle Accident]
+      conditions: [rollover]
+      unless: {conditions: [all occupants out]}
+      use: Level 2
+    - {call_types: [Motor Vehicle Accident], conditions: [entrapment], use: Level 2}
     - priority: 20
       call_types:
         - Controlled or Illegal Burning Complaint

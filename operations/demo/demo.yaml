@@ -31,6 +31,12 @@ review:
       set: {name: Example Hotel, address: 100 Example Way, tags: [target hazard]}
       reason: A made-up hotel, to show a new target hazard.
 
+# A second department to look at, since the steps here are all in one.
+tour:
+  department: thimble
+  viewer: thimble-editor
+  about: a made-up volunteer district's box cards
+
 # An incident of the day before, so that there is a timeline to read. It leaves every unit as it found it.
 incident:
   department: rogers

@@ -23,6 +23,7 @@ def welcome(demo: Demo, url: str) -> str:
         *(f"  {name:<{width}}  {password}" for name, password in demo.logins.items()),
         "",
         *_review(demo, url),
+        *_tour(demo, url),
         *_sample_call(demo, url),
     ]
     return "\n".join(lines) + "\n\n"
@@ -34,6 +35,13 @@ def _review(demo: Demo, url: str) -> list[str]:
     page = reverse("admin:runcards_review", args=[demo.in_review.pk])
     approver = SCRIPT["review"]["approver"]
     return [f"A change is waiting for a signature. See its impact as {approver}:", "", f"  {url}{page}", ""]
+
+
+def _tour(demo: Demo, url: str) -> list[str]:
+    tour = SCRIPT["tour"]
+    if tour["department"] not in demo.departments:
+        return []
+    return [f"See {tour['about']} as {tour['viewer']}:", "", f"  {url}{reverse('admin:run_cards')}", ""]
 
 
 def _sample_call(demo: Demo, url: str) -> list[str]:

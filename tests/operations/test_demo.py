@@ -4,6 +4,7 @@ import pytest
 from django.contrib.auth import authenticate
 from django.contrib.auth.models import User
 from django.core.management import CommandError
+from django.urls import reverse
 
 import operations.demo
 from common.actors import SYSTEM
@@ -64,6 +65,15 @@ def test_an_example_that_appears_later_is_added(examples):
     after = logins(demo())
     assert before.items() < after.items()
     assert authenticate(username="cedar-editor", password=after["cedar-editor"])
+
+
+def test_the_welcome_points_to_the_volunteer_district_once_it_is_loaded(examples):
+    assert "box cards" not in demo()
+    (examples / "thimble.yaml").write_text(small_file("thimble"))
+    output = demo()
+    username, page = re.search(r"box cards as (\S+):\s+(\S+)", output).groups()
+    assert username in logins(output)
+    assert page.endswith(reverse("admin:run_cards"))
 
 
 def test_an_interrupted_run_is_finished_by_the_next(monkeypatch):

@@ -183,7 +183,8 @@ def test_a_major_emergency_sends_every_available_unit_of_the_department(rogers):
     assert rogers.sent("Major Emergency", busy=["E2"]) == own - {"E2", "MED41"}
 
 
-def test_a_move_up_sends_nothing_by_itself(rogers):
+def test_a_move_up_is_left_to_the_dispatcher(rogers):
+    assert rogers.answer("Move Up").card.no_units == "dispatcher's choice"
     assert rogers.sent("Move Up") == set()
 
 

@@ -197,3 +197,9 @@ def test_a_tagged_site_gets_three_tankers_from_the_nearest_agency(springdale):
     assert springdale.card("Structure Fire", address=address) == needs(LEVEL_2, "3TANKER")
     assert springdale.sent("Structure Fire", address=address) >= {"EAST1", "EAST2", "EAST3"}
     assert springdale.card("Medical and Trauma Emergencies", address=address) == needs(RESCUE_ASSIST)
+
+
+def test_both_units_of_a_requested_rit_have_that_job(dispatch):
+    cad = dispatch("springdale")
+    cad.open("1", "Structure Fire")
+    assert [unit["role"] for unit in cad.step("1", "requests", request="RIT")["units"]] == ["RIT", "RIT"]

@@ -1,6 +1,7 @@
 """Asking neighbours to fill the stations, when command asks or the units have all been out too long."""
 
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.db.models import Count, Q
 
@@ -22,9 +23,11 @@ from incidents.dispatch.steps import (
 )
 from incidents.models import FillIn, Incident, IncidentEvent
 from incidents.notifications import notify
+from incidents.resolving.answers import qualifiers_json
 from incidents.resolving.resolve import DispatchState, read_dispatch_state
 from incidents.webhooks.sending import announce
 from runcards.engine.names import listed
+from runcards.engine.resources import Requirement
 from runcards.engine.selection.coverage import own_units, ready_units
 
 FILL_IN = IncidentEvent.Kind.FILL_IN
@@ -179,10 +182,27 @@ def _request(
     if incident:
         note(incident, FILL_IN, text, request_details=request_details, now=now)
     _notify(fill_in, state, text, now)
-    requirements = [{"resource": need.resource, "count": need.count} for need in assignment.requirements]
     cad_id = incident.cad_id if incident else None
-    data = {"id": fill_in.pk, "cad_id": cad_id, "requirements": requirements, "reason": reason}
+    data = {
+        "id": fill_in.pk,
+        "cad_id": cad_id,
+        "assignment": assignment.words,
+        "requirements": [part for need in assignment.requirements for part in _requirement_json(need)],
+        "reason": reason,
+    }
     announce(department, "fill_in.requested", fill_in.pk, data, at=now)
+
+
+def _requirement_json(need: Requirement) -> list[dict[str, Any]]:
+    """Return a requirement as CAD is told it. A choice is told as the parts of its first, which any CAD can ask for.
+
+    The first of those parts has every choice, best first, in `choices`.
+    """
+    if not need.choices:
+        return [{"resource": need.resource, "count": need.count} | qualifiers_json(need.qualifiers)]
+    choices = [[data for part in choice for data in _requirement_json(part)] for choice in need.choices]
+    first, *rest = choices[0]
+    return [first | {"choices": choices}, *rest] * need.count
 
 
 def _notify(fill_in: FillIn, state: DispatchState, about: str, now: datetime) -> None:

@@ -6,6 +6,7 @@ from django.contrib import admin
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Length
 from django.http import HttpRequest
+from django.utils.html import format_html
 
 from apparatus.admin.kinds import NAMING_FIELDS, CodedAdmin, codes
 from apparatus.admin.status import status_badge
@@ -45,7 +46,7 @@ class UnitAdmin(CodedAdmin):
     readonly_fields = ["status", "since", "last_fix"]
     inlines = [CapabilityInline, EquipmentInline]
     list_display = ["code", "name", "status", "serves_as", "quarters", "carries"]
-    list_select_related = ["type", "station", "agency", "state"]
+    list_select_related = ["type", "station", "agency", "state__covering_for"]
     list_filter = [choice_filter("status", BY_STATUS), "type", "station", "agency", "equipment"]
     search_fields = [*CodedAdmin.search_fields, "type__name", "station__name", "agency__name"]
     ordering = ["department_id", "type__code", Length("code").asc(), "code"]
@@ -63,7 +64,14 @@ class UnitAdmin(CodedAdmin):
     def status(self, unit: Unit) -> str:
         if unit.retired:
             return badge("Retired")
-        return status_badge(unit.state.status if hasattr(unit, "state") else Status.AVAILABLE)
+        if not hasattr(unit, "state"):
+            return status_badge(Status.AVAILABLE)
+        state = unit.state
+        if not (state.cover and state.covering_for):
+            return status_badge(state.status)
+        if state.covering_for_id == unit.department_id:
+            return format_html("{} covering Station {}", status_badge(state.status), state.cover["station"])
+        return format_html("{} covering a station of {}", status_badge(state.status), state.covering_for.name)
 
     def since(self, unit: Unit) -> str:
         if hasattr(unit, "state") and unit.state.status_at:

@@ -15,7 +15,7 @@ from common.errors import Conflict
 from departments.admin.base import departments_of, site
 from departments.models import Department, Station
 from departments.site.scope import department_or_404
-from incidents.admin.ledger import hazard_sites, open_warnings
+from incidents.admin.ledger import alarm_of, hazard_sites, open_warnings
 from incidents.dispatch.places import open_places
 from incidents.dispatch.silence import silent
 from incidents.dispatch.steps import units_on
@@ -73,6 +73,10 @@ def board_context(department: Department, now: datetime) -> dict[str, Any]:
     zones = [zone for zone in document.zones if zone.layer == document.coverage.first_due_layer]
     area_map = Map(zones, filter(None, map(_point, stations if any(map(_point, stations)) else incidents)))
     pools = state.crewing.pools(state.states)
+    covering: dict[str, list[str]] = {}
+    for code, unit in state.states.items():
+        if unit.post and unit.post.cover:
+            covering.setdefault(unit.post.station.upper(), []).append(code)
     return {
         "department": department,
         "map": area_map,
@@ -97,6 +101,7 @@ def board_context(department: Department, now: datetime) -> dict[str, Any]:
                 "number": station.number,
                 "is_empty": station.number in cover.empty,
                 "units": _station_chips(pools.get(station.number), state),
+                "covered_by": covering.get(station.number.upper(), []),
                 "spot": _spot(station, area_map),
             }
             for station in stations
@@ -119,6 +124,8 @@ def _incident_row(incident: Any, state: DispatchState, area_map: Map, now: datet
     ledger = incident.ledger or {}
     return {
         "row": incident,
+        "alarm": alarm_of(incident),
+        "covers": [change for change in ledger.get("changes_of_quarters", ()) if not change.get("sent_home")],
         "age": how_long(now - incident.opened_at),
         "units": [_chip(commitment.code, state) for commitment in incident.there],
         "short": open_places(incident),
@@ -140,9 +147,19 @@ def _station_chips(pool: Pool | None, state: DispatchState) -> list[dict[str, An
 def _chip(code: str, state: DispatchState, why_no_crew: str = "") -> dict[str, Any]:
     """Return a unit's badge: its code, its colour and its status in words."""
     unit = state.states.get(code, UnitState())
+    if unit.post and unit.post.cover:
+        where = f"covering Station {unit.post.station}"
+        return {"code": code, "tone": "ok", "words": f"available, {where}", "away": where}
+    if unit.withheld and unit.status != Status.OUT_OF_SERVICE:
+        return {"code": code, "tone": TONES[unit.status], "words": unit.withheld, "away": unit.withheld}
     if unit.post:
         doing = "continuing to" if unit.post.continuing else "moved up for"
-        return {"code": code, "tone": "ok", "words": f"available, {doing} incident {unit.post.incident}", "away": True}
+        return {
+            "code": code,
+            "tone": "ok",
+            "words": f"available, {doing} incident {unit.post.incident}",
+            "away": "away",
+        }
     if why_no_crew and unit.status == Status.AVAILABLE:
         return {"code": code, "tone": "muted", "words": why_no_crew}
     return {"code": code, "tone": TONES[unit.status], "words": unit.status.replace("_", " ")}

@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
 from common.errors import Conflict, Refused
+from incidents.resolving import phrases
 from incidents.resolving.answers import answer_request
 from incidents.resolving.calls import read_call
-from incidents.resolving.resolve import UnknownCallType
+from incidents.resolving.resolve import UnknownAlarm, UnknownCallType
 from runcards.engine.calls import Call
 from runcards.engine.findings import Finding, PolicyError
 from runcards.engine.names import listed
@@ -76,7 +77,7 @@ class Comparison:
     def _side(self, body: dict[str, Any], compiled: CompiledRevision | None) -> Side:
         try:
             return Side(answer_request(self.revision.department, body, now=self.now, compiled=compiled))
-        except (UnknownCallType, Conflict) as refusal:
+        except (UnknownCallType, UnknownAlarm, Conflict) as refusal:
             return Side(refusal=refusal)
 
 
@@ -84,11 +85,17 @@ def _card_changes(live: dict[str, Any], draft: dict[str, Any], old: Catalog, new
     before, after = _places(live), _places(draft)
     for verb, places, catalog in (("drops", before - after, old), ("adds", after - before, new)):
         if places:
-            requirements = (Requirement(options, count, optional) for (options, optional), count in places.items())
+            requirements = (replace(place, count=count) for place, count in places.items())
             yield f"The card {verb} {in_words(requirements, catalog)}."
-    for name, noun in (("response_type", "response"), ("call_type", "call type"), ("alarm", "alarm")):
+    # Its order, its choices and its changes of quarters are only in its words.
+    if before == after and phrases.card(live) != phrases.card(draft):
+        yield f"The card reads “{phrases.card(draft)}”, not “{phrases.card(live)}”."
+    for name, noun in (("response_type", "response"), ("call_type", "call type")):
         if live[name] != draft[name]:
             yield f"The {noun} is {draft[name]}, not {live[name]}."
+    was, now = (phrases.alarm(answer).removeprefix("alarm ") for answer in (live, draft))
+    if was != now:
+        yield f"The alarm is {now}, not {was}."
 
 
 def _other_changes(live: dict[str, Any], draft: dict[str, Any]) -> Iterator[str]:
@@ -100,16 +107,19 @@ def _other_changes(live: dict[str, Any], draft: dict[str, Any]) -> Iterator[str]
             yield f"Now {noun}: {listed(new)}."
 
 
-def _places(answer: dict[str, Any]) -> Counter[tuple[tuple[str, ...], bool]]:
-    """Count the card's places, by their alternatives and whether they are optional."""
-    needs = answer["requirements"]
-    return Counter({(tuple(sorted(need["resource"].split("|"))), need["optional"]): need["count"] for need in needs})
+def _places(answer: dict[str, Any]) -> Counter[Requirement]:
+    """Count the card's places, each under a requirement for one of it."""
+    places: Counter[Requirement] = Counter()
+    for need in map(phrases.requirement_from, answer["requirements"]):
+        places[replace(need, options=tuple(sorted(need.options)), count=1)] += need.count
+    return places
 
 
 def _lists(answer: dict[str, Any]) -> dict[str, list[str]]:
     return {
-        "sent": [pick["unit"] for pick in answer["units"]],
-        "short": [f"{gap['count']} {gap['resource']}" for gap in answer["shortfalls"]],
+        "sent": [" ".join([pick["unit"], *phrases.orders(pick, answer)]) for pick in answer["units"]],
+        "moved up": [f"{move['unit']} to Station {move['station']}" for move in answer["move_ups"]],
+        "short": list(map(phrases.shortfall, answer["shortfalls"])),
         "notified": [notice["who"] for notice in answer["notify"]],
         "noted": [f"“{note}”" for note in answer["notes"]],
     }

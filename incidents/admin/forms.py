@@ -9,7 +9,7 @@ from rest_framework.exceptions import ValidationError
 
 from common.api.errors import errors_by_field
 from common.errors import Refused
-from runcards.engine.document import ResponseType, Scenario, Term
+from runcards.engine.document import CallType, ResponseType, Scenario, Term
 from runcards.engine.policy import Policy
 
 
@@ -37,7 +37,9 @@ class CallForm(forms.Form):
     latitude = forms.FloatField(required=False)
     longitude = forms.FloatField(required=False)
     at = forms.CharField(label="Local time", required=False, widget=forms.TextInput({"type": "datetime-local"}))
-    alarm = forms.IntegerField(required=False, widget=forms.NumberInput({"min": 1, "placeholder": 1}))
+    alarm = forms.CharField(
+        required=False, widget=forms.TextInput({"list": "alarm-names", "autocomplete": "off", "placeholder": 1})
+    )
     zones = Names(required=False)
     occupancy = forms.CharField(required=False, widget=forms.Select)
     conditions = Names(required=False)
@@ -46,6 +48,10 @@ class CallForm(forms.Form):
     def __init__(self, query: Any) -> None:
         super().__init__(query.copy() if "call_type" in query else None, label_suffix="")
         self.suggestions: tuple[str, ...] = ()
+
+    def clean_alarm(self) -> int | str | None:
+        text = self.cleaned_data["alarm"]
+        return int(text) if text.isdecimal() and len(text) < 10 else text or None
 
     def answer(self, ask: Callable[[dict[str, Any]], dict[str, Any]]) -> dict[str, Any] | None:
         """Return what `ask` answers for this call, or None with its refusal put beside the field at fault."""
@@ -73,6 +79,8 @@ class CallForm(forms.Form):
 
         data = self.data
         self.call_types, self.sites = entries("call_types"), entries("sites")
+        chosen = [entry for entry in self.call_types if entry.name == name_of("call_types", data.get("call_type", ""))]
+        self.alarm_names = _alarm_names(chosen or self.call_types)
         self.has_occupancies = bool(entries("occupancies"))
         sections = {"zones": "zones", "conditions": "conditions", "modes": "modes", "occupancy": "occupancies"}
         for name, section in sections.items():
@@ -110,6 +118,11 @@ class SaveForm(forms.Form):
     def faults(self) -> str:
         """Return the form's errors as one line of text."""
         return " ".join(f"{self[name].label}: {' '.join(map(str, errors))}" for name, errors in self.errors.items())
+
+
+def _alarm_names(call_types: Iterable[CallType]) -> list[str]:
+    names = (name for entry in call_types for name in (entry.first_alarm_name, *(each.name for each in entry.alarms)))
+    return list(dict.fromkeys(filter(None, names)))
 
 
 def _choices(terms: Iterable[Term]) -> list[tuple[str, str]]:

@@ -12,7 +12,7 @@ from django.utils.html import format_html
 
 from departments.admin.base import ReadOnlyAdmin, badge
 from departments.admin.base.filters import choice_filter
-from incidents.admin.ledger import hazard_sites, place_rows
+from incidents.admin.ledger import alarm_of, cover_rows, first_alarm_name, hazard_sites, place_rows
 from incidents.dispatch.ledgers import ledger_of, units_that_went
 from incidents.dispatch.places import open_places
 from incidents.dispatch.silence import response_limit, silent
@@ -21,6 +21,7 @@ from incidents.record.packing import unpack_or_none
 from incidents.record.replaying import ReplayVerdict, replay
 from runcards.admin.revision.header import review_url
 from runcards.engine.names import listed
+from runcards.fleet import read_fleet
 from runcards.models import Signature
 from runcards.policies import DamagedSnapshotError, compiled_revision
 
@@ -46,7 +47,7 @@ class IncidentAdmin(ReadOnlyAdmin):
     nav_section, nav_order = "Dispatch", 20
     introduction = "Each incident that CAD opened, with what was recommended and what officers changed."
     change_form_template = "admin/incidents/incident.html"
-    list_display = ["cad_id", "opened_at", "call_type", "alarm", "address", "units", "state"]
+    list_display = ["cad_id", "opened_at", "call_type", "alarm_level", "address", "units", "state"]
     list_filter = [choice_filter("state", STATES), "kind", "opened_at", "alarm", "call_type"]
     search_fields = ["cad_id", "address", "call_type", "=commitments__code"]
     fields = ["cad_id"]
@@ -54,6 +55,10 @@ class IncidentAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).prefetch_related("commitments")
+
+    @admin.display(description="alarm", ordering="alarm")
+    def alarm_level(self, incident: Incident) -> str:
+        return alarm_of(incident).removeprefix("alarm ")
 
     def units(self, incident: Incident) -> str:
         return " ".join(units_that_went(incident))
@@ -77,13 +82,22 @@ class IncidentAdmin(ReadOnlyAdmin):
         context |= {
             "short": open_places(incident),
             "state": self.state(incident),
+            "alarm": alarm_of(incident),
             "silent": silent(incident.commitments.all(), response_limit(incident.department, now), now),
         }
         # A record that has been tampered with must still show its timeline.
+        policy = None
+        with suppress(*DAMAGE):
+            policy = compiled_revision(last.revision).policy if last else None
+            context["sites"] = hazard_sites(incident, policy) if policy else ()
         with suppress(*DAMAGE):
             ledger = ledger_of(incident)
-            context |= {"ledger": ledger, "places": place_rows(ledger)}
-            context["sites"] = hazard_sites(incident, compiled_revision(last.revision).policy) if last else ()
+            first_name = first_alarm_name(ledger, policy) if policy else ""
+            context |= {
+                "ledger": ledger,
+                "places": place_rows(ledger, read_fleet(incident.department).catalog(), first_name),
+                "covers": cover_rows(ledger, first_name),
+            }
         return super().render_change_form(request, context, *args, **kwargs)
 
 

@@ -1,11 +1,13 @@
 """Parts of `answer_json` in words, for the admin and the terminal alike."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from typing import Any
 
 from runcards.engine.crews.pool import counted
+from runcards.engine.document.alarm_names import alarm_title
 from runcards.engine.names import listed
+from runcards.engine.resources import NoUnits, Qualifiers, Requirement
 
 UNDERSTOOD = {
     "sites": "Hazard site",
@@ -14,6 +16,10 @@ UNDERSTOOD = {
     "occupancies": "Occupancy",
     "conditions": "Conditions",
     "modes": "Modes",
+}
+NO_UNITS: dict[str, str] = {
+    NoUnits.NO_RESPONSE: "no response: the department does not go",
+    NoUnits.DISPATCHERS_CHOICE: "dispatcher's choice: no unit is recommended",
 }
 
 
@@ -26,6 +32,59 @@ def how_long(span: timedelta) -> str:
     """Return a span in words, to the minute: "1 h 5 min"."""
     hours, minutes = divmod(max(int(span.total_seconds()), 0) // 60, 60)
     return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+
+
+def alarm(answer: Mapping[str, Any]) -> str:
+    """Return the answer's alarm with its name, if it has one: "alarm 2 (Box)"."""
+    return alarm_title(answer["alarm"], [answer.get("alarm_name") or ""])
+
+
+def card(answer: Mapping[str, Any]) -> str:
+    """Return the answer's card in words. One with no units says why, if the policy does."""
+    return NO_UNITS.get(answer.get("no_units") or "", answer["assignment"])
+
+
+def orders(pick: Mapping[str, Any], answer: Mapping[str, Any]) -> list[str]:
+    """Return what one unit is told that the others are not: its job, and its driving if that is not the call's."""
+    job = [f"as {pick['role']}"] if pick.get("role") else []
+    driving = pick.get("response_type", answer["response_type"])
+    return job if driving == answer["response_type"] else [*job, f"responding {driving}"]
+
+
+def shortfall(gap: Mapping[str, Any]) -> str:
+    """Return what is missing, with its source and job: "1 E from NOR as RIT"."""
+    return open_place(requirement_from(gap))
+
+
+def open_place(place: Requirement) -> str:
+    """Return `shortfall` for an incident's open place."""
+    return " ".join([str(place.count), place.resource, *_qualifier_words(place.qualifiers)])
+
+
+def requirement_from(data: Mapping[str, Any]) -> Requirement:
+    """Return the requirement that one of an answer's `requirements` or `shortfalls` stands for."""
+    qualifiers = Qualifiers(
+        agencies=tuple(data.get("from_agencies", ())),
+        stations=tuple(data.get("from_stations", ())),
+        apart=data.get("different_stations", False),
+        carrying=tuple(data.get("carrying", ())),
+        within_seconds=data.get("within_seconds"),
+        role=data.get("role", ""),
+        response_type=data.get("response_type", ""),
+    )
+    options = tuple(data["resource"].split("|"))
+    return Requirement(options, data["count"], data.get("optional", False), qualifiers=qualifiers)
+
+
+def _qualifier_words(qualifiers: Qualifiers) -> Iterator[str]:
+    if sources := [*qualifiers.agencies, *(f"Station {number}" for number in qualifiers.stations)]:
+        yield f"from {listed(sources, 'or')}"
+    if qualifiers.apart:
+        yield "from different stations"
+    if qualifiers.carrying:
+        yield f"carrying {listed(qualifiers.carrying)}"
+    if qualifiers.role:
+        yield f"as {qualifiers.role}"
 
 
 def head_count(answer: Mapping[str, Any]) -> str:

@@ -5,7 +5,7 @@ from textwrap import fill
 from typing import Any
 
 from departments.management.terminal import printable
-from incidents.resolving.phrases import head_count, understood
+from incidents.resolving.phrases import alarm, card, head_count, shortfall, understood
 
 
 def answer_text(answer: Mapping[str, Any], *, notice: str, width: int) -> str:
@@ -14,8 +14,8 @@ def answer_text(answer: Mapping[str, Any], *, notice: str, width: int) -> str:
     def wrapped(text: str, indent: str = "", hanging: int = 0) -> str:
         return fill(printable(text), width, initial_indent=indent, subsequent_indent=" " * hanging)
 
-    title = f"{answer['call_type']}, alarm {answer['alarm']}, {answer['response_type']}"
-    blocks = [[wrapped(title), wrapped(f"Card: {answer['assignment']}", hanging=6)]]
+    title = f"{answer['call_type']}, {alarm(answer)}, {answer['response_type']}"
+    blocks = [[wrapped(title), wrapped(f"Card: {card(answer)}", hanging=6)]]
     if people := head_count(answer):
         blocks[0].append(wrapped(f"Head count: {people}", hanging=6))
     for heading, lines in _sections(answer):
@@ -29,7 +29,8 @@ def answer_text(answer: Mapping[str, Any], *, notice: str, width: int) -> str:
 def _sections(answer: Mapping[str, Any]) -> Iterator[tuple[str, list[str]]]:
     yield "Warnings", answer["warnings"]
     yield "Send", _reasons(answer["units"])
-    yield "Not filled", [f"{gap['count']} {gap['resource']}: {gap['reason']}" for gap in answer["shortfalls"]]
+    yield "Change of quarters, not to the scene", _reasons(answer["move_ups"])
+    yield "Not filled", [f"{shortfall(gap)}: {gap['reason']}" for gap in answer["shortfalls"]]
     yield "Skipped", _reasons(answer["skipped"])
     yield "Notify", [_notification(notification) for notification in answer["notify"]]
     yield "Notes", answer["notes"]

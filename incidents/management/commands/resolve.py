@@ -43,7 +43,7 @@ class Command(DepartmentCommand):
         for name in ("zone", "mode", "condition"):
             parser.add_argument(f"--{name}", dest=f"{name}s", metavar=name.upper(), action="append", help="Repeatable.")
         parser.add_argument("--occupancy")
-        parser.add_argument("--alarm", type=int, help="The alarm level. Default: 1.")
+        parser.add_argument("--alarm", type=_alarm, help="The alarm's number, or its name, such as Box. Default: 1.")
         source = parser.add_mutually_exclusive_group()
         source.add_argument("--revision", type=int, metavar="N", help="Answer from this revision, such as a draft.")
         source.add_argument("--bundle", type=Path, metavar="FILE", help="Answer from this bundle, with no database.")
@@ -93,6 +93,10 @@ class Command(DepartmentCommand):
         else:
             width = max(shutil.get_terminal_size((120, 24)).columns, MIN_WIDTH)
             self.stdout.write(answer_text(answer, notice=notice, width=width))
+
+
+def _alarm(text: str) -> int | str:
+    return int(text) if text.isdecimal() else text
 
 
 def _body(options: dict[str, Any]) -> dict[str, Any]:

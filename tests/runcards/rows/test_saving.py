@@ -33,7 +33,8 @@ from tests.support.lifecycle import Office
 on_sqlite = pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL saves a draft in one transaction.")
 
 BEFORE = document(
-    zones=[{"name": "North"}, {"name": "South"}],
+    zones=[{"name": "North", "running_order": {"E": ["E1", "E2"]}}, {"name": "South"}],
+    stations=[{"station": "1", "turnout_by_hours": {"Mon": 300}}],
     call_types=[
         {"name": "Barn", "assignment": "1E", "alarms": [{"level": 2, "action": "add", "assignment": "1E"}]},
         {"name": "Alarm", "assignment": "1E", "aliases": [{"label": "Bell"}, {"label": "Horn"}]},
@@ -42,7 +43,8 @@ BEFORE = document(
 )
 # Of every kind of change: added, changed, reordered and removed, with and without nested rows.
 AFTER = document(
-    zones=[{"name": "South"}, {"name": "East"}, {"name": "North"}],
+    zones=[{"name": "South"}, {"name": "East"}, {"name": "North", "running_order": {"E": ["E2", "E1"]}}],
+    stations=[{"station": "1", "turnout_by_hours": {"Tue": 420}}],
     call_types=[
         {"name": "Alarm", "assignment": "2E", "aliases": [{"label": "Horn"}, {"label": "Siren"}]},
         {"name": "Crash", "assignment": "1E", "aliases": [{"label": "Wreck"}]},

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from runcards.engine.document import AlarmAction, AlarmLevel, CallType, Document, Settings, Zone
+from runcards.engine.document import AgencyStandard, AlarmAction, AlarmLevel, CallType, Document, Rule, Settings, Zone
 from runcards.engine.editing.merging import Side, merge
 from tests.support.engine.policies import document
 
@@ -127,3 +127,34 @@ def test_a_point_is_never_made_of_two_halves():
     sides = [document(sites=[{"name": "Inn", "address": "1 Elm", "latitude": y, "longitude": x}]) for y, x in points]
     merged = merge(*sides)
     assert (merged.document, [clash.fields for clash in merged.clashes]) == (sides[1], [("latitude", "longitude")])
+
+
+def box(**order):
+    return Document(zones=(Zone(name="Box", running_order=order),))
+
+
+def test_running_orders_merge_type_by_type():
+    merged = merge(box(E=("E1",), L=("L1",)), box(E=("E2",), L=("L1",)), box(E=("E1",), T=("T1",)))
+    assert merged.document == box(E=("E2",), T=("T1",))
+    assert not merged.clashes
+
+
+@pytest.mark.parametrize(("side", "engines"), [(Side.OURS, ("E2",)), (Side.THEIRS, ("E3",))])
+def test_a_clash_over_one_type_drops_neither_sides_other_types(side, engines):
+    sides = box(E=("E1",)), box(E=("E2",), L=("L1",)), box(E=("E3",), T=("T1",))
+    (clash,) = merge(*sides).clashes
+    assert clash.fields == ("running_order",)
+    assert merge(*sides, {clash.id: side}).document == box(E=engines, L=("L1",), T=("T1",))
+
+
+def test_exceptions_merge_one_by_one():
+    sides = ({"hours": "Mon"}, {"hours": "Mon", "dates": "Jul 4"}, {"zones": ("North",)})
+    merged = merge(*(Document(rules=(Rule(number=1, unless=unless),)) for unless in sides))
+    assert merged.document.rules[0].unless == {"dates": "Jul 4", "zones": ("North",)}
+    assert not merged.clashes
+
+
+def test_two_edits_to_one_turnout_by_hours_clash_whole():
+    sides = ({"Mon": 60}, {"Mon-Tue": 60}, {"Mon": 60, "Tue": 90})
+    merged = merge(*(Document(agencies=(AgencyStandard(agency="A", turnout_by_hours=times),)) for times in sides))
+    assert [clash.fields for clash in merged.clashes] == [("turnout_by_hours",)]

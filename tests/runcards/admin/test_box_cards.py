@@ -219,7 +219,8 @@ def test_changes_are_worded_in_a_comparison_and_in_history(draft, editor):
     submit(editor, url(row(CallType, draft, name="House Fire")), patterns="69-*-*", alarms__0__name="Full")
     submit(editor, add_url(draft, AlarmLevel), **_alarm_of(row(CallType, draft, name="Car Fire")))
 
-    text = words(editor.get(compare_url(draft.base, draft)))
+    sections = ("zones", "stations", "rules", "call_types")
+    text = " ".join(words(editor.get(compare_url(draft.base, draft, section=section))) for section in sections)
     assert f"Running order › Engine {EAST_ENGINES} → 1st Oakdale Engine 1, 2nd Engine 2," in text
     assert "Engine 12 was 5th, and is taken off. Oakdale Engine 1 goes from 2nd to 1st." in text
     assert "Engine 3 is added as 5th." in text

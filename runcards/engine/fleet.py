@@ -1,9 +1,11 @@
 """The units that a call can draw on, and what each is doing."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 EARTH_RADIUS_MILES = 3958.8
@@ -39,6 +41,55 @@ class Unit:
     agency: str = ""
     # The company that lends it a firefighter, and without which it never goes.
     companion: str = ""
+
+
+class IndexedFleet(tuple[Unit, ...]):
+    """A department's units, with what a call needs to know of them worked out once. A unit's index is its position."""
+
+    @classmethod
+    def of(cls, units: Iterable[Unit]) -> "IndexedFleet":
+        return units if isinstance(units, IndexedFleet) else cls(units)
+
+    @cached_property
+    def indexes(self) -> dict[str, int]:
+        """Return each unit's index, by code."""
+        return {unit.code: index for index, unit in enumerate(self)}
+
+    @cached_property
+    def houses(self) -> tuple[list[Unit], list[int]]:
+        """Return one unit of each house, and for every unit its house's position in that list."""
+        positions: dict[object, int] = {}
+        first, house_of = [], []
+        for unit in self:
+            house_of.append(positions.setdefault((unit.station, unit.agency, unit.quarters), len(positions)))
+            if len(first) < len(positions):
+                first.append(unit)
+        return first, house_of
+
+    @cached_property
+    def having(self) -> dict[tuple[str, str], list[int]]:
+        """Return the units that have each ("type", code), ("equipment", code) and ("agency", code)."""
+        having: dict[tuple[str, str], list[int]] = {}
+        for index, unit in enumerate(self):
+            keys = [("type", code) for code in {unit.type, *unit.also_serves_as}]
+            keys += [("equipment", code) for code in unit.equipment]
+            keys += [("agency", unit.agency)] if unit.agency else []
+            for key in keys:
+                having.setdefault(key, []).append(index)
+        return having
+
+    @cached_property
+    def outside(self) -> list[int]:
+        return [index for index, unit in enumerate(self) if unit.agency]
+
+    @cached_property
+    def companions(self) -> list[int]:
+        return [index for index, unit in enumerate(self) if unit.companion]
+
+    @cached_property
+    def in_order(self) -> dict[object, list[int]]:
+        """Return the cache of the units' indexes in station order, by what was ordered. Ranking fills and bounds it."""
+        return {}
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ from runcards.engine.crews.people import PeoplePool
 from runcards.engine.crews.pool import Company, Pool, StaffedStation, counted
 from runcards.engine.crews.seats import Rider, seats_of
 from runcards.engine.document import CrewStandard, CrewStyle
-from runcards.engine.fleet import Status, Unit, UnitState
+from runcards.engine.fleet import IndexedFleet, Status, Unit, UnitState
 from runcards.engine.policy import Policy
 from runcards.engine.warnings import CodedWarning, WarningCode
 
@@ -32,7 +32,7 @@ class Crewing:
 
     def __init__(self, policy: Policy, units: Sequence[Unit], duty: Duty | None = None) -> None:
         self.policy = policy
-        self.units = units
+        self.units = IndexedFleet.of(units)
         self.duty = duty or Duty()
         self.standards = standards = policy.standards
         self._own: dict[str, list[Unit]] = {number: [] for number in self.duty.stations}

@@ -53,14 +53,11 @@ def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
 
 def _ahead_of(need: Need, picks: Collection[int]) -> set[int]:
     """Return the units that come before one of these in the need's running order, or with none, that are closer."""
-    if not need.listed:
-        last = max(picks)
-        return {rank for rank in need.fits if rank < last or (need.turns and _is_due_before(need, rank, picks))}
-    return {rank for rank in need.fits if _is_due_before(need, rank, picks)}
-
-
-def _is_due_before(need: Need, rank: int, picks: Collection[int]) -> bool:
-    return any(need.preference(rank) < need.preference(pick) for pick in picks)
+    last_due = max(map(need.preference, picks))
+    last = -1 if need.listed else max(picks)
+    if not need.turns:
+        return {rank for rank in need.fits if rank < last}
+    return {rank for rank in need.fits if rank < last or need.preference(rank) < last_due}
 
 
 def too_late(problem: Problem, solution: Solution, need: Need) -> dict[int, str]:
@@ -128,7 +125,7 @@ def _why_passed_over(problem: Problem, solution: Solution, need: Need, rank: int
         verb = "is" if len(better) == 1 else "are"
         return f"Closer, but only a substitute: {listed(better)} can go and {verb} what the card asks for."
     codes = listed(fleet.units[other].code for other in behind)
-    if behind and not _is_due_before(need, rank, behind):
+    if behind and all(need.preference(other) < need.preference(rank) for other in behind):
         return f"Closer, but a named outside unit is replaced from its own agency first: {codes} can go."
     if taken := crew_taken(problem, solution, rank):
         return f"{taken}."

@@ -7,10 +7,10 @@ from datetime import datetime
 from runcards.engine.calls import OpenIncident
 from runcards.engine.crews import Pool
 from runcards.engine.document import Ranking, Settings
-from runcards.engine.fleet import Point, Unit, UnitState
+from runcards.engine.fleet import IndexedFleet, Point, Unit, UnitState
 from runcards.engine.policy import Policy
 from runcards.engine.resources import Requirement
-from runcards.engine.selection.ranking import Candidate, rank
+from runcards.engine.selection.ranking import RankedFleet, rank_fleet
 from runcards.engine.selection.solving.candidates import CallContext, CandidateIndex
 from runcards.engine.selection.turnout import turnouts_at
 
@@ -25,7 +25,7 @@ class LineUp:
 
     def __init__(self, policy: Policy, zone_names: Sequence[str], units: Sequence[Unit], at: datetime) -> None:
         zones = [policy.zones.by_name[name] for name in zone_names]
-        self.units = units
+        self.units = IndexedFleet.of(units)
         self.at = at
         self.turnouts = turnouts_at(policy, at)
         self.station_order = next((zone.station_order for zone in zones if zone.station_order), ())
@@ -65,15 +65,6 @@ class LineUp:
 
     def _ranked(
         self, states: Mapping[str, UnitState], point: Point | None, offered: Offered, settings: Settings
-    ) -> tuple[Candidate, ...]:
-        return rank(
-            self.units,
-            states,
-            settings=settings,
-            at=self.at,
-            point=point,
-            zone_order=self.station_order,
-            offered=offered,
-            agency_order=self.agency_order,
-            turnouts=self.turnouts,
-        )
+    ) -> RankedFleet:
+        orders = self.station_order, self.agency_order
+        return rank_fleet(self.units, states, settings, self.at, point, offered, *orders, self.turnouts)

@@ -31,11 +31,10 @@ def passed_over(
         return []
 
     def seconds(rank: int) -> int | None:
-        candidate = fleet.candidates[rank]
-        if candidate.eta_seconds is not None:
-            return candidate.eta_seconds
-        state = states.get(candidate.unit.code, UnitState())
-        origin = fresh_fix(state, at, settings) or base_of(candidate.unit, state)
+        if (known := fleet.candidates.seconds(rank)) is not None:
+            return known
+        state = states.get(fleet.units[rank].code, UnitState())
+        origin = fresh_fix(state, at, settings) or base_of(fleet.units[rank], state)
         return estimate_seconds(origin, scene, settings) if origin else None
 
     # A place that names its unit or its agency is not for the closest.

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from runcards.engine.document import Ranking, Settings
-from runcards.engine.fleet import Point, Status, Unit, UnitState, miles_between
+from runcards.engine.fleet import IndexedFleet, Point, Status, Unit, UnitState, miles_between
 from runcards.engine.selection.turnout import Turnouts
 
 NOT_OFFERED = "not in CAD's list of available units"
@@ -59,6 +59,8 @@ _STATUS_WORDS = {
 }
 
 _IN_QUARTERS = UnitState()
+# How many station orders one fleet keeps its units sorted by.
+MAX_ORDERS_CACHED = 256
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +78,45 @@ class Candidate:
     turnout_seconds: int | None = None
 
 
+@dataclass(slots=True)
+class RankedFleet:
+    """The fleet, best first. Units that are simply in quarters share their house's assessment until one is wanted."""
+
+    fleet: IndexedFleet
+    # The units' indexes, best first.
+    order: list[int]
+    # By index, the units that are assessed on their own.
+    own: dict[int, Candidate]
+    # By house, what holds for all its other units.
+    by_house: Sequence[Candidate] = ()
+
+    @classmethod
+    def of(cls, candidates: Sequence[Candidate]) -> "RankedFleet":
+        """Return these candidates by time to arrive, and otherwise in the order given."""
+        fleet = IndexedFleet(candidate.unit for candidate in candidates)
+        order = sorted(range(len(fleet)), key=lambda index: _sort_seconds(candidates[index]))
+        return cls(fleet, order, dict(enumerate(candidates)))
+
+    def __getitem__(self, rank: int) -> Candidate:
+        index = self.order[rank]
+        if index in self.own:
+            return self.own[index]
+        house = self.by_house[self.fleet.houses[1][index]]
+        return Candidate(
+            self.fleet[index], house.eta_seconds, house.basis, house.unavailable, False, house.turnout_seconds
+        )
+
+    def __len__(self) -> int:
+        return len(self.order)
+
+    def __iter__(self) -> Iterator[Candidate]:
+        return map(self.__getitem__, range(len(self)))
+
+    def seconds(self, rank: int) -> int | None:
+        index = self.order[rank]
+        return (self.own.get(index) or self.by_house[self.fleet.houses[1][index]]).eta_seconds
+
+
 def rank(
     units: Sequence[Unit],
     states: Mapping[str, UnitState],
@@ -86,30 +127,44 @@ def rank(
     zone_order: Sequence[str],
     offered: Mapping[str, int | None] | None,
     agency_order: Sequence[str] = (),
-    turnouts: Turnouts | None = None,
 ) -> tuple[Candidate, ...]:
     """Return all the units, best first: by time to arrive, then station order, agency order and unit number.
 
     Those that cannot go keep their position, so that an answer can say who was closer. `offered` is CAD's list of
     available units, with any times that it gives, or None if it sent no list.
     """
+    return tuple(rank_fleet(IndexedFleet.of(units), states, settings, at, point, offered, zone_order, agency_order))
+
+
+def rank_fleet(
+    fleet: IndexedFleet,
+    states: Mapping[str, UnitState],
+    settings: Settings,
+    at: datetime,
+    point: Point | None,
+    offered: Mapping[str, int | None] | None,
+    zone_order: Sequence[str],
+    agency_order: Sequence[str],
+    turnouts: Turnouts | None = None,
+) -> RankedFleet:
+    """Return the ranking that `rank` describes. It assesses each house once, and only some units on their own."""
     stations = dict.fromkeys((*zone_order, *settings.station_order))
-    positions = {station: position for position, station in enumerate(stations)}
     ordered_by = dict.fromkeys(stations, Basis.DEFAULT_ORDER) | dict.fromkeys(zone_order, Basis.ZONE_ORDER)
-    agencies = {agency: position for position, agency in enumerate(agency_order)}
     # A unit on a move-up answers from the station that it covers.
     covering = {code: state.post.station for code, state in states.items() if state.post and state.post.station}
     scene = point if settings.ranking == Ranking.PROXIMITY else None
 
-    @cache
-    def from_quarters(quarters: Point) -> int | None:
-        """Return the estimate from a station. Cached for this ranking only, since units share stations."""
-        return estimate_seconds(quarters, scene, settings) if scene else None
+    def untimed(unit: Unit, station: str, unavailable: str) -> Candidate:
+        basis = Basis.ZONE_ORDER if unit.agency in agency_order else ordered_by.get(station, Basis.NONE)
+        return Candidate(unit, None, basis, unavailable)
+
+    def in_quarters(unit: Unit) -> Candidate:
+        unavailable = "" if offered is None else NOT_OFFERED
+        if scene and unit.quarters:
+            return Candidate(unit, estimate_seconds(unit.quarters, scene, settings), Basis.STATION, unavailable)
+        return untimed(unit, unit.station, unavailable)
 
     def assess(unit: Unit) -> Candidate:
-        if scene and unit.quarters and offered is None and unit.code not in states:
-            # Most of a large fleet.
-            return Candidate(unit, from_quarters(unit.quarters), Basis.STATION)
         state = states.get(unit.code, _IN_QUARTERS)
         doing = f"committed to incident {state.incident}" if state.incident else _STATUS_WORDS[state.status]
         unavailable = (state.withheld or doing) if offered is None or unit.code in offered else NOT_OFFERED
@@ -120,27 +175,54 @@ def rank(
             if fix := fresh_fix(state, at, settings):
                 return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
             if base := base_of(unit, state):
-                if drive_back := seconds_to_return(state, base, at, settings):
-                    seconds = estimate_seconds(base, scene, settings) + drive_back
-                    return Candidate(unit, seconds, Basis.STATION, unavailable, returning=True)
-                return Candidate(unit, from_quarters(base), Basis.STATION, unavailable)
-        if unit.agency in agencies:
-            return Candidate(unit, None, Basis.ZONE_ORDER, unavailable)
-        return Candidate(unit, None, ordered_by.get(covering.get(unit.code, unit.station), Basis.NONE), unavailable)
+                drive_back = seconds_to_return(state, base, at, settings)
+                seconds = estimate_seconds(base, scene, settings) + drive_back
+                return Candidate(unit, seconds, Basis.STATION, unavailable, returning=bool(drive_back))
+        return untimed(unit, covering.get(unit.code, unit.station), unavailable)
 
-    def order(candidate: Candidate) -> tuple[float, int, int, tuple[object, ...]]:
-        unit = candidate.unit
+    first_units, house_of = fleet.houses
+    by_house = list(map(in_quarters, first_units))
+    noted = (code for code, state in states.items() if state != _IN_QUARTERS)
+    indexes = (fleet.indexes[code] for code in (*noted, *(offered or ())) if code in fleet.indexes)
+    own = {index: assess(fleet[index]) for index in indexes}
+    if turnouts and scene:
+        by_house = [_with_turnout(house, turnouts, None, settings) for house in by_house]
+        own = {
+            index: _with_turnout(each, turnouts, states.get(each.unit.code), settings) for index, each in own.items()
+        }
+    seconds = list(map(list(map(_sort_seconds, by_house)).__getitem__, house_of))
+    for index, candidate in own.items():
+        seconds[index] = _sort_seconds(candidate)
+    in_order = _in_station_order(fleet, tuple(stations), tuple(agency_order), covering)
+    return RankedFleet(fleet, sorted(in_order, key=seconds.__getitem__), own, by_house)
+
+
+def _sort_seconds(candidate: Candidate) -> float:
+    return math.inf if candidate.eta_seconds is None else float(candidate.eta_seconds)
+
+
+def _in_station_order(
+    fleet: IndexedFleet, stations: tuple[str, ...], agency_order: tuple[str, ...], covering: Mapping[str, str]
+) -> list[int]:
+    """Return the units' indexes by station order, agency order and unit number. The fleet caches the result."""
+    key = stations, agency_order, frozenset(covering.items())
+    if cached := fleet.in_order.get(key):
+        return cached
+    positions = {station: position for position, station in enumerate(stations)}
+    agencies = {agency: position for position, agency in enumerate(agency_order)}
+
+    def order(index: int) -> tuple[int, int, tuple[object, ...]]:
+        unit = fleet[index]
         return (
-            math.inf if candidate.eta_seconds is None else candidate.eta_seconds,
             positions.get(covering.get(unit.code, unit.station), len(positions)),
             agencies.get(unit.agency, len(agencies)) if unit.agency else 0,
             _natural_order(unit.station, unit.code),
         )
 
-    candidates: Iterable[Candidate] = map(assess, units)
-    if turnouts and scene:
-        candidates = (_with_turnout(each, turnouts, states.get(each.unit.code), settings) for each in candidates)
-    return tuple(sorted(candidates, key=order))
+    if len(fleet.in_order) >= MAX_ORDERS_CACHED:
+        fleet.in_order.clear()
+    in_order = fleet.in_order[key] = sorted(range(len(fleet)), key=order)
+    return in_order
 
 
 def _with_turnout(candidate: Candidate, turnouts: Turnouts, state: UnitState | None, settings: Settings) -> Candidate:
@@ -193,7 +275,7 @@ def fresh_fix(state: UnitState, at: datetime, settings: Settings) -> Point | Non
 def _natural_order(station: str, code: str) -> tuple[object, ...]:
     """Return a sort key that puts E2 before E10, and units with no station last. Raw text orders E02 and E2.
 
-    Cached by station and code, since every call sorts the whole fleet. The least recently used go first.
+    Cached by station and code, since each station order sorts the whole fleet. The least recently used go first.
     """
     return not station, _numbered(station), station, _numbered(code), code
 

@@ -1,7 +1,5 @@
 """The candidates, indexed. Throughout selection a unit is known by its rank: its position here, from 0."""
 
-import math
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -9,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from runcards.engine.crews import Pool
 from runcards.engine.fleet import Post
 from runcards.engine.resources import Kind, Requirement
-from runcards.engine.selection.ranking import Candidate
+from runcards.engine.selection.ranking import Candidate, RankedFleet
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -39,27 +37,31 @@ class CandidateIndex:
 
     def __init__(
         self,
-        candidates: Sequence[Candidate],
+        candidates: Sequence[Candidate] | RankedFleet,
         automatic_aid: frozenset[str],
         pools: Mapping[str, Pool],
         assigned: Mapping[str, str],
         context: CallContext = NO_CONTEXT,
     ) -> None:
         self.context = context
-        if assigned:
-            candidates = _assigned_first(candidates, assigned)
-        # The solver takes a better rank to mean no later an arrival. A stable sort leaves `rank`'s order as it is.
-        self.candidates = sorted(
-            candidates, key=lambda candidate: math.inf if candidate.eta_seconds is None else candidate.eta_seconds
-        )
-        self.units = [candidate.unit for candidate in self.candidates]
-        self.ranks = {unit.code: rank for rank, unit in enumerate(self.units)}
+        # The solver takes a better rank to mean no later an arrival.
+        ranked = candidates if isinstance(candidates, RankedFleet) else RankedFleet.of(candidates)
+        self.candidates = ranked = _assigned_first(ranked, assigned) if assigned else ranked
+        fleet = ranked.fleet
+        self.units = list(map(fleet.__getitem__, ranked.order))
+        # By a unit's index in the fleet.
+        self._ranks = sorted(range(len(fleet)), key=ranked.order.__getitem__)
+        self.ranks = dict(zip(fleet.indexes, self._ranks, strict=True))
         # Units on the incident already, each with the resource that it was sent as.
         self.assigned = {self.ranks[code]: fills for code, fills in assigned.items() if code in self.ranks}
-        # Units that cannot go, and why.
-        self.barred = {
-            rank: candidate.unavailable for rank, candidate in enumerate(self.candidates) if candidate.unavailable
-        }
+        # Units that cannot go, and why. With a list from CAD, that is every unit that is not on it.
+        unlisted = ranked.by_house[0].unavailable if ranked.by_house else ""
+        self.barred = dict.fromkeys(range(len(fleet)), unlisted) if unlisted else {}
+        for index, candidate in ranked.own.items():
+            if candidate.unavailable:
+                self.barred[self._ranks[index]] = candidate.unavailable
+            else:
+                self.barred.pop(self._ranks[index], None)
         for pool in pools.values():
             for code, reason in pool.barred.items():
                 if code in self.ranks and code not in assigned:
@@ -68,21 +70,17 @@ class CandidateIndex:
         # The company of each companion that can go.
         self.companies: dict[int, int] = {}
         # Units that go only when a card asks for outside aid.
-        self.outsiders: set[int] = set()
-        self._index: defaultdict[tuple[Kind, str], list[int]] = defaultdict(list)
-
-        for rank, unit in enumerate(self.units):
-            self._index[Kind.TYPE, unit.type].append(rank)
-            for code in unit.also_serves_as:
-                self._index[Kind.TYPE, code].append(rank)
-            for code in unit.equipment:
-                self._index[Kind.EQUIPMENT, code].append(rank)
-            if unit.agency:
-                self._index[Kind.AGENCY, unit.agency].append(rank)
-                if unit.agency not in automatic_aid and rank not in self.assigned and not self.is_covering(rank):
-                    self.outsiders.add(rank)
-            if unit.companion and rank not in self.barred:
-                self._pair(rank, unit.companion)
+        self.outsiders = set(map(self._ranks.__getitem__, fleet.outside))
+        if self.outsiders:
+            aid = (rank for agency in automatic_aid for rank in self.having(Kind.AGENCY, agency, outside=True))
+            covering = (self.ranks.get(code) for code, post in context.posts.items() if post.cover)
+            self.outsiders.difference_update(aid, covering, self.assigned)
+        for rank in sorted(map(self._ranks.__getitem__, fleet.companions)):
+            if self.units[rank].code in assigned:
+                # It needs no company to stay where it is.
+                self.units[rank] = replace(self.units[rank], companion="")
+            elif rank not in self.barred:
+                self._pair(rank, self.units[rank].companion)
 
     def _pair(self, companion: int, code: str) -> None:
         """Record the company that a companion goes with, or bar the companion if that company cannot take it."""
@@ -134,10 +132,8 @@ class CandidateIndex:
 
     def seconds(self, rank: int) -> int | None:
         """Return how soon the unit could arrive, however it is ranked. None if that is unknown."""
-        candidate = self.candidates[rank]
-        if candidate.eta_seconds is not None:
-            return candidate.eta_seconds
-        return self.context.estimates.get(candidate.unit.code)
+        seconds = self.candidates.seconds(rank)
+        return self.context.estimates.get(self.units[rank].code) if seconds is None else seconds
 
     def codes(self, ranks: Iterable[int]) -> list[str]:
         return [self.units[rank].code for rank in ranks]
@@ -181,8 +177,8 @@ class CandidateIndex:
 
         Outside units that are not automatic aid are included only with `outside`.
         """
-        ranks = self._index.get((kind, code), [])
-        return ranks if outside or not self.outsiders else [rank for rank in ranks if rank not in self.outsiders]
+        ranks = set(map(self._ranks.__getitem__, self.candidates.fleet.having.get((kind.value, code), ())))
+        return sorted(ranks if outside else ranks - self.outsiders)
 
     def cost(self, rank: int) -> int:
         """Return one exact number whose sums compare by units without a time, then total time, then total rank.
@@ -190,14 +186,13 @@ class CandidateIndex:
         The three are packed so far apart that no sum carries from one into the next: the unit of rank 2 that is 300
         seconds away costs `(300 << 48) + 3`.
         """
-        seconds = self.candidates[rank].eta_seconds
+        seconds = self.candidates.seconds(rank)
         return (1 << 128 if seconds is None else seconds << 48) + rank + 1
 
 
-def _assigned_first(candidates: Sequence[Candidate], assigned: Mapping[str, str]) -> list[Candidate]:
-    """Return the candidates with those on the incident first. They take no time to arrive, and need no company."""
-    there = (candidate for candidate in candidates if candidate.unit.code in assigned)
-    return [
-        *(Candidate(replace(candidate.unit, companion=""), 0, candidate.basis) for candidate in there),
-        *(candidate for candidate in candidates if candidate.unit.code not in assigned),
-    ]
+def _assigned_first(ranked: RankedFleet, assigned: Mapping[str, str]) -> RankedFleet:
+    """Return the ranking with the units on the incident first. They take no time to arrive."""
+    ranks = sorted(ranked.order.index(ranked.fleet.indexes[code]) for code in assigned if code in ranked.fleet.indexes)
+    there = {ranked.order[rank]: Candidate(ranked[rank].unit, 0, ranked[rank].basis) for rank in ranks}
+    order = [*there, *(index for index in ranked.order if index not in there)]
+    return replace(ranked, order=order, own=ranked.own | there)

@@ -1,5 +1,7 @@
 """The units that a resource stands for."""
 
+from collections.abc import Iterable
+
 from runcards.engine.resources import Catalog, Kind, Qualifiers, Resource
 from runcards.engine.selection.counting import is_allowed, is_one_of
 from runcards.engine.selection.solving.candidates import CandidateIndex
@@ -28,14 +30,13 @@ class Members:
         """Return the units of these types, with the outside ones that the running order for them, or `code`, lists."""
         fleet = self.fleet
         listed = due_positions([code] if code else types, fleet, self.catalog) if fleet.context.running_order else {}
-        ranks = []
+        ranks: list[int] = []
         for each in types:
             outside = self.has_source or (each in self.catalog and self.catalog[each].outside)
-            if listed and not outside:
-                everyone = fleet.having(Kind.TYPE, each, outside=True)
-                ranks += [rank for rank in everyone if rank in listed or rank not in fleet.outsiders]
+            if self.has_source and not self.qualifiers.stations:
+                ranks += self._serving_as(each, self._of_the_agencies())
             else:
-                ranks += fleet.having(Kind.TYPE, each, outside=outside)
+                ranks += {*fleet.having(Kind.TYPE, each, outside=outside), *self._serving_as(each, listed)}
         return self._allowed(ranks)
 
     def of_its_agency(self, named: Resource) -> list[int]:
@@ -45,6 +46,14 @@ class Members:
         agency = "" if own is None else fleet.units[own].agency
         alike = (rank for rank in fleet.having(Kind.AGENCY, agency, outside=True) if rank != own)
         return self._allowed([rank for rank in alike if is_one_of(fleet.units[rank], named.types, self.catalog)])
+
+    def _of_the_agencies(self) -> list[int]:
+        agencies = self.qualifiers.agencies
+        return [rank for agency in agencies for rank in self.fleet.having(Kind.AGENCY, agency, outside=True)]
+
+    def _serving_as(self, type_code: str, ranks: Iterable[int]) -> list[int]:
+        units = self.fleet.units
+        return [rank for rank in ranks if units[rank].type == type_code or type_code in units[rank].also_serves_as]
 
     def _allowed(self, ranks: list[int]) -> list[int]:
         if not (self.has_source or self.qualifiers.carrying):

@@ -17,7 +17,7 @@ def due_positions(codes: Iterable[str], fleet: CandidateIndex, catalog: Catalog)
     for key in dict.fromkeys(key for code in codes for key in _lists_for(code, fleet, catalog)):
         order = enumerate(fleet.context.running_order[key])
         listed = {fleet.ranks[code]: position for position, code in order if code in fleet.ranks}
-        homes = [(fleet.units[rank].station.upper(), position) for rank, position in listed.items()]
+        homes = [(fleet.units[rank].station.upper(), position) for rank, position in listed.items()] if covering else []
         for rank in covering:
             at_station = [position for station, position in homes if station == fleet.station(rank)]
             if at_station:

@@ -149,7 +149,8 @@ def _fill_places(problem: Problem, needs: list[Need]) -> Seats:
 
     # Companions come last here. They take part only so that the ordinary places leave theirs fillable.
     size = len(fleet.units)
-    costs = {rank: rank + size if rank in fleet.companies else rank for rank in range(size) if rank not in fleet.barred}
+    free = set().union(*(need.fits for need in needs)).difference(fleet.barred)
+    costs = {rank: rank + size if rank in fleet.companies else rank for rank in free}
     seats = match(problem, needs, costs)
     if not later:
         return seats

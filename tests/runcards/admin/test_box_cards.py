@@ -231,8 +231,8 @@ def test_changes_are_worded_in_a_comparison_and_in_history(draft, editor):
     assert "Greater alarm 2 (Full) › Name Box → Full" in text
     assert "Greater alarm 2 (Task Force) — → Add 1 engine, and so for each further alarm; tell Duty Chief" in text
 
-    assert "Running order › E 1st E2, 2nd OAK-E1, 3rd E1" in words(editor.get(url(east, "history")))
-    assert "Turnout by hours › Mon-Fri 06:00-18:00 8 minutes" in words(editor.get(url(station, "history")))
+    assert "Running order › E: 1st E2, 2nd OAK-E1, 3rd E1" in words(editor.get(url(east, "history")))
+    assert "Turnout by hours › Mon-Fri 06:00-18:00: 8 minutes" in words(editor.get(url(station, "history")))
     assert "Unless › hours" in words(editor.get(url(rule, "history")))
 
 

@@ -60,7 +60,7 @@ def accept_card(*, scenario: models.Scenario, seen: str, actor: Actor) -> None:
         if result.passed:
             return
         scenario.refresh_from_db()
-        scenario.expects = as_units(card.requirements, policy.catalog)
+        scenario.expects = as_units(card.places, policy.catalog, card.no_units)
         # A scenario that accepts any response type goes on doing so.
         if scenario.response_type:
             scenario.response_type = card.response_type.value

@@ -29,6 +29,11 @@ class Scenario(EntryRow, Positioned):
     alarm = models.PositiveSmallIntegerField(default=1, validators=[MinValueValidator(1), MaxValueValidator(99)])
 
     expects = assignment_field("expected card", help_text="The units that this call must get: 3E 2L 1Med 1R 1BC.")
+    in_order = models.BooleanField(
+        "in this order",
+        default=False,
+        help_text="Fail if the card has them in another order. When crews are short, earlier places are filled.",
+    )
     response_type = models.CharField("expected response", max_length=20, choices=RESPONSE_TYPES, blank=True)
 
     class Meta:

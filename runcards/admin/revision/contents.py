@@ -126,7 +126,7 @@ class Contents:
             assignment = self._assignments.read(text, bare_classes=True)
         except RecursionError as error:
             raise NotationError(f"“{text}” names classes that contain each other.") from error
-        return as_units(assignment.requirements, self.catalog) if assignment.classes else text
+        return as_units(assignment.places, self.catalog, assignment.no_units) if assignment.classes else text
 
     def sentence(self, rule: Rule) -> str:
         """Return the rule in words, even if some of it cannot be read."""

@@ -120,7 +120,7 @@ class ScenarioAdmin(PolicyRowAdmin):
         (None, {"fields": ["name"]}),
         ("The call", {"fields": ["call_type", "when", "alarm", "address", "latitude", "longitude"]}),
         ("What CAD adds", {"fields": ["zones", "occupancy", "conditions", "modes"]}),
-        ("What it must get", {"fields": ["expects", "response_type"]}),
+        ("What it must get", {"fields": ["expects", "in_order", "response_type"]}),
         ("Notes", {"fields": ["note", "assumption"]}),
     ]
 

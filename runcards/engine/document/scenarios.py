@@ -24,6 +24,8 @@ class Scenario(Entry):
     alarm: int = 1
 
     expects: str
+    # The places must also be in that order.
+    in_order: bool = False
     response_type: ResponseType | None = None
 
     @property

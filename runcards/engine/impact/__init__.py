@@ -2,8 +2,8 @@
 
 `comparing` is the entry point. `pairing` matches the two revisions' names, and `space` turns them into the variables of
 `logic`. For each call type, `inputs` lists what its cards depend on and `search` finds the calls whose cards differ.
-`lines`, `describing`, `scopes` and `outcomes` put those into words. `labels` and `other_changes` report every change
-that is not to a card.
+`lines`, `describing`, `scopes`, `outcomes` and `reductions` put those into words. `labels`, `alarm_labels`, `rankings`
+and `other_changes` report every change that is not to a card.
 """
 
 from runcards.engine.impact.comparing import Impact, impact

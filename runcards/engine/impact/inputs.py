@@ -17,7 +17,7 @@ So a revision that only changes the 2E has the same clauses in West, and no card
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from runcards.engine.cards.lookup import next_class
+from runcards.engine.cards.levels import class_ladder
 from runcards.engine.document import AlarmAction, AlarmLevel, CallType, ResponseType
 from runcards.engine.document.rules import EFFECTS
 from runcards.engine.effects.base import Effect, NamesEffect, Stage, UnitsEffect
@@ -32,7 +32,7 @@ from runcards.engine.rules.index import CompiledRule
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Clause:
-    """What a rule does to one call type. Effects are held only to be compared."""
+    """What a rule does to one call type. Effects are held only to be compared, each as a number if it is large."""
 
     number: int = field(default=0, compare=False)
     # The alarm at which the call becomes the type that the rule is about.
@@ -40,10 +40,13 @@ class Clause:
     # What must still hold for it to apply. Empty once it is sure to.
     formula: Formula
     only_response: ResponseType | None = None
+    # The levels that it is for, if not the whole call, and whether it counts them from `start`.
+    alarms: tuple[int, ...] = ()
+    counts_from_start: bool = False
     use: Hashable = None
     response_type: ResponseType | None = None
     add: Hashable = None
-    # Its inclusions, and any other effect whose result depends on what is on the card.
+    # Its inclusions and removals, and any other effect whose result depends on what is on the card.
     include: Hashable = None
     # Who is notified and whose aid is automatic, as pairs of a field and a name.
     told: frozenset[tuple[str, str]] = frozenset()
@@ -64,33 +67,39 @@ class CallTypeInputs:
     def __init__(self, space: ComparisonSpace, side: int, name: str) -> None:
         policy = space.policies[side]
         self._policy = policy
+        self._number_for = space.number_for
         # These two gather, as the assignments below are read, all that they ask for and whether any is an upgrade.
         self._requirements: list[Requirement] = []
         self._upgrades = False
         stages = list(_stages(policy, name))
         # What each stage sends before any rule.
         self.base = [
-            (entry.response_type, self._assignment(entry.assignment), [self._level(level) for level in entry.alarms])
+            (
+                entry.response_type,
+                self._first_alarm(entry, policy.assignments.read(entry.assignment)),
+                [self._level(level) for level in entry.alarms],
+            )
             for _, entry in stages
         ]
-        clauses = [
-            self._clause(rule, start, space.formula(side, rule))
-            for start, entry in stages
-            for rule in policy.rule_index.about(entry.name)
-        ]
+        levels = [level for _, entry in stages for level in entry.alarms]
+        self.repeats = any(level.repeats for level in levels)
+        self.told_by_levels = {("notify", who) for level in levels for who in level.notify}
+        rules = [(start, entry, rule) for start, entry in stages for rule in policy.rule_index.about(entry.name)]
+        self.may_start_higher = any(rule.entry.start_at_alarm for *_, rule in rules)
+        clauses = [self._clause(rule, entry, start, space.formula(side, rule)) for start, entry, rule in rules]
         if any(requirement.optional for requirement in self._requirements):
             clauses.append(Clause(formula=space.optional_required[side], requires_optional=True))
         self.clauses = narrowed(clauses, {})
         # An upgrade can change the response type, and which alarms are upgrades depends on the assignments.
         steps = None
         if self._upgrades:
-            steps = (self.base, [(clause.formula, clause.use) for clause in self.clauses if clause.use])
+            steps = (self.base, [(clause.start, clause.formula, clause.use) for clause in self.clauses if clause.use])
         # What the response type depends on, besides the rules that set it.
         self.responses = [
             (start, entry.response_type, [level.response_type for level in entry.alarms], steps)
             for start, entry in stages
         ]
-        # Whether an addition always comes on top: no upgrade, inclusion or ALL can absorb it.
+        # Whether an addition always comes on top: no upgrade, inclusion, removal or ALL can absorb it.
         self.additive = not (
             self._upgrades
             or any(clause.include for clause in clauses)
@@ -99,9 +108,10 @@ class CallTypeInputs:
 
     def _level(self, level: AlarmLevel) -> Hashable:
         self._upgrades |= level.action == AlarmAction.UPGRADE
-        return level.action, level.response_type, level.becomes or self._assignment(level.assignment)
+        brings = level.becomes or self._assignment(self._policy.assignments.read(level.assignment))
+        return level.action, level.response_type, brings, frozenset(level.notify), level.repeats
 
-    def _clause(self, rule: CompiledRule, start: int, formula: Formula) -> Clause:
+    def _clause(self, rule: CompiledRule, call_type: CallType, start: int, formula: Formula) -> Clause:
         entry = rule.entry
         names: set[tuple[str, str]] = set()
         card_effects = []
@@ -116,9 +126,11 @@ class CallTypeInputs:
             start=start,
             formula=formula,
             only_response=entry.only_response,
-            use=self._with_upgrades(rule.use) if rule.use else None,
+            alarms=entry.alarms,
+            counts_from_start=bool(entry.alarms and entry.call_types and start > 1),
+            use=self._first_alarm(call_type, rule.use) if rule.use else None,
             response_type=entry.response_type,
-            add=self._with_meanings(rule.add.requirements) if rule.add else None,
+            add=self._with_meanings(rule.add.places) if rule.add else None,
             # By number, because a rule has these effects only once however many of the call's types it is about.
             include=(entry.number, *card_effects) if card_effects else None,
             told=frozenset(names),
@@ -131,42 +143,44 @@ class CallTypeInputs:
         value = getattr(rule.entry, effect.field)
         return self._with_meanings([Requirement((value,))]) if effect.kinds and value else value
 
-    def _assignment(self, text: str) -> Hashable:
-        return self._with_upgrades(self._policy.assignments.read(text))
+    def _first_alarm(self, call_type: CallType, used: ParsedAssignment) -> Hashable:
+        """Return what the assignment asks for, and likewise each class that greater alarms then upgrade the call to."""
+        assignments = self._policy.assignments
+        ladder = () if call_type.alarms else class_ladder(self._policy, used, assignments.read(call_type.assignment))
+        self._upgrades |= bool(ladder)
+        return self._assignment(used), *(self._assignment(assignments.of_class(code)) for code in ladder)
 
-    def _with_upgrades(self, assignment: ParsedAssignment) -> Hashable:
-        """Return what the assignment asks for, and likewise each class that it goes on to upgrade to."""
-        requirements = self._with_meanings(assignment.requirements)
-        code = next_class(assignment)
-        if not code:
-            return requirements, None
-        self._upgrades = True
-        return requirements, self._with_upgrades(self._policy.assignments.of_class(code))
+    def _assignment(self, assignment: ParsedAssignment) -> Hashable:
+        return self._with_meanings(assignment.places), assignment.no_units
 
     def _with_meanings(self, requirements: Iterable[Requirement]) -> Hashable:
         requirements = tuple(requirements)
         self._requirements += requirements
-        return requirements, meanings(requirements, self._policy.catalog)
+        return self._number_for((requirements, meanings(requirements, self._policy.catalog)))
 
 
 def narrowed(clauses: Iterable[Clause], box: Box) -> Clauses:
     """Return the clauses that can still act inside this box, less any effect that a sure clause outranks."""
-    # The stages, by first alarm, whose assignment or response type is already decided.
-    has_assignment: set[int] = set()
-    has_response: set[int] = set()
+    # The stages and their alarms whose assignment or response type is already decided.
+    has_assignment: set[Hashable] = set()
+    has_response: set[Hashable] = set()
     kept = []
     for clause in clauses:
         if (formula := within(clause.formula, box)) is None:
             continue
-        use = None if clause.start in has_assignment else clause.use
-        response_type = None if clause.start in has_response else clause.response_type
+        contest = (clause.start, clause.alarms, clause.counts_from_start)
+        use = None if contest in has_assignment else clause.use
+        response_type = None if contest in has_response else clause.response_type
+        if clause.alarms and use != clause.use and replace(clause, use=None).matters:
+            # Whether a repeat of its alarm gets the rule's other effects depends on its having a `use`.
+            use = clause.use
         if (formula, use, response_type) != (clause.formula, clause.use, clause.response_type):
             clause = replace(clause, formula=formula, use=use, response_type=response_type)
         if not formula and not clause.only_response:
             if use:
-                has_assignment.add(clause.start)
+                has_assignment.add(contest)
             if response_type:
-                has_response.add(clause.start)
+                has_response.add(contest)
         if clause.matters:
             kept.append(clause)
     return tuple(kept)
@@ -179,19 +193,26 @@ def without_steady_names(old: CallTypeInputs, new: CallTypeInputs) -> tuple[Clau
     """
     sides = (old, new)
     responders = [
-        [(clause.start, clause.formula, clause.response_type) for clause in side.clauses if clause.response_type]
+        [(each.start, each.alarms, each.formula, each.response_type) for each in side.clauses if each.response_type]
         for side in sides
     ]
-    respond_alike = old.responses == new.responses and responders[0] == responders[1]
+    by_alarm = any(alarms for _, alarms, *_ in responders[0])
+    respond_alike = old.responses == new.responses and responders[0] == responders[1] and not by_alarm
     reasons = [
         {(name, clause.start, clause.formula, clause.only_response) for clause in side.clauses for name in clause.told}
         for side in sides
     ]
-    changed = {name for name, *_ in reasons[0] ^ reasons[1]}
-    if not respond_alike:
-        changed |= {name for name, _, _, only_response in reasons[0] if only_response}
+    changed = {name for name, *_ in reasons[0] ^ reasons[1]} | old.told_by_levels | new.told_by_levels
+    may_start_higher = old.may_start_higher or new.may_start_higher
+    for clause in (*old.clauses, *new.clauses):
+        # The same rule tells them on other calls, if those reach its alarm or its response type in one revision alone.
+        if clause.alarms or (clause.only_response and not respond_alike):
+            changed |= clause.told
+        if may_start_higher and (clause.only_response or clause.start > 1):
+            changed |= clause.told
     before, after = (
-        narrowed((replace(clause, told=clause.told & changed) for clause in side.clauses), {}) for side in sides
+        narrowed((replace(each, told=each.told & changed) if each.told else each for each in side.clauses), {})
+        for side in sides
     )
     return before, after
 

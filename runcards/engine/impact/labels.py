@@ -75,7 +75,8 @@ def _labels(policy: Policy, section: str) -> Iterator[str]:
 
 def _implies(policy: Policy, section: str, label: str) -> str:
     """Return what a call type's alias implies, such as " in West with Smoke", or ""."""
-    alias = policy.aliases.get(name_key(label), NO_ALIAS) if section == "call_types" else NO_ALIAS
+    key = policy.glossaries[section].label_key(label)
+    alias = policy.aliases.get(key, NO_ALIAS) if section == "call_types" else NO_ALIAS
     parts = (("in", alias.zones), ("with", alias.conditions))
     return "".join(f" {word} {listed(sorted(names))}" for word, names in parts if names)
 
@@ -92,7 +93,14 @@ def _default_card(policy: Policy, name: str) -> str:
 
 
 def _alarms_and_rules(policy: Policy, name: str) -> Iterator[str]:
-    for level in policy.call_types[name].alarms:
-        how = ", ".join(filter(None, [level.action, level.response_type]))
-        yield f"Alarm {level.level} ({how}): {level.becomes or policy.assignments.read(level.assignment).words}"
+    call_type = policy.call_types[name]
+    if call_type.first_alarm_name:
+        yield f"Its first alarm is called {call_type.first_alarm_name}"
+    for level in call_type.alarms:
+        how = ", ".join(
+            filter(None, [level.name, level.action, level.response_type, "repeats" if level.repeats else ""])
+        )
+        brings = level.becomes or policy.assignments.read(level.assignment).words
+        told = f"; notify {listed(level.notify)}" if level.notify else ""
+        yield f"Alarm {level.level} ({how}): {brings}{told}"
     yield from (rule.sentence for rule in policy.rule_index.about(name))

@@ -1,9 +1,10 @@
 """Changed cards, gathered into as few lines as say it exactly."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cache
 
+from runcards.engine.document.alarm_names import alarm_title
 from runcards.engine.impact.describing import Describer
 from runcards.engine.impact.logic import Box, Way, simplified
 from runcards.engine.impact.outcomes import AlarmChange, CardDifference, card_differences
@@ -51,16 +52,25 @@ class AlarmDifferences:
     # Empty for all of them, so that call types with different numbers of alarms can share a line.
     alarms: tuple[int, ...]
     effects: tuple[CardDifference, ...]
+    # What each is called, or blank if the line's call types do not agree on a name.
+    names: tuple[str, ...] = ()
+    # The same holds at every later alarm, since the last repeats.
+    goes_on: bool = False
 
     @property
     def when(self) -> str:
         if not self.alarms:
             return "At every alarm"
-        first, last = self.alarms[0], self.alarms[-1]
-        is_unbroken = len(self.alarms) == last - first + 1
-        if is_unbroken and len(self.alarms) > 2:
-            return f"At alarms {first} to {last}"
-        return f"At alarm{'s' if first != last else ''} {listed(map(str, self.alarms))}"
+        names = dict(zip(self.alarms, self.names, strict=False))
+        titles = [alarm_title(alarm, [names.get(alarm, "")]).removeprefix("alarm ") for alarm in self.alarms]
+        is_unbroken = len(self.alarms) == self.alarms[-1] - self.alarms[0] + 1
+        if self.goes_on and is_unbroken:
+            return f"From alarm {titles[0]} on"
+        if self.goes_on:
+            return f"At alarms {listed([*titles, 'later'])}"
+        if is_unbroken and len(titles) > 2:
+            return f"At alarms {titles[0]} to {titles[-1]}"
+        return f"At alarm{'s' if len(titles) > 1 else ''} {listed(titles)}"
 
     def __str__(self) -> str:
         return f"{self.when}: {'; '.join(effect.text for effect in self.effects)}."
@@ -103,7 +113,7 @@ def gather_lines(space: ComparisonSpace, searched: dict[str, SearchResult]) -> t
     lines = (
         ImpactLine(
             calls=Calls(call_types=tuple(cards), conditions=describer.conditions(ways)),
-            difference=difference,
+            difference=_with_names(difference, [change for its in cards.values() for each in its for change in each]),
             cases=_cases(describer, cards, searched),
         )
         for (ways, difference), cards in shared.items()
@@ -113,12 +123,29 @@ def gather_lines(space: ComparisonSpace, searched: dict[str, SearchResult]) -> t
 
 def _difference(changes: Changes, effects_of: Callable[[AlarmChange], tuple[CardDifference, ...]]) -> Difference:
     """Return the changes in words, with the alarms that read alike together."""
+    effects = {change.alarm: effects_of(change) for change in changes}
+    last = changes[-1]
+    goes_on = last.repeats and effects[last.alarm] == effects.get(last.alarm - 1)
+    if last.repeats and not goes_on:
+        effects[last.alarm] += (CardDifference("and so on at each further alarm"),)
     alarms: dict[tuple[CardDifference, ...], list[int]] = {}
-    for change in changes:
-        alarms.setdefault(effects_of(change), []).append(change.alarm)
-    if len(alarms) == 1 and changes[-1].is_last and changes[-1].alarm == len(changes):
+    for alarm, alike in effects.items():
+        alarms.setdefault(alike, []).append(alarm)
+    if len(alarms) == 1 and last.is_last and last.alarm == len(changes):
         return (AlarmDifferences((), *alarms),)
-    return tuple(AlarmDifferences(tuple(levels), alike) for alike, levels in alarms.items())
+    return tuple(
+        AlarmDifferences(tuple(levels), alike, goes_on=goes_on and last.alarm in levels)
+        for alike, levels in alarms.items()
+    )
+
+
+def _with_names(difference: Difference, changes: Iterable[AlarmChange]) -> Difference:
+    """Return the difference with each alarm's name, where all these changes agree on it."""
+    agreed: dict[int, str] = {}
+    for change in changes:
+        if agreed.setdefault(change.alarm, change.name) != change.name:
+            agreed[change.alarm] = ""
+    return tuple(replace(part, names=tuple(agreed[alarm] for alarm in part.alarms)) for part in difference)
 
 
 def _cases(

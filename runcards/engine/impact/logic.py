@@ -60,7 +60,11 @@ def mask_of(values: Iterable[int]) -> int:
 
 def values_of(mask: int) -> list[int]:
     """Return the values that a mask allows, lowest first."""
-    return [value for value, bit in enumerate(reversed(f"{mask:b}")) if bit == "1"]
+    values = []
+    while mask:
+        values.append((mask & -mask).bit_length() - 1)
+        mask &= mask - 1
+    return values
 
 
 def allowed(box: Box, variable: Variable) -> int:
@@ -115,7 +119,7 @@ def simplified(boxes: Iterable[Box]) -> frozenset[Way]:
 
     "West in a storm", "West with no storm" and "East in a storm" become "West" and "West or East in a storm".
     """
-    kept = [dict(box) for box in boxes]
+    kept = _joined(boxes)
     widened = True
     while widened:
         widened = False
@@ -138,6 +142,21 @@ def simplified(boxes: Iterable[Box]) -> frozenset[Way]:
         if _fill(kept, hull):
             kept = [hull]
     return frozenset(_as_way(box) for box in kept)
+
+
+def _joined(boxes: Iterable[Box]) -> list[dict[Variable, int]]:
+    """Return the boxes with those that differ in one variable alone made one. It compares no pairs, so it is quick."""
+    kept = [dict(box) for box in boxes]
+    if len(kept) < 2:
+        return kept
+    for variable in dict.fromkeys(variable for box in kept for variable in box):
+        alike: dict[frozenset[Literal], dict[Variable, int]] = {}
+        for box in kept:
+            first = alike.setdefault(frozenset(item for item in box.items() if item[0] is not variable), box)
+            if first is not box:
+                first[variable] = allowed(first, variable) | allowed(box, variable)
+        kept = list(alike.values())
+    return kept
 
 
 def _hull(boxes: Sequence[Box]) -> dict[Variable, int]:

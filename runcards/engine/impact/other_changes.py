@@ -4,14 +4,20 @@ Fields are compared one by one unless they are known to be covered elsewhere, so
 """
 
 from collections.abc import Iterator
-from dataclasses import astuple, fields, is_dataclass
+from dataclasses import astuple, fields, is_dataclass, replace
 from datetime import time
 from typing import Any
 
-from runcards.engine.document import Document, Entry, Rule, Seat
+from runcards.engine.conditions.base import UnreadableError
+from runcards.engine.conditions.dates import names_holidays
+from runcards.engine.conditions.holidays import holidays_in_words
+from runcards.engine.document import Document, Entry, Rule, Seat, StationStandard
 from runcards.engine.document.fields import naming_field
 from runcards.engine.impact.outcomes import meaning_words
+from runcards.engine.impact.pairing import paired
 from runcards.engine.impact.remarks import Remark
+from runcards.engine.names import listed
+from runcards.engine.notation.assignments import class_title
 from runcards.engine.policy import Policy
 from runcards.engine.rules.index import DIMENSIONS
 
@@ -20,15 +26,25 @@ NEVER_IN_ANSWERS = {"scenarios", "assumption", "benchmark"}
 # Sections of cards and labels, each with the fields that the lines and the labels account for.
 COVERED = {
     **{section: {"name", "aliases"} for section in DIMENSIONS},
-    "zones": {"name", "aliases", "requires_optional"},
-    "classes": {"code"},
-    "call_types": {"name", "code", "assignment", "response_type", "aliases", "alarms"},
+    "zones": {"name", "aliases", "requires_optional", "ranking", "running_order"},
+    "modes": {"name", "aliases", "group"},
+    "classes": {"code", "raises_alarm"},
+    "call_types": {"name", "code", "assignment", "response_type", "aliases", "patterns", "first_alarm_name", "alarms"},
     "rules": {field.name for field in fields(Rule)} - {"note"},
     "sites": {"name", "address", "tags", "occupancy"},
 }
+# Fields of other sections that have remarks of their own.
+TURNOUT = {"turnout_seconds", "turnout_by_hours"}
+WORDED = {"settings": {"holidays"}, "stations": TURNOUT, "agencies": TURNOUT}
 # Any section that is neither here nor in COVERED is treated as staffing, where a lower figure is a reduction.
-LOCATION_SECTIONS = ("zones", "sites", "settings")
-TITLES = {"classes": "Class", "occupancies": "Occupancy", "crews": "Crew standard", "tiers": "Staffing tier"}
+LOCATION_SECTIONS = ("zones", "sites", "settings", "agencies")
+TITLES = {
+    "agencies": "Agency",
+    "classes": "Class",
+    "occupancies": "Occupancy",
+    "crews": "Crew standard",
+    "tiers": "Staffing tier",
+}
 LABELS = {
     "alert_roles": "roles told of staffing below minimum",
     "approver_roles": "roles that approve leave and exceptions",
@@ -56,6 +72,9 @@ def other_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
     if before.time_zone.key != after.time_zone.key:
         yield Remark(f"Hours are now read in {after.time_zone.key}, not {before.time_zone.key}.")
     yield from _zone_order(before, after)
+    yield from _holidays(before, after)
+    yield from _mode_groups(before, after)
+    yield from _raised_alarms(before, after)
     for section in (field.name for field in fields(Document) if field.name not in NEVER_IN_ANSWERS):
         old, new = (_by_key(getattr(policy.document, section)) for policy in (before, after))
         for key in {**old, **new}:
@@ -64,7 +83,7 @@ def other_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
     yield from _call_type_notes(before, after)
     yield from _rule_notes(before, after)
     for resource in after.catalog:
-        if resource.code in before.catalog:
+        if resource.code in before.catalog and resource != before.catalog[resource.code]:
             was, now = (meaning_words(resource.code, policy.catalog) for policy in (before, after))
             if sorted(was.split()) != sorted(now.split()):
                 yield Remark(f"“{resource.code}” now means {now}, not {was}.")
@@ -79,7 +98,7 @@ def _entry(section: str, key: str, old: Entry | None, new: Entry | None) -> Iter
     singular = section.removesuffix("s") if key else section
     title = f"{TITLES.get(section) or singular.replace('_', ' ').capitalize()} {key}".strip()
     is_staffing = section not in COVERED and section not in LOCATION_SECTIONS
-    skipped = NEVER_IN_ANSWERS | COVERED.get(section, set())
+    skipped = NEVER_IN_ANSWERS | COVERED.get(section, set()) | WORDED.get(section, set())
     names = [field.name for field in fields(old or new or Entry) if field.name not in skipped]
     if old and new:
         values = [(name, getattr(old, name), getattr(new, name)) for name in names]
@@ -89,6 +108,8 @@ def _entry(section: str, key: str, old: Entry | None, new: Entry | None) -> Iter
             yield Remark(f"{title}: {'; '.join(_difference(*change) for change in changes)}.", reduces)
         return
     entry = old or new
+    if isinstance(entry, StationStandard) and not _says_how_it_is_staffed(entry):
+        return
     if is_staffing:
         names = [name for name in names if name != naming_field(type(entry))]
     details = [f"{_label(name)} {_show(value)}" for name in names if (value := getattr(entry, name))]
@@ -97,6 +118,11 @@ def _entry(section: str, key: str, old: Entry | None, new: Entry | None) -> Iter
         if details:
             text += f": {'; '.join(details)}"
         yield Remark(f"{text}.", reduces=is_staffing and not new and section != "qualifications")
+
+
+def _says_how_it_is_staffed(station: StationStandard) -> bool:
+    """Return whether it differs from a station that is not listed in more than its turnout."""
+    return replace(station, turnout_seconds=None, turnout_by_hours={}) != StationStandard(station=station.station)
 
 
 def _on_cards(section: str, entry: Entry) -> tuple[str, ...]:
@@ -167,6 +193,57 @@ def _zone_order(before: Policy, after: Policy) -> Iterator[Remark]:
         if was != now:
             text = f"The zones of layer {layer} are in a new order. Where two overlap, the first listed wins."
             yield Remark(text, details=(f"Before: {', '.join(was)}", f"After: {', '.join(now)}"))
+
+
+def _holidays(before: Policy, after: Policy) -> Iterator[Remark]:
+    """Yield a remark if other days are holidays, with the rules that go by them."""
+    if before.holidays == after.holidays:
+        return
+    rules = tuple(
+        f"Rule {rule.entry.number}: {rule.sentence}"
+        for rule in after.rules
+        if names_holidays(rule.entry.dates) or names_holidays(str(rule.entry.unless.get("dates", "")))
+    )
+    effect = "Rules that name holidays now hold on other days." if rules else "No rule names holidays."
+    yield Remark(
+        f"The holidays are now {_holiday_words(after)}. They were {_holiday_words(before)}. {effect}", details=rules
+    )
+
+
+def _holiday_words(policy: Policy) -> str:
+    try:
+        return holidays_in_words(policy.settings.holidays) or "not set"
+    except UnreadableError:
+        # A signed revision may name a region that is no longer known.
+        return policy.settings.holidays
+
+
+def _mode_groups(before: Policy, after: Policy) -> Iterator[Remark]:
+    """Yield a remark for each mode that newly excludes some others, or no longer does. Each pair is told once."""
+    pairs = [pair for pair in paired(before, after, "modes") if pair[1]]
+    was, now = before.mode_groups, after.mode_groups
+    for index, (old, new) in enumerate(pairs):
+        joined, parted = [], []
+        for old_other, other in pairs[:index]:
+            could, can = was.can_coincide((old, old_other)), now.can_coincide((new, other))
+            if could and not can:
+                joined.append(other)
+            elif can and not could:
+                parted.append(other)
+        if joined:
+            yield Remark(
+                f"The mode {new} cannot be on together with {listed(joined, 'or')}: starting one ends the other."
+            )
+        if parted:
+            yield Remark(f"The mode {new} can now be on together with {listed(parted)}.")
+
+
+def _raised_alarms(before: Policy, after: Policy) -> Iterator[Remark]:
+    raised = {entry.code for entry in before.document.classes if entry.raises_alarm}
+    for entry in after.document.classes:
+        if entry.raises_alarm != (entry.code in raised):
+            how = "now also" if entry.raises_alarm else "no longer"
+            yield Remark(f"Asking for {class_title(entry.code)} {how} strikes the next alarm.", not entry.raises_alarm)
 
 
 def _call_type_notes(before: Policy, after: Policy) -> Iterator[Remark]:

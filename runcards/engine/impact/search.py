@@ -14,8 +14,10 @@ Suppose that both revisions have "during a storm add 1L", and the draft gains "i
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import or_
 
-from runcards.engine.cards.lookup import Card, cards_by_alarm
+from runcards.engine.cards.lookup import cards_by_alarm, look_up
 from runcards.engine.impact.inputs import CallTypeInputs, Clauses, narrowed, without_steady_names
 from runcards.engine.impact.logic import Box, Literal, allowed
 from runcards.engine.impact.outcomes import AlarmChange, NameChanges
@@ -25,6 +27,8 @@ from runcards.engine.impact.space import AFTER, BEFORE, SIDES, ComparisonSpace
 # The parts that one call type may be split into: this many, and a few more for each of its rules.
 MAX_PARTS = 400
 PARTS_FOR_A_RULE = 4
+# Up to this many questions about one variable are asked one by one, in the order of their rules.
+FEW_QUESTIONS = 8
 
 # A call's alarm levels that differ, from the lowest.
 Changes = tuple[AlarmChange, ...]
@@ -75,7 +79,7 @@ class ChangeSearch:
             old, new = narrowed(old, box), narrowed(new, box)
             if same_base and old == new:
                 parts_left -= 1
-            elif question := _next_question(old, new):
+            elif question := _next_question(old, new, box):
                 variable, mask = question
                 # The plainer calls (those with value 0) come off the stack first, in case the rest are never reached.
                 halves = sorted((mask, allowed(box, variable) & ~mask), key=lambda half: half & 1)
@@ -88,8 +92,18 @@ class ChangeSearch:
         return result
 
     def _changes(self, box: Box, set_aside: tuple[int, ...]) -> Iterator[AlarmChange]:
-        """Yield the comparison at each alarm. A side that has run out of alarms stays at its last."""
-        cards_by_side = [self._cards(side, box, set_aside) for side in SIDES]
+        """Yield the comparison at each alarm. A side that has run out of alarms stays at its last.
+
+        An alarm that repeats is followed to one past every alarm that either side lists.
+        """
+        policies = [self._space.without_additions(side, set_aside) for side in SIDES]
+        calls = [self._space.witness(side, self._names[side], box) for side in SIDES]
+        cards_by_side = [cards_by_alarm(policies[side], calls[side]) for side in SIDES]
+        listed = max(map(len, cards_by_side))
+        for side, inputs in enumerate((self._old, self._new)):
+            if inputs.repeats:
+                further = range(len(cards_by_side[side]) + 1, listed + 2)
+                cards_by_side[side] += [look_up(policies[side], replace(calls[side], alarm=each)) for each in further]
         last = max(map(len, cards_by_side))
         for alarm in range(1, last + 1):
             old, new = (cards[:alarm][-1] for cards in cards_by_side)
@@ -100,30 +114,39 @@ class ChangeSearch:
                 notify=NameChanges.of((notice.who for notice in old.notify), (notice.who for notice in new.notify)),
                 automatic_aid=NameChanges.of(old.automatic_aid, new.automatic_aid),
                 is_last=alarm == last,
+                name=next((card.alarm_name for card in (new, old) if card.alarm == alarm), ""),
+                repeats=alarm > listed,
             )
 
-    def _cards(self, side: int, box: Box, set_aside: tuple[int, ...]) -> list[Card]:
-        policy = self._space.without_additions(side, set_aside)
-        return cards_by_alarm(policy, self._space.witness(side, self._names[side], box))
 
-
-def _next_question(old: Clauses, new: Clauses) -> Literal | None:
+def _next_question(old: Clauses, new: Clauses, box: Box) -> Literal | None:
     """Return the literal to split on, or None if every clause is decided.
 
-    A changed rule goes first: wherever none of those holds, nothing more need be asked.
+    A changed rule goes first: wherever none of those holds, nothing more need be asked. Where many ask about one
+    variable, as a county's boxes do of the zone, half of them go each way, so that few are read again in each part.
     """
-    shared = set(old) & set(new)
     undecided = [clause for clause in (*old, *new) if clause.formula]
     if not undecided:
         return None
-    chosen = next((clause for clause in undecided if clause not in shared), undecided[0])
-    first_way = chosen.formula[0][0]
-    return first_way[0]
+    shared = set(old) & set(new)
+    chosen = [clause for clause in undecided if clause not in shared] or undecided
+    literals = [clause.formula[0][0][0] for clause in chosen]
+    variable = literals[0][0]
+    masks = sorted({mask for other, mask in literals if other is variable})
+    if len(masks) > FEW_QUESTIONS:
+        half = reduce(or_, masks[: len(masks) // 2])
+        if half != allowed(box, variable):
+            return variable, half
+    return literals[0]
 
 
 def _steady_additions(old: Clauses, new: Clauses) -> tuple[int, ...]:
     """Return the numbers of the rules that do nothing but add, and do it alike in both revisions."""
     before, after = ({(clause.number, clause) for clause in side} for side in (old, new))
     others = {number for number, _ in before ^ after}
-    others |= {number for number, clause in before if clause.only_response or replace(clause, add=None).matters}
+    others |= {
+        number
+        for number, clause in before
+        if clause.only_response or clause.alarms or replace(clause, add=None).matters
+    }
     return tuple(sorted({number for number, clause in before if clause.formula} - others))

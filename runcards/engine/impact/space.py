@@ -53,7 +53,7 @@ class ComparisonSpace:
         # What each value of each variable stands for. The site and the clocks are not here.
         self.values: dict[Variable, list[Pair]] = {}
         # By side, kind and name: the variables and masks with which a call gives that name itself.
-        self._literals: dict[tuple[int, str, str], list[tuple[Variable, int]]] = {}
+        self._literals: dict[tuple[int, str, str], dict[Variable, int]] = {}
         # The layer, before and after, of each variable for zones.
         self._layers = {
             self._add_variable("zones", pairs): layers for layers, pairs in zone_groups(before, after).items()
@@ -82,6 +82,7 @@ class ComparisonSpace:
         self._sites_with = self._site_masks()
 
         self._formulas: dict[tuple[int, CompiledRule], Formula] = {}
+        self._numbers: dict[Hashable, int] = {}
         self._summaries: dict[Hashable, CardSummary] = {}
         self._reduced: dict[tuple[int, tuple[int, ...]], Policy] = {}
         # For each side, the formula for a call in a zone that requires the optional units.
@@ -99,6 +100,10 @@ class ComparisonSpace:
                 tests += negated(tuple(self.test(side, test.fact, test.names) for test in exception))
             self._formulas[side, rule] = tuple(tests)
         return self._formulas[side, rule]
+
+    def number_for(self, value: Hashable) -> int:
+        """Return a number above 0 that is the same for equal values, and is quicker to compare."""
+        return self._numbers.setdefault(value, len(self._numbers) + 1)
 
     def test(self, side: int, kind: str, names: Iterable[str]) -> tuple[Way, ...]:
         """Return the ways in which a call comes to have one of these names."""
@@ -132,7 +137,7 @@ class ComparisonSpace:
     def outcome(self, side: int, call_type: str, card: Card) -> CardSummary:
         """Return the card's summary. It is cached, since many call types share a card and wording one is slow."""
         becomes = "" if card.call_type == call_type else card.call_type
-        key = (side, becomes, card.alarm, card.response_type, card.requirements)
+        key = (side, becomes, card.alarm, card.response_type, card.places, card.no_units)
         if key not in self._summaries:
             self._summaries[key] = CardSummary.of(self.policies[side], becomes, card)
         return self._summaries[key]
@@ -163,7 +168,8 @@ class ComparisonSpace:
         self.values[variable] = [NEITHER, *pairs]
         for value, pair in enumerate(pairs, 1):
             for side in SIDES:
-                self._literals.setdefault((side, kind, pair[side]), []).append((variable, 1 << value))
+                masks = self._literals.setdefault((side, kind, pair[side]), {})
+                masks[variable] = masks.get(variable, 0) | 1 << value
         return variable
 
     def _site_masks(self) -> dict[tuple[int, str, str], int]:
@@ -189,7 +195,7 @@ class ComparisonSpace:
         stronger = set(self.policies[side].mode_groups.outranking(name)) if kind == "modes" else set()
         if stronger:
             rivals = [each for each in self._modes if any(pair[side] in stronger for pair in self.values[each])]
-        for variable, mask in self._literals.get((side, kind, name), ()):
+        for variable, mask in self._literals.get((side, kind, name), {}).items():
             others = [rival for rival in rivals if rival is not variable]
             if others and kind == "zones":
                 stronger = set(list(zones)[: list(zones).index(name)])
@@ -202,8 +208,7 @@ class ComparisonSpace:
 
     def _silent_values(self, side: int, variable: Variable) -> int:
         """Return the mask of the values that name nothing in this revision: 0, and names that only the other has."""
-        unknown_here = self._literals.get((side, variable.kind, ""), ())
-        return 1 | sum(mask for owner, mask in unknown_here if owner is variable)
+        return 1 | self._literals.get((side, variable.kind, ""), {}).get(variable, 0)
 
     def _lasting_names(self) -> dict[tuple[str, str], str]:
         """Return the new name, by kind and old name, of each zone and occupancy that works alike in both revisions.

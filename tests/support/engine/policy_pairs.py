@@ -14,7 +14,26 @@ NAMES = {
     "modes": ("Storm",),
 }
 PLAIN = st.sampled_from(["1E", "2E", "1E 1L", "1FC", "1E (1MED)", "1E L5", "E or R"])
-ASSIGNMENTS = PLAIN | st.sampled_from(["A", "B", "A + 1R"])
+SAYING_MORE = st.sampled_from(
+    [
+        "1L 1E",
+        "1E 1L 1E",
+        "1E from AID",
+        "1E within 8 min",
+        "1E, 1L as RIT",
+        "1E non-emergency",
+        "1R carrying GAS",
+        "2E from different stations",
+        "1E, 1E to cover station 1",
+        "1MED else 1R",
+        "1R else 1MED",
+        "1MED else 1R with 1E",
+    ]
+)
+UNITS = PLAIN | SAYING_MORE
+ASSIGNMENTS = UNITS | st.sampled_from(["A", "B", "A + 1R"])
+FIRST_ALARMS = ASSIGNMENTS | st.sampled_from(["A", "NONE", "NONE (no response)", "NONE (dispatcher's choice)"])
+NOTIFY = st.sampled_from([["Chief"], ["Police"]])
 RESPONSES = st.sampled_from(["emergency", "non-emergency"])
 
 
@@ -28,7 +47,10 @@ def few_of(max_size, min_size=0, **options):
     return keys.flatmap(lambda chosen: st.fixed_dictionaries({key: options[key] for key in chosen}))
 
 
-def _rule(priority, conditions, effects):
+def _rule(priority, conditions, alarms, effects):
+    if alarms:
+        conditions = conditions | {"alarms": alarms}
+        effects = {key: value for key, value in effects.items() if key != "start_at_alarm"} or {"add": "1R"}
     if "response_type" in effects:
         conditions = {key: value for key, value in conditions.items() if key != "only_response"}
     return {"priority": priority, **conditions, **effects, **({"in_place_of": "E"} if "include" in effects else {})}
@@ -38,19 +60,26 @@ RULES = st.builds(
     _rule,
     st.integers(1, 3),
     few_of(3, hours=st.sampled_from(HOURS), only_response=RESPONSES, **{name: some(name) for name in NAMES}),
+    st.just([]) | st.sampled_from([[1], [2], [3], [2, 3], [5]]),
     few_of(
         2,
         min_size=1,
         use=ASSIGNMENTS,
-        add=PLAIN,
+        add=UNITS,
+        remove=st.sampled_from(["1E", "1MED"]),
+        start_at_alarm=st.integers(2, 3),
         include=st.sampled_from(["E1", "L5", "2E"]),
         response_type=RESPONSES,
-        notify=st.sampled_from([["Chief"], ["Police"]]),
+        notify=NOTIFY,
         automatic_aid=st.just(["AID"]),
     ),
 )
-LEVELS = st.lists(
-    st.fixed_dictionaries({"action": st.sampled_from(["add", "upgrade"]), "assignment": ASSIGNMENTS}), max_size=2
+LEVEL = st.fixed_dictionaries(
+    {"action": st.sampled_from(["add", "upgrade"]), "assignment": ASSIGNMENTS}, optional={"notify": NOTIFY}
+)
+REPEATING = st.fixed_dictionaries({"action": st.just("add"), "assignment": UNITS, "repeats": st.just(True)})
+LEVELS = st.lists(LEVEL, max_size=2) | st.builds(
+    lambda levels, last: [*levels, last], st.lists(LEVEL, max_size=1), REPEATING
 )
 SITES = st.none() | few_of(
     3, tags=some("site_tags"), occupancy=st.sampled_from(NAMES["occupancies"]), zones=some("zones").map(lambda z: z[:1])
@@ -58,12 +87,12 @@ SITES = st.none() | few_of(
 ZONES = st.fixed_dictionaries({"layer": st.sampled_from(["First due", "Roads"]), "requires_optional": st.booleans()})
 # An edit replaces one of these.
 PARTS = {
-    "class A": PLAIN,
+    "class A": UNITS,
     "class B": PLAIN,
     "A upgrades to": st.sampled_from(["", "B"]),
-    "Fire": ASSIGNMENTS,
+    "Fire": FIRST_ALARMS,
     "Fire alarms": LEVELS,
-    "Bell": ASSIGNMENTS,
+    "Bell": FIRST_ALARMS,
     "Bell responds": RESPONSES,
     "Bell alarms": LEVELS | st.just([{"action": "upgrade", "becomes": "Fire"}]),
     "Highway": ZONES,

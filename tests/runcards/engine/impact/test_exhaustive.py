@@ -3,16 +3,19 @@
 from collections import Counter
 from dataclasses import replace
 from datetime import timedelta
+from functools import cache
 from itertools import product
 
 from hypothesis import HealthCheck, given, settings
 
-from runcards.engine.cards.lookup import cards_by_alarm
+from runcards.engine.cards.lookup import look_up
 from runcards.engine.impact import CallDetails, impact
 from runcards.engine.policy import compile_policy
 from tests.support.engine.policies import ADAPTER, CATALOG, MONDAY_MORNING, facts
 from tests.support.engine.policy_pairs import ADDRESSES, NAMES, PAIRS
 
+# One past the highest that a generated level or rule can be for, and one more.
+ALARMS = range(1, 9)
 MOMENTS = (MONDAY_MORNING, MONDAY_MORNING + timedelta(hours=12), MONDAY_MORNING + timedelta(days=5))
 
 
@@ -48,15 +51,18 @@ def details_of(policies, call, old, new):
     )
 
 
-def sent(answer, becomes):
-    counts = Counter()
-    for each in answer.requirements:
-        counts[frozenset(each.options), each.optional, frozenset(each.stands_for)] += each.count
-    return answer.alarm, becomes, answer.response_type, counts
+def sent(answer, places, becomes):
+    """Return all that a card sends. Changes of quarters are filled last, wherever they stand."""
+    single = [each for each in sorted(places, key=lambda each: each.is_cover) for _ in range(each.count)]
+    order = [(frozenset(each.options), each.optional, each.qualifiers, each.choices) for each in single]
+    stand_ins = Counter(zip(order, (frozenset(each.stands_for) for each in single), strict=True))
+    return answer.alarm, becomes, answer.response_type, answer.no_units, order, stand_ins
 
 
 def difference(call_type, old, new):
-    before, after = (sent(card, "" if card.call_type == call_type else card.call_type) for card in (old, new))
+    before, after = (
+        sent(card, card.places, "" if card.call_type == call_type else card.call_type) for card in (old, new)
+    )
     was, now = ({each.who for each in card.notify} for card in (old, new))
     names = [was - now, now - was, old.automatic_aid - new.automatic_aid, new.automatic_aid - old.automatic_aid]
     return [(before, after, names)] if before != after or any(names) else []
@@ -64,16 +70,16 @@ def difference(call_type, old, new):
 
 def told(change):
     names = [change.notify.lost, change.notify.gained, change.automatic_aid.lost, change.automatic_aid.gained]
-    return sent(change.before, change.before.becomes), sent(change.after, change.after.becomes), names
+    return *(sent(card, card.requirements, card.becomes) for card in (change.before, change.after)), names
 
 
-def changes_told(found, call_type, details, last):
+def changes_told(found, call_type, details):
     lines = [line for line in found.lines if line.calls.covers(call_type, details)]
     cases = [(line, case) for line in found.lines for case in line.cases if case.calls.covers(call_type, details)]
     assert len(lines) <= 1
     assert [line for line, _ in cases] == lines
     for line, case in cases:
-        alarms = [alarm for each in line.difference for alarm in each.alarms or range(1, last + 1)]
+        alarms = [alarm for each in line.difference for alarm in each.alarms or range(1, len(case.changes) + 1)]
         assert sorted(alarms) == [change.alarm for change in case.changes]
     return [change for _, case in cases for change in case.changes]
 
@@ -85,18 +91,18 @@ def test_each_call_that_differs_is_on_one_line_with_its_two_cards_and_no_other_c
     found = impact(*policies)
     assert not found.unfinished
     assert all(each.effects for line in found.lines for each in line.difference)
+    cards = cache(lambda side, facts: [look_up(policies[side], replace(facts, alarm=alarm)) for alarm in ALARMS])
     for call in every_call(policies):
         read = [facts(policy, **call) for policy in policies]
         details = details_of(policies, call, *read)
         for call_type in NAMES["call_types"]:
-            ladders = [
-                cards_by_alarm(policy, replace(each, call_type=call_type))
-                for policy, each in zip(policies, read, strict=True)
-            ]
-            last = max(map(len, ladders))
-            changes = changes_told(found, call_type, details, last)
-            assert all(change.alarm <= last for change in changes)
-            for alarm in range(1, last + 1):
-                # An alarm beyond the last is answered as the last.
-                expected = difference(call_type, *(ladder[:alarm][-1] for ladder in ladders))
-                assert [told(each) for each in changes if each.alarm == alarm] == expected, (call_type, alarm, call)
+            ladders = [cards(side, replace(each, call_type=call_type)) for side, each in enumerate(read)]
+            changes = {change.alarm: change for change in changes_told(found, call_type, details)}
+            last = next((change for change in changes.values() if change.is_last), None)
+            for alarm, old, new in zip(ALARMS, *ladders, strict=True):
+                expected = difference(call_type, old, new)
+                if last and alarm > last.alarm:
+                    # Beyond the last, a call is answered as at the last, unless that repeats.
+                    assert last.repeats or expected == [told(last)], (call_type, alarm, call)
+                else:
+                    assert expected == ([told(changes[alarm])] if alarm in changes else []), (call_type, alarm, call)

@@ -47,10 +47,7 @@ def few_of(max_size, min_size=0, **options):
     return keys.flatmap(lambda chosen: st.fixed_dictionaries({key: options[key] for key in chosen}))
 
 
-def _rule(priority, conditions, alarms, effects):
-    if alarms:
-        conditions = conditions | {"alarms": alarms}
-        effects = {key: value for key, value in effects.items() if key != "start_at_alarm"} or {"add": "1R"}
+def _rule(priority, conditions, effects):
     if "response_type" in effects:
         conditions = {key: value for key, value in conditions.items() if key != "only_response"}
     return {"priority": priority, **conditions, **effects, **({"in_place_of": "E"} if "include" in effects else {})}
@@ -60,7 +57,6 @@ RULES = st.builds(
     _rule,
     st.integers(1, 3),
     few_of(3, hours=st.sampled_from(HOURS), only_response=RESPONSES, **{name: some(name) for name in NAMES}),
-    st.just([]) | st.sampled_from([[1], [2], [3], [2, 3], [5]]),
     few_of(
         2,
         min_size=1,
@@ -100,6 +96,7 @@ PARTS = {
     "zone order": st.permutations(NAMES["zones"]),
     **dict.fromkeys(ADDRESSES, SITES),
     **{number: st.none() | RULES if number > 3 else RULES for number in range(1, 6)},
+    **{f"alarms of {number}": st.just([]) | st.sampled_from([[1], [2], [3], [2, 3], [5]]) for number in range(1, 6)},
 }
 EDITS = st.sampled_from([*PARTS, *ADDRESSES, *range(1, 6)]).flatmap(lambda part: st.tuples(st.just(part), PARTS[part]))
 
@@ -110,6 +107,10 @@ def sections_of(parts):
 
     def alarms(name):
         return [{"level": level, **each} for level, each in enumerate(parts[f"{name} alarms"], 2)]
+
+    def rule(number):
+        levels = [] if "start_at_alarm" in parts[number] else parts[f"alarms of {number}"]
+        return {"number": number, "alarms": levels, **parts[number]}
 
     return {
         **{
@@ -130,7 +131,7 @@ def sections_of(parts):
                 "alarms": alarms("Bell"),
             },
         ],
-        "rules": [{"number": number, **parts[number]} for number in range(1, 6) if parts[number]],
+        "rules": [rule(number) for number in range(1, 6) if parts[number]],
         "sites": [{"name": each, "address": each, **parts[each]} for each in ADDRESSES if parts[each] is not None],
     }
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import replace
 from datetime import timedelta
-from functools import cache
 from itertools import product
 
 from hypothesis import HealthCheck, given, settings
@@ -51,6 +50,15 @@ def details_of(policies, call, old, new):
     )
 
 
+def ladder(policy, call, known):
+    """Return the call's card at each alarm. Calls that meet the same rules are looked up once."""
+    zones = tuple(name for name in call.zones if policy.zones.by_name[name].requires_optional)
+    key = policy, call.call_type, bool(zones), tuple(rule.holds(call) for rule in policy.rules)
+    if key not in known:
+        known[key] = [look_up(policy, replace(call, alarm=alarm)) for alarm in ALARMS]
+    return known[key]
+
+
 def sent(answer, places, becomes):
     """Return all that a card sends. Changes of quarters are filled last, wherever they stand."""
     single = [each for each in sorted(places, key=lambda each: each.is_cover) for _ in range(each.count)]
@@ -91,13 +99,19 @@ def test_each_call_that_differs_is_on_one_line_with_its_two_cards_and_no_other_c
     found = impact(*policies)
     assert not found.unfinished
     assert all(each.effects for line in found.lines for each in line.difference)
-    cards = cache(lambda side, facts: [look_up(policies[side], replace(facts, alarm=alarm)) for alarm in ALARMS])
+    known, checked = {}, set()
     for call in every_call(policies):
         read = [facts(policy, **call) for policy in policies]
         details = details_of(policies, call, *read)
         for call_type in NAMES["call_types"]:
-            ladders = [cards(side, replace(each, call_type=call_type)) for side, each in enumerate(read)]
+            ladders = [
+                ladder(policy, replace(each, call_type=call_type), known)
+                for policy, each in zip(policies, read, strict=True)
+            ]
             changes = {change.alarm: change for change in changes_told(found, call_type, details)}
+            if (key := (*map(id, ladders), *map(id, changes.values()))) in checked:
+                continue
+            checked.add(key)
             last = next((change for change in changes.values() if change.is_last), None)
             for alarm, old, new in zip(ALARMS, *ladders, strict=True):
                 expected = difference(call_type, old, new)

@@ -14,10 +14,9 @@ from runcards.admin.revision.contents import contents_of
 from runcards.admin.revision.links import row_url
 from runcards.engine.document import Document
 from runcards.engine.editing.differences import RESOURCES, EntryChange, differences, resource_changes
-from runcards.engine.findings import PolicyError
 from runcards.engine.resources import Catalog
 from runcards.models import Revision
-from runcards.policies import compiled_revision, frozen_policy
+from runcards.policies import frozen_policy
 from runcards.rows import SECTIONS, read_document
 from runcards.rows.labels import entry_title
 
@@ -41,12 +40,10 @@ def changes_context(request: HttpRequest, before: Revision | None, after: Revisi
     does not compile, both are compared as they were typed.
     """
     revisions = [before, after] if before else [after]
-    try:
-        documents = [compiled_revision(revision).policy.document for revision in revisions]
-        as_typed = False
-    except PolicyError:
+    documents = [policy.document for revision in revisions if (policy := contents_of(revision).policy)]
+    as_typed = len(documents) < len(revisions)
+    if as_typed:
         documents = [read_document(revision) for revision in revisions]
-        as_typed = True
     new = Wording(after, documents[-1], contents_of(after).catalog)
     old = (
         Wording(before, documents[0], contents_of(before).catalog)

@@ -7,13 +7,12 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest
 
 from runcards.admin.review.changes import compare_url
+from runcards.admin.revision.contents import contents_of
 from runcards.engine.document import Document
-from runcards.engine.findings import PolicyError
 from runcards.engine.impact import impact
 from runcards.engine.policy import Policy
 from runcards.fleet import read_units
 from runcards.models import Revision
-from runcards.policies import compiled_revision
 
 # Any more remarks than this are folded away.
 MAX_REMARKS = 12
@@ -32,10 +31,10 @@ def impact_context(request: HttpRequest, before: Revision | None, after: Revisio
     """
     policies = []
     for revision in filter(None, (before, after)):
-        try:
-            policies.append(compiled_revision(revision).policy)
-        except PolicyError:
+        policy = contents_of(revision).policy
+        if policy is None:
             return {"impact": {"unreadable": revision}}
+        policies.append(policy)
     new = policies[-1]
     old = policies[0] if before else Policy(Document(), new.catalog, new.time_zone.key)
     has_running_orders = any(zone.running_order for policy in policies for zone in policy.document.zones)

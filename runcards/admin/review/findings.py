@@ -14,8 +14,8 @@ from runcards.engine.checks.titles import title_of
 from runcards.engine.findings import Finding, Severity
 from runcards.models import Revision
 
-# The most findings shown of one kind. An import can bring thousands, and `check_policy` lists them all.
-MAX_SHOWN = 200
+# The most findings shown of one kind. An import can bring one for every box, and `check_policy` lists them all.
+MAX_SHOWN = 25
 # A longer group of warnings starts folded.
 MAX_UNFOLDED = 6
 

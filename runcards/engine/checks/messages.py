@@ -8,6 +8,8 @@ from runcards.engine.document.rules import CLOCKS, NAME_CONDITIONS
 from runcards.engine.findings import Finding, Severity
 from runcards.engine.names import listed
 from runcards.engine.policy import Policy
+from runcards.engine.rules.index import CompiledRule
+from runcards.engine.rules.sentences import rule_conditions
 
 MAX_NAMED = 4
 
@@ -47,4 +49,11 @@ def call_words(policy: Policy, call: Facts) -> str:
             clauses.append(clock.value_words(value))
         if switch and (is_on or any(test.switch for test in tests)):
             clauses.append(switch.value_words(is_on))
+    if call.alarm > 1:
+        clauses.append(f"at alarm {call.alarm}")
     return " ".join(clauses)
+
+
+def rule_label(rule: CompiledRule) -> str:
+    """Return "Rule 3 (Fire in North)"."""
+    return f"Rule {rule.entry.number} ({rule_conditions(rule.entry)})"

@@ -1,17 +1,17 @@
 """Rules that tie, that never match, and that never win."""
 
-from collections.abc import Callable, Collection, Hashable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import use_of
-from runcards.engine.checks.messages import MAX_NAMED, call_words, warning
+from runcards.engine.checks.levels import Level, Levels
+from runcards.engine.checks.messages import MAX_NAMED, call_words, first_few, rule_label, warning
 from runcards.engine.checks.space import CallSpace
 from runcards.engine.findings import Finding, Severity
 from runcards.engine.names import listed
 from runcards.engine.rules.index import CompiledRule
-from runcards.engine.rules.sentences import rule_conditions
 
 # A thousand rules that all tie would otherwise make half a million findings.
 MAX_RIVALS = 5
@@ -37,17 +37,24 @@ CONTESTS = (
 
 def ties(space: CallSpace, contest: Contest) -> Iterator[tuple[CompiledRule, CompiledRule, Facts]]:
     """Yield each earlier and later rule of one priority that disagree, with a call that no higher rule decides."""
+    levels = Levels(space)
     entrants = space.where(contest.result)
     agreeing = space.grouped(lambda rule: [contest.result(rule)])
     by_priority = space.grouped(lambda rule: [rule.entry.priority])
-    for rule in space.members(entrants):
+
+    def rivals_of(rule: CompiledRule) -> Iterator[tuple[CompiledRule, CompiledRule, Facts]]:
         equals = by_priority[rule.entry.priority]
-        first_equal = next(space.members(equals))
-        higher = entrants & space.above(first_equal)
+        higher = entrants & space.above(next(space.members(equals)))
         rivals = entrants & equals & space.above(rule) & ~agreeing[contest.result(rule)] & space.near(rule)
-        if rivals and space.find([rule], higher):
-            calls = ((rival, space.find([rival, rule], higher)) for rival in space.members(rivals))
-            yield from islice(((rival, rule, call) for rival, call in calls if call), MAX_RIVALS)
+        for level in levels.of(rule) if rivals else ():
+            if rivals & level.rules and level.find([rule], higher):
+                for rival in space.members(rivals & level.rules):
+                    if call := level.find([rival, rule], higher):
+                        rivals ^= space.bit[rival]
+                        yield rival, rule, call
+
+    for rule in space.members(entrants):
+        yield from islice(rivals_of(rule), MAX_RIVALS)
 
 
 def conflicting_rules(space: CallSpace) -> Iterator[Finding]:
@@ -71,26 +78,51 @@ def ineffective_rules(space: CallSpace, in_conflict: Collection[str] = ()) -> It
 
     `in_conflict` has the keys of rules that are already reported as ties, and so are not said never to win.
     """
+    levels = Levels(space)
     entrants = {contest: space.where(contest.result) for contest in CONTESTS}
     for rule in space.policy.rules:
         entry = rule.entry
         if not _can_be_checked(space, rule):
             continue
-        label = f"Rule {entry.number} ({rule_conditions(entry)})"
-        if not space.find([rule]):
-            message = f"{label} can never match: {_why_not(space, rule)}."
+        own = levels.of(rule)
+        if not any(level.find([rule]) for level in own):
+            message = f"{rule_label(rule)} can never match: {_why_not(space, rule)}."
             yield warning("rule_never_matches", message, "rules", entry.key)
-        elif entry.key not in in_conflict:
+            continue
+        if missing := _missing_alarms(rule, own):
+            message = f"{rule_label(rule)} is partly for nothing: {_lacks(rule, missing)}."
+            yield warning("no_such_alarm", message, "rules", entry.key)
+        if entry.key not in in_conflict:
             ahead = {contest: rules & space.above(rule) for contest, rules in entrants.items() if contest.result(rule)}
             lost = [
-                f"{_winners(space, rule, rules)} the {contest.noun} first"
+                f"{_winners(space, rule, rules, own)} the {contest.noun} first"
                 for contest, rules in ahead.items()
-                if not space.find([rule], rules)
+                if not _wins(space, rule, rules, own)
             ]
             if lost:
                 rest = " The rest of it still applies." if rule.always_acts or len(lost) < len(ahead) else ""
-                message = f"{label} can never win: wherever it matches, {listed(lost)}.{rest}"
+                message = f"{rule_label(rule)} can never win: wherever it matches, {listed(lost)}.{rest}"
                 yield warning("rule_never_wins", message, "rules", entry.key)
+
+
+def _wins(space: CallSpace, rule: CompiledRule, ahead: int, levels: Sequence[Level]) -> bool:
+    """Return whether a rule that can match does so somewhere without any of those ahead of it."""
+    if not any(level.rules & ahead & space.near(rule) for level in levels):
+        return True
+    return any(level.find([rule], ahead) for level in levels)
+
+
+def _missing_alarms(rule: CompiledRule, levels: Sequence[Level]) -> list[int]:
+    """Return the alarms that the rule lists, and that are not among these levels."""
+    counts_all = not rule.entry.call_types
+    found = {level.number + (level.arrival.alarms_before if counts_all and level.arrival else 0) for level in levels}
+    return [number for number in rule.entry.alarms if number not in found]
+
+
+def _lacks(rule: CompiledRule, alarms: Sequence[int]) -> str:
+    response = f" as {rule.entry.only_response}" if rule.entry.only_response else ""
+    calls = f"{first_few(rule.entry.call_types, 'or')} call" if rule.entry.call_types else "call"
+    return f"no {calls} that it matches reaches alarm {listed(map(str, alarms), 'or')}{response}"
 
 
 def _can_be_checked(space: CallSpace, rule: CompiledRule) -> bool:
@@ -104,17 +136,21 @@ def _why_not(space: CallSpace, rule: CompiledRule) -> str:
         return f"no site is tagged {listed(rule.entry.site_tags, 'or')}"
     if not all(any(test.masks) for test in rule.time_tests):
         return "there is no time at which all its conditions hold"
-    if rule.entry.only_response and space.could_match(rule):
-        return f"the response to such a call is never {rule.entry.only_response}"
-    return "every call that meets its conditions is one of its exceptions"
+    if not space.could_match(rule):
+        return "every call that meets its conditions is one of its exceptions"
+    if rule.entry.alarms:
+        return _lacks(rule, rule.entry.alarms)
+    return f"the response to such a call is never {rule.entry.only_response}"
 
 
-def _winners(space: CallSpace, rule: CompiledRule, ahead: int) -> str:
+def _winners(space: CallSpace, rule: CompiledRule, ahead: int, levels: Sequence[Level]) -> str:
     """Return the rules that outrank this one where it matches, as "rule 3 or 7 decides"."""
     deciding = (
         other.entry.key
         for other in space.members(ahead & space.near(rule))
-        if space.find([rule, other], ahead & space.above(other))
+        if any(
+            level.find([rule, other], ahead & space.above(other)) for level in levels if level.rules & space.bit[other]
+        )
     )
     numbers = list(islice(deciding, MAX_NAMED + 1))
     if len(numbers) > MAX_NAMED:

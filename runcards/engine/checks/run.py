@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from runcards.engine.addresses import SiteIndex
 from runcards.engine.cards.scenarios import run_scenarios
-from runcards.engine.checks import alarms, classes, fleet, rules, sites, staffing, zones
+from runcards.engine.checks import alarms, classes, effects, fleet, rules, sites, staffing, terms, zones
 from runcards.engine.checks.fleet import Inventory
 from runcards.engine.checks.patterns import tied_patterns
 from runcards.engine.checks.samples import Samples
@@ -32,7 +32,7 @@ def check_document(document: Document, catalog: Catalog, time_zone: str, invento
         with suppress(PolicyError):
             runnable = compile_valid_parts(document, catalog, time_zone)
             findings += _card_findings(runnable, SiteFacts.of(document, index), inventory)
-        return _errors_first([*findings, *_list_findings(document, index, inventory)])
+        return _errors_first([*findings, *_list_findings(document, catalog, index, inventory)])
     return check_policy(policy, inventory)
 
 
@@ -40,7 +40,7 @@ def check_policy(policy: Policy, inventory: Inventory) -> list[Finding]:
     """Return the findings for a compiled policy, errors first."""
     cards = _card_findings(PartialPolicy(policy), SiteFacts.of(policy.document, policy.sites), inventory)
     return _errors_first(
-        [*cards, *_failing_scenarios(policy), *_list_findings(policy.document, policy.sites, inventory)]
+        [*cards, *_failing_scenarios(policy), *_list_findings(policy.document, policy.catalog, policy.sites, inventory)]
     )
 
 
@@ -64,16 +64,28 @@ def _card_findings(runnable: PartialPolicy, site_facts: SiteFacts, inventory: In
     yield from staffing.faulty_stations(trials)
     yield from staffing.faulty_tiers(policy)
     yield from fleet.retired_units(policy, inventory.retired)
+    yield from fleet.faulty_places(policy, inventory)
+    yield from zones.faulty_running_orders(policy, inventory.units)
+    yield from terms.sites_that_get_less(samples)
     yield from alarms.omissions(policy, samples)
     yield from alarms.empty_alarms(policy, samples)
+    yield from alarms.other_zones_neighbours(policy, samples, inventory.units)
+    yield from alarms.unreachable_starts(policy, samples)
+    yield from alarms.ambiguous_names(policy)
+    yield from effects.swallowed_additions(samples)
+    yield from effects.faulty_removals(samples)
+    yield from effects.ignored_replacements(policy)
     yield from rules.ineffective_rules(space, {finding.key for finding in conflicts})
     yield from samples.findings
-    # A row that could not be read may be the one that uses a class.
+    yield from classes.unexplained_nones(policy, space.call_types)
+    # A row that could not be read may be the one that uses a class, a tag or a mode.
     if not any(fault.section in ("classes", "call_types", "rules") for fault in runnable.faults):
         yield from classes.unused_classes(policy, samples)
+        yield from classes.idle_maydays(policy)
+        yield from terms.idle_terms(samples)
 
 
-def _list_findings(document: Document, index: SiteIndex, inventory: Inventory) -> Iterator[Finding]:
+def _list_findings(document: Document, catalog: Catalog, index: SiteIndex, inventory: Inventory) -> Iterator[Finding]:
     """Yield the findings that need no compiled policy."""
     if not document.call_types:
         message = "There are no call types, so every call would be refused. Add at least one."
@@ -81,6 +93,7 @@ def _list_findings(document: Document, index: SiteIndex, inventory: Inventory) -
     yield from fleet.unknown_stations(document, inventory.stations)
     yield from tied_patterns(document)
     yield from zones.overlapping_zones(document)
+    yield from zones.far_first_due(document, catalog, inventory.units)
     yield from sites.unmatched_sites(document, index)
     yield from sites.duplicate_sites(index)
 

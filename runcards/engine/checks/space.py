@@ -16,6 +16,8 @@ exception on names is at first left out of that search. If the call that is foun
 to be rid of it: miss one of its conditions, or meet one of its exceptions. Each is searched in turn. The response type
 is like that too, since one more fact may change it: each way of deciding it is searched by itself.
 
+The search knows nothing of alarms, except that the first decides the response type. `levels` has the rules of each.
+
 Clocks are taken to be independent, so any weekday can fall on any date, any date can be a public holiday, and any hour
 can be dark. A department's own holidays are known exactly.
 """
@@ -50,12 +52,12 @@ class Goal:
     call_types: Sequence[str]
     # The response type that its call type must have, if any.
     response: ResponseType | None
-    # What it must pass besides, to be an exception to some unwanted rules.
+    # What it must pass besides, as it must to be an exception to some unwanted rules.
     tests: tuple[NameTest, ...] = ()
 
     def picks(self, fact: str) -> Iterator[tuple[str, ...]]:
         """Yield the barest names that the call can have for this fact."""
-        tests = (*(test for rule in self.wanted for test in rule.tests), *self.tests)
+        tests = (*self.tests, *(test for rule in self.wanted for test in rule.tests))
         return filter(partial(self.allows, fact), _picks(test.in_order for test in tests if test.fact == fact))
 
     def allows(self, fact: str, names: tuple[str, ...]) -> bool:
@@ -82,7 +84,8 @@ class CallSpace:
         self.with_exceptions = self.where(lambda rule: rule.exceptions)
         self._layer = {name: zone.layer for name, zone in policy.zones.by_name.items()}
         self._in_layer = self.grouped(lambda rule: {self._layer[name] for name in rule.entry.zones})
-        self._responding = self.grouped(lambda rule: [rule.entry.response_type])
+        self.first_alarm = self.where(is_for_first_alarm)
+        self._responding = self.grouped(lambda rule: [rule.entry.response_type] if is_for_first_alarm(rule) else [])
         self._only = self.grouped(lambda rule: [rule.entry.only_response])
         self._timed = {
             clock: TimedRules(clock, self.grouped(lambda rule, clock=clock: [rule.time_test(clock)]))
@@ -143,27 +146,38 @@ class CallSpace:
             rules &= self._timed[test.clock].overlapping(test)
         return rules
 
-    def find(self, wanted: Sequence[CompiledRule], unwanted: int = 0, call_type: str = "") -> Facts | None:
-        """Return a call that every wanted rule matches and no unwanted one does, or None if there is no such call."""
-        names = [call_type] if call_type else []
-        needed = {rule.entry.only_response for rule in wanted} - {None}
-        if not needed and not unwanted & ~self._only[None]:
-            return self._search(Goal(wanted, names, None), unwanted)
-        near = self.accepting("call_types", names) if names else EVERY_RULE
+    def find(
+        self,
+        wanted: Sequence[CompiledRule],
+        unwanted: int = 0,
+        call_type: str = "",
+        *,
+        settled: int = 0,
+        passing: tuple[NameTest, ...] = (),
+    ) -> Facts | None:
+        """Return a call that every wanted rule matches and no unwanted one does, or None if there is no such call.
+
+        The `settled` rules are taken to have the response type that they ask for. The call also passes `passing`.
+        """
+        goal = Goal(wanted, [call_type] if call_type else [], None, passing)
+        needed = {rule.entry.only_response for rule in wanted if not self.bit[rule] & settled} - {None}
+        any_response = self._only[None] | settled
+        if not needed and not unwanted & ~any_response:
+            return self._search(goal, unwanted)
+        near = self.accepting("call_types", goal.call_types) if call_type else EVERY_RULE
         for rule in wanted:
             near &= self.near(rule)
         for response in ResponseType:
             if needed - {response}:
                 continue
-            barred = unwanted & (self._only[None] | self._only[response])
+            barred = unwanted & (any_response | self._only[response])
             contrary = union(self._responding[other] for other in ResponseType if other != response)
             # Either the call type has this response and no rule changes it, or a rule gives it and none above objects.
-            if call := self._search(Goal(wanted, names, response), barred | contrary):
+            if call := self._search(replace(goal, response=response), barred | contrary):
                 return call
             for decider in self.members(self._responding[response] & near):
-                if call := self._search(
-                    Goal([*wanted, decider], names, None), barred | (contrary & self.above(decider))
-                ):
+                decided = replace(goal, wanted=[*wanted, decider])
+                if call := self._search(decided, barred | (contrary & self.above(decider))):
                     return call
         return None
 
@@ -285,6 +299,10 @@ class TimedRules:
 
     def _where(self, keep: Callable[[TimeTest], object]) -> int:
         return union(rules for test, rules in self._by_test.items() if test is None or keep(test))
+
+
+def is_for_first_alarm(rule: CompiledRule) -> bool:
+    return not rule.entry.alarms or 1 in rule.entry.alarms
 
 
 def union(sets: Iterable[int]) -> int:

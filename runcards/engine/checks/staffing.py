@@ -10,7 +10,7 @@ from runcards.engine.checks.samples import Sample, Samples
 from runcards.engine.checks.trials import Trials
 from runcards.engine.crews import readiness
 from runcards.engine.crews.pool import counted
-from runcards.engine.document import CrewStyle
+from runcards.engine.document import CrewStyle, Names
 from runcards.engine.findings import Finding
 from runcards.engine.policy import Policy
 
@@ -60,18 +60,20 @@ def usually_below_minimum(trials: Trials) -> Iterator[Finding]:
 def uncrewable_cards(trials: Trials, samples: Samples) -> Iterator[Finding]:
     """Yield warnings of cards that are short for want of people, unless the fleet is short in the same way."""
 
-    def lacking(card: Card) -> str:
-        in_fleet = trials.lacking(card)
+    days = trials.days.values()
+
+    def lacking(card: Card, zones: Names) -> str:
+        in_fleet = trials.lacking(card, None, zones)
         if in_fleet and card.alarm > 1:
             return ""
         tiers: dict[str, list[int | None]] = {}
         for tier, day in trials.days.items():
-            short = trials.lacking(card, day)
+            short = trials.lacking(card, day, zones)
             if short and short != in_fleet:
                 tiers.setdefault(short, []).append(tier)
         return "; ".join(f"{short} {trials.when(alike)}" for short, alike in tiers.items())
 
-    first, greater = shortfalls(trials.policy, samples, lacking)
+    first, greater = shortfalls(trials.policy, samples, lacking, lambda cards, zones: trials.fills(cards, days, zones))
     for short, calls in first.items():
         message = f"{first_few(calls.values())}: with every unit in quarters, there is no crew for {short}."
         yield warning("uncrewable_card", message, "call_types", next(iter(calls)))
@@ -91,7 +93,7 @@ def below_benchmark(trials: Trials, samples: Samples) -> Iterator[Finding]:
 
 def _shortage(trials: Trials, sample: Sample, benchmark: int) -> str:
     """Return the message for a first alarm that is below the benchmark at some tier, or ""."""
-    counts = {tier: trials.head_count(sample.cards[0], tier) for tier in trials.days}
+    counts = {tier: trials.head_count(sample.first, tier) for tier in trials.days}
     short = [tier for tier, count in counts.items() if count.people < benchmark]
     if not short:
         return ""

@@ -2,13 +2,18 @@
 
 from runcards.engine.checks import Inventory, check_document
 from runcards.engine.fleet import Unit
-from tests.support.engine.policies import CATALOG, document
+from tests.support.engine.policies import CATALOG, TERMS, document
 
 UNITS = [Unit("E1", "E"), Unit("E2", "E"), Unit("E3", "E"), Unit("L5", "L"), Unit("MED1", "MED")]
 
 
 def check(*args, units=UNITS, retired=(), **sections):
-    """Return the findings on a small policy. Other arguments are those of `document`."""
+    """Return the findings on a small policy. Other arguments are those of `document`.
+
+    It has only those of the usual tags and modes that it names, since any other would be a finding.
+    """
+    for section in ("site_tags", "modes"):
+        sections.setdefault(section, [term for term in TERMS[section] if term["name"] in repr(sections)])
     inventory = Inventory(units=units, retired=retired, stations={"1", "2"})
     return check_document(document(*args, **sections), CATALOG, "America/Chicago", inventory)
 

@@ -81,7 +81,7 @@ def test_a_draft_whose_staffing_settings_are_faulty_is_still_checked():
 
 
 def test_call_types_that_share_a_card_share_its_trials(monkeypatch):
-    tried, select = [], trials.select
-    monkeypatch.setattr(trials, "select", lambda *args, **options: tried.append(args) or select(*args, **options))
+    tried, select = [], trials.select_from
+    monkeypatch.setattr(trials, "select_from", lambda *args, **options: tried.append(args) or select(*args, **options))
     sharing("1E", 3, call_types=[{"name": f"Call {number}", "assignment": "1E"} for number in range(30)])
     assert len(tried) == 2

@@ -102,7 +102,7 @@ class Samples:
             "conditions": [add(policy.Condition).name],
             "modes": [add(policy.Mode, approved_by=["approver"]).name],
         }
-        when |= {"all_conditions": when["conditions"], "unless": {"conditions": [add(policy.Condition).name]}}
+        when |= {"all_conditions": when["conditions"], "unless": {"hours": "Sat"}}
         unused = dict.fromkeys(["hours", "dates", "use", "include", "in_place_of", "replaced_by", "remove"], "")
         add(policy.Rule, number=self.round, add=one_engine, automatic_aid=[], **when, **unused)
         if not policy.StaffingSettings.objects.filter(revision=self[policy.Revision]).exists():

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from runcards.admin.base.boundaries import as_wkt, boundary_svg
-from runcards.admin.revision.contents import CELL, RUNNING_ORDER, TURNOUTS, UNITS, Contents
+from runcards.admin.revision.contents import CAUTION, CELL, RUNNING_ORDER, TURNOUTS, UNITS, Contents
 from runcards.admin.revision.running_orders import order_lines
 from runcards.admin.revision.turnouts import turnout_lines
 from runcards.engine.conditions.base import UnreadableError
@@ -42,11 +42,12 @@ class Echo(forms.Widget):
         understood, words = self.read(value or "")
         # A field error has the cause already.
         has_field_error = not understood and (attrs or {}).get("aria-invalid")
+        tone = "doubtful" if f"\n{CAUTION}" in words else ""
         button = '<button type="button" class="as-link" popovertarget="{}"{}>{}</button>'
         return format_html(
             '<span class="echo">{}<output class="{}">{}</output>{}{}</span>',
             super().render(name, value, attrs, renderer),
-            "" if understood else "unreadable",
+            tone if understood else "unreadable",
             "" if has_field_error else words,
             format_html(button, "card-limits", "" if LIMITS_PAGE in words else " hidden", LIMITS_PAGE),
             format_html(button, "card-help", "", "How to write a card") if self.is_card else "",

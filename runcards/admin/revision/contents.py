@@ -35,6 +35,8 @@ TIME_KINDS = {condition.field: condition for condition in TIME_CONDITIONS}
 # Mappings that are typed one key to a line, each named after its field.
 RUNNING_ORDER, TURNOUTS = "running_order", "turnout_by_hours"
 TEXT_KINDS = (CELL, UNITS, *TIME_KINDS, HOLIDAYS, RUNNING_ORDER, TURNOUTS)
+# Starts a line of a read-back that doubts what it has understood. echo.js looks for it too.
+CAUTION = "Warning: "
 NONE_MEANINGS = {
     NoUnits.NO_RESPONSE: "no response: the department does not go",
     NoUnits.DISPATCHERS_CHOICE: "dispatcher's choice: no unit is recommended, and the dispatcher decides",
@@ -148,7 +150,7 @@ class Contents:
         if kind in (RUNNING_ORDER, TURNOUTS):
             mapping = self.mapping(kind, text)
             cautions = self.running_orders.cautions(mapping) if kind == RUNNING_ORDER else ()
-            return "\n".join([*self.mapping_words(kind, mapping), *(f"Warning: {caution}" for caution in cautions)])
+            return "\n".join([*self.mapping_words(kind, mapping), *(CAUTION + caution for caution in cautions)])
         return self._assignment_words(text, kind == CELL, explain_none)
 
     def _assignment_words(self, text: str, bare_classes: bool, explain_none: bool) -> str:

@@ -5,12 +5,14 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
+from django.utils.html import format_html
 
 from runcards.admin.base import NOTES, PolicyRowAdmin
 from runcards.admin.base.filters import names_filter
 from runcards.admin.base.forms import PolicyForm
 from runcards.admin.revision.contents import Contents, contents_of
 from runcards.engine.document import rules
+from runcards.engine.names import listed
 from runcards.engine.rules.sentences import exception_words
 from runcards.models import Rule
 from runcards.rows import entry_of
@@ -26,6 +28,7 @@ EXCEPTION_WORDING = {
     "only_response": {"label": "The response is"},
     "dates": {"help_text": "Such as holidays, or Dec 24 - Jan 2."},
 }
+MAX_CALL_TYPES_NAMED = 3
 
 
 class BaseRuleForm(PolicyForm):
@@ -42,6 +45,19 @@ class BaseRuleForm(PolicyForm):
             self.initial[name] = mirror.initial[field]
             for attribute, text in EXCEPTION_WORDING.get(field, {}).items():
                 setattr(self.fields[name], attribute, text)
+        for name in self.fields.keys() & {"alarms", "start_at_alarm"}:
+            self.fields[name].help_text = format_html("{} {}", self.fields[name].help_text, self._alarm_names())
+
+    def _alarm_names(self) -> str:
+        """Return what the alarms of the rule's call types are called, since a “2nd Alarm” may be number 3."""
+        chosen = self.initial.get("call_types")
+        sentences = []
+        for entry in self.contents.entries("call_types"):
+            names = {1: entry.first_alarm_name} | {alarm.level: alarm.name for alarm in entry.alarms}
+            named = listed(f"{number} is {name}" for number, name in names.items() if name)
+            if named and (not chosen or entry.name in chosen):
+                sentences.append(f"For {entry.name}, {named}.")
+        return " ".join(sentences[:MAX_CALL_TYPES_NAMED])
 
     def clean(self) -> Any:
         cleaned = super().clean()

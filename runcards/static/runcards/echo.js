@@ -21,6 +21,7 @@
     const output = input.nextElementSibling;
     output.textContent = words;
     output.classList.toggle("unreadable", !understood);
+    output.classList.toggle("doubtful", words.includes("\nWarning: "));
     const limits = output.nextElementSibling;
     limits.hidden = !words.includes(limits.textContent);
   }

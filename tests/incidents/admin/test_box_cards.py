@@ -12,7 +12,8 @@ from django.urls import reverse
 from apparatus.models import Unit
 from common.actors import SYSTEM
 from departments.changes import changing
-from incidents.models import Decision, Delivery, Incident, Webhook
+from incidents.models import Decision, Delivery, Incident, ModePeriod, Webhook
+from incidents.models.mode import FURTHER_NOTICE
 from runcards.engine.document import Coverage
 from runcards.models import AlarmLevel, CallType, Scenario
 from runcards.rows import read_document
@@ -117,6 +118,15 @@ def test_a_lent_unit_shows_its_own_department_whose_station_it_covers(boxwood, d
     viewer = signed_in(member(lender, "viewer"))
     assert "E8 (covering a station of Boxwood Fire)" in words(viewer.get(reverse("admin:live_board", args=["rogers"])))
     assert "covering a station of Boxwood Fire" in words(viewer.get(url(lender.unit_set.get(code="E8"))))
+
+
+def test_the_history_of_a_mode_with_no_end_says_further_notice(boxwood, editor):
+    with changing(boxwood.department, SYSTEM):
+        times = {"requested_at": LONG_AGO, "starts_at": LONG_AGO, "ends_at": FURTHER_NOTICE}
+        period = ModePeriod.objects.create(department=boxwood.department, mode="storm", **times)
+    history = words(editor.get(url(period, "history")))
+    assert "further notice" in history
+    assert "9999" not in history
 
 
 def test_a_fill_ins_webhook_says_where_from_and_what_instead(boxwood):

@@ -1,7 +1,11 @@
 """Editing running orders, turnout, named alarms and patterns, and seeing them on the grid and in reviews."""
 
+from dataclasses import replace
+from datetime import timedelta
+
 import pytest
 from django.contrib.messages import get_messages
+from django.urls import reverse
 
 from runcards.admin.review.changes import compare_url
 from runcards.admin.revision.links import add_url, list_url, revision_url
@@ -11,6 +15,8 @@ from runcards.models import AgencyStandard, AlarmLevel, AssignmentClass, CallTyp
 from runcards.rows import read_document
 from tests.support.admin import errors_of, submit, url, words
 from tests.support.drafts import extend
+from tests.support.policies import add_revision
+from tests.support.times import LONG_AGO
 
 EAST_ENGINES = "1st Engine 2, 2nd Oakdale Engine 1, 3rd Engine 1, 4th Pinehurst Engine 1, 5th Engine 12"
 
@@ -165,6 +171,7 @@ def test_a_rule_for_one_alarm_is_started_from_its_place_on_the_grid(draft, edito
     assert [[link.text for link in each["rules"]] for each in west["later"]] == [["Rule 1"], []]
     assert [mark.text for mark in west["marks"]] == ["condition"]
     assert not west["later"][0]["new_rule"]
+    assert "For House Fire, 1 is Still, 2 is Box and 3 is 2nd Alarm." in words(editor.get(west["later"][1]["new_rule"]))
     saved = submit(editor, west["later"][1]["new_rule"], remove="1E", unless_conditions=["trapped"])
     assert "House Fire in West at alarm 3 unless with trapped: remove 1 engine" in said(saved)
 
@@ -234,6 +241,20 @@ def test_changes_are_worded_in_a_comparison_and_in_history(draft, editor):
     assert "Running order › E: 1st E2, 2nd OAK-E1, 3rd E1" in words(editor.get(url(east, "history")))
     assert "Turnout by hours › Mon-Fri 06:00-18:00: 8 minutes" in words(editor.get(url(station, "history")))
     assert "Unless › hours" in words(editor.get(url(rule, "history")))
+
+
+def test_a_stale_draft_keeps_both_edits_to_a_box_and_asks_about_the_type_that_both_changed(draft, editor):
+    policy = read_document(draft)
+    east, west = policy.zones
+    theirs = replace(east, running_order={"E": ("E3",), "L": ("L7",)})
+    add_revision(draft.department, replace(policy, zones=(theirs, west)), LONG_AGO + timedelta(days=1))
+    submit(editor, url(row(Zone, draft, name="East")), running_order="E: E1\nL: L2, L1\nM: M1")
+    address = reverse("admin:runcards_update", args=[draft.pk])
+    page = editor.get(address)
+    assert "Keep yours Engine: 1st Engine 1; Ladder: 1st Ladder 7; Medic: 1st Medic 1" in words(page)
+    (clash,) = page.context["clashes"]
+    editor.post(address, {clash["name"]: "theirs", "seen": page.context["plan"].seen})
+    assert row(Zone, draft, name="East").running_order == {"E": ["E3"], "L": ["L7"], "M": ["M1"]}
 
 
 def _alarm_of(call_type):

@@ -84,7 +84,9 @@ def cover_of(
         area = _area_of(policy, unit, states.get(unit.code, UnitState()), at)
         by_area.setdefault(area, []).append(unit)
     areas = {*settings.must_cover, *(unit.station for unit in own_units(crewing, [settings.covered_by]))}
-    empty = tuple(number for number in stations if number in areas and number not in by_area)
+    # A neighbour's unit on a change of quarters covers its station too, though it is not ours to move.
+    covered = {state.post.station for state in states.values() if state.post and state.post.cover}
+    empty = tuple(number for number in stations if number in areas - covered and number not in by_area)
     available = tuple(unit.code for unit in ready)
     if empty and len(ready) < settings.fewest_available:
         why = f"No move-up is suggested with fewer than {settings.fewest_available} covering units available."

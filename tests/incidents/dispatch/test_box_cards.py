@@ -149,6 +149,11 @@ def test_a_cover_unit_answers_from_that_station_goes_back_to_it_and_goes_home_at
     assert "PIN-E1" not in sent(boxwood.resolve("Car Fire", units=[{"unit": "PIN-E1"}]))
 
 
+def test_no_move_up_is_suggested_for_a_station_that_a_neighbour_covers(boxwood):
+    box_alarm(boxwood)
+    assert boxwood.get("coverage/")["empty"] == ["2"]
+
+
 def test_a_cover_unit_that_reports_its_move_stays_available_and_off_the_incident(boxwood):
     box_alarm(boxwood)
     for status in ("en_route", "on_scene", "available"):

@@ -59,6 +59,7 @@ policy:
       alarms:
         - {level: 2, name: Box, action: add, assignment: "1E, 1E to cover station 1", notify: [Fire Chief]}
         - {level: 3, name: 2nd Alarm, action: add, assignment: "1E, 1M else 1A", repeats: true}
+  coverage: {covered_by: E}
   rules:
     - {call_types: [House Fire], zones: [West], alarms: [2], use: 1L from PIN}
     - {call_types: [House Fire], conditions: [trapped], start_at_alarm: 2}

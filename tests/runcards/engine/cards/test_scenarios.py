@@ -99,3 +99,53 @@ def test_the_scenarios_and_the_matrix_in_the_manual_hold():
     cedar = compile_policy(file.policy, file.catalog(), file.department.time_zone)
     assert [each.problem for each in run_scenarios(cedar)] == ["", "", ""]
     assert cedar.standards.column() == {"E1": 3, "E2": 3, "L1": 4}
+
+
+def problem(gets, expects, **scenario):
+    return run_scenario(policy(gets), Scenario(name="Test", call_type="Fire", expects=expects, **scenario)).problem
+
+
+@pytest.mark.parametrize(
+    ("gets", "expects", "sentence"),
+    [
+        ("2E, 1L", "2E, 1L as RIT", "Only the job differs: the call gets 1 ladder, but should get 1 ladder as RIT."),
+        ("1E from station 1", "1E from AID", "Only the source differs: the call gets 1 engine from Station 1, but"),
+        ("1MED else 1R", "1R else 1MED", "The call gets 1 medic, or else 1 rescue, but should get 1 rescue, or else"),
+        ("1E, 1L to cover station 1", "1E", "The call gets 1 engine, and 1 ladder to cover Station 1, but"),
+        ("NONE", "NONE (no response)", "The call gets no units, but should get no units (no response)."),
+    ],
+)
+def test_a_failure_says_what_differs(gets, expects, sentence):
+    assert problem(gets, expects).startswith(sentence)
+
+
+def test_order_and_the_meaning_of_none_count_only_if_the_scenario_says_so():
+    assert not problem("L5, E1", "E1, L5")
+    assert not problem("NONE (no response)", "NONE")
+    assert problem("1R, L5, E1", "1R, E1, L5", in_order=True) == (
+        "Only the order differs: the card has Ladder 5, then Engine 1, but should have Engine 1, then Ladder 5."
+    )
+
+
+@pytest.mark.parametrize(
+    ("assignment", "changed"),
+    [
+        ("1E 1L 1E", "2E 1L"),
+        ("1MED else 1R with 1E, 1L as RIT, 1E from AID to cover station 1", "1MED, 1L as RIT"),
+        ("NONE (dispatcher's choice)", "NONE (no response)"),
+    ],
+)
+def test_a_saved_call_keeps_all_that_its_card_says(assignment, changed):
+    saved = scenario_for(policy(assignment), Call(call_type="Fire", at=MONDAY_MORNING), "Test")
+    assert run_scenario(policy(assignment), saved).passed
+    assert not run_scenario(policy(changed), saved).passed
+
+
+@pytest.mark.parametrize(("name", "level"), [("", 1), ("Box", 2), ("3rd Alarm", 3)])
+def test_a_call_is_saved_at_the_level_that_it_names_though_a_rule_starts_it_higher(name, level):
+    alarms = [{"action": "add", "assignment": "1L", "name": "Box"}, {"action": "add", "assignment": "1R"}]
+    early = policy(alarms=alarms, rules=[{"start_at_alarm": 2}])
+    saved = scenario_for(early, Call(call_type="Fire", at=MONDAY_MORNING, alarm_name=name), "Test")
+    assert saved.alarm == level
+    assert saved.expects == ("1E 1L 1R" if level == 3 else "1E 1L")
+    assert run_scenario(early, saved).passed

@@ -46,6 +46,8 @@ SECTIONS = {
     "sites": [{"name": "School", "address": "1 Oak St", "tags": ["school"]}],
     "call_types": [{"name": "Assist", "assignment": "1E", "response_type": "non-emergency"}],
 }
+# With it, a rule for alarm 2 has an engine to replace, and one that starts a call at alarm 2 sends more.
+SECOND_ALARM = [{"action": "add", "assignment": "1E"}]
 # A value for each condition that is not on time, then what makes a call meet it, and what makes one miss it.
 NAMED = {
     "call_types": (["Fire"], {}, {"call_type": "Assist"}),
@@ -72,6 +74,8 @@ EFFECT_RULES = {
     "automatic_aid": {"automatic_aid": ["AID"]},
     "notify": {"notify": ["Water company"]},
 }
+# The findings that show which calls the checks tried.
+BY_SEARCH = ("conflicting_rules", "rule_never_matches", "rule_never_wins", "unfillable_card", "alarm_needs_aid")
 UNDECLARED = ("note", "assumption", "number", "priority")
 # The grid has rows, columns and a badge of its own for these.
 GRID_AXES = ("call_types", "zones", "only_response")
@@ -120,11 +124,16 @@ def example_of(condition):
 
 
 def with_rules(*rules):
-    return policy("1E", rules=rules, **SECTIONS)
+    return policy("1E", alarms=SECOND_ALARM, rules=rules, **SECTIONS)
 
 
 def using_a_ladder(condition, **more):
     return {condition.field: example_of(condition).value, "use": "1L", **more}
+
+
+def rival_of(condition):
+    """Return a rule that is for any call, at its first alarm and at that of `using_a_ladder`."""
+    return {"use": "1MED", "alarms": [1, 2] if condition.field == "alarms" else []}
 
 
 def card_of(compiled, call):
@@ -145,22 +154,24 @@ def test_a_condition_picks_its_calls_and_says_so_also_once_it_is_signed(part):
     example = example_of(part)
     draft = with_rules(using_a_ladder(part))
     for compiled in (draft, read_snapshot(write_snapshot(draft, department="elm", revision=1))):
-        assert codes(compiled, example.meets) == ["L"]
+        assert codes(compiled, example.meets) == (["L"] if example.meets.alarm == 1 else ["E", "L"])
         assert codes(compiled, example.misses) == ["E"]
         assert example.words in card_of(compiled, example.meets).trace[-1].text
 
 
 @each(CONDITIONS)
 def test_the_checks_try_calls_that_meet_a_condition_and_calls_that_miss_it(part):
-    [tie] = find_conflicts(with_rules(using_a_ladder(part), {"use": "2E"}))
+    [tie] = find_conflicts(with_rules(using_a_ladder(part), rival_of(part)))
     assert tie.code == "conflicting_rules"
 
     def codes_found(*rules):
-        return [finding.code for finding in check("1E", rules=rules, **SECTIONS)]
+        found = check("1E", alarms=SECOND_ALARM, rules=rules, **SECTIONS)
+        return [finding.code for finding in found if finding.code in BY_SEARCH]
 
-    assert codes_found(using_a_ladder(part, priority=20), {"use": "2E"}) == []
-    assert codes_found(using_a_ladder(part, priority=20), using_a_ladder(part, use="2E")) == ["rule_never_wins"]
-    assert "unfillable_card" in codes_found(using_a_ladder(part, use="9L"))
+    assert codes_found(using_a_ladder(part, priority=20), rival_of(part)) == []
+    assert codes_found(using_a_ladder(part, priority=20), using_a_ladder(part, use="1MED")) == ["rule_never_wins"]
+    short = "alarm_needs_aid" if part.field == "alarms" else "unfillable_card"
+    assert short in codes_found(using_a_ladder(part, use="9L"))
 
 
 @each(CONDITIONS)
@@ -176,7 +187,8 @@ def test_the_impact_covers_the_calls_that_meet_a_condition_and_no_others(part):
 
     assert "gets 1 ladder instead of 1 engine" in str(line)
     assert is_covered(example.meets)
-    assert not is_covered(example.misses)
+    # A line is about a call at all its alarms.
+    assert is_covered(example.misses) == (part.field == "alarms")
 
 
 @each(CONDITIONS)
@@ -184,7 +196,7 @@ def test_a_saved_call_expects_the_card_that_dispatch_gave_it(part):
     example = example_of(part)
     compiled = with_rules(using_a_ladder(part))
     meeting, missing = (scenario_for(compiled, call, "Saved") for call in (example.meets, example.misses))
-    assert (meeting.expects, missing.expects) == ("1L", "1E")
+    assert (meeting.expects, missing.expects) == ("1L" if example.meets.alarm == 1 else "1E 1L", "1E")
     assert run_scenario(compiled, meeting).passed
     assert not run_scenario(with_rules(), meeting).passed
 
@@ -218,8 +230,12 @@ def rule_showing(effect):
     return changing[0]
 
 
+def two_engines_with(rule):
+    return policy("2E", alarms=SECOND_ALARM, rules=[rule] if rule else [])
+
+
 def what_is_sent(rule):
-    card = card_of(policy("2E", rules=[rule] if rule else []), Call(call_type="Fire", at=MONDAY_MORNING))
+    card = card_of(two_engines_with(rule), Call(call_type="Fire", at=MONDAY_MORNING))
     return card.requirements, card.response_type, card.automatic_aid, [notice.who for notice in card.notify]
 
 
@@ -227,7 +243,7 @@ def what_is_sent(rule):
 def test_an_effect_changes_the_card_and_the_sentence_and_the_impact_says_so(part):
     rule = rule_showing(part)
     without = {field: value for field, value in rule.items() if field != part.field}
-    before, after = policy("2E", rules=[without] if without else []), policy("2E", rules=[rule])
+    before, after = two_engines_with(without), two_engines_with(rule)
     assert what_is_sent(rule) != what_is_sent(without)
     assert part.phrase.partition("{}")[0] in after.rules[0].sentence
     [line] = impact(before, after).lines

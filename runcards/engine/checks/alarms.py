@@ -41,7 +41,7 @@ def omissions(policy: Policy, samples: Samples) -> Iterator[Finding]:
 
     # By what is upgraded to and what it leaves out: the label upgraded from, and the entry that says to.
     upgrades: dict[tuple[str, Requirements], list[Mention]] = defaultdict(list)
-    for sample in samples:
+    for sample in samples.every_mix():
         if not any(step.action == AlarmAction.UPGRADE for step in sample.steps):
             continue
         before, label = sample.assignments[0].requirements, sample.assignments[0].label
@@ -73,7 +73,7 @@ def empty_alarms(policy: Policy, samples: Samples) -> Iterator[Finding]:
     """
     findings: dict[tuple[str, str], Finding] = {}
     openly: list[Mention] = []
-    for variations in samples.by_call_type.values():
+    for variations in samples.mixes.values():
         idle = [(sample, index) for sample in variations for index in _idle_steps(sample)]
         left_to_rules = {
             index

@@ -47,9 +47,12 @@ class Level:
         unwanted &= self.rules
         if arrival is None:
             return space.find(wanted, unwanted)
-        settled = self.rules if self.is_settled else 0
         for leading, barred in self._ways_here(wanted):
-            if call := space.find([*wanted, *leading], unwanted | barred, arrival.call_type, settled=settled):
+            if self.is_settled:
+                call = space.find(leading, barred, arrival.call_type, also_wanted=wanted, also_unwanted=unwanted)
+            else:
+                call = space.find([*wanted, *leading], unwanted | barred, arrival.call_type)
+            if call:
                 return replace(call, call_type=arrival.origin, alarm=arrival.alarms_before + self.number)
         return None
 

@@ -102,7 +102,14 @@ class Samples:
 
     def find(self, call_type: str, wanted: Sequence[CompiledRule], unwanted: int, *passing: NameTest) -> Facts | None:
         """Return a call that passes these tests, and that the wanted rules match and no unwanted one does."""
-        return self.space.find(wanted, unwanted, call_type, settled=self._later, passing=passing)
+        return self.space.find(
+            [rule for rule in wanted if is_for_first_alarm(rule)],
+            unwanted & ~self._later,
+            call_type,
+            also_wanted=[rule for rule in wanted if not is_for_first_alarm(rule)],
+            also_unwanted=unwanted & self._later,
+            passing=passing,
+        )
 
     def in_each_box(self, sample: Sample) -> list[Facts]:
         """Return a call with the sample's cards in each zone that has one, of the layer with running orders."""

@@ -152,31 +152,32 @@ class CallSpace:
         unwanted: int = 0,
         call_type: str = "",
         *,
-        settled: int = 0,
+        also_wanted: Sequence[CompiledRule] = (),
+        also_unwanted: int = 0,
         passing: tuple[NameTest, ...] = (),
     ) -> Facts | None:
         """Return a call that every wanted rule matches and no unwanted one does, or None if there is no such call.
 
-        The `settled` rules are taken to have the response type that they ask for. The call also passes `passing`.
+        `also_wanted` and `also_unwanted` are for a later alarm, so their `only_response` is taken to hold. The call
+        passes the tests in `passing` too.
         """
-        goal = Goal(wanted, [call_type] if call_type else [], None, passing)
-        needed = {rule.entry.only_response for rule in wanted if not self.bit[rule] & settled} - {None}
-        any_response = self._only[None] | settled
-        if not needed and not unwanted & ~any_response:
-            return self._search(goal, unwanted)
+        goal = Goal([*also_wanted, *wanted], [call_type] if call_type else [], None, passing)
+        needed = {rule.entry.only_response for rule in wanted} - {None}
+        if not needed and not unwanted & ~self._only[None]:
+            return self._search(goal, unwanted | also_unwanted)
         near = self.accepting("call_types", goal.call_types) if call_type else EVERY_RULE
-        for rule in wanted:
+        for rule in goal.wanted:
             near &= self.near(rule)
         for response in ResponseType:
             if needed - {response}:
                 continue
-            barred = unwanted & (any_response | self._only[response])
+            barred = also_unwanted | (unwanted & (self._only[None] | self._only[response]))
             contrary = union(self._responding[other] for other in ResponseType if other != response)
             # Either the call type has this response and no rule changes it, or a rule gives it and none above objects.
             if call := self._search(replace(goal, response=response), barred | contrary):
                 return call
             for decider in self.members(self._responding[response] & near):
-                decided = replace(goal, wanted=[*wanted, decider])
+                decided = replace(goal, wanted=[*goal.wanted, decider])
                 if call := self._search(decided, barred | (contrary & self.above(decider))):
                     return call
         return None

@@ -129,7 +129,7 @@ class Trials:
         """Return some of the units that fit each of the card's places, and those that the running orders list."""
         orders = (order for name in zones for order in self.policy.zones.by_name[name].running_order.values())
         units = {code: self._by_code[code] for order in orders for code in order if code in self._by_code}
-        for place in (part for place in card.requirements for part in place.parts):
+        for place in (part for requirement in card.requirements for part in requirement.parts):
             fitting = self._fitting(place.options, place.qualifiers)
             units |= {unit.code: unit for unit in fitting[: place.count + SPARE_UNITS]}
         return list(units.values())

@@ -7,7 +7,7 @@ from tests.support.engine.policies import CATALOG, TERMS, document
 UNITS = [Unit("E1", "E"), Unit("E2", "E"), Unit("E3", "E"), Unit("L5", "L"), Unit("MED1", "MED")]
 
 
-def check(*args, units=UNITS, retired=(), **sections):
+def check(*args, units=UNITS, retired=(), catalog=CATALOG, **sections):
     """Return the findings on a small policy. Other arguments are those of `document`.
 
     It has only those of the usual tags and modes that it names, since any other would be a finding.
@@ -15,7 +15,7 @@ def check(*args, units=UNITS, retired=(), **sections):
     for section in ("site_tags", "modes"):
         sections.setdefault(section, [term for term in TERMS[section] if term["name"] in repr(sections)])
     inventory = Inventory(units=units, retired=retired, stations={"1", "2"})
-    return check_document(document(*args, **sections), CATALOG, "America/Chicago", inventory)
+    return check_document(document(*args, **sections), catalog, "America/Chicago", inventory)
 
 
 def only(findings, code, section, key):

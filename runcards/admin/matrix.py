@@ -13,7 +13,7 @@ from runcards.admin.revision.contents import contents_of
 from runcards.admin.revision.header import may_edit
 from runcards.admin.revision.links import add_url, row_url, with_return_url
 from runcards.engine.cards.card import Card
-from runcards.engine.cards.matrix import MARKS, MatrixCell, column_zones, matrix_cell, shorthand
+from runcards.engine.cards.matrix import MARKS, MatrixCell, columns_in, matrix_cell, shorthand, without_rules_of
 from runcards.engine.document import CallType, ResponseType, Zone
 from runcards.engine.editing.partial import PartialPolicy, compile_valid_parts
 from runcards.engine.findings import Finding
@@ -43,19 +43,22 @@ class MatrixPage:
     def __init__(self, request: HttpRequest, revision: Revision) -> None:
         self.request = request
         self.revision = revision
-        if revision.sha256:
-            self.runnable = PartialPolicy(frozen_policy(revision.sha256))
-            self.call_types = self.runnable.policy.document.call_types
-        else:
-            document = read_document(revision)
-            self.runnable = compile_valid_parts(document, contents_of(revision).catalog, revision.department.time_zone)
-            self.call_types = document.call_types
-        self.policy = self.runnable.policy
-        self.columns = column_zones(self.policy)
+        signed = frozen_policy(revision.sha256) if revision.sha256 else None
+        document = signed.document if signed else read_document(revision)
+        self.call_types = document.call_types
+        self.columns = columns_in(document)
         self.zone_query = request.GET.get("zone", "")[:200]
         found = _zones_called(self.zone_query, self.columns)
         self.zone_page = Paginator(found, ZONES_ON_A_PAGE).get_page(request.GET.get("z"))
         self.zones = list(self.zone_page)
+        if signed:
+            self.runnable = PartialPolicy(signed)
+        else:
+            # A draft is compiled for each page, and a county's has thousands of rules for boxes on other pages.
+            elsewhere = {zone.name for zone in self.columns} - {zone.name for zone in self.zones}
+            shown = without_rules_of(document, elsewhere)
+            self.runnable = compile_valid_parts(shown, contents_of(revision).catalog, revision.department.time_zone)
+        self.policy = self.runnable.policy
 
     def context(self) -> dict[str, Any]:
         query = self.request.GET.get("q", "")[:200]

@@ -1,6 +1,7 @@
 """Keeping a draft's references valid as its rows change. Use these inside the `editing` that changes the rows."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from common.errors import Refused
@@ -20,15 +21,23 @@ class DraftEdit:
         self.draft = draft
         self.catalog = contents_of(draft).catalog
         self.before = read_document(draft)
-        self.old_faults = {(fault.code, fault.section, fault.key) for fault in faults_in(self.before, self.catalog)}
+        # A renamed row's faults are old ones under its new key.
+        self._new_keys: dict[tuple[str, str], str] = {}
+
+    @cached_property
+    def old_faults(self) -> set[tuple[str, str, str]]:
+        """The draft's faults before the change. Finding them is slow, and is needless if it has none afterwards."""
+        return {
+            (fault.code, fault.section, key)
+            for fault in faults_in(self.before, self.catalog)
+            for key in (fault.key, self._new_keys.get((fault.section, fault.key), fault.key))
+        }
 
     def follow_name(self, row: Any) -> None:
         """Rewrite every reference to a renamed row so that it uses the new name. Call it before saving the row."""
         section = section_of(type(row)).name
         old_key = type(row).objects.get(pk=row.pk).key if row.pk else ""
-        self.old_faults |= {
-            (code, part, row.key) for code, part, key in self.old_faults if (part, key) == (section, old_key)
-        }
+        self._new_keys[section, old_key] = row.key
         if section in NAMED_SECTIONS:
             renamed = rename_references(self.before, self.catalog, section, old_key, row.key)
             if renamed != self.before:

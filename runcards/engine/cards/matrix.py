@@ -1,14 +1,15 @@
 """The run card matrix: call types down, zones across. Every card in it comes from the lookup that dispatch uses."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 from runcards.engine.calls import Facts
 from runcards.engine.cards.lookup import Card, cards_by_alarm
 from runcards.engine.conditions.base import NO_TIME
-from runcards.engine.document import Zone
+from runcards.engine.document import Document, Zone
+from runcards.engine.document.glossary import glossaries
 from runcards.engine.document.rules import CONDITIONS
 from runcards.engine.notation.assignments import class_title
 from runcards.engine.notation.canonical import PaperPrinter
@@ -58,8 +59,21 @@ class MatrixCell:
 
 def column_zones(policy: Policy) -> list[Zone]:
     """Return the zones that have a running order or that some rule names, in the policy's order."""
-    named = {name for rule in policy.document.rules for name in (*rule.zones, *rule.unless.get("zones", ()))}
-    return [zone for zone in policy.document.zones if zone.name in named or zone.running_order]
+    return columns_in(policy.document)
+
+
+def columns_in(document: Document) -> list[Zone]:
+    """Return `column_zones` for a document as it was typed."""
+    find = glossaries(Document(zones=document.zones))["zones"].find
+    named = {find(name) for rule in document.rules for name in (*rule.zones, *rule.unless.get("zones", ()))}
+    return [zone for zone in document.zones if zone.name in named or zone.running_order]
+
+
+def without_rules_of(document: Document, zones: Collection[str]) -> Document:
+    """Return the document less the rules that hold only in these zones. The cells of other zones stay the same."""
+    find = glossaries(Document(zones=document.zones))["zones"].find
+    kept = (rule for rule in document.rules if not rule.zones or any(find(name) not in zones for name in rule.zones))
+    return replace(document, rules=tuple(kept))
 
 
 def matrix_cell(policy: Policy, call_type: str, zone: str | None = None) -> MatrixCell:

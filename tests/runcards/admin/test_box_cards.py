@@ -207,6 +207,8 @@ def test_many_boxes_are_paged_and_searched(draft, editor):
     assert len(shown()) == 12
     assert shown(z=3) == [f"Box {n}" for n in range(8, 0, -1)]
     assert shown(zone="box 3") == ["Box 3", "Box 30"]
+    extend(draft, rules=[document.Rule(number=3, call_types=("Car Fire",), zones=("box 30", "box 1"), add="1L")])
+    assert cell(editor.get(revision_url(draft), {"z": 3}), "Car Fire", "Box 1")["first"]["short"] == "1E 1L"
     assert "No zone like “Moon”" in words(editor.get(revision_url(draft), {"zone": "Moon"}))
 
 

@@ -17,10 +17,10 @@ from runcards.models import Revision
 # Any more remarks than this are folded away.
 MAX_REMARKS = 12
 # A longer list goes on to further pages.
-LINES_ON_A_PAGE = 40
+LINES_ON_A_PAGE = 30
 REMARKS_ON_A_PAGE = 100
 # The most cards of one line, and the most names or details in one list, unless the query has `whole`.
-MAX_CASES = 10
+MAX_CASES = 5
 MAX_NAMES = 100
 
 

@@ -110,8 +110,7 @@ def _entry(section: str, key: str, old: Entry | None, new: Entry | None) -> Iter
     entry = old or new
     if isinstance(entry, StationStandard) and not _says_how_it_is_staffed(entry):
         return
-    if is_staffing:
-        names = [name for name in names if name != naming_field(type(entry))]
+    names = [name for name in names if name != naming_field(type(entry))]
     details = [f"{_label(name)} {_show(value)}" for name in names if (value := getattr(entry, name))]
     if details or is_staffing or section == "sites":
         text = f"{title} is {'added' if new else 'removed'}"

@@ -7,6 +7,7 @@ from runcards.department_file import read_department_file
 from runcards.engine.calls import Call
 from runcards.engine.cards.scenario_times import next_time, parse_when
 from runcards.engine.cards.scenarios import run_scenario, run_scenarios, scenario_for
+from runcards.engine.document import Scenario
 from runcards.engine.editing.renaming import rename_references
 from runcards.engine.policy import compile_policy
 from runcards.engine.policy.snapshot import read_snapshot, write_snapshot

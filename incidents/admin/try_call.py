@@ -119,14 +119,10 @@ def _comparison_context(request: HttpRequest, comparison: Comparison) -> dict[st
 
 
 def _scenario(comparison: Comparison) -> Scenario:
-    if not (comparison.compiled and comparison.call and comparison.draft.answer):
+    if not (comparison.compiled and comparison.call):
         raise Refused(f"{comparison.revision} cannot answer this call, so it cannot be saved.")
-    # A scenario holds an alarm's number.
-    call = comparison.call
-    if call.alarm_name and not call.alarm_name.isdecimal():
-        call = replace(call, alarm=comparison.draft.answer["alarm"], alarm_name="")
     try:
-        return scenario_for(comparison.compiled.policy, call, name="")
+        return scenario_for(comparison.compiled.policy, comparison.call, name="")
     except ScenarioError as error:
         raise Refused(f"This call cannot be saved. {error}") from error
 

@@ -83,7 +83,8 @@ def test_a_call_tried_at_a_named_alarm_is_saved_as_a_scenario_of_that_level(boxw
     form = editor.get(reverse(TRY) + query).context["save_form"]
     editor.post(reverse("admin:try_call_save") + query, {field.name: field.value() for field in form})
     scenario = Scenario.objects.get()
-    assert (scenario.alarm, scenario.expects[:2]) == (2, "3E")
+    assert scenario.alarm == 2
+    assert "to cover station" in scenario.expects
 
 
 def test_the_terminal_takes_an_alarms_name(boxwood):

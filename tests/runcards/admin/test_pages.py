@@ -144,7 +144,8 @@ def test_findings_link_to_their_rows_with_one_query_a_section(draft, django_asse
 
 def test_text_stays_text_on_every_page(rogers, blank, editor, member):
     markup = '"><blink>x'
-    extend(blank, **one_of_each(markup))
+    agency = document.AgencyStandard(agency="LFD", turnout_by_hours={"Mon": 60}, note=markup)
+    extend(blank, **one_of_each(markup), agencies=[agency])
     submit(editor, url(blank), summary=markup)
     rows = [model.objects.filter(revision=blank).last() for model in MODELS]
     forms = [url(row) for row in rows]

@@ -46,6 +46,12 @@ EXPORT = TableSpec(
         ),
         Column("priority", "Priority", "original priority,initial priority,priority,call priority,final priority"),
         Column(
+            "alarm",
+            "Alarm level",
+            "initial alarm level,alarm level,alarm name,alarm level description,number of alarms,alarms,"
+            "highest alarm level,alarm",
+        ),
+        Column(
             "unit",
             "Unit or units",
             "unit id,unit,units,units dispatched,dispatched units,units assigned,assigned units,responding units,"

@@ -1,5 +1,6 @@
 """Importing a CAD export: a row for each unit, or a row for each incident with its list of units."""
 
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
@@ -31,10 +32,11 @@ from tables.table import Row, Table
 
 # Some systems start their numbers again each day or year. Rows further apart than this are two incidents.
 SAME_INCIDENT = timedelta(hours=20)
-MAX_LENGTHS = {"number": 64, "call_type": 200, "priority": 40, "zone": 100, "station": 40, "kind": 100}
+MAX_LENGTHS = {"number": 64, "call_type": 200, "priority": 40, "alarm": 100, "zone": 100, "station": 40, "kind": 100}
 MAX_UNIT_LENGTH = 60
 MAX_UNITS = 1000
 ACROSS_MIDNIGHT = "Some incidents' times run past midnight or a clock change, and are read so as to keep them together."
+ALARM_IS_A_TIME = "The column taken as the alarm level holds times, which are left out. They may be the time received."
 NEXT_DAY = (
     "Some calls came before midnight and were dispatched after it. The date is taken as the call's. "
     "If it is the dispatch's, choose that field for its column."
@@ -132,12 +134,20 @@ class HistoryImporter(Importer):
             at=at,
             call_type=sys.intern(texts["call_type"]),
             priority=sys.intern(without_zeros(texts["priority"])),
+            alarm=self._alarm(texts["alarm"]),
             runs=tuple(Run(sys.intern(unit), kind, 0, cleared) for unit in units),
             address=sys.intern(split_address_and_position(place)[0][:300]),
             point=self._point(row, row["where"] or place),
             zone=sys.intern(texts["zone"]),
             station=sys.intern(without_zeros(texts["station"])),
         )
+
+    def _alarm(self, text: str) -> str:
+        """Return the alarm's name or number. Some systems' “Alarm” is the time of the call, which is left out."""
+        if re.search("[0-9]:[0-9]{2}", text):
+            self.preview.remark(ALARM_IS_A_TIME)
+            return ""
+        return sys.intern(without_zeros(text))
 
     def _made_up_number(self, row: Row, at: datetime) -> str:
         """Make up a number for an incident that has none, from when it came in and where or what it was."""

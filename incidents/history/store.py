@@ -19,7 +19,7 @@ from runcards.engine.history.records import PastCall, Run
 
 BATCH = 1000
 ABANDONED_AFTER = timedelta(days=1)
-TEXTS = ("call_type", "priority", "address", "zone", "station")
+TEXTS = ("call_type", "priority", "alarm", "address", "zone", "station")
 Item = TypeVar("Item")
 
 

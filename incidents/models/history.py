@@ -36,6 +36,7 @@ class PastIncident(models.Model):
     at = models.DateTimeField("first dispatched")
     call_type = models.CharField(max_length=200, blank=True)
     priority = models.CharField(max_length=40, blank=True)
+    alarm = models.CharField(max_length=100, blank=True, default="")
     address = models.CharField(max_length=300, blank=True)
     latitude = models.FloatField(null=True)
     longitude = models.FloatField(null=True)

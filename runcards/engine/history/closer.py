@@ -1,14 +1,17 @@
 """Whether a closer unit was passed over. An export has no GPS, so it speaks only of units that were in quarters."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from datetime import datetime
 
 from runcards.engine.document import CrewStyle, Ranking
-from runcards.engine.fleet import Point, Unit
+from runcards.engine.fleet import IndexedFleet, Point, Unit
 from runcards.engine.history.records import PastCall, Run
 from runcards.engine.policy import Policy
-from runcards.engine.resources import Kind
-from runcards.engine.selection.ranking import estimate_seconds
+from runcards.engine.resources import Kind, Requirement
+from runcards.engine.selection.line_up import LineUp
+from runcards.engine.selection.solving.problem import Fit, Need, build_problem
+from runcards.engine.selection.solving.running_order import types_of
 
 # Smaller differences are within the error of a straight-line estimate.
 MARGIN_SECONDS = 60
@@ -44,35 +47,40 @@ class Whereabouts:
         sent: Sequence[Unit],
         roles: Mapping[str, str],
     ) -> str | None:
-        """Return a sentence naming a free unit that was closer than one that was `sent`.
+        """Return `passed_over` for a call with only a station order, given the resource that each unit stood for."""
+        lineup = LineUp(policy, (), sent, past.at)
+        lineup.station_order = tuple(order)
+        places = {code: Requirement(tuple(resource.split("|"))) for code, resource in roles.items()}
+        return self.passed_over(policy, lineup, point, places)
 
-        It is empty if there was none, and None if the history cannot tell. `order` is the zone's station order, and
-        `roles` gives the resource that each unit stood for.
+    def passed_over(
+        self, policy: Policy, lineup: LineUp, point: Point | None, places: Mapping[str, Requirement]
+    ) -> str | None:
+        """Return a sentence naming a free unit that was closer, or due earlier, than one of the line-up's.
+
+        It is empty if there was none, and None if the history cannot tell. `places` gives the place of each unit.
         """
-        now = past.at.timestamp()
-        by_distance = policy.settings.ranking == Ranking.PROXIMITY
-
-        def away(unit: Unit) -> int | None:
-            """Return the seconds from its quarters. By station order, each step is just over the margin."""
-            if by_distance:
-                return estimate_seconds(unit.quarters, point, policy.settings) if point and unit.quarters else None
-            return order.index(unit.station) * (MARGIN_SECONDS + 1) if unit.station in order else None
-
+        sent = lineup.units
+        now = lineup.at.timestamp()
         # One that had just cleared a call could have been anywhere.
-        placed = [
-            unit for unit in sent if unit.code in roles and away(unit) is not None and not self._is_out(unit, now)
-        ]
+        placed = [unit for unit in sent if unit.code in places and not self._is_out(unit, now)]
         if not (placed and self._has_busy_times):
             return None
-        for unit in sorted(placed, key=lambda unit: -(away(unit) or 0)):
-            types = {code for option in roles[unit.code].split("|") for code in _types(policy, option)}
-            rivals = (other for other in self._runs if other.type in types or types & other.also_serves_as)
-            times = [(seconds, other.code, other) for other in rivals if (seconds := away(other)) is not None]
-            own_seconds = away(unit) or 0
-            for seconds, _, other in sorted(rival for rival in times if rival[0] + MARGIN_SECONDS < own_seconds):
-                if other not in sent and self._was_free(policy, other, now, sent):
-                    lead = f"an estimated {own_seconds - seconds} s closer" if by_distance else "due earlier"
-                    return f"{other.code} was free and {lead} than {unit.code}."
+        types = {code for unit in placed for code in _types(policy, places[unit.code])}
+        alike = (unit for unit in self._runs if unit.type in types or types & unit.also_serves_as)
+        rivals = [unit for unit in alike if unit not in sent]
+        order = _Order(policy, lineup, rivals, point)
+        needs = {place: order.need(place) for place in {places[unit.code] for unit in placed}}
+        placed = [unit for unit in placed if order.has_standing(unit, needs[places[unit.code]])]
+        if not placed:
+            return None
+        for unit in sorted(placed, key=lambda unit: -(order.away(unit) or 0)):
+            place = places[unit.code]
+            others = (other for other in sent if other != unit and places.get(other.code) == place)
+            used = {other.station for other in others} if place.qualifiers.apart else set()
+            for rival, lead in order.ahead_of(unit, needs[place]) if _types(policy, place) else ():
+                if rival not in sent and rival.station not in used and self._was_free(policy, rival, now, sent):
+                    return f"{rival.code} was free and {lead} than {unit.code}."
         return ""
 
     def _is_out(self, unit: Unit, now: float) -> bool:
@@ -89,8 +97,46 @@ class Whereabouts:
         return not any(other in sent or self._is_out(other, now) for other in housemates)
 
 
-def _types(policy: Policy, code: str) -> tuple[str, ...]:
-    resource = policy.catalog[code]
-    if resource.kind is Kind.TYPE:
-        return (code,)
-    return resource.types if resource.kind is Kind.GROUP else ()
+class _Order:
+    """The order in which dispatch would take a line-up's units and their rivals from their quarters."""
+
+    def __init__(self, policy: Policy, lineup: LineUp, rivals: Sequence[Unit], point: Point | None) -> None:
+        lineup = copy(lineup)
+        lineup.units = IndexedFleet([*lineup.units, *rivals])
+        self._catalog = policy.catalog
+        self._fleet = lineup.index((), {}, point, None, frozenset(), {})
+        self._by_distance = lineup.settings.ranking == Ranking.PROXIMITY
+        self._stations = lineup.station_order
+
+    def need(self, place: Requirement) -> Need:
+        return build_problem([place], self._fleet, self._catalog).needs[0]
+
+    def away(self, unit: Unit) -> int | None:
+        """Return the unit's seconds to arrive. By station order, each step is just over the margin."""
+        if self._by_distance:
+            return self._fleet.seconds(self._fleet.ranks[unit.code])
+        return self._stations.index(unit.station) * (MARGIN_SECONDS + 1) if unit.station in self._stations else None
+
+    def has_standing(self, unit: Unit, need: Need) -> bool:
+        """Return whether it is known where the unit stands among the others that fit the need."""
+        return self.away(unit) is not None or bool(need.listed and (unit.station or unit.agency))
+
+    def ahead_of(self, unit: Unit, need: Need) -> Iterator[tuple[Unit, str]]:
+        """Yield the units that fit the need and were clearly ahead of this one, best first, each with how in words."""
+        own_rank = self._fleet.ranks[unit.code]
+        own_seconds = self.away(unit)
+        for rank in sorted((rank for rank, fit in need.fits.items() if fit <= Fit.MEMBER), key=need.preference):
+            if need.preference(rank) >= need.preference(own_rank):
+                return
+            rival = self._fleet.units[rank]
+            seconds = self.away(rival)
+            if rank in need.listed:
+                yield rival, "due earlier in the running order"
+            elif seconds is not None and own_seconds is not None and seconds + MARGIN_SECONDS < own_seconds:
+                yield rival, f"an estimated {own_seconds - seconds} s closer" if self._by_distance else "due earlier"
+
+
+def _types(policy: Policy, place: Requirement) -> set[str]:
+    """Return the types that a place asks for. A named unit, an agency or equipment gives none."""
+    resources = (policy.catalog[code] for code in place.options)
+    return {code for each in resources if each.kind in (Kind.TYPE, Kind.GROUP) for code in types_of(each)}

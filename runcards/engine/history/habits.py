@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
+from runcards.engine.document.patterns import read_code
 from runcards.engine.fleet import Point, miles_between
 from runcards.engine.history.records import PastCall, cad_key
 from runcards.engine.names import name_key
@@ -47,9 +48,12 @@ class Habits:
             self.kinds[unit][run.kind] += 1
             self._areas[unit][area] += 1
         if name_key(past.call_type) and past.runs:
-            label = self._labels.setdefault(name_key(past.call_type), past.call_type)
+            code = read_code(past.call_type)
+            spelling = str(code) if code else past.call_type
+            label = self._labels.setdefault(name_key(spelling), spelling)
             sent = sorted({self.spellings[cad_key(run.unit)] for run in past.first_dispatch})
-            priority = past.priority.upper() if name_key(past.priority) else ""
+            # A determinant code has its priority in it.
+            priority = past.priority.upper() if name_key(past.priority) and not code else ""
             self._sent[label, priority, tuple(sent)] += 1
 
     def kind_of(self, unit: str) -> str:

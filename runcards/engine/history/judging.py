@@ -1,23 +1,24 @@
-"""A first dispatch against its card. The units that went are matched to places just as dispatch matches them."""
+"""A past call's first dispatch against its card."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache
 
+from runcards.engine.calls import Facts
 from runcards.engine.cards.facts import read_call
-from runcards.engine.cards.lookup import look_up
+from runcards.engine.cards.lookup import Card, look_up
 from runcards.engine.cards.matrix import shorthand
-from runcards.engine.fleet import Unit
+from runcards.engine.document.alarm_names import alarm_title
+from runcards.engine.fleet import Point, Unit
 from runcards.engine.history.closer import Whereabouts
-from runcards.engine.history.records import CadNames, NotJudged, PastCall
-from runcards.engine.names import listed
-from runcards.engine.notation import in_words
+from runcards.engine.history.comparing import Comparison, Eligibility, compare
+from runcards.engine.history.records import CadNames, NotJudged, PastCall, alarm_of
 from runcards.engine.policy import Policy
-from runcards.engine.requirements import Requirements
-from runcards.engine.resources import Catalog
-from runcards.engine.selection import Selection, select
-from runcards.engine.selection.ranking import Basis, Candidate
+from runcards.engine.resources import NoUnits
+from runcards.engine.selection.line_up import LineUp
+from runcards.engine.selection.solving.running_order import due_positions
 
 
 class AuditResult(StrEnum):
@@ -52,7 +53,8 @@ class Auditor:
     def __init__(self, names: CadNames) -> None:
         self._names = names
         self._whereabouts = Whereabouts()
-        self._compare = lru_cache(maxsize=20_000)(_compare)
+        # The same units answer the same card often.
+        self._compare = lru_cache(maxsize=20_000)(compare)
 
     def judge(self, past: PastCall, policy: Policy | None, modes: tuple[str, ...] = ()) -> Judgement:
         """Return how the call's first dispatch compares with its card, or NOT_JUDGED with the reason."""
@@ -72,62 +74,70 @@ class Auditor:
         if policy is None:
             raise NotJudged("No revision was in force")
         facts = read_call(policy, self._names.call(policy, past, modes))
-        card = look_up(policy, facts)
+        cards = _possible_cards(policy, facts, past)
         sent = self._sent(past)
-        if not card.requirements or any(requirement.is_everything for requirement in card.requirements):
-            raise NotJudged("The card asks for no set number of units", card.call_type)
-        result, detail, roles = self._compare(card.requirements, sent, policy.catalog, card.automatic_aid)
-        order = next(filter(None, (policy.zones.by_name[name].station_order for name in facts.zones)), ())
+        if not (sent or cards[0].no_units is NoUnits.NO_RESPONSE):
+            raise NotJudged("The export names no unit")
+        if not _has_set_units(cards[0]):
+            raise NotJudged("The card asks for no set number of units", cards[0].call_type)
+        lineup = LineUp(policy, facts.zones, sent, past.at)
+        fits = [(card, self._fit(policy, card, lineup, facts.point)) for card in cards if _has_set_units(card)]
+        card, comparison = min(fits, key=lambda fit: fit[1].faults)
+        self._check_known_well_enough(comparison, sent)
+        level = [f"Judged at {alarm_title(card.alarm, [card.alarm_name])}."] if card.alarm > 1 else []
         return replace(
             blank,
-            result=result,
+            result=_result_of(comparison),
             call_type=card.call_type,
-            station=past.station or (order[0] if order else blank.station),
-            card=shorthand(card.requirements, policy.catalog),
-            detail=detail,
-            closer=self._whereabouts.closer(policy, past, facts.point, order, sent, roles),
+            station=past.station or next(iter(lineup.station_order), blank.station),
+            card=shorthand(card.places, policy.catalog),
+            detail=" ".join([*comparison.sentences, *level]),
+            closer=self._whereabouts.passed_over(policy, lineup, facts.point, comparison.places),
         )
 
+    def _fit(self, policy: Policy, card: Card, lineup: LineUp, point: Point | None) -> Comparison:
+        """Return how the line-up's units fit the card. Of two that could be its cover, the one due later is."""
+        units = tuple(lineup.units)
+        if any(place.is_cover for place in card.requirements):
+            fleet = lineup.index((), {}, point, None, card.automatic_aid, {})
+            due = due_positions(lineup.running_order, fleet, policy.catalog)
+            units = tuple(sorted(fleet.units, key=lambda unit: due.get(fleet.ranks[unit.code], math.inf)))
+        eligibility = Eligibility(card.automatic_aid, tuple(lineup.running_order.items()))
+        return self._compare(card.requirements, units, policy.catalog, eligibility)
+
     def _sent(self, past: PastCall) -> tuple[Unit, ...]:
-        """Return the units of the first dispatch, by code. Raises NotJudged if one is unknown, or there is none."""
+        """Return the units of the first dispatch, by code. Raises NotJudged if one is unknown."""
         units = {run.unit: self._names.unit(run.unit, run.kind) for run in past.first_dispatch}
         if unknown := [name for name, unit in units.items() if not unit]:
             raise NotJudged("A unit is not in the fleet", ", ".join(unknown[:5]))
         sent = {unit.code: unit for unit in units.values() if isinstance(unit, Unit)}
-        if not sent:
-            raise NotJudged("The export names no unit")
         return tuple(sent[code] for code in sorted(sent))
 
+    def _check_known_well_enough(self, comparison: Comparison, sent: Sequence[Unit]) -> None:
+        """Raise NotJudged if a unit that is known only by its type might be what an empty place asks for."""
+        wanted = {code for place in comparison.missing if place.qualifiers.limit_the_units for code in place.options}
+        doubtful = (unit for unit in sent if unit.code in comparison.extra and unit.type in wanted)
+        if unknown := [unit.code for unit in doubtful if not self._names.is_in_fleet(unit)]:
+            raise NotJudged("A unit's station, agency and equipment are not known", ", ".join(unknown[:5]))
 
-def _compare(
-    card: Requirements, sent: tuple[Unit, ...], catalog: Catalog, aid: frozenset[str]
-) -> tuple[AuditResult, str, dict[str, str]]:
-    """Return the result, the same in words, and the resource that each unit stood for.
 
-    Each `Auditor` caches this by its arguments until the audit ends, since the same units answer the same card often.
-    """
+def _possible_cards(policy: Policy, facts: Facts, past: PastCall) -> list[Card]:
+    """Return the card at the export's alarm. If units were added later, those of the alarms below it come first."""
+    alarm = alarm_of(policy, facts, past)
+    if alarm == 1:
+        return [look_up(policy, facts)]
+    last = look_up(policy, replace(facts, alarm=alarm))
+    lower = range(1, last.alarm) if past.has_later_units else ()
+    return [*(look_up(policy, replace(facts, alarm=number)) for number in lower), last]
 
-    def match(places: Requirements, units: Sequence[Unit]) -> Selection:
-        candidates = [Candidate(replace(unit, companion=""), None, Basis.NONE) for unit in units]
-        return select(places, candidates, catalog=catalog, automatic_aid=aid)
 
-    required = match(card, sent)
-    roles = {pick.unit: pick.fills for pick in required.picks}
-    spare = [unit for unit in sent if unit.code not in roles]
-    optional = tuple(replace(requirement, optional=False) for requirement in card if requirement.optional)
-    placed = {*roles, *(pick.unit for pick in match(optional, spare).picks)}
-    # A brush unit's company goes with it by rule, whether or not it has a place.
-    escorts = {unit.companion for unit in sent if unit.code in placed}
-    extra = [unit.code for unit in spare if unit.code not in placed | escorts]
-    missing = [shortfall.place for shortfall in required.shortfalls]
-    sentences = []
-    if missing:
-        sentences.append(f"Short of {in_words(missing, catalog)}.")
-    if extra:
-        sentences.append(f"No place for {listed(extra)}.")
-    sentences += [f"{pick.unit} stood in for {pick.substitute_for}." for pick in required.picks if pick.substitute_for]
-    if missing:
-        result = AuditResult.WRONG_TYPE if extra else AuditResult.SHORT
-    else:
-        result = AuditResult.OVER if extra else AuditResult.AS_WRITTEN
-    return result, " ".join(sentences), roles
+def _has_set_units(card: Card) -> bool:
+    if not card.requirements:
+        return card.no_units is NoUnits.NO_RESPONSE
+    return not any(requirement.is_everything for requirement in card.requirements)
+
+
+def _result_of(comparison: Comparison) -> AuditResult:
+    if comparison.missing:
+        return AuditResult.WRONG_TYPE if comparison.extra else AuditResult.SHORT
+    return AuditResult.OVER if comparison.extra else AuditResult.AS_WRITTEN

@@ -7,8 +7,10 @@ from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
-from runcards.engine.calls import Call
+from runcards.engine.calls import Call, Facts
 from runcards.engine.cards.almanac import with_first_station
+from runcards.engine.cards.lookup import Escalation
+from runcards.engine.document.alarm_names import UnknownAlarmError
 from runcards.engine.fleet import Point, Unit
 from runcards.engine.names import name_key
 from runcards.engine.policy import Policy
@@ -18,6 +20,7 @@ from runcards.engine.resources import Catalog, Kind
 FIRST_DISPATCH_SECONDS = 60
 IGNORE = "-"
 CALL_TYPE, UNIT, UNIT_TYPE = "call type", "unit", "unit type"
+NO_SUCH_ALARM = "The call type has no such alarm"
 
 
 class Run(NamedTuple):
@@ -44,11 +47,18 @@ class PastCall:
     point: Point | None = None
     zone: str = ""
     station: str = ""
+    # A name or a number. It may be the alarm at dispatch, or the highest that the incident reached.
+    alarm: str = ""
 
     @property
     def first_dispatch(self) -> list[Run]:
         """Return the runs that were sent at the start, and not added later."""
         return [run for run in self.runs if run.sent <= FIRST_DISPATCH_SECONDS]
+
+    @property
+    def has_later_units(self) -> bool:
+        """Return whether units were added later, so that its alarm may have been struck after the first dispatch."""
+        return len(self.first_dispatch) < len(self.runs)
 
 
 class NotJudged(Exception):
@@ -73,6 +83,17 @@ def with_priority(call_type: str, priority: str) -> str:
     return f"{call_type} Priority {re.sub(r'(?i)^(priority|pri|p) ?(?=[0-9])|^priority ', '', priority)}"
 
 
+def alarm_of(policy: Policy, facts: Facts, past: PastCall) -> int:
+    """Return the level that the export's alarm means. Raises NotJudged for a name that the call type does not have."""
+    # Some systems count from 0.
+    if not name_key(past.alarm).strip("0"):
+        return 1
+    try:
+        return Escalation(policy, facts).read_alarm(1, past.alarm)[0]
+    except UnknownAlarmError as error:
+        raise NotJudged(NO_SUCH_ALARM, past.alarm) from error
+
+
 class CadNames:
     """Turns a CAD export's names into the department's units and call types.
 
@@ -86,6 +107,10 @@ class CadNames:
         self._by_code = {unit.code: unit for unit in units}
         named = {cad_key(text): unit for unit in units for text in catalog[unit.code].spellings}
         self._units = named | {cad_key(unit.code): unit for unit in units}
+
+    def is_in_fleet(self, unit: Unit) -> bool:
+        """Return whether the unit is one of the fleet's, and not made up from its type."""
+        return unit.code in self._by_code
 
     def meaning(self, noun: str, name: str) -> str:
         """Return what people have said that this name means, or an empty string."""

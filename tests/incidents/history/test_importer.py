@@ -1,6 +1,7 @@
 """Elm Park's stations are 6.9 miles apart. A House Fire gets 2E 1L (1M), and an Alarm 1E, or 1L on Sundays."""
 
 import json
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -19,6 +20,7 @@ from runcards.engine.document import CallType, Document
 from runcards.fleet import read_fleet
 from tests.support.admin import signed_in
 from tests.support.commands import run
+from tests.support.examples.hazel import load_hazel
 from tests.support.fleet import add_fleet
 from tests.support.imports import imported, newest_policy, problems
 from tests.support.policies import add_revision
@@ -200,3 +202,25 @@ def test_a_code_that_a_pattern_matches_needs_no_mapping(department):
     add_revision(department, Document(call_types=(medical,)), LONG_AGO)
     imported(department, "history", export(("10D04", "E1"), ("06C01", "E1"), ("10C01", "E1")))
     assert [each.key for each in names_to_map(department)] == ["call type: 10C01"]
+
+
+def test_an_alarm_column_is_read_by_name_and_one_of_times_is_left_out(db):
+    hazel = load_hazel()
+    content = "ID,Nature,Units,Dispatched,Alarm\n1,Barn Fire,E1 L2,2026-04-15 09:00,Box\n"
+    content += "2,Barn Fire,E1,2026-04-15 11:00,10:59"
+    imported(hazel, "history", content)
+    verdicts = studied(hazel).verdicts.values_list("result", "detail")
+    assert list(verdicts) == [("as written", "Judged at alarm 2 (Box)."), ("as written", "")]
+
+
+def test_what_if_counts_the_calls_to_which_a_running_order_sends_other_units(member):
+    hazel = load_hazel()
+    imported(hazel, "history", "ID,Nature,Units,Dispatched,Zone\n1,Bin Fire,E2,2026-04-15 09:00,Mill")
+    document = newest_policy(hazel).document
+    mill = replace(document.zones[0], running_order={"E": ("E7", "E2")})
+    draft = add_revision(hazel, replace(document, zones=(mill, *document.zones[1:])))
+    summary = studied(hazel, "what_if", revision=draft).summary
+    assert (summary["changed"], summary["other_units"]) == (0, 1)
+    assert {code: runs for code, _, runs, _ in summary["runs"]} == {"E2": [1, 0], "E7": [0, 1]}
+    page = signed_in(member(hazel, "editor")).get(reverse("admin:what_if", args=[draft.pk]))
+    assert "get other units: <b>1</b>" in page.text

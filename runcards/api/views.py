@@ -16,7 +16,7 @@ from departments.api.views import Listing
 from departments.changes import DepartmentCache
 from runcards.api import filters, serializers
 from runcards.engine.policy import Policy
-from runcards.models import AssignmentClass, CallType, Revision, Site, Zone
+from runcards.models import AgencyStandard, AssignmentClass, CallType, Revision, Site, StationStandard, Zone
 from runcards.policies import CompiledRevision, compiled_in_force, compiled_revision
 from runcards.rows import section_of
 
@@ -105,6 +105,29 @@ class Zones(PolicyListing):
     queryset = Zone.objects.all()
     serializer_class = serializers.ZoneSerializer
     filterset_class = filters.ZoneFilters
+
+
+class TurnoutListing(PolicyListing):
+    # Paged from the snapshot alone, since a row may call its house by another name than the one that was signed.
+    filter_backends = ()  # type: ignore[assignment]
+
+    def paginate_queryset(self, queryset: Any) -> list[Any]:
+        entries = getattr(self.compiled.policy.document, section_of(queryset.model).name)
+        return list(Listing.paginate_queryset(self, entries) or ())
+
+
+class StationTurnouts(TurnoutListing):
+    """The stations that the policy lists, with how long each takes to turn out."""
+
+    queryset = StationStandard.objects.all()
+    serializer_class = serializers.StationTurnoutSerializer
+
+
+class AgencyTurnouts(TurnoutListing):
+    """The outside agencies that the policy lists, with how long each takes to turn out."""
+
+    queryset = AgencyStandard.objects.all()
+    serializer_class = serializers.AgencyTurnoutSerializer
 
 
 @lru_cache(maxsize=32)

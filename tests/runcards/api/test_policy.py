@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from runcards.engine.document import Alias, AssignmentClass, CallType, Document, ResponseType, Site, Term, Zone
 from tests.support.api import error_of, route
+from tests.support.examples.hazel import load_hazel
 from tests.support.fleet import add_fleet
 from tests.support.policies import add_revision, fire_gets
 from tests.support.times import LONG_AGO
@@ -116,3 +117,21 @@ def test_a_long_page_takes_no_more_queries_than_a_short_one(rogers, cad):
     queries("zones/")
     for name in ("call-types", "classes", "sites", "zones", "revisions"):
         assert queries(f"{name}/?page_size=1") == queries(f"{name}/?page_size=500") <= 4
+
+
+def test_the_lists_show_alarm_names_patterns_running_orders_and_turnout(db, cad):
+    hazel = load_hazel()
+    client = cad(hazel, read_only=True)
+
+    def first(path, *fields):
+        entry = client.get(route(hazel, path)).json()["results"][0]
+        return [entry[field] for field in fields]
+
+    name, [box, second] = first("call-types/?name=Barn Fire", "first_alarm_name", "alarms")
+    assert (name, box["name"], box["aliases"], box["notify"]) == ("Still", "Box", ["Worker"], ["Marshal"])
+    assert second["repeats"]
+    assert first("call-types/?name=10D02", "name", "patterns") == ["Sick", ["*-D-*"]]
+    assert first("classes/", "raises_alarm") == [True]
+    assert first("zones/", "ranking", "running_order") == ["running order", {"E": ["E2", "E7", "E1"]}]
+    assert first("station-turnouts/", "station", "turnout_by_hours") == ["1", {"Sat 08:00-20:00": 600}]
+    assert first("agency-turnouts/", "agency", "turnout_seconds") == ["OAK", 90]

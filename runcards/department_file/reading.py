@@ -20,6 +20,15 @@ MAX_BYTES = 50_000_000
 ADAPTER = TypeAdapter(DepartmentFile)
 CHOICES = ("response_type", "only_response", "action", "ranking")
 NEEDS_QUOTES = "Text with a comma in it needs quotes."
+# What a field that is easily mistaken should hold.
+ADVICE = {
+    "running_order": "Give each type its units in the order that they are due, such as {E: [E2, E1], L: [L1]}.",
+    "turnout_seconds": "Give seconds, such as 420. Times that differ by the hour go under “turnout_by_hours”.",
+    "turnout_by_hours": "Give hours and their seconds, such as {Mon-Fri 06:00-18:00: 420}.",
+    "start_at_alarm": "Give the alarm's number, not its name.",
+    "unless": "Give conditions as on a rule, such as {dates: holidays, zones: [North]}.",
+    "dates": "Write them as one text, such as “Jun 1 - Oct 31, Dec 25”.",
+}
 
 
 def read_department_file(content: str | bytes, *, encoding: str = "") -> DepartmentFile:
@@ -118,7 +127,9 @@ def _problem(data: Any, path: Sequence[str | int], item: Any) -> str:
             data = data.get(step)
         else:
             data = None
-        names = [data.get(key) for key in ("code", "name", "number")] if isinstance(data, dict) else []
+        names = (
+            [data.get(key) for key in ("code", "name", "number", "station", "agency")] if isinstance(data, dict) else []
+        )
         steps.append(step if isinstance(step, str) else str(next(filter(None, names), f"entry {step + 1}")))
     if item["type"] == "unexpected_keyword_argument":
         return f"{' › '.join(steps)}: {_unknown_field(str(path[-1]), entry, _field_names(path[:-1]))}"
@@ -127,11 +138,22 @@ def _problem(data: Any, path: Sequence[str | int], item: Any) -> str:
         "tuple_type": "This should be a list, such as [a, b].",
         "string_type": "This should be text. (Text with a colon in it, or in brackets, needs quotes.)",
         "dict_type": "This should be names, each with a colon and its value, such as {a: 1, b: 2}.",
+        "int_parsing": f"This should be a whole number, not “{str(item['input'])[:60]}”.",
+        "int_type": "This should be a whole number.",
+        "bool_parsing": f"This should be true or false, not “{str(item['input'])[:60]}”.",
         "dataclass_type": "This should be an entry with named fields.",
     }.get(item["type"], f"{item['msg']}, not “{str(item['input'])[:60]}”.")
     if data == "" and item["type"] == "int_parsing":
         message = f"It has no value. {NEEDS_QUOTES}"
-    return f"{' › '.join(steps)}: {message}"
+    return f"{' › '.join(steps)}: {message} {_advice(path)}".rstrip()
+
+
+def _advice(path: Sequence[str | int]) -> str:
+    """Return how to write the field that this path leads into, or ""."""
+    names = [step for step in path if isinstance(step, str)]
+    if names[1:] == ["rules", "alarms"]:
+        return "Give the alarms by number, not by name."
+    return next((ADVICE[name] for name in names if name in ADVICE), "")
 
 
 def _unknown_field(name: str, entry: dict[str, Any], known: list[str]) -> str:
@@ -139,7 +161,9 @@ def _unknown_field(name: str, entry: dict[str, Any], known: list[str]) -> str:
     # Only a field that the entry lacks can be the one that was meant.
     lacking = {name_key(field_name): field_name for field_name in known if field_name not in entry}
     first_word = re.split(r"[\s:=]", name)[0]
-    if entry[name] == "" and first_word in lacking.values():
+    if name.startswith("turnout_") and "latitude" in known:
+        hint = " Turnout is signed with the policy, so it goes under “policy”, in “stations” or “agencies”."
+    elif entry[name] == "" and first_word in lacking.values():
         hint = f" Put a colon and a space after “{first_word}”."
     elif isinstance(entry[name], CutText) and not get_close_matches(name, lacking.values(), cutoff=0.9):
         hint = f" {NEEDS_QUOTES}"

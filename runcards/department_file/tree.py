@@ -55,6 +55,8 @@ def parse(text: str) -> Any:
                 stack[-1].append(_mapping(items, event) if isinstance(event, yaml.MappingEndEvent) else items)
     except yaml.YAMLError as error:
         problem = " ".join(re.sub(r'in "<[\w ]+>",', "at", str(error)).split())
+        if "scanning an alias" in problem:
+            problem += ". Put quotes round text that starts with *, such as a determinant pattern."
         raise DepartmentFileError(f"The file is not valid YAML: {problem}") from error
     documents = [document for document in top if document is not None]
     if len(documents) > 1:

@@ -14,6 +14,8 @@ from runcards.department_file.text import tidy
 
 FIRST = ("format", "department")
 LAST = ("note", "assumption")
+# No line is folded, so that a running order or an entry in braces reads along one line.
+UNWRAPPED = 10**9
 
 
 def write_department_file(file: DepartmentFile) -> str:
@@ -21,7 +23,9 @@ def write_department_file(file: DepartmentFile) -> str:
     data = _plain(file)
 
     def dumped(allow_unicode: bool) -> str:
-        return yaml.safe_dump(data, sort_keys=False, default_flow_style=None, width=120, allow_unicode=allow_unicode)
+        return yaml.safe_dump(
+            data, sort_keys=False, default_flow_style=None, width=UNWRAPPED, allow_unicode=allow_unicode
+        )
 
     # The reader drops invisible marks and evens out line ends. Text that holds any is safe only as escapes.
     text = dumped(True)

@@ -9,15 +9,21 @@ from departments.site.scope import local_time
 from runcards.department_file.shape import Fleet
 from runcards.engine.addresses import parse_address
 from runcards.engine.cards.facts import position_of
-from runcards.engine.cards.matrix import MatrixCell, shorthand
+from runcards.engine.cards.matrix import shorthand
 from runcards.engine.document import Site
+from runcards.engine.names import listed, name_key
 from runcards.engine.notation import in_words
 from runcards.engine.notation.assignments import class_title
 from runcards.engine.policy import Policy
+from runcards.engine.requirements import at_scene
 from runcards.engine.resources import Kind
 from runcards.exports.cad_down import cad_down, zone_maps
-from runcards.exports.flat import cells_of, staffing
+from runcards.exports.call_table import NONE_MEANS, BookCards
+from runcards.exports.cells import changes_of_quarters
+from runcards.exports.codes import determinant_codes
+from runcards.exports.flat import staffing
 from runcards.exports.parts import Book, Chapter, Grid
+from runcards.exports.times import calendar
 from runcards.fleet import read_fleet
 from runcards.lifecycle.lenders import requests_of, seal_of
 from runcards.lifecycle.standing import open_submission, role_words
@@ -34,17 +40,21 @@ def make_book(revision: Revision, now: datetime) -> Book:
     policy = compiled_revision(revision).policy
     fleet = read_fleet(department)
     watermark = _watermark(revision, now)
+    cards = BookCards(policy)
     chapters = (
         _approval(revision, watermark),
         _summary(revision),
         _classes(policy),
-        _call_table(policy),
+        determinant_codes(policy),
+        cards.call_table(),
+        cards.by_alarm(),
         _rules(policy),
         _modes(policy),
+        calendar(policy, fleet, now),
         _hazards(policy),
         _staffing(policy, fleet),
         zone_maps(policy, fleet),
-        cad_down(policy, fleet),
+        cad_down(policy, fleet, cards),
     )
     return Book(
         department=department.name,
@@ -103,11 +113,11 @@ def _summary(revision: Revision) -> Chapter:
     earlier = Revision.objects.approved(revision.department).filter(number__lt=revision.number).reverse()
     rows = [
         [
-            str(listed.number),
-            local_time(listed.effective_at, revision.department) if listed.effective_at else "",
-            listed.summary,
+            str(each.number),
+            local_time(each.effective_at, revision.department) if each.effective_at else "",
+            each.summary,
         ]
-        for listed in (revision, *earlier[:MAX_EARLIER_REVISIONS])
+        for each in (revision, *earlier[:MAX_EARLIER_REVISIONS])
     ]
     return Chapter(
         "Revision summary", grids=[Grid("", [("Revision", 1), ("Effective", 2.2), ("What changed", 6)], rows)]
@@ -118,10 +128,14 @@ def _classes(policy: Policy) -> Chapter:
     catalog = policy.catalog
     rows = []
     for entry in policy.document.classes:
-        requirements = policy.assignments.of_class(entry.code).requirements
+        assignment = policy.assignments.of_class(entry.code)
+        requirements = assignment.places
+        covers = changes_of_quarters(requirements)
         remarks = (
-            f"{in_words(requirements, catalog)}.",
+            f"{in_words(at_scene(requirements), catalog) if requirements else NONE_MEANS[assignment.no_units]}.",
+            f"Change of quarters: {in_words(covers, catalog)}." if covers else "",
             "On request only." if entry.special else "",
+            "Asking for it also strikes the next alarm." if entry.raises_alarm else "",
             f"Upgrades to {class_title(entry.upgrades_to)}." if entry.upgrades_to else "",
             entry.note,
         )
@@ -142,47 +156,33 @@ def _classes(policy: Policy) -> Chapter:
     return Chapter("Codes and classes", ["Units in brackets are optional, except in zones that require them."], grids)
 
 
-def _call_table(policy: Policy) -> Chapter:
-    def row(name: str, cell: MatrixCell) -> list[str]:
-        entry = policy.call_types[name]
-        first = cell.cards[0]
-        label = f"{name}\nin {cell.zone}" if cell.zone else "\n".join(filter(None, [name, entry.code, entry.note]))
-        totals = [shorthand(card.requirements, policy.catalog) for card in cell.cards]
-        later = "\n".join(f"{number}: {total}" for number, total in enumerate(totals[1:], 2))
-        rules = sorted({variation.rule.entry.number for variation in cell.variations})
-        notices = [f"Notify {notice.who}" for notice in first.notify]
-        opening = "\n".join(filter(None, [cell.classes, totals[0], *notices]))
-        return [label, first.response_type.capitalize(), opening, later, ", ".join(map(str, rules))]
-
-    rows = [row(name, cell) for name in sorted(policy.call_types, key=str.casefold) for cell in cells_of(policy, name)]
-    columns = [
-        ("Call type", 3.1),
-        ("Response", 1.6),
-        ("First alarm", 2.7),
-        ("Total at each greater alarm", 3),
-        ("See rules", 1),
-    ]
-    about = "Where a row names rules, check them: they change the card at some sites, times, conditions or modes."
-    return Chapter("Call table", [about], [Grid("", columns, rows)])
-
-
 def _rules(policy: Policy) -> Chapter:
     rows = [
         [str(rule.entry.number), str(rule.entry.priority), f"{rule.sentence}. {rule.entry.note}".strip()]
         for rule in policy.rules
     ]
-    about = (
+    about = [
         "Of the rules that say “use”, the one with the highest priority wins. Every other rule that matches applies."
-    )
-    return Chapter("Rules", [about], [Grid("", [("Rule", 0.7), ("Priority", 0.9), ("When, and what", 9)], rows)])
+    ]
+    if any(rule.alarms for rule in policy.document.rules):
+        about.append(
+            "A rule that names an alarm changes what that alarm brings. If it has no other condition than call types "
+            "and zones, the printed cards show it already."
+        )
+    if any(rule.remove for rule in policy.document.rules):
+        about.append("Make every addition first, and then remove what a rule says to.")
+    return Chapter("Rules", about, [Grid("", [("Rule", 0.7), ("Priority", 0.9), ("When, and what", 9)], rows)])
 
 
 def _modes(policy: Policy) -> Chapter:
     rows = []
     for mode in policy.document.modes:
         approval = role_words(mode.approved_by, "or").capitalize() or "Needs none"
-        rules = [rule for rule in policy.rules if mode.name in rule.entry.modes]
+        rules = [rule for rule in policy.rules if mode.name in (*rule.entry.modes, *rule.entry.unless.get("modes", ()))]
         lines = [f"Rule {rule.entry.number}. {rule.sentence}." for rule in rules]
+        group = [other.name for other in policy.document.modes if name_key(other.group) == name_key(mode.group)]
+        if mode.group and len(group) > 1:
+            lines.append(f"{mode.group}: turning it on ends {listed(name for name in group if name != mode.name)}.")
         rows.append([mode.name, approval, "\n".join([*lines, mode.note]).strip()])
     return Chapter("Modes", grids=[Grid("", [("Mode", 1.3), ("Approval", 1.5), ("What it changes", 7)], rows)])
 
@@ -196,13 +196,16 @@ def _hazards(policy: Policy) -> Chapter:
     def grids() -> Iterator[Grid]:
         by_street = sorted(policy.document.sites, key=_street_order)
         for tag in (*(term.name for term in policy.document.site_tags), ""):
-            listed = [row(site) for site in by_street if tag in (site.tags or ("",))]
-            rules = ", ".join(str(rule.entry.number) for rule in policy.rules if tag in rule.entry.site_tags)
+            rows = [row(site) for site in by_street if tag in (site.tags or ("",))]
+            about = (
+                rule for rule in policy.document.rules if tag in (*rule.site_tags, *rule.unless.get("site_tags", ()))
+            )
+            rules = ", ".join(str(rule.number) for rule in about)
             title = f"{tag[:1].upper()}{tag[1:]}" or "Other sites"
             yield Grid(
                 f"{title} (rules: {rules})" if rules else title,
                 [("Address", 3.3), ("Site", 3.7), ("Zone and notes", 3)],
-                listed,
+                rows,
             )
 
     return Chapter("Hazard lists", ["Each list is in order of street, then number."], list(grids()), starts_page=True)

@@ -1,26 +1,73 @@
 """The part of the book that is enough to dispatch from paper: the map, and who is due in each zone."""
 
-import re
-from collections.abc import Iterator, Sequence
-
-import shapely
+from collections.abc import Callable, Iterator, Sequence
 
 from runcards.department_file.shape import Fleet, UnitEntry
 from runcards.engine.document import CrewStyle, Ranking, Zone
-from runcards.engine.fleet import Point, miles_between
+from runcards.engine.fleet import Unit
+from runcards.engine.names import ordinal
 from runcards.engine.policy import Policy
-from runcards.engine.resources import Kind
+from runcards.engine.resources import Requirement
+from runcards.engine.selection.ranking import ACCELERATION_SECONDS, SECONDS_PER_MILE
+from runcards.exports.call_table import BookCards
+from runcards.exports.due import Due, Line, Orders
 from runcards.exports.parts import Chapter, Chart, Grid
+from runcards.exports.times import turnout_grid
 from runcards.maps import Map, Spot
 
 MAX_UNITS_LISTED = 20
+DUE_COLUMNS = 6
+LABELLED = (("", 1.9), ("", 6))
 STEPS = (
     "1. Find the call type in the call table. If its row names rules, read them, and look for the address in the "
     "hazard lists. That gives the card.",
-    "2. Find the call's zone on the map, and that zone below.",
+    "2. Find the call's zone on the map, and that zone below. Read the rules that it names. If it has its own card "
+    "for the call type, use that one.",
     "3. For each code on the card, read along its line and send the first units that are free. Fill named units and "
-    "single types before groups. Send no unit twice. If a named unit is out, send the next of its type.",
-    "4. Write down the time, the call and the units, and keep a tally of who is out.",
+    "single types before groups. Send no unit twice. If a named unit is out, send the next of its type, and for an "
+    "outside unit ask its own agency first. An agency's units are under “Stations and units”.",
+    "4. Keep to the card's order: of like places, the earlier gets the sooner unit. If crews are short, fill as many "
+    "places as you can, and the earlier ones first.",
+    "5. Write down the time, the call and the units, and keep a tally of who is out.",
+)
+RUNNING_ORDER = (
+    "A running order holds however close another unit is. A unit that cannot go pulls the later ones up. If a call is "
+    "in two zones that each have an order, the one that comes first here decides."
+)
+# What to do for each thing that a place can say: whether a place says it, its words, and the instruction.
+WORDS: tuple[tuple[Callable[[Requirement], object], str, str], ...] = (
+    (
+        lambda place: place.qualifiers.agencies or place.qualifiers.stations,
+        "from …",
+        "Only a unit of that agency or station. If it has none free, the place is short.",
+    ),
+    (lambda place: place.qualifiers.apart, "from different stations", "No two of these units from one house."),
+    (
+        lambda place: place.qualifiers.carrying,
+        "carrying …",
+        "One unit of that kind that is also on the equipment's line.",
+    ),
+    (
+        lambda place: place.qualifiers.within_seconds,
+        "within …",
+        "Send it if it can arrive by then, or if you cannot tell. Otherwise leave it: the card is not short. Allow its "
+        f"turnout, {ACCELERATION_SECONDS} seconds, and {SECONDS_PER_MILE} seconds for each mile of road.",
+    ),
+    (lambda place: place.qualifiers.role, "as …", "Tell the unit its job. A unit that replaces it has the same job."),
+    (lambda place: place.qualifiers.response_type, "responding …", "This unit drives so, whatever the others do."),
+    (
+        lambda place: place.choices,
+        "or else …",
+        "Send the first choice that you can fill whole, however near the others are. If none can be, send what you "
+        "have of the first.",
+    ),
+    (
+        lambda place: place.is_cover,
+        "to cover Station …",
+        "A change of quarters: the unit goes to that station, never to the scene. Fill it last, with the first free "
+        "unit for that station's area that is not from the station itself. It answers calls from there until it is "
+        "sent home.",
+    ),
 )
 
 
@@ -44,17 +91,33 @@ def zone_maps(policy: Policy, fleet: Fleet) -> Chapter:
     return Chapter("Map", [about], [Grid("Key", [("On the map", 1), ("Zone", 6)], keys)], charts, starts_page=True)
 
 
-def cad_down(policy: Policy, fleet: Fleet) -> Chapter:
-    """Return the chapter that lists, for each zone, the stations and units in the order in which they are due."""
-    units = [unit for unit in fleet.units if not unit.retired]
+def cad_down(policy: Policy, fleet: Fleet, cards: BookCards | None = None) -> Chapter:
+    """Return the chapter that gives, for each zone, the units in the order in which they are due, and its own cards."""
+    cards = cards or BookCards(policy)
+    zones = policy.document.zones
     remarks = list(STEPS)
-    if policy.settings.ranking == Ranking.PROXIMITY:
+    if any(zone.running_order for zone in zones):
+        remarks.append(RUNNING_ORDER)
+    if Ranking.PROXIMITY in (policy.settings.ranking, *(zone.ranking for zone in zones)):
         remarks.append(
-            "The policy sends the closest unit. These orders stand in for that: prefer a unit that you know is closer."
+            "Where the policy sends the closest unit, a line stands in for that: prefer a unit that you know is closer."
         )
     remarks.append("Stations and units are as they were when this was printed.")
-    zones = [_zone_grid(policy, fleet, units, zone) for zone in (*policy.document.zones, None)]
-    return Chapter("When CAD is down", remarks, [*zones, _quarters(policy, fleet, units)], starts_page=True)
+    rules: dict[str, list[int]] = {}
+    for rule in policy.document.rules:
+        for name in rule.zones:
+            rules.setdefault(name, []).append(rule.number)
+    orders = Orders(policy, fleet)
+    anywhere = orders.of(None)
+    grids = [_words_on_cards(policy)]
+    for zone in zones:
+        grids += _zone_grids(policy, zone, orders, anywhere, rules.get(zone.name, []))
+        grids += cards.of_zone(zone.name)
+    rows = [["Stations", anywhere.stations], *_rows(policy, anywhere.lines)]
+    grids.append(Grid("Anywhere else", LABELLED, [row for row in rows if row[1]]))
+    units = [unit for unit in fleet.units if not unit.retired]
+    grids += [_quarters(policy, fleet, units), turnout_grid(policy, fleet)]
+    return Chapter("When CAD is down", remarks, grids, starts_page=True)
 
 
 def _clear_of(stations: Sequence[tuple[str, Spot]], label: Spot) -> Spot:
@@ -66,69 +129,75 @@ def _clear_of(stations: Sequence[tuple[str, Spot]], label: Spot) -> Spot:
     return label
 
 
-def _zone_grid(policy: Policy, fleet: Fleet, units: Sequence[UnitEntry], zone: Zone | None) -> Grid:
-    rules = [rule for rule in policy.rules if zone and zone.name in rule.entry.zones]
-    notes = [zone.note] if zone and zone.note else []
-    if zone and zone.requires_optional:
-        notes.append("Optional units are sent.")
-    remarks = [["Rules here", ", ".join(str(rule.entry.number) for rule in rules)], ["Note", " ".join(notes)]]
-    if zone and not (zone.station_order or zone.boundary):
-        rows = [["Stations", "As in the zone on the map that holds the call, or else as under “Anywhere else”."]]
+def _words_on_cards(policy: Policy) -> Grid:
+    """Return what to do for each thing that some place of this policy says."""
+    wholes = {place for text in policy.document.assignments() for place in policy.assignments.read(text).places}
+    places = {*wholes, *(part for whole in wholes for part in whole.parts)}
+    return Grid("Words on a card", LABELLED, [[words, what] for says, words, what in WORDS if any(map(says, places))])
+
+
+def _zone_grids(policy: Policy, zone: Zone, orders: Orders, anywhere: Due, rules: Sequence[int]) -> list[Grid]:
+    """Return the zone's lines and remarks, and then its running order if it has one."""
+    ordered: list[Line] = []
+    if zone.station_order or zone.boundary or zone.running_order or zone.agency_order:
+        due = orders.of(zone)
+        ordered = [line for line in due.lines if line.is_running_order]
+        lines = [line for line in due.lines if not line.is_running_order]
+        if zone.station_order or zone.boundary:
+            rows = [["Stations", due.stations], *_rows(policy, lines)]
+        else:
+            own = [line for line in lines if line not in anywhere.lines]
+            rows = [*_rows(policy, own), ["Other codes", "As in the zone on the map, or else under “Anywhere else”."]]
     else:
-        signed = zone.station_order if zone else policy.settings.station_order
-        rest, how = _other_stations(policy, fleet, zone, signed)
-        order = "; then ".join(filter(None, [", ".join(signed), f"{how}: {', '.join(rest)}" if rest else ""]))
-        rows = [["Stations", order], *_lines(policy, units, [*signed, *rest])]
-    return Grid(
-        zone.name if zone else "Anywhere else", [("", 1.9), ("", 6)], [row for row in (*rows, *remarks) if row[1]]
-    )
+        rows = [["Stations", "As in the zone on the map that holds the call, or else as under “Anywhere else”."]]
+    notes = [zone.note, "Optional units are sent." if zone.requires_optional else ""]
+    rows += [
+        ["Ranked by", (zone.ranking or "").capitalize()],
+        ["Rules here", ", ".join(map(str, rules))],
+        ["Note", " ".join(filter(None, notes))],
+    ]
+    return [Grid(zone.name, LABELLED, [row for row in rows if row[1]]), _running_order(policy, zone, ordered)]
 
 
-def _other_stations(policy: Policy, fleet: Fleet, zone: Zone | None, signed: Sequence[str]) -> tuple[list[str], str]:
-    """Return the stations that the signed order leaves out, much as dispatch would rank them, and how in words."""
-    rest = [station for station in fleet.stations if station.number not in signed]
-    if (
-        zone
-        and zone.boundary
-        and policy.settings.ranking == Ranking.PROXIMITY
-        and any(station.point for station in rest)
-    ):
-        middle = shapely.point_on_surface(shapely.from_wkt(zone.boundary))
-        rest.sort(key=lambda station: miles_between(station.point, Point(middle.y, middle.x)) if station.point else 1e9)
-        return [station.number for station in rest], "by distance from the middle of the zone"
-    usual = [number for number in policy.settings.station_order if number not in signed]
-    how = "in the department's order" if usual else "by number"
-    return list(dict.fromkeys([*usual, *(station.number for station in rest)])), how
+def _running_order(policy: Policy, zone: Zone, lines: Sequence[Line]) -> Grid:
+    def with_agency(unit: Unit) -> str:
+        is_known = unit.agency in policy.catalog
+        return f"{_named(policy, unit)}\n{policy.catalog[unit.agency].name if is_known else unit.agency}".strip()
+
+    rows = []
+    for line in lines:
+        first = [with_agency(unit) for unit in line.units[:DUE_COLUMNS]]
+        blanks = [""] * (DUE_COLUMNS - len(first))
+        rows.append([_label(line), *first, *blanks, _listed(policy, line.units[DUE_COLUMNS:], zone)])
+    columns = [("Due", 1.3), *((ordinal(number), 1) for number in range(1, DUE_COLUMNS + 1)), ("Then", 1.9)]
+    return Grid(f"{zone.name}: running order", columns, rows)
 
 
-def _lines(policy: Policy, units: Sequence[UnitEntry], stations: Sequence[str]) -> Iterator[list[str]]:
-    """Yield a row for each code, with the units that can fill it in station order."""
-    ranks = {number: rank for rank, number in enumerate(stations)}
-    ranked = sorted(
-        units,
-        key=lambda unit: (ranks.get(unit.station, len(ranks)), re.sub(r"\d+", lambda n: n[0].zfill(9), unit.code)),
-    )
+def _rows(policy: Policy, lines: Sequence[Line]) -> list[list[str]]:
+    return [[_label(line), _listed(policy, line.units)] for line in lines]
 
-    def named(unit: UnitEntry) -> str:
-        standard = policy.standards.standard(unit.code, unit.type)
-        if standard and standard.peak_only:
-            return f"{unit.code} (if in service)"
-        if standard and standard.on_request:
-            return f"{unit.code} (on request)"
-        return f"{unit.code} (with {unit.companion})" if unit.companion else unit.code
 
-    for resource in policy.catalog:
-        if resource.kind is Kind.UNIT:
-            continue
-        wanted = set(resource.types or [resource.code])
-        is_aid = resource.outside or resource.kind is Kind.AGENCY
-        fitting = [
-            named(unit)
-            for unit in ranked
-            if wanted & {unit.type, unit.agency, *unit.also_serves_as, *unit.equipment} and (is_aid or not unit.agency)
-        ]
-        more = ", and on in station order" if len(fitting) > MAX_UNITS_LISTED else ""
-        yield [f"{resource.code}: {resource.name}", ", ".join(fitting[:MAX_UNITS_LISTED]) + more]
+def _label(line: Line) -> str:
+    return f"{line.resource.code}: {line.resource.name}\n{line.hours}".strip()
+
+
+def _listed(policy: Policy, units: Sequence[Unit], zone: Zone | None = None) -> str:
+    """Return the first units of a line. A zone's running order is never cut short."""
+    most = MAX_UNITS_LISTED
+    if zone:
+        signed = {code for order in zone.running_order.values() for code in order}
+        most = max(DUE_COLUMNS, sum(unit.code in signed for unit in units))
+    more = ", and on in station order" if len(units) > most else ""
+    return ", ".join(_named(policy, unit) for unit in units[:most]) + more
+
+
+def _named(policy: Policy, unit: Unit) -> str:
+    standard = policy.standards.standard(unit.code, unit.type)
+    if standard and standard.peak_only:
+        return f"{unit.code} (if in service)"
+    if standard and standard.on_request:
+        return f"{unit.code} (on request)"
+    return f"{unit.code} (with {unit.companion})" if unit.companion else unit.code
 
 
 def _quarters(policy: Policy, fleet: Fleet, units: Sequence[UnitEntry]) -> Grid:

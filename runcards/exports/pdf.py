@@ -100,10 +100,11 @@ def _story(book: Book) -> Iterator[Any]:
         yield heading
         yield from (paragraph(text, BODY) for text in chapter.paragraphs)
         yield from (KeepTogether([paragraph(chart.title, CAPTION), MapPicture(chart)]) for chart in chapter.charts)
-        for grid in (grid for grid in chapter.grids if grid.rows):
+        for position, grid in enumerate(grid for grid in chapter.grids if grid.rows):
             caption = [paragraph(grid.title, CAPTION)] if grid.title else []
             parts = [*caption, *_pieces(grid), Spacer(1, 4)]
-            if grid.title and len(grid.rows) <= MAX_UNSPLIT_ROWS:
+            # The first table stays under the chapter's heading, even if that splits it.
+            if position and grid.title and len(grid.rows) <= MAX_UNSPLIT_ROWS:
                 yield KeepTogether(parts)
             else:
                 yield CondPageBreak(70)

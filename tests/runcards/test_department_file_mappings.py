@@ -42,7 +42,10 @@ def test_numbers_stay_as_they_are_written_and_all_of_it_reads_back():
         ("rules: [{unless: [sprinklered]}]", "rules › 1 › unless: This should be names, each with a colon"),
         ("zones: [{name: A, running_order: [E1]}]", "zones › A › running_order: This should be names"),
         ("zones: [{name: A, running_order: {E: E1}}]", "running_order › E: This should be a list"),
-        ("stations: [{station: 1, turnout_by_hours: {Sat: 7 min}}]", "turnout_by_hours › Sat: Input should be"),
+        (
+            "stations: [{station: 1, turnout_by_hours: {Sat: 7 min}}]",
+            "turnout_by_hours › Sat: This should be a whole number",
+        ),
         ("stations: [{station: 1, turnout_by_hours: {Sat, Sun: 300}}]", "Sat: It has no value."),
     ],
 )

@@ -8,9 +8,12 @@ from common.database import outages
 from common.errors import Refused
 from departments.changes import DepartmentCache
 from incidents.resolving.answers import answer_request
-from incidents.resolving.offline import answer_from_bundle
+from incidents.resolving.offline import answer_from_bundle, answer_from_file
 from incidents.resolving.standby import resolve_with_fallback
+from runcards.department_file import read_department_file
 from runcards.exports.bundle import current_revisions, read_bundle, write_bundle
+from tests.support.examples.hazel import AT_STATION_1, HAZEL, load_hazel
+from tests.support.incidents.cad import Cad, sent
 
 MUDDLED = {
     "call_type": "Fire",
@@ -79,3 +82,30 @@ def test_every_source_refuses_in_the_same_words(sources, body):
 def test_a_warm_answer_for_cad_makes_only_the_query_for_the_stamps(sources, django_assert_num_queries):
     with django_assert_num_queries(1):
         sources["api"]({"call_type": "Fire"})
+
+
+@pytest.mark.parametrize(
+    ("facts", "units", "move_ups"),
+    [
+        ({"call_type": "Barn Fire", "alarm": "Worker"}, {"E1", "L2"}, [{"unit": "E7", "station": "1"}]),
+        ({"call_type": "Relay", "zones": ["Mill"]}, {"E2", "E7"}, []),
+        ({"call_type": "Bin Fire", "at": "2026-04-18T12:00", **AT_STATION_1}, {"E2"}, []),
+        ({"call_type": "School Alarm", "at": "2026-11-26T10:00"}, {"E1"}, []),
+        ({"call_type": "School Alarm", "at": "2026-11-25T10:00"}, {"E1", "L2"}, []),
+        ({"call_type": "Crash", "at": "2026-06-17T19:00"}, {"E1"}, []),
+        ({"call_type": "Crash", "at": "2026-12-16T19:00"}, {"E1", "L2"}, []),
+        ({"call_type": "10D02", "units": [{"unit": "A2"}, {"unit": "E2"}]}, {"A2", "E2"}, []),
+    ],
+)
+def test_a_bundle_and_a_department_file_answer_box_cards_as_the_api_does(db, cad, facts, units, move_ups):
+    hazel = load_hazel()
+    now = timezone.now()
+    expected = Cad(hazel, cad(hazel)).resolve(**facts)
+    assert sent(expected) == units
+    assert [{"unit": each["unit"], "station": each["station"]} for each in expected["move_ups"]] == move_ups
+
+    offline = answer_from_bundle(read_bundle(write_bundle(hazel, current_revisions(hazel, now))), facts, now=now)
+    del offline["offline"]
+    assert offline == expected
+    from_file = answer_from_file(read_department_file(HAZEL), facts, now=now)
+    assert (from_file["units"], from_file["move_ups"]) == (expected["units"], expected["move_ups"])

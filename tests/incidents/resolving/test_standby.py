@@ -14,6 +14,7 @@ from incidents.resolving.saved_readings import has_readings
 from incidents.resolving.standby import read_ahead, recall_readings
 from runcards.policies import frozen_policy
 from tests.support.api import error_of
+from tests.support.examples.hazel import AT_STATION_1, load_hazel
 from tests.support.incidents.cad import Cad, sent
 from tests.support.lifecycle import Office
 
@@ -31,6 +32,17 @@ def outage():
     with connection.execute_wrapper(refuse):
         yield
     outages.note_return()
+
+
+def restart(monkeypatch):
+    """Forget all that the process holds in memory."""
+    frozen_policy.cache_clear()
+    for memory in (
+        "incidents.resolving.standby._last",
+        "departments.keys.checking._known",
+        "departments.changes._kept",
+    ):
+        monkeypatch.setattr(memory, {})
 
 
 def test_resolve_answers_from_the_last_fleet_that_was_read_and_says_how_old_it_is(centre, wait):
@@ -85,13 +97,7 @@ def test_after_a_restart_a_scheduled_revision_still_starts_on_time(db, member, c
     centre = Cad(office.department, cad(office.department))
     office.approved("3E", starts_at=timezone.now() + timedelta(hours=1))
     read_ahead(timezone.now())
-    frozen_policy.cache_clear()
-    for memory in (
-        "incidents.resolving.standby._last",
-        "departments.keys.checking._known",
-        "departments.changes._kept",
-    ):
-        monkeypatch.setattr(memory, {})
+    restart(monkeypatch)
     with outage():
         recall_readings()
         assert sent(centre.resolve("Fire")) == {"E1"}
@@ -99,6 +105,21 @@ def test_after_a_restart_a_scheduled_revision_still_starts_on_time(db, member, c
         assert sent(centre.resolve("Fire")) == {"E1", "E2", "E3"}
         wait(hours=11)
         assert not has_readings()
+
+
+def test_after_a_restart_a_cover_still_answers_from_its_station_and_alarms_have_their_names(db, cad, wait, monkeypatch):
+    hazel = load_hazel()
+    centre = Cad(hazel, cad(hazel))
+    centre.open("1", "Barn Fire", alarm="Box")
+    centre.report("E12", "out_of_service")
+    read_ahead(timezone.now())
+    restart(monkeypatch)
+    with outage():
+        recall_readings()
+        answer = centre.resolve("Barn Fire", alarm="Worker", **AT_STATION_1)
+    assert (answer["alarm_name"], sent(answer)) == ("Box", {"E7", "L3"})
+    assert "cover_left" in answer["warning_codes"]
+    assert [each["unit"] for each in answer["move_ups"]] == ["E8"]
 
 
 def test_a_full_disk_refuses_writes_and_leaves_answers_fresh(centre):

@@ -162,13 +162,11 @@ def _rules(policy: Policy) -> Chapter:
         for rule in policy.rules
     ]
     about = [
-        "Of the rules that say “use”, the one with the highest priority wins. Every other rule that matches applies."
+        "Of the rules that say “use”, the one with the highest priority wins. Every other rule that matches applies.",
+        "A rule whose only conditions are call types, zones and alarms is in the printed cards already.",
     ]
     if any(rule.alarms for rule in policy.document.rules):
-        about.append(
-            "A rule that names an alarm changes what that alarm brings. If it has no other condition than call types "
-            "and zones, the printed cards show it already."
-        )
+        about.append("A rule that names an alarm changes only what that alarm brings.")
     if any(rule.remove for rule in policy.document.rules):
         about.append("Make every addition first, and then remove what a rule says to.")
     return Chapter("Rules", about, [Grid("", [("Rule", 0.7), ("Priority", 0.9), ("When, and what", 9)], rows)])

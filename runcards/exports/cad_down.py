@@ -21,8 +21,8 @@ LABELLED = (("", 1.9), ("", 6))
 STEPS = (
     "1. Find the call type in the call table. If its row names rules, read them, and look for the address in the "
     "hazard lists. That gives the card.",
-    "2. Find the call's zone on the map, and that zone below. Read the rules that it names. If it has its own card "
-    "for the call type, use that one.",
+    "2. Find the call's zone on the map, and that zone below. If it has its own card for the call type, there or in "
+    "the call table, use that one. Check any rule that it names for other conditions.",
     "3. For each code on the card, read along its line and send the first units that are free. Fill named units and "
     "single types before groups. Send no unit twice. If a named unit is out, send the next of its type, and for an "
     "outside unit ask its own agency first. An agency's units are under “Stations and units”.",

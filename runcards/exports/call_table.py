@@ -18,7 +18,7 @@ NONE_MEANS = {
     NoUnits.NO_RESPONSE: "No response: send nothing",
     NoUnits.DISPATCHERS_CHOICE: "Dispatcher's choice: you decide what to send",
 }
-ALARM_COLUMNS = (("Alarm", 1.7), ("To the scene, in this order", 4), ("Change of quarters", 2.3), ("Also", 2.3))
+ALARM_COLUMNS = (("Alarm", 2), ("To the scene, in this order", 3.7), ("Change of quarters", 2.3), ("Also", 2.3))
 
 Rows = tuple[tuple[str, ...], ...]
 

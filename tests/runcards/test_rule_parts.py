@@ -300,7 +300,8 @@ def test_a_rule_typed_in_the_form_reaches_every_page_and_export(part, draft, mem
 
     grids = {chapter.title: chapter.grids[0] for chapter in make_book(draft, now).chapters if chapter.grids}
     assert grids["Rules"].rows[0][2] == f"{sentence}."
-    if part in CONDITIONS and part.field not in GRID_AXES:
+    # The book's cards show a rule for an alarm themselves.
+    if part in CONDITIONS and part.field not in (*GRID_AXES, "alarms"):
         assert {row[-1] for row in grids["Call table"].rows} == {str(rule.number)}
 
     [row] = csv.DictReader(io.StringIO(export(draft, "rules.csv", now).decode("utf-8-sig")))

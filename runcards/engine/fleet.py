@@ -59,7 +59,8 @@ class IndexedFleet(tuple[Unit, ...]):
     def houses(self) -> tuple[list[Unit], list[int]]:
         """Return one unit of each house, and for every unit its house's position in that list."""
         positions: dict[object, int] = {}
-        first, house_of = [], []
+        first: list[Unit] = []
+        house_of = []
         for unit in self:
             house_of.append(positions.setdefault((unit.station, unit.agency, unit.quarters), len(positions)))
             if len(first) < len(positions):

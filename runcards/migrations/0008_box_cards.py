@@ -341,7 +341,7 @@ class Migration(migrations.Migration):
             name="assignment",
             field=models.CharField(
                 blank=True,
-                help_text="A class, units, or both: H, 2E 1L, F + Rescue. NONE leaves it to the dispatcher.",
+                help_text="A class, units, or both: H, 2E 1L, F + Rescue. For no units: no response, or dispatcher's choice.",
                 max_length=2000,
                 verbose_name="assignment",
             ),
@@ -401,7 +401,7 @@ class Migration(migrations.Migration):
             name="assignment",
             field=models.CharField(
                 blank=True,
-                help_text="A class, units, or both: H, 2E 1L, F + Rescue. NONE leaves it to the dispatcher.",
+                help_text="A class, units, or both: H, 2E 1L, F + Rescue. For no units: no response, or dispatcher's choice.",
                 max_length=2000,
                 verbose_name="assignment",
             ),

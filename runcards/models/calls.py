@@ -44,7 +44,8 @@ class CallType(EntryRow):
     name = models.CharField(max_length=200)
     code = models.CharField("CAD code", max_length=50, blank=True)
     assignment = assignment_field(
-        blank=True, help_text="A class, units, or both: H, 2E 1L, F + Rescue. NONE leaves it to the dispatcher."
+        blank=True,
+        help_text="A class, units, or both: H, 2E 1L, F + Rescue. For no units: no response, or dispatcher's choice.",
     )
     response_type = models.CharField(max_length=20, choices=RESPONSE_TYPES, default=ResponseType.EMERGENCY.value)
     priority = models.PositiveSmallIntegerField(

@@ -15,7 +15,6 @@ from runcards.models import AlarmLevel, AssignmentClass, CallType, CallTypeAlias
 from runcards.rows import entry_of
 
 ALARM_FIELDS = ["level", "name", "action", "assignment", "becomes", "repeats", "response_type", "notify", "aliases"]
-ASSIGNMENT_HELP = "A class, units, or both: H, 2E 1L, F + Rescue. For none, write no response or dispatcher's choice."
 
 
 def alarm_sentence(row: AlarmLevel, contents: Contents) -> str:
@@ -51,11 +50,6 @@ class CallTypeAdmin(PolicyRowAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).prefetch_related("alarms")
-
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        if db_field.name == "assignment":
-            kwargs["help_text"] = ASSIGNMENT_HELP
-        return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def in_words(self, row: Any, contents: Contents) -> str:
         title = f"{row}, alarm 1 ({row.first_alarm_name})" if row.first_alarm_name else str(row)

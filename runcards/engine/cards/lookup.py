@@ -266,10 +266,10 @@ class Escalation:
         """Record the alarm's names and whom it tells, and return its title."""
         becomes = self.policy.call_types.get(strike.becomes)
         self._names.append(strike.names or ((becomes.first_alarm_name,) if becomes else ()))
-        title = alarm_title(strike.alarm, self._names[-1]).replace("alarm", "Alarm", 1)
+        title = alarm_title(strike.alarm, self._names[-1])
         for who in strike.notify:
-            self._notify[who] = Notification(who, None, f"{title} of {self.call_type.name}")
-        return title
+            self._notify[who] = Notification(who, None, f"The call has reached {title}")
+        return title.replace("alarm", "Alarm", 1)
 
     def _bring(self, strike: Strike, rules: Sequence[CompiledRule]) -> tuple[Requirements, Requirements]:
         """Return the card as it stands, and what the strike brings to it under the rules for its alarm."""

@@ -140,7 +140,7 @@ def sample_codes(within: Pattern, known: Sequence[Pattern]) -> Iterator[Pattern]
     taken = {pattern[position] for pattern in known} - {ANY}
     unused = [value for value in [_first_unused(position, taken)] if value is not None]
     for value in (*unused, *sorted(taken, key=lambda value: (len(value), value))):
-        yield from sample_codes(Pattern(*within[:position], value, *within[position + 1 :]), known)
+        yield from sample_codes(within._replace(**{within._fields[position]: value}), known)
 
 
 def _first_unused(position: int, taken: set[str]) -> str | None:

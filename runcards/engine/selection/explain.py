@@ -139,10 +139,11 @@ def _purpose(problem: Problem, solution: Solution, need: Need, rank: int, due: i
     if fit is Fit.NAMED:
         return "Named on the card"
     wanted = need_words(problem, need)
-    if fit is Fit.MEMBER and need.requirement.qualifiers.covers:
-        return f"Covers Station {need.requirement.qualifiers.covers} as its {wanted}"
+    if fit is Fit.MEMBER and need.requirement.is_cover:
+        return f"The {wanted}"
     if fit is Fit.MEMBER and need.requirement.qualifiers.limit_the_units:
-        return f"{ordinal(due)} due {resource_words(need.requirement.options, problem.catalog)}, for the {wanted}"
+        kind = resource_words(need.requirement.options, problem.catalog)
+        return f"{ordinal(due)} due {kind},{wanted.removeprefix(kind)}"
     if fit is Fit.MEMBER:
         return f"Sent for the {wanted}" if need.equipment else f"{ordinal(due)} due {wanted}"
     if need.named:

@@ -15,8 +15,15 @@ def need_words(problem: Problem, need: Need) -> str:
 
 
 def shortfall_words(shortfalls: Iterable[Shortfall]) -> str:
-    """Return what is missing, as in "2 E and 1 L". Empty if nothing is."""
-    return listed(f"{gap.count} {gap.resource}" for gap in shortfalls)
+    """Return what is missing, as in "2 E and 1 L from NOR as RIT". Empty if nothing is."""
+    return listed(map(_shortfall_words, shortfalls))
+
+
+def _shortfall_words(gap: Shortfall) -> str:
+    says = gap.qualifiers
+    sources = listed([*says.agencies, *(f"Station {number}" for number in says.stations)], "or")
+    more = {"from": sources, "carrying": listed(says.carrying), "as": says.role}
+    return " ".join([f"{gap.count} {gap.resource}", *(f"{word} {value}" for word, value in more.items() if value)])
 
 
 def absence(problem: Problem, solution: Solution, need: Need, code: str) -> str:

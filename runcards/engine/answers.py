@@ -176,8 +176,8 @@ def card_for_step(card: Card, incident: OpenIncident) -> Card:
         trace = (TraceStep(incident.why),)
         card = replace(
             card,
-            requirements=total(incident.places),
-            order=incident.places,
+            requirements=incident.places,
+            order=(),
             notify=(),
             notes=incident.notes,
             trace=trace,

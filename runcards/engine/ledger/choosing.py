@@ -9,7 +9,7 @@ from runcards.engine.cards.lookup import Card
 from runcards.engine.fleet import Status, UnitState
 from runcards.engine.ledger.state import PlaceState, Responder, kind_of
 from runcards.engine.ledger.working import WorkingLedger
-from runcards.engine.requirements import in_order
+from runcards.engine.requirements import in_order, total
 from runcards.engine.resources import Requirement
 from runcards.engine.selection import Selection
 
@@ -57,9 +57,8 @@ def step_card(
 ) -> Card:
     """Return the incident's card, asking only for these needs, with `why` as its trace."""
     card = working.as_responding(working.escalation(facts).card())
-    return card_for_step(
-        card, OpenIncident(now=working.inputs.now, places=in_order(needs), why=why, notes=tuple(notes))
-    )
+    step = card_for_step(card, OpenIncident(now=working.inputs.now, places=total(needs), why=why, notes=tuple(notes)))
+    return replace(step, order=in_order(needs))
 
 
 def holders(selection: Selection) -> dict[Hashable, list[str]]:

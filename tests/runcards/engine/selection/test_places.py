@@ -7,7 +7,7 @@ import pytest
 
 from runcards.engine.answers import answer_call
 from runcards.engine.calls import Call
-from runcards.engine.document import CallType, Ranking
+from runcards.engine.document import CallType, Ranking, Settings
 from runcards.engine.findings import PolicyError
 from runcards.engine.fleet import Point, Status, UnitState
 from runcards.engine.policy import compile_policy
@@ -141,6 +141,7 @@ def test_a_cover_is_the_closest_to_the_station_of_those_that_the_scene_and_its_c
         (east(running_order={"E": ("E99",)}), "“E99” is not a unit"),
         (east(running_order={"OAK": ("E1",)}), "not an apparatus type"),
         (east(ranking=Ranking.RUNNING_ORDER, running_order={}), "lists none"),
+        ({"settings": Settings(ranking=Ranking.RUNNING_ORDER)}, "Only a zone"),
         (
             {"stations": (replace(FILE.policy.stations[0], turnout_by_hours={"Mon": 60, "daily 06:00-07:00": 90}),)},
             "could be 60 or 90 seconds",

@@ -12,7 +12,15 @@ from runcards.department_file import shape
 from runcards.engine.names import name_key
 from runcards.engine.resources import Catalog, Kind, Resource
 from runcards.fleet import code_or_number
-from runcards.imports.usual_names import USUAL_CODES, singular, spelling_key, stated_number, station_number
+from runcards.imports.usual_names import (
+    USUAL_CODES,
+    is_apparatus,
+    singular,
+    spelling_key,
+    stated_number,
+    station_number,
+    town_key,
+)
 from tables.cells.values import without_zeros
 
 PARTS = {
@@ -41,6 +49,7 @@ class FleetPlan:
         self.implied: list[tuple[str, Any]] = []
         self._catalog: Catalog | None = None
         self._spelled: dict[str, list[Resource]] = {}
+        self._towns: dict[str, dict[str, Resource]] = {}
         self._stations = {without_zeros(number).upper(): number for number in self.parts["stations"]}
         self._station_names: dict[str, list[str]] = {}
         for station in before.stations:
@@ -94,6 +103,19 @@ class FleetPlan:
     def has_unit(self, spelling: str) -> bool:
         return any(resource.kind is Kind.UNIT for resource in self._spelled.get(spelling_key(spelling), ()))
 
+    def agency_named(self, name: str) -> Resource | None:
+        """Return the one agency that a town's name means, with or without an ending such as FD, or None."""
+        found = self._towns.get(town_key(name), {})
+        return self.find(name, Kind.AGENCY) or (next(iter(found.values())) if len(found) == 1 else None)
+
+    def is_named_resource(self, spelling: str) -> bool:
+        """Return whether a resource has this name, other than a unit that is called after its agency and type."""
+        found = self.find(spelling)
+        unit = self.parts["units"].get(found.code) if found else None
+        if unit and unit.agency and spelling != unit.code:
+            return unit.name != f"{self.parts['agencies'][unit.agency].name} {self.parts['types'][unit.type].name}"
+        return found is not None
+
     def number_of(self, text: str) -> str:
         """Return the number of the station that the text names, in the department's spelling if it has that station."""
         if known := self._stations.get(without_zeros(text).upper()):
@@ -126,25 +148,55 @@ class FleetPlan:
     def new_station(self, number: str) -> str:
         return self._imply("stations", shape.StationEntry(number=number))
 
-    def new_unit(self, name: str) -> str:
-        """Add a unit from a name that gives its type, such as "Tanker 3". An unknown type is added too."""
+    def new_unit(self, name: str, kind: str = "", agency: str = "") -> str:
+        """Add a unit from a name such as "Tanker 3" or "1100 Command". `kind` is its type, if its name does not say.
+
+        An unknown type is added too. The department's own apparatus goes in its station, if it has just one.
+        """
         word, number = type_and_number(name)
-        kind = self.find(word, Kind.TYPE)
-        type_code = kind.code if kind else self.new_type(word)
-        code = self.free_code(f"{type_code}{number}", name)
-        return self._imply("units", shape.UnitEntry(code=code, name=name, type=type_code))
+        if radio := re.fullmatch(r"(\d{3,}) (\D+)", name):
+            number, word = radio.groups()
+        found = self.find(kind or word, Kind.TYPE)
+        type_code = found.code if found else self.new_type(kind or word)
+        wanted = f"{type_code}{number}" if number else name
+        code = self.free_code(f"{agency[:10]}-{wanted}" if agency else number if radio else wanted, name)
+        station = self._only_station if is_apparatus(word) and not agency else ""
+        return self._imply(
+            "units", shape.UnitEntry(code=code, name=name, type=type_code, agency=agency, station=station)
+        )
 
     def outside_unit(self, agency: Resource, kind: Resource) -> str:
-        """Return the code of the agency's unit of this type.
+        """Return the code of the agency's unit of this type, adding one if the agency has none."""
+        return next(iter(self.units_of(agency.code, kind)), "") or self.new_stand_in(agency.code, kind)
 
-        A box card names only the town, so a unit is added if the agency has none.
-        """
-        for unit in self.parts["units"].values():
-            if (unit.agency, unit.type, unit.retired) == (agency.code, kind.code, False):
-                return unit.code
-        code = self.free_code(f"{agency.code[: 19 - len(kind.code)]}-{kind.code}")
-        name = f"{agency.name} {kind.name}"
-        return self._imply("units", shape.UnitEntry(code=code, name=name, type=kind.code, agency=agency.code))
+    def units_of(self, agency: str, kind: Resource) -> list[str]:
+        """Return the codes of an agency's units that can serve as a type or group. A blank agency is the department."""
+        types = {kind.code, *kind.types}
+        return [
+            unit.code
+            for unit in self.parts["units"].values()
+            if unit.agency == agency and not unit.retired and types.intersection((unit.type, *unit.also_serves_as))
+        ]
+
+    def new_stand_in(self, agency: str, kind: Resource) -> str:
+        """Add a unit for a box card, which names only its town and type. A blank agency is the department."""
+        if kind.kind is Kind.GROUP:
+            kind = self.catalog[kind.types[0]]
+        number = len(self.units_of(agency, kind)) + 1
+        if agency:
+            ending = f" {number}" if number > 1 else ""
+            code = self.free_code(f"{agency[: max(17 - len(kind.code), 4)]}-{kind.code}{ending}")
+            name = f"{self.parts['agencies'][agency].name} {kind.name}{ending}"
+        else:
+            code, name = self.free_code(f"{kind.code[:18]}{number}"), f"{kind.name} {number}"
+        station = "" if agency else self._only_station
+        return self._imply(
+            "units", shape.UnitEntry(code=code, name=name, type=kind.code, agency=agency, station=station)
+        )
+
+    @property
+    def _only_station(self) -> str:
+        return next(iter(self.parts["stations"])) if len(self.parts["stations"]) == 1 else ""
 
     def free_code(self, *wanted: str) -> str:
         """Return the first wanted text that makes an unused code, or else the last of them with a number added."""
@@ -171,6 +223,8 @@ class FleetPlan:
         short = re.sub(r" (company|unit)\Z", "", resource.name, flags=re.IGNORECASE)
         for spelling in {*resource.spellings, short}:
             self._spelled.setdefault(spelling_key(spelling), []).append(resource)
+            if resource.kind is Kind.AGENCY:
+                self._towns.setdefault(town_key(spelling), {})[resource.code] = resource
 
 
 def type_and_number(name: str) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """Asking what a name that the fleet does not have means. It is mapped or created, never dropped or guessed."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from runcards.engine.resources import Kind, Resource
@@ -38,17 +39,30 @@ class NameResolver:
             NEW_EQUIPMENT: plan.new_equipment,
         }
 
-    def resource(self, name: str, kinds: Sequence[Kind], ways: Sequence[str], likely: str = "") -> Resource | str:
+    def resource(
+        self,
+        name: str,
+        kinds: Sequence[Kind],
+        ways: Sequence[str],
+        likely: str = "",
+        *,
+        new_unit: Callable[[str], str] | None = None,
+    ) -> Resource | str:
         """Return the resource of one of these kinds that the name means. Raises Unanswered until the user has said.
 
         `ways` lists the answers to offer besides the existing resources, and `likely` is the one to suggest. If the
-        answer is NOTE or OURS, that is returned in place of a resource.
+        answer is NOTE or OURS, that is returned in place of a resource. `new_unit` creates a unit whose name does
+        not say enough.
         """
         if found := self._plan.find(name, *kinds):
             return found
         key = name if NEW_AGENCY in ways[:1] or likely == NOTE else singular(name)
         if (key.lower(), tuple(kinds)) not in self._answered:
-            self._answered[key.lower(), tuple(kinds)] = self._ask(key, kinds, ways, likely)
+            answer = self._ask(key, kinds, ways, likely)
+            create = new_unit if answer == NEW_UNIT and new_unit else self._create.get(answer)
+            code = create(key) if create else answer
+            found = None if answer in (NOTE, OURS) else self._plan.catalog[code]
+            self._answered[key.lower(), tuple(kinds)] = found or answer
         return self._answered[key.lower(), tuple(kinds)]
 
     def required(self, name: str, kind: Kind, way: str) -> Resource:
@@ -57,22 +71,20 @@ class NameResolver:
         assert isinstance(found, Resource)
         return found
 
-    def _ask(self, name: str, kinds: Sequence[Kind], ways: Sequence[str], likely: str) -> Resource | str:
+    def _ask(self, name: str, kinds: Sequence[Kind], ways: Sequence[str], likely: str) -> str:
+        """Return one of the `ways`, or the code of the resource that the name means."""
         chosen = self._plan.find(self._questions.given(name) or "?", *kinds)
-        similar = next(filter(None, (self._plan.find(word, *kinds) for word in alike(name))), None)
+        words = [*alike(name), re.sub(r"(?i) (unit|company)\Z", "", name)]
+        similar = next(filter(None, (self._plan.find(word, *kinds) for word in words)), None)
         offered = [
             *filter(None, (chosen, similar)),
             *(resource for resource in self._existing if resource.kind in kinds),
         ]
         existing = {resource.code: f"It means {resource.name} ({resource.code})" for resource in offered[:MAX_OFFERED]}
-        answer = self._questions.ask(
+        return self._questions.ask(
             name,
             f"The department has nothing called “{name}”.",
             [*((way, LABELS[way]) for way in ways), *existing.items()],
             suggestion=similar.code if similar else likely,
             lasting=True,
         )
-        if answer in (NOTE, OURS):
-            return answer
-        code = self._create[answer](name) if answer in self._create else answer
-        return self._plan.catalog[code]

@@ -30,6 +30,12 @@ ALIKE = (
     ("tanker", "tender"),
     ("brush", "brush unit", "brush truck"),
 )
+AROUND_A_TOWN = re.compile(
+    r"\A(?:the )?(?:city|village|town|township|borough) of "
+    r"| (?:vol(?:unteer|\.)? )?(?:V?F\.?[DC]\.?|F\.?P\.?D\.?|fire(?:(?:[ /-]| & | and )(?:rescue|EMS))?"
+    r"(?: department| dept\.?| company| co\.?| (?:protection )?district)?)\Z",
+    re.IGNORECASE,
+)
 NUMBERED = r"(\d{1,6}(?:-\d{1,3})?[A-Z]?)\b"
 NUMBER_SIGN = r"\.? ?(?:NO\.? ?|NUMBER |# ?|-)?"
 # A number beside one of these is a road's, a house's or a place's.
@@ -50,6 +56,11 @@ PLAINLY_NUMBERED = re.compile(
 def spelling_key(name: str) -> str:
     """Return a key that ignores a name's case, punctuation and leading zeros, so that "E-01" matches "E1"."""
     return name_key(without_zeros(name))
+
+
+def town_key(name: str) -> str:
+    """Return a key that is equal for "Oak Hill", "Oak Hill FD" and "Village of Oak Hill Fire Department"."""
+    return name_key(AROUND_A_TOWN.sub("", name.strip()))
 
 
 def singular(name: str) -> str:

@@ -1,9 +1,8 @@
 """Deciding whether a table's greater alarms list the units that they add or the whole response."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -12,12 +11,10 @@ from importing.preview import Preview
 from runcards.engine.document import AlarmAction
 from runcards.engine.notation import in_words
 from runcards.engine.requirements import Requirements, tally, total, upgrade
-from runcards.engine.resources import Assignment, Kind
+from runcards.engine.resources import Kind
 from runcards.imports.cards.columns import level_in
 from runcards.imports.cards.merging import CardMerger
 from runcards.imports.cards.rows import ImportedAlarm, ImportedCard, ask_alarm_action
-
-NOTHING = Assignment()
 
 
 @dataclass(frozen=True)
@@ -63,16 +60,18 @@ class GreaterAlarms:
         for number, (level, whole) in enumerate(zip(card.alarms or (), self._totals(card), strict=True), 2):
             assignment = self._merger.cell(level.reading)
             named = level_in(level.name)
-            has_own_name = named != number and not re.fullmatch(r"(?i)|greater alarms?|upgrade", level.name)
-            title = f"Alarm {number} (“{level.name}”)" if has_own_name else f"Alarm {number}"
+            also = "".join(f", or “{alias}”" for alias in level.aliases)
+            title = f"Alarm {number} (“{level.name}”{also})" if level.name else f"Alarm {number}"
             if named and named != number:
                 self._preview.remark(
-                    f"“{level.name}” becomes alarm {number}, since alarms are numbered in order and have no names. "
-                    f"CAD must ask for alarm {number} to get it."
+                    f"“{level.name}” becomes alarm {number}, since alarms are numbered in order. "
+                    f"CAD can ask for it by name, or as {number}."
                 )
             verb = "adds" if level.action == AlarmAction.ADD else "upgrades to"
             in_all = in_words(whole, self._merger.catalog)
-            ending = "" if in_all == assignment.label else f": in all, {in_all}"
+            # A list of towns is too long to repeat at each level.
+            is_brief = all(place.is_plain for place in whole)
+            ending = f": in all, {in_all}" if is_brief and in_all != assignment.label else ""
             sentence = f"{title} {verb} {assignment.label}{ending}."
             data = {"alarm": number, "name": level.name, "action": str(level.action)}
             levels.append(
@@ -85,9 +84,7 @@ class GreaterAlarms:
     def _could_be_totals(self, card: ImportedCard) -> bool:
         """Return whether the card grows as totals do, as a whole or in one resource, and drops no named unit."""
         with suppress(Refused):
-            undecided = [
-                level for level in card.alarms or () if not level.action and level.reading.assignment != NOTHING
-            ]
+            undecided = [level for level in card.alarms or () if not level.action and level.reading.has_units]
             if undecided:
                 readings = [card.reading, *(level.reading for level in undecided)]
                 assignments = [self._merger.cell(reading).requirements for reading in readings]
@@ -99,6 +96,9 @@ class GreaterAlarms:
                 keeps_units = all(
                     self._named_units(one) <= self._named_units(other) for one, other in pairwise(assignments)
                 )
+                # Totals of a card that names towns repeat all of its lines.
+                if any(place.qualifiers.agencies for places in assignments for place in places):
+                    keeps_units = all(one <= other for one, other in pairwise(tallies))
                 return keeps_units and any(sizes == sorted(sizes) and sizes[0] < sizes[-1] for sizes in series)
         return False
 
@@ -109,6 +109,11 @@ class GreaterAlarms:
             for requirement in requirements
             if self._merger.catalog.are_all(Kind.UNIT, requirement.options)
         }
+
+    def whole(self, card: ImportedCard) -> Requirements:
+        """Return all that a decided card sends by its last alarm, with what goes only on a condition."""
+        last = [self._merger.cell(card.reading).requirements, *self._totals(card)][-1]
+        return total([*last, *(place for each in card.readings for line in each.conditional for place in line.places)])
 
     def _totals(self, card: ImportedCard) -> list[Requirements]:
         """Return the whole response at each of the card's greater alarms."""
@@ -129,7 +134,11 @@ class GreaterAlarms:
 
 def as_data(requirements: Requirements) -> list[dict[str, Any]]:
     """Return requirements as plain values, for the preview's data."""
-    return [{"resource": item.resource, "count": item.count, "optional": item.optional} for item in requirements]
+    return [
+        {"resource": item.resource, "count": item.count, "optional": item.optional}
+        | {name: value for name, value in asdict(item.qualifiers).items() if value}
+        for item in requirements
+    ]
 
 
 def _with_action(card: ImportedCard, action: AlarmAction) -> ImportedCard:
@@ -137,6 +146,6 @@ def _with_action(card: ImportedCard, action: AlarmAction) -> ImportedCard:
 
     def decided(level: ImportedAlarm) -> ImportedAlarm:
         # A level that is passed over adds nothing. It is not a total of nothing.
-        return replace(level, action=AlarmAction.ADD if level.reading.assignment == NOTHING else level.action or action)
+        return replace(level, action=(level.action or action) if level.reading.has_units else AlarmAction.ADD)
 
     return replace(card, alarms=tuple(map(decided, card.alarms or ())))

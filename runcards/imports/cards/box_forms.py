@@ -91,4 +91,4 @@ class BoxFormReader:
         return name if name in HEADINGS else ""
 
     def _is_label(self, cell: str) -> bool:
-        return cell.endswith(":") or bool(self._label(cell)) or self._field_of(cell) == "ignored"
+        return cell.endswith(":") or bool(self._label(cell)) or self._field_of(cell) in ("ignored", "department")

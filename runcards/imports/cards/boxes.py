@@ -1,70 +1,75 @@
-"""Gathering the rows of a box card, one for each alarm level, into one call type."""
+"""Gathering the rows of a box card, one for each alarm level, into one card."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 from common.errors import Refused
 from importing.preview import Preview
 from runcards.engine.names import name_key
-from runcards.imports.cards.cells import CellReading
+from runcards.engine.resources import NoUnits
 from runcards.imports.cards.columns import level_in
-from runcards.imports.cards.labels import EVERYWHERE
-from runcards.imports.cards.rows import ImportedAlarm, ImportedCard
+from runcards.imports.cards.levels import LevelName, level_names
+from runcards.imports.cards.readings import CellReading
+from runcards.imports.cards.rows import ImportedAlarm, ImportedCard, action_in
 from tables.choices import try_all
 from tables.layouts import Layout
 from tables.table import Row
 
-OWN_CALL_TYPE = "Greater alarms belong to a call type and not to a zone, so “{}” is a call type of its own."
 
-
-def gather_box_cards(
-    rows: list[ImportedCard], preview: Preview, code_of: Callable[[str], str] = lambda label: ""
-) -> Iterator[tuple[ImportedCard, list[ImportedCard]]]:
-    """Yield each card as one row with its greater alarms, and the rows that those came from.
-
-    `code_of` gives the code that a call type has already, so that one box's card does not replace another's.
-    """
-    cards: dict[tuple[str, ...], list[ImportedCard]] = {}
-    key: tuple[str, ...] = ()
-    for written in rows:
-        # Under a merged cell the rows after the first are blank.
-        if written.row["call_type"] or written.row["code"]:
-            names = tuple(name_key(text) for text in (written.label, written.row["code"], written.row["zone"]))
-            key = key if key[:1] == names[:1] and not any(names[1:]) else names
-        cards.setdefault(key, []).append(written)
-    labels = Counter(key[:1] for key in cards)
-    for key, levels in cards.items():
+def gather_box_cards(rows: list[ImportedCard], preview: Preview) -> Iterator[tuple[ImportedCard, list[ImportedCard]]]:
+    """Yield each card as one row with its greater alarms, and the rows that those came from."""
+    for levels in _by_card(rows):
         if unread := next((level.row.number for level in levels if level.is_unread), None):
             for level in levels:
                 if not level.is_unread:
                     preview.skip(level.row.number, level.label, f"Its card's level on row {unread} was not read.")
                     preview.refused_rows.append(level.row)
         elif levels := _in_order(levels, preview):
+            names = level_names([level.row["level_name"] or level.row["level"] for level in levels])
+            # A level with a name can be struck though it sends nothing. A blank line of the form is no level.
+            while len(levels) > 1 and levels[-1].is_blank and levels[-1].reading == CellReading():
+                if names[len(levels) - 1].name:
+                    break
+                empty = levels.pop().row
+                preview.skip(empty.number, levels[0].label, f"{empty['level']} sends nothing.")
             first, *later = levels
-            while later and later[-1].reading == CellReading():
-                empty = later.pop().row
-                preview.skip(empty.number, first.label, f"{empty['level']} sends nothing.")
-            area = first.row["zone"] or first.row["code"]
-            is_local = bool(first.row["zone"]) and not EVERYWHERE.fullmatch(area)
-            keeps_label = labels[key[:1]] == 1 or bool(EVERYWHERE.fullmatch(area))
-            if first.row["code"] and name_key(code_of(first.label)) not in ("", name_key(first.row["code"])):
-                keeps_label = False
-                area = area if is_local else first.row["code"]
-            if keeps_label and is_local and name_key(area) not in name_key(first.label):
-                preview.remark(f"“{first.label}” has only the card for {area}, so that card holds everywhere.")
-            is_named = any(level_in(level.row["level"]) != number for number, level in enumerate(levels, 1))
-            alarms = tuple(
-                ImportedAlarm(None, _with_level_note(level, is_named), level.row["level"]) for level in later
-            )
-            label = first.label if keeps_label else f"{first.label} ({area})"
-            if not keeps_label:
-                preview.remark(OWN_CALL_TYPE.format(label))
-            yield (
-                replace(first, label=label, reading=_with_level_note(first, False), alarms=alarms or first.alarms),
-                later,
-            )
+            reading = _with_remark(first.reading, names[0])
+            if first.is_blank:
+                doubt = "Its first alarm lists no units, so that is the dispatcher's choice."
+                reading = replace(reading, no_units=NoUnits.DISPATCHERS_CHOICE).with_doubt(doubt)
+            card = replace(first, reading=reading)
+            if later or first.alarms is None:
+                alarms = tuple(map(_as_alarm, later, names[1:]))
+                card = replace(card, alarms=alarms or None, first_alarm_name=names[0].name)
+            yield card, later
+
+
+def _by_card(rows: list[ImportedCard]) -> list[list[ImportedCard]]:
+    """Return the rows of each card. Under merged cells, a row is blank where the one above has the card's name."""
+    cards: dict[tuple[str, ...], list[ImportedCard]] = {}
+    key: tuple[str, ...] = ()
+    for written in rows:
+        names = tuple(name_key(text) for text in (written.label, written.row["code"], written.row["zone"]))
+        goes_on = key and all(name in ("", known) for name, known in zip(names, key, strict=True))
+        starts_again = goes_on and written.row["call_type"] and written.row["level"] == cards[key][0].row["level"]
+        if starts_again or not goes_on:
+            key = names
+        cards.setdefault(key, []).append(written)
+    return list(cards.values())
+
+
+def _as_alarm(level: ImportedCard, name: LevelName) -> ImportedAlarm:
+    layout = level.row.layout
+    headings = [layout.headings[index] for index in layout.places.get("assignment", ())]
+    # "Additional units" is a column of other units, so only a total is believed.
+    action = action_in(level.row["level"]) or next(filter(None, map(action_in, filter(is_total, headings))), None)
+    return ImportedAlarm(action, _with_remark(level.reading, name), name.name, name.aliases, level.response)
+
+
+def is_total(heading: str) -> bool:
+    """Return whether a column of units says that each row has the whole response at its alarm."""
+    return "total" in heading.lower()
 
 
 def _in_order(levels: list[ImportedCard], preview: Preview) -> list[ImportedCard]:
@@ -90,11 +95,8 @@ def _in_order(levels: list[ImportedCard], preview: Preview) -> list[ImportedCard
     return [seen[number] for number in range(1, len(seen) + 1)]
 
 
-def _with_level_note(level: ImportedCard, is_named: bool) -> CellReading:
-    """Return the level's reading, with its Alarm cell as a note if that holds a name or a remark."""
-    text = level.row["level"]
-    notes = (text,) if is_named or len(text.split()) > 2 else ()
-    return replace(level.reading, notes=(*notes, *level.reading.notes))
+def _with_remark(reading: CellReading, name: LevelName) -> CellReading:
+    return replace(reading, notes=(name.remark, *reading.notes)) if name.remark else reading
 
 
 def with_call_types(rows: list[Row], preview: Preview) -> list[Row]:
@@ -109,14 +111,13 @@ def with_call_types(rows: list[Row], preview: Preview) -> list[Row]:
     if not all("zone" in layout for layout in layouts):
         question = "Which box or zone is the grid for? Write “all” if it holds everywhere."
         asks.append(partial(preview.questions.ask, "zone", question, suggestion="all"))
-    label, *zones = try_all(asks)
-    if zones and not EVERYWHERE.fullmatch(zones[0]):
-        label = f"{label} ({zones[0]})"
-        preview.remark(OWN_CALL_TYPE.format(label))
-    wider = {layout: Layout((*layout.headings, "Call type"), (*layout.fields, "call_type")) for layout in layouts}
+    answers = try_all(asks)
 
     def labelled(row: Row) -> Row:
-        cells = [*row.cells, *[""] * len(row.layout.fields)][: len(row.layout.fields)]
-        return replace(row, layout=wider[row.layout], cells=[*cells, label])
+        layout = row.layout
+        added = {"call_type": "Call type"} | ({} if "zone" in layout else {"zone": "Zone"})
+        wider = Layout((*layout.headings, *added.values()), (*layout.fields, *added))
+        cells = [*row.cells, *[""] * len(layout.fields)][: len(layout.fields)]
+        return replace(row, layout=wider, cells=[*cells, *answers[: len(added)]])
 
-    return [labelled(row) if row.layout in wider else row for row in rows]
+    return [labelled(row) if is_bare(row.layout) else row for row in rows]

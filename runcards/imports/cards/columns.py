@@ -23,9 +23,14 @@ COLUMNS = (
         "call type,incident type,box alarm type,alarm type,type of call,type of incident,nature,nature of call,"
         "call nature,event type,problem,complaint,call,incident,run card,card,call description,description,name,type",
     ),
-    Column("code", "CAD code", "code,call code,type code,nature code,box alarm #,box alarm no,card #,card no"),
-    Column("zone", "Zone", "district,area,response area,location or area,location,fma,box,box #,box area"),
-    Column("level", "Alarm level", "alarm,level,alarm #"),
+    Column(
+        "code",
+        "CAD code",
+        "code,call code,type code,nature code,box alarm #,box alarm no,card #,card no,determinant,determinant code",
+    ),
+    Column("zone", "Zone", "district,area,response area,location or area,location,fma,box area,box,box #,box no"),
+    Column("level", "Alarm level", "alarm,level,alarm #,response level"),
+    Column("level_name", "Alarm name"),
     Column("response", "Response type", "response mode,mode of response,urgency"),
     Column("priority", "Priority"),
     Column("class", "Class", "assignment class,response class"),
@@ -36,7 +41,8 @@ COLUMNS = (
         "apparatus designated,apparatus assigned,apparatus assignment,response,response plan,initial response,"
         "initial assignment,complement,companies,dispatch,send,requirements,first alarm,1st alarm,alarm 1,primary,"
         "initial alarm,still,still alarm,"
-        "secondary,tertiary,special equipment,special units,other units,additional units",
+        "secondary,tertiary,quaternary,special equipment,special units,other units,additional units,special,"
+        "special resources,specialty,misc,miscellaneous,total assignment",
         several=True,
     ),
     Column("resource", "Units of the kind in its heading", several=True),
@@ -49,12 +55,20 @@ COLUMNS = (
     Column(
         "note",
         "Note",
-        "notes,comment,comments,remarks,instructions,special instructions,notifications,notify,change of quarters,"
-        "move ups,move up,cover",
+        "notes,comment,comments,remarks,instructions,special instructions",
         several=True,
     ),
+    Column(
+        "cover",
+        "Change of quarters",
+        "changes of quarters,change quarters,coq,move ups,move up,cover,coverage,station coverage,cover assignments,"
+        "cover companies,fill in,fill ins,backfill,transfers,relocations",
+        several=True,
+    ),
+    Column("notify", "Whom to notify", "notify,notifications,notification", several=True),
+    Column("department", "Department", "department name,agency,fire department"),
     Column("unclear", UNCLEAR),
-    Column("ignored", "Ignored", "department,agency,effective date,revised,updated,date,id,#,no", several=True),
+    Column("ignored", "Ignored", "effective date,revised,updated,date,id,#,no,in words,varied by rules", several=True),
 )
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
 RESPONSES = {
@@ -68,6 +82,7 @@ UNKNOWN_COLUMN_OPTIONS = [
     ("note", "A note"),
     (IGNORED, "Ignore it"),
 ]
+BOX_HEADINGS = ("box", "boxnumber", "boxno")
 CELLS_TRIED = 50
 LINES_TRIED = 300
 MAX_LINES = 100_000
@@ -176,6 +191,9 @@ def with_stray_columns(
         lists_units = "assignment" in layout or ("class" in layout and "call_type" in layout)
         heading = layout.headings[index]
         name = layout.fields[index]
+        # Beside a column of areas, the box is the card's number.
+        if not name and match_key(heading) in BOX_HEADINGS and "zone" in layout and "code" not in layout:
+            return "code"
         if name and match_key(heading) != "box":
             return name
         texts = [text for row in rows if row.layout == layout for text in row.cells[index:][:1] if text]

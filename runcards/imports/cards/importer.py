@@ -1,6 +1,7 @@
 """The importer of run cards and assignment classes."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,21 +12,28 @@ from importing.importer import register
 from importing.preview import Preview, RowAction
 from runcards.engine.document import Alias
 from runcards.engine.document.glossary import glossaries
+from runcards.engine.document.patterns import read_pattern
 from runcards.engine.names import name_key
-from runcards.engine.requirements import tally
+from runcards.engine.requirements import Requirements, tally
+from runcards.engine.rules.sentences import rule_conditions
 from runcards.imports.base import PolicyImporter
 from runcards.imports.cards.alarms import GreaterAlarms, as_data
+from runcards.imports.cards.box_merging import BoxMerger
 from runcards.imports.cards.boxes import gather_box_cards, with_call_types
 from runcards.imports.cards.cells import CellReader, CellReading
 from runcards.imports.cards.columns import card_form, with_classes, with_stray_columns
-from runcards.imports.cards.labels import EVERYWHERE, split_label
+from runcards.imports.cards.implied_rules import is_implied
+from runcards.imports.cards.labels import EVERYWHERE, patterns_in, split_label, without_area
 from runcards.imports.cards.merging import CardMerger, Change
 from runcards.imports.cards.rows import ImportedCard, is_class_row, read_row
+from runcards.imports.cards.stand_ins import add_missing_units
 from runcards.rows.numbering import next_rule_number
 from tables.cells.values import without_zeros
 from tables.table import Row, Table
 
 NEW_ZONE, NO_ZONE = "new zone", "part of the name"
+# A call type that a table gives only as a pattern needs a name with some letters in it.
+DETERMINANT = "Determinant "
 SENTENCE = re.compile(r"\S+( [a-z]+){2}.* (?!etc)\w{4,}\.")
 
 
@@ -60,6 +68,7 @@ class CardImporter(PolicyImporter):
         self.glossaries = glossaries(self.document)
         self.aliases = {name_key(alias.label): alias for kind in self.document.call_types for alias in kind.aliases}
         self.names: dict[str, str] = {}
+        self.cells.towns.learn(rows)
         self.cells.classes += [entry.code for entry in self.document.classes]
         classes = self._read([row for row in rows if is_class_row(row)])
         cards = self._read([row for row in rows if not is_class_row(row)])
@@ -70,16 +79,17 @@ class CardImporter(PolicyImporter):
         for written in classes:
             with self.preview.reading(written.row):
                 self._merge_class(written)
-        boxes = list(
-            gather_box_cards([card for card in cards if "level" in card.row.layout], self.preview, self._code_of)
-        )
+        boxes = list(gather_box_cards([card for card in cards if "level" in card.row.layout], self.preview))
         plain = [card for card in cards if "level" not in card.row.layout]
         self.alarms = GreaterAlarms([*(written for written, _ in boxes), *plain], self.merge, self.preview)
-        for written, later in boxes:
-            with self.preview.reading(written.row):
-                self._merge_call_type(self._call_type_name(written.label), written, later)
+        # All that each merged card sends by its last alarm.
+        self.wholes: list[Requirements] = []
+        BoxMerger(self).merge(boxes)
         self._merge_plain_cards(plain)
+        self.merge.implied.keep_out_of_boxes(self.listed_call_types)
         self.document = self.merge.document
+        self._report_implied_rules()
+        add_missing_units(self.wholes, self.cells.towns.own_kinds, self.plan, self.preview)
 
     def _read(self, rows: list[Row]) -> list[ImportedCard]:
         """Return the rows that could be read, and a placeholder for each level of a box card that could not."""
@@ -93,7 +103,8 @@ class CardImporter(PolicyImporter):
             last_number = row.number
             self.progress("Reading cards", row.number, rows[-1].number)
             label = row["class"] if is_class_row(row) else row["call_type"] or row["code"]
-            label = label.strip("* ").rstrip("*: ")
+            patterns = () if is_class_row(row) else patterns_in(label)
+            label = f"{DETERMINANT}{', '.join(patterns)}" if patterns else label.strip("* ").rstrip("*: ")
             if not label and "level" in row.layout:
                 label = label_above
             label_above = label
@@ -101,7 +112,7 @@ class CardImporter(PolicyImporter):
             with self.preview.reading(row):
                 if not name_key(label):
                     raise Refused("It has no call type.")
-                if SENTENCE.fullmatch(label) and not self.glossaries["call_types"].find(label):
+                if SENTENCE.fullmatch(label) and not self.named(label):
                     question = (
                         f"“{label[:80]}” reads like a remark. Correct its row or leave it out, unless it is a name."
                     )
@@ -120,7 +131,7 @@ class CardImporter(PolicyImporter):
         """Merge one row as an assignment class, and preview it."""
         code = next(code for code in self.cells.classes if name_key(code) == name_key(written.label))
         self.listed_classes.add(code)
-        if not self._is_repeat(written, ("class", code)):
+        if not self.is_repeated_card(written, ("class", code)):
             self._report(
                 written,
                 self.merge.assignment_class(code, written),
@@ -131,7 +142,7 @@ class CardImporter(PolicyImporter):
 
     def _merge_plain_cards(self, cards: list[ImportedCard]) -> None:
         """Merge the cards that have one row each: first those for everywhere, then those for a zone or condition."""
-        split = [(card, *split_label(card.label, self._is_zone)) for card in cards]
+        split = [(card, *split_label(card.label, self.is_zone)) for card in cards]
         general = {name_key(name) for _, name, area in split if not area or EVERYWHERE.fullmatch(area)}
         local = []
         for written, name, area in split:
@@ -139,8 +150,11 @@ class CardImporter(PolicyImporter):
                 name, where = self._call_type_and_scope(written, name, area, name_key(name) in general)
                 if where.zones or where.conditions:
                     local.append((written, name, where))
-                else:
-                    self._merge_call_type(name, written, [])
+                    continue
+                self.listed_call_types.add(name)
+                if not self.is_repeated_card(written, (name, "")):
+                    code = written.row["code"] if written.row["call_type"] and not written.patterns else ""
+                    self.merge_call_type(name, self.alarms.decided(written), [], code)
         for written, name, _ in local:
             if name not in self.merge.call_types:
                 blank = replace(written, label=name, reading=CellReading(notes=("No card is written for this zone",)))
@@ -158,66 +172,115 @@ class CardImporter(PolicyImporter):
         label = written.label
         column = written.row["zone"]
         where = Alias(label=label)
-        if known := self.glossaries["call_types"].find(label):
+        if known := self.named(label):
             name = known
-            where = replace(self.aliases.get(name_key(label), where), label=label)
+            where = replace(self.alias_of(label) or where, label=label)
         elif not area:
             name = label
-        elif self._is_zone(area) or not EVERYWHERE.fullmatch(area):
+        elif self.is_zone(area) or not EVERYWHERE.fullmatch(area):
             # With no card for anywhere else, the whole label is a call type of its own.
-            has_general_card = has_default or self.glossaries["call_types"].find(name)
-            zone = self._zone(area, in_label=True) if has_general_card else ""
+            has_general_card = has_default or self.named(name)
+            zone = self.zone(area, in_label=True) if has_general_card else ""
             if zone:
                 where = Alias(label=label, zones=(zone,))
             else:
                 name = label
-        if column and (self._is_zone(column) or not EVERYWHERE.fullmatch(column)):
-            where = replace(where, label=self._call_type_name(name), zones=(self._zone(column, in_label=False),))
-        return self._call_type_name(name), where
+        if column and (self.is_zone(column) or not EVERYWHERE.fullmatch(column)):
+            zones = (self.zone(column, in_label=False),)
+            where = replace(where, label=self.call_type_name(name, written.patterns), zones=zones)
+        return self.call_type_name(name, written.patterns), where
 
-    def _merge_call_type(self, name: str, written: ImportedCard, later: list[ImportedCard]) -> None:
+    def merge_call_type(
+        self, name: str, written: ImportedCard, later: Sequence[ImportedCard | None], code: str
+    ) -> None:
         """Merge a call type's own card, and preview it. `later` holds the rows of a box card's greater alarms."""
-        self.listed_call_types.add(name)
-        if self._is_repeat(written, name):
-            return
-        code = written.row["code"] if written.row["call_type"] else ""
-        written = self.alarms.decided(written)
-        before, after = self.merge.call_type(name, written, code)
+        # A pattern, or another spelling of a determinant code, is no label to add.
+        is_label = not patterns_in(written.row["call_type"] or written.row["code"]) and not self.named(written.label)
+        before, _ = self.merge.call_type(name, written if is_label else replace(written, label=name), code)
+        self.merge.label(name, patterns=written.patterns)
+        self.wholes.append(self.alarms.whole(written))
+        after = self.merge.call_types[name]
         levels = self.alarms.previewed(written)
         data = {"name": name, "response_type": after.response_type.value, "alarms": [level.data for level in levels]}
         more = [f"CAD code {code}."] if code else []
-        if not later:
+        more += [f"Its first alarm is called “{written.first_alarm_name}”."] if written.first_alarm_name else []
+        rows = [row if row and row.row is not written.row else None for row in later]
+        if not any(rows):
             more += [level.sentence for level in levels]
-        self._report(written, (before, after), written.label, " ".join(more), code=after.code, **data)
+            more += [text for level in written.alarms or () for text in _said(level.reading)]
+        # A level with a row of its own says there how it changes.
+        has_same_levels = before and all(rows) and rows and len(before.alarms) <= len(after.alarms)
+        change = (replace(before, alarms=after.alarms) if has_same_levels else before, after)
+        self._report(written, change, written.label, " ".join(more), code=after.code, **data)
         old_alarms = {alarm.level: alarm for alarm in before.alarms} if before else {}
-        for alarm, row, level in zip(after.alarms, later, levels, strict=False):
-            subject = f"{written.label}, alarm {alarm.level}"
-            change = (old_alarms.get(alarm.level), alarm)
-            self._report(row, change, subject, level.sentence, call_type=written.label, name=name, alarm=alarm.level)
+        for alarm, row, level, reading in zip(after.alarms, rows, levels, written.readings[1:], strict=False):
+            if row:
+                self._report(
+                    replace(row, reading=reading),
+                    (old_alarms.get(alarm.level), alarm),
+                    f"{written.label}, alarm {alarm.level}",
+                    about=level.sentence,
+                    call_type=written.label,
+                    name=name,
+                    alarm=alarm.level,
+                )
 
     def _merge_local_card(self, written: ImportedCard, name: str, where: Alias) -> None:
         """Merge a card that holds only in a zone or under a condition, and preview it."""
         self.listed_call_types.add(name)
         self.listed_places.update((name, zone) for zone in where.zones)
-        if written.alarms:
-            raise Refused("Greater alarms belong to a call type, not to one zone. Leave them off this row.")
-        if not self._is_repeat(written, (name, where.zones, where.conditions)):
-            subject = f"{name}, in {', '.join((*where.zones, *where.conditions))}"
-            self._report(written, self.merge.local_card(name, where, written), subject, name=name, zones=where.zones)
+        if self.is_repeated_card(written, (name, where.zones, where.conditions)):
+            return
+        written = self.alarms.decided(written)
+        self.wholes.append(self.alarms.whole(written))
+        subject = f"{name}, in {', '.join((*where.zones, *where.conditions))}"
+        self._report(written, self.merge.local_card(name, where, written), subject, name=name, zones=where.zones)
+        for number, level in enumerate(written.alarms or (), 2):
+            change = self.merge.local_alarm(name, where, written, number)
+            data = {"name": name, "zones": where.zones, "alarm": number}
+            self._report(replace(written, reading=level.reading), change, f"{subject}, alarm {number}", **data)
 
-    def _code_of(self, label: str) -> str:
-        """Return the CAD code that the call type has already, or ""."""
-        known = self.merge.call_types.get(self.glossaries["call_types"].find(label) or "")
-        return known.code if known else ""
+    def report_level(
+        self, written: ImportedCard, change: Change, name: str, alarm: int, zone: str, called: str = ""
+    ) -> None:
+        """Preview one level of a box card."""
+        level = f"alarm {alarm} (“{called}”)" if called else f"alarm {alarm}" if alarm > 1 else ""
+        subject = ", ".join(filter(None, [name, f"in {zone}" if zone else "", level]))
+        self._report(written, change, subject, name=name, alarm=alarm, zones=(zone,) if zone else ())
 
-    def without_place(self, label: str) -> str:
-        """Return the label without any zone at its end."""
-        return split_label(label, self._is_zone)[0]
+    def _report_implied_rules(self) -> None:
+        """Preview the conditions and rules that lines of the cards imply."""
+        for term in self.document.conditions[len(self.before.conditions) :]:
+            detail = "A new call condition. CAD sends it, or the dispatcher adds it."
+            self.preview.add(None, RowAction.ADDED, term.name, detail)
+        old = {rule.number: rule for rule in self.before.rules if is_implied(rule)}
+        for rule in filter(is_implied, self.document.rules):
+            before = old.pop(rule.number, None)
+            if before != rule:
+                units = f"add {self.merge.words(rule.add)}" if rule.add else ""
+                effect = units or (f"notify {', '.join(rule.notify)}" if rule.notify else f"note “{rule.note}”")
+                action = RowAction.CHANGED if before else RowAction.ADDED
+                self.preview.add(None, action, f"Rule {rule.number}", f"{rule_conditions(rule)}: {effect}.")
+        for rule in old.values():
+            detail = f"{rule_conditions(rule)}: the card no longer says so."
+            self.preview.add(None, RowAction.REMOVED, f"Rule {rule.number}", detail)
 
-    def _is_zone(self, area: str) -> bool:
+    def named(self, label: str) -> str:
+        """Return the call type that has this as its own name, code or alias, or "". No pattern is tried."""
+        return self.glossaries["call_types"].named(label) or ""
+
+    def alias_of(self, label: str) -> Alias | None:
+        """Return what the policy says that a label implies, or None if it is no alias."""
+        return self.aliases.get(self.glossaries["call_types"].label_key(label))
+
+    def without_place(self, label: str, area: str = "") -> str:
+        """Return the label without any zone at its end. `area` is the zone that its row gives."""
+        return split_label(without_area(label, area), self.is_zone)[0]
+
+    def is_zone(self, area: str) -> bool:
         return any(self.glossaries["zones"].find(text) for text in (area, without_zeros(area)))
 
-    def _zone(self, area: str, in_label: bool) -> str:
+    def zone(self, area: str, in_label: bool) -> str:
         """Return the zone with this name, asking whether to create an unknown one.
 
         Return "" if the user says that it is part of the call type's name, which is offered only if `in_label`.
@@ -236,23 +299,46 @@ class CardImporter(PolicyImporter):
         self.preview.add(None, RowAction.ADDED, area, "A new zone. CAD must name it, until it is given a boundary.")
         return self.names.setdefault(f"zone {name_key(area)}", area)
 
-    def _call_type_name(self, label: str) -> str:
+    def call_type_name(self, label: str, patterns: Sequence[str] = ()) -> str:
         """Return the policy's name for a call type, or for a new one the file's first spelling of it."""
-        return self.glossaries["call_types"].find(label) or self.names.setdefault(name_key(label), label)
+        if known := self.named(label):
+            return known
+        # A row that has only a pattern is for the call type that lists it.
+        if patterns and label.startswith(DETERMINANT):
+            for entry in self.merge.call_types.values():
+                if set(patterns) <= {str(read_pattern(text)) for text in entry.patterns}:
+                    return entry.name
+        return self.names.setdefault(name_key(label), label)
 
-    def _is_repeat(self, written: ImportedCard, key: Any) -> bool:
+    def is_repeated_card(self, written: ImportedCard, key: Any) -> bool:
+        """Return whether an earlier row had this key and the same card. Raises Refused if it had another card."""
         assignment = self.merge.cell(written.reading)
         hint = f" This row says {assignment.label}. If one is for a zone, add the zone to its label."
         value = tally(assignment.requirements), written.response, written.alarms
         return self.is_repeat(written.row, key, written.label, value, hint)
 
-    def _report(self, written: ImportedCard, change: Change, subject: str, more: str = "", **data: Any) -> None:
-        assignment = self.merge.cell(written.reading)
-        about = ". ".join(filter(None, [assignment.words, *(f"Note: {note}" for note in written.reading.notes)]))
+    def _report(
+        self, written: ImportedCard, change: Change, subject: str, more: str = "", about: str = "", **data: Any
+    ) -> None:
+        reading = written.reading
+        assignment = self.merge.cell(reading)
+        about = " ".join([_sentence(about or assignment.words), *_said(replace(reading, doubts=()))]).rstrip(".")
         data = {
             "call_type": written.label,
             "requirements": as_data(assignment.requirements),
             "alarm": 1,
             "zones": (),
+            "notes": reading.notes,
+            "notify": reading.notify,
         } | data
-        self.report(written.row, subject, *change, about, more=more, **data)
+        self.report(written.row, subject, *change, about, more=" ".join([*reading.doubts, more]).strip(), **data)
+
+
+def _said(reading: CellReading) -> list[str]:
+    """Return a sentence for each thing that a level tells the dispatcher, and for each doubtful line."""
+    notes = (_sentence(f"Note: {note}") for note in reading.notes)
+    return [*notes, *(_sentence(f"Notify {who}") for who in reading.notify), *reading.doubts]
+
+
+def _sentence(text: str) -> str:
+    return f"{text.rstrip('.')}."

@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING
 
 from runcards.engine.document import Rule
 from runcards.engine.document.glossary import Glossary, glossaries
+from runcards.engine.document.patterns import read_pattern
+from runcards.imports.cards.implied_rules import is_implied, is_only_for_zones
+from runcards.imports.cards.labels import patterns_in
 from runcards.imports.retiring.unlisted import Unlisted, named_in
 from runcards.imports.retiring.uses import Name, uses_in
 from runcards.imports.usual_names import spelling_key
@@ -25,8 +28,12 @@ def remove_cards(importer: "CardImporter", unlisted: Unlisted) -> None:
             yield Name("classes", known["classes"].find(row["class"].rstrip("* ")) or "")
         for label in filter(None, (row["call_type"], row["code"])):
             own = (f"{label} ({place})" for place in (row["zone"], row["code"]) if place)
-            for text in (label, importer.without_place(label.rstrip("* ")), *own):
-                yield Name("call_types", known["call_types"].find(text) or "")
+            for text in (label, importer.without_place(label.rstrip("* "), row["zone"]), *own):
+                yield Name("call_types", known["call_types"].named(text) or "")
+            patterns = set(patterns_in(label))
+            for kind in document.call_types if patterns else ():
+                if not patterns.isdisjoint(str(read_pattern(text)) for text in kind.patterns):
+                    yield Name("call_types", kind.name)
 
     unlisted.spare(keys_in)
     # The entries to remove, each with what the preview calls it.
@@ -45,14 +52,15 @@ def remove_cards(importer: "CardImporter", unlisted: Unlisted) -> None:
     # A zone's card goes with its call type, and stays with it.
     owners: dict[Name, Name] = {}
     for rule in filter(_is_zone_card, document.rules):
-        owner = Name("call_types", known["call_types"].find(rule.call_types[0]) or "")
+        owner = Name("call_types", known["call_types"].named(rule.call_types[0]) or "")
         name = Name("rules", rule.key)
-        subject = f"{owner.key}, in {', '.join(rule.zones)} (rule {rule.number})"
+        where = f", in {', '.join(rule.zones)}" if rule.zones else ""
+        subject = f"{owner.key}{where} (rule {rule.number})"
         if owner in going:
             going[name] = subject
             owners[name] = owner
             continue
-        is_dropped = importer.listed_places and not _is_listed(rule, owner.key, importer, known["zones"])
+        is_dropped = importer.listed_places and rule.zones and not _is_listed(rule, owner.key, importer, known["zones"])
         if is_dropped and not unlisted.is_spared(subject, [owner]):
             going[name] = subject
     _keep_what_is_used(importer, unlisted, going, owners)
@@ -82,9 +90,7 @@ def _keep_what_is_used(
 
 def _is_zone_card(rule: Rule) -> bool:
     """Return whether a row of a table could have made this rule. Any other was written by hand, and stays."""
-    bare = Rule(number=rule.number, call_types=rule.call_types, zones=rule.zones, use=rule.use)
-    same = replace(rule, priority=bare.priority, response_type=None, note="", assumption="") == bare
-    return same and len(rule.call_types) == 1 and bool(rule.zones and rule.use)
+    return is_implied(rule) or (is_only_for_zones(rule) and len(rule.call_types) == 1 and bool(rule.zones and rule.use))
 
 
 def _is_listed(rule: Rule, call_type: str, importer: "CardImporter", zones: Glossary) -> bool:

@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING
 from departments.models import Department
 from runcards.engine.document import Document
 from runcards.engine.names import listed
+from runcards.engine.resources import Catalog
 from runcards.fleet import records_of_station, units_on_incidents
 from runcards.imports.retiring.unlisted import Unlisted, first_few, named_in
-from runcards.imports.retiring.uses import RESOURCES, Name, uses_in
+from runcards.imports.retiring.uses import RESOURCES, STATIONS, Name, uses_in
 from runcards.imports.unit_lists import units_in
 from runcards.imports.usual_names import likely_number, spelling_key, stated_number
 from runcards.lifecycle.standing import latest_approved
@@ -72,7 +73,7 @@ def remove_stations(importer: "FleetImporter", unlisted: Unlisted) -> None:
 
     unlisted.spare(keys_in)
     missing = [station for station in plan.before.stations if f"Station {station.number}" not in importer.listed]
-    uses = _uses_of_stations(importer.department) if missing else {}
+    uses = _uses_of_stations(importer.department, plan.catalog) if missing else {}
     for station in missing:
         subject = f"Station {station.number}"
         if unlisted.is_spared(subject, map(spelling_key, (station.number, station.name, subject))):
@@ -103,7 +104,7 @@ def _uses_of_units(importer: "FleetImporter") -> dict[str, list[str]]:
     return uses
 
 
-def _uses_of_stations(department: Department) -> dict[str, list[str]]:
+def _uses_of_stations(department: Department, catalog: Catalog) -> dict[str, list[str]]:
     """Return what names each station, in the newest approved revision and in those that may follow it."""
     uses = defaultdict(list)
     approved = latest_approved(department)
@@ -115,6 +116,9 @@ def _uses_of_stations(department: Department) -> dict[str, list[str]]:
             *((f"the zone “{zone.name}”", zone.station_order) for zone in document.zones),
             *(("the staffing standards", [entry.station]) for entry in document.stations),
         ]
+        for name, users in uses_in(document, catalog).items():
+            if name.section == STATIONS:
+                named += [(user.label, [name.key]) for user in users]
         for label, numbers in named:
             for number in numbers:
                 uses[number.upper()].append(f"{label} of revision {revision.number}")

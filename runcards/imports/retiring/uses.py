@@ -14,7 +14,7 @@ from runcards.engine.notation import Notation, NotationError
 from runcards.engine.resources import Assignment, Catalog
 from runcards.rows import SECTIONS
 
-RESOURCES = "resources"
+RESOURCES, STATIONS = "resources", "station numbers"
 
 
 class Name(NamedTuple):
@@ -32,7 +32,10 @@ class Name(NamedTuple):
 
 
 def uses_in(document: Document, catalog: Catalog) -> defaultdict[Name, list[Name]]:
-    """Return the entries that name each thing, in any spelling. A type's or a unit's section is RESOURCES."""
+    """Return the entries that name each thing, in any spelling.
+
+    A type's or a unit's section is RESOURCES, and that of a station in an assignment is STATIONS.
+    """
     glossary = glossaries(document)
     notation = Notation(catalog, [entry.code for entry in document.classes])
 
@@ -56,6 +59,9 @@ def uses_in(document: Document, catalog: Catalog) -> defaultdict[Name, list[Name
             assignment = parsed(getattr(entry, field), bare_classes)
             yield from (Name("classes", code) for code in assignment.classes)
             yield from (Name(RESOURCES, code) for requirement in assignment.requirements for code in requirement.codes)
+            for part in (part for requirement in assignment.requirements for part in requirement.parts):
+                numbers = filter(None, (*part.qualifiers.stations, part.qualifiers.covers))
+                yield from (Name(STATIONS, number.upper()) for number in numbers)
         if isinstance(entry, Zone):
             for apparatus_type, units in entry.running_order.items():
                 yield from resources(apparatus_type, *units)

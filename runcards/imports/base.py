@@ -16,7 +16,7 @@ from departments.roles import ADMINISTRATORS, EDITORS, require_role
 from importing.importer import Importer
 from importing.preview import Preview, RowAction
 from runcards.checks import faults_in
-from runcards.engine.document import Document
+from runcards.engine.document import CallType, Document
 from runcards.engine.resources import Catalog
 from runcards.fleet import read_fleet, write_fleet
 from runcards.imports.fleet_plan import FleetPlan
@@ -29,6 +29,8 @@ from runcards.rows import read_document
 from tables.table import Row, Table
 
 NEW_DRAFT = "new"
+# Enough of a changed value to show a box card's level whole.
+MAX_SHOWN = 300
 CHANGED_MEANWHILE = "Nothing was imported, because the {} changed while the file was being read. Try again."
 
 
@@ -181,14 +183,20 @@ def describe_changes(before: Any, after: Any) -> str:
     def shown(value: Any) -> str:
         if isinstance(value, tuple):
             value = ", ".join(str(getattr(item, "label", getattr(item, "assignment", item))) for item in value)
+        elif isinstance(value, dict):
+            value = "; ".join(f"{key}: {shown(item)}" for key, item in value.items())
         text = "blank" if value in ("", None) else str(value)
-        return text if len(text) <= 80 else f"{text[:80]}…"
+        return text if len(text) <= MAX_SHOWN else f"{text[:MAX_SHOWN]}…"
 
-    changed = (field.name for field in fields(after) if getattr(before, field.name) != getattr(after, field.name))
-    return " ".join(
-        f"{name.replace('_', ' ').capitalize()}: {shown(getattr(before, name))} → {shown(getattr(after, name))}."
-        for name in changed
-    )
+    sentences = []
+    for name in (field.name for field in fields(after)):
+        old, new = getattr(before, name), getattr(after, name)
+        if isinstance(after, CallType) and name == "alarms" and len(old) == len(new):
+            pairs = ((one, other) for one, other in zip(old, new, strict=True) if one != other)
+            sentences += [f"Alarm {other.level}: {describe_changes(one, other)}" for one, other in pairs]
+        elif old != new:
+            sentences.append(f"{name.replace('_', ' ').capitalize()}: {shown(old)} → {shown(new)}.")
+    return " ".join(sentences)
 
 
 def with_nonblank(entry: Any, **values: Any) -> Any:

@@ -13,6 +13,7 @@ from runcards.engine.names import name_key
 from runcards.engine.resources import Catalog, Kind, Resource
 from runcards.fleet import code_or_number
 from runcards.imports.usual_names import (
+    AROUND_A_TOWN,
     USUAL_CODES,
     is_apparatus,
     singular,
@@ -143,7 +144,9 @@ class FleetPlan:
         return self._imply("equipment", shape.CodedEntry(code=self.free_code(spelling), name=singular(spelling)))
 
     def new_agency(self, name: str) -> str:
-        return self._imply("agencies", shape.AgencyEntry(code=self.free_code(name), name=name))
+        return self._imply(
+            "agencies", shape.AgencyEntry(code=self.free_code(AROUND_A_TOWN.sub("", name), name), name=name)
+        )
 
     def new_station(self, number: str) -> str:
         return self._imply("stations", shape.StationEntry(number=number))

@@ -10,6 +10,7 @@ from importing.running import read_file, save_import
 from runcards.engine.calls import Call
 from runcards.engine.cards.facts import read_call
 from runcards.engine.cards.lookup import look_up
+from runcards.engine.cards.matrix import shorthand
 from runcards.policies import compiled_revision
 from tables.choices import ImportChoices
 from tests.support.department_files import load
@@ -106,6 +107,20 @@ def card(department, call_type, **call):
 def sends(department, call_type, **call):
     """Return a call's card under the newest revision, as counts by resource."""
     return {each.resource: each.count for each in card(department, call_type, **call).requirements}
+
+
+def written(department, call_type, alarm="", **call):
+    """Return a call's card as on paper, in card order. `alarm` is a level's name or number."""
+    policy = newest_policy(department)
+    facts = read_call(policy, Call(call_type=call_type, at=WEDNESDAY, **call))
+    return shorthand(look_up(policy, facts, str(alarm)).places, policy.catalog)
+
+
+def changes(department, kind, content, **choices):
+    """Return what the preview would add, change or remove, by subject. The file must have no problems."""
+    found = preview(department, kind, content, **choices)
+    assert found["problems"] == []
+    return {row["subject"]: row["outcome"] for row in found["rows"] + found["implied"] if row["outcome"] != "unchanged"}
 
 
 def open_questions(department, kind, content, **choices):

@@ -20,7 +20,7 @@ from runcards.imports.base import describe_changes
 from runcards.imports.cards.boxes import is_total
 from runcards.imports.cards.labels import COMPASS, EVERYWHERE, split_label, without_area
 from runcards.imports.cards.levels import LevelName, merged, positions_in
-from runcards.imports.cards.readings import CellReading
+from runcards.imports.cards.lines.readings import CellReading
 from runcards.imports.cards.rows import ImportedAlarm, ImportedCard
 
 if TYPE_CHECKING:
@@ -70,6 +70,9 @@ class BoxMerger:
             with self._preview.reading(card.row):
                 is_shared = bool(card.row["code"]) and len(labels[name_key(card.row["code"])]) > 1
                 box = self._box(card, later, kinds, is_shared=is_shared, has_sides=sides[head] > 1)
+                # Once a call type's boxes are being merged, it is too late to leave one out.
+                for reading in card.readings:
+                    self._merger.cell(reading)
                 if not self._importer.is_repeated_card(card, (box.name, box.zone)):
                     kinds[box.name].append(box)
         for name, boxes in kinds.items():
@@ -126,21 +129,36 @@ class BoxMerger:
                 for number, row in enumerate((box.card, *box.later), 1):
                     self._importer.report_level(row or box.card, (box, box), name, number, box.zone)
             return
-        before = self._merger.call_types.get(name)
-        general = next((box for box in boxes if not box.zone), None)
-        choice = "" if general else self._card_for_elsewhere(name, boxes)
+        choice = self._card_for_elsewhere(name, boxes) if all(box.zone for box in boxes) else ""
         boxes = self._lined_up(name, boxes, keeps_levels=choice == KEEP)
+        with self._importer.whole_or_not_at_all(name):
+            self._merge_lined_up(name, boxes, choice)
+
+    def _merge_lined_up(self, name: str, boxes: list[Box], choice: str) -> None:
+        """Merge the call type's own card and then its zones'. `choice` says what the first is, if no box does."""
+        before = self._merger.call_types.get(name)
+        old_levels = len(before.alarms) if before else 0
+        general = next((box for box in boxes if not box.zone), None)
         zoned = [box for box in boxes if box.zone]
         if general:
-            general = next(box for box in boxes if not box.zone)
             self._importer.merge_call_type(name, general.card, general.later, general.number)
+            before = self._merger.call_types[name]
         elif choice != KEEP:
             self._borrow(name, zoned, choice)
-        after_own_card = self._merger.call_types[name]
         inherits = bool(general) or (choice == KEEP and not self._borrowed_notes(name))
         for box in zoned:
-            self._merge_zone(box, len(before.alarms) if before else 0, inherits=inherits)
-        self._report_call_type(name, after_own_card if general else before, zoned, choice)
+            self._merge_zone(box, old_levels, inherits=inherits)
+        labels = [(label, box.zone) for box in zoned for label in self._labels_of(box)]
+        # A label that several boxes have implies none of their zones.
+        uses = Counter(name_key(label) for label, _ in dict.fromkeys(labels))
+        aliases = [Alias(label=label, zones=(zone,)) for label, zone in labels if uses[name_key(label)] == 1]
+        self._merger.label(name, *aliases, patterns=tuple(each for box in zoned for each in box.card.patterns))
+        self._report_call_type(name, before, zoned, choice)
+
+    def _labels_of(self, box: Box) -> list[str]:
+        """Return what CAD may call a zone's box: its number, and its title if that has more than the call type."""
+        has_area = name_key(box.card.label) != name_key(box.name) and not self._importer.named(box.card.label)
+        return list(filter(None, [box.card.label if has_area else "", box.number]))
 
     def _card_for_elsewhere(self, name: str, boxes: list[Box]) -> str:
         """Ask what a call gets outside the boxes' zones. Return one of those zones, or KEEP or DISPATCHER."""
@@ -235,10 +253,6 @@ class BoxMerger:
         card = self._without_shared_notes(box)
         self._importer.wholes.append(self._importer.alarms.whole(card))
         self._importer.report_level(box.card, merger.local_card(name, where, card, always=True), name, 1, box.zone)
-        labels = [
-            label for label in (box.card.label, box.number) if label and self._importer.named(label) in ("", name)
-        ]
-        merger.label(name, *(replace(where, label=label) for label in labels), patterns=box.card.patterns)
         for number in range(2, max(len(card.readings), old_levels + 1) + 1):
             level = next(iter((box.card.alarms or ())[number - 2 :]), None)
             row = next(iter(box.later[number - 2 :]), box.card if level else None)

@@ -10,7 +10,7 @@ from runcards.engine.names import name_key
 from runcards.engine.resources import NoUnits
 from runcards.imports.cards.columns import level_in
 from runcards.imports.cards.levels import LevelName, level_names
-from runcards.imports.cards.readings import CellReading
+from runcards.imports.cards.lines.readings import CellReading
 from runcards.imports.cards.rows import ImportedAlarm, ImportedCard, action_in
 from tables.choices import try_all
 from tables.layouts import Layout

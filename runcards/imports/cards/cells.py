@@ -12,8 +12,8 @@ from runcards.engine.notation.parser import MAX_LENGTH
 from runcards.engine.notation.terms import MAX_COUNT
 from runcards.engine.notation.tokens import quote
 from runcards.engine.resources import Assignment, Catalog, Kind, Resource
-from runcards.imports.cards.brackets import TRAILING, BracketReader, split_remark
-from runcards.imports.cards.phrases import (
+from runcards.imports.cards.lines.brackets import TRAILING, BracketReader, split_remark
+from runcards.imports.cards.lines.phrases import (
     COUNT,
     COUNT_OR_UNIT,
     DIVISION,
@@ -25,8 +25,8 @@ from runcards.imports.cards.phrases import (
     split_count,
     whom_to_notify,
 )
-from runcards.imports.cards.readings import CellReading, read_all, reading_of
-from runcards.imports.cards.towns import TownReader
+from runcards.imports.cards.lines.readings import CellReading, read_all, reading_of
+from runcards.imports.cards.lines.towns import TownReader
 from runcards.imports.fleet_plan import FleetPlan
 from runcards.imports.unknowns import NEW_AGENCY, NEW_EQUIPMENT, NEW_TYPE, NEW_UNIT, NOTE, NameResolver
 from runcards.imports.usual_names import is_apparatus, singular
@@ -81,7 +81,7 @@ class CellReader:
         with suppress(NotationError):
             return bool(self._parse(text, False).requirements)
         names = re.findall(r"[^\W\d]{3,}|(?<=\d)[A-Z]{1,3}\b", text[:200])
-        return not is_prose(text) and any(map(self.plan.catalog.spelled, map(singular, names)))
+        return not is_prose(text.partition(" from ")[0]) and any(map(self.plan.catalog.spelled, map(singular, names)))
 
     def column(self, heading: str, text: str) -> CellReading:
         """Read a cell under a heading such as Engines, which holds a count, or the towns or units that supply them."""
@@ -175,6 +175,12 @@ class CellReader:
         if error and not error.unknown and (error.meanings or self.plan.find(name) or not re.search(r"\w{3}", name)):
             raise Refused(str(error))
         if re.match(r"(?i)class\b", name):
+            raise Refused(str(error))
+        if error and error.is_about_form:
+            return reading_of(self.unknowns.resource(piece, tuple(Kind), ALL_ANSWERS, NOTE), 1, piece)
+        # "2E from Ash and Pine" is no instruction.
+        kind, _, source = name.partition(" from ")
+        if error and source[:1].isupper() and not is_prose(source) and self.plan.find(kind, Kind.TYPE, Kind.GROUP):
             raise Refused(str(error))
         return reading_of(self._resolve_unknown(piece if is_prose(piece) else name), count, piece)
 

@@ -20,8 +20,9 @@ COLUMNS = (
     Column(
         "call_type",
         "Call type",
-        "call type,incident type,box alarm type,alarm type,type of call,type of incident,nature,nature of call,"
-        "call nature,event type,problem,complaint,call,incident,run card,card,call description,description,name,type",
+        "call type,incident type,box alarm type,alarm type,box type,type of call,type of incident,nature,"
+        "nature of call,call nature,event type,problem,complaint,call,incident,run card,card,"
+        "card name,box name,call description,description,name,type",
     ),
     Column(
         "code",
@@ -70,6 +71,13 @@ COLUMNS = (
     Column("unclear", UNCLEAR),
     Column("ignored", "Ignored", "effective date,revised,updated,date,id,#,no,in words,varied by rules", several=True),
 )
+# Headings that departments word and shorten in many ways.
+LOOSE_HEADINGS = {
+    "cover": r"\b(change|chg)\b.*\b(quarters|qtrs)|\bmove.?ups?\b|\bfill.?ins?\b|\bstation (cover|fill)",
+    "assignment": r"\bspec(ial|ialty|ialized)?\W+(equip|unit|apparatus|resource|team)",
+    "notify": r"\bnotif",
+    "resource": r"\A(command|(chief |command )?officers|ems units)\Z",
+}
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
 RESPONSES = {
     **dict.fromkeys(("emergency", "emergent", "hot", "code3", "lightsandsiren"), ResponseType.EMERGENCY),
@@ -79,6 +87,7 @@ UNKNOWN_COLUMN_OPTIONS = [
     ("resource", "Units of that kind"),
     ("assignment", "More units"),
     ("alarm", "A greater alarm"),
+    ("cover", "Changes of quarters"),
     ("note", "A note"),
     (IGNORED, "Ignore it"),
 ]
@@ -102,7 +111,9 @@ def card_form(is_resource: Callable[[str], bool]) -> TableSpec:
         if level:
             return "alarm" if level > 1 else "assignment"
         name = resource_in(heading)
-        return "resource" if is_apparatus(name) or is_resource(name) else ""
+        if is_apparatus(name) or is_resource(name):
+            return "resource"
+        return next((field for field, words in LOOSE_HEADINGS.items() if re.search(words, heading.lower())), "")
 
     def reshape(lines: Iterable[list[str]], separator: str) -> list[list[str]] | None:
         remaining = iter(lines)

@@ -5,9 +5,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
+from importing.preview import Preview, RowAction
 from runcards.engine.document import Document, Rule, Term
 from runcards.engine.document.glossary import glossaries
-from runcards.engine.names import name_key
+from runcards.engine.names import listed, name_key
+from runcards.engine.rules.sentences import rule_conditions
 
 # Each such rule says where it came from, so that the next import can change it and leave hand-written rules alone.
 FROM_CARD = "From the imported card: "
@@ -87,6 +89,24 @@ def lines_of(rules: Iterable[Rule]) -> Iterator[str]:
     """Yield the card's lines that these implied rules came from."""
     for rule in rules:
         yield from rule.assumption.removeprefix(FROM_CARD).split("; ")
+
+
+def preview_implied(before: Document, after: Document, words: Callable[[str], str], preview: Preview) -> None:
+    """Preview the conditions and implied rules that an import changes. `words` puts notation into words."""
+    for term in after.conditions[len(before.conditions) :]:
+        preview.add(None, RowAction.ADDED, term.name, "A new call condition. CAD sends it, or the dispatcher adds it.")
+    old = {rule.number: rule for rule in before.rules if is_implied(rule)}
+    for rule in filter(is_implied, after.rules):
+        earlier = old.pop(rule.number, None)
+        if rule.add:
+            effect = f"add {words(rule.add)}."
+        else:
+            effect = f"notify {listed(rule.notify)}." if rule.notify else f"note “{rule.note}”"
+        if earlier != rule:
+            action = RowAction.CHANGED if earlier else RowAction.ADDED
+            preview.add(None, action, f"Rule {rule.number}", f"{rule_conditions(rule)}: {effect}")
+    for rule in old.values():
+        preview.add(None, RowAction.REMOVED, f"Rule {rule.number}", f"{rule_conditions(rule)}: no longer on the card.")
 
 
 def _level_of(rule: Rule) -> tuple[object, ...]:

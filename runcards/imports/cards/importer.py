@@ -1,7 +1,8 @@
 """The importer of run cards and assignment classes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -15,14 +16,13 @@ from runcards.engine.document.glossary import glossaries
 from runcards.engine.document.patterns import read_pattern
 from runcards.engine.names import name_key
 from runcards.engine.requirements import Requirements, tally
-from runcards.engine.rules.sentences import rule_conditions
 from runcards.imports.base import PolicyImporter
 from runcards.imports.cards.alarms import GreaterAlarms, as_data
 from runcards.imports.cards.box_merging import BoxMerger
 from runcards.imports.cards.boxes import gather_box_cards, with_call_types
 from runcards.imports.cards.cells import CellReader, CellReading
 from runcards.imports.cards.columns import card_form, with_classes, with_stray_columns
-from runcards.imports.cards.implied_rules import is_implied
+from runcards.imports.cards.implied_rules import preview_implied
 from runcards.imports.cards.labels import EVERYWHERE, patterns_in, split_label, without_area
 from runcards.imports.cards.merging import CardMerger, Change
 from runcards.imports.cards.rows import ImportedCard, is_class_row, read_row
@@ -88,7 +88,7 @@ class CardImporter(PolicyImporter):
         self._merge_plain_cards(plain)
         self.merge.implied.keep_out_of_boxes(self.listed_call_types)
         self.document = self.merge.document
-        self._report_implied_rules()
+        preview_implied(self.before, self.document, self.merge.words, self.preview)
         add_missing_units(self.wholes, self.cells.towns.own_kinds, self.plan, self.preview)
 
     def _read(self, rows: list[Row]) -> list[ImportedCard]:
@@ -201,7 +201,11 @@ class CardImporter(PolicyImporter):
         self.wholes.append(self.alarms.whole(written))
         after = self.merge.call_types[name]
         levels = self.alarms.previewed(written)
-        data = {"name": name, "response_type": after.response_type.value, "alarms": [level.data for level in levels]}
+        data: dict[str, Any] = {
+            "name": name,
+            "response_type": after.response_type.value,
+            "alarms": [level.data for level in levels],
+        }
         more = [f"CAD code {code}."] if code else []
         more += [f"Its first alarm is called “{written.first_alarm_name}”."] if written.first_alarm_name else []
         rows = [row if row and row.row is not written.row else None for row in later]
@@ -234,11 +238,20 @@ class CardImporter(PolicyImporter):
         written = self.alarms.decided(written)
         self.wholes.append(self.alarms.whole(written))
         subject = f"{name}, in {', '.join((*where.zones, *where.conditions))}"
-        self._report(written, self.merge.local_card(name, where, written), subject, name=name, zones=where.zones)
-        for number, level in enumerate(written.alarms or (), 2):
-            change = self.merge.local_alarm(name, where, written, number)
-            data = {"name": name, "zones": where.zones, "alarm": number}
-            self._report(replace(written, reading=level.reading), change, f"{subject}, alarm {number}", **data)
+        with self.whole_or_not_at_all(subject):
+            self._report(written, self.merge.local_card(name, where, written), subject, name=name, zones=where.zones)
+            for number, level in enumerate(written.alarms or (), 2):
+                change = self.merge.local_alarm(name, where, written, number)
+                data: dict[str, Any] = {"name": name, "zones": where.zones, "alarm": number}
+                self._report(replace(written, reading=level.reading), change, f"{subject}, alarm {number}", **data)
+
+    @contextmanager
+    def whole_or_not_at_all(self, subject: str) -> Iterator[None]:
+        """Make a refusal in the block stop the import. Leaving its row out would save the part that was merged."""
+        try:
+            yield
+        except Refused as refusal:
+            self.preview.add(None, RowAction.REFUSED, subject, refusal.message)
 
     def report_level(
         self, written: ImportedCard, change: Change, name: str, alarm: int, zone: str, called: str = ""
@@ -247,23 +260,6 @@ class CardImporter(PolicyImporter):
         level = f"alarm {alarm} (“{called}”)" if called else f"alarm {alarm}" if alarm > 1 else ""
         subject = ", ".join(filter(None, [name, f"in {zone}" if zone else "", level]))
         self._report(written, change, subject, name=name, alarm=alarm, zones=(zone,) if zone else ())
-
-    def _report_implied_rules(self) -> None:
-        """Preview the conditions and rules that lines of the cards imply."""
-        for term in self.document.conditions[len(self.before.conditions) :]:
-            detail = "A new call condition. CAD sends it, or the dispatcher adds it."
-            self.preview.add(None, RowAction.ADDED, term.name, detail)
-        old = {rule.number: rule for rule in self.before.rules if is_implied(rule)}
-        for rule in filter(is_implied, self.document.rules):
-            before = old.pop(rule.number, None)
-            if before != rule:
-                units = f"add {self.merge.words(rule.add)}" if rule.add else ""
-                effect = units or (f"notify {', '.join(rule.notify)}" if rule.notify else f"note “{rule.note}”")
-                action = RowAction.CHANGED if before else RowAction.ADDED
-                self.preview.add(None, action, f"Rule {rule.number}", f"{rule_conditions(rule)}: {effect}.")
-        for rule in old.values():
-            detail = f"{rule_conditions(rule)}: the card no longer says so."
-            self.preview.add(None, RowAction.REMOVED, f"Rule {rule.number}", detail)
 
     def named(self, label: str) -> str:
         """Return the call type that has this as its own name, code or alias, or "". No pattern is tried."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from common.errors import Refused
 from runcards.engine.document.alarm_names import alarm_key
 from runcards.engine.names import ordinal
-from runcards.imports.cards.phrases import BRACKET, is_name
+from runcards.imports.cards.lines.phrases import BRACKET, is_name
 
 # These say how a level is counted, or that it is one, and are no part of its name.
 NO_NAME = re.compile(r"(?i)totals?|cumulative|add(s|ed|itional)?|greater alarms?|upgrade|column \d+")

@@ -35,7 +35,7 @@ from runcards.engine.requirements import Requirements, tally, tally_key
 from runcards.engine.resources import Catalog
 from runcards.imports.base import unique_names, with_nonblank
 from runcards.imports.cards.implied_rules import FROM_CARD, ImpliedRules, is_only_for_zones, lines_of
-from runcards.imports.cards.readings import CellReading
+from runcards.imports.cards.lines.readings import CellReading
 from runcards.imports.cards.rows import ImportedAlarm, ImportedCard
 from runcards.rows import SECTIONS
 from runcards.rows.writing import check_entry
@@ -135,10 +135,12 @@ class CardMerger:
     def label(self, name: str, *aliases: Alias, patterns: tuple[str, ...] = ()) -> None:
         """Give a call type more labels. One that it has already takes on the zones given here."""
         entry = self.call_types[name]
+        labels = {name_key(alias.label): alias for alias in entry.aliases}
         for alias in aliases:
-            same = {other: name_key(other.label) == name_key(alias.label) for other in entry.aliases}
-            others = (replace(other, zones=alias.zones) if is_same else other for other, is_same in same.items())
-            entry = self._with_alias(replace(entry, aliases=tuple(others)), alias)
+            key = name_key(alias.label)
+            if key not in (name_key(entry.name), name_key(entry.code)):
+                labels[key] = replace(labels.get(key, alias), zones=alias.zones)
+        entry = replace(entry, aliases=tuple(labels.values())) if aliases else entry
         self._put("call_types", name, replace(entry, patterns=unique_names(entry.patterns, patterns)))
 
     def new_zone(self, name: str) -> None:

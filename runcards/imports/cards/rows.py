@@ -10,11 +10,11 @@ from common.errors import Refused
 from runcards.engine.document import AlarmAction, ResponseType
 from runcards.imports.cards.cells import CellReader
 from runcards.imports.cards.columns import RESPONSES, level_in, resource_in
-from runcards.imports.cards.covers import read_covers
 from runcards.imports.cards.labels import patterns_in
 from runcards.imports.cards.levels import level_names
-from runcards.imports.cards.phrases import is_name, split_cell, whom_to_notify
-from runcards.imports.cards.readings import CellReading, read_all
+from runcards.imports.cards.lines.covers import read_covers
+from runcards.imports.cards.lines.phrases import is_name, split_cell, whom_to_notify
+from runcards.imports.cards.lines.readings import CellReading, read_all
 from runcards.imports.unknowns import NOTE
 from tables.cells.values import whole_number
 from tables.choices import Questions, match_key

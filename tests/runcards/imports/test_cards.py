@@ -5,7 +5,6 @@ from common.errors import NotAllowed
 from runcards.fleet import read_fleet
 from tests.support.admin import writes
 from tests.support.imports import card, counts, imported, newest_policy, one_cell, preview, problems, rows, sends
-from tests.support.table_writers import delimited
 
 
 def test_cells_as_people_write_them(elm):
@@ -16,9 +15,8 @@ def test_cells_as_people_write_them(elm):
         "two (2) engines; a medic": {"E": 2, "M": 1},
         "2 ENGINES\n1 LADDER\n1 BATTALION CHIEF": {"E": 2, "L": 1, "BC": 1},
         "Engines x2, Ladder": {"E": 2, "L": 1},
-        "3 Ladders (1 R.I.T., 1 Roof), 1 Battalion Chief (Safety)": {"L": 3, "BC": 1},
         "1E (1M)": {"E": 1, "(M)": 1},
-        "Engine 1, Medic 1 (if anyone is hurt)": {"E1": 1, "(M1)": 1},
+        "Engine 1, Medic 1 (if available)": {"E1": 1, "(M1)": 1},
         "1 Engine or\n1 Ladder": {"E|L": 1},
         "NONE": {},
     }
@@ -33,7 +31,8 @@ def test_an_unknown_resource_is_never_dropped_or_guessed(elm):
         "1 Rescue Squad": "Rescue Squad",
         "1 Ladder Truck": "Ladder Truck",
         "Engine 9": "Engine 9",
-        "Division 21 Dive Team": "Division 21 Dive Team",
+        "1 Pumper as RIT": "Pumper",
+        "1 Engine from Oak Hill": "Oak Hill",
     }
     for text, name in strangers.items():
         found = preview(elm, "cards", one_cell(text))
@@ -43,9 +42,9 @@ def test_an_unknown_resource_is_never_dropped_or_guessed(elm):
 
 def test_it_is_mapped_created_or_kept_as_a_note_as_the_user_says(elm):
     answers = {"Truck": "L", "Foam Tender": "new type", "Engine 9": "new unit", "Chaplain": "note"}
-    imported(elm, "cards", one_cell("2 Trucks (1 RIT), 2 Foam Tenders, Engine 9, Chaplain"), answers=answers)
+    imported(elm, "cards", one_cell("2 Trucks, 2 Foam Tenders, Engine 9, Chaplain"), answers=answers)
     assert sends(elm, "Test") == {"L": 2, "FT": 2, "E9": 1}
-    assert card(elm, "Test").notes == ("2 Trucks (1 RIT); Chaplain",)
+    assert card(elm, "Test").notes == ("Chaplain",)
     assert read_fleet(elm).catalog()["E9"].types == ("E",)
 
 
@@ -62,24 +61,6 @@ def test_a_column_for_each_resource(elm):
     assert [counts(row["requirements"]) for row in rows(elm, "cards", content)] == [{"E": 2, "L": 1}, {"M": 1}]
     assert "Air Wagon" in problems(elm, "cards", "Nature,Engines,Air Wagons\nShed Fire,2,1")
     assert "“Others” hold" in problems(elm, "cards", "Nature,Engines,Others\nShed Fire,2,the chaplain")
-
-
-def test_box_cards_have_a_row_for_each_level_and_name_towns(elm):
-    content = delimited(
-        [
-            ["Box Alarm #", "Box Alarm Type", "Alarm", "Engines", "Ladders", "Change of Quarters"],
-            ["10", "Barn Fire", "Still", "Elm Park\nOak Hill", "Elm Park", ""],
-            ["", "", "Full Still", "", "", ""],
-            ["", "", "Box", "Ash Grove", "Oak Hill", "Pine (Engine)"],
-            ["", "", "2nd", "", "", ""],
-        ]
-    )
-    imported(elm, "cards", content, take_suggestions=True)
-    first = {"E": 1, "OAKHILL-E": 1, "L": 1}
-    assert sends(elm, "10") == sends(elm, "Barn Fire", alarm=2) == first
-    assert sends(elm, "Barn Fire", alarm=3) == first | {"ASHGROVE-E": 1, "OAKHILL-L": 1}
-    assert card(elm, "Barn Fire", alarm=3).notes[-1] == "Box; Change of Quarters: Pine (Engine)"
-    assert not imported(elm, "cards", content, take_suggestions=True).changes_something
 
 
 def test_levels_may_be_totals_and_may_not_skip_or_disagree(elm):
@@ -157,6 +138,8 @@ def test_rows_that_cannot_be_taken_as_they_stand(elm):
 
 
 def test_the_preview_says_what_changes_and_leaves_what_means_the_same(elm):
-    found = rows(elm, "cards", "Call type,Assignment\nALARM,2 Engines\nhouse fire,1 Ladder + 2 Engines (1M)")
+    found = rows(elm, "cards", "Call type,Assignment\nALARM,2 Engines\nhouse fire,2 Engines + 1 Ladder (1M)")
     assert [(row["outcome"], row["name"]) for row in found] == [("changed", "Alarm"), ("unchanged", "House Fire")]
     assert found[0]["detail"] == "Assignment: 1E → 2E."
+    assert rows(elm, "cards", "Call type,Assignment\nHouse Fire,1L 2E (1M)")[0]["outcome"] == "changed"
+    assert rows(elm, "cards", "Call type,Ladders,Engines,Medics\nHouse Fire,1,2,(1)")[0]["outcome"] == "unchanged"

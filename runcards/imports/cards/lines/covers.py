@@ -5,8 +5,8 @@ from functools import partial
 
 from runcards.engine.resources import Kind
 from runcards.imports.cards.cells import CellReader
-from runcards.imports.cards.phrases import split_cell
-from runcards.imports.cards.readings import CellReading, qualified, read_all
+from runcards.imports.cards.lines.phrases import split_cell
+from runcards.imports.cards.lines.readings import CellReading, qualified, read_all
 from runcards.imports.unknowns import LABELS, NOTE
 
 STATION = re.compile(

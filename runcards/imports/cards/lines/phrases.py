@@ -14,13 +14,20 @@ QUALIFIER = re.compile(
     r" (?:as|carrying|within|to cover|driving|(?:non.?)?emergency\Z|from (?:different|stations?|sta))\b", re.IGNORECASE
 )
 # A group of departments, which may send one unit or one from each of them.
-DIVISION = re.compile(r"(?:MABAS )?(?:division|div\.?|region) ?#?(?:\d{1,3}|[IVX]{1,5})\b", re.IGNORECASE)
+DIVISION = re.compile(r"(?:(?:MABAS )?(?:division|div\.?|region)|MABAS) ?#?(?:\d{1,3}|[IVX]{1,5})\b", re.IGNORECASE)
 # A radio number and what it is: "1100 Command".
 NUMBERED_UNIT = re.compile(r"\d{3,5} [A-Z][\w .&/-]*(?<![a-z]s)")
+# These leave the choice of a unit open.
+VAGUE = re.compile(r"(?i)(all|any|next|nearest|closest|additional|other|tbd|m/a|(mutual|auto(matic)?) aid)\b")
 VERBS = "ask|contact|notify|request|call|page|advise|inform|consider|see|use|check|confirm|upgrade|do not"
 PROSE = re.compile(rf"\b(?:from|each|if|is|to|upon|per|all additional|level|{VERBS})\b", re.IGNORECASE)
 STARTS_WITH_VERB = re.compile(rf"(?:{VERBS}) \w", re.IGNORECASE)
-PEOPLE = re.compile(r"\b(?:personnel|members?|manpower|people|volunteers|firefighters|FFs?)\b", re.IGNORECASE)
+# People, requests and other services, which a card lists among its units though no fire dispatcher sends them.
+NOT_APPARATUS = re.compile(
+    r"\b(?:personnel|members?|manpower|people|volunteers|firefighters|FFs?|request(?:ed)?|interdivisional|red cross"
+    r"|police|sheriff|coroner|public works|utilities|(?:gas|electric|power|utility|water) (?:company|co|department))\b",
+    re.IGNORECASE,
+)
 NOTIFY = re.compile(r"(?:notify|contact|page|advise|inform):? (?:the )?(.+?)\.?", re.IGNORECASE)
 MAX_WORDS_IN_NAME = 5
 
@@ -58,12 +65,12 @@ def split_count(piece: str) -> tuple[int, str]:
 
 def is_prose(text: str) -> bool:
     """Return whether the text reads like an instruction, and not like the name of a town or some apparatus."""
-    return bool((PROSE.search(text) and len(text.split()) > 2) or STARTS_WITH_VERB.match(text) or PEOPLE.search(text))
+    return _is_sentence(text) or bool(NOT_APPARATUS.search(text))
 
 
 def is_name(text: str) -> bool:
     """Return whether the text is short and plain enough to name a job, a person or a kind of apparatus."""
-    return 0 < len(text.split()) <= MAX_WORDS_IN_NAME and len(text) <= 60 and not is_prose(text)
+    return 0 < len(text.split()) <= MAX_WORDS_IN_NAME and len(text) <= 60 and not _is_sentence(text)
 
 
 def whom_to_notify(piece: str) -> str:
@@ -71,3 +78,7 @@ def whom_to_notify(piece: str) -> str:
     found = NOTIFY.fullmatch(piece)
     is_plain = found and is_name(found[1]) and not re.search(r"(?i)\b(when|for|as|on|of the)\b|[(\[]", found[1])
     return found[1] if found and is_plain else ""
+
+
+def _is_sentence(text: str) -> bool:
+    return bool((PROSE.search(text) and len(text.split()) > 2) or STARTS_WITH_VERB.match(text))

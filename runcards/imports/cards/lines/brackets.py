@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from common.errors import Refused
 from runcards.engine.names import listed
 from runcards.engine.resources import Kind, Requirement
-from runcards.imports.cards.phrases import BRACKET, COUNT, COUNT_OR_UNIT, is_name, split_cell, split_count
-from runcards.imports.cards.readings import CellReading, Conditional, qualified, read_all, reading_of
+from runcards.imports.cards.lines.phrases import BRACKET, COUNT, COUNT_OR_UNIT, VAGUE, is_name, split_cell, split_count
+from runcards.imports.cards.lines.readings import CellReading, Conditional, qualified, read_all, reading_of
 from runcards.imports.fleet_plan import type_and_number
 from runcards.imports.unknowns import LABELS, NEW_UNIT, NOTE
 from runcards.imports.usual_names import is_apparatus
@@ -127,7 +127,7 @@ class BracketReader:
         jobs = [split_count(item) if re.match(rf"(?i){COUNT} ", item) else (0, item) for item in items]
         is_unit_place = not self._cells.plan.catalog.are_all(Kind.EQUIPMENT, place.options) and not place.is_everything
         is_free = not any(part.qualifiers.role or part.qualifiers.covers for part in place.parts)
-        if not (jobs and is_unit_place and is_free and all(is_name(job) and job[0].isalnum() for _, job in jobs)):
+        if not (jobs and is_unit_place and is_free and all(_is_job(job) for _, job in jobs)):
             return reading.with_note(piece)
         if place.count == 1 and len(jobs) > 1 and not any(count for count, _ in jobs):
             jobs = [(1, ", ".join(items))] if is_name(", ".join(items)) else []
@@ -135,7 +135,7 @@ class BracketReader:
             options = [(ALL, f"All {place.count} have that job"), (ONE, "One has it"), (NOTE, "Keep it as a note")]
             answer = self._ask(piece, f"“{piece}” does not say how many have the job.", options, suggestion=NOTE)
             jobs = [] if answer == NOTE else [(place.count if answer == ALL else 1, jobs[0][1])]
-        roles = [_without_full_stop(job) for count, job in jobs for _ in range(count or 1)]
+        roles = [_tidied(job) for count, job in jobs for _ in range(count or 1)]
         if not roles:
             return reading.with_note(piece)
         if len(roles) > place.count:
@@ -171,6 +171,11 @@ def split_remark(piece: str, is_units: Callable[[str], bool]) -> tuple[str, str]
     return None
 
 
-def _without_full_stop(job: str) -> str:
-    """Return "Standby" from "Standby.", but leave "R.I.T." as it is."""
-    return re.sub(r"(?<=\w\w)\.\Z", "", job)
+def _is_job(text: str) -> bool:
+    """Return whether bracketed words could be a job. Others, such as "closest" or "ALS", say which unit should go."""
+    return is_name(text) and text[0].isalnum() and not VAGUE.match(text) and text.upper() not in ("ALS", "BLS")
+
+
+def _tidied(job: str) -> str:
+    """Return "standby" from "for standby.", but leave "R.I.T." as it is."""
+    return re.sub(r"\A(?:for|as) |(?<=\w\w)\.\Z", "", job)

@@ -11,10 +11,19 @@ from runcards.engine.names import name_key
 from runcards.engine.notation import in_words
 from runcards.engine.notation.terms import MAX_COUNT
 from runcards.engine.resources import Kind, Requirement, Resource
-from runcards.imports.cards import phrases
-from runcards.imports.cards.brackets import TRAILING, split_remark
-from runcards.imports.cards.phrases import BRACKET, DIVISION, QUALIFIER, is_name, is_prose, split_cell, split_count
-from runcards.imports.cards.readings import CellReading, qualified, read_all, reading_of
+from runcards.imports.cards.lines.brackets import TRAILING, split_remark
+from runcards.imports.cards.lines.phrases import (
+    BRACKET,
+    DIVISION,
+    NUMBERED_UNIT,
+    QUALIFIER,
+    VAGUE,
+    is_name,
+    is_prose,
+    split_cell,
+    split_count,
+)
+from runcards.imports.cards.lines.readings import CellReading, qualified, read_all, reading_of
 from runcards.imports.fleet_plan import type_and_number
 from runcards.imports.unknowns import LABELS, NEW_AGENCY, NEW_TYPE, NEW_UNIT, NOTE, OURS
 from runcards.imports.usual_names import is_apparatus, singular, town_key
@@ -29,6 +38,10 @@ if TYPE_CHECKING:
 MAX_PLAIN_COUNT = 9
 MAX_LINE_LENGTH = 120
 OURSELVES = frozenset({"us", "own", "ours", "home", "local", "host", "stricken"})
+# Where a town would stand, these start the name of a type.
+DESCRIPTIVE = re.compile(
+    r"(?i)(duty|deputy|assistant|asst|fire|district|shift|safety|heavy|light|reserve|[AB]LS|air)\b"
+)
 ONE_UNIT = "one unit"
 TWO_PARTS = re.compile(r"(.+?) ?\((.+)\)|(.+?)(?: [-–—] |: | (from) )(.+)")
 COUNT_LAST = re.compile(r"(.+?) [x×] ?(\d{1,2})")
@@ -63,7 +76,8 @@ class TownReader:
             words.pop()
         name = " ".join(words)
         is_other = self._is_kind(text) or re.match(r"(?i)(sta(tion)?|div(ision)?|yes|no(ne)?)\b", name)
-        return town_key(name) if len(name) > 2 and is_name(name) and not is_other else ""
+        is_town = len(name) > 2 and is_name(name) and not (is_other or VAGUE.match(name) or DESCRIPTIVE.fullmatch(name))
+        return town_key(name) if is_town else ""
 
     def under(self, heading: str, piece: str) -> CellReading:
         """Read one line under a heading such as Engines: a count, a unit, this department or another."""
@@ -71,17 +85,20 @@ class TownReader:
         kinds = (Kind.TYPE, Kind.GROUP, Kind.EQUIPMENT)
         kind = partial(self._cells.unknowns.resource, heading, kinds, (NEW_TYPE, NOTE), NEW_TYPE)
         note = f"{heading}: {piece}"
-        if found := re.fullmatch(r"\(([^()]+)\)", piece):
-            return read(found[1]).made_optional()
+        if optional := re.fullmatch(r"\(([^()]+)\)", piece):
+            return read(optional[1]).made_optional()
         if (count := self._count_under(heading, piece)) is not None:
             return reading_of(kind(), count, note) if count else CellReading()
-        if reading := self._cells.instruction(piece) or self.supplied(piece) or self._notation(piece):
+        is_town = self._plan.agency_named(piece)
+        reading = None if is_town else self._cells.instruction(piece) or self.supplied(piece) or self._notation(piece)
+        if reading:
             return reading
         trailing = TRAILING.fullmatch(piece)
         if parts := split_remark(piece, lambda inner: False) or (trailing and (trailing[1], trailing[2])):
             reading = self._cells.brackets.read(piece, *parts, read)
             return replace(reading, notes=tuple(note if text == piece else text for text in reading.notes))
-        if not self._plan.agency_named(piece) and (reading := self._compound(piece, read)):
+        reading = None if is_town else self._compound(piece, read)
+        if reading:
             return reading
         last = COUNT_LAST.fullmatch(piece)
         count, name = (int(last[2]), last[1]) if last else split_count(piece)
@@ -136,8 +153,11 @@ class TownReader:
 
     def _source_under(self, heading: str, piece: str, name: str, kind: Callable[[], Resource | str]) -> Resource | str:
         """Return the unit or agency that a line in a column names, or OURS, or NOTE."""
-        if is_prose(name) or re.match(r"(?i)(all|any|next|nearest|closest)\b", name):
+        if is_prose(name) or VAGUE.match(name):
             return self._cells.unknowns.resource(piece, tuple(Kind), (NOTE, NEW_AGENCY, OURS, NEW_UNIT), NOTE)
+        if DESCRIPTIVE.fullmatch(name.split()[0]) and not self._is_town(name):
+            ways = (NEW_TYPE, NEW_UNIT, NEW_AGENCY, OURS, NOTE)
+            return self._cells.unknowns.resource(split_count(piece)[1], tuple(Kind), ways, NEW_TYPE)
         if DIVISION.fullmatch(name):
             question = f"“{piece}” under {heading} does not say how many go."
             options = [(NOTE, LABELS[NOTE]), (ONE_UNIT, f"Send one from {name}")]
@@ -146,7 +166,7 @@ class TownReader:
                 == NOTE
             ):
                 return NOTE
-        elif type_and_number(name)[1] or phrases.NUMBERED_UNIT.fullmatch(name):
+        elif type_and_number(name)[1] or NUMBERED_UNIT.fullmatch(name):
             return self._unit(name, kind)
         return self._source(name)
 
@@ -209,7 +229,12 @@ class TownReader:
         towns, kind = found
         if kind != (name := split_count(kind)[1]):
             count = split_count(kind)[0]
-        elif text == piece and len(towns) == 1 and singular(name) != name and DIVISION.fullmatch(towns[0]):
+        elif (
+            text == piece
+            and len(towns) == 1
+            and singular(name).lower() != name.lower()
+            and DIVISION.fullmatch(towns[0])
+        ):
             return None
 
         def from_town(town: str) -> CellReading:
@@ -228,7 +253,13 @@ class TownReader:
         if found := TWO_PARTS.fullmatch(text):
             first, second = found[1] or found[3], found[2] or found[5]
             ways = [(second, first)] if found[4] else [(first, second), (second, first)]
-            is_new_town = found[4] and is_name(second) and second.istitle() and not re.search(r"\d| or ", second)
+            is_new_town = (
+                found[4]
+                and is_name(second)
+                and second[0].isupper()
+                and not VAGUE.match(second)
+                and not re.search(r"\d| (or|and|&) ", second)
+            )
             if is_new_town and self._is_kind(first) and not self._cells.notation(text):
                 yield [second], first
         for names, kind in ways:
@@ -252,7 +283,12 @@ class TownReader:
 
     def _may_be_kind(self, name: str, is_in_brackets: bool) -> bool:
         """Return whether unknown words beside a town could be a kind of apparatus. In brackets they are a remark."""
-        is_plain = is_name(name) and re.fullmatch(r"[^\W\d][^\d()]*", name) and not QUALIFIER.search(f" {name}")
+        is_plain = (
+            is_name(name)
+            and not is_prose(name)
+            and re.fullmatch(r"[^\W\d][^\d()]*", name)
+            and not QUALIFIER.search(f" {name}")
+        )
         is_other = re.search(r"(?i)\b(or|else|with|and)\b|\A[&-]", name) or self._plan.find(name) or self._is_town(name)
         return bool(is_plain and not is_other and not is_in_brackets and not TRAILING.fullmatch(f"it {name}"))
 

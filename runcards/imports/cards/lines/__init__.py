@@ -1,0 +1,1 @@
+"""Reading the lines of a cell that the notation cannot: towns, brackets, changes of quarters and instructions."""

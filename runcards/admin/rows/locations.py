@@ -34,6 +34,7 @@ class ZoneAdmin(PolicyRowAdmin):
     nav_section, nav_order = "Policy", 50
     introduction = "First-due areas, highway segments and jurisdictions."
     form = ZoneForm
+    change_list_template = "admin/runcards/zone_list.html"
     list_display = ["name", "layer", "precedence", "station_order", "running_order", "boundary"]
     list_filter = ["layer", "ranking", "requires_optional"]
     search_fields = ["name", "aliases", "layer", "running_order"]

@@ -72,9 +72,13 @@ def in_same_order(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[tupl
     start = 0
     while start < min(len(old), len(new)) and old[start] == new[start]:
         start += 1
-    # How many such items there are from each pair of indexes on.
+    rows, columns = len(old), len(new)
+    while start < min(rows, columns) and old[rows - 1] == new[columns - 1]:
+        rows -= 1
+        columns -= 1
+    # Between the ends that are alike: how many such items there are from each pair of indexes on.
     most: Counter[tuple[int, int]] = Counter()
-    for row, column in product(reversed(range(start, len(old))), reversed(range(start, len(new)))):
+    for row, column in product(reversed(range(start, rows)), reversed(range(start, columns))):
         if old[row] == new[column]:
             most[row, column] = most[row + 1, column + 1] + 1
         else:
@@ -90,7 +94,7 @@ def in_same_order(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[tupl
             column += 1
         else:
             row += 1
-    return pairs
+    return [*pairs, *zip(range(rows, len(old)), range(columns, len(new)), strict=True)]
 
 
 def _shared(keys: Sequence[Hashable], steady: set[int], moved: Counter[Hashable]) -> list[int]:

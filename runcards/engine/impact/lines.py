@@ -14,6 +14,9 @@ from runcards.engine.impact.space import ComparisonSpace
 from runcards.engine.names import listed
 from runcards.engine.resources import Catalog
 
+# In characters of notation.
+LONG_CARD = 100
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Calls:
@@ -43,6 +46,11 @@ class Case:
     changes: Changes
     # Unchanged rules whose additions are left out of both cards.
     set_aside: tuple[int, ...] = ()
+
+    @property
+    def is_long(self) -> bool:
+        """Whether its cards are too long to take in at a glance, as a box card's greater alarms are."""
+        return any(len(card.notation) > LONG_CARD for each in self.changes for card in (each.before, each.after))
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ from runcards.engine.document import ResponseType
 from runcards.engine.impact.reductions import gets_less
 from runcards.engine.names import listed
 from runcards.engine.notation import in_words, print_assignment, resource_words
+from runcards.engine.notation.canonical import PaperPrinter
 from runcards.engine.policy import Policy
 from runcards.engine.policy.standards import HeadCount
 from runcards.engine.requirements import Requirements, at_scene, first_choices
@@ -62,7 +63,8 @@ class CardSummary:
             no_units=card.no_units,
             meanings=meanings(places, policy.catalog),
             requirements=places,
-            notation=print_assignment(Assignment(requirements=places, no_units=card.no_units), policy.catalog),
+            notation=PaperPrinter(policy.catalog).places(places)
+            or print_assignment(Assignment(no_units=card.no_units), policy.catalog),
             words=str(card.no_units or in_words(places, policy.catalog)),
             head_count=head_count,
             usual_count=policy.standards.head_count(first_choices(places)) if has_choices else head_count,

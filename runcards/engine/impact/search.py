@@ -27,8 +27,6 @@ from runcards.engine.impact.space import AFTER, BEFORE, SIDES, ComparisonSpace
 # The parts that one call type may be split into: this many, and a few more for each of its rules.
 MAX_PARTS = 400
 PARTS_FOR_A_RULE = 4
-# Up to this many questions about one variable are asked one by one, in the order of their rules.
-FEW_QUESTIONS = 8
 
 # A call's alarm levels that differ, from the lowest.
 Changes = tuple[AlarmChange, ...]
@@ -81,8 +79,8 @@ class ChangeSearch:
                 parts_left -= 1
             elif question := _next_question(old, new, box):
                 variable, mask = question
-                # The plainer calls (those with value 0) come off the stack first, in case the rest are never reached.
-                halves = sorted((mask, allowed(box, variable) & ~mask), key=lambda half: half & 1)
+                # The lowest values come off the stack first. Value 0 is the plainer call, if the rest go unreached.
+                halves = sorted((mask, allowed(box, variable) & ~mask), key=lambda half: half & -half, reverse=True)
                 stack += [({**box, variable: half}, old, new) for half in halves]
             else:
                 parts_left -= 1
@@ -133,8 +131,8 @@ def _next_question(old: Clauses, new: Clauses, box: Box) -> Literal | None:
     literals = [clause.formula[0][0][0] for clause in chosen]
     variable = literals[0][0]
     masks = sorted({mask for other, mask in literals if other is variable})
-    if len(masks) > FEW_QUESTIONS:
-        half = reduce(or_, masks[: len(masks) // 2])
+    if len(masks) > 1:
+        half = reduce(or_, masks[len(masks) // 2 :])
         if half != allowed(box, variable):
             return variable, half
     return literals[0]

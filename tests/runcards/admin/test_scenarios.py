@@ -122,3 +122,16 @@ def test_a_scenario_follows_renames(editor, draft):
     submit(editor, url(row(CallType, draft)), name="Blaze", benchmark=15)
     assert (row(Scenario, draft).zones, row(Scenario, draft).call_type) == (["Docks"], "Blaze")
     assert row(CallType, draft).benchmark == 15
+
+
+def test_a_saved_call_fails_on_a_new_order_and_accepting_keeps_the_jobs(editor, draft):
+    change_class(editor, draft, "1L as RIT, 1E")
+    save(editor, tried(editor, draft), name="House")
+    change_class(editor, draft, "1E, 1L as RIT")
+    listing = editor.get(url(Scenario, "changelist"))
+    assert "Only the order differs: the card has 1 engine, then 1 ladder as RIT" in listing.text
+    result = scenarios_context(listing.wsgi_request, draft)["scenarios"]["failed"][-1]
+    editor.post(result["accept_url"], {"seen": result["outcome"].actual})
+    saved = Scenario.objects.get(name="House")
+    assert saved.expects == '1E, 1L as "RIT"'
+    assert saved.in_order

@@ -321,6 +321,7 @@ MOVED = {
     "runcards.engine.checks.rules:MOST_RIVALS": ":MAX_RIVALS",
     "runcards.engine.checks.rules:idle_rules": ":ineffective_rules",
     "runcards.engine.checks.samples:MOST_COMBINATIONS": ":MAX_COMBINATIONS",
+    "runcards.engine.checks.trials:Order": "runcards.engine.document:Names",
     "runcards.engine.checks.words": "runcards.engine.checks.messages",
     "runcards.engine.checks.words:MOST_NAMED": ":MAX_NAMED",
     "runcards.engine.checks.words:some": ":first_few",

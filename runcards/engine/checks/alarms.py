@@ -200,7 +200,7 @@ def other_zones_neighbours(policy: Policy, samples: Samples, units: Sequence[Uni
             f"Rule {rule.entry.number} changes the first alarm of {call_words(policy, sample.call)}, but its "
             f"{alarm_title(index + 1, [sample.cards[index].alarm_name])} still calls {names}, which nothing else in "
             f"that zone names. If other neighbours are due there, add a rule for alarm {index + 1}."
-        ) + (f" Check {first_few(others)} too." if others else "")
+        ) + (f" Also check {first_few(others)}." if others else "")
         yield warning("other_zones_neighbours", message, "rules", rule.entry.key)
 
 

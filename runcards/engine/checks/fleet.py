@@ -84,8 +84,8 @@ def shortfalls(
         name = sample.call.call_type
         # Alarms from the lowest that is known to be short need no trial.
         cards = [card for card in sample.cards[sample.start - 1 :] if card.alarm < greater.get(name, math.inf)]
-        # A running order only adds to the units that can go.
-        if not cards or are_filled(cards, ()):
+        # A running order only adds to the units that can go, though it may send the one that could have covered.
+        if not cards or (not any(place.is_cover for place in cards[-1].requirements) and are_filled(cards, ())):
             continue
         boxes = samples.in_each_box(sample)
         for call in boxes or [sample.call]:

@@ -3,6 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import chain, islice
 
 from runcards.engine.calls import Facts
@@ -19,7 +20,7 @@ from runcards.engine.notation.canonical import NOTHING
 from runcards.engine.policy import Policy
 from runcards.engine.rules.index import CompiledRule
 
-# Each independent rule that adds to a card doubles its variations. This many are tried, beyond one for each rule.
+# Each independent rule that adds to a card doubles its variations. This many are tried, beyond two for each rule.
 MAX_COMBINATIONS = 256
 
 
@@ -79,6 +80,7 @@ class Samples:
         self._later = space.where(lambda rule: not is_for_first_alarm(rule))
         self._using, self._adding = _leading_rules(space)
         self._boxes = _boxes(space.policy)
+        self._boxes_with = cache(self._calls_by_box)
         self.findings: list[Finding] = []
         # A sample for each mix of rules, whether or not its cards differ. The plainest call of each type comes first.
         self.mixes = {name: self._of(name) for name in space.call_types}
@@ -113,13 +115,16 @@ class Samples:
 
     def in_each_box(self, sample: Sample) -> list[Facts]:
         """Return a call with the sample's cards in each zone that has one, of the layer with running orders."""
+        return self._boxes_with(_cards_key(sample)) if self._boxes else []
+
+    def _calls_by_box(self, cards_key: Hashable) -> list[Facts]:
         calls: dict[str, Facts] = {}
-        for alike in self._alike[_cards_key(sample)] if self._boxes else ():
+        for alike in self._alike[cards_key]:
             lists = (rule.entry.zones for rule in alike.wanted if rule.entry.zones)
             named = (zones for zones in lists if all(name in self._boxes for name in zones))
             for name in min(named, key=len, default=None) or self._boxes:
                 test = NameTest.of("zones", [name])
-                if name not in calls and (call := self.find(sample.call.call_type, alike.wanted, alike.unwanted, test)):
+                if name not in calls and (call := self.find(alike.call.call_type, alike.wanted, alike.unwanted, test)):
                     calls[name] = call
         return list(calls.values())
 
@@ -151,7 +156,7 @@ class Samples:
         if relevant & space.with_exceptions:
             # The call with the fewest rules is then one that meets exceptions, which is not the plainest.
             found = chain([self._matching(name, [], (self._using | self._adding) & ~space.with_exceptions)], found)
-        limit = MAX_COMBINATIONS + relevant.bit_count()
+        limit = MAX_COMBINATIONS + 2 * ((self._using | self._adding) & relevant).bit_count()
         samples = list(filter(None, islice(found, limit)))
         if list(islice(found, 1)):
             message = f"{name}: its rules combine in more than {limit:,} ways. Only the simplest of them were checked."

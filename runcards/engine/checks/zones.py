@@ -75,7 +75,7 @@ def faulty_running_orders(policy: Policy, units: Sequence[Unit]) -> Iterator[Fin
             yield warning("wrong_type_in_order", message, "zones", names[0])
     unused = [zone for zone in policy.document.zones if zone.running_order and not _goes_by_running_order(zone)]
     if unused:
-        others = f" Check {first_few(zone.name for zone in unused[1:])} too." if unused[1:] else ""
+        others = f" Also check {first_few(zone.name for zone in unused[1:])}." if unused[1:] else ""
         message = (
             f"{unused[0].name} has a running order, but ranks by {unused[0].ranking}, so the order is not followed. "
             f"It only lets the outside units that it lists go.{others}"

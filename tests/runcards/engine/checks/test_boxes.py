@@ -8,6 +8,7 @@ from benchmarks.county import SHAPES, county
 from runcards.engine.checks import Inventory, check_document, trials
 from runcards.engine.fleet import Point, Unit
 from runcards.engine.resources import Catalog, Kind, Resource
+from runcards.loading import read_example
 from tests.support.engine.checks import check, only
 from tests.support.engine.policies import CATALOG
 
@@ -41,6 +42,11 @@ def test_the_boxes_that_stay_short_are_named_in_one_warning():
     zones = [box("Box 1", "E1", "E9"), box("Box 2", "E1"), box("Box 3")]
     message = only(found("3E", zones=zones), "unfillable_card", "call_types", "Fire")
     assert "short of 1 engine for Fire in Box 2 (also in Box 3)." in message
+
+
+def test_a_running_order_may_send_the_only_unit_that_could_cover():
+    findings = found("1E, 1E to cover station 1", zones=[box("Box 1", "E1", "E2"), box("Box 2", "E2", "E1")])
+    assert "1 engine to cover Station 1 for Fire in Box 2." in only(findings, "unfillable_card", "call_types", "Fire")
 
 
 def test_a_rule_for_several_boxes_is_tried_in_each():
@@ -108,7 +114,7 @@ def test_a_first_due_house_may_be_far_while_another_is_close():
     assert around_station_1("E1", "E2", station_order=["1", "2"]) == []
 
 
-def check_county(file):
+def check_file(file):
     inventory = Inventory(units=file.engine_units(), retired=(), stations={each.number for each in file.stations})
     return check_document(file.policy, file.catalog(), "UTC", inventory)
 
@@ -117,7 +123,7 @@ def check_county(file):
 def test_a_county_is_sound_and_takes_a_few_trials_for_each_box(shape, monkeypatch):
     tried, select = [], trials.select_from
     monkeypatch.setattr(trials, "select_from", lambda *args, **more: tried.append(args) or select(*args, **more))
-    assert check_county(county(25, shape)) == []
+    assert check_file(county(25, shape)) == []
     assert len(tried) <= 3 * 25
 
 
@@ -125,5 +131,9 @@ def test_a_large_fleet_is_still_found_short():
     file = county(4, "rules")
     first, *others = file.policy.rules
     rules = (replace(first, use="5E from TPB"), *others)
-    [finding] = check_county(replace(file, policy=replace(file.policy, rules=rules)))
+    [finding] = check_file(replace(file, policy=replace(file.policy, rules=rules)))
     assert "short of 1 engine from Town PB for Structure Fire in Box 1." in finding.message
+
+
+def test_a_cover_that_the_running_order_leaves_free_is_not_short_of_a_crew():
+    assert check_file(read_example("thimble")) == []

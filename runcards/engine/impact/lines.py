@@ -140,7 +140,7 @@ def _difference(changes: Changes, effects_of: Callable[[AlarmChange], tuple[Card
     for alarm, alike in effects.items():
         alarms.setdefault(alike, []).append(alarm)
     if len(alarms) == 1 and last.is_last and last.alarm == len(changes):
-        return (AlarmDifferences((), *alarms),)
+        return (AlarmDifferences((), effects[last.alarm]),)
     return tuple(
         AlarmDifferences(tuple(levels), alike, goes_on=goes_on and last.alarm in levels)
         for alike, levels in alarms.items()

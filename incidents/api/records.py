@@ -48,11 +48,15 @@ class PlaceSerializer(serializers.Serializer):
     number = serializers.IntegerField(help_text="It keeps this when its unit is replaced.")
     resource = serializers.CharField(source="need.resource")
     role = serializers.SerializerMethodField(help_text="Its job, such as RIT, which stays with it.")
+    response_type = serializers.SerializerMethodField(help_text="How its unit drives, if not as the call does.")
     state = serializers.ChoiceField([choice.value for choice in PlaceState])
     unit = serializers.CharField(help_text="The unit that holds it, or held it last. Empty if it is open.")
     origin = serializers.ChoiceField([choice.value for choice in Origin])
     alarm = serializers.IntegerField(help_text="The lowest alarm at which the card needs it. 0 if the card does not.")
     reason = serializers.CharField(help_text="Why it is open or waived.")
+
+    def get_response_type(self, place: Place) -> str | None:
+        return place.need.qualifiers.response_type or None
 
     def get_role(self, place: Place) -> str | None:
         return place.need.qualifiers.role or None

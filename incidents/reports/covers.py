@@ -10,6 +10,7 @@ from incidents.dispatch.unit_status import ReportEffects
 from incidents.models import IncidentEvent
 from runcards.engine import fleet
 from runcards.engine.ledger import events
+from runcards.engine.warnings import CodedWarning, WarningCode
 
 
 def is_on_its_move(department: Department, state: UnitStatus, status: str, cad_id: str) -> bool:
@@ -17,6 +18,17 @@ def is_on_its_move(department: Department, state: UnitStatus, status: str, cad_i
     if not state.cover or state.covering_for_id != department.pk or state.incident or state.post:
         return False
     return status in ON_THE_ROAD and cad_id in ("", state.cover["incident"])
+
+
+def arrival_warnings(state: UnitStatus, code: str, status: str, cad_id: str) -> list[str]:
+    """Return a warning if a unit sent to cover is reported on scene at that incident, where it might really be."""
+    if not (state.cover and cad_id and status == Status.ON_SCENE):
+        return []
+    text = (
+        f"{code} was sent to cover Station {state.cover['station']}, and is taken to be there and available. "
+        f"If it is at Incident {cad_id} itself, add it with a deviation."
+    )
+    return [CodedWarning(WarningCode.UNIT_COVERING, text)]
 
 
 def lose_cover(department: Department, state: UnitStatus, code: str, now: datetime) -> ReportEffects:

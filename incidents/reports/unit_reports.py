@@ -16,7 +16,7 @@ from incidents.aid import changing_with_neighbours, loans_to
 from incidents.dispatch import steps
 from incidents.dispatch.commitments import ON_THE_ROAD, whole_second
 from incidents.models import Commitment, Incident, IncidentEvent
-from incidents.reports.covers import covers_sent_before, is_on_its_move, lose_cover
+from incidents.reports.covers import arrival_warnings, covers_sent_before, is_on_its_move, lose_cover
 from incidents.reports.effects import apply_to_incidents
 from incidents.reports.late_reports import local_iso, why_late
 from incidents.reports.positions import take_fix
@@ -159,6 +159,7 @@ def _follow(department: Department, report: Report, receipt: Receipt, states: li
     if is_on_its_move(department, state, report.status, report.cad_id):
         # On its way to the station that it covers, or there, it can take a call.
         state.status = Status.AVAILABLE
+        receipt.warnings += arrival_warnings(state, receipt.code, report.status, report.cad_id)
     elif receipt.status == ReportOutcome.REPEATED:
         receipt.sent = [*_sent_before(department, state, now), *covers_sent_before(department, state, now)]
     elif state.incident or state.post or (report.cad_id and report.status in ON_THE_ROAD):

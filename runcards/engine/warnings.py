@@ -49,6 +49,7 @@ class WarningCode(StrEnum):
     PLACES_NOT_RESENT = "places_not_resent"
     PLACE_REOPENED = "place_reopened"
     CLOSER_UNIT = "closer_unit"
+    JOB_CHANGED = "job_changed"
     # Units' reports
     UNIT_MOVED = "unit_moved"
     UNIT_JOINED = "unit_joined"
@@ -58,6 +59,7 @@ class WarningCode(StrEnum):
     REPORT_LATE = "report_late"
     POSITION_LATE = "position_late"
     POSITION_IMPLAUSIBLE = "position_implausible"
+    UNIT_COVERING = "unit_covering"
     UNIT_RETIRED = "unit_retired"
     UNIT_NOT_YOURS = "unit_not_yours"
     # Staffing

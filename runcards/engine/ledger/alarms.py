@@ -5,6 +5,7 @@ from dataclasses import replace
 from runcards.engine.answers import Answer, offered_by_code
 from runcards.engine.cards.facts import alias_of
 from runcards.engine.cards.lookup import Escalation, Notification
+from runcards.engine.document.alarm_names import alarm_title
 from runcards.engine.document.cards import MAX_ALARM
 from runcards.engine.fleet import Status
 from runcards.engine.ledger import events
@@ -80,7 +81,8 @@ def raise_to(working: WorkingLedger, alarm: int) -> bool:
             reached = Escalation(working.policy, replace(facts, call_type=strike.becomes)).places
             strike = replace(strike, requirements=reached)
         struck.append(strike)
-    working.change(strikes=(*working.ledger.strikes, *struck))
+    started_at = max(working.ledger.started_at, escalation.lowest_alarm)
+    working.change(strikes=(*working.ledger.strikes, *struck), started_at=started_at)
     return bool(struck)
 
 
@@ -111,7 +113,7 @@ def strike_alarm(working: WorkingLedger, event: events.StrikeAlarm) -> StepResul
 def more_units_advice(ledger: Ledger) -> str:
     """Return a sentence that tells the dispatcher how to get more units."""
     if ledger.summary.has_next_alarm:
-        return f"For more units, strike alarm {ledger.call.alarm + 1}."
+        return f"For more units, strike {alarm_title(ledger.call.alarm + 1, [ledger.summary.next_alarm_name])}."
     return f"Alarm {ledger.call.alarm} is its last: for more units, make a request."
 
 
@@ -157,7 +159,9 @@ def cancel_alarm(working: WorkingLedger, event: events.CancelAlarm) -> StepResul
     working.warnings.clear()
     if working.released:
         working.remarks.append(f"Released {listed(working.released)}.")
-    return working.result(f"Cancelled alarm {event.alarm}, which leaves alarm {event.alarm - 1}")
+    cancelled_names = next((strike.names for strike in ledger.strikes if strike.alarm == event.alarm), ())
+    left = alarm_title(event.alarm - 1, [working.ledger.summary.alarm_name])
+    return working.result(f"Cancelled {alarm_title(event.alarm, cancelled_names)}, which leaves {left}")
 
 
 def _is_spare(place: Place) -> bool:

@@ -11,7 +11,7 @@ from runcards.engine.ledger.choosing import Offered, choose_units, holders, why_
 from runcards.engine.ledger.covers import unmet_covers, with_covers
 from runcards.engine.ledger.matching import keep_preference, pair_up
 from runcards.engine.ledger.sending import add_picks, required_places
-from runcards.engine.ledger.state import Origin, Place, PlaceState, Summary, kind_of, shortfalls_of
+from runcards.engine.ledger.state import Ledger, Origin, Place, PlaceState, Summary, kind_of, shortfalls_of
 from runcards.engine.ledger.working import WorkingLedger
 from runcards.engine.names import listed
 from runcards.engine.requirements import Requirements, in_order, total
@@ -55,6 +55,7 @@ def fill_card(
 
     A place counts toward the card even if it is done or waived, unless its number is in `reopen`.
     """
+    before = working.ledger
     facts = working.facts()
     escalation = working.escalation(facts)
     card = with_pattern(working.policy, working.ledger.call.call_type, escalation.card())
@@ -71,6 +72,7 @@ def fill_card(
     if plan.not_resent:
         _warn_not_resent(working, plan.not_resent)
     summarise(working, facts, escalation)
+    _warn_of_new_jobs(working, before)
     if offered != {} and not by_order:
         answer = with_covers(working, answer, unmet_covers(working, card.places), offered)
     return CardResult(whole_card(working, answer, card), opened)
@@ -112,6 +114,7 @@ def summarise(working: WorkingLedger, facts: Facts, escalation: Escalation) -> N
         leaves_available=call_type.leaves_available,
         has_next_alarm=escalation.has_next_alarm,
         alarm_name=card.alarm_name,
+        next_alarm_name=escalation.levels[0].name if escalation.levels else "",
     )
     working.change(call=replace(ledger.call, alarm=escalation.alarm), priority=priority, summary=summary)
 
@@ -245,6 +248,22 @@ def _warn_not_resent(working: WorkingLedger, places: Sequence[Place]) -> None:
     had = listed(f"{place.need.resource} ({' '.join(filter(None, [place.unit, place.state]))})" for place in places)
     text = f"The card counts places that the incident has had, and nobody was sent for them: {had}."
     working.warn(WarningCode.PLACES_NOT_RESENT, f"{text} Request any that are needed.")
+
+
+def _warn_of_new_jobs(working: WorkingLedger, before: Ledger) -> None:
+    """Warn of each unit on the incident whose own job or way of driving the step has changed."""
+    after = working.ledger
+    for unit in (responder.unit for responder in before.responders if after.responder(responder.unit)):
+        was, now = before.job_of(unit), after.job_of(unit)
+        drives = now.response_type or after.summary.response_type
+        changes = []
+        if was.response_type != now.response_type and drives != (was.response_type or before.summary.response_type):
+            changes.append(f"now responds {drives}")
+        if was.role != now.role:
+            changes.append(f"now goes as {now.role}" if now.role else f"no longer goes as {was.role}")
+        if changes:
+            working.remarks.append(f"{unit} {listed(changes)}.")
+            working.warn(WarningCode.JOB_CHANGED, f"{working.remarks[-1]} Tell its crew.")
 
 
 def _surplus(working: WorkingLedger) -> tuple[str, ...]:

@@ -24,13 +24,12 @@ def correct(working: WorkingLedger, event: events.Correct) -> StepResult:
     """Apply a correction, and send what the new card needs. If the call has moved, suggest closer units."""
     before = working.ledger
     old_facts = _facts_if_any(working)
-    lowest = working.escalation(old_facts).lowest_alarm if old_facts else 1
     _correct_facts(working, event)
     facts = working.facts()
     is_raised = _correct_alarm(working, event)
-    # A rule that matched before does not strike again an alarm that an officer has cancelled.
-    if lowest < (starts_at := working.escalation(facts).lowest_alarm):
-        is_raised |= raise_to(working, starts_at)
+    lowest = working.escalation(facts).lowest_alarm
+    if lowest > working.ledger.started_at:
+        is_raised |= raise_to(working, lowest)
     if _meaning(facts) == _meaning(old_facts) and working.ledger.strikes == before.strikes:
         # Not even a new revision or a mode that has ended makes another spelling send units.
         card = working.escalation(facts).card()

@@ -1,11 +1,12 @@
 """Changes of quarters: sending units to cover stations, and sending them home."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from runcards.engine.answers import Answer
 from runcards.engine.cards.card import TraceStep
+from runcards.engine.fleet import UnitState
 from runcards.engine.ledger.choosing import Offered, choose_units, holders, step_card
 from runcards.engine.ledger.state import ChangeOfQuarters
 from runcards.engine.ledger.working import WorkingLedger
@@ -73,11 +74,21 @@ def with_covers(
     )
 
 
+def with_covers_replaced(working: WorkingLedger, answer: Answer, covering: Collection[str], offered: Offered) -> Answer:
+    """Return the answer, with another unit sent to cover if the step has taken one of those `covering` to the scene."""
+    if working.ledger.covers.keys() >= set(covering):
+        return answer
+    places = working.escalation(answer.facts).card().places
+    return with_covers(working, answer, unmet_covers(working, places), offered)
+
+
 def send_home(working: WorkingLedger, changes: Iterable[ChangeOfQuarters], why: str) -> None:
     """Send these units back to their own quarters. The card does not ask for others."""
     for change in list(changes):
+        # One that is on another call stays on it.
+        if not working.states.get(change.unit, UnitState()).incident:
+            working.sent_home[change.unit] = why
         working.end_cover(change.unit, sent_home=True)
-        working.sent_home[change.unit] = why
         working.remarks.append(f"{change.unit} no longer covers Station {change.station}.")
 
 

@@ -7,7 +7,7 @@ from runcards.engine.answers import Answer
 from runcards.engine.fleet import Status, UnitState
 from runcards.engine.ledger.choices import record_decision, reopen_choices
 from runcards.engine.ledger.choosing import Offered, choose_units, holders, step_card, why_short
-from runcards.engine.ledger.covers import cover_places, unmet_covers, with_covers
+from runcards.engine.ledger.covers import cover_places, with_covers, with_covers_replaced
 from runcards.engine.ledger.state import Origin, Place, Responder, kind_of, shortfalls_of
 from runcards.engine.ledger.step import StepRefusedError
 from runcards.engine.ledger.working import WorkingLedger
@@ -54,9 +54,7 @@ def fill_places(
     for pick in answer.selection.picks:
         _mark_if_requested(working, pick.unit)
     answer = replace(answer, selection=replace(answer.selection, shortfalls=shortfalls_of(working.still_open(places))))
-    if covering <= working.ledger.covers.keys():
-        return answer
-    return with_covers(working, answer, unmet_covers(working, working.escalation(facts).card().places), offered)
+    return with_covers_replaced(working, answer, covering, offered)
 
 
 def send_more(
@@ -95,6 +93,7 @@ def send_named_units(
 
     Their crews are still checked: if one cannot go, it raises StepRefusedError against the request's `field`.
     """
+    covering = set(working.ledger.covers)
     statuses = {code: _make_selectable(working, code, field) for code in codes}
     offered = dict.fromkeys(unit for code in codes for unit in (code, working.units[code].companion) if unit)
     facts = working.facts()
@@ -115,7 +114,8 @@ def send_named_units(
         replace(pick, reason=pick.reason.replace("Named on the card", "Named by an officer"))
         for pick in answer.selection.picks
     )
-    return replace(answer, selection=replace(answer.selection, picks=tuple(picks)))
+    answer = replace(answer, selection=replace(answer.selection, picks=tuple(picks)))
+    return with_covers_replaced(working, answer, covering, working.inputs.offered)
 
 
 def on_the_road(state: UnitState) -> UnitState:

@@ -131,6 +131,7 @@ class Summary:
     leaves_available: bool = False
     has_next_alarm: bool = False
     alarm_name: str = ""
+    next_alarm_name: str = ""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -160,6 +161,8 @@ class Ledger:
     # The suppression and EMS crews that stations had declared at dispatch.
     declared: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     summary: Summary = Summary()
+    # The highest alarm that a rule has started the call at. No correction strikes that again.
+    started_at: int = 1
     choices: tuple[Choice, ...] = ()
     changes_of_quarters: tuple[ChangeOfQuarters, ...] = ()
 

@@ -14,7 +14,7 @@ from runcards.engine.fleet import Post, Status, Unit, UnitState
 from runcards.engine.ledger.state import ChangeOfQuarters, Ledger, Origin, Place, PlaceState, Responder, shortfalls_of
 from runcards.engine.ledger.step import StepInputs, StepResult
 from runcards.engine.names import listed, ordinal
-from runcards.engine.resources import UNQUALIFIED, Catalog, Kind, Requirement
+from runcards.engine.resources import Catalog, Kind, Requirement
 from runcards.engine.selection import Pick
 from runcards.engine.selection.counting import is_allowed, is_one_of
 from runcards.engine.selection.explain import due_among
@@ -143,14 +143,13 @@ class WorkingLedger:
         """Give the unit an open place that it fits, and return that. None if there is none.
 
         It prefers one of `first`, then one that names the unit, then one of the card's. Equipment comes last.
-        An officer chose the unit for one of `first`, so it may come from anywhere.
         """
         preferred = {place.number for place in first}
-        fitting = []
-        for place in self.ledger.open_places:
-            need = replace(place.need, qualifiers=UNQUALIFIED) if place.number in preferred else place.need
-            if not self.is_equipment(place.need) and self.can_take(unit, need):
-                fitting.append(place)
+        fitting = [
+            place
+            for place in self.ledger.open_places
+            if not self.is_equipment(place.need) and self.can_take(unit, place.need) and self._is_apart(unit, place)
+        ]
         fitting.sort(key=lambda place: (place.number not in preferred, unit not in place.need.options, not place.alarm))
         if fitting:
             return self.assign(fitting[0], unit)
@@ -158,6 +157,20 @@ class WorkingLedger:
             if self._can_carry(unit, place):
                 return self.assign(place, unit)
         return None
+
+    def _is_apart(self, unit: str, place: Place) -> bool:
+        """Return False if the place is one of several from different stations, and the unit's house has filled one."""
+        if not place.need.qualifiers.apart:
+            return True
+        alike = (
+            other for other in self.ledger.places if other.state == PlaceState.ASSIGNED and other.need == place.need
+        )
+        houses = {
+            (self.units[other.unit].station, self.units[other.unit].agency)
+            for other in alike
+            if other.unit in self.units
+        }
+        return (self.units[unit].station, self.units[unit].agency) not in houses
 
     def share_equipment(self) -> None:
         """Give the card's open equipment places to units on the incident that carry the equipment."""
@@ -289,7 +302,8 @@ class WorkingLedger:
             picks = tuple(map(self._as_recorded, answer.selection.picks))
             selection = replace(answer.selection, picks=picks)
             answer = replace(answer, selection=selection, warnings=(*answer.warnings, *self.warnings))
-            sentences.append(f"Sent {listed(pick.unit for pick in picks)}." if picks else "No unit was sent.")
+            if picks or not answer.move_ups.picks:
+                sentences.append(f"Sent {listed(pick.unit for pick in picks)}." if picks else "No unit was sent.")
             sentences += (f"{pick.unit} covers Station {pick.covers}." for pick in answer.move_ups.picks)
             if missing := shortfall_words(selection.shortfalls):
                 sentences.append(f"Short of {missing}.")

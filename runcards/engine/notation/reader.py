@@ -141,6 +141,12 @@ class NotationReader:
         if token.key == "class" and not is_phrase:
             return self._class(start)
         if token.key == "all" and not is_phrase:
+            following = self.phrases.resources.matches(self.phrases.tokens, start + 1)
+            if following and self.at(start + 1).shape is Shape.WORD:
+                name = self.phrases.text(start + 1, following[-1].end)
+                meanings = [f"every {name}", f"every available unit, and {name}"]
+                advice = "The first is not supported, so give a count. For the second, put a comma after ALL."
+                raise ambiguous(self.phrases.text(start, following[-1].end), meanings, advice)
             self.position += 1
             return Term(token.text, None)
         if token.key == "none" and not is_phrase:

@@ -36,7 +36,10 @@ def _without(place: Requirement, resource: Requirement, catalog: Catalog) -> lis
     if place.is_everything or resource.choices:
         return [] if place.choices and place.choices == resource.choices else [place]
     if place.choices:
-        choices = [choice for choice in place.choices if remove(choice, (resource,), catalog) == in_order(choice)]
+        left = [remove(choice, (resource,), catalog) for choice in place.choices]
+        if left == list(map(in_order, place.choices)):
+            return [place]
+        choices = list(dict.fromkeys(filter(None, left)))
         if len(choices) > 1:
             return [Requirement.first_of(choices, optional=place.optional)]
         return one_by_one(replace(part, optional=place.optional) for choice in choices for part in choice)

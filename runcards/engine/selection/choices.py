@@ -1,6 +1,6 @@
 """Decided choices and time limits, in a dispatcher's words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from runcards.engine.notation import in_words
@@ -16,7 +16,7 @@ def with_decisions(selection: Selection, decisions: Sequence[Decision], catalog:
     going = {code for _, codes in selection.filled for code in codes} | {pick.unit for pick in selection.picks}
     skips = {skip.unit: skip for skip in selection.skipped}
     for trial in (trial for decision in decisions for trial in decision.passed):
-        for skip in _left_home(trial):
+        for skip in _left_home(trial, going):
             if skip.unit not in going:
                 skips.setdefault(skip.unit, skip)
     return replace(
@@ -27,13 +27,13 @@ def with_decisions(selection: Selection, decisions: Sequence[Decision], catalog:
     )
 
 
-def _left_home(trial: Trial) -> Iterator[Skipped]:
+def _left_home(trial: Trial, going: Collection[str]) -> Iterator[Skipped]:
     """Yield the units that could have filled a choice, each with why it cannot."""
     units = trial.problem.fleet.units
     fitting = {units[rank].code for need in trial.needs for rank in need.fits}
     yield from (skip for skip in skipped(trial.problem, trial.solution) if skip.unit in fitting)
     for need in trial.needs:
-        late = too_late(trial.problem, trial.solution, need)
+        late = too_late(trial.problem, need, {trial.problem.fleet.ranks[code] for code in going})
         yield from (Skipped(units[rank].code, reason) for rank, reason in late.items())
 
 

@@ -70,8 +70,8 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
             reason += f" Responds {qualifiers.response_type}."
         if problem.fleet.is_covering(rank):
             reason += f" Answers from Station {problem.fleet.context.posts[unit.code].station}, which it covers."
-        if carries:
-            reason += f" Carries the {listed(problem.catalog[code].name for code in carries)}."
+        if also := [problem.catalog[code].name for code in carries if code not in qualifiers.carrying]:
+            reason += f" Carries the {listed(also)}."
         if unit.companion:
             reason += f" Goes with {unit.companion}."
         if unit.agency and not problem.fleet.is_covering(rank):
@@ -137,7 +137,8 @@ def _purpose(problem: Problem, solution: Solution, need: Need, rank: int, due: i
     if not need.resources:
         return "The card calls for every available unit"
     if fit is Fit.NAMED:
-        return "Named on the card"
+        covers = need.requirement.qualifiers.covers
+        return f"Named on the card to cover Station {covers}" if covers else "Named on the card"
     wanted = need_words(problem, need)
     if fit is Fit.MEMBER and need.requirement.is_cover:
         return f"The {wanted}"

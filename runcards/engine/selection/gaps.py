@@ -47,7 +47,10 @@ def skipped(problem: Problem, solution: Solution) -> tuple[Skipped, ...]:
             elif not barred and (rank in ahead or (rank in named and crew_taken(problem, solution, rank))):
                 reasons[rank] = _why_passed_over(problem, solution, need, rank)
         if short or need.turns:
-            reasons = too_late(problem, solution, need) | reasons
+            reasons = too_late(problem, need, solution.sent) | reasons
+        for rank, where in need.ruled_out.items():
+            if rank not in solution and (short or rank < max(met_by)):
+                reasons.setdefault(rank, f"It is {where}.")
     return tuple(Skipped(fleet.units[rank].code, reasons[rank]) for rank in sorted(reasons))
 
 
@@ -60,10 +63,10 @@ def _ahead_of(need: Need, picks: Collection[int]) -> set[int]:
     return {rank for rank in need.fits if rank < last or need.preference(rank) < last_due}
 
 
-def too_late(problem: Problem, solution: Solution, need: Need) -> dict[int, str]:
+def too_late(problem: Problem, need: Need, going: Collection[int]) -> dict[int, str]:
     """Return the closest free units that the need's time limit leaves home, by rank, each with why."""
     fleet = problem.fleet
-    free = sorted(rank for rank in need.late if rank not in fleet.barred and rank not in solution)
+    free = sorted(rank for rank in need.late if rank not in fleet.barred and rank not in going)
     limit = duration_words(need.requirement.qualifiers.within_seconds or 0).removesuffix(" 0 s")
     return {
         rank: f"{duration_words(fleet.seconds(rank) or 0)} away, and the card takes it only within {limit}."
@@ -89,6 +92,9 @@ def why_short(problem: Problem, solution: Solution, need: Need) -> str:
     # Units sent elsewhere come first: they are the ones that a dispatcher might reassign.
     others = sorted(need.fits.keys() - met_by, key=lambda rank: (rank not in solution, rank))
     codes = list(dict.fromkeys([*named, *(problem.fleet.units[rank].code for rank in others)]))
+    ruled_out = [f"{problem.fleet.units[rank].code} is {where}" for rank, where in need.ruled_out.items()]
+    if not codes and ruled_out:
+        return f"No {wanted} can go: {'; '.join(ruled_out[:MAX_NAMED])}."
     if not codes and need.late:
         return f"No {'other ' if met_by else ''}{wanted} can arrive in time."
     if not codes and met_by:
@@ -99,6 +105,7 @@ def why_short(problem: Problem, solution: Solution, need: Need) -> str:
     causes = [absence(problem, solution, need, code) for code in codes[:MAX_NAMED]]
     if len(codes) > MAX_NAMED:
         causes.append(f"{len(codes) - MAX_NAMED} more cannot fill it either")
+    causes += ruled_out[:MAX_NAMED]
     opening = "No substitute can go" if named else f"No {'other ' if met_by else ''}{wanted} can go"
     return f"{opening}: {'; '.join(causes)}."
 

@@ -67,6 +67,8 @@ def test_a_correction_that_a_rule_starts_higher_strikes_that_alarm_once(boxwood)
     assert sent(boxwood.change("A", conditions=["trapped"])) == {"E1"}
     boxwood.step("A", "alarms/cancel", alarm="Box", **WHO)
     assert boxwood.change("A", address="5 Elm St", **EAST)["alarm"] == 1
+    boxwood.change("A", conditions=[])
+    assert boxwood.change("A", conditions=["trapped"])["alarm"] == 1
 
 
 def test_a_call_corrected_to_the_other_side_of_town_gets_that_sides_second_alarm(boxwood):
@@ -213,3 +215,45 @@ def test_a_neighbours_shared_unit_that_covers_is_the_borrowers_to_send_until_it_
     assert sent(boxwood.resolve("Car Fire", **AT_STATION_1)) == {"PIN-E1"}
     boxwood.close("A")
     assert sent(lender.resolve("Car Fire", units=in_order("E8", "E7"))) == {"E8"}
+
+
+def test_a_unit_from_a_house_that_is_used_leaves_a_place_for_different_stations_open_and_the_reason_says_so(boxwood):
+    boxwood.open("A", "Spread", **AT_STATION_1)
+    assert short(boxwood.step("A", "self-assignments", unit="E12", replaces="E2", **WHO)) == {"E": 1}
+    boxwood.step("A", "deviations", release=["E12"], **WHO)
+    refusal = boxwood.refused("A", "fill", 409, units=in_order("E12"))
+    assert "E12 is from the same house as E1" in refusal["message"]
+
+
+def test_a_unit_whose_job_or_driving_changes_is_named(boxwood):
+    boxwood.open("A", "Shop Fire", **AT_STATION_1)
+    corrected = boxwood.change("A", call_type="Car Fire")
+    assert corrected["warnings"] == ["E1 now responds emergency. Tell its crew."]
+
+
+def test_a_cover_unit_that_an_officer_takes_to_the_fire_is_replaced(boxwood):
+    box_alarm(boxwood)
+    assert moves(boxwood.step("A", "deviations", add=["PIN-E1"], **WHO)) == {"E3": "1"}
+
+
+def test_a_cover_unit_that_is_on_another_call_is_not_called_home(boxwood):
+    box_alarm(boxwood)
+    boxwood.open("B", "Car Fire", units=in_order("E3"))
+    taken = boxwood.step("B", "self-assignments", unit="PIN-E1", **WHO)
+    assert "cover_left" in taken["warning_codes"]
+    assert "PIN-E1 went to Incident B" in boxwood.get("incidents/A/")["timeline"][-1]["text"]
+    assert boxwood.close("A")["sent_home"] == []
+    assert boxwood.on("B") == {"PIN-E1"}
+
+
+def test_a_cover_unit_that_is_reported_on_scene_at_the_fire_gets_a_warning(boxwood):
+    box_alarm(boxwood)
+    assert boxwood.report("PIN-E1", "on_scene", cad_id="A")["warning_codes"] == ["unit_covering"]
+
+
+def test_advice_and_the_timeline_give_alarms_their_names(boxwood):
+    box_alarm(boxwood)
+    again = boxwood.step("A", "alarms", 200, alarm="Box", request_id="again")
+    assert again["warnings"][0].endswith("strike alarm 3 (2nd Alarm).")
+    cancelled = boxwood.step("A", "alarms/cancel", alarm="Box", **WHO)
+    assert cancelled["event"].startswith("Cancelled alarm 2 (Box), which leaves alarm 1 (Still).")

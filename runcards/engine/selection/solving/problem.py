@@ -40,6 +40,8 @@ class Need:
     listed: Collection[int] = ()
     # Units that would fit, but cannot arrive in time.
     late: dict[int, Fit] = field(default_factory=dict)
+    # Units that would fit, but for where they are. Each reason is worded to follow "E2 is …".
+    ruled_out: dict[int, str] = field(default_factory=dict)
 
     def preference(self, rank: int) -> tuple[int, int]:
         """Return a key that sorts units in the order in which they are due for this need."""
@@ -165,12 +167,16 @@ def _limit(need: Need, fleet: CandidateIndex) -> None:
     qualifiers = need.requirement.qualifiers
     holders = (code for code, held in fleet.context.holding.items() if held.kind == need.requirement.kind)
     others = (fleet.ranks[code] for code in holders if code in fleet.ranks) if qualifiers.apart else ()
-    used = {fleet.house(rank) for rank in others if rank not in fleet.assigned}
+    used = {fleet.house(rank): fleet.units[rank].code for rank in others if rank not in fleet.assigned}
     for rank in list(need.fits):
         seconds = fleet.seconds(rank)
         is_there = bool(qualifiers.covers) and fleet.station(rank) == qualifiers.covers.upper()
         if is_there or fleet.house(rank) in used:
             del need.fits[rank]
+            if rank not in fleet.barred:
+                mate = used.get(fleet.house(rank))
+                where = f"from the same house as {mate}" if mate else f"at Station {qualifiers.covers} already"
+                need.ruled_out[rank] = where
         elif qualifiers.within_seconds and seconds is not None and seconds > qualifiers.within_seconds:
             need.late[rank] = need.fits.pop(rank)
 

@@ -138,7 +138,8 @@ class _CrewProgram:
     def _objectives(self, by_card_order: bool) -> Iterator[Terms]:
         """Yield what to minimise, the most important first.
 
-        That is places, earlier places, equipment, named units, stand-ins, the running order, and then cost.
+        That is places, earlier places, equipment, named units, earlier named units, stand-ins, the running order,
+        and then cost.
         """
         seats = {(need, rank): variable for (need, rank), variable in self.meets.items() if not need.equipment}
         yield dict.fromkeys(seats.values(), -1)
@@ -146,6 +147,10 @@ class _CrewProgram:
             yield {variable: -1 for (need, _), variable in seats.items() if need is run}
         yield {variable: -1 for (need, _), variable in self.meets.items() if need.equipment}
         yield {variable: -1 for (need, rank), variable in seats.items() if need.fits[rank] is Fit.NAMED}
+        # Of two named units that want one crew, the earlier on the card gets it.
+        naming = [run for run in self.runs if run.named]
+        for run in naming if len(naming) > 1 else ():
+            yield {seats[run, rank]: -1 for rank, fit in run.fits.items() if fit is Fit.NAMED and (run, rank) in seats}
         yield {variable: 1 for (need, rank), variable in seats.items() if need.fits[rank] is Fit.STAND_IN}
         for run in self.runs:
             yield from earliest_first([seats[run, rank] for rank in run.turns if (run, rank) in seats])

@@ -140,6 +140,7 @@ def test_a_use_rule_takes_no_greater_alarm_away(use, cards):
         ("1E", "2E 1L", "NONE"),
         ("1L or 1R", "1L", "1R"),
         ("1L else 1R", "1L", "1R"),
+        ("1MED else 1R with 1E", "1E", "1MED else 1R"),
         ("L5, 1E", "1L", "1E"),
         ("1L, 1L as RIT", "1L as RIT", "1L"),
         ("1L as RIT, 1L", "1L", '1L as "RIT"'),
@@ -186,6 +187,12 @@ def test_an_upgrade_keeps_jobs_sources_and_covers_and_drives_as_the_new_card_say
 def test_an_included_unit_takes_over_a_places_job_but_not_a_neighbours_place():
     fire = policy("1E from AID, 1E as attack", rules=[{"include": "E1"}])
     assert written(fire) == '1E from AID, "E1" as "attack"'
+
+
+@pytest.mark.parametrize("text", ["ALL E", "all engines"])
+def test_all_of_one_type_is_refused_and_never_sends_the_department(text):
+    with pytest.raises(PolicyError, match="could mean “every"):
+        policy(text)
 
 
 def test_a_card_with_no_units_says_which_it_means():

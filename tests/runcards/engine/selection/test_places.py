@@ -50,6 +50,13 @@ def test_one_crew_takes_the_unit_that_is_first_on_the_card(assignment, unit):
     assert sent(assignment, units={"E3": 100, "R3": 200}) == [unit]
 
 
+@pytest.mark.parametrize(("assignment", "units"), [("L1, E1", {"L1", "E2"}), ("E1, L1", {"E1", "L2"})])
+@pytest.mark.parametrize("times", [{"E2": 900, "L2": 200}, {"E2": 200, "L2": 900}])
+def test_one_crew_takes_the_first_named_unit_however_near_the_substitutes_are(assignment, units, times):
+    one_crew = {"stations": (replace(FILE.policy.stations[0], station="1"),)}
+    assert set(sent(assignment, units={"E1": 60, "L1": 60, **times}, policy=one_crew)) == units
+
+
 def test_a_place_that_is_written_between_two_like_ones_keeps_its_turn():
     picks = answer("1E, 1E as supply, 1E", point=STATION_1).selection.picks
     assert [(pick.unit, pick.role) for pick in picks] == [("E1", ""), ("E12", "supply"), ("E2", "")]
@@ -88,7 +95,9 @@ def test_a_first_choice_that_is_too_far_gives_way():
 
 
 def test_a_second_engine_within_a_time_does_not_take_the_first_engines_unit():
-    assert sent("1E, 1E within 5 min", units={"E1": 100, "E2": 400}) == ["E1"]
+    found = answer("1E, 1E within 5 min", units={"E1": 100, "E2": 400})
+    assert [pick.unit for pick in found.selection.picks] == ["E1"]
+    assert skips(found) == {"E2": "6 min 40 s away, and the card takes it only within 5 min."}
     assert sent("1E within 5 min, 1E", units={"E1": 100, "E2": 400}) == ["E1", "E2"]
 
 

@@ -48,6 +48,8 @@ class Clause:
     add: Hashable = None
     # Its inclusions and removals, and any other effect whose result depends on what is on the card.
     include: Hashable = None
+    # How many places those effects name. That many added by an alarm may not show on the card.
+    absorbs: int = 0
     # Who is notified and whose aid is automatic, as pairs of a field and a name.
     told: frozenset[tuple[str, str]] = frozenset()
     requires_optional: bool = False
@@ -115,12 +117,14 @@ class CallTypeInputs:
         entry = rule.entry
         names: set[tuple[str, str]] = set()
         card_effects = []
+        absorbs = 0
         for effect in rule.effects:
             if isinstance(effect, NamesEffect):
                 names |= {(effect.field, name) for name in getattr(entry, effect.field)}
             elif effect.stage is not Stage.CHOICE and effect.field != "add":
                 parts = [part for part in EFFECTS if part is effect or part.refines == effect.field]
                 card_effects.append((effect.field, *(self._value(rule, part) for part in parts)))
+                absorbs += sum(place.count for place in rule.units(effect.field))
         return Clause(
             number=entry.number,
             start=start,
@@ -133,6 +137,7 @@ class CallTypeInputs:
             add=self._with_meanings(rule.add.places) if rule.add else None,
             # By number, because a rule has these effects only once however many of the call's types it is about.
             include=(entry.number, *card_effects) if card_effects else None,
+            absorbs=absorbs,
             told=frozenset(names),
         )
 

@@ -18,6 +18,7 @@ from functools import reduce
 from operator import or_
 
 from runcards.engine.cards.lookup import cards_by_alarm, look_up
+from runcards.engine.document.cards import MAX_ALARM
 from runcards.engine.impact.inputs import CallTypeInputs, Clauses, narrowed, without_steady_names
 from runcards.engine.impact.logic import Box, Literal, allowed
 from runcards.engine.impact.outcomes import AlarmChange, NameChanges
@@ -84,15 +85,17 @@ class ChangeSearch:
                 stack += [({**box, variable: half}, old, new) for half in halves]
             else:
                 parts_left -= 1
-                if changes := tuple(filter(None, self._changes(box, set_aside))):
+                absorbs = max(sum(clause.absorbs for clause in side) for side in (old, new))
+                if changes := tuple(filter(None, self._changes(box, set_aside, absorbs))):
                     result.boxes.setdefault(changes, []).append(box)
         result.complete = not stack
         return result
 
-    def _changes(self, box: Box, set_aside: tuple[int, ...]) -> Iterator[AlarmChange]:
+    def _changes(self, box: Box, set_aside: tuple[int, ...], absorbs: int) -> Iterator[AlarmChange]:
         """Yield the comparison at each alarm. A side that has run out of alarms stays at its last.
 
-        An alarm that repeats is followed to one past every alarm that either side lists.
+        An alarm that repeats is followed to one past every alarm that either side lists, and then once for each
+        place that an inclusion or a removal `absorbs`, since the cards may be alike until then.
         """
         policies = [self._space.without_additions(side, set_aside) for side in SIDES]
         calls = [self._space.witness(side, self._names[side], box) for side in SIDES]
@@ -100,7 +103,7 @@ class ChangeSearch:
         listed = max(map(len, cards_by_side))
         for side, inputs in enumerate((self._old, self._new)):
             if inputs.repeats:
-                further = range(len(cards_by_side[side]) + 1, listed + 2)
+                further = range(len(cards_by_side[side]) + 1, min(listed + 1 + absorbs, MAX_ALARM) + 1)
                 cards_by_side[side] += [look_up(policies[side], replace(calls[side], alarm=each)) for each in further]
         last = max(map(len, cards_by_side))
         for alarm in range(1, last + 1):
@@ -113,7 +116,7 @@ class ChangeSearch:
                 automatic_aid=NameChanges.of(old.automatic_aid, new.automatic_aid),
                 is_last=alarm == last,
                 name=next((card.alarm_name for card in (new, old) if card.alarm == alarm), ""),
-                repeats=alarm > listed,
+                repeats=alarm == last > listed,
             )
 
 

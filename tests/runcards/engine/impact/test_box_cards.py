@@ -102,6 +102,12 @@ def test_spelling_out_a_repeat_changes_nothing():
     assert not impact(policy(alarms=[again]), policy(alarms=[THIRD, again]))
 
 
+def test_a_repeat_is_followed_until_a_removal_no_longer_hides_the_change():
+    alarms = [THIRD | {"repeats": True}]
+    [line] = said(*(policy(alarms=alarms, rules=[{"remove": units}]) for units in ("3R", "4R")))
+    assert line.endswith("From alarm 5 on: loses 1 rescue.")
+
+
 def test_a_change_before_a_repeat_holds_from_then_on():
     before, after = (policy(alarms=[BOX | {"assignment": units}, THIRD | {"repeats": True}]) for units in ("1L", "2L"))
     assert said(before, after)[0].endswith("From alarm 2 (Box) on: gains 1 ladder.")

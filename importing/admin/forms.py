@@ -72,11 +72,12 @@ def choices_from(post: QueryDict, preview: dict[str, Any], choices: ImportChoice
         shown = "" if field == IGNORED else field
         if chosen is not None and chosen != shown:
             choices.columns[heading] = chosen
+    if choices.take_suggestions:
+        choices.answers |= {each["key"]: each["answer"] for each in preview.get("questions", []) if each["answer"]}
+    # They are taken while the file is read, since one answer can change the next suggestion or raise a question.
+    choices.take_suggestions = "suggest" in post
     for index, question in enumerate(questions_shown(preview)):
-        answer = typed(f"answer-{index}") or ""
-        if not answer and "suggest" in post:
-            answer = question["suggestion"] or ""
-        if answer or f"answer-{index}" in post:
+        if (answer := typed(f"answer-{index}")) is not None:
             choices.answers[question["key"]] = answer
     for problem in problems_shown(preview):
         for index, (heading, text) in enumerate(problem["cells"]):

@@ -105,7 +105,7 @@ def _is_as_previewed(choices: ImportChoices, job: Upload) -> bool:
     before = ImportChoices(**job.choices)
     answers = {question["key"]: question["answer"] for question in job.preview.get("questions", [])}
     same_answers = all(choices.answers.get(key, answer) == answer for key, answer in answers.items())
-    return same_answers and replace(choices, answers={}) == replace(before, answers={})
+    return same_answers and replace(choices, answers=before.answers, take_suggestions=before.take_suggestions) == before
 
 
 def _forget_mappings(request: HttpRequest, department: Department, kept: Any) -> None:

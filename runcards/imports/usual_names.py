@@ -65,6 +65,8 @@ def town_key(name: str) -> str:
 
 def singular(name: str) -> str:
     """Return a name in the singular: "Engine" from "Engines" or "ENGINES". Codes such as "ALS" are left alone."""
+    if name.upper() in ("EMS", "ALS", "BLS"):
+        return name.upper()
     if name.isupper() and len(name) > 4 and re.search("[AEIOU].*[A-Z]{2}", name) and "." not in name:
         name = name.capitalize()
     if re.search(r"(ss|us|is|as|[A-Z]S)\Z", name) or len(name) < 3:

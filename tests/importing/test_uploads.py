@@ -57,3 +57,10 @@ def test_files_are_forgotten_after_a_week(editor):
     forget_old_files(timezone.now() + timedelta(days=8))
     assert not UploadedFile.objects.exists()
     assert "Upload this one again" in press(editor, "import").text
+
+
+def test_one_press_takes_the_suggestions_that_follow_from_others(elm, member):
+    administrator = signed_in(member(elm, "administrator", "editor"))
+    send(administrator, b"call type,tankers,change of quarters\nShed,Elm Park,Ash (Tender)")
+    assert "1 tanker, and 1 tanker from Ash to cover Station 1" in press(administrator, "suggest").text
+    assert "Imported into draft revision 2" in press(administrator, "import").text

@@ -252,7 +252,8 @@ class BoxMerger:
         where = Alias(label=name, zones=(box.zone,))
         card = self._without_shared_notes(box)
         self._importer.wholes.append(self._importer.alarms.whole(card))
-        self._importer.report_level(box.card, merger.local_card(name, where, card, always=True), name, 1, box.zone)
+        change = merger.local_card(name, where, card, always=True)
+        self._importer.report_level(box.card, change, name, 1, box.zone, card.first_alarm_name)
         for number in range(2, max(len(card.readings), old_levels + 1) + 1):
             level = next(iter((box.card.alarms or ())[number - 2 :]), None)
             row = next(iter(box.later[number - 2 :]), box.card if level else None)

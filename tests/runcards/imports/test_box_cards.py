@@ -181,6 +181,11 @@ def test_what_stands_under_engines(elm, cell, places):
     assert changes(elm, "cards", content, take_suggestions=True) == {}
 
 
+def test_a_heading_of_initials_is_known_in_any_case(elm):
+    imported(elm, "cards", "call type,alarm,ems\nfall,still,Ash", take_suggestions=True)
+    assert written(elm, "fall") == "1M from ASH"
+
+
 def covers(cell):
     return delimited([["Call type", "Engines", "Change of quarters"], ["Shed", "1", cell]])
 

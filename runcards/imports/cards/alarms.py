@@ -1,16 +1,17 @@
 """Deciding whether a table's greater alarms list the units that they add or the whole response."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 from common.errors import Refused
-from importing.preview import Preview
-from runcards.engine.document import AlarmAction
+from importing.preview import Preview, RowAction
+from runcards.engine.document import AlarmAction, AlarmLevel, Document
 from runcards.engine.notation import in_words
-from runcards.engine.requirements import Requirements, tally, total, upgrade
+from runcards.engine.notation.canonical import NOTHING
+from runcards.engine.requirements import Requirements, one_by_one, tally, tally_key, total, upgrade
 from runcards.engine.resources import Kind
 from runcards.imports.cards.columns import level_in
 from runcards.imports.cards.merging import CardMerger
@@ -53,6 +54,47 @@ class GreaterAlarms:
         if self._ambiguous_card and answer == AlarmAction.ADD:
             self._preview.remark("The greater alarms could be totals, and are read as additions. Check each level.")
         return _with_action(card, answer)
+
+    def as_additions(self, card: ImportedCard, existing: Sequence[AlarmLevel]) -> ImportedCard:
+        """Return a decided card with each total as what it adds, where the call type's own level adds."""
+        adding = {alarm.level for alarm in existing if alarm.action == AlarmAction.ADD}
+        wholes = [self._merger.cell(card.reading).requirements, *self._totals(card)]
+        levels = []
+        for number, (level, before) in enumerate(zip(card.alarms or (), wholes, strict=False), 2):
+            left = tally(before)
+            added = []
+            for place in one_by_one(self._merger.cell(level.reading).places):
+                left[tally_key(place)] -= 1
+                if left[tally_key(place)] < 0:
+                    added.append(place)
+            # A total that leaves something out is no sum of the alarms so far.
+            if number in adding and level.action == AlarmAction.UPGRADE and not (+left or level.reading.classes):
+                told = {who for reading in card.readings[: number - 1] for who in reading.notify}
+                notify = tuple(who for who in level.reading.notify if who not in told)
+                reading = replace(level.reading.with_places(added), notify=notify)
+                levels.append(replace(level, action=AlarmAction.ADD, reading=reading))
+            else:
+                levels.append(level)
+        return replace(card, alarms=tuple(levels)) if levels else card
+
+    def check_rules(self, before: Document, places: Collection[tuple[str, str]]) -> None:
+        """Refuse a level that turned from additions into a total, or back, under a rule that is written the old way.
+
+        `places` has the call type and zone of each card that the table gives.
+        """
+        old = {(kind.name, alarm.level): alarm.action for kind in before.call_types for alarm in kind.alarms}
+        kinds = self._merger.call_types.values()
+        new = {(kind.name, alarm.level): alarm.action for kind in kinds for alarm in kind.alarms}
+        for rule in (rule for rule in before.rules if rule.use not in ("", NOTHING)):
+            for name, level in product(rule.call_types, rule.alarms):
+                is_given = rule.zones and all((name, zone) in places for zone in rule.zones)
+                action = old.get((name, level))
+                if action and new.get((name, level), action) != action and not is_given:
+                    detail = (
+                        f"Alarm {level} would change between additions and a total, and rule {rule.number} is "
+                        "written the old way. Write the table that way too, or include that rule's zone."
+                    )
+                    self._preview.add(None, RowAction.REFUSED, name, detail)
 
     def previewed(self, card: ImportedCard) -> list[PreviewedLevel]:
         """Return what each greater alarm does, and remark on any whose name has another number."""

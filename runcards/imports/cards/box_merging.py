@@ -2,22 +2,16 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from common.errors import Refused
 from importing.preview import RowAction
-from runcards.engine.cards.matrix import matrix_cell
 from runcards.engine.document import AlarmAction, Alias, Rule
-from runcards.engine.findings import PolicyError
 from runcards.engine.names import listed, name_key
-from runcards.engine.policy import Policy, compile_policy
-from runcards.engine.requirements import tally
 from runcards.engine.resources import NoUnits
 from runcards.imports.base import describe_changes
-from runcards.imports.cards.boxes import is_total
 from runcards.imports.cards.labels import COMPASS, EVERYWHERE, split_label, without_area
 from runcards.imports.cards.levels import LevelName, merged, positions_in
 from runcards.imports.cards.lines.readings import CellReading
@@ -79,7 +73,7 @@ class BoxMerger:
             self._importer.listed_call_types.add(name)
             self._importer.listed_places.update((name, box.zone) for box in boxes if box.zone)
             with self._preview.reading(boxes[0].card.row):
-                self._merge_kind(name, [replace(box, card=self._importer.alarms.decided(box.card)) for box in boxes])
+                self._merge_kind(name, [self._decided(box) for box in boxes])
 
     def _box(
         self,
@@ -118,17 +112,18 @@ class BoxMerger:
                 area = code if re.match(r"(?i)box\b", code) or importer.is_zone(code) else f"Box {code}"
         return Box(card, later, name, importer.zone(area, in_label=False) if area else "", number)
 
+    def _decided(self, box: Box) -> Box:
+        """Return the box with an action for each level: the call type's own, where that gives the same card."""
+        alarms = self._importer.alarms
+        entry = self._merger.call_types.get(box.name)
+        return replace(box, card=alarms.as_additions(alarms.decided(box.card), entry.alarms if entry else ()))
+
     def _code_of(self, name: str) -> str:
         entry = self._merger.call_types.get(name)
         return entry.code if entry else ""
 
     def _merge_kind(self, name: str, boxes: list[Box]) -> None:
         """Merge all the boxes of one call type."""
-        if self._is_export_of_policy(name, boxes):
-            for box in boxes:
-                for number, row in enumerate((box.card, *box.later), 1):
-                    self._importer.report_level(row or box.card, (box, box), name, number, box.zone)
-            return
         choice = self._card_for_elsewhere(name, boxes) if all(box.zone for box in boxes) else ""
         boxes = self._lined_up(name, boxes, keeps_levels=choice == KEEP)
         with self._importer.whole_or_not_at_all(name):
@@ -302,34 +297,6 @@ class BoxMerger:
             self._preview.add(None, RowAction.ADDED, name, f"{detail} CAD may send {labels}." if labels else detail)
         elif before != after:
             self._preview.add(None, RowAction.CHANGED, name, describe_changes(before, after))
-
-    @cached_property
-    def _policy(self) -> Policy | None:
-        """The policy before the import, or None if it has faults."""
-        importer = self._importer
-        try:
-            return compile_policy(importer.before, self._merger.catalog, importer.department.time_zone)
-        except PolicyError:
-            return None
-
-    def _is_export_of_policy(self, name: str, boxes: list[Box]) -> bool:
-        """Return whether the boxes are totals that the policy gives already, by whatever classes and rules."""
-        if not all(any(is_total(heading) for heading, _ in box.card.row.each("assignment")) for box in boxes):
-            return False
-        policy = self._policy
-        if policy is None or name not in policy.call_types:
-            return False
-        return all(box.zone in ("", *policy.zones.by_name) and all(self._matches(policy, box)) for box in boxes)
-
-    def _matches(self, policy: Policy, box: Box) -> Iterator[bool]:
-        cards = matrix_cell(policy, box.name, box.zone or None).cards
-        yield len(cards) == len(box.card.readings) and box.number in ("", policy.call_types[box.name].code)
-        responses = [box.card.response, *(level.response for level in box.card.alarms or ())]
-        for card, reading, response, level in zip(cards, box.card.readings, responses, box.levels, strict=False):
-            yield tally(card.requirements) == tally(self._merger.cell(reading).requirements)
-            yield response in (None, card.response_type) and set(reading.notes) <= set(card.notes)
-            yield not (reading.notify or reading.conditional)
-            yield not box.card.row["level_name"] or level.name in ("", card.alarm_name) or not card.alarm_name
 
 
 def _is_compass(text: str) -> bool:

@@ -63,11 +63,11 @@ def _as_alarm(level: ImportedCard, name: LevelName) -> ImportedAlarm:
     layout = level.row.layout
     headings = [layout.headings[index] for index in layout.places.get("assignment", ())]
     # "Additional units" is a column of other units, so only a total is believed.
-    action = action_in(level.row["level"]) or next(filter(None, map(action_in, filter(is_total, headings))), None)
+    action = action_in(level.row["level"]) or next(filter(None, map(action_in, filter(_is_total, headings))), None)
     return ImportedAlarm(action, _with_remark(level.reading, name), name.name, name.aliases, level.response)
 
 
-def is_total(heading: str) -> bool:
+def _is_total(heading: str) -> bool:
     """Return whether a column of units says that each row has the whole response at its alarm."""
     return "total" in heading.lower()
 

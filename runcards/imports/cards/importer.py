@@ -22,6 +22,7 @@ from runcards.imports.cards.box_merging import BoxMerger
 from runcards.imports.cards.boxes import gather_box_cards, with_call_types
 from runcards.imports.cards.cells import CellReader, CellReading
 from runcards.imports.cards.columns import card_form, with_classes, with_stray_columns
+from runcards.imports.cards.exported import without_unchanged
 from runcards.imports.cards.implied_rules import preview_implied
 from runcards.imports.cards.labels import EVERYWHERE, patterns_in, split_label, without_area
 from runcards.imports.cards.merging import CardMerger, Change
@@ -63,9 +64,10 @@ class CardImporter(PolicyImporter):
         self.cells = CellReader(self.plan, self.unknowns, preview.questions, department.name)
 
     def read_rows(self, table: Table) -> None:
-        rows = with_stray_columns(list(self.rows(table)), self.preview.questions, self.cells.is_assignment)
-        rows = with_call_types(with_classes(rows, self.preview.questions), self.preview)
         self.glossaries = glossaries(self.document)
+        rows = without_unchanged(list(self.rows(table)), self)
+        rows = with_stray_columns(rows, self.preview.questions, self.cells.is_assignment)
+        rows = with_call_types(with_classes(rows, self.preview.questions), self.preview)
         self.aliases = {name_key(alias.label): alias for kind in self.document.call_types for alias in kind.aliases}
         self.names: dict[str, str] = {}
         self.cells.towns.learn(rows)
@@ -86,6 +88,7 @@ class CardImporter(PolicyImporter):
         self.wholes: list[Requirements] = []
         BoxMerger(self).merge(boxes)
         self._merge_plain_cards(plain)
+        self.alarms.check_rules(self.before, self.listed_places)
         self.merge.implied.keep_out_of_boxes(self.listed_call_types)
         self.document = self.merge.document
         preview_implied(self.before, self.document, self.merge.words, self.preview)

@@ -117,6 +117,12 @@ def test_the_flat_export_comes_back_unchanged(boxed):
     assert changes(boxed, "cards", content) == {}
 
 
+def test_an_edited_export_changes_only_that_call_type_and_its_columns_must_agree(elm):
+    content = export(elm.revisions.get(), "cards.csv", timezone.now()).decode()
+    assert changes(elm, "cards", content.replace("2E 1L (1M)", "3E 1L")) == {"House Fire": "changed"}
+    assert "disagree" in problems(elm, "cards", content.replace("2E 1L (1M)", "3E 1L", 1))
+
+
 def test_boxes_that_come_one_file_at_a_time_leave_each_other_alone(fir):
     def box(number, area, *levels):
         return delimited([HEADINGS[:5], *([number, "Barn Fire", area, *level.split(":")] for level in levels)])
@@ -227,5 +233,13 @@ def test_a_box_that_cannot_be_merged_is_left_out_whole_or_stops_the_import(elm):
     content = 'Call type,Zone,Alarm,Units\nShed,Hill,1,1E\nShed,Hill,2,1L\nShed,Fen,1,2E\nShed,Fen,2,"E1, E1"'
     imported(elm, "cards", content, leave_out_refused=True)
     assert [rule.zones for rule in newest_policy(elm).document.rules if rule.use and rule.zones] == [("Hill",)] * 2
-    totals = "Call type,Zone,Alarm,Total assignment\nShed,Dale,1,1E\nShed,Dale,2,3E"
+    totals = "Call type,Zone,Alarm,Total assignment\nShed,Dale,1,1E\nShed,Dale,2,3L"
     assert "must be written the same way" in problems(elm, "cards", totals, leave_out_refused=True)
+
+
+def test_totals_leave_a_call_type_whose_alarms_add_and_its_other_zones_as_they_are(elm):
+    imported(elm, "cards", "Call type,Zone,Alarm,Units\nShed,,1,2E\nShed,,2,1L\nShed,Fen,1,2E\nShed,Fen,2,1M")
+    totals = "Call type,Alarm,Total assignment\nShed,1,2E\nShed,2,3E 1L"
+    imported(elm, "cards", totals)
+    assert (written(elm, "Shed", 2), written(elm, "Shed", 2, zones=("Fen",))) == ("3E 1L", "2E 1M")
+    assert "is written the old way" in problems(elm, "cards", totals.replace("3E 1L", "3L"))

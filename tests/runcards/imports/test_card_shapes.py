@@ -116,7 +116,10 @@ def test_a_printed_box_card_and_another_box_does_not_replace_it(elm, block):
 def test_a_bare_grid_asks_what_it_is_for(elm):
     assert open_questions(elm, "cards", GRID) == ["call type", "zone"]
     assert next(iter(cards(elm, GRID, answers={"call type": "Barn Fire", "zone": "all"}))) == "Barn Fire"
-    assert next(iter(cards(elm, GRID, answers={"call type": "Barn Fire", "zone": "North"}))) == "Barn Fire, in North"
+    assert (
+        next(iter(cards(elm, GRID, answers={"call type": "Barn Fire", "zone": "North"})))
+        == "Barn Fire, in North, alarm 1 (“Still”)"
+    )
 
 
 def test_letters_with_no_heading_may_be_classes_and_an_assignment_needs_a_title(elm):

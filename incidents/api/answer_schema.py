@@ -109,7 +109,9 @@ class AnswerSerializer(Serializer):
         [meaning.value for meaning in NoUnits], allow_null=True, help_text="Why the card asks for nothing, if it says."
     )
     requirements = RequirementSerializer(many=True, help_text="For the scene, with each choice as it was decided.")
-    units = PickSerializer(many=True, help_text="Soonest first, or in card order where a running order chose them.")
+    units = PickSerializer(
+        many=True, help_text="Soonest first. In card order under a running order, or for a box card with no times."
+    )
     move_ups = ChangeOfQuartersSerializer(
         many=True, help_text="Units that go to cover a station, and not to the scene."
     )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from runcards.engine.document import AlarmLevel
 from runcards.engine.names import listed, name_key, ordinal
@@ -26,12 +27,14 @@ def names_of(level: AlarmLevel) -> tuple[str, ...]:
     return (level.name, *level.aliases) if level.name or level.aliases else ()
 
 
+@lru_cache(maxsize=1024)
 def repeated(level: AlarmLevel) -> AlarmLevel:
     """Return the level after one that repeats. A name that counts goes on counting: "3rd Alarm" follows "2nd Alarm"."""
     aliases = tuple(filter(None, map(_counted_on, level.aliases)))
     return replace(level, level=level.level + 1, name=_counted_on(level.name), aliases=aliases)
 
 
+@lru_cache(maxsize=1024)
 def alarm_key(name: str) -> str:
     """Return the form in which alarms' names are compared: "Second Alarm", "2nd alarm" and "2nd" have one key."""
     counted = ORDINAL.sub(lambda match: ordinal(_number_in(match)), name)

@@ -63,7 +63,8 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
             reason = _purpose(problem, solution, need, rank, due)
         else:
             reason = f"Goes with {problem.fleet.units[solution.escorts[rank]].code}, which never goes without it"
-        reason += f"; {_ranking_words(candidate)}."
+        is_the_only_one = need and qualifiers.agencies and len(need.fits) == 1 and candidate.basis is Basis.NONE
+        reason += "." if is_the_only_one else f"; {_ranking_words(candidate)}."
         if qualifiers.role:
             reason += f" Goes as {qualifiers.role}."
         if qualifiers.response_type:
@@ -107,8 +108,19 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
 
 
 def _in_due_order(problem: Problem, solution: Solution) -> list[int]:
-    """Return the units that go, closest first, or in card order where a running order has chosen any."""
-    if not any(_is_by_running_order(problem, need, rank) for rank, need in solution.seats.items()):
+    """Return the units that go, closest first, unless the card has more to say of their order than their times have.
+
+    That is so under a running order, for a box card whose units have no times, and for named units of one house.
+    """
+    fleet, seats = problem.fleet, solution.seats
+    by_running_order = any(_is_by_running_order(problem, need, rank) for rank, need in seats.items())
+    names_towns = any(need.requirement.qualifiers.agencies for need in problem.needs)
+    all_named = all(need.fits[rank] is Fit.NAMED for rank, need in seats.items())
+    if not (by_running_order or names_towns or all_named):
+        return solution.sent
+    times = {fleet.candidates.seconds(rank) for rank in seats if rank not in fleet.assigned}
+    go_together = all_named and len(times) == len(set(map(fleet.house, seats))) == 1
+    if not (by_running_order or go_together or (names_towns and times == {None})):
         return solution.sent
     placed = [rank for _, rank in sorted(solution.places.items())]
     return list(dict.fromkeys([*placed, *solution.sent]))

@@ -164,13 +164,15 @@ def rank_fleet(
             return Candidate(unit, estimate_seconds(unit.quarters, scene, settings), Basis.STATION, unavailable)
         return untimed(unit, unit.station, unavailable)
 
-    def assess(unit: Unit) -> Candidate:
+    def assess(unit: Unit, house: Candidate) -> Candidate:
         state = states.get(unit.code, _IN_QUARTERS)
         doing = f"committed to incident {state.incident}" if state.incident else _STATUS_WORDS[state.status]
         unavailable = (state.withheld or doing) if offered is None or unit.code in offered else NOT_OFFERED
         seconds = offered.get(unit.code) if offered else None
         if seconds is not None:
             return Candidate(unit, seconds, Basis.CAD, unavailable)
+        if state.fix is None and state.post is None:
+            return Candidate(unit, house.eta_seconds, house.basis, unavailable)
         if scene:
             if fix := fresh_fix(state, at, settings):
                 return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
@@ -182,9 +184,8 @@ def rank_fleet(
 
     first_units, house_of = fleet.houses
     by_house = list(map(in_quarters, first_units))
-    noted = (code for code, state in states.items() if state != _IN_QUARTERS)
-    indexes = (fleet.indexes[code] for code in (*noted, *(offered or ())) if code in fleet.indexes)
-    own = {index: assess(fleet[index]) for index in indexes}
+    indexes = (fleet.indexes[code] for code in (*states, *(offered or ())) if code in fleet.indexes)
+    own = {index: assess(fleet[index], by_house[house_of[index]]) for index in indexes}
     if turnouts and scene:
         by_house = [_with_turnout(house, turnouts, None, settings) for house in by_house]
         own = {

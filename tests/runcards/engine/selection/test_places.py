@@ -57,6 +57,12 @@ def test_one_crew_takes_the_first_named_unit_however_near_the_substitutes_are(as
     assert set(sent(assignment, units={"E1": 60, "L1": 60, **times}, policy=one_crew)) == units
 
 
+def test_units_are_due_in_card_order_where_no_time_tells_them_apart():
+    assert sent("1E from PIN, 1E, 1E from OAK") == ["PIN-E1", "E1", "OAK-E1"]
+    assert sent("M1, L1, E1", point=STATION_1) == ["M1", "L1", "E1"]
+    assert sent("1E from PIN, 1E", point=STATION_1) == ["E1", "PIN-E1"]
+
+
 def test_a_place_that_is_written_between_two_like_ones_keeps_its_turn():
     picks = answer("1E, 1E as supply, 1E", point=STATION_1).selection.picks
     assert [(pick.unit, pick.role) for pick in picks] == [("E1", ""), ("E12", "supply"), ("E2", "")]

@@ -3,36 +3,33 @@
 from collections.abc import Iterator
 
 from runcards.engine.cards.facts import NO_ALIAS
+from runcards.engine.impact.other_changes import LABELLED, details_of
 from runcards.engine.impact.pairing import paired
 from runcards.engine.impact.remarks import Remark
 from runcards.engine.names import listed, name_key
 from runcards.engine.policy import Policy
-from runcards.engine.rules.index import DIMENSIONS
-
-# Those whose names a caller can give. Site tags come only from the address.
-SECTIONS = ("call_types", *(field for field in DIMENSIONS if field != "site_tags"))
 
 
 def label_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
     """Yield a remark for each name or alias that is added, removed or renamed, or that now means something else."""
-    for section in SECTIONS:
+    for section in LABELLED:
         yield from _entries(before, after, section)
         yield from _spellings(before, after, section)
 
 
 def _entries(before: Policy, after: Policy, section: str) -> Iterator[Remark]:
     noun = before.glossaries[section].noun
-    remaining = {entry.key for entry in getattr(after.document, section)}
+    remaining = {entry.key: entry for entry in getattr(after.document, section)}
     for old, new in paired(before, after, section):
         if not new:
             had = f" It sent {_default_card(before, old)}." if section == "call_types" else ""
             yield Remark(f"The {noun} {old} is removed: {_if_still_used(section)}.{had}", reduces=True)
         elif not old and section == "call_types":
-            yield Remark(
-                f"New call type {new} sends {_default_card(after, new)}.", details=tuple(_alarms_and_rules(after, new))
-            )
+            said = [f"New call type {new} sends {_default_card(after, new)}", *details_of(section, remaining[new])]
+            yield Remark(f"{'; '.join(said)}.", details=tuple(_alarms_and_rules(after, new)))
         elif not old:
-            yield Remark(f"New {noun} {new}.")
+            details = "; ".join(details_of(section, remaining[new]))
+            yield Remark(f"New {noun} {new}: {details}." if details else f"New {noun} {new}.")
         elif old not in remaining:
             yield Remark(f"The {noun} {old} is now called {new}. The old name is still understood.")
 
@@ -88,6 +85,8 @@ def _if_still_used(section: str) -> str:
 def _default_card(policy: Policy, name: str) -> str:
     entry = policy.call_types[name]
     assignment = policy.assignments.read(entry.assignment)
+    if assignment.no_units:
+        return f"no units ({assignment.no_units})"
     count = policy.standards.head_count(assignment.requirements)
     return f"{assignment.words}, {entry.response_type}" + ("" if count.unknown else f", head count {count.people}")
 

@@ -4,7 +4,7 @@ Fields are compared one by one unless they are known to be covered elsewhere, so
 """
 
 from collections.abc import Iterator
-from dataclasses import astuple, fields, is_dataclass, replace
+from dataclasses import Field, astuple, fields, is_dataclass, replace
 from datetime import time
 from typing import Any
 
@@ -23,6 +23,8 @@ from runcards.engine.rules.index import DIMENSIONS
 
 # Never part of an answer.
 NEVER_IN_ANSWERS = {"scenarios", "assumption", "benchmark"}
+# Sections whose names a caller can give, which have remarks as labels. Site tags come only from the address.
+LABELLED = ("call_types", *(field for field in DIMENSIONS if field != "site_tags"))
 # Sections of cards and labels, each with the fields that the lines and the labels account for.
 COVERED = {
     **{section: {"name", "aliases"} for section in DIMENSIONS},
@@ -77,8 +79,10 @@ def other_remarks(before: Policy, after: Policy) -> Iterator[Remark]:
     yield from _raised_alarms(before, after)
     for section in (field.name for field in fields(Document) if field.name not in NEVER_IN_ANSWERS):
         old, new = (_by_key(getattr(policy.document, section)) for policy in (before, after))
+        pairs = paired(before, after, section) if section in LABELLED else ()
+        introduced = {now for was, now in pairs if not was}
         for key in {**old, **new}:
-            if old.get(key) != new.get(key):
+            if old.get(key) != new.get(key) and key not in introduced:
                 yield from _entry(section, key, old.get(key), new.get(key))
     yield from _call_type_notes(before, after)
     yield from _rule_notes(before, after)
@@ -98,25 +102,38 @@ def _entry(section: str, key: str, old: Entry | None, new: Entry | None) -> Iter
     singular = section.removesuffix("s") if key else section
     title = f"{TITLES.get(section) or singular.replace('_', ' ').capitalize()} {key}".strip()
     is_staffing = section not in COVERED and section not in LOCATION_SECTIONS
-    skipped = NEVER_IN_ANSWERS | COVERED.get(section, set()) | WORDED.get(section, set())
-    names = [field.name for field in fields(old or new or Entry) if field.name not in skipped]
     if old and new:
-        values = [(name, getattr(old, name), getattr(new, name)) for name in names]
+        values = [(field.name, getattr(old, field.name), getattr(new, field.name)) for field in _untold(section, new)]
         changes = [(name, was, now) for name, was, now in values if was != now and name not in _on_cards(section, new)]
         if changes:
             reduces = is_staffing and any(_reduces(*change) for change in changes)
             yield Remark(f"{title}: {'; '.join(_difference(*change) for change in changes)}.", reduces)
         return
     entry = old or new
-    if isinstance(entry, StationStandard) and not _says_how_it_is_staffed(entry):
+    if entry is None or (isinstance(entry, StationStandard) and not _says_how_it_is_staffed(entry)):
         return
-    names = [name for name in names if name != naming_field(type(entry))]
-    details = [f"{_label(name)} {_show(value)}" for name in names if (value := getattr(entry, name))]
+    details = details_of(section, entry)
     if details or is_staffing or section == "sites":
         text = f"{title} is {'added' if new else 'removed'}"
         if details:
             text += f": {'; '.join(details)}"
         yield Remark(f"{text}.", reduces=is_staffing and not new and section != "qualifications")
+
+
+def details_of(section: str, entry: Entry) -> list[str]:
+    """Return an entry's values that nothing else tells of, such as "priority 1". A label's defaults go unsaid."""
+    return [
+        f"{_label(field.name)} {_show(value)}"
+        for field in _untold(section, entry)
+        if field.name != naming_field(type(entry))
+        and (value := getattr(entry, field.name))
+        and not (section in LABELLED and value == field.default)
+    ]
+
+
+def _untold(section: str, entry: Entry) -> list[Field[Any]]:
+    skipped = NEVER_IN_ANSWERS | COVERED.get(section, set()) | WORDED.get(section, set())
+    return [field for field in fields(entry) if field.name not in skipped]
 
 
 def _says_how_it_is_staffed(station: StationStandard) -> bool:

@@ -111,3 +111,19 @@ def test_a_code_that_a_pattern_no_longer_catches_is_a_reduction():
     [(text, reduces)] = told(before, after)
     assert text.endswith("will be refused. It was Sick by the pattern *-D-*.")
     assert reduces
+
+
+def test_a_new_zone_is_told_once_with_what_is_unusual_about_it():
+    zones = [{"name": "West"}, {"name": "River", "layer": "Water"}]
+    assert told(policy(zones=[]), policy(zones=zones)) == [
+        ("New zone West.", False),
+        ("New zone River: layer Water.", False),
+    ]
+
+
+def test_a_new_call_type_is_told_once_and_one_without_units_has_no_head_count():
+    bell = {"name": "Bell", "assignment": "1E"}
+    burn = {"name": "Burn", "assignment": "NONE (no response)", "priority": 3}
+    assert told(policy(call_types=[bell]), policy(call_types=[bell, burn])) == [
+        ("New call type Burn sends no units (no response); priority 3.", False)
+    ]

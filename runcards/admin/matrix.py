@@ -19,7 +19,7 @@ from runcards.engine.editing.partial import PartialPolicy, compile_valid_parts
 from runcards.engine.findings import Finding
 from runcards.engine.names import name_key
 from runcards.engine.notation import in_words
-from runcards.engine.requirements import at_scene
+from runcards.engine.requirements import at_scene, in_order, one_by_one, tally, tally_key
 from runcards.engine.resources import Requirement
 from runcards.engine.rules.index import CompiledRule
 from runcards.models import Revision, Rule
@@ -146,12 +146,16 @@ class MatrixPage:
         earlier = _covers(before) if before else Counter()
         covers = [replace(cover, count=count) for cover, count in (_covers(card) - earlier).items()]
         told = {notice.who for notice in before.notify} if before else set()
+        # Places that name towns or jobs do not add up to a short total, so a box card shows what each alarm adds.
+        added = _added(card, before) if before and not all(place.is_plain for place in scene) else None
         return {
             "alarm": card.alarm,
             "name": card.alarm_name,
             "label": alarm_label(card.alarm, card.alarm_name),
             "short": shorthand(scene, catalog),
             "words": card.no_units or in_words(scene, catalog),
+            "only_adds": added is not None,
+            "added": shorthand(added, catalog) if added else "",
             "covers": in_words(covers, catalog) if covers else "",
             "notify": [notice.who for notice in card.notify if notice.who not in told],
             "becomes": card.call_type if card.call_type != call_type else "",
@@ -177,6 +181,18 @@ class MatrixPage:
 
     def _edit_url(self, section: str, key: str) -> str:
         return with_return_url(row_url(self.revision, section, key), self.request)
+
+
+def _added(card: Card, before: Card) -> tuple[Requirement, ...] | None:
+    """Return the scene's places that `before` lacks, in card order, or None if the card drops any of its places."""
+    earlier = tally(at_scene(before.requirements))
+    added = []
+    for place in one_by_one(at_scene(card.places)):
+        if earlier[tally_key(place)]:
+            earlier[tally_key(place)] -= 1
+        else:
+            added.append(place)
+    return None if earlier.total() else in_order(added)
 
 
 def _covers(card: Card) -> Counter[Requirement]:

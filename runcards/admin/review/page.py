@@ -19,7 +19,7 @@ from runcards.admin.revision.offers import AvailableSteps
 from runcards.admin.rows.scenarios import scenarios_context
 from runcards.lifecycle import lenders, standing
 from runcards.lifecycle.independence import REMEDY
-from runcards.models import Revision
+from runcards.models import Revision, RevisionEvent
 
 
 @require_safe
@@ -52,6 +52,7 @@ def render_review(
         "baseline": before,
         "baseline_is_scheduled": bool(before and before.effective_at and before.effective_at > timezone.now()),
         "out_of_date": standing.why_stale(revision) if offers.is_stale else "",
+        "sent_back": _sent_back(revision),
         "events": revision.events.all(),
         "decisions": decisions,
         "comment": comment,
@@ -59,6 +60,13 @@ def render_review(
         "unsent": refused.typed() if refused and refused not in shown else [],
     }
     return site.render(request, "admin/runcards/review/page.html", context, status)
+
+
+def _sent_back(revision: Revision) -> RevisionEvent | None:
+    """Return the step by which a signer or a neighbour last sent this draft back."""
+    if revision.status != Revision.Status.DRAFT:
+        return None
+    return revision.events.filter(kind__in=(RevisionEvent.Kind.RETURNED, RevisionEvent.Kind.DECLINED)).last()
 
 
 def _form(

@@ -198,6 +198,29 @@ def test_the_grid_shows_where_a_call_starts_higher_and_where_a_rule_has_an_excep
     assert (north["first"]["short"], north["marks"]) == ("1E", [])
 
 
+def test_the_grid_shows_only_what_each_alarm_adds_to_a_card_that_names_towns(draft, editor):
+    levels = [("add", "1L, 1E from PIN, 1E"), ("add", "1E to cover station 1")]
+    alarms = tuple(
+        document.AlarmLevel(level=level, action=document.AlarmAction(action), assignment=units)
+        for level, (action, units) in enumerate(levels, 2)
+    )
+    extend(draft, call_types=[document.CallType(name="Barn", assignment="1E, 1E from OAK", alarms=alarms)])
+    text = words(editor.get(revision_url(draft)))
+    assert "Alarm 2 + 1L, 1E from PIN, 1E Alarm 3 No more units Move 1 engine to cover Station 1" in text
+
+
+def test_the_impact_folds_away_a_long_card_with_the_calls_that_get_it(draft, editor):
+    towns = ", ".join(f"1E from {town} as {job}" for town in ("OAK", "PIN") for job in ("supply", "relay", "RIT"))
+    by_day = document.Rule(number=3, call_types=("Car Fire",), hours="Mon-Fri 06:00-18:00", add="1L")
+    extend(draft, rules=[by_day])
+    before = add_revision(draft.department, read_document(draft), LONG_AGO + timedelta(days=1))
+    extend(draft, rules=[document.Rule(number=4, call_types=("Car Fire",), add=towns)])
+    page = editor.get(compare_url(before, draft)).text
+    shown, _, folded = page.partition("The whole card, before and after, for some of these calls")
+    assert "Mon-Fri 06:00-18:00" not in shown
+    assert "Mon-Fri 06:00-18:00" in folded.partition("</details>")[0]
+
+
 def test_many_boxes_are_paged_and_searched(draft, editor):
     extend(draft, zones=[document.Zone(name=f"Box {n}", running_order={"E": ("E1",)}) for n in range(30, 0, -1)])
 

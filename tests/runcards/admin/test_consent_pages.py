@@ -87,6 +87,11 @@ def test_a_decline_needs_a_reason_which_the_authors_see_as_text(office, oak, ask
     assert "declined the use of its units" in review(office.editor, asked.revision)
 
 
+def test_the_review_of_a_declined_draft_opens_with_the_reason(office, oak, asked, page):
+    signed_in(oak.chief).post(page, {"answer": "decline", "reason": "No crew"})
+    assert "No crew" in review(office.editor, asked.revision).partition("Compared with")[0]
+
+
 def test_a_late_answer_is_refused_and_keeps_what_was_typed(office, oak, asked, page):
     office.send_back(asked)
     response = signed_in(oak.chief).post(page, {"answer": "decline", "reason": "No crew"})

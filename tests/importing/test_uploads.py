@@ -64,3 +64,12 @@ def test_one_press_takes_the_suggestions_that_follow_from_others(elm, member):
     send(administrator, b"call type,tankers,change of quarters\nShed,Elm Park,Ash (Tender)")
     assert "1 tanker, and 1 tanker from Ash to cover Station 1" in press(administrator, "suggest").text
     assert "Imported into draft revision 2" in press(administrator, "import").text
+
+
+def test_a_long_list_of_questions_starts_with_a_link_to_its_buttons(elm, member):
+    administrator = signed_in(member(elm, "administrator", "editor"))
+    rows = "".join(f"\nShed {letter},{letter}{letter.lower()}ville" for letter in "ABCDEFGHIJKLM")
+    page = send(administrator, f"call type,tankers{rows}".encode()).text
+    assert page.index('href="#answers"') < page.index('name="answer-0"') < page.index('id="answers"')
+    page = press(administrator, "suggest").text
+    assert page.index('href="#next-step"') < page.index('name="answer-0"') < page.index('id="next-step"')

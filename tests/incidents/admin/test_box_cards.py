@@ -99,8 +99,8 @@ def test_an_incidents_pages_name_its_alarms_its_jobs_and_its_covers(boxwood, edi
     boxwood.step("A", "requests", request="1L as RIT, 1R from OAK", officer="Chief 1")
     incident = words(editor.get(url(Incident.objects.get())))
     assert "Alarm 2 (Box)" in incident
-    assert "1 engine Still (alarm 1) Assigned E2" in incident
-    assert "1 ladder as RIT Special request Assigned L1" in incident
+    assert "1 engine E2 Assigned Still (alarm 1)" in incident
+    assert "1 ladder as RIT L1 Assigned Special request" in incident
     assert "Short 1 R from OAK." in incident
     assert "PIN-E1 Station 1 Box (alarm 2) Covering" in incident
     assert "PIN-E1, covering Station 1" in words(editor.get(url(Decision.objects.latest("id"))))

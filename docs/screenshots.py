@@ -82,6 +82,7 @@ def live_board(page: Page) -> None:
 # The account that each is taken as, its height, and how to get there from the home page.
 SHOTS: dict[str, tuple[str, int, Callable[[Page], None]]] = {
     "run-cards": ("rogers-editor", 760, run_cards),
+    "box-cards": ("thimble-editor", 900, run_cards),
     "review": ("rogers-approver", 960, review),
     "audit-trail": ("rogers-approver", 560, audit_trail),
     "edit": ("rogers-editor", 640, edit),

@@ -38,13 +38,15 @@ def test_the_schema_is_valid_with_no_warnings(tmp_path):
     assert "A fire at a high-rise" in (tmp_path / "schema.yaml").read_text()
 
 
-def test_real_answers_and_the_examples_match_the_schema(rogers, cad, faults):
+def test_real_answers_and_the_examples_match_the_schema(rogers, cad, dispatch, faults):
     client = cad(rogers)
     client.put(route(rogers, "units/L5/status/"), {"status": "on_scene"}, format="json")
     everything = {**HIGH_RISE, "alarm": 9, "zones": ["Lowell Auto Aid", "Out of City"]}
     bodies = (HIGH_RISE, SECOND_ALARM, CAD_TIMES, everything, {"call_type": "Move Up"})
     answers = [client.post(route(rogers, "resolve/"), body, format="json").json() for body in bodies]
-    assert [faults("post", "resolve/", answer) for answer in [*answers, ANSWER]] == [[]] * 6
+    boxwood = dispatch("boxwood")
+    answers += [boxwood.resolve("House Fire", alarm="Box", zones=["East"]), boxwood.resolve("Shop Fire", units=[])]
+    assert [faults("post", "resolve/", answer) for answer in [*answers, ANSWER]] == [[]] * 8
     # Only an incident has units to spare.
     assert [part for part in ANSWER if not any(answer[part] for answer in answers)] == ["surplus"]
     assert answers[2]["units"] == ANSWER["units"]

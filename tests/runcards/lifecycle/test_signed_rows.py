@@ -15,7 +15,9 @@ from tests.support.department_files import MANUAL, edited, load
 START = datetime(2026, 1, 1, tzinfo=UTC)
 TERMS = "".join(f"  {section}: [{{name: one}}]\n" for section in ("conditions", "occupancies", "modes", "zones"))
 STANDARDS_AND_SCENARIOS = "".join(block.split("```")[0] for block in MANUAL.split("```yaml\n")[2:])
-EVERY_SECTION = edited("policy:\n", f"policy:\n{TERMS}{STANDARDS_AND_SCENARIOS}")
+NEIGHBOUR = "agencies: [{code: ASH, name: Ash}]\n"
+TURNOUT = "  agencies: [{agency: ASH, turnout_seconds: 300}]\n"
+EVERY_SECTION = edited("policy:\n", f"{NEIGHBOUR}policy:\n{TERMS}{TURNOUT}{STANDARDS_AND_SCENARIOS}")
 ROW_MODELS = [model for model in apps.get_models() if issubclass(model, PolicyRow)]
 
 

@@ -13,7 +13,7 @@ from runcards.engine.notation import in_words, print_assignment, resource_words
 from runcards.engine.notation.canonical import PaperPrinter
 from runcards.engine.policy import Policy
 from runcards.engine.policy.standards import HeadCount
-from runcards.engine.requirements import Requirements, at_scene, first_choices
+from runcards.engine.requirements import Requirements, at_scene, first_choices, total
 from runcards.engine.resources import EVERYTHING, Assignment, Catalog, NoUnits, Requirement
 
 # Each code on a card, with its kind, its types and whether it is outside aid in its revision's catalog.
@@ -37,6 +37,7 @@ class CardSummary:
     meanings: Meanings
     # In the order in which they are filled.
     requirements: Requirements = field(compare=False)
+    # As totals: 2E 2L for 1E 1L 1E 1L.
     notation: str = field(compare=False)
     words: str = field(compare=False)
     head_count: HeadCount = field(compare=False)
@@ -63,7 +64,7 @@ class CardSummary:
             no_units=card.no_units,
             meanings=meanings(places, policy.catalog),
             requirements=places,
-            notation=PaperPrinter(policy.catalog).places(places)
+            notation=PaperPrinter(policy.catalog).places(total(places))
             or print_assignment(Assignment(no_units=card.no_units), policy.catalog),
             words=str(card.no_units or in_words(places, policy.catalog)),
             head_count=head_count,

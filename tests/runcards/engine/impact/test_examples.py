@@ -150,3 +150,8 @@ def test_many_unchanged_additions_are_set_aside_and_named():
 def test_a_list_that_may_be_incomplete_says_so():
     upgrade = [{"action": "upgrade", "assignment": "3E 2R"}]
     assert impact(many_additions("2E", alarms=upgrade), many_additions("1E", alarms=upgrade)).unfinished == ("Fire",)
+
+
+def test_a_changed_card_is_shown_as_totals():
+    [line] = impact(*(policy(call_types=[{"name": "Bell", "assignment": text}]) for text in ("1E", "1E 1L 1E"))).lines
+    assert line.cases[0].changes[0].after.notation == "2E 1L"

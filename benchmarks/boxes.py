@@ -113,7 +113,7 @@ def _county_calls(file: DepartmentFile) -> list[Body]:
 
 
 def review_seconds(department: Department, boxes: int, shape: Shape) -> dict[str, float]:
-    """Return the CPU seconds that the review page takes for each kind of draft, and that its neighbours' part does."""
+    """Return the CPU seconds that the review page takes for each kind of draft, the last as if units were shared."""
     file = county(boxes, shape)
     first = load_department(
         replace(file, department=replace(file.department, slug=f"new-{department.slug}")), actor=SYSTEM
@@ -132,7 +132,8 @@ def review_seconds(department: Department, boxes: int, shape: Shape) -> dict[str
             write_document(draft, _edited(document, count))
         seconds[case] = cpu_seconds(partial(_review, client, draft))
     before, after = (compiled_revision(each).policy for each in (department.revisions.get(number=1), draft))
-    seconds["Find what neighbours are asked"] = cpu_seconds(partial(new_mentions, before, after, file.engine_units()))
+    asking = cpu_seconds(partial(new_mentions, before, after, file.engine_units()))
+    seconds["The same, asking the neighbours"] = seconds["Review every box edited"] + asking
     return seconds
 
 

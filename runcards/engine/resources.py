@@ -118,7 +118,12 @@ class Requirement:
     @property
     def kind(self) -> Hashable:
         """Return a key that is equal for two requirements that ask for the same thing, however many of it."""
-        return frozenset(self.options), self.stands_for, self.backups, self.qualifiers, self.choices
+        return (
+            frozenset(self.options),
+            self.stands_for,
+            self.backups,
+            () if self.is_plain else (self.qualifiers, self.choices),
+        )
 
     @property
     def parts(self) -> tuple["Requirement", ...]:

@@ -39,9 +39,10 @@ def look_up(policy: Policy, facts: Facts, alarm_name: str = "") -> Card:
     `alarm_name` takes the place of the level's number. It raises UnknownAlarmError if the call has no such alarm.
     """
     escalation = Escalation(policy, facts)
-    alarm, warnings = escalation.read_alarm(facts.alarm, alarm_name)
-    escalation.warnings += warnings
-    escalation.go_to(max(alarm, escalation.lowest_alarm))
+    if alarm_name or facts.alarm > 1 or escalation.lowest_alarm > 1:
+        alarm, warnings = escalation.read_alarm(facts.alarm, alarm_name)
+        escalation.warnings += warnings
+        escalation.go_to(max(alarm, escalation.lowest_alarm))
     return escalation.card()
 
 
@@ -189,18 +190,24 @@ class Escalation:
     def card(self) -> Card:
         """Return the card at the present level."""
         card = self._apply(Stage.EVERY_ALARM, self.rules, self.places)
-        notify = {who: Notification(who, rule.entry.number, rule.sentence) for who, rule in card.notify.items()}
-        requirements = total(card.requirements)
+        notify = self._notify
+        if card.notify:
+            notify = {
+                who: Notification(who, rule.entry.number, rule.sentence) for who, rule in card.notify.items()
+            } | notify
+        # Most cards are an assignment as it was written, whose like places were added together when it was parsed.
+        is_as_written = card.requirements is self.assignment.places
+        requirements = self.assignment.requirements if is_as_written else total(card.requirements)
         return Card(
             call_type=self.call_type.name,
             alarm=self.alarm,
-            alarm_name=next(iter(self._names[-1]), ""),
+            alarm_name=self._names[-1][0] if self._names[-1] else "",
             response_type=self.response_type,
             requirements=requirements,
             order=card.requirements if len(card.requirements) > len(requirements) else (),
             no_units=None if requirements else self.assignment.no_units,
             automatic_aid=frozenset(card.automatic_aid),
-            notify=tuple(notice for _, notice in sorted((notify | self._notify).items())),
+            notify=tuple(map(notify.__getitem__, sorted(notify))),
             notes=tuple(dict.fromkeys(filter(None, [*self.notes, *(zone.note for zone in self.zones)]))),
             trace=tuple(self.trace),
             warnings=tuple(self.warnings),
@@ -217,7 +224,8 @@ class Escalation:
         self._alarm_rules = [rule for rule in matching if rule.entry.alarms]
         if self._alarm_rules:
             matching = [rule for rule in matching if not rule.entry.alarms or self._is_for_first_alarm(rule)]
-        response_rule = winner([rule for rule in matching if rule.entry.response_type], response_of, self.warnings)
+        responding = [rule for rule in matching if rule.entry.response_type]
+        response_rule = winner(responding, response_of, self.warnings) if responding else None
         self.response_type = call_type.response_type
         if response_rule and response_rule.entry.response_type:
             self.response_type = response_rule.entry.response_type
@@ -226,8 +234,10 @@ class Escalation:
         self.trace.append(TraceStep(f"{name}: {default.words}", applied=not any(rule.use for rule in rules)))
         self.notes.append(call_type.note)
         self.assignment = self._take_on(rules, response_rule) or default
-        self._classes_above = () if call_type.alarms else class_ladder(self.policy, self.assignment, default)
-        self.notes += [entry.note for entry in self.assignment.classes]
+        self._classes_above = ()
+        if self.assignment.classes or default.classes:
+            self.notes += [entry.note for entry in self.assignment.classes]
+            self._classes_above = () if call_type.alarms else class_ladder(self.policy, self.assignment, default)
         return self._changed_by(rules, self.assignment.places)
 
     def _is_for_first_alarm(self, rule: CompiledRule) -> bool:
@@ -310,8 +320,10 @@ class Escalation:
             return places
         card = self._apply(Stage.FIRST_ALARM, rules, places)
         self.lowest_alarm = max(self.lowest_alarm, self._alarms_before + card.lowest_alarm)
-        removed = tuple(place for rule in rules if rule.entry.alarms for place in rule.units(Remove.field))
-        return remove(card.requirements, removed, self.catalog) if removed else card.requirements
+        for rule in rules:
+            if rule.entry.alarms and rule.units(Remove.field):
+                card.requirements = remove(card.requirements, rule.units(Remove.field), self.catalog)
+        return card.requirements
 
     def _without_removals(self, call_type: str) -> Requirements:
         """Return the card less what rules remove from the present type alone. They take nothing from the new type."""
@@ -325,8 +337,8 @@ class Escalation:
     def _apply(self, stage: Stage, rules: Sequence[CompiledRule], requirements: Requirements) -> WorkingCard:
         """Return the card that these requirements become under the rules' effects of this stage."""
         card = WorkingCard(requirements, self.catalog, self._localise)
-        present = {effect for rule in rules for effect in rule.effects if effect.stage is stage}
-        for effect in sorted(present, key=EFFECTS.index):
+        present = {effect for rule in rules for effect in rule.effects if effect.stage is stage} if rules else ()
+        for effect in sorted(present, key=EFFECTS.index) if present else ():
             effect.apply(card, [rule for rule in rules if effect in rule.effects])
         return card
 

@@ -338,6 +338,7 @@ MOVED = {
     "runcards.engine.facts:MOST_SUGGESTIONS": ":MAX_SUGGESTIONS",
     "runcards.engine.history.judging:Result": ":AuditResult",
     "runcards.engine.hours": "runcards.engine.conditions.hours",
+    "runcards.engine.impact.labels:SECTIONS": "runcards.engine.impact.other_changes:LABELLED",
     "runcards.engine.impact:Change": ":AlarmChange",
     "runcards.engine.impact:Condition": ":Scope",
     "runcards.engine.impact:Line": ":ImpactLine",

@@ -9,6 +9,7 @@ from runcards.fleet import read_fleet
 from runcards.models import Revision
 from runcards.policies import frozen_policy
 from runcards.rows import read_document
+from runcards.stored_maps import stored_map
 
 
 def check_revision(revision: Revision) -> list[Finding]:
@@ -22,7 +23,7 @@ def check_revision(revision: Revision) -> list[Finding]:
     )
     if revision.sha256 and not revision.is_draft:
         return check_policy(frozen_policy(revision.sha256), inventory)
-    return check_document(read_document(revision), fleet.catalog(), department.time_zone, inventory)
+    return check_document(read_document(revision), fleet.catalog(), department.time_zone, inventory, stored_map)
 
 
 def faults_in(document: Document, catalog: Catalog) -> tuple[Finding, ...]:

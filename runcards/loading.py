@@ -19,6 +19,7 @@ from runcards.fleet import check_fleet, create_fleet
 from runcards.models import Revision
 from runcards.policies import store_snapshot
 from runcards.rows import write_document
+from runcards.stored_maps import stored_map
 
 EXAMPLES = Path(__file__).parent / "examples"
 # The reason in the history of everything that a load creates.
@@ -83,7 +84,7 @@ def _check_department(department: Department) -> None:
 def _compiled(file: DepartmentFile, *, must_agree: bool) -> Policy:
     """Return the file's policy, or raise Refused. With `must_agree`, rules that tie and disagree are refused too."""
     try:
-        policy = compile_policy(file.policy, file.catalog(), file.department.time_zone)
+        policy = compile_policy(file.policy, file.catalog(), file.department.time_zone, stored_map)
         conflicts = find_conflicts(policy) if must_agree else []
         if conflicts:
             raise PolicyError(conflicts)

@@ -17,6 +17,7 @@ from runcards.engine.policy.snapshot import read_snapshot, sha256_of, write_snap
 from runcards.fleet import read_fleet
 from runcards.models import Revision, Snapshot
 from runcards.rows import read_document
+from runcards.stored_maps import stored_map
 
 # How much snapshot text a process keeps compiled: three of a large county's policies, or hundreds of a city's.
 MAX_SNAPSHOT_TEXT = 40_000_000
@@ -56,7 +57,7 @@ def compiled_revision(revision: Revision) -> CompiledRevision:
     if revision.sha256 and not revision.is_draft:
         return CompiledRevision(revision.number, revision.sha256, frozen_policy(revision.sha256))
     department = revision.department
-    policy = compile_policy(read_document(revision), read_fleet(department).catalog(), department.time_zone)
+    policy = compile_policy(read_document(revision), read_fleet(department).catalog(), department.time_zone, stored_map)
     return CompiledRevision(revision.number, "", policy)
 
 
@@ -65,7 +66,7 @@ def _load_snapshot(sha256: str) -> tuple[Policy, int]:
     text = Snapshot.objects.get(sha256=sha256).text
     if sha256_of(text) != sha256:
         raise DamagedSnapshotError(f"The snapshot {sha256} no longer matches its hash. Restore it from a backup.")
-    return read_snapshot(text), len(text)
+    return read_snapshot(text, stored_map), len(text)
 
 
 frozen_policy = SizedCache(_load_snapshot, room=MAX_SNAPSHOT_TEXT)

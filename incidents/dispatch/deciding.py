@@ -178,7 +178,8 @@ def _inputs_for(
 ) -> DecisionInputs:
     states = states_to_store(state.states, state.revision.policy.settings, now, state.crewing.units)
     call = with_first_station(state.revision.policy, call, state.crewing.units)
-    inputs = DecisionInputs(call=replace(call, units=request_details.units, modes=state.modes), states=states)
+    call = replace(call, units=request_details.units, modes=state.modes)
+    inputs = DecisionInputs(call=call, states=states, closures=state.closures)
     return _with_warnings(inputs, [*request_details.warnings, *warnings])
 
 

@@ -1,5 +1,6 @@
-"""Incidents, their decisions, modes, notifications, webhooks and CAD history."""
+"""Incidents, their decisions, modes, closures, notifications, webhooks and CAD history."""
 
+from incidents.models.closure import StreetClosure
 from incidents.models.decision import Decision, SharedInput
 from incidents.models.fill_in import FillIn
 from incidents.models.history import CadExport, PastIncident, Study, Verdict
@@ -21,6 +22,7 @@ __all__ = [
     "Notification",
     "PastIncident",
     "SharedInput",
+    "StreetClosure",
     "Study",
     "Verdict",
     "Webhook",

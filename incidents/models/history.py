@@ -50,12 +50,13 @@ class PastIncident(models.Model):
 
 
 class Study(Job):
-    """A run of the audit, the what-if or the first draft over a department's history, and its result."""
+    """A run of one kind of study over a department's history, and its result."""
 
     class Kind(models.TextChoices):
         AUDIT = "audit"
         WHAT_IF = "what_if", "What if"
         FIRST_DRAFT = "first_draft", "First draft"
+        TRAVEL = "travel", "Travel times"
 
     kind = models.CharField(max_length=20, choices=Kind)
     # An audit with none holds each call against the revision then in force.

@@ -15,6 +15,7 @@ from runcards.engine.document import Settings
 from runcards.engine.fleet import Unit, UnitState
 from runcards.engine.ledger import Event, Ledger
 from runcards.engine.selection.ranking import fresh_fix, seconds_to_return
+from runcards.engine.streets.closures import Closure
 from runcards.engine.warnings import with_codes
 
 # The first byte of what is stored.
@@ -53,6 +54,7 @@ class DecisionInputs:
     # What happened, and the incident before it. The earliest decisions have neither, and replay from `progress`.
     event: Annotated[Event, Field(discriminator="kind")] | None = None
     ledger: Ledger | None = None
+    closures: tuple[Closure, ...] = ()
 
     @property
     def coded_warnings(self) -> list[str]:

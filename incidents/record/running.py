@@ -21,6 +21,7 @@ def run_step(state: DispatchState, inputs: DecisionInputs, event: Event) -> Step
         now=inputs.progress.now if inputs.progress else inputs.call.at,
         modes=inputs.call.modes or (),
         offered=inputs.call.units,
+        closures=inputs.closures,
     )
     # An opening has no ledger before it.
     ledger = inputs.ledger or Ledger(cad_id="", call=inputs.call)
@@ -40,7 +41,9 @@ def run_step(state: DispatchState, inputs: DecisionInputs, event: Event) -> Step
 def answer_again(state: DispatchState, inputs: DecisionInputs) -> dict[str, Any]:
     """Return today's answer to a stored decision, or {} if its step now asks for no unit. Raises Refused."""
     if inputs.event is None:
-        resolution = replace(state, states=inputs.states).resolve(inputs.call, inputs.progress)
+        resolution = replace(state, states=inputs.states, closures=inputs.closures).resolve(
+            inputs.call, inputs.progress
+        )
     elif answer := run_step(state, inputs, inputs.event).answer:
         resolution = Resolution(state.revision, answer)
     else:

@@ -9,6 +9,7 @@ from departments.models import Department
 from incidents.resolving.calls import read_call
 from incidents.resolving.duplicates import OpenCall, possible_duplicates
 from incidents.resolving.resolve import DispatchState, Resolution, read_dispatch_state
+from runcards.engine.fleet import Position
 from runcards.engine.notation import in_words
 from runcards.engine.requirements import Requirements, tally, tally_key
 from runcards.engine.resources import UNQUALIFIED, Qualifiers
@@ -81,6 +82,7 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
         "assignment": in_words(card.requirements, answer.catalog),
         "no_units": card.no_units.value if card.no_units else None,
         "requirements": _requirements_json(answer.requirements),
+        "location": location_json(facts.position),
         "units": [_pick_json(pick, card.response_type) for pick in selection.picks],
         "move_ups": [
             {"unit": pick.unit, "station": pick.covers, "agency": pick.agency or None, "reason": pick.reason}
@@ -109,6 +111,12 @@ def answer_json(resolution: Resolution, request_warnings: Iterable[str] = ()) ->
         **({} if answer.closer is None else {"closer": list(map(asdict, answer.closer))}),
         **warnings_json([*request_warnings, *answer.warnings]),
     }
+
+
+def location_json(position: Position | None) -> dict[str, Any] | None:
+    if position is None:
+        return None
+    return {"latitude": position.point.latitude, "longitude": position.point.longitude, "source": position.source.value}
 
 
 def qualifiers_json(qualifiers: Qualifiers) -> dict[str, Any]:
@@ -147,6 +155,7 @@ def _pick_json(pick: Pick, response_type: str) -> dict[str, Any]:
         "ems_only": pick.ems_only,
         "eta_seconds": pick.eta_seconds,
         "ranked_by": pick.basis.value,
+        "travel": pick.trip.way.value if pick.trip and pick.trip.way else None,
         "substitute_for": pick.substitute_for or None,
         "agency": pick.agency or None,
         "carries": list(pick.carries),

@@ -8,7 +8,7 @@ from common.errors import Refused
 from departments.changes import DepartmentCache
 from departments.models import Department
 from incidents.aid import borrowed_states
-from incidents.models import ModePeriod
+from incidents.models import ModePeriod, StreetClosure
 from runcards.engine.answers import Answer, answer_call
 from runcards.engine.calls import Call, OpenIncident
 from runcards.engine.cards.almanac import with_first_station
@@ -16,6 +16,7 @@ from runcards.engine.cards.facts import UnknownCallTypeError
 from runcards.engine.crews import Crewing
 from runcards.engine.document.alarm_names import UnknownAlarmError
 from runcards.engine.fleet import UnitState
+from runcards.engine.streets.closures import Closure
 from runcards.policies import CompiledRevision, compiled_in_force
 from runcards.unit_states import current_states
 from staffing.duty import crewing_at
@@ -52,6 +53,7 @@ class DispatchState:
     crewing: Crewing
     states: Mapping[str, UnitState]
     modes: tuple[str, ...] = ()
+    closures: tuple[Closure, ...] = ()
 
     def resolve(self, call: Call, incident: OpenIncident | None = None) -> Resolution:
         """Return the answer to a call. One that names no modes gets those in force. Raises UnknownCallType."""
@@ -59,7 +61,9 @@ class DispatchState:
             call = replace(call, modes=self.modes)
         call = with_first_station(self.revision.policy, call, self.crewing.units)
         try:
-            answer = answer_call(self.revision.policy, call, self.crewing.units, self.states, self.crewing, incident)
+            answer = answer_call(
+                self.revision.policy, call, self.crewing.units, self.states, self.crewing, incident, self.closures
+            )
         except UnknownCallTypeError as error:
             raise UnknownCallType(str(error), error.suggestions) from error
         except UnknownAlarmError as error:
@@ -77,13 +81,14 @@ def read_dispatch_state(
 def dispatch_state_at(
     current: DepartmentCache, at: datetime, compiled: CompiledRevision | None = None
 ) -> DispatchState:
-    """Return the revision, crews and modes of that time, with the units' states as they are now.
+    """Return the revision, crews, modes and closures of that time, with the units' states as they are now.
 
     `compiled` is a revision to use in place of the one in force. Raises Conflict if there is neither.
     """
     compiled = compiled or compiled_in_force(current, at)
     states = {**current_states(current), **borrowed_states(current, at)}
-    return DispatchState(compiled, crewing_at(current, compiled.policy, at), states, modes_at(current, at))
+    crewing = crewing_at(current, compiled.policy, at)
+    return DispatchState(compiled, crewing, states, modes_at(current, at), closures_at(current, at))
 
 
 def modes_at(current: DepartmentCache, at: datetime) -> tuple[str, ...]:
@@ -95,3 +100,15 @@ def approved_modes(department: Department) -> list[tuple[str, datetime, datetime
     """Return the mode, start and end of every approved period."""
     periods = ModePeriod.objects.filter(department=department).exclude(approved_at=None)
     return list(periods.order_by("id").values_list("mode", "starts_at", "ends_at"))
+
+
+def closures_at(current: DepartmentCache, at: datetime) -> tuple[Closure, ...]:
+    """Return the closures in force at that time, the oldest first."""
+    periods = current.read(closure_periods)
+    return tuple(closure for closure, start, end in periods if start <= at and (end is None or at < end))
+
+
+def closure_periods(department: Department) -> list[tuple[Closure, datetime, datetime | None]]:
+    """Return every closure with its start, and its end if it has one."""
+    rows = StreetClosure.objects.filter(department=department).order_by("id")
+    return [(row.closure, row.starts_at, row.ends_at) for row in rows]

@@ -13,11 +13,14 @@ from runcards.engine.policy import Policy
 from runcards.engine.requirements import Requirements, as_decided, at_scene, total
 from runcards.engine.resources import EVERYTHING, Catalog, Kind, Requirement, Resource
 from runcards.engine.selection import Pick, Selection, select_from
+from runcards.engine.selection.access import access_warnings
 from runcards.engine.selection.cautions import below_reserve, continuing_notices, crews_exceeding_people, far_away
 from runcards.engine.selection.line_up import LineUp
+from runcards.engine.selection.measuring import allow_bounds, searched_farther
 from runcards.engine.selection.move_ups import cover_left, select_move_ups, uncovered
 from runcards.engine.selection.passed_over import passed_over
 from runcards.engine.selection.riding import RidingRules, strict_rules, with_strict_rules
+from runcards.engine.streets.closures import Closure
 from runcards.engine.warnings import CodedWarning, WarningCode
 
 NO_MOVE_UPS = Selection((), (), ())
@@ -66,6 +69,7 @@ def answer_call(
     states: Mapping[str, UnitState] | None = None,
     crewing: Crewing | None = None,
     incident: OpenIncident | None = None,
+    closures: Sequence[Closure] = (),
 ) -> Answer:
     """Return the call's run card and the units to send.
 
@@ -77,7 +81,8 @@ def answer_call(
     card = with_pattern(policy, call.call_type, card)
     if incident:
         card = card_for_step(card, incident)
-    return answer_card(policy, call, facts, card, units, states or {}, crewing or Crewing(policy, units), incident)
+    crewing = crewing or Crewing(policy, units)
+    return answer_card(policy, call, facts, card, units, states or {}, crewing, incident, closures=closures)
 
 
 def answer_card(
@@ -91,6 +96,7 @@ def answer_card(
     incident: OpenIncident | None,
     *,
     by_order: bool = False,
+    closures: Sequence[Closure] = (),
 ) -> Answer:
     """Return the answer for a card that has already been looked up.
 
@@ -100,24 +106,29 @@ def answer_card(
     offered, unit_warnings = (None, []) if call.units is None else offered_by_code(call.units, units)
     at = incident.now if incident else call.at
     point = facts.point
-    lineup = LineUp(policy, facts.zones, units, at)
-    settings = lineup.settings
+    lineup = LineUp(policy, facts.zones, units, at, closures)
+    position = facts.position
+    trips = lineup.travel.to(position.point, is_building=position.is_building) if position else None
     strict = () if by_order else strict_rules(policy, facts, card)
     pools = with_strict_rules(crewing.pools(states), strict, policy, facts, units)
     scene = at_scene(card.places)
-    fleet = lineup.index(scene, states, point, offered, card.automatic_aid, pools, incident)
     fire_related = policy.call_types[card.call_type].fire_related
     dues = incident.dues if incident else {}
-    selection = select_from(fleet, scene, catalog, fire_related=fire_related, dues=dues)
+    if trips:
+        allow_bounds(trips, lineup)
+    while True:
+        fleet = lineup.index(scene, states, point, offered, card.automatic_aid, pools, incident, trips)
+        selection = select_from(fleet, scene, catalog, fire_related=fire_related, dues=dues)
+        closer = passed_over(selection, fleet, catalog, states, lineup.settings, at, point, trips) if point else []
+        if not (trips and searched_farther(trips, fleet, selection, closer)):
+            break
     if policy.document.riding_rules:
         riding = RidingRules(policy, facts, card, units, incident.present if incident else {})
         card, selection = riding.apply(selection, pools)
     if any(pick.crew is None and pick.unit in states for pick in selection.picks):
         selection = replace(selection, picks=tuple(_with_own_crew(pick, states) for pick in selection.picks))
-    if point:
-        closer = passed_over(selection, fleet, catalog, states, settings, at, point)
-        if closer:
-            selection = replace(selection, skipped=(*selection.skipped, *closer))
+    if closer:
+        selection = replace(selection, skipped=(*selection.skipped, *closer))
     if incident and selection.surplus:
         selection = replace(selection, surplus=_not_needed(selection.surplus, incident, units))
     if notices := continuing_notices(policy, [pick.unit for pick in selection.picks], states):
@@ -131,6 +142,7 @@ def answer_card(
     warnings = (
         *facts.warnings,
         *(far_away(policy, point, units) if call.point and point else ()),
+        *(access_warnings(trips, fleet, selection, catalog, states, at) if trips else ()),
         *card.warnings,
         *unit_warnings,
         *crewing.warnings,

@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from runcards.engine.conditions.base import Moment
 from runcards.engine.document import Site
-from runcards.engine.fleet import Point
+from runcards.engine.fleet import Point, Position, Source
 from runcards.engine.resources import Requirement
 
 
@@ -97,7 +97,12 @@ class Facts(Moment):
     modes: tuple[str, ...] = ()
     sites: tuple[Site, ...] = ()
     point: Point | None = None
+    point_source: Source = Source.CAD
     warnings: tuple[str, ...] = ()
     # The call's almanac with all that was looked up, and what the trace says of it.
     almanac: Almanac | None = None
     almanac_lines: tuple[str, ...] = ()
+
+    @property
+    def position(self) -> Position | None:
+        return Position(self.point, self.point_source) if self.point else None

@@ -16,6 +16,28 @@ class Point(NamedTuple):
     longitude: float
 
 
+class Source(StrEnum):
+    """Where a call's position came from, the most trusted first."""
+
+    CAD = "cad"
+    SITE = "site"
+    ADDRESS_POINT = "address_point"
+    STREET_RANGE = "street_range"
+    INTERSECTION = "intersection"
+
+
+class Position(NamedTuple):
+    """Where a call is, and how that is known."""
+
+    point: Point
+    source: Source
+
+    @property
+    def is_building(self) -> bool:
+        """Return whether it is known to be off the road. CAD's position may be a crash on the freeway."""
+        return self.source not in (Source.CAD, Source.INTERSECTION)
+
+
 class Status(StrEnum):
     AVAILABLE = "available"
     DISPATCHED = "dispatched"

@@ -24,6 +24,7 @@ class WarningCode(StrEnum):
     ADDRESS_AMBIGUOUS = "address_ambiguous"
     ADDRESS_ASSUMED = "address_assumed"
     ADDRESS_NEAR_MISS = "address_near_miss"
+    ADDRESS_NOT_FOUND = "address_not_found"
     ADDRESS_BLOCK = "address_block"
     ADDRESS_POSITION_DIFFER = "address_position_differ"
     POSITION_EMPTY = "position_empty"
@@ -31,6 +32,11 @@ class WarningCode(StrEnum):
     DAYLIGHT_ASSUMED = "daylight_assumed"
     ZONES_OVERLAP = "zones_overlap"
     POSSIBLE_DUPLICATE = "possible_duplicate"
+    # Getting there
+    FAR_FROM_STREETS = "far_from_streets"
+    NO_WAY_THROUGH = "no_way_through"
+    STREET_CLOSED = "street_closed"
+    CLOSURE_IGNORED = "closure_ignored"
     # The policy and the data behind an answer
     NO_SUCH_ALARM = "no_such_alarm"
     ALARM_NUMBER_AMBIGUOUS = "alarm_number_ambiguous"

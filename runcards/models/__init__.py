@@ -5,7 +5,7 @@ from runcards.models.calls import AlarmLevel, AssignmentClass, CallType, CallTyp
 from runcards.models.consent import ConsentAnswer, ConsentRequest
 from runcards.models.incidents import CommandSettings, CoverageSettings, FollowUp, RidingRule
 from runcards.models.locations import Site, Zone
-from runcards.models.revision import Revision, Snapshot, UnfinishedSave
+from runcards.models.revision import MapFile, Revision, Snapshot, UnfinishedSave
 from runcards.models.row import EntryRow, PolicyRow
 from runcards.models.rule import Rule
 from runcards.models.scenario import Scenario
@@ -35,6 +35,7 @@ __all__ = [
     "CrewStandard",
     "EntryRow",
     "FollowUp",
+    "MapFile",
     "Mode",
     "Occupancy",
     "PolicyRow",

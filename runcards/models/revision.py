@@ -1,4 +1,4 @@
-"""Revisions of a department's policy, and the snapshots that are signed."""
+"""Revisions of a department's policy, and the snapshots and maps that are signed."""
 
 from datetime import datetime
 
@@ -21,6 +21,23 @@ class Snapshot(models.Model):
     @classmethod
     def triggers(cls) -> list[Trigger]:
         return append_only("A snapshot cannot be changed.")
+
+
+class MapFile(models.Model):
+    """Streets or address points, under their own hash. Any number of revisions may name it."""
+
+    sha256 = models.CharField(max_length=64, primary_key=True)
+    kind = models.CharField(max_length=20)
+    # Its segments or points.
+    count = models.PositiveIntegerField()
+    packed = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"{self.count:,} {'street segments' if self.kind == 'streets' else 'address points'} ({self.sha256[:8]})"
+
+    @classmethod
+    def triggers(cls) -> list[Trigger]:
+        return append_only("A map cannot be changed.")
 
 
 class RevisionQuerySet(models.QuerySet["Revision"]):

@@ -24,10 +24,21 @@ class PolicySettings(EntryRow):
     turnout_seconds = models.PositiveIntegerField(
         default=Settings.turnout_seconds, validators=[MaxValueValidator(3600)], help_text="From alert to rolling."
     )
+    travel_start_seconds = models.PositiveIntegerField(
+        "seconds to get up to speed",
+        default=Settings.travel_start_seconds,
+        validators=[MaxValueValidator(600)],
+        help_text="Added to every trip. ISO's formula has 39.",
+    )
+    seconds_per_mile = models.FloatField(
+        default=Settings.seconds_per_mile,
+        validators=[MinValueValidator(10), MaxValueValidator(1200)],
+        help_text="On a 35 mph road, or one whose speed is not known. ISO's formula has 102.",
+    )
     detour_factor = models.FloatField(
         default=Settings.detour_factor,
         validators=[MinValueValidator(1), MaxValueValidator(5)],
-        help_text="Road miles for each straight-line mile.",
+        help_text="Road miles for each straight-line mile, where there is no street map.",
     )
     gps_fresh_seconds = models.PositiveIntegerField(
         "trust a GPS fix for (seconds)",
@@ -38,6 +49,9 @@ class PolicySettings(EntryRow):
     holidays = models.CharField(
         max_length=500, blank=True, help_text="A country or region, and any days of your own: US, Dec 24."
     )
+    # Hashes of map files, which an import sets.
+    street_map = models.CharField(max_length=64, blank=True)
+    address_points = models.CharField(max_length=64, blank=True)
 
     class Meta:
         verbose_name = verbose_name_plural = "dispatch settings"

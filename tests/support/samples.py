@@ -148,6 +148,7 @@ class Samples:
         add(dispatch.IncidentEvent, incident=incident, kind="opened", at=LONG_AGO, decision=decision)
         add(dispatch.Notification, incident=incident, at=LONG_AGO)
         add(dispatch.Contact, addresses=["chief@example.org"], roles=[])
+        add(dispatch.StreetClosure, street=MARKUP, starts_at=LONG_AGO)
         add(dispatch.ModePeriod, requested_at=LONG_AGO, starts_at=LONG_AGO, ends_at=LONG_AGO.replace(year=2199))
         add(dispatch.FillIn, incident=incident, requested_at=LONG_AGO, ended_at=None if self.round == 1 else LONG_AGO)
         export = add(dispatch.CadExport, imported_at=LONG_AGO, is_whole=True)

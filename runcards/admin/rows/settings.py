@@ -15,7 +15,18 @@ class PolicySettingsAdmin(SingleRowAdmin):
     search_fields = ["city", "state"]
     fieldsets = [
         ("Ranking units", {"fields": ["ranking", "station_order"]}),
-        ("Estimating arrival", {"fields": ["turnout_seconds", "detour_factor", "gps_fresh_seconds"]}),
+        (
+            "Estimating arrival",
+            {
+                "fields": [
+                    "turnout_seconds",
+                    "travel_start_seconds",
+                    "seconds_per_mile",
+                    "detour_factor",
+                    "gps_fresh_seconds",
+                ]
+            },
+        ),
         ("Addresses", {"fields": ["city", "state"]}),
         ("Holidays", {"fields": ["holidays"], "description": "The days that a rule means by “holidays”."}),
         NOTES,

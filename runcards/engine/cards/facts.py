@@ -8,7 +8,7 @@ from runcards.engine.cards.almanac import with_almanac
 from runcards.engine.conditions.base import moment_fields
 from runcards.engine.document import Alias, Site
 from runcards.engine.document.rules import CLOCKS
-from runcards.engine.fleet import Point, miles_between
+from runcards.engine.fleet import Point, Position, Source, miles_between
 from runcards.engine.policy import Policy
 from runcards.engine.warnings import CodedWarning, WarningCode
 
@@ -70,7 +70,8 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
         point = None
     if point and sites:
         warnings += _position_against_address(point, sites)
-    point = point or position_of(sites)
+    position = Position(point, Source.CAD) if point else _located(policy, call.address, sites, warnings)
+    point = position.point if position else None
     named = known("zones", (*(alias.zones if label_zones is None else label_zones), *call.zones))
     zones, overlaps = policy.zones.locate(named, [zone for site in sites for zone in site.zones], point)
     occupancies = known("occupancies", [call.occupancy] if call.occupancy else [])
@@ -88,6 +89,7 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
         modes=modes,
         sites=sites,
         point=point,
+        point_source=position.source if position else Source.CAD,
         warnings=(*warnings, *overlaps, *excluded),
     )
     return with_almanac(policy, call, facts) if policy.switches or policy.holidays.own_days.mask else facts
@@ -107,6 +109,23 @@ def with_readings(policy: Policy, call: Call) -> Call:
 def alias_of(policy: Policy, label: str) -> Alias:
     """Return what a label for a call type implies, which may be nothing."""
     return policy.aliases.get(policy.glossaries["call_types"].label_key(label), NO_ALIAS)
+
+
+def _located(policy: Policy, address: str, sites: Sequence[Site], warnings: list[str]) -> Position | None:
+    """Return the position of the call's hazard site, or else of its address on the map, and add to the warnings.
+
+    A site with no position, which the call may have named as a landmark, is looked for at its own address too.
+    """
+    if point := position_of(sites):
+        return Position(point, Source.SITE)
+    if not (address and policy.street_map):
+        return None
+    placement = policy.street_map.geocoder.locate(address)
+    if sites and not placement.position:
+        at_site = policy.street_map.geocoder.locate(sites[0].address)
+        placement = at_site if at_site.position else placement
+    warnings += placement.warnings
+    return placement.position
 
 
 def _position_against_address(point: Point, sites: Sequence[Site]) -> list[str]:

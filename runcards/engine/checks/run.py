@@ -17,15 +17,18 @@ from runcards.engine.editing.partial import PartialPolicy, compile_valid_parts
 from runcards.engine.findings import Finding, PolicyError, Severity
 from runcards.engine.policy import Policy, compile_policy
 from runcards.engine.resources import Catalog
+from runcards.engine.streets.sources import MapSource, no_maps
 
 
-def check_document(document: Document, catalog: Catalog, time_zone: str, inventory: Inventory) -> list[Finding]:
+def check_document(
+    document: Document, catalog: Catalog, time_zone: str, inventory: Inventory, maps: MapSource = no_maps
+) -> list[Finding]:
     """Return the findings for a policy as typed, errors first.
 
     If it cannot be run, they are its faults and whatever can be found in its valid parts.
     """
     try:
-        policy = compile_policy(document, catalog, time_zone)
+        policy = compile_policy(document, catalog, time_zone, maps)
     except PolicyError as error:
         index = SiteIndex(document.sites, city=document.settings.city, state=document.settings.state)
         findings = list(error.findings)

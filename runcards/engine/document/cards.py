@@ -37,11 +37,17 @@ class Settings(Entry):
     ranking: Ranking = Ranking.PROXIMITY
     station_order: Names = ()
     turnout_seconds: int = 60
+    # The time to get up to speed, and then for each road mile. The defaults are ISO's: 0.65 and 1.7 minutes.
+    travel_start_seconds: int = 39
+    seconds_per_mile: float = 102.0
     # Road miles for each straight-line mile.
     detour_factor: float = 1.3
     gps_fresh_seconds: int = 120
     # A country or region, and any days of the department's own: "US, Dec 24".
     holidays: str = ""
+    # The hashes of stored maps.
+    street_map: str = ""
+    address_points: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,11 +26,12 @@ class PartialPolicy:
 def compile_valid_parts(document: Document, catalog: Catalog, time_zone: str) -> PartialPolicy:
     """Compile a draft without its faulty entries and those that depend on them.
 
-    The result is for run cards only: hazard sites, zone boundaries and scenarios are left out. Raises PolicyError if
-    leaving entries out does not help.
+    The result is for run cards only: hazard sites, zone boundaries, maps and scenarios are left out. Raises
+    PolicyError if leaving entries out does not help.
     """
     zones = tuple(replace(zone, boundary="", outside_layer="") for zone in document.zones)
-    document = replace(document, sites=(), scenarios=(), zones=zones)
+    settings = replace(document.settings, street_map="", address_points="")
+    document = replace(document, settings=settings, sites=(), scenarios=(), zones=zones)
     faults: tuple[Finding, ...] = ()
     invalid: dict[str, Finding] = {}
     while True:

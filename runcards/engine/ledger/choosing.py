@@ -37,7 +37,16 @@ def choose_units(
     card = card_for_step(card, incident)
     crewing = inputs.crewing
     return answer_card(
-        working.policy, call, facts, card, crewing.units, working.states, crewing, incident, by_order=by_order
+        working.policy,
+        call,
+        facts,
+        card,
+        crewing.units,
+        working.states,
+        crewing,
+        incident,
+        by_order=by_order,
+        closures=inputs.closures,
     )
 
 

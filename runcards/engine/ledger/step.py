@@ -10,6 +10,7 @@ from runcards.engine.crews import Crewing
 from runcards.engine.fleet import UnitState
 from runcards.engine.ledger.state import Ledger
 from runcards.engine.policy import Policy
+from runcards.engine.streets.closures import Closure
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -23,6 +24,7 @@ class StepInputs:
     modes: tuple[str, ...] = ()
     # The only units available, as in `Call.units`.
     offered: Mapping[str, int | None] | None = None
+    closures: tuple[Closure, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

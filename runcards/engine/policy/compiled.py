@@ -1,5 +1,7 @@
 """A policy compiled for lookup."""
 
+from collections.abc import Sequence
+from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from runcards.engine.addresses import SiteIndex
@@ -14,6 +16,10 @@ from runcards.engine.policy.validation import validate
 from runcards.engine.policy.zones import ZoneMap
 from runcards.engine.resources import Catalog
 from runcards.engine.rules.index import CompiledRule, RuleIndex
+from runcards.engine.streets.closures import Closure
+from runcards.engine.streets.sources import MapSource, no_maps
+from runcards.engine.streets.street_map import StreetMap
+from runcards.engine.streets.travel import Travel
 
 
 class Policy:
@@ -22,7 +28,8 @@ class Policy:
     It takes the document on trust, so that a stricter check never stops a signed snapshot from opening.
     """
 
-    def __init__(self, document: Document, catalog: Catalog, time_zone: str) -> None:
+    def __init__(self, document: Document, catalog: Catalog, time_zone: str, maps: MapSource = no_maps) -> None:
+        self.maps = maps
         self.document = document
         self.catalog = catalog
         self.settings = document.settings
@@ -42,7 +49,17 @@ class Policy:
         self.sites = SiteIndex(document.sites, city=self.settings.city, state=self.settings.state)
         self.standards = Standards(document, catalog)
 
+    @cached_property
+    def street_map(self) -> StreetMap | None:
+        """Return the maps that the policy names, or None if it names none. Raises MapError if `maps` lacks one."""
+        has_map = self.settings.street_map or self.settings.address_points
+        return StreetMap(self.settings, self.maps) if has_map else None
 
-def compile_policy(document: Document, catalog: Catalog, time_zone: str) -> Policy:
+    def travel(self, closures: Sequence[Closure] = ()) -> Travel:
+        """Return the policy's way of estimating travel, with these closures in force."""
+        return Travel(self.settings, self.street_map, closures)
+
+
+def compile_policy(document: Document, catalog: Catalog, time_zone: str, maps: MapSource = no_maps) -> Policy:
     """Validate and compile a policy as typed. Raises PolicyError if it cannot be run."""
-    return Policy(validate(document, catalog), catalog, time_zone)
+    return Policy(validate(document, catalog), catalog, time_zone, maps)

@@ -10,6 +10,7 @@ from pydantic_core import from_json
 from runcards.engine.document import Document, Site
 from runcards.engine.policy import Policy
 from runcards.engine.resources import Catalog, Kind, Resource
+from runcards.engine.streets.sources import MapSource, no_maps
 
 FORMAT = 1
 
@@ -47,7 +48,7 @@ def write_snapshot(policy: Policy, *, department: str, revision: int) -> str:
     return json.dumps(_ADAPTER.dump_python(snapshot, mode="json"), sort_keys=True, separators=(",", ":"))
 
 
-def read_snapshot(text: str) -> Policy:
+def read_snapshot(text: str, maps: MapSource = no_maps) -> Policy:
     """Return the policy in a snapshot. Raises ValueError if a newer Runcards wrote it."""
     # Unlike `json.loads` it holds a repeated string once, which a county's sites are full of.
     data = from_json(text)
@@ -59,7 +60,7 @@ def read_snapshot(text: str) -> Policy:
         sites[position] = _SITE.validate_python(site)
     snapshot = _ADAPTER.validate_python(data)
     del data
-    return Policy(snapshot.policy, Catalog(snapshot.resources), snapshot.time_zone)
+    return Policy(snapshot.policy, Catalog(snapshot.resources), snapshot.time_zone, maps)
 
 
 def sha256_of(text: str) -> str:

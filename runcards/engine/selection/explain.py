@@ -14,6 +14,7 @@ from runcards.engine.selection.reasons import absence, duration_words, need_word
 from runcards.engine.selection.results import Pick, Selection
 from runcards.engine.selection.solving.problem import Fit, Need, Problem
 from runcards.engine.selection.solving.solve import Solution
+from runcards.engine.streets.travel import Way
 
 
 def explain(problem: Problem, solution: Solution, *, fire_related: bool, dues: Mapping[str, int]) -> Selection:
@@ -102,6 +103,7 @@ def _picks(problem: Problem, solution: Solution, fire_related: bool, dues: Count
             role=qualifiers.role,
             response_type=qualifiers.response_type,
             covers=qualifiers.covers,
+            trip=candidate.trip,
         )
         picks.append(pick)
     return tuple(picks)
@@ -167,10 +169,13 @@ def _purpose(problem: Problem, solution: Solution, need: Need, rank: int, due: i
 def _ranking_words(candidate: Candidate) -> str:
     """Return how far away the unit is and what it was ranked by, as a clause."""
     ranked = f"ranked by {candidate.basis.words}"
+    trip = candidate.trip
     if candidate.eta_seconds is None:
-        return ranked
+        return "the map shows no way through for it" if trip else ranked
+    way = " by road" if trip and trip.way is Way.ROAD else ""
+    off_the_map = ", in a straight line for want of a street on the map" if trip and trip.is_off_the_map else ""
     back = ", after its drive back from where it was last seen" if candidate.returning else ""
     turnout = ""
     if candidate.turnout_seconds is not None:
         turnout = f" with its own turnout of {duration_words(candidate.turnout_seconds)}"
-    return f"{duration_words(candidate.eta_seconds)} away{turnout}, {ranked}{back}"
+    return f"{duration_words(candidate.eta_seconds)} away{way}{turnout}, {ranked}{off_the_map}{back}"

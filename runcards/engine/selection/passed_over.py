@@ -7,9 +7,10 @@ from runcards.engine.document import Ranking, Settings
 from runcards.engine.fleet import Point, UnitState
 from runcards.engine.resources import Catalog, Kind
 from runcards.engine.selection.counting import is_one_of
-from runcards.engine.selection.ranking import Basis, base_of, estimate_seconds, fresh_fix
+from runcards.engine.selection.ranking import Basis, trip_of
 from runcards.engine.selection.results import Selection, Skipped
 from runcards.engine.selection.solving.candidates import CandidateIndex
+from runcards.engine.streets.travel import Travel, TripsTo
 
 MUCH_CLOSER_SECONDS = 120
 BY_ORDER = (Basis.ZONE_ORDER, Basis.DEFAULT_ORDER, Basis.NONE)
@@ -23,19 +24,21 @@ def passed_over(
     settings: Settings,
     at: datetime,
     scene: Point,
+    trips: TripsTo | None = None,
 ) -> list[Skipped]:
     """Return the free units that are much closer than a pick, and stay home for an order or for lack of aid."""
     by_order = settings.ranking != Ranking.PROXIMITY
     by_running_order = any(pick.basis is Basis.RUNNING_ORDER for pick in selection.picks)
     if not (by_order or by_running_order or fleet.outsiders):
         return []
+    to_scene = trips or Travel(settings).to(scene)
 
     def seconds(rank: int) -> int | None:
         if (known := fleet.candidates.seconds(rank)) is not None:
             return known
-        state = states.get(fleet.units[rank].code, UnitState())
-        origin = fresh_fix(state, at, settings) or base_of(fleet.units[rank], state)
-        return estimate_seconds(origin, scene, settings) if origin else None
+        unit = fleet.units[rank]
+        trip = trip_of(unit, states.get(unit.code), to_scene, at)
+        return to_scene.travel.seconds(trip, settings.turnout_seconds) if trip and trip.way else None
 
     # A place that names its unit or its agency is not for the closest.
     limited = {code for place, codes in selection.filled if place.qualifiers.limit_the_units for code in codes}

@@ -1,6 +1,5 @@
 """Every unit of the fleet in order of how soon it could arrive, with the grounds for its position."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,12 +10,15 @@ from functools import lru_cache
 from runcards.engine.document import Ranking, Settings
 from runcards.engine.fleet import IndexedFleet, Point, Status, Unit, UnitState, miles_between
 from runcards.engine.selection.turnout import Turnouts
+from runcards.engine.streets.travel import Travel, Trip, TripsTo
 
 NOT_OFFERED = "not in CAD's list of available units"
 
-# The ISO travel estimate: 0.65 minutes to get up to speed, then 1.7 minutes a road mile.
-ACCELERATION_SECONDS = 39
-SECONDS_PER_MILE = 102
+# The ISO travel estimate, which a policy has until it sets its own.
+ACCELERATION_SECONDS = Settings.travel_start_seconds
+SECONDS_PER_MILE = round(Settings.seconds_per_mile)
+# For sorting: after every unit with a time come those with none, and then those with no way through.
+UNTIMED = 1e9
 # A stale fix that is nearer to quarters than this says nothing about where the unit is now.
 FAR_MILES = 3
 # A unit whose fix is farther than this from quarters has its crew aboard.
@@ -76,6 +78,8 @@ class Candidate:
     returning: bool = False
     # The turnout in its time, if its house has its own.
     turnout_seconds: int | None = None
+    # The drive that was estimated, if one was. A unit with no way through has a trip and no time.
+    trip: Trip | None = None
 
 
 @dataclass(slots=True)
@@ -103,7 +107,13 @@ class RankedFleet:
             return self.own[index]
         house = self.by_house[self.fleet.houses[1][index]]
         return Candidate(
-            self.fleet[index], house.eta_seconds, house.basis, house.unavailable, False, house.turnout_seconds
+            self.fleet[index],
+            house.eta_seconds,
+            house.basis,
+            house.unavailable,
+            False,
+            house.turnout_seconds,
+            house.trip,
         )
 
     def __len__(self) -> int:
@@ -115,6 +125,13 @@ class RankedFleet:
     def seconds(self, rank: int) -> int | None:
         index = self.order[rank]
         return (self.own.get(index) or self.by_house[self.fleet.houses[1][index]]).eta_seconds
+
+    def with_no_way(self) -> range:
+        """Return the ranks of the units that have no way through, which are the last."""
+        first = len(self)
+        while first and _sort_seconds(self[first - 1]) > UNTIMED:
+            first -= 1
+        return range(first, len(self))
 
 
 def rank(
@@ -146,13 +163,18 @@ def rank_fleet(
     zone_order: Sequence[str],
     agency_order: Sequence[str],
     turnouts: Turnouts | None = None,
+    trips: TripsTo | None = None,
 ) -> RankedFleet:
-    """Return the ranking that `rank` describes. It assesses each house once, and only some units on their own."""
+    """Return the ranking that `rank` describes. It assesses each house once, and only some units on their own.
+
+    `trips` are those to the point. Without them, travel is in a straight line.
+    """
     stations = dict.fromkeys((*zone_order, *settings.station_order))
     ordered_by = dict.fromkeys(stations, Basis.DEFAULT_ORDER) | dict.fromkeys(zone_order, Basis.ZONE_ORDER)
     # A unit on a move-up answers from the station that it covers.
     covering = {code: state.post.station for code, state in states.items() if state.post and state.post.station}
-    scene = point if settings.ranking == Ranking.PROXIMITY else None
+    trips = (trips or Travel(settings).to(point)) if point and settings.ranking == Ranking.PROXIMITY else None
+    turnout = settings.turnout_seconds
 
     def untimed(unit: Unit, station: str, unavailable: str) -> Candidate:
         basis = Basis.ZONE_ORDER if unit.agency in agency_order else ordered_by.get(station, Basis.NONE)
@@ -160,8 +182,10 @@ def rank_fleet(
 
     def in_quarters(unit: Unit) -> Candidate:
         unavailable = "" if offered is None else NOT_OFFERED
-        if scene and unit.quarters:
-            return Candidate(unit, estimate_seconds(unit.quarters, scene, settings), Basis.STATION, unavailable)
+        if trips and unit.quarters:
+            trip = trips.from_station(unit.quarters)
+            seconds = trips.travel.seconds(trip, turnout) if trip.way else None
+            return Candidate(unit, seconds, Basis.STATION, unavailable, False, None, trip)
         return untimed(unit, unit.station, unavailable)
 
     def assess(unit: Unit, house: Candidate) -> Candidate:
@@ -172,21 +196,23 @@ def rank_fleet(
         if seconds is not None:
             return Candidate(unit, seconds, Basis.CAD, unavailable)
         if state.fix is None and state.post is None:
-            return Candidate(unit, house.eta_seconds, house.basis, unavailable)
-        if scene:
-            if fix := fresh_fix(state, at, settings):
-                return Candidate(unit, estimate_seconds(fix, scene, settings), Basis.GPS, unavailable)
-            if base := base_of(unit, state):
-                drive_back = seconds_to_return(state, base, at, settings)
-                seconds = estimate_seconds(base, scene, settings) + drive_back
-                return Candidate(unit, seconds, Basis.STATION, unavailable, returning=bool(drive_back))
-        return untimed(unit, covering.get(unit.code, unit.station), unavailable)
+            return Candidate(unit, house.eta_seconds, house.basis, unavailable, trip=house.trip)
+        trip = trip_of(unit, state, trips, at) if trips else None
+        if trips is None or trip is None:
+            return untimed(unit, covering.get(unit.code, unit.station), unavailable)
+        is_tracked = fresh_fix(state, at, settings) is not None
+        drive_back = 0 if is_tracked else seconds_to_return(state, trip.origin, at, settings)
+        seconds = trips.travel.seconds(trip, turnout) + drive_back if trip.way else None
+        basis = Basis.GPS if is_tracked else Basis.STATION
+        return Candidate(unit, seconds, basis, unavailable, returning=bool(drive_back), trip=trip)
 
     first_units, house_of = fleet.houses
     by_house = list(map(in_quarters, first_units))
+    if trips:
+        trips.expect(filter(None, (fresh_fix(state, at, settings) for state in states.values())))
     indexes = (fleet.indexes[code] for code in (*states, *(offered or ())) if code in fleet.indexes)
     own = {index: assess(fleet[index], by_house[house_of[index]]) for index in indexes}
-    if turnouts and scene:
+    if turnouts and trips:
         by_house = [_with_turnout(house, turnouts, None, settings) for house in by_house]
         own = {
             index: _with_turnout(each, turnouts, states.get(each.unit.code), settings) for index, each in own.items()
@@ -199,7 +225,9 @@ def rank_fleet(
 
 
 def _sort_seconds(candidate: Candidate) -> float:
-    return math.inf if candidate.eta_seconds is None else float(candidate.eta_seconds)
+    if candidate.eta_seconds is not None:
+        return float(candidate.eta_seconds)
+    return UNTIMED + 1 + candidate.trip.miles if candidate.trip else UNTIMED
 
 
 def _in_station_order(
@@ -238,7 +266,19 @@ def _with_turnout(candidate: Candidate, turnouts: Turnouts, state: UnitState | N
         if is_on_the_road or candidate.returning or state.post or state.crew_away:
             return candidate
     seconds = candidate.eta_seconds - settings.turnout_seconds + turnout
-    return Candidate(unit, seconds, candidate.basis, candidate.unavailable, turnout_seconds=turnout)
+    return Candidate(unit, seconds, candidate.basis, candidate.unavailable, False, turnout, candidate.trip)
+
+
+def trip_of(unit: Unit, state: UnitState | None, trips: TripsTo, at: datetime) -> Trip | None:
+    """Return the unit's trip from its fresh GPS fix, or else from its base. None if its position is not known."""
+    state = state or _IN_QUARTERS
+    if fix := fresh_fix(state, at, trips.travel.settings):
+        return trips.from_vehicle(fix)
+    base = base_of(unit, state)
+    if base is None:
+        return None
+    is_in_a_station = base == unit.quarters or bool(state.post and state.post.cover and base == state.post.point)
+    return trips.from_station(base) if is_in_a_station else trips.from_vehicle(base)
 
 
 def base_of(unit: Unit, state: UnitState) -> Point | None:
@@ -254,13 +294,13 @@ def seconds_to_return(state: UnitState, base: Point, at: datetime, settings: Set
     if miles < FAR_MILES:
         return 0
     age = at.timestamp() - state.fixed_at.timestamp()
-    return max(round(SECONDS_PER_MILE * miles * settings.detour_factor - age), 0) if age > 0 else 0
+    return max(round(settings.seconds_per_mile * miles * settings.detour_factor - age), 0) if age > 0 else 0
 
 
 def estimate_seconds(origin: Point, scene: Point, settings: Settings) -> int:
-    """Return the estimated time to arrive: turnout and travel together."""
-    road_miles = miles_between(origin, scene) * settings.detour_factor
-    return round(settings.turnout_seconds + ACCELERATION_SECONDS + SECONDS_PER_MILE * road_miles)
+    """Return the estimated time to arrive in a straight line: turnout and travel together."""
+    travel = Travel(settings)
+    return travel.seconds(travel.to(scene).from_station(origin), settings.turnout_seconds)
 
 
 def fresh_fix(state: UnitState, at: datetime, settings: Settings) -> Point | None:

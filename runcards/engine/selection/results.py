@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from runcards.engine.resources import UNQUALIFIED, Qualifiers, Requirement
 from runcards.engine.selection.ranking import Basis
+from runcards.engine.streets.travel import Trip
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +40,8 @@ class Pick:
     response_type: str = ""
     # For a change of quarters, the station that it goes to.
     covers: str = ""
+    # The drive that was estimated, if one was.
+    trip: Trip | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,6 +24,8 @@ class CallContext:
     holding: Mapping[str, Requirement] = field(default_factory=dict)
     # Estimated times to arrive, where the ranking does not give them.
     estimates: Mapping[str, int | None] = field(default_factory=dict)
+    # The units for which the map shows no way through.
+    cut_off: frozenset[str] = frozenset()
 
 
 NO_CONTEXT = CallContext()

@@ -177,6 +177,10 @@ def _limit(need: Need, fleet: CandidateIndex) -> None:
                 mate = used.get(fleet.house(rank))
                 where = f"from the same house as {mate}" if mate else f"at Station {qualifiers.covers} already"
                 need.ruled_out[rank] = where
+        elif qualifiers.within_seconds and fleet.units[rank].code in fleet.context.cut_off:
+            del need.fits[rank]
+            if rank not in fleet.barred:
+                need.ruled_out[rank] = "without a way through"
         elif qualifiers.within_seconds and seconds is not None and seconds > qualifiers.within_seconds:
             need.late[rank] = need.fits.pop(rank)
 

@@ -1,0 +1,1 @@
+"""The map page: its live layers, closures, and trying a call."""

@@ -1,0 +1,1 @@
+"""The map that pages share, and editing a draft on it."""

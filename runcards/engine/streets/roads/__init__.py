@@ -1,0 +1,1 @@
+"""The streets as a network that can be driven."""

@@ -14,6 +14,9 @@ from runcards.engine.policy.zones import BoundaryError, read_boundary
 from runcards.engine.streets.closures import Closure, ClosureError
 from runcards.policies import compiled_in_force
 
+# Each decision stores the closures in force.
+MAX_AREA_LENGTH = 20_000
+
 
 def close_street(
     *,
@@ -32,10 +35,8 @@ def close_street(
     """
     require_role(actor, department, DISPATCHERS, "close a street")
     starts_at = max(starts_at or now, now)
-    if ends_at is not None and ends_at <= starts_at:
-        raise Refused("It must end after it starts, and in the future.", field="ends_at")
     # Before the lock, since a large map takes a moment.
-    closed_edges(department, closure, starts_at)
+    check_closure(department, closure, starts_at, ends_at)
     with changing(department, actor, closure.reason):
         alike = StreetClosure.objects.filter(department=department, ends_at=ends_at, ended_by="", **asdict(closure))
         if same := next((row for row in alike if max(row.starts_at, now) == starts_at), None):
@@ -57,6 +58,13 @@ def end_closure(*, closure: StreetClosure, reason: str = "", actor: Actor, by: s
         closure.ends_at, closure.ended_by = now, by or actor.name
         closure.save()
         return True
+
+
+def check_closure(department: Department, closure: Closure, starts_at: datetime, ends_at: datetime | None) -> None:
+    """Raise Refused if the closure could not be recorded for this period."""
+    if ends_at is not None and ends_at <= starts_at:
+        raise Refused("It must end after it starts, and in the future.", field="ends_at")
+    closed_edges(department, closure, starts_at)
 
 
 def closed_edges(department: Department, closure: Closure, at: datetime) -> frozenset[int]:
@@ -82,6 +90,8 @@ def _check_parts(closure: Closure) -> None:
         for field in ("street", "from_street", "to_street"):
             if not getattr(closure, field):
                 raise Refused("A stretch needs its street, and the cross street at each end.", field=field)
+    if len(closure.area) > MAX_AREA_LENGTH:
+        raise Refused("The area has too many points. Draw it with about 500 or fewer.", field="area")
     if closure.area:
         try:
             read_boundary(closure.area)

@@ -15,4 +15,4 @@ def cover_now(department: Department, state: DispatchState, now: datetime) -> Co
         number: None if latitude is None or longitude is None else Point(latitude, longitude)
         for number, latitude, longitude in rows
     }
-    return cover_of(state.crewing, state.states, stations, now)
+    return cover_of(state.crewing, state.states, stations, now, state.closures)

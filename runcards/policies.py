@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -14,6 +15,7 @@ from departments.changes import DepartmentCache
 from departments.models import Department
 from runcards.engine.policy import Policy, compile_policy
 from runcards.engine.policy.snapshot import read_snapshot, sha256_of, write_snapshot
+from runcards.engine.streets.stored import MapError
 from runcards.fleet import read_fleet
 from runcards.models import Revision, Snapshot
 from runcards.rows import read_document
@@ -62,11 +64,16 @@ def compiled_revision(revision: Revision) -> CompiledRevision:
 
 
 def _load_snapshot(sha256: str) -> tuple[Policy, int]:
-    """Return a snapshot's compiled policy, and the length of its text as its size in the cache."""
+    """Return a snapshot's compiled policy, and the length of its text and maps as its size in the cache."""
     text = Snapshot.objects.get(sha256=sha256).text
     if sha256_of(text) != sha256:
         raise DamagedSnapshotError(f"The snapshot {sha256} no longer matches its hash. Restore it from a backup.")
-    return read_snapshot(text, stored_map), len(text)
+    policy = read_snapshot(text, stored_map)
+    try:
+        return policy, len(text) + policy.load_maps()
+    except MapError:
+        # Its cards can still be read. Whatever needs the map raises this again.
+        return policy, len(text)
 
 
 frozen_policy = SizedCache(_load_snapshot, room=MAX_SNAPSHOT_TEXT)
@@ -84,13 +91,16 @@ def store_snapshot(revision: Revision, policy: Policy) -> Snapshot:
 
 
 def keep_compiled(departments: Collection[Department], now: datetime) -> None:
-    """Compile each revision that is in force, scheduled or in review, and pin it in the cache."""
+    """Compile each revision that is in force, scheduled or in review, index its maps, and pin it in the cache."""
     in_force = (Revision.objects.in_force(department, now) for department in departments)
     is_coming = Q(status=Revision.Status.IN_REVIEW) | Q(status=Revision.Status.APPROVED, effective_at__gt=now)
     coming = Revision.objects.filter(is_coming, department__in=departments)
     frozen_policy.pinned = {revision.sha256 for revision in (*in_force, *coming) if revision}
     for sha256 in frozen_policy.pinned:
-        frozen_policy(sha256)
+        policy = frozen_policy(sha256)
+        with suppress(MapError):
+            if policy.street_map:
+                policy.street_map.prepare()
 
 
 def read_timeline(department: Department) -> list[tuple[datetime, int, str]]:

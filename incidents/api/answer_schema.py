@@ -5,14 +5,17 @@ from rest_framework.serializers import (
     CharField,
     ChoiceField,
     DateTimeField,
+    FloatField,
     IntegerField,
     ListField,
     Serializer,
 )
 
 from runcards.api.warnings import WarningCodes
+from runcards.engine.fleet import Source
 from runcards.engine.resources import NoUnits
 from runcards.engine.selection.ranking import Basis
+from runcards.engine.streets.travel import Way
 from runcards.models.calls import RESPONSE_TYPES
 
 
@@ -43,6 +46,12 @@ class RequirementSerializer(QualifiedSerializer):
     optional = BooleanField(help_text="Listed, but not picked.")
 
 
+class LocationSerializer(Serializer):
+    latitude = FloatField()
+    longitude = FloatField()
+    source = ChoiceField([source.value for source in Source])
+
+
 class PickSerializer(Serializer):
     unit = CharField()
     fills = CharField(help_text="The resource whose place it takes.")
@@ -53,6 +62,9 @@ class PickSerializer(Serializer):
     ems_only = BooleanField(help_text="An EMS unit with no firefighter aboard, on a fire-related call.")
     eta_seconds = IntegerField(allow_null=True)
     ranked_by = ChoiceField([basis.value for basis in Basis])
+    travel = ChoiceField(
+        [way.value for way in Way], allow_null=True, help_text="How its time was estimated. Null if it was not."
+    )
     substitute_for = CharField(allow_null=True, help_text="The named unit or included resource that it replaces.")
     agency = CharField(allow_null=True, help_text="The outside agency to request it from.")
     carries = _texts("The card's equipment that it is counted on to bring.")
@@ -109,6 +121,7 @@ class AnswerSerializer(Serializer):
         [meaning.value for meaning in NoUnits], allow_null=True, help_text="Why the card asks for nothing, if it says."
     )
     requirements = RequirementSerializer(many=True, help_text="For the scene, with each choice as it was decided.")
+    location = LocationSerializer(allow_null=True, help_text="Where the call was taken to be. Null if not known.")
     units = PickSerializer(
         many=True, help_text="Soonest first. In card order under a running order, or for a box card with no times."
     )

@@ -4,6 +4,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from incidents.api import actions
+from incidents.api.closures import Closures
 from incidents.api.coverage import CoverageView, FillIns
 from incidents.api.incidents import Incidents
 from incidents.api.modes import Modes
@@ -30,6 +31,7 @@ router.register("incidents", Incidents, "incident")
 router.register("decisions", Decisions, "decision")
 router.register("notifications", Notifications, "notification")
 router.register("modes", Modes, "mode")
+router.register("closures", Closures, "closure")
 router.register("fill-ins", FillIns, "fill-in")
 
 urlpatterns = [

@@ -52,3 +52,8 @@ class StreetClosure(DepartmentRecord):
 
     def has_ended(self, at: datetime) -> bool:
         return self.ends_at is not None and self.ends_at <= at
+
+
+def closed_at(moment: datetime) -> Q:
+    """Return a filter for the closures that are in force at that moment."""
+    return Q(starts_at__lte=moment) & (Q(ends_at=None) | Q(ends_at__gt=moment))

@@ -60,6 +60,7 @@ def replay(decision: Decision, seal_before: str | None = None) -> Replay:
         recorded = unpack(decision.answer)
         inputs = adapter(DecisionInputs).validate_python(unpack(decision.given))
         policy = frozen_policy(decision.revision.sha256)
+        policy.load_maps()
         crewing = _crewing(policy, _checked(decision.fleet), _checked(decision.duty))
     except (DamagedSnapshotError, ValueError, IndexError, zlib.error) as error:
         return Replay(ReplayVerdict.ALTERED, f"Its inputs are damaged. {str(error)[:300]}")

@@ -70,6 +70,11 @@ class DispatchState:
             raise UnknownAlarm(error) from error
         return Resolution(self.revision, answer)
 
+    def prepare(self) -> None:
+        """Work out the stations' road times under these closures, so that no call waits for them."""
+        stations = (unit.quarters for unit in self.crewing.units if unit.quarters)
+        self.revision.policy.travel(self.closures).prepare(stations)
+
 
 def read_dispatch_state(
     department: Department, at: datetime, compiled: CompiledRevision | None = None

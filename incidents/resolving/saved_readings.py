@@ -4,7 +4,7 @@ import hashlib
 import logging
 import os
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 from tempfile import NamedTemporaryFile
@@ -18,7 +18,11 @@ from departments.keys.checking import SECONDS_TRUSTED
 from runcards.engine.crews import Duty
 from runcards.engine.fleet import Unit, UnitState
 from runcards.engine.policy.snapshot import sha256_of
+from runcards.engine.streets.closures import Closure
+from runcards.engine.streets.sources import read_map
+from runcards.engine.streets.stored import MapData
 from runcards.models import Snapshot
+from runcards.stored_maps import packed_map
 
 logger = logging.getLogger(__name__)
 
@@ -51,22 +55,29 @@ class SavedReading:
     units: tuple[Unit, ...]
     duty: Duty
     states: dict[str, UnitState]
+    # The hashes of those revisions' maps, which have files too.
+    maps: list[str] = field(default_factory=list)
+    closures: list[tuple[Closure, datetime, datetime | None]] = field(default_factory=list)
 
 
 ADAPTER = TypeAdapter(SavedReading)
 
 
 def save_reading(reading: SavedReading) -> None:
-    """Write the reading and its snapshots. Raises OSError if the disk is full, which leaves the last one as it was."""
+    """Write the reading with its snapshots and maps. Raises OSError if the disk is full, which leaves the last one."""
     folder = _folder() / str(reading.department_id)
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for sha256 in reading.snapshots:
         path = folder / f"{sha256}.snapshot"
         if not path.exists():
             _write_atomically(path, Snapshot.objects.get(sha256=sha256).text.encode())
+    for sha256 in reading.maps:
+        path = folder / f"{sha256}.map"
+        if not path.exists():
+            _write_atomically(path, packed_map(sha256))
     _write_atomically(folder / "reading.json", ADAPTER.dump_json(reading))
-    for path in folder.glob("*.snapshot"):
-        if path.stem not in reading.snapshots:
+    for path in (*folder.glob("*.snapshot"), *folder.glob("*.map")):
+        if path.stem not in (*reading.snapshots, *reading.maps):
             path.unlink(missing_ok=True)
 
 
@@ -95,6 +106,12 @@ def saved_readings() -> Iterator[tuple[SavedReading, dict[str, str]]]:
             continue
         if timezone.now() - reading.at < timedelta(seconds=SECONDS_TRUSTED):
             yield reading, texts
+
+
+def saved_maps(reading: SavedReading) -> dict[str, MapData]:
+    """Return a reading's maps by hash. Raises OSError or MapError if one is missing or damaged."""
+    folder = _folder() / str(reading.department_id)
+    return {sha256: read_map((folder / f"{sha256}.map").read_bytes(), sha256) for sha256 in reading.maps}
 
 
 def _folder() -> Path:

@@ -19,10 +19,25 @@ from departments.keys.checking import SECONDS_TRUSTED, check_all_keys, keys_of, 
 from departments.models import ApiKey, Department
 from incidents.resolving.answers import LoadedState, read_and_answer
 from incidents.resolving.duplicates import open_calls
-from incidents.resolving.resolve import DispatchState, approved_modes, dispatch_state_at, modes_at
-from incidents.resolving.saved_readings import SavedKey, SavedReading, forget_readings, save_reading, saved_readings
+from incidents.resolving.resolve import (
+    DispatchState,
+    approved_modes,
+    closure_periods,
+    closures_at,
+    dispatch_state_at,
+    modes_at,
+)
+from incidents.resolving.saved_readings import (
+    SavedKey,
+    SavedReading,
+    forget_readings,
+    save_reading,
+    saved_maps,
+    saved_readings,
+)
 from runcards.engine.crews import Crewing
 from runcards.engine.policy.snapshot import read_snapshot
+from runcards.engine.streets.stored import MapError
 from runcards.engine.warnings import CodedWarning, WarningCode
 from runcards.policies import compiled_in_force, frozen_policy, keep_compiled, read_timeline
 from staffing.duty import crewing_at
@@ -110,6 +125,9 @@ def read_ahead(now: datetime) -> None:
         forget_readings(but=[current.department.pk for current in caches])
     with quick_thread_switching():
         keep_compiled([current.department for current in caches], now)
+        for current in caches:
+            with suppress(KeyError, MapError):
+                _last[current.department.pk].state.prepare()
 
 
 def keep_ready() -> None:
@@ -131,11 +149,18 @@ def recall_readings() -> None:
     """Load the readings that an earlier process saved, and trust their keys. It makes no query."""
     for saved, texts in saved_readings():
         department = Department(pk=saved.department_id, slug=saved.slug, name=saved.name, time_zone=saved.time_zone)
+        try:
+            maps = saved_maps(saved)
+        except (OSError, MapError) as error:
+            logger.error("Cannot use the last reading of %s: %s", saved.slug, error)
+            continue
         for sha256, text in texts.items():
-            frozen_policy.put(sha256, read_snapshot(text), len(text))
+            policy = read_snapshot(text, maps.__getitem__)
+            frozen_policy.put(sha256, policy, len(text) + policy.load_maps())
         current = DepartmentCache(department, UNKNOWN_STAMP, may_query=False)
         current.remember(read_timeline, saved.timeline)
         current.remember(approved_modes, saved.modes)
+        current.remember(closure_periods, saved.closures)
         compiled = compiled_in_force(current, saved.at)
         state = DispatchState(compiled, Crewing(compiled.policy, saved.units, saved.duty), saved.states)
         _last[department.pk] = LastReading(current, state, saved.at)
@@ -153,6 +178,7 @@ def _save(last: LastReading) -> None:
         return
     timeline = current.read(read_timeline)
     due_by = last.at + 2 * timedelta(seconds=SECONDS_TRUSTED)
+    snapshots = [state.revision.sha256, *(sha256 for start, _, sha256 in timeline if last.at < start < due_by)]
     reading = SavedReading(
         at=last.at,
         department_id=department.pk,
@@ -164,15 +190,17 @@ def _save(last: LastReading) -> None:
             for key in keys_of(department.pk)
         ],
         timeline=timeline,
-        snapshots=[state.revision.sha256, *(sha256 for start, _, sha256 in timeline if last.at < start < due_by)],
+        snapshots=snapshots,
+        maps=sorted({name for sha256 in snapshots for name in frozen_policy(sha256).settings.maps}),
         modes=[(mode, start, end) for mode, start, end in current.read(approved_modes) if end > last.at],
+        closures=[period for period in current.read(closure_periods) if period[2] is None or period[2] > last.at],
         units=tuple(state.crewing.units),
         duty=state.crewing.duty,
         states=dict(state.states),
     )
     try:
         save_reading(reading)
-    except OSError as error:
+    except (OSError, MapError) as error:
         logger.error("Could not save the last reading of %s: %s", department.slug, error)
     _saved[department.pk] = last
 
@@ -180,7 +208,7 @@ def _save(last: LastReading) -> None:
 def _as_last_read(last: LastReading, at: datetime) -> DispatchState:
     """Return the state at that time from memory alone.
 
-    Revisions, modes and declarations still start and end on time if they are cached. Otherwise they stay as they were.
+    Revisions, modes, closures and declarations still start and end on time if they are cached. Otherwise they stay.
     """
     current = replace(last.current, may_query=False)
     then = last.state
@@ -190,7 +218,8 @@ def _as_last_read(last: LastReading, at: datetime) -> DispatchState:
         lambda: Crewing(compiled.policy, then.crewing.units, then.crewing.duty),
     )
     modes = _cached_or(lambda: modes_at(current, at), lambda: then.modes)
-    return DispatchState(compiled, crewing, then.states, modes)
+    closures = _cached_or(lambda: closures_at(current, at), lambda: then.closures)
+    return DispatchState(compiled, crewing, then.states, modes, closures)
 
 
 def _cached_or(read: Callable[[], Kept], otherwise: Callable[[], Kept]) -> Kept:

@@ -49,6 +49,11 @@ class Settings(Entry):
     street_map: str = ""
     address_points: str = ""
 
+    @property
+    def maps(self) -> tuple[str, ...]:
+        """The hashes of the maps that it names."""
+        return tuple(filter(None, [self.street_map, self.address_points]))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Term(Entry):

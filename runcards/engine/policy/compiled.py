@@ -52,8 +52,11 @@ class Policy:
     @cached_property
     def street_map(self) -> StreetMap | None:
         """Return the maps that the policy names, or None if it names none. Raises MapError if `maps` lacks one."""
-        has_map = self.settings.street_map or self.settings.address_points
-        return StreetMap(self.settings, self.maps) if has_map else None
+        return StreetMap(self.settings, self.maps) if self.settings.maps else None
+
+    def load_maps(self) -> int:
+        """Fetch its maps now, so that no answer needs their source, and return their size in bytes. Raises MapError."""
+        return self.street_map.size if self.street_map else 0
 
     def travel(self, closures: Sequence[Closure] = ()) -> Travel:
         """Return the policy's way of estimating travel, with these closures in force."""

@@ -11,7 +11,8 @@ from runcards.engine.crews import Crewing
 from runcards.engine.fleet import Point, Unit, UnitState
 from runcards.engine.policy import Policy
 from runcards.engine.selection.counting import is_one_of
-from runcards.engine.selection.ranking import estimate_seconds, fresh_fix
+from runcards.engine.selection.ranking import fresh_fix
+from runcards.engine.streets.closures import Closure
 
 # Longer than any drive, so that a station which must be covered comes first and an unknown distance last.
 A_DAY = 86_400
@@ -71,7 +72,11 @@ def own_units(crewing: Crewing, kinds: Sequence[str]) -> list[Unit]:
 
 
 def cover_of(
-    crewing: Crewing, states: Mapping[str, UnitState], stations: Mapping[str, Point | None], at: datetime
+    crewing: Crewing,
+    states: Mapping[str, UnitState],
+    stations: Mapping[str, Point | None],
+    at: datetime,
+    closures: Sequence[Closure] = (),
 ) -> Cover:
     """Return the first-due areas that are empty, and the move-ups to suggest. `stations` gives their positions."""
     policy = crewing.policy
@@ -91,7 +96,7 @@ def cover_of(
     if empty and len(ready) < settings.fewest_available:
         why = f"No move-up is suggested with fewer than {settings.fewest_available} covering units available."
         return Cover(available=available, empty=empty, held_back=why)
-    moves = _moves(policy, by_area, empty, stations)
+    moves = _moves(policy, by_area, empty, stations, closures)
     why = "Any further move-up would only empty another first-due area." if len(moves) < len(empty) else ""
     return Cover(available=available, empty=empty, move_ups=moves, held_back=why)
 
@@ -105,15 +110,23 @@ def _area_of(policy: Policy, unit: Unit, state: UnitState, at: datetime) -> str:
 
 
 def _moves(
-    policy: Policy, by_area: Mapping[str, list[Unit]], empty: Sequence[str], stations: Mapping[str, Point | None]
+    policy: Policy,
+    by_area: Mapping[str, list[Unit]],
+    empty: Sequence[str],
+    stations: Mapping[str, Point | None],
+    closures: Sequence[Closure],
 ) -> tuple[MoveUp, ...]:
     """Return move-ups for the must-cover stations, then as many others as spare units allow, in least total time."""
     must_cover = policy.document.coverage.must_cover
     donors = [(unit, area, index > 0) for area, units in by_area.items() for index, unit in enumerate(units)]
 
+    travel = policy.travel(closures)
+    trips = {target: travel.to(end, is_building=True) for target in empty if (end := stations[target])}
+
     def seconds(origin: str, target: str) -> int | None:
-        start, end = stations.get(origin), stations[target]
-        return estimate_seconds(start, end, policy.settings) if start and end else None
+        start = stations.get(origin)
+        trip = trips[target].from_station(start) if start and target in trips else None
+        return travel.seconds(trip, policy.settings.turnout_seconds) if trip and trip.way else None
 
     gains = np.zeros((len(donors), len(empty)))
     for row, (_, area, is_spare) in enumerate(donors):

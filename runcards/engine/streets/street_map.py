@@ -22,6 +22,15 @@ class StreetMap:
         self.closed_edges = lru_cache(maxsize=256)(self._closed_edges)
         self.closed_by_all = lru_cache(maxsize=8)(self._closed_by_all)
 
+    @property
+    def size(self) -> int:
+        return sum(data.size for data in (self.centerlines, self.address_points) if data is not None)
+
+    def prepare(self) -> None:
+        """Build its indexes now, so that no call waits for them."""
+        self.geocoder.prepare()
+        _ = self.roads
+
     @cached_property
     def geocoder(self) -> Geocoder:
         return Geocoder(self.centerlines, self.address_points, city=self._settings.city, state=self._settings.state)

@@ -63,6 +63,12 @@ class Travel:
             return None
         return self.roads.graph(self.street_map.closed_by_all(self.closures)[0], by_length=by_length)
 
+    def prepare(self, stations: Iterable[Point]) -> None:
+        """Work out these stations' times now, so that no call waits for them."""
+        graph = self.graph()
+        if graph and self.roads:
+            self.roads.prepare(graph, stations)
+
     def seconds(self, trip: Trip, turnout: int = 0) -> int:
         """Return the time that a trip takes, after this turnout."""
         return round(turnout + self.settings.travel_start_seconds + self.settings.seconds_per_mile * trip.miles)

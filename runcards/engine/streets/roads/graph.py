@@ -1,7 +1,7 @@
 """The network with some edges closed, and the searches through it."""
 
 from collections import OrderedDict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from threading import Lock
@@ -95,6 +95,10 @@ class RoadGraph:
         with self._lock:
             links = self._inward[:count, :count]
         return connected_components(links, connection="strong")[1], connected_components(links, connection="weak")[1]
+
+    def prepare(self) -> None:
+        """Build what a search for a vehicle needs."""
+        _ = self._components
 
     def has_way(self, origin: Access, scene: Access) -> bool | None:
         """Return whether there is a way through, or None if it takes a search to tell."""
@@ -208,6 +212,20 @@ class Roads:
                 stations = graph.stations = {}
             stations[point] = graph.accesses(self.grid.snap([point], are_buildings=True), leaving=True)[0]
         return stations[point]
+
+    def prepare(self, graph: RoadGraph, stations: Iterable[Point]) -> None:
+        """Make the tables of these stations that are missing, as far as there is room. Others' give way."""
+        stations = dict.fromkeys(stations)
+        if len(graph.tables) >= self.max_tables and not graph.tables.keys() <= stations.keys():
+            graph.tables = {point: tabled for point, tabled in graph.tables.items() if point in stations}
+        for point in stations:
+            if (
+                point not in graph.tables
+                and len(graph.tables) < self.max_tables
+                and (access := self.station(graph, point))
+            ):
+                self.keep_table(graph, point, access)
+        graph.prepare()
 
     def keep_table(self, graph: RoadGraph, point: Point, station: Access) -> Tabled:
         """Work out a station's table, keep it and return it. Other graphs' tables are dropped to make room."""

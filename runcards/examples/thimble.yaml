@@ -8,15 +8,17 @@ department:
     An example, not for dispatch. This district is made up, as are its neighbours, its river, every position and its
     whole policy.
 
-# The river runs from north to south between the boxes, along longitude -77.80. Its one bridge is in the village.
+# The river runs from north to south between the boxes, along longitude -77.80. The district's one bridge is Bridge St,
+# in the village. The next are at Needle Gap and on the expressway. The streets are in thimble.streets.geojson.
 #
-#                      Needle Gap (9)
+#                             = Needle Gap (9)
 #                   Box 301   ~  Box 104
 #                  Station 3  ~
 #   Bobbin Mills    Box 101   =  Box 103     Spindle Lake
-#       (5)        Station 1  ~                  (7)
+#       (5)        Station 1  ~  Ferry Landing   (7)
 #                   Box 102   ~  Box 201
 #                             ~ Station 2
+#                  ---------- = ---------- Valley Expy
 
 stations:
   - {number: 1, name: Village, latitude: 41.620, longitude: -77.812}
@@ -81,13 +83,19 @@ policy:
     - {name: extreme fire danger, group: Fire danger, approved_by: [fire_chief]}
 
   zones:
+    # It is listed first, so its ranking wins over the running order of Box 103, which it lies in.
+    - name: Ferry Landing
+      layer: Closest unit
+      note: The closest units by road go, since the bridge can be shut.
+      ranking: proximity
+      boundary: POLYGON ((-77.80 41.61, -77.78 41.61, -77.78 41.626, -77.80 41.626, -77.80 41.61))
     - name: Box 101
       note: The village has hydrants.
       station_order: [1, 2, 3]
       running_order: {E: [E1, E2, E3, E5, E7, E9], TK: [TK2, TK3, TK5, TK7]}
       boundary: POLYGON ((-77.87 41.60, -77.80 41.60, -77.80 41.64, -77.87 41.64, -77.87 41.60))
     - name: Box 102
-      note: Fill at the dry hydrant on Flats Road. Station 2 is in sight, but must come round by the bridge.
+      note: Fill at the dry hydrant on Flats Road. Station 2 is in sight, but must come round by a bridge.
       station_order: [1, 2, 3]
       running_order: {E: [E1, E5, E2, E3, E51, E7], TK: [TK5, TK2, TK3, TK7]}
       boundary: POLYGON ((-77.87 41.56, -77.80 41.56, -77.80 41.60, -77.87 41.60, -77.87 41.56))
@@ -97,7 +105,7 @@ policy:
       running_order: {E: [E1, E2, E7, E3, E71, E9], TK: [TK2, TK7, TK3, TK9]}
       boundary: POLYGON ((-77.80 41.60, -77.73 41.60, -77.73 41.64, -77.80 41.64, -77.80 41.60))
     - name: Box 104
-      note: Fill at the quarry pond. Station 3 has no crossing above the village.
+      note: Fill at the quarry pond. Station 3 must cross in the village or at Needle Gap.
       station_order: [1, 2, 3]
       running_order: {E: [E1, E9, E7, E2, E3, E71], TK: [TK9, TK7, TK2, TK3]}
       boundary: POLYGON ((-77.80 41.64, -77.73 41.64, -77.73 41.68, -77.80 41.68, -77.80 41.64))

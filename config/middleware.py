@@ -32,6 +32,8 @@ class RequestMiddleware:
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
+        tiles = settings.RUNCARDS_MAP_TILES
+        self.content_policy = CONTENT_POLICY.replace("data:", f"data: {tiles.origin}") if tiles else CONTENT_POLICY
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         started = perf_counter()
@@ -47,7 +49,7 @@ class RequestMiddleware:
         try:
             response = self.get_response(request)
             response["X-Request-ID"] = this_id
-            response.setdefault("Content-Security-Policy", CONTENT_POLICY)
+            response.setdefault("Content-Security-Policy", self.content_policy)
             if logger.isEnabledFor(logging.INFO):
                 facts = {"ms": round(1000 * (perf_counter() - started), 1), "client": meta.get("REMOTE_ADDR")}
                 facts |= {"status": response.status_code, "key_id": meta.get("runcards.key")}

@@ -1,6 +1,7 @@
 """Everything comes from the environment, and every default is safe. See docs/operators/configuration.md."""
 
 from datetime import timedelta
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import django_stubs_ext
 from common.home import generated_secret_key, prepare_home, restored_secret_keys
 from config import environment
 from config.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
+from config.tiles import tile_server
 
 django_stubs_ext.monkeypatch()
 
@@ -34,6 +36,7 @@ with environment.stop_on_bad_value():
     RUNCARDS_PROXIES = environment.networks("RUNCARDS_PROXIES", "127.0.0.1 ::1" if RUNCARDS_PRODUCTION else "")
     RUNCARDS_METRICS_TOKEN = environment.text("RUNCARDS_METRICS_TOKEN")
     RUNCARDS_OIDC_ISSUER = environment.issuer("RUNCARDS_OIDC_ISSUER")
+    RUNCARDS_MAP_TILES = tile_server("RUNCARDS_MAP_TILES", credit_name="RUNCARDS_MAP_CREDIT")
     if RUNCARDS_PRODUCTION:
         environment.require_fit_for_production(debug=DEBUG, base_url=RUNCARDS_BASE_URL)
     if RUNCARDS_OIDC_ISSUER:
@@ -175,6 +178,8 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 10_000_000
 # Served straight from the apps, so that there is no collectstatic step.
 STATIC_URL = "static/"
 WHITENOISE_USE_FINDERS = True
+# Leaflet's files. django-leaflet is not an installed app, since its Python needs GDAL.
+STATICFILES_DIRS = [str(distribution("django-leaflet").locate_file("leaflet/static"))]
 
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_REVERT_DISABLED = True

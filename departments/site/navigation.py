@@ -19,6 +19,7 @@ class Page:
     nav_section: str | None
     nav_order: int
     roles: Collection[str]
+    cacheable: bool = False
 
 
 @dataclass(frozen=True)

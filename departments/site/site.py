@@ -52,11 +52,22 @@ class RuncardsSite(admin.AdminSite):
         nav_section: str | None = None,
         nav_order: int = 100,
         roles: Collection[str] = ANY_ROLE,
+        cacheable: bool = False,
     ) -> None:
-        """Serve `view` as `admin:<name>` to whoever holds one of `roles` anywhere. It must scope its own rows."""
+        """Serve `view` as `admin:<name>` to whoever holds one of `roles` anywhere. It must scope its own rows.
+
+        Browsers are told not to keep the reply, unless it is `cacheable`.
+        """
         self.pages.append(
             Page(
-                path=path, view=view, name=name, title=title, nav_section=nav_section, nav_order=nav_order, roles=roles
+                path=path,
+                view=view,
+                name=name,
+                title=title,
+                nav_section=nav_section,
+                nav_order=nav_order,
+                roles=roles,
+                cacheable=cacheable,
             )
         )
 
@@ -88,7 +99,10 @@ class RuncardsSite(admin.AdminSite):
         return super().admin_view(guarded(view), cacheable)
 
     def get_urls(self) -> list[Any]:
-        pages = [route(page.path, self.admin_view(_require_roles(page)), name=page.name) for page in self.pages]
+        pages = [
+            route(page.path, self.admin_view(_require_roles(page), page.cacheable), name=page.name)
+            for page in self.pages
+        ]
         return [*pages, *super().get_urls()]
 
     def each_context(self, request: HttpRequest) -> dict[str, Any]:

@@ -1,1 +1,6 @@
-"""The map that pages share, and editing a draft on it."""
+"""The map that the admin's pages share, and what it shows and edits of a revision."""
+
+# Each module registers its pages as it is imported.
+# ruff: noqa: F401
+
+from runcards.admin.map import streets

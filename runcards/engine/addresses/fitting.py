@@ -19,6 +19,7 @@ from runcards.engine.addresses.parts.towns import is_place_word, is_street_name
 from runcards.engine.addresses.street_index import SiteCandidate
 from runcards.engine.addresses.tokens import AddressLine, name_of, words_of
 from runcards.engine.addresses.vocabulary import DIRECTIONALS, PLAIN_WORDS
+from runcards.engine.document import Site
 
 # After one of these a street's name has ended. After Court or Place it may go on: Old Court House Rd.
 _FINAL_SUFFIXES = {"AVE", "BLVD", "RD", "ST"}
@@ -41,7 +42,7 @@ class SiteComparer:
             if (start, end) not in by_span:
                 by_span[start, end] = list(readings(line, start, end))
             for reading in by_span[start, end]:
-                if _is_plausible(reading, likeliest, group.location):
+                if is_plausible(reading, likeliest, group.location):
                     found = self.address(reading, group)
                     if group not in closest or found.distance < closest[group].distance:
                         closest[group] = found
@@ -76,7 +77,7 @@ class SiteComparer:
                 ([[street] for street in likeliest.streets], likeliest)
             ]
             if all(streets):
-                plausible = (reading for reading in last if _is_plausible(reading, likeliest_last, site))
+                plausible = (reading for reading in last if is_plausible(reading, likeliest_last, site))
                 options += [([*streets, [reading]], reading) for reading in plausible]
             comparisons = (
                 combined([numbered, compare_corners(given, site), self._town(town, group)]) for given, town in options
@@ -87,7 +88,7 @@ class SiteComparer:
     def _town(self, call: Location, group: SiteGroup) -> Comparison:
         site = group.location
         found = compare_towns(call, site, self.city, [row.name for row in group.sites])
-        gaps = _unexplained(call, group)
+        gaps = unexplained(call, site, group.sites)
         if self.state and site.state != self.state and site.city == self.city and not (call.state or call.zip_code):
             gaps += (f"the call leaves out the state ({site.state})",)
         return Comparison(found.differences, found.gaps + gaps) if gaps else found
@@ -95,10 +96,10 @@ class SiteComparer:
 
 def _is_only_street(reading: Address, site: Intersection) -> bool:
     has_more = reading.city or reading.state or reading.place_name or reading.zip_code
-    return not has_more and _is_plausible(reading, reading, site)
+    return not has_more and is_plausible(reading, reading, site)
 
 
-def _is_plausible(reading: Address, likeliest: Address, site: Location) -> bool:
+def is_plausible(reading: Address, likeliest: Address, site: Location) -> bool:
     """Return whether a reading is fair to hold against this site.
 
     Oak Tree Ln is not Oak in a city called Tree Ln, and N Gate Rd is not Northgate Rd.
@@ -117,9 +118,8 @@ def _is_plausible(reading: Address, likeliest: Address, site: Location) -> bool:
     return reading.city in {"", likeliest.city} or is_same_name(reading.city, site.city)
 
 
-def _unexplained(call: Location, group: SiteGroup) -> tuple[str, ...]:
+def unexplained(call: Location, site: Location, rows: Iterable[Site] = ()) -> tuple[str, ...]:
     """Return a gap for a place's name or cross street that may hide another town, as Lowell High School does."""
-    site = group.location
     notes = [call.place_name] if call.place_name else []
     if isinstance(call, Address) and isinstance(site, Address) and call.cross_street:
         is_surely_street = is_street_name(call.cross_street) or bool(call.city)
@@ -128,7 +128,7 @@ def _unexplained(call: Location, group: SiteGroup) -> tuple[str, ...]:
     notes = [note for note in notes if note != site.place_name]
     if not notes:
         return ()
-    texts = [site.city, *(text for row in group.sites for text in (row.name, row.address))]
+    texts = [site.city, *(text for row in rows for text in (row.name, row.address))]
     known = {_word_key(word) for text in texts for word in words_of(text)}
 
     def is_explained(word: str) -> bool:

@@ -27,10 +27,9 @@ from runcards.engine.addresses.parts.corners import Corner, before_joiner, inter
 from runcards.engine.addresses.parts.highways import route_of
 from runcards.engine.addresses.parts.numbers import is_block, is_marker, numbers_of
 from runcards.engine.addresses.parts.streets import in_state, street_keys
-from runcards.engine.addresses.parts.towns import is_street_name
+from runcards.engine.addresses.parts.towns import is_street_name, normal_state
 from runcards.engine.addresses.street_index import StreetIndex, spans_of
 from runcards.engine.addresses.tokens import MAX_LENGTH, AddressLine, normal_name, words_of
-from runcards.engine.addresses.vocabulary import STATES
 from runcards.engine.document import Site
 from runcards.engine.warnings import CodedWarning, WarningCode
 
@@ -44,8 +43,7 @@ class SiteIndex:
     def __init__(self, sites: Sequence[Site], *, city: str, state: str) -> None:
         self._city = normal_name(city)
         self._city_key = unspaced(self._city)
-        state = " ".join(words_of(state))
-        self._state = STATES.get(state) or STATES.get(unspaced(state), state)
+        self._state = normal_state(state)
         self._fitter = SiteComparer(self._city, self._state)
         landmarks: list[Site] = []
         rows: dict[tuple[str, ...], list[tuple[Location, Site]]] = defaultdict(list)

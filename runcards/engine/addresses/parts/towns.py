@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from runcards.engine.addresses.tokens import BREAK, GLUE, ORDINAL_MARK, name_of, split_at_breaks
+from runcards.engine.addresses.address import unspaced
+from runcards.engine.addresses.tokens import BREAK, GLUE, ORDINAL_MARK, name_of, split_at_breaks, words_of
 from runcards.engine.addresses.vocabulary import (
     BARE_UNITS,
     COUNTRIES,
@@ -68,6 +69,12 @@ def read_town(words: list[str], has_state: bool = True) -> Town:
         del towns[-1]
     place_name = " ".join(word for part in places for word in part).replace(GLUE, " ")
     return Town(", ".join(map(name_of, towns)), state, zip_code, place_name)
+
+
+def normal_state(text: str) -> str:
+    """Return a state's abbreviation, or any other region's name in upper case."""
+    state = " ".join(words_of(text))
+    return STATES.get(state) or STATES.get(unspaced(state), state)
 
 
 def is_place_word(word: str) -> bool:

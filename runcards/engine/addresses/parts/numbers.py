@@ -72,10 +72,10 @@ def extent(number: str) -> tuple[int, int] | None:
 def is_doubtful_range(address: Address) -> bool:
     """Return whether the number rises as a range's does, but is not read as one though the town has ranges."""
     rises = not is_marker(address.number) and extent(address.number) is not None
-    return rises and not numbers_of(address) and not _has_hyphenated_numbers(address)
+    return rises and not numbers_of(address) and not has_hyphenated_numbers(address)
 
 
-def _has_hyphenated_numbers(address: Address) -> bool:
+def has_hyphenated_numbers(address: Address) -> bool:
     """Return whether the address is in Queens, Fair Lawn or Hawaii, where a house's own number has a hyphen."""
     if address.state == "HI" or address.city in {"QUEENS", "FAIR LAWN"} or address.zip_code.startswith(("967", "968")):
         return True
@@ -85,7 +85,7 @@ def _has_hyphenated_numbers(address: Address) -> bool:
 
 
 def _is_range(low: int, high: int, address: Address) -> bool:
-    if _has_hyphenated_numbers(address) and (address.state == "HI" or 10 <= high < 100):
+    if has_hyphenated_numbers(address) and (address.state == "HI" or 10 <= high < 100):
         return False
     if high < 100:
         # Queens has more neighborhoods than are listed above, and most of its streets are numbered.

@@ -49,10 +49,14 @@ def block_fits(
     best = set(best_of([stretch.fit for stretch in stretches]))
     if not best:
         return [stretch.fit for stretch in stretches]
+    stretches = [stretch for stretch in stretches if stretch.fit in best]
     streets = defaultdict(list)
-    for stretch in sorted(stretches, key=lambda stretch: (stretch.low, -stretch.high)):
-        if stretch.fit in best:
-            streets[stretch.fit.street].append(stretch)
+    # A side from 2 to 100 only touches the 100 block.
+    within = [
+        stretch for stretch in stretches if stretch.low < stretch.high or stretch.range.first == stretch.range.last
+    ]
+    for stretch in sorted(within or stretches, key=lambda stretch: (stretch.low, -stretch.high)):
+        streets[stretch.fit.street].append(stretch)
     return [_middle(block) for street in streets.values() for block in _blocks(street)]
 
 

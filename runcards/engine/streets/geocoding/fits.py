@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from runcards.engine.fleet import Point, Source
-from runcards.engine.streets.geocoding.lines import metres_between, middle_of
+from runcards.engine.streets.geocoding.lines import corners_of, metres_between, middle_of
 from runcards.engine.streets.geocoding.names import StreetMatch
 from runcards.engine.streets.geocoding.towns import Area, Doubt, TownFit
 
-# One address may be spread this far: a point for each apartment, or a range on each side of a divided road.
+# The parts of one address may be this far apart: a point for each apartment, or a range on each side of a divided road.
 ADDRESS_METRES = 250
 # So may the junctions of two divided roads.
 INTERSECTION_METRES = 150
+# A place may be this many such steps across, as an apartment complex is.
+MAX_STEPS = 3
 # A farmhouse may be this far from where its road's range would put it.
 RANGE_ERROR_METRES = 1600
 
@@ -61,14 +63,17 @@ def places_among(fits: Sequence[Fit]) -> list[Fit]:
     best = best_of(fits)
     if len(best) < 2:
         return best
-    places: list[list[Fit]] = []
+    groups: list[list[Fit]] = []
     for fit in best:
-        place = next((place for place in places if _is_one_place(place[0], fit)), None)
-        if place is None:
-            places.append([fit])
-        else:
-            place.append(fit)
-    return [_merged(place) for place in places]
+        joined: list[Fit] = []
+        apart = []
+        for group in groups:
+            if any(_is_one_place(other, fit) for other in reversed(group)):
+                joined += group
+            else:
+                apart.append(group)
+        groups = [*apart, [*joined, fit]]
+    return [place for group in groups for place in _merged(group)]
 
 
 def places_in_both(first: Sequence[Fit], second: Sequence[Fit]) -> list[Fit]:
@@ -80,7 +85,11 @@ def places_in_both(first: Sequence[Fit], second: Sequence[Fit]) -> list[Fit]:
     differing = [fit for fit in first if fit.doubt is Doubt.DIFFERS]
     theirs = [fit for fit in theirs if fit.doubt is Doubt.NONE or not _twins(fit, differing) or _twins(fit, ours)]
     if ours and theirs and theirs[0].doubt < ours[0].doubt:
-        return list(dict.fromkeys(twin for fit in theirs for twin in _twins(fit, ours) or [fit]))
+        twins = [_twins(fit, ours) for fit in theirs]
+        # The second map settles which of several is meant only by the town or ZIP that it has there.
+        if len(ours) > 1 and (ours[0].doubt is Doubt.ASSUMED or not all(twins)):
+            return ours
+        return list(dict.fromkeys(twin for fit, found in zip(theirs, twins, strict=True) for twin in found or [fit]))
     if ours and theirs and ours[0].doubt < theirs[0].doubt:
         return ours
     return ours + [fit for fit in theirs if not _twins(fit, ours)]
@@ -88,21 +97,27 @@ def places_in_both(first: Sequence[Fit], second: Sequence[Fit]) -> list[Fit]:
 
 def _is_one_place(one: Fit, other: Fit) -> bool:
     metres = metres_between(one.point, other.point)
-    if one.source is Source.INTERSECTION:
-        return metres <= INTERSECTION_METRES
-    if one.street != other.street or one.area.is_other_town(other.area):
+    if one.source is not Source.INTERSECTION and (one.street != other.street or one.area.is_other_town(other.area)):
         # 2 N Main St is not 2 S Main St, however near. Two names for one segment give the very same point.
         return metres == 0
-    return metres <= ADDRESS_METRES
+    return metres <= _reach(one)
 
 
-def _merged(place: Sequence[Fit]) -> Fit:
-    """Return one fit for a place: the address point nearest to its middle, or else the middle itself."""
-    if len(place) == 1:
-        return place[0]
-    middle = middle_of([fit.point for fit in place])
-    nearest = min(place, key=lambda fit: (fit.is_assumed, metres_between(fit.point, middle)))
-    return nearest if nearest.source is Source.ADDRESS_POINT else nearest._replace(point=middle)
+def _merged(group: Sequence[Fit]) -> Sequence[Fit]:
+    """Return one fit for those that lie together: the address point nearest to their middle, or else the middle.
+
+    Fits that are strung out too far stay apart.
+    """
+    points = [fit.point for fit in group]
+    if len(group) == 1 or metres_between(*corners_of(points)) > MAX_STEPS * _reach(group[0]):
+        return group
+    middle = middle_of(points)
+    nearest = min(group, key=lambda fit: (fit.is_assumed, metres_between(fit.point, middle)))
+    return [nearest if nearest.source is Source.ADDRESS_POINT else nearest._replace(point=middle)]
+
+
+def _reach(fit: Fit) -> float:
+    return INTERSECTION_METRES if fit.source is Source.INTERSECTION else ADDRESS_METRES
 
 
 def _twins(fit: Fit, others: Sequence[Fit]) -> list[Fit]:

@@ -13,7 +13,7 @@ from runcards.engine.addresses.comparing import figures_of
 from runcards.engine.addresses.locations import layouts
 from runcards.engine.addresses.parsing import likeliest_reading
 from runcards.engine.addresses.parts.corners import Corner
-from runcards.engine.addresses.parts.numbers import is_marker, numbers_of
+from runcards.engine.addresses.parts.numbers import has_hyphenated_numbers, is_block, is_marker, numbers_of
 from runcards.engine.addresses.tokens import AddressLine, words_of
 from runcards.engine.fleet import Position
 from runcards.engine.names import did_you_mean, listed
@@ -23,12 +23,15 @@ from runcards.engine.streets.geocoding import wording
 from runcards.engine.streets.geocoding.blocks import block_fits
 from runcards.engine.streets.geocoding.fits import Fit, assumed, places_among, places_in_both
 from runcards.engine.streets.geocoding.junctions import JunctionIndex
+from runcards.engine.streets.geocoding.leading_words import is_number_of_place, is_only_near, with_leading_town
 from runcards.engine.streets.geocoding.names import MAX_SUGGESTIONS, StreetMatch, has_town
 from runcards.engine.streets.geocoding.points import PointIndex
 from runcards.engine.streets.geocoding.ranges import RangeIndex
 from runcards.engine.streets.geocoding.towns import Doubt, Towns
 from runcards.engine.streets.geocoding.whole_streets import segments_named, street_line
 
+# A call to more blocks than this has no middle worth sending to.
+MAX_BLOCKS = 3
 NO_STREETS = Centerlines.of([])
 NO_POINTS = AddressPoints.of([])
 
@@ -48,6 +51,9 @@ class Search(NamedTuple):
     # Every fit, with those whose town differs.
     fits: Sequence[Fit] = ()
 
+    def assumed(self) -> "Search":
+        return Search([assumed(fit) for fit in self.places], self.fits)
+
 
 NOTHING = Search(())
 
@@ -66,9 +72,19 @@ class Geocoder:
 
     def locate(self, text: str) -> Placement:
         """Return the position of an address, a block or an intersection. One that fits two places has none."""
+        words = words_of(text)
         tried = []
-        for layout in layouts(words_of(text), unlikely=True):
-            search = self._address(layout) if isinstance(layout, AddressLine) else self._intersection(layout)
+        for layout in layouts(words, unlikely=True):
+            if isinstance(layout, Corner):
+                search = self._intersection(layout)
+            elif words[0] == layout.number:
+                search = self._address(layout)
+            elif is_number_of_place(layout, words):
+                continue
+            else:
+                search = self._address(with_leading_town(layout, words, self._towns))
+                if is_only_near(layout, words):
+                    search = search.assumed()
             if len(search.places) > 1:
                 return Placement(warnings=wording.ambiguity(text, search.places))
             if search.places:
@@ -108,28 +124,37 @@ class Geocoder:
         # CAD puts 0 where there is no number.
         if call is None or is_marker(line.number) or line.number == "0":
             return NOTHING
-        towns = self._towns
         if line.number.isdecimal():
-            numbers: Sequence[int] = (int(line.number),)
-        else:
-            # Whether 21-45 is a range depends on the town.
-            numbers = numbers_of(replace(call, city=call.city or towns.home, state=call.state or towns.state))
-        in_points = self._matches(self._points, line, call)
-        is_block = line.number.endswith("BLOCK")
-        points = [] if is_block else self._points.house(in_points, int(figures_of(line.number)[0]), towns)
-        if any(fit.doubt is Doubt.NONE and not fit.is_assumed for fit in points) or not numbers:
+            return self._house(line, call, int(line.number))
+        first = int(figures_of(line.number)[0])
+        # Whether 21-45 is a range depends on the town.
+        local = replace(call, city=call.city or self._towns.home, state=call.state or self._towns.state)
+        if is_block(local):
+            return self._block(line, call, numbers_of(local))
+        if "-" not in line.number and "&" not in line.number:
+            return self._house(line, call, first)
+        points = self._points.house(self._matches(self._points, line, call), first, self._towns)
+        if points or has_hyphenated_numbers(local):
             return Search(places_among(points), points)
-        in_ranges = self._matches(self._ranges, line, call)
-        if len(numbers) == 1:
-            ranges = self._ranges.house(in_ranges, numbers[0], towns)
-            return Search(places_in_both(points, ranges), points + ranges)
-        name = f"the {numbers[0]} block of" if is_block else line.number
-        ranges = block_fits(self._ranges, in_ranges, numbers[0], numbers[-1], name, towns)
-        if points:
-            return Search(places_in_both(points, ranges), points + ranges)
+        # A call to several houses, or to a house and a flat, goes to its first number.
+        return self._house(line._replace(number=str(first)), replace(call, number=str(first)), first).assumed()
+
+    def _house(self, line: AddressLine, call: Address, number: int) -> Search:
+        points = self._points.house(self._matches(self._points, line, call), number, self._towns)
+        if any(fit.doubt is Doubt.NONE and not fit.is_assumed for fit in points):
+            return Search(places_among(points), points)
+        ranges = self._ranges.house(self._matches(self._ranges, line, call), number, self._towns)
+        return Search(places_in_both(points, ranges), points + ranges)
+
+    def _block(self, line: AddressLine, call: Address, numbers: Sequence[int]) -> Search:
+        low, high = numbers[0], numbers[-1]
+        if high - low >= MAX_BLOCKS * 100:
+            return NOTHING
+        name = f"the {low} block of" if line.number.endswith("BLOCK") else line.number
+        ranges = block_fits(self._ranges, self._matches(self._ranges, line, call), low, high, name, self._towns)
+        points = self._points.block(self._matches(self._points, line, call), low, high, name, self._towns)
         # The ranges come first, since they know the whole block and the points only what is built on it.
-        points = self._points.block(in_points, numbers[0], numbers[-1], name, towns)
-        return Search(places_in_both(ranges, points), points + ranges)
+        return Search(places_in_both(ranges, points), ranges + points)
 
     def _intersection(self, corner: Corner) -> Search:
         streets = self._corner_streets(corner)
@@ -176,11 +201,11 @@ class Geocoder:
             return "Give a house number, a block or a cross street."
         number = int(figures_of(line.number)[0])
         names: dict[tuple[str, ...], str] = {}
-        landmarks: dict[tuple[str, ...], list[list[int]]] = {}
+        extremes: dict[tuple[str, ...], list[list[int]]] = {}
         for index, match in found:
             names.setdefault(match.key, match.street.name)
-            landmarks.setdefault(match.key, []).append(index.numbers.landmarks(match.street.number, number))
-        return " ".join(wording.numbers_on(names[key], landmarks[key], number) for key in list(names)[:MAX_SUGGESTIONS])
+            extremes.setdefault(match.key, []).append(index.numbers.extremes(match.street.number, number))
+        return " ".join(wording.numbers_on(names[key], extremes[key], number) for key in list(names)[:MAX_SUGGESTIONS])
 
     def _corner_reason(self, corner: Corner) -> str:
         if not self._ranges.names:

@@ -37,7 +37,7 @@ class NumberIndex:
         entries: list[int] = self._entries[start:end][reaches].tolist()
         return entries
 
-    def landmarks(self, street: int, number: int) -> list[int]:
+    def extremes(self, street: int, number: int) -> list[int]:
         """Return the street's lowest and highest numbers, and the ends of ranges next below and above this one."""
         start, end = self._starts[street : street + 2].tolist()
         if start == end:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from runcards.engine.addresses.address import Address
 from runcards.engine.addresses.comparing import compare_numbers
 from runcards.engine.addresses.parts.numbers import extent
-from runcards.engine.addresses.tokens import BREAK, normal_number, words_of
+from runcards.engine.addresses.tokens import BREAK, MAX_LENGTH, normal_number, words_of
 from runcards.engine.fleet import Point, Source
 from runcards.engine.streets.address_points import AddressPoints
 from runcards.engine.streets.geocoding.fits import Fit, assumed, best_of, fit_of
@@ -109,6 +109,8 @@ class PointIndex:
 
 def _label(number: str) -> str:
     """Return a point's number as a call's would be read: 153C for "153 c". It is blank if it cannot be read."""
+    if len(number) > MAX_LENGTH:
+        return ""
     if number.isascii() and number.isdigit():
         return number.lstrip("0")
     words = words_of(number)
@@ -134,8 +136,8 @@ def _is_only_lettered_apart(given: str, listed: str) -> bool:
     return found is not None and found[1] == plain
 
 
-def _runs(houses: Sequence[Fit]) -> Iterator[list[Fit]]:
-    """Yield the groups of houses that lie together. They are given in the order of their numbers."""
+def _runs(houses: Sequence[Fit]) -> list[list[Fit]]:
+    """Return the groups of houses that lie together. They are given in the order of their numbers."""
     runs: list[list[Fit]] = []
     for house in houses:
         for run in runs:
@@ -145,4 +147,4 @@ def _runs(houses: Sequence[Fit]) -> Iterator[list[Fit]]:
                 break
         else:
             runs.append([house])
-    yield from runs
+    return runs

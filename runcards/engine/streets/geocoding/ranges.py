@@ -37,6 +37,10 @@ class Range(NamedTuple):
         """Return whether it has both odd and even numbers."""
         return self.first % 2 != self.last % 2
 
+    @property
+    def is_empty(self) -> bool:
+        return max(self.first, self.last) <= 0
+
     def has_parity_of(self, number: int) -> bool:
         return self.is_mixed or number % 2 == self.first % 2
 
@@ -101,7 +105,7 @@ class RangeIndex:
         return [
             assumed(self._fit(match, found, number, towns, is_across=True), note)
             for match, found in around
-            if self.range_of(found.side ^ 1).last <= 0 and self.range_of(found.side ^ 1).first <= 0
+            if self.range_of(found.side ^ 1).is_empty
         ]
 
     def _fit(self, match: StreetMatch, found: Range, number: int, towns: Towns, *, is_across: bool = False) -> Fit:

@@ -14,9 +14,12 @@ from runcards.engine.addresses.parts.towns import normal_state
 from runcards.engine.addresses.tokens import normal_name
 
 _KIND_OF_TOWN = re.compile(r"^(?:CITY|TOWN|VILLAGE|BOROUGH) OF ")
+_COUNTY = re.compile(r" (?:COUNTY|PARISH)$")
+# These may stand where a town would: a flat's letter, a floor, or a county.
+_NOT_A_TOWN = re.compile(rf"[A-Z]|UPSTAIRS|DOWNSTAIRS|.*{_COUNTY.pattern}")
 _ZIP = re.compile(r"(\d{3,5})(?:-?\d{4})?")
 # What NENA's standard puts for the city, outside any.
-_NO_TOWN = "UNINCORPORATED"
+_UNINCORPORATED = "UNINCORPORATED"
 
 
 class Area(NamedTuple):
@@ -58,7 +61,7 @@ class TownFit(NamedTuple):
 @lru_cache(maxsize=4096)
 def normal_town(city: str) -> str:
     town = _KIND_OF_TOWN.sub("", normal_name(city))
-    return "" if town == _NO_TOWN else town
+    return "" if town == _UNINCORPORATED else town
 
 
 def _normal_zip(zip_code: str) -> str:
@@ -66,7 +69,7 @@ def _normal_zip(zip_code: str) -> str:
     if found:
         # A spreadsheet drops the leading zeros.
         return found[1].zfill(5) if int(found[1]) else ""
-    return zip_code.upper().strip("0 ") and zip_code.upper()
+    return zip_code.upper() if zip_code.strip("0 ") else ""
 
 
 class Towns:
@@ -75,7 +78,7 @@ class Towns:
     def __init__(self, on_map: Iterable[str], *, city: str, state: str) -> None:
         home = normal_town(city)
         # A county has many towns, and a call may name any of them.
-        self.home = "" if home.endswith((" COUNTY", " PARISH")) else home
+        self.home = "" if _COUNTY.search(home) else home
         self.home_name = city if self.home else ""
         self.state = normal_state(state)
         self._known = {unspaced(normal_town(town)) for town in (*on_map, city)}
@@ -91,7 +94,15 @@ class Towns:
         return self._compared(ending, area)
 
     def _compare(self, ending: tuple[str, ...], area: Area) -> TownFit:
-        call = Address("", "", "", "", "", _KIND_OF_TOWN.sub("", ending[0]), *ending[1:])
+        names = _KIND_OF_TOWN.sub("", ending[0]).split(", ")
+        found = self._fit(Address("", "", "", "", "", ", ".join(names), *ending[1:]), area)
+        towns = [name for name in names if not _NOT_A_TOWN.fullmatch(name)]
+        if found.doubt is not Doubt.DIFFERS or towns == names or _COUNTY.search(normal_town(area.city)):
+            return found
+        found = self._fit(Address("", "", "", "", "", ", ".join(towns), *ending[1:]), area)
+        return found._replace(doubt=max(found.doubt, Doubt.ASSUMED))
+
+    def _fit(self, call: Address, area: Area) -> TownFit:
         mapped = Address("", "", "", city=normal_town(area.city), zip_code=_normal_zip(area.zip_code))
         listed = replace(mapped, city=mapped.city if area.city else self.home, state=self.state)
         shares_zip = bool(call.zip_code) and call.zip_code == mapped.zip_code

@@ -53,9 +53,9 @@ def elsewhere(fits: Sequence[Fit], towns: Towns) -> str:
     return f"The map has {listed(first_few(list(names)))}."
 
 
-def numbers_on(street: str, landmarks: Sequence[Sequence[int]], number: int) -> str:
-    """Return a sentence on a street's numbers, from each map's `NumberIndex.landmarks`."""
-    numbers = sorted(found for numbers in landmarks for found in numbers)
+def numbers_on(street: str, extremes: Sequence[Sequence[int]], number: int) -> str:
+    """Return a sentence on a street's numbers, from each map's `NumberIndex.extremes`."""
+    numbers = sorted(found for numbers in extremes for found in numbers)
     if not numbers:
         return f"{street} has no house numbers there."
     if numbers[0] == numbers[-1]:

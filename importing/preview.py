@@ -51,6 +51,9 @@ class Preview:
         self.lines: list[PreviewLine] = []
         self.counts: Counter[RowAction] = Counter()
         self.remarks: list[str] = []
+        # For an import that is summed up: lists under their titles, and a drawing for picture.html.
+        self.lists: dict[str, list[str]] = {}
+        self.picture: dict[str, Any] = {}
         self.layout = Layout((), ())
         self.fields: list[tuple[str, str]] = []
         # What the import changes, worded to follow "into": "the live fleet".
@@ -80,6 +83,10 @@ class Preview:
     def add(self, row: int | None, outcome: RowAction, subject: str, detail: str = "", **data: Any) -> None:
         """Add a line. Other keyword arguments become its `data`."""
         self._add_line(PreviewLine(row, outcome, subject[:200], detail, data))
+
+    def cover(self, text: str) -> None:
+        """Make the mark depend on something that the lines do not show in full, such as a map's hash."""
+        self._digest.update(text.encode())
 
     def skip(self, number: int, text: str, why: str) -> None:
         """Add a line for a row that is not imported, with the reason."""
@@ -154,6 +161,7 @@ class Preview:
             "skipped": [shown(line) for line in lines[RowAction.SKIPPED]],
             "questions": [asdict(question) for question in self.questions.asked.values()],
             "remarks": self.remarks,
+            "lists": [{"title": title, "items": items} for title, items in self.lists.items()],
         }
 
     def _add_line(self, line: PreviewLine) -> None:

@@ -66,7 +66,7 @@ def _preview_and_import(upload: Upload, progress: ReportProgress) -> None:
     importer = read_file(upload.department, upload.kind, stored_file(upload), ImportChoices(**upload.choices), progress)
     preview = importer.preview
     stored = Upload.objects.filter(pk=upload.pk)
-    shown = preview.as_json(LINES_SHOWN) | {"mark": preview.mark, "fields": preview.fields}
+    shown = preview.as_json(LINES_SHOWN) | {"mark": preview.mark, "fields": preview.fields, "picture": preview.picture}
     stored.update(preview=shown)
     if upload.agreed:
         now = timezone.now()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tables.choices import match_key
+from tables.formats.maps.features import ANY_MAP, MapSpec
 
 IGNORED = "ignored"
 # A shapefile cuts its headings to this length.
@@ -72,6 +73,7 @@ class TableSpec:
     # The table must have at least one field from each of these groups.
     needs: Sequence[Sequence[str]]
     most_rows: int = 100_000
+    maps: MapSpec = ANY_MAP
     # The field for a heading that no list could name, such as "38 on duty".
     recognise: Callable[[str], str] = lambda heading: ""
     # The fields of a table with no headings, if this can be its first row.

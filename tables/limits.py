@@ -6,8 +6,11 @@ import zipfile
 from common.errors import Refused
 
 MAX_BYTES = 200_000_000
-# A map is read whole, where a table is read a row at a time.
+# A map's shapes are read whole. Streets and address points have small ones, so they may be more.
 MAX_MAP_BYTES = 50_000_000
+MAX_STREET_MAP_BYTES = 400_000_000
+# The position of every node is held in memory.
+MAX_PBF_BYTES = 150_000_000
 MAX_UNPACKED_BYTES = 800_000_000
 # How many times its own size a zip may unpack to, and how many files it may hold.
 MAX_COMPRESSION_RATIO = 200

@@ -11,7 +11,8 @@ from tables.formats.documents.parts import as_choices, document_sheets, find_par
 from tables.formats.documents.text import is_policy_text, text_blocks
 from tables.formats.documents.word import read_word
 from tables.formats.encodings import readable_as
-from tables.formats.maps import geojson, shapefiles
+from tables.formats.maps import geodatabases, geojson, osm, shapefiles
+from tables.formats.maps.features import ANY_MAP, MapSpec
 from tables.formats.maps.kml import read_kml
 from tables.formats.packages import COMPOUND_FILE, HAS_PASSWORD, related_parts
 from tables.formats.safe_xml import refusing_damage
@@ -27,38 +28,44 @@ UNREAD = {
     b"\x1f\x8b": "This file is compressed with gzip. Unpack it first.",
     **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8"), PICTURE),
 }
-SINGLE_FILES = (".csv", ".tsv", ".txt", ".json", ".geojson", ".kml")
+SINGLE_FILES = (".csv", ".tsv", ".txt", ".json", ".geojson", ".kml", ".gpkg", ".osm", ".pbf")
 # With a comment or a Markdown fence above it, it is still JSON, and is refused as faulty JSON.
-JSON_START = re.compile(r'((//|```).*\n)?\[?\s*\{\s*"')
+JSON_START = re.compile(r'((//|```).*\n)?[\[\x1e]?\s*\{\s*"')
 DAMAGED_ARCHIVE = "The archive is damaged, or packed in an unusual way. Zip it again."
 
 
-def open_sheets(content: bytes, questions: Questions) -> list[Sheet]:
+def open_sheets(content: bytes, questions: Questions, maps: MapSpec = ANY_MAP) -> list[Sheet]:
     """Return the sheets of a file of any format. Those that share a name are different readings of one text."""
     check_size(len(content))
     if content.startswith(ZIP):
         with refusing_damage(DAMAGED_ARCHIVE):
-            return _read_zip(content, questions)
+            return _read_zip(content, questions, maps)
     if content.startswith(COMPOUND_FILE):
         return workbooks.read_workbook(content)
     if re.match(rb"(\xef\xbb\xbf)?\s*%PDF", content[:1024]):
         from tables.formats.pdf.document import read_pdf
 
         return document_sheets(read_pdf(content, questions))
-    return _read_text(content, questions)
+    return _read_text(content, questions, maps)
 
 
-def _read_text(content: bytes, questions: Questions) -> list[Sheet]:
+def _read_text(content: bytes, questions: Questions, maps: MapSpec) -> list[Sheet]:
     """Return the sheets of a file that is not a zip, an old workbook or a PDF: a map, a document or a plain table."""
     for mark, advice in UNREAD.items():
         if content.startswith(mark):
             raise Refused(advice)
+    if content.startswith(geodatabases.SQLITE):
+        return [geodatabases.read_geopackage(content, maps, questions)]
+    if osm.PBF_START.match(content):
+        return [osm.read_osm(content, maps, questions)]
     encoding = _declared_encoding(content) or delimited.choose_encoding(content, questions)
     start = content[:2000].decode(encoding, "ignore").lstrip("\ufeff \t\r\n")
     if JSON_START.match(start):
-        return [geojson.read_geojson(content, encoding, questions)]
+        return [geojson.read_geojson(content, encoding, questions, maps)]
     if start.startswith("<") and re.search(r"<(\w+:)?kml\b|opengis\.net/kml|<Placemark", start):
         return read_kml(content, encoding, questions)
+    if start.startswith("<") and re.search(r"<osm\s", start):
+        return [osm.read_osm(content, maps, questions)]
     if re.match(r"<(\?xml|!doctype|html|table)", start, re.IGNORECASE):
         raise Refused("This is a web page or XML. Open it in a spreadsheet or GIS, and save it as XLSX or GeoJSON.")
     whole = delimited.readings(content, encoding)
@@ -73,8 +80,8 @@ def _declared_encoding(content: bytes) -> str:
     return readable_as(content, declared[1].decode()) if declared else ""
 
 
-def _read_zip(content: bytes, questions: Questions) -> list[Sheet]:
-    """Return the sheets of a zip: a Word document, a workbook, a shapefile, or one text file among others."""
+def _read_zip(content: bytes, questions: Questions, maps: MapSpec) -> list[Sheet]:
+    """Return the sheets of a zip: a Word document, a workbook, a shapefile, a geodatabase, or one file among others."""
     archive = open_zip(content)
     # A Mac adds a hidden twin of each file.
     names = [name for name in archive.namelist() if not PurePosixPath(name).name.startswith(".")]
@@ -84,15 +91,17 @@ def _read_zip(content: bytes, questions: Questions) -> list[Sheet]:
     if main_part.startswith("xl/") or _is_ods(archive):
         return workbooks.read_workbook(content)
     if any(name.lower().endswith(".shp") for name in names):
-        return shapefiles.read_shapefiles(archive, names, questions)
+        return shapefiles.read_shapefiles(archive, names, questions, maps)
+    if any(name.lower().endswith(".gdbtable") for name in names):
+        return [geodatabases.read_geodatabase(archive, names, maps, questions)]
     inner = [name for name in names if name.lower().endswith(SINGLE_FILES)]
     if not inner:
         raise Refused("This zip holds no table or map that is read. Unpack it, or save it as XLSX, DOCX or CSV.")
     name = inner[0]
     if len(inner) > 1:
         name = questions.ask("file", "The zip holds several files. Which one?", [(member, member) for member in inner])
-    check_size(archive.getinfo(name).file_size, MAX_BYTES, "Unpacked, the file")
-    return _read_text(archive.read(name), questions)
+    check_size(archive.getinfo(name).file_size, max(MAX_BYTES, maps.most_bytes), "Unpacked, the file")
+    return _read_text(archive.read(name), questions, maps)
 
 
 def _is_ods(archive: zipfile.ZipFile) -> bool:

@@ -77,6 +77,8 @@ class Sheet:
     length: int = 0
     # A map's first line names its fields, and its rows are counted from the first feature.
     is_map: bool = False
+    # It is from OpenStreetMap's own file, and its headings are tags.
+    is_osm: bool = False
     # For a reading of text, what its lines were split at.
     separator: str = ""
     # For a part of a document or map: how the question of which to read describes it.

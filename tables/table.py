@@ -72,13 +72,15 @@ class Table:
     """The table of a given form in a file of any format. Opening it can raise Unanswered."""
 
     def __init__(self, content: bytes, form: TableSpec, choices: ImportChoices, questions: Questions) -> None:
+        self.content = content
         self.form = form
         self._choices = choices
         self._questions = questions
         self._chosen = {match_key(heading): name for heading, name in choices.columns.items()}
-        self._start = find_start(open_sheets(content, questions), form, self._chosen, questions)
+        self._start = find_start(open_sheets(content, questions, form.maps), form, self._chosen, questions)
         self.layout = self._start.layout
         self.length = self._start.sheet.length
+        self.is_osm = self._start.sheet.is_osm
 
     def check_columns(self) -> None:
         """Refuse the table if a needed column is missing, two claim one field, or a chosen field is unknown."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from django.conf import settings
 
 from operations.demo.accounts import create_accounts
+from operations.demo.closure import close_a_street
 from operations.demo.credentials import open_credentials
 from operations.demo.database import migrate
 from operations.demo.examples import load_examples, load_files
@@ -28,12 +29,13 @@ STEPS: list[Callable[[Demo], None]] = [
     submit_draft,
     run_incident,
     generate_history,
+    close_a_street,
 ]
 
 
 def set_up(*, say: Callable[[str], None], paths: Iterable[Path] = ()) -> Demo:
     """Load the examples, and the department files at `paths`. An unreadable file is refused before any step."""
-    files = {path: read_path(path) for path in paths}
+    files = {path: read_path(path, say) for path in paths}
     with open_credentials(settings.RUNCARDS_HOME) as credentials:
         demo = Demo(credentials=credentials, say=say, files=files)
         for step in STEPS:

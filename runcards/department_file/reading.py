@@ -10,7 +10,7 @@ from typing import Any, get_args, get_type_hints
 from pydantic import TypeAdapter, ValidationError
 
 from runcards.department_file.errors import DepartmentFileError
-from runcards.department_file.shape import DepartmentFile
+from runcards.department_file.shape import BESIDE, DepartmentFile
 from runcards.department_file.text import decode, tidy, without_tabs
 from runcards.department_file.tree import CutText, parse
 from runcards.engine.document.rules import exception_fault
@@ -60,6 +60,8 @@ def _read(text: str) -> DepartmentFile:
         raise DepartmentFileError(f"This file has format {data['format']}. This version of Runcards reads format 1.")
     _expand_shorthand(data.get("policy"))
     problems = list(_take_faulty_exceptions(data.get("policy")))
+    if data.pop(BESIDE, None) is not None:
+        problems.append(f"{BESIDE}: There is no such field. Put streets.* and addresses.* in a folder with this file.")
     try:
         file = ADAPTER.validate_python(data)
     except ValidationError as error:
@@ -180,4 +182,4 @@ def _field_names(path: Sequence[str | int]) -> list[str]:
         # Past `tuple[Entry, ...]` and `Entry | None`.
         while inner := get_args(part):
             part = inner[0]
-    return [field.name for field in fields(part)]
+    return [field.name for field in fields(part) if field.name != BESIDE]

@@ -1,11 +1,16 @@
 """The parts of a department file, and their conversion to the engine's catalog and units."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from runcards.engine.document import Document, Names
 from runcards.engine.fleet import Point, Unit
 from runcards.engine.resources import Catalog, Kind, Resource
+from runcards.engine.streets.sources import MapSource, no_maps
+
+# The field that holds what lies beside the file, and is not written in it.
+BESIDE = "maps"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,3 +138,9 @@ class DepartmentFile(Fleet):
     format: Literal["1"]
     department: DepartmentEntry
     policy: Document = field(default_factory=Document)
+    # The streets and address points that were read from its folder, by hash.
+    maps: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+
+    def map_source(self, otherwise: MapSource = no_maps) -> MapSource:
+        """Return the source to compile its policy with: its own maps, and any other from `otherwise`."""
+        return lambda sha256: self.maps[sha256] if sha256 in self.maps else otherwise(sha256)

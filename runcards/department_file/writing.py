@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass, replace
 from datetime import time
 from enum import Enum
 from typing import Any
@@ -20,7 +20,7 @@ UNWRAPPED = 10**9
 
 def write_department_file(file: DepartmentFile) -> str:
     """Return the YAML text, which reads back as the same parts."""
-    data = _plain(file)
+    data = _plain(replace(file, maps={}))
 
     def dumped(allow_unicode: bool) -> str:
         return yaml.safe_dump(

@@ -7,18 +7,25 @@ from functools import partial
 
 from django.template.loader import render_to_string
 
-from common.errors import Refused
+from common.errors import Missing, Refused
 from runcards.department_file.shape import DepartmentFile
 from runcards.department_file.writing import write_department_file
 from runcards.engine.findings import PolicyError
+from runcards.engine.streets.address_points import AddressPoints
+from runcards.engine.streets.centerlines import Centerlines
+from runcards.engine.streets.sources import Kind, map_of
 from runcards.exports.book import make_book
 from runcards.exports.bundle import write_bundle
 from runcards.exports.flat import TABLES
+from runcards.exports.geojson import addresses_geojson, streets_geojson
 from runcards.fleet import department_entry, read_fleet
 from runcards.models import Revision
 from runcards.policies import compiled_revision
 from runcards.rows import read_document
+from runcards.stored_maps import stored_map
 from tables.writing import CSV_TYPE, XLSX_TYPE, Cells, as_csv, as_xlsx
+
+GEOJSON_TYPE = "application/geo+json"
 
 
 @dataclass(frozen=True)
@@ -83,11 +90,20 @@ def _department_file(revision: Revision, now: datetime) -> bytes:
     ).encode()
 
 
+def _map(kind: type[Kind], setting: str, write: Callable[[Kind], bytes], revision: Revision, now: datetime) -> bytes:
+    data = map_of(kind, getattr(read_document(revision).settings, setting), stored_map)
+    if data is None:
+        raise Missing(f"{revision} has no {setting.replace('_', ' ')}.")
+    return write(data)
+
+
 EXPORTS = {
     "book.pdf": Export("application/pdf", _pdf),
     "book.html": Export("text/html; charset=utf-8", _page),
     "tables.xlsx": Export(XLSX_TYPE, _workbook),
     **{f"{name}.csv": Export(CSV_TYPE, partial(_table, name)) for name in TABLES},
     "department.yaml": Export("application/yaml", _department_file),
+    "streets.geojson": Export(GEOJSON_TYPE, partial(_map, Centerlines, "street_map", streets_geojson)),
+    "addresses.geojson": Export(GEOJSON_TYPE, partial(_map, AddressPoints, "address_points", addresses_geojson)),
     "bundle.json": Export("application/json", lambda revision, now: write_bundle(revision.department, [revision])),
 }

@@ -47,7 +47,7 @@ class Command(DepartmentCommand):
         source = parser.add_mutually_exclusive_group()
         source.add_argument("--revision", type=int, metavar="N", help="Answer from this revision, such as a draft.")
         source.add_argument("--bundle", type=Path, metavar="FILE", help="Answer from this bundle, with no database.")
-        source.add_argument("--file", type=Path, metavar="PATH", help="Answer from this department file, likewise.")
+        source.add_argument("--file", type=Path, metavar="PATH", help="Likewise from a department file or its folder.")
         parser.add_argument("--json", action="store_true", help="Print what the API would answer.")
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -114,5 +114,8 @@ def _report(preview: dict[str, Any]) -> Iterator[str]:
             yield f'Open: --answer "{question["key"]}={question["suggestion"] or "…"}"{choices}'
         elif question["answer"]:
             yield f'Taken as: --answer "{question["key"]}={question["answer"]}"'
+    for each in preview["lists"]:
+        yield f"{each['title']}:"
+        yield from (f"  {item}" for item in each["items"])
     yield from preview["remarks"]
     yield ", ".join(f"{count:,} {outcome}" for outcome, count in preview["counts"].items()).capitalize() + "."

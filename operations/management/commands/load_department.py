@@ -15,12 +15,14 @@ class Command(BaseCommand):
     help = "Sets up a new department from its file, all or nothing. Its policy becomes a first draft."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, help="A department file (YAML).")
+        parser.add_argument(
+            "file", type=Path, help="A department file (YAML), or a folder with department.yaml and its maps."
+        )
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         require_current_database()
         try:
-            contents = read_path(file)
+            contents = read_path(file, self.stdout.write)
         except Refused as error:
             raise CommandError(error.message) from error
         try:

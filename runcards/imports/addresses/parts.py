@@ -108,7 +108,7 @@ def _on_one_line(row: Row, field: str) -> str:
 def _assembled(row: Row, whole: str) -> str:
     """Return the whole address if the row has one beside its parts, and otherwise the parts in order."""
     street = row["street"]
-    house = _house_number(row)
+    house = house_number(row)
     if street and HOUSE_NUMBER.fullmatch(whole):
         house = house or whole.removesuffix(".0")
         whole = ""
@@ -122,6 +122,11 @@ def _assembled(row: Row, whole: str) -> str:
     if is_numbered and len(words) > (2 if street else 1):
         house = house or words[0]
         words = words[2:] if words[1] == row["house_suffix"] else words[1:]
+    return " ".join(filter(None, [house, with_street_parts(row, words)]))
+
+
+def with_street_parts(row: Row, words: list[str]) -> str:
+    """Return the words of a street's name between the directions and type that the row has in other columns."""
     columns = row.layout.places
     before = [row[name] for name in BEFORE_NAME if name in columns and row[name]]
     after = [row[name] for name in AFTER_NAME if name in columns and row[name]]
@@ -137,7 +142,7 @@ def _assembled(row: Row, whole: str) -> str:
         if len(words) > size and _are_same_words(words[-size:], after[:size]):
             after = after[size:]
             break
-    return " ".join(filter(None, [house, *before, *words, *after]))
+    return " ".join([*before, *words, *after])
 
 
 def _is_a_name(words: list[str], after: list[str]) -> bool:
@@ -155,7 +160,7 @@ def _are_same_words(words: Sequence[str], parts: Sequence[str]) -> bool:
     return [*map(short, words)] == [*map(short, parts)]
 
 
-def _house_number(row: Row) -> str:
+def house_number(row: Row) -> str:
     """Return the house number with its prefix and suffix, such as "12A" or "12 1/2", or "" if the row has none."""
     if not (number := as_identifier(row["house"], "house number")):
         return ""

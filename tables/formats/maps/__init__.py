@@ -1,1 +1,1 @@
-"""GeoJSON, ArcGIS JSON, KML and shapefiles, each read as a sheet with a row for every feature."""
+"""Maps of every format, each read as a sheet with a row for every feature."""

@@ -1,36 +1,42 @@
 """The JSON that an ArcGIS query or "Features To JSON" gives."""
 
 import warnings
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from common.errors import Refused
 from tables.choices import Questions
-from tables.formats.maps.features import DAMAGED_SHAPE, feature_sheet
+from tables.formats.maps.features import DAMAGED_SHAPE, Feature, FeatureRows, MapSpec
 from tables.formats.safe_xml import refusing_damage
 from tables.sheet import Sheet
 
 
-def is_arcgis(features: list[Any]) -> bool:
-    return bool(features) and all(
-        isinstance(feature, dict) and isinstance(feature.get("attributes"), dict) for feature in features
-    )
+def is_arcgis(feature: Any) -> bool:
+    return isinstance(feature, dict) and isinstance(feature.get("attributes"), dict)
 
 
-def read_arcgis(data: Any, features: list[dict[str, Any]], questions: Questions) -> Sheet:
-    """Return the features as a sheet. `data` is the whole parsed file, which may name their projection."""
-    layer = data if isinstance(data, dict) else {}
+def read_arcgis(layer: dict[str, Any], features: Iterable[Any], questions: Questions, spec: MapSpec) -> Sheet:
+    """Return the features as a sheet. `layer` is the rest of the file, and is whole only after the last feature."""
+    # Blank for a shape that is in the layer's.
+    projections = set()
+
+    def pairs() -> Iterator[Feature]:
+        for number, feature in enumerate(features, 1):
+            with refusing_damage(DAMAGED_SHAPE.format(number)):
+                geometry = dict(dict(feature).get("geometry") or {})
+                pair = dict(feature["attributes"]), _as_geojson(number, geometry)
+                if geometry:
+                    projections.add(_projection(geometry.get("spatialReference") or {}))
+            yield pair
+
+    rows = FeatureRows(pairs(), spec)
     if layer.get("transform"):
         raise Refused("The shapes are simplified for drawing (quantized). Run the query without quantization.")
-    pairs, projections = [], set()
-    for number, feature in enumerate(features, 1):
-        with refusing_damage(DAMAGED_SHAPE.format(number)):
-            geometry = dict(feature.get("geometry") or {})
-            pairs.append((feature["attributes"], _as_geojson(number, geometry)))
-            if geometry:
-                projections.add(_projection(geometry.get("spatialReference") or layer.get("spatialReference") or {}))
-    if len(projections) > 1:
+    with refusing_damage("The map's spatialReference is damaged. Export it again."):
+        named = {projection or _projection(layer.get("spatialReference") or {}) for projection in projections}
+    if len(named) > 1:
         raise Refused("The features are in different projections. Export them all in one.")
-    return feature_sheet("", pairs, projections.pop() if projections else "", questions)
+    return rows.sheet(named.pop() if named else "", questions)
 
 
 def _as_geojson(number: int, geometry: dict[str, Any]) -> dict[str, Any] | None:

@@ -1,41 +1,52 @@
 """Maps in JSON: GeoJSON, one feature to a line, or ArcGIS features."""
 
 import json
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 from common.errors import Refused
 from tables.choices import Questions, match_key
 from tables.formats.encodings import without_padding
 from tables.formats.maps.arcgis import is_arcgis, read_arcgis
-from tables.formats.maps.features import feature_sheet
-from tables.limits import MAX_MAP_BYTES, check_size
+from tables.formats.maps.features import ANY_MAP, NO_FEATURES, Feature, FeatureRows, MapSpec
+from tables.formats.maps.json_stream import JsonFeatures
+from tables.limits import check_size
 from tables.sheet import Sheet
 
 NOT_GEOJSON = "This is JSON, but not GeoJSON or ArcGIS features. Export it as GeoJSON, or as a zipped shapefile."
+# Stands for the column of feature ids until the other headings are known.
+FEATURE_ID = "\0id"
 
 
-def read_geojson(content: bytes, encoding: str, questions: Questions) -> Sheet:
+def read_geojson(content: bytes, encoding: str, questions: Questions, spec: MapSpec = ANY_MAP) -> Sheet:
     """Return the map as a sheet. Feature ids become a column, which is usually ignored unless the user maps it."""
-    check_size(len(content), MAX_MAP_BYTES, "The map")
-    data = _parsed(without_padding(content.decode(encoding)))
-    if isinstance(data, dict):
-        _check_query(data)
-    features = data if isinstance(data, list) else data.get("features", [data])
-    if features == []:
-        raise Refused("The map has no features.")
-    if isinstance(features, list) and is_arcgis(features):
-        return read_arcgis(data, features, questions)
-    if not isinstance(features, list) or not all(map(_is_feature, features)):
-        raise Refused(NOT_GEOJSON)
-    properties = [feature.get("properties") or {} for feature in features]
-    heading = "Feature id" if any(match_key(name) == "id" for fields in properties for name in fields) else "id"
-    pairs = [
-        (fields | ({heading: feature["id"]} if "id" in feature else {}), feature.get("geometry"))
-        for fields, feature in zip(properties, features, strict=True)
-    ]
-    sheet = feature_sheet("", pairs, _projection(data), questions)
-    return sheet if all(map(_is_known_by_id, features)) else replace(sheet, optional=(heading,))
+    check_size(len(content), spec.most_bytes, "The map")
+    # Counting them takes a moment, where reading too many would take a minute.
+    spec.check_count(max(content.count(b'"Feature"'), content.count(b'"attributes"')))
+    stream = JsonFeatures(without_padding(content.decode(encoding)))
+    features = _parsed(stream)
+    first = next(features, None)
+    if first is None:
+        raise Refused(NO_FEATURES)
+    if is_arcgis(first):
+        return read_arcgis(stream.members, chain([first], features), questions, spec)
+    known_by_id: set[bool] = set()
+    rows = FeatureRows(_pairs(chain([first], features), known_by_id), spec)
+    others = [name for name in rows.fields if name != FEATURE_ID]
+    heading = "Feature id" if "id" in map(match_key, others) else "id"
+    rows.fields = [heading if name == FEATURE_ID else name for name in rows.fields]
+    return rows.sheet(_projection(stream.members), questions, optional=() if all(known_by_id) else (heading,))
+
+
+def _pairs(features: Iterable[Any], known_by_id: set[bool]) -> Iterator[Feature]:
+    """Yield each feature's fields and shape, and add to `known_by_id` whether its id is all that names it."""
+    for feature in features:
+        if not _is_feature(feature):
+            raise Refused(NOT_GEOJSON)
+        known_by_id.add(_is_known_by_id(feature))
+        fields = feature.get("properties") or {}
+        yield fields | {FEATURE_ID: feature["id"]} if "id" in feature else fields, feature.get("geometry")
 
 
 def _check_query(data: dict[str, Any]) -> None:
@@ -48,18 +59,17 @@ def _check_query(data: dict[str, Any]) -> None:
         )
 
 
-def _parsed(text: str) -> Any:
+def _parsed(stream: JsonFeatures) -> Iterator[Any]:
     try:
-        try:
-            return json.loads(text)
-        except json.JSONDecodeError as error:
-            if error.msg != "Extra data":
-                raise
-            return [json.loads(line) for line in text.splitlines() if line.strip()]
+        for feature in stream:
+            if feature is stream.members:
+                _check_query(feature)
+            yield feature
     except json.JSONDecodeError as error:
         raise Refused(f"The file is not valid JSON. {error.msg}: line {error.lineno}, column {error.colno}.") from error
     except (RecursionError, ValueError) as error:
         raise Refused(NOT_GEOJSON) from error
+    _check_query(stream.members)
 
 
 def _is_feature(data: Any) -> bool:

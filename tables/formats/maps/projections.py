@@ -38,8 +38,8 @@ def to_degrees(declared: str, x: float, y: float, questions: Questions) -> Trans
     return None if looks_like_degrees and _crs(declared).is_projected else _transform(declared)
 
 
-def as_text(shape: Any, transform: Transform | None) -> str:
-    """Return the shape as WKT, in degrees."""
+def as_text(shape: Any, transform: Transform | None) -> Any:
+    """Return the shape as WKT in degrees, or an array of shapes as an array of those."""
     if transform:
         shape = shapely.transform(shape, lambda points: np.column_stack(transform(*points.T)))
     return shapely.to_wkt(shape, rounding_precision=DECIMALS, output_dimension=2)

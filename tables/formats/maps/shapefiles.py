@@ -5,6 +5,7 @@ import re
 import struct
 import warnings
 import zipfile
+from collections.abc import Iterator
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -12,10 +13,11 @@ from common.errors import Refused
 from tables.choices import Questions
 from tables.formats.delimited import choose_encoding
 from tables.formats.encodings import is_readable, readable_as
-from tables.formats.maps.features import Feature, feature_sheet
-from tables.limits import MAX_MAP_BYTES, check_size
+from tables.formats.maps.features import ANY_MAP, Feature, FeatureRows, MapSpec
+from tables.limits import check_size
 from tables.sheet import Sheet
 
+RECORD_COUNT = slice(4, 8)
 LANGUAGE_BYTE = 29
 # The values of a DBF's language byte for each code page. 0x57, "whichever Windows used", names none.
 LANGUAGES = {
@@ -44,9 +46,11 @@ LANGUAGES = {
 }
 
 
-def read_shapefiles(archive: zipfile.ZipFile, names: list[str], questions: Questions) -> list[Sheet]:
+def read_shapefiles(
+    archive: zipfile.ZipFile, names: list[str], questions: Questions, spec: MapSpec = ANY_MAP
+) -> list[Sheet]:
     """Return one layer of the zip as a sheet, asking which if it holds several."""
-    check_size(sum(member.file_size for member in archive.infolist()), MAX_MAP_BYTES, "Unpacked, the map")
+    check_size(sum(member.file_size for member in archive.infolist()), spec.most_bytes, "Unpacked, the map")
     members = {name.lower(): name for name in names}
     layers = [name[:-4] for name in names if name.lower().endswith(".shp")]
     layer = layers[0]
@@ -60,21 +64,21 @@ def read_shapefiles(archive: zipfile.ZipFile, names: list[str], questions: Quest
     if "dbf" not in parts:
         raise Refused(f"The zip has no {PurePosixPath(layer).name}.dbf, which holds the names. Zip all of its files.")
     projection = parts.get("prj", b"").decode("utf-8-sig", "ignore").strip()
-    return [feature_sheet("", _features(parts, _encoding(parts, questions)), projection, questions)]
+    # A damaged header may claim more records than it has bytes.
+    spec.check_count(min(int.from_bytes(parts["dbf"][RECORD_COUNT], "little"), len(parts["dbf"])))
+    return [FeatureRows(_features(parts, _encoding(parts, questions)), spec).sheet(projection, questions)]
 
 
-def _features(parts: dict[str, bytes], encoding: str) -> list[Feature]:
+def _features(parts: dict[str, bytes], encoding: str) -> Iterator[Feature]:
     import shapefile
 
     files: Any = {ending: io.BytesIO(parts[ending]) for ending in ("shp", "shx", "dbf") if ending in parts}
     try:
         with warnings.catch_warnings(action="ignore"), shapefile.Reader(**files, encoding=encoding) as reader:
             records = reader.iterRecords(deleted_as_None=True)
-            return [
-                (record.as_dict(), shape.__geo_interface__ if shape and shape.points else None)
-                for record, shape in zip(records, reader.iterShapes(), strict=True)
-                if record is not None
-            ]
+            for record, shape in zip(records, reader.iterShapes(), strict=True):
+                if record is not None:
+                    yield record.as_dict(), shape.__geo_interface__ if shape and shape.points else None
     except UnicodeDecodeError as error:
         raise Refused("The shapefile's text is not in the encoding that it names. Export it as UTF-8.") from error
     except (shapefile.ShapefileException, shapefile.GeoJSON_Error, struct.error, LookupError, ValueError) as error:

@@ -21,7 +21,9 @@ class Example:
     def __init__(self, slug):
         self.file = example_file(slug)
         self.document = self.file.policy
-        self.policy = compile_policy(self.document, self.file.catalog(), self.file.department.time_zone)
+        self.policy = compile_policy(
+            self.document, self.file.catalog(), self.file.department.time_zone, self.file.map_source()
+        )
         self.units = self.file.engine_units()
 
     def answer(self, call_type, *, at=MONDAY_MORNING, busy=(), duty=None, **facts):

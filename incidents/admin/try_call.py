@@ -96,13 +96,18 @@ def _answer_context(
         policy = policy or compiled_in_force(DepartmentCache.of(department), now).policy
     drafted = comparison.compiled.policy if comparison and comparison.compiled else None
     form.offer(*filter(None, [drafted, policy]))
-    return {"department": department, "form": form, "answer": answer, "has_policy": policy is not None}
+    context = {"department": department, "form": form, "answer": answer, "has_policy": policy is not None}
+    if live:
+        answering = department.revisions.get(number=live["revision"]["number"])
+        context["map_url"] = reverse("admin:map", args=[answering.pk], query=form.data)
+    return context
 
 
 def _comparison_context(request: HttpRequest, comparison: Comparison) -> dict[str, Any]:
     draft = comparison.revision
     context: dict[str, Any] = {
         "comparison": comparison,
+        "draft_map_url": reverse("admin:map", args=[draft.pk], query=request.GET),
         "faults": [
             (fault.message, with_return_url(row_url(draft, fault.section, fault.key), request))
             for fault in comparison.faults[:MAX_FAULTS_TOLD]

@@ -6,8 +6,10 @@ from typing import Any
 
 from runcards.engine.crews.pool import counted
 from runcards.engine.document.alarm_names import alarm_title
+from runcards.engine.fleet import Source
 from runcards.engine.names import listed
 from runcards.engine.resources import NoUnits, Qualifiers, Requirement
+from runcards.engine.streets.travel import Way
 
 UNDERSTOOD = {
     "sites": "Hazard site",
@@ -21,6 +23,25 @@ NO_UNITS: dict[str, str] = {
     NoUnits.NO_RESPONSE: "no response: the department does not go",
     NoUnits.DISPATCHERS_CHOICE: "dispatcher's choice: no unit is recommended",
 }
+SOURCES: dict[str, str] = {
+    Source.CAD: "as given with the call",
+    Source.SITE: "from the hazard site",
+    Source.ADDRESS_POINT: "from an address point",
+    Source.STREET_RANGE: "from the street's range of numbers",
+    Source.INTERSECTION: "at the intersection",
+}
+WAYS: dict[str, str] = {Way.ROAD: "by road", Way.STRAIGHT: "in a straight line"}
+
+
+def location(answer: Mapping[str, Any]) -> str:
+    """Return the call's position and where that came from, or "" if it has none."""
+    found = answer.get("location")
+    return f"{found['latitude']:.5f}, {found['longitude']:.5f}, {SOURCES[found['source']]}" if found else ""
+
+
+def way(pick: Mapping[str, Any]) -> str:
+    """Return how a unit's travel was estimated, or "" if it was not."""
+    return WAYS.get(pick.get("travel") or "", "")
 
 
 def arrival(seconds: int | None) -> str:

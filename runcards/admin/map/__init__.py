@@ -3,4 +3,4 @@
 # Each module registers its pages as it is imported.
 # ruff: noqa: F401
 
-from runcards.admin.map import streets
+from runcards.admin.map import places, sites, streets, zones

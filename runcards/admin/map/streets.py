@@ -14,9 +14,13 @@ from departments.admin.base import site
 from runcards.admin.map.street_tiles import MAX_ZOOM, StreetTiles
 from runcards.admin.revision.header import revision_or_404
 from runcards.engine.streets.centerlines import Centerlines
+from runcards.engine.streets.geocoding import Geocoder
 from runcards.engine.streets.sources import map_of
 from runcards.engine.streets.stored import MapError
+from runcards.engine.streets.street_map import StreetMap
 from runcards.models import PolicySettings, Revision
+from runcards.rows.reading import read_sections
+from runcards.rows.sections import SECTIONS
 from runcards.stored_maps import stored_map
 
 OSM_CREDIT = "© OpenStreetMap contributors"
@@ -37,6 +41,17 @@ def streets_of(revision: Revision) -> tuple[str, Centerlines | None]:
     except MapError:
         # The revision's checks say what is wrong with it.
         return sha256, None
+
+
+def geocoder_of(revision: Revision) -> Geocoder | None:
+    """Return what places addresses for a revision, even one with faults. None if it has no map that can be loaded."""
+    settings = read_sections(revision, [SECTIONS["settings"]]).settings
+    if not (settings.street_map or settings.address_points):
+        return None
+    try:
+        return StreetMap(settings, stored_map).geocoder
+    except MapError:
+        return None
 
 
 def street_source(revision: Revision) -> dict[str, Any] | None:

@@ -3,6 +3,7 @@
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils import timezone
 
 from common.actors import Actor
@@ -20,7 +21,7 @@ def start(request: HttpRequest) -> HttpResponse:
     """Show the page that starts a draft, and start it on POST.
 
     It takes `?source=<revision id>` or `?department=<slug>`. With neither, an editor of several departments is asked to
-    choose one.
+    choose one. With `&then=map`, the new draft opens on its map.
     """
     source = revision_or_404(request, request.GET["source"]) if "source" in request.GET else None
     choices = _departments(request, source.department.slug if source else request.GET.get("department", ""))
@@ -32,6 +33,8 @@ def start(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         draft = start_draft(department=department, source=source, actor=Actor.of(request.user), now=timezone.now())
         messages.success(request, f"{draft} is your draft. When it is ready, choose Review and submit.")
+        if request.GET.get("then") == "map":
+            return redirect(reverse("admin:map", args=[draft.pk], query={"tool": "zones"}))
         return redirect(revision_url(draft))
     latest = standing.latest_approved(department)
     open_statuses = (Revision.Status.DRAFT, Revision.Status.IN_REVIEW)

@@ -100,7 +100,7 @@ def revision_context(request: HttpRequest, revision: Revision, model: Any = None
 def _page_tabs(request: HttpRequest, offers: AvailableSteps) -> list[dict[str, Any]]:
     """Return the tabs that lead to pages about the whole revision, such as Checks and Review."""
     revision = offers.revision
-    pages = {}
+    pages = {"Map": reverse("admin:map", args=[revision.pk])}
     if offers.is_open or offers.is_scheduled:
         pages["Try a call"] = f"{reverse('admin:try_call')}?draft={revision.pk}"
     elif revision == offers.in_force:

@@ -34,6 +34,7 @@ class ZoneAdmin(PolicyRowAdmin):
     nav_section, nav_order = "Policy", 50
     introduction = "First-due areas, highway segments and jurisdictions."
     form = ZoneForm
+    change_form_template = "admin/runcards/zone_form.html"
     change_list_template = "admin/runcards/zone_list.html"
     list_display = ["name", "layer", "precedence", "station_order", "running_order", "boundary"]
     list_filter = ["layer", "ranking", "requires_optional"]
@@ -66,6 +67,7 @@ class ZoneAdmin(PolicyRowAdmin):
 class SiteAdmin(PolicyRowAdmin):
     nav_section, nav_order = "Policy", 60
     introduction = "Addresses that rules single out, by their tags or occupancy."
+    change_form_template = "admin/runcards/site_form.html"
     list_display = ["name", "address", "tags", "occupancy", "zones"]
     list_filter = [
         names_filter("tags", "tag"),

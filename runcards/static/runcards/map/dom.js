@@ -16,3 +16,24 @@ export function swatch(colour) {
   made.style.background = colour;
   return made;
 }
+
+export const button = (label, onclick, className = "map-link") => element("button", { type: "button", className, onclick }, label);
+
+/** Return the elements inside `root` by their `data-part`. */
+export function partsOf(root) {
+  return Object.fromEntries([...root.querySelectorAll("[data-part]")].map((part) => [part.dataset.part, part]));
+}
+
+/** Run `action` with a form's fields when it is submitted, and not again until that has finished. */
+export function onSubmit(form, action) {
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (form.ariaBusy === "true") return;
+    form.ariaBusy = "true";
+    try {
+      await action(Object.fromEntries(new FormData(form)));
+    } finally {
+      form.ariaBusy = "false";
+    }
+  });
+}

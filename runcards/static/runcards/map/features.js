@@ -3,6 +3,7 @@ import { L } from "./leaflet.js";
 import { element, text } from "./dom.js";
 
 const MAX_CAPTIONS = 80;
+const BADGE_PIXELS = 18;
 const PIXELS_PER_LETTER = 7;
 
 export function pathStyle({ colour = "#1c7ed6", weight = 2, fill = 0.25, dashed = false }) {
@@ -10,11 +11,11 @@ export function pathStyle({ colour = "#1c7ed6", weight = 2, fill = 0.25, dashed 
 }
 
 function marker({ properties }, position) {
-  const { badge, colour, label, radius = 5, look = "" } = properties;
+  const { badge, colour, label, radius = 5, look = "", row = 0 } = properties;
   if (!badge) return L.circleMarker(position, { radius });
   const html = element("span", {}, badge);
   html.style.background = colour;
-  const icon = L.divIcon({ html, className: `map-badge ${look}`, iconSize: [0, 0] });
+  const icon = L.divIcon({ html, className: `map-badge ${look}`, iconSize: [0, 0], iconAnchor: [0, -row * BADGE_PIXELS] });
   return L.marker(position, { icon, keyboard: false, alt: label, bubblingMouseEvents: true });
 }
 
@@ -58,7 +59,7 @@ export function showCaptions(map) {
     }
   }
 
-  map.on("moveend layeradd layerremove reshaped", ({ layer }) => {
+  map.on("moveend layeradd layerremove", ({ layer }) => {
     if (layer && !(layer instanceof L.Polygon)) return;
     cancelAnimationFrame(frame);
     frame = requestAnimationFrame(write);

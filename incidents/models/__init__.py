@@ -1,4 +1,4 @@
-"""Incidents, their decisions, modes, closures, notifications, webhooks and CAD history."""
+"""Incidents, their decisions, modes, closures, notifications, webhooks, CAD history and plans."""
 
 from incidents.models.closure import StreetClosure
 from incidents.models.decision import Decision, SharedInput
@@ -7,6 +7,7 @@ from incidents.models.history import CadExport, PastIncident, Study, Verdict
 from incidents.models.incident import Commitment, Incident, IncidentEvent
 from incidents.models.mode import ModePeriod
 from incidents.models.notification import Contact, Notification
+from incidents.models.plan import Plan
 from incidents.models.webhook import Delivery, Webhook
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "ModePeriod",
     "Notification",
     "PastIncident",
+    "Plan",
     "SharedInput",
     "StreetClosure",
     "Study",

@@ -1,0 +1,1 @@
+"""Coverage and station planning, as jobs."""

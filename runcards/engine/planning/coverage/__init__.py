@@ -1,0 +1,1 @@
+"""How much of a district, and of its past calls, the units that dispatch would send can reach in time."""

@@ -6,16 +6,19 @@ from dataclasses import dataclass
 
 import shapely
 
+from runcards.drawn_streets import Frame, Spot, streets_within
 from runcards.engine.document import Zone
 from runcards.engine.fleet import Point
+from runcards.engine.streets.centerlines import Centerlines
 
 WIDTH = 800
 MAX_HEIGHT = 620
 MARGIN = 34
 # In degrees, so that a map of a single point still has a size.
 MIN_SPAN = 0.01
-# An x and a y, from the map's top left corner.
-Spot = tuple[float, float]
+# In degrees: how far beyond its points a map with no zones goes on, if the streets do.
+STREETS_AROUND = 0.05
+MAX_SEGMENTS = 30_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,11 +38,23 @@ class Area:
 
 
 class Map:
-    """A flat map with north up, scaled to fit the zones and the given points."""
+    """A flat map with north up, scaled to fit the zones and the given points, with any streets that are in view.
 
-    def __init__(self, zones: Sequence[Zone], points: Iterable[Point]) -> None:
+    Of more than `max_segments` segments, or more than would be legible, it draws the main streets.
+    """
+
+    def __init__(
+        self,
+        zones: Sequence[Zone],
+        points: Iterable[Point],
+        streets: Centerlines | None = None,
+        *,
+        max_segments: int = MAX_SEGMENTS,
+    ) -> None:
         shapes = {zone.name: shapely.from_wkt(zone.boundary) for zone in zones if zone.boundary}
         everything = [*shapes.values(), *(shapely.Point(point.longitude, point.latitude) for point in points)]
+        if streets and not shapes:
+            everything += _streets_around(everything, streets)
         self.is_empty = not everything
         west, south, east, north = map(float, shapely.total_bounds(everything)) if everything else (0, 0, 0, 0)
         self._middle = Point((south + north) / 2, (west + east) / 2)
@@ -50,6 +65,9 @@ class Map:
         self.width = WIDTH
         self.height = round(down * self._scale + 2 * MARGIN)
         self.areas = [self._area(name, shape) for name, shape in shapes.items()]
+        latitude, longitude = self._middle
+        frame = Frame(self.width, self.height, longitude, latitude, self._longitude_scale * self._scale, self._scale)
+        self.streets = streets_within(streets, frame, max_segments) if streets else None
 
     def spot(self, point: Point) -> Spot:
         """Return a point's x and y on the map. One beyond the edge is moved to just inside it."""
@@ -63,3 +81,11 @@ class Map:
         ((x, y),) = shapely.get_coordinates(shapely.point_on_surface(shape)).tolist()
         side = math.sqrt(shapely.area(shape) * self._longitude_scale) * self._scale
         return Area(name, outlines, self.spot(Point(y, x)), is_roomy=side > 5.5 * len(name))
+
+
+def _streets_around(points: Sequence[shapely.Geometry], streets: Centerlines) -> list[shapely.Geometry]:
+    """Return the part of the street map's extent that is near the points, or all of it if there are none."""
+    extent = shapely.envelope(shapely.multipoints([streets.bounds[:2], streets.bounds[2:]]))
+    if points:
+        extent = extent.intersection(shapely.envelope(shapely.multipoints(points)).buffer(STREETS_AROUND))
+    return [] if extent.is_empty else [extent]

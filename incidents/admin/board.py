@@ -30,6 +30,8 @@ from runcards.maps import Map
 
 TITLE = "Live board"
 MAX_INCIDENTS = 200
+# The map's streets are sent again with every refresh.
+MAX_SEGMENTS = 6000
 DESCRIBING = (IncidentEvent.Kind.OPENED, IncidentEvent.Kind.CHANGED)
 
 
@@ -71,7 +73,9 @@ def board_context(department: Department, now: datetime) -> dict[str, Any]:
     commitments = [commitment for incident in incidents for commitment in incident.there]
     # Overlays such as a highway would hide the first-due areas.
     zones = [zone for zone in document.zones if zone.layer == document.coverage.first_due_layer]
-    area_map = Map(zones, filter(None, map(_point, stations if any(map(_point, stations)) else incidents)))
+    points = filter(None, map(_point, stations if any(map(_point, stations)) else incidents))
+    street_map = state.revision.policy.street_map
+    area_map = Map(zones, points, street_map.centerlines if street_map else None, max_segments=MAX_SEGMENTS)
     pools = state.crewing.pools(state.states)
     covering: dict[str, list[str]] = {}
     for code, unit in state.states.items():

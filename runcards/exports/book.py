@@ -8,9 +8,9 @@ from common.seals import Seal, check_seal
 from departments.site.scope import local_time
 from runcards.department_file.shape import Fleet
 from runcards.engine.addresses import parse_address
-from runcards.engine.cards.facts import position_of
+from runcards.engine.cards.facts import site_position
 from runcards.engine.cards.matrix import shorthand
-from runcards.engine.document import Site
+from runcards.engine.document import Settings, Site
 from runcards.engine.names import listed, name_key
 from runcards.engine.notation import in_words
 from runcards.engine.notation.assignments import class_title
@@ -27,6 +27,7 @@ from runcards.exports.times import calendar
 from runcards.fleet import read_fleet
 from runcards.lifecycle.lenders import requests_of, seal_of
 from runcards.lifecycle.standing import open_submission, role_words
+from runcards.map_words import map_words
 from runcards.models import Revision
 from runcards.policies import compiled_revision
 
@@ -42,7 +43,7 @@ def make_book(revision: Revision, now: datetime) -> Book:
     watermark = _watermark(revision, now)
     cards = BookCards(policy)
     chapters = (
-        _approval(revision, watermark),
+        _approval(revision, watermark, policy.settings),
         _summary(revision),
         _classes(policy),
         determinant_codes(policy),
@@ -76,7 +77,7 @@ def _watermark(revision: Revision, now: datetime) -> str:
     return "SUPERSEDED" if is_past and Revision.objects.in_force(revision.department, now) != revision else ""
 
 
-def _approval(revision: Revision, watermark: str) -> Chapter:
+def _approval(revision: Revision, watermark: str, settings: Settings) -> Chapter:
     department = revision.department
     submission = open_submission(revision)
     facts = [
@@ -87,6 +88,8 @@ def _approval(revision: Revision, watermark: str) -> Chapter:
         ],
         ["SHA-256", revision.sha256 or "None until it is submitted"],
     ]
+    maps = (("Street map", settings.street_map), ("Address points", settings.address_points))
+    facts += [[label, map_words(sha256)] for label, sha256 in maps if sha256]
     if submission:
         facts.append(["Submitted by", f"{submission.submitted_by}, {local_time(submission.submitted_at, department)}"])
     signatures = list(submission.signatures.all()) if submission else []
@@ -187,7 +190,7 @@ def _modes(policy: Policy) -> Chapter:
 
 def _hazards(policy: Policy) -> Chapter:
     def row(site: Site) -> list[str]:
-        zones, _ = policy.zones.one_per_layer(site.zones, policy.zones.holding(position_of([site])))
+        zones, _ = policy.zones.locate((), site.zones, site_position(policy, [site]))
         remarks = (*(zone.name for zone in zones), site.occupancy, site.note)
         return [site.address, site.name, ". ".join(filter(None, remarks))]
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from runcards.department_file.shape import Fleet, UnitEntry
+from runcards.drawn_streets import StreetName, text_box
 from runcards.engine.document import CrewStyle, Ranking, Zone
 from runcards.engine.fleet import Unit
 from runcards.engine.names import ordinal
 from runcards.engine.policy import Policy
 from runcards.engine.resources import Requirement
-from runcards.engine.selection.ranking import ACCELERATION_SECONDS, SECONDS_PER_MILE
+from runcards.engine.streets.roads.network import USUAL_MPH
 from runcards.exports.call_table import BookCards
 from runcards.exports.due import Due, Line, Orders
 from runcards.exports.parts import Chapter, Chart, Grid
@@ -35,6 +36,7 @@ RUNNING_ORDER = (
     "in two zones that each have an order, the one that comes first here decides."
 )
 # What to do for each thing that a place can say: whether a place says it, its words, and the instruction.
+# `{formula}` stands for the policy's travel formula.
 WORDS: tuple[tuple[Callable[[Requirement], object], str, str], ...] = (
     (
         lambda place: place.qualifiers.agencies or place.qualifiers.stations,
@@ -51,7 +53,7 @@ WORDS: tuple[tuple[Callable[[Requirement], object], str, str], ...] = (
         lambda place: place.qualifiers.within_seconds,
         "within …",
         "Send it if it can arrive by then, or if you cannot tell. Otherwise leave it: the card is not short. Allow its "
-        f"turnout, {ACCELERATION_SECONDS} seconds, and {SECONDS_PER_MILE} seconds for each mile of road.",
+        "turnout, {formula}.",
     ),
     (lambda place: place.qualifiers.role, "as …", "Tell the unit its job. A unit that replaces it has the same job."),
     (lambda place: place.qualifiers.response_type, "responding …", "This unit drives so, whatever the others do."),
@@ -77,15 +79,16 @@ def zone_maps(policy: Policy, fleet: Fleet) -> Chapter:
     layers: dict[str, list[Zone]] = {}
     for zone in (zone for zone in policy.document.zones if zone.boundary):
         layers.setdefault(zone.layer, []).append(zone)
+    streets = policy.street_map.centerlines if policy.street_map else None
     charts: list[Chart] = []
     keys: list[list[str]] = []
     for layer, zones in (layers or {"Stations": []}).items():
-        drawn = Map(zones, placed.values())
+        drawn = Map(zones, placed.values(), streets)
         if not drawn.is_empty:
             short = {area.name: f"Z{n}" for n, area in enumerate(drawn.areas, len(keys) + 1) if not area.is_roomy}
             stations = [(number, drawn.spot(point)) for number, point in placed.items()]
             labels = [(short.get(area.name, area.name), _clear_of(stations, area.label)) for area in drawn.areas]
-            charts.append(Chart(layer, drawn, stations, labels))
+            charts.append(Chart(layer, drawn, stations, labels, _street_names(drawn, stations, labels)))
             keys += [[short[name], name] for name in short]
     about = "North is up. A numbered disc is a station."
     return Chapter("Map", [about], [Grid("Key", [("On the map", 1), ("Zone", 6)], keys)], charts, starts_page=True)
@@ -102,6 +105,7 @@ def cad_down(policy: Policy, fleet: Fleet, cards: BookCards | None = None) -> Ch
         remarks.append(
             "Where the policy sends the closest unit, a line stands in for that: prefer a unit that you know is closer."
         )
+        remarks.append(_how_travel_is_estimated(policy))
     remarks.append("Stations and units are as they were when this was printed.")
     rules: dict[str, list[int]] = {}
     for rule in policy.document.rules:
@@ -120,6 +124,31 @@ def cad_down(policy: Policy, fleet: Fleet, cards: BookCards | None = None) -> Ch
     return Chapter("When CAD is down", remarks, grids, starts_page=True)
 
 
+def _formula(policy: Policy) -> str:
+    settings = policy.settings
+    return f"{settings.travel_start_seconds} seconds, and {settings.seconds_per_mile:g} seconds for each mile of road"
+
+
+def _how_travel_is_estimated(policy: Policy) -> str:
+    straight = f"{policy.settings.detour_factor:g} times the straight line"
+    if policy.travel().roads is None:
+        return f"A unit's time is its turnout, {_formula(policy)}. The road is taken to be {straight}."
+    return (
+        f"A unit's time is its turnout, {_formula(policy)}, by the quickest way on the street map. Where the map gives "
+        f"a speed other than {USUAL_MPH} mph, a mile takes more or less in proportion. Far from any street, the road "
+        f"is taken to be {straight}. The lines below take every street to be open."
+    )
+
+
+def _street_names(
+    drawn: Map, stations: Sequence[tuple[str, Spot]], labels: Sequence[tuple[str, Spot]]
+) -> list[StreetName]:
+    if drawn.streets is None:
+        return []
+    discs = [text_box("0", spot, size=26) for _, spot in stations]
+    return drawn.streets.written_names([*discs, *(text_box(name, spot, size=12) for name, spot in labels)])
+
+
 def _clear_of(stations: Sequence[tuple[str, Spot]], label: Spot) -> Spot:
     """Return where to put a zone's name: below any station that it would cover."""
     x, y = label
@@ -133,7 +162,8 @@ def _words_on_cards(policy: Policy) -> Grid:
     """Return what to do for each thing that some place of this policy says."""
     wholes = {place for text in policy.document.assignments() for place in policy.assignments.read(text).places}
     places = {*wholes, *(part for whole in wholes for part in whole.parts)}
-    return Grid("Words on a card", LABELLED, [[words, what] for says, words, what in WORDS if any(map(says, places))])
+    rows = [[words, what.format(formula=_formula(policy))] for says, words, what in WORDS if any(map(says, places))]
+    return Grid("Words on a card", LABELLED, rows)
 
 
 def _zone_grids(policy: Policy, zone: Zone, orders: Orders, anywhere: Due, rules: Sequence[int]) -> list[Grid]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from runcards.drawn_streets import StreetName
 from runcards.maps import Map, Spot
 
 
@@ -28,13 +29,14 @@ class Grid:
 
 @dataclass(frozen=True)
 class Chart:
-    """A map in the book, with its stations and zone labels."""
+    """A map in the book, with its stations, zone labels and street names."""
 
     title: str
     map: Map
     stations: Sequence[tuple[str, Spot]]
     # What is written on each zone, and where.
     labels: Sequence[tuple[str, Spot]]
+    street_names: Sequence[StreetName] = ()
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Laying the book out as a PDF on US Letter."""
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -22,6 +22,7 @@ from reportlab.platypus import (
 )
 from reportlab.platypus.tableofcontents import TableOfContents
 
+from runcards.drawn_streets import NAME_SIZE, Spot
 from runcards.exports.parts import Book, Chart, Grid
 from runcards.exports.typesetting import BOLD, REGULAR, cell, paragraph
 
@@ -31,6 +32,8 @@ WIDTH, HEIGHT = letter[0] - 2 * MARGIN, letter[1] - 2 * MARGIN - 10
 NAVY = colors.HexColor("#1f3344")
 PALE = colors.HexColor("#e9eef2")
 RULE = colors.HexColor("#9aa7b1")
+MINOR_STREET = colors.HexColor("#b4bec6")
+MAIN_STREET = colors.HexColor("#7d8b96")
 # A titled table of up to this many rows is never split across pages.
 MAX_UNSPLIT_ROWS = 16
 # A table of more rows than this is laid out in pieces, which is far quicker.
@@ -48,6 +51,7 @@ CAPTION = ParagraphStyle("caption", TITLE, fontSize=10, leading=13, spaceBefore=
 FOOTER = ParagraphStyle("footer", BODY, fontSize=7.5, leading=9, rightIndent=50)
 ZONE = ParagraphStyle("zone", BODY, fontSize=11, alignment=TA_CENTER)
 STATION = ParagraphStyle("station", ZONE, fontName=BOLD, textColor=colors.white)
+STREET = ParagraphStyle("street", ZONE, fontSize=NAME_SIZE, textColor=colors.HexColor("#3c4a55"))
 
 
 class Deferred(Flowable):
@@ -99,7 +103,9 @@ def _story(book: Book) -> Iterator[Any]:
         heading.chapter = chapter.title
         yield heading
         yield from (paragraph(text, BODY) for text in chapter.paragraphs)
-        yield from (KeepTogether([paragraph(chart.title, CAPTION), MapPicture(chart)]) for chart in chapter.charts)
+        for chart in chapter.charts:
+            small_print = chart.map.streets.small_print if chart.map.streets else ""
+            yield KeepTogether([paragraph(chart.title, CAPTION), MapPicture(chart), paragraph(small_print, FOOTER)])
         for position, grid in enumerate(grid for grid in chapter.grids if grid.rows):
             caption = [paragraph(grid.title, CAPTION)] if grid.title else []
             parts = [*caption, *_pieces(grid), Spacer(1, 4)]
@@ -150,7 +156,7 @@ def _height(content: Any, width: float) -> float:
 
 
 class MapPicture(Flowable):
-    """A chart drawn across the page: zone outlines, numbered stations and zone names."""
+    """A chart drawn across the page: zones, streets and numbered stations, with their names."""
 
     def __init__(self, chart: Chart) -> None:
         super().__init__()
@@ -164,23 +170,57 @@ class MapPicture(Flowable):
         canvas = self.canv
         height = chart.map.height
         canvas.scale(self.scale, self.scale)
+        canvas.setLineJoin(1)
+        outlines = [self._path(area.rings, is_closed=True) for area in chart.map.areas]
         canvas.setFillColor(PALE)
-        canvas.setStrokeColor(NAVY)
-        for area in chart.map.areas:
-            outline = canvas.beginPath()
-            for (x, y), *rest in filter(None, area.rings):
-                outline.moveTo(x, height - y)
-                for x, y in rest:
-                    outline.lineTo(x, height - y)
-                outline.close()
-            canvas.drawPath(outline, fill=1)
+        for outline in outlines:
+            canvas.drawPath(outline, fill=1, stroke=0)
+        if streets := chart.map.streets:
+            self._stroke([self._path(streets.minor)], MINOR_STREET, 0.5)
+            self._stroke([self._path(streets.main)], MAIN_STREET, 1)
+        self._stroke(outlines, NAVY, 1.8 if streets else 1)
+        for text, spot, angle in chart.street_names:
+            self._label(text, STREET, spot, angle)
+        for name, spot in chart.labels:
+            self._label(name, ZONE, spot)
+        canvas.setLineWidth(1)
         canvas.setFillColor(NAVY)
         canvas.setStrokeColor(colors.white)
         for number, (x, y) in chart.stations:
             canvas.circle(x, height - y, 7 + 2.2 * min(len(number), 4), fill=1)
             _write(canvas, number[:4], STATION, x - WIDTH / 2, height - y - 4)
-        for name, (x, y) in chart.labels:
-            _write(canvas, name, ZONE, x - WIDTH / 2, height - y - 4)
+
+    def _path(self, lines: Iterable[Sequence[Spot]], *, is_closed: bool = False) -> Any:
+        height = self.chart.map.height
+        path = self.canv.beginPath()
+        for (x, y), *rest in filter(None, lines):
+            path.moveTo(x, height - y)
+            for x, y in rest:
+                path.lineTo(x, height - y)
+            if is_closed:
+                path.close()
+        return path
+
+    def _stroke(self, paths: Iterable[Any], colour: colors.Color, width: float) -> None:
+        self.canv.setStrokeColor(colour)
+        self.canv.setLineWidth(width)
+        for path in paths:
+            self.canv.drawPath(path)
+
+    def _label(self, text: str, style: ParagraphStyle, middle: Spot, angle: float = 0) -> None:
+        """Write text around a spot, turned clockwise by the angle. It hides any streets behind it."""
+        canvas = self.canv
+        canvas.saveState()
+        canvas.translate(middle[0], self.chart.map.height - middle[1])
+        canvas.rotate(-angle)
+        size = style.fontSize
+        if self.chart.map.streets:
+            width = pdfmetrics.stringWidth(text, style.fontName, size) + 4
+            canvas.setFillColor(colors.white, alpha=0.85)
+            canvas.roundRect(-width / 2, -0.6 * size, width, 1.2 * size, 2, stroke=0, fill=1)
+            canvas.setFillAlpha(1)
+        _write(canvas, text, style, -WIDTH / 2, -0.36 * size)
+        canvas.restoreState()
 
 
 def _write(canvas: Any, text: str, style: ParagraphStyle, left: float, baseline: float) -> None:

@@ -14,6 +14,13 @@ from departments.site.scope import local_time
 VERBS = {"+": "added", "~": "changed", "-": "removed"}
 # How to word each field that holds a mapping, by the field's name. See `register_parts`.
 _part_wordings: dict[str, Callable[[Any], Mapping[str, str]]] = {}
+# How to word each field whose stored value would mean nothing to a reader. See `register_words`.
+_value_wordings: dict[str, Callable[[Any], str]] = {}
+
+
+def register_words(field_name: str, wording: Callable[[Any], str]) -> None:
+    """Show a field's values as `wording` returns them."""
+    _value_wordings[field_name] = wording
 
 
 def register_parts(field_name: str, wording: Callable[[Any], Mapping[str, str]]) -> None:
@@ -89,6 +96,8 @@ class Narrator:
         value = getattr(record, field.attname, None)
         if value is None:
             return ""
+        if field.name in _value_wordings:
+            return _value_wordings[field.name](value)
         if field.is_relation:
             return self._name(field.related_model, value)
         if isinstance(value, datetime):

@@ -14,6 +14,7 @@ from runcards.engine.document import Document
 from runcards.engine.editing.merging import Clash, Merge, Side, merge
 from runcards.lifecycle import standing
 from runcards.lifecycle.steps import record, require_status
+from runcards.map_words import MAP_FIELDS, map_words
 from runcards.models import Revision, RevisionEvent
 from runcards.rows import read_document, write_document
 from runcards.rows.labels import clash_title
@@ -95,6 +96,8 @@ def _quoted(clash: Clash, side: Any) -> str:
         return "removal"
     if not (clash.is_order or clash.fields) or "boundary" in clash.fields:
         return "version"
+    if set(clash.fields) & set(MAP_FIELDS):
+        return map_words(getattr(side, clash.fields[0])) or "removal"
     value = side if clash.is_order else tuple(getattr(side, name) for name in clash.fields)
     return f"“{Truncator(_text(value)).chars(MAX_QUOTE_LENGTH)}”"
 

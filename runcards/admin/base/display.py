@@ -15,6 +15,7 @@ from runcards.admin.base.boundaries import boundary_svg
 from runcards.admin.base.fields import LINE_WRITERS
 from runcards.admin.base.wording import join_names, role_labels
 from runcards.admin.revision.contents import contents_of, text_kinds
+from runcards.map_words import MAP_FIELDS, map_words
 from runcards.rows import section_of
 
 
@@ -24,7 +25,9 @@ def column_for(model: Any, name: Any) -> Any:
     field = next((field for field in model._meta.fields if field.name == name), None)
     kind = text_kinds(section_of(model).entry).get(name)
     if field is None or not (
-        kind or name in ("boundary", *LINE_WRITERS) or isinstance(field, NamesField | NumbersField | TimeField)
+        kind
+        or name in ("boundary", *LINE_WRITERS, *MAP_FIELDS)
+        or isinstance(field, NamesField | NumbersField | TimeField)
     ):
         return name
 
@@ -36,6 +39,8 @@ def column_for(model: Any, name: Any) -> Any:
             return _with_words(value, *contents_of(row.revision).read(kind, value))
         if name in LINE_WRITERS:
             return as_lines(contents_of(row.revision).mapping_words(name, value))
+        if name in MAP_FIELDS:
+            return map_words(value)
         if isinstance(value, time):
             return f"{value:%H:%M}"
         if isinstance(field, RolesField):

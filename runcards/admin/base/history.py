@@ -1,14 +1,15 @@
-"""How the history pages and the audit trail word the fields of policy rows that hold mappings."""
+"""How the history pages and the audit trail word the fields of policy rows that hold mappings or hashes."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from departments.trail import register_parts
+from departments.trail import register_parts, register_words
 from runcards.admin.base.wording import join_names
 from runcards.admin.revision.contents import RUNNING_ORDER, TURNOUTS
 from runcards.admin.revision.running_orders import RunningOrder
 from runcards.admin.revision.turnouts import turnout_words
 from runcards.engine.names import ordinal
+from runcards.map_words import MAP_FIELDS, map_words
 
 
 def order_parts(order: RunningOrder) -> dict[str, str]:
@@ -29,3 +30,5 @@ def exception_parts(unless: Mapping[str, Any]) -> dict[str, str]:
 register_parts(RUNNING_ORDER, order_parts)
 register_parts(TURNOUTS, turnout_words)
 register_parts("unless", exception_parts)
+for name in MAP_FIELDS:
+    register_words(name, map_words)

@@ -17,6 +17,7 @@ from runcards.engine.document.fields import naming_field, values_of
 from runcards.engine.editing.differences import EntryChange
 from runcards.engine.resources import Catalog, Resource
 from runcards.engine.rules.sentences import exception_words
+from runcards.map_words import MAP_FIELDS, map_words
 from runcards.models import Revision
 from runcards.rows import Section
 from runcards.rows.labels import entry_title, field_label
@@ -71,6 +72,8 @@ class Wording(Contents):
         if name == "boundary":
             drawing = boundary_svg(value)
             return DisplayValue("Drawn" if drawing else "Cannot be read", drawing=drawing)
+        if name in MAP_FIELDS:
+            return DisplayValue(map_words(value))
         if isinstance(value, bool):
             return DisplayValue("Yes" if value else "No")
         if isinstance(value, time):

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from departments.admin.base import site
 from runcards.admin.review.changes import NO_REVISION, changes_context, compare_url
 from runcards.admin.review.impact import impact_context
+from runcards.admin.review.moves import moves_context
 from runcards.admin.revision.header import chosen_revision, revisions_of
 from runcards.admin.revision.states import STATES
 from runcards.models import Revision
@@ -46,7 +47,11 @@ def _comparison_context(request: HttpRequest, before: Revision | None, after: Re
         return context | {"problem": "Choose two different revisions."}
     context |= changes_context(request, before, after)
     shows_one_section = bool(context["changes"]["all_url"])
-    return context if shows_one_section else impact_context(request, before, after) | context
+    return (
+        context
+        if shows_one_section
+        else impact_context(request, before, after) | moves_context(before, after) | context
+    )
 
 
 def _revision_in_query(request: HttpRequest, parameter: str) -> Revision | None:

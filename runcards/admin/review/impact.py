@@ -11,6 +11,7 @@ from runcards.admin.revision.contents import contents_of
 from runcards.engine.document import Document
 from runcards.engine.impact import impact
 from runcards.engine.policy import Policy
+from runcards.engine.streets.stored import MapError
 from runcards.fleet import read_units
 from runcards.models import Revision
 
@@ -38,7 +39,10 @@ def impact_context(request: HttpRequest, before: Revision | None, after: Revisio
     new = policies[-1]
     old = policies[0] if before else Policy(Document(), new.catalog, new.time_zone.key)
     has_running_orders = any(zone.running_order for policy in policies for zone in policy.document.zones)
-    found = impact(old, new, read_units(after.department) if has_running_orders else ())
+    try:
+        found = impact(old, new, read_units(after.department) if has_running_orders else ())
+    except MapError as error:
+        return {"impact": {"problem": str(error)}}
     lists: dict[str, tuple[Sequence[Any], int]] = {
         "losses": ([remark for remark in found.remarks if remark.reduces], REMARKS_ON_A_PAGE),
         "reductions": ([line for line in found.lines if line.reduces], LINES_ON_A_PAGE),

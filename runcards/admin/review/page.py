@@ -13,6 +13,7 @@ from runcards.admin.review.changes import changes_context
 from runcards.admin.review.findings import findings_context
 from runcards.admin.review.forms import DECISIONS, CommentForm, StepForm
 from runcards.admin.review.impact import impact_context
+from runcards.admin.review.moves import moves_context
 from runcards.admin.review.neighbours import neighbours_context
 from runcards.admin.revision.header import revision_context, revision_or_404
 from runcards.admin.revision.offers import AvailableSteps
@@ -40,6 +41,7 @@ def render_review(
     before = offers.latest if offers.is_open else revision.base
     context = {
         **impact_context(request, before, revision),
+        **moves_context(before, revision),
         **changes_context(request, before, revision),
         **findings_context(request, revision),
         **scenarios_context(request, revision),

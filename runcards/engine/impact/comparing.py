@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from runcards.engine.fleet import Unit
 from runcards.engine.impact.alarm_labels import alarm_remarks
+from runcards.engine.impact.geography.remarks import travel_remarks
 from runcards.engine.impact.labels import label_remarks
 from runcards.engine.impact.lines import ImpactLine, gather_lines
 from runcards.engine.impact.other_changes import other_remarks
@@ -46,6 +47,7 @@ def impact(before: Policy, after: Policy, units: Iterable[Unit] = ()) -> Impact:
         *(Remark(change.sentence, reduces=bool(change.old)) for change in code_changes(before, after)),
         *alarm_remarks(before, after),
         *ranking_remarks(before, after, units),
+        *travel_remarks(before, after),
         *other_remarks(before, after),
     )
     return Impact(

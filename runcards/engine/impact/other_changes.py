@@ -37,7 +37,8 @@ COVERED = {
 }
 # Fields of other sections that have remarks of their own.
 TURNOUT = {"turnout_seconds", "turnout_by_hours"}
-WORDED = {"settings": {"holidays"}, "stations": TURNOUT, "agencies": TURNOUT}
+TRAVEL = {"street_map", "address_points", "travel_start_seconds", "seconds_per_mile"}
+WORDED = {"settings": {"holidays", *TRAVEL}, "stations": TURNOUT, "agencies": TURNOUT}
 # Any section that is neither here nor in COVERED is treated as staffing, where a lower figure is a reduction.
 LOCATION_SECTIONS = ("zones", "sites", "settings", "agencies")
 TITLES = {

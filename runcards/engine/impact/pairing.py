@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from runcards.engine.calls import Facts
-from runcards.engine.cards.facts import position_of
+from runcards.engine.cards.facts import site_position
 from runcards.engine.document import Site
 from runcards.engine.policy import Policy
 
@@ -84,7 +84,7 @@ def site_pairs(before: Policy, after: Policy) -> list[SitePair]:
 
 def implied_facts(policy: Policy, rows: tuple[Site, ...]) -> Facts:
     """Return the zones, tags and occupancies that a call gets from these site rows alone."""
-    zones, _ = policy.zones.locate((), [zone for row in rows for zone in row.zones], position_of(rows))
+    zones, _ = policy.zones.locate((), [zone for row in rows for zone in row.zones], site_position(policy, rows))
     return Facts(
         call_type="",
         zones=tuple(zone.name for zone in zones),

@@ -75,6 +75,9 @@ class StreetClosureAdmin(DepartmentAdmin):
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
+    def has_end_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.can_edit(request, obj) if obj else self.has_add_permission(request)
+
     def save_model(self, request: HttpRequest, obj: StreetClosure, form: Any, change: bool) -> None:
         saved, _ = close_street(
             department=obj.department,
@@ -86,7 +89,7 @@ class StreetClosureAdmin(DepartmentAdmin):
         obj.pk = saved.pk
         obj.refresh_from_db()
 
-    @admin.action(description="Open again", permissions=["add"])
+    @admin.action(description="Open again", permissions=["end"])
     def end(self, request: HttpRequest, rows: QuerySet[StreetClosure]) -> None:
         for row in rows:
             if end_closure(closure=row, actor=Actor.of(request.user), now=timezone.now()):

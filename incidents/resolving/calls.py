@@ -64,7 +64,7 @@ class CallRequest(LocatedBody):
 
     call_type = Text(help_text="A code, name or alias. Case, spacing and punctuation do not matter.")
     at = WrittenTime(required=False, help_text="The default is now. With no offset it is the department's local time.")
-    address = Text(max_length=500, required=False, help_text="Matched against the hazard sites.")
+    address = Text(max_length=500, required=False, help_text="Matched against the hazard sites and the street map.")
     zones = _names("These win over a hazard site's zones and the boundaries, layer by layer.")
     conditions = _names("What the caller reports, such as `exposures`.")
     modes = _names("If present, even empty, it replaces the modes in force.")

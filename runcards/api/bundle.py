@@ -30,7 +30,7 @@ class BundleView(DepartmentView):
         responses={200: {"type": "object"}, 304: OpenApiResponse(description="It has not changed.")},
     )
     def get(self, request: Request, slug: str) -> HttpResponseBase:
-        """The revision in force, those scheduled, and the fleet. `runcards resolve --bundle FILE` answers from it."""
+        """The revision in force, those scheduled, their maps and the fleet, for `runcards resolve --bundle FILE`."""
         if number := request.query_params.get("revision"):
             approved = Revision.objects.approved(self.department)
             revisions = list(approved.filter(number=int(number))) if is_count(number) else []

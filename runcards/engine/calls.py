@@ -97,7 +97,8 @@ class Facts(Moment):
     modes: tuple[str, ...] = ()
     sites: tuple[Site, ...] = ()
     point: Point | None = None
-    point_source: Source = Source.CAD
+    # How the point was found. Calls at one point are alike, however it was.
+    placed: Position | None = field(default=None, compare=False)
     warnings: tuple[str, ...] = ()
     # The call's almanac with all that was looked up, and what the trace says of it.
     almanac: Almanac | None = None
@@ -105,4 +106,7 @@ class Facts(Moment):
 
     @property
     def position(self) -> Position | None:
-        return Position(self.point, self.point_source) if self.point else None
+        """The point, with how it was found. One that was simply given counts as CAD's."""
+        if self.point is None:
+            return None
+        return self.placed if self.placed and self.placed.point == self.point else Position(self.point, Source.CAD)

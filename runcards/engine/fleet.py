@@ -31,11 +31,8 @@ class Position(NamedTuple):
 
     point: Point
     source: Source
-
-    @property
-    def is_building(self) -> bool:
-        """Return whether it is known to be off the road. CAD's position may be a crash on the freeway."""
-        return self.source not in (Source.CAD, Source.INTERSECTION)
+    # Known to be off the road. With no address to go by, CAD's position may be a crash on the freeway.
+    is_building: bool = False
 
 
 class Status(StrEnum):

@@ -1,22 +1,21 @@
 """Reading a call: which call type, site, zones, conditions and modes it means."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from runcards.engine.calls import Call, Facts
 from runcards.engine.cards.almanac import with_almanac
+from runcards.engine.cards.positions import place_call
 from runcards.engine.conditions.base import moment_fields
 from runcards.engine.document import Alias, Site
 from runcards.engine.document.rules import CLOCKS
-from runcards.engine.fleet import Point, Position, Source, miles_between
+from runcards.engine.fleet import Point
 from runcards.engine.policy import Policy
 from runcards.engine.warnings import CodedWarning, WarningCode
 
 NO_ALIAS = Alias(label="")
 # Suggestions are slow in a large policy, and a request may hold many unknown names.
 MAX_SUGGESTIONS = 3
-# A large site, and a phone's position, can each be out by some hundreds of yards.
-MILES_FROM_ADDRESS = 0.5
 
 
 class UnknownCallTypeError(LookupError):
@@ -68,10 +67,9 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
         text = "The position 0,0 is what a receiver reports when it has no fix. It was ignored."
         warnings.append(CodedWarning(WarningCode.POSITION_EMPTY, text))
         point = None
-    if point and sites:
-        warnings += _position_against_address(point, sites)
-    position = Position(point, Source.CAD) if point else _located(policy, call.address, sites, warnings)
-    point = position.point if position else None
+    placement = place_call(point, call.address, sites, policy.street_map if call.address else None)
+    point = placement.position.point if placement.position else None
+    warnings += placement.warnings
     named = known("zones", (*(alias.zones if label_zones is None else label_zones), *call.zones))
     zones, overlaps = policy.zones.locate(named, [zone for site in sites for zone in site.zones], point)
     occupancies = known("occupancies", [call.occupancy] if call.occupancy else [])
@@ -89,7 +87,7 @@ def read_call(policy: Policy, call: Call, label_zones: Sequence[str] | None = No
         modes=modes,
         sites=sites,
         point=point,
-        point_source=position.source if position else Source.CAD,
+        placed=placement.position,
         warnings=(*warnings, *overlaps, *excluded),
     )
     return with_almanac(policy, call, facts) if policy.switches or policy.holidays.own_days.mask else facts
@@ -111,41 +109,7 @@ def alias_of(policy: Policy, label: str) -> Alias:
     return policy.aliases.get(policy.glossaries["call_types"].label_key(label), NO_ALIAS)
 
 
-def _located(policy: Policy, address: str, sites: Sequence[Site], warnings: list[str]) -> Position | None:
-    """Return the position of the call's hazard site, or else of its address on the map, and add to the warnings.
-
-    A site with no position, which the call may have named as a landmark, is looked for at its own address too.
-    """
-    if point := position_of(sites):
-        return Position(point, Source.SITE)
-    if not (address and policy.street_map):
-        return None
-    placement = policy.street_map.geocoder.locate(address)
-    if sites and not placement.position:
-        at_site = policy.street_map.geocoder.locate(sites[0].address)
-        placement = at_site if at_site.position else placement
-    warnings += placement.warnings
-    return placement.position
-
-
-def _position_against_address(point: Point, sites: Sequence[Site]) -> list[str]:
-    """Return a warning if the call's position is far from the site at its address."""
-    listed_at = position_of(sites)
-    if listed_at is None:
-        return []
-    miles = miles_between(point, listed_at)
-    if miles <= MILES_FROM_ADDRESS:
-        return []
-    text = (
-        f"The position is {miles:,.1f} miles from {sites[0].name} ({sites[0].address}). The position was used to rank "
-        "the units and to find the zones, and the address for the site's rules. Check both."
-    )
-    return [CodedWarning(WarningCode.ADDRESS_POSITION_DIFFER, text)]
-
-
-def position_of(sites: Iterable[Site]) -> Point | None:
-    """Return the position of the first of these sites that has one, or None."""
-    for site in sites:
-        if site.latitude is not None and site.longitude is not None:
-            return Point(site.latitude, site.longitude)
-    return None
+def site_position(policy: Policy, sites: Sequence[Site]) -> Point | None:
+    """Return where dispatch puts a call at these sites: at their own position, or else their address's on the map."""
+    position = place_call(None, sites[0].address, sites, policy.street_map).position if sites else None
+    return position.point if position else None

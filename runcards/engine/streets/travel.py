@@ -130,7 +130,7 @@ class TripsTo:
         self.scene = scene
         self._is_building = is_building
         self._has_roads = travel.roads is not None
-        # Whether a vehicle's trip may be a lower bound, until `make_exact` is called for it.
+        # Whether a trip may be a lower bound, until `make_exact` is called for it.
         self.allows_bounds = False
 
     @cached_property
@@ -153,22 +153,25 @@ class TripsTo:
             self.approach.expect(vehicles)
 
     def from_station(self, origin: Point) -> Trip:
-        cost = self.approach.from_station(origin) if self._has_roads and self.approach else None
-        return self._trip(origin, cost, False)
+        cost = self.approach.tabled_cost(origin) if self._has_roads and self.approach else None
+        if cost is not None and cost < NO_WAY:
+            return Trip(origin, cost / COST_PER_MILE, Way.ROAD)
+        return self._trip(origin, False, cost)
 
     def from_vehicle(self, origin: Point) -> Trip:
-        if not (self._has_roads and self.approach):
-            return self._trip(origin, None, True)
-        bound = self.approach.lower_bound(origin) if self.allows_bounds else None
-        if bound is not None:
-            return Trip(origin, bound / COST_PER_MILE, Way.ROAD, is_vehicle=True, is_bound=True)
-        return self._trip(origin, self.approach.from_vehicle(origin), True)
+        return self._trip(origin, True, None)
 
-    def _trip(self, origin: Point, cost: int | None, is_vehicle: bool) -> Trip:
+    def _trip(self, origin: Point, is_vehicle: bool, cost: int | None) -> Trip:
+        approach = self.approach if self._has_roads else None
+        access = approach.origin(origin, is_vehicle) if approach else None
+        if approach is None or access is None:
+            miles = self.travel.straight_miles(origin, self.scene)
+            return Trip(origin, miles, Way.STRAIGHT, is_vehicle, self._has_roads)
         if cost is None:
-            return Trip(
-                origin, self.travel.straight_miles(origin, self.scene), Way.STRAIGHT, is_vehicle, self._has_roads
-            )
+            bound = approach.lower_bound(access) if self.allows_bounds else None
+            if bound is not None:
+                return Trip(origin, bound / COST_PER_MILE, Way.ROAD, is_vehicle, is_bound=True)
+            cost = approach.cost(access)
         if cost < NO_WAY:
             return Trip(origin, cost / COST_PER_MILE, Way.ROAD, is_vehicle)
         usual = self.without_closures(origin, is_vehicle)
@@ -187,7 +190,8 @@ class TripsTo:
     def make_exact(self, trips: Collection[Trip]) -> None:
         """Search farther toward these trips' origins. Their next estimates are exact, or else higher bounds."""
         if self.approach:
-            self.approach.search_past([trip.origin for trip in trips])
+            origins = [self.approach.origin(trip.origin, trip.is_vehicle) for trip in trips]
+            self.approach.search_past(filter(None, origins))
 
     def route(self, trip: Trip) -> list[Point]:
         """Return the line that a trip follows, from its origin to the scene. Empty if there is no way through."""

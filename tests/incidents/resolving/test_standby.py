@@ -1,6 +1,5 @@
 """The database refuses every query, as in an outage. `make faults` does this with a real crash."""
 
-from contextlib import contextmanager
 from datetime import timedelta
 
 import pytest
@@ -8,7 +7,6 @@ from django.db import OperationalError, connection
 from django.utils import timezone
 
 from common.actors import SYSTEM
-from common.database import outages
 from departments.keys.issuing import revoke_key
 from incidents.resolving.saved_readings import has_readings
 from incidents.resolving.standby import read_ahead, recall_readings
@@ -16,33 +14,13 @@ from runcards.policies import frozen_policy
 from tests.support.api import error_of
 from tests.support.examples.hazel import AT_STATION_1, load_hazel
 from tests.support.incidents.cad import Cad, sent
+from tests.support.incidents.outages import outage, restart
 from tests.support.lifecycle import Office
 
 
 @pytest.fixture
 def centre(alder, cad, wait):
     return Cad(alder, cad(alder))
-
-
-@contextmanager
-def outage():
-    def refuse(*query):
-        raise OperationalError("unable to open database file")
-
-    with connection.execute_wrapper(refuse):
-        yield
-    outages.note_return()
-
-
-def restart(monkeypatch):
-    """Forget all that the process holds in memory."""
-    frozen_policy.cache_clear()
-    for memory in (
-        "incidents.resolving.standby._last",
-        "departments.keys.checking._known",
-        "departments.changes._kept",
-    ):
-        monkeypatch.setattr(memory, {})
 
 
 def test_resolve_answers_from_the_last_fleet_that_was_read_and_says_how_old_it_is(centre, wait):

@@ -1,14 +1,14 @@
 """The way to one scene by road, from wherever units are."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 
 from runcards.engine.fleet import Point
-from runcards.engine.streets.roads.graph import NO_WAY, Access, RoadGraph, Roads
+from runcards.engine.streets.roads.graph import NO_WAY, Access, RoadGraph, Roads, Tabled
 
-# Each call works out missing stations' tables until it has searched this many junctions, so that none waits for all.
+# A call works out missing stations' tables only while that takes this many junctions in all. `Roads.prepare` does more.
 TABLE_JUNCTIONS_PER_CALL = 100_000
 # A search goes this many times as far as a lower bound, and about 300 m more, so that one is usually enough.
 SEARCH_FACTOR = 1.25
@@ -30,7 +30,8 @@ class Approach:
         self._allowance = TABLE_JUNCTIONS_PER_CALL
         # None for a position that is off the map.
         self._vehicles: dict[Point, Access | None] = {}
-        self._bounds: dict[Point, int] = {}
+        # None for an origin that may have no way through.
+        self._bounds: dict[Access, int | None] = {}
         self._to_scene = np.empty(0)
         # `_to_scene` has every junction that costs no more than this.
         self._searched = -1.0
@@ -51,42 +52,46 @@ class Approach:
             spots = self._roads.grid.snap(points, are_buildings=False)
             self._vehicles.update(zip(points, self.graph.accesses(spots, leaving=True), strict=True))
 
-    def from_station(self, point: Point) -> int | None:
-        """Return the cost from a station: NO_WAY if there is no way through, or None if it is off the map."""
-        tabled = self.graph.tables.get(point)
+    def tabled_cost(self, station: Point) -> int | None:
+        """Return the cost from a station by its table, or None if it has none. It is NO_WAY with no way through."""
+        tabled = self.graph.tables.get(station) or self._new_table(station)
         if tabled is None:
-            origin = self._roads.station(self.graph, point)
-            if origin is None:
-                return None
-            if self._allowance <= 0 or len(self.graph.tables) >= self._roads.max_tables:
-                return self._searched_cost(origin)
-            self._allowance -= self.graph.network.junction_count
-            tabled = self._roads.keep_table(self.graph, point, origin)
+            return None
         spot, table = tabled
         scene, tail, tail_cost, head, head_cost = self.scene
         cost = min(table[tail] + tail_cost, table[head] + head_cost, NO_WAY)
         return min(cost, self.graph.along_one_edge(spot, scene)) if spot.edge == scene.edge else cost
 
-    def from_vehicle(self, point: Point) -> int | None:
-        """Return the cost from a vehicle, as `from_station` does."""
-        origin = self.origin(point, is_vehicle=True)
-        return None if origin is None else self._searched_cost(origin)
-
-    def lower_bound(self, point: Point) -> int | None:
-        """Return a cost that a vehicle's is not below, with no more searching. None if `from_vehicle` needs none."""
-        origin = self.origin(point, is_vehicle=True)
-        if origin is None or self._searched == np.inf or not self.graph.has_way(origin, self.scene):
+    def _new_table(self, station: Point) -> Tabled | None:
+        origin, junctions = self._roads.station(self.graph, station), self.graph.network.junction_count
+        if origin is None or self._allowance < junctions or len(self.graph.tables) >= self._roads.max_tables:
             return None
+        self._allowance -= junctions
+        return self._roads.keep_table(self.graph, station, origin)
+
+    def cost(self, origin: Access) -> int:
+        """Return the cost from any origin, searching the whole map if need be. It is NO_WAY with no way through."""
+        cost = self._known_cost(origin)
+        if cost <= self._searched:
+            return cost
+        if self.graph.has_way(origin, self.scene) is False:
+            return NO_WAY
+        self.search()
+        return self._known_cost(origin)
+
+    def lower_bound(self, origin: Access) -> int | None:
+        """Return a cost that an origin's is not below, with no more searching. None if it is best to ask for `cost`."""
         if self._known_cost(origin) <= self._searched:
             return None
-        if point not in self._bounds:
+        if origin not in self._bounds:
             self._work_out_bounds()
-        return max(self._bounds[point], int(self._searched) + 1)
+        bound = self._bounds.get(origin)
+        return None if bound is None else max(bound, int(self._searched) + 1)
 
-    def search_past(self, vehicles: Collection[Point]) -> None:
-        """Search beyond these vehicles' lower bounds. After a few tries, it searches the whole map."""
+    def search_past(self, origins: Iterable[Access]) -> None:
+        """Search beyond these origins' lower bounds. After a few tries, it searches the whole map."""
         self._searches += 1
-        bound = max(self.lower_bound(point) or 0 for point in vehicles)
+        bound = max(self.lower_bound(origin) or 0 for origin in origins)
         self.search(np.inf if self._searches > MAX_PARTIAL_SEARCHES else round(bound * SEARCH_FACTOR) + SEARCH_MARGIN)
 
     def search(self, limit: float = np.inf) -> None:
@@ -94,13 +99,6 @@ class Approach:
         if limit > self._searched:
             self._to_scene = self.graph.search(self.scene, leaving=False, limit=limit)
             self._searched = limit
-
-    def _searched_cost(self, origin: Access) -> int:
-        if self._searched < np.inf and self._known_cost(origin) > self._searched:
-            if self.graph.has_way(origin, self.scene) is False:
-                return NO_WAY
-            self.search()
-        return self._known_cost(origin)
 
     def _known_cost(self, origin: Access) -> int:
         """Return the cost of the best way that has been found. It is the best of all if the search went that far."""
@@ -114,28 +112,33 @@ class Approach:
         return cost
 
     def _work_out_bounds(self) -> None:
-        """Bound every vehicle's cost by the stations' tables.
+        """Bound the cost from each vehicle, and each station that has no table, by the tables that there are.
 
         A station that is 9 minutes from the scene and 4 from a vehicle shows that the vehicle is at least 5 from the
         scene. Otherwise the station would have a quicker way, past the vehicle.
         """
-        origins = {point: origin for point, origin in self._vehicles.items() if origin}
-        ends = np.array([origin[1:] for origin in (*origins.values(), self.scene)])
+        graph = self.graph
+        untabled = [origin for point, origin in list(graph.stations.items()) if point not in graph.tables]
+        origins = [origin for origin in (*self._vehicles.values(), *untabled) if origin and origin not in self._bounds]
+        ends = np.array([origin[1:] for origin in (*origins, self.scene)])
         junctions, costs = ends[:, ::2], ends[:, 1::2]
-        tables = [np.asarray(table).take(junctions) for _, table in self.graph.tables.values()]
+        tables = [np.asarray(table).take(junctions) for _, table in graph.tables.values()]
         beyond = np.zeros_like(costs[:-1])
         if tables:
             reached = np.array(tables)
             to_scene = (reached[:, -1] + costs[-1]).min(axis=1)
             beyond = np.maximum((to_scene[:, None, None] - reached[:, :-1]).max(axis=0), 0)
         bounds = (costs[:-1] + beyond).min(axis=1).tolist()
-        for (point, origin), bound in zip(origins.items(), bounds, strict=True):
-            self._bounds[point] = 0 if origin.spot.edge == self.scene.spot.edge else bound
+        for origin, bound in zip(origins, bounds, strict=True):
+            if graph.has_way(origin, self.scene):
+                self._bounds[origin] = 0 if origin.spot.edge == self.scene.spot.edge else bound
+            else:
+                self._bounds[origin] = None
 
     def route(self, point: Point, is_vehicle: bool) -> list[Point]:
         """Return the points along the streets from a position to the scene. Empty if there is no way by road."""
         origin, scene, graph = self.origin(point, is_vehicle), self.scene, self.graph
-        if origin is None or (cost := self._searched_cost(origin)) == NO_WAY:
+        if origin is None or (cost := self.cost(origin)) == NO_WAY:
             return []
         network, start, end = graph.network, origin.spot, scene.spot
         if start.edge == end.edge and graph.along_one_edge(start, end) == cost:

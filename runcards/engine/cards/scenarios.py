@@ -19,6 +19,8 @@ from runcards.engine.notation.assignments import ParsedAssignment
 from runcards.engine.policy import Policy
 from runcards.engine.requirements import Requirements, in_order
 from runcards.engine.resources import UNQUALIFIED, Assignment, Catalog, NoUnits
+from runcards.engine.streets.stored import MapError
+from runcards.engine.warnings import WarningCode, code_of
 
 ANY_DATE = datetime(2001, 1, 1, tzinfo=UTC)
 # The qualifiers that a failure names, if nothing else differs.
@@ -71,6 +73,9 @@ def run_scenario(policy: Policy, scenario: Scenario) -> ScenarioResult:
         problems.append(problem)
     if scenario.response_type not in (None, card.response_type):
         problems.append(f"The response is {card.response_type}, but should be {scenario.response_type}.")
+    if problems and scenario.address:
+        warnings = _facts_of(policy, scenario).warnings
+        problems += [text for text in warnings if code_of(text) == WarningCode.ADDRESS_NOT_FOUND]
     actual = _card_words(card.places, card.no_units, card.response_type, policy.catalog)
     return ScenarioResult(scenario, " ".join(problems), expected, actual, card)
 
@@ -141,6 +146,8 @@ def _facts_of(policy: Policy, scenario: Scenario) -> Facts:
     )
     try:
         read = read_call(policy, call)
+    except MapError as error:
+        raise ScenarioError(f"Its address cannot be placed. {error}") from error
     except OverflowError as error:
         raise ScenarioError(f"The sun cannot be worked out for {scenario.when}.") from error
     # The time is set as it is written, so that no change to or from daylight saving can move it.

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from runcards.engine.addresses import SiteIndex
 from runcards.engine.cards.scenarios import run_scenarios
 from runcards.engine.checks import alarms, classes, effects, fleet, rules, sites, staffing, terms, zones
 from runcards.engine.checks.fleet import Inventory
+from runcards.engine.checks.ground import ground_findings
 from runcards.engine.checks.patterns import tied_patterns
 from runcards.engine.checks.samples import Samples
 from runcards.engine.checks.sites import SiteFacts
@@ -18,6 +20,8 @@ from runcards.engine.findings import Finding, PolicyError, Severity
 from runcards.engine.policy import Policy, compile_policy
 from runcards.engine.resources import Catalog
 from runcards.engine.streets.sources import MapSource, no_maps
+from runcards.engine.streets.stored import MapError
+from runcards.engine.streets.street_map import StreetMap
 
 
 def check_document(
@@ -31,26 +35,43 @@ def check_document(
         policy = compile_policy(document, catalog, time_zone, maps)
     except PolicyError as error:
         index = SiteIndex(document.sites, city=document.settings.city, state=document.settings.state)
-        findings = list(error.findings)
+        street_map, map_faults = _open_map(document, maps)
+        findings = [*error.findings, *map_faults]
         with suppress(PolicyError):
             runnable = compile_valid_parts(document, catalog, time_zone)
             findings += _card_findings(runnable, SiteFacts.of(document, index), inventory)
-        return _errors_first([*findings, *_list_findings(document, catalog, index, inventory)])
+        return _errors_first([*findings, *_list_findings(document, catalog, index, inventory, street_map)])
     return check_policy(policy, inventory)
 
 
 def check_policy(policy: Policy, inventory: Inventory) -> list[Finding]:
     """Return the findings for a compiled policy, errors first."""
-    cards = _card_findings(PartialPolicy(policy), SiteFacts.of(policy.document, policy.sites), inventory)
-    return _errors_first(
-        [*cards, *_failing_scenarios(policy), *_list_findings(policy.document, policy.catalog, policy.sites, inventory)]
-    )
+    document = policy.document
+    street_map, map_faults = _open_map(document, policy.maps)
+    runnable = _without_maps(policy) if map_faults else policy
+    cards = _card_findings(PartialPolicy(runnable), SiteFacts.of(document, policy.sites), inventory)
+    lists = _list_findings(document, policy.catalog, policy.sites, inventory, street_map)
+    return _errors_first([*map_faults, *cards, *_failing_scenarios(policy), *lists])
 
 
 def find_conflicts(policy: Policy) -> list[Finding]:
     """Return only the conflicting rules, which is much quicker than every check."""
     space = CallSpace(policy, SiteFacts.of(policy.document, policy.sites), policy.call_types)
     return list(rules.conflicting_rules(space))
+
+
+def _open_map(document: Document, maps: MapSource) -> tuple[StreetMap | None, list[Finding]]:
+    """Return the maps that a document names, if it names any, or else the error that they cannot be read."""
+    try:
+        return StreetMap(document.settings, maps) if document.settings.maps else None, []
+    except MapError as error:
+        message = f"{error} Nothing that needs the map was checked."
+        return None, [Finding(Severity.ERROR, "unreadable_map", message, "settings")]
+
+
+def _without_maps(policy: Policy) -> Policy:
+    settings = replace(policy.settings, street_map="", address_points="")
+    return Policy(replace(policy.document, settings=settings), policy.catalog, policy.time_zone.key)
 
 
 def _card_findings(runnable: PartialPolicy, site_facts: SiteFacts, inventory: Inventory) -> Iterator[Finding]:
@@ -88,7 +109,9 @@ def _card_findings(runnable: PartialPolicy, site_facts: SiteFacts, inventory: In
         yield from terms.idle_terms(samples)
 
 
-def _list_findings(document: Document, catalog: Catalog, index: SiteIndex, inventory: Inventory) -> Iterator[Finding]:
+def _list_findings(
+    document: Document, catalog: Catalog, index: SiteIndex, inventory: Inventory, street_map: StreetMap | None
+) -> Iterator[Finding]:
     """Yield the findings that need no compiled policy."""
     if not document.call_types:
         message = "There are no call types, so every call would be refused. Add at least one."
@@ -96,7 +119,7 @@ def _list_findings(document: Document, catalog: Catalog, index: SiteIndex, inven
     yield from fleet.unknown_stations(document, inventory.stations)
     yield from tied_patterns(document)
     yield from zones.overlapping_zones(document)
-    yield from zones.far_first_due(document, catalog, inventory.units)
+    yield from ground_findings(document, catalog, index, inventory.units, street_map)
     yield from sites.unmatched_sites(document, index)
     yield from sites.duplicate_sites(index)
 

@@ -3,57 +3,49 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from functools import cache
+from itertools import groupby
+from typing import NamedTuple
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from runcards.engine.checks.messages import first_few, warning
-from runcards.engine.document import Document, Ranking, Zone
+from runcards.engine.document import Document, Ranking, Settings, Zone
+from runcards.engine.editing.running_orders import area_of
 from runcards.engine.findings import Finding
 from runcards.engine.fleet import Point, Unit
-from runcards.engine.names import name_key
+from runcards.engine.planning.layers import NOISE_METRES, drawn_layers
+from runcards.engine.planning.plane import Plane
+from runcards.engine.planning.road_times import RoadTimes
 from runcards.engine.policy import Policy
-from runcards.engine.policy.zones import BoundaryError, read_boundary
 from runcards.engine.resources import Catalog
 from runcards.engine.selection.counting import is_one_of
+from runcards.engine.streets.roads import network
 
-METRES_PER_DEGREE = 111_195
+METRES_PER_DEGREE = network.METRES_PER_DEGREE
 SQUARE_METRES_PER_ACRE = 4047
-# Rounding leaves slivers along a shared border. An overlap counts if it is wider than this somewhere.
-SLIVER_METRES = 1
-METRES_PER_MILE = 1609.344
+SLIVER_METRES = NOISE_METRES
 # A first-due house is far if another is this much closer to the zone's edge, and at most half as far.
 FARTHER_MILES = 2
 
 
 def overlapping_zones(document: Document) -> Iterator[Finding]:
     """Yield a warning for each zone that overlaps an earlier one of its layer by more than a sliver."""
-    layers: dict[str, list[tuple[Zone, BaseGeometry]]] = defaultdict(list)
-    for zone in document.zones:
-        # An unreadable boundary is an error of its own.
-        with suppress(BoundaryError):
-            layers[name_key(zone.layer)].append((zone, read_boundary(zone.boundary)))
-    for drawn in filter(None, layers.values()):
-        tree = shapely.STRtree([area for _, area in drawn])
-        for position, (zone, area) in enumerate(drawn):
-            earlier = sorted(other for other in tree.query(area, predicate="intersects") if other < position)
-            shared = {drawn[other][0].name: area.intersection(drawn[other][1]) for other in earlier}
-            if overlaps := [f"{name} ({_size(part)})" for name, part in shared.items() if _is_wide(part)]:
-                message = (
-                    f"{zone.name} overlaps {first_few(overlaps)} in the layer {zone.layer}. "
-                    "A call there goes to the zone that is listed first."
-                )
-                yield warning("overlapping_zones", message, "zones", zone.key)
+    for layer in drawn_layers(document.zones):
+        for zone, patches in groupby(layer.overlaps(), key=lambda patch: patch.zones[1]):
+            overlaps = [f"{patch.zones[0].name} ({size_words(patch.area)})" for patch in patches]
+            message = (
+                f"{zone.name} overlaps {first_few(overlaps)} in the layer {zone.layer}. "
+                "A call there goes to the zone that is listed first."
+            )
+            yield warning("overlapping_zones", message, "zones", zone.key)
 
 
-def _is_wide(part: BaseGeometry) -> bool:
-    return part.area > 0 and not part.buffer(-SLIVER_METRES / 2 / METRES_PER_DEGREE).is_empty
-
-
-def _size(part: BaseGeometry) -> str:
-    acres = part.area * METRES_PER_DEGREE**2 * math.cos(math.radians(part.centroid.y)) / SQUARE_METRES_PER_ACRE
+def size_words(part: BaseGeometry) -> str:
+    """Return the size of an area in degrees: "about 153 acres"."""
+    acres = Plane.around(part).to_metres(part).area / SQUARE_METRES_PER_ACRE
     return f"about {acres:,.0f} acres" if acres >= 1.5 else "an acre or less"
 
 
@@ -73,7 +65,7 @@ def faulty_running_orders(policy: Policy, units: Sequence[Unit]) -> Iterator[Fin
                 f"{first_few(names)}, but cannot serve as that, so it is passed over."
             )
             yield warning("wrong_type_in_order", message, "zones", names[0])
-    unused = [zone for zone in policy.document.zones if zone.running_order and not _goes_by_running_order(zone)]
+    unused = [zone for zone in policy.document.zones if zone.running_order and not goes_by_running_order(zone)]
     if unused:
         others = f" Also check {first_few(zone.name for zone in unused[1:])}." if unused[1:] else ""
         message = (
@@ -83,12 +75,37 @@ def faulty_running_orders(policy: Policy, units: Sequence[Unit]) -> Iterator[Fin
         yield warning("running_order_unused", message, "zones", unused[0].key)
 
 
-def _goes_by_running_order(zone: Zone) -> bool:
+def goes_by_running_order(zone: Zone) -> bool:
+    """Return whether the zone follows any running order that it has."""
     return zone.ranking in (None, Ranking.RUNNING_ORDER)
 
 
-def far_first_due(document: Document, catalog: Catalog, units: Sequence[Unit]) -> Iterator[Finding]:
-    """Yield a warning for each zone with a boundary whose first-due house is far from it, while another is close."""
+class Distances(NamedTuple):
+    """How many miles each house is from a zone. It is 0 from inside, and infinite if there is no way by road."""
+
+    miles: Mapping[Point | None, float]
+    # Set if they are `Trip.miles` to the zone's nearest street, which are told as a time since speeds weight them.
+    seconds_per_mile: float | None = None
+
+    def words(self, house: Point | None) -> str:
+        """Return how far a house is, worded to follow "Station 2"."""
+        miles = self.miles[house]
+        if not miles:
+            return "is inside it"
+        if self.seconds_per_mile is None:
+            return f"is {miles:.1f} miles outside it"
+        if math.isinf(miles):
+            return "has no way to it by road"
+        return f"is {miles * self.seconds_per_mile / 60:.1f} minutes' drive outside it"
+
+
+def far_first_due(
+    document: Document, catalog: Catalog, units: Sequence[Unit], times: RoadTimes | None = None
+) -> Iterator[Finding]:
+    """Yield a warning for each zone with a boundary whose first-due house is far from it, while another is close.
+
+    With `times`, it goes by road for each zone and house that is on the map.
+    """
     placed = {unit.code: unit for unit in units if unit.quarters}
     own = [unit for unit in placed.values() if unit.station and not unit.agency]
     own_of = cache(lambda kind: [unit for unit in own if is_one_of(unit, [kind], catalog)])
@@ -99,41 +116,52 @@ def far_first_due(document: Document, catalog: Catalog, units: Sequence[Unit]) -
         if zone.station_order:
             first = next((unit for unit in own if unit.station == zone.station_order[0]), None)
             orders.append(("station order", first, own))
-        for kind, codes in zone.running_order.items() if _goes_by_running_order(zone) else ():
+        for kind, codes in zone.running_order.items() if goes_by_running_order(zone) else ():
             later = [placed[code] for code in codes if code in placed]
             orders += [("running order", placed.get(code), [*later, *own_of(kind)]) for code in codes[:1]]
-        miles = _miles_to(zone, points) if orders else {}
-        messages = (_farther(zone, miles, *order) for order in orders if miles)
-        if message := next(filter(None, messages), ""):
-            yield warning("far_first_due", message, "zones", zone.key)
+        area = area_of(zone) if orders else None
+        if area is None:
+            continue
+        straight = _straight_distances(area, points)
+        by_road = _road_distances(area, straight, times, document.settings) if times else Distances({})
+        for order, first, others in orders:
+            distances = by_road if first and first.quarters in by_road.miles else straight
+            if first and (message := _farther(zone, distances, order, first, others)):
+                yield warning("far_first_due", message, "zones", zone.key)
+                break
 
 
-def _farther(
-    zone: Zone, miles: Mapping[Point | None, float], order: str, first: Unit | None, others: Sequence[Unit]
-) -> str:
-    if first is None or miles[first.quarters] <= FARTHER_MILES:
+def _farther(zone: Zone, distances: Distances, order: str, first: Unit, others: Sequence[Unit]) -> str:
+    miles = distances.miles
+    far = miles[first.quarters]
+    if far <= FARTHER_MILES:
         return ""
-    closest = min(others, key=lambda unit: miles[unit.quarters])
-    far, near = miles[first.quarters], miles[closest.quarters]
-    if far - near <= FARTHER_MILES or far < 2 * near:
+    closest = min(others, key=lambda unit: miles.get(unit.quarters, math.inf))
+    near = miles.get(closest.quarters, math.inf)
+    if far <= near + FARTHER_MILES or far < 2 * near:
         return ""
     one, other = (
         f"Station {unit.station}" if order == "station order" else unit.name or unit.code for unit in (first, closest)
     )
     return (
-        f"{one} is first in the {order} of {zone.name}, but is {far:.1f} miles outside it. "
-        f"{other} is {f'{near:.1f} miles outside' if near else 'inside'} it."
+        f"{one} is first in the {order} of {zone.name}, but {distances.words(first.quarters)}. "
+        f"{other} {distances.words(closest.quarters)}."
     )
 
 
-def _miles_to(zone: Zone, points: Sequence[Point]) -> dict[Point | None, float]:
-    """Return how far each point is outside the zone, in a straight line. Empty with no readable boundary."""
-    try:
-        area = read_boundary(zone.boundary)
-    except BoundaryError:
-        return {}
-    miles = METRES_PER_DEGREE / METRES_PER_MILE
-    scale = (miles * math.cos(math.radians(area.centroid.y)), miles)
-    houses = shapely.points([(point.longitude * scale[0], point.latitude * scale[1]) for point in points])
-    distances = shapely.distance(shapely.transform(area, lambda coordinates: coordinates * scale), houses)
-    return dict(zip(points, distances.tolist(), strict=True))
+def _straight_distances(area: BaseGeometry, points: Sequence[Point]) -> Distances:
+    plane = Plane.around(area)
+    houses = shapely.points(np.array(points)[:, ::-1] * plane.scale)
+    miles = shapely.distance(plane.to_metres(area), houses) / network.METRES_PER_MILE
+    return Distances(dict(zip(points, miles.tolist(), strict=True)))
+
+
+def _road_distances(area: BaseGeometry, straight: Distances, times: RoadTimes, settings: Settings) -> Distances:
+    """Return the distances of the houses that are on the map, or none if the zone has no street."""
+    rows = times.streets.within(area)
+    miles: dict[Point | None, float] = {
+        house: float(times.miles(house, rows).min()) if outside else 0
+        for house, outside in straight.miles.items()
+        if house and house in times and len(rows)
+    }
+    return Distances(miles, settings.seconds_per_mile)

@@ -15,7 +15,7 @@ from runcards.engine.fleet import EARTH_RADIUS_MILES, Point, Unit
 from runcards.engine.names import name_key
 from runcards.engine.policy.zones import BoundaryError, read_boundary
 from runcards.engine.resources import Catalog
-from runcards.engine.selection.ranking import estimate_seconds
+from runcards.engine.streets.travel import Travel
 
 # A paper card lists about this many of a type. The department's other units follow anyway.
 MAX_DUE = 12
@@ -62,6 +62,20 @@ class Proposal:
     unplaced_units: tuple[Unit, ...]
 
 
+class UsualTurnouts:
+    """Each house's turnout, outside any hours that have their own. The document need not be validated."""
+
+    def __init__(self, document: Document, catalog: Catalog) -> None:
+        self._default = document.settings.turnout_seconds
+        self._own = {("", entry.station.upper()): entry.turnout_seconds for entry in document.stations}
+        for entry in document.agencies:
+            self._own |= {(agency.code, ""): entry.turnout_seconds for agency in catalog.spelled(entry.agency)}
+
+    def of(self, unit: Unit) -> int:
+        own = self._own.get((unit.agency, "") if unit.agency else ("", unit.station.upper()))
+        return self._default if own is None else own
+
+
 class OrderMaker:
     """Proposes running orders for one policy. `stations` gives each station's position, or None.
 
@@ -80,29 +94,26 @@ class OrderMaker:
         self._document = document
         self._stations = {number: point for number, point in stations.items() if point}
         self._units = [unit for unit in units if neighbours or not unit.agency]
-        self._turnouts = {("", entry.station.upper()): entry.turnout_seconds for entry in document.stations}
-        for entry in document.agencies:
-            self._turnouts |= {(agency.code, ""): entry.turnout_seconds for agency in catalog.spelled(entry.agency)}
+        self._quarters = {unit.quarters for unit in self._units if unit.quarters}
+        self._turnouts = UsualTurnouts(document, catalog)
+        self._travel = Travel(document.settings)
 
     def for_each_station(self, reach_miles: float = DEFAULT_REACH_MILES) -> Proposal:
         """Propose a zone for each station that has units: the ground within reach that is nearer to it than to others.
 
         A zone that is named after a station already gets only the order. New ones leave others their ground.
         """
-        housed = {unit.station for unit in self._units}
-        # Two stations at one position are one house.
-        first_at = {point: number for number, point in reversed(self._stations.items()) if number in housed}
-        points = {number: point for number, point in self._stations.items() if first_at.get(point) == number}
+        points = self._houses()
         zones = self._document.zones
         named = {name_key(name): zone for zone in zones for name in (*zone.aliases, zone.name)}
-        drawn = [area for zone in zones if name_key(zone.layer) == name_key(Zone.layer) and (area := _area_of(zone))]
+        drawn = [area for zone in zones if name_key(zone.layer) == name_key(Zone.layer) and (area := area_of(zone))]
         taken = shapely.union_all(drawn)
         proposed = []
         for number, area in _nearest_areas(points, reach_miles).items():
             before = named.get(name_key(f"Station {number}"))
             zone = before or Zone(name=f"Station {number}", station_order=(number,))
             if before is None:
-                zone = replace(zone, boundary=_as_boundary(area.difference(taken)))
+                zone = replace(zone, boundary=as_boundary(area.difference(taken)))
             proposed.append(self._ordered(before, zone, points[number], f"Station {number}"))
         return self._proposal(proposed, ())
 
@@ -113,7 +124,7 @@ class OrderMaker:
         unplaced = []
         for zone in self._document.zones:
             first_due = next(iter(zone.station_order), "")
-            if area := _area_of(zone):
+            if area := area_of(zone):
                 middle = area.centroid if area.contains(area.centroid) else area.representative_point()
                 proposed.append(self._ordered(zone, zone, Point(middle.y, middle.x), "the middle of the zone"))
             elif point := stations.get(first_due.upper()):
@@ -121,6 +132,12 @@ class OrderMaker:
             else:
                 unplaced.append(zone.name)
         return self._proposal(proposed, unplaced)
+
+    def _houses(self) -> dict[str, Point]:
+        """Return the position of each station that has units. Two stations at one position are one house."""
+        housed = {unit.station for unit in self._units}
+        first_at = {point: number for number, point in reversed(self._stations.items()) if number in housed}
+        return {number: point for number, point in self._stations.items() if first_at.get(point) == number}
 
     def _proposal(self, zones: Sequence[ProposedZone], unplaced: Sequence[str]) -> Proposal:
         return Proposal(
@@ -131,20 +148,26 @@ class OrderMaker:
 
     def _ordered(self, before: Zone | None, zone: Zone, point: Point, measured_at: str) -> ProposedZone:
         """Return the zone with each type's units in the order in which they would reach the point."""
-        times = [Due(unit, self._seconds(unit, unit.quarters, point)) for unit in self._units if unit.quarters]
+        travel, measured_at = self._travel_seconds(zone, point, measured_at)
         by_type = defaultdict(list)
-        for due in times:
-            for code in (due.unit.type, *due.unit.also_serves_as):
-                by_type[code].append(due)
+        for unit in self._units:
+            if unit.quarters in travel:
+                due = Due(unit, round(self._turnouts.of(unit) + travel[unit.quarters]))
+                for code in (unit.type, *unit.also_serves_as):
+                    by_type[code].append(due)
         lists = {code: _soonest(code, by_type[code]) for code in sorted(by_type)}
         order = {code: tuple(due.unit.code for due in listed) for code, listed in lists.items()}
         after = replace(zone, running_order=order, ranking=Ranking.RUNNING_ORDER)
         return ProposedZone(before=before, after=after, measured_at=measured_at, due=lists)
 
-    def _seconds(self, unit: Unit, quarters: Point, scene: Point) -> int:
-        settings = self._document.settings
-        own = self._turnouts.get((unit.agency, "") if unit.agency else ("", unit.station.upper()))
-        return estimate_seconds(quarters, scene, settings) + (0 if own is None else own - settings.turnout_seconds)
+    def _travel_seconds(self, zone: Zone, point: Point, measured_at: str) -> tuple[Mapping[Point, float], str]:
+        """Return the travel from each house that has a way to the zone, and where that is measured to."""
+        return self._travel_to(point), measured_at
+
+    def _travel_to(self, point: Point) -> dict[Point, float]:
+        trips = self._travel.to(point)
+        from_houses = map(trips.from_station, self._quarters)
+        return {trip.origin: self._travel.seconds(trip) for trip in from_houses if trip.way}
 
 
 def with_zones(document: Document, zones: Sequence[Zone]) -> Document:
@@ -162,7 +185,8 @@ def _soonest(type_code: str, times: list[Due]) -> list[Due]:
     return sorted(times, key=key)[:MAX_DUE]
 
 
-def _area_of(zone: Zone) -> BaseGeometry | None:
+def area_of(zone: Zone) -> BaseGeometry | None:
+    """Return the zone's boundary in degrees, or None if it has none that can be read."""
     try:
         return read_boundary(zone.boundary)
     except BoundaryError:
@@ -186,7 +210,7 @@ def _nearest_areas(points: Mapping[str, Point], reach_miles: float) -> dict[str,
     return areas
 
 
-def _as_boundary(area: BaseGeometry) -> str:
+def as_boundary(area: BaseGeometry) -> str:
     """Return the area as a zone's boundary. Blank if nothing is left of it, or it runs off the edge of the map."""
     text = shapely.to_wkt(shapely.set_precision(area, GRID_DEGREES), rounding_precision=6, trim=True)
-    return text if _area_of(Zone(name="", boundary=text)) else ""
+    return text if area_of(Zone(name="", boundary=text)) else ""

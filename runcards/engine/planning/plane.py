@@ -42,3 +42,17 @@ def polygons_of(shape: BaseGeometry) -> NDArray[np.object_]:
     """Return the polygons in a shape, without any points and lines that an overlay left in it."""
     parts = shapely.get_parts(shapely.get_parts(shape))
     return np.asarray(parts[shapely.area(parts) > 0])
+
+
+def grown(area: BaseGeometry, distance: float) -> BaseGeometry:
+    """Return an area with its edges moved outward, or inward if the distance is negative. Corners stay sharp."""
+    return area.buffer(distance, join_style="mitre")
+
+
+def without_holes(area: BaseGeometry, smaller_than: float = math.inf) -> BaseGeometry:
+    """Return an area with its holes filled in."""
+    filled = [
+        shapely.Polygon(part.exterior, [hole for hole in part.interiors if shapely.Polygon(hole).area >= smaller_than])
+        for part in polygons_of(area)
+    ]
+    return shapely.union_all(filled)

@@ -135,7 +135,7 @@ class StreetNames:
 
     def nearest_spellings(self, reading: Address) -> list[str]:
         """Return the names that may have been meant: those with another suffix or direction, then slips."""
-        keys = [*street_keys(reading.street), *self.spellings.nearest(unspaced(reading.street))]
+        keys = [*street_keys(reading.street), *self.spellings.nearest(reading.street)]
         names: list[str] = []
         for key in keys:
             streets = sorted(self._filed.get(key, ()), key=lambda street: _distance(reading, street.address))
@@ -144,7 +144,7 @@ class StreetNames:
 
     @cached_property
     def spellings(self) -> Spellings:
-        return Spellings([key for key in self._filed if key.isalnum()])
+        return Spellings({key: streets[0].address.street for key, streets in self._filed.items() if key.isalnum()})
 
     def _under(self, keys: Sequence[str]) -> Sequence[Street]:
         if len(keys) == 1:

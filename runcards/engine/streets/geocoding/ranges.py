@@ -92,7 +92,8 @@ class RangeIndex:
             for match in matches
             for side in self.numbers.touching(match.street.number, number, number)
         ]
-        fits, mixed = [], []
+        fits: list[Fit] = []
+        mixed: list[Fit] = []
         for match, found in around:
             if found.has_parity_of(number):
                 (mixed if found.is_mixed else fits).append(self._fit(match, found, number, towns))

@@ -219,6 +219,10 @@ def test_the_warning_says_what_the_map_has(text, reason):
     assert found.locate(text).warnings == (f"“{text}” was not found on the map. {reason}",)
 
 
+def test_a_slip_is_found_in_a_word_that_the_normal_form_shortens():
+    assert geocoder(block("Green St")).locate("100 Greene St").warnings[0].endswith("Did you mean “Green St”?")
+
+
 def test_any_text_is_placed_or_said_to_be_not_found():
     words = (
         "100 0 12B 1/2 100-199 1-9999 1XX ٣ block of & / , at Oak St 1st N US 71 MM # Cedar MN 55001 ( 9876543210987"

@@ -43,7 +43,7 @@ def map_page(request: HttpRequest, revision_id: int) -> HttpResponse:
     drafts = [
         other for other in revisions_of(request) if other.department == revision.department and may_edit(request, other)
     ]
-    context = {
+    context: dict[str, Any] = {
         "title": TITLE,
         "map": map_widget(revision, title=f"Map of {revision.department}"),
         "page": {
@@ -57,6 +57,8 @@ def map_page(request: HttpRequest, revision_id: int) -> HttpResponse:
         **_call_context(request, revision),
         **revision_context(request, revision),
     }
+    for choice in context["header"]["switch"]:
+        choice["url"] = reverse("admin:map", args=[choice["revision"].pk])
     return site.render(request, "admin/incidents/map/page.html", context)
 
 

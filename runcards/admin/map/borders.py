@@ -46,7 +46,7 @@ def outline(areas: Areas, name: str) -> list[dict[str, Any]]:
 def bend(areas: Areas, name: str, stretch: Points, grabbed: int, to: Points) -> dict[str, BaseGeometry]:
     """Return the zones that change when point `grabbed` of a stretch of a zone's border is dragged.
 
-    The stretch's ends stay. Points between move less the nearer they are to an end, so a winding border keeps its shape.
+    The stretch's ends stay. The nearer a point is to an end, the less it moves, so a winding border keeps its shape.
     """
     border = _Stretch(areas, name, stretch)
     peak = border.distances[grabbed]

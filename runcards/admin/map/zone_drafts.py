@@ -42,7 +42,7 @@ class MapZone:
     @classmethod
     def from_json(cls, data: Any) -> "MapZone":
         """Return the zone that the page sent. Raises Refused if its boundary is not a valid area."""
-        if not (isinstance(data, dict) and all(isinstance(data.get(key), str) for key in ("name", "layer", "seen"))):
+        if not (isinstance(data, dict) and all(_is_text(data.get(key)) for key in ("name", "layer", "seen"))):
             raise Refused("Each zone needs its name, its layer and the mark that it was sent with.")
         try:
             boundary = wkt_of(data["geometry"]) if data.get("geometry") else ""
@@ -108,11 +108,16 @@ def save_boundaries(draft: Revision, changes: Sequence[MapZone], actor: Actor, r
             if not zone.boundary:
                 raise Refused(f"Nothing was saved, because {zone.name} has no boundary.")
             saved = Zone.objects.filter(revision=draft, name=zone.name).first()
-            row = saved or Zone(revision=draft, name=zone.name, layer=zone.layer)
+            row = saved or Zone(revision=draft, name=zone.name.strip(), layer=zone.layer.strip())
             row.boundary = zone.boundary
             with one_turn():
                 row.save()
         edit.refuse_new_faults()
+
+
+def _is_text(value: Any) -> bool:
+    """Return whether it is a string that can be stored. JSON can spell half a surrogate pair, which cannot."""
+    return isinstance(value, str) and value.encode(errors="replace").decode() == value
 
 
 def _check_new(zone: MapZone, others: Iterable[MapZone]) -> None:

@@ -110,8 +110,6 @@ export class ClosureTool {
   }
 
   async save({ reason, ends_at }) {
-    // Half a date reads as none, which would close it until further notice.
-    if (this.fields.ends_at.validity.badInput || !this.previewed) return;
     const { message } = await this.page.server.post("closures/save", { ...this.previewed, reason, ends_at });
     this.form.reset();
     this.block = null;

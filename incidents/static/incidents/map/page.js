@@ -14,6 +14,7 @@ import { watchLive } from "./live.js";
 
 const TOOLS = { call: CallTool, zones: ZoneTool, place: PlaceTool, closures: ClosureTool };
 const ADDRESS_ZOOM = 16;
+const NOTICE_SECONDS = 12;
 
 const settings = JSON.parse(document.getElementById("map-page").textContent);
 const widget = await document.querySelector("runcards-map").opened;
@@ -21,6 +22,7 @@ const { map } = widget;
 const query = new URLSearchParams(location.search);
 const notice = document.getElementById("map-notice");
 const search = document.querySelector(".map-search");
+let fading;
 
 /** What every tool is given. */
 const page = {
@@ -31,6 +33,8 @@ const page = {
   stations: widget.layers[0]?.drawn ?? featureLayer().addTo(map),
   notify(words, tone = "") {
     Object.assign(notice, { textContent: words, className: `notice ${tone}`, hidden: !words });
+    clearTimeout(fading);
+    if (tone === "ok") fading = setTimeout(() => page.notify(""), NOTICE_SECONDS * 1000);
     if (words) notice.scrollIntoView({ block: "nearest" });
   },
   complain: (error) => page.notify(error.message, "error"),
@@ -48,6 +52,7 @@ for (const button of document.querySelectorAll("[data-tool]")) {
 function open(tool) {
   current = tool;
   page.notify("");
+  document.getElementById("map-unsaved").hidden = !tools.zones.store.changed.length;
   for (const each of Object.values(tools)) {
     each.panel.hidden = each !== tool;
     each.button.ariaPressed = each === tool;

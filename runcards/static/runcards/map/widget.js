@@ -101,6 +101,9 @@ class RuncardsMap extends HTMLElement {
     const { map } = this;
     map.on("focus", () => map.scrollWheelZoom.enable());
     map.on("blur", () => map.scrollWheelZoom.disable());
+    const { classList } = map.getContainer();
+    this.addEventListener("keyup", () => classList.add("by-keyboard"));
+    this.addEventListener("pointerdown", () => classList.remove("by-keyboard"));
     map.on("keypress", ({ originalEvent }) => {
       if (originalEvent.key !== "Enter" || originalEvent.target !== map.getContainer()) return;
       map.fire("click", { latlng: map.getCenter(), originalEvent });

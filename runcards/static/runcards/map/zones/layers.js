@@ -1,7 +1,7 @@
 // Drawing the store's zones, with a switch for each layer, and their gaps and overlaps in red.
 import { L } from "../leaflet.js";
 import { featureLayer, pathStyle } from "../features.js";
-import { layerKey } from "./store.js";
+import { holds, layerKey } from "./store.js";
 
 export class ZoneLayers {
   // By layer: its Leaflet group and its switch.
@@ -42,9 +42,7 @@ export class ZoneLayers {
 
   /** Return the names of the zones on show that hold a position. */
   at(position) {
-    const point = this.widget.map.latLngToLayerPoint(position);
-    const isThere = ({ zone, polygon }) => this.isShown(zone.layer) && polygon._containsPoint(point);
-    return [...this.#drawn.values()].filter(isThere).map(({ zone }) => zone.name);
+    return [...this.store.zones.values()].filter((zone) => this.isShown(zone.layer) && holds(zone, position)).map(({ name }) => name);
   }
 
   showFaults(faults = this.#faults) {

@@ -39,4 +39,16 @@ export function ringsOf({ geometry }) {
   return geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat();
 }
 
+/** Return whether a zone holds a position: a line from there to the east crosses its rings an odd number of times. */
+export function holds(zone, { lat, lng }) {
+  let crossings = 0;
+  for (const ring of ringsOf(zone)) {
+    for (let at = 1; at < ring.length; at++) {
+      const [[x1, y1], [x2, y2]] = [ring[at - 1], ring[at]];
+      if (y1 > lat !== y2 > lat && x1 + ((lat - y1) / (y2 - y1)) * (x2 - x1) > lng) crossings += 1;
+    }
+  }
+  return crossings % 2 === 1;
+}
+
 export const layerKey = (layer) => layer.trim().toLowerCase();

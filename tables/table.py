@@ -80,6 +80,7 @@ class Table:
         self._start = find_start(open_sheets(content, questions, form.maps), form, self._chosen, questions)
         self.layout = self._start.layout
         self.length = self._start.sheet.length
+        self.is_map = self._start.sheet.is_map
         self.is_osm = self._start.sheet.is_osm
 
     def check_columns(self) -> None:

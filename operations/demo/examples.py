@@ -14,6 +14,7 @@ from runcards.engine.policy import compile_policy
 from runcards.fleet import read_fleet
 from runcards.loading import about_file, example_slugs, load_example, read_example
 from runcards.policies import compiled_revision
+from runcards.stored_maps import stored_map
 
 NOTICE = "An example, not for dispatch."
 
@@ -68,7 +69,7 @@ def _as_example(file: DepartmentFile) -> DepartmentFile:
 def _was_loaded_from(department: Department, file: DepartmentFile) -> bool:
     """Return whether the department's units, time zone and first revision are the file's."""
     first = compiled_revision(department.revisions.get(number=1)).policy
-    policy = compile_policy(file.policy, file.catalog(), department.time_zone)
+    policy = compile_policy(file.policy, file.catalog(), department.time_zone, file.map_source(stored_map))
     has_same_units = set(read_fleet(department).engine_units()) == set(file.engine_units())
     return has_same_units and first.document == policy.document and department.time_zone == file.department.time_zone
 

@@ -11,7 +11,7 @@ from common.processes import run_in_process
 from departments.admin.base import site
 from departments.admin.base.downloads import download
 from runcards.admin.revision.header import chosen_revision, revision_context, revision_or_404
-from runcards.exports.files import EXPORTS, export, file_name
+from runcards.exports.files import EXPORTS, export, file_name, map_exports
 from runcards.exports.flat import TABLES
 from runcards.models import Revision
 
@@ -26,7 +26,7 @@ def exports(request: HttpRequest) -> HttpResponse:
     """Show the files that a revision can be exported as."""
     context = {"title": TITLE, "tables": [(f"{name}.csv", title) for name, (title, _) in TABLES.items()]}
     if revision := chosen_revision(request):
-        context |= revision_context(request, revision)
+        context |= revision_context(request, revision) | {"maps": map_exports(revision)}
     return site.render(request, "admin/runcards/exports.html", context)
 
 

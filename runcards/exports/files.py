@@ -19,7 +19,7 @@ from runcards.exports.bundle import write_bundle
 from runcards.exports.flat import TABLES
 from runcards.exports.geojson import addresses_geojson, streets_geojson
 from runcards.fleet import department_entry, read_fleet
-from runcards.models import Revision
+from runcards.models import PolicySettings, Revision
 from runcards.policies import compiled_revision
 from runcards.rows import read_document
 from runcards.stored_maps import stored_map
@@ -50,6 +50,12 @@ def file_name(revision: Revision, name: str) -> str:
     """Return the name to save an export under, which says UNSIGNED unless the revision is approved."""
     unsigned = "" if revision.status == Revision.Status.APPROVED else "-UNSIGNED"
     return f"{revision.department.slug}-revision-{revision.number}{unsigned}-{name}"
+
+
+def map_exports(revision: Revision) -> list[str]:
+    """Return the names of the exports that hold this revision's maps."""
+    hashes = PolicySettings.objects.filter(revision=revision).values_list("street_map", "address_points").first() or ()
+    return [name for name, sha256 in zip(("streets.geojson", "addresses.geojson"), hashes, strict=False) if sha256]
 
 
 def _pdf(revision: Revision, now: datetime) -> bytes:

@@ -148,7 +148,8 @@ class PolicyImporter(FleetImporter):
             self._check_fleet(actor)
             return self.document
 
-        def save_fleet() -> None:
+        def save_the_rest() -> None:
+            self.save_with_draft()
             if self.plan.fleet != self.plan.before:
                 with changing(self.department, actor, reason):
                     self.save_fleet(actor)
@@ -157,7 +158,7 @@ class PolicyImporter(FleetImporter):
             department=self.department,
             draft=self.draft,
             change=change,
-            with_it=save_fleet,
+            with_it=save_the_rest,
             actor=actor,
             reason=reason,
             now=now,
@@ -166,6 +167,9 @@ class PolicyImporter(FleetImporter):
         if self.list_route.endswith("_changelist"):
             return f"{reverse(self.list_route)}?revision={draft.pk}"
         return reverse(self.list_route, args=[draft.pk])
+
+    def save_with_draft(self) -> None:
+        """Save anything else that the draft needs, in the transaction that ends the save. It must be quick."""
 
     def _chosen_draft(self) -> Revision | None:
         """Return the draft to import into, or None for a new one. The default is the newest draft."""

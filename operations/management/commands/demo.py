@@ -27,7 +27,7 @@ class Command(BaseCommand):
             type=Path,
             action="append",
             metavar="PATH",
-            help="Also put this department file in force, as an example. Repeatable.",
+            help="Also put this department file, or a folder with it and its maps, in force as an example. Repeatable.",
         )
 
     def handle(self, *args: Any, port: int, no_serve: bool, **options: Any) -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice, pairwise
 
 import numpy as np
@@ -30,7 +31,8 @@ LINE_START = re.compile(r"(?:SRID=(\d{1,6});)?\s*((?:MULTI)?LINESTRING\b.*)", re
 OTHER_SHAPE = re.compile(r"(?:SRID=\d+;)?(?:MULTI)?(POINT|POLYGON)", re.IGNORECASE)
 STAIRS = re.compile(r".+ (stairs|stairway|steps|stps|stwy)", re.IGNORECASE)
 FREEWAY = re.compile(r"(i|interstate)[- ]?\d+\b.*|.+ (ramp|fwy|freeway)", re.IGNORECASE)
-NO_NAME = re.compile(r"(unnamed|no name|unknown)( (st|street|rd|road))?", re.IGNORECASE)
+PADDED_ORDINAL = re.compile(r"\b0+(?=[1-9]\d*(st|nd|rd|th)\b)", re.IGNORECASE)
+NO_NAME = re.compile(r"(unnamed|no name|unknown)( (st|street|rd|road|\d+))?", re.IGNORECASE)
 # For each way that is a compass point: the axis, and whether traffic goes up it.
 COMPASS = {Way.EAST: (0, True), Way.WEST: (0, False), Way.NORTH: (1, True), Way.SOUTH: (1, False)}
 DIRECTIONS = {
@@ -90,7 +92,7 @@ class StreetReader(MapReader):
         parts, row_of_part = shapely.get_parts(shapes, return_index=True)
         points, part_of_point = shapely.get_coordinates(parts, return_index=True)
         points = np.nan_to_num(points, nan=1e9, posinf=1e9, neginf=-1e9)
-        if len(points):
+        if len(points) and not self.table.is_map:
             code = next((match[1] for _, match in found if match and match[1]), "0")
             x, y = np.median(points, axis=0).tolist()
             if transform := to_degrees(f"EPSG:{code}" if int(code) else "", x, y, self.preview.questions):
@@ -133,6 +135,7 @@ class StreetReader(MapReader):
         names = self._names(row)
         left, right = self._sides(row)
         kind = road.kind or _kind_by_name(road, names, is_numbered=max(left.first, right.first) > NO_NUMBER)
+        direction = Direction.NEITHER if kind is Kind.NOT_DRIVEN else _direction(road.way, lines)
         first_level, last_level = _level(row["from_level"]), _level(row["to_level"])
         levels = [first_level, *[first_level if first_level == last_level else 0] * (len(lines) - 1), last_level]
         lengths = [_length(line) for line in lines] if len(lines) > 1 else [1.0]
@@ -142,8 +145,8 @@ class StreetReader(MapReader):
                 names=names,
                 left=left_share,
                 right=right_share,
-                direction=Direction.NEITHER if kind is Kind.NOT_DRIVEN else _direction(road.way, lines),
-                speed_mph=road.speed_mph,
+                direction=direction,
+                speed_mph=0 if direction is Direction.NEITHER else road.speed_mph,
                 is_limited_access=kind is Kind.FREEWAY,
                 levels=ends,
             )
@@ -154,6 +157,7 @@ class StreetReader(MapReader):
 
     def _names(self, row: Row) -> tuple[str, ...]:
         name = row["full_name"] or (row["street"] and with_street_parts(row, row["street"].split()))
+        name = PADDED_ORDINAL.sub("", name)
         lists = [text for _, text in row.each("aliases")]
         if self._has_tags:
             lists = [name, *lists, *(text for heading, text in row.each("osm_tag") if heading.lower() == "ref")]
@@ -207,6 +211,7 @@ def _direction(way: Way, lines: list[Line]) -> Direction:
     return Direction.FORWARD if (lines[-1][-1][axis] > lines[0][0][axis]) == goes_up else Direction.BACKWARD
 
 
+@lru_cache(maxsize=100)
 def _level(text: str) -> int:
     """Return a level, written as a number or as a letter with M for the ground."""
     if re.fullmatch(r"[-+]?[0-9]{1,6}([.,][0-9]*)?", text):

@@ -6,12 +6,11 @@ from functools import partial
 
 from common.errors import Refused
 from importing.preview import Preview
-from runcards.imports.streets.roads import MPH_PER_KMH, Kind, Way
+from runcards.imports.streets.roads import MAX_MPH, MPH_PER_KMH, Kind, Way
 from tables.choices import Questions, counted, match_key, try_all
 
 MAX_WAYS_ASKED = 12
 MAX_CLASSES_ASKED = 30
-MAX_MPH = 85
 # For a street with no speed, on a map where others have one.
 UNPOSTED_MPH = 25
 

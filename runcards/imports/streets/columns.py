@@ -22,10 +22,10 @@ ZIP_CODE = "post code,zip,zip code,postal code,zip 5"
 # Headings that only these files use, beyond those that hazard sites and stations have.
 MORE_HEADINGS = {
     "street": "name,rd nam,fe name,st nam,str name,addr street,street nam,primary name",
-    "street_type": "fe type,st suffix,street suffix,rd suffix",
+    "street_type": "fe type",
     "pre_direction": "fe dir p",
     "post_direction": "fe dir s",
-    "house": "addr housenumber,number,address num,addr number,addr no,add no",
+    "house": "addr housenumber,address num,addr number,addr no,add no",
 }
 SIDE_WORDS = {"left": "left|lft|lt|lf|l", "right": "right|rgt|rt|r"}
 END_WORDS = {"from": "from|frm|fr|f|low|lo|begin|beg|start|min", "to": "to|t|high|hi|end|max"}
@@ -117,8 +117,8 @@ STREETS = TableSpec(
         Column(
             "road_class",
             "Class or status",
-            "road class,mtfcc,cfcc,class,class code,street class,st class,rd class,func class,functional class,"
-            "layer,status,road status,street status,lifecycle status,feature type,seg type,segment type",
+            "road class,mtfcc,road mtfcc,cfcc,class,class code,street class,st class,rd class,func class,layer,"
+            "functional class,status,road status,street status,lifecycle status,feature type,seg type,segment type",
             several=True,
         ),
         Column("from_level", "Level at the start", "from level,f level,f elev,from elev,f zlev,from zlev,node level f"),

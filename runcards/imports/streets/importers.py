@@ -3,10 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
 from typing import Any
 
-from common.actors import Actor
 from importing.importer import register
 from importing.preview import RowAction
 from runcards.drawn_streets import OSM_CREDIT
@@ -19,7 +17,8 @@ from runcards.imports.streets.columns import ADDRESSES, STREETS
 from runcards.imports.streets.points import PointReader, house_numbers_beside
 from runcards.imports.streets.summary import picture_of, points_in_brief, report_streets, streets_in_brief
 from runcards.imports.streets.surroundings import Surroundings
-from runcards.stored_maps import store_map, stored_map
+from runcards.models import MapFile
+from runcards.stored_maps import stored_map
 from tables.choices import counted
 from tables.table import Table
 
@@ -32,7 +31,7 @@ class MapImporter(PolicyImporter):
     list_route = "admin:runcards_revision_change"
 
     def read(self, table: Table) -> None:
-        self.maps: list[Centerlines | AddressPoints] = []
+        self._files: list[MapFile] = []
         super().read(table)
 
     @property
@@ -50,7 +49,7 @@ class MapImporter(PolicyImporter):
         self, setting: str, subject: str, data: Centerlines | AddressPoints, brief: Callable[[Any], str]
     ) -> None:
         """Name the map in the draft's settings, and preview it as one line."""
-        sha256, _ = data.pack()
+        sha256, packed = data.pack()
         self.preview.cover(sha256)
         before = self.current(setting)
         if before is None:
@@ -58,16 +57,15 @@ class MapImporter(PolicyImporter):
         elif sha256 == getattr(self.before.settings, setting):
             self.preview.add(None, RowAction.UNCHANGED, subject, f"{brief(data)}.")
         else:
-            self.preview.add(None, RowAction.CHANGED, subject, f"{brief(data)}. It replaces all of: {brief(before)}.")
-        self.maps.append(data)
+            self.preview.add(None, RowAction.CHANGED, subject, f"{brief(data)}. Before: {brief(before)}.")
+        self._files.append(MapFile(sha256=sha256, kind=data.kind, count=len(data), packed=packed))
         settings: dict[str, Any] = {setting: sha256}
         self.document = replace(self.document, settings=replace(self.document.settings, **settings))
 
-    def save(self, *, name: str, actor: Actor, now: datetime) -> str:
-        # First and by itself, so that no lock is held while it is written. Until a draft names it, it changes nothing.
-        for data in self.maps:
-            store_map(data)
-        return super().save(name=name, actor=actor, now=now)
+    def save_with_draft(self) -> None:
+        # Packed already, since compressing a large map here would keep dispatch waiting.
+        for file in self._files:
+            MapFile.objects.bulk_create([file], ignore_conflicts=True)
 
 
 @register
@@ -129,5 +127,7 @@ class AddressPointImporter(MapImporter):
     )
 
     def read_rows(self, table: Table) -> None:
-        points = PointReader(table, self.preview, self.surroundings, self.progress).read()
+        reader = PointReader(table, self.preview, self.surroundings, self.progress)
+        points = reader.read()
+        self.preview.picture = picture_of(points, reader.surroundings.stations)
         self.put_map("address_points", "Address points", points, points_in_brief)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from runcards.imports.streets.roads import MPH_PER_KMH, Kind, Road, Way
+from runcards.imports.streets.roads import MAX_MPH, MPH_PER_KMH, Kind, Road, Way
 from tables.formats.maps.osm import PATHS
 
 # The classes that are driven, and the speed of one that gives none.
@@ -63,4 +63,4 @@ def _mph(maxspeed: str) -> int:
     """Return a speed limit, which is in km/h unless it says otherwise. 0 for one such as "signals"."""
     found = re.match(r"([0-9]{1,3})(?:\.[0-9]+)? ?(mph)?(?![0-9])", maxspeed)
     mph = round(int(found[1]) * (1 if found[2] else MPH_PER_KMH)) if found else 0
-    return mph if mph <= 90 else 0
+    return mph if mph <= MAX_MPH else 0

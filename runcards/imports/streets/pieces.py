@@ -3,26 +3,24 @@
 from collections import Counter
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
 from importing.preview import Preview
 from runcards.engine.fleet import Point
 from runcards.engine.names import listed
-from runcards.engine.streets.roads.network import METRES_PER_DEGREE, METRES_PER_MILE, RoadNetwork
+from runcards.engine.streets.roads.network import METRES_PER_MILE, RoadNetwork
 from runcards.engine.streets.roads.snapping import StreetGrid
 from runcards.engine.streets.stored import PER_DEGREE
+from runcards.imports.streets.misses import position_text, report_misses
 from tables.choices import counted
 
 PIECES_LISTED = 25
 NAMES_LISTED = 3
-# Past these, it is said that the map is in pieces, and then the user is asked whether to go on.
-CUT_OFF_TO_REMARK = 0.05
-CUT_OFF_TO_ASK = 0.5
+# Shares of the map's length. Any clipped map has some one-way streets that lead off its edge.
+TRAPPED_TO_REMARK = 0.25
+APART_TO_REMARK = 0.05
+APART_TO_ASK = 0.5
 PIECES_TO_ASK = 10
-# An end this near another street was surely meant to meet it.
-NEAR_MISS_METRES = 2
-EDGES_EXAMINED = 2000
 FEET_PER_METRE = 3.281
 
 
@@ -44,15 +42,19 @@ def report_pieces(network: RoadNetwork, preview: Preview) -> None:
     if (trapped := np.flatnonzero(network.is_cut_off & ~is_apart)).size:
         preview.lists["One-way streets with no way in, or no way out"] = _by_street(network, trapped)
 
-    share = network.metres[network.is_cut_off].sum() / lengths.sum()
-    if share <= CUT_OFF_TO_REMARK:
-        return
-    pieces = f"The map is in {counted(count + 1, 'piece')}, and " if count else "Because of one-way streets, "
-    problem = (
-        f"{pieces}{share:.0%} of its length is cut off from the rest. A unit with no way to a call is ranked last."
-    )
-    preview.remark(" ".join([problem, *_causes(network)]))
-    if share > CUT_OFF_TO_ASK and count >= PIECES_TO_ASK:
+    if network.metres[trapped].sum() > TRAPPED_TO_REMARK * lengths.sum():
+        preview.remark(
+            f"One-way streets cut off {network.metres[trapped].sum() / lengths.sum():.0%} of the map. "
+            "Check what the one-way values mean, and that those lines are drawn in the direction of the traffic."
+        )
+    share = lengths[1:].sum() / lengths.sum()
+    if share > APART_TO_REMARK:
+        preview.remark(
+            f"The map is in {count + 1:,} pieces, and {share:.0%} of its length does not join the largest. "
+            "A unit with no way to a call is ranked last."
+        )
+    report_misses(network, preview, with_crossings=share > APART_TO_REMARK)
+    if share > APART_TO_ASK and count >= PIECES_TO_ASK:
         question = f"The map is in {count + 1:,} pieces, so most routes would not be found. Import it all the same?"
         preview.questions.ask("many pieces", question, [("import", "Import it as it is")])
 
@@ -98,7 +100,7 @@ def _described(network: RoadNetwork, edges: NDArray[np.integer]) -> str:
     names = [name for name, _ in _names(network, edges).most_common() if name]
     more = [f"{len(names) - NAMES_LISTED:,} more"] if len(names) > NAMES_LISTED else []
     size = f"{distance(network.metres[edges].sum())} in {counted(len(np.unique(network.segments[edges])), 'segment')}"
-    where = _position(network.coordinates[network.firsts[edges[0]]] / PER_DEGREE)
+    where = position_text(network.coordinates[network.firsts[edges[0]]] / PER_DEGREE)
     return f"{listed([*names[:NAMES_LISTED], *more]) if names else 'Unnamed'}: {size}, at {where}"
 
 
@@ -106,37 +108,3 @@ def _by_street(network: RoadNetwork, edges: NDArray[np.integer]) -> list[str]:
     lengths = _names(network, edges).most_common()
     lines = [f"{name or 'Unnamed'}: {distance(metres)}" for name, metres in lengths[:PIECES_LISTED]]
     return lines + ([counted(len(lengths) - PIECES_LISTED, "more street")] if len(lengths) > PIECES_LISTED else [])
-
-
-def _position(degrees: NDArray[np.float64]) -> str:
-    return f"{degrees[1]:.5f}, {degrees[0]:.5f}"
-
-
-def _causes(network: RoadNetwork) -> list[str]:
-    """Return a sentence for each way in which some of the cut-off lines just fail to meet another piece."""
-    apart = np.flatnonzero(network.pieces > 0)
-    sample = apart[:: len(apart) // EDGES_EXAMINED + 1]
-    if not len(sample):
-        return []
-    lines = network.shapes(sample)
-    reach = NEAR_MISS_METRES / METRES_PER_DEGREE
-    owners, others = [], []
-    # In turns, since every line at once would take gigabytes.
-    for edges in np.array_split(np.arange(len(network)), len(network) // 50_000 + 1):
-        own, near = shapely.STRtree(network.shapes(edges)).query(lines, predicate="dwithin", distance=reach)
-        is_other_piece = network.pieces[sample[own]] != network.pieces[edges[near]]
-        owners += own[is_other_piece][:EDGES_EXAMINED].tolist()
-        others += edges[near][is_other_piece][:EDGES_EXAMINED].tolist()
-    found = {}
-    for line, other in zip(lines[owners], network.shapes(np.array(others, dtype=int)), strict=True):
-        where = shapely.get_coordinates(shapely.shortest_line(line, other))[0]
-        ends = [shapely.get_point(each, end) for each in (line, other) for end in (0, -1)]
-        gaps = shapely.distance(ends, shapely.Point(where))
-        if gaps[:2].min() == gaps[2:].min() == 0:
-            cause = "Some lines end at one point but on different levels, as at {}. Check the columns of levels."
-        elif gaps.min() <= reach:
-            cause = "Some lines do not quite meet, as at {}. Snap their ends to the streets that they join."
-        else:
-            cause = "Some lines cross with no shared point, as at {}. Split them there, unless it is an overpass."
-        found.setdefault(cause, _position(where))
-    return [cause.format(where) for cause, where in found.items()]

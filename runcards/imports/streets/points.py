@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
 
 from common.errors import Refused
 from importing.preview import Preview
+from runcards.engine.addresses import parse_address
 from runcards.engine.addresses.vocabulary import COMMON_SUFFIXES, DIRECTIONALS
 from runcards.engine.fleet import Point
 from runcards.engine.streets.address_points import AddressPoint, AddressPoints
@@ -17,14 +19,18 @@ from runcards.imports.addresses.parts import HOUSE_NUMBER, address_in, house_num
 from runcards.imports.streets.columns import ADDRESSES
 from runcards.imports.streets.reader import MapReader, short
 from runcards.imports.streets.surroundings import Extent, stray_refusal
-from tables.cells.positions import Positions, split_address_and_position
+from tables.cells.positions import Positions
 from tables.choices import ImportChoices
 from tables.table import Row, Table
 
 ROWS_AT_ONCE = 2000
 NUMBER_AND_STREET = re.compile(rf"({HOUSE_NUMBER.pattern}) (.+)", re.IGNORECASE)
 SUITE = re.compile(r" (#|(apt|apartment|unit|ste|suite|bldg|lot|trlr|spc|rm|fl)\b\.? ?#?) ?(\w{1,2}|\S*\d\S*)\Z", re.I)
-STATE_AND_ZIP = re.compile(r"(.*?)[, ]*(?:\b(?-i:[A-Z]{2}))?[, ]*(\d{5}(?:-\d{4})?)?")
+ENDS_IN_TOWN = re.compile(r" ([A-Z]{2} \d{5}(-\d{4})?|(?!CT|NE|WY|LA|MT|PR|AL)[A-Z]{2})\Z")
+TOWN = re.compile(r"(.*?)[, ]*(?:\b[A-Z]{2}\b)?[, ]*(?:(\d{5})(?:-\d{4})?)?(?:, USA?)?", re.DOTALL)
+STREET_WORDS = COMMON_SUFFIXES | DIRECTIONALS.keys()
+# With either set of columns, no other need be looked at.
+ENOUGH = (("house", "full_name"), ("house", "pre_direction", "street", "street_type", "post_direction"))
 
 
 class UncheckedPositions(Positions):
@@ -39,11 +45,10 @@ class PointReader(MapReader):
 
     def read(self) -> AddressPoints:
         """Return the points. Raises Refused for a file that has none, or that waits on a question."""
-        if not self.is_osm and not ("full_name" in self.layout and "house" in self.layout):
-            self.preview.layout = self.layout
+        self.is_osm |= "addr:housenumber" in self.layout.headings
+        if not self.is_osm and not any(all(name in self.layout for name in names) for names in ENOUGH):
             AddressColumns(self.table, self.preview, lambda text: False)
             self.layout = self.preview.layout
-        self.is_osm |= "addr:housenumber" in self.layout.headings
         self._positions = UncheckedPositions(self.surroundings.zone, self.preview.questions)
         points = self.finished(_without_repeats(AddressPoints.of(self._points())))
         if not len(points):
@@ -74,7 +79,8 @@ class PointReader(MapReader):
     def _addresses(self, row: Row) -> Iterator[AddressPoint]:
         """Yield the row's address, or one for each number in a list such as 12;14."""
         self.note_credit(row)
-        numbers, street, rest = _parts(row)
+        listed, street, rest = _parts(row)
+        numbers = [short(each.strip()) for each in re.split("[;,]", listed) if re.search("[1-9]", each)]
         if not (numbers and street):
             self.tally(row, "Left out, having no house number or no street")
             return
@@ -82,45 +88,51 @@ class PointReader(MapReader):
         if position is None:
             self.tally(row, "Left out, having no position")
             return
-        town = STATE_AND_ZIP.fullmatch(short(rest))
-        city = self.city_in(row, "city") or (town[1] if town else "")
-        zip_code = self.zip_in(row, "zip") or ((town[2] or "")[:5] if town else "")
+        town = TOWN.fullmatch(rest)
+        assert town
+        city, zip_code = self.city_in(row, "city") or town[1], self.zip_in(row, "zip") or town[2] or ""
+        # A whole address may end in its city with no comma, but Avenida Cortez can be in Cortez.
+        words = street.upper().removesuffix(f" {city.upper()}").split()
+        if row["address"] and len(words) > 1 and words[-1] in STREET_WORDS:
+            street = " ".join(street.split()[: len(words)])
         for number in numbers:
             yield AddressPoint(
                 number=number, street=short(street), city=city, zip_code=zip_code, point=Point(*position)
             )
 
 
-def _parts(row: Row) -> tuple[list[str], str, str]:
-    """Return the row's house numbers, its street, and what follows a comma after the street in a whole address."""
-    number = house_number(row)
+def _parts(row: Row) -> tuple[str, str, str]:
+    """Return the row's house number, its street, and the town and ZIP code if those are in its whole address."""
+    # Not as one number, since OpenStreetMap's 100,102 is two.
+    number = row["house"] if "addr:housenumber" in row.layout.headings else house_number(row)
     street = row["full_name"] or (row["street"] and with_street_parts(row, row["street"].split())) or row["place"]
-    rest = ""
-    if not (number and street) or (row["address"] and not row["full_name"]):
-        line, _, rest = short(split_address_and_position(address_in(row)[0])[0]).partition(",")
-        if street and HOUSE_NUMBER.fullmatch(line):
-            number = line
-        elif found := NUMBER_AND_STREET.fullmatch(SUITE.sub("", line)):
-            number = number or found[1]
-            street = street if _is_whole(street, found[2]) else found[2]
-        rest = _without_suite(rest)
-    numbers = [short(each.strip().removesuffix(".0")) for each in re.split("[;,]", number)]
-    return [each for each in numbers if re.search("[1-9]", each)], street, rest
+    if number and street and (row["full_name"] or not row["address"]):
+        return number, street, ""
+    whole, _ = address_in(row)
+    if street and HOUSE_NUMBER.fullmatch(whole):
+        return whole, street, ""
+    if not (found := NUMBER_AND_STREET.fullmatch(short(whole))):
+        return number, street, ""
+    written, town = _street_and_town(found[2])
+    return found[1], street if _is_whole(street, written) else written, town
 
 
-def _without_suite(rest: str) -> str:
-    return ",".join(part for part in rest.split(",") if not SUITE.match(f" {part.strip()}")).strip()
+@lru_cache(maxsize=10_000)
+def _street_and_town(text: str) -> tuple[str, str]:
+    """Return the street in what follows a house number, without any suite, and what comes after it."""
+    street, *rest = (SUITE.sub("", f" {part.strip()}").strip() for part in text.split(","))
+    if not rest and ENDS_IN_TOWN.search(street) and (address := parse_address(f"1 {text}")) and address.state:
+        words = text.split()
+        town_starts = len(words) - len(f"{address.city} {address.state} {address.zip_code}".split())
+        return SUITE.sub("", " ".join(words[:town_starts])), " ".join(words[town_starts:])
+    return street, ", ".join(filter(None, rest))
 
 
-def _is_whole(street: str, in_address: str) -> bool:
-    """Return whether a street put together from its parts lacks no direction or type that the whole address has."""
-    words, own = in_address.upper().split(), street.upper().split()
-    if not own:
-        return False
-    is_cut_short = words[: len(own)] == own and not (COMMON_SUFFIXES | DIRECTIONALS.keys()).isdisjoint(
-        words[len(own) :][:1]
-    )
-    return not is_cut_short and not (words[0] in DIRECTIONALS and words[1 : len(own) + 1] == own)
+def _is_whole(street: str, written: str) -> bool:
+    """Return whether a street from its own columns is the one in the whole address, with no part of it missing."""
+    own, words = street.upper().split(), written.upper().split()
+    following = words[len(own) : len(own) + 1]
+    return bool(own) and words[: len(own)] == own and not any(word in STREET_WORDS for word in following)
 
 
 def _without_repeats(points: AddressPoints) -> AddressPoints:

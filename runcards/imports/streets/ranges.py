@@ -1,7 +1,9 @@
 """The house numbers along one side of a street."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from runcards.engine.streets.centerlines import NO_NUMBER, Side
@@ -11,6 +13,7 @@ NO_RANGE = (NO_NUMBER, NO_NUMBER)
 ODD, EVEN, BOTH, ZERO = "O", "E", "B", "Z"
 
 
+@lru_cache(maxsize=10_000)
 def house_range(first_text: str, last_text: str, parity: str) -> tuple[int, int] | None:
     """Return the first and last house numbers, or None if either is not a whole number.
 
@@ -54,7 +57,5 @@ def shared_out(side: Side, lengths: Sequence[float]) -> list[Side]:
 def _number(text: str) -> int | None:
     if text.isascii() and text.isdecimal() and len(text) < 10:
         return int(text)
-    whole, point, decimals = text.partition(".")
-    if point and not decimals.strip("0"):
-        return whole_number(whole)
-    return whole_number("".join(filter(str.isdecimal, text)) if GROUPED_DIGITS.fullmatch(text) else text)
+    text = re.sub(r"\.0+\Z", "", text)
+    return whole_number(re.sub(r"\D", "", text) if GROUPED_DIGITS.fullmatch(text) else text)

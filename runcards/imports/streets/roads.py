@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 MPH_PER_KMH = 0.621371
+# No road is posted faster.
+MAX_MPH = 85
 
 
 class Kind(StrEnum):

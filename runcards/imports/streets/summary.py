@@ -6,10 +6,12 @@ import numpy as np
 import shapely
 
 from importing.preview import Preview
+from runcards.drawn_streets import OSM_CREDIT, Frame
 from runcards.engine.fleet import Point
 from runcards.engine.streets.address_points import AddressPoints
 from runcards.engine.streets.centerlines import NO_NUMBER, Centerlines, Direction
 from runcards.engine.streets.roads.network import RoadNetwork
+from runcards.engine.streets.stored import PER_DEGREE
 from runcards.imports.streets.pieces import distance, report_pieces, report_stations
 from runcards.maps import Map
 from tables.choices import counted
@@ -17,6 +19,7 @@ from tables.choices import counted
 # With fewer than this share of the streets named, or numbered, the preview says so.
 FEW = 0.2
 MAX_EDGES_MARKED = 3000
+MAX_DOTS = 8000
 
 
 def streets_in_brief(streets: Centerlines) -> str:
@@ -64,27 +67,36 @@ def report_streets(streets: Centerlines, stations: dict[str, Point], preview: Pr
         preview.remark("None of these streets can be driven, so travel times stay by straight line.")
 
 
-def picture_of(streets: Centerlines, stations: dict[str, Point]) -> dict[str, Any]:
-    """Return the streets, what is cut off and the stations, as `Preview.picture` holds them."""
-    west, south, east, north = streets.bounds
-    drawing = Map([], [Point(south, west), Point(north, east), *stations.values()], streets)
-    assert drawing.streets
-    marked = ""
-    if network := network_of(streets):
-        edges = np.flatnonzero(network.is_cut_off)
-        lines = network.shapes(edges[np.argsort(-network.metres[edges])][:MAX_EDGES_MARKED])
-        for line in shapely.simplify(shapely.transform(lines, drawing.streets.frame.project), 0.5):
-            marked += f"M{' '.join(f'{x:.1f},{y:.1f}' for x, y in line.coords)}"
-    legend = "Red streets are cut off from the rest. " if marked else ""
-    return {
+def picture_of(data: Centerlines | AddressPoints, stations: dict[str, Point]) -> dict[str, Any]:
+    """Return the stations with the address points, or with the streets and what is cut off, for `Preview.picture`."""
+    degrees = data.columns["coordinates"] / PER_DEGREE
+    corners = [Point(*corner[::-1].tolist()) for corner in (degrees.min(axis=0), degrees.max(axis=0))]
+    drawing = Map([], [*corners, *stations.values()], data if isinstance(data, Centerlines) else None)
+    picture: dict[str, Any] = {
         "width": drawing.width,
         "height": drawing.height,
-        "minor": drawing.streets.minor_path,
-        "main": drawing.streets.main_path,
-        "marked": marked,
         "stations": [(number, *drawing.spot(point)) for number, point in stations.items()],
-        "caption": f"{legend}{'Squares are stations. ' if stations else ''}{drawing.streets.small_print}".strip(),
     }
+    captions = ["Squares are stations."] if stations else []
+    if isinstance(data, Centerlines) and drawing.streets:
+        cut_off = _cut_off_path(data, drawing.streets.frame)
+        picture |= {"minor": drawing.streets.minor_path, "main": drawing.streets.main_path, "marked": cut_off}
+        captions += ["Red streets are cut off from the rest." if cut_off else "", drawing.streets.small_print]
+    else:
+        spots = (drawing.spot(Point(y, x)) for x, y in degrees[:: len(degrees) // MAX_DOTS + 1].tolist())
+        picture["dots"] = "".join(f"M{x},{y}h0" for x, y in spots)
+        captions.append(OSM_CREDIT if OSM_CREDIT in data.texts else "")
+    return picture | {"caption": " ".join(filter(None, captions))}
+
+
+def _cut_off_path(streets: Centerlines, frame: Frame) -> str:
+    """Return the longest of the edges that are cut off, as the `d` attribute of an SVG path."""
+    if not (network := network_of(streets)):
+        return ""
+    edges = np.flatnonzero(network.is_cut_off)
+    lines = network.shapes(edges[np.argsort(-network.metres[edges])][:MAX_EDGES_MARKED])
+    drawn = shapely.simplify(shapely.transform(lines, frame.project), 0.5)
+    return "".join(f"M{' '.join(f'{x:.1f},{y:.1f}' for x, y in line.coords)}" for line in drawn)
 
 
 def _is_numbered(streets: Centerlines) -> np.ndarray:

@@ -39,7 +39,11 @@ class Survey:
         self._chosen = set(map(match_key, preview.choices.columns))
         self._counts = self._counted(table, progress)
         self.is_osm = table.is_osm or any(map(self._holds_osm_classes, self._holding("osm_tag")))
-        try_all(partial(self._settle, index) for index in self._counts)
+        # The recognised columns first, since what the others hold depends on what is still missing.
+        in_order = sorted(self._counts, key=lambda index: not self._fields[index])
+        try_all(partial(self._settle, index) for index in in_order)
+        self._drop_class_numbers()
+        self._pair_with_left()
         self.layout = preview.layout = Layout(self._headings, tuple(self._fields))
         self._check_pairs(table)
         self._coded = [index for name in CODED for index in self._holding(name)]
@@ -100,7 +104,7 @@ class Survey:
         key = match_key(heading)
         needs_parts = "street" in self._fields and "full_name" not in self._fields
         ask = partial(self._preview.questions.ask, f"column {heading}", lasting=True)
-        if MAY_BE_ONE_WAY.search(key):
+        if MAY_BE_ONE_WAY.search(key) or {"FT", "TF"} & set(self._counts[index]):
             if "one_way" in self._fields or len(self._counts[index]) > 10:
                 return ""
             options = [("one_way", "Yes"), (IGNORED, "No")]
@@ -113,9 +117,26 @@ class Survey:
             return ""
         is_before = index < self._fields.index("street")
         likely = "pre_direction" if is_before else "post_direction"
-        is_plain = likely not in self._fields and (is_before or re.search("suf|sfx|post", key))
+        if likely in self._fields or key.startswith("lst"):
+            return ""
+        is_plain = is_before or re.search("suf|sfx|post", key)
         text = f"What does the column “{heading}” hold?"
         return ask(text, SIDES_OF_NAME, default=likely if is_plain else None, suggestion=likely)
+
+    def _drop_class_numbers(self) -> None:
+        """Leave a column of a city's own class numbers unread, if another column gives the classes in words."""
+        columns = self._holding("road_class")
+        numbered = [index for index in columns if not re.search(r"[^\W\d]", "".join(self._counts[index]))]
+        for index in numbered if len(numbered) < len(columns) else ():
+            if match_key(self._headings[index]) not in self._chosen:
+                self._fields[index] = ""
+
+    def _pair_with_left(self) -> None:
+        """Read a heading such as TOADDR as the right side's, where TOADDL is the left's."""
+        for end in ("from", "to"):
+            if f"left_{end}" in self._fields and f"right_{end}" not in self._fields:
+                for index in self._holding(f"both_{end}"):
+                    self._fields[index] = f"right_{end}" if self._headings[index][-1] in "Rr" else ""
 
     def _check_pairs(self, table: Table) -> None:
         columns = table.form.by_name

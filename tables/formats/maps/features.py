@@ -65,7 +65,9 @@ class FeatureRows:
         if len(self.fields) > MAX_COLUMNS:
             raise Refused(f"The features have more than {MAX_COLUMNS} fields.")
         shapes = _shapes([geometry for _, geometry in batch], self.count + 1)
-        self._first_point = self._first_point or shapely.get_coordinates(shapes)[:1].ravel().tolist()
+        points = shapely.get_coordinates(shapes)
+        # A shape that was never placed is at 0, 0, which looks like degrees in any projection.
+        self._first_point = self._first_point or points[points.any(axis=1)][:1].ravel().tolist()
         cells = [[_text(values.get(name)) for name in self.fields] for values, _ in batch]
         self._batches.append((_packed(cells), _packed(shapely.to_wkb(shapes, output_dimension=2).tolist())))
         self.count += len(batch)

@@ -131,6 +131,8 @@ class SiteIndex:
         if len(text) > MAX_LENGTH:
             warning = f"The address is over {MAX_LENGTH} characters long, so no site was matched."
             return SiteMatch(warnings=(CodedWarning(WarningCode.ADDRESS_TOO_LONG, warning),))
+        if not (self._groups or self._landmarks.places):
+            return NO_MATCH
         words = words_of(text)
         # The first way to take the words that finds a site wins. Failing that, the first with a warning does.
         unmatched = NO_MATCH

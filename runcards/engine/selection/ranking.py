@@ -183,7 +183,7 @@ def rank_fleet(
     def in_quarters(unit: Unit) -> Candidate:
         unavailable = "" if offered is None else NOT_OFFERED
         if trips and unit.quarters:
-            trip = trips.from_station(unit.quarters)
+            trip = next(from_quarters)
             seconds = trips.travel.seconds(trip, turnout) if trip.way else None
             return Candidate(unit, seconds, Basis.STATION, unavailable, False, None, trip)
         return untimed(unit, unit.station, unavailable)
@@ -197,19 +197,22 @@ def rank_fleet(
             return Candidate(unit, seconds, Basis.CAD, unavailable)
         if state.fix is None and state.post is None:
             return Candidate(unit, house.eta_seconds, house.basis, unavailable, trip=house.trip)
-        trip = trip_of(unit, state, trips, at) if trips else None
+        tracked = from_fixes.get(unit.code)
+        trip = tracked or (trip_of(unit, state, trips, at) if trips else None)
         if trips is None or trip is None:
             return untimed(unit, covering.get(unit.code, unit.station), unavailable)
-        is_tracked = fresh_fix(state, at, settings) is not None
-        drive_back = 0 if is_tracked else seconds_to_return(state, trip.origin, at, settings)
+        drive_back = 0 if tracked else seconds_to_return(state, trip.origin, at, settings)
         seconds = trips.travel.seconds(trip, turnout) + drive_back if trip.way else None
-        basis = Basis.GPS if is_tracked else Basis.STATION
-        return Candidate(unit, seconds, basis, unavailable, returning=bool(drive_back), trip=trip)
+        basis = Basis.GPS if tracked else Basis.STATION
+        return Candidate(unit, seconds, basis, unavailable, bool(drive_back), None, trip)
 
     first_units, house_of = fleet.houses
-    by_house = list(map(in_quarters, first_units))
+    from_fixes: dict[str, Trip] = {}
     if trips:
-        trips.expect(filter(None, (fresh_fix(state, at, settings) for state in states.values())))
+        from_quarters = iter(trips.from_stations([unit.quarters for unit in first_units if unit.quarters]))
+        fixes = {code: fix for code, state in states.items() if (fix := fresh_fix(state, at, settings))}
+        from_fixes = dict(zip(fixes, trips.from_vehicles(list(fixes.values())), strict=True))
+    by_house = list(map(in_quarters, first_units))
     indexes = (fleet.indexes[code] for code in (*states, *(offered or ())) if code in fleet.indexes)
     own = {index: assess(fleet[index], by_house[house_of[index]]) for index in indexes}
     if turnouts and trips:

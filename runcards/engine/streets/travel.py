@@ -1,6 +1,6 @@
 """Estimating travel: by road where there is a street map, and otherwise in a straight line."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from runcards.engine.document import Settings
-from runcards.engine.fleet import Point, miles_between
+from runcards.engine.fleet import EARTH_RADIUS_MILES, Point, miles_between
 from runcards.engine.streets.closures import Closure
-from runcards.engine.streets.roads.approach import Approach
-from runcards.engine.streets.roads.graph import NO_WAY, RoadGraph
+from runcards.engine.streets.roads.approach import Approach, Origins
+from runcards.engine.streets.roads.graph import NO_WAY, RoadGraph, Roads
 from runcards.engine.streets.roads.network import COST_PER_MILE
-from runcards.engine.streets.roads.snapping import OFF_THE_MAP
+from runcards.engine.streets.roads.snapping import OFF_THE_MAP, Spots
 from runcards.engine.streets.street_map import StreetMap
 
 
@@ -89,26 +89,22 @@ class Travel:
 
         It is much quicker than `to` for many scenes. `by_length` gives the shortest road miles, whatever the speeds.
         """
-        miles = np.empty((len(stations), len(scenes)))
+        miles = _straight_matrix(stations, scenes) * self.settings.detour_factor
         graph = self.graph(by_length=by_length)
         if graph is None or self.roads is None:
-            for row, station in zip(miles, stations, strict=True):
-                row[:] = [self.straight_miles(station, scene) for scene in scenes]
             return miles
         spots = self.roads.grid.snap(scenes, are_buildings=are_buildings)
         tail_costs, head_costs = graph.access(spots, leaving=False)
         tails, heads = graph.network.tails[spots.edges], graph.network.heads[spots.edges]
         for row, station in zip(miles, stations, strict=True):
-            straight: Iterable[int] = range(len(scenes))
             if origin := self.roads.station(graph, station):
                 table = graph.table_from(origin)
                 costs = np.minimum(table[tails] + tail_costs, table[heads] + head_costs)
                 for column in np.flatnonzero(spots.edges == origin.spot.edge).tolist():
                     costs[column] = min(costs[column], graph.along_one_edge(origin.spot, spots.at(column)))
-                row[:] = np.where(costs < NO_WAY, costs / COST_PER_MILE, np.inf)
-                straight = np.flatnonzero(spots.edges == OFF_THE_MAP).tolist()
-            for column in straight:
-                row[column] = self.straight_miles(station, scenes[column])
+                np.copyto(
+                    row, np.where(costs < NO_WAY, costs / COST_PER_MILE, np.inf), where=spots.edges != OFF_THE_MAP
+                )
         return miles
 
     def seconds_matrix(
@@ -122,6 +118,18 @@ class Travel:
         return miles_between(origin, scene) * self.settings.detour_factor
 
 
+def _straight_matrix(origins: Sequence[Point], scenes: Sequence[Point]) -> NDArray[np.float64]:
+    """Return `miles_between` each origin (a row) and each scene (a column)."""
+    north, east = np.radians(np.array(scenes, dtype=float).reshape(-1, 2)).T
+    miles = np.empty((len(origins), len(scenes)))
+    for row, (latitude, longitude) in zip(miles, np.radians(np.array(origins, dtype=float)), strict=True):
+        across = np.cos(latitude) * np.cos(north) * np.sin((east - longitude) / 2) ** 2
+        row[:] = (
+            2 * EARTH_RADIUS_MILES * np.arcsin(np.sqrt(np.minimum(np.sin((north - latitude) / 2) ** 2 + across, 1)))
+        )
+    return miles
+
+
 class TripsTo:
     """The trips to one scene. Nothing is worked out until one is asked for."""
 
@@ -129,9 +137,10 @@ class TripsTo:
         self.travel = travel
         self.scene = scene
         self._is_building = is_building
-        self._has_roads = travel.roads is not None
         # Whether a trip may be a lower bound, until `make_exact` is called for it.
         self.allows_bounds = False
+        # By their positions, and whether they are vehicles'.
+        self._origins: dict[tuple[tuple[Point, ...], bool], Origins] = {}
 
     @cached_property
     def approach(self) -> Approach | None:
@@ -139,41 +148,69 @@ class TripsTo:
         roads, graph = self.travel.roads, self.travel.graph()
         if roads is None or graph is None:
             return None
-        (scene,) = graph.accesses(roads.grid.snap([self.scene], are_buildings=self._is_building), leaving=False)
-        return Approach(roads, graph, scene) if scene else None
+        spot = roads.grid.snap_one(self.scene, is_building=self._is_building)
+        return Approach(roads, graph, graph.access_at(spot, leaving=False)) if spot else None
 
     @property
     def is_off_the_map(self) -> bool:
         """Return whether there is a street map, and the scene is far from any street on it."""
-        return self._has_roads and self.approach is None
-
-    def expect(self, vehicles: Iterable[Point]) -> None:
-        """Get ready for trips from these positions, which is much quicker for many at once."""
-        if self._has_roads and self.approach:
-            self.approach.expect(vehicles)
+        return self.travel.roads is not None and self.approach is None
 
     def from_station(self, origin: Point) -> Trip:
-        cost = self.approach.tabled_cost(origin) if self._has_roads and self.approach else None
-        if cost is not None and cost < NO_WAY:
-            return Trip(origin, cost / COST_PER_MILE, Way.ROAD)
-        return self._trip(origin, False, cost)
+        return self.from_stations([origin])[0]
 
     def from_vehicle(self, origin: Point) -> Trip:
-        return self._trip(origin, True, None)
+        return self.from_vehicles([origin])[0]
 
-    def _trip(self, origin: Point, is_vehicle: bool, cost: int | None) -> Trip:
-        approach = self.approach if self._has_roads else None
-        access = approach.origin(origin, is_vehicle) if approach else None
-        if approach is None or access is None:
-            miles = self.travel.straight_miles(origin, self.scene)
-            return Trip(origin, miles, Way.STRAIGHT, is_vehicle, self._has_roads)
-        if cost is None:
-            bound = approach.lower_bound(access) if self.allows_bounds else None
-            if bound is not None:
-                return Trip(origin, bound / COST_PER_MILE, Way.ROAD, is_vehicle, is_bound=True)
-            cost = approach.cost(access)
-        if cost < NO_WAY:
-            return Trip(origin, cost / COST_PER_MILE, Way.ROAD, is_vehicle)
+    def from_stations(self, points: Sequence[Point]) -> list[Trip]:
+        """Return the trip from each station. That is much quicker than asking for them one by one."""
+        if not (points and self.travel.roads and self.approach):
+            return self._straight(points, False)
+        costs = self.approach.tabled_costs(points)
+        untabled = [point for point, cost in zip(points, costs, strict=True) if cost is None]
+        searched = iter(self._searched(untabled, False, self.travel.roads, self.approach) if untabled else ())
+        road = Way.ROAD
+        return [
+            next(searched)
+            if cost is None
+            else (Trip(point, cost / COST_PER_MILE, road) if cost < NO_WAY else self._with_no_way(point, False))
+            for point, cost in zip(points, costs, strict=True)
+        ]
+
+    def from_vehicles(self, points: Sequence[Point]) -> list[Trip]:
+        """Return the trip from each vehicle. That is much quicker than asking for them one by one."""
+        if not (points and self.travel.roads and self.approach):
+            return self._straight(points, True)
+        return self._searched(points, True, self.travel.roads, self.approach)
+
+    def _straight(self, points: Sequence[Point], are_vehicles: bool) -> list[Trip]:
+        scene, detour, has_map = self.scene, self.travel.settings.detour_factor, self.travel.roads is not None
+        way = Way.STRAIGHT
+        return [Trip(point, miles_between(point, scene) * detour, way, are_vehicles, has_map) for point in points]
+
+    def _searched(self, points: Sequence[Point], are_vehicles: bool, roads: Roads, approach: Approach) -> list[Trip]:
+        key = tuple(points), are_vehicles
+        if key not in self._origins:
+            if are_vehicles:
+                spots = roads.grid.snap(points, are_buildings=False)
+            else:
+                stations = (roads.station(approach.graph, point) for point in points)
+                spots = Spots.of([station.spot if station else None for station in stations])
+            self._origins[key] = approach.origins(spots)
+        origins = self._origins[key]
+        costs, are_bounds = approach.costs(origins, allow_bounds=self.allows_bounds)
+        trips, road = [], Way.ROAD
+        rows = zip(points, origins.is_on_the_map.tolist(), costs, are_bounds, strict=True)
+        for point, is_on_the_map, cost, is_bound in rows:
+            if not is_on_the_map:
+                trips += self._straight([point], are_vehicles)
+            elif cost < NO_WAY:
+                trips.append(Trip(point, cost / COST_PER_MILE, road, are_vehicles, False, is_bound))
+            else:
+                trips.append(self._with_no_way(point, are_vehicles))
+        return trips
+
+    def _with_no_way(self, origin: Point, is_vehicle: bool) -> Trip:
         usual = self.without_closures(origin, is_vehicle)
         return Trip(origin, usual.miles if usual else self.travel.straight_miles(origin, self.scene), None, is_vehicle)
 
@@ -187,15 +224,15 @@ class TripsTo:
     def _on_open_roads(self) -> "TripsTo":
         return Travel(self.travel.settings, self.travel.street_map).to(self.scene, is_building=self._is_building)
 
-    def make_exact(self, trips: Collection[Trip]) -> None:
-        """Search farther toward these trips' origins. Their next estimates are exact, or else higher bounds."""
+    def make_exact(self, trips: Iterable[Trip]) -> None:
+        """Search beyond these trips' lower bounds. Their next estimates are exact, or else higher bounds."""
         if self.approach:
-            origins = [self.approach.origin(trip.origin, trip.is_vehicle) for trip in trips]
-            self.approach.search_past(filter(None, origins))
+            self.approach.search_past(round(max(trip.miles for trip in trips) * COST_PER_MILE))
 
     def route(self, trip: Trip) -> list[Point]:
         """Return the line that a trip follows, from its origin to the scene. Empty if there is no way through."""
         if trip.way is None:
             return []
-        streets = self.approach.route(trip.origin, trip.is_vehicle) if self.approach else []
-        return [trip.origin, *streets, self.scene]
+        roads = self.travel.roads
+        spot = roads.grid.snap_one(trip.origin, is_building=not trip.is_vehicle) if roads else None
+        return [trip.origin, *(self.approach.route(spot) if spot and self.approach else ()), self.scene]

@@ -22,7 +22,7 @@ NO_WAY = 1_000_000_000
 # A spot this near a junction is at it, and so is bound by no one-way street.
 AT_JUNCTION_METRES = 15
 # What one map may keep: the costs in its stations' tables (4 bytes each), and the edges of its graphs.
-MAX_TABLE_CELLS = 24_000_000
+MAX_TABLE_CELLS = 20_000_000
 MAX_GRAPH_EDGES = 1_200_000
 MAX_GRAPHS = 16
 MAX_STATIONS = 4096
@@ -39,13 +39,6 @@ class Access(NamedTuple):
     tail_cost: int
     head: int
     head_cost: int
-
-    @property
-    def junctions(self) -> tuple[int, ...]:
-        """Return the ends that can be used."""
-        if self.tail_cost == NO_WAY:
-            return (self.head,)
-        return (self.tail,) if self.head_cost == NO_WAY else (self.tail, self.head)
 
 
 class RoadGraph:
@@ -97,18 +90,24 @@ class RoadGraph:
         return connected_components(links, connection="strong")[1], connected_components(links, connection="weak")[1]
 
     def prepare(self) -> None:
-        """Build what a search for a vehicle needs."""
+        """Build what a search for a vehicle needs, and let go of what only making tables does."""
         _ = self._components
+        vars(self).pop("_outward", None)
 
-    def has_way(self, origin: Access, scene: Access) -> bool | None:
-        """Return whether there is a way through, or None if it takes a search to tell."""
-        both_ways, joined = self._components
-        pairs = [(start, end) for start in origin.junctions for end in scene.junctions]
-        if any(both_ways.item(start) == both_ways.item(end) for start, end in pairs):
-            return True
-        if origin.spot.edge == scene.spot.edge or any(joined.item(start) == joined.item(end) for start, end in pairs):
-            return None
-        return False
+    def ways(
+        self, junctions: NDArray[np.int32], costs: NDArray[np.int64], scene: Access
+    ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        """Return, with no search, whether each origin surely has a way to the scene, and whether it possibly has.
+
+        The arguments have a row for the tails of the origins' edges, and one for the heads.
+        """
+        tail = scene.tail if scene.tail_cost < NO_WAY else scene.head
+        head = scene.head if scene.head_cost < NO_WAY else scene.tail
+        is_sure, is_possible = (
+            (((labels[junctions] == labels[tail]) | (labels[junctions] == labels[head])) & (costs < NO_WAY)).any(axis=0)
+            for labels in self._components
+        )
+        return is_sure, is_possible
 
     def access(self, spots: Spots, *, leaving: bool) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """Return the cost between each position and its edge's tail, and then its head, for leaving or for arriving.
@@ -126,12 +125,20 @@ class RoadGraph:
         to_tail = np.rint(along * costs).astype(np.int64)
         return np.where(by_tail, off_street + to_tail, NO_WAY), np.where(by_head, off_street + costs - to_tail, NO_WAY)
 
-    def accesses(self, spots: Spots, *, leaving: bool) -> list[Access | None]:
-        """Return `access` for each spot by itself, or None for one that is off the map."""
-        tail_costs, head_costs = self.access(spots, leaving=leaving)
-        tails, heads = self.network.tails[spots.edges], self.network.heads[spots.edges]
-        rows = zip(spots.each(), tails.tolist(), tail_costs.tolist(), heads.tolist(), head_costs.tolist(), strict=True)
-        return [Access(spot, *ends) if spot else None for spot, *ends in rows]
+    def access_at(self, spot: Spot, *, leaving: bool) -> Access:
+        """Return what `access` does, for one spot. Every call needs this, and arrays would take ten times as long."""
+        network, (edge, along, gap) = self.network, spot
+        metres, cost = network.metres.item(edge), self.costs.item(edge)
+        forward, backward = network.forward.item(edge), network.backward.item(edge)
+        if edge in self.closed:
+            by_tail, by_head = along <= 0.5, along > 0.5
+        else:
+            by_tail = (backward if leaving else forward) or along * metres <= AT_JUNCTION_METRES
+            by_head = (forward if leaving else backward) or (1 - along) * metres <= AT_JUNCTION_METRES
+        off_street, to_tail = round(gap * COST_PER_METRE), round(along * cost)
+        tail_cost = off_street + to_tail if by_tail else NO_WAY
+        head_cost = off_street + cost - to_tail if by_head else NO_WAY
+        return Access(spot, network.tails.item(edge), tail_cost, network.heads.item(edge), head_cost)
 
     def along_one_edge(self, origin: Spot, scene: Spot) -> int:
         """Return the cost between two spots on one edge without leaving it, or NO_WAY."""
@@ -148,7 +155,8 @@ class RoadGraph:
     def search(self, access: Access, *, leaving: bool, limit: float = np.inf) -> NDArray[np.float64]:
         """Return the cost from a position to each junction, or from each to it. Past the limit it is infinite."""
         with self._lock:
-            return dijkstra(self._starting_at(access, leaving), indices=self.network.junction_count, limit=limit)
+            links = self._starting_at(access, leaving)
+            return dijkstra(links, indices=self.network.junction_count, limit=limit, min_only=True)
 
     def table_from(self, access: Access) -> NDArray[np.int32]:
         """Return the cost from a position to each junction, with NO_WAY for those that it cannot reach."""
@@ -210,7 +218,8 @@ class Roads:
         if point not in stations:
             if len(stations) >= MAX_STATIONS:
                 stations = graph.stations = {}
-            stations[point] = graph.accesses(self.grid.snap([point], are_buildings=True), leaving=True)[0]
+            spot = self.grid.snap_one(point, is_building=True)
+            stations[point] = graph.access_at(spot, leaving=True) if spot else None
         return stations[point]
 
     def prepare(self, graph: RoadGraph, stations: Iterable[Point]) -> None:

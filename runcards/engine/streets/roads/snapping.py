@@ -1,7 +1,7 @@
 """Finding the nearest street to a position."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,8 @@ STEP_METRES = 64
 RINGS = (1, 3, 8)
 CELLS_PER_ROW = 1 << 22
 OFF_THE_MAP = -1
+# From a cell, where each of the three rows of the first ring starts and ends.
+FIRST_RING = np.array([row * CELLS_PER_ROW + end for row in (-1, 0, 1) for end in (-1, 2)])
 
 
 class Spot(NamedTuple):
@@ -42,6 +44,11 @@ class Spots(NamedTuple):
     edges: NDArray[np.int64]
     along: NDArray[np.float64]
     gap_metres: NDArray[np.float64]
+
+    @classmethod
+    def of(cls, spots: Sequence[Spot | None]) -> "Spots":
+        edges, along, gaps = zip(*(spot or (OFF_THE_MAP, 0, 0) for spot in spots), strict=True)
+        return cls(np.array(edges), np.array(along, dtype=float), np.array(gaps, dtype=float))
 
     def at(self, row: int) -> Spot:
         return Spot(int(self.edges[row]), float(self.along[row]), float(self.gap_metres[row]))
@@ -109,6 +116,35 @@ class StreetGrid:
                     break
         return spots
 
+    def snap_one(self, point: Point, *, is_building: bool) -> Spot | None:
+        """Return what `snap` does, for one point. It is quicker for one that is near a street, as most calls are."""
+        position = complex(point.longitude * self._metres_east, point.latitude * METRES_PER_DEGREE)
+        cell = int(position.imag // CELL_METRES * CELLS_PER_ROW + position.real // CELL_METRES)
+        ends = self._cells.searchsorted(cell + FIRST_RING).tolist()
+        lines = np.concatenate([self._lines[ends[row] : ends[row + 1]] for row in (0, 2, 4)], dtype=np.intp)
+        if len(lines):
+            shares, gaps, edges = self._measured(lines, position)
+            scores = gaps + (self._building_penalties if is_building else self._penalties).take(edges)
+            best = scores.argmin()
+            if scores.item(best) <= _reach(1):
+                edge = edges.item(best)
+                return Spot(edge, float(self._along(lines.item(best), shares.item(best), edge)), gaps.item(best))
+        return self.snap([point], are_buildings=is_building).each()[0]
+
+    def _measured(self, lines: NDArray[np.integer], positions: Any) -> tuple[NDArray[Any], ...]:
+        """Return, for each line and position, the share of the way along to the nearest point, the gap and the edge."""
+        origins = self._vertices.take(lines)
+        spans = self._vertices[1:].take(lines) - origins
+        offsets = positions - origins
+        shares = np.minimum(np.maximum((offsets / spans).real, 0.0), 1.0)
+        return shares, np.abs(offsets - shares * spans), self._edge_of.take(lines)
+
+    def _along(self, line: Any, share: Any, edge: Any) -> Any:
+        """Return the share of the way along an edge, from that along one of its lines. It takes arrays too."""
+        network, odometer = self._network, self._network.odometer
+        reading = odometer[line] + share * (odometer[line + 1] - odometer[line])
+        return (reading - odometer[network.firsts[edge]]) / network.metres[edge]
+
     def _place(
         self,
         spots: Spots,
@@ -125,24 +161,22 @@ class StreetGrid:
         if not len(lines):
             return
         owners = np.arange(len(positions)).repeat(2 * ring + 1).repeat(counts)
-        origins = self._vertices[lines]
-        spans = self._vertices[lines + 1] - origins
-        offsets = positions[owners] - origins
-        shares = np.minimum(np.maximum((offsets / spans).real, 0), 1)
-        gaps = np.abs(offsets - shares * spans)
-        edges = self._edge_of[lines]
+        shares, gaps, edges = self._measured(lines, positions[owners])
         scores = gaps + penalties[edges] + (gaps > MAX_GAP_METRES) * 1e6
 
         firsts = np.flatnonzero(np.concatenate([[True], owners[1:] != owners[:-1]]))
         # Complex numbers compare by their real parts first, so this finds each position's least score and its row.
         least = np.minimum.reduceat(scores + 1j * np.arange(len(scores)), firsts)
-        best = least.imag[least.real <= ring * CELL_METRES - STEP_METRES / 2].astype(np.int64)
-        network, line, edge = self._network, lines[best], edges[best]
-        readings = network.odometer[line] + shares[best] * (network.odometer[line + 1] - network.odometer[line])
+        best = least.imag[least.real <= _reach(ring)].astype(np.int64)
         placed = rows[owners[best]]
-        spots.edges[placed] = edge
-        spots.along[placed] = (readings - network.odometer[network.firsts[edge]]) / network.metres[edge]
+        spots.edges[placed] = edges[best]
+        spots.along[placed] = self._along(lines[best], shares[best], edges[best])
         spots.gap_metres[placed] = gaps[best]
+
+
+def _reach(ring: int) -> float:
+    """Return the distance within which a search of this many cells each way finds every line."""
+    return ring * CELL_METRES - STEP_METRES / 2
 
 
 def _cells_of(positions: NDArray[np.complex128]) -> NDArray[np.int64]:

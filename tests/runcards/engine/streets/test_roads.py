@@ -254,6 +254,12 @@ def test_a_position_joins_the_nearest_street_and_its_route_is_as_long_as_its_tri
     for point, spot in zip(points, travel.roads.grid.snap(points, are_buildings=False).each(), strict=True):
         metres = shapely.distance(shapely.Point(point.longitude, point.latitude), lines) * 111_196
         assert spot.gap_metres + 40 * is_cut_off[spot.edge] == pytest.approx((metres + 40 * is_cut_off).min(), abs=0.1)
+        assert travel.roads.grid.snap_one(point, is_building=False) == spot
+    spots = travel.roads.grid.snap(points, are_buildings=False)
+    graph = travel.roads.graph(frozenset(spots.edges[:5].tolist()))
+    for leaving in (True, False):
+        one_by_one = [graph.access_at(spot, leaving=leaving)[2::2] for spot in spots.each()]
+        assert one_by_one == list(zip(*graph.access(spots, leaving=leaving), strict=True))
     for origin, scene in pairwise(points):
         trips = travel.to(scene)
         trip = trips.from_vehicle(origin)

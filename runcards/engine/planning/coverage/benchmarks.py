@@ -81,7 +81,10 @@ def suggested_benchmarks(policy: Policy) -> Benchmarks:
 
     def likeness(entry: CallType) -> tuple[bool, bool, int]:
         places = at_scene(look_up(policy, Facts(call_type=entry.name)).places)
-        return bool(places and BUILDING_FIRE.search(entry.name)), entry.fire_related, sum(each.count for each in places)
+        if places and BUILDING_FIRE.search(entry.name):
+            # The plainest of them: "Building Fire" and not "Building Fire (High Rise)".
+            return True, True, -len(entry.name)
+        return False, entry.fire_related, sum(each.count for each in places)
 
     def types_like(pattern: re.Pattern[str]) -> tuple[str, ...]:
         own = (each for each in policy.catalog if each.kind is Kind.TYPE and not each.outside)

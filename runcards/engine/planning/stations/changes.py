@@ -227,11 +227,11 @@ class Redeployment:
             if placement.position is None:
                 raise PlanningError(" ".join(placement.warnings) or f"“{change.address}” is not on the map.")
             point = placement.position.point
+        if not (abs(point.latitude) <= 90 and abs(point.longitude) <= 180):
+            raise PlanningError(f"{_where(change)} is not a latitude and a longitude, in that order.")
         miles = min((miles_between(point, other) for other in self.stations.values() if other), default=0)
         if miles > MAX_MILES_AWAY:
-            raise PlanningError(
-                f"{_where(change)} is {miles:,.0f} miles from the nearest station. Latitude comes first."
-            )
+            raise PlanningError(f"{_where(change)} is {miles:,.0f} miles from the nearest station. Check its signs.")
         return point
 
 

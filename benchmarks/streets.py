@@ -1,6 +1,6 @@
 """`resolve` by address with road times, against the same calls by position with no street map.
 
-`STREETS=FILE make bench NAMES=streets` adds a real map, in any form that the streets import takes.
+`STREETS=FOLDER make bench NAMES=streets` adds a real map: the streets of a folder that `load_department` takes.
 """
 
 import os
@@ -12,6 +12,7 @@ from random import Random
 from statistics import median
 from typing import Any
 
+import shapely
 from django.conf import settings
 from django.utils import timezone
 
@@ -24,10 +25,13 @@ from benchmarks.processes import Service, own_server
 from common.actors import SYSTEM
 from departments.keys.issuing import issue_key
 from departments.models import Department
+from incidents.closures import close_street
 from incidents.resolving.answers import answer_request
 from incidents.resolving.resolve import read_dispatch_state
 from runcards.engine.streets.centerlines import Centerlines
-from runcards.loading import load_example
+from runcards.engine.streets.closures import Closure
+from runcards.engine.streets.sources import map_of
+from runcards.loading import load_example, read_path
 from runcards.stored_maps import store_map
 
 CALLS = 3000
@@ -48,8 +52,12 @@ def run() -> Iterator[Result]:
     yield from _measure("county", "300,000 junctions", generated_streets(300_000), stations=60)
 
 
-def _imported(path: Path) -> Centerlines:
-    raise NotImplementedError
+def _imported(folder: Path) -> Centerlines:
+    file = read_path(folder)
+    streets = map_of(Centerlines, file.policy.settings.street_map, file.map_source())
+    if streets is None:
+        raise SystemExit(f"{folder} has no street map.")
+    return streets
 
 
 def _measure(slug: str, name: str, streets: Centerlines, stations: int) -> Iterator[Result]:
@@ -66,6 +74,8 @@ def _measure(slug: str, name: str, streets: Centerlines, stations: int) -> Itera
             yield in_turns(*timers, name="The same, with no HTTP", rounds=ROUNDS, at_most=None)
             for department in (plain, mapped):
                 _put_on_the_road(department, streets)
+        _close_a_street(mapped, streets)
+        drive(server.port, sides[1], WARM_UP_SECONDS)
         _admin, worker = server.children()
         yield Ceiling(name=f"{name}, a worker at its peak", megabytes=_peak_megabytes(worker), at_most=500)
     # So that the next server does not load this map too.
@@ -105,6 +115,13 @@ def _put_on_the_road(department: Department, streets: Centerlines) -> None:
     for unit, (latitude, longitude) in zip(units, street_points(streets, ON_THE_ROAD, random), strict=True):
         fix = {"latitude": latitude, "longitude": longitude, "fixed_at": timezone.now()}
         UnitStatus.objects.update_or_create(unit=unit, defaults=fix)
+
+
+def _close_a_street(department: Department, streets: Centerlines) -> None:
+    """Close a few blocks, so that the worker must work out every station's times again."""
+    (point,) = street_points(streets, 1, Random(3))
+    closure = Closure(area=shapely.Point(point.longitude, point.latitude).buffer(0.002).wkt, reason="Flood")
+    close_street(department=department, closure=closure, actor=SYSTEM, now=timezone.now())
 
 
 def _over_http(name: str, server: Service, sides: list[list[bytes]], at_most: float) -> Pair:

@@ -89,7 +89,7 @@ class _Stretch:
             raise Refused(f"That is not a border of {name}. Reload the page.")
 
     def changed_by(self, change: Callable[..., tuple[Points, NDArray[np.bool_]]]) -> dict[str, BaseGeometry]:
-        """Return the zones that `change` alters. Raises Refused if the zone's own border would cross itself.
+        """Return the zones that `change` alters. Raises Refused if nothing would be left of one.
 
         `change` takes a ring's points, whether each is on the stretch, and how far along. It returns the new points,
         with NaN for any to drop, and which of them changed.
@@ -108,13 +108,24 @@ class _Stretch:
             after = shapely.MultiPolygon(polygons) if area.geom_type == "MultiPolygon" else polygons[0]
             if not after.equals_exact(shapely.remove_repeated_points(area), 0):
                 changed[name] = after
-        own = changed.get(self.name, self.areas[self.name])
-        if not own.is_valid:
-            raise Refused(f"The border of {self.name} would cross itself, so it was put back.")
+        return self._without_folds(changed)
+
+    def _without_folds(self, changed: dict[str, BaseGeometry]) -> dict[str, BaseGeometry]:
+        """Return the zones as valid areas. A border that was dragged over another of its zone's has folded that zone.
+
+        The fold is no longer the zone's ground. It goes to the edited zone if that covers it, or else stays as it was.
+        """
+        folds = []
         for name, area in changed.items():
             if not area.is_valid:
-                # The border was dragged over another of this neighbour's, which folds it. The fold is ground it lost.
-                changed[name] = without(shapely.make_valid(area), own.difference(self.areas[self.name]), name)
+                changed[name], fold = _unfolded(area, self.areas[name])
+                folds.append(fold)
+        if not folds:
+            return changed
+        folded, own = shapely.union_all(folds), changed.get(self.name, self.areas[self.name])
+        for name, area in changed.items():
+            kept = own if name == self.name else self.areas[name].difference(own)
+            changed[name] = without(area, folded.difference(kept), name)
         return changed
 
     def _ring(self, ring: Points, corners: "_Corners", change: Callable[..., Any]) -> Points:
@@ -154,6 +165,21 @@ class _Corners:
         all_edges = np.concatenate([np.arange(len(ring)), edges[is_new]])
         order = np.lexsort((np.concatenate([np.zeros(len(ring)), along[is_new]]), all_edges))
         return np.vstack([ring, self.points[corners[is_new]]])[order], all_edges[order]
+
+
+def _unfolded(area: BaseGeometry, before: BaseGeometry) -> tuple[BaseGeometry, BaseGeometry]:
+    """Return the ground that crossed rings go round as they did `before`, and that which they go round backward."""
+    faces = shapely.get_parts(shapely.polygonize([shapely.union_all(shapely.get_rings(shapely.get_parts(area)))]))
+    inside = shapely.get_coordinates(shapely.point_on_surface(faces)) @ (1, 1j)
+    windings = np.zeros(len(faces))
+    for part, old_part in zip(shapely.get_parts(area), shapely.get_parts(before), strict=True):
+        for at, (ring, old) in enumerate(zip(shapely.get_rings(part), shapely.get_rings(old_part), strict=True)):
+            # As complex numbers, the angle of one over another is how far the ring turns between them.
+            offsets = shapely.get_coordinates(ring) @ (1, 1j) - inside[:, None]
+            turns = np.angle(offsets[:, 1:] / offsets[:, :-1]).sum(axis=1) / (2 * np.pi)
+            is_shell = at == 0
+            windings += turns if old.is_ccw == is_shell else -turns
+    return shapely.union_all(faces[windings > 0.5]), shapely.union_all(faces[windings < -0.5])
 
 
 def _near(areas: Areas, line: BaseGeometry, plane: Plane, but: str = "") -> Mapping[str, BaseGeometry]:

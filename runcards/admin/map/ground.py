@@ -15,6 +15,8 @@ Areas = Mapping[str, BaseGeometry]
 
 # A piece that is narrower than this on average is left by rounding, and is not ground.
 SLIVER_METRES = 0.05
+# About a millimetre.
+HAIRLINE_DEGREES = 1e-8
 
 
 class Claim(StrEnum):
@@ -32,10 +34,12 @@ def add_ground(areas: Areas, name: str, ground: BaseGeometry, claim: Claim) -> d
     if claim == Claim.TAKE:
         changed = {other: without(area, ground, other) for other, area in neighbours.items()}
     elif claim == Claim.CLIP:
-        ground = _without_slivers(ground.difference(shapely.union_all(list(neighbours.values()))))
+        ground = _without_slivers(shapely.difference(*_aligned(ground, shapely.union_all(list(neighbours.values())))))
         if ground.is_empty:
             raise Refused(f"All of that ground is in other zones, so {name} would get none of it.")
-    return changed | {name: _without_slivers(areas[name].union(ground)) if name in areas else ground}
+    return changed | {
+        name: _without_slivers(shapely.union(*_aligned(areas[name], ground))) if name in areas else ground
+    }
 
 
 def cut_ground(areas: Areas, name: str, ground: BaseGeometry) -> dict[str, BaseGeometry]:
@@ -58,10 +62,17 @@ def move(areas: Areas, name: str, east: float, north: float, claim: Claim) -> di
 
 def without(area: BaseGeometry, ground: BaseGeometry, name: str) -> BaseGeometry:
     """Return a zone's area without some ground. Raises Refused if nothing is left."""
-    left = _without_slivers(shapely.union_all(polygons_of(area)).difference(ground))
+    left = _without_slivers(shapely.difference(*_aligned(area, ground)))
     if left.is_empty:
         raise Refused(f"That would leave nothing of {name}. To remove a zone, delete it from the list of zones.")
     return left
+
+
+def _aligned(area: BaseGeometry, other: BaseGeometry) -> tuple[BaseGeometry, BaseGeometry]:
+    """Return both, each with a vertex wherever the other has one on its edge. Otherwise rounding leaves a hairline."""
+    snapped = shapely.snap(area, other, HAIRLINE_DEGREES)
+    snapped_other = shapely.snap(other, snapped, HAIRLINE_DEGREES)
+    return (snapped, snapped_other) if snapped.is_valid and snapped_other.is_valid else (area, other)
 
 
 def _holes_filled_by(island: BaseGeometry, area: BaseGeometry) -> list[BaseGeometry]:

@@ -85,9 +85,15 @@ def test_a_hole_follows_the_zone_that_fills_it():
     assert sizes(drag(ISLAND, "Campus", [(1, 2), (2, 2), (2, 1)], (3, 3))) == {"Town": 34, "Campus": 2}
 
 
-def test_a_border_dragged_across_its_own_zone_is_refused():
-    with pytest.raises(Refused, match="A would cross itself"):
-        drag(PAIR, "A", [(2, 0), (2, 1), (2, 2)], (-1, 1))
+def test_a_border_dragged_right_across_its_own_zone_takes_no_ground_beyond_it():
+    changed = drag(PAIR, "A", [(2, 0), (2, 1), (2, 2)], (-2, 1))
+    assert sizes(changed) == {"A": 1, "B": 7}
+
+
+def test_a_junction_dragged_back_over_a_winding_border_leaves_no_overlap():
+    winding = [(2, 1), (2.2, 1.1), (2.4, 0.9), (2.6, 1), (4, 1)]
+    zones = layer(A=box(0, 0, 2, 2), B=Polygon([*winding, (4, 0), (2, 0)]), C=Polygon([*winding, (4, 2), (2, 2)]))
+    assert_tiled(drag(zones, "A", [(2, 0), (2, 1), (2, 2)], (3, 1.2)), on_map(box(0, 0, 4, 2)))
 
 
 def test_a_border_dragged_right_across_a_neighbour_cuts_it_in_two():
@@ -150,6 +156,14 @@ def test_a_zone_drawn_along_a_neighbour_leaves_it_alone():
 def test_no_zone_is_left_without_ground(claim, words):
     with pytest.raises(Refused, match=words):
         add_ground(PAIR, "New", on_map(box(0, 0, 3, 2)), claim)
+
+
+@pytest.mark.parametrize("share", [0.1, 0.3, 0.37, 0.7])
+def test_ground_drawn_against_a_slanting_edge_joins_it_with_no_hairline(share):
+    zones = layer(A=Polygon([(0, 0), (3, 0), (0, 7)]))
+    on_the_edge = [(3 * along, 7 - 7 * along) for along in (share, share + 0.2)]
+    joined = add_ground(zones, "A", on_map(Polygon([*on_the_edge, (5, 7)])), Claim.TAKE)["A"]
+    assert len(joined.exterior.coords) == 7
 
 
 def test_cutting_inside_a_zone_makes_a_hole():

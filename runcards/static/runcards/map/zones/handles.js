@@ -113,8 +113,8 @@ export class Handles {
   }
 
   addMove() {
-    const from = this.zone.polygon.getBounds().getCenter();
-    const marker = this.marker(from, "move", "Drag to move the whole zone", 26);
+    const from = this.zone.polygon.getCenter();
+    const marker = this.marker(from, "move", "Drag to move the whole zone", 26).setZIndexOffset(1500);
     this.whileDragged(marker, L.polygon([], GUIDE), (guide) => {
       const to = marker.getLatLng();
       const moved = ([east, north]) => [north + to.lat - from.lat, east + to.lng - from.lng];

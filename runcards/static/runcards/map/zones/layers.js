@@ -3,6 +3,8 @@ import { L } from "../leaflet.js";
 import { featureLayer, pathStyle } from "../features.js";
 import { holds, layerKey } from "./store.js";
 
+const SMALL_FAULT_METRES = 300;
+
 export class ZoneLayers {
   // By layer: its Leaflet group and its switch.
   #layers = new Map();
@@ -48,6 +50,11 @@ export class ZoneLayers {
   showFaults(faults = this.#faults) {
     this.#faults = faults;
     this.faultLayer.clearLayers().addData(faults.filter(({ layer }) => this.isShown(layer)).map(({ feature }) => feature));
+    // A small one would not show until the map is zoomed in on it.
+    for (const bounds of this.faultLayer.getLayers().map((fault) => fault.getBounds())) {
+      if (bounds.getSouthWest().distanceTo(bounds.getNorthEast()) > SMALL_FAULT_METRES) continue;
+      this.faultLayer.addLayer(L.circleMarker(bounds.getCenter(), { radius: 9, color: "#e03131", fill: false, interactive: false }));
+    }
   }
 
   #layer(title) {

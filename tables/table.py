@@ -158,6 +158,8 @@ class Table:
                 continue
             count += 1
             if count > self.form.most_rows:
+                if self.form.maps.layer:
+                    self.form.maps.check_count(count)
                 raise Refused(f"The table has more than {self.form.most_rows:,} rows. Import it in parts.")
             yield self._row(number, layout, cells, marks)
         if not count:

@@ -171,7 +171,7 @@ class StreetReader(MapReader):
         else:
             ranges = [house_range(row["both_from"], row["both_to"], parity) for parity in (ODD, EVEN)]
         if None in ranges:
-            self.tally(row, "House numbers that are not whole numbers, such as 12-01, were not read")
+            self.tally(row, "Address ranges were not read that lack an end or are not whole numbers, such as 12-01")
         city, zip_code = self.city_in(row, "city"), self.zip_in(row, "zip")
         return [
             Side(

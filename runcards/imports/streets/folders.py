@@ -1,6 +1,7 @@
 """The maps that lie beside a department file."""
 
 import io
+import re
 import zipfile
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,21 +23,8 @@ from tables.limits import MAX_BYTES, check_size
 from tables.table import Table
 
 # What a GIS or an editor leaves beside a map.
-SIDE_FILES = (
-    ".qmd",
-    ".qml",
-    ".qix",
-    ".sbn",
-    ".sbx",
-    ".xml",
-    ".lyr",
-    ".lyrx",
-    ".lock",
-    ".bak",
-    ".md",
-    "~",
-    "-shm",
-    "-wal",
+SIDE_FILE = re.compile(
+    r".*(\.(q[a-z]{2}|sb[nx]|ai[nh]|atx|csvt|lyrx?|lock|bak|md5?)|(?<!\.osm)\.xml|~|-shm|-wal)", re.IGNORECASE
 )
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 
@@ -66,6 +54,9 @@ def with_maps(file: DepartmentFile, paths: dict[str, list[Path]], say: Callable[
         for line in (*briefs, *preview.remarks):
             say(printable(f"{parts[0].name}: {line}"))
     hashes = {setting: data.pack()[0] for setting, data in maps.items()}
+    for setting, sha256 in hashes.items():
+        if getattr(file.policy.settings, setting) not in ("", sha256):
+            say(f"The folder's {maps[setting].kind} are not those that “{setting}” names, and take their place.")
     settings = replace(file.policy.settings, **hashes)  # type: ignore[arg-type]
     by_hash = {hashes[setting]: data for setting, data in maps.items()}
     return replace(file, policy=replace(file.policy, settings=settings), maps=by_hash)
@@ -91,7 +82,7 @@ def _read(
 
 def _without_side_files(paths: list[Path]) -> list[Path]:
     """Return the one file, or the parts of one shapefile with its .shp first. Refuses two maps of a kind."""
-    paths = [path for path in paths if not path.name.lower().endswith(SIDE_FILES) or ".osm." in path.name.lower()]
+    paths = [path for path in paths if not SIDE_FILE.fullmatch(path.name)]
     parts = [path for ending in SHAPEFILE_PARTS for path in paths if path.suffix.lower() == ending]
     has_shapefile = bool(parts) and parts[0].suffix.lower() == ".shp"
     whole = [path for path in paths if path not in parts] + parts[: int(has_shapefile)]

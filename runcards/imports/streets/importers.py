@@ -28,7 +28,7 @@ IMPORT, LEAVE_OUT = "import", "leave out"
 class MapImporter(PolicyImporter):
     """An importer that replaces a whole map. The draft names it by its hash."""
 
-    list_route = "admin:runcards_revision_change"
+    list_route = "admin:map"
 
     def read(self, table: Table) -> None:
         self._files: list[MapFile] = []

@@ -88,9 +88,8 @@ class PointReader(MapReader):
         if position is None:
             self.tally(row, "Left out, having no position")
             return
-        town = TOWN.fullmatch(rest)
-        assert town
-        city, zip_code = self.city_in(row, "city") or town[1], self.zip_in(row, "zip") or town[2] or ""
+        city, zip_code = _city_and_zip(rest)
+        city, zip_code = self.city_in(row, "city") or city, self.zip_in(row, "zip") or zip_code
         # A whole address may end in its city with no comma, but Avenida Cortez can be in Cortez.
         words = street.upper().removesuffix(f" {city.upper()}").split()
         if row["address"] and len(words) > 1 and words[-1] in STREET_WORDS:
@@ -121,11 +120,19 @@ def _parts(row: Row) -> tuple[str, str, str]:
 def _street_and_town(text: str) -> tuple[str, str]:
     """Return the street in what follows a house number, without any suite, and what comes after it."""
     street, *rest = (SUITE.sub("", f" {part.strip()}").strip() for part in text.split(","))
-    if not rest and ENDS_IN_TOWN.search(street) and (address := parse_address(f"1 {text}")) and address.state:
-        words = text.split()
+    # With no comma before the city, only a parser can tell where that starts.
+    has_city = any(_city_and_zip(part)[0] for part in rest)
+    address = parse_address(f"1 {text}") if not has_city and ENDS_IN_TOWN.search(text) else None
+    if address and address.state:
+        words = text.replace(",", " ").split()
         town_starts = len(words) - len(f"{address.city} {address.state} {address.zip_code}".split())
         return SUITE.sub("", " ".join(words[:town_starts])), " ".join(words[town_starts:])
     return street, ", ".join(filter(None, rest))
+
+
+def _city_and_zip(town: str) -> tuple[str, str]:
+    found = TOWN.fullmatch(town)
+    return (found[1], found[2] or "") if found else ("", "")
 
 
 def _is_whole(street: str, written: str) -> bool:

@@ -15,12 +15,12 @@ ODD, EVEN, BOTH, ZERO = "O", "E", "B", "Z"
 
 @lru_cache(maxsize=10_000)
 def house_range(first_text: str, last_text: str, parity: str) -> tuple[int, int] | None:
-    """Return the first and last house numbers, or None if either is not a whole number.
+    """Return the first and last house numbers, or None if one is missing or is not a whole number.
 
     `parity` starts as NENA's do: odd, even, both or zero. One odd end and one even mean that the side has both.
     """
     numbers = [_number(text) for text in (first_text, last_text) if text and not text.startswith("-")]
-    if None in numbers:
+    if None in numbers or (len(numbers) == 1 and numbers[0]):
         return None
     parity = parity[:1].upper()
     if not any(numbers) or parity == ZERO:
@@ -57,5 +57,8 @@ def shared_out(side: Side, lengths: Sequence[float]) -> list[Side]:
 def _number(text: str) -> int | None:
     if text.isascii() and text.isdecimal() and len(text) < 10:
         return int(text)
+    # 1.01E+02 is 101, but 1.2E+04 has been rounded.
+    if (found := re.fullmatch(r"[0-9]\.([0-9]+)[eE]\+?0*([0-8])", text)) and len(found[1]) >= int(found[2]):
+        text = str(float(text))
     text = re.sub(r"\.0+\Z", "", text)
     return whole_number(re.sub(r"\D", "", text) if GROUPED_DIGITS.fullmatch(text) else text)

@@ -30,6 +30,8 @@ class MapReader:
     def __init__(
         self, table: Table, preview: Preview, surroundings: Surroundings, progress: ReportProgress = ignore_progress
     ) -> None:
+        # Half, since a table may have a blank line after each row. Its rows are counted as they are read.
+        table.form.maps.check_count(table.length // 2)
         self.table = table
         self.preview = preview
         self.surroundings = surroundings

@@ -23,7 +23,7 @@ def read_geojson(content: bytes, encoding: str, questions: Questions, spec: MapS
     """Return the map as a sheet. Feature ids become a column, which is usually ignored unless the user maps it."""
     check_size(len(content), spec.most_bytes, "The map")
     # Counting them takes a moment, where reading too many would take a minute.
-    spec.check_count(max(content.count(b'"Feature"'), content.count(b'"attributes"')))
+    spec.check_count(content.count(b'"geometry"'))
     stream = JsonFeatures(without_padding(content.decode(encoding)))
     features = _parsed(stream)
     first = next(features, None)

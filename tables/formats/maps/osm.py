@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
 from common.errors import Refused
@@ -36,6 +36,7 @@ def read_osm(content: bytes, spec: MapSpec, questions: Questions) -> Sheet:
         check_size(len(content), MAX_PBF_BYTES, "The OpenStreetMap file")
     with refusing_damage(DAMAGED):
         file = OsmFile(content, "pbf" if is_pbf else "osm")
+        spec.check_count(file.count(spec))
         rows = FeatureRows(file.roads() if spec.layer == "streets" else file.addresses(), spec)
     if not rows.count:
         noun = "roads" if spec.layer == "streets" else "house numbers"
@@ -57,12 +58,20 @@ class OsmFile:
         with osmium.io.Reader(self._buffer, osmium.osm.NODE) as reader:
             osmium.apply(reader, self._positions)
 
+    def count(self, spec: MapSpec) -> int:
+        """Return about how many rows there are, stopping once that is too many. It is far quicker than reading them."""
+        if spec.layer == "streets":
+            found = (way for way in self._tagged("WAY", "highway") if _is_road(way.tags))
+        else:
+            found = (item for kind in ("NODE", "WAY") for item in self._tagged(kind, HOUSE_NUMBER))
+        return sum(1 for _ in islice(found, spec.most_features + 1))
+
     def roads(self) -> Iterator[Feature]:
         """Yield each road. Its line has a gap at a fixed barrier, and where it leaves the area of the file."""
         barriers = {node.id for node in self._tagged("NODE", "barrier") if _stops_trucks(node.tags)}
         for way in self._tagged("WAY", "highway"):
-            tags = dict(way.tags)
-            if tags["highway"] not in PATHS or "name" in tags or "emergency" in tags:
+            if _is_road(way.tags):
+                tags = dict(way.tags)
                 parts = list(_parts(way.nodes, barriers))
                 yield {name: tags.get(name) for name in ROAD_TAGS}, {"type": "MultiLineString", "coordinates": parts}
 
@@ -89,6 +98,10 @@ class OsmFile:
         """Yield the objects of one kind that pass a filter. Each is valid only until the next is read."""
         objects = self._osmium.FileProcessor(self._buffer, getattr(self._osmium.osm, kind)).with_filter(wanted)
         return iter(objects.with_filter(self._positions) if kind == "WAY" else objects)
+
+
+def _is_road(tags: Any) -> bool:
+    return tags["highway"] not in PATHS or "name" in tags or "emergency" in tags
 
 
 def _stops_trucks(tags: Any) -> bool:

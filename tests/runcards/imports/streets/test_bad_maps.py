@@ -50,7 +50,7 @@ def test_a_map_with_no_ranges_or_names_says_so():
     remarks = Reading(blocks({"ID": 1, "L_F_ADD": "12-01", "L_T_ADD": "12-99"})).remarks
     assert "None of the streets have usable address ranges" in remarks
     assert "None of the streets have names" in remarks
-    assert "not whole numbers, such as 12-01, were not read: row 1" in remarks
+    assert "not whole numbers, such as 12-01: row 1" in remarks
 
 
 def test_pieces_are_listed_with_the_stations_that_are_on_them_or_off_the_map():

@@ -25,6 +25,8 @@ from tests.support.table_writers import geojson
         ({"Address": "12 MAIN ST #4 ELM PARK AR 72756"}, "12|MAIN ST|ELM PARK|72756"),
         ({"Address": "12 MAIN ST ELM PARK", "City": "Elm Park"}, "12|MAIN ST|Elm Park|"),
         ({"Address": "12 Avenida Cortez", "City": "Cortez"}, "12|Avenida Cortez|Cortez|"),
+        ({"Address": "12 Main St\nElm Park, AR 72756"}, "12|Main St|Elm Park|72756"),
+        ({"Address": "12 Main St, AR 72756"}, "12|Main St||72756"),
         ({"Address": "12 OAK CT"}, "12|OAK CT||"),
         ({"Address": "12 MAIN ST NW"}, "12|MAIN ST NW||"),
         ({"Name": "Oak School", "Number": 7, "Address": "12 Main St"}, "12|Main St||"),

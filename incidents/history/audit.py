@@ -33,7 +33,7 @@ def audit(reading: StudyInputs) -> dict[str, Any]:
             compiled: CompiledRevision | None = chosen
             with suppress(Conflict):
                 compiled = compiled or compiled_in_force(reading.current, past.at)
-            judged = auditor.judge(past, compiled.policy if compiled else None, modes)
+            judged = auditor.judge(past, compiled.policy if compiled else None, modes, reading.closures(past.at))
             results[judged.result] += 1
             reasons[judged.reason] += 1
             closer.update(checked=judged.closer is not None, passed_over=bool(judged.closer))

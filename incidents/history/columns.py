@@ -26,6 +26,11 @@ DISPATCHED = (
 )
 RECEIVED = ("received", "call received", "alarm", "call", "incident", "create", "created", "entry", "reported")
 CLEARED = ("available", "unit clear", "unit cleared", "clear", "cleared", "in service", "returned", "released")
+EN_ROUTE = ("unit en route", "en route", "responding", "responded", "mobile", "rolling")
+ON_SCENE = (
+    *("unit on scene", "unit arrived", "unit arrival", "on scene", "arrived at scene", "arrived on scene"),
+    *("at scene", "arrived", "arrival", "arrive", "on location"),
+)
 
 
 EXPORT = TableSpec(
@@ -76,6 +81,10 @@ EXPORT = TableSpec(
             f"call date,incident date,date,{_dated(*RECEIVED)},date of call",
         ),
         Column("dispatch_day", "Date dispatched", _dated(*DISPATCHED)),
+        # “Response time” is more often a duration, and “Responding” a list of units.
+        Column("en_route", "En route", f"{_timed(*EN_ROUTE)},unit en route,en route,response dttm,response date time"),
+        Column("on_scene", "On scene", f"{_timed(*ON_SCENE)},{','.join(ON_SCENE)}"),
+        Column("response_mode", "Response mode", "unit response mode,response mode,response mode to scene"),
         Column(
             "cleared",
             "Available again",
@@ -92,4 +101,13 @@ EXPORT = TableSpec(
     needs=[("call_type",), ("unit", "more_units"), ("dispatched", "received", "day", "dispatch_day")],
     most_rows=1_000_000,
     recognise=lambda heading: "more_units" if re.fullmatch(r"(?i)(unit|apparatus)[ _#]*\d\d?", heading) else "",
+)
+
+TEMPLATE = tuple(
+    tuple(line.split(","))
+    for line in (
+        "Incident,Call type,Priority,Unit,Unit type,Dispatched,En route,On scene,Available,Latitude,Longitude",
+        "26-101,Structure Fire,1,E1,Engine,2026-03-14 09:30:00,09:31:05,09:34:40,2026-03-14 11:02:10,36.33,-94.12",
+        "26-101,Structure Fire,1,L2,Ladder,2026-03-14 09:30:04,09:31:20,09:36:15,2026-03-14 10:45:00,36.33,-94.12",
+    )
 )

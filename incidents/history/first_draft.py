@@ -12,7 +12,7 @@ from departments.roles import ADMINISTRATORS, EDITORS, require_role
 from incidents.history.reading import StudyInputs, inputs_hash
 from incidents.models import Study
 from runcards.department_file.shape import TypeEntry, UnitEntry
-from runcards.engine.document import CallType, Document
+from runcards.engine.document import CallType, Document, Settings
 from runcards.engine.document.glossary import glossaries
 from runcards.engine.fleet import Unit
 from runcards.engine.history.habits import Habit, Habits
@@ -21,11 +21,14 @@ from runcards.engine.names import name_key
 from runcards.engine.notation import in_words, print_assignment
 from runcards.engine.notation.terms import MAX_COUNT
 from runcards.engine.resources import Assignment, Kind, Requirement
+from runcards.engine.streets.street_map import StreetMap
+from runcards.engine.streets.travel import Travel
 from runcards.fleet import read_fleet, write_fleet
 from runcards.imports.fleet_plan import FleetPlan
 from runcards.lifecycle.drafts import change_draft
-from runcards.models import Revision
+from runcards.models import PolicySettings, Revision
 from runcards.rows.saving import holding_drafts
+from runcards.stored_maps import stored_map
 
 OUTDATED = "The history, fleet or policy has changed since this was proposed. Propose it again."
 # A contractor's ambulance fills the same place on a card as the department's own.
@@ -36,7 +39,7 @@ AMBULANCES = ("medic", "ambulance")
 def propose(reading: StudyInputs) -> dict[str, Any]:
     """Return the types and units that the fleet lacks, and for each call type the card that CAD most often sent."""
     plan = FleetPlan(reading.fleet)
-    habits = Habits({station.number: station.point for station in reading.fleet.stations})
+    habits = Habits({station.number: station.point for station in reading.fleet.stations}, _travel(reading))
     for past, _ in reading.calls("Reading the calls"):
         habits.note(past)
     remarks: dict[str, None] = {}
@@ -98,6 +101,14 @@ def adopt_proposal(*, study: Study, actor: Actor, now: datetime) -> Revision:
             reason=reason,
             now=now,
         )
+
+
+def _travel(reading: StudyInputs) -> Travel:
+    """Return travel on the newest revision's map. Only its settings are read, since it may have no cards yet."""
+    standing = reading.department.revisions.exclude(status__in=[Revision.Status.WITHDRAWN, Revision.Status.CANCELLED])
+    rows = PolicySettings.objects.filter(revision=reading.study.revision or standing.first())
+    settings = Settings(**rows.values("city", "state", "detour_factor", "street_map", "address_points").first() or {})
+    return Travel(settings, StreetMap(settings, stored_map) if settings.maps else None)
 
 
 def _type_of(name: str, habits: Habits, plan: FleetPlan, reading: StudyInputs, remarks: dict[str, None]) -> str:

@@ -15,8 +15,8 @@ from common.errors import Refused
 from departments.roles import EDITORS
 from importing.importer import Importer, register
 from importing.preview import RowAction
-from incidents.history.columns import EXPORT
-from incidents.history.row_times import TIME_FIELDS, DispatchTime, closer_reading, read_times
+from incidents.history.columns import EXPORT, TEMPLATE
+from incidents.history.row_times import TIME_FIELDS, DispatchTime, closer_reading, read_times, read_trip
 from incidents.history.store import add_export, exports_of, history_of, past_calls
 from incidents.models import CadExport
 from runcards.engine.fleet import Point
@@ -27,7 +27,7 @@ from runcards.imports.unit_lists import units_in
 from tables.cells.positions import Positions, split_address_and_position
 from tables.cells.times import Times
 from tables.cells.values import as_identifier, without_zeros
-from tables.choices import Unanswered
+from tables.choices import Unanswered, match_key
 from tables.table import Row, Table
 
 # Some systems start their numbers again each day or year. Rows further apart than this are two incidents.
@@ -35,6 +35,12 @@ SAME_INCIDENT = timedelta(hours=20)
 MAX_LENGTHS = {"number": 64, "call_type": 200, "priority": 40, "alarm": 100, "zone": 100, "station": 40, "kind": 100}
 MAX_UNIT_LENGTH = 60
 MAX_UNITS = 1000
+# Whether each response mode is an emergency. Codes 1 and 2 mean different things from place to place.
+RESPONSE_MODES = {
+    **dict.fromkeys(map(match_key, ("emergency", "emergent", "lights and sirens", "hot", "code 3")), True),
+    **dict.fromkeys(map(match_key, ("non-emergency", "non-emergent", "no lights or sirens", "cold", "routine")), False),
+}
+OTHER_RESPONSE_MODE = "A response mode other than “Emergency” or “Non-emergency”, or the like, is left out."
 ACROSS_MIDNIGHT = "Some incidents' times run past midnight or a clock change, and are read so as to keep them together."
 ALARM_IS_A_TIME = "The column taken as the alarm level holds times, which are left out. They may be the time received."
 NEXT_DAY = (
@@ -56,34 +62,10 @@ class HistoryImporter(Importer):
     """Reads a CAD export into past incidents, merging them with the history that is there."""
 
     kind, title, order = "history", "CAD history", 70
-    about = "An export of past calls, for the audit. It never changes live unit status."
+    about = "An export of past calls, for the audit and travel times. It never changes live unit status."
     roles = EDITORS
     form = EXPORT
-    template = (
-        ("Incident", "Call type", "Priority", "Unit", "Unit type", "Dispatched", "Available", "Latitude", "Longitude"),
-        (
-            "26-101",
-            "Structure Fire",
-            "1",
-            "E1",
-            "Engine",
-            "2026-03-14 09:30:00",
-            "2026-03-14 11:02:10",
-            "36.33",
-            "-94.12",
-        ),
-        (
-            "26-101",
-            "Structure Fire",
-            "1",
-            "L2",
-            "Ladder",
-            "2026-03-14 09:30:04",
-            "2026-03-14 10:45:00",
-            "36.33",
-            "-94.12",
-        ),
-    )
+    template = TEMPLATE
     is_generated = False
 
     def read(self, table: Table) -> None:
@@ -96,7 +78,8 @@ class HistoryImporter(Importer):
         self.times = Times(self.department.tzinfo, self.preview.questions, lambda: dates)
         self.positions = Positions(self.department.tzinfo, self.preview.questions)
         self.found: dict[str, list[FoundIncident]] = {}
-        self.unplaced: list[tuple[int, str]] = []
+        # For each kind of cell that could not be read, how many there were, and where and why for the first.
+        self.left_out: dict[str, tuple[int, str]] = {}
         for row in self.rows(table):
             try:
                 sent, cleared = read_times(row, self.times)
@@ -107,9 +90,8 @@ class HistoryImporter(Importer):
                 raise
             except Refused as refusal:
                 self.preview.refuse(row, refusal)
-        if self.unplaced:
-            number, why = self.unplaced[0]
-            self.preview.remark(f"Positions that are left out: {len(self.unplaced):,}. On row {number}: {why}")
+        for what, (count, first) in self.left_out.items():
+            self.preview.remark(f"{what} that are left out: {count:,}. {first}")
         self._compare()
 
     def save(self, *, name: str, actor: Actor, now: datetime) -> str:
@@ -127,15 +109,17 @@ class HistoryImporter(Importer):
         if any(len(unit) > MAX_UNIT_LENGTH for unit in units):
             raise Refused(f"A unit's name is over {MAX_UNIT_LENGTH} characters long. Separate units with commas.")
         place = row["address"] or row["where"]
-        # One unit type cannot describe a list of units.
+        # One unit's type and times cannot describe a list of units.
         kind = sys.intern(texts["kind"]) if len(units) == 1 else ""
+        turnout, travel = self._trip(row, at) if len(units) == 1 else (None, None)
+        is_emergency = self._is_emergency(row["response_mode"])
         return PastCall(
             number=_number(row) if "number" in row.layout else self._made_up_number(row, at),
             at=at,
             call_type=sys.intern(texts["call_type"]),
             priority=sys.intern(without_zeros(texts["priority"])),
             alarm=self._alarm(texts["alarm"]),
-            runs=tuple(Run(sys.intern(unit), kind, 0, cleared) for unit in units),
+            runs=tuple(Run(sys.intern(unit), kind, 0, cleared, turnout, travel, is_emergency) for unit in units),
             address=sys.intern(split_address_and_position(place)[0][:300]),
             point=self._point(row, row["where"] or place),
             zone=sys.intern(texts["zone"]),
@@ -160,9 +144,28 @@ class HistoryImporter(Importer):
         except Unanswered:
             raise
         except Refused as refusal:
-            self.unplaced.append((row.number, "" if self.unplaced else refusal.message))
+            self._leave_out("Positions", row, refusal)
             return None
         return Point(*found) if found else None
+
+    def _trip(self, row: Row, at: datetime) -> tuple[int | None, int | None]:
+        try:
+            return read_trip(row, self.times, at)
+        except Unanswered:
+            raise
+        except Refused as refusal:
+            self._leave_out("En-route and on-scene times", row, refusal)
+            return None, None
+
+    def _is_emergency(self, mode: str) -> bool | None:
+        is_emergency = RESPONSE_MODES.get(match_key(mode)) if mode else None
+        if mode and is_emergency is None:
+            self.preview.remark(OTHER_RESPONSE_MODE)
+        return is_emergency
+
+    def _leave_out(self, what: str, row: Row, refusal: Refused) -> None:
+        count, first = self.left_out.get(what) or (0, f"On row {row.number}: {refusal.message}")
+        self.left_out[what] = count + 1, first
 
     def _gather(self, new: FoundIncident) -> None:
         """Merge a row into the incident of the same number that is close to it in time, or start another."""
@@ -239,7 +242,7 @@ def _joined(one: PastCall, other: PastCall) -> PastCall:
         run._replace(sent=run.sent + gap, cleared=None if run.cleared is None else run.cleared + gap)
         for run in later.runs
     )
-    runs = sorted({*first.runs, *shifted}, key=lambda run: (run.sent, run.unit, run.kind, run.cleared or 0))
+    runs = sorted({*first.runs, *shifted}, key=lambda run: (run.sent, run.unit, run.kind, run.cleared or 0, str(run)))
     if len(runs) > MAX_UNITS:
         raise Refused(f"Incident {first.number} has over {MAX_UNITS:,} units. Is that column the incident number?")
     blanks = {name: getattr(later, name) for name in ("call_type", "address", "point") if not getattr(first, name)}

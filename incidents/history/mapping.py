@@ -12,8 +12,9 @@ from departments.roles import EDITORS, require_role
 from importing.running import kept_mapping
 from incidents.history.reading import KIND, cad_names
 from incidents.history.store import history_of
+from runcards.engine.document import ResponseType
 from runcards.engine.document.glossary import CallTypeGlossary, Glossary
-from runcards.engine.history.records import CALL_TYPE, IGNORE, UNIT, UNIT_TYPE, with_priority
+from runcards.engine.history.records import CALL_TYPE, IGNORE, PRIORITY, UNIT, UNIT_TYPE, Run, with_priority
 from runcards.fleet import read_fleet
 from runcards.models import CallType, CallTypeAlias
 
@@ -24,7 +25,7 @@ MAX_OF_A_KIND = 150
 
 @dataclass(frozen=True)
 class CadName:
-    """A call type, unit or unit type as CAD writes it, how often it is used, and what it has been said to mean."""
+    """A call type, unit, unit type or priority as CAD writes it, how often it is used, and what it is said to mean."""
 
     noun: str
     name: str
@@ -45,6 +46,9 @@ def names_to_map(department: Department) -> list[CadName]:
     for label, priority, runs in rows[:INCIDENTS_SEARCHED]:
         if label and not (call_types.find(label) or call_types.find(with_priority(label, priority))):
             uses[CALL_TYPE, label] += 1
+        # A priority's meaning matters only to the study of travel times.
+        if priority and any(Run(*run).travel is not None for run in runs):
+            uses[PRIORITY, priority] += 1
         for unit, kind, *_ in runs:
             if names.meaning(UNIT, unit) or not names.unit(unit, ""):
                 is_unit_listed = names.meaning(UNIT, unit) or not names.unit(unit, kind)
@@ -54,7 +58,7 @@ def names_to_map(department: Department) -> list[CadName]:
     found = [CadName(noun, name, count, names.meaning(noun, name)) for (noun, name), count in (+uses).most_common()]
     found.sort(key=lambda name: bool(name.meaning))
     listed = []
-    for noun in (CALL_TYPE, UNIT_TYPE, UNIT):
+    for noun in (CALL_TYPE, UNIT_TYPE, UNIT, PRIORITY):
         listed += [name for name in found if name.noun == noun][:MAX_OF_A_KIND]
     return listed
 
@@ -69,6 +73,7 @@ def meanings_offered(department: Department) -> dict[str, list[tuple[str, str]]]
         CALL_TYPE: [ignore, *((name, name) for name in rows.distinct())],
         UNIT_TYPE: [ignore, *types],
         UNIT: [ignore, *types, *((unit.code, f"{unit.name} ({unit.code})") for unit in fleet.units)],
+        PRIORITY: [(response.value, response.capitalize()) for response in ResponseType],
     }
 
 
@@ -81,7 +86,7 @@ def map_names(*, department: Department, meanings: Mapping[str, str], actor: Act
         for key, meaning in meanings.items():
             noun, _, name = key.partition(": ")
             if noun not in offered or not name or not key.isprintable():
-                raise Refused(f"“{key[:80]}” must start with “call type: ”, “unit: ” or “unit type: ”.")
+                raise Refused(f"“{key[:80]}” must start with “call type: ”, “unit: ”, “unit type: ” or “priority: ”.")
             if meaning and meaning not in dict(offered[noun]):
                 raise Refused(f"Nothing was saved. The {noun} “{name}” cannot mean “{meaning[:80]}”: there is no such.")
             mapping.answers.pop(key, None)

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Max, Min
@@ -13,9 +14,10 @@ from departments.models import Department
 from importing.running import kept_mapping
 from incidents.history.store import exports_of, history_of, past_calls
 from incidents.models import Study
-from incidents.resolving.resolve import modes_at
+from incidents.resolving.resolve import closures_at, modes_at
 from runcards.department_file.shape import Fleet
 from runcards.engine.history.records import CadNames, PastCall
+from runcards.engine.streets.closures import Closure
 from runcards.fleet import read_fleet
 from runcards.lifecycle.standing import edit_mark, latest_approved
 
@@ -40,6 +42,10 @@ class StudyInputs:
         for done, (_, past) in enumerate(past_calls(self._rows)):
             self._progress(step, done, self._count)
             yield past, modes_at(self.current, past.at)
+
+    def closures(self, at: datetime) -> tuple[Closure, ...]:
+        """Return the streets that were closed at that time."""
+        return closures_at(self.current, at)
 
     def about(self) -> dict[str, Any]:
         """Return the number of calls, their first and last dates, and whether any was generated."""

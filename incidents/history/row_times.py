@@ -1,4 +1,4 @@
-"""When a row of a CAD export was dispatched and cleared, where its times may have no date of their own."""
+"""When a row of a CAD export was dispatched, arrived and cleared, where its times may have no date of their own."""
 
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from common.errors import Refused
 from tables.cells.times import Times
 from tables.table import Row
 
-TIME_FIELDS = ("dispatched", "received", "cleared", "day", "dispatch_day", "cleared_day")
+TIME_FIELDS = ("dispatched", "received", "cleared", "day", "dispatch_day", "cleared_day", "en_route", "on_scene")
 HALF_A_DAY = timedelta(hours=12)
 SENT_TOGETHER = timedelta(minutes=10)
 
@@ -32,6 +32,21 @@ def read_times(row: Row, times: Times) -> tuple[DispatchTime, int | None]:
         return sent, None
     end = times.moment(written, row["cleared_day"], not_before=sent.at)
     return sent, int((end - sent.at).total_seconds()) if end >= sent.at else None
+
+
+def read_trip(row: Row, times: Times, sent: datetime) -> tuple[int | None, int | None]:
+    """Return the unit's seconds of turnout and of travel, if the row says. Raises Refused for an unreadable time.
+
+    A row that has only the time received gives no turnout, since that would include handling the call.
+    """
+    if not row["en_route"]:
+        return None, None
+    en_route = times.moment(row["en_route"], not_before=sent)
+    is_dispatch_timed = row["dispatched"] or (row["dispatch_day"] and times.start(row["dispatch_day"], ""))
+    turnout = int((en_route - sent).total_seconds()) if is_dispatch_timed else None
+    if not row["on_scene"]:
+        return turnout, None
+    return turnout, int((times.moment(row["on_scene"], not_before=en_route) - en_route).total_seconds())
 
 
 def closer_reading(earlier: DispatchTime, later: DispatchTime, zone: tzinfo) -> datetime | None:

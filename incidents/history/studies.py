@@ -16,9 +16,11 @@ from incidents.history.audit import audit
 from incidents.history.first_draft import propose
 from incidents.history.reading import StudyInputs, inputs_hash
 from incidents.history.store import history_of
+from incidents.history.travel import study_travel
 from incidents.history.what_if import what_if
 from incidents.models import Study
 from runcards.engine.findings import PolicyError
+from runcards.lifecycle.standing import latest_approved
 from runcards.models import Revision
 
 STUDY_ROLES = frozenset(Role) - {Role.VIEWER, Role.OFFICER}
@@ -28,6 +30,7 @@ WORK: dict[str, Callable[[StudyInputs], dict[str, Any]]] = {
     Study.Kind.AUDIT: audit,
     Study.Kind.WHAT_IF: what_if,
     Study.Kind.FIRST_DRAFT: propose,
+    Study.Kind.TRAVEL: study_travel,
 }
 
 
@@ -46,6 +49,10 @@ def start_study(study: Study, *, actor: Actor, watch: ReportProgress | None = No
         raise Refused(
             "There is no history for those dates." if study.since or study.until else "Import some history first."
         )
+    if study.kind == Study.Kind.TRAVEL and not (study.revision or latest_approved(department)):
+        study.revision = department.revisions.first()
+        if not study.revision:
+            raise Refused("Start a draft first. The fitted times are compared with a policy's, and saved in one.")
     last = latest_study(department, study.kind, study.revision)
     if last and last.is_busy and not last.is_stalled:
         raise Conflict("The last one is still running. Wait for it to finish.")

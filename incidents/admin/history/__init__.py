@@ -1,5 +1,5 @@
-"""The pages on imported history: the audit, what if, the first draft, and CAD's names."""
+"""The pages on imported history: the audit, what if, the first draft, travel times, and CAD's names."""
 
-from incidents.admin.history import audit, exports, first_draft, what_if
+from incidents.admin.history import audit, exports, first_draft, travel, what_if
 
-__all__ = ["audit", "exports", "first_draft", "what_if"]
+__all__ = ["audit", "exports", "first_draft", "travel", "what_if"]

@@ -6,13 +6,11 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from common.actors import Actor
-from common.errors import Conflict
 from departments.admin.base import site
 from departments.site.guards import get_or_post
 from departments.site.scope import department_or_404
-from incidents.admin.history.studies import study_page
+from incidents.admin.history.studies import study_page, study_to_adopt
 from incidents.history.first_draft import adopt_proposal
-from incidents.history.studies import latest_study
 from incidents.models import Study
 from runcards.admin.revision.links import revision_url
 
@@ -22,9 +20,7 @@ def first_draft(request: HttpRequest, slug: str) -> HttpResponse:
     """Show the latest proposal. A POST adopts it, or starts another."""
     department = department_or_404(request, slug)
     if "adopt" in request.POST:
-        study = latest_study(department, Study.Kind.FIRST_DRAFT)
-        if not (study and study.summary and str(study.pk) == request.POST["adopt"]):
-            raise Conflict("The proposal changed after you opened this page. Look it over again.")
+        study = study_to_adopt(request, department, Study.Kind.FIRST_DRAFT)
         draft = adopt_proposal(study=study, actor=Actor.of(request.user), now=timezone.now())
         messages.success(request, f"The proposal is in {str(draft).lower()}. Check each card before it is signed.")
         return redirect(revision_url(draft))

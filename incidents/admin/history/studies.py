@@ -1,4 +1,4 @@
-"""What the pages of the three studies share."""
+"""What the pages of the studies share."""
 
 from typing import Any
 
@@ -7,8 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from common.actors import Actor
-from common.errors import Refused
+from common.errors import Conflict, Refused
 from departments.admin.base import site
+from departments.models import Department
 from departments.roles import EDITORS, has_role
 from incidents.history.store import exports_of
 from incidents.history.studies import STUDY_ROLES, is_outdated, latest_study, start_study
@@ -38,6 +39,8 @@ class StudyForm(forms.ModelForm[Study]):
         revision: Any = self.fields["revision"]
         revision.queryset = self.instance.department.revisions.all()
         revision.empty_label = "The policy then in force"
+        if self.instance.kind == Study.Kind.TRAVEL:
+            revision.empty_label = "The latest signed revision"
         revision.label_from_instance = lambda choice: f"{choice} ({choice.get_status_display().lower()})"
         self.fields = {name: self.fields[name] for name in offered}
         for name, field in self.fields.items():
@@ -49,6 +52,14 @@ class StudyForm(forms.ModelForm[Study]):
                 raise forms.ValidationError(f"A benchmark is from 1 to {MAX_SECONDS:,} seconds.")
             if name in ("since", "until") and value and not 1970 <= value.year < 2200:
                 raise forms.ValidationError("Check the year of the dates.")
+
+
+def study_to_adopt(request: HttpRequest, department: Department, kind: str) -> Study:
+    """Return the study that a POST asks to adopt. Raises Conflict unless it is the latest of its kind."""
+    study = latest_study(department, kind)
+    if not (study and study.summary and str(study.pk) == request.POST["adopt"]):
+        raise Conflict("The proposal changed after you opened this page. Look it over again.")
+    return study
 
 
 def study_page(request: HttpRequest, new: Study, offered: tuple[str, ...], context: Any) -> HttpResponse:

@@ -12,8 +12,9 @@ from runcards.engine.resources import Kind, Requirement
 from runcards.engine.selection.line_up import LineUp
 from runcards.engine.selection.solving.problem import Fit, Need, build_problem
 from runcards.engine.selection.solving.running_order import types_of
+from runcards.engine.streets.travel import TripsTo
 
-# Smaller differences are within the error of a straight-line estimate.
+# Smaller differences are within the error of an estimate.
 MARGIN_SECONDS = 60
 RETURN_SECONDS = 600
 # A unit with no call in this time may have been out of service.
@@ -54,11 +55,17 @@ class Whereabouts:
         return self.passed_over(policy, lineup, point, places)
 
     def passed_over(
-        self, policy: Policy, lineup: LineUp, point: Point | None, places: Mapping[str, Requirement]
+        self,
+        policy: Policy,
+        lineup: LineUp,
+        point: Point | None,
+        places: Mapping[str, Requirement],
+        trips: TripsTo | None = None,
     ) -> str | None:
         """Return a sentence naming a free unit that was closer, or due earlier, than one of the line-up's.
 
         It is empty if there was none, and None if the history cannot tell. `places` gives the place of each unit.
+        `trips` are those to the point, if the caller has them already.
         """
         sent = lineup.units
         now = lineup.at.timestamp()
@@ -69,7 +76,7 @@ class Whereabouts:
         types = {code for unit in placed for code in _types(policy, places[unit.code])}
         alike = (unit for unit in self._runs if unit.type in types or types & unit.also_serves_as)
         rivals = [unit for unit in alike if unit not in sent]
-        order = _Order(policy, lineup, rivals, point)
+        order = _Order(policy, lineup, rivals, point, trips)
         needs = {place: order.need(place) for place in {places[unit.code] for unit in placed}}
         placed = [unit for unit in placed if order.has_standing(unit, needs[places[unit.code]])]
         if not placed:
@@ -100,11 +107,13 @@ class Whereabouts:
 class _Order:
     """The order in which dispatch would take a line-up's units and their rivals from their quarters."""
 
-    def __init__(self, policy: Policy, lineup: LineUp, rivals: Sequence[Unit], point: Point | None) -> None:
+    def __init__(
+        self, policy: Policy, lineup: LineUp, rivals: Sequence[Unit], point: Point | None, trips: TripsTo | None
+    ) -> None:
         lineup = copy(lineup)
         lineup.units = IndexedFleet([*lineup.units, *rivals])
         self._catalog = policy.catalog
-        self._fleet = lineup.index((), {}, point, None, frozenset(), {})
+        self._fleet = lineup.index((), {}, point, None, frozenset(), {}, trips=trips)
         self._by_distance = lineup.settings.ranking == Ranking.PROXIMITY
         self._stations = lineup.station_order
 

@@ -5,10 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
+from runcards.engine.document import Settings
 from runcards.engine.document.patterns import read_code
-from runcards.engine.fleet import Point, miles_between
-from runcards.engine.history.records import PastCall, cad_key
+from runcards.engine.fleet import Point
+from runcards.engine.history.records import PastCall, cad_key, position_of_call
 from runcards.engine.names import name_key
+from runcards.engine.streets.travel import Travel
 
 # Apparatus types with their counts, in a fixed order.
 Complement = tuple[tuple[str, int], ...]
@@ -31,7 +33,8 @@ class Habit:
 class Habits:
     """Tallies of a history's calls, from which a first draft of a fleet and a policy is made."""
 
-    def __init__(self, stations: Mapping[str, Point | None]) -> None:
+    def __init__(self, stations: Mapping[str, Point | None], travel: Travel | None = None) -> None:
+        self._travel = travel or Travel(Settings())
         self._numbers = {cad_key(number): number for number in stations}
         self._placed = {number: point for number, point in stations.items() if point}
         self._labels: dict[str, str] = {}
@@ -42,7 +45,7 @@ class Habits:
 
     def note(self, past: PastCall) -> None:
         """Count a call's units, the area that they ran in, and what its first dispatch was made of."""
-        area = self._numbers.get(cad_key(past.station)) or self._nearest(past.point)
+        area = self._numbers.get(cad_key(past.station)) or self._nearest(past)
         for run in past.runs:
             unit = self.spellings.setdefault(cad_key(run.unit), run.unit)
             self.kinds[unit][run.kind] += 1
@@ -91,10 +94,14 @@ class Habits:
                 best = _commonest(complements, overall)
                 yield Habit(label, priority, best, complements[best], complements.total())
 
-    def _nearest(self, point: Point | None) -> str:
-        if point is None:
+    def _nearest(self, past: PastCall) -> str:
+        """Return the station that is the shortest trip from the call, or an empty string if that is not known."""
+        position = position_of_call(past, self._travel.street_map) if self._placed else None
+        if position is None:
             return ""
-        return min(self._placed, key=lambda number: miles_between(self._placed[number], point), default="")
+        to_scene = self._travel.to(position.point, is_building=position.is_building)
+        trips = {number: to_scene.from_station(point) for number, point in self._placed.items()}
+        return min(trips, key=lambda number: (trips[number].way is None, trips[number].miles))
 
 
 def _commonest(complements: Counter[Complement], preferred: Complement = ()) -> Complement:

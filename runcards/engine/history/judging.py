@@ -11,7 +11,7 @@ from runcards.engine.cards.facts import read_call
 from runcards.engine.cards.lookup import Card, look_up
 from runcards.engine.cards.matrix import shorthand
 from runcards.engine.document.alarm_names import alarm_title
-from runcards.engine.fleet import Point, Unit
+from runcards.engine.fleet import Unit
 from runcards.engine.history.closer import Whereabouts
 from runcards.engine.history.comparing import Comparison, Eligibility, compare
 from runcards.engine.history.records import CadNames, NotJudged, PastCall, alarm_of
@@ -19,6 +19,8 @@ from runcards.engine.policy import Policy
 from runcards.engine.resources import NoUnits
 from runcards.engine.selection.line_up import LineUp
 from runcards.engine.selection.solving.running_order import due_positions
+from runcards.engine.streets.closures import Closure
+from runcards.engine.streets.travel import TripsTo
 
 
 class AuditResult(StrEnum):
@@ -56,7 +58,9 @@ class Auditor:
         # The same units answer the same card often.
         self._compare = lru_cache(maxsize=20_000)(compare)
 
-    def judge(self, past: PastCall, policy: Policy | None, modes: tuple[str, ...] = ()) -> Judgement:
+    def judge(
+        self, past: PastCall, policy: Policy | None, modes: tuple[str, ...] = (), closures: Sequence[Closure] = ()
+    ) -> Judgement:
         """Return how the call's first dispatch compares with its card, or NOT_JUDGED with the reason."""
         known = [(run, unit) for run in past.runs if isinstance(unit := self._names.unit(run.unit, run.kind), Unit)]
         station = past.station or next((unit.station for _, unit in known if unit.station), "")
@@ -64,13 +68,20 @@ class Auditor:
             AuditResult.NOT_JUDGED, past.call_type, station, " ".join(run.unit for run in past.first_dispatch)
         )
         try:
-            return self._judge(blank, past, policy, modes)
+            return self._judge(blank, past, policy, modes, closures)
         except NotJudged as error:
             return replace(blank, reason=error.reason, detail=": ".join(filter(None, error.args)) + ".")
         finally:
             self._whereabouts.note(past.at, known)
 
-    def _judge(self, blank: Judgement, past: PastCall, policy: Policy | None, modes: tuple[str, ...]) -> Judgement:
+    def _judge(
+        self,
+        blank: Judgement,
+        past: PastCall,
+        policy: Policy | None,
+        modes: tuple[str, ...],
+        closures: Sequence[Closure],
+    ) -> Judgement:
         if policy is None:
             raise NotJudged("No revision was in force")
         facts = read_call(policy, self._names.call(policy, past, modes))
@@ -80,8 +91,10 @@ class Auditor:
             raise NotJudged("The export names no unit")
         if not _has_set_units(cards[0]):
             raise NotJudged("The card asks for no set number of units", cards[0].call_type)
-        lineup = LineUp(policy, facts.zones, sent, past.at)
-        fits = [(card, self._fit(policy, card, lineup, facts.point)) for card in cards if _has_set_units(card)]
+        lineup = LineUp(policy, facts.zones, sent, past.at, closures)
+        position = facts.position
+        trips = lineup.travel.to(position.point, is_building=position.is_building) if position else None
+        fits = [(card, self._fit(policy, card, lineup, trips)) for card in cards if _has_set_units(card)]
         card, comparison = min(fits, key=lambda fit: fit[1].faults)
         self._check_known_well_enough(comparison, sent)
         level = [f"Judged at {alarm_title(card.alarm, [card.alarm_name])}."] if card.alarm > 1 else []
@@ -92,14 +105,14 @@ class Auditor:
             station=past.station or next(iter(lineup.station_order), blank.station),
             card=shorthand(card.places, policy.catalog),
             detail=" ".join([*comparison.sentences, *level]),
-            closer=self._whereabouts.passed_over(policy, lineup, facts.point, comparison.places),
+            closer=self._whereabouts.passed_over(policy, lineup, facts.point, comparison.places, trips),
         )
 
-    def _fit(self, policy: Policy, card: Card, lineup: LineUp, point: Point | None) -> Comparison:
+    def _fit(self, policy: Policy, card: Card, lineup: LineUp, trips: TripsTo | None) -> Comparison:
         """Return how the line-up's units fit the card. Of two that could be its cover, the one due later is."""
         units = tuple(lineup.units)
         if any(place.is_cover for place in card.requirements):
-            fleet = lineup.index((), {}, point, None, card.automatic_aid, {})
+            fleet = lineup.index((), {}, trips.scene if trips else None, None, card.automatic_aid, {}, trips=trips)
             due = due_positions(lineup.running_order, fleet, policy.catalog)
             units = tuple(sorted(fleet.units, key=lambda unit: due.get(fleet.ranks[unit.code], math.inf)))
         eligibility = Eligibility(card.automatic_aid, tuple(lineup.running_order.items()))

@@ -10,16 +10,19 @@ from typing import NamedTuple
 from runcards.engine.calls import Call, Facts
 from runcards.engine.cards.almanac import with_first_station
 from runcards.engine.cards.lookup import Escalation
+from runcards.engine.cards.positions import place_call
+from runcards.engine.document import Site
 from runcards.engine.document.alarm_names import UnknownAlarmError
-from runcards.engine.fleet import Point, Unit
+from runcards.engine.fleet import Point, Position, Unit
 from runcards.engine.names import name_key
 from runcards.engine.policy import Policy
 from runcards.engine.resources import Catalog, Kind
+from runcards.engine.streets.street_map import StreetMap
 
 # A unit that is sent later than this was added to the first dispatch, not part of it.
 FIRST_DISPATCH_SECONDS = 60
 IGNORE = "-"
-CALL_TYPE, UNIT, UNIT_TYPE = "call type", "unit", "unit type"
+CALL_TYPE, UNIT, UNIT_TYPE, PRIORITY = "call type", "unit", "unit type", "priority"
 NO_SUCH_ALARM = "The call type has no such alarm"
 
 
@@ -32,6 +35,11 @@ class Run(NamedTuple):
     # Seconds from the incident's first dispatch.
     sent: int
     cleared: int | None
+    # Seconds from its own dispatch to en route, and from then to on scene. They are as written, so may be negative.
+    turnout: int | None = None
+    travel: int | None = None
+    # Whether it ran with lights and siren, if the export says.
+    is_emergency: bool | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,6 +102,11 @@ def alarm_of(policy: Policy, facts: Facts, past: PastCall) -> int:
         raise NotJudged(NO_SUCH_ALARM, past.alarm) from error
 
 
+def position_of_call(past: PastCall, street_map: StreetMap | None, sites: Sequence[Site] = ()) -> Position | None:
+    """Return CAD's position, or else that of the sites at the call's address, or else the address's on the map."""
+    return place_call(past.point, past.address, sites, street_map).position
+
+
 class CadNames:
     """Turns a CAD export's names into the department's units and call types.
 
@@ -132,7 +145,7 @@ class CadNames:
         call = Call(
             call_type=self.call_type(policy, past.call_type, past.priority),
             at=past.at,
-            address=past.address if policy.document.sites else "",
+            address=past.address if policy.document.sites or policy.street_map else "",
             point=past.point,
             zones=(past.zone,) if past.zone and policy.glossaries["zones"].find(past.zone) else (),
             modes=tuple(mode for mode in modes if policy.glossaries["modes"].find(mode)),

@@ -12,7 +12,7 @@ from runcards.engine.cards.facts import read_call
 from runcards.engine.cards.lookup import Card
 from runcards.engine.crews import Crewing
 from runcards.engine.document import Ranking
-from runcards.engine.fleet import IndexedFleet, Point, Post, Status, Unit, UnitState
+from runcards.engine.fleet import IndexedFleet, Position, Post, Status, Unit, UnitState
 from runcards.engine.history.records import CadNames, PastCall, alarm_of
 from runcards.engine.policy import Policy
 from runcards.engine.selection.move_ups import station_position
@@ -84,17 +84,18 @@ class Rerun:
         if shortfalls:
             self.short_calls += 1
         self.shortfalls.update({gap.resource: gap.count for gap in shortfalls})
-        if scene := answer.facts.point:
+        if scene := answer.facts.position:
             self._note_times([self._by_code[code] for code in sent], states, scene, past.at, is_whole=not shortfalls)
         return answer
 
     def _note_times(
-        self, sent: Sequence[Unit], states: Mapping[str, UnitState], scene: Point, at: datetime, *, is_whole: bool
+        self, sent: Sequence[Unit], states: Mapping[str, UnitState], scene: Position, at: datetime, *, is_whole: bool
     ) -> None:
         """Tally how long these units would take, however the policy ranks them."""
         settings = replace(self.policy.settings, ranking=Ranking.PROXIMITY)
         turnouts = turnouts_at(self.policy, at)
-        timed = rank_fleet(IndexedFleet(sent), states, settings, at, scene, None, (), (), turnouts)
+        trips = self.policy.travel().to(scene.point, is_building=scene.is_building)
+        timed = rank_fleet(IndexedFleet(sent), states, settings, at, scene.point, None, (), (), turnouts, trips)
         arrivals, travel = [], []
         for candidate in timed:
             if candidate.eta_seconds is not None:

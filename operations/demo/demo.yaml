@@ -37,6 +37,22 @@ tour:
   viewer: thimble-editor
   about: a made-up volunteer district's box cards
 
+# The link to the map, with a call to try there.
+map:
+  department: thimble
+  viewer: thimble-battalion_chief
+  about: its map
+  try: close Bridge St to change who goes
+  call: {call_type: Vehicle Accident, address: 210 Chestnut St}
+
+# A closed stretch with a way round, so that the map shows one. The bridge is left for the newcomer to close.
+closure:
+  department: thimble
+  street: West River Rd
+  from_street: Flats Rd
+  to_street: Cider Mill Rd
+  reason: High water (an example)
+
 # An incident of the day before, so that there is a timeline to read. It leaves every unit as it found it.
 incident:
   department: rogers
@@ -45,8 +61,15 @@ incident:
   address: 3333 S Pinnacle Hills Pkwy
   self_assigned: {unit: E6, officer: Engine 6's officer, reason: Returning from training two blocks away.}
 
-# Made-up calls that mostly follow the policy, for the audit and the what-if.
+# Made-up calls that mostly follow the policy, for the studies. A department with a draft in review gets a what-if too.
 history:
-  department: rogers
-  days: 28
-  name: Generated calls, not the department's
+  - department: rogers
+    days: 28
+    minutes_between_calls: 70
+    name: Generated calls, not the department's
+    studies: [audit]
+  - department: thimble
+    days: 84
+    minutes_between_calls: 420
+    name: Generated calls, not the district's
+    studies: [audit, travel]

@@ -1,7 +1,8 @@
-"""A month of generated calls, so that the audit and the what-if have something to show."""
+"""Generated calls, so that the studies and the planning pages have something to show."""
 
 from datetime import datetime, time, timedelta
 from itertools import takewhile
+from typing import Any
 
 from django.utils import timezone
 
@@ -21,8 +22,12 @@ from tables.writing import as_csv
 
 
 def generate_history(demo: Demo) -> None:
-    """Import generated calls and study them, but only in a department that has no history or studies."""
-    script = SCRIPT["history"]
+    """Import generated calls and study them, but only in departments that have no history or studies."""
+    for script in SCRIPT["history"]:
+        _generate(demo, script)
+
+
+def _generate(demo: Demo, script: dict[str, Any]) -> None:
     now = timezone.now()
     department = demo.departments.get(script["department"])
     if not department or exports_of(department).exists() or Study.objects.filter(department=department).exists():
@@ -33,7 +38,8 @@ def generate_history(demo: Demo) -> None:
         return
     today = now.astimezone(department.tzinfo).date()
     start = datetime.combine(today - timedelta(days=script["days"]), time(), department.tzinfo)
-    calls = filter(None, generated_rows(compiled_revision(revision).policy, units, start))
+    policy = compiled_revision(revision).policy
+    calls = filter(None, generated_rows(policy, units, start, minutes_between=script["minutes_between_calls"]))
     dispatched = HEADINGS.index("Dispatched")
     before_today = takewhile(lambda call: call[0][dispatched] < today.isoformat(), calls)
     rows = [row for call in before_today for row in call]
@@ -41,7 +47,8 @@ def generate_history(demo: Demo) -> None:
     assert isinstance(importer, HistoryImporter)
     importer.is_generated = True
     save_import(importer, name=script["name"], actor=ACTOR, now=now)
-    start_study(Study(department=department, kind=Study.Kind.AUDIT), actor=ACTOR, watch=ignore_progress)
+    for kind in script["studies"]:
+        start_study(Study(department=department, kind=kind), actor=ACTOR, watch=ignore_progress)
     if demo.in_review and demo.in_review.department == department:
         study = Study(department=department, kind=Study.Kind.WHAT_IF, revision=demo.in_review)
         start_study(study, actor=ACTOR, watch=ignore_progress)

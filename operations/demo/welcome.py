@@ -24,6 +24,7 @@ def welcome(demo: Demo, url: str) -> str:
         "",
         *_review(demo, url),
         *_tour(demo, url),
+        *_map(demo, url),
         *_sample_call(demo, url),
     ]
     return "\n".join(lines) + "\n\n"
@@ -42,6 +43,14 @@ def _tour(demo: Demo, url: str) -> list[str]:
     if tour["department"] not in demo.departments:
         return []
     return [f"See {tour['about']} as {tour['viewer']}:", "", f"  {url}{reverse('admin:run_cards')}", ""]
+
+
+def _map(demo: Demo, url: str) -> list[str]:
+    script = SCRIPT["map"]
+    if script["department"] not in demo.departments:
+        return []
+    page = reverse("admin:maps", query={"department": script["department"], **script["call"]})
+    return [f"See {script['about']} as {script['viewer']}, and {script['try']}:", "", f"  {url}{page}", ""]
 
 
 def _sample_call(demo: Demo, url: str) -> list[str]:

@@ -74,6 +74,9 @@ def test_the_welcome_points_to_the_volunteer_district_once_it_is_loaded(examples
     username, page = re.search(r"box cards as (\S+):\s+(\S+)", output).groups()
     assert username in logins(output)
     assert page.endswith(reverse("admin:run_cards"))
+    username, page = re.search(r"its map as (\S+),.*\s+(\S+)", output).groups()
+    assert username in logins(output)
+    assert f"{reverse('admin:maps')}?department=thimble" in page
 
 
 def test_an_interrupted_run_is_finished_by_the_next(monkeypatch):

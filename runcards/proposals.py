@@ -113,10 +113,18 @@ def cautions(districts: Districts) -> list[str]:
     if districts.emptied:
         names = _some([zone.name for zone in districts.emptied])
         found.append(f"These lose their boundary, and then apply only where CAD or a site names them: {names}.")
+    if districts.gaps_filled:
+        gaps = counted(districts.gaps_filled, "gap")
+        found.append(f"This fills {gaps} between your zones. To leave one out, draw a zone for it first.")
     if districts.kept:
         found.append(f"These keep their ground, since they are no station's own zone: {_some(districts.kept)}.")
     if districts.off_the_map:
         found.append(f"No zone is drawn for {_stations(districts.off_the_map)}, over half a mile from any street.")
+    if districts.cut_off:
+        found.append(
+            f"The map has no way from {_stations(districts.cut_off)} to most of its streets. Unless that is so, mend "
+            "the map or the position first, or other stations will get those streets."
+        )
     if districts.never_first:
         found.append(f"No zone is drawn for {_stations(districts.never_first)}, first on none of these streets.")
     if districts.zones and districts.fit.miles_left_out >= 0.1:

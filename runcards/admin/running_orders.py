@@ -163,7 +163,7 @@ def _map(revision: Revision, basis: Document, proposal: Proposal) -> dict[str, A
     if all(zone.after.boundary == (zone.before.boundary if zone.before else "") for zone in proposal.zones):
         return None
     proposed = [
-        feature(area, colour=colour, label=zone.after.name, caption=zone.after.name)
+        feature(area, colour=colour, label=zone.after.name)
         for zone, colour in zip(proposal.zones, cycle(PALETTE))
         if (area := area_of(zone.after))
     ]
@@ -175,7 +175,7 @@ def _map(revision: Revision, basis: Document, proposal: Proposal) -> dict[str, A
     ]
     layers = [MapLayer("Borders now", present), MapLayer("Proposed zones", proposed, fit=True)]
     if isinstance(proposal, Districts) and proposal.fit.misplaced_miles:
-        meaning = "Another station is a little quicker"
+        meaning = "Another station is quicker"
         lines = feature(proposal.fit.misplaced, colour=RED, weight=3, label=meaning)
         layers.append(MapLayer("Exceptions", [lines], legend=[(RED, meaning)]))
     return map_widget(revision, layers, title="Proposed zones")

@@ -151,7 +151,7 @@ class OrderMaker:
         travel, measured_at = self._travel_seconds(zone, point, measured_at)
         by_type = defaultdict(list)
         for unit in self._units:
-            if unit.quarters in travel:
+            if unit.quarters and unit.quarters in travel:
                 due = Due(unit, round(self._turnouts.of(unit) + travel[unit.quarters]))
                 for code in (unit.type, *unit.also_serves_as):
                     by_type[code].append(due)

@@ -64,7 +64,7 @@ def divide(ground: BaseGeometry, claims: Claims, plane: Plane) -> dict[int, Base
     straightener = _Straightener(claims)
     lines = [straightener.straighten(line) for line in shapely.get_parts(shapely.line_merge(borders))]
     cuts = shapely.union_all([ground.boundary, *plane.to_degrees(np.array(lines))], grid_size=GRID_DEGREES)
-    faces = polygons_of(shapely.polygonize(shapely.get_parts(cuts)))
+    faces = polygons_of(shapely.polygonize(list(shapely.get_parts(cuts))))
     faces = faces[shapely.contains(ground, shapely.point_on_surface(faces))]
     owners = _owners_of(plane.to_metres(faces), claims)
     return {int(owner): shapely.union_all(faces[owners == owner]) for owner in np.unique(owners)}
@@ -139,7 +139,7 @@ class _Straightener:
         across *= SETBACK_METRES / np.maximum(np.hypot(across[:, :1], across[:, 1:]), 1)
         self._points = np.vstack([claims.middles, claims.middles + across, claims.middles - across])
         self._stakes = np.tile(claims.stakes / 3, 3)
-        self._tree = shapely.STRtree(shapely.points(self._points))
+        self._tree = shapely.STRtree(np.asarray(shapely.points(self._points)))
         self._streets = KDTree(claims.middles)
 
     def straighten(self, line: BaseGeometry) -> BaseGeometry:
@@ -172,10 +172,11 @@ class _Straightener:
 
 def _owners_of(faces: NDArray[np.object_], claims: Claims) -> NDArray[np.int64]:
     """Return the owner with most at stake in each face. One with no street joins a neighbour, or the nearest street."""
-    face_rows, claim_rows = shapely.STRtree(shapely.points(claims.middles)).query(faces, predicate="intersects")
+    middles = np.asarray(shapely.points(claims.middles))
+    face_rows, claim_rows = shapely.STRtree(middles).query(faces, predicate="intersects")
     stakes = np.zeros((len(faces), claims.owners.max() + 1))
     np.add.at(stakes, (face_rows, claims.owners[claim_rows]), claims.stakes[claim_rows])
-    has_streets = stakes.any(axis=1)
+    has_streets = stakes.sum(axis=1) > 0
     inside = shapely.get_coordinates(shapely.point_on_surface(faces))
     owners = np.where(has_streets, stakes.argmax(axis=1), claims.owners[KDTree(claims.middles).query(inside)[1]])
     tree = shapely.STRtree(faces)

@@ -20,7 +20,6 @@ from runcards.engine.editing.running_orders import (
     as_boundary,
 )
 from runcards.engine.fleet import Point, Unit
-from runcards.engine.names import name_key
 from runcards.engine.planning.first_due import FirstDueLayer
 from runcards.engine.planning.quickest import MAX_LEAD_SECONDS, TIE_SECONDS, Base, FirstArrivals
 from runcards.engine.planning.road_times import LocalStreets, RoadTimes
@@ -56,6 +55,7 @@ class Districts(Proposal):
     fit: Fit
     # Whether they keep to the outline of the zones that the policy has.
     is_within_outline: bool
+    gaps_filled: int
     # The layer's other zones, which keep their ground.
     kept: tuple[str, ...]
     # Zones that lose their boundary. Each is as it will be.
@@ -65,6 +65,8 @@ class Districts(Proposal):
     # Stations that get no ground, since they are far from any street, or first on none.
     off_the_map: tuple[str, ...]
     never_first: tuple[str, ...]
+    # Stations that cannot reach most of the map, and so get only the streets that they can.
+    cut_off: tuple[str, ...]
     # Zones that take the calls outside the layer.
     outside: tuple[str, ...]
 
@@ -124,7 +126,7 @@ class RoadOrderMaker(OrderMaker):
         kept = [zone for zone in layer.others if not take_over or zone.name in layer.rules_naming]
         outline = layer.outline() if within_outline else None
         arrivals = FirstArrivals(self._streets.roads, self._document.settings, list(bases.values()))
-        ground = outline or arrivals.ground_within(reach_miles)
+        ground = outline.area if outline else arrivals.ground_within(reach_miles)
         taken = shapely.union_all([shapely.Polygon(), *map(area_of, kept)])
         drawn = arrivals.areas(ground.difference(taken))
         areas = {number: drawn[row] for row, number in enumerate(bases) if row in drawn}
@@ -139,12 +141,14 @@ class RoadOrderMaker(OrderMaker):
             unplaced_units=orders.unplaced_units,
             fit=self._fit(areas, bases, taken),
             is_within_outline=outline is not None,
+            gaps_filled=outline.gaps_filled if outline else 0,
             kept=tuple(zone.name for zone in kept),
             emptied=tuple(replace(zone, boundary="") for zone in losers if zone.boundary and areas),
             rules_naming=layer.rules_naming,
             off_the_map=tuple(number for number in houses if number not in bases),
             never_first=never_first,
-            outside=tuple(z.name for z in self._document.zones if name_key(z.outside_layer) == name_key(layer.name)),
+            cut_off=tuple(number for number, base in bases.items() if self._streets.is_cut_off(base.point)),
+            outside=layer.outside,
         )
 
     def _base(self, number: str) -> Base:

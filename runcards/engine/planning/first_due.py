@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import count
+from typing import NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -15,12 +16,19 @@ from runcards.engine.names import name_key
 from runcards.engine.planning.layers import drawn_layers
 
 
+class Outline(NamedTuple):
+    area: BaseGeometry
+    gaps_filled: int
+
+
 class FirstDueLayer:
     """The layer that holds a policy's first-due zones, with each of these stations' own zone in it."""
 
     def __init__(self, document: Document, units: Sequence[Unit], stations: Mapping[str, Point]) -> None:
         self.name = _layer_name(document.zones)
         self.rules_naming = rules_by_zone(document)
+        # The names of zones that take the calls outside it.
+        self.outside = tuple(z.name for z in document.zones if name_key(z.outside_layer) == name_key(self.name))
         self._stations = stations
         self._station_of = {unit.code: unit.station for unit in units if not unit.agency}
         self._taken = {name_key(name) for zone in document.zones for name in (zone.name, *zone.aliases)}
@@ -36,12 +44,16 @@ class FirstDueLayer:
         # Those with a boundary that are no station's own, such as an airport, or the district of a closed station.
         self.others = [zone for zone in self._zones if zone.name not in owned and area_of(zone)]
 
-    def outline(self) -> BaseGeometry | None:
-        """Return the ground that the layer covers, or None unless most of the stations are in it."""
+    def outline(self) -> Outline | None:
+        """Return the ground that the layer covers or means to, or None unless most of the stations are in it.
+
+        A hole whose calls a zone outside the layer takes may be another town, so it stays a hole.
+        """
         for layer in drawn_layers(self._zones):
-            outline = layer.outline()
-            if 2 * len(self._stations_in(outline)) > len(self._stations):
-                return outline
+            gaps = [gap for gap in layer.gaps if not self.outside or layer.is_strip(gap)]
+            area = layer.outline(gaps)
+            if 2 * len(self._stations_in(area)) > len(self._stations):
+                return Outline(area, len(gaps))
         return None
 
     def new_zone(self, number: str) -> Zone:
@@ -62,10 +74,14 @@ class FirstDueLayer:
         return inside[0] if len(inside) == 1 else ""
 
     def _own_among(self, zones: Sequence[Zone], number: str) -> Zone | None:
-        """Return which of the zones that a station is first due in is its own, if one stands out."""
+        """Return which of the zones that a station is first due in is its own, if one stands out.
+
+        One that is drawn elsewhere, such as an airport, must not grow into the station's whole district.
+        """
         named = [zone for zone in zones if _is_named_after(zone, number)]
         around = [zone for zone in zones if number in self._stations_in(area_of(zone))]
-        return next((found[0] for found in (named, zones, around) if len(found) == 1), None)
+        undrawn = [] if any(zone.boundary for zone in zones) else zones
+        return next((found[0] for found in (named, around, undrawn) if len(found) == 1), None)
 
     def _stations_in(self, area: BaseGeometry | None) -> list[str]:
         points = [(point.longitude, point.latitude) for point in self._stations.values()]

@@ -110,9 +110,13 @@ class DrawnLayer:
             return ()
         return tuple(self.zones[number] for number in near[borders > NOISE_METRES])
 
-    def outline(self) -> BaseGeometry:
-        """Return the ground that the layer covers or means to, in degrees: its zones, their gaps and any hairlines."""
-        filled = shapely.union_all([*self._in_metres, *(self.plane.to_metres(gap.area) for gap in self.gaps)])
+    def is_strip(self, gap: Patch) -> bool:
+        """Return whether a gap is too narrow to be a place of its own."""
+        return bool(self.plane.to_metres(gap.area).buffer(-NEIGHBOUR_METRES / 2).is_empty)
+
+    def outline(self, gaps: Sequence[Patch]) -> BaseGeometry:
+        """Return the ground, in degrees, of the layer's zones, of any hairlines between them, and of these gaps."""
+        filled = shapely.union_all([*self._in_metres, *(self.plane.to_metres(gap.area) for gap in gaps)])
         whole = grown(grown(filled, NOISE_METRES), -NOISE_METRES).union(filled)
         return self.plane.to_degrees(without_holes(whole, smaller_than=MIN_GAP_SQUARE_METRES))
 

@@ -60,7 +60,7 @@ class LocalStreets:
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.points(self.samples.midpoints))
+        return shapely.STRtree(np.asarray(shapely.points(self.samples.midpoints)))
 
     def within(self, area: BaseGeometry) -> Rows:
         """Return the rows of the samples in an area in degrees."""
@@ -68,6 +68,16 @@ class LocalStreets:
 
     def is_on_the_map(self, house: Point) -> bool:
         return self.roads.station(self.roads.graph(), house) is not None
+
+    def is_cut_off(self, house: Point) -> bool:
+        """Return whether a house is on a street from which it cannot reach half of the map."""
+        origin = self.roads.station(self.roads.graph(), house)
+        if origin is None or not self.roads.network.is_cut_off[origin.spot.edge]:
+            return False
+        return self.miles_reached(house) < self.samples.miles / 2
+
+    def miles_reached(self, house: Point) -> float:
+        return self.samples[np.isfinite(self.miles_from(house))].miles
 
 
 class RoadTimes:

@@ -6,6 +6,7 @@ from runcards.engine.addresses import SiteIndex
 from runcards.engine.checks.ground.gaps import gaps_between_zones, streets_in_no_zone
 from runcards.engine.checks.ground.orders import OrderChecker, houses_to_time
 from runcards.engine.checks.ground.positions import misplaced_sites, stranded_stations
+from runcards.engine.checks.ground.words import worst_few
 from runcards.engine.checks.messages import warning
 from runcards.engine.checks.zones import far_first_due
 from runcards.engine.document import Document
@@ -50,5 +51,5 @@ def ground_findings(
 
     times = RoadTimes(streets, document.settings, houses)
     far = list(far_first_due(document, catalog, units, times))
-    yield from far
+    yield from worst_few(far, "The first due is far from {count} more zones: {names}.")
     yield from OrderChecker(document, catalog, units, times).findings(layers, {finding.key for finding in far})

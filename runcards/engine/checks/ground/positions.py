@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from runcards.engine.addresses import SiteIndex
 from runcards.engine.cards.positions import MILES_FROM_ADDRESS, position_of
-from runcards.engine.checks.ground.words import position_words, street_words
+from runcards.engine.checks.ground.words import position_words
 from runcards.engine.checks.messages import first_few, warning
 from runcards.engine.document import Document
 from runcards.engine.findings import Finding
@@ -31,15 +29,13 @@ def stranded_stations(streets: LocalStreets, units: Sequence[Unit]) -> Iterator[
         )
         yield warning("station_off_map", message, "settings")
     for number, origin in origins.items():
-        if origin is None or not roads.network.is_cut_off[origin.spot.edge]:
-            continue
-        reached = samples[np.isfinite(streets.miles_from(stations[number]))]
-        if reached.miles < samples.miles / 2:
+        if origin and streets.is_cut_off(stations[number]):
             names = roads.network.centerlines.names(int(roads.network.segments[origin.spot.edge]))
+            reached = streets.miles_reached(stations[number])
             message = (
-                f"Station {number} is on {street_words(names[:1])}, from which it can reach only {reached.miles:,.1f} "
-                f"of the map's {samples.miles:,.1f} miles of street. Elsewhere its units are ranked last. Look for a "
-                "missing link or a wrong one-way street."
+                f"Station {number} is on {names[0] if names else 'a street with no name'}, from which it can reach "
+                f"only {reached:,.1f} of the map's {samples.miles:,.1f} miles of street. Elsewhere its units are "
+                "ranked last. Look for a missing link or a wrong one-way street."
             )
             yield warning("station_cut_off", message, "settings")
 

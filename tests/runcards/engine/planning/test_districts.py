@@ -103,6 +103,21 @@ def test_another_zone_keeps_its_ground_unless_it_is_taken_over_and_no_rule_names
     assert maker(zones=zones, rules=rules).districts(take_over=True).kept == ("Docks",)
 
 
+def test_a_zone_drawn_away_from_its_station_does_not_become_its_district_but_an_undrawn_one_does():
+    zones = (Zone(name="Docks", boundary=DOCKS.wkt, station_order=("2",)), Zone(name="West", station_order=("1",)))
+    districts = maker(zones=zones).districts()
+    assert list(drawn(districts)) == ["West", "Station 2"]
+    assert districts.kept == ("Docks",)
+
+
+def test_a_hole_between_zones_is_filled_unless_it_belongs_to_a_zone_outside_them():
+    village = shapely.box(-95, 45.005, -94.99, 45.015)
+    zones = tuple(Zone(name=name, boundary=(area - village).wkt) for name, area in (("West", WEST), ("East", EAST)))
+    assert zone_at(maker(zones=zones).districts(), Point(45.01, -94.995)) == ("East",)
+    county = Zone(name="County", outside_layer="First due")
+    assert zone_at(maker(zones=(*zones, county)).districts(), Point(45.01, -94.995)) == ()
+
+
 def test_a_name_in_another_layer_is_left_alone():
     districts = maker(zones=(Zone(name="Station 1", layer="Paging"),)).districts()
     assert list(drawn(districts)) == ["Station 1 district", "Station 2"]
@@ -112,6 +127,7 @@ def test_a_station_on_an_island_gets_the_island_and_one_off_the_map_gets_nothing
     island = [*river_segments(), Segment(line=[(-95, 45.2), (-95, 45.21)])]
     districts = maker(island, more_units=[engine(3, 45.2, -95), engine(4, 46, -95)]).districts()
     assert districts.off_the_map == ("4",)
+    assert districts.cut_off == ("3",)
     assert drawn(districts)["Station 3"].running_order == {"E": ("E3", "E4")}
     assert "E3" not in drawn(districts)["Station 1"].running_order["E"]
 

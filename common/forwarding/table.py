@@ -334,8 +334,6 @@ MOVED = {
     "runcards.engine.differences:Change": ":EntryChange",
     "runcards.engine.differences:MOST_RENAMES_FOLLOWED": ":MAX_RENAMES_FOLLOWED",
     "runcards.engine.document.cards:Rule": "runcards.engine.document.rules:Rule",
-    "runcards.engine.cards.facts:MILES_FROM_ADDRESS": "runcards.engine.cards.positions:MILES_FROM_ADDRESS",
-    "runcards.engine.cards.facts:position_of": "runcards.engine.cards.positions:position_of",
     "runcards.engine.facts": "runcards.engine.cards.facts",
     "runcards.engine.facts:MOST_SUGGESTIONS": ":MAX_SUGGESTIONS",
     "runcards.engine.history.judging:Result": ":AuditResult",

@@ -26,6 +26,10 @@ from incidents.resolving.phrases import arrival, how_long
 from incidents.resolving.resolve import DispatchState, read_dispatch_state
 from runcards.engine.crews import Pool
 from runcards.engine.fleet import Point, Status, UnitState
+from runcards.engine.policy import Policy
+from runcards.engine.streets.centerlines import Centerlines
+from runcards.engine.streets.sources import map_of
+from runcards.engine.streets.stored import MapError
 from runcards.maps import Map
 
 TITLE = "Live board"
@@ -74,8 +78,7 @@ def board_context(department: Department, now: datetime) -> dict[str, Any]:
     # Overlays such as a highway would hide the first-due areas.
     zones = [zone for zone in document.zones if zone.layer == document.coverage.first_due_layer]
     points = filter(None, map(_point, stations if any(map(_point, stations)) else incidents))
-    street_map = state.revision.policy.street_map
-    area_map = Map(zones, points, street_map.centerlines if street_map else None, max_segments=MAX_SEGMENTS)
+    area_map = Map(zones, points, _streets(state.revision.policy), max_segments=MAX_SEGMENTS)
     pools = state.crewing.pools(state.states)
     covering: dict[str, list[str]] = {}
     for code, unit in state.states.items():
@@ -111,6 +114,14 @@ def board_context(department: Department, now: datetime) -> dict[str, Any]:
             for station in stations
         ],
     }
+
+
+def _streets(policy: Policy) -> Centerlines | None:
+    """Return the policy's streets, or None if it has none or they cannot be loaded. The board is needed either way."""
+    try:
+        return map_of(Centerlines, policy.settings.street_map, policy.maps)
+    except MapError:
+        return None
 
 
 def _open_incidents(department: Department) -> list[Any]:

@@ -150,11 +150,11 @@ def _street_names(
 
 
 def _clear_of(stations: Sequence[tuple[str, Spot]], label: Spot) -> Spot:
-    """Return where to put a zone's name: below any station that it would cover."""
+    """Return where to put a zone's name: just below or above its place, if it would cover a station there."""
     x, y = label
-    for _, (station_x, station_y) in stations:
-        if abs(station_x - x) < 45 and abs(station_y - y) < 20:
-            return x, station_y + 22
+    for shift in (0, 11, -11, 22, -22, 33, -33, 42):
+        if not any(abs(east - x) < 45 and abs(down - y - shift) < 20 for _, (east, down) in stations):
+            return x, round(y + shift, 1)
     return label
 
 

@@ -168,7 +168,7 @@ def _addresses_note(addresses: AddressMoves) -> str:
     if addresses.is_sample:
         which = f"a sample of {tried} from the old map, chiefly where the maps differ"
     else:
-        which = f"{tried}: the old map's points, and the ends of its blocks"
+        which = f"{tried}, from every address point and numbered block of the old map"
     return f"Looked up {which}. {_tally(addresses.moves) or 'None moves or changes zone.'}"
 
 

@@ -1,6 +1,7 @@
 """The two maps, before and after, of what moves between two revisions."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import cycle, groupby
 from typing import Any
 
@@ -35,12 +36,14 @@ def _layers(found: Moves, is_after: bool) -> Iterator[MapLayer]:
     yield _ground([transfer for transfer, _ in found.transfers], is_after)
     if found.first_due:
         yield from _first_due(found.first_due, is_after)
+    # Their colours would be confused with the units', so they start switched off if any unit's streets are drawn.
+    shown = not (found.first_due and found.first_due.handovers)
     if found.streets:
-        yield _streets(found.streets, is_after)
+        yield replace(_streets(found.streets, is_after), shown=shown)
     if found.points:
-        yield _points(found.points, is_after)
+        yield replace(_points(found.points, is_after), shown=shown)
     if found.addresses:
-        yield _places("Addresses", found.addresses.moves, is_after, radius=3)
+        yield replace(_places("Addresses", found.addresses.moves, is_after, radius=3), shown=shown)
     yield _places("Hazard sites", found.sites, is_after, radius=7)
 
 
@@ -87,7 +90,7 @@ def _streets(differences: StreetDifferences, is_after: bool) -> MapLayer:
     edits = [each for each in differences.edits if is_after or each.edit is not Edit.ADDED]
     features = [
         feature(
-            shapely.multilinestrings(each.centerlines.shapes(each.segments[:MAX_SEGMENTS])),
+            shapely.MultiLineString(list(each.centerlines.shapes(each.segments[:MAX_SEGMENTS]))),
             colour=EDIT_COLOURS.get(each.edit, AMBER),
             weight=3,
             dashed=True,
@@ -129,4 +132,6 @@ def _places(title: str, moves: Sequence[Move], is_after: bool, radius: float) ->
         if point := (move.new.point or move.old.point) if is_after else move.old.point:
             colour = RED if move.is_lost and is_after else PURPLE
             features.append(feature(point, colour=colour, radius=radius, fill=0.8, label=move.sentence))
-    return MapLayer(_title(title, len(moves)), features, [(PURPLE, title)], fit=True)
+    meanings = {RED: "No longer found", PURPLE: "Changes place or zone"}
+    colours = dict.fromkeys(each["properties"]["colour"] for each in features)
+    return MapLayer(_title(title, len(moves)), features, [(colour, meanings[colour]) for colour in colours], fit=True)

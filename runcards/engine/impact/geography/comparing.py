@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from runcards.engine.fleet import Unit
 from runcards.engine.impact.geography.address_points import PointDifferences, point_differences
 from runcards.engine.impact.geography.first_due import FirstDueChanges, first_due_changes
 from runcards.engine.impact.geography.matching import Rows
-from runcards.engine.impact.geography.places import AddressMoves, Move, Mover
+from runcards.engine.impact.geography.places import AddressMoves, Move, Mover, ground_of, whereabouts
 from runcards.engine.impact.geography.streets import StreetDifferences, street_differences
 from runcards.engine.impact.geography.territory import Transfer, transfers
 from runcards.engine.impact.geography.words import area_words, counted, street_lengths, street_names
@@ -39,8 +40,10 @@ class Moves:
 
 def could_move(before: Policy, after: Policy) -> bool:
     """Return whether `moves` might find anything. It is quick."""
-    old, new = before.document, after.document
-    return old.zones != new.zones or old.sites != new.sites or _ranks_differently(before, after)
+    if ground_of(before) != ground_of(after) or _ranks_differently(before, after):
+        return True
+    old, new = ({(site.name, *whereabouts(site)) for site in policy.document.sites} for policy in (before, after))
+    return bool(old - new and new - old)
 
 
 def moves(before: Policy, after: Policy, units: Sequence[Unit]) -> Moves:
@@ -111,7 +114,7 @@ class _Within:
         return Remark(f"{text}.", details=street_lengths(streets))
 
 
-def _rows_within(ground: shapely.Geometry, positions: NDArray[np.float64]) -> Rows:
+def _rows_within(ground: BaseGeometry, positions: NDArray[np.float64]) -> Rows:
     west, south, east, north = ground.bounds
     across, up = positions.T
     near = np.flatnonzero((across >= west) & (across <= east) & (up >= south) & (up <= north))

@@ -153,7 +153,7 @@ class FirstDue:
     @property
     def is_cut_off(self) -> NDArray[np.bool_]:
         """Return whether no house has a way through to each point."""
-        return np.isinf(self._miles).all(axis=0) & bool(self._placed)
+        return np.asarray(np.isinf(self._miles).all(axis=0) & bool(self._placed))
 
     def at(self, moment: datetime) -> dict[str, Rows]:
         """Return, by type, the index in the fleet of the first unit at each point, or NOBODY."""
@@ -202,7 +202,7 @@ class FirstDue:
 def _by_zones(policy: Policy, points: Sequence[Point]) -> Iterator[tuple[list[str], Rows]]:
     """Yield each set of zones that a call at some of the points is in, with those points' rows."""
     areas = [shapely.from_wkt(zone.boundary) for zone in policy.document.zones if zone.boundary]
-    tree = shapely.STRtree(shapely.points(np.array(points)[:, ::-1]))
+    tree = shapely.STRtree(np.asarray(shapely.points(np.array(points)[:, ::-1])))
     # Points within the same boundaries get the same number.
     numbers = np.zeros(len(points), dtype=np.int64)
     for area in areas:

@@ -11,8 +11,8 @@ from runcards.engine.cards.positions import place_call
 from runcards.engine.document import Site
 from runcards.engine.fleet import Point, miles_between
 from runcards.engine.impact.geography.matching import Rows
+from runcards.engine.impact.geography.territory import kept_zones
 from runcards.engine.impact.geography.words import length_words
-from runcards.engine.impact.pairing import paired
 from runcards.engine.names import listed
 from runcards.engine.policy import Policy
 from runcards.engine.streets.address_points import AddressPoints
@@ -90,12 +90,12 @@ class Mover:
     def __init__(self, before: Policy, after: Policy) -> None:
         self._before = before
         self._after = after
-        self._kept = {pair for pair in paired(before, after, "zones") if all(pair)}
+        self._kept = kept_zones(before, after)
 
     def sites(self) -> list[Move]:
         """Return the hazard sites in both revisions that move or change zone, the gravest first."""
         before, after = self._before, self._after
-        is_same_ground = _ground(before) == _ground(after)
+        is_same_ground = ground_of(before) == ground_of(after)
         moves = (
             self._move(
                 f"{new.name} ({new.address})",
@@ -104,7 +104,7 @@ class Mover:
                 SITE_MOVED_MILES,
             )
             for old, new in _site_pairs(before.document.sites, after.document.sites)
-            if not (is_same_ground and old == new)
+            if not (is_same_ground and whereabouts(old) == whereabouts(new))
         )
         return _gravest_first(moves)
 
@@ -136,11 +136,16 @@ class Mover:
         return move if move.miles or move.changes_zone or move.is_lost or move.is_found else None
 
 
-def _ground(policy: Policy) -> tuple[object, ...]:
+def ground_of(policy: Policy) -> tuple[object, ...]:
     """Return all that decides where a site is and in which zones, apart from the sites themselves."""
     settings = policy.settings
     zones = [(zone.name, zone.layer, zone.boundary, zone.outside_layer) for zone in policy.document.zones]
     return settings.street_map, settings.address_points, settings.city, settings.state, zones
+
+
+def whereabouts(site: Site) -> tuple[object, ...]:
+    """Return what a site itself says of where it is."""
+    return site.address, site.latitude, site.longitude, site.zones
 
 
 def _place(policy: Policy, address: str, site: Site | None = None) -> Place:

@@ -26,7 +26,7 @@ from runcards.engine.streets.stored import PER_DEGREE
 # A line that stays this near to the other map's lines is the same street, drawn again.
 REDRAWN_METRES = 12
 # Where along a line that is tested.
-PROBES = (0.5, 0.1, 0.9, 0.3, 0.7)
+PROBES = (0.1, 0.3, 0.5, 0.7, 0.9)
 # With more unmatched segments than this, they are not tested.
 MAX_PROBED = 60_000
 # By direction, the same direction of a line that is drawn from its other end.
@@ -90,10 +90,15 @@ def street_differences(old: Centerlines, new: Centerlines) -> StreetDifferences:
         whole = [StreetEdits(Edit.REPLACED, new, edited.only_new)]
     else:
         old_shapes, new_shapes = _in_metres(old, edited.only_old, new), _in_metres(new, edited.only_new, new)
-        is_kept, _, _ = _lying_along(old_shapes, new_shapes)
-        is_redrawn, nearest, is_reversed = _lying_along(new_shapes, old_shapes)
-        redrawn, formerly = edited.only_new[is_redrawn], edited.only_old[nearest[is_redrawn]]
-        was = _values(old, old_texts, formerly, is_reversed[is_redrawn])
+        is_kept, is_redrawn = _lies_along(old_shapes, new_shapes), _lies_along(new_shapes, old_shapes)
+        redrawn = edited.only_new[is_redrawn]
+        old_names, new_names = (
+            old_texts[old.columns["names"][edited.only_old]],
+            new_texts[new.columns["names"][redrawn]],
+        )
+        nearest, is_reversed = _counterparts(new_shapes[is_redrawn], new_names, old_shapes, old_names)
+        formerly = edited.only_old[nearest]
+        was = _values(old, old_texts, formerly, is_reversed)
         now = _values(new, new_texts, redrawn, np.zeros(len(redrawn), dtype=bool))
         for edit, (olds, news) in pairs.items():
             differs = was[edit] != now[edit]
@@ -147,24 +152,33 @@ def _in_metres(streets: Centerlines, segments: Rows, scale_of: Centerlines) -> N
     return np.asarray(shapely.transform(streets.shapes(segments), lambda degrees: degrees * scale))
 
 
-def _lying_along(
-    lines: NDArray[np.object_], others: NDArray[np.object_]
-) -> tuple[NDArray[np.bool_], Rows, NDArray[np.bool_]]:
-    """Return whether each line lies along the others, the one at its middle, and whether that runs the other way."""
-    is_along = np.ones(len(lines), dtype=bool)
-    nearest = np.zeros(len(lines), dtype=np.int64)
-    is_reversed = np.zeros(len(lines), dtype=bool)
+def _lies_along(lines: NDArray[np.object_], others: NDArray[np.object_]) -> NDArray[np.bool_]:
+    """Return whether each line stays near to one or another of the others."""
     tree = shapely.STRtree(others)
+    is_along = np.ones(len(lines), dtype=bool)
     for share in PROBES:
-        probes = shapely.line_interpolate_point(lines, share, normalized=True)
-        rows, found = tree.query_nearest(probes, max_distance=REDRAWN_METRES, all_matches=False)
+        rows, _ = tree.query(_probes(lines, share), predicate="dwithin", distance=REDRAWN_METRES)
         is_along &= np.isin(np.arange(len(lines)), rows)
-        if share == PROBES[0]:
-            nearest[rows] = found
-            ahead = shapely.line_interpolate_point(lines[rows], share + 0.05, normalized=True)
-            here, there = (shapely.line_locate_point(others[found], at) for at in (probes[rows], ahead))
-            is_reversed[rows] = there < here
-    return is_along, nearest, is_reversed
+    return is_along
+
+
+def _counterparts(
+    lines: NDArray[np.object_], names: Rows, others: NDArray[np.object_], other_names: Rows
+) -> tuple[Rows, NDArray[np.bool_]]:
+    """Return the other line that each one follows best, and whether that is drawn from the opposite end.
+
+    Each must lie along the others. One of the same name is preferred, since a freeway may run right above a street.
+    """
+    rows, found = shapely.STRtree(others).query(_probes(lines, 0.5), predicate="dwithin", distance=REDRAWN_METRES)
+    gaps = np.mean([shapely.distance(_probes(lines, share)[rows], others[found]) for share in PROBES], axis=0)
+    order = np.lexsort((gaps + REDRAWN_METRES * (names[rows] != other_names[found]), rows))
+    best = found[order[np.unique(rows[order], return_index=True)[1]]]
+    here, there = (shapely.line_locate_point(others[best], _probes(lines, share)) for share in (0.4, 0.6))
+    return best, there < here
+
+
+def _probes(lines: NDArray[np.object_], share: float) -> NDArray[np.object_]:
+    return np.asarray(shapely.line_interpolate_point(lines, share, normalized=True))
 
 
 def _miles_by_street(streets: Centerlines, segments: Rows) -> list[StreetMiles]:

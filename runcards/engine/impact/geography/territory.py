@@ -1,11 +1,13 @@
 """The ground that passes from one zone to another."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from runcards.engine.document import Zone
 from runcards.engine.impact.pairing import Pair, paired, zone_groups
@@ -23,7 +25,7 @@ class Transfer:
     layer: str
     old_zone: str
     new_zone: str
-    ground: shapely.Geometry
+    ground: BaseGeometry
 
     @property
     def square_miles(self) -> float:
@@ -37,7 +39,7 @@ def transfers(before: Policy, after: Policy) -> list[Transfer]:
 
     As in dispatch, ground that two zones of a layer share is the first one's. A renamed zone keeps its own.
     """
-    kept = {pair for pair in paired(before, after, "zones") if all(pair)}
+    kept = kept_zones(before, after)
     found: list[Transfer] = []
     for old_layer, new_layer in _layer_pairs(before, after):
         old, new = _drawn(before, old_layer), _drawn(after, new_layer)
@@ -48,6 +50,23 @@ def transfers(before: Policy, after: Policy) -> list[Transfer]:
                 names = was or _outside(before, old_layer), now or _outside(after, new_layer)
                 found.append(Transfer(new_layer or old_layer, *names, ground))
     return sorted(found, key=lambda transfer: -transfer.square_miles)
+
+
+def kept_zones(before: Policy, after: Policy) -> set[Pair]:
+    """Return the old and new name of each zone that both revisions have.
+
+    A new name is the same zone if it has the old one as an alias, or the very same boundary.
+    """
+    old, new = before.zones.by_name, after.zones.by_name
+    gone, added = old.keys() - new.keys(), new.keys() - old.keys()
+    by_boundary = {(new[name].layer, new[name].boundary): name for name in new if name in added and new[name].boundary}
+    renamed = {was: by_boundary.get((old[was].layer, old[was].boundary), "") for was in gone}
+    renamed |= {was: now for was, now in paired(before, after, "zones") if was in gone and now in added}
+    # Two zones that become one are merged, and not renamed.
+    counts = Counter(renamed.values())
+    return {(name, name) for name in old if name in new} | {
+        (was, now) for was, now in renamed.items() if now and counts[now] == 1
+    }
 
 
 def _layer_pairs(before: Policy, after: Policy) -> list[Pair]:
@@ -72,7 +91,7 @@ def _outside(policy: Policy, layer: str) -> str:
     return next((zone.name for zone in policy.document.zones if layer and zone.outside_layer == layer), "")
 
 
-def _ground_held(zones: Sequence[Zone]) -> dict[str, shapely.Geometry]:
+def _ground_held(zones: Sequence[Zone]) -> dict[str, BaseGeometry]:
     """Return each zone's area, less what the zones before it hold."""
     areas = shapely.from_wkt(np.array([zone.boundary for zone in zones], dtype=object))
     tree = shapely.STRtree(areas)
@@ -86,8 +105,8 @@ def _ground_held(zones: Sequence[Zone]) -> dict[str, shapely.Geometry]:
 
 
 def _overlay(
-    old: dict[str, shapely.Geometry], new: dict[str, shapely.Geometry], kept: set[Pair]
-) -> Iterator[tuple[Pair, shapely.Geometry]]:
+    old: dict[str, BaseGeometry], new: dict[str, BaseGeometry], kept: set[Pair]
+) -> Iterator[tuple[Pair, BaseGeometry]]:
     """Yield the ground that each old zone shares with each other new one, and that only one side has in any zone."""
     steady = [(was, now) for was, now in kept if was in old and now in new and old[was].equals_exact(new[now], 0)]
     for was, now in steady:
@@ -105,7 +124,7 @@ def _overlay(
         yield ("", now), area.difference(shapely.union_all(old_tree.geometries[old_tree.query(area)]))
 
 
-def _without_slivers(ground: shapely.Geometry) -> shapely.Geometry:
+def _without_slivers(ground: BaseGeometry) -> BaseGeometry:
     parts = shapely.get_parts(shapely.get_parts(ground))
     parts = parts[shapely.area(parts) > 0]
     widths = 2 * shapely.area(parts) / shapely.length(parts) * METRES_PER_DEGREE

@@ -16,7 +16,7 @@ ROGERS = example("rogers").document
 
 def impact_of(slug, **sections):
     base = example(slug).policy
-    return impact(base, compile_policy(replace(base.document, **sections), base.catalog, base.time_zone.key))
+    return impact(base, compile_policy(replace(base.document, **sections), base.catalog, base.time_zone.key, base.maps))
 
 
 def with_classes(**assignments):

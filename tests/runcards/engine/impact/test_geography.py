@@ -195,6 +195,13 @@ def test_a_street_that_is_drawn_again_nearby_is_neither_removed_nor_added_and_it
     assert texts[1][1] == "1st St: two-way → one-way west"
 
 
+def test_a_shifted_map_does_not_take_a_freeway_for_the_street_under_it():
+    segments = [*river_segments(), Segment(line=river_segments()[0].line, names=("I-90",), speed_mph=65)]
+    shifted = [replace(each, line=[(east + 0.00003, north) for east, north in each.line]) for each in segments]
+    (only,) = street_differences(Centerlines.of(segments), Centerlines.of(shifted)).edits
+    assert only.remark.text.startswith("Redrawn in about the same place (28 segments")
+
+
 def test_address_points_are_added_removed_and_moved():
     old = address_points(("1", "Elm St", 45, -95), ("2", "Elm St", 45, -95.001), ("3", "Elm St", 45, -95.002))
     new = address_points(("4", "Elm St", 45, -95), ("3", "ELM  ST", 45, -95.002), ("2", "Elm St", 45.01, -95.001))
@@ -227,6 +234,19 @@ def test_a_renamed_zone_or_layer_and_a_rounded_border_move_nothing():
     renamed = zones(-95.0075001, "name: Westside, aliases: [West], layer: Boxes", "name: East, layer: Boxes")
     found = compared(policy(zones()), policy(renamed))
     assert not found.transfers
+
+
+def test_a_new_name_on_the_same_boundary_moves_nothing_but_a_merger_does_even_with_an_alias():
+    assert not compared(policy(zones()), policy(zones(west="name: Westside"))).transfers
+    merged = f'  zones: [{{name: East, aliases: [West], boundary: "{box(-95.03, -94.97)}"}}]'
+    ((transfer, _),) = compared(policy(zones()), policy(merged)).transfers
+    assert (transfer.old_zone, transfer.new_zone) == ("West", "East")
+
+
+def test_a_site_that_is_only_added_or_given_a_note_needs_no_comparison():
+    sites = "  sites: [{name: Inn, address: 150 Bay Ave}]"
+    more = "  sites: [{name: Inn, address: 150 Bay Ave, note: Knox box}, {name: Mill, address: 250 Bay Ave}]"
+    assert not could_move(policy(sites), policy(more))
 
 
 def test_overlapping_zones_in_a_new_order_hand_over_the_overlap():

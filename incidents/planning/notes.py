@@ -87,7 +87,7 @@ def _of_the_map(inputs: PlanInputs, surveys: Surveys, changed: Redeployed | None
     policy = inputs.policy
     units = [*inputs.units, *(changed.after.units if changed else ())]
     if unplaced := list(dict.fromkeys(unit.station for unit in units if unit.station and not unit.quarters)):
-        yield f"These stations have no position, so they cover nothing here: {_some(unplaced)}."
+        yield f"{_stations(unplaced)} not placed on the map, and so can cover nothing here."
     for name, survey in surveys.items():
         if not len(survey.weights):
             yield f"No {'street' if name == 'streets' else 'past call'} counts.{_left_out(survey, name)}"
@@ -98,10 +98,14 @@ def _of_the_map(inputs: PlanInputs, surveys: Surveys, changed: Redeployed | None
             f"{policy.settings.detour_factor:g}, which ignores rivers, railways and one-way streets."
         )
         return
+    ruled = {name for rule in policy.document.rules for name in rule.zones}
+    zones = (zone for zone in policy.document.zones if not (zone.boundary or zone.outside_layer))
+    if undrawn := [zone.name for zone in zones if zone.name in ruled or zone.running_order or zone.ranking]:
+        yield f"No boundary is drawn for {_some(undrawn)}, so no street gets the rules or orders that hold there."
     houses = {unit.quarters: unit.station for unit in units if unit.station and unit.quarters}
     edges = roads.grid.snap(list(houses), are_buildings=True).edges.tolist()
     if far := [number for number, edge in zip(houses.values(), edges, strict=True) if edge == OFF_THE_MAP]:
-        yield f"These stations are far from any street on the map, so their travel is in a straight line: {_some(far)}."
+        yield f"{_stations(far)} far from any street on the map, so travel from there is in a straight line."
     streets = surveys["streets"]
     if streets.left_out.get(NO_WAY, 0) > 0.05 * streets.weights.sum():
         yield (
@@ -156,6 +160,10 @@ def _amount(amount: float, name: str) -> str:
     if name == "streets":
         return f"{amount:,.1f} miles" if amount >= 0.05 or not amount else "under 0.1 miles"
     return "1 call" if amount == 1 else f"{amount:,.0f} calls"
+
+
+def _stations(numbers: list[str]) -> str:
+    return f"Station {numbers[0]} is" if len(numbers) == 1 else f"Stations {_some(numbers)} are"
 
 
 def _some(names: list[str], conjunction: str = "and") -> str:

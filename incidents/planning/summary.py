@@ -20,6 +20,7 @@ from runcards.engine.planning.coverage.survey import Survey, Surveyor
 from runcards.engine.planning.stations.orders import Redeployed
 
 STREETS_NAMED = 10
+TYPES_NAMED = 4
 ORDERS_SHOWN = 50
 
 
@@ -44,7 +45,7 @@ def work_out(inputs: PlanInputs, progress: ReportProgress) -> tuple[dict[str, An
             name: {reason: _rounded(amount) for reason, amount in survey.left_out.items()}
             for name, survey in surveys.items()
         },
-        "measures": [_measure(kind, benchmarks, surveys) for kind in benchmarks.limits],
+        "measures": [_measure(kind, inputs, surveys) for kind in benchmarks.limits],
         "areas": _areas(benchmarks, surveys),
         "cautions": cautions(inputs, surveys, changed),
         "notes": method_notes(inputs, surveys, changed),
@@ -55,15 +56,16 @@ def work_out(inputs: PlanInputs, progress: ReportProgress) -> tuple[dict[str, An
     return summary, draw(benchmarks, streets, calls, inputs.stations, changed.stations if changed else inputs.stations)
 
 
-def title_of(kind: Measure, benchmarks: Benchmarks) -> str:
+def _title(kind: Measure, benchmarks: Benchmarks) -> str:
     """Return the measure with its limit: "First unit within 240 s"."""
     limit = f"{benchmarks.limits[kind]:g} road miles" if kind.is_in_miles else f"{benchmarks.limits[kind]} s"
     return f"{kind.words} within {limit}"
 
 
-def _measure(kind: Measure, benchmarks: Benchmarks, surveys: dict[str, Survey]) -> dict[str, Any]:
+def _measure(kind: Measure, inputs: PlanInputs, surveys: dict[str, Survey]) -> dict[str, Any]:
+    benchmarks, catalog = inputs.benchmarks, inputs.policy.catalog
     limit = benchmarks.limits[kind]
-    measure: dict[str, Any] = {"measure": kind.value, "title": title_of(kind, benchmarks), "limit": limit}
+    measure: dict[str, Any] = {"measure": kind.value, "title": _title(kind, benchmarks), "limit": limit}
     for name, survey in surveys.items():
         sides = range(len(survey.sides))
         before, after = survey.covered(kind, limit), survey.covered(kind, limit, -1)
@@ -80,6 +82,9 @@ def _measure(kind: Measure, benchmarks: Benchmarks, surveys: dict[str, Survey]) 
                 key: [(street.name, _rounded(street.miles)) for street in streets[:STREETS_NAMED]]
                 for key, streets in named.items()
             }
+    if kind == Measure.FULL_CARD:
+        last = next(iter(surveys.values())).last_to_arrive(limit, -1)[:TYPES_NAMED]
+        measure["last_to_arrive"] = [(catalog[code].name if code in catalog else code, share) for code, share in last]
     return measure
 
 

@@ -86,6 +86,8 @@ def test_a_what_if_dispatches_the_history_again_and_changes_nothing_live(longvie
     assert again["swaps"] == [["E1", "E3", 1]]
     # From 400 house numbers away to 100.
     assert again["sooner"]["mean"] == pytest.approx(0.3 * LENGTH * 102, abs=3)
+    # The house fire's ladder was 6.6 miles off. Now it has none, which must not raise the share.
+    assert again["full_card"] == {"calls": 3, "within": [2, 2], "ninetieth": [pytest.approx(708, abs=3), None]}
     assert again["shortfalls"] == [["L", [0, 1]]]
     assert dict(again["runs"]) == {"E1": [3, 1], "E2": [1, 1], "E3": [0, 2], "L1": [1, 0]}
     assert again["left_out_types"] == [["Cat", 1]]

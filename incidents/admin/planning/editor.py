@@ -76,11 +76,12 @@ class PlanEditor:
                 break
             steps.append((changed.sentences[-1], True))
             stations = changed.stations
+        own = [unit for unit in self._units if unit.station]
         layers = [station_layer(stations, self._stations)]
         return shown | {
             "change_form": self.change_form,
             "has_map": self._has_map,
-            "example": next((unit for unit in self._units if unit.station), None),
+            "example": min(own, key=lambda unit: unit.type not in self.form.initial["engine_types"], default=None),
             "steps": steps,
             "steps_after_fault": len(self.changes) - len(steps),
             "changes": json.dumps(to_plain(self.changes, Changes)),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from incidents.models import Plan
@@ -54,7 +55,7 @@ def measure_map(plan: Plan, drawing: Mapping[str, Any], measure: Mapping[str, An
         *_district(plan),
         MapLayer("Streets", lines, street_keys, fit=True),
         MapLayer("Past calls", dots, call_keys, shown=not lines, fit=not lines),
-        station_layer(_points(drawing["stations"]), _points(drawing["stations_before"])),
+        replace(station_layer(_points(drawing["stations"]), _points(drawing["stations_before"])), fit=True),
     ]
     return map_widget(plan.revision, layers, title=measure["title"], stations=False, link="plan")
 

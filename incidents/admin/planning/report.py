@@ -7,6 +7,7 @@ from incidents.admin.planning.maps import measure_map
 from incidents.models import Plan
 from incidents.planning.drawing import unpack_drawing
 from incidents.planning.words import change_in_points, percent
+from runcards.engine.names import listed
 from runcards.engine.planning.coverage.benchmarks import Measure
 
 # NFPA 1710 asks for its times on nine calls in ten.
@@ -66,7 +67,7 @@ def _figure(measure: Mapping[str, Any], name: str) -> dict[str, Any]:
 
 
 def _lines(measure: Mapping[str, Any], counted: Sequence[str]) -> list[str]:
-    """Return a sentence on the streets, and one on the calls."""
+    """Return sentences on the streets, on the calls, and on what holds the card up."""
     is_in_miles = Measure(measure["measure"]).is_in_miles
 
     def value(number: float | None) -> str:
@@ -86,6 +87,9 @@ def _lines(measure: Mapping[str, Any], counted: Sequence[str]) -> list[str]:
             line = f"{covered:,.{digits}f} {NOUNS[name]} are covered, and {uncovered:,.{digits}f} are not."
             nine_in_ten = f" Nine in ten are within {value(ninetieth[0])}."
         lines.append(line + nine_in_ten if any(ninetieth) else line)
+    if last := measure.get("last_to_arrive"):
+        parts = listed(f"{name} ({share:.0%})" for name, share in last)
+        lines.append(f"Where the card is late, the last to arrive is: {parts}.")
     return lines
 
 
@@ -117,12 +121,11 @@ def _dispatched_again(summary: Mapping[str, Any]) -> dict[str, Any]:
 
     rows = []
     for name in ("first_unit", "full_card"):
-        words, sides = Measure(name).words, again[name]
-        shares = [percent(side["within"] / side["calls"] if side["calls"] else None) for side in sides]
-        within = [f"{share} of {side['calls']:,}" for share, side in zip(shares, sides, strict=True)]
-        rows.append((f"{words} within {benchmarks[f'{name}_seconds']} s, of the calls with an estimate", within))
-        rows.append((f"{words}'s travel, at the 90th percentile", seconds([side["ninetieth"] for side in sides])))
-    rows.append(("First arrival with turnout, at the 90th percentile", seconds(again["first_arrival"])))
+        words, times = Measure(name).words, again[name]
+        shares = [percent(within / times["calls"] if times["calls"] else None) for within in times["within"]]
+        rows.append((f"{words} within {benchmarks[f'{name}_seconds']} s, of {times['calls']:,} calls", shares))
+        rows.append((f"{words}'s travel, 90th percentile", seconds(times["ninetieth"])))
+    rows.append(("First arrival with turnout, 90th percentile", seconds(again["first_arrival"])))
     rows.append(("Calls left short", [f"{count:,}" for count in again["short_calls"]]))
     rows += [(f"{code} places unfilled", [f"{count:,}" for count in counts]) for code, counts in again["shortfalls"]]
     runs = [(code, before, after, after - before) for code, (before, after) in again["runs"] if after != before]

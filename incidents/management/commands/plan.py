@@ -140,7 +140,7 @@ def _dispatched_again(again: dict[str, Any]) -> Iterator[str]:
     if again["left_out"]:
         yield f"{again['left_out']:,} are left out, for want of a call type or an alarm."
     for name, words in (("first_unit", "first unit"), ("full_card", "whole card")):
-        before, after = (side["ninetieth"] or "–" for side in again[name])
+        before, after = (seconds or "–" for seconds in again[name]["ninetieth"])
         yield f"Travel of the {words} at the 90th percentile: {before} s → {after} s."
     changed = [f"{code} {before:,} → {after:,}" for code, (before, after) in again["runs"] if before != after]
     if changed:

@@ -28,6 +28,8 @@ class Reach:
     values: dict[Measure, NDArray[np.float64]]
     # SHORT, UNTIMED_UNIT or NO_UNITS, or else 0.
     faults: NDArray[np.int8]
+    # The type of the whole card's last unit. Blank where the card is never whole.
+    last_types: NDArray[np.object_]
     # How many of the scenes each unit is sent to.
     sent: Counter[str]
     # Why the card falls short, at the first scene where it does.
@@ -40,6 +42,7 @@ def measure(crewing: Crewing, scenes: Scenes, benchmarks: Benchmarks, tick: Tick
     seconds = scenes.seconds_from(unit.quarters for unit in crewing.units if unit.quarters)
     first, last = np.full(len(scenes), np.inf), np.full(len(scenes), np.inf)
     faults = np.zeros(len(scenes), dtype=np.int8)
+    last_types = np.full(len(scenes), "", dtype=object)
     tally: Counter[str] = Counter()
     shortfall = ""
     for answer, columns in answers(crewing, scenes):
@@ -56,14 +59,16 @@ def measure(crewing: Crewing, scenes: Scenes, benchmarks: Benchmarks, tick: Tick
         elif not times or len(times) < sum(not is_roaming(unit) for unit in sent):
             faults[columns] = UNTIMED_UNIT
         else:
-            last[columns] = np.max([time for _, time in times], axis=0)
+            table = np.array([time for _, time in times])
+            last[columns] = table.max(axis=0)
+            last_types[columns] = np.array([unit.type for unit, _ in times], dtype=object)[table.argmax(axis=0)]
         tally.update({unit.code: len(columns) for unit in sent})
         tick(len(columns))
     values = {Measure.FIRST_UNIT: first, Measure.FULL_CARD: last}
     for kind, types in ((Measure.ENGINE, benchmarks.engine_types), (Measure.LADDER, benchmarks.ladder_types)):
         if types:
             values[kind] = scenes.least_miles(_stations_with(crewing, types))
-    return Reach(values, faults, tally, shortfall)
+    return Reach(values, faults, last_types, tally, shortfall)
 
 
 def answers(crewing: Crewing, scenes: Scenes) -> Iterator[tuple[Answer, NDArray[np.int64]]]:

@@ -64,6 +64,14 @@ class Survey:
         total = self.weights.sum()
         return float(self.weights[self.covered(kind, limit, side)].sum() / total) if total else None
 
+    def last_to_arrive(self, limit: float, side: int = 0) -> list[tuple[str, float]]:
+        """Return each type that arrives last where the card is whole but late, with its share of that, most first."""
+        types = self.sides[side].last_types
+        is_late = (types != "") & ~self.covered(Measure.FULL_CARD, limit, side)
+        weights, types = self.weights[is_late], types[is_late]
+        shares = [(code, float(weights[types == code].sum() / weights.sum())) for code in sorted(set(types))]
+        return sorted(shares, key=lambda entry: -entry[1])
+
     def ninetieth(self, kind: Measure, side: int = 0) -> float | None:
         """Return the least value that nine tenths are within, or None if more than a tenth is never reached."""
         if not len(self.weights):
@@ -203,4 +211,5 @@ def _together(parts: Sequence[Reach]) -> Reach:
     values = {kind: np.concatenate([part.values[kind] for part in parts]) for kind in parts[0].values}
     faults = np.concatenate([part.faults for part in parts])
     sent = sum((part.sent for part in parts), Counter[str]())
-    return Reach(values, faults, sent, next(filter(None, (part.shortfall for part in parts)), ""))
+    last_types = np.concatenate([part.last_types for part in parts])
+    return Reach(values, faults, last_types, sent, next(filter(None, (part.shortfall for part in parts)), ""))

@@ -45,6 +45,12 @@ def test_the_limits_and_the_types_that_count_can_be_changed():
     assert found == {"first_unit": about(IN_480), "full_card": about(2 * IN_480 - LENGTH), "engine": about(2)}
 
 
+def test_it_tells_which_type_holds_up_a_late_card():
+    department = longview(call_types=[{"name": "House Fire", "assignment": "1E, 1L"}])
+
+    assert surveyor(department).streets().last_to_arrive(480) == [("L", 1)]
+
+
 def test_a_running_order_that_sends_the_far_engine_covers_less_but_iso_does_not_mind():
     found = shares(longview(zones=[band("All", 44, 46, running_order={"E": ["E1", "E2"]})]), call_type="Car Fire")
 
@@ -105,7 +111,10 @@ def test_streets_outside_the_zones_freeways_and_streets_with_no_way_are_in_no_sh
     freeway = Segment(line=[(-95, 45), (-94.99, 45), (-94.99, 45.01)], is_limited_access=True)
     island = Segment(line=[(-95.05, 45), (-95.05, 45.01)])
     department = longview(
-        freeway, island, zones=[band("South", 44, 45.05), band("Aid", 45.05, 46)], coverage={"aid_zones": ["Aid"], "reserve": "1E"}
+        freeway,
+        island,
+        zones=[band("South", 44, 45.05), band("Aid", 45.05, 46)],
+        coverage={"aid_zones": ["Aid"], "reserve": "1E"},
     )
 
     survey = surveyor(department, layer="First due").streets()

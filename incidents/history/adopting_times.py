@@ -108,7 +108,7 @@ def _errors(part: dict[str, Any], whose: str = "") -> str:
 
 def _assuming(entry: Fitted, start: str, rest: str) -> Fitted:
     """Return the entry with a line in its assumption, in place of any that starts the same. Other lines are kept."""
-    kept = [line for line in entry.assumption.splitlines() if not line.startswith(start)]
+    kept: list[str] = [line for line in entry.assumption.splitlines() if not line.startswith(start)]
     assumption = "\n".join([*kept, start + rest])
     if len(assumption) > MAX_ASSUMPTION:
         whose = "the dispatch settings" if isinstance(entry, Settings) else f"Station {entry.station}"

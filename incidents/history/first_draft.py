@@ -107,7 +107,8 @@ def _travel(reading: StudyInputs) -> Travel:
     """Return travel on the newest revision's map. Only its settings are read, since it may have no cards yet."""
     standing = reading.department.revisions.exclude(status__in=[Revision.Status.WITHDRAWN, Revision.Status.CANCELLED])
     rows = PolicySettings.objects.filter(revision=reading.study.revision or standing.first())
-    settings = Settings(**rows.values("city", "state", "detour_factor", "street_map", "address_points").first() or {})
+    values = rows.values("city", "state", "detour_factor", "street_map", "address_points").first()
+    settings = Settings(**values) if values else Settings()
     return Travel(settings, StreetMap(settings, stored_map) if settings.maps else None)
 
 

@@ -32,11 +32,12 @@ class TurnoutFit:
 
     def __init__(self, policy: Policy, turnouts: Sequence[TimedTurnout]) -> None:
         hours = lru_cache(maxsize=None)(parse_hours)
-        self.today: dict[Slot, int] = {DEPARTMENT: policy.settings.turnout_seconds}
+        today = {DEPARTMENT: policy.settings.turnout_seconds}
         for entry in policy.document.stations:
-            self.today |= {Slot(entry.station, text): seconds for text, seconds in entry.turnout_by_hours.items()}
+            today |= {Slot(entry.station, text): seconds for text, seconds in entry.turnout_by_hours.items()}
             if entry.turnout_seconds is not None:
-                self.today[Slot(entry.station)] = entry.turnout_seconds
+                today[Slot(entry.station)] = entry.turnout_seconds
+        self.today: TurnoutTimes = today
         self.slots: dict[TimedTurnout, Slot] = {}
         for run in turnouts:
             entry = policy.standards.station(run.station)
@@ -61,7 +62,8 @@ class TurnoutFit:
         does not rank one house ahead of the next.
         """
         enough = {slot: runs for slot, runs in self.by_slot(turnouts).items() if len(runs) >= MIN_RUNS_TO_FIT}
-        times = self.today | {slot: median_seconds(runs) for slot, runs in enough.items() if slot in self.today}
+        times = dict(self.today)
+        times |= {slot: median_seconds(runs) for slot, runs in enough.items() if slot in self.today}
         for slot, runs in enough.items():
             if slot not in times and not _could_have_median(runs, times[DEPARTMENT]):
                 times[slot] = median_seconds(runs)

@@ -43,7 +43,7 @@ map:
   viewer: thimble-battalion_chief
   about: its map
   try: close Bridge St to change who goes
-  call: {call_type: Vehicle Accident, address: 210 Chestnut St}
+  call: {call_type: Chimney Fire, address: 210 Chestnut St}
 
 # A closed stretch with a way round, so that the map shows one. The bridge is left for the newcomer to close.
 closure:

@@ -83,12 +83,6 @@ policy:
     - {name: extreme fire danger, group: Fire danger, approved_by: [fire_chief]}
 
   zones:
-    # It is listed first, so its ranking wins over the running order of Box 103, which it lies in.
-    - name: Ferry Landing
-      layer: Closest unit
-      note: The closest units by road go, since the bridge can be shut.
-      ranking: proximity
-      boundary: POLYGON ((-77.80 41.61, -77.78 41.61, -77.78 41.626, -77.80 41.626, -77.80 41.61))
     - name: Box 101
       note: The village has hydrants.
       station_order: [1, 2, 3]
@@ -99,6 +93,12 @@ policy:
       station_order: [1, 2, 3]
       running_order: {E: [E1, E5, E2, E3, E51, E7], TK: [TK5, TK2, TK3, TK7]}
       boundary: POLYGON ((-77.87 41.56, -77.80 41.56, -77.80 41.60, -77.87 41.60, -77.87 41.56))
+    # It lies in Box 103, and is listed before it so that its ranking wins over that box's running order.
+    - name: Ferry Landing
+      layer: Closest unit
+      note: The closest units by road go, since the bridge can be shut.
+      ranking: proximity
+      boundary: POLYGON ((-77.80 41.61, -77.78 41.61, -77.78 41.626, -77.80 41.626, -77.80 41.61))
     - name: Box 103
       note: Fill at the boat ramp below the bridge.
       station_order: [1, 2, 3]

@@ -14,6 +14,7 @@ from runcards.engine.streets.closures import Closure
 from tests.support.examples.calls import example
 
 NIGHT = datetime(2026, 1, 10, 7, tzinfo=UTC)
+WORKDAY = datetime(2026, 1, 13, 15, tzinfo=UTC)
 STATION_2 = Point(41.585, -77.785)
 BRIDGE = Closure(street="Bridge St", reason="Ice")
 
@@ -49,12 +50,13 @@ def test_the_expressway_passes_over_the_river_roads_without_meeting_them(thimble
     assert road_miles(thimble, below_west, below_east) > 5
 
 
+@pytest.mark.parametrize("at", [NIGHT, WORKDAY])
 @pytest.mark.parametrize(("closures", "engine"), [((), "E1"), ((BRIDGE,), "E2")])
-def test_closing_the_bridge_changes_who_goes_to_the_demos_call(thimble, closures, engine):
-    call = Call(at=NIGHT.replace(day=13, hour=15), **SCRIPT["map"]["call"])
+def test_closing_the_bridge_changes_who_goes_to_the_demos_call(thimble, at, closures, engine):
+    call = Call(at=at, **SCRIPT["map"]["call"])
     answer = answer_call(thimble.policy, call, thimble.units, closures=closures)
     assert answer.facts.zones == ("Ferry Landing", "Box 103")
-    assert {pick.unit for pick in answer.selection.picks} == {"A1", engine}
+    assert {pick.unit for pick in answer.selection.picks} == {engine, "L1", "TK2", "DC1"}
     assert answer.warnings == ()
 
 

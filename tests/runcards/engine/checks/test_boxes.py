@@ -116,7 +116,7 @@ def test_a_first_due_house_may_be_far_while_another_is_close():
 
 def check_file(file):
     inventory = Inventory(units=file.engine_units(), retired=(), stations={each.number for each in file.stations})
-    return check_document(file.policy, file.catalog(), "UTC", inventory)
+    return check_document(file.policy, file.catalog(), "UTC", inventory, maps=file.map_source())
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -136,4 +136,6 @@ def test_a_large_fleet_is_still_found_short():
 
 
 def test_a_cover_that_the_running_order_leaves_free_is_not_short_of_a_crew():
-    assert check_file(read_example("thimble")) == []
+    # Its only findings are from its streets, which run on to its neighbours and contradict a few of its orders.
+    codes = {finding.code for finding in check_file(read_example("thimble"))}
+    assert codes == {"streets_in_no_zone", "first_due_slower", "order_slower"}

@@ -15,7 +15,9 @@ from runcards import models as policy
 from runcards.engine.calls import Call
 from runcards.engine.ledger import Ledger, Place
 from runcards.engine.resources import Requirement
+from runcards.engine.streets.centerlines import Centerlines, Segment
 from runcards.policies import compiled_revision, store_snapshot
+from runcards.stored_maps import store_map
 from staffing import models as roster
 from staffing.models import CrewException, Declaration, HeadCount, RaisedMinimum, StaffingEvent, UnitOrder
 from tests.support.times import LONG_AGO
@@ -84,7 +86,9 @@ class Samples:
 
         one_engine, order = f"1 {engine.code}", [station.number]
         if not policy.PolicySettings.objects.filter(revision=self[policy.Revision]).exists():
-            add(policy.PolicySettings, station_order=order, holidays="US")
+            street = Segment(line=[(-94.1, 36.3), (-94.1, 36.31)], names=(f"{self.slug}{MARKUP} St",))
+            maps = {"street_map": store_map(Centerlines.of([street])), "address_points": ""}
+            add(policy.PolicySettings, station_order=order, holidays="US", **maps)
         add(policy.AssignmentClass, code=self.code("C"), assignment=one_engine, upgrades_to="")
         call_type = add(policy.CallType, assignment=one_engine, patterns=[f"{self.round}-D-*"])
         add(policy.CallTypeAlias, call_type=call_type, zones=[], conditions=[])

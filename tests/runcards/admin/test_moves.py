@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from common.actors import SYSTEM, Actor
+from common.errors import Refused
 from departments.changes import changing
 from runcards import lifecycle
 from runcards.admin.review import moves
@@ -102,6 +103,8 @@ def test_a_map_that_the_server_lacks_is_explained(draft, editor):
     text = words(editor.get(review_url(draft)))
     assert "The impact cannot be worked out. The policy names the map" in text
     assert "A map that this server does not have (ffffffff)" in text
+    with pytest.raises(Refused, match="does not have"):
+        export(draft, "book.pdf", timezone.now())
 
 
 def test_saving_the_settings_keeps_the_map_whatever_is_posted_unless_remove_is_ticked(draft, editor):

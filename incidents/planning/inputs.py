@@ -4,7 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import date, datetime
 
 from common.errors import Refused
 from importing.running import kept_mapping
@@ -40,6 +40,8 @@ class PlanInputs:
         self.units = self.fleet.engine_units()
         self.stations = {station.number: station.point for station in self.fleet.stations}
         self.benchmarks = benchmarks_of(plan)
+        for day in filter(None, [plan.since, plan.until]):
+            _check_year(day)
         self.history = history_of(plan.department, plan.since, plan.until)
 
     @property
@@ -47,8 +49,7 @@ class PlanInputs:
         """Return when the call is made. A weekday is the next one after the plan started."""
         when, zone = self.benchmarks.when, self.policy.time_zone
         if dated := parse_dated(when):
-            if not 1970 <= dated.year < 2200:
-                raise PlanningError(f"Check the year of “{when}”.")
+            _check_year(dated)
             return dated.replace(tzinfo=zone)
         return next_time(parse_when(when), self.plan.started_at, zone)
 
@@ -82,6 +83,11 @@ class PlanInputs:
             point = None if latitude is None or longitude is None else Point(latitude, longitude)
             places[Place(point, address if has_sites or point in (None, (0, 0)) else "", zone)] += 1
         return places
+
+
+def _check_year(day: date) -> None:
+    if not 1970 <= day.year < 2200:
+        raise PlanningError(f"Check the year of the dates: {day.year} cannot be right.")
 
 
 def benchmarks_of(plan: Plan) -> Benchmarks:

@@ -78,7 +78,7 @@ def method_notes(inputs: PlanInputs, surveys: Surveys, changed: Redeployed | Non
             notes.append(f"Past calls: {counted}{where}. {asked}{_left_out(survey, name)}")
     if not benchmarks.layer:
         notes.append("A station's area is wherever it is the nearest station with a unit, as the stations are today.")
-    if changed and follows_orders(inputs.policy):
+    if changed and follows_orders(inputs.policy) and (changed.moved or inputs.plan.orders == Orders.CLOSEST):
         notes.append(ORDERS[Orders(inputs.plan.orders)])
     return notes
 

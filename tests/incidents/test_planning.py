@@ -104,6 +104,8 @@ def test_the_command_refuses_what_it_cannot_do_and_saves_nothing(longview):
         ("what-if", "--open", "9"): "write it like",
         ("coverage", "--close", "1"): "Changes are for what-if",
         ("coverage", "--when", "soon"): "not a weekday",
+        ("coverage", "--until", "9999-12-31"): "Check the year",
+        ("what-if", "--open", "3 at 500 Long Rd with E turnout 9999"): "A turnout is from 0",
         ("coverage", "--since", "2026-01-01"): "no history for those dates",
     }
     for arguments, cause in refusals.items():

@@ -2,18 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import fields
-from datetime import date
 from typing import Any
 
 from django import forms
-from django.core.validators import MaxValueValidator, MinValueValidator
 
 from incidents.planning.words import split_names
 from runcards.engine.cards.scenario_times import ScenarioError, normalise_when
 from runcards.engine.fleet import Point
 from runcards.engine.planning.coverage.benchmarks import Benchmarks, drawn_layers
 from runcards.engine.planning.coverage.survey import MAX_MILES, MAX_SECONDS
-from runcards.engine.planning.stations.changes import Action, Change
+from runcards.engine.planning.stations.changes import MAX_TURNOUT, Action, Change
 from runcards.engine.planning.stations.orders import Orders
 from runcards.engine.policy import Policy
 from runcards.engine.resources import Kind
@@ -34,9 +32,8 @@ ORDERS = {
 
 
 def _date_field(label: str) -> forms.DateField:
-    years = [MinValueValidator(date(1970, 1, 1)), MaxValueValidator(date(2199, 12, 31))]
     widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
-    return forms.DateField(label=label, required=False, widget=widget, validators=years)
+    return forms.DateField(label=label, required=False, widget=widget)
 
 
 def _types_field(label: str) -> forms.MultipleChoiceField:
@@ -78,7 +75,9 @@ class BenchmarksForm(forms.Form):
     @property
     def benchmarks(self) -> Benchmarks:
         values = {field.name: self.cleaned_data[field.name] for field in fields(Benchmarks)}
-        return Benchmarks(**values | {name: tuple(values[name]) for name in TYPE_FIELDS})
+        for name in TYPE_FIELDS:
+            values[name] = tuple(values[name])
+        return Benchmarks(**values)
 
 
 class ChangeForm(forms.Form):
@@ -89,7 +88,9 @@ class ChangeForm(forms.Form):
     station = forms.ChoiceField(required=False)
     to_station = forms.ChoiceField(label="Its units", required=False)
     units = forms.CharField(label="Units", required=False, max_length=400, widget=forms.TextInput({"size": 24}))
-    turnout_seconds = forms.IntegerField(label="Turnout (s), if its own", required=False, min_value=0, max_value=3600)
+    turnout_seconds = forms.IntegerField(
+        label="Turnout (s), if its own", required=False, min_value=0, max_value=MAX_TURNOUT
+    )
     address = forms.CharField(
         label="At this address", required=False, max_length=300, widget=forms.TextInput({"size": 28})
     )

@@ -100,7 +100,7 @@ def _street_lists(measure: Mapping[str, Any]) -> list[tuple[str, Any]]:
 
 def _area(area: Mapping[str, Any], measures: Sequence[Mapping[str, Any]], counted: Sequence[str]) -> dict[str, Any]:
     """Return an area's rows: one for its streets, and one for its calls."""
-    rows = []
+    rows: list[dict[str, Any]] = []
     for name in filter(area.__contains__, counted):
         cells = []
         for measure in measures:

@@ -140,8 +140,8 @@ def _dispatched_again(again: dict[str, Any]) -> Iterator[str]:
     if again["left_out"]:
         yield f"{again['left_out']:,} are left out, for want of a call type or an alarm."
     for name, words in (("first_unit", "first unit"), ("full_card", "whole card")):
-        before, after = (seconds or "–" for seconds in again[name]["ninetieth"])
-        yield f"Travel of the {words} at the 90th percentile: {before} s → {after} s."
+        before, after = ("none" if seconds is None else f"{seconds} s" for seconds in again[name]["ninetieth"])
+        yield f"Travel of the {words} at the 90th percentile: {before} → {after}."
     changed = [f"{code} {before:,} → {after:,}" for code, (before, after) in again["runs"] if before != after]
     if changed:
         yield f"Runs that change most: {', '.join(changed[:8])}."

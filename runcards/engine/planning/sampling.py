@@ -1,7 +1,7 @@
 """Streets as short stretches, each of which is judged by its midpoint."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,9 +50,14 @@ class StreetSamples:
         return len(self.edges)
 
     def __getitem__(self, chosen: Chosen | slice) -> "StreetSamples":
-        columns = (self.edges, self.starts, self.ends, self.metres, self.midpoints)
-        edges, starts, ends, metres, midpoints = (column[chosen] for column in columns)
-        return StreetSamples(self.network, edges, starts, ends, metres, midpoints, self.is_thinned)
+        return replace(
+            self,
+            edges=self.edges[chosen],
+            starts=self.starts[chosen],
+            ends=self.ends[chosen],
+            metres=self.metres[chosen],
+            midpoints=self.midpoints[chosen],
+        )
 
     @property
     def miles(self) -> float:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -108,11 +108,11 @@ class Surveyor:
         samples = street_samples(network, np.flatnonzero(is_near & ~is_freeway), max_samples=max_samples)
         miles = samples.metres / METRES_PER_MILE
         survey, counted, unreachable = self._survey(list(map(Place, samples.points())), miles, progress)
-        left_out = Counter(survey.left_out)
-        left_out[OUTSIDE] += float(network.metres[~is_near].sum()) / METRES_PER_MILE
-        left_out[FREEWAY] += float(network.metres[is_freeway].sum()) / METRES_PER_MILE
-        measured = survey.weights, survey.points, survey.areas, survey.sides
-        return Survey(*measured, dict(+left_out), samples[counted], samples[unreachable])
+        left_out = survey.left_out.copy()
+        for reason, edges in ((OUTSIDE, ~is_near), (FREEWAY, is_freeway)):
+            if edges.any():
+                left_out[reason] = left_out.get(reason, 0) + float(network.metres[edges].sum()) / METRES_PER_MILE
+        return replace(survey, left_out=left_out, samples=samples[counted], unreachable=samples[unreachable])
 
     def calls(self, counts: Mapping[Place, int], progress: Progress = lambda done, total: None) -> Survey:
         """Return the survey of where past calls were, given how many each place had."""

@@ -14,6 +14,7 @@ from runcards.engine.resources import Catalog, Kind, Resource
 
 # Farther than this from every station, a position is taken for a slip, such as a longitude with no minus sign.
 MAX_MILES_AWAY = 100
+MAX_TURNOUT = 3600
 
 
 class Action(StrEnum):
@@ -71,6 +72,8 @@ class Redeployment:
             raise PlanningError(
                 f"Station {number} would have no units. Name some to move there, or types for new ones."
             )
+        if not 0 <= (change.turnout_seconds or 0) <= MAX_TURNOUT:
+            raise PlanningError(f"A turnout is from 0 to {MAX_TURNOUT:,} seconds.")
         self.stations[number] = self._position(change)
         moving = (unit for unit in map(self._find_unit, change.units) if unit)
         like = next((self.standards.get(unit.station.upper()) for unit in moving), None)

@@ -20,8 +20,6 @@ def position_map(context: Any) -> dict[str, Any]:
     revision = context.get("revision") or usual_revision(department)
     pick = ("id_latitude", "id_longitude")
     widget = map_widget(revision or department, title="Position", zones=True, pick=pick, small=True)
-    can_find = revision and geocoder_of(revision)
-    return {
-        "map": widget,
-        "routes": reverse("admin:map_find", args=[revision.pk]).removesuffix("find/") if can_find else "",
-    }
+    if not (revision and geocoder_of(revision)):
+        return {"map": widget}
+    return {"map": widget, "routes": reverse("admin:map_find", args=[revision.pk]).removesuffix("find/")}

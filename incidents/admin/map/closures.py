@@ -24,7 +24,9 @@ from runcards.admin.map.replies import PositionForm, cleaned, map_route
 from runcards.admin.map.widget import AMBER, RED, Feature, feature
 from runcards.engine.fleet import Point
 from runcards.engine.names import listed
+from runcards.engine.streets.centerlines import NAME_BREAK
 from runcards.engine.streets.closures import Closure, ClosureError
+from runcards.engine.streets.roads.graph import Roads
 from runcards.engine.streets.roads.network import METRES_PER_DEGREE, METRES_PER_MILE, RoadNetwork
 from runcards.engine.streets.street_map import StreetMap
 from runcards.models import Revision
@@ -132,7 +134,7 @@ def end(request: HttpRequest, revision: Revision) -> dict[str, Any]:
     return {"message": f"Open again: {row.closure}."}
 
 
-def _roads(department: Department) -> Any:
+def _roads(department: Department) -> Roads:
     street_map = compiled_in_force(DepartmentCache.of(department), timezone.now()).policy.street_map
     if street_map is None or street_map.roads is None:
         raise Refused("The revision in force has no street map, so a closure would change nothing.")
@@ -158,7 +160,7 @@ def _cross_streets(network: RoadNetwork, edge: int) -> list[str]:
     name, texts = _name(network, edge), network.centerlines.texts
     if not name:
         return []
-    spellings = [number for number, text in enumerate(texts) if text.partition("\n")[0] == name]
+    spellings = [number for number, text in enumerate(texts) if text.partition(NAME_BREAK)[0] == name]
     is_ours = np.isin(network.centerlines.columns["names"][network.segments], spellings)
     junctions = np.union1d(network.tails[is_ours], network.heads[is_ours])
     meeting = {}

@@ -42,9 +42,10 @@ def _units_and_incidents(department: Department, state: DispatchState, now: date
     scenes = {}
     for incident in Incident.objects.filter(department=department, closed_at=None)[:MAX_INCIDENTS]:
         if incident.latitude is not None and incident.longitude is not None:
-            scenes[incident.number] = Point(incident.latitude, incident.longitude)
-            label = f"Incident {incident.number}: {incident.call_type}"
-            yield feature(scenes[incident.number], colour=RED, badge="!", label=label)
+            scenes[incident.cad_id] = Point(incident.latitude, incident.longitude)
+            drill = "" if incident.is_live else f" ({incident.kind})"
+            label = f"Incident {incident.cad_id}{drill}: {incident.call_type}"
+            yield feature(scenes[incident.cad_id], colour=RED, badge="!", label=label)
 
     places: dict[Point, dict[str, list[tuple[str, str]]]] = {}
     quarters = {unit.quarters for unit in state.crewing.units}

@@ -34,8 +34,8 @@ def outline(areas: Areas, name: str) -> list[dict[str, Any]]:
     rings = []
     for ring in shapely.get_rings(shapely.get_parts(areas[name])):
         points = _without_repeats(corners.added_to(shapely.get_coordinates(ring))[0])
-        middles = shapely.points((points[:-1] + points[1:]) / 2 * plane.scale)
-        is_junction = np.zeros(len(middles), dtype=bool)
+        middles = _as_shapes((points[:-1] + points[1:]) / 2 * plane.scale)
+        is_junction = np.zeros(len(middles), dtype=np.bool_)
         for border in borders:
             is_shared = shapely.dwithin(border, middles, SAME_METRES)
             is_junction |= is_shared != np.roll(is_shared, 1)
@@ -94,7 +94,7 @@ class _Stretch:
         `change` takes a ring's points, whether each is on the stretch, and how far along. It returns the new points,
         with NaN for any to drop, and which of them changed.
         """
-        changed = {}
+        changed: dict[str, BaseGeometry] = {}
         for name, area in self.touching.items():
             others = [other.boundary for other in _near(self.areas, area.boundary, self.plane, but=name).values()]
             corners = _Corners([*others, shapely.LineString(self.points)], self.plane)
@@ -132,7 +132,7 @@ class _Stretch:
         """Return a ring after the change. It gains vertices only on the edges that move."""
         noded, edges = corners.added_to(ring)
         noded, edges = noded[:-1], edges[:-1]
-        positions = shapely.points(noded * self.plane.scale)
+        positions = _as_shapes(noded * self.plane.scale)
         is_on = shapely.dwithin(self.line, positions, SAME_METRES)
         along = np.zeros(len(noded))
         along[is_on] = shapely.line_locate_point(self.line, positions[is_on])
@@ -149,7 +149,7 @@ class _Corners:
     def __init__(self, borders: Iterable[BaseGeometry], plane: Plane) -> None:
         self.scale = plane.scale
         self.points = np.unique(shapely.get_coordinates(list(borders)), axis=0)
-        self.tree = shapely.STRtree(shapely.points(self.points * self.scale))
+        self.tree = shapely.STRtree(_as_shapes(self.points * self.scale))
 
     def added_to(self, ring: Points) -> tuple[Points, NDArray[np.int64]]:
         """Return a ring with the corners that lie on its edges, and for each point the edge that it starts or is on."""
@@ -194,6 +194,10 @@ def _near(areas: Areas, line: BaseGeometry, plane: Plane, but: str = "") -> Mapp
         and box.intersects(area.envelope)
         and shapely.dwithin(metres, plane.to_metres(area.boundary), SAME_METRES)
     }
+
+
+def _as_shapes(points: Points) -> NDArray[np.object_]:
+    return np.asarray(shapely.points(points))
 
 
 def _without_repeats(points: Points) -> Points:

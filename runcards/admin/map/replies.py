@@ -12,6 +12,7 @@ from django.views.decorators.http import require_http_methods
 from common.errors import Busy, Conflict, Missing, NotAllowed, Refused
 from departments.admin.base import site
 from runcards.admin.revision.header import revision_or_404
+from runcards.engine.streets.stored import MapError
 
 STATUSES = ((Busy, 503), (Conflict, 409), (NotAllowed, 403), (Missing, 404), (Refused, 400))
 
@@ -32,6 +33,8 @@ def map_route(path: str, method: str = "GET") -> Callable[[MapView], MapView]:
             except Refused as refusal:
                 status = next(status for kind, status in STATUSES if isinstance(refusal, kind))
                 return JsonResponse({"error": refusal.message, "field": refusal.field}, status=status)
+            except MapError as error:
+                return JsonResponse({"error": str(error), "field": ""}, status=409)
 
         site.add_page(f"revisions/<int:revision_id>/map/{path}/", reply, name=f"map_{path.replace('/', '_')}")
         return view

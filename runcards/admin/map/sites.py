@@ -20,7 +20,6 @@ from tables.choices import counted
 MAX_SITES = 500
 # The view is counted in about this many squares each way.
 GRID = 9
-COUNT_COLOUR = "#9a5a00"
 
 
 class ViewForm(forms.Form):
@@ -68,6 +67,6 @@ def _counts(rows: QuerySet[Site], width: float, height: float) -> Iterator[Featu
     )
     for square in squares.annotate(count=Count("*"), north=Avg("latitude"), east=Avg("longitude")):
         label = f"{counted(square['count'], 'hazard site')}. Zoom in to see them."
-        yield feature(
-            Point(square["north"], square["east"]), colour=COUNT_COLOUR, badge=f"{square['count']:,}", label=label
-        )
+        count = feature(Point(square["north"], square["east"]), badge=f"{square['count']:,}", label=label)
+        count["properties"] |= {"colour": "", "look": "count"}
+        yield count

@@ -223,6 +223,15 @@ def test_live_units_are_drawn_where_they_report_or_else_in_quarters(admin, signe
     assert places == {"E1": [-95.02, 45.03], "L1": [-95.01, 45.0], "E2": [-94.98, 45.0]}
 
 
+def test_a_unit_on_scene_with_no_fix_is_drawn_at_its_incident(admin, signed, fordham, cad):
+    api = cad(fordham)
+    api.post("/api/v1/departments/fordham/incidents/", CALL | {"cad_id": "F1"}, format="json")
+    api.put("/api/v1/departments/fordham/units/E2/status/", {"status": "on_scene"}, format="json")
+    units = admin.get(map_url(signed, "live")).json()["units"]
+    there = [unit["properties"]["label"] for unit in units if unit["geometry"]["coordinates"] == [-95.005, 45.005]]
+    assert there == ["Incident F1: Car Fire", "E2: on scene, incident F1"]
+
+
 def test_the_forms_lead_to_the_map_or_show_one(admin, draft, fordham):
     assert f"{map_url(draft)}?zone=West" in admin.get(url(Zone.objects.get(revision=draft, name="West"))).text
     for row in (Site.objects.get(revision=draft), Station.objects.filter(department=fordham).first()):

@@ -5,12 +5,18 @@ import { Drawing } from "../../runcards/map/drawing.js";
 import { featureLayer } from "../../runcards/map/features.js";
 import { onlyLatest } from "../../runcards/map/server.js";
 
+const NAMES = ["street", "from_street", "to_street"];
 const PROMPTS = {
   block: "Click the block, or find an address on it.",
   stretch: "Give the street, and the cross street at each end.",
   street: "Click the street, or type its name.",
   area: "Click each corner of the area, then the first one again.",
 };
+
+function asWkt({ coordinates: [ring] }) {
+  const points = ring.map(([east, north]) => `${east.toFixed(6)} ${north.toFixed(6)}`);
+  return `POLYGON ((${points.join(", ")}))`;
+}
 
 export class ClosureTool {
   constructor(page, panel) {
@@ -23,7 +29,7 @@ export class ClosureTool {
     finish.onclick = () => this.drawing?.finish();
     again.onclick = () => this.setArea("");
     const later = this.afterTyping();
-    for (const name of ["street", "from_street", "to_street"]) this.fields[name].oninput = later;
+    for (const name of NAMES) this.fields[name].oninput = later;
     onSubmit(this.form, (fields) => this.save(fields).catch(page.complain));
   }
 
@@ -67,7 +73,7 @@ export class ClosureTool {
 
   /** Return the fields that say what to close, or nothing if some are still to be given. */
   place() {
-    const [street, from_street, to_street] = ["street", "from_street", "to_street"].map((name) => this.fields[name].value.trim());
+    const [street, from_street, to_street] = NAMES.map((name) => this.fields[name].value.trim());
     return {
       block: this.block,
       stretch: street && from_street && to_street && { street, from_street, to_street },
@@ -85,7 +91,6 @@ export class ClosureTool {
     this.drawing = null;
     if (!this.isActive) return;
     if (extent.value === "area" && !this.area) {
-      const asWkt = ({ coordinates }) => `POLYGON ((${coordinates[0].map((point) => point.map((n) => n.toFixed(6)).join(" ")).join(", ")}))`;
       this.drawing = new Drawing(this.page.widget.map, (polygon) => this.setArea(asWkt(polygon)));
     }
     const place = this.place();
@@ -94,7 +99,8 @@ export class ClosureTool {
     try {
       const { words, features } = await this.latest(this.page.server.post("closures/preview", place));
       this.showPreview(place, words, "warning", features);
-      if (!this.page.widget.map.getBounds().intersects(this.layer.getBounds())) this.page.widget.show(this.layer.getBounds());
+      const closed = this.layer.getBounds();
+      if (!this.page.widget.map.getBounds().intersects(closed)) this.page.widget.show(closed);
     } catch (error) {
       this.showPreview(null, error.message, "error");
     }

@@ -6,7 +6,12 @@ const SECONDS = 10;
 // With many stations, their units' badges would cover a map that is zoomed out farther than this.
 const QUARTERS_FROM_ZOOM = 14;
 const FEW_STATIONS = 8;
-const UNIT_LEGEND = [["#1f7a37", "Available"], ["#b8560a", "Committed"], ["#626b73", "Out of service"], ["#e03131", "Incident"]];
+const UNIT_LEGEND = [
+  ["#1f7a37", "Available"],
+  ["#b8560a", "Committed"],
+  ["#626b73", "Out of service"],
+  ["#e03131", "Incident"],
+];
 
 /** Add the layers, and return a function that refreshes them now. `onClosures` is told when those change. */
 export function watchLive({ widget, server, settings }, onClosures) {

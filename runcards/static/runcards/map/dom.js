@@ -17,7 +17,9 @@ export function swatch(colour) {
   return made;
 }
 
-export const button = (label, onclick, className = "map-link") => element("button", { type: "button", className, onclick }, label);
+export function button(label, onclick, className = "map-link") {
+  return element("button", { type: "button", className, onclick }, label);
+}
 
 /** Return the elements inside `root` by their `data-part`. */
 export function partsOf(root) {

@@ -11,12 +11,13 @@ export function pathStyle({ colour = "#1c7ed6", weight = 2, fill = 0.25, dashed 
 }
 
 function marker({ properties }, position) {
-  const { badge, colour, label, radius = 5, look = "", row = 0 } = properties;
+  const { badge, colour, radius = 5, look = "", row = 0 } = properties;
   if (!badge) return L.circleMarker(position, { radius });
   const html = element("span", {}, badge);
   html.style.background = colour;
   const icon = L.divIcon({ html, className: `map-badge ${look}`, iconSize: [0, 0], iconAnchor: [0, -row * BADGE_PIXELS] });
-  return L.marker(position, { icon, keyboard: false, alt: label, bubblingMouseEvents: true });
+  const zIndexOffset = look === "count" ? -500 : 0;
+  return L.marker(position, { icon, zIndexOffset, keyboard: false, bubblingMouseEvents: true });
 }
 
 /** Return a layer of these features. More can be added with its `addData`. */

@@ -1,24 +1,17 @@
 // Asking the routes of replies.py.
 
-/** What the server refused, in its own words. */
-export class Refusal extends Error {
-  constructor(message, field = "") {
-    super(message);
-    this.field = field;
-  }
-}
-
+/** Return the reply's JSON, or throw an error whose message is fit to show. */
 async function reply(url, options) {
   let response;
   try {
     response = await fetch(url, options);
   } catch {
-    throw new Refusal("The server cannot be reached.");
+    throw new Error("The server cannot be reached.");
   }
-  if (response.redirected) throw new Refusal("You have been signed out. Sign in again in another tab, then try again.");
+  if (response.redirected) throw new Error("You have been signed out. Sign in again in another tab, then try again.");
   const body = await response.json().catch(() => null);
-  if (!response.ok || !body) throw new Refusal(body?.error ?? `The server answered ${response.status}. Try again.`, body?.field);
-  return body;
+  if (response.ok && body) return body;
+  throw new Error(body?.error ?? `The server answered ${response.status}. Try again.`);
 }
 
 /** The routes under one URL. */

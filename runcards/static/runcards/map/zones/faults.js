@@ -13,7 +13,8 @@ export function watchFaults({ widget, server, store, layers, list, give }) {
       layers.show(layer);
       widget.map.fitBounds(L.geoJSON(feature).getBounds(), { padding: [60, 60], maxZoom: 18 });
     };
-    const offers = give ? zones.map((name) => button(`Give to ${name}`, () => give(name, feature.geometry), "button secondary")) : [];
+    const offer = (name) => button(`Give to ${name}`, () => give(name, feature.geometry), "button secondary");
+    const offers = give ? zones.map(offer) : [];
     return element("li", {}, button(feature.properties.label, look), element("div", { className: "button-row" }, ...offers));
   }
 

@@ -10,6 +10,11 @@ const APART_PIXELS = 16;
 // A stretch this long gets a handle in its middle, which adds a point.
 const MIDDLE_PIXELS = 56;
 const MAX_HANDLES = 400;
+const TITLES = {
+  corner: "Drag it, or click to remove it",
+  junction: "Drag where the borders meet",
+  middle: "Drag to add a point",
+};
 const GUIDE = { color: "#e8890c", weight: 3, dashArray: "6 7", fill: false, interactive: false };
 
 const position = ([east, north]) => L.latLng(north, east);
@@ -87,9 +92,8 @@ export class Handles {
   }
 
   addBend({ kind, points, grabbed }) {
-    const titles = { corner: "Drag it, or click to remove it", junction: "Drag where the borders meet", middle: "Drag to add a point" };
     const line = points.map(position);
-    const marker = this.marker(line[grabbed], kind, titles[kind]);
+    const marker = this.marker(line[grabbed], kind, TITLES[kind]);
     if (kind !== "middle") {
       marker.bindPopup(() => button("Remove this point", () => this.onStep({ step: "straighten", points })));
     }
@@ -100,8 +104,10 @@ export class Handles {
       const [peak, length] = [along[grabbed], along.at(-1)];
       shares = along.map((distance) => (distance <= peak ? distance / peak : (length - distance) / (length - peak)));
       // A border that moves with the handle is nothing to snap to.
-      const isMoving = (place) =>
-        pixels.some((pixel, at) => at && L.LineUtil.pointToSegmentDistance(this.map.project(place), pixels[at - 1], pixel) < 2);
+      const isMoving = (place) => {
+        const pixel = this.map.project(place);
+        return pixels.some((end, at) => at && L.LineUtil.pointToSegmentDistance(pixel, pixels[at - 1], end) < 2);
+      };
       snap = snapper(this.map, this.zone.neighbours, this.follows() ? isMoving : undefined);
     });
     this.whileDragged(marker, L.polyline([], GUIDE), (guide) => {

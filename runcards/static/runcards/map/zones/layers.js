@@ -4,6 +4,7 @@ import { featureLayer, pathStyle } from "../features.js";
 import { holds, layerKey } from "./store.js";
 
 const SMALL_FAULT_METRES = 300;
+const RING = { radius: 9, color: "#e03131", fill: false, interactive: false };
 
 export class ZoneLayers {
   // By layer: its Leaflet group and its switch.
@@ -44,7 +45,8 @@ export class ZoneLayers {
 
   /** Return the names of the zones on show that hold a position. */
   at(position) {
-    return [...this.store.zones.values()].filter((zone) => this.isShown(zone.layer) && holds(zone, position)).map(({ name }) => name);
+    const shown = [...this.store.zones.values()].filter(({ layer }) => this.isShown(layer));
+    return shown.filter((zone) => holds(zone, position)).map(({ name }) => name);
   }
 
   showFaults(faults = this.#faults) {
@@ -53,7 +55,7 @@ export class ZoneLayers {
     // A small one would not show until the map is zoomed in on it.
     for (const bounds of this.faultLayer.getLayers().map((fault) => fault.getBounds())) {
       if (bounds.getSouthWest().distanceTo(bounds.getNorthEast()) > SMALL_FAULT_METRES) continue;
-      this.faultLayer.addLayer(L.circleMarker(bounds.getCenter(), { radius: 9, color: "#e03131", fill: false, interactive: false }));
+      this.faultLayer.addLayer(L.circleMarker(bounds.getCenter(), RING));
     }
   }
 

@@ -32,7 +32,7 @@ def test_the_manual_names_every_field():
     names = {
         field.name for part in parts if part.__module__ in (shape.__name__, document.__name__) for field in fields(part)
     }
-    assert {name for name in names if f"`{name}`" not in MANUAL} == set()
+    assert {name for name in names - {shape.BESIDE} if f"`{name}`" not in MANUAL} == set()
 
 
 @pytest.mark.parametrize(

@@ -87,7 +87,7 @@ class StreetReader(MapReader):
         """Yield each row that has a line in the right place, with the parts of that line in degrees."""
         found = [(row, LINE_START.match(row["line"])) for row in batch]
         texts = [match[2] if match else None for _, match in found]
-        with np.errstate(invalid="ignore"):
+        with np.errstate(all="ignore"):
             shapes = shapely.from_wkt(np.array(texts, dtype=object), on_invalid="ignore")
         parts, row_of_part = shapely.get_parts(shapes, return_index=True)
         points, part_of_point = shapely.get_coordinates(parts, return_index=True)

@@ -101,8 +101,8 @@ class StreetImporter(MapImporter):
             "house numbers",
             f"OpenStreetMap's streets have no address ranges, but the file has {counted(len(points), 'house number')}.",
             [
-                (IMPORT, "Import them as the address points" + (", in place of those there now" if current else "")),
-                (LEAVE_OUT, "Leave the address points as they are"),
+                (IMPORT, "Replace the address points" if current else "Import them as address points"),
+                (LEAVE_OUT, "Leave them out"),
             ],
             default=LEAVE_OUT if current and OSM_CREDIT not in current.texts else IMPORT,
         )

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from importing.preview import Preview
 from runcards.engine.streets.roads.network import METRES_PER_DEGREE, RoadNetwork
 from runcards.engine.streets.stored import PER_DEGREE
+from tables.choices import counted
 
 # A dead end this near another street was surely meant to meet it.
 NEAR_METRES = 2
@@ -39,8 +40,12 @@ def report_misses(network: RoadNetwork, preview: Preview, *, with_crossings: boo
             crossings += list(
                 shapely.intersection(apart_lines[own[is_apart]][:1], tree.geometries[other[is_apart]][:1])
             )
-    if missed:
-        _list_misses(network, [(dead_edges[end], rows[end], other) for end, other in sorted(missed.items())], preview)
+    # Two ends that miss each other are one miss.
+    by_pair: dict[frozenset[int], tuple[int, int, int]] = {}
+    for end, other in sorted(missed.items()):
+        by_pair.setdefault(frozenset((dead_edges[end], other)), (dead_edges[end], rows[end], other))
+    if by_pair:
+        _list_misses(network, list(by_pair.values()), preview)
     if crossings:
         preview.remark(
             f"Some lines cross with no shared point, as at {position_text(shapely.get_coordinates(crossings[0])[0])}. "
@@ -90,6 +95,6 @@ def _list_misses(network: RoadNetwork, misses: list[tuple[int, int, int]], previ
     more = [f"{len(misses) - MISSES_LISTED:,} more"] if len(misses) > MISSES_LISTED else []
     preview.lists["Streets that do not quite meet"] = [*lines, *more]
     preview.remark(
-        f"Lines do not quite meet at {len(misses):,} dead end{'' if len(misses) == 1 else 's'}, so no route goes "
-        "through there. If they are junctions, give both lines the same point, on the same level, in your GIS."
+        f"Lines do not quite meet in {counted(len(misses), 'place')}, so no route goes through there. "
+        "If they are junctions, give both lines the same point, on the same level, in your GIS."
     )

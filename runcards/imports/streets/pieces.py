@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from importing.preview import Preview
+from runcards.drawn_streets import OSM_CREDIT
 from runcards.engine.fleet import Point
 from runcards.engine.names import listed
 from runcards.engine.streets.roads.network import METRES_PER_MILE, RoadNetwork
@@ -53,7 +54,9 @@ def report_pieces(network: RoadNetwork, preview: Preview) -> None:
             f"The map is in {count + 1:,} pieces, and {share:.0%} of its length does not join the largest. "
             "A unit with no way to a call is ranked last."
         )
-    report_misses(network, preview, with_crossings=share > APART_TO_REMARK)
+    # OpenStreetMap says outright which roads join, and its roads were cut on purpose at barriers.
+    if OSM_CREDIT not in network.centerlines.texts:
+        report_misses(network, preview, with_crossings=share > APART_TO_REMARK)
     if share > APART_TO_ASK and count >= PIECES_TO_ASK:
         question = f"The map is in {count + 1:,} pieces, so most routes would not be found. Import it all the same?"
         preview.questions.ask("many pieces", question, [("import", "Import it as it is")])

@@ -100,7 +100,7 @@ def _cut_off_path(streets: Centerlines, frame: Frame) -> str:
 
 
 def _is_numbered(streets: Centerlines) -> np.ndarray:
-    return (streets.columns["ranges"] > NO_NUMBER).any(axis=1)
+    return streets.columns["ranges"].max(axis=1) > NO_NUMBER
 
 
 def _only(share: float) -> str:

@@ -13,6 +13,7 @@ from common.errors import Refused
 from runcards.department_file.shape import Fleet
 from runcards.engine.document import Document
 from runcards.engine.fleet import EARTH_RADIUS_MILES, Point
+from runcards.engine.policy.zones import BoundaryError, read_boundary
 from tables.cells.positions import Positions
 from tables.choices import Questions
 
@@ -31,8 +32,10 @@ class Surroundings:
         self.zone = ZoneInfo(time_zone)
         self.is_in_usa = time_zone.startswith("US/") or time_zone in _zones_of_usa()
         self.stations = {station.number: station.point for station in fleet.stations if station.point}
-        outlines = (shapely.from_wkt(zone.boundary, on_invalid="ignore") for zone in policy.zones if zone.boundary)
-        middles = [outline.envelope.centroid for outline in outlines if outline]
+        middles = []
+        for zone in policy.zones[:LANDMARKS_COMPARED]:
+            with suppress(BoundaryError):
+                middles += [shapely.centroid(read_boundary(zone.boundary))] if zone.boundary else []
         sites = [site for site in policy.sites if site.latitude is not None and site.longitude is not None]
         landmarks = [
             *((point.longitude, point.latitude) for point in self.stations.values()),
@@ -78,7 +81,7 @@ class Surroundings:
 
 def miles_from(point: Point, degrees: NDArray[np.float64]) -> NDArray[np.float64]:
     """Return the distance to each longitude and latitude. One that is off the globe is infinitely far."""
-    is_real = (np.abs(degrees) <= (180, 90)).all(axis=1)
+    is_real = (np.abs(degrees[:, 0]) <= 180) & (np.abs(degrees[:, 1]) <= 90)
     east, north = np.radians(np.where(is_real[:, None], degrees, 0)).T
     own_north, own_east = np.radians(point)
     haversine = (

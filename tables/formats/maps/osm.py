@@ -56,7 +56,10 @@ class OsmFile:
         self._positions = osmium.NodeLocationsForWays(self._index)
         self._positions.ignore_errors()
         with osmium.io.Reader(self._buffer, osmium.osm.NODE) as reader:
-            osmium.apply(reader, self._positions)
+            try:
+                osmium.apply(reader, self._positions)
+            except osmium.InvalidLocationError as error:
+                raise Refused(DAMAGED) from error
 
     def count(self, spec: MapSpec) -> int:
         """Return about how many rows there are, stopping once that is too many. It is far quicker than reading them."""

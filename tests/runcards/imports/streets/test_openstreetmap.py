@@ -79,4 +79,5 @@ def test_a_pbf_is_read_like_its_xml_unless_it_is_cut_short(tmp_path):
     content = (tmp_path / "map.osm.pbf").read_bytes()
     assert read_all(content) == read_all(osm(ROAD))
     assert "damaged or cut short" in Reading(content[:-20]).problems
+    assert "damaged or cut short" in Reading(osm(ROAD).replace("36.301", "north")).problems
     assert "no house numbers" in Reading(content, "addresses").problems

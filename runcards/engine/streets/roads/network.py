@@ -18,6 +18,7 @@ USUAL_MPH = 35
 # Costs are whole numbers, so that a route costs exactly the same whichever end it is searched from.
 COST_PER_METRE = 10
 COST_PER_MILE = COST_PER_METRE * METRES_PER_MILE
+TILE = PER_DEGREE // 100
 
 
 class RoadNetwork:
@@ -64,13 +65,18 @@ class RoadNetwork:
         return len(self.tails)
 
     def _keys(self, segment_of: NDArray[np.int32]) -> NDArray[np.int64]:
-        """Return a number for each row of `coordinates`, equal for those at one point and on one level."""
+        """Return a number for each row of `coordinates`, equal for those at one point and on one level.
+
+        Junctions are numbered in this order. It goes tile by tile, so that a search reads memory that is close together.
+        """
         starts, ends = self.centerlines.columns["starts"], self.centerlines.columns["levels"]
         levels = np.where(ends[:, 0] == ends[:, 1], ends[:, 0], 0)[segment_of]
         levels[starts[:-1]], levels[starts[1:] - 1] = ends[:, 0], ends[:, 1]
         east = self.coordinates[:, 0].astype(np.int64) + 180 * PER_DEGREE
         north = self.coordinates[:, 1].astype(np.int64) + 90 * PER_DEGREE
-        return (north * (361 * PER_DEGREE) + east) * (2 * MAX_LEVEL + 1) + levels + MAX_LEVEL
+        tile = north // TILE * (361 * PER_DEGREE // TILE) + east // TILE
+        point = (tile * TILE + north % TILE) * TILE + east % TILE
+        return point * (2 * MAX_LEVEL + 1) + levels + MAX_LEVEL
 
     def _odometer(self, starts: NDArray[np.int32]) -> NDArray[np.float64]:
         degrees = self.coordinates / PER_DEGREE

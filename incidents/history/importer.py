@@ -209,9 +209,10 @@ class HistoryImporter(Importer):
         for row, call, _ in self._all():
             when = call.at.astimezone(self.department.tzinfo).isoformat(" ")
             about = f"{when}, {call.call_type}: {' '.join(run.unit for run in call.runs[:30]) or 'no units'}"
-            self.preview.add(
-                row, self.outcomes.get(row, RowAction.ADDED), call.number, about, position=call.point, runs=call.runs
-            )
+            # Programs read these four values by position.
+            runs = [(run.unit, run.kind, run.sent, run.cleared) for run in call.runs]
+            outcome = self.outcomes.get(row, RowAction.ADDED)
+            self.preview.add(row, outcome, call.number, about, position=call.point, runs=runs)
 
     def _all(self) -> Iterator[FoundIncident]:
         return (found for same_number in self.found.values() for found in same_number)

@@ -13,6 +13,7 @@ from operations.demo.examples import load_examples, load_files
 from operations.demo.history import generate_history
 from operations.demo.incident import run_incident
 from operations.demo.key import issue_sample_key
+from operations.demo.planning import make_plans
 from operations.demo.review import submit_draft
 from operations.demo.state import Demo
 from operations.demo.welcome import welcome
@@ -30,6 +31,7 @@ STEPS: list[Callable[[Demo], None]] = [
     run_incident,
     generate_history,
     close_a_street,
+    make_plans,
 ]
 
 

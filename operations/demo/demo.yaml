@@ -73,3 +73,10 @@ history:
     minutes_between_calls: 420
     name: Generated calls, not the district's
     studies: [audit, travel]
+
+# The arguments of each `runcards plan`, after the department.
+planning:
+  department: thimble
+  plans:
+    - [coverage]
+    - [what-if, --open, "4 at 41.655, -77.76 with E, TK turnout 240"]

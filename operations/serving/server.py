@@ -25,6 +25,7 @@ from granian.log import LogLevels
 
 from common.background import QUICK_SWITCH_SECONDS, finish_tasks
 from incidents import metrics
+from operations.serving.memory import limit_spare_memory
 from operations.serving.relay import restore_client
 
 LOOPBACK = "127.0.0.1"
@@ -134,6 +135,7 @@ def _start_worker(host: str, port: int, admin_socket: Path) -> Any:
 
 
 def _start_django() -> Any:
+    limit_spare_memory()
     threading.Thread(target=_stop_with_parent, daemon=True).start()
     return import_module("config.wsgi").application
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from common.errors import Refused
 from common.seals import Seal, check_seal
 from departments.site.scope import local_time
 from runcards.department_file.shape import Fleet
@@ -18,7 +17,6 @@ from runcards.engine.notation.assignments import class_title
 from runcards.engine.policy import Policy
 from runcards.engine.requirements import at_scene
 from runcards.engine.resources import Kind
-from runcards.engine.streets.stored import MapError
 from runcards.exports.cad_down import cad_down, zone_maps
 from runcards.exports.call_table import NONE_MEANS, BookCards
 from runcards.exports.cells import changes_of_quarters
@@ -40,14 +38,11 @@ MAX_EARLIER_REVISIONS = 20
 def make_book(revision: Revision, now: datetime) -> Book:
     """Return the book of a revision as printed at `now`. Empty chapters are left out.
 
-    Raises Refused if it names a map that is missing, since its zones and orders would not be those of dispatch.
+    Raises MapError if it names a map that is missing, since its zones and orders would not be those of dispatch.
     """
     department = revision.department
     policy = compiled_revision(revision).policy
-    try:
-        policy.load_maps()
-    except MapError as error:
-        raise Refused(f"The book of {revision} cannot be made. {error}") from error
+    policy.load_maps()
     fleet = read_fleet(department)
     watermark = _watermark(revision, now)
     cards = BookCards(policy)

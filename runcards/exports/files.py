@@ -14,6 +14,7 @@ from runcards.engine.findings import PolicyError
 from runcards.engine.streets.address_points import AddressPoints
 from runcards.engine.streets.centerlines import Centerlines
 from runcards.engine.streets.sources import Kind, map_of
+from runcards.engine.streets.stored import MapError
 from runcards.exports.book import make_book
 from runcards.exports.bundle import write_bundle
 from runcards.exports.flat import TABLES
@@ -44,6 +45,8 @@ def export(revision: Revision, name: str, now: datetime) -> bytes:
         raise Refused(
             f"{revision} cannot be exported as this until it is fixed. {error.findings[0].message}"
         ) from error
+    except MapError as error:
+        raise Refused(str(error)) from error
 
 
 def file_name(revision: Revision, name: str) -> str:

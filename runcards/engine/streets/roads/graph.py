@@ -90,8 +90,11 @@ class RoadGraph:
         return connected_components(links, connection="strong")[1], connected_components(links, connection="weak")[1]
 
     def prepare(self) -> None:
-        """Build what a search for a vehicle needs, and let go of what only making tables does."""
+        """Build what a search for a vehicle needs."""
         _ = self._components
+
+    def forget_outward(self) -> None:
+        """Let go of what only making tables needs. It is built again if another is wanted."""
         vars(self).pop("_outward", None)
 
     def ways(
@@ -223,26 +226,31 @@ class Roads:
         return stations[point]
 
     def prepare(self, graph: RoadGraph, stations: Iterable[Point]) -> None:
-        """Make the tables of these stations that are missing, as far as there is room. Others' give way."""
-        stations = dict.fromkeys(stations)
-        if len(graph.tables) >= self.max_tables and not graph.tables.keys() <= stations.keys():
-            graph.tables = {point: tabled for point, tabled in graph.tables.items() if point in stations}
-        for point in stations:
-            if (
-                point not in graph.tables
-                and len(graph.tables) < self.max_tables
-                and (access := self.station(graph, point))
-            ):
-                self.keep_table(graph, point, access)
+        """Make the tables of these stations that are missing, as far as there is room. Other tables give way."""
+        wanted = {point: access for point in stations if (access := self.station(graph, point))}
+        missing = [point for point in wanted if point not in graph.tables]
+        if len(graph.tables) + len(missing) > self.max_tables:
+            graph.tables = {point: tabled for point, tabled in graph.tables.items() if point in wanted}
+        missing = missing[: max(self.max_tables - len(graph.tables), 0)]
+        self._make_room(graph, len(missing))
         graph.prepare()
+        for point in missing:
+            self.keep_table(graph, point, wanted[point])
+        graph.forget_outward()
 
     def keep_table(self, graph: RoadGraph, point: Point, station: Access) -> Tabled:
-        """Work out a station's table, keep it and return it. Other graphs' tables are dropped to make room."""
+        """Work out a station's table, keep it and return it."""
+        self._make_room(graph, 1)
         tabled = station.spot, graph.table_from(station).data
         with self._lock:
-            for other in self._graphs.values():
-                if other is not graph and sum(len(each.tables) for each in self._graphs.values()) >= self.max_tables:
-                    other.tables = {}
             # Replaced and not changed, since other threads may be reading it.
             graph.tables = graph.tables | {point: tabled}
         return tabled
+
+    def _make_room(self, graph: RoadGraph, tables: int) -> None:
+        """Drop the tables of other graphs, the least recently used first, until so many more would fit."""
+        with self._lock:
+            graphs = self._graphs.values()
+            for other in graphs:
+                if other is not graph and sum(len(each.tables) for each in graphs) + tables > self.max_tables:
+                    other.tables = {}

@@ -79,6 +79,18 @@ def live_board(page: Page) -> None:
     page.goto(f"{origin}/admin/live-board/rogers/")
 
 
+def street_map(page: Page) -> None:
+    origin = page.url.partition("/admin/")[0]
+    page.goto(f"{origin}/admin/map/?department=thimble&call_type=Chimney+Fire&address=210+Chestnut+St")
+    page.get_by_text("Units to send").wait_for()
+    page.wait_for_timeout(1500)
+
+
+def planning(page: Page) -> None:
+    follow(page, "Planning")
+    page.locator("runcards-map[data-ready]").wait_for()
+
+
 # The account that each is taken as, its height, and how to get there from the home page.
 SHOTS: dict[str, tuple[str, int, Callable[[Page], None]]] = {
     "run-cards": ("rogers-editor", 760, run_cards),
@@ -89,6 +101,8 @@ SHOTS: dict[str, tuple[str, int, Callable[[Page], None]]] = {
     "staffing-board": ("rogers-battalion_chief", 1000, staffing_board),
     "station-form": ("county-officer", 900, station_form),
     "live-board": ("admin", 960, live_board),
+    "map": ("thimble-battalion_chief", 920, street_map),
+    "planning": ("thimble-battalion_chief", 1380, planning),
 }
 
 

@@ -18,6 +18,7 @@ ANSWER = {
     "assignment": "1 fire company",
     "no_units": None,
     "requirements": [{"resource": "FC", "count": 1, "optional": False}],
+    "location": None,
     "units": [
         {
             "unit": "E2",
@@ -29,6 +30,7 @@ ANSWER = {
             "ems_only": False,
             "eta_seconds": 120,
             "ranked_by": "cad",
+            "travel": None,
             "substitute_for": None,
             "agency": None,
             "carries": [],

@@ -21,7 +21,7 @@ from runcards.admin.map.replies import cleaned, map_route
 from runcards.admin.map.widget import RED, feature
 from runcards.admin.map.zone_drafts import MapZone, require_draft, save_boundaries, with_changes, wkt_of
 from runcards.admin.revision.links import row_url
-from runcards.engine.checks.boundaries import BoundaryFault, gaps_and_overlaps
+from runcards.engine.checks.ground.boundaries import BoundaryFault, gaps_and_overlaps
 from runcards.engine.document import Zone
 from runcards.engine.names import listed, name_key
 from runcards.engine.policy.zones import BoundaryError, read_boundary

@@ -27,7 +27,7 @@ USUAL_NAMES = {"streets": "centerline|centreline|road|street", "addresses": "add
 DAMAGED = "The geodatabase is damaged, or of a kind that is not read. Export the layer as a shapefile or GeoJSON."
 NOT_INSTALLED = (
     "Geodatabases and GeoPackages need an extra that this server lacks. Export the layer as a shapefile or GeoJSON, "
-    "or ask whoever runs the server to install it: pip install 'runcards[geodatabases]'."
+    "or ask whoever runs the server to run pip install '.[geodatabases]' in Runcards' folder."
 )
 
 

@@ -25,6 +25,7 @@ PLAIN = {str: "text", int: 3, float: 2.5, bool: True, time: time(6, 30)}
 CHOSEN = dict.fromkeys((*ROLE_LISTS, "approved_by"), ("viewer",)) | {
     "neris": "FIRE||OUTSIDE_FIRE||VEGETATION_GRASS_FIRE",
     "ranking": Ranking.STATION_ORDER,
+    "seconds_per_mile": 95.5,
 }
 ADD = {"action": "add", "assignment": "1E"}
 

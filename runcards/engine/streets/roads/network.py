@@ -67,7 +67,7 @@ class RoadNetwork:
     def _keys(self, segment_of: NDArray[np.int32]) -> NDArray[np.int64]:
         """Return a number for each row of `coordinates`, equal for those at one point and on one level.
 
-        Junctions are numbered in this order. It goes tile by tile, so that a search reads memory that is close together.
+        Junctions are numbered in this order: tile by tile, so that a search reads memory that is close together.
         """
         starts, ends = self.centerlines.columns["starts"], self.centerlines.columns["levels"]
         levels = np.where(ends[:, 0] == ends[:, 1], ends[:, 0], 0)[segment_of]

@@ -3,7 +3,7 @@
 import pytest
 import shapely
 
-from runcards.engine.checks.boundaries import gaps_and_overlaps
+from runcards.engine.checks.ground.boundaries import gaps_and_overlaps
 from runcards.engine.document import Zone
 from tests.support.engine.checks import check, only
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
-from runcards.engine.checks.boundaries import gaps_and_overlaps
+from runcards.engine.checks.ground.boundaries import gaps_and_overlaps
 from runcards.engine.document import Rule, StationStandard, Zone
 from runcards.engine.editing.running_orders import area_of, with_zones
 from runcards.engine.fleet import Point, Unit

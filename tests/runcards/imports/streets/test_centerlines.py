@@ -61,7 +61,7 @@ def test_a_geodatabase_gives_its_layer_of_lines_or_says_what_to_install(driver, 
     content = zipped(parts) if parts else path.read_bytes()
     assert read_all(content) == [SEGMENT]
     monkeypatch.setitem(sys.modules, "pyogrio.raw", None)
-    assert "runcards[geodatabases]" in Reading(content).problems
+    assert ".[geodatabases]" in Reading(content).problems
 
 
 def test_nena_fields_are_read_and_its_legacy_names_are_not():

@@ -91,7 +91,7 @@ def city_department(slug: str, streets: Centerlines, stations: int, street_map: 
     settings = replace(Settings(), street_map=street_map, gps_fresh_seconds=86_400)
     call_types = tuple(CallType(name=name, assignment=card) for name, (card, _) in CARDS.items())
     return DepartmentFile(
-        format=1,
+        format="1",
         department=DepartmentEntry(slug=slug, name=slug.title(), time_zone="America/Chicago"),
         stations=tuple(houses),
         types=tuple(TypeEntry(code=code, name=name) for code, name in FLEET),

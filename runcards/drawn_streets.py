@@ -145,7 +145,7 @@ def _draw(streets: Centerlines, frame: Frame, max_segments: int) -> DrawnStreets
         lines = shapely.transform(streets.shapes(segments[drawn]), frame.project)
         whole_streets = shapely.line_merge(shapely.multilinestrings(lines, indices=ranks[drawn]))
         simple = shapely.simplify(whole_streets, LINE_TOLERANCE, preserve_topology=False)
-        shapes = shapely.clip_by_rect(simple, 0, 0, frame.width, frame.height)
+        shapes = np.asarray(shapely.clip_by_rect(simple, 0, 0, frame.width, frame.height))
         firsts = np.unique(ranks[drawn], return_index=True)[1]
     return DrawnStreets(
         frame,

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from runcards.drawn_streets import Frame, Spot, streets_within
 from runcards.engine.document import Zone
@@ -83,9 +84,9 @@ class Map:
         return Area(name, outlines, self.spot(Point(y, x)), is_roomy=side > 5.5 * len(name))
 
 
-def _streets_around(points: Sequence[shapely.Geometry], streets: Centerlines) -> list[shapely.Geometry]:
+def _streets_around(points: Sequence[BaseGeometry], streets: Centerlines) -> list[BaseGeometry]:
     """Return the part of the street map's extent that is near the points, or all of it if there are none."""
-    extent = shapely.envelope(shapely.multipoints([streets.bounds[:2], streets.bounds[2:]]))
+    extent = shapely.MultiPoint([streets.bounds[:2], streets.bounds[2:]]).envelope
     if points:
-        extent = extent.intersection(shapely.envelope(shapely.multipoints(points)).buffer(STREETS_AROUND))
+        extent = extent.intersection(shapely.GeometryCollection(list(points)).envelope.buffer(STREETS_AROUND))
     return [] if extent.is_empty else [extent]

@@ -49,7 +49,7 @@ class RequirementSerializer(QualifiedSerializer):
 class LocationSerializer(Serializer):
     latitude = FloatField()
     longitude = FloatField()
-    source = ChoiceField([source.value for source in Source])
+    source = ChoiceField([source.value for source in Source])  # type: ignore[assignment]
 
 
 class PickSerializer(Serializer):

@@ -87,8 +87,9 @@ def street_map(page: Page) -> None:
 
 
 def planning(page: Page) -> None:
-    follow(page, "Planning")
-    page.locator("runcards-map[data-ready]").wait_for()
+    origin = page.url.partition("/admin/")[0]
+    page.goto(f"{origin}/admin/planning/thimble/")
+    page.wait_for_timeout(3500)
 
 
 # The account that each is taken as, its height, and how to get there from the home page.
